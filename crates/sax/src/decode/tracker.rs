@@ -1,0 +1,156 @@
+//! Turns offsets in decoded text into lines, columns and original byte offsets, when asked.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Encoding, Piece, Scheme};
+use crate::report::{EntityIds, Excerpt, Location, line_tail};
+use crate::syntax::Version;
+
+#[derive(Clone, Copy, Debug)]
+struct Mark {
+    /// The offset in the current window.
+    at: usize,
+    line: u64,
+    column: u64,
+    byte: u64,
+    after_cr: bool,
+}
+
+/// Follows one external entity from window to window.
+///
+/// Questions come in nearly rising order, so it counts on from the nearest earlier answer, and
+/// asking at every event costs linear time.
+#[derive(Debug)]
+pub(crate) struct Tracker {
+    pub(crate) ids: Option<Arc<EntityIds>>,
+    pub(crate) encoding: Encoding,
+    pub(crate) version: Version,
+    /// The decoded bytes before the current window.
+    pub(crate) text_offset: u64,
+    window_start: Mark,
+    event_start: Cell<Mark>,
+    latest: Cell<Mark>,
+    /// The current line as far as earlier windows held it, for excerpts.
+    line_so_far: String,
+}
+
+impl Tracker {
+    pub(crate) fn new(ids: Option<Arc<EntityIds>>) -> Self {
+        let start = Mark { at: 0, line: 1, column: 1, byte: 0, after_cr: false };
+        Tracker {
+            ids,
+            encoding: Encoding::UTF_8,
+            version: Version::V1_0,
+            text_offset: 0,
+            window_start: start,
+            event_start: Cell::new(start),
+            latest: Cell::new(start),
+            line_so_far: String::new(),
+        }
+    }
+
+    /// The location of `range`, which lies in the event that begins at `event`.
+    pub(crate) fn locate(&self, window: Piece<'_>, event: usize, range: Range<usize>) -> Location {
+        self.event_start.set(self.mark(window, event));
+        let Mark { line, column, byte, .. } = self.mark(window, range.start);
+        let end = byte + self.original_len(window, range);
+        Location { line, column, range: byte..end, ids: self.ids.clone() }
+    }
+
+    pub(crate) fn excerpt(&self, window: Piece<'_>, at: usize) -> Excerpt {
+        Excerpt::new(&self.line_so_far, window.text, at)
+    }
+
+    /// Moves on to the window that begins at `len` in this one.
+    pub(crate) fn retire(&mut self, window: Piece<'_>, len: usize) {
+        self.window_start = Mark { at: 0, ..self.mark(window, len) };
+        self.event_start.set(self.window_start);
+        self.latest.set(self.window_start);
+        self.text_offset += len as u64;
+        let tail = line_tail(&window.text[..len]);
+        let kept = if tail.len() < len { 0 } else { line_tail(&self.line_so_far).len() };
+        self.line_so_far.drain(..self.line_so_far.len() - kept);
+        self.line_so_far.push_str(tail);
+    }
+
+    fn mark(&self, window: Piece<'_>, to: usize) -> Mark {
+        let known = [self.latest.get(), self.event_start.get()];
+        let mut mark = known.into_iter().find(|mark| mark.at <= to).unwrap_or(self.window_start);
+        let mut text = window.text.get(mark.at..to).unwrap_or_default();
+        if text.is_empty() {
+            return mark;
+        }
+        if mark.byte == 0 && self.text_offset == 0 {
+            text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        }
+        mark.byte += self.original_len(window, mark.at..to);
+        mark.at = to;
+        if text.len() < 24 || self.version == Version::V1_1 {
+            text.chars().for_each(|c| self.step(&mut mark, c));
+        } else {
+            leap(&mut mark, text);
+        }
+        self.latest.set(mark);
+        mark
+    }
+
+    fn step(&self, mark: &mut Mark, c: char) {
+        let wide_ends = self.version == Version::V1_1;
+        let follows_cr = c == '\n' || (wide_ends && c == '\u{85}');
+        if follows_cr || c == '\r' || (wide_ends && c == '\u{2028}') {
+            mark.line += u64::from(!(follows_cr && mark.after_cr));
+            mark.column = 1;
+        } else {
+            mark.column += 1;
+        }
+        mark.after_cr = c == '\r';
+    }
+
+    fn original_len(&self, window: Piece<'_>, range: Range<usize>) -> u64 {
+        let text = window.text.get(range.clone()).unwrap_or_default();
+        let chars = || text.chars().count() as u64;
+        match (self.encoding.0, window.widths.get(range)) {
+            (Scheme::Utf8, _) => text.len() as u64,
+            (Scheme::Utf16 { .. }, _) => 2 * (chars() + count(text.as_bytes(), |b| b >= 0xF0)),
+            (Scheme::Utf32 { .. }, _) => 4 * chars(),
+            (Scheme::MultiByte(_), Some(widths)) => widths.iter().map(|&w| u64::from(w)).sum(),
+            _ => chars(),
+        }
+    }
+}
+
+/// Counts the lines and columns of a long XML 1.0 text with vector instructions.
+fn leap(mark: &mut Mark, text: &str) {
+    let bytes = text.as_bytes();
+    match memchr::memrchr2(b'\n', b'\r', bytes) {
+        Some(last) => {
+            mark.line += memchr::memchr_iter(b'\n', bytes).count() as u64;
+            mark.line -= u64::from(mark.after_cr && bytes[0] == b'\n');
+            if memchr::memchr(b'\r', bytes).is_some() {
+                mark.line += lone_crs(bytes);
+            }
+            mark.column = 1 + text[last + 1..].chars().count() as u64;
+        }
+        None => mark.column += text.chars().count() as u64,
+    }
+    mark.after_cr = text.ends_with('\r');
+}
+
+/// Blocks are short enough to be summed in bytes, sixteen or more to an instruction.
+const BLOCK: usize = 224;
+
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
+    let in_block = |block: &[u8]| block.iter().fold(0u8, |n, &b| n.wrapping_add(u8::from(test(b))));
+    bytes.chunks(BLOCK).map(|block| u64::from(in_block(block))).sum()
+}
+
+fn lone_crs(bytes: &[u8]) -> u64 {
+    let lone = |(&b, &next): (&u8, &u8)| u8::from((b == b'\r') & (next != b'\n'));
+    let in_block = |(block, next): (&[u8], &[u8])| {
+        u64::from(block.iter().zip(next).map(lone).fold(0, u8::wrapping_add))
+    };
+    let inner: u64 = bytes.chunks(BLOCK).zip(bytes[1..].chunks(BLOCK)).map(in_block).sum();
+    inner + u64::from(bytes.ends_with(b"\r"))
+}

@@ -1,0 +1,18 @@
+//! What a DTD declares. `parse::subset` fills these tables; everything else only reads them.
+
+mod attribute;
+mod element;
+mod entity;
+mod tables;
+
+pub use attribute::{AttributeDecl, AttributeType};
+pub(crate) use attribute::{Presence, collapse_spaces, needs_collapsing};
+pub(crate) use element::{Content, ElementType, Term};
+pub use entity::{EntityDecl, NotationDecl};
+pub use tables::Dtd;
+pub(crate) use tables::{Item, Tables};
+
+/// A map that remembers the order of declaration.
+pub(crate) type Ordered<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
+/// A set that remembers the order of declaration.
+pub(crate) type OrderedSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;

@@ -1,0 +1,209 @@
+//! What every callback can ask about its event and its document.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
+use crate::decode::{Encoding, XmlDeclaration};
+use crate::dtd::Dtd;
+use crate::report::{Error, Location};
+use crate::syntax::Version;
+
+/// Entity values that the caller supplied, by name.
+pub(crate) type SuppliedEntities = Option<Arc<HashMap<String, String>>>;
+
+/// What is known of the document so far.
+#[derive(Debug, Default)]
+pub(crate) struct DocumentState {
+    pub(crate) declaration: Option<XmlDeclaration>,
+    pub(crate) version: Version,
+    pub(crate) encoding: Encoding,
+    pub(crate) is_standalone: bool,
+    pub(crate) namespace_aware: bool,
+    pub(crate) namespaces: Namespaces,
+    pub(crate) dtd: Option<Dtd>,
+    pub(crate) pool: Option<Box<Pool>>,
+    pub(crate) source_text: Option<SourceText>,
+    pub(crate) in_attribute: bool,
+}
+
+impl DocumentState {
+    /// Enters a name in the pool, if there is one, so that [`Self::pooled`] finds it.
+    pub(crate) fn intern(&mut self, name: &str) {
+        if let Some(pool) = &mut self.pool {
+            pool.add_with_parts(name);
+        }
+    }
+
+    pub(crate) fn pooled<'a>(&'a self, name: &'a str) -> &'a str {
+        pooled(self.pool.as_deref(), name)
+    }
+
+    #[inline(always)]
+    pub(crate) fn context<'a>(&'a self, view: &'a View<'a>, range: Range<usize>) -> Context<'a> {
+        Context { document: self, site: Site::Parsed { view, start: range.start, end: range.end } }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Site<'a> {
+    Parsed {
+        view: &'a View<'a>,
+        start: usize,
+        end: usize,
+    },
+    Made {
+        source: Option<&'a str>,
+        location: Option<(&'a Location, u64)>,
+        origin: Option<&'a dyn Any>,
+    },
+}
+
+/// The first argument of every callback: where the event is, its source, and facts of the document.
+///
+/// Nothing in it is computed until asked for. It stands in for SAX's `setDocumentLocator`.
+///
+/// The ranges of the events outside entities tile the input, in order and with no gap. An event
+/// with no source of its own, such as a prefix mapping or the end of `<a/>`, has an empty range.
+#[doc(alias = "setDocumentLocator")]
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub(crate) document: &'a DocumentState,
+    pub(crate) site: Site<'a>,
+}
+
+impl<'a> Context<'a> {
+    /// Where the event starts, its bytes in the original input, and the ids of its entity.
+    pub fn location(&self) -> Location {
+        match self.site {
+            Site::Parsed { view, start, end } => view.locate(start, start..end),
+            Site::Made { location, .. } => location.map(|(at, _)| at.clone()).unwrap_or_default(),
+        }
+    }
+
+    /// The location of one of this start tag's attributes, from its name to its closing quote.
+    /// A default has the location of the tag.
+    pub fn attribute_location(&self, attribute: &Attribute<'_>) -> Location {
+        let range = attribute.slot.name.start..attribute.slot.source_end;
+        match self.site {
+            Site::Parsed { view, start, end } if start < range.end && range.end <= end => {
+                view.locate(start, range)
+            }
+            _ => self.location(),
+        }
+    }
+
+    /// The event's literal text, decoded but in no way normalised: the `xml-string` property.
+    #[doc(alias = "xml-string")]
+    #[inline]
+    pub fn source(&self) -> Option<&'a str> {
+        match self.site {
+            Site::Parsed { view, start, end } => view.text.get(start..end),
+            Site::Made { source, .. } => source,
+        }
+    }
+
+    /// Where the event lies in the text of its document or external entity, in bytes of UTF-8.
+    /// For UTF-8 input this equals the range of [`location`](Self::location), and is quicker.
+    #[inline]
+    pub fn text_range(&self) -> Range<u64> {
+        match self.site {
+            Site::Parsed { view, start, end } => {
+                let (base, range) = (view.tracker.text_offset, view.in_host(start..end));
+                base + range.start as u64..base + range.end as u64
+            }
+            Site::Made { location, source, .. } => {
+                let start = location.map_or(0, |(_, start)| start);
+                start..start + source.map_or(0, str::len) as u64
+            }
+        }
+    }
+
+    /// A property by its URI. Only `xml-string` has a value here.
+    #[doc(alias = "getProperty")]
+    pub fn property(&self, uri: &str) -> Result<&'a str, Error> {
+        match (Property::from_uri(uri)?, self.source()) {
+            (Property::XmlString, Some(source)) => Ok(source),
+            (property, _) => Err(property.not_supported()),
+        }
+    }
+
+    /// The XML declaration, if the document has one.
+    pub fn declaration(&self) -> Option<&'a XmlDeclaration> {
+        self.document.declaration.as_ref()
+    }
+
+    /// The version of XML whose rules apply.
+    pub fn version(&self) -> Version {
+        self.document.version
+    }
+
+    /// The encoding that the document is read in. For a string that is UTF-8.
+    pub fn encoding(&self) -> Encoding {
+        self.document.encoding
+    }
+
+    /// Whether the declaration says `standalone="yes"`.
+    pub fn is_standalone(&self) -> bool {
+        self.document.is_standalone
+    }
+
+    /// Whether names are resolved and the namespace rules apply.
+    pub fn is_namespace_aware(&self) -> bool {
+        self.document.namespace_aware
+    }
+
+    /// The namespace that a prefix has here, or with `None` the default namespace.
+    pub fn lookup_namespace_uri(&self, prefix: Option<&str>) -> Option<&'a str> {
+        self.document.namespaces.uri_of(prefix.unwrap_or_default())
+    }
+
+    /// The bindings in force here, outermost first, as prefix and URI.
+    pub fn namespaces(&self) -> impl Iterator<Item = (Option<&'a str>, &'a str)> + use<'a> {
+        let all = &self.document.namespaces;
+        (0..all.len()).filter_map(move |index| {
+            let (prefix, uri) = all.binding(index);
+            let prefix = Some(prefix).filter(|prefix| !prefix.is_empty());
+            let innermost =
+                prefix.map_or(Some(all.default.0), |prefix| all.find(prefix.as_bytes()));
+            (innermost == Some(index) && !uri.is_empty()).then_some((prefix, uri))
+        })
+    }
+
+    /// The DTD, from `end_dtd` on.
+    pub fn dtd(&self) -> Option<&'a Dtd> {
+        self.document.dtd.as_ref()
+    }
+
+    /// In `skipped_entity`, whether the reference is in an attribute of the element that starts
+    /// next. [`Attribute::skipped_entities`] then tells where.
+    pub fn is_in_attribute(&self) -> bool {
+        self.document.in_attribute
+    }
+
+    /// In `end_document`, the whole source, if [`Parser::keep_source`](crate::Parser::keep_source)
+    /// is on.
+    pub fn source_text(&self) -> Option<&'a SourceText> {
+        self.document.source_text.as_ref()
+    }
+
+    /// The value that an [`EventSource`](crate::EventSource) attached to the event, if it is a `T`.
+    pub fn origin<T: Any>(&self) -> Option<&'a T> {
+        match self.site {
+            Site::Made { origin, .. } => origin?.downcast_ref(),
+            Site::Parsed { .. } => None,
+        }
+    }
+}
+
+impl fmt::Debug for Context<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("location", &self.location())
+            .field("source", &self.source())
+            .finish_non_exhaustive()
+    }
+}

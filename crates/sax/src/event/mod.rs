@@ -1,0 +1,29 @@
+//! What an event carries: names, attributes and the context.
+
+mod attributes;
+mod attributes_buf;
+mod context;
+mod event_source;
+mod name;
+mod namespaces;
+mod pool;
+mod property;
+mod source_text;
+mod view;
+
+pub use attributes::{Attribute, Attributes, AttributesIter};
+pub(crate) use attributes::{AttributeList, Skipped, Slot};
+pub use attributes_buf::AttributesBuf;
+pub use context::Context;
+pub(crate) use context::{DocumentState, Site, SuppliedEntities};
+pub use event_source::EventSource;
+pub use name::Name;
+pub(crate) use name::Uri;
+pub(crate) use namespaces::{Namespaces, UriId, check_binding};
+pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE};
+pub(crate) use pool::{Pool, pooled};
+pub use property::Property;
+pub(crate) use property::not_recognized;
+pub(crate) use source_text::Recording;
+pub use source_text::SourceText;
+pub(crate) use view::View;

@@ -1,0 +1,219 @@
+//! The namespace declarations in scope (Namespaces §3 and §6).
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::Uri;
+use crate::report::Quoted;
+use crate::syntax::{Version, same_bytes};
+
+/// The namespace that the prefix `xml` always has.
+pub static XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+/// The namespace of `xmlns` attributes.
+pub static XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// This many outermost bindings are searched in order, which beats hashing. The rest are indexed.
+const UNINDEXED: usize = 16;
+
+/// A name's namespace: one of the constants, or an index into a list of URIs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct UriId(pub(crate) usize);
+
+impl UriId {
+    pub(crate) const ABSENT: Self = UriId(usize::MAX);
+    pub(crate) const UNRESOLVED: Self = UriId(usize::MAX - 1);
+    pub(crate) const XML: Self = UriId(usize::MAX - 2);
+    pub(crate) const XMLNS: Self = UriId(usize::MAX - 3);
+
+    #[inline(always)]
+    pub(crate) fn get(self, uris: &[Option<Arc<str>>]) -> Uri<'_> {
+        match (uris.get(self.0), self) {
+            (Some(Some(uri)), _) => Uri::Shared(uri),
+            (_, Self::UNRESOLVED) => Uri::Unresolved,
+            (_, Self::XML) => Uri::Text(XML_NAMESPACE),
+            (_, Self::XMLNS) => Uri::Text(XMLNS_NAMESPACE),
+            _ => Uri::Absent,
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Binding {
+    /// Its prefix within `Namespaces::prefixes`; empty for the default namespace.
+    start: usize,
+    end: usize,
+    /// The default or indexed binding that this one hides.
+    hidden: UriId,
+}
+
+/// A stack of bindings. Equal URIs in it share one allocation, so an address identifies a URI.
+#[derive(Debug)]
+pub(crate) struct Namespaces {
+    prefixes: String,
+    bindings: Vec<Binding>,
+    /// The URI of each binding, or `None` where it undeclares.
+    pub(crate) uris: Vec<Option<Arc<str>>>,
+    pub(crate) default: UriId,
+    by_prefix: HashTable<usize>,
+    known: HashTable<Arc<str>>,
+    /// The bytes in `known`, and how many there may be before unused URIs are dropped.
+    known_bytes: usize,
+    known_budget: usize,
+    hasher: RandomState,
+}
+
+impl Default for Namespaces {
+    fn default() -> Self {
+        Namespaces {
+            prefixes: String::new(),
+            bindings: Vec::new(),
+            uris: Vec::new(),
+            default: UriId::ABSENT,
+            by_prefix: HashTable::new(),
+            known: HashTable::new(),
+            known_bytes: 0,
+            known_budget: 16 << 10,
+            hasher: RandomState::default(),
+        }
+    }
+}
+
+impl Namespaces {
+    /// Never forgets a URI, so that each keeps its address for the whole parse.
+    pub(crate) fn keep_all_uris(&mut self) {
+        self.known_budget = usize::MAX;
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    #[inline]
+    fn prefix_bytes(&self, binding: &Binding) -> &[u8] {
+        &self.prefixes.as_bytes()[binding.start..binding.end]
+    }
+
+    /// The prefix and the URI of a binding, each empty if it has none.
+    pub(crate) fn binding(&self, index: usize) -> (&str, &str) {
+        let Binding { start, end, .. } = self.bindings[index];
+        (&self.prefixes[start..end], self.uris[index].as_deref().unwrap_or_default())
+    }
+
+    /// The innermost binding of a prefix that is not empty, even one that undeclares it.
+    #[inline]
+    pub(crate) fn find(&self, prefix: &[u8]) -> Option<usize> {
+        let matches = |binding: &Binding| same_bytes(self.prefix_bytes(binding), prefix);
+        if self.bindings.len() > UNINDEXED {
+            let hash = self.hasher.hash_one(prefix);
+            if let Some(&index) = self.by_prefix.find(hash, |&index| matches(&self.bindings[index]))
+            {
+                return Some(index);
+            }
+        }
+        self.bindings[..self.bindings.len().min(UNINDEXED)].iter().rposition(matches)
+    }
+
+    /// What a prefix that is not empty stands for.
+    #[inline]
+    pub(crate) fn resolve(&self, prefix: &[u8]) -> Option<UriId> {
+        if prefix == b"xml" {
+            return Some(UriId::XML);
+        }
+        self.find(prefix).filter(|&index| self.uris[index].is_some()).map(UriId)
+    }
+
+    /// The URI of a prefix, or with `""` the default namespace.
+    pub(crate) fn uri_of(&self, prefix: &str) -> Option<&str> {
+        let id = match prefix {
+            "" => self.default,
+            "xmlns" => UriId::XMLNS,
+            _ => self.resolve(prefix.as_bytes())?,
+        };
+        id.get(&self.uris).as_str()
+    }
+
+    /// Binds `prefix`, or with `""` the default namespace. An empty `uri` undeclares it.
+    pub(crate) fn push(&mut self, prefix: &str, uri: &str) {
+        let uri = (!uri.is_empty()).then(|| self.share(uri));
+        let (index, start) = (self.bindings.len(), self.prefixes.len());
+        if start == 0 {
+            self.prefixes.reserve(if prefix.is_empty() { 0 } else { 64 });
+        }
+        self.prefixes.push_str(prefix);
+        let mut hidden = UriId::ABSENT;
+        if prefix.is_empty() {
+            hidden = std::mem::replace(&mut self.default, UriId(index));
+        } else if index >= UNINDEXED {
+            let Self { by_prefix, bindings, prefixes, hasher, .. } = self;
+            let prefix_of =
+                |&at: &usize| &prefixes.as_bytes()[bindings[at].start..bindings[at].end];
+            let hash = hasher.hash_one(prefix.as_bytes());
+            match by_prefix.find_mut(hash, |at| prefix_of(at) == prefix.as_bytes()) {
+                Some(entry) => hidden = UriId(std::mem::replace(entry, index)),
+                None => {
+                    _ = by_prefix.insert_unique(hash, index, |at| hasher.hash_one(prefix_of(at)))
+                }
+            }
+        }
+        self.bindings.push(Binding { start, end: self.prefixes.len(), hidden });
+        self.uris.push(uri);
+    }
+
+    /// Drops every binding after the first `len`.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        while self.bindings.len() > len
+            && let Some(binding) = self.bindings.pop()
+        {
+            let index = self.bindings.len();
+            if binding.start == binding.end {
+                self.default = binding.hidden;
+            } else if index >= UNINDEXED {
+                let hash = self.hasher.hash_one(self.prefix_bytes(&binding));
+                match self.by_prefix.find_entry(hash, |&at| at == index) {
+                    Ok(entry) if binding.hidden == UriId::ABSENT => _ = entry.remove(),
+                    Ok(mut entry) => *entry.get_mut() = binding.hidden.0,
+                    Err(_) => {}
+                }
+            }
+            self.prefixes.truncate(binding.start);
+        }
+        self.uris.truncate(len);
+    }
+
+    fn share(&mut self, uri: &str) -> Arc<str> {
+        let hash = self.hasher.hash_one(uri);
+        if let Some(known) = self.known.find(hash, |known| **known == *uri) {
+            return known.clone();
+        }
+        let cost = |uri: &str| uri.len() + 32;
+        if self.known_bytes > self.known_budget {
+            self.known.retain(|known| Arc::strong_count(known) > 1);
+            self.known_bytes = self.known.iter().map(|known| cost(known)).sum();
+            self.known_budget = self.known_budget.max(self.known_bytes.saturating_mul(2));
+        }
+        self.known_bytes += cost(uri);
+        let (shared, hasher) = (Arc::<str>::from(uri), &self.hasher);
+        self.known.insert_unique(hash, shared.clone(), |known| hasher.hash_one(&**known));
+        shared
+    }
+}
+
+/// Checks a declaration against the reserved prefixes and names of Namespaces §3.
+pub(crate) fn check_binding(prefix: &str, uri: &str, version: Version) -> Result<(), String> {
+    if prefix == "xmlns" {
+        Err("the prefix \"xmlns\" is reserved and cannot be declared".into())
+    } else if (prefix == "xml") != (uri == XML_NAMESPACE) {
+        Err(format!("the prefix \"xml\" and the namespace {XML_NAMESPACE} go only with each other"))
+    } else if uri == XMLNS_NAMESPACE {
+        Err(format!("the namespace {XMLNS_NAMESPACE} is reserved and cannot be declared"))
+    } else if uri.is_empty() && !prefix.is_empty() && version == Version::V1_0 {
+        let prefix = Quoted(prefix);
+        Err(format!("the prefix {prefix} needs a namespace name; only XML 1.1 can undeclare one"))
+    } else {
+        Ok(())
+    }
+}

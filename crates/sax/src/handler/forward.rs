@@ -1,0 +1,43 @@
+//! `&mut H` and `Box<H>` play every role that `H` plays.
+
+use super::{ContentHandler, DeclHandler, DtdHandler, ErrorHandler, LexicalHandler};
+use crate::report::{Error, Flow};
+
+macro_rules! forward_through {
+    ($pointer:ty) => {
+        impl<H: ContentHandler + ?Sized> ContentHandler for $pointer {
+            content_events!(forward_event [this => (**this)]);
+            forward_role!([this => (**this)] lexical_handler -> LexicalHandler);
+            other_roles!(forward_role [this => (**this)]);
+        }
+
+        impl<H: LexicalHandler + ?Sized> LexicalHandler for $pointer {
+            lexical_events!(forward_event [this => (**this)]);
+        }
+
+        impl<H: DtdHandler + ?Sized> DtdHandler for $pointer {
+            dtd_events!(forward_event [this => (**this)]);
+        }
+
+        impl<H: DeclHandler + ?Sized> DeclHandler for $pointer {
+            decl_events!(forward_event [this => (**this)]);
+        }
+
+        impl<H: ErrorHandler + ?Sized> ErrorHandler for $pointer {
+            fn warning(&mut self, warning: Error) -> Flow {
+                (**self).warning(warning)
+            }
+
+            fn error(&mut self, error: Error) -> Flow {
+                (**self).error(error)
+            }
+
+            fn fatal_error(&mut self, error: &Error) -> Flow {
+                (**self).fatal_error(error)
+            }
+        }
+    };
+}
+
+forward_through!(&mut H);
+forward_through!(Box<H>);

@@ -1,0 +1,76 @@
+//! SAX 2 for Rust: a fast, conforming, streaming XML parser and writer.
+//!
+//! ```
+//! use quick_sax::{Attributes, ContentHandler, Context, Flow, Name};
+//!
+//! struct Links(Vec<String>);
+//!
+//! impl ContentHandler for Links {
+//!     fn start_element(&mut self, _: &Context, name: Name, attributes: &Attributes) -> Flow {
+//!         if name.local_name() == "link" {
+//!             self.0.extend(attributes.get("href").map(String::from));
+//!         }
+//!         Ok(())
+//!     }
+//! }
+//!
+//! let mut links = Links(Vec::new());
+//! quick_sax::parse("<feed><link href='/a?x=1&amp;y=2'/></feed>", &mut links)?;
+//! assert_eq!(links.0, ["/a?x=1&y=2"]);
+//! # Ok::<(), quick_sax::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a string, bytes, a path or any `Read` | [`parse`], [`Parser`], [`InputSource`] |
+//! | feed bytes as they arrive | [`IncrementalParser`] |
+//! | receive events | [`ContentHandler`] and its roles, [`Context`], [`Handlers`] |
+//! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
+//! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
+//!
+//! Every rule of XML 1.0 and 1.1 and of their namespaces is checked. By default nothing external is
+//! read, and the [`Limits`] keep hostile input harmless. For a tree, use the crate quick-dom.
+
+#![forbid(unsafe_code)]
+
+// From the bottom up: each module uses only those before it.
+mod report;
+
+mod syntax;
+
+mod decode;
+
+mod source;
+
+mod dtd;
+
+mod event;
+
+mod handler;
+
+mod validate;
+
+mod parse;
+
+mod reader;
+
+mod write;
+
+pub use decode::{Encoding, XmlDeclaration};
+pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
+pub use event::{
+    Attribute, Attributes, AttributesBuf, AttributesIter, Context, EventSource, Name, Property,
+    SourceText, XML_NAMESPACE, XMLNS_NAMESPACE,
+};
+pub use handler::{
+    ContentHandler, DeclHandler, DtdHandler, ErrorHandler, Filter, Filtered, Handlers,
+    LexicalHandler, PropertyValue,
+};
+pub use parse::FragmentContext;
+pub use reader::{Feature, IncrementalParser, Parser, ProgressiveParser, parse};
+pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location};
+pub use source::{
+    DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
+};
+pub use syntax::{Version, is_name, is_qualified_name};
+pub use write::{WriteOptions, Writer};

@@ -1,0 +1,330 @@
+//! A start tag's attributes: syntax (XML §3.1), the DTD's share (§3.3) and namespaces.
+
+use std::ops::Range;
+
+use super::engine::Engine;
+use super::{EntityScope, ValueReader};
+use crate::dtd::{AttributeType, ElementType, collapse_spaces, needs_collapsing};
+use crate::event::{Slot, UriId, View, check_binding};
+use crate::handler::ContentHandler;
+use crate::report::{ErrorKind, Flow, Halt, Limit, Quoted, fault, malformed};
+use crate::syntax::{
+    LineEnds, NameSpan, check_qname, expected, find_markup_or_control, first_repeat, name_at,
+};
+use crate::validate::Reporter;
+
+/// What one pass over a tag saw, so that the later passes run only where they have work.
+#[derive(Default)]
+pub(super) struct TagMarks {
+    flags: u8,
+    /// One bit for each local name so far. Two names on one bit may be duplicates.
+    names: u64,
+}
+
+impl TagMarks {
+    const DECLARES: u8 = 1;
+    const PREFIXED: u8 = 2;
+    const COLLIDES: u8 = 4;
+
+    #[inline]
+    pub(super) fn needs_work(&self) -> bool {
+        self.flags != 0
+    }
+
+    #[inline]
+    pub(super) fn declares(&self) -> bool {
+        self.flags & Self::DECLARES != 0
+    }
+
+    /// Notes an attribute's name, and gives its local offset and what is known of its namespace.
+    #[inline(always)]
+    fn note(&mut self, name: &[u8], local_at: usize, namespaces: bool) -> (usize, UriId) {
+        let (local_at, uri) = match (local_at, name) {
+            _ if !namespaces => (0, UriId::UNRESOLVED),
+            (0, b"xmlns") | (6, [b'x', b'm', b'l', b'n', b's', ..]) => {
+                self.flags |= Self::DECLARES;
+                (local_at, UriId::XMLNS)
+            }
+            (0, _) => (0, UriId::ABSENT),
+            (4, [b'x', b'm', b'l', ..]) => (4, UriId::XML),
+            _ => {
+                self.flags |= Self::PREFIXED;
+                (local_at, UriId::UNRESOLVED)
+            }
+        };
+        let last = name.last().map_or(0, |&b| usize::from(b));
+        let bit = 1 << (name.len().wrapping_sub(local_at).wrapping_mul(11).wrapping_add(last) & 63);
+        self.flags |= if self.names & bit != 0 { Self::COLLIDES } else { 0 };
+        self.names |= bit;
+        (local_at, uri)
+    }
+}
+
+#[cold]
+pub(super) fn unbound_prefix(qname: &str, at: usize) -> Halt {
+    let message = match qname.split(':').next().unwrap_or_default() {
+        "xmlns" => "the prefix \"xmlns\" is reserved and cannot name an element".to_owned(),
+        prefix => format!(
+            "the prefix {} of {} is not declared: expected {} on this element or one around it",
+            Quoted(prefix),
+            Quoted(qname),
+            Quoted(&format!("xmlns:{prefix}")),
+        ),
+    };
+    fault(ErrorKind::Namespace, at, message)
+}
+
+/// The offset of the quote that opens the value of the attribute whose name is `name`.
+#[inline(never)]
+fn spaced_opening_quote(view: &View<'_>, name: Range<usize>) -> Result<usize, Halt> {
+    let (text, bytes) = (view.text, view.text.as_bytes());
+    let equals = view.line_ends.skip_space(bytes, name.end);
+    let name = Quoted(&text[name]);
+    if bytes.get(equals) != Some(&b'=') {
+        return Err(expected(
+            text,
+            equals,
+            &format!("= and a quoted value after the attribute {name}"),
+        ));
+    }
+    let quote = view.line_ends.skip_space(bytes, equals + 1);
+    match bytes.get(quote) {
+        Some(b'"' | b'\'') => Ok(quote),
+        _ => Err(expected(text, quote, &format!("a quote to open the value of {name}"))),
+    }
+}
+
+#[cold]
+fn bad_tag_end(text: &str, at: usize, follows_space: bool) -> Halt {
+    match text.as_bytes().get(at) {
+        Some(b'/') => expected(text, at + 1, "> after / in a tag"),
+        _ if follows_space => expected(text, at, "an attribute name, > or />"),
+        _ => expected(text, at, "white space, > or /> in this tag"),
+    }
+}
+
+impl Engine {
+    /// Reads from after the element's name, and gives the offset after the tag.
+    #[inline]
+    pub(super) fn read_attributes(
+        &mut self,
+        view: &View<'_>,
+        mut at: usize,
+        marks: &mut TagMarks,
+    ) -> Result<usize, Halt> {
+        let (text, bytes) = (view.text, view.text.as_bytes());
+        loop {
+            let start = match bytes.get(at..) {
+                Some([b' ', b'a'..=b'z', ..]) => at + 1,
+                Some([b'>', ..]) => return Ok(at + 1),
+                Some([b'/', b'>', ..]) => return Ok(at + 2),
+                _ => match view.line_ends.skip_space(bytes, at) {
+                    start if start == at => return Err(bad_tag_end(text, at, false)),
+                    start => start,
+                },
+            };
+            let span = name_at(text, start);
+            if span.end == start {
+                return match bytes.get(start..) {
+                    Some([b'>', ..]) => Ok(start + 1),
+                    Some([b'/', b'>', ..]) => Ok(start + 2),
+                    _ => Err(bad_tag_end(text, start, true)),
+                };
+            }
+            let (open, quote) = match bytes.get(span.end..) {
+                Some(&[b'=', quote @ (b'"' | b'\''), ..]) => (span.end + 1, quote),
+                _ => spaced_opening_quote(view, start..span.end).map(|open| (open, bytes[open]))?,
+            };
+            let mut close = find_markup_or_control(bytes, open + 1, quote);
+            let mut value = open + 1..close;
+            let value_is_copy =
+                bytes.get(close) != Some(&quote) || view.line_ends == LineEnds::Xml11;
+            if value_is_copy {
+                (value, close) = self.normalized_value(view, open)?;
+            }
+            if self.attributes.slots.len() >= self.settings.limits.max_attributes {
+                return Err(self.settings.limits.exceeded(
+                    Limit::Attributes,
+                    start,
+                    "this element",
+                ));
+            }
+            at = close + 1;
+            let (local_at, uri) =
+                marks.note(&bytes[start..span.end], span.local_at, self.settings.namespaces);
+            self.attributes.slots.push(Slot {
+                name: start..span.end,
+                value,
+                source_end: at,
+                local_at,
+                uri,
+                value_is_copy,
+                is_specified: true,
+                kind: AttributeType::Cdata,
+            });
+        }
+    }
+
+    /// Copies the value whose quote is at `open`: its range in the copies, and its closing quote.
+    #[inline(never)]
+    fn normalized_value(
+        &mut self,
+        view: &View<'_>,
+        open: usize,
+    ) -> Result<(Range<usize>, usize), Halt> {
+        self.expansion.note_progress(view, open);
+        let tables = self.document.dtd.as_ref().map(|dtd| &*dtd.0);
+        let scope = EntityScope::new(tables, &self.document, &self.settings);
+        let mut reader = ValueReader { scope, expansion: &mut self.expansion };
+        reader.read(view.text, open, view.line_ends, &mut self.attributes)
+    }
+
+    /// Adds the DTD's share, binds and resolves prefixes, and refuses duplicates.
+    #[inline(never)]
+    pub(super) fn complete_attributes(
+        &mut self,
+        view: &View<'_>,
+        tag: Range<usize>,
+        qname: &str,
+        marks: &mut TagMarks,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        if let Some(dtd) = &self.document.dtd
+            && dtd.0.alters_attributes
+            && let Some((index, _, element)) = dtd.0.elements.get_full(qname)
+            && element.alters_attributes
+            && !(self.attributes.slots.is_empty() && element.defaulted.is_empty())
+        {
+            self.apply_declarations(index, view, tag.clone(), marks, handler)?;
+        }
+        if marks.declares() {
+            self.bind_prefixes(view.text, tag.start)?;
+        }
+        if marks.flags & TagMarks::PREFIXED != 0 {
+            self.resolve_prefixes(view.text, tag.start)?;
+        }
+        if marks.flags & TagMarks::COLLIDES != 0 {
+            self.check_unique(view.text, tag.start)?;
+        }
+        Ok(())
+    }
+
+    fn apply_declarations(
+        &mut self,
+        element_index: usize,
+        view: &View<'_>,
+        tag: Range<usize>,
+        marks: &mut TagMarks,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        let Some(dtd) = &self.document.dtd else { return Ok(()) };
+        let element: &ElementType = &dtd.0.elements[element_index];
+        let (list, limits) = (&mut self.attributes, &self.settings.limits);
+        let mut written = smallvec::SmallVec::<[usize; 16]>::new();
+        for index in 0..list.slots.len() {
+            let name = list.slots[index].name_in(view.text, "");
+            let Some((position, _, decl)) = element.attributes.get_full(name) else { continue };
+            written.extend(decl.default.is_some().then_some(position));
+            list.slots[index].kind = decl.kind;
+            let slot = &list.slots[index];
+            let value = slot.value_in(view.text, &list.copies);
+            // Without the whole value, there is no telling which of its spaces are extra.
+            let is_whole = || list.skipped_in(slot).is_empty();
+            if decl.kind != AttributeType::Cdata && needs_collapsing(value) && is_whole() {
+                let value = list.copy_value(&collapse_spaces(value), std::iter::empty());
+                (list.slots[index].value, list.slots[index].value_is_copy) = (value, true);
+                if self.validator.is_some() {
+                    Reporter::new(&self.document, view, tag.start, handler).normalized_by(decl)?;
+                }
+            }
+        }
+        written.sort_unstable();
+        for position in element.defaulted.iter().filter(|it| written.binary_search(it).is_err()) {
+            let decl = &element.attributes[*position];
+            let default = decl.default_value().unwrap_or_default();
+            let skipped_len: usize = decl.skipped.iter().map(|(_, name)| name.len() + 32).sum();
+            let written_len = decl.name.len() + default.len() + r#" ="""#.len() + skipped_len;
+            self.expansion.note_progress(view, tag.end);
+            self.expansion.grow(written_len, limits, tag.start)?;
+            if list.slots.len() >= limits.max_attributes {
+                return Err(limits.exceeded(Limit::Attributes, tag.start, "this element"));
+            }
+            let local_at = name_at(&decl.name, 0).local_at;
+            let (local_at, uri) =
+                marks.note(decl.name.as_bytes(), local_at, self.settings.namespaces);
+            let name = list.copy(&decl.name);
+            let value =
+                list.copy_value(default, decl.skipped.iter().map(|(at, name)| (*at, &**name)));
+            list.slots.push(Slot {
+                name,
+                value,
+                source_end: 0,
+                local_at,
+                uri,
+                value_is_copy: true,
+                is_specified: false,
+                kind: decl.kind,
+            });
+        }
+        Ok(())
+    }
+
+    fn bind_prefixes(&mut self, text: &str, tag_start: usize) -> Flow {
+        let list = &self.attributes;
+        for slot in list.slots.iter().filter(|slot| slot.uri == UriId::XMLNS) {
+            let prefix = slot.name_in(text, &list.copies).get("xmlns:".len()..).unwrap_or_default();
+            let uri = slot.value_in(text, &list.copies);
+            check_binding(prefix, uri, self.document.version).map_err(|message| {
+                fault(ErrorKind::Namespace, slot.start_or(tag_start), message)
+            })?;
+            if prefix != "xml" {
+                self.document.namespaces.push(prefix, uri);
+            }
+        }
+        Ok(())
+    }
+
+    fn resolve_prefixes(&mut self, text: &str, tag_start: usize) -> Flow {
+        let list = &mut self.attributes;
+        for slot in list.slots.iter_mut().filter(|slot| slot.uri == UriId::UNRESOLVED) {
+            let (qname, at) = (slot.name_in(text, &list.copies), slot.start_or(tag_start));
+            if slot.local_at == NameSpan::NOT_QUALIFIED {
+                check_qname(qname, at)?;
+            }
+            let prefix = qname.as_bytes().get(..slot.local_at - 1).unwrap_or_default();
+            slot.uri = self
+                .document
+                .namespaces
+                .resolve(prefix)
+                .ok_or_else(|| unbound_prefix(qname, at))?;
+        }
+        Ok(())
+    }
+
+    /// WFC: Unique Att Spec, and Namespaces §6.3.
+    fn check_unique(&self, text: &str, tag_start: usize) -> Flow {
+        let (slots, copies) = (&self.attributes.slots, &self.attributes.copies);
+        let local_name = |slot: &Slot| &slot.name_in(text, copies)[slot.local_at..];
+        // Equal URIs share their address, so a long one costs no more than a short one.
+        let uri =
+            |slot: &Slot| slot.uri.get(&self.document.namespaces.uris).as_str().map(str::as_ptr);
+        let key = |slot: &Slot| (local_name(slot), uri(slot));
+        let Some(second) = first_repeat(slots.iter().map(key)).map(|index| &slots[index]) else {
+            return Ok(());
+        };
+        let first = slots.iter().find(|it| key(it) == key(second)).unwrap_or(second);
+        let first = first.name_in(text, copies);
+        let (at, second) = (second.start_or(tag_start), second.name_in(text, copies));
+        if first == second {
+            let name = Quoted(second);
+            return Err(malformed(
+                at,
+                format!("duplicate attribute {name}: each may appear only once"),
+            ));
+        }
+        let (first, second) = (Quoted(first), Quoted(second));
+        let message =
+            format!("duplicate attribute: {first} and {second} have the same namespace and name");
+        Err(fault(ErrorKind::Namespace, at, message))
+    }
+}

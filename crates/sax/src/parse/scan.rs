@@ -1,0 +1,104 @@
+//! Finds where a token ends, looking at each byte once however the input is cut.
+//!
+//! A scan judges nothing. It stops where the token ends or is sure to be malformed, so that the
+//! token's parser finds the same fault whatever text follows.
+
+use quick_xml::parser::{CommentParser, ElementParser, Parser, PiParser};
+
+use crate::syntax::{LineEnds, is_name_char};
+
+pub(super) const CDATA_OPENER: &str = "<![CDATA[";
+
+/// Which tokens can occur.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Content(LineEnds),
+    Cdata,
+    /// The prolog, the internal subset or the epilog.
+    Outside(LineEnds),
+}
+
+#[derive(Default)]
+pub(super) enum Scan {
+    /// Too short to tell: one more character may.
+    #[default]
+    Short,
+    Tag(ElementParser),
+    Comment(CommentParser),
+    Instruction(PiParser),
+    /// A markup declaration or the start of a DOCTYPE, and the quote that is open in it.
+    Declaration(Option<u8>),
+    Reference,
+    /// White space whose meaning depends on what follows it.
+    Space(LineEnds),
+    /// Text that may become `]]>` or CR LF.
+    TextEnd,
+}
+
+impl Scan {
+    /// The scan of the token that `text` begins with, and its length if `text` holds all of it.
+    pub(super) fn of(text: &str, place: Place) -> (Scan, Option<usize>) {
+        let in_content = matches!(place, Place::Content(_));
+        let (mut scan, opener_len) = match (text.as_bytes(), place) {
+            (_, Place::Cdata) | ([b'\r'] | [b']', ..], Place::Content(_)) => {
+                return (Scan::TextEnd, None);
+            }
+            _ if text.starts_with("<!--") => (Scan::Comment(CommentParser::default()), 4),
+            _ if "<!--".starts_with(text) || (in_content && CDATA_OPENER.starts_with(text)) => {
+                return (Scan::Short, None);
+            }
+            ([b'<', b'!', ..], _) => (Scan::Declaration(None), 2),
+            ([b'<', b'?', ..], _) => (Scan::Instruction(PiParser::default()), 2),
+            ([b'<', ..], _) => (Scan::Tag(ElementParser::default()), 1),
+            ([b'&' | b'%', ..], _) => (Scan::Reference, 1),
+            ([b']', ..], Place::Outside(line_ends)) => (Scan::Space(line_ends), 1),
+            (_, Place::Content(line_ends) | Place::Outside(line_ends)) => {
+                (Scan::Space(line_ends), 0)
+            }
+        };
+        let len = scan.feed(&text[opener_len..]).map(|len| opener_len + len);
+        (scan, len)
+    }
+
+    /// How much of `text` the token still takes, if it ends there.
+    pub(super) fn feed(&mut self, text: &str) -> Option<usize> {
+        let bytes = text.as_bytes();
+        if bytes.is_empty() {
+            return None;
+        }
+        let last_char = match self {
+            Scan::Short => 0,
+            Scan::Tag(parser) => {
+                // No tag holds a second `<`, so a stray quote cannot swallow the rest of the input.
+                let next_tag = memchr::memchr(b'<', bytes);
+                parser.feed(&bytes[..next_tag.unwrap_or(bytes.len())]).or(next_tag)?
+            }
+            Scan::Comment(parser) => return parser.feed(bytes),
+            Scan::Instruction(parser) => parser.feed(bytes)?,
+            Scan::Declaration(quote) => declaration_end(quote, bytes)?,
+            Scan::Reference => text.find(|c| !is_name_char(c) && c != '#')?,
+            Scan::Space(line_ends) => line_ends.skip_space(bytes, 0),
+            Scan::TextEnd => match text.find(|c| !matches!(c, ']' | '\r')) {
+                Some(at) => at,
+                None => return Some(text.len()),
+            },
+        };
+        Some(last_char + text[last_char..].chars().next()?.len_utf8())
+    }
+}
+
+fn declaration_end(quote: &mut Option<u8>, bytes: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        if let Some(closer) = *quote {
+            at += memchr::memchr(closer, &bytes[at..])? + 1;
+            *quote = None;
+        }
+        at += bytes[at..].iter().position(|b| matches!(b, b'"' | b'\'' | b'>' | b'[' | b'<'))?;
+        if !matches!(bytes[at], b'"' | b'\'') {
+            return Some(at);
+        }
+        *quote = Some(bytes[at]);
+        at += 1;
+    }
+}

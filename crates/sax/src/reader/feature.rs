@@ -1,0 +1,82 @@
+//! SAX 2's features.
+
+use crate::event::not_recognized;
+use crate::parse::Settings;
+use crate::report::Error;
+
+/// A switch of SAX 2. Only [`Namespaces`](Self::Namespaces) is on by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// Names are resolved and the namespace rules are checked. Off implies `NamespacePrefixes`.
+    Namespaces,
+    /// `xmlns` attributes are reported among the attributes.
+    NamespacePrefixes,
+    /// Equal names, prefixes and namespace URIs have one address, so they can be compared by it.
+    /// Memory then grows with the number of distinct names.
+    StringInterning,
+    /// Every validity error goes to the error handler. Implies the two below.
+    Validation,
+    /// External text entities are read.
+    ExternalGeneralEntities,
+    /// External parameter entities and the external subset are read.
+    ExternalParameterEntities,
+}
+
+impl Feature {
+    /// Every feature.
+    #[doc(alias = "all_features")]
+    pub const ALL: &[Feature] = &[
+        Self::Namespaces,
+        Self::NamespacePrefixes,
+        Self::StringInterning,
+        Self::Validation,
+        Self::ExternalGeneralEntities,
+        Self::ExternalParameterEntities,
+    ];
+
+    /// The feature's URI.
+    pub fn uri(self) -> &'static str {
+        match self {
+            Self::Namespaces => "http://xml.org/sax/features/namespaces",
+            Self::NamespacePrefixes => "http://xml.org/sax/features/namespace-prefixes",
+            Self::StringInterning => "http://xml.org/sax/features/string-interning",
+            Self::Validation => "http://xml.org/sax/features/validation",
+            Self::ExternalGeneralEntities => {
+                "http://xml.org/sax/features/external-general-entities"
+            }
+            Self::ExternalParameterEntities => {
+                "http://xml.org/sax/features/external-parameter-entities"
+            }
+        }
+    }
+
+    /// The feature with this URI, or an error of kind
+    /// [`NotRecognized`](crate::ErrorKind::NotRecognized).
+    pub fn from_uri(uri: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|feature| feature.uri() == uri);
+        found.copied().ok_or_else(|| not_recognized("feature", uri))
+    }
+
+    pub(super) fn is_on(self, settings: &Settings) -> bool {
+        match self {
+            Self::Namespaces => settings.namespaces,
+            Self::NamespacePrefixes => settings.namespace_prefixes || !settings.namespaces,
+            Self::StringInterning => settings.string_interning,
+            Self::Validation => settings.validation,
+            Self::ExternalGeneralEntities => settings.reads_general_entities(),
+            Self::ExternalParameterEntities => settings.reads_parameter_entities(),
+        }
+    }
+
+    pub(super) fn switch(self, settings: &mut Settings) -> &mut bool {
+        match self {
+            Self::Namespaces => &mut settings.namespaces,
+            Self::NamespacePrefixes => &mut settings.namespace_prefixes,
+            Self::StringInterning => &mut settings.string_interning,
+            Self::Validation => &mut settings.validation,
+            Self::ExternalGeneralEntities => &mut settings.external_general_entities,
+            Self::ExternalParameterEntities => &mut settings.external_parameter_entities,
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The parser: settings, and a parse from start to end.
+
+use std::sync::Arc;
+
+use super::{Feature, IncrementalParser, ProgressiveParser};
+use crate::handler::ContentHandler;
+use crate::parse::{FragmentContext, Settings, Stream};
+use crate::report::{Error, Limits, Quoted};
+use crate::source::InputSource;
+
+/// Parses a document with the default settings, and sends its events to `handler`.
+///
+/// `input` is XML as a string or bytes, a [`Path`](std::path::Path), a [`File`](std::fs::File) or
+/// an [`InputSource`]. Pass `&mut handler` to keep the handler, or `()` only to check the input.
+pub fn parse<'a>(
+    input: impl Into<InputSource<'a>>,
+    handler: impl ContentHandler,
+) -> Result<(), Error> {
+    Parser::new().parse(input, handler)
+}
+
+/// The settings of a parse: SAX's XMLReader. One value serves any number of parses and threads.
+///
+/// By default namespaces are on, validation is off, and nothing external is read.
+///
+/// ```
+/// use quick_sax::Parser;
+///
+/// let parser = Parser::new().namespaces(false).entity("nbsp", "\u{A0}");
+/// parser.parse("<x:p>1&nbsp;km</x:p>", ())?;
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+#[doc(alias = "XMLReader")]
+#[derive(Clone, Debug, Default)]
+pub struct Parser {
+    pub(crate) settings: Settings,
+}
+
+impl Parser {
+    /// A parser with the default settings.
+    #[doc(alias = "make_parser")]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`Feature::Namespaces`].
+    #[must_use]
+    pub fn namespaces(self, on: bool) -> Self {
+        self.with(Feature::Namespaces, on)
+    }
+
+    /// Sets [`Feature::NamespacePrefixes`].
+    #[must_use]
+    pub fn namespace_prefixes(self, on: bool) -> Self {
+        self.with(Feature::NamespacePrefixes, on)
+    }
+
+    /// Sets [`Feature::StringInterning`].
+    #[must_use]
+    pub fn string_interning(self, on: bool) -> Self {
+        self.with(Feature::StringInterning, on)
+    }
+
+    /// Sets [`Feature::Validation`], which reads external entities too.
+    #[must_use]
+    pub fn validation(self, on: bool) -> Self {
+        self.with(Feature::Validation, on)
+    }
+
+    /// Sets both [`Feature::ExternalGeneralEntities`] and [`Feature::ExternalParameterEntities`].
+    ///
+    /// A document can then name any local file. For input that you do not trust, also give the
+    /// handler a [`DirectoryResolver`](crate::DirectoryResolver) or a
+    /// [`MemoryResolver`](crate::MemoryResolver).
+    #[must_use]
+    pub fn external_entities(self, on: bool) -> Self {
+        self.with(Feature::ExternalGeneralEntities, on).with(Feature::ExternalParameterEntities, on)
+    }
+
+    /// Whether each run of text comes in one call of `characters`, however it is written or cut.
+    ///
+    /// A run ends at the next event that the handler receives. So for a handler with no lexical
+    /// role it spans comments, CDATA sections and entities. Memory follows the longest run.
+    #[must_use]
+    pub fn whole_text(mut self, on: bool) -> Self {
+        self.settings.whole_text = on;
+        self
+    }
+
+    /// Whether the whole source is kept, for [`Context::source_text`](crate::Context::source_text).
+    #[must_use]
+    pub fn keep_source(mut self, on: bool) -> Self {
+        self.settings.keep_source = on;
+        self
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// The limits in force.
+    pub fn current_limits(&self) -> Limits {
+        self.settings.limits
+    }
+
+    /// Supplies the text of an entity, for documents that use it without declaring it.
+    ///
+    /// The text is character data and never markup. A declaration in the document wins over it.
+    #[must_use]
+    pub fn entity(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        Arc::make_mut(self.settings.supplied.get_or_insert_default())
+            .insert(name.into(), text.into());
+        self
+    }
+
+    fn with(mut self, feature: Feature, on: bool) -> Self {
+        self.set_feature(feature, on);
+        self
+    }
+
+    /// Whether a feature is in effect, by its own setting or because another implies it.
+    #[doc(alias = "getFeature")]
+    pub fn feature(&self, feature: Feature) -> bool {
+        feature.is_on(&self.settings)
+    }
+
+    /// Turns a feature on or off.
+    #[doc(alias = "setFeature")]
+    pub fn set_feature(&mut self, feature: Feature, on: bool) {
+        *feature.switch(&mut self.settings) = on;
+    }
+
+    /// As [`feature`](Self::feature), by URI.
+    pub fn feature_by_uri(&self, uri: &str) -> Result<bool, Error> {
+        Feature::from_uri(uri).map(|feature| self.feature(feature))
+    }
+
+    /// As [`set_feature`](Self::set_feature), by URI.
+    pub fn set_feature_by_uri(&mut self, uri: &str, on: bool) -> Result<(), Error> {
+        Feature::from_uri(uri).map(|feature| self.set_feature(feature, on))
+    }
+
+    /// Asks for messages in a language. English, as in `en` or `en_GB.UTF-8`, is the only one.
+    #[doc(alias = "setLocale")]
+    pub fn set_locale(&mut self, locale: &str) -> Result<(), Error> {
+        let language = locale.split(['_', '-', '.', '@']).next().unwrap_or_default();
+        if ["en", "C", "POSIX"].iter().any(|english| language.eq_ignore_ascii_case(english)) {
+            return Ok(());
+        }
+        Err(Error::not_supported(format!(
+            "messages are only in English, not in {}",
+            Quoted(locale)
+        )))
+    }
+
+    /// Parses a document, and sends its events to `handler`. See [`parse`] for the arguments.
+    pub fn parse<'a>(
+        &self,
+        input: impl Into<InputSource<'a>>,
+        mut handler: impl ContentHandler,
+    ) -> Result<(), Error> {
+        self.run(input.into(), None, &mut handler)
+    }
+
+    /// Parses what could stand inside an element: any mix of text and elements.
+    ///
+    /// ```
+    /// use quick_sax::{FragmentContext, Parser};
+    ///
+    /// let context = FragmentContext::new().with_namespace(Some("x"), "urn:x");
+    /// Parser::new().parse_fragment("one <x:b>two</x:b> <x:i/>", &context, ())?;
+    /// # Ok::<(), quick_sax::Error>(())
+    /// ```
+    pub fn parse_fragment<'a>(
+        &self,
+        input: impl Into<InputSource<'a>>,
+        context: &FragmentContext,
+        mut handler: impl ContentHandler,
+    ) -> Result<(), Error> {
+        self.run(input.into(), Some(context), &mut handler)
+    }
+
+    /// A parser that you feed with bytes as they arrive.
+    pub fn incremental<H: ContentHandler>(&self, handler: H) -> IncrementalParser<H> {
+        IncrementalParser::new(self.clone(), handler)
+    }
+
+    /// Opens `input` for a parse that goes one piece at a time, when you ask for the next.
+    pub fn progressive<'a, H: ContentHandler>(
+        &self,
+        input: impl Into<InputSource<'a>>,
+        handler: H,
+    ) -> Result<ProgressiveParser<'a, H>, Error> {
+        Ok(ProgressiveParser::new(&self.settings, input.into().open()?, handler))
+    }
+
+    fn run<H: ContentHandler>(
+        &self,
+        input: InputSource<'_>,
+        fragment: Option<&FragmentContext>,
+        handler: &mut H,
+    ) -> Result<(), Error> {
+        let mut input = input.open()?;
+        let mut stream =
+            Stream::new(&self.settings, fragment, input.ids.clone(), input.given.clone());
+        loop {
+            let (bytes, last) = input.next(usize::MAX)?;
+            match stream.feed(bytes, last, handler) {
+                Ok(()) if !last => {}
+                Ok(()) => return Ok(()),
+                Err(halt) => return halt.into_error().map_or(Ok(()), Err),
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! The one error type of parsing and writing.
+
+use std::error::Error as StdError;
+use std::{fmt, io};
+
+use super::{Excerpt, Limit, Location};
+
+pub(super) type Cause = Box<dyn StdError + Send + Sync>;
+
+/// What sort of [`Error`] occurred.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The document breaks a well-formedness rule of XML.
+    Syntax,
+    /// The input ends before the document does.
+    UnexpectedEnd,
+    /// The document breaks a rule of Namespaces in XML.
+    Namespace,
+    /// The bytes are not in the document's encoding, or that encoding is unknown.
+    Encoding,
+    /// The document passes a limit.
+    Limit(Limit),
+    /// The document breaks a validity constraint.
+    Invalid,
+    /// The DTD is legal but probably not what its author meant.
+    Warning,
+    /// Reading or writing failed, or an external entity could not be opened.
+    Io,
+    /// A handler or resolver failed. [`Error::downcast`] gives its error back.
+    Handler,
+    /// The data cannot be written so that it reads back the same.
+    Unwritable,
+    /// A feature or property has an unknown URI.
+    #[doc(alias = "SAXNotRecognizedException")]
+    NotRecognized,
+    /// The request is understood, but impossible here or now.
+    #[doc(alias = "SAXNotSupportedException")]
+    NotSupported,
+}
+
+impl ErrorKind {
+    /// Whether the kind means that the input is not well-formed XML.
+    pub fn is_malformed(self) -> bool {
+        matches!(self, Self::Syntax | Self::UnexpectedEnd | Self::Namespace | Self::Encoding)
+    }
+}
+
+/// A failure to parse or write, with its kind, place and cause.
+///
+/// `{}` prints `FILE:LINE:COLUMN: message` on one line, and `{:#}` adds the source line with a
+/// caret under the spot.
+///
+/// ```
+/// let error = quick_sax::parse("<a>\n  <b></c>\n</a>", ()).unwrap_err();
+/// assert_eq!(error.kind(), quick_sax::ErrorKind::Syntax);
+/// assert_eq!(error.location().map(|at| (at.line(), at.column())), Some((2, 6)));
+/// assert_eq!(error.excerpt().unwrap(), "2 |   <b></c>\n  |      ^");
+/// ```
+#[doc(alias = "SAXException", alias = "SAXParseException")]
+#[derive(thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, thiserror::Error)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    location: Option<Location>,
+    excerpt: Option<Excerpt>,
+    #[source]
+    cause: Option<Cause>,
+}
+
+impl Error {
+    /// An error with no location, for a handler or an event source of your own.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Error(Box::new(Details { kind, message, location: None, excerpt: None, cause: None }))
+    }
+
+    /// Gives the error a location.
+    #[must_use]
+    pub fn with_location(self, location: Location) -> Self {
+        self.at(location, None)
+    }
+
+    /// What sort of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What was found and what was expected, without the location.
+    #[doc(alias = "getMessage")]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line, column, byte offset and ids of the spot, if the error has one.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+
+    /// The source line, cut to fit, above a line with a caret under the spot.
+    ///
+    /// It shows no more of the line than the parser had been given.
+    pub fn excerpt(&self) -> Option<String> {
+        Some(self.0.excerpt.as_ref()?.render(self.location()?.line()))
+    }
+
+    /// The cause, if it is an `E`: a handler's own error, or the [`io::Error`] behind a failure.
+    #[doc(alias = "getException")]
+    pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
+        self.0.cause.as_ref()?.downcast_ref()
+    }
+
+    /// Takes the cause out if it is an `E`, and otherwise gives the error back.
+    pub fn downcast<E: StdError + 'static>(mut self) -> Result<E, Self> {
+        match self.0.cause.take().map(|cause| cause.downcast()) {
+            Some(Ok(cause)) => Ok(*cause),
+            other => {
+                self.0.cause = other.and_then(Result::err);
+                Err(self)
+            }
+        }
+    }
+
+    pub(crate) fn io(doing: impl fmt::Display, cause: io::Error) -> Self {
+        Error::new(ErrorKind::Io, format!("{doing}: {cause}")).caused_by(cause)
+    }
+
+    pub(crate) fn not_supported(message: impl Into<String>) -> Self {
+        Error::new(ErrorKind::NotSupported, message)
+    }
+
+    pub(crate) fn caused_by(mut self, cause: impl Into<Cause>) -> Self {
+        self.0.cause = Some(cause.into());
+        self
+    }
+
+    pub(crate) fn at(mut self, location: Location, excerpt: Option<Excerpt>) -> Self {
+        self.0.location = Some(location);
+        self.0.excerpt = excerpt;
+        self
+    }
+
+    pub(crate) fn rule_out_truncation(&mut self) {
+        if self.0.kind == ErrorKind::UnexpectedEnd {
+            self.0.kind = ErrorKind::Syntax;
+        }
+    }
+
+    pub(crate) fn append(&mut self, note: &str) {
+        self.0.message.push_str(note);
+    }
+
+    /// A copy without the cause, which cannot be cloned.
+    pub(crate) fn echo(&self) -> Self {
+        let mut echo = Error::new(self.kind(), self.message());
+        echo.0.location = self.0.location.clone();
+        echo
+    }
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(location) = &self.location else { return f.write_str(&self.message) };
+        write!(f, "{location}: {}", self.message)?;
+        match &self.excerpt {
+            Some(excerpt) if f.alternate() => write!(f, "\n{}", excerpt.render(location.line())),
+            _ => Ok(()),
+        }
+    }
+}
+
+// `main` and `unwrap` print an error with `Debug`, so it has to be readable too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {}", self.kind(), self.0)
+    }
+}
+
+impl From<io::Error> for Error {
+    /// Gives back an [`Error`] that travelled inside an [`io::Error`], as through [`io::copy`].
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|cause| Error::io("I/O failed", cause))
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let cause = error.downcast_ref::<io::Error>().map(io::Error::kind);
+        // A writer that reports `Interrupted` is retried, which a failed parser must not be.
+        let kind = cause.filter(|&kind| kind != io::ErrorKind::Interrupted);
+        io::Error::new(kind.unwrap_or(io::ErrorKind::InvalidData), error)
+    }
+}

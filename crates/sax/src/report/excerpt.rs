@@ -1,0 +1,82 @@
+//! Bits of a document, cut to fit into a message.
+
+use std::fmt::{self, Write};
+
+const CHARS_BEFORE: usize = 60;
+const CHARS_AFTER: usize = 30;
+const CHARS_QUOTED: usize = 60;
+
+/// The source line around an error.
+#[derive(Debug)]
+pub(crate) struct Excerpt {
+    before: String,
+    after: String,
+}
+
+impl Excerpt {
+    /// `earlier` is the [`line_tail`] of the input that came before `text`.
+    pub(crate) fn new(earlier: &str, text: &str, at: usize) -> Self {
+        let (head, rest) = text.split_at_checked(at).unwrap_or((text, ""));
+        let tail = line_tail(head);
+        let earlier = if tail.len() == head.len() { earlier } else { "" };
+        let line = earlier.chars().chain(tail.chars());
+        let mut before: Vec<char> = line.filter(|&c| c != '\u{FEFF}').map(printable).collect();
+        if before.len() > CHARS_BEFORE {
+            before.splice(..before.len() - CHARS_BEFORE, "...".chars());
+        }
+        let mut line = rest.chars().take_while(|c| !matches!(c, '\n' | '\r')).map(printable);
+        let mut after: String = line.by_ref().take(CHARS_AFTER).collect();
+        if line.next().is_some() {
+            after.push_str("...");
+        }
+        Excerpt { before: before.into_iter().collect(), after }
+    }
+
+    pub(crate) fn render(&self, line: u64) -> String {
+        let number = line.to_string();
+        let gutter = " ".repeat(number.len());
+        let indent = " ".repeat(self.before.chars().map(columns).sum());
+        format!("{number} | {}{}\n{gutter} | {indent}^", self.before, self.after)
+    }
+}
+
+/// As much of the last line of `text` as an excerpt can show.
+pub(crate) fn line_tail(text: &str) -> &str {
+    let mut start = text.len().saturating_sub(4 * (CHARS_BEFORE + 2));
+    while !text.is_char_boundary(start) {
+        start += 1;
+    }
+    let tail = &text[start..];
+    memchr::memrchr2(b'\n', b'\r', tail.as_bytes()).map_or(tail, |at| &tail[at + 1..])
+}
+
+/// Keeps a document from sending control sequences to the user's terminal.
+fn printable(c: char) -> char {
+    match c {
+        '\t' | '\n' | '\r' => ' ',
+        c if c.is_control() => '\u{FFFD}',
+        c => c,
+    }
+}
+
+/// The cells that a terminal usually gives a character.
+fn columns(c: char) -> usize {
+    match u32::from(c) {
+        0x300..=0x36F | 0x200B..=0x200F | 0xFE00..=0xFE0F => 0,
+        0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
+        0xFF01..=0xFF60 | 0x1F300..=0x1FAFF | 0x20000..=0x3FFFD => 2,
+        _ => 1,
+    }
+}
+
+/// Shows a name or a value in quotes, on one line and never at great length.
+pub(crate) struct Quoted<'a>(pub(crate) &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut chars = self.0.chars();
+        f.write_char('"')?;
+        chars.by_ref().take(CHARS_QUOTED).try_for_each(|c| f.write_char(printable(c)))?;
+        f.write_str(if chars.next().is_some() { "...\"" } else { "\"" })
+    }
+}

@@ -1,0 +1,105 @@
+//! The bounds that keep hostile input harmless.
+
+/// One of the [`Limits`], as named by [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::max_depth`].
+    Depth,
+    /// [`Limits::max_token_bytes`].
+    TokenBytes,
+    /// [`Limits::max_attributes`].
+    Attributes,
+    /// [`Limits::max_nesting`].
+    Nesting,
+    /// [`Limits::max_growth_factor`], past [`Limits::growth_allowance`].
+    Growth,
+    /// What a consumer of the events can hold, such as the indices of a tree. It is fixed.
+    Capacity,
+}
+
+/// Bounds on what a document may ask for. Passing one is a fatal error that names it.
+///
+/// ```
+/// use quick_sax::{ErrorKind, Limit, Limits, Parser};
+///
+/// let mut limits = Limits::default();
+/// limits.max_depth = 2;
+/// let error = Parser::new().limits(limits).parse("<a><b><c/></b></a>", ()).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deep elements may nest. The default is 10,000.
+    pub max_depth: usize,
+    /// The size of one tag, comment, processing instruction, declaration or external entity, in
+    /// UTF-8. Text and CDATA stream, so they have no limit. The default is 128 MiB.
+    pub max_token_bytes: usize,
+    /// How many attributes one element may have, defaults included. The default is 100,000.
+    pub max_attributes: usize,
+    /// How deep entities, conditional sections or the groups of a content model may nest. The
+    /// default is 256.
+    pub max_nesting: usize,
+    /// How many bytes entities and attribute defaults may always add. The default is 8 MiB.
+    pub growth_allowance: u64,
+    /// Past the allowance, how many times the input read so far they may add. The default is 100.
+    pub max_growth_factor: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            max_depth: 10_000,
+            max_token_bytes: 128 << 20,
+            max_attributes: 100_000,
+            max_nesting: 256,
+            growth_allowance: 8 << 20,
+            max_growth_factor: 100,
+        }
+    }
+}
+
+impl Limits {
+    /// No limits at all, for input that you trust.
+    pub fn none() -> Self {
+        Limits {
+            max_depth: usize::MAX,
+            max_token_bytes: usize::MAX,
+            max_attributes: usize::MAX,
+            max_nesting: usize::MAX,
+            growth_allowance: u64::MAX,
+            max_growth_factor: u64::MAX,
+        }
+    }
+
+    /// Whether `added` bytes of growth are acceptable after `read` bytes of input.
+    #[inline]
+    pub fn allows_growth(&self, added: u64, read: u64) -> bool {
+        added <= self.growth_allowance || added <= read.saturating_mul(self.max_growth_factor)
+    }
+
+    /// The error for `what` passing a limit, at an offset in the current text.
+    #[cold]
+    pub(crate) fn exceeded(&self, limit: Limit, at: usize, what: &str) -> super::Halt {
+        let (bound, field) = match limit {
+            Limit::Depth => (format!("the depth limit of {}", self.max_depth), "max_depth"),
+            Limit::TokenBytes | Limit::Capacity => {
+                (format!("the size limit of {} bytes", self.max_token_bytes), "max_token_bytes")
+            }
+            Limit::Attributes => {
+                (format!("the limit of {} attributes", self.max_attributes), "max_attributes")
+            }
+            Limit::Nesting => (format!("the nesting limit of {}", self.max_nesting), "max_nesting"),
+            Limit::Growth => {
+                let (factor, free) = (self.max_growth_factor, self.growth_allowance);
+                let bound =
+                    format!("the growth limit of {free} bytes and {factor} times the input");
+                (bound, "growth_allowance or Limits::max_growth_factor")
+            }
+        };
+        let message =
+            format!("{what} passes {bound}; if you trust the input, raise Limits::{field}");
+        super::fault(super::ErrorKind::Limit(limit), at, message)
+    }
+}

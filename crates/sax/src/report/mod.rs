@@ -1,0 +1,15 @@
+//! What went wrong, and where. Every other module builds on this one.
+
+mod error;
+mod excerpt;
+mod halt;
+mod limits;
+mod location;
+
+pub use error::{Error, ErrorKind};
+pub(crate) use excerpt::{Excerpt, Quoted, line_tail};
+pub use halt::{Flow, Halt};
+pub(crate) use halt::{Reason, fault, malformed};
+pub use limits::{Limit, Limits};
+pub(crate) use location::EntityIds;
+pub use location::Location;

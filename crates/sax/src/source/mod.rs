@@ -1,0 +1,12 @@
+//! Where bytes come from: the document's input, and external entities.
+
+mod input;
+mod resolver;
+mod resolvers;
+mod uri;
+
+pub use input::InputSource;
+pub(crate) use input::Opened;
+pub use resolver::{EntityRequest, EntityResolver, Resolution};
+pub use resolvers::{DirectoryResolver, MemoryResolver};
+pub(crate) use uri::{absolute_id, local_path};

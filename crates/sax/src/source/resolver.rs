@@ -1,0 +1,98 @@
+//! The handler role that supplies external entities.
+
+use super::InputSource;
+use crate::report::Halt;
+
+/// An external entity that the parser is about to read.
+#[derive(Clone, Copy, Debug)]
+pub struct EntityRequest<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) public_id: Option<&'a str>,
+    pub(crate) system_id: &'a str,
+    pub(crate) base: Option<&'a str>,
+    pub(crate) absolute_system_id: &'a str,
+}
+
+impl<'a> EntityRequest<'a> {
+    /// The entity's name: `%name` for a parameter entity, `[dtd]` for the external subset.
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// The public identifier, with its white space normalised.
+    pub fn public_id(&self) -> Option<&'a str> {
+        self.public_id
+    }
+
+    /// The system identifier as written.
+    pub fn system_id(&self) -> &'a str {
+        self.system_id
+    }
+
+    /// The system identifier of the document or entity that holds the declaration.
+    pub fn base(&self) -> Option<&'a str> {
+        self.base
+    }
+
+    /// The system identifier as an absolute URL. With no base, the working directory serves as one.
+    pub fn absolute_system_id(&self) -> &'a str {
+        self.absolute_system_id
+    }
+}
+
+/// An [`EntityResolver`]'s answer.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Resolution<'a> {
+    /// Read the local file at this path or `file:` URL.
+    SystemId(String),
+    /// Read this input. Where it has no ids, it takes those of the request.
+    Input(InputSource<'a>),
+    /// Read nothing, and report the entity as skipped.
+    Skip,
+}
+
+/// Decides where external entities come from. It is asked only when reading them is turned on.
+///
+/// ```
+/// use quick_sax::{ContentHandler, EntityRequest, EntityResolver, Halt, Parser, Resolution};
+///
+/// struct Offline;
+///
+/// impl EntityResolver for Offline {
+///     fn resolve_entity(&mut self, request: &EntityRequest) -> Result<Resolution<'_>, Halt> {
+///         Ok(match request.system_id() {
+///             "http://example.org/a.dtd" => Resolution::Input("<!ELEMENT a EMPTY>".into()),
+///             _ => Resolution::Skip,
+///         })
+///     }
+/// }
+///
+/// impl ContentHandler for Offline {
+///     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> { Some(self) }
+/// }
+///
+/// let xml = "<!DOCTYPE a SYSTEM 'http://example.org/a.dtd'><a/>";
+/// Parser::new().validation(true).parse(xml, Offline)?;
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+pub trait EntityResolver {
+    /// Called each time an external entity is to be read. The default gives the absolute system id
+    /// back, so the parser opens that local file.
+    #[doc(alias = "resolveEntity")]
+    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
+        Ok(Resolution::SystemId(request.absolute_system_id().to_owned()))
+    }
+}
+
+impl<R: EntityResolver + ?Sized> EntityResolver for &mut R {
+    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
+        (**self).resolve_entity(request)
+    }
+}
+
+impl<R: EntityResolver + ?Sized> EntityResolver for Box<R> {
+    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
+        (**self).resolve_entity(request)
+    }
+}

@@ -1,0 +1,109 @@
+//! Two ready resolvers that keep a document away from the rest of the file system.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use super::{EntityRequest, EntityResolver, InputSource, Resolution, absolute_id, local_path};
+use crate::report::{EntityIds, Error, ErrorKind, Halt, Quoted};
+
+/// Serves the regular files under one directory, and refuses everything else.
+///
+/// Neither `..`, an absolute path nor a symbolic link leads out of it. A document with no system
+/// id is taken to lie in the directory. The check assumes that nobody changes the directory's
+/// links during the parse.
+#[derive(Clone, Debug)]
+pub struct DirectoryResolver {
+    root: PathBuf,
+}
+
+impl DirectoryResolver {
+    /// A resolver confined to `directory`, which must exist.
+    pub fn new(directory: impl AsRef<Path>) -> Result<Self, Error> {
+        let directory = directory.as_ref();
+        let root = directory.canonicalize();
+        let failed = |cause| Error::io(format_args!("cannot open {}", directory.display()), cause);
+        Ok(DirectoryResolver { root: root.map_err(failed)? })
+    }
+}
+
+impl EntityResolver for DirectoryResolver {
+    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
+        let path = match request.base() {
+            Some(_) => local_path(request.absolute_system_id())?,
+            None => {
+                let base =
+                    EntityIds { path: Some(self.root.join("document")), ..Default::default() };
+                local_path(&absolute_id(Some(&base), request.system_id()))?
+            }
+        };
+        // One answer for "missing" and "outside", so that a document cannot probe for files. A
+        // `..` that is left was percent-escaped, and could pass through a folder to test for it.
+        let is_plain = !path.components().any(|part| part == Component::ParentDir);
+        match path.canonicalize() {
+            Ok(real) if is_plain && real.starts_with(&self.root) && real.is_file() => {
+                Ok(Resolution::Input(InputSource::from_path(real)))
+            }
+            _ => {
+                let (id, root) = (Quoted(request.system_id()), self.root.display());
+                let message = format!("cannot read {id}: it is not a file inside {root}");
+                Err(Error::new(ErrorKind::Io, message).into())
+            }
+        }
+    }
+}
+
+/// Serves entities from memory by public or system identifier, and never touches a file.
+///
+/// ```
+/// use quick_sax::{Handlers, MemoryResolver, Parser};
+///
+/// let resolver = MemoryResolver::new().with("note.dtd", "<!ELEMENT note (#PCDATA)>");
+/// let mut handlers = Handlers::new();
+/// handlers.set_entity_resolver(resolver);
+/// let xml = "<!DOCTYPE note SYSTEM 'note.dtd'><note>hi</note>";
+/// Parser::new().validation(true).parse(xml, handlers)?;
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct MemoryResolver {
+    entities: Arc<HashMap<String, Vec<u8>>>,
+    skip_unknown: bool,
+}
+
+impl MemoryResolver {
+    /// A resolver that knows no entity yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the bytes for an id: a public id, or a system id as written or made absolute.
+    #[must_use]
+    pub fn with(mut self, id: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Arc::make_mut(&mut self.entities).insert(id.into(), bytes.into());
+        self
+    }
+
+    /// Whether an unknown entity is skipped. By default it is an error.
+    #[must_use]
+    pub fn skip_unknown(mut self, on: bool) -> Self {
+        self.skip_unknown = on;
+        self
+    }
+}
+
+impl EntityResolver for MemoryResolver {
+    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
+        let system_ids = [request.absolute_system_id(), request.system_id()];
+        match request.public_id().into_iter().chain(system_ids).find_map(|id| self.entities.get(id))
+        {
+            Some(bytes) => Ok(Resolution::Input(bytes.into())),
+            None if self.skip_unknown => Ok(Resolution::Skip),
+            None => {
+                let id = Quoted(request.system_id());
+                let message = format!("cannot read {id}: the MemoryResolver holds no such id");
+                Err(Error::new(ErrorKind::Io, message).into())
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Which characters XML allows (XML §2.2).
+
+/// A version of XML. A document that declares 1.2 or later is read as 1.0, as XML 1.0 §2.8 asks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Version {
+    /// XML 1.0, fifth edition, with Namespaces 1.0.
+    #[default]
+    V1_0,
+    /// XML 1.1, with Namespaces 1.1.
+    V1_1,
+}
+
+impl Version {
+    /// The number as a declaration writes it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Version::V1_0 => "1.0",
+            Version::V1_1 => "1.1",
+        }
+    }
+}
+
+/// Production 3, S.
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
+/// Production 2, Char: what a character reference may stand for.
+pub(crate) fn is_char(c: char, version: Version) -> bool {
+    match c {
+        '\0' | '\u{FFFE}' | '\u{FFFF}' => false,
+        '\t' | '\n' | '\r' | ' '.. => true,
+        _ => version == Version::V1_1,
+    }
+}
+
+/// Production 2a of XML 1.1: allowed only as a reference.
+pub(crate) fn is_restricted(c: char, version: Version) -> bool {
+    version == Version::V1_1 && c.is_control() && !matches!(c, '\t' | '\n' | '\r' | '\u{85}')
+}
+
+/// The first character that may not stand literally in a document, and its offset.
+pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize, char)> {
+    const BLOCK: usize = 128;
+    let illegal = |&(_, c): &(usize, char)| !is_char(c, version) || is_restricted(c, version);
+    if version == Version::V1_1 {
+        return text.char_indices().find(illegal);
+    }
+    // 0xEF begins U+FFFE and U+FFFF. No branch in the fold, so it becomes vector instructions.
+    let suspect = |b: u8| (b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r') | (b == 0xEF);
+    let any_suspect =
+        |block: &[u8]| block.iter().fold(0, |any, &b| any | u8::from(suspect(b))) != 0;
+    let examine = |start: usize, block: &[u8]| {
+        let suspects = (start..).zip(block).filter(|&(_, &b)| suspect(b));
+        suspects.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))).find(illegal)
+    };
+    let (blocks, rest) = text.as_bytes().as_chunks::<BLOCK>();
+    for (index, block) in blocks.iter().enumerate() {
+        if any_suspect(block)
+            && let Some(found) = examine(index * BLOCK, block)
+        {
+            return Some(found);
+        }
+    }
+    if any_suspect(rest) { examine(blocks.len() * BLOCK, rest) } else { None }
+}
+
+#[cold]
+pub(crate) fn illegal_char_message(c: char, version: Version) -> String {
+    let code = u32::from(c);
+    let mut message =
+        format!("the character U+{code:04X} is not allowed in XML {}", version.as_str());
+    if is_char(c, version) {
+        message.push_str(&format!(" except as the reference &#x{code:X};"));
+    }
+    message
+}

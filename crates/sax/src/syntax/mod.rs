@@ -1,0 +1,24 @@
+//! The lexical rules of XML, as functions of a text and an offset.
+
+mod chars;
+mod lines;
+mod markup;
+mod names;
+mod reference;
+mod search;
+
+pub use chars::Version;
+pub(crate) use chars::{
+    first_illegal_char, illegal_char_message, is_char, is_restricted, is_space,
+};
+pub(crate) use lines::LineEnds;
+pub(crate) use markup::{comment, expected, instruction, unclosed};
+pub(crate) use names::{
+    NameSpan, check_no_colon, check_qname, is_name_char, is_name_start, is_nmtoken, name_at,
+    nmtoken_end,
+};
+pub use names::{is_name, is_qualified_name};
+pub(crate) use reference::{Reference, parameter_reference, reference};
+pub(crate) use search::{
+    find_any, find_cdata_end, find_markup_or_control, first_repeat, same_bytes,
+};

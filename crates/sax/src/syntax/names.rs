@@ -1,0 +1,138 @@
+//! Names (XML §2.3) and qualified names (Namespaces §4).
+
+use crate::report::{ErrorKind, Flow, Quoted, fault};
+
+const START: u8 = 1;
+const PART: u8 = 2;
+
+/// The classes of ASCII characters other than the colon.
+static ASCII: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        classes[byte] = match byte as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => START | PART,
+            b'0'..=b'9' | b'-' | b'.' => PART,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+/// Production 4, NameStartChar.
+pub(crate) fn is_name_start(c: char) -> bool {
+    matches!(u32::from(c),
+        0x3A | 0x41..=0x5A | 0x5F | 0x61..=0x7A | 0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF
+        | 0x370..=0x37D | 0x37F..=0x1FFF | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF
+        | 0x3001..=0xD7FF | 0xF900..=0xFDCF | 0xFDF0..=0xFFFD | 0x10000..=0xEFFFF)
+}
+
+/// Production 4a, NameChar.
+pub(crate) fn is_name_char(c: char) -> bool {
+    is_name_start(c)
+        || matches!(u32::from(c), 0x2D | 0x2E | 0x30..=0x39 | 0xB7 | 0x300..=0x36F | 0x203F..=0x2040)
+}
+
+/// A name found in a text.
+#[derive(Clone, Copy)]
+pub(crate) struct NameSpan {
+    /// The offset after the name: its start, if there is no name.
+    pub(crate) end: usize,
+    /// Where the local part begins within the name, or [`NameSpan::NOT_QUALIFIED`].
+    pub(crate) local_at: usize,
+}
+
+impl NameSpan {
+    pub(crate) const NOT_QUALIFIED: usize = usize::MAX;
+}
+
+/// The offset after the ASCII name without colons at `at`.
+#[inline(always)]
+fn ascii_part_end(bytes: &[u8], mut at: usize) -> usize {
+    let is = |byte: u8, class: u8| ASCII[usize::from(byte)] & class != 0;
+    if bytes.get(at).is_some_and(|&b| is(b, START)) {
+        at += 1;
+        while bytes.get(at).is_some_and(|&b| is(b, PART)) {
+            at += 1;
+        }
+    }
+    at
+}
+
+/// Reads the name at `start`.
+#[inline(always)]
+pub(crate) fn name_at(text: &str, start: usize) -> NameSpan {
+    let bytes = text.as_bytes();
+    let ends_name = |at: usize| bytes.get(at).is_none_or(|&b| b != b':' && b.is_ascii());
+    let first = ascii_part_end(bytes, start);
+    if ends_name(first) {
+        return NameSpan { end: first, local_at: 0 };
+    }
+    if bytes[first] == b':' && first > start {
+        let end = ascii_part_end(bytes, first + 1);
+        if end > first + 1 && ends_name(end) {
+            return NameSpan { end, local_at: first + 1 - start };
+        }
+    }
+    unusual_name_at(text, start)
+}
+
+#[inline(never)]
+fn unusual_name_at(text: &str, start: usize) -> NameSpan {
+    let end =
+        if text[start..].starts_with(is_name_start) { nmtoken_end(text, start) } else { start };
+    let local_at = match text[start..end].split_once(':') {
+        None => 0,
+        Some((prefix, local)) => {
+            let qualified =
+                !prefix.is_empty() && local.starts_with(is_name_start) && !local.contains(':');
+            if qualified { prefix.len() + 1 } else { NameSpan::NOT_QUALIFIED }
+        }
+    };
+    NameSpan { end, local_at }
+}
+
+/// The offset after the name characters at `start`.
+pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
+    text[start..].find(|c| !is_name_char(c)).map_or(text.len(), |len| start + len)
+}
+
+/// Production 7, Nmtoken.
+pub(crate) fn is_nmtoken(text: &str) -> bool {
+    !text.is_empty() && nmtoken_end(text, 0) == text.len()
+}
+
+/// Whether `text` is a name in XML. It may hold colons anywhere.
+#[inline]
+pub fn is_name(text: &str) -> bool {
+    !text.is_empty() && name_at(text, 0).end == text.len()
+}
+
+/// Whether `text` is a name under Namespaces in XML: `local` or `prefix:local`.
+#[inline]
+pub fn is_qualified_name(text: &str) -> bool {
+    let span = name_at(text, 0);
+    !text.is_empty() && span.end == text.len() && span.local_at != NameSpan::NOT_QUALIFIED
+}
+
+pub(crate) fn check_qname(name: &str, at: usize) -> Flow {
+    if is_qualified_name(name) {
+        return Ok(());
+    }
+    let message = format!(
+        "{} is not a qualified name: expected \"local\" or \"prefix:local\" with one colon",
+        Quoted(name)
+    );
+    Err(fault(ErrorKind::Namespace, at, message))
+}
+
+/// Namespaces §7: entity names, notation names and instruction targets hold no colon.
+pub(crate) fn check_no_colon(name: &str, at: usize, what: &str) -> Flow {
+    if !name.contains(':') {
+        return Ok(());
+    }
+    let message =
+        format!("{what} {} must not contain a colon when namespaces are on", Quoted(name));
+    Err(fault(ErrorKind::Namespace, at, message))
+}

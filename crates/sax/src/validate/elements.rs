@@ -1,0 +1,214 @@
+//! VC: Element Valid (XML §3), and the validator that the engine talks to.
+
+use std::ops::Range;
+
+use super::Reporter;
+use super::attributes::AttributeChecks;
+use super::automaton::{Automata, StateId};
+use super::reporter::alternatives;
+use crate::dtd::{Content, ElementType, Tables};
+use crate::event::AttributeList;
+use crate::handler::ContentHandler;
+use crate::report::{Flow, Halt, Quoted};
+
+/// Content other than an element or literal text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Markup {
+    Comment,
+    Instruction,
+    Cdata,
+    CharReference,
+    EntityReference,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TextClass {
+    Data,
+    Ignorable,
+    /// White space so far, in a run that may go on.
+    Undecided,
+}
+
+struct Level {
+    /// The element's type, if the DTD mentions it.
+    element: Option<usize>,
+    /// For element content, how far its children have come. `None` after a wrong one, so that one
+    /// mistake gives one error.
+    state: Option<StateId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Validator {
+    is_fragment: bool,
+    levels: Vec<Level>,
+    automata: Automata,
+    attributes: AttributeChecks,
+    /// Whether the current run of text has had its error.
+    run_is_reported: bool,
+    has_reported_no_dtd: bool,
+}
+
+impl Validator {
+    pub(crate) fn new(is_fragment: bool) -> Self {
+        Validator { is_fragment, ..Self::default() }
+    }
+
+    /// The name and type of the innermost open element.
+    fn current<'a>(&self, reporter: &Reporter<'a>) -> Option<(&'a str, &'a ElementType)> {
+        let (name, element) =
+            reporter.tables()?.elements.get_index(self.levels.last()?.element?)?;
+        Some((name, element))
+    }
+
+    pub(crate) fn start_element(
+        &mut self,
+        name: &str,
+        list: &AttributeList,
+        reporter: &mut Reporter<'_>,
+    ) -> Flow {
+        self.run_is_reported = false;
+        let Some(dtd) = reporter.tables() else {
+            return match std::mem::replace(&mut self.has_reported_no_dtd, true) {
+                true => Ok(()),
+                false => {
+                    reporter.invalid("expected a DOCTYPE to validate against, found none".into())
+                }
+            };
+        };
+        let (found, element) = (Quoted(name), dtd.elements.get_index_of(name));
+        // VC: Root Element Type.
+        if self.levels.is_empty() && !self.is_fragment && name != dtd.name {
+            let wanted = Quoted(&dtd.name);
+            reporter.invalid(format!(
+                "expected the root {wanted} that the DOCTYPE names, found {found}"
+            ))?;
+        }
+        self.check_child(dtd, element, name, reporter)?;
+        let declared = element.map(|index| (index, &dtd.elements[index]));
+        let state = match declared.map(|(index, it)| (index, &it.content)) {
+            None | Some((_, Content::Undeclared)) => {
+                reporter.invalid(format!("the element {found} is not declared")).map(|()| None)?
+            }
+            Some((index, Content::Children(model))) => Some(self.automata.start(index, model)),
+            Some(_) => None,
+        };
+        self.levels.push(Level { element, state });
+        self.automata.trim(self.levels.iter_mut().filter_map(|level| level.state.as_mut()));
+        declared.map_or(Ok(()), |(_, it)| self.attributes.check(name, it, list, reporter))
+    }
+
+    fn check_child(
+        &mut self,
+        dtd: &Tables,
+        child: Option<usize>,
+        name: &str,
+        reporter: &mut Reporter<'_>,
+    ) -> Flow {
+        let Some((parent_name, parent)) = self.current(reporter) else { return Ok(()) };
+        let Some(level) = self.levels.last_mut() else { return Ok(()) };
+        let wanted = match (&parent.content, level.state) {
+            (Content::Empty, _) => "no content".to_owned(),
+            (Content::Mixed(allowed), _)
+                if !child.is_some_and(|child| allowed.contains(&child)) =>
+            {
+                alternatives(allowed.iter().map(|&index| dtd.element_name(index)), Some("text"))
+            }
+            (Content::Children(_), Some(state)) => {
+                level.state = child.and_then(|child| self.automata.step(state, child));
+                if level.state.is_some() {
+                    return Ok(());
+                }
+                self.wanted_in(dtd, state)
+            }
+            _ => return Ok(()),
+        };
+        let (parent, found) = (Quoted(parent_name), Quoted(name));
+        reporter.invalid(format!("expected {wanted} in {parent}, found the element {found}"))
+    }
+
+    fn wanted_in(&mut self, dtd: &Tables, state: StateId) -> String {
+        let end = self.automata.accepts(state).then_some("the end tag");
+        alternatives(self.automata.allowed(state).map(|index| dtd.element_name(index)), end)
+    }
+
+    #[inline(never)]
+    pub(crate) fn end_element(&mut self, reporter: &mut Reporter<'_>) -> Flow {
+        self.run_is_reported = false;
+        match (self.levels.pop(), reporter.tables()) {
+            (Some(Level { element: Some(element), state: Some(state) }), Some(dtd))
+                if !self.automata.accepts(state) =>
+            {
+                let (wanted, name) =
+                    (self.wanted_in(dtd, state), Quoted(dtd.element_name(element)));
+                reporter.invalid(format!("expected {wanted} in {name}, found its end"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Classes literal text. A run is ignorable only if all of it is white space.
+    #[inline(never)]
+    pub(crate) fn text(
+        &mut self,
+        range: Range<usize>,
+        may_go_on: bool,
+        reporter: &mut Reporter<'_>,
+    ) -> Result<TextClass, Halt> {
+        let Some((name, element)) = self.current(reporter) else { return Ok(TextClass::Data) };
+        let mut at = range.start;
+        if matches!(element.content, Content::Children(_)) && !self.run_is_reported {
+            let view = reporter.view;
+            at = view.line_ends.skip_space(&view.text.as_bytes()[..range.end], at);
+            if at == range.end && may_go_on {
+                return Ok(TextClass::Undecided);
+            }
+            if at == range.end {
+                if element.is_external {
+                    reporter.external_effect(|| {
+                        format!("makes white space in {} ignorable", Quoted(name))
+                    })?;
+                }
+                return Ok(TextClass::Ignorable);
+            }
+        }
+        self.refuse("text", true, at, reporter).map(|()| TextClass::Data)
+    }
+
+    #[inline(never)]
+    pub(crate) fn markup(&mut self, markup: Markup, reporter: &mut Reporter<'_>) -> Flow {
+        let (found, is_data) = match markup {
+            Markup::Comment => ("a comment", false),
+            Markup::Instruction => ("a processing instruction", false),
+            Markup::Cdata => ("a CDATA section", true),
+            Markup::CharReference => ("a character reference", true),
+            Markup::EntityReference => ("an entity reference", false),
+        };
+        self.refuse(found, is_data, reporter.start, reporter)?;
+        self.run_is_reported &= !matches!(markup, Markup::Comment | Markup::Instruction);
+        Ok(())
+    }
+
+    /// Reports content that the current element may not hold, once for a run.
+    fn refuse(
+        &mut self,
+        found: &str,
+        is_data: bool,
+        at: usize,
+        reporter: &mut Reporter<'_>,
+    ) -> Flow {
+        let Some((name, element)) = self.current(reporter) else { return Ok(()) };
+        let wanted = match element.content {
+            _ if self.run_is_reported => return Ok(()),
+            Content::Empty => "no content",
+            Content::Children(_) if is_data => "only elements and white space",
+            _ => return Ok(()),
+        };
+        self.run_is_reported = true;
+        reporter.invalid_at(at, format!("expected {wanted} in {}, found {found}", Quoted(name)))
+    }
+
+    pub(crate) fn finish(&mut self, handler: &mut dyn ContentHandler) -> Flow {
+        // A fragment may refer to IDs elsewhere in its document.
+        if self.is_fragment { Ok(()) } else { self.attributes.check_references(handler) }
+    }
+}

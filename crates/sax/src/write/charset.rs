@@ -1,0 +1,87 @@
+//! Text to bytes, and which characters survive that.
+
+use std::collections::HashMap;
+
+use encoding_rs::EncoderResult;
+use foldhash::fast::RandomState;
+
+use crate::decode::{Encoding, Scheme};
+
+#[derive(Debug)]
+pub(super) struct Charset {
+    pub(super) encoding: Encoding,
+    /// The byte of each character beyond ASCII, in a single-byte encoding.
+    high_bytes: HashMap<char, u8, RandomState>,
+    /// Which characters read back as themselves, in a multi-byte encoding.
+    tried: HashMap<char, bool, RandomState>,
+}
+
+impl Charset {
+    pub(super) fn new(encoding: Encoding) -> Self {
+        let mut high_bytes = HashMap::default();
+        if matches!(encoding.0, Scheme::Iso8859(_) | Scheme::SingleByte(_)) {
+            high_bytes
+                .extend((0x80..=0xFF).filter_map(|byte| Some((encoding.high_char(byte)?, byte))));
+        }
+        Charset { encoding, high_bytes, tried: HashMap::default() }
+    }
+
+    pub(super) fn has(&mut self, c: char) -> bool {
+        match self.encoding.0 {
+            _ if c.is_ascii() || self.encoding.is_unicode() => true,
+            // Some encoders swap a character for a look-alike without saying so.
+            Scheme::MultiByte(legacy) => *self.tried.entry(c).or_insert_with(|| {
+                let (text, mut bytes) = (c.to_string(), Vec::new());
+                encode_legacy(legacy, &text, &mut bytes)
+                    && legacy.decode_without_bom_handling(&bytes).0 == text
+            }),
+            _ => self.high_bytes.contains_key(&c),
+        }
+    }
+
+    /// The first character of `text` that the encoding lacks.
+    #[inline]
+    pub(super) fn first_lacking(&mut self, text: &str) -> Option<char> {
+        if self.encoding.is_unicode() { None } else { text.chars().find(|&c| !self.has(c)) }
+    }
+
+    /// Appends `text`, all of which the encoding must have.
+    pub(super) fn encode(&self, text: &str, out: &mut Vec<u8>) {
+        match self.encoding.0 {
+            Scheme::Utf8 => out.extend_from_slice(text.as_bytes()),
+            Scheme::Utf16 { big_endian: true } => {
+                out.extend(text.encode_utf16().flat_map(u16::to_be_bytes))
+            }
+            Scheme::Utf16 { .. } => out.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            Scheme::Utf32 { big_endian } => {
+                let bytes = if big_endian { u32::to_be_bytes } else { u32::to_le_bytes };
+                out.extend(text.chars().map(u32::from).flat_map(bytes));
+            }
+            Scheme::MultiByte(legacy) => _ = encode_legacy(legacy, text, out),
+            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) => {
+                let byte = |c: char| {
+                    if c.is_ascii() { Some(c as u8) } else { self.high_bytes.get(&c).copied() }
+                };
+                out.extend(text.chars().filter_map(byte));
+            }
+        }
+    }
+}
+
+/// Gives whether all of `text` could be encoded. A stateful encoding ends in its first state.
+fn encode_legacy(
+    encoding: &'static encoding_rs::Encoding,
+    mut text: &str,
+    out: &mut Vec<u8>,
+) -> bool {
+    let (mut encoder, mut block) = (encoding.new_encoder(), [0; 1024]);
+    loop {
+        let (result, read, written) =
+            encoder.encode_from_utf8_without_replacement(text, &mut block, true);
+        out.extend_from_slice(&block[..written]);
+        text = &text[read..];
+        if result != EncoderResult::OutputFull {
+            return result == EncoderResult::InputEmpty;
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! The writer, as a user calls it directly.
+
+use std::fmt;
+use std::io::Write;
+
+use super::doctype::DoctypeParts;
+use super::serializer::Serializer;
+use super::{WriteOptions, Written, unwritable};
+use crate::event::{AttributesBuf, Name};
+use crate::report::{Error, ErrorKind, Quoted};
+
+/// How much text is gathered before it is sent.
+const BUFFERED: usize = 32 << 10;
+
+/// Up to this many attributes, a repeated one is refused at once rather than with its whole tag.
+const CHECKED_AT_ONCE: usize = 64;
+
+/// A start tag that may still get attributes.
+#[derive(Default)]
+struct HeldTag {
+    /// The element's name, as the only entry. Empty when no tag is held.
+    name: AttributesBuf,
+    attributes: AttributesBuf,
+    indents: bool,
+}
+
+/// Writes XML to any [`Write`], from direct calls or as the handler of a parser.
+///
+/// Its rule: **the output reads back as the same data, or the call returns an error** of kind
+/// [`ErrorKind::Unwritable`] and writes nothing. It escapes what must be escaped, refuses what XML
+/// cannot hold, and declares the namespaces that names need. It buffers, so it needs no
+/// `BufWriter`; end with [`finish`](Self::finish).
+///
+/// ```
+/// let mut writer = quick_sax::Writer::new(Vec::new());
+/// writer.start(("urn:shop", "order"))?.attribute("id", "7")?;
+/// writer.text_element("item", "Fish & chips")?;
+/// writer.end()?;
+/// let xml = r#"<order xmlns="urn:shop" id="7"><item>Fish &amp; chips</item></order>"#;
+/// assert_eq!(writer.finish()?, xml.as_bytes());
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+///
+/// A name is a string, which means whatever its prefix means at that place, or a pair of a
+/// namespace and a qualified name, or a [`Name`] from a parser.
+#[doc(alias = "XMLGenerator")]
+pub struct Writer<W> {
+    pub(super) serializer: Serializer,
+    sink: W,
+    held: HeldTag,
+    /// Whether the sink has failed, so that nobody knows how much it holds.
+    is_broken: bool,
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer of one UTF-8 document.
+    pub fn new(sink: W) -> Self {
+        Self::with_options(sink, WriteOptions::new())
+    }
+
+    /// A writer with settings.
+    pub fn with_options(sink: W, options: WriteOptions) -> Self {
+        Writer {
+            serializer: Serializer::new(options),
+            sink,
+            held: HeldTag::default(),
+            is_broken: false,
+        }
+    }
+
+    /// Writes the DOCTYPE. `internal_subset` is the text between its brackets, and is checked.
+    pub fn doctype(
+        &mut self,
+        name: &str,
+        public_id: Option<&str>,
+        system_id: Option<&str>,
+        internal_subset: Option<&str>,
+    ) -> Result<&mut Self, Error> {
+        let mut parts = DoctypeParts::new(name, public_id, system_id);
+        parts.internal_subset = internal_subset.map(str::to_owned);
+        self.write(|it| it.write_doctype(&parts, None, None)).map(|()| self)
+    }
+
+    /// Starts an element. Its tag is completed by the next call that adds no attribute, and only
+    /// that call can tell whether each prefix in it is declared.
+    pub fn start<'n>(&mut self, name: impl Into<Name<'n>>) -> Result<&mut Self, Error> {
+        let name = name.into();
+        self.write(|it| {
+            it.check_new_element(name.qname).and_then(|()| it.check_writable(name.qname, ""))
+        })?;
+        self.held.name.push(name, "");
+        Ok(self)
+    }
+
+    /// Adds an attribute to the element that was just started. It may be an `xmlns` one.
+    pub fn attribute<'n>(
+        &mut self,
+        name: impl Into<Name<'n>>,
+        value: &str,
+    ) -> Result<&mut Self, Error> {
+        let (name, earlier) = (name.into(), self.held.attributes.as_attributes());
+        if self.held.name.as_attributes().is_empty() {
+            return Err(unwritable(format!(
+                "the attribute {} must follow a call of start",
+                Quoted(name.qname)
+            )));
+        }
+        if earlier.names().take(CHECKED_AT_ONCE).any(|it| it == name) {
+            return Err(unwritable(format!(
+                "the attribute {} would appear twice",
+                Quoted(name.qname)
+            )));
+        }
+        self.serializer.check_writable(name.qname, value)?;
+        self.held.attributes.push(name, value);
+        Ok(self)
+    }
+
+    /// With [`WriteOptions::pretty`], puts each child of the element that was just started on an
+    /// indented line of its own. That element can then hold no text.
+    pub fn indent_children(&mut self) -> Result<&mut Self, Error> {
+        match self.held.name.as_attributes().is_empty() {
+            true => self.serializer.indent_children()?,
+            false => self.held.indents = true,
+        }
+        Ok(self)
+    }
+
+    /// Ends the innermost open element.
+    pub fn end(&mut self) -> Result<&mut Self, Error> {
+        self.write(|it| it.end_tag(None, None))?;
+        self.send_if_complete().map(|()| self)
+    }
+
+    /// Writes text.
+    pub fn text(&mut self, text: &str) -> Result<&mut Self, Error> {
+        self.write(|it| it.text(text, None)).map(|()| self)
+    }
+
+    /// Writes an element that holds only text.
+    pub fn text_element<'n>(
+        &mut self,
+        name: impl Into<Name<'n>>,
+        text: &str,
+    ) -> Result<&mut Self, Error> {
+        let name = name.into();
+        self.write(|it| {
+            it.check_writable(name.qname, text)?;
+            it.start_tag(name, &Default::default(), None)?;
+            it.text(text, None)?;
+            it.end_tag(None, None)
+        })?;
+        self.send_if_complete().map(|()| self)
+    }
+
+    /// Writes a CDATA section, split in several if `text` holds `]]>` or needs a reference.
+    pub fn cdata(&mut self, text: &str) -> Result<&mut Self, Error> {
+        self.write(|it| {
+            it.start_cdata().and_then(|()| it.text(text, None)).and_then(|()| it.end_cdata())
+        })?;
+        Ok(self)
+    }
+
+    /// Writes a comment.
+    pub fn comment(&mut self, text: &str) -> Result<&mut Self, Error> {
+        self.write(|it| it.comment(text, None)).map(|()| self)
+    }
+
+    /// Writes a processing instruction.
+    pub fn instruction(&mut self, target: &str, data: &str) -> Result<&mut Self, Error> {
+        self.write(|it| it.instruction(target, data, None)).map(|()| self)
+    }
+
+    /// Writes `&name;`, which the DOCTYPE must declare or leave room for.
+    pub fn entity_reference(&mut self, name: &str) -> Result<&mut Self, Error> {
+        self.write(|it| it.entity_reference(name)).map(|()| self)
+    }
+
+    /// Writes XML as it stands, after checking that it is well-formed content at this place.
+    pub fn markup(&mut self, xml: &str) -> Result<&mut Self, Error> {
+        self.write(|it| it.markup(xml)).map(|()| self)
+    }
+
+    /// The namespace that a prefix has in the output, or with `None` the default namespace. A
+    /// start tag that can still get attributes does not count yet.
+    pub fn lookup_namespace_uri(&self, prefix: Option<&str>) -> Option<&str> {
+        self.serializer.bindings.uri_of(prefix.unwrap_or_default())
+    }
+
+    /// Whether [`WriteOptions::pretty`] is on.
+    pub fn is_pretty(&self) -> bool {
+        self.serializer.options.pretty
+    }
+
+    /// Completes an open start tag and sends everything, as a protocol stream needs.
+    pub fn flush(&mut self) -> Result<&mut Self, Error> {
+        self.write(|it| {
+            it.close_open_tag();
+            Ok(())
+        })?;
+        self.send(false)?;
+        self.flush_sink().map(|()| self)
+    }
+
+    /// The sink. Call [`flush`](Self::flush) first if it must hold all that was written.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.sink
+    }
+
+    /// Checks that the document is complete, sends the rest, and gives the sink back.
+    pub fn finish(mut self) -> Result<W, Error> {
+        self.write(Serializer::finish)?;
+        self.send(true)?;
+        self.flush_sink().map(|()| self.sink)
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
+        if self.is_broken || !self.held.name.as_attributes().is_empty() {
+            self.release_held_tag()?;
+        }
+        self.serializer.atomically(write)?;
+        if self.serializer.out.text.len() >= BUFFERED { self.send(false) } else { Ok(()) }
+    }
+
+    fn release_held_tag(&mut self) -> Written {
+        if self.is_broken {
+            return Err(Error::new(
+                ErrorKind::Io,
+                "the output has failed before, so it is incomplete",
+            ));
+        }
+        let HeldTag { name, attributes, indents } = &mut self.held;
+        for name in name.as_attributes().names() {
+            self.serializer
+                .atomically(|it| it.start_tag(name, &attributes.as_attributes(), None))?;
+        }
+        name.clear();
+        attributes.clear();
+        if std::mem::take(indents) { self.serializer.indent_children() } else { Ok(()) }
+    }
+
+    /// Once the root has ended, a caller who forgets `finish` still has the document.
+    #[inline]
+    pub(super) fn send_if_complete(&mut self) -> Written {
+        let is_complete = self.serializer.levels.is_empty() && !self.serializer.options.fragment;
+        if is_complete { self.send(false) } else { Ok(()) }
+    }
+
+    pub(super) fn send(&mut self, is_end: bool) -> Written {
+        if self.serializer.out.waits_for_end() && !is_end {
+            return Ok(());
+        }
+        self.serializer.out.send(&mut self.sink).inspect_err(|_| self.is_broken = true)
+    }
+
+    fn flush_sink(&mut self) -> Written {
+        self.sink.flush().map_err(|cause| Error::io("cannot write the output", cause))
+    }
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Serializer { options, levels, .. } = &self.serializer;
+        f.debug_struct("Writer")
+            .field("options", options)
+            .field("depth", &levels.len())
+            .finish_non_exhaustive()
+    }
+}
