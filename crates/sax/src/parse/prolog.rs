@@ -70,7 +70,11 @@ impl Engine {
                 Subset::run(self, token, start, handler, read)?
             }
             _ => {
-                return Err(expected(view.text, start, "a declaration, or ]> to close the DOCTYPE"));
+                return Err(expected(
+                    view.text,
+                    start,
+                    "a declaration, or ]> to close the DOCTYPE",
+                ));
             }
         };
         if let Some(draft) = &mut self.draft {

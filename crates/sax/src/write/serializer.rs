@@ -226,7 +226,9 @@ impl Serializer {
         match self.levels.last_mut() {
             Some(level) if self.progress.tag_is_open => level.indents = self.options.pretty,
             _ => {
-                return Err(unwritable("indent_children must come right after the element's start"));
+                return Err(unwritable(
+                    "indent_children must come right after the element's start",
+                ));
             }
         }
         Ok(())

@@ -1,0 +1,57 @@
+//! Ids that can be kept, and that never name the wrong node.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::attr_text::IMPLICIT;
+use super::{Arena, Index};
+use crate::error::{DomErrorKind, DomResult};
+
+/// Names a node of one [`Document`](crate::Document) without borrowing it.
+///
+/// It stays valid when the node moves or leaves the tree. In another document, a clone included,
+/// and after the node is freed by `unlink`, it gives an error and never another node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId {
+    owner: u64,
+    key: Key,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Key {
+    pub(super) index: Index,
+    pub(super) generation: u16,
+    /// For an attribute's implicit text: how many the attribute had before.
+    pub(super) predecessors: u32,
+}
+
+pub(super) fn new_owner() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Arena {
+    #[inline]
+    pub(crate) fn id(&self, index: Index) -> NodeId {
+        let own = || Key { index, generation: self.get(index).generation, predecessors: 0 };
+        NodeId { owner: self.owner, key: self.attr_text_key(index).unwrap_or_else(own) }
+    }
+
+    #[inline]
+    pub(crate) fn resolve(&self, id: NodeId) -> DomResult<Index> {
+        if id.owner != self.owner {
+            return Err(DomErrorKind::WrongDocument.because("the node belongs to another document"));
+        }
+        self.find(id)
+            .ok_or_else(|| DomErrorKind::InvalidState.because("the node has been unlinked"))
+    }
+
+    /// As [`Self::resolve`], for an id that is known to be of this document or its original.
+    #[inline]
+    pub(crate) fn find(&self, id: NodeId) -> Option<Index> {
+        let Key { index, generation, .. } = id.key;
+        if index & IMPLICIT != 0 {
+            return self.find_attr_text(id.key);
+        }
+        self.slots.get(index as usize).filter(|slot| slot.generation == generation).map(|_| index)
+    }
+}

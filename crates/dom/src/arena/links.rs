@@ -1,0 +1,84 @@
+//! The doubly linked lists of children, attributes, entities and notations.
+
+use super::{Arena, Index, NONE, NodeType, link};
+
+impl Arena {
+    #[inline(always)]
+    pub(crate) fn first_child(&self, index: Index) -> Option<Index> {
+        let slot = self.slots.get(index as usize)?;
+        match slot.kind {
+            NodeType::Attribute => self.attr_first_child(index),
+            NodeType::DocumentType => None,
+            kind if kind.has_data() => None,
+            _ => link(slot.first),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn last_child(&self, index: Index) -> Option<Index> {
+        self.first_child(index).map(|first| self.get(first).previous)
+    }
+
+    /// The node before this one in whatever list holds it.
+    #[inline]
+    pub(crate) fn previous(&self, index: Index) -> Option<Index> {
+        link(self.get(index).previous).filter(|&previous| self.get(previous).next == index)
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, head: Option<Index>) -> impl Iterator<Item = Index> + Clone {
+        std::iter::successors(head, |&index| link(self.get(index).next))
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, parent: Index) -> impl Iterator<Item = Index> + Clone {
+        self.list(self.first_child(parent))
+    }
+
+    #[inline]
+    pub(crate) fn attributes(&self, index: Index) -> impl Iterator<Item = Index> + Clone {
+        let slot = self.get(index);
+        self.list(link(slot.second).filter(|_| slot.kind == NodeType::Element))
+    }
+
+    /// The head of the list of `owner` in which a node of this type belongs.
+    fn head(&mut self, owner: Index, member: NodeType) -> &mut Index {
+        match (self.kind(owner), member) {
+            (NodeType::Attribute, _) => self.attr_head(owner),
+            (_, NodeType::Attribute | NodeType::Notation) => &mut self.slot_mut(owner).second,
+            _ => &mut self.slot_mut(owner).first,
+        }
+    }
+
+    /// Puts a node that is in no list before `before`, or last, in its list of `owner`.
+    pub(crate) fn insert(&mut self, owner: Index, index: Index, before: Option<Index>) {
+        let kind = self.kind(index);
+        let head = *self.head(owner, kind);
+        // The node whose `previous` link must point to the new one.
+        let follower = before.or(link(head)).unwrap_or(index);
+        let previous = self.get(follower).previous;
+        let slot = self.slot_mut(index);
+        (slot.parent, slot.next, slot.previous) = (owner, before.unwrap_or(NONE), previous);
+        self.slot_mut(follower).previous = index;
+        if head == NONE || before == Some(head) {
+            *self.head(owner, kind) = index;
+        } else {
+            self.slot_mut(previous).next = index;
+        }
+    }
+
+    /// Takes a node out of its list, if it is in one.
+    pub(crate) fn detach(&mut self, index: Index) {
+        let slot = self.get(index);
+        let Some(owner) = link(slot.parent) else { return };
+        let head = *self.head(owner, slot.kind);
+        if head == index {
+            *self.head(owner, slot.kind) = slot.next;
+        } else {
+            self.slot_mut(slot.previous).next = slot.next;
+        }
+        self.slot_mut(link(slot.next).unwrap_or(head)).previous = slot.previous;
+        let slot = self.slot_mut(index);
+        (slot.parent, slot.next, slot.previous) = (NONE, NONE, NONE);
+    }
+}

@@ -1,0 +1,208 @@
+//! The names of a document, each stored once with its namespace.
+
+use std::hash::{BuildHasher, Hasher};
+use std::sync::{Arc, LazyLock};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
+
+use super::Map;
+use crate::error::{DomErrorKind, DomResult};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NameId(u32);
+
+impl NameId {
+    pub(crate) const NONE: Self = NameId(u32::MAX);
+}
+
+/// A name's namespace: one of these, or an index into `Names::uris`.
+const UNRESOLVED: u32 = u32::MAX;
+const ABSENT: u32 = u32::MAX - 1;
+const XML: u32 = u32::MAX - 2;
+const XMLNS: u32 = u32::MAX - 3;
+
+/// This many URIs are searched in order. The rest are indexed.
+const UNINDEXED: usize = 16;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    start: u32,
+    /// Where the part after the colon starts, even in a name that is not resolved.
+    local_start: u32,
+    end: u32,
+    namespace: u32,
+}
+
+#[derive(Clone, Default)]
+struct UriIndex {
+    by_text: Map<Arc<str>, u32>,
+    by_address: Map<usize, u32>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    text: String,
+    entries: Vec<Entry>,
+    table: HashTable<u32>,
+    hasher: RandomState,
+    /// Each is the caller's latest copy, so that an address finds it however long it is.
+    uris: Vec<Arc<str>>,
+    uri_index: Option<Box<UriIndex>>,
+}
+
+impl Names {
+    #[inline(always)]
+    fn slice(&self, start: u32, end: u32) -> &str {
+        self.text.get(start as usize..end as usize).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn qname(&self, id: NameId) -> &str {
+        self.entries.get(id.0 as usize).map_or("", |entry| self.slice(entry.start, entry.end))
+    }
+
+    /// The part after the colon, whether or not the name is resolved.
+    #[inline(always)]
+    pub(crate) fn local_part(&self, id: NameId) -> &str {
+        self.entries.get(id.0 as usize).map_or("", |entry| self.slice(entry.local_start, entry.end))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_resolved(&self, id: NameId) -> bool {
+        self.namespace_key(id) != UNRESOLVED
+    }
+
+    /// Equal for two names of this document exactly when their namespaces are.
+    #[inline(always)]
+    pub(crate) fn namespace_key(&self, id: NameId) -> u32 {
+        self.entries.get(id.0 as usize).map_or(UNRESOLVED, |entry| entry.namespace)
+    }
+
+    #[inline]
+    fn shared_namespace(&self, id: NameId) -> Option<&Arc<str>> {
+        static RESERVED: LazyLock<[Arc<str>; 2]> =
+            LazyLock::new(|| [XML_NAMESPACE.into(), XMLNS_NAMESPACE.into()]);
+        match self.namespace_key(id) {
+            XML => Some(&RESERVED[0]),
+            XMLNS => Some(&RESERVED[1]),
+            index => self.uris.get(index as usize),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn namespace(&self, id: NameId) -> Option<&str> {
+        self.shared_namespace(id).map(|uri| &**uri)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, id: NameId) -> Name<'_> {
+        match self.shared_namespace(id) {
+            Some(uri) => Name::with_shared_namespace(uri, self.qname(id)),
+            None if self.is_resolved(id) => Name::with_namespace(None, self.qname(id)),
+            None => Name::new(self.qname(id)),
+        }
+    }
+
+    #[inline(always)]
+    fn hash(hasher: &RandomState, qname: &[u8], namespace: u32) -> u64 {
+        let mut state = hasher.build_hasher();
+        state.write(qname);
+        state.write_u32(namespace);
+        state.finish()
+    }
+
+    #[inline(always)]
+    fn lookup(&self, hash: u64, qname: &[u8], namespace: u32) -> Option<NameId> {
+        let matches = |&id: &u32| {
+            let Entry { start, end, namespace: own, .. } = self.entries[id as usize];
+            own == namespace
+                && self.text.as_bytes().get(start as usize..end as usize) == Some(qname)
+        };
+        self.table.find(hash, matches).map(|&id| NameId(id))
+    }
+
+    /// The id of a name that is not resolved, if the document has ever used it.
+    pub(crate) fn find_unresolved(&self, qname: &str) -> Option<NameId> {
+        self.lookup(
+            Self::hash(&self.hasher, qname.as_bytes(), UNRESOLVED),
+            qname.as_bytes(),
+            UNRESOLVED,
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
+        let namespace = match name.namespace_uri() {
+            Some(uri) => self.intern_uri(uri, name),
+            None if name.is_resolved() => ABSENT,
+            None => UNRESOLVED,
+        };
+        let qname = name.qname();
+        let hash = Self::hash(&self.hasher, qname.as_bytes(), namespace);
+        self.lookup(hash, qname.as_bytes(), namespace)
+            .map_or_else(|| self.add(hash, qname, namespace), Ok)
+    }
+
+    #[inline(never)]
+    fn add(&mut self, hash: u64, qname: &str, namespace: u32) -> DomResult<NameId> {
+        let start = self.text.len();
+        if start.saturating_add(qname.len()).max(self.entries.len()) >= XMLNS as usize / 2 {
+            return Err(
+                DomErrorKind::DomstringSize.because("a document holds at most 2 GiB of names")
+            );
+        }
+        if self.entries.is_empty() {
+            (self.text, self.entries) = (String::with_capacity(256), Vec::with_capacity(28));
+            self.table = HashTable::with_capacity(28);
+        }
+        let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
+        let (id, Names { text, entries, table, hasher, .. }) = (self.entries.len() as u32, self);
+        text.push_str(qname);
+        let [start, local_start, end] = [start, start + local_at, text.len()].map(|at| at as u32);
+        entries.push(Entry { start, local_start, end, namespace });
+        table.insert_unique(hash, id, |&id| {
+            let Entry { start, end, namespace, .. } = entries[id as usize];
+            Self::hash(hasher, &text.as_bytes()[start as usize..end as usize], namespace)
+        });
+        Ok(NameId(id))
+    }
+
+    #[inline(always)]
+    fn intern_uri(&mut self, uri: &str, name: &Name<'_>) -> u32 {
+        let mut first = self.uris.iter().take(UNINDEXED);
+        match first.position(|known| std::ptr::eq(&**known, uri)) {
+            Some(index) => index as u32,
+            None if std::ptr::eq(uri, XML_NAMESPACE) => XML,
+            None => self.intern_uri_by_text(uri, name),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_uri_by_text(&mut self, uri: &str, name: &Name<'_>) -> u32 {
+        let indexed =
+            self.uri_index.as_ref().and_then(|index| index.by_address.get(&uri.as_ptr().addr()));
+        match indexed {
+            Some(&id) if self.uris[id as usize].len() == uri.len() => return id,
+            _ if uri == XMLNS_NAMESPACE => return XMLNS,
+            _ if uri == XML_NAMESPACE => return XML,
+            _ => {}
+        }
+        let shared = name.shared_namespace().unwrap_or_default();
+        let unindexed = self.uris.iter().take(UNINDEXED).position(|known| **known == *uri);
+        let indexed = || Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize);
+        let id = unindexed.or_else(indexed).unwrap_or(self.uris.len());
+        if id >= UNINDEXED {
+            let index = self.uri_index.get_or_insert_default();
+            self.uris.get(id).map(|replaced| index.by_address.remove(&replaced.as_ptr().addr()));
+            index.by_address.insert(shared.as_ptr().addr(), id as u32);
+            index.by_text.entry(shared.clone()).or_insert(id as u32);
+        }
+        match self.uris.get_mut(id) {
+            Some(known) => *known = shared,
+            None => self.uris.push(shared),
+        }
+        id as u32
+    }
+}

@@ -1,0 +1,76 @@
+//! The one walk over a subtree. It needs no stack, and does not borrow the arena between steps.
+
+use super::{Arena, Index, link};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edge {
+    Open(Index),
+    Close(Index),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Walk {
+    root: Index,
+    last: Option<Edge>,
+    skips_children: bool,
+}
+
+impl Walk {
+    pub(crate) fn new(root: Index) -> Self {
+        Walk { root, last: None, skips_children: false }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&mut self, arena: &Arena) -> Option<Edge> {
+        let edge = match self.last {
+            None => Edge::Open(self.root),
+            Some(Edge::Open(index)) if std::mem::take(&mut self.skips_children) => {
+                Edge::Close(index)
+            }
+            Some(Edge::Open(index)) => {
+                arena.first_child(index).map_or(Edge::Close(index), Edge::Open)
+            }
+            Some(Edge::Close(index)) if index == self.root => return None,
+            Some(Edge::Close(index)) => {
+                let slot = arena.get(index);
+                link(slot.next).map_or(Edge::Close(slot.parent), Edge::Open)
+            }
+        };
+        self.last = Some(edge);
+        Some(edge)
+    }
+
+    /// Makes the node that was just opened close next.
+    pub(crate) fn skip_children(&mut self) {
+        self.skips_children = true;
+    }
+
+    /// Goes on as if `index` had just closed.
+    #[inline(always)]
+    pub(crate) fn resume_after(&mut self, index: Index) {
+        self.last = Some(Edge::Close(index));
+    }
+}
+
+impl Arena {
+    /// The node after `index` in document order, within the subtree of `root`.
+    #[inline(always)]
+    pub(crate) fn following(&self, mut index: Index, root: Index) -> Option<Index> {
+        if let Some(child) = self.first_child(index) {
+            return Some(child);
+        }
+        while index != root {
+            let slot = self.get(index);
+            if let Some(next) = link(slot.next) {
+                return Some(next);
+            }
+            index = slot.parent;
+        }
+        None
+    }
+
+    /// `root` and all below it, in document order.
+    pub(crate) fn subtree(&self, root: Index) -> impl Iterator<Item = Index> {
+        std::iter::successors(Some(root), move |&index| self.following(index, root))
+    }
+}

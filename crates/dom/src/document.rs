@@ -1,0 +1,171 @@
+//! The owner of a tree.
+
+use quick_sax::{Dtd, Encoding, Version, XmlDeclaration};
+
+use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
+use crate::error::{DomError, DomErrorKind, DomResult};
+use crate::implementation::DomImplementation;
+use crate::view::{DocumentType, Element, ElementList, Node};
+
+/// An XML document: the owner of its nodes, whether they are in its tree or not.
+///
+/// Read through views such as [`Node`] and [`Element`], which borrow the document. Change it
+/// through its own methods, which take the [`NodeId`] that a view gives.
+///
+/// ```
+/// use quick_dom::Document;
+///
+/// let mut document: Document = "<list><item>milk</item></list>".parse()?;
+/// let list = document.document_element().unwrap().id();
+/// let item = document.create_element("item")?;
+/// document.set_text_content(item, "bread")?;
+/// document.append_child(list, item)?;
+/// assert_eq!(document.to_xml()?, "<list><item>milk</item><item>bread</item></list>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A document holds up to 2^31 - 1 nodes and 4 GiB of text. `==` compares trees as
+/// [`Node::is_equal_node`] does. Ids do not hold in a clone.
+#[derive(Clone)]
+pub struct Document {
+    pub(crate) arena: Arena,
+    pub(crate) declaration: Option<XmlDeclaration>,
+    pub(crate) encoding: Encoding,
+    pub(crate) dtd: Option<Dtd>,
+    pub(crate) is_namespace_aware: bool,
+    /// Whether this only houses a doctype that has no owner yet.
+    pub(crate) is_placeholder: bool,
+    pub(crate) implementation: DomImplementation,
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        Self::with_arena(Arena::with_capacity(1, 0))
+    }
+}
+
+impl Document {
+    /// A document with no children.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn with_arena(arena: Arena) -> Self {
+        Document {
+            arena,
+            declaration: None,
+            encoding: Encoding::UTF_8,
+            dtd: None,
+            is_namespace_aware: true,
+            is_placeholder: false,
+            implementation: DomImplementation::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self, index: Index) -> Node<'_> {
+        Node { document: self, index }
+    }
+
+    /// The document as the node at the top of its tree.
+    #[inline]
+    pub fn as_node(&self) -> Node<'_> {
+        self.view(DOCUMENT)
+    }
+
+    /// The id of the document as a node, to give it children.
+    pub fn id(&self) -> NodeId {
+        self.arena.id(DOCUMENT)
+    }
+
+    /// The node that an id names.
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Result<Node<'_>, DomError> {
+        self.arena.resolve(id).map(|index| self.view(index))
+    }
+
+    /// The element that an id names.
+    pub fn element(&self, id: NodeId) -> Result<Element<'_>, DomError> {
+        let element = self.node(id)?.as_element();
+        element.ok_or_else(|| DomErrorKind::InvalidAccess.because("the node is not an element"))
+    }
+
+    /// The root element. A parsed document has one.
+    #[doc(alias = "documentElement", alias = "root")]
+    pub fn document_element(&self) -> Option<Element<'_>> {
+        self.as_node().child_elements().next()
+    }
+
+    /// The DOCTYPE.
+    pub fn doctype(&self) -> Option<DocumentType<'_>> {
+        self.as_node().child_nodes().find_map(Node::as_document_type)
+    }
+
+    /// The implementation that made the document.
+    pub fn implementation(&self) -> &DomImplementation {
+        &self.implementation
+    }
+
+    /// The XML declaration that the document was read with.
+    pub fn declaration(&self) -> Option<&XmlDeclaration> {
+        self.declaration.as_ref()
+    }
+
+    /// The encoding that the document was read in.
+    pub fn input_encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    pub(crate) fn version(&self) -> Version {
+        self.declaration.as_ref().map(XmlDeclaration::version).unwrap_or_default()
+    }
+
+    /// The elements with this name as written, in document order. `*` matches any.
+    #[doc(alias = "getElementsByTagName")]
+    pub fn get_elements_by_tag_name<'q>(&self, name: &'q str) -> ElementList<'_, 'q> {
+        ElementList::by_tag_name(self.as_node(), name)
+    }
+
+    /// The elements with this namespace and local name, in document order. `*` matches any.
+    #[doc(alias = "getElementsByTagNameNS")]
+    pub fn get_elements_by_tag_name_ns<'q>(
+        &self,
+        namespace: impl Into<Option<&'q str>>,
+        local_name: &'q str,
+    ) -> ElementList<'_, 'q> {
+        ElementList::by_namespace(self.as_node(), namespace.into(), local_name)
+    }
+
+    /// The first element whose ID is `id`: in an attribute that the DTD declares as an ID, or in
+    /// `xml:id`. It searches the tree each time.
+    #[doc(alias = "getElementById")]
+    pub fn get_element_by_id(&self, id: &str) -> Option<Element<'_>> {
+        self.get_elements_by_tag_name("*")
+            .find(|element| element.attributes().any(|it| it.value() == id && it.is_id()))
+    }
+
+    /// The index of a node that is about to change, which must be of a type that `accepts`.
+    pub(crate) fn editable(
+        &self,
+        id: NodeId,
+        accepts: impl Fn(NodeType) -> bool,
+        wanted: &str,
+    ) -> DomResult<Index> {
+        let index = self.arena.resolve(id)?;
+        if !accepts(self.arena.kind(index)) {
+            let found = self.arena.kind(index);
+            return Err(
+                DomErrorKind::InvalidAccess.because(format!("expected {wanted}, found {found:?}"))
+            );
+        }
+        self.check_writable(index).map(|()| index)
+    }
+
+    pub(crate) fn check_writable(&self, index: Index) -> DomResult<()> {
+        match self.view(index).is_read_only() {
+            true => Err(DomErrorKind::NoModificationAllowed
+                .because("the node is read-only: it belongs to an entity or the DTD")),
+            false => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Setting and removing attributes, directly or through their NamedNodeMap.
+
+use std::collections::HashSet;
+
+use quick_sax::{Name, XMLNS_NAMESPACE};
+
+use super::names::{checked_name, checked_name_ns};
+use crate::arena::{Index, NodeId, NodeType, flag, link};
+use crate::document::Document;
+use crate::error::DomErrorKind::{
+    HierarchyRequest, InuseAttribute, NoModificationAllowed, NotFound,
+};
+use crate::error::{DomError, DomResult};
+use crate::view::{Attr, Element, MapId, MapKind};
+
+impl Document {
+    /// Sets the attribute with this name as written. An existing one keeps its place.
+    #[doc(alias = "setAttribute")]
+    pub fn set_attribute(
+        &mut self,
+        element: NodeId,
+        name: &str,
+        value: &str,
+    ) -> Result<(), DomError> {
+        let name = checked_name(name)?;
+        let owner = self.editable_element(element)?;
+        match owner.get_attribute_node(name.qname()) {
+            Some(attr) => self.set_value(attr.id(), value),
+            None => self.add_attribute(owner.index, &name, value).map(drop),
+        }
+    }
+
+    /// Sets the attribute with this namespace and local name, and gives it this prefix.
+    #[doc(alias = "setAttributeNS")]
+    pub fn set_attribute_ns<'n>(
+        &mut self,
+        element: NodeId,
+        namespace: impl Into<Option<&'n str>>,
+        qualified_name: &str,
+        value: &str,
+    ) -> Result<(), DomError> {
+        let name = checked_name_ns(namespace.into(), qualified_name)?;
+        let owner = self.editable_element(element)?;
+        let Some(attr) = owner.get_attribute_node_ns(name.namespace_uri(), name.local_name())
+        else {
+            return self.add_attribute(owner.index, &name, value).map(drop);
+        };
+        let (id, index) = (attr.id(), attr.index);
+        let name = self.arena.names.intern(&name)?;
+        self.set_value(id, value).map(|()| self.arena.slot_mut(index).name = name)
+    }
+
+    /// Removes and frees the attribute with this name as written; a DTD default takes its place.
+    /// A missing one is a NotFound error, as in Python.
+    #[doc(alias = "removeAttribute")]
+    pub fn remove_attribute(&mut self, element: NodeId, name: &str) -> Result<(), DomError> {
+        let removed = self.remove_named_item(attributes_of(element), name)?;
+        self.unlink(removed)
+    }
+
+    /// Removes and frees the attribute with this namespace and local name, if there is one.
+    #[doc(alias = "removeAttributeNS")]
+    pub fn remove_attribute_ns<'n>(
+        &mut self,
+        element: NodeId,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> Result<(), DomError> {
+        let attr = self.editable_element(element)?.get_attribute_node_ns(namespace, local_name);
+        attr.map(|attr| attr.id()).map_or(Ok(()), |attr| self.unlink(attr))
+    }
+
+    /// Adds an attribute node, and gives the one of the same name as written that it replaces.
+    #[doc(alias = "setAttributeNode")]
+    pub fn set_attribute_node(
+        &mut self,
+        element: NodeId,
+        attribute: NodeId,
+    ) -> Result<Option<NodeId>, DomError> {
+        self.put_attribute(element, attribute, |owner, new| owner.get_attribute_node(new.name()))
+    }
+
+    /// Adds an attribute node, and gives the one of the same namespace and local name it replaces.
+    #[doc(alias = "setAttributeNodeNS")]
+    pub fn set_attribute_node_ns(
+        &mut self,
+        element: NodeId,
+        attribute: NodeId,
+    ) -> Result<Option<NodeId>, DomError> {
+        self.put_attribute(element, attribute, |owner, new| {
+            owner.get_attribute_node_ns(new.namespace_uri(), new.local_name().unwrap_or(new.name()))
+        })
+    }
+
+    /// Takes an attribute node off its element, and gives it back. A DTD default takes its place.
+    #[doc(alias = "removeAttributeNode")]
+    pub fn remove_attribute_node(
+        &mut self,
+        element: NodeId,
+        attribute: NodeId,
+    ) -> Result<NodeId, DomError> {
+        let owner = self.editable_element(element)?;
+        let attr =
+            self.node(attribute)?.as_attr().filter(|attr| attr.owner_element() == Some(owner));
+        let attr =
+            attr.ok_or_else(|| NotFound.because("the node is not an attribute of that element"))?;
+        let (owner, index, slot) = (owner.index, attr.index, attr.slot());
+        let decl =
+            self.dtd.as_ref().and_then(|dtd| dtd.attribute(self.view(owner).qname(), attr.name()));
+        if let Some(value) = decl.and_then(|decl| decl.default_value()) {
+            let default = self.arena.add(NodeType::Attribute, slot.name, value)?;
+            self.arena.slot_mut(default).flags = flag::DEFAULTED;
+            self.arena.insert(owner, default, Some(index));
+        }
+        self.arena.detach(index);
+        self.arena.slot_mut(index).flags &= !flag::DEFAULTED;
+        Ok(attribute)
+    }
+
+    /// As [`set_attribute_node`](Self::set_attribute_node). Entities and notations are read-only.
+    #[doc(alias = "setNamedItem")]
+    pub fn set_named_item(&mut self, map: MapId, node: NodeId) -> Result<Option<NodeId>, DomError> {
+        self.set_attribute_node(self.map_owner(map)?.id(), node)
+    }
+
+    /// As [`set_attribute_node_ns`](Self::set_attribute_node_ns).
+    #[doc(alias = "setNamedItemNS")]
+    pub fn set_named_item_ns(
+        &mut self,
+        map: MapId,
+        node: NodeId,
+    ) -> Result<Option<NodeId>, DomError> {
+        self.set_attribute_node_ns(self.map_owner(map)?.id(), node)
+    }
+
+    /// Takes the attribute with this name as written off its element, and gives it.
+    #[doc(alias = "removeNamedItem")]
+    pub fn remove_named_item(&mut self, map: MapId, name: &str) -> Result<NodeId, DomError> {
+        let attr = self.map_owner(map)?.get_attribute_node(name).ok_or_else(|| missing(name))?;
+        self.remove_attribute_node(map.owner, attr.id())
+    }
+
+    /// Takes the attribute with this namespace and local name off its element, and gives it.
+    #[doc(alias = "removeNamedItemNS")]
+    pub fn remove_named_item_ns<'n>(
+        &mut self,
+        map: MapId,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> Result<NodeId, DomError> {
+        let attr = self.map_owner(map)?.get_attribute_node_ns(namespace, local_name);
+        self.remove_attribute_node(map.owner, attr.ok_or_else(|| missing(local_name))?.id())
+    }
+
+    fn editable_element(&self, id: NodeId) -> DomResult<Element<'_>> {
+        let element = self.element(id)?;
+        self.check_writable(element.index).map(|()| element)
+    }
+
+    fn map_owner(&self, map: MapId) -> DomResult<Element<'_>> {
+        match map.kind {
+            MapKind::Attributes => self.editable_element(map.owner),
+            _ => self
+                .node(map.owner)
+                .and(Err(NoModificationAllowed.because("entities and notations are read-only"))),
+        }
+    }
+
+    fn add_attribute(&mut self, element: Index, name: &Name<'_>, value: &str) -> DomResult<Index> {
+        let attr = self.add_named(NodeType::Attribute, name, value)?;
+        self.arena.insert(element, attr, None);
+        Ok(attr)
+    }
+
+    fn put_attribute(
+        &mut self,
+        element: NodeId,
+        attribute: NodeId,
+        find_old: impl for<'a> FnOnce(Element<'a>, Attr<'a>) -> Option<Attr<'a>>,
+    ) -> DomResult<Option<NodeId>> {
+        let owner = self.editable_element(element)?;
+        let new = self.node(attribute)?.as_attr();
+        let new = new
+            .ok_or_else(|| HierarchyRequest.because("only an attribute can go among attributes"))?;
+        match new.owner_element() {
+            Some(current) if current == owner => return Ok(Some(attribute)),
+            Some(_) => {
+                return Err(
+                    InuseAttribute.because("the attribute belongs to another element; clone it")
+                );
+            }
+            None => {}
+        }
+        let (old, owner, new) = (find_old(owner, new).map(|old| old.index), owner.index, new.index);
+        self.arena.insert(owner, new, old);
+        Ok(old.map(|old| {
+            self.arena.detach(old);
+            self.arena.slot_mut(old).flags &= !flag::DEFAULTED;
+            self.arena.id(old)
+        }))
+    }
+
+    /// Adds the DTD's defaults that a new element lacks.
+    pub(super) fn add_defaults(&mut self, element: Index) -> DomResult<()> {
+        let Some(dtd) = self.dtd.clone() else { return Ok(()) };
+        let mut defaults: Vec<_> = dtd.attribute_defaults(self.view(element).qname()).collect();
+        if !defaults.is_empty() && link(self.arena.get(element).second).is_some() {
+            let present: HashSet<_> =
+                self.arena.attributes(element).map(|attr| self.view(attr).qname()).collect();
+            defaults.retain(|decl| !present.contains(decl.name()));
+        }
+        // Declarations first, since the other names may need them.
+        defaults.sort_by_key(|decl| Name::new(decl.name()).declared_prefix().is_none());
+        for decl in defaults {
+            let (owner, qname) = (self.view(element), decl.name());
+            let namespace = match qname.split_once(':') {
+                _ if owner.local_name().is_none() => None,
+                Some((prefix, _)) => owner.lookup_namespace_uri(Some(prefix)).map(str::to_owned),
+                None => Some(if qname == "xmlns" { XMLNS_NAMESPACE } else { "" }.to_owned()),
+            };
+            let name = namespace
+                .as_deref()
+                .map_or(Name::new(qname), |uri| Name::with_namespace(Some(uri), qname));
+            let attr =
+                self.add_attribute(element, &name, decl.default_value().unwrap_or_default())?;
+            self.arena.slot_mut(attr).flags = flag::DEFAULTED;
+        }
+        Ok(())
+    }
+}
+
+fn attributes_of(element: NodeId) -> MapId {
+    MapId { owner: element, kind: MapKind::Attributes }
+}
+
+fn missing(name: &str) -> crate::error::DomError {
+    NotFound.because(format!("the element has no attribute {name:?}"))
+}

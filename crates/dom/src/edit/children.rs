@@ -1,0 +1,258 @@
+//! Inserting, moving and removing children.
+
+use crate::arena::{DOCUMENT, Edge, Index, NONE, NodeId, NodeType, Walk, flag, link};
+use crate::document::Document;
+use crate::error::DomErrorKind::{HierarchyRequest, IndexSize, InvalidModification, NotFound};
+use crate::error::{DomError, DomResult};
+
+/// DOM Level 2 Core §1.1.1.
+fn may_hold(parent: NodeType, child: NodeType) -> bool {
+    use NodeType::*;
+    match parent {
+        Document => matches!(child, Element | ProcessingInstruction | Comment | DocumentType),
+        Attribute => matches!(child, Text | EntityReference),
+        Element | DocumentFragment | EntityReference | Entity => {
+            matches!(
+                child,
+                Element | ProcessingInstruction | Comment | Text | CdataSection | EntityReference
+            )
+        }
+        _ => false,
+    }
+}
+
+impl Document {
+    /// Makes `child` the last child of `parent`, and gives it back.
+    ///
+    /// A node that is already in the tree moves. Of a fragment, its children move.
+    #[doc(alias = "appendChild")]
+    pub fn append_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DomError> {
+        self.insert_before(parent, child, None)
+    }
+
+    /// Puts `child` before the child `reference` of `parent`, or with `None` last. Gives it back.
+    #[doc(alias = "insertBefore")]
+    pub fn insert_before(
+        &mut self,
+        parent: NodeId,
+        child: NodeId,
+        reference: impl Into<Option<NodeId>>,
+    ) -> Result<NodeId, DomError> {
+        self.place(parent, child, reference.into(), false).map(|()| child)
+    }
+
+    /// Puts `new` in the place of the child `old`, and gives `old` back.
+    #[doc(alias = "replaceChild")]
+    pub fn replace_child(
+        &mut self,
+        parent: NodeId,
+        new: NodeId,
+        old: NodeId,
+    ) -> Result<NodeId, DomError> {
+        self.place(parent, new, Some(old), true).map(|()| old)
+    }
+
+    /// Takes `child` out of `parent`, and gives it back. It lives on until [`unlink`](Self::unlink).
+    #[doc(alias = "removeChild")]
+    pub fn remove_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DomError> {
+        let parent = self.arena.resolve(parent)?;
+        self.check_writable(parent)?;
+        let index = self.arena.make_real(self.child_of(parent, child)?)?;
+        self.arena.detach(index);
+        self.arena.children_changed(parent).map(|()| child)
+    }
+
+    /// Replaces the child at a position, and gives the old one: NodeList's "set item".
+    pub fn set_child(
+        &mut self,
+        parent: NodeId,
+        position: usize,
+        new: NodeId,
+    ) -> Result<NodeId, DomError> {
+        self.replace_child(parent, new, self.child_at(parent, position)?)
+    }
+
+    /// Removes the child at a position, and gives it: NodeList's "delete item".
+    pub fn remove_child_at(&mut self, parent: NodeId, position: usize) -> Result<NodeId, DomError> {
+        self.remove_child(parent, self.child_at(parent, position)?)
+    }
+
+    /// Takes a node out of the tree and frees it, with all below it, for reuse. Their ids go stale.
+    pub fn unlink(&mut self, node: NodeId) -> Result<(), DomError> {
+        let index = self.arena.resolve(node)?;
+        if index == DOCUMENT {
+            return Err(InvalidModification.because("the document cannot unlink itself; drop it"));
+        }
+        let parent = self.arena.get(index).parent;
+        match self.view(index).as_attr().and_then(|attr| attr.owner_element()) {
+            Some(element) => self.remove_attribute_node(element.id(), node).map(drop)?,
+            None => link(parent).map_or(Ok(()), |parent| self.check_writable(parent))?,
+        }
+        let index = if self.arena.kind(index) == NodeType::Text {
+            self.arena.make_real(index)?
+        } else {
+            index
+        };
+        self.arena.detach(index);
+        self.arena.free_tree(index);
+        self.arena.children_changed(parent)
+    }
+
+    /// Joins adjacent text nodes and drops empty ones, at every depth and in attributes. The nodes
+    /// that vanish are freed.
+    pub fn normalize(&mut self, node: NodeId) -> Result<(), DomError> {
+        let mut walk = Walk::new(self.arena.resolve(node)?);
+        while let Some(edge) = walk.next(&self.arena) {
+            let Edge::Open(index) = edge else { continue };
+            let has_children = |&index: &Index| {
+                let slot = self.arena.get(index);
+                slot.kind != NodeType::Attribute || slot.has(flag::EXPLICIT_CHILDREN)
+            };
+            if self.view(index).is_read_only() {
+                walk.skip_children();
+                continue;
+            }
+            let attributes: Vec<Index> =
+                self.arena.attributes(index).filter(has_children).collect();
+            for parent in Some(index).filter(has_children).into_iter().chain(attributes) {
+                self.join_text(parent)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn join_text(&mut self, parent: Index) -> DomResult<()> {
+        let mut next = self.arena.first_child(parent);
+        while let Some(first) = next {
+            let is_text = |&index: &Index| self.arena.kind(index) == NodeType::Text;
+            let followers = || self.arena.list(Some(first)).take_while(is_text).skip(1);
+            next = link(self.arena.get(followers().last().unwrap_or(first)).next);
+            let is_empty_text = is_text(&first) && self.arena.data(first).is_empty();
+            let mut dropped: Vec<Index> = followers().collect();
+            let more: String = dropped.iter().map(|&index| self.arena.data(index)).collect();
+            if !more.is_empty() {
+                let len = self.arena.data(first).len();
+                self.arena.splice_data(first, len..len, &more)?;
+            } else if is_empty_text {
+                dropped.push(first);
+            }
+            for index in dropped {
+                self.arena.detach(index);
+                self.arena.free_tree(index);
+            }
+        }
+        Ok(())
+    }
+
+    fn child_at(&self, parent: NodeId, position: usize) -> DomResult<NodeId> {
+        let child = self.node(parent)?.child_nodes().item(position);
+        child
+            .map(|child| child.id())
+            .ok_or_else(|| IndexSize.because(format!("there is no child at {position}")))
+    }
+
+    fn child_of(&self, parent: Index, child: NodeId) -> DomResult<Index> {
+        let child = self.node(child)?;
+        match child.parent_node().is_some_and(|it| it.index == parent) {
+            true => Ok(child.index),
+            false => Err(NotFound.because("the node is not a child of that parent")),
+        }
+    }
+
+    fn place(
+        &mut self,
+        parent: NodeId,
+        child: NodeId,
+        reference: Option<NodeId>,
+        replaces: bool,
+    ) -> DomResult<()> {
+        let (parent, node) = (self.arena.resolve(parent)?, self.arena.resolve(child)?);
+        self.check_writable(parent)?;
+        let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
+        let first = if is_fragment { self.arena.first_child(node) } else { Some(node) };
+        let incoming = || self.arena.list(first).take(if is_fragment { usize::MAX } else { 1 });
+        self.check_hierarchy(parent, node, incoming())?;
+        let old_parent = if is_fragment { NONE } else { self.arena.get(node).parent };
+        link(old_parent).map_or(Ok(()), |old_parent| self.check_writable(old_parent))?;
+        let before = reference.map(|reference| self.child_of(parent, reference)).transpose()?;
+        if before == Some(node) {
+            return Ok(());
+        }
+        if parent == DOCUMENT {
+            self.check_top_level(incoming().collect(), before, replaces)?;
+        }
+
+        // Any of the three may be, or may own, an attribute's implicit text.
+        self.arena.make_real(parent)?;
+        let node = self.arena.make_real(self.arena.resolve(child)?)?;
+        let before = reference.map(|reference| self.arena.resolve(reference)).transpose()?;
+        if is_fragment {
+            while let Some(child) = self.arena.first_child(node) {
+                self.arena.detach(child);
+                self.arena.insert(parent, child, before);
+            }
+        } else {
+            self.arena.detach(node);
+            self.arena.insert(parent, node, before);
+        }
+        if let Some(old) = before.filter(|_| replaces) {
+            self.arena.detach(old);
+        }
+        self.arena.children_changed(old_parent)?;
+        self.arena.children_changed(parent)
+    }
+
+    fn check_hierarchy(
+        &self,
+        parent: Index,
+        node: Index,
+        incoming: impl Iterator<Item = Index>,
+    ) -> DomResult<()> {
+        let outer = self.arena.kind(parent);
+        if let Some(inner) =
+            incoming.map(|index| self.arena.kind(index)).find(|&it| !may_hold(outer, it))
+        {
+            return Err(HierarchyRequest
+                .because(format!("a node of type {outer:?} cannot hold one of type {inner:?}")));
+        }
+        // An ancestor has at least as many nodes below it as there are steps up to it. So the climb
+        // stops when the subtree runs out, and adding a small subtree is cheap at any depth.
+        let climb =
+            std::iter::successors(Some(parent), |&index| link(self.arena.get(index).parent));
+        let is_attribute = outer == NodeType::Attribute;
+        if !is_attribute
+            && climb.zip(self.arena.subtree(node)).any(|(ancestor, _)| ancestor == node)
+        {
+            return Err(HierarchyRequest.because("a node cannot go inside itself"));
+        }
+        Ok(())
+    }
+
+    /// A document has at most one doctype and one element, in that order.
+    fn check_top_level(
+        &self,
+        incoming: Vec<Index>,
+        before: Option<Index>,
+        replaces: bool,
+    ) -> DomResult<()> {
+        let matters = |&index: &Index| {
+            matches!(self.arena.kind(index), NodeType::DocumentType | NodeType::Element)
+        };
+        let incoming: Vec<Index> = incoming.into_iter().filter(matters).collect();
+        if incoming.is_empty() {
+            return Ok(());
+        }
+        let stays = |index: &Index| {
+            matters(index) && !incoming.contains(index) && !(replaces && before == Some(*index))
+        };
+        let earlier =
+            self.arena.children(DOCUMENT).take_while(|&index| Some(index) != before).filter(stays);
+        let order =
+            earlier.chain(incoming.iter().copied()).chain(self.arena.list(before).filter(stays));
+        match order.map(|index| self.arena.kind(index)).collect::<Vec<_>>()[..] {
+            [_] | [NodeType::DocumentType, NodeType::Element] => Ok(()),
+            _ => Err(HierarchyRequest
+                .because("a document holds at most one doctype and then one element")),
+        }
+    }
+}

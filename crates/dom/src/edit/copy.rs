@@ -1,0 +1,216 @@
+//! Cloning, importing and moving subtrees.
+
+use crate::arena::{Arena, Edge, Index, NameId, NodeId, NodeType, Walk, flag, link};
+use crate::document::Document;
+use crate::error::{DomError, DomErrorKind, DomResult};
+use crate::view::Node;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Copying {
+    /// The copy is the same, except that it can be changed wherever a new node could.
+    Exact,
+    /// As the children of an entity or a reference.
+    ReadOnly,
+    /// The W3C's import: what came from the source's DTD gives way to what this one says.
+    Import,
+    /// What came from the source's DTD becomes plain data.
+    Data,
+}
+
+impl Document {
+    /// A copy of a node, with no parent. An element's attributes are always copied, and with `deep`
+    /// its children too. To clone the document itself, use [`Clone`].
+    #[doc(alias = "cloneNode")]
+    pub fn clone_node(&mut self, node: NodeId, deep: bool) -> Result<NodeId, DomError> {
+        let index = self.arena.resolve(node)?;
+        if self.arena.kind(index) == NodeType::Document {
+            return Err(DomErrorKind::NotSupported
+                .because("to clone a whole document, use Document::clone"));
+        }
+        self.copy(None, index, deep, Copying::Exact).map(|copy| self.arena.id(copy))
+    }
+
+    /// A copy of another document's node by the W3C's rules: defaulted attributes and the children
+    /// of entity references are left behind, and this document's DTD supplies its own.
+    ///
+    /// To keep all the data, use [`copy_node`](Self::copy_node).
+    #[doc(alias = "importNode")]
+    pub fn import_node<'s>(
+        &mut self,
+        node: impl Into<Node<'s>>,
+        deep: bool,
+    ) -> Result<NodeId, DomError> {
+        let node = node.into();
+        self.copy_foreign(Some(node.document), node.index, deep, Copying::Import)
+    }
+
+    /// As [`import_node`](Self::import_node), for a node of this very document.
+    pub fn import_own_node(&mut self, node: NodeId, deep: bool) -> Result<NodeId, DomError> {
+        self.copy_foreign(None, self.arena.resolve(node)?, deep, Copying::Import)
+    }
+
+    /// A deep copy of another document's node with all its data: defaulted attributes become
+    /// specified, and the references below it that have children give way to those.
+    pub fn copy_node<'s>(&mut self, node: impl Into<Node<'s>>) -> Result<NodeId, DomError> {
+        let node = node.into();
+        self.copy_foreign(Some(node.document), node.index, true, Copying::Data)
+    }
+
+    /// Moves a subtree here from another document: [`copy_node`](Self::copy_node), then `unlink`.
+    #[doc(alias = "adoptNode")]
+    pub fn adopt_node(&mut self, from: &mut Document, node: NodeId) -> Result<NodeId, DomError> {
+        let copy = self.copy_node(from.node(node)?)?;
+        from.unlink(node).map(|()| copy).inspect_err(|_| _ = self.unlink(copy))
+    }
+
+    fn copy_foreign(
+        &mut self,
+        source: Option<&Document>,
+        root: Index,
+        deep: bool,
+        how: Copying,
+    ) -> DomResult<NodeId> {
+        if matches!(
+            source.unwrap_or(self).arena.kind(root),
+            NodeType::Document | NodeType::DocumentType
+        ) {
+            return Err(
+                DomErrorKind::NotSupported.because("a document or a doctype cannot be imported")
+            );
+        }
+        self.copy(source.map(|source| &source.arena), root, deep, how)
+            .map(|copy| self.arena.id(copy))
+    }
+
+    /// Copies a subtree of `source`, or with `None` of this document.
+    pub(crate) fn copy(
+        &mut self,
+        source: Option<&Arena>,
+        root: Index,
+        deep: bool,
+        how: Copying,
+    ) -> DomResult<Index> {
+        let copy = self.copy_one(source, root, how == Copying::ReadOnly)?;
+        let filled = self.copy_below(source, root, copy, deep, how);
+        filled.map(|()| copy).inspect_err(|_| self.arena.free_tree(copy))
+    }
+
+    fn copy_one(
+        &mut self,
+        source: Option<&Arena>,
+        index: Index,
+        is_read_only: bool,
+    ) -> DomResult<Index> {
+        let slot = source.unwrap_or(&self.arena).get(index);
+        let copy = match source {
+            Some(source) => {
+                let name = match slot.name {
+                    NameId::NONE => NameId::NONE,
+                    name => self.arena.names.intern(&source.names.get(name))?,
+                };
+                self.arena.add(
+                    slot.kind,
+                    name,
+                    if slot.kind.has_data() { source.data(index) } else { "" },
+                )?
+            }
+            None => {
+                let data = self.view(index).node_value().unwrap_or_default().to_owned();
+                self.arena.add(slot.kind, slot.name, &data)?
+            }
+        };
+        self.arena.slot_mut(copy).flags = if is_read_only { flag::READ_ONLY } else { 0 };
+        let extras =
+            source.unwrap_or(&self.arena).extras.as_ref().filter(|_| slot.kind.is_named_item());
+        if let Some(ids) = extras.and_then(|extras| extras.external_ids.get(&index)).cloned() {
+            self.arena.extras_mut().external_ids.insert(copy, ids);
+        }
+        Ok(copy)
+    }
+
+    /// Fills `top`, the copy of `root`, with copies of what hangs below that.
+    fn copy_below(
+        &mut self,
+        source: Option<&Arena>,
+        root: Index,
+        top: Index,
+        deep: bool,
+        how: Copying,
+    ) -> DomResult<()> {
+        let (mut walk, mut current) = (Walk::new(root), top);
+        while let Some(edge) = walk.next(source.unwrap_or(&self.arena)) {
+            let (Edge::Open(index) | Edge::Close(index)) = edge;
+            let from = source.unwrap_or(&self.arena);
+            let slot = from.get(index);
+            let is_reference = slot.kind == NodeType::EntityReference;
+            if how == Copying::Data
+                && is_reference
+                && index != root
+                && from.first_child(index).is_some()
+            {
+                continue;
+            }
+            if edge == Edge::Close(index) {
+                current = self.arena.get(current).parent;
+                continue;
+            }
+            if index != root {
+                let copy = self.copy_one(source, index, self.view(current).is_read_only())?;
+                self.arena.insert(std::mem::replace(&mut current, copy), copy, None);
+            }
+            let takes_children = match slot.kind {
+                NodeType::Element | NodeType::DocumentType => {
+                    self.copy_named_items(source, index, current, how).map(|()| deep)?
+                }
+                NodeType::EntityReference if how == Copying::Import => {
+                    self.fill_reference(current).map(|()| false)?
+                }
+                NodeType::Attribute if slot.has(flag::EXPLICIT_CHILDREN) => {
+                    self.arena.slot_mut(current).flags |= flag::EXPLICIT_CHILDREN;
+                    true
+                }
+                NodeType::Attribute => false,
+                _ => deep || is_reference,
+            };
+            if !takes_children {
+                walk.skip_children();
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies an element's attributes, or a doctype's entities and notations.
+    fn copy_named_items(
+        &mut self,
+        source: Option<&Arena>,
+        owner: Index,
+        to: Index,
+        how: Copying,
+    ) -> DomResult<()> {
+        let slot = source.unwrap_or(&self.arena).get(owner);
+        let entities = link(slot.first).filter(|_| slot.kind == NodeType::DocumentType);
+        let keeps_defaults = matches!(how, Copying::Exact | Copying::ReadOnly);
+        for mut next in [entities, link(slot.second)] {
+            while let Some(index) = next {
+                let from = source.unwrap_or(&self.arena);
+                let item = from.get(index);
+                next = link(item.next);
+                if how == Copying::Import && item.has(flag::DEFAULTED) {
+                    continue;
+                }
+                // Only an attribute's references can lead to more elements, and those have none
+                // that do, so this goes at most two calls deep.
+                let has_children =
+                    item.kind == NodeType::Entity || item.has(flag::EXPLICIT_CHILDREN);
+                let copy = self.copy_one(source, index, self.view(to).is_read_only())?;
+                self.arena.slot_mut(copy).flags |=
+                    if keeps_defaults { item.flags & flag::DEFAULTED } else { 0 };
+                self.arena.insert(to, copy, None);
+                if has_children {
+                    self.copy_below(source, index, copy, true, how)?;
+                }
+            }
+        }
+        if keeps_defaults { Ok(()) } else { self.add_defaults(to) }
+    }
+}

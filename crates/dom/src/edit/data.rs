@@ -1,0 +1,138 @@
+//! Changing values and character data. Offsets count UTF-16 units, as the W3C says.
+
+use std::ops::Range;
+
+use crate::arena::{Index, NameId, NodeId, NodeType, link};
+use crate::document::Document;
+use crate::error::{DomError, DomErrorKind, DomResult};
+use crate::view::utf16_range;
+
+impl Document {
+    /// Sets the value of a node that has one. For any other node it does nothing, as the W3C says.
+    #[doc(alias = "nodeValue")]
+    pub fn set_node_value(&mut self, node: NodeId, value: &str) -> Result<(), DomError> {
+        match self.node(node)?.node_type() {
+            NodeType::Attribute => self.set_value(node, value),
+            kind if kind.has_data() => self.set_data(node, value),
+            _ => Ok(()),
+        }
+    }
+
+    /// Sets the value of an attribute, which is then specified.
+    pub fn set_value(&mut self, attribute: NodeId, value: &str) -> Result<(), DomError> {
+        let index = self.editable(attribute, |kind| kind == NodeType::Attribute, "an attribute")?;
+        self.arena.set_attr_value(index, value)
+    }
+
+    /// Sets the data of text, CDATA, a comment or a processing instruction.
+    pub fn set_data(&mut self, node: NodeId, data: &str) -> Result<(), DomError> {
+        self.splice(node, |old| Ok(0..old.len()), data)
+    }
+
+    /// Sets the node's value if it has one, and otherwise makes `text` its only content.
+    ///
+    /// An only child that is text or CDATA is reused. Other children are freed, as by
+    /// [`unlink`](Self::unlink); remove one first to keep it.
+    #[doc(alias = "textContent")]
+    pub fn set_text_content(&mut self, node: NodeId, text: &str) -> Result<(), DomError> {
+        if self.node(node)?.node_type().has_data() {
+            return self.set_node_value(node, text);
+        }
+        let index =
+            self.editable(node, |kind| kind != NodeType::Document, "a node that can hold text")?;
+        self.replace_children(index, text)
+    }
+
+    fn replace_children(&mut self, parent: Index, text: &str) -> DomResult<()> {
+        let only_child = self
+            .arena
+            .first_child(parent)
+            .filter(|&child| link(self.arena.get(child).next).is_none());
+        if let Some(child) =
+            only_child.filter(|&child| self.arena.kind(child).is_text() && !text.is_empty())
+        {
+            return self.arena.set_data(child, text);
+        }
+        let new = (!text.is_empty())
+            .then(|| self.arena.add(NodeType::Text, NameId::NONE, text))
+            .transpose()?;
+        while let Some(child) = self.arena.first_child(parent) {
+            self.arena.detach(child);
+            self.arena.free_tree(child);
+        }
+        new.inspect(|&new| self.arena.insert(parent, new, None));
+        Ok(())
+    }
+
+    /// Adds to the end of the data.
+    #[doc(alias = "appendData")]
+    pub fn append_data(&mut self, node: NodeId, data: &str) -> Result<(), DomError> {
+        self.splice(node, |old| Ok(old.len()..old.len()), data)
+    }
+
+    /// Inserts at an offset in the data.
+    #[doc(alias = "insertData")]
+    pub fn insert_data(&mut self, node: NodeId, offset: usize, data: &str) -> Result<(), DomError> {
+        self.replace_data(node, offset, 0, data)
+    }
+
+    /// Deletes up to `count` units from `offset` on.
+    #[doc(alias = "deleteData")]
+    pub fn delete_data(
+        &mut self,
+        node: NodeId,
+        offset: usize,
+        count: usize,
+    ) -> Result<(), DomError> {
+        self.replace_data(node, offset, count, "")
+    }
+
+    /// Replaces up to `count` units from `offset` on.
+    #[doc(alias = "replaceData")]
+    pub fn replace_data(
+        &mut self,
+        node: NodeId,
+        offset: usize,
+        count: usize,
+        data: &str,
+    ) -> Result<(), DomError> {
+        self.splice(node, |old| utf16_range(old, offset, count), data)
+    }
+
+    /// Cuts text or CDATA at an offset, and gives the new node that holds the rest and follows it.
+    #[doc(alias = "splitText")]
+    pub fn split_text(&mut self, node: NodeId, offset: usize) -> Result<NodeId, DomError> {
+        let index = self.editable(node, NodeType::is_text, "text or CDATA")?;
+        let range = utf16_range(self.arena.data(index), offset, usize::MAX)?;
+        let rest = self.arena.data(index)[range.clone()].to_owned();
+        self.arena.check_room(2 * range.end)?;
+        let index = self.arena.make_real(index)?;
+        let slot = self.arena.get(index);
+        let new = self.arena.add(slot.kind, NameId::NONE, &rest)?;
+        self.arena.splice_data(index, range, "")?;
+        if let Some(parent) = link(slot.parent) {
+            self.arena.insert(parent, new, link(slot.next));
+        }
+        Ok(self.arena.id(new))
+    }
+
+    fn splice(
+        &mut self,
+        node: NodeId,
+        range: impl FnOnce(&str) -> DomResult<Range<usize>>,
+        with: &str,
+    ) -> DomResult<()> {
+        let index = self.arena.resolve(node)?;
+        let kind = self.arena.kind(index);
+        if !kind.has_data() || kind == NodeType::Attribute {
+            return Err(
+                DomErrorKind::NoDataAllowed.because(format!("a node of type {kind:?} has no data"))
+            );
+        }
+        self.check_writable(index)?;
+        let range = range(self.arena.data(index))?;
+        let index = self.arena.make_real(index)?;
+        self.arena.splice_data(index, range, with)?;
+        self.arena.children_changed(self.arena.get(index).parent)
+    }
+}

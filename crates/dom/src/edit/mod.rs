@@ -1,0 +1,11 @@
+//! Changing a tree, through `&mut Document`. Every method checks first and changes afterwards.
+
+mod attributes;
+mod children;
+mod copy;
+mod create;
+mod data;
+mod names;
+
+pub(crate) use copy::Copying;
+pub(crate) use names::check_qualified_name;

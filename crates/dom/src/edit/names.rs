@@ -1,0 +1,75 @@
+//! The W3C's checks on the names that a caller gives.
+
+use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE, is_name, is_qualified_name};
+
+use crate::arena::{NodeId, NodeType};
+use crate::document::Document;
+use crate::error::{DomError, DomErrorKind, DomResult};
+
+pub(super) fn checked_name(name: &str) -> DomResult<Name<'_>> {
+    match is_name(name) {
+        true => Ok(Name::new(name)),
+        false => {
+            Err(DomErrorKind::InvalidCharacter.because(format!("{name:?} is not a name in XML")))
+        }
+    }
+}
+
+pub(crate) fn check_qualified_name(name: &str) -> DomResult<()> {
+    checked_name(name)?;
+    match is_qualified_name(name) {
+        true => Ok(()),
+        false => {
+            Err(DomErrorKind::Namespace
+                .because(format!("{name:?} is not of the form prefix:local")))
+        }
+    }
+}
+
+pub(super) fn checked_name_ns<'n>(
+    namespace: Option<&'n str>,
+    qname: &'n str,
+) -> DomResult<Name<'n>> {
+    check_qualified_name(qname)?;
+    let name = Name::with_namespace(namespace, qname);
+    let problem = match (name.prefix(), name.namespace_uri()) {
+        (_, uri) if name.declared_prefix().is_some() != (uri == Some(XMLNS_NAMESPACE)) => {
+            "xmlns and the xmlns namespace go only with each other"
+        }
+        (Some(_), None) => "a prefix needs a namespace",
+        (Some("xml"), Some(uri)) if uri != XML_NAMESPACE => {
+            "the prefix xml needs the XML namespace"
+        }
+        _ => return Ok(name),
+    };
+    Err(DomErrorKind::Namespace.because(format!("cannot use the name {qname:?}: {problem}")))
+}
+
+impl Document {
+    /// Sets or removes the prefix of an element or an attribute that has a namespace.
+    pub fn set_prefix<'p>(
+        &mut self,
+        node: NodeId,
+        prefix: impl Into<Option<&'p str>>,
+    ) -> Result<(), DomError> {
+        let node = self.node(node)?;
+        let (index, prefix) = (node.index, prefix.into().filter(|prefix| !prefix.is_empty()));
+        self.check_writable(index)?;
+        prefix.map(checked_name).transpose()?;
+        let (Some(local), Some(namespace)) =
+            (node.local_name(), self.arena.names.get(node.slot().name).shared_namespace())
+        else {
+            return prefix.map_or(Ok(()), |_| {
+                Err(DomErrorKind::Namespace.because("a prefix needs a namespace"))
+            });
+        };
+        if node.node_type() == NodeType::Attribute && node.qname() == "xmlns" && prefix.is_some() {
+            return Err(DomErrorKind::Namespace.because("the attribute xmlns cannot take a prefix"));
+        }
+        let qname = prefix.map_or(local.to_owned(), |prefix| format!("{prefix}:{local}"));
+        checked_name_ns(Some(&namespace), &qname)?;
+        self.arena.slot_mut(index).name =
+            self.arena.names.intern(&Name::with_shared_namespace(&namespace, &qname))?;
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! The W3C's exceptions.
+
+use std::borrow::Cow;
+
+/// The reason that a [`DomError`] gives, with the W3C's number as its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DomErrorKind {
+    /// An offset or index is out of range, or inside a surrogate pair.
+    #[doc(alias = "INDEX_SIZE_ERR")]
+    IndexSize = 1,
+    /// The document cannot hold that much text or that many nodes.
+    #[doc(alias = "DOMSTRING_SIZE_ERR")]
+    DomstringSize = 2,
+    /// The node cannot go there.
+    #[doc(alias = "HIERARCHY_REQUEST_ERR")]
+    HierarchyRequest = 3,
+    /// The node belongs to another document.
+    #[doc(alias = "WRONG_DOCUMENT_ERR")]
+    WrongDocument = 4,
+    /// A name is not a name in XML.
+    #[doc(alias = "INVALID_CHARACTER_ERR")]
+    InvalidCharacter = 5,
+    /// The node holds no character data.
+    #[doc(alias = "NO_DATA_ALLOWED_ERR")]
+    NoDataAllowed = 6,
+    /// The node is read-only.
+    #[doc(alias = "NO_MODIFICATION_ALLOWED_ERR")]
+    NoModificationAllowed = 7,
+    /// The node or attribute is not where it was looked for.
+    #[doc(alias = "NOT_FOUND_ERR")]
+    NotFound = 8,
+    /// The operation is not available for this node or this implementation.
+    #[doc(alias = "NOT_SUPPORTED_ERR")]
+    NotSupported = 9,
+    /// The attribute belongs to another element.
+    #[doc(alias = "INUSE_ATTRIBUTE_ERR")]
+    InuseAttribute = 10,
+    /// The id's node has been freed by `unlink`.
+    #[doc(alias = "INVALID_STATE_ERR")]
+    InvalidState = 11,
+    /// A string does not have the form that is needed, as a record path.
+    #[doc(alias = "SYNTAX_ERR")]
+    Syntax = 12,
+    /// The change would alter what the node is, as unlinking the document itself.
+    #[doc(alias = "INVALID_MODIFICATION_ERR")]
+    InvalidModification = 13,
+    /// A name or a namespace breaks the rules of Namespaces in XML.
+    #[doc(alias = "NAMESPACE_ERR")]
+    Namespace = 14,
+    /// The id's node is not of the type that the method works on.
+    #[doc(alias = "INVALID_ACCESS_ERR")]
+    InvalidAccess = 15,
+}
+
+/// A refused call on a tree. The tree is as it was before the call.
+#[doc(alias = "DOMException")]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct DomError {
+    kind: DomErrorKind,
+    message: Cow<'static, str>,
+}
+
+impl DomError {
+    /// Why the call was refused.
+    pub fn kind(&self) -> DomErrorKind {
+        self.kind
+    }
+
+    /// The W3C's number for the reason, from 1 to 15.
+    pub fn code(&self) -> u16 {
+        self.kind as u16
+    }
+}
+
+impl DomErrorKind {
+    #[cold]
+    pub(crate) fn because(self, message: impl Into<Cow<'static, str>>) -> DomError {
+        DomError { kind: self, message: message.into() }
+    }
+}
+
+pub(crate) type DomResult<T> = Result<T, DomError>;

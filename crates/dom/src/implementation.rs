@@ -1,0 +1,164 @@
+//! DOMImplementation and its registry.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use quick_sax::Dtd;
+
+use crate::arena::{DOCUMENT, NodeType};
+use crate::document::Document;
+use crate::edit::check_qualified_name;
+use crate::error::{DomError, DomErrorKind, DomResult};
+use crate::view::DocumentType;
+
+const BUILT_IN_NAME: &str = "quick-dom";
+const BUILT_IN_FEATURES: [(&str, &str); 4] =
+    [("Core", "1.0"), ("Core", "2.0"), ("XML", "1.0"), ("XML", "2.0")];
+
+static REGISTRY: RwLock<Vec<(String, DomImplementation)>> = RwLock::new(Vec::new());
+
+/// Makes documents, and tells which features they have.
+///
+/// ```
+/// use quick_dom::DomImplementation;
+///
+/// let dom = DomImplementation::new();
+/// let doctype = dom.create_document_type("note", None, Some("note.dtd"))?;
+/// let document = dom.create_document(None, Some("note"), Some(doctype.as_document_type()))?;
+/// assert_eq!(document.to_xml()?, "<!DOCTYPE note SYSTEM \"note.dtd\">\n<note/>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "DOMImplementation")]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct DomImplementation {
+    added_features: Option<Arc<Vec<(String, String)>>>,
+}
+
+/// A DOCTYPE that belongs to no document yet, for [`DomImplementation::create_document`].
+#[derive(Clone, Debug)]
+pub struct NewDocumentType(Document);
+
+impl NewDocumentType {
+    /// The doctype as a node, whose owner document is `None`.
+    pub fn as_document_type(&self) -> DocumentType<'_> {
+        DocumentType(self.0.view(DOCUMENT + 1))
+    }
+}
+
+impl DomImplementation {
+    /// This crate's implementation: Core and XML, in versions 1.0 and 2.0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The same, claiming one more feature: for a library that builds that feature on this crate.
+    #[must_use]
+    pub fn with_feature(mut self, feature: &str, version: &str) -> Self {
+        Arc::make_mut(self.added_features.get_or_insert_default())
+            .push((feature.into(), version.into()));
+        self
+    }
+
+    /// Whether a feature is there in this version, or with `None` or `""` in any. Case is ignored.
+    #[doc(alias = "hasFeature")]
+    pub fn has_feature<'v>(&self, feature: &str, version: impl Into<Option<&'v str>>) -> bool {
+        let version = version.into().filter(|version| !version.is_empty());
+        let added = self.added_features.iter().flat_map(|added| added.iter());
+        let mut all = added.map(|(name, version)| (&**name, &**version)).chain(BUILT_IN_FEATURES);
+        all.any(|(name, own)| {
+            name.eq_ignore_ascii_case(feature) && version.is_none_or(|it| it == own)
+        })
+    }
+
+    /// A DOCTYPE with no declarations and no owner.
+    #[doc(alias = "createDocumentType")]
+    pub fn create_document_type(
+        &self,
+        qualified_name: &str,
+        public_id: Option<&str>,
+        system_id: Option<&str>,
+    ) -> Result<NewDocumentType, DomError> {
+        check_qualified_name(qualified_name)?;
+        let mut placeholder =
+            self.with_doctype(Some(&Dtd::new(qualified_name, public_id, system_id)))?;
+        placeholder.is_placeholder = true;
+        Ok(NewDocumentType(placeholder))
+    }
+
+    /// A document with a root element of that name, or with none, and with a copy of `doctype`.
+    /// A doctype that already has an owner is a WrongDocument error.
+    #[doc(alias = "createDocument")]
+    pub fn create_document<'n>(
+        &self,
+        namespace: impl Into<Option<&'n str>>,
+        qualified_name: Option<&str>,
+        doctype: Option<DocumentType<'_>>,
+    ) -> Result<Document, DomError> {
+        if doctype.is_some_and(|doctype| doctype.owner_document().is_some()) {
+            return Err(
+                DomErrorKind::WrongDocument.because("the doctype belongs to another document")
+            );
+        }
+        let mut document = self.with_doctype(doctype.and_then(|it| it.dtd()))?;
+        match (namespace.into(), qualified_name) {
+            (namespace, Some(name)) => {
+                let root = document.create_element_ns(namespace, name)?;
+                document.append_child(document.id(), root)?;
+            }
+            (None | Some(""), None) => {}
+            (Some(_), None) => {
+                return Err(DomErrorKind::Namespace.because("a namespace needs a name"));
+            }
+        }
+        Ok(document)
+    }
+
+    fn with_doctype(&self, dtd: Option<&Dtd>) -> DomResult<Document> {
+        let mut document =
+            Document { implementation: self.clone(), dtd: dtd.cloned(), ..Document::new() };
+        if let Some(dtd) = dtd {
+            let doctype = document.add_named(NodeType::DocumentType, &dtd.name().into(), "")?;
+            document.arena.insert(DOCUMENT, doctype, None);
+        }
+        Ok(document)
+    }
+}
+
+/// Makes an implementation known to [`get_dom_implementation`], replacing any of that name.
+#[doc(alias = "registerDOMImplementation")]
+pub fn register_dom_implementation(name: &str, implementation: DomImplementation) {
+    let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
+    match registry.iter_mut().find(|(known, _)| known == name) {
+        Some((_, known)) => *known = implementation,
+        None => registry.push((name.to_owned(), implementation)),
+    }
+}
+
+/// Finds an implementation: by `name`, else by the name in the variable `QUICK_DOM`, else the first
+/// that has all the wanted pairs of feature and version. This crate's own is named `quick-dom` and
+/// comes after those that were registered.
+#[doc(alias = "getDOMImplementation")]
+pub fn get_dom_implementation(
+    name: Option<&str>,
+    features: &[(&str, &str)],
+) -> Result<DomImplementation, DomError> {
+    let from_variable = || std::env::var("QUICK_DOM").ok().filter(|name| !name.is_empty());
+    let name = name.map(str::to_owned).or_else(from_variable);
+    let registry = REGISTRY.read().unwrap_or_else(PoisonError::into_inner);
+    let registered =
+        registry.iter().map(|(name, implementation)| (&**name, implementation.clone()));
+    let mut all = registered.chain([(BUILT_IN_NAME, DomImplementation::new())]);
+    let found = all.find(|(known, implementation)| match &name {
+        Some(name) => known == name,
+        None => {
+            features.iter().all(|&(feature, version)| implementation.has_feature(feature, version))
+        }
+    });
+    found.map(|(_, implementation)| implementation).ok_or_else(|| match name {
+        Some(name) => {
+            DomErrorKind::NotFound.because(format!("no DOM implementation is named {name:?}"))
+        }
+        None => {
+            DomErrorKind::NotSupported.because(format!("no DOM implementation has {features:?}"))
+        }
+    })
+}

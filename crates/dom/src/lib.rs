@@ -1,0 +1,72 @@
+//! W3C DOM Level 2 for Rust: a fast, compact XML tree that you can edit and write back.
+//!
+//! ```
+//! use quick_dom::Document;
+//!
+//! let mut document = Document::parse("<shelf><book year='1965'>Dune</book></shelf>")?;
+//!
+//! // Read through views, which borrow the document.
+//! let book = document.as_node().descendant("book").ok_or("no book")?;
+//! assert_eq!((book.text_content().as_ref(), book.attribute("year")), ("Dune", Some("1965")));
+//!
+//! // Change through the document, by id.
+//! let book = book.id();
+//! document.set_attribute(book, "read", "yes")?;
+//! assert_eq!(document.to_xml()?, r#"<shelf><book year="1965" read="yes">Dune</book></shelf>"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a tree | [`Document::parse`], or [`Parser`] for options |
+//! | find and read | [`Node`], [`Element`] |
+//! | change | the methods of [`Document`], with a [`NodeId`] |
+//! | write | [`Node::to_xml`], [`Node::write_to`], [`Document::save`] |
+//! | edit a file and change nothing else in it | [`Parser::preserve`] |
+//! | read a huge file in small trees | [`Parser::records`], [`Parser::record_feed`] |
+//! | go between trees and events | [`Builder`], [`Replay`], and [`sax`] |
+//!
+//! Moving to a relative, appending, inserting and removing take constant time. Nothing recurses,
+//! so depth is never a danger. Parsing and writing fail with [`Error`], and edits with
+//! [`DomError`].
+
+#![forbid(unsafe_code)]
+
+mod error;
+
+mod arena;
+
+mod document;
+mod edit;
+mod implementation;
+mod view;
+
+mod load;
+mod records;
+mod save;
+
+/// The streaming crate, so that a user of the tree needs no second dependency.
+pub use quick_sax as sax;
+pub use quick_sax::{
+    Encoding, Error, ErrorKind, InputSource, Limits, Location, WriteOptions, XML_NAMESPACE,
+    XMLNS_NAMESPACE,
+};
+
+pub use arena::{NodeId, NodeType};
+pub use document::Document;
+pub use error::{DomError, DomErrorKind};
+pub use implementation::{
+    DomImplementation, NewDocumentType, get_dom_implementation, register_dom_implementation,
+};
+pub use load::{Builder, Parser};
+pub use records::{RecordFeed, Records};
+pub use save::{Replay, current_node};
+pub use view::{
+    Attr, CharacterData, DocumentType, Element, ElementList, Entity, MapId, NameQuery,
+    NamedNodeMap, Node, NodeList, Notation, ProcessingInstruction,
+};
+
+/// "No namespace", for the methods that take one.
+pub const EMPTY_NAMESPACE: Option<&str> = None;
+/// The namespace of XHTML.
+pub static XHTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";

@@ -1,0 +1,105 @@
+//! Makes the Entity and Notation nodes of a DTD.
+
+use std::sync::Arc;
+
+use quick_sax::{Dtd, EntityDecl, ErrorKind, FragmentContext};
+
+use super::TreeOptions;
+use super::fragment::read_fragment;
+use crate::arena::{DOCUMENT, ExternalIds, Index, NameId, NodeType, flag};
+use crate::document::Document;
+use crate::edit::Copying;
+use crate::error::DomResult;
+
+fn has_markup(entity: &EntityDecl) -> bool {
+    entity.replacement_text().is_some_and(|text| text.contains(['<', '&', ']']))
+}
+
+impl Document {
+    pub(super) fn fill_doctype(
+        &mut self,
+        doctype: Index,
+        dtd: &Dtd,
+        options: &TreeOptions,
+    ) -> DomResult<()> {
+        self.dtd = Some(dtd.clone());
+        for decl in dtd.notations() {
+            self.add_declared(
+                doctype,
+                NodeType::Notation,
+                decl.name(),
+                [decl.public_id(), decl.system_id(), None],
+            )?;
+        }
+        // No document asked for these children, so all entities share one allowance for growth.
+        let sharers = dtd.entities().filter(|entity| has_markup(entity)).count();
+        let share = options.limits.growth_allowance / sharers.max(1) as u64;
+        for decl in dtd.entities() {
+            let ids = [decl.public_id(), decl.system_id(), decl.notation_name()];
+            let entity = self.add_declared(doctype, NodeType::Entity, decl.name(), ids)?;
+            let (name, id) = (self.arena.get(entity).name, self.arena.id(entity));
+            self.arena.extras_mut().entities.insert(name, id);
+            match decl.replacement_text() {
+                Some(text) if has_markup(decl) => {
+                    let allowance = share.saturating_add((text.len() as u64).saturating_mul(4));
+                    self.parse_entity(entity, dtd, allowance.saturating_add(64), options)?;
+                }
+                None | Some("") => {}
+                Some(text) => {
+                    let child = self.arena.add(NodeType::Text, NameId::NONE, text)?;
+                    self.arena.slot_mut(child).flags = flag::READ_ONLY;
+                    self.arena.insert(entity, child, None);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_declared(
+        &mut self,
+        doctype: Index,
+        kind: NodeType,
+        name: &str,
+        ids: [Option<&str>; 3],
+    ) -> DomResult<Index> {
+        let index = self.add_named(kind, &name.into(), "")?;
+        self.arena.insert(doctype, index, None);
+        if ids != [None; 3] {
+            let [public_id, system_id, notation] = ids.map(|id| id.map(str::to_owned));
+            let ids = Arc::new(ExternalIds { public_id, system_id, notation });
+            self.arena.extras_mut().external_ids.insert(index, ids);
+        }
+        Ok(index)
+    }
+
+    /// Gives an entity its parsed text as children, if that is well-formed and small enough.
+    fn parse_entity(
+        &mut self,
+        entity: Index,
+        dtd: &Dtd,
+        allowance: u64,
+        options: &TreeOptions,
+    ) -> DomResult<()> {
+        let mut limits = options.limits;
+        (limits.growth_allowance, limits.max_growth_factor) = (allowance, 0);
+        let reference = format!("&{};", self.view(entity).qname());
+        let context = FragmentContext::new().with_dtd(dtd.clone()).with_version(self.version());
+        let read = |namespaces| {
+            let parser = quick_sax::Parser::new().namespaces(namespaces).limits(limits);
+            read_fragment(&parser, options, (&reference).into(), &context)
+        };
+        // Its prefixes may be bound only where it is used.
+        let parsed = match read(self.is_namespace_aware) {
+            Err(error) if error.kind() == ErrorKind::Namespace => read(false),
+            parsed => parsed,
+        };
+        let Ok(parsed) = parsed else { return Ok(()) };
+        let kept_reference =
+            parsed.arena.first_child(DOCUMENT).filter(|_| options.keeps_entity_references);
+        for child in parsed.arena.children(kept_reference.unwrap_or(DOCUMENT)) {
+            let copy = self.copy(Some(&parsed.arena), child, true, Copying::ReadOnly)?;
+            self.arena.insert(entity, copy, None);
+        }
+        Ok(())
+    }
+}

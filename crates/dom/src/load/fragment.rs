@@ -1,0 +1,78 @@
+//! Parses content into a document that already exists.
+
+use quick_sax::{Error, ErrorKind, FragmentContext, InputSource};
+
+use super::{Builder, Parser, TreeOptions};
+use crate::arena::{DOCUMENT, NameId, NodeId, NodeType};
+use crate::document::Document;
+use crate::edit::Copying;
+use crate::error::{DomError, DomErrorKind};
+
+/// Reads content as the children of a scratch document, so that a failure leaves no trace.
+pub(super) fn read_fragment(
+    parser: &quick_sax::Parser,
+    options: &TreeOptions,
+    input: InputSource<'_>,
+    context: &FragmentContext,
+) -> Result<Document, Error> {
+    let options = TreeOptions { records_locations: false, preserves: false, ..options.clone() };
+    let mut builder = Builder::with_options(options, None);
+    (builder.is_fragment, builder.mappings) = (true, None);
+    parser.clone().namespace_prefixes(true).parse_fragment(input, context, &mut builder)?;
+    builder.finish()
+}
+
+fn as_parse_error(error: DomError) -> Error {
+    let kind = match error.kind() {
+        DomErrorKind::DomstringSize => ErrorKind::Limit(quick_sax::Limit::Capacity),
+        _ => ErrorKind::NotSupported,
+    };
+    Error::new(kind, error.to_string())
+}
+
+impl Parser {
+    /// As [`Document::parse_fragment`], with this parser's options.
+    pub fn parse_fragment<'a>(
+        &self,
+        document: &mut Document,
+        context: NodeId,
+        input: impl Into<InputSource<'a>>,
+    ) -> Result<NodeId, Error> {
+        let mut surroundings = FragmentContext::new().with_version(document.version());
+        for (prefix, uri) in document.node(context).map_err(as_parse_error)?.namespaces() {
+            surroundings = surroundings.with_namespace(prefix, uri);
+        }
+        if let Some(dtd) = &document.dtd {
+            surroundings = surroundings.with_dtd(dtd.clone());
+        }
+        let parser = self.sax_parser().namespaces(document.is_namespace_aware).keep_source(false);
+        let mut parsed = read_fragment(&parser, &self.options, input.into(), &surroundings)?;
+        let top = parsed.arena.slot_mut(DOCUMENT);
+        (top.kind, top.name) = (NodeType::DocumentFragment, NameId::NONE);
+        let fragment = document
+            .copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)
+            .map_err(as_parse_error)?;
+        Ok(document.arena.id(fragment))
+    }
+}
+
+impl Document {
+    /// Parses any mix of text and elements into a new document fragment, with this document's DTD
+    /// and the namespaces in scope at `context`.
+    ///
+    /// ```
+    /// let mut document: quick_dom::Document = "<p xmlns:x='urn:x'/>".parse()?;
+    /// let p = document.document_element().unwrap().id();
+    /// let fragment = document.parse_fragment(p, "one <x:b>two</x:b>")?;
+    /// document.append_child(p, fragment)?;
+    /// assert_eq!(document.to_xml()?, r#"<p xmlns:x="urn:x">one <x:b>two</x:b></p>"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn parse_fragment<'a>(
+        &mut self,
+        context: NodeId,
+        input: impl Into<InputSource<'a>>,
+    ) -> Result<NodeId, Error> {
+        Parser::new().parse_fragment(self, context, input)
+    }
+}

@@ -1,0 +1,13 @@
+//! Events in, tree out.
+
+mod builder;
+mod doctype;
+mod events;
+mod fragment;
+mod options;
+mod parser;
+mod tracking;
+
+pub use builder::Builder;
+pub(crate) use options::TreeOptions;
+pub use parser::Parser;

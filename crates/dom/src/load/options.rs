@@ -1,0 +1,48 @@
+//! What a tree keeps of its source.
+
+use std::fmt;
+use std::sync::Arc;
+
+use quick_sax::{EntityResolver, Limits};
+
+type MakeResolver = dyn Fn() -> Box<dyn EntityResolver + Send> + Send + Sync;
+
+#[derive(Clone, Default)]
+pub(crate) struct TreeOptions {
+    pub(crate) keeps_entity_references: bool,
+    pub(crate) merges_cdata: bool,
+    pub(crate) drops_comments: bool,
+    pub(crate) drops_ignorable_whitespace: bool,
+    pub(crate) records_locations: bool,
+    pub(crate) preserves: bool,
+    pub(crate) limits: Limits,
+    pub(crate) make_resolver: Option<Arc<MakeResolver>>,
+}
+
+impl TreeOptions {
+    /// What is dropped or merged cannot be written back, so `preserve` overrules that.
+    pub(crate) fn effective(mut self) -> Self {
+        if self.preserves {
+            (self.merges_cdata, self.drops_comments, self.drops_ignorable_whitespace) =
+                (false, false, false);
+        }
+        self
+    }
+
+    pub(crate) fn resolver(&self) -> Option<Box<dyn EntityResolver + Send>> {
+        self.make_resolver.as_ref().map(|make| make())
+    }
+}
+
+impl fmt::Debug for TreeOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TreeOptions")
+            .field("keeps_entity_references", &self.keeps_entity_references)
+            .field("merges_cdata", &self.merges_cdata)
+            .field("drops_comments", &self.drops_comments)
+            .field("drops_ignorable_whitespace", &self.drops_ignorable_whitespace)
+            .field("records_locations", &self.records_locations)
+            .field("preserves", &self.preserves)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,172 @@
+//! Reading a document into a tree.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use quick_sax::{EntityResolver, Error, InputSource, Limits};
+
+use super::{Builder, TreeOptions};
+use crate::document::Document;
+
+/// The settings for reading trees. [`Document::parse`] uses the defaults.
+///
+/// By default entities are expanded, comments, CDATA sections and all white space are kept, and
+/// nothing external is read. `Parser::from` takes any [`quick_sax::Parser`] as the base.
+///
+/// ```
+/// let xml = "<project>\r\n  <version  v='1' />\r\n</project>\r\n";
+/// let mut pom = quick_dom::Parser::new().preserve(true).parse(xml)?;
+/// let version = pom.as_node().descendant("version").unwrap().id();
+/// pom.set_attribute(version, "v", "2")?;
+/// assert_eq!(pom.to_xml()?, xml.replace('1', "2"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Parser {
+    sax: quick_sax::Parser,
+    pub(crate) options: TreeOptions,
+}
+
+impl From<quick_sax::Parser> for Parser {
+    fn from(sax: quick_sax::Parser) -> Self {
+        Parser {
+            options: TreeOptions { limits: sax.current_limits(), ..TreeOptions::default() },
+            sax,
+        }
+    }
+}
+
+impl Parser {
+    /// A parser with the default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to keep the source's spelling, so that writing changes only what was edited.
+    ///
+    /// It overrules the options that drop or merge nodes, and keeps the source in memory.
+    #[must_use]
+    pub fn preserve(mut self, on: bool) -> Self {
+        self.options.preserves = on;
+        self
+    }
+
+    /// Whether to record each node's [`location`](crate::Node::location).
+    #[must_use]
+    pub fn locations(mut self, on: bool) -> Self {
+        self.options.records_locations = on;
+        self
+    }
+
+    /// Whether entity references stay as nodes with read-only children. The default expands them.
+    #[must_use]
+    pub fn keep_entity_references(mut self, on: bool) -> Self {
+        self.options.keeps_entity_references = on;
+        self
+    }
+
+    /// Whether CDATA sections stay nodes of their own, as by default, or merge with the text.
+    #[must_use]
+    pub fn keep_cdata(mut self, on: bool) -> Self {
+        self.options.merges_cdata = !on;
+        self
+    }
+
+    /// Whether comments are kept, as by default.
+    #[must_use]
+    pub fn keep_comments(mut self, on: bool) -> Self {
+        self.options.drops_comments = !on;
+        self
+    }
+
+    /// Whether white space where the DTD allows only elements is kept, as by default. Only
+    /// [`validation`](Self::validation) can tell which that is.
+    #[must_use]
+    pub fn keep_ignorable_whitespace(mut self, on: bool) -> Self {
+        self.options.drops_ignorable_whitespace = !on;
+        self
+    }
+
+    /// As [`quick_sax::Parser::namespaces`].
+    #[must_use]
+    pub fn namespaces(self, on: bool) -> Self {
+        Parser { sax: self.sax.namespaces(on), ..self }
+    }
+
+    /// As [`quick_sax::Parser::validation`]. The first validity error ends the parse.
+    #[must_use]
+    pub fn validation(self, on: bool) -> Self {
+        Parser { sax: self.sax.validation(on), ..self }
+    }
+
+    /// As [`quick_sax::Parser::external_entities`].
+    #[must_use]
+    pub fn external_entities(self, on: bool) -> Self {
+        Parser { sax: self.sax.external_entities(on), ..self }
+    }
+
+    /// As [`quick_sax::Parser::entity`].
+    #[must_use]
+    pub fn entity(self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        Parser { sax: self.sax.entity(name, text), ..self }
+    }
+
+    /// As [`quick_sax::Parser::limits`].
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.options.limits = limits;
+        Parser { sax: self.sax.limits(limits), ..self }
+    }
+
+    /// Who supplies external entities, once reading them is on. Each parse gets a clone.
+    #[must_use]
+    pub fn resolver(
+        mut self,
+        resolver: impl EntityResolver + Clone + Send + Sync + 'static,
+    ) -> Self {
+        self.options.make_resolver = Some(Arc::new(move || Box::new(resolver.clone())));
+        self
+    }
+
+    /// Reads a document from a string, bytes, a path, a file or an [`InputSource`].
+    pub fn parse<'a>(&self, input: impl Into<InputSource<'a>>) -> Result<Document, Error> {
+        self.parse_source(input.into())
+    }
+
+    fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
+        let mut builder =
+            Builder::with_options(self.options.clone().effective(), input.size_hint());
+        builder.mappings = None;
+        self.sax_parser().parse(input, &mut builder)?;
+        builder.finish()
+    }
+
+    /// A builder with these options, to put behind a filter or beside an error handler.
+    pub fn builder(&self) -> Builder {
+        Builder::with_options(self.options.clone().effective(), None)
+    }
+
+    /// The SAX parser that goes with [`builder`](Self::builder).
+    pub fn sax_parser(&self) -> quick_sax::Parser {
+        self.sax.clone().namespace_prefixes(true).keep_source(self.options.preserves)
+    }
+}
+
+impl Document {
+    /// Reads a document with the default settings of [`Parser`].
+    ///
+    /// `input` is XML as a string or bytes, a [`Path`](std::path::Path), a [`File`](std::fs::File)
+    /// or an [`InputSource`], which takes any `Read`.
+    #[doc(alias = "parseString")]
+    pub fn parse<'a>(input: impl Into<InputSource<'a>>) -> Result<Document, Error> {
+        Parser::new().parse(input)
+    }
+}
+
+impl FromStr for Document {
+    type Err = Error;
+
+    fn from_str(xml: &str) -> Result<Self, Error> {
+        Document::parse(xml)
+    }
+}

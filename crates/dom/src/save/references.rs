@@ -1,0 +1,43 @@
+//! Whether nodes that came from references can be written as those references again.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use quick_sax::Writer;
+
+use crate::arena::{Edge, Map, Walk};
+use crate::view::Node;
+
+/// Whether each prefix below `nodes` that they do not declare means the same in the output here.
+/// Text behind a reference cannot be given new declarations.
+pub(super) fn prefixes_hold<'a, W: Write>(
+    nodes: impl Iterator<Item = Node<'a>>,
+    writer: &Writer<W>,
+) -> bool {
+    let (mut declared, mut checked) = (Map::<Option<&str>, usize>::default(), HashSet::new());
+    for top in nodes {
+        let mut walk = Walk::new(top.index);
+        while let Some(edge) = walk.next(top.arena()) {
+            let (Edge::Open(index) | Edge::Close(index)) = edge;
+            let Some(element) = top.at(index).as_element() else { continue };
+            for prefix in element.attributes().filter_map(|attr| attr.declared_prefix()) {
+                let count = declared.entry(prefix).or_default();
+                *count = if edge == Edge::Open(index) { *count + 1 } else { *count - 1 };
+            }
+            let prefixed =
+                element.attributes().map(Node::from).filter(|attr| attr.prefix().is_some());
+            let names =
+                [*element].into_iter().chain(prefixed).filter(|it| it.local_name().is_some());
+            let mut from_outside =
+                names.filter(|it| declared.get(&it.prefix()).is_none_or(|&count| count == 0));
+            let differs = |it: Node<'_>| {
+                checked.insert(it.slot().name)
+                    && writer.lookup_namespace_uri(it.prefix()) != it.namespace_uri()
+            };
+            if edge == Edge::Open(index) && from_outside.any(differs) {
+                return false;
+            }
+        }
+    }
+    true
+}

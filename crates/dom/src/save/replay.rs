@@ -1,0 +1,196 @@
+//! A tree as a source of SAX events.
+
+use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Property};
+
+use super::emit::{Emitter, Origin};
+use crate::arena::{Edge, NodeId, Walk};
+use crate::view::Node;
+
+/// The reader that walks a node and fires the events that parsing it would.
+///
+/// Namespaces that are declared above the node, or not at all, are reported as mappings where they
+/// are needed. The node is SAX's `dom-node` property; during the walk, [`current_node`] gives the
+/// node that an event comes from.
+///
+/// ```
+/// use quick_dom::{Builder, Document, Replay};
+///
+/// let document: Document = "<a xmlns='urn:a'><b>hi</b></a>".parse()?;
+/// let mut builder = Builder::new();
+/// Replay::new(document.as_node().descendant("b").unwrap()).run(&mut builder)?;
+/// assert_eq!(builder.finish()?.to_xml()?, r#"<b xmlns="urn:a">hi</b>"#);
+/// # Ok::<(), quick_dom::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Replay<'a> {
+    node: Node<'a>,
+    namespace_prefixes: bool,
+}
+
+/// In a callback of a [`Replay`], the node that the event comes from.
+#[doc(alias = "dom-node")]
+pub fn current_node(cx: &Context<'_>) -> Option<NodeId> {
+    cx.origin().copied()
+}
+
+impl<'a> Replay<'a> {
+    /// A reader of this node, or of a whole `&Document`.
+    pub fn new(node: impl Into<Node<'a>>) -> Self {
+        Replay { node: node.into(), namespace_prefixes: false }
+    }
+
+    /// Sets [`Feature::NamespacePrefixes`]: whether `xmlns` attributes are reported.
+    #[must_use]
+    pub fn namespace_prefixes(mut self, on: bool) -> Self {
+        self.namespace_prefixes = on;
+        self
+    }
+
+    /// Whether a feature is in effect. The tree has settled all but `NamespacePrefixes`.
+    pub fn feature(&self, feature: Feature) -> bool {
+        let namespaces = self.node.document.is_namespace_aware;
+        match feature {
+            Feature::Namespaces => namespaces,
+            Feature::NamespacePrefixes => self.namespace_prefixes || !namespaces,
+            _ => false,
+        }
+    }
+
+    /// Turns `NamespacePrefixes` on or off. To change another feature is not supported.
+    pub fn set_feature(&mut self, feature: Feature, on: bool) -> Result<(), Error> {
+        match feature {
+            Feature::NamespacePrefixes => self.namespace_prefixes = on,
+            _ if self.feature(feature) == on => {}
+            _ => {
+                return Err(Error::new(
+                    ErrorKind::NotSupported,
+                    format!("a replay cannot change {}", feature.uri()),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The node to walk.
+    pub fn node(&self) -> Node<'a> {
+        self.node
+    }
+
+    /// Sets the node to walk.
+    pub fn set_node(&mut self, node: impl Into<Node<'a>>) {
+        self.node = node.into();
+    }
+
+    /// The `dom-node` property by its URI.
+    pub fn property(&self, uri: &str) -> Result<Node<'a>, Error> {
+        match Property::from_uri(uri)? {
+            Property::DomNode => Ok(self.node),
+            other => Err(other.not_supported()),
+        }
+    }
+
+    /// Sets the `dom-node` property by its URI.
+    pub fn set_property(&mut self, uri: &str, node: impl Into<Node<'a>>) -> Result<(), Error> {
+        self.property(uri).map(|_| self.set_node(node))
+    }
+
+    /// Fires the events, from `start_document` to `end_document`.
+    pub fn run(&self, mut handler: impl ContentHandler) -> Result<(), Error> {
+        self.fire(&mut handler).or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+    }
+
+    fn fire<H: ContentHandler>(&self, to: &mut H) -> Flow {
+        let (root, root_id) = (self.node, self.node.id());
+        let mut emitter = Emitter::new(root.document);
+        (emitter.with_declarations, emitter.with_types) =
+            (self.feature(Feature::NamespacePrefixes), true);
+        let whole = Origin { spelling: None, node: Some((root, &root_id)) };
+        to.start_document(&emitter.context(whole))?;
+        let (mut walk, mut scope) = (Walk::new(root.index), Scope::default());
+        while let Some(edge) = walk.next(root.arena()) {
+            let (Edge::Open(index) | Edge::Close(index)) = edge;
+            let (node, id) = (root.at(index), root.arena().id(index));
+            let origin = Origin { spelling: None, node: Some((node, &id)) };
+            if edge == Edge::Open(index) {
+                let is_outermost = scope.marks.is_empty();
+                scope.open(node, is_outermost, &mut emitter, origin, to)?;
+                emitter.open(node, origin, to)?;
+            } else {
+                emitter.close(node, origin, to)?;
+                scope.close(node, &mut emitter, origin, to)?;
+            }
+        }
+        to.end_document(&emitter.context(whole))
+    }
+}
+
+/// The prefix mappings that have been started.
+#[derive(Default)]
+struct Scope<'a> {
+    prefixes: Vec<Option<&'a str>>,
+    /// For each open element, how many there were before its own.
+    marks: Vec<usize>,
+    /// For each prefix, the number of the element that last mapped it, and the URI that the last
+    /// name with that prefix matched, whose address spares comparing a long one again.
+    seen: crate::arena::Map<Option<&'a str>, (u64, &'a str)>,
+    elements: u64,
+}
+
+impl<'a> Scope<'a> {
+    fn open(
+        &mut self,
+        node: Node<'a>,
+        is_outermost: bool,
+        emitter: &mut Emitter,
+        origin: Origin<'_>,
+        to: &mut dyn ContentHandler,
+    ) -> Flow {
+        let Some(element) = node.as_element().filter(|_| node.document.is_namespace_aware) else {
+            return Ok(());
+        };
+        self.marks.push(self.prefixes.len());
+        self.elements += 1;
+        let declared = element
+            .attributes()
+            .filter_map(|attr| Some((attr.declared_prefix()?, attr.value(), true)));
+        let used = element
+            .own_bindings()
+            .chain(is_outermost.then(|| node.namespaces()).into_iter().flatten());
+        for (prefix, uri, is_declared) in
+            declared.chain(used.map(|(prefix, uri)| (prefix, uri, false)))
+        {
+            let (mapped_in, matched) = self.seen.entry(prefix).or_insert((0, ""));
+            let in_scope =
+                emitter.events.context().lookup_namespace_uri(prefix).unwrap_or_default();
+            let is_in_scope = !is_declared
+                && ((!uri.is_empty() && std::ptr::eq(*matched, uri)) || in_scope == uri);
+            if *mapped_in == self.elements || prefix == Some("xml") {
+                continue;
+            }
+            *matched = uri;
+            if !is_in_scope {
+                *mapped_in = self.elements;
+                emitter.events.push_namespace(prefix, uri);
+                self.prefixes.push(prefix);
+                to.start_prefix_mapping(&emitter.context(origin), prefix, uri)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn close(
+        &mut self,
+        node: Node<'a>,
+        emitter: &mut Emitter,
+        origin: Origin<'_>,
+        to: &mut dyn ContentHandler,
+    ) -> Flow {
+        let Some(mark) = node.as_element().and_then(|_| self.marks.pop()) else { return Ok(()) };
+        for prefix in self.prefixes.drain(mark..).rev() {
+            to.end_prefix_mapping(&emitter.context(origin), prefix)?;
+            emitter.events.pop_namespace();
+            self.seen.remove(&prefix);
+        }
+        Ok(())
+    }
+}

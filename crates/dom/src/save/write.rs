@@ -1,0 +1,256 @@
+//! Writes a tree through quick-sax's writer, which is the only code that produces XML.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use quick_sax::{ContentHandler, Encoding, Error, ErrorKind, Flow, Version, WriteOptions, Writer};
+
+use super::emit::{Emitter, Origin, is_skipped};
+use super::layout::{Layout, is_under_preserve, layout};
+use super::references::prefixes_hold;
+use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk};
+use crate::document::Document;
+use crate::view::Node;
+
+struct TreeWriter<'a, W> {
+    root: Node<'a>,
+    writer: &'a mut Writer<W>,
+    emitter: Emitter,
+    walk: Walk,
+    source: Option<&'a Source>,
+    /// Whether to indent here, and if that has been suspended, at which element.
+    indents: bool,
+    suspended_at: Option<Index>,
+}
+
+/// Gives whether the writer took something that there is another way to write.
+fn attempt<T>(written: Result<T, Error>) -> Result<bool, Error> {
+    match written {
+        Err(error) if error.kind() != ErrorKind::Unwritable => Err(error),
+        written => Ok(written.is_ok()),
+    }
+}
+
+impl<'a, W: Write> TreeWriter<'a, W> {
+    fn write(
+        root: Node<'a>,
+        source: Option<&'a Source>,
+        writer: &'a mut Writer<W>,
+    ) -> Result<(), Error> {
+        let mut emitter = Emitter::new(root.document);
+        if root.index != DOCUMENT && root.document.version() == Version::V1_0 {
+            emitter.events.set_declaration(None);
+        }
+        let indents = writer.is_pretty() && !is_under_preserve(root);
+        let (walk, suspended_at) = (Walk::new(root.index), None);
+        let mut tree = TreeWriter { root, writer, emitter, walk, source, indents, suspended_at };
+        tree.run().or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+    }
+
+    fn run(&mut self) -> Flow {
+        self.writer.start_document(&self.emitter.events.context())?;
+        while let Some(edge) = self.walk.next(self.root.arena()) {
+            match edge {
+                Edge::Open(index) => self.open(self.root.at(index))?,
+                Edge::Close(index) => self.close(self.root.at(index))?,
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn span(&self, node: Node<'_>) -> Option<(&'a Source, &'a Span)> {
+        self.source.and_then(|source| Some((source, source.spans.get(node.index as usize)?)))
+    }
+
+    #[inline(always)]
+    fn open(&mut self, node: Node<'a>) -> Flow {
+        let (mut origin, kind) = (Origin::default(), node.node_type());
+        if let Some((source, span)) = self.span(node) {
+            if self.write_from_source(node, source, span)? {
+                return Ok(());
+            }
+            origin.spelling = source.slice(&span.opening);
+        }
+        if kind == NodeType::EntityReference && self.write_reference(node)? {
+            return Ok(());
+        }
+        self.emitter.open(node, origin, self.writer)?;
+        if kind == NodeType::Text {
+            self.walk.resume_after(node.index);
+        } else if self.indents && matches!(kind, NodeType::Element | NodeType::EntityReference) {
+            if kind == NodeType::Element && layout(node) == Layout::Indent {
+                self.writer.indent_children()?;
+            } else {
+                (self.indents, self.suspended_at) = (false, Some(node.index));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self, node: Node<'a>) -> Flow {
+        let mut origin = Origin::default();
+        if let Some((source, span)) = self.span(node) {
+            if let Some(gap) = source.slice(&span.closing_gap) {
+                attempt(self.writer.markup(gap))?;
+            }
+            origin.spelling = source.slice(&span.closing);
+        }
+        if self.suspended_at == Some(node.index) {
+            (self.indents, self.suspended_at) = (true, None);
+        }
+        self.emitter.close(node, origin, self.writer)
+    }
+
+    /// Writes the gap before a node, and then its whole group if that is as it was read.
+    #[inline(never)]
+    fn write_from_source(
+        &mut self,
+        node: Node<'a>,
+        source: &Source,
+        span: &Span,
+    ) -> Result<bool, Error> {
+        if let Some(gap) = source
+            .slice(&span.gap)
+            .filter(|_| span.is_outermost == (node.slot().parent == DOCUMENT))
+        {
+            attempt(self.writer.markup(gap))?;
+        }
+        let Some(group) = source.groups.get(&node.index) else { return Ok(false) };
+        let members = || [node].into_iter().chain(node.following_siblings()).take(group.len);
+        let is_written = node.arena().fingerprint(node.index, group.len) == group.fingerprint
+            && prefixes_hold(members(), self.writer)
+            && attempt(self.writer.markup(source.slice(&group.source).unwrap_or_default()))?;
+        if is_written {
+            self.walk.resume_after(members().last().unwrap_or(node).index);
+        }
+        Ok(is_written)
+    }
+
+    /// Writes `&name;` if it will mean the node's children. Otherwise they are written instead.
+    #[inline(never)]
+    fn write_reference(&mut self, node: Node<'a>) -> Result<bool, Error> {
+        let is_written = !is_skipped(node)
+            && prefixes_hold(node.child_nodes(), self.writer)
+            && attempt(self.writer.entity_reference(node.qname()))?;
+        if is_written {
+            self.walk.resume_after(node.index);
+        }
+        Ok(is_written)
+    }
+}
+
+impl Node<'_> {
+    /// The node as XML. It declares the namespaces that it needs from above.
+    ///
+    /// The error is for data that XML cannot hold, such as a comment with `--`. An attribute gives
+    /// its escaped value.
+    #[doc(alias = "toxml")]
+    pub fn to_xml(self) -> Result<String, Error> {
+        self.to_xml_with(WriteOptions::new())
+    }
+
+    /// The node as XML, indented by two spaces wherever white space cannot be data.
+    ///
+    /// An element is left alone, at every depth, if it has `xml:space="preserve"`, or holds text,
+    /// CDATA, a reference, only white space, or a space between two elements on one line.
+    #[doc(alias = "toprettyxml")]
+    pub fn to_pretty_xml(self) -> Result<String, Error> {
+        self.to_xml_with(WriteOptions::new().pretty(true))
+    }
+
+    /// The node as XML, with options. A string is UTF-8, whatever they say.
+    pub fn to_xml_with(self, options: WriteOptions) -> Result<String, Error> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes, options.encoding(Encoding::UTF_8))?;
+        String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
+    }
+
+    /// Writes the node to any sink. A document that was read with
+    /// [`preserve`](crate::Parser::preserve) keeps its spelling and encoding.
+    #[doc(alias = "writexml")]
+    pub fn write_to(self, mut sink: impl Write, options: WriteOptions) -> Result<(), Error> {
+        self.write_dyn(&mut sink, options)
+    }
+
+    fn write_dyn(self, sink: &mut dyn Write, mut options: WriteOptions) -> Result<(), Error> {
+        let source = self
+            .arena()
+            .extras
+            .as_ref()
+            .and_then(|it| it.source.as_ref())
+            .filter(|_| self.index == DOCUMENT);
+        let kind = self.node_type();
+        if let Some(source) = source {
+            options = options.preserve(source.text.clone());
+        }
+        if !matches!(kind, NodeType::Document | NodeType::Element | NodeType::DocumentType) {
+            options = options.fragment(true);
+        }
+        let mut writer = Writer::with_options(sink, options);
+        TreeWriter::write(self, source.filter(|_| !writer.is_pretty()), &mut writer)?;
+        if kind == NodeType::DocumentType {
+            writer.flush().map(drop)
+        } else {
+            writer.finish().map(drop)
+        }
+    }
+
+    /// Writes the node as the next content of a writer, as when copying records into one file.
+    pub fn write_into<W: Write>(self, writer: &mut Writer<W>) -> Result<(), Error> {
+        TreeWriter::write(self, None, writer)
+    }
+}
+
+impl Document {
+    /// As [`Node::to_xml`].
+    #[doc(alias = "toxml")]
+    pub fn to_xml(&self) -> Result<String, Error> {
+        self.as_node().to_xml()
+    }
+
+    /// As [`Node::to_pretty_xml`].
+    #[doc(alias = "toprettyxml")]
+    pub fn to_pretty_xml(&self) -> Result<String, Error> {
+        self.as_node().to_pretty_xml()
+    }
+
+    /// As [`Node::write_to`].
+    #[doc(alias = "writexml")]
+    pub fn write_to(&self, sink: impl Write, options: WriteOptions) -> Result<(), Error> {
+        self.as_node().write_to(sink, options)
+    }
+
+    /// Writes the document to a file, which is not touched if the data cannot be written as XML.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes, WriteOptions::new())?;
+        let path = path.as_ref();
+        let named = |cause: std::io::Error| {
+            std::io::Error::new(cause.kind(), format!("cannot write {}: {cause}", path.display()))
+        };
+        Ok(std::fs::write(path, bytes).map_err(named)?)
+    }
+}
+
+/// Prints [`Node::to_xml`], or with `{:#}` [`Node::to_pretty_xml`].
+///
+/// `Display` cannot fail, so data that XML cannot hold prints as `<!unwritable: reason>`, which no
+/// parser accepts. To get the error, use `to_xml`.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.to_xml_with(WriteOptions::new().pretty(f.alternate())) {
+            Ok(xml) => f.write_str(&xml),
+            Err(error) => write!(f, "<!unwritable: {error}>"),
+        }
+    }
+}
+
+/// As for [`Node`].
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_node().fmt(f)
+    }
+}

@@ -1,0 +1,82 @@
+//! Whether two trees hold the same data.
+
+use std::collections::HashSet;
+
+use super::{Attr, Node};
+use crate::arena::{Edge, NodeType, Walk};
+use crate::document::Document;
+
+/// The pairs of namespaces already found equal, so that a long one is compared once.
+type SameNamespaces = HashSet<(u32, u32), foldhash::fast::RandomState>;
+
+impl Node<'_> {
+    /// Whether two subtrees, of any documents, have the same types, names, namespaces, values and
+    /// children, and the same attributes in any order.
+    ///
+    /// Text that is split differently is unequal, so `normalize` edited trees first.
+    #[doc(alias = "isEqualNode")]
+    pub fn is_equal_node<'o>(self, other: impl Into<Node<'o>>) -> bool {
+        let other = other.into();
+        let (mut ours, mut theirs) = (Walk::new(self.index), Walk::new(other.index));
+        let mut known = SameNamespaces::default();
+        loop {
+            match (ours.next(self.arena()), theirs.next(other.arena())) {
+                (Some(Edge::Open(a)), Some(Edge::Open(b)))
+                    if same(self.at(a), other.at(b), &mut known) => {}
+                (Some(Edge::Close(_)), Some(Edge::Close(_))) => {}
+                (a, b) => return a.is_none() && b.is_none(),
+            }
+        }
+    }
+}
+
+fn same_label(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
+    let key = |node: Node<'_>| node.arena().names.namespace_key(node.slot().name);
+    (a.node_type(), a.qname(), a.node_value()) == (b.node_type(), b.qname(), b.node_value())
+        && (known.contains(&(key(a), key(b)))
+            || (a.namespace_uri() == b.namespace_uri() && known.insert((key(a), key(b)))))
+}
+
+fn same(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
+    fn identifiers(node: Node<'_>) -> [Option<&str>; 3] {
+        match (node.as_document_type(), node.external_ids()) {
+            (Some(doctype), _) => {
+                [doctype.public_id(), doctype.system_id(), doctype.internal_subset()]
+            }
+            (_, Some(ids)) => [&ids.public_id, &ids.system_id, &ids.notation].map(Option::as_deref),
+            _ => [None; 3],
+        }
+    }
+    fn sorted(node: Node<'_>) -> Vec<Attr<'_>> {
+        let mut attributes: Vec<_> = node.attributes().into_iter().flatten().collect();
+        attributes.sort_by(|a, b| {
+            a.name().cmp(b.name()).then_with(|| a.namespace_uri().cmp(&b.namespace_uri()))
+        });
+        attributes
+    }
+    fn references<'a>(attr: &Attr<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+        attr.child_nodes().filter(|it| it.node_type() == NodeType::EntityReference).map(Node::qname)
+    }
+    let (ours, theirs) = (sorted(a), sorted(b));
+    same_label(a, b, known)
+        && identifiers(a) == identifiers(b)
+        && ours.len() == theirs.len()
+        && ours
+            .iter()
+            .zip(&theirs)
+            .all(|(a, b)| same_label(**a, **b, known) && references(a).eq(references(b)))
+}
+
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_node().is_equal_node(other.as_node())
+    }
+}
+
+impl Eq for Document {}
+
+impl<'a> From<&'a Document> for Node<'a> {
+    fn from(document: &'a Document) -> Self {
+        document.as_node()
+    }
+}

@@ -1,0 +1,156 @@
+//! Elements and their attributes.
+
+use quick_sax::AttributeType;
+
+use super::{ElementList, MapKind, NameQuery, NamedNodeMap, Node};
+use crate::arena::{flag, link};
+
+/// An element.
+///
+/// ```
+/// let document: quick_dom::Document = "<a xmlns:x='urn:x' x:href='/'><b>hi</b></a>".parse()?;
+/// let a = document.document_element().unwrap();
+/// assert_eq!(a.attribute("href"), Some("/"));
+/// assert_eq!(a.attribute(("urn:x", "href")), Some("/"));
+/// assert_eq!(a.child("b").unwrap().text_content(), "hi");
+/// # Ok::<(), quick_dom::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Element<'a>(pub(super) Node<'a>);
+
+/// An attribute. It has an owner element, but no parent.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Attr<'a>(pub(super) Node<'a>);
+
+impl<'a> Element<'a> {
+    /// The name as written.
+    #[doc(alias = "tagName")]
+    #[inline]
+    pub fn tag_name(self) -> &'a str {
+        self.qname()
+    }
+
+    /// The attributes in document order, with namespace declarations and the DTD's defaults.
+    #[inline]
+    pub fn attributes(self) -> NamedNodeMap<'a, Attr<'a>> {
+        NamedNodeMap::new(self.0, MapKind::Attributes, Attr)
+    }
+
+    /// The value of an attribute, by name or by `(namespace, local name)`.
+    ///
+    /// A name is first looked for as written, and then as the local name of a prefixed attribute.
+    pub fn attribute<'q>(self, name: impl Into<NameQuery<'q>>) -> Option<&'a str> {
+        let query = name.into();
+        let as_written = query.as_written().and_then(|name| self.get_attribute_node(name));
+        let is_wanted = |attr: &Attr<'_>| match query.as_written() {
+            Some(_) => query.matches(attr.0) && !attr.name().starts_with("xmlns:"),
+            None => query.matches(attr.0),
+        };
+        as_written.or_else(|| self.attributes().find(is_wanted)).map(Attr::value)
+    }
+
+    /// The value of the attribute with this name as written, or `""` if there is none.
+    #[doc(alias = "getAttribute")]
+    pub fn get_attribute(self, name: &str) -> &'a str {
+        self.get_attribute_node(name).map_or("", Attr::value)
+    }
+
+    /// The value of the attribute with this namespace and local name, or `""` if there is none.
+    #[doc(alias = "getAttributeNS")]
+    pub fn get_attribute_ns<'n>(
+        self,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> &'a str {
+        self.get_attribute_node_ns(namespace, local_name).map_or("", Attr::value)
+    }
+
+    /// The attribute with this name as written.
+    #[doc(alias = "getAttributeNode")]
+    pub fn get_attribute_node(self, name: &str) -> Option<Attr<'a>> {
+        self.attributes().get_named_item(name)
+    }
+
+    /// The attribute with this namespace and local name.
+    #[doc(alias = "getAttributeNodeNS")]
+    pub fn get_attribute_node_ns<'n>(
+        self,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> Option<Attr<'a>> {
+        self.attributes().get_named_item_ns(namespace, local_name)
+    }
+
+    /// Whether there is an attribute with this name as written.
+    #[doc(alias = "hasAttribute")]
+    pub fn has_attribute(self, name: &str) -> bool {
+        self.get_attribute_node(name).is_some()
+    }
+
+    /// Whether there is an attribute with this namespace and local name.
+    #[doc(alias = "hasAttributeNS")]
+    pub fn has_attribute_ns<'n>(
+        self,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> bool {
+        self.get_attribute_node_ns(namespace, local_name).is_some()
+    }
+
+    /// The elements below this one with this name as written, in document order. `*` matches any.
+    #[doc(alias = "getElementsByTagName")]
+    pub fn get_elements_by_tag_name<'q>(self, name: &'q str) -> ElementList<'a, 'q> {
+        ElementList::by_tag_name(self.0, name)
+    }
+
+    /// The elements below this one with this namespace and local name. `*` matches any.
+    #[doc(alias = "getElementsByTagNameNS")]
+    pub fn get_elements_by_tag_name_ns<'q>(
+        self,
+        namespace: impl Into<Option<&'q str>>,
+        local_name: &'q str,
+    ) -> ElementList<'a, 'q> {
+        ElementList::by_namespace(self.0, namespace.into(), local_name)
+    }
+}
+
+impl<'a> Attr<'a> {
+    /// The name as written.
+    #[inline]
+    pub fn name(self) -> &'a str {
+        self.qname()
+    }
+
+    /// The value.
+    #[inline]
+    pub fn value(self) -> &'a str {
+        self.raw_data()
+    }
+
+    /// Whether the document or a call gave the value, rather than the DTD.
+    #[inline]
+    pub fn specified(self) -> bool {
+        !self.slot().has(flag::DEFAULTED)
+    }
+
+    /// The element that has the attribute.
+    #[doc(alias = "ownerElement")]
+    pub fn owner_element(self) -> Option<Element<'a>> {
+        link(self.slot().parent).map(|index| Element(self.at(index)))
+    }
+
+    pub(crate) fn declared_type(self) -> AttributeType {
+        let decl =
+            || self.document.dtd.as_ref()?.attribute(self.owner_element()?.tag_name(), self.name());
+        decl().map(|decl| decl.kind()).unwrap_or_default()
+    }
+
+    pub(crate) fn is_id(self) -> bool {
+        self.name() == "xml:id" || self.declared_type() == AttributeType::Id
+    }
+
+    /// The prefix that this attribute declares: `Some(None)` for `xmlns` itself.
+    pub(crate) fn declared_prefix(self) -> Option<Option<&'a str>> {
+        quick_sax::Name::new(self.name()).declared_prefix()
+    }
+}

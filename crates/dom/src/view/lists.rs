@@ -1,0 +1,161 @@
+//! NodeList and NamedNodeMap. Both are iterators over a borrowed document, so neither goes stale.
+
+use std::fmt;
+
+use super::{NameQuery, Node};
+use crate::arena::{Index, NONE, NodeId, link};
+
+/// A node's children. It is an iterator, and its own methods speak of what it has not yet given.
+///
+/// To change children by position, see [`Document::set_child`](crate::Document::set_child).
+#[derive(Clone)]
+pub struct NodeList<'a> {
+    parent: Node<'a>,
+    /// The first and the last of what remains.
+    ends: Option<(Index, Index)>,
+}
+
+impl<'a> NodeList<'a> {
+    #[inline]
+    pub(super) fn of(parent: Node<'a>) -> Self {
+        let first = parent.arena().first_child(parent.index);
+        NodeList { parent, ends: first.map(|first| (first, parent.arena().get(first).previous)) }
+    }
+
+    /// The node at a position, or `None` past the end. It counts from the start each time.
+    pub fn item(&self, index: usize) -> Option<Node<'a>> {
+        self.clone().nth(index)
+    }
+
+    /// How many nodes there are. It counts them each time.
+    pub fn length(&self) -> usize {
+        self.clone().count()
+    }
+}
+
+impl<'a> Iterator for NodeList<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let (first, last) = self.ends?;
+        let node = self.parent.at(first);
+        self.ends = (first != last).then(|| (node.slot().next, last));
+        Some(node)
+    }
+}
+
+impl DoubleEndedIterator for NodeList<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let (first, last) = self.ends?;
+        let node = self.parent.at(last);
+        self.ends = (first != last).then(|| (first, node.slot().previous));
+        Some(node)
+    }
+}
+
+impl fmt::Debug for NodeList<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum MapKind {
+    Attributes,
+    Entities,
+    Notations,
+}
+
+/// Names a [`NamedNodeMap`] without borrowing its document, for
+/// [`Document::set_named_item`](crate::Document::set_named_item) and its kin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MapId {
+    pub(crate) owner: NodeId,
+    pub(crate) kind: MapKind,
+}
+
+/// An element's attributes, or a doctype's entities or notations, in a stable order.
+///
+/// It is an iterator, and its own methods speak of what it has not yet given.
+#[derive(Clone)]
+pub struct NamedNodeMap<'a, T> {
+    owner: Node<'a>,
+    kind: MapKind,
+    next: Index,
+    typed: fn(Node<'a>) -> T,
+}
+
+impl<'a, T> NamedNodeMap<'a, T> {
+    #[inline(always)]
+    pub(super) fn new(owner: Node<'a>, kind: MapKind, typed: fn(Node<'a>) -> T) -> Self {
+        let slot = owner.slot();
+        NamedNodeMap {
+            owner,
+            kind,
+            next: if kind == MapKind::Entities { slot.first } else { slot.second },
+            typed,
+        }
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node<'a>> + use<'a, T> {
+        let owner = self.owner;
+        owner.arena().list(link(self.next)).map(move |index| owner.at(index))
+    }
+
+    /// The id by which the document changes this map.
+    pub fn id(&self) -> MapId {
+        MapId { owner: self.owner.id(), kind: self.kind }
+    }
+
+    /// The node at a position, or `None` past the end.
+    pub fn item(&self, index: usize) -> Option<T> {
+        self.nodes().nth(index).map(self.typed)
+    }
+
+    /// How many nodes there are.
+    pub fn length(&self) -> usize {
+        self.nodes().count()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.next == NONE
+    }
+
+    /// The node with this name as written.
+    #[doc(alias = "getNamedItem")]
+    pub fn get_named_item(&self, name: &str) -> Option<T> {
+        self.nodes().find(|node| node.qname() == name).map(self.typed)
+    }
+
+    /// The attribute with this namespace and local name. Entities and notations have neither.
+    #[doc(alias = "getNamedItemNS")]
+    pub fn get_named_item_ns<'n>(
+        &self,
+        namespace: impl Into<Option<&'n str>>,
+        local_name: &str,
+    ) -> Option<T> {
+        let query = NameQuery::from((namespace.into().unwrap_or_default(), local_name));
+        self.nodes()
+            .find(|&node| self.kind == MapKind::Attributes && query.matches(node))
+            .map(self.typed)
+    }
+}
+
+impl<T> Iterator for NamedNodeMap<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<T> {
+        let node = self.owner.at(link(self.next)?);
+        self.next = node.slot().next;
+        Some((self.typed)(node))
+    }
+}
+
+impl<T> fmt::Debug for NamedNodeMap<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.nodes()).finish()
+    }
+}

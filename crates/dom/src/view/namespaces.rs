@@ -1,0 +1,71 @@
+//! The namespaces in scope at a node.
+
+use std::collections::HashSet;
+
+use quick_sax::{XML_NAMESPACE, XMLNS_NAMESPACE};
+
+use super::{Element, Node};
+use crate::arena::NodeType;
+
+/// A prefix, or `None` for the default namespace, and its URI, which is empty if it undeclares.
+type Binding<'a> = (Option<&'a str>, &'a str);
+
+impl<'a> Element<'a> {
+    /// What the element's own names need, then what it declares. The names come first because they
+    /// are what a written document would declare.
+    pub(crate) fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        let own =
+            self.local_name().map(|_| (self.prefix(), self.namespace_uri().unwrap_or_default()));
+        let declared =
+            self.attributes().filter_map(|attr| Some((attr.declared_prefix()?, attr.value())));
+        let used = self
+            .attributes()
+            .filter_map(|attr| Some((Some(attr.prefix()?), attr.namespace_uri()?)));
+        own.into_iter()
+            .chain(declared)
+            .chain(used)
+            .filter(|(prefix, _)| !matches!(prefix, Some("xml" | "xmlns")))
+    }
+}
+
+impl<'a> Node<'a> {
+    /// Every binding from this node outwards, hidden ones too.
+    fn bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        let start = match self.as_attr() {
+            Some(attr) => attr.owner_element().map(Node::from),
+            None if self.node_type() == NodeType::Document => {
+                self.document.document_element().map(Node::from)
+            }
+            None => Some(self),
+        };
+        let outwards = std::iter::successors(start, |node| node.parent_node());
+        outwards.filter_map(Node::as_element).flat_map(Element::own_bindings)
+    }
+
+    /// The namespace that a prefix has here, or with `None` the default namespace.
+    #[doc(alias = "lookupNamespaceURI")]
+    pub fn lookup_namespace_uri(self, prefix: Option<&str>) -> Option<&'a str> {
+        match prefix.filter(|prefix| !prefix.is_empty()) {
+            Some("xml") => Some(XML_NAMESPACE),
+            Some("xmlns") => Some(XMLNS_NAMESPACE),
+            prefix => self
+                .bindings()
+                .find(|it| it.0 == prefix)
+                .map(|it| it.1)
+                .filter(|uri| !uri.is_empty()),
+        }
+    }
+
+    /// A prefix that means this namespace here.
+    #[doc(alias = "lookupPrefix")]
+    pub fn lookup_prefix(self, namespace: &str) -> Option<&'a str> {
+        let bindings = self.namespaces().chain([(Some("xml"), XML_NAMESPACE)]);
+        bindings.filter(|&(_, uri)| uri == namespace).find_map(|(prefix, _)| prefix)
+    }
+
+    /// The bindings in force here, innermost first, as prefix and URI.
+    pub fn namespaces(self) -> impl Iterator<Item = (Option<&'a str>, &'a str)> {
+        let mut seen = HashSet::new();
+        self.bindings().filter(move |&(prefix, uri)| seen.insert(prefix) && !uri.is_empty())
+    }
+}

@@ -1,0 +1,10 @@
+//! What the tests, the fuzz targets and xtask share. It uses the crates' public APIs only.
+
+mod canonical;
+pub mod cases;
+mod round_trip;
+mod transcript;
+
+pub use canonical::{Canonical, canonical, canonical_of_tree};
+pub use round_trip::check_round_trips;
+pub use transcript::{Transcript, check_chunking};

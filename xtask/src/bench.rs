@@ -1,0 +1,38 @@
+//! `cargo xtask bench`: builds and runs `xtask/bench`, which alone depends on the peers.
+
+use std::ffi::OsString;
+use std::process::Command;
+
+use crate::status::{Status, complain};
+use crate::workspace;
+
+#[derive(clap::Args)]
+#[command(disable_help_flag = true)]
+pub(crate) struct Bench {
+    /// Files to measure, and the benchmark's own options (see --help)
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<OsString>,
+}
+
+impl Bench {
+    pub(crate) fn run(&self) -> Status {
+        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+        cargo
+            .args(["run", "--quiet", "--release", "--manifest-path"])
+            .arg(workspace().join("xtask/bench/Cargo.toml"));
+        cargo
+            .arg("--target-dir")
+            .arg(workspace().join("target/bench"))
+            .arg("--")
+            .args(&self.arguments);
+        match cargo.status().map(|status| status.code()) {
+            Ok(Some(0)) => Status::Fine,
+            Ok(Some(1)) => Status::Failed,
+            Ok(_) => Status::UsageOrIo,
+            Err(error) => {
+                complain(format_args!("cannot run cargo: {error}"));
+                Status::UsageOrIo
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! `cargo xtask conformance`.
+
+mod dom;
+mod fetch;
+mod tally;
+mod xml;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use support::cases::Verdict;
+use tally::Tally;
+
+use crate::status::{Status, complain};
+use crate::workspace;
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+#[derive(clap::Args)]
+pub(crate) struct Conformance {
+    /// The folder that holds xmlconf and domts [default: $XML_SUITES, else the cache of --fetch]
+    #[arg(long, value_name = "DIR")]
+    suites: Option<PathBuf>,
+    /// First fill the cache under target/ by git, at the pinned commits
+    #[arg(long)]
+    fetch: bool,
+    /// Fail if a suite did not run
+    #[arg(long)]
+    require_suites: bool,
+    /// Run only the cases whose id contains this
+    filter: Option<String>,
+}
+
+impl Conformance {
+    pub(crate) fn run(&self) -> Status {
+        self.run_suites().unwrap_or_else(|error| {
+            complain(error);
+            Status::UsageOrIo
+        })
+    }
+
+    fn run_suites(&self) -> Fallible<Status> {
+        let cache = workspace().join("target/suites");
+        if self.fetch {
+            fetch::SOURCES.iter().try_for_each(|source| source.fetch_into(&cache))?;
+        }
+        let from_variable =
+            std::env::var_os("XML_SUITES").filter(|dir| !dir.is_empty()).map(PathBuf::from);
+        let suites = self.suites.clone().or(from_variable).unwrap_or(cache);
+        let known = std::fs::read_to_string(workspace().join("tests/known-failures.tsv"))?;
+        let mut tally = Tally::new(&known, self.filter.clone());
+
+        for case in support::cases::all()? {
+            let kind = if matches!(case.verdict, Verdict::Accept(_)) { "accept" } else { "reject" };
+            tally.run("own cases", kind, &case.name, || case.run());
+        }
+        type Runner = fn(&Path, &mut Tally) -> Fallible<()>;
+        for (suite, entry, run) in [
+            (xml::SUITE, "xmlconf/xmlconf.xml", xml::run as Runner),
+            (dom::SUITE, "domts/tests", dom::run),
+        ] {
+            match suites.join(entry) {
+                path if path.exists() => run(&path, &mut tally)?,
+                path => tally.not_run(suite, &path),
+            }
+        }
+        match io::stdout().write_all(tally.to_string().as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ if tally.is_acceptable(self.require_suites) => Ok(Status::Fine),
+            _ => Ok(Status::Failed),
+        }
+    }
+}
