@@ -1,0 +1,1 @@
+//! Reading XML as events.

@@ -1,0 +1,1 @@
+//! Programs written against release 0.1. Add files beside these, and never edit them.
