@@ -1,0 +1,113 @@
+//! The files that are measured, and their variants.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use quick_dom::{Encoding, Parser, WriteOptions};
+
+use crate::Fallible;
+
+#[derive(Clone)]
+pub struct Input {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+fn input(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
+    Input { name: name.to_owned(), bytes: bytes.into() }
+}
+
+pub fn workspace() -> &'static Path {
+    let bench = Path::new(env!("CARGO_MANIFEST_DIR"));
+    bench.ancestors().nth(2).unwrap_or(bench)
+}
+
+pub fn load(files: &[PathBuf], out: &mut dyn Write) -> Fallible<Vec<Input>> {
+    let mut paths = files.to_vec();
+    if paths.is_empty() {
+        let Ok(corpus) = fs::read_dir(workspace().join("../shared/corpus")) else {
+            writeln!(
+                out,
+                "No files were given and there is no ../shared/corpus, so the inputs are generated."
+            )?;
+            return Ok(generated());
+        };
+        paths.extend(
+            corpus
+                .flatten()
+                .map(|entry| entry.path())
+                .filter(|path| path.extension().is_some_and(|it| it != "tsv")),
+        );
+        paths.sort();
+    }
+    let read = |path: &PathBuf| -> Fallible<Input> {
+        quick_sax::parse(path, ())?;
+        Ok(input(&path.file_name().unwrap_or_default().to_string_lossy(), fs::read(path)?))
+    };
+    paths.iter().map(read).collect()
+}
+
+/// A list of `count` records with a DTD.
+pub fn record_list(count: usize) -> String {
+    let dtd = "<!ELEMENT list (item*)><!ELEMENT item (name, price, note?)><!ELEMENT name (#PCDATA)>\
+        <!ELEMENT price (#PCDATA)><!ELEMENT note (#PCDATA)><!ATTLIST price currency (EUR|USD) #REQUIRED>\
+        <!ATTLIST item id ID #REQUIRED stock CDATA #IMPLIED>";
+    let item = |n: usize| {
+        let (stock, price) = (n * 7 % 90, n * 13 % 999);
+        format!(
+            "  <item id=\"i{n}\" stock=\"{stock}\">\n    <name>Part {n}</name>\n    <price currency=\"EUR\">{price}.50</price>\n    \
+            <note>Nuts &amp; bolts, sold by the box</note>\n  </item>\n"
+        )
+    };
+    format!(
+        "<!DOCTYPE list [{dtd}]>\n<list>\n{}</list>\n",
+        (0..count).map(item).collect::<String>()
+    )
+}
+
+fn generated() -> Vec<Input> {
+    let entry = |n: usize| {
+        format!(
+            "<a:entry xml:lang=\"en\"><a:id>urn:entry:{n}</a:id><a:link m:rel=\"self\" href=\"/entries/{n}\"/></a:entry>\n"
+        )
+    };
+    let feed = format!(
+        "<a:feed xmlns:a=\"urn:feed\" xmlns:m=\"urn:meta\">{}</a:feed>",
+        (0..10_000).map(entry).collect::<String>()
+    );
+    let paragraph = "<p>Plain words run on for a while, with <em>some</em> markup, a café and a longer tail of text.\n</p>";
+    vec![
+        input("records", record_list(6_000)),
+        input("namespaces", feed),
+        input("prose", format!("<text>{}</text>", paragraph.repeat(10_000))),
+    ]
+}
+
+/// Three messages of about 300 bytes.
+pub fn messages() -> Vec<Input> {
+    let soap = r#"<?xml version="1.0" encoding="UTF-8"?><s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope"><s:Body><m:GetPrice xmlns:m="urn:example:stock"><m:Symbol exchange="XETRA">SAP</m:Symbol><m:Currency>EUR</m:Currency><m:Date>2026-03-14</m:Date></m:GetPrice></s:Body></s:Envelope>"#;
+    let stanza = r#"<message xmlns="jabber:client" from="north@example.org/desk" to="south@example.org" type="chat" id="k7f3a9"><body>Shall we meet at the station at half past six? I will bring the tickets.</body><thread>e0ffe42b28561960</thread><active xmlns="http://jabber.org/protocol/chatstates"/></message>"#;
+    let order = "<order id=\"10482\" status=\"open\">\n  <customer ref=\"c-771\">Corner Shop</customer>\n  <line sku=\"A-100\" count=\"2\">Green tea</line>\n  <line sku=\"B-220\" count=\"1\">Salt &amp; pepper</line>\n  <line sku=\"C-305\" count=\"6\">Oat biscuits</line>\n  <total currency=\"EUR\">23.40</total>\n</order>\n";
+    vec![input("soap", soap), input("stanza", stanza), input("order", order)]
+}
+
+/// The same document, spelled the same, in UTF-16.
+pub fn in_utf16(file: &Input) -> Option<Input> {
+    let (document, mut bytes) = (Parser::new().preserve(true).parse(&file.bytes).ok()?, Vec::new());
+    document.write_to(&mut bytes, WriteOptions::new().encoding(Encoding::UTF_16LE)).ok()?;
+    Some(input(&file.name, bytes))
+}
+
+pub fn with_crlf(file: &Input) -> Option<Input> {
+    Some(input(
+        &file.name,
+        str::from_utf8(&file.bytes).ok()?.replace("\r\n", "\n").replace('\n', "\r\n"),
+    ))
+}
+
+/// The file, if it is valid by its internal subset alone.
+pub fn if_valid(file: &Input) -> Option<Input> {
+    let parser = Parser::new().validation(true).resolver(quick_sax::MemoryResolver::new());
+    parser.parse(&file.bytes).ok().map(|_| file.clone())
+}

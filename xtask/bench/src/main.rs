@@ -1,0 +1,90 @@
+//! The benchmark. docs/performance.md has its method and the current figures.
+
+mod chart;
+mod growth;
+mod heap;
+mod inputs;
+mod ours;
+mod parallel;
+mod peers;
+mod race;
+mod races;
+mod table;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+/// Exits with 1 if one of our checksums differs from expat's.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+struct Options {
+    /// Run only these parts
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "validate", "utf16", "crlf", "write", "growth", "parallel"])]
+    only: Vec<String>,
+    /// Run only our own parsers, once each and untimed, for a profiler
+    #[arg(long)]
+    once: bool,
+    /// How many turns each parser gets on each file
+    #[arg(long, default_value_t = 25)]
+    rounds: u32,
+    /// Where to write the chart [default: target/bench/speed.svg]
+    #[arg(long)]
+    chart: Option<PathBuf>,
+    /// The files to measure [default: ../shared/corpus, else generated ones]
+    files: Vec<PathBuf>,
+}
+
+fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
+    let wants = |part: &str| options.only.is_empty() || options.only.iter().any(|it| it == part);
+    let files = inputs::load(&options.files, out)?;
+    writeln!(out, "Peers: {}", peers::versions())?;
+    let mut results = Vec::new();
+    for race in races::all(&files).into_iter().filter(|race| wants(race.key)) {
+        if options.once {
+            race.run_ours_once();
+            continue;
+        }
+        let result = race.run(options.rounds);
+        table::print_race(&result, out)?;
+        results.push(result);
+    }
+    if wants("growth") {
+        growth::print(out)?;
+    }
+    if wants("parallel") {
+        parallel::print(out)?;
+    }
+    table::print_targets(&results, out)?;
+    let charted: Vec<_> =
+        results.iter().filter(|it| matches!(it.race.key, "stream" | "tree")).collect();
+    if !charted.is_empty() {
+        let path =
+            options.chart.clone().unwrap_or(inputs::workspace().join("target/bench/speed.svg"));
+        chart::write(&charted, &path)?;
+        writeln!(out, "\nThe chart is in {}", path.display())?;
+    }
+    Ok(results.iter().all(race::Results::our_checksums_agree))
+}
+
+fn main() -> ExitCode {
+    heap::keep_freed_memory();
+    match run(&Options::parse(), &mut io::stdout()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error)
+            if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Our own crates at the benchmark's work: summing the lengths of local names, values and text.
+
+use quick_dom::{Document, NodeType, WriteOptions, XMLNS_NAMESPACE};
+use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser};
+
+use crate::race::Job;
+
+struct Sum(usize);
+
+impl ContentHandler for Sum {
+    fn start_element(&mut self, _: &Context, name: Name, attributes: &Attributes) -> Flow {
+        self.0 += name.local_name().len();
+        for attribute in attributes {
+            self.0 += attribute.name().local_name().len() + attribute.value().len();
+        }
+        Ok(())
+    }
+
+    fn characters(&mut self, _: &Context, text: &str) -> Flow {
+        self.0 += text.len();
+        Ok(())
+    }
+
+    fn ignorable_whitespace(&mut self, cx: &Context, text: &str) -> Flow {
+        self.characters(cx, text)
+    }
+}
+
+fn sum(parser: Parser, input: InputSource) -> Option<usize> {
+    let mut sum = Sum(0);
+    parser.parse(input, &mut sum).ok().map(|()| sum.0)
+}
+
+pub fn slice(bytes: &[u8]) -> Option<usize> {
+    sum(Parser::new(), bytes.into())
+}
+
+pub fn reader(bytes: &[u8]) -> Option<usize> {
+    sum(Parser::new(), InputSource::from_reader(bytes))
+}
+
+pub fn validating(bytes: &[u8]) -> Option<usize> {
+    sum(Parser::new().validation(true), bytes.into())
+}
+
+pub fn fed(bytes: &[u8]) -> Option<usize> {
+    let mut sum = Sum(0);
+    let mut parser = Parser::new().incremental(&mut sum);
+    bytes
+        .chunks(4096)
+        .try_for_each(|chunk| parser.feed(chunk))
+        .and_then(|()| parser.close())
+        .ok()?;
+    Some(sum.0)
+}
+
+pub fn tree(bytes: &[u8]) -> Option<usize> {
+    let (document, mut sum) = (Document::parse(bytes).ok()?, 0);
+    for node in document.as_node().descendants() {
+        if let Some(element) = node.as_element() {
+            sum += element.local_name()?.len();
+            for attribute in
+                element.attributes().filter(|it| it.namespace_uri() != Some(XMLNS_NAMESPACE))
+            {
+                sum += attribute.local_name()?.len() + attribute.value().len();
+            }
+        } else if matches!(node.node_type(), NodeType::Text | NodeType::CdataSection) {
+            sum += node.node_value()?.len();
+        }
+    }
+    Some(sum)
+}
+
+pub fn writer(bytes: &[u8]) -> Job<'_> {
+    let document = Document::parse(bytes).ok();
+    Job::writing(move || {
+        let mut output = Vec::new();
+        document.as_ref()?.write_to(&mut output, WriteOptions::new()).ok().map(|()| output)
+    })
+}

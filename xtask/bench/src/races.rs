@@ -1,0 +1,102 @@
+//! Who races whom, on what, and for which target.
+
+use crate::inputs::{self, Input};
+use crate::ours;
+use crate::peers::{self, rust};
+use crate::race::Target::{HeapBytes, HeapPerByte, NeverBehind, Speed};
+use crate::race::{Race, Work};
+
+const SAX: (&str, Work) = ("quick-sax", Work::Parse(ours::slice));
+const DOM: (&str, Work) = ("quick-dom", Work::Parse(ours::tree));
+const EXPAT: (&str, Work) = ("expat", peers::EXPAT);
+const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
+
+pub fn all(files: &[Input]) -> Vec<Race> {
+    let variants = |make: fn(&Input) -> Option<Input>| files.iter().filter_map(make).collect();
+    let against_expat = |key, title, inputs, ratio| Race {
+        key,
+        title,
+        inputs,
+        runners: vec![SAX, EXPAT],
+        targets: vec![Speed("quick-sax", "expat", ratio)],
+    };
+    vec![
+        Race {
+            key: "stream",
+            title: "Streaming",
+            inputs: files.to_vec(),
+            runners: vec![
+                SAX,
+                ("quick-sax Read", Work::Parse(ours::reader)),
+                ("quick-sax fed 4 KiB", Work::Parse(ours::fed)),
+                EXPAT,
+                ("libxml2 SAX2", peers::LIBXML2_SAX),
+                ("quick-xml NsReader", Work::Parse(rust::ns_reader)),
+                ("uppsala pull", Work::Parse(rust::uppsala_pull)),
+            ],
+            targets: vec![
+                Speed("quick-sax", "expat", 3.0),
+                Speed("quick-sax", "libxml2 SAX2", 1.5),
+                Speed("quick-sax", "quick-xml NsReader", 1.5),
+                Speed("quick-sax", "uppsala pull", 1.0),
+                NeverBehind("quick-sax", "expat"),
+                Speed("quick-sax Read", "quick-sax", 0.85),
+                Speed("quick-sax fed 4 KiB", "quick-sax", 0.85),
+                HeapBytes("quick-sax Read", 256 << 10),
+            ],
+        },
+        Race {
+            key: "tree",
+            title: "Tree: build, walk and drop",
+            inputs: files.to_vec(),
+            runners: vec![
+                DOM,
+                ROXMLTREE,
+                ("libxml2", peers::LIBXML2_TREE),
+                ("uppsala editable", Work::Parse(rust::uppsala_editable)),
+                ("uppsala read-only", Work::Parse(rust::uppsala_read_only)),
+                ("pugixml", peers::PUGIXML),
+            ],
+            targets: vec![
+                Speed("quick-dom", "roxmltree", 1.3),
+                Speed("quick-dom", "libxml2", 3.0),
+                Speed("quick-dom", "uppsala editable", 1.0),
+                HeapPerByte("quick-dom", 2.0),
+            ],
+        },
+        against_expat("message", "Short messages, streamed", inputs::messages(), 1.0),
+        Race {
+            key: "message",
+            title: "Short messages, as trees",
+            inputs: inputs::messages(),
+            runners: vec![DOM, ROXMLTREE],
+            targets: vec![Speed("quick-dom", "roxmltree", 1.0)],
+        },
+        Race {
+            key: "validate",
+            title: "Validating, on the files that hold their DTD",
+            inputs: variants(inputs::if_valid),
+            runners: vec![
+                ("quick-sax", Work::Parse(ours::validating)),
+                ("libxml2 tree", peers::LIBXML2_VALID_TREE),
+                ("libxml2 reader", peers::LIBXML2_VALID_READER),
+            ],
+            targets: vec![
+                Speed("quick-sax", "libxml2 tree", 2.0),
+                Speed("quick-sax", "libxml2 reader", 2.0),
+            ],
+        },
+        against_expat("utf16", "UTF-16 input", variants(inputs::in_utf16), 2.0),
+        against_expat("crlf", "CRLF input", variants(inputs::with_crlf), 2.0),
+        Race {
+            key: "write",
+            title: "Writing a tree",
+            inputs: files.to_vec(),
+            runners: vec![
+                ("quick-dom", Work::Prepared(ours::writer)),
+                ("libxml2", peers::LIBXML2_WRITER),
+            ],
+            targets: vec![Speed("quick-dom", "libxml2", 2.0)],
+        },
+    ]
+}
