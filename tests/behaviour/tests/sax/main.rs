@@ -1,1 +1,21 @@
 //! Reading XML as events.
+
+mod common;
+
+mod attributes;
+mod chunking;
+mod content;
+mod dtd;
+mod encodings;
+mod external;
+mod faults;
+mod features;
+mod handlers;
+mod inputs;
+mod limits;
+mod messages;
+mod positions;
+mod saved_files;
+mod validation;
+mod whole_text;
+mod xml11;

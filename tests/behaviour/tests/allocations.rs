@@ -1,0 +1,196 @@
+//! A parse allocates nothing per event, and its memory does not follow the document's length.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::hint::black_box;
+use std::io::{self, Read};
+
+use quick_sax::{Attributes, ContentHandler, Context, ErrorKind, Flow, InputSource, Limit};
+use quick_sax::{Limits, Name, Parser};
+
+/// What one thread has asked of the heap, so that tests can run side by side.
+#[derive(Clone, Copy)]
+struct Usage {
+    calls: usize,
+    bytes: usize,
+    live: isize,
+    peak: isize,
+}
+
+const NOTHING: Usage = Usage { calls: 0, bytes: 0, live: 0, peak: 0 };
+
+thread_local!(static USAGE: Cell<Usage> = const { Cell::new(NOTHING) });
+
+fn record(freed: usize, taken: usize) {
+    let mut usage = USAGE.get();
+    usage.calls += usize::from(taken > 0);
+    usage.bytes += taken;
+    usage.live += taken as isize - freed as isize;
+    usage.peak = usage.peak.max(usage.live);
+    USAGE.set(usage);
+}
+
+struct Counting;
+
+// SAFETY: every call goes to the system's allocator unchanged, and counting allocates nothing.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        record(0, layout.size());
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        record(layout.size(), 0);
+        unsafe { System.dealloc(pointer, layout) }
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        record(layout.size(), size);
+        unsafe { System.realloc(pointer, layout, size) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn usage_of(work: impl FnOnce()) -> Usage {
+    USAGE.set(NOTHING);
+    work();
+    USAGE.get()
+}
+
+/// Looks at all that a start tag offers, and counts the elements named `r`.
+struct Records(usize);
+
+impl ContentHandler for Records {
+    fn start_element(&mut self, cx: &Context, name: Name, attributes: &Attributes) -> Flow {
+        black_box((cx.location(), cx.source(), name.namespace_uri()));
+        for attribute in attributes {
+            black_box((attribute.name().local_name(), attribute.value()));
+        }
+        self.0 += usize::from(name.local_name() == "r");
+        Ok(())
+    }
+}
+
+const RECORDS: usize = 5000;
+
+/// Checks a document of many records as a slice, through a reader and fed.
+#[track_caller]
+fn assert_nothing_per_record(parser: &Parser, subset: &str, record: &str) {
+    let xml = format!("<!DOCTYPE a [{subset}]><a>{}</a>", record.repeat(RECORDS));
+    let bytes = xml.as_bytes();
+    for way in ["slice", "reader", "feed"] {
+        let mut records = Records(0);
+        let Usage { calls, .. } = usage_of(|| match way {
+            "slice" => parser.parse(bytes, &mut records).unwrap(),
+            "reader" => parser.parse(InputSource::from_reader(bytes), &mut records).unwrap(),
+            _ => {
+                let mut fed = parser.incremental(&mut records);
+                bytes.chunks(16 << 10).for_each(|piece| fed.feed(piece).unwrap());
+                fed.close().unwrap();
+            }
+        });
+        assert_eq!(records.0, RECORDS);
+        // The DTD costs some, and the tokeniser a few for each window.
+        let allowed = 150 + 8 * bytes.len().div_ceil(16 << 10);
+        assert!(calls <= allowed, "{calls} allocations for {RECORDS} of {record:?} as {way}");
+    }
+}
+
+#[test]
+fn content_costs_nothing_per_event() {
+    for record in [
+        "<r a='1' b='2'>text<e/></r>",
+        "<p:r xmlns:p='urn:p' xmlns='urn:d' p:a='1' a='2'/>",
+        "<r a='&lt;&#233;'>&amp;&#x1F600;</r>",
+        "<r a='1\r\n2'>one\r\ntwo</r>\r\n",
+        "<r><![CDATA[x]]><!--c--><?p d?></r>",
+    ] {
+        assert_nothing_per_record(&Parser::new(), "", record);
+        assert_nothing_per_record(
+            &Parser::new().whole_text(true).string_interning(true),
+            "",
+            record,
+        );
+    }
+}
+
+#[test]
+fn defaults_text_entities_and_validation_cost_nothing_per_event() {
+    let subset = "<!ELEMENT a (r*)><!ELEMENT r (#PCDATA)><!ENTITY e 'text'>\
+        <!ATTLIST r d CDATA 'default' k (x|y) 'x' v CDATA #REQUIRED>";
+    for parser in [Parser::new(), Parser::new().validation(true)] {
+        assert_nothing_per_record(&parser, subset, "<r k='y' v='&e;'>&e;</r>\n");
+    }
+}
+
+#[test]
+#[ignore = "defect: each expansion makes a new tokeniser, which allocates"]
+fn an_entity_with_markup_costs_nothing_per_reference() {
+    assert_nothing_per_record(&Parser::new(), "<!ENTITY e '<r>x</r>'>", "&e;");
+}
+
+#[test]
+#[ignore = "defect: collapsing spaces allocates twice for each value"]
+fn collapsing_a_tokenised_value_costs_nothing() {
+    assert_nothing_per_record(&Parser::new(), "<!ATTLIST r k NMTOKENS ''>", "<r k=' x  y'/>");
+}
+
+#[test]
+#[ignore = "defect: past 32 attributes, the check for duplicates builds a set for each tag"]
+fn a_tag_with_many_attributes_costs_nothing() {
+    let list: String = (0..40).map(|n| format!(" a{n}=''")).collect();
+    assert_nothing_per_record(&Parser::new(), "", &format!("<r{list}/>"));
+}
+
+#[test]
+fn a_long_stream_needs_little_memory() {
+    for (start, end, piece) in [
+        (
+            "<a>",
+            "</a>",
+            &(|n| format!("<r{n} xmlns='urn:{n}'>é\r\n</r{n}>")) as &dyn Fn(usize) -> String,
+        ),
+        ("<a>", "</a>", &|_| "one long run of text, ]] ".into()),
+        ("<a><![CDATA[", "]]></a>", &|_| "one long section, ]] <&>".into()),
+        ("<a/>", "", &|_| " ".repeat(30)),
+    ] {
+        let xml = format!("{start}{}{end}", (0..150_000).map(piece).collect::<String>());
+        let input = InputSource::from_reader(xml.as_bytes());
+        let Usage { peak, .. } = usage_of(|| quick_sax::parse(input, Records(0)).unwrap());
+        assert!(peak < 256 << 10, "{peak} bytes for {} that begin {start}", xml.len());
+    }
+}
+
+#[track_caller]
+fn assert_endless_token_stays_near_the_limit(start: &str) {
+    let mut limits = Limits::default();
+    limits.max_token_bytes = 1 << 20;
+    let input = InputSource::from_reader(start.as_bytes().chain(io::repeat(b' ')));
+    let Usage { peak, .. } = usage_of(|| {
+        let error = Parser::new().limits(limits).parse(input, ()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit(Limit::TokenBytes));
+    });
+    assert!(peak < 3 << 20, "{peak} bytes");
+}
+
+#[test]
+fn an_endless_comment_needs_memory_in_proportion_to_the_limit() {
+    assert_endless_token_stays_near_the_limit("<a><!--");
+}
+
+#[test]
+#[ignore = "defect: the declaration is buffered up to four times the limit"]
+fn an_endless_xml_declaration_needs_memory_in_proportion_to_the_limit() {
+    assert_endless_token_stays_near_the_limit("<?xml");
+}
+
+#[test]
+#[ignore = "defect: each reference clones the declaration, which takes quadratic time"]
+fn a_reference_to_a_parameter_entity_does_not_copy_its_declaration() {
+    let id = "x".repeat(10_000);
+    let xml = format!("<!DOCTYPE a [<!ENTITY % p SYSTEM '{id}'>{}]><a/>", "%p;".repeat(3000));
+    let Usage { bytes, .. } = usage_of(|| quick_sax::parse(&xml, ()).unwrap());
+    assert!(bytes < 50 * xml.len(), "{bytes} bytes allocated for {} of input", xml.len());
+}
