@@ -1,1 +1,22 @@
 //! Trees, and writing XML.
+
+mod attributes;
+mod building;
+mod children;
+mod copying;
+mod depth;
+mod doctype;
+mod exceptions;
+mod finding;
+mod helpers;
+mod model;
+mod nodes;
+mod preserve;
+mod pretty;
+mod records;
+mod replay;
+mod round_trips;
+mod saving;
+mod writer;
+mod writer_encodings;
+mod writer_faults;

@@ -1,0 +1,120 @@
+//! Random documents and random edits read back as the same data.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use quick_dom::{
+    Document, Encoding, Node, NodeId, NodeType, Parser, WriteOptions, XMLNS_NAMESPACE,
+};
+
+use crate::helpers::*;
+
+/// What a tree says, apart from prefixes, declarations and how its text is cut.
+fn data(node: Node<'_>) -> String {
+    let name = |it: Node<'_>| format!("{:?}{}", it.namespace_uri(), it.local_name().unwrap());
+    let content = || node.child_nodes().map(data).collect::<String>();
+    match node.node_type() {
+        NodeType::Element => {
+            let all = node.attributes().unwrap();
+            let mut attributes: Vec<_> = all
+                .filter(|it| it.namespace_uri() != Some(XMLNS_NAMESPACE))
+                .map(|it| (name(*it), it.value()))
+                .collect();
+            attributes.sort();
+            format!("«{} {attributes:?}|{}»", name(node), content())
+        }
+        NodeType::Text | NodeType::CdataSection => node.text_content().into(),
+        NodeType::Comment | NodeType::ProcessingInstruction => format!("«{node:?}»"),
+        _ => content(),
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Edit {
+    action: u8,
+    nodes: [usize; 2],
+    name: (&'static str, &'static str),
+    text: String,
+}
+
+fn edits() -> impl Strategy<Value = Vec<Edit>> {
+    let pieces = &[
+        "a", " ", "\n", "\r", "\t", "]", "]]", ">", "<", "&", "'", "\"", "é", "日", "😀", "\u{85}",
+    ];
+    let text = vec(select(pieces), 0..4).prop_map(|pieces| pieces.concat());
+    let names = &[("", "x"), ("u", "x"), ("u", "p:x"), ("v", "p:x"), ("v", "q:y"), ("", "k")];
+    let edit = (0..11u8, [0..1000usize, 0..1000usize], select(names), text);
+    vec(edit.prop_map(|(action, nodes, name, text)| Edit { action, nodes, name, text }), 0..16)
+}
+
+/// Many edits do not suit their nodes, and are refused.
+fn apply(document: &mut Document, edit: &Edit) -> Outcome {
+    let root = document.document_element().unwrap();
+    let below: Vec<NodeId> = root.descendants().map(Node::id).collect();
+    let elements: Vec<_> = document.get_elements_by_tag_name("*").map(|it| it.id()).collect();
+    let element = elements[edit.nodes[0] % elements.len()];
+    let node = below.get(edit.nodes[1] % below.len().max(1)).copied().ok_or("no node");
+    let ((namespace, name), text) = (edit.name, &*edit.text);
+    let child = match edit.action {
+        0 => document.create_element_ns(namespace, name)?,
+        1 => document.create_text_node(text)?,
+        2 => document.create_cdata_section(text)?,
+        3 | 4 => node?,
+        5 => document.clone_node(node?, true)?,
+        6 => document.split_text(node?, 1)?,
+        7 => return Ok(document.set_attribute_ns(element, namespace, name, text)?),
+        8 => return Ok(document.set_text_content(element, text)?),
+        9 => return Ok(document.normalize(element)?),
+        _ => return Ok(document.unlink(node?)?),
+    };
+    let before = document.node(element)?.child_nodes().item(edit.nodes[1] % 5).map(Node::id);
+    Ok(document.insert_before(element, child, before).map(drop)?)
+}
+
+fn edited(mut document: Document, edits: &[Edit]) -> Document {
+    edits.iter().for_each(|edit| _ = apply(&mut document, edit));
+    document
+}
+
+const SPELLED: &str = "<!DOCTYPE r [<!ENTITY e 'a<p:i/>]]'><!ENTITY t '&#38;#13;>'><!ENTITY none ''>\
+    <!ENTITY plain '<j/>'><!ATTLIST b k CDATA 'default'>]>\n\
+    <r xmlns:p='u' k = '&t;&#10;'>\n]]<b/>>&none;<p:c p:x=\"1\" >&e;&t;</p:c >\r<b k='1'></b>\n\
+    <d xmlns='u' xmlns:p='v'>]<![CDATA[]\n]]>]><!--c-->&plain;<?p  d?>&amp;\r</d>&none;</r>\n";
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn what_is_written_reads_back_the_same(
+        edits in edits(),
+        label in select(&["UTF-8", "UTF-16BE", "US-ASCII", "Shift_JIS", "ISO-2022-JP"]),
+        crlf: bool,
+    ) {
+        let document = edited(parse("<r xmlns:q='u'><x/><!--c--><?p d?></r>"), &edits);
+        let options = WriteOptions::new().encoding(Encoding::for_label(label).unwrap()).crlf(crlf);
+        let read_back = Document::parse(&bytes(&document, options)?[..])?;
+        prop_assert_eq!(data(read_back.as_node()), data(document.as_node()));
+    }
+
+    #[test]
+    fn pretty_printing_changes_nothing_the_second_time(edits in edits()) {
+        let once = edited(parse("<r><x><y/> </x>\n<!--c--><z/></r>"), &edits).to_pretty_xml()?;
+        prop_assert_eq!(parse(&once).to_pretty_xml()?, once);
+    }
+
+    #[test]
+    fn a_preserved_document_holds_the_same_data_as_a_plain_one(
+        edits in edits(),
+        line_end in select(&["\n", "\r\n", "\r"]),
+        keeps_references: bool,
+    ) {
+        let parser = Parser::new().keep_entity_references(keeps_references);
+        let xml = SPELLED.replace('\n', line_end);
+        let plain = edited(parser.parse(&xml)?, &edits);
+        let preserved = edited(parser.preserve(true).parse(&xml)?, &edits);
+        for written in [plain.to_xml()?, preserved.to_xml()?] {
+            let read_back = Document::parse(&written)?;
+            prop_assert_eq!(data(read_back.as_node()), data(plain.as_node()), "{}", written);
+        }
+    }
+}
