@@ -1,0 +1,19 @@
+//! Any bytes give the same events and the same error, whole or in pieces, streamed or built.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let choice = bytes.len();
+    let parser = fuzz::parser()
+        .namespaces(choice % 3 != 0)
+        .string_interning(choice % 5 == 0)
+        .whole_text(choice % 7 == 0);
+    let streamed =
+        support::check_chunking(&parser, bytes, "fuzz.xml", &[1, 2 + choice % 11]).unwrap();
+    let built = quick_dom::Parser::from(parser).locations(true).parse(bytes);
+    assert_eq!(
+        streamed.failure.as_ref().map(|it| it.message()),
+        built.as_ref().err().map(|it| it.message())
+    );
+    streamed.failure.inspect(|error| drop(error.excerpt()));
+});
