@@ -36,7 +36,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     writer.start("records")?.indent_children()?;
     for record in records {
         let record = record?;
-        let entry = record.document_element().ok_or("a record has no root")?;
+        let entry = record.root()?;
         if entry.get_attribute(attribute) == value {
             entry.write_into(&mut writer)?;
         }

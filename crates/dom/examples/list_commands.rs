@@ -24,7 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(path) => InputSource::from_path(path),
     };
     let document = Document::parse(input)?;
-    let registry = document.document_element().ok_or("no root element")?;
+    let registry = document.root()?;
 
     let mut out = BufWriter::new(io::stdout().lock());
     for command in registry.children_named("commands").flat_map(|c| c.children_named("command")) {

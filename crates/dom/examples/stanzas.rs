@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         // A piece may complete good stanzas before it fails, so take those first.
         let fed = stanzas.feed(piece);
         while let Some(stanza) = stanzas.next_record() {
-            show(stanza.document_element().ok_or("a stanza has no root")?);
+            show(stanza.root()?);
         }
         fed?;
     }

@@ -62,7 +62,7 @@ fn stream(input: InputSource, out: &mut impl Write) -> Result<(), Box<dyn Error>
 
 fn build(input: InputSource, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
     let document = Document::parse(input)?;
-    let root = document.document_element().ok_or("the document has no root")?;
+    let root = document.root()?;
     writeln!(out, "\nThe tree, in namespace {}:", root.namespace_uri().unwrap_or("(none)"))?;
     Ok(outline(root, 0, out)?)
 }

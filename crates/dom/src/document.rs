@@ -16,7 +16,7 @@ use crate::view::{DocumentType, Element, ElementList, Node};
 /// use quick_dom::Document;
 ///
 /// let mut document: Document = "<list><item>milk</item></list>".parse()?;
-/// let list = document.document_element().unwrap().id();
+/// let list = document.root()?.id();
 /// let item = document.create_element("item")?;
 /// document.set_text_content(item, "bread")?;
 /// document.append_child(list, item)?;
@@ -35,6 +35,8 @@ pub struct Document {
     pub(crate) is_namespace_aware: bool,
     /// Whether this only houses a doctype that has no owner yet.
     pub(crate) is_placeholder: bool,
+    /// Whether the DTD is that of a larger document, and so has no node here.
+    pub(crate) is_record: bool,
     pub(crate) implementation: DomImplementation,
 }
 
@@ -58,6 +60,7 @@ impl Document {
             dtd: None,
             is_namespace_aware: true,
             is_placeholder: false,
+            is_record: false,
             implementation: DomImplementation::new(),
         }
     }
@@ -91,9 +94,15 @@ impl Document {
     }
 
     /// The root element. A parsed document has one.
-    #[doc(alias = "documentElement", alias = "root")]
+    #[doc(alias = "documentElement")]
     pub fn document_element(&self) -> Option<Element<'_>> {
         self.as_node().child_elements().next()
+    }
+
+    /// As [`document_element`](Self::document_element), with a NotFound error for `?`.
+    pub fn root(&self) -> Result<Element<'_>, DomError> {
+        self.document_element()
+            .ok_or_else(|| DomErrorKind::NotFound.because("the document has no root element"))
     }
 
     /// The DOCTYPE.
@@ -114,6 +123,11 @@ impl Document {
     /// The encoding that the document was read in.
     pub fn input_encoding(&self) -> Encoding {
         self.encoding
+    }
+
+    /// Whether the DTD's defaults apply, which they no longer do once the doctype is removed.
+    pub(crate) fn supplies_defaults(&self) -> bool {
+        self.is_record || self.doctype().is_some()
     }
 
     pub(crate) fn version(&self) -> Version {

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use quick_sax::{Error, ErrorKind, Limit};
+
 /// The reason that a [`DomError`] gives, with the W3C's number as its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -39,7 +41,7 @@ pub enum DomErrorKind {
     /// The id's node has been freed by `unlink`.
     #[doc(alias = "INVALID_STATE_ERR")]
     InvalidState = 11,
-    /// A string does not have the form that is needed, as a record path.
+    /// A string is malformed. The W3C keeps this code for modules other than Core.
     #[doc(alias = "SYNTAX_ERR")]
     Syntax = 12,
     /// The change would alter what the node is, as unlinking the document itself.
@@ -71,6 +73,18 @@ impl DomError {
     /// The W3C's number for the reason, from 1 to 15.
     pub fn code(&self) -> u16 {
         self.kind as u16
+    }
+}
+
+/// Lets one function parse, edit and write with `?`.
+impl From<DomError> for Error {
+    #[cold]
+    fn from(error: DomError) -> Self {
+        let kind = match error.kind {
+            DomErrorKind::DomstringSize => ErrorKind::Limit(Limit::Capacity),
+            _ => ErrorKind::NotSupported,
+        };
+        Error::new(kind, error.to_string()).with_cause(error)
     }
 }
 

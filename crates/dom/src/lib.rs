@@ -48,8 +48,8 @@ mod save;
 /// The streaming crate, so that a user of the tree needs no second dependency.
 pub use quick_sax as sax;
 pub use quick_sax::{
-    Encoding, Error, ErrorKind, InputSource, Limits, Location, WriteOptions, XML_NAMESPACE,
-    XMLNS_NAMESPACE,
+    Encoding, Error, ErrorKind, InputSource, Limit, Limits, Location, WriteOptions, Writer,
+    XML_NAMESPACE, XMLNS_NAMESPACE,
 };
 
 pub use arena::{NodeId, NodeType};
@@ -69,4 +69,4 @@ pub use view::{
 /// "No namespace", for the methods that take one.
 pub const EMPTY_NAMESPACE: Option<&str> = None;
 /// The namespace of XHTML.
-pub static XHTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";
+pub const XHTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";

@@ -6,9 +6,7 @@
 use std::error::Error;
 use std::io;
 
-use quick_sax::{
-    Attributes, ContentHandler, Context, Filter, Filtered, Flow, InputSource, Name, Writer,
-};
+use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, InputSource, Name, Writer};
 
 const SAMPLE: &str = "<page>
   <!-- This comment stays. -->
@@ -18,34 +16,16 @@ const SAMPLE: &str = "<page>
 
 struct Strip<H> {
     name: String,
-    /// How many of the open elements are being dropped.
-    depth: usize,
-    next: H,
+    output: H,
 }
 
 impl<H: ContentHandler> Filter for Strip<H> {
-    fn next(&mut self) -> &mut dyn ContentHandler {
-        &mut self.next
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        &mut self.output
     }
 
-    fn is_dropping(&self) -> bool {
-        self.depth > 0
-    }
-
-    fn start_element(&mut self, cx: &Context, name: Name, attributes: &Attributes) -> Flow {
-        if self.is_dropping() || name.local_name() == self.name {
-            self.depth += 1;
-            return Ok(());
-        }
-        self.next.start_element(cx, name, attributes)
-    }
-
-    fn end_element(&mut self, cx: &Context, name: Name) -> Flow {
-        if self.is_dropping() {
-            self.depth -= 1;
-            return Ok(());
-        }
-        self.next.end_element(cx, name)
+    fn keeps(&mut self, _: &Context, name: Name, _: &Attributes) -> bool {
+        name.local_name() != self.name
     }
 }
 
@@ -59,7 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
 
     let mut writer = Writer::new(io::stdout());
-    quick_sax::parse(input, Filtered(Strip { name, depth: 0, next: &mut writer }))?;
+    quick_sax::parse(input, Filtered::new(Strip { name, output: &mut writer }))?;
     writer.finish()?;
     Ok(())
 }

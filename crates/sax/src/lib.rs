@@ -67,7 +67,7 @@ pub use handler::{
     LexicalHandler, PropertyValue,
 };
 pub use parse::FragmentContext;
-pub use reader::{Feature, IncrementalParser, Parser, ProgressiveParser, parse};
+pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, parse};
 pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location};
 pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,

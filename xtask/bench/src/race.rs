@@ -82,8 +82,7 @@ pub fn is_ours(runner: &str) -> bool {
 impl Race {
     pub fn run_ours_once(&self) {
         for input in &self.inputs {
-            let job = self.runners[0].1.on(&input.bytes);
-            (0..repeats(input)).for_each(|_| _ = black_box(job.as_ref().map(|job| job.0(false))));
+            self.runners[0].1.on(&input.bytes).inspect(|job| turn(job, input));
         }
     }
 
@@ -109,13 +108,19 @@ impl Race {
         for _ in 0..rounds {
             for (job, figures) in entries.iter_mut().flatten() {
                 let start = Instant::now();
-                (0..repeats(input)).for_each(|_| _ = black_box(job.0(false)));
+                turn(job, input);
                 let megabytes = (input.bytes.len() * repeats(input)) as f64 / 1e6;
                 figures.mb_per_s = figures.mb_per_s.max(megabytes / start.elapsed().as_secs_f64());
             }
         }
         entries.into_iter().map(|entry| entry.map(|(_, figures)| figures)).collect()
     }
+}
+
+/// Never inlined, so that a profiler can be told to count this alone.
+#[inline(never)]
+fn turn(job: &Job<'_>, input: &Input) {
+    (0..repeats(input)).for_each(|_| _ = black_box(job.0(false)));
 }
 
 fn repeats(input: &Input) -> usize {

@@ -33,6 +33,29 @@ struct Entry {
     local_start: u32,
     end: u32,
     namespace: u32,
+    ends: [u64; 2],
+    hash: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Key {
+    hash: u64,
+    ends: [u64; 2],
+    namespace: u32,
+}
+
+/// A name's first and last bytes. With its length they are all of it, up to 16 bytes.
+#[inline(always)]
+fn ends(name: &[u8]) -> [u64; 2] {
+    if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+        [u64::from_le_bytes(*first), u64::from_le_bytes(*last)]
+    } else if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
+        [u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into()]
+    } else if let [first, .., last] | [first @ last] = name {
+        [u64::from(*first) << 8 | u64::from(name[name.len() / 2]), (*last).into()]
+    } else {
+        [0, 0]
+    }
 }
 
 #[derive(Clone, Default)]
@@ -80,7 +103,7 @@ impl Names {
         self.entries.get(id.0 as usize).map_or(UNRESOLVED, |entry| entry.namespace)
     }
 
-    #[inline]
+    #[inline(always)]
     fn shared_namespace(&self, id: NameId) -> Option<&Arc<str>> {
         static RESERVED: LazyLock<[Arc<str>; 2]> =
             LazyLock::new(|| [XML_NAMESPACE.into(), XMLNS_NAMESPACE.into()]);
@@ -96,7 +119,7 @@ impl Names {
         self.shared_namespace(id).map(|uri| &**uri)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, id: NameId) -> Name<'_> {
         match self.shared_namespace(id) {
             Some(uri) => Name::with_shared_namespace(uri, self.qname(id)),
@@ -106,30 +129,30 @@ impl Names {
     }
 
     #[inline(always)]
-    fn hash(hasher: &RandomState, qname: &[u8], namespace: u32) -> u64 {
-        let mut state = hasher.build_hasher();
-        state.write(qname);
-        state.write_u32(namespace);
-        state.finish()
+    fn key(&self, qname: &[u8], namespace: u32) -> Key {
+        let mut state = self.hasher.build_hasher();
+        let ends = ends(qname);
+        state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1] ^ u64::from(namespace)));
+        if qname.len() > 16 {
+            state.write(qname);
+        }
+        Key { hash: state.finish(), ends, namespace }
     }
 
     #[inline(always)]
-    fn lookup(&self, hash: u64, qname: &[u8], namespace: u32) -> Option<NameId> {
+    fn lookup(&self, key: Key, qname: &[u8]) -> Option<NameId> {
         let matches = |&id: &u32| {
-            let Entry { start, end, namespace: own, .. } = self.entries[id as usize];
-            own == namespace
-                && self.text.as_bytes().get(start as usize..end as usize) == Some(qname)
+            let Entry { start, end, namespace, ends, .. } = self.entries[id as usize];
+            (ends, namespace, (end - start) as usize) == (key.ends, key.namespace, qname.len())
+                && (qname.len() <= 16
+                    || self.text.as_bytes().get(start as usize..end as usize) == Some(qname))
         };
-        self.table.find(hash, matches).map(|&id| NameId(id))
+        self.table.find(key.hash, matches).map(|&id| NameId(id))
     }
 
     /// The id of a name that is not resolved, if the document has ever used it.
     pub(crate) fn find_unresolved(&self, qname: &str) -> Option<NameId> {
-        self.lookup(
-            Self::hash(&self.hasher, qname.as_bytes(), UNRESOLVED),
-            qname.as_bytes(),
-            UNRESOLVED,
-        )
+        self.lookup(self.key(qname.as_bytes(), UNRESOLVED), qname.as_bytes())
     }
 
     #[inline(always)]
@@ -140,13 +163,12 @@ impl Names {
             None => UNRESOLVED,
         };
         let qname = name.qname();
-        let hash = Self::hash(&self.hasher, qname.as_bytes(), namespace);
-        self.lookup(hash, qname.as_bytes(), namespace)
-            .map_or_else(|| self.add(hash, qname, namespace), Ok)
+        let key = self.key(qname.as_bytes(), namespace);
+        self.lookup(key, qname.as_bytes()).map_or_else(|| self.add(key, qname), Ok)
     }
 
     #[inline(never)]
-    fn add(&mut self, hash: u64, qname: &str, namespace: u32) -> DomResult<NameId> {
+    fn add(&mut self, Key { hash, ends, namespace }: Key, qname: &str) -> DomResult<NameId> {
         let start = self.text.len();
         if start.saturating_add(qname.len()).max(self.entries.len()) >= XMLNS as usize / 2 {
             return Err(
@@ -154,18 +176,16 @@ impl Names {
             );
         }
         if self.entries.is_empty() {
-            (self.text, self.entries) = (String::with_capacity(256), Vec::with_capacity(28));
-            self.table = HashTable::with_capacity(28);
+            (self.text, self.entries) = (String::with_capacity(248), Vec::with_capacity(24));
+            self.table = HashTable::with_capacity(24);
         }
         let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
-        let (id, Names { text, entries, table, hasher, .. }) = (self.entries.len() as u32, self);
-        text.push_str(qname);
-        let [start, local_start, end] = [start, start + local_at, text.len()].map(|at| at as u32);
-        entries.push(Entry { start, local_start, end, namespace });
-        table.insert_unique(hash, id, |&id| {
-            let Entry { start, end, namespace, .. } = entries[id as usize];
-            Self::hash(hasher, &text.as_bytes()[start as usize..end as usize], namespace)
-        });
+        let id = self.entries.len() as u32;
+        self.text.push_str(qname);
+        let (start, local_start, end) =
+            (start as u32, (start + local_at) as u32, self.text.len() as u32);
+        self.entries.push(Entry { start, local_start, end, namespace, ends, hash });
+        self.table.insert_unique(hash, id, |&id| self.entries[id as usize].hash);
         Ok(NameId(id))
     }
 
@@ -174,7 +194,8 @@ impl Names {
         let mut first = self.uris.iter().take(UNINDEXED);
         match first.position(|known| std::ptr::eq(&**known, uri)) {
             Some(index) => index as u32,
-            None if std::ptr::eq(uri, XML_NAMESPACE) => XML,
+            None if uri == XML_NAMESPACE => XML,
+            None if uri == XMLNS_NAMESPACE => XMLNS,
             None => self.intern_uri_by_text(uri, name),
         }
     }
@@ -183,11 +204,8 @@ impl Names {
     fn intern_uri_by_text(&mut self, uri: &str, name: &Name<'_>) -> u32 {
         let indexed =
             self.uri_index.as_ref().and_then(|index| index.by_address.get(&uri.as_ptr().addr()));
-        match indexed {
-            Some(&id) if self.uris[id as usize].len() == uri.len() => return id,
-            _ if uri == XMLNS_NAMESPACE => return XMLNS,
-            _ if uri == XML_NAMESPACE => return XML,
-            _ => {}
+        if let Some(&id) = indexed.filter(|&&id| self.uris[id as usize].len() == uri.len()) {
+            return id;
         }
         let shared = name.shared_namespace().unwrap_or_default();
         let unindexed = self.uris.iter().take(UNINDEXED).position(|known| **known == *uri);

@@ -41,13 +41,17 @@ impl Document {
     ) -> Result<(), DomError> {
         let name = checked_name_ns(namespace.into(), qualified_name)?;
         let owner = self.editable_element(element)?;
-        let Some(attr) = owner.get_attribute_node_ns(name.namespace_uri(), name.local_name())
+        let unresolved =
+            || owner.get_attribute_node(qualified_name).filter(|it| it.local_name().is_none());
+        let Some(attr) = owner
+            .get_attribute_node_ns(name.namespace_uri(), name.local_name())
+            .or_else(unresolved)
         else {
             return self.add_attribute(owner.index, &name, value).map(drop);
         };
-        let (id, index) = (attr.id(), attr.index);
-        let name = self.arena.names.intern(&name)?;
-        self.set_value(id, value).map(|()| self.arena.slot_mut(index).name = name)
+        let index = attr.index;
+        self.set_value(attr.id(), value)?;
+        self.rename(index, &name)
     }
 
     /// Removes and frees the attribute with this name as written; a DTD default takes its place.
@@ -107,7 +111,9 @@ impl Document {
         let (owner, index, slot) = (owner.index, attr.index, attr.slot());
         let decl =
             self.dtd.as_ref().and_then(|dtd| dtd.attribute(self.view(owner).qname(), attr.name()));
-        if let Some(value) = decl.and_then(|decl| decl.default_value()) {
+        if let Some(value) =
+            decl.and_then(|decl| decl.default_value()).filter(|_| self.supplies_defaults())
+        {
             let default = self.arena.add(NodeType::Attribute, slot.name, value)?;
             self.arena.slot_mut(default).flags = flag::DEFAULTED;
             self.arena.insert(owner, default, Some(index));
@@ -200,11 +206,14 @@ impl Document {
         }))
     }
 
-    /// Adds the DTD's defaults that a new element lacks.
+    /// Adds the DTD's defaults that a new or renamed element lacks.
     pub(super) fn add_defaults(&mut self, element: Index) -> DomResult<()> {
         let Some(dtd) = self.dtd.clone() else { return Ok(()) };
         let mut defaults: Vec<_> = dtd.attribute_defaults(self.view(element).qname()).collect();
-        if !defaults.is_empty() && link(self.arena.get(element).second).is_some() {
+        if defaults.is_empty() || !self.supplies_defaults() {
+            return Ok(());
+        }
+        if link(self.arena.get(element).second).is_some() {
             let present: HashSet<_> =
                 self.arena.attributes(element).map(|attr| self.view(attr).qname()).collect();
             defaults.retain(|decl| !present.contains(decl.name()));

@@ -17,6 +17,13 @@ pub(crate) enum Copying {
     Data,
 }
 
+/// Whether a node is a reference that the copy replaces by its children.
+fn gives_way(source: &Arena, index: Index, how: Copying) -> bool {
+    how == Copying::Data
+        && source.kind(index) == NodeType::EntityReference
+        && source.first_child(index).is_some()
+}
+
 impl Document {
     /// A copy of a node, with no parent. An element's attributes are always copied, and with `deep`
     /// its children too. To clone the document itself, use [`Clone`].
@@ -50,7 +57,8 @@ impl Document {
     }
 
     /// A deep copy of another document's node with all its data: defaulted attributes become
-    /// specified, and the references below it that have children give way to those.
+    /// specified, and references that have children give way to those. Such a reference itself
+    /// becomes a fragment.
     pub fn copy_node<'s>(&mut self, node: impl Into<Node<'s>>) -> Result<NodeId, DomError> {
         let node = node.into();
         self.copy_foreign(Some(node.document), node.index, true, Copying::Data)
@@ -90,7 +98,10 @@ impl Document {
         deep: bool,
         how: Copying,
     ) -> DomResult<Index> {
-        let copy = self.copy_one(source, root, how == Copying::ReadOnly)?;
+        let copy = match gives_way(source.unwrap_or(&self.arena), root, how) {
+            true => self.arena.add(NodeType::DocumentFragment, NameId::NONE, "")?,
+            false => self.copy_one(source, root, how == Copying::ReadOnly)?,
+        };
         let filled = self.copy_below(source, root, copy, deep, how);
         filled.map(|()| copy).inspect_err(|_| self.arena.free_tree(copy))
     }
@@ -143,14 +154,13 @@ impl Document {
             let from = source.unwrap_or(&self.arena);
             let slot = from.get(index);
             let is_reference = slot.kind == NodeType::EntityReference;
-            if how == Copying::Data
-                && is_reference
-                && index != root
-                && from.first_child(index).is_some()
-            {
+            if gives_way(from, index, how) {
                 continue;
             }
             if edge == Edge::Close(index) {
+                if how == Copying::Import && slot.has(flag::EXPLICIT_CHILDREN) {
+                    self.arena.children_changed(current)?;
+                }
                 current = self.arena.get(current).parent;
                 continue;
             }

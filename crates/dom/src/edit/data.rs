@@ -31,7 +31,7 @@ impl Document {
 
     /// Sets the node's value if it has one, and otherwise makes `text` its only content.
     ///
-    /// An only child that is text or CDATA is reused. Other children are freed, as by
+    /// An only child that is text or CDATA is reused. Other children, even comments, are freed as by
     /// [`unlink`](Self::unlink); remove one first to keep it.
     #[doc(alias = "textContent")]
     pub fn set_text_content(&mut self, node: NodeId, text: &str) -> Result<(), DomError> {

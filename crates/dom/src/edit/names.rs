@@ -2,7 +2,7 @@
 
 use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE, is_name, is_qualified_name};
 
-use crate::arena::{NodeId, NodeType};
+use crate::arena::{Index, NodeId, NodeType, flag, link};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 
@@ -68,8 +68,18 @@ impl Document {
         }
         let qname = prefix.map_or(local.to_owned(), |prefix| format!("{prefix}:{local}"));
         checked_name_ns(Some(&namespace), &qname)?;
-        self.arena.slot_mut(index).name =
-            self.arena.names.intern(&Name::with_shared_namespace(&namespace, &qname))?;
-        Ok(())
+        self.rename(index, &Name::with_shared_namespace(&namespace, &qname))
+    }
+
+    /// The DTD knows names as written, so another prefix may bring other defaults.
+    pub(super) fn rename(&mut self, index: Index, name: &Name<'_>) -> DomResult<()> {
+        let name = self.arena.names.intern(name)?;
+        if std::mem::replace(&mut self.arena.slot_mut(index).name, name) == name {
+            return Ok(());
+        }
+        let slot = self.arena.slot_mut(index);
+        slot.flags &= !flag::DEFAULTED;
+        let element = if slot.kind == NodeType::Element { Some(index) } else { link(slot.parent) };
+        element.map_or(Ok(()), |element| self.add_defaults(element))
     }
 }

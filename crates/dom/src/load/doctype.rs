@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, EntityDecl, ErrorKind, FragmentContext};
+use quick_sax::{Dtd, EntityDecl, ErrorKind, FragmentContext, Limit};
 
 use super::TreeOptions;
 use super::fragment::read_fragment;
@@ -32,8 +32,10 @@ impl Document {
             )?;
         }
         // No document asked for these children, so all entities share one allowance for growth.
+        // One that needs more than its share doubles it from a common reserve.
         let sharers = dtd.entities().filter(|entity| has_markup(entity)).count();
-        let share = options.limits.growth_allowance / sharers.max(1) as u64;
+        let mut reserve = options.limits.growth_allowance;
+        let share = reserve / sharers.max(1) as u64;
         for decl in dtd.entities() {
             let ids = [decl.public_id(), decl.system_id(), decl.notation_name()];
             let entity = self.add_declared(doctype, NodeType::Entity, decl.name(), ids)?;
@@ -41,8 +43,13 @@ impl Document {
             self.arena.extras_mut().entities.insert(name, id);
             match decl.replacement_text() {
                 Some(text) if has_markup(decl) => {
-                    let allowance = share.saturating_add((text.len() as u64).saturating_mul(4));
-                    self.parse_entity(entity, dtd, allowance.saturating_add(64), options)?;
+                    let mut allowance = share.saturating_add(4 * text.len() as u64 + 64);
+                    while self.parse_entity(entity, dtd, allowance, options)?
+                        && allowance <= reserve / 4
+                    {
+                        allowance *= 2;
+                        reserve -= allowance;
+                    }
                 }
                 None | Some("") => {}
                 Some(text) => {
@@ -73,13 +80,14 @@ impl Document {
     }
 
     /// Gives an entity its parsed text as children, if that is well-formed and small enough.
+    /// Gives whether it needs a larger allowance.
     fn parse_entity(
         &mut self,
         entity: Index,
         dtd: &Dtd,
         allowance: u64,
         options: &TreeOptions,
-    ) -> DomResult<()> {
+    ) -> DomResult<bool> {
         let mut limits = options.limits;
         (limits.growth_allowance, limits.max_growth_factor) = (allowance, 0);
         let reference = format!("&{};", self.view(entity).qname());
@@ -93,13 +101,16 @@ impl Document {
             Err(error) if error.kind() == ErrorKind::Namespace => read(false),
             parsed => parsed,
         };
-        let Ok(parsed) = parsed else { return Ok(()) };
+        let parsed = match parsed {
+            Ok(parsed) => parsed,
+            Err(error) => return Ok(error.kind() == ErrorKind::Limit(Limit::Growth)),
+        };
         let kept_reference =
             parsed.arena.first_child(DOCUMENT).filter(|_| options.keeps_entity_references);
         for child in parsed.arena.children(kept_reference.unwrap_or(DOCUMENT)) {
             let copy = self.copy(Some(&parsed.arena), child, true, Copying::ReadOnly)?;
             self.arena.insert(entity, copy, None);
         }
-        Ok(())
+        Ok(false)
     }
 }

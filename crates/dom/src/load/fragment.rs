@@ -1,12 +1,11 @@
 //! Parses content into a document that already exists.
 
-use quick_sax::{Error, ErrorKind, FragmentContext, InputSource};
+use quick_sax::{Error, FragmentContext, InputSource};
 
 use super::{Builder, Parser, TreeOptions};
 use crate::arena::{DOCUMENT, NameId, NodeId, NodeType};
 use crate::document::Document;
 use crate::edit::Copying;
-use crate::error::{DomError, DomErrorKind};
 
 /// Reads content as the children of a scratch document, so that a failure leaves no trace.
 pub(super) fn read_fragment(
@@ -22,14 +21,6 @@ pub(super) fn read_fragment(
     builder.finish()
 }
 
-fn as_parse_error(error: DomError) -> Error {
-    let kind = match error.kind() {
-        DomErrorKind::DomstringSize => ErrorKind::Limit(quick_sax::Limit::Capacity),
-        _ => ErrorKind::NotSupported,
-    };
-    Error::new(kind, error.to_string())
-}
-
 impl Parser {
     /// As [`Document::parse_fragment`], with this parser's options.
     pub fn parse_fragment<'a>(
@@ -39,7 +30,7 @@ impl Parser {
         input: impl Into<InputSource<'a>>,
     ) -> Result<NodeId, Error> {
         let mut surroundings = FragmentContext::new().with_version(document.version());
-        for (prefix, uri) in document.node(context).map_err(as_parse_error)?.namespaces() {
+        for (prefix, uri) in document.node(context)?.namespaces() {
             surroundings = surroundings.with_namespace(prefix, uri);
         }
         if let Some(dtd) = &document.dtd {
@@ -49,9 +40,7 @@ impl Parser {
         let mut parsed = read_fragment(&parser, &self.options, input.into(), &surroundings)?;
         let top = parsed.arena.slot_mut(DOCUMENT);
         (top.kind, top.name) = (NodeType::DocumentFragment, NameId::NONE);
-        let fragment = document
-            .copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)
-            .map_err(as_parse_error)?;
+        let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
         Ok(document.arena.id(fragment))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::io;
 
-use quick_sax::{Error, IncrementalParser, InputSource, ProgressiveParser};
+use quick_sax::{Chunk, Error, IncrementalParser, InputSource, ProgressiveParser};
 
 use super::splitter::Splitter;
 use crate::document::Document;
 use crate::load::Parser;
+use crate::view::Element;
 
 /// An iterator over the records of an input. [`Parser::records`] makes it.
 ///
@@ -49,7 +50,7 @@ impl Parser {
     /// ```
     /// let xml = "<feed><title/><entry id='1'/><entry id='2'/></feed>";
     /// for (record, id) in quick_dom::Parser::new().records(xml, "feed/entry")?.zip(["1", "2"]) {
-    ///     assert_eq!(record?.document_element().unwrap().attribute("id"), Some(id));
+    ///     assert_eq!(record?.root()?.attribute("id"), Some(id));
     /// }
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
@@ -73,6 +74,14 @@ impl Parser {
     }
 }
 
+impl Records<'_> {
+    /// The input's root element with its attributes and without its content, once a record has
+    /// been read. There is none if the root is itself a record.
+    pub fn envelope(&self) -> Option<Element<'_>> {
+        self.parse.handler().envelope.as_ref()?.document_element()
+    }
+}
+
 impl Iterator for Records<'_> {
     type Item = Result<Document, Error>;
 
@@ -91,14 +100,26 @@ impl Iterator for Records<'_> {
 impl std::iter::FusedIterator for Records<'_> {}
 
 impl RecordFeed {
-    /// Parses the next bytes. Records that were complete before an error can still be taken.
-    pub fn feed(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.0.feed(bytes)
+    /// Parses the next bytes. Complete records wait until they are taken, also after an error, so
+    /// take them after each call and before you look at its result.
+    pub fn feed(&mut self, chunk: impl Chunk) -> Result<(), Error> {
+        self.0.feed(chunk)
     }
 
     /// Ends the input, and checks what only its end can show.
     pub fn close(&mut self) -> Result<(), Error> {
         self.0.close()
+    }
+
+    /// Readies the feed for a new document, as when an XMPP stream restarts. Waiting records stay.
+    pub fn reset(&mut self) {
+        self.0.reset();
+    }
+
+    /// The root element with its attributes and without its content, such as a stream's header,
+    /// once its start tag has been fed.
+    pub fn envelope(&self) -> Option<Element<'_>> {
+        self.0.handler().envelope.as_ref()?.document_element()
     }
 
     /// Takes the oldest complete record. `None` means that more must be fed first.

@@ -26,6 +26,7 @@ pub(super) struct Splitter {
     /// The bytes that records have taken beyond their own source, and the input read so far.
     copied: u64,
     read: u64,
+    pub(super) envelope: Option<Document>,
     pub(super) ready: VecDeque<Document>,
 }
 
@@ -41,6 +42,7 @@ impl Splitter {
             start: Location::default(),
             copied: 0,
             read: 0,
+            envelope: None,
             ready: VecDeque::new(),
         })
     }
@@ -76,7 +78,7 @@ impl Splitter {
         let Some(mut builder) = self.builder.take() else { return Ok(()) };
         builder.end_document(cx)?;
         let mut record = builder.finish()?;
-        record.dtd = cx.dtd().cloned();
+        (record.dtd, record.is_record) = (cx.dtd().cloned(), true);
         // The declaration belongs to the file. A record needs one only to stay XML 1.1.
         record.declaration.take_if(|it| it.version() == quick_sax::Version::V1_0);
         self.start.extend_to(&cx.location());
@@ -95,6 +97,12 @@ impl Splitter {
 }
 
 impl ContentHandler for Splitter {
+    fn start_document(&mut self, _: &Context<'_>) -> Flow {
+        (self.builder, self.depth, self.envelope, self.read) = (None, 0, None, 0);
+        self.outer.clear();
+        Ok(())
+    }
+
     #[inline]
     fn start_element(
         &mut self,
@@ -105,6 +113,13 @@ impl ContentHandler for Splitter {
         if self.builder.is_none() {
             let matched = self.path.advance(self.outer.last().copied(), &name);
             if !self.path.is_complete(matched) {
+                if self.outer.is_empty() {
+                    self.start_record(cx)?;
+                    self.pass(|builder| builder.start_element(cx, name, attributes))?;
+                    self.pass(|builder| builder.end_element(cx, name))?;
+                    self.end_record(cx)?;
+                    self.envelope = self.ready.pop_back();
+                }
                 self.outer.push(matched);
                 return Ok(());
             }

@@ -3,10 +3,10 @@
 use std::any::Any;
 
 use quick_sax::{
-    AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, LexicalHandler,
+    AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, LexicalHandler, Name,
 };
 
-use crate::arena::{NodeId, NodeType, flag};
+use crate::arena::{Index, Map, NodeId, NodeType, flag};
 use crate::document::Document;
 use crate::view::{Attr, Node};
 
@@ -20,6 +20,8 @@ pub(super) struct Origin<'a> {
 pub(super) struct Emitter {
     pub(super) events: EventSource,
     attributes: AttributesBuf,
+    /// The nodes that take another prefix in a replay, since theirs means something else there.
+    pub(super) renamed: Map<Index, String>,
     /// Whether `xmlns` attributes are reported.
     pub(super) with_declarations: bool,
     /// Whether attributes tell their declared types, which costs a look-up each.
@@ -31,6 +33,14 @@ fn lexical<H: ContentHandler>(
     event: impl FnOnce(&mut dyn LexicalHandler) -> Flow,
 ) -> Flow {
     to.lexical_handler().map_or(Ok(()), event)
+}
+
+#[inline(always)]
+fn name_of<'a>(node: Node<'a>, renamed: &'a Map<Index, String>) -> Name<'a> {
+    match renamed.get(&node.index) {
+        Some(qname) => Name::with_namespace(node.namespace_uri(), qname),
+        None => node.arena().names.get(node.slot().name),
+    }
 }
 
 /// A reference with no children is one that was skipped, unless its entity is known to be empty.
@@ -49,6 +59,7 @@ impl Emitter {
         Emitter {
             events,
             attributes: AttributesBuf::new(),
+            renamed: Map::default(),
             with_declarations: true,
             with_types: false,
         }
@@ -74,7 +85,7 @@ impl Emitter {
                 for attr in node.attributes().into_iter().flatten() {
                     self.add_attribute(attr, origin, to)?;
                 }
-                let name = node.arena().names.get(node.slot().name);
+                let name = name_of(node, &self.renamed);
                 to.start_element(&self.context(origin), name, &self.attributes.as_attributes())
             }
             NodeType::Text if node.raw_data().is_empty() => Ok(()),
@@ -123,7 +134,7 @@ impl Emitter {
     ) -> Flow {
         match node.node_type() {
             NodeType::Element => {
-                to.end_element(&self.context(origin), node.arena().names.get(node.slot().name))
+                to.end_element(&self.context(origin), name_of(node, &self.renamed))
             }
             NodeType::EntityReference if !is_skipped(node) => {
                 lexical(to, |role| role.end_entity(&self.context(origin), node.qname()))
@@ -144,7 +155,7 @@ impl Emitter {
         }
         let kind = if self.with_types { attr.declared_type() } else { AttributeType::Cdata };
         self.attributes.push_declared(
-            attr.arena().names.get(attr.slot().name),
+            name_of(*attr, &self.renamed),
             attr.value(),
             kind,
             attr.specified(),

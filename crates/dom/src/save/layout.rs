@@ -15,32 +15,38 @@ fn preserves_space(node: Node<'_>) -> bool {
     node.as_element().is_some_and(|element| element.get_attribute("xml:space") == "preserve")
 }
 
-/// Whether a node that is written on its own stands where white space is data.
-pub(super) fn is_under_preserve(node: Node<'_>) -> bool {
-    node.ancestors().any(preserves_space)
+/// Whether a node that is written on its own stands where white space is data, or is itself a run
+/// of mixed content.
+pub(super) fn must_stay(root: Node<'_>) -> bool {
+    root.ancestors().any(preserves_space) || (root.as_element().is_none() && holds_data(root))
 }
 
-pub(super) fn layout(parent: Node<'_>) -> Layout {
-    let is_element =
-        |node: Option<Node<'_>>| node.is_some_and(|it| it.node_type() == NodeType::Element);
-    let is_data = |child: Node<'_>| match child.node_type() {
-        NodeType::CdataSection | NodeType::EntityReference => true,
-        NodeType::Text => {
-            let text = child.raw_data();
-            // As in `<b>a</b> <i>b</i>`.
-            let is_word_space = || {
-                !text.is_empty()
-                    && !text.contains('\n')
-                    && is_element(child.previous_sibling())
-                    && is_element(child.next_sibling())
-            };
-            !text.bytes().all(|b| matches!(b, b' ' | b'\t' | b'\r' | b'\n')) || is_word_space()
-        }
-        _ => false,
-    };
-    let has_markup = parent.child_nodes().any(|child| child.node_type() != NodeType::Text);
-    match has_markup && !preserves_space(parent) && !parent.child_nodes().any(is_data) {
-        true => Layout::Indent,
-        false => Layout::Keep,
+pub(super) fn layout(element: Node<'_>) -> Layout {
+    let has_markup = element.child_nodes().any(|child| child.node_type() != NodeType::Text);
+    if has_markup && !preserves_space(element) && !holds_data(element) {
+        Layout::Indent
+    } else {
+        Layout::Keep
     }
+}
+
+fn holds_data(parent: Node<'_>) -> bool {
+    // Since the last element, if nothing but white space has come: whether any has, with no line end.
+    let mut on_line_of_element = None;
+    for child in parent.child_nodes() {
+        on_line_of_element = match (child.node_type(), child.node_value().unwrap_or_default()) {
+            (NodeType::CdataSection | NodeType::EntityReference, _) => return true,
+            (NodeType::Text, text) if !text.trim_matches([' ', '\t', '\r', '\n']).is_empty() => {
+                return true;
+            }
+            (NodeType::Text, text) if !text.contains('\n') => {
+                on_line_of_element.map(|spaced: bool| spaced || !text.is_empty())
+            }
+            // As in `<b>a</b> <i>b</i>`.
+            (NodeType::Element, _) if on_line_of_element == Some(true) => return true,
+            (NodeType::Element, _) => Some(false),
+            _ => None,
+        };
+    }
+    false
 }

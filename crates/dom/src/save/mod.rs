@@ -1,9 +1,11 @@
 //! Tree in, events or XML out.
 
 mod emit;
+mod file;
 mod layout;
-mod references;
+mod prefixes;
 mod replay;
+mod scope;
 mod write;
 
 pub use replay::{Replay, current_node};

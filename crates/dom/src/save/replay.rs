@@ -3,6 +3,7 @@
 use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Property};
 
 use super::emit::{Emitter, Origin};
+use super::scope::Scope;
 use crate::arena::{Edge, NodeId, Walk};
 use crate::view::Node;
 
@@ -112,8 +113,7 @@ impl<'a> Replay<'a> {
             let (node, id) = (root.at(index), root.arena().id(index));
             let origin = Origin { spelling: None, node: Some((node, &id)) };
             if edge == Edge::Open(index) {
-                let is_outermost = scope.marks.is_empty();
-                scope.open(node, is_outermost, &mut emitter, origin, to)?;
+                scope.open(node, &mut emitter, origin, to)?;
                 emitter.open(node, origin, to)?;
             } else {
                 emitter.close(node, origin, to)?;
@@ -121,76 +121,5 @@ impl<'a> Replay<'a> {
             }
         }
         to.end_document(&emitter.context(whole))
-    }
-}
-
-/// The prefix mappings that have been started.
-#[derive(Default)]
-struct Scope<'a> {
-    prefixes: Vec<Option<&'a str>>,
-    /// For each open element, how many there were before its own.
-    marks: Vec<usize>,
-    /// For each prefix, the number of the element that last mapped it, and the URI that the last
-    /// name with that prefix matched, whose address spares comparing a long one again.
-    seen: crate::arena::Map<Option<&'a str>, (u64, &'a str)>,
-    elements: u64,
-}
-
-impl<'a> Scope<'a> {
-    fn open(
-        &mut self,
-        node: Node<'a>,
-        is_outermost: bool,
-        emitter: &mut Emitter,
-        origin: Origin<'_>,
-        to: &mut dyn ContentHandler,
-    ) -> Flow {
-        let Some(element) = node.as_element().filter(|_| node.document.is_namespace_aware) else {
-            return Ok(());
-        };
-        self.marks.push(self.prefixes.len());
-        self.elements += 1;
-        let declared = element
-            .attributes()
-            .filter_map(|attr| Some((attr.declared_prefix()?, attr.value(), true)));
-        let used = element
-            .own_bindings()
-            .chain(is_outermost.then(|| node.namespaces()).into_iter().flatten());
-        for (prefix, uri, is_declared) in
-            declared.chain(used.map(|(prefix, uri)| (prefix, uri, false)))
-        {
-            let (mapped_in, matched) = self.seen.entry(prefix).or_insert((0, ""));
-            let in_scope =
-                emitter.events.context().lookup_namespace_uri(prefix).unwrap_or_default();
-            let is_in_scope = !is_declared
-                && ((!uri.is_empty() && std::ptr::eq(*matched, uri)) || in_scope == uri);
-            if *mapped_in == self.elements || prefix == Some("xml") {
-                continue;
-            }
-            *matched = uri;
-            if !is_in_scope {
-                *mapped_in = self.elements;
-                emitter.events.push_namespace(prefix, uri);
-                self.prefixes.push(prefix);
-                to.start_prefix_mapping(&emitter.context(origin), prefix, uri)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn close(
-        &mut self,
-        node: Node<'a>,
-        emitter: &mut Emitter,
-        origin: Origin<'_>,
-        to: &mut dyn ContentHandler,
-    ) -> Flow {
-        let Some(mark) = node.as_element().and_then(|_| self.marks.pop()) else { return Ok(()) };
-        for prefix in self.prefixes.drain(mark..).rev() {
-            to.end_prefix_mapping(&emitter.context(origin), prefix)?;
-            emitter.events.pop_namespace();
-            self.seen.remove(&prefix);
-        }
-        Ok(())
     }
 }

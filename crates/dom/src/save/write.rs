@@ -2,14 +2,13 @@
 
 use std::fmt;
 use std::io::Write;
-use std::path::Path;
 
 use quick_sax::{ContentHandler, Encoding, Error, ErrorKind, Flow, Version, WriteOptions, Writer};
 
 use super::emit::{Emitter, Origin, is_skipped};
-use super::layout::{Layout, is_under_preserve, layout};
-use super::references::prefixes_hold;
-use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk};
+use super::layout::{Layout, layout, must_stay};
+use super::prefixes::{inherited_bindings, prefixes_hold};
+use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk, link};
 use crate::document::Document;
 use crate::view::Node;
 
@@ -19,6 +18,8 @@ struct TreeWriter<'a, W> {
     emitter: Emitter,
     walk: Walk,
     source: Option<&'a Source>,
+    /// Whether the root is all of a document that is being written.
+    is_whole_output: bool,
     /// Whether to indent here, and if that has been suspended, at which element.
     indents: bool,
     suspended_at: Option<Index>,
@@ -36,22 +37,35 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn write(
         root: Node<'a>,
         source: Option<&'a Source>,
+        is_whole_output: bool,
         writer: &'a mut Writer<W>,
     ) -> Result<(), Error> {
         let mut emitter = Emitter::new(root.document);
         if root.index != DOCUMENT && root.document.version() == Version::V1_0 {
             emitter.events.set_declaration(None);
         }
-        let indents = writer.is_pretty() && !is_under_preserve(root);
+        let indents = writer.is_pretty() && !must_stay(root);
         let (walk, suspended_at) = (Walk::new(root.index), None);
-        let mut tree = TreeWriter { root, writer, emitter, walk, source, indents, suspended_at };
+        let mut tree = TreeWriter {
+            root,
+            writer,
+            emitter,
+            walk,
+            source,
+            is_whole_output,
+            indents,
+            suspended_at,
+        };
         tree.run().or_else(|halt| halt.into_error().map_or(Ok(()), Err))
     }
 
     fn run(&mut self) -> Flow {
         self.writer.start_document(&self.emitter.events.context())?;
+        self.supply_surroundings()?;
+        let is_plain = self.source.is_none() && !self.indents;
         while let Some(edge) = self.walk.next(self.root.arena()) {
             match edge {
+                _ if is_plain && self.write_directly(edge)? => {}
                 Edge::Open(index) => self.open(self.root.at(index))?,
                 Edge::Close(index) => self.close(self.root.at(index))?,
             }
@@ -59,12 +73,55 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         Ok(())
     }
 
+    /// Gives a part of a document what it took from the rest and the writer cannot know.
+    fn supply_surroundings(&mut self) -> Flow {
+        let (root, cx) = (self.root, self.emitter.events.context());
+        if root.parent_node().is_some() && root.as_element().is_some() {
+            for (prefix, uri) in inherited_bindings(root) {
+                self.writer.start_prefix_mapping(&cx, prefix, uri)?;
+            }
+        }
+        // A record's references can only be written under the DOCTYPE of its file.
+        let has_references =
+            || root.arena().slots.iter().any(|slot| slot.kind == NodeType::EntityReference);
+        match &root.document.dtd {
+            Some(dtd) if self.is_whole_output && root.document.is_record && has_references() => {
+                dtd.replay(&cx, self.writer)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Text, and an element whose attributes are only names and values, need no events.
+    #[inline(always)]
+    fn write_directly(&mut self, edge: Edge) -> Result<bool, Error> {
+        let (arena, Edge::Open(index) | Edge::Close(index)) = (self.root.arena(), edge);
+        let slot = arena.get(index);
+        let attributes = || arena.list(link(slot.second));
+        match (edge, slot.kind) {
+            (Edge::Open(_), NodeType::Text) => {
+                self.walk.resume_after(index);
+                self.writer.text(arena.data(index))?
+            }
+            (Edge::Open(_), NodeType::Element)
+                if attributes().all(|attr| arena.get(attr).flags == 0) =>
+            {
+                let pairs = attributes()
+                    .map(|attr| (arena.names.get(arena.get(attr).name), arena.data(attr)));
+                self.writer.start_with(arena.names.get(slot.name), pairs)?
+            }
+            (Edge::Close(_), NodeType::Element) => self.writer.end()?,
+            _ => return Ok(false),
+        };
+        Ok(true)
+    }
+
     #[inline(always)]
     fn span(&self, node: Node<'_>) -> Option<(&'a Source, &'a Span)> {
         self.source.and_then(|source| Some((source, source.spans.get(node.index as usize)?)))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn open(&mut self, node: Node<'a>) -> Flow {
         let (mut origin, kind) = (Origin::default(), node.node_type());
         if let Some((source, span)) = self.span(node) {
@@ -89,7 +146,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn close(&mut self, node: Node<'a>) -> Flow {
         let mut origin = Origin::default();
         if let Some((source, span)) = self.span(node) {
@@ -190,7 +247,12 @@ impl Node<'_> {
             options = options.fragment(true);
         }
         let mut writer = Writer::with_options(sink, options);
-        TreeWriter::write(self, source.filter(|_| !writer.is_pretty()), &mut writer)?;
+        TreeWriter::write(
+            self,
+            source.filter(|_| !writer.is_pretty()),
+            matches!(kind, NodeType::Document | NodeType::Element),
+            &mut writer,
+        )?;
         if kind == NodeType::DocumentType {
             writer.flush().map(drop)
         } else {
@@ -199,8 +261,9 @@ impl Node<'_> {
     }
 
     /// Writes the node as the next content of a writer, as when copying records into one file.
+    /// After an error the writer holds the part that came before it.
     pub fn write_into<W: Write>(self, writer: &mut Writer<W>) -> Result<(), Error> {
-        TreeWriter::write(self, None, writer)
+        TreeWriter::write(self, None, false, writer)
     }
 }
 
@@ -221,17 +284,6 @@ impl Document {
     #[doc(alias = "writexml")]
     pub fn write_to(&self, sink: impl Write, options: WriteOptions) -> Result<(), Error> {
         self.as_node().write_to(sink, options)
-    }
-
-    /// Writes the document to a file, which is not touched if the data cannot be written as XML.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes, WriteOptions::new())?;
-        let path = path.as_ref();
-        let named = |cause: std::io::Error| {
-            std::io::Error::new(cause.kind(), format!("cannot write {}: {cause}", path.display()))
-        };
-        Ok(std::fs::write(path, bytes).map_err(named)?)
     }
 }
 

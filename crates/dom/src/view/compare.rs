@@ -54,8 +54,14 @@ fn same(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
         });
         attributes
     }
-    fn references<'a>(attr: &Attr<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
-        attr.child_nodes().filter(|it| it.node_type() == NodeType::EntityReference).map(Node::qname)
+    /// Each reference in a value, and the offset where it stands.
+    fn references<'a>(attr: &Attr<'a>) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        let placed = attr
+            .child_nodes()
+            .scan(0, |end, it| Some((std::mem::replace(end, *end + it.text_content().len()), it)));
+        placed
+            .filter(|(_, it)| it.node_type() == NodeType::EntityReference)
+            .map(|(at, it)| (at, it.qname()))
     }
     let (ours, theirs) = (sorted(a), sorted(b));
     same_label(a, b, known)

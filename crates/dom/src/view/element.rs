@@ -10,7 +10,8 @@ use crate::arena::{flag, link};
 /// ```
 /// let document: quick_dom::Document = "<a xmlns:x='urn:x' x:href='/'><b>hi</b></a>".parse()?;
 /// let a = document.document_element().unwrap();
-/// assert_eq!(a.attribute("href"), Some("/"));
+/// assert_eq!(a.attribute("x:href"), Some("/"));
+/// assert_eq!(a.attribute(("*", "href")), Some("/"));
 /// assert_eq!(a.attribute(("urn:x", "href")), Some("/"));
 /// assert_eq!(a.child("b").unwrap().text_content(), "hi");
 /// # Ok::<(), quick_dom::Error>(())
@@ -36,17 +37,16 @@ impl<'a> Element<'a> {
         NamedNodeMap::new(self.0, MapKind::Attributes, Attr)
     }
 
-    /// The value of an attribute, by name or by `(namespace, local name)`.
-    ///
-    /// A name is first looked for as written, and then as the local name of a prefixed attribute.
+    /// The value of an attribute: by its name as written, or by `(namespace, local name)`, where
+    /// `"*"` is any namespace.
     pub fn attribute<'q>(self, name: impl Into<NameQuery<'q>>) -> Option<&'a str> {
+        self.attribute_node(name).map(Attr::value)
+    }
+
+    /// As [`attribute`](Self::attribute), giving the node, which knows its location.
+    pub fn attribute_node<'q>(self, name: impl Into<NameQuery<'q>>) -> Option<Attr<'a>> {
         let query = name.into();
-        let as_written = query.as_written().and_then(|name| self.get_attribute_node(name));
-        let is_wanted = |attr: &Attr<'_>| match query.as_written() {
-            Some(_) => query.matches(attr.0) && !attr.name().starts_with("xmlns:"),
-            None => query.matches(attr.0),
-        };
-        as_written.or_else(|| self.attributes().find(is_wanted)).map(Attr::value)
+        self.attributes().find(|attr| query.matches_attribute(*attr))
     }
 
     /// The value of the attribute with this name as written, or `""` if there is none.

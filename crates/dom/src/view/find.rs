@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use super::{Element, Node};
+use super::{Attr, Element, Node};
 use crate::arena::Index;
 
 /// A name to look for. Write it as a string or as a pair.
 ///
-/// - `"title"` matches that local name in any namespace, and `"dc:title"` that name as written.
+/// - `"dc:title"` matches that name as written. `"title"` matches an element with that local name
+///   in any namespace, but only an attribute with no prefix.
 /// - `(namespace, "title")` matches whatever the prefix. `""` means no namespace.
+/// - `"*"` matches any name or any namespace.
 #[derive(Clone, Copy, Debug)]
 pub struct NameQuery<'q>(Test<'q>);
 
@@ -24,10 +26,20 @@ enum Test<'q> {
 }
 
 impl<'q> NameQuery<'q> {
-    pub(super) fn as_written(self) -> Option<&'q str> {
+    /// The name with exactly this namespace and local part, even if one is `*`.
+    pub(super) fn exactly(namespace: Option<&'q str>, local: &'q str) -> Self {
+        NameQuery(Test::Expanded {
+            namespace: Some(namespace.unwrap_or_default()),
+            local: Some(local),
+        })
+    }
+
+    pub(super) fn matches_attribute(self, attr: Attr<'_>) -> bool {
         match self.0 {
-            Test::AsWrittenOrLocal(name) | Test::AsWritten(name) => Some(name),
-            Test::Expanded { .. } => None,
+            Test::AsWrittenOrLocal(name) => attr.name() == name,
+            // `xmlns:href` is no `href` in some namespace.
+            Test::Expanded { namespace: None, .. } if attr.declared_prefix().is_some() => false,
+            _ => self.matches(*attr),
         }
     }
 
@@ -37,6 +49,10 @@ impl<'q> NameQuery<'q> {
             Test::AsWritten(name) => node.qname() == name,
             Test::AsWrittenOrLocal(name) => {
                 node.qname() == name || node.arena().names.local_part(node.slot().name) == name
+            }
+            Test::Expanded { namespace: None, local: Some(local) } => {
+                NameQuery(Test::AsWrittenOrLocal(local)).matches(node)
+                    && (node.local_name().is_none() || !local.contains(':'))
             }
             Test::Expanded { namespace, local } => {
                 local.is_none_or(|local| node.local_name().unwrap_or(node.qname()) == local)
@@ -48,7 +64,7 @@ impl<'q> NameQuery<'q> {
 
 impl<'q> From<&'q str> for NameQuery<'q> {
     fn from(name: &'q str) -> Self {
-        NameQuery(Test::AsWrittenOrLocal(name))
+        if name == "*" { ("*", "*").into() } else { NameQuery(Test::AsWrittenOrLocal(name)) }
     }
 }
 
@@ -60,7 +76,8 @@ impl<'q> From<&'q String> for NameQuery<'q> {
 
 impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
     fn from((namespace, local): (&'q str, &'q str)) -> Self {
-        NameQuery(Test::Expanded { namespace: Some(namespace), local: Some(local) })
+        let unless_any = |text: &'q str| Some(text).filter(|&text| text != "*");
+        NameQuery(Test::Expanded { namespace: unless_any(namespace), local: unless_any(local) })
     }
 }
 
@@ -87,9 +104,7 @@ impl<'a, 'q> ElementList<'a, 'q> {
     }
 
     pub(crate) fn by_namespace(root: Node<'a>, namespace: Option<&'q str>, local: &'q str) -> Self {
-        let unless_any = |text: &'q str| Some(text).filter(|&text| text != "*");
-        let (namespace, local) = (unless_any(namespace.unwrap_or_default()), unless_any(local));
-        Self::new(root, NameQuery(Test::Expanded { namespace, local }))
+        Self::new(root, (namespace.unwrap_or_default(), local).into())
     }
 
     /// The element at a position, or `None` past the end. It searches from the start each time.

@@ -136,7 +136,7 @@ impl<'a, T> NamedNodeMap<'a, T> {
         namespace: impl Into<Option<&'n str>>,
         local_name: &str,
     ) -> Option<T> {
-        let query = NameQuery::from((namespace.into().unwrap_or_default(), local_name));
+        let query = NameQuery::exactly(namespace.into(), local_name);
         self.nodes()
             .find(|&node| self.kind == MapKind::Attributes && query.matches(node))
             .map(self.typed)

@@ -87,6 +87,9 @@ pub(crate) fn parse_declaration(
     let wrong = |what: &str, (value, at): (&str, usize)| {
         Err(malformed(at, format!("expected {what}, found {}", Quoted(value))))
     };
+    if text.ends_with(|c: char| c.is_ascii() && c != '>') {
+        return Err(expected(text, text.len(), "?> to end the declaration"));
+    }
     let mut fields = Fields { text, at: start + "<?xml".len() };
     let mut declaration = XmlDeclaration::default();
     match fields.take("version")? {

@@ -67,12 +67,14 @@ pub(crate) struct HeadReader {
 }
 
 impl HeadReader {
-    /// `bytes` is all the input so far. `None` asks for more, which `last` rules out.
+    /// `bytes` is all the input so far. `None` asks for more, which `last` rules out. A
+    /// declaration is cut off just past `limit`.
     pub(crate) fn read<'a>(
         &mut self,
         bytes: &'a [u8],
         last: bool,
         given: &Given,
+        limit: usize,
     ) -> Option<Head<'a>> {
         let mut head = Head { text: "".into(), len: 0, detected: Encoding::UTF_8, not_xml: None };
         if let Given::Label(label) = given {
@@ -107,6 +109,7 @@ impl HeadReader {
         let units = loop {
             match unit(self.scanned_units) {
                 Some(b'>' | 0x80..) => break self.scanned_units + 1,
+                Some(_) if self.scanned_units >= limit => break self.scanned_units + 1,
                 Some(_) => self.scanned_units += 1,
                 None if last => break self.scanned_units,
                 None => return None,

@@ -128,5 +128,14 @@ pub(crate) fn needs_collapsing(value: &str) -> bool {
 
 /// The further normalising of a value whose type is not CDATA (§3.3.3).
 pub(crate) fn collapse_spaces(value: &str) -> String {
-    value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" ")
+    let mut collapsed = String::new();
+    push_collapsed(value, &mut collapsed);
+    collapsed
+}
+
+pub(crate) fn push_collapsed(value: &str, out: &mut String) {
+    for (index, token) in value.split(' ').filter(|token| !token.is_empty()).enumerate() {
+        out.push_str(if index == 0 { "" } else { " " });
+        out.push_str(token);
+    }
 }

@@ -10,8 +10,8 @@ pub struct EntityDecl {
     /// With a leading `%` for a parameter entity.
     pub(crate) name: Arc<str>,
     pub(crate) text: Option<Arc<str>>,
-    pub(crate) public_id: Option<String>,
-    pub(crate) system_id: Option<String>,
+    pub(crate) public_id: Option<Arc<str>>,
+    pub(crate) system_id: Option<Arc<str>>,
     pub(crate) notation: Option<String>,
     /// The entity that held the declaration, which a relative system id starts from.
     pub(crate) base: Option<Arc<EntityIds>>,
@@ -22,6 +22,11 @@ pub struct EntityDecl {
 }
 
 impl EntityDecl {
+    /// The ids are shared, since each reference to a parameter entity clones its declaration.
+    pub(crate) fn set_ids(&mut self, (public_id, system_id): (Option<String>, Option<String>)) {
+        (self.public_id, self.system_id) = (public_id.map(Arc::from), system_id.map(Arc::from));
+    }
+
     /// The entity's name.
     pub fn name(&self) -> &str {
         &self.name

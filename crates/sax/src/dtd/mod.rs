@@ -6,7 +6,7 @@ mod entity;
 mod tables;
 
 pub use attribute::{AttributeDecl, AttributeType};
-pub(crate) use attribute::{Presence, collapse_spaces, needs_collapsing};
+pub(crate) use attribute::{Presence, collapse_spaces, needs_collapsing, push_collapsed};
 pub(crate) use element::{Content, ElementType, Term};
 pub use entity::{EntityDecl, NotationDecl};
 pub use tables::Dtd;

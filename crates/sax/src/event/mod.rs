@@ -24,6 +24,6 @@ pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE};
 pub(crate) use pool::{Pool, pooled};
 pub use property::Property;
 pub(crate) use property::not_recognized;
-pub(crate) use source_text::Recording;
 pub use source_text::SourceText;
+pub(crate) use source_text::{Label, Recording};
 pub(crate) use view::View;

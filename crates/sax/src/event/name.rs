@@ -6,6 +6,9 @@ use std::sync::Arc;
 
 use super::{Pool, pooled};
 
+/// A name that a caller makes is split only when asked, which a writer never does.
+const NOT_SPLIT: usize = usize::MAX;
+
 #[derive(Clone, Copy)]
 pub(crate) enum Uri<'a> {
     /// Nobody has said which namespace the name is in.
@@ -28,7 +31,8 @@ impl<'a> Uri<'a> {
 
 /// The name of an element or an attribute: as written, and resolved if namespaces are on.
 ///
-/// Comparing it with a string compares the name as written.
+/// Comparing it with a string compares the name as written. Two names are equal if that and their
+/// namespaces are; to ignore the prefix, use [`is`](Self::is).
 ///
 /// ```
 /// use quick_sax::Name;
@@ -40,7 +44,7 @@ impl<'a> Uri<'a> {
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
     pub(crate) qname: &'a str,
-    /// The offset of the local part: 0 with no prefix.
+    /// The offset of the local part: 0 with no prefix, or [`NOT_SPLIT`].
     pub(crate) local_at: usize,
     pub(crate) uri: Uri<'a>,
     pub(crate) pool: Option<&'a Pool>,
@@ -73,8 +77,16 @@ impl<'a> Name<'a> {
 
     #[inline]
     fn resolved(uri: Uri<'a>, qname: &'a str) -> Self {
-        let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
-        Name { qname, local_at, uri, pool: None }
+        Name { qname, local_at: NOT_SPLIT, uri, pool: None }
+    }
+
+    fn split(qname: &str) -> &str {
+        qname.bytes().position(|b| b == b':').map_or(qname, |colon| &qname[colon + 1..])
+    }
+
+    #[inline(always)]
+    fn local_part(&self) -> &'a str {
+        self.qname.get(self.local_at..).unwrap_or_else(|| Self::split(self.qname))
     }
 
     /// The name as written, with its prefix.
@@ -87,13 +99,16 @@ impl<'a> Name<'a> {
     /// The part after the prefix. For a name that is not resolved, all of it.
     #[inline]
     pub fn local_name(&self) -> &'a str {
-        pooled(self.pool, self.qname.get(self.local_at..).unwrap_or_default())
+        pooled(self.pool, self.local_part())
     }
 
     /// The part before the colon of a resolved name.
     #[inline]
     pub fn prefix(&self) -> Option<&'a str> {
-        Some(pooled(self.pool, self.qname.get(..self.local_at.checked_sub(1)?)?))
+        Some(pooled(
+            self.pool,
+            self.qname.get(..(self.qname.len() - self.local_part().len()).checked_sub(1)?)?,
+        ))
     }
 
     /// The namespace URI, if the name is resolved and has one.

@@ -11,9 +11,12 @@ use crate::report::Quoted;
 use crate::syntax::{Version, same_bytes};
 
 /// The namespace that the prefix `xml` always has.
-pub static XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of `xmlns` attributes.
-pub static XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+pub const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// A constant may have several addresses, and names need these to have one.
+static RESERVED: [&str; 2] = [XML_NAMESPACE, XMLNS_NAMESPACE];
 
 /// This many outermost bindings are searched in order, which beats hashing. The rest are indexed.
 const UNINDEXED: usize = 16;
@@ -33,8 +36,8 @@ impl UriId {
         match (uris.get(self.0), self) {
             (Some(Some(uri)), _) => Uri::Shared(uri),
             (_, Self::UNRESOLVED) => Uri::Unresolved,
-            (_, Self::XML) => Uri::Text(XML_NAMESPACE),
-            (_, Self::XMLNS) => Uri::Text(XMLNS_NAMESPACE),
+            (_, Self::XML) => Uri::Text(RESERVED[0]),
+            (_, Self::XMLNS) => Uri::Text(RESERVED[1]),
             _ => Uri::Absent,
         }
     }

@@ -6,9 +6,22 @@ use std::sync::Arc;
 
 use super::SuppliedEntities;
 use crate::decode::{Encoding, Piece, Scheme};
+use crate::syntax::Version;
+
+/// Whether the source's declaration is true of its encoding. In a string, or under the caller's own
+/// label, it need not be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Label {
+    #[default]
+    Right,
+    RightForAscii,
+    Wrong,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Recording {
+    pub(crate) label: Label,
+    pub(crate) version: Version,
     pub(crate) text: String,
     /// The length of the byte order mark and the declaration in `text`.
     pub(crate) head_len: usize,
@@ -21,6 +34,27 @@ pub(crate) struct Recording {
 }
 
 impl Recording {
+    pub(crate) fn finish(mut self, declared: Option<&str>) -> SourceText {
+        let unit_len = self.encoding.unit_len();
+        self.label = match declared.map_or(Some(Encoding::UTF_8), Encoding::for_label) {
+            Some(named) if named == self.encoding => Label::Right,
+            Some(named) if unit_len > 1 && (declared.is_none() || named.unit_len() == unit_len) => {
+                Label::Right
+            }
+            Some(named)
+                if self.encoding == Encoding::UTF_8
+                    && named.unit_len() == 1
+                    && self.text.is_ascii() =>
+            {
+                Label::RightForAscii
+            }
+            // Whoever gave the encoding from outside will give it again.
+            _ if !self.encoding.is_unicode() => Label::Right,
+            _ => Label::Wrong,
+        };
+        SourceText(Arc::new(self))
+    }
+
     pub(crate) fn keeps_bytes(&self) -> bool {
         matches!(self.encoding.0, Scheme::MultiByte(_))
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::decode::{Piece, Tracker};
-use crate::report::{Error, Halt, Location, Quoted, Reason};
+use crate::report::{Error, ErrorKind, Halt, Location, Quoted, Reason};
 use crate::syntax::{LineEnds, find_cdata_end};
 
 #[derive(Clone)]
@@ -87,6 +87,11 @@ impl<'a> View<'a> {
         }
         let excerpt = self.tracker.excerpt(self.host, self.in_host(at..at).start);
         error.at(self.point(event.min(at), at), Some(excerpt))
+    }
+
+    /// Marks a place for an error that only later input can show.
+    pub(crate) fn bookmark(&self, event: usize, at: usize) -> Error {
+        self.place(Error::new(ErrorKind::Invalid, ""), event, at)
     }
 
     /// Gives a location to what halted the token at `token`, if it has none yet.

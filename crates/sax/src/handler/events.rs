@@ -10,19 +10,19 @@ macro_rules! text_events {
     };
 }
 
-macro_rules! document_events {
+macro_rules! structure_events {
     ($each:ident $($with:tt)*) => {
         $each!($($with)* start_document());
-        $each!($($with)* end_document());
-        $each!($($with)* start_prefix_mapping(prefix: Option<&str>, uri: &str));
-        $each!($($with)* end_prefix_mapping(prefix: Option<&str>));
+        $each!($($with)* start_element(name: crate::Name<'_>, attributes: &crate::Attributes<'_>));
+        $each!($($with)* end_element(name: crate::Name<'_>));
     };
 }
 
-macro_rules! markup_events {
+macro_rules! other_content_events {
     ($each:ident $($with:tt)*) => {
-        $each!($($with)* start_element(name: crate::Name<'_>, attributes: &crate::Attributes<'_>));
-        $each!($($with)* end_element(name: crate::Name<'_>));
+        $each!($($with)* end_document());
+        $each!($($with)* start_prefix_mapping(prefix: Option<&str>, uri: &str));
+        $each!($($with)* end_prefix_mapping(prefix: Option<&str>));
         $each!($($with)* processing_instruction(target: &str, data: &str));
         $each!($($with)* skipped_entity(name: &str));
     };
@@ -30,8 +30,8 @@ macro_rules! markup_events {
 
 macro_rules! content_events {
     ($($all:tt)*) => {
-        document_events!($($all)*);
-        markup_events!($($all)*);
+        structure_events!($($all)*);
+        other_content_events!($($all)*);
         text_events!($($all)*);
     };
 }

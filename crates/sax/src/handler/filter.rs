@@ -1,73 +1,74 @@
 //! A base for handlers that change some events and pass the rest on.
 
 use super::{ContentHandler, DeclHandler, DtdHandler, ErrorHandler, LexicalHandler};
+use crate::event::{Attributes, Context, Name};
+use crate::report::Flow;
 use crate::source::EntityResolver;
 
-/// Defines a default that passes an event on, if `$gate` allows and `$next` gives a receiver.
+/// Defines a default that passes an event on, if `$receiver` gives one.
 macro_rules! pass_on {
-    ([$this:ident if $gate:expr => $next:expr] $method:ident($($argument:ident: $kind:ty),*)) => {
+    ([$this:ident => $receiver:expr] $method:ident($($argument:ident: $kind:ty),*)) => {
         #[doc = concat!("Passes `", stringify!($method), "` on, unless overridden.")]
-        fn $method(&mut self, cx: &crate::Context<'_>, $($argument: $kind),*) -> crate::Flow {
+        fn $method(&mut self, cx: &Context<'_>, $($argument: $kind),*) -> Flow {
             let $this = self;
-            if !$gate {
-                return Ok(());
-            }
-            $next.map_or(Ok(()), |next| next.$method(cx, $($argument),*))
+            $receiver.map_or(Ok(()), |receiver| receiver.$method(cx, $($argument),*))
         }
     };
 }
 
-/// A handler that passes every event it does not override to the next one.
+/// A handler that passes every event it does not override to another.
 ///
-/// It has the methods of all four event roles. Wrap it in [`Filtered`] to hand it to a parser.
+/// It has the methods of all four event roles. [`Filtered::new`] makes a handler of it.
 ///
 /// ```
-/// use quick_sax::{ContentHandler, Context, Filter, Filtered, Flow, Writer};
+/// use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Flow, Name, Writer};
 ///
 /// struct Shout(Writer<Vec<u8>>);
 ///
 /// impl Filter for Shout {
-///     fn next(&mut self) -> &mut dyn ContentHandler {
+///     fn downstream(&mut self) -> &mut dyn ContentHandler {
 ///         &mut self.0
 ///     }
 ///
+///     fn keeps(&mut self, _: &Context, name: Name, _: &Attributes) -> bool {
+///         name != "aside"
+///     }
+///
 ///     fn characters(&mut self, cx: &Context, text: &str) -> Flow {
-///         self.next().characters(cx, &text.to_uppercase())
+///         self.downstream().characters(cx, &text.to_uppercase())
 ///     }
 /// }
 ///
 /// let mut shout = Shout(Writer::new(Vec::new()));
-/// quick_sax::parse("<a b='c'>hi<!--d--></a>", Filtered(&mut shout))?;
+/// quick_sax::parse("<a b='c'>hi<aside>psst</aside><!--d--></a>", Filtered::new(&mut shout))?;
 /// assert_eq!(shout.0.finish()?, br#"<a b="c">HI<!--d--></a>"#);
 /// # Ok::<(), quick_sax::Error>(())
 /// ```
 #[doc(alias = "XMLFilterBase", alias = "XMLFilter")]
 pub trait Filter {
     /// The handler that receives what is passed on.
-    fn next(&mut self) -> &mut dyn ContentHandler;
+    fn downstream(&mut self) -> &mut dyn ContentHandler;
 
-    /// While this is true, the events that you do not override are dropped, so that dropping a
-    /// subtree takes only `start_element` and `end_element`. The document's start and end and the
-    /// prefix mappings always pass.
-    fn is_dropping(&self) -> bool {
-        false
+    /// Whether to keep an element. If not, the filter sees nothing of it or of its content, except
+    /// the start and the end of the element's own prefix mappings.
+    #[allow(unused_variables)]
+    fn keeps(&mut self, cx: &Context<'_>, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
+        true
     }
 
-    document_events!(pass_on [this if true => Some(this.next())]);
-    markup_events!(pass_on [this if !this.is_dropping() => Some(this.next())]);
-    text_events!(pass_on [this if !this.is_dropping() => Some(this.next())]);
-    lexical_events!(pass_on [this if !this.is_dropping() => this.next().lexical_handler()]);
-    dtd_events!(pass_on [this if !this.is_dropping() => this.next().dtd_handler()]);
-    decl_events!(pass_on [this if !this.is_dropping() => this.next().decl_handler()]);
+    content_events!(pass_on [this => Some(this.downstream())]);
+    lexical_events!(pass_on [this => this.downstream().lexical_handler()]);
+    dtd_events!(pass_on [this => this.downstream().dtd_handler()]);
+    decl_events!(pass_on [this => this.downstream().decl_handler()]);
 
-    /// Who receives warnings and errors: the next handler's choice, unless overridden.
+    /// Who receives warnings and errors: the downstream handler's choice, unless overridden.
     fn error_handler(&mut self) -> Option<&mut dyn ErrorHandler> {
-        self.next().error_handler()
+        self.downstream().error_handler()
     }
 
-    /// Who supplies external entities: the next handler's choice, unless overridden.
+    /// Who supplies external entities: the downstream handler's choice, unless overridden.
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
-        self.next().entity_resolver()
+        self.downstream().entity_resolver()
     }
 }
 
@@ -81,12 +82,12 @@ macro_rules! every_event {
 }
 
 impl<F: Filter + ?Sized> Filter for &mut F {
-    fn next(&mut self) -> &mut dyn ContentHandler {
-        (**self).next()
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        (**self).downstream()
     }
 
-    fn is_dropping(&self) -> bool {
-        (**self).is_dropping()
+    fn keeps(&mut self, cx: &Context<'_>, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
+        (**self).keeps(cx, name, attributes)
     }
 
     every_event!(forward_event [this => (**this)]);
@@ -95,13 +96,69 @@ impl<F: Filter + ?Sized> Filter for &mut F {
 }
 
 /// A [`Filter`] as a handler that plays every role.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Filtered<F>(pub F);
+#[derive(Clone, Debug, Default)]
+pub struct Filtered<F> {
+    filter: F,
+    /// How many elements are open inside and including one that is not kept.
+    dropped_depth: usize,
+}
+
+impl<F: Filter> Filtered<F> {
+    /// A handler that sends its events through `filter`, which may be a `&mut`.
+    pub fn new(filter: F) -> Self {
+        Filtered { filter, dropped_depth: 0 }
+    }
+
+    /// The filter.
+    pub fn get_mut(&mut self) -> &mut F {
+        &mut self.filter
+    }
+
+    /// Gives the filter back.
+    pub fn into_inner(self) -> F {
+        self.filter
+    }
+}
+
+macro_rules! unless_dropped {
+    ($method:ident($($argument:ident: $kind:ty),*)) => {
+        fn $method(&mut self, cx: &Context<'_>, $($argument: $kind),*) -> Flow {
+            if self.dropped_depth > 0 { Ok(()) } else { self.filter.$method(cx, $($argument),*) }
+        }
+    };
+}
 
 impl<F: Filter> ContentHandler for Filtered<F> {
-    content_events!(forward_event [this => this.0]);
-    forward_role!([this => this.0] error_handler -> ErrorHandler);
-    forward_role!([this => this.0] entity_resolver -> EntityResolver);
+    other_content_events!(unless_dropped);
+    text_events!(unless_dropped);
+    forward_role!([this => this.filter] error_handler -> ErrorHandler);
+    forward_role!([this => this.filter] entity_resolver -> EntityResolver);
+
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        self.dropped_depth = 0;
+        self.filter.start_document(cx)
+    }
+
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        if self.dropped_depth == 0 && self.filter.keeps(cx, name, attributes) {
+            return self.filter.start_element(cx, name, attributes);
+        }
+        self.dropped_depth += 1;
+        Ok(())
+    }
+
+    fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
+        match self.dropped_depth.checked_sub(1) {
+            Some(depth) => self.dropped_depth = depth,
+            None => self.filter.end_element(cx, name)?,
+        }
+        Ok(())
+    }
 
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
         Some(self)
@@ -117,13 +174,13 @@ impl<F: Filter> ContentHandler for Filtered<F> {
 }
 
 impl<F: Filter> LexicalHandler for Filtered<F> {
-    lexical_events!(forward_event [this => this.0]);
+    lexical_events!(unless_dropped);
 }
 
 impl<F: Filter> DtdHandler for Filtered<F> {
-    dtd_events!(forward_event [this => this.0]);
+    dtd_events!(forward_event [this => this.filter]);
 }
 
 impl<F: Filter> DeclHandler for Filtered<F> {
-    decl_events!(forward_event [this => this.0]);
+    decl_events!(forward_event [this => this.filter]);
 }

@@ -20,6 +20,7 @@ impl TextRun {
     pub(crate) fn flush(&mut self, document: &DocumentState, to: &mut dyn ContentHandler) -> Flow {
         self.entity_depth = 0;
         if self.text.is_empty() {
+            self.source.clear();
             return Ok(());
         }
         let location = Some((&self.location, self.text_offset));
@@ -42,12 +43,17 @@ impl TextRun {
         })
     }
 
-    /// Takes the event's source into a run that has begun.
+    /// Takes the event's source into the run, or begins the run with it.
     fn extend(&mut self, cx: &Context<'_>) {
-        if !self.text.is_empty() && self.entity_depth == 0 {
-            self.location.extend_to(&cx.location());
-            self.source.push_str(cx.source().unwrap_or_default());
+        if self.entity_depth > 0 {
+            return;
         }
+        if self.source.is_empty() {
+            (self.location, self.text_offset) = (cx.location(), cx.text_range().start);
+        } else {
+            self.location.extend_to(&cx.location());
+        }
+        self.source.push_str(cx.source().unwrap_or_default());
     }
 }
 
@@ -58,17 +64,17 @@ pub(crate) struct WholeText<'a> {
 }
 
 impl WholeText<'_> {
+    /// Empty text is the engine's sign that a tag is next, before that changes the context.
     fn add(&mut self, cx: &Context<'_>, text: &str, is_ignorable: bool) -> Flow {
-        if self.run.is_ignorable != is_ignorable {
+        if text.is_empty() {
+            return self.run.flush(cx.document, self.next);
+        }
+        if self.run.is_ignorable != is_ignorable && !self.run.text.is_empty() {
             self.run.flush(cx.document, self.next)?;
         }
-        let run = &mut *self.run;
-        if run.text.is_empty() {
-            (run.location, run.text_offset) = (cx.location(), cx.text_range().start);
-            (run.is_ignorable, run.entity_depth) = (is_ignorable, 0);
-        }
-        run.text.push_str(text);
-        run.extend(cx);
+        self.run.is_ignorable = is_ignorable;
+        self.run.text.push_str(text);
+        self.run.extend(cx);
         Ok(())
     }
 
@@ -77,7 +83,9 @@ impl WholeText<'_> {
         if self.next.lexical_handler().is_some() {
             return self.run.flush(cx.document, self.next);
         }
-        self.run.extend(cx);
+        if !self.run.source.is_empty() || matches!(method, "start_entity" | "start_cdata") {
+            self.run.extend(cx);
+        }
         match method {
             "start_entity" => self.run.entity_depth += 1,
             "end_entity" => self.run.entity_depth = self.run.entity_depth.saturating_sub(1),
@@ -106,8 +114,8 @@ macro_rules! forward_lexical {
 }
 
 impl ContentHandler for WholeText<'_> {
-    document_events!(flush_then_forward);
-    markup_events!(flush_then_forward);
+    structure_events!(flush_then_forward);
+    other_content_events!(flush_then_forward);
     other_roles!(forward_role [this => this.next]);
 
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use super::engine::Engine;
 use super::{EntityScope, ValueReader};
-use crate::dtd::{AttributeType, ElementType, collapse_spaces, needs_collapsing};
+use crate::dtd::{AttributeType, ElementType, needs_collapsing, push_collapsed};
 use crate::event::{Slot, UriId, View, check_binding};
 use crate::handler::ContentHandler;
 use crate::report::{ErrorKind, Flow, Halt, Limit, Quoted, fault, malformed};
 use crate::syntax::{
     LineEnds, NameSpan, check_qname, expected, find_markup_or_control, first_repeat, name_at,
+    name_bit,
 };
 use crate::validate::Reporter;
 
@@ -52,8 +53,7 @@ impl TagMarks {
                 (local_at, UriId::UNRESOLVED)
             }
         };
-        let last = name.last().map_or(0, |&b| usize::from(b));
-        let bit = 1 << (name.len().wrapping_sub(local_at).wrapping_mul(11).wrapping_add(last) & 63);
+        let bit = name_bit(name, local_at);
         self.flags |= if self.names & bit != 0 { Self::COLLIDES } else { 0 };
         self.names |= bit;
         (local_at, uri)
@@ -189,6 +189,7 @@ impl Engine {
         marks: &mut TagMarks,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
+        self.end_text_run(view, tag.start, handler)?;
         if let Some(dtd) = &self.document.dtd
             && dtd.0.alters_attributes
             && let Some((index, _, element)) = dtd.0.elements.get_full(qname)
@@ -231,7 +232,9 @@ impl Engine {
             // Without the whole value, there is no telling which of its spaces are extra.
             let is_whole = || list.skipped_in(slot).is_empty();
             if decl.kind != AttributeType::Cdata && needs_collapsing(value) && is_whole() {
-                let value = list.copy_value(&collapse_spaces(value), std::iter::empty());
+                self.scratch.clear();
+                push_collapsed(value, &mut self.scratch);
+                let value = list.copy_value(&self.scratch, std::iter::empty());
                 (list.slots[index].value, list.slots[index].value_is_copy) = (value, true);
                 if self.validator.is_some() {
                     Reporter::new(&self.document, view, tag.start, handler).normalized_by(decl)?;
@@ -274,7 +277,13 @@ impl Engine {
         for slot in list.slots.iter().filter(|slot| slot.uri == UriId::XMLNS) {
             let prefix = slot.name_in(text, &list.copies).get("xmlns:".len()..).unwrap_or_default();
             let uri = slot.value_in(text, &list.copies);
-            check_binding(prefix, uri, self.document.version).map_err(|message| {
+            check_binding(prefix, uri, self.document.version).map_err(|mut message| {
+                if let [skipped, ..] = list.skipped_in(slot) {
+                    message = format!(
+                        "the namespace name needs the entity {}, which was not read",
+                        Quoted(&skipped.name)
+                    );
+                }
                 fault(ErrorKind::Namespace, slot.start_or(tag_start), message)
             })?;
             if prefix != "xml" {
@@ -302,14 +311,16 @@ impl Engine {
     }
 
     /// WFC: Unique Att Spec, and Namespaces §6.3.
-    fn check_unique(&self, text: &str, tag_start: usize) -> Flow {
+    fn check_unique(&mut self, text: &str, tag_start: usize) -> Flow {
         let (slots, copies) = (&self.attributes.slots, &self.attributes.copies);
         let local_name = |slot: &Slot| &slot.name_in(text, copies)[slot.local_at..];
         // Equal URIs share their address, so a long one costs no more than a short one.
         let uri =
             |slot: &Slot| slot.uri.get(&self.document.namespaces.uris).as_str().map(str::as_ptr);
         let key = |slot: &Slot| (local_name(slot), uri(slot));
-        let Some(second) = first_repeat(slots.iter().map(key)).map(|index| &slots[index]) else {
+        let Some(second) = first_repeat(slots.len(), |index| key(&slots[index]), &mut self.hashes)
+            .map(|index| &slots[index])
+        else {
             return Ok(());
         };
         let first = slots.iter().find(|it| key(it) == key(second)).unwrap_or(second);

@@ -1,5 +1,7 @@
 //! Element content (XML §3.1): quick-xml finds the tokens, and each is checked and delivered.
 
+use std::mem::ManuallyDrop;
+
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
@@ -10,6 +12,41 @@ use crate::handler::{ContentHandler, lexical};
 use crate::report::{Halt, malformed};
 use crate::syntax::{self, LineEnds, expected};
 use crate::validate::{Markup, Reporter};
+
+#[derive(Clone, Copy)]
+enum Token {
+    Text,
+    StartTag,
+    EmptyTag,
+    EndTag,
+    Reference,
+    Comment,
+    Instruction,
+    Cdata,
+    End,
+    Refused,
+}
+
+impl Token {
+    /// What the Reader found, and for a tag its length.
+    #[inline(always)]
+    fn of(event: quick_xml::Result<Event<'_>>) -> (Token, usize) {
+        let Ok(event) = event else { return (Token::Refused, 0) };
+        // An event from a slice only borrows, so there is nothing to drop, and asking costs time.
+        match &*ManuallyDrop::new(event) {
+            Event::Start(tag) => (Token::StartTag, tag.len() + "<>".len()),
+            Event::Empty(tag) => (Token::EmptyTag, tag.len() + "</>".len()),
+            Event::End(tag) => (Token::EndTag, tag.len() + "</>".len()),
+            Event::Text(_) => (Token::Text, 0),
+            Event::GeneralRef(_) => (Token::Reference, 0),
+            Event::Comment(_) => (Token::Comment, 0),
+            Event::PI(_) | Event::Decl(_) => (Token::Instruction, 0),
+            Event::CData(_) => (Token::Cdata, 0),
+            Event::Eof => (Token::End, 0),
+            Event::DocType(_) => (Token::Refused, 0),
+        }
+    }
+}
 
 impl Engine {
     pub(super) fn content<H: ContentHandler>(
@@ -30,42 +67,52 @@ impl Engine {
         let mut reader = Reader::from_reader(&bytes[from..]);
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
+        config.trim_markup_names_in_closing_tags = false;
+        // Indentation then comes with the token after it, which halves the Reader's events.
+        config.trim_text_start = true;
         let text_needs_no_work = view.line_ends == LineEnds::Normalized
             && !view.may_hold_cdata_end
             && self.validator.is_none();
 
-        let mut start = from;
+        let mut done = from;
         loop {
-            let event = reader.read_event();
+            let (token, len) = Token::of(reader.read_event());
             let end = bytes.len() - reader.get_ref().len();
+            // Where the text ends, and any markup starts.
+            let start = match token {
+                Token::StartTag | Token::EmptyTag | Token::EndTag | Token::Text => end - len,
+                _ => LineEnds::Normalized.skip_space(bytes, done),
+            };
+            if start > done {
+                let used = if text_needs_no_work && start < bytes.len() {
+                    let cx = self.document.context(view, done..start);
+                    handler.characters(&cx, &view.text[done..start]).map(|()| start)
+                } else {
+                    self.checked_text(view, done..start, last, handler)
+                };
+                match used.map_err(|halt| view.settle(halt, done))? {
+                    used if used < start => return Ok(Step::Paused(used)),
+                    _ => {}
+                }
+            }
             // `Some` ends this Reader's work.
-            let outcome = match &event {
-                Ok(Event::Text(text)) if text_needs_no_work && end < bytes.len() => handler
-                    .characters(&self.document.context(view, start..end), text)
-                    .map(|()| None),
-                Ok(Event::Start(_)) => self.start_tag(view, start, handler).map(|_| None),
-                Ok(Event::Empty(_)) => {
+            let outcome = match token {
+                Token::Text => Ok(None),
+                Token::StartTag | Token::EmptyTag => {
                     self.start_tag(view, start, handler).map(|_| self.after_element(end))
                 }
-                Ok(Event::End(_)) => {
+                Token::EndTag => {
                     self.end_tag(view, start..end, handler).map(|_| self.after_element(end))
                 }
-                Ok(Event::Text(_)) => self
-                    .checked_text(view, start..end, last, handler)
-                    .map(|used| (used < end).then_some(Step::Paused(used))),
-                Ok(Event::GeneralRef(_)) => self.reference(view, start, handler),
-                Ok(Event::Comment(_)) => self.comment(view, start, handler).map(|_| None),
-                Ok(Event::PI(_) | Event::Decl(_)) => {
-                    self.instruction(view, start, handler).map(|_| None)
-                }
-                Ok(Event::CData(_)) => self.whole_cdata(view, start..end, handler).map(|()| None),
-                Ok(Event::Eof) => Ok(Some(Step::Paused(end))),
-                Ok(Event::DocType(_)) | Err(_) => {
-                    self.refused_token(view, start, last, handler).map(Some)
-                }
+                Token::Reference => self.reference(view, start, handler),
+                Token::Comment => self.comment(view, start, handler).map(|_| None),
+                Token::Instruction => self.instruction(view, start, handler).map(|_| None),
+                Token::Cdata => self.whole_cdata(view, start..end, handler).map(|()| None),
+                Token::End => Ok(Some(Step::Paused(end))),
+                Token::Refused => self.refused_token(view, start, last, handler).map(Some),
             };
             match outcome {
-                Ok(None) => start = end,
+                Ok(None) => done = end,
                 Ok(Some(step)) => return Ok(step),
                 Err(halt) => return Err(view.settle(halt, start)),
             }

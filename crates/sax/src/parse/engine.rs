@@ -1,14 +1,13 @@
 //! The state of the grammar between windows, and the document's start and end.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::open_elements::OpenElements;
 use super::scan::Place;
 use super::subset::Draft;
 use super::{Expansion, FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
-use crate::event::{AttributeList, DocumentState, Recording, SourceText, View};
+use crate::event::{AttributeList, DocumentState, Recording, View};
 use crate::handler::ContentHandler;
 use crate::report::{ErrorKind, Flow, Halt, Limit, Location, fault};
 use crate::syntax::LineEnds;
@@ -44,6 +43,7 @@ pub(super) struct Engine {
     pub(super) floor: usize,
     pub(super) attributes: AttributeList,
     pub(super) scratch: String,
+    pub(super) hashes: Vec<(u64, usize)>,
     pub(super) expansion: Expansion,
     pub(super) draft: Option<Box<Draft>>,
     pub(super) validator: Option<Box<Validator>>,
@@ -78,6 +78,7 @@ impl Engine {
             floor: 0,
             attributes: AttributeList::default(),
             scratch: String::new(),
+            hashes: Vec::new(),
             expansion: Expansion::default(),
             draft: None,
             validator: settings.validation.then(|| Box::new(Validator::new(is_fragment))),
@@ -122,7 +123,8 @@ impl Engine {
         if let Some(recording) = &mut self.recording {
             recording.text.push_str(head.text);
             (recording.head_len, recording.encoding) = (head.text.len(), encoding);
-            recording.supplied = self.settings.supplied.clone();
+            (recording.version, recording.supplied) =
+                (self.document.version, self.settings.supplied.clone());
         }
         handler.start_document(&self.document.context(head, 0..head.text.len()))
     }
@@ -183,7 +185,8 @@ impl Engine {
         if let Some(validator) = &mut self.validator {
             validator.finish(handler)?;
         }
-        self.document.source_text = self.recording.take().map(|it| SourceText(Arc::from(it)));
+        let declared = self.document.declaration.as_ref().and_then(XmlDeclaration::encoding);
+        self.document.source_text = self.recording.take().map(|it| it.finish(declared));
         let end = view.text.len();
         handler.end_document(&self.document.context(view, end..end))
     }

@@ -146,8 +146,14 @@ impl Engine {
         let mut frames = Frames::new(view.clone(), reference.start);
         self.enter_entity(dtd, &mut frames, index, reference, handler)?;
         while frames.depth() > 0 {
-            let step = self.step(&frames.view(), frames.at(), true, &mut handler)?;
-            let (flow, at) = match step {
+            let step = self.step(&frames.view(), frames.at(), true, &mut handler);
+            if step
+                .as_ref()
+                .map_or_else(|halt| halt.fatal_kind().is_some(), |it| matches!(it, Step::Paused(_)))
+            {
+                frames.check_complete()?;
+            }
+            let (flow, at) = match step? {
                 Step::Resume(at) => {
                     frames.move_to(at);
                     continue;

@@ -10,12 +10,13 @@ use crate::event::{DocumentState, SuppliedEntities, View};
 use crate::report::{Flow, Halt, Limit, Limits, Quoted, malformed};
 use crate::syntax::{Version, check_no_colon};
 
-/// What a reference costs beyond its text, so that empty entities are not free.
-const REFERENCE_COST: usize = 20;
+/// What a reference costs beyond its text once the allowance is spent, since it takes time.
+const REFERENCE_COST: u64 = 20;
 
 #[derive(Debug, Default)]
 pub(crate) struct Expansion {
     added: u64,
+    references: u64,
     document_read: u64,
     external_read: u64,
     /// The entities being expanded, by index.
@@ -32,7 +33,10 @@ impl Expansion {
 
     pub(super) fn grow(&mut self, len: usize, limits: &Limits, at: usize) -> Flow {
         self.added = self.added.saturating_add(len as u64);
-        if limits.allows_growth(self.added, self.document_read + self.external_read) {
+        let cost = self.added.saturating_add(self.references.saturating_mul(REFERENCE_COST));
+        if self.added <= limits.growth_allowance
+            || limits.allows_growth(cost, self.document_read + self.external_read)
+        {
             return Ok(());
         }
         Err(limits.exceeded(Limit::Growth, at, "the expansion of entities and attribute defaults"))
@@ -43,7 +47,8 @@ impl Expansion {
         if self.open.as_ref().map_or(0, HashSet::len) >= limits.max_nesting {
             return Err(limits.exceeded(Limit::Nesting, at, "the nesting of entities"));
         }
-        self.grow(len + REFERENCE_COST, limits, at)
+        self.references += 1;
+        self.grow(len, limits, at)
     }
 
     pub(super) fn add_external(

@@ -21,6 +21,8 @@ pub(super) struct External {
     pub(super) start: usize,
     pub(super) tracker: Tracker,
     pub(super) used_at: Location,
+    /// What is wrong with the entity after `text`. Its reader raises that at the end.
+    pub(super) failure: Option<Error>,
 }
 
 struct Fetched {
@@ -45,15 +47,16 @@ impl Engine {
         self.expansion.add_external(id, bytes.len(), &self.settings.limits, at)?;
         let (text, widths, start) = Default::default();
         let (tracker, used_at) = (Tracker::new(ids), view.point(at, at));
-        let mut external = Box::new(External { text, widths, start, tracker, used_at });
+        let mut external =
+            Box::new(External { text, widths, start, tracker, used_at, failure: None });
         external.tracker.version = self.document.version;
-        match external.decode(&bytes, &given) {
-            Ok(()) => Ok(Some(external)),
-            Err(halt) => {
-                let piece = Piece { text: &external.text, widths: &external.widths };
-                let (entity, used_at) = (Some(&*decl.name), Some(&external.used_at));
-                Err(View { entity, used_at, ..View::new(piece, &external.tracker) }.settle(halt, 0))
-            }
+        let Err(fault) = external.decode(&bytes, &given) else { return Ok(Some(external)) };
+        let error = external.view(&decl.name).settle(fault, 0).into_error();
+        // Only content can make use of the legal text before the fault.
+        external.text.truncate(external.legal_len());
+        match error {
+            Some(error) if self.draft.is_some() => Err(Halt::fatal(error)),
+            failure => Ok(Some(Box::new(External { failure, ..*external }))),
         }
     }
 
@@ -73,7 +76,9 @@ impl Engine {
             absolute_system_id: &absolute,
         };
         let resolution = match handler.entity_resolver() {
-            Some(resolver) => resolver.resolve_entity(&request)?,
+            Some(resolver) => {
+                resolver.resolve_entity(&request).map_err(|halt| halt.io_as_fault(at))?
+            }
             None => Resolution::SystemId(absolute.clone()),
         };
         let failed = |error: Error| Halt::at(error, at);
@@ -99,8 +104,20 @@ impl Engine {
 }
 
 impl External {
+    pub(super) fn view<'a>(&'a self, name: &'a str) -> View<'a> {
+        let piece = Piece { text: &self.text, widths: &self.widths };
+        View { entity: Some(name), used_at: Some(&self.used_at), ..View::new(piece, &self.tracker) }
+    }
+
+    fn legal_len(&self) -> usize {
+        let illegal = first_illegal_char(&self.text, self.tracker.version);
+        illegal.map_or(self.text.len(), |(at, _)| at).max(self.start)
+    }
+
     fn decode(&mut self, bytes: &[u8], given: &Given) -> Flow {
-        let Some(head) = HeadReader::default().read(bytes, true, given) else { return Ok(()) };
+        let Some(head) = HeadReader::default().read(bytes, true, given, usize::MAX) else {
+            return Ok(());
+        };
         self.text.push_str(&head.text);
         (self.start, self.tracker.encoding) = (head.text.len(), head.detected);
         let (declaration, encoding) = head.interpret(Role::Entity, given)?;

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::external::External;
-use crate::decode::Piece;
+
 use crate::event::View;
+use crate::report::{Flow, Halt};
 
 pub(super) enum Body {
     Internal(Arc<str>),
@@ -70,11 +71,7 @@ impl<'v, T> Frames<'v, T> {
     pub(super) fn view(&self) -> View<'_> {
         let Some(top) = self.top() else { return self.base.clone() };
         let host = match top.host.map(|index| &self.stack[index]) {
-            Some(Frame { body: Body::External(external), name, .. }) => {
-                let piece = Piece { text: &external.text, widths: &external.widths };
-                let (entity, used_at) = (Some(&**name), Some(&external.used_at));
-                View { entity, used_at, ..View::new(piece, &external.tracker) }
-            }
+            Some(Frame { body: Body::External(external), name, .. }) => external.view(name),
             _ => self.base.clone(),
         };
         match &top.body {
@@ -101,6 +98,16 @@ impl<'v, T> Frames<'v, T> {
             (_, top) => (0, top.and_then(|top| top.host), reference),
         };
         self.stack.push(Frame { name, index, note, body, at, host, reference });
+    }
+
+    /// Raises the fault, if any, at which the current text was cut short.
+    pub(super) fn check_complete(&mut self) -> Flow {
+        match self.stack.last_mut().map(|top| &mut top.body) {
+            Some(Body::External(external)) => {
+                external.failure.take().map_or(Ok(()), |error| Err(Halt::fatal(error)))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn pop(&mut self) -> Option<Frame<T>> {

@@ -78,10 +78,12 @@ impl Scan {
             Scan::Declaration(quote) => declaration_end(quote, bytes)?,
             Scan::Reference => text.find(|c| !is_name_char(c) && c != '#')?,
             Scan::Space(line_ends) => line_ends.skip_space(bytes, 0),
-            Scan::TextEnd => match text.find(|c| !matches!(c, ']' | '\r')) {
-                Some(at) => at,
-                None => return Some(text.len()),
-            },
+            // A few bytes settle it, and taking more would count text against the token limit.
+            Scan::TextEnd => bytes
+                .iter()
+                .take(bytes.len().min(8) - 1)
+                .take_while(|b| matches!(b, b']' | b'\r'))
+                .count(),
         };
         Some(last_char + text[last_char..].chars().next()?.len_utf8())
     }

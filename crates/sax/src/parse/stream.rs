@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::engine::Engine;
 use super::windows::Windows;
 use super::{FragmentContext, Settings};
-use crate::decode::{Decoder, Given, Head, HeadReader, Role};
+use crate::decode::{Decoder, Encoding, Given, Head, HeadReader, Role};
 use crate::handler::{ContentHandler, TextRun, WholeText};
 use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Reason};
 
@@ -78,9 +78,8 @@ impl Stream {
             early.extend_from_slice(bytes);
             &early
         };
-        // The head takes up to four bytes a character, and the limit counts UTF-8.
-        let is_too_long = so_far.len() / 4 > self.windows.engine.settings.limits.max_token_bytes;
-        match self.head_reader.read(so_far, last || is_too_long, &self.given) {
+        let limit = self.windows.engine.settings.limits.max_token_bytes;
+        match self.head_reader.read(so_far, last, &self.given, limit) {
             Some(head) => {
                 self.start(&head, handler)?;
                 self.decode_body(&so_far[head.len..], last, handler)
@@ -112,7 +111,15 @@ impl Stream {
             let (piece, failure) = decoder.next(&mut bytes, last);
             self.windows.push(piece, last && bytes.is_empty() && failure.is_none(), handler)?;
             if let Some(message) = failure {
-                return Err(self.windows.abort(Error::new(ErrorKind::Encoding, message), handler));
+                let in_utf8 = self.windows.engine.document.encoding == Encoding::UTF_8;
+                let following = String::from_utf8_lossy(
+                    &bytes[..if in_utf8 { bytes.len().min(80) } else { 0 }],
+                );
+                return Err(self.windows.abort(
+                    Error::new(ErrorKind::Encoding, message),
+                    &following,
+                    handler,
+                ));
             }
             if bytes.is_empty() {
                 return Ok(());
@@ -124,7 +131,9 @@ impl Stream {
     #[cold]
     fn announce(&self, mut halt: Halt, handler: &mut dyn ContentHandler) -> Halt {
         let Reason::Fatal(error) = &mut *halt.0 else { return halt };
-        if self.windows.engine.looks_like_html && error.kind().is_malformed() {
+        let Engine { looks_like_html, document, .. } = &self.windows.engine;
+        let is_xhtml = document.declaration.is_some() || document.namespaces.uri_of("").is_some();
+        if *looks_like_html && !is_xhtml && error.kind().is_malformed() {
             error.append("; this looks like an HTML page, which needs an HTML parser");
         }
         match handler.error_handler().map(|role| role.fatal_error(error)) {

@@ -106,6 +106,7 @@ impl Engine {
         outer_bindings: usize,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
+        self.end_text_run(view, start, handler)?;
         if let Some(pool) = &mut self.document.pool {
             pool.add_with_parts(qname);
             let names = self
@@ -202,9 +203,12 @@ impl Engine {
         element: Open,
         handler: &mut H,
     ) -> Flow {
-        if let Some(validator) = &mut self.validator {
-            let tag_start = if range.is_empty() { element.start - 1 } else { range.start };
-            validator.end_element(&mut Reporter::new(&self.document, view, tag_start, handler))?;
+        if self.validator.is_some() {
+            self.validate_end(
+                view,
+                if range.is_empty() { element.start - 1 } else { range.start },
+                handler,
+            )?;
         }
         let uri = element.uri.get(&self.document.namespaces.uris);
         let name =
@@ -214,6 +218,18 @@ impl Engine {
             self.end_bindings(view, range.end, element.outer_bindings, handler)?;
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn validate_end(
+        &mut self,
+        view: &View<'_>,
+        tag_start: usize,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        self.end_text_run(view, tag_start, handler)?;
+        let mut reporter = Reporter::new(&self.document, view, tag_start, handler);
+        self.validator.as_mut().map_or(Ok(()), |validator| validator.end_element(&mut reporter))
     }
 
     #[inline(never)]

@@ -73,6 +73,19 @@ impl Engine {
         }
     }
 
+    /// With `whole_text`, delivers the run before a tag binds prefixes or is found invalid.
+    pub(super) fn end_text_run(
+        &self,
+        view: &View<'_>,
+        at: usize,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        match self.settings.whole_text {
+            true => handler.characters(&self.document.context(view, at..at), ""),
+            false => Ok(()),
+        }
+    }
+
     pub(super) fn whole_cdata(
         &mut self,
         view: &View<'_>,

@@ -8,7 +8,7 @@ use super::expansion::Target;
 use super::{EntityScope, Expansion};
 use crate::dtd::EntityDecl;
 use crate::event::{AttributeList, Skipped};
-use crate::report::{Flow, Halt, Quoted, malformed};
+use crate::report::{Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{LineEnds, Reference, find_any, find_markup_or_control, reference, unclosed};
 
 pub(crate) struct ValueReader<'a> {
@@ -64,6 +64,13 @@ impl<'a> ValueReader<'a> {
             let stop = self.copy_run(text, *at, 0, LineEnds::Normalized, list).map_err(|halt| {
                 halt.whole().noting(&format!(" (in the entity {}, used here)", Quoted(&decl.name)))
             })?;
+            if list.copies.len() > self.scope.limits.max_token_bytes {
+                return Err(self.scope.limits.exceeded(
+                    Limit::TokenBytes,
+                    0,
+                    "this tag, with its entities expanded,",
+                ));
+            }
             match stop {
                 Stop::End(_) => {
                     self.expansion.leave(*index);

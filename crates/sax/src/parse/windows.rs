@@ -80,10 +80,14 @@ impl Windows {
         }
         let version = self.tracker.version;
         let illegal = first_illegal_char(piece.text, version);
-        let (legal, _) = piece.split_at(illegal.map_or(piece.text.len(), |(at, _)| at));
+        let (legal, following) = piece.split_at(illegal.map_or(piece.text.len(), |(at, _)| at));
         self.push_legal(legal, last && illegal.is_none(), handler)?;
         let Some((_, c)) = illegal else { return Ok(()) };
-        Err(self.abort(Error::new(ErrorKind::Syntax, illegal_char_message(c, version)), handler))
+        Err(self.abort(
+            Error::new(ErrorKind::Syntax, illegal_char_message(c, version)),
+            following.text,
+            handler,
+        ))
     }
 
     fn push_legal<H: ContentHandler>(
@@ -132,24 +136,38 @@ impl Windows {
         let limits = self.engine.settings.limits;
         let room = limits.max_token_bytes.saturating_sub(self.pending.text.len());
         self.pending.push(more.split_at(boundary_below(more.text, room)).0);
-        self.abort_with(
-            limits.exceeded(Limit::TokenBytes, 0, "the markup that starts here"),
-            handler,
-        )
+        let what = match self.pending.scan {
+            Scan::Space(_) => "this white space, which must be seen whole to know what it is,",
+            _ => "the markup that starts here",
+        };
+        self.abort_with(limits.exceeded(Limit::TokenBytes, 0, what), "", handler)
     }
 
     /// Ends the parse with `error`, which is about what follows the text pushed so far.
     #[cold]
-    pub(super) fn abort(&mut self, error: Error, handler: &mut dyn ContentHandler) -> Halt {
-        self.abort_with(Halt::at(error, self.pending.text.len()), handler)
+    pub(super) fn abort(
+        &mut self,
+        error: Error,
+        following: &str,
+        handler: &mut dyn ContentHandler,
+    ) -> Halt {
+        self.abort_with(Halt::at(error, self.pending.text.len()), following, handler)
     }
 
     /// Delivers the text that was held back, and lets an earlier fault in a cut token win.
-    fn abort_with(&mut self, fault: Halt, mut handler: &mut dyn ContentHandler) -> Halt {
-        let view = View::new(self.pending.piece(), &self.tracker);
-        match self.engine.run(&view, true, &mut handler) {
+    /// `following` is only for the excerpt.
+    fn abort_with(
+        &mut self,
+        fault: Halt,
+        following: &str,
+        mut handler: &mut dyn ContentHandler,
+    ) -> Halt {
+        match self.engine.run(&View::new(self.pending.piece(), &self.tracker), true, &mut handler) {
             Err(earlier) if earlier.fatal_kind() != Some(ErrorKind::UnexpectedEnd) => earlier,
-            _ => view.settle(fault, 0),
+            _ => {
+                self.pending.text.extend(following.chars().take(80));
+                View::new(self.pending.piece(), &self.tracker).settle(fault, 0)
+            }
         }
     }
 }

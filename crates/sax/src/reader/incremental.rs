@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::{Feature, Parser};
+use super::{Chunk, Feature, Parser};
 use crate::decode::Given;
 use crate::handler::ContentHandler;
 use crate::parse::Stream;
@@ -42,11 +42,18 @@ impl<H: ContentHandler> IncrementalParser<H> {
         IncrementalParser { parser, handler, ids: None, given: Given::Nothing, state: State::Ready }
     }
 
-    /// Parses the next bytes. After a handler's [`Halt::stop`](crate::Halt::stop) they are ignored.
+    /// Parses the next bytes or text. After a handler's [`Halt::stop`](crate::Halt::stop) they are ignored.
     ///
     /// After an error or `close` this fails, until `reset`.
-    pub fn feed(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.push(bytes.as_ref(), false)
+    pub fn feed(&mut self, chunk: impl Chunk) -> Result<(), Error> {
+        let (bytes, is_text) = chunk.parts();
+        if is_text
+            && !bytes.is_empty()
+            && matches!((&self.state, &self.given), (State::Ready, Given::Nothing))
+        {
+            self.given = Given::Text;
+        }
+        self.push(bytes, false)
     }
 
     /// Ends the document, and checks what only its end can show.
@@ -113,7 +120,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     }
 
     fn push(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
-        if matches!(self.state, State::Ready) {
+        if matches!(self.state, State::Ready) && (last || !bytes.is_empty()) {
             let stream =
                 Stream::new(&self.parser.settings, None, self.ids.clone(), self.given.clone());
             self.state = State::Running(Box::new(stream));
@@ -131,7 +138,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
                 error.append(
                     " (the parse has already failed; reset the parser for another document)",
                 );
-                return Err(error.caused_by(earlier.echo()));
+                return Err(error.with_cause(earlier.echo()));
             }
         };
         match flow.map_err(|halt| halt.into_error()) {

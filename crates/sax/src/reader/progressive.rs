@@ -45,6 +45,11 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
         Ok(!last)
     }
 
+    /// The handler.
+    pub fn handler(&self) -> &H {
+        &self.handler
+    }
+
     /// The handler, to take from it what it has gathered so far.
     pub fn handler_mut(&mut self) -> &mut H {
         &mut self.handler

@@ -126,14 +126,16 @@ impl Error {
     }
 
     pub(crate) fn io(doing: impl fmt::Display, cause: io::Error) -> Self {
-        Error::new(ErrorKind::Io, format!("{doing}: {cause}")).caused_by(cause)
+        Error::new(ErrorKind::Io, format!("{doing}: {cause}")).with_cause(cause)
     }
 
     pub(crate) fn not_supported(message: impl Into<String>) -> Self {
         Error::new(ErrorKind::NotSupported, message)
     }
 
-    pub(crate) fn caused_by(mut self, cause: impl Into<Cause>) -> Self {
+    /// Gives the error a cause, which [`downcast`](Self::downcast) gives back.
+    #[must_use]
+    pub fn with_cause(mut self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
         self.0.cause = Some(cause.into());
         self
     }
@@ -147,7 +149,15 @@ impl Error {
     pub(crate) fn rule_out_truncation(&mut self) {
         if self.0.kind == ErrorKind::UnexpectedEnd {
             self.0.kind = ErrorKind::Syntax;
+            self.0.message = self.0.message.replace("end of the input", "end of the entity");
         }
+    }
+
+    /// Gives a kind and a message to an error that so far only marked a place.
+    pub(crate) fn saying(mut self, kind: ErrorKind, message: &str) -> Self {
+        self.0.kind = kind;
+        self.0.message.insert_str(0, message);
+        self
     }
 
     pub(crate) fn append(&mut self, note: &str) {

@@ -44,6 +44,18 @@ impl Halt {
         Halt(Box::new(Reason::Fault(error, offset)))
     }
 
+    pub(crate) fn fatal(error: Error) -> Self {
+        Halt(Box::new(Reason::Fatal(error)))
+    }
+
+    /// A resolver that cannot read an entity fails just as the parser would.
+    pub(crate) fn io_as_fault(self, at: usize) -> Self {
+        match *self.0 {
+            Reason::Handler(error) if error.kind() == ErrorKind::Io => Halt::at(error, at),
+            other => Halt(Box::new(other)),
+        }
+    }
+
     /// The kind of error, if the parser and not a handler raised it.
     pub(crate) fn fatal_kind(&self) -> Option<ErrorKind> {
         match &*self.0 {
@@ -86,7 +98,7 @@ impl<E: Into<Box<dyn std::error::Error + Send + Sync>>> From<E> for Halt {
         let cause: Cause = error.into();
         let error = match cause.downcast::<Error>() {
             Ok(error) => *error,
-            Err(cause) => Error::new(ErrorKind::Handler, cause.to_string()).caused_by(cause),
+            Err(cause) => Error::new(ErrorKind::Handler, cause.to_string()).with_cause(cause),
         };
         Halt(Box::new(Reason::Handler(error)))
     }

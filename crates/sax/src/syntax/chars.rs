@@ -21,6 +21,12 @@ impl Version {
     }
 }
 
+impl std::fmt::Display for Version {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
 /// Production 3, S.
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
@@ -43,7 +49,7 @@ pub(crate) fn is_restricted(c: char, version: Version) -> bool {
 
 /// The first character that may not stand literally in a document, and its offset.
 pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize, char)> {
-    const BLOCK: usize = 128;
+    const BLOCK: usize = 256;
     let illegal = |&(_, c): &(usize, char)| !is_char(c, version) || is_restricted(c, version);
     if version == Version::V1_1 {
         return text.char_indices().find(illegal);
@@ -52,13 +58,19 @@ pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize,
     let suspect = |b: u8| (b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r') | (b == 0xEF);
     let any_suspect =
         |block: &[u8]| block.iter().fold(0, |any, &b| any | u8::from(suspect(b))) != 0;
+    // A coarser test that costs a third as much: it also stops at CR and at four-byte characters.
+    let may_be_suspect = |block: &[u8; BLOCK]| {
+        let lowest = |shift: u8| block.iter().map(|b| b.wrapping_sub(shift)).fold(u8::MAX, u8::min);
+        (lowest(0xEF) < b'\t'.wrapping_sub(0xEF)) | (lowest(0x0B) < 0x20 - 0x0B)
+    };
     let examine = |start: usize, block: &[u8]| {
         let suspects = (start..).zip(block).filter(|&(_, &b)| suspect(b));
         suspects.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))).find(illegal)
     };
     let (blocks, rest) = text.as_bytes().as_chunks::<BLOCK>();
     for (index, block) in blocks.iter().enumerate() {
-        if any_suspect(block)
+        if may_be_suspect(block)
+            && any_suspect(block)
             && let Some(found) = examine(index * BLOCK, block)
         {
             return Some(found);

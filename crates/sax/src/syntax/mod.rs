@@ -15,7 +15,7 @@ pub(crate) use lines::LineEnds;
 pub(crate) use markup::{comment, expected, instruction, unclosed};
 pub(crate) use names::{
     NameSpan, check_no_colon, check_qname, is_name_char, is_name_start, is_nmtoken, name_at,
-    nmtoken_end,
+    name_bit, nmtoken_end,
 };
 pub use names::{is_name, is_qualified_name};
 pub(crate) use reference::{Reference, parameter_reference, reference};

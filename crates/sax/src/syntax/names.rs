@@ -51,11 +51,19 @@ impl NameSpan {
 #[inline(always)]
 fn ascii_part_end(bytes: &[u8], mut at: usize) -> usize {
     let is = |byte: u8, class: u8| ASCII[usize::from(byte)] & class != 0;
-    if bytes.get(at).is_some_and(|&b| is(b, START)) {
-        at += 1;
-        while bytes.get(at).is_some_and(|&b| is(b, PART)) {
-            at += 1;
+    if !bytes.get(at).is_some_and(|&b| is(b, START)) {
+        return at;
+    }
+    at += 1;
+    // Within a block of known size, the loop is unrolled and checks no bounds.
+    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+        match block.iter().position(|&b| !is(b, PART)) {
+            Some(len) => return at + len,
+            None => at += block.len(),
         }
+    }
+    while bytes.get(at).is_some_and(|&b| is(b, PART)) {
+        at += 1;
     }
     at
 }
@@ -96,6 +104,13 @@ fn unusual_name_at(text: &str, start: usize) -> NameSpan {
 /// The offset after the name characters at `start`.
 pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
     text[start..].find(|c| !is_name_char(c)).map_or(text.len(), |len| start + len)
+}
+
+/// One of 64 bits, by a name's local part. Names with different bits cannot be duplicates.
+#[inline(always)]
+pub(crate) fn name_bit(name: &[u8], local_at: usize) -> u64 {
+    let last = name.last().map_or(0, |&b| usize::from(b));
+    1 << (name.len().wrapping_sub(local_at).wrapping_mul(11).wrapping_add(last) & 63)
 }
 
 /// Production 7, Nmtoken.

@@ -1,33 +1,27 @@
 //! Searches and comparisons tuned for the short strings of a tag.
 
-use std::collections::HashSet;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::RandomState;
 use smallvec::SmallVec;
 
-const ONES: u64 = u64::from_ne_bytes([1; 8]);
-const HIGH_BITS: u64 = ONES * 0x80;
-
-/// Sets the high bit of the first byte of `word` below `limit`, and perhaps of later bytes.
-#[inline(always)]
-fn below(word: u64, limit: u8) -> u64 {
-    word.wrapping_sub(ONES * u64::from(limit)) & !word & HIGH_BITS
-}
-
 /// The first offset from `at` of one of `needles` or of a control character, else the length.
 #[inline(always)]
 pub(crate) fn find_any<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8; N]) -> usize {
-    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-        let word = u64::from_le_bytes(*word);
-        let equal = |needle: &u8| below(word ^ (ONES * u64::from(*needle)), 1);
-        let found = needles.iter().map(equal).fold(below(word, 0x20), |a, b| a | b);
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
+    let is_wanted = |byte: u8| needles.iter().fold(byte < 0x20, |any, &it| any | (byte == it));
+    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
+        // Marking a whole block without a branch becomes a few vector instructions.
+        let mut marks = [0; 16];
+        for (mark, &byte) in marks.iter_mut().zip(block) {
+            *mark = if is_wanted(byte) { 0xFF } else { 0 };
         }
-        at += 8;
+        let marks = u128::from_le_bytes(marks);
+        if marks != 0 {
+            return at + marks.trailing_zeros() as usize / 8;
+        }
+        at += 16;
     }
-    while bytes.get(at).is_some_and(|b| *b >= 0x20 && !needles.contains(b)) {
+    while bytes.get(at).is_some_and(|&byte| !is_wanted(byte)) {
         at += 1;
     }
     at
@@ -63,18 +57,24 @@ pub(crate) fn find_cdata_end(bytes: &[u8]) -> Option<usize> {
     memchr::memchr_iter(b']', bytes).find(|&at| bytes[at..].starts_with(b"]]>"))
 }
 
-/// The index of the first key that equals an earlier one. Few keys need no allocation.
+/// The first of `len` keys that equals an earlier one. `hashes` is room that can be used again.
 pub(crate) fn first_repeat<K: Hash + Eq>(
-    mut keys: impl ExactSizeIterator<Item = K>,
+    len: usize,
+    key: impl Fn(usize) -> K,
+    hashes: &mut Vec<(u64, usize)>,
 ) -> Option<usize> {
-    if keys.len() > 32 {
-        let mut seen = HashSet::with_capacity_and_hasher(keys.len(), RandomState::default());
-        return keys.position(|key| !seen.insert(key));
+    if len <= 16 {
+        let keys: SmallVec<[K; 16]> = (0..len).map(key).collect();
+        return (1..len).find(|&index| keys[..index].contains(&keys[index]));
     }
-    let mut seen = SmallVec::<[K; 32]>::new();
-    keys.position(|key| {
-        let repeats = seen.contains(&key);
-        seen.push(key);
-        repeats
-    })
+    let hasher = RandomState::default();
+    hashes.clear();
+    hashes.extend((0..len).map(|index| (hasher.hash_one(key(index)), index)));
+    hashes.sort_unstable();
+    let repeat_in = |run: &[(u64, usize)]| {
+        let repeats =
+            |&at: &usize| run[..at].iter().any(|earlier| key(earlier.1) == key(run[at].1));
+        (1..run.len()).find(repeats).map(|at| run[at].1)
+    };
+    hashes.chunk_by(|a, b| a.0 == b.0).filter_map(repeat_in).min()
 }

@@ -9,7 +9,7 @@ use super::reporter::alternatives;
 use crate::dtd::{AttributeDecl, AttributeType, ElementType, Ordered, Presence};
 use crate::event::AttributeList;
 use crate::handler::{ContentHandler, report_error};
-use crate::report::{Error, ErrorKind, Flow, Location, Quoted};
+use crate::report::{Error, ErrorKind, Flow, Quoted};
 use crate::syntax::{is_name, is_nmtoken};
 
 /// What `value` should look like, if it does not. Namespaces §7 bans colons from the names.
@@ -34,7 +34,7 @@ pub(super) fn wanted_form(decl: &AttributeDecl, value: &str, namespaces: bool) -
 pub(super) struct AttributeChecks {
     ids: HashSet<Box<str>, RandomState>,
     /// References that came before their ID, each where it was first made.
-    early_references: Ordered<Box<str>, Location>,
+    early_references: Ordered<Box<str>, Error>,
 }
 
 impl AttributeChecks {
@@ -107,7 +107,7 @@ impl AttributeChecks {
                 for id in value.split(' ') {
                     if !self.ids.contains(id) && !self.early_references.contains_key(id) {
                         self.early_references
-                            .insert(id.into(), reporter.view.point(reporter.start, at));
+                            .insert(id.into(), reporter.view.bookmark(reporter.start, at));
                     }
                 }
             }
@@ -130,11 +130,10 @@ impl AttributeChecks {
 
     /// VC: IDREF.
     pub(super) fn check_references(&mut self, handler: &mut dyn ContentHandler) -> Flow {
-        for (id, location) in
-            self.early_references.drain(..).filter(|(id, _)| !self.ids.contains(id))
+        for (id, place) in self.early_references.drain(..).filter(|(id, _)| !self.ids.contains(id))
         {
             let message = format!("no element has the ID {} that is referred to here", Quoted(&id));
-            report_error(handler, Error::new(ErrorKind::Invalid, message).at(location, None))?;
+            report_error(handler, place.saying(ErrorKind::Invalid, &message))?;
         }
         Ok(())
     }

@@ -180,7 +180,7 @@ impl Validator {
             Markup::Comment => ("a comment", false),
             Markup::Instruction => ("a processing instruction", false),
             Markup::Cdata => ("a CDATA section", true),
-            Markup::CharReference => ("a character reference", true),
+            Markup::CharReference => ("text written as a reference", true),
             Markup::EntityReference => ("an entity reference", false),
         };
         self.refuse(found, is_data, reporter.start, reporter)?;

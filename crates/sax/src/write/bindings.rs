@@ -90,8 +90,8 @@ impl Bindings {
     }
 
     /// Whether `prefix` means the namespace of `name` here.
-    #[inline]
-    fn serves(&mut self, prefix: &str, name: &Name<'_>) -> bool {
+    #[inline(always)]
+    pub(super) fn serves(&mut self, prefix: &str, name: &Name<'_>) -> bool {
         let wanted = name.namespace_uri();
         let Some(index) = self.index_of(prefix) else {
             return wanted == (prefix == "xml").then_some(XML_NAMESPACE);

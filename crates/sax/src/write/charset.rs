@@ -10,6 +10,7 @@ use crate::decode::{Encoding, Scheme};
 #[derive(Debug)]
 pub(super) struct Charset {
     pub(super) encoding: Encoding,
+    pub(super) has_all: bool,
     /// The byte of each character beyond ASCII, in a single-byte encoding.
     high_bytes: HashMap<char, u8, RandomState>,
     /// Which characters read back as themselves, in a multi-byte encoding.
@@ -23,12 +24,12 @@ impl Charset {
             high_bytes
                 .extend((0x80..=0xFF).filter_map(|byte| Some((encoding.high_char(byte)?, byte))));
         }
-        Charset { encoding, high_bytes, tried: HashMap::default() }
+        Charset { encoding, has_all: encoding.is_unicode(), high_bytes, tried: HashMap::default() }
     }
 
     pub(super) fn has(&mut self, c: char) -> bool {
         match self.encoding.0 {
-            _ if c.is_ascii() || self.encoding.is_unicode() => true,
+            _ if c.is_ascii() || self.has_all => true,
             // Some encoders swap a character for a look-alike without saying so.
             Scheme::MultiByte(legacy) => *self.tried.entry(c).or_insert_with(|| {
                 let (text, mut bytes) = (c.to_string(), Vec::new());
@@ -42,7 +43,7 @@ impl Charset {
     /// The first character of `text` that the encoding lacks.
     #[inline]
     pub(super) fn first_lacking(&mut self, text: &str) -> Option<char> {
-        if self.encoding.is_unicode() { None } else { text.chars().find(|&c| !self.has(c)) }
+        if self.has_all { None } else { text.chars().find(|&c| !self.has(c)) }
     }
 
     /// Appends `text`, all of which the encoding must have.

@@ -1,17 +1,48 @@
 //! Writes text, CDATA sections, comments, instructions and references.
 
+use std::collections::HashSet;
+
 use super::serializer::Serializer;
 use super::{Written, unwritable};
-use crate::event::Context;
+use crate::event::{Attributes, Context, Name};
 use crate::handler::ContentHandler;
 use crate::parse::FragmentContext;
-use crate::report::{Error, ErrorKind, Flow, Quoted};
+use crate::report::{Error, Flow, Quoted};
 use crate::syntax::{self, LineEnds, find_cdata_end, is_space};
 
-/// Refuses the declaration that a fragment may otherwise begin with.
-struct NoDeclaration;
+/// Gathers what the namespace rules apply to.
+#[derive(Default)]
+struct Prefixes {
+    used: HashSet<String>,
+    has_names: bool,
+}
 
-impl ContentHandler for NoDeclaration {
+impl ContentHandler for Prefixes {
+    fn start_element(
+        &mut self,
+        _: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        let prefixes =
+            attributes.names().chain([name]).filter_map(|name| name.qname.split_once(':'));
+        self.used.extend(
+            prefixes.map(|(prefix, _)| prefix.to_owned()).filter(|prefix| !prefix.is_empty()),
+        );
+        self.has_names = true;
+        Ok(())
+    }
+
+    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, _: &str) -> Flow {
+        self.skipped_entity(cx, target)
+    }
+
+    fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {
+        self.has_names |= name.contains(':');
+        Ok(())
+    }
+
+    /// A fragment may begin with a declaration, but markup may not.
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
         cx.declaration().map_or(Ok(()), |_| Err("it begins with an XML declaration".into()))
     }
@@ -170,25 +201,32 @@ impl Serializer {
             return self.layout_markup(xml);
         }
         self.before_data("markup")?;
+        if self
+            .options
+            .source
+            .as_ref()
+            .is_some_and(|it| it.0.version != self.version && it.0.range_of(xml).is_some())
+        {
+            return Err(unwritable("this markup is in another version of XML"));
+        }
         if self.could_end_cdata(xml) {
             return Err(unwritable("this markup would make ]]> with the text before it"));
         }
         if self.out.reusable(Some(xml)).is_none() {
             self.check_encodable(xml)?;
         }
-        // Copying the bindings costs time, and most markup needs none.
-        let checked = match self.check_markup(xml, 0) {
-            Err(error) if error.kind() == ErrorKind::Namespace => {
-                self.check_markup(xml, self.bindings.len())
-            }
-            checked => checked,
-        };
-        checked.map_err(|cause| {
+        self.check_markup(xml).map_err(|cause| {
             unwritable(format!("cannot write {} here: {}", Quoted(xml), cause.message()))
-                .caused_by(cause)
+                .with_cause(cause)
         })?;
         self.separate_line_ends(xml);
         self.out.copy(xml);
+        // CR LF reads as CR does, and cannot join a line end that comes next.
+        self.out.text.push_str(if self.out.source.is_none() && xml.ends_with('\r') {
+            "\n"
+        } else {
+            ""
+        });
         Ok(())
     }
 
@@ -207,12 +245,20 @@ impl Serializer {
         })
     }
 
-    fn check_markup(&self, xml: &str, bindings: usize) -> Result<(), Error> {
+    /// Reads the markup once to learn its prefixes, and if it has any, again with their bindings.
+    fn check_markup(&self, xml: &str) -> Result<(), Error> {
         let mut context = FragmentContext::new().with_version(self.version);
-        context.dtd = self.dtd.clone();
-        context.is_standalone = self.standalone == Some(true);
-        let pairs = (0..bindings).map(|index| self.bindings.get(index));
-        context.namespaces.extend(pairs.map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())));
-        self.read_back().parse_fragment(xml, &context, NoDeclaration)
+        (context.dtd, context.is_standalone) = (self.dtd.clone(), self.standalone == Some(true));
+        let mut prefixes = Prefixes::default();
+        self.read_back().namespaces(false).parse_fragment(xml, &context, &mut prefixes)?;
+        if !self.namespace_aware || !prefixes.has_names {
+            return Ok(());
+        }
+        // Equal URIs share an address, which stands for one however long it is.
+        let bound = |prefix: &String| {
+            Some((prefix.clone(), format!("{:p}", self.bindings.uri_of(prefix)?.as_ptr())))
+        };
+        context.namespaces.extend(prefixes.used.iter().filter_map(bound));
+        self.read_back().parse_fragment(xml, &context, ())
     }
 }

@@ -77,7 +77,7 @@ impl Serializer {
         let mut capture = Capture(None);
         self.read_back().parse(&xml, &mut capture).map_err(|cause| {
             unwritable(format!("the DOCTYPE is not well-formed: {}", cause.message()))
-                .caused_by(cause)
+                .with_cause(cause)
         })?;
         match capture.0 {
             Some((dtd, end)) if end == xml.len() as u64 && parts.describe(&dtd) => Ok(dtd),

@@ -55,21 +55,24 @@ impl<W: Write> ContentHandler for Writer<W> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
+        let pairs = attributes.iter().map(|it| (it.name(), it.value()));
+        if attributes.list.skipped.is_empty()
+            && self.short_cut(|it| it.plain_start_tag(&name, pairs))?
+        {
+            return Ok(());
+        }
         let spelling = self.spelling(cx);
         Ok(self.write(|it| it.start_tag(name, attributes, spelling))?)
     }
 
     #[inline]
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
-        let spelling = self.spelling(cx);
-        self.write(|it| it.end_tag(Some(name.qname), spelling))?;
-        Ok(self.send_if_complete()?)
+        Ok(self.end_tag(Some(name.qname), self.spelling(cx))?)
     }
 
     #[inline]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        let spelling = self.spelling(cx);
-        Ok(self.write(|it| it.text(text, spelling))?)
+        Ok(self.spelled_text(text, self.spelling(cx))?)
     }
 
     fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {

@@ -11,6 +11,7 @@ mod escape;
 mod events;
 mod options;
 mod output;
+mod plain;
 mod serializer;
 mod spelling;
 mod tags;

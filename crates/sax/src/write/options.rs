@@ -103,8 +103,10 @@ impl WriteOptions {
     }
 
     /// Reuses the spelling of `source`: its encoding, declaration and line ends, and each event's
-    /// [`source`](crate::Context::source) that is borrowed from it and still means the same.
-    /// It has no effect together with [`pretty`](Self::pretty).
+    /// [`source`](crate::Context::source) that is borrowed from it and still means the same. Text
+    /// with references is escaped anew; pass it to [`markup`](crate::Writer::markup) to keep those.
+    ///
+    /// A tree does all this by itself. It has no effect together with [`pretty`](Self::pretty).
     #[must_use]
     pub fn preserve(mut self, source: SourceText) -> Self {
         self.source = Some(source);

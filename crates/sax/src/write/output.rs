@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::charset::Charset;
 use super::{Written, unwritable};
 use crate::decode::{Encoding, Scheme};
-use crate::event::{Recording, SourceText};
+use crate::event::{Label, Recording, SourceText};
 use crate::report::Error;
 
 const ESCAPE: u8 = 0x1B;
@@ -23,18 +23,26 @@ pub(super) struct Output {
     copies: Vec<(usize, Range<usize>)>,
     /// The last byte of the text that has been sent.
     last_sent: Option<u8>,
+    /// Whether ISO-2022-JP's return to ASCII is held back, lest the next escape follow it at once.
+    owes_ascii: bool,
 }
 
 impl Output {
     pub(super) fn new(encoding: Encoding, source: Option<SourceText>) -> Self {
         let (text, copies) = Default::default();
-        Output { text, charset: Charset::new(encoding), source, copies, last_sent: None }
+        let mut charset = Charset::new(encoding);
+        // Only ASCII reads the same by the declaration that is kept and by the real encoding.
+        charset.has_all &= !source
+            .as_ref()
+            .is_some_and(|it| it.0.encoding == encoding && it.0.label == Label::RightForAscii);
+        Output { text, charset, source, copies, last_sent: None, owes_ascii: false }
     }
 
     pub(super) fn last_byte(&self) -> Option<u8> {
         self.text.as_bytes().last().copied().or(self.last_sent)
     }
 
+    #[inline]
     pub(super) fn truncate(&mut self, len: usize) {
         self.text.truncate(len);
         self.copies.truncate(self.copies.partition_point(|&(start, _)| start < len));
@@ -71,13 +79,21 @@ impl Output {
         self.same_encoded_source().is_some_and(Recording::keeps_bytes)
     }
 
-    pub(super) fn send(&mut self, to: &mut dyn Write) -> Written {
+    pub(super) fn send(&mut self, to: &mut dyn Write, is_end: bool) -> Written {
         let mut encoded = Vec::new();
         let bytes = match self.same_encoded_source().filter(|source| source.keeps_bytes()) {
             Some(source) => self.splice(source, &mut encoded).map(|()| &encoded[..])?,
             None if self.charset.encoding == Encoding::UTF_8 => self.text.as_bytes(),
             None => {
                 self.charset.encode(&self.text, &mut encoded);
+                if self.charset.encoding.0 == Scheme::MultiByte(encoding_rs::ISO_2022_JP) {
+                    if self.owes_ascii && encoded.first() != Some(&ESCAPE) {
+                        encoded.splice(..0, TO_ASCII.iter().copied());
+                    }
+                    self.owes_ascii = !is_end && encoded.ends_with(TO_ASCII);
+                    encoded
+                        .truncate(encoded.len() - if self.owes_ascii { TO_ASCII.len() } else { 0 });
+                }
                 &encoded
             }
         };
@@ -91,11 +107,10 @@ impl Output {
     /// have several spellings of one character.
     fn splice(&self, source: &Recording, out: &mut Vec<u8>) -> Written {
         let Scheme::MultiByte(legacy) = source.encoding.0 else { return Ok(()) };
-        if self.text == source.text {
-            out.extend_from_slice(&source.text.as_bytes()[..source.head_len]);
-            out.extend_from_slice(&source.bytes);
+        if self.splice_ends(source, out) && self.reads_back(legacy, out) {
             return Ok(());
         }
+        out.clear();
         let (is_stateful, mut done, mut piece) =
             (legacy == encoding_rs::ISO_2022_JP, 0, Vec::new());
         let mut append = |piece: &[u8]| match is_stateful {
@@ -109,13 +124,40 @@ impl Output {
             done = start + range.len();
             append(source.original(range).unwrap_or_default());
         }
-        match legacy.decode_without_bom_handling_and_without_replacement(out) {
-            Some(read_back) if read_back == self.text => Ok(()),
-            _ => Err(unwritable(format!(
+        match self.reads_back(legacy, out) {
+            true => Ok(()),
+            false => Err(unwritable(format!(
                 "the edited text cannot keep its bytes in {}",
                 source.encoding
             ))),
         }
+    }
+
+    /// If all changes lie in one stretch of ASCII, takes the source's bytes before and after it. That
+    /// keeps even the escapes of ISO-2022-JP as they were.
+    fn splice_ends(&self, source: &Recording, out: &mut Vec<u8>) -> bool {
+        let (new, old) = (self.text.as_bytes(), source.text.as_bytes());
+        let start = new.iter().zip(old).take_while(|(a, b)| a == b).count();
+        let tail = new[start..]
+            .iter()
+            .rev()
+            .zip(old[start..].iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
+        let (changed, head) = (&new[start..new.len() - tail], source.head_len);
+        let (Some(before), Some(after)) =
+            (source.original(head..start), source.original(old.len() - tail..old.len()))
+        else {
+            return false;
+        };
+        out.extend([&old[..head], before, changed, after].concat());
+        changed.is_ascii()
+    }
+
+    fn reads_back(&self, encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .is_some_and(|text| text == self.text)
     }
 }
 

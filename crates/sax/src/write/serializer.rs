@@ -6,7 +6,7 @@ use super::output::Output;
 use super::{WriteOptions, Written, unwritable};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
-use crate::event::Context;
+use crate::event::{Context, Label};
 use crate::report::Quoted;
 use crate::syntax::{Version, is_space};
 
@@ -46,6 +46,8 @@ pub(super) struct Serializer {
     pub(super) line_end: &'static str,
     /// Whether text needs only the usual escapes: XML 1.0, in Unicode.
     pub(super) is_simple: bool,
+    /// Whether, besides, no source is preserved, lines end in LF and namespaces apply.
+    pub(super) is_plain: bool,
     source_declaration: Option<XmlDeclaration>,
     pub(super) levels: Vec<Level>,
     pub(super) names: String,
@@ -80,6 +82,7 @@ impl Serializer {
             namespace_aware: options.namespaces.unwrap_or(true),
             line_end,
             is_simple: false,
+            is_plain: false,
             source_declaration: None,
             levels: Vec::new(),
             names: String::new(),
@@ -123,11 +126,19 @@ impl Serializer {
             return Err(unwritable("the indent must be made of spaces or tabs"));
         }
         self.progress.has_begun = true;
-        self.is_simple = self.version == Version::V1_0 && encoding.is_unicode();
+        // The same spelling can mean something else in another version.
+        self.out.source.take_if(|source| source.0.version != self.version);
+        self.is_simple = self.version == Version::V1_0 && self.out.charset.has_all;
+        self.is_plain = self.is_simple
+            && self.out.source.is_none()
+            && self.line_end == "\n"
+            && self.namespace_aware;
         let as_in_source =
             (options.version, options.declaration, options.standalone) == (None, None, None);
-        if let Some(source) =
-            self.out.same_encoded_source().filter(|_| as_in_source && !options.fragment)
+        if let Some(source) = self
+            .out
+            .same_encoded_source()
+            .filter(|it| as_in_source && !options.fragment && it.label != Label::Wrong)
         {
             let head = source.text[..source.head_len].to_owned();
             self.out.text.push_str(&head);

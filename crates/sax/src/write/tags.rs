@@ -6,7 +6,7 @@ use super::{Written, unwritable};
 use crate::dtd::{AttributeDecl, AttributeType, Dtd, ElementType, needs_collapsing};
 use crate::event::{Attribute, Attributes, Name};
 use crate::report::{Error, Quoted};
-use crate::syntax::first_repeat;
+use crate::syntax::{first_repeat, name_bit};
 
 /// What settling a tag's namespaces has changed.
 #[derive(Default)]
@@ -152,12 +152,20 @@ impl Serializer {
         for name in attributes.names() {
             let local_at = self.check_name(name.qname)?;
             has_namespaces |= local_at > 0 || name.namespace_uri().is_some() || name == "xmlns";
-            let last = name.qname.bytes().last().map_or(0, usize::from);
-            let bit = 1 << (((name.qname.len() - local_at) * 11 + last) & 63);
+            let bit = name_bit(name.qname.as_bytes(), local_at);
             may_repeat |= seen & bit != 0;
             seen |= bit;
         }
         let mut settled = Settled { undeclared_from: self.bindings.len(), ..Settled::default() };
+        if !self.namespace_aware && self.options.namespaces.is_none() {
+            let mut names = attributes.names().chain([*name]);
+            if let Some(name) = names.find(|it| it.namespace_uri().is_some()) {
+                return Err(unwritable(format!(
+                    "{} has a namespace, but namespaces are off",
+                    Quoted(name.qname)
+                )));
+            }
+        }
         if self.namespace_aware {
             self.bindings.begin_tag();
             if has_namespaces || element.is_some() || !self.bindings.announced.is_empty() {
@@ -235,15 +243,16 @@ impl Serializer {
     }
 
     fn check_unique(&self, attributes: &Attributes<'_>, settled: &Settled) -> Written {
-        let names =
-            || attributes.iter().enumerate().map(|(index, it)| settled.attribute_name(index, &it));
-        let expanded = names().map(|qname| match qname.split_once(':') {
+        let name = |index| {
+            attributes.iter().nth(index).map_or("", |it| settled.attribute_name(index, &it))
+        };
+        let expanded = |index| match name(index).split_once(':') {
             Some((prefix, local)) if self.namespace_aware => {
                 (local, self.bindings.uri_of(prefix).map(str::as_ptr))
             }
-            _ => (qname, None),
-        });
-        match first_repeat(expanded).and_then(|index| names().nth(index)) {
+            _ => (name(index), None),
+        };
+        match first_repeat(attributes.len(), expanded, &mut Vec::new()).map(name) {
             Some(name) => {
                 Err(unwritable(format!("the attribute {} would appear twice", Quoted(name))))
             }
@@ -317,10 +326,15 @@ impl Serializer {
             self.out.text.push_str(&self.names[level.name_start..]);
             self.out.text.push('>');
         }
+        self.leave(level);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn leave(&mut self, level: Level) {
         self.levels.pop();
         self.names.truncate(level.name_start);
         self.bindings.truncate(level.outer_bindings);
-        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 use super::doctype::DoctypeParts;
 use super::serializer::Serializer;
 use super::{WriteOptions, Written, unwritable};
-use crate::event::{AttributesBuf, Name};
+use crate::event::{AttributesBuf, Name, check_binding};
 use crate::report::{Error, ErrorKind, Quoted};
 
 /// How much text is gathered before it is sent.
@@ -48,6 +48,8 @@ pub struct Writer<W> {
     pub(super) serializer: Serializer,
     sink: W,
     held: HeldTag,
+    /// Room for the attributes of `start_with`.
+    spare: AttributesBuf,
     /// Whether the sink has failed, so that nobody knows how much it holds.
     is_broken: bool,
 }
@@ -64,6 +66,7 @@ impl<W: Write> Writer<W> {
             serializer: Serializer::new(options),
             sink,
             held: HeldTag::default(),
+            spare: AttributesBuf::new(),
             is_broken: false,
         }
     }
@@ -92,6 +95,26 @@ impl<W: Write> Writer<W> {
         Ok(self)
     }
 
+    /// Starts an element with all its attributes, as pairs of name and value. This is quicker than
+    /// [`start`](Self::start), and no [`attribute`](Self::attribute) can follow.
+    #[inline]
+    pub fn start_with<'n, N: Into<Name<'n>>, V: AsRef<str>>(
+        &mut self,
+        name: impl Into<Name<'n>>,
+        attributes: impl IntoIterator<Item = (N, V), IntoIter: Clone>,
+    ) -> Result<&mut Self, Error> {
+        let (name, attributes) =
+            (name.into(), attributes.into_iter().map(|(name, value)| (name.into(), value)));
+        if !self.short_cut(|it| it.plain_start_tag(&name, attributes.clone()))? {
+            let mut all = std::mem::take(&mut self.spare);
+            all.clear();
+            attributes.for_each(|(name, value)| all.push(name, value.as_ref()));
+            self.write(|it| it.start_tag(name, &all.as_attributes(), None))?;
+            self.spare = all;
+        }
+        Ok(self)
+    }
+
     /// Adds an attribute to the element that was just started. It may be an `xmlns` one.
     pub fn attribute<'n>(
         &mut self,
@@ -112,6 +135,10 @@ impl<W: Write> Writer<W> {
             )));
         }
         self.serializer.check_writable(name.qname, value)?;
+        if let Some(prefix) = name.declared_prefix().filter(|_| self.serializer.namespace_aware) {
+            check_binding(prefix.unwrap_or_default(), value, self.serializer.version)
+                .map_err(unwritable)?;
+        }
         self.held.attributes.push(name, value);
         Ok(self)
     }
@@ -127,14 +154,15 @@ impl<W: Write> Writer<W> {
     }
 
     /// Ends the innermost open element.
+    #[inline]
     pub fn end(&mut self) -> Result<&mut Self, Error> {
-        self.write(|it| it.end_tag(None, None))?;
-        self.send_if_complete().map(|()| self)
+        self.end_tag(None, None).map(|()| self)
     }
 
     /// Writes text.
+    #[inline]
     pub fn text(&mut self, text: &str) -> Result<&mut Self, Error> {
-        self.write(|it| it.text(text, None)).map(|()| self)
+        self.spelled_text(text, None).map(|()| self)
     }
 
     /// Writes an element that holds only text.
@@ -214,16 +242,41 @@ impl<W: Write> Writer<W> {
         self.flush_sink().map(|()| self.sink)
     }
 
-    #[inline]
-    pub(super) fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
-        if self.is_broken || !self.held.name.as_attributes().is_empty() {
-            self.release_held_tag()?;
+    #[inline(always)]
+    pub(super) fn end_tag(&mut self, name: Option<&str>, spelling: Option<&str>) -> Written {
+        if self.short_cut(|it| it.plain_end_tag(name))? {
+            return Ok(());
         }
-        self.serializer.atomically(write)?;
-        if self.serializer.out.text.len() >= BUFFERED { self.send(false) } else { Ok(()) }
+        self.write(|it| it.end_tag(name, spelling))?;
+        self.send_if_complete()
     }
 
-    fn release_held_tag(&mut self) -> Written {
+    #[inline(always)]
+    pub(super) fn spelled_text(&mut self, text: &str, spelling: Option<&str>) -> Written {
+        if self.short_cut(|it| it.plain_text(text))? {
+            Ok(())
+        } else {
+            self.write(|it| it.text(text, spelling))
+        }
+    }
+
+    /// Tries a short cut, and gives whether it applied.
+    #[inline(always)]
+    pub(super) fn short_cut(
+        &mut self,
+        write: impl FnOnce(&mut Serializer) -> bool,
+    ) -> Result<bool, Error> {
+        let applied = !self.is_broken
+            && self.held.name.as_attributes().is_empty()
+            && write(&mut self.serializer);
+        if applied && self.serializer.out.text.len() >= BUFFERED {
+            self.send(false)?;
+        }
+        Ok(applied)
+    }
+
+    #[inline(never)]
+    pub(super) fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
         if self.is_broken {
             return Err(Error::new(
                 ErrorKind::Io,
@@ -231,18 +284,24 @@ impl<W: Write> Writer<W> {
             ));
         }
         let HeldTag { name, attributes, indents } = &mut self.held;
-        for name in name.as_attributes().names() {
-            self.serializer
-                .atomically(|it| it.start_tag(name, &attributes.as_attributes(), None))?;
-        }
+        // The held tag is part of the call, so if that fails the tag can still get attributes.
+        self.serializer.atomically(|it| {
+            let Some(name) = name.as_attributes().names().next() else { return write(it) };
+            it.start_tag(name, &attributes.as_attributes(), None)?;
+            let indented = if *indents { it.indent_children() } else { Ok(()) };
+            indented.and_then(|()| write(it)).inspect_err(|_| {
+                it.levels.last().copied().into_iter().for_each(|level| it.leave(level))
+            })
+        })?;
         name.clear();
         attributes.clear();
-        if std::mem::take(indents) { self.serializer.indent_children() } else { Ok(()) }
+        *indents = false;
+        if self.serializer.out.text.len() >= BUFFERED { self.send(false) } else { Ok(()) }
     }
 
     /// Once the root has ended, a caller who forgets `finish` still has the document.
     #[inline]
-    pub(super) fn send_if_complete(&mut self) -> Written {
+    fn send_if_complete(&mut self) -> Written {
         let is_complete = self.serializer.levels.is_empty() && !self.serializer.options.fragment;
         if is_complete { self.send(false) } else { Ok(()) }
     }
@@ -251,7 +310,7 @@ impl<W: Write> Writer<W> {
         if self.serializer.out.waits_for_end() && !is_end {
             return Ok(());
         }
-        self.serializer.out.send(&mut self.sink).inspect_err(|_| self.is_broken = true)
+        self.serializer.out.send(&mut self.sink, is_end).inspect_err(|_| self.is_broken = true)
     }
 
     fn flush_sink(&mut self) -> Written {

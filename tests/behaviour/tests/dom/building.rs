@@ -52,7 +52,7 @@ fn external_entities_come_from_the_resolver_when_asked_for() -> Outcome {
 struct Shouting(Builder);
 
 impl Filter for Shouting {
-    fn next(&mut self) -> &mut dyn ContentHandler {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
         &mut self.0
     }
 
@@ -63,9 +63,9 @@ impl Filter for Shouting {
 
 #[test]
 fn a_filter_can_sit_before_the_builder() -> Outcome {
-    let mut filter = Filtered(Shouting(Builder::new()));
+    let mut filter = Filtered::new(Shouting(Builder::new()));
     quick_sax::parse("<a xmlns:p='u' p:k='v'>hi<!--c--></a>", &mut filter)?;
-    assert_eq!(filter.0.0.finish()?, parse("<a xmlns:p='u' p:k='v'>HI<!--c--></a>"));
+    assert_eq!(filter.into_inner().0.finish()?, parse("<a xmlns:p='u' p:k='v'>HI<!--c--></a>"));
     Ok(())
 }
 

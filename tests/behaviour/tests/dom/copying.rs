@@ -47,7 +47,6 @@ fn a_moved_subtree_keeps_all_its_data() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: it is written by name, whatever that means in the new document"]
 fn a_copied_reference_is_written_with_its_own_text() -> Outcome {
     let source = with_references(SOURCE);
     for xml in ["<t/>", "<!DOCTYPE t [<!ENTITY e 'new'>]><t/>", "<!DOCTYPE t SYSTEM 't'><t/>"] {
@@ -61,7 +60,6 @@ fn a_copied_reference_is_written_with_its_own_text() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the value is not updated, so the reference is dropped"]
 fn a_reference_in_an_imported_value_takes_its_new_meaning() -> Outcome {
     let source = parse("<!DOCTYPE a SYSTEM 'a.dtd'><a k='1&e;2'/>");
     let mut target = parse("<!DOCTYPE t [<!ENTITY e '-'>]><t/>");

@@ -75,7 +75,6 @@ fn a_skipped_reference_is_written_back_or_is_an_error() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the DTD outlives its node"]
 fn a_removed_doctype_gives_new_elements_no_defaults() -> Outcome {
     let mut document = parse("<!DOCTYPE a [<!ATTLIST b k CDATA 'v'>]><a/>");
     document.unlink(first_child(&document, document.id()))?;
@@ -85,7 +84,6 @@ fn a_removed_doctype_gives_new_elements_no_defaults() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the growth allowance is split evenly among the entities"]
 fn a_modest_entity_has_its_children_among_many_others() {
     let others: String = (0..2000).map(|n| format!("<!ENTITY e{n} '&#38;#60;'>")).collect();
     let long = "x".repeat(10_000);

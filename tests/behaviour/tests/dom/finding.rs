@@ -28,7 +28,7 @@ fn names_match_by_local_part_as_written_or_by_namespace() {
     let b = a.child(("u", "b")).unwrap();
     assert_eq!(a.child("p:b"), Some(b));
     assert_eq!(
-        [b.attribute("k"), b.attribute(("u", "k")), b.attribute("l")],
+        [b.attribute("k"), b.attribute(("u", "k")), b.attribute(("*", "l"))],
         ["2", "1", "3"].map(Some)
     );
     assert_eq!(a.attribute("p"), None);
@@ -98,7 +98,6 @@ fn equal_trees_differ_only_in_spelling() {
 }
 
 #[test]
-#[ignore = "defect: only the names of the references are compared"]
 fn the_place_of_a_skipped_reference_in_a_value_counts() {
     let with = |value| parse(&format!("<!DOCTYPE a SYSTEM 'a.dtd'><a k='{value}'/>"));
     assert_ne!(with("&e;x"), with("x&e;"));

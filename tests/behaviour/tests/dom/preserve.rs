@@ -125,7 +125,6 @@ fn an_edit_keeps_the_other_bytes_in_every_encoding() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: any edit respells the escapes of the whole file"]
 fn an_edit_keeps_the_escapes_of_iso_2022_jp_around_ascii() -> Outcome {
     // Older mailers return from kanji to JIS-Roman rather than to ASCII.
     let with = |value: &str| {
@@ -148,7 +147,6 @@ fn a_string_from_a_legacy_file_does_not_claim_its_encoding() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: text is copied without a check against the new version"]
 fn a_spelling_is_not_reused_in_a_version_that_forbids_it() -> Outcome {
     let document = preserved("<a>\u{80}</a>".as_bytes());
     let xml = document.as_node().to_xml_with(WriteOptions::new().version(Version::V1_1))?;
@@ -157,7 +155,6 @@ fn a_spelling_is_not_reused_in_a_version_that_forbids_it() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: UTF-8 is written under the declaration of another encoding"]
 fn bytes_written_from_a_string_agree_with_their_declaration() -> Outcome {
     for label in ["latin1", "UTF-16"] {
         let xml = format!("<?xml version='1.0' encoding='{label}'?><a>é</a>");

@@ -45,7 +45,6 @@ fn a_node_written_alone_heeds_xml_space_above_it() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the elements of a fragment are indented even among text"]
 fn a_fragment_with_text_is_left_alone() -> Outcome {
     let (mut document, xml) = (parse("<a/>"), "un<b><i>believ</i></b>able");
     let fragment = document.parse_fragment(document.id(), xml)?;
@@ -54,7 +53,6 @@ fn a_fragment_with_text_is_left_alone() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: each text node is judged alone"]
 fn a_space_between_elements_is_kept_however_its_text_is_split() -> Outcome {
     let mut document = parse("<p><b><c/></b>  <i/></p>");
     let whole = document.to_pretty_xml()?;

@@ -60,7 +60,6 @@ fn dom_node_is_the_root_and_then_the_current_node() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the mapping contradicts the name of the element"]
 fn an_attribute_does_not_remap_the_prefix_of_its_element() -> Outcome {
     let mut document = parse("<p:a xmlns:p='u'><p:b/></p:a>");
     document.set_attribute_ns(id(&document, "b"), "v", "p:k", "1")?;

@@ -15,7 +15,6 @@ fn a_moved_or_extracted_node_declares_what_it_needs() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the prefix is not looked up above the node"]
 fn an_extracted_node_declares_the_prefix_of_an_attribute_set_by_name() -> Outcome {
     let mut document = parse("<a xmlns:p='u'><b/></a>");
     document.set_attribute(id(&document, "b"), "p:k", "v")?;
@@ -45,7 +44,6 @@ fn a_value_that_the_dtd_would_change_is_refused() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the output has the attribute twice, and is malformed"]
 fn a_new_prefix_does_not_let_a_default_repeat_the_attribute() -> Outcome {
     let mut document = parse("<!DOCTYPE b [<!ATTLIST b p:k CDATA '1'>]><b xmlns:p='u'/>");
     document.set_attribute_ns(id(&document, "b"), "u", "q:k", "2")?;
@@ -84,7 +82,6 @@ fn assert_b_reads_back_or_is_refused(document: &Document) {
 }
 
 #[test]
-#[ignore = "defect: the DTD adds an attribute that the tree lacks"]
 fn a_renamed_element_gains_no_default_by_being_written() -> Outcome {
     let mut document = parse("<!DOCTYPE b [<!ATTLIST p:b k CDATA 'v'>]><b xmlns='u'/>");
     document.set_prefix(id(&document, "b"), "p")?;
@@ -93,7 +90,6 @@ fn a_renamed_element_gains_no_default_by_being_written() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the namespace is dropped silently"]
 fn a_namespace_is_not_lost_in_a_document_read_without_namespaces() -> Outcome {
     let mut document = quick_dom::Parser::new().namespaces(false).parse("<a/>")?;
     let b = document.create_element_ns("u", "b")?;

@@ -73,7 +73,6 @@ fn a_refused_attribute_leaves_the_tag_usable() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the failed call completes the start tag"]
 fn refused_content_leaves_the_tag_open_for_attributes() -> Outcome {
     let mut writer = Writer::new(Vec::new());
     assert_unwritable(writer.start("a")?.comment("--"));
@@ -83,7 +82,6 @@ fn refused_content_leaves_the_tag_open_for_attributes() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: it is accepted, and every later call fails"]
 fn an_illegal_declaration_is_refused_at_once() -> Outcome {
     let mut writer = Writer::new(Vec::new());
     assert_unwritable(writer.start("a")?.attribute("xmlns:p", ""));
@@ -146,7 +144,6 @@ fn version_1_1_takes_controls_and_its_line_ends_as_references() -> Outcome {
 }
 
 #[test]
-#[ignore = "defect: the two line ends read back as one"]
 fn a_line_end_in_text_does_not_join_a_cr_that_ends_markup() {
     let xml = inside_a(|it| it.markup("x\r")?.text("\ny"));
     assert_eq!(parse(&xml).as_node().text_content(), "x\n\ny");

@@ -59,7 +59,6 @@ fn a_legacy_encoding_needs_its_declaration() {
 }
 
 #[test]
-#[ignore = "defect: two escapes meet, which is malformed"]
 fn iso_2022_jp_reads_back_when_the_buffer_is_sent_between_two_texts() -> Outcome {
     let (mut writer, long) = (writer_in("ISO-2022-JP"), "日".repeat(20_000));
     writer.start("a")?.text(&long)?.text("本")?.flush()?.text("語")?.end()?;

@@ -116,7 +116,6 @@ fn a_handler_learns_version_encoding_and_standalone() {
 }
 
 #[test]
-#[ignore = "defect: feed decodes a string by the encoding that it declares"]
 fn a_string_gives_the_same_text_whether_parsed_or_fed() {
     let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><a>é</a>";
     let mut parser = Parser::new().incremental(Transcript::default());

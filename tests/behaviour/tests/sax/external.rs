@@ -190,7 +190,6 @@ fn an_error_in_an_external_entity_says_where_it_lies_and_where_it_was_used() {
 }
 
 #[test]
-#[ignore = "defect: the entity is checked whole before any of it is delivered"]
 fn legal_text_before_a_bad_character_in_an_external_entity_is_delivered() {
     let mut text = String::new();
     let mut handlers = quick_sax::Handlers::new();

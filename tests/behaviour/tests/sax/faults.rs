@@ -80,7 +80,6 @@ fn a_cut_in_content_is_an_early_end() {
 }
 
 #[test]
-#[ignore = "defect: a cut keyword or XML declaration is reported as a syntax error"]
 fn a_cut_in_the_prolog_is_an_early_end() {
     assert_eq!(misjudged_cuts(SAMPLE, 0..SAMPLE.find("<a ").unwrap()), [""; 0]);
 }
@@ -124,7 +123,6 @@ fn reset_at_any_byte_leaves_nothing_of_the_earlier_document() {
 }
 
 #[test]
-#[ignore = "defect: the syntax error of the cut keyword hides the real error"]
 fn a_bad_byte_inside_a_keyword_is_an_encoding_error() {
     assert_eq!(failure(b"<!DOCTYPE a [<!ELEMENT a EMP\xE9TY>]><a/>").kind(), ErrorKind::Encoding);
 }

@@ -103,39 +103,22 @@ fn an_error_handler_can_replace_a_fatal_error_but_not_hide_it() {
 #[derive(Default)]
 struct Censor {
     next: Transcript,
-    depth: usize,
 }
 
 impl Filter for Censor {
-    fn next(&mut self) -> &mut dyn ContentHandler {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
         &mut self.next
     }
 
-    fn is_dropping(&self) -> bool {
-        self.depth > 0
-    }
-
-    fn start_element(&mut self, cx: &Context, name: Name, attributes: &Attributes) -> Flow {
-        if self.depth == 0 && name != "secret" {
-            return self.next.start_element(cx, name, attributes);
-        }
-        self.depth += 1;
-        Ok(())
-    }
-
-    fn end_element(&mut self, cx: &Context, name: Name) -> Flow {
-        if self.depth == 0 {
-            return self.next.end_element(cx, name);
-        }
-        self.depth -= 1;
-        Ok(())
+    fn keeps(&mut self, _: &Context, name: Name, _: &Attributes) -> bool {
+        name != "secret"
     }
 }
 
 #[test]
 fn a_filter_passes_on_every_event_and_error() {
     let (parser, mut censor) = (Parser::new().validation(true), Censor::default());
-    parser.parse(SAMPLE, Filtered(&mut censor)).unwrap();
+    parser.parse(SAMPLE, Filtered::new(&mut censor)).unwrap();
     assert!(!censor.next.invalid.is_empty());
     assert_eq!(Transcript::of(&parser, SAMPLE).difference(&censor.next), None);
 }
@@ -144,6 +127,6 @@ fn a_filter_passes_on_every_event_and_error() {
 fn a_dropping_filter_drops_the_events_of_every_role() {
     let mut censor = Censor::default();
     let xml = "<a>1<secret>x<!--c--><?p?><![CDATA[y]]><b/></secret>2</a>";
-    quick_sax::parse(xml, Filtered(&mut censor)).unwrap();
+    quick_sax::parse(xml, Filtered::new(&mut censor)).unwrap();
     assert_eq!(inner_events(censor.next), ["start a", "text 12", "end a"]);
 }

@@ -27,7 +27,6 @@ fn the_usual_mistakes_get_a_hint() {
 }
 
 #[test]
-#[ignore = "defect: any root named html gets the hint"]
 fn xhtml_is_not_sent_to_an_html_parser() {
     let xml = "<?xml version='1.0'?><html xmlns='http://www.w3.org/1999/xhtml'><p></html>";
     let error = failure(xml);
@@ -82,14 +81,12 @@ fn control_characters_never_reach_the_terminal() {
 }
 
 #[test]
-#[ignore = "defect: the excerpt ends before the bad character"]
 fn the_excerpt_of_a_bad_character_shows_the_rest_of_its_line() {
     let excerpt = failure("<a>one\u{1}two</a>").excerpt().unwrap();
     assert!(excerpt.contains("two"), "{excerpt}");
 }
 
 #[test]
-#[ignore = "defect: errors that are found late have no excerpt"]
 fn an_unknown_id_has_an_excerpt_like_any_validity_error() {
     let xml = "<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a r IDREF #IMPLIED>]>\n<a r='x'/>";
     let error = quick_sax::Parser::new().validation(true).parse(xml, ()).unwrap_err();
@@ -97,7 +94,6 @@ fn an_unknown_id_has_an_excerpt_like_any_validity_error() {
 }
 
 #[test]
-#[ignore = "defect: the message speaks of undeclaring the prefix"]
 fn a_namespace_name_that_is_a_skipped_reference_is_blamed_on_that_reference() {
     assert_says(&failure("<!DOCTYPE a SYSTEM 'unread'><a xmlns:p='&space-uri;'/>"), "space-uri");
 }

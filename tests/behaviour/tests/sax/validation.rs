@@ -33,7 +33,7 @@ fn wrong_content_gives_one_error_that_says_what_was_expected() {
         ("(b*)", "<a><c/></a>", 4, r#""b" or the end tag"#),
         ("(b*)", "<a>  x &amp; y </a>", 6, "found text"),
         ("(b*)", "<a><![CDATA[ ]]></a>", 4, "found a CDATA section"),
-        ("(b*)", "<a>&#32;</a>", 4, "found a character reference"),
+        ("(b*)", "<a>&#32;</a>", 4, "found text written as a reference"),
         ("(#PCDATA|b)*", "<a>x<c/></a>", 5, r#"expected "b" or text"#),
         ("EMPTY", "<a><!--c--></a>", 4, "expected no content"),
         ("ANY", "<a><z/></a>", 4, r#""z" is not declared"#),

@@ -47,26 +47,22 @@ fn a_run_has_the_source_and_range_of_all_its_pieces() {
 }
 
 #[test]
-#[ignore = "defect: the source has the replacement text in place of the reference"]
 fn a_run_that_begins_with_an_entity_has_the_reference_as_its_source() {
     assert_eq!(sources("<!DOCTYPE a [<!ENTITY e 'value'>]><a>&e;x</a>"), ["&e;x"]);
 }
 
 #[test]
-#[ignore = "defect: the source has the closer but not the opener"]
 fn a_run_that_begins_with_cdata_has_the_opener_in_its_source() {
     assert_eq!(sources("<a><![CDATA[x]]>y</a>"), ["<![CDATA[x]]>y"]);
 }
 
 #[test]
-#[ignore = "defect: the run is delivered after the next tag has bound its prefixes"]
 fn a_run_sees_the_bindings_of_its_own_element() {
     let xml = "<a xmlns:p='outer'>p:name<b xmlns:p='inner'/></a>";
     assert_eq!(runs(xml, |cx, _| cx.lookup_namespace_uri(Some("p")).unwrap().into()), ["outer"]);
 }
 
 #[test]
-#[ignore = "defect: the error overtakes the text that is held back"]
 fn a_run_is_delivered_before_the_validity_error_that_follows_it() {
     let xml = "<!DOCTYPE a [<!ELEMENT a ANY>]><a>text<b/></a>";
     let parser = Parser::new().validation(true);

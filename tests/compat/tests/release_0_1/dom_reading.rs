@@ -72,7 +72,7 @@ fn attributes() {
     let document = Document::parse(XML).unwrap();
     let a = document.document_element().unwrap();
     assert_eq!(
-        (a.attribute("l"), a.attribute(("", "k")), a.attribute("m")),
+        (a.attribute(("*", "l")), a.attribute(("", "k")), a.attribute("l")),
         (Some("2"), Some("1"), None)
     );
     assert_eq!((a.get_attribute("l"), a.get_attribute_ns("urn:p", "l")), ("", "2"));

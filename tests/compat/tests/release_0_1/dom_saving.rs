@@ -64,7 +64,6 @@ fn an_edit_changes_nothing_else_in_a_file() -> Result<(), Box<dyn std::error::Er
 }
 
 #[test]
-#[ignore = "defect: a preserved string is written as UTF-8 under a declaration of another encoding"]
 fn a_preserved_string_reads_back_from_bytes() -> Result<(), Box<dyn std::error::Error>> {
     let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><a>e</a>";
     let mut document = Parser::new().preserve(true).parse(xml)?;

@@ -118,33 +118,35 @@ fn handlers_are_properties() -> Result<(), Error> {
 fn a_filter_passes_on_what_it_does_not_override() -> Result<(), Error> {
     struct Pass(Log);
     impl Filter for Pass {
-        fn next(&mut self) -> &mut dyn ContentHandler {
+        fn downstream(&mut self) -> &mut dyn ContentHandler {
             &mut self.0
         }
     }
 
     let mut pass = Pass(Log::default());
-    assert!(!pass.is_dropping());
-    run(Filtered(&mut pass))?;
+
+    run(Filtered::new(&mut pass))?;
     assert_eq!(events(pass.0), EVENTS);
     Ok(())
 }
 
 #[test]
-fn a_dropping_filter_passes_only_the_frame() -> Result<(), Error> {
+fn of_a_dropped_element_only_its_mappings_pass() -> Result<(), Error> {
     struct DropAll(Log);
     impl Filter for DropAll {
-        fn next(&mut self) -> &mut dyn ContentHandler {
+        fn downstream(&mut self) -> &mut dyn ContentHandler {
             &mut self.0
         }
-        fn is_dropping(&self) -> bool {
-            true
+        fn keeps(&mut self, _: &Context, _: Name, _: &Attributes) -> bool {
+            false
         }
     }
 
-    let mut filtered = Filtered(DropAll(Log::default()));
+    let mut filtered = Filtered::new(DropAll(Log::default()));
     run(&mut filtered)?;
-    assert_eq!(events(filtered.0.0), "start;bind p=urn:p;unbind p;end");
+    assert!(filtered.get_mut().downstream().lexical_handler().is_some());
+    let seen = events(filtered.into_inner().0);
+    assert!(seen.starts_with("start;") && seen.contains(";bind p=urn:p;unbind p;"), "{seen}");
     Ok(())
 }
 
@@ -165,7 +167,7 @@ fn a_filter_can_override_every_event() -> Result<(), Error> {
         )*};
     }
     impl Filter for Swallow {
-        fn next(&mut self) -> &mut dyn ContentHandler {
+        fn downstream(&mut self) -> &mut dyn ContentHandler {
             &mut self.next
         }
         fn error_handler(&mut self) -> Option<&mut dyn ErrorHandler> {
@@ -205,7 +207,7 @@ fn a_filter_can_override_every_event() -> Result<(), Error> {
 
     let resolver = MemoryResolver::new().skip_unknown(true);
     let mut filter = Swallow { next: Log::default(), errors: Log::default(), resolver, count: 0 };
-    Parser::new().validation(true).parse(XML, Filtered(&mut filter))?;
+    Parser::new().validation(true).parse(XML, Filtered::new(&mut filter))?;
     assert_eq!((filter.count, filter.next.0.len()), (EVENTS.split(';').count(), 0));
     Ok(())
 }

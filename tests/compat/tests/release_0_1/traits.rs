@@ -34,7 +34,7 @@ fn streaming_types() {
     implement!([Send + Debug + ContentHandler + LexicalHandler] Writer<Vec<u8>>);
     implement!([Copy + Debug + Eq + Hash + Send + Sync]
         AttributeType, Encoding, ErrorKind, Feature, Limit, Name, Property, Version);
-    implement!([Copy + Debug] Attribute, Attributes, Context, EntityRequest, Filtered<()>, Limits);
+    implement!([Copy + Debug] Attribute, Attributes, Context, EntityRequest, Limits);
     implement!([Clone + Debug + Default + Eq + Send + Sync] Limits, Location, XmlDeclaration);
     implement!([Clone + Debug + Default + Send + Sync]
         AttributesBuf, EntityDecl, Filtered<()>, FragmentContext, MemoryResolver, Parser,

@@ -85,7 +85,7 @@ impl Subset<'_> {
         }
         let len = self.rest().bytes().take_while(u8::is_ascii_uppercase).count();
         let kind = AttributeType::from_keyword(&self.rest()[..len]);
-        self.advance(if kind.is_some() || len == self.rest().len() { len } else { 0 });
+        self.advance(if kind.is_some() { len } else { 0 });
         if kind == Some(AttributeType::Notation) {
             self.required_space("NOTATION")?;
         }

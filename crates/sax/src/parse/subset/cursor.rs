@@ -34,7 +34,13 @@ impl Subset<'_> {
     }
 
     pub(super) fn expected(&self, what: &str) -> Halt {
-        syntax::expected(self.frames.text(), self.frames.at(), what)
+        // A whole declaration ends in `>`, so capitals up to the end are a keyword that was cut.
+        let is_cut = self.rest().bytes().all(|b| b.is_ascii_uppercase() || b == b'#');
+        syntax::expected(
+            self.frames.text(),
+            if is_cut { self.frames.text().len() } else { self.frames.at() },
+            what,
+        )
     }
 
     /// Skips white space in the current text alone.
@@ -90,7 +96,8 @@ impl Subset<'_> {
     ) -> Result<String, Halt> {
         let start = self.frames.at();
         let name = self.take_to(name_at(self.frames.text(), start).end, what)?;
-        if self.engine.settings.namespaces {
+        // A name at the very end of the input may only have been cut.
+        if self.engine.settings.namespaces && (self.frames.depth() > 0 || !self.rest().is_empty()) {
             check(&name, start)?;
         }
         self.engine.document.intern(&name);
@@ -223,8 +230,8 @@ impl Subset<'_> {
     pub(super) fn check_later(&mut self, check: LateCheck) {
         if self.engine.validator.is_some() {
             let at = self.declaration_start();
-            let location = self.frames.view().point(at, at);
-            self.draft().late_checks.push((check, location));
+            let place = self.frames.view().bookmark(at, at);
+            self.draft().late_checks.push((check, place));
         }
     }
 }

@@ -67,21 +67,16 @@ impl Subset<'_> {
         let base = self.frames.view().tracker.ids.clone();
         let tables = &self.draft().tables;
         if tables.system_id.is_some() {
-            let (public_id, system_id) = (tables.public_id.clone(), tables.system_id.clone());
-            let subset = EntityDecl {
-                name: "[dtd]".into(),
-                public_id,
-                system_id,
-                base,
-                ..Default::default()
-            };
+            let mut subset = EntityDecl { name: "[dtd]".into(), base, ..Default::default() };
+            subset.set_ids((tables.public_id.clone(), tables.system_id.clone()));
+            self.declaration = (0, start);
             if self.enter_entity(&subset, None, start..start, true)? {
                 self.read_until_entities_end()?;
             }
         }
         let draft = self.engine.draft.take().unwrap_or_default();
-        for (check, location) in draft.late_checks {
-            check.run(&draft.tables, location, self.handler)?;
+        for (check, place) in draft.late_checks {
+            check.run(&draft.tables, place, self.handler)?;
         }
         self.engine.document.dtd = Some(Dtd(Arc::new(draft.tables)));
         self.engine.stage = Stage::Prolog;

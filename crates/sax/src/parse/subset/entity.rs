@@ -26,8 +26,7 @@ impl Subset<'_> {
             decl.is_plain = !text.contains(['<', '&']) && find_cdata_end(text.as_bytes()).is_none();
             decl.text = Some(text.into());
         } else {
-            (decl.public_id, decl.system_id) =
-                self.external_id("a quoted value, SYSTEM or PUBLIC", false)?;
+            decl.set_ids(self.external_id("a quoted value, SYSTEM or PUBLIC", false)?);
             if self.space()? && !is_parameter && self.eat("NDATA") {
                 self.required_space("NDATA")?;
                 let notation = self.unqualified_name("a notation's name")?;

@@ -16,7 +16,7 @@ use super::frames::Frames;
 use crate::dtd::{Item, Tables};
 use crate::event::View;
 use crate::handler::ContentHandler;
-use crate::report::{Flow, Halt, Location};
+use crate::report::{Error, Flow, Halt};
 use crate::validate::LateCheck;
 
 /// A DTD that is still being read.
@@ -26,7 +26,7 @@ pub(super) struct Draft {
     /// After a parameter entity that was not read, later entity and attribute-list declarations
     /// might be overridden by it, and so must not be processed (§5.1).
     is_suspended: bool,
-    late_checks: Vec<(LateCheck, Location)>,
+    late_checks: Vec<(LateCheck, Error)>,
 }
 
 impl Draft {
