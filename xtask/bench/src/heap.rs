@@ -4,7 +4,11 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::c_void;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 
-static IS_COUNTING: AtomicBool = AtomicBool::new(false);
+/// Every allocation of every thread reads this, so it has a cache line to itself.
+#[repr(align(128))]
+struct Switch(AtomicBool);
+
+static IS_COUNTING: Switch = Switch(AtomicBool::new(false));
 static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
 
@@ -20,7 +24,7 @@ unsafe extern "C" {
 /// Adds a live block to the count, or with a `sign` of -1 takes it off.
 #[inline]
 unsafe fn count(block: *mut c_void, sign: isize) -> *mut c_void {
-    if IS_COUNTING.load(Relaxed) && !block.is_null() {
+    if IS_COUNTING.0.load(Relaxed) && !block.is_null() {
         let change = sign * unsafe { malloc_usable_size(block) } as isize;
         PEAK.fetch_max(LIVE.fetch_add(change, Relaxed) + change, Relaxed);
     }
@@ -84,9 +88,9 @@ static ALLOCATOR: Counted = Counted;
 pub fn peak_of(work: impl FnOnce()) -> usize {
     LIVE.store(0, Relaxed);
     PEAK.store(0, Relaxed);
-    IS_COUNTING.store(true, Relaxed);
+    IS_COUNTING.0.store(true, Relaxed);
     work();
-    IS_COUNTING.store(false, Relaxed);
+    IS_COUNTING.0.store(false, Relaxed);
     PEAK.load(Relaxed) as usize
 }
 

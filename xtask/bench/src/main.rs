@@ -45,7 +45,7 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     let files = inputs::load(&options.files, out)?;
     writeln!(out, "Peers: {}", peers::versions())?;
     let mut results = Vec::new();
-    for race in races::all(&files).into_iter().filter(|race| wants(race.key)) {
+    for race in races::all(&files, wants).into_iter().filter(|race| wants(race.key)) {
         if options.once {
             race.run_ours_once();
             continue;

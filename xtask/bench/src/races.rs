@@ -11,8 +11,8 @@ const DOM: (&str, Work) = ("quick-dom", Work::Parse(ours::tree));
 const EXPAT: (&str, Work) = ("expat", peers::EXPAT);
 const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
 
-pub fn all(files: &[Input]) -> Vec<Race> {
-    let variants = |make: fn(&Input) -> Option<Input>| files.iter().filter_map(make).collect();
+pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
+    let variants = |key, make: fn(&Input) -> Option<Input>| files.iter().filter(|_| wants(key)).filter_map(make).collect();
     let against_expat = |key, title, inputs, ratio| Race {
         key,
         title,
@@ -75,7 +75,7 @@ pub fn all(files: &[Input]) -> Vec<Race> {
         Race {
             key: "validate",
             title: "Validating, on the files that hold their DTD",
-            inputs: variants(inputs::if_valid),
+            inputs: variants("validate", inputs::if_valid),
             runners: vec![
                 ("quick-sax", Work::Parse(ours::validating)),
                 ("libxml2 tree", peers::LIBXML2_VALID_TREE),
@@ -86,8 +86,8 @@ pub fn all(files: &[Input]) -> Vec<Race> {
                 Speed("quick-sax", "libxml2 reader", 2.0),
             ],
         },
-        against_expat("utf16", "UTF-16 input", variants(inputs::in_utf16), 2.0),
-        against_expat("crlf", "CRLF input", variants(inputs::with_crlf), 2.0),
+        against_expat("utf16", "UTF-16 input", variants("utf16", inputs::in_utf16), 2.0),
+        against_expat("crlf", "CRLF input", variants("crlf", inputs::with_crlf), 2.0),
         Race {
             key: "write",
             title: "Writing a tree",

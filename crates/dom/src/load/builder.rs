@@ -58,7 +58,7 @@ impl Builder {
     }
 
     pub(crate) fn with_options(options: TreeOptions, input_len: Option<u64>) -> Self {
-        let guess = input_len.unwrap_or(256).min(16 << 10) as usize;
+        let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
         Builder {
             document: Document::with_arena(Arena::with_capacity(guess / 10 + 4, guess)),
             parent: DOCUMENT,
@@ -196,7 +196,7 @@ impl Builder {
 /// this aims at what the rest of the input should need, and nears that in a few steps.
 fn growth(len: usize, share_read: Option<f64>) -> usize {
     let factor = match share_read.filter(|share| (0.0..=1.0).contains(share)).map(f64::recip) {
-        Some(expected) if expected > 2.0 => (expected * 0.75).min(8.0),
+        Some(expected) if expected > 1.3 => (0.3 + expected * 0.7).min(8.0),
         Some(expected) => (expected * 1.005).max(1.03),
         None => 1.5,
     };

@@ -5,12 +5,11 @@ use smallvec::SmallVec;
 
 use super::{Encoding, Scheme};
 
-/// The most text that is tokenised at a time: it stays in the cache, and bounds the tokeniser's
-/// own stack of names.
-pub(crate) const WINDOW: usize = 64 << 10;
+/// The most bytes that are read or checked at a time.
+pub(crate) const BLOCK: usize = 64 << 10;
 
 /// The most bytes that are transcoded at a time. They give at most three times as many.
-const BATCH: usize = WINDOW / 4;
+const BATCH: usize = BLOCK / 4;
 
 /// Decoded text, with what is needed to find its original bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,7 +106,7 @@ impl Decoder {
     }
 
     fn utf8<'i>(&mut self, input: &mut &'i [u8]) -> &'i str {
-        let window = &input[..input.len().min(WINDOW)];
+        let window = &input[..input.len().min(BLOCK)];
         // Leaving a cut character out lets the window pass in one go.
         let whole = &window[..window.len() - cut_len(window)];
         let text = simdutf8::basic::from_utf8(whole)
@@ -115,7 +114,7 @@ impl Decoder {
         *input = &input[text.len()..];
         if text.len() < whole.len() {
             self.failure = Some(bad_utf8(whole[text.len()]));
-        } else if window.len() < WINDOW && !input.is_empty() {
+        } else if window.len() < BLOCK && !input.is_empty() {
             match str::from_utf8(input) {
                 Err(error) if error.error_len().is_some() => {
                     self.failure = Some(bad_utf8(input[0]))

@@ -8,7 +8,7 @@ mod tracker;
 
 pub use declaration::XmlDeclaration;
 pub(crate) use declaration::{Role, parse_declaration};
-pub(crate) use decoder::{Decoder, Piece, WINDOW};
+pub(crate) use decoder::{BLOCK, Decoder, Piece};
 pub use encoding::Encoding;
 pub(crate) use encoding::Scheme;
 pub(crate) use head::{Given, Head, HeadReader};

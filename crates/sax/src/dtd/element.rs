@@ -43,8 +43,7 @@ pub(crate) struct ElementType {
 }
 
 impl ElementType {
-    /// Adds an attribute that the type does not have yet, and gives its index.
-    pub(crate) fn add_attribute(&mut self, decl: AttributeDecl) -> usize {
+    pub(super) fn add_attribute(&mut self, decl: AttributeDecl) -> usize {
         let index = self.attributes.len();
         if decl.default.is_some() {
             self.defaulted.push(index);

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{AttributeDecl, ElementType, EntityDecl, NotationDecl, Ordered};
+use crate::syntax::name_bit;
 
 /// One thing that the DTD reported, as indices into the tables.
 #[derive(Clone, Debug)]
@@ -29,8 +30,9 @@ pub(crate) struct Tables {
     /// Whether there is an external subset or a parameter entity reference. Either makes an
     /// undeclared entity a matter of validity rather than of well-formedness (§4.1).
     pub(crate) is_open_ended: bool,
-    /// Whether any element type has a default or an attribute type other than CDATA.
-    pub(crate) alters_attributes: bool,
+    /// The [`name_bit`]s of the element types that alter their attributes, so that other elements
+    /// need no look-up.
+    pub(crate) altering: u64,
 }
 
 impl Tables {
@@ -38,6 +40,28 @@ impl Tables {
     pub(crate) fn element_index(&mut self, name: &str) -> usize {
         let known = self.elements.get_index_of(name);
         known.unwrap_or_else(|| self.elements.insert_full(name.into(), ElementType::default()).0)
+    }
+
+    #[inline]
+    pub(crate) fn may_alter(&self, element: &str) -> bool {
+        self.altering != 0 && self.altering & name_bit(element.as_bytes(), 0) != 0
+    }
+
+    /// An element type and its index, if it has a default or an attribute type other than CDATA.
+    #[inline]
+    pub(crate) fn altering_type(&self, element: &str) -> Option<(usize, &ElementType)> {
+        let (index, _, found) =
+            self.may_alter(element).then(|| self.elements.get_full(element))??;
+        found.alters_attributes.then_some((index, found))
+    }
+
+    /// Adds an attribute that the element type does not have yet, and gives its index.
+    pub(crate) fn add_attribute(&mut self, element: usize, decl: AttributeDecl) -> usize {
+        let index = self.elements[element].add_attribute(decl);
+        if self.elements[element].alters_attributes {
+            self.altering |= name_bit(self.element_name(element).as_bytes(), 0);
+        }
+        index
     }
 
     pub(crate) fn element_name(&self, index: usize) -> &str {

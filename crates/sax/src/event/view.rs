@@ -10,6 +10,8 @@ use crate::syntax::{LineEnds, find_cdata_end};
 pub(crate) struct View<'a> {
     /// A window of the document, or an entity's text.
     pub(crate) text: &'a str,
+    /// What the tokeniser reads: `text`, or a stand-in with the same markup at the same offsets.
+    pub(crate) outline: &'a [u8],
     pub(crate) line_ends: LineEnds,
     /// The innermost text that has positions of its own: `text`, unless that is an internal entity.
     pub(crate) host: Piece<'a>,
@@ -31,6 +33,7 @@ impl<'a> View<'a> {
         let text = host.text;
         View {
             text,
+            outline: text.as_bytes(),
             line_ends,
             host,
             tracker,
@@ -56,7 +59,15 @@ impl<'a> View<'a> {
     pub(crate) fn within(&self, entity: &'a str, text: &'a str, reference: Range<usize>) -> Self {
         let (reference, entity) = (Some(self.in_host(reference)), Some(entity));
         let line_ends = LineEnds::Normalized;
-        View { text, line_ends, reference, may_hold_cdata_end: true, entity, ..*self }
+        View {
+            text,
+            outline: text.as_bytes(),
+            line_ends,
+            reference,
+            may_hold_cdata_end: true,
+            entity,
+            ..*self
+        }
     }
 
     pub(crate) fn in_host(&self, range: Range<usize>) -> Range<usize> {

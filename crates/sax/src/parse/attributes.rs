@@ -191,9 +191,7 @@ impl Engine {
     ) -> Flow {
         self.end_text_run(view, tag.start, handler)?;
         if let Some(dtd) = &self.document.dtd
-            && dtd.0.alters_attributes
-            && let Some((index, _, element)) = dtd.0.elements.get_full(qname)
-            && element.alters_attributes
+            && let Some((index, element)) = dtd.0.altering_type(qname)
             && !(self.attributes.slots.is_empty() && element.defaulted.is_empty())
         {
             self.apply_declarations(index, view, tag.clone(), marks, handler)?;

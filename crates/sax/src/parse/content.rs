@@ -17,7 +17,6 @@ use crate::validate::{Markup, Reporter};
 enum Token {
     Text,
     StartTag,
-    EmptyTag,
     EndTag,
     Reference,
     Comment,
@@ -35,7 +34,7 @@ impl Token {
         // An event from a slice only borrows, so there is nothing to drop, and asking costs time.
         match &*ManuallyDrop::new(event) {
             Event::Start(tag) => (Token::StartTag, tag.len() + "<>".len()),
-            Event::Empty(tag) => (Token::EmptyTag, tag.len() + "</>".len()),
+            Event::Empty(tag) => (Token::StartTag, tag.len() + "</>".len()),
             Event::End(tag) => (Token::EndTag, tag.len() + "</>".len()),
             Event::Text(_) => (Token::Text, 0),
             Event::GeneralRef(_) => (Token::Reference, 0),
@@ -56,7 +55,7 @@ impl Engine {
         last: bool,
         handler: &mut H,
     ) -> Result<Step, Halt> {
-        let bytes = view.text.as_bytes();
+        let bytes = view.outline;
         if bytes[from..].starts_with("\u{FEFF}".as_bytes()) {
             // A new Reader would drop this character as a byte order mark.
             let len = memchr::memchr2(b'<', b'&', &bytes[from..]);
@@ -77,10 +76,10 @@ impl Engine {
         let mut done = from;
         loop {
             let (token, len) = Token::of(reader.read_event());
-            let end = bytes.len() - reader.get_ref().len();
+            let mut end = bytes.len() - reader.get_ref().len();
             // Where the text ends, and any markup starts.
             let start = match token {
-                Token::StartTag | Token::EmptyTag | Token::EndTag | Token::Text => end - len,
+                Token::StartTag | Token::EndTag | Token::Text => end - len,
                 _ => LineEnds::Normalized.skip_space(bytes, done),
             };
             if start > done {
@@ -98,9 +97,16 @@ impl Engine {
             // `Some` ends this Reader's work.
             let outcome = match token {
                 Token::Text => Ok(None),
-                Token::StartTag | Token::EmptyTag => {
-                    self.start_tag(view, start, handler).map(|_| self.after_element(end))
-                }
+                Token::StartTag => match self.start_tag(view, start, last, handler) {
+                    Ok(None) => Ok(Some(Step::Paused(start))),
+                    Ok(Some(true_end)) => {
+                        if true_end != end {
+                            (end, *reader.get_mut()) = (true_end, &bytes[true_end..]);
+                        }
+                        Ok(self.after_element(end))
+                    }
+                    Err(halt) => Err(halt),
+                },
                 Token::EndTag => {
                     self.end_tag(view, start..end, handler).map(|_| self.after_element(end))
                 }
@@ -154,7 +160,9 @@ impl Engine {
             Scan::Tag(_) if rest.starts_with("</") => {
                 self.end_tag(view, start..start, &mut handler).map(Step::Resume)
             }
-            Scan::Tag(_) => self.start_tag(view, start, &mut handler).map(Step::Resume),
+            Scan::Tag(_) => Ok(self
+                .start_tag(view, start, true, &mut handler)?
+                .map_or(Step::Paused(start), Step::Resume)),
             Scan::Reference => {
                 syntax::reference(view.text, start, self.document.version)?;
                 Err(malformed(start, "expected a reference"))

@@ -28,7 +28,19 @@ pub(crate) struct Expansion {
 impl Expansion {
     pub(super) fn note_progress(&mut self, view: &View<'_>, at: usize) {
         let offset = view.tracker.text_offset + view.in_host(at..at).end as u64;
-        self.document_read = self.document_read.max(offset);
+        // A token that is read again must meet the same budget, so the document itself sets the mark.
+        self.document_read =
+            if view.entity.is_none() { offset } else { self.document_read.max(offset) };
+    }
+
+    #[inline]
+    pub(super) fn spent(&self) -> (u64, u64) {
+        (self.added, self.references)
+    }
+
+    /// Takes back the cost of a token that will be read again.
+    pub(super) fn restore(&mut self, spent: (u64, u64)) {
+        (self.added, self.references) = spent;
     }
 
     pub(super) fn grow(&mut self, len: usize, limits: &Limits, at: usize) -> Flow {

@@ -11,6 +11,7 @@ mod expansion;
 mod external;
 mod frames;
 mod open_elements;
+mod outline;
 mod prolog;
 mod scan;
 mod settings;

@@ -7,19 +7,21 @@ use super::engine::Engine;
 use super::open_elements::Open;
 use crate::event::{Attributes, Name, UriId, View};
 use crate::handler::ContentHandler;
-use crate::report::{Flow, Halt, Limit, Quoted, malformed};
+use crate::report::{ErrorKind, Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{NameSpan, check_qname, expected, name_at, same_bytes};
 use crate::validate::Reporter;
 
 impl Engine {
-    /// Delivers the start tag or empty tag at `start`, and gives the offset after it.
-    #[inline]
+    /// Delivers the start tag or empty tag at `start`, and gives the offset after it, unless
+    /// it turns out to be cut.
+    #[inline(always)]
     pub(super) fn start_tag<H: ContentHandler>(
         &mut self,
         view: &View<'_>,
         start: usize,
+        last: bool,
         handler: &mut H,
-    ) -> Result<usize, Halt> {
+    ) -> Result<Option<usize>, Halt> {
         let (text, bytes) = (view.text, view.text.as_bytes());
         let span = name_at(text, start + 1);
         let qname = &text[start + 1..span.end];
@@ -33,11 +35,23 @@ impl Engine {
         let mut marks = TagMarks::default();
         let end = match bytes.get(span.end) {
             Some(b'>') => span.end + 1,
-            _ => self.read_attributes(view, span.end, &mut marks)?,
+            _ => {
+                let spent = self.expansion.spent();
+                match self.read_attributes(view, span.end, &mut marks) {
+                    Ok(end) => end,
+                    Err(halt) if last || halt.fatal_kind() != Some(ErrorKind::UnexpectedEnd) => {
+                        return Err(halt);
+                    }
+                    Err(_) => {
+                        self.expansion.restore(spent);
+                        return Ok(None);
+                    }
+                }
+            }
         };
         let outer_bindings = self.document.namespaces.len();
         if marks.needs_work()
-            || self.document.dtd.as_ref().is_some_and(|dtd| dtd.0.alters_attributes)
+            || self.document.dtd.as_ref().is_some_and(|dtd| dtd.0.may_alter(qname))
         {
             self.complete_attributes(view, start..end, qname, &mut marks, handler)?;
         }
@@ -60,7 +74,7 @@ impl Engine {
         } else {
             self.open.push(element);
         }
-        Ok(end)
+        Ok(Some(end))
     }
 
     #[inline]

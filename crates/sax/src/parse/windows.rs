@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::engine::Engine;
+use super::outline::{Outline, WINDOW};
 use super::scan::Scan;
-use crate::decode::{Encoding, Head, Piece, Tracker, WINDOW, XmlDeclaration};
+use crate::decode::{Encoding, Head, Piece, Tracker, XmlDeclaration};
 use crate::event::View;
 use crate::handler::ContentHandler;
 use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Limit};
@@ -41,12 +42,18 @@ impl Pending {
 pub(super) struct Windows {
     pub(super) engine: Engine,
     tracker: Tracker,
+    outline: Outline,
     pending: Pending,
 }
 
 impl Windows {
     pub(super) fn new(engine: Engine, ids: Option<Arc<EntityIds>>) -> Self {
-        Windows { engine, tracker: Tracker::new(ids), pending: Pending::default() }
+        Windows {
+            engine,
+            tracker: Tracker::new(ids),
+            outline: Outline::default(),
+            pending: Pending::default(),
+        }
     }
 
     /// Starts the document, and gives the encoding of what follows the head.
@@ -101,12 +108,29 @@ impl Windows {
         while !rest.text.is_empty() {
             let taken;
             if self.pending.text.is_empty() {
-                (taken, rest) = rest.split_at(boundary_below(rest.text, limit.clamp(4, WINDOW)));
+                let all = rest;
+                (taken, rest) = all.split_at(boundary_below(all.text, limit.clamp(4, WINDOW)));
                 if last && rest.text.is_empty() {
-                    return finish(&mut self.engine, &self.tracker, taken, handler);
+                    return finish(
+                        &mut self.engine,
+                        &self.tracker,
+                        &mut self.outline,
+                        taken,
+                        handler,
+                    );
                 }
-                let used = advance(&mut self.engine, &mut self.tracker, taken, handler)?;
-                self.pending.push(taken.split_at(used).1);
+                let used = advance(
+                    &mut self.engine,
+                    &mut self.tracker,
+                    &mut self.outline,
+                    taken,
+                    handler,
+                )?;
+                // A cut token needs no copy when the next window can begin with it.
+                match used > 0 && !rest.text.is_empty() {
+                    true => rest = all.split_at(used).1,
+                    false => self.pending.push(taken.split_at(used).1),
+                }
             } else {
                 let end = self.pending.scan.feed(rest.text);
                 (taken, rest) = rest.split_at(end.unwrap_or(rest.text.len()));
@@ -117,8 +141,13 @@ impl Windows {
                 if end.is_none() {
                     continue;
                 }
-                let used =
-                    advance(&mut self.engine, &mut self.tracker, self.pending.piece(), handler)?;
+                let used = advance(
+                    &mut self.engine,
+                    &mut self.tracker,
+                    &mut self.outline,
+                    self.pending.piece(),
+                    handler,
+                )?;
                 self.pending.drop_front(used);
             }
             if !self.pending.text.is_empty() {
@@ -126,7 +155,13 @@ impl Windows {
             }
         }
         match last {
-            true => finish(&mut self.engine, &self.tracker, self.pending.piece(), handler),
+            true => finish(
+                &mut self.engine,
+                &self.tracker,
+                &mut self.outline,
+                self.pending.piece(),
+                handler,
+            ),
             false => Ok(()),
         }
     }
@@ -176,10 +211,11 @@ impl Windows {
 fn advance<H: ContentHandler>(
     engine: &mut Engine,
     tracker: &mut Tracker,
+    outline: &mut Outline,
     window: Piece<'_>,
     handler: &mut H,
 ) -> Result<usize, Halt> {
-    let view = View::new(window, tracker).surveyed();
+    let view = View { outline: outline.of(window.text), ..View::new(window, tracker).surveyed() };
     let used = engine.run(&view, false, handler)?;
     engine.open.save(&view);
     tracker.retire(window, used);
@@ -189,10 +225,11 @@ fn advance<H: ContentHandler>(
 fn finish<H: ContentHandler>(
     engine: &mut Engine,
     tracker: &Tracker,
+    outline: &mut Outline,
     window: Piece<'_>,
     handler: &mut H,
 ) -> Flow {
-    let view = View::new(window, tracker).surveyed();
+    let view = View { outline: outline.of(window.text), ..View::new(window, tracker).surveyed() };
     engine.run(&view, true, handler)?;
     engine.finish(&view, handler).map_err(|halt| view.settle(halt, window.text.len()))
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::local_path;
-use crate::decode::{Given, WINDOW};
+use crate::decode::{BLOCK, Given};
 use crate::report::{EntityIds, Error};
 
 enum Stream<'a> {
@@ -207,7 +207,7 @@ impl Opened<'_> {
         };
         // The buffer grows only when reads fill it, so that a short message stays cheap.
         if self.position == self.buffer.len() {
-            self.buffer.resize((self.position * 4).clamp(1 << 10, WINDOW).min(most), 0);
+            self.buffer.resize((self.position * 4).clamp(1 << 10, BLOCK).min(most), 0);
         }
         self.position = loop {
             match reader.read(&mut self.buffer) {

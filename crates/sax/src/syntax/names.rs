@@ -109,8 +109,12 @@ pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
 /// One of 64 bits, by a name's local part. Names with different bits cannot be duplicates.
 #[inline(always)]
 pub(crate) fn name_bit(name: &[u8], local_at: usize) -> u64 {
-    let last = name.last().map_or(0, |&b| usize::from(b));
-    1 << (name.len().wrapping_sub(local_at).wrapping_mul(11).wrapping_add(last) & 63)
+    let local = name.get(local_at..).unwrap_or(name);
+    let byte = |at: usize| local.get(at).map_or(0, |&b| usize::from(b));
+    1 << ((local.len() * 11
+        + byte(local.len().wrapping_sub(1))
+        + 5 * byte(local.len().wrapping_sub(1) / 2))
+        & 63)
 }
 
 /// Production 7, Nmtoken.

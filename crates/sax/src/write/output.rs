@@ -29,7 +29,7 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn new(encoding: Encoding, source: Option<SourceText>) -> Self {
-        let (text, copies) = Default::default();
+        let (text, copies) = (String::with_capacity(1000), Vec::new());
         let mut charset = Charset::new(encoding);
         // Only ASCII reads the same by the declaration that is kept and by the real encoding.
         charset.has_all &= !source

@@ -3,6 +3,7 @@
 //! Each gives whether it applied. If not, it has written nothing, and the general way takes over.
 
 use super::serializer::{Level, Serializer};
+use crate::dtd::needs_collapsing;
 use crate::event::Name;
 use crate::syntax::{NameSpan, name_at, name_bit};
 
@@ -69,11 +70,11 @@ impl Serializer {
         {
             return false;
         }
-        let dtd = self.dtd.as_ref().filter(|dtd| dtd.0.alters_attributes);
-        if dtd.and_then(|dtd| dtd.0.elements.get(name.qname)).is_some_and(|it| it.alters_attributes)
-        {
+        let element = self.dtd.as_ref().and_then(|dtd| dtd.0.altering_type(name.qname));
+        if element.is_some_and(|(_, it)| !it.defaulted.is_empty()) {
             return false;
         }
+        let has_types = element.is_some();
         let (len, mut seen) = (self.out.text.len(), 0);
         if self.progress.tag_is_open {
             self.out.text.push('>');
@@ -81,7 +82,10 @@ impl Serializer {
         self.out.text.push('<');
         self.out.text.push_str(name.qname);
         for (name, value) in attributes {
-            if !self.plain_attribute(&name, value.as_ref(), &mut seen) {
+            let value = value.as_ref();
+            if (has_types && needs_collapsing(value))
+                || !self.plain_attribute(&name, value, &mut seen)
+            {
                 self.out.truncate(len);
                 return false;
             }

@@ -45,9 +45,7 @@ impl Subset<'_> {
                 .iter()
                 .for_each(|it| self.check_later(LateCheck::NotationDeclared(it.clone())));
         }
-        let tables = &mut self.draft().tables;
-        let attribute = tables.elements[element].add_attribute(decl);
-        tables.alters_attributes |= tables.elements[element].alters_attributes;
+        let attribute = self.draft().tables.add_attribute(element, decl);
         self.report(Item::Attribute { element, attribute })
     }
 

@@ -1,0 +1,27 @@
+//! A copy of a window that quick-xml tokenises much faster than the window itself.
+//!
+//! The Reader checks the UTF-8 of every token, which the decoder has done already, and stops at
+//! every quote, which the attribute parser does again. In the outline all such bytes are letters.
+//! Only the tokens' offsets are used, and those stay the same, with one exception: a `>` in a value
+//! seems to end its tag, so a tag's own parser has the last word on its end.
+
+/// The most text that is tokenised at a time. It stays in the cache with its outline, and bounds
+/// the Reader's own stack of names.
+pub(super) const WINDOW: usize = 16 << 10;
+
+#[derive(Default)]
+pub(super) struct Outline(Vec<u8>);
+
+impl Outline {
+    pub(super) fn of<'a>(&'a mut self, text: &'a str) -> &'a [u8] {
+        // A token that is longer than a window is not worth a second copy.
+        if text.len() > WINDOW {
+            return text.as_bytes();
+        }
+        let is_hidden = |byte: u8| !byte.is_ascii() | (byte == b'"') | (byte == b'\'');
+        self.0.clear();
+        self.0.reserve_exact(text.len().next_power_of_two());
+        self.0.extend(text.bytes().map(|byte| if is_hidden(byte) { b'x' } else { byte }));
+        &self.0
+    }
+}
