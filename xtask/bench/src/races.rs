@@ -12,7 +12,9 @@ const EXPAT: (&str, Work) = ("expat", peers::EXPAT);
 const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
 
 pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
-    let variants = |key, make: fn(&Input) -> Option<Input>| files.iter().filter(|_| wants(key)).filter_map(make).collect();
+    let variants = |key, make: fn(&Input) -> Option<Input>| {
+        files.iter().filter(|_| wants(key)).filter_map(make).collect()
+    };
     let against_expat = |key, title, inputs, ratio| Race {
         key,
         title,

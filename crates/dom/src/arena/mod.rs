@@ -17,7 +17,7 @@ use quick_sax::Location;
 
 use attr_text::{AttrText, Watched};
 pub use id::NodeId;
-pub(crate) use names::{NameId, Names};
+pub(crate) use names::{NameId, Names, RecentNames};
 pub use slot::NodeType;
 pub(crate) use slot::{DOCUMENT, Index, NONE, Slot, flag, link};
 pub(crate) use source::{Group, Source, Span};
@@ -59,6 +59,8 @@ pub(crate) struct Arena {
     /// The data of all nodes, end to end, and how much of it no node uses any more.
     pub(crate) text: String,
     garbage: usize,
+    /// How much at the start of the text many nodes may point to.
+    pub(crate) shared_len: usize,
     pub(crate) names: Names,
     watched: Watched,
     pub(crate) extras: Option<Box<Extras>>,
@@ -70,7 +72,17 @@ impl Arena {
         slots.push(Slot::new(NodeType::Document, NameId::NONE));
         let (text, names) = (String::with_capacity(text), Names::default());
         let (owner, watched) = (id::new_owner(), Watched::default());
-        Arena { owner, slots, free: NONE, text, garbage: 0, names, watched, extras: None }
+        Arena {
+            owner,
+            slots,
+            free: NONE,
+            text,
+            garbage: 0,
+            shared_len: 0,
+            names,
+            watched,
+            extras: None,
+        }
     }
 
     /// A copy of the node's slot. An attribute's implicit text has none, so one is made up.
@@ -138,7 +150,7 @@ impl Arena {
     fn free_one(&mut self, index: Index) {
         let slot = self.get(index);
         if slot.kind.has_data() {
-            self.garbage += slot.second as usize;
+            self.discard_data(index);
         }
         self.watched.take(index);
         if let Some(extras) = &mut self.extras {

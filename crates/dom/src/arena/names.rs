@@ -58,6 +58,15 @@ fn ends(name: &[u8]) -> [u64; 2] {
     }
 }
 
+/// Guesses at ids, by a cheap hash. A wrong one only costs the full search.
+pub(crate) struct RecentNames([u16; 128]);
+
+impl Default for RecentNames {
+    fn default() -> Self {
+        RecentNames([0; 128])
+    }
+}
+
 #[derive(Clone, Default)]
 struct UriIndex {
     by_text: Map<Arc<str>, u32>,
@@ -140,14 +149,19 @@ impl Names {
     }
 
     #[inline(always)]
-    fn lookup(&self, key: Key, qname: &[u8]) -> Option<NameId> {
-        let matches = |&id: &u32| {
-            let Entry { start, end, namespace, ends, .. } = self.entries[id as usize];
-            (ends, namespace, (end - start) as usize) == (key.ends, key.namespace, qname.len())
+    fn is_entry(&self, id: u32, ends: [u64; 2], namespace: u32, qname: &[u8]) -> bool {
+        self.entries.get(id as usize).is_some_and(|it| {
+            (it.ends, it.namespace, (it.end - it.start) as usize) == (ends, namespace, qname.len())
                 && (qname.len() <= 16
-                    || self.text.as_bytes().get(start as usize..end as usize) == Some(qname))
-        };
-        self.table.find(key.hash, matches).map(|&id| NameId(id))
+                    || self.text.as_bytes().get(it.start as usize..it.end as usize) == Some(qname))
+        })
+    }
+
+    #[inline(always)]
+    fn lookup(&self, key: Key, qname: &[u8]) -> Option<NameId> {
+        self.table
+            .find(key.hash, |&id| self.is_entry(id, key.ends, key.namespace, qname))
+            .map(|&id| NameId(id))
     }
 
     /// The id of a name that is not resolved, if the document has ever used it.
@@ -156,18 +170,43 @@ impl Names {
     }
 
     #[inline(always)]
-    pub(crate) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
-        let namespace = match name.namespace_uri() {
+    fn namespace_of(&mut self, name: &Name<'_>) -> u32 {
+        match name.namespace_uri() {
             Some(uri) => self.intern_uri(uri, name),
             None if name.is_resolved() => ABSENT,
             None => UNRESOLVED,
-        };
-        let qname = name.qname();
+        }
+    }
+
+    pub(crate) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
+        let namespace = self.namespace_of(name);
+        self.intern_in(namespace, name.qname())
+    }
+
+    /// As [`Self::intern`], but a name that was seen lately needs no search of the table.
+    #[inline(always)]
+    pub(crate) fn intern_recent(
+        &mut self,
+        name: &Name<'_>,
+        recent: &mut RecentNames,
+    ) -> DomResult<NameId> {
+        let (namespace, qname) = (self.namespace_of(name), name.qname());
+        let ends = ends(qname.as_bytes());
+        let guess = &mut recent.0
+            [((ends[0] ^ ends[1] << 3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 57) as usize];
+        if self.is_entry((*guess).into(), ends, namespace, qname.as_bytes()) {
+            return Ok(NameId((*guess).into()));
+        }
+        self.intern_in(namespace, qname).inspect(|id| *guess = id.0 as u16)
+    }
+
+    #[inline(never)]
+    fn intern_in(&mut self, namespace: u32, qname: &str) -> DomResult<NameId> {
         let key = self.key(qname.as_bytes(), namespace);
         self.lookup(key, qname.as_bytes()).map_or_else(|| self.add(key, qname), Ok)
     }
 
-    #[inline(never)]
+    #[inline]
     fn add(&mut self, Key { hash, ends, namespace }: Key, qname: &str) -> DomResult<NameId> {
         let start = self.text.len();
         if start.saturating_add(qname.len()).max(self.entries.len()) >= XMLNS as usize / 2 {

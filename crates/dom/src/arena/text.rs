@@ -5,7 +5,37 @@ use std::ops::Range;
 use super::{Arena, Index};
 use crate::error::{DomErrorKind, DomResult};
 
+/// The most spaces or tabs in indentation that is shared.
+const INDENT: usize = 48;
+
 impl Arena {
+    /// Begins the text with a line end and spaces, and a line end and tabs. Half the text nodes of a
+    /// typical document can point there.
+    pub(crate) fn share_indentation(&mut self) {
+        for fill in [' ', '\t'] {
+            self.text.push('\n');
+            self.text.extend([fill; INDENT]);
+        }
+        self.shared_len = self.text.len();
+    }
+
+    /// Where the shared text has `data`, if it is indentation.
+    #[inline(always)]
+    pub(crate) fn find_shared(&self, data: &str) -> Option<u32> {
+        let [b'\n', fill @ ..] = data.as_bytes() else { return None };
+        let (start, byte) =
+            if fill.first() == Some(&b'\t') { (INDENT + 1, b'\t') } else { (0, b' ') };
+        (self.shared_len > 0 && fill.len() <= INDENT && fill.iter().all(|&it| it == byte))
+            .then_some(start as u32)
+    }
+
+    /// Counts a node's data as garbage, unless it is shared.
+    pub(super) fn discard_data(&mut self, index: Index) {
+        let slot = self.get(index);
+        self.garbage +=
+            if (slot.first as usize) < self.shared_len { 0 } else { slot.second as usize };
+    }
+
     pub(crate) const MAX_TEXT: usize = u32::MAX as usize - 1;
 
     /// The data of a node whose type has some.
@@ -43,7 +73,7 @@ impl Arena {
         let len = old_len - range.len() + with.len();
         self.check_room(len)?;
         let mut start = self.get(index).first as usize;
-        if old_len > 0 && start + old_len == self.text.len() {
+        if old_len > 0 && start >= self.shared_len && start + old_len == self.text.len() {
             // The last data can change in place, which makes appending to one node linear.
             self.text.replace_range(start + range.start..start + range.end, with);
         } else {
@@ -53,7 +83,7 @@ impl Arena {
             self.text.extend_from_within(old..old + range.start);
             self.text.push_str(with);
             self.text.extend_from_within(old + range.end..old + old_len);
-            self.garbage += old_len;
+            self.discard_data(index);
         }
         let slot = self.slot_mut(index);
         (slot.first, slot.second) = (start as u32, len as u32);
@@ -70,7 +100,12 @@ impl Arena {
 
     fn compact(&mut self) {
         let mut text = String::with_capacity(self.text.len() - self.garbage);
-        for slot in self.slots.iter_mut().filter(|slot| slot.kind.has_data()) {
+        text.push_str(&self.text[..self.shared_len]);
+        for slot in self
+            .slots
+            .iter_mut()
+            .filter(|it| it.kind.has_data() && it.first as usize >= self.shared_len)
+        {
             let start = std::mem::replace(&mut slot.first, text.len() as u32) as usize;
             text.push_str(self.text.get(start..start + slot.second as usize).unwrap_or_default());
         }

@@ -6,7 +6,9 @@ use quick_sax::{Context, EntityResolver, Error, ErrorKind, Halt, Limit};
 
 use super::TreeOptions;
 use super::tracking::Tracking;
-use crate::arena::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Slot, link};
+use crate::arena::{
+    Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, RecentNames, Slot, link,
+};
 use crate::document::Document;
 use crate::error::DomError;
 
@@ -34,6 +36,7 @@ pub struct Builder {
     /// The flags of new nodes: read-only inside a kept reference.
     pub(super) flags: u8,
     pub(super) kept_references: usize,
+    pub(super) recent_names: RecentNames,
     pub(super) is_fragment: bool,
     pub(super) in_dtd: bool,
     pub(super) has_root: bool,
@@ -59,13 +62,18 @@ impl Builder {
 
     pub(crate) fn with_options(options: TreeOptions, input_len: Option<u64>) -> Self {
         let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
+        let mut arena = Arena::with_capacity(guess / 10 + 4, guess);
+        if guess > 1 << 10 {
+            arena.share_indentation();
+        }
         Builder {
-            document: Document::with_arena(Arena::with_capacity(guess / 10 + 4, guess)),
+            document: Document::with_arena(arena),
             parent: DOCUMENT,
             last: NONE,
             open_text: NONE,
             flags: 0,
             kept_references: 0,
+            recent_names: RecentNames::default(),
             is_fragment: false,
             in_dtd: false,
             has_root: false,
@@ -99,8 +107,16 @@ impl Builder {
         data: Option<&str>,
     ) -> Result<Index, Halt> {
         if let Some(data) = data {
-            (slot.first, slot.second) = (self.document.arena.text.len() as u32, data.len() as u32);
-            self.push_text(cx, data)?;
+            let shared = if slot.kind == NodeType::Text {
+                self.document.arena.find_shared(data)
+            } else {
+                None
+            };
+            (slot.first, slot.second) =
+                (shared.unwrap_or(self.document.arena.text.len() as u32), data.len() as u32);
+            if shared.is_none() {
+                self.push_text(cx, data)?;
+            }
         }
         let slots = &self.document.arena.slots;
         if slots.len() == slots.capacity() {
@@ -112,8 +128,33 @@ impl Builder {
         Ok(index)
     }
 
+    /// Adds to the data of the node that was made last.
+    #[inline(never)]
+    pub(super) fn extend_text(
+        &mut self,
+        cx: &Context<'_>,
+        index: Index,
+        more: &str,
+    ) -> Result<(), Halt> {
+        let arena = &mut self.document.arena;
+        if (arena.get(index).first as usize) < arena.shared_len {
+            let (Slot { first, second, .. }, end) = (arena.get(index), arena.text.len());
+            if arena.text.capacity() - end < second as usize {
+                self.make_room(cx, second as usize)?;
+            }
+            self.document.arena.text.extend_from_within(first as usize..(first + second) as usize);
+            self.document.arena.slot_mut(index).first = end as u32;
+        }
+        self.push_text(cx, more)?;
+        self.document.arena.slot_mut(index).second += more.len() as u32;
+        if let Some(tracking) = &mut self.tracking {
+            tracking.extend(index, cx);
+        }
+        Ok(())
+    }
+
     #[inline(always)]
-    pub(super) fn push_text(&mut self, cx: &Context<'_>, data: &str) -> Result<(), Halt> {
+    fn push_text(&mut self, cx: &Context<'_>, data: &str) -> Result<(), Halt> {
         let text = &self.document.arena.text;
         if text.capacity() - text.len() < data.len() {
             self.make_room(cx, data.len())?;

@@ -21,7 +21,7 @@ fn misplaced(what: &str) -> Halt {
 impl Builder {
     #[inline(always)]
     fn intern(&mut self, name: &Name<'_>) -> Result<NameId, Halt> {
-        self.document.arena.names.intern(name).map_err(too_large)
+        self.document.arena.names.intern_recent(name, &mut self.recent_names).map_err(too_large)
     }
 
     fn append_named(
@@ -252,13 +252,7 @@ impl ContentHandler for Builder {
     #[inline]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         match link(self.open_text) {
-            Some(open) => {
-                self.push_text(cx, text)?;
-                self.document.arena.slot_mut(open).second += text.len() as u32;
-                if let Some(tracking) = &mut self.tracking {
-                    tracking.extend(open, cx);
-                }
-            }
+            Some(open) => self.extend_text(cx, open, text)?,
             None if self.parent == DOCUMENT || self.parent == NONE => {
                 self.top_level_text(cx, text)?
             }

@@ -106,8 +106,10 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             (Edge::Open(_), NodeType::Element)
                 if attributes().all(|attr| arena.get(attr).flags == 0) =>
             {
-                let pairs = attributes()
-                    .map(|attr| (arena.names.get(arena.get(attr).name), arena.data(attr)));
+                let pairs = attributes().map(
+                    #[inline(always)]
+                    |attr| (arena.names.get(arena.get(attr).name), arena.data(attr)),
+                );
                 self.writer.start_with(arena.names.get(slot.name), pairs)?
             }
             (Edge::Close(_), NodeType::Element) => self.writer.end()?,

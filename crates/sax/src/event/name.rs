@@ -80,6 +80,7 @@ impl<'a> Name<'a> {
         Name { qname, local_at: NOT_SPLIT, uri, pool: None }
     }
 
+    #[cold]
     fn split(qname: &str) -> &str {
         qname.bytes().position(|b| b == b':').map_or(qname, |colon| &qname[colon + 1..])
     }

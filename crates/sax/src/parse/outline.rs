@@ -1,7 +1,7 @@
 //! A copy of a window that quick-xml tokenises much faster than the window itself.
 //!
 //! The Reader checks the UTF-8 of every token, which the decoder has done already, and stops at
-//! every quote, which the attribute parser does again. In the outline all such bytes are letters.
+//! every quote, which the attribute parser does again. In the outline all such bytes are DEL.
 //! Only the tokens' offsets are used, and those stay the same, with one exception: a `>` in a value
 //! seems to end its tag, so a tag's own parser has the last word on its end.
 
@@ -18,10 +18,11 @@ impl Outline {
         if text.len() > WINDOW {
             return text.as_bytes();
         }
-        let is_hidden = |byte: u8| !byte.is_ascii() | (byte == b'"') | (byte == b'\'');
+        let hidden =
+            |byte: u8| (byte | if (byte == b'"') | (byte == b'\'') { 0xFF } else { 0 }).min(0x7F);
         self.0.clear();
         self.0.reserve_exact(text.len().next_power_of_two());
-        self.0.extend(text.bytes().map(|byte| if is_hidden(byte) { b'x' } else { byte }));
+        self.0.extend(text.bytes().map(hidden));
         &self.0
     }
 }

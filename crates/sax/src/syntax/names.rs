@@ -109,12 +109,8 @@ pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
 /// One of 64 bits, by a name's local part. Names with different bits cannot be duplicates.
 #[inline(always)]
 pub(crate) fn name_bit(name: &[u8], local_at: usize) -> u64 {
-    let local = name.get(local_at..).unwrap_or(name);
-    let byte = |at: usize| local.get(at).map_or(0, |&b| usize::from(b));
-    1 << ((local.len() * 11
-        + byte(local.len().wrapping_sub(1))
-        + 5 * byte(local.len().wrapping_sub(1) / 2))
-        & 63)
+    let Some(local @ ([first, .., last] | [first @ last])) = name.get(local_at..) else { return 1 };
+    1 << ((local.len() * 9 + usize::from(*last) + 5 * usize::from(*first)) & 63)
 }
 
 /// Production 7, Nmtoken.

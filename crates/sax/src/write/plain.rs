@@ -48,7 +48,6 @@ impl Serializer {
             && self.levels.last().is_some_and(|parent| !parent.indents)
     }
 
-    #[inline(always)]
     pub(super) fn plain_text(&mut self, text: &str) -> bool {
         let applies = self.is_plain_place() && !text.is_empty() && is_plain::<false>(text);
         if applies {
@@ -58,11 +57,11 @@ impl Serializer {
         applies
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn plain_start_tag<'n, V: AsRef<str>>(
         &mut self,
         name: &Name<'_>,
-        attributes: impl Iterator<Item = (Name<'n>, V)>,
+        attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
     ) -> bool {
         if !self.is_plain_place()
             || !self.bindings.announced.is_empty()
@@ -81,10 +80,18 @@ impl Serializer {
         }
         self.out.text.push('<');
         self.out.text.push_str(name.qname);
-        for (name, value) in attributes {
+        for (index, (name, value)) in attributes.clone().enumerate() {
             let value = value.as_ref();
+            let is_new = |local: &str| {
+                index < 32
+                    && !attributes.clone().take(index).any(|(it, _)| {
+                        it.qname
+                            .strip_suffix(local)
+                            .is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
+                    })
+            };
             if (has_types && needs_collapsing(value))
-                || !self.plain_attribute(&name, value, &mut seen)
+                || !self.plain_attribute(&name, value, &mut seen, is_new)
             {
                 self.out.truncate(len);
                 return false;
@@ -101,12 +108,18 @@ impl Serializer {
         true
     }
 
-    /// `seen` has a bit for each local name so far. Two on one bit may be duplicates.
+    /// `seen` has a bit for each local name so far. If it cannot tell, `is_new` does.
     #[inline(always)]
-    fn plain_attribute(&mut self, name: &Name<'_>, value: &str, seen: &mut u64) -> bool {
+    fn plain_attribute(
+        &mut self,
+        name: &Name<'_>,
+        value: &str,
+        seen: &mut u64,
+        is_new: impl FnOnce(&str) -> bool,
+    ) -> bool {
         let Some(local_at) = self.plain_name(name, false) else { return false };
         let bit = name_bit(name.qname.as_bytes(), local_at);
-        if std::mem::replace(seen, *seen | bit) & bit != 0 {
+        if std::mem::replace(seen, *seen | bit) & bit != 0 && !is_new(&name.qname[local_at..]) {
             return false;
         }
         self.out.text.push(' ');
@@ -137,7 +150,6 @@ impl Serializer {
         is_settled.then_some(local_at)
     }
 
-    #[inline(always)]
     pub(super) fn plain_end_tag(&mut self, name: Option<&str>) -> bool {
         let [_, .., level] = self.levels[..] else { return false };
         let open = &self.names[level.name_start..];

@@ -105,10 +105,7 @@ impl<W: Write> Writer<W> {
     ) -> Result<&mut Self, Error> {
         let (name, attributes) =
             (name.into(), attributes.into_iter().map(|(name, value)| (name.into(), value)));
-        if !self.short_cut(
-            #[inline(always)]
-            |it| it.plain_start_tag(&name, attributes.clone()),
-        )? {
+        if !self.short_cut(|it| it.plain_start_tag(&name, attributes.clone()))? {
             let mut all = std::mem::take(&mut self.spare);
             all.clear();
             attributes.for_each(|(name, value)| all.push(name, value.as_ref()));
@@ -247,10 +244,7 @@ impl<W: Write> Writer<W> {
 
     #[inline(always)]
     pub(super) fn end_tag(&mut self, name: Option<&str>, spelling: Option<&str>) -> Written {
-        if self.short_cut(
-            #[inline(always)]
-            |it| it.plain_end_tag(name),
-        )? {
+        if self.short_cut(|it| it.plain_end_tag(name))? {
             return Ok(());
         }
         self.write(|it| it.end_tag(name, spelling))?;
@@ -259,10 +253,7 @@ impl<W: Write> Writer<W> {
 
     #[inline(always)]
     pub(super) fn spelled_text(&mut self, text: &str, spelling: Option<&str>) -> Written {
-        if self.short_cut(
-            #[inline(always)]
-            |it| it.plain_text(text),
-        )? {
+        if self.short_cut(|it| it.plain_text(text))? {
             Ok(())
         } else {
             self.write(|it| it.text(text, spelling))
