@@ -1,6 +1,6 @@
 //! Inserting, moving and removing children.
 
-use crate::arena::{DOCUMENT, Edge, Index, NONE, NodeId, NodeType, Walk, flag, link};
+use crate::arena::{DOCUMENT, Index, NONE, NodeId, NodeType, link};
 use crate::document::Document;
 use crate::error::DomErrorKind::{HierarchyRequest, IndexSize, InvalidModification, NotFound};
 use crate::error::{DomError, DomResult};
@@ -96,52 +96,6 @@ impl Document {
         self.arena.detach(index);
         self.arena.free_tree(index);
         self.arena.children_changed(parent)
-    }
-
-    /// Joins adjacent text nodes and drops empty ones, at every depth and in attributes. The nodes
-    /// that vanish are freed.
-    pub fn normalize(&mut self, node: NodeId) -> Result<(), DomError> {
-        let mut walk = Walk::new(self.arena.resolve(node)?);
-        while let Some(edge) = walk.next(&self.arena) {
-            let Edge::Open(index) = edge else { continue };
-            let has_children = |&index: &Index| {
-                let slot = self.arena.get(index);
-                slot.kind != NodeType::Attribute || slot.has(flag::EXPLICIT_CHILDREN)
-            };
-            if self.view(index).is_read_only() {
-                walk.skip_children();
-                continue;
-            }
-            let attributes: Vec<Index> =
-                self.arena.attributes(index).filter(has_children).collect();
-            for parent in Some(index).filter(has_children).into_iter().chain(attributes) {
-                self.join_text(parent)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn join_text(&mut self, parent: Index) -> DomResult<()> {
-        let mut next = self.arena.first_child(parent);
-        while let Some(first) = next {
-            let is_text = |&index: &Index| self.arena.kind(index) == NodeType::Text;
-            let followers = || self.arena.list(Some(first)).take_while(is_text).skip(1);
-            next = link(self.arena.get(followers().last().unwrap_or(first)).next);
-            let is_empty_text = is_text(&first) && self.arena.data(first).is_empty();
-            let mut dropped: Vec<Index> = followers().collect();
-            let more: String = dropped.iter().map(|&index| self.arena.data(index)).collect();
-            if !more.is_empty() {
-                let len = self.arena.data(first).len();
-                self.arena.splice_data(first, len..len, &more)?;
-            } else if is_empty_text {
-                dropped.push(first);
-            }
-            for index in dropped {
-                self.arena.detach(index);
-                self.arena.free_tree(index);
-            }
-        }
-        Ok(())
     }
 
     fn child_at(&self, parent: NodeId, position: usize) -> DomResult<NodeId> {

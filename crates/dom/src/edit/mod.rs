@@ -6,6 +6,7 @@ mod copy;
 mod create;
 mod data;
 mod names;
+mod normalize;
 
 pub(crate) use copy::Copying;
 pub(crate) use names::check_qualified_name;

@@ -1,9 +1,11 @@
 //! Events in, tree out.
 
+mod attributes;
 mod builder;
 mod doctype;
 mod events;
 mod fragment;
+mod lexical;
 mod options;
 mod parser;
 mod tracking;

@@ -7,5 +7,6 @@ mod prefixes;
 mod replay;
 mod scope;
 mod write;
+mod xml;
 
 pub use replay::{Replay, current_node};

@@ -1,18 +1,16 @@
 //! Writes a tree through quick-sax's writer, which is the only code that produces XML.
 
-use std::fmt;
 use std::io::Write;
 
-use quick_sax::{ContentHandler, Encoding, Error, ErrorKind, Flow, Version, WriteOptions, Writer};
+use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
 use super::emit::{Emitter, Origin, is_skipped};
 use super::layout::{Layout, layout, must_stay};
 use super::prefixes::{inherited_bindings, prefixes_hold};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk, link};
-use crate::document::Document;
 use crate::view::Node;
 
-struct TreeWriter<'a, W> {
+pub(super) struct TreeWriter<'a, W> {
     root: Node<'a>,
     writer: &'a mut Writer<W>,
     emitter: Emitter,
@@ -34,7 +32,7 @@ fn attempt<T>(written: Result<T, Error>) -> Result<bool, Error> {
 }
 
 impl<'a, W: Write> TreeWriter<'a, W> {
-    fn write(
+    pub(super) fn write(
         root: Node<'a>,
         source: Option<&'a Source>,
         is_whole_output: bool,
@@ -198,113 +196,5 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             self.walk.resume_after(node.index);
         }
         Ok(is_written)
-    }
-}
-
-impl Node<'_> {
-    /// The node as XML. It declares the namespaces that it needs from above.
-    ///
-    /// The error is for data that XML cannot hold, such as a comment with `--`. An attribute gives
-    /// its escaped value.
-    #[doc(alias = "toxml")]
-    pub fn to_xml(self) -> Result<String, Error> {
-        self.to_xml_with(WriteOptions::new())
-    }
-
-    /// The node as XML, indented by two spaces wherever white space cannot be data.
-    ///
-    /// An element is left alone, at every depth, if it has `xml:space="preserve"`, or holds text,
-    /// CDATA, a reference, only white space, or a space between two elements on one line.
-    #[doc(alias = "toprettyxml")]
-    pub fn to_pretty_xml(self) -> Result<String, Error> {
-        self.to_xml_with(WriteOptions::new().pretty(true))
-    }
-
-    /// The node as XML, with options. A string is UTF-8, whatever they say.
-    pub fn to_xml_with(self, options: WriteOptions) -> Result<String, Error> {
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes, options.encoding(Encoding::UTF_8))?;
-        String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
-    }
-
-    /// Writes the node to any sink. A document that was read with
-    /// [`preserve`](crate::Parser::preserve) keeps its spelling and encoding.
-    #[doc(alias = "writexml")]
-    pub fn write_to(self, mut sink: impl Write, options: WriteOptions) -> Result<(), Error> {
-        self.write_dyn(&mut sink, options)
-    }
-
-    fn write_dyn(self, sink: &mut dyn Write, mut options: WriteOptions) -> Result<(), Error> {
-        let source = self
-            .arena()
-            .extras
-            .as_ref()
-            .and_then(|it| it.source.as_ref())
-            .filter(|_| self.index == DOCUMENT);
-        let kind = self.node_type();
-        if let Some(source) = source {
-            options = options.preserve(source.text.clone());
-        }
-        if !matches!(kind, NodeType::Document | NodeType::Element | NodeType::DocumentType) {
-            options = options.fragment(true);
-        }
-        let mut writer = Writer::with_options(sink, options);
-        TreeWriter::write(
-            self,
-            source.filter(|_| !writer.is_pretty()),
-            matches!(kind, NodeType::Document | NodeType::Element),
-            &mut writer,
-        )?;
-        if kind == NodeType::DocumentType {
-            writer.flush().map(drop)
-        } else {
-            writer.finish().map(drop)
-        }
-    }
-
-    /// Writes the node as the next content of a writer, as when copying records into one file.
-    /// After an error the writer holds the part that came before it.
-    pub fn write_into<W: Write>(self, writer: &mut Writer<W>) -> Result<(), Error> {
-        TreeWriter::write(self, None, false, writer)
-    }
-}
-
-impl Document {
-    /// As [`Node::to_xml`].
-    #[doc(alias = "toxml")]
-    pub fn to_xml(&self) -> Result<String, Error> {
-        self.as_node().to_xml()
-    }
-
-    /// As [`Node::to_pretty_xml`].
-    #[doc(alias = "toprettyxml")]
-    pub fn to_pretty_xml(&self) -> Result<String, Error> {
-        self.as_node().to_pretty_xml()
-    }
-
-    /// As [`Node::write_to`].
-    #[doc(alias = "writexml")]
-    pub fn write_to(&self, sink: impl Write, options: WriteOptions) -> Result<(), Error> {
-        self.as_node().write_to(sink, options)
-    }
-}
-
-/// Prints [`Node::to_xml`], or with `{:#}` [`Node::to_pretty_xml`].
-///
-/// `Display` cannot fail, so data that XML cannot hold prints as `<!unwritable: reason>`, which no
-/// parser accepts. To get the error, use `to_xml`.
-impl fmt::Display for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.to_xml_with(WriteOptions::new().pretty(f.alternate())) {
-            Ok(xml) => f.write_str(&xml),
-            Err(error) => write!(f, "<!unwritable: {error}>"),
-        }
-    }
-}
-
-/// As for [`Node`].
-impl fmt::Display for Document {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_node().fmt(f)
     }
 }

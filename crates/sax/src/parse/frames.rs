@@ -6,7 +6,6 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::external::External;
-
 use crate::event::View;
 use crate::report::{Flow, Halt};
 

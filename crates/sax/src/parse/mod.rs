@@ -4,6 +4,7 @@
 //! `engine` runs the grammar over each window.
 
 mod attributes;
+mod completion;
 mod content;
 mod engine;
 mod entities;

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::attributes::{TagMarks, unbound_prefix};
+use super::attributes::TagMarks;
+use super::completion::unbound_prefix;
 use super::engine::Engine;
 use super::open_elements::Open;
 use crate::event::{Attributes, Name, UriId, View};

@@ -1,52 +1,9 @@
-//! Writes text, CDATA sections, comments, instructions and references.
-
-use std::collections::HashSet;
+//! Writes text, CDATA sections, comments and instructions.
 
 use super::serializer::Serializer;
 use super::{Written, unwritable};
-use crate::event::{Attributes, Context, Name};
-use crate::handler::ContentHandler;
-use crate::parse::FragmentContext;
-use crate::report::{Error, Flow, Quoted};
+use crate::report::Quoted;
 use crate::syntax::{self, LineEnds, find_cdata_end, is_space};
-
-/// Gathers what the namespace rules apply to.
-#[derive(Default)]
-struct Prefixes {
-    used: HashSet<String>,
-    has_names: bool,
-}
-
-impl ContentHandler for Prefixes {
-    fn start_element(
-        &mut self,
-        _: &Context<'_>,
-        name: Name<'_>,
-        attributes: &Attributes<'_>,
-    ) -> Flow {
-        let prefixes =
-            attributes.names().chain([name]).filter_map(|name| name.qname.split_once(':'));
-        self.used.extend(
-            prefixes.map(|(prefix, _)| prefix.to_owned()).filter(|prefix| !prefix.is_empty()),
-        );
-        self.has_names = true;
-        Ok(())
-    }
-
-    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, _: &str) -> Flow {
-        self.skipped_entity(cx, target)
-    }
-
-    fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {
-        self.has_names |= name.contains(':');
-        Ok(())
-    }
-
-    /// A fragment may begin with a declaration, but markup may not.
-    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
-        cx.declaration().map_or(Ok(()), |_| Err("it begins with an XML declaration".into()))
-    }
-}
 
 impl Serializer {
     fn reads_as(&self, raw: &str, data: &str) -> bool {
@@ -55,7 +12,7 @@ impl Serializer {
 
     /// Keeps a CR that ends the output from joining a line end that `next` begins with.
     #[inline]
-    fn separate_line_ends(&mut self, next: &str) {
+    pub(super) fn separate_line_ends(&mut self, next: &str) {
         if self.out.source.is_some() && self.out.last_byte() == Some(b'\r') {
             let starts_lf = next.starts_with('\n')
                 || (self.version == syntax::Version::V1_1 && next.starts_with('\u{85}'));
@@ -63,7 +20,7 @@ impl Serializer {
         }
     }
 
-    fn could_end_cdata(&self, next: &str) -> bool {
+    pub(super) fn could_end_cdata(&self, next: &str) -> bool {
         self.out.last_byte() == Some(b']') && (next.starts_with('>') || next.starts_with("]>"))
     }
 
@@ -89,7 +46,7 @@ impl Serializer {
         }
     }
 
-    fn layout(&mut self, space: &str) {
+    pub(super) fn layout(&mut self, space: &str) {
         if self.levels.is_empty() {
             self.out.text.push_str(space);
             self.progress.last_outer_node = None;
@@ -187,78 +144,5 @@ impl Serializer {
         self.unescaped(data, "an instruction")?;
         self.out.text.push_str("?>");
         Ok(())
-    }
-
-    pub(super) fn entity_reference(&mut self, name: &str) -> Written {
-        self.check_name(name)?;
-        self.markup(&format!("&{name};"))
-    }
-
-    pub(super) fn markup(&mut self, xml: &str) -> Written {
-        self.check_not_in_cdata()?;
-        let is_space = LineEnds::of(self.version).skip_space(xml.as_bytes(), 0) == xml.len();
-        if xml.is_empty() || (is_space && self.is_layout("")) {
-            return self.layout_markup(xml);
-        }
-        self.before_data("markup")?;
-        if self
-            .options
-            .source
-            .as_ref()
-            .is_some_and(|it| it.0.version != self.version && it.0.range_of(xml).is_some())
-        {
-            return Err(unwritable("this markup is in another version of XML"));
-        }
-        if self.could_end_cdata(xml) {
-            return Err(unwritable("this markup would make ]]> with the text before it"));
-        }
-        if self.out.reusable(Some(xml)).is_none() {
-            self.check_encodable(xml)?;
-        }
-        self.check_markup(xml).map_err(|cause| {
-            unwritable(format!("cannot write {} here: {}", Quoted(xml), cause.message()))
-                .with_cause(cause)
-        })?;
-        self.separate_line_ends(xml);
-        self.out.copy(xml);
-        // CR LF reads as CR does, and cannot join a line end that comes next.
-        self.out.text.push_str(if self.out.source.is_none() && xml.ends_with('\r') {
-            "\n"
-        } else {
-            ""
-        });
-        Ok(())
-    }
-
-    fn layout_markup(&mut self, space: &str) -> Written {
-        if !space.is_empty() {
-            self.check_encodable(space)?;
-            self.layout(space);
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_encodable(&mut self, markup: &str) -> Written {
-        let encoding = self.out.charset.encoding;
-        self.out.charset.first_lacking(markup).map_or(Ok(()), |c| {
-            Err(unwritable(format!("{encoding} lacks {c:?}, which is in {}", Quoted(markup))))
-        })
-    }
-
-    /// Reads the markup once to learn its prefixes, and if it has any, again with their bindings.
-    fn check_markup(&self, xml: &str) -> Result<(), Error> {
-        let mut context = FragmentContext::new().with_version(self.version);
-        (context.dtd, context.is_standalone) = (self.dtd.clone(), self.standalone == Some(true));
-        let mut prefixes = Prefixes::default();
-        self.read_back().namespaces(false).parse_fragment(xml, &context, &mut prefixes)?;
-        if !self.namespace_aware || !prefixes.has_names {
-            return Ok(());
-        }
-        // Equal URIs share an address, which stands for one however long it is.
-        let bound = |prefix: &String| {
-            Some((prefix.clone(), format!("{:p}", self.bindings.uri_of(prefix)?.as_ptr())))
-        };
-        context.namespaces.extend(prefixes.used.iter().filter_map(bound));
-        self.read_back().parse_fragment(xml, &context, ())
     }
 }

@@ -9,11 +9,13 @@ mod content;
 mod doctype;
 mod escape;
 mod events;
+mod markup;
 mod options;
 mod output;
 mod plain;
 mod serializer;
 mod spelling;
+mod tag_names;
 mod tags;
 mod writer;
 
