@@ -26,8 +26,8 @@
 //! | read a huge file in small trees | [`Parser::records`], [`Parser::record_feed`] |
 //! | go between trees and events | [`Builder`], [`Replay`], and [`sax`] |
 //!
-//! Moving to a relative, appending, inserting and removing take constant time. Nothing recurses,
-//! so depth is never a danger. Parsing and writing fail with [`Error`], and edits with
+//! Moving to a relative, appending, inserting and removing take no time that grows with the
+//! number of siblings. Nothing recurses, so depth is never a danger. Parsing and writing fail with [`Error`], and edits with
 //! [`DomError`].
 
 #![forbid(unsafe_code)]

@@ -26,7 +26,10 @@ fn each(count: usize, part: impl Fn(usize) -> String) -> String {
 
 type Shape = (&'static str, Way, fn(usize) -> String);
 
-const SHAPES: [Shape; 13] = [
+const SHAPES: [Shape; 14] = [
+    ("one name in many namespaces", Way::Plain, |n| {
+        format!("<a>{}</a>", each(n, |i| format!("<b xmlns='{i}'/>")))
+    }),
     ("attributes on one element", Way::Plain, |n| {
         format!("<a{}/>", each(n, |i| format!(" a{i}='v'")))
     }),

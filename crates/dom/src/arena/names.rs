@@ -141,7 +141,8 @@ impl Names {
     fn key(&self, qname: &[u8], namespace: u32) -> Key {
         let mut state = self.hasher.build_hasher();
         let ends = ends(qname);
-        state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1] ^ u64::from(namespace)));
+        state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1]));
+        state.write_u32(namespace);
         if qname.len() > 16 {
             state.write(qname);
         }

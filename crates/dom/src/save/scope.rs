@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use quick_sax::{ContentHandler, Flow};
+use quick_sax::{ContentHandler, Flow, XML_NAMESPACE};
 
 use super::emit::{Emitter, Origin};
 use crate::arena::Map;
@@ -39,6 +39,7 @@ impl<'a> Scope<'a> {
         // The address spares comparing a long URI again.
         let is_same = std::ptr::eq(binding.uri, uri) || binding.uri == uri;
         if binding.used_in == self.elements || prefix == "xml" {
+            binding.uri = if is_same { uri } else { binding.uri };
             return is_same || prefix == "xml";
         }
         if is_declared || !is_same {
@@ -72,6 +73,12 @@ impl<'a> Scope<'a> {
             else {
                 continue;
             };
+            if uri == XML_NAMESPACE {
+                emitter.renamed.extend(
+                    (name.prefix() != Some("xml")).then(|| (name.index, format!("xml:{local}"))),
+                );
+                continue;
+            }
             let may_keep = name == node || name.prefix().is_some();
             let is_bound =
                 may_keep && self.bind(name.prefix().unwrap_or_default().into(), uri, false);
@@ -85,7 +92,7 @@ impl<'a> Scope<'a> {
             }
         }
         if self.marks.is_empty() {
-            node.namespaces().for_each(|(prefix, uri)| {
+            node.namespaces().filter(|&(_, uri)| uri != XML_NAMESPACE).for_each(|(prefix, uri)| {
                 _ = self.bind(prefix.unwrap_or_default().into(), uri, false)
             });
         }

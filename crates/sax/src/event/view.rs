@@ -24,6 +24,8 @@ pub(crate) struct View<'a> {
     pub(crate) entity: Option<&'a str>,
     /// Where the host was referred to, if it is an external entity.
     pub(crate) used_at: Option<&'a Location>,
+    /// Whether the entity goes on after `text`, with something that cannot be read.
+    pub(crate) is_cut_short: bool,
 }
 
 impl<'a> View<'a> {
@@ -41,6 +43,7 @@ impl<'a> View<'a> {
             may_hold_cdata_end: true,
             entity,
             used_at,
+            is_cut_short: false,
         }
     }
 
@@ -66,6 +69,7 @@ impl<'a> View<'a> {
             reference,
             may_hold_cdata_end: true,
             entity,
+            is_cut_short: false,
             ..*self
         }
     }
@@ -88,7 +92,9 @@ impl<'a> View<'a> {
     #[cold]
     pub(crate) fn place(&self, mut error: Error, event: usize, at: usize) -> Error {
         if let Some(entity) = self.entity.map(Quoted) {
-            error.rule_out_truncation();
+            if !self.is_cut_short {
+                error.rule_out_truncation();
+            }
             error.append(&match self.used_at {
                 Some(place) if self.reference.is_none() => {
                     format!(" (in the entity {entity}, used at {place})")

@@ -18,7 +18,8 @@ macro_rules! pass_on {
 
 /// A handler that passes every event it does not override to another.
 ///
-/// It has the methods of all four event roles. [`Filtered::new`] makes a handler of it.
+/// It has the methods of all four event roles. [`Filtered::new`] makes a handler of it. So
+/// with `whole_text`, a comment, a CDATA section or an entity ends a run of text.
 ///
 /// ```
 /// use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Flow, Name, Writer};
@@ -50,7 +51,7 @@ pub trait Filter {
     fn downstream(&mut self) -> &mut dyn ContentHandler;
 
     /// Whether to keep an element. If not, the filter sees nothing of it or of its content, except
-    /// the start and the end of the element's own prefix mappings.
+    /// what frames it: its own prefix mappings, and the entities skipped in its attributes.
     #[allow(unused_variables)]
     fn keeps(&mut self, cx: &Context<'_>, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
         true

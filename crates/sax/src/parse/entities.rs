@@ -9,7 +9,7 @@ use super::frames::{Body, Frames};
 use crate::dtd::Dtd;
 use crate::event::View;
 use crate::handler::{ContentHandler, lexical};
-use crate::report::{Flow, Halt, Quoted};
+use crate::report::{ErrorKind, Flow, Halt, Quoted};
 use crate::syntax::{self, Reference};
 use crate::validate::{Markup, Reporter};
 
@@ -147,10 +147,10 @@ impl Engine {
         self.enter_entity(dtd, &mut frames, index, reference, handler)?;
         while frames.depth() > 0 {
             let step = self.step(&frames.view(), frames.at(), true, &mut handler);
-            if step
-                .as_ref()
-                .map_or_else(|halt| halt.fatal_kind().is_some(), |it| matches!(it, Step::Paused(_)))
-            {
+            if step.as_ref().map_or_else(
+                |halt| halt.fatal_kind() == Some(ErrorKind::UnexpectedEnd),
+                |it| matches!(it, Step::Paused(_)),
+            ) {
                 frames.check_complete()?;
             }
             let (flow, at) = match step? {

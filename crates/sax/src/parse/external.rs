@@ -106,7 +106,12 @@ impl Engine {
 impl External {
     pub(super) fn view<'a>(&'a self, name: &'a str) -> View<'a> {
         let piece = Piece { text: &self.text, widths: &self.widths };
-        View { entity: Some(name), used_at: Some(&self.used_at), ..View::new(piece, &self.tracker) }
+        View {
+            entity: Some(name),
+            used_at: Some(&self.used_at),
+            is_cut_short: self.failure.is_some(),
+            ..View::new(piece, &self.tracker)
+        }
     }
 
     fn legal_len(&self) -> usize {

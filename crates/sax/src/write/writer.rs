@@ -287,10 +287,12 @@ impl<W: Write> Writer<W> {
         // The held tag is part of the call, so if that fails the tag can still get attributes.
         self.serializer.atomically(|it| {
             let Some(name) = name.as_attributes().names().next() else { return write(it) };
+            let announced = it.bindings.announced.clone();
             it.start_tag(name, &attributes.as_attributes(), None)?;
             let indented = if *indents { it.indent_children() } else { Ok(()) };
             indented.and_then(|()| write(it)).inspect_err(|_| {
-                it.levels.last().copied().into_iter().for_each(|level| it.leave(level))
+                it.levels.last().copied().into_iter().for_each(|level| it.leave(level));
+                it.bindings.announced = announced;
             })
         })?;
         name.clear();
@@ -314,7 +316,10 @@ impl<W: Write> Writer<W> {
     }
 
     fn flush_sink(&mut self) -> Written {
-        self.sink.flush().map_err(|cause| Error::io("cannot write the output", cause))
+        self.sink
+            .flush()
+            .inspect_err(|_| self.is_broken = true)
+            .map_err(|cause| Error::io("cannot write the output", cause))
     }
 }
 

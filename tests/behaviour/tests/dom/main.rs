@@ -7,6 +7,7 @@ mod copying;
 mod depth;
 mod doctype;
 mod exceptions;
+mod files;
 mod finding;
 mod helpers;
 mod model;

@@ -68,3 +68,19 @@ fn an_attribute_does_not_remap_the_prefix_of_its_element() -> Outcome {
     assert!(!(has("map p v") && has("start {u}p:b")), "{events:?}");
     Ok(())
 }
+
+#[test]
+fn replay_gives_the_xml_namespace_its_own_prefix() -> Result<(), Box<dyn std::error::Error>> {
+    let mut document = quick_dom::Document::parse("<a/>")?;
+    document.set_attribute_ns(document.root()?.id(), quick_dom::XML_NAMESPACE, "lang", "en")?;
+    document.set_attribute_ns(
+        document.root()?.id(),
+        quick_dom::XML_NAMESPACE,
+        "p:space",
+        "default",
+    )?;
+    let mut writer = quick_dom::Writer::new(Vec::new());
+    Replay::new(&document).run(&mut writer)?;
+    assert_eq!(writer.finish()?, br#"<a xml:lang="en" xml:space="default"/>"#);
+    Ok(())
+}

@@ -72,3 +72,15 @@ fn a_failure_in_the_last_flush_is_reported() {
         ErrorKind::Io
     );
 }
+
+#[test]
+fn a_failed_call_keeps_the_mappings_of_a_held_tag() -> Result<(), Box<dyn std::error::Error>> {
+    use quick_sax::{ContentHandler, EventSource};
+
+    let mut writer = Writer::new(Vec::new());
+    writer.start_prefix_mapping(&EventSource::new().context(), Some("p"), "u").unwrap();
+    assert!(writer.start("a")?.comment("--").is_err());
+    writer.text("p:x")?.end()?;
+    assert_eq!(writer.finish()?, br#"<a xmlns:p="u">p:x</a>"#);
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! Reading XML as events.
 
 mod common;
+mod windows;
 
 mod attributes;
 mod chunking;
