@@ -5,9 +5,9 @@
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choice = bytes.len();
     let parser = fuzz::parser()
-        .namespaces(choice % 3 != 0)
-        .string_interning(choice % 5 == 0)
-        .whole_text(choice % 7 == 0);
+        .namespaces(!choice.is_multiple_of(3))
+        .string_interning(choice.is_multiple_of(5))
+        .whole_text(choice.is_multiple_of(7));
     let streamed =
         support::check_chunking(&parser, bytes, "fuzz.xml", &[1, 2 + choice % 11]).unwrap();
     let built = quick_dom::Parser::from(parser).locations(true).parse(bytes);

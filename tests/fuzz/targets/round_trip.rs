@@ -5,7 +5,7 @@
 use quick_sax::Parser;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let namespaces = bytes.len() % 4 != 0;
+    let namespaces = !bytes.len().is_multiple_of(4);
     let Ok(document) = quick_dom::Parser::from(fuzz::parser().namespaces(namespaces)).parse(bytes)
     else {
         return;

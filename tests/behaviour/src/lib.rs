@@ -1,0 +1,25 @@
+//! Runs every example in the READMEs and the manual as a doc test.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../../", $path))]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "README.md",
+    sax_readme: "crates/sax/README.md",
+    dom_readme: "crates/dom/README.md",
+    streaming: "docs/streaming.md",
+    trees: "docs/trees.md",
+    writing: "docs/writing.md",
+    dtd: "docs/dtd.md",
+    security: "docs/security.md",
+    conformance: "docs/conformance.md",
+    performance: "docs/performance.md",
+    architecture: "docs/architecture.md",
+    python: "docs/python.md",
+    commands: "docs/commands.md",
+}
