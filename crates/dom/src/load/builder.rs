@@ -223,6 +223,10 @@ impl Builder {
         if slots.len() == slots.capacity() {
             let more = growth(slots.len(), share_read).min(MAX_NODES - slots.len());
             slots.try_reserve_exact(more).map_err(out_of_memory)?;
+            self.tracking
+                .iter_mut()
+                .try_for_each(|it| it.reserve(slots.capacity()))
+                .map_err(out_of_memory)?;
         }
         if text.capacity() - text.len() < text_len {
             let more = text_len + growth(text.len() + text_len, share_read);

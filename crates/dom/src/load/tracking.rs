@@ -1,5 +1,6 @@
 //! Records where nodes come from, for `Parser::locations` and `Parser::preserve`.
 
+use std::collections::TryReserveError;
 use std::ops::Range;
 
 use quick_sax::{Attribute, Context, Location};
@@ -31,6 +32,15 @@ impl Tracking {
             (options.records_locations.then(Vec::new), options.preserves.then(Vec::new));
         (locations.is_some() || spans.is_some())
             .then(|| Box::new(Tracking { locations, spans, ..Self::default() }))
+    }
+
+    /// Makes room for `nodes` in all, so that a tree too large for memory is an error here too.
+    pub(super) fn reserve(&mut self, nodes: usize) -> Result<(), TryReserveError> {
+        fn grow<T>(list: &mut Vec<T>, len: usize) -> Result<(), TryReserveError> {
+            list.try_reserve_exact(len.saturating_sub(list.len()))
+        }
+        self.locations.iter_mut().try_for_each(|list| grow(list, nodes))?;
+        self.spans.iter_mut().try_for_each(|list| grow(list, nodes))
     }
 
     fn range(&self, cx: &Context<'_>) -> Range<usize> {
