@@ -3,14 +3,6 @@
 use crate::arena::NodeType;
 use crate::view::Node;
 
-#[derive(PartialEq, Eq)]
-pub(super) enum Layout {
-    /// Its children may go on indented lines of their own.
-    Indent,
-    /// White space in it may be data, at any depth.
-    Keep,
-}
-
 fn preserves_space(node: Node<'_>) -> bool {
     node.as_element().is_some_and(|element| element.get_attribute("xml:space") == "preserve")
 }
@@ -21,13 +13,10 @@ pub(super) fn must_stay(root: Node<'_>) -> bool {
     root.ancestors().any(preserves_space) || (root.as_element().is_none() && holds_data(root))
 }
 
-pub(super) fn layout(element: Node<'_>) -> Layout {
+/// Whether the children may go on indented lines. If not, white space may be data at any depth.
+pub(super) fn may_indent(element: Node<'_>) -> bool {
     let has_markup = element.child_nodes().any(|child| child.node_type() != NodeType::Text);
-    if has_markup && !preserves_space(element) && !holds_data(element) {
-        Layout::Indent
-    } else {
-        Layout::Keep
-    }
+    has_markup && !preserves_space(element) && !holds_data(element)
 }
 
 fn holds_data(parent: Node<'_>) -> bool {

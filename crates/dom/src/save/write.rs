@@ -5,7 +5,7 @@ use std::io::Write;
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
 use super::emit::{Emitter, Origin, is_skipped};
-use super::layout::{Layout, layout, must_stay};
+use super::layout::{may_indent, must_stay};
 use super::prefixes::{inherited_bindings, prefixes_hold};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk, link};
 use crate::view::Node;
@@ -137,7 +137,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if kind == NodeType::Text {
             self.walk.resume_after(node.index);
         } else if self.indents && matches!(kind, NodeType::Element | NodeType::EntityReference) {
-            if kind == NodeType::Element && layout(node) == Layout::Indent {
+            if kind == NodeType::Element && may_indent(node) {
                 self.writer.indent_children()?;
             } else {
                 (self.indents, self.suspended_at) = (false, Some(node.index));

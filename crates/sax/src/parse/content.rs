@@ -89,9 +89,9 @@ impl Engine {
                 } else {
                     self.checked_text(view, done..start, last, handler)
                 };
-                match used.map_err(|halt| view.settle(halt, done))? {
-                    used if used < start => return Ok(Step::Paused(used)),
-                    _ => {}
+                let used = used.map_err(|halt| view.settle(halt, done))?;
+                if used < start {
+                    return Ok(Step::Paused(used));
                 }
             }
             // `Some` ends this Reader's work.
