@@ -17,6 +17,9 @@ use crate::workspace;
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
+const OWN_CASES: &str = "own cases";
+const OWN_TOTALS: [(&str, usize); 2] = [("accept", 22), ("reject", 10)];
+
 #[derive(clap::Args)]
 pub(crate) struct Conformance {
     /// The folder that holds xmlconf and domts [default: $XML_SUITES, else the cache of --fetch]
@@ -53,8 +56,9 @@ impl Conformance {
 
         for case in support::cases::all()? {
             let kind = if matches!(case.verdict, Verdict::Accept(_)) { "accept" } else { "reject" };
-            tally.run("own cases", kind, &case.name, || case.run());
+            tally.run(OWN_CASES, kind, &case.name, || case.run());
         }
+        tally.check_totals(OWN_CASES, &OWN_TOTALS);
         type Runner = fn(&Path, &mut Tally) -> Fallible<()>;
         for (suite, entry, run) in [
             (xml::SUITE, "xmlconf/xmlconf.xml", xml::run as Runner),

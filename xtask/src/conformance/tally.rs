@@ -1,6 +1,6 @@
 //! Counts what passed, and judges the run.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -12,12 +12,20 @@ struct Row {
     total: usize,
 }
 
+/// Cases that a suite lists but that are not run, for one reason.
+struct LeftOut {
+    suite: &'static str,
+    reason: &'static str,
+    total: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Tally {
     /// The reason for each known failure, by id.
     known: HashMap<String, String>,
     filter: Option<String>,
     rows: Vec<Row>,
+    left_out: Vec<LeftOut>,
     failures: Vec<String>,
     surprises: usize,
     absent: Vec<String>,
@@ -73,6 +81,41 @@ impl Tally {
         self.rows[index].total += 1;
     }
 
+    /// Counts a case that does not apply.
+    pub(super) fn leave_out(&mut self, suite: &'static str, reason: &'static str) {
+        match self.left_out.iter_mut().find(|it| it.suite == suite && it.reason == reason) {
+            Some(known) => known.total += 1,
+            None => self.left_out.push(LeftOut { suite, reason, total: 1 }),
+        }
+    }
+
+    /// Fails the run unless each kind, or reason for leaving out, has its known number of cases.
+    ///
+    /// The library under test reads the suite's list, so a fault in it could shorten that list.
+    pub(super) fn check_totals(&mut self, suite: &str, pinned: &[(&str, usize)]) {
+        if self.filter.is_some() {
+            return;
+        }
+        let run = self.rows.iter().map(|row| (row.suite, &*row.kind, row.total));
+        let left_out = self.left_out.iter().map(|it| (it.suite, it.reason, it.total));
+        let mut counts = BTreeMap::<&str, (usize, usize)>::new();
+        for (_, kind, total) in run.chain(left_out).filter(|&(of, ..)| of == suite) {
+            counts.entry(kind).or_default().0 = total;
+        }
+        for &(kind, total) in pinned {
+            counts.entry(kind).or_default().1 = total;
+        }
+        for (kind, (found, expected)) in counts {
+            if found != expected {
+                let kind = kind.trim_start();
+                self.failures.push(format!(
+                    "WRONG TOTAL {suite} ({kind}): expected {expected}, found {found}"
+                ));
+                self.surprises += 1;
+            }
+        }
+    }
+
     pub(super) fn not_run(&mut self, suite: &str, missing: &Path) {
         let advice = "run `cargo xtask conformance --fetch`, or name the suites' folder with --suites or XML_SUITES";
         self.absent
@@ -101,6 +144,9 @@ impl fmt::Display for Tally {
             line(rows[0].suite, "all", passed, total)?;
             parts.iter().try_for_each(|row| line(row.suite, &row.kind, row.passed, row.total))?;
             (all_passed, all) = (all_passed + passed, all + total);
+        }
+        for LeftOut { suite, reason, total } in &self.left_out {
+            writeln!(f, "{suite:<10} left out: {total} {reason}")?;
         }
         self.absent.iter().try_for_each(|line| writeln!(f, "{line}"))?;
         if self.rows.is_empty() {
@@ -133,6 +179,21 @@ mod tests {
         assert!(!after("other", Err("no".into())).is_acceptable(false));
         assert!(!after("listed", Ok(())).is_acceptable(false));
         assert!(after("other", Ok(())).is_acceptable(false));
+    }
+
+    #[test]
+    fn a_total_that_is_not_the_pinned_one_fails_the_run() {
+        let is_acceptable = |pinned: &[(&str, usize)]| {
+            let mut tally = after("other", Ok(()));
+            tally.leave_out("suite", "too old");
+            tally.check_totals("suite", pinned);
+            assert!(tally.to_string().contains("left out: 1 too old"));
+            tally.is_acceptable(false)
+        };
+        assert!(is_acceptable(&[("kind", 1), ("too old", 1)]));
+        assert!(!is_acceptable(&[("kind", 2), ("too old", 1)]));
+        assert!(!is_acceptable(&[("kind", 1)]));
+        assert!(!is_acceptable(&[("kind", 1), ("too old", 1), ("never listed", 1)]));
     }
 
     #[test]

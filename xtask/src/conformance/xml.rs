@@ -11,6 +11,19 @@ use super::{Fallible, Tally};
 
 pub(super) const SUITE: &str = "W3C XML";
 
+const OPTIONAL: &str = "whose error is optional";
+const EARLIER: &str = "that are only for earlier editions";
+
+const TOTALS: [(&str, usize); 7] = [
+    ("valid", 812),
+    ("invalid", 242),
+    ("not-wf", 1186),
+    (" with canonical output", 424),
+    (" with round trips", 1054),
+    (OPTIONAL, 33),
+    (EARLIER, 312),
+];
+
 struct Case<'a> {
     kind: &'a str,
     path: PathBuf,
@@ -21,7 +34,11 @@ struct Case<'a> {
 pub(super) fn run(catalogue: &Path, tally: &mut Tally) -> Fallible<()> {
     let document =
         quick_dom::Parser::new().external_entities(true).locations(true).parse(catalogue)?;
-    for test in document.get_elements_by_tag_name("TEST").filter(applies) {
+    for test in document.get_elements_by_tag_name("TEST") {
+        if let Some(reason) = reason_to_leave_out(test) {
+            tally.leave_out(SUITE, reason);
+            continue;
+        }
         // A URI is relative to the file that lists it. One of the catalogue's `xml:base` is wrong.
         let listed_in = test.location().and_then(|at| at.system_id()).map_or(catalogue, Path::new);
         let case = Case {
@@ -41,13 +58,17 @@ pub(super) fn run(catalogue: &Path, tally: &mut Tally) -> Fallible<()> {
             tally.count(SUITE, " with round trips", has_passed);
         }
     }
+    tally.check_totals(SUITE, &TOTALS);
     Ok(())
 }
 
 /// Optional errors prove nothing, and earlier editions have other rules for names.
-fn applies(test: &Element<'_>) -> bool {
-    test.get_attribute("TYPE") != "error"
-        && test.attribute("EDITION").is_none_or(|all| all.split(' ').any(|it| it == "5"))
+fn reason_to_leave_out(test: Element<'_>) -> Option<&'static str> {
+    if test.get_attribute("TYPE") == "error" {
+        return Some(OPTIONAL);
+    }
+    let editions = test.attribute("EDITION")?;
+    editions.split(' ').all(|edition| edition != "5").then_some(EARLIER)
 }
 
 impl Case<'_> {

@@ -1,7 +1,8 @@
 //! The W3C DOM Conformance Test Suite: an interpreter for its test language.
 //!
-//! The interpreter only translates. Each DOM operation is one call of quick-dom's public API, and
-//! whatever it does not know fails the test.
+//! Each DOM operation is one call of quick-dom's public API, and whatever the interpreter does not
+//! know fails the test. It adds one behaviour: a list is kept as a query and asked again at each
+//! use, because the library's lists borrow the document and so cannot be held across an edit.
 
 mod assertions;
 mod edits;
@@ -18,6 +19,10 @@ use interpreter::Interpreter;
 
 pub(super) const SUITE: &str = "W3C DOM";
 
+const NEGATIVE: &str = "that pass a negative number";
+
+const TOTALS: [(&str, usize); 3] = [("Level 1 Core", 511), ("Level 2 Core", 282), (NEGATIVE, 16)];
+
 pub(super) fn run(tests: &Path, tally: &mut Tally) -> Fallible<()> {
     for (level, kind) in [("level1", "Level 1 Core"), ("level2", "Level 2 Core")] {
         let folder = tests.join(level).join("core");
@@ -26,12 +31,15 @@ pub(super) fn run(tests: &Path, tally: &mut Tally) -> Fallible<()> {
         {
             let file = member.get_attribute("href");
             let test = Document::parse(folder.join(file))?;
-            if !needs_negative_numbers(&test) {
+            if needs_negative_numbers(&test) {
+                tally.leave_out(SUITE, NEGATIVE);
+            } else {
                 let id = format!("{level}/{}", file.trim_end_matches(".xml"));
                 tally.run(SUITE, kind, &id, || Interpreter::run(&test, &folder.join("files")));
             }
         }
     }
+    tally.check_totals(SUITE, &TOTALS);
     Ok(())
 }
 
