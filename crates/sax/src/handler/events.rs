@@ -2,6 +2,10 @@
 //!
 //! Each macro calls `$each!` once for every event, with the given tokens, the method's name and
 //! its arguments after the context.
+//!
+//! A method that is missing here would fall to its empty default and swallow the event. So every
+//! `impl` that passes events on denies `clippy::missing_trait_methods`, and does not build under
+//! clippy until the method is listed.
 
 macro_rules! text_events {
     ($each:ident $($with:tt)*) => {

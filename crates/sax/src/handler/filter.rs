@@ -82,6 +82,7 @@ macro_rules! every_event {
     };
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<F: Filter + ?Sized> Filter for &mut F {
     fn downstream(&mut self) -> &mut dyn ContentHandler {
         (**self).downstream()
@@ -129,6 +130,7 @@ macro_rules! unless_dropped {
     };
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<F: Filter> ContentHandler for Filtered<F> {
     other_content_events!(unless_dropped);
     text_events!(unless_dropped);
@@ -174,14 +176,17 @@ impl<F: Filter> ContentHandler for Filtered<F> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<F: Filter> LexicalHandler for Filtered<F> {
     lexical_events!(unless_dropped);
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<F: Filter> DtdHandler for Filtered<F> {
     dtd_events!(forward_event [this => this.filter]);
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<F: Filter> DeclHandler for Filtered<F> {
     decl_events!(forward_event [this => this.filter]);
 }

@@ -5,24 +5,29 @@ use crate::report::{Error, Flow};
 
 macro_rules! forward_through {
     ($pointer:ty) => {
+        #[deny(clippy::missing_trait_methods)]
         impl<H: ContentHandler + ?Sized> ContentHandler for $pointer {
             content_events!(forward_event [this => (**this)]);
             forward_role!([this => (**this)] lexical_handler -> LexicalHandler);
             other_roles!(forward_role [this => (**this)]);
         }
 
+        #[deny(clippy::missing_trait_methods)]
         impl<H: LexicalHandler + ?Sized> LexicalHandler for $pointer {
             lexical_events!(forward_event [this => (**this)]);
         }
 
+        #[deny(clippy::missing_trait_methods)]
         impl<H: DtdHandler + ?Sized> DtdHandler for $pointer {
             dtd_events!(forward_event [this => (**this)]);
         }
 
+        #[deny(clippy::missing_trait_methods)]
         impl<H: DeclHandler + ?Sized> DeclHandler for $pointer {
             decl_events!(forward_event [this => (**this)]);
         }
 
+        #[deny(clippy::missing_trait_methods)]
         impl<H: ErrorHandler + ?Sized> ErrorHandler for $pointer {
             fn warning(&mut self, warning: Error) -> Flow {
                 (**self).warning(warning)

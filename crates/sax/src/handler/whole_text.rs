@@ -113,6 +113,7 @@ macro_rules! forward_lexical {
     };
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl ContentHandler for WholeText<'_> {
     structure_events!(flush_then_forward);
     other_content_events!(flush_then_forward);
@@ -131,6 +132,7 @@ impl ContentHandler for WholeText<'_> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl LexicalHandler for WholeText<'_> {
     lexical_events!(forward_lexical);
 }

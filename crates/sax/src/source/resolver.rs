@@ -85,12 +85,14 @@ pub trait EntityResolver {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<R: EntityResolver + ?Sized> EntityResolver for &mut R {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
         (**self).resolve_entity(request)
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<R: EntityResolver + ?Sized> EntityResolver for Box<R> {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
         (**self).resolve_entity(request)
