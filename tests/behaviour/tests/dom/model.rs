@@ -1,9 +1,14 @@
 //! Random DOM calls agree with a model made of plain vectors.
 
+use std::cell::RefCell;
+
 use proptest::collection::vec;
-use proptest::prelude::*;
-use quick_dom::NodeType::{Attribute, DocumentFragment, Element, Text};
-use quick_dom::{Document, Node, NodeId, NodeType};
+use proptest::test_runner::TestRunner;
+use quick_dom::DomErrorKind::{
+    HierarchyRequest, InvalidModification, InvalidState, NoModificationAllowed, NotFound,
+};
+use quick_dom::NodeType::{Attribute, DocumentFragment, Element, EntityReference, Text};
+use quick_dom::{Document, DomError, DomErrorKind, Node, NodeId, NodeType};
 
 use crate::helpers::*;
 
@@ -23,6 +28,8 @@ struct Entry {
 struct Model {
     document: Document,
     nodes: Vec<Entry>,
+    /// How each call that may be refused has ended.
+    outcomes: Vec<Option<DomErrorKind>>,
 }
 
 impl Model {
@@ -66,30 +73,86 @@ impl Model {
         [&children[..], attributes].concat().into_iter().for_each(|below| self.free(below));
     }
 
-    fn place(&mut self, parent: usize, node: usize, replaces: bool, position: usize) {
-        let before = self.nodes[parent].children.get(position).copied();
-        let incoming = match self.nodes[node].kind {
+    /// Compares a call's error code with the model's, and gives whether the call succeeded.
+    #[track_caller]
+    fn agree<T>(&mut self, done: Result<T, DomError>, expected: Option<DomErrorKind>) -> bool {
+        assert_eq!(done.err().map(|error| error.kind()), expected);
+        self.outcomes.push(expected);
+        expected.is_none()
+    }
+
+    /// The nodes that inserting `node` inserts.
+    fn incoming(&self, node: usize) -> Vec<usize> {
+        match self.nodes[node].kind {
             DocumentFragment => self.nodes[node].children.clone(),
             _ => vec![node],
-        };
+        }
+    }
+
+    fn refusal_to_place(
+        &self,
+        parent: usize,
+        node: usize,
+        replaced: Option<usize>,
+    ) -> Option<DomErrorKind> {
+        let (outer, incoming) = (self.nodes[parent].kind, self.incoming(node));
         let fits = |&child: &usize| match self.nodes[child].kind {
-            Text => self.nodes[parent].kind != Text,
-            Element => matches!(self.nodes[parent].kind, Element | DocumentFragment),
+            Text | EntityReference => matches!(outer, Element | DocumentFragment | Attribute),
+            Element => matches!(outer, Element | DocumentFragment | NodeType::Document),
             _ => false,
         };
         let mut upwards = std::iter::successors(Some(parent), |&it| self.nodes[it].parent);
-        let is_cycle = self.nodes[parent].kind != Attribute && upwards.any(|it| it == node);
-        let is_freed = self.nodes[parent].is_freed || self.nodes[node].is_freed;
-        let is_allowed = !is_freed && !is_cycle && incoming.iter().all(fits);
+        let is_cycle = outer != Attribute && upwards.any(|it| it == node);
+        let children = self.nodes[parent].children.iter();
+        let staying = children.filter(|&&it| Some(it) != replaced && !incoming.contains(&it));
+        let gives_two_roots = outer == NodeType::Document && staying.count() + incoming.len() > 1;
+        if self.nodes[parent].is_freed || self.nodes[node].is_freed {
+            Some(InvalidState)
+        } else if outer == EntityReference {
+            Some(NoModificationAllowed)
+        } else {
+            (is_cycle || gives_two_roots || !incoming.iter().all(fits)).then_some(HierarchyRequest)
+        }
+    }
+
+    fn place(&mut self, parent: usize, node: usize, replaces: bool, position: usize) {
+        let before = self.nodes[parent].children.get(position).copied();
+        let replaced = before.filter(|_| replaces);
         let (outer, inner) = (self.nodes[parent].id, self.nodes[node].id);
         let done = match before.map(|it| self.nodes[it].id) {
             Some(old) if replaces => self.document.replace_child(outer, inner, old),
             reference => self.document.insert_before(outer, inner, reference),
         };
-        assert_eq!(done.is_ok(), is_allowed, "{done:?}");
-        if is_allowed && before != Some(node) {
-            incoming.into_iter().for_each(|child| self.attach(parent, child, before));
-            before.into_iter().filter(|_| replaces).for_each(|old| self.detach(old));
+        if self.agree(done, self.refusal_to_place(parent, node, replaced)) && before != Some(node) {
+            self.incoming(node).into_iter().for_each(|child| self.attach(parent, child, before));
+            replaced.into_iter().for_each(|old| self.detach(old));
+        }
+    }
+
+    fn remove(&mut self, parent: usize, node: usize) {
+        let expected = if self.nodes[parent].is_freed {
+            Some(InvalidState)
+        } else if self.nodes[parent].kind == EntityReference {
+            Some(NoModificationAllowed)
+        } else if self.nodes[node].is_freed {
+            Some(InvalidState)
+        } else {
+            (!self.nodes[parent].children.contains(&node)).then_some(NotFound)
+        };
+        let done = self.document.remove_child(self.nodes[parent].id, self.nodes[node].id);
+        if self.agree(done, expected) {
+            self.detach(node);
+        }
+    }
+
+    fn unlink(&mut self, node: usize) {
+        let expected = match self.nodes[node].kind {
+            NodeType::Document => Some(InvalidModification),
+            _ => self.nodes[node].is_freed.then_some(InvalidState),
+        };
+        let done = self.document.unlink(self.nodes[node].id);
+        if self.agree(done, expected) {
+            self.free(node);
         }
     }
 
@@ -151,22 +214,16 @@ impl Model {
                 self.document.append_data(id, text)?;
                 self.nodes[node].data += text;
             }
-            12 => {
-                assert_eq!(self.document.unlink(id).is_err(), self.nodes[node].is_freed);
-                self.free(node);
-            }
+            12 => self.unlink(node),
             13 if !self.nodes[node].is_freed => {
                 self.document.normalize(id)?;
                 self.normalize(node);
             }
-            _ => {
-                let parent = self.nodes[node].parent.unwrap_or(other);
-                let is_child = self.nodes[parent].children.contains(&node);
-                assert_eq!(self.document.remove_child(self.nodes[parent].id, id).is_ok(), is_child);
-                if is_child {
-                    self.detach(node);
-                }
+            14 => {
+                let id = self.document.create_entity_reference("empty")?;
+                self.add(id, EntityReference, "");
             }
+            _ => self.remove(self.nodes[node].parent.unwrap_or(other), node),
         }
         Ok(())
     }
@@ -193,20 +250,34 @@ impl Model {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn random_calls_agree_with_the_model(
-        // The long text makes enough garbage for the arena to compact it.
-        calls in vec((0..15u8, 0..1000usize, 0..1000usize, "[aé]{0,2}|x{400}"), 0..80),
-    ) {
-        let mut model = Model::default();
-        let first = model.document.create_element("e")?;
-        model.add(first, Element, "");
+#[test]
+fn random_calls_agree_with_the_model() {
+    // The long text makes enough garbage for the arena to compact it.
+    let calls = vec((0..16u8, 0..1000usize, 0..1000usize, "[aé]{0,2}|x{400}"), 0..80);
+    let outcomes = RefCell::new(Vec::new());
+    let run = TestRunner::new(seeded(400)).run(&calls, |calls| {
+        // A declared entity that is empty, so that a reference adds nothing to a value.
+        let mut document = parse("<!DOCTYPE e [<!ENTITY empty ''>]><e/>");
+        document.remove_child(document.id(), document.doctype().unwrap().id())?;
+        let (top, root) = (document.id(), id(&document, "e"));
+        let mut model = Model { document, ..Model::default() };
+        let (top, root) = (model.add(top, NodeType::Document, ""), model.add(root, Element, ""));
+        model.attach(top, root, None);
         for call in &calls {
             model.call(call).unwrap();
             model.nodes.iter().for_each(|entry| model.check(entry));
         }
+        outcomes.borrow_mut().append(&mut model.outcomes);
+        Ok(())
+    });
+    run.unwrap();
+
+    let outcomes = outcomes.into_inner();
+    let count = |outcome| outcomes.iter().filter(|&&it| it == outcome).count();
+    assert!(count(None) > outcomes.len() / 5, "{} of {} succeeded", count(None), outcomes.len());
+    for code in
+        [HierarchyRequest, InvalidModification, InvalidState, NoModificationAllowed, NotFound]
+    {
+        assert!(count(Some(code)) > 20, "{code:?} was hardly tried");
     }
 }

@@ -1,10 +1,14 @@
 //! Random documents and random edits read back as the same data.
 
+use std::cell::RefCell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::TestRunner;
 use quick_dom::{
-    Document, Encoding, Node, NodeId, NodeType, Parser, WriteOptions, XMLNS_NAMESPACE,
+    Document, DomError, DomErrorKind, Encoding, Node, NodeId, NodeType, Parser, WriteOptions,
+    XMLNS_NAMESPACE,
 };
 
 use crate::helpers::*;
@@ -48,32 +52,52 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
 }
 
 /// Many edits do not suit their nodes, and are refused.
-fn apply(document: &mut Document, edit: &Edit) -> Outcome {
+fn apply(document: &mut Document, edit: &Edit) -> Result<(), DomError> {
     let root = document.document_element().unwrap();
     let below: Vec<NodeId> = root.descendants().map(Node::id).collect();
     let elements: Vec<_> = document.get_elements_by_tag_name("*").map(|it| it.id()).collect();
     let element = elements[edit.nodes[0] % elements.len()];
-    let node = below.get(edit.nodes[1] % below.len().max(1)).copied().ok_or("no node");
+    let node = below.get(edit.nodes[1] % below.len().max(1)).copied();
+    // With nothing below the root, the edit gets a node that no call accepts.
+    let node = node.unwrap_or(document.id());
     let ((namespace, name), text) = (edit.name, &*edit.text);
     let child = match edit.action {
         0 => document.create_element_ns(namespace, name)?,
         1 => document.create_text_node(text)?,
         2 => document.create_cdata_section(text)?,
-        3 | 4 => node?,
-        5 => document.clone_node(node?, true)?,
-        6 => document.split_text(node?, 1)?,
-        7 => return Ok(document.set_attribute_ns(element, namespace, name, text)?),
-        8 => return Ok(document.set_text_content(element, text)?),
-        9 => return Ok(document.normalize(element)?),
-        _ => return Ok(document.unlink(node?)?),
+        3 | 4 => node,
+        5 => document.clone_node(node, true)?,
+        6 => document.split_text(node, 1)?,
+        7 => return document.set_attribute_ns(element, namespace, name, text),
+        8 => return document.set_text_content(element, text),
+        9 => return document.normalize(element),
+        _ => return document.unlink(node),
     };
     let before = document.node(element)?.child_nodes().item(edit.nodes[1] % 5).map(Node::id);
-    Ok(document.insert_before(element, child, before).map(drop)?)
+    document.insert_before(element, child, before).map(drop)
 }
 
-fn edited(mut document: Document, edits: &[Edit]) -> Document {
-    edits.iter().for_each(|edit| _ = apply(&mut document, edit));
-    document
+/// Applies the edits, and gives the code of each one that was refused.
+fn edit(document: &mut Document, edits: &[Edit]) -> Vec<Option<DomErrorKind>> {
+    edits.iter().map(|edit| apply(document, edit).err().map(|error| error.kind())).collect()
+}
+
+/// Checks a property that gives the outcomes of its edits. It would hold for no good reason if all
+/// of them were refused, so most must succeed.
+#[track_caller]
+fn check<S: Strategy>(
+    inputs: S,
+    property: impl Fn(S::Value) -> Result<Vec<Option<DomErrorKind>>, TestCaseError>,
+) {
+    let outcomes = RefCell::new(Vec::new());
+    let run = TestRunner::new(seeded(600)).run(&inputs, |input| {
+        outcomes.borrow_mut().extend(property(input)?);
+        Ok(())
+    });
+    run.unwrap();
+    let outcomes = outcomes.into_inner();
+    let succeeded = outcomes.iter().filter(|outcome| outcome.is_none()).count();
+    assert!(succeeded > outcomes.len() * 2 / 3, "{succeeded} of {} succeeded", outcomes.len());
 }
 
 const SPELLED: &str = "<!DOCTYPE r [<!ENTITY e 'a<p:i/>]]'><!ENTITY t '&#38;#13;>'><!ENTITY none ''>\
@@ -81,40 +105,44 @@ const SPELLED: &str = "<!DOCTYPE r [<!ENTITY e 'a<p:i/>]]'><!ENTITY t '&#38;#13;
     <r xmlns:p='u' k = '&t;&#10;'>\n]]<b/>>&none;<p:c p:x=\"1\" >&e;&t;</p:c >\r<b k='1'></b>\n\
     <d xmlns='u' xmlns:p='v'>]<![CDATA[]\n]]>]><!--c-->&plain;<?p  d?>&amp;\r</d>&none;</r>\n";
 
-proptest! {
-    #![proptest_config(seeded(600))]
-
-    #[test]
-    fn what_is_written_reads_back_the_same(
-        edits in edits(),
-        label in select(&["UTF-8", "UTF-16BE", "US-ASCII", "Shift_JIS", "ISO-2022-JP"]),
-        crlf: bool,
-    ) {
-        let document = edited(parse("<r xmlns:q='u'><x/><!--c--><?p d?></r>"), &edits);
+#[test]
+fn what_is_written_reads_back_the_same() {
+    let labels = select(&["UTF-8", "UTF-16BE", "US-ASCII", "Shift_JIS", "ISO-2022-JP"]);
+    check((edits(), labels, any::<bool>()), |(edits, label, crlf)| {
+        let mut document = parse("<r xmlns:q='u'><x/><!--c--><?p d?></r>");
+        let outcomes = edit(&mut document, &edits);
         let options = WriteOptions::new().encoding(Encoding::for_label(label).unwrap()).crlf(crlf);
         let read_back = Document::parse(&bytes(&document, options)?[..])?;
         prop_assert_eq!(data(read_back.as_node()), data(document.as_node()));
-    }
+        Ok(outcomes)
+    });
+}
 
-    #[test]
-    fn pretty_printing_changes_nothing_the_second_time(edits in edits()) {
-        let once = edited(parse("<r><x><y/> </x>\n<!--c--><z/></r>"), &edits).to_pretty_xml()?;
+#[test]
+fn pretty_printing_changes_nothing_the_second_time() {
+    check(edits(), |edits| {
+        let mut document = parse("<r><x><y/> </x>\n<!--c--><z/></r>");
+        let outcomes = edit(&mut document, &edits);
+        let once = document.to_pretty_xml()?;
         prop_assert_eq!(parse(&once).to_pretty_xml()?, once);
-    }
+        Ok(outcomes)
+    });
+}
 
-    #[test]
-    fn a_preserved_document_holds_the_same_data_as_a_plain_one(
-        edits in edits(),
-        line_end in select(&["\n", "\r\n", "\r"]),
-        keeps_references: bool,
-    ) {
+#[test]
+fn a_preserved_document_holds_the_same_data_as_a_plain_one() {
+    let line_ends = select(&["\n", "\r\n", "\r"]);
+    check((edits(), line_ends, any::<bool>()), |(edits, line_end, keeps_references)| {
         let parser = Parser::new().keep_entity_references(keeps_references);
         let xml = SPELLED.replace('\n', line_end);
-        let plain = edited(parser.parse(&xml)?, &edits);
-        let preserved = edited(parser.preserve(true).parse(&xml)?, &edits);
+        let mut plain = parser.parse(&xml)?;
+        let mut preserved = parser.preserve(true).parse(&xml)?;
+        let outcomes = edit(&mut plain, &edits);
+        prop_assert_eq!(&edit(&mut preserved, &edits), &outcomes);
         for written in [plain.to_xml()?, preserved.to_xml()?] {
             let read_back = Document::parse(&written)?;
             prop_assert_eq!(data(read_back.as_node()), data(plain.as_node()), "{}", written);
         }
-    }
+        Ok(outcomes)
+    });
 }
