@@ -2,6 +2,7 @@
 
 mod canonical;
 pub mod cases;
+pub mod growth;
 mod round_trip;
 mod transcript;
 
