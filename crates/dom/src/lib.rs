@@ -33,6 +33,7 @@
 #![forbid(unsafe_code)]
 
 mod error;
+mod invariant;
 
 mod arena;
 
@@ -42,6 +43,7 @@ mod implementation;
 mod view;
 
 mod load;
+
 mod records;
 mod save;
 

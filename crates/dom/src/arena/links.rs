@@ -82,3 +82,55 @@ impl Arena {
         (slot.parent, slot.next, slot.previous) = (NONE, NONE, NONE);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{DOCUMENT, NameId};
+    use super::*;
+
+    fn new_node(arena: &mut Arena, kind: NodeType) -> Index {
+        arena.add(kind, NameId::NONE, "").unwrap()
+    }
+
+    #[track_caller]
+    fn assert_children(arena: &Arena, expected: &[Index]) {
+        assert_eq!(arena.children(DOCUMENT).collect::<Vec<_>>(), expected);
+        let backwards = std::iter::successors(arena.last_child(DOCUMENT), |&it| arena.previous(it));
+        assert!(backwards.eq(expected.iter().rev().copied()));
+    }
+
+    #[test]
+    fn a_node_goes_into_and_out_of_every_place_in_a_list() {
+        for len in 0..4 {
+            for place in 0..=len {
+                let mut arena = Arena::with_capacity(0, 0);
+                let mut list: Vec<_> =
+                    (0..len).map(|_| new_node(&mut arena, NodeType::Comment)).collect();
+                list.iter().for_each(|&node| arena.insert(DOCUMENT, node, None));
+
+                let node = new_node(&mut arena, NodeType::Element);
+                arena.insert(DOCUMENT, node, list.get(place).copied());
+                list.insert(place, node);
+                assert_children(&arena, &list);
+
+                arena.detach(node);
+                list.remove(place);
+                assert_children(&arena, &list);
+                assert_eq!((arena.previous(node), arena.list(Some(node)).count()), (None, 1));
+            }
+        }
+    }
+
+    #[test]
+    fn attributes_and_children_are_lists_apart() {
+        let mut arena = Arena::with_capacity(0, 0);
+        let [element, attribute, text] = [NodeType::Element, NodeType::Attribute, NodeType::Text]
+            .map(|kind| new_node(&mut arena, kind));
+        arena.insert(element, attribute, None);
+        arena.insert(element, text, None);
+        assert!(arena.attributes(element).eq([attribute]));
+        arena.detach(attribute);
+        assert_eq!(arena.attributes(element).count(), 0);
+        assert!(arena.children(element).eq([text]));
+    }
+}

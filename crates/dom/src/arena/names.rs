@@ -9,6 +9,7 @@ use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::Map;
 use crate::error::{DomErrorKind, DomResult};
+use crate::invariant::Assured;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NameId(u32);
@@ -87,7 +88,7 @@ pub(crate) struct Names {
 impl Names {
     #[inline(always)]
     fn slice(&self, start: u32, end: u32) -> &str {
-        self.text.get(start as usize..end as usize).unwrap_or_default()
+        self.text.get(start as usize..end as usize).assured("a name lies in the text")
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Arena, Index};
 use crate::error::{DomErrorKind, DomResult};
+use crate::invariant::Assured;
 
 /// The most spaces or tabs in indentation that is shared.
 const INDENT: usize = 48;
@@ -43,7 +44,9 @@ impl Arena {
     pub(crate) fn data(&self, index: Index) -> &str {
         let slot = self.get(index);
         let start = slot.first as usize;
-        self.text.get(start..start.wrapping_add(slot.second as usize)).unwrap_or_default()
+        let data = self.text.get(start..start.wrapping_add(slot.second as usize));
+        debug_assert!(data.is_some() || slot.second == 0, "data lies in the text");
+        data.unwrap_or_default()
     }
 
     pub(crate) fn check_room(&mut self, len: usize) -> DomResult<()> {
@@ -107,7 +110,12 @@ impl Arena {
             .filter(|it| it.kind.has_data() && it.first as usize >= self.shared_len)
         {
             let start = std::mem::replace(&mut slot.first, text.len() as u32) as usize;
-            text.push_str(self.text.get(start..start + slot.second as usize).unwrap_or_default());
+            text.push_str(
+                self.text
+                    .get(start..start + slot.second as usize)
+                    .or((slot.second == 0).then_some(""))
+                    .assured("data lies in the text"),
+            );
         }
         (self.text, self.garbage) = (text, 0);
     }

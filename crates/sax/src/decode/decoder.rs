@@ -4,6 +4,7 @@ use encoding_rs::DecoderResult;
 use smallvec::SmallVec;
 
 use super::{Encoding, Scheme};
+use crate::report::Assured;
 
 /// The most bytes that are read or checked at a time.
 pub(crate) const BLOCK: usize = 64 << 10;
@@ -26,6 +27,7 @@ impl<'a> Piece<'a> {
     }
 
     pub(crate) fn split_at(self, at: usize) -> (Self, Self) {
+        debug_assert!(self.widths.is_empty() || self.widths.len() == self.text.len());
         let text = self.text.split_at(at);
         let widths = self.widths.split_at_checked(at).unwrap_or_default();
         (Piece { text: text.0, widths: widths.0 }, Piece { text: text.1, widths: widths.1 })
@@ -215,7 +217,7 @@ fn transcode(
 fn single_byte(table: &[Option<char>; 128], mut bytes: &[u8], out: &mut String) -> Option<u8> {
     loop {
         let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
-        out.push_str(str::from_utf8(ascii).unwrap_or_default());
+        out.push_str(str::from_utf8(ascii).ok().assured("ASCII is UTF-8"));
         let (&byte, rest) = rest.split_first()?;
         let Some(c) = table[usize::from(byte & 0x7F)] else { return Some(byte) };
         out.push(c);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Encoding, Piece, Scheme};
-use crate::report::{EntityIds, Excerpt, Location, line_tail};
+use crate::report::{Assured, EntityIds, Excerpt, Location, line_tail};
 use crate::syntax::Version;
 
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ impl Tracker {
     fn mark(&self, window: Piece<'_>, to: usize) -> Mark {
         let known = [self.latest.get(), self.event_start.get()];
         let mut mark = known.into_iter().find(|mark| mark.at <= to).unwrap_or(self.window_start);
-        let mut text = window.text.get(mark.at..to).unwrap_or_default();
+        let mut text = window.text.get(mark.at..to).assured("a mark lies in the window");
         if text.is_empty() {
             return mark;
         }
@@ -109,7 +109,7 @@ impl Tracker {
     }
 
     fn original_len(&self, window: Piece<'_>, range: Range<usize>) -> u64 {
-        let text = window.text.get(range.clone()).unwrap_or_default();
+        let text = window.text.get(range.clone()).assured("the range lies in the window");
         let chars = || text.chars().count() as u64;
         match (self.encoding.0, window.widths.get(range)) {
             (Scheme::Utf8, _) => text.len() as u64,
@@ -153,4 +153,67 @@ fn lone_crs(bytes: &[u8]) -> u64 {
     };
     let inner: u64 = bytes.chunks(BLOCK).zip(bytes[1..].chunks(BLOCK)).map(in_block).sum();
     inner + u64::from(bytes.ends_with(b"\r"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Long enough for the vector count, with every kind of line end and character.
+    const TEXT: &str =
+        "a\r\nbé\r日\n\r\r\n😀 and a line of more than twenty-four bytes\r\n\u{85}z\r";
+
+    /// The line and column after `text`, counted in the plainest way.
+    fn place_after(text: &str) -> (u64, u64) {
+        let normalized = text.replace("\r\n", "\n").replace('\r', "\n");
+        let last_line = normalized.rsplit('\n').next().unwrap();
+        (1 + normalized.matches('\n').count() as u64, 1 + last_line.chars().count() as u64)
+    }
+
+    fn offsets() -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..=TEXT.len()).filter(|&at| TEXT.is_char_boundary(at))
+    }
+
+    fn locate(tracker: &Tracker, window: &str, at: usize) -> Location {
+        tracker.locate(Piece::new(window), at, at..at)
+    }
+
+    #[test]
+    fn an_answer_does_not_depend_on_the_one_before() {
+        for earlier in offsets() {
+            for at in offsets() {
+                let tracker = Tracker::new(None);
+                locate(&tracker, TEXT, earlier);
+                let found = locate(&tracker, TEXT, at);
+                assert_eq!((found.line, found.column), place_after(&TEXT[..at]), "{earlier}, {at}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_window_may_end_anywhere_even_inside_cr_lf() {
+        for edge in offsets() {
+            let mut tracker = Tracker::new(None);
+            tracker.retire(Piece::new(TEXT), edge);
+            let end = locate(&tracker, &TEXT[edge..], TEXT.len() - edge);
+            assert_eq!((end.line, end.column), place_after(TEXT), "{edge}");
+            assert_eq!(end.range.start, TEXT.len() as u64);
+        }
+    }
+
+    #[test]
+    fn byte_offsets_are_those_of_the_original_encoding() {
+        let mut tracker = Tracker::new(None);
+        tracker.encoding = Encoding::UTF_16LE;
+        for at in offsets().rev() {
+            let units = TEXT[..at].encode_utf16().count() as u64;
+            assert_eq!(locate(&tracker, TEXT, at).range.start, 2 * units);
+        }
+    }
+
+    #[test]
+    fn a_byte_order_mark_takes_bytes_but_no_column() {
+        let found = locate(&Tracker::new(None), "\u{FEFF}ab", 4);
+        assert_eq!((found.column, found.range.start), (2, 4));
+    }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{AttributeDecl, ElementType, EntityDecl, NotationDecl, Ordered};
+use crate::report::Assured;
 use crate::syntax::name_bit;
 
 /// One thing that the DTD reported, as indices into the tables.
@@ -65,7 +66,7 @@ impl Tables {
     }
 
     pub(crate) fn element_name(&self, index: usize) -> &str {
-        self.elements.get_index(index).map_or("", |(name, _)| name)
+        self.elements.get_index(index).map(|(name, _)| &**name).assured("the type is in the table")
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Name, Pool, UriId};
 use crate::dtd::AttributeType;
+use crate::report::Assured;
 
 /// Where one attribute lies: in the tag's own text, or in the list's copies.
 #[derive(Clone, Debug)]
@@ -30,13 +31,13 @@ impl Slot {
     #[inline(always)]
     pub(crate) fn name_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
         let text = if self.source_end == 0 { copies } else { tag };
-        text.get(self.name.clone()).unwrap_or_default()
+        text.get(self.name.clone()).assured("a name lies in its text")
     }
 
     #[inline(always)]
     pub(crate) fn value_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
         let text = if self.value_is_copy { copies } else { tag };
-        text.get(self.value.clone()).unwrap_or_default()
+        text.get(self.value.clone()).assured("a value lies in its text")
     }
 }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
-use crate::report::{Error, Location};
+use crate::report::{Assured, Error, Location};
 use crate::syntax::Version;
 
 /// Entity values that the caller supplied, by name.
@@ -101,7 +101,9 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn source(&self) -> Option<&'a str> {
         match self.site {
-            Site::Parsed { view, start, end } => view.text.get(start..end),
+            Site::Parsed { view, start, end } => {
+                Some(view.text.get(start..end).assured("an event lies in its text"))
+            }
             Site::Made { source, .. } => source,
         }
     }

@@ -7,7 +7,7 @@ use super::engine::Engine;
 use crate::dtd::{AttributeType, ElementType, needs_collapsing, push_collapsed};
 use crate::event::{Slot, UriId, View, check_binding};
 use crate::handler::ContentHandler;
-use crate::report::{ErrorKind, Flow, Halt, Limit, Quoted, fault, malformed};
+use crate::report::{Assured, ErrorKind, Flow, Halt, Limit, Quoted, fault, malformed};
 use crate::syntax::{NameSpan, check_qname, first_repeat, name_at};
 use crate::validate::Reporter;
 
@@ -89,7 +89,7 @@ impl Engine {
         written.sort_unstable();
         for position in element.defaulted.iter().filter(|it| written.binary_search(it).is_err()) {
             let decl = &element.attributes[*position];
-            let default = decl.default_value().unwrap_or_default();
+            let default = decl.default_value().assured("a defaulted attribute has a value");
             let skipped_len: usize = decl.skipped.iter().map(|(_, name)| name.len() + 32).sum();
             let written_len = decl.name.len() + default.len() + r#" ="""#.len() + skipped_len;
             self.expansion.note_progress(view, tag.end);
@@ -145,7 +145,8 @@ impl Engine {
             if slot.local_at == NameSpan::NOT_QUALIFIED {
                 check_qname(qname, at)?;
             }
-            let prefix = qname.as_bytes().get(..slot.local_at - 1).unwrap_or_default();
+            let prefix =
+                qname.as_bytes().get(..slot.local_at - 1).assured("the prefix lies in the name");
             slot.uri = self
                 .document
                 .namespaces

@@ -9,7 +9,7 @@ use super::{Expansion, FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::event::{AttributeList, DocumentState, Recording, View};
 use crate::handler::ContentHandler;
-use crate::report::{ErrorKind, Flow, Halt, Limit, Location, fault};
+use crate::report::{ErrorKind, Flow, Halt, Limit, Location, broken, fault};
 use crate::syntax::LineEnds;
 use crate::validate::Validator;
 
@@ -140,7 +140,8 @@ impl Engine {
         loop {
             match self.step(view, at, last, handler)? {
                 Step::Paused(used) => return Ok(used),
-                Step::Resume(from) | Step::Entity(_, Range { end: from, .. }) => at = from,
+                Step::Resume(from) => at = from,
+                Step::Entity(..) => return Err(broken("only an entity hands one on").into()),
             }
         }
     }

@@ -26,3 +26,28 @@ impl Outline {
         &self.0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_quotes_and_bytes_beyond_ascii_are_hidden() {
+        let text: String = ('\0'..='\u{FF}').chain(['日', '😀']).collect();
+        let mut outline = Outline::default();
+        let outline = outline.of(&text);
+        assert_eq!(outline.len(), text.len());
+        for (byte, &shown) in text.bytes().zip(outline) {
+            let is_hidden = !byte.is_ascii() || byte == b'"' || byte == b'\'';
+            assert_eq!(shown, if is_hidden { 0x7F } else { byte });
+        }
+    }
+
+    #[test]
+    fn a_text_longer_than_a_window_is_not_copied() {
+        let text = "'".repeat(WINDOW + 1);
+        let mut outline = Outline::default();
+        assert_eq!(outline.of(&text), text.as_bytes());
+        assert_eq!(outline.0.capacity(), 0);
+    }
+}

@@ -104,3 +104,59 @@ fn declaration_end(quote: &mut Option<u8>, bytes: &[u8]) -> Option<usize> {
         at += 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CONTENT: Place = Place::Content(LineEnds::Xml10);
+    const OUTSIDE: Place = Place::Outside(LineEnds::Xml10);
+
+    /// The scan must stop after `token`, whole and when resumed at every later character.
+    #[track_caller]
+    fn assert_ends(place: Place, opener: &str, token: &str) {
+        let text = format!("{token} and > more --> text ?> '\">");
+        assert_eq!(Scan::of(&text, place).1, Some(token.len()));
+        for cut in (opener.len()..token.len()).filter(|&cut| token.is_char_boundary(cut)) {
+            let (mut scan, len) = Scan::of(&text[..cut], place);
+            assert_eq!(len, None, "at {cut}");
+            assert_eq!(scan.feed(""), None);
+            assert_eq!(scan.feed(&text[cut..]), Some(token.len() - cut), "from {cut}");
+        }
+    }
+
+    #[test]
+    fn a_closer_in_quotes_or_in_a_body_ends_nothing() {
+        assert_ends(CONTENT, "<a", "<a k='>' l=\"'>é\">");
+        assert_ends(CONTENT, "<!--", "<!--> -> - ->-->");
+        assert_ends(CONTENT, "<?", "<?>p ? >??>");
+        assert_ends(OUTSIDE, "<!E", "<!ENTITY e '>[<\"'>");
+    }
+
+    #[test]
+    fn a_doctype_is_scanned_up_to_its_subset() {
+        assert_ends(OUTSIDE, "<!D", "<!DOCTYPE a SYSTEM '[' [");
+        assert_ends(OUTSIDE, "]", "] \r\n>");
+    }
+
+    #[test]
+    fn a_scan_stops_where_its_token_is_sure_to_be_malformed() {
+        assert_ends(CONTENT, "<a", "<a k='stray><");
+        assert_ends(CONTENT, "&", "&naïve;");
+        assert_ends(CONTENT, "&", "&#12«");
+    }
+
+    #[test]
+    fn the_start_of_an_opener_asks_for_one_more_character() {
+        for start in ["<", "<!", "<!-", "<![CDA"] {
+            let (mut scan, len) = Scan::of(start, CONTENT);
+            assert_eq!((len, scan.feed("éé")), (None, Some(2)), "{start}");
+        }
+    }
+
+    #[test]
+    fn a_run_of_brackets_is_taken_a_few_at_a_time() {
+        let (mut scan, _) = Scan::of("]]", CONTENT);
+        assert_eq!(scan.feed(&"]".repeat(1000)), Some(8));
+    }
+}

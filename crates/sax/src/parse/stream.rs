@@ -7,7 +7,7 @@ use super::windows::Windows;
 use super::{FragmentContext, Settings};
 use crate::decode::{Decoder, Encoding, Given, Head, HeadReader, Role};
 use crate::handler::{ContentHandler, TextRun, WholeText};
-use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Reason};
+use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Reason, broken};
 
 pub(crate) struct Stream {
     given: Given,
@@ -103,7 +103,7 @@ impl Stream {
         last: bool,
         handler: &mut H,
     ) -> Flow {
-        let Some(decoder) = &mut self.decoder else { return Ok(()) };
+        let decoder = self.decoder.as_mut().ok_or_else(|| broken("the head has been read"))?;
         if let Some(recording) = &mut self.windows.engine.recording {
             recording.add_bytes(bytes);
         }

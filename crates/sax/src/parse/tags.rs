@@ -8,7 +8,7 @@ use super::engine::Engine;
 use super::open_elements::Open;
 use crate::event::{Attributes, Name, UriId, View};
 use crate::handler::ContentHandler;
-use crate::report::{ErrorKind, Flow, Halt, Limit, Quoted, malformed};
+use crate::report::{Assured, ErrorKind, Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{NameSpan, check_qname, expected, name_at, same_bytes};
 use crate::validate::Reporter;
 
@@ -107,7 +107,8 @@ impl Engine {
         if span.local_at == NameSpan::NOT_QUALIFIED {
             check_qname(qname, at)?;
         }
-        let prefix = qname.as_bytes().get(..span.local_at - 1).unwrap_or_default();
+        let prefix =
+            qname.as_bytes().get(..span.local_at - 1).assured("the prefix lies in the name");
         self.document.namespaces.resolve(prefix).ok_or_else(|| unbound_prefix(qname, at))
     }
 

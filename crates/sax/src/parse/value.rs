@@ -8,7 +8,7 @@ use super::expansion::Target;
 use super::{EntityScope, Expansion};
 use crate::dtd::EntityDecl;
 use crate::event::{AttributeList, Skipped};
-use crate::report::{Flow, Halt, Limit, Quoted, malformed};
+use crate::report::{Assured, Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{LineEnds, Reference, find_any, find_markup_or_control, reference, unclosed};
 
 pub(crate) struct ValueReader<'a> {
@@ -59,7 +59,7 @@ impl<'a> ValueReader<'a> {
         let mut stack =
             SmallVec::<[(usize, &EntityDecl, usize); 4]>::from_elem((index, decl, 0), 1);
         while let Some((index, decl, at)) = stack.last_mut() {
-            let text = decl.replacement_text().unwrap_or_default();
+            let text = decl.replacement_text().assured("only internal entities are entered");
             // No quote ends replacement text, and NUL is never in it.
             let stop = self.copy_run(text, *at, 0, LineEnds::Normalized, list).map_err(|halt| {
                 halt.whole().noting(&format!(" (in the entity {}, used here)", Quoted(&decl.name)))

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use super::Assured;
+
 const CHARS_BEFORE: usize = 60;
 const CHARS_AFTER: usize = 30;
 const CHARS_QUOTED: usize = 60;
@@ -16,7 +18,7 @@ pub(crate) struct Excerpt {
 impl Excerpt {
     /// `earlier` is the [`line_tail`] of the input that came before `text`.
     pub(crate) fn new(earlier: &str, text: &str, at: usize) -> Self {
-        let (head, rest) = text.split_at_checked(at).unwrap_or((text, ""));
+        let (head, rest) = text.split_at_checked(at).assured("an error lies in its text");
         let tail = line_tail(head);
         let earlier = if tail.len() == head.len() { earlier } else { "" };
         let line = earlier.chars().chain(tail.chars());

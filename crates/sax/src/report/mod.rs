@@ -3,6 +3,7 @@
 mod error;
 mod excerpt;
 mod halt;
+mod invariant;
 mod limits;
 mod location;
 
@@ -10,6 +11,7 @@ pub use error::{Error, ErrorKind};
 pub(crate) use excerpt::{Excerpt, Quoted, line_tail};
 pub use halt::{Flow, Halt};
 pub(crate) use halt::{Reason, fault, malformed};
+pub(crate) use invariant::{Assured, broken};
 pub use limits::{Limit, Limits};
 pub(crate) use location::EntityIds;
 pub use location::Location;

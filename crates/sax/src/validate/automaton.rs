@@ -10,6 +10,7 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 
 use crate::dtd::{Ordered, Term};
+use crate::report::Assured;
 
 /// How many entries the DFA may hold beyond what the models and the open elements need.
 const CACHE_BUDGET: usize = 1 << 20;
@@ -101,7 +102,10 @@ impl Automata {
         let old = std::mem::take(&mut self.states);
         self.cached = 0;
         for state in in_use {
-            *state = old.get_index(*state).map_or(0, |(nodes, _)| self.intern(nodes));
+            *state = old
+                .get_index(*state)
+                .map(|(nodes, _)| self.intern(nodes))
+                .assured("a state in use is known");
         }
         self.kept = self.cached;
     }
@@ -178,6 +182,6 @@ impl Automata {
                 self.nodes[id] = Node::Element(element, next);
             }
         }
-        parts.pop().map_or(first, |whole| whole.entry)
+        parts.pop().map(|whole| whole.entry).assured("a model has at least one term")
     }
 }

@@ -6,6 +6,7 @@ use encoding_rs::EncoderResult;
 use foldhash::fast::RandomState;
 
 use crate::decode::{Encoding, Scheme};
+use crate::report::Assured;
 
 #[derive(Debug)]
 pub(super) struct Charset {
@@ -58,12 +59,15 @@ impl Charset {
                 let bytes = if big_endian { u32::to_be_bytes } else { u32::to_le_bytes };
                 out.extend(text.chars().map(u32::from).flat_map(bytes));
             }
-            Scheme::MultiByte(legacy) => _ = encode_legacy(legacy, text, out),
+            Scheme::MultiByte(legacy) => {
+                let is_whole = encode_legacy(legacy, text, out);
+                debug_assert!(is_whole, "{} lacks a character of {text:?}", self.encoding);
+            }
             Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) => {
                 let byte = |c: char| {
                     if c.is_ascii() { Some(c as u8) } else { self.high_bytes.get(&c).copied() }
                 };
-                out.extend(text.chars().filter_map(byte));
+                out.extend(text.chars().map(|c| byte(c).assured("the encoding has all the text")));
             }
         }
     }

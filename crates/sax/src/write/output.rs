@@ -7,7 +7,7 @@ use super::charset::Charset;
 use super::{Written, unwritable};
 use crate::decode::{Encoding, Scheme};
 use crate::event::{Label, Recording, SourceText};
-use crate::report::Error;
+use crate::report::{Assured, Error};
 
 const ESCAPE: u8 = 0x1B;
 const TO_ASCII: &[u8] = b"\x1B(B";
@@ -122,7 +122,9 @@ impl Output {
             self.charset.encode(&self.text[done..start], &mut piece);
             append(&piece);
             done = start + range.len();
-            append(source.original(range).unwrap_or_default());
+            if !range.is_empty() {
+                append(source.original(range).assured("a copy lies after the source's head"));
+            }
         }
         match self.reads_back(legacy, out) {
             true => Ok(()),
