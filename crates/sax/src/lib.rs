@@ -38,6 +38,8 @@ mod report;
 
 mod syntax;
 
+mod token;
+
 mod decode;
 
 mod source;

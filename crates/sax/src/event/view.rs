@@ -10,8 +10,6 @@ use crate::syntax::{LineEnds, find_cdata_end};
 pub(crate) struct View<'a> {
     /// A window of the document, or an entity's text.
     pub(crate) text: &'a str,
-    /// What the tokeniser reads: `text`, or a stand-in with the same markup at the same offsets.
-    pub(crate) outline: &'a [u8],
     pub(crate) line_ends: LineEnds,
     /// The innermost text that has positions of its own: `text`, unless that is an internal entity.
     pub(crate) host: Piece<'a>,
@@ -35,7 +33,6 @@ impl<'a> View<'a> {
         let text = host.text;
         View {
             text,
-            outline: text.as_bytes(),
             line_ends,
             host,
             tracker,
@@ -64,7 +61,6 @@ impl<'a> View<'a> {
         let line_ends = LineEnds::Normalized;
         View {
             text,
-            outline: text.as_bytes(),
             line_ends,
             reference,
             may_hold_cdata_end: true,

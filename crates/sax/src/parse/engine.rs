@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::open_elements::OpenElements;
-use super::scan::Place;
 use super::subset::Draft;
 use super::{Expansion, FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
@@ -11,6 +10,7 @@ use crate::event::{AttributeList, DocumentState, Recording, View};
 use crate::handler::ContentHandler;
 use crate::report::{ErrorKind, Flow, Halt, Limit, Location, broken, fault};
 use crate::syntax::LineEnds;
+use crate::token::{Outline, Region};
 use crate::validate::Validator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,12 +88,12 @@ impl Engine {
         }
     }
 
-    pub(super) fn place(&self) -> Place {
+    pub(super) fn place(&self) -> Region {
         let line_ends = LineEnds::of(self.document.version);
         match self.stage {
-            Stage::Content => Place::Content(line_ends),
-            Stage::Cdata => Place::Cdata,
-            Stage::Prolog | Stage::Subset | Stage::Epilog => Place::Outside(line_ends),
+            Stage::Content => Region::Content(line_ends),
+            Stage::Cdata => Region::Cdata,
+            Stage::Prolog | Stage::Subset | Stage::Epilog => Region::Outside(line_ends),
         }
     }
 
@@ -133,12 +133,13 @@ impl Engine {
     pub(super) fn run<H: ContentHandler>(
         &mut self,
         view: &View<'_>,
+        outline: Outline<'_>,
         last: bool,
         handler: &mut H,
     ) -> Result<usize, Halt> {
         let mut at = 0;
         loop {
-            match self.step(view, at, last, handler)? {
+            match self.step(view, outline, at, last, handler)? {
                 Step::Paused(used) => return Ok(used),
                 Step::Resume(from) => at = from,
                 Step::Entity(..) => return Err(broken("only an entity hands one on").into()),
@@ -149,13 +150,14 @@ impl Engine {
     pub(super) fn step<H: ContentHandler>(
         &mut self,
         view: &View<'_>,
+        outline: Outline<'_>,
         at: usize,
         last: bool,
         handler: &mut H,
     ) -> Result<Step, Halt> {
         let step = match self.stage {
             _ if at == view.text.len() => return Ok(Step::Paused(at)),
-            Stage::Content => self.content(view, at, last, handler),
+            Stage::Content => self.content(view, outline, at, last, handler),
             Stage::Cdata => self.cdata_rest(view, at, last, handler),
             Stage::Prolog | Stage::Epilog => self.outside_root(view, at, last, handler),
             Stage::Subset => self.internal_subset(view, at, last, handler),

@@ -11,6 +11,7 @@ use crate::event::View;
 use crate::handler::{ContentHandler, lexical};
 use crate::report::{ErrorKind, Flow, Halt, Quoted};
 use crate::syntax::{self, Reference};
+use crate::token::Outline;
 use crate::validate::{Markup, Reporter};
 
 impl Engine {
@@ -146,7 +147,13 @@ impl Engine {
         let mut frames = Frames::new(view.clone(), reference.start);
         self.enter_entity(dtd, &mut frames, index, reference, handler)?;
         while frames.depth() > 0 {
-            let step = self.step(&frames.view(), frames.at(), true, &mut handler);
+            let step = self.step(
+                &frames.view(),
+                Outline::verbatim(frames.text()),
+                frames.at(),
+                true,
+                &mut handler,
+            );
             if step.as_ref().map_or_else(
                 |halt| halt.fatal_kind() == Some(ErrorKind::UnexpectedEnd),
                 |it| matches!(it, Step::Paused(_)),

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::engine::{Engine, Stage, Step};
-use super::scan::Scan;
 use super::subset::Subset;
 use crate::event::View;
 use crate::handler::{ContentHandler, lexical};
 use crate::report::{Flow, Halt, malformed};
 use crate::syntax::{expected, is_name_start};
+use crate::token::Scan;
 
 impl Engine {
     pub(super) fn outside_root(

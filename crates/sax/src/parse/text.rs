@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::engine::{Engine, Stage, Step};
-use super::scan::CDATA_OPENER;
 use crate::event::View;
 use crate::handler::{ContentHandler, lexical};
 use crate::report::{Flow, Halt, malformed};
 use crate::syntax::{LineEnds, find_cdata_end};
+use crate::token::CDATA_OPENER;
 use crate::validate::{Markup, Reporter, TextClass};
 
 const CDATA_CLOSER: &str = "]]>";

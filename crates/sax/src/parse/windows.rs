@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::outline::{Outline, WINDOW};
-use super::scan::Scan;
 use crate::decode::{Encoding, Head, Piece, Tracker, XmlDeclaration};
 use crate::event::View;
 use crate::handler::ContentHandler;
 use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Limit};
 use crate::syntax::{first_illegal_char, illegal_char_message};
+use crate::token::Scan;
+use crate::token::{Outline, Outliner, WINDOW};
 
 /// The start of a token whose end has not come yet.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Pending {
 pub(super) struct Windows {
     pub(super) engine: Engine,
     tracker: Tracker,
-    outline: Outline,
+    outline: Outliner,
     pending: Pending,
 }
 
@@ -51,7 +51,7 @@ impl Windows {
         Windows {
             engine,
             tracker: Tracker::new(ids),
-            outline: Outline::default(),
+            outline: Outliner::default(),
             pending: Pending::default(),
         }
     }
@@ -197,7 +197,12 @@ impl Windows {
         following: &str,
         mut handler: &mut dyn ContentHandler,
     ) -> Halt {
-        match self.engine.run(&View::new(self.pending.piece(), &self.tracker), true, &mut handler) {
+        match self.engine.run(
+            &View::new(self.pending.piece(), &self.tracker),
+            Outline::verbatim(&self.pending.text),
+            true,
+            &mut handler,
+        ) {
             Err(earlier) if earlier.fatal_kind() != Some(ErrorKind::UnexpectedEnd) => earlier,
             _ => {
                 self.pending.text.extend(following.chars().take(80));
@@ -211,12 +216,13 @@ impl Windows {
 fn advance<H: ContentHandler>(
     engine: &mut Engine,
     tracker: &mut Tracker,
-    outline: &mut Outline,
+    outline: &mut Outliner,
     window: Piece<'_>,
     handler: &mut H,
 ) -> Result<usize, Halt> {
-    let view = View { outline: outline.of(window.text), ..View::new(window, tracker).surveyed() };
-    let used = engine.run(&view, false, handler)?;
+    let view = View::new(window, tracker).surveyed();
+    outline.prepare(window.text);
+    let used = engine.run(&view, outline.outline(window.text), false, handler)?;
     engine.open.save(&view);
     tracker.retire(window, used);
     Ok(used)
@@ -225,12 +231,13 @@ fn advance<H: ContentHandler>(
 fn finish<H: ContentHandler>(
     engine: &mut Engine,
     tracker: &Tracker,
-    outline: &mut Outline,
+    outline: &mut Outliner,
     window: Piece<'_>,
     handler: &mut H,
 ) -> Flow {
-    let view = View { outline: outline.of(window.text), ..View::new(window, tracker).surveyed() };
-    engine.run(&view, true, handler)?;
+    let view = View::new(window, tracker).surveyed();
+    outline.prepare(window.text);
+    engine.run(&view, outline.outline(window.text), true, handler)?;
     engine.finish(&view, handler).map_err(|halt| view.settle(halt, window.text.len()))
 }
 

@@ -33,6 +33,15 @@ pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
+/// The offset after the spaces, tabs, CRs and LFs at `at`.
+#[inline]
+pub(crate) fn skip_ascii_space(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+        at += 1;
+    }
+    at
+}
+
 /// Production 2, Char: what a character reference may stand for.
 pub(crate) fn is_char(c: char, version: Version) -> bool {
     match c {

@@ -9,7 +9,7 @@ mod search;
 
 pub use chars::Version;
 pub(crate) use chars::{
-    first_illegal_char, illegal_char_message, is_char, is_restricted, is_space,
+    first_illegal_char, illegal_char_message, is_char, is_restricted, is_space, skip_ascii_space,
 };
 pub(crate) use lines::LineEnds;
 pub(crate) use markup::{comment, expected, instruction, unclosed};

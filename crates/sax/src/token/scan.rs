@@ -7,19 +7,20 @@ use quick_xml::parser::{CommentParser, ElementParser, Parser, PiParser};
 
 use crate::syntax::{LineEnds, is_name_char};
 
-pub(super) const CDATA_OPENER: &str = "<![CDATA[";
+pub(crate) const CDATA_OPENER: &str = "<![CDATA[";
 
-/// Which tokens can occur.
+/// The part of a document, which decides the tokens that can occur.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Region {
     Content(LineEnds),
     Cdata,
     /// The prolog, the internal subset or the epilog.
     Outside(LineEnds),
 }
 
+/// The search for the end of one token, which can go on when more text comes.
 #[derive(Default)]
-pub(super) enum Scan {
+pub(crate) enum Scan {
     /// Too short to tell: one more character may.
     #[default]
     Short,
@@ -37,10 +38,10 @@ pub(super) enum Scan {
 
 impl Scan {
     /// The scan of the token that `text` begins with, and its length if `text` holds all of it.
-    pub(super) fn of(text: &str, place: Place) -> (Scan, Option<usize>) {
-        let in_content = matches!(place, Place::Content(_));
-        let (mut scan, opener_len) = match (text.as_bytes(), place) {
-            (_, Place::Cdata) | ([b'\r'] | [b']', ..], Place::Content(_)) => {
+    pub(crate) fn of(text: &str, region: Region) -> (Scan, Option<usize>) {
+        let in_content = matches!(region, Region::Content(_));
+        let (mut scan, opener_len) = match (text.as_bytes(), region) {
+            (_, Region::Cdata) | ([b'\r'] | [b']', ..], Region::Content(_)) => {
                 return (Scan::TextEnd, None);
             }
             _ if text.starts_with("<!--") => (Scan::Comment(CommentParser::default()), 4),
@@ -51,8 +52,8 @@ impl Scan {
             ([b'<', b'?', ..], _) => (Scan::Instruction(PiParser::default()), 2),
             ([b'<', ..], _) => (Scan::Tag(ElementParser::default()), 1),
             ([b'&' | b'%', ..], _) => (Scan::Reference, 1),
-            ([b']', ..], Place::Outside(line_ends)) => (Scan::Space(line_ends), 1),
-            (_, Place::Content(line_ends) | Place::Outside(line_ends)) => {
+            ([b']', ..], Region::Outside(line_ends)) => (Scan::Space(line_ends), 1),
+            (_, Region::Content(line_ends) | Region::Outside(line_ends)) => {
                 (Scan::Space(line_ends), 0)
             }
         };
@@ -61,7 +62,7 @@ impl Scan {
     }
 
     /// How much of `text` the token still takes, if it ends there.
-    pub(super) fn feed(&mut self, text: &str) -> Option<usize> {
+    pub(crate) fn feed(&mut self, text: &str) -> Option<usize> {
         let bytes = text.as_bytes();
         if bytes.is_empty() {
             return None;
@@ -109,16 +110,16 @@ fn declaration_end(quote: &mut Option<u8>, bytes: &[u8]) -> Option<usize> {
 mod tests {
     use super::*;
 
-    const CONTENT: Place = Place::Content(LineEnds::Xml10);
-    const OUTSIDE: Place = Place::Outside(LineEnds::Xml10);
+    const CONTENT: Region = Region::Content(LineEnds::Xml10);
+    const OUTSIDE: Region = Region::Outside(LineEnds::Xml10);
 
     /// The scan must stop after `token`, whole and when resumed at every later character.
     #[track_caller]
-    fn assert_ends(place: Place, opener: &str, token: &str) {
+    fn assert_ends(region: Region, opener: &str, token: &str) {
         let text = format!("{token} and > more --> text ?> '\">");
-        assert_eq!(Scan::of(&text, place).1, Some(token.len()));
+        assert_eq!(Scan::of(&text, region).1, Some(token.len()));
         for cut in (opener.len()..token.len()).filter(|&cut| token.is_char_boundary(cut)) {
-            let (mut scan, len) = Scan::of(&text[..cut], place);
+            let (mut scan, len) = Scan::of(&text[..cut], region);
             assert_eq!(len, None, "at {cut}");
             assert_eq!(scan.feed(""), None);
             assert_eq!(scan.feed(&text[cut..]), Some(token.len() - cut), "from {cut}");

@@ -1,0 +1,96 @@
+//! A copy of a window that quick-xml tokenises much faster than the window itself.
+//!
+//! The `Reader` checks the UTF-8 of every token, which the decoder has done already, and stops at
+//! every quote, which the attribute parser does again. In the outline all such bytes are DEL.
+//!
+//! That is safe because only the tokens' offsets are used, and those stay the same, with one
+//! exception: a `>` in a value seems to end its tag. So a start tag's own parser has the last word
+//! on where it ends.
+
+/// The most text that is tokenised at a time. It stays in the cache with its outline, and bounds
+/// the `Reader`'s own stack of names.
+pub(crate) const WINDOW: usize = 16 << 10;
+
+const DEL: u8 = 0x7F;
+
+/// A text, and the bytes that the `Reader` is given in its place.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    text: &'a str,
+    bytes: &'a [u8],
+}
+
+impl<'a> Outline<'a> {
+    /// For a text that is not worth a copy, such as an entity's.
+    pub(crate) fn verbatim(text: &'a str) -> Self {
+        Outline { text, bytes: text.as_bytes() }
+    }
+
+    pub(super) fn text(self) -> &'a str {
+        self.text
+    }
+
+    pub(super) fn bytes(self) -> &'a [u8] {
+        self.bytes
+    }
+}
+
+/// Holds the outline of one window at a time.
+#[derive(Default)]
+pub(crate) struct Outliner {
+    bytes: Vec<u8>,
+}
+
+impl Outliner {
+    pub(crate) fn prepare(&mut self, window: &str) {
+        self.bytes.clear();
+        // A token that is longer than a window is not worth a second copy.
+        if window.len() <= WINDOW {
+            self.bytes.reserve_exact(window.len().next_power_of_two());
+            self.bytes.extend(window.bytes().map(hidden));
+        }
+    }
+
+    /// The outline of the window that was prepared last.
+    pub(crate) fn outline<'a>(&'a self, window: &'a str) -> Outline<'a> {
+        if window.len() > WINDOW {
+            return Outline::verbatim(window);
+        }
+        debug_assert_eq!(self.bytes.len(), window.len(), "this window was prepared");
+        Outline { text: window, bytes: &self.bytes }
+    }
+}
+
+/// It has no branch, so that the loop over a window becomes vector instructions.
+#[inline(always)]
+fn hidden(byte: u8) -> u8 {
+    let is_quote = (byte == b'"') | (byte == b'\'');
+    (byte | if is_quote { u8::MAX } else { 0 }).min(DEL)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_quotes_and_bytes_beyond_ascii_are_hidden() {
+        let text: String = ('\0'..='\u{FF}').chain(['日', '😀']).collect();
+        let mut outliner = Outliner::default();
+        outliner.prepare(&text);
+        let outline = outliner.outline(&text).bytes();
+        assert_eq!(outline.len(), text.len());
+        for (byte, &shown) in text.bytes().zip(outline) {
+            let is_hidden = !byte.is_ascii() || byte == b'"' || byte == b'\'';
+            assert_eq!(shown, if is_hidden { DEL } else { byte });
+        }
+    }
+
+    #[test]
+    fn a_text_longer_than_a_window_is_not_copied() {
+        let text = "'".repeat(WINDOW + 1);
+        let mut outliner = Outliner::default();
+        outliner.prepare(&text);
+        assert_eq!(outliner.outline(&text).bytes(), text.as_bytes());
+        assert_eq!(outliner.bytes.capacity(), 0);
+    }
+}
