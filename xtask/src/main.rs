@@ -6,6 +6,7 @@ mod conformance;
 mod input;
 mod rewrite;
 mod status;
+mod tidy;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -24,6 +25,8 @@ enum Command {
     Conformance(conformance::Conformance),
     /// Measures both crates beside their peers
     Bench(bench::Bench),
+    /// Checks the order of the crates' modules
+    Tidy(tidy::Tidy),
 }
 
 fn workspace() -> &'static Path {
@@ -37,6 +40,7 @@ fn main() -> ExitCode {
         Command::Rewrite(rewrite) => rewrite.run(),
         Command::Conformance(conformance) => conformance.run(),
         Command::Bench(bench) => bench.run(),
+        Command::Tidy(tidy) => tidy.run(),
     };
     ExitCode::from(status as u8)
 }
