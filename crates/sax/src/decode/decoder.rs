@@ -1,244 +1,84 @@
-//! Decodes input of any encoding, cut anywhere, into pieces of UTF-8.
+//! Turns the bytes of a document or an external entity into blocks of legal text.
 
-use encoding_rs::DecoderResult;
-use smallvec::SmallVec;
+use std::ops::Range;
 
-use super::{Encoding, Scheme};
-use crate::report::Assured;
+use super::transcoder::Transcoder;
+use super::{Encoding, Piece};
+use crate::report::{Error, ErrorKind};
+use crate::syntax::{Version, first_illegal_char, illegal_char_message};
 
-/// The most bytes that are read or checked at a time.
-pub(crate) const BLOCK: usize = 64 << 10;
+/// How much of what follows a fault is kept, which is more than an excerpt shows.
+const FOLLOWING: usize = 80;
 
-/// The most bytes that are transcoded at a time. They give at most three times as many.
-const BATCH: usize = BLOCK / 4;
-
-/// Decoded text, with what is needed to find its original bytes.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Piece<'a> {
-    pub(crate) text: &'a str,
-    /// For each byte of `text`, the original bytes that it accounts for. Only multi-byte legacy
-    /// encodings need it; in the others a character's width follows from the character.
-    pub(crate) widths: &'a [u8],
+/// What comes after the text of a [`Block`].
+pub(crate) enum Ending {
+    More,
+    /// The input ends here.
+    Last,
+    /// Something that is no legal text: the error, and what follows for its excerpt.
+    Fault(Error, String),
 }
 
-impl<'a> Piece<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Piece { text, widths: &[] }
-    }
-
-    pub(crate) fn split_at(self, at: usize) -> (Self, Self) {
-        debug_assert!(self.widths.is_empty() || self.widths.len() == self.text.len());
-        let text = self.text.split_at(at);
-        let widths = self.widths.split_at_checked(at).unwrap_or_default();
-        (Piece { text: text.0, widths: widths.0 }, Piece { text: text.1, widths: widths.1 })
-    }
+/// Some decoded text, which [`Decoder::text`] gives. It does not borrow the decoder.
+pub(crate) struct Block<'i> {
+    /// The input itself, where that is UTF-8. Other text is in the decoder until its next block.
+    in_place: Option<&'i str>,
+    /// The part that is legal and has not been used yet.
+    unused: Range<usize>,
+    ending: Ending,
 }
 
-enum Method {
-    Utf8,
-    Utf16(Box<encoding_rs::Decoder>),
-    Utf32,
-    Table(Box<[Option<char>; 128]>),
-    MultiByte(Box<encoding_rs::Decoder>),
+impl Block<'_> {
+    pub(crate) fn is_last(&self) -> bool {
+        matches!(self.ending, Ending::Last)
+    }
+
+    pub(crate) fn into_ending(self) -> Ending {
+        self.ending
+    }
 }
 
 pub(crate) struct Decoder {
-    encoding: Encoding,
-    method: Method,
-    /// The bytes of a character that the last input cut.
-    cut: SmallVec<[u8; 4]>,
-    text: String,
-    widths: Vec<u8>,
-    /// Bytes that a multi-byte decoder has taken since its last character.
-    unaccounted: u8,
-    /// Why decoding cannot go on after the last piece.
-    failure: Option<String>,
+    transcoder: Transcoder,
+    version: Version,
 }
 
 impl Decoder {
-    pub(crate) fn new(encoding: Encoding) -> Self {
-        let decoder =
-            |of: &'static encoding_rs::Encoding| Box::new(of.new_decoder_without_bom_handling());
-        let method = match encoding.0 {
-            Scheme::Utf8 => Method::Utf8,
-            Scheme::Utf16 { big_endian: true } => Method::Utf16(decoder(encoding_rs::UTF_16BE)),
-            Scheme::Utf16 { big_endian: false } => Method::Utf16(decoder(encoding_rs::UTF_16LE)),
-            Scheme::Utf32 { .. } => Method::Utf32,
-            Scheme::MultiByte(legacy) => Method::MultiByte(decoder(legacy)),
-            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) => {
-                Method::Table(Box::new(std::array::from_fn(|low| {
-                    encoding.high_char(low as u8 | 0x80)
-                })))
+    pub(crate) fn new(encoding: Encoding, version: Version) -> Self {
+        Decoder { transcoder: Transcoder::new(encoding), version }
+    }
+
+    /// Decodes some bytes from the front of `input`. With `last`, nothing comes after `input`.
+    pub(crate) fn next<'i>(&mut self, input: &mut &'i [u8], last: bool) -> Block<'i> {
+        let (in_place, failure) = self.transcoder.next(input, last);
+        let text = in_place.unwrap_or(self.transcoder.piece().text);
+        // Checking production 2, Char, here spares every token's parser that work.
+        if let Some((at, c)) = first_illegal_char(text, self.version) {
+            let error = Error::new(ErrorKind::Syntax, illegal_char_message(c, self.version));
+            let ending = Ending::Fault(error, text[at..].chars().take(FOLLOWING).collect());
+            return Block { in_place, unused: 0..at, ending };
+        }
+        let ending = match failure {
+            Some(message) => {
+                Ending::Fault(Error::new(ErrorKind::Encoding, message), self.guess_text(input))
             }
+            None if last && input.is_empty() => Ending::Last,
+            None => Ending::More,
         };
-        let (cut, text, widths) = Default::default();
-        Decoder { encoding, method, cut, text, widths, unaccounted: 0, failure: None }
+        Block { in_place, unused: 0..text.len(), ending }
     }
 
-    /// Decodes some bytes from the front of `input`, and says what is wrong with those that
-    /// follow the piece, if anything. Once `last` input is used up, the decoder is spent.
-    pub(crate) fn next<'s, 'i: 's>(
-        &'s mut self,
-        input: &mut &'i [u8],
-        last: bool,
-    ) -> (Piece<'s>, Option<String>) {
-        self.text.clear();
-        self.widths.clear();
-        let mut in_place = None;
-        match self.method {
-            Method::Utf8 if self.cut.is_empty() => in_place = Some(self.utf8(input)),
-            Method::Utf8 => self.complete_utf8(input),
-            _ => self.transcode_batch(input),
+    /// The unused text of the block that came last.
+    pub(crate) fn text<'a>(&'a self, block: &Block<'a>) -> Piece<'a> {
+        let whole = block.in_place.map_or(self.transcoder.piece(), Piece::new);
+        whole.split_at(block.unused.end).0.split_at(block.unused.start).1
+    }
+
+    /// What bytes that begin with a fault may have meant. Only UTF-8 can find its feet again.
+    fn guess_text(&self, bytes: &[u8]) -> String {
+        if self.transcoder.encoding() != Encoding::UTF_8 {
+            return String::new();
         }
-        if last && input.is_empty() && self.failure.is_none() && !self.ends_whole() {
-            self.failure =
-                Some(format!("the input ends in the middle of a {} character", self.encoding));
-        }
-        let piece = Piece { text: in_place.unwrap_or(&self.text), widths: &self.widths };
-        (piece, self.failure.take())
+        String::from_utf8_lossy(&bytes[..bytes.len().min(FOLLOWING)]).into_owned()
     }
-
-    fn ends_whole(&mut self) -> bool {
-        match &mut self.method {
-            Method::Utf16(decoder) | Method::MultiByte(decoder) => {
-                transcode(decoder, &[], &mut String::with_capacity(16), true)
-            }
-            _ => self.cut.is_empty(),
-        }
-    }
-
-    fn utf8<'i>(&mut self, input: &mut &'i [u8]) -> &'i str {
-        let window = &input[..input.len().min(BLOCK)];
-        // Leaving a cut character out lets the window pass in one go.
-        let whole = &window[..window.len() - cut_len(window)];
-        let text = simdutf8::basic::from_utf8(whole)
-            .unwrap_or_else(|_| whole.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
-        *input = &input[text.len()..];
-        if text.len() < whole.len() {
-            self.failure = Some(bad_utf8(whole[text.len()]));
-        } else if window.len() < BLOCK && !input.is_empty() {
-            match str::from_utf8(input) {
-                Err(error) if error.error_len().is_some() => {
-                    self.failure = Some(bad_utf8(input[0]))
-                }
-                _ => self.cut.extend_from_slice(std::mem::take(input)),
-            }
-        }
-        text
-    }
-
-    fn complete_utf8(&mut self, input: &mut &[u8]) {
-        self.cut.extend(input.split_off_first().copied());
-        match str::from_utf8(&self.cut) {
-            Ok(character) => {
-                self.text.push_str(character);
-                self.cut.clear();
-            }
-            Err(error) if error.error_len().is_some() => self.failure = Some(bad_utf8(self.cut[0])),
-            Err(_) => {}
-        }
-    }
-
-    fn transcode_batch(&mut self, input: &mut &[u8]) {
-        let (batch, rest) = input.split_at(input.len().min(BATCH));
-        *input = rest;
-        self.text.reserve(3 * batch.len() + 16);
-        let complete = match &mut self.method {
-            Method::Utf8 => true,
-            Method::Utf16(decoder) => transcode(decoder, batch, &mut self.text, false),
-            Method::Utf32 => self.utf32(batch),
-            Method::MultiByte(_) => self.multi_byte(batch),
-            Method::Table(table) => {
-                if let Some(byte) = single_byte(table, batch, &mut self.text) {
-                    let encoding = self.encoding;
-                    self.failure =
-                        Some(format!("the byte 0x{byte:02X} is not valid in {encoding}"));
-                }
-                true
-            }
-        };
-        if !complete {
-            self.failure = Some(format!("the bytes here are not valid {}", self.encoding));
-        }
-    }
-
-    fn utf32(&mut self, batch: &[u8]) -> bool {
-        let read =
-            if self.encoding.is_big_endian() { u32::from_be_bytes } else { u32::from_le_bytes };
-        for &byte in batch {
-            self.cut.push(byte);
-            if let Ok(unit) = <[u8; 4]>::try_from(&self.cut[..]) {
-                let Some(c) = char::from_u32(read(unit)) else { return false };
-                self.text.push(c);
-                self.cut.clear();
-            }
-        }
-        true
-    }
-
-    /// Goes byte by byte, to learn how many bytes each character took.
-    fn multi_byte(&mut self, batch: &[u8]) -> bool {
-        let Method::MultiByte(decoder) = &mut self.method else { return true };
-        let stateful = decoder.encoding() == encoding_rs::ISO_2022_JP;
-        let mut output = [0; 16];
-        for &byte in batch {
-            if byte.is_ascii() && self.unaccounted == 0 && !stateful {
-                self.text.push(char::from(byte));
-                self.widths.push(1);
-                continue;
-            }
-            let (result, _, len) =
-                decoder.decode_to_utf8_without_replacement(&[byte], &mut output, false);
-            let (DecoderResult::InputEmpty, Ok(decoded)) = (result, str::from_utf8(&output[..len]))
-            else {
-                return false;
-            };
-            self.unaccounted = self.unaccounted.saturating_add(1);
-            if !decoded.is_empty() {
-                self.text.push_str(decoded);
-                self.widths.push(std::mem::take(&mut self.unaccounted));
-                self.widths.resize(self.text.len(), 0);
-            }
-        }
-        true
-    }
-}
-
-fn transcode(
-    decoder: &mut encoding_rs::Decoder,
-    bytes: &[u8],
-    out: &mut String,
-    last: bool,
-) -> bool {
-    decoder.decode_to_string_without_replacement(bytes, out, last).0 == DecoderResult::InputEmpty
-}
-
-/// Decodes up to the first byte that the table lacks, and gives that byte.
-fn single_byte(table: &[Option<char>; 128], mut bytes: &[u8], out: &mut String) -> Option<u8> {
-    loop {
-        let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
-        out.push_str(str::from_utf8(ascii).ok().assured("ASCII is UTF-8"));
-        let (&byte, rest) = rest.split_first()?;
-        let Some(c) = table[usize::from(byte & 0x7F)] else { return Some(byte) };
-        out.push(c);
-        bytes = rest;
-    }
-}
-
-/// How many bytes at the end begin a UTF-8 sequence without completing it.
-fn cut_len(bytes: &[u8]) -> usize {
-    match bytes {
-        [.., 0xC0..=0xFF] => 1,
-        [.., 0xE0..=0xFF, 0x80..0xC0] => 2,
-        [.., 0xF0..=0xFF, 0x80..0xC0, 0x80..0xC0] => 3,
-        _ => 0,
-    }
-}
-
-#[cold]
-fn bad_utf8(byte: u8) -> String {
-    format!(
-        "the byte 0x{byte:02X} begins no valid UTF-8 sequence; if the file is in Latin-1 or \
-        windows-1252, convert it, or declare that as in <?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>"
-    )
 }

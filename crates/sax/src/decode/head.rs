@@ -83,8 +83,9 @@ impl HeadReader {
         }
         match signature(bytes, last, given)? {
             Some((mark, Signature::Mark(encoding))) => {
-                (head.detected, head.len, head.text) =
-                    (encoding, mark.len(), BYTE_ORDER_MARK.into());
+                head.detected = encoding;
+                head.len = mark.len();
+                head.text = BYTE_ORDER_MARK.into();
             }
             Some((_, Signature::Unmarked(encoding))) => head.detected = encoding,
             Some((_, Signature::NotXml(what))) => head.not_xml = Some(what),
@@ -182,7 +183,7 @@ impl Head<'_> {
 
     fn declared(&self, label: &str) -> Result<Encoding, Halt> {
         let at = || self.text.find("encoding").unwrap_or(0);
-        let named = known(label, 0).map_err(|halt| halt.moved(|_| at()))?;
+        let named = known(label, 0).map_err(|halt| halt.moved_to(at()))?;
         let detected = self.detected;
         let actual = match (detected.unit_len(), named.unit_len()) {
             _ if named == detected => return Ok(named),

@@ -4,12 +4,16 @@ mod declaration;
 mod decoder;
 mod encoding;
 mod head;
+mod piece;
 mod tracker;
+mod transcoder;
 
 pub use declaration::XmlDeclaration;
 pub(crate) use declaration::{Role, parse_declaration};
-pub(crate) use decoder::{BLOCK, Decoder, Piece};
+pub(crate) use decoder::{Block, Decoder, Ending};
 pub use encoding::Encoding;
 pub(crate) use encoding::Scheme;
 pub(crate) use head::{Given, Head, HeadReader};
+pub(crate) use piece::{Piece, TextBuf};
 pub(crate) use tracker::Tracker;
+pub(crate) use transcoder::BLOCK;

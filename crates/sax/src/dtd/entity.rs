@@ -24,7 +24,18 @@ pub struct EntityDecl {
 impl EntityDecl {
     /// The ids are shared, since each reference to a parameter entity clones its declaration.
     pub(crate) fn set_ids(&mut self, (public_id, system_id): (Option<String>, Option<String>)) {
-        (self.public_id, self.system_id) = (public_id.map(Arc::from), system_id.map(Arc::from));
+        self.public_id = public_id.map(Arc::from);
+        self.system_id = system_id.map(Arc::from);
+    }
+
+    /// Whether it is neither a parameter entity, `%name`, nor the external subset, `[dtd]`.
+    pub(crate) fn is_general(&self) -> bool {
+        !self.name.starts_with(['%', '['])
+    }
+
+    /// The replacement text, if that is character data alone.
+    pub(crate) fn plain_text(&self) -> Option<&str> {
+        self.replacement_text().filter(|_| self.is_plain)
     }
 
     /// The entity's name.

@@ -48,12 +48,11 @@ impl Tables {
         self.altering != 0 && self.altering & name_bit(element.as_bytes(), 0) != 0
     }
 
-    /// An element type and its index, if it has a default or an attribute type other than CDATA.
+    /// An element type, if it has a default or an attribute type other than CDATA.
     #[inline]
-    pub(crate) fn altering_type(&self, element: &str) -> Option<(usize, &ElementType)> {
-        let (index, _, found) =
-            self.may_alter(element).then(|| self.elements.get_full(element))??;
-        found.alters_attributes.then_some((index, found))
+    pub(crate) fn altering_type(&self, element: &str) -> Option<&ElementType> {
+        let found = self.may_alter(element).then(|| self.elements.get(element))??;
+        found.alters_attributes.then_some(found)
     }
 
     /// Adds an attribute that the element type does not have yet, and gives its index.

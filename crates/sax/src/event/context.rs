@@ -31,13 +31,6 @@ pub(crate) struct DocumentState {
 }
 
 impl DocumentState {
-    /// Enters a name in the pool, if there is one, so that [`Self::pooled`] finds it.
-    pub(crate) fn intern(&mut self, name: &str) {
-        if let Some(pool) = &mut self.pool {
-            pool.add_with_parts(name);
-        }
-    }
-
     pub(crate) fn pooled<'a>(&'a self, name: &'a str) -> &'a str {
         pooled(self.pool.as_deref(), name)
     }

@@ -26,4 +26,4 @@ pub use property::Property;
 pub(crate) use property::not_recognized;
 pub use source_text::SourceText;
 pub(crate) use source_text::{Label, Recording};
-pub(crate) use view::View;
+pub(crate) use view::{Beyond, Survey, View};

@@ -43,6 +43,11 @@ impl UriId {
     }
 }
 
+/// Stands for a URI that is in scope, and is compared in constant time however long that is. Two
+/// keys from one [`Namespaces`] are equal exactly when their URIs are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct UriKey(usize);
+
 #[derive(Debug)]
 struct Binding {
     /// Its prefix within `Namespaces::prefixes`; empty for the default namespace.
@@ -127,6 +132,12 @@ impl Namespaces {
             return Some(UriId::XML);
         }
         self.find(prefix).filter(|&index| self.uris[index].is_some()).map(UriId)
+    }
+
+    /// The key of a name's namespace, if it has one.
+    #[inline]
+    pub(crate) fn key(&self, id: UriId) -> Option<UriKey> {
+        id.get(&self.uris).as_str().map(|shared| UriKey(shared.as_ptr().addr()))
     }
 
     /// The URI of a prefix, or with `""` the default namespace.

@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::SuppliedEntities;
-use crate::decode::{Encoding, Piece, Scheme};
+use super::{DocumentState, SuppliedEntities};
+use crate::decode::{Encoding, Piece, Scheme, XmlDeclaration};
 use crate::syntax::Version;
 
 /// Whether the source's declaration is true of its encoding. In a string, or under the caller's own
@@ -34,7 +34,20 @@ pub(crate) struct Recording {
 }
 
 impl Recording {
-    pub(crate) fn finish(mut self, declared: Option<&str>) -> SourceText {
+    /// Begins with the byte order mark and the declaration, once `document` knows what they say.
+    pub(crate) fn new(head: &str, document: &DocumentState, supplied: SuppliedEntities) -> Self {
+        Recording {
+            text: head.to_owned(),
+            head_len: head.len(),
+            version: document.version,
+            encoding: document.encoding,
+            supplied,
+            ..Recording::default()
+        }
+    }
+
+    pub(crate) fn finish(mut self, document: &DocumentState) -> SourceText {
+        let declared = document.declaration.as_ref().and_then(XmlDeclaration::encoding);
         let unit_len = self.encoding.unit_len();
         self.label = match declared.map_or(Some(Encoding::UTF_8), Encoding::for_label) {
             Some(named) if named == self.encoding => Label::Right,
@@ -59,13 +72,11 @@ impl Recording {
         matches!(self.encoding.0, Scheme::MultiByte(_))
     }
 
-    pub(crate) fn add_bytes(&mut self, bytes: &[u8]) {
+    /// Adds the next input, and the text that it gave.
+    pub(crate) fn add(&mut self, bytes: &[u8], piece: Piece<'_>) {
         if self.keeps_bytes() {
             self.bytes.extend_from_slice(bytes);
         }
-    }
-
-    pub(crate) fn add_text(&mut self, piece: Piece<'_>) {
         self.text.push_str(piece.text);
         for &width in piece.widths {
             self.ends.push(self.ends.last().unwrap_or(&0) + usize::from(width));

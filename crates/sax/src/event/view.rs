@@ -3,71 +3,102 @@
 use std::ops::Range;
 
 use crate::decode::{Piece, Tracker};
-use crate::report::{Error, ErrorKind, Halt, Location, Quoted, Reason};
+use crate::report::{Bookmark, Halt, Location, Quoted, Reason};
 use crate::syntax::{LineEnds, find_cdata_end};
 
+/// What comes after the text of a [`View`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Beyond {
+    /// Perhaps more input.
+    MoreInput,
+    EndOfInput,
+    EndOfEntity,
+    /// More of an external entity, which cannot be decoded.
+    Unreadable,
+}
+
+/// What one search of a whole text has ruled out, so that no token need search for it again.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Survey {
+    line_ends: LineEnds,
+    may_hold_cdata_end: bool,
+}
+
+impl Survey {
+    pub(crate) fn of(text: &str, line_ends: LineEnds) -> Self {
+        let bytes = text.as_bytes();
+        let rest = &bytes[memchr::memchr2(b'\r', b']', bytes).unwrap_or(bytes.len())..];
+        let has_only_lf = line_ends == LineEnds::Xml10 && memchr::memchr(b'\r', rest).is_none();
+        Survey {
+            line_ends: if has_only_lf { LineEnds::Normalized } else { line_ends },
+            may_hold_cdata_end: !rest.is_empty() && find_cdata_end(rest).is_some(),
+        }
+    }
+}
+
+/// A text to parse: a window of the document, or the text of an entity.
+///
+/// An internal entity has no positions of its own. It borrows those of its *host*, the document or
+/// external entity whose reference brought it in. Any other text is its own host.
 #[derive(Clone)]
 pub(crate) struct View<'a> {
-    /// A window of the document, or an entity's text.
     pub(crate) text: &'a str,
+    pub(crate) beyond: Beyond,
     pub(crate) line_ends: LineEnds,
-    /// The innermost text that has positions of its own: `text`, unless that is an internal entity.
+    /// False only if `text` is known to hold no `]]>`.
+    pub(crate) may_hold_cdata_end: bool,
     pub(crate) host: Piece<'a>,
     pub(crate) tracker: &'a Tracker,
     /// For an internal entity, the reference in `host` that led to it.
     pub(crate) reference: Option<Range<usize>>,
-    /// False only if `text` is known to hold no `]]>`.
-    pub(crate) may_hold_cdata_end: bool,
     /// The name of the entity whose text this is.
     pub(crate) entity: Option<&'a str>,
     /// Where the host was referred to, if it is an external entity.
     pub(crate) used_at: Option<&'a Location>,
-    /// Whether the entity goes on after `text`, with something that cannot be read.
-    pub(crate) is_cut_short: bool,
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn new(host: Piece<'a>, tracker: &'a Tracker) -> Self {
-        let line_ends = LineEnds::of(tracker.version);
-        let (reference, entity, used_at) = (None, None, None);
-        let text = host.text;
+    pub(crate) fn new(host: Piece<'a>, tracker: &'a Tracker, beyond: Beyond) -> Self {
         View {
-            text,
-            line_ends,
+            text: host.text,
+            beyond,
+            line_ends: LineEnds::of(tracker.version),
+            may_hold_cdata_end: true,
             host,
             tracker,
-            reference,
-            may_hold_cdata_end: true,
-            entity,
-            used_at,
-            is_cut_short: false,
+            reference: None,
+            entity: None,
+            used_at: None,
         }
     }
 
-    /// Looks through the whole text once, to spare each token the search for CR and `]]>`.
-    pub(crate) fn surveyed(mut self) -> Self {
-        let bytes = self.text.as_bytes();
-        let rest = &bytes[memchr::memchr2(b'\r', b']', bytes).unwrap_or(bytes.len())..];
-        self.may_hold_cdata_end = !rest.is_empty() && find_cdata_end(rest).is_some();
-        if self.line_ends == LineEnds::Xml10 && memchr::memchr(b'\r', rest).is_none() {
-            self.line_ends = LineEnds::Normalized;
-        }
-        self
+    pub(crate) fn knowing(self, survey: Survey) -> Self {
+        View { line_ends: survey.line_ends, may_hold_cdata_end: survey.may_hold_cdata_end, ..self }
     }
 
     /// The view of an internal entity that `reference` in this view brings in.
     pub(crate) fn within(&self, entity: &'a str, text: &'a str, reference: Range<usize>) -> Self {
-        let (reference, entity) = (Some(self.in_host(reference)), Some(entity));
-        let line_ends = LineEnds::Normalized;
         View {
             text,
-            line_ends,
-            reference,
+            beyond: Beyond::EndOfEntity,
+            line_ends: LineEnds::Normalized,
             may_hold_cdata_end: true,
-            entity,
-            is_cut_short: false,
+            reference: Some(self.in_host(reference)),
+            entity: Some(entity),
             ..*self
         }
+    }
+
+    /// The same text, with no hope of more input after it.
+    pub(crate) fn as_last(&self) -> Self {
+        let beyond = if self.may_go_on() { Beyond::EndOfInput } else { self.beyond };
+        View { beyond, ..self.clone() }
+    }
+
+    /// Whether a token that is cut here may still be completed.
+    #[inline]
+    pub(crate) fn may_go_on(&self) -> bool {
+        self.beyond == Beyond::MoreInput
     }
 
     pub(crate) fn in_host(&self, range: Range<usize>) -> Range<usize> {
@@ -85,37 +116,34 @@ impl<'a> View<'a> {
         self.tracker.locate(self.host, self.in_host(event..event).start, at..at)
     }
 
+    /// Marks an offset in the event that begins at `event`, for an error.
     #[cold]
-    pub(crate) fn place(&self, mut error: Error, event: usize, at: usize) -> Error {
-        if let Some(entity) = self.entity.map(Quoted) {
-            if !self.is_cut_short {
-                error.rule_out_truncation();
+    pub(crate) fn bookmark(&self, event: usize, at: usize) -> Bookmark {
+        let note = match (self.entity.map(Quoted), self.used_at) {
+            (None, _) => String::new(),
+            (Some(entity), Some(place)) if self.reference.is_none() => {
+                format!(" (in the entity {entity}, used at {place})")
             }
-            error.append(&match self.used_at {
-                Some(place) if self.reference.is_none() => {
-                    format!(" (in the entity {entity}, used at {place})")
-                }
-                _ => format!(" (in the entity {entity}, used here)"),
-            });
-        }
+            (Some(entity), _) => format!(" (in the entity {entity}, used here)"),
+        };
         let excerpt = self.tracker.excerpt(self.host, self.in_host(at..at).start);
-        error.at(self.point(event.min(at), at), Some(excerpt))
+        Bookmark::new(self.point(event.min(at), at), excerpt, note)
     }
 
-    /// Marks a place for an error that only later input can show.
-    pub(crate) fn bookmark(&self, event: usize, at: usize) -> Error {
-        self.place(Error::new(ErrorKind::Invalid, ""), event, at)
-    }
-
-    /// Gives a location to what halted the token at `token`, if it has none yet.
+    /// Gives a location to what halted the token that starts at `token`, if it has none yet.
     #[cold]
-    pub(crate) fn settle(&self, halt: Halt, token: usize) -> Halt {
+    pub(crate) fn locate_halt(&self, halt: Halt, token: usize) -> Halt {
+        let located = |error, at| self.bookmark(at, at).attach_to(error);
         Halt(Box::new(match *halt.0 {
-            Reason::Fault(error, at) => Reason::Fatal(self.place(error, at, at)),
-            Reason::Handler(error) if error.location().is_none() => {
-                Reason::Handler(self.place(error, token, token))
+            Reason::Fault(error, at) => Reason::Fatal(located(error, at)),
+            Reason::Cut(cut, at) if self.beyond == Beyond::EndOfEntity => {
+                Reason::Fatal(located(cut.at_end_of_entity(), at))
             }
-            settled => settled,
+            Reason::Cut(cut, at) => Reason::Truncated(located(cut.at_end_of_input(), at)),
+            Reason::Handler(error) if error.location().is_none() => {
+                Reason::Handler(located(error, token))
+            }
+            other => other,
         }))
     }
 }

@@ -40,17 +40,23 @@ macro_rules! content_events {
     };
 }
 
-macro_rules! lexical_events {
+macro_rules! other_lexical_events {
     ($each:ident $($with:tt)*) => {
         $each!($($with)* comment(text: &str));
         $each!($($with)* start_dtd(name: &str, public_id: Option<&str>, system_id: Option<&str>));
         $each!($($with)* internal_subset(text: &str));
         $each!($($with)* end_dtd());
-        $each!($($with)* start_cdata());
         $each!($($with)* end_cdata());
+        $each!($($with)* trivia(text: &str));
+    };
+}
+
+macro_rules! lexical_events {
+    ($each:ident $($with:tt)*) => {
+        $each!($($with)* start_cdata());
         $each!($($with)* start_entity(name: &str));
         $each!($($with)* end_entity(name: &str));
-        $each!($($with)* trivia(text: &str));
+        other_lexical_events!($each $($with)*);
     };
 }
 

@@ -1,6 +1,6 @@
 //! Joins the pieces of a run of text, for [`Parser::whole_text`](crate::Parser::whole_text).
 
-use super::{ContentHandler, LexicalHandler, lexical};
+use super::{ContentHandler, LexicalHandler, Receiver, lexical};
 use crate::event::{Context, DocumentState, Site};
 use crate::report::{Flow, Location, Reason};
 
@@ -17,7 +17,7 @@ pub(crate) struct TextRun {
 }
 
 impl TextRun {
-    pub(crate) fn flush(&mut self, document: &DocumentState, to: &mut dyn ContentHandler) -> Flow {
+    fn flush(&mut self, document: &DocumentState, to: &mut dyn ContentHandler) -> Flow {
         self.entity_depth = 0;
         if self.text.is_empty() {
             self.source.clear();
@@ -55,20 +55,38 @@ impl TextRun {
         }
         self.source.push_str(cx.source().unwrap_or_default());
     }
+
+    /// Takes in markup that can lie inside a run but cannot begin one, such as a comment.
+    fn extend_if_begun(&mut self, cx: &Context<'_>) {
+        if !self.source.is_empty() {
+            self.extend(cx);
+        }
+    }
+
+    fn enter_entity(&mut self, cx: &Context<'_>) {
+        self.extend(cx);
+        self.entity_depth += 1;
+    }
+
+    fn leave_entity(&mut self, cx: &Context<'_>) {
+        self.extend_if_begun(cx);
+        // An element in the entity has ended the run that entered it, so the depth may be 0.
+        self.entity_depth = self.entity_depth.saturating_sub(1);
+    }
 }
 
 /// Holds text back until the next event that the handler would see.
 pub(crate) struct WholeText<'a> {
-    pub(crate) run: &'a mut TextRun,
-    pub(crate) next: &'a mut dyn ContentHandler,
+    run: &'a mut TextRun,
+    next: &'a mut dyn ContentHandler,
 }
 
-impl WholeText<'_> {
-    /// Empty text is the engine's sign that a tag is next, before that changes the context.
+impl<'a> WholeText<'a> {
+    pub(crate) fn new(run: &'a mut TextRun, next: &'a mut dyn ContentHandler) -> Self {
+        WholeText { run, next }
+    }
+
     fn add(&mut self, cx: &Context<'_>, text: &str, is_ignorable: bool) -> Flow {
-        if text.is_empty() {
-            return self.run.flush(cx.document, self.next);
-        }
         if self.run.is_ignorable != is_ignorable && !self.run.text.is_empty() {
             self.run.flush(cx.document, self.next)?;
         }
@@ -78,20 +96,30 @@ impl WholeText<'_> {
         Ok(())
     }
 
-    /// A lexical event ends the run only if the handler listens to those.
-    fn lexical_event(&mut self, method: &str, cx: &Context<'_>) -> Flow {
-        if self.next.lexical_handler().is_some() {
-            return self.run.flush(cx.document, self.next);
+    /// Delivers a lexical event, which ends the run. If the handler does not listen to those, the
+    /// run goes on, and `unheard` accounts for the event's source.
+    fn lexical_event(
+        &mut self,
+        cx: &Context<'_>,
+        deliver: impl FnOnce(&mut dyn LexicalHandler) -> Flow,
+        unheard: fn(&mut TextRun, &Context<'_>),
+    ) -> Flow {
+        if self.next.lexical_handler().is_none() {
+            unheard(self.run, cx);
+            return Ok(());
         }
-        if !self.run.source.is_empty() || matches!(method, "start_entity" | "start_cdata") {
-            self.run.extend(cx);
-        }
-        match method {
-            "start_entity" => self.run.entity_depth += 1,
-            "end_entity" => self.run.entity_depth = self.run.entity_depth.saturating_sub(1),
-            _ => {}
-        }
-        Ok(())
+        self.run.flush(cx.document, self.next)?;
+        lexical(self.next, deliver)
+    }
+}
+
+impl Receiver for WholeText<'_> {
+    fn end_text_run(&mut self, document: &DocumentState) -> Flow {
+        self.run.flush(document, self.next)
+    }
+
+    fn as_dyn(&mut self) -> &mut dyn Receiver {
+        self
     }
 }
 
@@ -105,10 +133,9 @@ macro_rules! flush_then_forward {
 }
 
 macro_rules! forward_lexical {
-    ($method:ident($($argument:ident: $kind:ty),*)) => {
+    ([$unheard:expr] $method:ident($($argument:ident: $kind:ty),*)) => {
         fn $method(&mut self, cx: &Context<'_>, $($argument: $kind),*) -> Flow {
-            self.lexical_event(stringify!($method), cx)?;
-            lexical(self.next, |role| role.$method(cx, $($argument),*))
+            self.lexical_event(cx, |role| role.$method(cx, $($argument),*), $unheard)
         }
     };
 }
@@ -134,5 +161,8 @@ impl ContentHandler for WholeText<'_> {
 
 #[deny(clippy::missing_trait_methods)]
 impl LexicalHandler for WholeText<'_> {
-    lexical_events!(forward_lexical);
+    forward_lexical!([TextRun::extend] start_cdata());
+    forward_lexical!([TextRun::enter_entity] start_entity(name: &str));
+    forward_lexical!([TextRun::leave_entity] end_entity(name: &str));
+    other_lexical_events!(forward_lexical[TextRun::extend_if_begun]);
 }

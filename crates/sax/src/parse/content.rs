@@ -1,157 +1,266 @@
-//! Element content (XML §3.1): quick-xml finds the tokens, and each is checked and delivered.
+//! Element content (XML §3.1), token by token.
+//!
+//! ```text
+//! content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
+//! ```
 
-use super::engine::{Engine, Stage, Step};
+use std::ops::Range;
+
+use super::Settings;
+use super::dispatch::Dispatch;
+use super::entities::{Entities, Target};
+use super::step::{EntityUse, Stage, Step};
+use super::tags::{Floor, StartTag, Tags};
+use super::text::{self, CdataSections};
 use crate::event::View;
-use crate::handler::{ContentHandler, lexical};
-use crate::report::{Halt, malformed};
-use crate::syntax::{self, LineEnds, expected};
-use crate::token::{Kind, Outline, Suspect, Token, Tokens};
-use crate::validate::{Markup, Reporter};
+use crate::handler::Receiver;
+use crate::report::{Flow, Halt, broken, malformed};
+use crate::syntax::{self, LineEnds, Reference, ends_too_soon, expected};
+use crate::token::{Kind, Suspect, Token, Tokens};
+use crate::validate::Markup;
 
-impl Engine {
-    pub(super) fn content<H: ContentHandler>(
+pub(super) struct Content {
+    tags: Tags,
+    sections: CdataSections,
+    /// A fragment has no root, so it does not end with an element.
+    is_fragment: bool,
+}
+
+impl Content {
+    pub(super) fn new(settings: &Settings, is_fragment: bool) -> Self {
+        Content { tags: Tags::new(settings), sections: CdataSections::default(), is_fragment }
+    }
+
+    /// Delivers tokens until one needs the engine.
+    #[inline]
+    pub(super) fn read<R: Receiver + ?Sized>(
         &mut self,
+        tokens: &mut Tokens<'_>,
         view: &View<'_>,
-        outline: Outline<'_>,
-        from: usize,
-        last: bool,
-        handler: &mut H,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        receiver: &mut R,
     ) -> Result<Step, Halt> {
-        let mut tokens = Tokens::new(outline, from, !last);
         let text_needs_no_work = view.line_ends == LineEnds::Normalized
             && !view.may_hold_cdata_end
-            && self.validator.is_none();
+            && !dispatch.is_validating();
         loop {
-            let Token { text, kind, end } = tokens.next();
-            let (done, start) = (text.start, text.end);
-            if start > done {
+            let Token { text, kind, mut end } = tokens.next();
+            let start = text.end;
+            if !text.is_empty() {
+                // Text at the very end may be the first half of `]]>`.
                 let used = if text_needs_no_work && start < view.text.len() {
-                    let cx = self.document.context(view, done..start);
-                    handler.characters(&cx, &view.text[done..start]).map(|()| start)
+                    let cx = dispatch.document().context(view, text.clone());
+                    receiver.characters(&cx, &view.text[text.clone()]).map(|()| start)
                 } else {
-                    self.checked_text(view, done..start, last, handler)
+                    text::char_data(view, text.clone(), dispatch, receiver)
                 };
-                let used = used.map_err(|halt| view.settle(halt, done))?;
+                let used = used.map_err(|halt| view.locate_halt(halt, text.start))?;
                 if used < start {
-                    return Ok(Step::Paused(used));
+                    return Ok(Step::Exhausted(used));
                 }
             }
-            // `Some` ends the work on these tokens.
-            let outcome = match kind {
-                Kind::Text => Ok(None),
-                Kind::StartTag => match self.start_tag(view, start, last, handler) {
-                    Ok(None) => Ok(Some(Step::Paused(start))),
-                    Ok(Some(true_end)) => {
-                        if true_end != end {
-                            tokens.skip_to(true_end);
-                        }
-                        Ok(self.after_element(true_end))
+            let located = |halt| view.locate_halt(halt, start);
+            match kind {
+                Kind::Text => {}
+                Kind::StartTag => {
+                    let tag = self.tags.start_tag(view, start, entities, dispatch, receiver);
+                    let StartTag::EndsAt(true_end) = tag.map_err(located)? else {
+                        return Ok(Step::Exhausted(start));
+                    };
+                    if true_end != end {
+                        tokens.skip_to(true_end);
+                        end = true_end;
                     }
-                    Err(halt) => Err(halt),
-                },
-                Kind::EndTag => {
-                    self.end_tag(view, start..end, handler).map(|_| self.after_element(end))
+                    if self.has_left_root() {
+                        return Ok(Step::Begin(Stage::Epilog, end));
+                    }
                 }
-                Kind::Reference => self.reference(view, start, handler),
-                Kind::Comment => self.comment(view, start, handler).map(|_| None),
-                Kind::Instruction => self.instruction(view, start, handler).map(|_| None),
-                Kind::Cdata => self.whole_cdata(view, start..end, handler).map(|()| None),
-                Kind::End | Kind::Cut => Ok(Some(Step::Paused(start))),
-                Kind::CdataStart => self.open_cdata(view, start, handler).map(Some),
-                Kind::Malformed(suspect) => self.malformed(suspect, view, start, handler).map(Some),
-            };
-            match outcome {
-                Ok(None) => {}
-                Ok(Some(step)) => return Ok(step),
-                Err(halt) => return Err(view.settle(halt, start)),
+                Kind::EndTag => {
+                    self.tags.end_tag(view, start..end, dispatch, receiver).map_err(located)?;
+                    if self.has_left_root() {
+                        return Ok(Step::Begin(Stage::Epilog, end));
+                    }
+                }
+                Kind::Reference => {
+                    let found = reference(view, start..end, entities, dispatch, receiver);
+                    if let Some(entity) = found.map_err(located)? {
+                        return Ok(Step::Expand(entity));
+                    }
+                }
+                Kind::Comment => {
+                    let own_end = dispatch.comment(view, start, receiver.as_dyn());
+                    check_same_end(own_end.map_err(located)?, end);
+                }
+                Kind::Instruction => {
+                    let own_end = dispatch.instruction(view, start, receiver.as_dyn());
+                    check_same_end(own_end.map_err(located)?, end);
+                }
+                Kind::Cdata => {
+                    text::whole_section(view, start..end, dispatch, receiver.as_dyn())
+                        .map_err(located)?;
+                }
+                Kind::CdataStart => {
+                    let body = self.sections.open(view, start, dispatch, receiver.as_dyn());
+                    return Ok(Step::Continue(body.map_err(located)?));
+                }
+                Kind::End | Kind::Cut => return Ok(Step::Exhausted(start)),
+                Kind::Malformed(suspect) => {
+                    let receiver = receiver.as_dyn();
+                    let fault = self.diagnose(suspect, view, start, entities, dispatch, receiver);
+                    return Err(located(fault));
+                }
             }
         }
     }
 
-    #[inline]
-    fn after_element(&mut self, end: usize) -> Option<Step> {
-        (self.open.len() == 0 && !self.is_fragment).then(|| {
-            self.stage = Stage::Epilog;
-            Step::Resume(end)
-        })
+    #[inline(always)]
+    fn has_left_root(&self) -> bool {
+        self.tags.depth() == 0 && !self.is_fragment
     }
 
-    /// Lets the token's own parser say what is wrong with it.
-    #[inline(never)]
-    fn malformed(
+    /// Lets the parser of a malformed token say what is wrong with it.
+    #[cold]
+    fn diagnose(
         &mut self,
         suspect: Suspect,
         view: &View<'_>,
         start: usize,
-        mut handler: &mut dyn ContentHandler,
-    ) -> Result<Step, Halt> {
-        match suspect {
-            Suspect::Declaration => {
-                let message =
-                    "expected <!-- or <![CDATA[ after <!; declarations belong before the root";
-                Err(malformed(start, message))
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        receiver: &mut dyn Receiver,
+    ) -> Halt {
+        let fault = match suspect {
+            Suspect::StartTag => {
+                self.tags.start_tag(&view.as_last(), start, entities, dispatch, receiver).err()
             }
-            Suspect::Comment => self.comment(view, start, handler).map(Step::Resume),
-            Suspect::Instruction => self.instruction(view, start, handler).map(Step::Resume),
-            Suspect::EndTag => self.end_tag(view, start..start, &mut handler).map(Step::Resume),
-            Suspect::StartTag => Ok(self
-                .start_tag(view, start, true, &mut handler)?
-                .map_or(Step::Paused(start), Step::Resume)),
+            Suspect::EndTag => self.tags.match_end_tag(view, start).err(),
             Suspect::Reference => {
-                syntax::reference(view.text, start, self.document.version)?;
-                Err(malformed(start, "expected a reference"))
+                syntax::reference(view.text, start, dispatch.document().version).err()
             }
+            Suspect::Comment => dispatch.comment(view, start, receiver).err(),
+            Suspect::Instruction => dispatch.instruction(view, start, receiver).err(),
+            Suspect::Declaration => Some(malformed(
+                start,
+                "expected <!-- or <![CDATA[ after <!; declarations belong before the root",
+            )),
             Suspect::Unknown => {
-                Err(expected(view.text, view.text.len(), "the rest of this markup"))
+                Some(expected(view.text, view.text.len(), "the rest of this markup"))
             }
+        };
+        fault.unwrap_or_else(|| broken("quick-xml refuses no well-formed token").into())
+    }
+
+    pub(super) fn is_in_cdata(&self) -> bool {
+        self.sections.opened_at().is_some()
+    }
+
+    /// Goes on in a CDATA section whose end was not in the text where it began.
+    pub(super) fn read_cdata(
+        &mut self,
+        view: &View<'_>,
+        from: usize,
+        dispatch: &mut Dispatch,
+        receiver: &mut dyn Receiver,
+    ) -> Result<Step, Halt> {
+        self.sections.read_rest(view, from, dispatch, receiver)
+    }
+
+    pub(super) fn has_html_root(&self) -> bool {
+        self.tags.has_html_root()
+    }
+
+    pub(super) fn leave_window(&mut self, window: &View<'_>) {
+        self.tags.leave_window(window);
+    }
+
+    /// From now on, the elements that are open cannot be closed. Gives the floor until now.
+    pub(super) fn enter_entity(&mut self) -> Floor {
+        self.tags.raise_floor()
+    }
+
+    pub(super) fn leave_entity(&mut self, outer_floor: Floor) {
+        self.tags.lower_floor(outer_floor);
+    }
+
+    /// Checks that whatever started in the document, or in the current entity, has ended (§4.3.2).
+    pub(super) fn check_all_closed(&self, view: &View<'_>) -> Flow {
+        let missing = match self.sections.opened_at() {
+            Some(position) => Some(format!("]]> to close the CDATA section opened at {position}")),
+            None => self.tags.wanted_end_tag(view),
+        };
+        missing.map_or(Ok(()), |missing| Err(ends_too_soon(view.text, &missing)))
+    }
+}
+
+#[inline(always)]
+fn check_same_end(parsed: usize, tokenised: usize) {
+    debug_assert_eq!(parsed, tokenised, "a token's parser ends where quick-xml did");
+}
+
+/// Delivers what a reference stands for, unless that is an entity which must be parsed.
+#[inline]
+fn reference<R: Receiver + ?Sized>(
+    view: &View<'_>,
+    token: Range<usize>,
+    entities: &mut Entities,
+    dispatch: &mut Dispatch,
+    receiver: &mut R,
+) -> Result<Option<EntityUse>, Halt> {
+    let (found, end) = syntax::reference(view.text, token.start, dispatch.document().version)?;
+    check_same_end(end, token.end);
+    match found {
+        Reference::Char(c) | Reference::Predefined(c) => {
+            dispatch.validate_markup(
+                Markup::CharReference,
+                view,
+                token.start,
+                receiver.as_dyn(),
+            )?;
+            let cx = dispatch.document().context(view, token);
+            receiver.characters(&cx, c.encode_utf8(&mut [0; 4]))?;
+            Ok(None)
+        }
+        Reference::Entity(name) => {
+            entity_reference(view, token, name, entities, dispatch, receiver.as_dyn())
         }
     }
+}
 
-    /// Delivers the comment at `start`, wherever it is, and gives the offset after it.
-    pub(super) fn comment(
-        &mut self,
-        view: &View<'_>,
-        start: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<usize, Halt> {
-        let (raw, end) = syntax::comment(view.text, start)?;
-        self.validate_markup(Markup::Comment, view, start, handler)?;
-        let cx = self.document.context(view, start..end);
-        lexical(handler, |role| {
-            role.comment(&cx, view.line_ends.normalize(raw, &mut self.scratch))
-        })?;
-        Ok(end)
-    }
-
-    /// Delivers the instruction at `start`, wherever it is, and gives the offset after it.
-    pub(super) fn instruction(
-        &mut self,
-        view: &View<'_>,
-        start: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<usize, Halt> {
-        let namespaces = self.settings.namespaces;
-        let (target, raw, end) = syntax::instruction(view.text, start, view.line_ends, namespaces)?;
-        self.validate_markup(Markup::Instruction, view, start, handler)?;
-        self.document.intern(target);
-        let data = view.line_ends.normalize(raw, &mut self.scratch);
-        if let Some(draft) = &mut self.draft {
-            draft.add_instruction(target, data);
+#[inline(never)]
+fn entity_reference(
+    view: &View<'_>,
+    reference: Range<usize>,
+    name: &str,
+    entities: &mut Entities,
+    dispatch: &mut Dispatch,
+    receiver: &mut dyn Receiver,
+) -> Result<Option<EntityUse>, Halt> {
+    entities.note_progress(view, reference.end);
+    // A second handle on the DTD lets its text be borrowed while events are delivered.
+    let dtd = dispatch.document().dtd.clone();
+    let (scope, budget) = entities.scope(dtd.as_ref().map(|dtd| &*dtd.0), dispatch.document());
+    let target = scope.find(name, reference.start)?;
+    dispatch.validate_markup(Markup::EntityReference, view, reference.start, receiver)?;
+    let text = match target {
+        Target::Supplied(text) => text,
+        Target::Declared(index, decl) => match decl.plain_text() {
+            Some(text) => text,
+            None => return Ok(Some(EntityUse { index, reference })),
+        },
+        Target::Unknown => {
+            dispatch.skip_undeclared(view, reference, name, receiver)?;
+            return Ok(None);
         }
-        let cx = self.document.context(view, start..end);
-        handler.processing_instruction(&cx, self.document.pooled(target), data)?;
-        Ok(end)
+    };
+    // The entity is character data alone, so it needs no tokens.
+    budget.add_leaf(text.len(), reference.start)?;
+    dispatch.start_entity(view, reference.clone(), name, receiver)?;
+    if !text.is_empty() {
+        let inner =
+            View { may_hold_cdata_end: false, ..view.within(name, text, reference.clone()) };
+        text::char_data(&inner, 0..text.len(), dispatch, receiver)?;
     }
-
-    #[inline]
-    pub(super) fn validate_markup(
-        &mut self,
-        markup: Markup,
-        view: &View<'_>,
-        start: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<(), Halt> {
-        let Some(validator) = &mut self.validator else { return Ok(()) };
-        validator.markup(markup, &mut Reporter::new(&self.document, view, start, handler))
-    }
+    dispatch.end_entity(view, reference.end, name, receiver)?;
+    Ok(None)
 }

@@ -1,196 +1,151 @@
-//! The state of the grammar between windows, and the document's start and end.
+//! Runs the grammar over one window after another, from the document's start to its end.
 
-use std::ops::Range;
-
-use super::open_elements::OpenElements;
-use super::subset::Draft;
-use super::{Expansion, FragmentContext, Settings};
+use super::content::Content;
+use super::dispatch::Dispatch;
+use super::entities::Entities;
+use super::prolog::{self, Prolog};
+use super::references::OpenEntities;
+use super::step::{Stage, Step};
+use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
-use crate::event::{AttributeList, DocumentState, Recording, View};
-use crate::handler::ContentHandler;
-use crate::report::{ErrorKind, Flow, Halt, Limit, Location, broken, fault};
+use crate::event::{DocumentState, SourceText, View};
+use crate::handler::{ContentHandler, Receiver};
+use crate::report::{Flow, Halt, broken};
 use crate::syntax::LineEnds;
-use crate::token::{Outline, Region};
-use crate::validate::Validator;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stage {
-    Prolog,
-    Subset,
-    Content,
-    /// Inside a CDATA section that did not fit its window.
-    Cdata,
-    Epilog,
-}
-
-/// Why a stage's reader came back.
-pub(super) enum Step {
-    /// It can go no further than this offset: the text's end, or the start of a cut token.
-    Paused(usize),
-    /// Go on from this offset, perhaps in another stage.
-    Resume(usize),
-    /// Inside an entity, it met a reference to the entity with this index.
-    Entity(usize, Range<usize>),
-}
+use crate::token::{Outline, Region, Tokens};
 
 pub(super) struct Engine {
-    pub(super) settings: Settings,
-    pub(super) document: DocumentState,
-    pub(super) stage: Stage,
-    pub(super) is_fragment: bool,
-    pub(super) open: OpenElements,
-    /// How many elements were open when the current entity began. It cannot close those.
-    pub(super) floor: usize,
-    pub(super) attributes: AttributeList,
-    pub(super) scratch: String,
-    pub(super) hashes: Vec<(u64, usize)>,
-    pub(super) expansion: Expansion,
-    pub(super) draft: Option<Box<Draft>>,
-    pub(super) validator: Option<Box<Validator>>,
-    pub(super) recording: Option<Box<Recording>>,
-    pub(super) cdata_start: Option<Box<Location>>,
-    pub(super) looks_like_html: bool,
+    stage: Stage,
+    prolog: Prolog,
+    content: Content,
+    open_entities: OpenEntities,
+    entities: Entities,
+    dispatch: Dispatch,
 }
 
 impl Engine {
     pub(super) fn new(settings: &Settings, fragment: Option<&FragmentContext>) -> Self {
-        let mut document =
-            DocumentState { namespace_aware: settings.namespaces, ..Default::default() };
-        if settings.string_interning {
-            document.pool = Some(Box::default());
-            document.namespaces.keep_all_uris();
-        }
-        if let Some(context) = fragment {
-            (document.dtd, document.version) = (context.dtd.clone(), context.version);
-            document.is_standalone = context.is_standalone;
-            context
-                .namespaces
-                .iter()
-                .for_each(|(prefix, uri)| document.namespaces.push(prefix, uri));
-        }
-        let is_fragment = fragment.is_some();
         Engine {
-            settings: settings.clone(),
-            document,
-            stage: if is_fragment { Stage::Content } else { Stage::Prolog },
-            is_fragment,
-            open: OpenElements::default(),
-            floor: 0,
-            attributes: AttributeList::default(),
-            scratch: String::new(),
-            hashes: Vec::new(),
-            expansion: Expansion::default(),
-            draft: None,
-            validator: settings.validation.then(|| Box::new(Validator::new(is_fragment))),
-            recording: settings.keep_source.then(Box::default),
-            cdata_start: None,
-            looks_like_html: false,
+            stage: if fragment.is_some() { Stage::Content } else { Stage::Prolog },
+            prolog: Prolog::default(),
+            content: Content::new(settings, fragment.is_some()),
+            open_entities: OpenEntities::default(),
+            entities: Entities::new(settings),
+            dispatch: Dispatch::new(settings, fragment),
         }
     }
 
-    pub(super) fn place(&self) -> Region {
-        let line_ends = LineEnds::of(self.document.version);
+    pub(super) fn document(&self) -> &DocumentState {
+        self.dispatch.document()
+    }
+
+    /// Which tokens can come next.
+    pub(super) fn region(&self) -> Region {
+        let line_ends = LineEnds::of(self.document().version);
         match self.stage {
+            Stage::Content if self.content.is_in_cdata() => Region::Cdata,
             Stage::Content => Region::Content(line_ends),
-            Stage::Cdata => Region::Cdata,
-            Stage::Prolog | Stage::Subset | Stage::Epilog => Region::Outside(line_ends),
+            Stage::Prolog | Stage::Epilog => Region::Outside(line_ends),
         }
     }
 
-    /// `head` is the byte order mark and the declaration, and `meaning` what they say.
+    /// Whether the input seems to be HTML that does not even try to be XHTML.
+    pub(super) fn looks_like_html(&self) -> bool {
+        let document = self.document();
+        let is_xhtml = document.declaration.is_some() || document.namespaces.uri_of("").is_some();
+        (self.prolog.has_html_doctype() || self.content.has_html_root()) && !is_xhtml
+    }
+
+    /// `head` is the byte order mark and the declaration, and `meaning` is what they say.
     pub(super) fn start(
         &mut self,
         head: &View<'_>,
-        mut meaning: Result<(Option<XmlDeclaration>, Encoding), Halt>,
+        meaning: Result<(Option<XmlDeclaration>, Encoding), Halt>,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
-        if head.text.len() > self.settings.limits.max_token_bytes {
-            meaning =
-                Err(self.settings.limits.exceeded(Limit::TokenBytes, 0, "the XML declaration"));
-        }
-        let (declaration, encoding) = match meaning {
-            Ok(meaning) => meaning,
-            Err(fault) => {
-                handler.start_document(&self.document.context(head, 0..0))?;
-                return Err(fault);
+        match meaning {
+            Ok((declaration, encoding)) => {
+                self.dispatch.set_head(declaration, encoding);
+                handler.start_document(&self.document().context(head, 0..head.text.len()))
             }
-        };
-        if let Some(declaration) = &declaration {
-            self.document.version = declaration.version;
-            self.document.is_standalone = declaration.standalone == Some(true);
+            // `start_document` is the first event even of a parse that fails at once.
+            Err(fault) => {
+                handler.start_document(&self.document().context(head, 0..0))?;
+                Err(fault)
+            }
         }
-        (self.document.declaration, self.document.encoding) = (declaration, encoding);
-        if let Some(recording) = &mut self.recording {
-            recording.text.push_str(head.text);
-            (recording.head_len, recording.encoding) = (head.text.len(), encoding);
-            (recording.version, recording.supplied) =
-                (self.document.version, self.settings.supplied.clone());
-        }
-        handler.start_document(&self.document.context(head, 0..head.text.len()))
     }
 
-    /// Reads a window of the document and gives how much of it was used: with `last`, all of it.
-    pub(super) fn run<H: ContentHandler>(
+    /// Reads a window and gives how much of it was used. The rest is a token that is cut.
+    pub(super) fn run<R: Receiver + ?Sized>(
         &mut self,
-        view: &View<'_>,
+        window: &View<'_>,
         outline: Outline<'_>,
-        last: bool,
-        handler: &mut H,
+        receiver: &mut R,
     ) -> Result<usize, Halt> {
         let mut at = 0;
         loop {
-            match self.step(view, outline, at, last, handler)? {
-                Step::Paused(used) => return Ok(used),
-                Step::Resume(from) => at = from,
-                Step::Entity(..) => return Err(broken("only an entity hands one on").into()),
+            let step = match self.stage {
+                Stage::Prolog => {
+                    let (entities, dispatch) = (&mut self.entities, &mut self.dispatch);
+                    self.prolog.step(window, at, entities, dispatch, receiver.as_dyn())
+                }
+                Stage::Content => self.read_content(window, outline, at, receiver),
+                Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver.as_dyn()),
+            };
+            match step.map_err(|halt| window.locate_halt(halt, at))? {
+                Step::Exhausted(used) => return Ok(used),
+                Step::Continue(from) => at = from,
+                Step::Begin(stage, from) => {
+                    self.stage = stage;
+                    at = from;
+                }
+                Step::Expand(_) => return Err(broken("only content refers to entities").into()),
             }
         }
     }
 
-    pub(super) fn step<H: ContentHandler>(
+    /// Reads content, with the entities that it refers to.
+    #[inline]
+    fn read_content<R: Receiver + ?Sized>(
         &mut self,
-        view: &View<'_>,
+        window: &View<'_>,
         outline: Outline<'_>,
-        at: usize,
-        last: bool,
-        handler: &mut H,
+        from: usize,
+        receiver: &mut R,
     ) -> Result<Step, Halt> {
-        let step = match self.stage {
-            _ if at == view.text.len() => return Ok(Step::Paused(at)),
-            Stage::Content => self.content(view, outline, at, last, handler),
-            Stage::Cdata => self.cdata_rest(view, at, last, handler),
-            Stage::Prolog | Stage::Epilog => self.outside_root(view, at, last, handler),
-            Stage::Subset => self.internal_subset(view, at, last, handler),
-        };
-        step.map_err(|halt| view.settle(halt, at))
-    }
-
-    /// Checks what only the end of the document, or of an entity in content, can show.
-    pub(super) fn check_all_closed(&self, view: &View<'_>) -> Flow {
-        let missing = match (self.stage, &self.cdata_start) {
-            (Stage::Cdata, Some(start)) => {
-                format!("]]> to close the CDATA section opened at {}", start.in_words())
-            }
-            (Stage::Subset, _) => "]> to close the DOCTYPE".to_owned(),
-            (Stage::Prolog, _) if view.tracker.text_offset == 0 && view.text.is_empty() => {
-                "a root element, but the input is empty".to_owned()
-            }
-            (Stage::Prolog, _) => "a root element".to_owned(),
-            _ if self.open.len() > self.floor => self.open.wanted_end_tag(view),
-            _ => return Ok(()),
-        };
-        let message = format!("unexpected end of the input: expected {missing}");
-        Err(fault(ErrorKind::UnexpectedEnd, view.text.len(), message))
-    }
-
-    pub(super) fn finish(&mut self, view: &View<'_>, handler: &mut dyn ContentHandler) -> Flow {
-        self.check_all_closed(view)?;
-        if let Some(validator) = &mut self.validator {
-            validator.finish(handler)?;
+        let Engine { content, open_entities, entities, dispatch, .. } = self;
+        if content.is_in_cdata() {
+            return content.read_cdata(window, from, dispatch, receiver.as_dyn());
         }
-        let declared = self.document.declaration.as_ref().and_then(XmlDeclaration::encoding);
-        self.document.source_text = self.recording.take().map(|it| it.finish(declared));
-        let end = view.text.len();
-        handler.end_document(&self.document.context(view, end..end))
+        // The tokens outlive each entity, because a new `Reader` would allocate again.
+        let mut tokens = Tokens::new(outline, from, window.may_go_on());
+        loop {
+            let step = content.read(&mut tokens, window, entities, dispatch, receiver)?;
+            let Step::Expand(entity) = step else { return Ok(step) };
+            open_entities.enter(entity, window, content, entities, dispatch, receiver.as_dyn())?;
+            while !open_entities.is_empty() {
+                open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
+            }
+        }
+    }
+
+    /// Keeps what is still needed of a window that is about to go.
+    pub(super) fn leave_window(&mut self, window: &View<'_>) {
+        self.content.leave_window(window);
+    }
+
+    /// Checks what only the end of the input can show, and ends the document.
+    pub(super) fn finish(
+        &mut self,
+        window: &View<'_>,
+        source: Option<SourceText>,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        match self.stage {
+            Stage::Prolog => return Err(self.prolog.unfinished(window)),
+            Stage::Content | Stage::Epilog => self.content.check_all_closed(window)?,
+        }
+        self.dispatch.end_document(window, source, handler)
     }
 }

@@ -1,28 +1,31 @@
 //! The push core: bytes in, checked events out.
 //!
-//! `stream` decodes, `windows` cuts the text into windows and holds back a token that is cut, and
-//! `engine` runs the grammar over each window.
+//! A `Stream` decodes its input, cuts the text into windows, and gives each window to the `Engine`.
+//! That runs the grammar, with one part for each job:
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `prolog`, `subset` | what stands outside the root element, and the DTD |
+//! | `content`, `tags`, `text` | what stands inside it |
+//! | `references` | goes into and out of the entities that content refers to |
+//! | `entities` | what a reference may refer to, its text, and the budget for it |
+//! | `dispatch` | what is known of the document; has events validated and delivers them |
 
-mod attributes;
-mod completion;
 mod content;
+mod dispatch;
 mod engine;
 mod entities;
-mod expansion;
-mod external;
-mod frames;
-mod open_elements;
 mod prolog;
+mod references;
 mod settings;
+mod step;
 mod stream;
 mod subset;
 mod tags;
 mod text;
-mod value;
 mod windows;
 
-pub(crate) use expansion::{EntityScope, Expansion};
+pub(crate) use entities::{Budget, EntityScope, ValueReader};
 pub use settings::FragmentContext;
 pub(crate) use settings::Settings;
 pub(crate) use stream::Stream;
-pub(crate) use value::ValueReader;

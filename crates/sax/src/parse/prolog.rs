@@ -1,133 +1,165 @@
 //! What may stand before and after the root element (XML §2.8), token by token.
+//!
+//! ```text
+//! prolog ::= XMLDecl? Misc* (doctypedecl Misc*)?
+//! Misc   ::= Comment | PI | S
+//! ```
 
-use std::ops::Range;
-
-use super::engine::{Engine, Stage, Step};
-use super::subset::Subset;
+use super::dispatch::Dispatch;
+use super::entities::Entities;
+use super::step::{Stage, Step};
+use super::subset::DtdReader;
 use crate::event::View;
-use crate::handler::{ContentHandler, lexical};
-use crate::report::{Flow, Halt, malformed};
-use crate::syntax::{expected, is_name_start};
-use crate::token::Scan;
+use crate::handler::ContentHandler;
+use crate::report::{Halt, malformed};
+use crate::syntax::{ends_too_soon, expected, is_name_start, name_at};
+use crate::token::{Region, Scan};
 
-impl Engine {
-    pub(super) fn outside_root(
+const DOCTYPE: &str = "<!DOCTYPE";
+
+#[derive(Default)]
+pub(super) struct Prolog {
+    /// The DOCTYPE, while it is being read.
+    doctype: Option<Box<DtdReader>>,
+    has_html_doctype: bool,
+}
+
+impl Prolog {
+    /// Reads one token, or one declaration of the DTD.
+    pub(super) fn step(
         &mut self,
-        view: &View<'_>,
+        window: &View<'_>,
         start: usize,
-        last: bool,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
         handler: &mut dyn ContentHandler,
     ) -> Result<Step, Halt> {
-        let space_end = view.line_ends.skip_space(view.text.as_bytes(), start);
-        if space_end > start {
-            return self.trivia(view, start..space_end, handler).map(|()| Step::Resume(space_end));
+        if let Some(doctype) = &mut self.doctype {
+            let step = doctype.step(window, start, entities, dispatch, handler)?;
+            self.doctype.take_if(|doctype| doctype.has_ended());
+            return Ok(step);
         }
-        let (rest, in_prolog) = (&view.text[start..], self.stage == Stage::Prolog);
-        match rest.as_bytes() {
-            [b'<'] | [b'<', b'!' | b'?', ..] => {}
-            [b'<', ..] if in_prolog => {
-                self.stage = Stage::Content;
-                return Ok(Step::Resume(start));
-            }
-            [b'<', ..] if rest[1..].starts_with(is_name_start) => {
-                let message = "found a second root element, but a document has exactly one";
-                return Err(malformed(start, message));
-            }
-            _ => return Err(stray_text(view.text, start, in_prolog)),
-        }
-        let Some(token) = self.token(view, start, last) else { return Ok(Step::Paused(start)) };
-        let rest = &token.text[start..];
-        let end = if rest.starts_with("<?") {
-            self.instruction(&token, start, handler)?
-        } else if rest.starts_with("<!--") {
-            self.comment(&token, start, handler)?
-        } else if rest.starts_with("<!DOCTYPE") && in_prolog && self.document.dtd.is_none() {
-            Subset::run(self, token, start, handler, Subset::doctype)?
-        } else {
-            return Err(self.stray_declaration(token.text, start));
+        let token = match misc(window, start, dispatch, handler)? {
+            Found::Misc(step) => return Ok(step),
+            Found::Tag => return Ok(Step::Begin(Stage::Content, start)),
+            Found::Text => return Err(text_before_root(window.text, start)),
+            Found::Declaration(token) => token,
         };
-        Ok(Step::Resume(end))
-    }
-
-    pub(super) fn internal_subset(
-        &mut self,
-        view: &View<'_>,
-        start: usize,
-        last: bool,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<Step, Halt> {
-        let space_end = view.line_ends.skip_space(view.text.as_bytes(), start);
-        let end = match view.text.as_bytes()[start..] {
-            _ if space_end > start => {
-                self.trivia(view, start..space_end, handler).map(|()| space_end)?
-            }
-            [b']', ..] | [b'%', ..] | [b'<'] | [b'<', b'!' | b'?', ..] => {
-                let Some(token) = self.token(view, start, last) else {
-                    return Ok(Step::Paused(start));
-                };
-                let closes = token.text[start..].starts_with(']');
-                let read = if closes { Subset::internal_subset_end } else { Subset::declarations };
-                Subset::run(self, token, start, handler, read)?
-            }
-            _ => {
-                return Err(expected(
-                    view.text,
-                    start,
-                    "a declaration, or ]> to close the DOCTYPE",
-                ));
-            }
-        };
-        if let Some(draft) = &mut self.draft {
-            draft.add_subset_text(&view.text[start..end]);
+        self.has_html_doctype |= is_html_doctype(&token, start);
+        if !token.text[start..].starts_with(DOCTYPE) || dispatch.document().dtd.is_some() {
+            return Err(stray_declaration(token.text, start));
         }
-        Ok(Step::Resume(end))
+        self.doctype.insert(Box::default()).begin(&token, start, entities, dispatch, handler)
     }
 
-    /// The view up to the end of the token at `start`, unless more input must come first.
-    fn token<'v>(&self, view: &View<'v>, start: usize, last: bool) -> Option<View<'v>> {
-        let len = Scan::of(&view.text[start..], self.place()).1;
-        let end = len.map(|len| start + len).or(last.then_some(view.text.len()))?;
-        Some(View { text: &view.text[..end], ..view.clone() })
+    pub(super) fn has_html_doctype(&self) -> bool {
+        self.has_html_doctype
     }
 
-    pub(super) fn trivia(
-        &self,
-        view: &View<'_>,
-        range: Range<usize>,
-        handler: &mut dyn ContentHandler,
-    ) -> Flow {
-        let cx = self.document.context(view, range.clone());
-        lexical(handler, |role| role.trivia(&cx, &view.text[range]))
-    }
-
-    fn stray_declaration(&mut self, text: &str, start: usize) -> Halt {
-        let rest = &text[start..];
-        let begins =
-            |word: &str| rest.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
-        self.looks_like_html |= begins("<!doctype html");
-        if "<!DOCTYPE".starts_with(rest) || "<!--".starts_with(rest) {
-            expected(text, text.len(), "the rest of this markup")
-        } else if rest.starts_with("<!DOCTYPE") {
-            malformed(
-                start,
-                "found a DOCTYPE here, but a document has at most one, before its root",
-            )
-        } else if begins("<!doctype") {
-            malformed(start, "expected <!DOCTYPE in upper case")
+    /// The error for an input that ends here.
+    pub(super) fn unfinished(&self, window: &View<'_>) -> Halt {
+        let missing = if self.doctype.is_some() {
+            "]> to close the DOCTYPE"
+        } else if window.tracker.text_offset == 0 && window.text.is_empty() {
+            "a root element, but the input is empty"
         } else {
-            malformed(start, "expected <!-- or <!DOCTYPE after <! outside the root element")
+            "a root element"
+        };
+        ends_too_soon(window.text, missing)
+    }
+}
+
+/// Reads one token after the root element.
+pub(super) fn epilog(
+    window: &View<'_>,
+    start: usize,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Result<Step, Halt> {
+    match misc(window, start, dispatch, handler)? {
+        Found::Misc(step) => Ok(step),
+        Found::Declaration(token) => Err(stray_declaration(token.text, start)),
+        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
+            Err(malformed(start, "found a second root element, but a document has exactly one"))
+        }
+        Found::Tag | Found::Text => {
+            let allowed = "only comments, instructions and white space after the root element";
+            Err(expected(window.text, start, allowed))
         }
     }
 }
 
-fn stray_text(text: &str, at: usize, in_prolog: bool) -> Halt {
-    if !in_prolog {
-        return expected(
-            text,
-            at,
-            "only comments, instructions and white space after the root element",
-        );
+/// What stands at some place outside the root element.
+enum Found<'a> {
+    /// What may stand anywhere there, and has been delivered; or nothing whole yet.
+    Misc(Step),
+    /// Other markup that begins with `<!`, and the text up to its end.
+    Declaration(View<'a>),
+    Tag,
+    Text,
+}
+
+fn misc<'a>(
+    window: &View<'a>,
+    start: usize,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Result<Found<'a>, Halt> {
+    let space_end = window.line_ends.skip_space(window.text.as_bytes(), start);
+    if space_end > start {
+        dispatch.trivia(window, start..space_end, handler)?;
+        return Ok(Found::Misc(Step::Continue(space_end)));
     }
+    let token = match window.text.as_bytes()[start..] {
+        [] => None,
+        [b'<'] | [b'<', b'!' | b'?', ..] => whole_token(window, start),
+        [b'<', ..] => return Ok(Found::Tag),
+        _ => return Ok(Found::Text),
+    };
+    let Some(token) = token else { return Ok(Found::Misc(Step::Exhausted(start))) };
+    let end = match &token.text.as_bytes()[start..] {
+        [b'<', b'?', ..] => dispatch.instruction(&token, start, handler)?,
+        [b'<', b'!', b'-', b'-', ..] => dispatch.comment(&token, start, handler)?,
+        _ => return Ok(Found::Declaration(token)),
+    };
+    Ok(Found::Misc(Step::Continue(end)))
+}
+
+/// The view up to the end of the token at `start`, unless more input must come first.
+pub(super) fn whole_token<'a>(window: &View<'a>, start: usize) -> Option<View<'a>> {
+    let end = match Scan::of(&window.text[start..], Region::Outside(window.line_ends)) {
+        (_, Some(len)) => start + len,
+        (_, None) if window.may_go_on() => return None,
+        (_, None) => window.text.len(),
+    };
+    Some(View { text: &window.text[..end], ..window.clone() })
+}
+
+fn starts_in_any_case(text: &str, word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
+fn is_html_doctype(token: &View<'_>, start: usize) -> bool {
+    starts_in_any_case(&token.text[start..], DOCTYPE) && {
+        let name = token.line_ends.skip_space(token.text.as_bytes(), start + DOCTYPE.len());
+        token.text[name..name_at(token.text, name).end].eq_ignore_ascii_case("html")
+    }
+}
+
+fn stray_declaration(text: &str, start: usize) -> Halt {
+    let rest = &text[start..];
+    if DOCTYPE.starts_with(rest) || "<!--".starts_with(rest) {
+        expected(text, text.len(), "the rest of this markup")
+    } else if rest.starts_with(DOCTYPE) {
+        malformed(start, "found a DOCTYPE here, but a document has at most one, before its root")
+    } else if starts_in_any_case(rest, DOCTYPE) {
+        malformed(start, "expected <!DOCTYPE in upper case")
+    } else {
+        malformed(start, "expected <!-- or <!DOCTYPE after <! outside the root element")
+    }
+}
+
+fn text_before_root(text: &str, at: usize) -> Halt {
     let fault = expected(text, at, "< to start the root element");
     fault.noting(match text[at..].chars().next() {
         Some('{' | '[') => "; this may be JSON",

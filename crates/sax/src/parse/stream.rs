@@ -3,20 +3,33 @@
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::windows::Windows;
+use super::windows::{TooLong, Windows};
 use super::{FragmentContext, Settings};
-use crate::decode::{Decoder, Encoding, Given, Head, HeadReader, Role};
-use crate::handler::{ContentHandler, TextRun, WholeText};
-use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Reason, broken};
+use crate::decode::{Block, Decoder, Encoding, Ending, Given, Head, HeadReader, Role};
+use crate::event::{Recording, SuppliedEntities};
+use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
+use crate::report::{EntityIds, Flow, Halt, Limit, Limits, Reason, broken};
+use crate::syntax::Version;
+use crate::token::Outline;
 
-pub(crate) struct Stream {
+/// What is needed until the byte order mark and the declaration have been read.
+struct BeforeHead {
+    reader: HeadReader,
     given: Given,
     role: Role,
+    /// The entities that the caller supplies, if the source is to be kept with them.
+    keeps_source: Option<SuppliedEntities>,
+}
+
+pub(crate) struct Stream {
+    before_head: Option<BeforeHead>,
     /// The first bytes, while they are too few to settle the encoding.
-    early: Vec<u8>,
-    head_reader: HeadReader,
-    decoder: Option<Decoder>,
+    unread: Vec<u8>,
+    decoder: Decoder,
     windows: Windows,
+    engine: Engine,
+    limits: Limits,
+    recording: Option<Box<Recording>>,
     text_run: Option<Box<TextRun>>,
 }
 
@@ -28,12 +41,18 @@ impl Stream {
         given: Given,
     ) -> Self {
         Stream {
-            given,
-            role: if fragment.is_some() { Role::Fragment } else { Role::Document },
-            early: Vec::new(),
-            head_reader: HeadReader::default(),
-            decoder: None,
-            windows: Windows::new(Engine::new(settings, fragment), ids),
+            before_head: Some(BeforeHead {
+                reader: HeadReader::default(),
+                given,
+                role: if fragment.is_some() { Role::Fragment } else { Role::Document },
+                keeps_source: settings.keep_source.then(|| settings.supplied.clone()),
+            }),
+            unread: Vec::new(),
+            decoder: Decoder::new(Encoding::UTF_8, Version::V1_0),
+            windows: Windows::new(ids, settings.limits.max_token_bytes),
+            engine: Engine::new(settings, fragment),
+            limits: settings.limits,
+            recording: None,
             text_run: settings.whole_text.then(Box::default),
         }
     }
@@ -43,97 +62,149 @@ impl Stream {
         &mut self,
         bytes: &[u8],
         last: bool,
-        handler: &mut H,
+        handler: &mut Direct<H>,
     ) -> Flow {
         let flow = match self.text_run.take() {
-            None => self.decode(bytes, last, handler),
-            Some(run) => self.decode_joining_text(run, bytes, last, handler),
+            None => self.take_in(bytes, last, handler),
+            Some(run) => self.take_in_joining_text(run, bytes, last, handler),
         };
         flow.map_err(|halt| self.announce(halt, handler))
     }
 
-    fn decode_joining_text(
+    fn take_in_joining_text(
         &mut self,
         mut run: Box<TextRun>,
         bytes: &[u8],
         last: bool,
-        next: &mut dyn ContentHandler,
+        handler: &mut dyn ContentHandler,
     ) -> Flow {
-        let flow = self.decode(bytes, last, &mut WholeText { run: &mut run, next });
+        let mut joining = WholeText::new(&mut run, handler);
+        let flow = self.take_in(bytes, last, joining.as_dyn());
+        // All legal text before a fatal error is delivered.
         if flow.as_ref().is_err_and(|halt| halt.fatal_kind().is_some()) {
-            run.flush(&self.windows.engine.document, next)?;
+            joining.end_text_run(self.engine.document())?;
         }
         self.text_run = Some(run);
         flow
     }
 
-    fn decode<H: ContentHandler>(&mut self, bytes: &[u8], last: bool, handler: &mut H) -> Flow {
-        if self.decoder.is_some() {
-            return self.decode_body(bytes, last, handler);
+    /// Reads the bytes that were left unread and then `bytes`, and keeps what is left again.
+    fn take_in<R: Receiver + ?Sized>(
+        &mut self,
+        bytes: &[u8],
+        last: bool,
+        receiver: &mut R,
+    ) -> Flow {
+        let mut unread = std::mem::take(&mut self.unread);
+        let mut rest = bytes;
+        if !unread.is_empty() {
+            unread.extend_from_slice(bytes);
+            rest = &unread;
         }
-        let mut early = std::mem::take(&mut self.early);
-        let so_far = if early.is_empty() {
-            bytes
-        } else {
-            early.extend_from_slice(bytes);
-            &early
-        };
-        let limit = self.windows.engine.settings.limits.max_token_bytes;
-        match self.head_reader.read(so_far, last, &self.given, limit) {
-            Some(head) => {
-                self.start(&head, handler)?;
-                self.decode_body(&so_far[head.len..], last, handler)
-            }
-            None => {
-                self.early = if early.is_empty() { bytes.to_vec() } else { early };
-                Ok(())
+        self.read(&mut rest, last, receiver)?;
+        if !rest.is_empty() {
+            self.unread = if unread.is_empty() { bytes.to_vec() } else { unread };
+        }
+        Ok(())
+    }
+
+    fn read<R: Receiver + ?Sized>(
+        &mut self,
+        bytes: &mut &[u8],
+        last: bool,
+        receiver: &mut R,
+    ) -> Flow {
+        if let Some(BeforeHead { reader, given, .. }) = &mut self.before_head {
+            let Some(head) = reader.read(bytes, last, given, self.limits.max_token_bytes) else {
+                return Ok(());
+            };
+            self.start(&head, receiver.as_dyn())?;
+            *bytes = &bytes[head.len..];
+        }
+        loop {
+            let block = self.decode(bytes, last);
+            self.read_block(&block, receiver)?;
+            match block.into_ending() {
+                Ending::More if !bytes.is_empty() => {}
+                Ending::More | Ending::Last => return Ok(()),
+                Ending::Fault(error, following) => {
+                    let fault = Halt::at(error, self.windows.view_held().text.len());
+                    return Err(self.abort(fault, &following, receiver.as_dyn()));
+                }
             }
         }
     }
 
     fn start(&mut self, head: &Head<'_>, handler: &mut dyn ContentHandler) -> Flow {
-        let meaning = head.interpret(self.role, &self.given);
-        self.decoder = Some(Decoder::new(self.windows.start(head, meaning, handler)?));
+        let before = self.before_head.take().ok_or_else(|| broken("a document starts once"))?;
+        let meaning = if head.text.len() > self.limits.max_token_bytes {
+            Err(self.limits.exceeded(Limit::TokenBytes, 0, "the XML declaration"))
+        } else {
+            head.interpret(before.role, &before.given)
+        };
+        let view = self.windows.view_head(&head.text, head.detected);
+        self.engine.start(&view, meaning, handler).map_err(|halt| view.locate_halt(halt, 0))?;
+
+        let document = self.engine.document();
+        self.windows.retire_head(&head.text, document.encoding, document.version);
+        self.decoder = Decoder::new(document.encoding, document.version);
+        self.recording = before
+            .keeps_source
+            .map(|supplied| Box::new(Recording::new(&head.text, document, supplied)));
         Ok(())
     }
 
-    fn decode_body<H: ContentHandler>(
-        &mut self,
-        mut bytes: &[u8],
-        last: bool,
-        handler: &mut H,
-    ) -> Flow {
-        let decoder = self.decoder.as_mut().ok_or_else(|| broken("the head has been read"))?;
-        if let Some(recording) = &mut self.windows.engine.recording {
-            recording.add_bytes(bytes);
+    fn decode<'i>(&mut self, bytes: &mut &'i [u8], last: bool) -> Block<'i> {
+        let before = *bytes;
+        let block = self.decoder.next(bytes, last);
+        if let Some(recording) = &mut self.recording {
+            recording.add(&before[..before.len() - bytes.len()], self.decoder.text(&block));
         }
+        block
+    }
+
+    /// Gives the engine one window of the block after another.
+    fn read_block<R: Receiver + ?Sized>(&mut self, block: &Block<'_>, receiver: &mut R) -> Flow {
+        let mut rest = self.decoder.text(block);
         loop {
-            let (piece, failure) = decoder.next(&mut bytes, last);
-            self.windows.push(piece, last && bytes.is_empty() && failure.is_none(), handler)?;
-            if let Some(message) = failure {
-                let in_utf8 = self.windows.engine.document.encoding == Encoding::UTF_8;
-                let following = String::from_utf8_lossy(
-                    &bytes[..if in_utf8 { bytes.len().min(80) } else { 0 }],
-                );
-                return Err(self.windows.abort(
-                    Error::new(ErrorKind::Encoding, message),
-                    &following,
-                    handler,
-                ));
+            let window = match self.windows.next(&mut rest, block.is_last()) {
+                Ok(Some(window)) => window,
+                Ok(None) => return Ok(()),
+                Err(TooLong { what }) => {
+                    let fault = self.limits.exceeded(Limit::TokenBytes, 0, what);
+                    return Err(self.abort(fault, "", receiver.as_dyn()));
+                }
+            };
+            let (view, outline) = self.windows.view(window, rest);
+            let used = self.engine.run(&view, outline, receiver)?;
+            if !view.may_go_on() {
+                let source = self.recording.take().map(|it| it.finish(self.engine.document()));
+                let finished = self.engine.finish(&view, source, receiver.as_dyn());
+                return finished.map_err(|halt| view.locate_halt(halt, view.text.len()));
             }
-            if bytes.is_empty() {
-                return Ok(());
-            }
+            self.engine.leave_window(&view);
+            self.windows.retire(window, used, &mut rest, self.engine.region());
+        }
+    }
+
+    /// Ends the parse with a fault at an offset in the held text.
+    ///
+    /// That text is read first, as if the input ended there. So legal text is delivered, and an
+    /// earlier fault in a cut token wins, just as if the token had come whole.
+    #[cold]
+    fn abort(&mut self, fault: Halt, following: &str, receiver: &mut dyn Receiver) -> Halt {
+        let held = self.windows.view_held();
+        match self.engine.run(&held, Outline::verbatim(held.text), receiver) {
+            Err(earlier) if !earlier.is_cut() => earlier,
+            _ => self.windows.locate_in_held(fault, following),
         }
     }
 
     /// Tells the error handler of a fatal error.
     #[cold]
     fn announce(&self, mut halt: Halt, handler: &mut dyn ContentHandler) -> Halt {
-        let Reason::Fatal(error) = &mut *halt.0 else { return halt };
-        let Engine { looks_like_html, document, .. } = &self.windows.engine;
-        let is_xhtml = document.declaration.is_some() || document.namespaces.uri_of("").is_some();
-        if *looks_like_html && !is_xhtml && error.kind().is_malformed() {
+        let (Reason::Fatal(error) | Reason::Truncated(error)) = &mut *halt.0 else { return halt };
+        if error.kind().is_malformed() && self.engine.looks_like_html() {
             error.append("; this looks like an HTML page, which needs an HTML parser");
         }
         match handler.error_handler().map(|role| role.fatal_error(error)) {

@@ -1,14 +1,18 @@
-//! Character data (XML §2.4) and CDATA sections (§2.7). Both stream, so neither has a limit.
+//! Character data (XML §2.4) and CDATA sections (§2.7).
+//!
+//! Both stream, so neither has a limit. The exception is white space in element content while
+//! validating, which must be seen whole to know whether it is ignorable.
 
 use std::ops::Range;
 
-use super::engine::{Engine, Stage, Step};
+use super::dispatch::Dispatch;
+use super::step::Step;
 use crate::event::View;
-use crate::handler::{ContentHandler, lexical};
-use crate::report::{Flow, Halt, malformed};
+use crate::handler::{ContentHandler, Receiver, lexical};
+use crate::report::{Flow, Halt, Position, malformed};
 use crate::syntax::{LineEnds, find_cdata_end};
 use crate::token::CDATA_OPENER;
-use crate::validate::{Markup, Reporter, TextClass};
+use crate::validate::{Markup, TextClass};
 
 const CDATA_CLOSER: &str = "]]>";
 
@@ -22,130 +26,118 @@ fn undecided_len(text: &str, line_ends: LineEnds) -> usize {
     }
 }
 
-impl Engine {
-    /// Delivers as much of the text as is certain, and gives the offset after that.
+/// Delivers as much of the text as is certain, and gives the offset after that.
+///
+/// ```text
+/// CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
+/// ```
+#[inline]
+pub(super) fn char_data<R: Receiver + ?Sized>(
+    view: &View<'_>,
+    Range { start, end }: Range<usize>,
+    dispatch: &mut Dispatch,
+    receiver: &mut R,
+) -> Result<usize, Halt> {
+    let raw = &view.text[start..end];
+    let may_go_on = end == view.text.len() && view.may_go_on();
+    let validated = dispatch.validate(view, start, receiver.as_dyn(), |validator, reporter| {
+        validator.text(start..end, may_go_on, reporter)
+    })?;
+    let class = validated.unwrap_or(TextClass::Data);
+    let closer = view.may_hold_cdata_end.then(|| find_cdata_end(raw.as_bytes())).flatten();
+    let certain = match (closer, class) {
+        (_, TextClass::Undecided) => start,
+        (Some(len), _) => start + len,
+        (None, _) if may_go_on => end - undecided_len(raw, view.line_ends),
+        (None, _) => end,
+    };
+    dispatch.text(view, start..certain, class, receiver)?;
+    if closer.is_some() {
+        let message = "found ]]> in text, where it may only end a CDATA section; write ]]&gt;";
+        return Err(malformed(certain, message));
+    }
+    Ok(certain)
+}
+
+/// Delivers a section that lies whole in `token`.
+///
+/// ```text
+/// CDSect ::= '<![CDATA[' (Char* - (Char* ']]>' Char*)) ']]>'
+/// ```
+pub(super) fn whole_section(
+    view: &View<'_>,
+    token: Range<usize>,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Flow {
+    let body = start_section(view, token.start, dispatch, handler)?;
+    end_section(view, body..token.end - CDATA_CLOSER.len(), dispatch, handler)
+}
+
+/// Reads the sections that do not end in the text where they begin.
+#[derive(Default)]
+pub(super) struct CdataSections {
+    opened_at: Option<Position>,
+}
+
+impl CdataSections {
+    /// Where the section starts that is open, if one is.
     #[inline]
-    pub(super) fn checked_text<H: ContentHandler + ?Sized>(
+    pub(super) fn opened_at(&self) -> Option<Position> {
+        self.opened_at
+    }
+
+    /// Starts the section at `start`, and gives the offset of its body.
+    pub(super) fn open(
         &mut self,
         view: &View<'_>,
-        Range { start, end }: Range<usize>,
-        last: bool,
-        mut handler: &mut H,
+        start: usize,
+        dispatch: &mut Dispatch,
+        handler: &mut dyn ContentHandler,
     ) -> Result<usize, Halt> {
-        let raw = &view.text[start..end];
-        let may_go_on = end == view.text.len() && !last;
-        let mut class = TextClass::Data;
-        if let Some(validator) = &mut self.validator {
-            let mut reporter = Reporter::new(&self.document, view, start, &mut handler);
-            class = validator.text(start..end, may_go_on, &mut reporter)?;
-        }
-        let closer = view.may_hold_cdata_end.then(|| find_cdata_end(raw.as_bytes())).flatten();
-        let certain = match (closer, class) {
-            (_, TextClass::Undecided) => start,
-            (Some(len), _) => start + len,
-            (None, _) if may_go_on => end - undecided_len(raw, view.line_ends),
-            (None, _) => end,
-        };
-        self.deliver_text(view, start..certain, class, handler)?;
-        if closer.is_some() {
-            let message = "found ]]> in text, where it may only end a CDATA section; write ]]&gt;";
-            return Err(malformed(certain, message));
-        }
-        Ok(certain)
+        self.opened_at = Some(view.point(start, start).position());
+        start_section(view, start, dispatch, handler)
     }
 
-    #[inline]
-    fn deliver_text<H: ContentHandler + ?Sized>(
-        &mut self,
-        view: &View<'_>,
-        range: Range<usize>,
-        class: TextClass,
-        handler: &mut H,
-    ) -> Flow {
-        if range.is_empty() {
-            return Ok(());
-        }
-        let text = view.line_ends.normalize(&view.text[range.clone()], &mut self.scratch);
-        let cx = self.document.context(view, range);
-        match class {
-            TextClass::Ignorable => handler.ignorable_whitespace(&cx, text),
-            _ => handler.characters(&cx, text),
-        }
-    }
-
-    /// With `whole_text`, delivers the run before a tag binds prefixes or is found invalid.
-    pub(super) fn end_text_run(
-        &self,
-        view: &View<'_>,
-        at: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Flow {
-        match self.settings.whole_text {
-            true => handler.characters(&self.document.context(view, at..at), ""),
-            false => Ok(()),
-        }
-    }
-
-    pub(super) fn whole_cdata(
-        &mut self,
-        view: &View<'_>,
-        Range { start, end }: Range<usize>,
-        handler: &mut dyn ContentHandler,
-    ) -> Flow {
-        let body = self.start_cdata(view, start, handler)?;
-        self.end_cdata(view, body..end - CDATA_CLOSER.len(), handler)
-    }
-
-    /// Starts a section whose end is not in this window.
-    pub(super) fn open_cdata(
+    pub(super) fn read_rest(
         &mut self,
         view: &View<'_>,
         start: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<Step, Halt> {
-        **self.cdata_start.get_or_insert_default() = view.point(start, start);
-        self.stage = Stage::Cdata;
-        self.start_cdata(view, start, handler).map(Step::Resume)
-    }
-
-    pub(super) fn cdata_rest(
-        &mut self,
-        view: &View<'_>,
-        start: usize,
-        last: bool,
+        dispatch: &mut Dispatch,
         handler: &mut dyn ContentHandler,
     ) -> Result<Step, Halt> {
         let rest = &view.text[start..];
         if let Some(len) = find_cdata_end(rest.as_bytes()) {
-            self.stage = Stage::Content;
-            self.end_cdata(view, start..start + len, handler)?;
-            return Ok(Step::Resume(start + len + CDATA_CLOSER.len()));
+            self.opened_at = None;
+            end_section(view, start..start + len, dispatch, handler)?;
+            return Ok(Step::Continue(start + len + CDATA_CLOSER.len()));
         }
-        let end = view.text.len() - if last { 0 } else { undecided_len(rest, view.line_ends) };
-        self.deliver_text(view, start..end, TextClass::Data, handler)?;
-        Ok(Step::Paused(end))
+        let held_back = if view.may_go_on() { undecided_len(rest, view.line_ends) } else { 0 };
+        let end = view.text.len() - held_back;
+        dispatch.text(view, start..end, TextClass::Data, handler)?;
+        Ok(Step::Exhausted(end))
     }
+}
 
-    fn start_cdata(
-        &mut self,
-        view: &View<'_>,
-        start: usize,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<usize, Halt> {
-        self.validate_markup(Markup::Cdata, view, start, handler)?;
-        let body = start + CDATA_OPENER.len();
-        lexical(handler, |role| role.start_cdata(&self.document.context(view, start..body)))?;
-        Ok(body)
-    }
+fn start_section(
+    view: &View<'_>,
+    start: usize,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Result<usize, Halt> {
+    dispatch.validate_markup(Markup::Cdata, view, start, handler)?;
+    let body = start + CDATA_OPENER.len();
+    lexical(handler, |role| role.start_cdata(&dispatch.document().context(view, start..body)))?;
+    Ok(body)
+}
 
-    fn end_cdata(
-        &mut self,
-        view: &View<'_>,
-        body: Range<usize>,
-        handler: &mut dyn ContentHandler,
-    ) -> Flow {
-        let closer = body.end..body.end + CDATA_CLOSER.len();
-        self.deliver_text(view, body, TextClass::Data, handler)?;
-        lexical(handler, |role| role.end_cdata(&self.document.context(view, closer)))
-    }
+fn end_section(
+    view: &View<'_>,
+    body: Range<usize>,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Flow {
+    let closer = body.end..body.end + CDATA_CLOSER.len();
+    dispatch.text(view, body, TextClass::Data, handler)?;
+    lexical(handler, |role| role.end_cdata(&dispatch.document().context(view, closer)))
 }

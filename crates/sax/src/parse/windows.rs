@@ -1,246 +1,218 @@
-//! Cuts decoded text into windows for the engine, and carries a cut token over to the next.
+//! Cuts decoded text into windows, and carries a token that is cut over to the next.
 
 use std::sync::Arc;
 
-use super::engine::Engine;
-use crate::decode::{Encoding, Head, Piece, Tracker, XmlDeclaration};
-use crate::event::View;
-use crate::handler::ContentHandler;
-use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Limit};
-use crate::syntax::{first_illegal_char, illegal_char_message};
-use crate::token::Scan;
-use crate::token::{Outline, Outliner, WINDOW};
+use crate::decode::{Encoding, Piece, TextBuf, Tracker};
+use crate::event::{Beyond, Survey, View};
+use crate::report::{Assured, EntityIds, Halt};
+use crate::syntax::{LineEnds, Version};
+use crate::token::{Outline, Outliner, Region, Scan, WINDOW};
 
-/// The start of a token whose end has not come yet.
-#[derive(Default)]
-struct Pending {
-    text: String,
-    widths: Vec<u8>,
-    scan: Scan,
+/// Where the text of a window lies.
+#[derive(Clone, Copy)]
+enum Extent {
+    /// This many bytes at the front of the text that is being cut.
+    Front(usize),
+    /// The token that was cut, now that its end has come.
+    Held,
 }
 
-impl Pending {
-    fn piece(&self) -> Piece<'_> {
-        Piece { text: &self.text, widths: &self.widths }
-    }
+/// A stretch of text that the engine reads in one go. It borrows nothing; [`Windows::view`] gives
+/// its text.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    extent: Extent,
+    beyond: Beyond,
+    survey: Survey,
+}
 
-    fn push(&mut self, piece: Piece<'_>) {
-        self.text.push_str(piece.text);
-        self.widths.extend_from_slice(piece.widths);
-    }
-
-    fn drop_front(&mut self, len: usize) {
-        self.text.drain(..len);
-        self.widths.drain(..len.min(self.widths.len()));
-        if self.text.is_empty() {
-            self.text.shrink_to(WINDOW);
-            self.widths.shrink_to(WINDOW);
-        }
-    }
+/// The token that is held has passed the size limit.
+pub(super) struct TooLong {
+    /// What it is, for the message.
+    pub(super) what: &'static str,
 }
 
 pub(super) struct Windows {
-    pub(super) engine: Engine,
     tracker: Tracker,
-    outline: Outliner,
-    pending: Pending,
+    outliner: Outliner,
+    /// The start of a token whose end has not come yet, and the search for that end.
+    held: TextBuf,
+    scan: Scan,
+    max_token_bytes: usize,
 }
 
 impl Windows {
-    pub(super) fn new(engine: Engine, ids: Option<Arc<EntityIds>>) -> Self {
+    pub(super) fn new(ids: Option<Arc<EntityIds>>, max_token_bytes: usize) -> Self {
         Windows {
-            engine,
             tracker: Tracker::new(ids),
-            outline: Outliner::default(),
-            pending: Pending::default(),
+            outliner: Outliner::default(),
+            held: TextBuf::default(),
+            scan: Scan::default(),
+            max_token_bytes,
         }
     }
 
-    /// Starts the document, and gives the encoding of what follows the head.
-    pub(super) fn start(
-        &mut self,
-        head: &Head<'_>,
-        meaning: Result<(Option<XmlDeclaration>, Encoding), Halt>,
-        handler: &mut dyn ContentHandler,
-    ) -> Result<Encoding, Halt> {
-        self.tracker.encoding = head.detected;
-        let piece = Piece::new(&head.text);
-        let view = View::new(piece, &self.tracker);
-        self.engine.start(&view, meaning, handler).map_err(|halt| view.settle(halt, 0))?;
-        if !head.text.is_empty() {
-            self.tracker.retire(piece, head.text.len());
-        }
-        let document = &self.engine.document;
-        (self.tracker.encoding, self.tracker.version) = (document.encoding, document.version);
-        Ok(document.encoding)
+    /// The view of the byte order mark and the declaration, which were read as `detected`.
+    pub(super) fn view_head<'a>(&'a mut self, head: &'a str, detected: Encoding) -> View<'a> {
+        self.tracker.encoding = detected;
+        View::new(Piece::new(head), &self.tracker, Beyond::MoreInput)
     }
 
-    /// Takes the next text. With `last`, the document ends after it.
-    pub(super) fn push<H: ContentHandler>(
-        &mut self,
-        piece: Piece<'_>,
-        last: bool,
-        handler: &mut H,
-    ) -> Flow {
-        if let Some(recording) = &mut self.engine.recording {
-            recording.add_text(piece);
+    /// Moves past the head, to text of this encoding and version.
+    pub(super) fn retire_head(&mut self, head: &str, encoding: Encoding, version: Version) {
+        if !head.is_empty() {
+            self.tracker.retire(Piece::new(head), head.len());
         }
-        let version = self.tracker.version;
-        let illegal = first_illegal_char(piece.text, version);
-        let (legal, following) = piece.split_at(illegal.map_or(piece.text.len(), |(at, _)| at));
-        self.push_legal(legal, last && illegal.is_none(), handler)?;
-        let Some((_, c)) = illegal else { return Ok(()) };
-        Err(self.abort(
-            Error::new(ErrorKind::Syntax, illegal_char_message(c, version)),
-            following.text,
-            handler,
-        ))
+        self.tracker.encoding = encoding;
+        self.tracker.version = version;
     }
 
-    fn push_legal<H: ContentHandler>(
+    /// The next window, unless `rest` is used up first. With `is_last`, nothing follows `rest`,
+    /// and there always is a window, which may be empty.
+    pub(super) fn next(
         &mut self,
-        mut rest: Piece<'_>,
-        last: bool,
-        handler: &mut H,
-    ) -> Flow {
-        // A token longer than the limit never fits a window, so only pending ones need measuring.
-        let limit = self.engine.settings.limits.max_token_bytes;
-        while !rest.text.is_empty() {
-            let taken;
-            if self.pending.text.is_empty() {
-                let all = rest;
-                (taken, rest) = all.split_at(boundary_below(all.text, limit.clamp(4, WINDOW)));
-                if last && rest.text.is_empty() {
-                    return finish(
-                        &mut self.engine,
-                        &self.tracker,
-                        &mut self.outline,
-                        taken,
-                        handler,
-                    );
-                }
-                let used = advance(
-                    &mut self.engine,
-                    &mut self.tracker,
-                    &mut self.outline,
-                    taken,
-                    handler,
-                )?;
-                // A cut token needs no copy when the next window can begin with it.
-                match used > 0 && !rest.text.is_empty() {
-                    true => rest = all.split_at(used).1,
-                    false => self.pending.push(taken.split_at(used).1),
-                }
-            } else {
-                let end = self.pending.scan.feed(rest.text);
-                (taken, rest) = rest.split_at(end.unwrap_or(rest.text.len()));
-                if self.pending.text.len() + taken.text.len() > limit {
-                    return Err(self.refuse_long_token(taken, handler));
-                }
-                self.pending.push(taken);
-                if end.is_none() {
-                    continue;
-                }
-                let used = advance(
-                    &mut self.engine,
-                    &mut self.tracker,
-                    &mut self.outline,
-                    self.pending.piece(),
-                    handler,
-                )?;
-                self.pending.drop_front(used);
+        rest: &mut Piece<'_>,
+        is_last: bool,
+    ) -> Result<Option<Window>, TooLong> {
+        let (extent, ends_input) = if self.held.as_str().is_empty() {
+            // A token longer than the limit never fits a window, so only held ones need measuring.
+            // Any character fits in four bytes.
+            let len = boundary_below(rest.text, self.max_token_bytes.clamp(4, WINDOW));
+            if len == 0 && !is_last {
+                return Ok(None);
             }
-            if !self.pending.text.is_empty() {
-                self.pending.scan = Scan::of(&self.pending.text, self.engine.place()).0;
-            }
-        }
-        match last {
-            true => finish(
-                &mut self.engine,
-                &self.tracker,
-                &mut self.outline,
-                self.pending.piece(),
-                handler,
-            ),
-            false => Ok(()),
-        }
-    }
-
-    #[cold]
-    fn refuse_long_token(&mut self, more: Piece<'_>, handler: &mut dyn ContentHandler) -> Halt {
-        let limits = self.engine.settings.limits;
-        let room = limits.max_token_bytes.saturating_sub(self.pending.text.len());
-        self.pending.push(more.split_at(boundary_below(more.text, room)).0);
-        let what = match self.pending.scan {
-            Scan::Space(_) => "this white space, which must be seen whole to know what it is,",
-            _ => "the markup that starts here",
+            (Extent::Front(len), is_last && len == rest.text.len())
+        } else if self.extend_held(rest)? {
+            (Extent::Held, false)
+        } else if is_last {
+            (Extent::Held, true)
+        } else {
+            return Ok(None);
         };
-        self.abort_with(limits.exceeded(Limit::TokenBytes, 0, what), "", handler)
+        let text = piece_of(extent, &self.held, *rest).text;
+        self.outliner.prepare(text);
+        Ok(Some(Window {
+            extent,
+            beyond: if ends_input { Beyond::EndOfInput } else { Beyond::MoreInput },
+            survey: Survey::of(text, LineEnds::of(self.tracker.version)),
+        }))
     }
 
-    /// Ends the parse with `error`, which is about what follows the text pushed so far.
-    #[cold]
-    pub(super) fn abort(
-        &mut self,
-        error: Error,
-        following: &str,
-        handler: &mut dyn ContentHandler,
-    ) -> Halt {
-        self.abort_with(Halt::at(error, self.pending.text.len()), following, handler)
+    /// Moves the held token's share of `rest` to it, and gives whether its end has come.
+    fn extend_held(&mut self, rest: &mut Piece<'_>) -> Result<bool, TooLong> {
+        if rest.text.is_empty() {
+            return Ok(false);
+        }
+        let end = self.scan.feed(rest.text);
+        let (share, after) = rest.split_at(end.unwrap_or(rest.text.len()));
+        let room = self.max_token_bytes.saturating_sub(self.held.as_str().len());
+        if share.text.len() > room {
+            // The same text must be held however the input was cut, or the error could differ.
+            self.held.push(share.split_at(boundary_below(share.text, room)).0);
+            let what = match self.scan {
+                Scan::Space(_) => "this white space, which must be seen whole to know what it is,",
+                _ => "the markup that starts here",
+            };
+            return Err(TooLong { what });
+        }
+        self.held.push(share);
+        *rest = after;
+        Ok(end.is_some())
     }
 
-    /// Delivers the text that was held back, and lets an earlier fault in a cut token win.
-    /// `following` is only for the excerpt.
-    fn abort_with(
+    /// The text of the window that came last. `rest` must be as [`Self::next`] left it.
+    pub(super) fn view<'a>(&'a self, window: Window, rest: Piece<'a>) -> (View<'a>, Outline<'a>) {
+        let piece = piece_of(window.extent, &self.held, rest);
+        let view = View::new(piece, &self.tracker, window.beyond).knowing(window.survey);
+        (view, self.outliner.outline(piece.text))
+    }
+
+    /// Moves past the part of a window that was used. The rest is a token that is cut, in `region`.
+    pub(super) fn retire(
         &mut self,
-        fault: Halt,
-        following: &str,
-        mut handler: &mut dyn ContentHandler,
-    ) -> Halt {
-        match self.engine.run(
-            &View::new(self.pending.piece(), &self.tracker),
-            Outline::verbatim(&self.pending.text),
-            true,
-            &mut handler,
-        ) {
-            Err(earlier) if earlier.fatal_kind() != Some(ErrorKind::UnexpectedEnd) => earlier,
-            _ => {
-                self.pending.text.extend(following.chars().take(80));
-                View::new(self.pending.piece(), &self.tracker).settle(fault, 0)
+        window: Window,
+        used: usize,
+        rest: &mut Piece<'_>,
+        region: Region,
+    ) {
+        let piece = piece_of(window.extent, &self.held, *rest);
+        self.tracker.retire(piece, used);
+        match window.extent {
+            // A cut token needs no copy when the next window can begin with it.
+            Extent::Front(len) if used > 0 && len < rest.text.len() => {
+                *rest = rest.split_at(used).1
             }
+            Extent::Front(len) => {
+                let (front, after) = rest.split_at(len);
+                self.held.push(front.split_at(used).1);
+                *rest = after;
+            }
+            Extent::Held if used == piece.text.len() => {
+                self.held.truncate(0);
+                self.held.shrink_to(WINDOW);
+            }
+            Extent::Held => self.held.drop_front(used),
+        }
+        if !self.held.as_str().is_empty() {
+            self.scan = Scan::of(self.held.as_str(), region).0;
         }
     }
+
+    /// The text that is held, as if the input ended after it.
+    pub(super) fn view_held(&self) -> View<'_> {
+        View::new(self.held.piece(), &self.tracker, Beyond::EndOfInput)
+    }
+
+    /// Locates a fault at an offset in the held text. `following` is only for the excerpt.
+    pub(super) fn locate_in_held(&mut self, fault: Halt, following: &str) -> Halt {
+        self.held.push_for_excerpt(following);
+        self.view_held().locate_halt(fault, 0)
+    }
 }
 
-/// Runs a window that is not the last, and gives how much of it was used.
-fn advance<H: ContentHandler>(
-    engine: &mut Engine,
-    tracker: &mut Tracker,
-    outline: &mut Outliner,
-    window: Piece<'_>,
-    handler: &mut H,
-) -> Result<usize, Halt> {
-    let view = View::new(window, tracker).surveyed();
-    outline.prepare(window.text);
-    let used = engine.run(&view, outline.outline(window.text), false, handler)?;
-    engine.open.save(&view);
-    tracker.retire(window, used);
-    Ok(used)
-}
-
-fn finish<H: ContentHandler>(
-    engine: &mut Engine,
-    tracker: &Tracker,
-    outline: &mut Outliner,
-    window: Piece<'_>,
-    handler: &mut H,
-) -> Flow {
-    let view = View::new(window, tracker).surveyed();
-    outline.prepare(window.text);
-    engine.run(&view, outline.outline(window.text), true, handler)?;
-    engine.finish(&view, handler).map_err(|halt| view.settle(halt, window.text.len()))
+fn piece_of<'a>(extent: Extent, held: &'a TextBuf, rest: Piece<'a>) -> Piece<'a> {
+    match extent {
+        Extent::Front(len) => rest.split_at(len).0,
+        Extent::Held => held.piece(),
+    }
 }
 
 fn boundary_below(text: &str, limit: usize) -> usize {
-    (0..=limit.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+    (0..=limit.min(text.len())).rfind(|&at| text.is_char_boundary(at)).assured("0 is a boundary")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Plays an engine that can use nothing of a window but whole comments. Gives how many bytes
+    /// that engine was shown.
+    fn bytes_shown(text: &str, piece_len: usize) -> usize {
+        let mut windows = Windows::new(None, usize::MAX);
+        let (mut shown, mut used_in_all) = (0, 0);
+        for piece in text.as_bytes().chunks(piece_len) {
+            let mut rest = Piece::new(str::from_utf8(piece).unwrap());
+            while let Ok(Some(window)) = windows.next(&mut rest, false) {
+                let text = windows.view(window, rest).0.text;
+                let used = text.rfind("-->").map_or(0, |at| at + "-->".len());
+                shown += text.len();
+                used_in_all += used;
+                windows.retire(window, used, &mut rest, Region::Content(LineEnds::Xml10));
+            }
+        }
+        assert_eq!(used_in_all, text.len());
+        shown
+    }
+
+    #[test]
+    fn no_text_is_shown_more_than_a_few_times_however_it_is_cut() {
+        for comment_len in [1, 100, WINDOW - 1, 10 * WINDOW] {
+            let comment = format!("<!--{}-->", "x>".repeat(comment_len / 2));
+            let text = comment.repeat(1 + 4 * WINDOW / comment.len());
+            for piece_len in [1, 16, WINDOW + 1, text.len()] {
+                let shown = bytes_shown(&text, piece_len);
+                assert!(shown < 3 * text.len(), "{shown}: {comment_len} in pieces of {piece_len}");
+            }
+        }
+    }
 }

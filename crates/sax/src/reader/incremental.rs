@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use super::{Chunk, Feature, Parser};
 use crate::decode::Given;
-use crate::handler::ContentHandler;
+use crate::handler::{ContentHandler, Direct};
 use crate::parse::Stream;
 use crate::report::{EntityIds, Error};
 
@@ -64,7 +64,9 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// Readies the parser for another document. The handler and the features stay; the system id
     /// and the encoding, which describe one document, do not.
     pub fn reset(&mut self) {
-        (self.state, self.ids, self.given) = (State::Ready, None, Given::Nothing);
+        self.state = State::Ready;
+        self.ids = None;
+        self.given = Given::Nothing;
     }
 
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
@@ -126,7 +128,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
             self.state = State::Running(Box::new(stream));
         }
         let flow = match &mut self.state {
-            State::Running(stream) => stream.feed(bytes, last, &mut self.handler),
+            State::Running(stream) => stream.feed(bytes, last, &mut Direct::new(&mut self.handler)),
             State::Ready | State::Stopped => return Ok(()),
             State::Closed => {
                 return Err(Error::not_supported(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Feature, IncrementalParser, ProgressiveParser};
-use crate::handler::ContentHandler;
+use crate::handler::{ContentHandler, Direct};
 use crate::parse::{FragmentContext, Settings, Stream};
 use crate::report::{Error, Limits, Quoted};
 use crate::source::InputSource;
@@ -160,9 +160,9 @@ impl Parser {
     pub fn parse<'a>(
         &self,
         input: impl Into<InputSource<'a>>,
-        mut handler: impl ContentHandler,
+        handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), None, &mut handler)
+        self.run(input.into(), None, handler)
     }
 
     /// Parses what could stand inside an element: any mix of text and elements.
@@ -178,9 +178,9 @@ impl Parser {
         &self,
         input: impl Into<InputSource<'a>>,
         context: &FragmentContext,
-        mut handler: impl ContentHandler,
+        handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), Some(context), &mut handler)
+        self.run(input.into(), Some(context), handler)
     }
 
     /// A parser that you feed with bytes as they arrive.
@@ -201,14 +201,15 @@ impl Parser {
         &self,
         input: InputSource<'_>,
         fragment: Option<&FragmentContext>,
-        handler: &mut H,
+        handler: H,
     ) -> Result<(), Error> {
+        let mut handler = Direct::new(handler);
         let mut input = input.open()?;
         let mut stream =
             Stream::new(&self.settings, fragment, input.ids.clone(), input.given.clone());
         loop {
             let (bytes, last) = input.next(usize::MAX)?;
-            match stream.feed(bytes, last, handler) {
+            match stream.feed(bytes, last, &mut handler) {
                 Ok(()) if !last => {}
                 Ok(()) => return Ok(()),
                 Err(halt) => return halt.into_error().map_or(Ok(()), Err),

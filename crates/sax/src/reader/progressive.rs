@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::handler::ContentHandler;
+use crate::handler::{ContentHandler, Direct};
 use crate::parse::{Settings, Stream};
 use crate::report::Error;
 use crate::source::Opened;
@@ -38,7 +38,7 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     pub fn step(&mut self) -> Result<bool, Error> {
         let Some(mut stream) = self.stream.take() else { return Ok(false) };
         let (bytes, last) = self.input.next(STEP)?;
-        if let Err(halt) = stream.feed(bytes, last, &mut self.handler) {
+        if let Err(halt) = stream.feed(bytes, last, &mut Direct::new(&mut self.handler)) {
             return halt.into_error().map_or(Ok(false), Err);
         }
         self.stream = (!last).then_some(stream);

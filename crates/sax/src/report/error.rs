@@ -146,20 +146,6 @@ impl Error {
         self
     }
 
-    pub(crate) fn rule_out_truncation(&mut self) {
-        if self.0.kind == ErrorKind::UnexpectedEnd {
-            self.0.kind = ErrorKind::Syntax;
-            self.0.message = self.0.message.replace("end of the input", "end of the entity");
-        }
-    }
-
-    /// Gives a kind and a message to an error that so far only marked a place.
-    pub(crate) fn saying(mut self, kind: ErrorKind, message: &str) -> Self {
-        self.0.kind = kind;
-        self.0.message.insert_str(0, message);
-        self
-    }
-
     pub(crate) fn append(&mut self, note: &str) {
         self.0.message.push_str(note);
     }

@@ -1,7 +1,7 @@
 //! How a parse ends before its document does.
 
 use super::error::Cause;
-use super::{Error, ErrorKind};
+use super::{Cut, Error, ErrorKind};
 
 /// What every handler method returns: `Ok(())` to go on, or a [`Halt`].
 pub type Flow = Result<(), Halt>;
@@ -14,14 +14,17 @@ pub type Flow = Result<(), Halt>;
 #[derive(Debug)]
 pub struct Halt(pub(crate) Box<Reason>);
 
+/// The parser of a token knows only offsets in its text, so it raises a `Fault` or a `Cut`. The
+/// reader of that text turns those into `Fatal` or `Truncated`, which have a location.
 #[derive(Debug)]
 pub(crate) enum Reason {
     Stop,
     Handler(Error),
-    /// A fatal error at an offset in the text being read, which only the reader of that text can
-    /// turn into a location.
     Fault(Error, usize),
+    Cut(Cut, usize),
     Fatal(Error),
+    /// A fatal error that more input might have prevented.
+    Truncated(Error),
 }
 
 impl Halt {
@@ -36,16 +39,16 @@ impl Halt {
     pub fn into_error(self) -> Option<Error> {
         match *self.0 {
             Reason::Stop => None,
-            Reason::Handler(error) | Reason::Fault(error, _) | Reason::Fatal(error) => Some(error),
+            Reason::Cut(cut, _) => Some(cut.at_end_of_input()),
+            Reason::Handler(error)
+            | Reason::Fault(error, _)
+            | Reason::Fatal(error)
+            | Reason::Truncated(error) => Some(error),
         }
     }
 
     pub(crate) fn at(error: Error, offset: usize) -> Self {
         Halt(Box::new(Reason::Fault(error, offset)))
-    }
-
-    pub(crate) fn fatal(error: Error) -> Self {
-        Halt(Box::new(Reason::Fatal(error)))
     }
 
     /// A resolver that cannot read an entity fails just as the parser would.
@@ -60,33 +63,42 @@ impl Halt {
     pub(crate) fn fatal_kind(&self) -> Option<ErrorKind> {
         match &*self.0 {
             Reason::Fault(error, _) | Reason::Fatal(error) => Some(error.kind()),
+            Reason::Cut(..) | Reason::Truncated(_) => Some(ErrorKind::UnexpectedEnd),
             Reason::Stop | Reason::Handler(_) => None,
         }
     }
 
-    /// Moves a fault that was found in a copy or a part of the text to its place in the whole.
+    /// Whether the text only ended too soon.
+    #[inline]
+    pub(crate) fn is_cut(&self) -> bool {
+        matches!(*self.0, Reason::Cut(..) | Reason::Truncated(_))
+    }
+
+    /// Gives a fault another offset, as when it was found in a copy or a part of the text.
     #[cold]
-    pub(crate) fn moved(mut self, to: impl FnOnce(usize) -> usize) -> Self {
-        if let Reason::Fault(_, at) = &mut *self.0 {
-            *at = to(*at);
+    pub(crate) fn moved_to(mut self, offset: usize) -> Self {
+        if let Reason::Fault(_, at) | Reason::Cut(_, at) = &mut *self.0 {
+            *at = offset;
         }
         self
     }
 
-    /// For a fault in a text that is complete: more input would not mend it.
+    /// For a fault in the text of an entity, which is complete: more input would not mend it.
     #[cold]
-    pub(crate) fn whole(mut self) -> Self {
-        if let Reason::Fault(error, _) = &mut *self.0 {
-            error.rule_out_truncation();
+    pub(crate) fn in_whole_entity(self) -> Self {
+        match *self.0 {
+            Reason::Cut(cut, at) => Halt::at(cut.at_end_of_entity(), at),
+            _ => self,
         }
-        self
     }
 
     /// Adds to the message of a fault.
     #[cold]
     pub(crate) fn noting(mut self, note: &str) -> Self {
-        if let Reason::Fault(error, _) = &mut *self.0 {
-            error.append(note);
+        match &mut *self.0 {
+            Reason::Fault(error, _) => error.append(note),
+            Reason::Cut(cut, _) => cut.append(note),
+            _ => {}
         }
         self
     }
@@ -102,14 +114,4 @@ impl<E: Into<Box<dyn std::error::Error + Send + Sync>>> From<E> for Halt {
         };
         Halt(Box::new(Reason::Handler(error)))
     }
-}
-
-#[cold]
-pub(crate) fn fault(kind: ErrorKind, at: usize, message: impl Into<String>) -> Halt {
-    Halt::at(Error::new(kind, message), at)
-}
-
-#[cold]
-pub(crate) fn malformed(at: usize, message: impl Into<String>) -> Halt {
-    fault(ErrorKind::Syntax, at, message)
 }

@@ -64,9 +64,21 @@ impl Location {
         }
     }
 
-    /// The position as running text, for use inside a message.
-    pub(crate) fn in_words(&self) -> String {
-        format!("line {}, column {}", self.line, self.column)
+    pub(crate) fn position(&self) -> Position {
+        Position { line: self.line, column: self.column }
+    }
+}
+
+/// A line and a column, to be named inside a message.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    line: u64,
+    column: u64,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod error;
 mod excerpt;
+mod fault;
 mod halt;
 mod invariant;
 mod limits;
@@ -9,9 +10,10 @@ mod location;
 
 pub use error::{Error, ErrorKind};
 pub(crate) use excerpt::{Excerpt, Quoted, line_tail};
+pub(crate) use fault::{Bookmark, Cut, cut, fault, malformed};
+pub(crate) use halt::Reason;
 pub use halt::{Flow, Halt};
-pub(crate) use halt::{Reason, fault, malformed};
 pub(crate) use invariant::{Assured, broken};
 pub use limits::{Limit, Limits};
-pub(crate) use location::EntityIds;
 pub use location::Location;
+pub(crate) use location::{EntityIds, Position};

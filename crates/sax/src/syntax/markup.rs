@@ -1,16 +1,13 @@
 //! Comments and processing instructions, which read the same everywhere, and syntax errors.
 
 use super::{LineEnds, check_no_colon, name_at};
-use crate::report::{ErrorKind, Halt, Quoted, fault, malformed};
+use crate::report::{Halt, Quoted, cut, malformed};
 
 /// The error for finding something else at `at` than `what`.
 #[cold]
 pub(crate) fn expected(text: &str, at: usize, what: &str) -> Halt {
     let found = match text.get(at..).and_then(|rest| rest.chars().next()) {
-        None => {
-            let message = format!("expected {what}, found the end of the input");
-            return fault(ErrorKind::UnexpectedEnd, text.len(), message);
-        }
+        None => return cut(text.len(), format!("expected {what}, found the "), String::new()),
         Some(' ') => "a space".to_owned(),
         Some('\t') => "a tab".to_owned(),
         Some('\n' | '\r') => "a line end".to_owned(),
@@ -24,12 +21,20 @@ pub(crate) fn expected(text: &str, at: usize, what: &str) -> Halt {
 /// The error for a construct at `start` whose end never comes.
 #[cold]
 pub(crate) fn unclosed(start: usize, what: &str, closer: &str) -> Halt {
-    let message =
-        format!("this {what} is never closed: expected {closer} before the end of the input");
-    fault(ErrorKind::UnexpectedEnd, start, message)
+    cut(start, format!("this {what} is never closed: expected {closer} before the "), String::new())
+}
+
+/// The error for a text that ends between two tokens, while `missing` has yet to come.
+#[cold]
+pub(crate) fn ends_too_soon(text: &str, missing: &str) -> Halt {
+    cut(text.len(), "unexpected ".to_owned(), format!(": expected {missing}"))
 }
 
 /// Reads the comment whose `<!--` is at `start`: its raw text and the offset after it (§2.5).
+///
+/// ```text
+/// Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
+/// ```
 pub(crate) fn comment(text: &str, start: usize) -> Result<(&str, usize), Halt> {
     let (bytes, body) = (text.as_bytes(), start + "<!--".len());
     let hyphens = memchr::memchr_iter(b'-', &bytes[body..])
@@ -45,6 +50,11 @@ pub(crate) fn comment(text: &str, start: usize) -> Result<(&str, usize), Halt> {
 }
 
 /// Reads the instruction whose `<?` is at `start`: target, raw data and the offset after it (§2.6).
+///
+/// ```text
+/// PI       ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'
+/// PITarget ::= Name - (('X' | 'x') ('M' | 'm') ('L' | 'l'))
+/// ```
 pub(crate) fn instruction(
     text: &str,
     start: usize,

@@ -13,6 +13,10 @@ pub(crate) enum Reference<'a> {
 const ESCAPE_HINT: &str = "; a literal & must be written as &amp;";
 
 /// Reads the reference whose `&` is at `start`, and gives the offset after it.
+///
+/// ```text
+/// Reference ::= '&' Name ';' | '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';'
+/// ```
 #[inline]
 pub(crate) fn reference(
     text: &str,
@@ -30,7 +34,7 @@ pub(crate) fn reference(
         [b'#', ..] => char_reference(text, start, start + 2, 10, version),
         _ => match entity_name(text, start) {
             Ok((name, end)) => Ok((Reference::Entity(name), end)),
-            Err(halt) => Err(halt.moved(|_| start).noting(ESCAPE_HINT)),
+            Err(halt) => Err(halt.moved_to(start).noting(ESCAPE_HINT)),
         },
     }
 }

@@ -9,7 +9,7 @@ use super::reporter::alternatives;
 use crate::dtd::{AttributeDecl, AttributeType, ElementType, Ordered, Presence};
 use crate::event::AttributeList;
 use crate::handler::{ContentHandler, report_error};
-use crate::report::{Error, ErrorKind, Flow, Quoted};
+use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
 use crate::syntax::{is_name, is_nmtoken};
 
 /// What `value` should look like, if it does not. Namespaces §7 bans colons from the names.
@@ -34,7 +34,7 @@ pub(super) fn wanted_form(decl: &AttributeDecl, value: &str, namespaces: bool) -
 pub(super) struct AttributeChecks {
     ids: HashSet<Box<str>, RandomState>,
     /// References that came before their ID, each where it was first made.
-    early_references: Ordered<Box<str>, Error>,
+    early_references: Ordered<Box<str>, Bookmark>,
 }
 
 impl AttributeChecks {
@@ -133,7 +133,7 @@ impl AttributeChecks {
         for (id, place) in self.early_references.drain(..).filter(|(id, _)| !self.ids.contains(id))
         {
             let message = format!("no element has the ID {} that is referred to here", Quoted(&id));
-            report_error(handler, place.saying(ErrorKind::Invalid, &message))?;
+            report_error(handler, place.attach_to(Error::new(ErrorKind::Invalid, message)))?;
         }
         Ok(())
     }

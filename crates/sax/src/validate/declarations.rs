@@ -4,7 +4,7 @@ use super::Reporter;
 use super::attributes::wanted_form;
 use crate::dtd::{AttributeDecl, AttributeType, Content, Tables};
 use crate::handler::{ContentHandler, report_error, report_warning};
-use crate::report::{Error, ErrorKind, Flow, Quoted};
+use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
 
 pub(crate) fn check_attribute_decl(decl: &AttributeDecl, reporter: &mut Reporter<'_>) -> Flow {
     let (name, Some(default)) = (Quoted(&decl.name), decl.default_value()) else { return Ok(()) };
@@ -31,8 +31,13 @@ pub(crate) enum LateCheck {
 }
 
 impl LateCheck {
-    pub(crate) fn run(self, dtd: &Tables, place: Error, handler: &mut dyn ContentHandler) -> Flow {
-        let error = |kind, message: String| place.saying(kind, &message);
+    pub(crate) fn run(
+        self,
+        dtd: &Tables,
+        place: Bookmark,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        let error = |kind, message: String| place.attach_to(Error::new(kind, message));
         let name = |element| Quoted(dtd.element_name(element));
         match self {
             Self::NotationDeclared(notation) if !dtd.notations.contains_key(&*notation) => {

@@ -37,7 +37,8 @@ impl<'a> Reporter<'a> {
 
     #[cold]
     pub(super) fn invalid_at(&mut self, at: usize, message: String) -> Flow {
-        let error = self.view.place(Error::new(ErrorKind::Invalid, message), self.start, at);
+        let error =
+            self.view.bookmark(self.start, at).attach_to(Error::new(ErrorKind::Invalid, message));
         report_error(self.handler, error)
     }
 

@@ -70,7 +70,7 @@ impl Serializer {
             return false;
         }
         let element = self.dtd.as_ref().and_then(|dtd| dtd.0.altering_type(name.qname));
-        if element.is_some_and(|(_, it)| !it.defaulted.is_empty()) {
+        if element.is_some_and(|it| !it.defaulted.is_empty()) {
             return false;
         }
         let has_types = element.is_some();

@@ -4,7 +4,7 @@ use super::serializer::Serializer;
 use super::{Written, unwritable};
 use crate::dtd::{AttributeDecl, AttributeType, Dtd, Ordered, collapse_spaces};
 use crate::event::{Attribute, AttributeList};
-use crate::parse::{EntityScope, Expansion, ValueReader};
+use crate::parse::{Budget, EntityScope, ValueReader};
 use crate::report::{Limits, Quoted};
 use crate::syntax::{LineEnds, Version, name_at};
 
@@ -62,7 +62,6 @@ impl Serializer {
         read(EntityScope {
             tables: dtd.map(|dtd| &*dtd.0),
             supplied: self.out.source.as_ref().map_or(&None, |source| &source.0.supplied),
-            limits: &Limits::default(),
             version: self.version,
             is_standalone: self.standalone == Some(true),
             namespaces: self.namespace_aware,
@@ -80,7 +79,8 @@ impl Serializer {
         let &SpelledAttribute { text, open } = spelling;
         let mut list = AttributeList::default();
         let read = self.with_entities(dtd, |scope| {
-            let mut reader = ValueReader { scope, expansion: &mut Expansion::default() };
+            let mut budget = Budget::new(Limits::default());
+            let mut reader = ValueReader::new(scope, &mut budget);
             reader.read(text, open, LineEnds::of(self.version), &mut list)
         });
         let collapses =

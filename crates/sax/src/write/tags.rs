@@ -55,7 +55,7 @@ impl Serializer {
         dtd: Option<&Dtd>,
     ) -> Written {
         self.check_new_element(name.qname)?;
-        let element_type = |qname: &str| Some(dtd?.0.altering_type(qname)?.1);
+        let element_type = |qname: &str| dtd?.0.altering_type(qname);
         let element = element_type(name.qname);
         let settled = self.settle_names(&name, attributes, element)?;
         let qname = settled.element.as_deref().unwrap_or(name.qname);

@@ -1,7 +1,9 @@
 //! Element type declarations (XML §3.2).
 
-use super::{Serial, Subset};
+use super::reader::Subset;
+use super::words::qualified_name;
 use crate::dtd::{Content, Item, OrderedSet, Term};
+use crate::parse::entities::Serial;
 use crate::report::{Flow, Halt, Limit, Quoted};
 
 const PARENTHESES: &str = "the parentheses of a group";
@@ -12,136 +14,161 @@ struct Group {
     len: usize,
 }
 
-impl Subset<'_> {
-    pub(super) fn element_decl(&mut self) -> Flow {
-        let is_external = self.frames.depth() > 0;
-        self.required_space("<!ELEMENT")?;
-        let name = self.qualified_name("the element's name")?;
-        self.required_space("the element's name")?;
-        let (opened_in, mut text) = (self.serial(), String::new());
-        let content = if self.eat_into("EMPTY", &mut text) {
-            Content::Empty
-        } else if self.eat_into("ANY", &mut text) {
-            Content::Any
-        } else if self.eat_into("(", &mut text) {
-            self.space()?;
-            match self.eat_into("#PCDATA", &mut text) {
-                true => Content::Mixed(self.mixed(opened_in, &mut text)?),
-                false => Content::Children(self.children(opened_in, &mut text)?),
-            }
+/// Reads from after the keyword.
+///
+/// ```text
+/// elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>'
+/// contentspec ::= 'EMPTY' | 'ANY' | Mixed | children
+/// ```
+pub(super) fn element_decl(subset: &mut Subset<'_>) -> Flow {
+    let is_external = subset.cursor().depth() > 0;
+    subset.required_space("<!ELEMENT")?;
+    let name = qualified_name(subset, "the element's name")?;
+    subset.required_space("the element's name")?;
+    let opened_in = subset.cursor().serial();
+    let mut text = String::new();
+    let content = if eat_into(subset, "EMPTY", &mut text) {
+        Content::Empty
+    } else if eat_into(subset, "ANY", &mut text) {
+        Content::Any
+    } else if eat_into(subset, "(", &mut text) {
+        subset.space()?;
+        if eat_into(subset, "#PCDATA", &mut text) {
+            Content::Mixed(mixed(subset, opened_in, &mut text)?)
         } else {
-            return Err(self.expected("EMPTY, ANY or ( to start the content model"));
-        };
-        self.end_declaration()?;
-
-        let tables = &mut self.draft().tables;
-        let index = tables.element_index(&name);
-        let element = &mut tables.elements[index];
-        // VC: Unique Element Type Declaration.
-        if !matches!(element.content, Content::Undeclared) {
-            return self.invalid(format!("the element {} is declared twice", Quoted(&name)));
+            Content::Children(children(subset, opened_in, &mut text)?)
         }
-        (element.content, element.model_text, element.is_external) = (content, text, is_external);
-        self.report(Item::Element(index))
-    }
+    } else {
+        return Err(subset.expected("EMPTY, ANY or ( to start the content model"));
+    };
+    subset.end_declaration()?;
 
-    fn eat_into(&mut self, word: &str, text: &mut String) -> bool {
-        let found = self.eat(word);
-        text.push_str(if found { word } else { "" });
-        found
+    let tables = subset.draft().tables_mut();
+    let index = tables.element_index(&name);
+    let element = &mut tables.elements[index];
+    // VC: Unique Element Type Declaration.
+    if !matches!(element.content, Content::Undeclared) {
+        return subset.invalid(format!("the element {} is declared twice", Quoted(&name)));
     }
+    element.content = content;
+    element.model_text = text;
+    element.is_external = is_external;
+    subset.report(Item::Element(index))
+}
 
-    fn child(&mut self, what: &str, text: &mut String) -> Result<usize, Halt> {
-        let name = self.qualified_name(what)?;
-        text.push_str(&name);
-        Ok(self.draft().tables.element_index(&name))
+/// As [`Subset::eat`], and adds the word to the model's text.
+fn eat_into(subset: &mut Subset<'_>, word: &str, text: &mut String) -> bool {
+    let found = subset.eat(word);
+    if found {
+        text.push_str(word);
     }
+    found
+}
 
-    /// Production 51, Mixed, after its `#PCDATA`.
-    fn mixed(&mut self, opened_in: Serial, text: &mut String) -> Result<OrderedSet<usize>, Halt> {
-        let mut children = OrderedSet::default();
+fn child(subset: &mut Subset<'_>, what: &str, text: &mut String) -> Result<usize, Halt> {
+    let name = qualified_name(subset, what)?;
+    text.push_str(&name);
+    Ok(subset.draft().tables_mut().element_index(&name))
+}
+
+/// Reads from after `#PCDATA`.
+///
+/// ```text
+/// Mixed ::= '(' S? '#PCDATA' (S? '|' S? Name)* S? ')*' | '(' S? '#PCDATA' S? ')'
+/// ```
+fn mixed(
+    subset: &mut Subset<'_>,
+    opened_in: Serial,
+    text: &mut String,
+) -> Result<OrderedSet<usize>, Halt> {
+    let mut children = OrderedSet::default();
+    loop {
+        subset.space()?;
+        if !eat_into(subset, "|", text) {
+            break;
+        }
+        subset.space()?;
+        let start = text.len();
+        // VC: No Duplicate Types.
+        if !children.insert(child(subset, "an element's name", text)?) {
+            subset
+                .invalid(format!("{} is listed twice in mixed content", Quoted(&text[start..])))?;
+        }
+    }
+    if !eat_into(subset, ")", text) {
+        return Err(subset.expected("| or ) in mixed content"));
+    }
+    subset.check_nesting(opened_in, PARENTHESES)?;
+    if !eat_into(subset, "*", text) && !children.is_empty() {
+        return Err(subset.expected("* after mixed content that names elements"));
+    }
+    Ok(children)
+}
+
+/// Reads from after the first `(`. The groups around the current one are a stack, not calls.
+///
+/// ```text
+/// children ::= (choice | seq) ('?' | '*' | '+')?
+/// cp       ::= (Name | choice | seq) ('?' | '*' | '+')?
+/// choice   ::= '(' S? cp (S? '|' S? cp)+ S? ')'
+/// seq      ::= '(' S? cp (S? ',' S? cp)* S? ')'
+/// ```
+fn children(
+    subset: &mut Subset<'_>,
+    opened_in: Serial,
+    text: &mut String,
+) -> Result<Vec<Term>, Halt> {
+    let (mut terms, mut outer) = (Vec::new(), Vec::new());
+    let mut group = Group { opened_in, separator: None, len: 0 };
+    loop {
+        subset.space()?;
+        let opened_in = subset.cursor().serial();
+        if eat_into(subset, "(", text) {
+            outer.push(std::mem::replace(&mut group, Group { opened_in, separator: None, len: 0 }));
+            let limits = subset.limits();
+            if outer.len() >= limits.max_nesting {
+                return Err(limits.exceeded(
+                    Limit::Nesting,
+                    subset.cursor().at(),
+                    "this content model",
+                ));
+            }
+            continue;
+        }
+        terms.push(Term::Element(child(subset, "an element's name or (", text)?));
         loop {
-            self.space()?;
-            if !self.eat_into("|", text) {
+            terms.extend(repetition(subset, text));
+            group.len += 1;
+            subset.space()?;
+            if !eat_into(subset, ")", text) {
                 break;
             }
-            self.space()?;
-            let start = text.len();
-            // VC: No Duplicate Types.
-            if !children.insert(self.child("an element's name", text)?) {
-                self.invalid(format!(
-                    "{} is listed twice in mixed content",
-                    Quoted(&text[start..])
-                ))?;
+            subset.check_nesting(group.opened_in, PARENTHESES)?;
+            terms.push(match group.separator {
+                Some('|') => Term::Choice(group.len),
+                _ => Term::Sequence(group.len),
+            });
+            let Some(parent) = outer.pop() else {
+                terms.extend(repetition(subset, text));
+                return Ok(terms);
+            };
+            group = parent;
+        }
+        match (subset.rest().chars().next(), group.separator) {
+            (Some(c @ ('|' | ',')), used) if used.is_none_or(|used| used == c) => {
+                group.separator = Some(c);
+                text.push(c);
+                subset.cursor_mut().advance(1);
             }
+            (_, Some(used)) => {
+                return Err(subset.expected(&format!("'{used}' or ')' in this group")));
+            }
+            (_, None) => return Err(subset.expected("'|', ',' or ')' in this group")),
         }
-        if !self.eat_into(")", text) {
-            return Err(self.expected("| or ) in mixed content"));
-        }
-        self.check_nesting(opened_in, PARENTHESES)?;
-        if !self.eat_into("*", text) && !children.is_empty() {
-            return Err(self.expected("* after mixed content that names elements"));
-        }
-        Ok(children)
     }
+}
 
-    /// Production 47, children, after its first `(`.
-    fn children(&mut self, opened_in: Serial, text: &mut String) -> Result<Vec<Term>, Halt> {
-        let (mut terms, mut outer) = (Vec::new(), Vec::new());
-        let mut group = Group { opened_in, separator: None, len: 0 };
-        loop {
-            self.space()?;
-            let opened_in = self.serial();
-            if self.eat_into("(", text) {
-                outer.push(std::mem::replace(
-                    &mut group,
-                    Group { opened_in, separator: None, len: 0 },
-                ));
-                let limits = &self.engine.settings.limits;
-                if outer.len() >= limits.max_nesting {
-                    return Err(limits.exceeded(
-                        Limit::Nesting,
-                        self.frames.at(),
-                        "this content model",
-                    ));
-                }
-                continue;
-            }
-            terms.push(Term::Element(self.child("an element's name or (", text)?));
-            loop {
-                terms.extend(self.repetition(text));
-                group.len += 1;
-                self.space()?;
-                if !self.eat_into(")", text) {
-                    break;
-                }
-                self.check_nesting(group.opened_in, PARENTHESES)?;
-                terms.push(match group.separator {
-                    Some('|') => Term::Choice(group.len),
-                    _ => Term::Sequence(group.len),
-                });
-                let Some(parent) = outer.pop() else {
-                    terms.extend(self.repetition(text));
-                    return Ok(terms);
-                };
-                group = parent;
-            }
-            match (self.rest().chars().next(), group.separator) {
-                (Some(c @ ('|' | ',')), used) if used.is_none_or(|used| used == c) => {
-                    group.separator = Some(c);
-                    text.push(c);
-                    self.advance(1);
-                }
-                (_, Some(used)) => {
-                    return Err(self.expected(&format!("'{used}' or ')' in this group")));
-                }
-                (_, None) => return Err(self.expected("'|', ',' or ')' in this group")),
-            }
-        }
-    }
-
-    fn repetition(&mut self, text: &mut String) -> Option<Term> {
-        let marks = [("?", Term::Optional), ("*", Term::ZeroOrMore), ("+", Term::OneOrMore)];
-        marks.into_iter().find(|(mark, _)| self.eat_into(mark, text)).map(|(_, term)| term)
-    }
+fn repetition(subset: &mut Subset<'_>, text: &mut String) -> Option<Term> {
+    let marks = [("?", Term::Optional), ("*", Term::ZeroOrMore), ("+", Term::OneOrMore)];
+    marks.into_iter().find(|(mark, _)| eat_into(subset, mark, text)).map(|(_, term)| term)
 }

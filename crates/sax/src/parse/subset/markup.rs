@@ -1,157 +1,173 @@
 //! What stands side by side in a subset: declarations, comments, instructions, references and
 //! conditional sections (XML §2.8 and §3.4).
 
-use super::Subset;
-use crate::report::{ErrorKind, Flow, Limit, malformed};
-use crate::syntax::{expected, unclosed};
+use super::attlist::attlist_decl;
+use super::cursor::Standing;
+use super::element::element_decl;
+use super::entity::{entity_decl, notation_decl};
+use super::reader::Subset;
+use crate::dtd::Item;
+use crate::report::{ErrorKind, Flow, Halt, Limit, malformed};
+use crate::syntax::{self, expected, unclosed};
 
 const SECTION_MARKS: &str = "the <![, [ and ]]> of a conditional section";
 
-impl Subset<'_> {
-    /// Reads one token of the internal subset, and whatever it brings in.
-    pub(in crate::parse) fn declarations(&mut self) -> Flow {
-        self.next_markup()?;
-        self.read_until_entities_end()
-    }
+/// Reads the next markup of the innermost open entity, or leaves that entity at its end.
+///
+/// ```text
+/// extSubsetDecl ::= (markupdecl | conditionalSect | PEReference | S)*
+/// ```
+pub(super) fn next_in_entity(subset: &mut Subset<'_>) -> Flow {
+    subset.cursor_mut().skip_space();
+    if subset.rest().is_empty() { subset.leave_entity() } else { next(subset) }
+}
 
-    pub(super) fn read_until_entities_end(&mut self) -> Flow {
-        while self.frames.depth() > 0 {
-            self.plain_space();
-            if self.rest().is_empty() { self.leave_entity()? } else { self.next_markup()? }
-        }
-        Ok(())
+/// Reads the markup at the cursor.
+///
+/// ```text
+/// markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment
+/// ```
+pub(super) fn next(subset: &mut Subset<'_>) -> Flow {
+    subset.begin_declaration();
+    match subset.rest().as_bytes() {
+        [b'%', ..] => return subset.follow_reference(Standing::BetweenDeclarations),
+        [b'<', b'?', ..] => return instruction(subset),
+        [b'<', b'!', b'-', b'-', ..] => return subset.comment(),
+        [b'<', b'!', b'[', ..] => return open_section(subset),
+        _ => {}
     }
+    let declared = if subset.eat("<!ELEMENT") {
+        element_decl(subset)
+    } else if subset.eat("<!ATTLIST") {
+        attlist_decl(subset)
+    } else if subset.eat("<!ENTITY") {
+        entity_decl(subset)
+    } else if subset.eat("<!NOTATION") {
+        notation_decl(subset)
+    } else if let Some(opened_in) = subset.cursor_mut().close_section() {
+        return subset.check_nesting(opened_in, SECTION_MARKS);
+    } else {
+        return Err(unknown_markup(subset.cursor().text(), subset.cursor().at()));
+    };
+    match declared {
+        Err(halt)
+            if subset.declaration_has_gap() && halt.fatal_kind() == Some(ErrorKind::Syntax) =>
+        {
+            skip_declaration(subset)?;
+        }
+        declared => declared?,
+    }
+    subset.report_trivia()
+}
 
-    fn next_markup(&mut self) -> Flow {
-        self.begin_declaration();
-        let (start, rest) = (self.frames.at(), self.rest());
-        if rest.starts_with('%') {
-            return self.parameter_reference(true);
-        }
-        if rest.starts_with("<?") || rest.starts_with("<!--") {
-            let end = match rest.starts_with("<?") {
-                true => self.engine.instruction(&self.frames.view(), start, self.handler)?,
-                false => self.engine.comment(&self.frames.view(), start, self.handler)?,
-            };
-            self.frames.move_to(end);
-            return Ok(());
-        }
-        let flow = if self.eat("<!ELEMENT") {
-            self.element_decl()
-        } else if self.eat("<!ATTLIST") {
-            self.attlist_decl()
-        } else if self.eat("<!ENTITY") {
-            self.entity_decl()
-        } else if self.eat("<!NOTATION") {
-            self.notation_decl()
-        } else if self.eat("<![") {
-            return self.open_section();
-        } else if self.rest().starts_with("]]>") && self.can_close_section() {
-            return self.close_section();
-        } else {
-            let (text, rest) = (self.frames.text(), self.rest());
-            let openers = ["<!ELEMENT", "<!ATTLIST", "<!ENTITY", "<!NOTATION", "<!--"];
-            let is_cut = openers.iter().any(|opener| opener.starts_with(rest));
-            let at = if rest.starts_with("<!") { start + 2 } else { start };
-            let what = "an ELEMENT, ATTLIST, ENTITY or NOTATION declaration";
-            return Err(expected(text, if is_cut { text.len() } else { at }, what));
+fn unknown_markup(text: &str, start: usize) -> Halt {
+    let rest = &text[start..];
+    let openers = ["<!ELEMENT", "<!ATTLIST", "<!ENTITY", "<!NOTATION", "<!--"];
+    let at = if openers.iter().any(|opener| opener.starts_with(rest)) {
+        text.len()
+    } else if rest.starts_with("<!") {
+        start + "<!".len()
+    } else {
+        start
+    };
+    expected(text, at, "an ELEMENT, ATTLIST, ENTITY or NOTATION declaration")
+}
+
+/// An instruction is kept with the DTD, so that a replay can report it again.
+fn instruction(subset: &mut Subset<'_>) -> Flow {
+    let (view, start) = (subset.cursor().view(), subset.cursor().at());
+    let namespaces = subset.document().namespace_aware;
+    let (target, raw, end) = syntax::instruction(view.text, start, view.line_ends, namespaces)?;
+    let target = target.to_owned();
+    let mut data = String::new();
+    view.line_ends.append(raw, &mut data);
+    subset.cursor_mut().move_to(end);
+    subset.intern(&target);
+    subset.report(Item::Instruction { target, data })
+}
+
+/// Passes over a declaration that makes no sense without an entity that was not read.
+fn skip_declaration(subset: &mut Subset<'_>) -> Flow {
+    loop {
+        subset.space()?;
+        let len = match (subset.cursor().quote(), subset.rest().chars().next()) {
+            (_, None | Some('>')) => return subset.end_declaration(),
+            (Some(quote), _) => {
+                subset.rest()[1..].find(quote).map_or(subset.rest().len(), |len| len + 2)
+            }
+            (None, Some(c)) => c.len_utf8(),
         };
-        match flow {
-            Err(halt) if self.has_gap && halt.fatal_kind() == Some(ErrorKind::Syntax) => {
-                self.skip_declaration()?;
+        subset.cursor_mut().advance(len);
+    }
+}
+
+/// ```text
+/// includeSect ::= '<![' S? 'INCLUDE' S? '[' extSubsetDecl ']]>'
+/// ignoreSect  ::= '<![' S? 'IGNORE' S? '[' ignoreSectContents* ']]>'
+/// ```
+fn open_section(subset: &mut Subset<'_>) -> Flow {
+    let (opened_in, start) = (subset.cursor().serial(), subset.cursor().at());
+    subset.cursor_mut().advance("<![".len());
+    if !subset.cursor().is_in_external() {
+        let message =
+            "a conditional section can only be in the external subset or an external entity";
+        return Err(malformed(start, message));
+    }
+    check_section_depth(subset, 1)?;
+    subset.space()?;
+    let includes = subset.eat("INCLUDE");
+    if !includes && !subset.eat("IGNORE") && !subset.declaration_has_gap() {
+        return Err(subset.expected("INCLUDE or IGNORE"));
+    }
+    subset.space()?;
+    if !subset.eat("[") {
+        return Err(subset.expected("[ after the keyword of a conditional section"));
+    }
+    subset.check_nesting(opened_in, SECTION_MARKS)?;
+    if includes {
+        subset.cursor_mut().open_section(opened_in);
+        return Ok(());
+    }
+    ignore_section(subset)?;
+    subset.check_nesting(opened_in, SECTION_MARKS)
+}
+
+fn check_section_depth(subset: &Subset<'_>, more: usize) -> Flow {
+    let limits = subset.limits();
+    if subset.cursor().section_depth() + more <= limits.max_nesting {
+        return Ok(());
+    }
+    Err(limits.exceeded(
+        Limit::Nesting,
+        subset.cursor().at(),
+        "the nesting of conditional sections",
+    ))
+}
+
+/// Only the marks of nested sections count here, not even references.
+///
+/// ```text
+/// ignoreSectContents ::= Ignore ('<![' ignoreSectContents ']]>' Ignore)*
+/// ```
+fn ignore_section(subset: &mut Subset<'_>) -> Flow {
+    let mut depth = 1;
+    while depth > 0 {
+        let Some(len) = memchr::memchr2(b'<', b']', subset.rest().as_bytes()) else {
+            if subset.cursor().standing() == Some(Standing::BetweenDeclarations) {
+                return Err(unclosed(subset.declaration_start(), "conditional section", "]]>"));
             }
-            flow => flow?,
-        }
-        let unreported = self.take_unreported();
-        if self.frames.depth() == 0 && !unreported.is_empty() {
-            self.engine.trivia(&self.frames.view(), unreported, self.handler)?;
-        }
-        Ok(())
-    }
-
-    /// Passes over a declaration that makes no sense without an entity that was not read.
-    fn skip_declaration(&mut self) -> Flow {
-        loop {
-            self.space()?;
-            let len = match (self.quote(), self.rest().chars().next()) {
-                (_, None | Some('>')) => return self.end_declaration(),
-                (Some(quote), _) => {
-                    self.rest()[1..].find(quote).map_or(self.rest().len(), |len| len + 2)
-                }
-                (None, Some(c)) => c.len_utf8(),
-            };
-            self.advance(len);
+            subset.leave_entity()?;
+            continue;
+        };
+        subset.cursor_mut().advance(len);
+        if subset.eat("<![") {
+            depth += 1;
+            check_section_depth(subset, depth)?;
+        } else if subset.eat("]]>") {
+            depth -= 1;
+        } else {
+            subset.cursor_mut().advance(1);
         }
     }
-
-    fn open_section(&mut self) -> Flow {
-        let (opened_in, start) = self.declaration;
-        if !self.frames.is_in_external() {
-            let message =
-                "a conditional section can only be in the external subset or an external entity";
-            return Err(malformed(start, message));
-        }
-        self.check_section_depth(1)?;
-        self.space()?;
-        let includes = self.eat("INCLUDE");
-        if !includes && !self.eat("IGNORE") && !self.has_gap {
-            return Err(self.expected("INCLUDE or IGNORE"));
-        }
-        self.space()?;
-        if !self.eat("[") {
-            return Err(self.expected("[ after the keyword of a conditional section"));
-        }
-        self.check_nesting(opened_in, SECTION_MARKS)?;
-        if includes {
-            self.sections.push(opened_in);
-            return Ok(());
-        }
-        self.ignore_section()?;
-        self.check_nesting(opened_in, SECTION_MARKS)
-    }
-
-    fn check_section_depth(&self, more: usize) -> Flow {
-        let limits = &self.engine.settings.limits;
-        if self.sections.len() + more <= limits.max_nesting {
-            return Ok(());
-        }
-        Err(limits.exceeded(
-            Limit::Nesting,
-            self.frames.at(),
-            "the nesting of conditional sections",
-        ))
-    }
-
-    /// Production 64: only the marks of nested sections count here, not even references.
-    fn ignore_section(&mut self) -> Flow {
-        let mut depth = 1;
-        while depth > 0 {
-            let Some(len) = memchr::memchr2(b'<', b']', self.rest().as_bytes()) else {
-                if self.frames.top().is_some_and(|top| top.note.is_between_declarations) {
-                    return Err(unclosed(self.declaration_start(), "conditional section", "]]>"));
-                }
-                self.leave_entity()?;
-                continue;
-            };
-            self.advance(len);
-            if self.eat("<![") {
-                depth += 1;
-                self.check_section_depth(depth)?;
-            } else if self.eat("]]>") {
-                depth -= 1;
-            } else {
-                self.advance(1);
-            }
-        }
-        Ok(())
-    }
-
-    fn can_close_section(&self) -> bool {
-        self.frames.top().is_some_and(|top| self.sections.len() > top.note.outer_sections)
-    }
-
-    fn close_section(&mut self) -> Flow {
-        self.advance("]]>".len());
-        self.sections.pop().map_or(Ok(()), |opened_in| self.check_nesting(opened_in, SECTION_MARKS))
-    }
+    Ok(())
 }

@@ -1,97 +1,141 @@
 //! The DTD's own parser (XML §2.8, §3.2 to §3.4, §4.2 and §4.7).
 //!
-//! The internal subset comes one whole token at a time. The entities that a token brings in, and
-//! the external subset, are read to their end before the next.
+//! `cursor` moves through the text and `reader` adds what needs the rest of the parser. The other
+//! files each read one kind of markup with that, into the `draft`.
 
 mod attlist;
 mod cursor;
 mod doctype;
+mod draft;
 mod element;
 mod entity;
 mod markup;
-mod parameter;
+mod reader;
+mod words;
 
-use super::engine::Engine;
-use super::frames::Frames;
-use crate::dtd::{Item, Tables};
+use std::ops::Range;
+
+use self::cursor::{Cursor, Inclusions};
+use self::draft::Draft;
+use self::reader::Subset;
+use super::dispatch::Dispatch;
+use super::entities::Entities;
+use super::prolog::whole_token;
+use super::step::Step;
 use crate::event::View;
 use crate::handler::ContentHandler;
-use crate::report::{Error, Flow, Halt};
-use crate::validate::LateCheck;
+use crate::report::Halt;
+use crate::syntax::expected;
 
-/// A DTD that is still being read.
+#[derive(Clone, Debug, Default)]
+enum Phase {
+    #[default]
+    InternalSubset,
+    /// The DOCTYPE's closing marks lie at this range of the window. The external subset is read
+    /// before they are reported.
+    Closing(Range<usize>),
+    Ended,
+}
+
+/// A DOCTYPE that is being read, one declaration at a step.
+///
+/// ```text
+/// doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
+/// intSubset   ::= (markupdecl | PEReference | S)*
+/// ```
 #[derive(Default)]
-pub(super) struct Draft {
-    tables: Tables,
-    /// After a parameter entity that was not read, later entity and attribute-list declarations
-    /// might be overridden by it, and so must not be processed (§5.1).
-    is_suspended: bool,
-    late_checks: Vec<(LateCheck, Error)>,
+pub(super) struct DtdReader {
+    phase: Phase,
+    draft: Draft,
+    inclusions: Inclusions,
 }
 
-impl Draft {
-    pub(super) fn add_instruction(&mut self, target: &str, data: &str) {
-        self.tables.items.push(Item::Instruction { target: target.into(), data: data.into() });
+impl DtdReader {
+    pub(super) fn has_ended(&self) -> bool {
+        matches!(self.phase, Phase::Ended)
     }
 
-    pub(super) fn add_subset_text(&mut self, text: &str) {
-        self.tables.internal_subset.push_str(text);
-    }
-}
-
-/// Tells one reading of a parameter entity from any other. The document itself is 0.
-type Serial = usize;
-
-#[derive(Clone, Copy)]
-struct Inclusion {
-    serial: Serial,
-    /// Whether the reference stood between declarations. Such an entity must hold whole ones.
-    is_between_declarations: bool,
-    /// How many conditional sections were open at the reference.
-    outer_sections: usize,
-}
-
-pub(super) struct Subset<'a> {
-    engine: &'a mut Engine,
-    handler: &'a mut dyn ContentHandler,
-    frames: Frames<'a, Inclusion>,
-    last_serial: Serial,
-    /// For each open INCLUDE section, the text that holds its `<![`.
-    sections: Vec<Serial>,
-    /// Where the current declaration starts, and how far events have covered it.
-    declaration: (Serial, usize),
-    reported: usize,
-    /// Whether part of the current declaration lies in an entity that was not read.
-    has_gap: bool,
-}
-
-impl<'a> Subset<'a> {
-    /// Lets `read` take the token that begins at `start` and fills `token`, and gives its end.
-    pub(super) fn run(
-        engine: &'a mut Engine,
-        token: View<'a>,
+    /// Reads from `<!DOCTYPE` at `start` to its `[` or `>`, which ends `token`.
+    pub(super) fn begin(
+        &mut self,
+        token: &View<'_>,
         start: usize,
-        handler: &'a mut dyn ContentHandler,
-        read: fn(&mut Self) -> Flow,
-    ) -> Result<usize, Halt> {
-        engine.expansion.note_progress(&token, token.text.len());
-        let mut subset = Subset {
-            engine,
-            handler,
-            frames: Frames::new(token, start),
-            last_serial: 0,
-            sections: Vec::new(),
-            declaration: (0, start),
-            reported: start,
-            has_gap: false,
-        };
-        match read(&mut subset) {
-            Ok(()) => Ok(subset.frames.at()),
-            Err(halt) => Err(subset.frames.view().settle(halt, subset.declaration_start())),
-        }
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        handler: &mut dyn ContentHandler,
+    ) -> Result<Step, Halt> {
+        entities.note_progress(token, token.text.len());
+        let cursor = Cursor::new(token, start, &mut self.inclusions);
+        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        let (closing, end) = subset.run(doctype::start)?;
+        self.phase = closing.map_or(Phase::InternalSubset, Phase::Closing);
+        Ok(Step::Continue(end))
     }
 
-    fn draft(&mut self) -> &mut Draft {
-        self.engine.draft.get_or_insert_default()
+    /// Reads the next markup of the innermost open entity, else the token at `start`.
+    ///
+    /// It never says that the window is used up while an entity is open or the closing marks wait,
+    /// so the offsets that those keep stay good.
+    pub(super) fn step(
+        &mut self,
+        window: &View<'_>,
+        start: usize,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        handler: &mut dyn ContentHandler,
+    ) -> Result<Step, Halt> {
+        let is_in_entity = self.inclusions.is_in_entity();
+        if !is_in_entity && matches!(self.phase, Phase::InternalSubset) {
+            return self.internal_subset(window, start, entities, dispatch, handler);
+        }
+        let cursor = Cursor::new(window, start, &mut self.inclusions);
+        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        let ((), end) = match self.phase.clone() {
+            Phase::Closing(marks) if !is_in_entity => {
+                self.phase = Phase::Ended;
+                subset.run(|subset| doctype::end(subset, marks))?
+            }
+            _ => subset.run(markup::next_in_entity)?,
+        };
+        Ok(Step::Continue(end))
+    }
+
+    fn internal_subset(
+        &mut self,
+        window: &View<'_>,
+        start: usize,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        handler: &mut dyn ContentHandler,
+    ) -> Result<Step, Halt> {
+        let space_end = window.line_ends.skip_space(window.text.as_bytes(), start);
+        if space_end > start {
+            dispatch.trivia(window, start..space_end, handler)?;
+            self.draft.add_subset_text(&window.text[start..space_end]);
+            return Ok(Step::Continue(space_end));
+        }
+        let token = match window.text.as_bytes()[start..] {
+            [] => None,
+            [b']' | b'%', ..] | [b'<'] | [b'<', b'!' | b'?', ..] => whole_token(window, start),
+            _ => {
+                return Err(expected(
+                    window.text,
+                    start,
+                    "a declaration, or ]> to close the DOCTYPE",
+                ));
+            }
+        };
+        let Some(token) = token else { return Ok(Step::Exhausted(start)) };
+        entities.note_progress(&token, token.text.len());
+        let cursor = Cursor::new(&token, start, &mut self.inclusions);
+        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        if token.text[start..].starts_with(']') {
+            let (marks, end) = subset.run(doctype::end_internal_subset)?;
+            self.phase = Phase::Closing(marks);
+            return Ok(Step::Continue(end));
+        }
+        let ((), end) = subset.run(markup::next)?;
+        self.draft.add_subset_text(&window.text[start..end]);
+        Ok(Step::Continue(end))
     }
 }

@@ -1,19 +1,22 @@
 //! Attribute-value normalisation (XML §3.3.3).
+//!
+//! ```text
+//! AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'"
+//! ```
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::expansion::Target;
-use super::{EntityScope, Expansion};
+use super::{Budget, EntityScope, Target};
 use crate::dtd::EntityDecl;
 use crate::event::{AttributeList, Skipped};
 use crate::report::{Assured, Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{LineEnds, Reference, find_any, find_markup_or_control, reference, unclosed};
 
 pub(crate) struct ValueReader<'a> {
-    pub(crate) scope: EntityScope<'a>,
-    pub(crate) expansion: &'a mut Expansion,
+    scope: EntityScope<'a>,
+    budget: &'a mut Budget,
 }
 
 /// Where [`ValueReader::copy_run`] stopped.
@@ -28,6 +31,10 @@ enum Stop<'a> {
 }
 
 impl<'a> ValueReader<'a> {
+    pub(crate) fn new(scope: EntityScope<'a>, budget: &'a mut Budget) -> Self {
+        ValueReader { scope, budget }
+    }
+
     /// Appends the value whose quote is at `open` to the list's copies. Gives its range there,
     /// and the offset of its closing quote in `text`.
     pub(crate) fn read(
@@ -47,25 +54,28 @@ impl<'a> ValueReader<'a> {
                 Stop::End(_) => return Err(unclosed(open, "attribute value", "its closing quote")),
                 Stop::Entity { index, decl, reference } => {
                     self.expand(index, decl, list)
-                        .map_err(|halt| halt.moved(|_| reference.start))?;
+                        .map_err(|halt| halt.moved_to(reference.start))?;
                     at = reference.end;
                 }
             }
         }
     }
 
+    /// Copies an entity's text. Entities in a value give no events and are never external, so a
+    /// plain stack of each one's place is all that they need.
     fn expand(&mut self, index: usize, decl: &'a EntityDecl, list: &mut AttributeList) -> Flow {
-        self.expansion.enter(index, decl, self.scope.limits, 0)?;
+        self.budget.enter(index, decl, 0)?;
         let mut stack =
             SmallVec::<[(usize, &EntityDecl, usize); 4]>::from_elem((index, decl, 0), 1);
         while let Some((index, decl, at)) = stack.last_mut() {
             let text = decl.replacement_text().assured("only internal entities are entered");
             // No quote ends replacement text, and NUL is never in it.
             let stop = self.copy_run(text, *at, 0, LineEnds::Normalized, list).map_err(|halt| {
-                halt.whole().noting(&format!(" (in the entity {}, used here)", Quoted(&decl.name)))
+                halt.in_whole_entity()
+                    .noting(&format!(" (in the entity {}, used here)", Quoted(&decl.name)))
             })?;
-            if list.copies.len() > self.scope.limits.max_token_bytes {
-                return Err(self.scope.limits.exceeded(
+            if list.copies.len() > self.budget.limits().max_token_bytes {
+                return Err(self.budget.limits().exceeded(
                     Limit::TokenBytes,
                     0,
                     "this tag, with its entities expanded,",
@@ -73,12 +83,12 @@ impl<'a> ValueReader<'a> {
             }
             match stop {
                 Stop::End(_) => {
-                    self.expansion.leave(*index);
+                    self.budget.leave(*index);
                     stack.pop();
                 }
                 Stop::Entity { index, decl, reference } => {
                     *at = reference.end;
-                    self.expansion.enter(index, decl, self.scope.limits, 0)?;
+                    self.budget.enter(index, decl, 0)?;
                     stack.push((index, decl, 0));
                 }
             }
@@ -148,15 +158,11 @@ impl<'a> ValueReader<'a> {
                 return Ok(Some(Stop::Entity { index, decl, reference }));
             }
             Target::Supplied(text) => {
-                self.expansion.add_leaf(text.len(), self.scope.limits, reference.start)?;
+                self.budget.add_leaf(text.len(), reference.start)?;
                 list.copies.push_str(text);
             }
             Target::Unknown => {
-                self.expansion.add_leaf(
-                    size_of::<Skipped>(),
-                    self.scope.limits,
-                    reference.start,
-                )?;
+                self.budget.add_leaf(size_of::<Skipped>(), reference.start)?;
                 list.skipped.push(Skipped { at: list.copies.len(), name: name.to_owned() });
             }
         }

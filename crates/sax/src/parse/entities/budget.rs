@@ -1,0 +1,115 @@
+//! The one budget for all that entities and attribute defaults add to a document.
+
+use std::collections::HashSet;
+
+use foldhash::fast::RandomState;
+
+use crate::dtd::EntityDecl;
+use crate::event::View;
+use crate::report::{Flow, Limit, Limits, Quoted, malformed};
+
+/// What a reference costs beyond its text once the allowance is spent, since it takes time.
+const REFERENCE_COST: u64 = 20;
+
+/// What has been charged so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::parse) struct Spent {
+    bytes: u64,
+    references: u64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Budget {
+    limits: Limits,
+    spent: Spent,
+    document_read: u64,
+    external_read: u64,
+    /// The entities being expanded, by index. Making a set has a cost, which most parses spare.
+    open: Option<HashSet<usize, RandomState>>,
+    /// The external entities that have been read once. Reading one again is growth, not input.
+    seen: Option<HashSet<String, RandomState>>,
+}
+
+impl Budget {
+    pub(crate) fn new(limits: Limits) -> Self {
+        let spent = Spent::default();
+        Budget { limits, spent, document_read: 0, external_read: 0, open: None, seen: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub(super) fn note_progress(&mut self, view: &View<'_>, at: usize) {
+        let offset = view.tracker.text_offset + view.in_host(at..at).end as u64;
+        // A tag that turns out to be cut is read again, and must meet the same budget then. So in
+        // the document itself the mark may move back.
+        self.document_read =
+            if view.entity.is_none() { offset } else { self.document_read.max(offset) };
+    }
+
+    #[inline]
+    pub(in crate::parse) fn spent(&self) -> Spent {
+        self.spent
+    }
+
+    /// Takes back the cost of a tag that will be read again.
+    pub(in crate::parse) fn refund_to(&mut self, earlier: Spent) {
+        self.spent = earlier;
+    }
+
+    pub(in crate::parse) fn grow(&mut self, len: usize, at: usize) -> Flow {
+        self.spent.bytes = self.spent.bytes.saturating_add(len as u64);
+        let cost =
+            self.spent.bytes.saturating_add(self.spent.references.saturating_mul(REFERENCE_COST));
+        if self.spent.bytes <= self.limits.growth_allowance
+            || self.limits.allows_growth(cost, self.document_read + self.external_read)
+        {
+            return Ok(());
+        }
+        Err(self.limits.exceeded(
+            Limit::Growth,
+            at,
+            "the expansion of entities and attribute defaults",
+        ))
+    }
+
+    /// Accounts for an entity that holds no references.
+    pub(in crate::parse) fn add_leaf(&mut self, len: usize, at: usize) -> Flow {
+        if self.open.as_ref().map_or(0, HashSet::len) >= self.limits.max_nesting {
+            return Err(self.limits.exceeded(Limit::Nesting, at, "the nesting of entities"));
+        }
+        self.spent.references += 1;
+        self.grow(len, at)
+    }
+
+    pub(super) fn add_external(&mut self, id: &str, len: usize, at: usize) -> Flow {
+        if self.seen.get_or_insert_default().insert(id.to_owned()) {
+            self.external_read += len as u64;
+            return Ok(());
+        }
+        // Opening a file costs about as much as parsing a kilobyte.
+        self.grow(len + 1024, at)
+    }
+
+    pub(super) fn enter(&mut self, index: usize, decl: &EntityDecl, at: usize) -> Flow {
+        // WFC: No Recursion.
+        if self.open.as_ref().is_some_and(|open| open.contains(&index)) {
+            let name = Quoted(&decl.name);
+            return Err(malformed(
+                at,
+                format!("the entity {name} refers to itself: recursion never ends"),
+            ));
+        }
+        self.add_leaf(decl.replacement_text().map_or(0, str::len), at)?;
+        self.open.get_or_insert_default().insert(index);
+        Ok(())
+    }
+
+    pub(super) fn leave(&mut self, index: usize) {
+        if let Some(open) = &mut self.open {
+            open.remove(&index);
+        }
+    }
+}

@@ -1,0 +1,330 @@
+//! Start tags and end tags (XML §3.1), and the scope of namespace declarations.
+
+mod attributes;
+mod completion;
+mod marks;
+mod open_elements;
+
+use std::ops::Range;
+
+pub(super) use open_elements::Floor;
+
+use self::completion::{Completion, Tag, resolve_prefix};
+use self::marks::TagMarks;
+use self::open_elements::{OpenElement, OpenElements};
+use super::Settings;
+use super::dispatch::Dispatch;
+use super::entities::Entities;
+use crate::event::{AttributeList, Attributes, DocumentState, Name, UriId, View};
+use crate::handler::Receiver;
+use crate::report::{Flow, Halt, Limit, Limits, Quoted, malformed};
+use crate::syntax::{expected, name_at, same_bytes};
+
+/// What came of reading a start tag.
+pub(super) enum StartTag {
+    EndsAt(usize),
+    /// It runs past the end of the window. Nothing has changed, so it can be read again.
+    Cut,
+}
+
+pub(super) struct Tags {
+    open: OpenElements,
+    /// The attributes of the current tag.
+    attributes: AttributeList,
+    completion: Completion,
+    /// Whether `xmlns` attributes are reported only as prefix mappings.
+    hides_declarations: bool,
+    has_html_root: bool,
+}
+
+impl Tags {
+    pub(super) fn new(settings: &Settings) -> Self {
+        Tags {
+            open: OpenElements::default(),
+            attributes: AttributeList::default(),
+            completion: Completion::default(),
+            hides_declarations: settings.namespaces && !settings.namespace_prefixes,
+            has_html_root: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(super) fn has_html_root(&self) -> bool {
+        self.has_html_root
+    }
+
+    pub(super) fn leave_window(&mut self, window: &View<'_>) {
+        self.open.save(window);
+    }
+
+    pub(super) fn raise_floor(&mut self) -> Floor {
+        self.open.raise_floor()
+    }
+
+    pub(super) fn lower_floor(&mut self, floor: Floor) {
+        self.open.lower_floor(floor);
+    }
+
+    /// Says which end tag is due in the current text, if any is.
+    pub(super) fn wanted_end_tag(&self, view: &View<'_>) -> Option<String> {
+        self.open.wanted_end_tag(view)
+    }
+
+    /// Delivers the tag at `start`.
+    ///
+    /// ```text
+    /// STag         ::= '<' Name (S Attribute)* S? '>'
+    /// EmptyElemTag ::= '<' Name (S Attribute)* S? '/>'
+    /// ```
+    #[inline(always)]
+    pub(super) fn start_tag<R: Receiver + ?Sized>(
+        &mut self,
+        view: &View<'_>,
+        start: usize,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        receiver: &mut R,
+    ) -> Result<StartTag, Halt> {
+        let (text, bytes) = (view.text, view.text.as_bytes());
+        let name = name_at(text, start + 1);
+        let qname = &text[start + 1..name.end];
+        let depth = self.depth();
+        if depth == 0 || depth >= entities.limits().max_depth || qname.is_empty() {
+            self.check_unusual_start(text, start, qname, entities.limits())?;
+        }
+        self.attributes.clear();
+        let mut marks = TagMarks::default();
+        let end = if bytes.get(name.end) == Some(&b'>') {
+            name.end + 1
+        } else {
+            let spent = entities.budget().spent();
+            let list = &mut self.attributes;
+            match attributes::read(view, name.end, list, &mut marks, entities, dispatch.document())
+            {
+                Ok(end) => end,
+                Err(halt) if halt.is_cut() && view.may_go_on() => {
+                    entities.budget().refund_to(spent);
+                    return Ok(StartTag::Cut);
+                }
+                Err(halt) => return Err(halt),
+            }
+        };
+
+        let document = dispatch.document();
+        let outer_bindings = document.namespaces.len();
+        if marks.needs_work() || document.dtd.as_ref().is_some_and(|dtd| dtd.0.may_alter(qname)) {
+            let list = &mut self.attributes;
+            let tag = Tag { view, range: start..end, qname, list, marks: &mut marks };
+            self.completion.complete(tag, entities, dispatch, receiver.as_dyn())?;
+        }
+        let document = dispatch.document();
+        let (local_at, uri) = match name.local_at {
+            _ if !document.namespace_aware => (0, UriId::UNRESOLVED),
+            0 => (0, document.namespaces.default),
+            local_at => {
+                (local_at, resolve_prefix(&document.namespaces, qname, local_at, start + 1)?)
+            }
+        };
+        // `|` tests them all without a branch for each.
+        let has_extra_work = dispatch.is_validating()
+            | document.pool.is_some()
+            | !self.attributes.skipped.is_empty();
+        if marks.declares() || has_extra_work {
+            self.before_element(view, start, qname, outer_bindings, dispatch, receiver.as_dyn())?;
+        }
+
+        let element = OpenElement {
+            name_start: start + 1,
+            name_len: qname.len(),
+            local_at,
+            uri,
+            outer_bindings,
+        };
+        let document = dispatch.document();
+        let (uris, pool) = (&document.namespaces.uris[..], document.pool.as_deref());
+        let name = Name { qname, local_at, uri: uri.get(uris), pool };
+        let attributes = Attributes { list: &self.attributes, tag: text, uris, pool };
+        receiver.start_element(&document.context(view, start..end), name, &attributes)?;
+        if bytes[end - 2] == b'/' {
+            end_element(view, end..end, qname, element, dispatch, receiver)?;
+        } else {
+            self.open.push(element);
+        }
+        Ok(StartTag::EndsAt(end))
+    }
+
+    /// For an outermost element, one at the depth limit, and a tag with no name.
+    #[inline(never)]
+    fn check_unusual_start(
+        &mut self,
+        text: &str,
+        start: usize,
+        qname: &str,
+        limits: &Limits,
+    ) -> Flow {
+        if qname.is_empty() {
+            let fault = expected(text, start + 1, "an element name after <");
+            return Err(fault.noting("; a literal < must be written as &lt;"));
+        }
+        if self.depth() >= limits.max_depth {
+            return Err(limits.exceeded(Limit::Depth, start, "the nesting of elements"));
+        }
+        self.has_html_root |= self.depth() == 0 && qname.eq_ignore_ascii_case("html");
+        Ok(())
+    }
+
+    /// Everything that comes between a tag's checks and its event, and that most tags lack.
+    #[inline(never)]
+    fn before_element(
+        &mut self,
+        view: &View<'_>,
+        start: usize,
+        qname: &str,
+        outer_bindings: usize,
+        dispatch: &mut Dispatch,
+        receiver: &mut dyn Receiver,
+    ) -> Flow {
+        receiver.end_text_run(dispatch.document())?;
+        let list = &mut self.attributes;
+        if dispatch.document().pool.is_some() {
+            dispatch.intern(qname);
+            for slot in &list.slots {
+                dispatch.intern(slot.name_in(view.text, &list.copies));
+            }
+        }
+        dispatch.validate(view, start, receiver, |validator, reporter| {
+            validator.start_element(qname, list, reporter)
+        })?;
+        if self.hides_declarations {
+            list.slots.retain(|slot| slot.uri != UriId::XMLNS);
+        }
+        for skipped in &list.skipped {
+            dispatch.skip_in_attribute(view, start, &skipped.name, receiver)?;
+        }
+        let document = dispatch.document();
+        for index in outer_bindings..document.namespaces.len() {
+            let (prefix, uri) = mapping(document, index);
+            receiver.start_prefix_mapping(&document.context(view, start..start), prefix, uri)?;
+        }
+        Ok(())
+    }
+
+    /// Delivers the end tag that fills `token`.
+    ///
+    /// ```text
+    /// ETag ::= '</' Name S? '>'
+    /// ```
+    #[inline]
+    pub(super) fn end_tag<R: Receiver + ?Sized>(
+        &mut self,
+        view: &View<'_>,
+        token: Range<usize>,
+        dispatch: &mut Dispatch,
+        receiver: &mut R,
+    ) -> Flow {
+        // If all between `</` and `>` equals the open element's name, it needs no other check.
+        let inside = &view.text[token.start + "</".len()..token.end - ">".len()];
+        let (element, qname) = match self.open.closable(view.text) {
+            Some((element, name)) if same_bytes(name, inside.as_bytes()) => (element, inside),
+            _ => self.match_end_tag(view, token.start)?,
+        };
+        self.open.pop();
+        end_element(view, token, qname, element, dispatch, receiver)
+    }
+
+    /// Reads the end tag at `start` with every check, and gives the element that it closes.
+    #[inline(never)]
+    pub(super) fn match_end_tag<'v>(
+        &self,
+        view: &View<'v>,
+        start: usize,
+    ) -> Result<(OpenElement, &'v str), Halt> {
+        let text = view.text;
+        let name_end = name_at(text, start + 2).end;
+        let found = &text[start + 2..name_end];
+        if found.is_empty() {
+            return Err(expected(text, name_end, "an element name after </"));
+        }
+        let close = view.line_ends.skip_space(text.as_bytes(), name_end);
+        if !text[close..].starts_with('>') {
+            return Err(expected(text, close, "> to finish the end tag"));
+        }
+        // WFC: Element Type Match.
+        if let Some((element, name)) = self.open.closable(text)
+            && name == found.as_bytes()
+        {
+            return Ok((element, found));
+        }
+        let tag = format!("</{found}>");
+        let tag = Quoted(&tag);
+        let message = match self.open.wanted_end_tag(view) {
+            Some(wanted) => format!("expected {wanted}, found {tag}"),
+            None if view.entity.is_some() => {
+                format!("found {tag}, but an entity can only close the elements that it opens")
+            }
+            None => format!("found {tag}, but no element is open"),
+        };
+        Err(malformed(start, message))
+    }
+}
+
+/// A binding as SAX reports it.
+fn mapping(document: &DocumentState, index: usize) -> (Option<&str>, &str) {
+    let (prefix, uri) = document.namespaces.binding(index);
+    ((!prefix.is_empty()).then(|| document.pooled(prefix)), uri)
+}
+
+/// `end_tag` is empty for an element that has none, as `<a/>`.
+#[inline(always)]
+fn end_element<R: Receiver + ?Sized>(
+    view: &View<'_>,
+    end_tag: Range<usize>,
+    qname: &str,
+    element: OpenElement,
+    dispatch: &mut Dispatch,
+    receiver: &mut R,
+) -> Flow {
+    if dispatch.is_validating() {
+        let tag_start = if end_tag.is_empty() { element.name_start - 1 } else { end_tag.start };
+        validate_end(view, tag_start, dispatch, receiver.as_dyn())?;
+    }
+    let document = dispatch.document();
+    let uri = element.uri.get(&document.namespaces.uris);
+    let name = Name { qname, local_at: element.local_at, uri, pool: document.pool.as_deref() };
+    receiver.end_element(&document.context(view, end_tag.clone()), name)?;
+    if document.namespaces.len() > element.outer_bindings {
+        end_bindings(view, end_tag.end, element.outer_bindings, dispatch, receiver.as_dyn())?;
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn validate_end(
+    view: &View<'_>,
+    tag_start: usize,
+    dispatch: &mut Dispatch,
+    receiver: &mut dyn Receiver,
+) -> Flow {
+    receiver.end_text_run(dispatch.document())?;
+    dispatch.validate(view, tag_start, receiver, |it, reporter| it.end_element(reporter)).map(drop)
+}
+
+#[inline(never)]
+fn end_bindings(
+    view: &View<'_>,
+    at: usize,
+    outer_bindings: usize,
+    dispatch: &mut Dispatch,
+    receiver: &mut dyn Receiver,
+) -> Flow {
+    let document = dispatch.document();
+    for index in (outer_bindings..document.namespaces.len()).rev() {
+        receiver.end_prefix_mapping(&document.context(view, at..at), mapping(document, index).0)?;
+    }
+    dispatch.namespaces_mut().truncate(outer_bindings);
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The stack of elements whose end tags are still to come.
+
+use smallvec::SmallVec;
+
+use crate::event::{UriId, View};
+use crate::report::{Position, Quoted};
+
+#[derive(Clone, Copy)]
+pub(in crate::parse) struct OpenElement {
+    /// Where the name starts: in the current text, or among the saved names.
+    pub(super) name_start: usize,
+    pub(super) name_len: usize,
+    pub(super) local_at: usize,
+    pub(super) uri: UriId,
+    /// How many namespace bindings there were before this element's own.
+    pub(super) outer_bindings: usize,
+}
+
+/// How many elements were open when the current entity began. It cannot close those (§4.3.2).
+#[derive(Clone, Copy, Default)]
+pub(in crate::parse) struct Floor(usize);
+
+/// Most elements end in the window where they start. Only the others have their names copied and
+/// their positions counted, when that window goes.
+#[derive(Default)]
+pub(super) struct OpenElements {
+    stack: Vec<OpenElement>,
+    floor: Floor,
+    /// How many of the outermost elements have been saved. `SmallVec::len` would cost a branch.
+    saved_len: usize,
+    saved_names: String,
+    saved_positions: SmallVec<[Position; 2]>,
+}
+
+impl OpenElements {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.stack.len()
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, element: OpenElement) {
+        // Growing from nothing would take three allocations to reach a usual depth.
+        if self.stack.capacity() == 0 {
+            self.stack.reserve(16);
+        }
+        self.stack.push(element);
+    }
+
+    /// The innermost element and its name, if the current text may close it.
+    ///
+    /// An element above the floor was opened in `text`, or in an earlier window and then saved.
+    #[inline]
+    pub(super) fn closable<'a>(&'a self, text: &'a str) -> Option<(OpenElement, &'a [u8])> {
+        let top = *self.stack.last().filter(|_| self.len() > self.floor.0)?;
+        let text = if self.len() > self.saved_len { text } else { &self.saved_names };
+        Some((top, &text.as_bytes()[top.name_start..top.name_start + top.name_len]))
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) {
+        if let Some(top) = self.stack.pop()
+            && self.stack.len() < self.saved_len
+        {
+            self.saved_len -= 1;
+            self.saved_positions.pop();
+            self.saved_names.truncate(top.name_start);
+        }
+    }
+
+    /// Puts the floor under the elements that are opened next, and gives the one until now.
+    pub(super) fn raise_floor(&mut self) -> Floor {
+        std::mem::replace(&mut self.floor, Floor(self.stack.len()))
+    }
+
+    pub(super) fn lower_floor(&mut self, floor: Floor) {
+        debug_assert_eq!(self.len(), self.floor.0, "an entity has closed what it opened");
+        self.floor = floor;
+    }
+
+    /// Keeps what is needed of the elements that were opened in this window.
+    pub(super) fn save(&mut self, window: &View<'_>) {
+        for element in &mut self.stack[self.saved_len..] {
+            self.saved_positions.push(position_in(window, element));
+            let name = &window.text[element.name_start..][..element.name_len];
+            element.name_start = self.saved_names.len();
+            self.saved_names.push_str(name);
+        }
+        self.saved_len = self.stack.len();
+    }
+
+    /// Says which end tag is due, and where its element was opened.
+    pub(super) fn wanted_end_tag(&self, view: &View<'_>) -> Option<String> {
+        let (top, name) = self.closable(view.text)?;
+        let saved = self.saved_positions.get(self.len() - 1).copied();
+        let opened = saved.unwrap_or_else(|| position_in(view, &top));
+        let tag = format!("</{}>", String::from_utf8_lossy(name));
+        Some(format!("{} to close the element opened at {opened}", Quoted(&tag)))
+    }
+}
+
+/// The position of the `<` of an element that has not been saved.
+fn position_in(view: &View<'_>, element: &OpenElement) -> Position {
+    let tag_start = element.name_start - 1;
+    view.point(tag_start, tag_start).position()
+}
