@@ -74,6 +74,16 @@ impl Decoder {
         whole.split_at(block.unused.end).0.split_at(block.unused.start).1
     }
 
+    /// Makes the block that came last outlive the input, with only its last `len` bytes unused.
+    pub(crate) fn keep(&mut self, block: Block<'_>, len: usize) -> Block<'static> {
+        let mut unused = block.unused.end - len..block.unused.end;
+        if let Some(text) = block.in_place {
+            self.transcoder.hold(&text[unused]);
+            unused = 0..len;
+        }
+        Block { in_place: None, unused, ending: block.ending }
+    }
+
     /// What bytes that begin with a fault may have meant. Only UTF-8 can find its feet again.
     fn guess_text(&self, bytes: &[u8]) -> String {
         if self.transcoder.encoding() != Encoding::UTF_8 {

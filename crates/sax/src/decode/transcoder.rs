@@ -69,6 +69,12 @@ impl Transcoder {
         Piece { text: &self.text, widths: &self.widths }
     }
 
+    /// Makes a copy of text that was lent from the input the current [`Self::piece`].
+    pub(super) fn hold(&mut self, text: &str) {
+        debug_assert!(self.text.is_empty(), "the last text was lent");
+        self.text.push_str(text);
+    }
+
     /// Decodes some bytes from the front of `input`. Gives the text if those bytes are UTF-8
     /// already, and says what is wrong with the bytes that follow, if anything.
     ///

@@ -100,6 +100,17 @@ pub trait ContentHandler {
         Ok(())
     }
 
+    /// Whether the handler has enough events for now. It is asked after each token, inside entities
+    /// too, so a handler gets at most one more tag's events once it says so.
+    ///
+    /// [`ProgressiveParser::step`](crate::ProgressiveParser::step),
+    /// [`IncrementalParser::feed`](crate::IncrementalParser::feed) and
+    /// [`Tape::play`](crate::Tape::play) then come back early, and can go on later. A call that
+    /// must reach the end, such as [`parse`](crate::parse), does not ask.
+    fn wants_pause(&mut self) -> bool {
+        false
+    }
+
     /// Who receives comments and the bounds of the DTD, CDATA sections and entities.
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
         None

@@ -111,3 +111,14 @@ macro_rules! forward_role {
         }
     };
 }
+
+/// Defines `wants_pause` as a call of the same method on `$target`.
+macro_rules! forward_pause {
+    ([$this:ident => $target:expr]) => {
+        #[inline]
+        fn wants_pause(&mut self) -> bool {
+            let $this = self;
+            $target.wants_pause()
+        }
+    };
+}

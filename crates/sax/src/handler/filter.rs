@@ -62,6 +62,11 @@ pub trait Filter {
     dtd_events!(pass_on [this => this.downstream().dtd_handler()]);
     decl_events!(pass_on [this => this.downstream().decl_handler()]);
 
+    /// Whether to pause: the downstream handler's choice, unless overridden.
+    fn wants_pause(&mut self) -> bool {
+        self.downstream().wants_pause()
+    }
+
     /// Who receives warnings and errors: the downstream handler's choice, unless overridden.
     fn error_handler(&mut self) -> Option<&mut dyn ErrorHandler> {
         self.downstream().error_handler()
@@ -93,6 +98,7 @@ impl<F: Filter + ?Sized> Filter for &mut F {
     }
 
     every_event!(forward_event [this => (**this)]);
+    forward_pause!([this => (**this)]);
     forward_role!([this => (**this)] error_handler -> ErrorHandler);
     forward_role!([this => (**this)] entity_resolver -> EntityResolver);
 }
@@ -134,6 +140,7 @@ macro_rules! unless_dropped {
 impl<F: Filter> ContentHandler for Filtered<F> {
     other_content_events!(unless_dropped);
     text_events!(unless_dropped);
+    forward_pause!([this => this.filter]);
     forward_role!([this => this.filter] error_handler -> ErrorHandler);
     forward_role!([this => this.filter] entity_resolver -> EntityResolver);
 

@@ -18,11 +18,17 @@ pub(crate) trait Receiver: ContentHandler {
 #[derive(Debug)]
 pub(crate) struct Direct<H> {
     handler: H,
+    may_pause: bool,
 }
 
 impl<H> Direct<H> {
-    pub(crate) fn new(handler: H) -> Self {
-        Direct { handler }
+    /// For a call that runs to the end of its input, whatever the handler wants.
+    pub(crate) fn unpausing(handler: H) -> Self {
+        Direct { handler, may_pause: false }
+    }
+
+    pub(crate) fn pausing(handler: H) -> Self {
+        Direct { handler, may_pause: true }
     }
 }
 
@@ -31,6 +37,11 @@ impl<H: ContentHandler> ContentHandler for Direct<H> {
     content_events!(forward_event [this => this.handler]);
     forward_role!([this => this.handler] lexical_handler -> LexicalHandler);
     other_roles!(forward_role [this => this.handler]);
+
+    #[inline]
+    fn wants_pause(&mut self) -> bool {
+        self.may_pause && self.handler.wants_pause()
+    }
 }
 
 impl<H: ContentHandler> Receiver for Direct<H> {

@@ -111,6 +111,9 @@ impl Content {
                     return Err(located(fault));
                 }
             }
+            if receiver.wants_pause() {
+                return Ok(Step::Paused(end));
+            }
         }
     }
 

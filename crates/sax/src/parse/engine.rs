@@ -14,8 +14,18 @@ use crate::report::{Flow, Halt, broken};
 use crate::syntax::LineEnds;
 use crate::token::{Outline, Region, Tokens};
 
+/// How a run over a window has ended.
+pub(super) enum Run {
+    /// This much of the window was used. The rest is a token that is cut.
+    Used(usize),
+    /// The next run must be given the same window, and goes on in it.
+    Paused,
+}
+
 pub(super) struct Engine {
     stage: Stage,
+    /// Where the next run begins in its window.
+    resume_at: usize,
     prolog: Prolog,
     content: Content,
     open_entities: OpenEntities,
@@ -27,6 +37,7 @@ impl Engine {
     pub(super) fn new(settings: &Settings, fragment: Option<&FragmentContext>) -> Self {
         Engine {
             stage: if fragment.is_some() { Stage::Content } else { Stage::Prolog },
+            resume_at: 0,
             prolog: Prolog::default(),
             content: Content::new(settings, fragment.is_some()),
             open_entities: OpenEntities::default(),
@@ -76,14 +87,14 @@ impl Engine {
         }
     }
 
-    /// Reads a window and gives how much of it was used. The rest is a token that is cut.
+    /// Reads a window as far as it can, or until the handler wants a pause.
     pub(super) fn run<R: Receiver + ?Sized>(
         &mut self,
         window: &View<'_>,
         outline: Outline<'_>,
         receiver: &mut R,
-    ) -> Result<usize, Halt> {
-        let mut at = 0;
+    ) -> Result<Run, Halt> {
+        let mut at = std::mem::take(&mut self.resume_at);
         loop {
             let step = match self.stage {
                 Stage::Prolog => {
@@ -93,16 +104,25 @@ impl Engine {
                 Stage::Content => self.read_content(window, outline, at, receiver),
                 Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver.as_dyn()),
             };
-            match step.map_err(|halt| window.locate_halt(halt, at))? {
-                Step::Exhausted(used) => return Ok(used),
-                Step::Continue(from) => at = from,
+            at = match step.map_err(|halt| window.locate_halt(halt, at))? {
+                Step::Exhausted(used) => return Ok(Run::Used(used)),
+                Step::Paused(from) => return Ok(self.pause_at(from)),
+                Step::Continue(from) => from,
                 Step::Begin(stage, from) => {
                     self.stage = stage;
-                    at = from;
+                    from
                 }
                 Step::Expand(_) => return Err(broken("only content refers to entities").into()),
+            };
+            if receiver.wants_pause() {
+                return Ok(self.pause_at(at));
             }
         }
+    }
+
+    fn pause_at(&mut self, at: usize) -> Run {
+        self.resume_at = at;
+        Run::Paused
     }
 
     /// Reads content, with the entities that it refers to.
@@ -115,6 +135,11 @@ impl Engine {
         receiver: &mut R,
     ) -> Result<Step, Halt> {
         let Engine { content, open_entities, entities, dispatch, .. } = self;
+        // The last run paused inside an entity, whose reference ends at `from`.
+        if !open_entities.is_empty() {
+            open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
+            return Ok(Step::Continue(from));
+        }
         if content.is_in_cdata() {
             return content.read_cdata(window, from, dispatch, receiver.as_dyn());
         }
@@ -123,8 +148,15 @@ impl Engine {
         loop {
             let step = content.read(&mut tokens, window, entities, dispatch, receiver)?;
             let Step::Expand(entity) = step else { return Ok(step) };
+            let after_reference = entity.reference.end;
             open_entities.enter(entity, window, content, entities, dispatch, receiver.as_dyn())?;
-            while !open_entities.is_empty() {
+            loop {
+                if receiver.wants_pause() {
+                    return Ok(Step::Paused(after_reference));
+                }
+                if open_entities.is_empty() {
+                    break;
+                }
                 open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
             }
         }

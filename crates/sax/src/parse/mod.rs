@@ -23,6 +23,7 @@ mod stream;
 mod subset;
 mod tags;
 mod text;
+mod unread;
 mod windows;
 
 pub(crate) use entities::{Budget, EntityScope, ValueReader};

@@ -71,7 +71,7 @@ impl OpenEntities {
             self.0.check_complete()?;
         }
         match step? {
-            Step::Continue(at) => self.0.move_to(at),
+            Step::Continue(at) | Step::Paused(at) => self.0.move_to(at),
             Step::Expand(entity) => {
                 self.0.move_to(entity.reference.end);
                 self.enter(entity, window, content, entities, dispatch, receiver)?;

@@ -20,6 +20,8 @@ pub(super) enum Step {
     /// It can go no further than this: the text's end, or the start of a token that is cut.
     Exhausted(usize),
     Continue(usize),
+    /// The handler wants a pause. Reading can go on from here.
+    Paused(usize),
     /// Another stage begins here.
     Begin(Stage, usize),
     /// It met a reference to an entity that must be parsed.

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::engine::Engine;
-use super::windows::{TooLong, Windows};
+use super::engine::{Engine, Run};
+use super::unread::Unread;
+use super::windows::{TooLong, Window, Windows};
 use super::{FragmentContext, Settings};
 use crate::decode::{Block, Decoder, Encoding, Ending, Given, Head, HeadReader, Role};
 use crate::event::{Recording, SuppliedEntities};
@@ -21,10 +22,20 @@ struct BeforeHead {
     keeps_source: Option<SuppliedEntities>,
 }
 
+/// The place in a block at which the handler wanted a pause.
+struct Pause {
+    window: Window,
+    /// How much of the block's text has not been used.
+    unused_len: usize,
+}
+
 pub(crate) struct Stream {
     before_head: Option<BeforeHead>,
-    /// The first bytes, while they are too few to settle the encoding.
-    unread: Vec<u8>,
+    unread: Unread,
+    /// Whether the last bytes have been fed.
+    has_all_input: bool,
+    /// After a pause, the block and the window in which to go on.
+    paused: Option<(Block<'static>, Window)>,
     decoder: Decoder,
     windows: Windows,
     engine: Engine,
@@ -47,7 +58,9 @@ impl Stream {
                 role: if fragment.is_some() { Role::Fragment } else { Role::Document },
                 keeps_source: settings.keep_source.then(|| settings.supplied.clone()),
             }),
-            unread: Vec::new(),
+            unread: Unread::default(),
+            has_all_input: false,
+            paused: None,
             decoder: Decoder::new(Encoding::UTF_8, Version::V1_0),
             windows: Windows::new(ids, settings.limits.max_token_bytes),
             engine: Engine::new(settings, fragment),
@@ -57,16 +70,28 @@ impl Stream {
         }
     }
 
-    /// Delivers the events that `bytes` complete. Nothing may be fed after `last` or a halt.
+    /// Whether the last `feed` came back early. The next one goes on, and needs no bytes for that.
+    pub(crate) fn is_paused(&self) -> bool {
+        self.paused.is_some()
+    }
+
+    /// Whether the document has been read to its end.
+    pub(crate) fn has_ended(&self) -> bool {
+        self.has_all_input && !self.is_paused()
+    }
+
+    /// Delivers the events that `bytes` complete, until the handler wants a pause. No bytes may
+    /// follow the `last`, and nothing may be fed after the end or a halt.
     pub(crate) fn feed<H: ContentHandler>(
         &mut self,
         bytes: &[u8],
         last: bool,
         handler: &mut Direct<H>,
     ) -> Flow {
+        self.has_all_input |= last;
         let flow = match self.text_run.take() {
-            None => self.take_in(bytes, last, handler),
-            Some(run) => self.take_in_joining_text(run, bytes, last, handler),
+            None => self.take_in(bytes, handler),
+            Some(run) => self.take_in_joining_text(run, bytes, handler),
         };
         flow.map_err(|halt| self.announce(halt, handler))
     }
@@ -75,11 +100,10 @@ impl Stream {
         &mut self,
         mut run: Box<TextRun>,
         bytes: &[u8],
-        last: bool,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
         let mut joining = WholeText::new(&mut run, handler);
-        let flow = self.take_in(bytes, last, joining.as_dyn());
+        let flow = self.take_in(bytes, joining.as_dyn());
         // All legal text before a fatal error is delivered.
         if flow.as_ref().is_err_and(|halt| halt.fatal_kind().is_some()) {
             joining.end_text_run(self.engine.document())?;
@@ -89,31 +113,15 @@ impl Stream {
     }
 
     /// Reads the bytes that were left unread and then `bytes`, and keeps what is left again.
-    fn take_in<R: Receiver + ?Sized>(
-        &mut self,
-        bytes: &[u8],
-        last: bool,
-        receiver: &mut R,
-    ) -> Flow {
+    fn take_in<R: Receiver + ?Sized>(&mut self, bytes: &[u8], receiver: &mut R) -> Flow {
         let mut unread = std::mem::take(&mut self.unread);
-        let mut rest = bytes;
-        if !unread.is_empty() {
-            unread.extend_from_slice(bytes);
-            rest = &unread;
-        }
-        self.read(&mut rest, last, receiver)?;
-        if !rest.is_empty() {
-            self.unread = if unread.is_empty() { bytes.to_vec() } else { unread };
-        }
+        unread.lend(bytes, |rest| self.read(rest, receiver))?;
+        self.unread = unread;
         Ok(())
     }
 
-    fn read<R: Receiver + ?Sized>(
-        &mut self,
-        bytes: &mut &[u8],
-        last: bool,
-        receiver: &mut R,
-    ) -> Flow {
+    fn read<R: Receiver + ?Sized>(&mut self, bytes: &mut &[u8], receiver: &mut R) -> Flow {
+        let last = self.has_all_input;
         if let Some(BeforeHead { reader, given, .. }) = &mut self.before_head {
             let Some(head) = reader.read(bytes, last, given, self.limits.max_token_bytes) else {
                 return Ok(());
@@ -122,10 +130,18 @@ impl Stream {
             *bytes = &bytes[head.len..];
         }
         loop {
-            let block = self.decode(bytes, last);
-            self.read_block(&block, receiver)?;
+            let (block, resumed) = match self.paused.take() {
+                Some((block, window)) => (block, Some(window)),
+                None => (self.decode(bytes, last), None),
+            };
+            if let Some(Pause { window, unused_len }) =
+                self.read_block(&block, resumed, receiver)?
+            {
+                self.paused = Some((self.decoder.keep(block, unused_len), window));
+                return Ok(());
+            }
             match block.into_ending() {
-                Ending::More if !bytes.is_empty() => {}
+                Ending::More if last || !bytes.is_empty() => {}
                 Ending::More | Ending::Last => return Ok(()),
                 Ending::Fault(error, following) => {
                     let fault = Halt::at(error, self.windows.view_held().text.len());
@@ -163,24 +179,36 @@ impl Stream {
         block
     }
 
-    /// Gives the engine one window of the block after another.
-    fn read_block<R: Receiver + ?Sized>(&mut self, block: &Block<'_>, receiver: &mut R) -> Flow {
+    /// Gives the engine one window of the block after another, beginning with any `resumed` one.
+    fn read_block<R: Receiver + ?Sized>(
+        &mut self,
+        block: &Block<'_>,
+        mut resumed: Option<Window>,
+        receiver: &mut R,
+    ) -> Result<Option<Pause>, Halt> {
         let mut rest = self.decoder.text(block);
         loop {
-            let window = match self.windows.next(&mut rest, block.is_last()) {
+            let next = match resumed.take() {
+                Some(window) => Ok(Some(window)),
+                None => self.windows.next(&mut rest, block.is_last()),
+            };
+            let window = match next {
                 Ok(Some(window)) => window,
-                Ok(None) => return Ok(()),
+                Ok(None) => return Ok(None),
                 Err(TooLong { what }) => {
                     let fault = self.limits.exceeded(Limit::TokenBytes, 0, what);
                     return Err(self.abort(fault, "", receiver.as_dyn()));
                 }
             };
             let (view, outline) = self.windows.view(window, rest);
-            let used = self.engine.run(&view, outline, receiver)?;
+            let Run::Used(used) = self.engine.run(&view, outline, receiver)? else {
+                return Ok(Some(Pause { window, unused_len: rest.text.len() }));
+            };
             if !view.may_go_on() {
                 let source = self.recording.take().map(|it| it.finish(self.engine.document()));
                 let finished = self.engine.finish(&view, source, receiver.as_dyn());
-                return finished.map_err(|halt| view.locate_halt(halt, view.text.len()));
+                finished.map_err(|halt| view.locate_halt(halt, view.text.len()))?;
+                return Ok(None);
             }
             self.engine.leave_window(&view);
             self.windows.retire(window, used, &mut rest, self.engine.region());
@@ -194,9 +222,13 @@ impl Stream {
     #[cold]
     fn abort(&mut self, fault: Halt, following: &str, receiver: &mut dyn Receiver) -> Halt {
         let held = self.windows.view_held();
-        match self.engine.run(&held, Outline::verbatim(held.text), receiver) {
-            Err(earlier) if !earlier.is_cut() => earlier,
-            _ => self.windows.locate_in_held(fault, following),
+        loop {
+            match self.engine.run(&held, Outline::verbatim(held.text), receiver) {
+                // One token is held at most, so there is little to go on with.
+                Ok(Run::Paused) => {}
+                Err(earlier) if !earlier.is_cut() => return earlier,
+                Ok(Run::Used(_)) | Err(_) => return self.windows.locate_in_held(fault, following),
+            }
         }
     }
 

@@ -56,7 +56,18 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.push(bytes, false)
     }
 
-    /// Ends the document, and checks what only its end can show.
+    /// Whether bytes that were fed are still to be parsed, because the handler
+    /// [wanted a pause](ContentHandler::wants_pause). The parser keeps a copy of them.
+    pub fn is_paused(&self) -> bool {
+        matches!(&self.state, State::Running(stream) if stream.is_paused())
+    }
+
+    /// Goes on after a pause, until the next one or the end of what was fed. So does `feed`.
+    pub fn resume(&mut self) -> Result<(), Error> {
+        self.push(&[], false)
+    }
+
+    /// Ends the document, and checks what only its end can show. It does not pause.
     pub fn close(&mut self) -> Result<(), Error> {
         self.push(&[], true)
     }
@@ -128,7 +139,12 @@ impl<H: ContentHandler> IncrementalParser<H> {
             self.state = State::Running(Box::new(stream));
         }
         let flow = match &mut self.state {
-            State::Running(stream) => stream.feed(bytes, last, &mut Direct::new(&mut self.handler)),
+            State::Running(stream) if last => {
+                stream.feed(bytes, last, &mut Direct::unpausing(&mut self.handler))
+            }
+            State::Running(stream) => {
+                stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler))
+            }
             State::Ready | State::Stopped => return Ok(()),
             State::Closed => {
                 return Err(Error::not_supported(

@@ -203,7 +203,7 @@ impl Parser {
         fragment: Option<&FragmentContext>,
         handler: H,
     ) -> Result<(), Error> {
-        let mut handler = Direct::new(handler);
+        let mut handler = Direct::unpausing(handler);
         let mut input = input.open()?;
         let mut stream =
             Stream::new(&self.settings, fragment, input.ids.clone(), input.given.clone());

@@ -7,7 +7,7 @@ use crate::parse::{Settings, Stream};
 use crate::report::Error;
 use crate::source::Opened;
 
-/// How much one step reads, and so how much a handler can gather between two.
+/// How much one step reads.
 const STEP: usize = 16 << 10;
 
 /// A parse that reads one piece of its input at a time: the base for an iterator.
@@ -35,14 +35,18 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
 
     /// Reads once and delivers the events. Gives whether there is more to do, which after the end,
     /// a stop or an error there is not.
+    ///
+    /// Entities can make millions of events of one read. A handler that gathers them bounds that by
+    /// [`wants_pause`](ContentHandler::wants_pause): the step then ends, and the next goes on.
     pub fn step(&mut self) -> Result<bool, Error> {
         let Some(mut stream) = self.stream.take() else { return Ok(false) };
-        let (bytes, last) = self.input.next(STEP)?;
-        if let Err(halt) = stream.feed(bytes, last, &mut Direct::new(&mut self.handler)) {
+        let (bytes, last) =
+            if stream.is_paused() { (&[][..], false) } else { self.input.next(STEP)? };
+        if let Err(halt) = stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
             return halt.into_error().map_or(Ok(false), Err);
         }
-        self.stream = (!last).then_some(stream);
-        Ok(!last)
+        self.stream = (!stream.has_ended()).then_some(stream);
+        Ok(self.stream.is_some())
     }
 
     /// The handler.

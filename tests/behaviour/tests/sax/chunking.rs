@@ -1,13 +1,14 @@
-//! Any split of the input gives the same events and errors.
+//! Any split of the input, and any pause, gives the same events and errors.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestCaseError};
-use quick_sax::{Feature, Handlers, Limits, MemoryResolver, Parser};
+use quick_sax::{Feature, Filtered, Handlers, Limits, MemoryResolver, Parser};
 use support::Transcript;
 
 use crate::common::*;
+use crate::pausing::Restless;
 
 const PROLOGS: &[&str] =
     &["", "\u{FEFF}", "<?xml version='1.1'?>\u{85}", "<?xml version='1.0'?>\r\n"];
@@ -71,6 +72,25 @@ fn fed<'a>(parser: &Parser, mut pieces: impl Iterator<Item = &'a [u8]>) -> Trans
     Transcript { failure, ..transcript }
 }
 
+/// As [`fed`], with a pause after every token. Every other piece is fed before the pauses are over.
+fn fed_with_pauses(parser: &Parser, bytes: &[u8], piece_len: usize) -> Transcript {
+    let mut restless = Restless::default();
+    let mut handlers = Handlers::new();
+    handlers.set_content_handler(Filtered::new(&mut restless));
+    handlers.set_entity_resolver(MemoryResolver::new());
+    let mut parser = parser.incremental(handlers);
+    let fed = bytes.chunks(piece_len).enumerate().try_for_each(|(index, piece)| {
+        parser.feed(piece)?;
+        while index % 2 == 0 && parser.is_paused() {
+            parser.resume()?;
+        }
+        Ok(())
+    });
+    let failure = fed.and_then(|()| parser.close()).err();
+    drop(parser);
+    Transcript { failure, ..restless.0 }
+}
+
 fn check_splits(
     parser: &Parser,
     bytes: &[u8],
@@ -87,6 +107,10 @@ fn check_splits(
         });
         let difference = whole.difference(&fed(parser, pieces));
         prop_assert_eq!(difference, None, "{:?}", String::from_utf8_lossy(bytes));
+    }
+    for piece_len in [sizes[0], usize::MAX] {
+        let difference = whole.difference(&fed_with_pauses(parser, bytes, piece_len));
+        prop_assert_eq!(difference, None, "with pauses: {:?}", String::from_utf8_lossy(bytes));
     }
     Ok(whole)
 }

@@ -15,6 +15,7 @@ mod handlers;
 mod inputs;
 mod limits;
 mod messages;
+mod pausing;
 mod positions;
 mod saved_files;
 mod validation;
