@@ -25,6 +25,7 @@
 //! | read a string, bytes, a path or any `Read` | [`parse`], [`Parser`], [`InputSource`] |
 //! | feed bytes as they arrive | [`IncrementalParser`] |
 //! | receive events | [`ContentHandler`] and its roles, [`Context`], [`Handlers`] |
+//! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
 //! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
 //! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
 //!
@@ -48,6 +49,7 @@ mod dtd;
 
 mod event;
 
+#[macro_use]
 mod handler;
 
 mod validate;
@@ -55,6 +57,8 @@ mod validate;
 mod parse;
 
 mod reader;
+
+mod tape;
 
 mod write;
 
@@ -75,4 +79,5 @@ pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
 };
 pub use syntax::{Version, is_name, is_qualified_name};
+pub use tape::Tape;
 pub use write::{WriteOptions, Writer};

@@ -59,6 +59,27 @@ impl Tracker {
         Location { line, column, range: byte..end, ids: self.ids.clone() }
     }
 
+    /// A tracker for a copy of the text that begins at `at` in this window.
+    pub(crate) fn starting_at(&self, window: Piece<'_>, at: usize) -> Self {
+        let start = Mark { at: 0, ..self.mark(window, at) };
+        Tracker {
+            ids: self.ids.clone(),
+            text_offset: self.text_offset + at as u64,
+            window_start: start,
+            event_start: Cell::new(start),
+            latest: Cell::new(start),
+            line_so_far: String::new(),
+            ..*self
+        }
+    }
+
+    /// Whether both count in one reading of one entity, and by the same rules. Each reading of an
+    /// external entity has ids of its own.
+    pub(crate) fn follows_same_text(&self, other: &Tracker) -> bool {
+        self.ids.as_ref().map(Arc::as_ptr) == other.ids.as_ref().map(Arc::as_ptr)
+            && (self.encoding, self.version) == (other.encoding, other.version)
+    }
+
     pub(crate) fn excerpt(&self, window: Piece<'_>, at: usize) -> Excerpt {
         Excerpt::new(&self.line_so_far, window.text, at)
     }

@@ -28,6 +28,20 @@ impl Slot {
         if self.source_end == 0 { otherwise } else { self.name.start }
     }
 
+    /// The same attribute, with its tag moved from one offset to another.
+    pub(crate) fn moved(&self, from: usize, to: usize) -> Slot {
+        let moved = |range: &Range<usize>| range.start - from + to..range.end - from + to;
+        let mut slot = self.clone();
+        if self.source_end != 0 {
+            slot.name = moved(&self.name);
+            slot.source_end = self.source_end - from + to;
+        }
+        if !self.value_is_copy {
+            slot.value = moved(&self.value);
+        }
+        slot
+    }
+
     #[inline(always)]
     pub(crate) fn name_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
         let text = if self.source_end == 0 { copies } else { tag };

@@ -31,6 +31,20 @@ pub(crate) struct DocumentState {
 }
 
 impl DocumentState {
+    /// A copy of what does not change from event to event.
+    pub(crate) fn facts(&self) -> Self {
+        DocumentState {
+            declaration: self.declaration.clone(),
+            version: self.version,
+            encoding: self.encoding,
+            is_standalone: self.is_standalone,
+            namespace_aware: self.namespace_aware,
+            dtd: self.dtd.clone(),
+            source_text: self.source_text.clone(),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn pooled<'a>(&'a self, name: &'a str) -> &'a str {
         pooled(self.pool.as_deref(), name)
     }
@@ -50,7 +64,9 @@ pub(crate) enum Site<'a> {
     },
     Made {
         source: Option<&'a str>,
-        location: Option<(&'a Location, u64)>,
+        location: Option<&'a Location>,
+        /// The start and the end in the decoded text, if they are known.
+        text_range: Option<(u64, u64)>,
         origin: Option<&'a dyn Any>,
     },
 }
@@ -73,7 +89,7 @@ impl<'a> Context<'a> {
     pub fn location(&self) -> Location {
         match self.site {
             Site::Parsed { view, start, end } => view.locate(start, start..end),
-            Site::Made { location, .. } => location.map(|(at, _)| at.clone()).unwrap_or_default(),
+            Site::Made { location, .. } => location.cloned().unwrap_or_default(),
         }
     }
 
@@ -110,8 +126,9 @@ impl<'a> Context<'a> {
                 let (base, range) = (view.tracker.text_offset, view.in_host(start..end));
                 base + range.start as u64..base + range.end as u64
             }
+            Site::Made { text_range: Some((start, end)), .. } => start..end,
             Site::Made { location, source, .. } => {
-                let start = location.map_or(0, |(_, start)| start);
+                let start = location.map_or(0, |location| location.range.start);
                 start..start + source.map_or(0, str::len) as u64
             }
         }

@@ -92,7 +92,9 @@ impl EventSource {
         location: Option<&'a Location>,
         origin: Option<&'a dyn Any>,
     ) -> Context<'a> {
-        let location = location.map(|location| (location, location.range.start));
-        Context { document: &self.0, site: Site::Made { source, location, origin } }
+        Context {
+            document: &self.0,
+            site: Site::Made { source, location, text_range: None, origin },
+        }
     }
 }

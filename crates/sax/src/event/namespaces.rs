@@ -48,8 +48,13 @@ impl UriId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct UriKey(usize);
 
+/// Tells a binding from every other that its [`Namespaces`] has ever had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BindingSerial(u64);
+
 #[derive(Debug)]
 struct Binding {
+    serial: BindingSerial,
     /// Its prefix within `Namespaces::prefixes`; empty for the default namespace.
     start: usize,
     end: usize,
@@ -62,6 +67,7 @@ struct Binding {
 pub(crate) struct Namespaces {
     prefixes: String,
     bindings: Vec<Binding>,
+    pushed: u64,
     /// The URI of each binding, or `None` where it undeclares.
     pub(crate) uris: Vec<Option<Arc<str>>>,
     pub(crate) default: UriId,
@@ -78,6 +84,7 @@ impl Default for Namespaces {
         Namespaces {
             prefixes: String::new(),
             bindings: Vec::new(),
+            pushed: 0,
             uris: Vec::new(),
             default: UriId::ABSENT,
             by_prefix: HashTable::new(),
@@ -109,6 +116,10 @@ impl Namespaces {
     pub(crate) fn binding(&self, index: usize) -> (&str, &str) {
         let Binding { start, end, .. } = self.bindings[index];
         (&self.prefixes[start..end], self.uris[index].as_deref().unwrap_or_default())
+    }
+
+    pub(crate) fn serial(&self, index: usize) -> BindingSerial {
+        self.bindings[index].serial
     }
 
     /// The innermost binding of a prefix that is not empty, even one that undeclares it.
@@ -173,7 +184,13 @@ impl Namespaces {
                 }
             }
         }
-        self.bindings.push(Binding { start, end: self.prefixes.len(), hidden });
+        self.pushed += 1;
+        self.bindings.push(Binding {
+            serial: BindingSerial(self.pushed),
+            start,
+            end: self.prefixes.len(),
+            hidden,
+        });
         self.uris.push(uri);
     }
 

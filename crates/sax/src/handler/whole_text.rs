@@ -23,8 +23,12 @@ impl TextRun {
             self.source.clear();
             return Ok(());
         }
-        let location = Some((&self.location, self.text_offset));
-        let site = Site::Made { source: Some(&self.source), location, origin: None };
+        let site = Site::Made {
+            source: Some(&self.source),
+            location: Some(&self.location),
+            text_range: Some((self.text_offset, self.text_offset + self.source.len() as u64)),
+            origin: None,
+        };
         let cx = Context { document, site };
         let flow = match self.is_ignorable {
             true => to.ignorable_whitespace(&cx, &self.text),
@@ -49,7 +53,8 @@ impl TextRun {
             return;
         }
         if self.source.is_empty() {
-            (self.location, self.text_offset) = (cx.location(), cx.text_range().start);
+            self.location = cx.location();
+            self.text_offset = cx.text_range().start;
         } else {
             self.location.extend_to(&cx.location());
         }

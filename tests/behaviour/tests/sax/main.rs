@@ -18,6 +18,7 @@ mod messages;
 mod pausing;
 mod positions;
 mod saved_files;
+mod tape;
 mod validation;
 mod whole_text;
 mod xml11;

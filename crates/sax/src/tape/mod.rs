@@ -1,0 +1,213 @@
+//! Events that are recorded now and played later.
+
+mod player;
+mod recorder;
+mod reel;
+
+use std::collections::VecDeque;
+use std::fmt;
+
+use self::player::Player;
+use self::recorder::Recorder;
+use self::reel::Reel;
+use crate::event::{Attributes, Context, Name};
+use crate::handler::{ContentHandler, DeclHandler, DtdHandler, LexicalHandler};
+use crate::report::{Error, Flow, Halt};
+
+/// A handler that records events compactly, to [`play`](Self::play) them to another later.
+///
+/// It is a queue: recording and playing can take turns, and what has been played is freed. With a
+/// limit, it [pauses](ContentHandler::wants_pause) the parse when it is full, so a document of any
+/// length, however its entities expand, passes through in little memory.
+///
+/// ```
+/// use quick_sax::{Parser, Tape, Writer};
+///
+/// let xml = "<!DOCTYPE a [<!ENTITY b '<b/><b/><b/>'>]><a>&b;&b;</a>";
+/// let mut parse = Parser::new().progressive(xml, Tape::with_limit(4))?;
+/// let mut writer = Writer::new(Vec::new());
+/// loop {
+///     let step = parse.step();
+///     assert!(parse.handler().len() < 8);
+///     // The events before an error are played first.
+///     parse.handler_mut().play(&mut writer)?;
+///     if !step? {
+///         break;
+///     }
+/// }
+/// assert!(writer.finish()?.ends_with(b"<a><b/><b/><b/><b/><b/><b/></a>"));
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+///
+/// A played event has its source, its location and the namespaces in scope. It has no
+/// [`origin`](Context::origin), and its names are not interned. Errors and requests for entities
+/// need an answer at once, so they are not recorded; give those roles to [`Handlers`](crate::Handlers).
+pub struct Tape {
+    /// The first is being played, and the last recorded on.
+    reels: VecDeque<Reel>,
+    recorder: Recorder,
+    player: Player,
+    len: usize,
+    limit: usize,
+}
+
+impl Default for Tape {
+    fn default() -> Self {
+        Self::with_limit(usize::MAX)
+    }
+}
+
+impl Tape {
+    /// A tape that never wants a pause.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A tape that wants a pause while it holds this many events or more.
+    pub fn with_limit(events: usize) -> Self {
+        let (recorder, player) = (Recorder::default(), Player::default());
+        Tape { reels: VecDeque::new(), recorder, player, len: 0, limit: events }
+    }
+
+    /// How many events wait to be played.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether no event waits.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Plays the oldest events, until none is left or the handler wants a pause, stops or fails.
+    pub fn play(&mut self, mut handler: impl ContentHandler) -> Result<(), Error> {
+        while self.len > 0
+            && let Some(reel) = self.reels.front()
+        {
+            let flow = self.player.play_next(reel, &mut handler);
+            self.len -= 1;
+            if self.player.has_played(reel) {
+                self.drop_first_reel();
+            }
+            match flow {
+                Ok(()) if handler.wants_pause() => break,
+                Ok(()) => {}
+                Err(halt) => return halt.into_error().map_or(Ok(()), Err),
+            }
+        }
+        Ok(())
+    }
+
+    fn drop_first_reel(&mut self) {
+        self.player.rewind();
+        // The only reel keeps its memory, for the events that come next.
+        match self.reels.len() {
+            1 => self.reels[0].clear(),
+            _ => drop(self.reels.pop_front()),
+        }
+    }
+
+    fn record(
+        &mut self,
+        cx: &Context<'_>,
+        event: impl FnOnce(&mut Reel) -> Result<reel::Event, Halt>,
+    ) -> Flow {
+        if self.reels.back().is_none_or(Reel::is_full) {
+            self.reels.push_back(Reel::default());
+        }
+        let last = self.reels.len() - 1;
+        let reel = &mut self.reels[last];
+        let source = self.recorder.note_context(reel, cx)?;
+        let event = event(reel)?;
+        reel.push(event, source);
+        self.len += 1;
+        Ok(())
+    }
+}
+
+/// Defines a method that records its arguments, with a function that calls the same method again.
+macro_rules! record_call {
+    ([$to:ident => $role:expr] $method:ident($($argument:ident: $kind:ty),*)) => {
+        fn $method(&mut self, cx: &Context<'_>, $($argument: $kind),*) -> Flow {
+            self.record(cx, |reel| {
+                reel.call(&[$($argument.into()),*], |$to, cx, _arguments| {
+                    $(let $argument: $kind = _arguments.take();)*
+                    $role.map_or(Ok(()), |role| role.$method(cx, $($argument),*))
+                })
+            })
+        }
+    };
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl ContentHandler for Tape {
+    other_content_events!(record_call [to => Some(to)]);
+    record_call!([to => Some(to)] ignorable_whitespace(text: &str));
+
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        self.recorder.begin_document();
+        self.record(cx, |reel| reel.call(&[], |to, cx, _| to.start_document(cx)))
+    }
+
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        self.record(cx, |reel| reel.start_element(cx, name, attributes))
+    }
+
+    fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
+        self.record(cx, |reel| reel.end_element(name))
+    }
+
+    fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.record(cx, |reel| reel.characters(text))
+    }
+
+    fn wants_pause(&mut self) -> bool {
+        self.len >= self.limit
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        Some(self)
+    }
+
+    fn dtd_handler(&mut self) -> Option<&mut dyn DtdHandler> {
+        Some(self)
+    }
+
+    fn decl_handler(&mut self) -> Option<&mut dyn DeclHandler> {
+        Some(self)
+    }
+
+    fn error_handler(&mut self) -> Option<&mut dyn crate::ErrorHandler> {
+        None
+    }
+
+    fn entity_resolver(&mut self) -> Option<&mut dyn crate::EntityResolver> {
+        None
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl LexicalHandler for Tape {
+    lexical_events!(record_call [to => to.lexical_handler()]);
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl DtdHandler for Tape {
+    dtd_events!(record_call [to => to.dtd_handler()]);
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl DeclHandler for Tape {
+    decl_events!(record_call [to => to.decl_handler()]);
+}
+
+impl fmt::Debug for Tape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tape").field("len", &self.len).field("limit", &self.limit).finish()
+    }
+}

@@ -1,0 +1,87 @@
+//! Records an event's context, as its difference from the context before.
+
+use super::reel::{Note, Place, Reel, Span};
+use crate::event::{BindingSerial, Context, DocumentState, Namespaces, Site};
+use crate::report::{Flow, Halt};
+
+/// Which of the facts that arrive late a document has. They change nothing once they are there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Known {
+    dtd: bool,
+    source_text: bool,
+}
+
+/// What the player will know when it reaches the end of the tape.
+#[derive(Default)]
+pub(super) struct Recorder {
+    facts: Option<Known>,
+    in_attribute: bool,
+    bindings: Vec<BindingSerial>,
+}
+
+impl Recorder {
+    /// Forgets the earlier document, so that all about the next is recorded.
+    pub(super) fn begin_document(&mut self) {
+        self.facts = None;
+    }
+
+    /// Adds the notes that the next event needs, and gives its source.
+    pub(super) fn note_context(&mut self, reel: &mut Reel, cx: &Context<'_>) -> Result<Span, Halt> {
+        self.note_facts(reel, cx.document);
+        self.note_bindings(reel, &cx.document.namespaces)?;
+        let (place, source) = match cx.site {
+            Site::Parsed { view, start, end } => {
+                let (extract, in_host) = reel.extract(view, view.in_host(start..end))?;
+                match view.reference {
+                    None => (Place::Host(extract), in_host),
+                    Some(_) => {
+                        (Place::Entity(extract, in_host), reel.copy(&view.text[start..end])?)
+                    }
+                }
+            }
+            Site::Made { source, location, text_range, .. } => {
+                let (location, text_range) =
+                    (location.cloned(), text_range.map(|(start, end)| start..end));
+                let place = Place::Made { location, text_range, has_source: source.is_some() };
+                (place, reel.copy(source.unwrap_or(""))?)
+            }
+        };
+        reel.set_place(place);
+        Ok(source)
+    }
+
+    fn note_facts(&mut self, reel: &mut Reel, document: &DocumentState) {
+        let known =
+            Known { dtd: document.dtd.is_some(), source_text: document.source_text.is_some() };
+        if self.facts.is_none() {
+            reel.begin_document();
+            self.bindings.clear();
+            reel.push_note(Note::Unbind(0));
+        }
+        if self.facts != Some(known) {
+            self.facts = Some(known);
+            reel.push_note(Note::Facts(Box::new(document.facts())));
+        }
+        if self.in_attribute != document.in_attribute {
+            self.in_attribute = document.in_attribute;
+            reel.push_note(Note::InAttribute(document.in_attribute));
+        }
+    }
+
+    /// Bindings are a stack, so if one is still in scope, all those under it are.
+    fn note_bindings(&mut self, reel: &mut Reel, scope: &Namespaces) -> Flow {
+        let stays = |index: &usize| scope.serial(*index) == self.bindings[*index];
+        let kept = (0..self.bindings.len().min(scope.len())).rfind(stays).map_or(0, |top| top + 1);
+        if kept < self.bindings.len() {
+            self.bindings.truncate(kept);
+            reel.push_note(Note::Unbind(kept));
+        }
+        for index in kept..scope.len() {
+            let (prefix, uri) = scope.binding(index);
+            let note = Note::Bind(reel.copy(prefix)?, reel.copy(uri)?);
+            reel.push_note(note);
+            self.bindings.push(scope.serial(index));
+        }
+        Ok(())
+    }
+}

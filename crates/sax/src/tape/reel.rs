@@ -1,0 +1,376 @@
+//! A stretch of a tape: a few thousand events, and all the text that they point to.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::decode::{TextBuf, Tracker};
+use crate::event::{
+    AttributeList, Attributes, Context, DocumentState, Name, Site, Skipped, Slot, Uri, UriId, View,
+};
+use crate::handler::ContentHandler;
+use crate::report::{Assured, Error, ErrorKind, Flow, Halt, Limit, Location};
+
+/// A reel is full at either of these. Memory is freed a reel at a time.
+const MOST_ENTRIES: usize = 4000;
+const MOST_TEXT: usize = 1 << 20;
+
+/// How many of the latest namespaces are searched before one is stored again.
+const RECENT_URIS: usize = 8;
+
+/// A range in one of the reel's texts or lists.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub(super) fn of(range: Range<usize>) -> Result<Self, Halt> {
+        let too_large = |_| {
+            Error::new(ErrorKind::Limit(Limit::Capacity), "a tape holds no event of 4 GiB or more")
+        };
+        // The start is at most the end, so it fits if that does.
+        Ok(Span { end: range.end.try_into().map_err(too_large)?, start: range.start as u32 })
+    }
+
+    pub(super) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Calls a handler's method with the arguments that were recorded for it.
+type Call = fn(&mut dyn ContentHandler, &Context<'_>, &mut Arguments<'_>) -> Flow;
+
+/// The three common events hold their data, and the rest share one form.
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    /// With the name's index, and the index of its attributes if it has any.
+    StartElement(u32, Option<u32>),
+    EndElement(u32),
+    Characters(Span),
+    /// An index into the calls.
+    Call(u32),
+    /// No event, but a change to the context of those after it: an index into the notes.
+    Note(u32),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) event: Event,
+    /// The event's source, in the text that the latest [`Place`] names.
+    pub(super) source: Span,
+}
+
+const _: () = assert!(size_of::<Entry>() == 20);
+
+/// Where events come from.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Place {
+    /// The document or an external entity: the index of an [`Extract`], which holds their source.
+    Host(usize),
+    /// An internal entity, brought in by this reference in that extract. Sources are copies.
+    Entity(usize, Span),
+    /// No parser. Sources are copies, where there are any.
+    Made { location: Option<Location>, text_range: Option<Range<u64>>, has_source: bool },
+}
+
+pub(super) enum Note {
+    Place(Place),
+    /// What is known of the document, apart from its namespaces.
+    Facts(Box<DocumentState>),
+    InAttribute(bool),
+    /// Only this many of the bindings stay.
+    Unbind(usize),
+    /// A prefix and its URI, each empty if there is none.
+    Bind(Span, Span),
+}
+
+/// A copy of a stretch of the input. Lines are counted in it only if a location is asked for.
+pub(super) struct Extract {
+    pub(super) text: TextBuf,
+    pub(super) tracker: Tracker,
+}
+
+#[derive(Clone, Copy)]
+struct StoredName {
+    qname: Span,
+    local_at: usize,
+    uri: UriId,
+}
+
+/// The parts of an [`AttributeList`], as ranges in the reel's lists.
+struct StoredAttributes {
+    slots: Span,
+    copies: Span,
+    skipped: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Reel {
+    entries: Vec<Entry>,
+    copies: String,
+    names: Vec<StoredName>,
+    uris: Vec<Option<Arc<str>>>,
+    lists: Vec<StoredAttributes>,
+    /// Their offsets in a tag count from the start of that tag.
+    slots: Vec<Slot>,
+    skipped: Vec<Skipped>,
+    calls: Vec<(Call, Span)>,
+    arguments: Vec<Option<Span>>,
+    notes: Vec<Note>,
+    extracts: Vec<Extract>,
+    /// The first extract of the document that is being recorded.
+    first_own_extract: usize,
+    place: Option<Place>,
+}
+
+/// The index of the last item. No list is longer than the entries, which are few.
+fn last_index<T>(list: &[T]) -> u32 {
+    list.len() as u32 - 1
+}
+
+impl Reel {
+    pub(super) fn is_full(&self) -> bool {
+        let extracted = self.extracts.last().map_or(0, |it| it.text.as_str().len());
+        self.entries.len() >= MOST_ENTRIES || self.copies.len() + extracted >= MOST_TEXT
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.copies.clear();
+        self.names.clear();
+        self.uris.clear();
+        self.lists.clear();
+        self.slots.clear();
+        self.skipped.clear();
+        self.calls.clear();
+        self.arguments.clear();
+        self.notes.clear();
+        self.extracts.clear();
+        self.first_own_extract = 0;
+        self.place = None;
+    }
+
+    /// Keeps the extracts so far from being taken for a part of another document.
+    pub(super) fn begin_document(&mut self) {
+        self.first_own_extract = self.extracts.len();
+    }
+
+    pub(super) fn push(&mut self, event: Event, source: Span) {
+        self.entries.push(Entry { event, source });
+    }
+
+    pub(super) fn push_note(&mut self, note: Note) {
+        self.notes.push(note);
+        self.push(Event::Note(last_index(&self.notes)), Span::default());
+    }
+
+    pub(super) fn set_place(&mut self, place: Place) {
+        if self.place.as_ref() != Some(&place) {
+            self.place = Some(place.clone());
+            self.push_note(Note::Place(place));
+        }
+    }
+
+    pub(super) fn copy(&mut self, text: &str) -> Result<Span, Halt> {
+        let start = self.copies.len();
+        self.copies.push_str(text);
+        Span::of(start..self.copies.len())
+    }
+
+    /// Copies the host's text up to the end of `range`. Gives the index of the extract that holds
+    /// it, and the range there.
+    pub(super) fn extract(
+        &mut self,
+        view: &View<'_>,
+        range: Range<usize>,
+    ) -> Result<(usize, Span), Halt> {
+        let (host, window_start) = (view.tracker, view.tracker.text_offset);
+        let start = window_start + range.start as u64;
+        let end_of = |it: &Extract| it.tracker.text_offset + it.text.as_str().len() as u64;
+        let goes_on = self.extracts[self.first_own_extract..].last().is_some_and(|last| {
+            last.tracker.follows_same_text(host)
+                && last.tracker.text_offset <= start
+                && end_of(last) >= window_start
+        });
+        if !goes_on {
+            let tracker = host.starting_at(view.host, range.start);
+            self.extracts.push(Extract { text: TextBuf::default(), tracker });
+        }
+        let index = self.extracts.len() - 1;
+        let extract = &mut self.extracts[index];
+        let copied = (end_of(extract) - window_start) as usize;
+        if copied < range.end {
+            extract.text.push(view.host.split_at(range.end).0.split_at(copied).1);
+        }
+        let start = (start - extract.tracker.text_offset) as usize;
+        Ok((index, Span::of(start..start + range.len())?))
+    }
+
+    pub(super) fn characters(&mut self, text: &str) -> Result<Event, Halt> {
+        self.copy(text).map(Event::Characters)
+    }
+
+    pub(super) fn call(&mut self, arguments: &[Option<&str>], call: Call) -> Result<Event, Halt> {
+        let start = self.arguments.len();
+        for argument in arguments {
+            let copy = argument.map(|text| self.copy(text)).transpose()?;
+            self.arguments.push(copy);
+        }
+        self.calls.push((call, Span::of(start..self.arguments.len())?));
+        Ok(Event::Call(last_index(&self.calls)))
+    }
+
+    pub(super) fn end_element(&mut self, name: Name<'_>) -> Result<Event, Halt> {
+        self.store_name(name).map(Event::EndElement)
+    }
+
+    pub(super) fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Result<Event, Halt> {
+        let list = match cx.site {
+            _ if attributes.is_empty() => None,
+            Site::Parsed { view, start, .. } if std::ptr::eq(view.text, attributes.tag) => {
+                Some(self.store_attributes(attributes, start)?)
+            }
+            // They do not lie in the event's source, so all their text must be copied.
+            _ => Some(self.store_attributes(&attributes.copy().as_attributes(), 0)?),
+        };
+        Ok(Event::StartElement(self.store_name(name)?, list))
+    }
+
+    fn store_attributes(
+        &mut self,
+        attributes: &Attributes<'_>,
+        tag_start: usize,
+    ) -> Result<u32, Halt> {
+        let (first_slot, first_skipped) = (self.slots.len(), self.skipped.len());
+        for slot in &attributes.list.slots {
+            let uri = self.store_uri(slot.uri.get(attributes.uris));
+            self.slots.push(Slot { uri, ..slot.moved(tag_start, 0) });
+        }
+        self.skipped.extend_from_slice(&attributes.list.skipped);
+        let stored = StoredAttributes {
+            slots: Span::of(first_slot..self.slots.len())?,
+            copies: self.copy(&attributes.list.copies)?,
+            skipped: Span::of(first_skipped..self.skipped.len())?,
+        };
+        self.lists.push(stored);
+        Ok(last_index(&self.lists))
+    }
+
+    fn store_name(&mut self, name: Name<'_>) -> Result<u32, Halt> {
+        let uri = self.store_uri(name.uri);
+        // An element without child elements ends under the name that was stored last.
+        let is_last = self.names.last().is_some_and(|last| {
+            last.uri == uri && last.local_at == name.local_at && self.text(last.qname) == name.qname
+        });
+        if !is_last {
+            let qname = self.copy(name.qname)?;
+            self.names.push(StoredName { qname, local_at: name.local_at, uri });
+        }
+        Ok(last_index(&self.names))
+    }
+
+    fn store_uri(&mut self, uri: Uri<'_>) -> UriId {
+        let text = match uri {
+            Uri::Unresolved => return UriId::UNRESOLVED,
+            Uri::Absent => return UriId::ABSENT,
+            Uri::Text(text) => text,
+            Uri::Shared(shared) => &**shared,
+        };
+        let is_known = |known: &Option<Arc<str>>| {
+            known.as_deref().is_some_and(|known| std::ptr::eq(known, text) || known == text)
+        };
+        let recent = self.uris.len().saturating_sub(RECENT_URIS);
+        if let Some(index) = self.uris[recent..].iter().position(is_known) {
+            return UriId(recent + index);
+        }
+        self.uris.push(Some(if let Uri::Shared(shared) = uri {
+            shared.clone()
+        } else {
+            text.into()
+        }));
+        UriId(self.uris.len() - 1)
+    }
+
+    pub(super) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub(super) fn text(&self, span: Span) -> &str {
+        &self.copies[span.range()]
+    }
+
+    pub(super) fn note(&self, index: u32) -> &Note {
+        &self.notes[index as usize]
+    }
+
+    pub(super) fn extract_at(&self, index: usize) -> &Extract {
+        &self.extracts[index]
+    }
+
+    pub(super) fn name(&self, index: u32) -> Name<'_> {
+        let StoredName { qname, local_at, uri } = self.names[index as usize];
+        Name { qname: self.text(qname), local_at, uri: uri.get(&self.uris), pool: None }
+    }
+
+    /// The attributes of a tag that starts at `tag_start` in `tag`. `list` is room for them.
+    pub(super) fn attributes<'a>(
+        &'a self,
+        index: u32,
+        tag: &'a str,
+        tag_start: usize,
+        list: &'a mut AttributeList,
+    ) -> Attributes<'a> {
+        let stored = &self.lists[index as usize];
+        list.clear();
+        list.slots.extend(self.slots[stored.slots.range()].iter().map(|it| it.moved(0, tag_start)));
+        list.copies.push_str(self.text(stored.copies));
+        list.skipped.extend_from_slice(&self.skipped[stored.skipped.range()]);
+        Attributes { list, tag, uris: &self.uris, pool: None }
+    }
+
+    pub(super) fn call_again(
+        &self,
+        index: u32,
+        cx: &Context<'_>,
+        to: &mut dyn ContentHandler,
+    ) -> Flow {
+        let (call, arguments) = self.calls[index as usize];
+        call(to, cx, &mut Arguments { reel: self, rest: self.arguments[arguments.range()].iter() })
+    }
+}
+
+/// The recorded arguments of one call, to be taken in their order.
+pub(super) struct Arguments<'a> {
+    reel: &'a Reel,
+    rest: std::slice::Iter<'a, Option<Span>>,
+}
+
+impl<'a> Arguments<'a> {
+    pub(super) fn take<T: Argument<'a>>(&mut self) -> T {
+        let stored = self.rest.next().copied().assured("every argument was recorded");
+        T::from_recorded(stored.map(|span| self.reel.text(span)))
+    }
+}
+
+/// The two types that the arguments of the rarer events have.
+pub(super) trait Argument<'a> {
+    fn from_recorded(text: Option<&'a str>) -> Self;
+}
+
+impl<'a> Argument<'a> for Option<&'a str> {
+    fn from_recorded(text: Option<&'a str>) -> Self {
+        text
+    }
+}
+
+impl<'a> Argument<'a> for &'a str {
+    fn from_recorded(text: Option<&'a str>) -> Self {
+        text.assured("this argument is never absent")
+    }
+}
