@@ -1,10 +1,13 @@
 //! The owner of a tree.
 
+use std::sync::Arc;
+
 use quick_sax::{Dtd, Encoding, Version, XmlDeclaration};
 
 use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::implementation::DomImplementation;
+use crate::preserve::Source;
 use crate::view::{DocumentType, Element, ElementList, Node};
 
 /// An XML document: the owner of its nodes, whether they are in its tree or not.
@@ -33,11 +36,20 @@ pub struct Document {
     pub(crate) encoding: Encoding,
     pub(crate) dtd: Option<Dtd>,
     pub(crate) is_namespace_aware: bool,
-    /// Whether this only houses a doctype that has no owner yet.
-    pub(crate) is_placeholder: bool,
-    /// Whether the DTD is that of a larger document, and so has no node here.
-    pub(crate) is_record: bool,
+    pub(crate) role: Role,
+    /// How the document was spelled, if it was read with `preserve`.
+    pub(crate) source: Option<Arc<Source>>,
     pub(crate) implementation: DomImplementation,
+}
+
+/// What a [`Document`] stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Whole,
+    /// A part of a larger document. It has that one's DTD, but no node for it.
+    Record,
+    /// Only a home for a doctype that has no owner yet.
+    Placeholder,
 }
 
 impl Default for Document {
@@ -59,8 +71,8 @@ impl Document {
             encoding: Encoding::UTF_8,
             dtd: None,
             is_namespace_aware: true,
-            is_placeholder: false,
-            is_record: false,
+            role: Role::Whole,
+            source: None,
             implementation: DomImplementation::new(),
         }
     }
@@ -127,7 +139,7 @@ impl Document {
 
     /// Whether the DTD's defaults apply, which they no longer do once the doctype is removed.
     pub(crate) fn supplies_defaults(&self) -> bool {
-        self.is_record || self.doctype().is_some()
+        self.role == Role::Record || self.doctype().is_some()
     }
 
     pub(crate) fn version(&self) -> Version {
@@ -176,10 +188,10 @@ impl Document {
     }
 
     pub(crate) fn check_writable(&self, index: Index) -> DomResult<()> {
-        match self.view(index).is_read_only() {
-            true => Err(DomErrorKind::NoModificationAllowed
-                .because("the node is read-only: it belongs to an entity or the DTD")),
-            false => Ok(()),
+        if self.view(index).is_read_only() {
+            let message = "the node is read-only: it belongs to an entity or the DTD";
+            return Err(DomErrorKind::NoModificationAllowed.because(message));
         }
+        Ok(())
     }
 }

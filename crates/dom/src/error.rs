@@ -1,8 +1,9 @@
 //! The W3C's exceptions.
 
 use std::borrow::Cow;
+use std::collections::TryReserveError;
 
-use quick_sax::{Error, ErrorKind, Limit};
+use quick_sax::{Error, ErrorKind, Halt, Limit};
 
 /// The reason that a [`DomError`] gives, with the W3C's number as its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,9 +75,18 @@ impl DomError {
     pub fn code(&self) -> u16 {
         self.kind as u16
     }
+
+    /// For a handler, so that its caller gets the kind that `?` would give.
+    #[cold]
+    pub(crate) fn into_halt(self) -> Halt {
+        Error::from(self).into()
+    }
 }
 
 /// Lets one function parse, edit and write with `?`.
+///
+/// The kind is `NotSupported`, or for a document that is full `Limit`. To get the W3C's reason, use
+/// `downcast_ref::<DomError>()`.
 impl From<DomError> for Error {
     #[cold]
     fn from(error: DomError) -> Self {
@@ -96,3 +106,8 @@ impl DomErrorKind {
 }
 
 pub(crate) type DomResult<T> = Result<T, DomError>;
+
+#[cold]
+pub(crate) fn out_of_memory(_: TryReserveError) -> Halt {
+    Error::new(ErrorKind::Limit(Limit::Capacity), "the tree does not fit in memory").into()
+}

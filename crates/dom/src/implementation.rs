@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use quick_sax::Dtd;
 
 use crate::arena::{DOCUMENT, NodeType};
-use crate::document::Document;
+use crate::document::{Document, Role};
 use crate::edit::check_qualified_name;
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::view::DocumentType;
@@ -80,7 +80,7 @@ impl DomImplementation {
         check_qualified_name(qualified_name)?;
         let mut placeholder =
             self.with_doctype(Some(&Dtd::new(qualified_name, public_id, system_id)))?;
-        placeholder.is_placeholder = true;
+        placeholder.role = Role::Placeholder;
         Ok(NewDocumentType(placeholder))
     }
 

@@ -27,8 +27,8 @@
 //! | go between trees and events | [`Builder`], [`Replay`], and [`sax`] |
 //!
 //! Moving to a relative, appending, inserting and removing take no time that grows with the
-//! number of siblings. Nothing recurses, so depth is never a danger. Parsing and writing fail with [`Error`], and edits with
-//! [`DomError`].
+//! number of siblings. Nothing recurses on a document's depth, so that is never a danger. Parsing and
+//! writing fail with [`Error`], and edits with [`DomError`].
 
 #![forbid(unsafe_code)]
 
@@ -40,6 +40,7 @@ mod arena;
 mod document;
 mod edit;
 mod implementation;
+mod preserve;
 mod view;
 
 mod load;

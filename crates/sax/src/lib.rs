@@ -80,4 +80,4 @@ pub use source::{
 };
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::Tape;
-pub use write::{WriteOptions, Writer};
+pub use write::{NamespaceFixer, NamespaceScope, WriteOptions, Writer};

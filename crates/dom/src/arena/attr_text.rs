@@ -9,6 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use super::id::Key;
 use super::{Arena, Edge, Index, Map, NONE, NameId, NodeType, Slot, Walk, flag, link};
 use crate::error::DomResult;
+use crate::invariant::Assured;
 
 /// Added to an attribute's index, this names its implicit text.
 pub(super) const IMPLICIT: Index = 1 << 31;
@@ -20,8 +21,8 @@ pub(super) struct Watched(Mutex<Vec<u64>>);
 
 impl Watched {
     fn add(&self, attr: Index) {
-        let (mut bits, word) =
-            (self.0.lock().unwrap_or_else(PoisonError::into_inner), attr as usize / 64);
+        let mut bits = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let word = attr as usize / 64;
         let len = bits.len().max(word + 1);
         bits.resize(len, 0);
         bits[word] |= 1 << (attr % 64);
@@ -37,8 +38,11 @@ impl Watched {
 
 #[derive(Clone, Default)]
 pub(super) struct AttrText {
+    /// An attribute's slot holds its value, so the head of its real children is here.
     first_children: Map<Index, Index>,
+    /// How many implicit texts an attribute had before its current one, so that ids differ.
     predecessors: Map<Index, u32>,
+    /// For a text that began as implicit, its slot by the id that it had then, and the way back.
     made_real: Map<Key, Index>,
     keys: Map<Index, Key>,
 }
@@ -58,13 +62,17 @@ impl Arena {
     pub(super) fn implicit_text(&self, index: Index) -> Slot {
         let parent = index & !IMPLICIT;
         let attr = self.slots[parent as usize];
-        let (kind, name, flags) = (NodeType::Text, NameId::NONE, attr.flags & flag::READ_ONLY);
-        Slot { parent, next: NONE, previous: index, kind, name, flags, ..attr }
+        let mut text = Slot::new(NodeType::Text, NameId::NONE);
+        text.parent = parent;
+        text.previous = index;
+        text.flags = attr.flags & flag::READ_ONLY;
+        text.set_data(attr.data());
+        text
     }
 
     fn implicit_key(&self, attr: Index) -> Key {
-        let predecessors = self.extras.as_ref().and_then(|it| it.attr_text.predecessors.get(&attr));
-        let generation = self.get(attr).generation;
+        let predecessors = self.attr_text().and_then(|it| it.predecessors.get(&attr));
+        let generation = self.slot(attr).generation;
         Key { index: attr | IMPLICIT, generation, predecessors: predecessors.copied().unwrap_or(0) }
     }
 
@@ -72,14 +80,14 @@ impl Arena {
     #[inline]
     pub(super) fn attr_text_key(&self, index: Index) -> Option<Key> {
         if index & IMPLICIT == 0 {
-            return self.extras.as_ref()?.attr_text.keys.get(&index).copied();
+            return self.attr_text()?.keys.get(&index).copied();
         }
         self.watched.add(index & !IMPLICIT);
         Some(self.implicit_key(index & !IMPLICIT))
     }
 
     pub(super) fn find_attr_text(&self, key: Key) -> Option<Index> {
-        let real = self.extras.as_ref().and_then(|extras| extras.attr_text.made_real.get(&key));
+        let real = self.attr_text().and_then(|it| it.made_real.get(&key));
         let attr = key.index & !IMPLICIT;
         let is_current =
             || self.implicit_key(attr) == key && self.first_child(attr) == Some(key.index);
@@ -92,39 +100,44 @@ impl Arena {
         if self.watched.take(attr) {
             self.make_real(attr)?;
         }
-        if self.get(attr).has(flag::EXPLICIT_CHILDREN) {
+        if self.slot(attr).has(flag::EXPLICIT_CHILDREN) {
             while let Some(child) = self.explicit_first_child(attr) {
                 self.detach(child);
             }
-            let predecessors = self.extras_mut().attr_text.predecessors.entry(attr).or_default();
+            let predecessors = self.attr_text_mut().predecessors.entry(attr).or_default();
             *predecessors = predecessors.wrapping_add(1);
         }
         self.slot_mut(attr).flags &= !(flag::EXPLICIT_CHILDREN | flag::DEFAULTED);
-        self.set_data(attr, value)
+        self.set_own_data(attr, value)
     }
 
     pub(super) fn attr_first_child(&self, attr: Index) -> Option<Index> {
-        match self.get(attr) {
+        match self.slot(attr) {
             slot if slot.has(flag::EXPLICIT_CHILDREN) => self.explicit_first_child(attr),
-            slot => (slot.second > 0).then_some(attr | IMPLICIT),
+            slot => (slot.data().len > 0).then_some(attr | IMPLICIT),
         }
     }
 
     pub(super) fn explicit_first_child(&self, attr: Index) -> Option<Index> {
-        link(*self.extras.as_ref()?.attr_text.first_children.get(&attr)?)
+        link(*self.attr_text()?.first_children.get(&attr)?)
     }
 
     pub(super) fn attr_head(&mut self, attr: Index) -> &mut Index {
-        self.extras_mut().attr_text.first_children.entry(attr).or_insert(NONE)
+        self.attr_text_mut().first_children.entry(attr).or_insert(NONE)
     }
 
     /// Gives a node a slot of its own, and makes its children real, so that either can be edited.
-    /// No reader can tell the difference.
-    pub(crate) fn make_real(&mut self, index: Index) -> DomResult<Index> {
+    /// No reader can tell the difference. Gives the node's index from now on.
+    pub(super) fn make_real(&mut self, index: Index) -> DomResult<Index> {
         let attr = index & !IMPLICIT;
-        let slot = self.get(attr);
-        if slot.kind != NodeType::Attribute || slot.has(flag::EXPLICIT_CHILDREN) {
+        let slot = self.slot(attr);
+        if slot.kind != NodeType::Attribute {
             return Ok(index);
+        }
+        if slot.has(flag::EXPLICIT_CHILDREN) {
+            // An earlier step of the same change may have made this very text real.
+            let real = (index != attr).then(|| self.find_attr_text(self.implicit_key(attr)));
+            return Ok(real.map_or(attr, |real| real.assured("an implicit text keeps its id")));
         }
         let value = self.data(attr).to_owned();
         let text = (!value.is_empty())
@@ -134,7 +147,7 @@ impl Arena {
         let Some(text) = text else { return Ok(attr) };
         self.slot_mut(text).flags = slot.flags & flag::READ_ONLY;
         self.insert(attr, text, None);
-        let (key, tables) = (self.implicit_key(attr), &mut self.extras_mut().attr_text);
+        let (key, tables) = (self.implicit_key(attr), self.attr_text_mut());
         tables.made_real.insert(key, text);
         tables.keys.insert(text, key);
         Ok(if index == attr { attr } else { text })
@@ -142,13 +155,24 @@ impl Arena {
 
     /// After a change to the children of `parent`: if it is an attribute, updates its value.
     #[inline]
-    pub(crate) fn children_changed(&mut self, parent: Index) -> DomResult<()> {
-        if parent == NONE || self.kind(parent) != NodeType::Attribute {
+    pub(crate) fn children_changed(&mut self, parent: Option<Index>) -> DomResult<()> {
+        let Some(attr) = parent.filter(|&it| self.kind(it) == NodeType::Attribute) else {
             return Ok(());
-        }
-        let value = self.text_below(parent);
-        self.slot_mut(parent).flags &= !flag::DEFAULTED;
-        self.set_data(parent, &value)
+        };
+        let value = self.text_below(attr);
+        self.set_defaulted(attr, false);
+        self.set_own_data(attr, &value)
+    }
+
+    /// Whether an attribute's children are real nodes, and so may be more than its value.
+    #[inline(always)]
+    pub(crate) fn has_explicit_children(&self, attr: Index) -> bool {
+        self.slot(attr).has(flag::EXPLICIT_CHILDREN)
+    }
+
+    /// Takes away a new attribute's implicit text, for a caller who inserts children in its place.
+    pub(crate) fn expect_explicit_children(&mut self, attr: Index) {
+        self.slot_mut(attr).set(flag::EXPLICIT_CHILDREN, true);
     }
 
     /// The text and CDATA under a node, joined.

@@ -10,6 +10,8 @@ use crate::error::{DomErrorKind, DomResult};
 ///
 /// It stays valid when the node moves or leaves the tree. In another document, a clone included,
 /// and after the node is freed by `unlink`, it gives an error and never another node.
+///
+/// Ids have an order so that they can be the keys of a sorted map. It is not document order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId {
     owner: u64,
@@ -32,7 +34,7 @@ pub(super) fn new_owner() -> u64 {
 impl Arena {
     #[inline]
     pub(crate) fn id(&self, index: Index) -> NodeId {
-        let own = || Key { index, generation: self.get(index).generation, predecessors: 0 };
+        let own = || Key { index, generation: self.slot(index).generation, predecessors: 0 };
         NodeId { owner: self.owner, key: self.attr_text_key(index).unwrap_or_else(own) }
     }
 

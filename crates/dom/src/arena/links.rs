@@ -1,8 +1,15 @@
 //! The doubly linked lists of children, attributes, entities and notations.
 
+use super::slot::List;
 use super::{Arena, Index, NONE, NodeType, link};
 
 impl Arena {
+    /// The parent, or the element or doctype that has a named item.
+    #[inline(always)]
+    pub(crate) fn owner_of(&self, index: Index) -> Option<Index> {
+        link(self.slot(index).parent)
+    }
+
     #[inline(always)]
     pub(crate) fn first_child(&self, index: Index) -> Option<Index> {
         let slot = self.slots.get(index as usize)?;
@@ -10,24 +17,38 @@ impl Arena {
             NodeType::Attribute => self.attr_first_child(index),
             NodeType::DocumentType => None,
             kind if kind.has_data() => None,
-            _ => link(slot.first),
+            _ => slot.head(List::Main),
         }
     }
 
     #[inline]
     pub(crate) fn last_child(&self, index: Index) -> Option<Index> {
-        self.first_child(index).map(|first| self.get(first).previous)
+        self.first_child(index).map(|first| self.slot(first).previous)
+    }
+
+    /// The node after this one in whatever list holds it.
+    #[inline(always)]
+    pub(crate) fn next(&self, index: Index) -> Option<Index> {
+        link(self.slot(index).next)
     }
 
     /// The node before this one in whatever list holds it.
     #[inline]
     pub(crate) fn previous(&self, index: Index) -> Option<Index> {
-        link(self.get(index).previous).filter(|&previous| self.get(previous).next == index)
+        link(self.slot(index).previous).filter(|&previous| self.slot(previous).next == index)
     }
 
+    /// The first attribute of an element, or the first entity or notation of a doctype.
+    #[inline(always)]
+    pub(crate) fn first_item(&self, owner: Index, item: NodeType) -> Option<Index> {
+        debug_assert!(item.is_named_item());
+        self.slot(owner).head(list_for(item))
+    }
+
+    /// A node and those after it in its list.
     #[inline]
     pub(crate) fn list(&self, head: Option<Index>) -> impl Iterator<Item = Index> + Clone {
-        std::iter::successors(head, |&index| link(self.get(index).next))
+        std::iter::successors(head, |&index| self.next(index))
     }
 
     #[inline]
@@ -35,30 +56,46 @@ impl Arena {
         self.list(self.first_child(parent))
     }
 
+    /// The attributes of a node. Only an element has any.
     #[inline]
     pub(crate) fn attributes(&self, index: Index) -> impl Iterator<Item = Index> + Clone {
-        let slot = self.get(index);
-        self.list(link(slot.second).filter(|_| slot.kind == NodeType::Element))
+        let is_element = self.kind(index) == NodeType::Element;
+        self.list(if is_element { self.first_item(index, NodeType::Attribute) } else { None })
+    }
+
+    /// Every node with a slot that this one owns directly, named items first.
+    pub(super) fn members(&self, index: Index) -> impl Iterator<Item = Index> {
+        let heads = match self.slot(index) {
+            slot if slot.kind == NodeType::Attribute => [None, self.explicit_first_child(index)],
+            slot if slot.kind.has_data() => [None, None],
+            slot => [slot.head(List::Side), slot.head(List::Main)],
+        };
+        heads.into_iter().flat_map(|head| self.list(head))
     }
 
     /// The head of the list of `owner` in which a node of this type belongs.
     fn head(&mut self, owner: Index, member: NodeType) -> &mut Index {
-        match (self.kind(owner), member) {
-            (NodeType::Attribute, _) => self.attr_head(owner),
-            (_, NodeType::Attribute | NodeType::Notation) => &mut self.slot_mut(owner).second,
-            _ => &mut self.slot_mut(owner).first,
+        match self.kind(owner) {
+            NodeType::Attribute => self.attr_head(owner),
+            _ => self.slot_mut(owner).head_mut(list_for(member)),
         }
     }
 
     /// Puts a node that is in no list before `before`, or last, in its list of `owner`.
+    ///
+    /// It does nothing else, so for an attribute's children use [`Self::place`].
     pub(crate) fn insert(&mut self, owner: Index, index: Index, before: Option<Index>) {
+        debug_assert_eq!(self.owner_of(index), None, "the node is in no list");
+        debug_assert!(before.is_none_or(|before| self.owner_of(before) == Some(owner)));
         let kind = self.kind(index);
         let head = *self.head(owner, kind);
         // The node whose `previous` link must point to the new one.
         let follower = before.or(link(head)).unwrap_or(index);
-        let previous = self.get(follower).previous;
+        let previous = self.slot(follower).previous;
         let slot = self.slot_mut(index);
-        (slot.parent, slot.next, slot.previous) = (owner, before.unwrap_or(NONE), previous);
+        slot.parent = owner;
+        slot.next = before.unwrap_or(NONE);
+        slot.previous = previous;
         self.slot_mut(follower).previous = index;
         if head == NONE || before == Some(head) {
             *self.head(owner, kind) = index;
@@ -68,8 +105,10 @@ impl Arena {
     }
 
     /// Takes a node out of its list, if it is in one.
+    ///
+    /// It does nothing else, so for an attribute's children use [`Self::remove`].
     pub(crate) fn detach(&mut self, index: Index) {
-        let slot = self.get(index);
+        let slot = self.slot(index);
         let Some(owner) = link(slot.parent) else { return };
         let head = *self.head(owner, slot.kind);
         if head == index {
@@ -79,7 +118,17 @@ impl Arena {
         }
         self.slot_mut(link(slot.next).unwrap_or(head)).previous = slot.previous;
         let slot = self.slot_mut(index);
-        (slot.parent, slot.next, slot.previous) = (NONE, NONE, NONE);
+        slot.parent = NONE;
+        slot.next = NONE;
+        slot.previous = NONE;
+    }
+}
+
+#[inline(always)]
+fn list_for(member: NodeType) -> List {
+    match member {
+        NodeType::Attribute | NodeType::Notation => List::Side,
+        _ => List::Main,
     }
 }
 

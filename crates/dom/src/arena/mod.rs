@@ -1,26 +1,34 @@
-//! How a tree is stored. Nothing here knows the DOM's rules.
+//! How a tree is stored.
+//!
+//! The arena keeps its own data consistent: the links, the text, and an attribute's value with its
+//! children. Whether the DOM allows a change is for `edit` to say.
 
+mod appender;
 mod attr_text;
+mod changes;
+mod extras;
 mod id;
 mod links;
 mod names;
 mod slot;
-mod source;
 mod text;
 mod walk;
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use foldhash::fast::RandomState;
-use quick_sax::Location;
 
-use attr_text::{AttrText, Watched};
+pub(crate) use appender::Appender;
+use attr_text::Watched;
+pub(crate) use changes::Placement;
+pub(crate) use extras::ExternalIds;
+use extras::Extras;
 pub use id::NodeId;
-pub(crate) use names::{NameId, Names, RecentNames};
+pub(crate) use names::{NameId, Names};
 pub use slot::NodeType;
-pub(crate) use slot::{DOCUMENT, Index, NONE, Slot, flag, link};
-pub(crate) use source::{Group, Source, Span};
+pub(crate) use slot::{DOCUMENT, Index};
+use slot::{NONE, Slot, flag, link};
+use text::TextStore;
 pub(crate) use walk::{Edge, Walk};
 
 use crate::error::{DomErrorKind, DomResult};
@@ -28,70 +36,61 @@ use crate::error::{DomErrorKind, DomResult};
 pub(crate) type Map<K, V> = HashMap<K, V, RandomState>;
 
 /// The top bit of an index marks an attribute's implicit text.
-pub(crate) const MAX_NODES: usize = (1 << 31) - 1;
-
-/// The identifiers of an Entity or a Notation.
-#[derive(Debug)]
-pub(crate) struct ExternalIds {
-    pub(crate) public_id: Option<String>,
-    pub(crate) system_id: Option<String>,
-    pub(crate) notation: Option<String>,
-}
-
-/// What few documents need, kept out of the way of those that do not.
-#[derive(Clone, Default)]
-pub(crate) struct Extras {
-    attr_text: AttrText,
-    pub(crate) external_ids: Map<Index, Arc<ExternalIds>>,
-    /// The Entity node of each name.
-    pub(crate) entities: Map<NameId, NodeId>,
-    /// By index. It may be shorter than the arena.
-    pub(crate) locations: Vec<Option<Location>>,
-    pub(crate) source: Option<Source>,
-}
+const MAX_NODES: usize = (1 << 31) - 1;
 
 pub(crate) struct Arena {
     /// Tells this document's ids from any other's.
     owner: u64,
-    pub(crate) slots: Vec<Slot>,
+    slots: Vec<Slot>,
     /// The first free slot. The others follow through `next`.
     free: Index,
-    /// The data of all nodes, end to end, and how much of it no node uses any more.
-    pub(crate) text: String,
-    garbage: usize,
-    /// How much at the start of the text many nodes may point to.
-    pub(crate) shared_len: usize,
-    pub(crate) names: Names,
+    text: TextStore,
+    names: Names,
     watched: Watched,
-    pub(crate) extras: Option<Box<Extras>>,
+    extras: Option<Box<Extras>>,
 }
 
 impl Arena {
     pub(crate) fn with_capacity(nodes: usize, text: usize) -> Self {
         let mut slots = Vec::with_capacity(nodes.max(1));
         slots.push(Slot::new(NodeType::Document, NameId::NONE));
-        let (text, names) = (String::with_capacity(text), Names::default());
-        let (owner, watched) = (id::new_owner(), Watched::default());
         Arena {
-            owner,
+            owner: id::new_owner(),
             slots,
             free: NONE,
-            text,
-            garbage: 0,
-            shared_len: 0,
-            names,
-            watched,
+            text: TextStore::with_capacity(text),
+            names: Names::default(),
+            watched: Watched::default(),
             extras: None,
         }
     }
 
     /// A copy of the node's slot. An attribute's implicit text has none, so one is made up.
     #[inline(always)]
-    pub(crate) fn get(&self, index: Index) -> Slot {
+    fn slot(&self, index: Index) -> Slot {
         match self.slots.get(index as usize) {
             Some(slot) => *slot,
             None => self.implicit_text(index),
         }
+    }
+
+    #[inline(always)]
+    fn slot_mut(&mut self, index: Index) -> &mut Slot {
+        &mut self.slots[index as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    pub(crate) fn intern(&mut self, name: &quick_sax::Name<'_>) -> DomResult<NameId> {
+        self.names.intern(name)
+    }
+
+    /// How many nodes there is room for without growing.
+    pub(crate) fn capacity(&self) -> usize {
+        self.slots.capacity()
     }
 
     #[inline(always)]
@@ -100,80 +99,129 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub(crate) fn slot_mut(&mut self, index: Index) -> &mut Slot {
-        &mut self.slots[index as usize]
+    pub(crate) fn name(&self, index: Index) -> NameId {
+        self.slot(index).name
     }
 
-    pub(crate) fn extras_mut(&mut self) -> &mut Extras {
-        self.extras.get_or_insert_default()
+    pub(crate) fn set_name(&mut self, index: Index, name: NameId) {
+        self.slot_mut(index).name = name;
+    }
+
+    /// The data of a node whose type has some.
+    #[inline(always)]
+    pub(crate) fn data(&self, index: Index) -> &str {
+        self.text.get(self.slot(index).data())
+    }
+
+    /// Whether the node lies inside an entity or a reference.
+    #[inline]
+    pub(crate) fn is_read_only(&self, index: Index) -> bool {
+        self.slot(index).has(flag::READ_ONLY)
+    }
+
+    pub(crate) fn set_read_only(&mut self, index: Index, on: bool) {
+        self.slot_mut(index).set(flag::READ_ONLY, on);
+    }
+
+    /// Whether the node is an attribute that the DTD supplied.
+    #[inline]
+    pub(crate) fn is_defaulted(&self, index: Index) -> bool {
+        self.slot(index).has(flag::DEFAULTED)
+    }
+
+    pub(crate) fn set_defaulted(&mut self, index: Index, on: bool) {
+        self.slot_mut(index).set(flag::DEFAULTED, on);
+    }
+
+    /// Whether an attribute is no more than its name and its value.
+    #[inline(always)]
+    pub(crate) fn is_bare(&self, attr: Index) -> bool {
+        self.slot(attr).flags == 0
+    }
+
+    /// Whether the node is the first that has had its index.
+    pub(crate) fn is_first_at_index(&self, index: Index) -> bool {
+        self.slots.get(index as usize).is_some_and(|slot| slot.generation == 0)
+    }
+
+    /// Whether there is a node of this type, in the tree or not.
+    pub(crate) fn has_any(&self, kind: NodeType) -> bool {
+        self.slots.iter().any(|slot| slot.kind == kind)
     }
 
     /// A new node that is in no tree yet.
     pub(crate) fn add(&mut self, kind: NodeType, name: NameId, data: &str) -> DomResult<Index> {
         self.check_room(data.len())?;
-        let mut slot = Slot::new(kind, name);
         if self.free == NONE && self.slots.len() >= MAX_NODES {
-            return Err(
-                DomErrorKind::DomstringSize.because("a document holds at most 2^31 - 1 nodes")
-            );
+            let message = "a document holds at most 2^31 - 1 nodes";
+            return Err(DomErrorKind::DomstringSize.because(message));
         }
+        let mut slot = Slot::new(kind, name);
         if kind.has_data() {
-            (slot.first, slot.second) = (self.text.len() as u32, data.len() as u32);
-            self.text.push_str(data);
+            slot.set_data(self.text.push(data));
         }
         let Some(index) = link(self.free) else {
             self.slots.push(slot);
             return Ok(self.slots.len() as Index - 1);
         };
-        let freed = self.get(index);
+        let freed = self.slot(index);
         self.free = freed.next;
-        *self.slot_mut(index) = Slot { generation: freed.generation, ..slot };
+        slot.generation = freed.generation;
+        *self.slot_mut(index) = slot;
         Ok(index)
+    }
+
+    /// Checks that `len` more bytes of data fit.
+    fn check_room(&mut self, len: usize) -> DomResult<()> {
+        self.text.make_room(len, &mut self.slots)
     }
 
     /// Frees a node that is in no list, and everything under it.
     pub(crate) fn free_tree(&mut self, root: Index) {
+        debug_assert_eq!(self.owner_of(root), None, "the node is in no list");
         let mut pending = vec![root];
         while let Some(index) = pending.pop() {
-            let slot = self.get(index);
-            let heads = match slot.kind {
-                NodeType::Attribute => [self.explicit_first_child(index), None],
-                kind if kind.has_data() => [None, None],
-                _ => [link(slot.first), link(slot.second)],
-            };
-            pending.extend(heads.into_iter().flat_map(|head| self.list(head)));
+            pending.extend(self.members(index));
             self.free_one(index);
         }
-        self.collect_garbage();
+        self.text.collect_garbage(&mut self.slots);
     }
 
     fn free_one(&mut self, index: Index) {
-        let slot = self.get(index);
+        let slot = self.slot(index);
         if slot.kind.has_data() {
-            self.discard_data(index);
+            self.text.discard(slot.data());
         }
         self.watched.take(index);
         if let Some(extras) = &mut self.extras {
-            extras.attr_text.forget(index);
-            extras.external_ids.remove(&index);
-            extras.locations.get_mut(index as usize).map(Option::take);
-            extras.source.iter_mut().for_each(|source| source.forget(index));
+            extras.forget(index);
         }
-        let generation = slot.generation + 1;
-        *self.slot_mut(index) =
-            Slot { generation, ..Slot::new(NodeType::DocumentFragment, NameId::NONE) };
+        let mut freed = Slot::new(NodeType::DocumentFragment, NameId::NONE);
+        freed.generation = slot.generation + 1;
         // A slot whose generations have run out is never used again, so no old id can match.
-        if generation < u16::MAX {
-            self.slot_mut(index).next = std::mem::replace(&mut self.free, index);
+        if freed.generation < u16::MAX {
+            freed.next = std::mem::replace(&mut self.free, index);
         }
+        *self.slot_mut(index) = freed;
+    }
+
+    /// Makes the top node a fragment, for content that was parsed on its own.
+    pub(crate) fn turn_into_fragment(&mut self) {
+        self.slot_mut(DOCUMENT).kind = NodeType::DocumentFragment;
     }
 }
 
 /// The clone is another document, so ids do not carry over.
 impl Clone for Arena {
     fn clone(&self) -> Self {
-        let (slots, text, names) = (self.slots.clone(), self.text.clone(), self.names.clone());
-        let (owner, watched) = (id::new_owner(), Watched::default());
-        Arena { owner, slots, text, names, watched, extras: self.extras.clone(), ..*self }
+        Arena {
+            owner: id::new_owner(),
+            slots: self.slots.clone(),
+            free: self.free,
+            text: self.text.clone(),
+            names: self.names.clone(),
+            watched: Watched::default(),
+            extras: self.extras.clone(),
+        }
     }
 }

@@ -60,7 +60,7 @@ fn ends(name: &[u8]) -> [u64; 2] {
 }
 
 /// Guesses at ids, by a cheap hash. A wrong one only costs the full search.
-pub(crate) struct RecentNames([u16; 128]);
+pub(super) struct RecentNames([u16; 128]);
 
 impl Default for RecentNames {
     fn default() -> Self {
@@ -180,14 +180,14 @@ impl Names {
         }
     }
 
-    pub(crate) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
+    pub(super) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
         let namespace = self.namespace_of(name);
         self.intern_in(namespace, name.qname())
     }
 
     /// As [`Self::intern`], but a name that was seen lately needs no search of the table.
     #[inline(always)]
-    pub(crate) fn intern_recent(
+    pub(super) fn intern_recent(
         &mut self,
         name: &Name<'_>,
         recent: &mut RecentNames,
@@ -199,7 +199,10 @@ impl Names {
         if self.is_entry((*guess).into(), ends, namespace, qname.as_bytes()) {
             return Ok(NameId((*guess).into()));
         }
-        self.intern_in(namespace, qname).inspect(|id| *guess = id.0 as u16)
+        let id = self.intern_in(namespace, qname)?;
+        // An id that does not fit only makes a wrong guess.
+        *guess = id.0 as u16;
+        Ok(id)
     }
 
     #[inline(never)]
@@ -217,7 +220,9 @@ impl Names {
             );
         }
         if self.entries.is_empty() {
-            (self.text, self.entries) = (String::with_capacity(248), Vec::with_capacity(24));
+            // Enough for a short message, which would otherwise grow each of these several times.
+            self.text = String::with_capacity(248);
+            self.entries = Vec::with_capacity(24);
             self.table = HashTable::with_capacity(24);
         }
         let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
@@ -254,7 +259,9 @@ impl Names {
         let id = unindexed.or_else(indexed).unwrap_or(self.uris.len());
         if id >= UNINDEXED {
             let index = self.uri_index.get_or_insert_default();
-            self.uris.get(id).map(|replaced| index.by_address.remove(&replaced.as_ptr().addr()));
+            if let Some(replaced) = self.uris.get(id) {
+                index.by_address.remove(&replaced.as_ptr().addr());
+            }
             index.by_address.insert(shared.as_ptr().addr(), id as u32);
             index.by_text.entry(shared.clone()).or_insert(id as u32);
         }

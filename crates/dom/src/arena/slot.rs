@@ -1,14 +1,16 @@
 //! One node in the arena.
 
 use super::NameId;
+use super::text::Data;
 
 pub(crate) type Index = u32;
 
-pub(crate) const NONE: Index = Index::MAX;
+/// An absent link. It never leaves the arena, whose methods give an `Option`.
+pub(super) const NONE: Index = Index::MAX;
 pub(crate) const DOCUMENT: Index = 0;
 
 #[inline(always)]
-pub(crate) fn link(index: Index) -> Option<Index> {
+pub(super) fn link(index: Index) -> Option<Index> {
     (index != NONE).then_some(index)
 }
 
@@ -78,43 +80,88 @@ impl NodeType {
     }
 }
 
-pub(crate) mod flag {
-    pub(crate) const READ_ONLY: u8 = 1;
+pub(super) mod flag {
+    pub(in crate::arena) const READ_ONLY: u8 = 1;
     /// An attribute that the DTD supplied.
-    pub(crate) const DEFAULTED: u8 = 2;
+    pub(in crate::arena) const DEFAULTED: u8 = 2;
     /// An attribute whose children are real nodes.
-    pub(crate) const EXPLICIT_CHILDREN: u8 = 4;
+    pub(in crate::arena) const EXPLICIT_CHILDREN: u8 = 4;
+}
+
+/// The two lists that a node without data can own.
+#[derive(Clone, Copy)]
+pub(super) enum List {
+    /// Its children, or a doctype's entities.
+    Main,
+    /// An element's attributes, or a doctype's notations.
+    Side,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
+pub(super) struct Slot {
     /// The parent, or the owner of a named item.
-    pub(crate) parent: Index,
-    pub(crate) next: Index,
+    pub(super) parent: Index,
+    pub(super) next: Index,
     /// The first of a list points to the last, so that appending needs no link in the parent.
-    pub(crate) previous: Index,
-    /// With data: its offset in the text. Otherwise the first child, or a doctype's first entity.
-    pub(crate) first: u32,
-    /// With data: its length. Otherwise the first attribute, or a doctype's first notation.
-    pub(crate) second: u32,
-    pub(crate) name: NameId,
-    pub(crate) kind: NodeType,
-    pub(crate) flags: u8,
+    pub(super) previous: Index,
+    /// No node has both data and lists, so this is a [`Data`] or the head of each [`List`].
+    content: [u32; 2],
+    pub(super) name: NameId,
+    pub(super) kind: NodeType,
+    pub(super) flags: u8,
     /// How often the slot has been freed.
-    pub(crate) generation: u16,
+    pub(super) generation: u16,
 }
 
 const _: () = assert!(size_of::<Slot>() == 28);
 
 impl Slot {
     #[inline(always)]
-    pub(crate) fn new(kind: NodeType, name: NameId) -> Self {
-        let (parent, next, previous, first, second) = (NONE, NONE, NONE, NONE, NONE);
-        Slot { parent, next, previous, first, second, name, kind, flags: 0, generation: 0 }
+    pub(super) fn new(kind: NodeType, name: NameId) -> Self {
+        let content = [NONE; 2];
+        Slot {
+            parent: NONE,
+            next: NONE,
+            previous: NONE,
+            content,
+            name,
+            kind,
+            flags: 0,
+            generation: 0,
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn has(&self, flag: u8) -> bool {
+    pub(super) fn data(&self) -> Data {
+        debug_assert!(self.kind.has_data(), "{:?} has no data", self.kind);
+        Data { start: self.content[0], len: self.content[1] }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_data(&mut self, data: Data) {
+        debug_assert!(self.kind.has_data(), "{:?} has no data", self.kind);
+        self.content = [data.start, data.len];
+    }
+
+    #[inline(always)]
+    pub(super) fn head(&self, list: List) -> Option<Index> {
+        debug_assert!(!self.kind.has_data(), "{:?} has no lists", self.kind);
+        link(self.content[list as usize])
+    }
+
+    #[inline(always)]
+    pub(super) fn head_mut(&mut self, list: List) -> &mut Index {
+        debug_assert!(!self.kind.has_data(), "{:?} has no lists", self.kind);
+        &mut self.content[list as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, flag: u8, on: bool) {
+        self.flags = if on { self.flags | flag } else { self.flags & !flag };
     }
 }

@@ -1,59 +1,144 @@
-//! The buffer that holds the data of all nodes.
+//! The buffer that holds the data of all nodes, end to end.
 
+use std::collections::TryReserveError;
 use std::ops::Range;
 
-use super::{Arena, Index};
+use super::Slot;
 use crate::error::{DomErrorKind, DomResult};
 use crate::invariant::Assured;
+
+pub(super) const MAX_TEXT: usize = u32::MAX as usize - 1;
 
 /// The most spaces or tabs in indentation that is shared.
 const INDENT: usize = 48;
 
-impl Arena {
+/// Where one node's data lies.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Data {
+    pub(super) start: u32,
+    pub(super) len: u32,
+}
+
+impl Data {
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct TextStore {
+    text: String,
+    /// How much of the text no node uses any more.
+    garbage: usize,
+    /// How much at the start of the text many nodes may point to.
+    shared_len: usize,
+}
+
+impl TextStore {
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        TextStore { text: String::with_capacity(capacity), garbage: 0, shared_len: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// How much can be pushed without growing.
+    #[inline(always)]
+    pub(super) fn spare(&self) -> usize {
+        self.text.capacity() - self.text.len()
+    }
+
+    pub(super) fn reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
+        self.text.try_reserve_exact(more.min(MAX_TEXT - self.len()))
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, data: Data) -> &str {
+        let text = self.text.get(data.range());
+        // Empty data may point anywhere, since the data around it can change in place.
+        debug_assert!(text.is_some() || data.len == 0, "data lies in the text");
+        text.unwrap_or_default()
+    }
+
+    /// Adds data, for which there must be room under [`MAX_TEXT`].
+    #[inline(always)]
+    pub(super) fn push(&mut self, text: &str) -> Data {
+        let data = Data { start: self.len() as u32, len: text.len() as u32 };
+        self.text.push_str(text);
+        data
+    }
+
     /// Begins the text with a line end and spaces, and a line end and tabs. Half the text nodes of a
     /// typical document can point there.
-    pub(crate) fn share_indentation(&mut self) {
+    pub(super) fn share_indentation(&mut self) {
+        debug_assert!(self.text.is_empty(), "what is shared comes first");
         for fill in [' ', '\t'] {
             self.text.push('\n');
             self.text.extend([fill; INDENT]);
         }
-        self.shared_len = self.text.len();
+        self.shared_len = self.len();
     }
 
-    /// Where the shared text has `data`, if it is indentation.
+    /// Where the shared text has `text`, if that is indentation.
     #[inline(always)]
-    pub(crate) fn find_shared(&self, data: &str) -> Option<u32> {
-        let [b'\n', fill @ ..] = data.as_bytes() else { return None };
+    pub(super) fn find_shared(&self, text: &str) -> Option<Data> {
+        let [b'\n', fill @ ..] = text.as_bytes() else { return None };
         let (start, byte) =
             if fill.first() == Some(&b'\t') { (INDENT + 1, b'\t') } else { (0, b' ') };
         (self.shared_len > 0 && fill.len() <= INDENT && fill.iter().all(|&it| it == byte))
-            .then_some(start as u32)
+            .then_some(Data { start: start as u32, len: text.len() as u32 })
     }
 
-    /// Counts a node's data as garbage, unless it is shared.
-    pub(super) fn discard_data(&mut self, index: Index) {
-        let slot = self.get(index);
-        self.garbage +=
-            if (slot.first as usize) < self.shared_len { 0 } else { slot.second as usize };
+    fn is_shared(&self, data: Data) -> bool {
+        (data.start as usize) < self.shared_len
     }
 
-    pub(crate) const MAX_TEXT: usize = u32::MAX as usize - 1;
-
-    /// The data of a node whose type has some.
-    #[inline(always)]
-    pub(crate) fn data(&self, index: Index) -> &str {
-        let slot = self.get(index);
-        let start = slot.first as usize;
-        let data = self.text.get(start..start.wrapping_add(slot.second as usize));
-        debug_assert!(data.is_some() || slot.second == 0, "data lies in the text");
-        data.unwrap_or_default()
+    /// Whether the data can change in place.
+    #[inline]
+    pub(super) fn is_last(&self, data: Data) -> bool {
+        data.len > 0 && !self.is_shared(data) && data.range().end == self.len()
     }
 
-    pub(crate) fn check_room(&mut self, len: usize) -> DomResult<()> {
-        if len > Self::MAX_TEXT - self.text.len() && self.garbage > 0 {
-            self.compact();
+    pub(super) fn discard(&mut self, data: Data) {
+        if !self.is_shared(data) {
+            self.garbage += data.len as usize;
         }
-        if len > Self::MAX_TEXT - self.text.len() {
+    }
+
+    /// Adds to the end of some data, and gives where it is then.
+    #[inline]
+    pub(super) fn extend(&mut self, data: Data, more: &str) -> Data {
+        if !self.is_last(data) {
+            return self.splice(data, data.len as usize..data.len as usize, more);
+        }
+        Data { len: data.len + self.push(more).len, ..data }
+    }
+
+    /// Replaces a range of some data, and gives where it is then.
+    pub(super) fn splice(&mut self, data: Data, range: Range<usize>, with: &str) -> Data {
+        let len = (data.len as usize - range.len() + with.len()) as u32;
+        let old = if data.len == 0 { 0..0 } else { data.range() };
+        if self.is_last(data) {
+            self.text.replace_range(old.start + range.start..old.start + range.end, with);
+            return Data { len, ..data };
+        }
+        let start = self.len() as u32;
+        self.text.extend_from_within(old.start..old.start + range.start);
+        self.text.push_str(with);
+        self.text.extend_from_within(old.start + range.end..old.end);
+        self.discard(data);
+        Data { start, len }
+    }
+
+    /// Checks that `len` more bytes fit, after compacting if they would not. That moves data.
+    pub(super) fn make_room(&mut self, len: usize, slots: &mut [Slot]) -> DomResult<()> {
+        if len > MAX_TEXT - self.len() && self.garbage > 0 {
+            self.compact(slots);
+        }
+        if len > MAX_TEXT - self.len() {
             return Err(
                 DomErrorKind::DomstringSize.because("a document holds at most 4 GiB of text")
             );
@@ -61,62 +146,20 @@ impl Arena {
         Ok(())
     }
 
-    pub(crate) fn set_data(&mut self, index: Index, data: &str) -> DomResult<()> {
-        self.splice_data(index, 0..self.get(index).second as usize, data)
-    }
-
-    /// Replaces a range of a node's data, given in bytes.
-    pub(crate) fn splice_data(
-        &mut self,
-        index: Index,
-        range: Range<usize>,
-        with: &str,
-    ) -> DomResult<()> {
-        let old_len = self.get(index).second as usize;
-        let len = old_len - range.len() + with.len();
-        self.check_room(len)?;
-        let mut start = self.get(index).first as usize;
-        if old_len > 0 && start >= self.shared_len && start + old_len == self.text.len() {
-            // The last data can change in place, which makes appending to one node linear.
-            self.text.replace_range(start + range.start..start + range.end, with);
-        } else {
-            let old = std::mem::replace(&mut start, self.text.len());
-            // Empty data may point anywhere, since the data around it can change in place.
-            let old = if old_len == 0 { 0 } else { old };
-            self.text.extend_from_within(old..old + range.start);
-            self.text.push_str(with);
-            self.text.extend_from_within(old + range.end..old + old_len);
-            self.discard_data(index);
-        }
-        let slot = self.slot_mut(index);
-        (slot.first, slot.second) = (start as u32, len as u32);
-        self.collect_garbage();
-        Ok(())
-    }
-
     /// Compacts once the garbage has paid for the pass over the nodes.
-    pub(super) fn collect_garbage(&mut self) {
-        if self.garbage > self.text.len() / 2 && self.garbage > self.slots.len() + 1024 {
-            self.compact();
+    pub(super) fn collect_garbage(&mut self, slots: &mut [Slot]) {
+        if self.garbage > self.len() / 2 && self.garbage > slots.len() + 1024 {
+            self.compact(slots);
         }
     }
 
-    fn compact(&mut self) {
-        let mut text = String::with_capacity(self.text.len() - self.garbage);
-        text.push_str(&self.text[..self.shared_len]);
-        for slot in self
-            .slots
-            .iter_mut()
-            .filter(|it| it.kind.has_data() && it.first as usize >= self.shared_len)
-        {
-            let start = std::mem::replace(&mut slot.first, text.len() as u32) as usize;
-            text.push_str(
-                self.text
-                    .get(start..start + slot.second as usize)
-                    .or((slot.second == 0).then_some(""))
-                    .assured("data lies in the text"),
-            );
+    fn compact(&mut self, slots: &mut [Slot]) {
+        let live = self.len().checked_sub(self.garbage).assured("garbage is a part of the text");
+        let mut new = TextStore { shared_len: self.shared_len, ..TextStore::with_capacity(live) };
+        new.push(&self.text[..self.shared_len]);
+        for slot in slots.iter_mut().filter(|it| it.kind.has_data() && !self.is_shared(it.data())) {
+            slot.set_data(new.push(self.get(slot.data())));
         }
-        (self.text, self.garbage) = (text, 0);
+        *self = new;
     }
 }

@@ -1,4 +1,4 @@
-//! The one walk over a subtree. It needs no stack, and does not borrow the arena between steps.
+//! Walks over a subtree. They need no stack, and do not borrow the arena between steps.
 
 use super::{Arena, Index, link};
 
@@ -32,7 +32,7 @@ impl Walk {
             }
             Some(Edge::Close(index)) if index == self.root => return None,
             Some(Edge::Close(index)) => {
-                let slot = arena.get(index);
+                let slot = arena.slot(index);
                 link(slot.next).map_or(Edge::Close(slot.parent), Edge::Open)
             }
         };
@@ -60,7 +60,7 @@ impl Arena {
             return Some(child);
         }
         while index != root {
-            let slot = self.get(index);
+            let slot = self.slot(index);
             if let Some(next) = link(slot.next) {
                 return Some(next);
             }

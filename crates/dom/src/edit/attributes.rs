@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use quick_sax::{Name, XMLNS_NAMESPACE};
 
 use super::names::{checked_name, checked_name_ns};
-use crate::arena::{Index, NodeId, NodeType, flag, link};
+use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::DomErrorKind::{
     HierarchyRequest, InuseAttribute, NoModificationAllowed, NotFound,
@@ -108,18 +108,18 @@ impl Document {
             self.node(attribute)?.as_attr().filter(|attr| attr.owner_element() == Some(owner));
         let attr =
             attr.ok_or_else(|| NotFound.because("the node is not an attribute of that element"))?;
-        let (owner, index, slot) = (owner.index, attr.index, attr.slot());
+        let (owner, index, name) = (owner.index, attr.index, attr.name_id());
         let decl =
             self.dtd.as_ref().and_then(|dtd| dtd.attribute(self.view(owner).qname(), attr.name()));
         if let Some(value) =
             decl.and_then(|decl| decl.default_value()).filter(|_| self.supplies_defaults())
         {
-            let default = self.arena.add(NodeType::Attribute, slot.name, value)?;
-            self.arena.slot_mut(default).flags = flag::DEFAULTED;
+            let default = self.arena.add(NodeType::Attribute, name, value)?;
+            self.arena.set_defaulted(default, true);
             self.arena.insert(owner, default, Some(index));
         }
         self.arena.detach(index);
-        self.arena.slot_mut(index).flags &= !flag::DEFAULTED;
+        self.arena.set_defaulted(index, false);
         Ok(attribute)
     }
 
@@ -201,7 +201,7 @@ impl Document {
         self.arena.insert(owner, new, old);
         Ok(old.map(|old| {
             self.arena.detach(old);
-            self.arena.slot_mut(old).flags &= !flag::DEFAULTED;
+            self.arena.set_defaulted(old, false);
             self.arena.id(old)
         }))
     }
@@ -213,7 +213,7 @@ impl Document {
         if defaults.is_empty() || !self.supplies_defaults() {
             return Ok(());
         }
-        if link(self.arena.get(element).second).is_some() {
+        if self.view(element).has_attributes() {
             let present: HashSet<_> =
                 self.arena.attributes(element).map(|attr| self.view(attr).qname()).collect();
             defaults.retain(|decl| !present.contains(decl.name()));
@@ -232,7 +232,7 @@ impl Document {
                 .map_or(Name::new(qname), |uri| Name::with_namespace(Some(uri), qname));
             let attr =
                 self.add_attribute(element, &name, decl.default_value().unwrap_or_default())?;
-            self.arena.slot_mut(attr).flags = flag::DEFAULTED;
+            self.arena.set_defaulted(attr, true);
         }
         Ok(())
     }

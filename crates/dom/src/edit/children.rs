@@ -1,6 +1,6 @@
 //! Inserting, moving and removing children.
 
-use crate::arena::{DOCUMENT, Index, NONE, NodeId, NodeType, link};
+use crate::arena::{DOCUMENT, Index, NodeId, NodeType, Placement};
 use crate::document::Document;
 use crate::error::DomErrorKind::{HierarchyRequest, IndexSize, InvalidModification, NotFound};
 use crate::error::{DomError, DomResult};
@@ -38,7 +38,7 @@ impl Document {
         child: NodeId,
         reference: impl Into<Option<NodeId>>,
     ) -> Result<NodeId, DomError> {
-        self.place(parent, child, reference.into(), false).map(|()| child)
+        self.place(parent, child, reference.into(), Placement::Before).map(|()| child)
     }
 
     /// Puts `new` in the place of the child `old`, and gives `old` back.
@@ -49,7 +49,7 @@ impl Document {
         new: NodeId,
         old: NodeId,
     ) -> Result<NodeId, DomError> {
-        self.place(parent, new, Some(old), true).map(|()| old)
+        self.place(parent, new, Some(old), Placement::InsteadOf).map(|()| old)
     }
 
     /// Takes `child` out of `parent`, and gives it back. It lives on until [`unlink`](Self::unlink).
@@ -57,9 +57,7 @@ impl Document {
     pub fn remove_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DomError> {
         let parent = self.arena.resolve(parent)?;
         self.check_writable(parent)?;
-        let index = self.arena.make_real(self.child_of(parent, child)?)?;
-        self.arena.detach(index);
-        self.arena.children_changed(parent).map(|()| child)
+        self.arena.remove(self.child_of(parent, child)?).map(|_| child)
     }
 
     /// Replaces the child at a position, and gives the old one: NodeList's "set item".
@@ -83,19 +81,17 @@ impl Document {
         if index == DOCUMENT {
             return Err(InvalidModification.because("the document cannot unlink itself; drop it"));
         }
-        let parent = self.arena.get(index).parent;
-        match self.view(index).as_attr().and_then(|attr| attr.owner_element()) {
-            Some(element) => self.remove_attribute_node(element.id(), node).map(drop)?,
-            None => link(parent).map_or(Ok(()), |parent| self.check_writable(parent))?,
+        match (
+            self.view(index).as_attr().and_then(|it| it.owner_element()),
+            self.arena.owner_of(index),
+        ) {
+            (Some(element), _) => self.remove_attribute_node(element.id(), node).map(drop)?,
+            (None, Some(owner)) => self.check_writable(owner)?,
+            (None, None) => {}
         }
-        let index = if self.arena.kind(index) == NodeType::Text {
-            self.arena.make_real(index)?
-        } else {
-            index
-        };
-        self.arena.detach(index);
+        let index = self.arena.remove(index)?;
         self.arena.free_tree(index);
-        self.arena.children_changed(parent)
+        Ok(())
     }
 
     fn child_at(&self, parent: NodeId, position: usize) -> DomResult<NodeId> {
@@ -107,18 +103,18 @@ impl Document {
 
     fn child_of(&self, parent: Index, child: NodeId) -> DomResult<Index> {
         let child = self.node(child)?;
-        match child.parent_node().is_some_and(|it| it.index == parent) {
-            true => Ok(child.index),
-            false => Err(NotFound.because("the node is not a child of that parent")),
+        if child.parent_node().is_none_or(|it| it.index != parent) {
+            return Err(NotFound.because("the node is not a child of that parent"));
         }
+        Ok(child.index)
     }
 
     fn place(
         &mut self,
         parent: NodeId,
         child: NodeId,
-        reference: Option<NodeId>,
-        replaces: bool,
+        anchor: Option<NodeId>,
+        beside_anchor: fn(Index) -> Placement,
     ) -> DomResult<()> {
         let (parent, node) = (self.arena.resolve(parent)?, self.arena.resolve(child)?);
         self.check_writable(parent)?;
@@ -126,34 +122,18 @@ impl Document {
         let first = if is_fragment { self.arena.first_child(node) } else { Some(node) };
         let incoming = || self.arena.list(first).take(if is_fragment { usize::MAX } else { 1 });
         self.check_hierarchy(parent, node, incoming())?;
-        let old_parent = if is_fragment { NONE } else { self.arena.get(node).parent };
-        link(old_parent).map_or(Ok(()), |old_parent| self.check_writable(old_parent))?;
-        let before = reference.map(|reference| self.child_of(parent, reference)).transpose()?;
-        if before == Some(node) {
+        if let Some(old_parent) = self.arena.owner_of(node) {
+            self.check_writable(old_parent)?;
+        }
+        let anchor = anchor.map(|anchor| self.child_of(parent, anchor)).transpose()?;
+        if anchor == Some(node) {
             return Ok(());
         }
+        let placement = anchor.map_or(Placement::Last, beside_anchor);
         if parent == DOCUMENT {
-            self.check_top_level(incoming().collect(), before, replaces)?;
+            self.check_top_level(incoming().collect(), placement)?;
         }
-
-        // Any of the three may be, or may own, an attribute's implicit text.
-        self.arena.make_real(parent)?;
-        let node = self.arena.make_real(self.arena.resolve(child)?)?;
-        let before = reference.map(|reference| self.arena.resolve(reference)).transpose()?;
-        if is_fragment {
-            while let Some(child) = self.arena.first_child(node) {
-                self.arena.detach(child);
-                self.arena.insert(parent, child, before);
-            }
-        } else {
-            self.arena.detach(node);
-            self.arena.insert(parent, node, before);
-        }
-        if let Some(old) = before.filter(|_| replaces) {
-            self.arena.detach(old);
-        }
-        self.arena.children_changed(old_parent)?;
-        self.arena.children_changed(parent)
+        self.arena.place(parent, node, placement)
     }
 
     fn check_hierarchy(
@@ -171,8 +151,7 @@ impl Document {
         }
         // An ancestor has at least as many nodes below it as there are steps up to it. So the climb
         // stops when the subtree runs out, and adding a small subtree is cheap at any depth.
-        let climb =
-            std::iter::successors(Some(parent), |&index| link(self.arena.get(index).parent));
+        let climb = std::iter::successors(Some(parent), |&index| self.arena.owner_of(index));
         let is_attribute = outer == NodeType::Attribute;
         if !is_attribute
             && climb.zip(self.arena.subtree(node)).any(|(ancestor, _)| ancestor == node)
@@ -183,12 +162,8 @@ impl Document {
     }
 
     /// A document has at most one doctype and one element, in that order.
-    fn check_top_level(
-        &self,
-        incoming: Vec<Index>,
-        before: Option<Index>,
-        replaces: bool,
-    ) -> DomResult<()> {
+    fn check_top_level(&self, incoming: Vec<Index>, placement: Placement) -> DomResult<()> {
+        let (before, replaces) = (placement.anchor(), matches!(placement, Placement::InsteadOf(_)));
         let matters = |&index: &Index| {
             matches!(self.arena.kind(index), NodeType::DocumentType | NodeType::Element)
         };

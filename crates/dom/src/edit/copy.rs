@@ -1,6 +1,6 @@
 //! Cloning, importing and moving subtrees.
 
-use crate::arena::{Arena, Edge, Index, NameId, NodeId, NodeType, Walk, flag, link};
+use crate::arena::{Arena, Edge, Index, NameId, NodeId, NodeType, Walk};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::view::Node;
@@ -112,29 +112,25 @@ impl Document {
         index: Index,
         is_read_only: bool,
     ) -> DomResult<Index> {
-        let slot = source.unwrap_or(&self.arena).get(index);
+        let from = source.unwrap_or(&self.arena);
+        let (kind, name, ids) =
+            (from.kind(index), from.name(index), from.external_ids(index).cloned());
         let copy = match source {
             Some(source) => {
-                let name = match slot.name {
+                let name = match name {
                     NameId::NONE => NameId::NONE,
-                    name => self.arena.names.intern(&source.names.get(name))?,
+                    name => self.arena.intern(&source.names().get(name))?,
                 };
-                self.arena.add(
-                    slot.kind,
-                    name,
-                    if slot.kind.has_data() { source.data(index) } else { "" },
-                )?
+                self.arena.add(kind, name, if kind.has_data() { source.data(index) } else { "" })?
             }
             None => {
                 let data = self.view(index).node_value().unwrap_or_default().to_owned();
-                self.arena.add(slot.kind, slot.name, &data)?
+                self.arena.add(kind, name, &data)?
             }
         };
-        self.arena.slot_mut(copy).flags = if is_read_only { flag::READ_ONLY } else { 0 };
-        let extras =
-            source.unwrap_or(&self.arena).extras.as_ref().filter(|_| slot.kind.is_named_item());
-        if let Some(ids) = extras.and_then(|extras| extras.external_ids.get(&index)).cloned() {
-            self.arena.extras_mut().external_ids.insert(copy, ids);
+        self.arena.set_read_only(copy, is_read_only);
+        if let Some(ids) = ids {
+            self.arena.set_external_ids(copy, ids);
         }
         Ok(copy)
     }
@@ -152,31 +148,32 @@ impl Document {
         while let Some(edge) = walk.next(source.unwrap_or(&self.arena)) {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let from = source.unwrap_or(&self.arena);
-            let slot = from.get(index);
-            let is_reference = slot.kind == NodeType::EntityReference;
+            let (kind, has_explicit_children) =
+                (from.kind(index), from.has_explicit_children(index));
+            let is_reference = kind == NodeType::EntityReference;
             if gives_way(from, index, how) {
                 continue;
             }
             if edge == Edge::Close(index) {
-                if how == Copying::Import && slot.has(flag::EXPLICIT_CHILDREN) {
-                    self.arena.children_changed(current)?;
+                if how == Copying::Import && has_explicit_children {
+                    self.arena.children_changed(Some(current))?;
                 }
-                current = self.arena.get(current).parent;
+                current = self.arena.owner_of(current).unwrap_or(top);
                 continue;
             }
             if index != root {
                 let copy = self.copy_one(source, index, self.view(current).is_read_only())?;
                 self.arena.insert(std::mem::replace(&mut current, copy), copy, None);
             }
-            let takes_children = match slot.kind {
+            let takes_children = match kind {
                 NodeType::Element | NodeType::DocumentType => {
                     self.copy_named_items(source, index, current, how).map(|()| deep)?
                 }
                 NodeType::EntityReference if how == Copying::Import => {
                     self.fill_reference(current).map(|()| false)?
                 }
-                NodeType::Attribute if slot.has(flag::EXPLICIT_CHILDREN) => {
-                    self.arena.slot_mut(current).flags |= flag::EXPLICIT_CHILDREN;
+                NodeType::Attribute if has_explicit_children => {
+                    self.arena.expect_explicit_children(current);
                     true
                 }
                 NodeType::Attribute => false,
@@ -197,24 +194,25 @@ impl Document {
         to: Index,
         how: Copying,
     ) -> DomResult<()> {
-        let slot = source.unwrap_or(&self.arena).get(owner);
-        let entities = link(slot.first).filter(|_| slot.kind == NodeType::DocumentType);
+        let items: &[NodeType] = match source.unwrap_or(&self.arena).kind(owner) {
+            NodeType::DocumentType => &[NodeType::Entity, NodeType::Notation],
+            _ => &[NodeType::Attribute],
+        };
         let keeps_defaults = matches!(how, Copying::Exact | Copying::ReadOnly);
-        for mut next in [entities, link(slot.second)] {
+        for &item in items {
+            let mut next = source.unwrap_or(&self.arena).first_item(owner, item);
             while let Some(index) = next {
                 let from = source.unwrap_or(&self.arena);
-                let item = from.get(index);
-                next = link(item.next);
-                if how == Copying::Import && item.has(flag::DEFAULTED) {
+                let is_defaulted = from.is_defaulted(index);
+                next = from.next(index);
+                if how == Copying::Import && is_defaulted {
                     continue;
                 }
                 // Only an attribute's references can lead to more elements, and those have none
                 // that do, so this goes at most two calls deep.
-                let has_children =
-                    item.kind == NodeType::Entity || item.has(flag::EXPLICIT_CHILDREN);
+                let has_children = item == NodeType::Entity || from.has_explicit_children(index);
                 let copy = self.copy_one(source, index, self.view(to).is_read_only())?;
-                self.arena.slot_mut(copy).flags |=
-                    if keeps_defaults { item.flags & flag::DEFAULTED } else { 0 };
+                self.arena.set_defaulted(copy, keeps_defaults && is_defaulted);
                 self.arena.insert(to, copy, None);
                 if has_children {
                     self.copy_below(source, index, copy, true, how)?;

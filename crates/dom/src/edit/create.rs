@@ -15,7 +15,7 @@ impl Document {
         name: &Name<'_>,
         data: &str,
     ) -> DomResult<Index> {
-        let name = self.arena.names.intern(name)?;
+        let name = self.arena.intern(name)?;
         self.arena.add(kind, name, data)
     }
 
@@ -34,9 +34,7 @@ impl Document {
 
     /// Gives a new reference a copy of its entity's children.
     pub(super) fn fill_reference(&mut self, reference: Index) -> DomResult<()> {
-        let name = self.arena.names.find_unresolved(self.view(reference).qname());
-        let entity = name
-            .and_then(|name| self.arena.find(*self.arena.extras.as_ref()?.entities.get(&name)?));
+        let entity = self.arena.entity(self.view(reference).qname());
         let children: Vec<Index> =
             entity.into_iter().flat_map(|entity| self.arena.children(entity)).collect();
         for child in children {

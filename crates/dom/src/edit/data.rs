@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::arena::{Index, NameId, NodeId, NodeType, link};
+use crate::arena::{Index, NameId, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::view::utf16_range;
@@ -44,14 +44,12 @@ impl Document {
     }
 
     fn replace_children(&mut self, parent: Index, text: &str) -> DomResult<()> {
-        let only_child = self
-            .arena
-            .first_child(parent)
-            .filter(|&child| link(self.arena.get(child).next).is_none());
+        let only_child =
+            self.arena.first_child(parent).filter(|&child| self.arena.next(child).is_none());
         if let Some(child) =
             only_child.filter(|&child| self.arena.kind(child).is_text() && !text.is_empty())
         {
-            return self.arena.set_data(child, text);
+            return self.arena.set_own_data(child, text);
         }
         let new = (!text.is_empty())
             .then(|| self.arena.add(NodeType::Text, NameId::NONE, text))
@@ -60,7 +58,9 @@ impl Document {
             self.arena.detach(child);
             self.arena.free_tree(child);
         }
-        new.inspect(|&new| self.arena.insert(parent, new, None));
+        if let Some(new) = new {
+            self.arena.insert(parent, new, None);
+        }
         Ok(())
     }
 
@@ -103,16 +103,8 @@ impl Document {
     #[doc(alias = "splitText")]
     pub fn split_text(&mut self, node: NodeId, offset: usize) -> Result<NodeId, DomError> {
         let index = self.editable(node, NodeType::is_text, "text or CDATA")?;
-        let range = utf16_range(self.arena.data(index), offset, usize::MAX)?;
-        let rest = self.arena.data(index)[range.clone()].to_owned();
-        self.arena.check_room(2 * range.end)?;
-        let index = self.arena.make_real(index)?;
-        let slot = self.arena.get(index);
-        let new = self.arena.add(slot.kind, NameId::NONE, &rest)?;
-        self.arena.splice_data(index, range, "")?;
-        if let Some(parent) = link(slot.parent) {
-            self.arena.insert(parent, new, link(slot.next));
-        }
+        let at = utf16_range(self.arena.data(index), offset, 0)?.start;
+        let new = self.arena.split(index, at)?;
         Ok(self.arena.id(new))
     }
 
@@ -131,8 +123,6 @@ impl Document {
         }
         self.check_writable(index)?;
         let range = range(self.arena.data(index))?;
-        let index = self.arena.make_real(index)?;
-        self.arena.splice_data(index, range, with)?;
-        self.arena.children_changed(self.arena.get(index).parent)
+        self.arena.splice(index, range, with)
     }
 }

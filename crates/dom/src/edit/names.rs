@@ -2,7 +2,7 @@
 
 use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE, is_name, is_qualified_name};
 
-use crate::arena::{Index, NodeId, NodeType, flag, link};
+use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 
@@ -57,7 +57,7 @@ impl Document {
         self.check_writable(index)?;
         prefix.map(checked_name).transpose()?;
         let (Some(local), Some(namespace)) =
-            (node.local_name(), self.arena.names.get(node.slot().name).shared_namespace())
+            (node.local_name(), self.arena.names().get(node.name_id()).shared_namespace())
         else {
             return prefix.map_or(Ok(()), |_| {
                 Err(DomErrorKind::Namespace.because("a prefix needs a namespace"))
@@ -73,13 +73,14 @@ impl Document {
 
     /// The DTD knows names as written, so another prefix may bring other defaults.
     pub(super) fn rename(&mut self, index: Index, name: &Name<'_>) -> DomResult<()> {
-        let name = self.arena.names.intern(name)?;
-        if std::mem::replace(&mut self.arena.slot_mut(index).name, name) == name {
+        let name = self.arena.intern(name)?;
+        if self.arena.name(index) == name {
             return Ok(());
         }
-        let slot = self.arena.slot_mut(index);
-        slot.flags &= !flag::DEFAULTED;
-        let element = if slot.kind == NodeType::Element { Some(index) } else { link(slot.parent) };
+        self.arena.set_name(index, name);
+        self.arena.set_defaulted(index, false);
+        let is_element = self.arena.kind(index) == NodeType::Element;
+        let element = if is_element { Some(index) } else { self.arena.owner_of(index) };
         element.map_or(Ok(()), |element| self.add_defaults(element))
     }
 }

@@ -1,109 +1,95 @@
-//! Builds an element's attributes.
+//! What an element's attributes need beyond their names and values.
 
 use std::collections::HashSet;
 
-use quick_sax::{Attribute, Attributes, AttributesBuf, Context, Flow, XMLNS_NAMESPACE};
+use quick_sax::{Attribute, Attributes, AttributesBuf, XMLNS_NAMESPACE};
 
-use super::Builder;
-use super::builder::too_large;
-use crate::arena::{Index, NONE, NameId, NodeType, Slot, flag, link};
+use crate::arena::{Index, NameId, NodeType};
+use crate::document::Document;
 use crate::error::DomResult;
 
-impl Builder {
+/// The prefix mappings of the element that starts next.
+pub(super) struct Mappings {
+    /// A prefix, which is empty for the default namespace, and its URI.
+    waiting: Vec<(String, String)>,
+    are_needed: bool,
+}
+
+impl Mappings {
+    pub(super) fn needed() -> Self {
+        Mappings { waiting: Vec::new(), are_needed: true }
+    }
+
+    /// For events whose attributes are known to include every declaration.
+    pub(super) fn ignored() -> Self {
+        Mappings { waiting: Vec::new(), are_needed: false }
+    }
+
     #[inline(always)]
-    pub(super) fn add_attributes(
-        &mut self,
-        cx: &Context<'_>,
-        element: Index,
-        attributes: &Attributes<'_>,
-    ) -> Flow {
-        let first = self.document.arena.slots.len() as Index;
-        let last = first.wrapping_add(attributes.len() as Index - 1);
-        let mut has_skipped = false;
-        for attribute in attributes {
-            let (name, index) =
-                (self.intern(&attribute.name())?, self.document.arena.slots.len() as Index);
-            let slot = Slot {
-                parent: element,
-                next: if index == last { NONE } else { index + 1 },
-                previous: if index == first { last } else { index - 1 },
-                flags: self.flags | if attribute.is_specified() { 0 } else { flag::DEFAULTED },
-                ..Slot::new(NodeType::Attribute, name)
-            };
-            self.push(cx, slot, Some(attribute.value()))?;
-            has_skipped |= attribute.skipped_entities().len() > 0;
-        }
-        self.document.arena.slot_mut(element).second = first;
-        if has_skipped || self.tracking.is_some() {
-            self.finish_attributes(cx, first, attributes)?;
-        }
-        Ok(())
+    pub(super) fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
     }
 
-    #[inline(never)]
-    fn finish_attributes(
-        &mut self,
-        cx: &Context<'_>,
-        first: Index,
-        attributes: &Attributes<'_>,
-    ) -> Flow {
-        for (index, attribute) in (first..).zip(attributes) {
-            if let Some(tracking) = &mut self.tracking {
-                tracking.attribute(index, &attribute, cx);
-            }
-            if attribute.skipped_entities().len() > 0 {
-                self.keep_skipped(index, &attribute).map_err(too_large)?;
-            }
+    #[inline]
+    pub(super) fn start(&mut self, prefix: Option<&str>, uri: &str) {
+        if self.are_needed {
+            self.waiting.push((prefix.unwrap_or_default().to_owned(), uri.to_owned()));
         }
-        Ok(())
     }
 
-    /// Gives an attribute the children that show where references were skipped in it.
-    fn keep_skipped(&mut self, attr: Index, attribute: &Attribute<'_>) -> DomResult<()> {
-        let (value, mut done) = (attribute.value(), 0);
-        self.document.arena.slot_mut(attr).flags |= flag::EXPLICIT_CHILDREN;
-        for (at, entity) in attribute.skipped_entities().chain([(value.len(), "")]) {
-            let text = &value[std::mem::replace(&mut done, at)..at];
-            let text = (!text.is_empty())
-                .then(|| self.document.arena.add(NodeType::Text, NameId::NONE, text));
-            let reference = (!entity.is_empty())
-                .then(|| self.document.add_named(NodeType::EntityReference, &entity.into(), ""));
-            for child in [text.transpose()?, reference.transpose()?].into_iter().flatten() {
-                self.document.arena.slot_mut(child).flags = self.flags;
-                self.document.arena.insert(attr, child, None);
-            }
+    /// A mapping that is still waiting belonged to an element that a filter has dropped.
+    #[inline]
+    pub(super) fn end(&mut self, prefix: Option<&str>) {
+        let prefix = prefix.unwrap_or_default();
+        if let Some(index) = self.waiting.iter().rposition(|(it, _)| it == prefix) {
+            self.waiting.remove(index);
         }
-        Ok(())
     }
 
-    /// In a tree, declarations are attributes. This adds those that came only as prefix mappings.
-    #[inline(never)]
-    pub(super) fn add_declarations(
-        &mut self,
-        cx: &Context<'_>,
-        element: Index,
-        attributes: &Attributes<'_>,
-    ) -> Flow {
-        let written: HashSet<_> =
-            attributes.names().filter_map(|name| name.declared_prefix()).collect();
-        let (mut added, mappings) = (AttributesBuf::new(), self.mappings.replace(Vec::new()));
-        for (prefix, uri) in mappings.iter().flatten() {
-            if !written.contains(&Some(&**prefix).filter(|prefix| !prefix.is_empty())) {
-                let qname =
-                    if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
-                added.push((XMLNS_NAMESPACE, &*qname), uri);
-            }
+    /// Takes all the mappings, and gives as attributes those that `written` does not declare.
+    pub(super) fn take_unwritten(&mut self, written: &Attributes<'_>) -> AttributesBuf {
+        let declared = written.names().filter_map(|name| name.declared_prefix());
+        let declared: HashSet<&str> = declared.map(Option::unwrap_or_default).collect();
+        let mut unwritten = AttributesBuf::new();
+        for (prefix, uri) in self.waiting.drain(..).filter(|(it, _)| !declared.contains(&**it)) {
+            let qname =
+                if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
+            unwritten.push((XMLNS_NAMESPACE, &*qname), &uri);
         }
-        let arena = &self.document.arena;
-        let before = link(arena.get(element).second);
-        for attribute in &added.as_attributes() {
-            let slot = Slot {
-                flags: self.flags,
-                ..Slot::new(NodeType::Attribute, self.intern(&attribute.name())?)
-            };
-            let index = self.push(cx, slot, Some(attribute.value()))?;
-            self.document.arena.insert(element, index, before);
-        }
-        Ok(())
+        unwritten
     }
+}
+
+/// Gives a new attribute the children that show where references were skipped in it, if any were.
+pub(super) fn keep_skipped_references(
+    document: &mut Document,
+    attr: Index,
+    attribute: &Attribute<'_>,
+) -> DomResult<()> {
+    if attribute.skipped_entities().len() == 0 {
+        return Ok(());
+    }
+    document.arena.expect_explicit_children(attr);
+    let value = attribute.value();
+    let mut done = 0;
+    for (at, entity) in attribute.skipped_entities() {
+        append_text(document, attr, &value[done..at])?;
+        let reference = document.add_named(NodeType::EntityReference, &entity.into(), "")?;
+        append(document, attr, reference);
+        done = at;
+    }
+    append_text(document, attr, &value[done..])
+}
+
+fn append_text(document: &mut Document, attr: Index, text: &str) -> DomResult<()> {
+    if !text.is_empty() {
+        let child = document.arena.add(NodeType::Text, NameId::NONE, text)?;
+        append(document, attr, child);
+    }
+    Ok(())
+}
+
+fn append(Document { arena, .. }: &mut Document, attr: Index, child: Index) {
+    arena.set_read_only(child, arena.is_read_only(attr));
+    arena.insert(attr, child, None);
 }

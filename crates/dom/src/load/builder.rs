@@ -1,14 +1,17 @@
-//! The builder's state, and how it appends to the arena.
+//! The handler that turns events into nodes.
 
 use std::fmt;
 
-use quick_sax::{Context, EntityResolver, Error, ErrorKind, Halt, Limit};
+use quick_sax::{
+    Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
+    LexicalHandler, Name,
+};
 
 use super::TreeOptions;
+use super::attributes::{Mappings, keep_skipped_references};
+use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
-use crate::arena::{
-    Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, RecentNames, Slot, link,
-};
+use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
 use crate::document::Document;
 use crate::error::DomError;
 
@@ -26,31 +29,23 @@ use crate::error::DomError;
 /// # Ok::<(), quick_dom::Error>(())
 /// ```
 pub struct Builder {
-    pub(super) document: Document,
-    pub(super) options: TreeOptions,
-    /// The open node, and its last child so far. Its first child learns of the last when it closes.
-    pub(super) parent: Index,
-    pub(super) last: Index,
-    /// The node that `characters` adds to, if it is still the last child.
-    pub(super) open_text: Index,
-    /// The flags of new nodes: read-only inside a kept reference.
-    pub(super) flags: u8,
-    pub(super) kept_references: usize,
-    pub(super) recent_names: RecentNames,
-    pub(super) is_fragment: bool,
-    pub(super) in_dtd: bool,
-    pub(super) has_root: bool,
-    pub(super) has_ended: bool,
-    /// The mappings of the next element. `None` if its attributes are known to include them.
-    pub(super) mappings: Option<Vec<(String, String)>>,
-    pub(super) tracking: Option<Box<Tracking>>,
-    pub(super) resolver: Option<Box<dyn EntityResolver + Send>>,
-    input_len: Option<u64>,
+    document: Document,
+    options: TreeOptions,
+    appender: Appender,
+    top_level: TopLevel,
+    /// Whether `characters` adds to the last child rather than make a new one.
+    text_is_open: bool,
+    /// How many entity references are open as nodes.
+    kept_references: usize,
+    in_dtd: bool,
+    mappings: Mappings,
+    tracking: Option<Box<Tracking>>,
+    resolver: Option<Box<dyn EntityResolver + Send>>,
 }
 
 impl Default for Builder {
     fn default() -> Self {
-        Self::with_options(TreeOptions::default(), None)
+        Self::for_any_events(TreeOptions::default())
     }
 }
 
@@ -60,28 +55,37 @@ impl Builder {
         Self::default()
     }
 
-    pub(crate) fn with_options(options: TreeOptions, input_len: Option<u64>) -> Self {
-        let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
-        let mut arena = Arena::with_capacity(guess / 10 + 4, guess);
-        if guess > 1 << 10 {
-            arena.share_indentation();
-        }
+    pub(crate) fn for_any_events(options: TreeOptions) -> Self {
+        Self::with_parts(options, None, TopLevel::BeforeDoctype, Mappings::needed())
+    }
+
+    /// For the events of a parser that reports `xmlns` attributes, with nothing in between.
+    pub(super) fn for_parser(options: TreeOptions, input_len: Option<u64>) -> Self {
+        Self::with_parts(options, input_len, TopLevel::BeforeDoctype, Mappings::ignored())
+    }
+
+    /// As [`Self::for_parser`], for content with no root.
+    pub(super) fn for_fragment(options: TreeOptions) -> Self {
+        Self::with_parts(options, None, TopLevel::Fragment, Mappings::ignored())
+    }
+
+    fn with_parts(
+        options: TreeOptions,
+        input_len: Option<u64>,
+        top_level: TopLevel,
+        mappings: Mappings,
+    ) -> Self {
+        let (appender, arena) = Appender::new(input_len);
         Builder {
             document: Document::with_arena(arena),
-            parent: DOCUMENT,
-            last: NONE,
-            open_text: NONE,
-            flags: 0,
+            appender,
+            top_level,
+            text_is_open: false,
             kept_references: 0,
-            recent_names: RecentNames::default(),
-            is_fragment: false,
             in_dtd: false,
-            has_root: false,
-            has_ended: false,
-            mappings: Some(Vec::new()),
+            mappings,
             tracking: Tracking::new(&options),
             resolver: options.resolver(),
-            input_len,
             options,
         }
     }
@@ -89,168 +93,317 @@ impl Builder {
     /// The document. It is an error if the events did not run to `end_document`, so that a part of
     /// a tree is never taken for the whole.
     pub fn finish(self) -> Result<Document, Error> {
-        match self.has_ended {
-            true => Ok(self.document),
-            false => Err(Error::new(
-                ErrorKind::UnexpectedEnd,
-                "the document has not been read to its end",
-            )),
+        if !self.top_level.has_ended() {
+            let message = "the document has not been read to its end";
+            return Err(Error::new(ErrorKind::UnexpectedEnd, message));
         }
-    }
-
-    /// Adds a node that is not linked from any other yet.
-    #[inline(always)]
-    pub(super) fn push(
-        &mut self,
-        cx: &Context<'_>,
-        mut slot: Slot,
-        data: Option<&str>,
-    ) -> Result<Index, Halt> {
-        if let Some(data) = data {
-            let shared = if slot.kind == NodeType::Text {
-                self.document.arena.find_shared(data)
-            } else {
-                None
-            };
-            (slot.first, slot.second) =
-                (shared.unwrap_or(self.document.arena.text.len() as u32), data.len() as u32);
-            if shared.is_none() {
-                self.push_text(cx, data)?;
-            }
-        }
-        let slots = &self.document.arena.slots;
-        if slots.len() == slots.capacity() {
-            self.make_room(cx, 0)?;
-        }
-        let slots = &mut self.document.arena.slots;
-        let index = slots.len() as Index;
-        slots.push(slot);
-        Ok(index)
-    }
-
-    /// Adds to the data of the node that was made last.
-    #[inline(never)]
-    pub(super) fn extend_text(
-        &mut self,
-        cx: &Context<'_>,
-        index: Index,
-        more: &str,
-    ) -> Result<(), Halt> {
-        let arena = &mut self.document.arena;
-        if (arena.get(index).first as usize) < arena.shared_len {
-            let (Slot { first, second, .. }, end) = (arena.get(index), arena.text.len());
-            if arena.text.capacity() - end < second as usize {
-                self.make_room(cx, second as usize)?;
-            }
-            self.document.arena.text.extend_from_within(first as usize..(first + second) as usize);
-            self.document.arena.slot_mut(index).first = end as u32;
-        }
-        self.push_text(cx, more)?;
-        self.document.arena.slot_mut(index).second += more.len() as u32;
-        if let Some(tracking) = &mut self.tracking {
-            tracking.extend(index, cx);
-        }
-        Ok(())
+        Ok(self.document)
     }
 
     #[inline(always)]
-    fn push_text(&mut self, cx: &Context<'_>, data: &str) -> Result<(), Halt> {
-        let text = &self.document.arena.text;
-        if text.capacity() - text.len() < data.len() {
-            self.make_room(cx, data.len())?;
-        }
-        self.document.arena.text.push_str(data);
-        Ok(())
+    fn is_at_top(&self) -> bool {
+        self.appender.open_node() == DOCUMENT
     }
 
     /// Adds the next child of the open node.
     #[inline(always)]
-    pub(super) fn append(
+    fn append(
         &mut self,
         cx: &Context<'_>,
         kind: NodeType,
         name: NameId,
         data: &str,
     ) -> Result<Index, Halt> {
-        let slot = Slot {
-            parent: self.parent,
-            previous: self.last,
-            flags: self.flags,
-            ..Slot::new(kind, name)
-        };
-        let index = self.push(cx, slot, kind.has_data().then_some(data))?;
-        let arena = &mut self.document.arena;
-        match link(self.last) {
-            Some(last) => arena.slot_mut(last).next = index,
-            None => arena.slot_mut(self.parent).first = index,
+        if self.is_at_top() {
+            self.top_level.admit(kind)?;
         }
-        (self.last, self.open_text) = (index, NONE);
+        let index = self.appender.append(&mut self.document.arena, cx, kind, name, data)?;
+        self.text_is_open = kind.is_text();
         if let Some(tracking) = &mut self.tracking {
-            tracking.open(index, cx);
+            tracking.open(index, &self.document.arena, cx)?;
         }
         Ok(index)
     }
 
-    #[inline(always)]
-    pub(super) fn descend(&mut self) {
-        (self.parent, self.last) = (self.last, NONE);
+    fn append_named(&mut self, cx: &Context<'_>, kind: NodeType, name: &str, data: &str) -> Flow {
+        let name = self.appender.intern(&mut self.document.arena, &Name::new(name))?;
+        self.append(cx, kind, name, data).map(drop)
     }
 
-    /// Closes the open node.
-    #[inline(always)]
-    pub(super) fn ascend(&mut self) {
-        let arena = &mut self.document.arena;
-        let Slot { parent, first, .. } = *arena.slot_mut(self.parent);
-        if let Some(first) = link(first) {
-            arena.slot_mut(first).previous = self.last;
-        }
-        (self.last, self.parent, self.open_text) = (self.parent, parent, NONE);
+    #[inline(never)]
+    fn extend_text(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.appender.extend_last(&mut self.document.arena, cx, text)?;
+        self.extend_last_source(cx);
+        Ok(())
     }
 
-    /// Grows the node list if it is full, and the text by at least `text_len`. Neither's capacity
-    /// ever passes what an index can address, so the hot path need not check that.
-    #[cold]
-    fn make_room(&mut self, cx: &Context<'_>, text_len: usize) -> Result<(), Halt> {
-        let share_read = self.input_len.map(|len| cx.location().range().end as f64 / len as f64);
-        let Arena { slots, text, .. } = &mut self.document.arena;
-        if slots.len() >= MAX_NODES || text_len > Arena::MAX_TEXT - text.len() {
-            let message = "the document is too large for a tree, which holds 2^31 - 1 nodes and 4 GiB \
-                of text; stream it, or read it by record";
-            return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
+    /// Notes that the last child's source runs on through this event.
+    fn extend_last_source(&mut self, cx: &Context<'_>) {
+        if let (Some(tracking), Some(last)) = (&mut self.tracking, self.appender.last()) {
+            tracking.extend(last, cx);
         }
-        let out_of_memory =
-            |_| Error::new(ErrorKind::Limit(Limit::Capacity), "the tree does not fit in memory");
-        if slots.len() == slots.capacity() {
-            let more = growth(slots.len(), share_read).min(MAX_NODES - slots.len());
-            slots.try_reserve_exact(more).map_err(out_of_memory)?;
-            self.tracking
-                .iter_mut()
-                .try_for_each(|it| it.reserve(slots.capacity()))
-                .map_err(out_of_memory)?;
+    }
+
+    /// White space outside the root is no node.
+    #[inline(never)]
+    fn top_level_text(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if self.top_level.is_fragment() || !text.trim_matches([' ', '\t', '\r', '\n']).is_empty() {
+            self.append(cx, NodeType::Text, NameId::NONE, text)?;
         }
-        if text.capacity() - text.len() < text_len {
-            let more = text_len + growth(text.len() + text_len, share_read);
-            text.try_reserve_exact(more.min(Arena::MAX_TEXT - text.len()))
-                .map_err(out_of_memory)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add_attributes(
+        &mut self,
+        cx: &Context<'_>,
+        element: Index,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        if attributes.is_empty() {
+            return Ok(());
         }
+        self.appender.set_attributes(&mut self.document.arena, cx, attributes)?;
+        if self.tracking.is_some() || attributes.has_skipped_entities() {
+            self.finish_attributes(cx, element, attributes)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn finish_attributes(
+        &mut self,
+        cx: &Context<'_>,
+        element: Index,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        for (index, attribute) in (element + 1..).zip(attributes) {
+            if let Some(tracking) = &mut self.tracking {
+                tracking.attribute(index, &attribute, &self.document.arena, cx)?;
+            }
+            keep_skipped_references(&mut self.document, index, &attribute)
+                .map_err(DomError::into_halt)?;
+        }
+        Ok(())
+    }
+
+    /// In a tree, declarations are attributes. Those that came only as mappings go first.
+    #[inline(never)]
+    fn add_declarations_and_attributes(
+        &mut self,
+        cx: &Context<'_>,
+        element: Index,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        let mut all = self.mappings.take_unwritten(attributes);
+        let declarations = all.as_attributes().len() as Index;
+        all.extend(attributes);
+        self.appender.set_attributes(&mut self.document.arena, cx, &all.as_attributes())?;
+        self.finish_attributes(cx, element + declarations, attributes)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, cx: &Context<'_>, kind: NodeType) -> Flow {
+        let open = self.appender.open_node();
+        if self.document.arena.kind(open) != kind {
+            return Err(ends_without_start(kind));
+        }
+        if let Some(tracking) = &mut self.tracking {
+            tracking.close(open, cx);
+        }
+        self.appender.ascend(&mut self.document.arena);
+        self.text_is_open = false;
         Ok(())
     }
 }
 
-/// How much to add to a buffer of `len`. Doubling would leave a third of a large tree unused, so
-/// this aims at what the rest of the input should need, and nears that in a few steps.
-fn growth(len: usize, share_read: Option<f64>) -> usize {
-    let factor = match share_read.filter(|share| (0.0..=1.0).contains(share)).map(f64::recip) {
-        Some(expected) if expected > 1.3 => (0.3 + expected * 0.7).min(8.0),
-        Some(expected) => (expected * 1.005).max(1.03),
-        None => 1.5,
-    };
-    (len as f64 * (factor - 1.0)) as usize + 32
+#[cold]
+fn ends_without_start(kind: NodeType) -> Halt {
+    misplaced(&format!("a node of type {kind:?} ends without having started"))
 }
 
-#[cold]
-pub(super) fn too_large(error: DomError) -> Halt {
-    Error::from(error).into()
+impl ContentHandler for Builder {
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        // After `IncrementalParser::reset`, nothing may be left of the earlier document.
+        if self.appender.last().is_some() || !self.is_at_top() || self.top_level.has_ended() {
+            *self = Builder::for_any_events(self.options.clone());
+        }
+        self.document.declaration = cx.declaration().cloned();
+        self.document.encoding = cx.encoding();
+        self.document.is_namespace_aware = cx.is_namespace_aware();
+        if let Some(tracking) = &mut self.tracking {
+            tracking.open(DOCUMENT, &self.document.arena, cx)?;
+        }
+        Ok(())
+    }
+
+    fn end_document(&mut self, cx: &Context<'_>) -> Flow {
+        if !self.is_at_top() {
+            return Err(misplaced("it ends while an element is open"));
+        }
+        self.top_level.end()?;
+        self.appender.finish(&mut self.document.arena);
+        self.text_is_open = false;
+        if let Some(mut tracking) = self.tracking.take() {
+            tracking.close(DOCUMENT, cx);
+            tracking.finish(&mut self.document, cx);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn start_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
+        self.mappings.start(prefix, uri);
+        Ok(())
+    }
+
+    #[inline]
+    fn end_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>) -> Flow {
+        self.mappings.end(prefix);
+        Ok(())
+    }
+
+    #[inline]
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        let name = self.appender.intern(&mut self.document.arena, &name)?;
+        let element = self.append(cx, NodeType::Element, name, "")?;
+        if self.mappings.is_empty() {
+            self.add_attributes(cx, element, attributes)?;
+        } else {
+            self.add_declarations_and_attributes(cx, element, attributes)?;
+        }
+        self.appender.descend();
+        Ok(())
+    }
+
+    #[inline]
+    fn end_element(&mut self, cx: &Context<'_>, _: Name<'_>) -> Flow {
+        self.close(cx, NodeType::Element)
+    }
+
+    #[inline]
+    fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if self.text_is_open {
+            self.extend_text(cx, text)
+        } else if self.is_at_top() {
+            self.top_level_text(cx, text)
+        } else {
+            self.append(cx, NodeType::Text, NameId::NONE, text).map(drop)
+        }
+    }
+
+    fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if self.options.drops_ignorable_whitespace { Ok(()) } else { self.characters(cx, text) }
+    }
+
+    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
+        if !self.in_dtd {
+            self.append_named(cx, NodeType::ProcessingInstruction, target, data)?;
+        }
+        Ok(())
+    }
+
+    fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        if !self.in_dtd && !cx.is_in_attribute() {
+            self.append_named(cx, NodeType::EntityReference, name, "")?;
+        }
+        Ok(())
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        Some(self)
+    }
+
+    fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
+        self.resolver.as_mut().map(|resolver| resolver as &mut dyn EntityResolver)
+    }
+}
+
+impl LexicalHandler for Builder {
+    fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if !self.in_dtd && !self.options.drops_comments {
+            self.append(cx, NodeType::Comment, NameId::NONE, text)?;
+        }
+        Ok(())
+    }
+
+    fn start_dtd(
+        &mut self,
+        cx: &Context<'_>,
+        name: &str,
+        public_id: Option<&str>,
+        system_id: Option<&str>,
+    ) -> Flow {
+        if !self.is_at_top() {
+            return Err(misplaced("a DOCTYPE is inside an element"));
+        }
+        self.append_named(cx, NodeType::DocumentType, name, "")?;
+        self.document.dtd = Some(quick_sax::Dtd::new(name, public_id, system_id));
+        self.in_dtd = true;
+        Ok(())
+    }
+
+    fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
+        let is_doctype = |&last: &Index| self.document.arena.kind(last) == NodeType::DocumentType;
+        let Some(doctype) = self.appender.last().filter(is_doctype).filter(|_| self.in_dtd) else {
+            return Err(misplaced("a DOCTYPE ends without having started"));
+        };
+        self.in_dtd = false;
+        self.extend_last_source(cx);
+        let Some(dtd) = cx.dtd() else { return Ok(()) };
+        self.document.fill_doctype(doctype, dtd, &self.options).map_err(DomError::into_halt)
+    }
+
+    fn start_cdata(&mut self, cx: &Context<'_>) -> Flow {
+        if !self.options.merges_cdata {
+            self.append(cx, NodeType::CdataSection, NameId::NONE, "")?;
+        }
+        Ok(())
+    }
+
+    fn end_cdata(&mut self, cx: &Context<'_>) -> Flow {
+        if !self.options.merges_cdata && self.text_is_open {
+            self.text_is_open = false;
+            self.extend_last_source(cx);
+        }
+        Ok(())
+    }
+
+    fn start_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        if self.in_dtd {
+            return Ok(());
+        }
+        if self.options.keeps_entity_references {
+            self.append_named(cx, NodeType::EntityReference, name, "")?;
+            self.appender.descend();
+            self.appender.set_read_only(true);
+            self.kept_references += 1;
+        }
+        if let Some(tracking) = &mut self.tracking {
+            tracking.enter_entity(name, cx);
+        }
+        Ok(())
+    }
+
+    fn end_entity(&mut self, cx: &Context<'_>, _: &str) -> Flow {
+        if self.in_dtd {
+            return Ok(());
+        }
+        if let Some(tracking) = &mut self.tracking {
+            tracking.leave_entity();
+        }
+        if self.options.keeps_entity_references {
+            self.close(cx, NodeType::EntityReference)?;
+            self.kept_references -= 1;
+            self.appender.set_read_only(self.kept_references > 0);
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Debug for Builder {

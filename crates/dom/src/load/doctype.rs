@@ -6,7 +6,7 @@ use quick_sax::{Dtd, EntityDecl, ErrorKind, FragmentContext, Limit};
 
 use super::TreeOptions;
 use super::fragment::read_fragment;
-use crate::arena::{DOCUMENT, ExternalIds, Index, NameId, NodeType, flag};
+use crate::arena::{DOCUMENT, ExternalIds, Index, NameId, NodeType};
 use crate::document::Document;
 use crate::edit::Copying;
 use crate::error::DomResult;
@@ -39,8 +39,7 @@ impl Document {
         for decl in dtd.entities() {
             let ids = [decl.public_id(), decl.system_id(), decl.notation_name()];
             let entity = self.add_declared(doctype, NodeType::Entity, decl.name(), ids)?;
-            let (name, id) = (self.arena.get(entity).name, self.arena.id(entity));
-            self.arena.extras_mut().entities.insert(name, id);
+            self.arena.register_entity(entity);
             match decl.replacement_text() {
                 Some(text) if has_markup(decl) => {
                     let mut allowance = share.saturating_add(4 * text.len() as u64 + 64);
@@ -54,7 +53,7 @@ impl Document {
                 None | Some("") => {}
                 Some(text) => {
                     let child = self.arena.add(NodeType::Text, NameId::NONE, text)?;
-                    self.arena.slot_mut(child).flags = flag::READ_ONLY;
+                    self.arena.set_read_only(child, true);
                     self.arena.insert(entity, child, None);
                 }
             }
@@ -74,7 +73,7 @@ impl Document {
         if ids != [None; 3] {
             let [public_id, system_id, notation] = ids.map(|id| id.map(str::to_owned));
             let ids = Arc::new(ExternalIds { public_id, system_id, notation });
-            self.arena.extras_mut().external_ids.insert(index, ids);
+            self.arena.set_external_ids(index, ids);
         }
         Ok(index)
     }
@@ -89,7 +88,8 @@ impl Document {
         options: &TreeOptions,
     ) -> DomResult<bool> {
         let mut limits = options.limits;
-        (limits.growth_allowance, limits.max_growth_factor) = (allowance, 0);
+        limits.growth_allowance = allowance;
+        limits.max_growth_factor = 0;
         let reference = format!("&{};", self.view(entity).qname());
         let context = FragmentContext::new().with_dtd(dtd.clone()).with_version(self.version());
         let read = |namespaces| {

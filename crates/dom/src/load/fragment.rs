@@ -3,7 +3,7 @@
 use quick_sax::{Error, FragmentContext, InputSource};
 
 use super::{Builder, Parser, TreeOptions};
-use crate::arena::{DOCUMENT, NameId, NodeId, NodeType};
+use crate::arena::{DOCUMENT, NodeId};
 use crate::document::Document;
 use crate::edit::Copying;
 
@@ -15,8 +15,7 @@ pub(super) fn read_fragment(
     context: &FragmentContext,
 ) -> Result<Document, Error> {
     let options = TreeOptions { records_locations: false, preserves: false, ..options.clone() };
-    let mut builder = Builder::with_options(options, None);
-    (builder.is_fragment, builder.mappings) = (true, None);
+    let mut builder = Builder::for_fragment(options);
     parser.clone().namespace_prefixes(true).parse_fragment(input, context, &mut builder)?;
     builder.finish()
 }
@@ -38,8 +37,7 @@ impl Parser {
         }
         let parser = self.sax_parser().namespaces(document.is_namespace_aware).keep_source(false);
         let mut parsed = read_fragment(&parser, &self.options, input.into(), &surroundings)?;
-        let top = parsed.arena.slot_mut(DOCUMENT);
-        (top.kind, top.name) = (NodeType::DocumentFragment, NameId::NONE);
+        parsed.arena.turn_into_fragment();
         let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
         Ok(document.arena.id(fragment))
     }

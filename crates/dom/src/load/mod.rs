@@ -3,11 +3,10 @@
 mod attributes;
 mod builder;
 mod doctype;
-mod events;
 mod fragment;
-mod lexical;
 mod options;
 mod parser;
+mod top_level;
 mod tracking;
 
 pub use builder::Builder;

@@ -23,8 +23,9 @@ impl TreeOptions {
     /// What is dropped or merged cannot be written back, so `preserve` overrules that.
     pub(crate) fn effective(mut self) -> Self {
         if self.preserves {
-            (self.merges_cdata, self.drops_comments, self.drops_ignorable_whitespace) =
-                (false, false, false);
+            self.merges_cdata = false;
+            self.drops_comments = false;
+            self.drops_ignorable_whitespace = false;
         }
         self
     }

@@ -134,16 +134,14 @@ impl Parser {
     }
 
     fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
-        let mut builder =
-            Builder::with_options(self.options.clone().effective(), input.size_hint());
-        builder.mappings = None;
+        let mut builder = Builder::for_parser(self.options.clone().effective(), input.size_hint());
         self.sax_parser().parse(input, &mut builder)?;
         builder.finish()
     }
 
     /// A builder with these options, to put behind a filter or beside an error handler.
     pub fn builder(&self) -> Builder {
-        Builder::with_options(self.options.clone().effective(), None)
+        Builder::for_any_events(self.options.clone().effective())
     }
 
     /// The SAX parser that goes with [`builder`](Self::builder).

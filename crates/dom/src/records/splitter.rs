@@ -8,7 +8,7 @@ use quick_sax::{
 };
 
 use super::path::{Matched, RecordPath};
-use crate::document::Document;
+use crate::document::{Document, Role};
 use crate::load::{Builder, TreeOptions};
 
 /// About what an empty tree takes, counted when entities multiply records.
@@ -48,7 +48,7 @@ impl Splitter {
     }
 
     fn start_record(&mut self, cx: &Context<'_>) -> Flow {
-        let builder = self.builder.insert(Builder::with_options(self.options.clone(), None));
+        let builder = self.builder.insert(Builder::for_any_events(self.options.clone()));
         builder.start_document(cx)?;
         let mut cost = RECORD_COST;
         for (prefix, uri) in cx.namespaces() {
@@ -78,13 +78,13 @@ impl Splitter {
         let Some(mut builder) = self.builder.take() else { return Ok(()) };
         builder.end_document(cx)?;
         let mut record = builder.finish()?;
-        (record.dtd, record.is_record) = (cx.dtd().cloned(), true);
+        record.dtd = cx.dtd().cloned();
+        record.role = Role::Record;
         // The declaration belongs to the file. A record needs one only to stay XML 1.1.
         record.declaration.take_if(|it| it.version() == quick_sax::Version::V1_0);
         self.start.extend_to(&cx.location());
-        let locations = &mut record.arena.extras_mut().locations;
-        if locations.is_empty() {
-            *locations = vec![None, Some(std::mem::take(&mut self.start))];
+        if !self.options.records_locations {
+            record.arena.set_locations(vec![None, Some(std::mem::take(&mut self.start))]);
         }
         self.ready.push_back(record);
         Ok(())

@@ -6,26 +6,34 @@ use quick_sax::{
     AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, LexicalHandler, Name,
 };
 
-use crate::arena::{Index, Map, NodeId, NodeType, flag};
+use crate::arena::{Index, Map, NodeId, NodeType};
 use crate::document::Document;
+use crate::preserve::Spelling;
 use crate::view::{Attr, Node};
 
 /// What an event tells of where it comes from.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Origin<'a> {
-    pub(super) spelling: Option<&'a str>,
+    pub(super) spelling: Option<Spelling<'a>>,
     pub(super) node: Option<(Node<'a>, &'a NodeId)>,
 }
 
+/// Who the events are for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    /// It needs the `xmlns` attributes, and no declared types, which cost a look-up each.
+    Writer,
+    Handler {
+        wants_declarations: bool,
+    },
+}
+
 pub(super) struct Emitter {
-    pub(super) events: EventSource,
+    events: EventSource,
+    audience: Audience,
     attributes: AttributesBuf,
     /// The nodes that take another prefix in a replay, since theirs means something else there.
-    pub(super) renamed: Map<Index, String>,
-    /// Whether `xmlns` attributes are reported.
-    pub(super) with_declarations: bool,
-    /// Whether attributes tell their declared types, which costs a look-up each.
-    pub(super) with_types: bool,
+    renamed: Map<Index, String>,
 }
 
 fn lexical<H: ContentHandler>(
@@ -39,36 +47,33 @@ fn lexical<H: ContentHandler>(
 fn name_of<'a>(node: Node<'a>, renamed: &'a Map<Index, String>) -> Name<'a> {
     match renamed.get(&node.index) {
         Some(qname) => Name::with_namespace(node.namespace_uri(), qname),
-        None => node.arena().names.get(node.slot().name),
+        None => node.arena().names().get(node.name_id()),
     }
 }
 
-/// A reference with no children is one that was skipped, unless its entity is known to be empty.
-pub(super) fn is_skipped(reference: Node<'_>) -> bool {
-    let text = || reference.document.dtd.as_ref()?.entity(reference.qname())?.replacement_text();
-    !reference.has_child_nodes() && text() != Some("")
-}
-
 impl Emitter {
-    pub(super) fn new(document: &Document) -> Self {
+    pub(super) fn new(document: &Document, audience: Audience) -> Self {
         let mut events = EventSource::new();
         events.set_declaration(document.declaration.clone());
         events.set_encoding(document.encoding);
         events.set_namespace_aware(document.is_namespace_aware);
         events.set_dtd(document.dtd.clone());
-        Emitter {
-            events,
-            attributes: AttributesBuf::new(),
-            renamed: Map::default(),
-            with_declarations: true,
-            with_types: false,
-        }
+        Emitter { events, attributes: AttributesBuf::new(), renamed: Map::default(), audience }
+    }
+
+    pub(super) fn events_mut(&mut self) -> &mut EventSource {
+        &mut self.events
+    }
+
+    pub(super) fn rename(&mut self, node: Node<'_>, qname: String) {
+        self.renamed.insert(node.index, qname);
     }
 
     #[inline(always)]
     pub(super) fn context<'a>(&'a self, origin: Origin<'a>) -> Context<'a> {
         let location = origin.node.and_then(|(node, _)| node.location());
-        self.events.context_at(origin.spelling, location, origin.node.map(|(_, id)| id as &dyn Any))
+        let cx = self.events.context_at(None, location, origin.node.map(|(_, id)| id as &dyn Any));
+        origin.spelling.map_or(cx, |it| cx.with_source(it.text, it.start as u64))
     }
 
     /// The events before the node's children.
@@ -105,9 +110,10 @@ impl Emitter {
         match node.node_type() {
             NodeType::CdataSection => {
                 lexical(to, |role| role.start_cdata(&cx))?;
-                let spelling = origin
-                    .spelling
-                    .and_then(|raw| raw.strip_prefix("<![CDATA[")?.strip_suffix("]]>"));
+                let spelling = origin.spelling.and_then(|whole| {
+                    let text = whole.text.strip_prefix("<![CDATA[")?.strip_suffix("]]>")?;
+                    Some(Spelling { text, start: whole.start + "<![CDATA[".len() })
+                });
                 if !data.is_empty() {
                     to.characters(&self.context(Origin { spelling, ..origin }), data)?;
                 }
@@ -115,7 +121,9 @@ impl Emitter {
             }
             NodeType::Comment => lexical(to, |role| role.comment(&cx, data)),
             NodeType::ProcessingInstruction => to.processing_instruction(&cx, node.qname(), data),
-            NodeType::EntityReference if is_skipped(node) => to.skipped_entity(&cx, node.qname()),
+            NodeType::EntityReference if node.is_skipped_reference() => {
+                to.skipped_entity(&cx, node.qname())
+            }
             NodeType::EntityReference => lexical(to, |role| role.start_entity(&cx, node.qname())),
             NodeType::DocumentType => {
                 node.document.dtd.iter().try_for_each(|dtd| dtd.replay(&cx, to))
@@ -136,7 +144,7 @@ impl Emitter {
             NodeType::Element => {
                 to.end_element(&self.context(origin), name_of(node, &self.renamed))
             }
-            NodeType::EntityReference if !is_skipped(node) => {
+            NodeType::EntityReference if !node.is_skipped_reference() => {
                 lexical(to, |role| role.end_entity(&self.context(origin), node.qname()))
             }
             _ => Ok(()),
@@ -150,17 +158,20 @@ impl Emitter {
         origin: Origin<'_>,
         to: &mut H,
     ) -> Flow {
-        if !self.with_declarations && attr.declared_prefix().is_some() {
-            return Ok(());
-        }
-        let kind = if self.with_types { attr.declared_type() } else { AttributeType::Cdata };
+        let kind = match self.audience {
+            Audience::Writer => AttributeType::Cdata,
+            Audience::Handler { wants_declarations: false } if attr.declared_prefix().is_some() => {
+                return Ok(());
+            }
+            Audience::Handler { .. } => attr.declared_type(),
+        };
         self.attributes.push_declared(
             name_of(*attr, &self.renamed),
             attr.value(),
             kind,
             attr.specified(),
         );
-        if attr.slot().has(flag::EXPLICIT_CHILDREN) {
+        if attr.arena().has_explicit_children(attr.index) {
             self.add_skipped(attr, origin, to)
         } else {
             Ok(())
@@ -174,17 +185,12 @@ impl Emitter {
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
     ) -> Flow {
-        let mut offset = 0;
-        for part in attr.descendants() {
-            if part.node_type().is_text() {
-                offset += part.raw_data().len();
-            } else if part.node_type() == NodeType::EntityReference && is_skipped(part) {
-                self.attributes.push_skipped_entity(offset, part.qname());
-                self.events.set_in_attribute(true);
-                let flow = to.skipped_entity(&self.context(origin), part.qname());
-                self.events.set_in_attribute(false);
-                flow?;
-            }
+        for (offset, entity) in attr.skipped_references() {
+            self.attributes.push_skipped_entity(offset, entity);
+            self.events.set_in_attribute(true);
+            let flow = to.skipped_entity(&self.context(origin), entity);
+            self.events.set_in_attribute(false);
+            flow?;
         }
         Ok(())
     }

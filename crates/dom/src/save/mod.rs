@@ -2,8 +2,8 @@
 
 mod emit;
 mod file;
+mod inherited;
 mod layout;
-mod prefixes;
 mod replay;
 mod scope;
 mod write;

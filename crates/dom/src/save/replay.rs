@@ -2,7 +2,7 @@
 
 use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Property};
 
-use super::emit::{Emitter, Origin};
+use super::emit::{Audience, Emitter, Origin};
 use super::scope::Scope;
 use crate::arena::{Edge, NodeId, Walk};
 use crate::view::Node;
@@ -102,9 +102,8 @@ impl<'a> Replay<'a> {
 
     fn fire<H: ContentHandler>(&self, to: &mut H) -> Flow {
         let (root, root_id) = (self.node, self.node.id());
-        let mut emitter = Emitter::new(root.document);
-        (emitter.with_declarations, emitter.with_types) =
-            (self.feature(Feature::NamespacePrefixes), true);
+        let wants_declarations = self.feature(Feature::NamespacePrefixes);
+        let mut emitter = Emitter::new(root.document, Audience::Handler { wants_declarations });
         let whole = Origin { spelling: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
         let (mut walk, mut scope) = (Walk::new(root.index), Scope::default());

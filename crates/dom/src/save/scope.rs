@@ -1,57 +1,20 @@
 //! The prefix mappings of a replay, which must agree with every name that it reports.
 
-use std::borrow::Cow;
-
-use quick_sax::{ContentHandler, Flow, XML_NAMESPACE};
+use quick_sax::{ContentHandler, Flow, NamespaceFixer, NamespaceScope};
 
 use super::emit::{Emitter, Origin};
-use crate::arena::Map;
-use crate::view::Node;
-
-/// A prefix, which is empty for the default namespace.
-type Prefix<'a> = Cow<'a, str>;
-
-fn reported(prefix: &str) -> Option<&str> {
-    Some(prefix).filter(|prefix| !prefix.is_empty())
-}
-
-#[derive(Clone, Copy, Default)]
-struct Binding<'a> {
-    uri: &'a str,
-    /// The number of the last element that relies on it.
-    used_in: u64,
-}
+use crate::view::{Element, Node};
 
 #[derive(Default)]
-pub(super) struct Scope<'a> {
-    bindings: Map<Prefix<'a>, Binding<'a>>,
-    /// The mappings that have started, each with the binding that it hides.
-    started: Vec<(Prefix<'a>, Binding<'a>)>,
-    /// For each open element, how many had started before its own.
-    marks: Vec<usize>,
-    elements: u64,
+pub(super) struct Scope {
+    fixer: NamespaceFixer,
+    open: Vec<NamespaceScope>,
 }
 
-impl<'a> Scope<'a> {
-    /// Makes `prefix` mean `uri` on this element, unless it must mean something else there.
-    fn bind(&mut self, prefix: Prefix<'a>, uri: &'a str, is_declared: bool) -> bool {
-        let binding = self.bindings.entry(prefix.clone()).or_default();
-        // The address spares comparing a long URI again.
-        let is_same = std::ptr::eq(binding.uri, uri) || binding.uri == uri;
-        if binding.used_in == self.elements || prefix == "xml" {
-            binding.uri = if is_same { uri } else { binding.uri };
-            return is_same || prefix == "xml";
-        }
-        if is_declared || !is_same {
-            self.started.push((prefix, *binding));
-        }
-        *binding = Binding { uri, used_in: self.elements };
-        true
-    }
-
+impl Scope {
     pub(super) fn open(
         &mut self,
-        node: Node<'a>,
+        node: Node<'_>,
         emitter: &mut Emitter,
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
@@ -59,64 +22,56 @@ impl<'a> Scope<'a> {
         let Some(element) = node.as_element().filter(|_| node.document.is_namespace_aware) else {
             return Ok(());
         };
-        let mark = self.started.len();
-        self.elements += 1;
+        let scope = self.fixer.start_element();
+        self.bind(element, emitter);
+        self.open.push(scope);
+        for (prefix, uri) in self.fixer.declared(scope) {
+            emitter.events_mut().push_namespace(prefix, uri);
+            to.start_prefix_mapping(&emitter.context(origin), prefix, uri)?;
+        }
+        Ok(())
+    }
+
+    /// A replay reports the tree as it is, even one that could not be written. So where the fixer
+    /// refuses a declaration, the earlier one stands, and where it refuses a name, that stays.
+    fn bind(&mut self, element: Element<'_>, emitter: &mut Emitter) {
+        let names = element.arena().names();
         for attr in element.attributes() {
-            attr.declared_prefix()
-                .map(|prefix| self.bind(prefix.unwrap_or_default().into(), attr.value(), true));
-        }
-        let attributes = element
-            .attributes()
-            .filter(|it| it.namespace_uri().is_some() && it.declared_prefix().is_none());
-        for name in [node].into_iter().chain(attributes.map(Node::from)) {
-            let (Some(local), uri) = (name.local_name(), name.namespace_uri().unwrap_or_default())
-            else {
-                continue;
-            };
-            if uri == XML_NAMESPACE {
-                emitter.renamed.extend(
-                    (name.prefix() != Some("xml")).then(|| (name.index, format!("xml:{local}"))),
-                );
-                continue;
-            }
-            let may_keep = name == node || name.prefix().is_some();
-            let is_bound =
-                may_keep && self.bind(name.prefix().unwrap_or_default().into(), uri, false);
-            if !is_bound && !uri.is_empty() {
-                let mut prefixes =
-                    (self.started.len() - mark + 1..).map(|number| format!("ns{number}"));
-                let prefix = prefixes
-                    .find(|prefix| self.bind(prefix.clone().into(), uri, false))
-                    .unwrap_or_default();
-                emitter.renamed.insert(name.index, format!("{prefix}:{local}"));
+            if let Some(prefix) = attr.declared_prefix() {
+                self.fixer.declare(prefix, attr.value()).ok();
             }
         }
-        if self.marks.is_empty() {
-            node.namespaces().filter(|&(_, uri)| uri != XML_NAMESPACE).for_each(|(prefix, uri)| {
-                _ = self.bind(prefix.unwrap_or_default().into(), uri, false)
-            });
+        if let Ok(Some(qname)) = self.fixer.element_name(names.get(element.name_id())) {
+            emitter.rename(*element, qname);
         }
-        self.marks.push(mark);
-        self.started[mark..].iter().try_for_each(|(prefix, _)| {
-            let uri = self.bindings[prefix].uri;
-            emitter.events.push_namespace(reported(prefix), uri);
-            to.start_prefix_mapping(&emitter.context(origin), reported(prefix), uri)
-        })
+        for attr in element.attributes().filter(|it| it.declared_prefix().is_none()) {
+            if let Ok(Some(qname)) = self.fixer.attribute_name(names.get(attr.name_id())) {
+                emitter.rename(*attr, qname);
+            }
+        }
+        // The first element brings all that is in scope above it.
+        if self.open.is_empty() {
+            for (prefix, uri) in
+                element.namespaces().filter(|&(_, uri)| uri != quick_sax::XML_NAMESPACE)
+            {
+                self.fixer.declare(prefix, uri).ok();
+            }
+        }
     }
 
     pub(super) fn close(
         &mut self,
-        node: Node<'a>,
+        node: Node<'_>,
         emitter: &mut Emitter,
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
     ) -> Flow {
-        let Some(mark) = node.as_element().and_then(|_| self.marks.pop()) else { return Ok(()) };
-        for (prefix, hidden) in self.started.drain(mark..).rev() {
-            to.end_prefix_mapping(&emitter.context(origin), reported(&prefix))?;
-            emitter.events.pop_namespace();
-            self.bindings.insert(prefix, hidden);
+        let Some(scope) = node.as_element().and_then(|_| self.open.pop()) else { return Ok(()) };
+        for (prefix, _) in self.fixer.declared(scope).rev() {
+            to.end_prefix_mapping(&emitter.context(origin), prefix)?;
+            emitter.events_mut().pop_namespace();
         }
+        self.fixer.end_element(scope);
         Ok(())
     }
 }

@@ -4,10 +4,12 @@ use std::io::Write;
 
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
-use super::emit::{Emitter, Origin, is_skipped};
+use super::emit::{Audience, Emitter, Origin};
+use super::inherited::inherited_bindings;
 use super::layout::{may_indent, must_stay};
-use super::prefixes::{inherited_bindings, prefixes_hold};
-use crate::arena::{DOCUMENT, Edge, Index, NodeType, Source, Span, Walk, link};
+use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
+use crate::document::Role;
+use crate::preserve::{Source, prefixes_hold};
 use crate::view::Node;
 
 pub(super) struct TreeWriter<'a, W> {
@@ -38,9 +40,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         is_whole_output: bool,
         writer: &'a mut Writer<W>,
     ) -> Result<(), Error> {
-        let mut emitter = Emitter::new(root.document);
+        let mut emitter = Emitter::new(root.document, Audience::Writer);
         if root.index != DOCUMENT && root.document.version() == Version::V1_0 {
-            emitter.events.set_declaration(None);
+            emitter.events_mut().set_declaration(None);
         }
         let indents = writer.is_pretty() && !must_stay(root);
         let (walk, suspended_at) = (Walk::new(root.index), None);
@@ -58,7 +60,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     }
 
     fn run(&mut self) -> Flow {
-        self.writer.start_document(&self.emitter.events.context())?;
+        self.writer.start_document(&self.emitter.context(Origin::default()))?;
         self.supply_surroundings()?;
         let is_plain = self.source.is_none() && !self.indents;
         while let Some(edge) = self.walk.next(self.root.arena()) {
@@ -73,17 +75,20 @@ impl<'a, W: Write> TreeWriter<'a, W> {
 
     /// Gives a part of a document what it took from the rest and the writer cannot know.
     fn supply_surroundings(&mut self) -> Flow {
-        let (root, cx) = (self.root, self.emitter.events.context());
+        let (root, cx) = (self.root, self.emitter.context(Origin::default()));
         if root.parent_node().is_some() && root.as_element().is_some() {
             for (prefix, uri) in inherited_bindings(root) {
                 self.writer.start_prefix_mapping(&cx, prefix, uri)?;
             }
         }
         // A record's references can only be written under the DOCTYPE of its file.
-        let has_references =
-            || root.arena().slots.iter().any(|slot| slot.kind == NodeType::EntityReference);
+        let has_references = || root.arena().has_any(NodeType::EntityReference);
         match &root.document.dtd {
-            Some(dtd) if self.is_whole_output && root.document.is_record && has_references() => {
+            Some(dtd)
+                if self.is_whole_output
+                    && root.document.role == Role::Record
+                    && has_references() =>
+            {
                 dtd.replay(&cx, self.writer)
             }
             _ => Ok(()),
@@ -94,21 +99,18 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     #[inline(always)]
     fn write_directly(&mut self, edge: Edge) -> Result<bool, Error> {
         let (arena, Edge::Open(index) | Edge::Close(index)) = (self.root.arena(), edge);
-        let slot = arena.get(index);
-        let attributes = || arena.list(link(slot.second));
-        match (edge, slot.kind) {
+        let attributes = || arena.list(arena.first_item(index, NodeType::Attribute));
+        match (edge, arena.kind(index)) {
             (Edge::Open(_), NodeType::Text) => {
                 self.walk.resume_after(index);
                 self.writer.text(arena.data(index))?
             }
-            (Edge::Open(_), NodeType::Element)
-                if attributes().all(|attr| arena.get(attr).flags == 0) =>
-            {
+            (Edge::Open(_), NodeType::Element) if attributes().all(|attr| arena.is_bare(attr)) => {
                 let pairs = attributes().map(
                     #[inline(always)]
-                    |attr| (arena.names.get(arena.get(attr).name), arena.data(attr)),
+                    |attr| (arena.names().get(arena.name(attr)), arena.data(attr)),
                 );
-                self.writer.start_with(arena.names.get(slot.name), pairs)?
+                self.writer.start_with(arena.names().get(arena.name(index)), pairs)?
             }
             (Edge::Close(_), NodeType::Element) => self.writer.end()?,
             _ => return Ok(false),
@@ -116,19 +118,18 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         Ok(true)
     }
 
-    #[inline(always)]
-    fn span(&self, node: Node<'_>) -> Option<(&'a Source, &'a Span)> {
-        self.source.and_then(|source| Some((source, source.spans.get(node.index as usize)?)))
-    }
-
     #[inline(never)]
     fn open(&mut self, node: Node<'a>) -> Flow {
-        let (mut origin, kind) = (Origin::default(), node.node_type());
-        if let Some((source, span)) = self.span(node) {
-            if self.write_from_source(node, source, span)? {
+        let kind = node.node_type();
+        let mut origin = Origin::default();
+        if let Some(source) = self.source {
+            if let Some(gap) = source.gap_before(node) {
+                attempt(self.writer.source_markup(gap))?;
+            }
+            if self.write_group(node, source)? {
                 return Ok(());
             }
-            origin.spelling = source.slice(&span.opening);
+            origin.spelling = source.opening(node);
         }
         if kind == NodeType::EntityReference && self.write_reference(node)? {
             return Ok(());
@@ -140,7 +141,8 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             if kind == NodeType::Element && may_indent(node) {
                 self.writer.indent_children()?;
             } else {
-                (self.indents, self.suspended_at) = (false, Some(node.index));
+                self.indents = false;
+                self.suspended_at = Some(node.index);
             }
         }
         Ok(())
@@ -149,37 +151,26 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     #[inline(never)]
     fn close(&mut self, node: Node<'a>) -> Flow {
         let mut origin = Origin::default();
-        if let Some((source, span)) = self.span(node) {
-            if let Some(gap) = source.slice(&span.closing_gap) {
-                attempt(self.writer.markup(gap))?;
+        if let Some(source) = self.source {
+            if let Some(gap) = source.closing_gap(node) {
+                attempt(self.writer.source_markup(gap))?;
             }
-            origin.spelling = source.slice(&span.closing);
+            origin.spelling = source.end_tag(node);
         }
         if self.suspended_at == Some(node.index) {
-            (self.indents, self.suspended_at) = (true, None);
+            self.indents = true;
+            self.suspended_at = None;
         }
         self.emitter.close(node, origin, self.writer)
     }
 
-    /// Writes the gap before a node, and then its whole group if that is as it was read.
+    /// Writes the source of the group that begins at a node, if that still means its nodes.
     #[inline(never)]
-    fn write_from_source(
-        &mut self,
-        node: Node<'a>,
-        source: &Source,
-        span: &Span,
-    ) -> Result<bool, Error> {
-        if let Some(gap) = source
-            .slice(&span.gap)
-            .filter(|_| span.is_outermost == (node.slot().parent == DOCUMENT))
-        {
-            attempt(self.writer.markup(gap))?;
-        }
-        let Some(group) = source.groups.get(&node.index) else { return Ok(false) };
-        let members = || [node].into_iter().chain(node.following_siblings()).take(group.len);
-        let is_written = node.arena().fingerprint(node.index, group.len) == group.fingerprint
-            && prefixes_hold(members(), self.writer)
-            && attempt(self.writer.markup(source.slice(&group.source).unwrap_or_default()))?;
+    fn write_group(&mut self, node: Node<'a>, source: &Source) -> Result<bool, Error> {
+        let Some((range, len)) = source.unchanged_group(node) else { return Ok(false) };
+        let members = || [node].into_iter().chain(node.following_siblings()).take(len);
+        let is_written =
+            prefixes_hold(members(), self.writer) && attempt(self.writer.source_markup(range))?;
         if is_written {
             self.walk.resume_after(members().last().unwrap_or(node).index);
         }
@@ -189,7 +180,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     /// Writes `&name;` if it will mean the node's children. Otherwise they are written instead.
     #[inline(never)]
     fn write_reference(&mut self, node: Node<'a>) -> Result<bool, Error> {
-        let is_written = !is_skipped(node)
+        let is_written = !node.is_skipped_reference()
             && prefixes_hold(node.child_nodes(), self.writer)
             && attempt(self.writer.entity_reference(node.qname()))?;
         if is_written {

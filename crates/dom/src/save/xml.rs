@@ -44,15 +44,10 @@ impl Node<'_> {
     }
 
     fn write_dyn(self, sink: &mut dyn Write, mut options: WriteOptions) -> Result<(), Error> {
-        let source = self
-            .arena()
-            .extras
-            .as_ref()
-            .and_then(|it| it.source.as_ref())
-            .filter(|_| self.index == DOCUMENT);
+        let source = self.document.source.as_deref().filter(|_| self.index == DOCUMENT);
         let kind = self.node_type();
         if let Some(source) = source {
-            options = options.preserve(source.text.clone());
+            options = options.preserve(source.text().clone());
         }
         if !matches!(kind, NodeType::Document | NodeType::Element | NodeType::DocumentType) {
             options = options.fragment(true);

@@ -31,7 +31,7 @@ impl Node<'_> {
 }
 
 fn same_label(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
-    let key = |node: Node<'_>| node.arena().names.namespace_key(node.slot().name);
+    let key = |node: Node<'_>| node.arena().names().namespace_key(node.name_id());
     (a.node_type(), a.qname(), a.node_value()) == (b.node_type(), b.qname(), b.node_value())
         && (known.contains(&(key(a), key(b)))
             || (a.namespace_uri() == b.namespace_uri() && known.insert((key(a), key(b)))))

@@ -3,7 +3,6 @@
 use quick_sax::AttributeType;
 
 use super::{ElementList, MapKind, NameQuery, NamedNodeMap, Node};
-use crate::arena::{flag, link};
 
 /// An element.
 ///
@@ -130,13 +129,24 @@ impl<'a> Attr<'a> {
     /// Whether the document or a call gave the value, rather than the DTD.
     #[inline]
     pub fn specified(self) -> bool {
-        !self.slot().has(flag::DEFAULTED)
+        !self.arena().is_defaulted(self.index)
     }
 
     /// The element that has the attribute.
     #[doc(alias = "ownerElement")]
     pub fn owner_element(self) -> Option<Element<'a>> {
-        link(self.slot().parent).map(|index| Element(self.at(index)))
+        self.arena().owner_of(self.index).map(|index| Element(self.at(index)))
+    }
+
+    /// Each reference that was skipped in the value: the offset where it stands, and its name.
+    pub(crate) fn skipped_references(self) -> impl Iterator<Item = (usize, &'a str)> {
+        let mut offset = 0;
+        self.descendants().filter_map(move |part| {
+            if part.node_type().is_text() {
+                offset += part.raw_data().len();
+            }
+            part.is_skipped_reference().then(|| (offset, part.qname()))
+        })
     }
 
     pub(crate) fn declared_type(self) -> AttributeType {

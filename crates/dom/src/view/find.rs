@@ -48,7 +48,7 @@ impl<'q> NameQuery<'q> {
         match self.0 {
             Test::AsWritten(name) => node.qname() == name,
             Test::AsWrittenOrLocal(name) => {
-                node.qname() == name || node.arena().names.local_part(node.slot().name) == name
+                node.qname() == name || node.arena().names().local_part(node.name_id()) == name
             }
             Test::Expanded { namespace: None, local: Some(local) } => {
                 NameQuery(Test::AsWrittenOrLocal(local)).matches(node)

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{NameQuery, Node};
-use crate::arena::{Index, NONE, NodeId, link};
+use crate::arena::{Index, NodeId, NodeType};
 
 /// A node's children. It is an iterator, and its own methods speak of what it has not yet given.
 ///
@@ -18,8 +18,11 @@ pub struct NodeList<'a> {
 impl<'a> NodeList<'a> {
     #[inline]
     pub(super) fn of(parent: Node<'a>) -> Self {
-        let first = parent.arena().first_child(parent.index);
-        NodeList { parent, ends: first.map(|first| (first, parent.arena().get(first).previous)) }
+        let arena = parent.arena();
+        NodeList {
+            parent,
+            ends: arena.first_child(parent.index).zip(arena.last_child(parent.index)),
+        }
     }
 
     /// The node at a position, or `None` past the end. It counts from the start each time.
@@ -40,7 +43,7 @@ impl<'a> Iterator for NodeList<'a> {
     fn next(&mut self) -> Option<Node<'a>> {
         let (first, last) = self.ends?;
         let node = self.parent.at(first);
-        self.ends = (first != last).then(|| (node.slot().next, last));
+        self.ends = node.arena().next(first).filter(|_| first != last).map(|next| (next, last));
         Some(node)
     }
 }
@@ -49,7 +52,7 @@ impl DoubleEndedIterator for NodeList<'_> {
     fn next_back(&mut self) -> Option<Self::Item> {
         let (first, last) = self.ends?;
         let node = self.parent.at(last);
-        self.ends = (first != last).then(|| (first, node.slot().previous));
+        self.ends = node.arena().previous(last).filter(|_| first != last).map(|it| (first, it));
         Some(node)
     }
 }
@@ -82,25 +85,24 @@ pub struct MapId {
 pub struct NamedNodeMap<'a, T> {
     owner: Node<'a>,
     kind: MapKind,
-    next: Index,
+    next: Option<Index>,
     typed: fn(Node<'a>) -> T,
 }
 
 impl<'a, T> NamedNodeMap<'a, T> {
     #[inline(always)]
     pub(super) fn new(owner: Node<'a>, kind: MapKind, typed: fn(Node<'a>) -> T) -> Self {
-        let slot = owner.slot();
-        NamedNodeMap {
-            owner,
-            kind,
-            next: if kind == MapKind::Entities { slot.first } else { slot.second },
-            typed,
-        }
+        let item = match kind {
+            MapKind::Attributes => NodeType::Attribute,
+            MapKind::Entities => NodeType::Entity,
+            MapKind::Notations => NodeType::Notation,
+        };
+        NamedNodeMap { owner, kind, next: owner.arena().first_item(owner.index, item), typed }
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node<'a>> + use<'a, T> {
         let owner = self.owner;
-        owner.arena().list(link(self.next)).map(move |index| owner.at(index))
+        owner.arena().list(self.next).map(move |index| owner.at(index))
     }
 
     /// The id by which the document changes this map.
@@ -120,7 +122,7 @@ impl<'a, T> NamedNodeMap<'a, T> {
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.next == NONE
+        self.next.is_none()
     }
 
     /// The node with this name as written.
@@ -148,8 +150,8 @@ impl<T> Iterator for NamedNodeMap<'_, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
-        let node = self.owner.at(link(self.next)?);
-        self.next = node.slot().next;
+        let node = self.owner.at(self.next?);
+        self.next = node.arena().next(node.index);
         Some((self.typed)(node))
     }
 }

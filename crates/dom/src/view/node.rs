@@ -6,8 +6,8 @@ use std::hash::{Hash, Hasher};
 use quick_sax::Location;
 
 use super::{Attr, Element, MapKind, NamedNodeMap, NodeList};
-use crate::arena::{Arena, Index, NodeId, NodeType, Slot, flag, link};
-use crate::document::Document;
+use crate::arena::{Arena, Index, NameId, NodeId, NodeType};
+use crate::document::{Document, Role};
 
 /// Any node, for reading. The typed views such as [`Element`] dereference to it.
 ///
@@ -25,8 +25,8 @@ impl<'a> Node<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn slot(self) -> Slot {
-        self.arena().get(self.index)
+    pub(crate) fn name_id(self) -> NameId {
+        self.arena().name(self.index)
     }
 
     #[inline(always)]
@@ -36,12 +36,20 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub(crate) fn qname(self) -> &'a str {
-        self.arena().names.qname(self.slot().name)
+        self.arena().names().qname(self.name_id())
     }
 
     #[inline(always)]
     pub(crate) fn raw_data(self) -> &'a str {
         self.arena().data(self.index)
+    }
+
+    /// A reference with no children is one that was skipped, unless its entity is known to be empty.
+    pub(crate) fn is_skipped_reference(self) -> bool {
+        let text = || self.document.dtd.as_ref()?.entity(self.qname())?.replacement_text();
+        self.node_type() == NodeType::EntityReference
+            && !self.has_child_nodes()
+            && text() != Some("")
     }
 
     /// The id by which the document changes this node.
@@ -84,7 +92,7 @@ impl<'a> Node<'a> {
     #[doc(alias = "localName")]
     #[inline]
     pub fn local_name(self) -> Option<&'a str> {
-        let (names, name) = (&self.arena().names, self.slot().name);
+        let (names, name) = (self.arena().names(), self.name_id());
         names.is_resolved(name).then(|| names.local_part(name))
     }
 
@@ -97,21 +105,21 @@ impl<'a> Node<'a> {
     #[doc(alias = "namespaceURI")]
     #[inline]
     pub fn namespace_uri(self) -> Option<&'a str> {
-        self.arena().names.namespace(self.slot().name)
+        self.arena().names().namespace(self.name_id())
     }
 
     /// The parent. An attribute, an entity and a notation have none.
     #[doc(alias = "parentNode")]
     #[inline]
     pub fn parent_node(self) -> Option<Node<'a>> {
-        self.in_tree(link(self.slot().parent))
+        self.in_tree(self.arena().owner_of(self.index))
     }
 
     /// The next child of the same parent.
     #[doc(alias = "nextSibling")]
     #[inline]
     pub fn next_sibling(self) -> Option<Node<'a>> {
-        self.in_tree(link(self.slot().next))
+        self.in_tree(self.arena().next(self.index))
     }
 
     /// The previous child of the same parent.
@@ -198,7 +206,7 @@ impl<'a> Node<'a> {
     /// The document that owns the node. The document itself and a new doctype have none.
     #[doc(alias = "ownerDocument")]
     pub fn owner_document(self) -> Option<&'a Document> {
-        (self.node_type() != NodeType::Document && !self.document.is_placeholder)
+        (self.node_type() != NodeType::Document && self.document.role != Role::Placeholder)
             .then_some(self.document)
     }
 
@@ -219,7 +227,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn is_read_only(self) -> bool {
         use NodeType::{DocumentType, Entity, EntityReference, Notation};
-        self.slot().has(flag::READ_ONLY)
+        self.arena().is_read_only(self.index)
             || matches!(self.node_type(), DocumentType | Entity | EntityReference | Notation)
     }
 
@@ -237,7 +245,7 @@ impl<'a> Node<'a> {
     /// Where the node stood in the input, if [`Parser::locations`](crate::Parser::locations) was on.
     /// An element's range runs to the end of its end tag. A record's root always has a location.
     pub fn location(self) -> Option<&'a Location> {
-        self.arena().extras.as_ref()?.locations.get(self.index as usize)?.as_ref()
+        self.arena().location(self.index)
     }
 }
 

@@ -175,7 +175,7 @@ impl<'a> DocumentType<'a> {
 
 impl<'a> Node<'a> {
     pub(crate) fn external_ids(self) -> Option<&'a std::sync::Arc<ExternalIds>> {
-        self.arena().extras.as_ref()?.external_ids.get(&self.index)
+        self.arena().external_ids(self.index)
     }
 }
 

@@ -199,6 +199,12 @@ impl<'a> Attributes<'a> {
         self.find_ns(namespace, local_name).is_some()
     }
 
+    /// Whether any of them has [`skipped_entities`](Attribute::skipped_entities).
+    #[inline]
+    pub fn has_skipped_entities(&self) -> bool {
+        !self.list.skipped.is_empty() && self.iter().any(|it| it.skipped_entities().len() > 0)
+    }
+
     /// The names, in order.
     #[doc(alias = "getNames", alias = "getQNames", alias = "keys")]
     pub fn names(&self) -> impl Iterator<Item = Name<'a>> + use<'a> {

@@ -134,6 +134,20 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// For an event of your own, this context with a [`source`](Self::source) that starts at this
+    /// offset in the text of its document. That is how a writer that
+    /// [preserves](crate::WriteOptions::preserve) the document finds the event's spelling.
+    #[must_use]
+    #[inline]
+    pub fn with_source(self, source: &'a str, start: u64) -> Self {
+        let (location, origin) = match self.site {
+            Site::Made { location, origin, .. } => (location, origin),
+            Site::Parsed { .. } => (None, None),
+        };
+        let text_range = Some((start, start.saturating_add(source.len() as u64)));
+        Context { site: Site::Made { source: Some(source), location, text_range, origin }, ..self }
+    }
+
     /// A property by its URI. Only `xml-string` has a value here.
     #[doc(alias = "getProperty")]
     pub fn property(&self, uri: &str) -> Result<&'a str, Error> {

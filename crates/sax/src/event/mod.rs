@@ -19,7 +19,7 @@ pub(crate) use context::{DocumentState, Site, SuppliedEntities};
 pub use event_source::EventSource;
 pub use name::Name;
 pub(crate) use name::Uri;
-pub(crate) use namespaces::{BindingSerial, Namespaces, UriId, check_binding};
+pub(crate) use namespaces::{BindingSerial, Namespaces, UriId, UriKey, check_binding};
 pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE};
 pub(crate) use pool::{Pool, pooled};
 pub use property::Property;

@@ -48,6 +48,13 @@ impl UriId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct UriKey(usize);
 
+impl UriKey {
+    /// A short URI that differs from another key's exactly when the real ones do.
+    pub(crate) fn stand_in(self) -> String {
+        format!("urn:key:{}", self.0)
+    }
+}
+
 /// Tells a binding from every other that its [`Namespaces`] has ever had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BindingSerial(u64);

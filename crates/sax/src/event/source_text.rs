@@ -1,11 +1,10 @@
 //! A document's whole source, kept so that a writer can spell unchanged parts as they were.
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::{DocumentState, SuppliedEntities};
-use crate::decode::{Encoding, Piece, Scheme, XmlDeclaration};
+use crate::decode::{Encoding, Scheme, XmlDeclaration};
 use crate::syntax::Version;
 
 /// Whether the source's declaration is true of its encoding. In a string, or under the caller's own
@@ -29,8 +28,6 @@ pub(crate) struct Recording {
     pub(crate) supplied: SuppliedEntities,
     /// The input after the head, kept only where encoding the text again may not give it back.
     pub(crate) bytes: Vec<u8>,
-    /// For each offset in the text after the head, the offset in `bytes` after that byte.
-    ends: Vec<usize>,
 }
 
 impl Recording {
@@ -65,38 +62,25 @@ impl Recording {
             _ if !self.encoding.is_unicode() => Label::Right,
             _ => Label::Wrong,
         };
+        self.text.shrink_to_fit();
+        self.bytes.shrink_to_fit();
         SourceText(Arc::new(self))
     }
 
-    pub(crate) fn keeps_bytes(&self) -> bool {
+    fn keeps_bytes(&self) -> bool {
         matches!(self.encoding.0, Scheme::MultiByte(_))
     }
 
     /// Adds the next input, and the text that it gave.
-    pub(crate) fn add(&mut self, bytes: &[u8], piece: Piece<'_>) {
+    pub(crate) fn add(&mut self, bytes: &[u8], text: &str) {
         if self.keeps_bytes() {
             self.bytes.extend_from_slice(bytes);
         }
-        self.text.push_str(piece.text);
-        for &width in piece.widths {
-            self.ends.push(self.ends.last().unwrap_or(&0) + usize::from(width));
+        if self.text.capacity() - self.text.len() < text.len() {
+            // Doubling could leave as much unused as the source is long.
+            self.text.reserve_exact(text.len().max(self.text.len() / 8));
         }
-    }
-
-    /// The original bytes of a range of the text after the head.
-    pub(crate) fn original(&self, range: Range<usize>) -> Option<&[u8]> {
-        let offset = |at: usize| match at.checked_sub(self.head_len)? {
-            _ if at == self.text.len() => Some(self.bytes.len()),
-            0 => Some(0),
-            after_head => self.ends.get(after_head - 1).copied(),
-        };
-        self.bytes.get(offset(range.start)?..offset(range.end)?)
-    }
-
-    /// Where `part` lies in the text, if it is borrowed from it.
-    pub(crate) fn range_of(&self, part: &str) -> Option<Range<usize>> {
-        let start = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
-        Some(start..start + part.len()).filter(|range| range.end <= self.text.len())
+        self.text.push_str(text);
     }
 }
 

@@ -174,7 +174,7 @@ impl Stream {
         let before = *bytes;
         let block = self.decoder.next(bytes, last);
         if let Some(recording) = &mut self.recording {
-            recording.add(&before[..before.len() - bytes.len()], self.decoder.text(&block));
+            recording.add(&before[..before.len() - bytes.len()], self.decoder.text(&block).text);
         }
         block
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Feature, IncrementalParser, ProgressiveParser};
+use crate::event::SourceText;
 use crate::handler::{ContentHandler, Direct};
 use crate::parse::{FragmentContext, Settings, Stream};
 use crate::report::{Error, Limits, Quoted};
@@ -41,6 +42,14 @@ impl Parser {
     #[doc(alias = "make_parser")]
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A parser for reading parts of a kept source again. It has the entities that were supplied
+    /// then, and no limits: the source has passed them as a whole, which a part alone might not.
+    pub fn for_parts_of(source: &SourceText) -> Self {
+        let mut parser = Self::new().limits(Limits::none());
+        parser.settings.supplied = source.0.supplied.clone();
+        parser
     }
 
     /// Sets [`Feature::Namespaces`].

@@ -8,10 +8,14 @@ use foldhash::fast::RandomState;
 use crate::decode::{Encoding, Scheme};
 use crate::report::Assured;
 
+/// The byte that begins a shift in ISO-2022-JP, and the shift back to ASCII.
+pub(super) const ESCAPE: u8 = 0x1B;
+pub(super) const TO_ASCII: &[u8] = b"\x1B(B";
+
 #[derive(Debug)]
 pub(super) struct Charset {
-    pub(super) encoding: Encoding,
-    pub(super) has_all: bool,
+    encoding: Encoding,
+    has_all: bool,
     /// The byte of each character beyond ASCII, in a single-byte encoding.
     high_bytes: HashMap<char, u8, RandomState>,
     /// Which characters read back as themselves, in a multi-byte encoding.
@@ -26,6 +30,20 @@ impl Charset {
                 .extend((0x80..=0xFF).filter_map(|byte| Some((encoding.high_char(byte)?, byte))));
         }
         Charset { encoding, has_all: encoding.is_unicode(), high_bytes, tried: HashMap::default() }
+    }
+
+    pub(super) fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    pub(super) fn has_all(&self) -> bool {
+        self.has_all
+    }
+
+    /// For UTF-8 under a declaration that names another encoding. Only ASCII reads the same in both.
+    pub(super) fn keep_to_ascii(&mut self) {
+        debug_assert_eq!(self.encoding, Encoding::UTF_8);
+        self.has_all = false;
     }
 
     pub(super) fn has(&mut self, c: char) -> bool {

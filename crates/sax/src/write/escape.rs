@@ -1,15 +1,49 @@
 //! Writes a user's text so that it can never become markup or change when it is read.
 
-use std::fmt::Write;
-
-use super::serializer::Serializer;
+use super::charset::Charset;
+use super::output::Output;
 use super::{Written, unwritable};
-use crate::report::{Error, Quoted};
-use crate::syntax::{
-    NameSpan, Version, find_any, illegal_char_message, is_char, is_restricted, name_at,
-};
+use crate::report::{Assured, Error};
+use crate::syntax::{Version, find_any, illegal_char_message, is_char, is_restricted};
 
-impl Serializer {
+#[derive(Debug)]
+pub(super) struct Escaper {
+    charset: Charset,
+    line_end: &'static str,
+    version: Version,
+    /// Whether it is XML 1.0 in Unicode, so that a search for a few bytes finds all to escape.
+    is_simple: bool,
+}
+
+impl Escaper {
+    pub(super) fn new(charset: Charset, line_end: &'static str, version: Version) -> Self {
+        let mut escaper = Escaper { charset, line_end, version, is_simple: false };
+        escaper.set_version(version);
+        escaper
+    }
+
+    pub(super) fn set_version(&mut self, version: Version) {
+        self.version = version;
+        self.is_simple = version == Version::V1_0 && self.charset.has_all();
+    }
+
+    pub(super) fn charset(&self) -> &Charset {
+        &self.charset
+    }
+
+    pub(super) fn charset_mut(&mut self) -> &mut Charset {
+        &mut self.charset
+    }
+
+    pub(super) fn line_end(&self) -> &'static str {
+        self.line_end
+    }
+
+    /// Whether text with no markup or control characters in it is written as it stands.
+    pub(super) fn leaves_text_alone(&self) -> bool {
+        self.is_simple && self.line_end == "\n"
+    }
+
     /// Whether `c` reads back as itself when written literally in content.
     fn survives(&mut self, c: char) -> Result<bool, Error> {
         if !is_char(c, self.version) {
@@ -17,23 +51,19 @@ impl Serializer {
         }
         let ends_line =
             c == '\r' || (self.version == Version::V1_1 && matches!(c, '\u{85}' | '\u{2028}'));
-        Ok(!ends_line && !is_restricted(c, self.version) && self.out.charset.has(c))
+        Ok(!ends_line && !is_restricted(c, self.version) && self.charset.has(c))
     }
 
-    fn char_reference(&mut self, c: char) {
-        let _ = write!(self.out.text, "&#{};", u32::from(c));
-    }
-
-    fn literal_char(&mut self, c: char) {
+    fn literal_char(&self, out: &mut Output, c: char) {
         match c {
-            '\n' => self.out.text.push_str(self.line_end),
-            _ => self.out.text.push(c),
+            '\n' => out.push_str(self.line_end),
+            _ => out.push(c),
         }
     }
 
     /// Writes character data, or with `quote` part of an attribute value.
     #[inline]
-    pub(super) fn escaped(&mut self, text: &str, quote: Option<u8>) -> Written {
+    pub(super) fn escape(&mut self, out: &mut Output, text: &str, quote: Option<u8>) -> Written {
         let (bytes, closer) = (text.as_bytes(), quote.unwrap_or(b'>'));
         let keeps_layout = quote.is_none() && self.line_end == "\n";
         let (mut done, mut at) = (0, 0);
@@ -45,12 +75,12 @@ impl Serializer {
             match bytes.get(at) {
                 Some(b'\n' | b'\t') if keeps_layout => at += 1,
                 Some(_) => {
-                    self.out.text.push_str(&text[done..at]);
-                    at += self.escaped_char(&text[at..], quote)?;
+                    out.push_str(&text[done..at]);
+                    at += self.escape_char(out, &text[at..], quote)?;
                     done = at;
                 }
                 None => {
-                    self.out.text.push_str(&text[done..]);
+                    out.push_str(&text[done..]);
                     return Ok(());
                 }
             }
@@ -59,76 +89,89 @@ impl Serializer {
 
     /// Writes the first character of `text`, and gives its length.
     #[inline(never)]
-    fn escaped_char(&mut self, text: &str, quote: Option<u8>) -> Result<usize, Error> {
-        let c = text.chars().next().unwrap_or_default();
+    fn escape_char(
+        &mut self,
+        out: &mut Output,
+        text: &str,
+        quote: Option<u8>,
+    ) -> Result<usize, Error> {
+        let c = text.chars().next().assured("there is a character to write");
         match (c, quote) {
-            ('&', _) => self.out.text.push_str("&amp;"),
-            ('<', _) => self.out.text.push_str("&lt;"),
-            ('>', None) => self.out.text.push_str("&gt;"),
-            ('"', Some(b'"')) => self.out.text.push_str("&quot;"),
-            ('\'', Some(b'\'')) => self.out.text.push_str("&apos;"),
-            ('\t' | '\n', Some(_)) => self.char_reference(c),
+            ('&', _) => out.push_str("&amp;"),
+            ('<', _) => out.push_str("&lt;"),
+            ('>', None) => out.push_str("&gt;"),
+            ('"', Some(b'"')) => out.push_str("&quot;"),
+            ('\'', Some(b'\'')) => out.push_str("&apos;"),
+            ('\t' | '\n', Some(_)) => char_reference(out, c),
             // First in the output, it would read as a byte order mark.
-            ('\u{FEFF}', _) if self.out.last_byte().is_none() => self.char_reference(c),
-            _ if self.survives(c)? => self.literal_char(c),
-            _ => self.char_reference(c),
+            ('\u{FEFF}', _) if out.last_byte().is_none() => char_reference(out, c),
+            _ if self.survives(c)? => self.literal_char(out, c),
+            _ => char_reference(out, c),
         }
         Ok(c.len_utf8())
     }
 
     /// Writes text where XML has no references, as in a comment.
-    pub(super) fn unescaped(&mut self, text: &str, place: &str) -> Written {
+    pub(super) fn write_literally(&mut self, out: &mut Output, text: &str, place: &str) -> Written {
         let (bytes, mut at) = (text.as_bytes(), 0);
         loop {
             let stop = if self.is_simple { find_any(bytes, at, [0xEF]) } else { at };
-            self.out.text.push_str(&text[at..stop]);
+            out.push_str(&text[at..stop]);
             let Some(c) = text[stop..].chars().next() else { return Ok(()) };
             if !self.survives(c)? {
-                let (code, encoding) = (u32::from(c), self.out.charset.encoding);
+                let (code, encoding) = (u32::from(c), self.charset.encoding());
                 return Err(unwritable(format!(
                     "U+{code:04X} would not read back from {encoding}, and {place} cannot hold a reference"
                 )));
             }
-            self.literal_char(c);
+            self.literal_char(out, c);
             at = stop + c.len_utf8();
         }
     }
 
-    /// Writes inside a CDATA section, stepping out of it for whatever it cannot hold.
-    pub(super) fn cdata_text(&mut self, text: &str, mut brackets: u8) -> Written {
+    /// Writes inside a CDATA section, stepping out of it for whatever it cannot hold. Takes and
+    /// gives how many `]` the section ends in.
+    pub(super) fn write_in_cdata(
+        &mut self,
+        out: &mut Output,
+        text: &str,
+        mut brackets: u8,
+    ) -> Result<u8, Error> {
         for c in text.chars() {
             if !self.survives(c)? {
-                self.out.text.push_str("]]>");
-                self.char_reference(c);
-                self.out.text.push_str("<![CDATA[");
+                out.push_str("]]>");
+                char_reference(out, c);
+                out.push_str("<![CDATA[");
             } else if c == '>' && brackets >= 2 {
-                self.out.text.push_str("]]><![CDATA[>");
+                out.push_str("]]><![CDATA[>");
             } else {
-                self.literal_char(c);
+                self.literal_char(out, c);
             }
             brackets = if c == ']' { brackets.saturating_add(1) } else { 0 };
         }
-        self.progress.cdata_brackets = Some(brackets);
-        Ok(())
-    }
-
-    /// Checks the name of an element or attribute, and gives the offset of its local part.
-    #[inline]
-    pub(super) fn check_name(&self, name: &str) -> Result<usize, Error> {
-        let span = name_at(name, 0);
-        let local_at = if self.namespace_aware { span.local_at } else { 0 };
-        if name.is_empty() || span.end < name.len() || local_at == NameSpan::NOT_QUALIFIED {
-            return Err(unwritable(format!("{} is not a valid name in XML", Quoted(name))));
-        }
-        Ok(local_at)
+        Ok(brackets)
     }
 
     #[inline]
-    pub(super) fn name(&mut self, name: &str) -> Written {
+    pub(super) fn name(&mut self, out: &mut Output, name: &str) -> Written {
         if self.is_simple {
-            self.out.text.push_str(name);
+            out.push_str(name);
             return Ok(());
         }
-        self.unescaped(name, "a name")
+        self.write_literally(out, name, "a name")
     }
+
+    /// Keeps a CR that ends the output from joining a line end that `next` begins with.
+    #[inline]
+    pub(super) fn separate_line_ends(&self, out: &mut Output, next: &str) {
+        let joins =
+            next.starts_with('\n') || (self.version == Version::V1_1 && next.starts_with('\u{85}'));
+        if joins && out.last_byte() == Some(b'\r') {
+            out.push('\n');
+        }
+    }
+}
+
+fn char_reference(out: &mut Output, c: char) {
+    out.push_str(&format!("&#{};", u32::from(c)));
 }

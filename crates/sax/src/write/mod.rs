@@ -1,24 +1,33 @@
 //! Events in, XML out. The output reads back as the same data, or the call fails.
 //!
-//! `writer` and `events` are the two public faces. Both drive the `serializer`, which checks and
-//! spells each event into text, and `output` encodes that text.
+//! `writer` is the public face. It drives the `serializer`, which has one part for each job:
+//!
+//! | Part | Job |
+//! |---|---|
+//! | `structure` | where a node may go, and the white space around it |
+//! | `namespaces` | the declarations and prefixes that names need |
+//! | `escape`, `charset` | text that can never become markup or change |
+//! | `read_back` | what a reader of the output will make of a DOCTYPE, a reference or markup |
+//! | `preserve` | the source's own spelling, where it still means the same |
+//! | `output` | the text that waits, and its bytes |
 
-mod bindings;
 mod charset;
-mod content;
 mod doctype;
 mod escape;
-mod events;
-mod markup;
+mod head;
+mod namespaces;
 mod options;
 mod output;
 mod plain;
+mod preserve;
+mod read_back;
 mod serializer;
-mod spelling;
+mod start_tag;
+mod structure;
 mod tag_names;
-mod tags;
 mod writer;
 
+pub use namespaces::{NamespaceFixer, NamespaceScope};
 pub use options::WriteOptions;
 pub use writer::Writer;
 

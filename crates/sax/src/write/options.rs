@@ -4,7 +4,8 @@ use crate::decode::Encoding;
 use crate::event::SourceText;
 use crate::syntax::Version;
 
-/// The settings of a [`Writer`](crate::Writer). What is not set follows the source of the events.
+/// The settings of a [`Writer`](crate::Writer). The version, the standalone flag, namespaces and
+/// whether there is a declaration follow the source of the events unless they are set.
 ///
 /// ```
 /// use quick_sax::{Encoding, WriteOptions, Writer};
@@ -103,8 +104,9 @@ impl WriteOptions {
     }
 
     /// Reuses the spelling of `source`: its encoding, declaration and line ends, and each event's
-    /// [`source`](crate::Context::source) that is borrowed from it and still means the same. Text
-    /// with references is escaped anew; pass it to [`markup`](crate::Writer::markup) to keep those.
+    /// [`source`](crate::Context::source) that stands at its
+    /// [`text_range`](crate::Context::text_range) there and still means the same. Text with
+    /// references is escaped anew; [`source_markup`](crate::Writer::source_markup) keeps those.
     ///
     /// A tree does all this by itself. It has no effect together with [`pretty`](Self::pretty).
     #[must_use]

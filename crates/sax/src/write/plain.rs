@@ -1,11 +1,14 @@
-//! Short cuts for the usual tag and text, which need nothing declared, escaped or remembered.
-//!
-//! Each gives whether it applied. If not, it has written nothing, and the general way takes over.
+//! The short cut for the usual start tag, which needs nothing declared, defaulted or spelled.
 
-use super::serializer::{Level, Serializer};
+use super::escape::Escaper;
+use super::namespaces::NamespaceFixer;
+use super::output::Output;
 use crate::dtd::needs_collapsing;
 use crate::event::Name;
 use crate::syntax::{NameSpan, name_at, name_bit};
+
+/// Among this many attributes, names that may repeat are compared pair by pair.
+const COMPARED: usize = 32;
 
 /// Whether a byte may need more than copying. 0xEF begins U+FFFE and U+FFFF.
 #[inline(always)]
@@ -26,8 +29,9 @@ static SPECIAL: [[bool; 256]; 2] = {
     table
 };
 
+/// Whether text, or a value, can be copied as it stands.
 #[inline(always)]
-fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
+pub(super) fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
     let (bytes, table) = (text.as_bytes(), &SPECIAL[usize::from(IN_VALUE)]);
     let Some(last) = bytes.last_chunk::<16>() else {
         return !bytes.iter().any(|&byte| table[usize::from(byte)]);
@@ -39,131 +43,65 @@ fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
     is_clean(last) && bytes.as_chunks().0.iter().all(is_clean)
 }
 
-impl Serializer {
-    /// Whether the next node goes into an element, with no layout or source to mind.
-    #[inline(always)]
-    fn is_plain_place(&self) -> bool {
-        self.is_plain
-            && self.progress.cdata_brackets.is_none()
-            && self.levels.last().is_some_and(|parent| !parent.indents)
-    }
+/// The offset of the local part, if the name is legal and means here what it should.
+#[inline(always)]
+pub(super) fn plain_name(
+    namespaces: &mut NamespaceFixer,
+    name: &Name<'_>,
+    is_element: bool,
+) -> Option<usize> {
+    let NameSpan { end, local_at } = name_at(name.qname, 0);
+    let is_bound = match local_at {
+        _ if end == 0 || end < name.qname.len() => false,
+        0 if !is_element => name.namespace_uri().is_none() && name.qname != "xmlns",
+        0 if !name.is_resolved() => true,
+        0 => namespaces.serves("", name),
+        _ => name.qname.get(..local_at - 1).is_some_and(|prefix| {
+            name.namespace_uri().is_some() && namespaces.serves(prefix, name)
+        }),
+    };
+    is_bound.then_some(local_at)
+}
 
-    pub(super) fn plain_text(&mut self, text: &str) -> bool {
-        let applies = self.is_plain_place() && !text.is_empty() && is_plain::<false>(text);
-        if applies {
-            self.close_open_tag();
-            self.out.text.push_str(text);
-        }
-        applies
-    }
-
-    #[inline(never)]
-    pub(super) fn plain_start_tag<'n, V: AsRef<str>>(
-        &mut self,
-        name: &Name<'_>,
-        attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
-    ) -> bool {
-        if !self.is_plain_place()
-            || !self.bindings.announced.is_empty()
-            || self.plain_name(name, true).is_none()
-        {
-            return false;
-        }
-        let element = self.dtd.as_ref().and_then(|dtd| dtd.0.altering_type(name.qname));
-        if element.is_some_and(|it| !it.defaulted.is_empty()) {
-            return false;
-        }
-        let has_types = element.is_some();
-        let (len, mut seen) = (self.out.text.len(), 0);
-        if self.progress.tag_is_open {
-            self.out.text.push('>');
-        }
-        self.out.text.push('<');
-        self.out.text.push_str(name.qname);
-        for (index, (name, value)) in attributes.clone().enumerate() {
-            let value = value.as_ref();
-            let is_new = |local: &str| {
-                index < 32
-                    && !attributes.clone().take(index).any(|(it, _)| {
-                        it.qname
-                            .strip_suffix(local)
-                            .is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
-                    })
-            };
-            if (has_types && needs_collapsing(value))
-                || !self.plain_attribute(&name, value, &mut seen, is_new)
-            {
-                self.out.truncate(len);
-                return false;
-            }
-        }
-        let level = Level {
-            name_start: self.names.len(),
-            outer_bindings: self.bindings.len(),
-            indents: false,
-        };
-        self.levels.push(level);
-        self.names.push_str(name.qname);
-        self.progress.tag_is_open = true;
-        true
-    }
-
-    /// `seen` has a bit for each local name so far. If it cannot tell, `is_new` does.
-    #[inline(always)]
-    fn plain_attribute(
-        &mut self,
-        name: &Name<'_>,
-        value: &str,
-        seen: &mut u64,
-        is_new: impl FnOnce(&str) -> bool,
-    ) -> bool {
-        let Some(local_at) = self.plain_name(name, false) else { return false };
+/// Writes attributes, and gives whether all of them were plain. If not, the caller must take back
+/// what was written. `has_types` says that the DTD may collapse the spaces in a value.
+#[inline(always)]
+pub(super) fn write_attributes<'n, V: AsRef<str>>(
+    out: &mut Output,
+    escaper: &mut Escaper,
+    namespaces: &mut NamespaceFixer,
+    attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
+    has_types: bool,
+) -> bool {
+    // One bit for each local name so far. Only names on the same bit can be duplicates.
+    let mut seen = 0;
+    for (index, (name, value)) in attributes.clone().enumerate() {
+        let value = value.as_ref();
+        let Some(local_at) = plain_name(namespaces, &name, false) else { return false };
         let bit = name_bit(name.qname.as_bytes(), local_at);
-        if std::mem::replace(seen, *seen | bit) & bit != 0 && !is_new(&name.qname[local_at..]) {
-            return false;
-        }
-        self.out.text.push(' ');
-        self.out.text.push_str(name.qname);
-        self.out.text.push_str("=\"");
-        if is_plain::<true>(value) {
-            self.out.text.push_str(value);
-        } else if self.escaped(value, Some(b'"')).is_err() {
-            return false;
-        }
-        self.out.text.push('"');
-        true
-    }
-
-    /// The offset of the local part, if the name is legal and means here what it should.
-    #[inline(always)]
-    fn plain_name(&mut self, name: &Name<'_>, is_element: bool) -> Option<usize> {
-        let NameSpan { end, local_at } = name_at(name.qname, 0);
-        let is_settled = match local_at {
-            _ if end == 0 || end < name.qname.len() => false,
-            0 if !is_element => name.namespace_uri().is_none() && name.qname != "xmlns",
-            0 if !name.is_resolved() => true,
-            0 => self.bindings.serves("", name),
-            _ => name.qname.get(..local_at - 1).is_some_and(|prefix| {
-                name.namespace_uri().is_some() && self.bindings.serves(prefix, name)
-            }),
+        let may_repeat = || {
+            let local = &name.qname[local_at..];
+            index >= COMPARED
+                || attributes.clone().take(index).any(|(it, _)| has_local_part(it.qname, local))
         };
-        is_settled.then_some(local_at)
-    }
-
-    pub(super) fn plain_end_tag(&mut self, name: Option<&str>) -> bool {
-        let [_, .., level] = self.levels[..] else { return false };
-        let open = &self.names[level.name_start..];
-        if !self.is_plain_place() || name.is_some_and(|name| name != open) {
+        if (seen & bit != 0 && may_repeat()) || (has_types && needs_collapsing(value)) {
             return false;
         }
-        if std::mem::take(&mut self.progress.tag_is_open) {
-            self.out.text.push_str("/>");
-        } else {
-            self.out.text.push_str("</");
-            self.out.text.push_str(open);
-            self.out.text.push('>');
+        seen |= bit;
+        out.push(' ');
+        out.push_str(name.qname);
+        out.push_str("=\"");
+        if is_plain::<true>(value) {
+            out.push_str(value);
+        } else if escaper.escape(out, value, Some(b'"')).is_err() {
+            return false;
         }
-        self.leave(level);
-        true
+        out.push('"');
     }
+    true
+}
+
+#[inline(always)]
+fn has_local_part(qname: &str, local: &str) -> bool {
+    qname.strip_suffix(local).is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
 }

@@ -1,278 +1,537 @@
-//! The state of the document being written, its start and end, and where a node may go.
+//! Turns each event into text, by asking its parts in turn. A call that fails changes nothing.
 
-use super::bindings::Bindings;
+use std::io::Write;
+use std::ops::Range;
+
+use super::charset::Charset;
 use super::doctype::DoctypeParts;
+use super::escape::Escaper;
+use super::head::{self, Dialect};
+use super::namespaces::NamespaceFixer;
 use super::output::Output;
+use super::plain::{self, is_plain, plain_name};
+use super::preserve::{SpelledTag, Speller, Spelling};
+use super::read_back::ReadBack;
+use super::start_tag::{StartTag, TagWriter};
+use super::structure::{Form, Structure};
+use super::tag_names::NameCheck;
 use super::{WriteOptions, Written, unwritable};
-use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
-use crate::event::{Context, Label};
+use crate::event::{Attributes, Context, Name, check_binding};
 use crate::report::Quoted;
-use crate::syntax::{Version, is_space};
-
-/// Indentation stops growing here, or a deep document would give quadratic output.
-const DEEPEST_INDENT: usize = 200;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Level {
-    /// Where its name starts in `Serializer::names`.
-    pub(super) name_start: usize,
-    pub(super) outer_bindings: usize,
-    pub(super) indents: bool,
-}
-
-/// The small state that a failed call must put back.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Progress {
-    pub(super) has_begun: bool,
-    pub(super) has_root: bool,
-    pub(super) has_declaration: bool,
-    /// Whether a start tag still lacks its `>` or `/>`.
-    pub(super) tag_is_open: bool,
-    /// Whether a node outside the root came last, and whether it had a spelling of its own.
-    pub(super) last_outer_node: Option<bool>,
-    /// Inside a CDATA section, how many `]` it ends in.
-    pub(super) cdata_brackets: Option<u8>,
-}
+use crate::syntax::{LineEnds, is_space};
 
 #[derive(Debug)]
 pub(super) struct Serializer {
-    pub(super) options: WriteOptions,
-    pub(super) out: Output,
-    pub(super) progress: Progress,
-    pub(super) version: Version,
-    pub(super) standalone: Option<bool>,
-    pub(super) namespace_aware: bool,
-    pub(super) line_end: &'static str,
-    /// Whether text needs only the usual escapes: XML 1.0, in Unicode.
-    pub(super) is_simple: bool,
-    /// Whether, besides, no source is preserved, lines end in LF and namespaces apply.
-    pub(super) is_plain: bool,
-    source_declaration: Option<XmlDeclaration>,
-    pub(super) levels: Vec<Level>,
-    pub(super) names: String,
-    /// The white space that the source had before the open tag's `/>`.
-    pub(super) space_before_slash: String,
-    pub(super) bindings: Bindings,
-    /// The DOCTYPE that has been written, as a reader will see it.
-    pub(super) dtd: Option<Dtd>,
-    pub(super) doctype: Option<DoctypeParts>,
+    options: WriteOptions,
+    out: Output,
+    escaper: Escaper,
+    structure: Structure,
+    namespaces: NamespaceFixer,
+    reader: ReadBack,
+    speller: Option<Speller>,
+    /// Prefix mappings for the next element, after those that the current call has used.
+    announced: Vec<(String, String)>,
+    announced_used: usize,
+    /// Whether the `plain_` short cuts may apply: no source is preserved, namespaces are on, and
+    /// text needs only the usual escapes.
+    has_short_cuts: bool,
 }
 
 impl Serializer {
     pub(super) fn new(options: WriteOptions) -> Self {
-        let source = options.source.clone().filter(|_| !options.pretty);
-        let encoding =
-            options.encoding.or(source.as_ref().map(|it| it.0.encoding)).unwrap_or_default();
+        let speller = options.source.clone().filter(|_| !options.pretty).map(Speller::new);
+        let source_encoding = speller.as_ref().map(|it| it.source().0.encoding);
+        let mut charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
+        if let Some(speller) = &speller {
+            speller.restrict(&mut charset);
+        }
         let line_end = match options.crlf {
-            Some(crlf) => {
-                if crlf {
-                    "\r\n"
-                } else {
-                    "\n"
-                }
-            }
-            None => source.as_ref().map_or("\n", |source| first_line_end(source.as_str())),
+            Some(true) => "\r\n",
+            Some(false) => "\n",
+            None => speller.as_ref().map_or("\n", Speller::line_end),
         };
+        let dialect = Dialect::new(&options, None);
         Serializer {
-            out: Output::new(encoding, source),
-            progress: Progress::default(),
-            version: options.version.unwrap_or_default(),
-            standalone: options.standalone,
-            namespace_aware: options.namespaces.unwrap_or(true),
-            line_end,
-            is_simple: false,
-            is_plain: false,
-            source_declaration: None,
-            levels: Vec::with_capacity(16),
-            names: String::with_capacity(128),
-            space_before_slash: String::new(),
-            bindings: Bindings::default(),
-            dtd: None,
-            doctype: None,
+            out: Output::new(),
+            escaper: Escaper::new(charset, line_end, dialect.version),
+            structure: Structure::new(&options, line_end),
+            namespaces: NamespaceFixer::new(),
+            reader: ReadBack::new(dialect, None),
+            speller,
+            announced: Vec::new(),
+            announced_used: 0,
+            has_short_cuts: false,
             options,
         }
     }
 
+    pub(super) fn options(&self) -> &WriteOptions {
+        &self.options
+    }
+
+    pub(super) fn structure(&self) -> &Structure {
+        &self.structure
+    }
+
+    pub(super) fn namespaces(&self) -> &NamespaceFixer {
+        &self.namespaces
+    }
+
+    /// How much text waits to be sent.
+    #[inline(always)]
+    pub(super) fn waiting(&self) -> usize {
+        self.out.len()
+    }
+
+    pub(super) fn send(&mut self, to: &mut dyn Write, is_end: bool) -> Written {
+        self.out.send(to, self.escaper.charset(), is_end)
+    }
+
     /// Takes from the source of the events whatever the options leave open.
     pub(super) fn follow(&mut self, cx: &Context<'_>) {
-        if !self.progress.has_begun {
-            self.source_declaration = cx.declaration().cloned();
-            self.version = self.options.version.unwrap_or(cx.version());
-            self.standalone =
-                self.options.standalone.or(cx.declaration().and_then(|it| it.standalone));
-            self.namespace_aware = self.options.namespaces.unwrap_or(cx.is_namespace_aware());
+        if !self.structure.has_begun() {
+            self.reader = ReadBack::new(Dialect::new(&self.options, Some(cx)), None);
         }
     }
 
-    /// Runs one call of the writer, so that if it fails nothing has changed.
+    /// Runs one call of the writer. This is the one place that undoes a call that fails.
     #[inline]
     pub(super) fn atomically(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
-        let (len, progress) = (self.out.text.len(), self.progress);
-        let written =
-            if progress.has_begun { Ok(()) } else { self.begin() }.and_then(|()| write(self));
+        let (len, mark, scope) = (self.out.len(), self.structure.mark(), self.namespaces.here());
+        let begun = if self.structure.has_begun() { Ok(()) } else { self.begin() };
+        let written = begun.and_then(|()| write(self));
+        let used = std::mem::take(&mut self.announced_used);
         if written.is_err() {
             self.out.truncate(len);
-            self.progress = progress;
+            self.structure.restore(mark);
+            self.namespaces.end_element(scope);
+        } else if used > 0 {
+            self.announced.drain(..used);
         }
         written
     }
 
-    /// Writes the byte order mark and the declaration.
+    /// Fixes the dialect, and writes the byte order mark and the declaration.
     fn begin(&mut self) -> Written {
-        let (encoding, options) = (self.out.charset.encoding, &self.options);
-        if options.indent.as_ref().is_some_and(|it| !it.bytes().all(|b| matches!(b, b' ' | b'\t')))
+        let mut dialect = self.reader.dialect();
+        self.speller.take_if(|speller| !speller.suits(dialect.version));
+        self.escaper.set_version(dialect.version);
+        self.has_short_cuts =
+            self.escaper.leaves_text_alone() && self.speller.is_none() && dialect.namespaces;
+        let (options, speller, charset) =
+            (&self.options, self.speller.as_ref(), self.escaper.charset());
+        self.out.set_splicer(speller.and_then(|it| it.splicer(charset)));
+
+        let is_as_in_source = !options.fragment
+            && (options.version, options.declaration, options.standalone) == (None, None, None);
+        let declaration = match speller.and_then(|it| it.head(charset)).filter(|_| is_as_in_source)
         {
-            return Err(unwritable("the indent must be made of spaces or tabs"));
-        }
-        self.progress.has_begun = true;
-        // The same spelling can mean something else in another version.
-        self.out.source.take_if(|source| source.0.version != self.version);
-        self.is_simple = self.version == Version::V1_0 && self.out.charset.has_all;
-        self.is_plain = self.is_simple
-            && self.out.source.is_none()
-            && self.line_end == "\n"
-            && self.namespace_aware;
-        let as_in_source =
-            (options.version, options.declaration, options.standalone) == (None, None, None);
-        if let Some(source) = self
-            .out
-            .same_encoded_source()
-            .filter(|it| as_in_source && !options.fragment && it.label != Label::Wrong)
-        {
-            let head = source.text[..source.head_len].to_owned();
-            self.out.text.push_str(&head);
-            self.progress.last_outer_node = head.ends_with('>').then_some(true);
-            return Ok(());
-        }
-        let is_needed =
-            !encoding.is_unicode() || self.version != Version::V1_0 || options.standalone.is_some();
-        let is_usual = encoding != Encoding::UTF_8 || self.source_declaration.is_some();
-        if encoding.unit_len() > 1 {
-            self.out.text.push('\u{FEFF}');
-        }
-        match options.declaration.unwrap_or(!options.fragment && (is_needed || is_usual)) {
-            true => self.declaration(encoding),
-            false if is_needed && !options.fragment => {
-                return Err(unwritable(
-                    "this encoding, version or standalone flag needs a declaration",
-                ));
+            Some(head) => {
+                self.out.push_str(head);
+                head.ends_with('>').then_some(Form::Spelled)
             }
-            false => self.standalone = None,
-        }
-        Ok(())
-    }
-
-    fn declaration(&mut self, encoding: Encoding) {
-        // The byte order mark tells the byte order, so the name must not.
-        let name = if encoding.unit_len() > 1 { &encoding.name()[..6] } else { encoding.name() };
-        let standalone = match self.standalone.filter(|_| !self.options.fragment) {
-            Some(true) => r#" standalone="yes""#,
-            Some(false) => r#" standalone="no""#,
-            None => "",
-        };
-        let version = self.version.as_str();
-        self.out.text += &format!(r#"<?xml version="{version}" encoding="{name}"{standalone}?>"#);
-        (self.progress.has_declaration, self.progress.last_outer_node) = (true, Some(false));
-    }
-
-    /// Readies the output for an element, a comment, an instruction or the DOCTYPE.
-    #[inline]
-    pub(super) fn before_node(&mut self, is_spelled: bool) -> Written {
-        self.check_not_in_cdata()?;
-        self.close_open_tag();
-        match self.levels.last() {
-            Some(parent) if parent.indents => self.new_line(self.levels.len()),
-            Some(_) => {}
-            None if self.options.fragment => {}
+            None if head::write(&mut self.out, options, dialect, charset.encoding())? => {
+                Some(Form::New)
+            }
             None => {
-                let last = self.progress.last_outer_node.replace(is_spelled);
-                if last.is_some_and(|last_is_spelled| !(last_is_spelled && is_spelled)) {
-                    self.new_line(0);
-                }
+                dialect.standalone = None;
+                None
             }
-        }
-        Ok(())
+        };
+        self.reader = ReadBack::new(dialect, speller.map(Speller::source));
+        self.structure.begin(declaration)
     }
 
-    /// Readies the output for text or anything else that is data, where no space may be added.
+    pub(super) fn finish(&mut self) -> Written {
+        self.structure.finish(&mut self.out)
+    }
+
+    /// The source's spelling of an event, which may or may not still mean its data.
     #[inline]
-    pub(super) fn before_data(&mut self, what: &str) -> Written {
-        match self.levels.last() {
-            Some(parent) if parent.indents => Err(unwritable(format!(
-                "{what} cannot go in an element whose children are indented"
-            ))),
-            None if !self.options.fragment => Err(unwritable(format!(
-                "{what} cannot stand outside the root element, except with WriteOptions::fragment"
-            ))),
-            _ => {
-                self.close_open_tag();
-                Ok(())
-            }
+    pub(super) fn spelling<'a>(&mut self, cx: Option<&Context<'a>>) -> Option<Spelling<'a>> {
+        self.speller.as_ref()?.find(cx?, self.escaper.charset_mut())
+    }
+
+    /// Where an event stands in the source that is preserved.
+    pub(super) fn source_range(&self, cx: &Context<'_>) -> Option<Range<usize>> {
+        self.speller.as_ref()?.range_of_event(cx)
+    }
+
+    pub(super) fn announce(&mut self, prefix: Option<&str>, uri: &str) {
+        self.announced.push((prefix.unwrap_or_default().to_owned(), uri.to_owned()));
+    }
+
+    /// A mapping that is still waiting belonged to an element that a filter has dropped.
+    pub(super) fn withdraw(&mut self, prefix: Option<&str>) {
+        let prefix = prefix.unwrap_or_default();
+        if let Some(index) = self.announced.iter().rposition(|(it, _)| it == prefix) {
+            self.announced.remove(index);
         }
     }
 
-    #[inline]
-    pub(super) fn check_not_in_cdata(&self) -> Written {
-        match self.progress.cdata_brackets {
-            Some(_) => Err(unwritable("a CDATA section can only hold text")),
+    /// Checks a name and a text without writing them.
+    pub(super) fn check_writable(&mut self, qname: &str, text: &str) -> Written {
+        self.reader.check_name(qname)?;
+        let len = self.out.len();
+        let named = self.escaper.name(&mut self.out, qname);
+        let checked = named.and_then(|()| self.escaper.escape(&mut self.out, text, None));
+        self.out.truncate(len);
+        checked
+    }
+
+    /// Checks what can be checked of an attribute without the rest of its tag.
+    pub(super) fn check_attribute(&mut self, name: Name<'_>, value: &str) -> Written {
+        self.check_writable(name.qname, value)?;
+        let Dialect { namespaces, version, .. } = self.reader.dialect();
+        match name.declared_prefix().filter(|_| namespaces) {
+            Some(prefix) => {
+                check_binding(prefix.unwrap_or_default(), value, version).map_err(unwritable)
+            }
             None => Ok(()),
         }
     }
 
     #[inline]
-    pub(super) fn close_open_tag(&mut self) {
-        if std::mem::take(&mut self.progress.tag_is_open) {
-            self.out.text.push('>');
+    pub(super) fn start_tag(
+        &mut self,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+        spelling: Option<Spelling<'_>>,
+    ) -> Written {
+        self.structure.check_new_element(name.qname)?;
+        let scope = self.namespaces.here();
+        let element = self.reader.altering_type(name.qname);
+        let check = NameCheck {
+            reader: &self.reader,
+            namespaces: &mut self.namespaces,
+            announced: &self.announced[self.announced_used..],
+            drops_namespaces: self.options.namespaces == Some(false),
+        };
+        let names = check.run(name, attributes, element)?;
+        if names
+            .element()
+            .is_some_and(|other| element.or(self.reader.altering_type(other)).is_some())
+        {
+            let name = Quoted(name.qname);
+            return Err(unwritable(format!("{name} needs another prefix than its DTD knows")));
         }
-    }
-
-    pub(super) fn new_line(&mut self, depth: usize) {
-        self.out.text.push_str(self.line_end);
-        let indent = self.options.indent.as_deref().unwrap_or("  ");
-        (0..depth.min(DEEPEST_INDENT)).for_each(|_| self.out.text.push_str(indent));
+        let qname = names.element().unwrap_or(name.qname);
+        let spelled = spelling.and_then(SpelledTag::split);
+        self.structure.before_node(&mut self.out, Form::of(&spelled))?;
+        let tag = StartTag { qname, attributes, names: &names, element, spelled: spelled.as_ref() };
+        TagWriter::new(&mut self.out, &mut self.escaper, &self.reader)
+            .write(&tag, &self.namespaces)?;
+        self.structure
+            .set_space_before_slash(tag.spelled.map_or("", SpelledTag::space_before_slash));
+        self.structure.enter(qname, scope);
+        self.announced_used = self.announced.len();
+        Ok(())
     }
 
     pub(super) fn indent_children(&mut self) -> Written {
-        match self.levels.last_mut() {
-            Some(level) if self.progress.tag_is_open => level.indents = self.options.pretty,
-            _ => {
-                return Err(unwritable(
-                    "indent_children must come right after the element's start",
-                ));
-            }
-        }
-        Ok(())
+        self.structure.indent_children()
     }
 
-    /// Whether white space here is only layout: outside the root, or between indented children.
+    pub(super) fn close_open_tag(&mut self) {
+        self.structure.close_open_tag(&mut self.out);
+    }
+
+    /// Ends the innermost open element, which must be `name` if that is given.
     #[inline]
-    pub(super) fn is_layout(&self, text: &str) -> bool {
-        self.levels.last().map_or(!self.options.fragment, |parent| parent.indents)
-            && text.bytes().all(is_space)
+    pub(super) fn end_tag(
+        &mut self,
+        name: Option<&str>,
+        spelling: Option<Spelling<'_>>,
+    ) -> Written {
+        self.structure.check_not_in_cdata()?;
+        let open = self.structure.open_name();
+        let open = open.ok_or_else(|| unwritable("there is no open element to end"))?;
+        // The start tag may have taken another prefix.
+        if let Some(name) =
+            name.filter(|&name| name != open && local_part(name) != local_part(open))
+        {
+            let (name, open) = (Quoted(name), Quoted(open));
+            return Err(unwritable(format!("cannot end {name} while {open} is open")));
+        }
+        match spelling.filter(|it| it.is_end_tag(open)) {
+            Some(spelling) => {
+                self.close_open_tag();
+                self.out.copy(spelling);
+            }
+            None => self.structure.write_end(&mut self.out),
+        }
+        self.leave();
+        Ok(())
     }
 
-    pub(super) fn finish(&mut self) -> Written {
-        self.check_not_in_cdata()?;
-        if let Some(level) = self.levels.last() {
-            let name = Quoted(&self.names[level.name_start..]);
-            return Err(unwritable(format!("the element {name} has not been ended")));
+    #[inline(always)]
+    fn leave(&mut self) {
+        if let Some(scope) = self.structure.leave() {
+            self.namespaces.end_element(scope);
         }
-        if !self.options.fragment && !self.progress.has_root {
-            return Err(unwritable("a document needs a root element"));
+    }
+
+    #[inline]
+    pub(super) fn text(&mut self, text: &str, spelling: Option<Spelling<'_>>) -> Written {
+        let Serializer { out, escaper, structure, .. } = self;
+        if text.is_empty() {
+            return Ok(());
         }
-        let wants_line_end = self.options.pretty || self.progress.has_declaration;
-        if wants_line_end && self.progress.last_outer_node.is_some() && !self.options.fragment {
-            self.new_line(0);
+        if structure.is_layout(text) {
+            structure.layout(out, text);
+            return Ok(());
+        }
+        structure.before_data(out, "text")?;
+        let brackets = structure.cdata_brackets();
+        let still_fits = |it: &Spelling<'_>| {
+            it.is_text(text, brackets.is_some()) && !out.could_end_cdata(it.text())
+        };
+        if let Some(spelling) = spelling.filter(still_fits) {
+            escaper.separate_line_ends(out, spelling.text());
+            out.copy(spelling);
+            // One `]` may follow another from before, so it counts as two to be safe.
+            let ends_in = if spelling.text().ends_with(']') { 2 } else { 0 };
+            structure.set_cdata_brackets(brackets.and(Some(ends_in)));
+            return Ok(());
+        }
+        if escaper.line_end() == "\n" {
+            escaper.separate_line_ends(out, text);
+        }
+        match brackets {
+            Some(brackets) => {
+                structure.set_cdata_brackets(Some(escaper.write_in_cdata(out, text, brackets)?))
+            }
+            None => escaper.escape(out, text, None)?,
         }
         Ok(())
+    }
+
+    pub(super) fn start_cdata(&mut self) -> Written {
+        self.structure.check_not_in_cdata()?;
+        self.structure.before_data(&mut self.out, "a CDATA section")?;
+        self.out.push_str("<![CDATA[");
+        self.structure.set_cdata_brackets(Some(0));
+        Ok(())
+    }
+
+    pub(super) fn end_cdata(&mut self) -> Written {
+        self.structure.cdata_brackets().ok_or_else(|| unwritable("no CDATA section is open"))?;
+        self.out.push_str("]]>");
+        self.structure.set_cdata_brackets(None);
+        Ok(())
+    }
+
+    /// ```text
+    /// Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
+    /// ```
+    pub(super) fn comment(&mut self, text: &str, spelling: Option<Spelling<'_>>) -> Written {
+        let spelling = spelling.filter(|it| it.is_comment(text));
+        self.structure.before_node(&mut self.out, Form::of(&spelling))?;
+        if let Some(spelling) = spelling {
+            self.out.copy(spelling);
+            return Ok(());
+        }
+        if text.contains("--") || text.ends_with('-') {
+            let text = Quoted(text);
+            return Err(unwritable(format!(
+                "a comment cannot hold -- or end in -, as {text} does"
+            )));
+        }
+        self.out.push_str("<!--");
+        self.escaper.write_literally(&mut self.out, text, "a comment")?;
+        self.out.push_str("-->");
+        Ok(())
+    }
+
+    /// ```text
+    /// PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'
+    /// ```
+    pub(super) fn instruction(
+        &mut self,
+        target: &str,
+        data: &str,
+        spelling: Option<Spelling<'_>>,
+    ) -> Written {
+        let namespaces = self.reader.dialect().namespaces;
+        let spelling = spelling.filter(|it| it.is_instruction(target, data, namespaces));
+        self.structure.before_node(&mut self.out, Form::of(&spelling))?;
+        if let Some(spelling) = spelling {
+            self.out.copy(spelling);
+            return Ok(());
+        }
+        if self.reader.check_name(target)? > 0 || target.eq_ignore_ascii_case("xml") {
+            let target = Quoted(target);
+            return Err(unwritable(format!("{target} cannot be the target of an instruction")));
+        }
+        if data.contains("?>") || data.bytes().next().is_some_and(is_space) {
+            let data = Quoted(data);
+            return Err(unwritable(format!(
+                "an instruction cannot hold ?> or begin with space, as {data} does"
+            )));
+        }
+        self.out.push_str("<?");
+        self.escaper.name(&mut self.out, target)?;
+        if !data.is_empty() {
+            self.out.push(' ');
+            self.escaper.write_literally(&mut self.out, data, "an instruction")?;
+        }
+        self.out.push_str("?>");
+        Ok(())
+    }
+
+    /// `range` is the whole DOCTYPE in the source, and `as_read` what its reader made of it.
+    pub(super) fn doctype(
+        &mut self,
+        parts: &DoctypeParts,
+        range: Option<Range<usize>>,
+        as_read: Option<&Dtd>,
+    ) -> Written {
+        let Serializer { out, escaper, structure, reader, speller, .. } = self;
+        if !structure.is_in_prolog() || reader.has_dtd() {
+            return Err(unwritable("only a document can have a DOCTYPE: one, before its root"));
+        }
+        let spelling = speller.as_ref().and_then(|it| it.at(range?, escaper.charset_mut()));
+        if let Some(spelling) = spelling.filter(|it| it.text().starts_with("<!DOCTYPE"))
+            && let Ok(dtd) = reader.read_doctype(spelling.text(), parts, Form::Spelled)
+        {
+            structure.before_node(out, Form::Spelled)?;
+            out.copy(spelling);
+            // A preserved file goes back to its owner, who reads the external subset if we did.
+            reader.set_dtd(as_read.filter(|it| parts.describe(it)).cloned().unwrap_or(dtd));
+            return Ok(());
+        }
+        let markup = parts.to_markup();
+        let dtd = reader.read_doctype(&markup, parts, Form::New)?;
+        structure.before_node(out, Form::New)?;
+        escaper.write_literally(out, &markup, "a DOCTYPE")?;
+        reader.set_dtd(dtd);
+        Ok(())
+    }
+
+    pub(super) fn entity_reference(&mut self, name: &str) -> Written {
+        self.reader.check_name(name)?;
+        self.content(&format!("&{name};"), None)
+    }
+
+    pub(super) fn markup(&mut self, xml: &str) -> Written {
+        let source = self.options.source.clone().map(Speller::new);
+        match source.and_then(|source| source.range_of_slice(xml)) {
+            Some(range) => self.source_markup(range),
+            None => self.content(xml, None),
+        }
+    }
+
+    pub(super) fn source_markup(&mut self, range: Range<usize>) -> Written {
+        let source = self.options.source.clone().map(Speller::new);
+        let source = source.ok_or_else(|| unwritable("no source is being preserved"))?;
+        let xml = source.source().as_str().get(range.clone());
+        let xml = xml.ok_or_else(|| unwritable(format!("{range:?} is no range of the source")))?;
+        if !source.suits(self.reader.dialect().version) && !self.structure.is_layout(xml) {
+            return Err(unwritable("this markup is in another version of XML"));
+        }
+        let spelling =
+            self.speller.as_ref().and_then(|_| source.at(range, self.escaper.charset_mut()));
+        self.content(xml, spelling)
+    }
+
+    /// Writes ready-made content, after reading it as the output's reader will.
+    fn content(&mut self, xml: &str, spelling: Option<Spelling<'_>>) -> Written {
+        let Serializer { out, escaper, structure, reader, .. } = self;
+        structure.check_not_in_cdata()?;
+        if xml.is_empty() {
+            return Ok(());
+        }
+        if spelling.is_none()
+            && let Some(c) = escaper.charset_mut().first_lacking(xml)
+        {
+            let encoding = escaper.charset().encoding();
+            return Err(unwritable(format!("{encoding} lacks {c:?}, which is in {}", Quoted(xml))));
+        }
+        let line_ends = LineEnds::of(reader.dialect().version);
+        if structure.is_layout("") && line_ends.skip_space(xml.as_bytes(), 0) == xml.len() {
+            structure.layout(out, xml);
+            return Ok(());
+        }
+        structure.before_data(out, "markup")?;
+        if out.could_end_cdata(xml) {
+            return Err(unwritable("this markup would make ]]> with the text before it"));
+        }
+        reader.check_markup(xml, &self.namespaces, Form::of(&spelling))?;
+        escaper.separate_line_ends(out, xml);
+        match spelling {
+            Some(spelling) => out.copy(spelling),
+            None => out.push_str(xml),
+        }
+        // A short cut would not see that a CR is about to join a line end. CR LF reads the same.
+        if self.speller.is_none() && xml.ends_with('\r') {
+            out.push('\n');
+        }
+        Ok(())
+    }
+
+    // Each short cut gives whether it applied. If not, it has written nothing.
+
+    #[inline(always)]
+    fn is_plain_place(&self) -> bool {
+        self.has_short_cuts && self.structure.is_in_plain_content()
+    }
+
+    #[inline]
+    pub(super) fn plain_text(&mut self, text: &str) -> bool {
+        let applies = self.is_plain_place() && !text.is_empty() && is_plain::<false>(text);
+        if applies {
+            self.structure.close_open_tag(&mut self.out);
+            self.out.push_str(text);
+        }
+        applies
+    }
+
+    #[inline(never)]
+    pub(super) fn plain_start_tag<'n, V: AsRef<str>>(
+        &mut self,
+        name: &Name<'_>,
+        attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
+    ) -> bool {
+        if !self.is_plain_place() || !self.announced.is_empty() {
+            return false;
+        }
+        let Serializer { out, escaper, structure, namespaces, reader, .. } = self;
+        if plain_name(namespaces, name, true).is_none() {
+            return false;
+        }
+        let element = reader.altering_type(name.qname);
+        if element.is_some_and(|it| !it.defaulted.is_empty()) {
+            return false;
+        }
+        let len = out.len();
+        if structure.tag_is_open() {
+            out.push('>');
+        }
+        out.push('<');
+        out.push_str(name.qname);
+        if !plain::write_attributes(out, escaper, namespaces, attributes, element.is_some()) {
+            out.truncate(len);
+            return false;
+        }
+        structure.enter(name.qname, namespaces.here());
+        true
+    }
+
+    /// The root's end is not plain, since the output is sent then.
+    #[inline]
+    pub(super) fn plain_end_tag(&mut self, name: Option<&str>) -> bool {
+        let applies = self.is_plain_place()
+            && self.structure.depth() > 1
+            && (name.is_none() || name == self.structure.open_name());
+        if applies {
+            self.structure.write_end(&mut self.out);
+            self.leave();
+        }
+        applies
     }
 }
 
-fn first_line_end(text: &str) -> &'static str {
-    match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    }
+fn local_part(qname: &str) -> &str {
+    qname.split_once(':').map_or(qname, |(_, local)| local)
 }

@@ -1,27 +1,36 @@
-//! Checks the names of a start tag, and settles the namespaces that they need.
+//! Checks the names of a start tag, and binds the prefixes that they need.
 
-use super::serializer::Serializer;
+use super::namespaces::{NamespaceFixer, NamespaceScope};
+use super::read_back::ReadBack;
 use super::{Written, unwritable};
 use crate::dtd::{AttributeDecl, ElementType};
-use crate::event::{Attribute, Attributes, Name};
-use crate::report::{Error, Quoted};
+use crate::event::{Attribute, Attributes, Name, check_binding};
+use crate::report::{Assured, Error, Quoted};
 use crate::syntax::{first_repeat, name_bit};
 
-/// What settling a tag's namespaces has changed.
-#[derive(Default)]
-pub(super) struct Settled {
-    pub(super) element: Option<String>,
+/// The names that a tag is written with, where they differ from those that were given.
+pub(super) struct TagNames {
+    element: Option<String>,
     /// The attributes that take another prefix, in order of index.
     attributes: Vec<(usize, String)>,
-    /// The index of the first binding that no attribute of the tag spells out.
-    pub(super) undeclared_from: usize,
+    unwritten: NamespaceScope,
 }
 
-impl Settled {
+impl TagNames {
+    /// The element's name, if it takes another prefix.
+    pub(super) fn element(&self) -> Option<&str> {
+        self.element.as_deref()
+    }
+
     #[inline]
-    pub(super) fn attribute_name<'a>(&'a self, index: usize, attribute: &Attribute<'a>) -> &'a str {
+    pub(super) fn attribute<'a>(&'a self, index: usize, attribute: &Attribute<'a>) -> &'a str {
         let found = self.attributes.binary_search_by_key(&index, |(index, _)| *index);
         found.map_or(attribute.name().qname, |at| &self.attributes[at].1)
+    }
+
+    /// The declarations that the tag needs, and that none of its attributes spells out.
+    pub(super) fn unwritten(&self) -> NamespaceScope {
+        self.unwritten
     }
 }
 
@@ -38,117 +47,133 @@ fn defaults(element: Option<&ElementType>) -> impl Iterator<Item = &AttributeDec
     element.into_iter().flat_map(|it| it.defaulted.iter().map(|&index| &it.attributes[index]))
 }
 
-impl Serializer {
-    /// Checks every name of a tag, and binds the prefixes that they need.
+/// Checks the names of one start tag, and binds the prefixes that they need.
+pub(super) struct NameCheck<'a> {
+    pub(super) reader: &'a ReadBack,
+    pub(super) namespaces: &'a mut NamespaceFixer,
+    /// The prefix mappings that were announced for this element.
+    pub(super) announced: &'a [(String, String)],
+    /// Whether a name's namespace may be dropped, because the options turn namespaces off.
+    pub(super) drops_namespaces: bool,
+}
+
+impl NameCheck<'_> {
     #[inline]
-    pub(super) fn settle_names(
-        &mut self,
-        name: &Name<'_>,
+    pub(super) fn run(
+        mut self,
+        name: Name<'_>,
         attributes: &Attributes<'_>,
         element: Option<&ElementType>,
-    ) -> Result<Settled, Error> {
-        let (local_at, mut has_namespaces) = (self.check_name(name.qname)?, false);
-        let (mut seen, mut may_repeat) = (0u64, false);
+    ) -> Result<TagNames, Error> {
+        self.reader.check_name(name.qname)?;
+        let mut has_namespaces = false;
+        let mut may_repeat = false;
+        let mut seen = 0u64;
         for name in attributes.names() {
-            let local_at = self.check_name(name.qname)?;
+            let local_at = self.reader.check_name(name.qname)?;
             has_namespaces |= local_at > 0 || name.namespace_uri().is_some() || name == "xmlns";
             let bit = name_bit(name.qname.as_bytes(), local_at);
             may_repeat |= seen & bit != 0;
             seen |= bit;
         }
-        let mut settled = Settled { undeclared_from: self.bindings.len(), ..Settled::default() };
-        if !self.namespace_aware && self.options.namespaces.is_none() {
-            let mut names = attributes.names().chain([*name]);
-            if let Some(name) = names.find(|it| it.namespace_uri().is_some()) {
-                return Err(unwritable(format!(
-                    "{} has a namespace, but namespaces are off",
-                    Quoted(name.qname)
-                )));
-            }
-        }
-        if self.namespace_aware {
-            self.bindings.begin_tag();
-            if has_namespaces || element.is_some() || !self.bindings.announced.is_empty() {
-                settled.undeclared_from = self.bind_declared(attributes, element)?;
-            }
-            settled.element = self.bindings.settle(name, local_at, true)?;
-        }
-        if self.namespace_aware && (has_namespaces || element.is_some()) {
-            for (index, name) in
-                attributes.names().enumerate().filter(|(_, it)| it.declared_prefix().is_none())
-            {
-                let local_at =
-                    name.qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
-                settled
-                    .attributes
-                    .extend(self.bindings.settle(&name, local_at, false)?.map(|it| (index, it)));
-            }
-            for decl in defaults(element) {
-                if let Some((prefix, _)) =
-                    decl.name.split_once(':').filter(|(prefix, _)| *prefix != "xmlns")
-                {
-                    self.bindings.check_declared(&decl.name, prefix)?;
-                }
-            }
+        let unwritten = self.namespaces.start_element();
+        let mut names = TagNames { element: None, attributes: Vec::new(), unwritten };
+        if !self.reader.dialect().namespaces {
+            self.check_no_namespace(attributes.names().chain([name]))?;
+        } else if has_namespaces || element.is_some() || !self.announced.is_empty() {
+            names.unwritten = self.bind_declared(attributes, element)?;
+            names.element = self.namespaces.element_name(name)?;
+            names.attributes = self.bind_attributes(attributes, element)?;
+        } else {
+            names.element = self.namespaces.element_name(name)?;
         }
         if may_repeat {
-            self.check_unique(attributes, &settled)?;
+            self.check_unique(attributes, &names)?;
         }
-        Ok(settled)
+        Ok(names)
     }
 
-    /// Binds what the DTD, the attributes and the announced mappings declare. Gives the index of
-    /// the first binding that still has to be written.
+    fn check_no_namespace<'n>(&self, mut names: impl Iterator<Item = Name<'n>>) -> Written {
+        match names.find(|it| it.namespace_uri().is_some() && !self.drops_namespaces) {
+            Some(name) => Err(unwritable(format!(
+                "{} has a namespace, but namespaces are off",
+                Quoted(name.qname)
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn declare(&mut self, prefix: Option<&str>, uri: &str) -> Written {
+        let version = self.reader.dialect().version;
+        check_binding(prefix.unwrap_or_default(), uri, version).map_err(unwritable)?;
+        self.namespaces.declare(prefix, uri)
+    }
+
+    /// Binds what the DTD, the attributes and the announced mappings declare. Gives the scope of
+    /// those bindings that still have to be written.
     fn bind_declared(
         &mut self,
         attributes: &Attributes<'_>,
         element: Option<&ElementType>,
-    ) -> Result<usize, Error> {
+    ) -> Result<NamespaceScope, Error> {
         for decl in defaults(element) {
             if let Some(prefix) = Name::new(&decl.name).declared_prefix() {
-                let uri = decl.default_value().unwrap_or_default();
+                let bound = self.declare(prefix, decl.default_value().assured("it has a default"));
                 // A default that is no legal binding harms only a tag that does not override it.
-                let bound = self.bindings.declare(prefix.unwrap_or_default(), uri, self.version);
-                if bound.is_err() && !attributes.contains(&decl.name) {
+                if !attributes.contains(&decl.name) {
                     bound?;
                 }
             }
         }
-        self.bindings.begin_tag();
+        // The tag may override the DTD's declarations, so they count as those of an outer element.
+        self.namespaces.start_element();
         for attribute in attributes.iter().filter(|it| !is_implied(it, element)) {
             if let Some(prefix) = attribute.name().declared_prefix() {
-                self.bindings.declare(
-                    prefix.unwrap_or_default(),
-                    attribute.value(),
-                    self.version,
-                )?;
+                self.declare(prefix, attribute.value())?;
             }
         }
-        let (undeclared_from, announced) =
-            (self.bindings.len(), std::mem::take(&mut self.bindings.announced));
-        let bound = announced.iter().try_for_each(|(prefix, uri)| {
+        let unwritten = self.namespaces.here();
+        for (prefix, uri) in self.announced {
             let name =
                 if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
-            self.check_name(&name)?;
+            self.reader.check_name(&name)?;
             let default =
                 element.and_then(|element| element.attributes.get(&*name)?.default_value());
-            if default == Some(uri) {
-                Ok(())
-            } else {
-                self.bindings.declare(prefix, uri, self.version)
+            if default != Some(uri) {
+                self.declare(Some(prefix), uri)?;
             }
-        });
-        self.bindings.announced = announced;
-        bound.map(|()| undeclared_from)
+        }
+        Ok(unwritten)
     }
 
-    fn check_unique(&self, attributes: &Attributes<'_>, settled: &Settled) -> Written {
+    /// Gives the attributes that take another prefix.
+    fn bind_attributes(
+        &mut self,
+        attributes: &Attributes<'_>,
+        element: Option<&ElementType>,
+    ) -> Result<Vec<(usize, String)>, Error> {
+        let mut renamed = Vec::new();
+        for (index, name) in attributes.names().enumerate() {
+            if name.declared_prefix().is_none() {
+                renamed.extend(self.namespaces.attribute_name(name)?.map(|it| (index, it)));
+            }
+        }
+        for decl in defaults(element) {
+            if let Some((prefix, _)) = decl.name.split_once(':').filter(|(it, _)| *it != "xmlns") {
+                self.namespaces.check_declared(&decl.name, prefix)?;
+            }
+        }
+        Ok(renamed)
+    }
+
+    fn check_unique(&self, attributes: &Attributes<'_>, names: &TagNames) -> Written {
         let name = |index| {
-            attributes.iter().nth(index).map_or("", |it| settled.attribute_name(index, &it))
+            let attribute = attributes.iter().nth(index);
+            attribute.map(|it| names.attribute(index, &it)).assured("the index is an attribute's")
         };
         let expanded = |index| match name(index).split_once(':') {
-            Some((prefix, local)) if self.namespace_aware => {
-                (local, self.bindings.uri_of(prefix).map(str::as_ptr))
+            Some((prefix, local)) if self.reader.dialect().namespaces && prefix != "xmlns" => {
+                (local, self.namespaces.key_of(prefix))
             }
             _ => (name(index), None),
         };

@@ -1,13 +1,16 @@
-//! The writer, as a user calls it directly.
+//! The writer, as a user calls it directly and as a handler.
 
 use std::fmt;
 use std::io::Write;
+use std::ops::Range;
 
 use super::doctype::DoctypeParts;
+use super::preserve::Spelling;
 use super::serializer::Serializer;
 use super::{WriteOptions, Written, unwritable};
-use crate::event::{AttributesBuf, Name, check_binding};
-use crate::report::{Error, ErrorKind, Quoted};
+use crate::event::{Attributes, AttributesBuf, Context, Name};
+use crate::handler::{ContentHandler, LexicalHandler};
+use crate::report::{Error, ErrorKind, Flow, Quoted};
 
 /// How much text is gathered before it is sent.
 const BUFFERED: usize = 32 << 10;
@@ -45,9 +48,11 @@ struct HeldTag {
 /// namespace and a qualified name, or a [`Name`] from a parser.
 #[doc(alias = "XMLGenerator")]
 pub struct Writer<W> {
-    pub(super) serializer: Serializer,
+    serializer: Serializer,
     sink: W,
     held: HeldTag,
+    /// The DOCTYPE whose events are arriving, and where it starts in a source that is preserved.
+    doctype: Option<(DoctypeParts, Option<usize>)>,
     /// Room for the attributes of `start_with`.
     spare: AttributesBuf,
     /// Whether the sink has failed, so that nobody knows how much it holds.
@@ -66,6 +71,7 @@ impl<W: Write> Writer<W> {
             serializer: Serializer::new(options),
             sink,
             held: HeldTag::default(),
+            doctype: None,
             spare: AttributesBuf::new(),
             is_broken: false,
         }
@@ -80,8 +86,8 @@ impl<W: Write> Writer<W> {
         internal_subset: Option<&str>,
     ) -> Result<&mut Self, Error> {
         let mut parts = DoctypeParts::new(name, public_id, system_id);
-        parts.internal_subset = internal_subset.map(str::to_owned);
-        self.write(|it| it.write_doctype(&parts, None, None)).map(|()| self)
+        parts.set_internal_subset(internal_subset);
+        self.write(|it| it.doctype(&parts, None, None)).map(|()| self)
     }
 
     /// Starts an element. Its tag is completed by the next call that adds no attribute, and only
@@ -89,7 +95,8 @@ impl<W: Write> Writer<W> {
     pub fn start<'n>(&mut self, name: impl Into<Name<'n>>) -> Result<&mut Self, Error> {
         let name = name.into();
         self.write(|it| {
-            it.check_new_element(name.qname).and_then(|()| it.check_writable(name.qname, ""))
+            it.structure().check_new_element(name.qname)?;
+            it.check_writable(name.qname, "")
         })?;
         self.held.name.push(name, "");
         Ok(self)
@@ -134,11 +141,7 @@ impl<W: Write> Writer<W> {
                 Quoted(name.qname)
             )));
         }
-        self.serializer.check_writable(name.qname, value)?;
-        if let Some(prefix) = name.declared_prefix().filter(|_| self.serializer.namespace_aware) {
-            check_binding(prefix.unwrap_or_default(), value, self.serializer.version)
-                .map_err(unwritable)?;
-        }
+        self.serializer.check_attribute(name, value)?;
         self.held.attributes.push(name, value);
         Ok(self)
     }
@@ -146,9 +149,10 @@ impl<W: Write> Writer<W> {
     /// With [`WriteOptions::pretty`], puts each child of the element that was just started on an
     /// indented line of its own. That element can then hold no text.
     pub fn indent_children(&mut self) -> Result<&mut Self, Error> {
-        match self.held.name.as_attributes().is_empty() {
-            true => self.serializer.indent_children()?,
-            false => self.held.indents = true,
+        if self.held.name.as_attributes().is_empty() {
+            self.serializer.indent_children()?;
+        } else {
+            self.held.indents = true;
         }
         Ok(self)
     }
@@ -162,7 +166,7 @@ impl<W: Write> Writer<W> {
     /// Writes text.
     #[inline]
     pub fn text(&mut self, text: &str) -> Result<&mut Self, Error> {
-        self.spelled_text(text, None).map(|()| self)
+        self.characters_of(text, None).map(|()| self)
     }
 
     /// Writes an element that holds only text.
@@ -184,7 +188,9 @@ impl<W: Write> Writer<W> {
     /// Writes a CDATA section, split in several if `text` holds `]]>` or needs a reference.
     pub fn cdata(&mut self, text: &str) -> Result<&mut Self, Error> {
         self.write(|it| {
-            it.start_cdata().and_then(|()| it.text(text, None)).and_then(|()| it.end_cdata())
+            it.start_cdata()?;
+            it.text(text, None)?;
+            it.end_cdata()
         })?;
         Ok(self)
     }
@@ -209,18 +215,26 @@ impl<W: Write> Writer<W> {
         self.write(|it| it.markup(xml)).map(|()| self)
     }
 
+    /// As [`markup`](Self::markup), for a range of the text that [`WriteOptions::preserve`] was
+    /// given. In the source's own encoding, it keeps its very bytes.
+    pub fn source_markup(&mut self, range: Range<usize>) -> Result<&mut Self, Error> {
+        self.write(|it| it.source_markup(range)).map(|()| self)
+    }
+
     /// The namespace that a prefix has in the output, or with `None` the default namespace. A
     /// start tag that can still get attributes does not count yet.
     pub fn lookup_namespace_uri(&self, prefix: Option<&str>) -> Option<&str> {
-        self.serializer.bindings.uri_of(prefix.unwrap_or_default())
+        self.serializer.namespaces().uri_of(prefix.unwrap_or_default())
     }
 
     /// Whether [`WriteOptions::pretty`] is on.
     pub fn is_pretty(&self) -> bool {
-        self.serializer.options.pretty
+        self.serializer.options().pretty
     }
 
     /// Completes an open start tag and sends everything, as a protocol stream needs.
+    ///
+    /// A source that is preserved in a multi-byte legacy encoding is sent only by `finish`.
     pub fn flush(&mut self) -> Result<&mut Self, Error> {
         self.write(|it| {
             it.close_open_tag();
@@ -243,40 +257,49 @@ impl<W: Write> Writer<W> {
     }
 
     #[inline(always)]
-    pub(super) fn end_tag(&mut self, name: Option<&str>, spelling: Option<&str>) -> Written {
+    fn end_tag(&mut self, name: Option<&str>, cx: Option<&Context<'_>>) -> Written {
         if self.short_cut(|it| it.plain_end_tag(name))? {
             return Ok(());
         }
-        self.write(|it| it.end_tag(name, spelling))?;
+        self.write_spelled(cx, |it, spelling| it.end_tag(name, spelling))?;
         self.send_if_complete()
     }
 
     #[inline(always)]
-    pub(super) fn spelled_text(&mut self, text: &str, spelling: Option<&str>) -> Written {
+    fn characters_of(&mut self, text: &str, cx: Option<&Context<'_>>) -> Written {
         if self.short_cut(|it| it.plain_text(text))? {
-            Ok(())
-        } else {
-            self.write(|it| it.text(text, spelling))
+            return Ok(());
         }
+        self.write_spelled(cx, |it, spelling| it.text(text, spelling))
+    }
+
+    /// As [`Self::write`], with the source's spelling of the event if there is one.
+    #[inline]
+    fn write_spelled(
+        &mut self,
+        cx: Option<&Context<'_>>,
+        write: impl FnOnce(&mut Serializer, Option<Spelling<'_>>) -> Written,
+    ) -> Written {
+        self.write(|it| {
+            let spelling = it.spelling(cx);
+            write(it, spelling)
+        })
     }
 
     /// Tries a short cut, and gives whether it applied.
     #[inline(always)]
-    pub(super) fn short_cut(
-        &mut self,
-        write: impl FnOnce(&mut Serializer) -> bool,
-    ) -> Result<bool, Error> {
+    fn short_cut(&mut self, write: impl FnOnce(&mut Serializer) -> bool) -> Result<bool, Error> {
         let applied = !self.is_broken
             && self.held.name.as_attributes().is_empty()
             && write(&mut self.serializer);
-        if applied && self.serializer.out.text.len() >= BUFFERED {
+        if applied && self.serializer.waiting() >= BUFFERED {
             self.send(false)?;
         }
         Ok(applied)
     }
 
     #[inline(never)]
-    pub(super) fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
+    fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
         if self.is_broken {
             return Err(Error::new(
                 ErrorKind::Io,
@@ -286,49 +309,164 @@ impl<W: Write> Writer<W> {
         let HeldTag { name, attributes, indents } = &mut self.held;
         // The held tag is part of the call, so if that fails the tag can still get attributes.
         self.serializer.atomically(|it| {
-            let Some(name) = name.as_attributes().names().next() else { return write(it) };
-            let announced = it.bindings.announced.clone();
-            it.start_tag(name, &attributes.as_attributes(), None)?;
-            let indented = if *indents { it.indent_children() } else { Ok(()) };
-            indented.and_then(|()| write(it)).inspect_err(|_| {
-                it.levels.last().copied().into_iter().for_each(|level| it.leave(level));
-                it.bindings.announced = announced;
-            })
+            if let Some(name) = name.as_attributes().names().next() {
+                it.start_tag(name, &attributes.as_attributes(), None)?;
+                if *indents {
+                    it.indent_children()?;
+                }
+            }
+            write(it)
         })?;
         name.clear();
         attributes.clear();
         *indents = false;
-        if self.serializer.out.text.len() >= BUFFERED { self.send(false) } else { Ok(()) }
+        if self.serializer.waiting() >= BUFFERED { self.send(false) } else { Ok(()) }
     }
 
     /// Once the root has ended, a caller who forgets `finish` still has the document.
     #[inline]
     fn send_if_complete(&mut self) -> Written {
-        let is_complete = self.serializer.levels.is_empty() && !self.serializer.options.fragment;
-        if is_complete { self.send(false) } else { Ok(()) }
+        if self.serializer.structure().is_outside_root() { self.send(false) } else { Ok(()) }
     }
 
-    pub(super) fn send(&mut self, is_end: bool) -> Written {
-        if self.serializer.out.waits_for_end() && !is_end {
-            return Ok(());
-        }
-        self.serializer.out.send(&mut self.sink, is_end).inspect_err(|_| self.is_broken = true)
+    fn send(&mut self, is_end: bool) -> Written {
+        let sent = self.serializer.send(&mut self.sink, is_end);
+        self.is_broken |= sent.is_err();
+        sent
     }
 
     fn flush_sink(&mut self) -> Written {
-        self.sink
-            .flush()
-            .inspect_err(|_| self.is_broken = true)
-            .map_err(|cause| Error::io("cannot write the output", cause))
+        let flushed = self.sink.flush();
+        self.is_broken |= flushed.is_err();
+        flushed.map_err(|cause| Error::io("cannot write the output", cause))
+    }
+
+    /// The internal subset's text already holds whatever happens inside the DOCTYPE.
+    fn is_in_doctype(&self) -> bool {
+        self.doctype.is_some()
+    }
+}
+
+/// Entities arrive expanded and are written so. Skipped references and the DOCTYPE are written back.
+impl<W: Write> ContentHandler for Writer<W> {
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        self.serializer.follow(cx);
+        Ok(())
+    }
+
+    fn end_document(&mut self, _: &Context<'_>) -> Flow {
+        Ok(self.send(false)?)
+    }
+
+    fn start_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
+        // This completes a held tag, which the mapping is not for.
+        self.write(|_| Ok(()))?;
+        self.serializer.announce(prefix, uri);
+        Ok(())
+    }
+
+    fn end_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>) -> Flow {
+        self.serializer.withdraw(prefix);
+        Ok(())
+    }
+
+    #[inline]
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        let pairs = attributes.iter().map(|it| (it.name(), it.value()));
+        if !attributes.has_skipped_entities()
+            && self.short_cut(|it| it.plain_start_tag(&name, pairs))?
+        {
+            return Ok(());
+        }
+        Ok(self.write_spelled(Some(cx), |it, spelling| it.start_tag(name, attributes, spelling))?)
+    }
+
+    #[inline]
+    fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
+        Ok(self.end_tag(Some(name.qname), Some(cx))?)
+    }
+
+    #[inline]
+    fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        Ok(self.characters_of(text, Some(cx))?)
+    }
+
+    fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.characters(cx, text)
+    }
+
+    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
+        if !self.is_in_doctype() {
+            self.write_spelled(Some(cx), |it, spelling| it.instruction(target, data, spelling))?;
+        }
+        Ok(())
+    }
+
+    fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        if !self.is_in_doctype() && !cx.is_in_attribute() && !name.starts_with(['%', '[']) {
+            self.entity_reference(name)?;
+        }
+        Ok(())
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        Some(self)
+    }
+}
+
+impl<W: Write> LexicalHandler for Writer<W> {
+    fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if !self.is_in_doctype() {
+            self.write_spelled(Some(cx), |it, spelling| it.comment(text, spelling))?;
+        }
+        Ok(())
+    }
+
+    fn start_dtd(
+        &mut self,
+        cx: &Context<'_>,
+        name: &str,
+        public_id: Option<&str>,
+        system_id: Option<&str>,
+    ) -> Flow {
+        let start = self.serializer.source_range(cx).map(|range| range.start);
+        self.doctype = Some((DoctypeParts::new(name, public_id, system_id), start));
+        Ok(())
+    }
+
+    fn internal_subset(&mut self, _: &Context<'_>, text: &str) -> Flow {
+        if let Some((parts, _)) = &mut self.doctype {
+            parts.set_internal_subset(Some(text));
+        }
+        Ok(())
+    }
+
+    fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
+        let Some((parts, start)) = self.doctype.take() else { return Ok(()) };
+        let range =
+            self.serializer.source_range(cx).map(|last| start.unwrap_or(last.start)..last.end);
+        Ok(self.write(|it| it.doctype(&parts, range, cx.dtd()))?)
+    }
+
+    fn start_cdata(&mut self, _: &Context<'_>) -> Flow {
+        Ok(self.write(Serializer::start_cdata)?)
+    }
+
+    fn end_cdata(&mut self, _: &Context<'_>) -> Flow {
+        Ok(self.write(Serializer::end_cdata)?)
     }
 }
 
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Serializer { options, levels, .. } = &self.serializer;
         f.debug_struct("Writer")
-            .field("options", options)
-            .field("depth", &levels.len())
+            .field("options", self.serializer.options())
+            .field("depth", &self.serializer.structure().depth())
             .finish_non_exhaustive()
     }
 }

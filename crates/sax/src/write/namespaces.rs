@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::{Written, unwritable};
-use crate::event::{Name, Namespaces, XML_NAMESPACE, XMLNS_NAMESPACE, check_binding};
+use crate::event::{Name, Namespaces, UriKey, XML_NAMESPACE, XMLNS_NAMESPACE};
 use crate::report::{Error, Quoted};
-use crate::syntax::Version;
 
 /// How many of the innermost bindings are searched for a prefix that can be reused.
 const SEARCHED: usize = 64;
@@ -18,44 +17,116 @@ struct Note {
     used_in: u64,
 }
 
+/// Keeps track of the namespaces in scope, and says which declarations and prefixes names need.
+///
+/// A [`Writer`](crate::Writer) does this by itself. Use it for a source of events whose names may
+/// be in any namespace, so that its prefix mappings agree with what a writer would declare.
+///
+/// ```
+/// use quick_sax::NamespaceFixer;
+///
+/// let mut fixer = NamespaceFixer::new();
+/// let element = fixer.start_element();
+/// assert_eq!(fixer.element_name(("urn:a", "p:e").into())?, None);
+/// // On this element `p` is taken, so the attribute gets another prefix.
+/// assert_eq!(fixer.attribute_name(("urn:b", "p:k").into())?.as_deref(), Some("ns1:k"));
+/// assert!(fixer.declared(element).eq([(Some("p"), "urn:a"), (Some("ns1"), "urn:b")]));
+/// fixer.end_element(element);
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
 #[derive(Debug, Default)]
-pub(super) struct Bindings {
+pub struct NamespaceFixer {
     scope: Namespaces,
     notes: Vec<Note>,
-    /// Mappings announced for the next element.
-    pub(super) announced: Vec<(String, String)>,
     /// The number of the current tag, and the index of its first own binding.
     tag: u64,
     own_from: usize,
     generated: u64,
 }
 
-impl Bindings {
-    #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.scope.len()
+/// Stands for the declarations of one element, in the [`NamespaceFixer`] that gave it.
+#[derive(Clone, Copy, Debug)]
+pub struct NamespaceScope {
+    outer_bindings: usize,
+}
+
+impl NamespaceFixer {
+    /// A fixer with nothing in scope but the prefix `xml`.
+    pub fn new() -> Self {
+        Self::default()
     }
 
-    pub(super) fn get(&self, index: usize) -> (&str, &str) {
-        self.scope.binding(index)
+    /// Starts an element. Give it its declarations first, then its own name, then its attributes'.
+    #[inline]
+    pub fn start_element(&mut self) -> NamespaceScope {
+        self.tag += 1;
+        self.own_from = self.len();
+        self.here()
+    }
+
+    /// Adds a declaration to the current element, unless that has this very one already. It is an
+    /// error if it has another for the same prefix.
+    pub fn declare(&mut self, prefix: Option<&str>, uri: &str) -> Result<(), Error> {
+        let prefix = prefix.unwrap_or_default();
+        if !self.is_own(prefix) && prefix != "xml" {
+            self.push(prefix, uri);
+        } else if self.uri_of(prefix).unwrap_or_default() != uri {
+            let prefix = Quoted(prefix);
+            return Err(unwritable(format!("one tag binds the prefix {prefix} to two namespaces")));
+        }
+        Ok(())
+    }
+
+    /// Makes the element's name mean its namespace, by a declaration if it needs one. If its own
+    /// prefix cannot serve, gives the name to use instead. It is an error if no name can.
+    pub fn element_name(&mut self, name: Name<'_>) -> Result<Option<String>, Error> {
+        self.bind_name(&name, true)
+    }
+
+    /// As [`element_name`](Self::element_name), for an attribute that is no declaration.
+    pub fn attribute_name(&mut self, name: Name<'_>) -> Result<Option<String>, Error> {
+        self.bind_name(&name, false)
+    }
+
+    /// The declarations that an element was given or needed, as prefix and URI, with those of any
+    /// element that is open inside it.
+    pub fn declared(
+        &self,
+        element: NamespaceScope,
+    ) -> impl DoubleEndedIterator<Item = (Option<&str>, &str)> {
+        (element.outer_bindings..self.len()).map(|index| {
+            let (prefix, uri) = self.scope.binding(index);
+            (Some(prefix).filter(|prefix| !prefix.is_empty()), uri)
+        })
+    }
+
+    /// Ends an element, and with it its declarations.
+    #[inline]
+    pub fn end_element(&mut self, element: NamespaceScope) {
+        if element.outer_bindings < self.len() {
+            self.scope.truncate(element.outer_bindings);
+            self.notes.truncate(element.outer_bindings);
+        }
+    }
+
+    /// The scope of whatever is declared from now on.
+    #[inline(always)]
+    pub(super) fn here(&self) -> NamespaceScope {
+        NamespaceScope { outer_bindings: self.len() }
     }
 
     pub(super) fn uri_of(&self, prefix: &str) -> Option<&str> {
         self.scope.uri_of(prefix)
     }
 
-    #[inline]
-    pub(super) fn truncate(&mut self, len: usize) {
-        if len < self.len() {
-            self.scope.truncate(len);
-            self.notes.truncate(len);
-        }
+    /// Equal for two prefixes exactly when they mean the same namespace.
+    pub(super) fn key_of(&self, prefix: &str) -> Option<UriKey> {
+        self.scope.key(self.scope.resolve(prefix.as_bytes())?)
     }
 
-    /// The bindings pushed from now on are the current tag's own.
-    #[inline]
-    pub(super) fn begin_tag(&mut self) {
-        (self.tag, self.own_from) = (self.tag + 1, self.len());
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.scope.len()
     }
 
     #[inline]
@@ -73,20 +144,6 @@ impl Bindings {
     fn push(&mut self, prefix: &str, uri: &str) {
         self.scope.push(prefix, uri);
         self.notes.push(Note::default());
-    }
-
-    /// Adds a declaration to the current tag, unless it already has that very one.
-    pub(super) fn declare(&mut self, prefix: &str, uri: &str, version: Version) -> Written {
-        check_binding(prefix, uri, version).map_err(unwritable)?;
-        if !self.is_own(prefix) && prefix != "xml" {
-            self.push(prefix, uri);
-        } else if self.uri_of(prefix).unwrap_or_default() != uri {
-            return Err(unwritable(format!(
-                "one tag binds the prefix {} to two namespaces",
-                Quoted(prefix)
-            )));
-        }
-        Ok(())
     }
 
     /// Whether `prefix` means the namespace of `name` here.
@@ -107,17 +164,11 @@ impl Bindings {
         true
     }
 
-    /// Makes `name` mean its namespace in the current tag. If its own prefix cannot serve, gives
-    /// the name to write instead.
     #[inline]
-    pub(super) fn settle(
-        &mut self,
-        name: &Name<'_>,
-        local_at: usize,
-        is_element: bool,
-    ) -> Result<Option<String>, Error> {
+    fn bind_name(&mut self, name: &Name<'_>, is_element: bool) -> Result<Option<String>, Error> {
+        let local_at = name.qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
         let prefix = &name.qname[..local_at.saturating_sub(1)];
-        let is_settled = match (name.is_resolved(), prefix) {
+        let is_bound = match (name.is_resolved(), prefix) {
             (false, "") => true,
             (true, "") if !is_element => name.namespace_uri().is_none(),
             (true, _) => {
@@ -125,7 +176,7 @@ impl Bindings {
             }
             (false, _) => return self.check_declared(name.qname, prefix).map(|()| None),
         };
-        if is_settled {
+        if is_bound {
             Ok(None)
         } else {
             self.repair(name, prefix, &name.qname[local_at..], is_element)
@@ -145,6 +196,7 @@ impl Bindings {
         }
     }
 
+    /// Declares the name's own prefix if this tag is free to, and otherwise finds another.
     #[inline(never)]
     fn repair(
         &mut self,
@@ -178,7 +230,7 @@ impl Bindings {
 
     fn other_prefix(&mut self, name: &Name<'_>, uri: &str) -> String {
         for index in (self.len().saturating_sub(SEARCHED)..self.len()).rev() {
-            let prefix = self.get(index).0.to_owned();
+            let prefix = self.scope.binding(index).0.to_owned();
             if !prefix.is_empty() && self.serves(&prefix, name) {
                 return prefix;
             }

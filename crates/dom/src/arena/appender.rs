@@ -1,0 +1,207 @@
+//! Fills an arena in document order, which needs less linking than inserting anywhere does.
+
+use quick_sax::{Attributes, Context, Error, ErrorKind, Flow, Halt, Limit, Name};
+
+use super::names::RecentNames;
+use super::slot::List;
+use super::text::{Data, MAX_TEXT};
+use super::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Slot, flag, link};
+use crate::error::out_of_memory;
+
+/// The first child of an open node learns of the last only when that node closes. Until then, the
+/// open nodes' lists cannot be read backwards.
+pub(crate) struct Appender {
+    /// The innermost open node, and its last child so far.
+    open: Index,
+    last: Index,
+    /// The flags of new nodes.
+    flags: u8,
+    recent_names: RecentNames,
+    /// The length of the input, which tells how much room the rest will need.
+    input_len: Option<u64>,
+}
+
+impl Appender {
+    /// An appender, and the empty arena that it is for.
+    pub(crate) fn new(input_len: Option<u64>) -> (Self, Arena) {
+        let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
+        let mut arena = Arena::with_capacity(guess / 10 + 4, guess);
+        if guess > 1 << 10 {
+            arena.text.share_indentation();
+        }
+        let recent_names = RecentNames::default();
+        (Appender { open: DOCUMENT, last: NONE, flags: 0, recent_names, input_len }, arena)
+    }
+
+    #[inline(always)]
+    pub(crate) fn open_node(&self) -> Index {
+        self.open
+    }
+
+    /// The last child of the open node.
+    #[inline(always)]
+    pub(crate) fn last(&self) -> Option<Index> {
+        link(self.last)
+    }
+
+    /// Whether the nodes from now on are read-only.
+    pub(crate) fn set_read_only(&mut self, on: bool) {
+        self.flags = if on { flag::READ_ONLY } else { 0 };
+    }
+
+    #[inline(always)]
+    pub(crate) fn intern(&mut self, arena: &mut Arena, name: &Name<'_>) -> Result<NameId, Halt> {
+        arena.names.intern_recent(name, &mut self.recent_names).map_err(|it| it.into_halt())
+    }
+
+    /// Adds the next child of the open node.
+    #[inline(always)]
+    pub(crate) fn append(
+        &mut self,
+        arena: &mut Arena,
+        cx: &Context<'_>,
+        kind: NodeType,
+        name: NameId,
+        data: &str,
+    ) -> Result<Index, Halt> {
+        let mut slot = Slot::new(kind, name);
+        slot.parent = self.open;
+        slot.previous = self.last;
+        slot.flags = self.flags;
+        if kind.has_data() {
+            let shared = if kind == NodeType::Text { arena.text.find_shared(data) } else { None };
+            slot.set_data(match shared {
+                Some(shared) => shared,
+                None => self.push_data(arena, cx, data)?,
+            });
+        }
+        let index = self.push_slot(arena, cx, slot)?;
+        match link(self.last) {
+            Some(last) => arena.slot_mut(last).next = index,
+            None => *arena.slot_mut(self.open).head_mut(List::Main) = index,
+        }
+        self.last = index;
+        Ok(index)
+    }
+
+    /// Gives the element that was just appended its attributes, of which there must be some. Their
+    /// indices follow the element's.
+    #[inline(always)]
+    pub(crate) fn set_attributes(
+        &mut self,
+        arena: &mut Arena,
+        cx: &Context<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Result<(), Halt> {
+        let (element, first) = (self.last, arena.slots.len() as Index);
+        debug_assert!(first == element + 1 && !attributes.is_empty());
+        // Too many would be refused before any wrong link could be followed.
+        let last = element.wrapping_add(attributes.len() as Index);
+        for attribute in attributes {
+            let mut slot = Slot::new(NodeType::Attribute, self.intern(arena, &attribute.name())?);
+            let index = arena.slots.len() as Index;
+            slot.parent = element;
+            slot.next = if index == last { NONE } else { index + 1 };
+            slot.previous = if index == first { last } else { index - 1 };
+            slot.flags = self.flags | if attribute.is_specified() { 0 } else { flag::DEFAULTED };
+            slot.set_data(self.push_data(arena, cx, attribute.value())?);
+            self.push_slot(arena, cx, slot)?;
+        }
+        *arena.slot_mut(element).head_mut(List::Side) = first;
+        Ok(())
+    }
+
+    /// Adds to the data of the last child.
+    #[inline]
+    pub(crate) fn extend_last(&mut self, arena: &mut Arena, cx: &Context<'_>, more: &str) -> Flow {
+        let data = arena.slot(self.last).data();
+        let needed = more.len() + if arena.text.is_last(data) { 0 } else { data.len as usize };
+        if arena.text.spare() < needed {
+            self.grow(arena, cx, needed)?;
+        }
+        let data = arena.text.extend(data, more);
+        arena.slot_mut(self.last).set_data(data);
+        Ok(())
+    }
+
+    /// Opens the last child.
+    #[inline(always)]
+    pub(crate) fn descend(&mut self) {
+        self.open = self.last;
+        self.last = NONE;
+    }
+
+    /// Closes the open node, which is not the document.
+    #[inline(always)]
+    pub(crate) fn ascend(&mut self, arena: &mut Arena) {
+        let parent = arena.slot_mut(self.open).parent;
+        debug_assert_ne!(parent, NONE, "the document stays open");
+        self.link_ends(arena);
+        self.last = self.open;
+        self.open = parent;
+    }
+
+    /// Ends the work, once only the document is open.
+    pub(crate) fn finish(&self, arena: &mut Arena) {
+        debug_assert_eq!(self.open, DOCUMENT);
+        self.link_ends(arena);
+    }
+
+    #[inline(always)]
+    fn link_ends(&self, arena: &mut Arena) {
+        if let Some(first) = arena.slot_mut(self.open).head(List::Main) {
+            arena.slot_mut(first).previous = self.last;
+        }
+    }
+
+    #[inline(always)]
+    fn push_data(&self, arena: &mut Arena, cx: &Context<'_>, data: &str) -> Result<Data, Halt> {
+        if arena.text.spare() < data.len() {
+            self.grow(arena, cx, data.len())?;
+        }
+        Ok(arena.text.push(data))
+    }
+
+    #[inline(always)]
+    fn push_slot(&self, arena: &mut Arena, cx: &Context<'_>, slot: Slot) -> Result<Index, Halt> {
+        if arena.slots.len() == arena.slots.capacity() {
+            self.grow(arena, cx, 0)?;
+        }
+        let index = arena.slots.len() as Index;
+        arena.slots.push(slot);
+        Ok(index)
+    }
+
+    /// Grows the node list if it is full, and the text by at least `text_len`. Neither's capacity
+    /// ever passes what an index can address, so the hot path need not check that.
+    #[cold]
+    fn grow(&self, arena: &mut Arena, cx: &Context<'_>, text_len: usize) -> Flow {
+        let share_read = self.input_len.map(|len| cx.location().range().end as f64 / len as f64);
+        let Arena { slots, text, .. } = arena;
+        if slots.len() >= MAX_NODES || text_len > MAX_TEXT - text.len() {
+            let message = "the document is too large for a tree, which holds 2^31 - 1 nodes and 4 GiB \
+                of text; stream it, or read it by record";
+            return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
+        }
+        if slots.len() == slots.capacity() {
+            let more = growth(slots.len(), share_read).min(MAX_NODES - slots.len());
+            slots.try_reserve_exact(more).map_err(out_of_memory)?;
+        }
+        if text.spare() < text_len {
+            text.reserve(text_len + growth(text.len() + text_len, share_read))
+                .map_err(out_of_memory)?;
+        }
+        Ok(())
+    }
+}
+
+/// How much to add to a buffer of `len`. Doubling would leave a third of a large tree unused, so
+/// this aims at what the rest of the input should need, and nears that in a few steps.
+fn growth(len: usize, share_read: Option<f64>) -> usize {
+    let factor = match share_read.filter(|share| (0.0..=1.0).contains(share)).map(f64::recip) {
+        Some(expected) if expected > 1.3 => (0.3 + expected * 0.7).min(8.0),
+        Some(expected) => (expected * 1.005).max(1.03),
+        None => 1.5,
+    };
+    (len as f64 * (factor - 1.0)) as usize + 32
+}

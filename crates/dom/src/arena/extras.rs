@@ -1,0 +1,79 @@
+//! What few documents need, kept out of the way of those that do not.
+
+use std::sync::Arc;
+
+use quick_sax::Location;
+
+use super::attr_text::AttrText;
+use super::{Arena, Index, Map, NameId, NodeId};
+
+/// The identifiers of an Entity or a Notation.
+#[derive(Debug)]
+pub(crate) struct ExternalIds {
+    pub(crate) public_id: Option<String>,
+    pub(crate) system_id: Option<String>,
+    pub(crate) notation: Option<String>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Extras {
+    attr_text: AttrText,
+    external_ids: Map<Index, Arc<ExternalIds>>,
+    /// The Entity node of each name.
+    entities: Map<NameId, NodeId>,
+    /// By index. It may be shorter than the arena.
+    locations: Vec<Option<Location>>,
+}
+
+impl Extras {
+    pub(super) fn forget(&mut self, index: Index) {
+        self.attr_text.forget(index);
+        self.external_ids.remove(&index);
+        if let Some(location) = self.locations.get_mut(index as usize) {
+            *location = None;
+        }
+    }
+}
+
+impl Arena {
+    fn extras_mut(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    #[inline]
+    pub(super) fn attr_text(&self) -> Option<&AttrText> {
+        Some(&self.extras.as_ref()?.attr_text)
+    }
+
+    pub(super) fn attr_text_mut(&mut self) -> &mut AttrText {
+        &mut self.extras_mut().attr_text
+    }
+
+    pub(crate) fn external_ids(&self, index: Index) -> Option<&Arc<ExternalIds>> {
+        self.extras.as_ref()?.external_ids.get(&index)
+    }
+
+    pub(crate) fn set_external_ids(&mut self, index: Index, ids: Arc<ExternalIds>) {
+        self.extras_mut().external_ids.insert(index, ids);
+    }
+
+    /// The Entity node of this name, unless it has been freed.
+    pub(crate) fn entity(&self, name: &str) -> Option<Index> {
+        let name = self.names.find_unresolved(name)?;
+        self.find(*self.extras.as_ref()?.entities.get(&name)?)
+    }
+
+    pub(crate) fn register_entity(&mut self, entity: Index) {
+        let (name, id) = (self.name(entity), self.id(entity));
+        self.extras_mut().entities.insert(name, id);
+    }
+
+    pub(crate) fn location(&self, index: Index) -> Option<&Location> {
+        self.extras.as_ref()?.locations.get(index as usize)?.as_ref()
+    }
+
+    /// Takes the nodes' locations, by index.
+    pub(crate) fn set_locations(&mut self, locations: Vec<Option<Location>>) {
+        self.extras_mut().locations = locations;
+    }
+}

@@ -1,0 +1,18 @@
+//! How a document that was read with `preserve` was spelled.
+//!
+//! The tree keeps each node's range in the source, and offers that text when it is written. It is
+//! used only where it still reads as the node's data, so edits need not tell anyone.
+//!
+//! The writer judges a tag, a comment or plain text by itself. Siblings that are spelled with
+//! references can only be judged together, as a *group*, and that is done here. A *gap* is source
+//! that made no node: white space outside the root, or references to entities that are empty.
+
+mod digest;
+mod prefixes;
+mod recorder;
+mod source;
+mod spans;
+
+pub(crate) use prefixes::prefixes_hold;
+pub(crate) use recorder::SpanRecorder;
+pub(crate) use source::{Source, Spelling};

@@ -1,0 +1,217 @@
+//! A document's source, and what of it each node may be written with.
+
+use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
+
+use quick_sax::{FragmentContext, Parser, SourceText};
+
+use super::digest::Digest;
+use super::spans::{Span, Spans};
+use crate::arena::{DOCUMENT, Index, Map, NodeType};
+use crate::view::Node;
+
+/// A part of the source, and its offset there.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) start: usize,
+}
+
+#[derive(Debug)]
+struct Gap {
+    range: Range<usize>,
+    /// White space outside the root would be data inside it, and a reference cannot stand outside.
+    is_outside_root: bool,
+}
+
+/// What is left of a [`Digest`] that cannot be made again, because that would need a file.
+#[derive(Debug, PartialEq, Eq)]
+struct Fingerprint {
+    len: usize,
+    hash: u64,
+}
+
+/// It describes the tree as it was read, and no edit changes it.
+#[derive(Debug)]
+pub(crate) struct Source {
+    text: SourceText,
+    /// A group's span is that of its first node. Its other nodes have none.
+    spans: Spans,
+    gaps_before: Map<Index, Gap>,
+    closing_gaps: Map<Index, Range<usize>>,
+    /// The groups that took data from an external entity, by their first node.
+    external_groups: Map<Index, Fingerprint>,
+    /// Its keys are random, so no document can be made to give two groups one fingerprint.
+    hasher: RandomState,
+}
+
+impl Source {
+    pub(super) fn new(text: SourceText, spans: Spans) -> Self {
+        Source {
+            text,
+            spans,
+            gaps_before: Map::default(),
+            closing_gaps: Map::default(),
+            external_groups: Map::default(),
+            hasher: RandomState::new(),
+        }
+    }
+
+    pub(super) fn range_of(&self, index: Index) -> Range<usize> {
+        let span = self.spans.get(index);
+        span.start..span.end
+    }
+
+    /// What lies between an element's tags, or after the document's head.
+    pub(super) fn content_of(&self, index: Index) -> Option<Range<usize>> {
+        let span = self.spans.get(index);
+        let end = if index == DOCUMENT { span.end } else { self.end_tag_of(span)?.start };
+        Some(span.opening_end..end)
+    }
+
+    pub(super) fn add_gap_before(
+        &mut self,
+        index: Index,
+        range: Range<usize>,
+        is_outside_root: bool,
+    ) {
+        if !range.is_empty() {
+            self.gaps_before.insert(index, Gap { range, is_outside_root });
+        }
+    }
+
+    pub(super) fn add_closing_gap(&mut self, index: Index, range: Range<usize>) {
+        if !range.is_empty() {
+            self.closing_gaps.insert(index, range);
+        }
+    }
+
+    /// Makes one group of `len` siblings.
+    pub(super) fn add_group(
+        &mut self,
+        first: Node<'_>,
+        len: usize,
+        range: Range<usize>,
+        is_external: bool,
+    ) {
+        let mut digest = Digest::default();
+        for member in siblings_from(first).take(len) {
+            for index in member.arena().subtree(member.index) {
+                self.spans.set(index, Span::default());
+            }
+            if is_external {
+                digest.add_node(member);
+            }
+        }
+        self.spans
+            .set(first.index, Span { start: range.start, opening_end: range.end, end: range.end });
+        if is_external {
+            self.external_groups.insert(first.index, self.fingerprint(&digest));
+        }
+    }
+
+    fn fingerprint(&self, digest: &Digest) -> Fingerprint {
+        Fingerprint { len: digest.len(), hash: self.hasher.hash_one(digest) }
+    }
+
+    pub(crate) fn text(&self) -> &SourceText {
+        &self.text
+    }
+
+    /// The node's index, unless it has taken that over from a node that was freed.
+    fn key(node: Node<'_>) -> Option<Index> {
+        node.arena().is_first_at_index(node.index).then_some(node.index)
+    }
+
+    fn spelling(&self, range: Range<usize>) -> Option<Spelling<'_>> {
+        let text = self.text.as_str().get(range.clone()).filter(|text| !text.is_empty())?;
+        Some(Spelling { text, start: range.start })
+    }
+
+    /// The whole node, or an element's start tag.
+    pub(crate) fn opening(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+        let span = self.spans.get(Self::key(node)?);
+        self.spelling(span.start..span.opening_end)
+    }
+
+    pub(crate) fn end_tag(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+        self.end_tag_of(self.spans.get(Self::key(node)?))
+    }
+
+    /// An end tag holds one `<`, so its start need not be kept.
+    fn end_tag_of(&self, span: Span) -> Option<Spelling<'_>> {
+        let after_opening = self.spelling(span.opening_end..span.end)?;
+        self.spelling(span.opening_end + after_opening.text.rfind('<')?..span.end)
+    }
+
+    /// The gap that stood before a node, if it may stand where the node is now.
+    pub(crate) fn gap_before(&self, node: Node<'_>) -> Option<Range<usize>> {
+        let gap = self.gaps_before.get(&Self::key(node)?)?;
+        let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
+        (gap.is_outside_root == is_outside_root).then(|| gap.range.clone())
+    }
+
+    /// The gap that stood after a node's last child.
+    pub(crate) fn closing_gap(&self, node: Node<'_>) -> Option<Range<usize>> {
+        self.closing_gaps.get(&Self::key(node)?).cloned()
+    }
+
+    /// Whether a node's span holds references that gave it, or a part of it.
+    pub(super) fn is_group(&self, node: Node<'_>) -> bool {
+        self.opening(node).is_some_and(|Spelling { text, .. }| match node.node_type() {
+            NodeType::Text => text.contains('&'),
+            // A reference that is spelled as itself and no more is written by its name.
+            NodeType::EntityReference => {
+                text.len() != node.qname().len() + "&;".len()
+                    || !text[1..].starts_with(node.qname())
+            }
+            _ => text.starts_with('&'),
+        })
+    }
+
+    /// If a group begins at `first` and its source still reads as the nodes from there on, gives
+    /// that source and how many siblings it stands for.
+    pub(crate) fn unchanged_group(&self, first: Node<'_>) -> Option<(Range<usize>, usize)> {
+        let spelling = self.opening(first).filter(|_| self.is_group(first))?;
+        let range = self.range_of(first.index);
+        if let Some(fingerprint) = self.external_groups.get(&first.index) {
+            let (digest, len) = digest_of_siblings(first, fingerprint.len);
+            return (self.fingerprint(&digest) == *fingerprint).then_some((range, len));
+        }
+        let expected = self.read_again(spelling.text, first)?;
+        let (digest, len) = digest_of_siblings(first, expected.len());
+        (digest == expected).then_some((range, len))
+    }
+
+    /// What some content of the source says, by itself and with nothing in between.
+    fn read_again(&self, content: &str, node: Node<'_>) -> Option<Digest> {
+        let mut context = FragmentContext::new().with_version(node.document.version());
+        if let Some(dtd) = &node.document.dtd {
+            context = context.with_dtd(dtd.clone());
+        }
+        // At the start of an input, these would be taken for byte order marks.
+        let rest = content.trim_start_matches('\u{FEFF}');
+        let mut digest = Digest::default();
+        digest.add_text(&content[..content.len() - rest.len()]);
+        let parser = Parser::for_parts_of(&self.text).namespaces(false);
+        parser.parse_fragment(rest, &context, &mut digest).ok().map(|()| digest)
+    }
+}
+
+fn siblings_from(first: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    [first].into_iter().chain(first.following_siblings())
+}
+
+/// The digest of as many siblings as it takes to reach `len`, and their number.
+fn digest_of_siblings(first: Node<'_>, len: usize) -> (Digest, usize) {
+    let mut digest = Digest::default();
+    let mut count = 0;
+    for sibling in siblings_from(first) {
+        digest.add_node(sibling);
+        count += 1;
+        if digest.len() >= len {
+            break;
+        }
+    }
+    (digest, count)
+}

@@ -1,0 +1,71 @@
+//! The byte order mark and the XML declaration.
+
+use super::output::Output;
+use super::{WriteOptions, unwritable};
+use crate::decode::Encoding;
+use crate::event::Context;
+use crate::report::Error;
+use crate::syntax::Version;
+
+/// What kind of XML the output is: what the options say, else what the source of the events does.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dialect {
+    pub(super) version: Version,
+    pub(super) standalone: Option<bool>,
+    pub(super) namespaces: bool,
+    pub(super) source_has_declaration: bool,
+}
+
+impl Dialect {
+    pub(super) fn new(options: &WriteOptions, source: Option<&Context<'_>>) -> Self {
+        let declaration = source.and_then(Context::declaration);
+        Dialect {
+            version: options.version.or(source.map(Context::version)).unwrap_or_default(),
+            standalone: options.standalone.or(declaration.and_then(|it| it.standalone)),
+            namespaces: options
+                .namespaces
+                .or(source.map(Context::is_namespace_aware))
+                .unwrap_or(true),
+            source_has_declaration: declaration.is_some(),
+        }
+    }
+}
+
+/// Writes what the output needs or usually has, and gives whether that includes a declaration.
+///
+/// ```text
+/// XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'
+/// ```
+pub(super) fn write(
+    out: &mut Output,
+    options: &WriteOptions,
+    dialect: Dialect,
+    encoding: Encoding,
+) -> Result<bool, Error> {
+    let is_needed = !options.fragment
+        && (!encoding.is_unicode()
+            || dialect.version != Version::V1_0
+            || options.standalone.is_some());
+    let is_usual =
+        !options.fragment && (encoding != Encoding::UTF_8 || dialect.source_has_declaration);
+    let is_wanted = options.declaration.unwrap_or(is_needed || is_usual);
+    if is_needed && !is_wanted {
+        return Err(unwritable("this encoding, version or standalone flag needs a declaration"));
+    }
+    let mut name = encoding.name();
+    if encoding.unit_len() > 1 {
+        out.push('\u{FEFF}');
+        // The byte order mark tells the byte order, so the name must not.
+        name = &name[.."UTF-16".len()];
+    }
+    if is_wanted {
+        let standalone = match dialect.standalone.filter(|_| !options.fragment) {
+            Some(true) => r#" standalone="yes""#,
+            Some(false) => r#" standalone="no""#,
+            None => "",
+        };
+        let version = dialect.version;
+        out.push_str(&format!(r#"<?xml version="{version}" encoding="{name}"{standalone}?>"#));
+    }
+    Ok(is_wanted)
+}

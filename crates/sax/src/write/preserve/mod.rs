@@ -1,0 +1,157 @@
+//! Reuses the spelling of a source, wherever that still means the data to be written.
+//!
+//! The rest of the writer is given either data or a [`Spelling`], which it copies as it stands.
+
+mod splice;
+mod tag;
+
+use std::ops::Range;
+
+pub(super) use splice::Splicer;
+pub(super) use tag::{SpelledAttribute, SpelledTag};
+
+use super::charset::Charset;
+use crate::event::{Context, Label, SourceText};
+use crate::syntax::{self, LineEnds, Version, find_cdata_end};
+
+/// The source that is preserved.
+#[derive(Clone, Debug)]
+pub(super) struct Speller {
+    source: SourceText,
+}
+
+impl Speller {
+    pub(super) fn new(source: SourceText) -> Self {
+        Speller { source }
+    }
+
+    pub(super) fn source(&self) -> &SourceText {
+        &self.source
+    }
+
+    /// The line end that the source uses first.
+    pub(super) fn line_end(&self) -> &'static str {
+        let text = self.source.as_str();
+        match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
+            Some([b'\r', b'\n', ..]) => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// The same spelling can mean something else in another version.
+    pub(super) fn suits(&self, version: Version) -> bool {
+        self.source.0.version == version
+    }
+
+    fn is_in(&self, charset: &Charset) -> bool {
+        self.source.0.encoding == charset.encoding()
+    }
+
+    /// Narrows the charset to what the source's declaration allows, if that may be kept.
+    pub(super) fn restrict(&self, charset: &mut Charset) {
+        if self.is_in(charset) && self.source.0.label == Label::RightForAscii {
+            charset.keep_to_ascii();
+        }
+    }
+
+    pub(super) fn splicer(&self, charset: &Charset) -> Option<Splicer> {
+        Splicer::for_source(&self.source).filter(|_| self.is_in(charset))
+    }
+
+    /// The source's byte order mark and declaration, if they are true of the output too.
+    pub(super) fn head(&self, charset: &Charset) -> Option<&str> {
+        let source = &self.source.0;
+        (self.is_in(charset) && source.label != Label::Wrong)
+            .then(|| &source.text[..source.head_len])
+    }
+
+    /// The source's text in a range, if the output can hold it as it stands.
+    pub(super) fn at(&self, range: Range<usize>, charset: &mut Charset) -> Option<Spelling<'_>> {
+        let text = self.source.as_str().get(range.clone())?;
+        let fits = self.is_in(charset) || charset.first_lacking(text).is_none();
+        fits.then_some(Spelling { text, start: range.start, version: self.source.0.version })
+    }
+
+    /// Where an event stands in the source, if the source has the event's own text there.
+    pub(super) fn range_of_event(&self, cx: &Context<'_>) -> Option<Range<usize>> {
+        let text = cx.source()?;
+        let Range { start, end } = cx.text_range();
+        let range = usize::try_from(start).ok()?..usize::try_from(end).ok()?;
+        if self.source.as_str().get(range.clone()) == Some(text) {
+            return Some(range);
+        }
+        self.range_of_slice(text)
+    }
+
+    /// Where `part` stands, if it is a slice of the source. Release 0.1 had no other way to name a
+    /// part, so a caller may still give that and no range.
+    pub(super) fn range_of_slice(&self, part: &str) -> Option<Range<usize>> {
+        let whole = self.source.as_str();
+        let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
+        Some(start..start + part.len()).filter(|range| range.end <= whole.len())
+    }
+
+    /// The spelling of an event.
+    pub(super) fn find<'a>(&self, cx: &Context<'a>, charset: &mut Charset) -> Option<Spelling<'a>> {
+        let Spelling { start, version, .. } = self.at(self.range_of_event(cx)?, charset)?;
+        Some(Spelling { text: cx.source()?, start, version })
+    }
+}
+
+/// A part of the source. It may or may not still mean the data that it is offered for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spelling<'a> {
+    text: &'a str,
+    start: usize,
+    version: Version,
+}
+
+impl<'a> Spelling<'a> {
+    pub(super) fn text(self) -> &'a str {
+        self.text
+    }
+
+    fn range(self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    fn part(self, range: Range<usize>) -> Self {
+        Spelling { start: self.start + range.start, text: &self.text[range], ..self }
+    }
+
+    fn line_ends(self) -> LineEnds {
+        LineEnds::of(self.version)
+    }
+
+    fn reads_as(self, raw: &str, data: &str) -> bool {
+        self.line_ends().normalize(raw, &mut String::new()) == data
+    }
+
+    pub(super) fn is_text(self, data: &str, in_cdata: bool) -> bool {
+        (in_cdata || !self.text.contains(['<', '&']))
+            && find_cdata_end(self.text.as_bytes()).is_none()
+            && self.reads_as(self.text, data)
+    }
+
+    pub(super) fn is_comment(self, data: &str) -> bool {
+        self.text.starts_with("<!--")
+            && syntax::comment(self.text, 0)
+                .is_ok_and(|(body, end)| end == self.text.len() && self.reads_as(body, data))
+    }
+
+    pub(super) fn is_instruction(self, target: &str, data: &str, namespaces: bool) -> bool {
+        self.text.starts_with("<?")
+            && syntax::instruction(self.text, 0, self.line_ends(), namespaces).is_ok_and(
+                |(name, body, end)| {
+                    end == self.text.len() && name == target && self.reads_as(body, data)
+                },
+            )
+    }
+
+    pub(super) fn is_end_tag(self, name: &str) -> bool {
+        let after_name = self.text.strip_prefix("</").and_then(|rest| rest.strip_prefix(name));
+        let space = after_name.and_then(|rest| rest.strip_suffix('>'));
+        space.is_some_and(|space| self.line_ends().skip_space(space.as_bytes(), 0) == space.len())
+    }
+}

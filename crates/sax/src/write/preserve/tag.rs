@@ -1,0 +1,103 @@
+//! A start tag of the source, taken apart so that each part can be kept or replaced on its own.
+
+use super::Spelling;
+use crate::dtd::{AttributeDecl, AttributeType, Ordered, collapse_spaces};
+use crate::event::Attribute;
+use crate::syntax::name_at;
+use crate::write::read_back::ReadBack;
+
+/// One attribute as written, from the white space before its name to its closing quote.
+#[derive(Clone, Copy)]
+pub(in crate::write) struct SpelledAttribute<'a> {
+    whole: Spelling<'a>,
+    /// The offset of its opening quote.
+    open: usize,
+}
+
+impl<'a> SpelledAttribute<'a> {
+    /// All of it, if its value still reads as that of `attribute`.
+    pub(in crate::write) fn if_unchanged(
+        self,
+        attribute: &Attribute<'_>,
+        decl: Option<&AttributeDecl>,
+        reader: &ReadBack,
+    ) -> Option<Spelling<'a>> {
+        let (value, skipped) = reader.source_value(self.whole.text, self.open)?;
+        let collapses =
+            skipped.is_empty() && decl.is_some_and(|it| it.kind != AttributeType::Cdata);
+        let value = if collapses { collapse_spaces(&value).into() } else { value };
+        let same_references =
+            skipped.iter().map(|it| (it.at, &*it.name)).eq(attribute.skipped_entities());
+        (value == attribute.value() && same_references).then_some(self.whole)
+    }
+
+    /// Up to and with its opening quote.
+    pub(in crate::write) fn opening(self) -> Spelling<'a> {
+        self.whole.part(0..self.open + 1)
+    }
+
+    pub(in crate::write) fn quote(self) -> u8 {
+        self.whole.text.as_bytes()[self.open]
+    }
+}
+
+pub(in crate::write) struct SpelledTag<'a> {
+    /// `<` and the name.
+    opening: Spelling<'a>,
+    attributes: Ordered<&'a str, SpelledAttribute<'a>>,
+    closing_space: &'a str,
+    is_empty: bool,
+}
+
+impl<'a> SpelledTag<'a> {
+    /// Splits `spelling`, if it is a start tag.
+    pub(in crate::write) fn split(spelling: Spelling<'a>) -> Option<Self> {
+        let (raw, line_ends) = (spelling.text, spelling.line_ends());
+        let bytes = raw.as_bytes();
+        let mut at = name_at(raw, raw.starts_with('<').then_some(1)?).end;
+        let opening = spelling.part(0..at);
+        let mut attributes = Ordered::default();
+        loop {
+            let start = line_ends.skip_space(bytes, at);
+            if let rest @ (">" | "/>") = &raw[start..] {
+                let closing_space = &raw[at..start];
+                return Some(SpelledTag {
+                    opening,
+                    attributes,
+                    closing_space,
+                    is_empty: rest == "/>",
+                });
+            }
+            let name_end = name_at(raw, start).end;
+            let equals = line_ends.skip_space(bytes, name_end);
+            let open = line_ends.skip_space(bytes, equals + 1);
+            let quote = *bytes.get(open).filter(|&&quote| quote == b'"' || quote == b'\'')?;
+            let end = open + memchr::memchr(quote, &bytes[open + 1..])? + 2;
+            if start == at || bytes[equals] != b'=' {
+                return None;
+            }
+            let attribute = SpelledAttribute { whole: spelling.part(at..end), open: open - at };
+            attributes.insert(&raw[start..name_end], attribute);
+            at = end;
+        }
+    }
+
+    /// `<` and the name, if that is `qname`.
+    pub(in crate::write) fn opening(&self, qname: &str) -> Option<Spelling<'a>> {
+        Some(self.opening).filter(|opening| &opening.text[1..] == qname)
+    }
+
+    pub(in crate::write) fn attribute(&self, qname: &str) -> Option<SpelledAttribute<'a>> {
+        self.attributes.get(qname).copied()
+    }
+
+    /// The white space before the `>` of a start tag.
+    pub(in crate::write) fn space_before_bracket(&self) -> &'a str {
+        if self.is_empty { "" } else { self.closing_space }
+    }
+
+    /// The white space before the `/>` of an empty-element tag.
+    pub(in crate::write) fn space_before_slash(&self) -> &'a str {
+        if self.is_empty { self.closing_space } else { "" }
+    }
+}
