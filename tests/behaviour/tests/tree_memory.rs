@@ -119,3 +119,32 @@ fn records_of_a_long_input_take_little_memory() {
 fn tiny_records_take_bounded_memory() {
     assert_records_stay_below(16 << 20, "<r/>", 200_000);
 }
+
+/// The bytes that a tree holds once it is built, and the most that building it took.
+fn memory_of(parser: &Parser, xml: &str) -> (isize, isize) {
+    USED.set((0, 0));
+    let _document = parser.parse(xml).unwrap();
+    USED.get()
+}
+
+#[test]
+fn a_preserved_tree_costs_its_source_and_half_as_much_again_as_a_plain_one() {
+    for part in [
+        "<b/>",
+        "\n  <entry id='12' name=\"a longer value\" kind='x' />",
+        "<t>R&amp;D &#233;</t>",
+        "<t>&text;</t>&markup;",
+        "<p>One long run of text, which is most of this document, and goes on for a while.</p>",
+    ] {
+        let subset = "<!ENTITY text 'some text'><!ENTITY markup '<b>bold</b> text'>";
+        let xml = format!("<!DOCTYPE a [{subset}]><a>{}</a>", part.repeat(20_000));
+        let (plain, plain_peak) = memory_of(&Parser::new(), &xml);
+        let (preserved, peak) = memory_of(&Parser::new().preserve(true), &xml);
+        let source = xml.len() as isize;
+        assert!(preserved <= source + plain * 3 / 2, "{preserved} against {plain} for {part}");
+        assert!(
+            peak <= source + plain_peak * 3 / 2,
+            "a peak of {peak} against {plain_peak} for {part}"
+        );
+    }
+}

@@ -3,10 +3,12 @@
 //! Work is counted in instructions, which unlike seconds are the same on every run, and which miss
 //! nothing that a dependency or a copy does. The test runs itself again under callgrind for that.
 
+use std::cmp::Ordering;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
+use quick_dom::{Document, Node, NodeId};
 use support::growth::SHAPES;
 
 /// Set for the run under callgrind.
@@ -55,6 +57,38 @@ fn reading_and_writing() -> impl Iterator<Item = Job> {
     })
 }
 
+fn siblings(count: usize) -> (Document, NodeId, Vec<NodeId>) {
+    let document = Document::parse(format!("<a>{}</a>", "<b/>".repeat(count))).unwrap();
+    let root = document.root().unwrap();
+    let (root, children) = (root.id(), root.child_nodes().map(Node::id).collect());
+    (document, root, children)
+}
+
+fn ordering() -> [Job; 2] {
+    [
+        job("comparing distant siblings after an edit", |count| {
+            let (mut document, root, children) = siblings(count);
+            document.append_child(root, children[0]).unwrap();
+            let node = |index: usize| document.node(children[index % count]).unwrap();
+            counted_work(&mut || {
+                (0..count).for_each(|it| {
+                    assert!(node(it).document_order(node(it + count / 2)).is_some())
+                });
+            });
+        }),
+        job("an edit and a comparison in turn", |count| {
+            let (mut document, root, children) = siblings(count);
+            counted_work(&mut || {
+                for pair in children.windows(2) {
+                    document.append_child(root, pair[0]).unwrap();
+                    let [moved, next] = [pair[0], pair[1]].map(|id| document.node(id).unwrap());
+                    assert_eq!(moved.document_order(next), Some(Ordering::Greater));
+                }
+            });
+        }),
+    ]
+}
+
 /// Shows that the count can tell.
 fn quadratic_on_purpose() -> Job {
     job("comparing all pairs", |count| {
@@ -70,8 +104,11 @@ fn instructions(profile: &Path, call: usize) -> f64 {
 #[test]
 #[ignore = "needs valgrind; .ci/run runs it"]
 fn work_is_linear() {
-    let jobs: Vec<Job> =
-        [quadratic_on_purpose()].into_iter().chain(reading_and_writing()).collect();
+    let jobs: Vec<Job> = [quadratic_on_purpose()]
+        .into_iter()
+        .chain(reading_and_writing())
+        .chain(ordering())
+        .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {
             (job.run)(SMALL);

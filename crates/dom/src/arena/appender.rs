@@ -145,6 +145,7 @@ impl Appender {
     pub(crate) fn finish(&self, arena: &mut Arena) {
         debug_assert_eq!(self.open, DOCUMENT);
         self.link_ends(arena);
+        arena.note_built_in_order();
     }
 
     #[inline(always)]

@@ -48,6 +48,11 @@ pub(super) struct AttrText {
 }
 
 impl AttrText {
+    /// Whether no attribute has real children.
+    pub(super) fn is_empty(&self) -> bool {
+        self.first_children.is_empty()
+    }
+
     pub(super) fn forget(&mut self, index: Index) {
         self.first_children.remove(&index);
         self.predecessors.remove(&index);

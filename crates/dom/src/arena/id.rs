@@ -11,7 +11,8 @@ use crate::error::{DomErrorKind, DomResult};
 /// It stays valid when the node moves or leaves the tree. In another document, a clone included,
 /// and after the node is freed by `unlink`, it gives an error and never another node.
 ///
-/// Ids have an order so that they can be the keys of a sorted map. It is not document order.
+/// Ids have an order so that they can be the keys of a sorted map. For document order, see
+/// [`Node::document_order`](crate::Node::document_order).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId {
     owner: u64,

@@ -73,6 +73,10 @@ impl Arena {
         heads.into_iter().flat_map(|head| self.list(head))
     }
 
+    pub(super) fn is_in_main_list(&self, index: Index) -> bool {
+        matches!(list_for(self.kind(index)), List::Main)
+    }
+
     /// The head of the list of `owner` in which a node of this type belongs.
     fn head(&mut self, owner: Index, member: NodeType) -> &mut Index {
         match self.kind(owner) {
@@ -87,6 +91,7 @@ impl Arena {
     pub(crate) fn insert(&mut self, owner: Index, index: Index, before: Option<Index>) {
         debug_assert_eq!(self.owner_of(index), None, "the node is in no list");
         debug_assert!(before.is_none_or(|before| self.owner_of(before) == Some(owner)));
+        self.order.note_edit();
         let kind = self.kind(index);
         let head = *self.head(owner, kind);
         // The node whose `previous` link must point to the new one.
@@ -110,6 +115,7 @@ impl Arena {
     pub(crate) fn detach(&mut self, index: Index) {
         let slot = self.slot(index);
         let Some(owner) = link(slot.parent) else { return };
+        self.order.note_edit();
         let head = *self.head(owner, slot.kind);
         if head == index {
             *self.head(owner, slot.kind) = slot.next;

@@ -10,9 +10,11 @@ mod extras;
 mod id;
 mod links;
 mod names;
+mod order;
 mod slot;
 mod text;
 mod walk;
+mod words;
 
 use std::collections::HashMap;
 
@@ -24,12 +26,14 @@ pub(crate) use changes::Placement;
 pub(crate) use extras::ExternalIds;
 use extras::Extras;
 pub use id::NodeId;
-pub(crate) use names::{NameId, Names};
+pub(crate) use names::{NameId, Names, NamespaceId};
+use order::Order;
 pub use slot::NodeType;
 pub(crate) use slot::{DOCUMENT, Index};
 use slot::{NONE, Slot, flag, link};
 use text::TextStore;
 pub(crate) use walk::{Edge, Walk};
+pub(crate) use words::{Word, Words};
 
 use crate::error::{DomErrorKind, DomResult};
 
@@ -46,6 +50,7 @@ pub(crate) struct Arena {
     free: Index,
     text: TextStore,
     names: Names,
+    order: Order,
     watched: Watched,
     extras: Option<Box<Extras>>,
 }
@@ -60,6 +65,7 @@ impl Arena {
             free: NONE,
             text: TextStore::with_capacity(text),
             names: Names::default(),
+            order: Order::default(),
             watched: Watched::default(),
             extras: None,
         }
@@ -156,6 +162,7 @@ impl Arena {
             let message = "a document holds at most 2^31 - 1 nodes";
             return Err(DomErrorKind::DomstringSize.because(message));
         }
+        self.order.note_edit();
         let mut slot = Slot::new(kind, name);
         if kind.has_data() {
             slot.set_data(self.text.push(data));
@@ -220,6 +227,7 @@ impl Clone for Arena {
             free: self.free,
             text: self.text.clone(),
             names: self.names.clone(),
+            order: self.order.for_clone(),
             watched: Watched::default(),
             extras: self.extras.clone(),
         }

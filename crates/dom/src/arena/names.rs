@@ -1,13 +1,13 @@
 //! The names of a document, each stored once with its namespace.
 
 use std::hash::{BuildHasher, Hasher};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
 
-use super::Map;
+use super::{Map, Words};
 use crate::error::{DomErrorKind, DomResult};
 use crate::invariant::Assured;
 
@@ -15,8 +15,19 @@ use crate::invariant::Assured;
 pub(crate) struct NameId(u32);
 
 impl NameId {
+    /// For a node whose type has no name.
     pub(crate) const NONE: Self = NameId(u32::MAX);
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
+
+/// Equal for two names of one document exactly when their namespaces are. With a local part's
+/// [`Word`](super::Word), it is the id of an expanded name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NamespaceId(u32);
 
 /// A name's namespace: one of these, or an index into `Names::uris`.
 const UNRESOLVED: u32 = u32::MAX;
@@ -83,6 +94,7 @@ pub(crate) struct Names {
     /// Each is the caller's latest copy, so that an address finds it however long it is.
     uris: Vec<Arc<str>>,
     uri_index: Option<Box<UriIndex>>,
+    words: OnceLock<Box<Words>>,
 }
 
 impl Names {
@@ -107,9 +119,42 @@ impl Names {
         self.namespace_key(id) != UNRESOLVED
     }
 
-    /// Equal for two names of this document exactly when their namespaces are.
+    /// A name that is not resolved counts as being in no namespace.
+    #[inline]
+    pub(crate) fn namespace_id(&self, id: NameId) -> NamespaceId {
+        match self.namespace_key(id) {
+            UNRESOLVED => NamespaceId(ABSENT),
+            key => NamespaceId(key),
+        }
+    }
+
+    /// The id of a namespace, or for `""` of none. With `None`, no name of the document is in it.
+    pub(crate) fn find_namespace(&self, uri: &str) -> Option<NamespaceId> {
+        Some(NamespaceId(match uri {
+            "" => ABSENT,
+            XML_NAMESPACE => XML,
+            XMLNS_NAMESPACE => XMLNS,
+            _ => self.find_uri(uri)? as u32,
+        }))
+    }
+
+    fn find_uri(&self, uri: &str) -> Option<usize> {
+        let unindexed = self.uris.iter().take(UNINDEXED).position(|known| **known == *uri);
+        unindexed.or_else(|| Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize))
+    }
+
+    pub(crate) fn words(&self) -> &Words {
+        self.words.get_or_init(|| {
+            let mut words = Box::<Words>::default();
+            for id in (0..self.entries.len() as u32).map(NameId) {
+                words.push(self.qname(id), self.local_part(id));
+            }
+            words
+        })
+    }
+
     #[inline(always)]
-    pub(crate) fn namespace_key(&self, id: NameId) -> u32 {
+    fn namespace_key(&self, id: NameId) -> u32 {
         self.entries.get(id.0 as usize).map_or(UNRESOLVED, |entry| entry.namespace)
     }
 
@@ -232,6 +277,9 @@ impl Names {
             (start as u32, (start + local_at) as u32, self.text.len() as u32);
         self.entries.push(Entry { start, local_start, end, namespace, ends, hash });
         self.table.insert_unique(hash, id, |&id| self.entries[id as usize].hash);
+        if let Some(words) = self.words.get_mut() {
+            words.push(qname, &qname[local_at..]);
+        }
         Ok(NameId(id))
     }
 
@@ -254,9 +302,7 @@ impl Names {
             return id;
         }
         let shared = name.shared_namespace().unwrap_or_default();
-        let unindexed = self.uris.iter().take(UNINDEXED).position(|known| **known == *uri);
-        let indexed = || Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize);
-        let id = unindexed.or_else(indexed).unwrap_or(self.uris.len());
+        let id = self.find_uri(uri).unwrap_or(self.uris.len());
         if id >= UNINDEXED {
             let index = self.uri_index.get_or_insert_default();
             if let Some(replaced) = self.uris.get(id) {

@@ -1,15 +1,33 @@
-//! Whether two trees hold the same data.
+//! Comparing nodes: by their place, and by their data.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::{Attr, Node};
-use crate::arena::{Edge, NodeType, Walk};
+use crate::arena::{Edge, NamespaceId, NodeType, Walk};
 use crate::document::Document;
 
 /// The pairs of namespaces already found equal, so that a long one is compared once.
-type SameNamespaces = HashSet<(u32, u32), foldhash::fast::RandomState>;
+type SameNamespaces = HashSet<(NamespaceId, NamespaceId), foldhash::fast::RandomState>;
 
 impl Node<'_> {
+    /// Whether this node comes before or after another in document order, which is the order of
+    /// their starts in the XML. It is `None` unless both are in one tree.
+    ///
+    /// On a tree that has not been edited it compares two numbers, and after edits it stays cheap.
+    ///
+    /// ```
+    /// let document: quick_dom::Document = "<a><b k=''/><c/></a>".parse()?;
+    /// let (b, c) = (document.root()?.child("b").unwrap(), document.root()?.child("c").unwrap());
+    /// assert_eq!(b.document_order(c), Some(std::cmp::Ordering::Less));
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn document_order<'o>(self, other: impl Into<Node<'o>>) -> Option<Ordering> {
+        let other = other.into();
+        std::ptr::eq(self.document, other.document)
+            .then(|| self.arena().compare(self.index, other.index))?
+    }
+
     /// Whether two subtrees, of any documents, have the same types, names, namespaces, values and
     /// children, and the same attributes in any order.
     ///
@@ -31,7 +49,7 @@ impl Node<'_> {
 }
 
 fn same_label(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
-    let key = |node: Node<'_>| node.arena().names().namespace_key(node.name_id());
+    let key = |node: Node<'_>| node.arena().names().namespace_id(node.name_id());
     (a.node_type(), a.qname(), a.node_value()) == (b.node_type(), b.qname(), b.node_value())
         && (known.contains(&(key(a), key(b)))
             || (a.namespace_uri() == b.namespace_uri() && known.insert((key(a), key(b)))))

@@ -1,9 +1,10 @@
 //! Finding elements by name.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use super::{Attr, Element, Node};
-use crate::arena::Index;
+use crate::arena::{Index, NameId, Names, NamespaceId, Word, Words};
 
 /// A name to look for. Write it as a string or as a pair.
 ///
@@ -62,6 +63,62 @@ impl<'q> NameQuery<'q> {
     }
 }
 
+/// A [`NameQuery`] in the numbers of one document, for a search that tests many names.
+#[derive(Clone, Copy)]
+struct NameTest<'a> {
+    names: &'a Names,
+    words: &'a Words,
+    /// `None` matches any.
+    namespace: Option<NamespaceId>,
+    word: Option<(Word, Part)>,
+}
+
+/// The part of a name that must be the word.
+#[derive(Clone, Copy)]
+enum Part {
+    AsWritten,
+    AsWrittenOrLocal,
+    /// What the DOM calls the local name. Of a name that is not resolved, that is all of it.
+    LocalName,
+}
+
+impl<'a> NameTest<'a> {
+    /// It is `None` if no name of the document can match.
+    fn new(query: NameQuery<'_>, names: &'a Names) -> Option<Self> {
+        let (namespace, word) = match query.0 {
+            Test::AsWritten(name) => (None, Some((name, Part::AsWritten))),
+            Test::AsWrittenOrLocal(name) => (None, Some((name, Part::AsWrittenOrLocal))),
+            Test::Expanded { namespace: None, local: Some(local) } if !local.contains(':') => {
+                (None, Some((local, Part::AsWrittenOrLocal)))
+            }
+            Test::Expanded { namespace, local } => {
+                (namespace, local.map(|it| (it, Part::LocalName)))
+            }
+        };
+        let words = names.words();
+        let namespace = match namespace {
+            Some(uri) => Some(names.find_namespace(uri)?),
+            None => None,
+        };
+        let word = match word {
+            Some((text, part)) => Some((words.find(text)?, part)),
+            None => None,
+        };
+        Some(NameTest { names, words, namespace, word })
+    }
+
+    #[inline]
+    fn matches(&self, name: NameId) -> bool {
+        let own = self.words.of(name);
+        let has_word = self.word.is_none_or(|(word, part)| match part {
+            Part::AsWrittenOrLocal => own.as_written == word || own.local_part == word,
+            Part::LocalName if self.names.is_resolved(name) => own.local_part == word,
+            Part::AsWritten | Part::LocalName => own.as_written == word,
+        });
+        has_word && self.namespace.is_none_or(|wanted| self.names.namespace_id(name) == wanted)
+    }
+}
+
 impl<'q> From<&'q str> for NameQuery<'q> {
     fn from(name: &'q str) -> Self {
         if name == "*" { ("*", "*").into() } else { NameQuery(Test::AsWrittenOrLocal(name)) }
@@ -81,19 +138,22 @@ impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
     }
 }
 
-/// The elements below a node that have some name, in document order: the W3C's live NodeList.
+/// The elements below a node that have some name, in document order: the W3C's NodeList.
 ///
-/// It is an iterator, and its own methods speak of what it has not yet given.
+/// It borrows the document, so it cannot go stale. It is an iterator, and its own methods speak of what it has not yet given.
 #[derive(Clone)]
 pub struct ElementList<'a, 'q> {
     root: Node<'a>,
     last: Option<Index>,
-    query: NameQuery<'q>,
+    test: Option<NameTest<'a>>,
+    /// The query's lifetime is a part of the public type.
+    query: PhantomData<NameQuery<'q>>,
 }
 
 impl<'a, 'q> ElementList<'a, 'q> {
     fn new(root: Node<'a>, query: NameQuery<'q>) -> Self {
-        ElementList { root, last: Some(root.index), query }
+        let test = NameTest::new(query, root.arena().names());
+        ElementList { root, last: Some(root.index), test, query: PhantomData }
     }
 
     pub(crate) fn by_tag_name(root: Node<'a>, name: &'q str) -> Self {
@@ -122,10 +182,11 @@ impl<'a> Iterator for ElementList<'a, '_> {
     type Item = Element<'a>;
 
     fn next(&mut self) -> Option<Element<'a>> {
+        let test = self.test.as_ref()?;
         loop {
             self.last = self.root.arena().following(self.last?, self.root.index);
             match self.root.at(self.last?).as_element() {
-                Some(element) if self.query.matches(*element) => return Some(element),
+                Some(element) if test.matches(element.name_id()) => return Some(element),
                 _ => {}
             }
         }

@@ -112,3 +112,52 @@ fn display_and_from_str_speak_xml() -> Outcome {
     assert!(document.to_string().starts_with("<!unwritable: "));
     Ok(())
 }
+
+#[test]
+fn a_parsed_tree_is_in_document_order_however_it_was_built() -> Outcome {
+    let with_references = "<!DOCTYPE a SYSTEM 'x'><a k='1&u;2' l='3'><b/></a>";
+    let with_entities = "<!DOCTYPE a [<!ENTITY e '<c k=\"v\">t</c>'><!NOTATION n SYSTEM 'n'>]>\
+        <a xmlns:p='u' k='1'>&e;<!--c--><b p:l='2'>t</b></a>";
+    for xml in [with_references, with_entities] {
+        let mut builder = quick_dom::Builder::new();
+        quick_sax::parse(xml, &mut builder)?;
+        for document in [parse(xml), parse(xml).clone(), builder.finish()?] {
+            let mut in_order = Vec::new();
+            for node in document.as_node().descendants() {
+                in_order.push(node);
+                for attr in node.attributes().into_iter().flatten() {
+                    in_order.push(*attr);
+                    in_order.extend(attr.child_nodes());
+                }
+            }
+            for (i, a) in in_order.iter().enumerate() {
+                for (j, b) in in_order.iter().enumerate() {
+                    assert_eq!(a.document_order(*b), Some(i.cmp(&j)), "{a:?} and {b:?}");
+                }
+            }
+            assert_eq!(document.as_node().document_order(&parse(xml)), None);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_search_at_any_depth_agrees_with_one_among_children() -> Outcome {
+    let mut document = parse("<a xmlns:p='u'><p:b/><b xmlns='u'/><b/><p:c/></a>");
+    for round in 0..2 {
+        for namespace in ["*", "", "u", "v", "unknown"] {
+            for name in ["*", "b", "p:b", "q:b", "c", "unknown"] {
+                let a = find(&document, "a");
+                assert!(a.descendants_named(name).eq(a.children_named(name)), "{round} {name}");
+                let pair = (namespace, name);
+                assert!(a.descendants_named(pair).eq(a.children_named(pair)), "{round} {pair:?}");
+            }
+        }
+        // These names are new after a search has been made.
+        for child in [document.create_element("p:b")?, document.create_element_ns("v", "q:b")?] {
+            document.append_child(id(&document, "a"), child)?;
+        }
+    }
+    assert_eq!(document.as_node().descendants_named(("v", "b")).count(), 2);
+    Ok(())
+}

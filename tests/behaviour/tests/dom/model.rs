@@ -228,6 +228,29 @@ impl Model {
         Ok(())
     }
 
+    /// The top of a node's tree, and its place among the members of each node down to it.
+    fn path(&self, mut node: usize) -> (usize, Vec<usize>) {
+        let mut path = Vec::new();
+        while let Some(parent) = self.nodes[node].parent {
+            let Entry { attributes, children, .. } = &self.nodes[parent];
+            path.insert(0, attributes.iter().chain(children).position(|&it| it == node).unwrap());
+            node = parent;
+        }
+        (node, path)
+    }
+
+    /// Asks of so many pairs that the arena goes over from walking to ranking.
+    fn check_order(&self) {
+        let alive = (0..self.nodes.len()).filter(|&it| !self.nodes[it].is_freed);
+        let view = |node: usize| self.document.node(self.nodes[node].id).unwrap();
+        let all: Vec<_> = alive.map(|node| (view(node), self.path(node))).collect();
+        for (a, (root_a, path_a)) in all.iter().rev() {
+            for (b, (root_b, path_b)) in &all {
+                assert_eq!(a.document_order(*b), (root_a == root_b).then(|| path_a.cmp(path_b)));
+            }
+        }
+    }
+
     fn check(&self, entry: &Entry) {
         assert_eq!(self.document.node(entry.id).is_err(), entry.is_freed);
         let Ok(node) = self.document.node(entry.id) else { return };
@@ -266,6 +289,7 @@ fn random_calls_agree_with_the_model() {
         for call in &calls {
             model.call(call).unwrap();
             model.nodes.iter().for_each(|entry| model.check(entry));
+            model.check_order();
         }
         outcomes.borrow_mut().append(&mut model.outcomes);
         Ok(())

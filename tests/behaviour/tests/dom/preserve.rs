@@ -1,7 +1,7 @@
 //! A preserved document changes only where it was edited.
 
 use quick_dom::{Document, Parser, WriteOptions};
-use quick_sax::Version;
+use quick_sax::{ContentHandler, Context, Flow, SourceText, Version, Writer};
 
 use crate::helpers::*;
 
@@ -162,4 +162,53 @@ fn bytes_written_from_a_string_agree_with_their_declaration() -> Outcome {
         assert_eq!(Document::parse(&bytes(&document, WriteOptions::new())?[..])?, document);
     }
     Ok(())
+}
+
+#[test]
+fn a_streamed_preserve_keeps_every_tag_and_the_doctype_however_the_input_is_cut() -> Outcome {
+    struct Keep(Option<SourceText>);
+    impl ContentHandler for Keep {
+        fn end_document(&mut self, cx: &Context) -> Flow {
+            self.0 = cx.source_text().cloned();
+            Ok(())
+        }
+    }
+
+    let body = "<b  k='v' >t\r\n<!--c--></b ><c\n/>".repeat(5000);
+    let xml = format!("<!DOCTYPE  a [ <!ENTITY e 'x'> ] ><a>{body}</a>");
+    let mut keep = Keep(None);
+    quick_sax::Parser::new().keep_source(true).parse(&xml, &mut keep)?;
+    for piece_len in [7, xml.len()] {
+        let options = WriteOptions::new().preserve(keep.0.clone().unwrap());
+        let mut parser =
+            quick_sax::Parser::new().incremental(Writer::with_options(Vec::new(), options));
+        xml.as_bytes().chunks(piece_len).try_for_each(|piece| parser.feed(piece))?;
+        parser.close()?;
+        assert!(parser.into_handler().finish()? == xml.as_bytes(), "in pieces of {piece_len}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_reference_to_an_external_entity_stays_until_what_it_gave_is_edited() -> Outcome {
+    let xml = "<!DOCTYPE a [<!ENTITY x SYSTEM 'x'>]><a>one &x;</a>";
+    let resolver = quick_sax::MemoryResolver::new().with("x", "two<b k='1'/>");
+    let mut document =
+        Parser::new().preserve(true).external_entities(true).resolver(resolver).parse(xml)?;
+    assert_eq!(document.to_xml()?, xml);
+    document.set_attribute(id(&document, "b"), "k", "2")?;
+    assert_eq!(document.to_xml()?, xml.replace("&x;", "two<b k=\"2\"/>"));
+    document.set_attribute(id(&document, "b"), "k", "1")?;
+    assert_eq!(document.to_xml()?, xml);
+    Ok(())
+}
+
+#[test]
+fn a_new_node_does_not_take_the_spelling_of_one_that_was_freed() {
+    assert_diff("<a><b  k='1' /></a>", "<b  k='1' />", "<b k=\"1\"/>", |it| {
+        it.unlink(id(it, "b"))?;
+        let new = it.create_element("b")?;
+        it.set_attribute(new, "k", "1")?;
+        Ok(it.append_child(id(it, "a"), new).map(drop)?)
+    });
 }

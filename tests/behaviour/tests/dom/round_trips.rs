@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 use quick_dom::{
-    Document, DomError, DomErrorKind, Encoding, Node, NodeId, NodeType, Parser, WriteOptions,
-    XMLNS_NAMESPACE,
+    Document, DomError, DomErrorKind, Encoding, Node, NodeId, NodeType, Parser, Replay,
+    WriteOptions, Writer, XMLNS_NAMESPACE,
 };
 
 use crate::helpers::*;
@@ -114,6 +114,24 @@ fn what_is_written_reads_back_the_same() {
         let options = WriteOptions::new().encoding(Encoding::for_label(label).unwrap()).crlf(crlf);
         let read_back = Document::parse(&bytes(&document, options)?[..])?;
         prop_assert_eq!(data(read_back.as_node()), data(document.as_node()));
+        Ok(outcomes)
+    });
+}
+
+#[test]
+fn every_way_to_the_writer_gives_the_same_xml() {
+    check(edits(), |edits| {
+        let mut document = parse("<r xmlns:q='u'><x k='1' q:k='2'>t</x><!--c--></r>");
+        let outcomes = edit(&mut document, &edits);
+        let direct = document.to_xml()?;
+
+        let mut writer = Writer::new(Vec::new());
+        Replay::new(&document).namespace_prefixes(true).run(&mut writer)?;
+        prop_assert_eq!(&String::from_utf8(writer.finish()?)?, &direct);
+
+        // CR LF turns the writer's short cuts off.
+        let general = document.as_node().to_xml_with(WriteOptions::new().crlf(true))?;
+        prop_assert_eq!(general.replace("\r\n", "\n"), direct);
         Ok(outcomes)
     });
 }

@@ -1,0 +1,50 @@
+//! A number for each name as written and each local part, so that a search compares numbers.
+//!
+//! A [`NameId`] stands for a prefix, a local part and a namespace together. A search cares for only
+//! some of those, and many documents are never searched, so this table is made on first use.
+
+use super::{Map, NameId};
+
+/// Stands for a string that some name of the document has as the whole or as its local part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Word(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NameWords {
+    pub(crate) as_written: Word,
+    /// The part after the colon, whether or not the name is resolved.
+    pub(crate) local_part: Word,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Words {
+    by_name: Vec<NameWords>,
+    by_text: Map<Box<str>, Word>,
+}
+
+impl Words {
+    /// Adds the name that has the next id.
+    pub(super) fn push(&mut self, as_written: &str, local_part: &str) {
+        let words =
+            NameWords { as_written: self.intern(as_written), local_part: self.intern(local_part) };
+        self.by_name.push(words);
+    }
+
+    fn intern(&mut self, text: &str) -> Word {
+        self.find(text).unwrap_or_else(|| {
+            let word = Word(self.by_text.len() as u32);
+            self.by_text.insert(text.into(), word);
+            word
+        })
+    }
+
+    /// The word for a string. With `None`, no name of the document has it.
+    pub(crate) fn find(&self, text: &str) -> Option<Word> {
+        self.by_text.get(text).copied()
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, name: NameId) -> NameWords {
+        self.by_name[name.index()]
+    }
+}
