@@ -43,6 +43,13 @@ pub(super) fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
     is_clean(last) && bytes.as_chunks().0.iter().all(is_clean)
 }
 
+/// What a short cut gives when it does not apply. A call of this tells the compiler that the branch
+/// is rare. It would otherwise take the path past many checks for rare, and not inline there.
+#[cold]
+pub(super) fn does_not_apply() -> bool {
+    false
+}
+
 /// The offset of the local part, if the name is legal and means here what it should.
 #[inline(always)]
 pub(super) fn plain_name(
@@ -77,7 +84,7 @@ pub(super) fn write_attributes<'n, V: AsRef<str>>(
     let mut seen = 0;
     for (index, (name, value)) in attributes.clone().enumerate() {
         let value = value.as_ref();
-        let Some(local_at) = plain_name(namespaces, &name, false) else { return false };
+        let Some(local_at) = plain_name(namespaces, &name, false) else { return does_not_apply() };
         let bit = name_bit(name.qname.as_bytes(), local_at);
         let may_repeat = || {
             let local = &name.qname[local_at..];
@@ -85,7 +92,7 @@ pub(super) fn write_attributes<'n, V: AsRef<str>>(
                 || attributes.clone().take(index).any(|(it, _)| has_local_part(it.qname, local))
         };
         if (seen & bit != 0 && may_repeat()) || (has_types && needs_collapsing(value)) {
-            return false;
+            return does_not_apply();
         }
         seen |= bit;
         out.push(' ');
@@ -94,7 +101,7 @@ pub(super) fn write_attributes<'n, V: AsRef<str>>(
         if is_plain::<true>(value) {
             out.push_str(value);
         } else if escaper.escape(out, value, Some(b'"')).is_err() {
-            return false;
+            return does_not_apply();
         }
         out.push('"');
     }

@@ -9,7 +9,7 @@ use super::escape::Escaper;
 use super::head::{self, Dialect};
 use super::namespaces::NamespaceFixer;
 use super::output::Output;
-use super::plain::{self, is_plain, plain_name};
+use super::plain::{self, does_not_apply, is_plain, plain_name};
 use super::preserve::{SpelledTag, Speller, Spelling};
 use super::read_back::ReadBack;
 use super::start_tag::{StartTag, TagWriter};
@@ -479,12 +479,12 @@ impl Serializer {
 
     #[inline]
     pub(super) fn plain_text(&mut self, text: &str) -> bool {
-        let applies = self.is_plain_place() && !text.is_empty() && is_plain::<false>(text);
-        if applies {
-            self.structure.close_open_tag(&mut self.out);
-            self.out.push_str(text);
+        if !self.is_plain_place() || text.is_empty() || !is_plain::<false>(text) {
+            return does_not_apply();
         }
-        applies
+        self.structure.close_open_tag(&mut self.out);
+        self.out.push_str(text);
+        true
     }
 
     #[inline(never)]
@@ -494,15 +494,15 @@ impl Serializer {
         attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
     ) -> bool {
         if !self.is_plain_place() || !self.announced.is_empty() {
-            return false;
+            return does_not_apply();
         }
         let Serializer { out, escaper, structure, namespaces, reader, .. } = self;
         if plain_name(namespaces, name, true).is_none() {
-            return false;
+            return does_not_apply();
         }
         let element = reader.altering_type(name.qname);
         if element.is_some_and(|it| !it.defaulted.is_empty()) {
-            return false;
+            return does_not_apply();
         }
         let len = out.len();
         if structure.tag_is_open() {
@@ -512,7 +512,7 @@ impl Serializer {
         out.push_str(name.qname);
         if !plain::write_attributes(out, escaper, namespaces, attributes, element.is_some()) {
             out.truncate(len);
-            return false;
+            return does_not_apply();
         }
         structure.enter(name.qname, namespaces.here());
         true
@@ -524,11 +524,12 @@ impl Serializer {
         let applies = self.is_plain_place()
             && self.structure.depth() > 1
             && (name.is_none() || name == self.structure.open_name());
-        if applies {
-            self.structure.write_end(&mut self.out);
-            self.leave();
+        if !applies {
+            return does_not_apply();
         }
-        applies
+        self.structure.write_end(&mut self.out);
+        self.leave();
+        true
     }
 }
 
