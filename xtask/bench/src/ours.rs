@@ -1,7 +1,7 @@
 //! Our own crates at the benchmark's work: summing the lengths of local names, values and text.
 
 use quick_dom::{Document, NodeType, WriteOptions, XMLNS_NAMESPACE};
-use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser};
+use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Tape};
 
 use crate::race::Job;
 
@@ -51,6 +51,17 @@ pub fn fed(bytes: &[u8]) -> Option<usize> {
         .try_for_each(|chunk| parser.feed(chunk))
         .and_then(|()| parser.close())
         .ok()?;
+    Some(sum.0)
+}
+
+pub fn taped(bytes: &[u8]) -> Option<usize> {
+    let mut sum = Sum(0);
+    let mut parse = Parser::new().progressive(bytes, Tape::with_limit(1000)).ok()?;
+    let mut has_more = true;
+    while has_more {
+        has_more = parse.step().ok()?;
+        parse.handler_mut().play(&mut sum).ok()?;
+    }
     Some(sum.0)
 }
 

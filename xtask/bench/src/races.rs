@@ -31,6 +31,7 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
                 SAX,
                 ("quick-sax Read", Work::Parse(ours::reader)),
                 ("quick-sax fed 4 KiB", Work::Parse(ours::fed)),
+                ("quick-sax through a tape", Work::Parse(ours::taped)),
                 EXPAT,
                 ("libxml2 SAX2", peers::LIBXML2_SAX),
                 ("quick-xml NsReader", Work::Parse(rust::ns_reader)),

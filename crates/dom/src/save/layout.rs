@@ -19,22 +19,31 @@ pub(super) fn may_indent(element: Node<'_>) -> bool {
     has_markup && !preserves_space(element) && !holds_data(element)
 }
 
+/// What has come on the current line since an element ended on it.
+#[derive(Clone, Copy, PartialEq)]
+enum SinceElement {
+    Nothing,
+    Space,
+    /// Something else, or no element has ended on this line.
+    Other,
+}
+
 fn holds_data(parent: Node<'_>) -> bool {
-    // Since the last element, if nothing but white space has come: whether any has, with no line end.
-    let mut on_line_of_element = None;
+    let mut since = SinceElement::Other;
     for child in parent.child_nodes() {
-        on_line_of_element = match (child.node_type(), child.node_value().unwrap_or_default()) {
+        since = match (child.node_type(), child.node_value().unwrap_or_default()) {
             (NodeType::CdataSection | NodeType::EntityReference, _) => return true,
+            (NodeType::Text, "") => since,
             (NodeType::Text, text) if !text.trim_matches([' ', '\t', '\r', '\n']).is_empty() => {
                 return true;
             }
-            (NodeType::Text, text) if !text.contains('\n') => {
-                on_line_of_element.map(|spaced: bool| spaced || !text.is_empty())
+            (NodeType::Text, text) if since != SinceElement::Other && !text.contains('\n') => {
+                SinceElement::Space
             }
             // As in `<b>a</b> <i>b</i>`.
-            (NodeType::Element, _) if on_line_of_element == Some(true) => return true,
-            (NodeType::Element, _) => Some(false),
-            _ => None,
+            (NodeType::Element, _) if since == SinceElement::Space => return true,
+            (NodeType::Element, _) => SinceElement::Nothing,
+            _ => SinceElement::Other,
         };
     }
     false

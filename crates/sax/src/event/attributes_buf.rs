@@ -90,7 +90,8 @@ impl AttributesBuf {
         let Some(index) = self.position(name) else { return self.push(name, value) };
         let value = self.list.copy_value(value, std::iter::empty());
         let slot = &mut self.list.slots[index];
-        (slot.value, slot.is_specified) = (value, true);
+        slot.value = value;
+        slot.is_specified = true;
     }
 
     /// Removes the attribute with this name, and tells whether there was one.

@@ -18,8 +18,10 @@ macro_rules! pass_on {
 
 /// A handler that passes every event it does not override to another.
 ///
-/// It has the methods of all four event roles. [`Filtered::new`] makes a handler of it. So
-/// with `whole_text`, a comment, a CDATA section or an entity ends a run of text.
+/// It has the methods of all four event roles. [`Filtered::new`] makes a handler of it.
+///
+/// That handler always has the lexical role, so with `whole_text` a comment, a CDATA section or an
+/// entity ends a run of text.
 ///
 /// ```
 /// use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Flow, Name, Writer};

@@ -62,7 +62,8 @@ impl<'a> InputSource<'a> {
     #[doc(alias = "setSystemId")]
     #[must_use]
     pub fn with_system_id(mut self, system_id: impl Into<String>) -> Self {
-        (self.ids.system_id, self.ids.path) = (Some(system_id.into()), None);
+        self.ids.system_id = Some(system_id.into());
+        self.ids.path = None;
         self
     }
 
