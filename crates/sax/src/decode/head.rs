@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::encoding::names_byte_order;
+use super::names_byte_order;
 use super::{Encoding, Role, XmlDeclaration, parse_declaration};
 use crate::report::{ErrorKind, Halt, Quoted, fault, malformed};
 use crate::syntax::is_space;
@@ -172,9 +172,10 @@ impl Head<'_> {
         let encoding = match (given, declaration.as_ref().and_then(XmlDeclaration::encoding)) {
             (Given::Text, _) | (Given::Nothing, None) => self.detected,
             // RFC 7303 §3.2: a byte order mark outranks what a protocol says.
+            (Given::Label(_), _) if self.has_mark() => self.detected,
             (Given::Label(label), _) => {
                 let named = known(label, 0)?;
-                if self.has_mark() || self.detected.unit_len() > 1 { self.detected } else { named }
+                if self.detected.unit_len() > 1 { self.detected } else { named }
             }
             (Given::Nothing, Some(label)) => self.declared(label)?,
         };

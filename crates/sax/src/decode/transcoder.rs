@@ -43,7 +43,7 @@ impl Transcoder {
             Scheme::Utf16 { big_endian: false } => Method::Utf16(decoder(encoding_rs::UTF_16LE)),
             Scheme::Utf32 { .. } => Method::Utf32,
             Scheme::MultiByte(legacy) => Method::MultiByte(decoder(legacy)),
-            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) => {
+            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
                 Method::Table(Box::new(std::array::from_fn(|low| {
                     encoding.high_char(low as u8 | 0x80)
                 })))

@@ -25,7 +25,7 @@ pub(super) struct Charset {
 impl Charset {
     pub(super) fn new(encoding: Encoding) -> Self {
         let mut high_bytes = HashMap::default();
-        if matches!(encoding.0, Scheme::Iso8859(_) | Scheme::SingleByte(_)) {
+        if matches!(encoding.0, Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_)) {
             high_bytes
                 .extend((0x80..=0xFF).filter_map(|byte| Some((encoding.high_char(byte)?, byte))));
         }
@@ -81,7 +81,7 @@ impl Charset {
                 let is_whole = encode_legacy(legacy, text, out);
                 debug_assert!(is_whole, "{} lacks a character of {text:?}", self.encoding);
             }
-            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) => {
+            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
                 let byte = |c: char| {
                     if c.is_ascii() { Some(c as u8) } else { self.high_bytes.get(&c).copied() }
                 };

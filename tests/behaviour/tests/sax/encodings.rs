@@ -123,3 +123,59 @@ fn a_string_gives_the_same_text_whether_parsed_or_fed() {
     parser.close().unwrap();
     assert_eq!(inner_events(parser.into_handler()), events(&Parser::new(), xml));
 }
+
+#[test]
+fn the_dos_code_pages_are_read() {
+    for (label, text) in [("IBM437", "é╬¢"), ("cp850", "é╬ø"), ("ibm-852", "é╬Ť")] {
+        let head = format!("<?xml version='1.0' encoding='{label}'?><a>");
+        let bytes = [head.as_bytes(), b"\x82\xCE\x9B</a>"].concat();
+        assert_eq!(events(&Parser::new(), &bytes)[1], format!("text {text}"));
+    }
+}
+
+#[test]
+fn the_aliases_of_iana_and_java_are_known() {
+    for (name, labels) in [
+        ("EUC-KR", "x-windows-949 ms949 ks_c_5601-1987 ksc5601_1987 csEUCKR"),
+        ("macintosh", "x-MacRoman MacRoman csMacintosh"),
+        ("x-mac-cyrillic", "x-MacCyrillic x-MacUkraine"),
+        ("US-ASCII", "iso-ir-6 ANSI_X3.4-1986 ISO_646.irv:1991 csASCII 646"),
+        ("ISO-8859-1", "8859_1 ISO8859_1 IBM819 csISOLatin1"),
+        ("ISO-8859-2", "8859_2 ibm912 latin2 csISOLatin2"),
+        ("ISO-8859-9", "8859_9 cp920 csISOLatin5"),
+        ("ISO-8859-11", "x-iso-8859-11 csTIS620"),
+        ("ISO-8859-14", "latin8 iso-celtic ISO_8859-14:1998 csISO885914"),
+        ("ISO-8859-16", "latin10 l10 iso-ir-226 csISO885916"),
+        ("Shift_JIS", "csWindows31J MS_Kanji x-sjis ms932"),
+        ("EUC-JP", "x-eucjp Extended_UNIX_Code_Packed_Format_for_Japanese"),
+        ("GBK", "x-mswin-936 x-EUC-CN csGBK csGB2312"),
+        ("Big5", "x-windows-950 csBig5HKSCS"),
+        ("KOI8-U", "csKOI8U"),
+        ("windows-1252", "cswindows1252 cp5348 ibm-1252"),
+        ("windows-874", "x-windows-874 ms874"),
+        ("UTF-8", "csUTF8"),
+        ("UTF-16LE", "UnicodeLittleUnmarked X-UTF-16LE csUTF16LE"),
+        ("IBM437", "csPC8CodePage437 437"),
+    ] {
+        for label in labels.split(' ') {
+            assert_eq!(
+                quick_sax::Encoding::for_label(label).map(|it| it.name()),
+                Some(name),
+                "{label}"
+            );
+        }
+    }
+    for unknown in ["", "x", "cs", "cp037", "x-utf-7", "8859_12", "latin11"] {
+        assert_eq!(quick_sax::Encoding::for_label(unknown), None, "{unknown}");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_outranks_a_label_that_is_unknown() {
+    let marked = "\u{FEFF}<a>é</a>";
+    for bytes in [marked.into(), utf16(marked, u16::to_be_bytes)] {
+        let input = quick_sax::InputSource::from(bytes).with_encoding("binary");
+        assert_eq!(events(&Parser::new(), input)[1], "text é");
+    }
+    assert_says(&failure(quick_sax::InputSource::from(b"<a/>").with_encoding("binary")), "unknown");
+}
