@@ -4,16 +4,17 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{DocumentState, SuppliedEntities};
-use crate::decode::{Encoding, Scheme, XmlDeclaration};
+use crate::decode::{Encoding, Scheme, XmlDeclaration, names_byte_order};
 use crate::syntax::Version;
 
 /// Whether the source's declaration is true of its encoding. In a string, or under the caller's own
 /// label, it need not be.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Label {
-    #[default]
-    Right,
+    /// With the label as it is written, if there is one.
+    Right(Option<String>),
     RightForAscii,
+    #[default]
     Wrong,
 }
 
@@ -44,27 +45,36 @@ impl Recording {
     }
 
     pub(crate) fn finish(mut self, document: &DocumentState) -> SourceText {
-        let declared = document.declaration.as_ref().and_then(XmlDeclaration::encoding);
-        let unit_len = self.encoding.unit_len();
-        self.label = match declared.map_or(Some(Encoding::UTF_8), Encoding::for_label) {
-            Some(named) if named == self.encoding => Label::Right,
-            Some(named) if unit_len > 1 && (declared.is_none() || named.unit_len() == unit_len) => {
-                Label::Right
-            }
-            Some(named)
-                if self.encoding == Encoding::UTF_8
-                    && named.unit_len() == 1
-                    && self.text.is_ascii() =>
-            {
-                Label::RightForAscii
-            }
-            // Whoever gave the encoding from outside will give it again.
-            _ if !self.encoding.is_unicode() => Label::Right,
-            _ => Label::Wrong,
-        };
+        self.label = self.judge(document.declaration.as_ref().and_then(XmlDeclaration::encoding));
         self.text.shrink_to_fit();
         self.bytes.shrink_to_fit();
         SourceText(Arc::new(self))
+    }
+
+    /// What a reader who is told nothing of the encoding would make of the source's head.
+    fn judge(&self, declared: Option<&str>) -> Label {
+        let has_mark = self.text.starts_with('\u{FEFF}');
+        let unit_len = self.encoding.unit_len();
+        let Some(named) = declared.map_or(Some(Encoding::UTF_8), Encoding::for_label) else {
+            return Label::Wrong;
+        };
+        let is_right = if unit_len > 1 {
+            let leaves_order_open =
+                |label| named.unit_len() == unit_len && !names_byte_order(label);
+            (has_mark || self.text.starts_with('<'))
+                && (named == self.encoding || declared.is_none_or(leaves_order_open))
+        } else {
+            named == self.encoding
+        };
+        // ISO-2022-JP can have escapes around text that is all ASCII.
+        let is_ascii = self.text.is_ascii() && !self.bytes.contains(&0x1B);
+        if is_right {
+            Label::Right(declared.map(str::to_owned))
+        } else if is_ascii && unit_len == 1 && named.unit_len() == 1 {
+            Label::RightForAscii
+        } else {
+            Label::Wrong
+        }
     }
 
     fn keeps_bytes(&self) -> bool {

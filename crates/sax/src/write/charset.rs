@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use encoding_rs::EncoderResult;
 use foldhash::fast::RandomState;
 
+use super::repertoire::Repertoire;
 use crate::decode::{Encoding, Scheme};
 use crate::report::Assured;
 
@@ -16,6 +17,8 @@ pub(super) const TO_ASCII: &[u8] = b"\x1B(B";
 pub(super) struct Charset {
     encoding: Encoding,
     has_all: bool,
+    is_ascii_only: bool,
+    repertoire: Repertoire,
     /// The byte of each character beyond ASCII, in a single-byte encoding.
     high_bytes: HashMap<char, u8, RandomState>,
     /// Which characters read back as themselves, in a multi-byte encoding.
@@ -29,7 +32,19 @@ impl Charset {
             high_bytes
                 .extend((0x80..=0xFF).filter_map(|byte| Some((encoding.high_char(byte)?, byte))));
         }
-        Charset { encoding, has_all: encoding.is_unicode(), high_bytes, tried: HashMap::default() }
+        let repertoire = if encoding.is_unicode() {
+            Repertoire::default()
+        } else {
+            Repertoire::of(encoding, encoding.name())
+        };
+        Charset {
+            encoding,
+            has_all: encoding.is_unicode(),
+            is_ascii_only: false,
+            repertoire,
+            high_bytes,
+            tried: HashMap::default(),
+        }
     }
 
     pub(super) fn encoding(&self) -> Encoding {
@@ -40,22 +55,37 @@ impl Charset {
         self.has_all
     }
 
-    /// For UTF-8 under a declaration that names another encoding. Only ASCII reads the same in both.
+    /// Keeps to what readers take the encoding for, under a declaration with this label.
+    pub(super) fn set_label(&mut self, label: &str) {
+        self.repertoire = Repertoire::of(self.encoding, label);
+        self.tried.clear();
+    }
+
+    /// For an output whose declaration names another encoding. Only ASCII reads the same in both.
     pub(super) fn keep_to_ascii(&mut self) {
-        debug_assert_eq!(self.encoding, Encoding::UTF_8);
         self.has_all = false;
+        self.is_ascii_only = true;
+    }
+
+    /// Whether `c` is better written as a reference, although the encoding has it.
+    #[inline]
+    pub(super) fn is_ambiguous(&self, c: char) -> bool {
+        self.repertoire.is_ambiguous(c)
     }
 
     pub(super) fn has(&mut self, c: char) -> bool {
         match self.encoding.0 {
             _ if c.is_ascii() || self.has_all => true,
+            _ if self.is_ascii_only => false,
             // Some encoders swap a character for a look-alike without saying so.
             Scheme::MultiByte(legacy) => *self.tried.entry(c).or_insert_with(|| {
-                let (text, mut bytes) = (c.to_string(), Vec::new());
+                let text = c.to_string();
+                let mut bytes = Vec::new();
                 encode_legacy(legacy, &text, &mut bytes)
                     && legacy.decode_without_bom_handling(&bytes).0 == text
+                    && self.repertoire.has(c, &bytes, Some(legacy))
             }),
-            _ => self.high_bytes.contains_key(&c),
+            _ => self.high_bytes.get(&c).is_some_and(|&byte| self.repertoire.has(c, &[byte], None)),
         }
     }
 

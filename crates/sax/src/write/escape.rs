@@ -105,7 +105,7 @@ impl Escaper {
             ('\t' | '\n', Some(_)) => char_reference(out, c),
             // First in the output, it would read as a byte order mark.
             ('\u{FEFF}', _) if out.last_byte().is_none() => char_reference(out, c),
-            _ if self.survives(c)? => self.literal_char(out, c),
+            _ if self.survives(c)? && !self.charset.is_ambiguous(c) => self.literal_char(out, c),
             _ => char_reference(out, c),
         }
         Ok(c.len_utf8())
@@ -138,7 +138,7 @@ impl Escaper {
         mut brackets: u8,
     ) -> Result<u8, Error> {
         for c in text.chars() {
-            if !self.survives(c)? {
+            if !self.survives(c)? || self.charset.is_ambiguous(c) {
                 out.push_str("]]>");
                 char_reference(out, c);
                 out.push_str("<![CDATA[");

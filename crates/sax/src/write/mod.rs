@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `structure` | where a node may go, and the white space around it |
 //! | `namespaces` | the declarations and prefixes that names need |
-//! | `escape`, `charset` | text that can never become markup or change |
+//! | `escape`, `charset`, `repertoire` | text that can never become markup or change |
 //! | `read_back` | what a reader of the output will make of a DOCTYPE, a reference or markup |
 //! | `preserve` | the source's own spelling, where it still means the same |
 //! | `output` | the text that waits, and its bytes |
@@ -21,6 +21,7 @@ mod output;
 mod plain;
 mod preserve;
 mod read_back;
+mod repertoire;
 mod serializer;
 mod start_tag;
 mod structure;

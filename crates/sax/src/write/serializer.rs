@@ -42,10 +42,7 @@ impl Serializer {
     pub(super) fn new(options: WriteOptions) -> Self {
         let speller = options.source.clone().filter(|_| !options.pretty).map(Speller::new);
         let source_encoding = speller.as_ref().map(|it| it.source().0.encoding);
-        let mut charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
-        if let Some(speller) = &speller {
-            speller.restrict(&mut charset);
-        }
+        let charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
         let line_end = match options.crlf {
             Some(true) => "\r\n",
             Some(false) => "\n",
@@ -116,18 +113,16 @@ impl Serializer {
     fn begin(&mut self) -> Written {
         let mut dialect = self.reader.dialect();
         self.speller.take_if(|speller| !speller.suits(dialect.version));
-        self.escaper.set_version(dialect.version);
-        self.has_short_cuts =
-            self.escaper.leaves_text_alone() && self.speller.is_none() && dialect.namespaces;
-        let (options, speller, charset) =
-            (&self.options, self.speller.as_ref(), self.escaper.charset());
+        let (options, speller) = (&self.options, self.speller.as_ref());
+        let charset = self.escaper.charset_mut();
         self.out.set_splicer(speller.and_then(|it| it.splicer(charset)));
 
         let is_as_in_source = !options.fragment
             && (options.version, options.declaration, options.standalone) == (None, None, None);
-        let declaration = match speller.and_then(|it| it.head(charset)).filter(|_| is_as_in_source)
-        {
-            Some(head) => {
+        let kept = speller.filter(|_| is_as_in_source).and_then(|it| Some((it, it.head(charset)?)));
+        let declaration = match kept {
+            Some((speller, head)) => {
+                speller.fit_to_label(charset);
                 self.out.push_str(head);
                 head.ends_with('>').then_some(Form::Spelled)
             }
@@ -139,6 +134,9 @@ impl Serializer {
                 None
             }
         };
+        self.escaper.set_version(dialect.version);
+        self.has_short_cuts =
+            self.escaper.leaves_text_alone() && speller.is_none() && dialect.namespaces;
         self.reader = ReadBack::new(dialect, speller.map(Speller::source));
         self.structure.begin(declaration)
     }

@@ -12,6 +12,7 @@ mod finding;
 mod helpers;
 mod model;
 mod nodes;
+mod other_codecs;
 mod preserve;
 mod pretty;
 mod records;

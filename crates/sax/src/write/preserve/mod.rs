@@ -48,10 +48,12 @@ impl Speller {
         self.source.0.encoding == charset.encoding()
     }
 
-    /// Narrows the charset to what the source's declaration allows, if that may be kept.
-    pub(super) fn restrict(&self, charset: &mut Charset) {
-        if self.is_in(charset) && self.source.0.label == Label::RightForAscii {
-            charset.keep_to_ascii();
+    /// Fits the charset to the source's declaration, for an output that keeps that.
+    pub(super) fn fit_to_label(&self, charset: &mut Charset) {
+        match &self.source.0.label {
+            Label::Right(Some(label)) => charset.set_label(label),
+            Label::RightForAscii => charset.keep_to_ascii(),
+            Label::Right(None) | Label::Wrong => {}
         }
     }
 
