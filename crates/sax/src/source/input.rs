@@ -147,6 +147,17 @@ impl<'a> InputSource<'a> {
         self
     }
 
+    /// If the input is only a system id, settles which file that names.
+    pub(crate) fn with_path_by(
+        mut self,
+        path_of: impl FnOnce(&str) -> Result<PathBuf, Error>,
+    ) -> Result<Self, Error> {
+        if self.bytes.is_none() && self.characters.is_none() && self.ids.path.is_none() {
+            self.ids.path = self.ids.system_id.as_deref().map(path_of).transpose()?;
+        }
+        Ok(self)
+    }
+
     pub(crate) fn open(self) -> Result<Opened<'a>, Error> {
         let given = match self.encoding {
             _ if self.characters.is_some() => Given::Text,

@@ -44,7 +44,8 @@ impl<'a> EntityRequest<'a> {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Resolution<'a> {
-    /// Read the local file at this path or `file:` URL.
+    /// Read the local file at this path or `file:` URL. A relative path starts from the request's
+    /// [`base`](EntityRequest::base).
     SystemId(String),
     /// Read this input. Where it has no ids, it takes those of the request.
     Input(InputSource<'a>),

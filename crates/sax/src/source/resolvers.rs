@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::{EntityRequest, EntityResolver, InputSource, Resolution, absolute_id, local_path};
+use super::{EntityRequest, EntityResolver, InputSource, Resolution, absolute_id, entity_path};
 use crate::report::{EntityIds, Error, ErrorKind, Halt, Quoted};
 
 /// Serves the regular files under one directory, and refuses everything else.
@@ -29,14 +29,13 @@ impl DirectoryResolver {
 
 impl EntityResolver for DirectoryResolver {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
-        let path = match request.base() {
-            Some(_) => local_path(request.absolute_system_id())?,
-            None => {
-                let base =
-                    EntityIds { path: Some(self.root.join("document")), ..Default::default() };
-                local_path(&absolute_id(Some(&base), request.system_id()))?
-            }
+        // The directory is the caller's choice, so it says which server may be named.
+        let inside = EntityIds { path: Some(self.root.join("document")), ..Default::default() };
+        let url = match request.base() {
+            Some(_) => request.absolute_system_id().to_owned(),
+            None => absolute_id(Some(&inside), request.system_id()),
         };
+        let path = entity_path(Some(&inside), &url)?;
         // One answer for "missing" and "outside", so that a document cannot probe for files. A
         // `..` that is left was percent-escaped, and could pass through a folder to test for it.
         let is_plain = !path.components().any(|part| part == Component::ParentDir);

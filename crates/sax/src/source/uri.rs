@@ -1,80 +1,144 @@
 //! System identifiers: making them absolute (RFC 3986 §5), and between `file:` URLs and paths.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::report::{EntityIds, Error, ErrorKind};
 
-/// The scheme and the rest. One letter before the colon is a Windows drive and no scheme.
+/// The five parts of a URI reference (RFC 3986 §3).
+#[derive(Clone, Copy)]
+struct Parts<'a> {
+    scheme: Option<&'a str>,
+    authority: Option<&'a str>,
+    path: &'a str,
+    query: Option<&'a str>,
+    fragment: Option<&'a str>,
+}
+
+impl<'a> Parts<'a> {
+    fn of(reference: &'a str) -> Self {
+        let split =
+            |text: &'a str, mark| text.split_once(mark).map_or((text, None), |(a, b)| (a, Some(b)));
+        let (rest, fragment) = split(reference, '#');
+        let (rest, query) = split(rest, '?');
+        let (scheme, rest) = split_scheme(rest).map_or((None, rest), |(a, b)| (Some(a), b));
+        let Some(rest) = rest.strip_prefix("//") else {
+            return Parts { scheme, authority: None, path: rest, query, fragment };
+        };
+        let (authority, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        Parts { scheme, authority: Some(authority), path, query, fragment }
+    }
+}
+
+impl fmt::Display for Parts<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scheme.iter().try_for_each(|scheme| write!(f, "{scheme}:"))?;
+        self.authority.iter().try_for_each(|authority| write!(f, "//{authority}"))?;
+        f.write_str(self.path)?;
+        self.query.iter().try_for_each(|query| write!(f, "?{query}"))?;
+        self.fragment.iter().try_for_each(|fragment| write!(f, "#{fragment}"))
+    }
+}
+
+/// The scheme and the rest. One letter before `:/` or `:\` is a Windows drive and no scheme.
 fn split_scheme(id: &str) -> Option<(&str, &str)> {
-    id.split_once(':').filter(|(scheme, _)| {
-        scheme.len() > 1
+    id.split_once(':').filter(|(scheme, rest)| {
+        (scheme.len() > 1 || !rest.starts_with(['/', '\\']))
             && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
             && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
     })
 }
 
-/// Splits what follows a scheme into `//authority` and the path, dropping query and fragment.
-fn split_authority(rest: &str) -> (&str, &str) {
-    let rest = rest.split(['?', '#']).next().unwrap_or_default();
-    let Some(after_slashes) = rest.strip_prefix("//") else { return ("", rest) };
-    rest.split_at(after_slashes.find('/').map_or(rest.len(), |len| len + 2))
+/// Whether a caller's id is a URL. To a caller, `c:name` is a path.
+fn is_url(id: &str) -> bool {
+    split_scheme(id).is_some_and(|(scheme, _)| scheme.len() > 1)
 }
 
-/// The absolute URL of `system_id`, as declared in the entity `base`.
-pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
-    if split_scheme(system_id).is_some() {
-        return system_id.to_owned();
+/// The URL that references in the entity `base` start from.
+fn base_url(base: Option<&EntityIds>) -> String {
+    match base.map(|ids| (&ids.path, &ids.system_id)) {
+        Some((Some(path), _)) => file_url(path),
+        Some((None, Some(id))) if is_url(id) => id.clone(),
+        Some((None, Some(id))) => file_url(Path::new(id)),
+        _ => file_url(Path::new(".")).trim_end_matches('/').to_owned() + "/",
     }
+}
+
+/// The absolute URL of `system_id`, as declared in the entity `base`. RFC 3986 §5.2.2.
+pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
     if cfg!(windows) && Path::new(system_id).is_absolute() {
         return file_url(Path::new(system_id));
     }
-    let base = match base.map(|ids| (&ids.path, &ids.system_id)) {
-        Some((Some(path), _)) => file_url(path),
-        Some((None, Some(id))) if split_scheme(id).is_some() => id.clone(),
-        Some((None, Some(id))) => file_url(Path::new(id)),
-        _ => file_url(Path::new(".")).trim_end_matches('/').to_owned() + "/",
-    };
-    let (scheme, rest) = split_scheme(&base).unwrap_or(("file", &base));
-    if system_id.starts_with("//") {
-        return format!("{scheme}:{system_id}");
+    let reference = Parts::of(system_id);
+    let base_url = base_url(base);
+    let base = Parts::of(&base_url);
+    let mut target = Parts { scheme: reference.scheme.or(base.scheme), ..reference };
+    let mut path = reference.path.to_owned();
+    if reference.scheme.is_none() && reference.authority.is_none() {
+        target.authority = base.authority;
+        if path.is_empty() {
+            return Parts { path: base.path, query: reference.query.or(base.query), ..target }
+                .to_string();
+        }
+        match base.path.rsplit_once('/') {
+            _ if path.starts_with('/') => {}
+            Some((folder, _)) => path = format!("{folder}/{path}"),
+            None if base.authority.is_some() => path.insert(0, '/'),
+            None => {}
+        }
     }
-    let (authority, base_path) = split_authority(rest);
-    let path = match base_path.rsplit_once('/') {
-        _ if system_id.is_empty() => base_path.to_owned(),
-        _ if system_id.starts_with('/') => system_id.to_owned(),
-        Some((folder, _)) => format!("{folder}/{system_id}"),
-        None if authority.is_empty() => system_id.to_owned(),
-        None => format!("/{system_id}"),
-    };
-    format!("{scheme}:{authority}{}", without_dot_segments(&path))
+    Parts { path: &without_dot_segments(&path), ..target }.to_string()
 }
 
+/// RFC 3986 §5.2.4.
 fn without_dot_segments(path: &str) -> String {
     let mut kept = Vec::new();
     for segment in path.split('/') {
         match segment {
             "." => {}
             ".." if kept == [""] => {}
-            ".." => drop(kept.pop()),
+            ".." => kept.truncate(kept.len().saturating_sub(1)),
             _ => kept.push(segment),
         }
+    }
+    if matches!(path.rsplit('/').next(), Some("." | "..")) {
+        kept.push("");
     }
     kept.join("/")
 }
 
+/// The rules for paths. They are a value so that tests can try both on any machine.
+#[derive(Clone, Copy, PartialEq)]
+enum Platform {
+    Windows,
+    Other,
+}
+
+const HERE: Platform = if cfg!(windows) { Platform::Windows } else { Platform::Other };
+
 fn file_url(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let mut bytes = path.as_os_str().as_encoded_bytes();
-    if cfg!(windows) {
-        bytes = bytes.strip_prefix(br"\\?\").unwrap_or(bytes);
-    }
-    let is_separator = |byte: u8| std::path::is_separator(char::from(byte));
+    url_of_absolute(path.as_os_str().as_encoded_bytes(), HERE)
+}
+
+fn url_of_absolute(mut path: &[u8], platform: Platform) -> String {
+    let is_separator = |byte: u8| byte == b'/' || (byte == b'\\' && platform == Platform::Windows);
     let mut url = String::from("file://");
-    if !bytes.first().copied().is_some_and(is_separator) {
+    if platform == Platform::Windows {
+        // A share's server is the URL's authority, so `..` cannot climb to another one.
+        let share =
+            [&br"\\?\UNC\"[..], br"\\"].into_iter().find_map(|start| path.strip_prefix(start));
+        match share.filter(|rest| !rest.starts_with(br"?\")) {
+            Some(from_server) => path = from_server,
+            None => {
+                path = path.strip_prefix(br"\\?\").unwrap_or(path);
+                url.push('/');
+            }
+        }
+    } else if !path.starts_with(b"/") {
         url.push('/');
     }
-    for &byte in bytes {
+    for &byte in path {
         match byte {
             _ if is_separator(byte) => url.push('/'),
             _ if byte.is_ascii_alphanumeric() || b"-._~:".contains(&byte) => {
@@ -86,23 +150,60 @@ fn file_url(path: &Path) -> String {
     url
 }
 
-/// The file that a path or a `file:` URL names. Any other URL is an error.
+/// The file that a caller's path or `file:` URL names. Any other URL is an error.
 pub(crate) fn local_path(system_id: &str) -> Result<PathBuf, Error> {
-    let Some((scheme, rest)) = split_scheme(system_id) else { return Ok(system_id.into()) };
-    let (authority, path) = split_authority(rest);
-    let bytes = percent_decoded(path);
-    // On Windows, two leading separators name a share on another machine.
-    let is_share = cfg!(windows) && matches!(bytes[..], [b'/' | b'\\', b'/' | b'\\', ..]);
-    let is_local = matches!(authority, "" | "//" | "//localhost") && !is_share;
-    if !scheme.eq_ignore_ascii_case("file") || !is_local {
+    if is_url(system_id) { entity_path(None, system_id) } else { Ok(system_id.into()) }
+}
+
+/// The file that a resolver's answer names. What is relative starts from the request's base.
+pub(crate) fn answered_path(base: Option<&EntityIds>, answer: &str) -> Result<PathBuf, Error> {
+    if is_url(answer) {
+        return entity_path(base, answer);
+    }
+    if base.is_none() || Path::new(answer).is_absolute() {
+        return Ok(answer.into());
+    }
+    Ok(entity_path(base, &absolute_id(base, "."))?.join(answer))
+}
+
+/// The file that an absolute URL names, for a reference in the entity `base`.
+pub(crate) fn entity_path(base: Option<&EntityIds>, url: &str) -> Result<PathBuf, Error> {
+    let base_url = base.map(|base| base_url(Some(base)));
+    path_bytes(base_url.as_deref(), url, HERE).map(path_from_bytes).ok_or_else(|| {
         let message = format!(
             "cannot read {}: only local files are opened, never a connection; serve it from an \
             EntityResolver such as MemoryResolver, or leave external entities and validation off",
-            system_id.escape_debug()
+            url.escape_debug()
         );
-        return Err(Error::new(ErrorKind::Io, message));
+        Error::new(ErrorKind::Io, message)
+    })
+}
+
+/// On Windows a path can name a share on another machine, and opening it is a connection. A
+/// document may only name the server that it was itself read from.
+fn path_bytes(base_url: Option<&str>, url: &str, platform: Platform) -> Option<Vec<u8>> {
+    let (server, path) = server_and_path(url, platform)?;
+    let Some(server) = server else { return Some(path) };
+    let own_server = server_and_path(base_url?, platform)?.0?;
+    (platform == Platform::Windows && own_server.eq_ignore_ascii_case(&server))
+        .then(|| [b"//", &server[..], &path].concat())
+}
+
+fn server_and_path(url: &str, platform: Platform) -> Option<(Option<Vec<u8>>, Vec<u8>)> {
+    let parts = Parts::of(url);
+    parts.scheme.filter(|scheme| scheme.eq_ignore_ascii_case("file"))?;
+    let path = percent_decoded(parts.path);
+    let is_separator = |byte: &u8| matches!(byte, b'/' | b'\\');
+    match (parts.authority.filter(|it| !matches!(*it, "" | "localhost")), &path[..]) {
+        (Some(server), _) => Some((Some(percent_decoded(server)), path)),
+        (None, [a, b, rest @ ..])
+            if platform == Platform::Windows && is_separator(a) && is_separator(b) =>
+        {
+            let (server, path) = rest.split_at(rest.iter().position(is_separator)?);
+            Some((Some(server.to_vec()), path.to_vec()))
+        }
+        (None, _) => Some((None, path)),
     }
-    Ok(path_from_bytes(bytes))
 }
 
 fn percent_decoded(text: &str) -> Vec<u8> {
@@ -131,4 +232,60 @@ fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
 fn path_from_bytes(bytes: Vec<u8>) -> PathBuf {
     let has_drive = matches!(bytes[..], [b'/', _, b':', ..]);
     String::from_utf8_lossy(&bytes[usize::from(has_drive)..]).into_owned().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn resolved(base: &str, reference: &str) -> String {
+        absolute_id(
+            Some(&EntityIds { system_id: Some(base.into()), ..Default::default() }),
+            reference,
+        )
+    }
+
+    /// Each reference, and its result without `http://a/` where it begins so.
+    #[rustfmt::skip]
+    const RFC_3986: [(&str, &str); 42] = [
+        ("g:h", "g:h"), ("g", "b/c/g"), ("./g", "b/c/g"), ("g/", "b/c/g/"), ("/g", "g"),
+        ("//g", "http://g"), ("?y", "b/c/d;p?y"), ("g?y", "b/c/g?y"), ("#s", "b/c/d;p?q#s"),
+        ("g#s", "b/c/g#s"), ("g?y#s", "b/c/g?y#s"), (";x", "b/c/;x"), ("g;x", "b/c/g;x"),
+        ("g;x?y#s", "b/c/g;x?y#s"), ("", "b/c/d;p?q"), (".", "b/c/"), ("./", "b/c/"), ("..", "b/"),
+        ("../", "b/"), ("../g", "b/g"), ("../..", ""), ("../../", ""), ("../../g", "g"),
+        ("../../../g", "g"), ("../../../../g", "g"), ("/./g", "g"), ("/../g", "g"), ("g.", "b/c/g."),
+        (".g", "b/c/.g"), ("g..", "b/c/g.."), ("..g", "b/c/..g"), ("./../g", "b/g"),
+        ("./g/.", "b/c/g/"), ("g/./h", "b/c/g/h"), ("g/../h", "b/c/h"), ("g;x=1/./y", "b/c/g;x=1/y"),
+        ("g;x=1/../y", "b/c/y"), ("g?y/./x", "b/c/g?y/./x"), ("g?y/../x", "b/c/g?y/../x"),
+        ("g#s/./x", "b/c/g#s/./x"), ("g#s/../x", "b/c/g#s/../x"), ("http:g", "http:g"),
+    ];
+
+    #[test]
+    fn the_examples_of_rfc_3986_section_5_4_hold() {
+        for (reference, expected) in RFC_3986 {
+            let start = if expected.contains(':') { "" } else { "http://a/" };
+            assert_eq!(resolved("http://a/b/c/d;p?q", reference), format!("{start}{expected}"));
+        }
+    }
+
+    fn on_windows(document: &str, reference: &str) -> Option<String> {
+        let base = url_of_absolute(document.as_bytes(), Platform::Windows);
+        let path = path_bytes(Some(&base), &resolved(&base, reference), Platform::Windows)?;
+        Some(String::from_utf8(path).unwrap())
+    }
+
+    #[test]
+    fn a_document_on_a_share_finds_its_neighbours_and_no_other_server() {
+        for document in [r"\\server\share\a b\doc.xml", r"\\?\UNC\server\share\a b\doc.xml"] {
+            assert_eq!(on_windows(document, "x.dtd").unwrap(), "//server/share/a b/x.dtd");
+            assert_eq!(on_windows(document, "../../../other/x").unwrap(), "//server/other/x");
+            assert_eq!(on_windows(document, "//other/share/x.dtd"), None);
+        }
+        for document in [r"C:\a\doc.xml", r"\\?\C:\a\doc.xml"] {
+            assert_eq!(on_windows(document, "x.dtd").unwrap(), "/C:/a/x.dtd");
+            for share in ["//server/s/x", "file:////server/s/x", "file:///%5Cserver/s/x"] {
+                assert_eq!(on_windows(document, share), None, "{share}");
+            }
+        }
+    }
 }

@@ -198,3 +198,30 @@ fn legal_text_before_a_bad_character_in_an_external_entity_is_delivered() {
     reading().parse(referring_to("e"), handlers).unwrap_err();
     assert_eq!(text, "ok");
 }
+
+#[test]
+fn a_resolvers_relative_answer_starts_from_the_base() -> Result<(), Box<dyn std::error::Error>> {
+    use quick_sax::{EntityRequest, EntityResolver, Halt, InputSource, Resolution};
+
+    struct Answering(fn(&EntityRequest) -> Resolution<'static>);
+    impl EntityResolver for Answering {
+        fn resolve_entity(&mut self, request: &EntityRequest) -> Result<Resolution<'_>, Halt> {
+            Ok(self.0(request))
+        }
+    }
+
+    let folder = tempfile::tempdir()?;
+    let document = folder.path().join("doc.xml");
+    std::fs::write(&document, "<!DOCTYPE a [<!ENTITY e SYSTEM 'as%20written'>]><a>&e;</a>")?;
+    std::fs::write(folder.path().join("as written"), "found")?;
+    std::fs::write(folder.path().join("100%20 #1"), "found")?;
+    for answer in [
+        Answering(|request| Resolution::SystemId(request.system_id().into())),
+        Answering(|_| Resolution::SystemId("100%20 #1".into())),
+        Answering(|_| Resolution::Input(InputSource::from_system_id("./as written"))),
+    ] {
+        let events = events_resolved(&Parser::new().external_entities(true), &document, answer)?;
+        assert!(events.contains(&"text found".to_owned()));
+    }
+    Ok(())
+}

@@ -10,7 +10,9 @@ use crate::handler::ContentHandler;
 use crate::report::{
     Assured, EntityIds, Error, Flow, Halt, Limit, Limits, Location, Quoted, broken, malformed,
 };
-use crate::source::{EntityRequest, InputSource, Resolution, absolute_id, local_path};
+use crate::source::{
+    EntityRequest, InputSource, Resolution, absolute_id, answered_path, entity_path,
+};
 use crate::syntax::Version;
 
 /// Reads the entity that is referred to at `at`, unless the resolver says to skip it.
@@ -70,9 +72,18 @@ fn fetch(
         None => Resolution::SystemId(absolute.clone()),
     };
     let failed = |error: Error| Halt::at(error, at);
+    let base = decl.base.as_deref();
+    let path_of = |id: &str| {
+        // The request's own id is a URI reference. Any other answer is a path or a URL.
+        if id == system_id || id == absolute {
+            entity_path(base, &absolute)
+        } else {
+            answered_path(base, id)
+        }
+    };
     let input = match resolution {
-        Resolution::SystemId(id) => InputSource::from_path(local_path(&id).map_err(failed)?),
-        Resolution::Input(input) => input,
+        Resolution::SystemId(id) => InputSource::from_path(path_of(&id).map_err(failed)?),
+        Resolution::Input(input) => input.with_path_by(path_of).map_err(failed)?,
         Resolution::Skip => return Ok(None),
     };
     let mut opened = input.or_ids(decl.public_id(), &absolute).open().map_err(failed)?;
