@@ -94,6 +94,28 @@ impl Encoding {
         self == Self::UTF_8 || self.unit_len() > 1
     }
 
+    /// The bytes that decode to exactly `text`, if there are any.
+    pub(crate) fn encode_exactly(self, text: &str) -> Option<Vec<u8>> {
+        let units = || text.encode_utf16();
+        let codes = || text.chars().map(u32::from);
+        Some(match self.0 {
+            Scheme::Utf8 => text.into(),
+            Scheme::Utf16 { big_endian: true } => units().flat_map(u16::to_be_bytes).collect(),
+            Scheme::Utf16 { big_endian: false } => units().flat_map(u16::to_le_bytes).collect(),
+            Scheme::Utf32 { big_endian: true } => codes().flat_map(u32::to_be_bytes).collect(),
+            Scheme::Utf32 { big_endian: false } => codes().flat_map(u32::to_le_bytes).collect(),
+            Scheme::MultiByte(legacy) => {
+                let bytes = legacy.encode(text).0;
+                (legacy.decode_without_bom_handling(&bytes).0 == text).then(|| bytes.into())?
+            }
+            Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
+                let high = |c| (0x80..=0xFF).find(|&byte| self.high_char(byte) == Some(c));
+                let byte = |c: char| if c.is_ascii() { Some(c as u8) } else { high(c) };
+                text.chars().map(byte).collect::<Option<_>>()?
+            }
+        })
+    }
+
     /// What a byte above 127 means in a single-byte encoding.
     pub(crate) fn high_char(self, byte: u8) -> Option<char> {
         match self.0 {

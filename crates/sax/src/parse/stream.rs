@@ -70,6 +70,11 @@ impl Stream {
         }
     }
 
+    /// The encoding of the bytes to come, once the head has settled it.
+    pub(crate) fn encoding(&self) -> Option<Encoding> {
+        self.before_head.is_none().then(|| self.engine.document().encoding)
+    }
+
     /// Whether the last `feed` came back early. The next one goes on, and needs no bytes for that.
     pub(crate) fn is_paused(&self) -> bool {
         self.paused.is_some()

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::{Chunk, Feature, Parser};
-use crate::decode::Given;
+use super::chunk::sealed::Content;
+use super::mixed::{LateBytes, late_text};
+use super::{Chunk, Feature, Parser, after_panic};
+use crate::decode::{Encoding, Given};
 use crate::handler::{ContentHandler, Direct};
 use crate::parse::Stream;
 use crate::report::{EntityIds, Error};
@@ -12,6 +14,8 @@ use crate::report::{EntityIds, Error};
 enum State {
     Ready,
     Running(Box<Stream>),
+    /// The stream is at work. A call that finds this state comes after a panic in a handler.
+    Busy,
     Stopped,
     Closed,
     Failed(Error),
@@ -33,27 +37,78 @@ pub struct IncrementalParser<H> {
     parser: Parser,
     handler: H,
     ids: Option<Arc<EntityIds>>,
-    given: Given,
+    label: Option<String>,
+    began_with_text: bool,
+    late_bytes: Option<Box<LateBytes>>,
     state: State,
 }
 
 impl<H: ContentHandler> IncrementalParser<H> {
     pub(super) fn new(parser: Parser, handler: H) -> Self {
-        IncrementalParser { parser, handler, ids: None, given: Given::Nothing, state: State::Ready }
+        IncrementalParser {
+            parser,
+            handler,
+            ids: None,
+            label: None,
+            began_with_text: false,
+            late_bytes: None,
+            state: State::Ready,
+        }
     }
 
     /// Parses the next bytes or text. After a handler's [`Halt::stop`](crate::Halt::stop) they are ignored.
     ///
-    /// After an error or `close` this fails, until `reset`.
+    /// After an error, a handler's panic or `close` this fails, until `reset`.
     pub fn feed(&mut self, chunk: impl Chunk) -> Result<(), Error> {
-        let (bytes, is_text) = chunk.parts();
-        if is_text
-            && !bytes.is_empty()
-            && matches!((&self.state, &self.given), (State::Ready, Given::Nothing))
-        {
-            self.given = Given::Text;
+        match chunk.content() {
+            Content::Text(text) => self.feed_text(text),
+            Content::Bytes(bytes) => self.feed_bytes(bytes, false),
         }
-        self.push(bytes, false)
+    }
+
+    fn feed_text(&mut self, text: &str) -> Result<(), Error> {
+        let encoding = match &self.state {
+            State::Ready if !text.is_empty() => {
+                self.began_with_text = true;
+                Encoding::UTF_8
+            }
+            State::Running(stream) if !self.began_with_text => {
+                let by_label = || self.label.as_deref().and_then(Encoding::for_label);
+                match (stream.encoding().or_else(by_label), text.find(|c: char| !c.is_ascii())) {
+                    (Some(encoding), _) => encoding,
+                    // The rest of the declaration may yet name the encoding.
+                    (None, Some(ascii_len @ 1..)) => {
+                        self.push(&text.as_bytes()[..ascii_len], false)?;
+                        return self.feed_text(&text[ascii_len..]);
+                    }
+                    (None, _) => Encoding::UTF_8,
+                }
+            }
+            _ => Encoding::UTF_8,
+        };
+        let bytes = late_text(text, encoding).map_err(|error| self.fail(error))?;
+        self.push(&bytes, false)
+    }
+
+    fn feed_bytes(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
+        let is_late = self.began_with_text && matches!(self.state, State::Running(_));
+        if let Some(label) = self.label.as_ref().filter(|_| is_late && !bytes.is_empty())
+            && self.late_bytes.is_none()
+        {
+            self.late_bytes =
+                Some(Box::new(LateBytes::new(label).map_err(|error| self.fail(error))?));
+        }
+        let Some(late) = self.late_bytes.as_mut().filter(|_| is_late) else {
+            return self.push(bytes, last);
+        };
+        let (text, failure) = late.decode(bytes, last);
+        self.push(text.as_bytes(), last && failure.is_none())?;
+        failure.map_or(Ok(()), |error| Err(self.fail(error)))
+    }
+
+    fn fail(&mut self, error: Error) -> Error {
+        self.state = State::Failed(error.echo());
+        error
     }
 
     /// Whether bytes that were fed are still to be parsed, because the handler
@@ -69,7 +124,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     /// Ends the document, and checks what only its end can show. It does not pause.
     pub fn close(&mut self) -> Result<(), Error> {
-        self.push(&[], true)
+        self.feed_bytes(&[], true)
     }
 
     /// Readies the parser for another document. The handler and the features stay; the system id
@@ -77,7 +132,9 @@ impl<H: ContentHandler> IncrementalParser<H> {
     pub fn reset(&mut self) {
         self.state = State::Ready;
         self.ids = None;
-        self.given = Given::Nothing;
+        self.label = None;
+        self.began_with_text = false;
+        self.late_bytes = None;
     }
 
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
@@ -118,9 +175,11 @@ impl<H: ContentHandler> IncrementalParser<H> {
         Ok(())
     }
 
-    /// Before the first `feed`, overrides the encoding, as a `Content-Type` header does.
+    /// Before the first `feed`, overrides the encoding of bytes, as a `Content-Type` header does.
     pub fn set_encoding(&mut self, label: impl Into<String>) -> Result<(), Error> {
-        self.check_idle("the encoding").map(|()| self.given = Given::Label(label.into()))
+        self.check_idle("the encoding")?;
+        self.label = Some(label.into());
+        Ok(())
     }
 
     fn check_idle(&self, what: &str) -> Result<(), Error> {
@@ -134,41 +193,51 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     fn push(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
         if matches!(self.state, State::Ready) && (last || !bytes.is_empty()) {
-            let stream =
-                Stream::new(&self.parser.settings, None, self.ids.clone(), self.given.clone());
+            let given = match &self.label {
+                _ if self.began_with_text => Given::Text,
+                Some(label) => Given::Label(label.clone()),
+                None => Given::Nothing,
+            };
+            let stream = Stream::new(&self.parser.settings, None, self.ids.clone(), given);
             self.state = State::Running(Box::new(stream));
         }
-        let flow = match &mut self.state {
-            State::Running(stream) if last => {
-                stream.feed(bytes, last, &mut Direct::unpausing(&mut self.handler))
+        let mut stream = match std::mem::replace(&mut self.state, State::Busy) {
+            State::Running(stream) => stream,
+            idle => {
+                self.state = idle;
+                return self.state.answer_when_idle();
             }
-            State::Running(stream) => {
-                stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler))
-            }
-            State::Ready | State::Stopped => return Ok(()),
+        };
+        let handler = &mut self.handler;
+        let mut handler = if last { Direct::unpausing(handler) } else { Direct::pausing(handler) };
+        self.state = match stream.feed(bytes, last, &mut handler).map_err(|halt| halt.into_error())
+        {
+            Ok(()) if last => State::Closed,
+            Ok(()) => State::Running(stream),
+            Err(None) => State::Stopped,
+            Err(Some(error)) => return Err(self.fail(error)),
+        };
+        Ok(())
+    }
+}
+
+impl State {
+    /// What feeding gives while no parse is running.
+    fn answer_when_idle(&self) -> Result<(), Error> {
+        match self {
+            State::Ready | State::Running(_) | State::Stopped => Ok(()),
+            State::Busy => Err(after_panic()),
             State::Closed => {
-                return Err(Error::not_supported(
-                    "the parser is closed; reset it for another document",
-                ));
+                Err(Error::not_supported("the parser is closed; reset it for another document"))
             }
             State::Failed(earlier) => {
                 let mut error = earlier.echo();
                 error.append(
                     " (the parse has already failed; reset the parser for another document)",
                 );
-                return Err(error.with_cause(earlier.echo()));
-            }
-        };
-        match flow.map_err(|halt| halt.into_error()) {
-            Ok(()) if last => self.state = State::Closed,
-            Ok(()) => {}
-            Err(None) => self.state = State::Stopped,
-            Err(Some(error)) => {
-                self.state = State::Failed(error.echo());
-                return Err(error);
+                Err(error.with_cause(earlier.echo()))
             }
         }
-        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 mod chunk;
 mod feature;
 mod incremental;
+mod mixed;
 mod parser;
 mod progressive;
 
@@ -11,3 +12,10 @@ pub use feature::Feature;
 pub use incremental::IncrementalParser;
 pub use parser::{Parser, parse};
 pub use progressive::ProgressiveParser;
+
+use crate::report::{Error, ErrorKind};
+
+/// The error for going on with a parse after a panic in it was caught.
+fn after_panic() -> Error {
+    Error::new(ErrorKind::Handler, "a panic has interrupted this parse, so events have been lost")
+}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::after_panic;
 use crate::handler::{ContentHandler, Direct};
 use crate::parse::{Settings, Stream};
 use crate::report::Error;
@@ -9,6 +10,13 @@ use crate::source::Opened;
 
 /// How much one step reads.
 const STEP: usize = 16 << 10;
+
+enum State {
+    Running(Box<Stream>),
+    /// The stream is at work. A step that finds this state comes after a panic.
+    Busy,
+    Ended,
+}
 
 /// A parse that reads one piece of its input at a time: the base for an iterator.
 /// [`Parser::progressive`](crate::Parser::progressive) makes it.
@@ -22,15 +30,14 @@ const STEP: usize = 16 << 10;
 /// ```
 pub struct ProgressiveParser<'a, H> {
     input: Opened<'a>,
-    /// `None` once the parse has ended.
-    stream: Option<Box<Stream>>,
+    state: State,
     handler: H,
 }
 
 impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     pub(super) fn new(settings: &Settings, input: Opened<'a>, handler: H) -> Self {
         let stream = Stream::new(settings, None, input.ids.clone(), input.given.clone());
-        ProgressiveParser { input, stream: Some(Box::new(stream)), handler }
+        ProgressiveParser { input, state: State::Running(Box::new(stream)), handler }
     }
 
     /// Reads once and delivers the events. Gives whether there is more to do, which after the end,
@@ -38,15 +45,30 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     ///
     /// Entities can make millions of events of one read. A handler that gathers them bounds that by
     /// [`wants_pause`](ContentHandler::wants_pause): the step then ends, and the next goes on.
+    ///
+    /// An input that has nothing yet, as a socket that would block or has timed out, gives an error
+    /// that [`is_temporary`](Error::is_temporary). The parse goes on at the next step.
     pub fn step(&mut self) -> Result<bool, Error> {
-        let Some(mut stream) = self.stream.take() else { return Ok(false) };
-        let (bytes, last) =
-            if stream.is_paused() { (&[][..], false) } else { self.input.next(STEP)? };
-        if let Err(halt) = stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
-            return halt.into_error().map_or(Ok(false), Err);
-        }
-        self.stream = (!stream.has_ended()).then_some(stream);
-        Ok(self.stream.is_some())
+        let mut stream = match std::mem::replace(&mut self.state, State::Busy) {
+            State::Running(stream) => stream,
+            State::Busy => return Err(after_panic()),
+            State::Ended => {
+                self.state = State::Ended;
+                return Ok(false);
+            }
+        };
+        let read = if stream.is_paused() { Ok((&[][..], false)) } else { self.input.next(STEP) };
+        let (goes_on, result) = match read {
+            Err(error) => (error.is_temporary(), Err(error)),
+            Ok((bytes, last)) => {
+                match stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
+                    Ok(()) => (!stream.has_ended(), Ok(())),
+                    Err(halt) => (false, halt.into_error().map_or(Ok(()), Err)),
+                }
+            }
+        };
+        self.state = if goes_on { State::Running(stream) } else { State::Ended };
+        result.map(|()| goes_on)
     }
 
     /// The handler.
@@ -67,6 +89,8 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
 
 impl<H> fmt::Debug for ProgressiveParser<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ProgressiveParser").field("has_ended", &self.stream.is_none()).finish()
+        f.debug_struct("ProgressiveParser")
+            .field("has_ended", &matches!(self.state, State::Ended))
+            .finish()
     }
 }

@@ -108,6 +108,17 @@ impl Error {
         Some(self.0.excerpt.as_ref()?.render(self.location()?.line()))
     }
 
+    /// Whether the document's own input only had nothing to give yet, as a socket that would block or
+    /// has timed out. A [`ProgressiveParser`](crate::ProgressiveParser) can go on after that.
+    pub fn is_temporary(&self) -> bool {
+        use io::ErrorKind::{TimedOut, WouldBlock};
+        // The same from an external entity or a handler has a location, and has ended the parse.
+        (self.kind(), self.location()) == (ErrorKind::Io, None)
+            && self
+                .downcast_ref::<io::Error>()
+                .is_some_and(|it| matches!(it.kind(), WouldBlock | TimedOut))
+    }
+
     /// The cause, if it is an `E`: a handler's own error, or the [`io::Error`] behind a failure.
     #[doc(alias = "getException")]
     pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {

@@ -12,7 +12,7 @@ use self::recorder::Recorder;
 use self::reel::Reel;
 use crate::event::{Attributes, Context, Name};
 use crate::handler::{ContentHandler, DeclHandler, DtdHandler, LexicalHandler};
-use crate::report::{Error, Flow, Halt};
+use crate::report::{Error, Flow, Halt, broken};
 
 /// A handler that records events compactly, to [`play`](Self::play) them to another later.
 ///
@@ -81,14 +81,13 @@ impl Tape {
 
     /// Plays the oldest events, until none is left or the handler wants a pause, stops or fails.
     pub fn play(&mut self, mut handler: impl ContentHandler) -> Result<(), Error> {
-        while self.len > 0
-            && let Some(reel) = self.reels.front()
-        {
-            let flow = self.player.play_next(reel, &mut handler);
+        while self.len > 0 {
+            self.free_played_reel();
+            // Counted first, so that the tape stays whole if the handler panics.
             self.len -= 1;
-            if self.player.has_played(reel) {
-                self.drop_first_reel();
-            }
+            let reel = self.reels.front().ok_or_else(|| broken("an event lies on a reel"))?;
+            let flow = self.player.play_next(reel, &mut handler);
+            self.free_played_reel();
             match flow {
                 Ok(()) if handler.wants_pause() => break,
                 Ok(()) => {}
@@ -98,7 +97,10 @@ impl Tape {
         Ok(())
     }
 
-    fn drop_first_reel(&mut self) {
+    fn free_played_reel(&mut self) {
+        if !self.reels.front().is_some_and(|reel| self.player.has_played(reel)) {
+            return;
+        }
         self.player.rewind();
         // The only reel keeps its memory, for the events that come next.
         match self.reels.len() {

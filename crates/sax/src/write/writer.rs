@@ -234,7 +234,7 @@ impl<W: Write> Writer<W> {
 
     /// Completes an open start tag and sends everything, as a protocol stream needs.
     ///
-    /// A source that is preserved in a multi-byte legacy encoding is sent only by `finish`.
+    /// A source that is preserved in a multi-byte legacy encoding is sent only at the end.
     pub fn flush(&mut self) -> Result<&mut Self, Error> {
         self.write(|it| {
             it.close_open_tag();
@@ -300,12 +300,7 @@ impl<W: Write> Writer<W> {
 
     #[inline(never)]
     fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
-        if self.is_broken {
-            return Err(Error::new(
-                ErrorKind::Io,
-                "the output has failed before, so it is incomplete",
-            ));
-        }
+        self.check_not_broken()?;
         let HeldTag { name, attributes, indents } = &mut self.held;
         // The held tag is part of the call, so if that fails the tag can still get attributes.
         self.serializer.atomically(|it| {
@@ -329,16 +324,30 @@ impl<W: Write> Writer<W> {
         if self.serializer.structure().is_outside_root() { self.send(false) } else { Ok(()) }
     }
 
+    fn check_not_broken(&self) -> Written {
+        if self.is_broken {
+            return Err(Error::new(
+                ErrorKind::Io,
+                "the output has failed before, so it is incomplete",
+            ));
+        }
+        Ok(())
+    }
+
+    // The sink counts as broken while it is at work, so that it stays so if it panics.
+
     fn send(&mut self, is_end: bool) -> Written {
-        let sent = self.serializer.send(&mut self.sink, is_end);
-        self.is_broken |= sent.is_err();
-        sent
+        self.is_broken = true;
+        self.serializer.send(&mut self.sink, is_end)?;
+        self.is_broken = false;
+        Ok(())
     }
 
     fn flush_sink(&mut self) -> Written {
-        let flushed = self.sink.flush();
-        self.is_broken |= flushed.is_err();
-        flushed.map_err(|cause| Error::io("cannot write the output", cause))
+        self.is_broken = true;
+        self.sink.flush().map_err(|cause| Error::io("cannot write the output", cause))?;
+        self.is_broken = false;
+        Ok(())
     }
 
     /// The internal subset's text already holds whatever happens inside the DOCTYPE.
@@ -354,8 +363,12 @@ impl<W: Write> ContentHandler for Writer<W> {
         Ok(())
     }
 
+    /// Sends all and flushes the sink, since a caller who gave the writer away cannot `finish` it.
     fn end_document(&mut self, _: &Context<'_>) -> Flow {
-        Ok(self.send(false)?)
+        self.check_not_broken()?;
+        // A writer may take several documents as the content of one.
+        self.send(self.serializer.structure().is_outside_root())?;
+        Ok(self.flush_sink()?)
     }
 
     fn start_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {

@@ -13,6 +13,7 @@ mod faults;
 mod features;
 mod handlers;
 mod inputs;
+mod interruptions;
 mod limits;
 mod messages;
 mod pausing;
