@@ -87,7 +87,7 @@ fn each(count: usize, part: impl Fn(usize) -> String) -> String {
 }
 
 /// Every shape.
-pub const SHAPES: [Shape; 14] = [
+pub const SHAPES: [Shape; 15] = [
     Shape::new("one name in many namespaces", Way::Plain, |n| {
         format!("<a>{}</a>", each(n, |i| format!("<b xmlns='{i}'/>")))
     }),
@@ -125,6 +125,14 @@ pub const SHAPES: [Shape; 14] = [
             (each(n, |i| format!("|e{i}")), each(n, |i| format!("<!ELEMENT e{i} EMPTY>")));
         format!(
             "<!DOCTYPE a [<!ELEMENT a (a{model})*>{declared}]><a>{}</a>",
+            each(n, |i| format!("<e{i}/>"))
+        )
+    }),
+    Shape::new("repeats in a repeated choice", Way::Validating, |n| {
+        let (model, declared) =
+            (each(n, |i| format!("|e{i}+")), each(n, |i| format!("<!ELEMENT e{i} EMPTY>")));
+        format!(
+            "<!DOCTYPE a [<!ELEMENT a (a*{model})*>{declared}]><a>{}</a>",
             each(n, |i| format!("<e{i}/>"))
         )
     }),

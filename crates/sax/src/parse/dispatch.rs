@@ -34,7 +34,9 @@ impl Dispatch {
                 document.namespaces.push(prefix, uri);
             }
         }
-        let validator = settings.validation.then(|| Box::new(Validator::new(fragment.is_some())));
+        let validator = settings
+            .validation
+            .then(|| Box::new(Validator::new(fragment.is_some(), settings.limits)));
         Dispatch { document, validator, scratch: String::new() }
     }
 

@@ -16,6 +16,8 @@ pub enum Limit {
     Growth,
     /// What a consumer of the events can hold, such as the indices of a tree. It is fixed.
     Capacity,
+    /// [`Limits::max_validation_steps`].
+    ValidationSteps,
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -45,6 +47,9 @@ pub struct Limits {
     pub growth_allowance: u64,
     /// Past the allowance, how many times the input read so far they may add. The default is 100.
     pub max_growth_factor: u64,
+    /// How many steps validation may spend on working out content models, beyond 100 for each
+    /// element. Real DTDs take thousands. The default is 20 million.
+    pub max_validation_steps: u64,
 }
 
 impl Default for Limits {
@@ -56,6 +61,7 @@ impl Default for Limits {
             max_nesting: 256,
             growth_allowance: 8 << 20,
             max_growth_factor: 100,
+            max_validation_steps: 20_000_000,
         }
     }
 }
@@ -70,6 +76,7 @@ impl Limits {
             max_nesting: usize::MAX,
             growth_allowance: u64::MAX,
             max_growth_factor: u64::MAX,
+            max_validation_steps: u64::MAX,
         }
     }
 
@@ -91,6 +98,10 @@ impl Limits {
                 (format!("the limit of {} attributes", self.max_attributes), "max_attributes")
             }
             Limit::Nesting => (format!("the nesting limit of {}", self.max_nesting), "max_nesting"),
+            Limit::ValidationSteps => (
+                format!("the limit of {} steps", self.max_validation_steps),
+                "max_validation_steps",
+            ),
             Limit::Growth => {
                 let (factor, free) = (self.max_growth_factor, self.growth_allowance);
                 let bound =

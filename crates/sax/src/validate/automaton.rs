@@ -58,6 +58,8 @@ pub(super) struct Automata {
     /// The nodes that the expansion numbered `visit` has reached.
     visited: Vec<u64>,
     visit: u64,
+    /// How many nodes all expansions and steps have looked at.
+    steps: u64,
 }
 
 impl Automata {
@@ -79,9 +81,14 @@ impl Automata {
         }
         let own = edges[first..].iter().take_while(|edge| edge.element == child);
         let nodes: Vec<NodeId> = own.map(|edge| edge.node).collect();
+        self.steps += nodes.len() as u64;
         let next = self.intern(&nodes);
         self.expanded(state).edges[first].state = Some(next);
         Some(next)
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        self.steps
     }
 
     pub(super) fn accepts(&mut self, state: StateId) -> bool {
@@ -118,7 +125,7 @@ impl Automata {
     }
 
     fn expanded(&mut self, state: StateId) -> &mut Expanded {
-        let Automata { nodes, states, cached, visited, visit, .. } = self;
+        let Automata { nodes, states, cached, visited, visit, steps, .. } = self;
         let start = states[state].is_none().then(|| states.keys()[state].to_vec());
         states[state].get_or_insert_with(|| {
             *visit += 1;
@@ -126,6 +133,7 @@ impl Automata {
             let (mut pending, mut edges, mut accepts) =
                 (start.unwrap_or_default(), Vec::new(), false);
             while let Some(id) = pending.pop() {
+                *steps += 1;
                 match nodes[id] {
                     _ if std::mem::replace(&mut visited[id], *visit) == *visit => {}
                     Node::Element(element, node) => edges.push(Edge { element, node, state: None }),
@@ -149,12 +157,8 @@ impl Automata {
     /// Thompson's construction.
     fn compile(&mut self, model: &[Term]) -> NodeId {
         let (first, mut parts) = (self.nodes.len(), Vec::<Part>::new());
-        for &term in model {
-            let operands = match term {
-                Term::Element(_) => 0,
-                Term::Sequence(len) | Term::Choice(len) => len,
-                Term::Optional | Term::ZeroOrMore | Term::OneOrMore => 1,
-            };
+        for term in without_inner_repeats(model) {
+            let operands = operands(term);
             let exit = self.add(Node::Accept);
             let mut entry = exit;
             for part in parts.split_off(parts.len().saturating_sub(operands)).into_iter().rev() {
@@ -184,4 +188,34 @@ impl Automata {
         }
         parts.pop().map(|whole| whole.entry).assured("a model has at least one term")
     }
+}
+
+fn operands(term: Term) -> usize {
+    match term {
+        Term::Element(_) => 0,
+        Term::Sequence(len) | Term::Choice(len) => len,
+        Term::Optional | Term::ZeroOrMore | Term::OneOrMore => 1,
+    }
+}
+
+/// `(a+|b*|c)*` allows what `(a|b?|c)*` does. Only in the latter does every child lead to the same
+/// state, so that the model's size is paid once and not for each of its names.
+fn without_inner_repeats(model: &[Term]) -> impl Iterator<Item = Term> {
+    // Read backwards, a term comes before its operands. For each operand that is still to come:
+    // whether a repeat around it already lets it follow itself.
+    let mut is_repeated = vec![false];
+    let mut terms = Vec::with_capacity(model.len());
+    for &term in model.iter().rev() {
+        let repeated = is_repeated.pop().assured("each term is the whole or an operand");
+        let (simpler, operands_repeat) = match term {
+            Term::OneOrMore if repeated => (Term::Sequence(1), true),
+            Term::ZeroOrMore if repeated => (Term::Optional, true),
+            Term::OneOrMore | Term::ZeroOrMore => (term, true),
+            Term::Choice(_) | Term::Optional | Term::Sequence(1) => (term, repeated),
+            Term::Sequence(_) | Term::Element(_) => (term, false),
+        };
+        is_repeated.extend(std::iter::repeat_n(operands_repeat, operands(term)));
+        terms.push(simpler);
+    }
+    terms.into_iter().rev()
 }

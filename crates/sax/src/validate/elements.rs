@@ -9,7 +9,10 @@ use super::reporter::alternatives;
 use crate::dtd::{Content, ElementType, Tables};
 use crate::event::AttributeList;
 use crate::handler::ContentHandler;
-use crate::report::{Flow, Halt, Quoted};
+use crate::report::{Flow, Halt, Limit, Limits, Quoted};
+
+/// What each element may cost without counting against the limit.
+const STEPS_PER_ELEMENT: u64 = 100;
 
 /// Content other than an element or literal text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +43,8 @@ struct Level {
 #[derive(Default)]
 pub(crate) struct Validator {
     is_fragment: bool,
+    limits: Limits,
+    elements: u64,
     levels: Vec<Level>,
     automata: Automata,
     attributes: AttributeChecks,
@@ -49,8 +54,8 @@ pub(crate) struct Validator {
 }
 
 impl Validator {
-    pub(crate) fn new(is_fragment: bool) -> Self {
-        Validator { is_fragment, ..Self::default() }
+    pub(crate) fn new(is_fragment: bool, limits: Limits) -> Self {
+        Validator { is_fragment, limits, ..Self::default() }
     }
 
     /// The name and type of the innermost open element.
@@ -84,6 +89,7 @@ impl Validator {
             ))?;
         }
         self.check_child(dtd, element, name, reporter)?;
+        self.check_work(reporter.start)?;
         let declared = element.map(|index| (index, &dtd.elements[index]));
         let state = match declared.map(|(index, it)| (index, &it.content)) {
             None | Some((_, Content::Undeclared)) => {
@@ -95,6 +101,16 @@ impl Validator {
         self.levels.push(Level { element, state });
         self.automata.trim(self.levels.iter_mut().filter_map(|level| level.state.as_mut()));
         declared.map_or(Ok(()), |(_, it)| self.attributes.check(name, it, list, reporter))
+    }
+
+    /// A large model can cost its size for each child, as `(a?, b?, c?, …)` does.
+    fn check_work(&mut self, at: usize) -> Flow {
+        self.elements += 1;
+        let beyond_share = self.automata.steps().saturating_sub(STEPS_PER_ELEMENT * self.elements);
+        if beyond_share <= self.limits.max_validation_steps {
+            return Ok(());
+        }
+        Err(self.limits.exceeded(Limit::ValidationSteps, at, "working out the content models"))
     }
 
     fn check_child(

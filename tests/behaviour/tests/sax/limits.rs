@@ -219,3 +219,33 @@ fn ignorable_white_space_is_held_whole_and_so_counts_as_a_token() {
     assert_eq!(error.kind(), ErrorKind::Limit(Limit::TokenBytes));
     assert!(error.message().contains("white space"), "{error}");
 }
+
+#[test]
+fn one_entity_under_many_ids_is_input_only_once() {
+    let declare = |n| format!("<!ENTITY e{n} PUBLIC 'same' 'id{n}'>");
+    let references: String = (0..400).map(|n| format!("&e{n};")).collect();
+    let xml =
+        with_subset(&(0..400).map(declare).collect::<String>(), &format!("<a>{references}</a>"));
+    let mut limits = lowered();
+    limits.max_growth_factor = 10;
+    let parser = Parser::new().external_entities(true).limits(limits);
+    let resolver = MemoryResolver::new().with("same", "x".repeat(10_000));
+    let error = events_resolved(&parser, &xml, resolver).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Growth));
+}
+
+#[test]
+fn a_costly_content_model_meets_its_limit() {
+    let each = |part: fn(usize) -> String| (0..600).map(part).collect::<String>();
+    let (model, declared) =
+        (each(|n| format!(",e{n}?")), each(|n| format!("<!ELEMENT e{n} EMPTY>")));
+    let children = each(|n| format!("<e{n}/>"));
+    let xml =
+        with_subset(&format!("<!ELEMENT a (a?{model})>{declared}"), &format!("<a>{children}</a>"));
+    assert!(Parser::new().validation(true).parse(&xml, ()).is_ok());
+    let mut limits = Limits::default();
+    limits.max_validation_steps = 100_000;
+    let error = Parser::new().validation(true).limits(limits).parse(&xml, ()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::ValidationSteps));
+    assert_says(&error, "max_validation_steps");
+}

@@ -129,3 +129,21 @@ fn a_model_with_an_exponential_automaton_is_judged_rightly() {
         assert_eq!(Parser::new().validation(true).parse(xml, ()).is_ok(), is_valid);
     }
 }
+
+#[test]
+fn a_repeat_inside_a_repeat_allows_what_it_should() {
+    for (model, valid, invalid) in [
+        ("(b+|c*)+", &["", "b", "cbbc"][..], &["d"][..]),
+        ("(b+|c+)+", &["b", "ccb"], &[""]),
+        ("((b+,c*)|d+)*", &["", "bbcc", "bbd", "bcbd"], &["c", "dc"]),
+        ("(((b+)?)+,c)", &["c", "bbc"], &["b", "cc"]),
+    ] {
+        let is_valid = |children: &&str| {
+            let children: String = children.chars().map(|name| format!("<{name}/>")).collect();
+            let declared = "<!ELEMENT b EMPTY><!ELEMENT c EMPTY><!ELEMENT d EMPTY>";
+            let xml = format!("<!DOCTYPE a [<!ELEMENT a {model}>{declared}]><a>{children}</a>");
+            Parser::new().validation(true).parse(xml, ()).is_ok()
+        };
+        assert!(valid.iter().all(is_valid) && !invalid.iter().any(is_valid), "{model}");
+    }
+}

@@ -1,6 +1,7 @@
 //! The one budget for all that entities and attribute defaults add to a document.
 
 use std::collections::HashSet;
+use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
@@ -26,8 +27,8 @@ pub(crate) struct Budget {
     external_read: u64,
     /// The entities being expanded, by index. Making a set has a cost, which most parses spare.
     open: Option<HashSet<usize, RandomState>>,
-    /// The external entities that have been read once. Reading one again is growth, not input.
-    seen: Option<HashSet<String, RandomState>>,
+    /// The hashes of the ids and the bytes of the external entities that have been read.
+    seen: Option<HashSet<u64, RandomState>>,
 }
 
 impl Budget {
@@ -84,8 +85,14 @@ impl Budget {
         self.grow(len, at)
     }
 
-    pub(super) fn add_external(&mut self, id: &str, len: usize, at: usize) -> Flow {
-        if self.seen.get_or_insert_default().insert(id.to_owned()) {
+    /// Accounts for an external entity. It is input only if neither its id nor its bytes have been
+    /// seen, since one file can have any number of ids.
+    pub(super) fn add_external(&mut self, id: &str, bytes: &[u8], at: usize) -> Flow {
+        let len = bytes.len();
+        let seen = self.seen.get_or_insert_default();
+        // Two that share a hash by chance only count the second as growth.
+        let keys = [seen.hasher().hash_one(("id", id)), seen.hasher().hash_one(("bytes", bytes))];
+        if keys.map(|key| seen.insert(key)) == [true, true] {
             self.external_read += len as u64;
             return Ok(());
         }

@@ -27,7 +27,7 @@ pub(super) fn load(
         return Ok(None);
     };
     let id = ids.as_ref().and_then(|ids| ids.system_id.as_deref()).assured("an entity has an id");
-    budget.add_external(id, bytes.len(), at)?;
+    budget.add_external(id, &bytes, at)?;
     let mut external = Box::new(External {
         text: TextBuf::default(),
         start: 0,
