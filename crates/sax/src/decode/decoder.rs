@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::transcoder::Transcoder;
+use super::transcoder::{Failure, Transcoder};
 use super::{Encoding, Piece};
 use crate::report::{Error, ErrorKind};
 use crate::syntax::{Version, first_illegal_char, illegal_char_message};
@@ -41,11 +41,18 @@ impl Block<'_> {
 pub(crate) struct Decoder {
     transcoder: Transcoder,
     version: Version,
+    /// Whether anything so far would not be there in a file of a single-byte encoding.
+    is_surely_utf8: bool,
 }
 
 impl Decoder {
     pub(crate) fn new(encoding: Encoding, version: Version) -> Self {
-        Decoder { transcoder: Transcoder::new(encoding), version }
+        Decoder { transcoder: Transcoder::new(encoding), version, is_surely_utf8: false }
+    }
+
+    /// Tells the decoder what came before its bytes. A byte order mark there proves their encoding.
+    pub(crate) fn after_head(self, head: &str) -> Self {
+        Decoder { is_surely_utf8: !head.is_ascii(), ..self }
     }
 
     /// Decodes some bytes from the front of `input`. With `last`, nothing comes after `input`.
@@ -58,8 +65,17 @@ impl Decoder {
             let ending = Ending::Fault(error, text[at..].chars().take(FOLLOWING).collect());
             return Block { in_place, unused: 0..at, ending };
         }
+        // The last block needs no search, unless it has failed.
+        if !self.is_surely_utf8 && (failure.is_some() || !last || !input.is_empty()) {
+            self.is_surely_utf8 =
+                encoding_rs::Encoding::ascii_valid_up_to(text.as_bytes()) < text.len();
+        }
         let ending = match failure {
-            Some(message) => {
+            Some(failure) => {
+                let message = match failure {
+                    Failure::NotUtf8(byte) => not_utf8(byte, self.is_surely_utf8),
+                    Failure::Other(message) => message,
+                };
                 Ending::Fault(Error::new(ErrorKind::Encoding, message), self.guess_text(input))
             }
             None if last && input.is_empty() => Ending::Last,
@@ -91,4 +107,17 @@ impl Decoder {
         }
         String::from_utf8_lossy(&bytes[..bytes.len().min(FOLLOWING)]).into_owned()
     }
+}
+
+#[cold]
+fn not_utf8(byte: u8, is_surely_utf8: bool) -> String {
+    // windows-1252 has every printing character of Latin-1, and the quotes and dashes that Latin-1
+    // would read as controls.
+    let advice = if is_surely_utf8 {
+        "the text before it is UTF-8, so a character here is damaged, or comes from another encoding"
+    } else {
+        "if the file is in Latin-1 or windows-1252, convert it, or declare that as in \
+        <?xml version=\"1.0\" encoding=\"windows-1252\"?>"
+    };
+    format!("the byte 0x{byte:02X} begins no valid UTF-8 sequence; {advice}")
 }

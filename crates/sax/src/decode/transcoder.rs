@@ -12,6 +12,13 @@ pub(crate) const BLOCK: usize = 64 << 10;
 /// The most bytes that are transcoded at a time. They give at most three times as many.
 const BATCH: usize = BLOCK / 4;
 
+/// Why bytes cannot be decoded.
+pub(super) enum Failure {
+    /// This byte begins no UTF-8 sequence. The advice depends on what came before.
+    NotUtf8(u8),
+    Other(String),
+}
+
 enum Method {
     Utf8,
     Utf16(Box<encoding_rs::Decoder>),
@@ -30,7 +37,7 @@ pub(super) struct Transcoder {
     /// Bytes that a multi-byte decoder has taken since its last character.
     unaccounted: u8,
     /// Why decoding cannot go on after the last piece.
-    failure: Option<String>,
+    failure: Option<Failure>,
 }
 
 impl Transcoder {
@@ -83,7 +90,7 @@ impl Transcoder {
         &mut self,
         input: &mut &'i [u8],
         last: bool,
-    ) -> (Option<&'i str>, Option<String>) {
+    ) -> (Option<&'i str>, Option<Failure>) {
         self.text.clear();
         self.widths.clear();
         let mut in_place = None;
@@ -93,8 +100,10 @@ impl Transcoder {
             _ => self.transcode_batch(input),
         }
         if last && input.is_empty() && self.failure.is_none() && !self.ends_whole() {
-            self.failure =
-                Some(format!("the input ends in the middle of a {} character", self.encoding));
+            self.failure = Some(Failure::Other(format!(
+                "the input ends in the middle of a {} character",
+                self.encoding
+            )));
         }
         (in_place, self.failure.take())
     }
@@ -116,11 +125,11 @@ impl Transcoder {
             .unwrap_or_else(|_| whole.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
         *input = &input[text.len()..];
         if text.len() < whole.len() {
-            self.failure = Some(bad_utf8(whole[text.len()]));
+            self.failure = Some(Failure::NotUtf8(whole[text.len()]));
         } else if window.len() < BLOCK && !input.is_empty() {
             match str::from_utf8(input) {
                 Err(error) if error.error_len().is_some() => {
-                    self.failure = Some(bad_utf8(input[0]))
+                    self.failure = Some(Failure::NotUtf8(input[0]))
                 }
                 _ => self.cut.extend_from_slice(std::mem::take(input)),
             }
@@ -135,7 +144,9 @@ impl Transcoder {
                 self.text.push_str(character);
                 self.cut.clear();
             }
-            Err(error) if error.error_len().is_some() => self.failure = Some(bad_utf8(self.cut[0])),
+            Err(error) if error.error_len().is_some() => {
+                self.failure = Some(Failure::NotUtf8(self.cut[0]))
+            }
             Err(_) => {}
         }
     }
@@ -152,14 +163,16 @@ impl Transcoder {
             Method::Table(table) => {
                 if let Some(byte) = single_byte(table, batch, &mut self.text) {
                     let encoding = self.encoding;
-                    self.failure =
-                        Some(format!("the byte 0x{byte:02X} is not valid in {encoding}"));
+                    self.failure = Some(Failure::Other(format!(
+                        "the byte 0x{byte:02X} is not valid in {encoding}"
+                    )));
                 }
                 true
             }
         };
         if !complete {
-            self.failure = Some(format!("the bytes here are not valid {}", self.encoding));
+            self.failure =
+                Some(Failure::Other(format!("the bytes here are not valid {}", self.encoding)));
         }
     }
 
@@ -234,12 +247,4 @@ fn cut_len(bytes: &[u8]) -> usize {
         [.., 0xF0..=0xFF, 0x80..0xC0, 0x80..0xC0] => 3,
         _ => 0,
     }
-}
-
-#[cold]
-fn bad_utf8(byte: u8) -> String {
-    format!(
-        "the byte 0x{byte:02X} begins no valid UTF-8 sequence; if the file is in Latin-1 or \
-        windows-1252, convert it, or declare that as in <?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>"
-    )
 }

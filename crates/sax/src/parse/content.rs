@@ -19,6 +19,9 @@ use crate::syntax::{self, LineEnds, Reference, ends_too_soon, expected};
 use crate::token::{Kind, Suspect, Token, Tokens};
 use crate::validate::Markup;
 
+const DECLARATION_ADVICE: &str =
+    "; remove it, or if another document begins here, the one before it is not complete";
+
 pub(super) struct Content {
     tags: Tags,
     sections: CdataSections,
@@ -84,6 +87,10 @@ impl Content {
                 }
                 Kind::Reference => {
                     let found = reference(view, start..end, entities, dispatch, receiver);
+                    // The error for half a surrogate pair waits for the other half.
+                    if found.as_ref().is_err_and(Halt::is_cut) && view.may_go_on() {
+                        return Ok(Step::Exhausted(start));
+                    }
                     if let Some(entity) = found.map_err(located)? {
                         return Ok(Step::Expand(entity));
                     }
@@ -93,7 +100,8 @@ impl Content {
                     check_same_end(own_end.map_err(located)?, end);
                 }
                 Kind::Instruction => {
-                    let own_end = dispatch.instruction(view, start, receiver.as_dyn());
+                    let own_end =
+                        dispatch.instruction(view, start, DECLARATION_ADVICE, receiver.as_dyn());
                     check_same_end(own_end.map_err(located)?, end);
                 }
                 Kind::Cdata => {
@@ -142,7 +150,9 @@ impl Content {
                 syntax::reference(view.text, start, dispatch.document().version).err()
             }
             Suspect::Comment => dispatch.comment(view, start, receiver).err(),
-            Suspect::Instruction => dispatch.instruction(view, start, receiver).err(),
+            Suspect::Instruction => {
+                dispatch.instruction(view, start, DECLARATION_ADVICE, receiver).err()
+            }
             Suspect::Declaration => Some(malformed(
                 start,
                 "expected <!-- or <![CDATA[ after <!; declarations belong before the root",

@@ -150,15 +150,24 @@ impl Dispatch {
         Ok(end)
     }
 
-    /// Delivers the instruction at `start`, outside the DTD, and gives the offset after it.
+    /// Delivers the instruction at `start`, outside the DTD, and gives the offset after it. `advice`
+    /// is for the error if it is an XML declaration.
     pub(super) fn instruction(
         &mut self,
         view: &View<'_>,
         start: usize,
+        advice: &str,
         handler: &mut dyn ContentHandler,
     ) -> Result<usize, Halt> {
         let namespaces = self.document.namespace_aware;
-        let (target, raw, end) = syntax::instruction(view.text, start, view.line_ends, namespaces)?;
+        let (target, raw, end) = syntax::instruction(view.text, start, view.line_ends, namespaces)
+            .map_err(|fault| {
+                if syntax::is_declaration(&view.text[start..]) {
+                    fault.noting(advice)
+                } else {
+                    fault
+                }
+            })?;
         self.validate_markup(Markup::Instruction, view, start, handler)?;
         self.intern(target);
         let data = view.line_ends.normalize(raw, &mut self.scratch);

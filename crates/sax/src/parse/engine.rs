@@ -67,6 +67,10 @@ impl Engine {
         (self.prolog.has_html_doctype() || self.content.has_html_root()) && !is_xhtml
     }
 
+    pub(super) fn note_bare_string(&mut self) {
+        self.prolog.note_bare_string();
+    }
+
     /// `head` is the byte order mark and the declaration, and `meaning` is what they say.
     pub(super) fn start(
         &mut self,

@@ -22,9 +22,17 @@ pub(super) struct Prolog {
     /// The DOCTYPE, while it is being read.
     doctype: Option<Box<DtdReader>>,
     has_html_doctype: bool,
+    /// Whether there has been more than white space since the head.
+    has_markup: bool,
+    /// Whether the caller gave a bare string, and so may have meant it as a file's name.
+    is_bare_string: bool,
 }
 
 impl Prolog {
+    pub(super) fn note_bare_string(&mut self) {
+        self.is_bare_string = true;
+    }
+
     /// Reads one token, or one declaration of the DTD.
     pub(super) fn step(
         &mut self,
@@ -39,10 +47,19 @@ impl Prolog {
             self.doctype.take_if(|doctype| doctype.has_ended());
             return Ok(step);
         }
-        let token = match misc(window, start, dispatch, handler)? {
+        let is_first = !self.has_markup && dispatch.document().declaration.is_none();
+        let advice = match dispatch.document().declaration {
+            Some(_) => "; the document has one already, so remove this one",
+            None if is_first => "; remove whatever comes before <?xml, even a blank line",
+            None => "; move it there",
+        };
+        let found = misc(window, start, advice, dispatch, handler)?;
+        self.has_markup |= window.text[start..].starts_with('<')
+            && !matches!(found, Found::Misc(Step::Exhausted(_)));
+        let token = match found {
             Found::Misc(step) => return Ok(step),
             Found::Tag => return Ok(Step::Begin(Stage::Content, start)),
-            Found::Text => return Err(text_before_root(window.text, start)),
+            Found::Text => return self.text_before_root(window, start, is_first),
             Found::Declaration(token) => token,
         };
         self.has_html_doctype |= is_html_doctype(&token, start);
@@ -50,6 +67,32 @@ impl Prolog {
             return Err(stray_declaration(token.text, start));
         }
         self.doctype.insert(Box::default()).begin(&token, start, entities, dispatch, handler)
+    }
+
+    /// Fails with the hint that fits, once enough of the text is there to tell which does.
+    fn text_before_root(
+        &self,
+        window: &View<'_>,
+        start: usize,
+        is_first: bool,
+    ) -> Result<Step, Halt> {
+        let rest = &window.text[start..];
+        let after_bracket = rest.strip_prefix(['{', '[']).filter(|_| is_first);
+        let next =
+            after_bracket.map(|it| it.trim_start_matches([' ', '\t', '\r', '\n']).chars().next());
+        let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
+        let hint = match next {
+            Some(None) if window.may_go_on() => return Ok(Step::Exhausted(start)),
+            Some(Some('"' | '{' | '[' | '}' | ']')) => "; this may be JSON",
+            _ if rest.starts_with('\u{FEFF}') => {
+                "; a byte order mark can only be the very first thing"
+            }
+            _ if self.is_bare_string && is_all_input && !rest.contains(['<', '\n']) => {
+                "; a string is always XML, and a file name needs InputSource::from_path"
+            }
+            _ => "; text cannot stand outside the root",
+        };
+        Err(expected(window.text, start, "< to start the root element").noting(hint))
     }
 
     pub(super) fn has_html_doctype(&self) -> bool {
@@ -76,7 +119,8 @@ pub(super) fn epilog(
     dispatch: &mut Dispatch,
     handler: &mut dyn ContentHandler,
 ) -> Result<Step, Halt> {
-    match misc(window, start, dispatch, handler)? {
+    let advice = "; a second document seems to begin here, so split the input and parse each alone";
+    match misc(window, start, advice, dispatch, handler)? {
         Found::Misc(step) => Ok(step),
         Found::Declaration(token) => Err(stray_declaration(token.text, start)),
         Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
@@ -99,9 +143,11 @@ enum Found<'a> {
     Text,
 }
 
+/// `advice` is for an XML declaration that is found here.
 fn misc<'a>(
     window: &View<'a>,
     start: usize,
+    advice: &str,
     dispatch: &mut Dispatch,
     handler: &mut dyn ContentHandler,
 ) -> Result<Found<'a>, Halt> {
@@ -118,7 +164,7 @@ fn misc<'a>(
     };
     let Some(token) = token else { return Ok(Found::Misc(Step::Exhausted(start))) };
     let end = match &token.text.as_bytes()[start..] {
-        [b'<', b'?', ..] => dispatch.instruction(&token, start, handler)?,
+        [b'<', b'?', ..] => dispatch.instruction(&token, start, advice, handler)?,
         [b'<', b'!', b'-', b'-', ..] => dispatch.comment(&token, start, handler)?,
         _ => return Ok(Found::Declaration(token)),
     };
@@ -157,13 +203,4 @@ fn stray_declaration(text: &str, start: usize) -> Halt {
     } else {
         malformed(start, "expected <!-- or <!DOCTYPE after <! outside the root element")
     }
-}
-
-fn text_before_root(text: &str, at: usize) -> Halt {
-    let fault = expected(text, at, "< to start the root element");
-    fault.noting(match text[at..].chars().next() {
-        Some('{' | '[') => "; this may be JSON",
-        Some('\u{FEFF}') => "; a byte order mark can only be the very first thing",
-        _ => "; text cannot stand outside the root, and a file name needs InputSource::from_path",
-    })
 }

@@ -51,6 +51,10 @@ impl Stream {
         ids: Option<Arc<EntityIds>>,
         given: Given,
     ) -> Self {
+        let mut engine = Engine::new(settings, fragment);
+        if matches!(given, Given::Text) && ids.is_none() {
+            engine.note_bare_string();
+        }
         Stream {
             before_head: Some(BeforeHead {
                 reader: HeadReader::default(),
@@ -63,7 +67,7 @@ impl Stream {
             paused: None,
             decoder: Decoder::new(Encoding::UTF_8, Version::V1_0),
             windows: Windows::new(ids, settings.limits.max_token_bytes),
-            engine: Engine::new(settings, fragment),
+            engine,
             limits: settings.limits,
             recording: None,
             text_run: settings.whole_text.then(Box::default),
@@ -168,7 +172,7 @@ impl Stream {
 
         let document = self.engine.document();
         self.windows.retire_head(&head.text, document.encoding, document.version);
-        self.decoder = Decoder::new(document.encoding, document.version);
+        self.decoder = Decoder::new(document.encoding, document.version).after_head(&head.text);
         self.recording = before
             .keeps_source
             .map(|supplied| Box::new(Recording::new(&head.text, document, supplied)));

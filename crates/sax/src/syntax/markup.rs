@@ -49,6 +49,13 @@ pub(crate) fn comment(text: &str, start: usize) -> Result<(&str, usize), Halt> {
     }
 }
 
+/// Whether `markup` begins with what can only be meant as an XML declaration.
+pub(crate) fn is_declaration(markup: &str) -> bool {
+    markup
+        .strip_prefix("<?xml")
+        .is_some_and(|rest| rest.starts_with([' ', '\t', '\r', '\n']) || rest.starts_with("?>"))
+}
+
 /// Reads the instruction whose `<?` is at `start`: target, raw data and the offset after it (§2.6).
 ///
 /// ```text
@@ -73,8 +80,7 @@ pub(crate) fn instruction(
         return Err(expected(text, at, "white space or ?> after the instruction's target"));
     }
     if target == "xml" {
-        let message = "found an XML declaration that is not at the very start of the input; \
-            remove whatever comes before <?xml, even a blank line";
+        let message = "found an XML declaration that is not at the very start of the input";
         return Err(malformed(start, message));
     }
     if target.eq_ignore_ascii_case("xml") {

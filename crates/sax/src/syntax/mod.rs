@@ -12,7 +12,7 @@ pub(crate) use chars::{
     first_illegal_char, illegal_char_message, is_char, is_restricted, is_space, skip_ascii_space,
 };
 pub(crate) use lines::LineEnds;
-pub(crate) use markup::{comment, ends_too_soon, expected, instruction, unclosed};
+pub(crate) use markup::{comment, ends_too_soon, expected, instruction, is_declaration, unclosed};
 pub(crate) use names::{
     NameSpan, check_no_colon, check_qname, is_name_char, is_name_start, is_nmtoken, name_at,
     name_bit, nmtoken_end,

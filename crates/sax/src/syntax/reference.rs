@@ -1,7 +1,9 @@
 //! Character and entity references (XML §4.1).
 
+use std::ops::Range;
+
 use super::{Version, expected, is_char, name_at};
-use crate::report::{Halt, Quoted, malformed};
+use crate::report::{Halt, Quoted, cut, malformed};
 
 pub(crate) enum Reference<'a> {
     Char(char),
@@ -76,10 +78,46 @@ fn char_reference(
     // WFC: Legal Character.
     match char::from_u32(code).filter(|&c| is_char(c, version)) {
         Some(c) => Ok((Reference::Char(c), end + 1)),
+        None if (0xD800..=0xDFFF).contains(&code) => Err(surrogate(text, start..end + 1, code)),
         None => {
             let (found, version) = (Quoted(&text[start..=end]), version.as_str());
             let message = format!("{found} refers to a character not allowed in XML {version}");
             Err(malformed(start, message))
         }
     }
+}
+
+/// The error for a reference to one of UTF-16's surrogates, which some programs write in pairs.
+#[cold]
+fn surrogate(text: &str, reference: Range<usize>, code: u32) -> Halt {
+    const LONGEST_PARTNER: usize = "&#x0000DE00;".len();
+    let half = format!("{} is half of a surrogate pair", Quoted(&text[reference.clone()]));
+    let rest = &text[reference.end..];
+    let is_unfinished = |digits: &str| digits.bytes().all(|b| b == b'x' || b.is_ascii_hexdigit());
+    let may_become_partner =
+        "&#".starts_with(rest) || rest.strip_prefix("&#").is_some_and(is_unfinished);
+    if code < 0xDC00 && rest.len() < LONGEST_PARTNER && may_become_partner {
+        return cut(
+            reference.start,
+            format!("{half}, which has no other half before the "),
+            String::new(),
+        );
+    }
+    let partner = rest.bytes().take(LONGEST_PARTNER).position(|b| b == b';').and_then(|len| {
+        let digits = rest[..len].strip_prefix("&#")?;
+        let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |hex| (hex, 16));
+        let units = [code as u16, u16::from_str_radix(digits, radix).ok()?];
+        Some((char::decode_utf16(units).next()?.ok()?, len + 1))
+    });
+    let message = match partner {
+        Some((c, len)) => format!(
+            "{} is a surrogate pair, which is not allowed in XML; write the one reference &#x{:X}; or &#{1};",
+            Quoted(&text[reference.start..reference.end + len]),
+            u32::from(c)
+        ),
+        None => format!(
+            "{half}, which is not allowed in XML; write one reference to the whole character"
+        ),
+    };
+    malformed(reference.start, message)
 }

@@ -52,7 +52,7 @@ impl Scan {
             ([b'<', b'?', ..], _) => (Scan::Instruction(PiParser::default()), 2),
             ([b'<', ..], _) => (Scan::Tag(ElementParser::default()), 1),
             ([b'&' | b'%', ..], _) => (Scan::Reference, 1),
-            ([b']', ..], Region::Outside(line_ends)) => (Scan::Space(line_ends), 1),
+            ([b']' | b'[' | b'{', ..], Region::Outside(line_ends)) => (Scan::Space(line_ends), 1),
             (_, Region::Content(line_ends) | Region::Outside(line_ends)) => {
                 (Scan::Space(line_ends), 0)
             }

@@ -97,3 +97,72 @@ fn an_unknown_id_has_an_excerpt_like_any_validity_error() {
 fn a_namespace_name_that_is_a_skipped_reference_is_blamed_on_that_reference() {
     assert_says(&failure("<!DOCTYPE a SYSTEM 'unread'><a xmlns:p='&space-uri;'/>"), "space-uri");
 }
+
+/// The message for `input`, which must be the same however that is cut.
+#[track_caller]
+fn message(input: impl AsRef<[u8]>) -> String {
+    let transcript =
+        support::check_chunking(&quick_sax::Parser::new(), input.as_ref(), "a.xml", &[1, 2, 3, 7]);
+    transcript.unwrap().failure.unwrap().message().to_owned()
+}
+
+#[test]
+fn the_advice_for_a_bad_byte_would_read_it_rightly() {
+    let advice = message(b"<a>\x93quoted\x94</a>");
+    assert!(advice.contains("encoding=\"windows-1252\"") && !advice.contains("8859"), "{advice}");
+    for damaged in [&b"<a>caf\xC3\xA9 \xE2\x80 </a>"[..], b"\xEF\xBB\xBF<a>\x93</a>"] {
+        let advice = message(damaged);
+        assert!(advice.contains("damaged") && !advice.contains("1252"), "{advice}");
+    }
+}
+
+#[test]
+fn the_advice_for_a_late_declaration_loses_nothing() {
+    for (before, advice) in [
+        ("\n", "remove whatever comes before"),
+        ("<!--licence-->", "move it"),
+        ("<?xml version='1.0'?>", "remove this one"),
+        ("<a/>\n", "second document"),
+        ("<a>", "another document"),
+    ] {
+        let message = message(format!("{before}<?xml version='1.0'?><b/>"));
+        assert!(message.contains(advice), "{message}");
+        assert_eq!(message.contains("whatever"), before == "\n", "{message}");
+    }
+}
+
+#[test]
+fn a_surrogate_pair_is_named_with_the_reference_to_write() {
+    for pair in ["&#55357;&#56832;", "&#xD83D;&#xde00;"] {
+        for xml in [format!("<a>{pair}</a>"), format!("<a k='{pair}'/>")] {
+            let message = message(xml);
+            assert!(
+                message.contains("is a surrogate pair") && message.contains("&#x1F600;"),
+                "{message}"
+            );
+        }
+    }
+    for half in [
+        "<a>&#55357;x</a>",
+        "<a>&#56832;</a>",
+        "<a>&#55357;&#65;</a>",
+        "<a>&#55357;&amp;",
+        "<a>&#55357;",
+    ] {
+        assert!(message(half).contains("half of a surrogate pair"), "{half}");
+    }
+}
+
+#[test]
+fn a_hint_comes_only_where_it_can_apply() {
+    for json in ["{\"a\": 1}", "\n[\n  {}]"] {
+        assert!(message(json).contains("JSON"), "{json}");
+    }
+    for other in ["[Warning] x<a/>", "<?xml version='1.0'?>{\"a\"}", "<!--c-->[[", "{"] {
+        assert!(!message(other).contains("JSON"), "{other}");
+    }
+    assert_says(&failure("data/feed.xml"), "from_path");
+    for error in [failure(b"feed.xml"), failure("Warning: x<a/>"), failure("<!--c-->feed.xml")] {
+        assert!(!error.message().contains("from_path"), "{error}");
+    }
+}

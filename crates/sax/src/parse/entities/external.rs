@@ -154,7 +154,7 @@ impl External {
             return Err(located(malformed(0, "an XML 1.0 document cannot use an XML 1.1 entity")));
         }
         self.tracker.encoding = encoding;
-        let mut decoder = Decoder::new(encoding, version);
+        let mut decoder = Decoder::new(encoding, version).after_head(&head.text);
         let mut rest = &bytes[head.len..];
         loop {
             let block = decoder.next(&mut rest, true);
