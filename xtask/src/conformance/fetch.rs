@@ -29,8 +29,24 @@ pub(super) const SOURCES: [Source<'static>; 2] = [
     },
 ];
 
+/// Whether a variable tells git how to reach a server or where its own parts are. Any other may
+/// point it at another repository, as `GIT_DIR` does in a hook.
+fn is_harmless(variable: &str) -> bool {
+    let about_servers = ["GIT_SSL_", "GIT_SSH", "GIT_PROXY_", "GIT_HTTP_", "GIT_ASKPASS"];
+    let own_parts =
+        ["GIT_EXEC_PATH", "GIT_CONFIG_GLOBAL", "GIT_CONFIG_SYSTEM", "GIT_CONFIG_NOSYSTEM"];
+    !variable.starts_with("GIT_")
+        || about_servers.iter().chain(&own_parts).any(|start| variable.starts_with(start))
+}
+
 fn git(folder: &Path, arguments: &[&str]) -> Fallible<String> {
-    let output = Command::new("git").current_dir(folder).args(arguments).output();
+    let mut command = Command::new("git");
+    for (variable, _) in std::env::vars_os().filter(|(it, _)| !is_harmless(&it.to_string_lossy())) {
+        command.env_remove(variable);
+    }
+    // The pinned commits are named by SHA-1, whatever the user's default for new repositories.
+    let output =
+        command.env("GIT_DEFAULT_HASH", "sha1").current_dir(folder).args(arguments).output();
     let output = output.map_err(|error| format!("cannot run git: {error}"))?;
     match output.status.success() {
         true => Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned()),
@@ -87,6 +103,20 @@ mod tests {
             &[&identity[..], &["commit", "--quiet", "--message", "Change the case"]].concat(),
         )?;
         git(repository, &["rev-parse", "HEAD"])
+    }
+
+    #[test]
+    fn the_callers_repository_and_hash_do_not_matter() -> Fallible<()> {
+        let callers = tempfile::tempdir()?;
+        let ran = Command::new(std::env::current_exe()?)
+            .arg("fetches_the_pinned_commit")
+            .env("GIT_DIR", callers.path())
+            .env("GIT_INDEX_FILE", callers.path().join("index"))
+            .env("GIT_DEFAULT_HASH", "sha256")
+            .output()?;
+        assert!(String::from_utf8(ran.stdout)?.contains("1 passed; 0 failed"));
+        assert_eq!(fs::read_dir(callers.path())?.count(), 0);
+        Ok(())
     }
 
     #[test]
