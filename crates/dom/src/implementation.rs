@@ -14,7 +14,9 @@ const BUILT_IN_NAME: &str = "quick-dom";
 const BUILT_IN_FEATURES: [(&str, &str); 4] =
     [("Core", "1.0"), ("Core", "2.0"), ("XML", "1.0"), ("XML", "2.0")];
 
-static REGISTRY: RwLock<Vec<(String, DomImplementation)>> = RwLock::new(Vec::new());
+type Factory = Arc<dyn Fn() -> DomImplementation + Send + Sync>;
+
+static REGISTRY: RwLock<Vec<(String, Factory)>> = RwLock::new(Vec::new());
 
 /// Makes documents, and tells which features they have.
 ///
@@ -126,10 +128,20 @@ impl DomImplementation {
 /// Makes an implementation known to [`get_dom_implementation`], replacing any of that name.
 #[doc(alias = "registerDOMImplementation")]
 pub fn register_dom_implementation(name: &str, implementation: DomImplementation) {
+    register_dom_implementation_factory(name, move || implementation.clone());
+}
+
+/// As [`register_dom_implementation`], with a function that makes the implementation, as in Python.
+/// It is called each time [`get_dom_implementation`] needs to look at that implementation.
+#[doc(alias = "registerDOMImplementation")]
+pub fn register_dom_implementation_factory(
+    name: &str,
+    factory: impl Fn() -> DomImplementation + Send + Sync + 'static,
+) {
     let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
     match registry.iter_mut().find(|(known, _)| known == name) {
-        Some((_, known)) => *known = implementation,
-        None => registry.push((name.to_owned(), implementation)),
+        Some((_, known)) => *known = Arc::new(factory),
+        None => registry.push((name.to_owned(), Arc::new(factory))),
     }
 }
 
@@ -143,17 +155,16 @@ pub fn get_dom_implementation(
 ) -> Result<DomImplementation, DomError> {
     let from_variable = || std::env::var("QUICK_DOM").ok().filter(|name| !name.is_empty());
     let name = name.map(str::to_owned).or_else(from_variable);
-    let registry = REGISTRY.read().unwrap_or_else(PoisonError::into_inner);
-    let registered =
-        registry.iter().map(|(name, implementation)| (&**name, implementation.clone()));
-    let mut all = registered.chain([(BUILT_IN_NAME, DomImplementation::new())]);
-    let found = all.find(|(known, implementation)| match &name {
-        Some(name) => known == name,
-        None => {
+    // A copy, so that a factory may itself use the registry.
+    let mut all = REGISTRY.read().unwrap_or_else(PoisonError::into_inner).clone();
+    all.push((BUILT_IN_NAME.to_owned(), Arc::new(DomImplementation::new)));
+    let found = match &name {
+        Some(name) => all.iter().find(|(known, _)| known == name).map(|(_, make)| make()),
+        None => all.iter().map(|(_, make)| make()).find(|implementation| {
             features.iter().all(|&(feature, version)| implementation.has_feature(feature, version))
-        }
-    });
-    found.map(|(_, implementation)| implementation).ok_or_else(|| match name {
+        }),
+    };
+    found.ok_or_else(|| match name {
         Some(name) => {
             DomErrorKind::NotFound.because(format!("no DOM implementation is named {name:?}"))
         }

@@ -60,6 +60,7 @@ pub use document::Document;
 pub use error::{DomError, DomErrorKind};
 pub use implementation::{
     DomImplementation, NewDocumentType, get_dom_implementation, register_dom_implementation,
+    register_dom_implementation_factory,
 };
 pub use load::{Builder, Parser};
 pub use records::{RecordFeed, Records};

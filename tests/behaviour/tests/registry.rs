@@ -38,3 +38,13 @@ fn run_again_with(value: &str) {
     let printed = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success() && printed.contains("1 passed"), "{value:?}: {printed}");
 }
+
+#[test]
+fn a_factory_is_called_when_its_implementation_is_asked_for() {
+    let made = || DomImplementation::new().with_feature("Made", "1.0");
+    quick_dom::register_dom_implementation_factory("by factory", move || {
+        // It may use the registry.
+        get_dom_implementation(Some("quick-dom"), &[]).unwrap().with_feature("Made", "1.0")
+    });
+    assert_eq!(get_dom_implementation(Some("by factory"), &[]), Ok(made()));
+}

@@ -7,12 +7,16 @@ use crate::report::{Error, ErrorKind, Quoted};
 #[non_exhaustive]
 pub enum Property {
     /// The lexical handler, on [`Handlers`](crate::Handlers).
+    #[doc(alias = "property_lexical_handler")]
     LexicalHandler,
     /// The declaration handler, on [`Handlers`](crate::Handlers).
+    #[doc(alias = "property_declaration_handler")]
     DeclarationHandler,
     /// The current event's literal source, read-only, on [`Context`](crate::Context).
+    #[doc(alias = "property_xml_string")]
     XmlString,
     /// The node being replayed, on quick-dom's `Replay`.
+    #[doc(alias = "property_dom_node")]
     DomNode,
 }
 

@@ -9,17 +9,23 @@ use crate::report::Error;
 #[non_exhaustive]
 pub enum Feature {
     /// Names are resolved and the namespace rules are checked. Off implies `NamespacePrefixes`.
+    #[doc(alias = "feature_namespaces")]
     Namespaces,
     /// `xmlns` attributes are reported among the attributes.
+    #[doc(alias = "feature_namespace_prefixes")]
     NamespacePrefixes,
     /// Equal names, prefixes and namespace URIs have one address, so they can be compared by it.
     /// Memory then grows with the number of distinct names.
+    #[doc(alias = "feature_string_interning")]
     StringInterning,
     /// Every validity error goes to the error handler. Implies the two below.
+    #[doc(alias = "feature_validation")]
     Validation,
     /// External text entities are read.
+    #[doc(alias = "feature_external_ges")]
     ExternalGeneralEntities,
     /// External parameter entities and the external subset are read.
+    #[doc(alias = "feature_external_pes")]
     ExternalParameterEntities,
 }
 
