@@ -2,7 +2,9 @@
 //!
 //! Usage: `cargo run --example batches [FILE]`
 
-use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Tape};
+use quick_sax::{
+    Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Played, Tape,
+};
 
 /// A few lines that stand for ten thousand elements.
 const SAMPLE: &str = "<!DOCTYPE a [<!ENTITY b '<b/><b/><b/><b/><b/><b/><b/><b/><b/><b/>'>\
@@ -25,9 +27,9 @@ fn main() -> Result<(), quick_sax::Error> {
     loop {
         let step = parse.step();
         let events = parse.handler().len();
-        parse.handler_mut().play(&mut elements)?;
+        let played = parse.handler_mut().play(&mut elements)?;
         println!("{events} events; {} elements so far", elements.0);
-        if !step? {
+        if played == Played::Stopped || !step? {
             return Ok(());
         }
     }

@@ -79,5 +79,5 @@ pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
 };
 pub use syntax::{Version, is_name, is_qualified_name};
-pub use tape::Tape;
+pub use tape::{Played, Tape};
 pub use write::{NamespaceFixer, NamespaceScope, WriteOptions, Writer};

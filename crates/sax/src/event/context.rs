@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
 use crate::decode::{Encoding, XmlDeclaration};
@@ -15,9 +16,21 @@ use crate::syntax::Version;
 /// Entity values that the caller supplied, by name.
 pub(crate) type SuppliedEntities = Option<Arc<HashMap<String, String>>>;
 
+/// Tells one parse, or one other source of events, from any other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct DocumentSerial(usize);
+
+impl Default for DocumentSerial {
+    fn default() -> Self {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        DocumentSerial(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 /// What is known of the document so far.
 #[derive(Debug, Default)]
 pub(crate) struct DocumentState {
+    pub(crate) serial: DocumentSerial,
     pub(crate) declaration: Option<XmlDeclaration>,
     pub(crate) version: Version,
     pub(crate) encoding: Encoding,
@@ -34,6 +47,7 @@ impl DocumentState {
     /// A copy of what does not change from event to event.
     pub(crate) fn facts(&self) -> Self {
         DocumentState {
+            serial: self.serial,
             declaration: self.declaration.clone(),
             version: self.version,
             encoding: self.encoding,
@@ -137,6 +151,9 @@ impl<'a> Context<'a> {
     /// For an event of your own, this context with a [`source`](Self::source) that starts at this
     /// offset in the text of its document. That is how a writer that
     /// [preserves](crate::WriteOptions::preserve) the document finds the event's spelling.
+    ///
+    /// A location that was given to an [`EventSource`](crate::EventSource) stays. That of a parsed
+    /// event does not, since the event is no longer the parser's.
     #[must_use]
     #[inline]
     pub fn with_source(self, source: &'a str, start: u64) -> Self {

@@ -15,7 +15,7 @@ pub use attributes::{Attribute, Attributes, AttributesIter};
 pub(crate) use attributes::{AttributeList, Skipped, Slot};
 pub use attributes_buf::AttributesBuf;
 pub use context::Context;
-pub(crate) use context::{DocumentState, Site, SuppliedEntities};
+pub(crate) use context::{DocumentSerial, DocumentState, Site, SuppliedEntities};
 pub use event_source::EventSource;
 pub use name::Name;
 pub(crate) use name::Uri;

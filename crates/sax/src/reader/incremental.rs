@@ -118,6 +118,9 @@ impl<H: ContentHandler> IncrementalParser<H> {
     }
 
     /// Goes on after a pause, until the next one or the end of what was fed. So does `feed`.
+    ///
+    /// To keep memory small, resume until there is no pause before you feed more or close.
+    /// [`io::copy`] cannot do that.
     pub fn resume(&mut self) -> Result<(), Error> {
         self.push(&[], false)
     }

@@ -18,10 +18,11 @@ use crate::report::{Error, Flow, Halt, broken};
 ///
 /// It is a queue: recording and playing can take turns, and what has been played is freed. With a
 /// limit, it [pauses](ContentHandler::wants_pause) the parse when it is full, so a document of any
-/// length, however its entities expand, passes through in little memory.
+/// length passes through in little memory, even inside an entity. A pause never parts the events of
+/// one tag: its prefix mappings, the entities skipped in its attributes, and the element's start.
 ///
 /// ```
-/// use quick_sax::{Parser, Tape, Writer};
+/// use quick_sax::{Parser, Played, Tape, Writer};
 ///
 /// let xml = "<!DOCTYPE a [<!ENTITY b '<b/><b/><b/>'>]><a>&b;&b;</a>";
 /// let mut parse = Parser::new().progressive(xml, Tape::with_limit(4))?;
@@ -30,8 +31,7 @@ use crate::report::{Error, Flow, Halt, broken};
 ///     let step = parse.step();
 ///     assert!(parse.handler().len() < 8);
 ///     // The events before an error are played first.
-///     parse.handler_mut().play(&mut writer)?;
-///     if !step? {
+///     if parse.handler_mut().play(&mut writer)? == Played::Stopped || !step? {
 ///         break;
 ///     }
 /// }
@@ -42,6 +42,7 @@ use crate::report::{Error, Flow, Halt, broken};
 /// A played event has its source, its location and the namespaces in scope. It has no
 /// [`origin`](Context::origin), and its names are not interned. Errors and requests for entities
 /// need an answer at once, so they are not recorded; give those roles to [`Handlers`](crate::Handlers).
+/// A tape has the lexical role, so with `whole_text` a comment, CDATA or an entity ends a run of text.
 pub struct Tape {
     /// The first is being played, and the last recorded on.
     reels: VecDeque<Reel>,
@@ -49,6 +50,17 @@ pub struct Tape {
     player: Player,
     len: usize,
     limit: usize,
+}
+
+/// Why [`Tape::play`] came back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Played {
+    /// No event is left.
+    All,
+    /// The handler wants a pause.
+    Paused,
+    /// The handler gave [`Halt::stop`], and wants no more events.
+    Stopped,
 }
 
 impl Default for Tape {
@@ -80,7 +92,7 @@ impl Tape {
     }
 
     /// Plays the oldest events, until none is left or the handler wants a pause, stops or fails.
-    pub fn play(&mut self, mut handler: impl ContentHandler) -> Result<(), Error> {
+    pub fn play(&mut self, mut handler: impl ContentHandler) -> Result<Played, Error> {
         while self.len > 0 {
             self.free_played_reel();
             // Counted first, so that the tape stays whole if the handler panics.
@@ -89,12 +101,12 @@ impl Tape {
             let flow = self.player.play_next(reel, &mut handler);
             self.free_played_reel();
             match flow {
-                Ok(()) if handler.wants_pause() => break,
+                Ok(()) if handler.wants_pause() => return Ok(Played::Paused),
                 Ok(()) => {}
-                Err(halt) => return halt.into_error().map_or(Ok(()), Err),
+                Err(halt) => return halt.into_error().map_or(Ok(Played::Stopped), Err),
             }
         }
-        Ok(())
+        Ok(Played::All)
     }
 
     fn free_played_reel(&mut self) {

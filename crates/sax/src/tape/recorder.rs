@@ -1,12 +1,13 @@
 //! Records an event's context, as its difference from the context before.
 
 use super::reel::{Note, Place, Reel, Span};
-use crate::event::{BindingSerial, Context, DocumentState, Namespaces, Site};
+use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Site};
 use crate::report::{Flow, Halt};
 
 /// Which of the facts that arrive late a document has. They change nothing once they are there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Known {
+    document: DocumentSerial,
     dtd: bool,
     source_text: bool,
 }
@@ -51,9 +52,13 @@ impl Recorder {
     }
 
     fn note_facts(&mut self, reel: &mut Reel, document: &DocumentState) {
-        let known =
-            Known { dtd: document.dtd.is_some(), source_text: document.source_text.is_some() };
-        if self.facts.is_none() {
+        let known = Known {
+            document: document.serial,
+            dtd: document.dtd.is_some(),
+            source_text: document.source_text.is_some(),
+        };
+        // A filter may bring in the events of another parse, with no `start_document`.
+        if self.facts.is_none_or(|earlier| earlier.document != known.document) {
             reel.begin_document();
             self.bindings.clear();
             reel.push_note(Note::Unbind(0));

@@ -1,7 +1,8 @@
 //! A recorded event is played as it was parsed.
 
 use quick_sax::{
-    ContentHandler, Context, Error, ErrorKind, Filtered, Handlers, MemoryResolver, Parser, Tape,
+    ContentHandler, Context, Error, ErrorKind, Filter, Filtered, Flow, Handlers, MemoryResolver,
+    Parser, Played, Tape,
 };
 use support::Transcript;
 
@@ -122,5 +123,48 @@ fn a_handlers_error_has_the_place_of_its_event() -> Result<(), Error> {
     let refusing = on_start(|_, name, _| if name == "b" { Err("no b".into()) } else { Ok(()) });
     let error = tape.play(refusing).unwrap_err();
     assert_eq!((error.kind(), line_and_column(&error)), (ErrorKind::Handler, (2, 2)));
+    Ok(())
+}
+
+#[test]
+fn playing_tells_why_it_came_back() -> Result<(), Error> {
+    let mut tape = Tape::new();
+    quick_sax::parse("<a><b/></a>", &mut tape)?;
+    assert_eq!(tape.play(Filtered::new(Restless::default()))?, Played::Paused);
+    assert_eq!(tape.play(on_start(|_, _, _| Err(quick_sax::Halt::stop())))?, Played::Stopped);
+    assert_eq!(tape.play(())?, Played::All);
+    Ok(())
+}
+
+#[test]
+fn the_events_of_two_parses_can_be_mixed() -> Result<(), Error> {
+    /// Passes on a document's content, and another's in the place of each instruction.
+    struct Include<'a>(&'a mut dyn ContentHandler);
+
+    impl Filter for Include<'_> {
+        fn downstream(&mut self) -> &mut dyn ContentHandler {
+            self.0
+        }
+
+        fn start_document(&mut self, _: &Context<'_>) -> Flow {
+            Ok(())
+        }
+
+        fn end_document(&mut self, _: &Context<'_>) -> Flow {
+            Ok(())
+        }
+
+        fn processing_instruction(&mut self, _: &Context<'_>, _: &str, xml: &str) -> Flow {
+            Ok(quick_sax::parse(xml, Filtered::new(Include(self.0)))?)
+        }
+    }
+
+    let xml = "<a xmlns:p='u' k='éééé'><?in <p:b xmlns:p='v' jj='x'/>?><p:c l='m'/></a>";
+    let (mut tape, mut direct, mut played) =
+        (Tape::new(), Transcript::default(), Transcript::default());
+    quick_sax::parse(xml, Filtered::new(Include(&mut tape)))?;
+    quick_sax::parse(xml, Filtered::new(Include(&mut direct)))?;
+    tape.play(&mut played)?;
+    assert_eq!(direct.difference(&played), None);
     Ok(())
 }
