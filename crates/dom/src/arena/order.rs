@@ -3,7 +3,7 @@
 //! A parser makes nodes in that order, so until the first edit their indices tell. After an edit,
 //! the links tell, at a cost that follows the depth and the siblings between the two. Once such
 //! walks have cost as much as one pass over the arena, that pass ranks every node, and the ranks
-//! serve until the next edit. So neither many edits nor many questions are costly.
+//! serve until the next edit.
 
 use std::cmp::Ordering;
 use std::sync::OnceLock;

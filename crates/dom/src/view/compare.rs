@@ -14,7 +14,8 @@ impl Node<'_> {
     /// Whether this node comes before or after another in document order, which is the order of
     /// their starts in the XML. It is `None` unless both are in one tree.
     ///
-    /// On a tree that has not been edited it compares two numbers, and after edits it stays cheap.
+    /// On a tree that has not been edited it compares two numbers, and so it does for many
+    /// questions in a row. The first ones after an edit walk the depth and the siblings in between.
     ///
     /// ```
     /// let document: quick_dom::Document = "<a><b k=''/><c/></a>".parse()?;

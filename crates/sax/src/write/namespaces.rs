@@ -65,7 +65,8 @@ impl NamespaceFixer {
     }
 
     /// Adds a declaration to the current element, unless that has this very one already. It is an
-    /// error if it has another for the same prefix.
+    /// error if it has another for the same prefix. Whether XML allows the prefix and the namespace
+    /// is not checked here; a writer does that.
     pub fn declare(&mut self, prefix: Option<&str>, uri: &str) -> Result<(), Error> {
         let prefix = prefix.unwrap_or_default();
         if !self.is_own(prefix) && prefix != "xml" {

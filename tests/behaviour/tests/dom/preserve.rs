@@ -212,3 +212,27 @@ fn a_new_node_does_not_take_the_spelling_of_one_that_was_freed() {
         Ok(it.append_child(id(it, "a"), new).map(drop)?)
     });
 }
+
+#[test]
+fn markup_that_begins_in_the_head_of_the_source_is_encoded_anew() -> Outcome {
+    struct Kept(Option<quick_sax::SourceText>);
+
+    impl quick_sax::ContentHandler for Kept {
+        fn end_document(&mut self, cx: &quick_sax::Context<'_>) -> quick_sax::Flow {
+            self.0 = cx.source_text().cloned();
+            Ok(())
+        }
+    }
+
+    let mut kept = Kept(None);
+    let xml = b"<?xml version='1.0' encoding='Shift_JIS'?><a>\x82\xA0</a>";
+    quick_sax::Parser::new().keep_source(true).parse(&xml[..], &mut kept)?;
+    let source = kept.0.ok_or("no source")?;
+    let all_but_one = 1..source.as_str().len();
+    let options = quick_sax::WriteOptions::new().preserve(source);
+    let mut writer = quick_sax::Writer::with_options(Vec::new(), options);
+    writer.start("r")?.source_markup(all_but_one)?.text("あ")?.end()?;
+    let written = quick_dom::Document::parse(writer.finish()?)?;
+    assert!(written.root()?.text_content().ends_with("?>ああ"));
+    Ok(())
+}

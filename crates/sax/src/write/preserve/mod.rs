@@ -70,7 +70,9 @@ impl Speller {
 
     /// The source's text in a range, if the output can hold it as it stands.
     pub(super) fn at(&self, range: Range<usize>, charset: &mut Charset) -> Option<Spelling<'_>> {
-        let text = self.source.as_str().get(range.clone())?;
+        // The head is written by rules of its own, so no other markup is copied from there.
+        let is_after_head = range.start >= self.source.0.head_len;
+        let text = self.source.as_str().get(range.clone()).filter(|_| is_after_head)?;
         let fits = self.is_in(charset) || charset.first_lacking(text).is_none();
         fits.then_some(Spelling { text, start: range.start, version: self.source.0.version })
     }
