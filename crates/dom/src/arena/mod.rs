@@ -139,6 +139,15 @@ impl Arena {
         self.slot_mut(index).set(flag::DEFAULTED, on);
     }
 
+    /// Whether the node is a reference whose children may not be what its entity says.
+    pub(crate) fn is_maybe_filtered(&self, index: Index) -> bool {
+        self.slot(index).has(flag::MAYBE_FILTERED)
+    }
+
+    pub(crate) fn set_maybe_filtered(&mut self, index: Index, on: bool) {
+        self.slot_mut(index).set(flag::MAYBE_FILTERED, on);
+    }
+
     /// Whether an attribute is no more than its name and its value.
     #[inline(always)]
     pub(crate) fn is_bare(&self, attr: Index) -> bool {

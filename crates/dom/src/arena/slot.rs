@@ -86,6 +86,8 @@ pub(super) mod flag {
     pub(in crate::arena) const DEFAULTED: u8 = 2;
     /// An attribute whose children are real nodes.
     pub(in crate::arena) const EXPLICIT_CHILDREN: u8 = 4;
+    /// A reference that was read, but whose children a filter may have changed.
+    pub(in crate::arena) const MAYBE_FILTERED: u8 = 8;
 }
 
 /// The two lists that a node without data can own.

@@ -21,7 +21,7 @@ pub(crate) enum Copying {
 fn gives_way(source: &Arena, index: Index, how: Copying) -> bool {
     how == Copying::Data
         && source.kind(index) == NodeType::EntityReference
-        && source.first_child(index).is_some()
+        && (source.first_child(index).is_some() || source.is_maybe_filtered(index))
 }
 
 impl Document {
@@ -150,7 +150,7 @@ impl Document {
             let from = source.unwrap_or(&self.arena);
             let (kind, has_explicit_children) =
                 (from.kind(index), from.has_explicit_children(index));
-            let is_reference = kind == NodeType::EntityReference;
+            let is_maybe_filtered = from.is_maybe_filtered(index);
             if gives_way(from, index, how) {
                 continue;
             }
@@ -177,7 +177,11 @@ impl Document {
                     true
                 }
                 NodeType::Attribute => false,
-                _ => deep || is_reference,
+                NodeType::EntityReference => {
+                    self.arena.set_maybe_filtered(current, is_maybe_filtered);
+                    true
+                }
+                _ => deep,
             };
             if !takes_children {
                 walk.skip_children();

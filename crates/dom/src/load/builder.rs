@@ -14,6 +14,7 @@ use super::tracking::Tracking;
 use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
 use crate::document::Document;
 use crate::error::DomError;
+use crate::preserve::Fidelity;
 
 /// The SAX handler that builds a [`Document`], so that any filter or event source can feed it.
 ///
@@ -38,6 +39,9 @@ pub struct Builder {
     /// How many entity references are open as nodes.
     kept_references: usize,
     in_dtd: bool,
+    fidelity: Fidelity,
+    /// What has been said of the document that starts next.
+    next_fidelity: Fidelity,
     mappings: Mappings,
     tracking: Option<Box<Tracking>>,
     resolver: Option<Box<dyn EntityResolver + Send>>,
@@ -83,6 +87,8 @@ impl Builder {
             text_is_open: false,
             kept_references: 0,
             in_dtd: false,
+            fidelity: Fidelity::Unknown,
+            next_fidelity: Fidelity::Unknown,
             mappings,
             tracking: Tracking::new(&options),
             resolver: options.resolver(),
@@ -223,11 +229,17 @@ fn ends_without_start(kind: NodeType) -> Halt {
 }
 
 impl ContentHandler for Builder {
+    fn events_are_unfiltered(&mut self) {
+        self.next_fidelity = Fidelity::Unfiltered;
+    }
+
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        let fidelity = std::mem::take(&mut self.next_fidelity);
         // After `IncrementalParser::reset`, nothing may be left of the earlier document.
         if self.appender.last().is_some() || !self.is_at_top() || self.top_level.has_ended() {
             *self = Builder::for_any_events(self.options.clone());
         }
+        self.fidelity = fidelity;
         self.document.declaration = cx.declaration().cloned();
         self.document.encoding = cx.encoding();
         self.document.is_namespace_aware = cx.is_namespace_aware();
@@ -246,7 +258,7 @@ impl ContentHandler for Builder {
         self.text_is_open = false;
         if let Some(mut tracking) = self.tracking.take() {
             tracking.close(DOCUMENT, cx);
-            tracking.finish(&mut self.document, cx);
+            tracking.finish(&mut self.document, self.fidelity, cx);
         }
         Ok(())
     }
@@ -381,6 +393,9 @@ impl LexicalHandler for Builder {
         if self.options.keeps_entity_references {
             self.append_named(cx, NodeType::EntityReference, name, "")?;
             self.appender.descend();
+            if self.fidelity == Fidelity::Unknown {
+                self.document.arena.set_maybe_filtered(self.appender.open_node(), true);
+            }
             self.appender.set_read_only(true);
             self.kept_references += 1;
         }

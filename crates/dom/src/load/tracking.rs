@@ -8,7 +8,7 @@ use super::TreeOptions;
 use crate::arena::{Arena, Index};
 use crate::document::Document;
 use crate::error::out_of_memory;
-use crate::preserve::SpanRecorder;
+use crate::preserve::{Fidelity, SpanRecorder};
 
 pub(super) struct Tracking {
     /// By index.
@@ -94,12 +94,12 @@ impl Tracking {
         }
     }
 
-    pub(super) fn finish(self, document: &mut Document, cx: &Context<'_>) {
+    pub(super) fn finish(self, document: &mut Document, fidelity: Fidelity, cx: &Context<'_>) {
         if let Some(locations) = self.locations {
             document.arena.set_locations(locations);
         }
         if let (Some(spans), Some(text)) = (self.spans, cx.source_text()) {
-            document.source = Some(Arc::new(spans.finish(document, text)));
+            document.source = Some(Arc::new(spans.finish(document, text, fidelity)));
         }
     }
 }

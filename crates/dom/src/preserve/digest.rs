@@ -2,9 +2,13 @@
 
 use std::fmt::Write;
 
-use quick_sax::{Attributes, ContentHandler, Context, Flow, LexicalHandler, Name};
+use quick_sax::{
+    Attributes, ContentHandler, Context, Flow, FragmentContext, LexicalHandler, Name, Parser,
+    SourceText,
+};
 
 use crate::arena::{Edge, NodeType, Walk};
+use crate::document::Document;
 use crate::view::Node;
 
 /// Text stands as it is, so it does not matter how it was cut. All else is marked by NUL, which no
@@ -12,7 +16,36 @@ use crate::view::Node;
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Digest(String);
 
+/// Whether a reference's entity, read by itself, gives just the reference's children.
+pub(crate) fn entity_reads_as(reference: Node<'_>) -> bool {
+    let (document, markup) = (reference.document, format!("&{};", reference.qname()));
+    let kept = document.source.as_ref().map(|source| source.text());
+    Digest::of_source(&markup, document, kept).is_some_and(|expected| {
+        let mut digest = Digest::default();
+        digest.add_node(reference, expected.len());
+        digest == expected
+    })
+}
+
 impl Digest {
+    /// What some content says in a document, by itself and with nothing in between.
+    pub(super) fn of_source(
+        content: &str,
+        document: &Document,
+        kept: Option<&SourceText>,
+    ) -> Option<Self> {
+        let mut context = FragmentContext::new().with_version(document.version());
+        if let Some(dtd) = &document.dtd {
+            context = context.with_dtd(dtd.clone());
+        }
+        // At the start of an input, these would be taken for byte order marks.
+        let rest = content.trim_start_matches('\u{FEFF}');
+        let mut digest = Digest::default();
+        digest.add_text(&content[..content.len() - rest.len()]);
+        let parser = kept.map_or_else(Parser::new, Parser::for_parts_of).namespaces(false);
+        parser.parse_fragment(rest, &context, &mut digest).ok().map(|()| digest)
+    }
+
     pub(super) fn len(&self) -> usize {
         self.0.len()
     }
@@ -32,9 +65,10 @@ impl Digest {
     }
 
     /// Adds a node with all below it. A reference that has been read counts as what it gave.
-    pub(super) fn add_node(&mut self, top: Node<'_>) {
+    /// It stops once it is longer than `most`, since it can then equal no digest of that length.
+    pub(super) fn add_node(&mut self, top: Node<'_>, most: usize) {
         let mut walk = Walk::new(top.index);
-        while let Some(edge) = walk.next(top.arena()) {
+        while let Some(edge) = walk.next(top.arena()).filter(|_| self.len() <= most) {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let node = top.at(index);
             match (edge, node.node_type()) {

@@ -6,13 +6,17 @@
 //! The writer judges a tag, a comment or plain text by itself. Siblings that are spelled with
 //! references can only be judged together, as a *group*, and that is done here. A *gap* is source
 //! that made no node: white space outside the root, or references to entities that are empty.
+//! Source that made no node because a filter dropped it is no gap, and is never written.
 
 mod digest;
+mod fidelity;
 mod prefixes;
 mod recorder;
 mod source;
 mod spans;
 
+pub(crate) use digest::entity_reads_as;
+pub(crate) use fidelity::Fidelity;
 pub(crate) use prefixes::prefixes_hold;
 pub(crate) use recorder::SpanRecorder;
 pub(crate) use source::{Source, Spelling};

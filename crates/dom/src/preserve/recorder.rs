@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use quick_sax::{Context, Flow, SourceText};
 
+use super::Fidelity;
 use super::source::Source;
 use super::spans::{Span, Spans};
 use crate::arena::{Arena, DOCUMENT, Index, NodeType};
@@ -59,15 +60,27 @@ impl SpanRecorder {
         self.spans.set(index, Span { end: self.range(cx).end, ..self.spans.get(index) });
     }
 
-    pub(crate) fn finish(mut self, document: &Document, text: &SourceText) -> Source {
+    pub(crate) fn finish(
+        mut self,
+        document: &Document,
+        text: &SourceText,
+        fidelity: Fidelity,
+    ) -> Source {
         self.spans.shrink_to_fit();
         let mut source = Source::new(text.clone(), self.spans);
+        if fidelity == Fidelity::Unknown {
+            // The tree is all that is known of an external entity, and it proves nothing here.
+            self.external_references.clear();
+        }
         let arena = &document.arena;
         for parent in arena.subtree(DOCUMENT) {
             let has_content = matches!(arena.kind(parent), NodeType::Element | NodeType::Document);
             if let Some(content) = source.content_of(parent).filter(|_| has_content) {
                 survey_children(document, parent, content, &self.external_references, &mut source);
             }
+        }
+        if fidelity == Fidelity::Unknown {
+            source.drop_data_from_gaps(document);
         }
         source
     }

@@ -3,11 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
-use quick_sax::{FragmentContext, Parser, SourceText};
+use quick_sax::SourceText;
 
 use super::digest::Digest;
 use super::spans::{Span, Spans};
 use crate::arena::{DOCUMENT, Index, Map, NodeType};
+use crate::document::Document;
 use crate::view::Node;
 
 /// A part of the source, and its offset there.
@@ -86,6 +87,23 @@ impl Source {
         }
     }
 
+    /// Leaves of each gap only what is known to say nothing.
+    pub(super) fn drop_data_from_gaps(&mut self, document: &Document) {
+        let text = &self.text;
+        let harmless = |range: &mut Range<usize>, is_outside_root: bool| {
+            let Some(gap) = text.as_str().get(range.clone()) else { return false };
+            if is_outside_root {
+                // All markup ends with this, and what follows the last of it is white space.
+                range.start += gap.rfind('>').map_or(0, |at| at + 1);
+                let rest = &text.as_str()[range.clone()];
+                return rest.chars().all(|c| " \t\r\n\u{85}\u{2028}".contains(c));
+            }
+            Digest::of_source(gap, document, Some(text)).is_some_and(|it| it.len() == 0)
+        };
+        self.gaps_before.retain(|_, gap| harmless(&mut gap.range, gap.is_outside_root));
+        self.closing_gaps.retain(|&parent, range| harmless(range, parent == DOCUMENT));
+    }
+
     /// Makes one group of `len` siblings.
     pub(super) fn add_group(
         &mut self,
@@ -100,7 +118,7 @@ impl Source {
                 self.spans.set(index, Span::default());
             }
             if is_external {
-                digest.add_node(member);
+                digest.add_node(member, usize::MAX);
             }
         }
         self.spans
@@ -178,24 +196,29 @@ impl Source {
             let (digest, len) = digest_of_siblings(first, fingerprint.len);
             return (self.fingerprint(&digest) == *fingerprint).then_some((range, len));
         }
-        let expected = self.read_again(spelling.text, first)?;
+        if first.node_type() == NodeType::Text && plainly_reads_as(spelling.text, first.raw_data())
+        {
+            return Some((range, 1));
+        }
+        let expected = Digest::of_source(spelling.text, first.document, Some(&self.text))?;
         let (digest, len) = digest_of_siblings(first, expected.len());
         (digest == expected).then_some((range, len))
     }
+}
 
-    /// What some content of the source says, by itself and with nothing in between.
-    fn read_again(&self, content: &str, node: Node<'_>) -> Option<Digest> {
-        let mut context = FragmentContext::new().with_version(node.document.version());
-        if let Some(dtd) = &node.document.dtd {
-            context = context.with_dtd(dtd.clone());
-        }
-        // At the start of an input, these would be taken for byte order marks.
-        let rest = content.trim_start_matches('\u{FEFF}');
-        let mut digest = Digest::default();
-        digest.add_text(&content[..content.len() - rest.len()]);
-        let parser = Parser::for_parts_of(&self.text).namespaces(false);
-        parser.parse_fragment(rest, &context, &mut digest).ok().map(|()| digest)
-    }
+/// Whether source with no references but the predefined ones says just `data`. That is most text
+/// with references, and it needs no parser. With `false`, a parser must tell.
+fn plainly_reads_as(source: &str, data: &str) -> bool {
+    const PREDEFINED: [(&str, char); 5] =
+        [("amp;", '&'), ("lt;", '<'), ("gt;", '>'), ("quot;", '"'), ("apos;", '\'')];
+    let mut parts = source.split('&');
+    let after_first = parts.next().and_then(|literal| data.strip_prefix(literal));
+    let rest = parts.fold(after_first, |rest, part| {
+        PREDEFINED.iter().find_map(|&(name, character)| {
+            rest?.strip_prefix(character)?.strip_prefix(part.strip_prefix(name)?)
+        })
+    });
+    rest == Some("") && !source.contains(['<', '\r', '\u{85}', '\u{2028}'])
 }
 
 fn siblings_from(first: Node<'_>) -> impl Iterator<Item = Node<'_>> {
@@ -207,7 +230,7 @@ fn digest_of_siblings(first: Node<'_>, len: usize) -> (Digest, usize) {
     let mut digest = Digest::default();
     let mut count = 0;
     for sibling in siblings_from(first) {
-        digest.add_node(sibling);
+        digest.add_node(sibling, len);
         count += 1;
         if digest.len() >= len {
             break;

@@ -49,6 +49,7 @@ impl Splitter {
 
     fn start_record(&mut self, cx: &Context<'_>) -> Flow {
         let builder = self.builder.insert(Builder::for_any_events(self.options.clone()));
+        builder.events_are_unfiltered();
         builder.start_document(cx)?;
         let mut cost = RECORD_COST;
         for (prefix, uri) in cx.namespaces() {

@@ -1,6 +1,7 @@
 //! Writes a tree through quick-sax's writer, which is the only code that produces XML.
 
 use std::io::Write;
+use std::ops::Range;
 
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
@@ -9,7 +10,7 @@ use super::inherited::inherited_bindings;
 use super::layout::{may_indent, must_stay};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
-use crate::preserve::{Source, prefixes_hold};
+use crate::preserve::{Source, entity_reads_as, prefixes_hold};
 use crate::view::Node;
 
 pub(super) struct TreeWriter<'a, W> {
@@ -177,12 +178,23 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         Ok(is_written)
     }
 
+    /// Where the source has `&name;`. What was read once is not held to the limits again.
+    fn spelling_of_reference(&self, node: Node<'a>) -> Option<Range<usize>> {
+        let spelling = self.source?.opening(node)?;
+        let name = spelling.text.strip_prefix('&')?.strip_suffix(';')?;
+        (name == node.qname()).then(|| spelling.start..spelling.start + spelling.text.len())
+    }
+
     /// Writes `&name;` if it will mean the node's children. Otherwise they are written instead.
     #[inline(never)]
     fn write_reference(&mut self, node: Node<'a>) -> Result<bool, Error> {
         let is_written = !node.is_skipped_reference()
+            && (!node.arena().is_maybe_filtered(node.index) || entity_reads_as(node))
             && prefixes_hold(node.child_nodes(), self.writer)
-            && attempt(self.writer.entity_reference(node.qname()))?;
+            && attempt(match self.spelling_of_reference(node) {
+                Some(range) => self.writer.source_markup(range),
+                None => self.writer.entity_reference(node.qname()),
+            })?;
         if is_written {
             self.walk.resume_after(node.index);
         }

@@ -49,6 +49,7 @@ impl<'a> Node<'a> {
         let text = || self.document.dtd.as_ref()?.entity(self.qname())?.replacement_text();
         self.node_type() == NodeType::EntityReference
             && !self.has_child_nodes()
+            && !self.arena().is_maybe_filtered(self.index)
             && text() != Some("")
     }
 

@@ -111,6 +111,11 @@ pub trait ContentHandler {
         false
     }
 
+    /// A parser calls this before `start_document`, to say that the events will be just what its
+    /// input says. A [`Filter`](crate::Filter) does not pass it on, and neither should a handler
+    /// that changes or drops events. Without it, a tree checks its source before it copies any.
+    fn events_are_unfiltered(&mut self) {}
+
     /// Who receives comments and the bounds of the DTD, CDATA sections and entities.
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
         None

@@ -112,6 +112,16 @@ macro_rules! forward_role {
     };
 }
 
+/// Defines `events_are_unfiltered` as a call of the same method on `$target`.
+macro_rules! forward_unfiltered {
+    ([$this:ident => $target:expr]) => {
+        fn events_are_unfiltered(&mut self) {
+            let $this = self;
+            $target.events_are_unfiltered();
+        }
+    };
+}
+
 /// Defines `wants_pause` as a call of the same method on `$target`.
 macro_rules! forward_pause {
     ([$this:ident => $target:expr]) => {

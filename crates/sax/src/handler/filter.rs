@@ -143,6 +143,9 @@ impl<F: Filter> ContentHandler for Filtered<F> {
     other_content_events!(unless_dropped);
     text_events!(unless_dropped);
     forward_pause!([this => this.filter]);
+
+    fn events_are_unfiltered(&mut self) {}
+
     forward_role!([this => this.filter] error_handler -> ErrorHandler);
     forward_role!([this => this.filter] entity_resolver -> EntityResolver);
 

@@ -9,6 +9,7 @@ macro_rules! forward_through {
         impl<H: ContentHandler + ?Sized> ContentHandler for $pointer {
             content_events!(forward_event [this => (**this)]);
             forward_pause!([this => (**this)]);
+            forward_unfiltered!([this => (**this)]);
             forward_role!([this => (**this)] lexical_handler -> LexicalHandler);
             other_roles!(forward_role [this => (**this)]);
         }

@@ -147,6 +147,7 @@ macro_rules! own_or_offered {
 impl ContentHandler for Handlers<'_> {
     content_events!(forward_event [this => this.content_handler]);
     forward_pause!([this => this.content_handler]);
+    forward_unfiltered!([this => this.content_handler]);
     own_or_offered!(lexical_handler -> LexicalHandler);
     other_roles!(own_or_offered);
 }

@@ -37,6 +37,7 @@ impl<H: ContentHandler> ContentHandler for Direct<H> {
     content_events!(forward_event [this => this.handler]);
     forward_role!([this => this.handler] lexical_handler -> LexicalHandler);
     other_roles!(forward_role [this => this.handler]);
+    forward_unfiltered!([this => this.handler]);
 
     #[inline]
     fn wants_pause(&mut self) -> bool {

@@ -150,6 +150,7 @@ impl ContentHandler for WholeText<'_> {
     structure_events!(flush_then_forward);
     other_content_events!(flush_then_forward);
     forward_pause!([this => this.next]);
+    forward_unfiltered!([this => this.next]);
     other_roles!(forward_role [this => this.next]);
 
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {

@@ -78,6 +78,7 @@ impl Engine {
         meaning: Result<(Option<XmlDeclaration>, Encoding), Halt>,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
+        handler.events_are_unfiltered();
         match meaning {
             Ok((declaration, encoding)) => {
                 self.dispatch.set_head(declaration, encoding);

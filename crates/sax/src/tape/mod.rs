@@ -180,6 +180,9 @@ impl ContentHandler for Tape {
         self.record(cx, |reel| reel.characters(text))
     }
 
+    // Whoever plays the tape may leave events out.
+    fn events_are_unfiltered(&mut self) {}
+
     fn wants_pause(&mut self) -> bool {
         self.len >= self.limit
     }

@@ -8,6 +8,7 @@ mod depth;
 mod doctype;
 mod exceptions;
 mod files;
+mod filtering;
 mod finding;
 mod helpers;
 mod model;

@@ -11,6 +11,7 @@ use quick_dom::{
     WriteOptions, Writer, XMLNS_NAMESPACE,
 };
 
+use crate::filtering::redacted;
 use crate::helpers::*;
 
 /// What a tree says, apart from prefixes, declarations and how its text is cut.
@@ -161,6 +162,19 @@ fn a_preserved_document_holds_the_same_data_as_a_plain_one() {
             let read_back = Document::parse(&written)?;
             prop_assert_eq!(data(read_back.as_node()), data(plain.as_node()), "{}", written);
         }
+        Ok(outcomes)
+    });
+}
+
+#[test]
+fn a_filtered_document_is_written_as_what_the_filter_left() {
+    let words = select(&["a", "b", "c", "d", "i", "j", "]", ">", "&", "\n"]);
+    check((edits(), words, any::<[bool; 2]>()), |(edits, word, [preserves, keeps_references])| {
+        let parser = Parser::new().preserve(preserves).keep_entity_references(keeps_references);
+        let mut document = redacted(&parser, SPELLED, word);
+        let outcomes = edit(&mut document, &edits);
+        let written = document.to_xml()?;
+        prop_assert_eq!(data(parse(&written).as_node()), data(document.as_node()), "{}", written);
         Ok(outcomes)
     });
 }
