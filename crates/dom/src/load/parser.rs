@@ -111,6 +111,12 @@ impl Parser {
         Parser { sax: self.sax.entity(name, text), ..self }
     }
 
+    /// As [`quick_sax::Parser::html_entities`].
+    #[must_use]
+    pub fn html_entities(self, on: bool) -> Self {
+        Parser { sax: self.sax.html_entities(on), ..self }
+    }
+
     /// As [`quick_sax::Parser::limits`].
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {

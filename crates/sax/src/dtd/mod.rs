@@ -3,12 +3,14 @@
 mod attribute;
 mod element;
 mod entity;
+mod standard_entities;
 mod tables;
 
 pub use attribute::{AttributeDecl, AttributeType};
 pub(crate) use attribute::{Presence, collapse_spaces, needs_collapsing, push_collapsed};
 pub(crate) use element::{Content, ElementType, Term};
 pub use entity::{EntityDecl, NotationDecl};
+pub(crate) use standard_entities::html_entity;
 pub use tables::Dtd;
 pub(crate) use tables::{Item, Tables};
 

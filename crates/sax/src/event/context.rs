@@ -1,10 +1,8 @@
 //! What every callback can ask about its event and its document.
 
 use std::any::Any;
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
@@ -12,9 +10,6 @@ use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
 use crate::report::{Assured, Error, Location};
 use crate::syntax::Version;
-
-/// Entity values that the caller supplied, by name.
-pub(crate) type SuppliedEntities = Option<Arc<HashMap<String, String>>>;
 
 /// Tells one parse, or one other source of events, from any other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -31,7 +31,7 @@ impl Default for Settings {
             whole_text: false,
             keep_source: false,
             limits: Limits::default(),
-            supplied: None,
+            supplied: SuppliedEntities::default(),
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The parser: settings, and a parse from start to end.
 
-use std::sync::Arc;
-
 use super::{Feature, IncrementalParser, ProgressiveParser};
+use crate::dtd::html_entity;
 use crate::event::SourceText;
 use crate::handler::{ContentHandler, Direct};
 use crate::parse::{FragmentContext, Settings, Stream};
@@ -120,8 +119,15 @@ impl Parser {
     /// The text is character data and never markup. A declaration in the document wins over it.
     #[must_use]
     pub fn entity(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
-        Arc::make_mut(self.settings.supplied.get_or_insert_default())
-            .insert(name.into(), text.into());
+        self.settings.supplied.insert(name.into(), text.into());
+        self
+    }
+
+    /// Whether to supply all of HTML's character entities, such as `&nbsp;`, with or without a
+    /// DOCTYPE. A declaration in the document wins over them, and so does [`entity`](Self::entity).
+    #[must_use]
+    pub fn html_entities(mut self, on: bool) -> Self {
+        self.settings.supplied.set_table(on.then_some(html_entity));
         self
     }
 

@@ -29,7 +29,11 @@ pub(super) struct ReadBack {
 
 impl ReadBack {
     pub(super) fn new(dialect: Dialect, source: Option<&SourceText>) -> Self {
-        ReadBack { dialect, supplied: source.and_then(|it| it.0.supplied.clone()), dtd: None }
+        ReadBack {
+            dialect,
+            supplied: source.map(|it| it.0.supplied.clone()).unwrap_or_default(),
+            dtd: None,
+        }
     }
 
     #[inline(always)]

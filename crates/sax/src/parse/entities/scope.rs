@@ -44,7 +44,7 @@ impl<'a> EntityScope<'a> {
                 )
             }
             Some((index, _, decl)) => return Ok(Target::Declared(index, decl)),
-            None => match self.supplied.as_ref().and_then(|supplied| supplied.get(name)) {
+            None => match self.supplied.get(name) {
                 Some(text) => return Ok(Target::Supplied(text)),
                 None if !must_be_internal && self.tables.is_some_and(|it| it.is_open_ended) => {
                     if self.namespaces {
@@ -63,7 +63,8 @@ fn undeclared(name: &str) -> String {
     let example = if name == "nbsp" { "&#160; for it" } else { "the character or its number" };
     format!(
         "the entity {} is not declared; XML predefines only &amp; &lt; &gt; &quot; and &apos;, so \
-        write {example}, declare it in a DTD, or supply it with Parser::entity",
+        write {example}, declare it in a DTD, or supply it with Parser::entity or \
+        Parser::html_entities",
         Quoted(name)
     )
 }
