@@ -1,14 +1,18 @@
 //! `cargo xtask check`.
 
+use std::collections::BTreeSet;
 use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 use quick_dom::{Builder, Replay};
-use quick_sax::{ContentHandler, Error, ErrorHandler, Flow, Handlers, InputSource, Parser};
+use quick_sax::{
+    ContentHandler, Error, ErrorHandler, Filtered, Flow, Handlers, InputSource, Parser,
+};
 use support::Canonical;
 
 use crate::input::Input;
+use crate::skipped::{NoteSkipped, warn_of_skipped};
 use crate::status::{Status, complain, report};
 
 #[derive(clap::Args)]
@@ -58,10 +62,16 @@ impl Check {
     pub(crate) fn run(&self) -> Status {
         let mut findings =
             Findings { file: &self.file, status: Status::Fine, warnings: Vec::new() };
+        let mut skipped = BTreeSet::new();
         let checked = if self.canonical {
-            self.send(&mut Canonical::new(BufWriter::new(io::stdout().lock())), &mut findings)
+            self.send(
+                &mut Canonical::new(BufWriter::new(io::stdout().lock())),
+                &mut findings,
+                &mut skipped,
+            )
         } else {
-            self.send(&mut (), &mut findings).and_then(|()| self.confirm(findings.status))
+            self.send(&mut (), &mut findings, &mut skipped)
+                .and_then(|()| self.confirm(findings.status))
         };
         let status = match checked.map_err(|error| report(&self.file, &error)) {
             Ok(()) | Err(Status::Fine) => findings.status,
@@ -71,6 +81,7 @@ impl Check {
             let place = warning.location().map(ToString::to_string).unwrap_or_default();
             complain(format_args!("{place}: warning: {}", warning.message()));
         }
+        warn_of_skipped(&self.file, &skipped);
         status
     }
 
@@ -86,12 +97,16 @@ impl Check {
         &self,
         handler: &mut dyn ContentHandler,
         findings: &mut Findings<'_>,
+        skipped: &mut BTreeSet<String>,
     ) -> Result<(), Error> {
+        let mut parse = |next: &mut dyn ContentHandler| {
+            self.parse(&mut Filtered::new(NoteSkipped { next, names: skipped }), findings)
+        };
         if !self.tree {
-            return self.parse(handler, findings);
+            return parse(handler);
         }
         let mut builder = Builder::new();
-        self.parse(&mut builder, findings)?;
+        parse(&mut builder)?;
         Replay::new(&builder.finish()?).namespace_prefixes(true).run(handler)
     }
 

@@ -5,6 +5,7 @@ mod check;
 mod conformance;
 mod input;
 mod rewrite;
+mod skipped;
 mod status;
 mod tidy;
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
 
 use crate::input::Input;
+use crate::skipped::warn_of_skipped;
 use crate::status::{Status, report};
 
 #[derive(clap::Args)]
@@ -31,6 +32,7 @@ impl Rewrite {
     fn rewrite(&self) -> Result<(), Error> {
         let input = InputSource::from_path(&self.file).with_byte_stream(Input::open(&self.file)?);
         let mut document = Parser::new().preserve(self.preserve).parse(input)?;
+        let skipped = document.skipped_references().map(|it| it.node_name().to_owned()).collect();
         for [element, attribute, value] in self.set.as_chunks().0 {
             set(&mut document, element, attribute, value)
                 .map_err(|why| Error::new(ErrorKind::NotSupported, why))?;
@@ -38,6 +40,7 @@ impl Rewrite {
         // All or nothing: stdout is often the file that will replace the original.
         let mut bytes = Vec::new();
         document.write_to(&mut bytes, WriteOptions::new().pretty(self.pretty))?;
+        warn_of_skipped(&self.file, &skipped);
         let mut stdout = io::stdout().lock();
         Ok(stdout.write_all(&bytes).and_then(|()| stdout.flush())?)
     }

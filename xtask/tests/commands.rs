@@ -120,7 +120,9 @@ fn external_entities_are_read_only_on_request_and_beside_the_file() {
     let folder = Folder::with(&[("c#%41/a.xml", xml), ("c#%41/e.txt", "text")]);
     for way in WAYS {
         let check = |flag: &str| folder.run(&format!("check --canonical {way} {flag} c#%41/a.xml"));
-        check("").assert_prints("<a></a>");
+        let unread = check("");
+        assert_eq!((unread.code, &*unread.stdout), (0, &b"<a></a>"[..]));
+        assert!(unread.stderr.contains("&e; was skipped"));
         check("--external").assert_prints("<a>text</a>");
         check("--validate").assert_prints("<a>text</a>");
     }
@@ -173,4 +175,14 @@ fn absent_suites_are_shown_and_fail_only_when_required() {
         assert!(printed.ends_with(" passed, 0 failed\n"), "{printed}");
     }
     assert_eq!(folder.run("conformance --suites . no-such-case").code, 1);
+}
+
+#[test]
+fn each_skipped_entity_is_named_once_on_stderr() {
+    let xml = "<!DOCTYPE a SYSTEM 'a.dtd'><a k='&one;'>&two;&two;</a>";
+    for command in ["check -", "check --tree -", "check --chunk 1 -", "rewrite -"] {
+        let Ran { code, stderr, .. } = piped(command, xml);
+        let named: Vec<_> = stderr.lines().filter_map(|it| it.split(['&', ';']).nth(1)).collect();
+        assert_eq!((code, named), (0, vec!["one", "two"]), "{command}");
+    }
 }

@@ -170,6 +170,27 @@ impl Document {
             .find(|element| element.attributes().any(|it| it.value() == id && it.is_id()))
     }
 
+    /// The references in content and in attributes whose entities were not read, in document order.
+    ///
+    /// In a value or in [`text_content`](Node::text_content), each reads as `&name;`. Under the
+    /// public id of XHTML, MathML, DocBook, JATS or RSS 0.91, a standard one reads as its character.
+    ///
+    /// ```
+    /// let document: quick_dom::Document = "<!DOCTYPE a SYSTEM 'a.dtd'><a>J&ouml;rg</a>".parse()?;
+    /// assert_eq!(document.root()?.text_content(), "J&ouml;rg");
+    /// assert!(document.skipped_references().map(|it| it.node_name()).eq(["ouml"]));
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn skipped_references(&self) -> impl Iterator<Item = Node<'_>> {
+        let arena = &self.arena;
+        let with_attributes = move |index| {
+            let attributes = arena.attributes(index).filter(|&it| arena.has_explicit_children(it));
+            [index].into_iter().chain(attributes.flat_map(|attr| arena.subtree(attr)))
+        };
+        let all = arena.subtree(DOCUMENT).flat_map(with_attributes).map(|index| self.view(index));
+        all.filter(|node| node.is_skipped_reference())
+    }
+
     /// The index of a node that is about to change, which must be of a type that `accepts`.
     pub(crate) fn editable(
         &self,

@@ -7,7 +7,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::id::Key;
-use super::{Arena, Edge, Index, Map, NONE, NameId, NodeType, Slot, Walk, flag, link};
+use super::{Arena, Index, Map, NONE, NameId, NodeType, Slot, flag, link};
 use crate::error::DomResult;
 use crate::invariant::Assured;
 
@@ -164,9 +164,8 @@ impl Arena {
         let Some(attr) = parent.filter(|&it| self.kind(it) == NodeType::Attribute) else {
             return Ok(());
         };
-        let value = self.text_below(attr);
         self.set_defaulted(attr, false);
-        self.set_own_data(attr, &value)
+        self.refresh_value(attr)
     }
 
     /// Whether an attribute's children are real nodes, and so may be more than its value.
@@ -178,17 +177,5 @@ impl Arena {
     /// Takes away a new attribute's implicit text, for a caller who inserts children in its place.
     pub(crate) fn expect_explicit_children(&mut self, attr: Index) {
         self.slot_mut(attr).set(flag::EXPLICIT_CHILDREN, true);
-    }
-
-    /// The text and CDATA under a node, joined.
-    pub(crate) fn text_below(&self, root: Index) -> String {
-        let (mut walk, mut text) = (Walk::new(root), String::new());
-        while let Some(edge) = walk.next(self) {
-            match edge {
-                Edge::Open(index) if self.kind(index).is_text() => text.push_str(self.data(index)),
-                _ => {}
-            }
-        }
-        text
     }
 }

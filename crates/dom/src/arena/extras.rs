@@ -21,6 +21,8 @@ pub(super) struct Extras {
     external_ids: Map<Index, Arc<ExternalIds>>,
     /// The Entity node of each name.
     entities: Map<NameId, NodeId>,
+    /// What a skipped reference of each name reads as.
+    stand_ins: Map<NameId, Box<str>>,
     /// By index. It may be shorter than the arena.
     locations: Vec<Option<Location>>,
 }
@@ -47,6 +49,14 @@ impl Arena {
 
     pub(super) fn attr_text_mut(&mut self) -> &mut AttrText {
         &mut self.extras_mut().attr_text
+    }
+
+    pub(super) fn stand_ins(&self) -> Option<&Map<NameId, Box<str>>> {
+        Some(&self.extras.as_ref()?.stand_ins)
+    }
+
+    pub(super) fn stand_ins_mut(&mut self) -> &mut Map<NameId, Box<str>> {
+        &mut self.extras_mut().stand_ins
     }
 
     pub(crate) fn external_ids(&self, index: Index) -> Option<&Arc<ExternalIds>> {

@@ -12,6 +12,7 @@ mod links;
 mod names;
 mod order;
 mod slot;
+mod stand_ins;
 mod text;
 mod walk;
 mod words;

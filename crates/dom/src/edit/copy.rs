@@ -100,10 +100,23 @@ impl Document {
     ) -> DomResult<Index> {
         let copy = match gives_way(source.unwrap_or(&self.arena), root, how) {
             true => self.arena.add(NodeType::DocumentFragment, NameId::NONE, "")?,
-            false => self.copy_one(source, root, how == Copying::ReadOnly)?,
+            false => self.copy_one(source, root, how == Copying::ReadOnly, how)?,
         };
         let filled = self.copy_below(source, root, copy, deep, how);
         filled.map(|()| copy).inspect_err(|_| self.arena.free_tree(copy))
+    }
+
+    /// The character that a skipped reference stands for, if it would not do so here.
+    fn character_to_keep<'s>(
+        &self,
+        source: &'s Arena,
+        index: Index,
+        how: Copying,
+    ) -> Option<&'s str> {
+        let text = source.stand_in(index).filter(|_| how == Copying::Data)?;
+        let name = source.names().qname(source.name(index));
+        let here = self.dtd.as_ref().and_then(|dtd| dtd.standard_entity(name));
+        (text != format!("&{name};") && here != Some(text)).then_some(text)
     }
 
     fn copy_one(
@@ -111,7 +124,11 @@ impl Document {
         source: Option<&Arena>,
         index: Index,
         is_read_only: bool,
+        how: Copying,
     ) -> DomResult<Index> {
+        if let Some(text) = source.and_then(|source| self.character_to_keep(source, index, how)) {
+            return self.arena.add(NodeType::Text, NameId::NONE, text);
+        }
         let from = source.unwrap_or(&self.arena);
         let (kind, name, ids) =
             (from.kind(index), from.name(index), from.external_ids(index).cloned());
@@ -128,6 +145,9 @@ impl Document {
                 self.arena.add(kind, name, &data)?
             }
         };
+        if source.is_some_and(|source| source.stand_in(index).is_some()) {
+            self.arena.note_stand_in(copy, self.dtd.as_ref());
+        }
         self.arena.set_read_only(copy, is_read_only);
         if let Some(ids) = ids {
             self.arena.set_external_ids(copy, ids);
@@ -155,14 +175,14 @@ impl Document {
                 continue;
             }
             if edge == Edge::Close(index) {
-                if how == Copying::Import && has_explicit_children {
-                    self.arena.children_changed(Some(current))?;
+                if has_explicit_children {
+                    self.arena.refresh_value(current)?;
                 }
                 current = self.arena.owner_of(current).unwrap_or(top);
                 continue;
             }
             if index != root {
-                let copy = self.copy_one(source, index, self.view(current).is_read_only())?;
+                let copy = self.copy_one(source, index, self.view(current).is_read_only(), how)?;
                 self.arena.insert(std::mem::replace(&mut current, copy), copy, None);
             }
             let takes_children = match kind {
@@ -215,7 +235,7 @@ impl Document {
                 // Only an attribute's references can lead to more elements, and those have none
                 // that do, so this goes at most two calls deep.
                 let has_children = item == NodeType::Entity || from.has_explicit_children(index);
-                let copy = self.copy_one(source, index, self.view(to).is_read_only())?;
+                let copy = self.copy_one(source, index, self.view(to).is_read_only(), how)?;
                 self.arena.set_defaulted(copy, keeps_defaults && is_defaulted);
                 self.arena.insert(to, copy, None);
                 if has_children {

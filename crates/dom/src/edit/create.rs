@@ -34,6 +34,7 @@ impl Document {
 
     /// Gives a new reference a copy of its entity's children.
     pub(super) fn fill_reference(&mut self, reference: Index) -> DomResult<()> {
+        self.arena.note_stand_in(reference, self.dtd.as_ref());
         let entity = self.arena.entity(self.view(reference).qname());
         let children: Vec<Index> =
             entity.into_iter().flat_map(|entity| self.arena.children(entity)).collect();

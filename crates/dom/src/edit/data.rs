@@ -21,6 +21,10 @@ impl Document {
     /// Sets the value of an attribute, which is then specified.
     pub fn set_value(&mut self, attribute: NodeId, value: &str) -> Result<(), DomError> {
         let index = self.editable(attribute, |kind| kind == NodeType::Attribute, "an attribute")?;
+        if self.reads_as_with_references(index, value) {
+            self.arena.set_defaulted(index, false);
+            return Ok(());
+        }
         self.arena.set_attr_value(index, value)
     }
 
@@ -40,7 +44,26 @@ impl Document {
         }
         let index =
             self.editable(node, |kind| kind != NodeType::Document, "a node that can hold text")?;
+        if self.reads_as_with_references(index, text) {
+            return Ok(());
+        }
         self.replace_children(index, text)
+    }
+
+    /// Whether a node holds text and skipped references alone, and they read as `text`. Setting
+    /// what was read must not turn such a reference into text.
+    fn reads_as_with_references(&self, parent: Index, text: &str) -> bool {
+        let (mut rest, mut has_reference) = (text, false);
+        for child in self.arena.children(parent) {
+            let stand_in = self.arena.stand_in(child);
+            has_reference |= stand_in.is_some();
+            let own = self.arena.kind(child).is_text().then(|| self.arena.data(child));
+            let Some(after) = own.or(stand_in).and_then(|it| rest.strip_prefix(it)) else {
+                return false;
+            };
+            rest = after;
+        }
+        has_reference && rest.is_empty()
     }
 
     fn replace_children(&mut self, parent: Index, text: &str) -> DomResult<()> {

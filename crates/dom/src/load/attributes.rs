@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use quick_sax::{Attribute, Attributes, AttributesBuf, XMLNS_NAMESPACE};
+use quick_sax::{Attribute, Attributes, AttributesBuf, Dtd, XMLNS_NAMESPACE};
 
 use crate::arena::{Index, NameId, NodeType};
 use crate::document::Document;
@@ -65,6 +65,7 @@ pub(super) fn keep_skipped_references(
     document: &mut Document,
     attr: Index,
     attribute: &Attribute<'_>,
+    dtd: Option<&Dtd>,
 ) -> DomResult<()> {
     if attribute.skipped_entities().len() == 0 {
         return Ok(());
@@ -75,10 +76,12 @@ pub(super) fn keep_skipped_references(
     for (at, entity) in attribute.skipped_entities() {
         append_text(document, attr, &value[done..at])?;
         let reference = document.add_named(NodeType::EntityReference, &entity.into(), "")?;
+        document.arena.note_stand_in(reference, dtd.or(document.dtd.as_ref()));
         append(document, attr, reference);
         done = at;
     }
-    append_text(document, attr, &value[done..])
+    append_text(document, attr, &value[done..])?;
+    document.arena.refresh_value(attr)
 }
 
 fn append_text(document: &mut Document, attr: Index, text: &str) -> DomResult<()> {

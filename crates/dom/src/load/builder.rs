@@ -131,9 +131,15 @@ impl Builder {
         Ok(index)
     }
 
-    fn append_named(&mut self, cx: &Context<'_>, kind: NodeType, name: &str, data: &str) -> Flow {
+    fn append_named(
+        &mut self,
+        cx: &Context<'_>,
+        kind: NodeType,
+        name: &str,
+        data: &str,
+    ) -> Result<Index, Halt> {
         let name = self.appender.intern(&mut self.document.arena, &Name::new(name))?;
-        self.append(cx, kind, name, data).map(drop)
+        self.append(cx, kind, name, data)
     }
 
     #[inline(never)]
@@ -187,7 +193,7 @@ impl Builder {
             if let Some(tracking) = &mut self.tracking {
                 tracking.attribute(index, &attribute, &self.document.arena, cx)?;
             }
-            keep_skipped_references(&mut self.document, index, &attribute)
+            keep_skipped_references(&mut self.document, index, &attribute, cx.dtd())
                 .map_err(DomError::into_halt)?;
         }
         Ok(())
@@ -322,7 +328,8 @@ impl ContentHandler for Builder {
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
         if !self.in_dtd && !cx.is_in_attribute() {
-            self.append_named(cx, NodeType::EntityReference, name, "")?;
+            let reference = self.append_named(cx, NodeType::EntityReference, name, "")?;
+            self.document.arena.note_stand_in(reference, cx.dtd().or(self.document.dtd.as_ref()));
         }
         Ok(())
     }

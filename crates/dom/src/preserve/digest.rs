@@ -75,7 +75,11 @@ impl Digest {
                 (Edge::Open(_), NodeType::Element) => {
                     self.mark('<', node.qname(), "");
                     for attr in node.attributes().into_iter().flatten() {
-                        self.add_attribute(attr.name(), attr.value(), attr.skipped_references());
+                        self.add_attribute(
+                            attr.name(),
+                            &attr.parsed_value(),
+                            attr.skipped_references(),
+                        );
                     }
                 }
                 (Edge::Close(_), NodeType::Element) => self.mark('>', "", ""),

@@ -167,7 +167,7 @@ impl Emitter {
         };
         self.attributes.push_declared(
             name_of(*attr, &self.renamed),
-            attr.value(),
+            &attr.parsed_value(),
             kind,
             attr.specified(),
         );

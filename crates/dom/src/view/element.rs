@@ -1,5 +1,7 @@
 //! Elements and their attributes.
 
+use std::borrow::Cow;
+
 use quick_sax::AttributeType;
 
 use super::{ElementList, MapKind, NameQuery, NamedNodeMap, Node};
@@ -138,7 +140,16 @@ impl<'a> Attr<'a> {
         self.arena().owner_of(self.index).map(|index| Element(self.at(index)))
     }
 
-    /// Each reference that was skipped in the value: the offset where it stands, and its name.
+    /// The value as events give it, with nothing in the place of a skipped reference.
+    #[inline]
+    pub(crate) fn parsed_value(self) -> Cow<'a, str> {
+        match self.arena().has_explicit_children(self.index) {
+            true => self.arena().parsed_text_below(self.index).into(),
+            false => self.value().into(),
+        }
+    }
+
+    /// Each reference that was skipped in the value: its offset in the parsed value, and its name.
     pub(crate) fn skipped_references(self) -> impl Iterator<Item = (usize, &'a str)> {
         let mut offset = 0;
         self.descendants().filter_map(move |part| {

@@ -20,6 +20,7 @@ mod records;
 mod replay;
 mod round_trips;
 mod saving;
+mod skipped;
 mod writer;
 mod writer_encodings;
 mod writer_faults;
