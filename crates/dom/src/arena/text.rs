@@ -1,6 +1,6 @@
 //! The buffer that holds the data of all nodes, end to end.
 
-use std::collections::TryReserveError;
+use std::collections::{BTreeMap, TryReserveError};
 use std::ops::Range;
 
 use super::Slot;
@@ -12,6 +12,9 @@ pub(super) const MAX_TEXT: usize = u32::MAX as usize - 1;
 /// The most spaces or tabs in indentation that is shared.
 const INDENT: usize = 48;
 
+/// Data of this many bytes gets room to grow when it must be copied to be added to.
+const LONG: usize = 256;
+
 /// Where one node's data lies.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Data {
@@ -20,6 +23,10 @@ pub(super) struct Data {
 }
 
 impl Data {
+    pub(super) fn split_at(self, at: u32) -> (Data, Data) {
+        (Data { len: at, ..self }, Data { start: self.start + at, len: self.len - at })
+    }
+
     #[inline(always)]
     fn range(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
@@ -33,11 +40,18 @@ pub(super) struct TextStore {
     garbage: usize,
     /// How much at the start of the text many nodes may point to.
     shared_len: usize,
+    /// How many unused bytes follow some data, by the offset where that data ends.
+    rooms: BTreeMap<usize, usize>,
 }
 
 impl TextStore {
     pub(super) fn with_capacity(capacity: usize) -> Self {
-        TextStore { text: String::with_capacity(capacity), garbage: 0, shared_len: 0 }
+        TextStore {
+            text: String::with_capacity(capacity),
+            garbage: 0,
+            shared_len: 0,
+            rooms: BTreeMap::new(),
+        }
     }
 
     #[inline(always)]
@@ -104,8 +118,39 @@ impl TextStore {
 
     pub(super) fn discard(&mut self, data: Data) {
         if !self.is_shared(data) {
-            self.garbage += data.len as usize;
+            self.garbage += data.len as usize + self.take_room(data);
         }
+    }
+
+    fn take_room(&mut self, data: Data) -> usize {
+        // Empty data may point to the end of any other.
+        if data.len == 0 { 0 } else { self.rooms.remove(&data.range().end).unwrap_or(0) }
+    }
+
+    fn leave_room(&mut self, data: Data, room: usize) {
+        if room > 0 {
+            self.rooms.insert(data.range().end, room);
+        }
+    }
+
+    /// Adds to long data that is not last. A copy gets half as much room again, so that adding in
+    /// turn with other edits does not copy it each time.
+    fn append_with_room(&mut self, data: Data, more: &str) -> Data {
+        let (old, len) = (data.range(), data.len + more.len() as u32);
+        let room = self.take_room(data);
+        if more.len() <= room {
+            self.text.replace_range(old.end..old.end + more.len(), more);
+            self.leave_room(Data { len, ..data }, room - more.len());
+            return Data { len, ..data };
+        }
+        self.garbage += old.len() + room;
+        let copy = Data { start: self.len() as u32, len };
+        self.text.extend_from_within(old);
+        self.text.push_str(more);
+        let room = (len as usize / 2).min((MAX_TEXT - self.len()) / 2);
+        self.text.extend(std::iter::repeat_n(' ', room));
+        self.leave_room(copy, room);
+        copy
     }
 
     /// Adds to the end of some data, and gives where it is then.
@@ -124,6 +169,9 @@ impl TextStore {
         if self.is_last(data) {
             self.text.replace_range(old.start + range.start..old.start + range.end, with);
             return Data { len, ..data };
+        }
+        if range.start == old.len() && old.len() >= LONG {
+            return self.append_with_room(data, with);
         }
         let start = self.len() as u32;
         self.text.extend_from_within(old.start..old.start + range.start);
