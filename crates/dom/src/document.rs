@@ -163,11 +163,11 @@ impl Document {
     }
 
     /// The first element whose ID is `id`: in an attribute that the DTD declares as an ID, or in
-    /// `xml:id`. It searches the tree each time.
+    /// `xml:id`. The first call makes an index, which later edits keep up to date.
     #[doc(alias = "getElementById")]
     pub fn get_element_by_id(&self, id: &str) -> Option<Element<'_>> {
-        self.get_elements_by_tag_name("*")
-            .find(|element| element.attributes().any(|it| it.value() == id && it.is_id()))
+        let is_id = |index| self.view(index).as_attr().is_some_and(|attr| attr.is_id());
+        self.view(self.arena.find_id(id, is_id)?).as_attr()?.owner_element()
     }
 
     /// The references in content and in attributes whose entities were not read, in document order.

@@ -89,6 +89,92 @@ fn ordering() -> [Job; 2] {
     ]
 }
 
+/// A job on one document, which `xml` makes at some size.
+fn on_tree(
+    name: &str,
+    xml: fn(usize) -> String,
+    work: fn(&mut Document, NodeId, usize) -> Result<(), quick_dom::Error>,
+) -> Job {
+    job(name, move |count| {
+        let mut document = Document::parse(xml(count)).unwrap();
+        let root = document.root().unwrap().id();
+        counted_work(&mut || work(&mut document, root, count).unwrap());
+    })
+}
+
+fn editing_text() -> [Job; 4] {
+    let long = |count| format!("<a>{}</a>", "é123456789".repeat(count));
+    [
+        on_tree("splitting from the start", long, |document, root, count| {
+            let mut text = document.node(root)?.first_child().unwrap().id();
+            for _ in 1..count {
+                text = document.split_text(text, 10)?;
+            }
+            Ok(())
+        }),
+        on_tree("splitting from the end", long, |document, root, count| {
+            let text = document.node(root)?.first_child().unwrap().id();
+            Ok((1..count).rev().try_for_each(|it| document.split_text(text, it * 10).map(drop))?)
+        }),
+        on_tree("appending in turn with another edit", long, |document, root, count| {
+            let text = document.node(root)?.first_child().unwrap().id();
+            for round in 0..count {
+                document.append_data(text, "0123456789")?;
+                document.set_attribute(root, "k", &round.to_string())?;
+            }
+            Ok(())
+        }),
+        job("writing nested text whose references were edited away", |count| {
+            let xml = "<a>x &amp; y".repeat(count) + &"<b/>".repeat(count) + &"</a>".repeat(count);
+            let mut document = quick_dom::Parser::new().preserve(true).parse(xml).unwrap();
+            let texts = document.as_node().descendants().filter(|it| it.node_value().is_some());
+            for text in texts.map(Node::id).collect::<Vec<_>>() {
+                document.set_data(text, "z").unwrap();
+            }
+            counted_work(&mut || drop(document.to_xml().unwrap()));
+        }),
+    ]
+}
+
+fn asking_in_a_loop() -> [Job; 4] {
+    fn each(count: usize, part: fn(usize) -> String) -> String {
+        (0..count).map(part).collect()
+    }
+    let list = |count| format!("<a>{}</a>", each(count, |it| format!("<b xml:id='i{it}'/>")));
+    let wide = |count| format!("<a{}/>", each(count, |it| format!(" xmlns:p{it}='u{it}'")));
+    [
+        on_tree("finding by id, with edits", list, |document, _, count| {
+            for round in 0..count {
+                let found = document.get_element_by_id(&format!("i{round}")).unwrap().id();
+                document.set_attribute(found, "xml:id", &format!("new{round}"))?;
+            }
+            Ok(())
+        }),
+        on_tree("children and searches by position, with edits", list, |document, root, count| {
+            for round in 0..count {
+                let (children, found) =
+                    (document.node(root)?.child_nodes(), document.get_elements_by_tag_name("b"));
+                assert_eq!((children.length(), found.length()), (count, count));
+                assert_eq!(children.item(round), found.item(round).map(Node::from));
+                document.set_text_content(children.item(round).unwrap().id(), "t")?;
+            }
+            Ok(())
+        }),
+        on_tree("attributes by position", wide, |document, _, _| {
+            let all = document.root()?.attributes();
+            assert!((0..all.length()).all(|position| all.item(position).is_some()));
+            Ok(())
+        }),
+        on_tree("fragments under many namespaces", wide, |document, root, count| {
+            for round in 0..count {
+                let fragment = document.parse_fragment(root, format!("<p{round}:b/>"))?;
+                document.append_child(root, fragment)?;
+            }
+            Ok(())
+        }),
+    ]
+}
+
 /// Shows that the count can tell.
 fn quadratic_on_purpose() -> Job {
     job("comparing all pairs", |count| {
@@ -108,6 +194,8 @@ fn work_is_linear() {
         .into_iter()
         .chain(reading_and_writing())
         .chain(ordering())
+        .chain(editing_text())
+        .chain(asking_in_a_loop())
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

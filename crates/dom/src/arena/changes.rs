@@ -78,12 +78,13 @@ impl Arena {
 
     /// Cuts text or CDATA at a byte offset, and gives the new node that holds the rest.
     pub(crate) fn split(&mut self, index: Index, at: usize) -> DomResult<Index> {
-        let len = self.data(index).len();
-        let rest = self.data(index)[at..].to_owned();
-        self.check_room(2 * len)?;
         let index = self.make_real(index)?;
-        let new = self.add(self.kind(index), NameId::NONE, &rest)?;
-        self.splice_own_data(index, at..len, "")?;
+        let new = self.add(self.kind(index), NameId::NONE, "")?;
+        // Both parts stay where they are in the text.
+        let (first, rest) = self.slot(index).data().split_at(at as u32);
+        self.slot_mut(index).set_data(first);
+        self.slot_mut(new).set_data(rest);
+        self.note_split(index, new);
         if let Some(parent) = self.owner_of(index) {
             self.insert(parent, new, self.next(index));
         }
@@ -103,6 +104,7 @@ impl Arena {
         with: &str,
     ) -> DomResult<()> {
         self.check_room(self.data(index).len() - range.len() + with.len())?;
+        self.note_splice(index, &self.data(index)[range.clone()], with);
         let data = self.text.splice(self.slot(index).data(), range, with);
         self.slot_mut(index).set_data(data);
         self.text.collect_garbage(&mut self.slots);

@@ -1,5 +1,6 @@
 //! The doubly linked lists of children, attributes, entities and notations.
 
+use super::memo::Linking;
 use super::slot::List;
 use super::{Arena, Index, NONE, NodeType, link};
 
@@ -107,6 +108,7 @@ impl Arena {
         } else {
             self.slot_mut(previous).next = index;
         }
+        self.note_linking(owner, index, Linking::Inserted);
     }
 
     /// Takes a node out of its list, if it is in one.
@@ -116,6 +118,7 @@ impl Arena {
         let slot = self.slot(index);
         let Some(owner) = link(slot.parent) else { return };
         self.order.note_edit();
+        self.note_linking(owner, index, Linking::Leaving);
         let head = *self.head(owner, slot.kind);
         if head == index {
             *self.head(owner, slot.kind) = slot.next;

@@ -9,6 +9,8 @@ mod changes;
 mod extras;
 mod id;
 mod links;
+mod memo;
+mod name_test;
 mod names;
 mod order;
 mod slot;
@@ -27,6 +29,9 @@ pub(crate) use changes::Placement;
 pub(crate) use extras::ExternalIds;
 use extras::Extras;
 pub use id::NodeId;
+pub(crate) use memo::ListKey;
+use memo::Memo;
+pub(crate) use name_test::{NameTest, Part};
 pub(crate) use names::{NameId, Names, NamespaceId};
 use order::Order;
 pub use slot::NodeType;
@@ -34,7 +39,7 @@ pub(crate) use slot::{DOCUMENT, Index};
 use slot::{NONE, Slot, flag, link};
 use text::TextStore;
 pub(crate) use walk::{Edge, Walk};
-pub(crate) use words::{Word, Words};
+pub(crate) use words::Words;
 
 use crate::error::{DomErrorKind, DomResult};
 
@@ -52,6 +57,7 @@ pub(crate) struct Arena {
     text: TextStore,
     names: Names,
     order: Order,
+    memo: Memo,
     watched: Watched,
     extras: Option<Box<Extras>>,
 }
@@ -67,6 +73,7 @@ impl Arena {
             text: TextStore::with_capacity(text),
             names: Names::default(),
             order: Order::default(),
+            memo: Memo::default(),
             watched: Watched::default(),
             extras: None,
         }
@@ -112,6 +119,7 @@ impl Arena {
 
     pub(crate) fn set_name(&mut self, index: Index, name: NameId) {
         self.slot_mut(index).name = name;
+        self.note_renamed(index);
     }
 
     /// The data of a node whose type has some.
@@ -209,6 +217,7 @@ impl Arena {
         if slot.kind.has_data() {
             self.text.discard(slot.data());
         }
+        self.note_freed(index);
         self.watched.take(index);
         if let Some(extras) = &mut self.extras {
             extras.forget(index);
@@ -238,6 +247,7 @@ impl Clone for Arena {
             text: self.text.clone(),
             names: self.names.clone(),
             order: self.order.for_clone(),
+            memo: Memo::default(),
             watched: Watched::default(),
             extras: self.extras.clone(),
         }

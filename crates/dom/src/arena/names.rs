@@ -25,7 +25,7 @@ impl NameId {
 }
 
 /// Equal for two names of one document exactly when their namespaces are. With a local part's
-/// [`Word`](super::Word), it is the id of an expanded name.
+/// [`Word`](super::words::Word), it is the id of an expanded name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NamespaceId(u32);
 

@@ -64,6 +64,10 @@ impl Arena {
         }
     }
 
+    pub(super) fn is_in_order_by_index(&self) -> bool {
+        matches!(self.order, Order::ByIndex)
+    }
+
     /// How two nodes stand in document order, unless they are in different trees. A node comes
     /// before its named items, and those come before its children.
     pub(crate) fn compare(&self, a: Index, b: Index) -> Option<Ordering> {

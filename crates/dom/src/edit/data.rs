@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::arena::{Index, NameId, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
-use crate::view::utf16_range;
+use crate::view::Node;
 
 impl Document {
     /// Sets the value of a node that has one. For any other node it does nothing, as the W3C says.
@@ -30,7 +30,7 @@ impl Document {
 
     /// Sets the data of text, CDATA, a comment or a processing instruction.
     pub fn set_data(&mut self, node: NodeId, data: &str) -> Result<(), DomError> {
-        self.splice(node, |old| Ok(0..old.len()), data)
+        self.splice(node, |old| Ok(0..old.raw_data().len()), data)
     }
 
     /// Sets the node's value if it has one, and otherwise makes `text` its only content.
@@ -90,7 +90,7 @@ impl Document {
     /// Adds to the end of the data.
     #[doc(alias = "appendData")]
     pub fn append_data(&mut self, node: NodeId, data: &str) -> Result<(), DomError> {
-        self.splice(node, |old| Ok(old.len()..old.len()), data)
+        self.splice(node, |old| Ok(old.raw_data().len()..old.raw_data().len()), data)
     }
 
     /// Inserts at an offset in the data.
@@ -119,14 +119,14 @@ impl Document {
         count: usize,
         data: &str,
     ) -> Result<(), DomError> {
-        self.splice(node, |old| utf16_range(old, offset, count), data)
+        self.splice(node, |old| old.utf16_range(offset, count), data)
     }
 
     /// Cuts text or CDATA at an offset, and gives the new node that holds the rest and follows it.
     #[doc(alias = "splitText")]
     pub fn split_text(&mut self, node: NodeId, offset: usize) -> Result<NodeId, DomError> {
         let index = self.editable(node, NodeType::is_text, "text or CDATA")?;
-        let at = utf16_range(self.arena.data(index), offset, 0)?.start;
+        let at = self.view(index).utf16_range(offset, 0)?.start;
         let new = self.arena.split(index, at)?;
         Ok(self.arena.id(new))
     }
@@ -134,7 +134,7 @@ impl Document {
     fn splice(
         &mut self,
         node: NodeId,
-        range: impl FnOnce(&str) -> DomResult<Range<usize>>,
+        range: impl FnOnce(Node<'_>) -> DomResult<Range<usize>>,
         with: &str,
     ) -> DomResult<()> {
         let index = self.arena.resolve(node)?;
@@ -145,7 +145,7 @@ impl Document {
             );
         }
         self.check_writable(index)?;
-        let range = range(self.arena.data(index))?;
+        let range = range(self.view(index))?;
         self.arena.splice(index, range, with)
     }
 }

@@ -6,6 +6,7 @@ use super::{Builder, Parser, TreeOptions};
 use crate::arena::{DOCUMENT, NodeId};
 use crate::document::Document;
 use crate::edit::Copying;
+use crate::view::{Binding, Node, prefixes_in};
 
 /// Reads content as the children of a scratch document, so that a failure leaves no trace.
 pub(super) fn read_fragment(
@@ -20,6 +21,25 @@ pub(super) fn read_fragment(
     builder.finish()
 }
 
+/// The namespaces in scope that a fragment may use. Where its text is at hand, those are few.
+fn bindings_for<'a>(input: &InputSource<'_>, context: Node<'a>) -> Vec<Binding<'a>> {
+    let Some(text) = input.as_str() else { return context.namespaces().collect() };
+    let dtd = context.document.dtd.as_ref();
+    // An entity or a default may bring in any prefix.
+    let has_defaults = |tag: &str| {
+        let name = tag.split(|c: char| c.is_whitespace() || c == '/' || c == '>').next();
+        dtd.zip(name).is_some_and(|(dtd, name)| dtd.attribute_defaults(name).next().is_some())
+    };
+    let is_declared = |reference: &str| {
+        dtd.zip(reference.split_once(';'))
+            .is_some_and(|(dtd, (name, _))| dtd.entity(name).is_some())
+    };
+    if dtd.is_some() && (text.split('<').any(has_defaults) || text.split('&').any(is_declared)) {
+        return context.namespaces().collect();
+    }
+    context.bindings_of(prefixes_in(text).map(Some).chain([None]).collect())
+}
+
 impl Parser {
     /// As [`Document::parse_fragment`], with this parser's options.
     pub fn parse_fragment<'a>(
@@ -29,14 +49,15 @@ impl Parser {
         input: impl Into<InputSource<'a>>,
     ) -> Result<NodeId, Error> {
         let mut surroundings = FragmentContext::new().with_version(document.version());
-        for (prefix, uri) in document.node(context)?.namespaces() {
+        let input = input.into();
+        for (prefix, uri) in bindings_for(&input, document.node(context)?) {
             surroundings = surroundings.with_namespace(prefix, uri);
         }
         if let Some(dtd) = &document.dtd {
             surroundings = surroundings.with_dtd(dtd.clone());
         }
         let parser = self.sax_parser().namespaces(document.is_namespace_aware).keep_source(false);
-        let mut parsed = read_fragment(&parser, &self.options, input.into(), &surroundings)?;
+        let mut parsed = read_fragment(&parser, &self.options, input, &surroundings)?;
         parsed.arena.turn_into_fragment();
         let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
         Ok(document.arena.id(fragment))

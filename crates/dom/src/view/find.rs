@@ -3,8 +3,9 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use super::positions::Positions;
 use super::{Attr, Element, Node};
-use crate::arena::{Index, NameId, Names, NamespaceId, Word, Words};
+use crate::arena::{Index, ListKey, NameTest, Names, Part};
 
 /// A name to look for. Write it as a string or as a pair.
 ///
@@ -35,6 +36,21 @@ impl<'q> NameQuery<'q> {
         })
     }
 
+    /// The query in the numbers of one document. It is `None` if no name there can match.
+    fn as_test(self, names: &Names) -> Option<NameTest> {
+        let (namespace, word) = match self.0 {
+            Test::AsWritten(name) => (None, Some((name, Part::AsWritten))),
+            Test::AsWrittenOrLocal(name) => (None, Some((name, Part::AsWrittenOrLocal))),
+            Test::Expanded { namespace: None, local: Some(local) } if !local.contains(':') => {
+                (None, Some((local, Part::AsWrittenOrLocal)))
+            }
+            Test::Expanded { namespace, local } => {
+                (namespace, local.map(|it| (it, Part::LocalName)))
+            }
+        };
+        NameTest::new(names, namespace, word)
+    }
+
     pub(super) fn matches_attribute(self, attr: Attr<'_>) -> bool {
         match self.0 {
             Test::AsWrittenOrLocal(name) => attr.name() == name,
@@ -60,62 +76,6 @@ impl<'q> NameQuery<'q> {
                     && namespace.is_none_or(|uri| node.namespace_uri().unwrap_or_default() == uri)
             }
         }
-    }
-}
-
-/// A [`NameQuery`] in the numbers of one document, for a search that tests many names.
-#[derive(Clone, Copy)]
-struct NameTest<'a> {
-    names: &'a Names,
-    words: &'a Words,
-    /// `None` matches any.
-    namespace: Option<NamespaceId>,
-    word: Option<(Word, Part)>,
-}
-
-/// The part of a name that must be the word.
-#[derive(Clone, Copy)]
-enum Part {
-    AsWritten,
-    AsWrittenOrLocal,
-    /// What the DOM calls the local name. Of a name that is not resolved, that is all of it.
-    LocalName,
-}
-
-impl<'a> NameTest<'a> {
-    /// It is `None` if no name of the document can match.
-    fn new(query: NameQuery<'_>, names: &'a Names) -> Option<Self> {
-        let (namespace, word) = match query.0 {
-            Test::AsWritten(name) => (None, Some((name, Part::AsWritten))),
-            Test::AsWrittenOrLocal(name) => (None, Some((name, Part::AsWrittenOrLocal))),
-            Test::Expanded { namespace: None, local: Some(local) } if !local.contains(':') => {
-                (None, Some((local, Part::AsWrittenOrLocal)))
-            }
-            Test::Expanded { namespace, local } => {
-                (namespace, local.map(|it| (it, Part::LocalName)))
-            }
-        };
-        let words = names.words();
-        let namespace = match namespace {
-            Some(uri) => Some(names.find_namespace(uri)?),
-            None => None,
-        };
-        let word = match word {
-            Some((text, part)) => Some((words.find(text)?, part)),
-            None => None,
-        };
-        Some(NameTest { names, words, namespace, word })
-    }
-
-    #[inline]
-    fn matches(&self, name: NameId) -> bool {
-        let own = self.words.of(name);
-        let has_word = self.word.is_none_or(|(word, part)| match part {
-            Part::AsWrittenOrLocal => own.as_written == word || own.local_part == word,
-            Part::LocalName if self.names.is_resolved(name) => own.local_part == word,
-            Part::AsWritten | Part::LocalName => own.as_written == word,
-        });
-        has_word && self.namespace.is_none_or(|wanted| self.names.namespace_id(name) == wanted)
     }
 }
 
@@ -145,15 +105,22 @@ impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
 pub struct ElementList<'a, 'q> {
     root: Node<'a>,
     last: Option<Index>,
-    test: Option<NameTest<'a>>,
+    test: Option<NameTest>,
+    positions: Positions,
     /// The query's lifetime is a part of the public type.
     query: PhantomData<NameQuery<'q>>,
 }
 
 impl<'a, 'q> ElementList<'a, 'q> {
     fn new(root: Node<'a>, query: NameQuery<'q>) -> Self {
-        let test = NameTest::new(query, root.arena().names());
-        ElementList { root, last: Some(root.index), test, query: PhantomData }
+        let test = query.as_test(root.arena().names());
+        ElementList {
+            root,
+            last: Some(root.index),
+            test,
+            positions: Positions::default(),
+            query: PhantomData,
+        }
     }
 
     pub(crate) fn by_tag_name(root: Node<'a>, name: &'q str) -> Self {
@@ -167,14 +134,20 @@ impl<'a, 'q> ElementList<'a, 'q> {
         Self::new(root, (namespace.unwrap_or_default(), local).into())
     }
 
-    /// The element at a position, or `None` past the end. It searches from the start each time.
+    /// The element at a position, or `None` past the end.
     pub fn item(&self, index: usize) -> Option<Element<'a>> {
-        self.clone().nth(index)
+        self.positions
+            .item(self.root, self.key()?, self.clone().map(Node::from), index)?
+            .as_element()
     }
 
-    /// How many elements there are. It searches each time.
+    /// How many elements there are.
     pub fn length(&self) -> usize {
-        self.clone().count()
+        self.key().map_or(0, |key| self.positions.length(self.root, key, self.clone()))
+    }
+
+    fn key(&self) -> Option<ListKey> {
+        self.test.map(|test| ListKey::Search(self.root.index, test))
     }
 }
 
@@ -182,14 +155,10 @@ impl<'a> Iterator for ElementList<'a, '_> {
     type Item = Element<'a>;
 
     fn next(&mut self) -> Option<Element<'a>> {
-        let test = self.test.as_ref()?;
-        loop {
-            self.last = self.root.arena().following(self.last?, self.root.index);
-            match self.root.at(self.last?).as_element() {
-                Some(element) if test.matches(element.name_id()) => return Some(element),
-                _ => {}
-            }
-        }
+        self.last = self.test?.next_below(self.root.arena(), self.root.index, self.last?);
+        let element = self.root.at(self.last?).as_element();
+        self.positions.take_first();
+        element
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::positions::Positions;
 use super::{NameQuery, Node};
-use crate::arena::{Index, NodeId, NodeType};
+use crate::arena::{Index, ListKey, NodeId, NodeType};
 
 /// A node's children. It is an iterator, and its own methods speak of what it has not yet given.
 ///
@@ -13,6 +14,7 @@ pub struct NodeList<'a> {
     parent: Node<'a>,
     /// The first and the last of what remains.
     ends: Option<(Index, Index)>,
+    positions: Positions,
 }
 
 impl<'a> NodeList<'a> {
@@ -22,17 +24,18 @@ impl<'a> NodeList<'a> {
         NodeList {
             parent,
             ends: arena.first_child(parent.index).zip(arena.last_child(parent.index)),
+            positions: Positions::default(),
         }
     }
 
-    /// The node at a position, or `None` past the end. It counts from the start each time.
+    /// The node at a position, or `None` past the end.
     pub fn item(&self, index: usize) -> Option<Node<'a>> {
-        self.clone().nth(index)
+        self.positions.item(self.parent, ListKey::Main(self.parent.index), self.clone(), index)
     }
 
-    /// How many nodes there are. It counts them each time.
+    /// How many nodes there are.
     pub fn length(&self) -> usize {
-        self.clone().count()
+        self.positions.length(self.parent, ListKey::Main(self.parent.index), self.clone())
     }
 }
 
@@ -44,6 +47,7 @@ impl<'a> Iterator for NodeList<'a> {
         let (first, last) = self.ends?;
         let node = self.parent.at(first);
         self.ends = node.arena().next(first).filter(|_| first != last).map(|next| (next, last));
+        self.positions.take_first();
         Some(node)
     }
 }
@@ -53,6 +57,7 @@ impl DoubleEndedIterator for NodeList<'_> {
         let (first, last) = self.ends?;
         let node = self.parent.at(last);
         self.ends = node.arena().previous(last).filter(|_| first != last).map(|it| (first, it));
+        self.positions.take_last();
         Some(node)
     }
 }
@@ -86,6 +91,7 @@ pub struct NamedNodeMap<'a, T> {
     owner: Node<'a>,
     kind: MapKind,
     next: Option<Index>,
+    positions: Positions,
     typed: fn(Node<'a>) -> T,
 }
 
@@ -97,7 +103,15 @@ impl<'a, T> NamedNodeMap<'a, T> {
             MapKind::Entities => NodeType::Entity,
             MapKind::Notations => NodeType::Notation,
         };
-        NamedNodeMap { owner, kind, next: owner.arena().first_item(owner.index, item), typed }
+        let next = owner.arena().first_item(owner.index, item);
+        NamedNodeMap { owner, kind, next, positions: Positions::default(), typed }
+    }
+
+    fn key(&self) -> ListKey {
+        match self.kind {
+            MapKind::Entities => ListKey::Main(self.owner.index),
+            MapKind::Attributes | MapKind::Notations => ListKey::Side(self.owner.index),
+        }
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node<'a>> + use<'a, T> {
@@ -112,12 +126,12 @@ impl<'a, T> NamedNodeMap<'a, T> {
 
     /// The node at a position, or `None` past the end.
     pub fn item(&self, index: usize) -> Option<T> {
-        self.nodes().nth(index).map(self.typed)
+        self.positions.item(self.owner, self.key(), self.nodes(), index).map(self.typed)
     }
 
     /// How many nodes there are.
     pub fn length(&self) -> usize {
-        self.nodes().count()
+        self.positions.length(self.owner, self.key(), self.nodes())
     }
 
     /// Whether there are none.
@@ -152,6 +166,7 @@ impl<T> Iterator for NamedNodeMap<'_, T> {
     fn next(&mut self) -> Option<T> {
         let node = self.owner.at(self.next?);
         self.next = node.arena().next(node.index);
+        self.positions.take_first();
         Some((self.typed)(node))
     }
 }

@@ -4,33 +4,48 @@ use std::collections::HashSet;
 
 use quick_sax::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
-use super::{Element, Node};
+use super::{Attr, Element, Node};
 use crate::arena::NodeType;
 
 /// A prefix, or `None` for the default namespace, and its URI, which is empty if it undeclares.
-type Binding<'a> = (Option<&'a str>, &'a str);
+pub(crate) type Binding<'a> = (Option<&'a str>, &'a str);
+
+/// Prefixes, with `None` for the default namespace.
+pub(crate) type Prefixes<'a> = HashSet<Option<&'a str>, foldhash::fast::RandomState>;
 
 impl<'a> Element<'a> {
     /// What the element's own names need, then what it declares. The names come first because they
     /// are what a written document would declare.
     pub(crate) fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        self.bindings_with(self.attributes())
+    }
+
+    /// As [`Self::own_bindings`], as if it had only these attributes.
+    fn bindings_with(
+        self,
+        attributes: impl Iterator<Item = Attr<'a>> + Clone,
+    ) -> impl Iterator<Item = Binding<'a>> {
+        let used = attributes
+            .clone()
+            .filter_map(|attr| Some((Some(attr.prefix()?), attr.namespace_uri()?)));
+        let all = self.name_and_declarations(attributes).chain(used);
+        all.filter(|(prefix, _)| !matches!(prefix, Some("xml" | "xmlns")))
+    }
+
+    fn name_and_declarations(
+        self,
+        attributes: impl Iterator<Item = Attr<'a>>,
+    ) -> impl Iterator<Item = Binding<'a>> {
         let own =
             self.local_name().map(|_| (self.prefix(), self.namespace_uri().unwrap_or_default()));
-        let declared =
-            self.attributes().filter_map(|attr| Some((attr.declared_prefix()?, attr.value())));
-        let used = self
-            .attributes()
-            .filter_map(|attr| Some((Some(attr.prefix()?), attr.namespace_uri()?)));
-        own.into_iter()
-            .chain(declared)
-            .chain(used)
-            .filter(|(prefix, _)| !matches!(prefix, Some("xml" | "xmlns")))
+        let declared = attributes.filter_map(|attr| Some((attr.declared_prefix()?, attr.value())));
+        own.into_iter().chain(declared)
     }
 }
 
 impl<'a> Node<'a> {
-    /// Every binding from this node outwards, hidden ones too.
-    fn bindings(self) -> impl Iterator<Item = Binding<'a>> {
+    /// The elements whose bindings hold here, innermost first.
+    fn scopes(self) -> impl Iterator<Item = Element<'a>> {
         let start = match self.as_attr() {
             Some(attr) => attr.owner_element().map(Node::from),
             None if self.node_type() == NodeType::Document => {
@@ -38,8 +53,27 @@ impl<'a> Node<'a> {
             }
             None => Some(self),
         };
-        let outwards = std::iter::successors(start, |node| node.parent_node());
-        outwards.filter_map(Node::as_element).flat_map(Element::own_bindings)
+        std::iter::successors(start, |node| node.parent_node()).filter_map(Node::as_element)
+    }
+
+    /// Every binding from this node outwards, hidden ones too.
+    fn bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        self.scopes().flat_map(Element::own_bindings)
+    }
+
+    /// As [`Self::namespaces`] for these prefixes alone, at a cost that no other binding adds to.
+    pub(crate) fn bindings_of<'p>(self, mut wanted: Prefixes<'p>) -> Vec<Binding<'a>>
+    where
+        'a: 'p,
+    {
+        let (mut found, mut scopes) = (Vec::new(), self.scopes());
+        while let Some(element) = scopes.next().filter(|_| !wanted.is_empty()) {
+            let attributes = self.arena().attributes_binding(element.index, wanted.iter().copied());
+            let attributes = attributes.iter().filter_map(|&index| self.at(index).as_attr());
+            let bindings = element.bindings_with(attributes);
+            found.extend(bindings.filter(|(prefix, uri)| wanted.remove(prefix) && !uri.is_empty()));
+        }
+        found
     }
 
     /// The namespace that a prefix has here, or with `None` the default namespace.

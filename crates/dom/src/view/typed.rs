@@ -1,13 +1,13 @@
 //! The views that know their node's type, other than elements and attributes.
 
 use std::fmt;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 
 use quick_sax::Dtd;
 
 use super::{Attr, Element, MapKind, NamedNodeMap, Node};
 use crate::arena::{ExternalIds, NodeType};
-use crate::error::{DomError, DomErrorKind, DomResult};
+use crate::error::DomError;
 
 /// Text, a CDATA section or a comment. [`Node::node_type`] tells which.
 ///
@@ -91,35 +91,14 @@ impl<'a> CharacterData<'a> {
 
     /// The length in UTF-16 units.
     pub fn length(self) -> usize {
-        self.data().encode_utf16().count()
+        self.arena().utf16_len(self.index)
     }
 
     /// Up to `count` units from `offset` on.
     #[doc(alias = "substringData")]
     pub fn substring_data(self, offset: usize, count: usize) -> Result<&'a str, DomError> {
-        utf16_range(self.data(), offset, count).map(|range| &self.data()[range])
+        self.utf16_range(offset, count).map(|range| &self.data()[range])
     }
-}
-
-/// The bytes of `data` that up to `count` UTF-16 units from `offset` on take.
-pub(crate) fn utf16_range(data: &str, offset: usize, count: usize) -> DomResult<Range<usize>> {
-    // The byte length of the first `wanted` units, or `None` if there are fewer.
-    let prefix_len = |text: &str, wanted: usize| {
-        let (mut units, mut chars) = (0, text.chars());
-        while units < wanted {
-            let Some(c) = chars.next() else { return Ok(None) };
-            units += c.len_utf16();
-        }
-        match units == wanted {
-            true => Ok(Some(text.len() - chars.as_str().len())),
-            false => Err(DomErrorKind::IndexSize.because("the offset is inside a surrogate pair")),
-        }
-    };
-    let past_end = || {
-        DomErrorKind::IndexSize.because(format!("the offset {offset} is past the end of the data"))
-    };
-    let start = prefix_len(data, offset)?.ok_or_else(past_end)?;
-    Ok(start..prefix_len(&data[start..], count)?.map_or(data.len(), |len| start + len))
 }
 
 impl<'a> ProcessingInstruction<'a> {

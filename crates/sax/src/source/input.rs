@@ -119,6 +119,18 @@ impl<'a> InputSource<'a> {
         self.encoding.as_deref()
     }
 
+    /// The input, if it is in memory and plainly text: a string, or bytes that are printable ASCII
+    /// and have no other encoding set. It is `None` for a reader, a file or any other bytes.
+    pub fn as_str(&self) -> Option<&str> {
+        let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        let bytes = match (&self.characters, &self.bytes, &self.encoding) {
+            (Some(Stream::Memory(text)), ..) => text,
+            (None, Some(Stream::Memory(bytes)), None) if bytes.iter().all(is_plain) => bytes,
+            _ => return None,
+        };
+        std::str::from_utf8(bytes).ok()
+    }
+
     /// The byte stream, if there is one.
     #[doc(alias = "getByteStream")]
     pub fn byte_stream(&mut self) -> Option<&mut (dyn Read + 'a)> {

@@ -17,6 +17,7 @@ mod other_codecs;
 mod preserve;
 mod pretty;
 mod records;
+mod remembering;
 mod replay;
 mod round_trips;
 mod saving;
