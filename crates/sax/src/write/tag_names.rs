@@ -82,8 +82,14 @@ impl NameCheck<'_> {
             self.check_no_namespace(attributes.names().chain([name]))?;
         } else if has_namespaces || element.is_some() || !self.announced.is_empty() {
             names.unwritten = self.bind_declared(attributes, element)?;
-            names.element = self.namespaces.element_name(name)?;
+            let must_wait = self.must_wait(name);
+            if !must_wait {
+                names.element = self.namespaces.element_name(name)?;
+            }
             names.attributes = self.bind_attributes(attributes, element)?;
+            if must_wait {
+                names.element = self.namespaces.element_name(name)?;
+            }
         } else {
             names.element = self.namespaces.element_name(name)?;
         }
@@ -91,6 +97,16 @@ impl NameCheck<'_> {
             self.check_unique(attributes, &names)?;
         }
         Ok(names)
+    }
+
+    /// Whether a name without a namespace has a prefix that only a later name of the tag can bind.
+    #[inline]
+    fn must_wait(&self, name: Name<'_>) -> bool {
+        !name.is_resolved()
+            && name
+                .qname
+                .split_once(':')
+                .is_some_and(|(it, _)| self.namespaces.uri_of(it).is_none())
     }
 
     fn check_no_namespace<'n>(&self, mut names: impl Iterator<Item = Name<'n>>) -> Written {
@@ -152,12 +168,19 @@ impl NameCheck<'_> {
         attributes: &Attributes<'_>,
         element: Option<&ElementType>,
     ) -> Result<Vec<(usize, String)>, Error> {
-        let mut renamed = Vec::new();
+        let (mut renamed, mut waiting) = (Vec::new(), Vec::new());
         for (index, name) in attributes.names().enumerate() {
-            if name.declared_prefix().is_none() {
+            if name.declared_prefix().is_some() {
+                continue;
+            }
+            if self.must_wait(name) {
+                waiting.push(name);
+            } else {
                 renamed.extend(self.namespaces.attribute_name(name)?.map(|it| (index, it)));
             }
         }
+        // A name without a namespace is only checked, and never takes another prefix.
+        waiting.into_iter().try_for_each(|name| self.namespaces.attribute_name(name).map(drop))?;
         for decl in defaults(element) {
             if let Some((prefix, _)) = decl.name.split_once(':').filter(|(it, _)| *it != "xmlns") {
                 self.namespaces.check_declared(&decl.name, prefix)?;
