@@ -5,6 +5,7 @@ use std::sync::Arc;
 use quick_sax::Location;
 
 use super::attr_text::AttrText;
+use super::carried::Carried;
 use super::{Arena, Index, Map, NameId, NodeId};
 
 /// The identifiers of an Entity or a Notation.
@@ -18,6 +19,7 @@ pub(crate) struct ExternalIds {
 #[derive(Clone, Default)]
 pub(super) struct Extras {
     attr_text: AttrText,
+    carried: Carried,
     external_ids: Map<Index, Arc<ExternalIds>>,
     /// The Entity node of each name.
     entities: Map<NameId, NodeId>,
@@ -30,6 +32,7 @@ pub(super) struct Extras {
 impl Extras {
     pub(super) fn forget(&mut self, index: Index) {
         self.attr_text.forget(index);
+        self.carried.take(index);
         self.external_ids.remove(&index);
         if let Some(location) = self.locations.get_mut(index as usize) {
             *location = None;
@@ -49,6 +52,15 @@ impl Arena {
 
     pub(super) fn attr_text_mut(&mut self) -> &mut AttrText {
         &mut self.extras_mut().attr_text
+    }
+
+    #[inline]
+    pub(super) fn carried_table(&self) -> Option<&Carried> {
+        Some(&self.extras.as_ref()?.carried)
+    }
+
+    pub(super) fn carried_table_mut(&mut self) -> &mut Carried {
+        &mut self.extras_mut().carried
     }
 
     pub(super) fn stand_ins(&self) -> Option<&Map<NameId, Box<str>>> {

@@ -5,6 +5,7 @@
 
 mod appender;
 mod attr_text;
+mod carried;
 mod changes;
 mod extras;
 mod id;
@@ -25,6 +26,7 @@ use foldhash::fast::RandomState;
 
 pub(crate) use appender::Appender;
 use attr_text::Watched;
+pub(crate) use carried::CarriedBinding;
 pub(crate) use changes::Placement;
 pub(crate) use extras::ExternalIds;
 use extras::Extras;

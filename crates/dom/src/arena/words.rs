@@ -3,6 +3,10 @@
 //! A [`NameId`] stands for a prefix, a local part and a namespace together. A search cares for only
 //! some of those, and many documents are never searched, so this table is made on first use.
 
+use std::collections::HashSet;
+
+use foldhash::fast::RandomState;
+
 use super::{Map, NameId};
 
 /// Stands for a string that some name of the document has as the whole or as its local part.
@@ -20,6 +24,8 @@ pub(crate) struct NameWords {
 pub(crate) struct Words {
     by_name: Vec<NameWords>,
     by_text: Map<Box<str>, Word>,
+    /// The prefixes that some name has or declares, other than the reserved ones.
+    prefixes: HashSet<Box<str>, RandomState>,
 }
 
 impl Words {
@@ -28,6 +34,14 @@ impl Words {
         let words =
             NameWords { as_written: self.intern(as_written), local_part: self.intern(local_part) };
         self.by_name.push(words);
+        match as_written.split_once(':') {
+            None | Some(("xml", _)) => {}
+            Some(("xmlns", prefix) | (prefix, _)) => _ = self.prefixes.insert(prefix.into()),
+        }
+    }
+
+    pub(super) fn prefixes(&self) -> &HashSet<Box<str>, RandomState> {
+        &self.prefixes
     }
 
     fn intern(&mut self, text: &str) -> Word {

@@ -118,6 +118,7 @@ impl Document {
             self.arena.set_defaulted(default, true);
             self.arena.insert(owner, default, Some(index));
         }
+        self.pack(index, None);
         self.arena.detach(index);
         self.arena.set_defaulted(index, false);
         Ok(attribute)
@@ -199,7 +200,9 @@ impl Document {
         }
         let (old, owner, new) = (find_old(owner, new).map(|old| old.index), owner.index, new.index);
         self.arena.insert(owner, new, old);
+        self.unpack(new);
         Ok(old.map(|old| {
+            self.pack(old, None);
             self.arena.detach(old);
             self.arena.set_defaulted(old, false);
             self.arena.id(old)

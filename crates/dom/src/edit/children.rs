@@ -57,7 +57,9 @@ impl Document {
     pub fn remove_child(&mut self, parent: NodeId, child: NodeId) -> Result<NodeId, DomError> {
         let parent = self.arena.resolve(parent)?;
         self.check_writable(parent)?;
-        self.arena.remove(self.child_of(parent, child)?).map(|_| child)
+        let index = self.child_of(parent, child)?;
+        self.pack(index, None);
+        self.arena.remove(index).map(|_| child)
     }
 
     /// Replaces the child at a position, and gives the old one: NodeList's "set item".
@@ -133,7 +135,14 @@ impl Document {
         if parent == DOCUMENT {
             self.check_top_level(incoming().collect(), placement)?;
         }
-        self.arena.place(parent, node, placement)
+        self.pack(node, Some(parent));
+        if let Placement::InsteadOf(old) = placement {
+            self.pack(old, None);
+        }
+        let carriers = if self.arena.carries_any() { self.carriers(node) } else { Vec::new() };
+        self.arena.place(parent, node, placement)?;
+        carriers.into_iter().for_each(|carrier| self.unpack(carrier));
+        Ok(())
     }
 
     fn check_hierarchy(

@@ -1,9 +1,10 @@
 //! Cloning, importing and moving subtrees.
 
+use super::carry::luggage;
 use crate::arena::{Arena, Edge, Index, NameId, NodeId, NodeType, Walk};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
-use crate::view::Node;
+use crate::view::{Departure, Node};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Copying {
@@ -34,7 +35,7 @@ impl Document {
             return Err(DomErrorKind::NotSupported
                 .because("to clone a whole document, use Document::clone"));
         }
-        self.copy(None, index, deep, Copying::Exact).map(|copy| self.arena.id(copy))
+        self.copy_with_luggage(None, index, deep, Copying::Exact)
     }
 
     /// A copy of another document's node by the W3C's rules: defaulted attributes and the children
@@ -86,8 +87,25 @@ impl Document {
                 DomErrorKind::NotSupported.because("a document or a doctype cannot be imported")
             );
         }
-        self.copy(source.map(|source| &source.arena), root, deep, how)
-            .map(|copy| self.arena.id(copy))
+        self.copy_with_luggage(source, root, deep, how)
+    }
+
+    fn copy_with_luggage(
+        &mut self,
+        source: Option<&Document>,
+        root: Index,
+        deep: bool,
+        how: Copying,
+    ) -> DomResult<NodeId> {
+        let original = source.unwrap_or(self).view(root);
+        // The children of these two are their value, and are never left behind (DOM Level 3 §1.4).
+        let deep =
+            deep || matches!(original.node_type(), NodeType::Attribute | NodeType::EntityReference);
+        let departure = Departure { with_children: deep, leaves_document: source.is_some() };
+        let luggage = luggage(original, departure);
+        let copy = self.copy(source.map(|source| &source.arena), root, deep, how)?;
+        self.give_luggage(copy, &luggage);
+        Ok(self.arena.id(copy))
     }
 
     /// Copies a subtree of `source`, or with `None` of this document.
@@ -132,6 +150,7 @@ impl Document {
         let from = source.unwrap_or(&self.arena);
         let (kind, name, ids) =
             (from.kind(index), from.name(index), from.external_ids(index).cloned());
+        let carried = from.carried(index).to_vec();
         let copy = match source {
             Some(source) => {
                 let name = match name {
@@ -148,6 +167,7 @@ impl Document {
         if source.is_some_and(|source| source.stand_in(index).is_some()) {
             self.arena.note_stand_in(copy, self.dtd.as_ref());
         }
+        self.arena.carry(copy, &carried);
         self.arena.set_read_only(copy, is_read_only);
         if let Some(ids) = ids {
             self.arena.set_external_ids(copy, ids);

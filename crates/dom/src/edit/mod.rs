@@ -1,6 +1,7 @@
 //! Changing a tree, through `&mut Document`. Every method checks first and changes afterwards.
 
 mod attributes;
+mod carry;
 mod children;
 mod copy;
 mod create;

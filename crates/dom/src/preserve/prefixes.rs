@@ -34,13 +34,18 @@ pub(crate) fn prefixes_hold<'a, W: Write>(
             let prefixed = element.attributes().map(Node::from).filter(|it| it.prefix().is_some());
             let mut names =
                 [*element].into_iter().chain(prefixed).filter(|it| it.local_name().is_some());
-            let differs = |name: Node<'_>| {
+            let mut differs = |name: Node<'_>| {
                 let own = declared.get(&name.prefix()).and_then(|uris| uris.last().copied());
                 let meaning = own.or_else(|| writer.lookup_namespace_uri(name.prefix()));
                 checked.insert((name.name_id(), own.map(str::as_ptr)))
                     && meaning.unwrap_or_default() != name.namespace_uri().unwrap_or_default()
             };
-            if edge == Edge::Open(index) && names.any(differs) {
+            let is_lost = |&(prefix, uri): &(Option<&str>, &str)| {
+                writer.lookup_namespace_uri(prefix) != Some(uri)
+            };
+            let mut has_lost =
+                || names.any(&mut differs) || element.carried_bindings().iter().any(is_lost);
+            if edge == Edge::Open(index) && has_lost() {
                 return false;
             }
         }

@@ -2,7 +2,6 @@
 
 mod emit;
 mod file;
-mod inherited;
 mod layout;
 mod replay;
 mod scope;

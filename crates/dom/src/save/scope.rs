@@ -41,6 +41,9 @@ impl Scope {
                 self.fixer.declare(prefix, attr.value()).ok();
             }
         }
+        for (prefix, uri) in element.carried_bindings() {
+            self.fixer.declare(prefix, uri).ok();
+        }
         if let Ok(Some(qname)) = self.fixer.element_name(names.get(element.name_id())) {
             emitter.rename(*element, qname);
         }

@@ -6,12 +6,11 @@ use std::ops::Range;
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
-use super::inherited::inherited_bindings;
 use super::layout::{may_indent, must_stay};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
 use crate::preserve::{Source, entity_reads_as, prefixes_hold};
-use crate::view::Node;
+use crate::view::{Departure, Node};
 
 pub(super) struct TreeWriter<'a, W> {
     root: Node<'a>,
@@ -63,7 +62,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn run(&mut self) -> Flow {
         self.writer.start_document(&self.emitter.context(Origin::default()))?;
         self.supply_surroundings()?;
-        let is_plain = self.source.is_none() && !self.indents;
+        let is_plain = self.source.is_none() && !self.indents && !self.root.arena().carries_any();
         while let Some(edge) = self.walk.next(self.root.arena()) {
             match edge {
                 _ if is_plain && self.write_directly(edge)? => {}
@@ -77,8 +76,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     /// Gives a part of a document what it took from the rest and the writer cannot know.
     fn supply_surroundings(&mut self) -> Flow {
         let (root, cx) = (self.root, self.emitter.context(Origin::default()));
-        if root.parent_node().is_some() && root.as_element().is_some() {
-            for (prefix, uri) in inherited_bindings(root) {
+        if root.as_element().is_some() {
+            let departure = Departure { with_children: true, leaves_document: true };
+            for (prefix, uri) in root.mentioned_bindings(departure) {
                 self.writer.start_prefix_mapping(&cx, prefix, uri)?;
             }
         }
@@ -135,6 +135,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if kind == NodeType::EntityReference && self.write_reference(node)? {
             return Ok(());
         }
+        if node.arena().carries_any() {
+            self.declare_carried(node)?;
+        }
         self.emitter.open(node, origin, self.writer)?;
         if kind == NodeType::Text {
             self.walk.resume_after(node.index);
@@ -144,6 +147,17 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             } else {
                 self.indents = false;
                 self.suspended_at = Some(node.index);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn declare_carried(&mut self, node: Node<'a>) -> Flow {
+        for (prefix, uri) in node.as_element().map(|it| it.carried_bindings()).unwrap_or_default() {
+            if self.writer.lookup_namespace_uri(prefix) != Some(uri) {
+                let cx = self.emitter.context(Origin::default());
+                self.writer.start_prefix_mapping(&cx, prefix, uri)?;
             }
         }
         Ok(())

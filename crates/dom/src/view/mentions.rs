@@ -1,4 +1,137 @@
 //! The prefixes that a subtree mentions in values and text, and so needs from above.
+//!
+//! No schema says which values are names, so whatever could be one counts. A binding too many
+//! changes no meaning.
+
+use super::namespaces::{Binding, Prefixes};
+use super::{Attr, Node};
+use crate::arena::{Arena, Edge, Map, Walk};
+
+const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+/// The vocabularies whose attributes hold names that may be in the default namespace.
+const SCHEMA_AND_WSDL: [&str; 2] =
+    ["http://www.w3.org/2001/XMLSchema", "http://schemas.xmlsoap.org/wsdl/"];
+const HOLDERS_OF_NAMES: [&str; 10] = [
+    "type",
+    "ref",
+    "base",
+    "itemType",
+    "memberTypes",
+    "substitutionGroup",
+    "refer",
+    "element",
+    "message",
+    "binding",
+];
+
+/// What goes along with a node.
+#[derive(Clone, Copy)]
+pub(crate) struct Departure {
+    pub(crate) with_children: bool,
+    /// Within its document, an element made without a namespace or a prefix means what its place
+    /// says. Outside, it keeps the default namespace that it had.
+    pub(crate) leaves_document: bool,
+}
+
+struct Mentions<'a> {
+    arena: &'a Arena,
+    /// How many of the open elements bind each prefix.
+    bound: Map<Option<&'a str>, usize>,
+    unbound: Prefixes<'a>,
+}
+
+impl<'a> Node<'a> {
+    /// The bindings from above this node that it mentions: in a value, in text, or in a name that
+    /// was made without a namespace.
+    pub(crate) fn mentioned_bindings(self, departure: Departure) -> Vec<Binding<'a>> {
+        let above = self.arena().owner_of(self.index).map(|owner| self.at(owner));
+        let is_scope = |it: &Node<'_>| *it != self.document.as_node();
+        let Some(above) = above.filter(is_scope).filter(|_| self.document.is_namespace_aware)
+        else {
+            return Vec::new();
+        };
+        let (arena, mut walk) = (self.arena(), Walk::new(self.index));
+        let mut mentions = Mentions { arena, bound: Map::default(), unbound: Prefixes::default() };
+        while let Some(edge) = walk.next(arena) {
+            match edge {
+                Edge::Open(index) => mentions.open(self.at(index), departure),
+                Edge::Close(index) => mentions.close(self.at(index)),
+            }
+            if !departure.with_children {
+                break;
+            }
+        }
+        above.bindings_of(mentions.unbound)
+    }
+}
+
+impl<'a> Mentions<'a> {
+    fn open(&mut self, node: Node<'a>, departure: Departure) {
+        if let Some(element) = node.as_element() {
+            for (prefix, _) in element.firm_bindings() {
+                *self.bound.entry(prefix).or_default() += 1;
+            }
+            self.name(node);
+            if departure.leaves_document
+                && node.local_name().is_none()
+                && !node.qname().contains(':')
+            {
+                self.mention(None);
+            }
+            element.attributes().for_each(|attr| self.attribute(attr));
+        } else if let Some(attr) = node.as_attr() {
+            self.attribute(attr);
+        } else if node.node_type().is_text() {
+            prefixes_in(node.raw_data()).for_each(|prefix| self.mention(Some(prefix)));
+        }
+    }
+
+    fn close(&mut self, node: Node<'a>) {
+        for (prefix, _) in node.as_element().into_iter().flat_map(|it| it.firm_bindings()) {
+            self.bound.entry(prefix).and_modify(|count| *count -= 1);
+        }
+    }
+
+    fn name(&mut self, node: Node<'a>) {
+        if let (None, Some((prefix, _))) = (node.local_name(), node.qname().split_once(':')) {
+            self.mention(Some(prefix));
+        }
+    }
+
+    fn attribute(&mut self, attr: Attr<'a>) {
+        if attr.declared_prefix().is_some() {
+            return;
+        }
+        self.name(*attr);
+        prefixes_in(attr.value()).for_each(|prefix| self.mention(Some(prefix)));
+        // A word may be a prefix by itself, as in `Requires="wps"`.
+        for word in attr.value().split_ascii_whitespace().filter(|word| !word.contains(':')) {
+            self.mention(Some(word));
+            if holds_names(attr) {
+                self.mention(None);
+            }
+        }
+    }
+
+    fn mention(&mut self, prefix: Option<&'a str>) {
+        let may_be_bound = prefix.is_none_or(|prefix| self.arena.knows_prefix(prefix));
+        if may_be_bound && self.bound.get(&prefix).is_none_or(|&count| count == 0) {
+            self.unbound.insert(prefix);
+        }
+    }
+}
+
+fn holds_names(attr: Attr<'_>) -> bool {
+    let vocabulary = || attr.owner_element()?.namespace_uri();
+    match attr.namespace_uri() {
+        Some(namespace) => namespace == SCHEMA_INSTANCE && attr.local_name() == Some("type"),
+        None => {
+            HOLDERS_OF_NAMES.contains(&attr.name())
+                && vocabulary().is_some_and(|uri| SCHEMA_AND_WSDL.contains(&uri))
+        }
+    }
+}
 
 /// What stands before each colon of a text, as far back as a prefix can reach. The scheme of a URL
 /// is left out.

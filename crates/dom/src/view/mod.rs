@@ -16,7 +16,7 @@ pub use element::{Attr, Element};
 pub use find::{ElementList, NameQuery};
 pub(crate) use lists::MapKind;
 pub use lists::{MapId, NamedNodeMap, NodeList};
-pub(crate) use mentions::prefixes_in;
+pub(crate) use mentions::{Departure, prefixes_in};
 pub(crate) use namespaces::Binding;
 pub use node::Node;
 pub use typed::{CharacterData, DocumentType, Entity, Notation, ProcessingInstruction};

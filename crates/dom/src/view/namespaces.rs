@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use quick_sax::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::{Attr, Element, Node};
-use crate::arena::NodeType;
+use crate::arena::{CarriedBinding, NodeType};
 
 /// A prefix, or `None` for the default namespace, and its URI, which is empty if it undeclares.
 pub(crate) type Binding<'a> = (Option<&'a str>, &'a str);
@@ -16,7 +16,7 @@ pub(crate) type Prefixes<'a> = HashSet<Option<&'a str>, foldhash::fast::RandomSt
 impl<'a> Element<'a> {
     /// What the element's own names need, then what it declares. The names come first because they
     /// are what a written document would declare.
-    pub(crate) fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
+    fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
         self.bindings_with(self.attributes())
     }
 
@@ -28,8 +28,27 @@ impl<'a> Element<'a> {
         let used = attributes
             .clone()
             .filter_map(|attr| Some((Some(attr.prefix()?), attr.namespace_uri()?)));
-        let all = self.name_and_declarations(attributes).chain(used);
+        let all = self.name_and_declarations(attributes).chain(self.all_carried()).chain(used);
         all.filter(|(prefix, _)| !matches!(prefix, Some("xml" | "xmlns")))
+    }
+
+    /// The bindings that hold here whatever is above: no writer would give their prefixes up.
+    pub(super) fn firm_bindings(self) -> impl Iterator<Item = Binding<'a>> {
+        self.name_and_declarations(self.attributes()).chain(self.all_carried())
+    }
+
+    /// What the element took along from elsewhere, and has not bound anew since.
+    pub(crate) fn carried_bindings(self) -> Vec<Binding<'a>> {
+        if self.all_carried().next().is_none() {
+            return Vec::new();
+        }
+        let mut bound: Prefixes<'_> =
+            self.name_and_declarations(self.attributes()).map(|(prefix, _)| prefix).collect();
+        self.all_carried().filter(|&(prefix, _)| bound.insert(prefix)).collect()
+    }
+
+    fn all_carried(self) -> impl Iterator<Item = Binding<'a>> {
+        self.arena().carried(self.index).iter().map(CarriedBinding::get)
     }
 
     fn name_and_declarations(

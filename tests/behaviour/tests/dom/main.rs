@@ -11,6 +11,7 @@ mod files;
 mod filtering;
 mod finding;
 mod helpers;
+mod mentions;
 mod model;
 mod nodes;
 mod other_codecs;

@@ -1,0 +1,77 @@
+//! Keeps the meaning of the prefixes that a node mentions, wherever the node goes.
+
+use std::collections::HashSet;
+
+use crate::arena::{CarriedBinding, Edge, Index, Map, NodeType, Walk};
+use crate::document::Document;
+use crate::view::{Departure, Node};
+
+/// Reading a subtree of this many nodes costs less than comparing two scopes may.
+const SMALL_SUBTREE: usize = 64;
+
+/// What a node must take along when it leaves its place.
+pub(super) fn luggage(node: Node<'_>, departure: Departure) -> Vec<CarriedBinding> {
+    node.mentioned_bindings(departure).into_iter().map(CarriedBinding::new).collect()
+}
+
+impl Document {
+    /// Before a node moves to the parent `to`, or out of the tree, gives it what it would lose.
+    pub(super) fn pack(&mut self, index: Index, to: Option<Index>) {
+        let from = self.arena.owner_of(index).filter(|&from| Some(from) != to);
+        let Some(from) = from.filter(|_| self.arena.knows_any_prefix()) else { return };
+        let is_large = self.arena.subtree(index).nth(SMALL_SUBTREE).is_some();
+        if is_large && self.keeps_scope(from, to) {
+            return;
+        }
+        let departure = Departure { with_children: true, leaves_document: false };
+        self.give_luggage(index, &luggage(self.view(index), departure));
+    }
+
+    fn keeps_scope(&self, from: Index, to: Option<Index>) -> bool {
+        let there: HashSet<_> = to.into_iter().flat_map(|to| self.view(to).namespaces()).collect();
+        self.view(from).namespaces().all(|binding| there.contains(&binding))
+    }
+
+    pub(super) fn give_luggage(&mut self, index: Index, luggage: &[CarriedBinding]) {
+        if !luggage.is_empty() {
+            self.carriers(index).into_iter().for_each(|it| self.arena.carry(it, luggage));
+        }
+    }
+
+    /// The node itself, or for a fragment or a reference the topmost nodes that it stands for.
+    pub(super) fn carriers(&self, top: Index) -> Vec<Index> {
+        let (mut walk, mut carriers) = (Walk::new(top), Vec::new());
+        while let Some(edge) = walk.next(&self.arena) {
+            let Edge::Open(index) = edge else { continue };
+            let kind = self.arena.kind(index);
+            if !matches!(kind, NodeType::DocumentFragment | NodeType::EntityReference) {
+                walk.skip_children();
+                carriers.push(index);
+            }
+        }
+        // The text of an attribute goes with its attribute's bindings.
+        let is_value = |index| self.arena.owner_of(index).and_then(|it| self.view(it).as_attr());
+        carriers.retain(|&index| is_value(index).is_none());
+        carriers
+    }
+
+    /// After a node has arrived, drops what its new place binds in the same way. An attribute or
+    /// text can declare nothing, so its element takes over the prefixes that are free there.
+    pub(super) fn unpack(&mut self, index: Index) {
+        let is_element = self.arena.kind(index) == NodeType::Element;
+        let owner = self.arena.owner_of(index).and_then(|it| self.view(it).as_element());
+        let Some(owner) = owner.map(|it| it.index) else { return };
+        let luggage = self.arena.take_carried(index);
+        if luggage.is_empty() {
+            return;
+        }
+        let prefixes = luggage.iter().map(|it| it.get().0).collect();
+        let there: Map<_, _> = self.view(owner).bindings_of(prefixes).into_iter().collect();
+        let is_needed = |binding: &&CarriedBinding| match (binding.get(), is_element) {
+            ((prefix, uri), true) => there.get(&prefix) != Some(&uri),
+            ((prefix, _), false) => prefix.is_some() && !there.contains_key(&prefix),
+        };
+        let needed: Vec<_> = luggage.iter().filter(is_needed).cloned().collect();
+        self.arena.carry(if is_element { index } else { owner }, &needed);
+    }
+}

@@ -1,0 +1,131 @@
+//! A subtree keeps the meaning of every prefix that it mentions.
+
+use quick_dom::{Builder, Document, NodeId, Parser, Replay};
+
+use crate::helpers::*;
+
+const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+type Way = fn(&mut Document, NodeId) -> Result<String, Box<dyn std::error::Error>>;
+
+/// Each takes a node away from its declarations, and gives XML that holds it.
+const WAYS: [Way; 8] = [
+    |document, node| Ok(document.node(node)?.to_xml()?),
+    |document, node| in_other(|other| other.copy_node(document.node(node)?)),
+    |document, node| in_other(|other| other.import_node(document.node(node)?, true)),
+    |document, node| in_other(|other| other.adopt_node(document, node)),
+    |document, node| {
+        let clone = document.clone_node(node, true)?;
+        Ok(document.node(clone)?.to_pretty_xml()?)
+    },
+    |document, node| {
+        document.append_child(id(document, "to"), node)?;
+        Ok(document.to_xml()?)
+    },
+    |document, node| {
+        document.remove_child(id(document, "from"), node)?;
+        let fragment = document.create_document_fragment()?;
+        document.append_child(fragment, node)?;
+        document.append_child(id(document, "to"), fragment)?;
+        Ok(document.clone().to_xml()?)
+    },
+    |document, node| {
+        document.append_child(id(document, "to"), node)?;
+        let mut builder = Builder::new();
+        Replay::new(&*document).run(&mut builder)?;
+        Ok(builder.finish()?.to_xml()?)
+    },
+];
+
+fn in_other(
+    bring: impl FnOnce(&mut Document) -> Result<NodeId, quick_dom::DomError>,
+) -> Result<String, Box<dyn std::error::Error>> {
+    let mut other = parse("<other xmlns:p='wrong'/>");
+    let node = bring(&mut other)?;
+    other.append_child(id(&other, "other"), node)?;
+    Ok(other.to_xml()?)
+}
+
+fn around(content: &str) -> String {
+    let declarations =
+        format!("xmlns='default' xmlns:p='right' xmlns:unused='u' xmlns:xsi='{XSI}'");
+    format!("<r><from {declarations}>{content}</from><to xmlns:p='wrong'/></r>")
+}
+
+#[test]
+fn every_way_of_leaving_carries_what_is_mentioned_and_no_more() -> Outcome {
+    let large = format!("<b>{}<c>p:x</c></b>", "<c/>".repeat(100));
+    for (content, prefix, expected) in [
+        ("<b xsi:type='p:int'/>", Some("p"), "right"),
+        ("<b Requires='q p'/>", Some("p"), "right"),
+        ("<b><c select='a/p:b[1]'/></b>", Some("p"), "right"),
+        ("<b><![CDATA[p:Client]]></b>", Some("p"), "right"),
+        (&large, Some("p"), "right"),
+        ("<p:b xsi:type='int'/>", None, "default"),
+    ] {
+        for (way, preserves) in WAYS.into_iter().flat_map(|way| [(way, false), (way, true)]) {
+            let mut document = Parser::new().preserve(preserves).parse(around(content))?;
+            let b = id(&document, "b");
+            let xml = way(&mut document, b)?;
+            let read_back = parse(&xml);
+            let b = find(&read_back, "b");
+            assert_eq!(b.lookup_namespace_uri(prefix), Some(expected), "{xml}");
+            assert_eq!(b.lookup_namespace_uri(Some("unused")), None, "{xml}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn names_made_without_a_namespace_keep_their_meaning() -> Outcome {
+    for way in WAYS {
+        let mut document = parse(&around(""));
+        let b = document.create_element("p:b")?;
+        document.append_child(id(&document, "from"), b)?;
+        document.set_attribute(b, "p:id", "1")?;
+        document.set_attribute_ns(b, "right", "p:v", "2")?;
+        let read_back = parse(&way(&mut document, b)?);
+        let b = find(&read_back, "b");
+        assert_eq!((b.namespace_uri(), b.attribute(("right", "id"))), (Some("right"), Some("1")));
+    }
+    let mut document = Document::new();
+    let alone = document.create_element("p:b")?;
+    document.set_attribute(alone, "p:id", "1")?;
+    document.set_attribute_ns(alone, "u", "p:v", "2")?;
+    assert_eq!(document.node(alone)?.to_xml()?, r#"<p:b xmlns:p="u" p:id="1" p:v="2"/>"#);
+    Ok(())
+}
+
+#[test]
+fn nothing_is_declared_where_nothing_is_lost() -> Outcome {
+    let xml =
+        r#"<r xmlns:p="u" xmlns:http="h"><b k="p:x"/><c><d xmlns:p="v">p:x http://x</d></c></r>"#;
+    let mut document = parse(xml);
+    let (r, b, c) = (id(&document, "r"), id(&document, "b"), id(&document, "c"));
+    document.remove_child(r, b)?;
+    document.insert_before(r, b, c)?;
+    assert_eq!(document.to_xml()?, xml);
+    assert_eq!(document.node(c)?.to_xml()?, r#"<c><d xmlns:p="v">p:x http://x</d></c>"#);
+    Ok(())
+}
+
+#[test]
+fn an_attribute_or_text_hands_its_bindings_to_its_new_element() -> Outcome {
+    let source = parse("<a xmlns:p='u' xmlns:q='v' k='p:x'>q:y</a>");
+    let (a, mut other) = (source.root()?, parse("<b/>"));
+    let (b, k) = (id(&other, "b"), other.copy_node(a.attribute_node("k").ok_or("no k")?)?);
+    let text = other.copy_node(a.first_child().ok_or("no text")?)?;
+    other.set_attribute_node(b, k)?;
+    other.append_child(b, text)?;
+    assert_eq!(other.to_xml()?, r#"<b xmlns:p="u" xmlns:q="v" k="p:x">q:y</b>"#);
+    Ok(())
+}
+
+#[test]
+fn a_shallow_clone_of_a_reference_has_all_its_content() -> Outcome {
+    let xml = "<!DOCTYPE a [<!ENTITY e '<b><c>deep</c></b>'>]><a>&e;</a>";
+    let mut document = Parser::new().keep_entity_references(true).parse(xml)?;
+    let clone = document.clone_node(first_child(&document, id(&document, "a")), false)?;
+    assert_eq!(document.node(clone)?.text_content(), "deep");
+    Ok(())
+}
