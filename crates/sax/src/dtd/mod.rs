@@ -3,6 +3,7 @@
 mod attribute;
 mod element;
 mod entity;
+mod html_table;
 mod standard_entities;
 mod tables;
 

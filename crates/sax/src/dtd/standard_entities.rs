@@ -4,11 +4,8 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::Dtd;
+use super::html_table::TABLE;
 use crate::report::Assured;
-
-/// The named character references of the WHATWG's HTML Standard (§13.5, CC BY 4.0), which never
-/// change. Each is a name, `=`, and its code points in hexadecimal, joined by `+`.
-const TABLE: &str = include_str!("html_entities.txt");
 
 /// How the public ids of the DTDs that declare these entities begin.
 const PUBLIC_IDS: [&str; 15] = [
