@@ -148,3 +148,33 @@ fn a_preserved_tree_costs_its_source_and_half_as_much_again_as_a_plain_one() {
         );
     }
 }
+
+/// A few hundred bytes whose entities give 100,000 records.
+fn records_from_entities() -> String {
+    let tenfold =
+        |level: usize| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(10));
+    let entities: String = (1..=5).map(tenfold).collect();
+    format!("<!DOCTYPE r [<!ENTITY e0 '<a/>'>{entities}]><r>&e5;</r>")
+}
+
+#[test]
+fn records_that_entities_multiply_do_not_pile_up() {
+    let xml = records_from_entities();
+    assert_peak_below(8 << 20, || {
+        assert_eq!(Parser::new().records(&xml, "a").unwrap().map(Result::unwrap).count(), 100_000);
+        let mut feed = Parser::new().record_feed("a").unwrap();
+        feed.feed(&xml).unwrap();
+        assert_eq!(std::iter::from_fn(|| feed.next_record()).count(), 100_000);
+        feed.close().unwrap();
+    });
+}
+
+#[test]
+fn what_is_fed_at_once_does_not_wait_as_trees() {
+    let xml = format!("<r>{}</r>", "<a/>".repeat(1 << 18));
+    assert_peak_below(30_000_000, || {
+        let mut feed = Parser::new().record_feed("a").unwrap();
+        feed.feed(&xml).and_then(|()| feed.close()).unwrap();
+        assert_eq!(std::iter::from_fn(|| feed.next_record()).count(), 1 << 18);
+    });
+}

@@ -109,6 +109,11 @@ impl Arena {
         self.slots.capacity()
     }
 
+    /// About how many bytes the arena takes, with 2 KiB for its tables.
+    pub(crate) fn rough_size(&self) -> usize {
+        2048 + self.capacity() * size_of::<Slot>() + self.text.len() + self.names.text_len()
+    }
+
     #[inline(always)]
     pub(crate) fn kind(&self, index: Index) -> NodeType {
         self.slots.get(index as usize).map_or(NodeType::Text, |slot| slot.kind)

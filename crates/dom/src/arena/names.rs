@@ -143,6 +143,10 @@ impl Names {
         unindexed.or_else(|| Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize))
     }
 
+    pub(super) fn text_len(&self) -> usize {
+        self.text.len()
+    }
+
     pub(crate) fn words(&self) -> &Words {
         self.words.get_or_init(|| {
             let mut words = Box::<Words>::default();

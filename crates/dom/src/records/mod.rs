@@ -1,7 +1,14 @@
 //! A huge or endless input as a series of small trees.
 
+mod backlog;
+mod copies;
+mod envelope;
+mod feed;
+mod iterator;
 mod path;
-mod readers;
+mod queue;
+mod record;
 mod splitter;
 
-pub use readers::{RecordFeed, Records};
+pub use feed::RecordFeed;
+pub use iterator::Records;

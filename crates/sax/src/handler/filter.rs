@@ -119,6 +119,11 @@ impl<F: Filter> Filtered<F> {
         Filtered { filter, dropped_depth: 0 }
     }
 
+    /// The filter, to read from it.
+    pub fn get_ref(&self) -> &F {
+        &self.filter
+    }
+
     /// The filter.
     pub fn get_mut(&mut self) -> &mut F {
         &mut self.filter

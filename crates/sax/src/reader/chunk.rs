@@ -6,7 +6,15 @@ use sealed::Content;
 ///
 /// A document that begins with a string is text, so the encoding in its declaration is ignored.
 /// A string is never decoded again, whatever came before it.
-pub trait Chunk: sealed::Sealed {}
+pub trait Chunk: sealed::Sealed {
+    /// How many bytes it has.
+    fn size(&self) -> usize {
+        match self.content() {
+            Content::Text(text) => text.len(),
+            Content::Bytes(bytes) => bytes.len(),
+        }
+    }
+}
 
 pub(super) mod sealed {
     pub trait Sealed {

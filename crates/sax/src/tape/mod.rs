@@ -50,6 +50,8 @@ pub struct Tape {
     player: Player,
     len: usize,
     limit: usize,
+    /// The size of all the reels but the last.
+    size_of_full_reels: usize,
 }
 
 /// Why [`Tape::play`] came back.
@@ -78,12 +80,24 @@ impl Tape {
     /// A tape that wants a pause while it holds this many events or more.
     pub fn with_limit(events: usize) -> Self {
         let (recorder, player) = (Recorder::default(), Player::default());
-        Tape { reels: VecDeque::new(), recorder, player, len: 0, limit: events }
+        Tape {
+            reels: VecDeque::new(),
+            recorder,
+            player,
+            len: 0,
+            limit: events,
+            size_of_full_reels: 0,
+        }
     }
 
     /// How many events wait to be played.
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// About how many bytes the events take. Memory is freed a few thousand events at a time.
+    pub fn size(&self) -> usize {
+        self.size_of_full_reels + self.reels.back().map_or(0, Reel::size)
     }
 
     /// Whether no event waits.
@@ -117,7 +131,7 @@ impl Tape {
         // The only reel keeps its memory, for the events that come next.
         match self.reels.len() {
             1 => self.reels[0].clear(),
-            _ => drop(self.reels.pop_front()),
+            _ => self.size_of_full_reels -= self.reels.pop_front().map_or(0, |reel| reel.size()),
         }
     }
 
@@ -127,6 +141,7 @@ impl Tape {
         event: impl FnOnce(&mut Reel) -> Result<reel::Event, Halt>,
     ) -> Flow {
         if self.reels.back().is_none_or(Reel::is_full) {
+            self.size_of_full_reels = self.size();
             self.reels.push_back(Reel::default());
         }
         let last = self.reels.len() - 1;

@@ -135,6 +135,19 @@ impl Reel {
         self.entries.len() >= MOST_ENTRIES || self.copies.len() + extracted >= MOST_TEXT
     }
 
+    pub(super) fn size(&self) -> usize {
+        size_of_val(&*self.entries)
+            + size_of_val(&*self.names)
+            + size_of_val(&*self.slots)
+            + size_of_val(&*self.skipped)
+            + size_of_val(&*self.calls)
+            + size_of_val(&*self.arguments)
+            + size_of_val(&*self.notes)
+            + size_of_val(&*self.extracts)
+            + self.copies.len()
+            + self.extracts.last().map_or(0, |it| it.text.as_str().len())
+    }
+
     pub(super) fn clear(&mut self) {
         self.entries.clear();
         self.copies.clear();

@@ -90,3 +90,44 @@ fn records_are_copied_into_one_output() -> Outcome {
     assert_eq!(writer.finish()?, br#"<kept><e xmlns="d">1</e><e xmlns="d">2</e></kept>"#);
     Ok(())
 }
+
+#[test]
+fn records_are_the_same_under_tight_limits_however_they_are_cut() -> Outcome {
+    let record = |it| format!("\n<p:a k='{it}&u;'>&e;<!--c--><![CDATA[d]]></p:a>");
+    let body: String = (0..3000).map(record).collect();
+    let xml = format!("<!DOCTYPE r SYSTEM 's' [<!ENTITY e '<b/>'>]><r xmlns:p='u'>{body}</r>");
+    let mut limits = quick_dom::Limits::default();
+    limits.growth_allowance = 1000;
+    limits.max_growth_factor = 2;
+    let parser = Parser::new().limits(limits).keep_entity_references(true);
+    let describe = |it: Document| format!("{it} {:?}", it.root().unwrap().location());
+    let pulled: Vec<_> = parser.records(&xml, "a")?.map(|it| describe(it.unwrap())).collect();
+    assert_eq!(pulled.len(), 3000);
+    for (size, taken_each_time) in [(7, usize::MAX), (20_000, 150), (xml.len(), 0)] {
+        let (mut feed, mut fed) = (parser.record_feed("a")?, Vec::new());
+        for chunk in xml.as_bytes().chunks(size) {
+            feed.feed(chunk)?;
+            fed.extend(
+                std::iter::from_fn(|| feed.next_record()).take(taken_each_time).map(describe),
+            );
+        }
+        feed.close()?;
+        feed.reset();
+        feed.feed("<second>")?;
+        assert_eq!(feed.envelope().map(|it| it.tag_name()), Some("second"));
+        fed.extend(std::iter::from_fn(|| feed.next_record()).map(describe));
+        assert!(fed == pulled, "in chunks of {size}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_error_behind_many_records_from_entities_is_not_lost() -> Outcome {
+    let (inner, outer) = ("<a/>".repeat(200), "&e;".repeat(200));
+    let mut feed = Parser::new().record_feed("a")?;
+    feed.feed(format!("<!DOCTYPE r [<!ENTITY e '{inner}'>]><r>{outer}</wrong>"))?;
+    assert_eq!(std::iter::from_fn(|| feed.next_record()).count(), 40_000);
+    assert!(feed.close().unwrap_err().message().contains("wrong"));
+    assert!(feed.feed("<a/>").is_err());
+    Ok(())
+}

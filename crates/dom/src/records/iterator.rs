@@ -1,0 +1,88 @@
+//! Records that are pulled from an input.
+
+use quick_sax::{Error, InputSource, ProgressiveParser};
+
+use super::splitter::Splitter;
+use crate::document::Document;
+use crate::load::Parser;
+use crate::view::Element;
+
+/// An iterator over the records of an input. [`Parser::records`] makes it.
+///
+/// An error comes after the good records before it, and ends the iteration, unless it
+/// [is temporary](Error::is_temporary).
+#[derive(Debug)]
+pub struct Records<'a> {
+    parse: ProgressiveParser<'a, Splitter>,
+    error: Option<Error>,
+    has_ended: bool,
+}
+
+impl Parser {
+    /// Reads each element that matches `path` as a [`Document`] of its own, so that memory follows
+    /// the largest record and not the input.
+    ///
+    /// | Path | Matches |
+    /// |---|---|
+    /// | `page` | that local name in any namespace, at any depth |
+    /// | `feed/entry` | an `entry` whose parent is a `feed` |
+    /// | `/list/*` | every child of the root `list` |
+    /// | `{urn:x}entry`, `{}entry` | `entry` in that namespace, or in none |
+    /// | `atom:entry` | that name as written |
+    ///
+    /// A match inside a record is part of that record. Each record's root declares the namespaces
+    /// in scope and has a [`location`](crate::Node::location). `preserve` does not apply.
+    ///
+    /// ```
+    /// let xml = "<feed><title/><entry id='1'/><entry id='2'/></feed>";
+    /// for (record, id) in quick_dom::Parser::new().records(xml, "feed/entry")?.zip(["1", "2"]) {
+    ///     assert_eq!(record?.root()?.attribute("id"), Some(id));
+    /// }
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    #[doc(alias = "pulldom", alias = "iterparse")]
+    pub fn records<'a>(
+        &self,
+        input: impl Into<InputSource<'a>>,
+        path: &str,
+    ) -> Result<Records<'a>, Error> {
+        let splitter = Splitter::new(path, &self.options)?;
+        Ok(Records {
+            parse: self.sax_parser().keep_source(false).progressive(input, splitter)?,
+            error: None,
+            has_ended: false,
+        })
+    }
+}
+
+impl Records<'_> {
+    /// The input's root element with its attributes and without its content, once a record has
+    /// been read. There is none if the root is itself a record.
+    pub fn envelope(&self) -> Option<Element<'_>> {
+        self.parse.handler().envelope().element()
+    }
+}
+
+impl Iterator for Records<'_> {
+    type Item = Result<Document, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(record) = self.parse.handler_mut().take_record() {
+                return Some(Ok(record));
+            }
+            if self.has_ended || self.error.is_some() {
+                return self.error.take().map(Err);
+            }
+            match self.parse.step() {
+                Ok(goes_on) => self.has_ended = !goes_on,
+                Err(error) => {
+                    self.has_ended = !error.is_temporary();
+                    self.error = Some(error);
+                }
+            }
+        }
+    }
+}
+
+impl std::iter::FusedIterator for Records<'_> {}
