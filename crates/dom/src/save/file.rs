@@ -1,52 +1,100 @@
-//! Saves a document so that a failure leaves the old file whole.
+//! Saves a document so that a failure, or a crash, leaves the old file or none, and never half.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use quick_sax::{Error, ErrorKind, WriteOptions};
 
+use super::access;
 use crate::document::Document;
 
+/// As many symbolic links as Linux follows.
+const MOST_LINKS: usize = 40;
+
 impl Document {
-    /// Writes the document to a file.
+    /// Writes the document to a file, which appears or is replaced only once it is complete and on
+    /// the disk. Its folder must be writable.
     ///
-    /// An existing file is replaced only once the new one is complete. It keeps its permissions,
-    /// and a symbolic link to it stays one. Its folder must be writable, and it does not keep its
-    /// owner or other hard links; where those matter, use [`write_to`](Self::write_to).
+    /// A file that is replaced keeps its permissions, and on Unix its owner, group and extended
+    /// attributes (on Linux, its ACL with them) as far as this process may keep them. There it never
+    /// grants more than the old one did. A symbolic link to it stays one; other hard links keep
+    /// the old content. A path that is no regular file, such as a pipe, is written to.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, mut bytes) = (path.as_ref(), Vec::new());
         self.write_to(&mut bytes, WriteOptions::new())?;
-        replace(path, &bytes).map_err(|cause| {
+        store(path, &bytes).map_err(|cause| {
             Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
                 .with_cause(cause)
         })
     }
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Some(old) = fs::metadata(path).ok().filter(|it| it.is_file()) else {
-        return fs::write(path, bytes);
+fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Renaming would get round a file's being read-only, so it is opened first.
+    let old = match File::options().write(true).open(path) {
+        Ok(file) => Some((file.metadata()?, file)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
     };
-    // Renaming would get round a file's being read-only.
-    File::options().write(true).open(path)?;
-    let path = fs::canonicalize(path)?;
-    let (name, mut file) = create_beside(&path)?;
-    let written = file
-        .set_permissions(old.permissions())
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written.and_then(|()| fs::rename(&name, path)).inspect_err(|_| _ = fs::remove_file(&name))
+    let target = behind_links(path)?;
+    match old {
+        Some((metadata, mut file)) if !metadata.is_file() => file.write_all(bytes),
+        // A file that has no name any more, as behind `/dev/fd`, cannot be replaced.
+        Some((_, mut file)) if !target.exists() => {
+            file.set_len(0).and_then(|()| file.write_all(bytes))
+        }
+        old => replace(&target, old, bytes),
+    }
 }
 
-fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
+/// Where a chain of symbolic links ends, whether or not there is a file.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..=MOST_LINKS {
+        if !path.is_symlink() {
+            return Ok(path);
+        }
+        path = path.with_file_name("").join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many symbolic links"))
+}
+
+fn replace(path: &Path, old: Option<(Metadata, File)>, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let options = if old.is_some() { access::for_owner_alone() } else { File::options() };
+    let (temporary, mut file) = create_in(folder, options)?;
+    // Writing clears the set-id bits, so the access is set afterwards.
+    let written = file
+        .write_all(bytes)
+        .and_then(|()| old.map_or(Ok(()), |(metadata, old)| access::copy(&old, &metadata, &file)))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    written
+        .and_then(|()| fs::rename(&temporary, path))
+        .inspect_err(|_| _ = fs::remove_file(&temporary))?;
+    sync_folder(folder)
+}
+
+fn create_in(folder: &Path, mut options: fs::OpenOptions) -> io::Result<(PathBuf, File)> {
+    options.write(true).create_new(true);
     let mut number = 0u32;
     loop {
-        let name = path.with_file_name(format!(".saving-{}-{number}", std::process::id()));
-        match File::create_new(&name) {
+        let name = folder.join(format!(".saving-{}-{number}", std::process::id()));
+        match options.open(&name) {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
             created => return created.map(|file| (name, file)),
         }
+    }
+}
+
+/// Puts the new name on the disk. Not every system can open a folder, or sync one.
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        synced => synced,
     }
 }

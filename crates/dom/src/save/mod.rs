@@ -1,5 +1,8 @@
 //! Tree in, events or XML out.
 
+#[cfg_attr(unix, path = "access_unix.rs")]
+#[cfg_attr(not(unix), path = "access_other.rs")]
+mod access;
 mod emit;
 mod file;
 mod layout;

@@ -1,4 +1,4 @@
-//! Saving over a file that exists.
+//! Saving to a file.
 
 use std::error::Error;
 use std::fs;
@@ -31,5 +31,83 @@ fn saving_keeps_permissions_and_symbolic_links() -> Result<(), Box<dyn Error>> {
     assert!(link.is_symlink());
     assert_eq!(fs::read_to_string(&file)?, "<a/>");
     assert_eq!(file.metadata()?.permissions().mode() & 0o777, 0o640);
+    Ok(())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
+-> Result<(), Box<dyn Error>> {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    /// Linux's form of an ACL that lets user 4321 read.
+    fn acl() -> Vec<u8> {
+        let entries = [(1u16, 6u16, !0u32), (2, 4, 4321), (4, 0, !0), (16, 4, !0), (32, 0, !0)];
+        let bytes = entries.map(|(tag, rights, id)| {
+            [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+        });
+        [vec![2, 0, 0, 0], bytes.concat()].concat()
+    }
+
+    let folder = tempfile::tempdir()?;
+    let (plain, marked) = (folder.path().join("plain"), folder.path().join("marked"));
+    fs::write(&plain, "old")?;
+    fs::write(&marked, "old")?;
+    // Each of these needs a right or a file system that a machine may lack. What was set must stay.
+    chown(&marked, Some(1234), Some(5678)).ok();
+    xattr::set(&marked, "user.note", b"kept").ok();
+    xattr::set(&marked, "system.posix_acl_access", &acl()).ok();
+    xattr::set(&folder, "system.posix_acl_default", &acl()).ok();
+    let access = |path| {
+        let attributes =
+            ["user.note", "system.posix_acl_access"].map(|it| xattr::get(path, it).ok());
+        fs::metadata(path).map(|it| (it.uid(), it.gid(), it.mode(), attributes))
+    };
+    for path in [&plain, &marked] {
+        let before = access(path)?;
+        Document::parse("<a/>")?.save(path)?;
+        assert_eq!((access(path)?, fs::read_to_string(path)?), (before, "<a/>".into()));
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_written_to_and_a_dangling_link_is_followed() -> Result<(), Box<dyn Error>> {
+    let folder = tempfile::tempdir()?;
+    let [pipe, link, file] = ["pipe", "link", "file"].map(|name| folder.path().join(name));
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status()?.success());
+    let reader = std::thread::spawn({
+        let pipe = pipe.clone();
+        move || fs::read_to_string(pipe)
+    });
+    Document::parse("<a/>")?.save(&pipe)?;
+    assert!(!pipe.is_file());
+    assert_eq!(reader.join().unwrap()?, "<a/>");
+
+    std::os::unix::fs::symlink("file", &link)?;
+    Document::parse("<b/>")?.save(&link)?;
+    assert_eq!((link.is_symlink(), fs::read_to_string(file)?), (true, "<b/>".into()));
+    Ok(())
+}
+
+#[cfg(unix)]
+#[test]
+fn a_save_that_fails_midway_leaves_no_file() -> Result<(), Box<dyn Error>> {
+    const PATH: &str = "SAVE_UNDER_A_SIZE_LIMIT";
+    if let Some(path) = std::env::var_os(PATH) {
+        let large = Document::parse(format!("<a>{}</a>", "x".repeat(1 << 16)))?;
+        assert!(large.save(path).is_err());
+        return Ok(());
+    }
+    // The limit holds for a whole process, so this test runs itself again under it.
+    let folder = tempfile::tempdir()?;
+    let ran = std::process::Command::new("sh")
+        .args(["-c", r#"trap '' XFSZ; ulimit -f 8; exec "$0" a_save_that_fails_midway"#])
+        .arg(std::env::current_exe()?)
+        .env(PATH, folder.path().join("new"))
+        .output()?;
+    assert!(String::from_utf8(ran.stdout)?.contains("1 passed"));
+    assert_eq!(fs::read_dir(&folder)?.count(), 0);
     Ok(())
 }
