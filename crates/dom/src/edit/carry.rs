@@ -27,6 +27,19 @@ impl Document {
         self.give_luggage(index, &luggage(self.view(index), departure));
     }
 
+    /// Gives the children of a new fragment what they mention of the scope they were parsed in.
+    pub(crate) fn pack_fragment(&mut self, fragment: Index, context: Index) {
+        if !self.arena.knows_any_prefix() {
+            return;
+        }
+        let departure = Departure { with_children: true, leaves_document: false };
+        for child in self.arena.children(fragment).collect::<Vec<_>>() {
+            let mentioned = self.view(child).mentioned_from(self.view(context), departure);
+            let luggage: Vec<_> = mentioned.into_iter().map(CarriedBinding::new).collect();
+            self.give_luggage(child, &luggage);
+        }
+    }
+
     fn keeps_scope(&self, from: Index, to: Option<Index>) -> bool {
         let there: HashSet<_> = to.into_iter().flat_map(|to| self.view(to).namespaces()).collect();
         self.view(from).namespaces().all(|binding| there.contains(&binding))

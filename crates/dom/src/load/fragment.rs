@@ -60,6 +60,7 @@ impl Parser {
         let mut parsed = read_fragment(&parser, &self.options, input, &surroundings)?;
         parsed.arena.turn_into_fragment();
         let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
+        document.pack_fragment(fragment, document.arena.resolve(context)?);
         Ok(document.arena.id(fragment))
     }
 }

@@ -79,7 +79,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if root.as_element().is_some() {
             let departure = Departure { with_children: true, leaves_document: true };
             for (prefix, uri) in root.mentioned_bindings(departure) {
-                self.writer.start_prefix_mapping(&cx, prefix, uri)?;
+                if self.writer.lookup_namespace_uri(prefix) != Some(uri) {
+                    self.writer.start_prefix_mapping(&cx, prefix, uri)?;
+                }
             }
         }
         // A record's references can only be written under the DOCTYPE of its file.

@@ -47,10 +47,17 @@ impl<'a> Node<'a> {
     pub(crate) fn mentioned_bindings(self, departure: Departure) -> Vec<Binding<'a>> {
         let above = self.arena().owner_of(self.index).map(|owner| self.at(owner));
         let is_scope = |it: &Node<'_>| *it != self.document.as_node();
-        let Some(above) = above.filter(is_scope).filter(|_| self.document.is_namespace_aware)
-        else {
+        above
+            .filter(is_scope)
+            .map(|above| self.mentioned_from(above, departure))
+            .unwrap_or_default()
+    }
+
+    /// As [`Self::mentioned_bindings`], as if this node were a child of `above`.
+    pub(crate) fn mentioned_from(self, above: Node<'a>, departure: Departure) -> Vec<Binding<'a>> {
+        if !self.document.is_namespace_aware {
             return Vec::new();
-        };
+        }
         let (arena, mut walk) = (self.arena(), Walk::new(self.index));
         let mut mentions = Mentions { arena, bound: Map::default(), unbound: Prefixes::default() };
         while let Some(edge) = walk.next(arena) {

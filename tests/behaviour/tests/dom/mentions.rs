@@ -129,3 +129,25 @@ fn a_shallow_clone_of_a_reference_has_all_its_content() -> Outcome {
     assert_eq!(document.node(clone)?.text_content(), "deep");
     Ok(())
 }
+
+#[test]
+fn a_fragment_keeps_the_meaning_that_it_was_parsed_with() -> Outcome {
+    let mut document = parse("<r><from xmlns:p='u'/></r>");
+    for (place, expected) in [("from", r#""u"><b k="p:x"/>"#), ("r", r#"<b xmlns:p="u" k="p:x"/>"#)]
+    {
+        let fragment = document.parse_fragment(id(&document, "from"), "<b k='p:x'/>")?;
+        document.append_child(id(&document, place), fragment)?;
+        assert!(document.to_xml()?.contains(expected));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_writer_that_has_a_binding_does_not_get_it_again() -> Outcome {
+    let mut writer = quick_dom::Writer::new(Vec::new());
+    writer.start_with(("u", "p:r"), [("id", "1")])?;
+    find(&parse("<a xmlns:p='u'><b k='p:x'/></a>"), "b").write_into(&mut writer)?;
+    writer.end()?;
+    assert_eq!(writer.finish()?, br#"<p:r xmlns:p="u" id="1"><b k="p:x"/></p:r>"#);
+    Ok(())
+}
