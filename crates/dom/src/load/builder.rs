@@ -9,6 +9,7 @@ use quick_sax::{
 
 use super::TreeOptions;
 use super::attributes::{Mappings, keep_skipped_references};
+use super::doctype::filtered_dtd;
 use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
 use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
@@ -39,6 +40,8 @@ pub struct Builder {
     /// How many entity references are open as nodes.
     kept_references: usize,
     in_dtd: bool,
+    /// The internal subset as a filter has passed it on.
+    subset: Option<String>,
     fidelity: Fidelity,
     /// What has been said of the document that starts next.
     next_fidelity: Fidelity,
@@ -87,6 +90,7 @@ impl Builder {
             text_is_open: false,
             kept_references: 0,
             in_dtd: false,
+            subset: None,
             fidelity: Fidelity::Unknown,
             next_fidelity: Fidelity::Unknown,
             mappings,
@@ -367,6 +371,11 @@ impl LexicalHandler for Builder {
         Ok(())
     }
 
+    fn internal_subset(&mut self, _: &Context<'_>, text: &str) -> Flow {
+        self.subset = (self.fidelity == Fidelity::Unknown).then(|| text.to_owned());
+        Ok(())
+    }
+
     fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
         let is_doctype = |&last: &Index| self.document.arena.kind(last) == NodeType::DocumentType;
         let Some(doctype) = self.appender.last().filter(is_doctype).filter(|_| self.in_dtd) else {
@@ -375,6 +384,13 @@ impl LexicalHandler for Builder {
         self.in_dtd = false;
         self.extend_last_source(cx);
         let Some(dtd) = cx.dtd() else { return Ok(()) };
+        let filtered = match (&self.document.dtd, self.fidelity) {
+            (Some(started), Fidelity::Unknown) => {
+                filtered_dtd(started, self.subset.take().as_deref(), dtd)?
+            }
+            _ => None,
+        };
+        let dtd = filtered.as_ref().unwrap_or(dtd);
         self.document.fill_doctype(doctype, dtd, &self.options).map_err(DomError::into_halt)
     }
 

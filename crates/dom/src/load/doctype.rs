@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, EntityDecl, ErrorKind, FragmentContext, Limit};
+use quick_sax::{Dtd, EntityDecl, Error, ErrorKind, FragmentContext, Limit, Writer};
 
 use super::TreeOptions;
 use super::fragment::read_fragment;
@@ -113,4 +113,26 @@ impl Document {
         }
         Ok(false)
     }
+}
+
+/// The DTD that a DOCTYPE's events spell out, if that is not the `parsed` one: a filter has changed
+/// them. `started` has the name and the ids.
+pub(super) fn filtered_dtd(
+    started: &Dtd,
+    subset: Option<&str>,
+    parsed: &Dtd,
+) -> Result<Option<Dtd>, Error> {
+    let (name, public_id, system_id) = (started.name(), started.public_id(), started.system_id());
+    let subset = subset.filter(|text| !text.is_empty());
+    if (name, public_id, system_id, subset)
+        == (parsed.name(), parsed.public_id(), parsed.system_id(), parsed.internal_subset())
+    {
+        return Ok(None);
+    }
+    if subset.is_none() {
+        return Ok(Some(started.clone()));
+    }
+    let mut writer = Writer::new(Vec::new());
+    writer.doctype(name, public_id, system_id, subset)?.text_element("root", "")?;
+    Ok(Document::parse(writer.finish()?)?.dtd)
 }

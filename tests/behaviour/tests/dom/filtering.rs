@@ -90,3 +90,39 @@ fn references_that_passed_raised_limits_are_written_back() -> Outcome {
     }
     Ok(())
 }
+
+/// Takes the system id out of the DOCTYPE, and puts another internal subset in.
+struct OtherDoctype<'a> {
+    subset: &'a str,
+    next: &'a mut dyn ContentHandler,
+}
+
+impl Filter for OtherDoctype<'_> {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        self.next
+    }
+
+    fn start_dtd(&mut self, cx: &Context, name: &str, _: Option<&str>, _: Option<&str>) -> Flow {
+        self.next.lexical_handler().unwrap().start_dtd(cx, name, None, None)
+    }
+
+    fn internal_subset(&mut self, cx: &Context, _: &str) -> Flow {
+        self.next.lexical_handler().unwrap().internal_subset(cx, self.subset)
+    }
+}
+
+#[test]
+fn the_doctype_is_what_the_filter_passed_on() -> Outcome {
+    let xml = "<!DOCTYPE a SYSTEM 'pw' [<!ENTITY e 'pw'>]><a/>";
+    for parser in [Parser::new(), Parser::new().preserve(true)] {
+        for (subset, expected) in
+            [("", "<!DOCTYPE a>"), ("<!ENTITY f 'x'>", "<!DOCTYPE a [<!ENTITY f 'x'>]>")]
+        {
+            let mut builder = parser.builder();
+            let filter = OtherDoctype { subset, next: &mut builder };
+            parser.sax_parser().parse(xml, Filtered::new(filter))?;
+            assert_eq!(builder.finish()?.to_xml()?.replace('\n', ""), format!("{expected}<a/>"));
+        }
+    }
+    Ok(())
+}
