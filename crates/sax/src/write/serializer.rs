@@ -119,12 +119,13 @@ impl Serializer {
 
         let is_as_in_source = !options.fragment
             && (options.version, options.declaration, options.standalone) == (None, None, None);
-        let kept = speller.filter(|_| is_as_in_source).and_then(|it| Some((it, it.head(charset)?)));
+        let kept = speller.filter(|_| is_as_in_source).and_then(|it| it.head(charset));
         let declaration = match kept {
-            Some((speller, head)) => {
-                speller.fit_to_label(charset);
+            Some(head) => {
                 self.out.push_str(head);
-                head.ends_with('>').then_some(Form::Spelled)
+                let form = head.ends_with('>').then_some(Form::Spelled);
+                self.speller.iter_mut().for_each(|speller| speller.fit_to_label(charset));
+                form
             }
             None if head::write(&mut self.out, options, dialect, charset.encoding())? => {
                 Some(Form::New)
@@ -134,6 +135,7 @@ impl Serializer {
                 None
             }
         };
+        let speller = self.speller.as_ref();
         self.escaper.set_version(dialect.version);
         self.has_short_cuts =
             self.escaper.leaves_text_alone() && speller.is_none() && dialect.namespaces;
@@ -428,8 +430,8 @@ impl Serializer {
         if !source.suits(self.reader.dialect().version) && !self.structure.is_layout(xml) {
             return Err(unwritable("this markup is in another version of XML"));
         }
-        let spelling =
-            self.speller.as_ref().and_then(|_| source.at(range, self.escaper.charset_mut()));
+        let speller = self.speller.clone();
+        let spelling = speller.as_ref().and_then(|it| it.at(range, self.escaper.charset_mut()));
         self.content(xml, spelling)
     }
 

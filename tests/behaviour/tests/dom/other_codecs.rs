@@ -101,3 +101,11 @@ fn iconv_and_python_read_every_character_of_every_encoding_as_we_do() {
         }
     }
 }
+
+#[test]
+fn a_vendors_character_is_not_kept_under_the_label_that_the_file_gains() -> Outcome {
+    let input = InputSource::from(b"<a  k='1'>\x87\x40</a>").with_encoding("windows-31j");
+    let written = bytes(&Parser::new().preserve(true).parse(input)?, Default::default())?;
+    assert!(written.trim_ascii().ends_with(b"<a  k='1'>&#9312;</a>"), "{}", written.escape_ascii());
+    Ok(())
+}

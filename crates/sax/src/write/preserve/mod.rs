@@ -18,11 +18,13 @@ use crate::syntax::{self, LineEnds, Version, find_cdata_end};
 #[derive(Clone, Debug)]
 pub(super) struct Speller {
     source: SourceText,
+    /// Whether the output has the source's declaration. Another may promise fewer characters.
+    keeps_label: bool,
 }
 
 impl Speller {
     pub(super) fn new(source: SourceText) -> Self {
-        Speller { source }
+        Speller { source, keeps_label: false }
     }
 
     pub(super) fn source(&self) -> &SourceText {
@@ -49,7 +51,8 @@ impl Speller {
     }
 
     /// Fits the charset to the source's declaration, for an output that keeps that.
-    pub(super) fn fit_to_label(&self, charset: &mut Charset) {
+    pub(super) fn fit_to_label(&mut self, charset: &mut Charset) {
+        self.keeps_label = true;
         match &self.source.0.label {
             Label::Right(Some(label)) => charset.set_label(label),
             Label::RightForAscii => charset.keep_to_ascii(),
@@ -73,7 +76,7 @@ impl Speller {
         // The head is written by rules of its own, so no other markup is copied from there.
         let is_after_head = range.start >= self.source.0.head_len;
         let text = self.source.as_str().get(range.clone()).filter(|_| is_after_head)?;
-        let fits = self.is_in(charset) || charset.first_lacking(text).is_none();
+        let fits = self.keeps_label || charset.first_lacking(text).is_none();
         fits.then_some(Spelling { text, start: range.start, version: self.source.0.version })
     }
 
