@@ -188,7 +188,7 @@ impl Document {
             [index].into_iter().chain(attributes.flat_map(|attr| arena.subtree(attr)))
         };
         let all = arena.subtree(DOCUMENT).flat_map(with_attributes).map(|index| self.view(index));
-        all.filter(|node| node.is_skipped_reference())
+        all.filter(|node| arena.stand_in(node.index).is_some())
     }
 
     /// The index of a node that is about to change, which must be of a type that `accepts`.

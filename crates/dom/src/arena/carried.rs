@@ -60,10 +60,10 @@ impl Arena {
         if self.carries_any() { self.carried_table_mut().take(index) } else { Vec::new() }
     }
 
-    /// Whether anything in the document may bind this prefix.
-    pub(crate) fn knows_prefix(&self, prefix: &str) -> bool {
-        self.names.words().prefixes().contains(prefix)
-            || self.carried_table().is_some_and(|table| table.prefixes.contains(prefix))
+    /// The document's own copy of a prefix, if anything in it may bind that.
+    pub(crate) fn known_prefix(&self, prefix: &str) -> Option<&str> {
+        let carried = || self.carried_table()?.prefixes.get(prefix).map(|it| &**it);
+        self.names.words().prefixes().get(prefix).map(|it| &**it).or_else(carried)
     }
 
     pub(crate) fn knows_any_prefix(&self) -> bool {

@@ -41,6 +41,11 @@ impl Document {
     ) -> Result<(), DomError> {
         let name = checked_name_ns(namespace.into(), qualified_name)?;
         let owner = self.editable_element(element)?;
+        let index = owner.index;
+        if let (Some(prefix), Some(uri)) = (name.prefix(), name.namespace_uri()) {
+            self.guard_prefix(index, prefix, uri);
+        }
+        let owner = self.element(element)?;
         let unresolved =
             || owner.get_attribute_node(qualified_name).filter(|it| it.local_name().is_none());
         let Some(attr) = owner
@@ -198,7 +203,11 @@ impl Document {
             }
             None => {}
         }
+        let binding = new.prefix().map(str::to_owned).zip(new.namespace_uri().map(str::to_owned));
         let (old, owner, new) = (find_old(owner, new).map(|old| old.index), owner.index, new.index);
+        if let Some((prefix, uri)) = binding {
+            self.guard_prefix(owner, &prefix, &uri);
+        }
         self.arena.insert(owner, new, old);
         self.unpack(new);
         Ok(old.map(|old| {

@@ -40,6 +40,22 @@ impl Document {
         }
     }
 
+    /// Before an element gets an attribute whose prefix means something else there, lets it carry
+    /// that meaning if anything in it relies on it. A writer then gives the attribute another prefix.
+    pub(super) fn guard_prefix(&mut self, element: Index, prefix: &str, uri: &str) {
+        if !self.arena.knows_any_prefix() || self.arena.known_prefix(prefix).is_none() {
+            return;
+        }
+        let node = self.view(element);
+        let bound = node.bindings_of([Some(prefix)].into_iter().collect());
+        if bound.iter().any(|binding| binding.1 != uri) {
+            let mut luggage =
+                luggage(node, Departure { with_children: true, leaves_document: false });
+            luggage.retain(|it| it.get().0 == Some(prefix));
+            self.arena.carry(element, &luggage);
+        }
+    }
+
     fn keeps_scope(&self, from: Index, to: Option<Index>) -> bool {
         let there: HashSet<_> = to.into_iter().flat_map(|to| self.view(to).namespaces()).collect();
         self.view(from).namespaces().all(|binding| there.contains(&binding))
@@ -69,7 +85,7 @@ impl Document {
     }
 
     /// After a node has arrived, drops what its new place binds in the same way. An attribute or
-    /// text can declare nothing, so its element takes over the prefixes that are free there.
+    /// text can declare nothing, so its element takes over the prefixes that it can spare.
     pub(super) fn unpack(&mut self, index: Index) {
         let is_element = self.arena.kind(index) == NodeType::Element;
         let owner = self.arena.owner_of(index).and_then(|it| self.view(it).as_element());
@@ -81,8 +97,17 @@ impl Document {
         let prefixes = luggage.iter().map(|it| it.get().0).collect();
         let there: Map<_, _> = self.view(owner).bindings_of(prefixes).into_iter().collect();
         let is_needed = |binding: &&CarriedBinding| match (binding.get(), is_element) {
-            ((prefix, uri), true) => there.get(&prefix) != Some(&uri),
-            ((prefix, _), false) => prefix.is_some() && !there.contains_key(&prefix),
+            (binding, _)
+                if self.view(index).as_element().is_some_and(|it| it.contests(binding)) =>
+            {
+                true
+            }
+            ((prefix, uri), _) if there.get(&prefix).copied().unwrap_or_default() == uri => false,
+            (_, true) => true,
+            ((None, _), false) => false,
+            ((prefix, _), false) => {
+                !there.contains_key(&prefix) || !self.view(owner).relies_on(prefix, index)
+            }
         };
         let needed: Vec<_> = luggage.iter().filter(is_needed).cloned().collect();
         self.arena.carry(if is_element { index } else { owner }, &needed);

@@ -131,8 +131,12 @@ impl Document {
         index: Index,
         how: Copying,
     ) -> Option<&'s str> {
-        let text = source.stand_in(index).filter(|_| how == Copying::Data)?;
-        let name = source.names().qname(source.name(index));
+        let (text, name) = (source.stand_in(index)?, source.names().qname(source.name(index)));
+        // The W3C lets an imported reference mean what its new document declares.
+        let is_declared = self.dtd.as_ref().is_some_and(|dtd| dtd.entity(name).is_some());
+        if !(how == Copying::Data || how == Copying::Import && !is_declared) {
+            return None;
+        }
         let here = self.dtd.as_ref().and_then(|dtd| dtd.standard_entity(name));
         (text != format!("&{name};") && here != Some(text)).then_some(text)
     }

@@ -21,7 +21,10 @@ impl Document {
     /// Sets the value of an attribute, which is then specified.
     pub fn set_value(&mut self, attribute: NodeId, value: &str) -> Result<(), DomError> {
         let index = self.editable(attribute, |kind| kind == NodeType::Attribute, "an attribute")?;
-        if self.reads_as_with_references(index, value) {
+        // A declaration's value leaves its references out.
+        let is_same = self.arena.data(index) == value
+            && self.arena.children(index).any(|child| self.arena.stand_in(child).is_some());
+        if is_same || self.reads_as_with_references(index, value) {
             self.arena.set_defaulted(index, false);
             return Ok(());
         }

@@ -79,7 +79,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if root.as_element().is_some() {
             let departure = Departure { with_children: true, leaves_document: true };
             for (prefix, uri) in root.mentioned_bindings(departure) {
-                if self.writer.lookup_namespace_uri(prefix) != Some(uri) {
+                if self.writer.lookup_namespace_uri(prefix).unwrap_or_default() != uri {
                     self.writer.start_prefix_mapping(&cx, prefix, uri)?;
                 }
             }
@@ -156,8 +156,10 @@ impl<'a, W: Write> TreeWriter<'a, W> {
 
     #[inline(never)]
     fn declare_carried(&mut self, node: Node<'a>) -> Flow {
-        for (prefix, uri) in node.as_element().map(|it| it.carried_bindings()).unwrap_or_default() {
-            if self.writer.lookup_namespace_uri(prefix) != Some(uri) {
+        let Some(element) = node.as_element() else { return Ok(()) };
+        for (prefix, uri) in element.carried_bindings() {
+            let is_in_scope = self.writer.lookup_namespace_uri(prefix).unwrap_or_default() == uri;
+            if !is_in_scope || element.contests((prefix, uri)) {
                 let cx = self.emitter.context(Origin::default());
                 self.writer.start_prefix_mapping(&cx, prefix, uri)?;
             }

@@ -3,9 +3,11 @@
 //! No schema says which values are names, so whatever could be one counts. A binding too many
 //! changes no meaning.
 
+use std::borrow::Cow;
+
 use super::namespaces::{Binding, Prefixes};
 use super::{Attr, Node};
-use crate::arena::{Arena, Edge, Map, Walk};
+use crate::arena::{Arena, Edge, Index, Map, Walk};
 
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -39,6 +41,10 @@ struct Mentions<'a> {
     /// How many of the open elements bind each prefix.
     bound: Map<Option<&'a str>, usize>,
     unbound: Prefixes<'a>,
+    /// Whether a value is a name that takes the default namespace from above, or the lack of one.
+    has_bare_name: bool,
+    /// A node that does not count.
+    except: Option<Index>,
 }
 
 impl<'a> Node<'a> {
@@ -46,11 +52,7 @@ impl<'a> Node<'a> {
     /// was made without a namespace.
     pub(crate) fn mentioned_bindings(self, departure: Departure) -> Vec<Binding<'a>> {
         let above = self.arena().owner_of(self.index).map(|owner| self.at(owner));
-        let is_scope = |it: &Node<'_>| *it != self.document.as_node();
-        above
-            .filter(is_scope)
-            .map(|above| self.mentioned_from(above, departure))
-            .unwrap_or_default()
+        above.map(|above| self.mentioned_from(above, departure)).unwrap_or_default()
     }
 
     /// As [`Self::mentioned_bindings`], as if this node were a child of `above`.
@@ -58,22 +60,57 @@ impl<'a> Node<'a> {
         if !self.document.is_namespace_aware {
             return Vec::new();
         }
-        let (arena, mut walk) = (self.arena(), Walk::new(self.index));
-        let mut mentions = Mentions { arena, bound: Map::default(), unbound: Prefixes::default() };
+        let Mentions { unbound, has_bare_name, .. } = Mentions::of(self, departure, None);
+        let is_top = above == self.document.as_node();
+        let mut bindings = if is_top { Vec::new() } else { above.bindings_of(unbound) };
+        if has_bare_name && bindings.iter().all(|(prefix, _)| prefix.is_some()) {
+            bindings.push((None, ""));
+        }
+        bindings
+    }
+
+    /// Whether this element binds or mentions a prefix, leaving one node in it aside.
+    pub(crate) fn relies_on(self, prefix: Option<&str>, except: Index) -> bool {
+        let mut own = self.as_element().into_iter().flat_map(|it| it.firm_bindings());
+        let departure = Departure { with_children: true, leaves_document: false };
+        own.any(|binding| binding.0 == prefix)
+            || Mentions::of(self, departure, Some(except)).unbound.contains(&prefix)
+    }
+}
+
+impl<'a> Mentions<'a> {
+    fn of(top: Node<'a>, departure: Departure, except: Option<Index>) -> Self {
+        let (arena, mut walk) = (top.arena(), Walk::new(top.index));
+        let (bound, unbound) = Default::default();
+        let mut mentions = Mentions { arena, bound, unbound, has_bare_name: false, except };
         while let Some(edge) = walk.next(arena) {
             match edge {
-                Edge::Open(index) => mentions.open(self.at(index), departure),
-                Edge::Close(index) => mentions.close(self.at(index)),
+                Edge::Open(index) if Some(index) == except => {}
+                Edge::Open(index) if index != top.index && arena.kind(index).is_text() => {
+                    mentions.run_of_text(top.at(index));
+                }
+                Edge::Open(index) => mentions.open(top.at(index), departure),
+                Edge::Close(index) => mentions.close(top.at(index)),
             }
             if !departure.with_children {
                 break;
             }
         }
-        above.bindings_of(mentions.unbound)
+        mentions
     }
-}
 
-impl<'a> Mentions<'a> {
+    /// A name may be spread over several nodes, so the first of a run reads them all.
+    fn run_of_text(&mut self, node: Node<'a>) {
+        let is_in_run = |it: &Node<'_>| it.node_type().is_text() && Some(it.index) != self.except;
+        if node.previous_sibling().filter(is_in_run).is_none() {
+            let mut text = Cow::from(node.raw_data());
+            for next in node.following_siblings().take_while(is_in_run) {
+                text.to_mut().push_str(next.raw_data());
+            }
+            prefixes_in(&text).for_each(|prefix| self.mention(Some(prefix)));
+        }
+    }
+
     fn open(&mut self, node: Node<'a>, departure: Departure) {
         if let Some(element) = node.as_element() {
             for (prefix, _) in element.firm_bindings() {
@@ -107,7 +144,7 @@ impl<'a> Mentions<'a> {
     }
 
     fn attribute(&mut self, attr: Attr<'a>) {
-        if attr.declared_prefix().is_some() {
+        if attr.declared_prefix().is_some() || Some(attr.index) == self.except {
             return;
         }
         self.name(*attr);
@@ -116,16 +153,24 @@ impl<'a> Mentions<'a> {
         for word in attr.value().split_ascii_whitespace().filter(|word| !word.contains(':')) {
             self.mention(Some(word));
             if holds_names(attr) {
+                self.has_bare_name |= self.is_unbound(None);
                 self.mention(None);
             }
         }
     }
 
-    fn mention(&mut self, prefix: Option<&'a str>) {
-        let may_be_bound = prefix.is_none_or(|prefix| self.arena.knows_prefix(prefix));
-        if may_be_bound && self.bound.get(&prefix).is_none_or(|&count| count == 0) {
+    fn mention(&mut self, prefix: Option<&str>) {
+        let prefix = match prefix.map(|prefix| self.arena.known_prefix(prefix)) {
+            Some(None) => return,
+            known => known.flatten(),
+        };
+        if self.is_unbound(prefix) {
             self.unbound.insert(prefix);
         }
+    }
+
+    fn is_unbound(&self, prefix: Option<&'a str>) -> bool {
+        self.bound.get(&prefix).is_none_or(|&count| count == 0)
     }
 }
 

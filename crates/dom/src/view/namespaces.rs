@@ -47,6 +47,12 @@ impl<'a> Element<'a> {
         self.all_carried().filter(|&(prefix, _)| bound.insert(prefix)).collect()
     }
 
+    /// Whether an attribute has the prefix of this binding, but another namespace.
+    pub(crate) fn contests(self, (prefix, uri): Binding<'_>) -> bool {
+        let differs = |attr: Attr<'_>| attr.prefix() == prefix && attr.namespace_uri() != Some(uri);
+        prefix.is_some() && self.attributes().any(differs)
+    }
+
     fn all_carried(self) -> impl Iterator<Item = Binding<'a>> {
         self.arena().carried(self.index).iter().map(CarriedBinding::get)
     }

@@ -8,7 +8,7 @@ use super::html_table::TABLE;
 use crate::report::Assured;
 
 /// How the public ids of the DTDs that declare these entities begin.
-const PUBLIC_IDS: [&str; 15] = [
+const PUBLIC_IDS: [&str; 16] = [
     "-//W3C//DTD XHTML",
     "-//WAPFORUM//DTD XHTML",
     "-//OMA//DTD XHTML",
@@ -21,6 +21,7 @@ const PUBLIC_IDS: [&str; 15] = [
     "-//NLM//DTD BITS",
     "-//NLM//DTD Journal",
     "-//NLM//DTD Article Authoring",
+    "-//NLM//DTD Archiving",
     "-//NLM//DTD Book",
     "-//NISO//DTD NISO STS",
     "-//Netscape Communications//DTD RSS 0.91",

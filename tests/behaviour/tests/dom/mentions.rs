@@ -151,3 +151,48 @@ fn a_writer_that_has_a_binding_does_not_get_it_again() -> Outcome {
     assert_eq!(writer.finish()?, br#"<p:r xmlns:p="u" id="1"><b k="p:x"/></p:r>"#);
     Ok(())
 }
+
+#[test]
+fn a_new_attribute_does_not_take_a_prefix_that_values_rely_on() -> Outcome {
+    let mut document = parse("<a xmlns:w='urn:w'><b><c t='w:y'/></b></a>");
+    document.set_attribute_ns(id(&document, "b"), "urn:other", "w:v", "2")?;
+    let again = parse(&document.to_xml()?);
+    assert_eq!(find(&again, "c").lookup_namespace_uri(Some("w")), Some("urn:w"));
+    assert_eq!(find(&again, "b").attribute(("urn:other", "v")), Some("2"));
+    Ok(())
+}
+
+#[test]
+fn moved_text_rebinds_a_prefix_only_where_nothing_else_relies_on_it() -> Outcome {
+    for (target, expected) in [("<k/>", "urn:s"), ("<k t='s:x'/>", "urn:other")] {
+        let xml = format!("<r xmlns:s='urn:other'><v xmlns:s='urn:s'>s:Client</v>{target}</r>");
+        let mut document = parse(&xml);
+        let text = first_child(&document, id(&document, "v"));
+        document.append_child(id(&document, "k"), text)?;
+        let again = parse(&document.to_xml()?);
+        assert_eq!(find(&again, "k").lookup_namespace_uri(Some("s")), Some(expected));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_name_in_no_namespace_stays_there() -> Outcome {
+    let schema = parse(
+        "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'><xs:a type='T'/></xs:schema>",
+    );
+    assert!(!schema.root()?.to_xml()?.contains("xmlns="));
+    for (outer, is_undeclared) in [("<d xmlns='urn:d'/>", true), ("<d/>", false)] {
+        let mut document = parse(outer);
+        let copy = document.copy_node(schema.root()?)?;
+        document.append_child(id(&document, "d"), copy)?;
+        assert_eq!(document.to_xml()?.contains(r#"xmlns="""#), is_undeclared);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_name_may_be_spread_over_several_nodes() -> Outcome {
+    let document = parse("<a xmlns:soap='u'><v>so<![CDATA[ap]]>:C</v></a>");
+    assert!(find(&document, "v").to_xml()?.starts_with(r#"<v xmlns:soap="u">"#));
+    Ok(())
+}

@@ -77,3 +77,25 @@ fn html_entities_are_supplied_where_nothing_else_declares_them() -> Outcome {
     assert!(parser.html_entities(false).parse(body).is_err());
     Ok(())
 }
+
+#[test]
+fn a_standard_character_survives_an_import_and_a_declaration_keeps_its_reference() -> Outcome {
+    let doctype = "<!DOCTYPE a PUBLIC '-//W3C//DTD XHTML 1.0 Strict//EN' 'x'>";
+    let mut page = parse(&format!("{doctype}<a xmlns:p='J&ouml;rg'><b>J&ouml;rg</b></a>"));
+    let mut other = parse("<z/>");
+    let copy = other.import_node(find(&page, "b"), true)?;
+    assert_eq!(other.node(copy)?.to_xml()?, "<b>Jörg</b>");
+
+    let value = page.root()?.attribute("xmlns:p").unwrap().to_owned();
+    page.set_attribute(id(&page, "a"), "xmlns:p", &value)?;
+    assert_eq!(page.skipped_references().count(), 2);
+    Ok(())
+}
+
+#[test]
+fn a_reference_that_was_read_is_not_listed_even_with_no_children() -> Outcome {
+    let parser = quick_dom::Parser::new().keep_entity_references(true).keep_comments(false);
+    let document = parser.parse("<!DOCTYPE a [<!ENTITY e '<!--c-->'>]><a>&e;</a>")?;
+    assert_eq!(document.skipped_references().count(), 0);
+    Ok(())
+}
