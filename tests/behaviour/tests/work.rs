@@ -16,9 +16,9 @@ const INNER_RUN: &str = "COUNT_WORK";
 
 const SMALL: usize = 600;
 
-/// Linear work gives 10, and a little more where the names grow a digit or a sort is involved.
-/// Quadratic work nears 100.
-const MOST_GROWTH: f64 = 14.0;
+/// Linear work gives 10, and up to half as much again where the names grow a digit, a sort is
+/// involved, or a token outgrows its window and is scanned first. Quadratic work nears 100.
+const MOST_GROWTH: f64 = 20.0;
 
 /// Prepares its input at some size, and then passes the work itself to [`counted_work`].
 struct Job {

@@ -87,7 +87,7 @@ impl Prolog {
             _ if rest.starts_with('\u{FEFF}') => {
                 "; a byte order mark can only be the very first thing"
             }
-            _ if self.is_bare_string && is_all_input && !rest.contains(['<', '\n']) => {
+            _ if self.is_bare_string && is_all_input && may_be_file_name(rest) => {
                 "; a string is always XML, and a file name needs InputSource::from_path"
             }
             _ => "; text cannot stand outside the root",
@@ -125,6 +125,9 @@ pub(super) fn epilog(
         Found::Declaration(token) => Err(stray_declaration(token.text, start)),
         Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
             Err(malformed(start, "found a second root element, but a document has exactly one"))
+        }
+        Found::Text if window.text[start..].starts_with('\u{FEFF}') => {
+            Err(malformed(start, format!("found a byte order mark after the root element{advice}")))
         }
         Found::Tag | Found::Text => {
             let allowed = "only comments, instructions and white space after the root element";
@@ -179,6 +182,12 @@ pub(super) fn whole_token<'a>(window: &View<'a>, start: usize) -> Option<View<'a
         (_, None) => window.text.len(),
     };
     Some(View { text: &window.text[..end], ..window.clone() })
+}
+
+fn may_be_file_name(text: &str) -> bool {
+    !text.contains(['<', '\n'])
+        && text.contains(['.', '/', '\\'])
+        && text.ends_with(char::is_alphanumeric)
 }
 
 fn starts_in_any_case(text: &str, word: &str) -> bool {

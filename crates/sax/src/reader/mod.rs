@@ -16,6 +16,6 @@ pub use progressive::ProgressiveParser;
 use crate::report::{Error, ErrorKind};
 
 /// The error for going on with a parse after a panic in it was caught.
-fn after_panic() -> Error {
+pub(crate) fn after_panic() -> Error {
     Error::new(ErrorKind::Handler, "a panic has interrupted this parse, so events have been lost")
 }

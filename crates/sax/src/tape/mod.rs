@@ -12,6 +12,7 @@ use self::recorder::Recorder;
 use self::reel::Reel;
 use crate::event::{Attributes, Context, Name};
 use crate::handler::{ContentHandler, DeclHandler, DtdHandler, LexicalHandler};
+use crate::reader::after_panic;
 use crate::report::{Error, Flow, Halt, broken};
 
 /// A handler that records events compactly, to [`play`](Self::play) them to another later.
@@ -52,6 +53,8 @@ pub struct Tape {
     limit: usize,
     /// The size of all the reels but the last.
     size_of_full_reels: usize,
+    /// A call that finds this set comes after a panic in a handler.
+    is_playing: bool,
 }
 
 /// Why [`Tape::play`] came back.
@@ -87,6 +90,7 @@ impl Tape {
             len: 0,
             limit: events,
             size_of_full_reels: 0,
+            is_playing: false,
         }
     }
 
@@ -106,10 +110,19 @@ impl Tape {
     }
 
     /// Plays the oldest events, until none is left or the handler wants a pause, stops or fails.
-    pub fn play(&mut self, mut handler: impl ContentHandler) -> Result<Played, Error> {
+    /// After a handler's panic this fails, since an event may have been lost.
+    pub fn play(&mut self, handler: impl ContentHandler) -> Result<Played, Error> {
+        if std::mem::replace(&mut self.is_playing, true) {
+            return Err(after_panic());
+        }
+        let played = self.play_to(handler);
+        self.is_playing = false;
+        played
+    }
+
+    fn play_to(&mut self, mut handler: impl ContentHandler) -> Result<Played, Error> {
         while self.len > 0 {
             self.free_played_reel();
-            // Counted first, so that the tape stays whole if the handler panics.
             self.len -= 1;
             let reel = self.reels.front().ok_or_else(|| broken("an event lies on a reel"))?;
             let flow = self.player.play_next(reel, &mut handler);

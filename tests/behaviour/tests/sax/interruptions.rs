@@ -34,12 +34,12 @@ fn after_a_panic_a_parser_fails_until_it_is_reset() -> Result<(), Error> {
 }
 
 #[test]
-fn after_a_panic_a_tape_goes_on_with_the_next_event() -> Result<(), Error> {
+fn after_a_panic_a_tape_says_that_events_are_lost() -> Result<(), Error> {
     let (mut tape, mut rest) = (Tape::new(), Transcript::default());
     quick_sax::parse("<a><b/></a>", &mut tape)?;
     assert_panics(|| tape.play(panicking_at_b()));
-    tape.play(&mut rest)?;
-    assert_eq!(rest.lines, ["end b", "end a", "end-document"]);
+    assert!(tape.play(&mut rest).unwrap_err().message().contains("panic"));
+    assert!(rest.lines.is_empty());
     Ok(())
 }
 

@@ -161,8 +161,15 @@ fn a_hint_comes_only_where_it_can_apply() {
     for other in ["[Warning] x<a/>", "<?xml version='1.0'?>{\"a\"}", "<!--c-->[[", "{"] {
         assert!(!message(other).contains("JSON"), "{other}");
     }
+    assert_says(&failure("<a/>\u{FEFF}<?xml version='1.0'?><a/>"), "second document");
     assert_says(&failure("data/feed.xml"), "from_path");
-    for error in [failure(b"feed.xml"), failure("Warning: x<a/>"), failure("<!--c-->feed.xml")] {
+    for error in [
+        failure(b"feed.xml"),
+        failure("Warning: x<a/>"),
+        failure("<!--c-->feed.xml"),
+        failure("Not Found"),
+        failure("Error."),
+    ] {
         assert!(!error.message().contains("from_path"), "{error}");
     }
 }

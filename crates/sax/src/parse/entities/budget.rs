@@ -92,12 +92,15 @@ impl Budget {
         let seen = self.seen.get_or_insert_default();
         // Two that share a hash by chance only count the second as growth.
         let keys = [seen.hasher().hash_one(("id", id)), seen.hasher().hash_one(("bytes", bytes))];
-        if keys.map(|key| seen.insert(key)) == [true, true] {
-            self.external_read += len as u64;
-            return Ok(());
+        match keys.map(|key| seen.insert(key)) {
+            [true, true] => {
+                self.external_read += len as u64;
+                Ok(())
+            }
+            [true, false] => self.grow(len, at),
+            // Opening a file again costs about as much as parsing a kilobyte.
+            [false, _] => self.grow(len + 1024, at),
         }
-        // Opening a file costs about as much as parsing a kilobyte.
-        self.grow(len + 1024, at)
     }
 
     pub(super) fn enter(&mut self, index: usize, decl: &EntityDecl, at: usize) -> Flow {
