@@ -4,6 +4,8 @@
 //! one. Each has a parser of its own in `parse`, which says whether it is well-formed.
 
 mod outline;
+#[cfg(feature = "fast-tags")]
+mod plain;
 mod scan;
 mod tokens;
 

@@ -44,8 +44,7 @@ pub(crate) struct Outliner {
 impl Outliner {
     pub(crate) fn prepare(&mut self, window: &str) {
         self.bytes.clear();
-        // A token that is longer than a window is not worth a second copy.
-        if window.len() <= WINDOW {
+        if is_worth_a_copy(window) {
             self.bytes.reserve_exact(window.len().next_power_of_two());
             self.bytes.extend(window.bytes().map(hidden));
         }
@@ -53,12 +52,18 @@ impl Outliner {
 
     /// The outline of the window that was prepared last.
     pub(crate) fn outline<'a>(&'a self, window: &'a str) -> Outline<'a> {
-        if window.len() > WINDOW {
+        if !is_worth_a_copy(window) {
             return Outline::verbatim(window);
         }
         debug_assert_eq!(self.bytes.len(), window.len(), "this window was prepared");
         Outline { text: window, bytes: &self.bytes }
     }
+}
+
+/// A token that is longer than a window is not. With `fast-tags` no text is, since the `Reader`
+/// then sees little of it.
+fn is_worth_a_copy(window: &str) -> bool {
+    window.len() <= WINDOW && !cfg!(feature = "fast-tags")
 }
 
 /// It has no branch, so that the loop over a window becomes vector instructions.
@@ -73,6 +78,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[cfg(not(feature = "fast-tags"))]
     fn only_quotes_and_bytes_beyond_ascii_are_hidden() {
         let text: String = ('\0'..='\u{FF}').chain(['日', '😀']).collect();
         let mut outliner = Outliner::default();

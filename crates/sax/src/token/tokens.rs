@@ -7,6 +7,8 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
+#[cfg(feature = "fast-tags")]
+use super::plain::{Found, PlainTokens};
 use super::{CDATA_OPENER, Outline, Region, Scan};
 use crate::syntax::{LineEnds, skip_ascii_space};
 
@@ -25,8 +27,9 @@ pub(crate) struct Token {
 pub(crate) enum Kind {
     /// Nothing yet: the next token has it.
     Text,
-    /// A start tag or an empty-element tag. A `>` in a value can make it seem to end too soon,
-    /// and it may then even be cut. Its parser corrects that by [`Tokens::skip_to`].
+    /// A start tag or an empty-element tag. It may seem to end too soon: at a `>` in a value, or
+    /// with `fast-tags` at once. It may then even be cut. Its parser corrects that by
+    /// [`Tokens::skip_to`].
     StartTag,
     EndTag,
     Reference,
@@ -69,6 +72,8 @@ pub(crate) struct Tokens<'a> {
     base: usize,
     /// The offset after the last token.
     done: usize,
+    #[cfg(feature = "fast-tags")]
+    plain: PlainTokens<'a>,
 }
 
 impl<'a> Tokens<'a> {
@@ -91,12 +96,48 @@ impl<'a> Tokens<'a> {
         // Nothing is lost, since a token's text runs from the end of the token before it.
         config.trim_text_start = true;
         let text = outline.text();
-        Tokens { reader, text, may_go_on, base: text.len() - rest.len(), done: from }
+        Tokens {
+            reader,
+            text,
+            may_go_on,
+            base: text.len() - rest.len(),
+            done: from,
+            #[cfg(feature = "fast-tags")]
+            plain: PlainTokens::new(text),
+        }
     }
 
+    #[cfg(not(feature = "fast-tags"))]
     #[inline(always)]
     pub(crate) fn next(&mut self) -> Token {
-        let Ok(event) = self.reader.read_event() else { return self.refused() };
+        self.read(self.done)
+    }
+
+    #[cfg(feature = "fast-tags")]
+    #[inline(always)]
+    pub(crate) fn next(&mut self) -> Token {
+        match self.plain.next(self.done) {
+            Found::Token(token) => {
+                self.done = token.end;
+                token
+            }
+            Found::Other(start) => self.catch_up_and_read(start),
+        }
+    }
+
+    /// The short cut leaves the `Reader` behind until it is needed.
+    #[cfg(feature = "fast-tags")]
+    #[inline(never)]
+    fn catch_up_and_read(&mut self, start: usize) -> Token {
+        let behind = start - self.base - self.reader.buffer_position() as usize;
+        self.reader.stream().consume(behind);
+        self.read(start)
+    }
+
+    /// Takes the next token from the `Reader`, which stands at `from`.
+    #[inline(always)]
+    fn read(&mut self, from: usize) -> Token {
+        let Ok(event) = self.reader.read_event() else { return self.refused(from) };
         let end = self.base + self.reader.buffer_position() as usize;
         // An event from a slice only borrows, so there is nothing to drop, and asking costs time.
         let (kind, start) = match &*ManuallyDrop::new(event) {
@@ -104,12 +145,12 @@ impl<'a> Tokens<'a> {
             Event::Empty(tag) => (Kind::StartTag, end - tag.len() - "</>".len()),
             Event::End(tag) => (Kind::EndTag, end - tag.len() - "</>".len()),
             Event::Text(_) => (Kind::Text, end),
-            Event::GeneralRef(_) => (Kind::Reference, self.markup_start()),
-            Event::Comment(_) => (Kind::Comment, self.markup_start()),
-            Event::PI(_) | Event::Decl(_) => (Kind::Instruction, self.markup_start()),
-            Event::CData(_) => (Kind::Cdata, self.markup_start()),
+            Event::GeneralRef(_) => (Kind::Reference, self.markup_start(from)),
+            Event::Comment(_) => (Kind::Comment, self.markup_start(from)),
+            Event::PI(_) | Event::Decl(_) => (Kind::Instruction, self.markup_start(from)),
+            Event::CData(_) => (Kind::Cdata, self.markup_start(from)),
             Event::Eof => (Kind::End, end),
-            Event::DocType(_) => return self.refused(),
+            Event::DocType(_) => return self.refused(from),
         };
         let text = self.done..start;
         self.done = end;
@@ -120,6 +161,7 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub(crate) fn skip_to(&mut self, end: usize) {
         debug_assert!(end >= self.done, "a tag can seem too short, but never too long");
+        #[cfg(not(feature = "fast-tags"))]
         self.reader.stream().consume(end - self.done);
         self.done = end;
     }
@@ -127,13 +169,13 @@ impl<'a> Tokens<'a> {
     /// Where the markup starts that the `Reader` has just met. It would have given any other text
     /// than white space as an event of its own.
     #[inline]
-    fn markup_start(&self) -> usize {
-        skip_ascii_space(self.text.as_bytes(), self.done.max(self.base))
+    fn markup_start(&self, from: usize) -> usize {
+        skip_ascii_space(self.text.as_bytes(), from.max(self.base))
     }
 
     #[inline(always)]
-    fn refused(&self) -> Token {
-        let start = self.markup_start();
+    fn refused(&self, from: usize) -> Token {
+        let start = self.markup_start(from);
         let kind = diagnose(&self.text[start..], self.may_go_on);
         Token { text: self.done..start, kind, end: start }
     }
@@ -170,7 +212,11 @@ mod tests {
         let mut tokens = Tokens::new(outline, 0, may_go_on);
         let (source, mut found, mut from) = (outline.text(), Vec::new(), 0);
         loop {
-            let Token { text, kind, end } = tokens.next();
+            let Token { text, kind, mut end } = tokens.next();
+            if kind == Kind::StartTag {
+                end = text.end + source[text.end..].find('>').unwrap() + 1;
+                tokens.skip_to(end);
+            }
             if kind != Kind::Text {
                 found.push((&source[from..text.end], kind, &source[text.end..end]));
                 from = end;
@@ -205,6 +251,7 @@ mod tests {
     }
 
     #[test]
+    #[cfg(not(feature = "fast-tags"))]
     fn a_tag_that_seemed_too_short_is_corrected() {
         let text = "<a k='>'> </a>";
         let mut outliner = Outliner::default();
