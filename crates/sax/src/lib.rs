@@ -81,3 +81,29 @@ pub use source::{
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::{Played, Tape};
 pub use write::{NamespaceFixer, NamespaceScope, WriteOptions, Writer};
+
+/// Reading the parts of one document on several threads. quick-dom's `Parser::threads` does all
+/// this for you.
+///
+/// Cut the input before start tags, by guessing. One [`IncrementalParser`] goes through the pieces
+/// in order. It is fed some, and for the others it only checks what a [`PartParser`](parts::PartParser)
+/// has found on another thread. So a wrong guess costs time and nothing else.
+///
+/// ```
+/// let mut whole = quick_sax::Parser::new().incremental(());
+/// whole.feed("<list><a>")?;
+///
+/// let (ahead, later) = (whole.part_parser().unwrap(), b"<c/></a><a>");
+/// let helper = std::thread::spawn(move || ahead.parse(later, ()));
+/// whole.feed("<b/>")?;
+/// if helper.join().unwrap().and_then(|part| whole.join(&part)).is_none() {
+///     whole.feed(later)?;
+/// }
+/// whole.feed("</a></list>")?;
+/// whole.close()?;
+/// # Ok::<(), quick_sax::Error>(())
+/// ```
+pub mod parts {
+    pub use crate::reader::{Part, PartParser, RawInput};
+    pub use crate::report::Seam;
+}

@@ -55,6 +55,19 @@ impl Decoder {
         Decoder { is_surely_utf8: !head.is_ascii(), ..self }
     }
 
+    pub(crate) fn holds_cut_character(&self) -> bool {
+        self.transcoder.holds_cut_character()
+    }
+
+    pub(crate) fn is_surely_utf8(&self) -> bool {
+        self.is_surely_utf8
+    }
+
+    /// Takes over what another decoder has learnt from a part of the same input.
+    pub(crate) fn note_part(&mut self, is_surely_utf8: bool) {
+        self.is_surely_utf8 |= is_surely_utf8;
+    }
+
     /// Decodes some bytes from the front of `input`. With `last`, nothing comes after `input`.
     pub(crate) fn next<'i>(&mut self, input: &mut &'i [u8], last: bool) -> Block<'i> {
         let (in_place, failure) = self.transcoder.next(input, last);

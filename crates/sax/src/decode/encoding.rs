@@ -127,6 +127,11 @@ impl Encoding {
             _ => None,
         }
     }
+
+    /// Whether decoding can begin at any byte `<`.
+    pub(crate) fn can_be_cut(self) -> bool {
+        self.unit_len() == 1 && !matches!(self.0, Scheme::MultiByte(_))
+    }
 }
 
 impl Default for Encoding {

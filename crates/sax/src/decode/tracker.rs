@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Encoding, Piece, Scheme};
-use crate::report::{Assured, EntityIds, Excerpt, Location, line_tail};
+use crate::report::{Assured, EntityIds, Excerpt, Location, Position, Seam, line_tail};
 use crate::syntax::Version;
 
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +91,29 @@ impl Tracker {
         self.latest.set(self.window_start);
         self.text_offset += len as u64;
         let tail = line_tail(&window.text[..len]);
-        let kept = if tail.len() < len { 0 } else { line_tail(&self.line_so_far).len() };
+        self.extend_line(tail, tail.len() == len);
+    }
+
+    /// Where the next window begins.
+    pub(crate) fn seam(&self) -> Seam {
+        Seam(self.locate(Piece::default(), 0, 0..0))
+    }
+
+    /// Moves past a text that another tracker has followed from its start, and that began with `<`.
+    pub(crate) fn pass_over(&mut self, part: &Tracker) {
+        let Mark { line, column, byte, .. } = part.window_start;
+        let is_on_same_line = part.line_so_far.len() as u64 == part.text_offset;
+        let Position { line, column } = self.seam().corrected(Position { line, column });
+        let byte = self.window_start.byte + byte;
+        self.window_start = Mark { line, column, byte, ..part.window_start };
+        self.event_start.set(self.window_start);
+        self.latest.set(self.window_start);
+        self.text_offset += part.text_offset;
+        self.extend_line(&part.line_so_far, is_on_same_line);
+    }
+
+    fn extend_line(&mut self, tail: &str, is_on_same_line: bool) {
+        let kept = if is_on_same_line { line_tail(&self.line_so_far).len() } else { 0 };
         self.line_so_far.drain(..self.line_so_far.len() - kept);
         self.line_so_far.push_str(tail);
     }

@@ -71,6 +71,11 @@ impl Transcoder {
         self.encoding
     }
 
+    /// Whether the last input ended in the middle of a character that takes no state to decode.
+    pub(super) fn holds_cut_character(&self) -> bool {
+        !self.cut.is_empty()
+    }
+
     /// The text of the last call of [`Self::next`], unless that lent it from the input.
     pub(super) fn piece(&self) -> Piece<'_> {
         Piece { text: &self.text, widths: &self.widths }

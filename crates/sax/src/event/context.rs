@@ -102,6 +102,20 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Stretches the location of an earlier event to the end of this one, if both lie in one entity.
+    /// It is quicker than [`Location::extend_to`], since it counts no lines.
+    #[inline]
+    pub fn extend(&self, earlier: &mut Location) {
+        match self.site {
+            Site::Parsed { view, .. } if view.tracker.encoding == Encoding::UTF_8 => {
+                if earlier.ids == view.tracker.ids {
+                    earlier.range.end = earlier.range.end.max(self.text_range().end);
+                }
+            }
+            _ => earlier.extend_to(&self.location()),
+        }
+    }
+
     /// The location of one of this start tag's attributes, from its name to its closing quote.
     /// A default has the location of the tag.
     pub fn attribute_location(&self, attribute: &Attribute<'_>) -> Location {

@@ -179,6 +179,14 @@ impl Content {
         self.sections.read_rest(view, from, dispatch, receiver)
     }
 
+    pub(super) fn tags_mut(&mut self) -> &mut Tags {
+        &mut self.tags
+    }
+
+    pub(super) fn into_tags(self) -> Tags {
+        self.tags
+    }
+
     pub(super) fn has_html_root(&self) -> bool {
         self.tags.has_html_root()
     }

@@ -3,6 +3,7 @@
 use super::content::Content;
 use super::dispatch::Dispatch;
 use super::entities::Entities;
+use super::part::{Assumptions, Changes, bindings};
 use super::prolog::{self, Prolog};
 use super::references::OpenEntities;
 use super::step::{Stage, Step};
@@ -10,7 +11,7 @@ use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::event::{DocumentState, SourceText, View};
 use crate::handler::{ContentHandler, Receiver};
-use crate::report::{Flow, Halt, broken};
+use crate::report::{Flow, Halt, Seam, broken};
 use crate::syntax::LineEnds;
 use crate::token::{Outline, Region, Tokens};
 
@@ -165,6 +166,47 @@ impl Engine {
                 open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
             }
         }
+    }
+
+    /// Whether it stands between two tokens of the document's own content.
+    pub(super) fn is_at_rest(&self) -> bool {
+        matches!(self.region(), Region::Content(_)) && self.open_entities.is_empty()
+    }
+
+    /// Makes an engine for a fragment one for a part.
+    pub(super) fn begin_part(&mut self, assumptions: &Assumptions) {
+        self.dispatch.set_head(assumptions.declaration.clone(), assumptions.encoding);
+        self.content.tags_mut().begin_part();
+    }
+
+    pub(super) fn end_part(mut self, assumptions: &Assumptions) -> Changes {
+        let own = bindings(self.document()).skip(assumptions.context.namespaces.len());
+        Changes {
+            bindings: own.map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())).collect(),
+            spent: self.entities.budget().spent(),
+            elements: self.content.into_tags().end_part(),
+        }
+    }
+
+    /// Goes on as if it had read a part, which starts at `seam` and at `offset` in the text. If that
+    /// might have given other events or an error, it changes nothing and gives `false`.
+    pub(super) fn join_part(
+        &mut self,
+        (assumptions, part): (&Assumptions, &Changes),
+        seam: &Seam,
+        offset: u64,
+    ) -> bool {
+        let (tags, document) = (self.content.tags_mut(), self.dispatch.document());
+        let fits = assumptions.hold_in(document)
+            && tags.depth() + assumptions.most_depth() <= self.entities.limits().max_depth
+            && tags.fits_part(&part.elements, document)
+            && self.entities.budget().add_part(part.spent, offset);
+        if fits {
+            tags.join_part(&part.elements, seam);
+            let namespaces = self.dispatch.namespaces_mut();
+            part.bindings.iter().for_each(|(prefix, uri)| namespaces.push(prefix, uri));
+        }
+        fits
     }
 
     /// Keeps what is still needed of a window that is about to go.

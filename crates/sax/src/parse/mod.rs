@@ -9,12 +9,14 @@
 //! | `content`, `tags`, `text` | what stands inside it |
 //! | `references` | goes into and out of the entities that content refers to |
 //! | `entities` | what a reference may refer to, its text, and the budget for it |
+//! | `part` | what lets a part of the content be read on its own, and joined later |
 //! | `dispatch` | what is known of the document; has events validated and delivers them |
 
 mod content;
 mod dispatch;
 mod engine;
 mod entities;
+mod part;
 mod prolog;
 mod references;
 mod settings;
@@ -27,6 +29,7 @@ mod unread;
 mod windows;
 
 pub(crate) use entities::{Budget, EntityScope, ValueReader};
+pub(crate) use part::{Assumptions, Summary};
 pub use settings::FragmentContext;
 pub(crate) use settings::Settings;
 pub(crate) use stream::Stream;

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::engine::{Engine, Run};
+use super::part::{Assumptions, Summary};
 use super::unread::Unread;
 use super::windows::{TooLong, Window, Windows};
 use super::{FragmentContext, Settings};
 use crate::decode::{Block, Decoder, Encoding, Ending, Given, Head, HeadReader, Role};
 use crate::event::{Recording, SuppliedEntities};
 use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
-use crate::report::{EntityIds, Flow, Halt, Limit, Limits, Reason, broken};
+use crate::report::{EntityIds, Flow, Halt, Limit, Limits, Reason, Seam, broken};
 use crate::syntax::Version;
 use crate::token::Outline;
 
@@ -103,6 +104,54 @@ impl Stream {
             Some(run) => self.take_in_joining_text(run, bytes, handler),
         };
         flow.map_err(|halt| self.announce(halt, handler))
+    }
+
+    /// Whether all that was fed has been read, and ends between two tokens of content.
+    fn is_at_rest(&self) -> bool {
+        let holds_input = self.is_paused()
+            || self.decoder.holds_cut_character()
+            || self.windows.holds_cut_token();
+        self.before_head.is_none() && !holds_input && self.engine.is_at_rest()
+    }
+
+    /// What a later part of this document may assume.
+    pub(crate) fn assumptions(&self, settings: &Settings) -> Option<Assumptions> {
+        self.is_at_rest().then(|| Assumptions::of(self.engine.document(), settings))?
+    }
+
+    /// Reads a part on its own. That fails unless it starts at markup and ends between two tokens.
+    pub(crate) fn read_part<H: ContentHandler>(
+        assumptions: &Arc<Assumptions>,
+        bytes: &[u8],
+        handler: &mut Direct<H>,
+    ) -> Option<Summary> {
+        let (settings, context) = (assumptions.settings_for(bytes.len()), &assumptions.context);
+        let mut stream = Stream::new(&settings, Some(context), None, Given::Nothing);
+        stream.before_head = None;
+        stream.decoder = Decoder::new(assumptions.encoding, context.version);
+        stream.windows.retire_head("", assumptions.encoding, context.version);
+        stream.engine.begin_part(assumptions);
+        let is_whole = bytes.starts_with(b"<")
+            && stream.take_in(bytes, handler).is_ok()
+            && stream.is_at_rest();
+        is_whole.then(|| Summary {
+            assumptions: assumptions.clone(),
+            changes: stream.engine.end_part(assumptions),
+            tracker: stream.windows.into_tracker(),
+            is_surely_utf8: stream.decoder.is_surely_utf8(),
+        })
+    }
+
+    /// Moves past a part, if feeding its bytes now is sure to give what they gave on their own.
+    pub(crate) fn join(&mut self, part: &Summary) -> Option<Seam> {
+        let is_at_rest = self.is_at_rest();
+        let tracker = self.windows.tracker_mut();
+        let (seam, changes) = (tracker.seam(), (&*part.assumptions, &part.changes));
+        (is_at_rest && self.engine.join_part(changes, &seam, tracker.text_offset)).then(|| {
+            tracker.pass_over(&part.tracker);
+            self.decoder.note_part(part.is_surely_utf8);
+            seam
+        })
     }
 
     fn take_in_joining_text(

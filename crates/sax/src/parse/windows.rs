@@ -158,6 +158,18 @@ impl Windows {
         }
     }
 
+    pub(super) fn holds_cut_token(&self) -> bool {
+        !self.held.as_str().is_empty()
+    }
+
+    pub(super) fn tracker_mut(&mut self) -> &mut Tracker {
+        &mut self.tracker
+    }
+
+    pub(super) fn into_tracker(self) -> Tracker {
+        self.tracker
+    }
+
     /// The text that is held, as if the input ended after it.
     pub(super) fn view_held(&self) -> View<'_> {
         View::new(self.held.piece(), &self.tracker, Beyond::EndOfInput)

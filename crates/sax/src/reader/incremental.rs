@@ -5,11 +5,12 @@ use std::{fmt, io};
 
 use super::chunk::sealed::Content;
 use super::mixed::{LateBytes, late_text};
-use super::{Chunk, Feature, Parser, after_panic};
+use super::{Chunk, Feature, Parser, Part, PartParser, after_panic};
 use crate::decode::{Encoding, Given};
 use crate::handler::{ContentHandler, Direct};
 use crate::parse::Stream;
-use crate::report::{EntityIds, Error};
+use crate::report::{EntityIds, Error, Seam};
+use crate::source::Opened;
 
 enum State {
     Ready,
@@ -54,6 +55,13 @@ impl<H: ContentHandler> IncrementalParser<H> {
             late_bytes: None,
             state: State::Ready,
         }
+    }
+
+    /// A parser for the bytes of `input`, with its ids and its encoding.
+    pub(super) fn for_input(parser: Parser, input: &Opened<'_>, handler: H) -> Self {
+        let label = if let Given::Label(label) = &input.given { Some(label.clone()) } else { None };
+        let (ids, began_with_text) = (input.ids.clone(), matches!(input.given, Given::Text));
+        IncrementalParser { ids, label, began_with_text, ..Self::new(parser, handler) }
     }
 
     /// Parses the next bytes or text. After a handler's [`Halt::stop`](crate::Halt::stop) they are ignored.
@@ -143,6 +151,24 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
     pub fn is_stopped(&self) -> bool {
         matches!(self.state, State::Stopped)
+    }
+
+    /// A parser for later parts of this document. See [`parts`](crate::parts).
+    ///
+    /// There is one only between two tokens inside the root, in UTF-8 or a single-byte encoding,
+    /// and without validation, external entities, `string_interning`, `whole_text` or `keep_source`.
+    pub fn part_parser(&self) -> Option<PartParser> {
+        let State::Running(stream) = &self.state else { return None };
+        stream.assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
+    }
+
+    /// Goes on as if the bytes of `part` had been fed, but delivers no events.
+    ///
+    /// If feeding them might have given other events than the part had, or an error, this changes
+    /// nothing and gives `None`. Feed them then.
+    pub fn join(&mut self, part: &Part) -> Option<Seam> {
+        let State::Running(stream) = &mut self.state else { return None };
+        stream.join(&part.0)
     }
 
     /// The handler.

@@ -5,12 +5,14 @@ mod feature;
 mod incremental;
 mod mixed;
 mod parser;
+mod parts;
 mod progressive;
 
 pub use chunk::Chunk;
 pub use feature::Feature;
 pub use incremental::IncrementalParser;
 pub use parser::{Parser, parse};
+pub use parts::{Part, PartParser, RawInput};
 pub use progressive::ProgressiveParser;
 
 use crate::report::{Error, ErrorKind};

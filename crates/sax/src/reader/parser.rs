@@ -1,6 +1,6 @@
 //! The parser: settings, and a parse from start to end.
 
-use super::{Feature, IncrementalParser, ProgressiveParser};
+use super::{Feature, IncrementalParser, ProgressiveParser, RawInput};
 use crate::dtd::html_entity;
 use crate::event::SourceText;
 use crate::handler::{ContentHandler, Direct};
@@ -210,6 +210,18 @@ impl Parser {
         handler: H,
     ) -> Result<ProgressiveParser<'a, H>, Error> {
         Ok(ProgressiveParser::new(&self.settings, input.into().open()?, handler))
+    }
+
+    /// Opens `input` for you to cut into [`parts`](crate::parts), with a parser that knows its ids
+    /// and its encoding.
+    pub fn in_parts<'a, H: ContentHandler>(
+        &self,
+        input: impl Into<InputSource<'a>>,
+        handler: H,
+    ) -> Result<(RawInput<'a>, IncrementalParser<H>), Error> {
+        let input = input.into().open()?;
+        let parser = IncrementalParser::for_input(self.clone(), &input, handler);
+        Ok((RawInput(input), parser))
     }
 
     fn run<H: ContentHandler>(

@@ -72,8 +72,8 @@ impl Location {
 /// A line and a column, to be named inside a message.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Position {
-    line: u64,
-    column: u64,
+    pub(crate) line: u64,
+    pub(crate) column: u64,
 }
 
 impl fmt::Display for Position {

@@ -7,6 +7,7 @@ mod halt;
 mod invariant;
 mod limits;
 mod location;
+mod seam;
 
 pub use error::{Error, ErrorKind};
 pub(crate) use excerpt::{Excerpt, Quoted, line_tail};
@@ -17,3 +18,4 @@ pub(crate) use invariant::{Assured, broken};
 pub use limits::{Limit, Limits};
 pub use location::Location;
 pub(crate) use location::{EntityIds, Position};
+pub use seam::Seam;

@@ -218,6 +218,13 @@ pub(crate) struct Opened<'a> {
 }
 
 impl Opened<'_> {
+    pub(crate) fn in_memory(&self) -> Option<&[u8]> {
+        match &self.stream {
+            Stream::Memory(bytes) => Some(&bytes[self.position..]),
+            Stream::Reader(_) => None,
+        }
+    }
+
     /// The next bytes, at most `most` of them, and whether they are the last.
     pub(crate) fn next(&mut self, most: usize) -> Result<(&[u8], bool), Error> {
         let reader = match &mut self.stream {

@@ -16,6 +16,7 @@ mod inputs;
 mod interruptions;
 mod limits;
 mod messages;
+mod parts;
 mod pausing;
 mod positions;
 mod saved_files;

@@ -62,11 +62,7 @@ impl Budget {
 
     pub(in crate::parse) fn grow(&mut self, len: usize, at: usize) -> Flow {
         self.spent.bytes = self.spent.bytes.saturating_add(len as u64);
-        let cost =
-            self.spent.bytes.saturating_add(self.spent.references.saturating_mul(REFERENCE_COST));
-        if self.spent.bytes <= self.limits.growth_allowance
-            || self.limits.allows_growth(cost, self.document_read + self.external_read)
-        {
+        if self.affords(self.spent, self.document_read) {
             return Ok(());
         }
         Err(self.limits.exceeded(
@@ -74,6 +70,25 @@ impl Budget {
             at,
             "the expansion of entities and attribute defaults",
         ))
+    }
+
+    fn affords(&self, spent: Spent, document_read: u64) -> bool {
+        let cost = spent.bytes.saturating_add(spent.references.saturating_mul(REFERENCE_COST));
+        spent.bytes <= self.limits.growth_allowance
+            || self.limits.allows_growth(cost, document_read + self.external_read)
+    }
+
+    /// Charges what a part has spent, unless that may have passed the limit somewhere in it.
+    pub(in crate::parse) fn add_part(&mut self, part: Spent, part_start: u64) -> bool {
+        let total = Spent {
+            bytes: self.spent.bytes.saturating_add(part.bytes),
+            references: self.spent.references + part.references,
+        };
+        let is_afforded = self.affords(total, part_start);
+        if is_afforded {
+            self.spent = total;
+        }
+        is_afforded
     }
 
     /// Accounts for an entity that holds no references.

@@ -7,6 +7,7 @@ mod scope;
 mod value;
 
 pub(crate) use budget::Budget;
+pub(super) use budget::Spent;
 pub(super) use frames::{Frames, OpenEntity, Serial};
 pub(crate) use scope::EntityScope;
 pub(super) use scope::Target;

@@ -4,10 +4,12 @@ mod attributes;
 mod completion;
 mod marks;
 mod open_elements;
+mod seams;
 
 use std::ops::Range;
 
 pub(super) use open_elements::Floor;
+pub(super) use seams::Seams;
 
 use self::completion::{Completion, Tag, resolve_prefix};
 use self::marks::TagMarks;
@@ -17,8 +19,8 @@ use super::dispatch::Dispatch;
 use super::entities::Entities;
 use crate::event::{AttributeList, Attributes, DocumentState, Name, UriId, View};
 use crate::handler::Receiver;
-use crate::report::{Flow, Halt, Limit, Limits, Quoted, malformed};
-use crate::syntax::{expected, name_at, same_bytes};
+use crate::report::{Assured, Flow, Halt, Limit, Limits, Quoted, Seam, malformed};
+use crate::syntax::{NameSpan, expected, name_at, same_bytes};
 
 /// What came of reading a start tag.
 pub(super) enum StartTag {
@@ -35,6 +37,8 @@ pub(super) struct Tags {
     /// Whether `xmlns` attributes are reported only as prefix mappings.
     hides_declarations: bool,
     has_html_root: bool,
+    /// In a part, the names of the elements that it has closed without opening them.
+    closed_from_before: Option<String>,
 }
 
 impl Tags {
@@ -45,6 +49,7 @@ impl Tags {
             completion: Completion::default(),
             hides_declarations: settings.namespaces && !settings.namespace_prefixes,
             has_html_root: false,
+            closed_from_before: None,
         }
     }
 
@@ -67,6 +72,23 @@ impl Tags {
 
     pub(super) fn lower_floor(&mut self, floor: Floor) {
         self.open.lower_floor(floor);
+    }
+
+    /// Lets end tags close elements from before the text, which nobody can check yet.
+    pub(super) fn begin_part(&mut self) {
+        self.closed_from_before = Some(String::new());
+    }
+
+    pub(super) fn end_part(self) -> Seams {
+        Seams::new(self.closed_from_before.assured("a part has begun"), self.open)
+    }
+
+    pub(super) fn fits_part(&self, part: &Seams, document: &DocumentState) -> bool {
+        part.fit(&self.open, document.namespaces.len())
+    }
+
+    pub(super) fn join_part(&mut self, part: &Seams, seam: &Seam) {
+        part.apply(&mut self.open, seam);
     }
 
     /// Says which end tag is due in the current text, if any is.
@@ -122,13 +144,7 @@ impl Tags {
             self.completion.complete(tag, entities, dispatch, receiver.as_dyn())?;
         }
         let document = dispatch.document();
-        let (local_at, uri) = match name.local_at {
-            _ if !document.namespace_aware => (0, UriId::UNRESOLVED),
-            0 => (0, document.namespaces.default),
-            local_at => {
-                (local_at, resolve_prefix(&document.namespaces, qname, local_at, start + 1)?)
-            }
-        };
+        let (local_at, uri) = resolve(document, qname, name, start + 1)?;
         // `|` tests them all without a branch for each.
         let has_extra_work = dispatch.is_validating()
             | document.pool.is_some()
@@ -230,29 +246,42 @@ impl Tags {
         let inside = &view.text[token.start + "</".len()..token.end - ">".len()];
         let (element, qname) = match self.open.closable(view.text) {
             Some((element, name)) if same_bytes(name, inside.as_bytes()) => (element, inside),
-            _ => self.match_end_tag(view, token.start)?,
+            _ => self.element_to_close(view, token.start, dispatch.document())?,
         };
         self.open.pop();
         end_element(view, token, qname, element, dispatch, receiver)
     }
 
-    /// Reads the end tag at `start` with every check, and gives the element that it closes.
     #[inline(never)]
+    fn element_to_close<'v>(
+        &mut self,
+        view: &View<'v>,
+        start: usize,
+        document: &DocumentState,
+    ) -> Result<(OpenElement, &'v str), Halt> {
+        let is_from_before = self.depth() == 0 && view.entity.is_none();
+        let Some(closed) = self.closed_from_before.as_mut().filter(|_| is_from_before) else {
+            return self.match_end_tag(view, start);
+        };
+        let (name_start, name) = (start + "</".len(), end_tag_name(view, start)?);
+        let qname = &view.text[name_start..name.end];
+        let (local_at, uri) = resolve(document, qname, name, name_start)?;
+        closed.extend([qname, " "]);
+        let outer_bindings = document.namespaces.len();
+        Ok((
+            OpenElement { name_start, name_len: qname.len(), local_at, uri, outer_bindings },
+            qname,
+        ))
+    }
+
+    /// Reads the end tag at `start` with every check, and gives the element that it closes.
     pub(super) fn match_end_tag<'v>(
         &self,
         view: &View<'v>,
         start: usize,
     ) -> Result<(OpenElement, &'v str), Halt> {
         let text = view.text;
-        let name_end = name_at(text, start + 2).end;
-        let found = &text[start + 2..name_end];
-        if found.is_empty() {
-            return Err(expected(text, name_end, "an element name after </"));
-        }
-        let close = view.line_ends.skip_space(text.as_bytes(), name_end);
-        if !text[close..].starts_with('>') {
-            return Err(expected(text, close, "> to finish the end tag"));
-        }
+        let found = &text[start + "</".len()..end_tag_name(view, start)?.end];
         // WFC: Element Type Match.
         if let Some((element, name)) = self.open.closable(text)
             && name == found.as_bytes()
@@ -270,6 +299,34 @@ impl Tags {
         };
         Err(malformed(start, message))
     }
+}
+
+/// The name in the end tag at `start`, if that tag is well-formed.
+fn end_tag_name(view: &View<'_>, start: usize) -> Result<NameSpan, Halt> {
+    let (text, name) = (view.text, name_at(view.text, start + "</".len()));
+    if name.end == start + "</".len() {
+        return Err(expected(text, name.end, "an element name after </"));
+    }
+    let close = view.line_ends.skip_space(text.as_bytes(), name.end);
+    if !text[close..].starts_with('>') {
+        return Err(expected(text, close, "> to finish the end tag"));
+    }
+    Ok(name)
+}
+
+/// Where the local part of an element's name at `at` begins, and its namespace.
+#[inline(always)]
+fn resolve(
+    document: &DocumentState,
+    qname: &str,
+    name: NameSpan,
+    at: usize,
+) -> Result<(usize, UriId), Halt> {
+    Ok(match name.local_at {
+        _ if !document.namespace_aware => (0, UriId::UNRESOLVED),
+        0 => (0, document.namespaces.default),
+        local_at => (local_at, resolve_prefix(&document.namespaces, qname, local_at, at)?),
+    })
 }
 
 /// A binding as SAX reports it.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::event::{UriId, View};
-use crate::report::{Position, Quoted};
+use crate::report::{Position, Quoted, Seam};
 
 #[derive(Clone, Copy)]
 pub(in crate::parse) struct OpenElement {
@@ -87,6 +87,24 @@ impl OpenElements {
             self.saved_names.push_str(name);
         }
         self.saved_len = self.stack.len();
+    }
+
+    /// The elements from the innermost outwards, with their names. All must have been saved.
+    pub(super) fn saved(&self) -> impl Iterator<Item = (&OpenElement, &str)> {
+        debug_assert_eq!(self.saved_len, self.len());
+        self.stack.iter().rev().map(|it| (it, &self.saved_names[it.name_start..][..it.name_len]))
+    }
+
+    /// Opens the elements that a part has left open. All, here and there, must have been saved.
+    pub(super) fn append(&mut self, part: &OpenElements, seam: &Seam) {
+        debug_assert_eq!((self.saved_len, part.saved_len), (self.len(), part.len()));
+        let names_before = self.saved_names.len();
+        let moved =
+            |it: &OpenElement| OpenElement { name_start: names_before + it.name_start, ..*it };
+        self.stack.extend(part.stack.iter().map(moved));
+        self.saved_names.push_str(&part.saved_names);
+        self.saved_positions.extend(part.saved_positions.iter().map(|&it| seam.corrected(it)));
+        self.saved_len = self.len();
     }
 
     /// Says which end tag is due, and where its element was opened.
