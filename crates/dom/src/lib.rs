@@ -43,6 +43,8 @@ mod implementation;
 mod preserve;
 mod view;
 
+mod parallel;
+
 mod load;
 
 mod records;

@@ -5,8 +5,8 @@ use quick_sax::{Attributes, Context, Error, ErrorKind, Flow, Halt, Limit, Name};
 use super::names::RecentNames;
 use super::slot::List;
 use super::text::{Data, MAX_TEXT};
-use super::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Slot, flag, link};
-use crate::error::out_of_memory;
+use super::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Shift, Slot, flag, link};
+use crate::error::{DomError, out_of_memory};
 
 /// The first child of an open node learns of the last only when that node closes. Until then, the
 /// open nodes' lists cannot be read backwards.
@@ -25,8 +25,17 @@ impl Appender {
     /// An appender, and the empty arena that it is for.
     pub(crate) fn new(input_len: Option<u64>) -> (Self, Arena) {
         let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
+        Self::with_room(guess, input_len, is_worth_sharing(input_len))
+    }
+
+    /// As [`Self::new`], for `len` bytes of a document of `whole_len`.
+    pub(crate) fn for_part(len: usize, whole_len: Option<u64>) -> (Self, Arena) {
+        Self::with_room(len.min(16 << 10), Some(len as u64), is_worth_sharing(whole_len))
+    }
+
+    fn with_room(guess: usize, input_len: Option<u64>, shares_indentation: bool) -> (Self, Arena) {
         let mut arena = Arena::with_capacity(guess / 10 + 4, guess);
-        if guess > 1 << 10 {
+        if shares_indentation {
             arena.text.share_indentation();
         }
         let recent_names = RecentNames::default();
@@ -76,12 +85,45 @@ impl Appender {
             });
         }
         let index = self.push_slot(arena, cx, slot)?;
+        self.link_next(arena, index);
+        Ok(index)
+    }
+
+    #[inline(always)]
+    fn link_next(&mut self, arena: &mut Arena, index: Index) {
         match link(self.last) {
             Some(last) => arena.slot_mut(last).next = index,
             None => *arena.slot_mut(self.open).head_mut(List::Main) = index,
         }
         self.last = index;
-        Ok(index)
+    }
+
+    /// Adds the nodes of a part that ends at this offset in the input. [`Self::adopt`] links them.
+    pub(crate) fn take_part(
+        &self,
+        arena: &mut Arena,
+        part: &Arena,
+        read: u64,
+    ) -> Result<Shift, Halt> {
+        self.make_room(arena, || read, part.slots.len(), part.text.len())?;
+        arena.take(part).map_err(DomError::into_halt)
+    }
+
+    /// Makes one of a part's topmost nodes the next child of the open node.
+    pub(crate) fn adopt(&mut self, arena: &mut Arena, index: Index) {
+        let slot = arena.slot_mut(index);
+        slot.parent = self.open;
+        slot.previous = self.last;
+        slot.next = NONE;
+        self.link_next(arena, index);
+    }
+
+    /// Goes on where the appender of a part has stopped, once all its topmost nodes are adopted.
+    pub(crate) fn go_on_from(&mut self, part: &Appender, shift: Shift) {
+        if part.open != DOCUMENT {
+            self.open = shift.of(part.open);
+            self.last = shift.of(part.last);
+        }
     }
 
     /// Gives the element that was just appended its attributes, of which there must be some. Their
@@ -173,20 +215,29 @@ impl Appender {
         Ok(index)
     }
 
-    /// Grows the node list if it is full, and the text by at least `text_len`. Neither's capacity
-    /// ever passes what an index can address, so the hot path need not check that.
+    /// Grows the node list if it is full, and the text by at least `text_len`.
     #[cold]
     fn grow(&self, arena: &mut Arena, cx: &Context<'_>, text_len: usize) -> Flow {
-        let share_read = self.input_len.map(|len| cx.location().range().end as f64 / len as f64);
-        let Arena { slots, text, .. } = arena;
-        if slots.len() >= MAX_NODES || text_len > MAX_TEXT - text.len() {
+        self.make_room(arena, || cx.location().range().end, 1, text_len)
+    }
+
+    /// Neither capacity ever passes what an index can address, so the hot path need not check that.
+    fn make_room(
+        &self,
+        Arena { slots, text, .. }: &mut Arena,
+        read: impl FnOnce() -> u64,
+        nodes: usize,
+        text_len: usize,
+    ) -> Flow {
+        let share_read = self.input_len.map(|len| read() as f64 / len as f64);
+        if nodes > MAX_NODES - slots.len() || text_len > MAX_TEXT - text.len() {
             let message = "the document is too large for a tree, which holds 2^31 - 1 nodes and 4 GiB \
                 of text; stream it, or read it by record";
             return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
         }
-        if slots.len() == slots.capacity() {
-            let more = growth(slots.len(), share_read).min(MAX_NODES - slots.len());
-            slots.try_reserve_exact(more).map_err(out_of_memory)?;
+        if slots.capacity() - slots.len() < nodes {
+            let more = nodes + growth(slots.len() + nodes, share_read);
+            slots.try_reserve_exact(more.min(MAX_NODES - slots.len())).map_err(out_of_memory)?;
         }
         if text.spare() < text_len {
             text.reserve(text_len + growth(text.len() + text_len, share_read))
@@ -194,6 +245,10 @@ impl Appender {
         }
         Ok(())
     }
+}
+
+fn is_worth_sharing(input_len: Option<u64>) -> bool {
+    input_len.is_some_and(|len| len > 1 << 10)
 }
 
 /// How much to add to a buffer of `len`. Doubling would leave a third of a large tree unused, so

@@ -94,6 +94,10 @@ impl Arena {
         self.extras.as_ref()?.locations.get(index as usize)?.as_ref()
     }
 
+    pub(crate) fn locations_mut(&mut self) -> impl Iterator<Item = &mut Location> {
+        self.extras.iter_mut().flat_map(|extras| extras.locations.iter_mut().flatten())
+    }
+
     /// Takes the nodes' locations, by index.
     pub(crate) fn set_locations(&mut self, locations: Vec<Option<Location>>) {
         self.extras_mut().locations = locations;

@@ -143,6 +143,10 @@ impl Names {
         unindexed.or_else(|| Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize))
     }
 
+    pub(super) fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
+        (0..self.entries.len() as u32).map(NameId)
+    }
+
     pub(super) fn text_len(&self) -> usize {
         self.text.len()
     }
@@ -150,7 +154,7 @@ impl Names {
     pub(crate) fn words(&self) -> &Words {
         self.words.get_or_init(|| {
             let mut words = Box::<Words>::default();
-            for id in (0..self.entries.len() as u32).map(NameId) {
+            for id in self.ids() {
                 words.push(self.qname(id), self.local_part(id));
             }
             words

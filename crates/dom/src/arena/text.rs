@@ -106,6 +106,21 @@ impl TextStore {
             .then_some(Data { start: start as u32, len: text.len() as u32 })
     }
 
+    pub(super) fn shared_len(&self) -> usize {
+        self.shared_len
+    }
+
+    /// Adds the text of a store that shares the same. Gives the way from its data to their copies.
+    pub(super) fn append(&mut self, other: &TextStore) -> impl Fn(Data) -> Data + use<> {
+        debug_assert_eq!(self.shared_len, other.shared_len);
+        let shared_len = self.shared_len as u32;
+        let offset = self.push(&other.text[self.shared_len..]).start - shared_len;
+        move |data| Data {
+            start: data.start + u32::from(data.start >= shared_len) * offset,
+            ..data
+        }
+    }
+
     fn is_shared(&self, data: Data) -> bool {
         (data.start as usize) < self.shared_len
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use quick_sax::parts::Seam;
 use quick_sax::{
     Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
     LexicalHandler, Name,
@@ -10,6 +11,7 @@ use quick_sax::{
 use super::TreeOptions;
 use super::attributes::{Mappings, keep_skipped_references};
 use super::doctype::filtered_dtd;
+use super::part::{BuiltPart, OuterEnd};
 use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
 use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
@@ -46,6 +48,8 @@ pub struct Builder {
     /// What has been said of the document that starts next.
     next_fidelity: Fidelity,
     mappings: Mappings,
+    /// Only a part may end elements that it has not started.
+    outer_ends: Option<Vec<OuterEnd>>,
     tracking: Option<Box<Tracking>>,
     resolver: Option<Box<dyn EntityResolver + Send>>,
 }
@@ -63,20 +67,68 @@ impl Builder {
     }
 
     pub(crate) fn for_any_events(options: TreeOptions) -> Self {
-        Self::with_parts(options, None, TopLevel::BeforeDoctype, Mappings::needed())
+        Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed())
     }
 
     /// For the events of a parser that reports `xmlns` attributes, with nothing in between.
-    pub(super) fn for_parser(options: TreeOptions, input_len: Option<u64>) -> Self {
-        Self::with_parts(options, input_len, TopLevel::BeforeDoctype, Mappings::ignored())
+    pub(crate) fn for_parser(options: TreeOptions, input_len: Option<u64>) -> Self {
+        Self::with_state(options, input_len, TopLevel::BeforeDoctype, Mappings::ignored())
     }
 
     /// As [`Self::for_parser`], for content with no root.
     pub(super) fn for_fragment(options: TreeOptions) -> Self {
-        Self::with_parts(options, None, TopLevel::Fragment, Mappings::ignored())
+        Self::with_state(options, None, TopLevel::Fragment, Mappings::ignored())
     }
 
-    fn with_parts(
+    /// As [`Self::for_parser`], for `len` bytes of a document of `whole_len`.
+    pub(crate) fn for_part(options: &TreeOptions, len: usize, whole_len: Option<u64>) -> Self {
+        let mut builder =
+            Self::for_fragment(TreeOptions { make_resolver: None, ..options.clone() });
+        (builder.appender, builder.document.arena) = Appender::for_part(len, whole_len);
+        Builder { fidelity: Fidelity::Unfiltered, outer_ends: Some(Vec::new()), ..builder }
+    }
+
+    pub(crate) fn into_part(self) -> BuiltPart {
+        BuiltPart {
+            arena: self.document.arena,
+            appender: self.appender,
+            outer_ends: self.outer_ends.unwrap_or_default(),
+            locations: self.tracking.map(|it| it.into_locations()).unwrap_or_default(),
+        }
+    }
+
+    pub(crate) fn can_graft(&self, part: &BuiltPart) -> bool {
+        self.document.arena.can_take(&part.arena)
+    }
+
+    /// Goes on as if it had had the events of a part, which ends at the offset `read`.
+    pub(crate) fn graft(&mut self, part: BuiltPart, seam: &Seam, read: u64) -> Flow {
+        let Builder { document: Document { arena, .. }, appender, tracking, .. } = self;
+        let shift = appender.take_part(arena, &part.arena, read)?;
+        if let Some(tracking) = tracking {
+            tracking.add_part(part.locations, seam, shift, arena)?;
+        }
+        let mut topmost = part.arena.children(DOCUMENT).peekable();
+        for mut end in part.outer_ends {
+            while let Some(index) = topmost.next_if(|&index| index < end.before) {
+                appender.adopt(arena, shift.of(index));
+            }
+            if let Some(location) =
+                tracking.as_mut().and_then(|it| it.location_mut(appender.open_node()))
+            {
+                seam.correct(&mut end.location);
+                location.extend_to(&end.location);
+            }
+            appender.ascend(arena);
+        }
+        topmost.for_each(|index| appender.adopt(arena, shift.of(index)));
+        appender.go_on_from(&part.appender, shift);
+        // A part is followed by a start tag.
+        self.text_is_open = false;
+        Ok(())
+    }
+
+    fn with_state(
         options: TreeOptions,
         input_len: Option<u64>,
         top_level: TopLevel,
@@ -94,6 +146,7 @@ impl Builder {
             fidelity: Fidelity::Unknown,
             next_fidelity: Fidelity::Unknown,
             mappings,
+            outer_ends: None,
             tracking: Tracking::new(&options),
             resolver: options.resolver(),
             options,
@@ -222,7 +275,7 @@ impl Builder {
     fn close(&mut self, cx: &Context<'_>, kind: NodeType) -> Flow {
         let open = self.appender.open_node();
         if self.document.arena.kind(open) != kind {
-            return Err(ends_without_start(kind));
+            return self.close_unopened(cx, kind);
         }
         if let Some(tracking) = &mut self.tracking {
             tracking.close(open, cx);
@@ -231,11 +284,16 @@ impl Builder {
         self.text_is_open = false;
         Ok(())
     }
-}
 
-#[cold]
-fn ends_without_start(kind: NodeType) -> Halt {
-    misplaced(&format!("a node of type {kind:?} ends without having started"))
+    #[cold]
+    fn close_unopened(&mut self, cx: &Context<'_>, kind: NodeType) -> Flow {
+        let Some(outer_ends) = &mut self.outer_ends else {
+            return Err(misplaced(&format!("a node of type {kind:?} ends without having started")));
+        };
+        outer_ends.push(OuterEnd { before: self.document.arena.len(), location: cx.location() });
+        self.text_is_open = false;
+        Ok(())
+    }
 }
 
 impl ContentHandler for Builder {

@@ -4,11 +4,14 @@ mod attributes;
 mod builder;
 mod doctype;
 mod fragment;
+mod in_parts;
 mod options;
 mod parser;
+mod part;
 mod top_level;
 mod tracking;
 
 pub use builder::Builder;
+use in_parts::parse_in_parts;
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;

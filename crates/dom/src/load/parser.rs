@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use quick_sax::{EntityResolver, Error, InputSource, Limits};
 
-use super::{Builder, TreeOptions};
+use super::{Builder, TreeOptions, parse_in_parts};
 use crate::document::Document;
+use crate::parallel::Threads;
 
 /// The settings for reading trees. [`Document::parse`] uses the defaults.
 ///
@@ -25,6 +26,7 @@ use crate::document::Document;
 pub struct Parser {
     sax: quick_sax::Parser,
     pub(crate) options: TreeOptions,
+    pub(crate) threads: Threads,
 }
 
 impl From<quick_sax::Parser> for Parser {
@@ -32,6 +34,7 @@ impl From<quick_sax::Parser> for Parser {
         Parser {
             options: TreeOptions { limits: sax.current_limits(), ..TreeOptions::default() },
             sax,
+            threads: Threads::default(),
         }
     }
 }
@@ -134,13 +137,41 @@ impl Parser {
         self
     }
 
+    /// How many threads [`parse`](Self::parse) and [`map_records`](Self::map_records) may use, the
+    /// calling one included. The default is 1, which starts none. 0 means one for each processor.
+    ///
+    /// The result is the same as on one thread, errors and limits included. A small input stays on
+    /// one thread, and so does any with validation, external entities, `preserve`, or an encoding
+    /// other than UTF-8 and the single-byte ones.
+    ///
+    /// ```
+    /// let xml = format!("<list>{}</list>", "<item>text</item>".repeat(50_000));
+    /// let list = quick_dom::Parser::new().threads(2).parse(&xml)?;
+    /// assert_eq!(list.root()?.child_elements().count(), 50_000);
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    #[must_use]
+    pub fn threads(self, count: usize) -> Self {
+        Parser { threads: self.threads.with_count(count), ..self }
+    }
+
+    /// About how many bytes a thread takes at a time. By default that follows the input.
+    #[must_use]
+    pub fn part_size(self, bytes: usize) -> Self {
+        Parser { threads: self.threads.with_part_size(bytes), ..self }
+    }
+
     /// Reads a document from a string, bytes, a path, a file or an [`InputSource`].
     pub fn parse<'a>(&self, input: impl Into<InputSource<'a>>) -> Result<Document, Error> {
         self.parse_source(input.into())
     }
 
     fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
-        let mut builder = Builder::for_parser(self.options.clone().effective(), input.size_hint());
+        let (options, len) = (self.options.clone().effective(), input.size_hint());
+        if self.threads.suit(len) && !options.preserves {
+            return parse_in_parts(&self.sax_parser(), options, self.threads, input);
+        }
+        let mut builder = Builder::for_parser(options, len);
         self.sax_parser().parse(input, &mut builder)?;
         builder.finish()
     }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use quick_sax::parts::Seam;
 use quick_sax::{Attribute, Context, Flow, Location};
 
 use super::TreeOptions;
-use crate::arena::{Arena, Index};
+use crate::arena::{Arena, Index, Shift};
 use crate::document::Document;
 use crate::error::out_of_memory;
 use crate::preserve::{Fidelity, SpanRecorder};
@@ -88,10 +89,33 @@ impl Tracking {
     }
 
     fn extend_location(&mut self, index: Index, cx: &Context<'_>) {
-        let all = self.locations.as_mut();
-        if let Some(location) = all.and_then(|all| all.get_mut(index as usize)?.as_mut()) {
-            location.extend_to(&cx.location());
+        if let Some(location) = self.location_mut(index) {
+            cx.extend(location);
         }
+    }
+
+    pub(super) fn location_mut(&mut self, index: Index) -> Option<&mut Location> {
+        self.locations.as_mut()?.get_mut(index as usize)?.as_mut()
+    }
+
+    pub(super) fn into_locations(self) -> Vec<Option<Location>> {
+        self.locations.unwrap_or_default()
+    }
+
+    /// Takes the locations of a part whose nodes have just been added.
+    pub(super) fn add_part(
+        &mut self,
+        part: Vec<Option<Location>>,
+        seam: &Seam,
+        shift: Shift,
+        arena: &Arena,
+    ) -> Flow {
+        for (index, location) in (0..).zip(part) {
+            let Some(mut location) = location else { continue };
+            seam.correct(&mut location);
+            self.set_location(shift.of(index), arena, || location)?;
+        }
+        Ok(())
     }
 
     pub(super) fn finish(self, document: &mut Document, fidelity: Fidelity, cx: &Context<'_>) {

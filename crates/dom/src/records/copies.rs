@@ -17,6 +17,11 @@ pub(super) struct NamespaceCopies {
 }
 
 impl NamespaceCopies {
+    /// Whether no record so far has counted against the limit.
+    pub(super) fn are_free(&self) -> bool {
+        self.copied == 0
+    }
+
     /// Counts the record that starts here.
     pub(super) fn count(&mut self, cx: &Context<'_>, limits: &Limits) -> Flow {
         let size = |(prefix, uri): (Option<&str>, &str)| {

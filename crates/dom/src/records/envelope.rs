@@ -16,6 +16,11 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
+    /// For a part, which starts inside the root.
+    pub(super) fn passed() -> Self {
+        Envelope { root: None, has_seen_root: true }
+    }
+
     pub(super) fn element(&self) -> Option<Element<'_>> {
         self.root.as_ref()?.document_element()
     }

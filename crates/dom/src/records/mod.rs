@@ -4,6 +4,7 @@ mod backlog;
 mod copies;
 mod envelope;
 mod feed;
+mod in_parts;
 mod iterator;
 mod path;
 mod queue;

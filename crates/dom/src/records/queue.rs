@@ -4,16 +4,25 @@ use std::collections::VecDeque;
 
 use crate::document::Document;
 
-/// No more records are built while those that wait take about this many bytes.
-const MOST_WAITING: usize = 256 << 10;
+/// On one thread, no more records are built while those that wait take about this many bytes.
+pub(super) const MOST_WAITING: usize = 256 << 10;
 
-#[derive(Default)]
 pub(super) struct Queue {
     records: VecDeque<Document>,
     bytes: usize,
+    most_bytes: usize,
 }
 
 impl Queue {
+    pub(super) fn new(most_bytes: usize) -> Self {
+        Queue { records: VecDeque::new(), bytes: 0, most_bytes }
+    }
+
+    /// All the records, and about how many bytes they take.
+    pub(super) fn take_all(&mut self) -> (VecDeque<Document>, usize) {
+        (std::mem::take(&mut self.records), std::mem::take(&mut self.bytes))
+    }
+
     pub(super) fn push(&mut self, record: Document) {
         self.bytes += record.arena.rough_size();
         self.records.push_back(record);
@@ -25,6 +34,6 @@ impl Queue {
 
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.bytes >= MOST_WAITING
+        self.bytes >= self.most_bytes
     }
 }

@@ -7,7 +7,7 @@ use quick_sax::{
 use super::copies::NamespaceCopies;
 use super::envelope::Envelope;
 use super::path::{Matched, RecordPath};
-use super::queue::Queue;
+use super::queue::{MOST_WAITING, Queue};
 use super::record::OpenRecord;
 use crate::document::Document;
 use crate::load::{Builder, TreeOptions};
@@ -22,6 +22,8 @@ pub(super) struct Splitter {
     record: Option<OpenRecord>,
     /// How many elements of the record are open.
     depth: usize,
+    /// The name of the latest record, as written.
+    record_name: String,
     copies: NamespaceCopies,
     envelope: Envelope,
     ready: Queue,
@@ -29,17 +31,55 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn new(path: &str, options: &TreeOptions) -> Result<Self, Error> {
+        let own = TreeOptions { preserves: false, make_resolver: None, ..options.clone() };
         Ok(Splitter {
-            path: RecordPath::parse(path)?,
             resolver: options.resolver(),
-            options: TreeOptions { preserves: false, make_resolver: None, ..options.clone() },
+            ..Self::with_path(RecordPath::parse(path)?, own)
+        })
+    }
+
+    fn with_path(path: RecordPath, options: TreeOptions) -> Self {
+        Splitter {
+            path,
+            options,
+            resolver: None,
             outer: Vec::new(),
             record: None,
             depth: 0,
+            record_name: String::new(),
             copies: NamespaceCopies::default(),
             envelope: Envelope::default(),
-            ready: Queue::default(),
-        })
+            ready: Queue::new(MOST_WAITING),
+        }
+    }
+
+    /// Lets records wait until they take this many bytes.
+    pub(super) fn holding(self, bytes: usize) -> Self {
+        Splitter { ready: Queue::new(bytes), ..self }
+    }
+
+    /// A splitter for a later part, on the guess that it starts in a place like the latest record.
+    pub(super) fn for_part(&self) -> Self {
+        let fresh = Self::with_path(self.path.clone(), self.options.clone());
+        Splitter { outer: self.outer.clone(), envelope: Envelope::passed(), ..fresh }
+    }
+
+    /// How much of the path matches at each open element, if nothing else bears on what follows.
+    pub(super) fn place(&self) -> Option<&[Matched]> {
+        (self.record.is_none() && self.copies.are_free()).then_some(&self.outer)
+    }
+
+    /// Goes on from where the splitter of a part has stopped.
+    pub(super) fn move_to(&mut self, place: Vec<Matched>) {
+        self.outer = place;
+    }
+
+    pub(super) fn record_name(&self) -> Option<&str> {
+        Some(&*self.record_name).filter(|name| !name.is_empty())
+    }
+
+    pub(super) fn queue(&mut self) -> &mut Queue {
+        &mut self.ready
     }
 
     pub(super) fn settings(&self) -> (&RecordPath, &TreeOptions) {
@@ -83,6 +123,9 @@ impl ContentHandler for Splitter {
             if !self.path.is_complete(matched) {
                 self.outer.push(matched);
                 return Ok(());
+            }
+            if name != &*self.record_name {
+                name.qname().clone_into(&mut self.record_name);
             }
             self.copies.count(cx, &self.options.limits)?;
             self.record = Some(OpenRecord::start(cx, &self.options)?);

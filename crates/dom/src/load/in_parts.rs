@@ -1,0 +1,132 @@
+//! Builds one tree on several threads.
+//!
+//! In each round the caller parses a piece straight into the tree, while helpers build the next
+//! pieces on their own. It grafts those while the helpers are at the round after.
+
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+use quick_sax::parts::Part;
+use quick_sax::{Error, IncrementalParser, InputSource};
+
+use super::part::BuiltPart;
+use super::{Builder, TreeOptions};
+use crate::document::Document;
+use crate::parallel::{Boundary, Cutter, Piece, Round, Threads, spawn, wait_for};
+
+/// Larger parts would gain little, and each is held twice while it is grafted.
+const LARGEST_PART: usize = 384 << 10;
+const SMALLEST_PART: usize = 32 << 10;
+
+/// The first piece only has to reach into the root, for the facts that parts need.
+const FIRST_PIECE: usize = 1 << 10;
+
+type Built = Option<(Part, BuiltPart)>;
+
+/// A round whose helpers are at work.
+struct Running<'scope, 'i> {
+    for_caller: Piece<'i>,
+    helpers: Vec<(Piece<'i>, Option<ScopedJoinHandle<'scope, Built>>)>,
+}
+
+struct Join<'a> {
+    whole: IncrementalParser<Builder>,
+    options: &'a TreeOptions,
+    threads: Threads,
+    input_len: Option<u64>,
+    /// How many bytes have been cut off, and how many of those are in the tree.
+    cut: u64,
+    joined: u64,
+}
+
+pub(super) fn parse_in_parts(
+    parser: &quick_sax::Parser,
+    options: TreeOptions,
+    threads: Threads,
+    input: InputSource<'_>,
+) -> Result<Document, Error> {
+    let input_len = input.size_hint();
+    let (mut input, whole) =
+        parser.in_parts(input, Builder::for_parser(options.clone(), input_len))?;
+    let mut join = Join { whole, options: &options, threads, input_len, cut: 0, joined: 0 };
+    let mut cutter = Cutter::new(&mut input);
+    thread::scope(|scope| join.run(scope, &mut cutter))?;
+    cutter.finish()?;
+    join.whole.close()?;
+    join.whole.into_handler().finish()
+}
+
+impl<'a> Join<'a> {
+    fn run<'scope, 'i: 'scope>(
+        &mut self,
+        scope: &'scope Scope<'scope, '_>,
+        cutter: &mut Cutter<'i, '_>,
+    ) -> Result<(), Error>
+    where
+        'a: 'scope,
+    {
+        let mut running = self.start_round(scope, cutter);
+        while let Some(Running { for_caller, helpers }) = running {
+            self.add(&for_caller, None)?;
+            let wait = |(piece, helper): (_, Option<_>)| (piece, helper.and_then(wait_for));
+            let built: Vec<_> = helpers.into_iter().map(wait).collect();
+            running = self.start_round(scope, cutter);
+            built.into_iter().try_for_each(|(piece, built)| self.add(&piece, built))?;
+        }
+        Ok(())
+    }
+
+    fn start_round<'scope, 'i: 'scope>(
+        &mut self,
+        scope: &'scope Scope<'scope, '_>,
+        cutter: &mut Cutter<'i, '_>,
+    ) -> Option<Running<'scope, 'i>>
+    where
+        'a: 'scope,
+    {
+        let ahead = self.whole.part_parser();
+        let helpers = if ahead.is_some() { self.threads.helpers() } else { 0 };
+        let size = self.threads.part_size().unwrap_or_else(|| self.piece_size(helpers));
+        let Round { for_caller, for_helpers } =
+            cutter.round(size, helpers, Boundary::AnyStartTag)?;
+        self.cut += for_helpers.iter().chain([&for_caller]).map(|it| it.len() as u64).sum::<u64>();
+
+        let (options, input_len) = (self.options, self.input_len);
+        let start = |piece: Piece<'i>| {
+            let (ahead, bytes) = (ahead.clone(), piece.clone());
+            let build = move || {
+                let mut builder = Builder::for_part(options, bytes.len(), input_len);
+                Some((ahead?.parse(&bytes, &mut builder)?, builder.into_part()))
+            };
+            (piece, spawn(scope, build))
+        };
+        Some(Running { for_caller, helpers: for_helpers.into_iter().map(start).collect() })
+    }
+
+    /// Spreads what is left of the input evenly over the threads and the rounds.
+    fn piece_size(&self, helpers: usize) -> usize {
+        let (threads, largest) = (helpers as u64 + 1, LARGEST_PART as u64);
+        let size = match self.input_len {
+            _ if helpers == 0 => return (FIRST_PIECE as u64 + self.cut).min(largest) as usize,
+            // Two rounds at least, or half of the tree would be held twice.
+            Some(len) if len > self.cut => {
+                let (rest, most) = (len - self.cut, (len / threads / 2).clamp(1, largest));
+                (rest / threads).div_ceil((rest / threads).div_ceil(most).max(1))
+            }
+            _ => (self.cut / 2).min(largest),
+        };
+        (size as usize).max(SMALLEST_PART)
+    }
+
+    /// Grafts what was built of the next piece, or parses it here if that is not sure to be right.
+    fn add(&mut self, piece: &[u8], built: Built) -> Result<(), Error> {
+        self.joined += piece.len() as u64;
+        let built = built.filter(|(_, nodes)| self.whole.handler().can_graft(nodes));
+        match built.and_then(|(part, nodes)| Some((self.whole.join(&part)?, nodes))) {
+            Some((seam, nodes)) => {
+                let grafted = self.whole.handler_mut().graft(nodes, &seam, self.joined);
+                grafted.or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+            }
+            None => self.whole.feed(piece),
+        }
+    }
+}

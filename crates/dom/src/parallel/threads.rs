@@ -1,0 +1,57 @@
+//! How many threads there may be, and how they are started.
+
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+/// An input of fewer bytes is parsed in about the time that it takes to start a thread.
+const SMALL_INPUT: u64 = 96 << 10;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Threads {
+    count: usize,
+    part_size: Option<usize>,
+}
+
+impl Default for Threads {
+    fn default() -> Self {
+        Threads { count: 1, part_size: None }
+    }
+}
+
+impl Threads {
+    pub(crate) fn with_count(self, count: usize) -> Self {
+        let processors = || thread::available_parallelism().map_or(1, usize::from);
+        Threads { count: if count == 0 { processors() } else { count }, ..self }
+    }
+
+    pub(crate) fn with_part_size(self, bytes: usize) -> Self {
+        Threads { part_size: Some(bytes.clamp(1, 1 << 30)), ..self }
+    }
+
+    /// How many there are beside the calling one.
+    pub(crate) fn helpers(self) -> usize {
+        self.count - 1
+    }
+
+    pub(crate) fn part_size(self) -> Option<usize> {
+        self.part_size
+    }
+
+    /// Whether an input of this length is worth cutting.
+    #[inline]
+    pub(crate) fn suit(self, len: Option<u64>) -> bool {
+        self.count > 1 && (self.part_size.is_some() || len.is_none_or(|len| len >= SMALL_INPUT))
+    }
+}
+
+/// Starts a thread, if the system has one to give. Otherwise the caller does the work itself.
+pub(crate) fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> Option<ScopedJoinHandle<'scope, T>> {
+    thread::Builder::new().spawn_scoped(scope, work).ok()
+}
+
+/// A panic on the other thread goes on in this one, as if the work had been done here.
+pub(crate) fn wait_for<T>(helper: ScopedJoinHandle<'_, T>) -> T {
+    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
