@@ -4,8 +4,10 @@ mod canonical;
 pub mod cases;
 pub mod growth;
 mod round_trip;
+mod threads;
 mod transcript;
 
 pub use canonical::{Canonical, canonical, canonical_of_tree};
 pub use round_trip::check_round_trips;
+pub use threads::check_threads;
 pub use transcript::{Transcript, check_chunking};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use quick_dom::Element;
 use quick_sax::{Handlers, InputSource, Parser};
-use support::{Canonical, Transcript, check_chunking, check_round_trips};
+use support::{Canonical, Transcript, check_chunking, check_round_trips, check_threads};
 
 use super::{Fallible, Tally};
 
@@ -85,6 +85,10 @@ impl Case<'_> {
                 self.compare_output(parser, &expected)?;
             }
         }
+        let trees = quick_dom::Parser::from(self.parser.clone()).locations(true);
+        // The largest cases would take thousands of threads each.
+        let smallest = 1 + bytes.len() / 200;
+        check_threads(&trees, &bytes, "/*/*", &[smallest, smallest + 16])?;
         if self.kind != "not-wf" {
             self.judge(&check_chunking(&self.parser, &bytes, &system_id, &[1])?, false)?;
             check_round_trips(&reading, &bytes, &system_id)?;

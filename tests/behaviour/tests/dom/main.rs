@@ -23,6 +23,7 @@ mod replay;
 mod round_trips;
 mod saving;
 mod skipped;
+mod threads;
 mod writer;
 mod writer_encodings;
 mod writer_faults;
