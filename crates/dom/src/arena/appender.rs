@@ -42,6 +42,14 @@ impl Appender {
         (Appender { open: DOCUMENT, last: NONE, flags: 0, recent_names, input_len }, arena)
     }
 
+    /// Starts on an empty arena for the next record, which is likely to resemble the `last`.
+    #[inline]
+    pub(crate) fn start_over(&mut self, last: &Arena) -> Arena {
+        self.last = NONE;
+        let (nodes, text) = (last.slots.len().min(1 << 10), last.text.len().min(16 << 10));
+        Arena::with_names(last.names.for_next_record(), nodes + nodes / 8, text + text / 8 + 16)
+    }
+
     #[inline(always)]
     pub(crate) fn open_node(&self) -> Index {
         self.open

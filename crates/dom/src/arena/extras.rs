@@ -6,7 +6,7 @@ use quick_sax::Location;
 
 use super::attr_text::AttrText;
 use super::carried::Carried;
-use super::{Arena, Index, Map, NameId, NodeId};
+use super::{Arena, Index, Map, NameId, NodeId, RECORD_ROOT};
 
 /// The identifiers of an Entity or a Notation.
 #[derive(Debug)]
@@ -90,12 +90,19 @@ impl Arena {
         self.extras_mut().entities.insert(name, id);
     }
 
+    #[inline]
     pub(crate) fn location(&self, index: Index) -> Option<&Location> {
-        self.extras.as_ref()?.locations.get(index as usize)?.as_ref()
+        let of_record = self.record_location.as_ref().filter(|_| index == RECORD_ROOT);
+        of_record.or_else(|| self.extras.as_ref()?.locations.get(index as usize)?.as_ref())
+    }
+
+    pub(crate) fn set_record_location(&mut self, location: Location) {
+        self.record_location = Some(location);
     }
 
     pub(crate) fn locations_mut(&mut self) -> impl Iterator<Item = &mut Location> {
-        self.extras.iter_mut().flat_map(|extras| extras.locations.iter_mut().flatten())
+        let of_nodes = self.extras.iter_mut().flat_map(|extras| &mut extras.locations);
+        of_nodes.chain([&mut self.record_location]).flatten()
     }
 
     /// Takes the nodes' locations, by index.

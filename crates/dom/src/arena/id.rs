@@ -1,5 +1,6 @@
 //! Ids that can be kept, and that never name the wrong node.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::attr_text::IMPLICIT;
@@ -27,9 +28,18 @@ pub(super) struct Key {
     pub(super) predecessors: u32,
 }
 
+/// Each thread takes its numbers in blocks, so that threads which make many records do not slow
+/// each other down.
 pub(super) fn new_owner() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
+    const BLOCK: u64 = 1 << 10;
+    static NEXT_BLOCK: AtomicU64 = AtomicU64::new(0);
+    thread_local!(static NEXT: Cell<u64> = const { Cell::new(0) });
+    let owner = match NEXT.get() {
+        next if next % BLOCK == 0 => NEXT_BLOCK.fetch_add(BLOCK, Ordering::Relaxed),
+        next => next,
+    };
+    NEXT.set(owner + 1);
+    owner
 }
 
 impl Arena {

@@ -24,6 +24,7 @@ mod words;
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
+use quick_sax::Location;
 
 pub(crate) use appender::Appender;
 use attr_text::Watched;
@@ -36,6 +37,7 @@ pub use id::NodeId;
 pub(crate) use memo::ListKey;
 use memo::Memo;
 pub(crate) use name_test::{NameTest, Part};
+use names::SharedNames;
 pub(crate) use names::{NameId, Names, NamespaceId};
 use order::Order;
 pub use slot::NodeType;
@@ -49,6 +51,8 @@ use crate::error::{DomErrorKind, DomResult};
 
 pub(crate) type Map<K, V> = HashMap<K, V, RandomState>;
 
+const RECORD_ROOT: Index = DOCUMENT + 1;
+
 /// The top bit of an index marks an attribute's implicit text.
 const MAX_NODES: usize = (1 << 31) - 1;
 
@@ -59,15 +63,22 @@ pub(crate) struct Arena {
     /// The first free slot. The others follow through `next`.
     free: Index,
     text: TextStore,
-    names: Names,
+    names: SharedNames,
     order: Order,
     memo: Memo,
     watched: Watched,
     extras: Option<Box<Extras>>,
+    /// Where the first node lies, in a record that has no other locations.
+    record_location: Option<Location>,
 }
 
 impl Arena {
     pub(crate) fn with_capacity(nodes: usize, text: usize) -> Self {
+        Self::with_names(SharedNames::default(), nodes, text)
+    }
+
+    #[inline]
+    fn with_names(names: SharedNames, nodes: usize, text: usize) -> Self {
         let mut slots = Vec::with_capacity(nodes.max(1));
         slots.push(Slot::new(NodeType::Document, NameId::NONE));
         Arena {
@@ -75,11 +86,12 @@ impl Arena {
             slots,
             free: NONE,
             text: TextStore::with_capacity(text),
-            names: Names::default(),
+            names,
             order: Order::default(),
             memo: Memo::default(),
             watched: Watched::default(),
             extras: None,
+            record_location: None,
         }
     }
 
@@ -111,9 +123,11 @@ impl Arena {
         self.slots.capacity()
     }
 
-    /// About how many bytes the arena takes, with 2 KiB for its tables.
+    /// About how many bytes the arena and the document around it take.
     pub(crate) fn rough_size(&self) -> usize {
-        2048 + self.capacity() * size_of::<Slot>() + self.text.len() + self.names.text_len()
+        let extras = if self.extras.is_some() { 1024 + 48 * self.capacity() } else { 0 };
+        let text = self.text.len() + self.text.spare();
+        512 + self.capacity() * size_of::<Slot>() + text + self.names.rough_share() + extras
     }
 
     #[inline(always)]
@@ -228,6 +242,7 @@ impl Arena {
         }
         self.note_freed(index);
         self.watched.take(index);
+        self.record_location.take_if(|_| index == RECORD_ROOT);
         if let Some(extras) = &mut self.extras {
             extras.forget(index);
         }
@@ -259,6 +274,7 @@ impl Clone for Arena {
             memo: Memo::default(),
             watched: Watched::default(),
             extras: self.extras.clone(),
+            record_location: self.record_location.clone(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The names of a document, each stored once with its namespace.
 
 use std::hash::{BuildHasher, Hasher};
+use std::ops::Deref;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use foldhash::fast::RandomState;
@@ -19,7 +20,7 @@ impl NameId {
     pub(crate) const NONE: Self = NameId(u32::MAX);
 
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -34,6 +35,9 @@ const UNRESOLVED: u32 = u32::MAX;
 const ABSENT: u32 = u32::MAX - 1;
 const XML: u32 = u32::MAX - 2;
 const XMLNS: u32 = u32::MAX - 3;
+
+/// The most bytes of a table that records share.
+const MOST_SHARED: usize = 8 << 10;
 
 /// This many URIs are searched in order. The rest are indexed.
 const UNINDEXED: usize = 16;
@@ -71,11 +75,11 @@ fn ends(name: &[u8]) -> [u64; 2] {
 }
 
 /// Guesses at ids, by a cheap hash. A wrong one only costs the full search.
-pub(super) struct RecentNames([u16; 128]);
+pub(super) struct RecentNames([u8; 256]);
 
 impl Default for RecentNames {
     fn default() -> Self {
-        RecentNames([0; 128])
+        RecentNames([0; 256])
     }
 }
 
@@ -147,8 +151,10 @@ impl Names {
         (0..self.entries.len() as u32).map(NameId)
     }
 
-    pub(super) fn text_len(&self) -> usize {
-        self.text.len()
+    /// About how many bytes the table takes.
+    fn rough_size(&self) -> usize {
+        let uris: usize = self.uris.iter().take(UNINDEXED).map(|uri| uri.len()).sum();
+        512 + self.text.capacity() + self.entries.capacity() * size_of::<Entry>() + uris
     }
 
     pub(crate) fn words(&self) -> &Words {
@@ -224,44 +230,18 @@ impl Names {
         self.lookup(self.key(qname.as_bytes(), UNRESOLVED), qname.as_bytes())
     }
 
+    /// The namespace of a name, if its address or its being reserved tells at once.
     #[inline(always)]
-    fn namespace_of(&mut self, name: &Name<'_>) -> u32 {
-        match name.namespace_uri() {
-            Some(uri) => self.intern_uri(uri, name),
-            None if name.is_resolved() => ABSENT,
-            None => UNRESOLVED,
+    fn known_namespace(&self, name: &Name<'_>) -> Option<u32> {
+        let Some(uri) = name.namespace_uri() else {
+            return Some(if name.is_resolved() { ABSENT } else { UNRESOLVED });
+        };
+        match self.uris.iter().take(UNINDEXED).position(|known| std::ptr::eq(&**known, uri)) {
+            Some(index) => Some(index as u32),
+            None if uri == XML_NAMESPACE => Some(XML),
+            None if uri == XMLNS_NAMESPACE => Some(XMLNS),
+            None => None,
         }
-    }
-
-    pub(super) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
-        let namespace = self.namespace_of(name);
-        self.intern_in(namespace, name.qname())
-    }
-
-    /// As [`Self::intern`], but a name that was seen lately needs no search of the table.
-    #[inline(always)]
-    pub(super) fn intern_recent(
-        &mut self,
-        name: &Name<'_>,
-        recent: &mut RecentNames,
-    ) -> DomResult<NameId> {
-        let (namespace, qname) = (self.namespace_of(name), name.qname());
-        let ends = ends(qname.as_bytes());
-        let guess = &mut recent.0
-            [((ends[0] ^ ends[1] << 3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 57) as usize];
-        if self.is_entry((*guess).into(), ends, namespace, qname.as_bytes()) {
-            return Ok(NameId((*guess).into()));
-        }
-        let id = self.intern_in(namespace, qname)?;
-        // An id that does not fit only makes a wrong guess.
-        *guess = id.0 as u16;
-        Ok(id)
-    }
-
-    #[inline(never)]
-    fn intern_in(&mut self, namespace: u32, qname: &str) -> DomResult<NameId> {
-        let key = self.key(qname.as_bytes(), namespace);
-        self.lookup(key, qname.as_bytes()).map_or_else(|| self.add(key, qname), Ok)
     }
 
     #[inline]
@@ -291,24 +271,12 @@ impl Names {
         Ok(NameId(id))
     }
 
-    #[inline(always)]
-    fn intern_uri(&mut self, uri: &str, name: &Name<'_>) -> u32 {
-        let mut first = self.uris.iter().take(UNINDEXED);
-        match first.position(|known| std::ptr::eq(&**known, uri)) {
-            Some(index) => index as u32,
-            None if uri == XML_NAMESPACE => XML,
-            None if uri == XMLNS_NAMESPACE => XMLNS,
-            None => self.intern_uri_by_text(uri, name),
-        }
+    fn find_uri_by_address(&self, uri: &str) -> Option<u32> {
+        let id = *self.uri_index.as_ref()?.by_address.get(&uri.as_ptr().addr())?;
+        (self.uris[id as usize].len() == uri.len()).then_some(id)
     }
 
-    #[inline(never)]
-    fn intern_uri_by_text(&mut self, uri: &str, name: &Name<'_>) -> u32 {
-        let indexed =
-            self.uri_index.as_ref().and_then(|index| index.by_address.get(&uri.as_ptr().addr()));
-        if let Some(&id) = indexed.filter(|&&id| self.uris[id as usize].len() == uri.len()) {
-            return id;
-        }
+    fn add_uri(&mut self, uri: &str, name: &Name<'_>) -> u32 {
         let shared = name.shared_namespace().unwrap_or_default();
         let id = self.find_uri(uri).unwrap_or(self.uris.len());
         if id >= UNINDEXED {
@@ -324,5 +292,77 @@ impl Names {
             None => self.uris.push(shared),
         }
         id as u32
+    }
+}
+
+/// A table that several documents use, until one of them adds to it.
+///
+/// Records mostly have the names of the record before, and entering those would cost half as much
+/// as the rest of a small record.
+#[derive(Clone, Default)]
+pub(crate) struct SharedNames(Arc<Names>);
+
+impl Deref for SharedNames {
+    type Target = Names;
+
+    #[inline(always)]
+    fn deref(&self) -> &Names {
+        &self.0
+    }
+}
+
+impl SharedNames {
+    /// The table for the next record: this one, unless it is too large to copy for one more name.
+    pub(super) fn for_next_record(&self) -> Self {
+        if self.rough_size() <= MOST_SHARED { self.clone() } else { Self::default() }
+    }
+
+    /// About how many bytes are this user's share. One other user is the builder.
+    pub(super) fn rough_share(&self) -> usize {
+        self.rough_size() / (Arc::strong_count(&self.0) - 1).max(1)
+    }
+
+    #[inline(always)]
+    fn namespace_of(&mut self, name: &Name<'_>) -> u32 {
+        self.known_namespace(name).unwrap_or_else(|| self.intern_uri(name))
+    }
+
+    #[inline(never)]
+    fn intern_uri(&mut self, name: &Name<'_>) -> u32 {
+        let uri = name.namespace_uri().assured("only a URI can be unknown");
+        self.find_uri_by_address(uri)
+            .unwrap_or_else(|| Arc::make_mut(&mut self.0).add_uri(uri, name))
+    }
+
+    pub(super) fn intern(&mut self, name: &Name<'_>) -> DomResult<NameId> {
+        let namespace = self.namespace_of(name);
+        self.intern_in(namespace, name.qname())
+    }
+
+    /// As [`Self::intern`], but a name that was seen lately needs no search of the table.
+    #[inline(always)]
+    pub(super) fn intern_recent(
+        &mut self,
+        name: &Name<'_>,
+        recent: &mut RecentNames,
+    ) -> DomResult<NameId> {
+        let (namespace, qname) = (self.namespace_of(name), name.qname());
+        let ends = ends(qname.as_bytes());
+        let guess = &mut recent.0
+            [((ends[0] ^ ends[1] << 3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
+        if self.is_entry((*guess).into(), ends, namespace, qname.as_bytes()) {
+            return Ok(NameId((*guess).into()));
+        }
+        let id = self.intern_in(namespace, qname)?;
+        // An id that does not fit only makes a wrong guess.
+        *guess = id.0 as u8;
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn intern_in(&mut self, namespace: u32, qname: &str) -> DomResult<NameId> {
+        let key = self.key(qname.as_bytes(), namespace);
+        self.lookup(key, qname.as_bytes())
+            .map_or_else(|| Arc::make_mut(&mut self.0).add(key, qname), Ok)
     }
 }

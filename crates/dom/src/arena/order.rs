@@ -64,6 +64,7 @@ impl Arena {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_in_order_by_index(&self) -> bool {
         matches!(self.order, Order::ByIndex)
     }

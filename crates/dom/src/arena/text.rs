@@ -102,7 +102,7 @@ impl TextStore {
         let [b'\n', fill @ ..] = text.as_bytes() else { return None };
         let (start, byte) =
             if fill.first() == Some(&b'\t') { (INDENT + 1, b'\t') } else { (0, b' ') };
-        (self.shared_len > 0 && fill.len() <= INDENT && fill.iter().all(|&it| it == byte))
+        (self.shared_len > 0 && fill.len() <= INDENT && is_all(fill, byte))
             .then_some(Data { start: start as u32, len: text.len() as u32 })
     }
 
@@ -224,5 +224,21 @@ impl TextStore {
             slot.set_data(new.push(self.get(slot.data())));
         }
         *self = new;
+    }
+}
+
+/// Indentation is short, so two overlapping words cover most of it.
+#[inline(always)]
+fn is_all(bytes: &[u8], byte: u8) -> bool {
+    fn ends_are<const N: usize>(bytes: &[u8], byte: u8) -> bool {
+        (bytes.first_chunk() == Some(&[byte; N])) & (bytes.last_chunk() == Some(&[byte; N]))
+    }
+    match bytes.len() {
+        0 => true,
+        1 => bytes[0] == byte,
+        2..4 => ends_are::<2>(bytes, byte),
+        4..8 => ends_are::<4>(bytes, byte),
+        8..=16 => ends_are::<8>(bytes, byte),
+        _ => bytes.iter().all(|&it| it == byte),
     }
 }

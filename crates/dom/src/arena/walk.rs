@@ -1,6 +1,6 @@
 //! Walks over a subtree. They need no stack, and do not borrow the arena between steps.
 
-use super::{Arena, Index, link};
+use super::{Arena, Index, NodeType, link};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -67,6 +67,26 @@ impl Arena {
             index = slot.parent;
         }
         None
+    }
+
+    /// As [`Self::following`], and quicker while the indices are in document order.
+    #[inline(always)]
+    pub(crate) fn next_below(&self, index: Index, root: Index) -> Option<Index> {
+        if self.is_in_order_by_index() {
+            // An attribute's implicit text has no slot, and none comes after it.
+            let mut next = index.saturating_add(1);
+            while let Some(slot) = self.slots.get(next as usize) {
+                match slot.kind {
+                    NodeType::Attribute => next += 1,
+                    // What a doctype holds comes next by index, but is not in the tree.
+                    NodeType::Entity | NodeType::Notation => break,
+                    // The nodes after a subtree hang from nodes before it.
+                    _ if slot.parent >= root => return Some(next),
+                    _ => break,
+                }
+            }
+        }
+        self.following(index, root)
     }
 
     /// `root` and all below it, in document order.

@@ -1,8 +1,10 @@
 //! What an element's attributes need beyond their names and values.
 
 use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
 
-use quick_sax::{Attribute, Attributes, AttributesBuf, Dtd, XMLNS_NAMESPACE};
+use quick_sax::{Attribute, Attributes, AttributesBuf, Dtd, Name, XMLNS_NAMESPACE};
 
 use crate::arena::{Index, NameId, NodeType};
 use crate::document::Document;
@@ -10,19 +12,25 @@ use crate::error::DomResult;
 
 /// The prefix mappings of the element that starts next.
 pub(super) struct Mappings {
-    /// A prefix, which is empty for the default namespace, and its URI.
-    waiting: Vec<(String, String)>,
+    /// The name and the value of the attribute for each, as ranges of `text`.
+    waiting: Vec<[Range<usize>; 2]>,
+    text: String,
+    /// Room for the attributes, made when they are first needed.
+    room: Option<Box<(AttributesBuf, Arc<str>)>>,
     are_needed: bool,
 }
 
+/// Up to this many attributes are searched for each mapping. More are put in a set.
+const FEW_ATTRIBUTES: usize = 16;
+
 impl Mappings {
     pub(super) fn needed() -> Self {
-        Mappings { waiting: Vec::new(), are_needed: true }
+        Mappings { are_needed: true, ..Self::ignored() }
     }
 
     /// For events whose attributes are known to include every declaration.
     pub(super) fn ignored() -> Self {
-        Mappings { waiting: Vec::new(), are_needed: false }
+        Mappings { waiting: Vec::new(), text: String::new(), room: None, are_needed: false }
     }
 
     #[inline(always)]
@@ -32,31 +40,50 @@ impl Mappings {
 
     #[inline]
     pub(super) fn start(&mut self, prefix: Option<&str>, uri: &str) {
-        if self.are_needed {
-            self.waiting.push((prefix.unwrap_or_default().to_owned(), uri.to_owned()));
+        if !self.are_needed {
+            return;
         }
+        if self.is_empty() {
+            self.text.clear();
+        }
+        let start = self.text.len();
+        self.text.push_str("xmlns");
+        if let Some(prefix) = prefix.filter(|prefix| !prefix.is_empty()) {
+            self.text.extend([":", prefix]);
+        }
+        let middle = self.text.len();
+        self.text.push_str(uri);
+        self.waiting.push([start..middle, middle..self.text.len()]);
     }
 
     /// A mapping that is still waiting belonged to an element that a filter has dropped.
     #[inline]
     pub(super) fn end(&mut self, prefix: Option<&str>) {
-        let prefix = prefix.unwrap_or_default();
-        if let Some(index) = self.waiting.iter().rposition(|(it, _)| it == prefix) {
+        let prefix = prefix.filter(|prefix| !prefix.is_empty());
+        let is_ended = |[name, _]: &[Range<usize>; 2]| {
+            Name::new(&self.text[name.clone()]).declared_prefix() == Some(prefix)
+        };
+        if let Some(index) = self.waiting.iter().rposition(is_ended) {
             self.waiting.remove(index);
         }
     }
 
-    /// Takes all the mappings, and gives as attributes those that `written` does not declare.
-    pub(super) fn take_unwritten(&mut self, written: &Attributes<'_>) -> AttributesBuf {
-        let declared = written.names().filter_map(|name| name.declared_prefix());
-        let declared: HashSet<&str> = declared.map(Option::unwrap_or_default).collect();
-        let mut unwritten = AttributesBuf::new();
-        for (prefix, uri) in self.waiting.drain(..).filter(|(it, _)| !declared.contains(&**it)) {
-            let qname =
-                if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
-            unwritten.push((XMLNS_NAMESPACE, &*qname), &uri);
+    /// Takes all the mappings. Gives as attributes those that `written` lacks, and then `written`.
+    pub(super) fn take_with(&mut self, written: &Attributes<'_>) -> Attributes<'_> {
+        let many = written.len() > FEW_ATTRIBUTES;
+        let many: Option<HashSet<_>> = many.then(|| written.names().map(|it| it.qname()).collect());
+        let (all, xmlns) = &mut **self
+            .room
+            .get_or_insert_with(|| Box::new((AttributesBuf::new(), XMLNS_NAMESPACE.into())));
+        all.clear();
+        for [name, uri] in self.waiting.drain(..) {
+            let name = &self.text[name];
+            if !many.as_ref().map_or_else(|| written.contains(name), |set| set.contains(name)) {
+                all.push(Name::with_shared_namespace(xmlns, name), &self.text[uri]);
+            }
         }
-        unwritten
+        all.extend(written);
+        all.as_attributes()
     }
 }
 

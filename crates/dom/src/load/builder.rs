@@ -163,6 +163,16 @@ impl Builder {
         Ok(self.document)
     }
 
+    /// Gives a finished record, and is then ready for the next. That spares much of the set-up.
+    #[inline]
+    pub(crate) fn take_record(&mut self) -> Document {
+        debug_assert!(self.top_level.has_ended() && self.kept_references == 0);
+        self.top_level = TopLevel::BeforeDoctype;
+        self.tracking = Tracking::new(&self.options);
+        let next = Document::with_arena(self.appender.start_over(&self.document.arena));
+        std::mem::replace(&mut self.document, next)
+    }
+
     #[inline(always)]
     fn is_at_top(&self) -> bool {
         self.appender.open_node() == DOCUMENT
@@ -264,10 +274,9 @@ impl Builder {
         element: Index,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        let mut all = self.mappings.take_unwritten(attributes);
-        let declarations = all.as_attributes().len() as Index;
-        all.extend(attributes);
-        self.appender.set_attributes(&mut self.document.arena, cx, &all.as_attributes())?;
+        let all = self.mappings.take_with(attributes);
+        let declarations = (all.len() - attributes.len()) as Index;
+        self.appender.set_attributes(&mut self.document.arena, cx, &all)?;
         self.finish_attributes(cx, element + declarations, attributes)
     }
 
@@ -343,7 +352,7 @@ impl ContentHandler for Builder {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_element(
         &mut self,
         cx: &Context<'_>,
@@ -366,7 +375,7 @@ impl ContentHandler for Builder {
         self.close(cx, NodeType::Element)
     }
 
-    #[inline]
+    #[inline(always)]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         if self.text_is_open {
             self.extend_text(cx, text)

@@ -3,7 +3,7 @@
 //! In each round the caller parses a piece straight into the tree, while helpers build the next
 //! pieces on their own. It grafts those while the helpers are at the round after.
 
-use std::thread::{self, Scope, ScopedJoinHandle};
+use std::thread;
 
 use quick_sax::parts::Part;
 use quick_sax::{Error, IncrementalParser, InputSource};
@@ -11,7 +11,7 @@ use quick_sax::{Error, IncrementalParser, InputSource};
 use super::part::BuiltPart;
 use super::{Builder, TreeOptions};
 use crate::document::Document;
-use crate::parallel::{Boundary, Cutter, Piece, Round, Threads, spawn, wait_for};
+use crate::parallel::{Boundary, Cutter, Helpers, Pending, Piece, Round, Threads};
 
 /// Larger parts would gain little, and each is held twice while it is grafted.
 const LARGEST_PART: usize = 384 << 10;
@@ -20,12 +20,16 @@ const SMALLEST_PART: usize = 32 << 10;
 /// The first piece only has to reach into the root, for the facts that parts need.
 const FIRST_PIECE: usize = 1 << 10;
 
+/// About how many bytes are grafted in the time of parsing one, and parsed while a thread starts.
+const GRAFTS_PER_PARSE: usize = 8;
+const START_OF_THREAD: usize = 24 << 10;
+
 type Built = Option<(Part, BuiltPart)>;
 
 /// A round whose helpers are at work.
-struct Running<'scope, 'i> {
+struct Running<'i> {
     for_caller: Piece<'i>,
-    helpers: Vec<(Piece<'i>, Option<ScopedJoinHandle<'scope, Built>>)>,
+    at_helpers: Vec<(Piece<'i>, Option<Pending<Built>>)>,
 }
 
 struct Join<'a> {
@@ -49,7 +53,7 @@ pub(super) fn parse_in_parts(
         parser.in_parts(input, Builder::for_parser(options.clone(), input_len))?;
     let mut join = Join { whole, options: &options, threads, input_len, cut: 0, joined: 0 };
     let mut cutter = Cutter::new(&mut input);
-    thread::scope(|scope| join.run(scope, &mut cutter))?;
+    thread::scope(|scope| join.run(&mut Helpers::new(scope), &mut cutter))?;
     cutter.finish()?;
     join.whole.close()?;
     join.whole.into_handler().finish()
@@ -58,18 +62,18 @@ pub(super) fn parse_in_parts(
 impl<'a> Join<'a> {
     fn run<'scope, 'i: 'scope>(
         &mut self,
-        scope: &'scope Scope<'scope, '_>,
+        helpers: &mut Helpers<'scope, '_>,
         cutter: &mut Cutter<'i, '_>,
     ) -> Result<(), Error>
     where
         'a: 'scope,
     {
-        let mut running = self.start_round(scope, cutter);
-        while let Some(Running { for_caller, helpers }) = running {
+        let mut running = self.start_round(helpers, cutter);
+        while let Some(Running { for_caller, at_helpers }) = running {
             self.add(&for_caller, None)?;
-            let wait = |(piece, helper): (_, Option<_>)| (piece, helper.and_then(wait_for));
-            let built: Vec<_> = helpers.into_iter().map(wait).collect();
-            running = self.start_round(scope, cutter);
+            let wait = |(piece, helper): (_, Option<_>)| (piece, helper.and_then(Pending::wait));
+            let built: Vec<_> = at_helpers.into_iter().map(wait).collect();
+            running = self.start_round(helpers, cutter);
             built.into_iter().try_for_each(|(piece, built)| self.add(&piece, built))?;
         }
         Ok(())
@@ -77,29 +81,42 @@ impl<'a> Join<'a> {
 
     fn start_round<'scope, 'i: 'scope>(
         &mut self,
-        scope: &'scope Scope<'scope, '_>,
+        helpers: &mut Helpers<'scope, '_>,
         cutter: &mut Cutter<'i, '_>,
-    ) -> Option<Running<'scope, 'i>>
+    ) -> Option<Running<'i>>
     where
         'a: 'scope,
     {
         let ahead = self.whole.part_parser();
-        let helpers = if ahead.is_some() { self.threads.helpers() } else { 0 };
-        let size = self.threads.part_size().unwrap_or_else(|| self.piece_size(helpers));
+        let count = if ahead.is_some() { self.threads.helpers() } else { 0 };
+        let sizes = self.threads.part_size().map_or_else(|| self.piece_sizes(count), |it| [it; 2]);
         let Round { for_caller, for_helpers } =
-            cutter.round(size, helpers, Boundary::AnyStartTag)?;
+            cutter.round(sizes, count, Boundary::AnyStartTag)?;
         self.cut += for_helpers.iter().chain([&for_caller]).map(|it| it.len() as u64).sum::<u64>();
 
         let (options, input_len) = (self.options, self.input_len);
-        let start = |piece: Piece<'i>| {
+        let start = |(number, piece): (usize, Piece<'i>)| {
             let (ahead, bytes) = (ahead.clone(), piece.clone());
             let build = move || {
                 let mut builder = Builder::for_part(options, bytes.len(), input_len);
                 Some((ahead?.parse(&bytes, &mut builder)?, builder.into_part()))
             };
-            (piece, spawn(scope, build))
+            (piece, helpers.give(number, build))
         };
-        Some(Running { for_caller, helpers: for_helpers.into_iter().map(start).collect() })
+        Some(Running {
+            for_caller,
+            at_helpers: for_helpers.into_iter().enumerate().map(start).collect(),
+        })
+    }
+
+    /// The sizes of the caller's piece and of a helper's, so that all take about as long.
+    fn piece_sizes(&self, helpers: usize) -> [usize; 2] {
+        let size = self.piece_size(helpers);
+        let grafts = (self.cut - self.joined) as usize / GRAFTS_PER_PARSE;
+        let lead = if grafts == 0 && helpers > 0 { START_OF_THREAD } else { 0 };
+        let (threads, grafts) = (helpers + 1, grafts.min(size));
+        let for_helper = size + grafts / threads - lead / threads;
+        [for_helper + lead - grafts, for_helper]
     }
 
     /// Spreads what is left of the input evenly over the threads and the rounds.

@@ -82,7 +82,9 @@ impl Tracking {
             locations
                 .try_reserve_exact(arena.capacity() - locations.len())
                 .map_err(out_of_memory)?;
-            locations.resize(index as usize, None);
+            if locations.len() != index as usize {
+                locations.resize(index as usize, None);
+            }
             locations.push(Some(locate()));
         }
         Ok(())

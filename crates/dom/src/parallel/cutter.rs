@@ -43,15 +43,15 @@ impl<'i, 'a> Cutter<'i, 'a> {
         Cutter { supply, failure: None }
     }
 
-    /// Cuts off a piece for the caller, and up to one for each helper, of about `size` bytes each.
+    /// Cuts off a piece for the caller, and up to one for each helper, of about these sizes.
     pub(crate) fn round(
         &mut self,
-        size: usize,
+        [callers_size, size]: [usize; 2],
         helpers: usize,
         boundary: Boundary<'_>,
     ) -> Option<Round<'i>> {
-        let Some(cut) = self.find_cut(size, boundary) else {
-            let len = self.peek(size + FAR).len();
+        let Some(cut) = self.find_cut(callers_size, boundary) else {
+            let len = self.peek(callers_size + FAR).len();
             return (len > 0)
                 .then(|| Round { for_caller: self.take(len), for_helpers: Vec::new() });
         };

@@ -2,8 +2,10 @@
 
 mod cuts;
 mod cutter;
+mod helpers;
 mod threads;
 
 pub(crate) use cuts::Boundary;
 pub(crate) use cutter::{Cutter, Piece, Round};
-pub(crate) use threads::{Threads, spawn, wait_for};
+pub(crate) use helpers::{Helpers, Pending};
+pub(crate) use threads::Threads;

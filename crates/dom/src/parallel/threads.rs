@@ -1,6 +1,6 @@
-//! How many threads there may be, and how they are started.
+//! How many threads there may be, and how much each takes at a time.
 
-use std::thread::{self, Scope, ScopedJoinHandle};
+use std::thread;
 
 /// An input of fewer bytes is parsed in about the time that it takes to start a thread.
 const SMALL_INPUT: u64 = 96 << 10;
@@ -41,17 +41,4 @@ impl Threads {
     pub(crate) fn suit(self, len: Option<u64>) -> bool {
         self.count > 1 && (self.part_size.is_some() || len.is_none_or(|len| len >= SMALL_INPUT))
     }
-}
-
-/// Starts a thread, if the system has one to give. Otherwise the caller does the work itself.
-pub(crate) fn spawn<'scope, T: Send + 'scope>(
-    scope: &'scope Scope<'scope, '_>,
-    work: impl FnOnce() -> T + Send + 'scope,
-) -> Option<ScopedJoinHandle<'scope, T>> {
-    thread::Builder::new().spawn_scoped(scope, work).ok()
-}
-
-/// A panic on the other thread goes on in this one, as if the work had been done here.
-pub(crate) fn wait_for<T>(helper: ScopedJoinHandle<'_, T>) -> T {
-    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

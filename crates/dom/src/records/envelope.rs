@@ -3,7 +3,7 @@
 use quick_sax::{Attributes, ContentHandler, Context, Flow, Name};
 
 use super::path::RecordPath;
-use super::record::OpenRecord;
+use super::record::RecordBuilder;
 use crate::document::Document;
 use crate::load::TreeOptions;
 use crate::view::Element;
@@ -35,7 +35,8 @@ impl Envelope {
     ) -> Flow {
         let is_root = !std::mem::replace(&mut self.has_seen_root, true);
         if is_root && !path.is_complete(path.advance(None, &name)) {
-            let mut root = OpenRecord::start(cx, options)?;
+            let mut root = RecordBuilder::new(options);
+            root.start(cx)?;
             root.builder().start_element(cx, name, attributes)?;
             root.builder().end_element(cx, name)?;
             self.root = Some(root.finish(cx)?);

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, Scope, ScopedJoinHandle};
+use std::thread;
 
 use quick_sax::parts::{Part, PartParser, Seam};
 use quick_sax::{Error, Flow, IncrementalParser, InputSource};
@@ -14,8 +14,9 @@ use quick_sax::{Error, Flow, IncrementalParser, InputSource};
 use super::path::Matched;
 use super::splitter::Splitter;
 use crate::document::Document;
+use crate::invariant::Assured;
 use crate::load::Parser;
-use crate::parallel::{Boundary, Cutter, Piece, Round, Threads, spawn, wait_for};
+use crate::parallel::{Boundary, Cutter, Helpers, Pending, Piece, Round, Threads};
 
 /// Pieces are sized so that their records take about this many bytes, and may take four times that.
 const USUALLY_HELD: usize = 2 << 20;
@@ -74,10 +75,11 @@ impl Parser {
         let (mut input, whole) = self.sax_parser().keep_source(false).in_parts(input, splitter)?;
         let mut cutter = Cutter::new(&mut input);
         thread::scope(|scope| {
+            let mut helpers = Helpers::new(scope);
             let outputs = Outputs { waiting: Vec::new(), work, take };
             let mut rounds = Rounds { whole, outputs, threads: self.threads, size: SMALLEST_PIECE };
             while let Some(round) = rounds.cut(&mut cutter) {
-                rounds.run(scope, round)?;
+                rounds.run(&mut helpers, round)?;
             }
             cutter.finish()?;
             rounds.parse(IncrementalParser::close)?;
@@ -95,22 +97,26 @@ struct Report {
     end: Vec<Matched>,
 }
 
-struct Helper<'scope, T> {
+/// A piece that a helper has been given.
+struct Assignment<T> {
     report: Receiver<Report>,
     /// Dropping this tells the helper that its guess was wrong.
     approval: Sender<Seam>,
-    thread: ScopedJoinHandle<'scope, Option<Vec<T>>>,
+    results: Pending<Option<Vec<T>>>,
 }
 
-impl<'scope, T: Send + 'scope> Helper<'scope, T> {
-    fn start<'i: 'scope>(
-        scope: &'scope Scope<'scope, '_>,
+impl<T: Send> Assignment<T> {
+    fn start<'scope, 'i: 'scope>(
+        (helpers, number): (&mut Helpers<'scope, '_>, usize),
         (ahead, mut splitter): (PartParser, Splitter),
         piece: Piece<'i>,
         work: &'scope Work<'_, T>,
-    ) -> Option<Self> {
+    ) -> Option<Self>
+    where
+        T: 'scope,
+    {
         let ((reporter, report), (approval, approved)) = (mpsc::channel(), mpsc::channel::<Seam>());
-        let thread = spawn(scope, move || {
+        let results = helpers.give(number, move || {
             let start = splitter.place()?.to_vec();
             let part = ahead.parse(&piece, &mut splitter)?;
             reporter.send(Report { part, start, end: splitter.place()?.to_vec() }).ok()?;
@@ -121,71 +127,76 @@ impl<'scope, T: Send + 'scope> Helper<'scope, T> {
             };
             Some(splitter.queue().take_all().0.into_iter().map(finish).collect())
         })?;
-        Some(Helper { report, approval, thread })
+        Some(Assignment { report, approval, results })
     }
 }
 
 /// The records that are certain, in order, until their results have been given to `take`.
-struct Outputs<'scope, 'w, T> {
-    waiting: Vec<Batch<'scope, T>>,
+struct Outputs<'w, T> {
+    waiting: Vec<Batch<T>>,
     work: &'w Work<'w, T>,
     take: &'w mut dyn FnMut(T) -> Flow,
 }
 
-enum Batch<'scope, T> {
+enum Batch<T> {
     Here(VecDeque<Document>),
-    AtHelper(ScopedJoinHandle<'scope, Option<Vec<T>>>),
+    AtHelper(Pending<Option<Vec<T>>>),
 }
 
-impl<T> Outputs<'_, '_, T> {
+impl<T> Outputs<'_, T> {
     fn deliver(&mut self) -> Flow {
         self.waiting.drain(..).try_for_each(|batch| match batch {
             Batch::Here(records) => {
                 records.into_iter().map(self.work).try_for_each(&mut *self.take)
             }
-            Batch::AtHelper(thread) => {
-                wait_for(thread).into_iter().flatten().try_for_each(&mut *self.take)
+            Batch::AtHelper(results) => {
+                results.wait().into_iter().flatten().try_for_each(&mut *self.take)
             }
         })
     }
 }
 
-struct Rounds<'scope, 'w, T> {
+struct Rounds<'w, T> {
     whole: IncrementalParser<Splitter>,
-    outputs: Outputs<'scope, 'w, T>,
+    outputs: Outputs<'w, T>,
     threads: Threads,
     /// The size of the next pieces, unless the user has set one.
     size: usize,
 }
 
-impl<'scope, 'w: 'scope, T: Send + 'scope> Rounds<'scope, 'w, T> {
+impl<'w, T: Send> Rounds<'w, T> {
     fn cut<'i>(&self, cutter: &mut Cutter<'i, '_>) -> Option<Round<'i>> {
         let size = self.threads.part_size().unwrap_or(self.size);
         match self.whole.part_parser().and(self.whole.handler().record_name()) {
-            Some(name) => cutter.round(size, self.threads.helpers(), Boundary::StartTagOf(name)),
-            None => cutter.round(size, 0, Boundary::AnyStartTag),
+            Some(name) => {
+                cutter.round([size; 2], self.threads.helpers(), Boundary::StartTagOf(name))
+            }
+            None => cutter.round([size; 2], 0, Boundary::AnyStartTag),
         }
     }
 
-    fn run<'i: 'scope>(&mut self, scope: &'scope Scope<'scope, '_>, round: Round<'i>) -> Flow {
-        let start = |piece: &Piece<'i>| {
-            let splitter = self.whole.handler().for_part().holding(MOST_HELD);
-            Helper::start(
-                scope,
-                (self.whole.part_parser()?, splitter),
-                piece.clone(),
-                self.outputs.work,
-            )
+    fn run<'scope, 'i: 'scope>(
+        &mut self,
+        helpers: &mut Helpers<'scope, '_>,
+        round: Round<'i>,
+    ) -> Flow
+    where
+        'w: 'scope,
+    {
+        let start = |(number, piece): (usize, &Piece<'i>)| {
+            let guess =
+                (self.whole.part_parser()?, self.whole.handler().for_part().holding(MOST_HELD));
+            Assignment::start((helpers, number), guess, piece.clone(), self.outputs.work)
         };
-        let helpers: Vec<_> = round.for_helpers.iter().map(start).collect();
+        let assignments: Vec<_> = round.for_helpers.iter().enumerate().map(start).collect();
 
         let held = self.parse(|whole| whole.feed(&**round.for_caller))?;
         let fitting =
             round.for_caller.len().saturating_mul(USUALLY_HELD / 1024) / (held / 1024 + 1);
         self.size = fitting.min(4 * self.size).clamp(SMALLEST_PIECE, LARGEST_PIECE);
 
-        for (piece, helper) in round.for_helpers.iter().zip(helpers) {
-            match helper.and_then(|helper| self.approve(helper)) {
+        for (piece, assignment) in round.for_helpers.iter().zip(assignments) {
+            match assignment.and_then(|it| self.approve(it)) {
                 Some(batch) => self.outputs.waiting.push(batch),
                 None => _ = self.parse(|whole| whole.feed(&***piece))?,
             }
@@ -194,14 +205,16 @@ impl<'scope, 'w: 'scope, T: Send + 'scope> Rounds<'scope, 'w, T> {
     }
 
     /// Lets a helper work on its records, if they are the ones that come next.
-    fn approve(&mut self, helper: Helper<'scope, T>) -> Option<Batch<'scope, T>> {
-        let Report { part, start, end } = helper.report.recv().ok()?;
+    fn approve(
+        &mut self,
+        Assignment { report, approval, results }: Assignment<T>,
+    ) -> Option<Batch<T>> {
+        let Report { part, start, end } = report.recv().ok()?;
         self.whole.handler().place().filter(|&place| place == start)?;
         let seam = self.whole.join(&part)?;
         self.whole.handler_mut().move_to(end);
-        // If the helper is gone it has panicked, which waiting for it shows.
-        helper.approval.send(seam).ok();
-        Some(Batch::AtHelper(helper.thread))
+        approval.send(seam).ok().assured("the helper waits for this");
+        Some(Batch::AtHelper(results))
     }
 
     /// Takes a step on this thread, and gives how many bytes its records took. They are delivered

@@ -9,27 +9,35 @@ pub(super) const MOST_WAITING: usize = 256 << 10;
 
 pub(super) struct Queue {
     records: VecDeque<Document>,
+    /// About how many bytes each takes, and all do.
+    sizes: VecDeque<usize>,
     bytes: usize,
     most_bytes: usize,
 }
 
 impl Queue {
     pub(super) fn new(most_bytes: usize) -> Self {
-        Queue { records: VecDeque::new(), bytes: 0, most_bytes }
+        Queue { records: VecDeque::new(), sizes: VecDeque::new(), bytes: 0, most_bytes }
     }
 
     /// All the records, and about how many bytes they take.
     pub(super) fn take_all(&mut self) -> (VecDeque<Document>, usize) {
+        self.sizes.clear();
         (std::mem::take(&mut self.records), std::mem::take(&mut self.bytes))
     }
 
+    #[inline]
     pub(super) fn push(&mut self, record: Document) {
-        self.bytes += record.arena.rough_size();
+        let size = record.arena.rough_size();
+        self.bytes += size;
+        self.sizes.push_back(size);
         self.records.push_back(record);
     }
 
+    #[inline]
     pub(super) fn take(&mut self) -> Option<Document> {
-        self.records.pop_front().inspect(|record| self.bytes -= record.arena.rough_size())
+        self.bytes -= self.sizes.pop_front()?;
+        self.records.pop_front()
     }
 
     #[inline]

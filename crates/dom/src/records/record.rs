@@ -1,26 +1,30 @@
-//! One record while it is being built.
+//! Builds one record after another.
 
-use quick_sax::{ContentHandler, Context, Halt, Location};
+use quick_sax::{ContentHandler, Context, Flow, Halt, Location};
 
 use crate::document::{Document, Role};
 use crate::load::{Builder, TreeOptions};
 
-pub(super) struct OpenRecord {
+pub(super) struct RecordBuilder {
     builder: Builder,
-    /// Where it starts, unless the builder records every node's place.
+    locates_every_node: bool,
+    /// Where the open record starts, unless the builder knows.
     start: Option<Location>,
 }
 
-impl OpenRecord {
+impl RecordBuilder {
+    pub(super) fn new(options: &TreeOptions) -> Self {
+        let builder = Builder::for_any_events(options.clone());
+        RecordBuilder { builder, locates_every_node: options.records_locations, start: None }
+    }
+
     /// Begins at the record's start tag, with a copy of the namespaces in scope there.
-    pub(super) fn start(cx: &Context<'_>, options: &TreeOptions) -> Result<Self, Halt> {
-        let mut builder = Builder::for_any_events(options.clone());
-        builder.events_are_unfiltered();
-        builder.start_document(cx)?;
-        for (prefix, uri) in cx.namespaces() {
-            builder.start_prefix_mapping(cx, prefix, uri)?;
-        }
-        Ok(OpenRecord { builder, start: (!options.records_locations).then(|| cx.location()) })
+    pub(super) fn start(&mut self, cx: &Context<'_>) -> Flow {
+        self.start = (!self.locates_every_node).then(|| cx.location());
+        self.builder.events_are_unfiltered();
+        self.builder.start_document(cx)?;
+        cx.namespaces()
+            .try_for_each(|(prefix, uri)| self.builder.start_prefix_mapping(cx, prefix, uri))
     }
 
     #[inline(always)]
@@ -29,16 +33,17 @@ impl OpenRecord {
     }
 
     /// Ends at the record's end tag.
-    pub(super) fn finish(mut self, cx: &Context<'_>) -> Result<Document, Halt> {
+    #[inline]
+    pub(super) fn finish(&mut self, cx: &Context<'_>) -> Result<Document, Halt> {
         self.builder.end_document(cx)?;
-        let mut record = self.builder.finish()?;
+        let mut record = self.builder.take_record();
         record.dtd = cx.dtd().cloned();
         record.role = Role::Record;
         // The declaration belongs to the file. A record needs one only to stay XML 1.1.
         record.declaration.take_if(|it| it.version() == quick_sax::Version::V1_0);
-        if let Some(mut location) = self.start {
-            location.extend_to(&cx.location());
-            record.arena.set_locations(vec![None, Some(location)]);
+        if let Some(mut location) = self.start.take() {
+            cx.extend(&mut location);
+            record.arena.set_record_location(location);
         }
         Ok(record)
     }

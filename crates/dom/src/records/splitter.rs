@@ -8,7 +8,7 @@ use super::copies::NamespaceCopies;
 use super::envelope::Envelope;
 use super::path::{Matched, RecordPath};
 use super::queue::{MOST_WAITING, Queue};
-use super::record::OpenRecord;
+use super::record::RecordBuilder;
 use crate::document::Document;
 use crate::load::{Builder, TreeOptions};
 
@@ -19,8 +19,8 @@ pub(super) struct Splitter {
     resolver: Option<Box<dyn EntityResolver + Send>>,
     /// For each open element outside a record, how much of the path matches there.
     outer: Vec<Matched>,
-    record: Option<OpenRecord>,
-    /// How many elements of the record are open.
+    records: RecordBuilder,
+    /// How many elements of the record are open. With none, no record is.
     depth: usize,
     /// The name of the latest record, as written.
     record_name: String,
@@ -40,11 +40,11 @@ impl Splitter {
 
     fn with_path(path: RecordPath, options: TreeOptions) -> Self {
         Splitter {
+            records: RecordBuilder::new(&options),
             path,
             options,
             resolver: None,
             outer: Vec::new(),
-            record: None,
             depth: 0,
             record_name: String::new(),
             copies: NamespaceCopies::default(),
@@ -66,7 +66,7 @@ impl Splitter {
 
     /// How much of the path matches at each open element, if nothing else bears on what follows.
     pub(super) fn place(&self) -> Option<&[Matched]> {
-        (self.record.is_none() && self.copies.are_free()).then_some(&self.outer)
+        (self.depth == 0 && self.copies.are_free()).then_some(&self.outer)
     }
 
     /// Goes on from where the splitter of a part has stopped.
@@ -96,14 +96,14 @@ impl Splitter {
 
     #[inline]
     fn pass(&mut self, event: impl FnOnce(&mut Builder) -> Flow) -> Flow {
-        self.record.as_mut().map_or(Ok(()), |record| event(record.builder()))
+        if self.depth > 0 { event(self.records.builder()) } else { Ok(()) }
     }
 }
 
 impl ContentHandler for Splitter {
     fn start_document(&mut self, _: &Context<'_>) -> Flow {
         self.outer.clear();
-        self.record = None;
+        self.records = RecordBuilder::new(&self.options);
         self.depth = 0;
         self.copies = NamespaceCopies::default();
         self.envelope = Envelope::default();
@@ -117,7 +117,7 @@ impl ContentHandler for Splitter {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        if self.record.is_none() {
+        if self.depth == 0 {
             self.envelope.see(cx, name, attributes, (&self.path, &self.options))?;
             let matched = self.path.advance(self.outer.last().copied(), &name);
             if !self.path.is_complete(matched) {
@@ -128,7 +128,7 @@ impl ContentHandler for Splitter {
                 name.qname().clone_into(&mut self.record_name);
             }
             self.copies.count(cx, &self.options.limits)?;
-            self.record = Some(OpenRecord::start(cx, &self.options)?);
+            self.records.start(cx)?;
         }
         self.depth += 1;
         self.pass(|builder| builder.start_element(cx, name, attributes))
@@ -136,14 +136,14 @@ impl ContentHandler for Splitter {
 
     #[inline]
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
-        let Some(record) = &mut self.record else {
+        if self.depth == 0 {
             self.outer.pop();
             return Ok(());
-        };
-        record.builder().end_element(cx, name)?;
+        }
+        self.records.builder().end_element(cx, name)?;
         self.depth -= 1;
-        if let Some(record) = self.record.take_if(|_| self.depth == 0) {
-            self.ready.push(record.finish(cx)?);
+        if self.depth == 0 {
+            self.ready.push(self.records.finish(cx)?);
         }
         Ok(())
     }
@@ -171,7 +171,7 @@ impl ContentHandler for Splitter {
     }
 
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
-        self.record.as_mut().map(|record| record.builder() as &mut dyn LexicalHandler)
+        (self.depth > 0).then(|| self.records.builder() as &mut dyn LexicalHandler)
     }
 
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {

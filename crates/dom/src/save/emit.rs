@@ -65,6 +65,10 @@ impl Emitter {
         &mut self.events
     }
 
+    pub(super) fn renamed_count(&self) -> usize {
+        self.renamed.len()
+    }
+
     pub(super) fn rename(&mut self, node: Node<'_>, qname: String) {
         self.renamed.insert(node.index, qname);
     }

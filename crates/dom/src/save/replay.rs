@@ -4,7 +4,7 @@ use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Proper
 
 use super::emit::{Audience, Emitter, Origin};
 use super::scope::Scope;
-use crate::arena::{Edge, NodeId, Walk};
+use crate::arena::{Edge, NodeId, NodeType, Walk};
 use crate::view::Node;
 
 /// The reader that walks a node and fires the events that parsing it would.
@@ -114,6 +114,9 @@ impl<'a> Replay<'a> {
             if edge == Edge::Open(index) {
                 scope.open(node, &mut emitter, origin, to)?;
                 emitter.open(node, origin, to)?;
+                if node.node_type() == NodeType::Text {
+                    walk.resume_after(index);
+                }
             } else {
                 emitter.close(node, origin, to)?;
                 scope.close(node, &mut emitter, origin, to)?;

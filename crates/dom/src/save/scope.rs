@@ -8,10 +8,16 @@ use crate::view::{Element, Node};
 #[derive(Default)]
 pub(super) struct Scope {
     fixer: NamespaceFixer,
-    open: Vec<NamespaceScope>,
+    /// For each open element, its declarations, unless it is known to have none.
+    open: Vec<Option<NamespaceScope>>,
+    /// How often the bindings in scope have changed.
+    changes: u64,
+    /// For each name, and each of its two uses, when it last needed nothing: `changes`, plus one.
+    settled_at: Vec<[u64; 2]>,
 }
 
 impl Scope {
+    #[inline(always)]
     pub(super) fn open(
         &mut self,
         node: Node<'_>,
@@ -22,14 +28,49 @@ impl Scope {
         let Some(element) = node.as_element().filter(|_| node.document.is_namespace_aware) else {
             return Ok(());
         };
-        let scope = self.fixer.start_element();
+        let is_settled = |(name, role): (usize, usize)| {
+            self.settled_at.get(name).is_some_and(|it| it[role] == self.changes + 1)
+        };
+        if names_of(element).all(is_settled) && !node.arena().carries_any() {
+            self.open.push(None);
+            return Ok(());
+        }
+        self.open_with_fixer(element, emitter, origin, to)
+    }
+
+    #[inline(never)]
+    fn open_with_fixer(
+        &mut self,
+        element: Element<'_>,
+        emitter: &mut Emitter,
+        origin: Origin<'_>,
+        to: &mut dyn ContentHandler,
+    ) -> Flow {
+        let (scope, renamed) = (self.fixer.start_element(), emitter.renamed_count());
         self.bind(element, emitter);
-        self.open.push(scope);
+        if self.fixer.declared(scope).next().is_none() {
+            self.open.push(None);
+            let declares = element.attributes().any(|it| it.declared_prefix().is_some());
+            if emitter.renamed_count() == renamed && !declares {
+                self.settle(element);
+            }
+            return Ok(());
+        }
+        self.open.push(Some(scope));
+        self.changes += 1;
         for (prefix, uri) in self.fixer.declared(scope) {
             emitter.events_mut().push_namespace(prefix, uri);
             to.start_prefix_mapping(&emitter.context(origin), prefix, uri)?;
         }
         Ok(())
+    }
+
+    /// Notes that the element's names need nothing, until the bindings change.
+    fn settle(&mut self, element: Element<'_>) {
+        for (name, role) in names_of(element) {
+            self.settled_at.resize(self.settled_at.len().max(name + 1), [0; 2]);
+            self.settled_at[name][role] = self.changes + 1;
+        }
     }
 
     /// A replay reports the tree as it is, even one that could not be written. So where the fixer
@@ -62,6 +103,7 @@ impl Scope {
         }
     }
 
+    #[inline(always)]
     pub(super) fn close(
         &mut self,
         node: Node<'_>,
@@ -69,7 +111,8 @@ impl Scope {
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
     ) -> Flow {
-        let Some(scope) = node.as_element().and_then(|_| self.open.pop()) else { return Ok(()) };
+        let Some(scope) = node.as_element().and_then(|_| self.open.pop()?) else { return Ok(()) };
+        self.changes += 1;
         for (prefix, _) in self.fixer.declared(scope).rev() {
             to.end_prefix_mapping(&emitter.context(origin), prefix)?;
             emitter.events_mut().pop_namespace();
@@ -77,4 +120,11 @@ impl Scope {
         self.fixer.end_element(scope);
         Ok(())
     }
+}
+
+/// The index of each name in a start tag, with 0 for the element's and 1 for an attribute's.
+#[inline(always)]
+fn names_of(element: Element<'_>) -> impl Iterator<Item = (usize, usize)> {
+    let attributes = element.attributes().map(|attr| (attr.name_id().index(), 1));
+    std::iter::once((element.name_id().index(), 0)).chain(attributes)
 }

@@ -171,6 +171,7 @@ impl<'a> Attr<'a> {
     }
 
     /// The prefix that this attribute declares: `Some(None)` for `xmlns` itself.
+    #[inline]
     pub(crate) fn declared_prefix(self) -> Option<Option<&'a str>> {
         quick_sax::Name::new(self.name()).declared_prefix()
     }

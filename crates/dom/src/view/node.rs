@@ -171,11 +171,17 @@ impl<'a> Node<'a> {
     /// Every node below this one, in document order. Attributes are not among them.
     #[inline]
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> + Clone {
-        let mut last = Some(self.index);
-        std::iter::from_fn(move || {
-            last = self.arena().following(last?, self.index);
-            last.map(|index| self.at(index))
-        })
+        let mut last = self.first_child().map(|first| first.index);
+        let mut is_first = true;
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                if !std::mem::take(&mut is_first) {
+                    last = self.arena().next_below(last?, self.index);
+                }
+                last.map(|index| self.at(index))
+            },
+        )
     }
 
     /// The parent, its parent and so on, up to the document.

@@ -107,6 +107,10 @@ impl HeadReader {
                 _ => return Some(head),
             }
         }
+        if unit_len == 1 {
+            let unscanned = body.iter().take(limit).skip(self.scanned_units);
+            self.scanned_units += unscanned.take_while(|&&it| it != b'>' && it.is_ascii()).count();
+        }
         let units = loop {
             match unit(self.scanned_units) {
                 Some(b'>' | 0x80..) => break self.scanned_units + 1,

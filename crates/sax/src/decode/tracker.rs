@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Encoding, Piece, Scheme};
 use crate::report::{Assured, EntityIds, Excerpt, Location, Position, Seam, line_tail};
-use crate::syntax::Version;
+use crate::syntax::{Version, find_line_end_or_wide};
 
 #[derive(Clone, Copy, Debug)]
 struct Mark {
@@ -52,9 +52,16 @@ impl Tracker {
     }
 
     /// The location of `range`, which lies in the event that begins at `event`.
+    #[inline]
     pub(crate) fn locate(&self, window: Piece<'_>, event: usize, range: Range<usize>) -> Location {
-        self.event_start.set(self.mark(window, event));
-        let Mark { line, column, byte, .. } = self.mark(window, range.start);
+        if self.event_start.get().at != event {
+            self.event_start.set(self.mark(window, event));
+        }
+        let Mark { line, column, byte, .. } = if range.start == event {
+            self.event_start.get()
+        } else {
+            self.mark(window, range.start)
+        };
         let end = byte + self.original_len(window, range);
         Location { line, column, range: byte..end, ids: self.ids.clone() }
     }
@@ -119,24 +126,34 @@ impl Tracker {
     }
 
     fn mark(&self, window: Piece<'_>, to: usize) -> Mark {
-        let known = [self.latest.get(), self.event_start.get()];
-        let mut mark = known.into_iter().find(|mark| mark.at <= to).unwrap_or(self.window_start);
-        let mut text = window.text.get(mark.at..to).assured("a mark lies in the window");
-        if text.is_empty() {
-            return mark;
-        }
-        if mark.byte == 0 && self.text_offset == 0 {
-            text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        }
+        let mut mark = match (self.latest.get(), self.event_start.get()) {
+            (latest, _) if latest.at <= to => latest,
+            (_, event_start) if event_start.at <= to => event_start,
+            _ => self.window_start,
+        };
         mark.byte += self.original_len(window, mark.at..to);
-        mark.at = to;
-        if text.len() < 24 || self.version == Version::V1_1 {
-            text.chars().for_each(|c| self.step(&mut mark, c));
-        } else {
-            leap(&mut mark, text);
+        if to - mark.at < LONG {
+            pass_ascii(&mut mark, window.text.as_bytes(), to);
+        }
+        if mark.at < to {
+            self.pass_any(&mut mark, window.text, to);
         }
         self.latest.set(mark);
         mark
+    }
+
+    #[inline(never)]
+    fn pass_any(&self, mark: &mut Mark, window: &str, to: usize) {
+        let mut text = window.get(mark.at..to).assured("a mark lies in the window");
+        if mark.at == 0 && self.text_offset == 0 {
+            text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        }
+        mark.at = to;
+        if text.len() < 24 || self.version == Version::V1_1 {
+            text.chars().for_each(|c| self.step(mark, c));
+        } else {
+            leap(mark, text);
+        }
     }
 
     fn step(&self, mark: &mut Mark, c: char) {
@@ -151,16 +168,46 @@ impl Tracker {
         mark.after_cr = c == '\r';
     }
 
+    #[inline(always)]
     fn original_len(&self, window: Piece<'_>, range: Range<usize>) -> u64 {
+        match self.encoding.0 {
+            Scheme::Utf8 => (range.end - range.start) as u64,
+            _ => self.transcoded_len(window, range),
+        }
+    }
+
+    fn transcoded_len(&self, window: Piece<'_>, range: Range<usize>) -> u64 {
         let text = window.text.get(range.clone()).assured("the range lies in the window");
         let chars = || text.chars().count() as u64;
         match (self.encoding.0, window.widths.get(range)) {
-            (Scheme::Utf8, _) => text.len() as u64,
             (Scheme::Utf16 { .. }, _) => 2 * (chars() + count(text.as_bytes(), |b| b >= 0xF0)),
             (Scheme::Utf32 { .. }, _) => 4 * chars(),
             (Scheme::MultiByte(_), Some(widths)) => widths.iter().map(|&w| u64::from(w)).sum(),
             _ => chars(),
         }
+    }
+}
+
+/// From this many bytes on, [`leap`] is quicker than going line by line.
+const LONG: usize = 256;
+
+/// Moves a mark towards `to`, a line at a time, as far as the text is ASCII.
+#[inline(always)]
+fn pass_ascii(mark: &mut Mark, bytes: &[u8], to: usize) {
+    while mark.at < to {
+        let stop = find_line_end_or_wide(bytes, mark.at, to);
+        mark.column += (stop - mark.at) as u64;
+        mark.after_cr &= stop == mark.at;
+        mark.at = stop;
+        match bytes[..to].get(stop) {
+            Some(&byte @ (b'\n' | b'\r')) => {
+                mark.line += u64::from(!(byte == b'\n' && mark.after_cr));
+                mark.column = 1;
+                mark.after_cr = byte == b'\r';
+            }
+            _ => return,
+        }
+        mark.at += 1;
     }
 }
 

@@ -95,6 +95,7 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// Where the event starts, its bytes in the original input, and the ids of its entity.
+    #[inline]
     pub fn location(&self) -> Location {
         match self.site {
             Site::Parsed { view, start, end } => view.locate(start, start..end),

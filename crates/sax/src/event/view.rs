@@ -101,11 +101,13 @@ impl<'a> View<'a> {
         self.beyond == Beyond::MoreInput
     }
 
+    #[inline]
     pub(crate) fn in_host(&self, range: Range<usize>) -> Range<usize> {
         self.reference.clone().unwrap_or(range)
     }
 
     /// The location of `range`, which lies in the event that begins at `event`.
+    #[inline]
     pub(crate) fn locate(&self, event: usize, range: Range<usize>) -> Location {
         self.tracker.locate(self.host, self.in_host(event..event).start, self.in_host(range))
     }

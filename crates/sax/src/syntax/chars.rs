@@ -85,7 +85,10 @@ pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize,
             return Some(found);
         }
     }
-    if any_suspect(rest) { examine(blocks.len() * BLOCK, rest) } else { None }
+    // Blocks of a known size need no loop for their last bytes, which counts in a short message.
+    let last = text.as_bytes().last_chunk::<32>().map_or(rest, |last| last);
+    let is_clean = !rest.as_chunks::<32>().0.iter().any(|it| any_suspect(it)) && !any_suspect(last);
+    if !is_clean { examine(blocks.len() * BLOCK, rest) } else { None }
 }
 
 #[cold]

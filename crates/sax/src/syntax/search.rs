@@ -7,8 +7,20 @@ use smallvec::SmallVec;
 
 /// The first offset from `at` of one of `needles` or of a control character, else the length.
 #[inline(always)]
-pub(crate) fn find_any<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8; N]) -> usize {
+pub(crate) fn find_any<const N: usize>(bytes: &[u8], at: usize, needles: [u8; N]) -> usize {
     let is_wanted = |byte: u8| needles.iter().fold(byte < 0x20, |any, &it| any | (byte == it));
+    find(bytes, at, usize::MAX, is_wanted)
+}
+
+/// The first offset from `at` of a byte that may end a line or is not ASCII, else `end`.
+#[inline(always)]
+pub(crate) fn find_line_end_or_wide(bytes: &[u8], at: usize, end: usize) -> usize {
+    find(bytes, at, end, |byte| (byte.cast_signed() < 0x20) & (byte != b'\t')).min(end)
+}
+
+/// It gives up at some offset from `end` on.
+#[inline(always)]
+fn find(bytes: &[u8], mut at: usize, end: usize, is_wanted: impl Fn(u8) -> bool) -> usize {
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
         // Marking a whole block without a branch becomes a few vector instructions.
         let mut marks = [0; 16];
@@ -20,6 +32,9 @@ pub(crate) fn find_any<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8
             return at + marks.trailing_zeros() as usize / 8;
         }
         at += 16;
+        if at >= end {
+            return at;
+        }
     }
     while bytes.get(at).is_some_and(|&byte| !is_wanted(byte)) {
         at += 1;

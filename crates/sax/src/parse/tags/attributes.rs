@@ -15,7 +15,7 @@ use crate::syntax::{LineEnds, expected, find_markup_or_control, name_at};
 /// Attribute ::= Name Eq AttValue
 /// Eq        ::= S? '=' S?
 /// ```
-#[inline]
+#[inline(always)]
 pub(super) fn read(
     view: &View<'_>,
     mut at: usize,
