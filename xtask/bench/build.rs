@@ -23,7 +23,7 @@ fn main() {
         }
     }
     let lock = fs::read_to_string("Cargo.lock").unwrap_or_default();
-    for peer in ["quick-xml", "roxmltree", "uppsala"] {
+    for peer in ["quick-xml", "roxmltree", "uppsala", "simdxml"] {
         let entry = lock.split_once(&format!("name = \"{peer}\"")).map_or("", |(_, entry)| entry);
         println!(
             "cargo::rustc-env=VERSION_{peer}={}",

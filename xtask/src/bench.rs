@@ -6,9 +6,18 @@ use std::process::Command;
 use crate::status::{Status, complain};
 use crate::workspace;
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Build {
+    Default,
+    FastTags,
+}
+
 #[derive(clap::Args)]
 #[command(disable_help_flag = true)]
 pub(crate) struct Bench {
+    /// Measure only this build. It must be the first option
+    #[arg(long)]
+    build: Option<Build>,
     /// Files to measure, and the benchmark's own options (see --help)
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     arguments: Vec<OsString>,
@@ -16,11 +25,23 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn run(&self) -> Status {
+        let is_one_run =
+            self.arguments.iter().any(|it| it == "--help" || it == "-h" || it == "--once");
+        match self.build {
+            Some(build) => self.run_build(build),
+            None => match self.run_build(Build::Default) {
+                Status::Fine if !is_one_run => self.run_build(Build::FastTags),
+                status => status,
+            },
+        }
+    }
+
+    fn run_build(&self, build: Build) -> Status {
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
         cargo
             .args(["run", "--quiet", "--release", "--manifest-path"])
-            .arg(workspace().join("xtask/bench/Cargo.toml"));
-        cargo
+            .arg(workspace().join("xtask/bench/Cargo.toml"))
+            .args((build == Build::FastTags).then_some("--features=fast-tags"))
             .arg("--target-dir")
             .arg(workspace().join("target/bench"))
             .arg("--")

@@ -111,3 +111,7 @@ pub fn if_valid(file: &Input) -> Option<Input> {
     let parser = Parser::new().validation(true).resolver(quick_sax::MemoryResolver::new());
     parser.parse(&file.bytes).ok().map(|_| file.clone())
 }
+
+pub fn small_records() -> Vec<Input> {
+    vec![input("list", record_list(20_000))]
+}

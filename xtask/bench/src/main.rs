@@ -18,6 +18,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+const FAST_TAGS: bool = cfg!(feature = "fast-tags");
+
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
 /// Exits with 1 if one of our checksums differs from expat's.
@@ -25,7 +27,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "validate", "utf16", "crlf", "write", "growth", "parallel"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -42,6 +44,7 @@ struct Options {
 
 fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     let wants = |part: &str| options.only.is_empty() || options.only.iter().any(|it| it == part);
+    writeln!(out, "\n# {}\n", if FAST_TAGS { "With fast-tags" } else { "The default build" })?;
     let files = inputs::load(&options.files, out)?;
     writeln!(out, "Peers: {}", peers::versions())?;
     let mut results = Vec::new();
@@ -63,7 +66,7 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     table::print_targets(&results, out)?;
     let charted: Vec<_> =
         results.iter().filter(|it| matches!(it.race.key, "stream" | "tree")).collect();
-    if !charted.is_empty() {
+    if !charted.is_empty() && !FAST_TAGS {
         let path =
             options.chart.clone().unwrap_or(inputs::workspace().join("target/bench/speed.svg"));
         chart::write(&charted, &path)?;

@@ -1,6 +1,6 @@
 //! Our own crates at the benchmark's work: summing the lengths of local names, values and text.
 
-use quick_dom::{Document, NodeType, WriteOptions, XMLNS_NAMESPACE};
+use quick_dom::{Document, NodeType, Replay, WriteOptions, XMLNS_NAMESPACE};
 use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Tape};
 
 use crate::race::Job;
@@ -66,7 +66,36 @@ pub fn taped(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn tree(bytes: &[u8]) -> Option<usize> {
-    let (document, mut sum) = (Document::parse(bytes).ok()?, 0);
+    walk(&Document::parse(bytes).ok()?)
+}
+
+pub fn tree_on_two_threads(bytes: &[u8]) -> Option<usize> {
+    walk(&quick_dom::Parser::new().threads(2).parse(bytes).ok()?)
+}
+
+pub fn tree_with_locations(bytes: &[u8]) -> Option<usize> {
+    walk(&quick_dom::Parser::new().locations(true).parse(bytes).ok()?)
+}
+
+pub fn replay(bytes: &[u8]) -> Job<'_> {
+    let document = Document::parse(bytes).ok();
+    Job::summing(move || {
+        let mut sum = Sum(0);
+        Replay::new(document.as_ref()?).run(&mut sum).ok().map(|()| sum.0)
+    })
+}
+
+/// The root's children as records. Its own name and the line end before each child are added, so
+/// that the sum is that of the whole of a generated list.
+pub fn records(bytes: &[u8]) -> Option<usize> {
+    let mut records = quick_dom::Parser::new().records(bytes, "/*/*").ok()?;
+    let inside = records.by_ref().map(|record| Some(walk(&record.ok()?)? + "\n  ".len()));
+    Some(inside.sum::<Option<usize>>()? + records.envelope()?.tag_name().len() + "\n".len())
+}
+
+#[inline(always)]
+pub fn walk(document: &Document) -> Option<usize> {
+    let mut sum = 0;
     for node in document.as_node().descendants() {
         if let Some(element) = node.as_element() {
             sum += element.local_name()?.len();

@@ -1,77 +1,47 @@
-//! What a second thread gains when one reads a large file's records and the other works on them.
+//! What a second thread gains on the records of a large file.
 
 use std::io::Write;
-use std::sync::mpsc::{self, TrySendError};
-use std::thread;
 use std::time::Instant;
 
-use quick_dom::{Document, Error, Parser};
+use quick_dom::{Document, Error, InputSource, Parser};
 
-use crate::{Fallible, inputs};
+use crate::{Fallible, inputs, ours};
 
-/// Records cross the channel in batches, since waking a thread costs more than a small record.
-const BATCH: usize = 64;
+const TARGET: f64 = 1.6;
 
-/// The work on a batch: pretty printing each record, `effort` times.
-fn work(batch: &[Document], effort: usize) -> usize {
-    let records = batch.iter().flat_map(|record| std::iter::repeat_n(record, effort));
-    records.map(|record| record.to_pretty_xml().map_or(0, |xml| xml.len())).sum()
-}
+type Work = fn(Document) -> Option<usize>;
 
-fn one_thread(xml: &str, effort: usize) -> Result<usize, Error> {
-    Parser::new().records(xml, "item")?.map(|record| Ok(work(&[record?], effort))).sum()
-}
-
-fn two_threads(xml: &str, effort: usize) -> Result<usize, Error> {
-    let (to_worker, batches) = mpsc::sync_channel::<Vec<Document>>(4);
-    let (to_reader, finished) = mpsc::channel();
-    thread::scope(|scope| {
-        // Batches go back to be dropped, since freeing is cheapest on the thread that allocated.
-        let worker = scope.spawn(move || {
-            let finish = |batch: Vec<Document>| (work(&batch, effort), to_reader.send(batch)).0;
-            batches.into_iter().map(finish).sum::<usize>()
-        });
-        let (mut records, mut own) = (Parser::new().records(xml, "item")?, 0);
-        loop {
-            let batch: Vec<Document> = records.by_ref().take(BATCH).collect::<Result<_, _>>()?;
-            if batch.is_empty() {
-                break;
-            }
-            // When the worker is behind, the reader works too.
-            if let Err(TrySendError::Full(batch) | TrySendError::Disconnected(batch)) =
-                to_worker.try_send(batch)
-            {
-                own += work(&batch, effort);
-            }
-            finished.try_iter().for_each(drop);
-        }
-        drop(to_worker);
-        Ok(own + worker.join().unwrap_or_default())
-    })
+/// The speed in MB/s, and the checksum.
+fn run(xml: &str, threads: usize, work: Work) -> Result<(f64, usize), Error> {
+    let (start, mut sum) = (Instant::now(), 0);
+    let input = InputSource::from_reader(xml.as_bytes());
+    Parser::new().threads(threads).map_records(input, "item", work, |result| {
+        sum += result.ok_or("a record could not be read")?;
+        Ok(())
+    })?;
+    Ok((xml.len() as f64 / 1e6 / start.elapsed().as_secs_f64(), sum))
 }
 
 pub fn print(out: &mut dyn Write) -> Fallible<()> {
-    let xml = inputs::record_list(150_000);
-    let megabytes = xml.len() as f64 / 1e6;
-    writeln!(out, "\n## Records of a generated file of {megabytes:.0} MB, in MB/s\n")?;
-    for (effort, name) in [(1, "each pretty printed once"), (8, "each pretty printed 8 times")] {
-        let mut best = [(0.0, 0); 2];
-        for _ in 0..3 {
-            for (run, (speed, checksum)) in [one_thread, two_threads].iter().zip(&mut best) {
-                let start = Instant::now();
-                *checksum = run(&xml, effort)?;
-                *speed = f64::max(*speed, megabytes / start.elapsed().as_secs_f64());
+    let xml = inputs::record_list(620_000);
+    writeln!(out, "\n## Records of a generated file of {} MB, in MB/s\n", xml.len() / 1_000_000)?;
+    let works: [(&str, Work); 2] = [
+        ("each walked", |record| ours::walk(&record)),
+        ("each pretty printed", |record| record.to_pretty_xml().ok().map(|xml| xml.len())),
+    ];
+    for (name, work) in works {
+        let [mut one, mut two] = [0.0_f64; 2];
+        for _ in 0..5 {
+            let (alone, together) = (run(&xml, 1, work)?, run(&xml, 2, work)?);
+            if alone.1 != together.1 {
+                return Err("one thread and two give different checksums".into());
             }
+            one = one.max(alone.0);
+            two = two.max(together.0);
         }
-        let [(one, first_sum), (two, second_sum)] = best;
-        if first_sum != second_sum {
-            return Err("one thread and two give different checksums".into());
-        }
-        writeln!(
-            out,
-            "{name:<30}one thread {one:>4.0}   two threads {two:>4.0}   gain {:.2}",
-            two / one
-        )?;
+        let (gain, verdict) = (two / one, if two / one >= TARGET { "met" } else { "MISSED" });
+        let speeds = format!("one thread {one:>4.0}   two threads {two:>4.0}");
+        writeln!(out, "{name:<22}{speeds}   gain {gain:.2}  at least {TARGET} {verdict}")?;
     }
     Ok(())
 }

@@ -13,6 +13,10 @@ const BYTES_PER_TURN: usize = 300_000;
 pub struct Job<'a>(Box<dyn Fn(bool) -> Option<usize> + 'a>);
 
 impl<'a> Job<'a> {
+    pub fn summing(sum: impl Fn() -> Option<usize> + 'a) -> Self {
+        Job(Box::new(move |_| sum()))
+    }
+
     /// The checksum of a writer is that of what it wrote.
     pub fn writing<B: AsRef<[u8]>>(write: impl Fn() -> Option<B> + 'a) -> Self {
         Job(Box::new(move |checks| {

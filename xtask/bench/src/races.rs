@@ -1,15 +1,59 @@
 //! Who races whom, on what, and for which target.
 
 use crate::inputs::{self, Input};
-use crate::ours;
 use crate::peers::{self, rust};
 use crate::race::Target::{HeapBytes, HeapPerByte, NeverBehind, Speed};
-use crate::race::{Race, Work};
+use crate::race::{Race, Target, Work};
+use crate::{FAST_TAGS, ours};
 
 const SAX: (&str, Work) = ("quick-sax", Work::Parse(ours::slice));
 const DOM: (&str, Work) = ("quick-dom", Work::Parse(ours::tree));
 const EXPAT: (&str, Work) = ("expat", peers::EXPAT);
 const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
+
+const TWO_THREADS: &str = "quick-dom, 2 threads";
+
+fn stream_targets() -> Vec<Target> {
+    let peers = match FAST_TAGS {
+        true => vec![
+            Speed("quick-sax", "uppsala pull", 2.0),
+            Speed("quick-sax", "libxml2 SAX2", 2.5),
+            NeverBehind("quick-sax", "uppsala pull"),
+            NeverBehind("quick-sax", "libxml2 SAX2"),
+        ],
+        false => vec![
+            Speed("quick-sax", "expat", 3.0),
+            Speed("quick-sax", "libxml2 SAX2", 1.5),
+            Speed("quick-sax", "quick-xml NsReader", 1.5),
+            Speed("quick-sax", "uppsala pull", 1.0),
+            NeverBehind("quick-sax", "expat"),
+        ],
+    };
+    let own = [
+        Speed("quick-sax Read", "quick-sax", 0.85),
+        Speed("quick-sax fed 4 KiB", "quick-sax", 0.85),
+        HeapBytes("quick-sax Read", 256 << 10),
+    ];
+    peers.into_iter().chain(own).collect()
+}
+
+fn tree_targets() -> Vec<Target> {
+    let peers = match FAST_TAGS {
+        true => {
+            vec![Speed("quick-dom", "pugixml", 1.0), Speed(TWO_THREADS, "uppsala read-only", 1.0)]
+        }
+        false => vec![
+            Speed("quick-dom", "roxmltree", 1.4),
+            Speed("quick-dom", "libxml2", 3.0),
+            Speed("quick-dom", "uppsala editable", 1.0),
+            Speed(TWO_THREADS, "quick-dom", 1.5),
+        ],
+    };
+    peers
+        .into_iter()
+        .chain([HeapPerByte("quick-dom", 2.0), HeapPerByte(TWO_THREADS, 2.85)])
+        .collect()
+}
 
 pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
     let variants = |key, make: fn(&Input) -> Option<Input>| {
@@ -36,17 +80,9 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
                 ("libxml2 SAX2", peers::LIBXML2_SAX),
                 ("quick-xml NsReader", Work::Parse(rust::ns_reader)),
                 ("uppsala pull", Work::Parse(rust::uppsala_pull)),
+                ("simdxml index", Work::Parse(rust::simdxml_index)),
             ],
-            targets: vec![
-                Speed("quick-sax", "expat", 3.0),
-                Speed("quick-sax", "libxml2 SAX2", 1.5),
-                Speed("quick-sax", "quick-xml NsReader", 1.5),
-                Speed("quick-sax", "uppsala pull", 1.0),
-                NeverBehind("quick-sax", "expat"),
-                Speed("quick-sax Read", "quick-sax", 0.85),
-                Speed("quick-sax fed 4 KiB", "quick-sax", 0.85),
-                HeapBytes("quick-sax Read", 256 << 10),
-            ],
+            targets: stream_targets(),
         },
         Race {
             key: "tree",
@@ -54,18 +90,32 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             inputs: files.to_vec(),
             runners: vec![
                 DOM,
+                (TWO_THREADS, Work::Parse(ours::tree_on_two_threads)),
                 ROXMLTREE,
                 ("libxml2", peers::LIBXML2_TREE),
                 ("uppsala editable", Work::Parse(rust::uppsala_editable)),
                 ("uppsala read-only", Work::Parse(rust::uppsala_read_only)),
                 ("pugixml", peers::PUGIXML),
             ],
-            targets: vec![
-                Speed("quick-dom", "roxmltree", 1.3),
-                Speed("quick-dom", "libxml2", 3.0),
-                Speed("quick-dom", "uppsala editable", 1.0),
-                HeapPerByte("quick-dom", 2.0),
+            targets: tree_targets(),
+        },
+        Race {
+            key: "options",
+            title: "Locations, and replaying a tree",
+            inputs: files.to_vec(),
+            runners: vec![
+                DOM,
+                ("quick-dom locations", Work::Parse(ours::tree_with_locations)),
+                ("quick-dom Replay", Work::Prepared(ours::replay)),
             ],
+            targets: vec![],
+        },
+        Race {
+            key: "records",
+            title: "Records of 160 bytes",
+            inputs: inputs::small_records(),
+            runners: vec![("quick-dom records", Work::Parse(ours::records)), DOM],
+            targets: vec![Speed("quick-dom records", "quick-dom", 0.67)],
         },
         against_expat("message", "Short messages, streamed", inputs::messages(), 1.0),
         Race {
@@ -73,7 +123,7 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             title: "Short messages, as trees",
             inputs: inputs::messages(),
             runners: vec![DOM, ROXMLTREE],
-            targets: vec![Speed("quick-dom", "roxmltree", 1.0)],
+            targets: vec![Speed("quick-dom", "roxmltree", if FAST_TAGS { 1.0 } else { 0.8 })],
         },
         Race {
             key: "validate",

@@ -38,6 +38,7 @@ pub fn versions() -> String {
         ("quick-xml", option_env!("VERSION_quick-xml")),
         ("roxmltree", option_env!("VERSION_roxmltree")),
         ("uppsala", option_env!("VERSION_uppsala")),
+        ("simdxml", option_env!("VERSION_simdxml")),
         ("expat", option_env!("VERSION_expat")),
         ("libxml2", option_env!("VERSION_libxml2")),
         ("pugixml", option_env!("VERSION_pugixml")),

@@ -106,3 +106,8 @@ pub fn uppsala_editable(bytes: &[u8]) -> Option<usize> {
     black_box(document.element_mut(document.document_element()?));
     uppsala_sum(&document)
 }
+
+/// It only finds the tags, so it has no sum to give but their number.
+pub fn simdxml_index(bytes: &[u8]) -> Option<usize> {
+    Some(simdxml::parse(bytes).ok()?.tag_count())
+}
