@@ -30,6 +30,8 @@ impl<'a> Job<'a> {
 #[derive(Clone, Copy)]
 pub enum Work {
     Parse(fn(&[u8]) -> Option<usize>),
+    /// The same parse on each of two threads, which shows what the machine lets a second gain.
+    Twice(fn(&[u8]) -> Option<usize>),
     Prepared(fn(&[u8]) -> Job<'_>),
     /// A C peer, and the Debian package that it needs.
     #[cfg_attr(all(expat, libxml2, pugixml), expect(dead_code))]
@@ -40,6 +42,12 @@ impl Work {
     fn on(self, bytes: &[u8]) -> Option<Job<'_>> {
         match self {
             Work::Parse(parse) => Some(Job(Box::new(move |_| parse(black_box(bytes))))),
+            Work::Twice(parse) => Some(Job::summing(move || {
+                std::thread::scope(|scope| {
+                    let other = scope.spawn(|| parse(bytes));
+                    parse(bytes).and(other.join().ok()?)
+                })
+            })),
             Work::Prepared(prepare) => Some(prepare(bytes)),
             Work::NotInstalled(_) => None,
         }
@@ -106,18 +114,19 @@ impl Race {
             let job = work.on(&input.bytes)?;
             let checksum = job.0(true)?;
             let heap = heap::peak_of(|| _ = job.0(false));
-            Some((job, Figures { mb_per_s: 0.0, heap, checksum }))
+            let copies = if matches!(work, Work::Twice(_)) { 2 } else { 1 };
+            Some((job, copies, Figures { mb_per_s: 0.0, heap, checksum }))
         };
         let mut entries: Vec<_> = self.runners.iter().map(prepare).collect();
         for _ in 0..rounds {
-            for (job, figures) in entries.iter_mut().flatten() {
+            for (job, copies, figures) in entries.iter_mut().flatten() {
                 let start = Instant::now();
                 turn(job, input);
-                let megabytes = (input.bytes.len() * repeats(input)) as f64 / 1e6;
+                let megabytes = (input.bytes.len() * repeats(input) * *copies) as f64 / 1e6;
                 figures.mb_per_s = figures.mb_per_s.max(megabytes / start.elapsed().as_secs_f64());
             }
         }
-        entries.into_iter().map(|entry| entry.map(|(_, figures)| figures)).collect()
+        entries.into_iter().map(|entry| entry.map(|(.., figures)| figures)).collect()
     }
 }
 

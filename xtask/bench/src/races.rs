@@ -91,6 +91,7 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             runners: vec![
                 DOM,
                 (TWO_THREADS, Work::Parse(ours::tree_on_two_threads)),
+                ("quick-dom, 2 at once", Work::Twice(ours::tree)),
                 ROXMLTREE,
                 ("libxml2", peers::LIBXML2_TREE),
                 ("uppsala editable", Work::Parse(rust::uppsala_editable)),
