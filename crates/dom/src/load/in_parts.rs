@@ -89,7 +89,8 @@ impl<'a> Join<'a> {
     {
         let ahead = self.whole.part_parser();
         let count = if ahead.is_some() { self.threads.helpers() } else { 0 };
-        let sizes = self.threads.part_size().map_or_else(|| self.piece_sizes(count), |it| [it; 2]);
+        let sizes =
+            self.threads.part_size().map_or_else(|| self.balanced_sizes(count), |it| [it; 2]);
         let Round { for_caller, for_helpers } =
             cutter.round(sizes, count, Boundary::AnyStartTag)?;
         self.cut += for_helpers.iter().chain([&for_caller]).map(|it| it.len() as u64).sum::<u64>();
@@ -110,24 +111,27 @@ impl<'a> Join<'a> {
     }
 
     /// The sizes of the caller's piece and of a helper's, so that all take about as long.
-    fn piece_sizes(&self, helpers: usize) -> [usize; 2] {
-        let size = self.piece_size(helpers);
-        let grafts = (self.cut - self.joined) as usize / GRAFTS_PER_PARSE;
-        let lead = if grafts == 0 && helpers > 0 { START_OF_THREAD } else { 0 };
-        let (threads, grafts) = (helpers + 1, grafts.min(size));
-        let for_helper = size + grafts / threads - lead / threads;
-        [for_helper + lead - grafts, for_helper]
+    ///
+    /// The caller has the last round's parts to graft first. In the first round it has none, and is
+    /// ahead by the time that a thread takes to start.
+    fn balanced_sizes(&self, helpers: usize) -> [usize; 2] {
+        let (share, threads) = (self.even_share(helpers), helpers + 1);
+        let grafting = ((self.cut - self.joined) as usize / GRAFTS_PER_PARSE).min(share / 2);
+        let lead = if grafting == 0 && helpers > 0 { START_OF_THREAD } else { 0 };
+        let for_helper = share + grafting / threads - lead / threads;
+        [for_helper + lead - grafting, for_helper]
     }
 
     /// Spreads what is left of the input evenly over the threads and the rounds.
-    fn piece_size(&self, helpers: usize) -> usize {
+    fn even_share(&self, helpers: usize) -> usize {
         let (threads, largest) = (helpers as u64 + 1, LARGEST_PART as u64);
         let size = match self.input_len {
             _ if helpers == 0 => return (FIRST_PIECE as u64 + self.cut).min(largest) as usize,
             // Two rounds at least, or half of the tree would be held twice.
             Some(len) if len > self.cut => {
                 let (rest, most) = (len - self.cut, (len / threads / 2).clamp(1, largest));
-                (rest / threads).div_ceil((rest / threads).div_ceil(most).max(1))
+                let rounds = (rest / threads).div_ceil(most).max(1);
+                (rest / threads).div_ceil(rounds)
             }
             _ => (self.cut / 2).min(largest),
         };

@@ -68,7 +68,8 @@ impl<'i, 'a> Cutter<'i, 'a> {
     /// A boundary soon after `size`, or the last one if the input ends first. The root's end tag
     /// thus always goes to the caller.
     fn find_cut(&mut self, size: usize, boundary: Boundary<'_>) -> Option<usize> {
-        let mut reach = NEAR.min(size);
+        debug_assert!(size > 0, "a piece makes progress");
+        let mut reach = size.clamp(1, NEAR);
         loop {
             let bytes = self.peek(size + reach);
             if bytes.len() < size + reach {

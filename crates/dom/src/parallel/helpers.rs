@@ -9,6 +9,9 @@ use std::thread::{self, Scope};
 
 use crate::invariant::Assured;
 
+/// What a main thread usually has, so that a user's work does not fail by landing on a helper.
+const STACK: usize = 8 << 20;
+
 type Job<'scope> = Box<dyn FnOnce() + Send + 'scope>;
 
 /// Dropping this lets the threads end.
@@ -44,7 +47,7 @@ impl<'scope, 'env> Helpers<'scope, 'env> {
     fn spawn(&self) -> Option<Sender<Job<'scope>>> {
         let (inbox, jobs) = mpsc::channel::<Job>();
         let serve = move || jobs.into_iter().for_each(|job| job());
-        thread::Builder::new().spawn_scoped(self.scope, serve).ok().map(|_| inbox)
+        thread::Builder::new().stack_size(STACK).spawn_scoped(self.scope, serve).ok().map(|_| inbox)
     }
 }
 

@@ -2,6 +2,9 @@
 
 use std::thread;
 
+/// Each holds a piece, and one thread joins all that they build, so more would only cost memory.
+const MOST_THREADS: usize = 64;
+
 /// An input of fewer bytes is parsed in about the time that it takes to start a thread.
 const SMALL_INPUT: u64 = 96 << 10;
 
@@ -20,7 +23,7 @@ impl Default for Threads {
 impl Threads {
     pub(crate) fn with_count(self, count: usize) -> Self {
         let processors = || thread::available_parallelism().map_or(1, usize::from);
-        Threads { count: if count == 0 { processors() } else { count }, ..self }
+        Threads { count: if count == 0 { processors() } else { count }.min(MOST_THREADS), ..self }
     }
 
     pub(crate) fn with_part_size(self, bytes: usize) -> Self {

@@ -103,6 +103,7 @@ fn a_large_tree_is_the_same_and_can_be_edited() -> Outcome {
     let xml = list(30_000);
     let mut document = Parser::new().threads(3).parse(&xml)?;
     assert_eq!(document, parse(&xml));
+    assert_eq!(document, Parser::new().threads(usize::MAX).parse(&xml)?);
     // Indentation is shared between nodes, so an edit must not change it in place.
     let last_space = document.root()?.last_child().unwrap().id();
     document.append_data(last_space, "x")?;
@@ -216,4 +217,25 @@ fn settings_that_need_one_thread_still_work() -> Outcome {
         format!("\u{FEFF}{xml}").encode_utf16().flat_map(u16::to_be_bytes).collect();
     assert_eq!(parser.parse(utf16)?, parse(&xml));
     Ok(())
+}
+
+#[test]
+fn work_has_as_much_stack_on_a_helper_as_on_a_main_thread() -> Outcome {
+    let caller = thread::current().id();
+    let work = |_| {
+        if thread::current().id() == caller { 0 } else { needs_three_megabytes() }
+    };
+    let mut most = 0;
+    Parser::new().threads(2).part_size(100).map_records(list(30), "item", work, |len| {
+        most = most.max(len);
+        Ok(())
+    })?;
+    assert_eq!(most, 3 << 20);
+    Ok(())
+}
+
+#[inline(never)]
+fn needs_three_megabytes() -> usize {
+    let mut room = [0_u8; 3 << 20];
+    std::hint::black_box(&mut room).len()
 }
