@@ -80,6 +80,16 @@ impl Tracker {
         }
     }
 
+    /// Becomes the tracker for a copy that begins at `at` in the window of `other`, with the start
+    /// of that line for excerpts.
+    pub(crate) fn restart_as(&mut self, other: &Tracker, window: Piece<'_>, at: usize) {
+        let mut line_so_far = std::mem::take(&mut self.line_so_far);
+        line_so_far.clone_from(&other.line_so_far);
+        *self = Tracker { line_so_far, ..other.starting_at(window, at) };
+        let tail = line_tail(&window.text[..at]);
+        self.extend_line(tail, tail.len() == at);
+    }
+
     /// Whether both count in one reading of one entity, and by the same rules. Each reading of an
     /// external entity has ids of its own.
     pub(crate) fn follows_same_text(&self, other: &Tracker) -> bool {
@@ -93,12 +103,27 @@ impl Tracker {
 
     /// Moves on to the window that begins at `len` in this one.
     pub(crate) fn retire(&mut self, window: Piece<'_>, len: usize) {
-        self.window_start = Mark { at: 0, ..self.mark(window, len) };
-        self.event_start.set(self.window_start);
-        self.latest.set(self.window_start);
+        self.move_window(Mark { at: 0, ..self.mark(window, len) });
         self.text_offset += len as u64;
         let tail = line_tail(&window.text[..len]);
         self.extend_line(tail, tail.len() == len);
+    }
+
+    /// Counts on from a place in the input, for a document that starts there.
+    pub(crate) fn start_at(&mut self, Position { line, column }: Position, byte: u64) {
+        self.move_window(Mark { at: 0, line, column, byte, after_cr: false });
+    }
+
+    fn move_window(&mut self, start: Mark) {
+        self.window_start = start;
+        self.event_start.set(start);
+        self.latest.set(start);
+    }
+
+    /// The original bytes before the current window.
+    #[inline]
+    pub(crate) fn byte_offset(&self) -> u64 {
+        self.window_start.byte
     }
 
     /// Where the next window begins.
@@ -112,9 +137,7 @@ impl Tracker {
         let is_on_same_line = part.line_so_far.len() as u64 == part.text_offset;
         let Position { line, column } = self.seam().corrected(Position { line, column });
         let byte = self.window_start.byte + byte;
-        self.window_start = Mark { line, column, byte, ..part.window_start };
-        self.event_start.set(self.window_start);
-        self.latest.set(self.window_start);
+        self.move_window(Mark { line, column, byte, ..part.window_start });
         self.text_offset += part.text_offset;
         self.extend_line(&part.line_so_far, is_on_same_line);
     }

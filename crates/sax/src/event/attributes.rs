@@ -126,6 +126,8 @@ impl AttributeList {
 #[doc(alias = "AttributesNS")]
 #[derive(Clone, Copy)]
 pub struct Attributes<'a> {
+    pub(crate) slots: &'a [Slot],
+    /// The list that the slots are in, or some of.
     pub(crate) list: &'a AttributeList,
     pub(crate) tag: &'a str,
     pub(crate) uris: &'a [Option<Arc<str>>],
@@ -137,20 +139,20 @@ impl<'a> Attributes<'a> {
     #[doc(alias = "getLength")]
     #[inline]
     pub fn len(&self) -> usize {
-        self.list.slots.len()
+        self.slots.len()
     }
 
     /// Whether there are none.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.list.slots.is_empty()
+        self.slots.is_empty()
     }
 
     /// All of them, in order.
     #[doc(alias = "items")]
     #[inline]
     pub fn iter(&self) -> AttributesIter<'a> {
-        AttributesIter { attributes: *self, slots: self.list.slots.iter() }
+        AttributesIter { attributes: *self, slots: self.slots.iter() }
     }
 
     /// The value of the attribute with this name as written.
@@ -222,7 +224,7 @@ impl Default for Attributes<'_> {
     fn default() -> Self {
         static NONE: AttributeList =
             AttributeList { slots: Vec::new(), copies: String::new(), skipped: Vec::new() };
-        Attributes { list: &NONE, tag: "", uris: &[], pool: None }
+        Attributes { slots: &[], list: &NONE, tag: "", uris: &[], pool: None }
     }
 }
 
@@ -290,7 +292,7 @@ impl<'a> Attribute<'a> {
     /// The name. Without a prefix it is in no namespace, whatever the default namespace.
     #[inline(always)]
     pub fn name(&self) -> Name<'a> {
-        let Attributes { list, tag, uris, pool } = self.owner;
+        let Attributes { list, tag, uris, pool, .. } = self.owner;
         let qname = self.slot.name_in(tag, &list.copies);
         Name { qname, local_at: self.slot.local_at, uri: self.slot.uri.get(uris), pool }
     }

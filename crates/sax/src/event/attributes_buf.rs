@@ -32,7 +32,13 @@ impl AttributesBuf {
     /// The view for reading, and for passing to a handler.
     #[inline]
     pub fn as_attributes(&self) -> Attributes<'_> {
-        Attributes { list: &self.list, tag: "", uris: &self.uris, pool: None }
+        Attributes {
+            slots: &self.list.slots,
+            list: &self.list,
+            tag: "",
+            uris: &self.uris,
+            pool: None,
+        }
     }
 
     /// Adds an attribute at the end, without looking for one of the same name.

@@ -108,9 +108,10 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn extend(&self, earlier: &mut Location) {
         match self.site {
-            Site::Parsed { view, .. } if view.tracker.encoding == Encoding::UTF_8 => {
+            Site::Parsed { view, start, end } if view.tracker.encoding == Encoding::UTF_8 => {
                 if earlier.ids == view.tracker.ids {
-                    earlier.range.end = earlier.range.end.max(self.text_range().end);
+                    let end = view.tracker.byte_offset() + view.in_host(start..end).end as u64;
+                    earlier.range.end = earlier.range.end.max(end);
                 }
             }
             _ => earlier.extend_to(&self.location()),
@@ -142,7 +143,7 @@ impl<'a> Context<'a> {
     }
 
     /// Where the event lies in the text of its document or external entity, in bytes of UTF-8.
-    /// For UTF-8 input this equals the range of [`location`](Self::location), and is quicker.
+    /// For one document in UTF-8 this equals the range of [`location`](Self::location), and is quicker.
     #[inline]
     pub fn text_range(&self) -> Range<u64> {
         match self.site {

@@ -31,6 +31,21 @@ impl UriId {
     pub(crate) const XML: Self = UriId(usize::MAX - 2);
     pub(crate) const XMLNS: Self = UriId(usize::MAX - 3);
 
+    /// The id of an element's namespace, which the parser has taken from `uris`.
+    #[inline(always)]
+    pub(crate) fn of(uri: Uri<'_>, uris: &[Option<Arc<str>>]) -> Self {
+        match uri {
+            Uri::Shared(shared) => {
+                let offset = std::ptr::from_ref(shared).addr() - uris.as_ptr().addr();
+                UriId(offset / size_of::<Option<Arc<str>>>())
+            }
+            Uri::Absent => Self::ABSENT,
+            Uri::Unresolved => Self::UNRESOLVED,
+            // No element is in the other reserved namespace.
+            Uri::Text(_) => Self::XML,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn get(self, uris: &[Option<Arc<str>>]) -> Uri<'_> {
         match (uris.get(self.0), self) {

@@ -81,6 +81,13 @@ impl Recording {
         matches!(self.encoding.0, Scheme::MultiByte(_))
     }
 
+    /// Drops what belongs to the next document: all but these lengths of the text and of the input
+    /// after the head.
+    pub(crate) fn truncate(&mut self, text_len: usize, bytes_len: usize) {
+        self.text.truncate(text_len);
+        self.bytes.truncate(bytes_len);
+    }
+
     /// Adds the next input, and the text that it gave.
     pub(crate) fn add(&mut self, bytes: &[u8], text: &str) {
         if self.keeps_bytes() {

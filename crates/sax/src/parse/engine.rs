@@ -21,12 +21,15 @@ pub(super) enum Run {
     Used(usize),
     /// The next run must be given the same window, and goes on in it.
     Paused,
+    /// The next document of a series begins at this offset.
+    NextDocument(usize),
 }
 
 pub(super) struct Engine {
     stage: Stage,
     /// Where the next run begins in its window.
     resume_at: usize,
+    is_in_series: bool,
     prolog: Prolog,
     content: Content,
     open_entities: OpenEntities,
@@ -39,7 +42,8 @@ impl Engine {
         Engine {
             stage: if fragment.is_some() { Stage::Content } else { Stage::Prolog },
             resume_at: 0,
-            prolog: Prolog::default(),
+            is_in_series: settings.several_documents,
+            prolog: Prolog::new(settings),
             content: Content::new(settings, fragment.is_some()),
             open_entities: OpenEntities::default(),
             entities: Entities::new(settings),
@@ -108,12 +112,16 @@ impl Engine {
                     self.prolog.step(window, at, entities, dispatch, receiver.as_dyn())
                 }
                 Stage::Content => self.read_content(window, outline, at, receiver),
+                Stage::Epilog if self.is_in_series => {
+                    prolog::epilog_in_series(window, at, &mut self.dispatch, receiver.as_dyn())
+                }
                 Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver.as_dyn()),
             };
             at = match step.map_err(|halt| window.locate_halt(halt, at))? {
                 Step::Exhausted(used) => return Ok(Run::Used(used)),
                 Step::Paused(from) => return Ok(self.pause_at(from)),
                 Step::Continue(from) => from,
+                Step::Begin(Stage::Prolog, from) => return Ok(Run::NextDocument(from)),
                 Step::Begin(stage, from) => {
                     self.stage = stage;
                     from
@@ -166,6 +174,20 @@ impl Engine {
                 open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
             }
         }
+    }
+
+    pub(super) fn has_root_closed(&self) -> bool {
+        self.stage == Stage::Epilog
+    }
+
+    /// Whether another document of a series could begin here.
+    pub(super) fn may_end_for_next(&self) -> bool {
+        self.is_in_series && self.has_root_closed()
+    }
+
+    /// Takes over what the document before has spent, or each could add the whole allowance.
+    pub(super) fn follow(&mut self, earlier: &mut Engine, bytes_between_starts: u64) {
+        self.entities.budget().follow(earlier.entities.budget(), bytes_between_starts);
     }
 
     /// Whether it stands between two tokens of the document's own content.

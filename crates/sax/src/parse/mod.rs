@@ -1,7 +1,8 @@
 //! The push core: bytes in, checked events out.
 //!
-//! A `Stream` decodes its input, cuts the text into windows, and gives each window to the `Engine`.
-//! That runs the grammar, with one part for each job:
+//! `Documents` has one `Stream` for each document of an input. A `Stream` decodes its input, cuts
+//! the text into windows, and gives each window to the `Engine`. That runs the grammar, with one part
+//! for each job:
 //!
 //! | Part | Job |
 //! |---|---|
@@ -14,11 +15,13 @@
 
 mod content;
 mod dispatch;
+mod documents;
 mod engine;
 mod entities;
 mod part;
 mod prolog;
 mod references;
+mod series;
 mod settings;
 mod step;
 mod stream;
@@ -28,6 +31,7 @@ mod text;
 mod unread;
 mod windows;
 
+pub(crate) use documents::Documents;
 pub(crate) use entities::{Budget, EntityScope, ValueReader};
 pub(crate) use part::{Assumptions, Summary};
 pub use settings::FragmentContext;

@@ -29,6 +29,7 @@ impl Assumptions {
         // Each of these needs to see all the input in order, or does I/O, which must not be in vain.
         let needs_order = settings.reads_general_entities()
             || settings.string_interning
+            || settings.several_documents
             || settings.whole_text
             || settings.keep_source;
         if needs_order || !document.encoding.can_be_cut() {
@@ -91,5 +92,6 @@ pub(crate) struct Summary {
     pub(super) changes: Changes,
     /// It counts from the part's start.
     pub(super) tracker: Tracker,
+    pub(super) len: u64,
     pub(super) is_surely_utf8: bool,
 }

@@ -5,22 +5,26 @@
 //! Misc   ::= Comment | PI | S
 //! ```
 
+use super::Settings;
 use super::dispatch::Dispatch;
 use super::entities::Entities;
 use super::step::{Stage, Step};
 use super::subset::DtdReader;
-use crate::event::View;
+use crate::event::{Beyond, View};
 use crate::handler::ContentHandler;
-use crate::report::{Halt, malformed};
-use crate::syntax::{ends_too_soon, expected, is_name_start, name_at};
+use crate::report::{Halt, Limit, malformed};
+use crate::syntax::{ends_too_soon, expected, is_declaration, is_name_start, name_at};
 use crate::token::{Region, Scan};
 
 const DOCTYPE: &str = "<!DOCTYPE";
 
 #[derive(Default)]
 pub(super) struct Prolog {
+    refuses_doctype: bool,
     /// The DOCTYPE, while it is being read.
     doctype: Option<Box<DtdReader>>,
+    /// The offset in the text by which it must end.
+    doctype_limit: u64,
     has_html_doctype: bool,
     /// Whether there has been more than white space since the head.
     has_markup: bool,
@@ -29,6 +33,10 @@ pub(super) struct Prolog {
 }
 
 impl Prolog {
+    pub(super) fn new(settings: &Settings) -> Self {
+        Prolog { refuses_doctype: !settings.allows_doctype, ..Self::default() }
+    }
+
     pub(super) fn note_bare_string(&mut self) {
         self.is_bare_string = true;
     }
@@ -43,7 +51,17 @@ impl Prolog {
         handler: &mut dyn ContentHandler,
     ) -> Result<Step, Halt> {
         if let Some(doctype) = &mut self.doctype {
-            let step = doctype.step(window, start, entities, dispatch, handler)?;
+            let allowed = up_to(window, self.doctype_limit);
+            let step = doctype.step(
+                allowed.as_ref().unwrap_or(window),
+                start,
+                entities,
+                dispatch,
+                handler,
+            )?;
+            if let (Some(_), Step::Exhausted(at)) = (allowed, &step) {
+                return Err(entities.limits().exceeded(Limit::DoctypeBytes, *at, "the DOCTYPE"));
+            }
             self.doctype.take_if(|doctype| doctype.has_ended());
             return Ok(step);
         }
@@ -65,6 +83,14 @@ impl Prolog {
         self.has_html_doctype |= is_html_doctype(&token, start);
         if !token.text[start..].starts_with(DOCTYPE) || dispatch.document().dtd.is_some() {
             return Err(stray_declaration(token.text, start));
+        }
+        if self.refuses_doctype {
+            return Err(entities.limits().exceeded(Limit::Doctype, start, "a DOCTYPE"));
+        }
+        let offset = window.tracker.text_offset + start as u64;
+        self.doctype_limit = offset.saturating_add(entities.limits().max_doctype_bytes);
+        if up_to(&token, self.doctype_limit).is_some() {
+            return Err(entities.limits().exceeded(Limit::DoctypeBytes, start, "the DOCTYPE"));
         }
         self.doctype.insert(Box::default()).begin(&token, start, entities, dispatch, handler)
     }
@@ -119,13 +145,15 @@ pub(super) fn epilog(
     dispatch: &mut Dispatch,
     handler: &mut dyn ContentHandler,
 ) -> Result<Step, Halt> {
-    let advice = "; a second document seems to begin here, so split the input and parse each alone";
+    let advice =
+        "; a second document seems to begin here, and a series needs Parser::several_documents";
     match misc(window, start, advice, dispatch, handler)? {
         Found::Misc(step) => Ok(step),
         Found::Declaration(token) => Err(stray_declaration(token.text, start)),
-        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
-            Err(malformed(start, "found a second root element, but a document has exactly one"))
-        }
+        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => Err(malformed(
+            start,
+            "found a second root element, but a document has exactly one; a series needs Parser::several_documents",
+        )),
         Found::Text if window.text[start..].starts_with('\u{FEFF}') => {
             Err(malformed(start, format!("found a byte order mark after the root element{advice}")))
         }
@@ -134,6 +162,21 @@ pub(super) fn epilog(
             Err(expected(window.text, start, allowed))
         }
     }
+}
+
+/// As [`epilog`], where whatever cannot stand there begins another document.
+pub(super) fn epilog_in_series(
+    window: &View<'_>,
+    start: usize,
+    dispatch: &mut Dispatch,
+    handler: &mut dyn ContentHandler,
+) -> Result<Step, Halt> {
+    if !is_declaration(&window.text[start..])
+        && let Found::Misc(step) = misc(window, start, "", dispatch, handler)?
+    {
+        return Ok(step);
+    }
+    Ok(Step::Begin(Stage::Prolog, start))
 }
 
 /// What stands at some place outside the root element.
@@ -182,6 +225,14 @@ pub(super) fn whole_token<'a>(window: &View<'a>, start: usize) -> Option<View<'a
         (_, None) => window.text.len(),
     };
     Some(View { text: &window.text[..end], ..window.clone() })
+}
+
+/// The part of a window before an offset in the text, if the window goes on beyond that.
+fn up_to<'a>(window: &View<'a>, limit: u64) -> Option<View<'a>> {
+    let room = usize::try_from(limit.saturating_sub(window.tracker.text_offset)).ok()?;
+    let end = (room < window.text.len())
+        .then(|| (0..=room).rfind(|&at| window.text.is_char_boundary(at)))??;
+    Some(View { text: &window.text[..end], beyond: Beyond::MoreInput, ..window.clone() })
 }
 
 fn may_be_file_name(text: &str) -> bool {

@@ -15,6 +15,8 @@ pub(crate) struct Settings {
     pub(crate) external_parameter_entities: bool,
     pub(crate) whole_text: bool,
     pub(crate) keep_source: bool,
+    pub(crate) allows_doctype: bool,
+    pub(crate) several_documents: bool,
     pub(crate) limits: Limits,
     pub(crate) supplied: SuppliedEntities,
 }
@@ -30,6 +32,8 @@ impl Default for Settings {
             external_parameter_entities: false,
             whole_text: false,
             keep_source: false,
+            allows_doctype: true,
+            several_documents: false,
             limits: Limits::default(),
             supplied: SuppliedEntities::default(),
         }

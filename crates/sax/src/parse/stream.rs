@@ -8,9 +8,11 @@ use super::unread::Unread;
 use super::windows::{TooLong, Window, Windows};
 use super::{FragmentContext, Settings};
 use crate::decode::{Block, Decoder, Encoding, Ending, Given, Head, HeadReader, Role};
-use crate::event::{Recording, SuppliedEntities};
+use crate::event::{Recording, SuppliedEntities, View};
 use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
-use crate::report::{EntityIds, Flow, Halt, Limit, Limits, Reason, Seam, broken};
+use crate::report::{
+    EntityIds, Flow, Halt, Limit, Limits, Location, Position, Reason, Seam, broken,
+};
 use crate::syntax::Version;
 use crate::token::Outline;
 
@@ -23,11 +25,13 @@ struct BeforeHead {
     keeps_source: Option<SuppliedEntities>,
 }
 
-/// The place in a block at which the handler wanted a pause.
-struct Pause {
-    window: Window,
-    /// How much of the block's text has not been used.
-    unused_len: usize,
+/// How the reading of a block has ended.
+enum BlockRead {
+    Whole,
+    /// The handler wanted a pause in this window, with this much of the block's text unused.
+    Paused(Window, usize),
+    /// The next document of a series begins here.
+    Beyond(Location),
 }
 
 pub(crate) struct Stream {
@@ -37,6 +41,10 @@ pub(crate) struct Stream {
     has_all_input: bool,
     /// After a pause, the block and the window in which to go on.
     paused: Option<(Block<'static>, Window)>,
+    /// The offsets in the input after the head, and after all that has been decoded.
+    body_start: u64,
+    decoded_len: u64,
+    next_start: Option<Box<Location>>,
     decoder: Decoder,
     windows: Windows,
     engine: Engine,
@@ -66,6 +74,9 @@ impl Stream {
             unread: Unread::default(),
             has_all_input: false,
             paused: None,
+            body_start: 0,
+            decoded_len: 0,
+            next_start: None,
             decoder: Decoder::new(Encoding::UTF_8, Version::V1_0),
             windows: Windows::new(ids, settings.limits.max_token_bytes),
             engine,
@@ -73,6 +84,30 @@ impl Stream {
             recording: None,
             text_run: settings.whole_text.then(Box::default),
         }
+    }
+
+    /// Makes this the document that starts at some place in a series.
+    pub(super) fn start_at(&mut self, position: Position, offset: u64) {
+        self.windows.tracker_mut().start_at(position, offset);
+        self.decoded_len = offset;
+    }
+
+    pub(super) fn follow(&mut self, earlier: &mut Stream, earlier_len: u64) {
+        self.engine.follow(&mut earlier.engine, earlier_len);
+    }
+
+    /// The offset in the input before which no next document can start.
+    pub(super) fn used_len(&self) -> u64 {
+        self.windows.tracker().byte_offset()
+    }
+
+    /// Where the next document starts, once this one has ended there.
+    pub(super) fn take_next_start(&mut self) -> Option<Box<Location>> {
+        self.next_start.take()
+    }
+
+    pub(crate) fn has_root_closed(&self) -> bool {
+        self.engine.has_root_closed()
     }
 
     /// The encoding of the bytes to come, once the head has settled it.
@@ -138,17 +173,20 @@ impl Stream {
             assumptions: assumptions.clone(),
             changes: stream.engine.end_part(assumptions),
             tracker: stream.windows.into_tracker(),
+            len: bytes.len() as u64,
             is_surely_utf8: stream.decoder.is_surely_utf8(),
         })
     }
 
     /// Moves past a part, if feeding its bytes now is sure to give what they gave on their own.
     pub(crate) fn join(&mut self, part: &Summary) -> Option<Seam> {
-        let is_at_rest = self.is_at_rest();
+        let may_fit =
+            self.is_at_rest() && self.decoded_len + part.len <= self.limits.max_input_bytes;
         let tracker = self.windows.tracker_mut();
         let (seam, changes) = (tracker.seam(), (&*part.assumptions, &part.changes));
-        (is_at_rest && self.engine.join_part(changes, &seam, tracker.text_offset)).then(|| {
+        (may_fit && self.engine.join_part(changes, &seam, tracker.text_offset)).then(|| {
             tracker.pass_over(&part.tracker);
+            self.decoded_len += part.len;
             self.decoder.note_part(part.is_surely_utf8);
             seam
         })
@@ -190,17 +228,38 @@ impl Stream {
         loop {
             let (block, resumed) = match self.paused.take() {
                 Some((block, window)) => (block, Some(window)),
+                None if !bytes.is_empty() && self.decoded_len >= self.limits.max_input_bytes => {
+                    let at = self.windows.view_held().text.len();
+                    let fault = self.limits.exceeded(Limit::InputBytes, at, "the input");
+                    return Err(self.abort(fault, "", receiver.as_dyn()));
+                }
                 None => (self.decode(bytes, last), None),
             };
-            if let Some(Pause { window, unused_len }) =
-                self.read_block(&block, resumed, receiver)?
-            {
-                self.paused = Some((self.decoder.keep(block, unused_len), window));
-                return Ok(());
+            match self.read_block(&block, resumed, receiver)? {
+                BlockRead::Whole => {}
+                BlockRead::Paused(window, unused_len) => {
+                    self.paused = Some((self.decoder.keep(block, unused_len), window));
+                    return Ok(());
+                }
+                BlockRead::Beyond(start) => {
+                    self.next_start = Some(Box::new(start));
+                    return Ok(());
+                }
             }
             match block.into_ending() {
                 Ending::More if last || !bytes.is_empty() => {}
                 Ending::More | Ending::Last => return Ok(()),
+                // The next document may be in another encoding.
+                Ending::Fault(..)
+                    if self.engine.may_end_for_next() && !self.windows.holds_cut_token() =>
+                {
+                    let view = self.windows.view_held();
+                    let (engine, recording) = (&mut self.engine, self.recording.take());
+                    let start =
+                        hand_over(engine, recording, &view, self.body_start, receiver.as_dyn())?;
+                    self.next_start = Some(Box::new(start));
+                    return Ok(());
+                }
                 Ending::Fault(error, following) => {
                     let fault = Halt::at(error, self.windows.view_held().text.len());
                     return Err(self.abort(fault, &following, receiver.as_dyn()));
@@ -219,6 +278,8 @@ impl Stream {
         let view = self.windows.view_head(&head.text, head.detected);
         self.engine.start(&view, meaning, handler).map_err(|halt| view.locate_halt(halt, 0))?;
 
+        self.decoded_len += head.len as u64;
+        self.body_start = self.decoded_len;
         let document = self.engine.document();
         self.windows.retire_head(&head.text, document.encoding, document.version);
         self.decoder = Decoder::new(document.encoding, document.version).after_head(&head.text);
@@ -229,10 +290,15 @@ impl Stream {
     }
 
     fn decode<'i>(&mut self, bytes: &mut &'i [u8], last: bool) -> Block<'i> {
-        let before = *bytes;
-        let block = self.decoder.next(bytes, last);
+        let room = self.limits.max_input_bytes.saturating_sub(self.decoded_len);
+        let allowed = &bytes[..room.min(bytes.len() as u64) as usize];
+        let mut rest = allowed;
+        let block = self.decoder.next(&mut rest, last && allowed.len() == bytes.len());
+        let (decoded, after) = bytes.split_at(allowed.len() - rest.len());
+        self.decoded_len += decoded.len() as u64;
+        *bytes = after;
         if let Some(recording) = &mut self.recording {
-            recording.add(&before[..before.len() - bytes.len()], self.decoder.text(&block).text);
+            recording.add(decoded, self.decoder.text(&block).text);
         }
         block
     }
@@ -243,7 +309,7 @@ impl Stream {
         block: &Block<'_>,
         mut resumed: Option<Window>,
         receiver: &mut R,
-    ) -> Result<Option<Pause>, Halt> {
+    ) -> Result<BlockRead, Halt> {
         let mut rest = self.decoder.text(block);
         loop {
             let next = match resumed.take() {
@@ -252,22 +318,28 @@ impl Stream {
             };
             let window = match next {
                 Ok(Some(window)) => window,
-                Ok(None) => return Ok(None),
+                Ok(None) => return Ok(BlockRead::Whole),
                 Err(TooLong { what }) => {
                     let fault = self.limits.exceeded(Limit::TokenBytes, 0, what);
                     return Err(self.abort(fault, "", receiver.as_dyn()));
                 }
             };
             let (view, outline) = self.windows.view(window, rest);
-            let Run::Used(used) = self.engine.run(&view, outline, receiver)? else {
-                return Ok(Some(Pause { window, unused_len: rest.text.len() }));
+            let used = match self.engine.run(&view, outline, receiver)? {
+                Run::Used(used) if view.may_go_on() => used,
+                Run::Used(_) => {
+                    finish(&mut self.engine, self.recording.take(), &view, receiver.as_dyn())?;
+                    return Ok(BlockRead::Whole);
+                }
+                Run::Paused => return Ok(BlockRead::Paused(window, rest.text.len())),
+                Run::NextDocument(at) => {
+                    let own = View { text: &view.text[..at], ..view };
+                    let (engine, recording) = (&mut self.engine, self.recording.take());
+                    let start =
+                        hand_over(engine, recording, &own, self.body_start, receiver.as_dyn());
+                    return start.map(BlockRead::Beyond);
+                }
             };
-            if !view.may_go_on() {
-                let source = self.recording.take().map(|it| it.finish(self.engine.document()));
-                let finished = self.engine.finish(&view, source, receiver.as_dyn());
-                finished.map_err(|halt| view.locate_halt(halt, view.text.len()))?;
-                return Ok(None);
-            }
             self.engine.leave_window(&view);
             self.windows.retire(window, used, &mut rest, self.engine.region());
         }
@@ -285,7 +357,9 @@ impl Stream {
                 // One token is held at most, so there is little to go on with.
                 Ok(Run::Paused) => {}
                 Err(earlier) if !earlier.is_cut() => return earlier,
-                Ok(Run::Used(_)) | Err(_) => return self.windows.locate_in_held(fault, following),
+                Ok(Run::Used(_) | Run::NextDocument(_)) | Err(_) => {
+                    return self.windows.locate_in_held(fault, following);
+                }
             }
         }
     }
@@ -302,4 +376,31 @@ impl Stream {
             _ => halt,
         }
     }
+}
+
+/// Ends the document where `last` does.
+fn finish(
+    engine: &mut Engine,
+    recording: Option<Box<Recording>>,
+    last: &View<'_>,
+    handler: &mut dyn ContentHandler,
+) -> Flow {
+    let source = recording.map(|it| it.finish(engine.document()));
+    engine.finish(last, source, handler).map_err(|halt| last.locate_halt(halt, last.text.len()))
+}
+
+/// As [`finish`], where the next document of a series begins. Gives the location of that.
+fn hand_over(
+    engine: &mut Engine,
+    mut recording: Option<Box<Recording>>,
+    last: &View<'_>,
+    body_start: u64,
+    handler: &mut dyn ContentHandler,
+) -> Result<Location, Halt> {
+    let start = last.point(last.text.len(), last.text.len());
+    if let Some(recording) = &mut recording {
+        let text_len = last.tracker.text_offset as usize + last.text.len();
+        recording.truncate(text_len, (start.range.start - body_start) as usize);
+    }
+    finish(engine, recording, last, handler).map(|()| start)
 }

@@ -162,6 +162,10 @@ impl Windows {
         !self.held.as_str().is_empty()
     }
 
+    pub(super) fn tracker(&self) -> &Tracker {
+        &self.tracker
+    }
+
     pub(super) fn tracker_mut(&mut self) -> &mut Tracker {
         &mut self.tracker
     }

@@ -8,13 +8,12 @@ use super::mixed::{LateBytes, late_text};
 use super::{Chunk, Feature, Parser, Part, PartParser, after_panic};
 use crate::decode::{Encoding, Given};
 use crate::handler::{ContentHandler, Direct};
-use crate::parse::Stream;
+use crate::parse::Documents;
 use crate::report::{EntityIds, Error, Seam};
-use crate::source::Opened;
 
 enum State {
     Ready,
-    Running(Box<Stream>),
+    Running(Box<Documents>),
     /// The stream is at work. A call that finds this state comes after a panic in a handler.
     Busy,
     Stopped,
@@ -57,10 +56,15 @@ impl<H: ContentHandler> IncrementalParser<H> {
         }
     }
 
-    /// A parser for the bytes of `input`, with its ids and its encoding.
-    pub(super) fn for_input(parser: Parser, input: &Opened<'_>, handler: H) -> Self {
-        let label = if let Given::Label(label) = &input.given { Some(label.clone()) } else { None };
-        let (ids, began_with_text) = (input.ids.clone(), matches!(input.given, Given::Text));
+    /// A parser for the bytes of an input with these ids, of whose encoding this much is known.
+    pub(crate) fn for_input(
+        parser: Parser,
+        ids: Option<Arc<EntityIds>>,
+        given: Given,
+        handler: H,
+    ) -> Self {
+        let began_with_text = matches!(given, Given::Text);
+        let label = if let Given::Label(label) = given { Some(label) } else { None };
         IncrementalParser { ids, label, began_with_text, ..Self::new(parser, handler) }
     }
 
@@ -80,9 +84,12 @@ impl<H: ContentHandler> IncrementalParser<H> {
                 self.began_with_text = true;
                 Encoding::UTF_8
             }
-            State::Running(stream) if !self.began_with_text => {
+            State::Running(documents) if !self.began_with_text => {
                 let by_label = || self.label.as_deref().and_then(Encoding::for_label);
-                match (stream.encoding().or_else(by_label), text.find(|c: char| !c.is_ascii())) {
+                match (
+                    documents.current().encoding().or_else(by_label),
+                    text.find(|c: char| !c.is_ascii()),
+                ) {
                     (Some(encoding), _) => encoding,
                     // The rest of the declaration may yet name the encoding.
                     (None, Some(ascii_len @ 1..)) => {
@@ -122,7 +129,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// Whether bytes that were fed are still to be parsed, because the handler
     /// [wanted a pause](ContentHandler::wants_pause). The parser keeps a copy of them.
     pub fn is_paused(&self) -> bool {
-        matches!(&self.state, State::Running(stream) if stream.is_paused())
+        matches!(&self.state, State::Running(documents) if documents.is_paused())
     }
 
     /// Goes on after a pause, until the next one or the end of what was fed. So does `feed`.
@@ -148,6 +155,15 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.late_bytes = None;
     }
 
+    /// Whether the end tag of the root has been parsed. On a connection that stays open, that is how
+    /// the other side ends its stream.
+    pub fn has_root_closed(&self) -> bool {
+        match &self.state {
+            State::Running(documents) => documents.current().has_root_closed(),
+            state => matches!(state, State::Closed),
+        }
+    }
+
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
     pub fn is_stopped(&self) -> bool {
         matches!(self.state, State::Stopped)
@@ -158,8 +174,8 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// There is one only between two tokens inside the root, in UTF-8 or a single-byte encoding,
     /// and without validation, external entities, `string_interning`, `whole_text` or `keep_source`.
     pub fn part_parser(&self) -> Option<PartParser> {
-        let State::Running(stream) = &self.state else { return None };
-        stream.assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
+        let State::Running(documents) = &self.state else { return None };
+        documents.current().assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
     }
 
     /// Goes on as if the bytes of `part` had been fed, but delivers no events.
@@ -167,8 +183,8 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// If feeding them might have given other events than the part had, or an error, this changes
     /// nothing and gives `None`. Feed them then.
     pub fn join(&mut self, part: &Part) -> Option<Seam> {
-        let State::Running(stream) = &mut self.state else { return None };
-        stream.join(&part.0)
+        let State::Running(documents) = &mut self.state else { return None };
+        documents.current_mut().join(&part.0)
     }
 
     /// The handler.
@@ -227,11 +243,11 @@ impl<H: ContentHandler> IncrementalParser<H> {
                 Some(label) => Given::Label(label.clone()),
                 None => Given::Nothing,
             };
-            let stream = Stream::new(&self.parser.settings, None, self.ids.clone(), given);
-            self.state = State::Running(Box::new(stream));
+            let documents = Documents::new(&self.parser.settings, None, self.ids.clone(), given);
+            self.state = State::Running(Box::new(documents));
         }
-        let mut stream = match std::mem::replace(&mut self.state, State::Busy) {
-            State::Running(stream) => stream,
+        let mut documents = match std::mem::replace(&mut self.state, State::Busy) {
+            State::Running(documents) => documents,
             idle => {
                 self.state = idle;
                 return self.state.answer_when_idle();
@@ -239,13 +255,13 @@ impl<H: ContentHandler> IncrementalParser<H> {
         };
         let handler = &mut self.handler;
         let mut handler = if last { Direct::unpausing(handler) } else { Direct::pausing(handler) };
-        self.state = match stream.feed(bytes, last, &mut handler).map_err(|halt| halt.into_error())
-        {
-            Ok(()) if last => State::Closed,
-            Ok(()) => State::Running(stream),
-            Err(None) => State::Stopped,
-            Err(Some(error)) => return Err(self.fail(error)),
-        };
+        self.state =
+            match documents.feed(bytes, last, &mut handler).map_err(|halt| halt.into_error()) {
+                Ok(()) if last => State::Closed,
+                Ok(()) => State::Running(documents),
+                Err(None) => State::Stopped,
+                Err(Some(error)) => return Err(self.fail(error)),
+            };
         Ok(())
     }
 }

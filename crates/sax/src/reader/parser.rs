@@ -1,10 +1,11 @@
 //! The parser: settings, and a parse from start to end.
 
 use super::{Feature, IncrementalParser, ProgressiveParser, RawInput};
+use crate::decode::BLOCK;
 use crate::dtd::html_entity;
 use crate::event::SourceText;
 use crate::handler::{ContentHandler, Direct};
-use crate::parse::{FragmentContext, Settings, Stream};
+use crate::parse::{Documents, FragmentContext, Settings};
 use crate::report::{Error, Limits, Quoted};
 use crate::source::InputSource;
 
@@ -99,6 +100,24 @@ impl Parser {
     #[must_use]
     pub fn keep_source(mut self, on: bool) -> Self {
         self.settings.keep_source = on;
+        self
+    }
+
+    /// Whether a document may have a DOCTYPE, as by default. Without one it can declare no entities.
+    #[must_use]
+    pub fn allow_doctype(mut self, on: bool) -> Self {
+        self.settings.allows_doctype = on;
+        self
+    }
+
+    /// Whether the input is a series of documents, as in a log, rather than exactly one.
+    ///
+    /// Each has its own events from `start_document` to `end_document`, and may have its own
+    /// declaration, encoding and DOCTYPE. It ends where the next begins, so comments after its root
+    /// are its own. Locations and limits count over the whole input, which may hold no document.
+    #[must_use]
+    pub fn several_documents(mut self, on: bool) -> Self {
+        self.settings.several_documents = on;
         self
     }
 
@@ -220,7 +239,12 @@ impl Parser {
         handler: H,
     ) -> Result<(RawInput<'a>, IncrementalParser<H>), Error> {
         let input = input.into().open()?;
-        let parser = IncrementalParser::for_input(self.clone(), &input, handler);
+        let parser = IncrementalParser::for_input(
+            self.clone(),
+            input.ids.clone(),
+            input.given.clone(),
+            handler,
+        );
         Ok((RawInput(input), parser))
     }
 
@@ -232,11 +256,13 @@ impl Parser {
     ) -> Result<(), Error> {
         let mut handler = Direct::unpausing(handler);
         let mut input = input.open()?;
-        let mut stream =
-            Stream::new(&self.settings, fragment, input.ids.clone(), input.given.clone());
+        let mut documents =
+            Documents::new(&self.settings, fragment, input.ids.clone(), input.given.clone());
+        // A series copies what it is fed.
+        let most = if self.settings.several_documents { BLOCK } else { usize::MAX };
         loop {
-            let (bytes, last) = input.next(usize::MAX)?;
-            match stream.feed(bytes, last, &mut handler) {
+            let (bytes, last) = input.next(most)?;
+            match documents.feed(bytes, last, &mut handler) {
                 Ok(()) if !last => {}
                 Ok(()) => return Ok(()),
                 Err(halt) => return halt.into_error().map_or(Ok(()), Err),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::after_panic;
 use crate::handler::{ContentHandler, Direct};
-use crate::parse::{Settings, Stream};
+use crate::parse::{Documents, Settings};
 use crate::report::Error;
 use crate::source::Opened;
 
@@ -12,7 +12,7 @@ use crate::source::Opened;
 const STEP: usize = 16 << 10;
 
 enum State {
-    Running(Box<Stream>),
+    Running(Box<Documents>),
     /// The stream is at work. A step that finds this state comes after a panic.
     Busy,
     Ended,
@@ -36,8 +36,8 @@ pub struct ProgressiveParser<'a, H> {
 
 impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     pub(super) fn new(settings: &Settings, input: Opened<'a>, handler: H) -> Self {
-        let stream = Stream::new(settings, None, input.ids.clone(), input.given.clone());
-        ProgressiveParser { input, state: State::Running(Box::new(stream)), handler }
+        let documents = Documents::new(settings, None, input.ids.clone(), input.given.clone());
+        ProgressiveParser { input, state: State::Running(Box::new(documents)), handler }
     }
 
     /// Reads once and delivers the events. Gives whether there is more to do, which after the end,
@@ -49,25 +49,25 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     /// An input that has nothing yet, as a socket that would block or has timed out, gives an error
     /// that [`is_temporary`](Error::is_temporary). The parse goes on at the next step.
     pub fn step(&mut self) -> Result<bool, Error> {
-        let mut stream = match std::mem::replace(&mut self.state, State::Busy) {
-            State::Running(stream) => stream,
+        let mut documents = match std::mem::replace(&mut self.state, State::Busy) {
+            State::Running(documents) => documents,
             State::Busy => return Err(after_panic()),
             State::Ended => {
                 self.state = State::Ended;
                 return Ok(false);
             }
         };
-        let read = if stream.is_paused() { Ok((&[][..], false)) } else { self.input.next(STEP) };
+        let read = if documents.is_paused() { Ok((&[][..], false)) } else { self.input.next(STEP) };
         let (goes_on, result) = match read {
             Err(error) => (error.is_temporary(), Err(error)),
             Ok((bytes, last)) => {
-                match stream.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
-                    Ok(()) => (!stream.has_ended(), Ok(())),
+                match documents.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
+                    Ok(()) => (!documents.has_ended(), Ok(())),
                     Err(halt) => (false, halt.into_error().map_or(Ok(()), Err)),
                 }
             }
         };
-        self.state = if goes_on { State::Running(stream) } else { State::Ended };
+        self.state = if goes_on { State::Running(documents) } else { State::Ended };
         result.map(|()| goes_on)
     }
 

@@ -1,5 +1,7 @@
 //! The bounds that keep hostile input harmless.
 
+use super::{Error, ErrorKind, Halt};
+
 /// One of the [`Limits`], as named by [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -18,6 +20,16 @@ pub enum Limit {
     Capacity,
     /// [`Limits::max_validation_steps`].
     ValidationSteps,
+    /// [`Limits::max_input_bytes`].
+    InputBytes,
+    /// [`Limits::max_record_bytes`].
+    RecordBytes,
+    /// [`Limits::max_tree_bytes`].
+    TreeBytes,
+    /// [`Limits::max_doctype_bytes`].
+    DoctypeBytes,
+    /// [`Parser::allow_doctype`](crate::Parser::allow_doctype).
+    Doctype,
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -50,6 +62,17 @@ pub struct Limits {
     /// How many steps validation may spend on working out content models, beyond 100 for each
     /// element. Real DTDs take thousands. The default is 20 million.
     pub max_validation_steps: u64,
+    /// The size of the input, before it is decoded. The default is no limit.
+    pub max_input_bytes: u64,
+    /// The size in the source of one record, or of an element that a pull reader gives as a tree, in
+    /// UTF-8. The default is no limit.
+    pub max_record_bytes: u64,
+    /// The memory of one tree or record: its nodes, text and names, and any locations and preserved
+    /// source. The default is no limit.
+    pub max_tree_bytes: u64,
+    /// The size of the DOCTYPE with its internal subset, in UTF-8. Its tables can take a hundred
+    /// times that. The default is no limit.
+    pub max_doctype_bytes: u64,
 }
 
 impl Default for Limits {
@@ -62,6 +85,7 @@ impl Default for Limits {
             growth_allowance: 8 << 20,
             max_growth_factor: 100,
             max_validation_steps: 20_000_000,
+            ..Self::none()
         }
     }
 }
@@ -77,6 +101,39 @@ impl Limits {
             growth_allowance: u64::MAX,
             max_growth_factor: u64::MAX,
             max_validation_steps: u64::MAX,
+            max_input_bytes: u64::MAX,
+            max_record_bytes: u64::MAX,
+            max_tree_bytes: u64::MAX,
+            max_doctype_bytes: u64::MAX,
+        }
+    }
+
+    /// Tight limits for a server, under which memory follows the input.
+    ///
+    /// The input may have 16 MiB and its DOCTYPE 16 KiB, and entities may add 64 KiB. Parsing the
+    /// worst input into a tree then takes under 32 times its size plus 2 MiB. For a stream that has
+    /// no end, raise [`max_input_bytes`](Self::max_input_bytes).
+    ///
+    /// ```
+    /// use quick_sax::{ErrorKind, Limit, Limits, Parser};
+    ///
+    /// let parser = Parser::new().limits(Limits::untrusted());
+    /// let error = parser.parse("<a>".repeat(1000), ()).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth));
+    /// ```
+    pub fn untrusted() -> Self {
+        Limits {
+            max_depth: 256,
+            max_token_bytes: 1 << 20,
+            max_attributes: 256,
+            max_nesting: 16,
+            growth_allowance: 64 << 10,
+            max_growth_factor: 0,
+            max_validation_steps: 1_000_000,
+            max_input_bytes: 16 << 20,
+            max_record_bytes: 1 << 20,
+            max_tree_bytes: 128 << 20,
+            max_doctype_bytes: 16 << 10,
         }
     }
 
@@ -88,7 +145,14 @@ impl Limits {
 
     /// The error for `what` passing a limit, at an offset in the current text.
     #[cold]
-    pub(crate) fn exceeded(&self, limit: Limit, at: usize, what: &str) -> super::Halt {
+    pub(crate) fn exceeded(&self, limit: Limit, at: usize, what: &str) -> Halt {
+        Halt::at(self.error(limit, what), at)
+    }
+
+    /// The error for `what` passing a limit, for a handler that enforces one.
+    #[cold]
+    pub fn error(&self, limit: Limit, what: &str) -> Error {
+        let bytes = |most: u64| format!("the limit of {most} bytes");
         let (bound, field) = match limit {
             Limit::Depth => (format!("the depth limit of {}", self.max_depth), "max_depth"),
             Limit::TokenBytes | Limit::Capacity => {
@@ -102,6 +166,14 @@ impl Limits {
                 format!("the limit of {} steps", self.max_validation_steps),
                 "max_validation_steps",
             ),
+            Limit::InputBytes => (bytes(self.max_input_bytes), "max_input_bytes"),
+            Limit::RecordBytes => (bytes(self.max_record_bytes), "max_record_bytes"),
+            Limit::TreeBytes => (bytes(self.max_tree_bytes), "max_tree_bytes"),
+            Limit::DoctypeBytes => (bytes(self.max_doctype_bytes), "max_doctype_bytes"),
+            Limit::Doctype => {
+                let remedy = "if you trust the input, turn Parser::allow_doctype on";
+                return Error::new(ErrorKind::Limit(limit), format!("{what} is refused; {remedy}"));
+            }
             Limit::Growth => {
                 let (factor, free) = (self.max_growth_factor, self.growth_allowance);
                 let bound =
@@ -111,6 +183,6 @@ impl Limits {
         };
         let message =
             format!("{what} passes {bound}; if you trust the input, raise Limits::{field}");
-        super::fault(super::ErrorKind::Limit(limit), at, message)
+        Error::new(ErrorKind::Limit(limit), message)
     }
 }

@@ -183,6 +183,11 @@ impl<'a> InputSource<'a> {
         let ids = (self.ids != EntityIds::default()).then(|| Arc::new(self.ids));
         Ok(Opened { ids, given, stream, position: 0, buffer: Vec::new() })
     }
+
+    /// As [`Self::open`], for an input that is only a path.
+    pub(crate) fn open_as_file(self) -> Result<(File, Arc<EntityIds>), Error> {
+        Ok((open_file(&self.ids)?, Arc::new(self.ids)))
+    }
 }
 
 fn open_file(ids: &EntityIds) -> Result<File, Error> {
@@ -217,7 +222,15 @@ pub(crate) struct Opened<'a> {
     buffer: Vec<u8>,
 }
 
-impl Opened<'_> {
+impl<'a> Opened<'a> {
+    /// The bytes, none of which may have been read yet.
+    pub(crate) fn into_reader(self) -> Box<dyn Read + 'a> {
+        match self.stream {
+            Stream::Memory(bytes) => Box::new(io::Cursor::new(bytes)),
+            Stream::Reader(reader) => reader,
+        }
+    }
+
     pub(crate) fn in_memory(&self) -> Option<&[u8]> {
         match &self.stream {
             Stream::Memory(bytes) => Some(&bytes[self.position..]),

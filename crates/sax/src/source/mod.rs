@@ -9,4 +9,5 @@ pub use input::InputSource;
 pub(crate) use input::Opened;
 pub use resolver::{EntityRequest, EntityResolver, Resolution};
 pub use resolvers::{DirectoryResolver, MemoryResolver};
+pub use uri::resolve_uri;
 pub(crate) use uri::{absolute_id, answered_path, entity_path, local_path};

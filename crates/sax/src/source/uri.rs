@@ -69,9 +69,18 @@ pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
     if cfg!(windows) && Path::new(system_id).is_absolute() {
         return file_url(Path::new(system_id));
     }
-    let reference = Parts::of(system_id);
-    let base_url = base_url(base);
-    let base = Parts::of(&base_url);
+    resolve_uri(&base_url(base), system_id)
+}
+
+/// What a URI reference means where `base` is the base, as in `xml:base` (RFC 3986 §5.2).
+///
+/// If both are relative, so is the result.
+///
+/// ```
+/// assert_eq!(quick_sax::resolve_uri("http://example.org/a/b", "../c"), "http://example.org/c");
+/// ```
+pub fn resolve_uri(base: &str, reference: &str) -> String {
+    let (base, reference) = (Parts::of(base), Parts::of(reference));
     let mut target = Parts { scheme: reference.scheme.or(base.scheme), ..reference };
     let mut path = reference.path.to_owned();
     if reference.scheme.is_none() && reference.authority.is_none() {
@@ -87,7 +96,11 @@ pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
             None => {}
         }
     }
-    Parts { path: &without_dot_segments(&path), ..target }.to_string()
+    // Without a root, a `..` may reach into a base that is not known yet.
+    if target.scheme.is_some() || path.starts_with('/') {
+        path = without_dot_segments(&path);
+    }
+    Parts { path: &path, ..target }.to_string()
 }
 
 /// RFC 3986 §5.2.4.

@@ -246,7 +246,10 @@ impl Reel {
     ) -> Result<Event, Halt> {
         let list = match cx.site {
             _ if attributes.is_empty() => None,
-            Site::Parsed { view, start, .. } if std::ptr::eq(view.text, attributes.tag) => {
+            Site::Parsed { view, start, .. }
+                if std::ptr::eq(view.text, attributes.tag)
+                    && attributes.len() == attributes.list.slots.len() =>
+            {
                 Some(self.store_attributes(attributes, start)?)
             }
             // They do not lie in the event's source, so all their text must be copied.
@@ -261,7 +264,7 @@ impl Reel {
         tag_start: usize,
     ) -> Result<u32, Halt> {
         let (first_slot, first_skipped) = (self.slots.len(), self.skipped.len());
-        for slot in &attributes.list.slots {
+        for slot in attributes.slots {
             let uri = self.store_uri(slot.uri.get(attributes.uris));
             self.slots.push(Slot { uri, ..slot.moved(tag_start, 0) });
         }
@@ -344,7 +347,7 @@ impl Reel {
         list.slots.extend(self.slots[stored.slots.range()].iter().map(|it| it.moved(0, tag_start)));
         list.copies.push_str(self.text(stored.copies));
         list.skipped.extend_from_slice(&self.skipped[stored.skipped.range()]);
-        Attributes { list, tag, uris: &self.uris, pool: None }
+        Attributes { slots: &list.slots, list, tag, uris: &self.uris, pool: None }
     }
 
     pub(super) fn call_again(

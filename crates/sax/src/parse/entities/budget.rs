@@ -24,7 +24,8 @@ pub(crate) struct Budget {
     limits: Limits,
     spent: Spent,
     document_read: u64,
-    external_read: u64,
+    /// The input that is not this document: external entities, and earlier documents of a series.
+    other_read: u64,
     /// The entities being expanded, by index. Making a set has a cost, which most parses spare.
     open: Option<HashSet<usize, RandomState>>,
     /// The hashes of the ids and the bytes of the external entities that have been read.
@@ -34,7 +35,7 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) fn new(limits: Limits) -> Self {
         let spent = Spent::default();
-        Budget { limits, spent, document_read: 0, external_read: 0, open: None, seen: None }
+        Budget { limits, spent, document_read: 0, other_read: 0, open: None, seen: None }
     }
 
     #[inline(always)]
@@ -75,7 +76,14 @@ impl Budget {
     fn affords(&self, spent: Spent, document_read: u64) -> bool {
         let cost = spent.bytes.saturating_add(spent.references.saturating_mul(REFERENCE_COST));
         spent.bytes <= self.limits.growth_allowance
-            || self.limits.allows_growth(cost, document_read + self.external_read)
+            || self.limits.allows_growth(cost, document_read + self.other_read)
+    }
+
+    /// Goes on from the budget of the document before, which had `len` bytes.
+    pub(in crate::parse) fn follow(&mut self, earlier: &mut Budget, len: u64) {
+        self.spent = earlier.spent;
+        self.other_read = earlier.other_read + len;
+        self.seen = earlier.seen.take();
     }
 
     /// Charges what a part has spent, unless that may have passed the limit somewhere in it.
@@ -109,7 +117,7 @@ impl Budget {
         let keys = [seen.hasher().hash_one(("id", id)), seen.hasher().hash_one(("bytes", bytes))];
         match keys.map(|key| seen.insert(key)) {
             [true, true] => {
-                self.external_read += len as u64;
+                self.other_read += len as u64;
                 Ok(())
             }
             [true, false] => self.grow(len, at),

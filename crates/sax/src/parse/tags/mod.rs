@@ -163,7 +163,8 @@ impl Tags {
         let document = dispatch.document();
         let (uris, pool) = (&document.namespaces.uris[..], document.pool.as_deref());
         let name = Name { qname, local_at, uri: uri.get(uris), pool };
-        let attributes = Attributes { list: &self.attributes, tag: text, uris, pool };
+        let list = &self.attributes;
+        let attributes = Attributes { slots: &list.slots, list, tag: text, uris, pool };
         receiver.start_element(&document.context(view, start..end), name, &attributes)?;
         if bytes[end - 2] == b'/' {
             end_element(view, end..end, qname, element, dispatch, receiver)?;
