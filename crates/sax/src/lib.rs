@@ -25,12 +25,17 @@
 //! | read a string, bytes, a path or any `Read` | [`parse`], [`Parser`], [`InputSource`] |
 //! | feed bytes as they arrive | [`IncrementalParser`] |
 //! | receive events | [`ContentHandler`] and its roles, [`Context`], [`Handlers`] |
+//! | read events in a loop | [`Parser::pull`], [`pull`] |
+//! | read and write under an async runtime | `asynchronous`, with the feature `tokio`, `futures-io` or `stream` |
 //! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
 //! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
 //! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
 //!
 //! Every rule of XML 1.0 and 1.1 and of their namespaces is checked. By default nothing external is
 //! read, and the [`Limits`] keep hostile input harmless. For a tree, use the crate quick-dom.
+//!
+//! The Cargo feature `fast-tags` makes parsing faster and changes no result. `tokio`, `futures-io` and
+//! `stream` add async reading and writing.
 
 #![forbid(unsafe_code)]
 
@@ -60,7 +65,12 @@ mod reader;
 
 mod tape;
 
+pub mod pull;
+
 mod write;
+
+#[cfg(feature = "async")]
+pub mod asynchronous;
 
 pub use decode::{Encoding, XmlDeclaration};
 pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
@@ -77,6 +87,7 @@ pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, p
 pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location};
 pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
+    resolve_uri,
 };
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::{Played, Tape};

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use quick_sax::Parser;
 
-use crate::{canonical, check_chunking, check_round_trips};
+use crate::{canonical, check_chunking, check_pulling, check_round_trips};
 
 /// Sizes that cut everywhere, and sizes that meet the cuts built into the `edge` cases.
 const CHUNK_SIZES: [usize; 9] = [1, 2, 3, 5, 7, 64, 4096, 8192, 65536];
@@ -67,6 +67,7 @@ impl Case {
     /// Runs the case whole, in pieces and through the tree, and says what is wrong.
     pub fn run(&self) -> Result<(), String> {
         let parser = Parser::new();
+        check_pulling(&parser, &self.bytes, &self.name, &[1, 4096])?;
         let failure = check_chunking(&parser, &self.bytes, &self.name, &CHUNK_SIZES)?.failure;
         match (&self.verdict, failure) {
             (Verdict::Accept(expected), None) => match canonical(&parser, &self.bytes) {

@@ -3,11 +3,13 @@
 mod canonical;
 pub mod cases;
 pub mod growth;
+mod pulling;
 mod round_trip;
 mod threads;
 mod transcript;
 
 pub use canonical::{Canonical, canonical, canonical_of_tree};
+pub use pulling::check_pulling;
 pub use round_trip::check_round_trips;
 pub use threads::check_threads;
 pub use transcript::{Transcript, check_chunking};

@@ -1,7 +1,7 @@
 //! A well-formed document must hold the same data whichever way it goes through the crates.
 
 use quick_dom::{Document, Encoding, WriteOptions};
-use quick_sax::{Error, InputSource, Parser, Writer};
+use quick_sax::{Error, Feature, InputSource, Parser, Writer};
 
 use crate::{canonical, canonical_of_tree};
 
@@ -30,6 +30,19 @@ pub fn check_round_trips(parser: &Parser, bytes: &[u8], system_id: &str) -> Resu
         .parse(named(bytes), &mut writer)
         .and_then(|()| writer.finish());
     compare("streamed into the writer", read_again(piped))?;
+
+    let pull_and_write = || {
+        let namespaces = parser.feature(Feature::Namespaces);
+        let mut writer =
+            Writer::with_options(Vec::new(), WriteOptions::new().namespaces(namespaces));
+        let mut reader =
+            parser.clone().namespace_prefixes(true).pull(named(bytes))?.keep_cdata(true);
+        while let Some(event) = reader.next()? {
+            writer.event(event)?;
+        }
+        writer.finish()
+    };
+    compare("pulled into the writer", read_again(pull_and_write()))?;
 
     for keeps_references in [false, true] {
         let trees =

@@ -18,6 +18,9 @@ fn listing(document: &Document) -> String {
             writeln!(text, "{name:?} {facts:?} {relatives:?}").unwrap();
         }
     }
+    for ancestor in document.record_ancestors() {
+        writeln!(text, "in {ancestor}").unwrap();
+    }
     text
 }
 

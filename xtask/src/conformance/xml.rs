@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use quick_dom::Element;
 use quick_sax::{Handlers, InputSource, Parser};
-use support::{Canonical, Transcript, check_chunking, check_round_trips, check_threads};
+use support::{
+    Canonical, Transcript, check_chunking, check_pulling, check_round_trips, check_threads,
+};
 
 use super::{Fallible, Tally};
 
@@ -81,6 +83,7 @@ impl Case<'_> {
             (self.parser.clone().validation(true), self.parser.clone().external_entities(true));
         for (parser, validates) in [(&validating, true), (&reading, false)] {
             self.judge(&check_chunking(parser, &bytes, &system_id, &[1])?, validates)?;
+            check_pulling(parser, &bytes, &system_id, &[1])?;
             if let Some(expected) = self.output.as_deref().map(read).transpose()? {
                 self.compare_output(parser, &expected)?;
             }

@@ -8,8 +8,9 @@ use super::doctype::DoctypeParts;
 use super::preserve::Spelling;
 use super::serializer::Serializer;
 use super::{WriteOptions, Written, unwritable};
-use crate::event::{Attributes, AttributesBuf, Context, Name};
+use crate::event::{Attributes, AttributesBuf, Context, EventSource, Name};
 use crate::handler::{ContentHandler, LexicalHandler};
+use crate::pull::{self, Event};
 use crate::report::{Error, ErrorKind, Flow, Quoted};
 
 /// How much text is gathered before it is sent.
@@ -210,6 +211,44 @@ impl<W: Write> Writer<W> {
         self.write(|it| it.entity_reference(name)).map(|()| self)
     }
 
+    /// Writes an event of a [pull reader](crate::pull), so that a loop can copy what it keeps.
+    ///
+    /// ```
+    /// use quick_sax::pull::Event;
+    ///
+    /// let mut reader = quick_sax::Parser::new().pull("<a><!--draft--><b k='1'/></a>")?;
+    /// let mut writer = quick_sax::Writer::new(Vec::new());
+    /// while let Some(event) = reader.next()? {
+    ///     if !matches!(event, Event::Comment(_)) {
+    ///         writer.event(event)?;
+    ///     }
+    /// }
+    /// assert_eq!(writer.finish()?, br#"<a><b k="1"/></a>"#);
+    /// # Ok::<(), quick_sax::Error>(())
+    /// ```
+    pub fn event(&mut self, event: Event<'_>) -> Result<&mut Self, Error> {
+        match event {
+            Event::Start(tag) => self.pulled_start_tag(&tag).map(|()| self),
+            Event::End(_) => self.end(),
+            Event::Text(text) | Event::IgnorableWhitespace(text) => self.text(text),
+            Event::Cdata(text) => self.cdata(text),
+            Event::Comment(text) => self.comment(text),
+            Event::Instruction { target, data } => self.instruction(target, data),
+            Event::SkippedEntity(name) => self.entity_reference(name),
+            Event::Declaration(declaration) => {
+                let mut source = EventSource::new();
+                source.set_declaration(Some(declaration.clone()));
+                self.serializer.follow(&source.context());
+                Ok(self)
+            }
+            Event::Doctype(dtd) => {
+                let mut parts = DoctypeParts::new(dtd.name(), dtd.public_id(), dtd.system_id());
+                parts.set_internal_subset(dtd.internal_subset());
+                self.write(|it| it.doctype(&parts, None, Some(dtd))).map(|()| self)
+            }
+        }
+    }
+
     /// Writes XML as it stands, after checking that it is well-formed content at this place.
     pub fn markup(&mut self, xml: &str) -> Result<&mut Self, Error> {
         self.write(|it| it.markup(xml)).map(|()| self)
@@ -244,6 +283,13 @@ impl<W: Write> Writer<W> {
         self.flush_sink().map(|()| self)
     }
 
+    /// Sends the sink what is certain so far. Unlike [`flush`](Self::flush) it completes no start
+    /// tag, so the output does not depend on when it is called.
+    pub fn drain(&mut self) -> Result<&mut Self, Error> {
+        self.check_not_broken()?;
+        self.send(false).map(|()| self)
+    }
+
     /// The sink. Call [`flush`](Self::flush) first if it must hold all that was written.
     pub fn get_mut(&mut self) -> &mut W {
         &mut self.sink
@@ -251,9 +297,41 @@ impl<W: Write> Writer<W> {
 
     /// Checks that the document is complete, sends the rest, and gives the sink back.
     pub fn finish(mut self) -> Result<W, Error> {
+        self.finish_in_place().map(|()| self.sink)
+    }
+
+    pub(crate) fn finish_in_place(&mut self) -> Written {
         self.write(Serializer::finish)?;
         self.send(true)?;
-        self.flush_sink().map(|()| self.sink)
+        self.flush_sink()
+    }
+
+    #[inline(always)]
+    fn start_tag(
+        &mut self,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+        cx: Option<&Context<'_>>,
+    ) -> Written {
+        let pairs = attributes.iter().map(|it| (it.name(), it.value()));
+        if !attributes.has_skipped_entities()
+            && self.short_cut(|it| it.plain_start_tag(&name, pairs))?
+        {
+            return Ok(());
+        }
+        self.write_spelled(cx, |it, spelling| it.start_tag(name, attributes, spelling))
+    }
+
+    fn pulled_start_tag(&mut self, tag: &pull::StartTag<'_>) -> Written {
+        if tag.declarations().next().is_none() {
+            return self.start_tag(tag.name(), &tag.attributes(), None);
+        }
+        // This completes a held tag, which the declarations are not for.
+        self.write(|_| Ok(()))?;
+        tag.declarations().for_each(|(prefix, uri)| self.serializer.announce(prefix, uri));
+        self.start_tag(tag.name(), &tag.attributes(), None).inspect_err(|_| {
+            tag.declarations().for_each(|(prefix, _)| self.serializer.withdraw(prefix))
+        })
     }
 
     #[inline(always)]
@@ -390,13 +468,7 @@ impl<W: Write> ContentHandler for Writer<W> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        let pairs = attributes.iter().map(|it| (it.name(), it.value()));
-        if !attributes.has_skipped_entities()
-            && self.short_cut(|it| it.plain_start_tag(&name, pairs))?
-        {
-            return Ok(());
-        }
-        Ok(self.write_spelled(Some(cx), |it, spelling| it.start_tag(name, attributes, spelling))?)
+        Ok(self.start_tag(name, attributes, Some(cx))?)
     }
 
     #[inline]

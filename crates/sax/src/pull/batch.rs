@@ -1,0 +1,213 @@
+//! The events of about one window, with the text that they point to.
+//!
+//! Unlike a tape, it takes only a parser's own events. So it can copy a window in one go, keep a
+//! namespace as its place in the stack of bindings, and note nothing else of each context.
+
+use std::ops::Range;
+
+use crate::decode::{TextBuf, Tracker};
+use crate::event::{AttributeList, Beyond, DocumentState, UriId, View};
+use crate::report::{Assured, Error, Location};
+
+/// After a long token, buffers shrink back to this.
+pub(super) const USUAL_TEXT: usize = 64 << 10;
+
+/// A range in one of the batch's texts or lists, none of which passes 4 GiB.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub(super) fn of(range: Range<usize>) -> Self {
+        debug_assert!(range.start <= range.end && u32::try_from(range.end).is_ok());
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    #[inline(always)]
+    pub(super) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Start,
+    End,
+    Text,
+    IgnorableWhitespace,
+    /// A prefix mapping starts, or the latest one ends.
+    Bind,
+    Unbind,
+    Comment,
+    Instruction,
+    SkippedEntity,
+    StartCdata,
+    EndCdata,
+    StartEntity,
+    EndEntity,
+    StartDocument,
+    Declaration,
+    Doctype,
+    EndDocument,
+    /// A validity error.
+    Invalid,
+}
+
+/// A [`UriId`] in half the space. Its constants are the highest numbers, so they become negative.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ShortUriId(i32);
+
+impl ShortUriId {
+    #[inline(always)]
+    pub(super) fn of(id: UriId) -> Self {
+        ShortUriId(id.0 as i32)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self) -> UriId {
+        UriId(self.0 as usize)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) kind: Kind,
+    /// Whether `data` lies in the copies rather than in the extract.
+    pub(super) is_copy: bool,
+    pub(super) extract: u32,
+    /// The event in the extract, or the reference that brought it in.
+    pub(super) source: Span,
+    /// A name or a text, or two strings end to end.
+    pub(super) data: Span,
+    /// Where the local name or the second string starts in `data`.
+    pub(super) split: u32,
+    pub(super) uri: ShortUriId,
+    /// The attributes of a tag, or the one item of the facts or the errors that an event has.
+    pub(super) items: Span,
+}
+
+const _: () = assert!(size_of::<Entry>() == 40);
+
+impl Entry {
+    #[inline(always)]
+    pub(super) fn new(kind: Kind, extract: u32, source: Span) -> Self {
+        let (data, uri, items) = Default::default();
+        Entry { kind, is_copy: false, extract, source, data, split: 0, uri, items }
+    }
+}
+
+/// A copy of a stretch of the input. Lines are counted in it only if a location is asked for.
+pub(super) struct Extract {
+    pub(super) text: TextBuf,
+    pub(super) tracker: Tracker,
+}
+
+/// What is known of a document from its start or its DOCTYPE on, and where that is.
+pub(super) struct Facts {
+    pub(super) document: DocumentState,
+    pub(super) location: Location,
+}
+
+/// The fewest elements that are open after any end tag of a batch.
+#[derive(Clone, Copy)]
+pub(super) struct LowestDepth(usize);
+
+impl Default for LowestDepth {
+    fn default() -> Self {
+        LowestDepth(usize::MAX)
+    }
+}
+
+impl LowestDepth {
+    #[inline(always)]
+    pub(super) fn note(&mut self, depth: usize) {
+        self.0 = self.0.min(depth);
+    }
+
+    pub(super) fn is_below(self, depth: usize) -> bool {
+        self.0 < depth
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Batch {
+    pub(super) entries: Vec<Entry>,
+    /// The attributes of all the tags. Its copies also hold all other text that is in no extract.
+    pub(super) list: AttributeList,
+    pub(super) facts: Vec<Facts>,
+    pub(super) errors: Vec<Option<Error>>,
+    pub(super) lowest_depth: LowestDepth,
+    extracts: Vec<Extract>,
+    /// The extracts after these are only kept for their memory.
+    extracts_in_use: usize,
+}
+
+impl Batch {
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.list.clear();
+        self.list.copies.shrink_to(USUAL_TEXT);
+        self.facts.clear();
+        self.errors.clear();
+        self.lowest_depth = LowestDepth::default();
+        for extract in &mut self.extracts[..std::mem::take(&mut self.extracts_in_use)] {
+            extract.text.truncate(0);
+            extract.text.shrink_to(USUAL_TEXT);
+        }
+    }
+
+    /// About how many bytes it takes.
+    pub(super) fn size(&self) -> usize {
+        let extracted: usize = self.extracts.iter().map(|it| it.text.as_str().len()).sum();
+        size_of_val(&*self.entries)
+            + size_of_val(&*self.list.slots)
+            + self.list.copies.len()
+            + extracted
+    }
+
+    /// Adds a copy of a range of a view's host, and gives its index.
+    pub(super) fn add_extract(&mut self, view: &View<'_>, range: Range<usize>) -> usize {
+        if self.extracts_in_use == self.extracts.len() {
+            self.extracts.push(Extract { text: TextBuf::default(), tracker: Tracker::new(None) });
+        }
+        let extract = &mut self.extracts[self.extracts_in_use];
+        extract.tracker.restart_as(view.tracker, view.host, range.start);
+        extract.text.push(view.host.split_at(range.end).0.split_at(range.start).1);
+        self.extracts_in_use += 1;
+        self.extracts_in_use - 1
+    }
+
+    pub(super) fn extracts(&self) -> &[Extract] {
+        &self.extracts[..self.extracts_in_use]
+    }
+
+    #[inline(always)]
+    pub(super) fn source_text(&self, entry: &Entry) -> &str {
+        self.extracts[entry.extract as usize].text.as_str()
+    }
+
+    #[inline(always)]
+    pub(super) fn data(&self, entry: &Entry) -> &str {
+        let text = if entry.is_copy { &self.list.copies } else { self.source_text(entry) };
+        text.get(entry.data.range()).assured("an event's data lies in its text")
+    }
+
+    pub(super) fn two_strings(&self, entry: &Entry) -> (&str, &str) {
+        self.data(entry).split_at(entry.split as usize)
+    }
+
+    pub(super) fn view(&self, entry: &Entry) -> View<'_> {
+        let Extract { text, tracker } = &self.extracts[entry.extract as usize];
+        View::new(text.piece(), tracker, Beyond::EndOfInput)
+    }
+
+    pub(super) fn location(&self, entry: &Entry) -> Location {
+        match entry.kind {
+            Kind::Doctype => self.facts[entry.items.range().start].location.clone(),
+            _ => self.view(entry).locate(entry.source.range().start, entry.source.range()),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What holds at the reader's place in the document, which the parser has long passed.
+
+use super::batch::{Batch, Entry, Kind};
+use super::event::StartTag;
+use crate::event::{Attributes, DocumentState, Name};
+use crate::report::{Error, broken};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Stage {
+    #[default]
+    BeforeRoot,
+    /// The root has started, and it has closed if no element is open.
+    FromRootOn,
+    Ended,
+}
+
+#[derive(Default)]
+pub(super) struct Scene {
+    /// Its stack of bindings is what the parser's was, so the ids of namespaces hold in it.
+    document: DocumentState,
+    depth: usize,
+    stage: Stage,
+    /// How many bindings the next start tag has declared, and how many the latest did.
+    next_declares: usize,
+    latest_declares: usize,
+    is_in_cdata: bool,
+}
+
+impl Scene {
+    pub(super) fn new(interns_names: bool) -> Self {
+        let mut scene = Scene::default();
+        if interns_names {
+            scene.document.pool = Some(Box::default());
+            scene.document.namespaces.keep_all_uris();
+        }
+        scene
+    }
+
+    #[inline(always)]
+    pub(super) fn document(&self) -> &DocumentState {
+        &self.document
+    }
+
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(super) fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    pub(super) fn is_in_cdata(&self) -> bool {
+        self.is_in_cdata
+    }
+
+    /// As [`Self::pass`] for a start tag, unless names are interned.
+    #[inline(always)]
+    pub(super) fn enter(&mut self) {
+        self.depth += 1;
+        self.stage = Stage::FromRootOn;
+        self.latest_declares = std::mem::take(&mut self.next_declares);
+    }
+
+    #[inline(always)]
+    pub(super) fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Moves past an entry. It fails if that is a validity error.
+    #[inline]
+    pub(super) fn pass(&mut self, entry: &Entry, batch: &mut Batch) -> Result<(), Error> {
+        match entry.kind {
+            Kind::Start if self.document.pool.is_none() => self.enter(),
+            Kind::End => self.leave(),
+            Kind::Text => {}
+            _ => return self.pass_rare(entry, batch),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn pass_rare(&mut self, entry: &Entry, batch: &mut Batch) -> Result<(), Error> {
+        let namespaces = &mut self.document.namespaces;
+        match entry.kind {
+            Kind::Start => {
+                self.enter();
+                self.intern(entry, batch);
+            }
+            Kind::Bind => {
+                let (prefix, uri) = batch.two_strings(entry);
+                namespaces.push(prefix, uri);
+                self.next_declares += 1;
+            }
+            Kind::Unbind => namespaces.truncate(namespaces.len() - 1),
+            Kind::StartCdata | Kind::EndCdata => self.is_in_cdata = entry.kind == Kind::StartCdata,
+            Kind::StartDocument | Kind::Doctype => {
+                let (namespaces, pool) = (std::mem::take(namespaces), self.document.pool.take());
+                let facts = batch.facts[entry.items.range().start].document.facts();
+                self.document = DocumentState { namespaces, pool, ..facts };
+                self.stage = Stage::BeforeRoot;
+            }
+            Kind::EndDocument => self.stage = Stage::Ended,
+            Kind::Invalid => {
+                let error = batch.errors[entry.items.range().start].take();
+                return Err(error.unwrap_or_else(|| broken("an error is passed once")));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn intern(&mut self, tag: &Entry, batch: &Batch) {
+        let Some(pool) = &mut self.document.pool else { return };
+        pool.add_with_parts(batch.data(tag));
+        for slot in &batch.list.slots[tag.items.range()] {
+            pool.add_with_parts(slot.name_in(batch.source_text(tag), &batch.list.copies));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn name<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> Name<'a> {
+        let (uri, pool) =
+            (tag.uri.get().get(&self.document.namespaces.uris), self.document.pool.as_deref());
+        Name { qname: batch.data(tag), local_at: tag.split as usize, uri, pool }
+    }
+
+    /// The start tag that was passed last.
+    #[inline(always)]
+    pub(super) fn start_tag<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> StartTag<'a> {
+        let (name, scope) = (self.name(tag, batch), &self.document.namespaces);
+        let attributes = Attributes {
+            slots: &batch.list.slots[tag.items.range()],
+            list: &batch.list,
+            tag: batch.source_text(tag),
+            uris: &scope.uris,
+            pool: name.pool,
+        };
+        StartTag { name, attributes, depth: self.depth, scope, declares: self.latest_declares }
+    }
+}
