@@ -7,6 +7,7 @@ use quick_sax::{Dtd, Encoding, Version, XmlDeclaration};
 use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::implementation::DomImplementation;
+use crate::lineage::Lineage;
 use crate::preserve::Source;
 use crate::view::{DocumentType, Element, ElementList, Node};
 
@@ -37,6 +38,7 @@ pub struct Document {
     pub(crate) dtd: Option<Dtd>,
     pub(crate) is_namespace_aware: bool,
     pub(crate) role: Role,
+    pub(crate) lineage: Lineage,
     /// How the document was spelled, if it was read with `preserve`.
     pub(crate) source: Option<Arc<Source>>,
     pub(crate) implementation: DomImplementation,
@@ -72,6 +74,7 @@ impl Document {
             dtd: None,
             is_namespace_aware: true,
             role: Role::Whole,
+            lineage: Lineage::default(),
             source: None,
             implementation: DomImplementation::new(),
         }
@@ -115,6 +118,19 @@ impl Document {
     pub fn root(&self) -> Result<Element<'_>, DomError> {
         self.document_element()
             .ok_or_else(|| DomErrorKind::NotFound.because("the document has no root element"))
+    }
+
+    /// For a record, the elements that were open around it in its file, innermost first. Each has
+    /// its attributes and no content.
+    ///
+    /// ```
+    /// let xml = "<shop><aisle n='4'><item/></aisle></shop>";
+    /// let item = quick_dom::Parser::new().records(xml, "item")?.next().unwrap()?;
+    /// assert_eq!(item.record_ancestors().next().unwrap().attribute("n"), Some("4"));
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn record_ancestors(&self) -> impl Iterator<Item = Element<'_>> + Clone {
+        self.lineage.elements()
     }
 
     /// The DOCTYPE.

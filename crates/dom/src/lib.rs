@@ -24,11 +24,17 @@
 //! | write | [`Node::to_xml`], [`Node::write_to`], [`Document::save`] |
 //! | edit a file and change nothing else in it | [`Parser::preserve`] |
 //! | read a huge file in small trees | [`Parser::records`], [`Parser::record_feed`] |
+//! | read a log of many documents | [`Parser::documents`] |
+//! | use several threads | [`Parser::threads`], [`Parser::map_records`] |
+//! | take a tree from a pull loop | [`Document::read_tree`] |
 //! | go between trees and events | [`Builder`], [`Replay`], and [`sax`] |
 //!
 //! Moving to a relative, appending, inserting and removing take no time that grows with the
 //! number of siblings. Nothing recurses on a document's depth, so that is never a danger. Parsing and
 //! writing fail with [`Error`], and edits with [`DomError`].
+//!
+//! The Cargo feature `fast-tags` makes parsing faster and changes no result. `tokio`, `futures-io` and
+//! `stream` add async reading and writing.
 
 #![forbid(unsafe_code)]
 
@@ -40,6 +46,7 @@ mod arena;
 mod document;
 mod edit;
 mod implementation;
+mod lineage;
 mod preserve;
 mod view;
 
@@ -64,8 +71,10 @@ pub use implementation::{
     DomImplementation, NewDocumentType, get_dom_implementation, register_dom_implementation,
     register_dom_implementation_factory,
 };
-pub use load::{Builder, Parser};
-pub use records::{RecordFeed, Records};
+pub use load::{Builder, Documents, Parser};
+#[cfg(feature = "async")]
+pub use records::AsyncRecords;
+pub use records::{RecordFeed, RecordReader, Records};
 pub use save::{Replay, current_node};
 pub use view::{
     Attr, CharacterData, DocumentType, Element, ElementList, Entity, MapId, NameQuery,

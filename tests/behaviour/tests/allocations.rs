@@ -190,3 +190,79 @@ fn a_reference_to_a_parameter_entity_does_not_copy_its_declaration() {
     let Usage { bytes, .. } = usage_of(|| quick_sax::parse(&xml, ()).unwrap());
     assert!(bytes < 50 * xml.len(), "{bytes} bytes allocated for {} of input", xml.len());
 }
+
+fn pull_all(xml: &str) {
+    let mut reader = Parser::new().pull(xml).unwrap();
+    while black_box(reader.next().unwrap()).is_some() {}
+}
+
+#[test]
+fn pulling_allocates_nothing_for_an_event() {
+    let item =
+        "<p:item id='1' note='a &amp; b' xmlns:q='u'>x &lt; <![CDATA[y]]><!--c--></p:item>\r\n";
+    let xml = format!("<list xmlns:p='v'>{}</list>", item.repeat(20_000));
+    let calls = usage_of(|| pull_all(&xml)).calls;
+    // quick-xml allocates a few times for each window.
+    assert!(calls < 1000, "{calls} allocations for 100,000 events");
+}
+
+#[test]
+fn pulling_takes_little_memory_however_long_the_input_or_its_entities_are() {
+    let tenfold = |n: usize| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10));
+    let attributes: String = (0..40).map(|it| format!(" a{it}=\"&lt;\"")).collect();
+    for item in
+        ["<a/>", "<a b=\"\" c=\"\"/>x", &format!("<a{attributes}/>"), "<a xmlns=\"u\"/>", "<?p?>"]
+    {
+        let entities: String = (1..=4).map(tenfold).collect();
+        let expanding = format!("<!DOCTYPE r [<!ENTITY e0 '{item}'>{entities}]><r>&e4;</r>");
+        for xml in [expanding, format!("<r>{}</r>", item.repeat(1_000_000 / item.len()))] {
+            let peak = usage_of(|| pull_all(&xml)).peak;
+            assert!(peak < 512 << 10, "a peak of {peak} for {item}");
+        }
+    }
+}
+
+#[test]
+fn a_long_series_takes_little_memory() {
+    let log = "<event level='info'>started</event>\n".repeat(30_000);
+    let peak = usage_of(|| Parser::new().several_documents(true).parse(&log, ()).unwrap()).peak;
+    assert!(peak < 512 << 10, "a peak of {peak}");
+}
+
+#[test]
+fn under_the_untrusted_limits_a_tree_follows_its_input() {
+    let each = |part: &dyn Fn(usize) -> String| (0..17_000).map(part).collect::<String>();
+    let name = |n: usize| {
+        String::from_iter(
+            [n % 26, n / 26 % 26, n / 676 % 26, n / 17_576].map(|it| char::from(b'a' + it as u8)),
+        )
+    };
+    let with_dtd = |subset: String| format!("<!DOCTYPE r [{subset}]><r/>");
+    let tenfold = |n: usize| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10));
+    for xml in [
+        format!("<r>{}</r>", "<a/>x".repeat(60_000)),
+        format!("<r>{}</r>", each(&|it| format!("<{}/>", name(it)))),
+        format!("<r>{}</r>", each(&|it| format!("<a xmlns='{}'/>", name(it)))),
+        format!("<!DOCTYPE r SYSTEM 'r'><r>{}</r>", each(&|it| format!("&{};", name(it)))),
+        format!("<!DOCTYPE r SYSTEM 'r'><r k='{}'/>", each(&|_| "&a;x".into())),
+        with_dtd(each(&|it| format!("<!ENTITY {} '<a/>'>", name(it)))),
+        with_dtd(each(&|it| format!("<!ATTLIST {} a CDATA ''>", name(it)))),
+        with_dtd(format!("<!ELEMENT r ({}z)>", &each(&|it| format!("{}|", name(it)))[..16_000])),
+        with_dtd(format!("<!ELEMENT r ({}z)>", each(&|it| format!("{}|", name(it))))),
+        format!(
+            "<!DOCTYPE r [<!ENTITY e0 '<a/>x'>{}]><r>&e7;</r>",
+            (1..=7).map(tenfold).collect::<String>()
+        ),
+    ] {
+        let parser = quick_dom::Parser::new().limits(Limits::untrusted());
+        for input in [InputSource::from(&xml), InputSource::from_reader(xml.as_bytes())] {
+            let peak = usage_of(|| drop(parser.parse(input))).peak as usize;
+            assert!(
+                peak < 32 * xml.len() + (2 << 20),
+                "{peak} for {} of {}",
+                xml.len(),
+                &xml[..60]
+            );
+        }
+    }
+}

@@ -178,3 +178,13 @@ fn what_is_fed_at_once_does_not_wait_as_trees() {
         assert_eq!(std::iter::from_fn(|| feed.next_record()).count(), 1 << 18);
     });
 }
+
+#[test]
+fn a_record_does_not_keep_the_namespaces_of_those_before() {
+    let record =
+        |n: usize| format!("<a xmlns='{n}{}'/>", "u".repeat(if n < 20 { 1 } else { 100_000 }));
+    let xml = format!("<r>{}</r>", (0..100).map(record).collect::<String>());
+    assert_peak_below(2 << 20, || {
+        assert_eq!(Parser::new().records(&xml, "a").unwrap().count(), 100)
+    });
+}

@@ -19,6 +19,8 @@ pub(crate) struct Appender {
     recent_names: RecentNames,
     /// The length of the input, which tells how much room the rest will need.
     input_len: Option<u64>,
+    /// No more than this is reserved for the nodes, or for the text, ahead of need.
+    most_bytes: usize,
 }
 
 impl Appender {
@@ -39,7 +41,21 @@ impl Appender {
             arena.text.share_indentation();
         }
         let recent_names = RecentNames::default();
-        (Appender { open: DOCUMENT, last: NONE, flags: 0, recent_names, input_len }, arena)
+        (
+            Appender {
+                open: DOCUMENT,
+                last: NONE,
+                flags: 0,
+                recent_names,
+                input_len,
+                most_bytes: usize::MAX,
+            },
+            arena,
+        )
+    }
+
+    pub(crate) fn set_most_bytes(&mut self, bytes: u64) {
+        self.most_bytes = bytes.try_into().unwrap_or(usize::MAX);
     }
 
     /// Starts on an empty arena for the next record, which is likely to resemble the `last`.
@@ -244,11 +260,12 @@ impl Appender {
             return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
         }
         if slots.capacity() - slots.len() < nodes {
-            let more = nodes + growth(slots.len() + nodes, share_read);
+            let allowed = self.most_bytes / size_of::<Slot>();
+            let more = nodes + growth(slots.len() + nodes, share_read, allowed);
             slots.try_reserve_exact(more.min(MAX_NODES - slots.len())).map_err(out_of_memory)?;
         }
         if text.spare() < text_len {
-            text.reserve(text_len + growth(text.len() + text_len, share_read))
+            text.reserve(text_len + growth(text.len() + text_len, share_read, self.most_bytes))
                 .map_err(out_of_memory)?;
         }
         Ok(())
@@ -261,11 +278,11 @@ fn is_worth_sharing(input_len: Option<u64>) -> bool {
 
 /// How much to add to a buffer of `len`. Doubling would leave a third of a large tree unused, so
 /// this aims at what the rest of the input should need, and nears that in a few steps.
-fn growth(len: usize, share_read: Option<f64>) -> usize {
+fn growth(len: usize, share_read: Option<f64>, allowed: usize) -> usize {
     let factor = match share_read.filter(|share| (0.0..=1.0).contains(share)).map(f64::recip) {
         Some(expected) if expected > 1.3 => (0.3 + expected * 0.7).min(8.0),
         Some(expected) => (expected * 1.005).max(1.03),
         None => 1.5,
     };
-    (len as f64 * (factor - 1.0)) as usize + 32
+    ((len as f64 * (factor - 1.0)) as usize).min(allowed.saturating_sub(len)) + 32
 }

@@ -123,6 +123,12 @@ impl Arena {
         self.slots.capacity()
     }
 
+    /// The bytes that the nodes, their data and their names take, without the room to grow.
+    pub(crate) fn used_size(&self) -> usize {
+        size_of_val(&*self.slots) + self.text.len() - self.text.shared_len()
+            + self.names.used_size()
+    }
+
     /// About how many bytes the arena and the document around it take.
     pub(crate) fn rough_size(&self) -> usize {
         let extras = if self.extras.is_some() { 1024 + 48 * self.capacity() } else { 0 };

@@ -97,6 +97,7 @@ pub(crate) struct Names {
     hasher: RandomState,
     /// Each is the caller's latest copy, so that an address finds it however long it is.
     uris: Vec<Arc<str>>,
+    uris_len: usize,
     uri_index: Option<Box<UriIndex>>,
     words: OnceLock<Box<Words>>,
 }
@@ -151,10 +152,14 @@ impl Names {
         (0..self.entries.len() as u32).map(NameId)
     }
 
+    /// With 8 bytes for each name's place in the hash table.
+    pub(super) fn used_size(&self) -> usize {
+        self.text.len() + self.entries.len() * (size_of::<Entry>() + 8)
+    }
+
     /// About how many bytes the table takes.
     fn rough_size(&self) -> usize {
-        let uris: usize = self.uris.iter().take(UNINDEXED).map(|uri| uri.len()).sum();
-        512 + self.text.capacity() + self.entries.capacity() * size_of::<Entry>() + uris
+        512 + self.text.capacity() + self.entries.capacity() * size_of::<Entry>() + self.uris_len
     }
 
     pub(crate) fn words(&self) -> &Words {
@@ -289,7 +294,10 @@ impl Names {
         }
         match self.uris.get_mut(id) {
             Some(known) => *known = shared,
-            None => self.uris.push(shared),
+            None => {
+                self.uris_len += uri.len() + size_of::<Arc<str>>();
+                self.uris.push(shared);
+            }
         }
         id as u32
     }

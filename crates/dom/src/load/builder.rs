@@ -98,7 +98,9 @@ impl Builder {
     }
 
     pub(crate) fn can_graft(&self, part: &BuiltPart) -> bool {
-        self.document.arena.can_take(&part.arena)
+        let arena = &self.document.arena;
+        arena.can_take(&part.arena)
+            && self.tracking.as_ref().is_none_or(|it| it.has_room(arena, &part.arena))
     }
 
     /// Goes on as if it had had the events of a part, which ends at the offset `read`.
@@ -134,7 +136,8 @@ impl Builder {
         top_level: TopLevel,
         mappings: Mappings,
     ) -> Self {
-        let (appender, arena) = Appender::new(input_len);
+        let (mut appender, arena) = Appender::new(input_len);
+        appender.set_most_bytes(options.limits.max_tree_bytes);
         Builder {
             document: Document::with_arena(arena),
             appender,
@@ -213,7 +216,11 @@ impl Builder {
     fn extend_text(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         self.appender.extend_last(&mut self.document.arena, cx, text)?;
         self.extend_last_source(cx);
-        Ok(())
+        self.check_size(cx)
+    }
+
+    fn check_size(&mut self, cx: &Context<'_>) -> Flow {
+        self.tracking.as_mut().map_or(Ok(()), |it| it.check_size(&self.document.arena, cx))
     }
 
     /// Notes that the last child's source runs on through this event.
@@ -288,6 +295,7 @@ impl Builder {
         }
         if let Some(tracking) = &mut self.tracking {
             tracking.close(open, cx);
+            tracking.check_size(&self.document.arena, cx)?;
         }
         self.appender.ascend(&mut self.document.arena);
         self.text_is_open = false;
@@ -330,6 +338,7 @@ impl ContentHandler for Builder {
         if !self.is_at_top() {
             return Err(misplaced("it ends while an element is open"));
         }
+        self.check_size(cx)?;
         self.top_level.end()?;
         self.appender.finish(&mut self.document.arena);
         self.text_is_open = false;
@@ -419,7 +428,11 @@ impl LexicalHandler for Builder {
         if !self.in_dtd && !self.options.drops_comments {
             self.append(cx, NodeType::Comment, NameId::NONE, text)?;
         }
-        Ok(())
+        self.check_size(cx)
+    }
+
+    fn trivia(&mut self, cx: &Context<'_>, _: &str) -> Flow {
+        self.check_size(cx)
     }
 
     fn start_dtd(

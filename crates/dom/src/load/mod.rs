@@ -1,8 +1,10 @@
 //! Events in, tree out.
 
 mod attributes;
+mod budget;
 mod builder;
 mod doctype;
+mod documents;
 mod fragment;
 mod in_parts;
 mod options;
@@ -12,6 +14,7 @@ mod top_level;
 mod tracking;
 
 pub use builder::Builder;
+pub use documents::Documents;
 use in_parts::parse_in_parts;
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;

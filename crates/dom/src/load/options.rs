@@ -15,6 +15,7 @@ pub(crate) struct TreeOptions {
     pub(crate) drops_ignorable_whitespace: bool,
     pub(crate) records_locations: bool,
     pub(crate) preserves: bool,
+    pub(crate) is_record: bool,
     pub(crate) limits: Limits,
     pub(crate) make_resolver: Option<Arc<MakeResolver>>,
 }

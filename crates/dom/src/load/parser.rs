@@ -120,6 +120,19 @@ impl Parser {
         Parser { sax: self.sax.html_entities(on), ..self }
     }
 
+    /// As [`quick_sax::Parser::allow_doctype`].
+    #[must_use]
+    pub fn allow_doctype(self, on: bool) -> Self {
+        Parser { sax: self.sax.allow_doctype(on), ..self }
+    }
+
+    /// As [`quick_sax::Parser::several_documents`], for reading records. [`parse`](Self::parse) always
+    /// takes one document, and [`documents`](Self::documents) any number.
+    #[must_use]
+    pub fn several_documents(self, on: bool) -> Self {
+        Parser { sax: self.sax.several_documents(on), ..self }
+    }
+
     /// As [`quick_sax::Parser::limits`].
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -138,11 +151,16 @@ impl Parser {
     }
 
     /// How many threads [`parse`](Self::parse) and [`map_records`](Self::map_records) may use, the
-    /// calling one included. The default is 1, which starts none. 0 means one for each processor.
+    /// calling one included. The default is 1, which starts none. 0 means one for each processor,
+    /// and at most 64 are used.
     ///
-    /// The result is the same as on one thread, errors and limits included. A small input stays on
-    /// one thread, and so does any with validation, external entities, `preserve`, or an encoding
-    /// other than UTF-8 and the single-byte ones.
+    /// The result is the same as on one thread, with the kind, message and location of an error. Only
+    /// its excerpt may show less of the line. The input is read ahead, so this does not suit a live
+    /// connection.
+    ///
+    /// One thread reads all of an input that is known to be under 96 KiB, a tree with `preserve`, and
+    /// anything with validation, external entities, `several_documents`, or an encoding other than
+    /// UTF-8 and the single-byte ones.
     ///
     /// ```
     /// let xml = format!("<list>{}</list>", "<item>text</item>".repeat(50_000));
@@ -155,7 +173,8 @@ impl Parser {
         Parser { threads: self.threads.with_count(count), ..self }
     }
 
-    /// About how many bytes a thread takes at a time. By default that follows the input.
+    /// About how many bytes a thread takes at a time. By default that follows the input. With a
+    /// size, even a small input is cut.
     #[must_use]
     pub fn part_size(self, bytes: usize) -> Self {
         Parser { threads: self.threads.with_part_size(bytes), ..self }
@@ -168,11 +187,12 @@ impl Parser {
 
     fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
         let (options, len) = (self.options.clone().effective(), input.size_hint());
+        let parser = self.sax_parser().several_documents(false);
         if self.threads.suit(len) && !options.preserves {
-            return parse_in_parts(&self.sax_parser(), options, self.threads, input);
+            return parse_in_parts(&parser, options, self.threads, input);
         }
         let mut builder = Builder::for_parser(options, len);
-        self.sax_parser().parse(input, &mut builder)?;
+        parser.parse(input, &mut builder)?;
         builder.finish()
     }
 

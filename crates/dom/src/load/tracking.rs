@@ -1,4 +1,5 @@
-//! Records where nodes come from, for `Parser::locations` and `Parser::preserve`.
+//! Records where nodes come from, for `Parser::locations` and `Parser::preserve`, and what
+//! they cost. A plain tree has none of this, and pays one branch for each node.
 
 use std::sync::Arc;
 
@@ -6,6 +7,7 @@ use quick_sax::parts::Seam;
 use quick_sax::{Attribute, Context, Flow, Location};
 
 use super::TreeOptions;
+use super::budget::Budget;
 use crate::arena::{Arena, Index, Shift};
 use crate::document::Document;
 use crate::error::out_of_memory;
@@ -15,13 +17,25 @@ pub(super) struct Tracking {
     /// By index.
     locations: Option<Vec<Option<Location>>>,
     spans: Option<SpanRecorder>,
+    budget: Option<Budget>,
 }
 
 impl Tracking {
     pub(super) fn new(options: &TreeOptions) -> Option<Box<Self>> {
         let locations = options.records_locations.then(Vec::new);
         let spans = options.preserves.then(SpanRecorder::default);
-        (locations.is_some() || spans.is_some()).then(|| Box::new(Tracking { locations, spans }))
+        let budget = Budget::new(options);
+        let is_needed = locations.is_some() || spans.is_some() || budget.is_some();
+        is_needed.then(|| Box::new(Tracking { locations, spans, budget }))
+    }
+
+    #[inline]
+    pub(super) fn check_size(&mut self, arena: &Arena, cx: &Context<'_>) -> Flow {
+        self.budget.as_mut().map_or(Ok(()), |budget| budget.check(arena, cx))
+    }
+
+    pub(super) fn has_room(&self, arena: &Arena, part: &Arena) -> bool {
+        self.budget.as_ref().is_none_or(|budget| budget.has_room(arena, part))
     }
 
     pub(super) fn enter_entity(&mut self, name: &str, cx: &Context<'_>) {
@@ -43,12 +57,14 @@ impl Tracking {
         arena: &Arena,
         cx: &Context<'_>,
     ) -> Flow {
+        self.check_size(arena, cx)?;
         self.set_location(index, arena, || cx.attribute_location(attribute))
     }
 
     /// A node begins with this event.
     #[inline(never)]
     pub(super) fn open(&mut self, index: Index, arena: &Arena, cx: &Context<'_>) -> Flow {
+        self.check_size(arena, cx)?;
         self.set_location(index, arena, || cx.location())?;
         self.spans.as_mut().map_or(Ok(()), |spans| spans.open(index, arena, cx))
     }

@@ -21,6 +21,11 @@ impl Envelope {
         Envelope { root: None, has_seen_root: true }
     }
 
+    #[cfg(feature = "async")]
+    pub(super) fn has_seen_root(&self) -> bool {
+        self.has_seen_root
+    }
+
     pub(super) fn element(&self) -> Option<Element<'_>> {
         self.root.as_ref()?.document_element()
     }

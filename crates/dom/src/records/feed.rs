@@ -76,6 +76,12 @@ impl RecordFeed {
         self.parser.handler().get_ref().envelope().element()
     }
 
+    /// Whether the end tag of the root has been fed. On a connection that stays open, that is how the
+    /// other side ends its stream. Records may still wait to be taken.
+    pub fn has_root_closed(&self) -> bool {
+        self.parser.has_root_closed()
+    }
+
     /// Takes the oldest complete record. `None` means that more must be fed first.
     pub fn next_record(&mut self) -> Option<Document> {
         loop {

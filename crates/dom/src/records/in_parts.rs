@@ -5,16 +5,19 @@
 //! record that is not there, and each is freed by the thread that made it, which is cheapest.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 use quick_sax::parts::{Part, PartParser, Seam};
-use quick_sax::{Error, Flow, IncrementalParser, InputSource};
+use quick_sax::{Error, Flow, Halt, IncrementalParser, InputSource};
 
+use super::outer::OuterElements;
 use super::path::Matched;
 use super::splitter::Splitter;
 use crate::document::Document;
 use crate::invariant::Assured;
+use crate::lineage::Lineage;
 use crate::load::Parser;
 use crate::parallel::{Boundary, Cutter, Helpers, Pending, Piece, Round, Threads};
 
@@ -34,7 +37,11 @@ impl Parser {
     /// error in the input. Each thread holds a few megabytes, or the largest record. The input is
     /// read ahead, so for a live stream use `records`.
     ///
-    /// `take` can fail, or end the reading early with [`Halt::stop`](quick_sax::Halt::stop). Some
+    /// Where the calling thread has to read alone, it also does the work alone. Beyond the cases of
+    /// `threads`, that is where an element between the root and the records declares a namespace
+    /// and ends, as each of many groups may.
+    ///
+    /// `take` can fail, or end the reading early with [`Halt::stop`]. Some
     /// later records may have been worked on by then.
     ///
     /// ```
@@ -73,17 +80,14 @@ impl Parser {
     ) -> Flow {
         let splitter = Splitter::new(path, &self.options)?.holding(MOST_HELD);
         let (mut input, whole) = self.sax_parser().keep_source(false).in_parts(input, splitter)?;
-        let mut cutter = Cutter::new(&mut input);
+        let is_over = &AtomicBool::new(false);
         thread::scope(|scope| {
-            let mut helpers = Helpers::new(scope);
             let outputs = Outputs { waiting: Vec::new(), work, take };
-            let mut rounds = Rounds { whole, outputs, threads: self.threads, size: SMALLEST_PIECE };
-            while let Some(round) = rounds.cut(&mut cutter) {
-                rounds.run(&mut helpers, round)?;
-            }
-            cutter.finish()?;
-            rounds.parse(IncrementalParser::close)?;
-            rounds.outputs.deliver()
+            let rounds =
+                Rounds { whole, outputs, threads: self.threads, size: SMALLEST_PIECE, is_over };
+            let ended = rounds.run_all(&mut Helpers::new(scope), Cutter::new(&mut input));
+            is_over.store(true, Ordering::Relaxed);
+            ended
         })
     }
 }
@@ -94,40 +98,62 @@ type Work<'w, T> = dyn Fn(Document) -> T + Sync + 'w;
 struct Report {
     part: Part,
     start: Vec<Matched>,
-    end: Vec<Matched>,
+    end: OuterElements,
+}
+
+/// What a helper needs to put its records in their place.
+struct Approval {
+    seam: Seam,
+    around: OuterElements,
+}
+
+/// Gives the records of a part their true locations and ancestors.
+fn placed(
+    splitter: Splitter,
+    Approval { seam, mut around }: Approval,
+) -> impl Iterator<Item = Document> {
+    // Most records have the ancestors of the one before.
+    let mut latest: Option<(usize, Lineage, Lineage)> = None;
+    splitter.into_records().map(move |(mut record, unknown)| {
+        record.arena.locations_mut().for_each(|location| seam.correct(location));
+        latest.take_if(|it| it.0 != unknown || !it.1.is_same(&record.lineage));
+        let (.., whole) = latest.get_or_insert_with(|| {
+            around.close_all_but(unknown);
+            let outer = around.lineage().ok().assured("a start tag fits in a tree");
+            (unknown, record.lineage.clone(), record.lineage.inside(outer))
+        });
+        record.lineage = whole.clone();
+        record
+    })
 }
 
 /// A piece that a helper has been given.
 struct Assignment<T> {
     report: Receiver<Report>,
     /// Dropping this tells the helper that its guess was wrong.
-    approval: Sender<Seam>,
+    approval: Sender<Approval>,
     results: Pending<Option<Vec<T>>>,
 }
 
-impl<T: Send> Assignment<T> {
-    fn start<'scope, 'i: 'scope>(
-        (helpers, number): (&mut Helpers<'scope, '_>, usize),
-        (ahead, mut splitter): (PartParser, Splitter),
-        piece: Piece<'i>,
-        work: &'scope Work<'_, T>,
-    ) -> Option<Self>
-    where
-        T: 'scope,
-    {
-        let ((reporter, report), (approval, approved)) = (mpsc::channel(), mpsc::channel::<Seam>());
-        let results = helpers.give(number, move || {
-            let start = splitter.place()?.to_vec();
-            let part = ahead.parse(&piece, &mut splitter)?;
-            reporter.send(Report { part, start, end: splitter.place()?.to_vec() }).ok()?;
-            let seam = approved.recv().ok()?;
-            let finish = |mut record: Document| {
-                record.arena.locations_mut().for_each(|location| seam.correct(location));
-                work(record)
-            };
-            Some(splitter.queue().take_all().0.into_iter().map(finish).collect())
-        })?;
-        Some(Assignment { report, approval, results })
+/// All that a helper needs for one piece.
+struct Job<'a, 'i, T> {
+    ahead: PartParser,
+    splitter: Splitter,
+    piece: Piece<'i>,
+    work: &'a Work<'a, T>,
+    /// Set once nobody wants more results.
+    is_over: &'a AtomicBool,
+}
+
+impl<T> Job<'_, '_, T> {
+    /// There are no results if the guess was wrong.
+    fn run(mut self, reporter: Sender<Report>, approved: Receiver<Approval>) -> Option<Vec<T>> {
+        let start = self.splitter.place()?.to_vec();
+        let part = self.ahead.parse(&self.piece, &mut self.splitter)?;
+        self.splitter.place()?;
+        reporter.send(Report { part, start, end: self.splitter.outer().clone() }).ok()?;
+        let records = placed(self.splitter, approved.recv().ok()?);
+        Some(records.take_while(|_| !self.is_over.load(Ordering::Relaxed)).map(self.work).collect())
     }
 }
 
@@ -162,9 +188,26 @@ struct Rounds<'w, T> {
     threads: Threads,
     /// The size of the next pieces, unless the user has set one.
     size: usize,
+    is_over: &'w AtomicBool,
 }
 
 impl<'w, T: Send> Rounds<'w, T> {
+    fn run_all<'scope, 'i: 'scope>(
+        mut self,
+        helpers: &mut Helpers<'scope, '_>,
+        mut cutter: Cutter<'i, '_>,
+    ) -> Flow
+    where
+        'w: 'scope,
+    {
+        while let Some(round) = self.cut(&mut cutter) {
+            self.run(helpers, round)?;
+        }
+        cutter.finish()?;
+        self.parse(IncrementalParser::close)?;
+        self.outputs.deliver()
+    }
+
     fn cut<'i>(&self, cutter: &mut Cutter<'i, '_>) -> Option<Round<'i>> {
         let size = self.threads.part_size().unwrap_or(self.size);
         match self.whole.part_parser().and(self.whole.handler().record_name()) {
@@ -184,13 +227,20 @@ impl<'w, T: Send> Rounds<'w, T> {
         'w: 'scope,
     {
         let start = |(number, piece): (usize, &Piece<'i>)| {
-            let guess =
-                (self.whole.part_parser()?, self.whole.handler().for_part().holding(MOST_HELD));
-            Assignment::start((helpers, number), guess, piece.clone(), self.outputs.work)
+            let job = Job {
+                ahead: self.whole.part_parser()?,
+                splitter: self.whole.handler().for_part().holding(MOST_HELD),
+                piece: piece.clone(),
+                work: self.outputs.work,
+                is_over: self.is_over,
+            };
+            let ((reporter, report), (approval, approved)) = (mpsc::channel(), mpsc::channel());
+            let results = helpers.give(number, || job.run(reporter, approved))?;
+            Some(Assignment { report, approval, results })
         };
         let assignments: Vec<_> = round.for_helpers.iter().enumerate().map(start).collect();
 
-        let held = self.parse(|whole| whole.feed(&**round.for_caller))?;
+        let held = self.feed(&round.for_caller)?;
         let fitting =
             round.for_caller.len().saturating_mul(USUALLY_HELD / 1024) / (held / 1024 + 1);
         self.size = fitting.min(4 * self.size).clamp(SMALLEST_PIECE, LARGEST_PIECE);
@@ -198,7 +248,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         for (piece, assignment) in round.for_helpers.iter().zip(assignments) {
             match assignment.and_then(|it| self.approve(it)) {
                 Some(batch) => self.outputs.waiting.push(batch),
-                None => _ = self.parse(|whole| whole.feed(&***piece))?,
+                None => self.feed(piece).map(drop)?,
             }
         }
         self.outputs.deliver()
@@ -212,9 +262,13 @@ impl<'w, T: Send> Rounds<'w, T> {
         let Report { part, start, end } = report.recv().ok()?;
         self.whole.handler().place().filter(|&place| place == start)?;
         let seam = self.whole.join(&part)?;
-        self.whole.handler_mut().move_to(end);
-        approval.send(seam).ok().assured("the helper waits for this");
+        let around = self.whole.handler_mut().outer().join(&end);
+        approval.send(Approval { seam, around }).ok().assured("the helper waits for this");
         Some(Batch::AtHelper(results))
+    }
+
+    fn feed(&mut self, piece: &[u8]) -> Result<usize, Halt> {
+        self.parse(|whole| whole.feed(piece))
     }
 
     /// Takes a step on this thread, and gives how many bytes its records took. They are delivered
@@ -222,7 +276,7 @@ impl<'w, T: Send> Rounds<'w, T> {
     fn parse(
         &mut self,
         step: impl FnOnce(&mut IncrementalParser<Splitter>) -> Result<(), Error>,
-    ) -> Result<usize, quick_sax::Halt> {
+    ) -> Result<usize, Halt> {
         let (mut parsed, mut held) = (step(&mut self.whole), 0);
         loop {
             let (records, bytes) = self.whole.handler_mut().queue().take_all();

@@ -29,9 +29,11 @@ impl Parser {
     /// | `/list/*` | every child of the root `list` |
     /// | `{urn:x}entry`, `{}entry` | `entry` in that namespace, or in none |
     /// | `atom:entry` | that name as written |
+    /// | `node\|way`, `channel/title\|item` | either path |
     ///
     /// A match inside a record is part of that record. Each record's root declares the namespaces
-    /// in scope and has a [`location`](crate::Node::location). `preserve` does not apply.
+    /// in scope and has a [`location`](crate::Node::location), and the record knows
+    /// [its ancestors](Document::record_ancestors). `preserve` does not apply.
     ///
     /// ```
     /// let xml = "<feed><title/><entry id='1'/><entry id='2'/></feed>";

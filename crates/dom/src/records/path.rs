@@ -23,54 +23,74 @@ impl Step {
     }
 }
 
-#[derive(Clone, Debug)]
+/// The steps of all the alternatives, end to end.
+#[derive(Clone, Debug, Default)]
 pub(super) struct RecordPath {
     steps: Vec<Step>,
-    starts_at_root: bool,
+    /// The steps that begin an alternative, those of them that may match below the root, and the
+    /// steps that end one.
+    firsts: Matched,
+    firsts_anywhere: Matched,
+    lasts: Matched,
 }
 
 impl RecordPath {
     pub(super) fn parse(path: &str) -> Result<Self, Error> {
-        let malformed = || {
-            let forms = "names such as page, feed/entry, /list/* or {namespace}entry";
-            Error::new(
-                ErrorKind::NotSupported,
-                format!("{path:?} is no record path: expected {forms}"),
-            )
-        };
-        let (mut steps, mut rest) = (Vec::new(), Some(path.strip_prefix('/').unwrap_or(path)));
+        let (mut parsed, mut rest) = (RecordPath::default(), Some(path));
         while let Some(text) = rest {
-            let (namespace, text) = match text.strip_prefix('{') {
-                Some(braced) => braced
-                    .split_once('}')
-                    .map(|(uri, text)| (Some(uri), text))
-                    .ok_or_else(malformed)?,
-                None => (None, text),
-            };
-            let name;
-            (name, rest) =
-                text.split_once('/').map_or((text, None), |(name, rest)| (name, Some(rest)));
-            if (name != "*" && !is_name(name)) || steps.len() == Matched::BITS as usize {
-                return Err(malformed());
-            }
-            steps.push(Step { namespace: namespace.map(str::to_owned), name: name.to_owned() });
+            rest = parsed.add_alternative(text).ok_or_else(|| {
+                let forms = "names such as page, feed/entry, /list/*, {namespace}entry or node|way";
+                Error::new(
+                    ErrorKind::NotSupported,
+                    format!("{path:?} is no record path: expected {forms}"),
+                )
+            })?;
         }
-        Ok(RecordPath { steps, starts_at_root: path.starts_with('/') })
+        Ok(parsed)
+    }
+
+    /// Reads up to the next `|`, and gives what follows that. The outer `None` is a fault.
+    fn add_alternative<'p>(&mut self, path: &'p str) -> Option<Option<&'p str>> {
+        let first = Matched::checked_shl(1, self.steps.len() as u32)?;
+        self.firsts |= first;
+        self.firsts_anywhere |= if path.starts_with('/') { 0 } else { first };
+        let mut rest = path.strip_prefix('/').unwrap_or(path);
+        loop {
+            let (namespace, text) = match rest.strip_prefix('{') {
+                Some(braced) => braced.split_once('}').map(|(uri, text)| (Some(uri), text))?,
+                None => (None, rest),
+            };
+            let (name, after) = text.split_at(text.find(['/', '|']).unwrap_or(text.len()));
+            let name = if after.starts_with('|') { name.trim_end() } else { name };
+            let bit = Matched::checked_shl(1, self.steps.len() as u32)
+                .filter(|_| name == "*" || is_name(name))?;
+            self.steps
+                .push(Step { namespace: namespace.map(str::to_owned), name: name.to_owned() });
+            match after.strip_prefix('/') {
+                Some(next_step) => rest = next_step,
+                None => {
+                    self.lasts |= bit;
+                    return Some(after.strip_prefix('|').map(str::trim_start));
+                }
+            }
+        }
     }
 
     /// What matches at an element, given what did at its parent.
     pub(super) fn advance(&self, parent: Option<Matched>, name: &Name<'_>) -> Matched {
-        let may_start = parent.is_none() || !self.starts_at_root;
-        let candidates = parent.unwrap_or(0) << 1 | Matched::from(may_start);
-        let steps = self
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(bit, step)| candidates >> bit & 1 == 1 && step.matches(name));
+        // A parent that ended an alternative would be a record, so no bit runs over into the next.
+        let candidates = parent.map_or(self.firsts, |parent| parent << 1 | self.firsts_anywhere);
+        let steps = self.steps.iter().enumerate();
+        let steps = steps.filter(|(bit, step)| candidates >> bit & 1 == 1 && step.matches(name));
         steps.map(|(bit, _)| 1 << bit).sum()
     }
 
     pub(super) fn is_complete(&self, matched: Matched) -> bool {
-        matched >> (self.steps.len() - 1) == 1
+        matched & self.lasts != 0
+    }
+
+    /// Whether a record can lie inside an element at which this much matches.
+    pub(super) fn may_match_inside(&self, matched: Matched) -> bool {
+        matched | self.firsts_anywhere != 0
     }
 }

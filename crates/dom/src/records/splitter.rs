@@ -6,10 +6,12 @@ use quick_sax::{
 
 use super::copies::NamespaceCopies;
 use super::envelope::Envelope;
+use super::outer::OuterElements;
 use super::path::{Matched, RecordPath};
 use super::queue::{MOST_WAITING, Queue};
 use super::record::RecordBuilder;
 use crate::document::Document;
+use crate::error::DomError;
 use crate::load::{Builder, TreeOptions};
 
 /// It wants a pause while too many records wait.
@@ -17,8 +19,9 @@ pub(super) struct Splitter {
     path: RecordPath,
     options: TreeOptions,
     resolver: Option<Box<dyn EntityResolver + Send>>,
-    /// For each open element outside a record, how much of the path matches there.
-    outer: Vec<Matched>,
+    outer: OuterElements,
+    /// In a part, for each record, how many of the elements around it lie before the part.
+    unknown_ancestors: Option<Vec<usize>>,
     records: RecordBuilder,
     /// How many elements of the record are open. With none, no record is.
     depth: usize,
@@ -31,7 +34,12 @@ pub(super) struct Splitter {
 
 impl Splitter {
     pub(super) fn new(path: &str, options: &TreeOptions) -> Result<Self, Error> {
-        let own = TreeOptions { preserves: false, make_resolver: None, ..options.clone() };
+        let own = TreeOptions {
+            is_record: true,
+            preserves: false,
+            make_resolver: None,
+            ..options.clone()
+        };
         Ok(Splitter {
             resolver: options.resolver(),
             ..Self::with_path(RecordPath::parse(path)?, own)
@@ -44,7 +52,8 @@ impl Splitter {
             path,
             options,
             resolver: None,
-            outer: Vec::new(),
+            outer: OuterElements::default(),
+            unknown_ancestors: None,
             depth: 0,
             record_name: String::new(),
             copies: NamespaceCopies::default(),
@@ -61,17 +70,26 @@ impl Splitter {
     /// A splitter for a later part, on the guess that it starts in a place like the latest record.
     pub(super) fn for_part(&self) -> Self {
         let fresh = Self::with_path(self.path.clone(), self.options.clone());
-        Splitter { outer: self.outer.clone(), envelope: Envelope::passed(), ..fresh }
+        Splitter {
+            outer: self.outer.guess(),
+            unknown_ancestors: Some(Vec::new()),
+            envelope: Envelope::passed(),
+            ..fresh
+        }
     }
 
     /// How much of the path matches at each open element, if nothing else bears on what follows.
     pub(super) fn place(&self) -> Option<&[Matched]> {
-        (self.depth == 0 && self.copies.are_free()).then_some(&self.outer)
+        (self.depth == 0 && self.copies.are_free()).then_some(self.outer.matched())
     }
 
-    /// Goes on from where the splitter of a part has stopped.
-    pub(super) fn move_to(&mut self, place: Vec<Matched>) {
-        self.outer = place;
+    pub(super) fn outer(&mut self) -> &mut OuterElements {
+        &mut self.outer
+    }
+
+    /// The records of a part, each with how many of its ancestors lie before the part.
+    pub(super) fn into_records(mut self) -> impl Iterator<Item = (Document, usize)> {
+        self.ready.take_all().0.into_iter().zip(self.unknown_ancestors.unwrap_or_default())
     }
 
     pub(super) fn record_name(&self) -> Option<&str> {
@@ -102,8 +120,10 @@ impl Splitter {
 
 impl ContentHandler for Splitter {
     fn start_document(&mut self, _: &Context<'_>) -> Flow {
-        self.outer.clear();
-        self.records = RecordBuilder::new(&self.options);
+        self.outer.close_all_but(0);
+        if self.depth > 0 {
+            self.records = RecordBuilder::new(&self.options);
+        }
         self.depth = 0;
         self.copies = NamespaceCopies::default();
         self.envelope = Envelope::default();
@@ -119,9 +139,12 @@ impl ContentHandler for Splitter {
     ) -> Flow {
         if self.depth == 0 {
             self.envelope.see(cx, name, attributes, (&self.path, &self.options))?;
-            let matched = self.path.advance(self.outer.last().copied(), &name);
+            let matched = self.path.advance(self.outer.matched().last().copied(), &name);
             if !self.path.is_complete(matched) {
-                self.outer.push(matched);
+                self.outer.push(
+                    matched,
+                    self.path.may_match_inside(matched).then_some((name, attributes)),
+                );
                 return Ok(());
             }
             if name != &*self.record_name {
@@ -143,7 +166,10 @@ impl ContentHandler for Splitter {
         self.records.builder().end_element(cx, name)?;
         self.depth -= 1;
         if self.depth == 0 {
-            self.ready.push(self.records.finish(cx)?);
+            let mut record = self.records.finish(cx)?;
+            record.lineage = self.outer.lineage().map_err(DomError::into_halt)?;
+            self.unknown_ancestors.iter_mut().for_each(|all| all.push(self.outer.unknown()));
+            self.ready.push(record);
         }
         Ok(())
     }

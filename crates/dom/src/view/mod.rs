@@ -4,6 +4,7 @@ mod compare;
 mod debug;
 mod element;
 mod find;
+mod inherited;
 mod lists;
 mod mentions;
 mod namespaces;

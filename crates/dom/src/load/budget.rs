@@ -1,0 +1,63 @@
+//! Holds a tree to `Limits::max_tree_bytes`, and a record to `Limits::max_record_bytes`.
+
+use quick_sax::{Context, Flow, Limit, Limits, Location};
+
+use super::TreeOptions;
+use crate::arena::Arena;
+
+/// What a preserved tree keeps for each node beside the source.
+const SPAN: usize = 12;
+
+/// It counts what is used and not what is reserved, so that a verdict does not depend on how the
+/// input came.
+pub(super) struct Budget {
+    limits: Limits,
+    extra_per_node: usize,
+    keeps_source: bool,
+    is_record: bool,
+    /// Where the first event starts in its text.
+    start: Option<u64>,
+}
+
+impl Budget {
+    /// There is none unless a limit applies.
+    #[inline]
+    pub(super) fn new(options: &TreeOptions) -> Option<Self> {
+        let TreeOptions { limits, is_record, preserves, records_locations, .. } = *options;
+        let is_needed =
+            limits.max_tree_bytes < u64::MAX || is_record && limits.max_record_bytes < u64::MAX;
+        let extra_per_node = usize::from(preserves) * SPAN
+            + usize::from(records_locations) * size_of::<Option<Location>>();
+        is_needed.then_some(Budget {
+            limits,
+            extra_per_node,
+            keeps_source: preserves,
+            is_record,
+            start: None,
+        })
+    }
+
+    fn size_of(&self, arena: &Arena) -> u64 {
+        (arena.used_size() + arena.len() as usize * self.extra_per_node) as u64
+    }
+
+    /// Checks the tree once it has taken in an event.
+    pub(super) fn check(&mut self, arena: &Arena, cx: &Context<'_>) -> Flow {
+        let event = cx.text_range();
+        let source = event.end.saturating_sub(*self.start.get_or_insert(event.start));
+        if self.is_record && source > self.limits.max_record_bytes {
+            return Err(self.limits.error(Limit::RecordBytes, "this record").into());
+        }
+        if self.size_of(arena) + if self.keeps_source { source } else { 0 }
+            > self.limits.max_tree_bytes
+        {
+            return Err(self.limits.error(Limit::TreeBytes, "the memory of the tree").into());
+        }
+        Ok(())
+    }
+
+    /// Whether the tree is sure to be within its limit with the nodes of a part.
+    pub(super) fn has_room(&self, arena: &Arena, part: &Arena) -> bool {
+        self.size_of(arena) + self.size_of(part) <= self.limits.max_tree_bytes
+    }
+}

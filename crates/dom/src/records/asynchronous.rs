@@ -1,0 +1,90 @@
+//! Records from an input that is awaited.
+
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+
+use futures_core::Stream;
+use quick_sax::Error;
+use quick_sax::asynchronous::AsyncInput;
+
+use super::pump::{NeedsInput, Pump};
+use crate::document::Document;
+use crate::load::Parser;
+use crate::view::Element;
+
+/// As [`RecordReader`](crate::RecordReader), as a `Stream`. [`Parser::records_async`] makes it.
+///
+/// A record is delivered as soon as its end tag has come, and a future that is dropped loses nothing.
+#[derive(Debug)]
+pub struct AsyncRecords<I> {
+    pump: Pump,
+    input: I,
+}
+
+impl Parser {
+    /// As [`records`](Self::records), for an input of [`quick_sax::asynchronous`].
+    pub fn records_async<I: AsyncInput>(
+        &self,
+        input: I,
+        path: &str,
+    ) -> Result<AsyncRecords<I>, Error> {
+        Ok(AsyncRecords { pump: Pump::new(self, path)?, input })
+    }
+}
+
+impl<I: AsyncInput> AsyncRecords<I> {
+    /// The next record, or `None` at the end. It needs no extension trait of `Stream`.
+    pub async fn next_record(&mut self) -> Result<Option<Document>, Error> {
+        poll_fn(|cx| Pin::new(&mut *self).poll_next(cx)).await.transpose()
+    }
+
+    /// As [`RecordReader::until_root_closes`](crate::RecordReader::until_root_closes).
+    #[must_use]
+    pub fn until_root_closes(mut self) -> Self {
+        self.pump.end_with_root();
+        self
+    }
+
+    /// The root element with its attributes and without its content, such as a stream's header,
+    /// once its start tag has been read.
+    pub fn envelope(&self) -> Option<Element<'_>> {
+        self.pump.envelope()
+    }
+
+    /// Waits for that start tag, as a server must before it answers with its own. There is none if
+    /// the root is itself a record.
+    pub async fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
+        while self.pump.is_before_root()? {
+            poll_fn(|cx| self.poll_feed(cx)).await;
+        }
+        Ok(self.envelope())
+    }
+
+    /// The input, as for writing to a socket.
+    pub fn get_mut(&mut self) -> &mut I {
+        &mut self.input
+    }
+
+    /// Gives the input back, as when an XMPP stream restarts. What has been read from it is dropped.
+    pub fn into_inner(self) -> I {
+        self.input
+    }
+
+    fn poll_feed(&mut self, cx: &mut Context<'_>) -> Poll<()> {
+        self.input.poll_bytes(cx).map(|read| self.pump.feed(read))
+    }
+}
+
+impl<I: AsyncInput> Stream for AsyncRecords<I> {
+    type Item = Result<Document, Error>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        loop {
+            match self.pump.next() {
+                Ok(item) => return Poll::Ready(item),
+                Err(NeedsInput) => ready!(self.poll_feed(cx)),
+            }
+        }
+    }
+}

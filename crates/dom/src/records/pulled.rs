@@ -1,0 +1,40 @@
+//! The element that a pull reader stands on, as a tree.
+
+use quick_sax::pull::ElementSource;
+use quick_sax::{Error, ErrorKind};
+
+use super::splitter::Splitter;
+use crate::document::Document;
+use crate::load::{Parser, TreeOptions};
+
+impl Parser {
+    /// As [`Document::read_tree`], with this parser's options for trees. The checks and the limits
+    /// are the reader's, and `preserve` does not apply.
+    pub fn read_tree(&self, reader: &mut impl ElementSource) -> Result<Document, Error> {
+        let options =
+            TreeOptions { limits: reader.limits(), make_resolver: None, ..self.options.clone() };
+        let mut splitter = Splitter::new("/*", &options)?;
+        reader.send_element(&mut splitter)?;
+        let missing =
+            || Error::new(ErrorKind::UnexpectedEnd, "the source has sent no whole element");
+        splitter.take_record().ok_or_else(missing)
+    }
+}
+
+impl Document {
+    /// Reads the element on whose start tag a [pull reader](quick_sax::pull) stands, and leaves that
+    /// on the end tag. As in a record, the root declares the namespaces in scope and has a location.
+    ///
+    /// ```
+    /// let mut reader = quick_dom::sax::Parser::new().pull("<shop><item><name>Tea</name></item></shop>")?;
+    /// reader.next_child(0)?;
+    /// while reader.next_child(1)?.is_some() {
+    ///     let item = quick_dom::Document::read_tree(&mut reader)?;
+    ///     assert_eq!(item.root()?.child("name").unwrap().text_content(), "Tea");
+    /// }
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn read_tree(reader: &mut impl ElementSource) -> Result<Document, Error> {
+        Parser::new().read_tree(reader)
+    }
+}

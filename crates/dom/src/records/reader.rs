@@ -1,0 +1,69 @@
+//! Records from a `Read` of a known type.
+
+use std::io::{BufRead, BufReader, Read};
+
+use quick_sax::Error;
+
+use super::pump::{NeedsInput, Pump};
+use crate::document::Document;
+use crate::load::Parser;
+use crate::view::Element;
+
+/// As [`Records`](crate::Records), and `Send` if its reader is. [`Parser::records_from`] makes it.
+#[derive(Debug)]
+pub struct RecordReader<R> {
+    pump: Pump,
+    reader: BufReader<R>,
+}
+
+impl Parser {
+    /// As [`records`](Self::records), with an iterator that can move to another thread.
+    ///
+    /// ```
+    /// let records = quick_dom::Parser::new().records_from(&b"<a><b/><b/></a>"[..], "b")?;
+    /// assert_eq!(std::thread::spawn(|| records.count()).join().unwrap(), 2);
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn records_from<R: Read>(&self, reader: R, path: &str) -> Result<RecordReader<R>, Error> {
+        Ok(RecordReader {
+            pump: Pump::new(self, path)?,
+            reader: BufReader::with_capacity(16 << 10, reader),
+        })
+    }
+}
+
+impl<R> RecordReader<R> {
+    /// As [`Records::envelope`](crate::Records::envelope).
+    pub fn envelope(&self) -> Option<Element<'_>> {
+        self.pump.envelope()
+    }
+
+    /// Ends the records with the root's end tag, rather than read on to the end of the input. That
+    /// suits a connection that stays open after its stream.
+    #[must_use]
+    pub fn until_root_closes(mut self) -> Self {
+        self.pump.end_with_root();
+        self
+    }
+
+    /// The reader, as for writing to a socket.
+    pub fn get_mut(&mut self) -> &mut R {
+        self.reader.get_mut()
+    }
+}
+
+impl<R: Read> Iterator for RecordReader<R> {
+    type Item = Result<Document, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.pump.next() {
+                Ok(item) => return item,
+                Err(NeedsInput) => self.pump.feed(self.reader.fill_buf()),
+            }
+            self.reader.consume(self.reader.buffer().len());
+        }
+    }
+}
+
+impl<R: Read> std::iter::FusedIterator for RecordReader<R> {}

@@ -1,0 +1,91 @@
+//! The limits on trees and records, and reading from a connection.
+
+use std::io::{self, Read};
+
+use quick_dom::{Document, Error, ErrorKind, Limit, Limits, Parser};
+use support::check_threads;
+
+use crate::helpers::*;
+
+fn limited(change: impl FnOnce(&mut Limits)) -> Parser {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    Parser::new().limits(limits)
+}
+
+fn limit<T>(result: Result<T, Error>) -> Option<Limit> {
+    result.err().map(|error| match error.kind() {
+        ErrorKind::Limit(limit) => limit,
+        _ => panic!("{error}"),
+    })
+}
+
+#[test]
+fn a_trees_memory_counts_nodes_text_names_locations_and_the_source() {
+    let parser = limited(|it| it.max_tree_bytes = 50_000);
+    let list = |item: &dyn Fn(usize) -> String| {
+        format!("<r>{}</r>", (0..1000).map(item).collect::<String>())
+    };
+    let (plain, spaced) = (list(&|_| "<a/>".into()), list(&|_| format!("<a{}/>", " ".repeat(30))));
+    assert_eq!((limit(parser.parse(&plain)), limit(parser.parse(&spaced))), (None, None));
+    for result in [
+        parser.parse(list(&|_| "<a/><a/>".into())),
+        parser.parse(list(&|_| "<a k=''/>".into())),
+        parser.parse(list(&|_| "&amp;x".repeat(30))),
+        parser.parse(list(&|it| format!("<name{it}/>"))),
+        parser.clone().locations(true).parse(&plain),
+        parser.clone().preserve(true).parse(&spaced),
+        parser.clone().preserve(true).parse(format!("<a/>{}", " ".repeat(60_000))),
+    ] {
+        assert_eq!(limit(result), Some(Limit::TreeBytes));
+    }
+    check_threads(&parser, list(&|_| "<a/><b/>".into()).as_bytes(), "b", &[100, 3000]).unwrap();
+}
+
+#[test]
+fn the_size_of_the_input_holds_on_several_threads() {
+    let xml = format!("<r>{}</r>", "<a/>".repeat(500));
+    let parser = limited(|it| it.max_input_bytes = 1001);
+    assert_eq!(limit(parser.parse(&xml)), Some(Limit::InputBytes));
+    check_threads(&parser, xml.as_bytes(), "a", &[10, 300]).unwrap();
+}
+
+#[test]
+fn a_record_is_limited_by_its_own_size() -> Outcome {
+    let parser = limited(|it| it.max_record_bytes = "<a>12345</a>".len() as u64);
+    for large in
+        ["<a>123456</a>", "<a><!--a comment-->", "<a>a text with no end", "<a k='12345678'/>"]
+    {
+        let xml = format!("<r>{}{large}", "<a>12345</a><other>not a record</other>".repeat(100));
+        let mut records: Vec<_> = parser.records(&xml, "a")?.collect();
+        assert_eq!((limit(records.pop().unwrap()), records.len()), (Some(Limit::RecordBytes), 100));
+    }
+    let mut reader = parser.sax_parser().pull("<a>123456</a>")?;
+    reader.next()?;
+    assert_eq!(limit(Document::read_tree(&mut reader)), Some(Limit::RecordBytes));
+    assert_eq!(limit(parser.parse("<a>a whole document is no record</a>")), None);
+    Ok(())
+}
+
+struct StaysOpen;
+
+impl Read for StaysOpen {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::ErrorKind::WouldBlock.into())
+    }
+}
+
+#[test]
+fn a_stream_is_seen_to_end_while_its_connection_stays_open() -> Outcome {
+    let stream = "<stream id='1'><a/><b/></stream>";
+    let records = || Parser::new().records_from(stream.as_bytes().chain(StaysOpen), "/stream/*");
+    assert_eq!(records()?.until_root_closes().map(Result::unwrap).count(), 2);
+    assert!(records()?.nth(2).unwrap().unwrap_err().is_temporary());
+
+    let mut feed = Parser::new().record_feed("/stream/*")?;
+    for (piece, has_closed) in [(&stream[..25], false), (&stream[25..], true)] {
+        feed.feed(piece)?;
+        assert_eq!(feed.has_root_closed(), has_closed);
+    }
+    Ok(())
+}
