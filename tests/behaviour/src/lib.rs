@@ -13,6 +13,7 @@ pages! {
     sax_readme: "crates/sax/README.md",
     dom_readme: "crates/dom/README.md",
     streaming: "docs/streaming.md",
+    pulling: "docs/pulling.md",
     trees: "docs/trees.md",
     writing: "docs/writing.md",
     dtd: "docs/dtd.md",

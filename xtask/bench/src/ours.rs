@@ -1,6 +1,11 @@
 //! Our own crates at the benchmark's work: summing the lengths of local names, values and text.
 
+use std::pin::pin;
+use std::task::{self, Poll, Waker};
+
 use quick_dom::{Document, NodeType, Replay, WriteOptions, XMLNS_NAMESPACE};
+use quick_sax::asynchronous::TokioIo;
+use quick_sax::pull::Event;
 use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Tape};
 
 use crate::race::Job;
@@ -63,6 +68,42 @@ pub fn taped(bytes: &[u8]) -> Option<usize> {
         parse.handler_mut().play(&mut sum).ok()?;
     }
     Some(sum.0)
+}
+
+pub fn pulled(bytes: &[u8]) -> Option<usize> {
+    let (mut reader, mut sum) = (Parser::new().pull(bytes).ok()?, 0);
+    while let Some(event) = reader.next().ok()? {
+        sum += size_of_event(event);
+    }
+    Some(sum)
+}
+
+pub fn pulled_under_tokio(bytes: &[u8]) -> Option<usize> {
+    let (mut reader, mut sum) = (Parser::new().pull_async(TokioIo::new(bytes)), 0);
+    let read = async {
+        while let Some(event) = reader.next().await.ok()? {
+            sum += size_of_event(event);
+        }
+        Some(sum)
+    };
+    // A slice is always ready, so no runtime is needed.
+    match pin!(read).poll(&mut task::Context::from_waker(Waker::noop())) {
+        Poll::Ready(sum) => sum,
+        Poll::Pending => None,
+    }
+}
+
+#[inline(always)]
+fn size_of_event(event: Event<'_>) -> usize {
+    match event {
+        Event::Start(tag) => {
+            let attributes = tag.attributes().iter();
+            let attributes = attributes.map(|it| it.name().local_name().len() + it.value().len());
+            tag.local_name().len() + attributes.sum::<usize>()
+        }
+        Event::Text(text) => text.len(),
+        _ => 0,
+    }
 }
 
 pub fn tree(bytes: &[u8]) -> Option<usize> {

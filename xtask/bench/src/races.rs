@@ -27,12 +27,15 @@ fn stream_targets() -> Vec<Target> {
             Speed("quick-sax", "quick-xml NsReader", 1.5),
             Speed("quick-sax", "uppsala pull", 1.0),
             NeverBehind("quick-sax", "expat"),
+            Speed("quick-sax pull", "quick-sax", 0.77),
         ],
     };
     let own = [
         Speed("quick-sax Read", "quick-sax", 0.85),
         Speed("quick-sax fed 4 KiB", "quick-sax", 0.85),
         HeapBytes("quick-sax Read", 256 << 10),
+        Speed("quick-sax pull", "quick-xml NsReader", 1.0),
+        HeapBytes("quick-sax pull", 512 << 10),
     ];
     peers.into_iter().chain(own).collect()
 }
@@ -76,6 +79,8 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
                 ("quick-sax Read", Work::Parse(ours::reader)),
                 ("quick-sax fed 4 KiB", Work::Parse(ours::fed)),
                 ("quick-sax through a tape", Work::Parse(ours::taped)),
+                ("quick-sax pull", Work::Parse(ours::pulled)),
+                ("quick-sax pull, async", Work::Parse(ours::pulled_under_tokio)),
                 EXPAT,
                 ("libxml2 SAX2", peers::LIBXML2_SAX),
                 ("quick-xml NsReader", Work::Parse(rust::ns_reader)),
