@@ -138,6 +138,11 @@ impl Document {
         self.as_node().child_nodes().find_map(Node::as_document_type)
     }
 
+    /// The DTD that the document was read with. A record has that of its file, but no node for it.
+    pub fn dtd(&self) -> Option<&Dtd> {
+        self.dtd.as_ref()
+    }
+
     /// The implementation that made the document.
     pub fn implementation(&self) -> &DomImplementation {
         &self.implementation

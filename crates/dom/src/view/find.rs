@@ -27,6 +27,18 @@ enum Test<'q> {
     },
 }
 
+/// As a message shows it: in quotes, with any namespace in braces.
+impl fmt::Display for NameQuery<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Test::AsWrittenOrLocal(name) | Test::AsWritten(name) => write!(f, "\"{name}\""),
+            Test::Expanded { namespace, local } => {
+                write!(f, "\"{{{}}}{}\"", namespace.unwrap_or("*"), local.unwrap_or("*"))
+            }
+        }
+    }
+}
+
 impl<'q> NameQuery<'q> {
     /// The name with exactly this namespace and local part, even if one is `*`.
     pub(super) fn exactly(namespace: Option<&'q str>, local: &'q str) -> Self {

@@ -12,6 +12,7 @@ mod node;
 mod positions;
 mod typed;
 mod utf16;
+mod values;
 
 pub use element::{Attr, Element};
 pub use find::{ElementList, NameQuery};

@@ -44,13 +44,21 @@ impl<'a> Node<'a> {
         self.arena().data(self.index)
     }
 
-    /// A reference with no children is one that was skipped, unless its entity is known to be empty.
-    pub(crate) fn is_skipped_reference(self) -> bool {
+    /// Whether this is a reference to an entity that was not read.
+    #[inline]
+    pub fn is_skipped_reference(self) -> bool {
         let text = || self.document.dtd.as_ref()?.entity(self.qname())?.replacement_text();
         self.node_type() == NodeType::EntityReference
             && !self.has_child_nodes()
             && !self.arena().is_maybe_filtered(self.index)
             && text() != Some("")
+    }
+
+    /// The name of an element or an attribute with its namespace, as events and a writer have it.
+    #[inline]
+    pub fn expanded_name(self) -> Option<quick_sax::Name<'a>> {
+        let has_one = matches!(self.node_type(), NodeType::Element | NodeType::Attribute);
+        has_one.then(|| self.arena().names().get(self.name_id()))
     }
 
     /// The id by which the document changes this node.

@@ -130,6 +130,17 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Gives an error the location of this event or of one of its attributes, with the source line.
+    #[must_use]
+    pub fn locate(&self, error: Error, attribute: Option<&Attribute<'_>>) -> Error {
+        let Site::Parsed { view, start, end } = self.site else {
+            return error.with_location(self.location());
+        };
+        let slot =
+            attribute.map(|it| it.slot).filter(|it| start < it.source_end && it.source_end <= end);
+        view.bookmark(start, slot.map_or(start, |it| it.name.start)).attach_to(error)
+    }
+
     /// The event's literal text, decoded but in no way normalised: the `xml-string` property.
     #[doc(alias = "xml-string")]
     #[inline]

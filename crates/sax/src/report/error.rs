@@ -37,6 +37,8 @@ pub enum ErrorKind {
     /// The request is understood, but impossible here or now.
     #[doc(alias = "SAXNotSupportedException")]
     NotSupported,
+    /// The XML is sound, but lacks a value that the program needs, or has one of another type.
+    Value,
 }
 
 impl ErrorKind {

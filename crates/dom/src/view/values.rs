@@ -1,0 +1,114 @@
+//! Values that a program cannot do without, with errors that say where they are wanted.
+
+use std::any::type_name;
+use std::fmt::Display;
+use std::str::FromStr;
+
+use quick_sax::{Error, ErrorKind};
+
+use super::{Attr, Element, NameQuery, Node};
+
+/// How much of a value a message shows.
+const CHARS_SHOWN: usize = 60;
+
+impl<'a> Node<'a> {
+    /// The way to this node, for a message: `/shop/item[2]/@id`. A position is given only among
+    /// siblings of the same name. For text, that is the way to its element.
+    ///
+    /// A record's path begins with the elements that were around it.
+    pub fn path(self) -> String {
+        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
+        let own = std::iter::successors(Some(self), owner).filter_map(Node::step);
+        let around = self.document.record_ancestors().map(|it| format!("/{}", it.tag_name()));
+        let steps: Vec<_> = own.chain(around).collect();
+        if steps.is_empty() { "/".to_owned() } else { steps.into_iter().rev().collect() }
+    }
+
+    fn step(self) -> Option<String> {
+        if let Some(attr) = self.as_attr() {
+            return Some(format!("/@{}", attr.name()));
+        }
+        let name = self.as_element()?.tag_name();
+        let is_namesake = |it: &Node<'_>| it.as_element().is_some_and(|it| it.tag_name() == name);
+        Some(match self.preceding_siblings().filter(is_namesake).count() {
+            0 if !self.following_siblings().any(|it| is_namesake(&it)) => format!("/{name}"),
+            before => format!("/{name}[{}]", before + 1),
+        })
+    }
+
+    /// An error of kind [`ErrorKind::Value`] about this node. It has the [`path`](Self::path), and
+    /// the location of the node, or else of the nearest around it that has one.
+    pub fn error(self, message: impl Display) -> Error {
+        let error = Error::new(ErrorKind::Value, format!("{}: {message}", self.path()));
+        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
+        match std::iter::successors(Some(self), owner).find_map(Node::location) {
+            Some(location) => error.with_location(location.clone()),
+            None => error,
+        }
+    }
+
+    /// The [`text_content`](Self::text_content), parsed. White space around it does no harm.
+    ///
+    /// ```
+    /// let xml = "<shop><item/><item><price>x</price></item></shop>";
+    /// let shop = quick_dom::Parser::new().locations(true).parse(xml)?;
+    /// let item = shop.root()?.child_elements().nth(1).unwrap();
+    /// let error = item.required_child("price")?.parse_text::<u32>().unwrap_err();
+    /// assert!(error.to_string().starts_with(r#"1:20: /shop/item[2]/price: expected u32, found "x""#));
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn parse_text<T: FromStr<Err: Display>>(self) -> Result<T, Error> {
+        let text = self.text_content();
+        text.parse().or_else(|_| text.trim_matches([' ', '\t', '\r', '\n']).parse()).map_err(
+            |why| {
+                let shown: String = text.chars().take(CHARS_SHOWN).collect();
+                let more = if shown.len() < text.len() { "..." } else { "" };
+                self.error(format_args!(
+                    "expected {}, found {shown:?}{more} ({why})",
+                    short_type_name::<T>()
+                ))
+            },
+        )
+    }
+
+    /// As [`child`](Self::child), with an error if there is none.
+    pub fn required_child<'q>(self, name: impl Into<NameQuery<'q>>) -> Result<Element<'a>, Error> {
+        let name = name.into();
+        self.child(name).ok_or_else(|| self.error(format_args!("expected a child element {name}")))
+    }
+}
+
+impl<'a> Element<'a> {
+    /// As [`attribute`](Self::attribute), with an error if there is none.
+    pub fn required_attribute<'q>(self, name: impl Into<NameQuery<'q>>) -> Result<&'a str, Error> {
+        self.required_attribute_node(name.into()).map(Attr::value)
+    }
+
+    /// A [required attribute](Self::required_attribute), [parsed](Node::parse_text).
+    pub fn parse_attribute<'q, T: FromStr<Err: Display>>(
+        self,
+        name: impl Into<NameQuery<'q>>,
+    ) -> Result<T, Error> {
+        self.required_attribute_node(name.into())?.parse_text()
+    }
+
+    /// As [`parse_attribute`](Self::parse_attribute), for one that may be absent.
+    pub fn parse_optional_attribute<'q, T: FromStr<Err: Display>>(
+        self,
+        name: impl Into<NameQuery<'q>>,
+    ) -> Result<Option<T>, Error> {
+        self.attribute_node(name).map(|attr| attr.parse_text()).transpose()
+    }
+
+    fn required_attribute_node(self, name: NameQuery<'_>) -> Result<Attr<'a>, Error> {
+        self.attribute_node(name)
+            .ok_or_else(|| self.error(format_args!("expected an attribute {name}")))
+    }
+}
+
+/// `Ipv4Addr` for `core::net::ip_addr::Ipv4Addr`.
+fn short_type_name<T>() -> &'static str {
+    let whole = type_name::<T>();
+    let outer = whole.split('<').next().unwrap_or(whole);
+    outer.rsplit("::").next().unwrap_or(outer)
+}
