@@ -121,7 +121,7 @@ impl Document {
     }
 
     /// For a record, the elements that were open around it in its file, innermost first. Each has
-    /// its attributes and no content.
+    /// its attributes and no content, and knows only the namespaces that it declares or uses.
     ///
     /// ```
     /// let xml = "<shop><aisle n='4'><item/></aisle></shop>";

@@ -6,33 +6,30 @@ use crate::document::Document;
 use crate::view::Element;
 
 /// A list from the innermost element outwards, whose tail many records share.
+///
+/// Each link is a document of one element, with its attributes and no content. Its own lineage is
+/// the rest of the list.
 #[derive(Clone, Default)]
-pub(crate) struct Lineage(Option<Arc<Link>>);
-
-struct Link {
-    /// A document of one element, with its attributes and no content.
-    tag: Arc<Document>,
-    outer: Lineage,
-}
+pub(crate) struct Lineage(Option<Arc<Document>>);
 
 impl Lineage {
     /// This lineage with one more element inside.
-    pub(crate) fn with(self, tag: Arc<Document>) -> Self {
-        Lineage(Some(Arc::new(Link { tag, outer: self })))
+    pub(crate) fn with(self, mut tag: Document) -> Self {
+        tag.lineage = self;
+        Lineage(Some(Arc::new(tag)))
     }
 
-    fn links(&self) -> impl Iterator<Item = &Link> + Clone {
-        std::iter::successors(self.0.as_deref(), |link| link.outer.0.as_deref())
+    fn tags(&self) -> impl Iterator<Item = &Document> + Clone {
+        std::iter::successors(self.0.as_deref(), |tag| tag.lineage.0.as_deref())
     }
 
     pub(crate) fn elements(&self) -> impl Iterator<Item = Element<'_>> + Clone {
-        self.links().filter_map(|link| link.tag.document_element())
+        self.tags().filter_map(Document::document_element)
     }
 
     /// These elements inside those of `outer`.
     pub(crate) fn inside(&self, outer: Lineage) -> Self {
-        let tags: Vec<_> = self.links().map(|link| link.tag.clone()).collect();
-        tags.into_iter().rfold(outer, Lineage::with)
+        self.tags().cloned().collect::<Vec<_>>().into_iter().rfold(outer, Lineage::with)
     }
 
     pub(crate) fn is_same(&self, other: &Lineage) -> bool {
@@ -41,11 +38,11 @@ impl Lineage {
 }
 
 /// Dropping link by link keeps a long list from overflowing the stack.
-impl Drop for Link {
+impl Drop for Lineage {
+    #[inline]
     fn drop(&mut self) {
-        let mut next = self.outer.0.take();
-        while let Some(mut link) = next.and_then(Arc::into_inner) {
-            next = link.outer.0.take();
+        while let Some(mut tag) = self.0.take().and_then(Arc::into_inner) {
+            self.0 = tag.lineage.0.take();
         }
     }
 }

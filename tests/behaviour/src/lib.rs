@@ -12,6 +12,8 @@ pages! {
     readme: "README.md",
     sax_readme: "crates/sax/README.md",
     dom_readme: "crates/dom/README.md",
+    serde_readme: "crates/serde/README.md",
+    structs: "docs/serde.md",
     streaming: "docs/streaming.md",
     pulling: "docs/pulling.md",
     trees: "docs/trees.md",

@@ -100,9 +100,13 @@ async fn a_dropped_read_loses_nothing() -> Outcome {
     assert_eq!(impatiently!(trickle, reader.read_text(), |it| it?.to_owned()), "é & 日");
     impatiently!(trickle, reader.next_child(1), |it| it.map(drop))?;
     impatiently!(trickle, reader.skip(), |it| it)?;
-    impatiently!(trickle, reader.next_child(1), |it| it.map(drop))?;
-    let tree = impatiently!(trickle, reader.wait_for_element(), |it| Document::read_tree(it?))?;
-    assert_eq!(tree.to_xml()?, r#"<item xmlns="u" n="2"/>"#);
+
+    let (mut trickle, input) = Trickle::new();
+    let mut reader = Parser::new().pull_async(input);
+    impatiently!(trickle, reader.next(), |it| it.map(drop))?;
+    let tree =
+        impatiently!(trickle, reader.next_whole_child(1), |it| Document::read_tree(it?.unwrap()))?;
+    assert_eq!(tree.to_xml()?, r#"<item xmlns="u" n="1">é &amp; 日</item>"#);
 
     let (mut trickle, input) = Trickle::new();
     let (mut records, mut texts) =

@@ -202,6 +202,9 @@ impl Parser {
     }
 
     /// The SAX parser that goes with [`builder`](Self::builder).
+    ///
+    /// The [`resolver`](Self::resolver) is the builder's and not in here. For a pull reader that has
+    /// it, call [`pull`](Self::pull).
     pub fn sax_parser(&self) -> quick_sax::Parser {
         self.sax.clone().namespace_prefixes(true).keep_source(self.options.preserves)
     }

@@ -1,7 +1,5 @@
 //! The elements that are open outside any record.
 
-use std::sync::Arc;
-
 use quick_sax::{Attributes, AttributesBuf, Name};
 
 use super::path::Matched;
@@ -91,7 +89,7 @@ impl OuterElements {
     }
 }
 
-fn element_of(tag: &Attributes<'_>) -> DomResult<Arc<Document>> {
+fn element_of(tag: &Attributes<'_>) -> DomResult<Document> {
     let (mut document, mut parent) = (Document::new(), DOCUMENT);
     for (position, part) in tag.iter().enumerate() {
         let kind = if position == 0 { NodeType::Element } else { NodeType::Attribute };
@@ -103,5 +101,5 @@ fn element_of(tag: &Attributes<'_>) -> DomResult<Arc<Document>> {
             parent = node;
         }
     }
-    Ok(Arc::new(document))
+    Ok(document)
 }

@@ -1,6 +1,6 @@
 //! The element that a pull reader stands on, as a tree.
 
-use quick_sax::pull::ElementSource;
+use quick_sax::pull::{ElementSource, PullFeed, PullInput, PullReader};
 use quick_sax::{Error, ErrorKind};
 
 use super::splitter::Splitter;
@@ -8,6 +8,17 @@ use crate::document::Document;
 use crate::load::{Parser, TreeOptions};
 
 impl Parser {
+    /// A pull reader with this parser's checks, limits and resolver.
+    pub fn pull<I: PullInput>(&self, input: I) -> Result<PullReader<I::Reader>, Error> {
+        let reader = self.sax_parser().pull(input)?;
+        Ok(self.options.resolver().into_iter().fold(reader, PullReader::resolver))
+    }
+
+    /// As [`pull`](Self::pull), for bytes that you feed.
+    pub fn pull_feed(&self) -> PullFeed {
+        self.options.resolver().into_iter().fold(self.sax_parser().pull_feed(), PullFeed::resolver)
+    }
+
     /// As [`Document::read_tree`], with this parser's options for trees. The checks and the limits
     /// are the reader's, and `preserve` does not apply.
     pub fn read_tree(&self, reader: &mut impl ElementSource) -> Result<Document, Error> {
@@ -23,7 +34,8 @@ impl Parser {
 
 impl Document {
     /// Reads the element on whose start tag a [pull reader](quick_sax::pull) stands, and leaves that
-    /// on the end tag. As in a record, the root declares the namespaces in scope and has a location.
+    /// on the end tag. The tree's root declares the namespaces in scope and has a location. Unlike a
+    /// record, it does not know the elements around it.
     ///
     /// ```
     /// let mut reader = quick_dom::sax::Parser::new().pull("<shop><item><name>Tea</name></item></shop>")?;

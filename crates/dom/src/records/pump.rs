@@ -15,7 +15,6 @@ pub(super) struct Pump {
     /// It waits until the records before it have been taken.
     error: Option<Error>,
     has_ended: bool,
-    ends_with_root: bool,
 }
 
 /// No record is complete, and the input has not ended.
@@ -25,7 +24,7 @@ impl Pump {
     pub(super) fn new(parser: &Parser, path: &str) -> Result<Self, Error> {
         let splitter = Splitter::new(path, &parser.options)?;
         let parser = parser.sax_parser().keep_source(false).incremental(splitter);
-        Ok(Pump { parser, error: None, has_ended: false, ends_with_root: false })
+        Ok(Pump { parser, error: None, has_ended: false })
     }
 
     /// The next item of an iterator.
@@ -38,8 +37,7 @@ impl Pump {
                 return Ok(self.error.take().map(Err));
             }
             if !self.parser.is_paused() {
-                let is_over = self.ends_with_root && self.parser.has_root_closed();
-                return if is_over { Ok(None) } else { Err(NeedsInput) };
+                return if self.parser.is_stopped() { Ok(None) } else { Err(NeedsInput) };
             }
             let resumed = self.parser.resume();
             self.note(resumed);
@@ -78,6 +76,6 @@ impl Pump {
     }
 
     pub(super) fn end_with_root(&mut self) {
-        self.ends_with_root = true;
+        self.parser.handler_mut().stop_with_root();
     }
 }

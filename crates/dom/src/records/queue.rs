@@ -40,6 +40,10 @@ impl Queue {
         self.records.pop_front()
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
     #[inline]
     pub(super) fn is_full(&self) -> bool {
         self.bytes >= self.most_bytes

@@ -1,7 +1,7 @@
 //! The filter that sends each record's events to a builder of its own.
 
 use quick_sax::{
-    Attributes, ContentHandler, Context, EntityResolver, Error, Flow, LexicalHandler, Name,
+    Attributes, ContentHandler, Context, EntityResolver, Error, Flow, Halt, LexicalHandler, Name,
 };
 
 use super::copies::NamespaceCopies;
@@ -30,6 +30,8 @@ pub(super) struct Splitter {
     copies: NamespaceCopies,
     envelope: Envelope,
     ready: Queue,
+    is_between_documents: bool,
+    stops_with_root: bool,
 }
 
 impl Splitter {
@@ -59,7 +61,13 @@ impl Splitter {
             copies: NamespaceCopies::default(),
             envelope: Envelope::default(),
             ready: Queue::new(MOST_WAITING),
+            is_between_documents: false,
+            stops_with_root: false,
         }
+    }
+
+    pub(super) fn stop_with_root(&mut self) {
+        self.stops_with_root = true;
     }
 
     /// Lets records wait until they take this many bytes.
@@ -112,6 +120,14 @@ impl Splitter {
         self.ready.take()
     }
 
+    fn after_element(&self) -> Flow {
+        if self.stops_with_root && self.outer.matched().is_empty() {
+            Err(Halt::stop())
+        } else {
+            Ok(())
+        }
+    }
+
     #[inline]
     fn pass(&mut self, event: impl FnOnce(&mut Builder) -> Flow) -> Flow {
         if self.depth > 0 { event(self.records.builder()) } else { Ok(()) }
@@ -127,6 +143,12 @@ impl ContentHandler for Splitter {
         self.depth = 0;
         self.copies = NamespaceCopies::default();
         self.envelope = Envelope::default();
+        self.is_between_documents = false;
+        Ok(())
+    }
+
+    fn end_document(&mut self, _: &Context<'_>) -> Flow {
+        self.is_between_documents = true;
         Ok(())
     }
 
@@ -161,7 +183,7 @@ impl ContentHandler for Splitter {
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
         if self.depth == 0 {
             self.outer.pop();
-            return Ok(());
+            return self.after_element();
         }
         self.records.builder().end_element(cx, name)?;
         self.depth -= 1;
@@ -170,6 +192,7 @@ impl ContentHandler for Splitter {
             record.lineage = self.outer.lineage().map_err(DomError::into_halt)?;
             self.unknown_ancestors.iter_mut().for_each(|all| all.push(self.outer.unknown()));
             self.ready.push(record);
+            return self.after_element();
         }
         Ok(())
     }
@@ -193,7 +216,8 @@ impl ContentHandler for Splitter {
 
     #[inline]
     fn wants_pause(&mut self) -> bool {
-        self.ready.is_full()
+        // The next document would replace the envelope of the records that wait.
+        self.ready.is_full() || self.is_between_documents && !self.ready.is_empty()
     }
 
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {

@@ -25,6 +25,8 @@ use crate::report::{Error, Limits};
 pub struct AsyncPullReader<I> {
     feed: PullFeed,
     input: I,
+    /// Whether `next_whole_child` has found its child, and was dropped while it waited for the rest.
+    awaits_child: bool,
 }
 
 impl Parser {
@@ -37,11 +39,12 @@ impl Parser {
 impl<I: AsyncInput> AsyncPullReader<I> {
     /// A reader that feeds `feed`, which can have options of its own, such as an encoding.
     pub fn new(feed: PullFeed, input: I) -> Self {
-        AsyncPullReader { feed, input }
+        AsyncPullReader { feed, input, awaits_child: false }
     }
 
     /// The next event, or `None` at the end of the document.
     pub async fn next(&mut self) -> Result<Option<Event<'_>>, Error> {
+        self.awaits_child = false;
         if !self.feed.step() {
             self.seek(Goal::Event).await?;
         }
@@ -77,6 +80,18 @@ impl<I: AsyncInput> AsyncPullReader<I> {
         poll_fn(|cx| self.poll_with_input(cx, has_come)).await.map(|_| self)
     }
 
+    /// [`next_child`](Self::next_child) and [`wait_for_element`](Self::wait_for_element) in one call.
+    /// If it is dropped and made again, it goes on with the same child, as the two would not.
+    pub async fn next_whole_child(&mut self, depth: usize) -> Result<Option<&mut Self>, Error> {
+        if !self.awaits_child && self.next_child(depth).await?.is_none() {
+            return Ok(None);
+        }
+        self.awaits_child = true;
+        let waited = self.wait_for_element().await.map(drop);
+        self.awaits_child = waited.as_ref().is_err_and(Error::is_temporary);
+        waited.map(|()| Some(self))
+    }
+
     /// The events as a `Stream`, each owned.
     pub fn into_stream(self) -> OwnedEvents<Self> {
         OwnedEvents::new(self)
@@ -94,6 +109,7 @@ impl<I: AsyncInput> AsyncPullReader<I> {
     }
 
     async fn seek(&mut self, goal: Goal) -> Result<Progress, Error> {
+        self.awaits_child = false;
         poll_fn(|cx| self.poll_with_input(cx, |feed| feed.seek(goal))).await
     }
 

@@ -63,6 +63,8 @@ pub struct PullFeed {
     input: Input,
     limits: Limits,
     needs_input: bool,
+    /// The bytes of namespaces that the elements sent so far have declared again, beyond what is free.
+    copied: u64,
 }
 
 impl Parser {
@@ -84,6 +86,7 @@ impl PullFeed {
             input: Input::Open,
             limits: parser.current_limits(),
             needs_input: true,
+            copied: 0,
         }
     }
 
@@ -212,6 +215,23 @@ impl PullFeed {
             }
         }
         Ok(true)
+    }
+
+    /// Each element that is sent declares all the namespaces in scope, which a hostile input could
+    /// make huge. That counts as growth, at the same rate as for records.
+    pub(super) fn charge_for_sending(&mut self) -> Result<(), Error> {
+        const FREE: u64 = 8 << 10;
+        let scope = &self.cursor.scene().document().namespaces;
+        let size = |(prefix, uri): (&str, &str)| (prefix.len() + uri.len() + 32) as u64;
+        let excess =
+            (0..scope.len()).map(|it| size(scope.binding(it))).sum::<u64>().saturating_sub(FREE);
+        self.copied += excess;
+        if excess == 0 || self.limits.allows_growth(self.copied / 8, self.location().range().start)
+        {
+            return Ok(());
+        }
+        let what = "copying the namespaces in scope into each element";
+        Err(self.limits.error(Limit::Growth, what).with_location(self.location()))
     }
 
     fn set_batch_aside(&mut self) -> Result<(), Error> {
@@ -371,6 +391,7 @@ impl ElementSource for PullFeed {
                 "the end of this element has not been read yet; wait for it first",
             ));
         }
+        self.charge_for_sending()?;
         let mut sending = Sending::new(handler);
         self.drive(false, |cursor| sending.go_on(cursor)).map(drop)
     }

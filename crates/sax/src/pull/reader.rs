@@ -129,6 +129,15 @@ impl<R: BufRead> PullReader<R> {
         self.seek(Goal::Document).map(|progress| progress == Progress::Found)
     }
 
+    /// On a start tag, reads until all of its element has come, and does not move. After a temporary
+    /// error this can be called again, which [`send_element`](ElementSource::send_element) cannot.
+    pub fn wait_for_element(&mut self) -> Result<&mut Self, Error> {
+        while !self.feed.has_whole_element()? {
+            self.read()?;
+        }
+        Ok(self)
+    }
+
     /// The source, as for writing to a socket. Bytes that you read from it are lost to the reader.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.source
@@ -187,8 +196,13 @@ impl<R> Deref for PullReader<R> {
 
 impl<R: BufRead> ElementSource for PullReader<R> {
     fn send_element(&mut self, handler: impl ContentHandler) -> Result<(), Error> {
-        let mut sending = Sending::new(handler);
-        self.with_input(|feed| feed.drive(false, |cursor| sending.go_on(cursor))).map(drop)
+        self.feed.charge_for_sending()?;
+        let (mut sending, start) = (Sending::new(handler), self.feed.location());
+        let sent = self.with_input(|feed| feed.drive(false, |cursor| sending.go_on(cursor)));
+        // The handler has had a part of the element, so the call cannot be made again. An error with
+        // a location is not temporary.
+        sent.map(drop)
+            .map_err(|error| if error.is_temporary() { error.with_location(start) } else { error })
     }
 
     fn limits(&self) -> Limits {

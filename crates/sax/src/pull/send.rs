@@ -12,7 +12,8 @@ pub trait ElementSource {
     /// On a start tag, sends that element to `handler` as a document of its own, in which every
     /// namespace in scope is declared. The reader then stands on the end tag.
     ///
-    /// If the handler fails or stops, the reader's next call skips the rest of the element.
+    /// If the handler fails or stops, or the element is invalid or passes a limit on records or trees,
+    /// the reader can go on: its next call first skips the rest of the element.
     ///
     /// ```
     /// use quick_sax::pull::ElementSource;
@@ -33,7 +34,7 @@ pub trait ElementSource {
 
 pub(super) fn start_tag_of(cursor: &Cursor) -> Result<StartTag<'_>, Error> {
     let message = "only an element can be read whole, and the reader is not on a start tag";
-    cursor.start_tag().ok_or_else(|| Error::not_supported(message).with_location(cursor.location()))
+    cursor.start_tag().ok_or_else(|| Error::not_supported(message))
 }
 
 /// Where the current entry starts in the text of its document.

@@ -40,6 +40,7 @@ pub struct IncrementalParser<H> {
     label: Option<String>,
     began_with_text: bool,
     late_bytes: Option<Box<LateBytes>>,
+    has_root_closed: bool,
     state: State,
 }
 
@@ -52,6 +53,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
             label: None,
             began_with_text: false,
             late_bytes: None,
+            has_root_closed: false,
             state: State::Ready,
         }
     }
@@ -153,15 +155,13 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.label = None;
         self.began_with_text = false;
         self.late_bytes = None;
+        self.has_root_closed = false;
     }
 
     /// Whether the end tag of the root has been parsed. On a connection that stays open, that is how
     /// the other side ends its stream.
     pub fn has_root_closed(&self) -> bool {
-        match &self.state {
-            State::Running(documents) => documents.current().has_root_closed(),
-            state => matches!(state, State::Closed),
-        }
+        self.has_root_closed
     }
 
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
@@ -255,13 +255,14 @@ impl<H: ContentHandler> IncrementalParser<H> {
         };
         let handler = &mut self.handler;
         let mut handler = if last { Direct::unpausing(handler) } else { Direct::pausing(handler) };
-        self.state =
-            match documents.feed(bytes, last, &mut handler).map_err(|halt| halt.into_error()) {
-                Ok(()) if last => State::Closed,
-                Ok(()) => State::Running(documents),
-                Err(None) => State::Stopped,
-                Err(Some(error)) => return Err(self.fail(error)),
-            };
+        let fed = documents.feed(bytes, last, &mut handler);
+        self.has_root_closed = documents.current().has_root_closed();
+        self.state = match fed.map_err(|halt| halt.into_error()) {
+            Ok(()) if last => State::Closed,
+            Ok(()) => State::Running(documents),
+            Err(None) => State::Stopped,
+            Err(Some(error)) => return Err(self.fail(error)),
+        };
         Ok(())
     }
 }

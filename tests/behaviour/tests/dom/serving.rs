@@ -89,3 +89,45 @@ fn a_stream_is_seen_to_end_while_its_connection_stays_open() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn what_follows_the_root_does_not_matter_once_it_has_closed() -> Outcome {
+    for xml in ["<a><b/></a>junk", "<a><b/></a><a><b/></a>"] {
+        let records = Parser::new().several_documents(true).records_from(xml.as_bytes(), "b")?;
+        assert_eq!(records.until_root_closes().map(Result::unwrap).count(), 1);
+    }
+    let mut feed = Parser::new().record_feed("b")?;
+    assert!(feed.feed("<a><b/></a>junk").is_err() && feed.has_root_closed());
+    Ok(())
+}
+
+#[test]
+fn pulled_trees_cannot_multiply_a_huge_namespace() -> Outcome {
+    let xml = format!("<r xmlns:p='{}'>{}</r>", "u".repeat(50_000), "<b/>".repeat(100));
+    let mut reader = Parser::new().limits(Limits::untrusted()).pull(&xml)?;
+    reader.next_child(0)?;
+    let mut read =
+        || reader.next_child(1).map(drop).and_then(|()| Document::read_tree(&mut reader));
+    assert_eq!((0..100).find_map(|_| limit(read())), Some(Limit::Growth));
+    Ok(())
+}
+
+#[test]
+fn a_pull_reader_has_the_parsers_resolver() -> Outcome {
+    let files = quick_sax::MemoryResolver::new().with("e", "served");
+    let parser = Parser::new().external_entities(true).resolver(files);
+    let mut reader = parser.pull("<!DOCTYPE a [<!ENTITY e SYSTEM 'e'>]><a>&e;</a>")?;
+    reader.next_child(0)?;
+    assert_eq!(reader.read_text()?, "served");
+    Ok(())
+}
+
+#[test]
+fn only_waiting_for_an_element_can_be_taken_up_again() -> Outcome {
+    let mut reader = quick_sax::Parser::new().pull_from(b"<s><m>he".chain(StaysOpen));
+    reader.next_child(0)?;
+    reader.next_child(1)?;
+    assert!(reader.wait_for_element().is_err_and(|error| error.is_temporary()));
+    assert!(!Document::read_tree(&mut reader).unwrap_err().is_temporary());
+    Ok(())
+}

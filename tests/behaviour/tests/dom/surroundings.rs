@@ -117,3 +117,21 @@ fn a_pulled_tree_equals_the_record() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn the_envelope_is_that_of_the_latest_record() -> Outcome {
+    let mut records =
+        Parser::new().several_documents(true).records("<a><i/></a><b><i/></b><c/>", "i")?;
+    for root in ["a", "b"] {
+        records.next().unwrap()?;
+        assert_eq!(records.envelope().unwrap().tag_name(), root);
+    }
+    Ok(())
+}
+
+#[test]
+fn an_ancestor_inherits_from_those_around_it() {
+    let record = &records("<f xml:lang='de' xml:base='a/'><g xml:base='b/'><i/></g></f>", "i")[0];
+    let parent = record.record_ancestors().next().unwrap();
+    assert_eq!((parent.language(), parent.base_uri().as_deref()), (Some("de"), Some("a/b/")));
+}
