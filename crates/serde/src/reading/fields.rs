@@ -1,0 +1,198 @@
+//! An element as a struct or a map.
+
+use std::any::type_name;
+use std::borrow::Cow;
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{DeserializeSeed, MapAccess, Visitor};
+use smallvec::SmallVec;
+
+use super::absent::Absent;
+use super::content::{Content, Role};
+use super::hints::{Lesson, TypeHints, TypeName};
+use super::members::{Key, Member, Members, Shape};
+use super::{Pass, Scalar};
+use crate::fault::{Cause, Fault};
+use crate::names::{TEXT, VALUE};
+use crate::table::{Kind, Text};
+
+#[inline]
+pub(super) fn visit<'de, V: Visitor<'de>>(
+    content: Content<'_, 'de>,
+    names: &'static [&'static str],
+    shape: Shape,
+    visitor: V,
+) -> Result<V::Value, Fault> {
+    if !content.is_element() {
+        return content.text()?.visit(visitor);
+    }
+    let (pass, type_name) = (content.pass, type_name::<V>());
+    let hints = pass.hints.of(type_name);
+    // A struct with `flatten` tells its names only by missing them.
+    let learnt: SmallVec<[_; 4]> =
+        hints.required.iter().filter(|_| shape == Shape::Map).map(|it| it.field).collect();
+    let names = if shape == Shape::Map { &learnt } else { names };
+    if shape == Shape::Map {
+        pass.buffered.set(Some(content.member.row));
+    }
+    let members = Members::of(pass.table, content.member.row, names, shape);
+    let mut fields = Fields {
+        pass,
+        type_name,
+        hints,
+        names,
+        members: &members,
+        depth: content.inner_depth()?,
+        next_member: 0,
+        next_hint: 0,
+        offered: None,
+    };
+    visitor.visit_map(&mut fields).map_err(|fault| fields.learn_from(fault))
+}
+
+/// What the latest key stood for.
+#[derive(Clone, Copy)]
+enum Offer<'a> {
+    Member(&'a Member),
+    Absent(&'static str),
+}
+
+struct Fields<'a, 'de> {
+    pass: &'a Pass<'a, 'de>,
+    type_name: TypeName,
+    hints: &'a TypeHints,
+    names: &'a [&'static str],
+    members: &'a Members,
+    depth: usize,
+    next_member: usize,
+    next_hint: usize,
+    /// Until its value is asked for.
+    offered: Option<Offer<'a>>,
+}
+
+impl<'a, 'de> Fields<'a, 'de> {
+    fn key_of(&self, member: &Member) -> Text<'a, 'de> {
+        let table = self.pass.table;
+        let (name, kind) = (table.name(member.row), table.kind(member.row));
+        let marker = if kind == Kind::Element { "" } else { "@" };
+        Text::Other(Cow::Owned(match member.key {
+            Key::Field(index) => return Text::Lent(self.names[index]),
+            Key::Own if kind == Kind::Text => return Text::Lent(TEXT),
+            Key::Own if kind == Kind::Element => return table.local_name(member.row),
+            Key::Own => [marker, name.local].concat(),
+            Key::Foreign if name.prefix().is_empty() => ["{", name.uri, "}", name.local].concat(),
+            Key::Foreign => [marker, name.qname].concat(),
+        }))
+    }
+
+    fn is_there(&self, name: &str) -> bool {
+        self.names
+            .iter()
+            .position(|&it| it == name)
+            .is_some_and(|field| self.members.has_field(field))
+    }
+
+    fn next_absent(&mut self) -> Option<&'static str> {
+        let unseen = &self.hints.required[self.next_hint..];
+        let at = unseen.iter().position(|hint| hint.is_absent(|name| self.is_there(name)))?;
+        self.next_hint += at + 1;
+        Some(unseen[at].field)
+    }
+
+    #[cold]
+    fn learn_from(&self, fault: Fault) -> Fault {
+        if fault.row().is_some() {
+            return fault;
+        }
+        let there = || self.names.iter().copied().filter(|name| self.is_there(name)).collect();
+        let mut offered = self.hints.required[..self.next_hint]
+            .iter()
+            .filter(|it| it.is_absent(|name| self.is_there(name)));
+        match (fault.cause(), self.offered) {
+            (_, Some(Offer::Member(member))) => return fault.at(member.row),
+            (Cause::Duplicate(_), Some(Offer::Absent(field))) => {
+                self.pass.learn(Lesson::Aliased(self.type_name, field, there()));
+            }
+            (Cause::Missing(field), _)
+                if !self.is_there(field) && !offered.clone().any(|it| it.field == field) =>
+            {
+                self.pass.learn(Lesson::Required(self.type_name, field, there()));
+            }
+            // serde's buffer was given an empty list for a field that is none.
+            (Cause::UnwantedList, _) => {
+                return offered
+                    .next_back()
+                    .map_or(fault, |it| serde::de::Error::missing_field(it.field));
+            }
+            _ => {}
+        }
+        fault
+    }
+
+    #[cold]
+    fn learn_from_value(&self, member: &Member, fault: Fault) -> Fault {
+        if fault.cause() != Cause::BlankOption {
+            return fault.at(member.row);
+        }
+        let key = self.key_of(member);
+        if !self.hints.is_blank_none(&key) {
+            self.pass.learn(Lesson::BlankIsNone(self.type_name, (*key).to_owned()));
+        }
+        fault.with_cause(Cause::Other).at(member.row)
+    }
+}
+
+impl<'de> MapAccess<'de> for Fields<'_, 'de> {
+    type Error = Fault;
+
+    #[inline]
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, Fault> {
+        let member = self.members.next_free(&mut self.next_member);
+        self.offered = member.map(Offer::Member).or_else(|| self.next_absent().map(Offer::Absent));
+        match self.offered {
+            Some(Offer::Member(&Member { key: Key::Field(index), .. })) => {
+                seed.deserialize(BorrowedStrDeserializer::new(self.names[index])).map(Some)
+            }
+            Some(Offer::Member(member)) => {
+                seed.deserialize(Scalar::new(self.key_of(member))).map(Some)
+            }
+            Some(Offer::Absent(field)) => {
+                seed.deserialize(BorrowedStrDeserializer::new(field)).map(Some)
+            }
+            None => Ok(None),
+        }
+    }
+
+    #[inline]
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
+        let member = match self.offered.take() {
+            Some(Offer::Member(member)) => member,
+            Some(Offer::Absent(field)) => return seed.deserialize(Absent::new(field)),
+            None => return Err(Fault::other("a value was asked for before its key")),
+        };
+        let (table, row) = (self.pass.table, member.row);
+        let blank_is_none =
+            self.hints.has_blank_options() && self.hints.is_blank_none(&self.key_of(member));
+        let is_value = matches!(member.key, Key::Field(index) if self.names[index] == VALUE);
+        let value = match table.kind(row) {
+            kind if kind == Kind::Element || is_value => {
+                let (role, rest) =
+                    (if is_value { Role::Value } else { Role::Field }, self.members.after(member));
+                let content = Content::new(self.pass, member, role, &rest, self.depth);
+                seed.deserialize(content.with_blank_as_none(blank_is_none))
+            }
+            kind => {
+                let text = if kind == Kind::Text {
+                    table.own_text(member.parent)
+                } else {
+                    table.value(row)
+                };
+                seed.deserialize(Scalar::new(text).with_blank_as_none(blank_is_none))
+            }
+        };
+        value.map_err(|fault| self.learn_from_value(member, fault))
+    }
+}

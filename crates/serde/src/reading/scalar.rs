@@ -1,0 +1,218 @@
+//! Text as a string, a number, a variant or a list of words.
+
+use std::str::FromStr;
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{
+    DeserializeSeed, Deserializer, EnumAccess, Error, SeqAccess, VariantAccess, Visitor,
+};
+
+use crate::fault::{Cause, Fault, Wrappers};
+use crate::names::{TEXT, is_blank, is_space};
+use crate::table::Text;
+
+pub(crate) struct Scalar<'t, 'de> {
+    text: Text<'t, 'de>,
+    is_word: bool,
+    blank_is_none: bool,
+    wrappers: Wrappers,
+}
+
+impl<'t, 'de> Scalar<'t, 'de> {
+    #[inline]
+    pub(crate) fn new(text: Text<'t, 'de>) -> Self {
+        Scalar { text, is_word: false, blank_is_none: false, wrappers: Wrappers::default() }
+    }
+
+    #[inline]
+    pub(crate) fn with_blank_as_none(self, on: bool) -> Self {
+        Scalar { blank_is_none: on, ..self }
+    }
+
+    #[inline]
+    fn trimmed(&self) -> &str {
+        // No other control character that ASCII counts as white space can be in XML.
+        self.text.trim_ascii()
+    }
+
+    #[inline]
+    fn parse<T: FromStr>(&self, what: &str) -> Result<T, Fault> {
+        self.trimmed().parse().map_err(|_| Fault::expected(what, &self.text))
+    }
+}
+
+macro_rules! numbers {
+    ($($method:ident $visit:ident $kind:ty,)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            visitor.$visit(self.parse::<$kind>(stringify!($kind))?)
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
+    type Error = Fault;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.text.visit(visitor)
+    }
+
+    serde::forward_to_deserialize_any!(str string bytes byte_buf identifier map struct);
+    tuples_are_lists_and_units_anything!();
+
+    numbers! {
+        deserialize_i8 visit_i8 i8, deserialize_i16 visit_i16 i16, deserialize_i32 visit_i32 i32,
+        deserialize_i64 visit_i64 i64, deserialize_i128 visit_i128 i128,
+        deserialize_u8 visit_u8 u8, deserialize_u16 visit_u16 u16, deserialize_u32 visit_u32 u32,
+        deserialize_u64 visit_u64 u64, deserialize_u128 visit_u128 u128,
+        deserialize_f32 visit_f32 f32, deserialize_f64 visit_f64 f64,
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.trimmed() {
+            "true" | "1" => visitor.visit_bool(true),
+            "false" | "0" => visitor.visit_bool(false),
+            _ => Err(Fault::expected("true, false, 1 or 0", &self.text)),
+        }
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_char(self.text.parse().or_else(|_| self.parse("one character"))?)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let (is_blank, wrappers) = (is_blank(&self.text), self.wrappers.and_one_more()?);
+        if is_blank && self.blank_is_none {
+            return visitor.visit_none();
+        }
+        let some = visitor.visit_some(Scalar { wrappers, ..self });
+        some.map_err(|fault| if is_blank { fault.with_cause(Cause::BlankOption) } else { fault })
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        visitor.visit_newtype_struct(Scalar { wrappers: self.wrappers.and_one_more()?, ..self })
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.is_word {
+            return Err(Fault::expected("a list, which one word of a list cannot be", &self.text));
+        }
+        let mut words = Words { text: &self.text, used: 0 };
+        let list = visitor.visit_seq(&mut words)?;
+        match self.text[words.used..].trim_ascii() {
+            "" => Ok(list),
+            rest => Err(Fault::expected("no further word", rest)),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        let named = |name: &str| variants.iter().copied().find(|&it| it == name && it != TEXT);
+        let variant = named(self.trimmed()).or_else(|| named(&self.text));
+        let variant = variant.or(variants.contains(&TEXT).then_some(TEXT));
+        visitor.visit_enum(TextVariant::new(variant, self)?)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+}
+
+/// XML Schema's list.
+struct Words<'a, 'de> {
+    text: &'a Text<'a, 'de>,
+    used: usize,
+}
+
+impl<'de> SeqAccess<'de> for Words<'_, 'de> {
+    type Error = Fault;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(
+        &mut self,
+        seed: T,
+    ) -> Result<Option<T::Value>, Fault> {
+        let rest = self.text[self.used..].trim_start_matches(is_space);
+        let (start, len) =
+            (self.text.len() - rest.len(), rest.find(is_space).unwrap_or(rest.len()));
+        self.used = start + len;
+        let word =
+            Scalar { is_word: true, ..Scalar::new(self.text.part(|it| &it[start..start + len])) };
+        (len > 0).then(|| seed.deserialize(word)).transpose()
+    }
+}
+
+/// A unit variant that a text names, or the variant `$text` that holds it.
+pub(super) struct TextVariant<'t, 'de> {
+    /// Without one, the text goes to `#[serde(other)]` or into the error.
+    variant: Option<&'static str>,
+    scalar: Scalar<'t, 'de>,
+}
+
+impl<'t, 'de> TextVariant<'t, 'de> {
+    pub(super) fn new(
+        variant: Option<&'static str>,
+        scalar: Scalar<'t, 'de>,
+    ) -> Result<Self, Fault> {
+        Ok(TextVariant {
+            variant,
+            scalar: Scalar { wrappers: scalar.wrappers.and_one_more()?, ..scalar },
+        })
+    }
+
+    fn content(self) -> Result<Scalar<'t, 'de>, Fault> {
+        match self.variant {
+            Some(TEXT) => Ok(self.scalar),
+            _ => Err(Fault::expected(
+                "an element for a variant that holds a value",
+                &self.scalar.text,
+            )),
+        }
+    }
+}
+
+impl<'de> EnumAccess<'de> for TextVariant<'_, 'de> {
+    type Error = Fault;
+    type Variant = Self;
+
+    fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Fault> {
+        let variant = match self.variant {
+            Some(name) => seed.deserialize(BorrowedStrDeserializer::new(name)),
+            None => seed.deserialize(Scalar::new(self.scalar.text.part(str::trim_ascii))),
+        };
+        Ok((variant?, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for TextVariant<'_, 'de> {
+    type Error = Fault;
+
+    fn unit_variant(self) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Fault> {
+        seed.deserialize(self.content()?)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
+        self.content()?.deserialize_seq(visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        Err(Fault::invalid_type(serde::de::Unexpected::Str(&self.scalar.text), &visitor))
+    }
+}

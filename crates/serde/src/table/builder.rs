@@ -1,0 +1,350 @@
+//! The handler that fills a table.
+
+use std::sync::Arc;
+
+use quick_sax::{
+    Attribute, Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
+    LexicalHandler, Limit, Limits, Location, Name,
+};
+use smallvec::SmallVec;
+
+use super::{Facts, Kind, Row, Span, TOP, Table};
+use crate::fault::Quoted;
+use crate::names::{SCHEMA_INSTANCE, is_blank, is_space};
+
+/// How many of the latest namespaces are searched before one is stored again.
+const RECENT_URIS: usize = 6;
+
+const NO_NAMESPACE: u32 = u32::MAX;
+
+/// How the place of a fault is found. Counting lines for every row would cost a quarter of the time.
+pub(crate) enum Watch {
+    Nothing,
+    /// The input is read a second time, to give this error the place of this row.
+    Row(usize, Option<Error>),
+    /// The input cannot be read again, so the place of each row is kept.
+    All(Vec<Location>),
+}
+
+impl Watch {
+    pub(crate) fn location_of(&self, row: usize) -> Option<Location> {
+        let Watch::All(locations) = self else { return None };
+        // The top row has no event.
+        locations.get(row.saturating_sub(1)).cloned()
+    }
+}
+
+pub(crate) struct TableBuilder<'de> {
+    table: Table<'de>,
+    open: SmallVec<[usize; 16]>,
+    /// Whether `characters` adds to the last row rather than make a new one.
+    text_is_open: bool,
+    in_dtd: bool,
+    limits: Limits,
+    watch: Watch,
+    /// It is only here to lend its resolver.
+    resolving: Option<Box<quick_dom::Builder>>,
+}
+
+impl<'de> TableBuilder<'de> {
+    /// What the events have of `input` is not copied.
+    pub(crate) fn new(input: &'de str, limits: Limits, watch: Watch) -> Self {
+        let input = if u32::try_from(input.len()).is_ok() { input } else { "" };
+        let mut rows = Vec::with_capacity((input.len() / 16).clamp(24, 1 << 16));
+        rows.push(Row { end: 1, ..new_row(Kind::Element) });
+        TableBuilder {
+            table: Table { input, copies: String::new(), rows, uris: Vec::new() },
+            open: SmallVec::from_slice(&[TOP]),
+            text_is_open: false,
+            in_dtd: false,
+            limits,
+            watch,
+            resolving: None,
+        }
+    }
+
+    pub(crate) fn resolve_as(&mut self, parser: &quick_dom::Parser) {
+        self.resolving = Some(Box::new(parser.builder()));
+    }
+
+    pub(crate) fn finish(mut self) -> (Table<'de>, Watch) {
+        self.table.rows[TOP].end = self.table.rows.len() as u32;
+        (self.table, self.watch)
+    }
+
+    /// The row that comes next.
+    pub(super) fn len(&self) -> usize {
+        self.table.rows.len()
+    }
+
+    /// Where a part of an event stands in the input, if it stands there as it is.
+    #[inline]
+    fn find(&self, cx: &Context<'_>, part: &str) -> Option<Span> {
+        let start = offset_in(self.table.input, part).or_else(|| self.find_copy(cx, part))?;
+        Some(Span { start: start as u32, end: (start + part.len()) as u32, is_lent: true })
+    }
+
+    /// The parser copies a token that crosses one of its blocks.
+    #[inline(never)]
+    fn find_copy(&self, cx: &Context<'_>, part: &str) -> Option<usize> {
+        let start = usize::try_from(cx.text_range().start).ok()? + offset_in(cx.source()?, part)?;
+        (self.table.input.get(start..start + part.len())? == part).then_some(start)
+    }
+
+    #[inline]
+    fn store(&mut self, cx: &Context<'_>, text: &str) -> Span {
+        self.find(cx, text).unwrap_or_else(|| self.copy(text))
+    }
+
+    /// The next [`Self::check_size`] refuses a span that does not fit.
+    fn copy(&mut self, text: &str) -> Span {
+        let start = self.table.copies.len() as u32;
+        self.table.copies.push_str(text);
+        Span { start, end: self.table.copies.len() as u32, is_lent: false }
+    }
+
+    #[inline]
+    fn check_size(&self) -> Flow {
+        let (rows, copies) = (self.len(), self.table.copies.len());
+        if (rows * size_of::<Row>() + copies) as u64 > self.limits.max_tree_bytes {
+            return Err(self
+                .limits
+                .error(Limit::TreeBytes, "the memory of the value's XML")
+                .into());
+        }
+        if rows.max(copies) >= u32::MAX as usize {
+            let message = "the XML of one value is too large; read it by record";
+            return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, cx: &Context<'_>, row: Row, attribute: Option<&Attribute<'_>>) -> Flow {
+        if !matches!(self.watch, Watch::Nothing) {
+            self.watch(cx, attribute)?;
+        }
+        self.table.rows.push(Row { end: self.len() as u32 + 1, ..row });
+        self.text_is_open = row.kind == Kind::Text;
+        self.check_size()
+    }
+
+    #[inline(never)]
+    fn watch(&mut self, cx: &Context<'_>, attribute: Option<&Attribute<'_>>) -> Flow {
+        match &mut self.watch {
+            Watch::Row(row, error) if *row <= self.table.rows.len() => {
+                Err(error.take().map_or(Halt::stop(), |error| cx.locate(error, attribute).into()))
+            }
+            Watch::All(locations) => {
+                locations
+                    .push(attribute.map_or_else(|| cx.location(), |it| cx.attribute_location(it)));
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    fn named(&mut self, cx: &Context<'_>, kind: Kind, name: &Name<'_>) -> Row {
+        let qname = name.qname();
+        let (local_at, namespace) = match name.namespace_uri() {
+            _ if !name.is_resolved() => self.split_unresolved(qname),
+            // These two are known by their prefixes.
+            Some(_) if kind == Kind::Declaration || name.prefix() == Some("xml") => {
+                (0, NO_NAMESPACE)
+            }
+            Some(uri) => {
+                let namespace = self.namespace(
+                    |it| std::ptr::eq(it, uri),
+                    || name.shared_namespace().unwrap_or_default(),
+                );
+                (qname.len() - name.local_name().len(), namespace)
+            }
+            None => (0, NO_NAMESPACE),
+        };
+        Row { name: self.store(cx, qname), local_at: local_at as u32, namespace, ..new_row(kind) }
+    }
+
+    fn split_unresolved(&mut self, qname: &str) -> (usize, u32) {
+        match qname.split_once(':') {
+            None | Some(("xml" | "xmlns", _)) => (0, NO_NAMESPACE),
+            Some((prefix, _)) => {
+                (prefix.len() + 1, self.namespace(|it| it == prefix, || prefix.into()))
+            }
+        }
+    }
+
+    #[inline]
+    fn namespace(&mut self, is_it: impl Fn(&str) -> bool, make: impl FnOnce() -> Arc<str>) -> u32 {
+        let uris = &mut self.table.uris;
+        let recent = (uris.len().saturating_sub(RECENT_URIS)..uris.len())
+            .rfind(|&index| is_it(&uris[index]));
+        recent.unwrap_or_else(|| {
+            uris.push(make());
+            uris.len() - 1
+        }) as u32
+    }
+
+    #[inline]
+    fn open_facts(&mut self) -> &mut Facts {
+        &mut self.table.rows[self.open.last().copied().unwrap_or(TOP)].facts
+    }
+
+    /// Opens an element, whose attributes must come next.
+    #[inline(always)]
+    pub(super) fn start(&mut self, cx: &Context<'_>, name: &Name<'_>) -> Flow {
+        self.open_facts().has_elements = true;
+        let tag = cx.source().and_then(|tag| self.find(cx, tag)).unwrap_or_default();
+        let row =
+            Row { text: Span { start: tag.end, ..tag }, ..self.named(cx, Kind::Element, name) };
+        self.open.push(self.len());
+        self.push(cx, row, None)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_attribute(
+        &mut self,
+        cx: &Context<'_>,
+        (name, value): (Name<'_>, &str),
+        parsed: Option<&Attribute<'_>>,
+    ) -> Flow {
+        let kind =
+            if name.declared_prefix().is_some() { Kind::Declaration } else { Kind::Attribute };
+        let row = Row { text: self.store(cx, value), ..self.named(cx, kind, &name) };
+        if kind == Kind::Attribute {
+            let is_nil =
+                || name.is(SCHEMA_INSTANCE, "nil") || !name.is_resolved() && name == "xsi:nil";
+            let facts = self.open_facts();
+            facts.has_attributes = true;
+            facts.is_nil |= row.local_at > 0
+                && is_nil()
+                && matches!(value.trim_matches(is_space), "true" | "1");
+        }
+        self.push(cx, row, parsed)
+    }
+
+    #[inline(always)]
+    pub(super) fn end(&mut self, cx: &Context<'_>) {
+        let (tag, end) = (cx.source().and_then(|tag| self.find(cx, tag)), self.len() as u32);
+        let Some(element) = self.open.pop().map(|row| &mut self.table.rows[row]) else { return };
+        element.end = end;
+        element.text = match tag {
+            Some(tag) if element.text.is_lent && element.text.start <= tag.start => {
+                Span { end: tag.start, ..element.text }
+            }
+            _ => Span::default(),
+        };
+        self.text_is_open = false;
+    }
+
+    #[inline(never)]
+    fn extend_text(&mut self, cx: &Context<'_>, more: &str) -> Flow {
+        let last = self.len() - 1;
+        let text = self.table.rows[last].text;
+        self.table.rows[last].text = match self.find(cx, more) {
+            Some(next) if text.is_lent && next.start == text.end => Span { end: next.end, ..text },
+            // A copy is the last thing that was copied.
+            _ => {
+                let input = self.table.input;
+                let start =
+                    if text.is_lent { self.copy(&input[text.range()]).start } else { text.start };
+                Span { start, ..self.copy(more) }
+            }
+        };
+        self.check_size()
+    }
+
+    fn add_other(&mut self, cx: &Context<'_>, kind: Kind, name: &str, text: &str) -> Flow {
+        if self.in_dtd {
+            return Ok(());
+        }
+        let row = Row { name: self.store(cx, name), text: self.store(cx, text), ..new_row(kind) };
+        self.push(cx, row, None)
+    }
+}
+
+#[inline(always)]
+fn new_row(kind: Kind) -> Row {
+    let (facts, name, text) = Default::default();
+    Row { kind, facts, end: 0, name, local_at: 0, namespace: NO_NAMESPACE, text }
+}
+
+/// Where `part` starts, if it is a slice of `whole`.
+#[inline(always)]
+fn offset_in(whole: &str, part: &str) -> Option<usize> {
+    let offset = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
+    (offset <= whole.len() && part.len() <= whole.len() - offset).then_some(offset)
+}
+
+/// A value must not lose a part in silence.
+pub(super) fn not_read(entity: &str) -> String {
+    format!(
+        "the entity {} was not read; turn on Parser::html_entities if it is one of HTML's, or \
+        Parser::external_entities if a file has it, or supply it by Parser::entity",
+        Quoted(entity)
+    )
+}
+
+impl ContentHandler for TableBuilder<'_> {
+    #[inline]
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        self.start(cx, &name)?;
+        attributes
+            .iter()
+            .try_for_each(|it| self.add_attribute(cx, (it.name(), it.value()), Some(&it)))
+    }
+
+    #[inline]
+    fn end_element(&mut self, cx: &Context<'_>, _: Name<'_>) -> Flow {
+        self.end(cx);
+        Ok(())
+    }
+
+    #[inline]
+    fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        let facts = self.open_facts();
+        facts.has_data = facts.has_data || !is_blank(text);
+        if self.text_is_open {
+            return self.extend_text(cx, text);
+        }
+        let row = Row { text: self.store(cx, text), ..new_row(Kind::Text) };
+        self.push(cx, row, None)
+    }
+
+    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
+        self.add_other(cx, Kind::Instruction, target, data)
+    }
+
+    fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {
+        if self.in_dtd { Ok(()) } else { Err(Error::new(ErrorKind::Value, not_read(name)).into()) }
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        Some(self)
+    }
+
+    fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
+        self.resolving.as_mut()?.entity_resolver()
+    }
+}
+
+impl LexicalHandler for TableBuilder<'_> {
+    fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.add_other(cx, Kind::Comment, "", text)
+    }
+
+    fn start_dtd(&mut self, _: &Context<'_>, _: &str, _: Option<&str>, _: Option<&str>) -> Flow {
+        self.in_dtd = true;
+        Ok(())
+    }
+
+    fn end_dtd(&mut self, _: &Context<'_>) -> Flow {
+        self.in_dtd = false;
+        Ok(())
+    }
+}

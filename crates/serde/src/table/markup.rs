@@ -1,0 +1,57 @@
+//! The content of an element as XML.
+
+use quick_sax::{Error, FragmentContext, Name, Parser, WriteOptions, Writer};
+
+use super::{Kind, Table, Text};
+use crate::fault::Fault;
+
+impl<'de> Table<'de> {
+    /// As it stands in the input, unless that relies on a prefix or an entity from outside.
+    pub(crate) fn inner_markup(&self, element: usize) -> Result<Text<'_, 'de>, Fault> {
+        let spelled = self.rows[element].text;
+        if spelled.is_lent
+            && Parser::new().parse_fragment(self.str(spelled), &FragmentContext::new(), ()).is_ok()
+        {
+            return Ok(self.lend(spelled));
+        }
+        let bytes = self.write_content(element).map_err(Fault::other)?;
+        String::from_utf8(bytes).map(|xml| Text::Other(xml.into())).map_err(Fault::other)
+    }
+
+    fn write_content(&self, element: usize) -> Result<Vec<u8>, Error> {
+        let mut writer = Writer::with_options(Vec::new(), WriteOptions::new().fragment(true));
+        let mut ends = Vec::new();
+        for row in element + 1..=self.rows[element].end as usize {
+            while ends.pop_if(|end| *end == row).is_some() {
+                writer.end()?;
+            }
+            let Some(inner) = self.rows.get(row).filter(|_| self.holds(element, row)) else {
+                break;
+            };
+            let text = self.str(inner.text);
+            match inner.kind {
+                Kind::Element => {
+                    let is_attribute =
+                        |&it: &usize| matches!(self.kind(it), Kind::Attribute | Kind::Declaration);
+                    let attributes = self.members(row).take_while(is_attribute);
+                    let pairs =
+                        attributes.map(|it| (self.name_to_write(it), self.str(self.rows[it].text)));
+                    ends.push(inner.end as usize);
+                    writer.start_with(self.name_to_write(row), pairs)?
+                }
+                Kind::Text => writer.text(text)?,
+                Kind::Comment => writer.comment(text)?,
+                Kind::Instruction => writer.instruction(self.name(row).qname, text)?,
+                Kind::Attribute | Kind::Declaration => continue,
+            };
+        }
+        writer.finish()
+    }
+
+    /// Only prefixes are declared, so that a default namespace from outside stays outside, as it does
+    /// in the input's own spelling.
+    fn name_to_write(&self, row: usize) -> Name<'_> {
+        let name = self.name(row);
+        if name.prefix().is_empty() { Name::new(name.qname) } else { (name.uri, name.qname).into() }
+    }
+}

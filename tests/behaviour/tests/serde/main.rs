@@ -1,0 +1,11 @@
+//! XML to structs and back.
+
+#[macro_use]
+mod helpers;
+
+mod complaints;
+mod errors;
+mod law;
+mod mapping;
+mod real_types;
+mod sources;
