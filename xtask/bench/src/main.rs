@@ -10,6 +10,7 @@ mod peers;
 mod race;
 mod races;
 mod table;
+mod typed;
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -27,7 +28,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -62,6 +63,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     if wants("parallel") {
         parallel::print(out)?;
+    }
+    if wants("serde") {
+        typed::print(&files, options.rounds, out)?;
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =
