@@ -113,7 +113,10 @@ fn check_file(layers: &Layers, path: &Path, text: &str) -> Vec<(usize, String)> 
         }
         for rest in ["crate::", &climb_to_root].iter().flat_map(|root| line.split(root).skip(1)) {
             let name = rest.split(|c| !is_identifier_char(c)).next().unwrap_or_default();
-            if name.is_empty() {
+            // A module inside the file climbs only to that file.
+            if name.is_empty() && line.starts_with("    use super::") {
+                continue;
+            } else if name.is_empty() {
                 faults.push((number, "give each module a `use` line of its own".to_owned()));
             } else if layers.is_above(name, module) {
                 faults.push((number, format!("{module} uses {name}, which lies above it")));

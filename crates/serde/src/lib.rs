@@ -68,13 +68,15 @@ pub type SeError = Error;
 
 /// The functions that read, where quick-xml has them.
 pub mod de {
-    pub use crate::{DeError, from_reader, from_str};
+    pub use crate::DeError;
+    pub use crate::functions::{from_reader, from_str};
 }
 
 /// The functions that write, where quick-xml has them.
 pub mod se {
-    pub use crate::{
-        SeError, to_string, to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,
+    pub use crate::SeError;
+    pub use crate::functions::{
+        to_string, to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,
     };
 }
 
