@@ -24,6 +24,8 @@ pub(crate) enum Cause {
     WrongType,
     /// serde or the user has made it, so its message says all that is known.
     Custom,
+    /// A value that went through serde's buffer was refused.
+    InBuffer,
     TooDeep,
     Other,
 }

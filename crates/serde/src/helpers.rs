@@ -13,7 +13,8 @@ use crate::names::{MARKUP, TEXT};
 ///
 /// It is as the input spells it, unless that relies on a prefix or an entity from outside, or the
 /// input is a tree or a pull reader. Writing checks that it is well-formed. As `$value`, it is all
-/// the content of the struct's own element.
+/// the content of the struct's own element. Where only text can be had, as in an attribute, under
+/// `flatten` or from another format, it is that text, escaped.
 ///
 /// ```
 /// #[derive(serde::Deserialize)]
@@ -49,7 +50,16 @@ impl<'de> Deserialize<'de> for Markup {
                 self,
                 inner: D,
             ) -> Result<String, D::Error> {
-                String::deserialize(inner)
+                let text = String::deserialize(inner)?;
+                Ok(text
+                    .replace('&', "&amp;")
+                    .replace('<', "&lt;")
+                    .replace('>', "&gt;")
+                    .replace('\r', "&#13;"))
+            }
+
+            fn visit_some<D: Deserializer<'de>>(self, xml: D) -> Result<String, D::Error> {
+                String::deserialize(xml)
             }
         }
 
@@ -99,7 +109,12 @@ fn read_text<'de, T: Deserialize<'de>, E: de::Error>(text: &str) -> Result<T, E>
 
     let read =
         |on| T::deserialize(Scalar::new(Text::Other(Cow::Borrowed(text))).with_blank_as_none(on));
-    read(false).or_else(|_| read(true)).map_err(E::custom)
+    // A leaf may also be a struct that has only text, or nothing.
+    let members = [(TEXT, text)].into_iter().filter(|_| !text.is_empty());
+    let as_struct = || T::deserialize(de::value::MapDeserializer::<_, E>::new(members));
+    read(false)
+        .or_else(|_| read(true))
+        .or_else(|refusal| as_struct().map_err(|_| E::custom(refusal)))
 }
 
 /// For a number, a bool or an `Option` of one under `flatten`, `tag` or `untagged`.
@@ -180,12 +195,7 @@ pub mod list {
         }
 
         fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<T>, E> {
-            // A leaf may also be a struct that has only text, or nothing.
-            let members = || [(TEXT, text)].into_iter().filter(|_| !text.is_empty());
-            let as_struct = |refusal| {
-                T::deserialize(de::value::MapDeserializer::<_, E>::new(members())).or(Err(refusal))
-            };
-            read_text::<T, E>(text).or_else(as_struct).map(|item| vec![item])
+            read_text(text).map(|item| vec![item])
         }
 
         fn visit_unit<E: de::Error>(self) -> Result<Vec<T>, E> {

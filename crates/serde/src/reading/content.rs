@@ -3,7 +3,7 @@
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::members::{Member, Rest, Shape};
-use super::{Pass, Scalar, fields, variants};
+use super::{Leaves, Pass, Scalar, fields, variants};
 use crate::fault::{Cause, Fault, Quoted, Wrappers};
 use crate::names::MARKUP;
 use crate::table::{Kind, Table, Text};
@@ -160,8 +160,8 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         match self.role.of_items() {
             Some(role) if !self.is_alone() => self.visit_items(role, visitor),
             _ if facts.is_nil => visitor.visit_unit(),
-            _ if facts.has_attributes || facts.has_elements => {
-                fields::visit(self, &[], Shape::Map, visitor)
+            _ if facts.has_attributes || facts.has_elements || self.pass.leaves == Leaves::Maps => {
+                fields::visit(self, &[], Shape::Map, None, visitor)
             }
             _ => self.text()?.visit(visitor),
         }
@@ -194,7 +194,8 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         } else if !self.is_element() {
             return Err(Fault::expected("an element to take markup from", &self.text()?));
         }
-        visitor.visit_newtype_struct(Scalar::new(self.table().inner_markup(holder)?))
+        // No other deserializer answers so, which tells `Markup` that this is XML and not text.
+        visitor.visit_some(Scalar::new(self.table().inner_markup(holder)?))
     }
 
     #[inline]
@@ -206,7 +207,7 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        fields::visit(self, &[], Shape::Map, visitor)
+        fields::visit(self, &[], Shape::Map, None, visitor)
     }
 
     #[inline]
@@ -216,7 +217,7 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        fields::visit(self, names, Shape::Struct, visitor)
+        fields::visit(self, names, Shape::Struct, None, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

@@ -21,12 +21,13 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     content: Content<'_, 'de>,
     names: &'static [&'static str],
     shape: Shape,
+    variant: Option<&'static str>,
     visitor: V,
 ) -> Result<V::Value, Fault> {
     if !content.is_element() {
         return content.text()?.visit(visitor);
     }
-    let (pass, type_name) = (content.pass, type_name::<V>());
+    let (pass, type_name) = (content.pass, (type_name::<V>(), variant));
     let hints = pass.hints.of(type_name);
     // A struct with `flatten` tells its names only by missing them.
     let learnt: SmallVec<[_; 4]> =
@@ -41,6 +42,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         type_name,
         hints,
         names,
+        shape,
         members: &members,
         depth: content.inner_depth()?,
         next_member: 0,
@@ -62,6 +64,7 @@ struct Fields<'a, 'de> {
     type_name: TypeName,
     hints: &'a TypeHints,
     names: &'a [&'static str],
+    shape: Shape,
     members: &'a Members,
     depth: usize,
     next_member: usize,
@@ -110,6 +113,11 @@ impl<'a, 'de> Fields<'a, 'de> {
             .filter(|it| it.is_absent(|name| self.is_there(name)));
         match (fault.cause(), self.offered) {
             (_, Some(Offer::Member(member))) => return fault.at(member.row),
+            (Cause::Missing(VALUE), _) if self.shape == Shape::Map => {
+                return Fault::other(
+                    "$value cannot be read in a struct with flatten; name the children, or the flattened fields",
+                );
+            }
             (Cause::Duplicate(_), Some(Offer::Absent(field))) => {
                 self.pass.learn(Lesson::Aliased(self.type_name, field, there()));
             }
@@ -129,14 +137,21 @@ impl<'a, 'de> Fields<'a, 'de> {
         fault
     }
 
+    /// What a hint about a value goes by. A map has any number of keys, but one type of value.
+    fn subject<Seed>(&self, member: &Member) -> &'static str {
+        match member.key {
+            Key::Field(index) => self.names[index],
+            _ => type_name::<Seed>(),
+        }
+    }
+
     #[cold]
-    fn learn_from_value(&self, member: &Member, fault: Fault) -> Fault {
+    fn learn_from_value(&self, member: &Member, subject: &'static str, fault: Fault) -> Fault {
         if fault.cause() != Cause::BlankOption {
             return fault.at(member.row);
         }
-        let key = self.key_of(member);
-        if !self.hints.is_blank_none(&key) {
-            self.pass.learn(Lesson::BlankIsNone(self.type_name, (*key).to_owned()));
+        if !self.hints.is_blank_none(subject) {
+            self.pass.learn(Lesson::BlankIsNone(self.type_name, subject));
         }
         fault.with_cause(Cause::Other).at(member.row)
     }
@@ -175,7 +190,7 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
         };
         let (table, row) = (self.pass.table, member.row);
         let blank_is_none =
-            self.hints.has_blank_options() && self.hints.is_blank_none(&self.key_of(member));
+            self.hints.has_blank_options() && self.hints.is_blank_none(self.subject::<V>(member));
         let is_value = matches!(member.key, Key::Field(index) if self.names[index] == VALUE);
         let value = match table.kind(row) {
             kind if kind == Kind::Element || is_value => {
@@ -193,6 +208,6 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
                 seed.deserialize(Scalar::new(text).with_blank_as_none(blank_is_none))
             }
         };
-        value.map_err(|fault| self.learn_from_value(member, fault))
+        value.map_err(|fault| self.learn_from_value(member, self.subject::<V>(member), fault))
     }
 }

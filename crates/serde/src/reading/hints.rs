@@ -6,16 +6,17 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A struct or a map, by the name of its visitor's type.
-pub(super) type TypeName = &'static str;
+/// A struct or a map, by the name of its visitor's type. The variants of an enum share that, so
+/// each has its own name too.
+pub(super) type TypeName = (&'static str, Option<&'static str>);
 
 pub(super) enum Lesson {
     /// The type insists on this field. These others were there.
     Required(TypeName, &'static str, Vec<&'static str>),
     /// One of these others, which were there, is another name for the field.
     Aliased(TypeName, &'static str, Vec<&'static str>),
-    /// The `Option` under this key is `None` if it is blank.
-    BlankIsNone(TypeName, String),
+    /// The `Option` under this field, or of this type in a map, is `None` if it is blank.
+    BlankIsNone(TypeName, &'static str),
 }
 
 #[derive(Clone)]
@@ -35,7 +36,7 @@ impl Required {
 #[derive(Clone, Default)]
 pub(super) struct TypeHints {
     pub(super) required: Vec<Required>,
-    blank_is_none: Vec<String>,
+    blank_is_none: Vec<&'static str>,
 }
 
 impl TypeHints {
@@ -45,7 +46,7 @@ impl TypeHints {
     }
 
     pub(super) fn is_blank_none(&self, key: &str) -> bool {
-        self.blank_is_none.iter().any(|it| it == key)
+        self.blank_is_none.contains(&key)
     }
 
     fn required_mut(&mut self, field: &'static str) -> &mut Required {
@@ -97,8 +98,6 @@ impl Hints {
             Lesson::BlankIsNone(name, key) => {
                 let keys = &mut self.of_mut(name).blank_is_none;
                 keys.retain(|it| *it != key);
-                // The keys of a map come from the input, so there could be any number.
-                keys.drain(..keys.len().saturating_sub(super::MOST_PASSES));
                 keys.push(key);
             }
         }

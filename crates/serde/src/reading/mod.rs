@@ -36,30 +36,58 @@ use crate::table::{TOP, Table};
 const MOST_PASSES: usize = 256;
 
 const BUFFER_REMEDY: &str = "; under flatten, tag or untagged, serde sees only text and single \
-    elements, so give a number or a bool #[serde(with = \"quick_serde::typed\")], and a list \
+    elements, so give a number, a bool or a struct of only text #[serde(with = \"quick_serde::typed\")], and a list \
     #[serde(default, with = \"quick_serde::list\")]";
+
+/// How an element with only text goes into serde's buffer, which does not say what it wants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Leaves {
+    Strings,
+    /// With the key `$text`, as a struct needs it, and as quick-xml always gives it.
+    Maps,
+}
 
 /// One attempt to read a value.
 struct Pass<'t, 'de> {
     table: &'t Table<'de>,
     hints: &'t Hints,
     max_depth: usize,
+    leaves: Leaves,
     lessons: RefCell<Vec<Lesson>>,
     /// The latest row that was read as a map or as anything, which is how serde's buffer is filled.
     buffered: Cell<Option<usize>>,
 }
 
-/// Reads the roots of a table, again and again while that teaches something about the type.
+/// Reads the roots of a table.
 pub(crate) fn read<'de, T: Deserialize<'de>>(
     table: &Table<'de>,
     memory: &Memory,
     max_depth: usize,
 ) -> Result<T, Fault> {
+    read_with(table, memory, max_depth, Leaves::Strings).or_else(|fault| match fault.cause() {
+        Cause::InBuffer => read_with(table, memory, max_depth, Leaves::Maps).or(Err(fault)),
+        _ => Err(fault),
+    })
+}
+
+/// Reads again and again while that teaches something about the type.
+fn read_with<'de, T: Deserialize<'de>>(
+    table: &Table<'de>,
+    memory: &Memory,
+    max_depth: usize,
+    leaves: Leaves,
+) -> Result<T, Fault> {
     for _ in 0..MOST_PASSES {
         let (known, none) = (memory.recall(), Hints::default());
         let (lessons, buffered) = Default::default();
-        let pass =
-            Pass { table, hints: known.as_deref().unwrap_or(&none), max_depth, lessons, buffered };
+        let pass = Pass {
+            table,
+            hints: known.as_deref().unwrap_or(&none),
+            max_depth,
+            leaves,
+            lessons,
+            buffered,
+        };
         let value = pass.read_roots();
         if pass.lessons.borrow().is_empty() {
             return value.map_err(|fault| pass.explain(fault));
@@ -100,6 +128,7 @@ impl<'de> Pass<'_, 'de> {
             && matches!(fault.cause(), Cause::WrongType | Cause::Custom | Cause::Missing(_))
         {
             fault.append(BUFFER_REMEDY);
+            return fault.with_cause(Cause::InBuffer);
         }
         fault
     }

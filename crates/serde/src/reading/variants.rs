@@ -100,6 +100,6 @@ impl<'de> VariantAccess<'de> for ElementVariant<'_, 'de> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        fields::visit(self.content, names, Shape::Struct, visitor)
+        fields::visit(self.content, names, Shape::Struct, self.variant, visitor)
     }
 }

@@ -120,7 +120,12 @@ impl Draft {
         if open.texts > 0 && !open.has_data && (open.has_elements || open.needs_data) {
             return Err(Fault::other("text that is only white space would not read back here"));
         }
-        if open.has_markup && (open.has_elements || open.texts > 1) {
+        let is_child = |(_, name): &(Owner, &str)| !name.starts_with(['@', '$']);
+        if open.has_markup
+            && (open.has_elements
+                || open.texts > 1
+                || self.open_names[open.first_name..].iter().any(is_child))
+        {
             return Err(Fault::other(
                 "markup would read back with the element's other content in it",
             ));

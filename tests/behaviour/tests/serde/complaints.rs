@@ -258,3 +258,40 @@ fn several_roots_are_a_list_on_request() -> Outcome {
     assert_eq!(options.read_str::<Vec<V<u8>>>("")?, []);
     Ok(())
 }
+
+#[test]
+fn variants_with_the_same_field_do_not_affect_each_other() {
+    types! {
+        #[serde(deny_unknown_fields)]
+        enum Kind { A { v: Option<u32>, x: Vec<u8> }, B { v: Option<String> } }
+    }
+    let all = read::<Any<Vec<Kind>>>("<r><A><v/></A><B><v/></B></r>").v;
+    assert_eq!(all, [Kind::A { v: None, x: vec![] }, Kind::B { v: Some(String::new()) }]);
+}
+
+#[test]
+fn a_leaf_under_flatten_can_be_a_struct() {
+    types! {
+        struct Flat<T> { #[serde(flatten)] rest: T }
+        struct Mixed { name: String, #[serde(with = "quick_serde::typed")] v: Text<String> }
+    }
+    assert_eq!(read_as_quick_xml::<Flat<V<Text<String>>>>("<r><v>x</v></r>").rest.v.v, "x");
+    assert_eq!(read::<Flat<Mixed>>("<r><name>n</name><v>x</v></r>").rest.v.v, "x");
+    let text = read::<Flat<V<quick_serde::Markup>>>("<r><v>&lt;script/></v></r>").rest.v;
+    assert_eq!(text.0, "&lt;script/&gt;");
+}
+
+#[test]
+fn a_map_may_have_any_number_of_blank_options() {
+    let xml = format!("<r>{}</r>", (0..400).map(|n| format!("<k{n}/>")).collect::<String>());
+    let map = read::<std::collections::BTreeMap<String, Option<u32>>>(&xml);
+    assert_eq!(map.values().filter(|it| it.is_none()).count(), 400);
+}
+
+#[test]
+fn value_beside_flatten_is_refused_rather_than_left_empty() {
+    types! {
+        struct Both { #[serde(rename = "$value")] rest: Vec<Colour>, #[serde(flatten)] at: At<String> }
+    }
+    assert!(refusal::<Both>("<r v='1'><Red/></r>").message().contains("$value cannot be read"));
+}
