@@ -63,6 +63,7 @@ pub(super) fn plain_name(
         0 if !is_element => name.namespace_uri().is_none() && name.qname != "xmlns",
         0 if !name.is_resolved() => true,
         0 => namespaces.serves("", name),
+        4 if !name.is_resolved() && name.qname.starts_with("xml:") => true,
         _ => name.qname.get(..local_at - 1).is_some_and(|prefix| {
             name.namespace_uri().is_some() && namespaces.serves(prefix, name)
         }),

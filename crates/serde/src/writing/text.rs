@@ -8,7 +8,7 @@ use serde::ser::{
 
 use super::Wrote;
 use crate::fault::{Fault, Quoted, Wrappers};
-use crate::names::{TEXT, is_space};
+use crate::names::{MARKUP, TEXT, is_space};
 
 /// Only `None` comes to [`Wrote::Nothing`]. Whether empty text is something is for its place to say.
 pub(super) struct TextOut<'a> {
@@ -128,10 +128,10 @@ impl<'a> Serializer for TextOut<'a> {
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        name: &'static str,
         value: &T,
     ) -> Result<Wrote, Fault> {
-        value.serialize(self.wrapped()?)
+        if name == MARKUP { no_text("markup") } else { value.serialize(self.wrapped()?) }
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
