@@ -39,6 +39,8 @@ pub enum ErrorKind {
     NotSupported,
     /// The XML is sound, but lacks a value that the program needs, or has one of another type.
     Value,
+    /// An XPath expression is malformed, or uses a prefix, variable or function wrongly.
+    Expression,
 }
 
 impl ErrorKind {
@@ -85,6 +87,20 @@ impl Error {
     #[must_use]
     pub fn with_location(self, location: Location) -> Self {
         self.at(location, None)
+    }
+
+    /// Gives the error the line, the column and the excerpt of a byte offset in a text.
+    #[must_use]
+    pub fn with_spot(self, text: &str, offset: usize) -> Self {
+        let before = text.get(..offset).unwrap_or(text);
+        let last_line = before.rsplit('\n').next().unwrap_or(before);
+        let location = Location {
+            line: before.matches('\n').count() as u64 + 1,
+            column: last_line.chars().count() as u64 + 1,
+            range: before.len() as u64..before.len() as u64,
+            ids: None,
+        };
+        self.at(location, Some(Excerpt::new("", text, before.len())))
     }
 
     /// What sort of error this is.

@@ -30,6 +30,8 @@ pub enum Limit {
     DoctypeBytes,
     /// [`Parser::allow_doctype`](crate::Parser::allow_doctype).
     Doctype,
+    /// The work of an XPath expression, which its options bound.
+    ExpressionSteps,
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -173,6 +175,13 @@ impl Limits {
             Limit::Doctype => {
                 let remedy = "if you trust the input, turn Parser::allow_doctype on";
                 return Error::new(ErrorKind::Limit(limit), format!("{what} is refused; {remedy}"));
+            }
+            Limit::ExpressionSteps => {
+                let remedy = "if you trust it, raise xpath::Options::max_steps";
+                return Error::new(
+                    ErrorKind::Limit(limit),
+                    format!("{what} takes too many steps; {remedy}"),
+                );
             }
             Limit::Growth => {
                 let (factor, free) = (self.max_growth_factor, self.growth_allowance);
