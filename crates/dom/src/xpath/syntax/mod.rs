@@ -1,0 +1,19 @@
+//! From the text of an expression to a tree that is ready to evaluate.
+
+mod cursor;
+mod functions;
+mod parser;
+mod plan;
+mod tree;
+
+use quick_sax::Error;
+
+pub(super) use self::functions::Function;
+pub(super) use self::tree::*;
+use super::Options;
+
+pub(super) fn compile(text: &str, options: &Options) -> Result<Program, Error> {
+    let mut program = parser::parse(text, options)?;
+    plan::improve(&mut program);
+    Ok(program)
+}
