@@ -166,7 +166,7 @@ impl Names {
         self.words.get_or_init(|| {
             let mut words = Box::<Words>::default();
             for id in self.ids() {
-                words.push(self.qname(id), self.local_part(id));
+                words.push(id, self.qname(id), self.local_part(id));
             }
             words
         })
@@ -271,7 +271,7 @@ impl Names {
         self.entries.push(Entry { start, local_start, end, namespace, ends, hash });
         self.table.insert_unique(hash, id, |&id| self.entries[id as usize].hash);
         if let Some(words) = self.words.get_mut() {
-            words.push(qname, &qname[local_at..]);
+            words.push(NameId(id), qname, &qname[local_at..]);
         }
         Ok(NameId(id))
     }

@@ -65,7 +65,7 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub(super) fn is_in_order_by_index(&self) -> bool {
+    pub(crate) fn is_in_order_by_index(&self) -> bool {
         matches!(self.order, Order::ByIndex)
     }
 

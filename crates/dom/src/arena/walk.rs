@@ -1,6 +1,8 @@
 //! Walks over a subtree. They need no stack, and do not borrow the arena between steps.
 
-use super::{Arena, Index, NodeType, link};
+use std::ops::Range;
+
+use super::{Arena, Index, NameId, NodeType, link};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -87,6 +89,27 @@ impl Arena {
             }
         }
         self.following(index, root)
+    }
+
+    /// The first node after the subtree of `index`, in its tree.
+    #[inline]
+    pub(crate) fn after_subtree(&self, index: Index) -> Option<Index> {
+        std::iter::successors(Some(index), |&it| self.owner_of(it)).find_map(|it| self.next(it))
+    }
+
+    /// One more than the highest index.
+    pub(crate) fn end(&self) -> Index {
+        self.slots.len() as Index
+    }
+
+    /// The nodes with these indices, for a search that follows no links.
+    #[inline(always)]
+    pub(crate) fn stretch(
+        &self,
+        indices: Range<Index>,
+    ) -> impl DoubleEndedIterator<Item = (Index, NodeType, NameId)> + ExactSizeIterator {
+        let slots = &self.slots[indices.start as usize..indices.end as usize];
+        indices.zip(slots).map(|(index, slot)| (index, slot.kind, slot.name))
     }
 
     /// `root` and all below it, in document order.

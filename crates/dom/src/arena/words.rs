@@ -24,16 +24,20 @@ pub(crate) struct NameWords {
 pub(crate) struct Words {
     by_name: Vec<NameWords>,
     by_text: Map<Box<str>, Word>,
+    /// The latest name with each local part, and for each name the one before with the same.
+    latest: Map<Word, NameId>,
+    earlier: Vec<Option<NameId>>,
     /// The prefixes that some name has or declares, other than the reserved ones.
     prefixes: HashSet<Box<str>, RandomState>,
 }
 
 impl Words {
     /// Adds the name that has the next id.
-    pub(super) fn push(&mut self, as_written: &str, local_part: &str) {
+    pub(super) fn push(&mut self, id: NameId, as_written: &str, local_part: &str) {
         let words =
             NameWords { as_written: self.intern(as_written), local_part: self.intern(local_part) };
         self.by_name.push(words);
+        self.earlier.push(self.latest.insert(words.local_part, id));
         match as_written.split_once(':') {
             None | Some(("xml", _)) => {}
             Some(("xmlns", prefix) | (prefix, _)) => _ = self.prefixes.insert(prefix.into()),
@@ -55,6 +59,12 @@ impl Words {
     /// The word for a string. With `None`, no name of the document has it.
     pub(crate) fn find(&self, text: &str) -> Option<Word> {
         self.by_text.get(text).copied()
+    }
+
+    /// The names that have this local part, latest first.
+    pub(crate) fn with_local_part(&self, text: &str) -> impl Iterator<Item = NameId> {
+        let latest = self.find(text).and_then(|word| self.latest.get(&word).copied());
+        std::iter::successors(latest, |id| self.earlier[id.index()])
     }
 
     #[inline]

@@ -16,7 +16,7 @@ pub(crate) type Prefixes<'a> = HashSet<Option<&'a str>, foldhash::fast::RandomSt
 impl<'a> Element<'a> {
     /// What the element's own names need, then what it declares. The names come first because they
     /// are what a written document would declare.
-    fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
+    pub(crate) fn own_bindings(self) -> impl Iterator<Item = Binding<'a>> {
         self.bindings_with(self.attributes())
     }
 

@@ -1,0 +1,194 @@
+//! The thirteen axes. Each visits the nodes that pass a test, nearest first.
+
+use std::iter::successors;
+use std::ops::Range;
+
+use super::{Item, Test, Tree, Visit, Visitor, text};
+use crate::arena::{Index, NameId, NodeType};
+use crate::xpath::syntax::Axis;
+
+impl Tree<'_> {
+    pub(in crate::xpath) fn walk(
+        &self,
+        axis: Axis,
+        test: &Test<'_>,
+        from: Item,
+        visit: Visitor<'_>,
+    ) -> Visit {
+        self.count_steps(1);
+        self.check_steps()?;
+        let (arena, index, is_in_tag) = (self.arena(), from.index(), self.is_in_tag(from));
+        let has_self = matches!(axis, Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf);
+        if has_self && self.passes(test, from) {
+            visit(from)?;
+        }
+        match axis {
+            _ if matches!(test, Test::Nothing) => Ok(()),
+            Axis::Itself => Ok(()),
+            Axis::Parent => {
+                self.parent(from).filter(|&it| self.passes(test, it)).map_or(Ok(()), visit)
+            }
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                self.ancestors(from).filter(|&it| self.passes(test, it)).try_for_each(visit)
+            }
+            Axis::Following => self
+                .first_following(from)
+                .map_or(Ok(()), |first| self.onwards(first.index(), None, test, visit)),
+            Axis::Preceding if is_in_tag => {
+                self.parent(from).map_or(Ok(()), |it| self.preceding(it.index(), test, visit))
+            }
+            Axis::Preceding => self.preceding(index, test, visit),
+            _ if is_in_tag => Ok(()),
+            Axis::Attribute => self.attributes(test, from).try_for_each(visit),
+            Axis::Namespace => self.namespaces(index, test, visit),
+            Axis::Child => {
+                self.along(text::first_child(arena, index), |it| text::next(arena, it), test, visit)
+            }
+            Axis::FollowingSibling => {
+                self.along(text::next(arena, index), |it| text::next(arena, it), test, visit)
+            }
+            Axis::PrecedingSibling => self.along(
+                text::previous(arena, index),
+                |it| text::previous(arena, it),
+                test,
+                visit,
+            ),
+            Axis::Descendant | Axis::DescendantOrSelf => arena
+                .first_child(index)
+                .map_or(Ok(()), |first| self.onwards(first, Some(index), test, visit)),
+        }
+    }
+
+    /// Whether an item passes on an axis whose principal type is the element.
+    pub(in crate::xpath) fn passes(&self, test: &Test<'_>, item: Item) -> bool {
+        let (arena, index) = (self.arena(), item.index());
+        matches!(test, Test::Node)
+            || !self.is_in_tag(item)
+                && test.passes(arena, index, arena.kind(index), arena.name(index))
+    }
+
+    #[inline(always)]
+    pub(in crate::xpath) fn attributes(
+        &self,
+        test: &Test<'_>,
+        of: Item,
+    ) -> impl Iterator<Item = Item> {
+        let arena = self.arena();
+        let is_element =
+            of.place_in_scope().is_none() && arena.kind(of.index()) == NodeType::Element;
+        let mut next =
+            is_element.then(|| arena.first_item(of.index(), NodeType::Attribute)).flatten();
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                loop {
+                    let attr = next?;
+                    next = arena.next(attr);
+                    self.count_steps(1);
+                    if test.passes_attribute(arena, attr) {
+                        return Some(Item::of(attr));
+                    }
+                }
+            },
+        )
+    }
+
+    fn namespaces(&self, element: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
+        let wanted = match test {
+            _ if self.arena().kind(element) != NodeType::Element => return Ok(()),
+            Test::Node => None,
+            Test::Prefix(wanted) => *wanted,
+            _ => return Ok(()),
+        };
+        let scope = self.scope(element);
+        self.count_steps(scope.len());
+        let places = (0..scope.len()).filter(|&place| wanted.is_none() || scope[place].0 == wanted);
+        places.map(|place| Item::namespace_of(element, place)).try_for_each(visit)
+    }
+
+    #[inline(always)]
+    fn along(
+        &self,
+        mut next: Option<Index>,
+        step: impl Fn(Index) -> Option<Index>,
+        test: &Test<'_>,
+        visit: Visitor<'_>,
+    ) -> Visit {
+        let arena = self.arena();
+        while let Some(index) = next {
+            self.count_steps(1);
+            if test.passes(arena, index, arena.kind(index), arena.name(index)) {
+                visit(Item::of(index))?;
+            }
+            next = step(index);
+        }
+        Ok(())
+    }
+
+    /// From `first` on in document order, to the end of the subtree of `within` or else of the tree.
+    fn onwards(
+        &self,
+        first: Index,
+        within: Option<Index>,
+        test: &Test<'_>,
+        visit: Visitor<'_>,
+    ) -> Visit {
+        let arena = self.arena();
+        if !self.can_scan() {
+            let top = within.unwrap_or_else(|| self.root().index());
+            return self.along(Some(first), |it| arena.following(it, top), test, visit);
+        }
+        let end = within.and_then(|it| arena.after_subtree(it)).unwrap_or(arena.end());
+        let mut stretches = self.around_doctype(first..end).into_iter();
+        stretches.try_for_each(|it| self.scan(arena.stretch(it), test, visit))
+    }
+
+    /// For each ancestor, from the inside out: all that it has before the way down, backwards.
+    fn preceding(&self, from: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
+        let (arena, mut child) = (self.arena(), from);
+        while let Some(parent) = arena.owner_of(child) {
+            self.count_steps(1);
+            if self.can_scan() {
+                let mut stretches = self.around_doctype(parent + 1..child).into_iter().rev();
+                stretches.try_for_each(|it| self.scan(arena.stretch(it).rev(), test, visit))?;
+            } else {
+                let before = |index| match arena.previous(index) {
+                    Some(sibling) => successors(Some(sibling), |&it| arena.last_child(it)).last(),
+                    None => arena.owner_of(index).filter(|&it| it != parent),
+                };
+                self.along(before(child), before, test, visit)?;
+            }
+            child = parent;
+        }
+        Ok(())
+    }
+
+    /// Whether a stretch of the tree is a stretch of the arena.
+    fn can_scan(&self) -> bool {
+        self.arena().is_in_order_by_index() && self.root().index() == crate::arena::DOCUMENT
+    }
+
+    fn around_doctype(&self, Range { start, end }: Range<Index>) -> [Range<Index>; 2] {
+        let doctype = self.doctype();
+        [start..doctype.start.clamp(start, end), doctype.end.clamp(start, end)..end]
+    }
+
+    fn scan(
+        &self,
+        mut nodes: impl ExactSizeIterator<Item = (Index, NodeType, NameId)>,
+        test: &Test<'_>,
+        visit: Visitor<'_>,
+    ) -> Visit {
+        let (arena, all) = (self.arena(), nodes.len());
+        let outcome = match *test {
+            Test::Named(wanted, id) => nodes.try_for_each(|(index, kind, name)| {
+                if name == id && kind == wanted { visit(Item::of(index)) } else { Ok(()) }
+            }),
+            _ => nodes.try_for_each(|(index, kind, name)| {
+                if test.passes(arena, index, kind, name) { visit(Item::of(index)) } else { Ok(()) }
+            }),
+        };
+        self.count_steps(all - nodes.len());
+        outcome
+    }
+}

@@ -1,0 +1,43 @@
+//! The namespace nodes of elements.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use quick_sax::XML_NAMESPACE;
+
+use crate::arena::{Index, Map};
+use crate::view::{Binding, Node};
+
+/// The bindings in scope at an element. One that declares nothing shares its parent's.
+pub(in crate::xpath) type Scope<'a> = Arc<[Binding<'a>]>;
+
+#[derive(Default)]
+pub(super) struct Scopes<'a>(Map<Index, Scope<'a>>);
+
+impl<'a> Scopes<'a> {
+    /// `work` grows by the bindings that were copied.
+    pub(super) fn of(&mut self, element: Node<'a>, work: &mut usize) -> Scope<'a> {
+        let mut unknown = Vec::new();
+        let mut outwards = [element].into_iter().chain(element.ancestors());
+        let known = outwards.find_map(|node| {
+            self.0.get(&node.index).cloned().or_else(|| {
+                unknown.extend(node.as_element());
+                None
+            })
+        });
+        let mut scope = known.unwrap_or_else(|| Arc::new([(Some("xml"), XML_NAMESPACE)]));
+        for element in unknown.into_iter().rev() {
+            let mut prefixes = HashSet::new();
+            let own: Vec<_> = element.own_bindings().filter(|it| prefixes.insert(it.0)).collect();
+            let uri_of = |prefix| scope.iter().find(|it| it.0 == prefix).map_or("", |it| it.1);
+            *work += scope.len() + own.len();
+            // Most elements only use a few bindings that hold already.
+            if own.len() > 8 || own.iter().any(|&(prefix, uri)| uri_of(prefix) != uri) {
+                let inherited = scope.iter().copied().filter(|it| !prefixes.contains(&it.0));
+                scope = inherited.chain(own.into_iter().filter(|it| !it.1.is_empty())).collect();
+            }
+            self.0.insert(element.index, scope.clone());
+        }
+        scope
+    }
+}

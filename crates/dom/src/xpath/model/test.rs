@@ -1,0 +1,170 @@
+//! A node test in the numbers of one document.
+
+use quick_sax::{Name, XML_NAMESPACE};
+use smallvec::SmallVec;
+
+use super::text;
+use crate::arena::{Arena, Index, NameId, NamespaceId, NodeType};
+use crate::view::Node;
+use crate::xpath::Options;
+use crate::xpath::syntax::{Axis, Mention, NameTest, NodeTest};
+
+pub(in crate::xpath) enum Test<'x> {
+    Nothing,
+    Node,
+    Parent,
+    Text,
+    Any(NodeType),
+    /// Nearly every name has one id in a document.
+    Named(NodeType, NameId),
+    /// With the ids in falling order.
+    OneOf(NodeType, SmallVec<[NameId; 4]>),
+    InSpace(NodeType, Space<'x>),
+    /// On the namespace axis: any prefix, or this one.
+    Prefix(Option<&'x str>),
+}
+
+/// The names that a prefix, or the lack of one, allows.
+pub(in crate::xpath) struct Space<'x> {
+    namespace: Option<NamespaceId>,
+    prefix: Option<&'x str>,
+    /// Whether a name that is written with that prefix passes in any namespace.
+    goes_by_spelling: bool,
+}
+
+impl<'x> Space<'x> {
+    fn of(test: &'x NameTest, options: &Options, context: Node<'_>) -> Result<Self, &'x Mention> {
+        let names = context.arena().names();
+        let in_document =
+            |prefix| context.lookup_namespace_uri(prefix).filter(|_| options.uses_document_names());
+        let (uri, goes_by_spelling) = match &test.prefix {
+            None if test.axis == Axis::Attribute => (Some(""), false),
+            None => match options.uri_of(None) {
+                Some(uri) => (Some(uri), false),
+                None => (in_document(None).or(Some("")), options.uses_document_names()),
+            },
+            Some(prefix) if &*prefix.name == "xml" => (Some(XML_NAMESPACE), false),
+            Some(prefix) => {
+                match options.uri_of(Some(&prefix.name)).or_else(|| in_document(Some(&prefix.name)))
+                {
+                    Some(uri) => (Some(uri), false),
+                    None => context
+                        .arena()
+                        .known_prefix(&prefix.name)
+                        .map(|_| (None, true))
+                        .ok_or(prefix)?,
+                }
+            }
+        };
+        let prefix = test.prefix.as_ref().map(|it| &*it.name);
+        Ok(Space {
+            namespace: uri.and_then(|uri| names.find_namespace(uri)),
+            prefix,
+            goes_by_spelling,
+        })
+    }
+
+    fn has(&self, arena: &Arena, name: NameId) -> bool {
+        let names = arena.names();
+        let is_spelled_so = || names.qname(name).split_once(':').map(|it| it.0) == self.prefix;
+        // A name that was made without namespaces has only its spelling.
+        match names.is_resolved(name) {
+            true => {
+                Some(names.namespace_id(name)) == self.namespace
+                    || self.goes_by_spelling && is_spelled_so()
+            }
+            false => is_spelled_so(),
+        }
+    }
+}
+
+fn is_declaration(arena: &Arena, kind: NodeType, name: NameId) -> bool {
+    kind == NodeType::Attribute && Name::new(arena.names().qname(name)).declared_prefix().is_some()
+}
+
+impl<'x> Test<'x> {
+    /// The error is a prefix that nothing binds.
+    pub(in crate::xpath) fn new(
+        test: &'x NodeTest,
+        options: &Options,
+        context: Node<'_>,
+    ) -> Result<Self, &'x Mention> {
+        let instruction = NodeType::ProcessingInstruction;
+        Ok(match test {
+            NodeTest::Node => Test::Node,
+            NodeTest::Parent => Test::Parent,
+            NodeTest::Text => Test::Text,
+            NodeTest::Comment => Test::Any(NodeType::Comment),
+            NodeTest::Instruction(None) => Test::Any(instruction),
+            NodeTest::Instruction(Some(target)) => {
+                let id = context.arena().names().find_unresolved(target);
+                id.map_or(Test::Nothing, |id| Test::Named(instruction, id))
+            }
+            NodeTest::Name(test) => Self::of_name(test, options, context)?,
+        })
+    }
+
+    fn of_name(
+        test: &'x NameTest,
+        options: &Options,
+        context: Node<'_>,
+    ) -> Result<Self, &'x Mention> {
+        let arena = context.arena();
+        let kind =
+            if test.axis == Axis::Attribute { NodeType::Attribute } else { NodeType::Element };
+        let space = Space::of(test, options, context)?;
+        Ok(match (test.axis, &test.prefix, &test.local) {
+            (Axis::Namespace, Some(_), _) => Test::Nothing,
+            (Axis::Namespace, None, local) => Test::Prefix(local.as_deref()),
+            (_, None, None) => Test::Any(kind),
+            (_, Some(_), None) => Test::InSpace(kind, space),
+            (_, _, Some(local)) => {
+                let namesakes = arena.names().words().with_local_part(local);
+                let ids: SmallVec<_> = namesakes
+                    .filter(|&id| space.has(arena, id) && !is_declaration(arena, kind, id))
+                    .collect();
+                match ids[..] {
+                    [] => Test::Nothing,
+                    [id] => Test::Named(kind, id),
+                    _ => Test::OneOf(kind, ids),
+                }
+            }
+        })
+    }
+
+    /// Whether a node of the arena passes on an axis that has no attributes.
+    #[inline(always)]
+    pub(super) fn passes(&self, arena: &Arena, index: Index, kind: NodeType, name: NameId) -> bool {
+        use NodeType::{Comment, Document, DocumentFragment, Element, ProcessingInstruction};
+        match self {
+            Test::Named(wanted, id) => name == *id && kind == *wanted,
+            Test::Any(wanted) => kind == *wanted,
+            Test::Parent => matches!(kind, Element | Document | DocumentFragment),
+            Test::Node if matches!(kind, Element | Comment | ProcessingInstruction) => true,
+            _ => self.passes_slowly(arena, index, kind, name),
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::xpath) fn passes_attribute(&self, arena: &Arena, attr: Index) -> bool {
+        let (kind, name) = (NodeType::Attribute, arena.name(attr));
+        match self {
+            Test::Named(wanted, id) => name == *id && kind == *wanted,
+            Test::Node | Test::Any(NodeType::Attribute) => !is_declaration(arena, kind, name),
+            _ => self.passes_slowly(arena, attr, kind, name),
+        }
+    }
+
+    fn passes_slowly(&self, arena: &Arena, index: Index, kind: NodeType, name: NameId) -> bool {
+        match self {
+            Test::Node | Test::Text => text::starts_run(arena, index),
+            Test::OneOf(wanted, ids) => {
+                kind == *wanted && ids.binary_search_by(|id| name.index().cmp(&id.index())).is_ok()
+            }
+            Test::InSpace(wanted, space) => {
+                kind == *wanted && space.has(arena, name) && !is_declaration(arena, kind, name)
+            }
+            _ => false,
+        }
+    }
+}
