@@ -1,0 +1,79 @@
+//! An expression that is ready to run.
+
+use std::fmt;
+use std::str::FromStr;
+
+use quick_sax::{Error, ErrorKind};
+
+use super::evaluate::Evaluation;
+use super::syntax::{self, Mention, Program};
+use super::{Context, Options, Value};
+
+/// A compiled expression. It is `Send + Sync`, and serves any document.
+///
+/// ```
+/// use quick_dom::xpath::{Context, XPath};
+///
+/// let dearer = XPath::new("count(//price[. > $limit])")?;
+/// let shop = quick_dom::Document::parse("<shop><price>3</price><price>8</price></shop>")?;
+/// assert_eq!(dearer.evaluate(Context::new(&shop).variable("limit", 5))?.number(), 1.0);
+///
+/// let error = XPath::new("//price[. >]").unwrap_err();
+/// assert_eq!(error.to_string(), r#"1:12: expected an expression, found "]""#); // {:#} adds a caret
+/// # Ok::<(), quick_dom::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct XPath {
+    text: Box<str>,
+    program: Program,
+    options: Options,
+}
+
+impl XPath {
+    /// Compiles an expression of strict XPath 1.0. For prefixes and more, see [`Options::compile`].
+    pub fn new(expression: &str) -> Result<Self, Error> {
+        Self::with_options(expression, Options::new())
+    }
+
+    pub(super) fn with_options(text: &str, options: Options) -> Result<Self, Error> {
+        Ok(XPath { program: syntax::compile(text, &options)?, text: text.into(), options })
+    }
+
+    /// The value at a document, a node or a [`Context`]. For a value of a known type, give the
+    /// expression to [`select`](crate::Node::select) or one of its siblings.
+    pub fn evaluate<'a>(&self, context: impl Into<Context<'a>>) -> Result<Value<'a>, Error> {
+        Evaluation::new(self, &context.into())?.whole_value()
+    }
+
+    /// The expression as it was written.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub(super) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    #[cold]
+    pub(super) fn error(&self, at: &Mention, message: String) -> Error {
+        Error::new(ErrorKind::Expression, message).with_spot(&self.text, at.offset)
+    }
+}
+
+impl FromStr for XPath {
+    type Err = Error;
+
+    fn from_str(expression: &str) -> Result<Self, Error> {
+        Self::new(expression)
+    }
+}
+
+impl fmt::Debug for XPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("XPath").field(&self.text).finish()
+    }
+}

@@ -1,0 +1,79 @@
+//! Where an expression is evaluated.
+
+use quick_sax::Error;
+
+use super::model::{Item, Tree};
+use super::{Selected, Value};
+use crate::document::Document;
+use crate::view::{Attr, Element, Node};
+
+/// A context node, with the values of variables. A document or a node converts into one.
+#[derive(Clone, Debug)]
+pub struct Context<'a> {
+    node: Node<'a>,
+    /// Only this can say that the context is a namespace node.
+    selected: Option<Selected<'a>>,
+    position: usize,
+    size: usize,
+    variables: Vec<(String, Value<'a>)>,
+}
+
+impl<'a> Context<'a> {
+    /// The context of a document or a node, at position 1 of 1 and with no variables.
+    pub fn new(node: impl Into<Context<'a>>) -> Self {
+        node.into()
+    }
+
+    /// Gives `$name` a value. Nodes must be of the same tree as the context node.
+    #[must_use]
+    pub fn variable(mut self, name: impl Into<String>, value: impl Into<Value<'a>>) -> Self {
+        self.variables.push((name.into(), value.into()));
+        self
+    }
+
+    /// Sets what `position()` and `last()` give outside predicates.
+    #[must_use]
+    pub fn position(self, position: usize, size: usize) -> Self {
+        Context { position, size, ..self }
+    }
+
+    pub(super) fn node(&self) -> Node<'a> {
+        self.node
+    }
+
+    pub(super) fn item(&self) -> Result<Item, Error> {
+        self.selected.map_or_else(|| Tree::item_of(self.node), |it| Ok(it.item()))
+    }
+
+    pub(super) fn position_and_size(&self) -> (usize, usize) {
+        (self.position, self.size)
+    }
+
+    pub(super) fn value_of(&self, variable: &str) -> Option<&Value<'a>> {
+        self.variables.iter().rfind(|(name, _)| name == variable).map(|(_, value)| value)
+    }
+}
+
+impl<'a> From<Node<'a>> for Context<'a> {
+    fn from(node: Node<'a>) -> Self {
+        Context { node, selected: None, position: 1, size: 1, variables: Vec::new() }
+    }
+}
+
+impl<'a> From<Selected<'a>> for Context<'a> {
+    fn from(selected: Selected<'a>) -> Self {
+        Context { selected: Some(selected), ..Node::from(selected).into() }
+    }
+}
+
+macro_rules! contexts_from {
+    ($($source:ty),*) => {$(
+        impl<'a> From<$source> for Context<'a> {
+            fn from(source: $source) -> Self {
+                Node::from(source).into()
+            }
+        }
+    )*};
+}
+
+contexts_from!(&'a Document, Element<'a>, Attr<'a>);
