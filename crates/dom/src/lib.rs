@@ -20,8 +20,10 @@
 //! |---|---|
 //! | read a tree | [`Document::parse`], or [`Parser`] for options |
 //! | find and read | [`Node`], [`Element`] |
+//! | query | [`Node::select`], [`xpath`] |
 //! | change | the methods of [`Document`], with a [`NodeId`] |
 //! | write | [`Node::to_xml`], [`Node::write_to`], [`Document::save`] |
+//! | write the form that is signed | [`Node::write_canonical`] |
 //! | edit a file and change nothing else in it | [`Parser::preserve`] |
 //! | read a huge file in small trees | [`Parser::records`], [`Parser::record_feed`] |
 //! | read a log of many documents | [`Parser::documents`] |
@@ -53,12 +55,14 @@ mod view;
 mod parallel;
 
 mod load;
+pub mod xpath;
 
 mod records;
 mod save;
 
 /// The streaming crate, so that a user of the tree needs no second dependency.
 pub use quick_sax as sax;
+pub use quick_sax::canonical;
 pub use quick_sax::{
     Encoding, Error, ErrorKind, InputSource, Limit, Limits, Location, WriteOptions, Writer,
     XML_NAMESPACE, XMLNS_NAMESPACE,

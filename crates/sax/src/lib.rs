@@ -30,6 +30,7 @@
 //! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
 //! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
 //! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
+//! | write the form that is signed | [`canonical`] |
 //!
 //! Every rule of XML 1.0 and 1.1 and of their namespaces is checked. By default nothing external is
 //! read, and the [`Limits`] keep hostile input harmless. For a tree, use the crate quick-dom.
@@ -67,6 +68,7 @@ mod tape;
 
 pub mod pull;
 
+pub mod canonical;
 mod write;
 
 #[cfg(feature = "async")]

@@ -3,6 +3,7 @@
 #[cfg_attr(unix, path = "access_unix.rs")]
 #[cfg_attr(not(unix), path = "access_other.rs")]
 mod access;
+mod canonical;
 mod emit;
 mod file;
 mod layout;

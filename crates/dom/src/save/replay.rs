@@ -97,29 +97,52 @@ impl<'a> Replay<'a> {
 
     /// Fires the events, from `start_document` to `end_document`.
     pub fn run(&self, mut handler: impl ContentHandler) -> Result<(), Error> {
-        self.fire(&mut handler).or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+        self.run_inside(&[], &mut handler).map(drop)
     }
 
-    fn fire<H: ContentHandler>(&self, to: &mut H) -> Flow {
-        let (root, root_id) = (self.node, self.node.id());
+    /// As [`Self::run`], after the start tags of these elements, of which the first is outermost.
+    /// Gives whether a name had to take another prefix.
+    pub(super) fn run_inside(
+        &self,
+        around: &[Node<'_>],
+        handler: &mut impl ContentHandler,
+    ) -> Result<bool, Error> {
         let wants_declarations = self.feature(Feature::NamespacePrefixes);
-        let mut emitter = Emitter::new(root.document, Audience::Handler { wants_declarations });
+        let mut emitter =
+            Emitter::new(self.node.document, Audience::Handler { wants_declarations });
+        let fired = self.fire(around, &mut emitter, handler);
+        fired
+            .or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+            .map(|()| emitter.renamed_count() > 0)
+    }
+
+    fn fire<H: ContentHandler>(
+        &self,
+        around: &[Node<'_>],
+        emitter: &mut Emitter,
+        to: &mut H,
+    ) -> Flow {
+        let (root, root_id) = (self.node, self.node.id());
         let whole = Origin { spelling: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
         let (mut walk, mut scope) = (Walk::new(root.index), Scope::default());
-        while let Some(edge) = walk.next(root.arena()) {
+        let mut before = around.iter().map(|it| Edge::Open(it.index));
+        let mut after = around.iter().rev().map(|it| Edge::Close(it.index));
+        while let Some(edge) =
+            before.next().or_else(|| walk.next(root.arena())).or_else(|| after.next())
+        {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let (node, id) = (root.at(index), root.arena().id(index));
             let origin = Origin { spelling: None, node: Some((node, &id)) };
             if edge == Edge::Open(index) {
-                scope.open(node, &mut emitter, origin, to)?;
+                scope.open(node, emitter, origin, to)?;
                 emitter.open(node, origin, to)?;
                 if node.node_type() == NodeType::Text {
                     walk.resume_after(index);
                 }
             } else {
                 emitter.close(node, origin, to)?;
-                scope.close(node, &mut emitter, origin, to)?;
+                scope.close(node, emitter, origin, to)?;
             }
         }
         to.end_document(&emitter.context(whole))

@@ -9,5 +9,6 @@ pub use input::InputSource;
 pub(crate) use input::Opened;
 pub use resolver::{EntityRequest, EntityResolver, Resolution};
 pub use resolvers::{DirectoryResolver, MemoryResolver};
+pub(crate) use uri::join_bases;
 pub use uri::resolve_uri;
 pub(crate) use uri::{absolute_id, answered_path, entity_path, local_path};

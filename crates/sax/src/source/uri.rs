@@ -80,26 +80,56 @@ pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
 /// assert_eq!(quick_sax::resolve_uri("http://example.org/a/b", "../c"), "http://example.org/c");
 /// ```
 pub fn resolve_uri(base: &str, reference: &str) -> String {
-    let (base, reference) = (Parts::of(base), Parts::of(reference));
+    let reference = Parts::of(reference);
+    let (target, mut path) = merge(Parts::of(base), reference);
+    let is_the_base = (reference.scheme, reference.authority, reference.path) == (None, None, "");
+    // Without a root, a `..` may reach into a base that is not known yet.
+    if !is_the_base && (target.scheme.is_some() || path.starts_with('/')) {
+        path = without_dot_segments(&path);
+    }
+    Parts { path: &path, ..target }.to_string()
+}
+
+/// RFC 3986 §5.2.2: the parts of the target, and its path with any dot segments still in it.
+fn merge<'a>(base: Parts<'a>, reference: Parts<'a>) -> (Parts<'a>, String) {
     let mut target = Parts { scheme: reference.scheme.or(base.scheme), ..reference };
     let mut path = reference.path.to_owned();
     if reference.scheme.is_none() && reference.authority.is_none() {
         target.authority = base.authority;
-        if path.is_empty() {
-            return Parts { path: base.path, query: reference.query.or(base.query), ..target }
-                .to_string();
-        }
         match base.path.rsplit_once('/') {
+            _ if path.is_empty() => {
+                target.query = reference.query.or(base.query);
+                path = base.path.to_owned();
+            }
             _ if path.starts_with('/') => {}
             Some((folder, _)) => path = format!("{folder}/{path}"),
             None if base.authority.is_some() => path.insert(0, '/'),
             None => {}
         }
     }
-    // Without a root, a `..` may reach into a base that is not known yet.
-    if target.scheme.is_some() || path.starts_with('/') {
-        path = without_dot_segments(&path);
+    (target, path)
+}
+
+/// As [`resolve_uri`], with the changes of Canonical XML 1.1 §2.4: a relative path loses its dot
+/// segments too, but for `..` at its start. Empty segments and the fragment are dropped.
+pub(crate) fn join_bases(base: &str, reference: &str) -> String {
+    let base =
+        if base == ".." || base.ends_with("/..") { format!("{base}/") } else { base.to_owned() };
+    let (base, reference) = (Parts::of(&base), Parts { fragment: None, ..Parts::of(reference) });
+    let (target, path) = merge(base, reference);
+    let (is_rooted, mut kept) = (path.starts_with('/'), Vec::new());
+    for segment in path.split('/') {
+        match segment {
+            "" | "." => {}
+            ".." if kept.last().is_some_and(|last| *last != "..") => _ = kept.pop(),
+            ".." if is_rooted => {}
+            _ => kept.push(segment),
+        }
     }
+    if matches!(path.rsplit('/').next(), Some("" | "." | "..")) {
+        kept.push("");
+    }
+    let path = [if is_rooted { "/" } else { "" }, &kept.join("/")].concat();
     Parts { path: &path, ..target }.to_string()
 }
 

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod building;
+mod canonical;
 mod children;
 mod copying;
 mod depth;
@@ -29,3 +30,4 @@ mod threads;
 mod writer;
 mod writer_encodings;
 mod writer_faults;
+mod xpath;

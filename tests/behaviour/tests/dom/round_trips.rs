@@ -120,6 +120,26 @@ fn what_is_written_reads_back_the_same() {
 }
 
 #[test]
+fn an_edited_tree_has_the_canonical_form_of_its_own_output() {
+    use quick_dom::canonical::{Method, Options};
+
+    check((edits(), select(&[Method::V1_0, Method::Exclusive][..])), |(edits, method)| {
+        let mut document = parse(SPELLED);
+        let outcomes = edit(&mut document, &edits);
+        let (read_back, options) = (parse(&document.to_xml()?), Options::new().method(method));
+        for expression in ["/", "/*/*[last()]"] {
+            let form = |it: &Document| {
+                it.select_first(expression)
+                    .unwrap()
+                    .map(|node| node.to_canonical(&options).unwrap())
+            };
+            prop_assert_eq!(form(&document), form(&read_back), "{}", document.to_xml()?);
+        }
+        Ok(outcomes)
+    });
+}
+
+#[test]
 fn every_way_to_the_writer_gives_the_same_xml() {
     check(edits(), |edits| {
         let mut document = parse("<r xmlns:q='u'><x k='1' q:k='2'>t</x><!--c--></r>");

@@ -1,0 +1,255 @@
+//! Which declarations and attributes a tag has in a canonical form, and in which order.
+//!
+//! Names are resolved here by their prefixes, as a parser would resolve the output. So one that was
+//! made without namespaces comes out as it does after writing and parsing.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::output::Output;
+use super::scoped::{Mark, Scoped};
+use super::{Method, Options, Part, Presence};
+use crate::event::{Attributes, Name, XML_NAMESPACE};
+use crate::report::{Error, ErrorKind, Quoted};
+use crate::source::join_bases;
+
+const BASE: &str = "xml:base";
+
+/// A start tag, with the way to ask what the subset has of it.
+pub(super) struct Tag<'a> {
+    pub(super) qname: &'a str,
+    pub(super) attributes: &'a Attributes<'a>,
+    pub(super) presence: Presence,
+    pub(super) has: &'a mut dyn FnMut(Part<'_>) -> bool,
+}
+
+impl Tag<'_> {
+    fn has(&mut self, part: Part<'_>) -> bool {
+        self.presence == Presence::Whole || self.presence == Presence::Partial && (self.has)(part)
+    }
+}
+
+#[derive(Debug)]
+struct Open {
+    presence: Presence,
+    is_shown: bool,
+    /// Its own `xml:base`, if it is left out.
+    omitted_base: Option<String>,
+    /// The three tables as they were before it.
+    marks: [Mark; 3],
+}
+
+/// The default namespace has the prefix `""`, and a prefix that is not bound has the URI `""`.
+#[derive(Debug, Default)]
+pub(super) struct Tags {
+    in_scope: Scoped,
+    /// What the output says of each prefix so far.
+    shown: Scoped,
+    /// The nearest of each attribute that begins with `xml:`.
+    inherited: Scoped,
+    /// Where the declarations of the next tag begin.
+    next_declarations: Mark,
+    open: Vec<Open>,
+}
+
+/// In the order in which attributes are sorted.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Sorted<'a> {
+    namespace: &'a str,
+    local: &'a str,
+    qname: &'a str,
+    value: Cow<'a, str>,
+}
+
+fn prefix_of(qname: &str) -> &str {
+    qname.split_once(':').map_or("", |(prefix, _)| prefix)
+}
+
+fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<&'a str, Error> {
+    match prefix_of(qname) {
+        "" => Ok(""),
+        "xml" => Ok(XML_NAMESPACE),
+        prefix => in_scope.get(prefix).filter(|uri| !uri.is_empty()).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Unwritable,
+                format!("the prefix of {} is not declared", Quoted(qname)),
+            )
+        }),
+    }
+}
+
+impl Tags {
+    pub(super) fn is_at_top_level(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Notes a declaration of the next tag.
+    pub(super) fn declare(&mut self, prefix: Option<&str>, uri: &str) {
+        let prefix = prefix.unwrap_or_default();
+        if prefix != "xml" && self.in_scope.get(prefix).unwrap_or_default() != uri {
+            self.in_scope.set(prefix, uri);
+        }
+    }
+
+    pub(super) fn start(
+        &mut self,
+        mut tag: Tag<'_>,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<(), Error> {
+        for attribute in tag.attributes {
+            if let Some(prefix) = Name::new(attribute.name().qname()).declared_prefix() {
+                self.declare(prefix, attribute.value());
+            }
+        }
+        let marks = [self.next_declarations, self.shown.mark(), self.inherited.mark()];
+        let is_shown = tag.has(Part::Node);
+        if tag.presence != Presence::Absent {
+            self.write_start(&mut tag, is_shown, options, out)?;
+        }
+        let mut omitted_base = None;
+        for attribute in tag.attributes.iter().filter(|it| it.name().qname().starts_with("xml:")) {
+            self.inherited.set(attribute.name().qname(), attribute.value());
+            if !is_shown && attribute.name().qname() == BASE {
+                omitted_base = Some(attribute.value().to_owned());
+            }
+        }
+        self.next_declarations = self.in_scope.mark();
+        self.open.push(Open { presence: tag.presence, is_shown, omitted_base, marks });
+        Ok(())
+    }
+
+    pub(super) fn end(&mut self, qname: &str, out: &mut Output) -> Result<(), Error> {
+        let unopened = || Error::new(ErrorKind::Unwritable, "an element ends that has not started");
+        let Open { is_shown, marks: [in_scope, shown, inherited], .. } =
+            self.open.pop().ok_or_else(unopened)?;
+        self.in_scope.go_back_to(in_scope);
+        self.shown.go_back_to(shown);
+        self.inherited.go_back_to(inherited);
+        self.next_declarations = in_scope;
+        if is_shown {
+            out.push(&["</", qname, ">"]);
+        }
+        Ok(())
+    }
+
+    /// A subset may have attributes and namespaces of an element that it leaves out.
+    fn write_start(
+        &mut self,
+        tag: &mut Tag<'_>,
+        is_shown: bool,
+        options: &Options,
+        out: &mut Output,
+    ) -> Result<(), Error> {
+        resolve(&self.in_scope, tag.qname)?;
+        let mut attributes = SmallVec::<[(&str, Cow<'_, str>); 8]>::new();
+        for attribute in tag.attributes {
+            let qname = attribute.name().qname();
+            if Name::new(qname).declared_prefix().is_none()
+                && tag.has(Part::Attribute(attribute.name()))
+            {
+                if let Some((_, entity)) = attribute.skipped_entities().next() {
+                    return Err(super::handler::skipped(entity));
+                }
+                attributes.push((qname, attribute.value().into()));
+            }
+        }
+        if is_shown {
+            out.push(&["<", tag.qname]);
+        }
+        let used = attributes.iter().map(|it| prefix_of(it.0)).filter(|it| !it.is_empty());
+        let used = used.chain([prefix_of(tag.qname)]).filter(|_| is_shown);
+        self.write_declarations(tag, is_shown, used, options, out);
+        // From here on the list may also borrow from the tables.
+        let mut attributes: SmallVec<[_; 8]> = attributes.into_iter().collect();
+        if is_shown
+            && !options.is(Method::Exclusive)
+            && self.open.last().is_none_or(|it| !it.is_shown)
+        {
+            self.inherit(tag.attributes, options, &mut attributes);
+        }
+        let mut sorted = SmallVec::<[_; 8]>::new();
+        for (qname, value) in attributes {
+            let local = qname.split_once(':').map_or(qname, |(_, local)| local);
+            sorted.push(Sorted { namespace: resolve(&self.in_scope, qname)?, local, qname, value });
+        }
+        sorted.sort_unstable();
+        if let Some(pair) = sorted
+            .windows(2)
+            .find(|it| (it[0].namespace, it[0].local) == (it[1].namespace, it[1].local))
+        {
+            return Err(Error::new(
+                ErrorKind::Unwritable,
+                format!("the attribute {} is there twice", Quoted(pair[1].qname)),
+            ));
+        }
+        sorted.iter().for_each(|it| out.attribute(&[it.qname], &it.value));
+        if is_shown {
+            out.push(&[">"]);
+        }
+        Ok(())
+    }
+
+    /// `used` are the prefixes that the tag's names have.
+    fn write_declarations<'u>(
+        &mut self,
+        tag: &mut Tag<'_>,
+        is_shown: bool,
+        used: impl Iterator<Item = &'u str>,
+        options: &Options,
+        out: &mut Output,
+    ) {
+        // Inside a whole tag, the output has all that is in scope already.
+        let only_own_matter = tag.presence == Presence::Whole
+            && self.open.last().is_none_or(|it| it.presence == Presence::Whole);
+        let mut prefixes: SmallVec<[&str; 8]> = match only_own_matter {
+            true => self.in_scope.names_set_since(self.next_declarations).collect(),
+            false => self.in_scope.all().map(|(prefix, _)| prefix).collect(),
+        };
+        prefixes.retain(|prefix| options.is_inclusive(prefix));
+        used.filter(|prefix| !options.is_inclusive(prefix))
+            .for_each(|prefix| prefixes.push(prefix));
+        prefixes.sort_unstable();
+        prefixes.dedup();
+        for prefix in prefixes {
+            let is_in_subset = tag.has(Part::Namespace(Some(prefix).filter(|it| !it.is_empty())));
+            let uri = self.in_scope.get(prefix).filter(|_| is_in_subset).unwrap_or_default();
+            if uri == self.shown.get(prefix).unwrap_or_default() {
+                continue;
+            }
+            if is_shown {
+                self.shown.set(prefix, uri);
+            }
+            match prefix {
+                "" if is_shown || !uri.is_empty() => out.attribute(&["xmlns"], uri),
+                _ if !uri.is_empty() => out.attribute(&["xmlns:", prefix], uri),
+                _ => {}
+            }
+        }
+    }
+
+    /// Adds what an element takes from its ancestors when its parent is left out.
+    fn inherit<'a>(
+        &'a self,
+        own: &Attributes<'_>,
+        options: &Options,
+        attributes: &mut SmallVec<[(&'a str, Cow<'a, str>); 8]>,
+    ) {
+        let is_inherited =
+            |name| options.is(Method::V1_0) || matches!(name, "xml:lang" | "xml:space");
+        let inherited =
+            self.inherited.all().filter(|&(name, _)| is_inherited(name) && !own.contains(name));
+        attributes.extend(inherited.map(|(name, value)| (name, value.into())));
+        let omitted = self.open.iter().rev().take_while(|it| !it.is_shown);
+        let mut bases = omitted.filter_map(|it| it.omitted_base.as_deref()).peekable();
+        // The element's own value counts even if the subset lacks that attribute.
+        let lacks_own = attributes.iter().all(|(name, _)| *name != BASE);
+        if options.is(Method::V1_1) && (bases.peek().is_some() || lacks_own) {
+            attributes.retain(|(name, _)| *name != BASE);
+            let innermost = own.get(BASE).or_else(|| bases.next()).unwrap_or_default();
+            let joined = bases.fold(innermost.to_owned(), |inner, outer| join_bases(outer, &inner));
+            attributes.extend((!joined.is_empty()).then(|| (BASE, joined.into())));
+        }
+    }
+}
