@@ -14,7 +14,7 @@ pub(super) struct Source<'a> {
     to: &'a str,
 }
 
-pub(super) const SOURCES: [Source<'static>; 2] = [
+pub(super) const SOURCES: [Source<'static>; 9] = [
     Source {
         repository: "https://github.com/lddubeau/xml-conformance-suite",
         commit: "3fb4516daedd0ac736249a383733883b95fcdbb2",
@@ -26,6 +26,48 @@ pub(super) const SOURCES: [Source<'static>; 2] = [
         commit: "c28bfab0e66a8b9125e690dd2e6c08c8e367553e",
         from: "tests",
         to: "domts/tests",
+    },
+    Source {
+        repository: "https://github.com/apache/xalan-test",
+        commit: "5120be9b3704a724ff0205b750d3cb409b62869b",
+        from: "tests/conf",
+        to: "xpath/xalan/tests/conf",
+    },
+    Source {
+        repository: "https://github.com/apache/xalan-test",
+        commit: "5120be9b3704a724ff0205b750d3cb409b62869b",
+        from: "tests/conf-gold",
+        to: "xpath/xalan/tests/conf-gold",
+    },
+    Source {
+        repository: "https://github.com/jaxen-xpath/jaxen",
+        commit: "b2a0c7c990f74cf86a8855ed58cae883b4bf5f49",
+        from: "core/xml",
+        to: "xpath/jaxen/core/xml",
+    },
+    Source {
+        repository: "https://github.com/w3c/web-platform-tests",
+        commit: "20574795ed2fadf6140492238df53000c2b0c247",
+        from: "domxpath",
+        to: "xpath/wpt/domxpath",
+    },
+    Source {
+        repository: "https://github.com/GNOME/libxml2",
+        commit: "c8eaf2236ff16667970f96f3f01e119c99d38ab2",
+        from: "test/c14n",
+        to: "c14n/libxml2/test/c14n",
+    },
+    Source {
+        repository: "https://github.com/GNOME/libxml2",
+        commit: "c8eaf2236ff16667970f96f3f01e119c99d38ab2",
+        from: "result/c14n",
+        to: "c14n/libxml2/result/c14n",
+    },
+    Source {
+        repository: "https://github.com/apache/santuario-xml-security-java",
+        commit: "13b29cc85a961d43d004010033ee8c0f302ef4c5",
+        from: "src/test/resources",
+        to: "c14n/santuario/src/test/resources",
     },
 ];
 

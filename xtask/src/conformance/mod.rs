@@ -1,9 +1,11 @@
 //! `cargo xtask conformance`.
 
+mod canonical;
 mod dom;
 mod fetch;
 mod tally;
 mod xml;
+mod xpath;
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -22,7 +24,7 @@ const OWN_TOTALS: [(&str, usize); 2] = [("accept", 22), ("reject", 10)];
 
 #[derive(clap::Args)]
 pub(crate) struct Conformance {
-    /// The folder that holds xmlconf and domts [default: $XML_SUITES, else the cache of --fetch]
+    /// The folder that holds the suites [default: $XML_SUITES, else the cache of --fetch]
     #[arg(long, value_name = "DIR")]
     suites: Option<PathBuf>,
     /// First fill the cache under target/ by git, at the pinned commits
@@ -63,6 +65,10 @@ impl Conformance {
         for (suite, entry, run) in [
             (xml::SUITE, "xmlconf/xmlconf.xml", xml::run as Runner),
             (dom::SUITE, "domts/tests", dom::run),
+            (xpath::XALAN, "xpath/xalan/tests", xpath::run_xalan),
+            (xpath::JAXEN, "xpath/jaxen/core", xpath::run_jaxen),
+            (xpath::WPT, "xpath/wpt/domxpath/xml_xpath_tests.xml", xpath::run_wpt),
+            (canonical::SUITE, "c14n", canonical::run),
         ] {
             match suites.join(entry) {
                 path if path.exists() => run(&path, &mut tally)?,
