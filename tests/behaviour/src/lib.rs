@@ -17,6 +17,7 @@ pages! {
     streaming: "docs/streaming.md",
     pulling: "docs/pulling.md",
     trees: "docs/trees.md",
+    xpath: "docs/xpath.md",
     writing: "docs/writing.md",
     dtd: "docs/dtd.md",
     security: "docs/security.md",

@@ -7,6 +7,7 @@ mod inputs;
 mod ours;
 mod parallel;
 mod peers;
+mod queries;
 mod race;
 mod races;
 mod table;
@@ -28,7 +29,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -66,6 +67,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     if wants("serde") {
         typed::print(&files, options.rounds, out)?;
+    }
+    if wants("xpath") {
+        queries::print(&files, options.rounds, out)?;
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =

@@ -22,7 +22,7 @@ const READER_SPACE: c_int = 13;
 const READER_SIGNIFICANT_SPACE: c_int = 14;
 
 #[repr(C)]
-struct Node {
+pub(super) struct Node {
     private: *mut c_void,
     kind: c_int,
     name: *const c_char,
@@ -58,8 +58,8 @@ unsafe extern "C" {
     fn xmlCtxtUseOptions(context: *mut ParserContext, options: c_int) -> c_int;
     fn xmlParseDocument(context: *mut ParserContext) -> c_int;
     fn xmlFreeParserCtxt(context: *mut ParserContext);
-    fn xmlReadMemory(bytes: *const u8, len: c_int, url: *const c_char, encoding: *const c_char, options: c_int) -> *mut Node;
-    fn xmlFreeDoc(document: *mut Node);
+    pub(super) fn xmlReadMemory(bytes: *const u8, len: c_int, url: *const c_char, encoding: *const c_char, options: c_int) -> *mut Node;
+    pub(super) fn xmlFreeDoc(document: *mut Node);
     fn xmlDocDumpMemoryEnc(document: *mut Node, bytes: &mut *mut u8, len: &mut c_int, encoding: *const c_char);
     fn xmlReaderForMemory(bytes: *const u8, len: c_int, url: *const c_char, encoding: *const c_char, options: c_int) -> Reader;
     fn xmlTextReaderRead(reader: Reader) -> c_int;
@@ -70,7 +70,7 @@ unsafe extern "C" {
 }
 
 /// Readies the library, and gives the input's length.
-fn begin(bytes: &[u8]) -> Option<c_int> {
+pub(super) fn begin(bytes: &[u8]) -> Option<c_int> {
     static HOOKS: Once = Once::new();
     HOOKS.call_once(|| _ = unsafe { xmlMemSetup(counted_free, counted_malloc, counted_realloc, xmlStrdup) });
     bytes.len().try_into().ok()

@@ -33,6 +33,17 @@ c_peer! { pugixml in "libpugixml-dev":
     PUGIXML = Work::Parse(pugixml::sum);
 }
 
+/// The XPath engines that are installed.
+pub const XPATH_ENGINES: &[(&str, crate::queries::Engine)] = &[
+    #[cfg(pugixml)]
+    ("pugixml", pugixml::query),
+    #[cfg(libxml2)]
+    ("libxml2", libxml2_xpath::query),
+];
+
+#[cfg(libxml2)]
+mod libxml2_xpath;
+
 pub fn versions() -> String {
     let peers = [
         ("quick-xml", option_env!("VERSION_quick-xml")),
