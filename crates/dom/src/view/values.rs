@@ -58,7 +58,10 @@ impl<'a> Node<'a> {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn parse_text<T: FromStr<Err: Display>>(self) -> Result<T, Error> {
-        let text = self.text_content();
+        self.parse_as(&self.text_content())
+    }
+
+    pub(crate) fn parse_as<T: FromStr<Err: Display>>(self, text: &str) -> Result<T, Error> {
         text.parse().or_else(|_| text.trim_matches([' ', '\t', '\r', '\n']).parse()).map_err(
             |why| {
                 let shown: String = text.chars().take(CHARS_SHOWN).collect();

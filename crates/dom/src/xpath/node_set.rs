@@ -157,6 +157,13 @@ impl<'a> Selected<'a> {
         }
     }
 
+    /// As [`Node::parse_text`], of all of a joined text.
+    pub fn parse_text<T: std::str::FromStr<Err: fmt::Display>>(
+        self,
+    ) -> Result<T, quick_sax::Error> {
+        self.node.parse_as(&self.text_content())
+    }
+
     /// The value of an attribute, if this is an element that has it.
     pub fn attribute<'q>(self, name: impl Into<crate::view::NameQuery<'q>>) -> Option<&'a str> {
         self.node.as_element().filter(|_| self.namespace.is_none())?.attribute(name)

@@ -123,6 +123,16 @@ macro_rules! select_methods {
     };
 }
 
+impl<'a> crate::view::CharacterData<'a> {
+    /// The text joined with all the text, CDATA and references beside it, as XPath sees it.
+    #[doc(alias = "wholeText")]
+    pub fn whole_text(self) -> Cow<'a, str> {
+        let whole = super::model::Tree::item_of(*self)
+            .map(|it| super::model::text::string_value(self.arena(), it.index(), &mut 0));
+        whole.unwrap_or_default()
+    }
+}
+
 impl<'a> Node<'a> {
     select_methods!(Self);
 }

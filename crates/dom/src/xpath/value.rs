@@ -66,15 +66,6 @@ impl<'a> Value<'a> {
             Value::Boolean(_) => "a boolean",
         }
     }
-
-    /// How many steps it costs to hand the value to a function, or to take it from one.
-    pub(super) fn rough_size(&self) -> usize {
-        match self {
-            Value::Nodes(nodes) => nodes.len(),
-            Value::String(text) => text.len() / 16,
-            _ => 1,
-        }
-    }
 }
 
 impl fmt::Display for Value<'_> {

@@ -252,6 +252,8 @@ fn the_peers_cliffs_take_few_steps_and_other_work_can_be_limited() -> Outcome {
         "//a[@k < //a/@k]",
         "//a[not(@k = preceding::a/@k)]",
         "//a[following::b]",
+        "//a[following-sibling::b]",
+        "//a[@k = ../a/@k]",
         "//a[@k = following-sibling::a/@k]",
         "//a[//a[//a[//a[//a[//a[//b]]]]]]",
     ] {
@@ -281,5 +283,36 @@ fn a_compiled_expression_serves_records_on_any_thread() -> Outcome {
         },
     )?;
     assert_eq!(sum, 40_000.0);
+    Ok(())
+}
+
+#[test]
+fn variables_keep_the_quick_ways_and_functions_pay_for_their_text() -> Outcome {
+    let document = parse(&format!("<r>{}</r>", "<a k='1'>some text</a>".repeat(2000)));
+    let options = Options::new().max_steps(60_000).string_functions();
+    let count = |expression, v: Value<'static>| {
+        document.select_number((&options.compile(expression)?, [("v", v)]))
+    };
+    assert_eq!(count("count(//a[preceding::a/@k = $v])", "2".into())?, 0.0);
+    assert_eq!(count("count(//a[preceding::a/@k = $v])", 1.into())?, 1999.0);
+    assert_eq!(count("count(//a/following-sibling::a[$v])", 2.into())?, 1998.0);
+    for expression in ["string-join(//a, /)", "//a[ends-with(/, @k)]", "//a[@k < string(/)]"] {
+        assert_eq!(
+            count(expression, 0.into()).unwrap_err().kind(),
+            ErrorKind::Limit(Limit::ExpressionSteps)
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_bound_prefix_never_matches_by_spelling_and_records_know_their_language() -> Outcome {
+    let plain =
+        Parser::new().namespaces(false).parse("<p:a xmlns:p='urn:other'>1<![CDATA[2]]></p:a>")?;
+    assert!(!plain.select_boolean(&Options::new().namespace("p", "urn:p").compile("//p:a")?)?);
+    assert_eq!(plain.select_first("//text()")?.ok_or("no text")?.parse_text::<u8>()?, 12);
+    let record =
+        Parser::new().records("<w xml:lang='en'><p/></w>", "p")?.next().ok_or("no record")??;
+    assert!(record.select_boolean("/p[lang('en')]")?);
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Comparisons, as section 3.4 of XPath 1.0 defines them.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use super::stored::Stored;
 use super::{Evaluation, Focus, Outcome};
@@ -93,27 +94,47 @@ impl<'a> Evaluation<'a, '_> {
                 true => self.compare(&left, *comparison, &right, focus)?,
                 false => self.compare(&right, comparison.mirrored(), &left, focus)?,
             };
+            for side in [&left, &right] {
+                if let Side::String(text) = side {
+                    self.tree.count_text(text);
+                }
+            }
             left = Side::Boolean(holds);
         }
         self.tree.check_steps().map(|()| holds)
     }
 
-    /// `home` keeps the result of a user's function.
+    /// `home` keeps a value that is not stored for the whole evaluation.
     #[inline]
     fn side<'s>(
         &'s self,
         expr: &'s Expr,
         focus: Focus,
-        home: &'s mut Option<Box<Stored<'a>>>,
+        home: &'s mut Option<Rc<Stored<'a>>>,
     ) -> Outcome<Side<'s, 'a>> {
         Ok(match (expr, expr.result()) {
             (Expr::Variable(_) | Expr::Once(..), _) => Side::of(self.stored(expr)?),
+            (Expr::ViaParent(number, path), _) => {
+                Side::of(home.insert(self.family(*number, path, focus)?))
+            }
             (_, None) => Side::of(home.insert(Stored::new(self.value(expr, focus)?).into())),
             (_, Some(Type::Nodes)) => Side::Path(expr),
             (_, Some(Type::String)) => Side::String(self.string(expr, focus)?),
             (_, Some(Type::Number)) => Side::Number(self.number(expr, focus)?),
             (_, Some(Type::Boolean)) => Side::Boolean(self.boolean(expr, focus)?),
         })
+    }
+
+    fn family(&self, number: usize, path: &Expr, focus: Focus) -> Outcome<Rc<Stored<'a>>> {
+        let parent = self.tree.parent(focus.item);
+        if let Some((_, nodes)) =
+            self.families.borrow().get(&number).filter(|known| known.0 == parent)
+        {
+            return Ok(nodes.clone());
+        }
+        let nodes = Rc::new(Stored::new(self.value(path, focus)?));
+        self.families.borrow_mut().insert(number, (parent, nodes.clone()));
+        Ok(nodes)
     }
 
     /// `left` has no higher rank than `right`.
@@ -166,7 +187,10 @@ impl<'a> Evaluation<'a, '_> {
     #[inline]
     fn text_compares(&self, text: &str, comparison: Comparison, right: &Side<'_, 'a>) -> bool {
         match right {
-            Side::String(right) => texts_compare(text, comparison, right),
+            Side::String(right) => {
+                self.tree.count_text(right);
+                texts_compare(text, comparison, right)
+            }
             Side::Number(right) => comparison.holds(numbers::parse(text), *right),
             Side::Set(right) => right.has_match_for_text(&self.tree, text, comparison),
             Side::Path(_) | Side::Boolean(_) => {

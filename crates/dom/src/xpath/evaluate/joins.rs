@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::stored::Stored;
 use super::{Evaluation, Focus, Outcome, broken};
 use crate::arena::Map;
-use crate::xpath::model::{Item, had_enough};
-use crate::xpath::syntax::{Axis, Join, Type};
+use crate::xpath::model::{Item, enough_if, had_enough};
+use crate::xpath::syntax::{Axis, Expr, Join, Type};
+use crate::xpath::{Value, numbers};
 
 /// For each string, the one node that decides whether the axis has it: the earliest for an axis
 /// that looks back, and otherwise the latest.
@@ -15,6 +17,28 @@ impl<'a> Evaluation<'a, '_> {
     pub(super) fn join(&self, join: &Join, focus: Focus) -> Outcome<bool> {
         let (tree, item) = (&self.tree, focus.item);
         let axis = join.steps.first().ok_or_else(|| broken("a join has a step"))?.axis;
+        let variable = join
+            .equal_to
+            .as_ref()
+            .filter(|it| it.result().is_none())
+            .map(|it| self.stored(it))
+            .transpose()?;
+        // The index has only strings.
+        match variable.map(Stored::value) {
+            Some(Value::Number(number)) => {
+                let mut visit = |it| enough_if(numbers::parse(&tree.string_value(it)) == *number);
+                return had_enough(self.stream(&join.steps, item, &mut visit));
+            }
+            Some(Value::Boolean(boolean)) => {
+                return Ok(had_enough(self.stream(&join.steps, item, &mut |_| enough_if(true)))?
+                    == *boolean);
+            }
+            _ => {}
+        }
+        let has_nodes = |other: &Expr| {
+            variable
+                .map_or(other.result() == Some(Type::Nodes), |it| it.value().as_nodes().is_some())
+        };
         let (top, bound) = match axis {
             Axis::Preceding => (Some(tree.root()), Some(item)),
             Axis::Following => (Some(tree.root()), tree.first_following(item)),
@@ -33,9 +57,7 @@ impl<'a> Evaluation<'a, '_> {
         };
         match &join.equal_to {
             None => Ok(is_on_axis("")),
-            Some(nodes) if nodes.result() == Some(Type::Nodes) => {
-                self.any_value(nodes, focus, is_on_axis)
-            }
+            Some(nodes) if has_nodes(nodes) => self.any_value(nodes, focus, is_on_axis),
             Some(text) => Ok(is_on_axis(&self.string(text, focus)?)),
         }
     }

@@ -9,18 +9,22 @@ mod stored;
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use quick_sax::{Error, ErrorKind};
 
 use self::joins::Witnesses;
 use self::stored::Stored;
-use super::model::{Item, Stop, Test, Tree, had_enough};
+use super::model::{BYTES_PER_STEP, Item, Stop, Test, Tree, had_enough};
 use super::options::CustomFunction;
 use super::syntax::{Expr, Mention, Operator, Type};
 use super::{Context, NodeSet, Options, Value, XPath, numbers};
 use crate::arena::Map;
 
 type Outcome<T> = Result<T, Error>;
+
+/// A parent, and the nodes that a path gives from it.
+type Family<'a> = (Option<Item>, Rc<Stored<'a>>);
 
 /// The context node, with its position and the size of its list.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,6 +50,8 @@ pub(super) struct Evaluation<'a, 'x> {
     stored: Vec<OnceCell<Stored<'a>>>,
     /// The answers of the predicates that have a memo.
     answers: RefCell<Map<(usize, Focus), bool>>,
+    /// For each path through the parent, its nodes for the latest parent.
+    families: RefCell<Map<usize, Family<'a>>>,
     /// For each join, by the node below which they were sought.
     witnesses: RefCell<Map<(usize, Item), Witnesses<'a>>>,
 }
@@ -65,6 +71,7 @@ impl<'a, 'x> Evaluation<'a, 'x> {
             tests: tests.collect::<Outcome<_>>()?,
             stored: (0..program.stored).map(|_| OnceCell::new()).collect(),
             answers: RefCell::default(),
+            families: RefCell::default(),
             witnesses: RefCell::default(),
         };
         for (variable, place) in program.variables.iter().zip(&evaluation.stored) {
@@ -145,13 +152,32 @@ impl<'a, 'x> Evaluation<'a, 'x> {
     ) -> Outcome<Value<'a>> {
         let values: Vec<_> =
             arguments.iter().map(|it| self.value(it, focus)).collect::<Outcome<_>>()?;
-        values.iter().for_each(|value| self.tree.count_steps(value.rough_size()));
+        if self.xpath.options().step_limit() < u64::MAX {
+            self.charge_for_arguments(&values)?;
+        }
         let result = function(&values).map_err(|cause| {
             self.xpath.error(name, format!("{}() failed: {cause}", name.name)).with_cause(cause)
         })?;
-        self.tree.count_steps(result.rough_size());
+        if let Value::String(text) = &result {
+            self.tree.count_text(text);
+        }
         self.tree.check_steps()?;
         self.check_tree(&result, name).map(|()| result)
+    }
+
+    /// A function cannot be stopped, so it pays first for what it may do: to read all its arguments,
+    /// and the later ones again for each node of the first, as `string-join` does.
+    fn charge_for_arguments(&self, values: &[Value<'a>]) -> Outcome<()> {
+        let repeats = values.first().and_then(Value::as_nodes).map_or(1, NodeSet::len);
+        for (position, value) in values.iter().enumerate() {
+            for &item in value.as_nodes().map_or(&[][..], NodeSet::items) {
+                self.tree.string_value(item);
+                self.tree.check_steps()?;
+            }
+            let times = if position == 0 { 1 } else { repeats };
+            self.tree.count_steps(value.string().len().saturating_mul(times) / BYTES_PER_STEP);
+        }
+        self.tree.check_steps()
     }
 
     #[inline]

@@ -13,6 +13,8 @@ use crate::xpath::syntax::{Axis, Expr, Function, Path, Predicate, Predicates, St
 /// Most sets inside a predicate are tiny.
 type Items = SmallVec<[Item; 4]>;
 
+const MOST_ANSWERS_BY_POSITION: usize = 1 << 20;
+
 type Seen = HashSet<Item, RandomState>;
 
 impl Evaluation<'_, '_> {
@@ -278,7 +280,14 @@ impl Evaluation<'_, '_> {
     }
 
     fn positional_step_from(&self, step: &Step, from: Item, visit: Visitor<'_>) -> Visit {
-        let (mut items, most) = (Items::new(), step.predicates.last_wanted.unwrap_or(usize::MAX));
+        let last_wanted = match &step.predicates.positional[0].condition {
+            stored @ (Expr::Variable(_) | Expr::Once(..)) => match self.stored(stored)?.value() {
+                Value::Number(position) => Some(*position as usize),
+                _ => None,
+            },
+            _ => step.predicates.last_wanted,
+        };
+        let (mut items, most) = (Items::new(), last_wanted.unwrap_or(usize::MAX));
         had_enough(self.filtered(step.axis, step, from, &mut |item| {
             items.push(item);
             enough_if(items.len() >= most)
@@ -354,19 +363,25 @@ impl Evaluation<'_, '_> {
             return Ok(answer);
         }
         let answer = self.holds(condition, focus)?;
-        self.answers.borrow_mut().insert((memo, focus), answer);
+        let mut answers = self.answers.borrow_mut();
+        // With positions there can be an answer for each pair of nodes.
+        if focus.size == 1 || answers.len() < MOST_ANSWERS_BY_POSITION {
+            answers.insert((memo, focus), answer);
+        }
         Ok(answer)
     }
 
     /// A number stands for the position, and any other value for a boolean.
     fn holds(&self, condition: &Expr, focus: Focus) -> Outcome<bool> {
-        Ok(match condition.result() {
-            Some(Type::Number) => self.number(condition, focus)? == focus.position as f64,
-            Some(_) => self.boolean(condition, focus)?,
-            None => match self.value(condition, focus)? {
-                Value::Number(number) => number == focus.position as f64,
-                other => other.boolean(),
-            },
+        let passes = |value: &Value<'_>| match value {
+            Value::Number(number) => *number == focus.position as f64,
+            other => other.boolean(),
+        };
+        Ok(match (condition, condition.result()) {
+            (_, Some(Type::Number)) => self.number(condition, focus)? == focus.position as f64,
+            (_, Some(_)) => self.boolean(condition, focus)?,
+            (Expr::Custom(..), None) => passes(&self.value(condition, focus)?),
+            (_, None) => passes(self.stored(condition)?.value()),
         })
     }
 }

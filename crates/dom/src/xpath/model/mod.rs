@@ -16,7 +16,7 @@ use quick_sax::Error;
 pub(super) use self::item::Item;
 pub(super) use self::scopes::Scope;
 pub(super) use self::test::Test;
-pub(super) use self::tree::Tree;
+pub(super) use self::tree::{BYTES_PER_STEP, Tree};
 
 /// Why a walk over nodes ends early.
 pub(super) enum Stop {

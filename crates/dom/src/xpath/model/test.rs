@@ -30,6 +30,8 @@ pub(in crate::xpath) struct Space<'x> {
     prefix: Option<&'x str>,
     /// Whether a name that is written with that prefix passes in any namespace.
     goes_by_spelling: bool,
+    /// Whether the caller has named the namespace, which a name without one cannot be known to have.
+    is_bound: bool,
 }
 
 impl<'x> Space<'x> {
@@ -61,6 +63,10 @@ impl<'x> Space<'x> {
             namespace: uri.and_then(|uri| names.find_namespace(uri)),
             prefix,
             goes_by_spelling,
+            is_bound: (prefix.is_some() || test.axis != Axis::Attribute)
+                && options
+                    .uri_of(prefix)
+                    .is_some_and(|uri| !uri.is_empty() && uri != XML_NAMESPACE),
         })
     }
 
@@ -73,7 +79,7 @@ impl<'x> Space<'x> {
                 Some(names.namespace_id(name)) == self.namespace
                     || self.goes_by_spelling && is_spelled_so()
             }
-            false => is_spelled_so(),
+            false => is_spelled_so() && !self.is_bound,
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::arena::{Arena, DOCUMENT, Index, Map, NodeType};
 use crate::view::{Binding, Node};
 
 /// So many bytes of text count as one step.
-const BYTES_PER_STEP: usize = 16;
+pub(in crate::xpath) const BYTES_PER_STEP: usize = 16;
 
 pub(in crate::xpath) struct Tree<'a> {
     context: Node<'a>,
@@ -237,8 +237,11 @@ impl<'a> Tree<'a> {
     }
 
     pub(in crate::xpath) fn language(&self, item: Item) -> Option<&'a str> {
-        let mut outwards = [item].into_iter().chain(self.ancestors(item));
-        outwards.find_map(|it| self.node(it.index()).as_element()?.attribute("xml:lang"))
+        let own = [item]
+            .into_iter()
+            .chain(self.ancestors(item))
+            .filter_map(|it| self.node(it.index()).as_element());
+        own.chain(self.context.document.record_ancestors()).find_map(|it| it.attribute("xml:lang"))
     }
 
     pub(in crate::xpath) fn element_with_id(&self, id: &str) -> Option<Item> {

@@ -41,6 +41,8 @@ impl BitOr for Uses {
 #[derive(Default)]
 struct Planner {
     stored: usize,
+    /// For each test, whether it is `*` or `node()`.
+    takes_any_name: Vec<bool>,
     /// The next number for a memo or a join.
     numbers: usize,
     /// How many predicates are around the expression. Outside all, nothing is evaluated twice.
@@ -48,7 +50,11 @@ struct Planner {
 }
 
 pub(super) fn improve(program: &mut Program) {
-    let mut planner = Planner { stored: program.stored, ..Planner::default() };
+    let takes_any = |test: &NodeTest| {
+        matches!(test, NodeTest::Node | NodeTest::Name(NameTest { prefix: None, local: None, .. }))
+    };
+    let takes_any_name = program.tests.iter().map(takes_any).collect();
+    let mut planner = Planner { stored: program.stored, takes_any_name, ..Planner::default() };
     planner.expression(&mut program.body);
     program.stored = planner.stored;
 }
@@ -122,27 +128,32 @@ impl Planner {
                 all.iter_mut().for_each(|condition| self.index_existence(condition));
             }
             Expr::Compare(left, rest) if self.depth > 0 => {
-                let [(Comparison::Equal, right)] = &mut rest[..] else { return };
+                let [(comparison, right)] = &mut rest[..] else { return };
                 let (other, path) = if sideways_axis(right).is_some() {
                     (&mut **left, right)
                 } else {
                     (right, &mut **left)
                 };
-                if sideways_axis(path).is_some()
-                    && matches!(other.result(), Some(Type::Nodes | Type::String))
+                let may_be_text = matches!(other.result(), Some(Type::Nodes | Type::String))
+                    || matches!(other, Expr::Variable(_));
+                if *comparison == Comparison::Equal && sideways_axis(path).is_some() && may_be_text
                 {
                     *expr = self.join(take(path), Some(take(other)));
+                    return;
+                }
+                for side in [other, path].into_iter().filter(|side| goes_via_parent(side)) {
+                    *side = Expr::ViaParent(self.next_number(), take(side).into());
                 }
             }
             _ => {}
         }
     }
 
-    /// Among siblings the first match is mostly near, so there an index would only cost.
     fn index_existence(&mut self, condition: &mut Expr) {
-        if self.depth > 0
-            && matches!(sideways_axis(condition), Some(Axis::Following | Axis::Preceding))
-        {
+        // Where any node will do, the first is near, and an index would only cost.
+        let takes_any = |step: &Step| self.takes_any_name[step.test] && step.predicates.is_empty();
+        let is_quick = matches!(condition, Expr::Path(path) if path.steps.iter().all(takes_any));
+        if self.depth > 0 && sideways_axis(condition).is_some() && !is_quick {
             *condition = self.join(take(condition), None);
         }
     }
@@ -231,6 +242,12 @@ fn shorten(expr: &mut Expr) {
         }
         _ => {}
     }
+}
+
+/// Whether a path goes up to the parent and on to its children.
+fn goes_via_parent(expr: &Expr) -> bool {
+    let Expr::Path(path) = expr else { return false };
+    matches!((&path.start, &path.steps[..]), (Start::Context, [Step { axis: Axis::Parent, .. }, second, ..]) if second.axis != Axis::Attribute)
 }
 
 /// The axis of a path that a [`Join`] can answer for.

@@ -40,6 +40,8 @@ pub(in crate::xpath) enum Expr {
     Attribute(usize),
     /// What ignores the context, with the place where its value is stored.
     Once(usize, Box<Expr>),
+    /// A side of a comparison that begins with `..`, and so is the same for siblings. With its number.
+    ViaParent(usize, Box<Expr>),
     /// `translate` with two literals.
     Translate(Box<Expr>, Box<Translation>),
     Join(Box<Join>),
@@ -63,7 +65,7 @@ impl Expr {
             Expr::Or(_) | Expr::And(_) | Expr::Compare(..) | Expr::Join(_) => Type::Boolean,
             Expr::Union(_) | Expr::Path(_) | Expr::Context | Expr::Attribute(_) => Type::Nodes,
             Expr::Call(function, _) => function.result(),
-            Expr::Once(_, inner) => return inner.result(),
+            Expr::Once(_, inner) | Expr::ViaParent(_, inner) => return inner.result(),
             Expr::Variable(_) | Expr::Custom(..) => return None,
         })
     }
