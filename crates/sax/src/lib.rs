@@ -93,7 +93,9 @@ pub use source::{
 };
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::{Played, Tape};
-pub use write::{NamespaceFixer, NamespaceScope, WriteOptions, Writer};
+pub use write::{
+    EmptyElement, Forbidden, NamespaceFixer, NamespaceScope, Quote, WriteOptions, Writer,
+};
 
 /// Reading the parts of one document on several threads. quick-dom's `Parser::threads` does all
 /// this for you.

@@ -209,6 +209,10 @@ impl Tracker {
             _ => chars(),
         }
     }
+
+    pub(crate) fn system_id(&self) -> Option<&str> {
+        self.ids.as_ref()?.system_id.as_deref()
+    }
 }
 
 /// From this many bytes on, [`leap`] is quicker than going line by line.

@@ -140,6 +140,14 @@ impl Dtd {
         let found = self.0.elements.get(element).into_iter();
         found.flat_map(|element| element.defaulted.iter().map(|&index| &element.attributes[index]))
     }
+
+    /// Whether the element type is declared with `#PCDATA`, so that white space in it is data.
+    pub fn declares_text_in(&self, element: &str) -> bool {
+        self.0
+            .elements
+            .get(element)
+            .is_some_and(|it| matches!(it.content, super::Content::Mixed(_)))
+    }
 }
 
 impl fmt::Debug for Dtd {

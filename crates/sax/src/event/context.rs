@@ -94,6 +94,15 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// The system id of the document or external entity that the event comes from.
+    #[inline]
+    pub fn system_id(&self) -> Option<&'a str> {
+        match self.site {
+            Site::Parsed { view, .. } => view.tracker.system_id(),
+            Site::Made { location, .. } => location?.system_id(),
+        }
+    }
+
     /// Where the event starts, its bytes in the original input, and the ids of its entity.
     #[inline]
     pub fn location(&self) -> Location {

@@ -1,7 +1,7 @@
 //! A document's whole source, kept so that a writer can spell unchanged parts as they were.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{DocumentState, SuppliedEntities};
 use crate::decode::{Encoding, Scheme, XmlDeclaration, names_byte_order};
@@ -29,6 +29,8 @@ pub(crate) struct Recording {
     pub(crate) supplied: SuppliedEntities,
     /// The input after the head, kept only where encoding the text again may not give it back.
     pub(crate) bytes: Vec<u8>,
+    line_end: OnceLock<&'static str>,
+    indentation: OnceLock<Option<String>>,
 }
 
 impl Recording {
@@ -113,6 +115,42 @@ impl SourceText {
     /// points into it.
     pub fn as_str(&self) -> &str {
         &self.0.text
+    }
+
+    /// The line end that the source uses first, or LF if it has none.
+    pub fn line_end(&self) -> &'static str {
+        let text = self.as_str().as_bytes();
+        self.0.line_end.get_or_init(|| {
+            match memchr::memchr2(b'\n', b'\r', text).map(|at| &text[at..]) {
+                Some([b'\r', b'\n', ..]) => "\r\n",
+                Some([b'\r', ..]) => "\r",
+                _ => "\n",
+            }
+        })
+    }
+
+    /// One level of the source's indentation, if it has any: the commonest step from a line that
+    /// begins with a start tag to the next such line, among its first few thousand.
+    pub fn indentation(&self) -> Option<&str> {
+        let find = || {
+            let lines = self.as_str().split(['\n', '\r']).take(8000).filter_map(|line| {
+                let rest = line.trim_start_matches([' ', '\t']);
+                let is_tag = rest.strip_prefix('<').is_some_and(|it| !it.starts_with(['!', '?']));
+                is_tag.then(|| &line[..line.len() - rest.len()])
+            });
+            let steps = lines
+                .clone()
+                .zip(lines.skip(1))
+                .filter_map(|(outer, inner)| inner.strip_prefix(outer));
+            let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).collect();
+            steps.sort_unstable();
+            steps
+                .chunk_by(|a, b| a == b)
+                .rev()
+                .max_by_key(|same| same.len())
+                .map(|same| same[0].to_owned())
+        };
+        self.0.indentation.get_or_init(find).as_deref()
     }
 }
 

@@ -1,8 +1,10 @@
 //! Writes a user's text so that it can never become markup or change when it is read.
 
+use std::borrow::Cow;
+
 use super::charset::Charset;
 use super::output::Output;
-use super::{Written, unwritable};
+use super::{Forbidden, Written, unwritable};
 use crate::report::{Assured, Error};
 use crate::syntax::{Version, find_any, illegal_char_message, is_char, is_restricted};
 
@@ -13,11 +15,17 @@ pub(super) struct Escaper {
     version: Version,
     /// Whether it is XML 1.0 in Unicode, so that a search for a few bytes finds all to escape.
     is_simple: bool,
+    forbidden: Forbidden,
 }
 
 impl Escaper {
-    pub(super) fn new(charset: Charset, line_end: &'static str, version: Version) -> Self {
-        let mut escaper = Escaper { charset, line_end, version, is_simple: false };
+    pub(super) fn new(
+        charset: Charset,
+        line_end: &'static str,
+        version: Version,
+        forbidden: Forbidden,
+    ) -> Self {
+        let mut escaper = Escaper { charset, line_end, version, is_simple: false, forbidden };
         escaper.set_version(version);
         escaper
     }
@@ -44,6 +52,19 @@ impl Escaper {
         self.is_simple && self.line_end == "\n"
     }
 
+    /// The text without the characters that XML forbids, if the options ask for that.
+    #[inline]
+    pub(super) fn cleaned<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        let is_forbidden = |c| !is_char(c, self.version);
+        match self.forbidden {
+            Forbidden::Drop if text.contains(is_forbidden) => text.replace(is_forbidden, "").into(),
+            Forbidden::Replace if text.contains(is_forbidden) => {
+                text.replace(is_forbidden, "\u{FFFD}").into()
+            }
+            _ => text.into(),
+        }
+    }
+
     /// Whether `c` reads back as itself when written literally in content.
     fn survives(&mut self, c: char) -> Result<bool, Error> {
         if !is_char(c, self.version) {
@@ -64,6 +85,7 @@ impl Escaper {
     /// Writes character data, or with `quote` part of an attribute value.
     #[inline]
     pub(super) fn escape(&mut self, out: &mut Output, text: &str, quote: Option<u8>) -> Written {
+        let text = &*self.cleaned(text);
         let (bytes, closer) = (text.as_bytes(), quote.unwrap_or(b'>'));
         let keeps_layout = quote.is_none() && self.line_end == "\n";
         let (mut done, mut at) = (0, 0);

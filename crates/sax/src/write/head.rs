@@ -1,7 +1,7 @@
 //! The byte order mark and the XML declaration.
 
 use super::output::Output;
-use super::{WriteOptions, unwritable};
+use super::{Quote, WriteOptions, unwritable};
 use crate::decode::Encoding;
 use crate::event::Context;
 use crate::report::Error;
@@ -65,7 +65,12 @@ pub(super) fn write(
             None => "",
         };
         let version = dialect.version;
-        out.push_str(&format!(r#"<?xml version="{version}" encoding="{name}"{standalone}?>"#));
+        let declaration = format!(r#"<?xml version="{version}" encoding="{name}"{standalone}?>"#);
+        out.push_str(&if options.quote == Some(Quote::Single) {
+            declaration.replace('"', "'")
+        } else {
+            declaration
+        });
     }
     Ok(is_wanted)
 }

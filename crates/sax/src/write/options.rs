@@ -1,8 +1,52 @@
 //! How XML is to be written.
 
+use super::text_elements;
 use crate::decode::Encoding;
-use crate::event::SourceText;
+use crate::event::{Name, SourceText};
 use crate::syntax::Version;
+
+/// How an element without content is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EmptyElement {
+    /// `<a/>`
+    #[default]
+    Slash,
+    /// `<a />`
+    SpaceSlash,
+    /// `<a></a>`
+    EndTag,
+}
+
+/// What stands around a value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Quote {
+    /// `"`
+    #[default]
+    Double,
+    /// `'`
+    Single,
+}
+
+impl Quote {
+    pub(super) fn byte(self) -> u8 {
+        if self == Quote::Single { b'\'' } else { b'"' }
+    }
+}
+
+/// What becomes of a character that XML cannot hold, such as the escape of a terminal's colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Forbidden {
+    /// The call fails.
+    #[default]
+    Refuse,
+    /// It is left out.
+    Drop,
+    /// U+FFFD takes its place.
+    Replace,
+}
 
 /// The settings of a [`Writer`](crate::Writer). The version, the standalone flag, namespaces and
 /// whether there is a declaration follow the source of the events unless they are set.
@@ -29,6 +73,17 @@ pub struct WriteOptions {
     pub(super) indent: Option<String>,
     pub(super) fragment: bool,
     pub(super) source: Option<SourceText>,
+    pub(super) quote: Option<Quote>,
+    pub(super) empty_element: Option<EmptyElement>,
+    pub(super) forbidden: Forbidden,
+    pub(super) compact: bool,
+    pub(super) auto_indent: bool,
+    pub(super) keep_blank_lines: bool,
+    pub(super) keep_trailing_comments: bool,
+    pub(super) keep_spelling: bool,
+    pub(super) split_shared_lines: bool,
+    pub(super) max_tag_width: Option<usize>,
+    text_elements: Vec<(Option<String>, String)>,
 }
 
 impl WriteOptions {
@@ -96,6 +151,123 @@ impl WriteOptions {
         self
     }
 
+    /// Whether the white space that [`pretty`](Self::pretty) would replace is removed instead.
+    #[must_use]
+    pub fn compact(mut self, on: bool) -> Self {
+        self.compact = on;
+        self
+    }
+
+    /// Whether a writer indents by itself, for a parser or a caller that does not know what will come.
+    ///
+    /// It takes an element to hold only markup if it begins with markup. Once text follows, it adds
+    /// nothing more there, but `<p><b>a</b> text</p>` has gained a line end by then. Name such elements
+    /// by [`text_element`](Self::text_element), or use a tree, which looks ahead.
+    #[must_use]
+    pub fn auto_indent(mut self, on: bool) -> Self {
+        self.auto_indent = on;
+        self
+    }
+
+    /// Whether indenting leaves one blank line where there were any.
+    #[must_use]
+    pub fn keep_blank_lines(mut self, on: bool) -> Self {
+        self.keep_blank_lines = on;
+        self
+    }
+
+    /// Whether indenting leaves a comment on the line that it ends.
+    #[must_use]
+    pub fn keep_trailing_comments(mut self, on: bool) -> Self {
+        self.keep_trailing_comments = on;
+        self
+    }
+
+    /// Whether indenting changes nothing else of a source that is [preserved](Self::preserve). Unless
+    /// [`indent`](Self::indent) is set, it then follows the source's own.
+    #[must_use]
+    pub fn keep_spelling(mut self, on: bool) -> Self {
+        self.keep_spelling = on;
+        self
+    }
+
+    /// Whether an element is indented although a space stands between two of its children on one
+    /// line. Otherwise that space counts as data, as in `<b>a</b> <i>b</i>`.
+    #[must_use]
+    pub fn split_shared_lines(mut self, on: bool) -> Self {
+        self.split_shared_lines = on;
+        self
+    }
+
+    /// When indenting, gives each attribute a line if its tag has several and would pass this column.
+    #[must_use]
+    pub fn max_tag_width(mut self, columns: usize) -> Self {
+        self.max_tag_width = Some(columns);
+        self
+    }
+
+    /// Names an element in which white space is data, as it is in XHTML's `p` and SVG's `text`: by its
+    /// local name, as it is written, or as a pair with its namespace.
+    #[must_use]
+    pub fn text_element<'n>(mut self, name: impl Into<Name<'n>>) -> Self {
+        let name = name.into();
+        self.text_elements.push(match name.is_resolved() {
+            true => (
+                Some(name.namespace_uri().unwrap_or_default().to_owned()),
+                name.local_name().to_owned(),
+            ),
+            false => (None, name.qname().to_owned()),
+        });
+        self
+    }
+
+    /// The quote around new values. The default is `"`, or the habit of a source that is preserved.
+    #[must_use]
+    pub fn quote(mut self, quote: Quote) -> Self {
+        self.quote = Some(quote);
+        self
+    }
+
+    /// The form of new empty elements. The default is `<a/>`, or the habit of a source that is preserved.
+    #[must_use]
+    pub fn empty_element(mut self, form: EmptyElement) -> Self {
+        self.empty_element = Some(form);
+        self
+    }
+
+    /// What becomes of a forbidden character in text, a value, a comment or an instruction.
+    #[must_use]
+    pub fn forbidden_characters(mut self, treatment: Forbidden) -> Self {
+        self.forbidden = treatment;
+        self
+    }
+
+    /// Whether the names allow white space between the children of an element. They do not in a
+    /// [`text_element`](Self::text_element), nor around XHTML's inline elements.
+    pub fn allows_indentation<'n>(
+        &self,
+        parent: Name<'_>,
+        children: impl IntoIterator<Item = Name<'n>>,
+    ) -> bool {
+        let local = text_elements::local_part(parent.qname());
+        let is_parent = |(namespace, name): &(Option<String>, String)| match namespace {
+            Some(uri) => parent.namespace_uri().unwrap_or_default() == uri && local == name,
+            None => local == name || parent.qname() == name,
+        };
+        !self.text_elements.iter().any(is_parent)
+            && !text_elements::holds_text(parent)
+            && !children.into_iter().any(text_elements::is_inline)
+    }
+
+    /// Whether [`split_shared_lines`](Self::split_shared_lines) is on.
+    pub fn splits_shared_lines(&self) -> bool {
+        self.split_shared_lines
+    }
+
+    pub(super) fn lays_out(&self) -> bool {
+        self.pretty || self.compact || self.auto_indent
+    }
+
     /// Whether the output is content rather than a document: any mix of text and elements.
     #[must_use]
     pub fn fragment(mut self, on: bool) -> Self {
@@ -108,7 +280,8 @@ impl WriteOptions {
     /// [`text_range`](crate::Context::text_range) there and still means the same. Text with
     /// references is escaped anew; [`source_markup`](crate::Writer::source_markup) keeps those.
     ///
-    /// A tree does all this by itself. It has no effect together with [`pretty`](Self::pretty).
+    /// A tree does all this by itself. With [`pretty`](Self::pretty) it needs
+    /// [`keep_spelling`](Self::keep_spelling).
     #[must_use]
     pub fn preserve(mut self, source: SourceText) -> Self {
         self.source = Some(source);

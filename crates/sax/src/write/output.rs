@@ -64,6 +64,11 @@ impl Output {
         }
     }
 
+    /// What has been written since it was this long.
+    pub(super) fn since(&self, len: usize) -> &str {
+        &self.text[len..]
+    }
+
     pub(super) fn last_byte(&self) -> Option<u8> {
         self.text.as_bytes().last().copied().or(self.last_sent)
     }

@@ -45,6 +45,10 @@ impl ReadBack {
         self.dtd.is_some()
     }
 
+    pub(super) fn dtd(&self) -> Option<&Dtd> {
+        self.dtd.as_ref()
+    }
+
     pub(super) fn set_dtd(&mut self, dtd: Dtd) {
         self.dtd = Some(dtd);
     }

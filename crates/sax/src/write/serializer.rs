@@ -7,19 +7,28 @@ use super::charset::Charset;
 use super::doctype::DoctypeParts;
 use super::escape::Escaper;
 use super::head::{self, Dialect};
+use super::lines::Lines;
 use super::namespaces::NamespaceFixer;
 use super::output::Output;
 use super::plain::{self, does_not_apply, is_plain, plain_name};
 use super::preserve::{SpelledTag, Speller, Spelling};
 use super::read_back::ReadBack;
-use super::start_tag::{StartTag, TagWriter};
+use super::start_tag::{Spacing, StartTag, TagWriter};
 use super::structure::{Form, Structure};
 use super::tag_names::NameCheck;
-use super::{WriteOptions, Written, unwritable};
+use super::text_elements::{is_inline, local_part};
+use super::{EmptyElement, Quote, WriteOptions, Written, unwritable};
 use crate::dtd::Dtd;
 use crate::event::{Attributes, Context, Name, check_binding};
 use crate::report::Quoted;
 use crate::syntax::{LineEnds, is_space};
+
+/// What a caller has said of how the next node looks.
+#[derive(Debug)]
+pub(super) enum Offer {
+    Spelling(String),
+    Model(String),
+}
 
 #[derive(Debug)]
 pub(super) struct Serializer {
@@ -30,6 +39,9 @@ pub(super) struct Serializer {
     namespaces: NamespaceFixer,
     reader: ReadBack,
     speller: Option<Speller>,
+    quote: Quote,
+    /// The DTD as the source of the events read it, which may be more than the DOCTYPE says.
+    source_dtd: Option<Dtd>,
     /// Prefix mappings for the next element, after those that the current call has used.
     announced: Vec<(String, String)>,
     announced_used: usize,
@@ -40,19 +52,38 @@ pub(super) struct Serializer {
 
 impl Serializer {
     pub(super) fn new(options: WriteOptions) -> Self {
-        let speller = options.source.clone().filter(|_| !options.pretty).map(Speller::new);
+        let speller = options
+            .source
+            .clone()
+            .filter(|_| !options.lays_out() || options.keep_spelling)
+            .map(Speller::new);
         let source_encoding = speller.as_ref().map(|it| it.source().0.encoding);
         let charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
         let line_end = match options.crlf {
             Some(true) => "\r\n",
             Some(false) => "\n",
-            None => speller.as_ref().map_or("\n", Speller::line_end),
+            None => speller.as_ref().map_or("\n", |it| it.source().line_end()),
         };
         let dialect = Dialect::new(&options, None);
+        let habit = speller
+            .as_ref()
+            .filter(|_| options.lays_out())
+            .and_then(|it| it.source().indentation());
+        let empty_element =
+            options.empty_element.or_else(|| speller.as_ref().map(Speller::empty_element));
         Serializer {
+            quote: options
+                .quote
+                .or_else(|| speller.as_ref().map(Speller::quote))
+                .unwrap_or_default(),
+            source_dtd: None,
             out: Output::new(),
-            escaper: Escaper::new(charset, line_end, dialect.version),
-            structure: Structure::new(&options, line_end),
+            escaper: Escaper::new(charset, line_end, dialect.version, options.forbidden),
+            structure: Structure::new(
+                &options,
+                Lines::new(&options, line_end, habit),
+                empty_element.unwrap_or_default(),
+            ),
             namespaces: NamespaceFixer::new(),
             reader: ReadBack::new(dialect, None),
             speller,
@@ -137,8 +168,10 @@ impl Serializer {
         };
         let speller = self.speller.as_ref();
         self.escaper.set_version(dialect.version);
-        self.has_short_cuts =
-            self.escaper.leaves_text_alone() && speller.is_none() && dialect.namespaces;
+        self.has_short_cuts = self.escaper.leaves_text_alone()
+            && speller.is_none()
+            && dialect.namespaces
+            && self.quote == Quote::Double;
         self.reader = ReadBack::new(dialect, speller.map(Speller::source));
         self.structure.begin(declaration)
     }
@@ -151,6 +184,14 @@ impl Serializer {
     #[inline]
     pub(super) fn spelling<'a>(&mut self, cx: Option<&Context<'a>>) -> Option<Spelling<'a>> {
         self.speller.as_ref()?.find(cx?, self.escaper.charset_mut())
+    }
+
+    pub(super) fn is_preserving(&self) -> bool {
+        self.speller.is_some()
+    }
+
+    pub(super) fn foreign_spelling<'a>(&mut self, text: &'a str) -> Option<Spelling<'a>> {
+        self.speller.as_ref()?.foreign(text, self.escaper.charset_mut())
     }
 
     /// Where an event stands in the source that is preserved.
@@ -199,6 +240,18 @@ impl Serializer {
         attributes: &Attributes<'_>,
         spelling: Option<Spelling<'_>>,
     ) -> Written {
+        self.start_tag_like(name, attributes, spelling, false)
+    }
+
+    /// With `is_model`, the spelling is that of another tag.
+    #[inline]
+    pub(super) fn start_tag_like(
+        &mut self,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+        spelling: Option<Spelling<'_>>,
+        is_model: bool,
+    ) -> Written {
         self.structure.check_new_element(name.qname)?;
         let scope = self.namespaces.here();
         let element = self.reader.altering_type(name.qname);
@@ -218,15 +271,79 @@ impl Serializer {
         }
         let qname = names.element().unwrap_or(name.qname);
         let spelled = spelling.and_then(SpelledTag::split);
-        self.structure.before_node(&mut self.out, Form::of(&spelled))?;
-        let tag = StartTag { qname, attributes, names: &names, element, spelled: spelled.as_ref() };
-        TagWriter::new(&mut self.out, &mut self.escaper, &self.reader)
-            .write(&tag, &self.namespaces)?;
-        self.structure
-            .set_space_before_slash(tag.spelled.map_or("", SpelledTag::space_before_slash));
+        let is_inline = self.options.auto_indent && is_inline(self.resolved(name));
+        self.structure.before_element(&mut self.out, Form::of(&spelled), is_inline)?;
+        let (start, starts_line, depth) =
+            (self.out.len(), self.structure.starts_line(), self.structure.depth());
+        let lines = self.structure.lines();
+        let old_indentation = spelling
+            .filter(|_| starts_line)
+            .and_then(|it| self.speller.as_ref()?.indentation_of(it));
+        let mut spacing = Spacing {
+            wrap: None,
+            shift: old_indentation.map(|old| (old.to_owned(), lines.indentation(depth))),
+        };
+        let mut write = |spacing: &Spacing, out: &mut Output| {
+            let (spelled, quote) = (spelled.as_ref(), self.quote.byte());
+            let tag = StartTag {
+                qname,
+                attributes,
+                names: &names,
+                element,
+                spelled,
+                is_model,
+                spacing,
+                quote,
+            };
+            TagWriter::new(out, &mut self.escaper, &self.reader).write(&tag, &self.namespaces)
+        };
+        write(&spacing, &mut self.out)?;
+        let is_too_wide = |most: usize| {
+            lines.columns(depth) + self.out.since(start).chars().count() + ">".len() > most
+        };
+        let may_wrap = || {
+            attributes.len() + self.namespaces.declared(names.unwritten()).count() > 1
+                && !spelled.as_ref().is_some_and(SpelledTag::is_wrapped)
+        };
+        if starts_line
+            && !self.options.compact
+            && self.options.max_tag_width.is_some_and(is_too_wide)
+            && may_wrap()
+        {
+            self.out.truncate(start);
+            spacing.wrap = Some(lines.line_end().to_owned() + &lines.indentation(depth + 1));
+            write(&spacing, &mut self.out)?;
+        }
+        let space =
+            spelled.as_ref().and_then(SpelledTag::space_before_slash).map(|it| spacing.shifted(it));
+        self.structure.set_space_before_slash(space.as_deref());
         self.structure.enter(qname, scope);
+        if self.options.auto_indent && starts_line && self.may_hold_layout(name, attributes) {
+            self.structure.guess_indenting();
+        }
         self.announced_used = self.announced.len();
         Ok(())
+    }
+
+    /// The name with the namespace that it has in the output.
+    fn resolved<'n>(&'n self, name: Name<'n>) -> Name<'n> {
+        let prefix = name.qname.split_once(':').map_or("", |(prefix, _)| prefix);
+        if name.is_resolved() {
+            name
+        } else {
+            Name::with_namespace(self.namespaces.uri_of(prefix), name.qname)
+        }
+    }
+
+    fn may_hold_layout(&self, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
+        let dtd = self.source_dtd.as_ref().or(self.reader.dtd());
+        attributes.get("xml:space") != Some("preserve")
+            && !dtd.is_some_and(|it| it.declares_text_in(name.qname))
+            && self.options.allows_indentation(self.resolved(name), [])
+    }
+
+    pub(super) fn stop_indenting(&mut self) {
+        self.structure.stop_indenting();
     }
 
     pub(super) fn indent_children(&mut self) -> Written {
@@ -243,6 +360,7 @@ impl Serializer {
         &mut self,
         name: Option<&str>,
         spelling: Option<Spelling<'_>>,
+        form: Option<EmptyElement>,
     ) -> Written {
         self.structure.check_not_in_cdata()?;
         let open = self.structure.open_name();
@@ -254,12 +372,17 @@ impl Serializer {
             let (name, open) = (Quoted(name), Quoted(open));
             return Err(unwritable(format!("cannot end {name} while {open} is open")));
         }
-        match spelling.filter(|it| it.is_end_tag(open)) {
-            Some(spelling) => {
-                self.close_open_tag();
-                self.out.copy(spelling);
+        match spelling.and_then(Spelling::as_end_tag) {
+            Some((opening, rest)) => {
+                let renamed = (&opening.text()["</".len()..] != open).then(|| format!("</{open}"));
+                self.structure.before_end_tag(&mut self.out);
+                match renamed {
+                    Some(opening) => self.out.push_str(&opening),
+                    None => self.out.copy(opening),
+                }
+                self.out.copy(rest);
             }
-            None => self.structure.write_end(&mut self.out),
+            None => self.structure.write_end(&mut self.out, form),
         }
         self.leave();
         Ok(())
@@ -275,6 +398,7 @@ impl Serializer {
     #[inline]
     pub(super) fn text(&mut self, text: &str, spelling: Option<Spelling<'_>>) -> Written {
         let Serializer { out, escaper, structure, .. } = self;
+        let text = &*escaper.cleaned(text);
         if text.is_empty() {
             return Ok(());
         }
@@ -326,8 +450,9 @@ impl Serializer {
     /// Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
     /// ```
     pub(super) fn comment(&mut self, text: &str, spelling: Option<Spelling<'_>>) -> Written {
+        let text = &*self.escaper.cleaned(text);
         let spelling = spelling.filter(|it| it.is_comment(text));
-        self.structure.before_node(&mut self.out, Form::of(&spelling))?;
+        self.structure.before_comment(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {
             self.out.copy(spelling);
             return Ok(());
@@ -353,7 +478,7 @@ impl Serializer {
         data: &str,
         spelling: Option<Spelling<'_>>,
     ) -> Written {
-        let namespaces = self.reader.dialect().namespaces;
+        let (namespaces, data) = (self.reader.dialect().namespaces, &*self.escaper.cleaned(data));
         let spelling = spelling.filter(|it| it.is_instruction(target, data, namespaces));
         self.structure.before_node(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {
@@ -387,6 +512,7 @@ impl Serializer {
         range: Option<Range<usize>>,
         as_read: Option<&Dtd>,
     ) -> Written {
+        self.source_dtd = as_read.cloned();
         let Serializer { out, escaper, structure, reader, speller, .. } = self;
         if !structure.is_in_prolog() || reader.has_dtd() {
             return Err(unwritable("only a document can have a DOCTYPE: one, before its root"));
@@ -449,7 +575,8 @@ impl Serializer {
             return Err(unwritable(format!("{encoding} lacks {c:?}, which is in {}", Quoted(xml))));
         }
         let line_ends = LineEnds::of(reader.dialect().version);
-        if structure.is_layout("") && line_ends.skip_space(xml.as_bytes(), 0) == xml.len() {
+        let is_layout = structure.is_layout(xml) || structure.is_outside_root();
+        if is_layout && line_ends.skip_space(xml.as_bytes(), 0) == xml.len() {
             structure.layout(out, xml);
             return Ok(());
         }
@@ -527,12 +654,8 @@ impl Serializer {
         if !applies {
             return does_not_apply();
         }
-        self.structure.write_end(&mut self.out);
+        self.structure.write_end(&mut self.out, None);
         self.leave();
         true
     }
-}
-
-fn local_part(qname: &str) -> &str {
-    qname.split_once(':').map_or(qname, |(_, local)| local)
 }

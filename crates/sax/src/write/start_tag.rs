@@ -4,6 +4,8 @@
 //! STag ::= '<' Name (S Attribute)* S? '>'
 //! ```
 
+use std::borrow::Cow;
+
 use super::escape::Escaper;
 use super::namespaces::NamespaceFixer;
 use super::output::Output;
@@ -15,12 +17,40 @@ use crate::dtd::{AttributeDecl, AttributeType, ElementType, needs_collapsing};
 use crate::event::{Attribute, Attributes};
 use crate::report::Quoted;
 
+/// A renamed attribute is sought among so many that have gone.
+const MOST_TRIED: usize = 8;
+
+/// The white space inside a tag.
+#[derive(Default)]
+pub(super) struct Spacing {
+    /// What stands before every attribute, in a tag that is being wrapped.
+    pub(super) wrap: Option<String>,
+    /// The indentation that the tag had in its source, and the one that it has now.
+    pub(super) shift: Option<(String, String)>,
+}
+
+impl Spacing {
+    /// Keeps the further lines of a tag in step with its first.
+    pub(super) fn shifted<'s>(&self, space: &'s str) -> Cow<'s, str> {
+        let (breaks, indentation) =
+            space.split_at(space.rfind(['\n', '\r']).map_or(0, |at| at + 1));
+        let shift = self.shift.as_ref().filter(|_| !breaks.is_empty());
+        shift
+            .and_then(|(old, new)| Some([breaks, new, indentation.strip_prefix(old)?].concat()))
+            .map_or(space.into(), Cow::Owned)
+    }
+}
+
 pub(super) struct StartTag<'a> {
     pub(super) qname: &'a str,
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) names: &'a TagNames,
     pub(super) element: Option<&'a ElementType>,
     pub(super) spelled: Option<&'a SpelledTag<'a>>,
+    /// Whether that is the spelling of another tag, of which only the layout counts.
+    pub(super) is_model: bool,
+    pub(super) spacing: &'a Spacing,
+    pub(super) quote: u8,
 }
 
 pub(super) struct TagWriter<'a> {
@@ -47,34 +77,58 @@ impl<'a> TagWriter<'a> {
         // In a new tag, declarations come first as people write them. In a spelled one, what is
         // new comes last.
         let Some(spelled) = tag.spelled else {
-            self.declarations(declarations)?;
+            self.declarations(tag, declarations)?;
             return self.attributes(tag);
         };
         self.attributes(tag)?;
-        self.declarations(declarations)?;
-        self.out.push_str(spelled.space_before_bracket());
+        self.declarations(tag, declarations)?;
+        self.out.push_str(&tag.spacing.shifted(spelled.space_before_bracket()));
         Ok(())
+    }
+
+    /// Writes the white space before an attribute, and gives its quote. A new attribute looks like
+    /// the last one that is spelled.
+    #[inline]
+    fn begin_attribute(&mut self, tag: &StartTag<'_>, own: Option<SpelledAttribute<'_>>) -> u8 {
+        let model = own.or_else(|| tag.spelled?.attribute(tag.spelled?.len().checked_sub(1)?));
+        let lead = model
+            .map(SpelledAttribute::lead)
+            .filter(|lead| own.is_some() || lead.contains(['\n', '\r']));
+        match (&tag.spacing.wrap, lead) {
+            (Some(wrap), _) => self.out.push_str(wrap),
+            (None, Some(lead)) => self.out.push_str(&tag.spacing.shifted(lead)),
+            (None, None) => self.out.push(' '),
+        }
+        model.map_or(tag.quote, SpelledAttribute::quote)
+    }
+
+    fn open_value(&mut self, quote: u8) {
+        self.out.push('=');
+        self.out.push(char::from(quote));
     }
 
     #[inline]
     fn declarations<'n>(
         &mut self,
+        tag: &StartTag<'_>,
         all: impl Iterator<Item = (Option<&'n str>, &'n str)>,
     ) -> Written {
         for (prefix, uri) in all {
-            self.out.push_str(" xmlns");
+            let quote = self.begin_attribute(tag, None);
+            self.out.push_str("xmlns");
             if let Some(prefix) = prefix {
                 self.out.push(':');
                 self.escaper.name(self.out, prefix)?;
             }
-            self.out.push_str("=\"");
-            self.escaper.escape(self.out, uri, Some(b'"'))?;
-            self.out.push('"');
+            self.open_value(quote);
+            self.escaper.escape(self.out, uri, Some(quote))?;
+            self.out.push(char::from(quote));
         }
         Ok(())
     }
 
     fn attributes(&mut self, tag: &StartTag<'_>) -> Written {
+        let mut places = tag.spelled.map(|spelled| Places::new(tag, spelled));
         for (index, attribute) in tag.attributes.iter().enumerate() {
             let qname = tag.names.attribute(index, &attribute);
             if qname == attribute.name().qname && is_implied(&attribute, tag.element) {
@@ -82,31 +136,25 @@ impl<'a> TagWriter<'a> {
             }
             let decl = tag.element.and_then(|element| element.attributes.get(qname));
             check_type(qname, &attribute, decl)?;
-            match tag.spelled.and_then(|spelled| spelled.attribute(qname)) {
-                Some(spelled) => self.spelled_attribute(spelled, &attribute, decl)?,
-                None => {
-                    self.out.push(' ');
-                    self.escaper.name(self.out, qname)?;
-                    self.out.push_str("=\"");
-                    self.rest_of_value(&attribute, b'"')?;
-                }
+            let reader = self.reader;
+            let has_same_value =
+                |it: SpelledAttribute<'_>| it.if_unchanged(&attribute, decl, reader).is_some();
+            let spelled = places.as_mut().and_then(|it| it.take(qname, has_same_value));
+            let quote = self.begin_attribute(tag, spelled);
+            match spelled.map(SpelledAttribute::name).filter(|name| name.text() == qname) {
+                Some(name) => self.out.copy(name),
+                None => self.escaper.name(self.out, qname)?,
+            }
+            match spelled {
+                Some(spelled) => self.out.push_str(spelled.equals()),
+                None => self.open_value(quote),
+            }
+            match spelled.and_then(|it| it.if_unchanged(&attribute, decl, reader)) {
+                Some(value) => self.out.copy(value),
+                None => self.rest_of_value(&attribute, quote)?,
             }
         }
         Ok(())
-    }
-
-    fn spelled_attribute(
-        &mut self,
-        spelled: SpelledAttribute<'_>,
-        attribute: &Attribute<'_>,
-        decl: Option<&AttributeDecl>,
-    ) -> Written {
-        if let Some(whole) = spelled.if_unchanged(attribute, decl, self.reader) {
-            self.out.copy(whole);
-            return Ok(());
-        }
-        self.out.copy(spelled.opening());
-        self.rest_of_value(attribute, spelled.quote())
     }
 
     /// Writes a value with the references that were skipped in it, and its closing quote.
@@ -125,6 +173,47 @@ impl<'a> TagWriter<'a> {
         self.escaper.escape(self.out, &value[done..], Some(quote))?;
         self.out.push(char::from(quote));
         Ok(())
+    }
+}
+
+/// Gives each attribute its place in a spelled tag: that of its name, or else of one that has gone,
+/// as when it was renamed.
+struct Places<'a> {
+    spelled: &'a SpelledTag<'a>,
+    is_model: bool,
+    is_claimed: Vec<bool>,
+    /// The place after the last that was taken.
+    next: usize,
+}
+
+impl<'a> Places<'a> {
+    fn new(tag: &StartTag<'_>, spelled: &'a SpelledTag<'a>) -> Self {
+        let mut is_claimed = vec![false; spelled.len()];
+        let names = tag
+            .attributes
+            .iter()
+            .enumerate()
+            .map(|(index, it)| spelled.position_of(tag.names.attribute(index, &it)));
+        names.flatten().for_each(|place| is_claimed[place] = !tag.is_model);
+        Places { spelled, is_model: tag.is_model, is_claimed, next: 0 }
+    }
+
+    fn take(
+        &mut self,
+        qname: &str,
+        has_same_value: impl Fn(SpelledAttribute<'_>) -> bool,
+    ) -> Option<SpelledAttribute<'a>> {
+        let mut free = (self.next..self.is_claimed.len())
+            .take(MOST_TRIED)
+            .take_while(|&it| !self.is_claimed[it]);
+        let renamed =
+            || free.clone().find(|&it| self.spelled.attribute(it).is_some_and(&has_same_value));
+        let own =
+            (!self.is_model).then(|| self.spelled.position_of(qname).or_else(renamed)).flatten();
+        let place = own.or_else(|| free.next())?;
+        self.is_claimed[place] = true;
+        self.next = place + 1;
+        self.spelled.attribute(place)
     }
 }
 

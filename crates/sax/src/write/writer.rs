@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::doctype::DoctypeParts;
 use super::preserve::Spelling;
-use super::serializer::Serializer;
-use super::{WriteOptions, Written, unwritable};
+use super::serializer::{Offer, Serializer};
+use super::{EmptyElement, WriteOptions, Written, unwritable};
 use crate::event::{Attributes, AttributesBuf, Context, EventSource, Name};
 use crate::handler::{ContentHandler, LexicalHandler};
 use crate::pull::{self, Event};
@@ -54,6 +54,7 @@ pub struct Writer<W> {
     held: HeldTag,
     /// The DOCTYPE whose events are arriving, and where it starts in a source that is preserved.
     doctype: Option<(DoctypeParts, Option<usize>)>,
+    offer: Option<Offer>,
     /// Room for the attributes of `start_with`.
     spare: AttributesBuf,
     /// Whether the sink has failed, so that nobody knows how much it holds.
@@ -73,6 +74,7 @@ impl<W: Write> Writer<W> {
             sink,
             held: HeldTag::default(),
             doctype: None,
+            offer: None,
             spare: AttributesBuf::new(),
             is_broken: false,
         }
@@ -164,6 +166,33 @@ impl<W: Write> Writer<W> {
         self.end_tag(None, None).map(|()| self)
     }
 
+    /// As [`end`](Self::end), in this form if the element is empty.
+    pub fn end_as(&mut self, form: EmptyElement) -> Result<&mut Self, Error> {
+        self.write(|it| it.end_tag(None, None, Some(form)))?;
+        self.send_if_complete().map(|()| self)
+    }
+
+    /// With [`WriteOptions::auto_indent`], says that the element that was just started holds text.
+    pub fn keep_children_inline(&mut self) -> Result<&mut Self, Error> {
+        self.write(|it| {
+            it.stop_indenting();
+            Ok(())
+        })?;
+        Ok(self)
+    }
+
+    /// While a source is [preserved](WriteOptions::preserve), offers a spelling from elsewhere for
+    /// the next event. As with the source's own, only what means the event's data is used.
+    pub fn offer_spelling(&mut self, xml: &str) {
+        self.offer = Some(Offer::Spelling(xml.to_owned()));
+    }
+
+    /// As [`offer_spelling`](Self::offer_spelling), with another start tag whose quotes and white
+    /// space the next one is to have.
+    pub fn offer_model(&mut self, start_tag: &str) {
+        self.offer = Some(Offer::Model(start_tag.to_owned()));
+    }
+
     /// Writes text.
     #[inline]
     pub fn text(&mut self, text: &str) -> Result<&mut Self, Error> {
@@ -181,7 +210,7 @@ impl<W: Write> Writer<W> {
             it.check_writable(name.qname, text)?;
             it.start_tag(name, &Default::default(), None)?;
             it.text(text, None)?;
-            it.end_tag(None, None)
+            it.end_tag(None, None, None)
         })?;
         self.send_if_complete().map(|()| self)
     }
@@ -266,9 +295,19 @@ impl<W: Write> Writer<W> {
         self.serializer.namespaces().uri_of(prefix.unwrap_or_default())
     }
 
-    /// Whether [`WriteOptions::pretty`] is on.
+    /// Whether [`WriteOptions::pretty`], `compact` or `auto_indent` is on.
     pub fn is_pretty(&self) -> bool {
-        self.serializer.options().pretty
+        self.serializer.options().lays_out()
+    }
+
+    /// Whether the spelling of a source is being kept.
+    pub fn is_preserving(&self) -> bool {
+        self.serializer.is_preserving()
+    }
+
+    /// The settings.
+    pub fn options(&self) -> &WriteOptions {
+        self.serializer.options()
     }
 
     /// Completes an open start tag and sends everything, as a protocol stream needs.
@@ -319,7 +358,10 @@ impl<W: Write> Writer<W> {
         {
             return Ok(());
         }
-        self.write_spelled(cx, |it, spelling| it.start_tag(name, attributes, spelling))
+        let is_model = matches!(self.offer, Some(Offer::Model(_)));
+        self.write_spelled(cx, |it, spelling| {
+            it.start_tag_like(name, attributes, spelling, is_model)
+        })
     }
 
     fn pulled_start_tag(&mut self, tag: &pull::StartTag<'_>) -> Written {
@@ -339,7 +381,7 @@ impl<W: Write> Writer<W> {
         if self.short_cut(|it| it.plain_end_tag(name))? {
             return Ok(());
         }
-        self.write_spelled(cx, |it, spelling| it.end_tag(name, spelling))?;
+        self.write_spelled(cx, |it, spelling| it.end_tag(name, spelling, None))?;
         self.send_if_complete()
     }
 
@@ -358,8 +400,12 @@ impl<W: Write> Writer<W> {
         cx: Option<&Context<'_>>,
         write: impl FnOnce(&mut Serializer, Option<Spelling<'_>>) -> Written,
     ) -> Written {
+        let offer = self.offer.take();
         self.write(|it| {
-            let spelling = it.spelling(cx);
+            let spelling = match &offer {
+                Some(Offer::Spelling(xml) | Offer::Model(xml)) => it.foreign_spelling(xml),
+                None => it.spelling(cx),
+            };
             write(it, spelling)
         })
     }

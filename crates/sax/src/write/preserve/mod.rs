@@ -11,8 +11,9 @@ pub(super) use splice::Splicer;
 pub(super) use tag::{SpelledAttribute, SpelledTag};
 
 use super::charset::Charset;
+use super::{EmptyElement, Quote};
 use crate::event::{Context, Label, SourceText};
-use crate::syntax::{self, LineEnds, Version, find_cdata_end};
+use crate::syntax::{self, LineEnds, Version, find_cdata_end, name_at};
 
 /// The source that is preserved.
 #[derive(Clone, Debug)]
@@ -31,14 +32,40 @@ impl Speller {
         &self.source
     }
 
-    /// The line end that the source uses first.
-    pub(super) fn line_end(&self) -> &'static str {
-        let text = self.source.as_str();
-        match text.find(['\n', '\r']).map(|at| &text.as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
+    fn count(&self, piece: &str) -> usize {
+        let after_head = &self.source.as_str().as_bytes()[self.source.0.head_len..];
+        memchr::memmem::find_iter(after_head, piece).count()
+    }
+
+    /// The quote that most of the source's values have.
+    pub(super) fn quote(&self) -> Quote {
+        if self.count("='") > self.count("=\"") { Quote::Single } else { Quote::Double }
+    }
+
+    /// The form that most of its empty-element tags have.
+    pub(super) fn empty_element(&self) -> EmptyElement {
+        if 2 * self.count(" />") > self.count("/>") {
+            EmptyElement::SpaceSlash
+        } else {
+            EmptyElement::Slash
         }
+    }
+
+    /// A spelling that is no part of the source, if the output can hold it.
+    pub(super) fn foreign<'a>(&self, text: &'a str, charset: &mut Charset) -> Option<Spelling<'a>> {
+        charset.first_lacking(text).is_none().then_some(Spelling {
+            text,
+            start: None,
+            version: self.source.0.version,
+        })
+    }
+
+    /// The indentation of the line that a spelling begins in the source, if it begins one.
+    pub(super) fn indentation_of(&self, spelling: Spelling<'_>) -> Option<&str> {
+        let before = self.source.as_str().get(..spelling.start?)?;
+        let earlier_lines = before.trim_end_matches([' ', '\t']);
+        (earlier_lines.is_empty() || earlier_lines.ends_with(['\n', '\r']))
+            .then(|| &before[earlier_lines.len()..])
     }
 
     /// The same spelling can mean something else in another version.
@@ -77,7 +104,7 @@ impl Speller {
         let is_after_head = range.start >= self.source.0.head_len;
         let text = self.source.as_str().get(range.clone()).filter(|_| is_after_head)?;
         let fits = self.keeps_label || charset.first_lacking(text).is_none();
-        fits.then_some(Spelling { text, start: range.start, version: self.source.0.version })
+        fits.then_some(Spelling { text, start: Some(range.start), version: self.source.0.version })
     }
 
     /// Where an event stands in the source, if the source has the event's own text there.
@@ -110,7 +137,8 @@ impl Speller {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spelling<'a> {
     text: &'a str,
-    start: usize,
+    /// Where it stands in the source, unless it comes from elsewhere.
+    start: Option<usize>,
     version: Version,
 }
 
@@ -119,12 +147,16 @@ impl<'a> Spelling<'a> {
         self.text
     }
 
-    fn range(self) -> Range<usize> {
-        self.start..self.start + self.text.len()
+    fn range(self) -> Option<Range<usize>> {
+        self.start.map(|start| start..start + self.text.len())
     }
 
     fn part(self, range: Range<usize>) -> Self {
-        Spelling { start: self.start + range.start, text: &self.text[range], ..self }
+        Spelling {
+            start: self.start.map(|start| start + range.start),
+            text: &self.text[range],
+            ..self
+        }
     }
 
     fn line_ends(self) -> LineEnds {
@@ -156,9 +188,11 @@ impl<'a> Spelling<'a> {
             )
     }
 
-    pub(super) fn is_end_tag(self, name: &str) -> bool {
-        let after_name = self.text.strip_prefix("</").and_then(|rest| rest.strip_prefix(name));
-        let space = after_name.and_then(|rest| rest.strip_suffix('>'));
-        space.is_some_and(|space| self.line_ends().skip_space(space.as_bytes(), 0) == space.len())
+    /// If it is an end tag, its `</` and name, and what follows those.
+    pub(super) fn as_end_tag(self) -> Option<(Self, Self)> {
+        let name_end = name_at(self.text, self.text.starts_with("</").then_some(2)?).end;
+        let bracket = self.line_ends().skip_space(self.text.as_bytes(), name_end);
+        (&self.text[bracket..] == ">")
+            .then(|| (self.part(0..name_end), self.part(name_end..self.text.len())))
     }
 }

@@ -26,8 +26,8 @@ impl Splicer {
     }
 
     pub(in crate::write) fn note_copy(&mut self, at: usize, spelling: Spelling<'_>) {
-        if !spelling.text().is_ascii() {
-            self.copies.push((at, spelling.range()));
+        if let Some(range) = spelling.range().filter(|_| !spelling.text().is_ascii()) {
+            self.copies.push((at, range));
         }
     }
 

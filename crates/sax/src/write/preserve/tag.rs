@@ -10,12 +10,14 @@ use crate::write::read_back::ReadBack;
 #[derive(Clone, Copy)]
 pub(in crate::write) struct SpelledAttribute<'a> {
     whole: Spelling<'a>,
-    /// The offset of its opening quote.
+    /// The offsets of its name, of the end of that, and of its opening quote.
+    name_start: usize,
+    name_end: usize,
     open: usize,
 }
 
 impl<'a> SpelledAttribute<'a> {
-    /// All of it, if its value still reads as that of `attribute`.
+    /// Its value and closing quote, if that still reads as that of `attribute`.
     pub(in crate::write) fn if_unchanged(
         self,
         attribute: &Attribute<'_>,
@@ -28,12 +30,22 @@ impl<'a> SpelledAttribute<'a> {
         let value = if collapses { collapse_spaces(&value).into() } else { value };
         let same_references =
             skipped.iter().map(|it| (it.at, &*it.name)).eq(attribute.skipped_entities());
-        (value == attribute.value() && same_references).then_some(self.whole)
+        (value == attribute.value() && same_references)
+            .then(|| self.whole.part(self.open + 1..self.whole.text.len()))
     }
 
-    /// Up to and with its opening quote.
-    pub(in crate::write) fn opening(self) -> Spelling<'a> {
-        self.whole.part(0..self.open + 1)
+    /// The white space before it.
+    pub(in crate::write) fn lead(self) -> &'a str {
+        &self.whole.text[..self.name_start]
+    }
+
+    pub(in crate::write) fn name(self) -> Spelling<'a> {
+        self.whole.part(self.name_start..self.name_end)
+    }
+
+    /// From its name's end up to and with its opening quote.
+    pub(in crate::write) fn equals(self) -> &'a str {
+        &self.whole.text[self.name_end..=self.open]
     }
 
     pub(in crate::write) fn quote(self) -> u8 {
@@ -76,7 +88,12 @@ impl<'a> SpelledTag<'a> {
             if start == at || bytes[equals] != b'=' {
                 return None;
             }
-            let attribute = SpelledAttribute { whole: spelling.part(at..end), open: open - at };
+            let attribute = SpelledAttribute {
+                whole: spelling.part(at..end),
+                name_start: start - at,
+                name_end: name_end - at,
+                open: open - at,
+            };
             attributes.insert(&raw[start..name_end], attribute);
             at = end;
         }
@@ -87,8 +104,21 @@ impl<'a> SpelledTag<'a> {
         Some(self.opening).filter(|opening| &opening.text[1..] == qname)
     }
 
-    pub(in crate::write) fn attribute(&self, qname: &str) -> Option<SpelledAttribute<'a>> {
-        self.attributes.get(qname).copied()
+    pub(in crate::write) fn position_of(&self, qname: &str) -> Option<usize> {
+        self.attributes.get_index_of(qname)
+    }
+
+    pub(in crate::write) fn attribute(&self, position: usize) -> Option<SpelledAttribute<'a>> {
+        self.attributes.get_index(position).map(|(_, attribute)| *attribute)
+    }
+
+    pub(in crate::write) fn len(&self) -> usize {
+        self.attributes.len()
+    }
+
+    /// Whether it takes several lines.
+    pub(in crate::write) fn is_wrapped(&self) -> bool {
+        self.attributes.values().any(|it| it.lead().contains(['\n', '\r']))
     }
 
     /// The white space before the `>` of a start tag.
@@ -97,7 +127,7 @@ impl<'a> SpelledTag<'a> {
     }
 
     /// The white space before the `/>` of an empty-element tag.
-    pub(in crate::write) fn space_before_slash(&self) -> &'a str {
-        if self.is_empty { self.closing_space } else { "" }
+    pub(in crate::write) fn space_before_slash(&self) -> Option<&'a str> {
+        self.is_empty.then_some(self.closing_space)
     }
 }

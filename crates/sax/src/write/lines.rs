@@ -1,0 +1,102 @@
+//! The line ends and the indentation that a writer adds.
+
+use super::output::Output;
+use super::{WriteOptions, Written, unwritable};
+
+/// Indentation stops growing here, or a deep document would give quadratic output.
+const DEEPEST_INDENT: usize = 200;
+
+/// A tab counts as this many columns.
+const TAB_WIDTH: usize = 4;
+
+/// The white space that came since the last node, and that indentation replaces.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gap {
+    line_ends: u8,
+    /// What stood before the first line end.
+    spaces: u8,
+    tabs: u8,
+}
+
+impl Gap {
+    pub(super) fn add(&mut self, space: &str) {
+        for byte in space.bytes() {
+            let count = match byte {
+                b'\n' => &mut self.line_ends,
+                b' ' if self.line_ends == 0 => &mut self.spaces,
+                b'\t' if self.line_ends == 0 => &mut self.tabs,
+                _ => continue,
+            };
+            *count = count.saturating_add(1);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Lines {
+    line_end: &'static str,
+    indent: Option<String>,
+    is_compact: bool,
+    keeps_blank_lines: bool,
+    keeps_trailing_comments: bool,
+}
+
+impl Lines {
+    /// `habit` is the indentation of a source that is preserved.
+    pub(super) fn new(options: &WriteOptions, line_end: &'static str, habit: Option<&str>) -> Self {
+        Lines {
+            line_end,
+            indent: options.indent.as_deref().or(habit).map(String::from),
+            is_compact: options.compact,
+            keeps_blank_lines: options.keep_blank_lines,
+            keeps_trailing_comments: options.keep_trailing_comments,
+        }
+    }
+
+    pub(super) fn check(&self) -> Written {
+        match self.unit().bytes().all(|b| matches!(b, b' ' | b'\t')) {
+            true => Ok(()),
+            false => Err(unwritable("the indent must be made of spaces or tabs")),
+        }
+    }
+
+    fn unit(&self) -> &str {
+        if self.is_compact { "" } else { self.indent.as_deref().unwrap_or("  ") }
+    }
+
+    pub(super) fn indentation(&self, depth: usize) -> String {
+        self.unit().repeat(depth.min(DEEPEST_INDENT))
+    }
+
+    pub(super) fn columns(&self, depth: usize) -> usize {
+        self.indentation(depth).bytes().map(|it| if it == b'\t' { TAB_WIDTH } else { 1 }).sum()
+    }
+
+    pub(super) fn line_end(&self) -> &'static str {
+        self.line_end
+    }
+
+    /// Begins the line of a node or an end tag inside the root.
+    pub(super) fn inner_line(&self, out: &mut Output, gap: Gap, depth: usize) {
+        if !self.is_compact {
+            self.outer_line(out, gap);
+            (0..depth.min(DEEPEST_INDENT)).for_each(|_| out.push_str(self.unit()));
+        }
+    }
+
+    pub(super) fn outer_line(&self, out: &mut Output, gap: Gap) {
+        out.push_str(self.line_end);
+        if self.keeps_blank_lines && gap.line_ends > 1 && !self.is_compact {
+            out.push_str(self.line_end);
+        }
+    }
+
+    /// Writes the space before a comment that stays on its line, and gives whether this one does.
+    pub(super) fn continue_line(&self, out: &mut Output, gap: Gap) -> bool {
+        let stays = self.keeps_trailing_comments && gap.line_ends == 0 && !self.is_compact;
+        if stays {
+            out.push_str(&("\t".repeat(gap.tabs.into()) + &" ".repeat(gap.spaces.into())));
+        }
+        stays
+    }
+}
