@@ -87,6 +87,7 @@ impl Arena {
         self.note_split(index, new);
         if let Some(parent) = self.owner_of(index) {
             self.insert(parent, new, self.next(index));
+            self.forget_data_children(parent);
         }
         Ok(new)
     }

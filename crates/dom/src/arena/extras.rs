@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quick_sax::Location;
+use quick_sax::{EmptyElement, Location};
 
 use super::attr_text::AttrText;
 use super::carried::Carried;
@@ -16,8 +16,20 @@ pub(crate) struct ExternalIds {
     pub(crate) notation: Option<String>,
 }
 
+/// How a node is spelled, where no range of its document's source says so.
+#[derive(Clone, Default)]
+pub(crate) struct OwnSpelling {
+    /// The whole node, or an element's start tag. It is empty if there is none.
+    pub(crate) opening: Box<str>,
+    pub(crate) end_tag: Box<str>,
+    /// That of the line where a start tag of several lines began.
+    pub(crate) indentation: Option<Box<str>>,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Extras {
+    spellings: Map<Index, OwnSpelling>,
+    empty_forms: Map<Index, EmptyElement>,
     attr_text: AttrText,
     carried: Carried,
     external_ids: Map<Index, Arc<ExternalIds>>,
@@ -33,6 +45,8 @@ impl Extras {
     pub(super) fn forget(&mut self, index: Index) {
         self.attr_text.forget(index);
         self.carried.take(index);
+        self.spellings.remove(&index);
+        self.empty_forms.remove(&index);
         self.external_ids.remove(&index);
         if let Some(location) = self.locations.get_mut(index as usize) {
             *location = None;
@@ -69,6 +83,27 @@ impl Arena {
 
     pub(super) fn stand_ins_mut(&mut self) -> &mut Map<NameId, Box<str>> {
         &mut self.extras_mut().stand_ins
+    }
+
+    #[inline]
+    pub(crate) fn own_spelling(&self, index: Index) -> Option<&OwnSpelling> {
+        self.extras.as_ref()?.spellings.get(&index)
+    }
+
+    pub(crate) fn set_own_spelling(&mut self, index: Index, spelling: OwnSpelling) {
+        self.extras_mut().spellings.insert(index, spelling);
+    }
+
+    pub(crate) fn has_empty_forms(&self) -> bool {
+        self.extras.as_ref().is_some_and(|it| !it.empty_forms.is_empty())
+    }
+
+    pub(crate) fn empty_form(&self, element: Index) -> Option<EmptyElement> {
+        self.extras.as_ref()?.empty_forms.get(&element).copied()
+    }
+
+    pub(crate) fn set_empty_form(&mut self, element: Index, form: EmptyElement) {
+        self.extras_mut().empty_forms.insert(element, form);
     }
 
     pub(crate) fn external_ids(&self, index: Index) -> Option<&Arc<ExternalIds>> {

@@ -30,12 +30,12 @@ pub(crate) use appender::Appender;
 use attr_text::Watched;
 pub(crate) use carried::CarriedBinding;
 pub(crate) use changes::Placement;
-pub(crate) use extras::ExternalIds;
 use extras::Extras;
+pub(crate) use extras::{ExternalIds, OwnSpelling};
 pub(crate) use graft::Shift;
 pub use id::NodeId;
-pub(crate) use memo::ListKey;
 use memo::Memo;
+pub(crate) use memo::{ListKey, is_blank};
 pub(crate) use name_test::{NameTest, Part};
 use names::SharedNames;
 pub(crate) use names::{NameId, Names, NamespaceId};
@@ -184,6 +184,23 @@ impl Arena {
 
     pub(crate) fn set_maybe_filtered(&mut self, index: Index, on: bool) {
         self.slot_mut(index).set(flag::MAYBE_FILTERED, on);
+    }
+
+    pub(crate) fn is_marked_id(&self, attr: Index) -> bool {
+        self.slot(attr).has(flag::ID)
+    }
+
+    pub(crate) fn mark_as_id(&mut self, attr: Index, on: bool) {
+        self.slot_mut(attr).set(flag::ID, on);
+        self.note_renamed(attr);
+    }
+
+    pub(crate) fn is_added_layout(&self, text: Index) -> bool {
+        self.slot(text).has(flag::ADDED_LAYOUT)
+    }
+
+    pub(crate) fn mark_as_added_layout(&mut self, text: Index) {
+        self.slot_mut(text).set(flag::ADDED_LAYOUT, true);
     }
 
     /// Whether an attribute is no more than its name and its value.

@@ -88,6 +88,10 @@ pub(super) mod flag {
     pub(in crate::arena) const EXPLICIT_CHILDREN: u8 = 4;
     /// A reference that was read, but whose children a filter may have changed.
     pub(in crate::arena) const MAYBE_FILTERED: u8 = 8;
+    /// An attribute that a caller has made an ID.
+    pub(in crate::arena) const ID: u8 = 16;
+    /// White space that came with an insertion, and so may go with a removal.
+    pub(in crate::arena) const ADDED_LAYOUT: u8 = 32;
 }
 
 /// The two lists that a node without data can own.

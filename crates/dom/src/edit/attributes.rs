@@ -11,7 +11,7 @@ use crate::error::DomErrorKind::{
     HierarchyRequest, InuseAttribute, NoModificationAllowed, NotFound,
 };
 use crate::error::{DomError, DomResult};
-use crate::view::{Attr, Element, MapId, MapKind};
+use crate::view::{Attr, Element, MapId, MapKind, NameQuery};
 
 impl Document {
     /// Sets the attribute with this name as written. An existing one keeps its place.
@@ -77,6 +77,36 @@ impl Document {
     ) -> Result<(), DomError> {
         let attr = self.editable_element(element)?.get_attribute_node_ns(namespace, local_name);
         attr.map(|attr| attr.id()).map_or(Ok(()), |attr| self.unlink(attr))
+    }
+
+    /// Removes an attribute and gives its value, if there is one. A DTD default takes its place.
+    pub fn take_attribute<'q>(
+        &mut self,
+        element: NodeId,
+        name: impl Into<NameQuery<'q>>,
+    ) -> Result<Option<String>, DomError> {
+        let attr = self.editable_element(element)?.attribute_node(name);
+        let Some((attr, value)) = attr.map(|attr| (attr.id(), attr.value().to_owned())) else {
+            return Ok(None);
+        };
+        self.unlink(attr).map(|()| Some(value))
+    }
+
+    /// Sets whether [`get_element_by_id`](Self::get_element_by_id) and XPath's `id` go by an attribute.
+    #[doc(alias = "setIdAttribute", alias = "setIdAttributeNS")]
+    pub fn set_id_attribute<'q>(
+        &mut self,
+        element: NodeId,
+        name: impl Into<NameQuery<'q>>,
+        is_id: bool,
+    ) -> Result<(), DomError> {
+        let name = name.into();
+        let attr = self.editable_element(element)?.attribute_node(name);
+        let attr = attr
+            .ok_or_else(|| NotFound.because(format!("the element has no attribute {name}")))?
+            .index;
+        self.arena.mark_as_id(attr, is_id);
+        Ok(())
     }
 
     /// Adds an attribute node, and gives the one of the same name as written that it replaces.
@@ -164,7 +194,7 @@ impl Document {
         self.remove_attribute_node(map.owner, attr.ok_or_else(|| missing(local_name))?.id())
     }
 
-    fn editable_element(&self, id: NodeId) -> DomResult<Element<'_>> {
+    pub(crate) fn editable_element(&self, id: NodeId) -> DomResult<Element<'_>> {
         let element = self.element(id)?;
         self.check_writable(element.index).map(|()| element)
     }
@@ -219,7 +249,7 @@ impl Document {
     }
 
     /// Adds the DTD's defaults that a new or renamed element lacks.
-    pub(super) fn add_defaults(&mut self, element: Index) -> DomResult<()> {
+    pub(crate) fn add_defaults(&mut self, element: Index) -> DomResult<()> {
         let Some(dtd) = self.dtd.clone() else { return Ok(()) };
         let mut defaults: Vec<_> = dtd.attribute_defaults(self.view(element).qname()).collect();
         if defaults.is_empty() || !self.supplies_defaults() {

@@ -41,6 +41,17 @@ impl Document {
         self.place(parent, child, reference.into(), Placement::Before).map(|()| child)
     }
 
+    /// Puts `child` after the child `reference` of `parent`, and gives it back.
+    pub fn insert_after(
+        &mut self,
+        parent: NodeId,
+        child: NodeId,
+        reference: NodeId,
+    ) -> Result<NodeId, DomError> {
+        let reference = self.view(self.child_of(self.arena.resolve(parent)?, reference)?);
+        self.insert_before(parent, child, reference.next_sibling().map(|next| next.id()))
+    }
+
     /// Puts `new` in the place of the child `old`, and gives `old` back.
     #[doc(alias = "replaceChild")]
     pub fn replace_child(

@@ -35,7 +35,9 @@ impl Document {
             return Err(DomErrorKind::NotSupported
                 .because("to clone a whole document, use Document::clone"));
         }
-        self.copy_with_luggage(None, index, deep, Copying::Exact)
+        let copy = self.copy_with_luggage(None, index, deep, Copying::Exact)?;
+        self.copy_spelling(None, index, self.arena.resolve(copy)?);
+        Ok(copy)
     }
 
     /// A copy of another document's node by the W3C's rules: defaulted attributes and the children

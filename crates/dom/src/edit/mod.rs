@@ -10,4 +10,4 @@ mod names;
 mod normalize;
 
 pub(crate) use copy::Copying;
-pub(crate) use names::check_qualified_name;
+pub(crate) use names::{check_qualified_name, checked_name, checked_name_ns};

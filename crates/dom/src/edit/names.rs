@@ -6,7 +6,7 @@ use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 
-pub(super) fn checked_name(name: &str) -> DomResult<Name<'_>> {
+pub(crate) fn checked_name(name: &str) -> DomResult<Name<'_>> {
     match is_name(name) {
         true => Ok(Name::new(name)),
         false => {
@@ -26,7 +26,7 @@ pub(crate) fn check_qualified_name(name: &str) -> DomResult<()> {
     }
 }
 
-pub(super) fn checked_name_ns<'n>(
+pub(crate) fn checked_name_ns<'n>(
     namespace: Option<&'n str>,
     qname: &'n str,
 ) -> DomResult<Name<'n>> {
@@ -72,7 +72,7 @@ impl Document {
     }
 
     /// The DTD knows names as written, so another prefix may bring other defaults.
-    pub(super) fn rename(&mut self, index: Index, name: &Name<'_>) -> DomResult<()> {
+    pub(crate) fn rename(&mut self, index: Index, name: &Name<'_>) -> DomResult<()> {
         let name = self.arena.intern(name)?;
         if self.arena.name(index) == name {
             return Ok(());

@@ -10,7 +10,71 @@ use crate::document::Document;
 /// The pairs of namespaces already found equal, so that a long one is compared once.
 type SameNamespaces = HashSet<(NamespaceId, NamespaceId), foldhash::fast::RandomState>;
 
+/// Where another node lies, as DOM Level 3's set of flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DocumentPosition(u16);
+
+impl DocumentPosition {
+    /// It is in another tree.
+    pub const DISCONNECTED: Self = Self(1);
+    /// It comes first.
+    pub const PRECEDING: Self = Self(2);
+    /// It comes later.
+    pub const FOLLOWING: Self = Self(4);
+    /// It holds this node.
+    pub const CONTAINS: Self = Self(8);
+    /// This node holds it.
+    pub const CONTAINED_BY: Self = Self(16);
+    /// The order is stable, but means nothing.
+    pub const IMPLEMENTATION_SPECIFIC: Self = Self(32);
+
+    /// Whether a flag is set.
+    pub fn has(self, flag: Self) -> bool {
+        self.0 & flag.0 == flag.0
+    }
+
+    /// The W3C's number. It is 0 for the same node.
+    pub fn bits(self) -> u16 {
+        self.0
+    }
+}
+
 impl Node<'_> {
+    /// Where another node lies, seen from this one. An element holds its attributes.
+    #[doc(alias = "compareDocumentPosition")]
+    pub fn compare_document_position<'o>(self, other: impl Into<Node<'o>>) -> DocumentPosition {
+        use DocumentPosition as Flag;
+        fn upwards(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+            std::iter::successors(Some(node), |it| {
+                it.arena().owner_of(it.index).map(|owner| it.at(owner))
+            })
+        }
+        let (other, owner) = (other.into(), |node: Node<'_>| {
+            node.node_type().is_named_item().then(|| node.arena().owner_of(node.index))
+        });
+        let (order, flags) = match self.document_order(other) {
+            Some(Ordering::Equal) => return Flag(0),
+            Some(order) if upwards(self).any(|it| it.is_same_node(other)) => {
+                (order, Flag::CONTAINS.0)
+            }
+            Some(order) if upwards(other).any(|it| it.is_same_node(self)) => {
+                (order, Flag::CONTAINED_BY.0)
+            }
+            Some(order) if owner(self).is_some() && owner(self) == owner(other) => {
+                (order, Flag::IMPLEMENTATION_SPECIFIC.0)
+            }
+            Some(order) => (order, 0),
+            None => {
+                let top = |node| upwards(node).last().map(Node::id);
+                (
+                    top(self).cmp(&upwards(other).last().map(Node::id)),
+                    Flag::DISCONNECTED.0 | Flag::IMPLEMENTATION_SPECIFIC.0,
+                )
+            }
+        };
+        Flag(flags | if order.is_lt() { Flag::FOLLOWING.0 } else { Flag::PRECEDING.0 })
+    }
+
     /// Whether this node comes before or after another in document order, which is the order of
     /// their starts in the XML. It is `None` unless both are in one tree.
     ///

@@ -166,8 +166,13 @@ impl<'a> Attr<'a> {
         decl().map(|decl| decl.kind()).unwrap_or_default()
     }
 
-    pub(crate) fn is_id(self) -> bool {
-        self.name() == "xml:id" || self.declared_type() == AttributeType::Id
+    /// Whether it is `xml:id`, or the DTD or [`set_id_attribute`](crate::Document::set_id_attribute)
+    /// has made it an ID.
+    #[doc(alias = "isId")]
+    pub fn is_id(self) -> bool {
+        self.name() == "xml:id"
+            || self.arena().is_marked_id(self.index)
+            || self.declared_type() == AttributeType::Id
     }
 
     /// The prefix that this attribute declares: `Some(None)` for `xmlns` itself.

@@ -1,10 +1,10 @@
 //! Finding elements by name.
 
 use std::fmt;
-use std::marker::PhantomData;
 
+use super::live::Members;
 use super::positions::Positions;
-use super::{Attr, Element, Node};
+use super::{Attr, Element, LiveList, Node};
 use crate::arena::{Index, ListKey, NameTest, Names, Part};
 
 /// A name to look for. Write it as a string or as a pair.
@@ -13,10 +13,10 @@ use crate::arena::{Index, ListKey, NameTest, Names, Part};
 ///   in any namespace, but only an attribute with no prefix.
 /// - `(namespace, "title")` matches whatever the prefix. `""` means no namespace.
 /// - `"*"` matches any name or any namespace.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameQuery<'q>(Test<'q>);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Test<'q> {
     AsWrittenOrLocal(&'q str),
     AsWritten(&'q str),
@@ -45,6 +45,27 @@ impl<'q> NameQuery<'q> {
         NameQuery(Test::Expanded {
             namespace: Some(namespace.unwrap_or_default()),
             local: Some(local),
+        })
+    }
+
+    fn texts(self) -> [&'q str; 2] {
+        match self.0 {
+            Test::AsWrittenOrLocal(name) | Test::AsWritten(name) => ["", name],
+            Test::Expanded { namespace, local } => {
+                [namespace, local].map(Option::unwrap_or_default)
+            }
+        }
+    }
+
+    /// A query of the same form, with another namespace and name.
+    pub(super) fn with_texts<'t>(self, [uri, name]: &'t [impl AsRef<str>; 2]) -> NameQuery<'t> {
+        let (uri, name) = (uri.as_ref(), name.as_ref());
+        NameQuery(match self.0 {
+            Test::AsWrittenOrLocal(_) => Test::AsWrittenOrLocal(name),
+            Test::AsWritten(_) => Test::AsWritten(name),
+            Test::Expanded { namespace, local } => {
+                Test::Expanded { namespace: namespace.and(Some(uri)), local: local.and(Some(name)) }
+            }
         })
     }
 
@@ -119,20 +140,13 @@ pub struct ElementList<'a, 'q> {
     last: Option<Index>,
     test: Option<NameTest>,
     positions: Positions,
-    /// The query's lifetime is a part of the public type.
-    query: PhantomData<NameQuery<'q>>,
+    query: NameQuery<'q>,
 }
 
 impl<'a, 'q> ElementList<'a, 'q> {
-    fn new(root: Node<'a>, query: NameQuery<'q>) -> Self {
+    pub(super) fn new(root: Node<'a>, query: NameQuery<'q>) -> Self {
         let test = query.as_test(root.arena().names());
-        ElementList {
-            root,
-            last: Some(root.index),
-            test,
-            positions: Positions::default(),
-            query: PhantomData,
-        }
+        ElementList { root, last: Some(root.index), test, positions: Positions::default(), query }
     }
 
     pub(crate) fn by_tag_name(root: Node<'a>, name: &'q str) -> Self {
@@ -156,6 +170,12 @@ impl<'a, 'q> ElementList<'a, 'q> {
     /// How many elements there are.
     pub fn length(&self) -> usize {
         self.key().map_or(0, |key| self.positions.length(self.root, key, self.clone()))
+    }
+
+    /// The whole search, as a list that can be held across edits.
+    pub fn live(&self) -> LiveList {
+        let texts = self.query.texts().map(String::from);
+        LiveList::new(self.root, Members::Search(self.query.with_texts(&["", ""]), texts))
     }
 
     fn key(&self) -> Option<ListKey> {

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use super::live::Members;
 use super::positions::Positions;
-use super::{NameQuery, Node};
+use super::{LiveList, NameQuery, Node};
 use crate::arena::{Index, ListKey, NodeId, NodeType};
+use crate::document::Document;
+use crate::error::DomError;
 
 /// A node's children. It is an iterator, and its own methods speak of what it has not yet given.
 ///
@@ -31,6 +34,11 @@ impl<'a> NodeList<'a> {
     /// The node at a position, or `None` past the end.
     pub fn item(&self, index: usize) -> Option<Node<'a>> {
         self.positions.item(self.parent, ListKey::Main(self.parent.index), self.clone(), index)
+    }
+
+    /// All the children, as a list that can be held across edits.
+    pub fn live(&self) -> LiveList {
+        LiveList::new(self.parent, Members::Children)
     }
 
     /// How many nodes there are.
@@ -81,6 +89,13 @@ pub(crate) enum MapKind {
 pub struct MapId {
     pub(crate) owner: NodeId,
     pub(crate) kind: MapKind,
+}
+
+impl MapId {
+    /// The map as it is now, so that an id serves as the W3C's live map.
+    pub fn get(self, document: &Document) -> Result<NamedNodeMap<'_, Node<'_>>, DomError> {
+        Ok(NamedNodeMap::new(document.node(self.owner)?, self.kind, |node| node))
+    }
 }
 
 /// An element's attributes, or a doctype's entities or notations, in a stable order.

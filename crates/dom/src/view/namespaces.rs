@@ -115,6 +115,12 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether this is the default namespace here. `None` asks whether there is none.
+    #[doc(alias = "isDefaultNamespace")]
+    pub fn is_default_namespace<'n>(self, namespace: impl Into<Option<&'n str>>) -> bool {
+        self.lookup_namespace_uri(None) == namespace.into().filter(|uri| !uri.is_empty())
+    }
+
     /// A prefix that means this namespace here.
     #[doc(alias = "lookupPrefix")]
     pub fn lookup_prefix(self, namespace: &str) -> Option<&'a str> {

@@ -124,6 +124,13 @@ impl<'a> Node<'a> {
         self.in_tree(self.arena().owner_of(self.index))
     }
 
+    /// The nearest element above this node, or for an attribute its owner.
+    #[doc(alias = "parentElement")]
+    pub fn parent_element(self) -> Option<Element<'a>> {
+        self.as_attr()
+            .map_or_else(|| self.ancestors().find_map(Node::as_element), Attr::owner_element)
+    }
+
     /// The next child of the same parent.
     #[doc(alias = "nextSibling")]
     #[inline]

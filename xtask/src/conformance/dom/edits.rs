@@ -3,17 +3,14 @@
 use quick_dom::{Document, DomImplementation, Element, MapId, NodeId};
 
 use super::interpreter::{Interpreter, Owner};
-use super::value::{Handle, Outcome, Query, Value, failure};
+use super::value::{Handle, Live, Outcome, Value, failure};
 
 impl Interpreter<'_> {
     pub(super) fn edit(&mut self, it: Element<'_>) -> Outcome<Value> {
         let (handle, map) = match self.value(it, "obj")? {
             Value::Implementation(dom) => return self.create(it, &dom),
             Value::Node(handle) => (handle, None),
-            Value::Nodes(
-                handle,
-                Query::Attributes(map) | Query::Entities(map) | Query::Notations(map),
-            ) => (handle, Some(map)),
+            Value::Nodes(handle, Live::Map(map)) => (handle, Some(map)),
             other => return failure(format!("cannot call {} on {other:?}", it.tag_name())),
         };
         // The document leaves the list while it changes, so that arguments can still be read.

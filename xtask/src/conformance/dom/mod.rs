@@ -1,8 +1,7 @@
 //! The W3C DOM Conformance Test Suite: an interpreter for its test language.
 //!
 //! Each DOM operation is one call of quick-dom's public API, and whatever the interpreter does not
-//! know fails the test. It adds one behaviour: a list is kept as a query and asked again at each
-//! use, because the library's lists borrow the document and so cannot be held across an edit.
+//! know fails the test.
 
 mod assertions;
 mod edits;

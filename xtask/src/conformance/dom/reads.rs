@@ -1,9 +1,9 @@
 //! The DOM's getters and queries.
 
-use quick_dom::{Element, ElementList, NamedNodeMap, Node, NodeType};
+use quick_dom::{Element, NamedNodeMap, Node, NodeType};
 
 use super::interpreter::{Interpreter, Owner};
-use super::value::{Failure, Handle, Outcome, Query, Value, failure};
+use super::value::{Failure, Handle, Live, Outcome, Value, failure};
 
 fn cast<T>(view: Option<T>) -> Outcome<T> {
     view.ok_or_else(|| Failure::Other("the node does not have this operation".into()))
@@ -37,24 +37,6 @@ fn ask_map<'a, T: Into<Node<'a>>>(
 }
 
 impl Interpreter<'_> {
-    fn elements<'a, 'q>(
-        &'a self,
-        handle: Handle,
-        query: &'q Query,
-    ) -> Outcome<ElementList<'a, 'q>> {
-        Ok(match (self.node(handle)?.as_element(), query) {
-            (Some(element), Query::TagName(name)) => element.get_elements_by_tag_name(name),
-            (Some(element), Query::Namespace(uri, local)) => {
-                element.get_elements_by_tag_name_ns(uri.as_deref(), local)
-            }
-            (None, Query::TagName(name)) => self.document(handle)?.get_elements_by_tag_name(name),
-            (None, Query::Namespace(uri, local)) => {
-                self.document(handle)?.get_elements_by_tag_name_ns(uri.as_deref(), local)
-            }
-            _ => return failure("this is no list of elements"),
-        })
-    }
-
     fn document(&self, handle: Handle) -> Outcome<&quick_dom::Document> {
         match &self.owners[handle.0] {
             Owner::Document(document) if self.node(handle)?.node_type() == NodeType::Document => {
@@ -64,20 +46,15 @@ impl Interpreter<'_> {
         }
     }
 
-    fn ask(&self, handle: Handle, query: &Query, question: Question) -> Outcome<Value> {
-        let (owner, node) = (handle.0, self.node(handle)?);
-        Ok(match (query, question) {
-            (Query::Attributes(_), question) => ask_map(owner, cast(node.attributes())?, question),
-            (Query::Entities(_), question) => {
-                ask_map(owner, cast(node.as_document_type())?.entities(), question)
-            }
-            (Query::Notations(_), question) => {
-                ask_map(owner, cast(node.as_document_type())?.notations(), question)
-            }
-            (Query::Children, Question::Length) => node.child_nodes().length().into(),
-            (Query::Children, Question::Item(index)) => wrap(owner, node.child_nodes().item(index)),
-            (_, Question::Length) => self.elements(handle, query)?.length().into(),
-            (_, Question::Item(index)) => wrap(owner, self.elements(handle, query)?.item(index)),
+    fn ask(&self, (owner, _): Handle, list: &Live, question: Question) -> Outcome<Value> {
+        let document = match &self.owners[owner] {
+            Owner::Document(document) => document,
+            _ => return failure("the list has no document"),
+        };
+        Ok(match (list, question) {
+            (Live::Map(map), question) => ask_map(owner, map.get(document)?, question),
+            (Live::List(list), Question::Length) => list.length(document)?.into(),
+            (Live::List(list), Question::Item(index)) => wrap(owner, list.item(document, index)?),
             _ => return failure("a NodeList has no names"),
         })
     }
@@ -155,11 +132,10 @@ impl Interpreter<'_> {
             "nextSibling" => wrap(owner, node.next_sibling()),
             "previousSibling" => wrap(owner, node.previous_sibling()),
             "ownerDocument" => wrap(owner, node.owner_document()),
-            "childNodes" => Value::Nodes(handle, Query::Children),
-            "attributes" => node
-                .attributes()
-                .map(|map| Value::Nodes(handle, Query::Attributes(map.id())))
-                .into(),
+            "childNodes" => Value::Nodes(handle, Live::List(node.child_nodes().live())),
+            "attributes" => {
+                node.attributes().map(|map| Value::Nodes(handle, Live::Map(map.id()))).into()
+            }
             "hasChildNodes" => node.has_child_nodes().into(),
             "hasAttributes" => node.has_attributes().into(),
             "isSupported" => {
@@ -174,9 +150,23 @@ impl Interpreter<'_> {
             "getElementById" => {
                 wrap(owner, self.document(handle)?.get_element_by_id(&text("elementId")?))
             }
-            "getElementsByTagName" => Value::Nodes(handle, Query::TagName(text("tagname")?)),
+            "getElementsByTagName" => {
+                let name = text("tagname")?;
+                let list = match node.as_element() {
+                    Some(element) => element.get_elements_by_tag_name(&name),
+                    None => self.document(handle)?.get_elements_by_tag_name(&name),
+                };
+                Value::Nodes(handle, Live::List(list.live()))
+            }
             "getElementsByTagNameNS" => {
-                Value::Nodes(handle, Query::Namespace(namespace()?, local()?))
+                let (uri, local) = (namespace()?, local()?);
+                let list = match node.as_element() {
+                    Some(element) => element.get_elements_by_tag_name_ns(uri.as_deref(), &local),
+                    None => {
+                        self.document(handle)?.get_elements_by_tag_name_ns(uri.as_deref(), &local)
+                    }
+                };
+                Value::Nodes(handle, Live::List(list.live()))
             }
 
             "tagName" => element()?.tag_name().into(),
@@ -211,8 +201,8 @@ impl Interpreter<'_> {
                 .into(),
             "target" => cast(node.as_processing_instruction())?.target().into(),
 
-            "entities" => Value::Nodes(handle, Query::Entities(doctype()?.entities().id())),
-            "notations" => Value::Nodes(handle, Query::Notations(doctype()?.notations().id())),
+            "entities" => Value::Nodes(handle, Live::Map(doctype()?.entities().id())),
+            "notations" => Value::Nodes(handle, Live::Map(doctype()?.notations().id())),
             "internalSubset" => doctype()?.internal_subset().into(),
             "notationName" => cast(node.as_entity())?.notation_name().into(),
             "publicId" => identifiers(node)?.0.into(),

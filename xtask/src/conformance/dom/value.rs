@@ -1,19 +1,15 @@
 //! The test language's values, and the ways that a statement can fail.
 
-use quick_dom::{DomError, DomImplementation, MapId, NodeId};
+use quick_dom::{DomError, DomImplementation, LiveList, MapId, NodeId};
 
 /// A node, and the index of its owner among the test's documents.
 pub(super) type Handle = (usize, NodeId);
 
-/// The suite expects lists to follow later changes, so a list is kept as its query.
+/// A list that the suite expects to follow later changes.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Query {
-    Children,
-    TagName(String),
-    Namespace(Option<String>, String),
-    Attributes(MapId),
-    Entities(MapId),
-    Notations(MapId),
+pub(super) enum Live {
+    List(LiveList),
+    Map(MapId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +19,7 @@ pub(super) enum Value {
     Int(usize),
     Text(String),
     Node(Handle),
-    Nodes(Handle, Query),
+    Nodes(Handle, Live),
     Implementation(DomImplementation),
     /// A List, or without order a Collection.
     Items {

@@ -7,6 +7,7 @@ mod bindings;
 mod ids;
 mod lengths;
 mod lists;
+mod mixed;
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -14,6 +15,7 @@ use self::bindings::BindingIndex;
 use self::ids::IdIndex;
 pub(crate) use self::lists::ListKey;
 use self::lists::Lists;
+pub(crate) use self::mixed::is_blank;
 use super::{Arena, Index, Map, NodeType};
 
 /// It takes no memory until the first question.
@@ -28,6 +30,8 @@ struct Answers {
     lengths: Map<Index, usize>,
     /// For the elements that have many attributes.
     bindings: Map<Index, BindingIndex>,
+    /// For the elements that have many children, how many of those are data.
+    data_children: Map<Index, usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +58,10 @@ impl Arena {
     pub(super) fn note_linking(&self, owner: Index, index: Index, linking: Linking) {
         let Some(mut answers) = self.memo.open_if_used() else { return };
         answers.lists.note_linking(self, owner, index, linking);
+        if let Some(count) = answers.data_children.get_mut(&owner).filter(|_| self.is_data(index)) {
+            *count =
+                if linking == Linking::Inserted { *count + 1 } else { count.saturating_sub(1) };
+        }
         if self.kind(index) == NodeType::Attribute {
             answers.ids.note_change(self, index);
             if self.binding_prefix(index).is_some() {
@@ -81,6 +89,12 @@ impl Arena {
         if self.kind(index) == NodeType::Attribute {
             answers.ids.note_change(self, index);
         }
+        if let Some(parent) = self
+            .owner_of(index)
+            .filter(|_| self.kind(index) == NodeType::Text && is_blank(old) != is_blank(new))
+        {
+            answers.data_children.remove(&parent);
+        }
         if let Some(length) = answers.lengths.get_mut(&index) {
             *length = *length - lengths::count_units(old) + lengths::count_units(new);
         }
@@ -92,5 +106,6 @@ impl Arena {
         answers.lists.forget_below(index);
         answers.lengths.remove(&index);
         answers.bindings.remove(&index);
+        answers.data_children.remove(&index);
     }
 }

@@ -1,0 +1,32 @@
+//! Whether an element has mixed content, so that an edit need not look at all its children.
+
+use crate::arena::{Arena, Index, NodeType};
+
+/// So few children are looked at each time.
+const FEW: usize = 16;
+
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+}
+
+impl Arena {
+    /// Whether a child makes white space beside it data: CDATA, a reference, or text that is not blank.
+    pub(crate) fn is_data(&self, child: Index) -> bool {
+        match self.kind(child) {
+            NodeType::Text => !is_blank(self.data(child)),
+            kind => matches!(kind, NodeType::CdataSection | NodeType::EntityReference),
+        }
+    }
+
+    pub(crate) fn has_data_child(&self, parent: Index) -> bool {
+        let count = || self.children(parent).filter(|&child| self.is_data(child)).count();
+        match self.children(parent).nth(FEW) {
+            Some(_) => *self.memo.open().data_children.entry(parent).or_insert_with(count) > 0,
+            None => count() > 0,
+        }
+    }
+
+    pub(in crate::arena) fn forget_data_children(&self, parent: Index) {
+        self.memo.open_if_used().map(|mut answers| answers.data_children.remove(&parent));
+    }
+}
