@@ -327,6 +327,7 @@ impl ContentHandler for Builder {
         self.fidelity = fidelity;
         self.document.declaration = cx.declaration().cloned();
         self.document.encoding = cx.encoding();
+        self.document.uri = cx.system_id().filter(|_| !self.options.is_record).map(Box::from);
         self.document.is_namespace_aware = cx.is_namespace_aware();
         if let Some(tracking) = &mut self.tracking {
             tracking.open(DOCUMENT, &self.document.arena, cx)?;

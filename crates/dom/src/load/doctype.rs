@@ -94,7 +94,7 @@ impl Document {
         let context = FragmentContext::new().with_dtd(dtd.clone()).with_version(self.version());
         let read = |namespaces| {
             let parser = quick_sax::Parser::new().namespaces(namespaces).limits(limits);
-            read_fragment(&parser, options, (&reference).into(), &context)
+            read_fragment(&parser, options, (&reference).into(), &context, false)
         };
         // Its prefixes may be bound only where it is used.
         let parsed = match read(self.is_namespace_aware) {

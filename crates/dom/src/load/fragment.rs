@@ -14,10 +14,15 @@ pub(super) fn read_fragment(
     options: &TreeOptions,
     input: InputSource<'_>,
     context: &FragmentContext,
+    preserves: bool,
 ) -> Result<Document, Error> {
-    let options = TreeOptions { records_locations: false, preserves: false, ..options.clone() };
+    let options = TreeOptions { records_locations: false, preserves, ..options.clone() };
     let mut builder = Builder::for_fragment(options);
-    parser.clone().namespace_prefixes(true).parse_fragment(input, context, &mut builder)?;
+    parser.clone().namespace_prefixes(true).keep_source(preserves).parse_fragment(
+        input,
+        context,
+        &mut builder,
+    )?;
     builder.finish()
 }
 
@@ -56,10 +61,12 @@ impl Parser {
         if let Some(dtd) = &document.dtd {
             surroundings = surroundings.with_dtd(dtd.clone());
         }
-        let parser = self.sax_parser().namespaces(document.is_namespace_aware).keep_source(false);
-        let mut parsed = read_fragment(&parser, &self.options, input, &surroundings)?;
+        let parser = self.sax_parser().namespaces(document.is_namespace_aware);
+        let mut parsed =
+            read_fragment(&parser, &self.options, input, &surroundings, document.source.is_some())?;
         parsed.arena.turn_into_fragment();
         let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
+        document.copy_spelling(Some(&parsed), DOCUMENT, fragment);
         document.pack_fragment(fragment, document.arena.resolve(context)?);
         Ok(document.arena.id(fragment))
     }

@@ -8,8 +8,10 @@
 //! that made no node: white space outside the root, or references to entities that are empty.
 //! Source that made no node because a filter dropped it is no gap, and is never written.
 
+mod copies;
 mod digest;
 mod fidelity;
+mod models;
 mod prefixes;
 mod recorder;
 mod source;
@@ -17,6 +19,7 @@ mod spans;
 
 pub(crate) use digest::entity_reads_as;
 pub(crate) use fidelity::Fidelity;
+pub(crate) use models::Models;
 pub(crate) use prefixes::prefixes_hold;
 pub(crate) use recorder::SpanRecorder;
 pub(crate) use source::{Source, Spelling};

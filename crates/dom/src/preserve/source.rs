@@ -11,11 +11,22 @@ use crate::arena::{DOCUMENT, Index, Map, NodeType};
 use crate::document::Document;
 use crate::view::Node;
 
-/// A part of the source, and its offset there.
+/// How a node was written.
 #[derive(Clone, Copy)]
 pub(crate) struct Spelling<'a> {
     pub(crate) text: &'a str,
-    pub(crate) start: usize,
+    /// Its offset in the source, unless the node has brought it along.
+    pub(crate) start: Option<usize>,
+}
+
+impl<'a> Spelling<'a> {
+    fn own(text: &'a str) -> Option<Self> {
+        (!text.is_empty()).then_some(Spelling { text, start: None })
+    }
+
+    pub(crate) fn range(self) -> Option<Range<usize>> {
+        self.start.map(|start| start..start + self.text.len())
+    }
 }
 
 #[derive(Debug)]
@@ -66,7 +77,7 @@ impl Source {
     /// What lies between an element's tags, or after the document's head.
     pub(super) fn content_of(&self, index: Index) -> Option<Range<usize>> {
         let span = self.spans.get(index);
-        let end = if index == DOCUMENT { span.end } else { self.end_tag_of(span)?.start };
+        let end = if index == DOCUMENT { span.end } else { self.end_tag_of(span)?.start? };
         Some(span.opening_end..end)
     }
 
@@ -143,16 +154,22 @@ impl Source {
 
     fn spelling(&self, range: Range<usize>) -> Option<Spelling<'_>> {
         let text = self.text.as_str().get(range.clone()).filter(|text| !text.is_empty())?;
-        Some(Spelling { text, start: range.start })
+        Some(Spelling { text, start: Some(range.start) })
     }
 
     /// The whole node, or an element's start tag.
-    pub(crate) fn opening(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+    pub(crate) fn opening<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+        if let Some(own) = node.arena().own_spelling(node.index) {
+            return Spelling::own(&own.opening);
+        }
         let span = self.spans.get(Self::key(node)?);
         self.spelling(span.start..span.opening_end)
     }
 
-    pub(crate) fn end_tag(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+    pub(crate) fn end_tag<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+        if let Some(own) = node.arena().own_spelling(node.index) {
+            return Spelling::own(&own.end_tag);
+        }
         self.end_tag_of(self.spans.get(Self::key(node)?))
     }
 
@@ -166,7 +183,14 @@ impl Source {
     pub(crate) fn gap_before(&self, node: Node<'_>) -> Option<Range<usize>> {
         let gap = self.gaps_before.get(&Self::key(node)?)?;
         let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
-        (gap.is_outside_root == is_outside_root).then(|| gap.range.clone())
+        // Once the nodes before it have gone, the file would begin with a blank line.
+        let leads_file = || {
+            node.previous_sibling().is_none()
+                && node.document.declaration.is_none()
+                && self.text.as_str()[..gap.range.start].ends_with('>')
+        };
+        (gap.is_outside_root == is_outside_root && !(is_outside_root && leads_file()))
+            .then(|| gap.range.clone())
     }
 
     /// The gap that stood after a node's last child.
@@ -175,7 +199,7 @@ impl Source {
     }
 
     /// Whether a node's span holds references that gave it, or a part of it.
-    pub(super) fn is_group(&self, node: Node<'_>) -> bool {
+    pub(crate) fn is_group(&self, node: Node<'_>) -> bool {
         self.opening(node).is_some_and(|Spelling { text, .. }| match node.node_type() {
             NodeType::Text => text.contains('&'),
             // A reference that is spelled as itself and no more is written by its name.
@@ -187,22 +211,26 @@ impl Source {
         })
     }
 
+    /// Whether a node's spelling stands for no sibling too, so that it can be written alone.
+    pub(crate) fn has_spelling_alone(&self, node: Node<'_>) -> bool {
+        self.unchanged_group(node).is_none_or(|(_, len)| len == 1)
+    }
+
     /// If a group begins at `first` and its source still reads as the nodes from there on, gives
     /// that source and how many siblings it stands for.
-    pub(crate) fn unchanged_group(&self, first: Node<'_>) -> Option<(Range<usize>, usize)> {
+    pub(crate) fn unchanged_group<'a>(&'a self, first: Node<'a>) -> Option<(Spelling<'a>, usize)> {
         let spelling = self.opening(first).filter(|_| self.is_group(first))?;
-        let range = self.range_of(first.index);
         if let Some(fingerprint) = self.external_groups.get(&first.index) {
             let (digest, len) = digest_of_siblings(first, fingerprint.len);
-            return (self.fingerprint(&digest) == *fingerprint).then_some((range, len));
+            return (self.fingerprint(&digest) == *fingerprint).then_some((spelling, len));
         }
         if first.node_type() == NodeType::Text && plainly_reads_as(spelling.text, first.raw_data())
         {
-            return Some((range, 1));
+            return Some((spelling, 1));
         }
         let expected = Digest::of_source(spelling.text, first.document, Some(&self.text))?;
         let (digest, len) = digest_of_siblings(first, expected.len());
-        (digest == expected).then_some((range, len))
+        (digest == expected).then_some((spelling, len))
     }
 }
 

@@ -77,7 +77,7 @@ impl Emitter {
     pub(super) fn context<'a>(&'a self, origin: Origin<'a>) -> Context<'a> {
         let location = origin.node.and_then(|(node, _)| node.location());
         let cx = self.events.context_at(None, location, origin.node.map(|(_, id)| id as &dyn Any));
-        origin.spelling.map_or(cx, |it| cx.with_source(it.text, it.start as u64))
+        origin.spelling.and_then(|it| Some(cx.with_source(it.text, it.start? as u64))).unwrap_or(cx)
     }
 
     /// The events before the node's children.
@@ -116,7 +116,10 @@ impl Emitter {
                 lexical(to, |role| role.start_cdata(&cx))?;
                 let spelling = origin.spelling.and_then(|whole| {
                     let text = whole.text.strip_prefix("<![CDATA[")?.strip_suffix("]]>")?;
-                    Some(Spelling { text, start: whole.start + "<![CDATA[".len() })
+                    Some(Spelling {
+                        text,
+                        start: whole.start.map(|start| start + "<![CDATA[".len()),
+                    })
                 });
                 if !data.is_empty() {
                     to.characters(&self.context(Origin { spelling, ..origin }), data)?;

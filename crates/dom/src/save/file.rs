@@ -21,8 +21,13 @@ impl Document {
     /// grants more than the old one did. A symbolic link to it stays one; other hard links keep
     /// the old content. A path that is no regular file, such as a pipe, is written to.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.save_with(path, WriteOptions::new())
+    }
+
+    /// As [`save`](Self::save), with options.
+    pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
         let (path, mut bytes) = (path.as_ref(), Vec::new());
-        self.write_to(&mut bytes, WriteOptions::new())?;
+        self.write_to(&mut bytes, options)?;
         store(path, &bytes).map_err(|cause| {
             Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
                 .with_cause(cause)

@@ -6,10 +6,10 @@ use std::ops::Range;
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
-use super::layout::{may_indent, must_stay};
+use super::layout::{ends_line, may_indent, must_stay};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
-use crate::preserve::{Source, entity_reads_as, prefixes_hold};
+use crate::preserve::{Models, Source, Spelling, entity_reads_as, prefixes_hold};
 use crate::view::{Departure, Node};
 
 pub(super) struct TreeWriter<'a, W> {
@@ -18,6 +18,7 @@ pub(super) struct TreeWriter<'a, W> {
     emitter: Emitter,
     walk: Walk,
     source: Option<&'a Source>,
+    models: Models<'a>,
     /// Whether the root is all of a document that is being written.
     is_whole_output: bool,
     /// Whether to indent here, and if that has been suspended, at which element.
@@ -44,7 +45,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if root.index != DOCUMENT && root.document.version() == Version::V1_0 {
             emitter.events_mut().set_declaration(None);
         }
-        let indents = writer.is_pretty() && !must_stay(root);
+        let indents = writer.is_pretty() && !must_stay(root, writer.options());
         let (walk, suspended_at) = (Walk::new(root.index), None);
         let mut tree = TreeWriter {
             root,
@@ -52,6 +53,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             emitter,
             walk,
             source,
+            models: Models::default(),
             is_whole_output,
             indents,
             suspended_at,
@@ -62,7 +64,10 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn run(&mut self) -> Flow {
         self.writer.start_document(&self.emitter.context(Origin::default()))?;
         self.supply_surroundings()?;
-        let is_plain = self.source.is_none() && !self.indents && !self.root.arena().carries_any();
+        let is_plain = self.source.is_none()
+            && !self.writer.is_pretty()
+            && !self.root.arena().carries_any()
+            && !self.root.arena().has_empty_forms();
         while let Some(edge) = self.walk.next(self.root.arena()) {
             match edge {
                 _ if is_plain && self.write_directly(edge)? => {}
@@ -140,18 +145,58 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if node.arena().carries_any() {
             self.declare_carried(node)?;
         }
+        if kind == NodeType::Comment
+            && self.indents
+            && node.index != self.root.index
+            && !ends_line(node)
+        {
+            self.writer.text("\n")?;
+        }
+        self.offer(node, origin.spelling);
         self.emitter.open(node, origin, self.writer)?;
         if kind == NodeType::Text {
             self.walk.resume_after(node.index);
-        } else if self.indents && matches!(kind, NodeType::Element | NodeType::EntityReference) {
-            if kind == NodeType::Element && may_indent(node) {
-                self.writer.indent_children()?;
-            } else {
-                self.indents = false;
+        } else if kind == NodeType::Element
+            && self.indents
+            && may_indent(node, self.writer.options(), self.source)
+        {
+            self.writer.indent_children()?;
+        } else if matches!(kind, NodeType::Element | NodeType::EntityReference) {
+            if kind == NodeType::Element && self.writer.is_pretty() {
+                self.writer.keep_children_inline()?;
+            }
+            if std::mem::take(&mut self.indents) {
                 self.suspended_at = Some(node.index);
             }
         }
         Ok(())
+    }
+
+    /// Tells the writer how a node looks that its source does not have.
+    fn offer(&mut self, node: Node<'a>, spelling: Option<Spelling<'a>>) {
+        let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
+        match (node.node_type(), spelling, self.source) {
+            (NodeType::Element, None, Some(source)) => {
+                if let Some(model) = self.models.for_element(node, source) {
+                    self.writer.offer_model(&model);
+                }
+            }
+            (NodeType::Element, Some(Spelling { text, start: None }), _) => {
+                self.writer.offer_spelling(text)
+            }
+            // Outside the root, what is spelled gets no line of its own.
+            (NodeType::ProcessingInstruction, Some(Spelling { text, start: None }), _)
+                if !is_outside_root =>
+            {
+                self.writer.offer_spelling(text)
+            }
+            (NodeType::Text, Some(Spelling { text, start: None }), _)
+                if !node.raw_data().is_empty() =>
+            {
+                self.writer.offer_spelling(text)
+            }
+            _ => {}
+        }
     }
 
     #[inline(never)]
@@ -180,16 +225,26 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             self.indents = true;
             self.suspended_at = None;
         }
+        if let Some(form) = node.arena().empty_form(node.index).filter(|_| !node.has_child_nodes())
+        {
+            return Ok(self.writer.end_as(form).map(drop)?);
+        }
+        if let Some(Spelling { text, start: None }) = origin.spelling {
+            self.writer.offer_spelling(text);
+        }
         self.emitter.close(node, origin, self.writer)
     }
 
     /// Writes the source of the group that begins at a node, if that still means its nodes.
     #[inline(never)]
-    fn write_group(&mut self, node: Node<'a>, source: &Source) -> Result<bool, Error> {
-        let Some((range, len)) = source.unchanged_group(node) else { return Ok(false) };
+    fn write_group(&mut self, node: Node<'a>, source: &'a Source) -> Result<bool, Error> {
+        let Some((spelling, len)) = source.unchanged_group(node) else { return Ok(false) };
         let members = || [node].into_iter().chain(node.following_siblings()).take(len);
-        let is_written =
-            prefixes_hold(members(), self.writer) && attempt(self.writer.source_markup(range))?;
+        let is_written = prefixes_hold(members(), self.writer)
+            && attempt(match spelling.range() {
+                Some(range) => self.writer.source_markup(range),
+                None => self.writer.markup(spelling.text),
+            })?;
         if is_written {
             self.walk.resume_after(members().last().unwrap_or(node).index);
         }
@@ -200,7 +255,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn spelling_of_reference(&self, node: Node<'a>) -> Option<Range<usize>> {
         let spelling = self.source?.opening(node)?;
         let name = spelling.text.strip_prefix('&')?.strip_suffix(';')?;
-        (name == node.qname()).then(|| spelling.start..spelling.start + spelling.text.len())
+        spelling.range().filter(|_| name == node.qname())
     }
 
     /// Writes `&name;` if it will mean the node's children. Otherwise they are written instead.

@@ -55,7 +55,7 @@ impl Node<'_> {
         let mut writer = Writer::with_options(sink, options);
         TreeWriter::write(
             self,
-            source.filter(|_| !writer.is_pretty()),
+            source.filter(|_| writer.is_preserving()),
             matches!(kind, NodeType::Document | NodeType::Element),
             &mut writer,
         )?;
@@ -64,6 +64,44 @@ impl Node<'_> {
         } else {
             writer.finish().map(drop)
         }
+    }
+
+    /// What stands between the node's tags, with the namespaces in scope there taken as known.
+    #[doc(alias = "innerHTML")]
+    pub fn inner_xml(self) -> Result<String, Error> {
+        let (document, source) = (self.document, self.document.source.as_deref());
+        let options = WriteOptions::new().encoding(Encoding::UTF_8).version(document.version());
+        let options = options.namespaces(document.is_namespace_aware);
+        let mut writer = Writer::with_options(
+            Vec::new(),
+            source.iter().fold(options, |all, it| all.preserve(it.text().clone())),
+        );
+        // The content is written inside surroundings like its own, which are then cut off.
+        if let Some(dtd) = document.dtd.as_ref().filter(|_| {
+            self.descendants().any(|it| it.node_type() == NodeType::EntityReference)
+                || source.is_some()
+        }) {
+            writer.event(quick_sax::pull::Event::Doctype(dtd))?;
+        }
+        let name_of =
+            |prefix: Option<&str>| prefix.map_or("xmlns".to_owned(), |it| format!("xmlns:{it}"));
+        let declarations: Vec<_> =
+            self.namespaces().map(|(prefix, uri)| (name_of(prefix), uri)).collect();
+        let start = writer
+            .start_with("_", declarations.iter().map(|(name, uri)| (name, uri)))?
+            .flush()?
+            .get_mut()
+            .len();
+        for child in self.child_nodes().filter(|it| it.node_type() != NodeType::DocumentType) {
+            TreeWriter::write(
+                child,
+                source.filter(|it| it.has_spelling_alone(child)),
+                false,
+                &mut writer,
+            )?;
+        }
+        let bytes = writer.flush()?.get_mut().split_off(start);
+        String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
     }
 
     /// Writes the node as the next content of a writer, as when copying records into one file.
@@ -84,6 +122,11 @@ impl Document {
     #[doc(alias = "toprettyxml")]
     pub fn to_pretty_xml(&self) -> Result<String, Error> {
         self.as_node().to_pretty_xml()
+    }
+
+    /// As [`Node::to_xml_with`].
+    pub fn to_xml_with(&self, options: WriteOptions) -> Result<String, Error> {
+        self.as_node().to_xml_with(options)
     }
 
     /// As [`Node::write_to`].

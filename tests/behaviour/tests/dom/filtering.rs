@@ -48,7 +48,7 @@ fn what_was_dropped_is_not_written_again() -> Outcome {
         ("<a k = '1'><b/><pw/><c/></a>", "<a k = '1'><b/><c/></a>"),
         ("<a>x<pw/>&#121;</a>", "<a>xy</a>"),
         ("<a>pw &amp; x</a>", "<a> &amp; x</a>"),
-        ("<!--pw-->\n<a><!--pw--><b/></a><!--pw-->\n", "\n<a><b/></a>\n"),
+        ("<!--pw-->\n<a><!--pw--><b/></a><!--pw-->\n", "<a><b/></a>\n"),
     ] {
         let written = redacted(&parser, xml, "pw").to_xml()?;
         assert_eq!(written.replace("<a/>", "<a></a>"), expected);

@@ -33,7 +33,7 @@ fn an_attribute_is_set_added_or_removed_in_place() {
         move |it: &mut Document| Ok(it.set_attribute(id(it, "Package"), name, value)?)
     };
     assert_diff(CSPROJ, "'12'", "'1&apos;\"3'", set("Version", "1'\"3"));
-    assert_diff(CSPROJ, "'12'", "'12' New=\"x\"", set("New", "x"));
+    assert_diff(CSPROJ, "'12'", "'12'\r\n             New='x'", set("New", "x"));
     assert_diff(CSPROJ, "\r\n             Version='12'", "", |it| {
         Ok(it.remove_attribute(id(it, "Package"), "Version")?)
     });
@@ -69,7 +69,7 @@ fn new_nodes_follow_the_line_ends_of_the_file() {
 fn a_moved_node_keeps_its_spelling_and_its_namespace() {
     let xml = "<a xmlns:p='u'><p:b  k='&#49;' >&#50;</p:b ><c xmlns:p='v'></c></a>";
     let old = "<p:b  k='&#49;' >&#50;</p:b ><c xmlns:p='v'>";
-    let new = "<c xmlns:p='v'><p:b  k='&#49;' xmlns:p=\"u\" >&#50;</p:b >";
+    let new = "<c xmlns:p='v'><p:b  k='&#49;' xmlns:p='u' >&#50;</p:b >";
     assert_diff(xml, old, new, |it| Ok(it.append_child(id(it, "c"), id(it, "b")).map(drop)?));
 }
 
@@ -78,7 +78,7 @@ fn a_reference_stays_until_what_it_gave_is_edited() {
     let xml = "<!DOCTYPE a [\r\n<!ENTITY e '<b/>t'><!ENTITY v 'V'><!ENTITY none ''>\
         <!ATTLIST a d CDATA 'default'>]>\r\n<a k='&v;' n='1'>&none;<c/>&e;<d>&v;</d></a>";
     assert_diff(xml, "n='1'", "n='2'", |it| Ok(it.set_attribute(id(it, "a"), "n", "2")?));
-    assert_diff(xml, "&e;", "<b n=\"2\"/>t", |it| Ok(it.set_attribute(id(it, "b"), "n", "2")?));
+    assert_diff(xml, "&e;", "<b n='2'/>t", |it| Ok(it.set_attribute(id(it, "b"), "n", "2")?));
 }
 
 #[track_caller]
@@ -205,7 +205,7 @@ fn a_reference_to_an_external_entity_stays_until_what_it_gave_is_edited() -> Out
 
 #[test]
 fn a_new_node_does_not_take_the_spelling_of_one_that_was_freed() {
-    assert_diff("<a><b  k='1' /></a>", "<b  k='1' />", "<b k=\"1\"/>", |it| {
+    assert_diff("<a><b  k='1' /></a>", "<b  k='1' />", "<b k='1' />", |it| {
         it.unlink(id(it, "b"))?;
         let new = it.create_element("b")?;
         it.set_attribute(new, "k", "1")?;
