@@ -42,6 +42,7 @@ pub struct Document {
     /// How the document was spelled, if it was read with `preserve`.
     pub(crate) source: Option<Arc<Source>>,
     pub(crate) implementation: DomImplementation,
+    pub(crate) uri: Option<Box<str>>,
 }
 
 /// What a [`Document`] stands for.
@@ -76,6 +77,7 @@ impl Document {
             role: Role::Whole,
             lineage: Lineage::default(),
             source: None,
+            uri: None,
             implementation: DomImplementation::new(),
         }
     }
@@ -151,6 +153,12 @@ impl Document {
     /// The XML declaration that the document was read with.
     pub fn declaration(&self) -> Option<&XmlDeclaration> {
         self.declaration.as_ref()
+    }
+
+    /// The path or the system id that the document was read from.
+    #[doc(alias = "documentURI")]
+    pub fn document_uri(&self) -> Option<&str> {
+        self.uri.as_deref().or_else(|| self.document_element()?.location()?.system_id())
     }
 
     /// The encoding that the document was read in.

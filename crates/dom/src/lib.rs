@@ -21,6 +21,7 @@
 //! | read a tree | [`Document::parse`], or [`Parser`] for options |
 //! | find and read | [`Node`], [`Element`] |
 //! | query | [`Node::select`], [`xpath`] |
+//! | edit as a person would | [`Document::add_element`], [`Document::add_xml`], [`Document::remove`] |
 //! | change | the methods of [`Document`], with a [`NodeId`] |
 //! | write | [`Node::to_xml`], [`Node::write_to`], [`Document::save`] |
 //! | write the form that is signed | [`Node::write_canonical`] |
@@ -57,6 +58,7 @@ mod parallel;
 mod load;
 pub mod xpath;
 
+mod compose;
 mod records;
 mod save;
 
@@ -64,11 +66,12 @@ mod save;
 pub use quick_sax as sax;
 pub use quick_sax::canonical;
 pub use quick_sax::{
-    Encoding, Error, ErrorKind, InputSource, Limit, Limits, Location, WriteOptions, Writer,
-    XML_NAMESPACE, XMLNS_NAMESPACE,
+    EmptyElement, Encoding, Error, ErrorKind, Forbidden, InputSource, Limit, Limits, Location,
+    Name, Quote, WriteOptions, Writer, XML_NAMESPACE, XMLNS_NAMESPACE,
 };
 
 pub use arena::{NodeId, NodeType};
+pub use compose::{ElementMut, Place};
 pub use document::Document;
 pub use error::{DomError, DomErrorKind};
 pub use implementation::{
@@ -81,8 +84,8 @@ pub use records::AsyncRecords;
 pub use records::{RecordFeed, RecordReader, Records};
 pub use save::{Replay, current_node};
 pub use view::{
-    Attr, CharacterData, DocumentType, Element, ElementList, Entity, MapId, NameQuery,
-    NamedNodeMap, Node, NodeList, Notation, ProcessingInstruction,
+    Attr, CharacterData, DocumentPosition, DocumentType, Element, ElementList, Entity, LiveList,
+    MapId, NameQuery, NamedNodeMap, Node, NodeList, Notation, ProcessingInstruction,
 };
 
 /// "No namespace", for the methods that take one.

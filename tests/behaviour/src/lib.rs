@@ -18,6 +18,7 @@ pages! {
     pulling: "docs/pulling.md",
     trees: "docs/trees.md",
     xpath: "docs/xpath.md",
+    editing: "docs/editing.md",
     writing: "docs/writing.md",
     dtd: "docs/dtd.md",
     security: "docs/security.md",

@@ -175,6 +175,22 @@ fn asking_in_a_loop() -> [Job; 4] {
     ]
 }
 
+fn editing_with_layout() -> Job {
+    job("adding and removing lines, with queries between", |count| {
+        let xml = format!("<r>{}\n</r>", "\n  <a k='1'><b/></a>".repeat(count));
+        let mut document = quick_dom::Parser::new().preserve(true).parse(&xml).unwrap();
+        let all = document.select("//a").unwrap().ids();
+        counted_work(&mut || {
+            for &old in &all {
+                let new = document.add_xml(quick_dom::Place::After(old), "<n><m/></n>").unwrap()[0];
+                let inner = document.node(new).unwrap().select(".//m").unwrap().ids()[0];
+                document.wrap(inner, "w").unwrap();
+                document.remove(old).unwrap();
+            }
+        });
+    })
+}
+
 /// Shows that the count can tell.
 fn quadratic_on_purpose() -> Job {
     job("comparing all pairs", |count| {
@@ -196,6 +212,7 @@ fn work_is_linear() {
         .chain(ordering())
         .chain(editing_text())
         .chain(asking_in_a_loop())
+        .chain([editing_with_layout()])
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

@@ -1,0 +1,118 @@
+//! Gives the inside of a subtree the indentation of its place.
+
+use quick_sax::WriteOptions;
+
+use crate::arena::{Index, NameId, NodeType};
+use crate::document::Document;
+use crate::error::DomResult;
+use crate::view::Node;
+
+/// Indentation stops growing at so many bytes, or a deep subtree would take quadratic memory.
+const WIDEST: usize = 800;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relayout<'a> {
+    /// The lines that there are get this indentation, and one `unit` more for each level.
+    Shift { indentation: &'a str, unit: &'a str },
+    /// The same, and children that stand side by side get lines.
+    Spread { indentation: &'a str, unit: &'a str },
+    /// The lines are joined.
+    Join,
+}
+
+fn has_layout_inside(element: Node<'_>) -> bool {
+    let is_space_between = |it: Node<'_>| {
+        it.as_blank().is_some_and(|space| !space.contains('\n'))
+            && [it.previous_sibling(), it.next_sibling()]
+                .iter()
+                .all(|side| side.is_some_and(|it| it.as_element().is_some()))
+    };
+    element.as_element().is_some()
+        && element.child_nodes().all(|it| !it.arena().is_data(it.index) && !is_space_between(it))
+        && element.allows_layout(element.child_nodes(), &WriteOptions::new())
+}
+
+impl Document {
+    pub(super) fn add_space(
+        &mut self,
+        parent: Index,
+        space: &str,
+        before: Option<Index>,
+    ) -> DomResult<()> {
+        if !space.is_empty() {
+            let text = self.arena.add(NodeType::Text, NameId::NONE, space)?;
+            self.arena.mark_as_added_layout(text);
+            self.arena.insert(parent, text, before);
+        }
+        Ok(())
+    }
+
+    pub(super) fn discard(&mut self, index: Index) {
+        self.arena.detach(index);
+        self.arena.free_tree(index);
+    }
+
+    /// Sets what follows the last line end of some white space.
+    pub(super) fn set_indentation(&mut self, space: Index, indentation: &str) -> DomResult<()> {
+        let data = self.arena.data(space);
+        match data.rfind('\n').map(|at| at + 1..data.len()) {
+            Some(range) if data[range.clone()] != *indentation => {
+                self.arena.splice(space, range, indentation)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `was_at` is the indentation that the subtree's first line had.
+    pub(super) fn relayout(
+        &mut self,
+        top: Index,
+        was_at: &str,
+        how: Relayout<'_>,
+    ) -> DomResult<()> {
+        let (start, unit) = match how {
+            Relayout::Shift { indentation, unit } | Relayout::Spread { indentation, unit } => {
+                (indentation, unit)
+            }
+            Relayout::Join => ("", ""),
+        };
+        let mut pending = vec![(top, was_at.to_owned(), start.to_owned())];
+        while let Some((element, old, outer)) = pending.pop() {
+            let node = self.view(element);
+            let (is_laid_out, has_markup) =
+                (has_layout_inside(node), node.child_nodes().any(|it| it.as_blank().is_none()));
+            if node.as_element().is_some() && how != Relayout::Join {
+                self.shift_tag(element, &old, &outer);
+            }
+            if !is_laid_out || !has_markup {
+                continue;
+            }
+            let inner = if outer.len() < WIDEST { outer.clone() + unit } else { outer.clone() };
+            let children: Vec<_> = self.arena.children(element).collect();
+            for &child in children.iter().filter(|&&it| self.arena.kind(it) == NodeType::Element) {
+                pending.push((
+                    child,
+                    self.view(child).indentation().unwrap_or_default().to_owned(),
+                    inner.clone(),
+                ));
+            }
+            let has_lines = children.iter().any(|&it| self.view(it).as_blank().is_some());
+            if matches!(how, Relayout::Spread { .. }) && !has_lines {
+                children.iter().try_for_each(|&child| {
+                    self.add_space(element, &format!("\n{inner}"), Some(child))
+                })?;
+                self.add_space(element, &format!("\n{outer}"), None)?;
+                continue;
+            }
+            for space in children {
+                match (self.view(space).as_blank(), how, self.arena.next(space)) {
+                    (None, ..) => {}
+                    (_, Relayout::Join, _) => self.discard(space),
+                    (_, _, Some(_)) => self.set_indentation(space, &inner)?,
+                    (_, _, None) => self.set_indentation(space, &outer)?,
+                }
+            }
+        }
+        Ok(())
+    }
+}

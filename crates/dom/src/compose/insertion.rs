@@ -1,0 +1,136 @@
+//! Adding elements, XML and nodes, with the white space of their neighbours.
+
+use quick_sax::{Error, Name};
+
+use super::indenting::Relayout;
+use super::place::{Layout, Site, indent_unit, namesake_is_one_line};
+use super::{ElementMut, Place};
+use crate::arena::{DOCUMENT, Index, NodeId, NodeType};
+use crate::document::Document;
+use crate::error::{DomError, DomResult};
+
+/// Whether a node is new text, whose inside may be spread over lines, or was in a tree before.
+#[derive(PartialEq, Eq)]
+enum Origin {
+    Typed,
+    /// With the indentation of the line that it has left.
+    Tree(Option<String>),
+}
+
+impl Document {
+    /// Adds an element, on a line of its own if its neighbours have one, and gives it to go on with.
+    ///
+    /// A name such as `"a"` or `"p:a"` means what it would mean if it were written there. A pair of a
+    /// namespace and a name takes a prefix that is in scope, or else declares its own.
+    ///
+    /// ```
+    /// let mut list = quick_dom::Document::parse("<list>\n  <item/>\n</list>")?;
+    /// list.add_element(list.root()?.id(), "item")?.attribute("count", 2)?.text("tea")?;
+    /// assert_eq!(list.to_xml()?, "<list>\n  <item/>\n  <item count=\"2\">tea</item>\n</list>");
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn add_element<'n>(
+        &mut self,
+        place: impl Into<Place>,
+        name: impl Into<Name<'n>>,
+    ) -> Result<ElementMut<'_>, DomError> {
+        let place = place.into();
+        let element = self.create_for(place.position(self)?.0.index, name.into(), false)?;
+        self.put(place, element, Origin::Typed).inspect_err(|_| self.arena.free_tree(element))?;
+        Ok(ElementMut::of_new(self, element))
+    }
+
+    /// Adds a piece of XML, read with the namespaces in scope there, and gives the ids of its top nodes.
+    ///
+    /// It takes its neighbours' indentation at every level. Mixed content stays as it is given.
+    pub fn add_xml(&mut self, place: impl Into<Place>, xml: &str) -> Result<Vec<NodeId>, Error> {
+        let place = place.into();
+        let fragment = self.parse_fragment(place.position(self)?.0.id(), xml)?;
+        let added = self.put(place, self.arena.resolve(fragment)?, Origin::Typed);
+        self.unlink(fragment)?;
+        Ok(added?.into_iter().map(|index| self.arena.id(index)).collect())
+    }
+
+    /// Adds or moves a node of this document, such as a clone, as [`add_xml`](Self::add_xml) would. If
+    /// it had a line of its own, that goes with it.
+    pub fn add_node(&mut self, place: impl Into<Place>, node: NodeId) -> Result<(), DomError> {
+        let (place, index) = (place.into(), self.arena.resolve(node)?);
+        if matches!(place, Place::Before(it) | Place::After(it) if it == node) {
+            return Ok(());
+        }
+        let hole = self.hole_of(index);
+        // Moving it there at once shows that it may go there, before anything else changes.
+        let (parent, next) = place.position(self)?;
+        if self.arena.kind(index) != NodeType::DocumentFragment && hole.is_some() {
+            let (parent, was_at) = (parent.id(), self.view(index).indentation().map(String::from));
+            self.insert_before(parent, node, next.map(|it| it.id()))?;
+            self.remove_child(parent, node)?;
+            hole.map(|hole| self.close(hole)).transpose()?;
+            return self.put(place, index, Origin::Tree(was_at)).map(drop);
+        }
+        self.put(place, index, Origin::Tree(None)).map(drop)
+    }
+
+    /// Replaces the content of an element by a piece of XML, just as it is given.
+    pub fn set_inner_xml(&mut self, element: NodeId, xml: &str) -> Result<(), Error> {
+        self.editable_element(element)?;
+        let fragment = self.parse_fragment(element, xml)?;
+        self.set_text_content(element, "")?;
+        self.append_child(element, fragment)?;
+        Ok(self.unlink(fragment)?)
+    }
+
+    /// Puts a node that has no parent, or the children of a fragment, at a place.
+    fn put(&mut self, place: Place, node: Index, origin: Origin) -> DomResult<Vec<Index>> {
+        let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
+        let all: Vec<_> =
+            if is_fragment { self.arena.children(node).collect() } else { vec![node] };
+        let Site { parent, next, layout } = place.site(self, &all)?;
+        let keeps_space = matches!(layout, Layout::AsGiven) && parent != DOCUMENT || !is_fragment;
+        let (nodes, spaces): (Vec<_>, Vec<_>) =
+            all.iter().partition(|&&it| keeps_space || self.view(it).as_blank().is_none());
+        let was_at: Vec<_> = nodes.iter().map(|&it| self.former_indentation(it, &origin)).collect();
+        spaces.into_iter().for_each(|space| self.discard(space));
+        self.insert_before(
+            self.arena.id(parent),
+            self.arena.id(node),
+            next.map(|it| self.arena.id(it)),
+        )?;
+        let (separator, indentation, closing) = match layout {
+            Layout::AsGiven => return Ok(nodes),
+            Layout::InLine { separator } => (separator, None, None),
+            Layout::Lines { indentation, separator, closing } => {
+                (separator, Some(indentation), closing)
+            }
+        };
+        let unit = indent_unit(self.view(parent));
+        for (&node, was_at) in nodes.iter().zip(was_at) {
+            self.add_space(
+                parent,
+                &separator.space,
+                if separator.leads { Some(node) } else { self.arena.next(node) },
+            )?;
+            let is_spread = origin == Origin::Typed && !namesake_is_one_line(self.view(node));
+            let how = match indentation.as_deref() {
+                Some(indentation) if is_spread => Relayout::Spread { indentation, unit: &unit },
+                Some(indentation) => Relayout::Shift { indentation, unit: &unit },
+                None => Relayout::Join,
+            };
+            self.relayout(node, &was_at, how)?;
+        }
+        if let Some(closing) = closing.filter(|_| !nodes.is_empty()) {
+            self.add_space(parent, &closing, None)?;
+        }
+        Ok(nodes)
+    }
+
+    /// Where a node's first line began before it came here.
+    fn former_indentation(&self, index: Index, origin: &Origin) -> String {
+        let of_original = || self.arena.own_spelling(index)?.indentation.as_deref();
+        match origin {
+            Origin::Tree(Some(indentation)) => indentation,
+            _ => self.view(index).indentation().or_else(of_original).unwrap_or_default(),
+        }
+        .to_owned()
+    }
+}

@@ -1,0 +1,131 @@
+//! What a caller's name means at a place, and what must be declared for it.
+
+use quick_sax::{Name, XMLNS_NAMESPACE};
+
+use crate::arena::{Index, NodeType};
+use crate::document::Document;
+use crate::edit::{check_qualified_name, checked_name, checked_name_ns};
+use crate::error::{DomErrorKind, DomResult};
+use crate::view::Node;
+
+/// Who a name is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bearer {
+    Attribute,
+    /// An element with no others inside, which can declare anything without harm.
+    Leaf,
+    Container,
+}
+
+pub(super) struct Resolved {
+    /// It is `None` in a document without namespaces.
+    uri: Option<String>,
+    qname: String,
+    /// Whether the element must declare the name's prefix.
+    is_unbound: bool,
+}
+
+fn split(qname: &str) -> (Option<&str>, &str) {
+    qname.split_once(':').map_or((None, qname), |(prefix, local)| (Some(prefix), local))
+}
+
+pub(super) fn declaration_name(prefix: Option<&str>) -> String {
+    prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"))
+}
+
+impl Resolved {
+    /// `scope` is the element whose bindings count, if there is one.
+    pub(super) fn new(
+        document: &Document,
+        scope: Option<Node<'_>>,
+        name: Name<'_>,
+        bearer: Bearer,
+    ) -> DomResult<Self> {
+        let (qname, is_attribute) = (name.qname(), bearer == Bearer::Attribute);
+        if !document.is_namespace_aware && name.namespace_uri().is_none() {
+            return checked_name(qname).map(|_| Resolved {
+                uri: None,
+                qname: qname.to_owned(),
+                is_unbound: false,
+            });
+        }
+        check_qualified_name(qname)?;
+        let (prefix, local) = split(qname);
+        let lookup = |prefix: Option<&str>| match prefix {
+            None if is_attribute => None,
+            Some("xml" | "xmlns") => document.as_node().lookup_namespace_uri(prefix),
+            _ => scope?.lookup_namespace_uri(prefix),
+        };
+        let uri = match (name.is_resolved(), prefix) {
+            (true, _) => name.namespace_uri(),
+            (false, None) if is_attribute && local == "xmlns" => Some(XMLNS_NAMESPACE),
+            (false, None) => lookup(None),
+            (false, Some(_)) => Some(lookup(prefix).ok_or_else(|| {
+                DomErrorKind::Namespace.because(format!("the prefix of {qname:?} is not declared here; give the name as a pair with its namespace"))
+            })?),
+        };
+        let in_scope = || match uri {
+            Some(quick_sax::XML_NAMESPACE) => Some(Some("xml")),
+            Some(_) if lookup(None) == uri => Some(None),
+            _ => scope?.lookup_prefix(uri?).map(Some),
+        };
+        let can_take_own = || {
+            uri.is_none() || bearer == Bearer::Leaf || prefix.is_some() && lookup(prefix).is_none()
+        };
+        let (prefix, is_unbound) = match in_scope() {
+            _ if lookup(prefix) == uri || uri == Some(XMLNS_NAMESPACE) => {
+                (prefix.map(String::from), false)
+            }
+            Some(bound) => (bound.map(String::from), false),
+            None if can_take_own() => (prefix.map(String::from), true),
+            None => (
+                (1..).map(|number| format!("ns{number}")).find(|it| lookup(Some(it)).is_none()),
+                true,
+            ),
+        };
+        let qname = prefix.map_or(local.to_owned(), |prefix| format!("{prefix}:{local}"));
+        checked_name_ns(uri, &qname)?;
+        Ok(Resolved { uri: Some(uri.unwrap_or_default().to_owned()), qname, is_unbound })
+    }
+
+    pub(super) fn name(&self) -> Name<'_> {
+        self.uri
+            .as_deref()
+            .map_or(Name::new(&self.qname), |uri| Name::with_namespace(Some(uri), &self.qname))
+    }
+
+    /// Gives an element the declaration that the name needs, if it needs one.
+    pub(super) fn declare_on(&self, document: &mut Document, element: Index) -> DomResult<()> {
+        match self.uri.as_deref().filter(|_| self.is_unbound) {
+            Some(uri) => document.set_attribute_ns(
+                document.arena.id(element),
+                XMLNS_NAMESPACE,
+                &declaration_name(split(&self.qname).0),
+                uri,
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Document {
+    /// An element that is to become a child of `parent`.
+    pub(super) fn create_for(
+        &mut self,
+        parent: Index,
+        name: Name<'_>,
+        holds_elements: bool,
+    ) -> DomResult<Index> {
+        let scope = Some(self.view(parent)).filter(|it| it.node_type() != NodeType::Document);
+        let resolved = Resolved::new(
+            self,
+            scope,
+            name,
+            if holds_elements { Bearer::Container } else { Bearer::Leaf },
+        )?;
+        let element = self.add_named(NodeType::Element, &resolved.name(), "")?;
+        let completed =
+            resolved.declare_on(self, element).and_then(|()| self.add_defaults(element));
+        completed.map(|()| element).inspect_err(|_| self.arena.free_tree(element))
+    }
+}

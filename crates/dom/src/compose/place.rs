@@ -1,0 +1,215 @@
+//! Where something new goes, and which white space it needs there.
+
+use quick_sax::WriteOptions;
+
+use crate::arena::{Index, NodeId, NodeType};
+use crate::document::Document;
+use crate::error::{DomErrorKind, DomResult};
+use crate::view::Node;
+
+/// So many siblings are looked at, so that an edit's time does not grow with their number.
+const NEAR: usize = 16;
+
+/// Where to add something. A bare [`NodeId`] means [`LastIn`](Self::LastIn).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Place {
+    /// Before this node.
+    Before(NodeId),
+    /// After this node, and after a comment that ends its line.
+    After(NodeId),
+    /// Before the other children of this node.
+    FirstIn(NodeId),
+    /// After the other children of this node.
+    LastIn(NodeId),
+}
+
+impl From<NodeId> for Place {
+    fn from(parent: NodeId) -> Self {
+        Place::LastIn(parent)
+    }
+}
+
+/// A place as the tree has it, with the white space that goes around what is put there.
+pub(super) struct Site {
+    pub(super) parent: Index,
+    /// The child that it all goes before, if any.
+    pub(super) next: Option<Index>,
+    pub(super) layout: Layout,
+}
+
+pub(super) enum Layout {
+    /// White space is data here, or cannot be, so what is new stays as it is given.
+    AsGiven,
+    /// The neighbours share a line, with this between them.
+    InLine { separator: Separator },
+    /// Each new node gets a line with this indentation. `closing` is the white space that the
+    /// parent's end tag needs, if that shared the start tag's line.
+    Lines { indentation: String, separator: Separator, closing: Option<String> },
+}
+
+pub(super) struct Separator {
+    pub(super) space: String,
+    /// Whether it goes before each new node, or else after it.
+    pub(super) leads: bool,
+}
+
+fn is_markup(node: &Node<'_>) -> bool {
+    node.as_blank().is_none()
+}
+
+fn breaks_line(node: Node<'_>) -> bool {
+    node.as_blank().is_some_and(|space| space.contains('\n'))
+}
+
+/// The comment that ends a line, if `first` is it or the space before it.
+fn trailing_comment(first: Option<Node<'_>>) -> Option<Node<'_>> {
+    let comment =
+        if is_markup(&first?) || breaks_line(first?) { first } else { first?.next_sibling() }?;
+    (comment.node_type() == NodeType::Comment && comment.next_sibling().is_some_and(breaks_line))
+        .then_some(comment)
+}
+
+/// The indentation of the line that a node is on, if a sibling begins that line.
+fn line_indentation(node: Node<'_>) -> Option<&str> {
+    [node].into_iter().chain(node.preceding_siblings()).take(NEAR).find_map(Node::indentation)
+}
+
+/// Whether white space among the children of `parent` is only layout.
+pub(super) fn holds_layout<'n>(
+    parent: Node<'_>,
+    newcomers: impl IntoIterator<Item = Node<'n>>,
+) -> bool {
+    let options = WriteOptions::new();
+    parent.node_type() == NodeType::Element
+        && !parent.arena().has_data_child(parent.index)
+        && parent.allows_layout(newcomers, &options)
+        && parent.ancestors().all(|it| it.allows_layout(None, &options))
+}
+
+/// Whether the nearest sibling of the same name has its content on the line of its start tag.
+pub(super) fn namesake_is_one_line(element: Node<'_>) -> bool {
+    let mut near =
+        element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR));
+    let content = near.find_map(|it| it.first_child().filter(|_| it.qname() == element.qname()));
+    content.is_some_and(|first| !breaks_line(first) && trailing_comment(Some(first)).is_none())
+}
+
+/// One level of indentation, as it is near an element.
+pub(super) fn indent_unit(near: Node<'_>) -> String {
+    let step_into = |element: Node<'_>| {
+        let mut children = element.child_nodes().take(NEAR).filter(is_markup);
+        Some(children.find_map(Node::indentation)?.strip_prefix(element.indentation()?)?.to_owned())
+    };
+    let of_source = || near.document.source.as_ref()?.text().indentation().map(String::from);
+    let outwards =
+        [near].into_iter().chain(near.ancestors()).filter(|it| it.as_element().is_some());
+    outwards.into_iter().find_map(step_into).or_else(of_source).unwrap_or_else(|| "  ".to_owned())
+}
+
+impl Place {
+    /// The parent, and the child that the place is before.
+    pub(super) fn position(self, document: &Document) -> DomResult<(Node<'_>, Option<Node<'_>>)> {
+        let (Place::Before(id) | Place::After(id) | Place::FirstIn(id) | Place::LastIn(id)) = self;
+        let node = document.node(id)?;
+        let parent = || {
+            node.parent_node().ok_or_else(|| {
+                DomErrorKind::HierarchyRequest
+                    .because("nothing can go beside a node that has no parent")
+            })
+        };
+        Ok(match self {
+            Place::Before(_) => (parent()?, Some(node)),
+            Place::After(_) => (parent()?, node.next_sibling()),
+            Place::FirstIn(_) => (node, node.first_child()),
+            Place::LastIn(_) => (node, None),
+        })
+    }
+
+    pub(super) fn site(self, document: &Document, newcomers: &[Index]) -> DomResult<Site> {
+        let (parent, next) = self.position(document)?;
+        let site = |next: Option<Node<'_>>, layout| Site {
+            parent: parent.index,
+            next: next.map(|it| it.index),
+            layout,
+        };
+        let newcomers = || newcomers.iter().map(|&index| document.view(index));
+        if newcomers().any(|it| it.arena().is_data(it.index)) || !holds_layout(parent, newcomers())
+        {
+            return Ok(site(next, Layout::AsGiven));
+        }
+        let previous = next.map_or(parent.last_child(), Node::previous_sibling);
+        let earlier = previous
+            .into_iter()
+            .flat_map(|it| [it].into_iter().chain(it.preceding_siblings()))
+            .find(is_markup);
+        let later = next
+            .into_iter()
+            .flat_map(|it| [it].into_iter().chain(it.following_siblings()))
+            .find(is_markup);
+        let before_later = matches!(self, Place::Before(_))
+            || earlier.is_none() && trailing_comment(next).is_none();
+        Ok(match (earlier, later) {
+            (_, Some(later)) if before_later => site(Some(later), beside(later, false)),
+            (Some(earlier), _) => {
+                let last_on_line = trailing_comment(earlier.next_sibling()).unwrap_or(earlier);
+                site(last_on_line.next_sibling(), below(parent, earlier))
+            }
+            (None, Some(comment)) => site(comment.next_sibling(), below(parent, comment)),
+            (None, None) => match first_line_in(parent) {
+                layout @ Layout::Lines { .. } => site(parent.first_child(), layout),
+                layout => site(next, layout),
+            },
+        })
+    }
+}
+
+fn lines(indentation: String, leads: bool, closing: Option<String>) -> Layout {
+    Layout::Lines {
+        separator: Separator { space: format!("\n{indentation}"), leads },
+        indentation,
+        closing,
+    }
+}
+
+fn beside(neighbour: Node<'_>, leads: bool) -> Layout {
+    match if leads { line_indentation(neighbour) } else { neighbour.indentation() } {
+        Some(indentation) => lines(indentation.to_owned(), leads, None),
+        None => {
+            let between = neighbour.previous_sibling().filter(|it| it.previous_sibling().is_some());
+            let space = between.and_then(Node::as_blank).unwrap_or_default().to_owned();
+            Layout::InLine { separator: Separator { space, leads } }
+        }
+    }
+}
+
+/// As [`beside`], after a node that may share the line of its parent's start tag.
+fn below(parent: Node<'_>, earlier: Node<'_>) -> Layout {
+    match (beside(earlier, true), parent.indentation()) {
+        (Layout::InLine { .. }, Some(outer))
+            if earlier.node_type() == NodeType::Comment
+                && earlier.next_sibling().is_some_and(breaks_line) =>
+        {
+            lines(outer.to_owned() + &indent_unit(parent), true, None)
+        }
+        (layout, _) => layout,
+    }
+}
+
+/// The layout in an element that has no markup yet.
+fn first_line_in(parent: Node<'_>) -> Layout {
+    // The root always begins a line, so only the rest of the file can tell whether it has lines.
+    let is_root = parent.parent_element().is_none();
+    let file_has_lines = || {
+        parent.document.source.as_ref().is_some_and(|it| it.text().as_str().ends_with(['\n', '\r']))
+    };
+    let in_line = Layout::InLine { separator: Separator { space: String::new(), leads: true } };
+    let Some(outer) = line_indentation(parent) else { return in_line };
+    let inner = outer.to_owned() + &indent_unit(parent);
+    match parent.first_child() {
+        Some(space) if breaks_line(space) => lines(inner, true, None),
+        Some(_) => Layout::AsGiven,
+        None if is_root && !file_has_lines() || namesake_is_one_line(parent) => in_line,
+        None => lines(inner, true, Some(format!("\n{outer}"))),
+    }
+}
