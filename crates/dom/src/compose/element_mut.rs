@@ -57,7 +57,7 @@ impl<'d> ElementMut<'d> {
     /// Sets an attribute, whose name is read as by [`Document::add_element`]. An `xmlns` attribute
     /// also changes the meaning of the names that it reaches, as it would if it were written.
     pub fn attribute<'n>(
-        self,
+        mut self,
         name: impl Into<Name<'n>>,
         value: impl Display,
     ) -> Result<Self, DomError> {
@@ -72,10 +72,20 @@ impl<'d> ElementMut<'d> {
             .find(|it| it.expanded_name() == Some(name))
             .map(|it| it.id());
         if let Some(prefix) = name.declared_prefix().filter(|_| name.is_resolved()) {
-            if prefix.is_some() && value.is_empty() {
-                return Err(DomErrorKind::Namespace.because("a prefix needs a namespace"));
+            let is_reserved = matches!(prefix, Some("xml" | "xmlns"))
+                || [crate::XML_NAMESPACE, crate::XMLNS_NAMESPACE].contains(&&*value);
+            if is_reserved || prefix.is_some() && value.is_empty() {
+                return Err(DomErrorKind::Namespace
+                    .because(format!("{} cannot declare the namespace {value:?}", name.qname())));
             }
-            self.document.rebind(self.element, prefix, &value)?;
+            // A prefix that was not in scope has no names yet, save below a declaration of its own.
+            let old = element.lookup_namespace_uri(prefix);
+            if old.unwrap_or_default() != value && (old.is_some() || prefix.is_none()) {
+                self.document.rebind(self.element, prefix, &value)?;
+            }
+        }
+        if name.qname() == "xml:space" && value == "preserve" {
+            self.drop_added_layout()?;
         }
         resolved.declare_on(self.document, self.element)?;
         match known {
@@ -90,20 +100,12 @@ impl<'d> ElementMut<'d> {
 
     /// Adds text after the element's children. A new element that so turns out to have mixed content
     /// loses the indentation that its children were given.
-    pub fn text(self, text: impl Display) -> Result<Self, DomError> {
+    pub fn text(mut self, text: impl Display) -> Result<Self, DomError> {
         let (id, text) = (self.id(), text.to_string());
         if text.is_empty() {
             return Ok(self);
         }
-        if self.new_levels > 0
-            && self
-                .document
-                .arena
-                .first_child(self.element)
-                .is_some_and(|it| self.document.arena.is_added_layout(it))
-        {
-            self.document.relayout(self.element, "", Relayout::Join)?;
-        }
+        self.drop_added_layout()?;
         match self
             .document
             .view(self.element)
@@ -117,6 +119,16 @@ impl<'d> ElementMut<'d> {
             }
         }
         Ok(self)
+    }
+
+    fn drop_added_layout(&mut self) -> Result<(), DomError> {
+        let arena = &self.document.arena;
+        match self.new_levels > 0
+            && arena.first_child(self.element).is_some_and(|it| arena.is_added_layout(it))
+        {
+            true => self.document.relayout(self.element, "", Relayout::Join),
+            false => Ok(()),
+        }
     }
 
     /// Adds a child element, and goes on with that. [`up`](Self::up) comes back.

@@ -12,9 +12,9 @@ const WIDEST: usize = 800;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Relayout<'a> {
-    /// The lines that there are get this indentation, and one `unit` more for each level.
-    Shift { indentation: &'a str, unit: &'a str },
-    /// The same, and children that stand side by side get lines.
+    /// The lines that there are move as far as the first does, to this indentation.
+    Shift { indentation: &'a str },
+    /// Each level gets one `unit` more, and children that stand side by side get lines.
     Spread { indentation: &'a str, unit: &'a str },
     /// The lines are joined.
     Join,
@@ -53,7 +53,7 @@ impl Document {
     }
 
     /// Sets what follows the last line end of some white space.
-    pub(super) fn set_indentation(&mut self, space: Index, indentation: &str) -> DomResult<()> {
+    fn set_indentation(&mut self, space: Index, indentation: &str) -> DomResult<()> {
         let data = self.arena.data(space);
         match data.rfind('\n').map(|at| at + 1..data.len()) {
             Some(range) if data[range.clone()] != *indentation => {
@@ -61,6 +61,30 @@ impl Document {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Moves a line from one indentation to another, unless it begins further left.
+    pub(super) fn shift_line(&mut self, space: Index, old: &str, new: &str) -> DomResult<()> {
+        let rest =
+            self.view(space).as_blank().and_then(|it| it.rsplit_once('\n')?.1.strip_prefix(old));
+        rest.map(|rest| [new, rest].concat()).map_or(Ok(()), |it| self.set_indentation(space, &it))
+    }
+
+    fn shift(&mut self, top: Index, old: &str, new: &str) -> DomResult<()> {
+        let mut pending = vec![top];
+        while let Some(element) = pending.pop().filter(|_| old != new) {
+            let node = self.view(element);
+            let has_layout = !self.arena.has_data_child(element)
+                && node.allows_layout(None, &WriteOptions::new());
+            for child in self.arena.children(element).filter(|_| has_layout).collect::<Vec<_>>() {
+                self.shift_line(child, old, new)?;
+                pending.extend(self.view(child).as_element().map(|it| it.index));
+            }
+            if self.arena.kind(element) == NodeType::Element {
+                self.shift_tag(element, old, new);
+            }
+        }
+        Ok(())
     }
 
     /// `was_at` is the indentation that the subtree's first line had.
@@ -71,9 +95,8 @@ impl Document {
         how: Relayout<'_>,
     ) -> DomResult<()> {
         let (start, unit) = match how {
-            Relayout::Shift { indentation, unit } | Relayout::Spread { indentation, unit } => {
-                (indentation, unit)
-            }
+            Relayout::Shift { indentation } => return self.shift(top, was_at, indentation),
+            Relayout::Spread { indentation, unit } => (indentation, unit),
             Relayout::Join => ("", ""),
         };
         let mut pending = vec![(top, was_at.to_owned(), start.to_owned())];

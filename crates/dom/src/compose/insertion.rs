@@ -58,7 +58,7 @@ impl Document {
         if matches!(place, Place::Before(it) | Place::After(it) if it == node) {
             return Ok(());
         }
-        let hole = self.hole_of(index);
+        let (place, hole) = (place.beside_markup(self, self.view(index))?, self.hole_of(index));
         // Moving it there at once shows that it may go there, before anything else changes.
         let (parent, next) = place.position(self)?;
         if self.arena.kind(index) != NodeType::DocumentFragment && hole.is_some() {
@@ -104,16 +104,20 @@ impl Document {
             }
         };
         let unit = indent_unit(self.view(parent));
+        let mut trailing = next
+            .filter(|_| separator.leads && indentation.is_some() && !nodes.is_empty())
+            .map(|it| self.take_trailing_spaces(it))
+            .transpose()?;
         for (&node, was_at) in nodes.iter().zip(was_at) {
             self.add_space(
                 parent,
-                &separator.space,
+                &(trailing.take().unwrap_or_default() + &separator.space),
                 if separator.leads { Some(node) } else { self.arena.next(node) },
             )?;
             let is_spread = origin == Origin::Typed && !namesake_is_one_line(self.view(node));
             let how = match indentation.as_deref() {
                 Some(indentation) if is_spread => Relayout::Spread { indentation, unit: &unit },
-                Some(indentation) => Relayout::Shift { indentation, unit: &unit },
+                Some(indentation) => Relayout::Shift { indentation },
                 None => Relayout::Join,
             };
             self.relayout(node, &was_at, how)?;
@@ -122,6 +126,20 @@ impl Document {
             self.add_space(parent, &closing, None)?;
         }
         Ok(nodes)
+    }
+
+    /// Takes the spaces at the end of a line from the white space after it, so that they can stay on that line.
+    fn take_trailing_spaces(&mut self, next: Index) -> DomResult<String> {
+        let spaces = self
+            .view(next)
+            .as_blank()
+            .and_then(|it| it.split_once('\n'))
+            .map_or("", |it| it.0)
+            .to_owned();
+        if !spaces.is_empty() {
+            self.arena.splice(next, 0..spaces.len(), "")?;
+        }
+        Ok(spaces)
     }
 
     /// Where a node's first line began before it came here.

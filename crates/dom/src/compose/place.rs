@@ -98,7 +98,7 @@ pub(super) fn namesake_is_one_line(element: Node<'_>) -> bool {
 /// One level of indentation, as it is near an element.
 pub(super) fn indent_unit(near: Node<'_>) -> String {
     let step_into = |element: Node<'_>| {
-        let mut children = element.child_nodes().take(NEAR).filter(is_markup);
+        let mut children = element.child_nodes().take(NEAR).filter(|it| it.as_element().is_some());
         Some(children.find_map(Node::indentation)?.strip_prefix(element.indentation()?)?.to_owned())
     };
     let of_source = || near.document.source.as_ref()?.text().indentation().map(String::from);
@@ -126,6 +126,19 @@ impl Place {
         })
     }
 
+    /// The same place, said without any white space node, which moving `node` may free.
+    pub(super) fn beside_markup(self, document: &Document, node: Node<'_>) -> DomResult<Place> {
+        let (parent, next) = self.position(document)?;
+        let is_at_space = matches!(self, Place::Before(it) | Place::After(it) if document.node(it).is_ok_and(|it| !is_markup(&it)));
+        let mut later =
+            next.into_iter().flat_map(|it| [it].into_iter().chain(it.following_siblings()));
+        Ok(match later.find(|it| is_markup(it) && *it != node) {
+            _ if !is_at_space || !holds_layout(parent, None) => self,
+            Some(later) => Place::Before(later.id()),
+            None => Place::LastIn(parent.id()),
+        })
+    }
+
     pub(super) fn site(self, document: &Document, newcomers: &[Index]) -> DomResult<Site> {
         let (parent, next) = self.position(document)?;
         let site = |next: Option<Node<'_>>, layout| Site {
@@ -134,8 +147,7 @@ impl Place {
             layout,
         };
         let newcomers = || newcomers.iter().map(|&index| document.view(index));
-        if newcomers().any(|it| it.arena().is_data(it.index)) || !holds_layout(parent, newcomers())
-        {
+        if newcomers().any(|it| it.arena().is_data(it.index)) || !holds_layout(parent, None) {
             return Ok(site(next, Layout::AsGiven));
         }
         let previous = next.map_or(parent.last_child(), Node::previous_sibling);
@@ -149,17 +161,32 @@ impl Place {
             .find(is_markup);
         let before_later = matches!(self, Place::Before(_))
             || earlier.is_none() && trailing_comment(next).is_none();
-        Ok(match (earlier, later) {
+        let found = match (earlier, later) {
             (_, Some(later)) if before_later => site(Some(later), beside(later, false)),
             (Some(earlier), _) => {
                 let last_on_line = trailing_comment(earlier.next_sibling()).unwrap_or(earlier);
                 site(last_on_line.next_sibling(), below(parent, earlier))
             }
             (None, Some(comment)) => site(comment.next_sibling(), below(parent, comment)),
-            (None, None) => match first_line_in(parent) {
-                layout @ Layout::Lines { .. } => site(parent.first_child(), layout),
-                layout => site(next, layout),
-            },
+            (None, None) => site(parent.first_child(), first_line_in(parent)),
+        };
+        // Lines that are there can be followed anywhere, but within text nothing else may change.
+        let is_in_text = || {
+            parent.ancestors().any(|it| it.arena().has_data_child(it.index))
+                || !holds_layout(parent, newcomers())
+        };
+        let is_word_space = |it: Node<'_>| it.as_blank().is_some_and(|space| !space.contains('\n'));
+        Ok(match &found.layout {
+            Layout::Lines { .. } if earlier.or(later).is_some() => found,
+            Layout::AsGiven => site(next, Layout::AsGiven),
+            _ if is_in_text() => site(next, Layout::AsGiven),
+            Layout::InLine { .. } if newcomers().any(is_word_space) => site(next, Layout::AsGiven),
+            Layout::InLine { separator }
+                if separator.space.is_empty() && previous.is_none_or(|it| !breaks_line(it)) =>
+            {
+                site(next, found.layout)
+            }
+            _ => found,
         })
     }
 }
@@ -174,6 +201,18 @@ fn lines(indentation: String, leads: bool, closing: Option<String>) -> Layout {
 
 fn beside(neighbour: Node<'_>, leads: bool) -> Layout {
     match if leads { line_indentation(neighbour) } else { neighbour.indentation() } {
+        // Editors put the comments that hide a line at the margin.
+        Some("") if neighbour.node_type() == NodeType::Comment => {
+            let near = neighbour
+                .preceding_siblings()
+                .take(NEAR)
+                .chain(neighbour.following_siblings().take(NEAR));
+            let indentation = near
+                .filter(|it| it.as_element().is_some())
+                .find_map(Node::indentation)
+                .unwrap_or_default();
+            lines(if leads { indentation } else { "" }.to_owned(), leads, None)
+        }
         Some(indentation) => lines(indentation.to_owned(), leads, None),
         None => {
             let between = neighbour.previous_sibling().filter(|it| it.previous_sibling().is_some());

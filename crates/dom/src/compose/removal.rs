@@ -53,10 +53,14 @@ impl Document {
             (Some(before), Some(after)) => match (before.1.rfind('\n'), after.1.find('\n')) {
                 (Some(line_start), Some(line_end)) => {
                     let rest = [&before.1[..line_start], &after.1[line_end..]].concat();
+                    let is_set_apart = |space: &str| space.matches('\n').count() > 1;
                     // Where either could stay, the one from the source has the file's own bytes.
                     if rest == before.1 && (rest != after.1 || !is_added(before)) {
                         vec![after.0]
-                    } else if rest == after.1 || is_added(before) && line_start == 0 {
+                    } else if rest == after.1
+                        || is_set_apart(before.1) && is_set_apart(after.1)
+                        || is_added(before) && line_start == 0
+                    {
                         vec![before.0]
                     } else {
                         let (kept, dropped) = (before.0, after.0);

@@ -24,8 +24,8 @@ impl Document {
             }
             _ => holds_layout(parent, None),
         };
-        let (outer, unit) =
-            (inner.indentation().filter(|_| is_laid_out).map(String::from), indent_unit(inner));
+        let outer = inner.indentation().filter(|_| is_laid_out).map(String::from);
+        let unit = indent_unit(if parent.index == DOCUMENT { inner } else { parent });
         let (parent, index, kind) = (parent.index, inner.index, inner.node_type());
         if kind == NodeType::DocumentType {
             return Err(
@@ -42,7 +42,7 @@ impl Document {
             let indentation = &(outer.clone() + &unit);
             self.add_space(wrapper, &format!("\n{indentation}"), Some(index))?;
             self.add_space(wrapper, &format!("\n{outer}"), None)?;
-            self.relayout(index, &outer, Relayout::Shift { indentation, unit: &unit })?;
+            self.relayout(index, &outer, Relayout::Shift { indentation })?;
         }
         Ok(ElementMut::of_existing(self, wrapper))
     }
@@ -52,7 +52,9 @@ impl Document {
         let (parent, outer) =
             (Place::Before(element).position(self)?.0, self.editable_element(element)?);
         let is_laid_out =
-            holds_layout(*outer, None) && (parent.index == DOCUMENT || holds_layout(parent, None));
+            outer.child_nodes().any(|it| it.as_blank().is_none() && it.indentation().is_some())
+                && holds_layout(*outer, None)
+                && (parent.index == DOCUMENT || holds_layout(parent, None));
         let is_space = |index| is_laid_out && self.view(index).as_blank().is_some();
         let mut children: Vec<_> = self.arena.children(outer.index).collect();
         let ends = [children.first().copied(), children.last().copied()];
@@ -73,12 +75,9 @@ impl Document {
         if children.is_empty() {
             return self.remove(element);
         }
-        let (indentation, unit) =
-            (outer.indentation().filter(|_| is_laid_out).map(String::from), indent_unit(*outer));
-        let was_at: Vec<_> = children
-            .iter()
-            .map(|&it| self.view(it).indentation().unwrap_or_default().to_owned())
-            .collect();
+        let indentation = outer.indentation().filter(|_| is_laid_out).map(String::from);
+        let was_at =
+            outer.child_elements().find_map(|it| it.indentation()).unwrap_or_default().to_owned();
         let (parent, fragment) = (parent.id(), self.create_document_fragment()?);
         children
             .iter()
@@ -86,11 +85,9 @@ impl Document {
         self.replace_child(parent, fragment, element)?;
         [element, fragment].into_iter().try_for_each(|it| self.unlink(it))?;
         let Some(indentation) = indentation.as_deref() else { return Ok(()) };
-        children.into_iter().zip(was_at).try_for_each(|(child, was_at)| {
-            match self.view(child).as_blank() {
-                Some(_) => self.set_indentation(child, indentation),
-                None => self.relayout(child, &was_at, Relayout::Shift { indentation, unit: &unit }),
-            }
+        children.into_iter().try_for_each(|child| {
+            self.shift_line(child, &was_at, indentation)?;
+            self.relayout(child, &was_at, Relayout::Shift { indentation })
         })
     }
 }

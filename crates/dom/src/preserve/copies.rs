@@ -16,6 +16,21 @@ fn spelling_of(node: Node<'_>, change: impl Fn(&str) -> String) -> Option<OwnSpe
     })
 }
 
+/// White space inside a value is data.
+fn shifted_outside_values(tag: &str, old: &str, new: &str) -> String {
+    let (mut shifted, mut quote) = (String::new(), None);
+    for line in tag.split_inclusive('\n') {
+        match line.strip_prefix(old).filter(|_| quote.is_none() && !shifted.is_empty()) {
+            Some(rest) => shifted.extend([new, rest]),
+            None => shifted.push_str(line),
+        }
+        for c in line.chars().filter(|c| matches!(c, '"' | '\'')) {
+            quote = if quote == Some(c) { None } else { quote.or(Some(c)) };
+        }
+    }
+    shifted
+}
+
 impl Document {
     /// Gives an exact copy the spelling of its original, which is in `from` or else in this document.
     pub(crate) fn copy_spelling(&mut self, from: Option<&Document>, original: Index, copy: Index) {
@@ -44,8 +59,7 @@ impl Document {
             .as_ref()
             .and_then(|it| it.opening(node))
             .is_some_and(|it| it.text.contains('\n'));
-        let shifted =
-            || spelling_of(node, |tag| tag.replace(&format!("\n{old}"), &format!("\n{new}")));
+        let shifted = || spelling_of(node, |tag| shifted_outside_values(tag, old, new));
         if let Some(spelling) = (is_wrapped && old != new).then(shifted).flatten() {
             self.arena.set_own_spelling(element, spelling);
         }

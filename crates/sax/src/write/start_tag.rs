@@ -89,11 +89,23 @@ impl<'a> TagWriter<'a> {
     /// Writes the white space before an attribute, and gives its quote. A new attribute looks like
     /// the last one that is spelled.
     #[inline]
-    fn begin_attribute(&mut self, tag: &StartTag<'_>, own: Option<SpelledAttribute<'_>>) -> u8 {
+    fn begin_attribute(
+        &mut self,
+        tag: &StartTag<'_>,
+        own: Option<SpelledAttribute<'_>>,
+        is_first: bool,
+    ) -> u8 {
         let model = own.or_else(|| tag.spelled?.attribute(tag.spelled?.len().checked_sub(1)?));
         let lead = model
             .map(SpelledAttribute::lead)
             .filter(|lead| own.is_some() || lead.contains(['\n', '\r']));
+        // When the first has gone, the next moves up.
+        let lead = tag
+            .spelled
+            .filter(|_| is_first)
+            .and_then(|it| it.attribute(0))
+            .map(SpelledAttribute::lead)
+            .or(lead);
         match (&tag.spacing.wrap, lead) {
             (Some(wrap), _) => self.out.push_str(wrap),
             (None, Some(lead)) => self.out.push_str(&tag.spacing.shifted(lead)),
@@ -114,7 +126,7 @@ impl<'a> TagWriter<'a> {
         all: impl Iterator<Item = (Option<&'n str>, &'n str)>,
     ) -> Written {
         for (prefix, uri) in all {
-            let quote = self.begin_attribute(tag, None);
+            let quote = self.begin_attribute(tag, None, false);
             self.out.push_str("xmlns");
             if let Some(prefix) = prefix {
                 self.out.push(':');
@@ -140,7 +152,7 @@ impl<'a> TagWriter<'a> {
             let has_same_value =
                 |it: SpelledAttribute<'_>| it.if_unchanged(&attribute, decl, reader).is_some();
             let spelled = places.as_mut().and_then(|it| it.take(qname, has_same_value));
-            let quote = self.begin_attribute(tag, spelled);
+            let quote = self.begin_attribute(tag, spelled, index == 0);
             match spelled.map(SpelledAttribute::name).filter(|name| name.text() == qname) {
                 Some(name) => self.out.copy(name),
                 None => self.escaper.name(self.out, qname)?,

@@ -277,3 +277,57 @@ fn on_the_corpus_removing_what_was_added_gives_the_original_bytes() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn spaces_between_words_are_neither_added_nor_lost() {
+    let chain = |it: &mut Document, x| {
+        Ok(it
+            .add_element(x, "p")?
+            .text_child("b", "x")?
+            .text(" ")?
+            .text_child("i", "y")
+            .map(drop)?)
+    };
+    assert_eq!(edited("<x>\n <a/>\n</x>", chain), "<x>\n <a/>\n <p><b>x</b> <i>y</i></p>\n</x>");
+    assert_eq!(
+        edited("<x><i/></x>", |it, x| it.add_xml(x, "<j/> <k/>").map(drop)),
+        "<x><i/><j/> <k/></x>"
+    );
+    assert_eq!(edited("<p><b/><x> </x><b/></p>", |it, x| Ok(it.unwrap(x)?)), "<p><b/> <b/></p>");
+    assert_eq!(
+        edited("<p>t<b/>\n <x/></p>", |it, x| Ok(it.add_element(x, "u").map(drop)?)),
+        "<p>t<b/>\n <x><u/></x></p>"
+    );
+}
+
+#[test]
+fn untidy_files_get_tidy_diffs() {
+    let add = |it: &mut Document, x| Ok(it.add_element(Place::After(x), "a").map(drop)?);
+    assert_eq!(edited("<r>\n <x/>  \n</r>", add), "<r>\n <x/>  \n <a/>\n</r>");
+    assert_eq!(
+        edited("<html><div>\n <x/>\n</div></html>", add),
+        "<html><div>\n <x/>\n <a/>\n</div></html>"
+    );
+    let last = |it: &mut Document, x| Ok(it.add_element(x, "c").map(drop)?);
+    assert_eq!(
+        edited("<x>\n <a/>\n<!-- <b/>-->\n</x>", last),
+        "<x>\n <a/>\n<!-- <b/>-->\n <c/>\n</x>"
+    );
+    assert_eq!(
+        edited("<r>\n <a/>\n\n <x/>\n\n <c/>\n</r>", |it, x| Ok(it.remove(x)?)),
+        "<r>\n <a/>\n\n <c/>\n</r>"
+    );
+    assert_eq!(
+        edited("<x a='1'\n   b='2'/>", |it, x| Ok(it.remove_attribute(x, "a")?)),
+        "<x b='2'/>"
+    );
+    let to_own_space = |it: &mut Document, x| {
+        Ok(it.add_node(Place::After(it.node(x)?.next_sibling().unwrap().id()), x)?)
+    };
+    assert_eq!(edited("<r>\n <x/>\n <b/>\n</r>", to_own_space), "<r>\n <x/>\n <b/>\n</r>");
+
+    let xml = "<r>\n  <x d='1\n    2'>\n<!--c-->\n      <e>\n      </e>\n  </x>\n</r>";
+    let wrapped = "<r>\n  <w>\n    <x d='1\n    2'>\n<!--c-->\n        <e>\n        </e>\n    </x>\n  </w>\n</r>";
+    assert_eq!(edited(xml, |it, x| Ok(it.wrap(x, "w").map(drop)?)), wrapped);
+    assert_eq!(edited(wrapped, |it, _| Ok(it.unwrap(id(it, "w"))?)), xml);
+}
