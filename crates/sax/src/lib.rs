@@ -28,6 +28,7 @@
 //! | read events in a loop | [`Parser::pull`], [`pull`] |
 //! | read and write under an async runtime | `asynchronous`, with the feature `tokio`, `futures-io` or `stream` |
 //! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
+//! | read XML that someone else broke | [`Parser::repair`] |
 //! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
 //! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
 //! | write the form that is signed | [`canonical`] |
@@ -58,6 +59,7 @@ mod event;
 #[macro_use]
 mod handler;
 
+mod repair;
 mod validate;
 
 mod parse;
@@ -86,7 +88,7 @@ pub use handler::{
 };
 pub use parse::FragmentContext;
 pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, parse};
-pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location};
+pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Repair, RepairKind};
 pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
     resolve_uri,

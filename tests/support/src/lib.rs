@@ -5,6 +5,7 @@ pub mod cases;
 pub mod corpus_types;
 pub mod growth;
 mod pulling;
+pub mod repairing;
 mod round_trip;
 mod threads;
 mod transcript;

@@ -14,6 +14,8 @@ pub struct Transcript {
     pub places: Vec<(u64, u64, u64)>,
     /// The validity errors.
     pub invalid: Vec<Error>,
+    /// What was mended.
+    pub repairs: Vec<quick_sax::Repair>,
     /// The error that ended the parse.
     pub failure: Option<Error>,
 }
@@ -49,7 +51,9 @@ impl Transcript {
                 .zip(&it.places)
                 .map(|(line, place)| format!("{line:?} at {place:?}"));
             let offset = it.failure.as_ref().and_then(Error::location).map(|at| at.range());
-            lines.chain([format!("{:?} at {offset:?}", it.failure)]).collect::<Vec<_>>()
+            lines
+                .chain([format!("{:?} at {offset:?}", it.failure), format!("{:?}", it.repairs)])
+                .collect::<Vec<_>>()
         };
         let (ours, theirs) = (entries(self), entries(other));
         ours.iter().zip(&theirs).find(|(a, b)| a != b).map(|(a, b)| format!("{a}, against {b}"))
@@ -114,6 +118,11 @@ macro_rules! roles {
 }
 
 impl ContentHandler for Transcript {
+    fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
+        self.repairs.push(repair.clone());
+        Ok(())
+    }
+
     noted! {
         "start-document" start_document();
         "end-document" end_document();

@@ -154,6 +154,10 @@ fn signature(
 }
 
 impl Head<'_> {
+    pub(crate) fn is_no_xml(&self) -> bool {
+        self.not_xml.is_some()
+    }
+
     pub(crate) fn has_mark(&self) -> bool {
         self.text.starts_with(BYTE_ORDER_MARK)
     }

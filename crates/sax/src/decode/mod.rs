@@ -19,4 +19,4 @@ pub(crate) use head::{Given, Head, HeadReader};
 pub(crate) use labels::{label_key, names_byte_order};
 pub(crate) use piece::{Piece, TextBuf};
 pub(crate) use tracker::Tracker;
-pub(crate) use transcoder::BLOCK;
+pub(crate) use transcoder::{BLOCK, Transcoder};

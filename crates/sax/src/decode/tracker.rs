@@ -34,6 +34,8 @@ pub(crate) struct Tracker {
     latest: Cell<Mark>,
     /// The current line as far as earlier windows held it, for excerpts.
     line_so_far: String,
+    /// Where in the window the text begins that a fault has kept from being delivered.
+    pub(crate) refused_from: Cell<Option<usize>>,
 }
 
 impl Tracker {
@@ -48,6 +50,7 @@ impl Tracker {
             event_start: Cell::new(start),
             latest: Cell::new(start),
             line_so_far: String::new(),
+            refused_from: Cell::new(None),
         }
     }
 
@@ -76,6 +79,7 @@ impl Tracker {
             event_start: Cell::new(start),
             latest: Cell::new(start),
             line_so_far: String::new(),
+            refused_from: Cell::new(None),
             ..*self
         }
     }

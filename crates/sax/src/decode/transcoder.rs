@@ -13,7 +13,7 @@ pub(crate) const BLOCK: usize = 64 << 10;
 const BATCH: usize = BLOCK / 4;
 
 /// Why bytes cannot be decoded.
-pub(super) enum Failure {
+pub(crate) enum Failure {
     /// This byte begins no UTF-8 sequence. The advice depends on what came before.
     NotUtf8(u8),
     Other(String),
@@ -27,7 +27,7 @@ enum Method {
     MultiByte(Box<encoding_rs::Decoder>),
 }
 
-pub(super) struct Transcoder {
+pub(crate) struct Transcoder {
     encoding: Encoding,
     method: Method,
     /// The bytes of a character that the last input cut.
@@ -41,7 +41,7 @@ pub(super) struct Transcoder {
 }
 
 impl Transcoder {
-    pub(super) fn new(encoding: Encoding) -> Self {
+    pub(crate) fn new(encoding: Encoding) -> Self {
         let decoder =
             |of: &'static encoding_rs::Encoding| Box::new(of.new_decoder_without_bom_handling());
         let method = match encoding.0 {
@@ -77,7 +77,7 @@ impl Transcoder {
     }
 
     /// The text of the last call of [`Self::next`], unless that lent it from the input.
-    pub(super) fn piece(&self) -> Piece<'_> {
+    pub(crate) fn piece(&self) -> Piece<'_> {
         Piece { text: &self.text, widths: &self.widths }
     }
 
@@ -91,7 +91,7 @@ impl Transcoder {
     /// already, and says what is wrong with the bytes that follow, if anything.
     ///
     /// Once `last` input is used up, the transcoder is spent.
-    pub(super) fn next<'i>(
+    pub(crate) fn next<'i>(
         &mut self,
         input: &mut &'i [u8],
         last: bool,

@@ -79,6 +79,15 @@ impl Recording {
         }
     }
 
+    /// After a repair the text is no longer what the input's bytes say, and may not fit their encoding.
+    pub(crate) fn take_bytes_from_text(&mut self) {
+        match self.encoding.encode_exactly(&self.text[self.head_len..]) {
+            Some(bytes) if self.keeps_bytes() => self.bytes = bytes,
+            Some(_) => {}
+            None => self.encoding = Encoding::UTF_8,
+        }
+    }
+
     fn keeps_bytes(&self) -> bool {
         matches!(self.encoding.0, Scheme::MultiByte(_))
     }

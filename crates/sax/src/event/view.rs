@@ -135,6 +135,11 @@ impl<'a> View<'a> {
     /// Gives a location to what halted the token that starts at `token`, if it has none yet.
     #[cold]
     pub(crate) fn locate_halt(&self, halt: Halt, token: usize) -> Halt {
+        if let (Reason::Fault(_, at) | Reason::Cut(_, at), None) = (&*halt.0, self.entity) {
+            // Text is delivered up to its fault, and markup not at all.
+            let is_markup = self.text.get(token..).is_some_and(|it| it.starts_with(['<', '&']));
+            self.tracker.refused_from.set(Some(if is_markup { token } else { *at }));
+        }
         let located = |error, at| self.bookmark(at, at).attach_to(error);
         Halt(Box::new(match *halt.0 {
             Reason::Fault(error, at) => Reason::Fatal(located(error, at)),

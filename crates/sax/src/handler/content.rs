@@ -2,7 +2,7 @@
 
 use super::{DeclHandler, DtdHandler, ErrorHandler, LexicalHandler};
 use crate::event::{Attributes, Context, Name};
-use crate::report::Flow;
+use crate::report::{Flow, Repair};
 use crate::source::EntityResolver;
 
 /// Receives a document's content. Every method has a default that does nothing.
@@ -97,6 +97,12 @@ pub trait ContentHandler {
     /// [`Context::is_in_attribute`].
     #[doc(alias = "skippedEntity")]
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        Ok(())
+    }
+
+    /// [`Parser::repair`](crate::Parser::repair) has mended a fault. It comes before the events of the
+    /// mended text. An error refuses the repair, and ends the parse.
+    fn repaired(&mut self, cx: &Context<'_>, repair: &Repair) -> Flow {
         Ok(())
     }
 

@@ -32,8 +32,16 @@ macro_rules! other_content_events {
     };
 }
 
+/// It is about the input, so it neither ends a run of text nor goes with an element that is dropped.
+macro_rules! repair_event {
+    ($each:ident $($with:tt)*) => {
+        $each!($($with)* repaired(repair: &crate::Repair));
+    };
+}
+
 macro_rules! content_events {
     ($($all:tt)*) => {
+        repair_event!($($all)*);
         structure_events!($($all)*);
         other_content_events!($($all)*);
         text_events!($($all)*);

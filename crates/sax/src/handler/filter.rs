@@ -147,6 +147,7 @@ macro_rules! unless_dropped {
 impl<F: Filter> ContentHandler for Filtered<F> {
     other_content_events!(unless_dropped);
     text_events!(unless_dropped);
+    repair_event!(forward_event [this => this.filter]);
     forward_pause!([this => this.filter]);
 
     fn events_are_unfiltered(&mut self) {}

@@ -149,6 +149,7 @@ macro_rules! forward_lexical {
 impl ContentHandler for WholeText<'_> {
     structure_events!(flush_then_forward);
     other_content_events!(flush_then_forward);
+    repair_event!(forward_event [this => this.next]);
     forward_pause!([this => this.next]);
     forward_unfiltered!([this => this.next]);
     other_roles!(forward_role [this => this.next]);

@@ -183,6 +183,14 @@ impl Content {
         &mut self.tags
     }
 
+    pub(super) fn tags(&self) -> &Tags {
+        &self.tags
+    }
+
+    pub(super) fn is_fragment(&self) -> bool {
+        self.is_fragment
+    }
+
     pub(super) fn into_tags(self) -> Tags {
         self.tags
     }

@@ -7,10 +7,12 @@ use super::part::{Assumptions, Changes, bindings};
 use super::prolog::{self, Prolog};
 use super::references::OpenEntities;
 use super::step::{Stage, Step};
+use super::tags::Watch;
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::event::{DocumentState, SourceText, View};
 use crate::handler::{ContentHandler, Receiver};
+use crate::repair::Stand;
 use crate::report::{Flow, Halt, Seam, broken};
 use crate::syntax::LineEnds;
 use crate::token::{Outline, Region, Tokens};
@@ -70,6 +72,15 @@ impl Engine {
         let document = self.document();
         let is_xhtml = document.declaration.is_some() || document.namespaces.uri_of("").is_some();
         (self.prolog.has_html_doctype() || self.content.has_html_root()) && !is_xhtml
+    }
+
+    /// Whether the input has turned out to be JSON, a file name or another format.
+    pub(super) fn is_no_xml(&self) -> bool {
+        self.prolog.is_no_xml()
+    }
+
+    pub(super) fn note_no_xml(&mut self) {
+        self.prolog.note_no_xml();
     }
 
     pub(super) fn note_bare_string(&mut self) {
@@ -229,6 +240,41 @@ impl Engine {
             part.bindings.iter().for_each(|(prefix, uri)| namespaces.push(prefix, uri));
         }
         fits
+    }
+
+    /// Where it stands, unless that is inside the DOCTYPE or an entity, where nothing can be mended.
+    pub(super) fn stand(&self) -> Option<Stand> {
+        let is_before_root = self.content.tags().depth() == 0 && !self.content.is_fragment();
+        Some(match self.stage {
+            _ if self.prolog.is_in_doctype() || !self.open_entities.is_empty() => return None,
+            Stage::Epilog => Stand::AfterRoot,
+            _ if is_before_root => Stand::BeforeRoot,
+            _ if self.content.is_in_cdata() => Stand::InCdata,
+            _ => Stand::InContent,
+        })
+    }
+
+    pub(super) fn watch(&mut self) -> Option<&mut Watch> {
+        self.content.tags_mut().watch_mut()
+    }
+
+    pub(super) fn open_names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.content.tags().open_names()
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.content.tags().depth()
+    }
+
+    /// Goes back to before a token that it has refused.
+    pub(super) fn forget_token(&mut self, is_start_tag: bool) {
+        if self.stand() == Some(Stand::BeforeRoot) {
+            self.stage = Stage::Prolog;
+        }
+        if let Some(bindings) = self.watch().filter(|_| is_start_tag).map(|it| it.outer_bindings())
+        {
+            self.dispatch.namespaces_mut().truncate(bindings);
+        }
     }
 
     /// Keeps what is still needed of a window that is about to go.

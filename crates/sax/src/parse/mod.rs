@@ -11,6 +11,7 @@
 //! | `references` | goes into and out of the entities that content refers to |
 //! | `entities` | what a reference may refer to, its text, and the budget for it |
 //! | `part` | what lets a part of the content be read on its own, and joined later |
+//! | `mending` | takes the place of the decoder and the windows when repair is on |
 //! | `dispatch` | what is known of the document; has events validated and delivers them |
 
 mod content;
@@ -18,6 +19,7 @@ mod dispatch;
 mod documents;
 mod engine;
 mod entities;
+mod mending;
 mod part;
 mod prolog;
 mod references;
@@ -35,5 +37,5 @@ pub(crate) use documents::Documents;
 pub(crate) use entities::{Budget, EntityScope, ValueReader};
 pub(crate) use part::{Assumptions, Summary};
 pub use settings::FragmentContext;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{RepairObserver, Settings};
 pub(crate) use stream::Stream;

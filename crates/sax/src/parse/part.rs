@@ -31,6 +31,7 @@ impl Assumptions {
             || settings.string_interning
             || settings.several_documents
             || settings.whole_text
+            || settings.repair
             || settings.keep_source;
         if needs_order || !document.encoding.can_be_cut() {
             return None;

@@ -30,11 +30,20 @@ pub(super) struct Prolog {
     has_markup: bool,
     /// Whether the caller gave a bare string, and so may have meant it as a file's name.
     is_bare_string: bool,
+    is_no_xml: bool,
 }
 
 impl Prolog {
     pub(super) fn new(settings: &Settings) -> Self {
         Prolog { refuses_doctype: !settings.allows_doctype, ..Self::default() }
+    }
+
+    pub(super) fn is_no_xml(&self) -> bool {
+        self.is_no_xml
+    }
+
+    pub(super) fn note_no_xml(&mut self) {
+        self.is_no_xml = true;
     }
 
     pub(super) fn note_bare_string(&mut self) {
@@ -97,7 +106,7 @@ impl Prolog {
 
     /// Fails with the hint that fits, once enough of the text is there to tell which does.
     fn text_before_root(
-        &self,
+        &mut self,
         window: &View<'_>,
         start: usize,
         is_first: bool,
@@ -109,16 +118,24 @@ impl Prolog {
         let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
         let hint = match next {
             Some(None) if window.may_go_on() => return Ok(Step::Exhausted(start)),
-            Some(Some('"' | '{' | '[' | '}' | ']')) => "; this may be JSON",
+            Some(Some('"' | '{' | '[' | '}' | ']')) => {
+                self.is_no_xml = true;
+                "; this may be JSON"
+            }
             _ if rest.starts_with('\u{FEFF}') => {
                 "; a byte order mark can only be the very first thing"
             }
             _ if self.is_bare_string && is_all_input && may_be_file_name(rest) => {
+                self.is_no_xml = true;
                 "; a string is always XML, and a file name needs InputSource::from_path"
             }
             _ => "; text cannot stand outside the root",
         };
         Err(expected(window.text, start, "< to start the root element").noting(hint))
+    }
+
+    pub(super) fn is_in_doctype(&self) -> bool {
+        self.doctype.is_some()
     }
 
     pub(super) fn has_html_doctype(&self) -> bool {

@@ -1,9 +1,24 @@
 //! What is fixed before a parse begins.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::dtd::Dtd;
 use crate::event::SuppliedEntities;
-use crate::report::Limits;
+use crate::report::{Flow, Limits, Repair};
 use crate::syntax::Version;
+
+#[derive(Clone)]
+pub(crate) struct RepairObserver(
+    pub(crate) Arc<dyn Fn(&Repair) -> Flow + Send + Sync + RefUnwindSafe>,
+);
+
+impl fmt::Debug for RepairObserver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("RepairObserver")
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -17,6 +32,8 @@ pub(crate) struct Settings {
     pub(crate) keep_source: bool,
     pub(crate) allows_doctype: bool,
     pub(crate) several_documents: bool,
+    pub(crate) repair: bool,
+    pub(crate) on_repair: Option<RepairObserver>,
     pub(crate) limits: Limits,
     pub(crate) supplied: SuppliedEntities,
 }
@@ -34,6 +51,8 @@ impl Default for Settings {
             keep_source: false,
             allows_doctype: true,
             several_documents: false,
+            repair: false,
+            on_repair: None,
             limits: Limits::default(),
             supplied: SuppliedEntities::default(),
         }

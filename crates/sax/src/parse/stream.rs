@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::engine::{Engine, Run};
+use super::mending::{Mending, Progress};
 use super::part::{Assumptions, Summary};
 use super::unread::Unread;
 use super::windows::{TooLong, Window, Windows};
@@ -10,8 +11,10 @@ use super::{FragmentContext, Settings};
 use crate::decode::{Block, Decoder, Encoding, Ending, Given, Head, HeadReader, Role};
 use crate::event::{Recording, SuppliedEntities, View};
 use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
+use crate::repair::Stand;
 use crate::report::{
-    EntityIds, Flow, Halt, Limit, Limits, Location, Position, Reason, Seam, broken,
+    EntityIds, Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Position, Reason, Seam,
+    broken,
 };
 use crate::syntax::Version;
 use crate::token::Outline;
@@ -51,6 +54,8 @@ pub(crate) struct Stream {
     limits: Limits,
     recording: Option<Box<Recording>>,
     text_run: Option<Box<TextRun>>,
+    /// With repair on, this reads in the place of the decoder and the windows.
+    mending: Option<Box<Mending>>,
 }
 
 impl Stream {
@@ -64,11 +69,13 @@ impl Stream {
         if matches!(given, Given::Text) && ids.is_none() {
             engine.note_bare_string();
         }
+        let role = if fragment.is_some() { Role::Fragment } else { Role::Document };
         Stream {
+            mending: settings.repair.then(|| Box::new(Mending::new(settings, role, given.clone()))),
             before_head: Some(BeforeHead {
                 reader: HeadReader::default(),
                 given,
-                role: if fragment.is_some() { Role::Fragment } else { Role::Document },
+                role,
                 keeps_source: settings.keep_source.then(|| settings.supplied.clone()),
             }),
             unread: Unread::default(),
@@ -117,7 +124,7 @@ impl Stream {
 
     /// Whether the last `feed` came back early. The next one goes on, and needs no bytes for that.
     pub(crate) fn is_paused(&self) -> bool {
-        self.paused.is_some()
+        self.paused.is_some() || self.mending.as_ref().is_some_and(|it| it.is_paused())
     }
 
     /// Whether the document has been read to its end.
@@ -218,6 +225,9 @@ impl Stream {
 
     fn read<R: Receiver + ?Sized>(&mut self, bytes: &mut &[u8], receiver: &mut R) -> Flow {
         let last = self.has_all_input;
+        if self.mending.is_some() {
+            return self.read_mending(bytes, receiver);
+        }
         if let Some(BeforeHead { reader, given, .. }) = &mut self.before_head {
             let Some(head) = reader.read(bytes, last, given, self.limits.max_token_bytes) else {
                 return Ok(());
@@ -268,6 +278,18 @@ impl Stream {
         }
     }
 
+    #[inline(never)]
+    fn read_mending<R: Receiver + ?Sized>(&mut self, bytes: &mut &[u8], receiver: &mut R) -> Flow {
+        let Some(mending) = &mut self.mending else { return Ok(()) };
+        let (engine, tracker) = (&mut self.engine, self.windows.tracker_mut());
+        let progress = mending.read(bytes, self.has_all_input, engine, tracker, receiver);
+        self.before_head.take_if(|_| mending.has_started());
+        if let Progress::NextDocument(start) = progress? {
+            self.next_start = Some(Box::new(start));
+        }
+        Ok(())
+    }
+
     fn start(&mut self, head: &Head<'_>, handler: &mut dyn ContentHandler) -> Flow {
         let before = self.before_head.take().ok_or_else(|| broken("a document starts once"))?;
         let meaning = if head.text.len() > self.limits.max_token_bytes {
@@ -275,6 +297,9 @@ impl Stream {
         } else {
             head.interpret(before.role, &before.given)
         };
+        if head.is_no_xml() {
+            self.engine.note_no_xml();
+        }
         let view = self.windows.view_head(&head.text, head.detected);
         self.engine.start(&view, meaning, handler).map_err(|halt| view.locate_halt(halt, 0))?;
 
@@ -364,12 +389,25 @@ impl Stream {
         }
     }
 
+    /// Nothing helps inside the DTD's entities, nor an input that is no XML at all.
+    fn could_be_mended(&self, error: &Error) -> bool {
+        match self.engine.stand() {
+            Some(Stand::BeforeRoot) => {
+                error.kind() != ErrorKind::UnexpectedEnd && !self.engine.is_no_xml()
+            }
+            stand => stand.is_some(),
+        }
+    }
+
     /// Tells the error handler of a fatal error.
     #[cold]
     fn announce(&self, mut halt: Halt, handler: &mut dyn ContentHandler) -> Halt {
         let (Reason::Fatal(error) | Reason::Truncated(error)) = &mut *halt.0 else { return halt };
         if error.kind().is_malformed() && self.engine.looks_like_html() {
             error.append("; this looks like an HTML page, which needs an HTML parser");
+        }
+        if error.kind().is_malformed() && self.mending.is_none() && self.could_be_mended(error) {
+            error.mark_repairable();
         }
         match handler.error_handler().map(|role| role.fatal_error(error)) {
             Some(Err(own)) if !matches!(*own.0, Reason::Stop) => own,

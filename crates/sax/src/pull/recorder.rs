@@ -337,6 +337,12 @@ impl ContentHandler for Recorder {
         Some(self)
     }
 
+    /// The open extract reaches into the text that has just been replaced.
+    fn repaired(&mut self, _: &Context<'_>, _: &crate::Repair) -> Flow {
+        self.open.beyond = 0;
+        Ok(())
+    }
+
     fn error_handler(&mut self) -> Option<&mut dyn ErrorHandler> {
         Some(self)
     }

@@ -150,6 +150,39 @@ impl Parser {
         self
     }
 
+    /// Whether broken input is mended, with each change reported to
+    /// [`ContentHandler::repaired`] and [`on_repair`](Self::on_repair). Well-formed input reads as ever.
+    ///
+    /// A repair is a guess, and another parser would guess otherwise. Never use it on input that is
+    /// signed, or that a security check has seen. It does not make this an HTML parser.
+    ///
+    /// ```
+    /// let mut writer = quick_sax::Writer::new(Vec::new());
+    /// quick_sax::Parser::new().repair(true).parse("<a href=x>Salt & pepper&hellip;", &mut writer)?;
+    /// assert_eq!(writer.finish()?, r#"<a href="x">Salt &amp; pepper…</a>"#.as_bytes());
+    /// # Ok::<(), quick_sax::Error>(())
+    /// ```
+    #[must_use]
+    pub fn repair(mut self, on: bool) -> Self {
+        self.settings.repair = on;
+        self
+    }
+
+    /// Turns [`repair`](Self::repair) on, and shows each repair to `observer`, which refuses it by an
+    /// error. This serves a pull reader, records and serde, which have no handler of yours.
+    #[must_use]
+    pub fn on_repair(
+        mut self,
+        observer: impl Fn(&crate::Repair) -> crate::Flow
+        + Send
+        + Sync
+        + std::panic::RefUnwindSafe
+        + 'static,
+    ) -> Self {
+        self.settings.on_repair = Some(crate::parse::RepairObserver(std::sync::Arc::new(observer)));
+        self.repair(true)
+    }
+
     fn with(mut self, feature: Feature, on: bool) -> Self {
         self.set_feature(feature, on);
         self

@@ -7,6 +7,8 @@ use super::{Excerpt, Limit, Location};
 
 pub(super) type Cause = Box<dyn StdError + Send + Sync>;
 
+const REPAIR_ADVICE: &str = "Parser::repair can mend such input";
+
 /// What sort of [`Error`] occurred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -72,6 +74,7 @@ struct Details {
     message: String,
     location: Option<Location>,
     excerpt: Option<Excerpt>,
+    is_repairable: bool,
     #[source]
     cause: Option<Cause>,
 }
@@ -80,7 +83,8 @@ impl Error {
     /// An error with no location, for a handler or an event source of your own.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Error(Box::new(Details { kind, message, location: None, excerpt: None, cause: None }))
+        let (location, excerpt, cause) = (None, None, None);
+        Error(Box::new(Details { kind, message, location, excerpt, is_repairable: false, cause }))
     }
 
     /// Gives the error a location.
@@ -137,6 +141,12 @@ impl Error {
                 .is_some_and(|it| matches!(it.kind(), WouldBlock | TimedOut))
     }
 
+    /// Whether [`Parser::repair`](crate::Parser::repair) mends faults of this kind.
+    /// `{:#}` and `{:?}` say so too.
+    pub fn is_repairable(&self) -> bool {
+        self.0.is_repairable
+    }
+
     /// The cause, if it is an `E`: a handler's own error, or the [`io::Error`] behind a failure.
     #[doc(alias = "getException")]
     pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
@@ -179,10 +189,15 @@ impl Error {
         self.0.message.push_str(note);
     }
 
+    pub(crate) fn mark_repairable(&mut self) {
+        self.0.is_repairable = true;
+    }
+
     /// A copy without the cause, which cannot be cloned.
     pub(crate) fn echo(&self) -> Self {
         let mut echo = Error::new(self.kind(), self.message());
         echo.0.location = self.0.location.clone();
+        echo.0.is_repairable = self.0.is_repairable;
         echo
     }
 }
@@ -191,17 +206,27 @@ impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(location) = &self.location else { return f.write_str(&self.message) };
         write!(f, "{location}: {}", self.message)?;
-        match &self.excerpt {
-            Some(excerpt) if f.alternate() => write!(f, "\n{}", excerpt.render(location.line())),
-            _ => Ok(()),
+        if !f.alternate() {
+            return Ok(());
         }
+        if let Some(excerpt) = &self.excerpt {
+            write!(f, "\n{}", excerpt.render(location.line()))?;
+        }
+        if self.is_repairable {
+            write!(f, "\nhelp: {REPAIR_ADVICE}")?;
+        }
+        Ok(())
     }
 }
 
 // `main` and `unwrap` print an error with `Debug`, so it has to be readable too.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {}", self.kind(), self.0)
+        write!(f, "{:?}: {}", self.kind(), self.0)?;
+        if self.is_repairable() {
+            write!(f, "; {REPAIR_ADVICE}")?;
+        }
+        Ok(())
     }
 }
 

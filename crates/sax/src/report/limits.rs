@@ -32,6 +32,8 @@ pub enum Limit {
     Doctype,
     /// The work of an XPath expression, which its options bound.
     ExpressionSteps,
+    /// [`Limits::max_repairs`].
+    Repairs,
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -75,6 +77,8 @@ pub struct Limits {
     /// The size of the DOCTYPE with its internal subset, in UTF-8. Its tables can take a hundred
     /// times that. The default is no limit.
     pub max_doctype_bytes: u64,
+    /// How many repairs one document may need. A tree lists each. The default is no limit.
+    pub max_repairs: u64,
 }
 
 impl Default for Limits {
@@ -107,6 +111,7 @@ impl Limits {
             max_record_bytes: u64::MAX,
             max_tree_bytes: u64::MAX,
             max_doctype_bytes: u64::MAX,
+            max_repairs: u64::MAX,
         }
     }
 
@@ -136,6 +141,7 @@ impl Limits {
             max_record_bytes: 1 << 20,
             max_tree_bytes: 128 << 20,
             max_doctype_bytes: 16 << 10,
+            max_repairs: 1000,
         }
     }
 
@@ -172,6 +178,7 @@ impl Limits {
             Limit::RecordBytes => (bytes(self.max_record_bytes), "max_record_bytes"),
             Limit::TreeBytes => (bytes(self.max_tree_bytes), "max_tree_bytes"),
             Limit::DoctypeBytes => (bytes(self.max_doctype_bytes), "max_doctype_bytes"),
+            Limit::Repairs => (format!("the limit of {} repairs", self.max_repairs), "max_repairs"),
             Limit::Doctype => {
                 let remedy = "if you trust the input, turn Parser::allow_doctype on";
                 return Error::new(ErrorKind::Limit(limit), format!("{what} is refused; {remedy}"));

@@ -7,6 +7,7 @@ mod halt;
 mod invariant;
 mod limits;
 mod location;
+mod repair;
 mod seam;
 
 pub use error::{Error, ErrorKind};
@@ -18,4 +19,5 @@ pub(crate) use invariant::{Assured, broken};
 pub use limits::{Limit, Limits};
 pub use location::Location;
 pub(crate) use location::{EntityIds, Position};
+pub use repair::{Repair, RepairKind};
 pub use seam::Seam;

@@ -39,6 +39,8 @@ pub(crate) struct TableBuilder<'de> {
     open: SmallVec<[usize; 16]>,
     /// Whether `characters` adds to the last row rather than make a new one.
     text_is_open: bool,
+    /// After a repair, the input between two tags may be no XML.
+    is_mended: bool,
     in_dtd: bool,
     limits: Limits,
     watch: Watch,
@@ -56,6 +58,7 @@ impl<'de> TableBuilder<'de> {
             table: Table { input, copies: String::new(), rows, uris: Vec::new() },
             open: SmallVec::from_slice(&[TOP]),
             text_is_open: false,
+            is_mended: false,
             in_dtd: false,
             limits,
             watch,
@@ -229,7 +232,9 @@ impl<'de> TableBuilder<'de> {
         let Some(element) = self.open.pop().map(|row| &mut self.table.rows[row]) else { return };
         element.end = end;
         element.text = match tag {
-            Some(tag) if element.text.is_lent && element.text.start <= tag.start => {
+            Some(tag)
+                if element.text.is_lent && !self.is_mended && element.text.start <= tag.start =>
+            {
                 Span { end: tag.start, ..element.text }
             }
             _ => Span::default(),
@@ -318,6 +323,11 @@ impl ContentHandler for TableBuilder<'_> {
 
     fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
         self.add_other(cx, Kind::Instruction, target, data)
+    }
+
+    fn repaired(&mut self, _: &Context<'_>, _: &quick_sax::Repair) -> Flow {
+        self.is_mended = true;
+        Ok(())
     }
 
     fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {

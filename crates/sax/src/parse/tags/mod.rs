@@ -5,11 +5,13 @@ mod completion;
 mod marks;
 mod open_elements;
 mod seams;
+mod watch;
 
 use std::ops::Range;
 
 pub(super) use open_elements::Floor;
 pub(super) use seams::Seams;
+pub(super) use watch::Watch;
 
 use self::completion::{Completion, Tag, resolve_prefix};
 use self::marks::TagMarks;
@@ -39,6 +41,9 @@ pub(super) struct Tags {
     has_html_root: bool,
     /// In a part, the names of the elements that it has closed without opening them.
     closed_from_before: Option<String>,
+    /// From this depth on a tag needs a closer look: at the limit, or under a watch at any.
+    unusual_depth: usize,
+    watch: Option<Watch>,
 }
 
 impl Tags {
@@ -50,6 +55,8 @@ impl Tags {
             hides_declarations: settings.namespaces && !settings.namespace_prefixes,
             has_html_root: false,
             closed_from_before: None,
+            unusual_depth: if settings.repair { 0 } else { settings.limits.max_depth },
+            watch: settings.repair.then(Watch::default),
         }
     }
 
@@ -60,6 +67,15 @@ impl Tags {
 
     pub(super) fn has_html_root(&self) -> bool {
         self.has_html_root
+    }
+
+    pub(super) fn watch_mut(&mut self) -> Option<&mut Watch> {
+        self.watch.as_mut()
+    }
+
+    /// The names of the open elements, innermost first, once the window has been left.
+    pub(super) fn open_names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.open.saved().map(|(_, name)| name)
     }
 
     pub(super) fn leave_window(&mut self, window: &View<'_>) {
@@ -115,8 +131,16 @@ impl Tags {
         let name = name_at(text, start + 1);
         let qname = &text[start + 1..name.end];
         let depth = self.depth();
-        if depth == 0 || depth >= entities.limits().max_depth || qname.is_empty() {
-            self.check_unusual_start(text, start, qname, entities.limits())?;
+        if depth == 0 || depth >= self.unusual_depth || qname.is_empty() {
+            if let Some(watch) = &mut self.watch {
+                let bindings = dispatch.document().namespaces.len();
+                if watch.stops_at(view, start, qname, &self.open, bindings) {
+                    return Ok(StartTag::Cut);
+                }
+            }
+            if depth == 0 || depth >= entities.limits().max_depth || qname.is_empty() {
+                self.check_unusual_start(text, start, qname, entities.limits())?;
+            }
         }
         self.attributes.clear();
         let mut marks = TagMarks::default();

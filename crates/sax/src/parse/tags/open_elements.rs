@@ -90,7 +90,7 @@ impl OpenElements {
     }
 
     /// The elements from the innermost outwards, with their names. All must have been saved.
-    pub(super) fn saved(&self) -> impl Iterator<Item = (&OpenElement, &str)> {
+    pub(super) fn saved(&self) -> impl DoubleEndedIterator<Item = (&OpenElement, &str)> {
         debug_assert_eq!(self.saved_len, self.len());
         self.stack.iter().rev().map(|it| (it, &self.saved_names[it.name_start..][..it.name_len]))
     }

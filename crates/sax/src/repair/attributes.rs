@@ -1,0 +1,184 @@
+//! Finds the parts of a broken start tag. It changes nothing.
+
+use std::ops::Range;
+
+use super::ahead::{Ahead, Looked, is_gap};
+
+/// Past a `<` in a value, its closing quote is sought this far.
+const MARKUP_IN_VALUE: usize = 8 << 10;
+
+pub(super) enum Value {
+    Absent,
+    /// After an `=`. It may be empty.
+    Bare(Range<usize>),
+    Quoted {
+        inside: Range<usize>,
+        quote: char,
+        is_closed: bool,
+    },
+}
+
+pub(super) enum Part {
+    Attribute { name: Range<usize>, value: Value, end: usize },
+    Junk(Range<usize>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Bracket,
+    Slash,
+    /// The next markup begins.
+    Missing,
+    /// The input ends.
+    Cut,
+}
+
+pub(super) struct Tag {
+    pub(super) parts: Vec<Part>,
+    pub(super) ending: Ending,
+    /// Where its `>` or `/>` begins, or should.
+    pub(super) closer: usize,
+    pub(super) end: usize,
+}
+
+/// Whether what follows a quote goes on as a tag would.
+fn goes_on_as_tag(ahead: Ahead<'_>, mut at: usize) -> Looked<bool> {
+    let ahead = ahead.up_to(at + 1024);
+    let glued = at;
+    // Some programs put commas between attributes.
+    if ahead.has(at, ", ")? {
+        let name = ahead.name(at + 2)?;
+        return Ok(!name.is_empty() && ahead.has(at + 2 + name.len(), "=")?);
+    }
+    loop {
+        let start = ahead.skip_gap(at)?;
+        let name = ahead.name(start)?;
+        at = start + name.len();
+        match ahead.byte(if name.is_empty() { start } else { ahead.skip_gap(at)? })? {
+            None | Some(b'>') => {
+                return Ok(name.is_empty() || start > glued || ahead.ends_at(at)?);
+            }
+            Some(b'/') => {
+                let next = ahead.skip_gap(ahead.skip_gap(at)? + 1)?;
+                return Ok(ahead.has(next, ">")? || ahead.ends_at(next)?);
+            }
+            Some(b'=') => return Ok(!name.is_empty()),
+            _ if name.is_empty() || start == glued => return Ok(false),
+            _ => {}
+        }
+    }
+}
+
+/// The closing quote of the value that begins at `from`, unless it has none.
+fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Option<usize>> {
+    let (mut at, mut first, mut has_markup, mut is_in_tag, mut depth) =
+        (from, None, false, false, 0_usize);
+    loop {
+        at = ahead.skip(at, |c| c != quote && c != '<' && c != '>')?;
+        let Some(byte) = ahead.byte(at)? else { return Ok(first) };
+        match byte {
+            b'<' => {
+                if !std::mem::replace(&mut has_markup, true) {
+                    ahead = ahead.up_to(at + MARKUP_IN_VALUE);
+                }
+                if ahead.has(at, "</")? {
+                    // This ends an element from outside the value.
+                    let Some(less) = depth.checked_sub(1) else { return Ok(first) };
+                    depth = less;
+                } else if !ahead.name(at + 1)?.is_empty() {
+                    is_in_tag = true;
+                }
+            }
+            b'>' => {
+                depth += usize::from(
+                    std::mem::take(&mut is_in_tag) && !ahead.text()[..at].ends_with('/'),
+                )
+            }
+            _ if is_in_tag && ahead.text()[..at].ends_with('=') => {
+                at = ahead.skip(at + 1, |c| c != quote)?.min(ahead.text().len() - 1)
+            }
+            _ if goes_on_as_tag(ahead, at + 1)? => return Ok(Some(at)),
+            _ if has_markup => {}
+            _ => {
+                first = first.or(Some(at));
+                ahead = ahead.up_to(first.unwrap_or(at) + MARKUP_IN_VALUE);
+            }
+        }
+        at = (at + 1..)
+            .find(|&it| ahead.text().is_char_boundary(it) || it > ahead.text().len())
+            .unwrap_or(at)
+            .min(ahead.text().len());
+    }
+}
+
+/// The value that begins at `start`, and the offset after it.
+fn value(
+    ahead: Ahead<'_>,
+    start: usize,
+    follows_gap: bool,
+    is_void: bool,
+) -> Looked<(Value, usize)> {
+    if let Some(quote @ (b'"' | b'\'')) = ahead.byte(start)? {
+        let (quote, from) = (char::from(quote), start + 1);
+        if let Some(end) = closing_quote(ahead, from, quote)? {
+            return Ok((Value::Quoted { inside: from..end, quote, is_closed: true }, end + 1));
+        }
+        // With no closing quote, it ends with its tag if more markup comes, and else with the input.
+        let next_markup = ahead.skip(from, |c| c != '<')?;
+        let before = &ahead.text()[from..next_markup];
+        let bracket = before.find('>').filter(|_| next_markup < ahead.text().len());
+        let end = bracket.map_or(next_markup, |len| {
+            from + before[..len].trim_end_matches('/').len().max(len.saturating_sub(1))
+        });
+        return Ok((Value::Quoted { inside: from..end, quote, is_closed: false }, end));
+    }
+    let name = ahead.name(start)?;
+    if follows_gap && !name.is_empty() && ahead.has(start + name.len(), "=")? {
+        return Ok((Value::Bare(start..start), start));
+    }
+    let mut end = ahead.skip(start, |c| !is_gap(c) && c != '>' && c != '<')?;
+    // In `<a href=http://x/>` the slash is the value's.
+    let own = ahead.text()[start..end].strip_suffix('/').filter(|it| is_void || !it.contains('/'));
+    end -= usize::from(own.is_some() && ahead.has(end, ">")?);
+    Ok((Value::Bare(start..end), end))
+}
+
+/// Reads on from the end of a tag's name.
+pub(super) fn read_tag(ahead: Ahead<'_>, mut at: usize, is_void: bool) -> Looked<Tag> {
+    let mut parts = Vec::new();
+    loop {
+        let start = ahead.skip_gap(at)?;
+        let (ending, closer, end) = match ahead.byte(start)? {
+            None => (Ending::Cut, at, start),
+            Some(b'>') => (Ending::Bracket, start, start + 1),
+            Some(b'<') => (Ending::Missing, at, start),
+            Some(b'/') if ahead.has(ahead.skip_gap(start + 1)?, ">")? => {
+                (Ending::Slash, start, ahead.skip_gap(start + 1)? + 1)
+            }
+            Some(_) => {
+                let name = start..start + ahead.name(start)?.len();
+                let equals = ahead.skip_gap(name.end)?;
+                let (part, end) = if name.is_empty() {
+                    let first = ahead.text()[start..].chars().next().map_or(1, char::len_utf8);
+                    let end = ahead.skip(start + first, |c| {
+                        !is_gap(c) && !"<>/".contains(c) && !c.is_alphabetic()
+                    })?;
+                    (Part::Junk(start..end), end)
+                } else if ahead.has(equals, "=")? {
+                    let from = ahead.skip_gap(equals + 1)?;
+                    let (value, end) = value(ahead, from, from > equals + 1, is_void)?;
+                    (Part::Attribute { name, value, end }, end)
+                } else {
+                    (
+                        Part::Attribute { name: name.clone(), value: Value::Absent, end: name.end },
+                        name.end,
+                    )
+                };
+                parts.push(part);
+                at = end;
+                continue;
+            }
+        };
+        return Ok(Tag { parts, ending, closer, end });
+    }
+}

@@ -1,0 +1,207 @@
+//! The start of an input: junk before the declaration, a declaration that is bad, and a false label.
+
+use std::ops::Range;
+
+use super::ahead::{Ahead, FAR, Looked, NeedMore};
+use super::decoding::fails_in;
+use super::{Note, html};
+use crate::decode::{Encoding, Given, HeadReader, Role, XmlDeclaration, parse_declaration};
+use crate::report::{Halt, Quoted, RepairKind};
+
+const MARK: &str = "\u{FEFF}";
+
+pub(crate) struct MendedHead {
+    /// The byte order mark and a sound declaration, and what they say.
+    pub(crate) text: String,
+    pub(crate) meaning: Result<(Option<XmlDeclaration>, Encoding), Halt>,
+    /// What they stand for: how many bytes, and those as text, in which the notes have their ranges.
+    pub(crate) len: usize,
+    pub(crate) original: String,
+    pub(crate) notes: Vec<Note>,
+}
+
+/// One letter for each unit of the encoding, so that offsets in it count units. Only ASCII matters here.
+fn outline(bytes: &[u8], encoding: Encoding) -> String {
+    let letter = |unit: &[u8]| {
+        let low = if encoding.is_big_endian() { unit[unit.len() - 1] } else { unit[0] };
+        let is_ascii =
+            low.is_ascii() && unit.iter().filter(|&&it| it != 0).count() <= usize::from(low != 0);
+        if is_ascii { char::from(low) } else { 'x' }
+    };
+    bytes.chunks_exact(encoding.unit_len()).map(letter).collect()
+}
+
+fn is_declaration_at(ahead: Ahead<'_>, at: usize) -> Looked<bool> {
+    Ok(ahead.has(at, "<?")? && ahead.name(ahead.skip_gap(at + 2)?)?.eq_ignore_ascii_case("xml"))
+}
+
+fn sounds_like_warning(text: &str) -> bool {
+    let text = text.to_ascii_lowercase();
+    ["warning", "notice", "error", "deprecated"].iter().any(|word| text.contains(word))
+}
+
+/// Where the document begins, if it is not at once: at its declaration, or after a warning in HTML.
+fn true_start(ahead: Ahead<'_>, is_malformed: &dyn Fn(&str) -> bool) -> Looked<usize> {
+    let (mut at, mut first_element) = (0, None);
+    while let Some(start) = ahead.find(at, "<")? {
+        at = start + 1;
+        let before = &ahead.text()[..start];
+        if is_declaration_at(ahead, start)? {
+            // After other elements, it is more likely a part of a document that they begin.
+            let may_be_junk = first_element
+                .is_none_or(|first| matches!(first, "br" | "b") || sounds_like_warning(before));
+            let is_junk = start > 0 && may_be_junk && is_malformed(&format!("{before}<?xml ?>"));
+            return Ok(if is_junk { start } else { 0 });
+        } else if ahead.has(start, "<!--")? {
+            at = ahead.find(start, "-->")?.unwrap_or(at);
+        } else if ahead.has(start, "<!")?
+            && !ahead.has(start, "<!DOCTYPE html")?
+            && first_element.is_none()
+        {
+            break;
+        } else {
+            let name = ahead.name(start + 1)?;
+            match first_element {
+                _ if name.is_empty() => {}
+                None if html::is_chatter(name) => first_element = Some(name),
+                None => break,
+                // PHP's warnings begin with a line break.
+                Some("br" | "b") if !html::is_chatter(name) => {
+                    return Ok(if is_malformed(&ahead.text()[..at + name.len()]) {
+                        start
+                    } else {
+                        0
+                    });
+                }
+                Some(_) if !html::is_chatter(name) => break,
+                Some(_) => {}
+            }
+        }
+    }
+    Ok(0)
+}
+
+/// The value after a word in a declaration, with or without quotes.
+fn field<'t>(declaration: &'t str, name: &str) -> Option<&'t str> {
+    let rest = &declaration[declaration.to_ascii_lowercase().find(name)? + name.len()..];
+    let rest = rest.trim_start_matches([' ', '\t', '=', '"', '\'', '\\']);
+    Some(
+        &rest[..rest
+            .find(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c))
+            .unwrap_or(rest.len())],
+    )
+    .filter(|it| !it.is_empty())
+}
+
+fn rewritten(declaration: &str, label: Option<&str>, role: Role) -> String {
+    let version = field(declaration, "version").filter(|it| *it == "1.1").unwrap_or("1.0");
+    let label = label
+        .or((role != Role::Document).then_some("UTF-8"))
+        .map_or(String::new(), |it| format!(" encoding=\"{it}\""));
+    let standalone = field(declaration, "standalone")
+        .filter(|it| ["yes", "no"].contains(it) && role == Role::Document);
+    format!(
+        "<?xml version=\"{version}\"{label}{}?>",
+        standalone.map_or(String::new(), |it| format!(" standalone=\"{it}\""))
+    )
+}
+
+/// `bytes` is all the input so far.
+pub(crate) fn mend_head(
+    bytes: &[u8],
+    last: bool,
+    given: &Given,
+    role: Role,
+    is_malformed: &dyn Fn(&str) -> bool,
+) -> Looked<MendedHead> {
+    let mut head = HeadReader::default()
+        .read(&bytes[..bytes.len().min(16)], last || bytes.len() >= 16, given, 0)
+        .ok_or(NeedMore)?;
+    let (detected, mark) = (head.detected, if head.has_mark() { MARK } else { "" });
+    let mark_len = detected.encode_exactly(mark).map_or(0, |it| it.len());
+    let body = &bytes[mark_len..];
+    let letters = outline(&body[..body.len().min((FAR + 1) * detected.unit_len())], detected);
+    let ahead = Ahead::new(&letters, last).up_to(FAR);
+    let start = if role == Role::Document { true_start(ahead, is_malformed)? } else { 0 };
+    let stop = if is_declaration_at(ahead, start)? {
+        ahead.skip(start + 1, |c| c != '>' && c != '<')?
+    } else {
+        start
+    };
+    let end = stop + usize::from(stop > start && ahead.has(stop, ">")?);
+    let (declaration, len) = (&letters[start..end], mark_len + end * detected.unit_len());
+
+    let junk = super::decoding::lossy(&body[..start * detected.unit_len()], detected);
+    let (original, mut notes) = ([mark, &junk, declaration].concat(), Vec::new());
+    let mut note =
+        |range: Range<usize>, kind, action: String| notes.push(Note { kind, range, action });
+    let own = mark.len() + junk.len()..original.len();
+    if start > 0 {
+        let kind = if junk.chars().all(|c| c.is_whitespace() || MARK.contains(c)) {
+            RepairKind::Declaration
+        } else {
+            RepairKind::Junk
+        };
+        note(
+            mark.len()..own.start,
+            kind,
+            "nothing can stand before the document, so dropped it".to_owned(),
+        );
+    }
+    let label = field(declaration, "encoding");
+    let mut mended = declaration.to_owned();
+    if !declaration.is_empty()
+        && (!declaration.starts_with("<?xml") || parse_declaration(declaration, 0, role).is_err())
+    {
+        mended = rewritten(
+            declaration,
+            label.filter(|it| it.starts_with(|c: char| c.is_ascii_alphabetic())),
+            role,
+        );
+        note(own.clone(), RepairKind::Declaration, format!("read it as {mended}"));
+    }
+    head.text = [mark, &mended].concat().into();
+    let is_false = match head.interpret(role, given) {
+        Ok((_, encoding)) => {
+            matches!(given, Given::Nothing) && is_really_utf8(&bytes[len..], last, encoding)?
+        }
+        Err(_) => matches!(given, Given::Nothing) && label.is_some(),
+    };
+    if is_false {
+        let actual =
+            if detected.unit_len() > 1 { &detected.name()[.."UTF-16".len()] } else { "UTF-8" };
+        let (label, declared) =
+            (label.unwrap_or_default(), field(&mended, "encoding").unwrap_or_default());
+        note(
+            own,
+            RepairKind::Declaration,
+            format!("the bytes are not in {}, so read them as {actual}", Quoted(label)),
+        );
+        let at = mended.find("encoding").unwrap_or_default();
+        head.text =
+            [mark, &mended[..at], &mended[at..].replacen(declared, actual, 1)].concat().into();
+    }
+    Ok(MendedHead {
+        meaning: head.interpret(role, given),
+        text: head.text.into_owned(),
+        len,
+        original,
+        notes,
+    })
+}
+
+/// Whether the first bytes of a legacy encoding are illegal there, and legal as UTF-8.
+fn is_really_utf8(body: &[u8], last: bool, encoding: Encoding) -> Looked<bool> {
+    if encoding.is_unicode() || encoding == Encoding::ISO_8859_1 {
+        return Ok(false);
+    }
+    let sample = &body[..body.len().min(FAR)];
+    if str::from_utf8(sample).is_err_and(|error| error.error_len().is_some()) {
+        return Ok(false);
+    }
+    if sample.len() < FAR && !last {
+        Err(NeedMore)
+    } else {
+        Ok(!sample.is_ascii() && fails_in(sample, encoding))
+    }
+}

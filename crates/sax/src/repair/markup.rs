@@ -1,0 +1,140 @@
+//! What begins with `<!` or `<?`, and junk outside the root.
+
+use super::ahead::{Ahead, FAR, Looked};
+use super::{Answer, Patch, Stand, Surroundings, Trouble, doctype, html, references};
+use crate::report::RepairKind;
+use crate::syntax::{first_illegal_char, is_char};
+
+pub(super) fn mend(
+    ahead: Ahead<'_>,
+    trouble: Trouble,
+    clean_len: usize,
+    lacks_closers: &mut [bool; 2],
+    around: &dyn Surroundings,
+) -> Looked<Answer> {
+    let is_in_content = around.stand() == Stand::InContent;
+    let is_cut =
+        |opener: &str| ahead.text().len() < opener.len() && opener.starts_with(ahead.text());
+    if ahead.has(0, "<!DOCTYPE")? {
+        doctype::mend(ahead, trouble, clean_len, around)
+    } else if trouble == Trouble::Suspicion {
+        Ok(Answer::Sound(1))
+    } else if ahead.has(0, "<!--")? {
+        comment(ahead, &mut lacks_closers[0], around).map(Answer::Patch)
+    } else if ahead.has(0, "<![CDATA[")? && is_in_content {
+        Ok(Answer::Patch(Patch::replacing(
+            "<![CDATA[".len(),
+            "<![CDATA[",
+            RepairKind::Comment,
+            "wrote it in capitals",
+        )))
+    } else if ["<!--", "<![CDATA["].into_iter().any(is_cut) {
+        Ok(Answer::Patch(Patch::replacing(
+            ahead.text().len(),
+            "",
+            RepairKind::Truncated,
+            "the input ends in this markup, so dropped it",
+        )))
+    } else if let Some(patch) = instruction(ahead, &mut lacks_closers[1], around)? {
+        Ok(Answer::Patch(patch))
+    } else if is_in_content {
+        Ok(Answer::Patch(references::less_than()))
+    } else {
+        junk(ahead, around)
+    }
+}
+
+/// The search that a token without an end costs is made once.
+fn find_closer(
+    ahead: Ahead<'_>,
+    from: usize,
+    closer: &str,
+    is_lacking: &mut bool,
+) -> Looked<Option<usize>> {
+    let found = if *is_lacking { None } else { ahead.find(from, closer)? };
+    *is_lacking = found.is_none();
+    Ok(found)
+}
+
+fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings) -> Looked<Patch> {
+    let (body, mut patch) = ("<!--".len(), Patch::default());
+    let closer = match find_closer(ahead, body, "-->", lacks_closer)? {
+        Some(at) => at..at + "-->".len(),
+        // It would swallow the rest, so it ends with its first `>`, or before the next markup.
+        None => {
+            let stop = ahead.skip(body, |c| c != '>' && c != '<')?;
+            let own_end = body + ahead.text()[body..stop].trim_end_matches(['-', '!', ' ']).len();
+            let closer = own_end..stop + usize::from(ahead.has(stop, ">")?);
+            let kind =
+                if ahead.ends_at(stop)? { RepairKind::Truncated } else { RepairKind::Comment };
+            patch.replace(closer.clone(), " -->", kind, "ended the comment");
+            closer
+        }
+    };
+    // What XML forbids will be dropped, so it keeps no two hyphens apart.
+    let kept = ahead.text()[body..closer.start]
+        .char_indices()
+        .filter(|it| is_char(it.1, around.document().version));
+    let mut kept = kept.peekable();
+    while let Some((at, c)) = kept.next() {
+        if c == '-' && kept.peek().is_none_or(|next| next.1 == '-') {
+            patch.replace(
+                body + at..body + at + 1,
+                "- ",
+                RepairKind::Comment,
+                "a comment cannot hold --, so added a space",
+            );
+        }
+    }
+    Ok(patch.of_len(closer.end))
+}
+
+fn instruction(
+    ahead: Ahead<'_>,
+    lacks_closer: &mut bool,
+    around: &dyn Surroundings,
+) -> Looked<Option<Patch>> {
+    let target = if ahead.has(0, "<?")? { ahead.name(2)? } else { "" };
+    if target.eq_ignore_ascii_case("xml") {
+        let stop = ahead.skip(2, |c| c != '>' && c != '<')?;
+        let len = stop + usize::from(ahead.has(stop, ">")?);
+        return Ok(Some(Patch::replacing(
+            len,
+            "",
+            RepairKind::Declaration,
+            "only the start of a document has a declaration, so dropped it",
+        )));
+    }
+    let end = if target.is_empty() { None } else { find_closer(ahead, 2, "?>", lacks_closer)? };
+    // All that can be mended in one is a flaw in its characters.
+    let is_sound_otherwise = |&end: &usize| {
+        let mut text = ahead.text()[..end].to_owned();
+        text.retain(|c| {
+            first_illegal_char(c.encode_utf8(&mut [0; 4]), around.document().version).is_none()
+        });
+        text.find("?>") == Some(text.len() - 2) && !around.is_malformed(&text)
+    };
+    Ok(end.map(|at| at + 2).filter(is_sound_otherwise).map(|len| Patch::default().of_len(len)))
+}
+
+/// Before the root, junk ends where markup begins. After it, nothing more is of the document.
+pub(super) fn junk(ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<Answer> {
+    let ahead = ahead.up_to(FAR);
+    let first_len = ahead.text().chars().next().map_or(0, char::len_utf8);
+    let name = if ahead.has(0, "<")? { ahead.name(1)? } else { "" };
+    if around.stand() == Stand::AfterRoot && !name.is_empty() {
+        return Ok(Answer::DropRest(if html::is_chatter(name) {
+            RepairKind::Junk
+        } else {
+            RepairKind::SecondRoot
+        }));
+    }
+    let len = ahead.skip(first_len, |c| c != '<')?;
+    let len = ahead.text()[..len].trim_end_matches([' ', '\t', '\r', '\n']).len().max(first_len);
+    Ok(Answer::Patch(Patch::replacing(
+        len,
+        "",
+        RepairKind::Junk,
+        "it cannot stand outside the root, so dropped it",
+    )))
+}

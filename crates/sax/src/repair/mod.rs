@@ -1,0 +1,160 @@
+//! Mends broken input. It is asked where the strict parser has refused a token, and answers with a
+//! patch: well-formed text that the parser then reads in the place of the broken.
+//!
+//! Each answer follows from the text alone, and looks a bounded way ahead. Where the text that has
+//! come is too short to be sure, the answer is [`NeedMore`], so how the input is cut changes nothing.
+//!
+//! | Part | Mends |
+//! |---|---|
+//! | `decoding` | bytes that are no legal text |
+//! | `head` | what comes before the declaration, and that itself |
+//! | `references` | `&` and `<`, in text and in values |
+//! | `start_tags`, `attributes` | one start tag |
+//! | `nesting`, `html` | end tags that are missing or wrong |
+//! | `markup`, `doctype` | comments, instructions, the DOCTYPE, and junk outside the root |
+
+mod ahead;
+mod attributes;
+mod decoding;
+mod doctype;
+mod head;
+mod html;
+mod markup;
+mod nesting;
+mod patch;
+mod references;
+mod start_tags;
+
+use self::ahead::Looked;
+pub(crate) use self::ahead::{Ahead, NeedMore};
+pub(crate) use self::decoding::{Decoded, LenientDecoder};
+pub(crate) use self::head::{MendedHead, mend_head};
+pub(crate) use self::html::{is_suspect, may_be_suspect};
+use self::nesting::Nesting;
+pub(crate) use self::patch::{Note, Patch};
+use crate::event::DocumentState;
+use crate::report::RepairKind;
+
+/// Where the parser stands in the document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stand {
+    BeforeRoot,
+    InContent,
+    InCdata,
+    AfterRoot,
+}
+
+/// Why the parser has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Trouble {
+    /// It has refused the token, or the token has a flaw or no end.
+    Fault,
+    /// It has not tried yet, since the fault would show too late: at a DOCTYPE, or a tag of HTML.
+    Suspicion,
+}
+
+/// What a mender may know of the parse.
+pub(crate) trait Surroundings {
+    fn stand(&self) -> Stand;
+    fn document(&self) -> &DocumentState;
+    fn depth(&self) -> usize;
+    /// Innermost first.
+    fn open_names(&self) -> Box<dyn DoubleEndedIterator<Item = &str> + '_>;
+    /// The offset in the text at which the look ahead begins.
+    fn offset(&self) -> u64;
+    /// Whether the strict parser takes a reference to this entity.
+    fn knows_entity(&self, name: &str) -> bool;
+    /// Whether the strict parser finds a fault in a document that begins so.
+    fn is_malformed(&self, start: &str) -> bool;
+}
+
+pub(crate) enum Answer {
+    Patch(Patch),
+    /// The suspicion was groundless, for every tag that starts within so many bytes.
+    Sound(usize),
+    /// All the rest of the input is dropped.
+    DropRest(RepairKind),
+    Hopeless,
+}
+
+#[derive(Default)]
+pub(crate) struct Mender {
+    nesting: Nesting,
+    /// Whether the rest of the input is known to hold no `-->`, and no `?>`.
+    lacks_closers: [bool; 2],
+}
+
+impl Mender {
+    /// `clean_len` is the length of the text before the first flaw in its characters.
+    pub(crate) fn mend(
+        &mut self,
+        trouble: Trouble,
+        ahead: Ahead<'_>,
+        clean_len: usize,
+        around: &dyn Surroundings,
+    ) -> Looked<Answer> {
+        let stand = around.stand();
+        let is_outside = matches!(stand, Stand::BeforeRoot | Stand::AfterRoot);
+        if trouble == Trouble::Suspicion && !ahead.has(0, "<!")? {
+            return start_tags::check_suspect(ahead, &mut self.nesting, around);
+        }
+        Ok(match (stand, ahead.byte(0)?) {
+            (Stand::InContent, Some(b'&')) => {
+                let mut patch = Patch::default();
+                let len = references::mend_reference(ahead, 0, &mut patch, around)?;
+                Answer::Patch(patch.of_len(len))
+            }
+            (Stand::InContent, Some(b']')) if clean_len > 2 && ahead.has(0, "]]>")? => {
+                Answer::Patch(Patch::replacing(
+                    3,
+                    "]]&gt;",
+                    RepairKind::CdataEnd,
+                    "kept it as text",
+                ))
+            }
+            (Stand::InContent | Stand::BeforeRoot | Stand::AfterRoot, Some(b'<')) => {
+                match ahead.byte(1)? {
+                    Some(b'!' | b'?') => {
+                        markup::mend(ahead, trouble, clean_len, &mut self.lacks_closers, around)?
+                    }
+                    _ if stand == Stand::AfterRoot => markup::junk(ahead, around)?,
+                    Some(b'/') if !is_outside => self.nesting.mend_end_tag(ahead, around)?,
+                    _ => match start_tags::mend(ahead, &mut self.nesting, around)? {
+                        Some(patch) => Answer::Patch(patch),
+                        None if is_outside => markup::junk(ahead, around)?,
+                        None => Answer::Patch(references::less_than()),
+                    },
+                }
+            }
+            // NULs between the nodes outside the root are only flaws.
+            (_, Some(byte)) if is_outside && (clean_len > 0 || byte >= b' ') => {
+                markup::junk(ahead, around)?
+            }
+            // Text that was held back in case more came, or a flaw alone.
+            _ if clean_len > 0 => Answer::Patch(Patch::default().of_len(clean_len)),
+            _ => Answer::Patch(
+                Patch::default().of_len(ahead.text().chars().next().map_or(0, char::len_utf8)),
+            ),
+        })
+    }
+
+    /// Whether the text begins with markup that is known to have no end, so that no search need be made.
+    pub(crate) fn knows_as_endless(&self, text: &str) -> bool {
+        self.lacks_closers[0] && text.starts_with("<!--")
+            || self.lacks_closers[1] && text.starts_with("<?")
+    }
+
+    /// What closes all that is open at the end of the input, if anything is.
+    pub(crate) fn closers(around: &dyn Surroundings) -> Option<Patch> {
+        let section = (around.stand() == Stand::InCdata).then(|| "]]>".to_owned());
+        let text: String = section
+            .into_iter()
+            .chain(around.open_names().map(|name| format!("</{name}>")))
+            .collect();
+        let action = format!(
+            "the input ends too soon, so the last text may be cut; added {}",
+            crate::report::Quoted(&text)
+        );
+        (!text.is_empty()).then(|| Patch::replacing(0, &text, RepairKind::Truncated, &action))
+    }
+}

@@ -1,0 +1,130 @@
+//! An `&` or a `<` in text or in a value.
+
+use super::ahead::{Ahead, Looked};
+use super::{Patch, Surroundings};
+use crate::dtd::html_entity;
+use crate::report::RepairKind;
+use crate::syntax::is_char;
+
+/// No entity of HTML has a longer name.
+const LONGEST_NAME: usize = 32;
+
+pub(super) fn less_than() -> Patch {
+    Patch::replacing(1, "&lt;", RepairKind::LessThan, "it begins no markup, so kept it as text")
+}
+
+/// As references, which any encoding and any place can hold.
+fn spelled(text: &str) -> String {
+    text.chars().map(|c| format!("&#{};", u32::from(c))).collect()
+}
+
+/// A reference by number, which may lack its `;`.
+struct Numbered {
+    code: u32,
+    end: usize,
+    is_sound: bool,
+}
+
+fn numbered(ahead: Ahead<'_>, start: usize) -> Looked<Option<Numbered>> {
+    if !ahead.has(start, "&#")? {
+        return Ok(None);
+    }
+    let (radix, digits) =
+        if ahead.has(start + 2, "x")? { (16, start + 3) } else { (10, start + 2) };
+    let end = ahead.skip(digits, |c| c.is_digit(radix))?;
+    // Where the input ends, digits may be missing.
+    if end == digits || ahead.ends_at(end)? {
+        return Ok(None);
+    }
+    let has_semicolon = ahead.has(end, ";")?;
+    let code = u32::from_str_radix(&ahead.text()[digits..end], radix).unwrap_or(u32::MAX);
+    Ok(Some(Numbered {
+        code,
+        end: end + usize::from(has_semicolon),
+        is_sound: has_semicolon && ahead.byte(start + 2)? != Some(b'X'),
+    }))
+}
+
+/// Adds what the `&` at `start` needs, if anything, and gives the offset after what it begins.
+pub(super) fn mend_reference(
+    ahead: Ahead<'_>,
+    start: usize,
+    patch: &mut Patch,
+    around: &dyn Surroundings,
+) -> Looked<usize> {
+    let mut replace = |end: usize, text: &str, kind, action: &str| {
+        patch.replace(start..end, text, kind, action);
+        Ok(end)
+    };
+    if let Some(Numbered { code, end, is_sound }) = numbered(ahead, start)? {
+        let partner = if (0xD800..0xDC00).contains(&code) { numbered(ahead, end)? } else { None };
+        if let Some(low) = partner.filter(|it| (0xDC00..0xE000).contains(&it.code)) {
+            let whole = 0x10000 + ((code - 0xD800) << 10) + (low.code - 0xDC00);
+            return replace(
+                low.end,
+                &format!("&#{whole};"),
+                RepairKind::Surrogates,
+                "joined the pair into one character",
+            );
+        }
+        return match char::from_u32(code).map(|c| is_char(c, around.document().version)) {
+            Some(true) if is_sound => Ok(end),
+            Some(true) => {
+                replace(end, &format!("&#{code};"), RepairKind::Semicolon, "read it as a reference")
+            }
+            Some(false) => {
+                replace(end, "", RepairKind::Control, "XML forbids that character, so dropped it")
+            }
+            None => replace(
+                end,
+                "&#xFFFD;",
+                RepairKind::Damage,
+                "that is no character, so put U+FFFD there",
+            ),
+        };
+    }
+    let name = ahead.name(start + 1)?;
+    let end = start + 1 + name.len();
+    if !name.is_empty() && ahead.has(end, ";")? {
+        if ["amp", "lt", "gt", "quot", "apos"].contains(&name) || around.knows_entity(name) {
+            return Ok(end + 1);
+        } else if let Some(text) = html_entity(name) {
+            return replace(end + 1, &spelled(text), RepairKind::Entity, "read it as HTML does");
+        }
+    }
+    match unended_entity(name).filter(|_| ahead.text().as_bytes().get(end) != Some(&b'=')) {
+        Some((len, text)) => replace(
+            start + 1 + len,
+            &spelled(text),
+            RepairKind::Semicolon,
+            "read it as a reference",
+        ),
+        None => replace(
+            start + 1,
+            "&amp;",
+            RepairKind::Ampersand,
+            "it begins no reference, so kept it as text",
+        ),
+    }
+}
+
+/// The entity that `name` is or begins with, if it is one that people write without `;`, and the length of its name.
+fn unended_entity(name: &str) -> Option<(usize, &'static str)> {
+    let word = &name[..name.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(name.len())];
+    let is_old = |text: &&str| {
+        text.chars().all(|c| "&<>\"".contains(c) || ('\u{A0}'..='\u{FF}').contains(&c))
+    };
+    // In a URL, `&reg_id` and `&copyright` are names of their own.
+    let stands_alone = !name[word.len()..].starts_with(['_', '-']);
+    let whole =
+        html_entity(word).filter(is_old).filter(|_| stands_alone).map(|text| (word.len(), text));
+    let runs_on = |start: &&str| {
+        ["nbsp", "acute", "grave", "uml", "circ", "tilde", "cedil", "szlig"]
+            .iter()
+            .any(|it| start.ends_with(it))
+    };
+    let mut starts = (4..word.len().min(LONGEST_NAME)).map(|len| &word[..len]).filter(runs_on);
+    whole.or_else(|| {
+        starts.find_map(|start| Some((start.len(), html_entity(start).filter(is_old)?)))
+    })
+}

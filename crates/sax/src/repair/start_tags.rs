@@ -1,0 +1,391 @@
+//! A start tag that is broken, or that HTML lets stand without an end tag.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ops::Range;
+
+use super::ahead::{Ahead, Looked, is_gap};
+use super::attributes::{Ending, Part, Tag, Value, read_tag};
+use super::nesting::{Fate, Nesting, fate_of};
+use super::references::mend_reference;
+use super::{Answer, Patch, Stand, Surroundings, html};
+use crate::event::{Name, XML_NAMESPACE, check_binding};
+use crate::report::{Quoted, RepairKind};
+use crate::syntax::{is_qualified_name, is_space};
+
+const USUAL_NAMESPACES: [(&str, &str); 24] = [
+    ("android", "http://schemas.android.com/apk/res/android"),
+    ("atom", "http://www.w3.org/2005/Atom"),
+    ("cc", "http://creativecommons.org/ns#"),
+    ("content", "http://purl.org/rss/1.0/modules/content/"),
+    ("dc", "http://purl.org/dc/elements/1.1/"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("g", "http://base.google.com/ns/1.0"),
+    ("geo", "http://www.w3.org/2003/01/geo/wgs84_pos#"),
+    ("georss", "http://www.georss.org/georss"),
+    ("inkscape", "http://www.inkscape.org/namespaces/inkscape"),
+    ("itunes", "http://www.itunes.com/dtds/podcast-1.0.dtd"),
+    ("media", "http://search.yahoo.com/mrss/"),
+    ("o", "urn:schemas-microsoft-com:office:office"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+    ("slash", "http://purl.org/rss/1.0/modules/slash/"),
+    ("sodipodi", "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"),
+    ("sy", "http://purl.org/rss/1.0/modules/syndication/"),
+    ("wfw", "http://wellformedweb.org/CommentAPI/"),
+    ("xhtml", "http://www.w3.org/1999/xhtml"),
+    ("xlink", "http://www.w3.org/1999/xlink"),
+    ("xs", "http://www.w3.org/2001/XMLSchema"),
+    ("xsd", "http://www.w3.org/2001/XMLSchema"),
+    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
+];
+
+fn usual_namespace(prefix: &str) -> Cow<'static, str> {
+    let usual = USUAL_NAMESPACES.iter().find(|it| it.0 == prefix);
+    usual.map_or_else(|| format!("urn:undeclared:{prefix}").into(), |it| it.1.into())
+}
+
+/// The name, with `_` for each colon that Namespaces in XML does not allow.
+pub(super) fn qualified<'n>(name: &'n str, around: &dyn Surroundings) -> Cow<'n, str> {
+    if !around.document().namespace_aware || name.is_empty() || is_qualified_name(name) {
+        return name.into();
+    }
+    let with_one =
+        name.split_once(':').map(|(prefix, local)| format!("{prefix}:{}", local.replace(':', "_")));
+    with_one.filter(|it| is_qualified_name(it)).unwrap_or_else(|| name.replace(':', "_")).into()
+}
+
+/// Judges a tag that the strict parser has not tried yet.
+pub(super) fn check_suspect(
+    ahead: Ahead<'_>,
+    nesting: &mut Nesting,
+    around: &dyn Surroundings,
+) -> Looked<Answer> {
+    let name = ahead.name(1)?;
+    let (tag, mut sound_len) = (read_tag(ahead, 1 + name.len(), true)?, 1);
+    if !is_tag(name, &tag, ahead, around)? {
+        return Ok(Answer::Sound(1));
+    }
+    if let Some(parent) =
+        around.open_names().next().filter(|it| around.depth() > 1 && html::implies_end_of(name, it))
+    {
+        match nesting.fate_of_suspect(parent, ahead, 0, around)? {
+            Fate::NeverEnds => {
+                let action = format!(
+                    "ended {} before the next {}, as HTML does",
+                    Quoted(parent),
+                    Quoted(name)
+                );
+                return Ok(Answer::Patch(Patch::replacing(
+                    0,
+                    &format!("</{parent}>"),
+                    RepairKind::MissingEndTag,
+                    &action,
+                )));
+            }
+            Fate::Sound(len) => sound_len = len,
+            Fate::EndsLater(_) => {}
+        }
+    } else if tag.ending == Ending::Bracket && html::is_void(name, !tag.parts.is_empty()) {
+        match nesting.fate_of_suspect(name, ahead, tag.end, around)? {
+            Fate::NeverEnds => {
+                return Ok(mend(ahead, nesting, around)?.map_or(Answer::Sound(1), Answer::Patch));
+            }
+            Fate::Sound(len) => sound_len = len,
+            Fate::EndsLater(_) => {}
+        }
+    }
+    Ok(Answer::Sound(sound_len.max(1)))
+}
+
+/// Tells a broken tag from text such as `a<b and c>d` or `<me@example.org>`.
+fn is_tag(name: &str, tag: &Tag, ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<bool> {
+    let follows_name = ahead.text()[1 + name.len()..].chars().next();
+    let has = |passes: fn(&Part) -> bool| tag.parts.iter().any(passes);
+    Ok(match tag.ending {
+        _ if name.is_empty()
+            || follows_name.is_some_and(|c| !is_gap(c) && c != '>' && c != '/') =>
+        {
+            false
+        }
+        _ if has(|it| matches!(it, Part::Attribute { value: Value::Quoted { .. }, .. })) => true,
+        Ending::Cut => true,
+        Ending::Missing => false,
+        _ if has(|it| matches!(it, Part::Junk(_))) => false,
+        Ending::Slash => true,
+        _ if tag.parts.is_empty()
+            || has(|it| matches!(it, Part::Attribute { value: Value::Bare(_), .. })) =>
+        {
+            true
+        }
+        _ => {
+            html::is_void(name, true)
+                || around.stand() == Stand::BeforeRoot
+                || fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)? != Fate::NeverEnds
+        }
+    })
+}
+
+/// The patch for the start tag that the text begins with, unless that is no tag.
+pub(super) fn mend(
+    ahead: Ahead<'_>,
+    nesting: &mut Nesting,
+    around: &dyn Surroundings,
+) -> Looked<Option<Patch>> {
+    let name = ahead.name(1)?;
+    if ahead.ends_at(1 + name.len())? {
+        return Ok(Some(Patch::replacing(
+            1 + name.len(),
+            "",
+            RepairKind::Truncated,
+            "the input ends in this name, so dropped it",
+        )));
+    } else if name.is_empty() {
+        return Ok(None);
+    }
+    let tag = read_tag(ahead, 1 + name.len(), html::is_void(name, true))?;
+    if !is_tag(name, &tag, ahead, around)? {
+        return Ok(None);
+    }
+    let mut mending = TagMending::new(ahead, &tag, around);
+    mending.name(1..1 + name.len());
+    let mut previous_end = 1 + name.len();
+    for part in &tag.parts {
+        previous_end = mending.part(part, previous_end, tag.ending)?;
+    }
+    let mut patch = mending.declare_prefixes(previous_end);
+    let closer = tag.closer..tag.end;
+    match tag.ending {
+        Ending::Slash if closer.len() > 2 => {
+            patch.replace(closer, "/>", RepairKind::Tag, "closed the tag")
+        }
+        Ending::Missing => patch.replace(closer, ">", RepairKind::Tag, "closed the tag"),
+        Ending::Cut => patch.replace(
+            closer,
+            "/>",
+            RepairKind::Truncated,
+            "the input ends in this tag, so its last value may be cut",
+        ),
+        Ending::Bracket
+            if around.depth() > 0
+                && html::is_void(name, !tag.parts.is_empty())
+                && nesting.fate_of_suspect(name, ahead, tag.end, around)? == Fate::NeverEnds =>
+        {
+            patch.replace(
+                closer,
+                "/>",
+                RepairKind::MissingEndTag,
+                &format!("ended {} at once, as HTML does", Quoted(name)),
+            );
+        }
+        Ending::Bracket | Ending::Slash => {}
+    }
+    Ok(Some(patch.of_len(tag.end)))
+}
+
+/// Goes through the parts of one tag.
+struct TagMending<'a> {
+    ahead: Ahead<'a>,
+    around: &'a dyn Surroundings,
+    patch: Patch,
+    /// The prefixes that the tag binds soundly, with their URIs as written.
+    declared: HashMap<&'a str, &'a str>,
+    undeclared: BTreeSet<String>,
+    /// The attributes so far, by namespace and local name.
+    seen: HashSet<(String, String)>,
+}
+
+impl<'a> TagMending<'a> {
+    fn new(ahead: Ahead<'a>, tag: &Tag, around: &'a dyn Surroundings) -> Self {
+        let mut mending = TagMending {
+            ahead,
+            around,
+            patch: Patch::default(),
+            declared: HashMap::new(),
+            undeclared: BTreeSet::new(),
+            seen: HashSet::new(),
+        };
+        // Backwards, since the first of two wins.
+        mending.declared =
+            tag.parts.iter().rev().filter_map(|part| mending.declaration(part)?.ok()).collect();
+        mending
+    }
+
+    /// If the part is a declaration: its prefix and URI, or an error if XML does not allow those.
+    fn declaration(&self, part: &Part) -> Option<Result<(&'a str, &'a str), String>> {
+        let (Part::Attribute { name, value, .. }, document, text) =
+            (part, self.around.document(), self.ahead.text())
+        else {
+            return None;
+        };
+        let name = Some(&text[name.clone()])
+            .filter(|it| document.namespace_aware && is_qualified_name(it))?;
+        let prefix = Name::new(name).declared_prefix()?.unwrap_or_default();
+        let uri = match value {
+            Value::Absent => "",
+            Value::Bare(range) | Value::Quoted { inside: range, .. } => {
+                text[range.clone()].trim_matches(|c| c < ' ')
+            }
+        };
+        Some(check_binding(prefix, uri, document.version).map(|()| (prefix, uri)))
+    }
+
+    /// Makes a name legal, and gives its namespace and its local part.
+    fn name(&mut self, range: Range<usize>) -> (String, String) {
+        let written = &self.ahead.text()[range.clone()];
+        let name = qualified(written, self.around);
+        if name != written {
+            self.patch.replace(
+                range,
+                &name,
+                RepairKind::Namespace,
+                &format!("a name has at most one prefix, so made it {}", Quoted(&name)),
+            );
+        }
+        self.expanded(&name)
+    }
+
+    fn expanded(&mut self, name: &str) -> (String, String) {
+        let document = self.around.document();
+        let Some((prefix, local)) =
+            name.split_once(':').filter(|it| document.namespace_aware && it.0 != "xmlns")
+        else {
+            return (String::new(), name.to_owned());
+        };
+        let bound =
+            self.declared.get(prefix).copied().or_else(|| document.namespaces.uri_of(prefix));
+        let uri = bound
+            .or((prefix == "xml").then_some(XML_NAMESPACE))
+            .map(Cow::from)
+            .unwrap_or_else(|| {
+                self.undeclared.insert(prefix.to_owned());
+                usual_namespace(prefix)
+            });
+        (uri.into_owned(), local.to_owned())
+    }
+
+    /// Mends a part, and gives its end.
+    fn part(&mut self, part: &Part, previous_end: usize, ending: Ending) -> Looked<usize> {
+        let (name, value, end) = match part {
+            Part::Attribute { name, value, end } => (name.clone(), value, *end),
+            Part::Junk(range) => {
+                self.patch.replace(
+                    range.clone(),
+                    " ",
+                    RepairKind::Tag,
+                    "it is no attribute, so dropped it",
+                );
+                return Ok(range.end);
+            }
+        };
+        let (text, is_last) = (
+            self.ahead.text(),
+            self.ahead.text()[end..].chars().all(is_gap) && ending == Ending::Cut,
+        );
+        let expanded = self.expanded(&qualified(&text[name.clone()], self.around));
+        let objection = match (self.declaration(part), value) {
+            (_, Value::Absent) if is_last => Some((
+                RepairKind::Truncated,
+                "the input ends before its value, so dropped it".to_owned(),
+            )),
+            (Some(Err(why)), _) => Some((RepairKind::Namespace, format!("{why}; dropped it"))),
+            _ if !self.seen.insert(expanded) => Some((
+                RepairKind::Duplicate,
+                "the tag has that attribute already, so dropped this one".to_owned(),
+            )),
+            _ => None,
+        };
+        if let Some((kind, action)) = objection {
+            self.patch.note(name.start..end, kind, &action);
+            self.patch.edit(previous_end..end, "");
+            return Ok(end);
+        }
+        if !text[previous_end..name.start].bytes().any(is_space) {
+            self.patch.replace(
+                previous_end..name.start,
+                " ",
+                RepairKind::Tag,
+                "added a space between two attributes",
+            );
+        }
+        self.name(name.clone());
+        match *value {
+            Value::Absent => self.patch.replace(
+                end..end,
+                "=\"\"",
+                RepairKind::Tag,
+                &format!("gave {} an empty value", Quoted(&text[name])),
+            ),
+            Value::Bare(ref inside) if inside.is_empty() => {
+                let after_equals = text[..inside.start].trim_end_matches(is_gap).len();
+                self.patch.replace(
+                    after_equals..after_equals,
+                    "\"\"",
+                    RepairKind::Quotes,
+                    "gave it an empty value",
+                );
+            }
+            Value::Bare(ref inside) => {
+                self.patch.note(inside.clone(), RepairKind::Quotes, "put the value in quotes");
+                self.patch.edit(inside.start..inside.start, "\"");
+                self.value(inside.clone(), '"')?;
+                self.patch.edit(end..end, "\"");
+            }
+            Value::Quoted { ref inside, quote, is_closed } => {
+                self.value(inside.clone(), quote)?;
+                match (is_closed, is_last) {
+                    (true, _) => {}
+                    (false, true) => self.patch.edit(end..end, &quote.to_string()),
+                    (false, false) => self.patch.replace(
+                        end..end,
+                        &quote.to_string(),
+                        RepairKind::Quotes,
+                        "closed the value",
+                    ),
+                }
+            }
+        }
+        Ok(end)
+    }
+
+    fn value(&mut self, Range { start: mut at, end }: Range<usize>, quote: char) -> Looked<()> {
+        // The character after the value shows that a reference in it is not cut.
+        let ahead = self.ahead.up_to(end + 1);
+        while let Some(len) =
+            ahead.text().get(at..end).and_then(|rest| rest.find(['&', '<', quote]))
+        {
+            at += len;
+            match ahead.text().as_bytes()[at] {
+                b'&' => at = mend_reference(ahead, at, &mut self.patch, self.around)? - 1,
+                b'<' => self.patch.replace(
+                    at..at + 1,
+                    "&lt;",
+                    RepairKind::LessThan,
+                    "kept it as a part of the value",
+                ),
+                _ => self.patch.replace(
+                    at..at + 1,
+                    if quote == '"' { "&quot;" } else { "&apos;" },
+                    RepairKind::Quotes,
+                    "kept it as a part of the value",
+                ),
+            }
+            at += 1;
+        }
+        Ok(())
+    }
+
+    fn declare_prefixes(mut self, at: usize) -> Patch {
+        for prefix in &self.undeclared {
+            let uri = usual_namespace(prefix);
+            let action = format!("declared the prefix {} as {uri}", Quoted(prefix));
+            self.patch.replace(
+                at..at,
+                &format!(" xmlns:{prefix}=\"{uri}\""),
+                RepairKind::Namespace,
+                &action,
+            );
+        }
+        self.patch
+    }
+}
