@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, Encoding, Version, XmlDeclaration};
+use quick_sax::{Dtd, Encoding, Repair, Version, XmlDeclaration};
 
 use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
 use crate::error::{DomError, DomErrorKind, DomResult};
@@ -43,6 +43,7 @@ pub struct Document {
     pub(crate) source: Option<Arc<Source>>,
     pub(crate) implementation: DomImplementation,
     pub(crate) uri: Option<Box<str>>,
+    pub(crate) repairs: Vec<Repair>,
 }
 
 /// What a [`Document`] stands for.
@@ -78,6 +79,7 @@ impl Document {
             lineage: Lineage::default(),
             source: None,
             uri: None,
+            repairs: Vec::new(),
             implementation: DomImplementation::new(),
         }
     }
@@ -153,6 +155,12 @@ impl Document {
     /// The XML declaration that the document was read with.
     pub fn declaration(&self) -> Option<&XmlDeclaration> {
         self.declaration.as_ref()
+    }
+
+    /// What [`Parser::repair`](crate::Parser::repair) did to the input, in order. A record has those
+    /// that were made inside it.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.repairs
     }
 
     /// The path or the system id that the document was read from.

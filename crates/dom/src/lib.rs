@@ -67,7 +67,7 @@ pub use quick_sax as sax;
 pub use quick_sax::canonical;
 pub use quick_sax::{
     EmptyElement, Encoding, Error, ErrorKind, Forbidden, InputSource, Limit, Limits, Location,
-    Name, Quote, WriteOptions, Writer, XML_NAMESPACE, XMLNS_NAMESPACE,
+    Name, Quote, Repair, RepairKind, WriteOptions, Writer, XML_NAMESPACE, XMLNS_NAMESPACE,
 };
 
 pub use arena::{NodeId, NodeType};

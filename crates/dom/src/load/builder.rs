@@ -335,6 +335,11 @@ impl ContentHandler for Builder {
         Ok(())
     }
 
+    fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
+        self.document.repairs.push(repair.clone());
+        Ok(())
+    }
+
     fn end_document(&mut self, cx: &Context<'_>) -> Flow {
         if !self.is_at_top() {
             return Err(misplaced("it ends while an element is open"));

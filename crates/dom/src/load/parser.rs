@@ -120,6 +120,25 @@ impl Parser {
         Parser { sax: self.sax.html_entities(on), ..self }
     }
 
+    /// As [`quick_sax::Parser::repair`]. A tree or a record lists its [repairs](Document::repairs).
+    #[must_use]
+    pub fn repair(self, on: bool) -> Self {
+        Parser { sax: self.sax.repair(on), ..self }
+    }
+
+    /// As [`quick_sax::Parser::on_repair`].
+    #[must_use]
+    pub fn on_repair(
+        self,
+        observer: impl Fn(&quick_sax::Repair) -> quick_sax::Flow
+        + Send
+        + Sync
+        + std::panic::RefUnwindSafe
+        + 'static,
+    ) -> Self {
+        Parser { sax: self.sax.on_repair(observer), ..self }
+    }
+
     /// As [`quick_sax::Parser::allow_doctype`].
     #[must_use]
     pub fn allow_doctype(self, on: bool) -> Self {

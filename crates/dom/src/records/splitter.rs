@@ -14,6 +14,8 @@ use crate::document::Document;
 use crate::error::DomError;
 use crate::load::{Builder, TreeOptions};
 
+const MOST_REPAIRS_IN_TAG: usize = 1 << 12;
+
 /// It wants a pause while too many records wait.
 pub(super) struct Splitter {
     path: RecordPath,
@@ -32,6 +34,8 @@ pub(super) struct Splitter {
     ready: Queue,
     is_between_documents: bool,
     stops_with_root: bool,
+    /// The repairs outside any record since the last event, which may be of the next start tag.
+    repairs: Vec<quick_sax::Repair>,
 }
 
 impl Splitter {
@@ -63,6 +67,7 @@ impl Splitter {
             ready: Queue::new(MOST_WAITING),
             is_between_documents: false,
             stops_with_root: false,
+            repairs: Vec::new(),
         }
     }
 
@@ -163,6 +168,7 @@ impl ContentHandler for Splitter {
             self.envelope.see(cx, name, attributes, (&self.path, &self.options))?;
             let matched = self.path.advance(self.outer.matched().last().copied(), &name);
             if !self.path.is_complete(matched) {
+                self.repairs.clear();
                 self.outer.push(
                     matched,
                     self.path.may_match_inside(matched).then_some((name, attributes)),
@@ -174,6 +180,10 @@ impl ContentHandler for Splitter {
             }
             self.copies.count(cx, &self.options.limits)?;
             self.records.start(cx)?;
+            let start = if self.repairs.is_empty() { 0 } else { cx.location().range().start };
+            for repair in self.repairs.drain(..).filter(|it| it.location().range().start > start) {
+                self.records.builder().repaired(cx, &repair)?;
+            }
         }
         self.depth += 1;
         self.pass(|builder| builder.start_element(cx, name, attributes))
@@ -200,6 +210,17 @@ impl ContentHandler for Splitter {
     #[inline]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         self.pass(|builder| builder.characters(cx, text))
+    }
+
+    fn repaired(&mut self, cx: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
+        if self.depth == 0 {
+            // No tag has so many, so the earlier ones were of text between records.
+            if self.repairs.len() == MOST_REPAIRS_IN_TAG {
+                self.repairs.clear();
+            }
+            self.repairs.push(repair.clone());
+        }
+        self.pass(|builder| builder.repaired(cx, repair))
     }
 
     fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {
