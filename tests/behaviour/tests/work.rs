@@ -175,6 +175,19 @@ fn asking_in_a_loop() -> [Job; 4] {
     ]
 }
 
+fn repairing() -> impl Iterator<Item = Job> {
+    ["&", "<br>", "<li>x", "</x>", "<a k=\"x></a>", "<!-- x ->", "<? ", "\u{1}"].into_iter().map(
+        |fault| {
+            job(format!("repairing {fault:?}"), move |count| {
+                let xml = format!("<r><s>{}</s></r>", fault.repeat(count));
+                counted_work(&mut || {
+                    quick_sax::Parser::new().repair(true).parse(&xml, ()).unwrap()
+                });
+            })
+        },
+    )
+}
+
 fn editing_with_layout() -> Job {
     job("adding and removing lines, with queries between", |count| {
         let xml = format!("<r>{}\n</r>", "\n  <a k='1'><b/></a>".repeat(count));
@@ -213,6 +226,7 @@ fn work_is_linear() {
         .chain(editing_text())
         .chain(asking_in_a_loop())
         .chain([editing_with_layout()])
+        .chain(repairing())
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

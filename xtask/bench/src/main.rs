@@ -29,7 +29,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]

@@ -44,6 +44,10 @@ pub fn reader(bytes: &[u8]) -> Option<usize> {
     sum(Parser::new(), InputSource::from_reader(bytes))
 }
 
+pub fn repairing(bytes: &[u8]) -> Option<usize> {
+    sum(Parser::new().repair(true), bytes.into())
+}
+
 pub fn validating(bytes: &[u8]) -> Option<usize> {
     sum(Parser::new().validation(true), bytes.into())
 }
