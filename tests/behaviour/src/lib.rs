@@ -19,6 +19,7 @@ pages! {
     trees: "docs/trees.md",
     xpath: "docs/xpath.md",
     editing: "docs/editing.md",
+    repair: "docs/repair.md",
     writing: "docs/writing.md",
     dtd: "docs/dtd.md",
     security: "docs/security.md",
