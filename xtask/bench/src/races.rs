@@ -120,7 +120,10 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             key: "repair",
             title: "Well-formed input with repair on",
             inputs: files.to_vec(),
-            runners: vec![("quick-sax repair", Work::Parse(ours::repairing)), ("quick-sax", Work::Parse(ours::slice))],
+            runners: vec![
+                ("quick-sax repair", Work::Parse(ours::repairing)),
+                ("quick-sax", Work::Parse(ours::slice)),
+            ],
             targets: vec![Speed("quick-sax repair", "quick-sax", 0.95)],
         },
         Race {
