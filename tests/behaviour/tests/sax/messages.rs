@@ -60,8 +60,7 @@ fn the_excerpt_has_a_caret_under_the_spot() {
     let error = failure("<a>\n\t日本</b> rest\nnext line");
     let excerpt = "2 |  日本</b> rest\n  |      ^";
     assert_eq!(error.excerpt().unwrap(), excerpt);
-    let help = "help: Parser::repair can mend such input";
-    assert_eq!(format!("{error:#}"), format!("2:4: {}\n{excerpt}\n{help}", error.message()));
+    assert_eq!(format!("{error:#}"), format!("2:4: {}\n{excerpt}", error.message()));
 }
 
 #[test]
