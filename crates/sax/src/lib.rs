@@ -30,6 +30,7 @@
 //! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
 //! | read XML that someone else broke | [`Parser::repair`] |
 //! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
+//! | find DTDs and entities offline | [`Catalog`], [`MemoryResolver`] |
 //! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
 //! | write the form that is signed | [`canonical`] |
 //!
@@ -66,6 +67,7 @@ mod parse;
 
 mod reader;
 
+mod catalog;
 mod tape;
 
 pub mod pull;
@@ -76,6 +78,7 @@ mod write;
 #[cfg(feature = "async")]
 pub mod asynchronous;
 
+pub use catalog::Catalog;
 pub use decode::{Encoding, XmlDeclaration};
 pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
 pub use event::{
@@ -91,7 +94,7 @@ pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, p
 pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Repair, RepairKind};
 pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
-    resolve_uri,
+    SchemaReference, resolve_uri,
 };
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::{Played, Tape};

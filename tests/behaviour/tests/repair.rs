@@ -45,7 +45,7 @@ fn each_sample_gives_what_its_sender_meant() -> Outcome {
         let broken = fs::read(format!("{name}.xml"))?;
         assert_mends(&[(&broken, &fs::read_to_string(&path)?)]);
         let advice = sax::parse(&broken, ()).unwrap_err();
-        assert!(format!("{advice:#}").contains("Parser::repair"), "{name}: {advice}");
+        assert!(format!("{advice:?}").contains("Parser::repair"), "{name}: {advice}");
         count += 1;
     }
     assert_eq!(count, 37);

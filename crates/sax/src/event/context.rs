@@ -150,6 +150,17 @@ impl<'a> Context<'a> {
         view.bookmark(start, slot.map_or(start, |it| it.name.start)).attach_to(error)
     }
 
+    /// Gives an error an earlier location, with the source line if the parser still holds it.
+    #[must_use]
+    pub fn locate_at(&self, error: Error, location: Location) -> Error {
+        let Site::Parsed { view, .. } = self.site else { return error.with_location(location) };
+        let is_same_text =
+            view.tracker.encoding == Encoding::UTF_8 && view.tracker.ids == location.ids;
+        let at = location.range.start.checked_sub(view.tracker.byte_offset()).map(|at| at as usize);
+        let at = at.filter(|&at| is_same_text && view.host.text.is_char_boundary(at));
+        error.at(location, at.map(|at| view.tracker.excerpt(view.host, at)))
+    }
+
     /// The event's literal text, decoded but in no way normalised: the `xml-string` property.
     #[doc(alias = "xml-string")]
     #[inline]

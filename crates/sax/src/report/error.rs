@@ -43,6 +43,8 @@ pub enum ErrorKind {
     Value,
     /// An XPath expression is malformed, or uses a prefix, variable or function wrongly.
     Expression,
+    /// A schema breaks a rule of XML Schema 1.0.
+    Schema,
 }
 
 impl ErrorKind {
@@ -142,7 +144,7 @@ impl Error {
     }
 
     /// Whether [`Parser::repair`](crate::Parser::repair) mends faults of this kind.
-    /// `{:#}` and `{:?}` say so too.
+    /// `{:?}`, which `main` and `unwrap` print, says so too.
     pub fn is_repairable(&self) -> bool {
         self.0.is_repairable
     }
@@ -206,16 +208,10 @@ impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(location) = &self.location else { return f.write_str(&self.message) };
         write!(f, "{location}: {}", self.message)?;
-        if !f.alternate() {
-            return Ok(());
+        match &self.excerpt {
+            Some(excerpt) if f.alternate() => write!(f, "\n{}", excerpt.render(location.line())),
+            _ => Ok(()),
         }
-        if let Some(excerpt) = &self.excerpt {
-            write!(f, "\n{}", excerpt.render(location.line()))?;
-        }
-        if self.is_repairable {
-            write!(f, "\nhelp: {REPAIR_ADVICE}")?;
-        }
-        Ok(())
     }
 }
 

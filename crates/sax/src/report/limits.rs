@@ -34,6 +34,12 @@ pub enum Limit {
     ExpressionSteps,
     /// [`Limits::max_repairs`].
     Repairs,
+    /// [`Limits::max_schema_size`].
+    SchemaSize,
+    /// [`Limits::max_errors`].
+    Errors,
+    /// [`Limits::max_key_bytes`].
+    KeyBytes,
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -79,6 +85,14 @@ pub struct Limits {
     pub max_doctype_bytes: u64,
     /// How many repairs one document may need. A tree lists each. The default is no limit.
     pub max_repairs: u64,
+    /// How many parts an XML Schema may have once its groups and the repetitions of its patterns are
+    /// written out. Fifty steps of checking it count as one. The default is 2 million.
+    pub max_schema_size: u64,
+    /// How many errors validation by a schema may collect. The default is 1,000.
+    pub max_errors: u64,
+    /// The memory for the IDs and keys of a document that a schema validates. The default is 512 MiB,
+    /// which holds about three million.
+    pub max_key_bytes: u64,
 }
 
 impl Default for Limits {
@@ -91,6 +105,9 @@ impl Default for Limits {
             growth_allowance: 8 << 20,
             max_growth_factor: 100,
             max_validation_steps: 20_000_000,
+            max_schema_size: 2_000_000,
+            max_errors: 1000,
+            max_key_bytes: 512 << 20,
             ..Self::none()
         }
     }
@@ -112,6 +129,9 @@ impl Limits {
             max_tree_bytes: u64::MAX,
             max_doctype_bytes: u64::MAX,
             max_repairs: u64::MAX,
+            max_schema_size: u64::MAX,
+            max_errors: u64::MAX,
+            max_key_bytes: u64::MAX,
         }
     }
 
@@ -142,6 +162,9 @@ impl Limits {
             max_tree_bytes: 128 << 20,
             max_doctype_bytes: 16 << 10,
             max_repairs: 1000,
+            max_schema_size: 200_000,
+            max_errors: 100,
+            max_key_bytes: 64 << 20,
         }
     }
 
@@ -179,6 +202,11 @@ impl Limits {
             Limit::TreeBytes => (bytes(self.max_tree_bytes), "max_tree_bytes"),
             Limit::DoctypeBytes => (bytes(self.max_doctype_bytes), "max_doctype_bytes"),
             Limit::Repairs => (format!("the limit of {} repairs", self.max_repairs), "max_repairs"),
+            Limit::SchemaSize => {
+                (format!("the limit of {} parts", self.max_schema_size), "max_schema_size")
+            }
+            Limit::Errors => (format!("the limit of {} errors", self.max_errors), "max_errors"),
+            Limit::KeyBytes => (bytes(self.max_key_bytes), "max_key_bytes"),
             Limit::Doctype => {
                 let remedy = "if you trust the input, turn Parser::allow_doctype on";
                 return Error::new(ErrorKind::Limit(limit), format!("{what} is refused; {remedy}"));

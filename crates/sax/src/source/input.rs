@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::local_path;
+use super::{absolute_id, local_path, resolve_uri};
 use crate::decode::{BLOCK, Given};
 use crate::report::{EntityIds, Error};
 
@@ -105,6 +105,12 @@ impl<'a> InputSource<'a> {
     #[doc(alias = "getSystemId")]
     pub fn system_id(&self) -> Option<&str> {
         self.ids.system_id.as_deref()
+    }
+
+    /// The system id as an absolute URL, which is the same however a path to the file is spelt.
+    pub fn url(&self) -> Option<String> {
+        let url = self.ids.system_id.as_ref().map(|_| absolute_id(Some(&self.ids), ""))?;
+        Some(resolve_uri(&url, &url))
     }
 
     /// The public identifier.

@@ -3,12 +3,15 @@
 mod input;
 mod resolver;
 mod resolvers;
+mod schema_reference;
 mod uri;
 
 pub use input::InputSource;
 pub(crate) use input::Opened;
 pub use resolver::{EntityRequest, EntityResolver, Resolution};
 pub use resolvers::{DirectoryResolver, MemoryResolver};
+pub use schema_reference::SchemaReference;
+pub(crate) use uri::absolute_id;
 pub(crate) use uri::join_bases;
 pub use uri::resolve_uri;
-pub(crate) use uri::{absolute_id, answered_path, entity_path, local_path};
+use uri::{answered_path, entity_path, local_path};

@@ -1,7 +1,7 @@
 //! The handler role that supplies external entities.
 
-use super::InputSource;
-use crate::report::Halt;
+use super::{InputSource, answered_path, entity_path};
+use crate::report::{EntityIds, Error, Halt};
 
 /// An external entity that the parser is about to read.
 #[derive(Clone, Copy, Debug)]
@@ -9,12 +9,15 @@ pub struct EntityRequest<'a> {
     pub(crate) name: &'a str,
     pub(crate) public_id: Option<&'a str>,
     pub(crate) system_id: &'a str,
-    pub(crate) base: Option<&'a str>,
+    pub(crate) base: Option<&'a EntityIds>,
     pub(crate) absolute_system_id: &'a str,
 }
 
 impl<'a> EntityRequest<'a> {
-    /// The entity's name: `%name` for a parameter entity, `[dtd]` for the external subset.
+    pub(crate) const SCHEMA: &'static str = "[schema]";
+
+    /// The entity's name: `%name` for a parameter entity, `[dtd]` for the external subset, and
+    /// `[schema]` for a file that a schema includes or imports.
     pub fn name(&self) -> &'a str {
         self.name
     }
@@ -31,12 +34,33 @@ impl<'a> EntityRequest<'a> {
 
     /// The system identifier of the document or entity that holds the declaration.
     pub fn base(&self) -> Option<&'a str> {
-        self.base
+        self.base?.system_id.as_deref()
     }
 
     /// The system identifier as an absolute URL. With no base, the working directory serves as one.
     pub fn absolute_system_id(&self) -> &'a str {
         self.absolute_system_id
+    }
+
+    /// What a resolver's answer to this request says to read.
+    pub(crate) fn input_for<'r>(
+        &self,
+        answer: Resolution<'r>,
+    ) -> Result<Option<InputSource<'r>>, Error> {
+        let path_of = |id: &str| {
+            // The request's own id is a URI reference. Any other answer is a path or a URL.
+            if id == self.system_id || id == self.absolute_system_id {
+                entity_path(self.base, self.absolute_system_id)
+            } else {
+                answered_path(self.base, id)
+            }
+        };
+        let input = match answer {
+            Resolution::SystemId(id) => InputSource::from_path(path_of(&id)?),
+            Resolution::Input(input) => input.with_path_by(path_of)?,
+            Resolution::Skip => return Ok(None),
+        };
+        Ok(Some(input.or_ids(self.public_id, self.absolute_system_id)))
     }
 }
 

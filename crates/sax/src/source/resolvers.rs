@@ -76,7 +76,8 @@ impl MemoryResolver {
         Self::default()
     }
 
-    /// Adds the bytes for an id: a public id, or a system id as written or made absolute.
+    /// Adds the bytes for an id: a public id, or a system id as written or made absolute. For a
+    /// schema, it may also be its namespace, or its path from the schema that was read first.
     #[must_use]
     pub fn with(mut self, id: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Arc::make_mut(&mut self.entities).insert(id.into(), bytes.into());
@@ -94,8 +95,11 @@ impl MemoryResolver {
 impl EntityResolver for MemoryResolver {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
         let system_ids = [request.absolute_system_id(), request.system_id()];
-        match request.public_id().into_iter().chain(system_ids).find_map(|id| self.entities.get(id))
-        {
+        // Schemas in memory lie as if in the working directory, so `../` finds one by its path.
+        let folder = (request.name() == EntityRequest::SCHEMA).then(|| absolute_id(None, "."));
+        let by_path = folder.and_then(|folder| request.absolute_system_id().strip_prefix(&folder));
+        let mut ids = by_path.into_iter().chain(request.public_id()).chain(system_ids);
+        match ids.find_map(|id| self.entities.get(id)) {
             Some(bytes) => Ok(Resolution::Input(bytes.into())),
             None if self.skip_unknown => Ok(Resolution::Skip),
             None => {

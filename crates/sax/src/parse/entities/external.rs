@@ -10,9 +10,7 @@ use crate::handler::ContentHandler;
 use crate::report::{
     Assured, EntityIds, Error, Flow, Halt, Limit, Limits, Location, Quoted, broken, malformed,
 };
-use crate::source::{
-    EntityRequest, InputSource, Resolution, absolute_id, answered_path, entity_path,
-};
+use crate::source::{EntityRequest, Resolution, absolute_id};
 use crate::syntax::Version;
 
 /// Reads the entity that is referred to at `at`, unless the resolver says to skip it.
@@ -64,7 +62,7 @@ fn fetch(
         name: &decl.name,
         public_id: decl.public_id(),
         system_id,
-        base: decl.base.as_ref().and_then(|ids| ids.system_id.as_deref()),
+        base: decl.base.as_deref(),
         absolute_system_id: &absolute,
     };
     let resolution = match handler.entity_resolver() {
@@ -72,21 +70,8 @@ fn fetch(
         None => Resolution::SystemId(absolute.clone()),
     };
     let failed = |error: Error| Halt::at(error, at);
-    let base = decl.base.as_deref();
-    let path_of = |id: &str| {
-        // The request's own id is a URI reference. Any other answer is a path or a URL.
-        if id == system_id || id == absolute {
-            entity_path(base, &absolute)
-        } else {
-            answered_path(base, id)
-        }
-    };
-    let input = match resolution {
-        Resolution::SystemId(id) => InputSource::from_path(path_of(&id).map_err(failed)?),
-        Resolution::Input(input) => input.with_path_by(path_of).map_err(failed)?,
-        Resolution::Skip => return Ok(None),
-    };
-    let mut opened = input.or_ids(decl.public_id(), &absolute).open().map_err(failed)?;
+    let Some(input) = request.input_for(resolution).map_err(failed)? else { return Ok(None) };
+    let mut opened = input.open().map_err(failed)?;
     let mut bytes = Vec::new();
     loop {
         let (more, last) = opened.next(usize::MAX).map_err(failed)?;
