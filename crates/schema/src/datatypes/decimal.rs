@@ -1,0 +1,68 @@
+//! Datatypes §3.2.3: `decimal`. It is only compared and counted, so it stays text of any length.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+
+/// A number without its leading and trailing zeros. Zero is not negative.
+#[derive(Clone, Debug)]
+pub(super) struct Decimal<'a> {
+    is_negative: bool,
+    whole: Cow<'a, str>,
+    fraction: Cow<'a, str>,
+}
+
+pub(super) fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+impl<'a> Decimal<'a> {
+    /// `(\+|-)?([0-9]+(\.[0-9]*)?|\.[0-9]+)`
+    pub(super) fn read(text: &'a str) -> Option<Self> {
+        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+        if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
+            return None;
+        }
+        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        let is_negative = text.starts_with('-') && whole.len() + fraction.len() > 0;
+        Some(Decimal { is_negative, whole: whole.into(), fraction: fraction.into() })
+    }
+
+    pub(super) fn total_digits(&self) -> usize {
+        self.whole.len() + self.fraction.len()
+    }
+
+    pub(super) fn fraction_digits(&self) -> usize {
+        self.fraction.len()
+    }
+
+    pub(super) fn compare(&self, other: &Decimal<'_>) -> Ordering {
+        let by_size = (self.whole.len(), &*self.whole, &*self.fraction).cmp(&(
+            other.whole.len(),
+            &*other.whole,
+            &*other.fraction,
+        ));
+        let by_sign = other.is_negative.cmp(&self.is_negative);
+        by_sign.then(if self.is_negative { by_size.reverse() } else { by_size })
+    }
+
+    pub(super) fn into_owned(self) -> Decimal<'static> {
+        let (whole, fraction) = (self.whole.into_owned().into(), self.fraction.into_owned().into());
+        Decimal { is_negative: self.is_negative, whole, fraction }
+    }
+}
+
+impl fmt::Display for Decimal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}.{}", if self.is_negative { "-" } else { "" }, self.whole, self.fraction)
+    }
+}
+
+/// A `nonNegativeInteger`. One past 38 digits is more than any document reaches, and is capped.
+pub(crate) fn read_count(text: &str) -> Option<u128> {
+    let number = Decimal::read(text).filter(|it| !it.is_negative && !text.contains('.'))?;
+    let append =
+        |sum: u128, digit: u8| sum.saturating_mul(10).saturating_add((digit - b'0').into());
+    Some(number.whole.bytes().fold(0, append))
+}

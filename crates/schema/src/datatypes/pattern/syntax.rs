@@ -1,0 +1,249 @@
+//! The grammar of patterns. `^` and `$` are plain characters, and classes can be subtracted.
+
+use foldhash::HashMap;
+use quick_sax::{Error, Location};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::classes::{class_of, multi_character, property};
+use crate::budget::{Budget, check_nesting};
+use crate::flaw::flaw;
+use crate::wording::quoted;
+
+#[derive(Debug)]
+pub(super) enum Expression {
+    /// One character of the class that has this index.
+    Class(usize),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
+    Repeat {
+        min: u32,
+        max: Option<u32>,
+        part: Box<Expression>,
+    },
+}
+
+impl Expression {
+    /// How many parts it has once its repetitions are written out.
+    pub(super) fn size(&self) -> u64 {
+        match self {
+            Expression::Class(_) => 1,
+            Expression::Sequence(parts) | Expression::Choice(parts) => {
+                parts.iter().map(Self::size).fold(1, u64::saturating_add)
+            }
+            Expression::Repeat { min, max, part } => {
+                part.size().saturating_add(3).saturating_mul(max.unwrap_or(*min).max(1).into())
+            }
+        }
+    }
+}
+
+enum Member {
+    Character(char),
+    Class(ClassUnicode),
+}
+
+pub(super) struct PatternReader<'a> {
+    source: &'a str,
+    rest: &'a str,
+    at: &'a Location,
+    classes: &'a mut Vec<ClassUnicode>,
+    /// The index of each class by its spelling, so that it is kept once.
+    known: HashMap<&'a str, usize>,
+    budget: &'a mut Budget,
+}
+
+impl<'a> PatternReader<'a> {
+    pub(super) fn new(
+        source: &'a str,
+        at: &'a Location,
+        classes: &'a mut Vec<ClassUnicode>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        PatternReader { source, rest: source, at, classes, known: HashMap::default(), budget }
+    }
+
+    pub(super) fn read(mut self) -> Result<Expression, Error> {
+        let expression = self.choice(0)?;
+        if self.rest.is_empty() { Ok(expression) } else { Err(self.fault("this ) closes nothing")) }
+    }
+
+    /// ```text
+    /// regExp ::= branch ( '|' branch )*
+    /// branch ::= piece*
+    /// ```
+    fn choice(&mut self, depth: usize) -> Result<Expression, Error> {
+        // A group is three levels deep in the automaton's compiler, which recurses.
+        check_nesting(depth * 3, "the parts of a pattern", self.at)?;
+        let mut branches = Vec::new();
+        loop {
+            let mut pieces = Vec::new();
+            while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
+                self.budget.add_parts(1, self.at)?;
+                let atom = self.atom(depth)?;
+                pieces.push(match self.quantifier()? {
+                    Some((min, max)) => Expression::Repeat { min, max, part: Box::new(atom) },
+                    None => atom,
+                });
+            }
+            branches.push(Expression::Sequence(pieces));
+            if !self.eat("|") {
+                return Ok(Expression::Choice(branches));
+            }
+        }
+    }
+
+    /// `atom ::= Char | charClass | ( '(' regExp ')' )`
+    fn atom(&mut self, depth: usize) -> Result<Expression, Error> {
+        let start = self.rest;
+        let member = match self.next()? {
+            '(' => {
+                let inner = self.choice(depth + 1)?;
+                return if self.eat(")") { Ok(inner) } else { Err(self.fault("a ) is missing")) };
+            }
+            '[' => Member::Class(self.group(depth)?),
+            '.' => Member::Class(negated(class_of(&[('\n', '\n'), ('\r', '\r')]))),
+            '\\' => self.escape()?,
+            '?' | '*' | '+' | '{' => return Err(self.fault("there is nothing to repeat")),
+            '}' | ']' => return Err(self.fault("this bracket needs a backslash")),
+            c => Member::Character(c),
+        };
+        let spelling = &start[..start.len() - self.rest.len()];
+        Ok(Expression::Class(*self.known.entry(spelling).or_insert_with(|| {
+            self.classes.push(match member {
+                Member::Character(c) => class_of(&[(c, c)]),
+                Member::Class(class) => class,
+            });
+            self.classes.len() - 1
+        })))
+    }
+
+    /// `quantifier ::= [?*+] | ( '{' QuantExact ( ',' QuantExact? )? '}' )`
+    fn quantifier(&mut self) -> Result<Option<(u32, Option<u32>)>, Error> {
+        for (mark, range) in [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))] {
+            if self.eat(mark) {
+                return Ok(Some(range));
+            }
+        }
+        if !self.eat("{") {
+            return Ok(None);
+        }
+        let min = self.count();
+        let max = if self.eat(",") { self.count() } else { min };
+        match min {
+            Some(min) if self.eat("}") && max.is_none_or(|max| min <= max) => Ok(Some((min, max))),
+            _ => Err(self.fault("expected {n}, {n,} or {n,m} with n at most m")),
+        }
+    }
+
+    fn count(&mut self) -> Option<u32> {
+        let len = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let digits;
+        (digits, self.rest) = self.rest.split_at(len);
+        // A count that does not fit is over the budget in any case.
+        (len > 0).then(|| digits.parse().unwrap_or(u32::MAX))
+    }
+
+    /// `charGroup ::= '^'? ( charRange | charClassEsc )+ ( '-' charClassExpr )?`, and its `]`.
+    fn group(&mut self, depth: usize) -> Result<ClassUnicode, Error> {
+        check_nesting(depth, "the parts of a pattern", self.at)?;
+        let is_negative = self.eat("^");
+        let mut ranges = Vec::new();
+        let mut is_first = true;
+        while is_first || !(self.rest.starts_with(']') || self.rest.starts_with("-[")) {
+            self.range(is_first, &mut ranges)?;
+            is_first = false;
+        }
+        let mut class = ClassUnicode::new(ranges);
+        if is_negative {
+            class.negate();
+        }
+        if self.eat("-[") {
+            class.difference(&self.group(depth + 1)?);
+        }
+        if self.eat("]") { Ok(class) } else { Err(self.fault("a ] is missing")) }
+    }
+
+    /// `charRange ::= charOrEsc '-' charOrEsc | XmlCharIncDash`, or an escape for a class.
+    fn range(&mut self, is_first: bool, ranges: &mut Vec<ClassUnicodeRange>) -> Result<(), Error> {
+        let ends_group = |rest: &str| rest.starts_with(']') || rest.starts_with("-[");
+        if self.rest.strip_prefix('-').is_some_and(|after| is_first || ends_group(after)) {
+            self.eat("-");
+            ranges.push(ClassUnicodeRange::new('-', '-'));
+            return Ok(());
+        }
+        let first = match self.member()? {
+            Member::Character(c) => c,
+            Member::Class(class) => {
+                ranges.extend(class.iter());
+                return Ok(());
+            }
+        };
+        let after_dash = self.rest.strip_prefix('-');
+        let is_range = after_dash.is_some_and(|it| !ends_group(it) && !it.starts_with('['));
+        let last = match is_range && self.eat("-") {
+            true => self.member()?,
+            false => Member::Character(first),
+        };
+        match last {
+            Member::Character(last) if first <= last => {
+                ranges.push(ClassUnicodeRange::new(first, last))
+            }
+            _ => return Err(self.fault("a range must run up from one character to another")),
+        }
+        Ok(())
+    }
+
+    fn member(&mut self) -> Result<Member, Error> {
+        match self.next()? {
+            '\\' => self.escape(),
+            '[' | ']' | '-' => Err(self.fault("this character needs a backslash here")),
+            c => Ok(Member::Character(c)),
+        }
+    }
+
+    /// What follows a backslash.
+    fn escape(&mut self) -> Result<Member, Error> {
+        let letter = self.next()?;
+        let class = match letter {
+            'n' => return Ok(Member::Character('\n')),
+            'r' => return Ok(Member::Character('\r')),
+            't' => return Ok(Member::Character('\t')),
+            _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Member::Character(letter)),
+            'p' | 'P' => {
+                let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+                let (name, rest) = braced.ok_or_else(|| self.fault("expected a name in braces"))?;
+                self.rest = rest;
+                property(name).ok_or_else(|| self.fault("there is no such category or block"))?
+            }
+            _ => multi_character(letter.to_ascii_lowercase())
+                .ok_or_else(|| self.fault("XML Schema has no such escape"))?,
+        };
+        self.budget.add_steps(class.ranges().len() as u64 * 4, self.at)?;
+        Ok(Member::Class(if letter.is_ascii_uppercase() { negated(class) } else { class }))
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn next(&mut self) -> Result<char, Error> {
+        let c = self.rest.chars().next().ok_or_else(|| self.fault("it ends too early"))?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Ok(c)
+    }
+
+    fn fault(&self, what: &str) -> Error {
+        let read = self.source[..self.source.len() - self.rest.len()].chars().count();
+        let pattern = quoted(self.source);
+        flaw(
+            self.at,
+            "regular-expression",
+            format_args!("the pattern {pattern} is wrong at character {read}: {what}"),
+        )
+    }
+}
+
+fn negated(mut class: ClassUnicode) -> ClassUnicode {
+    class.negate();
+    class
+}

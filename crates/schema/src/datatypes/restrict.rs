@@ -1,0 +1,231 @@
+//! Datatypes §4.3: deriving a type by restriction, and the constraints on its facets.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use quick_sax::{Error, Location};
+
+use super::datatype::{Datatype, Reading, Variety};
+use super::decimal::read_count;
+use super::facets::{Bound, BoundKind, Enumeration};
+use super::ordered::Ordered;
+use super::pattern::Pattern;
+use super::primitive::{Prefixes, Primitive, Value};
+use super::white_space::{WhiteSpace, trimmed};
+use crate::budget::Budget;
+use crate::wording::{one_of, quoted};
+
+/// A facet as a schema gives it.
+#[derive(Clone, Copy)]
+pub(crate) struct GivenFacet<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) value: &'a str,
+    pub(crate) is_fixed: bool,
+    pub(crate) prefixes: &'a dyn Prefixes,
+    pub(crate) at: &'a Location,
+}
+
+/// Pairs whose first must not be above the second, and whether the two may be equal.
+const ORDERED_PAIRS: [(BoundKind, BoundKind, bool); 8] = [
+    (BoundKind::MinLength, BoundKind::MaxLength, true),
+    (BoundKind::MinLength, BoundKind::Length, true),
+    (BoundKind::Length, BoundKind::MaxLength, true),
+    (BoundKind::FractionDigits, BoundKind::TotalDigits, true),
+    (BoundKind::MinInclusive, BoundKind::MaxInclusive, true),
+    (BoundKind::MinExclusive, BoundKind::MaxExclusive, true),
+    (BoundKind::MinExclusive, BoundKind::MaxInclusive, false),
+    (BoundKind::MinInclusive, BoundKind::MaxExclusive, false),
+];
+
+impl Datatype {
+    /// The type that has these facets as well.
+    pub(crate) fn restricted(
+        &self,
+        facets: &[GivenFacet<'_>],
+        at: &Location,
+        budget: &mut Budget,
+    ) -> Result<Datatype, Error> {
+        let mut derived = self.clone();
+        let (mut enumeration, mut patterns, mut seen) = (Enumeration::default(), vec![], vec![]);
+        for facet in facets {
+            let GivenFacet { name, at, .. } = *facet;
+            require!(
+                self.takes(name),
+                at,
+                "cos-applicable-facets",
+                "{name} does not apply to the base type"
+            );
+            budget.add_steps(self.size(), at)?;
+            match name {
+                "enumeration" => {
+                    enumeration.keys.insert(self.key_of(facet)?.into());
+                    enumeration.texts.push(facet.value.to_owned());
+                }
+                "pattern" => patterns.push((facet.value, at)),
+                _ => {
+                    require!(
+                        !seen.contains(&name),
+                        at,
+                        "src-single-facet-value",
+                        "{name} is given twice"
+                    );
+                    seen.push(name);
+                    match BoundKind::named(name) {
+                        Some(kind) => derived.set_bound(self.narrower_bound(kind, facet)?),
+                        None => derived.set_white_space(facet)?,
+                    }
+                }
+            }
+        }
+        if !enumeration.texts.is_empty() {
+            derived.facets.enumeration = Some(Arc::new(enumeration));
+        }
+        if !patterns.is_empty() {
+            derived.facets.patterns.push(Arc::new(Pattern::any_of(&patterns, budget)?));
+        }
+        derived.check_bounds_agree(self, &seen, at)?;
+        Ok(derived)
+    }
+
+    /// §4.1.5, applicable facets.
+    fn takes(&self, facet: &str) -> bool {
+        use Primitive::{AnyUri, Base64Binary, Boolean, Decimal, HexBinary, Notation, QName};
+        let bound = BoundKind::named(facet);
+        match &self.variety {
+            Variety::Any => false,
+            Variety::Union(_) => matches!(facet, "pattern" | "enumeration"),
+            Variety::List(_) => bound.is_none_or(BoundKind::is_about_length),
+            Variety::Atomic(atom) => match atom.primitive {
+                Boolean => matches!(facet, "pattern" | "whiteSpace"),
+                Primitive::String | AnyUri | HexBinary | Base64Binary | QName | Notation => {
+                    bound.is_none_or(BoundKind::is_about_length)
+                }
+                Decimal => !bound.is_some_and(BoundKind::is_about_length),
+                _ => !bound.is_some_and(|kind| kind.is_about_length() || kind.is_about_digits()),
+            },
+        }
+    }
+
+    /// The key of a facet's value, which must be a value of this type.
+    fn key_of(&self, facet: &GivenFacet<'_>) -> Result<String, Error> {
+        let (GivenFacet { name, value, at, .. }, mut reading) = (*facet, Reading::default());
+        if let Err(rejection) = self.check(value, facet.prefixes, true, &mut reading) {
+            let (value, expected) = (quoted(value), one_of(&rejection.expected()));
+            let rule = format!("{name}-valid-restriction");
+            refuse!(
+                at,
+                &rule,
+                "the {name} {value} is no value of the base type; expected {expected}"
+            );
+        }
+        Ok(reading.key)
+    }
+
+    /// The "valid restriction" rule of each bound.
+    fn narrower_bound(&self, kind: BoundKind, facet: &GivenFacet<'_>) -> Result<Bound, Error> {
+        let (GivenFacet { name, at, is_fixed, .. }, text) = (*facet, trimmed(facet.value));
+        let rule = &format!("{name}-valid-restriction");
+        let is_count = kind.is_about_length() || kind.is_about_digits();
+        let limit = if is_count {
+            let least = u128::from(kind == BoundKind::TotalDigits);
+            read_count(text).filter(|&count| count >= least).map(Ordered::Count)
+        } else {
+            match self.primitive().and_then(|primitive| primitive.read(text, facet.prefixes)) {
+                Some(Value::Ordered(ordered)) => Some(ordered.into_owned()),
+                _ => None,
+            }
+        };
+        let inherited = self.facets.bound(kind);
+        let is_repeated = (inherited.zip(limit.as_ref()))
+            .is_some_and(|(it, limit)| it.limit.compare(limit) == Some(Ordering::Equal));
+        // An exclusive bound may be repeated, although it is no value of the base.
+        if !is_count && !is_repeated {
+            self.key_of(facet)?;
+        }
+        let Some(limit) = limit else { refuse!(at, rule, "{name} cannot be {}", quoted(text)) };
+        if let Some(inherited) = inherited.filter(|_| !is_repeated) {
+            let old = &inherited.text;
+            require!(!inherited.is_fixed, at, rule, "the base type fixes {name} at {old}");
+            require!(
+                inherited.allows(&limit),
+                at,
+                rule,
+                "{name} {text} does not narrow the base type's {old}"
+            );
+        }
+        let is_fixed = is_fixed || inherited.is_some_and(|it| it.is_fixed);
+        Ok(Bound { kind, limit, text: text.to_owned(), is_fixed })
+    }
+
+    pub(super) fn set_bound(&mut self, bound: Bound) {
+        self.facets.bounds.retain(|it| it.kind != bound.kind);
+        self.facets.bounds.push(Arc::new(bound));
+    }
+
+    fn set_white_space(&mut self, facet: &GivenFacet<'_>) -> Result<(), Error> {
+        let (at, rule) = (facet.at, "whiteSpace-valid-restriction");
+        let white_space = match trimmed(facet.value) {
+            "preserve" => WhiteSpace::Preserve,
+            "replace" => WhiteSpace::Replace,
+            "collapse" => WhiteSpace::Collapse,
+            other => refuse!(
+                at,
+                rule,
+                "whiteSpace is {}; expected preserve, replace or collapse",
+                quoted(other)
+            ),
+        };
+        require!(
+            white_space >= self.white_space,
+            at,
+            rule,
+            "whiteSpace keeps more than the base type does"
+        );
+        let is_allowed = white_space == self.white_space || !self.is_white_space_fixed;
+        require!(is_allowed, at, rule, "the base type fixes whiteSpace");
+        self.white_space = white_space;
+        self.is_white_space_fixed |= facet.is_fixed;
+        Ok(())
+    }
+
+    /// The constraints between two bounds. `given` names those of this step.
+    fn check_bounds_agree(
+        &self,
+        base: &Datatype,
+        given: &[&str],
+        at: &Location,
+    ) -> Result<(), Error> {
+        for pair in [["minInclusive", "minExclusive"], ["maxInclusive", "maxExclusive"]] {
+            let has_both = pair.iter().all(|name| given.contains(name));
+            require!(!has_both, at, &pair.join("-"), "{} are both given", pair.join(" and "));
+        }
+        for kind in [BoundKind::MinLength, BoundKind::MaxLength] {
+            let Some(bound) = self.facets.bound(kind) else { continue };
+            let is_inherited = (base.facets.bound(kind))
+                .is_some_and(|it| it.limit.compare(&bound.limit) == Some(Ordering::Equal));
+            let is_allowed = is_inherited || self.facets.bound(BoundKind::Length).is_none();
+            require!(
+                is_allowed,
+                at,
+                "length-minLength-maxLength",
+                "{} cannot be added to length",
+                kind.name()
+            );
+        }
+        for (lower, upper, may_be_equal) in ORDERED_PAIRS {
+            let Some((low, high)) = self.facets.bound(lower).zip(self.facets.bound(upper)) else {
+                continue;
+            };
+            let order = low.limit.compare(&high.limit);
+            if order.is_some_and(|order| order.is_gt() || (order.is_eq() && !may_be_equal)) {
+                let (lower, upper) = (lower.name(), upper.name());
+                let rule = format!(
+                    "{lower}-less-than-{}{upper}",
+                    if may_be_equal { "equal-to-" } else { "" }
+                );
+                refuse!(at, &rule, "{lower} {} does not fit {upper} {}", low.text, high.text);
+            }
+        }
+        Ok(())
+    }
+}

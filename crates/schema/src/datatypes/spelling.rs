@@ -1,0 +1,42 @@
+//! Datatypes §3.3: the patterns of the built-in derived types, as code.
+
+use quick_sax::is_name;
+
+/// What a built-in type asks of a text, beyond what its primitive type does.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Spelling {
+    Any,
+    Language,
+    NameToken,
+    Name,
+    PlainName,
+    Integer,
+}
+
+impl Spelling {
+    pub(super) fn allows(self, text: &str) -> bool {
+        match self {
+            Spelling::Any => true,
+            Spelling::Language => is_language(text),
+            Spelling::NameToken => {
+                !text.is_empty() && (is_name(text) || is_name(&["_", text].concat()))
+            }
+            Spelling::Name => is_name(text),
+            Spelling::PlainName => is_plain_name(text),
+            Spelling::Integer => !text.contains('.'),
+        }
+    }
+}
+
+/// `NCName`: a name without a colon.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    is_name(text) && !text.contains(':')
+}
+
+/// `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`
+pub(crate) fn is_language(text: &str) -> bool {
+    text.split('-').enumerate().all(|(index, part)| {
+        (1..=8).contains(&part.len())
+            && part.bytes().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))
+    })
+}

@@ -1,0 +1,50 @@
+//! Pieces of error messages.
+
+/// How many characters of a value a message shows.
+const SHOWN_CHARACTERS: usize = 80;
+/// How many alternatives a message lists.
+const SHOWN_ALTERNATIVES: usize = 12;
+
+/// The text in quotes, on one line, and cut if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut shown = String::from('"');
+    let mut characters = text.chars();
+    for c in characters.by_ref().take(SHOWN_CHARACTERS) {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown + if characters.next().is_some() { "…\"" } else { "\"" }
+}
+
+/// `a, b or c`.
+pub(crate) fn one_of(alternatives: &[String]) -> String {
+    match alternatives {
+        [] => "nothing".to_owned(),
+        [only] => only.clone(),
+        [first @ .., last] if first.len() < SHOWN_ALTERNATIVES => {
+            format!("{} or {last}", first.join(", "))
+        }
+        _ => {
+            let (shown, rest) = alternatives.split_at(SHOWN_ALTERNATIVES);
+            format!("{} or one of {} more", shown.join(", "), rest.len())
+        }
+    }
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub(crate) fn nearest<'c>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
+    // The distance costs the product of the lengths.
+    if word.len() > SHOWN_CHARACTERS {
+        return None;
+    }
+    let (lower, allowed) = (word.to_lowercase(), word.chars().count().div_ceil(4).min(3));
+    candidates
+        .into_iter()
+        .filter(|&it| it != word && it.len().abs_diff(word.len()) <= allowed)
+        .map(|it| (strsim::osa_distance(&lower, &it.to_lowercase()), it))
+        .filter(|&(distance, _)| distance <= allowed && distance < word.chars().count())
+        .min()
+        .map(|(_, candidate)| candidate)
+}
