@@ -1,0 +1,246 @@
+//! Structures §3.2, §3.5 and §3.6: `attribute` and `attributeGroup`.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use quick_sax::{Error, Location};
+
+use super::builder::{Builder, Built};
+use super::definitions::{Site, Space};
+use super::elements::{check_declared_type, preset};
+use super::particles::references_to;
+use super::simple_types::datatype_of;
+use super::wildcards::wildcard;
+use crate::components::{
+    AttributeDecl, AttributeSet, AttributeUse, Components, NameId, NamespaceId, Preset,
+    Redefinition, TypeId, Wildcard,
+};
+
+/// What a type or a group says about attributes, apart from what it inherits.
+#[derive(Default)]
+pub(super) struct OwnAttributes {
+    set: AttributeSet,
+    prohibited: HashSet<NameId>,
+}
+
+impl OwnAttributes {
+    pub(super) fn restricting(
+        mut self,
+        base: &AttributeSet,
+        components: &Components,
+        at: &Location,
+    ) -> Result<AttributeSet, Error> {
+        for (name, inherited) in base.uses.iter().filter(|it| !self.prohibited.contains(it.0)) {
+            self.set.uses.entry(*name).or_insert_with(|| inherited.clone());
+        }
+        self.finish(components, at)
+    }
+
+    pub(super) fn extending(
+        mut self,
+        base: &AttributeSet,
+        components: &Components,
+        at: &Location,
+    ) -> Result<AttributeSet, Error> {
+        let own = std::mem::replace(&mut self.set.uses, base.uses.clone());
+        own.into_values().try_for_each(|it| self.add(it, components, at))?;
+        self.set.wildcard = match (self.set.wildcard.take(), &base.wildcard) {
+            (Some(own), Some(inherited)) => match own.namespaces.union(&inherited.namespaces) {
+                Some(namespaces) => {
+                    Some(Arc::new(Wildcard { namespaces, processing: own.processing }))
+                }
+                None => {
+                    refuse!(at, "src-ct.5", "anyAttribute and that of the base cannot be united")
+                }
+            },
+            (own, inherited) => own.or(inherited.clone()),
+        };
+        self.finish(components, at)
+    }
+
+    fn add(
+        &mut self,
+        new: AttributeUse,
+        components: &Components,
+        at: &Location,
+    ) -> Result<(), Error> {
+        let name = new.declaration.name;
+        // One declaration may arrive through two groups.
+        let known = &self.set.uses.entry(name).or_insert_with(|| new.clone()).declaration;
+        let is_same = Arc::ptr_eq(known, &new.declaration);
+        require!(
+            is_same,
+            at,
+            "ct-props-correct.4",
+            "the attribute {} is declared twice",
+            components.names.quoted(name)
+        );
+        Ok(())
+    }
+
+    /// The complete wildcard allows what all allow, and processes as the first does.
+    fn narrow_wildcard(&mut self, next: Arc<Wildcard>, at: &Location) -> Result<(), Error> {
+        self.set.wildcard = Some(match self.set.wildcard.take() {
+            None => next,
+            Some(first) => match first.namespaces.intersection(&next.namespaces) {
+                Some(namespaces) => Arc::new(Wildcard { namespaces, processing: first.processing }),
+                None => refuse!(at, "src-ct.4", "these attribute wildcards cannot be intersected"),
+            },
+        });
+        Ok(())
+    }
+
+    fn finish(self, components: &Components, at: &Location) -> Result<AttributeSet, Error> {
+        let is_id = |it: &&AttributeUse| {
+            components[it.declaration.type_id].datatype().is_some_and(|it| it.is_id())
+        };
+        require!(
+            self.set.uses.values().filter(is_id).count() <= 1,
+            at,
+            "ct-props-correct.5",
+            "only one attribute may be an ID"
+        );
+        Ok(self.set)
+    }
+}
+
+/// Reads the `attribute`, `attributeGroup` and `anyAttribute` among the children.
+pub(super) fn own_attributes<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+) -> Result<OwnAttributes, Error> {
+    let mut own = OwnAttributes::default();
+    if let Some(any) = site.child(&["anyAttribute"]) {
+        own.narrow_wildcard(Arc::new(wildcard(any, &mut builder.components.names)?), &any.tag.at)?;
+    }
+    for child in site.children() {
+        let at = &child.tag.at;
+        if child.tag.name == "attribute" {
+            let attribute = attribute_use(builder, child)?;
+            if child.tag.token("use") == Some("prohibited") {
+                own.prohibited.insert(attribute.declaration.name);
+            } else {
+                own.add(attribute, &builder.components, at)?;
+            }
+        } else if child.tag.name == "attributeGroup" {
+            let Built::AttributeGroup(group) =
+                builder.follow(child, "ref", Space::AttributeGroup)?
+            else {
+                unreachable!("the definition of an attribute group builds one")
+            };
+            let listed = group.wildcard.as_ref().map_or(0, |it| it.namespaces.size());
+            builder.budget.add_parts(group.uses.len() as u64 + listed, at)?;
+            group.uses.values().try_for_each(|it| own.add(it.clone(), &builder.components, at))?;
+            group.wildcard.iter().try_for_each(|it| own.narrow_wildcard(it.clone(), at))?;
+        }
+    }
+    Ok(own)
+}
+
+pub(super) fn attribute_group<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+    name: NameId,
+) -> Result<Arc<AttributeSet>, Error> {
+    let at = &site.tag.at;
+    let group = Arc::new(own_attributes(builder, site)?.finish(&builder.components, at)?);
+    let Some(replaced) = site.replaced else { return Ok(group) };
+    // Redefinition Constraints and Semantics, clause 7.
+    match (
+        references_to(name, site, &mut builder.components.names)?.len(),
+        builder.build(replaced, site)?,
+    ) {
+        (0, Built::AttributeGroup(old)) => {
+            builder.components.redefinitions.push(Redefinition::Attributes {
+                new: group.clone(),
+                old,
+                at: at.clone(),
+            });
+        }
+        (1, _) => {}
+        _ => refuse!(
+            at,
+            "src-redefine.7.1",
+            "a redefined attribute group may hold its old self only once"
+        ),
+    }
+    Ok(group)
+}
+
+/// Attribute Declaration Representation OK, and Attribute Use Correct.
+fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<AttributeUse, Error> {
+    let (tag, at) = (site.tag, &site.tag.at);
+    let is_required = tag
+        .keyword("use", &[("optional", false), ("required", true), ("prohibited", false)])?
+        == Some(true);
+    let may_have_default = matches!(tag.token("use"), None | Some("optional"));
+    require!(
+        may_have_default || !tag.has("default"),
+        at,
+        "src-attribute.2",
+        "an attribute with a default must be optional"
+    );
+    if !tag.has("ref") {
+        require!(tag.has("name"), at, "src-attribute.3.1", "an attribute needs a name or a ref");
+        let is_qualified = tag.is_qualified("form")?.unwrap_or(site.file.qualifies_attributes);
+        let name = site.own_name(is_qualified, &mut builder.components.names);
+        let declaration = declaration(builder, site, name)?;
+        return Ok(AttributeUse { preset: declaration.preset.clone(), declaration, is_required });
+    }
+    tag.check_bare_reference(&["ref", "id", "use", "default", "fixed"], "src-attribute.3")?;
+    let Built::Attribute(declaration) = builder.follow(site, "ref", Space::Attribute)? else {
+        unreachable!("the definition of an attribute builds one")
+    };
+    let preset =
+        preset(builder, site, declaration.type_id)?.map(Arc::new).or(declaration.preset.clone());
+    let keeps_fixed = Preset::keeps(preset.as_deref(), declaration.preset.as_deref());
+    require!(
+        keeps_fixed,
+        at,
+        "au-props-correct.2",
+        "the declaration of this attribute fixes another value"
+    );
+    Ok(AttributeUse { declaration, is_required, preset })
+}
+
+pub(super) fn declaration<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+    name: NameId,
+) -> Result<Arc<AttributeDecl>, Error> {
+    let (names, at) = (&builder.components.names, &site.tag.at);
+    require!(names.local(name) != "xmlns", at, "no-xmlns", "an attribute cannot be named xmlns");
+    let is_built_in = site.file.is_built_in;
+    require!(
+        is_built_in || names.namespace(name) != NamespaceId::XSI,
+        at,
+        "no-xsi",
+        "the xsi namespace takes no new attributes"
+    );
+    let type_id = match (site.tag.has("type"), site.child(&["simpleType"])) {
+        (false, None) => TypeId::ANY_SIMPLE,
+        (false, Some(child)) => builder.define_type(Site { replaced: None, ..child }, None)?,
+        (true, None) => {
+            let name = site.reference("type", &mut builder.components.names)?;
+            builder.type_named(name, site)?
+        }
+        (true, Some(_)) => {
+            refuse!(at, "src-attribute.4", "an attribute cannot have both type and a simpleType")
+        }
+    };
+    datatype_of(builder, type_id, site)?;
+    let components = &builder.components;
+    require!(
+        components[type_id].is_simple,
+        at,
+        "a-props-correct.1",
+        "{} is not simple",
+        components.describe_type(type_id)
+    );
+    check_declared_type(components, type_id, at)?;
+    Ok(Arc::new(AttributeDecl {
+        name,
+        type_id,
+        preset: preset(builder, site, type_id)?.map(Arc::new),
+    }))
+}

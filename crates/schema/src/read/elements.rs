@@ -1,0 +1,201 @@
+//! Structures §3.3.2 and §3.3.3: `element`.
+
+use foldhash::HashSet;
+use quick_sax::{Error, Location};
+
+use super::builder::{Builder, Built};
+use super::definitions::{Site, Space};
+use super::identity::ConstraintReader;
+use super::versions::LATER_VERSION;
+use crate::budget::check_nesting;
+use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Preset, TypeId};
+use crate::datatypes::{Primitive, Reading, any_simple_type, words};
+use crate::wording::{one_of, quoted};
+
+/// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.
+pub(super) fn declare_element<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+    name: NameId,
+) -> ElementId {
+    let id = builder.components.add_element(ElementDecl::new(name, site.tag.at.clone()));
+    builder.postpone_element(id, Site { replaced: None, ..site });
+    id
+}
+
+/// Element Declaration Representation OK, clause 2.
+pub(super) fn local_element<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+) -> Result<ElementId, Error> {
+    if site.tag.has("ref") {
+        site.tag.check_bare_reference(&["ref", "id", "minOccurs", "maxOccurs"], "src-element.2")?;
+        return element_in(builder, site, "ref");
+    }
+    require!(
+        site.tag.has("name"),
+        &site.tag.at,
+        "src-element.2.1",
+        "an element needs a name or a ref"
+    );
+    let is_qualified = site.tag.is_qualified("form")?.unwrap_or(site.file.qualifies_elements);
+    let name = site.own_name(is_qualified, &mut builder.components.names);
+    Ok(declare_element(builder, site, name))
+}
+
+fn element_in<'f>(
+    builder: &mut Builder<'f>,
+    site: Site<'f>,
+    attribute: &str,
+) -> Result<ElementId, Error> {
+    match builder.follow(site, attribute, Space::Element)? {
+        Built::Element(id) => Ok(id),
+        _ => unreachable!("the definition of an element builds one"),
+    }
+}
+
+/// Completes every element. Their anonymous types declare more as this goes on.
+pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
+    let (mut constraints, mut untyped, mut count) =
+        (ConstraintReader::default(), HashSet::default(), 0);
+    while let Some((id, site)) = builder.postponed_element(count) {
+        match own_type(builder, site)? {
+            Some(type_id) => builder.components[id].type_id = type_id,
+            None => _ = untyped.insert(id),
+        }
+        read_properties(builder, id, site)?;
+        builder.components[id].constraints = constraints.read_all(builder, site)?;
+        count += 1;
+    }
+    constraints.link_references(&mut builder.components)?;
+    for index in 0..count {
+        let (id, site) = builder.postponed_element(index).expect("it was there before");
+        let type_id = inherited_type(&builder.components, id, &untyped)?;
+        check_declared_type(&builder.components, type_id, &site.tag.at)?;
+        builder.components[id].type_id = type_id;
+        builder.components[id].preset = preset(builder, site, type_id)?;
+    }
+    Ok(())
+}
+
+fn own_type<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Option<TypeId>, Error> {
+    match (site.tag.has("type"), site.child(&["simpleType", "complexType"])) {
+        (false, None) => Ok(None),
+        (false, Some(child)) => builder.define_type(child, None).map(Some),
+        (true, None) => {
+            let name = site.reference("type", &mut builder.components.names)?;
+            builder.type_or_stand_in(name, site).map(Some)
+        }
+        (true, Some(_)) => refuse!(
+            &site.tag.at,
+            "src-element.3",
+            "an element cannot have both a type attribute and a type inside"
+        ),
+    }
+}
+
+fn read_properties<'f>(
+    builder: &mut Builder<'f>,
+    id: ElementId,
+    site: Site<'f>,
+) -> Result<(), Error> {
+    let tag = site.tag;
+    if let Some(heads) = tag.text("substitutionGroup") {
+        require!(
+            words(heads).count() < 2,
+            &tag.at,
+            "s4s-att-invalid-value",
+            "substitutionGroup names several elements: {LATER_VERSION}"
+        );
+        let name = site.reference("substitutionGroup", &mut builder.components.names)?;
+        if builder.allow_missing(Space::Element, name, site)?.is_none() {
+            builder.components[id].head = Some(element_in(builder, site, "substitutionGroup")?);
+        }
+    }
+    let element = &mut builder.components[id];
+    element.is_nillable = tag.flag("nillable")?.unwrap_or(false);
+    element.is_abstract = tag.flag("abstract")?.unwrap_or(false);
+    element.block =
+        tag.derivations("block", "extension restriction substitution", site.file.block)?;
+    element.finality = tag.derivations("final", "extension restriction", site.file.finality)?;
+    Ok(())
+}
+
+/// An element with no type of its own has that of its head.
+fn inherited_type(
+    components: &Components,
+    id: ElementId,
+    untyped: &HashSet<ElementId>,
+) -> Result<TypeId, Error> {
+    let (mut found, at) = (None, &components[id].location);
+    for (depth, above) in std::iter::successors(Some(id), |&it| components[it].head).enumerate() {
+        require!(
+            depth == 0 || above != id,
+            at,
+            "e-props-correct.6",
+            "this element is in its own substitution group"
+        );
+        check_nesting(depth, "substitution groups", at)?;
+        found = found.or((!untyped.contains(&above)).then_some(components[above].type_id));
+    }
+    Ok(found.unwrap_or(TypeId::ANY))
+}
+
+/// Datatypes §3.2.19: enumeration facet value required for NOTATION.
+pub(super) fn check_declared_type(
+    components: &Components,
+    id: TypeId,
+    at: &Location,
+) -> Result<(), Error> {
+    let is_bare = components[id]
+        .datatype()
+        .is_some_and(|it| it.primitive() == Some(Primitive::Notation) && !it.is_enumerated());
+    require!(
+        !is_bare,
+        at,
+        "enumeration-required-notation",
+        "NOTATION can be used only through an enumeration"
+    );
+    Ok(())
+}
+
+/// The `default` or `fixed` of an element or an attribute, with Element Default Valid (Immediate).
+pub(super) fn preset(
+    builder: &mut Builder<'_>,
+    site: Site<'_>,
+    type_id: TypeId,
+) -> Result<Option<Preset>, Error> {
+    let (tag, at, definition) = (site.tag, &site.tag.at, &builder.components[type_id]);
+    let rule = if tag.name == "element" { "e-props-correct.2" } else { "a-props-correct.2" };
+    let (is_fixed, text) = match (tag.text("default"), tag.text("fixed")) {
+        (None, None) => return Ok(None),
+        (Some(text), None) => (false, text),
+        (None, Some(text)) => (true, text),
+        (Some(_), Some(_)) => {
+            refuse!(at, &format!("src-{}.1", tag.name), "default and fixed exclude each other")
+        }
+    };
+    let datatype = match &definition.content {
+        Content::Value(_, datatype) => datatype.clone(),
+        Content::Missing(why) => refuse!(at, "src-resolve", "the value has no type: {why}"),
+        _ if definition.allows_bare_text() => any_simple_type(),
+        _ => refuse!(
+            at,
+            rule,
+            "the type of this element holds no text, so it can have no default or fixed value"
+        ),
+    };
+    require!(!datatype.is_id(), at, rule, "an ID can have no default or fixed value");
+    builder.budget.add_steps(datatype.size(), at)?;
+    let mut reading = Reading::default();
+    if let Err(rejection) = datatype.check(text, &*tag.scope, true, &mut reading) {
+        refuse!(
+            at,
+            rule,
+            "{} is no value of its type; expected {}",
+            quoted(text),
+            one_of(&rejection.expected())
+        );
+    }
+    Ok(Some(Preset { is_fixed, text: text.to_owned(), reading }))
+}

@@ -1,0 +1,131 @@
+//! Structures §3.11.2 and §3.11.6: `unique`, `key`, `keyref`, and their subset of XPath.
+
+use foldhash::HashMap;
+use quick_sax::{Error, Location};
+
+use super::builder::Builder;
+use super::definitions::Site;
+use super::tag::Tag;
+use crate::components::{
+    Components, Constraint, ConstraintId, ConstraintKind, NameId, NameTest, Names, NamespaceId,
+    Path,
+};
+use crate::datatypes::{Prefixes, is_plain_name, trimmed};
+
+#[derive(Default)]
+pub(super) struct ConstraintReader {
+    by_name: HashMap<NameId, ConstraintId>,
+    /// Each `keyref` with the name that it refers to, which may come later.
+    references: Vec<(ConstraintId, NameId, Location)>,
+}
+
+impl ConstraintReader {
+    /// The constraints of an element.
+    pub(super) fn read_all(
+        &mut self,
+        builder: &mut Builder<'_>,
+        element: Site<'_>,
+    ) -> Result<Vec<ConstraintId>, Error> {
+        let sites =
+            element.children().filter(|it| matches!(it.tag.name, "unique" | "key" | "keyref"));
+        sites.map(|site| self.read(&mut builder.components, site)).collect()
+    }
+
+    fn read(&mut self, components: &mut Components, site: Site<'_>) -> Result<ConstraintId, Error> {
+        let (names, at) = (&mut components.names, &site.tag.at);
+        let name = site.own_name(true, names);
+        let referred = site.tag.has("refer").then(|| site.reference("refer", names)).transpose()?;
+        let mut fields =
+            site.tag.children.iter().map(|tag| paths(tag, names)).collect::<Result<Vec<_>, _>>()?;
+        let selector = fields.remove(0);
+        let kind =
+            if site.tag.name == "key" { ConstraintKind::Key } else { ConstraintKind::Unique };
+        let id = components.add_constraint(Constraint { name, kind, selector, fields });
+        let is_new = self.by_name.insert(name, id).is_none();
+        require!(
+            is_new,
+            at,
+            "sch-props-correct.2",
+            "two identity constraints are named {}",
+            components.names.quoted(name)
+        );
+        self.references.extend(referred.map(|referred| (id, referred, at.clone())));
+        Ok(id)
+    }
+
+    /// Identity-constraint Definition Properties Correct.
+    pub(super) fn link_references(self, components: &mut Components) -> Result<(), Error> {
+        for (id, name, at) in &self.references {
+            let Some(&key) = self.by_name.get(name) else {
+                refuse!(
+                    at,
+                    "src-resolve",
+                    "there is no key or unique {}",
+                    components.names.quoted(*name)
+                );
+            };
+            let has_same_fields = components[key].fields.len() == components[*id].fields.len();
+            require!(
+                has_same_fields,
+                at,
+                "c-props-correct.2",
+                "a keyref needs as many fields as its key has"
+            );
+            components[*id].kind = ConstraintKind::Reference(key);
+        }
+        for (_, name, at) in &self.references {
+            let is_key =
+                !matches!(components[self.by_name[name]].kind, ConstraintKind::Reference(_));
+            require!(is_key, at, "c-props-correct.1", "a keyref cannot refer to a keyref");
+        }
+        Ok(())
+    }
+}
+
+/// Selector Value OK and Fields Value OK.
+fn paths(tag: &Tag, names: &mut Names) -> Result<Vec<Path>, Error> {
+    let expected = match tag.name {
+        "field" => "a path such as a/b, .//a/@b or @p:c, with its prefixes declared",
+        _ => "a path such as a/b, .//a or p:*, with its prefixes declared",
+    };
+    let paths = tag.required("xpath").split('|').map(|text| path(text, tag, names));
+    paths.collect::<Option<_>>().ok_or_else(|| tag.wrong("xpath", expected))
+}
+
+/// ```text
+/// Path ::= ('.//')? ( Step '/' )* ( Step | '@' NameTest )
+/// Step ::= '.' | NameTest
+/// ```
+fn path(text: &str, tag: &Tag, names: &mut Names) -> Option<Path> {
+    let below = trimmed(text).strip_prefix('.').and_then(|rest| trimmed(rest).strip_prefix("//"));
+    let mut path = Path { starts_at_any_depth: below.is_some(), ..Path::default() };
+    for step in below.unwrap_or(text).split('/').map(trimmed) {
+        let on_axis = |axis| trimmed(step.strip_prefix(axis)?).strip_prefix("::");
+        match step.strip_prefix('@').or_else(|| on_axis("attribute")) {
+            _ if path.attribute.is_some() => return None,
+            Some(test) if tag.name == "field" => {
+                path.attribute = Some(name_test(test, tag, names)?)
+            }
+            Some(_) => return None,
+            None if step == "." => {}
+            None => path.steps.push(name_test(on_axis("child").unwrap_or(step), tag, names)?),
+        }
+    }
+    Some(path)
+}
+
+/// `NameTest ::= QName | '*' | NCName ':' '*'`. The default namespace does not apply.
+fn name_test(text: &str, tag: &Tag, names: &mut Names) -> Option<NameTest> {
+    let (namespace, local) = match trimmed(text).split_once(':') {
+        None if trimmed(text) == "*" => return Some(NameTest::Any),
+        None => (NamespaceId::NONE, trimmed(text)),
+        Some(("", _)) => return None,
+        Some((prefix, local)) => {
+            (names.add_namespace(tag.scope.namespace_of(Some(prefix))?), local)
+        }
+    };
+    match local {
+        "*" => Some(NameTest::In(namespace)),
+        _ => is_plain_name(local).then(|| NameTest::Is(names.add(namespace, local))),
+    }
+}

@@ -1,0 +1,36 @@
+//! The namespace declarations of a schema file, kept for the names in its attribute values.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use quick_sax::XML_NAMESPACE;
+
+use crate::datatypes::Prefixes;
+
+#[derive(Debug, Default)]
+pub(super) struct Scope {
+    /// An empty prefix is the default namespace's, and an empty namespace undeclares.
+    declared: HashMap<String, String>,
+    outer: Option<Rc<Scope>>,
+}
+
+impl Scope {
+    pub(super) fn within(outer: &Rc<Scope>, declared: HashMap<String, String>) -> Rc<Scope> {
+        if declared.is_empty() {
+            return outer.clone();
+        }
+        Rc::new(Scope { declared, outer: Some(outer.clone()) })
+    }
+}
+
+impl Prefixes for Scope {
+    fn namespace_of(&self, prefix: Option<&str>) -> Option<&str> {
+        if prefix == Some("xml") {
+            return Some(XML_NAMESPACE);
+        }
+        std::iter::successors(Some(self), |scope| scope.outer.as_deref())
+            .find_map(|scope| scope.declared.get(prefix.unwrap_or_default()))
+            .map(String::as_str)
+            .filter(|namespace| !namespace.is_empty())
+    }
+}

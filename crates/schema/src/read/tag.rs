@@ -1,0 +1,138 @@
+//! One element of a schema file, and the values of its attributes.
+
+use std::rc::Rc;
+
+use quick_sax::{Error, Location};
+
+use super::scope::Scope;
+use crate::components::{Derivations, Occurs};
+use crate::datatypes::{read_boolean, read_count, trimmed, words};
+use crate::flaw::flaw;
+use crate::wording::{one_of, quoted};
+
+/// Its shape has been checked against the grammar, and its annotations are gone.
+#[derive(Debug)]
+pub(super) struct Tag {
+    pub(super) name: &'static str,
+    pub(super) attributes: Vec<(&'static str, String)>,
+    pub(super) children: Vec<Tag>,
+    pub(super) scope: Rc<Scope>,
+    pub(super) at: Location,
+}
+
+impl Tag {
+    /// An attribute's value as it stands.
+    pub(super) fn text(&self, attribute: &str) -> Option<&str> {
+        self.attributes.iter().find(|it| it.0 == attribute).map(|it| it.1.as_str())
+    }
+
+    /// An attribute's value without the white space around it.
+    pub(super) fn token(&self, attribute: &str) -> Option<&str> {
+        self.text(attribute).map(trimmed)
+    }
+
+    /// An attribute that the grammar requires.
+    pub(super) fn required(&self, attribute: &str) -> &str {
+        self.token(attribute).expect("the grammar requires the attribute")
+    }
+
+    pub(super) fn has(&self, attribute: &str) -> bool {
+        self.text(attribute).is_some()
+    }
+
+    pub(super) fn child(&self, names: &[&str]) -> Option<&Tag> {
+        self.children.iter().find(|child| names.contains(&child.name))
+    }
+
+    /// The child of a tag that the grammar gives exactly one.
+    pub(super) fn only_child(&self) -> &Tag {
+        self.children.first().expect("the grammar requires the child")
+    }
+
+    pub(super) fn flag(&self, attribute: &str) -> Result<Option<bool>, Error> {
+        let read = |text| read_boolean(text).ok_or_else(|| self.wrong(attribute, "true or false"));
+        self.token(attribute).map(read).transpose()
+    }
+
+    /// The meaning of an attribute that holds one of some keywords.
+    pub(super) fn keyword<T: Copy>(
+        &self,
+        attribute: &str,
+        meanings: &[(&str, T)],
+    ) -> Result<Option<T>, Error> {
+        let Some(word) = self.token(attribute) else { return Ok(None) };
+        match meanings.iter().find(|it| it.0 == word) {
+            Some(&(_, meaning)) => Ok(Some(meaning)),
+            None => Err(self.wrong(
+                attribute,
+                &one_of(&meanings.iter().map(|it| quoted(it.0)).collect::<Vec<_>>()),
+            )),
+        }
+    }
+
+    /// `form` or one of its defaults.
+    pub(super) fn is_qualified(&self, attribute: &str) -> Result<Option<bool>, Error> {
+        self.keyword(attribute, &[("qualified", true), ("unqualified", false)])
+    }
+
+    /// `block`, `final` or one of their defaults. `#all` is all that is `allowed`.
+    pub(super) fn derivations(
+        &self,
+        attribute: &str,
+        allowed: &str,
+        default: Derivations,
+    ) -> Result<Derivations, Error> {
+        let read = |list: &str| {
+            words(list).try_fold(Derivations::NONE, |set, word| {
+                Some(set | Derivations::named(word).filter(|_| allowed.contains(word))?)
+            })
+        };
+        let set = match self.token(attribute) {
+            None => read(allowed).map(|all| all & default),
+            Some("#all") => read(allowed),
+            Some(list) => read(list),
+        };
+        set.ok_or_else(|| self.wrong(attribute, &format!("#all, or any of: {allowed}")))
+    }
+
+    /// Particle Correct.
+    pub(super) fn occurs(&self) -> Result<Occurs, Error> {
+        let count = |attribute, expected| match self.token(attribute) {
+            Some(text) => read_count(text).ok_or_else(|| self.wrong(attribute, expected)),
+            None => Ok(1),
+        };
+        let min = count("minOccurs", "a whole number")?;
+        if self.token("maxOccurs") == Some("unbounded") {
+            return Ok(Occurs { min, max: None });
+        }
+        let max = count("maxOccurs", "a whole number or \"unbounded\"")?;
+        require!(
+            min <= max,
+            &self.at,
+            "p-props-correct.2.1",
+            "minOccurs is {min}, but maxOccurs only {max}"
+        );
+        Ok(Occurs { min, max: Some(max) })
+    }
+
+    /// Refuses a `ref` beside anything that would belong to a declaration.
+    pub(super) fn check_bare_reference(&self, allowed: &[&str], rule: &str) -> Result<(), Error> {
+        let attributes = self.attributes.iter().map(|it| it.0).filter(|it| !allowed.contains(it));
+        match attributes.chain(self.children.iter().map(|child| child.name)).next() {
+            Some(extra) => {
+                refuse!(&self.at, rule, "an {} with ref cannot have {extra} too", self.name)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The error for an attribute whose value is not what is `expected`.
+    pub(super) fn wrong(&self, attribute: &str, expected: &str) -> Error {
+        let value = quoted(self.text(attribute).unwrap_or_default());
+        flaw(
+            &self.at,
+            "s4s-att-invalid-value",
+            format_args!("{attribute} is {value}; expected {expected}"),
+        )
+    }
+}
