@@ -1,0 +1,206 @@
+//! Structures §3.4.4, Element Locally Valid (Complex Type), clauses 3 to 5: the attributes.
+
+use quick_sax::{Attribute, Attributes};
+
+use super::fields::FieldValues;
+use super::report::Report;
+use super::values::Values;
+use super::violation::Violation;
+use crate::components::{
+    AttributeDecl, AttributeSet, KnownName, NamespaceId, Preset, Processing, TypeId,
+};
+use crate::wording::quoted;
+
+/// Checks the attributes of one start tag after another.
+#[derive(Default)]
+pub(super) struct AttributeChecker {
+    /// The indices of the type's attribute uses that the tag has, in order.
+    present: Vec<usize>,
+    /// The indices of those that it lacks and that have a default.
+    defaulted: Vec<usize>,
+}
+
+impl AttributeChecker {
+    pub(super) fn defaulted(&self) -> &[usize] {
+        &self.defaulted
+    }
+
+    /// Adds to `fields` each value that an identity constraint may want.
+    pub(super) fn check(
+        &mut self,
+        type_id: TypeId,
+        attributes: &Attributes<'_>,
+        values: &mut Values,
+        fields: &mut FieldValues,
+        report: &mut Report<'_>,
+    ) {
+        let (schema, mut meant) = (report.schema, Vec::new());
+        let (components, set) = (&schema.components, &schema.components[type_id].attributes);
+        let is_id =
+            |it: &AttributeDecl| components[it.type_id].datatype().is_some_and(|it| it.is_id());
+        let mut has_wild_id = false;
+        self.present.clear();
+        for attribute in attributes.iter().filter(|it| it.name().declared_prefix().is_none()) {
+            let name = schema.know(attribute.name());
+            let (declaration, preset) = match name.id.and_then(|id| set.uses.get_full(&id)) {
+                Some((index, _, found)) => {
+                    self.present.push(index);
+                    (&*found.declaration, found.preset.as_deref())
+                }
+                None => match undeclared(set, name, &attribute, report) {
+                    Ok(Some(global)) => {
+                        if is_id(global)
+                            && (has_wild_id || set.uses.values().any(|it| is_id(&it.declaration)))
+                        {
+                            let problem =
+                                "an element can have only one attribute that is an ID".to_owned();
+                            report.attribute(
+                                &attribute,
+                                Violation::new(
+                                    "cvc-complex-type.5",
+                                    attribute.name().qname(),
+                                    problem,
+                                ),
+                            );
+                        }
+                        has_wild_id |= is_id(global);
+                        (global, global.preset.as_deref())
+                    }
+                    Ok(None) => {
+                        let is_skipped = set
+                            .wildcard
+                            .as_ref()
+                            .is_some_and(|it| it.processing == Processing::Skip);
+                        if !is_skipped && schema.may_be_field(name) {
+                            fields.add_untyped(name, attribute.value());
+                        }
+                        continue;
+                    }
+                    Err(violation) => {
+                        meant.extend(
+                            violation
+                                .near_miss()
+                                .and_then(|it| it.rsplit('}').next())
+                                .map(str::to_owned),
+                        );
+                        report.attribute(&attribute, *violation);
+                        continue;
+                    }
+                },
+            };
+            check_value(declaration, preset, name, &attribute, values, fields, report);
+        }
+        self.check_absent(type_id, &meant, values, fields, report);
+    }
+
+    /// `meant` are the local names of those that the tag has, but misspelt. They have had their error.
+    fn check_absent(
+        &mut self,
+        type_id: TypeId,
+        meant: &[String],
+        values: &mut Values,
+        fields: &mut FieldValues,
+        report: &mut Report<'_>,
+    ) {
+        let (schema, names) = (report.schema, &report.schema.components.names);
+        self.present.sort_unstable();
+        self.defaulted.clear();
+        report.meter.steps += schema.notable_uses(type_id).len() as u64 / 8;
+        for &index in
+            schema.notable_uses(type_id).iter().filter(|it| self.present.binary_search(it).is_err())
+        {
+            let absent = &schema.components[type_id].attributes.uses[index];
+            let name = absent.declaration.name;
+            match absent.preset.as_deref().filter(|_| !absent.is_required) {
+                Some(preset) => match values.take_preset(preset, report) {
+                    Ok(key) => {
+                        self.defaulted.push(index);
+                        if schema.may_be_field(names.known(name)) {
+                            fields.add(names.known(name), key, &preset.text);
+                        }
+                    }
+                    Err(violation) => report.element(*violation),
+                },
+                None => {
+                    fields.add_invalid(names.known(name));
+                    if !meant.iter().any(|it| it == names.local(name)) {
+                        let violation = Violation::new(
+                            "cvc-complex-type.4",
+                            "",
+                            "a required attribute is missing".to_owned(),
+                        );
+                        report.element(violation.expecting(vec![names.quoted(name)]));
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn check_value(
+    declaration: &AttributeDecl,
+    preset: Option<&Preset>,
+    name: KnownName,
+    attribute: &Attribute<'_>,
+    values: &mut Values,
+    fields: &mut FieldValues,
+    report: &mut Report<'_>,
+) {
+    let datatype = report.schema.components[declaration.type_id]
+        .datatype()
+        .expect("an attribute's type is simple");
+    let is_field = report.schema.may_be_field(name);
+    match values.check(datatype, attribute.value(), preset, is_field, report) {
+        Ok(key) if is_field => fields.add(name, key, attribute.value()),
+        Ok(_) => {}
+        Err(violation) => {
+            fields.add_invalid(name);
+            report.attribute(attribute, *violation);
+        }
+    }
+}
+
+/// For an attribute that the type does not list: its global declaration, if it is to be checked.
+fn undeclared<'s>(
+    set: &AttributeSet,
+    name: KnownName,
+    attribute: &Attribute<'_>,
+    report: &mut Report<'s>,
+) -> Result<Option<&'s AttributeDecl>, Box<Violation>> {
+    let (components, spelt) = (&report.schema.components, attribute.name());
+    let is_instruction = name.namespace == Some(NamespaceId::XSI)
+        && matches!(
+            spelt.local_name(),
+            "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
+        );
+    let wildcard = set.wildcard.as_ref().filter(|it| it.namespaces.allow(name.namespace));
+    let global = name.id.and_then(|id| components.global_attributes.get(&id));
+    match (wildcard.map(|it| it.processing), global) {
+        _ if is_instruction => Ok(None),
+        (Some(Processing::Skip), _) | (Some(Processing::Lax), None) => Ok(None),
+        (Some(_), Some(global)) => Ok(Some(global)),
+        (Some(Processing::Strict), None) => {
+            let note = report.schema.note_on_unread(spelt.namespace_uri().unwrap_or_default());
+            let problem = format!("the attribute {} is not declared{note}", quoted(spelt.qname()));
+            Err(Box::new(Violation::new("cvc-complex-type.3.2.2", spelt.qname(), problem)))
+        }
+        (None, _) => {
+            let allowed: Vec<_> = set.uses.keys().copied().collect();
+            report.meter.steps += allowed.len() as u64;
+            let mut expected: Vec<_> =
+                allowed.iter().map(|&it| components.names.quoted(it)).collect();
+            expected.extend(
+                set.wildcard
+                    .as_ref()
+                    .map(|it| it.namespaces.describe("attribute", &components.names)),
+            );
+            if expected.is_empty() {
+                expected.push("no attribute".to_owned());
+            }
+            let problem = format!("the attribute {} is not allowed here", quoted(spelt.qname()));
+            let violation =
+                Violation::new("cvc-complex-type.3.2", spelt.qname(), problem).expecting(expected);
+            Err(Box::new(violation.suggesting_name(spelt, &allowed, &components.names)))
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Checks the order of an element's children, and goes on so that one wrong child is one error.
+
+use std::ops::Range;
+
+use quick_sax::Name;
+
+use super::report::Report;
+use super::violation::Violation;
+use crate::components::{KnownName, NameId};
+use crate::models::{Cursor, Leaf, Match, Model, NodeId};
+use crate::wording::quoted;
+
+/// What is known after a child that did not fit. It may be extra, misspelt or out of place, or
+/// another may be missing before it. Only the later children tell.
+#[derive(Default)]
+struct Doubt {
+    /// No child has fitted since.
+    is_lost: bool,
+    /// The wrong child's leaf. It will not be missed at its right place.
+    stray: Option<NodeId>,
+    /// The leaves that were passed over. One of them may turn up late.
+    passed_over: Range<NodeId>,
+}
+
+#[derive(Default)]
+pub(super) struct Children {
+    cursor: Cursor,
+    doubt: Doubt,
+}
+
+impl Children {
+    pub(super) fn restart(&mut self) {
+        self.cursor.restart();
+        self.doubt = Doubt::default();
+    }
+
+    /// Gives the particle that says how to check the child itself, even if it is out of place.
+    pub(super) fn admit(
+        &mut self,
+        model: &Model,
+        known: KnownName,
+        name: Name<'_>,
+        report: &mut Report<'_>,
+    ) -> Option<Match> {
+        match self.cursor.advance(model, known, &mut report.meter.steps) {
+            Some(found) => {
+                // In an `all` group, a misspelt child is missed only at the end.
+                self.doubt.is_lost &= model.is_all_group();
+                Some(found)
+            }
+            None => self.recover(model, known, name, report),
+        }
+    }
+
+    #[cold]
+    fn recover(
+        &mut self,
+        model: &Model,
+        known: KnownName,
+        name: Name<'_>,
+        report: &mut Report<'_>,
+    ) -> Option<Match> {
+        let here = self.cursor.leaf().unwrap_or(0);
+        if let Some(mut ahead) = self.past_stray(model, report)
+            && let Some(found) = ahead.advance(model, known, &mut report.meter.steps)
+        {
+            (self.cursor, self.doubt) = (ahead, Doubt::default());
+            return Some(found);
+        }
+        let found = model.matches(known, here).next();
+        match found {
+            Some(late) if self.doubt.passed_over.contains(&late.leaf) => {
+                self.doubt.passed_over = 0..0
+            }
+            Some(later) if self.doubt.is_lost && !model.is_all_group() && later.leaf > here => {
+                self.cursor.jump_to(model, later.leaf);
+                self.doubt = Doubt { passed_over: here + 1..later.leaf, ..Doubt::default() };
+            }
+            _ => {
+                let problem = format!("the element {} is not allowed here", quoted(name.qname()));
+                let (expected, allowed) = self.expected(model, report);
+                let mut violation = Violation::new("cvc-complex-type.2.4", name.qname(), problem)
+                    .expecting(expected);
+                if found.is_none_or(|it| it.element.is_none()) {
+                    violation =
+                        violation.suggesting_name(name, &allowed, &report.schema.components.names);
+                }
+                report.element(violation);
+                self.doubt =
+                    Doubt { is_lost: true, stray: found.map(|it| it.leaf), passed_over: 0..0 };
+                return found.filter(|it| it.element.is_some());
+            }
+        }
+        found
+    }
+
+    /// The cursor as it would be if the stray child stood here.
+    fn past_stray(&self, model: &Model, report: &mut Report<'_>) -> Option<Cursor> {
+        let stray = self.doubt.stray.filter(|_| !model.is_all_group())?;
+        let mut ahead = self.cursor.clone();
+        ahead.advance_to(model, stray, &mut report.meter.steps).then_some(ahead)
+    }
+
+    pub(super) fn finish(&mut self, model: &Model, report: &mut Report<'_>) {
+        if self.cursor.can_end(model)
+            || self.doubt.is_lost
+            || self.past_stray(model, report).is_some_and(|it| it.can_end(model))
+        {
+            return;
+        }
+        let violation =
+            Violation::new("cvc-complex-type.2.4", "", "a child is missing at the end".to_owned());
+        let (expected, _) = self.expected(model, report);
+        report.event(violation.expecting(expected));
+    }
+
+    /// What may come next: in words, and the names among it.
+    fn expected(&mut self, model: &Model, report: &mut Report<'_>) -> (Vec<String>, Vec<NameId>) {
+        let (components, mut words, mut allowed) =
+            (&report.schema.components, Vec::new(), Vec::new());
+        for (id, leaf) in model.leaves() {
+            match leaf {
+                _ if !self.cursor.can_advance_to(model, id, &mut report.meter.steps) => {}
+                Leaf::Wildcard(wildcard) => {
+                    words.push(wildcard.namespaces.describe("element", &components.names))
+                }
+                Leaf::Element(head) => {
+                    let members = [head]
+                        .into_iter()
+                        .chain(&components[*head].substitutes)
+                        .map(|&it| &components[it]);
+                    for member in members.filter(|it| !it.is_abstract) {
+                        words.push(components.names.quoted(member.name));
+                        allowed.push(member.name);
+                    }
+                }
+            }
+        }
+        report.meter.steps += allowed.len() as u64;
+        words.extend(self.cursor.can_end(model).then(|| "the end of the parent".to_owned()));
+        (words, allowed)
+    }
+}

@@ -1,0 +1,80 @@
+//! A schema's components, with what validation looks up often.
+
+use foldhash::HashSet;
+use quick_sax::Name;
+
+use crate::components::{Components, ElementId, KnownName, NameId, NameTest, TypeId};
+use crate::models::Model;
+
+pub(crate) struct Compiled {
+    pub(super) components: Components,
+    /// By the index of the type.
+    models: Vec<Option<Model>>,
+    /// By the index of the type: the indices of its attribute uses that matter when they are absent.
+    notable_uses: Vec<Vec<usize>>,
+    /// The attributes that a field names, unless some field takes any.
+    field_attributes: Option<HashSet<NameId>>,
+    /// For each namespace of which a file was not read, why not.
+    unread: Vec<(String, String)>,
+}
+
+impl Compiled {
+    pub(crate) fn new(
+        components: Components,
+        models: Vec<Option<Model>>,
+        unread: Vec<(String, String)>,
+    ) -> Self {
+        let notable = |id: TypeId| {
+            let uses = components[id].attributes.uses.values().enumerate();
+            uses.filter(|(_, it)| it.is_required || it.preset.is_some())
+                .map(|(index, _)| index)
+                .collect()
+        };
+        let fields =
+            components.constraint_ids().flat_map(|id| components[id].fields.iter().flatten());
+        let named = |test| if let NameTest::Is(name) = test { Some(name) } else { None };
+        let field_attributes = fields.filter_map(|path| path.attribute).map(named).collect();
+        Compiled {
+            notable_uses: components.type_ids().map(notable).collect(),
+            field_attributes,
+            components,
+            models,
+            unread,
+        }
+    }
+
+    pub(super) fn model(&self, id: TypeId) -> Option<&Model> {
+        self.models[id.index()].as_ref()
+    }
+
+    pub(super) fn notable_uses(&self, id: TypeId) -> &[usize] {
+        &self.notable_uses[id.index()]
+    }
+
+    pub(super) fn may_be_field(&self, attribute: KnownName) -> bool {
+        self.field_attributes
+            .as_ref()
+            .is_none_or(|named| attribute.id.is_some_and(|id| named.contains(&id)))
+    }
+
+    pub(super) fn know(&self, name: Name<'_>) -> KnownName {
+        self.components.names.find(name.namespace_uri().unwrap_or_default(), name.local_name())
+    }
+
+    pub(super) fn global_element(&self, name: KnownName) -> Option<ElementId> {
+        self.components.global_elements.get(&name.id?).copied()
+    }
+
+    /// The declaration that a type gives to a child of this name, wherever it stands.
+    pub(super) fn local_element(&self, parent: TypeId, name: KnownName) -> Option<ElementId> {
+        self.model(parent)?.matches(name, 0).next()?.element
+    }
+
+    /// The end of a message about a name that is not declared.
+    pub(super) fn note_on_unread(&self, namespace: &str) -> String {
+        self.unread
+            .iter()
+            .find(|it| it.0 == namespace)
+            .map_or(String::new(), |it| format!("; {}", it.1))
+    }
+}

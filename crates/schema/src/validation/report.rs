@@ -1,0 +1,63 @@
+//! Gives violations their place, and holds them until the event is over.
+
+use quick_sax::{Attribute, Context, Error, ErrorKind};
+
+use super::compiled::Compiled;
+use super::meter::Meter;
+use super::trail::{Place, Trail};
+use super::violation::Violation;
+
+/// What each check of one event works with.
+pub(super) struct Report<'a> {
+    pub(super) schema: &'a Compiled,
+    pub(super) cx: &'a Context<'a>,
+    pub(super) trail: &'a mut Trail,
+    pub(super) meter: &'a mut Meter,
+    pub(super) errors: &'a mut Vec<Error>,
+}
+
+impl Report<'_> {
+    /// Blames the innermost open element.
+    #[cold]
+    pub(super) fn element(&mut self, violation: Violation) {
+        self.place(self.trail.place(), violation);
+    }
+
+    /// Blames an attribute of the current start tag.
+    #[cold]
+    pub(super) fn attribute(&mut self, attribute: &Attribute<'_>, violation: Violation) {
+        let Place { path, node, .. } = self.trail.place();
+        let error =
+            self.error(violation.placed(format!("{path}/@{}", attribute.name().qname()), node));
+        self.errors.push(self.cx.locate(error, Some(attribute)));
+    }
+
+    /// Blames the current event, inside the innermost open element.
+    #[cold]
+    pub(super) fn event(&mut self, violation: Violation) {
+        let place = self.trail.place();
+        match self.cx.location() {
+            location if location.line() > 0 && place.node.is_none() => {
+                self.place(Place { location, ..place }, violation)
+            }
+            _ => self.place(place, violation),
+        }
+    }
+
+    #[cold]
+    pub(super) fn place(&mut self, Place { location, path, node }: Place, violation: Violation) {
+        let error = self.error(violation.placed(path, node));
+        self.errors.push(if location.line() > 0 {
+            self.cx.locate_at(error, location)
+        } else {
+            error
+        });
+    }
+
+    fn error(&mut self, violation: Violation) -> Error {
+        let message = violation.to_string();
+        // A path is as long as the document is deep.
+        self.meter.steps += message.len() as u64 / 16;
+        Error::new(ErrorKind::Invalid, message).with_cause(violation)
+    }
+}

@@ -1,0 +1,158 @@
+//! Structures §3.3.4, Element Locally Valid (Element), clauses 1 to 4: which type an element has.
+
+use quick_sax::{Attribute, Attributes, Name};
+
+use super::compiled::Compiled;
+use super::report::Report;
+use super::violation::Violation;
+use crate::components::{Content, ElementId, Names, TypeId, XSI_NAMESPACE};
+use crate::datatypes::{Prefixes, read_boolean, read_qualified_name, trimmed};
+use crate::wording::{nearest, quoted};
+
+/// What an element is checked against.
+#[derive(Clone, Copy)]
+pub(super) struct Typing {
+    pub(super) declaration: Option<ElementId>,
+    pub(super) type_id: TypeId,
+    pub(super) is_nil: bool,
+}
+
+impl Typing {
+    /// For an element that need not be declared and is not.
+    pub(super) const LAX: Typing =
+        Typing { declaration: None, type_id: TypeId::ANY, is_nil: false };
+
+    /// It is `None` after an error that leaves the element with no type to be held to.
+    pub(super) fn of(
+        declaration: Option<ElementId>,
+        must_be_declared: bool,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+        report: &mut Report<'_>,
+    ) -> Option<Typing> {
+        let components = &report.schema.components;
+        let element = declaration.map(|id| &components[id]);
+        let mut typing = Typing {
+            declaration,
+            type_id: element.map_or(TypeId::ANY, |it| it.type_id),
+            is_nil: false,
+        };
+        if element.is_some_and(|it| it.is_abstract) {
+            let problem = format!(
+                "the element {} is abstract, so a substitute must stand in its place",
+                quoted(name.qname())
+            );
+            report.element(Violation::new("cvc-elt.2", name.qname(), problem));
+        }
+        match attributes.find_ns(XSI_NAMESPACE, "type") {
+            Some(attribute) => typing
+                .take_type(&attribute, report)
+                .map_err(|it| report.attribute(&attribute, *it))
+                .ok()?,
+            None if element.is_none() && must_be_declared => {
+                let violation = undeclared(name, report);
+                report.element(violation);
+                return None;
+            }
+            None => {}
+        }
+        if let Some(attribute) = attributes.find_ns(XSI_NAMESPACE, "nil") {
+            typing.take_nil(&attribute, report);
+        }
+        let definition = &components[typing.type_id];
+        let problem = match &definition.content {
+            Content::Missing(why) => format!("the schema lacks the type of this element: {why}"),
+            _ if definition.is_abstract => {
+                format!(
+                    "{} is abstract, so xsi:type must name one that derives from it",
+                    components.describe_type(typing.type_id)
+                )
+            }
+            _ => return Some(typing),
+        };
+        report.element(Violation::new("cvc-type.2", name.qname(), problem));
+        None
+    }
+
+    /// Clause 4: `xsi:type`.
+    fn take_type(
+        &mut self,
+        attribute: &Attribute<'_>,
+        report: &mut Report<'_>,
+    ) -> Result<(), Box<Violation>> {
+        let (components, text) = (&report.schema.components, attribute.value());
+        let Some(named) = named_type(report.schema, text, report.cx) else {
+            report.meter.steps += components.global_types.len() as u64;
+            let local = text.rsplit(':').next().unwrap_or(text);
+            let near = nearest(
+                local,
+                components.global_types.keys().map(|&it| components.names.local(it)),
+            );
+            let problem = match read_qualified_name(trimmed(text), report.cx) {
+                Some((uri, _)) => {
+                    let (namespace, note) =
+                        (Names::describe_namespace(uri), report.schema.note_on_unread(uri));
+                    format!("there is no type {} in {namespace}{note}", quoted(local))
+                }
+                None => format!("{} is no name with a declared prefix", quoted(text)),
+            };
+            return Err(Box::new(Violation::new("cvc-elt.4.2", text, problem).suggesting(near)));
+        };
+        if let Some(element) = self.declaration.map(|id| &components[id]) {
+            report.meter.steps += components[element.type_id].datatype().map_or(0, |it| it.size());
+            if !components.derives(
+                named,
+                element.type_id,
+                element.block | components[element.type_id].block,
+            ) {
+                let (named, declared) =
+                    (components.describe_type(named), components.describe_type(element.type_id));
+                let problem = format!(
+                    "{named} does not derive from {declared}, or does so in a way that is blocked"
+                );
+                return Err(Box::new(Violation::new("cvc-elt.4.3", text, problem)));
+            }
+        }
+        self.type_id = named;
+        Ok(())
+    }
+
+    /// Clause 3: `xsi:nil`.
+    fn take_nil(&mut self, attribute: &Attribute<'_>, report: &mut Report<'_>) {
+        let element = self.declaration.map(|id| &report.schema.components[id]);
+        let (rule, problem) = match (read_boolean(trimmed(attribute.value())), element) {
+            (None, _) => ("cvc-datatype-valid.1.2.1", "xsi:nil must be true or false"),
+            (_, None) => return,
+            (_, Some(element)) if !element.is_nillable => {
+                ("cvc-elt.3.1", "this element is not nillable")
+            }
+            (Some(true), Some(element))
+                if element.preset.as_ref().is_some_and(|it| it.is_fixed) =>
+            {
+                ("cvc-elt.3.2.2", "an element with a fixed value cannot be nil")
+            }
+            (Some(is_nil), _) => return self.is_nil = is_nil,
+        };
+        report.attribute(attribute, Violation::new(rule, attribute.value(), problem.to_owned()));
+    }
+}
+
+/// The type that the value of an `xsi:type` names.
+pub(super) fn named_type(schema: &Compiled, text: &str, prefixes: &dyn Prefixes) -> Option<TypeId> {
+    let (namespace, local) = read_qualified_name(trimmed(text), prefixes)?;
+    schema.components.global_types.get(&schema.components.names.find(namespace, local).id?).copied()
+}
+
+#[cold]
+fn undeclared(name: Name<'_>, report: &mut Report<'_>) -> Violation {
+    let components = &report.schema.components;
+    let globals = components.global_elements.values().map(|&id| &components[id]);
+    let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract).map(|it| it.name).collect();
+    allowed.sort_unstable();
+    report.meter.steps += allowed.len() as u64;
+    let note = report.schema.note_on_unread(name.namespace_uri().unwrap_or_default());
+    let problem = format!("the element {} is not declared{note}", quoted(name.qname()));
+    Violation::new("cvc-elt.1", name.qname(), problem)
+        .expecting(allowed.iter().map(|&it| components.names.quoted(it)).collect())
+        .suggesting_name(name, &allowed, &components.names)
+}

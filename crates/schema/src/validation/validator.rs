@@ -1,0 +1,338 @@
+//! The SAX handler that checks events and passes them on.
+
+use std::sync::Arc;
+use std::{fmt, mem};
+
+use quick_dom::Node;
+use quick_sax::{
+    Attributes, ContentHandler, Context, DeclHandler, DtdHandler, EntityResolver, Error,
+    ErrorHandler, ErrorKind, Flow, LexicalHandler, Limits, Name, Repair,
+};
+
+use super::assessor::{Assessor, Surroundings};
+use super::compiled::Compiled;
+use super::defaults::complete;
+use super::errors::Errors;
+use super::meter::Meter;
+use super::report::Report;
+use super::trail::Trail;
+use super::typing::named_type;
+use crate::components::{TypeId, XSI_NAMESPACE};
+
+/// Checks the events of a parser, a pull reader or a tree against a schema, and passes them on.
+///
+/// If the handler behind it has an [`ErrorHandler`], that gets each error at once, and decides whether
+/// to go on. Otherwise the errors are collected, and the parse fails at the document's end with an
+/// error that `Errors::from` takes apart. Each document starts afresh, so one validator serves many.
+///
+/// ```
+/// # let schema = quick_schema::Schema::parse("<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='price'>
+/// #   <complexType><attribute name='currency' default='EUR'/></complexType></element></schema>")?;
+/// let mut validator = schema.validator(quick_schema::dom::Builder::new()).defaults(true);
+/// quick_schema::sax::parse("<price/>", &mut validator)?;
+/// let document = validator.into_inner().finish()?;
+/// assert_eq!(document.root().unwrap().attribute("currency"), Some("EUR"));
+/// # Ok::<(), quick_schema::Error>(())
+/// ```
+pub struct Validator<H> {
+    schema: Arc<Compiled>,
+    handler: H,
+    options: Options,
+    run: Run,
+}
+
+#[derive(Default)]
+struct Options {
+    limits: Limits,
+    applies_defaults: bool,
+    fails_fast: bool,
+    surroundings: Surroundings,
+}
+
+/// All that belongs to one document.
+struct Run {
+    assessor: Assessor,
+    trail: Trail,
+    meter: Meter,
+    /// The errors of the current event, and those of earlier ones that nobody has taken.
+    fresh: Vec<Error>,
+    collected: Vec<Error>,
+    /// The prefixes that were made up for default attributes, each with the depth of its element.
+    made_up: Vec<(usize, String)>,
+    depth: usize,
+}
+
+impl Run {
+    fn new(options: &Options) -> Self {
+        let (assessor, trail) =
+            (Assessor::new(&options.surroundings), Trail::below(options.surroundings.path.clone()));
+        let (fresh, collected, made_up) = Default::default();
+        Run {
+            assessor,
+            trail,
+            meter: Meter::new(options.limits),
+            fresh,
+            collected,
+            made_up,
+            depth: 0,
+        }
+    }
+}
+
+impl<H: ContentHandler> Validator<H> {
+    pub(crate) fn new(schema: Arc<Compiled>, handler: H) -> Self {
+        let options = Options::default();
+        Validator { schema, handler, run: Run::new(&options), options }
+    }
+
+    /// Whether the handler gets the schema's default attributes, and default text in empty elements.
+    #[must_use]
+    pub fn defaults(mut self, on: bool) -> Self {
+        self.options.applies_defaults = on;
+        self
+    }
+
+    /// Whether the first error ends the parse, before the handler gets the event that shows it.
+    #[must_use]
+    pub fn fail_fast(mut self, on: bool) -> Self {
+        self.options.fails_fast = on;
+        self
+    }
+
+    /// Sets the limits on errors, keys, steps and the size of a value.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.options.limits = limits;
+        self
+    }
+
+    /// Says that the events are those of an element inside these, from the root down, as a pull reader
+    /// sends one. It is then checked as [`Schema::validate_node`](crate::Schema::validate_node) would.
+    #[must_use]
+    pub fn inside<'n, N: Into<Name<'n>>>(mut self, ancestors: impl IntoIterator<Item = N>) -> Self {
+        self.options.surroundings = Surroundings::default();
+        ancestors.into_iter().for_each(|name| self.descend(name.into(), None));
+        self
+    }
+
+    /// As [`Self::inside`], for the ancestors of a node, whose `xsi:type` counts.
+    pub(crate) fn around(mut self, node: Node<'_>) -> Self {
+        // A document has no owner, but its children have.
+        let document = node.first_child().unwrap_or(node).owner_document();
+        let mut ancestors: Vec<_> = node.ancestors().filter_map(Node::as_element).collect();
+        ancestors.reverse();
+        for element in document.into_iter().flat_map(|it| it.record_ancestors()).chain(ancestors) {
+            let named = element
+                .attribute((XSI_NAMESPACE, "type"))
+                .and_then(|it| named_type(&self.schema, it, &element));
+            self.descend(Name::with_namespace(element.namespace_uri(), element.tag_name()), named);
+        }
+        self
+    }
+
+    fn descend(&mut self, name: Name<'_>, named_type: Option<TypeId>) {
+        let (schema, Surroundings { path, parent_type }) =
+            (&self.schema, &mut self.options.surroundings);
+        let known = schema.know(name);
+        let declaration = parent_type
+            .and_then(|it| schema.local_element(it, known))
+            .or(schema.global_element(known));
+        *parent_type = named_type.or(declaration.map(|id| schema.components[id].type_id));
+        path.extend(["/", name.qname()]);
+    }
+
+    /// Every error of a parse that has ended with `outcome`. It includes those that were collected
+    /// before the input turned out not to be well-formed.
+    pub fn verdict(&mut self, outcome: Result<(), Error>) -> Result<(), Errors> {
+        let mut errors = mem::take(&mut self.run.collected);
+        errors.extend(outcome.err().into_iter().flat_map(Errors::from));
+        Errors::check(errors)
+    }
+
+    /// The handler behind the validator.
+    pub fn get_ref(&self) -> &H {
+        &self.handler
+    }
+
+    /// The handler behind the validator.
+    pub fn get_mut(&mut self) -> &mut H {
+        &mut self.handler
+    }
+
+    /// Gives the handler back.
+    pub fn into_inner(self) -> H {
+        self.handler
+    }
+
+    /// Runs the checks of one event, and delivers their errors.
+    #[inline]
+    fn assess<T>(
+        &mut self,
+        cx: &Context<'_>,
+        check: impl FnOnce(&mut Assessor, &mut Report<'_>) -> T,
+    ) -> Result<T, quick_sax::Halt> {
+        let Run { assessor, trail, meter, fresh, .. } = &mut self.run;
+        let outcome =
+            check(assessor, &mut Report { schema: &self.schema, cx, trail, meter, errors: fresh });
+        if !fresh.is_empty() || meter.is_spent() {
+            self.deliver(cx)?;
+        }
+        Ok(outcome)
+    }
+
+    #[cold]
+    fn deliver(&mut self, cx: &Context<'_>) -> Flow {
+        // Past a limit, checks leave things out, so their errors cannot be trusted.
+        let fresh = mem::take(&mut self.run.fresh);
+        self.run.meter.check().map_err(|limit| cx.locate(limit, None))?;
+        for error in fresh {
+            match self.handler.error_handler() {
+                _ if self.options.fails_fast => return Err(error.into()),
+                Some(handler) => handler.error(error)?,
+                None => {
+                    self.run.meter.keep_error().map_err(|limit| cx.locate(limit, None))?;
+                    self.run.collected.push(error);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl<H: ContentHandler> ContentHandler for Validator<H> {
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        if !cx.is_namespace_aware() {
+            return Err(Error::new(
+                ErrorKind::NotSupported,
+                "a schema can check only what is read with namespaces on",
+            )
+            .into());
+        }
+        self.run = Run::new(&self.options);
+        self.handler.start_document(cx)
+    }
+
+    fn end_document(&mut self, cx: &Context<'_>) -> Flow {
+        if !self.run.assessor.has_seen_root() {
+            self.run.collected.push(Error::new(ErrorKind::Invalid, "there is no element to check"));
+        }
+        Errors::check(mem::take(&mut self.run.collected)).map_err(Error::from)?;
+        self.handler.end_document(cx)
+    }
+
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        self.assess(cx, |assessor, report| assessor.start_element(name, attributes, report))?;
+        self.run.depth += 1;
+        let defaulted = self.run.assessor.defaulted_attributes();
+        let Some(element) = self
+            .run
+            .assessor
+            .current()
+            .filter(|_| self.options.applies_defaults && !defaulted.is_empty())
+        else {
+            return self.handler.start_element(cx, name, attributes);
+        };
+        let completed =
+            complete(cx, attributes, &self.schema.components, element.typing().type_id, defaulted);
+        for (prefix, namespace) in completed.declarations {
+            self.handler.start_prefix_mapping(cx, Some(&prefix), &namespace)?;
+            self.run.made_up.push((self.run.depth, prefix));
+        }
+        self.handler.start_element(cx, name, &completed.attributes.as_attributes())
+    }
+
+    fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
+        let empty = self
+            .run
+            .assessor
+            .current()
+            .filter(|it| self.options.applies_defaults && it.takes_default());
+        let declaration = empty.and_then(|it| it.typing().declaration);
+        self.assess(cx, |assessor, report| assessor.end_element(report))?;
+        if let Some(preset) = declaration
+            .and_then(|id| self.schema.components[id].preset.as_ref())
+            .filter(|it| !it.text.is_empty())
+        {
+            self.handler.characters(cx, &preset.text)?;
+        }
+        self.handler.end_element(cx, name)?;
+        while let Some((_, prefix)) = self.run.made_up.pop_if(|it| it.0 == self.run.depth) {
+            self.handler.end_prefix_mapping(cx, Some(&prefix))?;
+        }
+        self.run.depth = self.run.depth.saturating_sub(1);
+        Ok(())
+    }
+
+    fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.assess(cx, |assessor, report| assessor.text(text, report))??;
+        self.handler.characters(cx, text)
+    }
+
+    fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        self.assess(cx, |assessor, report| assessor.text(text, report))??;
+        self.handler.ignorable_whitespace(cx, text)
+    }
+
+    fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        self.assess(cx, |assessor, report| assessor.skipped_entity(name, report))?;
+        self.handler.skipped_entity(cx, name)
+    }
+
+    fn start_prefix_mapping(&mut self, cx: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
+        self.handler.start_prefix_mapping(cx, prefix, uri)
+    }
+
+    fn end_prefix_mapping(&mut self, cx: &Context<'_>, prefix: Option<&str>) -> Flow {
+        self.handler.end_prefix_mapping(cx, prefix)
+    }
+
+    fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
+        self.handler.processing_instruction(cx, target, data)
+    }
+
+    fn repaired(&mut self, cx: &Context<'_>, repair: &Repair) -> Flow {
+        self.handler.repaired(cx, repair)
+    }
+
+    fn wants_pause(&mut self) -> bool {
+        self.handler.wants_pause()
+    }
+
+    fn events_are_unfiltered(&mut self) {
+        if !self.options.applies_defaults {
+            self.handler.events_are_unfiltered();
+        }
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        self.handler.lexical_handler()
+    }
+
+    fn dtd_handler(&mut self) -> Option<&mut dyn DtdHandler> {
+        self.handler.dtd_handler()
+    }
+
+    fn decl_handler(&mut self) -> Option<&mut dyn DeclHandler> {
+        self.handler.decl_handler()
+    }
+
+    fn error_handler(&mut self) -> Option<&mut dyn ErrorHandler> {
+        self.handler.error_handler()
+    }
+
+    fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
+        self.handler.entity_resolver()
+    }
+}
+
+impl<H> fmt::Debug for Validator<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Validator").field("errors", &self.run.collected).finish_non_exhaustive()
+    }
+}

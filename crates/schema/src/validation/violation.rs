@@ -1,0 +1,129 @@
+//! One way in which a document breaks its schema.
+
+use std::fmt;
+
+use quick_dom::NodeId;
+use quick_sax::{Error, Name};
+
+use super::errors::Errors;
+use crate::components::{NameId, Names};
+use crate::wording::{nearest, one_of, quoted};
+
+/// The parts of a validation error. The [`Error`] that it lies in has the line and the column.
+///
+/// ```
+/// # let schema = quick_schema::Schema::parse("<schema xmlns='http://www.w3.org/2001/XMLSchema'>
+/// #   <element name='order'><complexType><sequence><element name='price'/></sequence></complexType></element></schema>")?;
+/// let errors = schema.validate("<order><prise/></order>").unwrap_err();
+/// let violation = quick_schema::Violation::of(&errors[0]).unwrap();
+/// assert_eq!(violation.path(), "/order/prise");
+/// assert_eq!(violation.rule(), "cvc-complex-type.2.4");
+/// assert_eq!((violation.found(), violation.near_miss()), ("prise", Some("price")));
+/// # Ok::<(), quick_schema::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Violation {
+    rule: String,
+    found: String,
+    expected: Vec<String>,
+    near_miss: Option<String>,
+    /// What is wrong, and what was expected, in words.
+    problem: String,
+    advice: String,
+    path: String,
+    node: Option<NodeId>,
+}
+
+/// How many alternatives a violation keeps, so that its size does not follow the schema's.
+const MAX_EXPECTED: usize = 256;
+
+impl Violation {
+    /// The violation behind an error, if it is one. Of [`Errors`] made into one error, the first.
+    pub fn of(error: &Error) -> Option<&Violation> {
+        error.downcast_ref::<Errors>().map_or(Some(error), |all| all.first())?.downcast_ref()
+    }
+
+    /// The name of the rule in the specification, such as `cvc-pattern-valid`.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// The element or attribute, as in `/order/item[2]/@price`. The first of a name has no index.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The name or the value at fault. It is empty where something is missing.
+    pub fn found(&self) -> &str {
+        &self.found
+    }
+
+    /// What would have been valid there, in the words of the message: at most 256 alternatives.
+    pub fn expected(&self) -> &[String] {
+        &self.expected
+    }
+
+    /// What was probably meant: a local name, a value, or `{namespace}name` if only that is wrong.
+    pub fn near_miss(&self) -> Option<&str> {
+        self.near_miss.as_deref()
+    }
+
+    /// The element, if a tree was checked.
+    pub fn node(&self) -> Option<NodeId> {
+        self.node
+    }
+
+    #[cold]
+    pub(super) fn new(rule: &str, found: &str, problem: String) -> Self {
+        let (rule, found, (expected, near_miss, advice, path, node)) =
+            (rule.to_owned(), found.to_owned(), Default::default());
+        Violation { rule, found, expected, near_miss, problem, advice, path, node }
+    }
+
+    pub(super) fn expecting(mut self, mut expected: Vec<String>) -> Self {
+        self.problem += &format!("; expected {}", one_of(&expected));
+        expected.truncate(MAX_EXPECTED);
+        Violation { expected, ..self }
+    }
+
+    pub(super) fn suggesting(self, near_miss: Option<&str>) -> Self {
+        let Some(near) = near_miss else { return self };
+        Violation {
+            advice: format!("; did you mean {}?", quoted(near)),
+            near_miss: Some(near.to_owned()),
+            ..self
+        }
+    }
+
+    /// Suggests the one of `allowed` that `found` comes close to.
+    pub(super) fn suggesting_name(
+        self,
+        found: Name<'_>,
+        allowed: &[NameId],
+        names: &Names,
+    ) -> Self {
+        let namesakes = allowed.iter().filter(|&&it| names.local(it) == found.local_name());
+        let Some(namespace) = namesakes.map(|&it| names.uri(names.namespace(it))).min() else {
+            return self.suggesting(nearest(
+                found.local_name(),
+                allowed.iter().map(|&it| names.local(it)),
+            ));
+        };
+        let [own, right] =
+            [found.namespace_uri().unwrap_or_default(), namespace].map(Names::describe_namespace);
+        let near_miss = Some(format!("{{{namespace}}}{}", found.local_name()));
+        Violation { advice: format!("; it is in {own}, but belongs in {right}"), near_miss, ..self }
+    }
+
+    pub(super) fn placed(self, path: String, node: Option<NodeId>) -> Self {
+        Violation { path, node, ..self }
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{} [{}, {}]", self.problem, self.advice, self.path, self.rule)
+    }
+}
+
+impl std::error::Error for Violation {}
