@@ -1,8 +1,10 @@
 //! `cargo xtask conformance`.
 
 mod canonical;
+mod catalog;
 mod dom;
 mod fetch;
+mod schema;
 mod tally;
 mod xml;
 mod xpath;
@@ -69,6 +71,12 @@ impl Conformance {
             (xpath::JAXEN, "xpath/jaxen/core", xpath::run_jaxen),
             (xpath::WPT, "xpath/wpt/domxpath/xml_xpath_tests.xml", xpath::run_wpt),
             (canonical::SUITE, "c14n", canonical::run),
+            (
+                schema::SUITE,
+                if suites.join("xsdts").exists() { "xsdts" } else { "xsdts.tar.xz" },
+                schema::run,
+            ),
+            (catalog::SUITE, "catalog", catalog::run),
         ] {
             match suites.join(entry) {
                 path if path.exists() => run(&path, &mut tally)?,
