@@ -13,6 +13,8 @@ pages! {
     sax_readme: "crates/sax/README.md",
     dom_readme: "crates/dom/README.md",
     serde_readme: "crates/serde/README.md",
+    schema_readme: "crates/schema/README.md",
+    schema: "docs/schema.md",
     structs: "docs/serde.md",
     streaming: "docs/streaming.md",
     pulling: "docs/pulling.md",

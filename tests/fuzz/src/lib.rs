@@ -9,3 +9,10 @@ pub fn parser() -> Parser {
     (limits.max_depth, limits.max_nesting) = (50, 12);
     Parser::new().limits(limits)
 }
+
+/// Compiles a schema under a limit that a fuzzer can reach quickly.
+pub fn schema(bytes: &[u8]) -> Result<quick_schema::Schema, quick_sax::Error> {
+    let mut limits = parser().current_limits();
+    limits.max_schema_size = 10_000;
+    quick_schema::Loader::new().limits(limits).read(bytes)?.compile()
+}

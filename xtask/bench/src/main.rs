@@ -10,6 +10,8 @@ mod peers;
 mod queries;
 mod race;
 mod races;
+#[cfg(libxml2)]
+mod schemas;
 mod table;
 mod typed;
 
@@ -29,7 +31,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "qxml"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -70,6 +72,10 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     if wants("xpath") {
         queries::print(&files, options.rounds, out)?;
+    }
+    #[cfg(libxml2)]
+    if wants("schema") {
+        schemas::print(options.rounds, out)?;
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =

@@ -49,7 +49,7 @@ fn measure(value: &Value<'_>) -> f64 {
 }
 
 /// The best time of each, in seconds. They take turns.
-fn best_times(answers: &[&dyn Fn() -> f64], rounds: u32) -> Vec<f64> {
+pub fn best_times(answers: &[&dyn Fn() -> f64], rounds: u32) -> Vec<f64> {
     let mut times = vec![(f64::MAX, Duration::ZERO); answers.len()];
     for _ in 0..rounds {
         for (answer, (best, spent)) in answers.iter().zip(&mut times).filter(|it| it.1.1 < PATIENCE)

@@ -42,6 +42,8 @@ pub const XPATH_ENGINES: &[(&str, crate::queries::Engine)] = &[
 ];
 
 #[cfg(libxml2)]
+pub mod libxml2_schema;
+#[cfg(libxml2)]
 mod libxml2_xpath;
 
 pub fn versions() -> String {

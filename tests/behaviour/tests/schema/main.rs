@@ -1,0 +1,11 @@
+//! quick-schema, and the catalogs of quick-sax, through their public APIs.
+
+mod catalogs;
+mod errors;
+mod helpers;
+mod limits;
+mod loading;
+mod models;
+mod real_files;
+mod sources;
+mod values;
