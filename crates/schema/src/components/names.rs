@@ -34,14 +34,20 @@ pub(crate) struct KnownName {
 pub(crate) struct Names {
     namespaces: IndexMap<Box<str>, HashMap<Box<str>, NameId>, RandomState>,
     parts: Vec<(NamespaceId, Box<str>)>,
+    /// The name for each local name that only one namespace has, as most are.
+    by_local: HashMap<Box<str>, Option<NameId>>,
     /// A longer namespace is unknown. It need not be hashed for each element that uses it.
     longest_namespace: usize,
 }
 
 impl Names {
     pub(crate) fn new() -> Self {
-        let mut names =
-            Names { namespaces: IndexMap::default(), parts: Vec::new(), longest_namespace: 0 };
+        let mut names = Names {
+            namespaces: IndexMap::default(),
+            parts: Vec::new(),
+            by_local: HashMap::default(),
+            longest_namespace: 0,
+        };
         let ids = ["", XS_NAMESPACE, XSI_NAMESPACE].map(|uri| names.add_namespace(uri));
         assert_eq!(ids, [NamespaceId::NONE, NamespaceId::XS, NamespaceId::XSI]);
         names
@@ -60,12 +66,24 @@ impl Names {
         locals.get(local).copied().unwrap_or_else(|| {
             let id = NameId(self.parts.len());
             locals.insert(local.into(), id);
+            self.by_local
+                .entry(local.into())
+                .and_modify(|shared| *shared = None)
+                .or_insert(Some(id));
             self.parts.push((namespace, local.into()));
             id
         })
     }
 
+    #[inline]
     pub(crate) fn find(&self, namespace: &str, local: &str) -> KnownName {
+        match self.by_local.get(local) {
+            Some(&Some(only)) if self.uri(self.namespace(only)) == namespace => self.known(only),
+            _ => self.find_by_namespace(namespace, local),
+        }
+    }
+
+    fn find_by_namespace(&self, namespace: &str, local: &str) -> KnownName {
         let found = match namespace.len() {
             0 => self.namespaces.get_index(0).map(|(_, locals)| (0, locals)),
             len if len > self.longest_namespace => None,

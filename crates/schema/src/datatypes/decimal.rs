@@ -20,8 +20,10 @@ impl<'a> Decimal<'a> {
     /// `(\+|-)?([0-9]+(\.[0-9]*)?|\.[0-9]+)`
     pub(super) fn read(text: &'a str) -> Option<Self> {
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-        if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
+        let (whole, rest) =
+            unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
+        let fraction = if rest.is_empty() { rest } else { rest.strip_prefix('.')? };
+        if !is_digits(fraction) || whole.len() + fraction.len() == 0 {
             return None;
         }
         let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));

@@ -152,11 +152,12 @@ pub(crate) fn is_uri(text: &str) -> bool {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
             && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
+    let has_marks = text.bytes().fold(false, |any, byte| any | (byte == b'%') | (byte == b'#'));
     let first_mark = text.bytes().position(|byte| matches!(byte, b':' | b'/' | b'?' | b'#'));
     let scheme = first_mark.filter(|&at| text[at..].starts_with(':')).map(|at| &text[..at]);
     scheme.is_none_or(|scheme| is_scheme(scheme) && text.len() > scheme.len() + 1)
-        && text.split('%').skip(1).all(is_escape)
-        && text.matches('#').count() <= 1
+        && (!has_marks
+            || (text.split('%').skip(1).all(is_escape) && text.matches('#').count() <= 1))
 }
 
 /// Appends the key of a text that has no type of its own. It is compared as a string.

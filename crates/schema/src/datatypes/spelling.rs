@@ -23,20 +23,20 @@ impl Spelling {
             }
             Spelling::Name => is_name(text),
             Spelling::PlainName => is_plain_name(text),
-            Spelling::Integer => !text.contains('.'),
+            Spelling::Integer => text.bytes().all(|byte| byte != b'.'),
         }
     }
 }
 
 /// `NCName`: a name without a colon.
 pub(crate) fn is_plain_name(text: &str) -> bool {
-    is_name(text) && !text.contains(':')
+    is_name(text) && text.bytes().all(|byte| byte != b':')
 }
 
 /// `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`
 pub(crate) fn is_language(text: &str) -> bool {
-    text.split('-').enumerate().all(|(index, part)| {
+    text.as_bytes().split(|&byte| byte == b'-').enumerate().all(|(index, part)| {
         (1..=8).contains(&part.len())
-            && part.bytes().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))
+            && part.iter().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))
     })
 }

@@ -11,6 +11,7 @@ pub(crate) enum WhiteSpace {
 }
 
 impl WhiteSpace {
+    #[inline]
     pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
         match self {
             WhiteSpace::Replace if text.contains(['\t', '\n', '\r']) => {
@@ -35,11 +36,13 @@ fn is_space(c: char) -> bool {
 }
 
 pub(crate) fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| is_space(byte.into()))
+    text.bytes().fold(true, |all, byte| all & is_space(byte.into()))
 }
 
 pub(crate) fn trimmed(text: &str) -> &str {
-    text.trim_matches(is_space)
+    let is_content = |byte: u8| !is_space(byte.into());
+    let start = text.bytes().position(is_content).unwrap_or(text.len());
+    &text[start..text.bytes().rposition(is_content).map_or(start, |last| last + 1)]
 }
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -167,6 +167,10 @@ impl Keys {
     }
 
     pub(super) fn end(&mut self, value: FieldValue<'_>, report: &mut Report<'_>) {
+        if self.scopes.is_empty() {
+            self.names.pop();
+            return;
+        }
         let depth = self.names.len();
         while let Some(waiting) = self.waiting.pop_if(|it| it.depth == depth) {
             let target = &mut self.targets[waiting.target];

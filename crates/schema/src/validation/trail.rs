@@ -16,19 +16,51 @@ pub(super) struct Place {
     pub(super) node: Option<NodeId>,
 }
 
+/// How many children of each name an element has had, by a hash of the name.
+#[derive(Default)]
+struct ChildCounts {
+    /// Most elements have children of only a few names, and searching those is quickest.
+    first: Vec<(u64, u64)>,
+    later: HashMap<u64, u64>,
+}
+
+impl ChildCounts {
+    const SEARCHED: usize = 16;
+
+    fn add(&mut self, name: u64) -> u64 {
+        let count = match self.first.iter().rposition(|it| it.0 == name) {
+            Some(index) => &mut self.first[index].1,
+            None if self.first.len() < Self::SEARCHED => {
+                self.first.push((name, 1));
+                return 1;
+            }
+            None => self.later.entry(name).or_default(),
+        };
+        *count += 1;
+        *count
+    }
+
+    fn clear(&mut self) {
+        self.first.clear();
+        if !self.later.is_empty() {
+            self.later = HashMap::default();
+        }
+    }
+}
+
 #[derive(Default)]
 struct Step {
+    name: String,
+    /// Its place among the siblings of that name, from 1.
+    index: u64,
     location: Location,
     node: Option<NodeId>,
-    /// The length of the parent's path.
-    path_start: usize,
-    /// How many children of each name it has had, by a hash of the name.
-    children: HashMap<u64, u64>,
+    children: ChildCounts,
 }
 
 #[derive(Default)]
 pub(super) struct Trail {
-    path: String,
+    outer_path: String,
     /// Those past `depth` are kept for their memory.
     steps: Vec<Step>,
     depth: usize,
@@ -37,35 +69,27 @@ pub(super) struct Trail {
 
 impl Trail {
     /// A trail that begins below this path.
-    pub(super) fn below(path: String) -> Self {
-        Trail { path, ..Trail::default() }
+    pub(super) fn below(outer_path: String) -> Self {
+        Trail { outer_path, ..Trail::default() }
     }
 
     pub(super) fn enter(&mut self, cx: &Context<'_>, qname: &str) {
-        let path_start = self.path.len();
-        self.path.extend(["/", qname]);
-        if let Some(parent) = self.depth.checked_sub(1) {
-            let count = self.steps[parent].children.entry(self.hasher.hash_one(qname)).or_default();
-            *count += 1;
-            if *count > 1 {
-                _ = write!(self.path, "[{count}]");
-            }
-        }
+        let parent = self.steps[..self.depth].last_mut();
+        let index = parent.map_or(1, |it| it.children.add(self.hasher.hash_one(qname)));
         if self.steps.len() == self.depth {
             self.steps.push(Step::default());
         }
         let step = &mut self.steps[self.depth];
-        (step.location, step.node, step.path_start) = (cx.location(), current_node(cx), path_start);
+        step.name.clear();
+        step.name.push_str(qname);
+        step.children.clear();
+        (step.index, step.node) = (index, current_node(cx));
+        step.location = cx.location();
         self.depth += 1;
     }
 
     pub(super) fn leave(&mut self) {
         self.depth -= 1;
-        let step = &mut self.steps[self.depth];
-        self.path.truncate(step.path_start);
-        // Clearing costs the capacity, and one wide element must not slow all that follow.
-        step.children.clear();
-        step.children.shrink_to(32);
     }
 
     /// The line of the innermost element.
@@ -74,8 +98,15 @@ impl Trail {
     }
 
     pub(super) fn place(&self) -> Place {
-        let step = self.steps[..self.depth].last();
-        let location = step.map(|it| it.location.clone()).unwrap_or_default();
-        Place { location, path: self.path.clone(), node: step.and_then(|it| it.node) }
+        let (open, mut path) = (&self.steps[..self.depth], self.outer_path.clone());
+        path.reserve(open.iter().map(|step| step.name.len() + 4).sum());
+        for step in open {
+            path.extend(["/", &step.name]);
+            if step.index > 1 {
+                _ = write!(path, "[{}]", step.index);
+            }
+        }
+        let location = open.last().map(|it| it.location.clone()).unwrap_or_default();
+        Place { location, path, node: open.last().and_then(|it| it.node) }
     }
 }

@@ -44,7 +44,12 @@ impl Typing {
             );
             report.element(Violation::new("cvc-elt.2", name.qname(), problem));
         }
-        match attributes.find_ns(XSI_NAMESPACE, "type") {
+        // Few tags have either, and one look at the ends of the names tells so.
+        let may_have_any = attributes
+            .names()
+            .any(|it| it.qname().ends_with(":type") || it.qname().ends_with(":nil"));
+        let find = |local| may_have_any.then(|| attributes.find_ns(XSI_NAMESPACE, local))?;
+        match find("type") {
             Some(attribute) => typing
                 .take_type(&attribute, report)
                 .map_err(|it| report.attribute(&attribute, *it))
@@ -56,7 +61,7 @@ impl Typing {
             }
             None => {}
         }
-        if let Some(attribute) = attributes.find_ns(XSI_NAMESPACE, "nil") {
+        if let Some(attribute) = find("nil") {
             typing.take_nil(&attribute, report);
         }
         let definition = &components[typing.type_id];

@@ -120,8 +120,8 @@ impl<H: ContentHandler> Validator<H> {
         // A document has no owner, but its children have.
         let document = node.first_child().unwrap_or(node).owner_document();
         let mut ancestors: Vec<_> = node.ancestors().filter_map(Node::as_element).collect();
-        ancestors.reverse();
-        for element in document.into_iter().flat_map(|it| it.record_ancestors()).chain(ancestors) {
+        ancestors.extend(document.into_iter().flat_map(|it| it.record_ancestors()));
+        for element in ancestors.into_iter().rev() {
             let named = element
                 .attribute((XSI_NAMESPACE, "type"))
                 .and_then(|it| named_type(&self.schema, it, &element));

@@ -29,6 +29,9 @@ impl Values {
         report: &mut Report<'_>,
     ) -> Result<&str, Box<Violation>> {
         let fixed = preset.filter(|it| it.is_fixed);
+        if datatype.accepts_anything() && !wants_key && fixed.is_none() {
+            return Ok("");
+        }
         if datatype.size() > 1 {
             report.meter.steps += datatype.size() / 8;
         }
