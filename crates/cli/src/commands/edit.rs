@@ -1,0 +1,139 @@
+//! `qxml add`, `remove` and `rename`.
+
+use std::path::Path;
+
+use quick_dom::{Document, Error, ErrorKind, NodeId, Place, WriteOptions};
+
+use crate::job::Job;
+use crate::options::{Bindings, Expression, Outcome, Reading, Targets};
+use crate::status::Status;
+
+#[derive(clap::Args)]
+pub(super) struct Add {
+    /// Put it before each match, not at the end inside
+    #[arg(long, conflicts_with = "after")]
+    before: bool,
+    /// Put it after each match, not at the end inside
+    #[arg(long)]
+    after: bool,
+    #[command(flatten)]
+    bindings: Bindings,
+    /// Where to add
+    xpath: String,
+    /// What to add; it is indented like its neighbours
+    #[arg(allow_hyphen_values = true)]
+    xml: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Add {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+        edit_each(
+            &self.bindings.compile(&self.xpath)?,
+            &self.targets,
+            reading,
+            |document, parts, job| {
+                let place = match (self.before, self.after) {
+                    (true, _) => Place::Before(parts[0]),
+                    (_, true) => Place::After(parts[parts.len() - 1]),
+                    _ => Place::LastIn(parts[0]),
+                };
+                match document.add_xml(place, &self.xml) {
+                    // Its line and column are in the argument, not in the file.
+                    Err(error) if error.location().is_some() => {
+                        job.report_as(Status::of(&error), Path::new("XML"), &error)
+                    }
+                    added => drop(added?),
+                }
+                Ok(())
+            },
+        )
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Remove {
+    #[command(flatten)]
+    bindings: Bindings,
+    /// What to remove; a node that has a line to itself takes the line along
+    xpath: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Remove {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+        edit_each(
+            &self.bindings.compile(&self.xpath)?,
+            &self.targets,
+            reading,
+            |document, parts, _| {
+                for &part in parts {
+                    // It may have gone with an earlier match that held it, or whose line it was on.
+                    if document.node(part).is_ok() {
+                        document.remove(part)?;
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Rename {
+    #[command(flatten)]
+    bindings: Bindings,
+    /// The elements or attributes to rename
+    xpath: String,
+    /// The new name, which means what it would if it were written there
+    name: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Rename {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+        edit_each(
+            &self.bindings.compile(&self.xpath)?,
+            &self.targets,
+            reading,
+            |document, parts, _| Ok(document.rename_node(parts[0], self.bindings.name(&self.name))?),
+        )
+    }
+}
+
+/// Calls `edit` with the parts of each match, until it fails.
+fn edit_each(
+    expression: &Expression<'_>,
+    targets: &Targets,
+    reading: &Reading,
+    edit: impl Fn(&mut Document, &[NodeId], &mut Job<'_>) -> Result<(), Error> + Sync,
+) -> Result<Status, Status> {
+    targets.rewrite(reading.tree_parser(), |document, job| {
+        let matches = changeable(expression, document)?;
+        if matches.is_empty() {
+            expression.report_no_match(job);
+        }
+        for parts in &matches {
+            edit(document, parts, job)?;
+            if job.status() != Status::Fine {
+                break;
+            }
+        }
+        Ok(Outcome::Write(WriteOptions::new()))
+    })
+}
+
+/// The parts of each match. Only text has more than one, where CDATA or references divide it.
+pub(super) fn changeable(
+    expression: &Expression<'_>,
+    document: &Document,
+) -> Result<Vec<Vec<NodeId>>, Error> {
+    let matches = expression.select(document.as_node())?;
+    if matches.iter().any(|it| it.as_namespace().is_some()) {
+        return Err(Error::new(ErrorKind::NotSupported, "a namespace node cannot be changed"));
+    }
+    Ok(matches.iter().map(|it| it.parts().map(|part| part.id()).collect()).collect())
+}

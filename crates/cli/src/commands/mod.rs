@@ -1,0 +1,116 @@
+//! The commands. Each is a thin call of the libraries.
+
+mod c14n;
+mod check;
+mod edit;
+mod format;
+mod get;
+mod last_step;
+mod outline;
+mod repair;
+mod set;
+
+use std::io::Write;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::job::Job;
+use crate::options::ReadingFlags;
+use crate::status::Status;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  fine
+  1  not well-formed, or past a limit
+  2  usage or I/O
+  3  well-formed but invalid; format --check found a change
+  4  a bad schema or expression
+  5  nothing matched";
+
+/// Checks, queries, edits, formats and repairs XML
+#[derive(Parser)]
+#[command(name = "qxml", version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check that files are well-formed, or valid
+    #[command(after_help = "Example:\n  qxml check --schema order.xsd order.xml")]
+    Check(check::Check),
+    /// Print what an XPath expression finds
+    #[command(after_help = "Example:\n  qxml get //dependency/@id pom.xml")]
+    Get(get::Get),
+    /// Set the text of elements, or the value of attributes
+    #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]
+    Set(set::Set),
+    /// Add XML in, before or after elements
+    #[command(
+        after_help = "Example:\n  qxml add --after /project/version '<name>Tea</name>' pom.xml"
+    )]
+    Add(edit::Add),
+    /// Remove elements, attributes or other nodes
+    #[command(after_help = "Example:\n  qxml remove '//dependency[scope=\"test\"]' pom.xml")]
+    Remove(edit::Remove),
+    /// Rename elements or attributes
+    #[command(after_help = "Example:\n  qxml rename //scope phase pom.xml")]
+    Rename(edit::Rename),
+    /// Indent files, and change nothing else
+    #[command(after_help = "Example:\n  qxml format --indent tab --in-place pom.xml")]
+    Format(format::Format),
+    /// Mend broken XML, and list each repair on stderr
+    #[command(after_help = "Example:\n  qxml repair feed.xml > mended.xml")]
+    Repair(repair::Repair),
+    /// Print the canonical form, which is what gets signed
+    #[command(
+        after_help = "Example:\n  qxml c14n --method exclusive --select //dependencies pom.xml"
+    )]
+    C14n(c14n::C14n),
+    /// Print each distinct path with its count
+    #[command(after_help = "Example:\n  qxml outline pom.xml")]
+    Outline(outline::Outline),
+    /// Print a script that completes qxml's arguments
+    #[command(after_help = "Example:\n  qxml completions bash > qxml.bash")]
+    Completions {
+        /// The shell that is to run it
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs `qxml` with the arguments of this process.
+pub fn run() -> Status {
+    let (Ok(status) | Err(status)) = Arguments::parse().run();
+    status
+}
+
+impl Arguments {
+    /// It is `Err` if no file was read, since something that all of them need is wrong.
+    fn run(&self) -> Result<Status, Status> {
+        let reading = self
+            .reading
+            .prepare(matches!(&self.command, Command::Check(check) if check.validates()))?;
+        match &self.command {
+            Command::Check(check) => check.run(&reading),
+            Command::Get(get) => get.run(&reading),
+            Command::Set(set) => set.run(&reading),
+            Command::Add(add) => add.run(&reading),
+            Command::Remove(remove) => remove.run(&reading),
+            Command::Rename(rename) => rename.run(&reading),
+            Command::Format(format) => format.run(&reading),
+            Command::Repair(repair) => repair.run(&reading),
+            Command::C14n(c14n) => c14n.run(&reading),
+            Command::Outline(outline) => Ok(outline.run(&reading)),
+            Command::Completions { shell } => Job::prepare("qxml", |job| {
+                // clap_complete panics if its output fails, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Arguments::command(), "qxml", &mut script);
+                job.write_all(&script)?;
+                Ok(Status::Fine)
+            }),
+        }
+    }
+}

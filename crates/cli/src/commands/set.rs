@@ -1,0 +1,68 @@
+//! `qxml set`.
+
+use quick_dom::{Document, Error, NodeId, NodeType, WriteOptions};
+
+use super::edit::changeable;
+use super::last_step::attribute_steps;
+use crate::options::{Bindings, Outcome, Reading, Targets};
+use crate::status::Status;
+
+#[derive(clap::Args)]
+pub(super) struct Set {
+    #[command(flatten)]
+    bindings: Bindings,
+    /// What to set; a last step @name creates that attribute
+    xpath: String,
+    /// The new text, which is never taken as markup
+    #[arg(allow_hyphen_values = true)]
+    value: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Set {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+        let expression = self.bindings.compile(&self.xpath)?;
+        let mut creations = Vec::new();
+        for (parents, name) in attribute_steps(&self.xpath) {
+            creations.push((
+                self.bindings.compile(&format!("({parents})[self::*][not(@{name})]"))?,
+                name,
+            ));
+        }
+        self.targets.rewrite(reading.tree_parser(), |document, job| {
+            let (existing, mut missing) = (changeable(&expression, document)?, Vec::new());
+            for (parents, name) in &creations {
+                missing.extend(
+                    parents
+                        .select(document.as_node())?
+                        .ids()
+                        .into_iter()
+                        .map(|parent| (parent, *name)),
+                );
+            }
+            if existing.is_empty() && missing.is_empty() {
+                expression.report_no_match(job);
+            }
+            for (parent, name) in missing {
+                document.edit(parent)?.attribute(self.bindings.name(name), &self.value)?;
+            }
+            // From the end, so that what lies inside another match is still there.
+            existing.iter().rev().try_for_each(|parts| self.set(document, parts))?;
+            Ok(Outcome::Write(WriteOptions::new()))
+        })
+    }
+
+    /// Text beside CDATA is one match with several `parts`.
+    fn set(&self, document: &mut Document, parts: &[NodeId]) -> Result<(), Error> {
+        let nodes = parts.iter().map(|&id| document.node(id)).collect::<Result<Vec<_>, _>>()?;
+        let has_markup = nodes[0].child_nodes().any(|child| child.node_type() == NodeType::Element);
+        // A value that is already right keeps its spelling.
+        if !has_markup && String::from_iter(nodes.iter().map(|it| it.text_content())) == self.value
+        {
+            return Ok(());
+        }
+        parts[1..].iter().try_for_each(|&part| document.remove(part))?;
+        Ok(document.set_text_content(parts[0], &self.value)?)
+    }
+}

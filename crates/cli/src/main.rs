@@ -1,0 +1,5 @@
+//! The command `qxml`.
+
+fn main() -> std::process::ExitCode {
+    quick_cli::run().into()
+}

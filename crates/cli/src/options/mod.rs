@@ -1,0 +1,9 @@
+//! The flags that several commands share, and what they mean.
+
+mod expression;
+mod reading;
+mod writing;
+
+pub(crate) use expression::{Bindings, Expression};
+pub(crate) use reading::{Reading, ReadingFlags};
+pub(crate) use writing::{Outcome, Targets};
