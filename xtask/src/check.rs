@@ -1,19 +1,15 @@
 //! `cargo xtask check`.
 
-use std::collections::BTreeSet;
 use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::num::NonZeroU64;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use quick_cli::{Findings, Job, SkippedEntities, Status, run_jobs};
 use quick_dom::{Builder, Replay};
 use quick_sax::{
-    ContentHandler, Error, ErrorHandler, Filtered, Flow, Handlers, InputSource, Parser,
+    Catalog, ContentHandler, Context, Error, Filter, Filtered, Flow, Handlers, InputSource, Parser,
 };
 use support::Canonical;
-
-use crate::input::Input;
-use crate::skipped::{NoteSkipped, warn_of_skipped};
-use crate::status::{Status, complain, report};
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
@@ -39,68 +35,59 @@ pub(crate) struct Check {
     file: PathBuf,
 }
 
-/// Shows each validity error as it comes. Warnings wait, so that the first line is an error's.
-struct Findings<'a> {
-    file: &'a Path,
-    status: Status,
-    warnings: Vec<Error>,
+/// Passes every event on, and notes the entities that were skipped.
+struct NoteSkipped<'a> {
+    next: &'a mut dyn ContentHandler,
+    skipped: &'a mut SkippedEntities,
 }
 
-impl ErrorHandler for Findings<'_> {
-    fn warning(&mut self, warning: Error) -> Flow {
-        self.warnings.push(warning);
-        Ok(())
+impl Filter for NoteSkipped<'_> {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        self.next
     }
 
-    fn error(&mut self, error: Error) -> Flow {
-        self.status = report(self.file, &error);
-        Ok(())
+    fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        self.skipped.note(name);
+        self.next.skipped_entity(cx, name)
     }
 }
 
 impl Check {
     pub(crate) fn run(&self) -> Status {
-        let mut findings =
-            Findings { file: &self.file, status: Status::Fine, warnings: Vec::new() };
-        let mut skipped = BTreeSet::new();
-        let checked = if self.canonical {
+        run_jobs(std::slice::from_ref(&self.file), |job| self.check(job))
+    }
+
+    fn check(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        let (input, mut skipped) = (job.open()?, SkippedEntities::default());
+        let mut findings = Findings::new(job, Catalog::new());
+        let outcome = if self.canonical {
             self.send(
-                &mut Canonical::new(BufWriter::new(io::stdout().lock())),
+                input,
+                &mut Canonical::new(BufWriter::new(io::stdout())),
                 &mut findings,
                 &mut skipped,
             )
         } else {
-            self.send(&mut (), &mut findings, &mut skipped)
-                .and_then(|()| self.confirm(findings.status))
+            self.send(input, &mut (), &mut findings, &mut skipped)
         };
-        let status = match checked.map_err(|error| report(&self.file, &error)) {
-            Ok(()) | Err(Status::Fine) => findings.status,
-            Err(status) => status,
-        };
-        for warning in findings.warnings {
-            let place = warning.location().map(ToString::to_string).unwrap_or_default();
-            complain(format_args!("{place}: warning: {}", warning.message()));
-        }
-        warn_of_skipped(&self.file, &skipped);
-        status
-    }
-
-    fn confirm(&self, status: Status) -> Result<(), Error> {
-        if status == Status::Fine {
+        findings.finish(outcome);
+        if !self.canonical && job.status() == Status::Fine {
             let verdict = if self.validate { "valid" } else { "well-formed" };
-            writeln!(io::stdout(), "{}: {verdict}", self.file.display())?;
+            writeln!(job, "{}: {verdict}", self.file.display())?;
         }
+        skipped.warn(job);
         Ok(())
     }
 
     fn send(
         &self,
+        input: impl Read,
         handler: &mut dyn ContentHandler,
-        findings: &mut Findings<'_>,
-        skipped: &mut BTreeSet<String>,
+        findings: &mut Findings<'_, '_>,
+        skipped: &mut SkippedEntities,
     ) -> Result<(), Error> {
-        let mut parse = |next: &mut dyn ContentHandler| {
-            self.parse(&mut Filtered::new(NoteSkipped { next, names: skipped }), findings)
+        let parse = |next: &mut dyn ContentHandler| {
+            self.parse(input, &mut Filtered::new(NoteSkipped { next, skipped }), findings)
         };
         if !self.tree {
             return parse(handler);
@@ -112,8 +99,9 @@ impl Check {
 
     fn parse(
         &self,
+        input: impl Read,
         handler: &mut dyn ContentHandler,
-        findings: &mut Findings<'_>,
+        findings: &mut Findings<'_, '_>,
     ) -> Result<(), Error> {
         let parser = Parser::new()
             .validation(self.validate)
@@ -122,7 +110,6 @@ impl Check {
             .namespace_prefixes(true);
         let mut handlers = Handlers::new();
         handlers.set_content_handler(handler).set_error_handler(findings);
-        let input = Input::open(&self.file)?;
         let Some(size) = self.chunk else {
             return parser
                 .parse(InputSource::from_path(&self.file).with_byte_stream(input), handlers);

@@ -3,9 +3,7 @@
 mod bench;
 mod check;
 mod conformance;
-mod input;
 mod rewrite;
-mod skipped;
 mod status;
 mod tidy;
 
@@ -24,7 +22,7 @@ enum Command {
     Rewrite(rewrite::Rewrite),
     /// Runs the project's own cases and the W3C suites
     Conformance(conformance::Conformance),
-    /// Measures both crates beside their peers
+    /// Measures the crates beside their peers
     Bench(bench::Bench),
     /// Checks the order of the crates' modules
     Tidy(tidy::Tidy),
@@ -43,5 +41,5 @@ fn main() -> ExitCode {
         Command::Bench(bench) => bench.run(),
         Command::Tidy(tidy) => tidy.run(),
     };
-    ExitCode::from(status as u8)
+    status.into()
 }

@@ -1,13 +1,10 @@
 //! `cargo xtask rewrite`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
-use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
-
-use crate::input::Input;
-use crate::skipped::warn_of_skipped;
-use crate::status::{Status, report};
+use quick_cli::{Job, SkippedEntities, Status, run_jobs};
+use quick_dom::{Document, Error, ErrorKind, Parser, WriteOptions};
 
 #[derive(clap::Args)]
 pub(crate) struct Rewrite {
@@ -26,13 +23,13 @@ pub(crate) struct Rewrite {
 
 impl Rewrite {
     pub(crate) fn run(&self) -> Status {
-        self.rewrite().map_or_else(|error| report(&self.file, &error), |()| Status::Fine)
+        run_jobs(std::slice::from_ref(&self.file), |job| self.rewrite(job))
     }
 
-    fn rewrite(&self) -> Result<(), Error> {
-        let input = InputSource::from_path(&self.file).with_byte_stream(Input::open(&self.file)?);
-        let mut document = Parser::new().preserve(self.preserve).parse(input)?;
-        let skipped = document.skipped_references().map(|it| it.node_name().to_owned()).collect();
+    fn rewrite(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        let mut document = Parser::new().preserve(self.preserve).parse(job.source()?)?;
+        let mut skipped = SkippedEntities::default();
+        skipped.note_all(&document);
         for [element, attribute, value] in self.set.as_chunks().0 {
             set(&mut document, element, attribute, value)
                 .map_err(|why| Error::new(ErrorKind::NotSupported, why))?;
@@ -40,9 +37,8 @@ impl Rewrite {
         // All or nothing: stdout is often the file that will replace the original.
         let mut bytes = Vec::new();
         document.write_to(&mut bytes, WriteOptions::new().pretty(self.pretty))?;
-        warn_of_skipped(&self.file, &skipped);
-        let mut stdout = io::stdout().lock();
-        Ok(stdout.write_all(&bytes).and_then(|()| stdout.flush())?)
+        skipped.warn(job);
+        Ok(job.write_all(&bytes)?)
     }
 }
 
