@@ -1,6 +1,7 @@
 //! The benchmark. docs/performance.md has its method and the current figures.
 
 mod chart;
+mod commands;
 mod growth;
 mod heap;
 mod inputs;
@@ -76,6 +77,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     #[cfg(libxml2)]
     if wants("schema") {
         schemas::print(options.rounds, out)?;
+    }
+    if wants("qxml") {
+        commands::print(options.rounds, out)?;
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =

@@ -1,0 +1,8 @@
+//! Runs the real binary, through a shell as its users do.
+
+#![cfg(unix)]
+
+mod behaviour;
+mod folder;
+mod manual;
+mod terminal;

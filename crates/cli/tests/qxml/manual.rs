@@ -1,0 +1,37 @@
+use crate::folder::Folder;
+
+/// Runs each `$` line in turn. `cat` of a file that is not there yet makes it.
+fn run_manual() -> Folder {
+    let (folder, mut count) = (Folder::with(&[]), 0);
+    for block in include_str!("../../../../docs/qxml.md").split("```console").skip(1) {
+        for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+            let (line, expected) = example
+                .split_once('\n')
+                .map_or((example, String::new()), |(a, b)| (a, format!("{b}\n")));
+            match line.strip_prefix("cat ").map(|name| folder.path(name)) {
+                Some(path) if !path.exists() => std::fs::write(path, expected).unwrap(),
+                _ => {
+                    assert_eq!(folder.run(&format!("exec 2>&1; {line}")).stdout, expected, "{line}")
+                }
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 15);
+    folder
+}
+
+#[test]
+fn the_examples_of_the_manual_and_of_each_commands_help_work() {
+    let folder = run_manual();
+    folder.run("echo '<order>2026-01-01</order>' > order.xml; echo '<a>&' > feed.xml");
+    for command in
+        "check get set add remove rename format repair c14n outline completions".split(' ')
+    {
+        let help = folder.run(&format!("qxml {command} --help")).stdout;
+        let example = help.split_once("Example:").unwrap().1;
+        assert!(example.contains(&format!("qxml {command} ")), "{help}");
+        assert_eq!(folder.run(example).code, 0, "{example}");
+    }
+    assert!(folder.read("qxml.bash").contains("--in-place"));
+}
