@@ -32,7 +32,7 @@
 
 // From the bottom up: each module uses only those before it.
 #[macro_use]
-mod flaw;
+mod refusal;
 
 mod budget;
 mod wording;

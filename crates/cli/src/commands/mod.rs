@@ -43,7 +43,7 @@ enum Command {
     #[command(after_help = "Example:\n  qxml check --schema order.xsd order.xml")]
     Check(check::Check),
     /// Print what an XPath expression finds
-    #[command(after_help = "Example:\n  qxml get //dependency/@id pom.xml")]
+    #[command(after_help = "Example:\n  qxml get /project/version pom.xml")]
     Get(get::Get),
     /// Set the text of elements, or the value of attributes
     #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]

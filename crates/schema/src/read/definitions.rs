@@ -8,7 +8,7 @@ use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_later_type};
 use crate::components::{Components, NameId, Names, NamespaceId, XS_NAMESPACE};
 use crate::datatypes::{built_in_datatypes, read_qualified_name};
-use crate::flaw::flaw;
+use crate::refusal::schema_error;
 use crate::wording::{nearest, quoted};
 
 /// §2.5: each kind of thing has names of its own.
@@ -258,7 +258,7 @@ impl<'f> Definitions<'f> {
         let advice = self.advice(space, name, names).unwrap_or_default();
         let (noun, name, namespace) =
             (space.noun(), quoted(local), Names::describe_namespace(names.uri(namespace)));
-        flaw(
+        schema_error(
             &site.tag.at,
             "src-resolve",
             format_args!("there is no {noun} {name} in {namespace}{advice}"),

@@ -7,7 +7,7 @@ use quick_sax::{Error, Location};
 use super::scope::Scope;
 use crate::components::{Derivations, Occurs};
 use crate::datatypes::{read_boolean, read_count, trimmed, words};
-use crate::flaw::flaw;
+use crate::refusal::schema_error;
 use crate::wording::{one_of, quoted};
 
 /// Its shape has been checked against the grammar, and its annotations are gone.
@@ -129,7 +129,7 @@ impl Tag {
     /// The error for an attribute whose value is not what is `expected`.
     pub(super) fn wrong(&self, attribute: &str, expected: &str) -> Error {
         let value = quoted(self.text(attribute).unwrap_or_default());
-        flaw(
+        schema_error(
             &self.at,
             "s4s-att-invalid-value",
             format_args!("{attribute} is {value}; expected {expected}"),

@@ -16,7 +16,7 @@ use super::versions::{LATER_VERSION, is_for_another_version, is_later_attribute,
 use crate::budget::{Budget, check_nesting};
 use crate::components::XS_NAMESPACE;
 use crate::datatypes::{is_blank, is_language, is_plain_name, is_uri, trimmed};
-use crate::flaw::flaw;
+use crate::refusal::schema_error;
 use crate::wording::{nearest, one_of, quoted};
 
 /// The `schema` tag of a file.
@@ -127,7 +127,7 @@ impl ContentHandler for TagReader<'_> {
             return Ok(());
         }
         let message = format_args!("text is allowed only in documentation and appinfo");
-        Err(flaw(&cx.location(), "s4s-elt-character", message).into())
+        Err(schema_error(&cx.location(), "s4s-elt-character", message).into())
     }
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
@@ -135,7 +135,7 @@ impl ContentHandler for TagReader<'_> {
             return Ok(());
         }
         let name = quoted(name);
-        Err(flaw(
+        Err(schema_error(
             &cx.location(),
             "schema_reference.4",
             format_args!("the entity {name} is not defined in this file"),

@@ -6,7 +6,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::classes::{class_of, multi_character, property};
 use crate::budget::{Budget, check_nesting};
-use crate::flaw::flaw;
+use crate::refusal::schema_error;
 use crate::wording::quoted;
 
 #[derive(Debug)]
@@ -235,7 +235,7 @@ impl<'a> PatternReader<'a> {
     fn fault(&self, what: &str) -> Error {
         let read = self.source[..self.source.len() - self.rest.len()].chars().count();
         let pattern = quoted(self.source);
-        flaw(
+        schema_error(
             self.at,
             "regular-expression",
             format_args!("the pattern {pattern} is wrong at character {read}: {what}"),
