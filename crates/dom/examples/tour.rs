@@ -1,4 +1,4 @@
-//! Streams a document, then builds its tree.
+//! Streams a document, then builds its tree and queries it.
 //!
 //! `cargo run --release --example tour [FILE]`
 
@@ -64,7 +64,12 @@ fn build(input: InputSource, out: &mut impl Write) -> Result<(), Box<dyn Error>>
     let document = Document::parse(input)?;
     let root = document.root()?;
     writeln!(out, "\nThe tree, in namespace {}:", root.namespace_uri().unwrap_or("(none)"))?;
-    Ok(outline(root, 0, out)?)
+    outline(root, 0, out)?;
+
+    // The last element that has text and no children.
+    let query = "(//*[not(*)][normalize-space()])[last()]";
+    let found: String = document.select_string(query)?.trim().chars().take(40).collect();
+    Ok(writeln!(out, "\nThe query {query} finds {found:?}.")?)
 }
 
 /// Prints the first three children on each of the first three levels.

@@ -20,6 +20,8 @@ pages! {
     pulling: "docs/pulling.md",
     trees: "docs/trees.md",
     xpath: "docs/xpath.md",
+    canonical: "docs/canonical.md",
+    threads: "docs/threads.md",
     editing: "docs/editing.md",
     repair: "docs/repair.md",
     writing: "docs/writing.md",
