@@ -2,9 +2,16 @@
 
 mod asynchronous;
 mod canonical;
+mod dom_editing;
+mod dom_reading;
+mod dom_streaming;
+mod dom_xpath;
 mod limits;
 mod repairs;
 mod sax_pausing;
 mod sax_pulling;
 mod sax_sources;
+mod schema;
+mod serde_values;
+mod traits;
 mod writing;
