@@ -58,6 +58,7 @@ impl Check {
     }
 
     fn check(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        job.keep_wording();
         let (input, mut skipped) = (job.open()?, SkippedEntities::default());
         let mut findings = Findings::new(job, Catalog::new());
         let outcome = if self.canonical {

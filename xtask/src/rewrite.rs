@@ -27,6 +27,7 @@ impl Rewrite {
     }
 
     fn rewrite(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        job.keep_wording();
         let mut document = Parser::new().preserve(self.preserve).parse(job.source()?)?;
         let mut skipped = SkippedEntities::default();
         skipped.note_all(&document);

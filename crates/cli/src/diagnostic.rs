@@ -15,6 +15,21 @@ const GUTTER: Style = AnsiColor::Blue.on_default().bold();
 /// How much of a file is read on each side of a spot, to show its line.
 const REACH: u64 = 400;
 
+/// The advice that the libraries give to programmers, and the same for users of the command.
+const ADVICE: [(&str, &str); 7] = [
+    ("Parser::external_entities or html_entities", "--external or --html-entities"),
+    ("Parser::external_entities", "--external"),
+    ("Parser::html_entities", "--html-entities"),
+    ("xpath::Options::namespace", "-n PREFIX=URI"),
+    ("give the name as a pair with its namespace", "bind it by -n PREFIX=URI"),
+    ("a series needs Parser::several_documents", "give each document a file of its own"),
+    ("; Parser::several_documents would read it", ""),
+];
+
+pub(crate) fn in_terms_of_flags(message: &str) -> String {
+    ADVICE.iter().fold(message.to_owned(), |text, (call, flag)| text.replace(call, flag))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
     Error,
@@ -26,9 +41,19 @@ pub(crate) struct Diagnostic<'a> {
     pub(crate) file: &'a Path,
     pub(crate) severity: Severity,
     pub(crate) error: &'a Error,
+    /// Whether its advice is to name the flags of qxml.
+    pub(crate) names_flags: bool,
 }
 
 impl Diagnostic<'_> {
+    fn message(&self) -> String {
+        if self.names_flags {
+            in_terms_of_flags(self.error.message())
+        } else {
+            self.error.message().to_owned()
+        }
+    }
+
     fn file_name(&self) -> String {
         let named = self.error.location().and_then(Location::system_id);
         named.map_or_else(|| self.file.display().to_string(), str::to_owned)
@@ -37,8 +62,7 @@ impl Diagnostic<'_> {
     /// `FILE:LINE:COLUMN: message`, the source line and a caret. It is in colour, which the stream
     /// takes out where it is not wanted.
     pub(crate) fn to_text(&self) -> String {
-        let (file, message, location) =
-            (self.file_name(), self.error.message(), self.error.location());
+        let (file, message, location) = (self.file_name(), self.message(), self.error.location());
         let place =
             location.map_or(file.clone(), |at| format!("{file}:{}:{}", at.line(), at.column()));
         if self.severity == Severity::Warning {
@@ -73,7 +97,7 @@ impl Diagnostic<'_> {
             "column": location.map(Location::column),
             "severity": if self.severity == Severity::Error { "error" } else { "warning" },
             "kind": kind_name(self.error),
-            "message": self.error.message(),
+            "message": self.message(),
         });
         if let Some(violation) = Violation::of(self.error) {
             object["path"] = violation.path().into();

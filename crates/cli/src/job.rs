@@ -27,7 +27,7 @@ pub struct Job<'a> {
     output: Output,
     status: Status,
     speaks_json: bool,
-    suggests_repair: bool,
+    gives_advice: bool,
 }
 
 impl<'a> Job<'a> {
@@ -66,13 +66,13 @@ impl<'a> Job<'a> {
     pub(crate) fn report_as(&mut self, status: Status, subject: &Path, error: &Error) {
         if !is_closed_pipe(error) {
             self.fail(status);
-            self.show(&Diagnostic { file: subject, severity: Severity::Error, error });
+            self.show(Severity::Error, subject, error);
         }
     }
 
     /// Shows a warning, which changes no status.
     pub fn warn(&mut self, warning: &Error) {
-        self.show(&Diagnostic { file: self.file, severity: Severity::Warning, error: warning });
+        self.show(Severity::Warning, self.file, warning);
     }
 
     pub(crate) fn fail(&mut self, status: Status) {
@@ -89,27 +89,27 @@ impl<'a> Job<'a> {
         self.speaks_json = on;
     }
 
-    /// Names `qxml repair` after an error that it would mend.
-    pub(crate) fn suggest_repair(&mut self) {
-        self.suggests_repair = true;
+    /// Leaves messages as the libraries word them, for a tool that has other flags than qxml.
+    pub fn keep_wording(&mut self) {
+        self.gives_advice = false;
     }
 
     pub(crate) fn flush_if_watched(&mut self) -> io::Result<()> {
         self.output.flush_if_watched()
     }
 
-    fn show(&mut self, diagnostic: &Diagnostic<'_>) {
+    fn show(&mut self, severity: Severity, file: &Path, error: &Error) {
+        let diagnostic = Diagnostic { file, severity, error, names_flags: self.gives_advice };
         if self.speaks_json {
             // A failure of stdout shows again when the job ends.
             _ = self.output.write_all(diagnostic.to_json().as_bytes());
             return;
         }
-        let is_mendable = self.suggests_repair
-            && diagnostic.error.is_repairable()
-            && diagnostic.file == self.file;
+        let is_mendable =
+            self.gives_advice && diagnostic.error.is_repairable() && diagnostic.file == self.file;
         self.output.complain(
             diagnostic.to_text()
-                + if is_mendable { "help: `qxml repair` can mend this\n" } else { "" },
+                + if is_mendable { "help: `qxml repair` may mend this\n" } else { "" },
         );
     }
 
@@ -126,7 +126,7 @@ impl<'a> Job<'a> {
             output,
             status: Status::Fine,
             speaks_json: false,
-            suggests_repair: false,
+            gives_advice: true,
         };
         let outcome = work(&mut job);
         if let Err(error) = &outcome {

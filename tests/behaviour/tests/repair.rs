@@ -140,6 +140,26 @@ fn what_stands_around_the_root_is_mended() {
     }
 }
 
+#[test]
+fn one_slip_does_not_cost_the_rest_of_the_data() {
+    assert_mends(&[
+        (
+            "<?xml version='1.0'?>\n<br />\n<b>Warning</b>: x<br />\n<rss><t>1</t></rss>",
+            "<rss><t>1</t></rss>",
+        ),
+        ("<p>Deprecated: x</p>\n<rss><t>1</t></rss>", "<rss><t>1</t></rss>"),
+        ("Warning: expected <int> got\n<?xml version='1.0'?><rss>1</rss>", "<rss>1</rss>"),
+        (
+            "<r t=Top 10><i t=“x y”>a</i><i t=a + b>b</i></r>",
+            "<r t='Top 10'><i t='“x y”'>a</i><i t='a' b=''>b</i></r>",
+        ),
+        ("<list><i>1</list><i>2</list></i></list>", "<list><i>1</i><i>2</i></list>"),
+        ("<!DOCTYPE r [<!ENTITY e 'v'>]\n<r>&e;</r>", "<r>v</r>"),
+        ("<!DOCTYPE r [<!ENTITY e 'v'><r>&e;</r>", "<r>v</r>"),
+        ("<r><a>x<!-- y</a><b>z</b><!-- c --><d/></r>", "<r><a>x</a><b>z</b><d/></r>"),
+    ]);
+}
+
 const WHOLE: &str = "<?xml version='1.0'?>\r\n<!DOCTYPE r [<!ENTITY e 'x'>]><r xmlns:p='u' k=\"a&amp;é\">t&#233;&e;<!--c-->\
     <p:a l='1'/><![CDATA[日]]><?p d?><br>b</br><li><li/></li></r>\n";
 

@@ -36,7 +36,6 @@ impl Check {
             (self.compile(reading)?, reading.stream_parser().validation(self.dtd));
         Ok(run_jobs(&self.files, |job| {
             job.speak_json(self.json);
-            job.suggest_repair();
             let source = job.source()?;
             let mut findings = Findings::new(job, reading.catalog());
             let outcome = match &schema {

@@ -42,7 +42,6 @@ impl Get {
         }
         let has_matched = AtomicBool::new(false);
         let status = run_jobs(&self.files, |job| {
-            job.suggest_repair();
             let mut skipped = SkippedEntities::default();
             if let Some(path) = &self.records {
                 for record in parser.records(job.source()?, path)? {

@@ -20,7 +20,6 @@ pub(super) struct Outline {
 impl Outline {
     pub(super) fn run(&self, reading: &Reading) -> Status {
         run_jobs(&self.files, |job| {
-            job.suggest_repair();
             let mut paths = Paths {
                 steps: vec![Step::default()],
                 open: Vec::new(),

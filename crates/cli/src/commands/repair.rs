@@ -2,6 +2,7 @@
 
 use quick_dom::WriteOptions;
 
+use crate::diagnostic::in_terms_of_flags;
 use crate::options::{Outcome, Reading, Targets};
 use crate::status::Status;
 
@@ -13,9 +14,16 @@ pub(super) struct Repair {
 
 impl Repair {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
-        self.targets.rewrite(reading.tree_parser().repair(true), |document, job| {
-            document.repairs().iter().for_each(|repair| job.say(repair));
-            Ok(Outcome::Write(WriteOptions::new()))
-        })
+        // An entity that is known would be kept, and no other parser knows it.
+        self.targets.rewrite(
+            reading.tree_parser().html_entities(false).repair(true),
+            |document, job| {
+                document
+                    .repairs()
+                    .iter()
+                    .for_each(|repair| job.say(in_terms_of_flags(&repair.to_string())));
+                Ok(Outcome::Write(WriteOptions::new()))
+            },
+        )
     }
 }

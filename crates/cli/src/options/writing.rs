@@ -37,7 +37,6 @@ impl Targets {
         let (files, parser) =
             (Job::prepare("--in-place", |_| self.checked_files())?, parser.preserve(true));
         Ok(run_jobs(&files, |job| {
-            job.suggest_repair();
             let mut original = Vec::new();
             job.open()?.read_to_end(&mut original)?;
             let mut document =

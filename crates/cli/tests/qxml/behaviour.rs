@@ -158,3 +158,20 @@ fn nothing_external_is_read_unless_it_is_asked_for() {
     assert_eq!(folder.run("XML_CATALOG_FILES='absent.xml c.xml' qxml check --dtd a.xml").code, 0);
     assert_eq!(folder.run("echo '<a>&eacute;</a>' | qxml get --html-entities /a").stdout, "é\n");
 }
+
+#[test]
+fn advice_names_flags_and_repaired_entities_need_none() {
+    let folder = folder();
+    for (line, flag) in [
+        ("qxml get //q:a good.xml", "-n PREFIX"),
+        ("qxml rename //a q:a good.xml", "-n PREFIX"),
+        ("echo '<a>&nbsp;</a>' | qxml check", "--html-entities"),
+        ("echo '<!DOCTYPE a SYSTEM \"a\"><a>&e;</a>' | qxml c14n", "--external"),
+    ] {
+        assert!(folder.run(line).stderr.contains(flag), "{line}");
+    }
+    assert_eq!(
+        folder.run("echo '<a>&nbsp;</a>' | qxml repair --html-entities").stdout,
+        "<a>&#160;</a>\n"
+    );
+}

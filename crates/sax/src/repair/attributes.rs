@@ -136,7 +136,17 @@ fn value(
     if follows_gap && !name.is_empty() && ahead.has(start + name.len(), "=")? {
         return Ok((Value::Bare(start..start), start));
     }
-    let mut end = ahead.skip(start, |c| !is_gap(c) && c != '>' && c != '<')?;
+    let word_end = |from| ahead.skip(from, |c| !is_gap(c) && c != '>' && c != '<');
+    let mut end = word_end(start)?;
+    // A word processor's quotes hold a value together.
+    if ahead.has(start, "“")? {
+        let closing = ahead.skip(start + "“".len(), |c| !matches!(c, '“' | '”' | '<' | '>'))?;
+        end = if ahead.has(closing, "”")? { word_end(closing)? } else { end };
+    }
+    // No attribute begins with a digit, so in `title=Top 10` the value goes on.
+    while end > start && ahead.byte(ahead.skip_gap(end)?)?.is_some_and(|it| it.is_ascii_digit()) {
+        end = word_end(ahead.skip_gap(end)?)?;
+    }
     // In `<a href=http://x/>` the slash is the value's.
     let own = ahead.text()[start..end].strip_suffix('/').filter(|it| is_void || !it.contains('/'));
     end -= usize::from(own.is_some() && ahead.has(end, ">")?);

@@ -63,7 +63,7 @@ impl Decoded {
                 let action = match flaw.kind {
                     RepairKind::Control => "XML forbids that character, so dropped it".to_owned(),
                     RepairKind::StrayByte => format!(
-                        "it is {} in the input, which is not in the document's encoding",
+                        "it is {} in the input, which is not in the document's encoding, so read it as windows-1252",
                         bytes()
                     ),
                     _ => format!("it stands for {}, which is no whole character", bytes()),

@@ -71,7 +71,7 @@ pub(super) fn mend(
         Some(end)
             if is_in_place
                 && ahead.text()[..end].ends_with('>')
-                && !around.is_malformed(&legal(&ahead.text()[..end])) =>
+                && !around.is_malformed(&(legal(&ahead.text()[..end]) + "<a>")) =>
         {
             return Ok(if clean_len >= end && trouble == Trouble::Suspicion {
                 Answer::Sound(1)
@@ -105,12 +105,15 @@ pub(super) fn mend(
             len,
             "",
             RepairKind::Doctype,
-            "it cannot stand there or so, so dropped it",
+            "it is out of place or has no name, so dropped it",
         )));
     };
     if let Some(subset) = subset {
         mended.push('[');
-        for declaration in seen[subset].split("<!").skip(1).take(MOST_TRIED) {
+        // The `]` is a part of the subset if no `>` has followed it.
+        for declaration in
+            seen[subset].trim_end().trim_end_matches(']').split("<!").skip(1).take(MOST_TRIED)
+        {
             let longer = format!("{mended}<!{}", legal(declaration));
             // An open quote or comment would only look cut.
             if around.is_malformed(&format!("{longer}]><a/><a/>"))

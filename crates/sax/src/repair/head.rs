@@ -40,6 +40,17 @@ fn sounds_like_warning(text: &str) -> bool {
     ["warning", "notice", "error", "deprecated"].iter().any(|word| text.contains(word))
 }
 
+fn is_plain_warning(text: &str) -> bool {
+    text.trim_start().starts_with(|c: char| c != '<')
+        && sounds_like_warning(&text[..text.len().min(256)])
+}
+
+/// `first` is the first element of the text. PHP's warnings begin with a line break.
+fn is_html_warning(text: &str, first: &str) -> bool {
+    matches!(first, "br" | "b")
+        || (text.trim_end().ends_with(&format!("</{first}>")) && sounds_like_warning(text))
+}
+
 /// Where the document begins, if it is not at once: at its declaration, or after a warning in HTML.
 fn true_start(ahead: Ahead<'_>, is_malformed: &dyn Fn(&str) -> bool) -> Looked<usize> {
     let (mut at, mut first_element) = (0, None);
@@ -64,9 +75,10 @@ fn true_start(ahead: Ahead<'_>, is_malformed: &dyn Fn(&str) -> bool) -> Looked<u
             match first_element {
                 _ if name.is_empty() => {}
                 None if html::is_chatter(name) => first_element = Some(name),
+                // A warning in plain text may have `<` in it, and a declaration may yet follow.
+                None if is_plain_warning(before) => {}
                 None => break,
-                // PHP's warnings begin with a line break.
-                Some("br" | "b") if !html::is_chatter(name) => {
+                Some(first) if !html::is_chatter(name) && is_html_warning(before, first) => {
                     return Ok(if is_malformed(&ahead.text()[..at + name.len()]) {
                         start
                     } else {
@@ -129,13 +141,25 @@ pub(crate) fn mend_head(
         start
     };
     let end = stop + usize::from(stop > start && ahead.has(stop, ">")?);
-    let (declaration, len) = (&letters[start..end], mark_len + end * detected.unit_len());
+    let declaration = &letters[start..end];
+    // A script that prints its own declaration first has its warning after that.
+    let later = match role == Role::Document && end > start {
+        true => true_start(Ahead::new(&letters[end..], last).up_to(FAR - end), is_malformed)?,
+        false => 0,
+    };
+    let later_end = if letters[end..end + later].trim().is_empty() { end } else { end + later };
+    let len = mark_len + later_end * detected.unit_len();
 
-    let junk = super::decoding::lossy(&body[..start * detected.unit_len()], detected);
-    let (original, mut notes) = ([mark, &junk, declaration].concat(), Vec::new());
+    let [junk, later_junk] = [0..start, end..later_end].map(|units| {
+        super::decoding::lossy(
+            &body[units.start * detected.unit_len()..units.end * detected.unit_len()],
+            detected,
+        )
+    });
+    let (original, mut notes) = ([mark, &junk, declaration, &later_junk].concat(), Vec::new());
     let mut note =
         |range: Range<usize>, kind, action: String| notes.push(Note { kind, range, action });
-    let own = mark.len() + junk.len()..original.len();
+    let own = mark.len() + junk.len()..original.len() - later_junk.len();
     if start > 0 {
         let kind = if junk.chars().all(|c| c.is_whitespace() || MARK.contains(c)) {
             RepairKind::Declaration
@@ -173,13 +197,20 @@ pub(crate) fn mend_head(
         let (label, declared) =
             (label.unwrap_or_default(), field(&mended, "encoding").unwrap_or_default());
         note(
-            own,
+            own.clone(),
             RepairKind::Declaration,
             format!("the bytes are not in {}, so read them as {actual}", Quoted(label)),
         );
         let at = mended.find("encoding").unwrap_or_default();
         head.text =
             [mark, &mended[..at], &mended[at..].replacen(declared, actual, 1)].concat().into();
+    }
+    if !later_junk.is_empty() {
+        note(
+            own.end..original.len(),
+            RepairKind::Junk,
+            "nothing can stand before the root, so dropped it".to_owned(),
+        );
     }
     Ok(MendedHead {
         meaning: head.interpret(role, given),

@@ -56,12 +56,22 @@ fn find_closer(
     Ok(found)
 }
 
+/// Whether the `-->` after this body is that of a later comment, and not the first of two in a nest.
+fn closes_later_comment(ahead: Ahead<'_>, body: std::ops::Range<usize>) -> Looked<bool> {
+    if ahead.text()[body.clone()].matches("<!--").count() != 1 {
+        return Ok(false);
+    }
+    let after = body.end + "-->".len();
+    let next_closer = ahead.up_to(after + 4096).find(after, "-->")?;
+    Ok(next_closer.is_none_or(|at| ahead.text()[after..at].contains("<!--")))
+}
+
 fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings) -> Looked<Patch> {
     let (body, mut patch) = ("<!--".len(), Patch::default());
     let closer = match find_closer(ahead, body, "-->", lacks_closer)? {
-        Some(at) => at..at + "-->".len(),
+        Some(at) if !closes_later_comment(ahead, body..at)? => at..at + "-->".len(),
         // It would swallow the rest, so it ends with its first `>`, or before the next markup.
-        None => {
+        _ => {
             let stop = ahead.skip(body, |c| c != '>' && c != '<')?;
             let own_end = body + ahead.text()[body..stop].trim_end_matches(['-', '!', ' ']).len();
             let closer = own_end..stop + usize::from(ahead.has(stop, ">")?);

@@ -130,6 +130,12 @@ pub(super) fn fate_of(
     Ok(if is_at_horizon && is_sound { Fate::Sound(FAR / 2) } else { Fate::NeverEnds })
 }
 
+/// Whether another end tag of the root comes after an offset, before any start tag of that name.
+fn root_ends_later(name: &str, ahead: Ahead<'_>, from: usize) -> Looked<bool> {
+    let later = ahead.up_to(from + FAR).find(from, &format!("</{name}>"))?;
+    Ok(later.is_some_and(|at| !ahead.text()[from..at].contains(&format!("<{name}"))))
+}
+
 impl Nesting {
     /// As [`fate_of`], for an element of HTML. One that lacks its end tag once is taken to lack it again.
     pub(super) fn fate_of_suspect(
@@ -197,6 +203,14 @@ impl Nesting {
                 Ok(Answer::Patch(Patch::default().of_len(len)))
             }
             Some(0) => correct(),
+            // To believe it would drop all that follows.
+            Some(levels) if levels == around.depth() - 1 && root_ends_later(name, ahead, len)? => {
+                if fate_of(top, ahead, len, around)? == Fate::NeverEnds {
+                    correct()
+                } else {
+                    drop()
+                }
+            }
             Some(levels) => {
                 let inner: Vec<_> = around.open_names().take(levels).collect();
                 inner

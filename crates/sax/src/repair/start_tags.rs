@@ -111,7 +111,11 @@ fn is_tag(name: &str, tag: &Tag, ahead: Ahead<'_>, around: &dyn Surroundings) ->
         _ if has(|it| matches!(it, Part::Attribute { value: Value::Quoted { .. }, .. })) => true,
         Ending::Cut => true,
         Ending::Missing => false,
-        _ if has(|it| matches!(it, Part::Junk(_))) => false,
+        // Text seldom has both an `=` and an end tag to match.
+        _ if has(|it| matches!(it, Part::Junk(_))) => {
+            has(|it| matches!(it, Part::Attribute { value: Value::Bare(_), .. }))
+                && (tag.ending == Ending::Slash || has_end_tag(name, tag, ahead)?)
+        }
         Ending::Slash => true,
         _ if tag.parts.is_empty()
             || has(|it| matches!(it, Part::Attribute { value: Value::Bare(_), .. })) =>
@@ -124,6 +128,10 @@ fn is_tag(name: &str, tag: &Tag, ahead: Ahead<'_>, around: &dyn Surroundings) ->
                 || fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)? != Fate::NeverEnds
         }
     })
+}
+
+fn has_end_tag(name: &str, tag: &Tag, ahead: Ahead<'_>) -> Looked<bool> {
+    Ok(ahead.up_to(tag.end + 4096).find(tag.end, &format!("</{name}>"))?.is_some())
 }
 
 /// The patch for the start tag that the text begins with, unless that is no tag.
