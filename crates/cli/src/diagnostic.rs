@@ -16,7 +16,9 @@ const GUTTER: Style = AnsiColor::Blue.on_default().bold();
 const REACH: u64 = 400;
 
 /// The advice that the libraries give to programmers, and the same for users of the command.
-const ADVICE: [(&str, &str); 7] = [
+const ADVICE: [(&str, &str); 9] = [
+    (", or give the Loader another resolver", ", and give that to --catalog"),
+    ("Parser::entity or Parser::html_entities", "--html-entities"),
     ("Parser::external_entities or html_entities", "--external or --html-entities"),
     ("Parser::external_entities", "--external"),
     ("Parser::html_entities", "--html-entities"),

@@ -98,7 +98,8 @@ impl<'r> Loader<'r> {
     /// Resolves every reference, and checks the schema itself. An error gives its file and line.
     pub fn compile(mut self) -> Result<Schema, Error> {
         self.files.read_built_in(&self.parser, &mut self.budget)?;
-        let (mut components, warnings) = build_components(&self.files, &mut self.budget)?;
+        let (mut components, mut warnings) = build_components(&self.files, &mut self.budget)?;
+        warnings.extend(self.files.warnings());
         let models = check_and_model(&mut components, &mut self.budget)?;
         Ok(Schema::new(Compiled::new(components, models, self.files.into_unread()), warnings))
     }

@@ -63,7 +63,7 @@ impl Schema {
         Validator::new(self.compiled.clone(), handler)
     }
 
-    /// The references that lead nowhere, but that XML Schema allows until a document needs them: a
+    /// What the schema lacks but may lack until a document needs it: an import that could not be read, a
     /// substitution head, or the type of a global element that no content model holds.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings

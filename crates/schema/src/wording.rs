@@ -5,6 +5,9 @@ const SHOWN_CHARACTERS: usize = 80;
 /// How many alternatives a message lists.
 const SHOWN_ALTERNATIVES: usize = 12;
 
+/// How many alternatives an error keeps, so that its cost does not follow the size of the schema.
+pub(crate) const KEPT_ALTERNATIVES: usize = 256;
+
 /// The text in quotes, on one line, and cut if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     let mut shown = String::from('"');
@@ -24,8 +27,7 @@ pub(crate) fn one_of(alternatives: &[String]) -> String {
             format!("{} or {last}", first.join(", "))
         }
         _ => {
-            let (shown, rest) = alternatives.split_at(SHOWN_ALTERNATIVES);
-            format!("{} or one of {} more", shown.join(", "), rest.len())
+            format!("{} or others", alternatives[..SHOWN_ALTERNATIVES].join(", "))
         }
     }
 }

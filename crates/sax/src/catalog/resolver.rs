@@ -7,7 +7,7 @@ use super::entries::{Entries, Identifier};
 use super::identifiers::{normal_public_id, normal_uri, unwrapped};
 use super::search::{Query, search};
 use crate::report::{Error, ErrorKind, Halt};
-use crate::source::{EntityRequest, EntityResolver, InputSource, Resolution};
+use crate::source::{EntityRequest, EntityResolver, InputSource, Resolution, local_path};
 
 /// An [`EntityResolver`] that finds DTDs, entities and schemas through OASIS XML Catalogs.
 ///
@@ -115,9 +115,12 @@ impl EntityResolver for Catalog {
             |public_id| ids.iter().find_map(|&id| self.resolve_external(public_id, Some(id)));
         // Catalogs in use list schemas and DTDs under either kind of entry.
         let found = match request.name() {
-            EntityRequest::SCHEMA => (as_uri().or_else(|| as_external(None)))
-                .or_else(|| self.resolve_uri(public_id?))
-                .or_else(|| as_external(public_id)),
+            EntityRequest::SCHEMA => as_uri().or_else(|| as_external(None)).or_else(|| {
+                // The namespace only stands in for a location that leads nowhere.
+                let is_at_hand = local_path(ids[1]).is_ok_and(|path| path.is_file());
+                let namespace = public_id.filter(|_| !is_at_hand)?;
+                self.resolve_uri(namespace).or_else(|| as_external(public_id))
+            }),
             _ => as_external(public_id).or_else(as_uri),
         };
         Ok(Resolution::SystemId(found.unwrap_or_else(|| request.absolute_system_id().to_owned())))

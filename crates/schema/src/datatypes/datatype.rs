@@ -21,7 +21,19 @@ pub(crate) enum Role {
 pub(crate) struct Reading {
     /// A text that equal values share, if it was asked for.
     pub(crate) key: String,
-    pub(crate) mentions: Vec<(Role, String)>,
+    /// Each name after the digit of its role, and before a space. A list may have millions.
+    mentions: String,
+}
+
+impl Reading {
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = (Role, &str)> {
+        const ROLES: [Role; 3] = [Role::Id, Role::IdReference, Role::Entity];
+        words(&self.mentions).map(|it| (ROLES[usize::from(it.as_bytes()[0] - b'0')], &it[1..]))
+    }
+
+    pub(crate) fn has_mentions(&self) -> bool {
+        !self.mentions.is_empty()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +62,8 @@ pub(crate) struct Datatype {
     pub(super) facets: Facets,
     /// How many types a value may be tried against.
     size: u64,
+    /// The steps that its patterns and those of its members may take for each byte of a text.
+    pub(super) pattern_cost: u64,
 }
 
 impl Datatype {
@@ -59,8 +73,22 @@ impl Datatype {
             Variety::List(item) => item.size,
             Variety::Union(members) => members.iter().map(|member| member.size).sum(),
         };
+        let pattern_cost = match &variety {
+            Variety::Any | Variety::Atomic(_) => 0,
+            Variety::List(item) => item.pattern_cost,
+            Variety::Union(members) => {
+                members.iter().map(|member| member.pattern_cost).fold(0, u64::saturating_add)
+            }
+        };
         let facets = Facets::default();
-        Datatype { variety, white_space, is_white_space_fixed: false, facets, size: inner + 1 }
+        Datatype {
+            variety,
+            white_space,
+            is_white_space_fixed: false,
+            facets,
+            size: inner + 1,
+            pattern_cost,
+        }
     }
 
     pub(crate) fn list_of(item: Arc<Datatype>) -> Self {
@@ -74,6 +102,15 @@ impl Datatype {
 
     pub(crate) fn size(&self) -> u64 {
         self.size
+    }
+
+    /// The most steps that checking a text takes, beyond a few passes over it. For usual types it is zero.
+    pub(crate) fn cost(&self, text: &str) -> u64 {
+        let is_list = matches!(self.variety, Variety::List(_));
+        let tries = if is_list { self.size / 32 } else { self.size / 1024 };
+        (self.pattern_cost.saturating_add(tries))
+            .saturating_mul(text.len() as u64)
+            .saturating_add(self.size / 8)
     }
 
     pub(crate) fn primitive(&self) -> Option<Primitive> {
@@ -180,7 +217,10 @@ impl Datatype {
         if wants_key {
             atom.primitive.write_key(&value, &mut reading.key);
         }
-        reading.mentions.extend(atom.role.map(|role| (role, text.to_string())));
+        if let Some(role) = atom.role {
+            reading.mentions.push(char::from(b'0' + role as u8));
+            reading.mentions.extend([&text, " "]);
+        }
         Ok(())
     }
 
@@ -192,7 +232,7 @@ impl Datatype {
         wants_key: bool,
         reading: &mut Reading,
     ) -> Result<WhiteSpace, Cause<'t>> {
-        let (key_len, mention_count) = (reading.key.len(), reading.mentions.len());
+        let (key_len, mentions_len) = (reading.key.len(), reading.mentions.len());
         let mut causes = Vec::new();
         for member in members {
             match member.read(text, prefixes, wants_key, reading) {
@@ -200,7 +240,7 @@ impl Datatype {
                 Err(cause) => causes.push(cause),
             }
             reading.key.truncate(key_len);
-            reading.mentions.truncate(mention_count);
+            reading.mentions.truncate(mentions_len);
         }
         Err(Cause::Members(causes))
     }

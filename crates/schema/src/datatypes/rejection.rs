@@ -4,7 +4,7 @@ use super::datatype::Datatype;
 use super::facets::{Bound, Enumeration};
 use super::pattern::Pattern;
 use super::white_space::trimmed;
-use crate::wording::{nearest, quoted};
+use crate::wording::{KEPT_ALTERNATIVES, nearest, quoted};
 
 pub(super) enum Cause<'t> {
     /// The text is not spelt as this built-in type's values are.
@@ -39,36 +39,45 @@ impl Rejection<'_> {
 
     /// The alternatives that would have been accepted.
     pub(crate) fn expected(&self) -> Vec<String> {
-        self.0.expected()
+        let mut all = Vec::new();
+        self.0.add_expected(&mut all);
+        all
     }
 
     /// The enumerated value that `text` was probably meant to be.
     pub(crate) fn near_miss(&self, text: &str) -> Option<&str> {
-        self.0.near_miss(text)
+        let (found, mut values) = (self.culprit(text), Vec::new());
+        self.0.add_values(&mut values);
+        values.iter().copied().find(|&it| it == trimmed(found)).or_else(|| nearest(found, values))
     }
 }
 
 impl Cause<'_> {
-    fn expected(&self) -> Vec<String> {
+    fn add_expected(&self, all: &mut Vec<String>) {
+        let room = KEPT_ALTERNATIVES.saturating_sub(all.len());
         match self {
-            Cause::Spelling(datatype) => vec![datatype.describe()],
-            Cause::Bound(bound) => vec![bound.describe()],
-            Cause::Pattern(pattern) => vec![format!("a match of {}", quoted(pattern.source()))],
-            Cause::Enumeration(it) => it.texts.iter().map(|text| quoted(text)).collect(),
-            Cause::Members(causes) => causes.iter().flat_map(Cause::expected).collect(),
-            Cause::Item(_, cause) => cause.expected(),
+            _ if room == 0 => {}
+            Cause::Spelling(datatype) => all.push(datatype.describe()),
+            Cause::Bound(bound) => all.push(bound.describe()),
+            Cause::Pattern(pattern) => all.push(format!("a match of {}", quoted(pattern.source()))),
+            Cause::Enumeration(it) => {
+                all.extend(it.texts.iter().take(room).map(|text| quoted(text)))
+            }
+            Cause::Members(causes) => causes.iter().for_each(|cause| cause.add_expected(all)),
+            Cause::Item(_, cause) => cause.add_expected(all),
         }
     }
 
-    fn near_miss(&self, text: &str) -> Option<&str> {
+    /// Adds the enumerated values, as far as it is worth searching them.
+    fn add_values<'a>(&'a self, all: &mut Vec<&'a str>) {
+        const SEARCHED: usize = 2000;
         match self {
             Cause::Enumeration(it) => {
-                let values = || it.texts.iter().map(String::as_str);
-                values().find(|&it| it == trimmed(text)).or_else(|| nearest(text, values()))
+                all.extend(it.texts.iter().take(SEARCHED - all.len()).map(String::as_str))
             }
-            Cause::Members(causes) => causes.iter().find_map(|cause| cause.near_miss(text)),
-            Cause::Item(item, cause) => cause.near_miss(item),
-            _ => None,
+            Cause::Members(causes) => causes.iter().for_each(|cause| cause.add_values(all)),
+            Cause::Item(_, cause) => cause.add_values(all),
+            _ => {}
         }
     }
 }

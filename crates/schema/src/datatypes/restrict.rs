@@ -55,7 +55,7 @@ impl Datatype {
                 "cos-applicable-facets",
                 "{name} does not apply to the base type"
             );
-            budget.add_steps(self.size(), at)?;
+            budget.add_steps(self.cost(facet.value), at)?;
             match name {
                 "enumeration" => {
                     enumeration.keys.insert(self.key_of(facet)?.into());
@@ -81,7 +81,9 @@ impl Datatype {
             derived.facets.enumeration = Some(Arc::new(enumeration));
         }
         if !patterns.is_empty() {
-            derived.facets.patterns.push(Arc::new(Pattern::any_of(&patterns, budget)?));
+            let pattern = Pattern::any_of(&patterns, budget)?;
+            derived.pattern_cost = derived.pattern_cost.saturating_add(pattern.cost());
+            derived.facets.patterns.push(Arc::new(pattern));
         }
         derived.check_bounds_agree(self, &seen, at)?;
         Ok(derived)

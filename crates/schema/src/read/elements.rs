@@ -186,7 +186,7 @@ pub(super) fn preset(
         ),
     };
     require!(!datatype.is_id(), at, rule, "an ID can have no default or fixed value");
-    builder.budget.add_steps(datatype.size(), at)?;
+    builder.budget.add_steps(datatype.cost(text), at)?;
     let mut reading = Reading::default();
     if let Err(rejection) = datatype.check(text, &*tag.scope, true, &mut reading) {
         refuse!(

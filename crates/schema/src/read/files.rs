@@ -77,6 +77,8 @@ impl File {
 struct Unread {
     namespace: String,
     why: String,
+    /// Where a location was given, if one was.
+    named_at: Option<Location>,
 }
 
 #[derive(Default)]
@@ -133,6 +135,7 @@ impl<'r> Files<'r> {
         for (namespace, text) in BUILT_IN {
             let is_imported = self.finished.iter().any(|file| file.imported.contains(namespace));
             if is_imported && !self.namespaces.contains(namespace) {
+                self.namespaces.insert(namespace.to_owned());
                 let root = Rc::new(read_tags(parser, text.into(), budget)?);
                 self.finished.push(File {
                     is_built_in: true,
@@ -150,6 +153,15 @@ impl<'r> Files<'r> {
     /// Why a part of this namespace may be missing.
     pub(super) fn why_unread(&self, namespace: &str) -> Option<&str> {
         self.unread.iter().find(|it| it.namespace == namespace).map(|it| it.why.as_str())
+    }
+
+    /// One for each location that could not be read, unless its namespace has come from elsewhere.
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = Error> {
+        let is_absent = |it: &&Unread| !self.namespaces.contains(&it.namespace);
+        let warning = |it: &Unread| {
+            Some(Error::new(ErrorKind::Warning, it.why.clone()).with_location(it.named_at.clone()?))
+        };
+        self.unread.iter().filter(is_absent).filter_map(warning)
     }
 
     /// Each namespace of which a file was not read, and why.
@@ -200,7 +212,7 @@ impl<'r> Files<'r> {
         {
             let why = format!("the import at {at} gives no schemaLocation");
             self.unread.extend(
-                (!is_later_import).then(|| Unread { namespace: namespace.to_owned(), why }),
+                (!is_later_import).then(|| Unread { namespace: namespace.to_owned(), why, named_at: None }),
             );
             return Ok(None);
         }
@@ -269,11 +281,20 @@ impl<'r> Files<'r> {
         let why = match input.and_then(|input| input.map(parse).transpose()) {
             Ok(Some(fetched)) => return Ok(Some(fetched)),
             Ok(None) => "the resolver skipped it".to_owned(),
-            Err(error) if error.kind() == ErrorKind::Io => error.message().to_owned(),
+            // The rest of that message is advice about entities.
+            Err(error) if error.kind() == ErrorKind::Io => {
+                match error.message().split_once("; serve it") {
+                    Some((fact, _)) => format!(
+                        "{fact}; name a local copy in an XML catalog, or give the Loader another resolver"
+                    ),
+                    None => error.message().to_owned(),
+                }
+            }
             Err(error) => return Err(error),
         };
         let why = format!("{}, named at {at}, was not read: {why}", quoted(reference.system_id()));
-        self.unread.push(Unread { namespace: namespace.to_owned(), why });
+        let named_at = (reference.system_id() != namespace).then(|| at.clone());
+        self.unread.push(Unread { namespace: namespace.to_owned(), why, named_at });
         Ok(None)
     }
 

@@ -100,6 +100,9 @@ impl Assessor {
             Admission::Skip => None,
         };
         let Some(typing) = typing else {
+            if !report.errors.is_empty() {
+                report.trail.note_gap();
+            }
             report.trail.leave();
             self.skipped_depth = 1;
             return;
@@ -114,6 +117,8 @@ impl Assessor {
             report,
         );
         let declaration = typing.declaration.map(|id| &schema.components[id]);
+        // A misspelt element counts as the one that it was taken for.
+        let known = declaration.map_or(known, |it| schema.components.names.known(it.name));
         self.keys.start(known, declaration, &self.field_values, report);
         if self.elements.len() == self.depth {
             self.elements.push(OpenElement::new());

@@ -16,6 +16,8 @@ use crate::wording::quoted;
 struct Doubt {
     /// No child has fitted since.
     is_lost: bool,
+    /// The wrong child was taken for one that it comes close to, so nothing is missing on its account.
+    is_explained: bool,
     /// The wrong child's leaf. It will not be missed at its right place.
     stray: Option<NodeId>,
     /// The leaves that were passed over. One of them may turn up late.
@@ -72,7 +74,7 @@ impl Children {
             Some(late) if self.doubt.passed_over.contains(&late.leaf) => {
                 self.doubt.passed_over = 0..0
             }
-            Some(later) if self.doubt.is_lost && !model.is_all_group() && later.leaf > here => {
+            Some(later) if self.doubt.is_lost && !model.is_all_group() => {
                 self.cursor.jump_to(model, later.leaf);
                 self.doubt = Doubt { passed_over: here + 1..later.leaf, ..Doubt::default() };
             }
@@ -85,13 +87,35 @@ impl Children {
                     violation =
                         violation.suggesting_name(name, &allowed, &report.schema.components.names);
                 }
+                let meant = self.take_for_near_miss(model, &violation, &allowed, report);
+                let is_misspelt = violation.near_miss().is_some_and(|it| !it.starts_with('{'));
                 report.element(violation);
-                self.doubt =
-                    Doubt { is_lost: true, stray: found.map(|it| it.leaf), passed_over: 0..0 };
-                return found.filter(|it| it.element.is_some());
+                let stray = found.filter(|_| meant.is_none()).map(|it| it.leaf);
+                self.doubt = Doubt {
+                    is_lost: true,
+                    is_explained: meant.is_some(),
+                    stray,
+                    passed_over: 0..0,
+                };
+                // What is in the wrong namespace has all its content there too, so that is not checked.
+                return meant.filter(|_| is_misspelt).or(found.filter(|it| it.element.is_some()));
             }
         }
         found
+    }
+
+    /// Goes on as if the child had the name that the violation suggests.
+    fn take_for_near_miss(
+        &mut self,
+        model: &Model,
+        violation: &Violation,
+        allowed: &[NameId],
+        report: &mut Report<'_>,
+    ) -> Option<Match> {
+        let (local, names) =
+            (violation.near_miss()?.rsplit('}').next()?, &report.schema.components.names);
+        let meant = allowed.iter().find(|&&it| names.local(it) == local)?;
+        self.cursor.advance(model, names.known(*meant), &mut report.meter.steps)
     }
 
     /// The cursor as it would be if the stray child stood here.
@@ -103,7 +127,7 @@ impl Children {
 
     pub(super) fn finish(&mut self, model: &Model, report: &mut Report<'_>) {
         if self.cursor.can_end(model)
-            || self.doubt.is_lost
+            || (self.doubt.is_lost && !self.doubt.is_explained)
             || self.past_stray(model, report).is_some_and(|it| it.can_end(model))
         {
             return;

@@ -74,15 +74,21 @@ pub(super) enum Field {
     Unmatched,
     /// It has matched an element that is still open, or that is nil.
     Matched,
+    /// `cost` is what the meter holds for it.
     Found {
         key: String,
         text: String,
+        cost: u64,
     },
     /// It has had its error, so the target is left out.
     Failed,
 }
 
 impl Field {
+    pub(super) fn cost(&self) -> u64 {
+        if let Field::Found { cost, .. } = self { *cost } else { 0 }
+    }
+
     /// Clause 3: a field may match once.
     pub(super) fn claim(&mut self, constraint: &Constraint, report: &mut Report<'_>) -> bool {
         match self {
@@ -105,7 +111,11 @@ impl Field {
             _ if matches!(self, Field::Failed) => {}
             FieldValue::Valid { key, text } => {
                 report.meter.steps += key.len() as u64 / 256;
-                *self = Field::Found { key: key.to_owned(), text: trimmed(text).to_owned() };
+                let cost = report.meter.hold(key.len() + text.len());
+                if !report.meter.is_spent() {
+                    *self =
+                        Field::Found { key: key.to_owned(), text: trimmed(text).to_owned(), cost };
+                }
             }
             FieldValue::Invalid => *self = Field::Failed,
             FieldValue::Nil => {}
@@ -126,7 +136,7 @@ impl Field {
         constraint: &Constraint,
         report: &mut Report<'_>,
     ) {
-        *self = Field::Failed;
+        report.meter.release(std::mem::replace(self, Field::Failed).cost());
         let name = report.schema.components.names.quoted(constraint.name);
         report.element(Violation::new(
             rule,

@@ -34,6 +34,7 @@ impl Ids {
                 let problem = format!("the ID {} is already used{}", quoted(name), on_line(line));
                 return Err(Box::new(Violation::new("cvc-id.2", name, problem)));
             }
+            (Role::Id, None) if report.meter.is_spent() => {}
             (Role::Id, None) => {
                 report.meter.hold(name.len());
                 self.declared.insert(name.into(), report.trail.line());
@@ -57,6 +58,9 @@ impl Ids {
 
     /// Reports the references that have found no ID.
     pub(super) fn settle(&mut self, report: &mut Report<'_>) {
+        if report.trail.has_gap() {
+            return;
+        }
         for (name, place) in self.awaited.drain(..).filter(|it| !self.declared.contains_key(&*it.0))
         {
             report.place(

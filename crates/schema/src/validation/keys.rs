@@ -29,6 +29,8 @@ struct Target {
     scope: usize,
     depth: usize,
     fields: SmallVec<[Field; 2]>,
+    /// What the meter holds for it, apart from the values of its fields.
+    cost: u64,
 }
 
 /// A field that waits for the end of the element at `depth`.
@@ -110,7 +112,12 @@ impl Keys {
                     .iter()
                     .any(|path| path.leads_through(&self.names[scope.depth..]))
             {
+                let cost = report.meter.hold(constraint.fields.len() * size_of::<Field>());
+                if report.meter.is_spent() {
+                    return;
+                }
                 self.targets.push(Target {
+                    cost,
                     scope: index,
                     depth,
                     fields: smallvec![Field::Unmatched; constraint.fields.len()],
@@ -178,7 +185,9 @@ impl Keys {
             target.fields[waiting.field].fill(value, constraint, report);
         }
         while let Some(target) = self.targets.pop_if(|it| it.depth == depth) {
+            let held = target.cost + target.fields.iter().map(Field::cost).sum::<u64>();
             self.scopes[target.scope].record(target.fields, report);
+            report.meter.release(held);
         }
         if self.scopes.last().is_some_and(|it| it.depth == depth)
             || self.passed_up.last().is_some_and(|it| it.0 == depth)
@@ -204,6 +213,9 @@ impl Keys {
             report.meter.release(scope.references_cost);
             let ConstraintKind::Reference(key) = constraint.kind else { continue };
             *self.wanted.entry(key).or_default() -= 1;
+            if report.trail.has_gap() {
+                continue;
+            }
             for (_, text, place) in scope
                 .references
                 .into_iter()
@@ -213,7 +225,7 @@ impl Keys {
                     report.schema.components.names.quoted(report.schema.components[id].name)
                 });
                 let problem = format!(
-                    "the keyref {own} refers to {}, which the key {key} does not have",
+                    "the keyref {own} refers to {}, but the key {key} has no such value of that type",
                     quoted(&text)
                 );
                 report.place(place, Violation::new("cvc-identity-constraint.4.3", &text, problem));
@@ -253,9 +265,9 @@ impl Scope {
         let (mut keys, mut texts) = (String::new(), String::new());
         for (index, mut field) in fields.into_iter().enumerate() {
             match field {
-                Field::Found { key, text } if index == 0 => (keys, texts) = (key, text),
+                Field::Found { key, text, .. } if index == 0 => (keys, texts) = (key, text),
                 // The extra NUL keeps the fields apart, since a list has one after each item.
-                Field::Found { key, text } => {
+                Field::Found { key, text, .. } => {
                     keys.extend(["\0", &key]);
                     texts.extend([", ", &text]);
                 }

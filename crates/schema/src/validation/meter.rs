@@ -32,7 +32,10 @@ impl Meter {
     }
 
     pub(super) fn release(&mut self, cost: u64) {
-        self.key_bytes -= cost;
+        // Checks have left things out since the limit was passed, so it has to stay passed.
+        if !self.is_spent() {
+            self.key_bytes -= cost;
+        }
     }
 
     /// Counts an error that is to be kept.

@@ -26,6 +26,9 @@ impl Report<'_> {
     /// Blames an attribute of the current start tag.
     #[cold]
     pub(super) fn attribute(&mut self, attribute: &Attribute<'_>, violation: Violation) {
+        if self.meter.is_spent() {
+            return;
+        }
         let Place { path, node, .. } = self.trail.place();
         let error =
             self.error(violation.placed(format!("{path}/@{}", attribute.name().qname()), node));
@@ -46,6 +49,9 @@ impl Report<'_> {
 
     #[cold]
     pub(super) fn place(&mut self, Place { location, path, node }: Place, violation: Violation) {
+        if self.meter.is_spent() {
+            return;
+        }
         let error = self.error(violation.placed(path, node));
         self.errors.push(if location.line() > 0 {
             self.cx.locate_at(error, location)
@@ -56,8 +62,8 @@ impl Report<'_> {
 
     fn error(&mut self, violation: Violation) -> Error {
         let message = violation.to_string();
-        // A path is as long as the document is deep.
-        self.meter.steps += message.len() as u64 / 16;
+        // One event can have any number of errors, so their memory counts as work.
+        self.meter.steps += (message.len() + violation.size()) as u64 / 8;
         Error::new(ErrorKind::Invalid, message).with_cause(violation)
     }
 }

@@ -64,6 +64,7 @@ pub(super) struct Trail {
     /// Those past `depth` are kept for their memory.
     steps: Vec<Step>,
     depth: usize,
+    has_gap: bool,
     hasher: RandomState,
 }
 
@@ -92,21 +93,39 @@ impl Trail {
         self.depth -= 1;
     }
 
+    /// Notes that an element went unchecked after an error. The IDs and keys in it are not known, so a
+    /// reference that finds nothing may well be right.
+    pub(super) fn note_gap(&mut self) {
+        self.has_gap = true;
+    }
+
+    pub(super) fn has_gap(&self) -> bool {
+        self.has_gap
+    }
+
     /// The line of the innermost element.
     pub(super) fn line(&self) -> u64 {
         self.steps[..self.depth].last().map_or(0, |step| step.location.line())
     }
 
     pub(super) fn place(&self) -> Place {
-        let (open, mut path) = (&self.steps[..self.depth], self.outer_path.clone());
-        path.reserve(open.iter().map(|step| step.name.len() + 4).sum());
+        const LONGEST_PATH: usize = 1024;
+        let (all, mut len) = (&self.steps[..self.depth], 0);
+        let fits = |step: &&Step| {
+            len += step.name.len() + 4;
+            len <= LONGEST_PATH
+        };
+        let open = &all[all.len() - all.iter().rev().take_while(fits).count()..];
+        let mut path =
+            if open.len() < all.len() { "…".to_owned() } else { self.outer_path.clone() };
+        path.reserve(len.min(LONGEST_PATH));
         for step in open {
             path.extend(["/", &step.name]);
             if step.index > 1 {
                 _ = write!(path, "[{}]", step.index);
             }
         }
-        let location = open.last().map(|it| it.location.clone()).unwrap_or_default();
-        Place { location, path, node: open.last().and_then(|it| it.node) }
+        let location = all.last().map(|it| it.location.clone()).unwrap_or_default();
+        Place { location, path, node: all.last().and_then(|it| it.node) }
     }
 }

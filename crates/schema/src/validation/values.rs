@@ -32,8 +32,9 @@ impl Values {
         if datatype.accepts_anything() && !wants_key && fixed.is_none() {
             return Ok("");
         }
-        if datatype.size() > 1 {
-            report.meter.steps += datatype.size() / 8;
+        report.meter.steps = report.meter.steps.saturating_add(datatype.cost(text));
+        if report.meter.is_spent() {
+            return Ok("");
         }
         let checked =
             datatype.check(text, report.cx, wants_key || fixed.is_some(), &mut self.reading);
@@ -57,7 +58,7 @@ impl Values {
         preset: &'p Preset,
         report: &mut Report<'_>,
     ) -> Result<&'p str, Box<Violation>> {
-        report.meter.steps += preset.reading.mentions.len() as u64;
+        report.meter.steps += preset.reading.mentions().count() as u64;
         Self::note_mentions(&mut self.ids, &preset.reading, report).map(|()| &*preset.reading.key)
     }
 
@@ -66,7 +67,10 @@ impl Values {
         reading: &Reading,
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
-        reading.mentions.iter().try_for_each(|(role, name)| ids.note(*role, name, report))
+        if !reading.has_mentions() {
+            return Ok(());
+        }
+        reading.mentions().try_for_each(|(role, name)| ids.note(role, name, report))
     }
 
     pub(super) fn settle_ids(&mut self, report: &mut Report<'_>) {

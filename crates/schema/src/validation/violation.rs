@@ -7,7 +7,7 @@ use quick_sax::{Error, Name};
 
 use super::errors::Errors;
 use crate::components::{NameId, Names};
-use crate::wording::{nearest, one_of, quoted};
+use crate::wording::{KEPT_ALTERNATIVES, nearest, one_of, quoted};
 
 /// The parts of a validation error. The [`Error`] that it lies in has the line and the column.
 ///
@@ -34,9 +34,6 @@ pub struct Violation {
     node: Option<NodeId>,
 }
 
-/// How many alternatives a violation keeps, so that its size does not follow the schema's.
-const MAX_EXPECTED: usize = 256;
-
 impl Violation {
     /// The violation behind an error, if it is one. Of [`Errors`] made into one error, the first.
     pub fn of(error: &Error) -> Option<&Violation> {
@@ -49,6 +46,7 @@ impl Violation {
     }
 
     /// The element or attribute, as in `/order/item[2]/@price`. The first of a name has no index.
+    /// A path of more than a kilobyte begins with `…`.
     pub fn path(&self) -> &str {
         &self.path
     }
@@ -82,7 +80,7 @@ impl Violation {
 
     pub(super) fn expecting(mut self, mut expected: Vec<String>) -> Self {
         self.problem += &format!("; expected {}", one_of(&expected));
-        expected.truncate(MAX_EXPECTED);
+        expected.truncate(KEPT_ALTERNATIVES);
         Violation { expected, ..self }
     }
 
@@ -113,6 +111,13 @@ impl Violation {
             [found.namespace_uri().unwrap_or_default(), namespace].map(Names::describe_namespace);
         let near_miss = Some(format!("{{{namespace}}}{}", found.local_name()));
         Violation { advice: format!("; it is in {own}, but belongs in {right}"), near_miss, ..self }
+    }
+
+    /// About how much memory it takes.
+    pub(super) fn size(&self) -> usize {
+        self.found.len()
+            + self.path.len()
+            + self.expected.iter().map(|it| it.len() + size_of::<String>()).sum::<usize>()
     }
 
     pub(super) fn placed(self, path: String, node: Option<NodeId>) -> Self {

@@ -97,3 +97,15 @@ fn an_entity_that_was_not_read_cannot_pass() {
         format!("<!DOCTYPE library SYSTEM 'x.dtd'>{}", LIBRARY.replace("Town", "&town;"));
     assert_eq!(summary(library_schema().validate(document)), ["/library/name infoset"]);
 }
+
+#[test]
+fn the_ids_and_keys_in_a_wrong_element_are_not_missed() {
+    for name in ["shelve", "cupboard"] {
+        let renamed = LIBRARY.replace(r#"<shelf id="b">"#, &format!(r#"<{name} id="b">"#));
+        let renamed = renamed.replace("</shelf>\n  <loan>", &format!("</{name}><loan>"));
+        assert_eq!(
+            summary(library_schema().validate(renamed)),
+            [format!("/library/{name} cvc-complex-type.2.4")]
+        );
+    }
+}

@@ -117,3 +117,40 @@ fn errors_keys_and_values_have_limits_and_depth_needs_no_stack() {
         None
     );
 }
+
+#[test]
+fn one_value_cannot_take_unbounded_work_or_memory() {
+    let mut limits = Limits::default();
+    limits.max_key_bytes = 1 << 20;
+    let kind = |body: &str, document: String| {
+        compile(body).unwrap().validate_with(&Parser::new().limits(limits), document).unwrap_err()
+            [0]
+        .kind()
+    };
+    let typed = |how: &str| {
+        format!("<xs:element name='r'><xs:simpleType>{how}</xs:simpleType></xs:element>")
+    };
+    let value = |text: String| format!("<r>{text}</r>");
+
+    let pattern = typed(
+        "<xs:restriction base='xs:string'><xs:pattern value='([a-z]{1,20} ?){1,500}'/></xs:restriction>",
+    );
+    assert_eq!(kind(&pattern, value("a".repeat(9000))), ErrorKind::Limit(Limit::ValidationSteps));
+    let link =
+        "<xs:simpleType name='{own}'><xs:union memberTypes='{next} {next}'/></xs:simpleType>";
+    let unions = chain(
+        16,
+        link,
+        "<xs:simpleType name='{own}'><xs:restriction base='xs:int'/></xs:simpleType>",
+    );
+    assert_eq!(
+        kind(&(unions + &typed("<xs:list itemType='n0'/>")), value("1 ".repeat(5000))),
+        ErrorKind::Limit(Limit::ValidationSteps)
+    );
+
+    let nested = "<xs:element name='r'><xs:complexType><xs:sequence><xs:element ref='r' minOccurs='0'/></xs:sequence>\
+        <xs:attribute name='k'/></xs:complexType><xs:unique name='u'><xs:selector xpath='.//r'/><xs:field xpath='@k'/></xs:unique></xs:element>";
+    let document =
+        format!("{}<r k='{}'/>{}", "<r>".repeat(200), "k".repeat(100_000), "</r>".repeat(200));
+    assert_eq!(kind(nested, document), ErrorKind::Limit(Limit::KeyBytes));
+}

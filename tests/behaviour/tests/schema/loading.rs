@@ -54,6 +54,7 @@ fn a_missing_import_is_named_in_the_error_that_it_causes() {
     };
     let in_schema = load("<xs:element name='c' type='t:Code'/>").unwrap_err();
     let in_instance = load("").unwrap().validate("<c xmlns='urn:t'/>").unwrap_err().into();
+    assert_eq!(load("").unwrap().warnings().len(), 1);
     for error in [in_schema, in_instance] {
         assert!(error.message().contains("http://example.org/t.xsd"), "{error}");
     }

@@ -157,3 +157,26 @@ fn one_wrong_child_is_one_error() {
         assert_eq!(summary(schema.validate("<r><a/><x/><b/><c/><y/><d/><e/></r>")).len(), 2);
     }
 }
+
+#[test]
+fn checking_goes_on_after_an_error_and_finds_the_next() {
+    let element = |name: &str, more: &str| format!("<xs:element name='{name}' {more}/>");
+    let count = |model: String, children: &str| {
+        summary(with_content(&model).unwrap().validate(format!("<r>{children}</r>"))).len()
+    };
+    let invoice = format!(
+        "<xs:sequence>{}{}</xs:sequence>",
+        element("line", "maxOccurs='unbounded'"),
+        element("total", "")
+    );
+    assert_eq!(count(invoice, "<line/><total/><line/><line/><line/><total/>"), 1);
+    let rounds = || {
+        format!(
+            "<xs:sequence maxOccurs='9'>{}</xs:sequence>",
+            ["name", "date", "sum"].map(|it| element(it, "")).concat()
+        )
+    };
+    assert_eq!(count(rounds(), "<name/><date/><name/><date/><sum/>"), 1);
+    assert_eq!(count(rounds(), "<name/><date/><summ/><name/><date/><sum/>"), 1);
+    assert_eq!(count(rounds(), "<nmae/>"), 2, "the later children are missing too");
+}

@@ -50,6 +50,13 @@ impl Pattern {
         })
     }
 
+    /// The steps that a byte of text may take. Only a large automaton in which groups are repeated can
+    /// have many states alive at once.
+    pub(super) fn cost(&self) -> u64 {
+        let size = self.expression.size();
+        if size > 2000 && self.expression.counts_a_group() { size / 8 } else { 0 }
+    }
+
     pub(super) fn source(&self) -> &str {
         &self.source
     }

@@ -23,6 +23,19 @@ pub(super) enum Expression {
 }
 
 impl Expression {
+    pub(super) fn counts_a_group(&self) -> bool {
+        match self {
+            Expression::Class(_) => false,
+            Expression::Sequence(parts) | Expression::Choice(parts) => {
+                parts.iter().any(Self::counts_a_group)
+            }
+            Expression::Repeat { min, max, part } => {
+                (max.unwrap_or(*min) > 1 && !matches!(**part, Expression::Class(_)))
+                    || part.counts_a_group()
+            }
+        }
+    }
+
     /// How many parts it has once its repetitions are written out.
     pub(super) fn size(&self) -> u64 {
         match self {
