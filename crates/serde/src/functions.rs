@@ -24,7 +24,7 @@ pub fn from_slice<'de, T: Deserialize<'de>>(xml: &'de [u8]) -> Result<T, Error> 
 
 /// Reads a value from all that a reader has. For a huge input, see [`records`](crate::records()).
 pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T, Error> {
-    Options::new().read_from(reader)
+    Options::new().read_reader(reader)
 }
 
 /// Reads a value from a file, which errors then name.
@@ -42,7 +42,7 @@ pub fn from_node<'n, T: DeserializeOwned>(node: impl Into<Node<'n>>) -> Result<T
 /// Reads a value from the element on whose start tag a [pull reader](quick_sax::pull) stands, and
 /// leaves that on the end tag.
 pub fn from_pull<T: DeserializeOwned>(reader: &mut impl ElementSource) -> Result<T, Error> {
-    Options::new().read_pulled(reader)
+    Options::new().read_pull(reader)
 }
 
 /// Writes a value, under the name of its type. It reads back equal, or this is an error.

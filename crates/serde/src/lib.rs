@@ -50,7 +50,8 @@ mod records;
 
 /// The tree crate, and in it as `sax` the streaming one, so that a user needs no other dependency.
 pub use quick_dom as dom;
-pub use quick_sax::{Error, ErrorKind, WriteOptions};
+pub use quick_sax as sax;
+pub use quick_sax::{Error, ErrorKind, InputSource, Limit, Limits, WriteOptions};
 
 pub use functions::{
     from_node, from_path, from_pull, from_reader, from_slice, from_str, to_string,
@@ -58,7 +59,7 @@ pub use functions::{
 };
 pub use helpers::{Markup, list, typed};
 pub use options::{Options, Sink};
-pub use records::{Typed, records};
+pub use records::{TypedRecords, records};
 
 /// [`Error`], under quick-xml's name for an error of reading.
 pub type DeError = Error;

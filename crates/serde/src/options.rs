@@ -113,7 +113,7 @@ impl Options {
     }
 
     /// As [`from_reader`](crate::from_reader).
-    pub fn read_from<T: DeserializeOwned>(&self, reader: impl Read) -> Result<T, Error> {
+    pub fn read_reader<T: DeserializeOwned>(&self, reader: impl Read) -> Result<T, Error> {
         self.read_slice(&self.read_all(Ok(reader), "the input")?)
     }
 
@@ -157,7 +157,7 @@ impl Options {
     }
 
     /// As [`from_pull`](crate::from_pull).
-    pub fn read_pulled<T: DeserializeOwned>(
+    pub fn read_pull<T: DeserializeOwned>(
         &self,
         reader: &mut impl ElementSource,
     ) -> Result<T, Error> {
@@ -196,7 +196,11 @@ impl Options {
                 InputSource::from_path(path).with_byte_stream(bytes),
             ),
         };
-        let parser = self.sax_parser();
+        let mut parser = self.sax_parser();
+        if matches!(watch, Watch::Row(..)) {
+            // Any repair was accepted and reported in the first reading.
+            parser = parser.on_repair(|_| Ok(()));
+        }
         let mut builder = TableBuilder::new(text, parser.current_limits(), watch);
         let reads_external = [Feature::ExternalGeneralEntities, Feature::ExternalParameterEntities];
         if let Some(own) =

@@ -14,7 +14,7 @@ use crate::options::Options;
 /// Memory follows the largest record. One that does not fit the type is an error, and the next
 /// follows. An error in the XML is the last item.
 #[derive(Debug)]
-pub struct Typed<R, T> {
+pub struct TypedRecords<R, T> {
     records: R,
     options: Options,
     value: PhantomData<fn() -> T>,
@@ -36,7 +36,7 @@ pub struct Typed<R, T> {
 pub fn records<'a, T: DeserializeOwned>(
     input: impl Into<InputSource<'a>>,
     path: &str,
-) -> Result<Typed<Records<'a>, T>, Error> {
+) -> Result<TypedRecords<Records<'a>, T>, Error> {
     Options::new().records(input, path)
 }
 
@@ -46,8 +46,8 @@ impl Options {
         &self,
         input: impl Into<InputSource<'a>>,
         path: &str,
-    ) -> Result<Typed<Records<'a>, T>, Error> {
-        self.record_parser().records(input, path).map(|records| self.typed(records))
+    ) -> Result<TypedRecords<Records<'a>, T>, Error> {
+        self.record_parser().records(input, path).map(|records| self.typed_records(records))
     }
 
     /// As [`records`](Self::records), with an iterator that can move to another thread.
@@ -55,8 +55,8 @@ impl Options {
         &self,
         reader: R,
         path: &str,
-    ) -> Result<Typed<RecordReader<R>, T>, Error> {
-        self.record_parser().records_from(reader, path).map(|records| self.typed(records))
+    ) -> Result<TypedRecords<RecordReader<R>, T>, Error> {
+        self.record_parser().records_from(reader, path).map(|records| self.typed_records(records))
     }
 
     /// As [`records`](Self::records), for an input of [`quick_sax::asynchronous`].
@@ -65,14 +65,14 @@ impl Options {
         &self,
         input: I,
         path: &str,
-    ) -> Result<Typed<quick_dom::AsyncRecords<I>, T>, Error> {
-        self.record_parser().records_async(input, path).map(|records| self.typed(records))
+    ) -> Result<TypedRecords<quick_dom::AsyncRecords<I>, T>, Error> {
+        self.record_parser().records_async(input, path).map(|records| self.typed_records(records))
     }
 
     /// Turns any iterator or stream of trees into one of values, such as
     /// [`documents`](quick_dom::Parser::documents), or records that end with their root.
-    pub fn typed<T: DeserializeOwned, R>(&self, records: R) -> Typed<R, T> {
-        Typed { records, options: self.clone(), value: PhantomData }
+    pub fn typed_records<T: DeserializeOwned, R>(&self, records: R) -> TypedRecords<R, T> {
+        TypedRecords { records, options: self.clone(), value: PhantomData }
     }
 
     /// As [`map_records`](quick_dom::Parser::map_records), on the threads of the [`parser`](Self::parser).
@@ -93,7 +93,7 @@ impl Options {
     }
 }
 
-impl<R, T: DeserializeOwned> Typed<R, T> {
+impl<R, T: DeserializeOwned> TypedRecords<R, T> {
     /// The records as trees, as for their envelope.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.records
@@ -104,7 +104,9 @@ impl<R, T: DeserializeOwned> Typed<R, T> {
     }
 }
 
-impl<R: Iterator<Item = Result<Document, Error>>, T: DeserializeOwned> Iterator for Typed<R, T> {
+impl<R: Iterator<Item = Result<Document, Error>>, T: DeserializeOwned> Iterator
+    for TypedRecords<R, T>
+{
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -123,7 +125,7 @@ mod asynchronous {
     use super::*;
 
     impl<R: Stream<Item = Result<Document, Error>> + Unpin, T: DeserializeOwned> Stream
-        for Typed<R, T>
+        for TypedRecords<R, T>
     {
         type Item = Result<T, Error>;
 
@@ -134,7 +136,7 @@ mod asynchronous {
         }
     }
 
-    impl<R: Stream<Item = Result<Document, Error>> + Unpin, T: DeserializeOwned> Typed<R, T> {
+    impl<R: Stream<Item = Result<Document, Error>> + Unpin, T: DeserializeOwned> TypedRecords<R, T> {
         /// The next value, or `None` at the end. Dropping the future loses nothing.
         pub async fn next_record(&mut self) -> Result<Option<T>, Error> {
             poll_fn(|cx| Pin::new(&mut *self).poll_next(cx)).await.transpose()

@@ -34,8 +34,8 @@ fn run_anyxml(folder: &Path, tally: &mut Tally) -> Fallible<()> {
             let output = case.child("output").filter(|it| it.get_attribute("unresolvable") == "no");
             tally.run(SUITE, "anyxml", &format!("catalog/anyxml/{}", index + 1), || {
                 let url = match case.get_attribute("type") {
-                    "uri" => catalog.resolve_uri(system_id.as_deref().unwrap_or_default()),
-                    _ => catalog.resolve_external(public_id.as_deref(), system_id.as_deref()),
+                    "uri" => catalog.look_up_uri(system_id.as_deref().unwrap_or_default()),
+                    _ => catalog.look_up_external(public_id.as_deref(), system_id.as_deref()),
                 };
                 let file = url
                     .map(|url| Document::parse(InputSource::from_system_id(url)))
@@ -71,7 +71,7 @@ fn run_script(folder: &Path, name: &str, tally: &mut Tally) -> Fallible<()> {
             let path =
                 |url: &str| url.trim_start_matches("> ").trim_start_matches("file://").to_owned();
             compare(
-                catalog.resolve_external(public_id, system_id).map(|url| path(&url)).as_deref(),
+                catalog.look_up_external(public_id, system_id).map(|url| path(&url)).as_deref(),
                 Some(&path(answer)),
             )
         });

@@ -42,7 +42,7 @@ impl Digest {
         let rest = content.trim_start_matches('\u{FEFF}');
         let mut digest = Digest::default();
         digest.add_text(&content[..content.len() - rest.len()]);
-        let parser = kept.map_or_else(Parser::new, Parser::for_parts_of).namespaces(false);
+        let parser = kept.map_or_else(Parser::new, Parser::for_rereading).namespaces(false);
         parser.parse_fragment(rest, &context, &mut digest).ok().map(|()| digest)
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::Write;
 
 use foldhash::fast::RandomState;
-use quick_sax::canonical::{Canonicalizer, Options, Part, Presence, Subset};
+use quick_sax::canonical::{Canonicalizer, Options, Presence, Subset, TagPart};
 use quick_sax::{Context, Error, ErrorKind};
 
 use super::replay::{Replay, current_node};
@@ -27,10 +27,10 @@ struct AllBut<'a> {
 
 impl Subset for AllBut<'_> {
     fn presence(&mut self, cx: &Context<'_>) -> Presence {
-        if self.has(cx, Part::Node) { Presence::Whole } else { Presence::Absent }
+        if self.has(cx, TagPart::Node) { Presence::Whole } else { Presence::Absent }
     }
 
-    fn has(&mut self, cx: &Context<'_>, _: Part<'_>) -> bool {
+    fn has(&mut self, cx: &Context<'_>, _: TagPart<'_>) -> bool {
         node_of(self.document, cx).is_some_and(|node| !self.left_out.contains(&node.index))
     }
 }
@@ -86,14 +86,14 @@ impl Subset for Only<'_> {
         }
     }
 
-    fn has(&mut self, cx: &Context<'_>, part: Part<'_>) -> bool {
+    fn has(&mut self, cx: &Context<'_>, part: TagPart<'_>) -> bool {
         let Some(Node { index, .. }) = node_of(self.document, cx) else { return false };
         match (part, self.tags.get(&index)) {
-            (Part::Node, _) => self.nodes.contains(&index),
-            (Part::Attribute(name), Some(tag)) => {
+            (TagPart::Node, _) => self.nodes.contains(&index),
+            (TagPart::Attribute(name), Some(tag)) => {
                 tag.attributes.contains(&(name.namespace_uri(), name.local_name()))
             }
-            (Part::Namespace(prefix), Some(tag)) => tag.prefixes.contains(&prefix),
+            (TagPart::Namespace(prefix), Some(tag)) => tag.prefixes.contains(&prefix),
             _ => false,
         }
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::output::Output;
 use super::tags::{Tag, Tags};
-use super::{Options, Part, Subset};
+use super::{Options, Subset, TagPart};
 use crate::event::{Attributes, Context, Name};
 use crate::handler::{ContentHandler, LexicalHandler};
 use crate::report::{Error, ErrorKind, Flow, Quoted};
@@ -99,7 +99,7 @@ impl<W: Write, S: Subset> Canonicalizer<W, S> {
         [open, data, close]: [&str; 3],
         is_sound: bool,
     ) -> Flow {
-        if self.stage == Stage::InDoctype || !self.subset.has(cx, Part::Node) {
+        if self.stage == Stage::InDoctype || !self.subset.has(cx, TagPart::Node) {
             return Ok(());
         }
         self.check(cx, data)?;
@@ -157,7 +157,7 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
     }
 
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        if self.subset.has(cx, Part::Node) {
+        if self.subset.has(cx, TagPart::Node) {
             self.check(cx, text)?;
             self.output.text(text);
         }
@@ -178,7 +178,7 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
         // One in a value is found with its attribute, which the subset may not have.
         match self.stage == Stage::InDoctype
             || cx.is_in_attribute()
-            || !self.subset.has(cx, Part::Node)
+            || !self.subset.has(cx, TagPart::Node)
         {
             true => Ok(()),
             false => Err(cx.locate(skipped(name), None).into()),

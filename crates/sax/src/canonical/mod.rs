@@ -20,4 +20,4 @@ mod tags;
 
 pub use handler::Canonicalizer;
 pub use options::{Method, Options};
-pub use subset::{Part, Presence, Subset};
+pub use subset::{Presence, Subset, TagPart};

@@ -11,7 +11,7 @@ pub trait Subset {
 
     /// Whether it has the text, comment or instruction of the event, or a part of a tag that is
     /// [`Presence::Partial`].
-    fn has(&mut self, cx: &Context<'_>, part: Part<'_>) -> bool;
+    fn has(&mut self, cx: &Context<'_>, part: TagPart<'_>) -> bool;
 }
 
 /// How much of an element, its attributes and its namespaces is in a [`Subset`].
@@ -29,7 +29,7 @@ pub enum Presence {
 /// What a [`Subset`] is asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Part<'a> {
+pub enum TagPart<'a> {
     /// The node of the event itself.
     Node,
     /// An attribute of the element.
@@ -43,7 +43,7 @@ impl Subset for () {
         Presence::Whole
     }
 
-    fn has(&mut self, _: &Context<'_>, _: Part<'_>) -> bool {
+    fn has(&mut self, _: &Context<'_>, _: TagPart<'_>) -> bool {
         true
     }
 }

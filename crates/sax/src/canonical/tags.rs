@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::output::Output;
 use super::scoped::{Mark, Scoped};
-use super::{Method, Options, Part, Presence};
+use super::{Method, Options, Presence, TagPart};
 use crate::event::{Attributes, Name, XML_NAMESPACE};
 use crate::report::{Error, ErrorKind, Quoted};
 use crate::source::join_bases;
@@ -21,11 +21,11 @@ pub(super) struct Tag<'a> {
     pub(super) qname: &'a str,
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) presence: Presence,
-    pub(super) has: &'a mut dyn FnMut(Part<'_>) -> bool,
+    pub(super) has: &'a mut dyn FnMut(TagPart<'_>) -> bool,
 }
 
 impl Tag<'_> {
-    fn has(&mut self, part: Part<'_>) -> bool {
+    fn has(&mut self, part: TagPart<'_>) -> bool {
         self.presence == Presence::Whole || self.presence == Presence::Partial && (self.has)(part)
     }
 }
@@ -104,7 +104,7 @@ impl Tags {
             }
         }
         let marks = [self.next_declarations, self.shown.mark(), self.inherited.mark()];
-        let is_shown = tag.has(Part::Node);
+        let is_shown = tag.has(TagPart::Node);
         if tag.presence != Presence::Absent {
             self.write_start(&mut tag, is_shown, options, out)?;
         }
@@ -147,7 +147,7 @@ impl Tags {
         for attribute in tag.attributes {
             let qname = attribute.name().qname();
             if Name::new(qname).declared_prefix().is_none()
-                && tag.has(Part::Attribute(attribute.name()))
+                && tag.has(TagPart::Attribute(attribute.name()))
             {
                 if let Some((_, entity)) = attribute.skipped_entities().next() {
                     return Err(super::handler::skipped(entity));
@@ -213,7 +213,8 @@ impl Tags {
         prefixes.sort_unstable();
         prefixes.dedup();
         for prefix in prefixes {
-            let is_in_subset = tag.has(Part::Namespace(Some(prefix).filter(|it| !it.is_empty())));
+            let is_in_subset =
+                tag.has(TagPart::Namespace(Some(prefix).filter(|it| !it.is_empty())));
             let uri = self.in_scope.get(prefix).filter(|_| is_in_subset).unwrap_or_default();
             if uri == self.shown.get(prefix).unwrap_or_default() {
                 continue;

@@ -20,7 +20,7 @@ use crate::source::{EntityRequest, EntityResolver, InputSource, Resolution, loca
 ///     <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
 ///       <rewriteSystem systemIdStartString="http://example.org/" rewritePrefix="file:///opt/dtd/"/>
 ///     </catalog>"#)?;
-/// let found = catalog.resolve_external(None, Some("http://example.org/note.dtd"));
+/// let found = catalog.look_up_external(None, Some("http://example.org/note.dtd"));
 /// assert_eq!(found.as_deref(), Some("file:///opt/dtd/note.dtd"));
 /// # Ok::<(), quick_sax::Error>(())
 /// ```
@@ -74,7 +74,7 @@ impl Catalog {
     }
 
     /// The URL that the catalogs give for the identifiers of a DTD or an entity.
-    pub fn resolve_external(
+    pub fn look_up_external(
         &self,
         public_id: Option<&str>,
         system_id: Option<&str>,
@@ -90,9 +90,9 @@ impl Catalog {
     }
 
     /// The URL that the catalogs give for any other reference, such as a schema's location or namespace.
-    pub fn resolve_uri(&self, uri: &str) -> Option<String> {
+    pub fn look_up_uri(&self, uri: &str) -> Option<String> {
         match unwrapped(uri) {
-            Some(public_id) => self.resolve_external(Some(&public_id), None),
+            Some(public_id) => self.look_up_external(Some(&public_id), None),
             None => self.search(vec![(Identifier::Uri, &normal_uri(uri))]),
         }
     }
@@ -110,16 +110,16 @@ impl EntityResolver for Catalog {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
         let (public_id, ids) =
             (request.public_id(), [request.system_id(), request.absolute_system_id()]);
-        let as_uri = || ids.iter().find_map(|id| self.resolve_uri(id));
+        let as_uri = || ids.iter().find_map(|id| self.look_up_uri(id));
         let as_external =
-            |public_id| ids.iter().find_map(|&id| self.resolve_external(public_id, Some(id)));
+            |public_id| ids.iter().find_map(|&id| self.look_up_external(public_id, Some(id)));
         // Catalogs in use list schemas and DTDs under either kind of entry.
         let found = match request.name() {
             EntityRequest::SCHEMA => as_uri().or_else(|| as_external(None)).or_else(|| {
                 // The namespace only stands in for a location that leads nowhere.
                 let is_at_hand = local_path(ids[1]).is_ok_and(|path| path.is_file());
                 let namespace = public_id.filter(|_| !is_at_hand)?;
-                self.resolve_uri(namespace).or_else(|| as_external(public_id))
+                self.look_up_uri(namespace).or_else(|| as_external(public_id))
             }),
             _ => as_external(public_id).or_else(as_uri),
         };

@@ -46,7 +46,7 @@ impl Parser {
 
     /// A parser for reading parts of a kept source again. It has the entities that were supplied
     /// then, and no limits: the source has passed them as a whole, which a part alone might not.
-    pub fn for_parts_of(source: &SourceText) -> Self {
+    pub fn for_rereading(source: &SourceText) -> Self {
         let mut parser = Self::new().limits(Limits::none());
         parser.settings.supplied = source.0.supplied.clone();
         parser

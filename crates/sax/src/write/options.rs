@@ -56,7 +56,7 @@ pub enum Forbidden {
 ///
 /// let options = WriteOptions::new().encoding(Encoding::US_ASCII);
 /// let mut writer = Writer::with_options(Vec::new(), options);
-/// writer.text_element("price", "5 €")?;
+/// writer.keep_text_in("price", "5 €")?;
 /// let expected = "<?xml version=\"1.0\" encoding=\"US-ASCII\"?>\n<price>5 &#8364;</price>\n";
 /// assert_eq!(writer.finish()?, expected.as_bytes());
 /// # Ok::<(), quick_sax::Error>(())
@@ -162,7 +162,7 @@ impl WriteOptions {
     ///
     /// It takes an element to hold only markup if it begins with markup. Once text follows, it adds
     /// nothing more there, but `<p><b>a</b> text</p>` has gained a line end by then. Name such elements
-    /// by [`text_element`](Self::text_element), or use a tree, which looks ahead.
+    /// by [`keep_text_in`](Self::keep_text_in), or use a tree, which looks ahead.
     #[must_use]
     pub fn auto_indent(mut self, on: bool) -> Self {
         self.auto_indent = on;
@@ -209,7 +209,7 @@ impl WriteOptions {
     /// Names an element in which white space is data, as it is in XHTML's `p` and SVG's `text`: by its
     /// local name, as it is written, or as a pair with its namespace.
     #[must_use]
-    pub fn text_element<'n>(mut self, name: impl Into<Name<'n>>) -> Self {
+    pub fn keep_text_in<'n>(mut self, name: impl Into<Name<'n>>) -> Self {
         let name = name.into();
         self.text_elements.push(match name.is_resolved() {
             true => (
@@ -243,7 +243,7 @@ impl WriteOptions {
     }
 
     /// Whether the names allow white space between the children of an element. They do not in a
-    /// [`text_element`](Self::text_element), nor around XHTML's inline elements.
+    /// [`keep_text_in`](Self::keep_text_in), nor around XHTML's inline elements.
     pub fn allows_indentation<'n>(
         &self,
         parent: Name<'_>,

@@ -52,9 +52,9 @@ fn no_space_is_added_where_it_is_data() {
     ] {
         let (xml, expected) =
             (format!("{head}<r>{element}</r>"), format!("{head}<r>\n  {element}\n</r>\n"));
-        assert_formats(&xml, pretty().text_element("named"), &expected);
+        assert_formats(&xml, pretty().keep_text_in("named"), &expected);
         assert_eq!(
-            streamed(&xml, WriteOptions::new().auto_indent(true).text_element(("", "named"))),
+            streamed(&xml, WriteOptions::new().auto_indent(true).keep_text_in(("", "named"))),
             expected
         );
     }

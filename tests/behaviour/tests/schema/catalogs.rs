@@ -31,12 +31,12 @@ fn the_kinds_of_entry_rank_as_the_standard_says() {
         (Some("shy"), Some("x"), None),
     ] {
         assert_eq!(
-            catalog.resolve_external(public_id, system_id),
+            catalog.look_up_external(public_id, system_id),
             expected.map(|it| format!("file:///d/{it}"))
         );
     }
     assert_eq!(
-        ["urn:u", "urn:hidden"].map(|it| catalog.resolve_uri(it)),
+        ["urn:u", "urn:hidden"].map(|it| catalog.look_up_uri(it)),
         [Some("file:///d/uri".to_owned()), None]
     );
     assert!(Catalog::parse("<catalog/>").unwrap_err().message().contains("no XML catalog"));
@@ -66,7 +66,7 @@ fn catalogs_lead_to_each_other_and_to_dtds_and_schemas() {
     write("t.xsd", schema_text("targetNamespace='urn:t'", "<xs:element name='t'/>"));
     let catalog = Catalog::parse(folder.path().join("first.xml")).unwrap();
     assert_eq!(
-        (catalog.resolve_external(Some("-//A//other"), None), catalog.resolve_uri("urn:other")),
+        (catalog.look_up_external(Some("-//A//other"), None), catalog.look_up_uri("urn:other")),
         (None, None)
     );
 

@@ -110,7 +110,7 @@ fn the_parsers_limits_hold() {
     for (limits, limit) in [(input, Limit::InputBytes), (tree, Limit::TreeBytes)] {
         let read = Options::new()
             .parser(Parser::new().limits(limits))
-            .read_from::<V<Vec<u8>>>(xml.as_bytes());
+            .read_reader::<V<Vec<u8>>>(xml.as_bytes());
         assert_eq!(read.unwrap_err().kind(), ErrorKind::Limit(limit));
     }
 }
@@ -154,4 +154,20 @@ fn a_tree_gives_typed_values_without_serde() -> Outcome {
         );
     }
     Ok(())
+}
+
+#[test]
+fn a_repair_is_reported_once_even_if_a_value_fails() {
+    let count = std::sync::Arc::new(std::sync::atomic::AtomicUsize::new(0));
+    let seen = count.clone();
+    let parser = quick_serde::sax::Parser::new().on_repair(move |_| {
+        seen.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+        Ok(())
+    });
+    let error = quick_serde::Options::new()
+        .parser(parser)
+        .read_str::<V<u8>>("<r>&<v>x</v></r>")
+        .unwrap_err();
+    assert_eq!(error.location().unwrap().column(), 5);
+    assert_eq!(count.load(std::sync::atomic::Ordering::Relaxed), 1);
 }

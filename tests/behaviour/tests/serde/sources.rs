@@ -69,7 +69,7 @@ fn a_pull_loop_and_a_series_give_values() -> Outcome {
         all.push(quick_serde::from_pull::<Item>(&mut reader).ok().map(|it| it.n));
     }
     assert_eq!(all, [Some(0), Some(1), None, Some(3), Some(4)]);
-    let log = Options::new().typed(Parser::new().documents("<item n='0'/><item n='1'/>")?);
+    let log = Options::new().typed_records(Parser::new().documents("<item n='0'/><item n='1'/>")?);
     assert_eq!(log.map(outcome).collect::<Vec<_>>(), expected(2));
     Ok(())
 }

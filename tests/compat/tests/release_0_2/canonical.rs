@@ -1,7 +1,7 @@
 //! Canonical XML, of streams, trees and subsets.
 
 use quick_dom::Document;
-use quick_sax::canonical::{Canonicalizer, Method, Options, Part, Presence, Subset};
+use quick_sax::canonical::{Canonicalizer, Method, Options, Presence, Subset, TagPart};
 use quick_sax::{Context, Error, parse};
 
 #[test]
@@ -60,11 +60,11 @@ fn a_subset_of_our_own() -> Result<(), Error> {
                 _ => Presence::Whole,
             }
         }
-        fn has(&mut self, _: &Context, part: Part) -> bool {
+        fn has(&mut self, _: &Context, part: TagPart) -> bool {
             match part {
-                Part::Node => true,
-                Part::Attribute(name) => name == "k",
-                Part::Namespace(prefix) => prefix == Some("p"),
+                TagPart::Node => true,
+                TagPart::Attribute(name) => name == "k",
+                TagPart::Namespace(prefix) => prefix == Some("p"),
                 _ => false,
             }
         }

@@ -7,6 +7,7 @@ mod dom_reading;
 mod dom_streaming;
 mod dom_xpath;
 mod limits;
+mod qxml;
 mod repairs;
 mod sax_pausing;
 mod sax_pulling;

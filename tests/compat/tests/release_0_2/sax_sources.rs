@@ -19,12 +19,12 @@ fn catalogs_are_searched_in_order() -> Result<(), Error> {
     );
     let both = Catalog::parse(&first)?.read(&second)?;
     assert_eq!(
-        both.resolve_external(Some("P"), Some("p.dtd")).as_deref(),
+        both.look_up_external(Some("P"), Some("p.dtd")).as_deref(),
         Some("file:///first.dtd")
     );
-    assert_eq!(both.resolve_uri("urn:s").as_deref(), Some("file:///s.xsd"));
-    assert_eq!(both.prefer_public(false).resolve_external(Some("P"), Some("p.dtd")), None);
-    assert_eq!(Catalog::new().resolve_uri("urn:s"), None);
+    assert_eq!(both.look_up_uri("urn:s").as_deref(), Some("file:///s.xsd"));
+    assert_eq!(both.prefer_public(false).look_up_external(Some("P"), Some("p.dtd")), None);
+    assert_eq!(Catalog::new().look_up_uri("urn:s"), None);
     Ok(())
 }
 
@@ -43,7 +43,7 @@ fn a_catalog_supplies_a_dtd() -> Result<(), Error> {
 #[test]
 fn the_environment_names_catalogs() -> Result<(), Error> {
     if std::env::var_os("COMPAT_HAS_CATALOG").is_some() {
-        let found = Catalog::from_environment()?.resolve_uri("urn:s");
+        let found = Catalog::from_environment()?.look_up_uri("urn:s");
         assert_eq!(found.as_deref(), Some("file:///s.xsd"));
         return Ok(());
     }

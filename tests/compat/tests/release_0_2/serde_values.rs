@@ -2,7 +2,7 @@
 
 use quick_serde::dom::{Document, Parser};
 use quick_serde::{
-    DeError, Error, ErrorKind, Markup, Options, SeError, Sink, Typed, WriteOptions, de, se,
+    DeError, Error, ErrorKind, Markup, Options, SeError, Sink, TypedRecords, WriteOptions, de, se,
 };
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +19,13 @@ const XML: &str = r#"<shop name="Corner"><price>3</price><price>5</price></shop>
 
 fn shop() -> Shop {
     Shop { name: "Corner".into(), prices: vec![3, 5] }
+}
+
+#[test]
+fn the_crates_below_are_at_hand() {
+    let parser = quick_serde::sax::Parser::new().limits(quick_serde::Limits::untrusted());
+    let error = parser.parse(quick_serde::InputSource::from("<a>".repeat(999)), ()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(quick_serde::Limit::Depth));
 }
 
 #[test]
@@ -42,10 +49,10 @@ fn a_value_is_read_from_anything() -> Result<(), DeError> {
         de::from_reader(XML.as_bytes()),
         options.read_str(XML),
         options.read_slice(XML.as_bytes()),
-        options.read_from(XML.as_bytes()),
+        options.read_reader(XML.as_bytes()),
         options.read_path(&file),
         options.read_node(document.root()?),
-        options.read_pulled(&mut on_root()?),
+        options.read_pull(&mut on_root()?),
     ] {
         assert_eq!(read?, shop());
     }
@@ -155,7 +162,7 @@ fn helpers_and_markup_read_back_equal() -> Result<(), Error> {
 
 #[test]
 fn records_become_values() -> Result<(), Error> {
-    let mut numbers: Typed<_, u8> = quick_serde::records("<l><n>x</n><n>2</n></l>", "n")?;
+    let mut numbers: TypedRecords<_, u8> = quick_serde::records("<l><n>x</n><n>2</n></l>", "n")?;
     assert_eq!(numbers.next().unwrap().unwrap_err().kind(), ErrorKind::Value);
     assert_eq!(numbers.next().transpose()?, Some(2));
     assert_eq!(numbers.get_mut().envelope().unwrap().tag_name(), "l");
@@ -166,7 +173,7 @@ fn records_become_values() -> Result<(), Error> {
     let options = Options::new();
     assert_eq!(all(options.records(XML, "price")?)?, [3, 5]);
     assert_eq!(all(options.records_from(XML.as_bytes(), "price")?)?, [3, 5]);
-    assert_eq!(all(options.typed(Parser::new().documents("<n>1</n><n>2</n>")?))?, [1, 2]);
+    assert_eq!(all(options.typed_records(Parser::new().documents("<n>1</n><n>2</n>")?))?, [1, 2]);
 
     let mut doubled = Vec::new();
     let work = |price: Result<u8, Error>| price.map(|it| it * 2);

@@ -22,7 +22,7 @@ fn streaming_types() {
 
     implement!([Copy + Debug + Default + Eq + Send + Sync]
         EmptyElement, Forbidden, Quote, canonical::Method);
-    implement!([Copy + Debug + Eq] Played, RepairKind, canonical::Part, canonical::Presence);
+    implement!([Copy + Debug + Eq] Played, RepairKind, canonical::TagPart, canonical::Presence);
     implement!([Copy + Debug] NamespaceScope, pull::Event, pull::StartTag);
     implement!([Clone + Debug + Eq + Send + Sync] Repair, canonical::Options, pull::OwnedName);
     implement!([Clone + Debug + Send + Sync + 'static]

@@ -44,7 +44,7 @@ fn a_forbidden_character_is_refused_dropped_or_replaced() -> Result<(), Error> {
 
 #[test]
 fn a_writer_indents_by_itself() -> Result<(), Error> {
-    let options = WriteOptions::new().auto_indent(true).text_element("p");
+    let options = WriteOptions::new().auto_indent(true).keep_text_in("p");
     let mut writer = Writer::with_options(Vec::new(), options);
     assert!(writer.options().allows_indentation(Name::from("a"), [Name::from("p")]));
     assert!(!writer.options().allows_indentation(Name::from("p"), [Name::from("b")]));
@@ -104,7 +104,7 @@ fn source_of(parser: Parser, xml: &str) -> Result<SourceText, Error> {
 fn a_source_tells_its_habits_and_its_entities() -> Result<(), Error> {
     let source = source_of(Parser::new().html_entities(true), "<a>\r\n\t<b>&euro;</b>\r\n</a>")?;
     assert_eq!((source.line_end(), source.indentation()), ("\r\n", Some("\t")));
-    Parser::for_parts_of(&source).parse("<b>&euro;</b>", ())
+    Parser::for_rereading(&source).parse("<b>&euro;</b>", ())
 }
 
 #[test]
