@@ -211,9 +211,11 @@ impl<'r> Files<'r> {
             && (is_later_import || namespace.is_empty() || self.resolver.is_none())
         {
             let why = format!("the import at {at} gives no schemaLocation");
-            self.unread.extend(
-                (!is_later_import).then(|| Unread { namespace: namespace.to_owned(), why, named_at: None }),
-            );
+            self.unread.extend((!is_later_import).then(|| Unread {
+                namespace: namespace.to_owned(),
+                why,
+                named_at: None,
+            }));
             return Ok(None);
         }
         let reference =
