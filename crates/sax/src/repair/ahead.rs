@@ -34,13 +34,11 @@ impl<'a> Ahead<'a> {
 
     /// The same, as if the input ended after at most `len` bytes.
     pub(super) fn up_to(self, len: usize) -> Self {
-        match (0..=len)
-            .rfind(|&at| self.text.is_char_boundary(at))
-            .filter(|_| len < self.text.len())
-        {
-            Some(end) => Ahead { text: &self.text[..end], is_all: true },
-            None => self,
+        if len >= self.text.len() {
+            return self;
         }
+        let end = (0..=len).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        Ahead { text: &self.text[..end], is_all: true }
     }
 
     fn at_end<T>(self) -> Looked<Option<T>> {

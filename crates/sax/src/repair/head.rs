@@ -6,7 +6,7 @@ use super::ahead::{Ahead, FAR, Looked, NeedMore};
 use super::decoding::fails_in;
 use super::{Note, html};
 use crate::decode::{Encoding, Given, HeadReader, Role, XmlDeclaration, parse_declaration};
-use crate::report::{Halt, Quoted, RepairKind};
+use crate::report::{Assured, Halt, Quoted, RepairKind};
 
 const MARK: &str = "\u{FEFF}";
 
@@ -22,6 +22,10 @@ pub(crate) struct MendedHead {
 
 /// One letter for each unit of the encoding, so that offsets in it count units. Only ASCII matters here.
 fn outline(bytes: &[u8], encoding: Encoding) -> String {
+    if encoding.unit_len() == 1 {
+        let letters = bytes.iter().map(|&byte| if byte.is_ascii() { byte } else { b'x' });
+        return String::from_utf8(letters.collect()).ok().assured("the letters are ASCII");
+    }
     let letter = |unit: &[u8]| {
         let low = if encoding.is_big_endian() { unit[unit.len() - 1] } else { unit[0] };
         let is_ascii =
