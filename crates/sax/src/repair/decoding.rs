@@ -60,15 +60,18 @@ impl Decoded {
                         .collect::<Vec<_>>()
                         .join(" ")
                 };
+                let range = (flaw.range.start - start) as usize..(flaw.range.end - start) as usize;
                 let action = match flaw.kind {
-                    RepairKind::Control => "XML forbids that character, so dropped it".to_owned(),
+                    RepairKind::Control => {
+                        let first = self.rest().text.get(range.clone()).and_then(|it| it.chars().next());
+                        format!("XML forbids U+{:04X}, so dropped it", first.map_or(0, u32::from))
+                    }
                     RepairKind::StrayByte => format!(
                         "it is {} in the input, which is not in the document's encoding, so read it as windows-1252",
                         bytes()
                     ),
                     _ => format!("it stands for {}, which is no whole character", bytes()),
                 };
-                let range = (flaw.range.start - start) as usize..(flaw.range.end - start) as usize;
                 (
                     Note { kind: flaw.kind, range, action },
                     Some(flaw.bytes.len()).filter(|&len| len > 0),

@@ -490,6 +490,9 @@ impl Mending {
         handler: &mut dyn ContentHandler,
     ) -> Result<Turn, Halt> {
         let rest = self.text.rest();
+        // A CR waits for its LF, so that the two count as one line end.
+        let held = usize::from(!self.has_all && rest.text.ends_with('\r'));
+        let rest = rest.split_at(rest.text.len() - held).0;
         let after = self.reporter.locate(rest, Vec::new(), tracker).1;
         Reporter::extend_drop(&mut repair, rest.text, self.input_len);
         tracker.start_at(after.position(), self.input_len);
