@@ -55,6 +55,15 @@ pub(super) fn qualified<'n>(name: &'n str, around: &dyn Surroundings) -> Cow<'n,
     with_one.filter(|it| is_qualified_name(it)).unwrap_or_else(|| name.replace(':', "_")).into()
 }
 
+fn parent_that_html_ends<'a>(name: &str, around: &'a dyn Surroundings) -> Option<&'a str> {
+    around.open_names().next().filter(|it| around.depth() > 1 && html::implies_end_of(name, it))
+}
+
+fn end_before(parent: &str, name: &str) -> Patch {
+    let action = format!("ended {} before the next {}, as HTML does", Quoted(parent), Quoted(name));
+    Patch::replacing(0, &format!("</{parent}>"), RepairKind::MissingEndTag, &action)
+}
+
 /// Judges a tag that the strict parser has not tried yet.
 pub(super) fn check_suspect(
     ahead: Ahead<'_>,
@@ -66,23 +75,9 @@ pub(super) fn check_suspect(
     if !is_tag(name, &tag, ahead, around)? {
         return Ok(Answer::Sound(1));
     }
-    if let Some(parent) =
-        around.open_names().next().filter(|it| around.depth() > 1 && html::implies_end_of(name, it))
-    {
+    if let Some(parent) = parent_that_html_ends(name, around) {
         match nesting.fate_of_suspect(parent, ahead, 0, around)? {
-            Fate::NeverEnds => {
-                let action = format!(
-                    "ended {} before the next {}, as HTML does",
-                    Quoted(parent),
-                    Quoted(name)
-                );
-                return Ok(Answer::Patch(Patch::replacing(
-                    0,
-                    &format!("</{parent}>"),
-                    RepairKind::MissingEndTag,
-                    &action,
-                )));
-            }
+            Fate::NeverEnds => return Ok(Answer::Patch(end_before(parent, name))),
             Fate::Sound(len) => sound_len = len,
             Fate::EndsLater(_) => {}
         }
@@ -154,6 +149,12 @@ pub(super) fn mend(
     let tag = read_tag(ahead, 1 + name.len(), html::is_void(name, true))?;
     if !is_tag(name, &tag, ahead, around)? {
         return Ok(None);
+    }
+    // The parser may have refused the tag before it came to suspect it.
+    if let Some(parent) = parent_that_html_ends(name, around)
+        && nesting.fate_of_suspect(parent, ahead, 0, around)? == Fate::NeverEnds
+    {
+        return Ok(Some(end_before(parent, name)));
     }
     let mut mending = TagMending::new(ahead, &tag, around);
     mending.name(1..1 + name.len());
