@@ -56,7 +56,7 @@ pub enum Forbidden {
 ///
 /// let options = WriteOptions::new().encoding(Encoding::US_ASCII);
 /// let mut writer = Writer::with_options(Vec::new(), options);
-/// writer.keep_text_in("price", "5 €")?;
+/// writer.text_element("price", "5 €")?;
 /// let expected = "<?xml version=\"1.0\" encoding=\"US-ASCII\"?>\n<price>5 &#8364;</price>\n";
 /// assert_eq!(writer.finish()?, expected.as_bytes());
 /// # Ok::<(), quick_sax::Error>(())
