@@ -149,6 +149,7 @@ fn one_slip_does_not_cost_the_rest_of_the_data() {
         ),
         ("<r/><r>\r\n\r\n</r>", "<r/>"),
         ("<t h=><td a=''><td a='<>", "<t h=''><td a=''/><td a=''>&lt;></td></t>"),
+        ("<r><?a:b c?><?d&e?></r>", "<r><?a_b c?>&lt;?d&amp;e?></r>"),
         ("<p>Deprecated: x</p>\n<rss><t>1</t></rss>", "<rss><t>1</t></rss>"),
         ("Warning: expected <int> got\n<?xml version='1.0'?><rss>1</rss>", "<rss>1</rss>"),
         (

@@ -176,16 +176,16 @@ fn asking_in_a_loop() -> [Job; 4] {
 }
 
 fn repairing() -> impl Iterator<Item = Job> {
-    ["&", "<br>", "<li>x", "</x>", "<a k=\"x></a>", "<!-- x ->", "<? ", "\u{1}"].into_iter().map(
-        |fault| {
+    ["&", "<br>", "<li>x", "</x>", "<a k=\"x></a>", "<!-- x ->", "<? ", "<?xml >", "\u{1}"]
+        .into_iter()
+        .map(|fault| {
             job(format!("repairing {fault:?}"), move |count| {
                 let xml = format!("<r><s>{}</s></r>", fault.repeat(count));
                 counted_work(&mut || {
                     quick_sax::Parser::new().repair(true).parse(&xml, ()).unwrap()
                 });
             })
-        },
-    )
+        })
 }
 
 fn editing_with_layout() -> Job {

@@ -99,6 +99,17 @@ fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings)
     Ok(patch.of_len(closer.end))
 }
 
+/// Whether the text after a `<?` already shows that no instruction begins there.
+pub(super) fn has_bad_target(text: &str) -> bool {
+    let Ok(target) = Ahead::new(text, false).name(0) else { return false };
+    match text.as_bytes()[target.len()..] {
+        _ if target.is_empty() || target.eq_ignore_ascii_case("xml") => true,
+        [b'?', next, ..] => next > b' ' && next != b'>',
+        [next, ..] => next.is_ascii_graphic() && next != b'?',
+        [] => false,
+    }
+}
+
 fn instruction(
     ahead: Ahead<'_>,
     lacks_closer: &mut bool,
@@ -115,16 +126,35 @@ fn instruction(
             "only the start of a document has a declaration, so dropped it",
         )));
     }
-    let end = if target.is_empty() { None } else { find_closer(ahead, 2, "?>", lacks_closer)? };
-    // All that can be mended in one is a flaw in its characters.
+    if target.is_empty()
+        || (!ahead.has(2 + target.len(), "?>")? && has_bad_target(&ahead.text()[2..]))
+    {
+        return Ok(None);
+    }
+    let end = find_closer(ahead, 2, "?>", lacks_closer)?;
+    let mut patch = Patch::default();
+    let plain_target = if around.document().namespace_aware {
+        target.replace(':', "_")
+    } else {
+        target.to_owned()
+    };
+    if plain_target != target {
+        patch.replace(
+            2..2 + target.len(),
+            &plain_target,
+            RepairKind::Namespace,
+            "a target cannot have a colon, so put _ for it",
+        );
+    }
+    // All else that can be mended in one is a flaw in its characters.
     let is_sound_otherwise = |&end: &usize| {
-        let mut text = ahead.text()[..end].to_owned();
+        let mut text = ["<?", &plain_target, &ahead.text()[2 + target.len()..end]].concat();
         text.retain(|c| {
             first_illegal_char(c.encode_utf8(&mut [0; 4]), around.document().version).is_none()
         });
         text.find("?>") == Some(text.len() - 2) && !around.is_malformed(&text)
     };
-    Ok(end.map(|at| at + 2).filter(is_sound_otherwise).map(|len| Patch::default().of_len(len)))
+    Ok(end.map(|at| at + 2).filter(is_sound_otherwise).map(|len| patch.of_len(len)))
 }
 
 /// Before the root, junk ends where markup begins. After it, nothing more is of the document.

@@ -138,10 +138,15 @@ impl Mender {
         })
     }
 
-    /// Whether the text begins with markup that is known to have no end, so that no search need be made.
-    pub(crate) fn knows_as_endless(&self, text: &str) -> bool {
-        self.lacks_closers[0] && text.starts_with("<!--")
-            || self.lacks_closers[1] && text.starts_with("<?")
+    /// Whether the text begins with markup that is known to be broken, so that its end need not be sought.
+    pub(crate) fn knows_as_broken(&self, text: &str, stand: Option<Stand>) -> bool {
+        // Outside the root, a declaration may begin the next document.
+        let is_bad = |rest| stand == Some(Stand::InContent) && markup::has_bad_target(rest);
+        stand != Some(Stand::InCdata)
+            && (self.lacks_closers[0] && text.starts_with("<!--")
+                || text
+                    .strip_prefix("<?")
+                    .is_some_and(|rest| self.lacks_closers[1] || is_bad(rest)))
     }
 
     /// What closes all that is open at the end of the input, if anything is.

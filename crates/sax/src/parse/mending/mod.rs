@@ -264,8 +264,7 @@ impl Mending {
                 false => rest[..len].find('<').unwrap_or(len),
             };
         }
-        if len == 0 || self.mender.knows_as_endless(rest) && engine.stand() != Some(Stand::InCdata)
-        {
+        if len == 0 || self.mender.knows_as_broken(rest, engine.stand()) {
             return Ok(Turn::Next(Task::Ask(Trouble::Fault, None, 0)));
         }
         self.outliner.prepare(&rest[..len]);
