@@ -68,27 +68,15 @@ pub(crate) struct Datatype {
 
 impl Datatype {
     pub(super) fn new(variety: Variety, white_space: WhiteSpace) -> Self {
-        let inner = match &variety {
-            Variety::Any | Variety::Atomic(_) => 0,
-            Variety::List(item) => item.size,
-            Variety::Union(members) => members.iter().map(|member| member.size).sum(),
+        let parts = match &variety {
+            Variety::Any | Variety::Atomic(_) => &[],
+            Variety::List(item) => std::slice::from_ref(item),
+            Variety::Union(members) => &members[..],
         };
-        let pattern_cost = match &variety {
-            Variety::Any | Variety::Atomic(_) => 0,
-            Variety::List(item) => item.pattern_cost,
-            Variety::Union(members) => {
-                members.iter().map(|member| member.pattern_cost).fold(0, u64::saturating_add)
-            }
-        };
+        let size = 1 + parts.iter().map(|part| part.size).sum::<u64>();
+        let pattern_cost = parts.iter().map(|part| part.pattern_cost).fold(0, u64::saturating_add);
         let facets = Facets::default();
-        Datatype {
-            variety,
-            white_space,
-            is_white_space_fixed: false,
-            facets,
-            size: inner + 1,
-            pattern_cost,
-        }
+        Datatype { variety, white_space, is_white_space_fixed: false, facets, size, pattern_cost }
     }
 
     pub(crate) fn list_of(item: Arc<Datatype>) -> Self {
