@@ -77,12 +77,7 @@ impl AttributeChecker {
                         continue;
                     }
                     Err(violation) => {
-                        meant.extend(
-                            violation
-                                .near_miss()
-                                .and_then(|it| it.rsplit('}').next())
-                                .map(str::to_owned),
-                        );
+                        meant.extend(violation.meant_local_name().map(str::to_owned));
                         report.attribute(&attribute, *violation);
                         continue;
                     }
@@ -105,7 +100,7 @@ impl AttributeChecker {
         let (schema, names) = (report.schema, &report.schema.components.names);
         self.present.sort_unstable();
         self.defaulted.clear();
-        report.meter.steps += schema.notable_uses(type_id).len() as u64 / 8;
+        report.meter.add_steps(schema.notable_uses(type_id).len() as u64 / 8);
         for &index in
             schema.notable_uses(type_id).iter().filter(|it| self.present.binary_search(it).is_err())
         {
@@ -186,7 +181,7 @@ fn undeclared<'s>(
         }
         (None, _) => {
             let allowed: Vec<_> = set.uses.keys().copied().collect();
-            report.meter.steps += allowed.len() as u64;
+            report.meter.add_steps(allowed.len() as u64);
             let mut expected: Vec<_> =
                 allowed.iter().map(|&it| components.names.quoted(it)).collect();
             expected.extend(

@@ -44,7 +44,7 @@ impl Children {
         name: Name<'_>,
         report: &mut Report<'_>,
     ) -> Option<Match> {
-        match self.cursor.advance(model, known, &mut report.meter.steps) {
+        match report.meter.counting(|steps| self.cursor.advance(model, known, steps)) {
             Some(found) => {
                 // In an `all` group, a misspelt child is missed only at the end.
                 self.doubt.is_lost &= model.is_all_group();
@@ -64,7 +64,7 @@ impl Children {
     ) -> Option<Match> {
         let here = self.cursor.leaf().unwrap_or(0);
         if let Some(mut ahead) = self.past_stray(model, report)
-            && let Some(found) = ahead.advance(model, known, &mut report.meter.steps)
+            && let Some(found) = report.meter.counting(|steps| ahead.advance(model, known, steps))
         {
             (self.cursor, self.doubt) = (ahead, Doubt::default());
             return Some(found);
@@ -88,7 +88,7 @@ impl Children {
                         violation.suggesting_name(name, &allowed, &report.schema.components.names);
                 }
                 let meant = self.take_for_near_miss(model, &violation, &allowed, report);
-                let is_misspelt = violation.near_miss().is_some_and(|it| !it.starts_with('{'));
+                let is_misspelt = violation.is_misspelling();
                 report.element(violation);
                 let stray = found.filter(|_| meant.is_none()).map(|it| it.leaf);
                 self.doubt = Doubt {
@@ -112,17 +112,16 @@ impl Children {
         allowed: &[NameId],
         report: &mut Report<'_>,
     ) -> Option<Match> {
-        let (local, names) =
-            (violation.near_miss()?.rsplit('}').next()?, &report.schema.components.names);
+        let (local, names) = (violation.meant_local_name()?, &report.schema.components.names);
         let meant = allowed.iter().find(|&&it| names.local(it) == local)?;
-        self.cursor.advance(model, names.known(*meant), &mut report.meter.steps)
+        report.meter.counting(|steps| self.cursor.advance(model, names.known(*meant), steps))
     }
 
     /// The cursor as it would be if the stray child stood here.
     fn past_stray(&self, model: &Model, report: &mut Report<'_>) -> Option<Cursor> {
         let stray = self.doubt.stray.filter(|_| !model.is_all_group())?;
         let mut ahead = self.cursor.clone();
-        ahead.advance_to(model, stray, &mut report.meter.steps).then_some(ahead)
+        report.meter.counting(|steps| ahead.advance_to(model, stray, steps)).then_some(ahead)
     }
 
     pub(super) fn finish(&mut self, model: &Model, report: &mut Report<'_>) {
@@ -144,7 +143,9 @@ impl Children {
             (&report.schema.components, Vec::new(), Vec::new());
         for (id, leaf) in model.leaves() {
             match leaf {
-                _ if !self.cursor.can_advance_to(model, id, &mut report.meter.steps) => {}
+                _ if !report
+                    .meter
+                    .counting(|steps| self.cursor.can_advance_to(model, id, steps)) => {}
                 Leaf::Wildcard(wildcard) => {
                     words.push(wildcard.namespaces.describe("element", &components.names))
                 }
@@ -160,7 +161,7 @@ impl Children {
                 }
             }
         }
-        report.meter.steps += allowed.len() as u64;
+        report.meter.add_steps(allowed.len() as u64);
         words.extend(self.cursor.can_end(model).then(|| "the end of the parent".to_owned()));
         (words, allowed)
     }

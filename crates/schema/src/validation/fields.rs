@@ -110,7 +110,7 @@ impl Field {
         match value {
             _ if matches!(self, Field::Failed) => {}
             FieldValue::Valid { key, text } => {
-                report.meter.steps += key.len() as u64 / 256;
+                report.meter.add_steps(key.len() as u64 / 256);
                 let cost = report.meter.hold(key.len() + text.len());
                 if !report.meter.is_spent() {
                     *self =

@@ -78,7 +78,7 @@ impl Keys {
 
     fn open_scope(&mut self, id: ConstraintId, report: &mut Report<'_>) {
         let constraint = &report.schema.components[id];
-        report.meter.steps += constraint.selector.len() as u64;
+        report.meter.add_steps(constraint.selector.len() as u64);
         for name in watched_names(constraint) {
             self.watchers.entry(name).or_default().push(self.scopes.len());
         }
@@ -100,7 +100,7 @@ impl Keys {
         for index in name.id.into_iter().flat_map(|id| watching(Some(id))).chain(watching(None)) {
             let (scope, depth) = (&self.scopes[index], self.names.len());
             let constraint = &report.schema.components[scope.id];
-            report.meter.steps += 1 + constraint.selector.len() as u64 / 8;
+            report.meter.add_steps(1 + constraint.selector.len() as u64 / 8);
             let is_own_attribute = |path: &Path| {
                 path.steps.is_empty() && !path.starts_at_any_depth && path.attribute.is_some()
             };
@@ -138,7 +138,7 @@ impl Keys {
             (&report.schema.components[self.scopes[target.scope].id], &self.names[target.depth..]);
         for (number, (field, paths)) in target.fields.iter_mut().zip(&constraint.fields).enumerate()
         {
-            report.meter.steps += (paths.len() * (1 + attributes.len() / 8)) as u64;
+            report.meter.add_steps((paths.len() * (1 + attributes.len() / 8)) as u64);
             let arrived = || paths.iter().filter(|path| path.leads_through(below));
             for (name, value) in attributes.iter() {
                 if arrived().any(|path| path.attribute.is_some_and(|test| test.allows(name)))
@@ -232,7 +232,7 @@ impl Keys {
             }
         }
         for (id, table) in tables {
-            report.meter.steps += 1;
+            report.meter.add_steps(1);
             if self.wanted.get(&id).is_none_or(|&count| count == 0) {
                 table.discard(report.meter);
                 continue;

@@ -10,7 +10,7 @@ const BYTES_PER_ENTRY: u64 = 128;
 #[derive(Default)]
 pub(super) struct Meter {
     limits: Limits,
-    pub(super) steps: u64,
+    steps: u64,
     free_steps: u64,
     key_bytes: u64,
     errors: u64,
@@ -23,6 +23,19 @@ impl Meter {
 
     pub(super) fn count_element(&mut self) {
         self.free_steps += STEPS_PER_ELEMENT;
+    }
+
+    pub(super) fn add_steps(&mut self, steps: u64) {
+        self.steps = self.steps.saturating_add(steps);
+    }
+
+    /// Runs work that counts its own steps, and adds those.
+    #[inline]
+    pub(super) fn counting<T>(&mut self, work: impl FnOnce(&mut u64) -> T) -> T {
+        let mut steps = 0;
+        let outcome = work(&mut steps);
+        self.add_steps(steps);
+        outcome
     }
 
     /// Counts an entry with this many bytes of text, and gives its whole cost.

@@ -63,7 +63,7 @@ impl Report<'_> {
     fn error(&mut self, violation: Violation) -> Error {
         let message = violation.to_string();
         // One event can have any number of errors, so their memory counts as work.
-        self.meter.steps += (message.len() + violation.size()) as u64 / 8;
+        self.meter.add_steps((message.len() + violation.size()) as u64 / 8);
         Error::new(ErrorKind::Invalid, message).with_cause(violation)
     }
 }

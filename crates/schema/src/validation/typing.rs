@@ -87,7 +87,7 @@ impl Typing {
     ) -> Result<(), Box<Violation>> {
         let (components, text) = (&report.schema.components, attribute.value());
         let Some(named) = named_type(report.schema, text, report.cx) else {
-            report.meter.steps += components.global_types.len() as u64;
+            report.meter.add_steps(components.global_types.len() as u64);
             let local = text.rsplit(':').next().unwrap_or(text);
             let near = nearest(
                 local,
@@ -104,7 +104,9 @@ impl Typing {
             return Err(Box::new(Violation::new("cvc-elt.4.2", text, problem).suggesting(near)));
         };
         if let Some(element) = self.declaration.map(|id| &components[id]) {
-            report.meter.steps += components[element.type_id].datatype().map_or(0, |it| it.size());
+            report
+                .meter
+                .add_steps(components[element.type_id].datatype().map_or(0, |it| it.size()));
             if !components.derives(
                 named,
                 element.type_id,
@@ -154,7 +156,7 @@ fn undeclared(name: Name<'_>, report: &mut Report<'_>) -> Violation {
     let globals = components.global_elements.values().map(|&id| &components[id]);
     let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract).map(|it| it.name).collect();
     allowed.sort_unstable();
-    report.meter.steps += allowed.len() as u64;
+    report.meter.add_steps(allowed.len() as u64);
     let note = report.schema.note_on_unread(name.namespace_uri().unwrap_or_default());
     let problem = format!("the element {} is not declared{note}", quoted(name.qname()));
     Violation::new("cvc-elt.1", name.qname(), problem)

@@ -32,7 +32,7 @@ impl Values {
         if datatype.accepts_anything() && !wants_key && fixed.is_none() {
             return Ok("");
         }
-        report.meter.steps = report.meter.steps.saturating_add(datatype.cost(text));
+        report.meter.add_steps(datatype.cost(text));
         if report.meter.is_spent() {
             return Ok("");
         }
@@ -58,7 +58,7 @@ impl Values {
         preset: &'p Preset,
         report: &mut Report<'_>,
     ) -> Result<&'p str, Box<Violation>> {
-        report.meter.steps += preset.reading.mentions().count() as u64;
+        report.meter.add_steps(preset.reading.mentions().count() as u64);
         Self::note_mentions(&mut self.ids, &preset.reading, report).map(|()| &*preset.reading.key)
     }
 

@@ -26,12 +26,20 @@ pub struct Violation {
     rule: String,
     found: String,
     expected: Vec<String>,
-    near_miss: Option<String>,
+    near_miss: Option<NearMiss>,
     /// What is wrong, and what was expected, in words.
     problem: String,
     advice: String,
     path: String,
     node: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+enum NearMiss {
+    /// A local name or a value that is spelt a little otherwise.
+    Spelling(String),
+    /// The same local name in another namespace. `expanded` is `{namespace}name`.
+    Namespace { local: String, expanded: String },
 }
 
 impl Violation {
@@ -63,7 +71,9 @@ impl Violation {
 
     /// What was probably meant: a local name, a value, or `{namespace}name` if only that is wrong.
     pub fn near_miss(&self) -> Option<&str> {
-        self.near_miss.as_deref()
+        let (NearMiss::Spelling(text) | NearMiss::Namespace { expanded: text, .. }) =
+            self.near_miss.as_ref()?;
+        Some(text)
     }
 
     /// The element, if a tree was checked.
@@ -88,7 +98,7 @@ impl Violation {
         let Some(near) = near_miss else { return self };
         Violation {
             advice: format!("; did you mean {}?", quoted(near)),
-            near_miss: Some(near.to_owned()),
+            near_miss: Some(NearMiss::Spelling(near.to_owned())),
             ..self
         }
     }
@@ -109,8 +119,21 @@ impl Violation {
         };
         let [own, right] =
             [found.namespace_uri().unwrap_or_default(), namespace].map(Names::describe_namespace);
-        let near_miss = Some(format!("{{{namespace}}}{}", found.local_name()));
+        let local = found.local_name().to_owned();
+        let near_miss =
+            Some(NearMiss::Namespace { expanded: format!("{{{namespace}}}{local}"), local });
         Violation { advice: format!("; it is in {own}, but belongs in {right}"), near_miss, ..self }
+    }
+
+    /// After [`Self::suggesting_name`], the local name that was probably meant.
+    pub(super) fn meant_local_name(&self) -> Option<&str> {
+        let (NearMiss::Spelling(local) | NearMiss::Namespace { local, .. }) =
+            self.near_miss.as_ref()?;
+        Some(local)
+    }
+
+    pub(super) fn is_misspelling(&self) -> bool {
+        matches!(self.near_miss, Some(NearMiss::Spelling(_)))
     }
 
     /// About how much memory it takes.
