@@ -1,0 +1,57 @@
+//! Advice can be followed by the one who reads it: a Rust item for a programmer, a flag for a shell,
+//! and nothing for a remote client.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::command::Folder;
+use crate::generators::{damaged, seeded};
+
+/// Documents that each meet another obstacle.
+fn troubled() -> impl Strategy<Value = Vec<u8>> {
+    let special = select(vec![
+        "<a>".repeat(10_001),
+        "<!DOCTYPE a SYSTEM 'http://example.org/a.dtd'><a/>".to_owned(),
+        "<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>".to_owned(),
+        "<a>&nbsp;</a>".to_owned(),
+        "<a/><a/>".to_owned(),
+        "<a/>".to_owned(),
+    ]);
+    prop_oneof![3 => special.prop_map(String::into_bytes), 1 => damaged()]
+}
+
+const COMMANDS: &[&[&str]] = &[
+    &["check"],
+    &["check", "--dtd"],
+    &["c14n"],
+    &["repair"],
+    &["get", "--xml", "/*"],
+    &["get", "matches(., 'a')"],
+    &["get", "ends-with(., 'a')"],
+    &["get", "//z:a"],
+    &["rename", "/*", "z:a"],
+];
+
+fn names_a_rust_item(message: &str) -> bool {
+    ["Parser::", "Limits::", "Options::", "Resolver", "Loader", "quick_"]
+        .iter()
+        .any(|item| message.contains(item))
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn the_command_names_only_flags_that_it_has(bytes in troubled(), command in select(COMMANDS)) {
+        let folder = Folder::with(&[("a.xml", &bytes)]);
+        let complaint = folder.qxml(&[command, &["a.xml"]].concat()).stderr;
+        prop_assert!(!names_a_rust_item(&complaint), "{complaint}");
+
+        let help = String::from_utf8(folder.qxml(&[command[0], "--help"]).stdout).unwrap();
+        let advice = complaint.lines().filter(|line| !line.contains(" | "));
+        for word in advice.flat_map(|line| line.split([' ', ',', ';'])) {
+            let is_flag = word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
+            prop_assert!(!is_flag || help.contains(word), "{complaint}");
+        }
+    }
+}

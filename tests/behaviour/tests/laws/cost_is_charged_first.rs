@@ -1,0 +1,166 @@
+//! Under `Limits::untrusted()`, memory stays within the bounds that docs/security.md states, and the
+//! limits follow the input through every crate.
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::Config;
+use quick_dom::{ErrorKind, Limit, Limits, Parser};
+use quick_schema::{Loader, Schema};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use crate::generators::seeded;
+use crate::heap::peak_of;
+
+const MIB: usize = 1 << 20;
+
+fn untrusted() -> Parser {
+    Parser::new().limits(Limits::untrusted())
+}
+
+/// `piece` so many times, with a running number for each `#`.
+fn numbered(piece: &str, count: usize) -> String {
+    (0..count).map(|number| piece.replace('#', &number.to_string())).collect()
+}
+
+/// The places where a flood of one scrap can stand.
+const PLACES: &[(&str, &str)] = &[
+    ("<a>", "</a>"),
+    ("<a b=\"", "\"/>"),
+    ("<a ", "/>"),
+    ("<a><!--", "--></a>"),
+    ("<a><?i ", "?></a>"),
+    ("<a><![CDATA[", "]]></a>"),
+    ("", "<a/>"),
+    ("<a/>", ""),
+];
+
+const FLOODS: &[&[u8]] =
+    &[b"&", b"<", b"\x01", b"\xE9", b"-", b"x ", b"]]>", b"</x>", b"<x>", b"&nbsp;"];
+
+#[derive(Deserialize)]
+struct NoFields {}
+
+#[derive(Deserialize)]
+struct Flattened {
+    #[serde(flatten)]
+    _rest: BTreeMap<String, serde::de::IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Markups {
+    #[serde(rename = "a")]
+    _all: Vec<quick_serde::Markup>,
+}
+
+fn reading<T: DeserializeOwned>(xml: &str) -> usize {
+    peak_of(|| quick_serde::Options::new().parser(untrusted()).read_str::<T>(xml))
+}
+
+fn schema(content: &str) -> String {
+    format!("<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'>{content}</xs:schema>")
+}
+
+fn with_pattern(pattern: &str) -> String {
+    schema(&format!(
+        "<xs:element name='r'><xs:simpleType><xs:restriction base='xs:string'>\
+         <xs:pattern value='{pattern}'/></xs:restriction></xs:simpleType></xs:element>"
+    ))
+}
+
+/// Small schemas that stand for much, at some size.
+fn costly_schemas(size: usize) -> [String; 5] {
+    let letters = (0..size as u32 / 4).filter_map(|step| char::from_u32(0x4E00 + 3 * step));
+    let letters: Vec<_> = letters.map(String::from).collect();
+    let extension = "<xs:complexType name='t#'><xs:complexContent><xs:extension base='b'/>\
+                     </xs:complexContent></xs:complexType>";
+    let extended = |base: String| {
+        let base = format!("<xs:complexType name='b'>{base}</xs:complexType>");
+        schema(&(base + &numbered(extension, size)))
+    };
+    [
+        with_pattern(&format!("{}|.{{{}}}", letters.join("|"), 2 * size)),
+        with_pattern(&format!("[ab]*a[ab]{{{}}}", 10 * size)),
+        with_pattern(&format!("\\w{{{}}}", 50 * size)),
+        extended(format!(
+            "<xs:sequence>{}</xs:sequence>",
+            numbered("<xs:element name='e#'/>", size)
+        )),
+        extended(numbered("<xs:attribute name='a#'/>", size)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn repair_takes_no_more_than_a_tree(place in select(PLACES), flood in select(FLOODS), size in 50_000..300_000_usize) {
+        let (before, after) = place;
+        let bytes = [before.as_bytes(), &flood.repeat(size / flood.len()), after.as_bytes()].concat();
+        let peak = peak_of(|| untrusted().repair(true).parse(&bytes));
+        prop_assert!(peak < 32 * bytes.len() + 2 * MIB, "{peak}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn serde_stays_within_its_bound(
+        piece in select(&["<a/>", "<a><p:b/></a>", "<a k='' p:k=''/>", "<a#/>"][..]),
+        count in 1000..20_000_usize,
+    ) {
+        let xml = format!("<r xmlns:p='{}'>{}</r>", "u".repeat(20_000), numbered(piece, count));
+        for peak in [reading::<NoFields>(&xml), reading::<Flattened>(&xml), reading::<Markups>(&xml)] {
+            prop_assert!(peak < 64 * xml.len() + 2 * MIB, "{peak}");
+        }
+    }
+
+    #[test]
+    fn a_pulled_value_is_a_record(len in 100..5000_usize) {
+        let mut limits = Limits::untrusted();
+        limits.max_record_bytes = 99;
+        let xml = format!("<a>{}</a>", "x".repeat(len));
+        let mut reader = Parser::new().limits(limits).pull(&*xml).unwrap();
+        reader.next_child(0).unwrap();
+        let outcome = quick_serde::from_pull::<String>(&mut reader).map_err(|error| error.kind());
+        prop_assert_eq!(outcome, Err(ErrorKind::Limit(Limit::RecordBytes)));
+    }
+
+    #[test]
+    fn a_validator_has_the_limits_of_its_parser(most in 1..50_u64) {
+        let list = "<xs:element name='r'><xs:complexType><xs:sequence>\
+                    <xs:element name='a' type='xs:int' maxOccurs='unbounded'/>\
+                    </xs:sequence></xs:complexType></xs:element>";
+        let schema = Schema::parse(schema(list)).unwrap();
+        let xml = format!("<r>{}</r>", "<a>x</a>".repeat(200));
+        let mut limits = Limits::untrusted();
+        limits.max_errors = most;
+
+        let mut validator = schema.validator(());
+        let outcome = quick_sax::Parser::new().limits(limits).parse(&xml, &mut validator);
+        let of_stream = validator.verdict(outcome).unwrap_err();
+        let of_tree = schema.validate_node(&Parser::new().limits(limits).parse(&xml).unwrap()).unwrap_err();
+        prop_assert_eq!(of_stream.len() as u64, most + 1);
+        prop_assert_eq!(of_tree.len() as u64, most + 1);
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { max_shrink_iters: 0, ..seeded(2) })]
+
+    #[test]
+    fn a_schema_stays_within_its_bound(size in 1500..2500_usize) {
+        let document = format!("<r>{}</r>", "abbab".repeat(size));
+        for xsd in costly_schemas(size) {
+            let peak = peak_of(|| {
+                let loader = Loader::new().limits(Limits::untrusted());
+                let schema = loader.read(&xsd).and_then(Loader::compile).ok()?;
+                schema.validate_with(&quick_sax::Parser::new().limits(Limits::untrusted()), &document).ok()
+            });
+            prop_assert!(peak < 32 * xsd.len() + 64 * MIB, "{peak} for {}", &xsd[..200]);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! With repair on, well-formed input gives the same events and the same verdict, under every limit.
+
+use proptest::prelude::*;
+use quick_sax::Parser;
+use support::Transcript;
+
+use crate::generators::{damaged, sample, seeded, tight_limits};
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn sound_input_reads_the_same(sample in sample(), limits in tight_limits(), is_series: bool) {
+        let strict = Parser::new().limits(limits).several_documents(is_series);
+        let bytes = sample.bytes.repeat(if is_series { 2 } else { 1 });
+        let as_it_is = Transcript::of(&strict, &bytes);
+        prop_assume!(as_it_is.failure.as_ref().is_none_or(|error| !error.kind().is_malformed()));
+        let mended = Transcript::of(&strict.repair(true), &bytes);
+        prop_assert_eq!(as_it_is.difference(&mended), None);
+    }
+
+    #[test]
+    fn broken_input_is_reported_and_comes_out_sound(bytes in damaged()) {
+        support::repairing::check_laws(&Parser::new(), &bytes).unwrap();
+    }
+}

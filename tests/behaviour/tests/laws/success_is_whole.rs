@@ -1,0 +1,101 @@
+//! `Ok` and exit code 0 mean that nothing was dropped, passed over or replaced without a report.
+
+use std::collections::BTreeMap;
+
+use proptest::collection::btree_map;
+use proptest::prelude::*;
+use proptest::sample::select;
+use quick_dom::Parser;
+use quick_sax::MemoryResolver;
+use quick_schema::Loader;
+use serde::{Deserialize, Serialize, Serializer};
+
+use crate::command::Folder;
+use crate::generators::{Dump, Sample, dump, sample, seeded, slip};
+
+#[derive(Deserialize)]
+struct Item {
+    t: usize,
+}
+
+fn numbers_in(xml: &str) -> Vec<usize> {
+    let options = quick_serde::Options::new().parser(Parser::new().repair(true));
+    options.records::<Item>(xml, "item").unwrap().map(|item| item.unwrap().t).collect()
+}
+
+type Entries = BTreeMap<String, Option<String>>;
+
+/// A map that does not know its length.
+struct Uncounted<'a>(&'a Entries);
+
+impl Serialize for Uncounted<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().filter(|(key, _)| !key.is_empty()))
+    }
+}
+
+fn all_numbers(dump: &Dump) -> Vec<usize> {
+    (0..dump.count()).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn one_slip_costs_no_record(dump in dump(), slip in slip()) {
+        prop_assert!(numbers_in(&dump.with(slip)) == all_numbers(&dump));
+    }
+
+    #[test]
+    fn a_map_keeps_every_entry(entries in btree_map("[a-c]", proptest::option::of("[x-z]"), 1..3)) {
+        if let Ok(xml) = quick_serde::to_string_with_root("m", &Uncounted(&entries)) {
+            prop_assert_eq!(quick_serde::from_str::<Entries>(&xml).unwrap(), entries);
+        }
+    }
+
+    #[test]
+    fn a_part_of_a_schema_that_is_missing_is_reported(
+        reference in select(&["include", "redefine", "import namespace='urn:other'"][..]),
+        target in select(&["", "targetNamespace='urn:t'"][..]),
+    ) {
+        let xsd = format!(
+            "<schema xmlns='http://www.w3.org/2001/XMLSchema' {target}>\
+             <{reference} schemaLocation='gone.xsd'/><element name='r'/></schema>"
+        );
+        let loader = Loader::new().resolver(MemoryResolver::new());
+        if let Ok(schema) = loader.read(&xsd).and_then(Loader::compile) {
+            prop_assert!(schema.warnings().iter().any(|warning| warning.message().contains("gone.xsd")));
+        }
+    }
+}
+
+/// The text of a piece of markup that stands in the place of the sample's root.
+fn text_in_place_of_root(sample: &Sample, markup: &[u8]) -> Option<String> {
+    let prolog_len = sample.text.find("]>").map_or(0, |end| end + 2);
+    let doctype_start = sample.text.find("<!DOCTYPE").unwrap_or(0);
+    let document = [&sample.text.as_bytes()[doctype_start..prolog_len], markup].concat();
+    Some(Parser::new().parse(&document).ok()?.root().ok()?.text_content().into_owned())
+}
+
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn what_get_prints_with_code_0_is_the_result(sample in sample()) {
+        let sample = Sample { text: sample.text.replace("&amp;", "&skipped;"), ..sample };
+        let Ok(document) = Parser::new().parse(&sample.text) else { return Ok(()) };
+        let folder = Folder::with(&[("a.xml", document.to_xml().unwrap().as_bytes())]);
+        let ran = folder.qxml(&["get", "--xml", "/*", "a.xml"]);
+        prop_assert_eq!(ran.code, 0);
+        let expected = document.root().unwrap().text_content().into_owned();
+        prop_assert_eq!(text_in_place_of_root(&sample, &ran.stdout), Some(expected));
+    }
+
+    #[test]
+    fn a_record_reaches_the_tags_around_it(id in "[0-9]{1,3}", depth in 0..3_usize) {
+        let xml = format!("<r id='{id}'>{}<c/>{}</r>", "<p>".repeat(depth), "</p>".repeat(depth));
+        let folder = Folder::with(&[("a.xml", xml.as_bytes())]);
+        let ran = folder.qxml(&["get", "--records", "c", "string(ancestor::r/@id)", "a.xml"]);
+        prop_assert_eq!(ran.stdout, format!("{id}\n").into_bytes());
+    }
+}

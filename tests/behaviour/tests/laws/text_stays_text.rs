@@ -1,0 +1,81 @@
+//! A user's text stays text: in markup, a terminal, JSON and a message.
+
+use proptest::prelude::*;
+use quick_dom::{Document, InputSource, Parser, Writer};
+
+use crate::command::Folder;
+use crate::generators::{damaged, hostile_text, seeded};
+
+fn has_control(message: &str) -> bool {
+    message.chars().any(|letter| letter.is_control() && letter != '\n')
+}
+
+/// A document whose DTD cannot be opened.
+fn naming_a_file(text: &str) -> String {
+    format!("<!DOCTYPE a SYSTEM \"{}\"><a/>", text.replace('"', ""))
+}
+
+fn holding(text: &str) -> Vec<u8> {
+    let mut writer = Writer::new(Vec::new());
+    writer.start("r").unwrap().attribute("k", text).unwrap().text(text).unwrap().end().unwrap();
+    writer.finish().unwrap()
+}
+
+const WANTS_A_NUMBER: &[u8] =
+    b"<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='r'>\
+    <complexType><simpleContent><extension base='int'><attribute name='k'/></extension>\
+    </simpleContent></complexType></element></schema>";
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn in_markup(text in hostile_text()) {
+        let document = Document::parse(holding(&text)).unwrap();
+        let root = document.root().unwrap();
+        prop_assert_eq!(root.attribute("k"), Some(&*text));
+        prop_assert_eq!(root.text_content(), text);
+    }
+
+    #[test]
+    fn in_the_message_about_a_file(text in hostile_text()) {
+        let input = InputSource::from(naming_a_file(&text)).with_system_id("absent/a.xml");
+        let error = Parser::new().external_entities(true).parse(input).unwrap_err();
+        prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
+        prop_assert!(!error.to_string().contains('\n'), "{error:?}");
+    }
+
+    #[test]
+    fn in_the_message_about_broken_input(bytes in damaged()) {
+        if let Err(error) = Parser::new().parse(&bytes) {
+            prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
+        }
+        for repair in Parser::new().repair(true).parse(&bytes).iter().flat_map(Document::repairs) {
+            prop_assert!(!has_control(&repair.to_string()), "{repair:?}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn on_a_terminal(text in hostile_text()) {
+        let folder = Folder::with(&[("a.xml", naming_a_file(&text).as_bytes())]);
+        let ran = folder.qxml(&["check", "--dtd", "a.xml"]);
+        prop_assert!(ran.code != 0 && !has_control(&ran.stderr), "{ran:?}");
+    }
+
+    #[test]
+    fn in_a_finding(text in hostile_text()) {
+        let folder = Folder::with(&[("a.xml", &holding(&text)), ("a.xsd", WANTS_A_NUMBER)]);
+        let ran = folder.qxml(&["check", "--json", "--schema", "a.xsd", "a.xml"]);
+        let line = String::from_utf8(ran.stdout).unwrap();
+        let finding: serde_json::Value = serde_json::from_str(&line).unwrap();
+        prop_assert_eq!(finding["found"].as_str(), Some(&*text));
+        prop_assert!(!has_control(&line), "{line:?}");
+        if text.starts_with("Parser::") {
+            prop_assert!(finding["message"].as_str().unwrap().contains("Parser::html_entities"));
+        }
+    }
+}

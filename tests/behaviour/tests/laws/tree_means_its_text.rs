@@ -1,0 +1,80 @@
+//! XPath, validation, serde and the canonical form give the same for an edited tree as for its written
+//! and reparsed output. Every edit that succeeds leaves a tree that can be written.
+
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use quick_dom::canonical::{Method, Options};
+use quick_dom::xpath::XPath;
+use quick_dom::{Document, WriteOptions};
+use quick_schema::{Schema, Violation};
+use serde::Deserialize;
+
+use crate::generators::{SCHEMA, edits, sample, seeded, tree_parser};
+
+static COMPILED: LazyLock<Schema> = LazyLock::new(|| Schema::parse(SCHEMA).unwrap());
+
+static QUESTIONS: LazyLock<Vec<XPath>> = LazyLock::new(|| {
+    let options = quick_dom::xpath::Options::new().namespace("P", "urn:p").namespace("D", "urn:d");
+    [
+        "concat(count(//a), ' ', count(//P:a), ' ', count(//D:*), ' ', count(//P:*))",
+        "concat(count(//@P:x), ' ', count(//@P:*), ' ', count(//@*), ' ', count(//@xml:lang))",
+        "count(//*[local-name() = 'a'][namespace-uri() = 'urn:p'])",
+        "count(//@*[local-name() = 'x'][namespace-uri() = 'urn:p'])",
+        "concat(count(//text()), ' ', string(/))",
+    ]
+    .map(|question| options.compile(question).unwrap())
+    .into()
+});
+
+#[derive(Debug, Deserialize, PartialEq)]
+struct Qualified {
+    #[serde(rename = "@{urn:p}x")]
+    attribute: Option<String>,
+    #[serde(rename = "{urn:p}a", default)]
+    children: Vec<Qualified>,
+}
+
+/// What each reader of trees makes of the document.
+fn meaning(document: &Document) -> Vec<String> {
+    let mut answers = Vec::new();
+    for method in [Method::V1_0, Method::Exclusive] {
+        let form = document.as_node().to_canonical(&Options::new().method(method).comments(true));
+        answers.push(format!("{:?}", form.map_err(|error| error.kind())));
+    }
+    for question in &*QUESTIONS {
+        answers.push(document.select_string(question).unwrap().to_string());
+    }
+    let mut violations = Vec::new();
+    if let Err(errors) = COMPILED.validate_node(document) {
+        for violation in errors.iter().filter_map(Violation::of) {
+            violations.push(format!("{} {}", violation.path(), violation.rule()));
+        }
+    }
+    // The order of attributes is no data.
+    violations.sort();
+    answers.push(format!("{violations:?}"));
+    answers.push(format!("{:?}", quick_serde::from_node::<Qualified>(document).ok()));
+    answers.push(format!("{:?}", quick_serde::from_node::<serde_json::Value>(document).ok()));
+    answers
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn an_edited_tree_reads_as_its_output(sample in sample(), parser in tree_parser(), edits in edits()) {
+        let mut document = parser.parse(&sample.bytes).unwrap();
+        for edit in edits {
+            let prepared = edit.prepare(&mut document);
+            if edit.apply(&mut document, prepared).is_err() || document.root().is_err() {
+                continue;
+            }
+            let mut written = Vec::new();
+            let outcome = document.write_to(&mut written, WriteOptions::new());
+            prop_assert!(outcome.is_ok(), "{outcome:?}");
+            let read_again = parser.parse(&written).unwrap();
+            prop_assert_eq!(meaning(&document), meaning(&read_again), "{}", read_again);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Whole, cut, pulled, async, on threads, by record, behind a filter, as a stream or as a tree: the
+//! same data and the same error. What was read earlier changes nothing either.
+
+use futures_util::FutureExt;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use quick_dom::canonical::{Canonicalizer, Method, Options};
+use quick_dom::{Document, Error, InputSource, Parser};
+use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Name};
+use serde::Deserialize;
+
+use crate::generators::{Trickle, damaged, sample, seeded, tight_limits};
+
+fn any_input() -> impl Strategy<Value = Vec<u8>> {
+    prop_oneof![sample().prop_map(|sample| sample.bytes), damaged()]
+}
+
+fn describe(tree: Result<Document, Error>) -> String {
+    match tree {
+        Ok(tree) => tree.to_string(),
+        Err(error) => format!("{:?} {error}", error.kind()),
+    }
+}
+
+fn describe_all(
+    trees: Result<impl Iterator<Item = Result<Document, Error>>, Error>,
+) -> Vec<String> {
+    match trees {
+        Ok(trees) => trees.map(describe).collect(),
+        Err(error) => vec![describe(Err(error))],
+    }
+}
+
+struct Without<H> {
+    local_name: &'static str,
+    handler: H,
+}
+
+impl<H: ContentHandler> Filter for Without<H> {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        &mut self.handler
+    }
+
+    fn keeps(&mut self, _: &Context<'_>, name: Name<'_>, _: &Attributes<'_>) -> bool {
+        name.local_name() != self.local_name
+    }
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(try_from = "String")]
+struct NotEmpty(String);
+
+impl TryFrom<String> for NotEmpty {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        if text.is_empty() { Err("it is empty") } else { Ok(NotEmpty(text)) }
+    }
+}
+
+/// Each field's type takes some blank texts and refuses others.
+#[derive(Debug, Deserialize, PartialEq)]
+struct Blanks {
+    #[serde(rename = "@letter")]
+    letter: Option<char>,
+    word: Option<NotEmpty>,
+    #[serde(rename = "number")]
+    numbers: Vec<Option<u8>>,
+}
+
+fn blanks() -> impl Strategy<Value = String> {
+    let text = || select(&["", " ", "  ", "7"][..]);
+    (text(), text(), vec(text(), 0..2)).prop_map(|(letter, word, numbers)| {
+        let numbers: String =
+            numbers.iter().map(|text| format!("<number>{text}</number>")).collect();
+        format!("<c letter='{letter}'><word>{word}</word>{numbers}</c>")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn events_and_trees_are_the_same_every_way(bytes in any_input(), limits in tight_limits()) {
+        let parser = quick_sax::Parser::new().limits(limits);
+        support::check_chunking(&parser, &bytes, "in.xml", &[1, 7]).unwrap();
+        support::check_threads(&Parser::from(parser), &bytes, "a", &[16]).unwrap();
+    }
+
+    #[test]
+    fn records_are_the_same_every_way(bytes in any_input(), limits in tight_limits(), step in 1..9_usize) {
+        let parser = Parser::new().limits(limits);
+        let whole = describe_all(parser.records(&bytes, "/*/*"));
+        let trickle = InputSource::from_reader(Trickle::new(&bytes, step));
+        prop_assert_eq!(&describe_all(parser.records(trickle, "/*/*")), &whole);
+
+        let input = quick_sax::asynchronous::TokioIo::new(&bytes[..]);
+        let mut records = parser.records_async(input, "/*/*").unwrap();
+        let mut awaited = Vec::new();
+        loop {
+            // A future that is not ready is dropped, as by `select!`.
+            let Some(next) = records.next_record().now_or_never() else { continue };
+            let is_last = !matches!(next, Ok(Some(_)));
+            awaited.extend(next.transpose().map(describe));
+            if is_last {
+                break;
+            }
+        }
+        prop_assert_eq!(awaited, whole);
+    }
+
+    #[test]
+    fn a_series_is_the_same_however_it_is_cut(
+        first in sample(),
+        second in any_input(),
+        limits in tight_limits(),
+        step in 1..9_usize,
+    ) {
+        let bytes = [first.bytes, second].concat();
+        let parser = Parser::new().limits(limits);
+        let trickle = InputSource::from_reader(Trickle::new(&bytes, step));
+        prop_assert_eq!(describe_all(parser.documents(trickle)), describe_all(parser.documents(&bytes)));
+    }
+
+    #[test]
+    fn a_document_of_a_series_knows_where_it_is(sample in sample()) {
+        let named = || InputSource::from(&sample.bytes).with_system_id("folder/in.xml");
+        let alone = Parser::new().parse(named()).unwrap();
+        let first = Parser::new().documents(named()).unwrap().next().unwrap().unwrap();
+        prop_assert_eq!(first.root().unwrap().base_uri(), alone.root().unwrap().base_uri());
+    }
+
+    #[test]
+    fn a_filtered_stream_has_the_canonical_form_of_the_filtered_tree(
+        sample in sample(),
+        local_name in select(&["b", "c"][..]),
+        method in select(&[Method::V1_0, Method::V1_1, Method::Exclusive][..]),
+    ) {
+        let options = Options::new().method(method);
+        let mut stream = Without { local_name, handler: Canonicalizer::new(Vec::new(), &options) };
+        let parsed = quick_sax::parse(&sample.bytes, Filtered::new(&mut stream));
+        let streamed = parsed.and_then(|()| stream.handler.finish());
+
+        let trees = Parser::new();
+        let mut tree = Without { local_name, handler: trees.builder() };
+        trees.sax_parser().parse(&sample.bytes, Filtered::new(&mut tree)).unwrap();
+        let built = tree.handler.finish().unwrap().as_node().to_canonical(&options);
+        prop_assert_eq!(streamed.ok().map(|form| String::from_utf8(form).unwrap()), built.ok());
+    }
+
+    #[test]
+    fn a_value_depends_only_on_its_input_and_its_type(records in vec(blanks(), 2..5)) {
+        let alone: Vec<_> = records.iter().map(|xml| quick_serde::from_str::<Blanks>(xml).ok()).collect();
+        let shared = quick_serde::Options::new();
+        let in_turn: Vec<_> = records.iter().map(|xml| shared.read_str::<Blanks>(xml).ok()).collect();
+        prop_assert_eq!(&in_turn, &alone);
+
+        let together = quick_serde::Options::new().fragment(true).read_str::<Vec<Blanks>>(&records.concat()).ok();
+        prop_assert_eq!(together, alone.into_iter().collect::<Option<Vec<_>>>());
+    }
+}
