@@ -91,7 +91,11 @@ pub use handler::{
 };
 pub use parse::FragmentContext;
 pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, parse};
-pub use report::{Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Repair, RepairKind};
+#[doc(hidden)]
+pub use repair::is_chatter as is_html_chatter;
+pub use report::{
+    Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Remedy, Repair, RepairKind, SourceLine,
+};
 pub use source::{
     DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
     SchemaReference, resolve_uri,
@@ -99,8 +103,15 @@ pub use source::{
 pub use syntax::{Version, is_name, is_qualified_name};
 pub use tape::{Played, Tape};
 pub use write::{
-    EmptyElement, Forbidden, NamespaceFixer, NamespaceScope, Quote, WriteOptions, Writer,
+    EmptyElement, Forbidden, NamespaceFixer, NamespaceScope, Quote, TextReason, WriteOptions,
+    Writer,
 };
+
+/// The rules of indentation, which quick-dom shares.
+#[doc(hidden)]
+pub mod layout {
+    pub use crate::write::{DEEPEST_INDENT, LayoutRules, Vocabularies};
+}
 
 /// Reading the parts of one document on several threads. quick-dom's `Parser::threads` does all
 /// this for you.

@@ -6,9 +6,9 @@ use std::io::Write;
 use super::output::Output;
 use super::tags::{Tag, Tags};
 use super::{Options, Subset, TagPart};
-use crate::event::{Attributes, Context, Name};
+use crate::event::{Attributes, Context, Name, PendingMappings};
 use crate::handler::{ContentHandler, LexicalHandler};
-use crate::report::{Error, ErrorKind, Flow, Quoted};
+use crate::report::{Error, ErrorKind, Flow, Quoted, Remedy};
 use crate::syntax::{Version, first_illegal_char};
 
 /// Where the events have come to, as far as a comment or an instruction cares.
@@ -28,6 +28,7 @@ pub struct Canonicalizer<W, S = ()> {
     sink: W,
     options: Options,
     subset: S,
+    announced: PendingMappings,
     tags: Tags,
     output: Output,
     stage: Stage,
@@ -36,14 +37,10 @@ pub struct Canonicalizer<W, S = ()> {
 }
 
 pub(super) fn skipped(entity: &str) -> Error {
-    let remedy = "turn on Parser::external_entities or html_entities";
-    Error::new(
-        ErrorKind::Unwritable,
-        format!(
-            "a canonical form needs the text of the entity {}, which was skipped; {remedy}",
-            Quoted(entity)
-        ),
-    )
+    let entity = Quoted(entity);
+    let message =
+        format!("a canonical form needs the text of the entity {entity}, which was skipped");
+    Error::new(ErrorKind::Unwritable, message).with_remedy(Remedy::ReadEntity)
 }
 
 impl<W: Write> Canonicalizer<W> {
@@ -56,13 +53,13 @@ impl<W: Write> Canonicalizer<W> {
 impl<W: Write, S: Subset> Canonicalizer<W, S> {
     /// A writer of those nodes that the subset has.
     pub fn of_subset(sink: W, options: &Options, subset: S) -> Self {
-        let (tags, output) = Default::default();
         Canonicalizer {
             sink,
             options: options.clone(),
             subset,
-            tags,
-            output,
+            announced: PendingMappings::default(),
+            tags: Tags::default(),
+            output: Output::default(),
             stage: Stage::BeforeRoot,
             is_checked: false,
         }
@@ -129,8 +126,13 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
     }
 
     fn start_prefix_mapping(&mut self, cx: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
-        self.tags.declare(prefix, uri);
+        self.announced.announce(prefix, uri);
         Ok(self.check(cx, uri)?)
+    }
+
+    fn end_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>) -> Flow {
+        self.announced.withdraw(prefix);
+        Ok(())
     }
 
     fn start_element(
@@ -141,9 +143,14 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
     ) -> Flow {
         self.stage = Stage::RootHasStarted;
         attributes.values().try_for_each(|value| self.check(cx, value))?;
+        for (prefix, uri) in self.announced.as_slice() {
+            self.tags.declare(Some(prefix), uri);
+        }
+        self.announced.take_first(self.announced.as_slice().len());
         let presence = self.subset.presence(cx);
         let tag = Tag {
-            qname: name.qname(),
+            name,
+            is_as_parsed: self.is_checked,
             attributes,
             presence,
             has: &mut |part| self.subset.has(cx, part),

@@ -65,6 +65,13 @@ impl Options {
         self
     }
 
+    /// If the method writes only the declarations that names use, the further prefixes that it is to
+    /// write. The default namespace has the empty one.
+    #[doc(hidden)]
+    pub fn prefixes_beyond_used(&self) -> Option<&[String]> {
+        self.is(Method::Exclusive).then_some(&self.inclusive_prefixes)
+    }
+
     pub(super) fn is(&self, method: Method) -> bool {
         self.method == method
     }

@@ -19,6 +19,31 @@ impl Scoped {
         self.current.get(name).map(|value| &**value)
     }
 
+    pub(super) fn shared(&self, name: &str) -> Option<Arc<str>> {
+        self.current.get(name).cloned()
+    }
+
+    /// Whether a name has this value, where having none counts as the empty one.
+    ///
+    /// A long namespace name would be read again for each element in it. So once the two are found
+    /// equal, the table keeps the caller's `shared` copy, which the next call knows by its address.
+    pub(super) fn confirm(
+        &mut self,
+        name: &str,
+        value: &str,
+        shared: impl FnOnce() -> Option<Arc<str>>,
+    ) -> bool {
+        let Some(known) = self.current.get_mut(name) else { return value.is_empty() };
+        if std::ptr::eq(&**known, value) {
+            return true;
+        }
+        let is_equal = **known == *value;
+        if is_equal && let Some(copy) = shared() {
+            *known = copy;
+        }
+        is_equal
+    }
+
     pub(super) fn all(&self) -> impl Iterator<Item = (&str, &str)> {
         self.current.iter().map(|(name, value)| (&**name, &**value))
     }

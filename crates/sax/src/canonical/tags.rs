@@ -4,6 +4,8 @@
 //! made without namespaces comes out as it does after writing and parsing.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
@@ -12,13 +14,15 @@ use super::scoped::{Mark, Scoped};
 use super::{Method, Options, Presence, TagPart};
 use crate::event::{Attributes, Name, XML_NAMESPACE};
 use crate::report::{Error, ErrorKind, Quoted};
-use crate::source::join_bases;
+use crate::source::join_all_bases;
 
 const BASE: &str = "xml:base";
 
 /// A start tag, with the way to ask what the subset has of it.
 pub(super) struct Tag<'a> {
-    pub(super) qname: &'a str,
+    pub(super) name: Name<'a>,
+    /// Whether no filter can have changed its names, so that their prefixes are bound as they need.
+    pub(super) is_as_parsed: bool,
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) presence: Presence,
     pub(super) has: &'a mut dyn FnMut(TagPart<'_>) -> bool,
@@ -56,10 +60,26 @@ pub(super) struct Tags {
 /// In the order in which attributes are sorted.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Sorted<'a> {
-    namespace: &'a str,
+    namespace: Uri<'a>,
     local: &'a str,
     qname: &'a str,
     value: Cow<'a, str>,
+}
+
+/// A namespace name. Attributes that share a long one are sorted without reading it.
+#[derive(PartialEq, Eq)]
+struct Uri<'a>(&'a str);
+
+impl Ord for Uri<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if std::ptr::eq(self.0, other.0) { Ordering::Equal } else { self.0.cmp(other.0) }
+    }
+}
+
+impl PartialOrd for Uri<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 fn prefix_of(qname: &str) -> &str {
@@ -92,6 +112,31 @@ impl Tags {
         }
     }
 
+    /// A filter may pass a name on without its declaration, as when it takes the tags of `a` away:
+    ///
+    /// ```xml
+    /// <a xmlns="urn:d"><first/><second/></a>
+    /// ```
+    ///
+    /// A writer would declare the namespace on `second`, and so does this.
+    fn declare_needed(&mut self, name: Name<'_>) -> Result<(), Error> {
+        let prefix = prefix_of(name.qname());
+        if !name.is_resolved() || matches!(prefix, "xml" | "xmlns") {
+            return Ok(());
+        }
+        let uri = name.namespace_uri().unwrap_or_default();
+        if self.in_scope.confirm(prefix, uri, || name.shared_namespace()) {
+            return Ok(());
+        }
+        if self.in_scope.names_set_since(self.next_declarations).any(|own| own == prefix) {
+            let message =
+                format!("the prefix of {} has another namespace in its tag", Quoted(name.qname()));
+            return Err(Error::new(ErrorKind::Unwritable, message));
+        }
+        self.in_scope.set(prefix, uri);
+        Ok(())
+    }
+
     pub(super) fn start(
         &mut self,
         mut tag: Tag<'_>,
@@ -101,6 +146,12 @@ impl Tags {
         for attribute in tag.attributes {
             if let Some(prefix) = Name::new(attribute.name().qname()).declared_prefix() {
                 self.declare(prefix, attribute.value());
+            }
+        }
+        if !tag.is_as_parsed {
+            self.declare_needed(tag.name)?;
+            for name in tag.attributes.names().filter(|name| name.prefix().is_some()) {
+                self.declare_needed(name)?;
             }
         }
         let marks = [self.next_declarations, self.shown.mark(), self.inherited.mark()];
@@ -142,7 +193,7 @@ impl Tags {
         options: &Options,
         out: &mut Output,
     ) -> Result<(), Error> {
-        resolve(&self.in_scope, tag.qname)?;
+        resolve(&self.in_scope, tag.name.qname())?;
         let mut attributes = SmallVec::<[(&str, Cow<'_, str>); 8]>::new();
         for attribute in tag.attributes {
             let qname = attribute.name().qname();
@@ -156,10 +207,10 @@ impl Tags {
             }
         }
         if is_shown {
-            out.push(&["<", tag.qname]);
+            out.push(&["<", tag.name.qname()]);
         }
         let used = attributes.iter().map(|it| prefix_of(it.0)).filter(|it| !it.is_empty());
-        let used = used.chain([prefix_of(tag.qname)]).filter(|_| is_shown);
+        let used = used.chain([prefix_of(tag.name.qname())]).filter(|_| is_shown);
         self.write_declarations(tag, is_shown, used, options, out);
         // From here on the list may also borrow from the tables.
         let mut attributes: SmallVec<[_; 8]> = attributes.into_iter().collect();
@@ -172,12 +223,17 @@ impl Tags {
         let mut sorted = SmallVec::<[_; 8]>::new();
         for (qname, value) in attributes {
             let local = qname.split_once(':').map_or(qname, |(_, local)| local);
-            sorted.push(Sorted { namespace: resolve(&self.in_scope, qname)?, local, qname, value });
+            sorted.push(Sorted {
+                namespace: Uri(resolve(&self.in_scope, qname)?),
+                local,
+                qname,
+                value,
+            });
         }
         sorted.sort_unstable();
         if let Some(pair) = sorted
             .windows(2)
-            .find(|it| (it[0].namespace, it[0].local) == (it[1].namespace, it[1].local))
+            .find(|it| it[0].local == it[1].local && it[0].namespace.cmp(&it[1].namespace).is_eq())
         {
             return Err(Error::new(
                 ErrorKind::Unwritable,
@@ -216,7 +272,8 @@ impl Tags {
             let is_in_subset =
                 tag.has(TagPart::Namespace(Some(prefix).filter(|it| !it.is_empty())));
             let uri = self.in_scope.get(prefix).filter(|_| is_in_subset).unwrap_or_default();
-            if uri == self.shown.get(prefix).unwrap_or_default() {
+            let shared = || self.in_scope.shared(prefix).filter(|_| is_in_subset);
+            if self.shown.confirm(prefix, uri, shared) {
                 continue;
             }
             if is_shown {
@@ -239,8 +296,11 @@ impl Tags {
     ) {
         let is_inherited =
             |name| options.is(Method::V1_0) || matches!(name, "xml:lang" | "xml:space");
-        let inherited =
-            self.inherited.all().filter(|&(name, _)| is_inherited(name) && !own.contains(name));
+        let own_names: BTreeSet<_> = own.names().map(|name| name.qname()).collect();
+        let inherited = self
+            .inherited
+            .all()
+            .filter(|&(name, _)| is_inherited(name) && !own_names.contains(name));
         attributes.extend(inherited.map(|(name, value)| (name, value.into())));
         let omitted = self.open.iter().rev().take_while(|it| !it.is_shown);
         let mut bases = omitted.filter_map(|it| it.omitted_base.as_deref()).peekable();
@@ -248,8 +308,9 @@ impl Tags {
         let lacks_own = attributes.iter().all(|(name, _)| *name != BASE);
         if options.is(Method::V1_1) && (bases.peek().is_some() || lacks_own) {
             attributes.retain(|(name, _)| *name != BASE);
-            let innermost = own.get(BASE).or_else(|| bases.next()).unwrap_or_default();
-            let joined = bases.fold(innermost.to_owned(), |inner, outer| join_bases(outer, &inner));
+            let mut chain: Vec<_> = own.get(BASE).into_iter().chain(bases).collect();
+            chain.reverse();
+            let joined = join_all_bases(&chain);
             attributes.extend((!joined.is_empty()).then(|| (BASE, joined.into())));
         }
     }

@@ -27,7 +27,7 @@ enum Signature {
 }
 
 /// A signature stands before any that it begins with.
-const SIGNATURES: [(&[u8], Signature); 16] = [
+const SIGNATURES: [(&[u8], Signature); 17] = [
     (b"\xEF\xBB\xBF", Signature::Mark(Encoding::UTF_8)),
     (b"\xFF\xFE\0\0", Signature::Mark(Encoding::UTF_32LE)),
     (b"\0\0\xFE\xFF", Signature::Mark(Encoding::UTF_32BE)),
@@ -42,6 +42,7 @@ const SIGNATURES: [(&[u8], Signature); 16] = [
         Signature::NotXml("EBCDIC, an unsupported encoding; convert it to UTF-8"),
     ),
     (b"\x1F\x8B", Signature::NotXml("gzip-compressed data; decompress it first")),
+    (b"BZh", Signature::NotXml("bzip2-compressed data; decompress it first")),
     (b"\xFD7zXZ", Signature::NotXml("xz-compressed data; decompress it first")),
     (b"\x28\xB5\x2F\xFD", Signature::NotXml("zstd-compressed data; decompress it first")),
     (b"PK\x03\x04", Signature::NotXml("a ZIP archive; unpack it first")),

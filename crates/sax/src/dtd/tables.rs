@@ -34,6 +34,7 @@ pub(crate) struct Tables {
     /// The [`name_bit`]s of the element types that alter their attributes, so that other elements
     /// need no look-up.
     pub(crate) altering: u64,
+    pub(crate) has_prefixed_defaults: bool,
 }
 
 impl Tables {
@@ -57,6 +58,9 @@ impl Tables {
 
     /// Adds an attribute that the element type does not have yet, and gives its index.
     pub(crate) fn add_attribute(&mut self, element: usize, decl: AttributeDecl) -> usize {
+        let prefix = decl.name().split_once(':').map(|(prefix, _)| prefix);
+        self.has_prefixed_defaults |= decl.default_value().is_some()
+            && prefix.is_some_and(|prefix| !matches!(prefix, "xml" | "xmlns"));
         let index = self.elements[element].add_attribute(decl);
         if self.elements[element].alters_attributes {
             self.altering |= name_bit(self.element_name(element).as_bytes(), 0);
@@ -139,6 +143,12 @@ impl Dtd {
     ) -> impl Iterator<Item = &'a AttributeDecl> + use<'a> {
         let found = self.0.elements.get(element).into_iter();
         found.flat_map(|element| element.defaulted.iter().map(|&index| &element.attributes[index]))
+    }
+
+    /// Whether any attribute with a default has a prefix that needs a declaration.
+    #[doc(hidden)]
+    pub fn has_prefixed_defaults(&self) -> bool {
+        self.0.has_prefixed_defaults
     }
 
     /// Whether the element type is declared with `#PCDATA`, so that white space in it is data.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
-use crate::report::{Assured, Error, Location};
+use crate::report::{Assured, Error, Limits, Location};
 use crate::syntax::Version;
 
 /// Tells one parse, or one other source of events, from any other.
@@ -31,6 +31,7 @@ pub(crate) struct DocumentState {
     pub(crate) encoding: Encoding,
     pub(crate) is_standalone: bool,
     pub(crate) namespace_aware: bool,
+    pub(crate) limits: Limits,
     pub(crate) namespaces: Namespaces,
     pub(crate) dtd: Option<Dtd>,
     pub(crate) pool: Option<Box<Pool>>,
@@ -48,6 +49,7 @@ impl DocumentState {
             encoding: self.encoding,
             is_standalone: self.is_standalone,
             namespace_aware: self.namespace_aware,
+            limits: self.limits,
             dtd: self.dtd.clone(),
             source_text: self.source_text.clone(),
             ..Self::default()
@@ -239,6 +241,12 @@ impl<'a> Context<'a> {
     /// Whether names are resolved and the namespace rules apply.
     pub fn is_namespace_aware(&self) -> bool {
         self.document.namespace_aware
+    }
+
+    /// The limits under which the input is read. A handler that spends memory or time on the input
+    /// keeps to them too.
+    pub fn limits(&self) -> Limits {
+        self.document.limits
     }
 
     /// The namespace that a prefix has here, or with `None` the default namespace.

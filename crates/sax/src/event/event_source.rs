@@ -5,7 +5,7 @@ use std::any::Any;
 use super::{Context, DocumentState, Site};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
-use crate::report::Location;
+use crate::report::{Limits, Location};
 
 /// Makes the [`Context`] for events of your own, so that any handler can receive them.
 ///
@@ -55,6 +55,11 @@ impl EventSource {
     /// Sets what [`Context::is_namespace_aware`] gives.
     pub fn set_namespace_aware(&mut self, on: bool) {
         self.0.namespace_aware = on;
+    }
+
+    /// Sets what [`Context::limits`] gives. At first those are the default ones.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.0.limits = limits;
     }
 
     /// Sets what [`Context::dtd`] gives.

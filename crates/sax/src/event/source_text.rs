@@ -128,14 +128,14 @@ impl SourceText {
 
     /// The line end that the source uses first, or LF if it has none.
     pub fn line_end(&self) -> &'static str {
-        let text = self.as_str().as_bytes();
-        self.0.line_end.get_or_init(|| {
-            match memchr::memchr2(b'\n', b'\r', text).map(|at| &text[at..]) {
-                Some([b'\r', b'\n', ..]) => "\r\n",
-                Some([b'\r', ..]) => "\r",
-                _ => "\n",
-            }
-        })
+        self.0.line_end.get_or_init(|| first_line_end(self.as_str()).unwrap_or("\n"))
+    }
+
+    /// The line end for formatting, which drops the white space at the start. If that decided, a second
+    /// run could choose another.
+    pub(crate) fn line_end_of_markup(&self) -> &'static str {
+        let markup = self.as_str().find('<').map_or("", |start| &self.as_str()[start..]);
+        first_line_end(markup).unwrap_or_else(|| self.line_end())
     }
 
     /// One level of the source's indentation, if it has any: the commonest step from a line that
@@ -145,12 +145,12 @@ impl SourceText {
             let lines = self.as_str().split(['\n', '\r']).take(8000).filter_map(|line| {
                 let rest = line.trim_start_matches([' ', '\t']);
                 let is_tag = rest.strip_prefix('<').is_some_and(|it| !it.starts_with(['!', '?']));
-                is_tag.then(|| &line[..line.len() - rest.len()])
+                is_tag.then(|| (&line[..line.len() - rest.len()], rest.starts_with("</")))
             });
-            let steps = lines
-                .clone()
-                .zip(lines.skip(1))
-                .filter_map(|(outer, inner)| inner.strip_prefix(outer));
+            let steps =
+                lines.clone().zip(lines.skip(1)).filter_map(|((outer, _), (inner, is_end))| {
+                    inner.strip_prefix(outer).filter(|_| !is_end)
+                });
             let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).collect();
             steps.sort_unstable();
             steps
@@ -161,6 +161,15 @@ impl SourceText {
         };
         self.0.indentation.get_or_init(find).as_deref()
     }
+}
+
+fn first_line_end(text: &str) -> Option<&'static str> {
+    let text = text.as_bytes();
+    Some(match text[memchr::memchr2(b'\n', b'\r', text)?..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    })
 }
 
 impl fmt::Debug for SourceText {

@@ -20,8 +20,11 @@ pub(super) struct Dispatch {
 
 impl Dispatch {
     pub(super) fn new(settings: &Settings, fragment: Option<&FragmentContext>) -> Self {
-        let mut document =
-            DocumentState { namespace_aware: settings.namespaces, ..Default::default() };
+        let mut document = DocumentState {
+            namespace_aware: settings.namespaces,
+            limits: settings.limits,
+            ..Default::default()
+        };
         if settings.string_interning {
             document.pool = Some(Box::default());
             document.namespaces.keep_all_uris();

@@ -254,7 +254,11 @@ impl Engine {
         })
     }
 
-    pub(super) fn watch(&mut self) -> Option<&mut Watch> {
+    pub(super) fn watch(&self) -> Option<&Watch> {
+        self.content.tags().watch()
+    }
+
+    pub(super) fn watch_mut(&mut self) -> Option<&mut Watch> {
         self.content.tags_mut().watch_mut()
     }
 
@@ -275,6 +279,11 @@ impl Engine {
         {
             self.dispatch.namespaces_mut().truncate(bindings);
         }
+    }
+
+    /// Says that the input has had text, even if repair has dropped all of it.
+    pub(super) fn note_dropped_text(&mut self) {
+        self.prolog.note_dropped_text();
     }
 
     /// Keeps what is still needed of a window that is about to go.

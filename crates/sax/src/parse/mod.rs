@@ -1,8 +1,8 @@
 //! The push core: bytes in, checked events out.
 //!
-//! `Documents` has one `Stream` for each document of an input. A `Stream` decodes its input, cuts
-//! the text into windows, and gives each window to the `Engine`. That runs the grammar, with one part
-//! for each job:
+//! `Documents` has one `Stream` for each document of an input. Its `intake`, strict or repairing,
+//! decodes the input, cuts the text into windows, and gives each window to the `Engine`. That runs the
+//! grammar, with one part for each job:
 //!
 //! | Part | Job |
 //! |---|---|
@@ -11,7 +11,6 @@
 //! | `references` | goes into and out of the entities that content refers to |
 //! | `entities` | what a reference may refer to, its text, and the budget for it |
 //! | `part` | what lets a part of the content be read on its own, and joined later |
-//! | `mending` | takes the place of the decoder and the windows when repair is on |
 //! | `dispatch` | what is known of the document; has events validated and delivers them |
 
 mod content;
@@ -19,7 +18,7 @@ mod dispatch;
 mod documents;
 mod engine;
 mod entities;
-mod mending;
+mod intake;
 mod part;
 mod prolog;
 mod references;

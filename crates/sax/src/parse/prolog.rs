@@ -12,7 +12,7 @@ use super::step::{Stage, Step};
 use super::subset::DtdReader;
 use crate::event::{Beyond, View};
 use crate::handler::ContentHandler;
-use crate::report::{Halt, Limit, malformed};
+use crate::report::{Halt, Limit, Remedy, malformed};
 use crate::syntax::{ends_too_soon, expected, is_declaration, is_name_start, name_at};
 use crate::token::{Region, Scan};
 
@@ -28,6 +28,7 @@ pub(super) struct Prolog {
     has_html_doctype: bool,
     /// Whether there has been more than white space since the head.
     has_markup: bool,
+    has_dropped_text: bool,
     /// Whether the caller gave a bare string, and so may have meant it as a file's name.
     is_bare_string: bool,
     is_no_xml: bool,
@@ -116,6 +117,7 @@ impl Prolog {
         let next =
             after_bracket.map(|it| it.trim_start_matches([' ', '\t', '\r', '\n']).chars().next());
         let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
+        let fault = || expected(window.text, start, "< to start the root element");
         let hint = match next {
             Some(None) if window.may_go_on() => return Ok(Step::Exhausted(start)),
             Some(Some('"' | '{' | '[' | '}' | ']')) => {
@@ -127,11 +129,15 @@ impl Prolog {
             }
             _ if self.is_bare_string && is_all_input && may_be_file_name(rest) => {
                 self.is_no_xml = true;
-                "; a string is always XML, and a file name needs InputSource::from_path"
+                return Err(fault().advising(Remedy::OpenFile));
             }
             _ => "; text cannot stand outside the root",
         };
-        Err(expected(window.text, start, "< to start the root element").noting(hint))
+        Err(fault().noting(hint))
+    }
+
+    pub(super) fn note_dropped_text(&mut self) {
+        self.has_dropped_text = true;
     }
 
     pub(super) fn is_in_doctype(&self) -> bool {
@@ -146,6 +152,8 @@ impl Prolog {
     pub(super) fn unfinished(&self, window: &View<'_>) -> Halt {
         let missing = if self.doctype.is_some() {
             "]> to close the DOCTYPE"
+        } else if self.has_dropped_text {
+            "a root element, but nothing in the input can be read as one"
         } else if window.tracker.text_offset == 0 && window.text.is_empty() {
             "a root element, but the input is empty"
         } else {
@@ -162,17 +170,24 @@ pub(super) fn epilog(
     dispatch: &mut Dispatch,
     handler: &mut dyn ContentHandler,
 ) -> Result<Step, Halt> {
-    let advice =
-        "; a second document seems to begin here, and a series needs Parser::several_documents";
-    match misc(window, start, advice, dispatch, handler)? {
+    let advice = "; a second document seems to begin here";
+    let found = misc(window, start, advice, dispatch, handler).map_err(|fault| {
+        if is_declaration(&window.text[start..]) {
+            fault.advising(Remedy::SeveralDocuments)
+        } else {
+            fault
+        }
+    })?;
+    let second_document =
+        |message: &str| Err(malformed(start, message).advising(Remedy::SeveralDocuments));
+    match found {
         Found::Misc(step) => Ok(step),
         Found::Declaration(token) => Err(stray_declaration(token.text, start)),
-        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => Err(malformed(
-            start,
-            "found a second root element, but a document has exactly one; a series needs Parser::several_documents",
-        )),
+        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
+            second_document("found a second root element, but a document has exactly one")
+        }
         Found::Text if window.text[start..].starts_with('\u{FEFF}') => {
-            Err(malformed(start, format!("found a byte order mark after the root element{advice}")))
+            second_document(&format!("found a byte order mark after the root element{advice}"))
         }
         Found::Tag | Found::Text => {
             let allowed = "only comments, instructions and white space after the root element";

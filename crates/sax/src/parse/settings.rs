@@ -33,6 +33,8 @@ pub(crate) struct Settings {
     pub(crate) allows_doctype: bool,
     pub(crate) several_documents: bool,
     pub(crate) repair: bool,
+    /// Whether repair must believe the end tag of the root, since nothing after it will be read.
+    pub(crate) ends_with_root: bool,
     pub(crate) on_repair: Option<RepairObserver>,
     pub(crate) limits: Limits,
     pub(crate) supplied: SuppliedEntities,
@@ -52,6 +54,7 @@ impl Default for Settings {
             allows_doctype: true,
             several_documents: false,
             repair: false,
+            ends_with_root: false,
             on_repair: None,
             limits: Limits::default(),
             supplied: SuppliedEntities::default(),

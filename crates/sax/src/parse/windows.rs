@@ -32,6 +32,17 @@ pub(super) struct TooLong {
     pub(super) what: &'static str,
 }
 
+impl TooLong {
+    /// For the token whose end this scan is seeking.
+    pub(super) fn of(scan: &Scan) -> Self {
+        let what = match scan {
+            Scan::Space(_) => "this white space, which must be seen whole to know what it is,",
+            _ => "the markup that starts here",
+        };
+        TooLong { what }
+    }
+}
+
 pub(super) struct Windows {
     tracker: Tracker,
     outliner: Outliner,
@@ -109,11 +120,7 @@ impl Windows {
         if share.text.len() > room {
             // The same text must be held however the input was cut, or the error could differ.
             self.held.push(share.split_at(boundary_below(share.text, room)).0);
-            let what = match self.scan {
-                Scan::Space(_) => "this white space, which must be seen whole to know what it is,",
-                _ => "the markup that starts here",
-            };
-            return Err(TooLong { what });
+            return Err(TooLong::of(&self.scan));
         }
         self.held.push(share);
         *rest = after;
@@ -193,7 +200,7 @@ fn piece_of<'a>(extent: Extent, held: &'a TextBuf, rest: Piece<'a>) -> Piece<'a>
     }
 }
 
-fn boundary_below(text: &str, limit: usize) -> usize {
+pub(super) fn boundary_below(text: &str, limit: usize) -> usize {
     (0..=limit.min(text.len())).rfind(|&at| text.is_char_boundary(at)).assured("0 is a boundary")
 }
 

@@ -169,10 +169,18 @@ impl<H: ContentHandler> IncrementalParser<H> {
         matches!(self.state, State::Stopped)
     }
 
+    /// Says, before any input, that none will be fed after the root's end tag. Repair then does not wait
+    /// to see whether that tag is a stray one.
+    #[doc(hidden)]
+    pub fn end_with_root(&mut self) {
+        self.parser.settings.ends_with_root = true;
+    }
+
     /// A parser for later parts of this document. See [`parts`](crate::parts).
     ///
     /// There is one only between two tokens inside the root, in UTF-8 or a single-byte encoding,
-    /// and without validation, external entities, `string_interning`, `whole_text` or `keep_source`.
+    /// and without validation, external entities, `repair`, `several_documents`,
+    /// `string_interning`, `whole_text` or `keep_source`.
     pub fn part_parser(&self) -> Option<PartParser> {
         let State::Running(documents) = &self.state else { return None };
         documents.current().assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
@@ -281,7 +289,7 @@ impl State {
                 error.append(
                     " (the parse has already failed; reset the parser for another document)",
                 );
-                Err(error.with_cause(earlier.echo()))
+                Err(error.with_quoted_cause(earlier.echo()))
             }
         }
     }

@@ -5,6 +5,10 @@ use crate::syntax::{is_name_char, is_name_start};
 /// How far a mender looks for the end of an element, a warning or a DOCTYPE.
 pub(super) const FAR: usize = 64 << 10;
 
+/// How far it looks where a wrong guess would cost all the later records of a dump. That is all of an
+/// input that `Limits::untrusted` allows.
+pub(super) const VERY_FAR: usize = 16 << 20;
+
 /// The answer depends on input that has not come yet.
 pub(crate) struct NeedMore;
 
@@ -17,9 +21,14 @@ pub(crate) struct Ahead<'a> {
     is_all: bool,
 }
 
-/// Controls count, since they will be dropped, and so do the line ends of XML 1.1.
-pub(super) fn is_gap(c: char) -> bool {
-    c <= ' ' || matches!(c, '\u{85}' | '\u{2028}')
+/// Whether a character parts the words of a tag. Controls count, since they will be dropped.
+pub(super) fn is_gap(letter: char) -> bool {
+    letter <= ' ' || is_odd_space(letter)
+}
+
+/// White space that XML 1.0 does not take for such, as a no-break space or a line end of XML 1.1.
+pub(super) fn is_odd_space(letter: char) -> bool {
+    !letter.is_ascii() && letter.is_whitespace() && !is_name_char(letter)
 }
 
 impl<'a> Ahead<'a> {
@@ -34,11 +43,17 @@ impl<'a> Ahead<'a> {
 
     /// The same, as if the input ended after at most `len` bytes.
     pub(super) fn up_to(self, len: usize) -> Self {
+        // At exactly that length, it is not yet known whether the text is cut short here.
         if len >= self.text.len() {
             return self;
         }
         let end = (0..=len).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
         Ahead { text: &self.text[..end], is_all: true }
+    }
+
+    /// Whether this view ends before the one that it was made from.
+    pub(super) fn is_shorter_than(self, whole: Ahead<'_>) -> bool {
+        self.text.len() < whole.text.len()
     }
 
     fn at_end<T>(self) -> Looked<Option<T>> {
@@ -71,6 +86,16 @@ impl<'a> Ahead<'a> {
         found.map_or_else(|| self.at_end(), |len| Ok(Some(from + len)))
     }
 
+    pub(super) fn find_byte(self, from: usize, byte: u8) -> Looked<Option<usize>> {
+        self.find_either(from, byte, byte)
+    }
+
+    pub(super) fn find_either(self, from: usize, one: u8, other: u8) -> Looked<Option<usize>> {
+        let found =
+            memchr::memchr2(one, other, self.text.as_bytes().get(from..).unwrap_or_default());
+        found.map_or_else(|| self.at_end(), |len| Ok(Some(from + len)))
+    }
+
     /// The offset of the first character that fails, or of the input's end.
     pub(super) fn skip(self, from: usize, passes: impl Fn(char) -> bool) -> Looked<usize> {
         match self.text[from..].find(|c| !passes(c)) {
@@ -88,6 +113,7 @@ impl<'a> Ahead<'a> {
         if self.ends_at(at)? || !self.text[at..].starts_with(is_name_start) {
             return Ok("");
         }
-        Ok(&self.text[at..self.skip(at, is_name_char)?])
+        Ok(&self.text
+            [at..self.skip(at, |letter| letter.is_ascii_alphabetic() || is_name_char(letter))?])
     }
 }

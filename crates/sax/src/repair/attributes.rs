@@ -136,7 +136,7 @@ fn value(
     if follows_gap && !name.is_empty() && ahead.has(start + name.len(), "=")? {
         return Ok((Value::Bare(start..start), start));
     }
-    let word_end = |from| ahead.skip(from, |c| !is_gap(c) && c != '>' && c != '<');
+    let word_end = |from| ahead.skip(from, |letter| letter > ' ' && letter != '>' && letter != '<');
     let mut end = word_end(start)?;
     // A word processor's quotes hold a value together.
     if ahead.has(start, "“")? {
@@ -153,8 +153,13 @@ fn value(
     Ok((Value::Bare(start..end), end))
 }
 
-/// Reads on from the end of a tag's name.
-pub(super) fn read_tag(ahead: Ahead<'_>, mut at: usize, is_void: bool) -> Looked<Tag> {
+/// Reads on from the end of a tag's name. Parts beyond `most_parts` are passed, but not kept.
+pub(super) fn read_tag(
+    ahead: Ahead<'_>,
+    mut at: usize,
+    is_void: bool,
+    most_parts: usize,
+) -> Looked<Tag> {
     let mut parts = Vec::new();
     loop {
         let start = ahead.skip_gap(at)?;
@@ -184,7 +189,9 @@ pub(super) fn read_tag(ahead: Ahead<'_>, mut at: usize, is_void: bool) -> Looked
                         name.end,
                     )
                 };
-                parts.push(part);
+                if parts.len() < most_parts {
+                    parts.push(part);
+                }
                 at = end;
                 continue;
             }

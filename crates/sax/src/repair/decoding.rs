@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::Note;
 use crate::decode::{Encoding, Piece, Scheme, TextBuf, Transcoder};
 use crate::report::RepairKind;
@@ -18,26 +20,45 @@ struct Flaw {
     range: Range<u64>,
     kind: RepairKind,
     /// The input that it stands for, unless that is just its character.
-    bytes: Vec<u8>,
+    bytes: SmallVec<[u8; 4]>,
 }
 
 /// The text that has been decoded and not used yet.
-#[derive(Default)]
 pub(crate) struct Decoded {
     text: TextBuf,
     used: usize,
     /// The offset of `text` in all the text.
     offset: u64,
     flaws: VecDeque<Flaw>,
+    /// Each flaw is a repair. Those beyond the first that passes the limit are never reached.
+    flaws_wanted: u64,
 }
 
 impl Decoded {
+    pub(crate) fn new(max_repairs: u64) -> Self {
+        Decoded {
+            text: TextBuf::default(),
+            used: 0,
+            offset: 0,
+            flaws: VecDeque::new(),
+            flaws_wanted: max_repairs.saturating_add(1),
+        }
+    }
+
+    fn add_flaw(&mut self, flaw: Flaw) {
+        if self.flaws_wanted > 0 {
+            self.flaws_wanted -= 1;
+            self.flaws.push_back(flaw);
+        }
+    }
+
     #[inline]
     pub(crate) fn rest(&self) -> Piece<'_> {
         self.text.piece().split_at(self.used).1
     }
 
-    fn position(&self) -> u64 {
+    /// The offset of the rest in all the text as it was decoded, which no patch changes.
+    pub(crate) fn position(&self) -> u64 {
         self.offset + self.used as u64
     }
 
@@ -73,7 +94,7 @@ impl Decoded {
                     _ => format!("it stands for {}, which is no whole character", bytes()),
                 };
                 (
-                    Note { kind: flaw.kind, range, action },
+                    Note { kind: flaw.kind, range, action: action.into() },
                     Some(flaw.bytes.len()).filter(|&len| len > 0),
                 )
             },
@@ -102,10 +123,10 @@ impl Decoded {
         let (start, mut from) = (self.end(), 0);
         while let Some((len, c)) = first_illegal_char(&piece.text[from..], version) {
             let at = start + (from + len) as u64;
-            self.flaws.push_back(Flaw {
+            self.add_flaw(Flaw {
                 range: at..at + c.len_utf8() as u64,
                 kind: RepairKind::Control,
-                bytes: Vec::new(),
+                bytes: SmallVec::new(),
             });
             from += len + c.len_utf8();
         }
@@ -122,7 +143,7 @@ impl Decoded {
             text: c.encode_utf8(&mut [0; 4]),
             widths: if has_widths { &widths[..c.len_utf8()] } else { &[] },
         });
-        self.flaws.push_back(Flaw { range: start..self.end(), kind, bytes: bytes.to_vec() });
+        self.add_flaw(Flaw { range: start..self.end(), kind, bytes: bytes.into() });
     }
 }
 
@@ -272,7 +293,7 @@ impl LenientDecoder {
 }
 
 fn decoded(bytes: &[u8], encoding: Encoding, last: bool) -> Decoded {
-    let mut text = Decoded::default();
+    let mut text = Decoded::new(u64::MAX);
     LenientDecoder::new(encoding, Version::V1_0).decode(bytes, last, &mut text);
     text
 }

@@ -9,8 +9,71 @@ use crate::syntax::is_char;
 
 const KEYWORD: &str = "<!DOCTYPE";
 
-/// So many declarations of a broken subset are tried, each with those before it.
-const MOST_TRIED: usize = 256;
+/// So many declarations of a broken subset are tried together with the entities before them.
+const MOST_TRIED_IN_CONTEXT: usize = 256;
+
+/// Whether the strict parser takes a DOCTYPE.
+fn is_sound(doctype: &str, around: &dyn Surroundings) -> bool {
+    // The root must get no defaults from it, since their prefixes would not be declared.
+    let longest_run = doctype.split(|letter| letter != '_').map(str::len).max().unwrap_or(0);
+    around.is_well_formed(&format!("{doctype}<{}/>", "_".repeat(longest_run + 1)))
+}
+
+/// The length of the declaration, comment, instruction or reference with which a text begins.
+fn declaration_len(text: &str) -> Option<usize> {
+    for (opening, closing) in [("<!--", "-->"), ("<?", "?>"), ("%", ";")] {
+        if let Some(body) = text.strip_prefix(opening) {
+            return Some(opening.len() + body.find(closing)? + closing.len());
+        }
+    }
+    let mut at = text.starts_with("<!").then_some("<!".len())?;
+    loop {
+        at += text[at..].find(['"', '\'', '<', '>'])?;
+        match text.as_bytes()[at] {
+            b'>' => return Some(at + 1),
+            b'<' => return None,
+            quote => at += text[at + 1..].find(char::from(quote))? + 2,
+        }
+    }
+}
+
+/// The sound declarations of a broken subset, with the white space between them. `start` is the
+/// DOCTYPE up to the subset.
+fn salvage(start: &str, subset: &str, around: &dyn Surroundings) -> String {
+    let mut kept = String::new();
+    // Only a declaration that has a reference depends on those before it, and then only on entities.
+    let mut entities = String::new();
+    let mut tried_in_context = 0;
+    let mut rest = subset;
+    while let Some(first) = rest.chars().next() {
+        if matches!(first, ' ' | '\t' | '\r' | '\n') {
+            kept.push(first);
+            rest = &rest[1..];
+            continue;
+        }
+        let declaration = &rest[..declaration_len(rest).unwrap_or(0)];
+        let needs_context = declaration.starts_with('%')
+            || declaration.starts_with("<!ATTLIST") && declaration.contains('&');
+        tried_in_context += usize::from(needs_context);
+        let context = if needs_context { &entities } else { "" };
+        let may_try = !needs_context || tried_in_context <= MOST_TRIED_IN_CONTEXT;
+        if !declaration.is_empty()
+            && may_try
+            && is_sound(&format!("{start}[{context}{declaration}]>"), around)
+        {
+            kept.push_str(declaration);
+            if declaration.starts_with('%') || declaration.starts_with("<!ENTITY") {
+                entities.push_str(declaration);
+            }
+            rest = &rest[declaration.len()..];
+        } else {
+            // Its quotes cannot be trusted, so it is taken to end where the next begins.
+            let after_first = &rest[first.len_utf8()..];
+            rest = &after_first[after_first.find("<!").unwrap_or(after_first.len())..];
+        }
+    }
+    kept
+}
 
 /// The end of a well-formed DOCTYPE, and what a broken one is likely to have there.
 fn end_by_grammar(ahead: Ahead<'_>) -> Looked<Option<usize>> {
@@ -71,7 +134,7 @@ pub(super) fn mend(
         Some(end)
             if is_in_place
                 && ahead.text()[..end].ends_with('>')
-                && !around.is_malformed(&(legal(&ahead.text()[..end]) + "<a>")) =>
+                && is_sound(&legal(&ahead.text()[..end]), around) =>
         {
             return Ok(if clean_len >= end && trouble == Trouble::Suspicion {
                 Answer::Sound(1)
@@ -92,14 +155,12 @@ pub(super) fn mend(
     let (len, subset) = parts_by_brackets(seen);
     let name = Ahead::new(&seen[..len], true)
         .name(Ahead::new(&seen[..len], true).skip_gap(KEYWORD.len())?)?;
-    let is_sound = |start: &str| !around.is_malformed(&format!("{start}>"));
     let as_written = legal(
         seen[KEYWORD.len()..subset.as_ref().map_or(len, |it| it.start - 1)].trim_end_matches('>'),
     );
     let starts = [format!("{KEYWORD}{as_written}"), format!("{KEYWORD} {name}")];
-    let Some(mut mended) = starts
-        .into_iter()
-        .find(|it| is_in_place && it.matches(['"', '\'']).count() % 2 == 0 && is_sound(it))
+    let Some(mut mended) =
+        starts.into_iter().find(|start| is_in_place && is_sound(&format!("{start}>"), around))
     else {
         return Ok(Answer::Patch(Patch::replacing(
             len,
@@ -109,26 +170,14 @@ pub(super) fn mend(
         )));
     };
     if let Some(subset) = subset {
-        mended.push('[');
         // The `]` is a part of the subset if no `>` has followed it.
-        for declaration in
-            seen[subset].trim_end().trim_end_matches(']').split("<!").skip(1).take(MOST_TRIED)
-        {
-            let longer = format!("{mended}<!{}", legal(declaration));
-            // An open quote or comment would only look cut.
-            if around.is_malformed(&format!("{longer}]><a/><a/>"))
-                && is_sound(&format!("{longer}]"))
-            {
-                mended = longer;
-            }
+        let subset = legal(seen[subset].trim_end().trim_end_matches(']'));
+        let whole = format!("{mended}[{}]", salvage(&mended, &subset, around));
+        if is_sound(&format!("{whole}>"), around) {
+            mended = whole;
         }
-        mended.push(']');
     }
     mended.push('>');
-    Ok(Answer::Patch(Patch::replacing(
-        len,
-        &mended,
-        RepairKind::Doctype,
-        "kept what is well-formed of it",
-    )))
+    let action = "kept what is well-formed of it";
+    Ok(Answer::Patch(Patch::replacing(len, mended, RepairKind::Doctype, action)))
 }

@@ -4,11 +4,29 @@ use std::ops::Range;
 
 use super::ahead::{Ahead, FAR, Looked, NeedMore};
 use super::decoding::fails_in;
+use super::tags::{TagKind, next_tag};
 use super::{Note, html};
 use crate::decode::{Encoding, Given, HeadReader, Role, XmlDeclaration, parse_declaration};
 use crate::report::{Assured, Halt, Quoted, RepairKind};
 
 const MARK: &str = "\u{FEFF}";
+
+/// In a series, a warning before a document is sought only so far. Each document looks anew.
+const WARNING_IN_SERIES: usize = 2048;
+
+pub(crate) struct HeadInput<'a> {
+    /// All the input so far, and whether that is all.
+    pub(crate) bytes: &'a [u8],
+    pub(crate) last: bool,
+    pub(crate) given: &'a Given,
+    pub(crate) role: Role,
+    pub(crate) is_in_series: bool,
+    pub(crate) max_token_bytes: usize,
+    /// How many more bytes the input may have.
+    pub(crate) room: u64,
+    /// Whether the strict parser finds a fault in a document that begins so.
+    pub(crate) is_malformed: &'a dyn Fn(&str) -> bool,
+}
 
 pub(crate) struct MendedHead {
     /// The byte order mark and a sound declaration, and what they say.
@@ -55,8 +73,52 @@ fn is_html_warning(text: &str, first: &str) -> bool {
         || (text.trim_end().ends_with(&format!("</{first}>")) && sounds_like_warning(text))
 }
 
+/// Whether a text begins as a sound series does: with a root, and then another or nothing. A warning
+/// such as `<br /> <b>Warning</b>: …` has text after its first or its second element.
+fn begins_series(ahead: Ahead<'_>) -> Looked<bool> {
+    let mut depth = 0_usize;
+    let mut roots = 0;
+    let mut at = 0;
+    while roots < 2 {
+        if depth == 0 {
+            match ahead.byte(ahead.skip_gap(at)?)? {
+                None => break,
+                Some(b'<') => {}
+                Some(_) => return Ok(false),
+            }
+        }
+        let Some(tag) = next_tag(ahead, at)? else { break };
+        // `<br>` never ends, and only HTML's elements are ever taken for a warning.
+        let is_void = tag.kind == TagKind::Start && html::is_void(tag.name, false);
+        if roots == 0 && depth == 0 && !html::is_chatter(tag.name)
+            || is_void && !ahead.has(tag.end, "</")?
+        {
+            return Ok(false);
+        }
+        at = tag.end;
+        match tag.kind {
+            TagKind::Start => depth += 1,
+            TagKind::Empty => {}
+            TagKind::End => {
+                depth = depth.saturating_sub(1);
+                at = ahead.find_byte(at, b'>')?.map_or(at, |bracket| bracket + 1);
+            }
+        }
+        roots += usize::from(depth == 0);
+    }
+    Ok(matches!(ahead.byte(ahead.skip_gap(at)?)?, None | Some(b'<')) || depth > 0)
+}
+
 /// Where the document begins, if it is not at once: at its declaration, or after a warning in HTML.
-fn true_start(ahead: Ahead<'_>, is_malformed: &dyn Fn(&str) -> bool) -> Looked<usize> {
+fn true_start(mut ahead: Ahead<'_>, input: &HeadInput<'_>) -> Looked<usize> {
+    let is_malformed = input.is_malformed;
+    if input.is_in_series {
+        ahead = ahead.up_to(WARNING_IN_SERIES);
+        let first = ahead.skip_gap(0)?;
+        if !is_declaration_at(ahead, first)? && begins_series(ahead)? {
+            return Ok(0);
+        }
+    }
     let (mut at, mut first_element) = (0, None);
     while let Some(start) = ahead.find(at, "<")? {
         at = start + 1;
@@ -122,14 +184,21 @@ fn rewritten(declaration: &str, label: Option<&str>, role: Role) -> String {
     )
 }
 
-/// `bytes` is all the input so far.
-pub(crate) fn mend_head(
-    bytes: &[u8],
-    last: bool,
-    given: &Given,
-    role: Role,
-    is_malformed: &dyn Fn(&str) -> bool,
-) -> Looked<MendedHead> {
+/// The head as the strict reader sees it, for one that is too long to look through or passes a limit.
+fn strict_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
+    let HeadInput { bytes, last, given, role, max_token_bytes, .. } = *input;
+    let head = HeadReader::default().read(bytes, last, given, max_token_bytes).ok_or(NeedMore)?;
+    Ok(MendedHead {
+        meaning: head.interpret(role, given),
+        original: head.text.to_string(),
+        text: head.text.into_owned(),
+        len: head.len,
+        notes: Vec::new(),
+    })
+}
+
+pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
+    let HeadInput { bytes, last, given, role, .. } = *input;
     let mut head = HeadReader::default()
         .read(&bytes[..bytes.len().min(16)], last || bytes.len() >= 16, given, 0)
         .ok_or(NeedMore)?;
@@ -138,17 +207,23 @@ pub(crate) fn mend_head(
     let body = &bytes[mark_len..];
     let letters = outline(&body[..body.len().min((FAR + 1) * detected.unit_len())], detected);
     let ahead = Ahead::new(&letters, last).up_to(FAR);
-    let start = if role == Role::Document { true_start(ahead, is_malformed)? } else { 0 };
+    let start = if role == Role::Document { true_start(ahead, input)? } else { 0 };
+    if (start * detected.unit_len()) as u64 > input.room {
+        return strict_head(input);
+    }
     let stop = if is_declaration_at(ahead, start)? {
         ahead.skip(start + 1, |c| c != '>' && c != '<')?
     } else {
         start
     };
+    if start == 0 && stop == FAR && letters.starts_with("<?xml") {
+        return strict_head(input);
+    }
     let end = stop + usize::from(stop > start && ahead.has(stop, ">")?);
     let declaration = &letters[start..end];
     // A script that prints its own declaration first has its warning after that.
     let later = match role == Role::Document && end > start {
-        true => true_start(Ahead::new(&letters[end..], last).up_to(FAR - end), is_malformed)?,
+        true => true_start(Ahead::new(&letters[end..], last).up_to(FAR - end), input)?,
         false => 0,
     };
     let later_end = if letters[end..end + later].trim().is_empty() { end } else { end + later };
@@ -161,8 +236,9 @@ pub(crate) fn mend_head(
         )
     });
     let (original, mut notes) = ([mark, &junk, declaration, &later_junk].concat(), Vec::new());
-    let mut note =
-        |range: Range<usize>, kind, action: String| notes.push(Note { kind, range, action });
+    let mut note = |range: Range<usize>, kind, action: String| {
+        notes.push(Note { kind, range, action: action.into() })
+    };
     let own = mark.len() + junk.len()..original.len() - later_junk.len();
     if start > 0 {
         let kind = if junk.chars().all(|c| c.is_whitespace() || MARK.contains(c)) {
@@ -191,7 +267,10 @@ pub(crate) fn mend_head(
     head.text = [mark, &mended].concat().into();
     let is_false = match head.interpret(role, given) {
         Ok((_, encoding)) => {
-            matches!(given, Given::Nothing) && is_really_utf8(&bytes[len..], last, encoding)?
+            // In a series, the bytes ahead may be those of a later document with a label of its own.
+            matches!(given, Given::Nothing)
+                && !input.is_in_series
+                && is_really_utf8(&bytes[len..], last, encoding)?
         }
         Err(_) => matches!(given, Given::Nothing) && label.is_some(),
     };

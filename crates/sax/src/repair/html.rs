@@ -25,7 +25,7 @@ pub(super) fn implies_end_of(name: &str, parent: &str) -> bool {
 }
 
 /// Whether a server's warning or a host's advertisement is made of such elements.
-pub(super) fn is_chatter(name: &str) -> bool {
+pub fn is_chatter(name: &str) -> bool {
     is_among(
         name,
         &[

@@ -67,7 +67,8 @@ fn closes_later_comment(ahead: Ahead<'_>, body: std::ops::Range<usize>) -> Looke
 }
 
 fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings) -> Looked<Patch> {
-    let (body, mut patch) = ("<!--".len(), Patch::default());
+    let body = "<!--".len();
+    let mut patch = Patch::with_room(around.repairs_left());
     let closer = match find_closer(ahead, body, "-->", lacks_closer)? {
         Some(at) if !closes_later_comment(ahead, body..at)? => at..at + "-->".len(),
         // It would swallow the rest, so it ends with its first `>`, or before the next markup.
@@ -141,7 +142,7 @@ fn instruction(
     if plain_target != target {
         patch.replace(
             2..2 + target.len(),
-            &plain_target,
+            plain_target.clone(),
             RepairKind::Namespace,
             "a target cannot have a colon, so put _ for it",
         );
@@ -163,7 +164,9 @@ pub(super) fn junk(ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<Answer
     let first_len = ahead.text().chars().next().map_or(0, char::len_utf8);
     let name = if ahead.has(0, "<")? { ahead.name(1)? } else { "" };
     if around.stand() == Stand::AfterRoot && !name.is_empty() {
-        return Ok(Answer::DropRest(if html::is_chatter(name) {
+        // `<a>1</a><a>2</a>` is two documents, although an advertisement may be an `a` too.
+        let is_chatter = html::is_chatter(name) && !around.was_latest_at(0, name);
+        return Ok(Answer::DropRest(if is_chatter {
             RepairKind::Junk
         } else {
             RepairKind::SecondRoot

@@ -11,6 +11,8 @@
 //! | `references` | `&` and `<`, in text and in values |
 //! | `start_tags`, `attributes` | one start tag |
 //! | `nesting`, `html` | end tags that are missing or wrong |
+//! | `records` | a dump's record that lacks its end tag, and a stray end of the root |
+//! | `sections` | a CDATA section that lacks its end, or seems to have several |
 //! | `markup`, `doctype` | comments, instructions, the DOCTYPE, and junk outside the root |
 
 mod ahead;
@@ -22,16 +24,23 @@ mod html;
 mod markup;
 mod nesting;
 mod patch;
+mod records;
 mod references;
+mod sections;
 mod start_tags;
+mod tags;
 
 use self::ahead::Looked;
 pub(crate) use self::ahead::{Ahead, NeedMore};
 pub(crate) use self::decoding::{Decoded, LenientDecoder};
-pub(crate) use self::head::{MendedHead, mend_head};
+pub(crate) use self::head::{HeadInput, MendedHead, mend_head};
+pub use self::html::is_chatter;
 pub(crate) use self::html::{is_suspect, may_be_suspect};
 use self::nesting::Nesting;
 pub(crate) use self::patch::{Note, Patch};
+pub(crate) use self::records::RECORD_LEVELS;
+use self::sections::Sections;
+pub(crate) use self::tags::SECTION_START;
 use crate::event::DocumentState;
 use crate::report::RepairKind;
 
@@ -49,8 +58,13 @@ pub(crate) enum Stand {
 pub(crate) enum Trouble {
     /// It has refused the token, or the token has a flaw or no end.
     Fault,
-    /// It has not tried yet, since the fault would show too late: at a DOCTYPE, or a tag of HTML.
+    /// It has not tried yet, since the fault would show too late: at a DOCTYPE, or at a start tag before
+    /// which an end tag may be missing.
     Suspicion,
+    /// It is in a CDATA section, and may only read as far as that is known to go.
+    Section,
+    /// It is before an end tag that would end the root.
+    EndOfRoot,
 }
 
 /// What a mender may know of the parse.
@@ -60,18 +74,35 @@ pub(crate) trait Surroundings {
     fn depth(&self) -> usize;
     /// Innermost first.
     fn open_names(&self) -> Box<dyn DoubleEndedIterator<Item = &str> + '_>;
-    /// The offset in the text at which the look ahead begins.
+    /// The position in the decoded text at which the look ahead begins.
     fn offset(&self) -> u64;
     /// Whether the strict parser takes a reference to this entity.
     fn knows_entity(&self, name: &str) -> bool;
     /// Whether the strict parser finds a fault in a document that begins so.
     fn is_malformed(&self, start: &str) -> bool;
+    /// Whether it takes this whole document.
+    fn is_well_formed(&self, document: &str) -> bool;
+    /// How many more repairs the limit allows.
+    fn repairs_left(&self) -> usize;
+    /// How many elements of its name came in a row before the open one at a level. The root is at 0.
+    fn namesakes_before(&self, level: usize) -> u32;
+    /// Whether the latest element that started at a level had this name.
+    fn was_latest_at(&self, level: usize, name: &str) -> bool;
+    /// Whether the innermost open element has had siblings of its own name and of this one.
+    fn may_be_sibling_of_parent(&self, name: &str) -> bool;
+    /// Whether elements of this name are known to lie inside each other.
+    fn allows_nesting(&self, name: &str) -> bool;
 }
 
 pub(crate) enum Answer {
     Patch(Patch),
     /// The suspicion was groundless, for every tag that starts within so many bytes.
     Sound(usize),
+    /// As `Sound`, and elements of this name need not be suspected again for lying inside each other.
+    Nests {
+        name: String,
+        sound_len: usize,
+    },
     /// All the rest of the input is dropped.
     DropRest(RepairKind),
     Hopeless,
@@ -80,13 +111,49 @@ pub(crate) enum Answer {
 #[derive(Default)]
 pub(crate) struct Mender {
     nesting: Nesting,
+    sections: Sections,
+    looks_far: bool,
     /// Whether the rest of the input is known to hold no `-->`, and no `?>`.
     lacks_closers: [bool; 2],
 }
 
 impl Mender {
+    /// Whether the latest question waits for more than its own token. Such a look has its own bound.
+    pub(crate) fn looks_far(&self) -> bool {
+        self.looks_far
+    }
+
+    /// How much of the text from `position` on need not be looked at again.
+    pub(crate) fn settled_len(&self, position: u64) -> usize {
+        self.nesting.settled_len(position)
+    }
+
     /// `clean_len` is the length of the text before the first flaw in its characters.
     pub(crate) fn mend(
+        &mut self,
+        trouble: Trouble,
+        ahead: Ahead<'_>,
+        clean_len: usize,
+        around: &dyn Surroundings,
+    ) -> Looked<Answer> {
+        self.looks_far = matches!(trouble, Trouble::Section | Trouble::EndOfRoot);
+        let effort = *self.nesting.effort();
+        let answer = match trouble {
+            Trouble::Section => return self.sections.check(ahead, self.nesting.effort(), around),
+            Trouble::EndOfRoot => records::check_end_of_root(ahead, around),
+            Trouble::Fault | Trouble::Suspicion => {
+                self.mend_token(trouble, ahead, clean_len, around)
+            }
+        };
+        // The same question will come again, and must then cost the same.
+        if answer.is_err() {
+            *self.nesting.effort() = effort;
+            self.looks_far |= self.nesting.looks_far(around.offset());
+        }
+        answer
+    }
+
+    fn mend_token(
         &mut self,
         trouble: Trouble,
         ahead: Ahead<'_>,
@@ -160,6 +227,6 @@ impl Mender {
             "the input ends too soon, so the last text may be cut; added {}",
             crate::report::Quoted(&text)
         );
-        (!text.is_empty()).then(|| Patch::replacing(0, &text, RepairKind::Truncated, &action))
+        (!text.is_empty()).then(|| Patch::replacing(0, text, RepairKind::Truncated, action))
     }
 }

@@ -1,12 +1,14 @@
 //! End tags that are missing, stray, swapped or misspelt.
 
-use super::ahead::{Ahead, FAR, Looked, is_gap};
+use super::ahead::{Ahead, FAR, Looked, is_gap, is_odd_space};
+use super::records::{Records, Suspect, root_ends_later};
 use super::start_tags::qualified;
+use super::tags::{Effort, TagKind, next_tag};
 use super::{Answer, Patch, Surroundings, references};
 use crate::report::{Quoted, RepairKind};
 
 /// A name is sought among so many open elements, and the root.
-const NEAR: usize = 64;
+pub(super) const NEAR: usize = 64;
 
 /// So many names are remembered.
 const REMEMBERED: usize = 16;
@@ -16,6 +18,8 @@ const REMEMBERED: usize = 16;
 pub(super) enum Fate {
     /// Every tag that starts within so many bytes ends as it should.
     Sound(usize),
+    /// As `Sound`, but the element's own end is beyond the horizon.
+    SoundSoFar(usize),
     /// It has its end tag at this offset, but the way there is broken.
     EndsLater(usize),
     /// An outer element or the input ends first, or it does not end as far as one can see in broken text.
@@ -30,6 +34,10 @@ pub(super) struct Nesting {
     ended_early: Vec<String>,
     /// A depth, and the offset before which the element at that depth is known not to end.
     stays_open: (usize, u64),
+    records: Records,
+    effort: Effort,
+    /// The position of an end tag that waits to see whether the root ends again.
+    awaits_root_at: Option<u64>,
 }
 
 fn remember(list: &mut Vec<String>, name: &str) {
@@ -40,7 +48,7 @@ fn remember(list: &mut Vec<String>, name: &str) {
 }
 
 /// How many elements lie inside the open one of this name.
-fn levels_up(name: &str, around: &dyn Surroundings) -> Option<usize> {
+pub(super) fn levels_up(name: &str, around: &dyn Surroundings) -> Option<usize> {
     let is_root = || around.open_names().next_back() == Some(name);
     around
         .open_names()
@@ -51,6 +59,10 @@ fn levels_up(name: &str, around: &dyn Surroundings) -> Option<usize> {
 
 /// Whether one name may be a slip for the other: by case, by its prefix, or by a letter or two.
 fn resembles(a: &str, b: &str) -> bool {
+    // No slip makes a name so much longer, and a huge one must not be read for each wrong tag.
+    if a.len().abs_diff(b.len()) > 64 {
+        return false;
+    }
     let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase().into_bytes();
     let (a, b) = (local(a), local(b));
     let same_start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
@@ -64,80 +76,76 @@ fn resembles(a: &str, b: &str) -> bool {
     longer - same_start - same_end <= (longer / 3).min(2)
 }
 
-/// Where a start tag ends, and whether it is that of an empty element.
-fn tag_end(ahead: Ahead<'_>, mut at: usize) -> Looked<(usize, bool)> {
-    loop {
-        at = ahead.skip(at, |c| !matches!(c, '<' | '>' | '"' | '\''))?;
-        match ahead.byte(at)? {
-            Some(b'>') => return Ok((at + 1, ahead.text()[..at].ends_with('/'))),
-            Some(b'<') | None => return Ok((at, false)),
-            Some(quote) => {
-                let end = ahead.skip(at + 1, |c| c != char::from(quote) && c != '<')?;
-                at = if ahead.byte(end)? == Some(quote) { end + 1 } else { at + 1 };
-            }
-        }
+impl Nesting {
+    pub(super) fn effort(&mut self) -> &mut Effort {
+        &mut self.effort
     }
-}
 
-/// Follows the tags from an offset on, at which `name` is the innermost open element.
-pub(super) fn fate_of(
-    name: &str,
-    whole: Ahead<'_>,
-    mut at: usize,
-    around: &dyn Surroundings,
-) -> Looked<Fate> {
-    let (ahead, mut open, mut is_sound) = (whole.up_to(at + FAR), vec![name], true);
-    while let Some(start) = ahead.find(at, "<")? {
-        let mut closer = None;
-        for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
-            closer =
-                closer.or(ahead.has(start, opening)?.then_some((start + opening.len(), closing)));
-        }
-        if let Some((body, closing)) = closer {
-            let Some(end) = ahead.find(body, closing)? else { break };
-            at = end;
-        } else if ahead.has(start, "</")? {
-            let found = ahead.name(start + 2)?;
-            at = start + 2 + found.len();
-            let inner = open
-                .iter()
-                .rev()
-                .take(NEAR)
-                .position(|it| *it == found)
-                .or((found == name).then(|| open.len() - 1));
-            match inner {
-                // The name may go on beyond the horizon.
-                _ if ahead.ends_at(at)? => break,
+    pub(super) fn settled_len(&self, position: u64) -> usize {
+        self.records.settled_len(position)
+    }
+
+    /// Whether the question at this position is one about the records of a dump.
+    pub(super) fn looks_far(&self, position: u64) -> bool {
+        self.records.is_searching(position) || self.awaits_root_at == Some(position)
+    }
+
+    /// Whether the start tag with which the text begins is that of the next record.
+    pub(super) fn check_record(
+        &mut self,
+        name: &str,
+        ahead: Ahead<'_>,
+        around: &dyn Surroundings,
+    ) -> Looked<Suspect> {
+        self.records.check(name, ahead, &mut self.effort, around)
+    }
+
+    /// Follows the tags from an offset on, at which `name` is the innermost open element.
+    pub(super) fn fate_of(
+        &mut self,
+        name: &str,
+        whole: Ahead<'_>,
+        from: usize,
+        around: &dyn Surroundings,
+    ) -> Looked<Fate> {
+        let horizon = self.effort.horizon(around.offset());
+        let ahead = whole.up_to(from + horizon);
+        let mut open = vec![name];
+        let mut is_sound = true;
+        let mut at = from;
+        let fate = loop {
+            let Some(tag) = next_tag(ahead, at)? else {
+                at = ahead.text().len();
+                let is_out_of_sight = ahead.is_shorter_than(whole) && is_sound;
+                break if is_out_of_sight {
+                    Fate::SoundSoFar(horizon / 2)
+                } else {
+                    Fate::NeverEnds
+                };
+            };
+            at = tag.end;
+            if tag.kind != TagKind::End {
+                open.extend((tag.kind == TagKind::Start).then_some(tag.name));
+                continue;
+            }
+            let inner = open.iter().rev().take(NEAR).position(|open| *open == tag.name);
+            match inner.or((tag.name == name).then(|| open.len() - 1)) {
                 Some(skipped) => {
                     is_sound &= skipped == 0;
                     open.truncate(open.len() - skipped - 1);
                 }
-                None if levels_up(found, around).is_some() => return Ok(Fate::NeverEnds),
+                None if levels_up(tag.name, around).is_some() => break Fate::NeverEnds,
                 None => is_sound = false,
             }
             if open.is_empty() {
-                return Ok(if is_sound { Fate::Sound(start) } else { Fate::EndsLater(start) });
+                break if is_sound { Fate::Sound(tag.start) } else { Fate::EndsLater(tag.start) };
             }
-        } else {
-            let found = ahead.name(start + 1)?;
-            let (end, is_empty) =
-                if found.is_empty() { (start + 1, true) } else { tag_end(ahead, start + 1)? };
-            open.extend((!is_empty).then_some(found));
-            at = end;
-        }
+        };
+        self.effort.spend(at.saturating_sub(from));
+        Ok(fate)
     }
-    let is_at_horizon = ahead.text().len() < whole.text().len();
-    Ok(if is_at_horizon && is_sound { Fate::Sound(FAR / 2) } else { Fate::NeverEnds })
-}
 
-/// Whether another end tag of the root comes after an offset, before any start tag of that name.
-fn root_ends_later(name: &str, ahead: Ahead<'_>, from: usize) -> Looked<bool> {
-    let later = ahead.up_to(from + FAR).find(from, &format!("</{name}>"))?;
-    Ok(later.is_some_and(|at| !ahead.text()[from..at].contains(&format!("<{name}"))))
-}
-
-impl Nesting {
-    /// As [`fate_of`], for an element of HTML. One that lacks its end tag once is taken to lack it again.
+    /// As [`Self::fate_of`], for an element of HTML. One that lacks its end tag once is taken to lack it again.
     pub(super) fn fate_of_suspect(
         &mut self,
         name: &str,
@@ -152,7 +160,7 @@ impl Nesting {
                 next.map_or(Ok(false), |at| Ok(near.has(at, "</")? && near.name(at + 2)? == name))?;
             return Ok(if ends_next { Fate::EndsLater(from) } else { Fate::NeverEnds });
         }
-        let fate = fate_of(name, ahead, from, around)?;
+        let fate = self.fate_of(name, ahead, from, around)?;
         if fate == Fate::NeverEnds {
             remember(&mut self.unended, name);
         }
@@ -171,7 +179,7 @@ impl Nesting {
         let stop = rest.skip(name_end, |c| !matches!(c, '<' | '>'))?;
         let is_closed = rest.byte(stop)? == Some(b'>');
         let replace = |len, text: &str, kind, action: &str| {
-            Ok(Answer::Patch(Patch::replacing(len, text, kind, action)))
+            Ok(Answer::Patch(Patch::replacing(len, text.to_owned(), kind, action.to_owned())))
         };
         if ahead.ends_at(ahead.skip_gap(name_end)?)? {
             return replace(
@@ -198,14 +206,20 @@ impl Nesting {
                 &format!("took it for the end of {}", Quoted(top)),
             )
         };
+        let is_root = levels.is_some_and(|levels| levels > 0 && levels == around.depth() - 1);
+        if is_root {
+            self.awaits_root_at = Some(around.offset());
+        }
+        let has_odd_space = ahead.text()[name_end..stop].contains(is_odd_space);
         match levels {
-            Some(0) if is_bare && name_start == 2 && name == written => {
+            // Only a flaw among its characters has stopped the parser.
+            Some(0) if is_bare && !has_odd_space && name_start == 2 && name == written => {
                 Ok(Answer::Patch(Patch::default().of_len(len)))
             }
             Some(0) => correct(),
             // To believe it would drop all that follows.
-            Some(levels) if levels == around.depth() - 1 && root_ends_later(name, ahead, len)? => {
-                if fate_of(top, ahead, len, around)? == Fate::NeverEnds {
+            Some(_) if is_root && root_ends_later(name, ahead, len)? => {
+                if self.fate_of(top, ahead, len, around)? == Fate::NeverEnds {
                     correct()
                 } else {
                     drop()
@@ -235,14 +249,10 @@ impl Nesting {
                 if self.stays_open.0 == around.depth() && around.offset() < self.stays_open.1 {
                     return drop();
                 }
-                match fate_of(top, ahead, len, around)? {
+                match self.fate_of(top, ahead, len, around)? {
                     Fate::NeverEnds if around.depth() > 1 || resembles(name, top) => correct(),
-                    Fate::Sound(until)
-                        if until == FAR / 2 && resembles(name, top) && around.depth() > 1 =>
-                    {
-                        correct()
-                    }
-                    Fate::Sound(until) | Fate::EndsLater(until) => {
+                    Fate::SoundSoFar(_) if resembles(name, top) && around.depth() > 1 => correct(),
+                    Fate::Sound(until) | Fate::SoundSoFar(until) | Fate::EndsLater(until) => {
                         self.stays_open = (around.depth(), around.offset() + until as u64);
                         drop()
                     }

@@ -52,8 +52,8 @@ pub(super) fn mend_reference(
     patch: &mut Patch,
     around: &dyn Surroundings,
 ) -> Looked<usize> {
-    let mut replace = |end: usize, text: &str, kind, action: &str| {
-        patch.replace(start..end, text, kind, action);
+    let mut replace = |end: usize, text: &str, kind, action: &'static str| {
+        patch.replace(start..end, text.to_owned(), kind, action);
         Ok(end)
     };
     if let Some(Numbered { code, end, is_sound }) = numbered(ahead, start)? {

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
-use super::ahead::{Ahead, Looked, is_gap};
+use super::ahead::{Ahead, Looked, is_gap, is_odd_space};
 use super::attributes::{Ending, Part, Tag, Value, read_tag};
-use super::nesting::{Fate, Nesting, fate_of};
+use super::nesting::{Fate, Nesting};
+use super::records::Suspect;
 use super::references::mend_reference;
 use super::{Answer, Patch, Stand, Surroundings, html};
 use crate::event::{Name, XML_NAMESPACE, check_binding};
@@ -61,7 +62,7 @@ fn parent_that_html_ends<'a>(name: &str, around: &'a dyn Surroundings) -> Option
 
 fn end_before(parent: &str, name: &str) -> Patch {
     let action = format!("ended {} before the next {}, as HTML does", Quoted(parent), Quoted(name));
-    Patch::replacing(0, &format!("</{parent}>"), RepairKind::MissingEndTag, &action)
+    Patch::replacing(0, format!("</{parent}>"), RepairKind::MissingEndTag, action)
 }
 
 /// Judges a tag that the strict parser has not tried yet.
@@ -71,30 +72,51 @@ pub(super) fn check_suspect(
     around: &dyn Surroundings,
 ) -> Looked<Answer> {
     let name = ahead.name(1)?;
-    let (tag, mut sound_len) = (read_tag(ahead, 1 + name.len(), true)?, 1);
-    if !is_tag(name, &tag, ahead, around)? {
+    let tag = read_tag(ahead, 1 + name.len(), true, most_parts(around))?;
+    if !is_tag(name, &tag, ahead, nesting, around)? {
         return Ok(Answer::Sound(1));
     }
+    let mut fate = None;
     if let Some(parent) = parent_that_html_ends(name, around) {
-        match nesting.fate_of_suspect(parent, ahead, 0, around)? {
-            Fate::NeverEnds => return Ok(Answer::Patch(end_before(parent, name))),
-            Fate::Sound(len) => sound_len = len,
-            Fate::EndsLater(_) => {}
+        fate = Some(nesting.fate_of_suspect(parent, ahead, 0, around)?);
+        if fate == Some(Fate::NeverEnds) {
+            return Ok(Answer::Patch(end_before(parent, name)));
         }
     } else if tag.ending == Ending::Bracket && html::is_void(name, !tag.parts.is_empty()) {
-        match nesting.fate_of_suspect(name, ahead, tag.end, around)? {
-            Fate::NeverEnds => {
-                return Ok(mend(ahead, nesting, around)?.map_or(Answer::Sound(1), Answer::Patch));
-            }
-            Fate::Sound(len) => sound_len = len,
-            Fate::EndsLater(_) => {}
+        fate = Some(nesting.fate_of_suspect(name, ahead, tag.end, around)?);
+        if fate == Some(Fate::NeverEnds) {
+            return Ok(mend(ahead, nesting, around)?.map_or(Answer::Sound(1), Answer::Patch));
         }
     }
-    Ok(Answer::Sound(sound_len.max(1)))
+    let sound_len = match fate {
+        Some(Fate::Sound(len) | Fate::SoundSoFar(len)) => len.max(1),
+        _ => 1,
+    };
+    Ok(match nesting.check_record(name, ahead, around)? {
+        Suspect::NextRecord(patch) => Answer::Patch(patch),
+        Suspect::Nests => Answer::Nests { name: name.to_owned(), sound_len },
+        // If HTML gave no cause either, the watch has mistaken it for another name.
+        Suspect::Unrelated if fate.is_none() && !html::may_be_suspect(name) => {
+            Answer::Nests { name: name.to_owned(), sound_len }
+        }
+        Suspect::Unrelated => Answer::Sound(sound_len),
+    })
+}
+
+/// Each part of a tag becomes an attribute or needs a repair, so one more than this passes a limit.
+fn most_parts(around: &dyn Surroundings) -> usize {
+    let attributes = around.document().limits.max_attributes;
+    attributes.saturating_add(around.repairs_left()).saturating_add(1)
 }
 
 /// Tells a broken tag from text such as `a<b and c>d` or `<me@example.org>`.
-fn is_tag(name: &str, tag: &Tag, ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<bool> {
+fn is_tag(
+    name: &str,
+    tag: &Tag,
+    ahead: Ahead<'_>,
+    nesting: &mut Nesting,
+    around: &dyn Surroundings,
+) -> Looked<bool> {
     let follows_name = ahead.text()[1 + name.len()..].chars().next();
     let has = |passes: fn(&Part) -> bool| tag.parts.iter().any(passes);
     Ok(match tag.ending {
@@ -120,7 +142,8 @@ fn is_tag(name: &str, tag: &Tag, ahead: Ahead<'_>, around: &dyn Surroundings) ->
         _ => {
             html::is_void(name, true)
                 || around.stand() == Stand::BeforeRoot
-                || fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)? != Fate::NeverEnds
+                || nesting.fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)?
+                    != Fate::NeverEnds
         }
     })
 }
@@ -146,8 +169,8 @@ pub(super) fn mend(
     } else if name.is_empty() {
         return Ok(None);
     }
-    let tag = read_tag(ahead, 1 + name.len(), html::is_void(name, true))?;
-    if !is_tag(name, &tag, ahead, around)? {
+    let tag = read_tag(ahead, 1 + name.len(), html::is_void(name, true), most_parts(around))?;
+    if !is_tag(name, &tag, ahead, nesting, around)? {
         return Ok(None);
     }
     // The parser may have refused the tag before it came to suspect it.
@@ -156,11 +179,19 @@ pub(super) fn mend(
     {
         return Ok(Some(end_before(parent, name)));
     }
+    if let Suspect::NextRecord(patch) = nesting.check_record(name, ahead, around)? {
+        return Ok(Some(patch));
+    }
     let mut mending = TagMending::new(ahead, &tag, around);
+    mending.note_defaults(&qualified(name, around));
     mending.name(1..1 + name.len());
     let mut previous_end = 1 + name.len();
     for part in &tag.parts {
         previous_end = mending.part(part, previous_end, tag.ending)?;
+    }
+    // Where parts were left out, the rest is never read.
+    if tag.parts.len() < most_parts(around) {
+        mending.gap(previous_end..tag.closer);
     }
     let mut patch = mending.declare_prefixes(previous_end);
     let closer = tag.closer..tag.end;
@@ -184,7 +215,7 @@ pub(super) fn mend(
                 closer,
                 "/>",
                 RepairKind::MissingEndTag,
-                &format!("ended {} at once, as HTML does", Quoted(name)),
+                format!("ended {} at once, as HTML does", Quoted(name)),
             );
         }
         Ending::Bracket | Ending::Slash => {}
@@ -198,10 +229,10 @@ struct TagMending<'a> {
     around: &'a dyn Surroundings,
     patch: Patch,
     /// The prefixes that the tag binds soundly, with their URIs as written.
-    declared: HashMap<&'a str, &'a str>,
+    declared: HashMap<String, &'a str>,
     undeclared: BTreeSet<String>,
     /// The attributes so far, by namespace and local name.
-    seen: HashSet<(String, String)>,
+    seen: HashSet<(Cow<'a, str>, String)>,
 }
 
 impl<'a> TagMending<'a> {
@@ -209,7 +240,7 @@ impl<'a> TagMending<'a> {
         let mut mending = TagMending {
             ahead,
             around,
-            patch: Patch::default(),
+            patch: Patch::with_room(around.repairs_left()),
             declared: HashMap::new(),
             undeclared: BTreeSet::new(),
             seen: HashSet::new(),
@@ -221,45 +252,80 @@ impl<'a> TagMending<'a> {
     }
 
     /// If the part is a declaration: its prefix and URI, or an error if XML does not allow those.
-    fn declaration(&self, part: &Part) -> Option<Result<(&'a str, &'a str), String>> {
+    fn declaration(&self, part: &Part) -> Option<Result<(String, &'a str), String>> {
         let (Part::Attribute { name, value, .. }, document, text) =
             (part, self.around.document(), self.ahead.text())
         else {
             return None;
         };
-        let name = Some(&text[name.clone()])
-            .filter(|it| document.namespace_aware && is_qualified_name(it))?;
-        let prefix = Name::new(name).declared_prefix()?.unwrap_or_default();
+        if !document.namespace_aware {
+            return None;
+        }
+        // `xmlns:p:q` will be `xmlns:p_q`.
+        let name = qualified(&text[name.clone()], self.around);
+        let prefix = Name::new(&name).declared_prefix()?.unwrap_or_default();
         let uri = match value {
             Value::Absent => "",
             Value::Bare(range) | Value::Quoted { inside: range, .. } => {
                 text[range.clone()].trim_matches(|c| c < ' ')
             }
         };
-        Some(check_binding(prefix, uri, document.version).map(|()| (prefix, uri)))
+        Some(check_binding(prefix, uri, document.version).map(|()| (prefix.to_owned(), uri)))
     }
 
-    /// Makes a name legal, and gives its namespace and its local part.
-    fn name(&mut self, range: Range<usize>) -> (String, String) {
+    /// The DTD's defaults are attributes too. After `<!ATTLIST a p:d CDATA "v">`, each `a` needs `p`.
+    fn note_defaults(&mut self, element: &str) {
+        let document = self.around.document();
+        let Some(dtd) = document.dtd.as_ref().filter(|_| document.namespace_aware) else { return };
+        let defaults =
+            || dtd.attribute_defaults(element).map(|decl| (decl.name(), decl.default_value()));
+        for (name, value) in defaults() {
+            let Some(prefix) = name.strip_prefix("xmlns:") else { continue };
+            let uri = value.unwrap_or_default();
+            if self.declared.contains_key(prefix) {
+                continue;
+            } else if check_binding(prefix, uri, document.version).is_ok() {
+                self.declared.insert(prefix.to_owned(), uri);
+            } else if is_qualified_name(name) && !matches!(prefix, "xml" | "xmlns") {
+                // A declaration in the tag takes the place of the bad one.
+                self.undeclared.insert(prefix.to_owned());
+            }
+        }
+        for (name, _) in defaults().filter(|(name, _)| is_qualified_name(name)) {
+            self.expanded(name);
+        }
+    }
+
+    /// Puts a space for any other white space that stands between the words of the tag.
+    fn gap(&mut self, range: Range<usize>) {
+        for (at, space) in self.ahead.text()[range.clone()].match_indices(is_odd_space) {
+            let start = range.start + at;
+            let action = "it is no white space in XML, so put a space there";
+            self.patch.replace(start..start + space.len(), " ", RepairKind::Tag, action);
+        }
+    }
+
+    /// Makes a name legal, and notes its prefix if that needs a declaration.
+    fn name(&mut self, range: Range<usize>) {
         let written = &self.ahead.text()[range.clone()];
         let name = qualified(written, self.around);
         if name != written {
             self.patch.replace(
                 range,
-                &name,
+                name.to_string(),
                 RepairKind::Namespace,
-                &format!("a name has at most one prefix, so made it {}", Quoted(&name)),
+                format!("a name has at most one prefix, so made it {}", Quoted(&name)),
             );
         }
-        self.expanded(&name)
+        self.expanded(&name);
     }
 
-    fn expanded(&mut self, name: &str) -> (String, String) {
+    fn expanded(&mut self, name: &str) -> (Cow<'a, str>, String) {
         let document = self.around.document();
         let Some((prefix, local)) =
             name.split_once(':').filter(|it| document.namespace_aware && it.0 != "xmlns")
         else {
-            return (String::new(), name.to_owned());
+            return (Cow::Borrowed(""), name.to_owned());
         };
         let bound =
             self.declared.get(prefix).copied().or_else(|| document.namespaces.uri_of(prefix));
@@ -270,7 +336,7 @@ impl<'a> TagMending<'a> {
                 self.undeclared.insert(prefix.to_owned());
                 usual_namespace(prefix)
             });
-        (uri.into_owned(), local.to_owned())
+        (uri, local.to_owned())
     }
 
     /// Mends a part, and gives its end.
@@ -278,6 +344,7 @@ impl<'a> TagMending<'a> {
         let (name, value, end) = match part {
             Part::Attribute { name, value, end } => (name.clone(), value, *end),
             Part::Junk(range) => {
+                self.gap(previous_end..range.start);
                 self.patch.replace(
                     range.clone(),
                     " ",
@@ -305,11 +372,14 @@ impl<'a> TagMending<'a> {
             _ => None,
         };
         if let Some((kind, action)) = objection {
-            self.patch.note(name.start..end, kind, &action);
+            self.patch.note(name.start..end, kind, action);
             self.patch.edit(previous_end..end, "");
             return Ok(end);
         }
-        if !text[previous_end..name.start].bytes().any(is_space) {
+        let gap = &text[previous_end..name.start];
+        if gap.bytes().any(is_space) || gap.contains(is_odd_space) {
+            self.gap(previous_end..name.start);
+        } else {
             self.patch.replace(
                 previous_end..name.start,
                 " ",
@@ -318,12 +388,15 @@ impl<'a> TagMending<'a> {
             );
         }
         self.name(name.clone());
+        if let Value::Bare(inside) | Value::Quoted { inside, .. } = value {
+            self.gap(name.end..inside.start);
+        }
         match *value {
             Value::Absent => self.patch.replace(
                 end..end,
                 "=\"\"",
                 RepairKind::Tag,
-                &format!("gave {} an empty value", Quoted(&text[name])),
+                format!("gave {} an empty value", Quoted(&text[name])),
             ),
             Value::Bare(ref inside) if inside.is_empty() => {
                 let after_equals = text[..inside.start].trim_end_matches(is_gap).len();
@@ -344,10 +417,10 @@ impl<'a> TagMending<'a> {
                 self.value(inside.clone(), quote)?;
                 match (is_closed, is_last) {
                     (true, _) => {}
-                    (false, true) => self.patch.edit(end..end, &quote.to_string()),
+                    (false, true) => self.patch.edit(end..end, quote.to_string()),
                     (false, false) => self.patch.replace(
                         end..end,
-                        &quote.to_string(),
+                        quote.to_string(),
                         RepairKind::Quotes,
                         "closed the value",
                     ),
@@ -390,9 +463,9 @@ impl<'a> TagMending<'a> {
             let action = format!("declared the prefix {} as {uri}", Quoted(prefix));
             self.patch.replace(
                 at..at,
-                &format!(" xmlns:{prefix}=\"{uri}\""),
+                format!(" xmlns:{prefix}=\"{uri}\""),
                 RepairKind::Namespace,
-                &action,
+                action,
             );
         }
         self.patch

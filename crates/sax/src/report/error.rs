@@ -3,11 +3,10 @@
 use std::error::Error as StdError;
 use std::{fmt, io};
 
-use super::{Excerpt, Limit, Location};
+use super::message::Message;
+use super::{Escaped, Excerpt, Limit, Location, Remedy, SourceLine};
 
 pub(super) type Cause = Box<dyn StdError + Send + Sync>;
-
-const REPAIR_ADVICE: &str = "Parser::repair can mend such input";
 
 /// What sort of [`Error`] occurred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,7 +56,9 @@ impl ErrorKind {
 /// A failure to parse or write, with its kind, place and cause.
 ///
 /// `{}` prints `FILE:LINE:COLUMN: message` on one line, and `{:#}` adds the source line with a
-/// caret under the spot.
+/// caret under the spot. A program that words errors for its own readers takes the parts: the
+/// [`bare_message`](Self::bare_message), the [`location`](Self::location), the [`path`](Self::path)
+/// and the [`remedy`](Self::remedy).
 ///
 /// ```
 /// let error = quick_sax::parse("<a>\n  <b></c>\n</a>", ()).unwrap_err();
@@ -70,23 +71,109 @@ impl ErrorKind {
 #[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     location: Option<Location>,
     excerpt: Option<Excerpt>,
     is_repairable: bool,
-    #[source]
+    is_temporary: bool,
     cause: Option<Cause>,
+    /// Whether the message has the cause's text in it.
+    quotes_cause: bool,
+}
+
+impl StdError for Details {
+    /// Whoever prints a chain of errors would print a cause twice that the message quotes, so the
+    /// chain goes on behind that one.
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        let cause = self.cause.as_deref()?;
+        if self.quotes_cause { cause.source() } else { Some(cause) }
+    }
 }
 
 impl Error {
     /// An error with no location, for a handler or an event source of your own.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message = message.into();
-        let (location, excerpt, cause) = (None, None, None);
-        Error(Box::new(Details { kind, message, location, excerpt, is_repairable: false, cause }))
+        Error::of(kind, Message::new(message.into()))
+    }
+
+    fn of(kind: ErrorKind, message: Message) -> Self {
+        Error(Box::new(Details {
+            kind,
+            message,
+            location: None,
+            excerpt: None,
+            is_repairable: false,
+            is_temporary: false,
+            cause: None,
+            quotes_cause: false,
+        }))
+    }
+
+    /// An error of kind [`ErrorKind::Io`] that reads `DOING: CAUSE`.
+    pub fn io(doing: impl fmt::Display, cause: io::Error) -> Self {
+        // A document chooses the names of the files that it refers to.
+        let message = format!("{}: {cause}", Escaped(doing));
+        Error::new(ErrorKind::Io, message).with_quoted_cause(cause)
+    }
+
+    /// The error for a failed read of a document's own input, which may be
+    /// [temporary](Self::is_temporary).
+    pub fn of_input(name: impl fmt::Display, cause: io::Error) -> Self {
+        // An adapter wraps an error that must not be taken for a request to try again.
+        let cause = cause.downcast::<io::Error>().unwrap_or_else(|cause| cause);
+        Error::io(format_args!("cannot read {name}"), cause).temporary_if_waiting()
+    }
+
+    /// For a call that has lost nothing, and so can be made again if its cause is only a wait.
+    pub(crate) fn temporary_if_waiting(mut self) -> Self {
+        let kind = self.downcast_ref::<io::Error>().map(io::Error::kind);
+        self.0.is_temporary =
+            matches!(kind, Some(io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut));
+        self
+    }
+
+    /// Gives the error the way to the node that it is about. Its message then begins with that.
+    #[must_use]
+    pub fn with_path(mut self, path: impl Into<String>) -> Self {
+        self.0.message.set_path(path.into(), None);
+        self
+    }
+
+    /// As [`with_path`](Self::with_path), for a node that breaks a rule of a schema. The message
+    /// then ends in `[PATH, RULE]`.
+    #[must_use]
+    pub fn with_path_and_rule(mut self, path: impl Into<String>, rule: impl Into<String>) -> Self {
+        self.0.message.set_path(path.into(), Some(rule.into()));
+        self
+    }
+
+    /// Says what would help, or with `None` that nothing is known to.
+    #[must_use]
+    pub fn with_remedy(mut self, remedy: impl Into<Option<Remedy>>) -> Self {
+        self.0.message.set_remedy(remedy.into());
+        self
+    }
+
+    /// Adds words that come after all other parts of the message, and are no part of the bare one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_ending(mut self, ending: String) -> Self {
+        self.0.message.set_ending(ending);
+        self
+    }
+
+    /// A copy of another kind, with `before` and `after` around the bare message. It keeps the
+    /// path, the remedy and the location, and has no cause.
+    pub fn retold(&self, kind: ErrorKind, before: &str, after: &str) -> Self {
+        let mut copy = Error::of(kind, self.0.message.clone());
+        copy.0.message.prepend(before);
+        copy.0.message.append(after);
+        copy.0.location = self.0.location.clone();
+        copy.0.excerpt = self.0.excerpt.clone();
+        copy
     }
 
     /// Gives the error a location.
@@ -114,10 +201,32 @@ impl Error {
         self.0.kind
     }
 
-    /// What was found and what was expected, without the location.
+    /// All that `{}` prints after the location: the bare message, with any path and remedy.
     #[doc(alias = "getMessage")]
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.message.whole()
+    }
+
+    /// What was found and what was expected, and nothing else. It names no item of this library, so
+    /// it can go to whoever sent the document.
+    pub fn bare_message(&self) -> &str {
+        self.0.message.bare()
+    }
+
+    /// As [`message`](Self::message), with your own words for the remedy, or with none.
+    pub fn message_with_advice(&self, advice: Option<&str>) -> String {
+        self.0.message.with_advice(advice)
+    }
+
+    /// The way to the node that the error is about, such as `/shop/item[2]/@id`. The errors of a
+    /// parser have none.
+    pub fn path(&self) -> Option<&str> {
+        self.0.message.path()
+    }
+
+    /// What would make the call succeed, if that is known.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.0.message.remedy().or(self.is_repairable().then_some(Remedy::Repair))
     }
 
     /// The line, column, byte offset and ids of the spot, if the error has one.
@@ -132,15 +241,15 @@ impl Error {
         Some(self.0.excerpt.as_ref()?.render(self.location()?.line()))
     }
 
+    /// The parts of the [`excerpt`](Self::excerpt).
+    pub fn source_line(&self) -> Option<SourceLine> {
+        Some(self.0.excerpt.as_ref()?.source_line())
+    }
+
     /// Whether the document's own input only had nothing to give yet, as a socket that would block or
     /// has timed out. A [`ProgressiveParser`](crate::ProgressiveParser) can go on after that.
     pub fn is_temporary(&self) -> bool {
-        use io::ErrorKind::{TimedOut, WouldBlock};
-        // The same from an external entity or a handler has a location, and has ended the parse.
-        (self.kind(), self.location()) == (ErrorKind::Io, None)
-            && self
-                .downcast_ref::<io::Error>()
-                .is_some_and(|it| matches!(it.kind(), WouldBlock | TimedOut))
+        self.0.is_temporary
     }
 
     /// Whether [`Parser::repair`](crate::Parser::repair) mends faults of this kind.
@@ -166,38 +275,52 @@ impl Error {
         }
     }
 
-    pub(crate) fn io(doing: impl fmt::Display, cause: io::Error) -> Self {
-        Error::new(ErrorKind::Io, format!("{doing}: {cause}")).with_cause(cause)
-    }
-
     pub(crate) fn not_supported(message: impl Into<String>) -> Self {
         Error::new(ErrorKind::NotSupported, message)
     }
 
-    /// Gives the error a cause, which [`downcast`](Self::downcast) gives back.
+    /// Gives the error a cause, which [`downcast`](Self::downcast) and `source` give back.
     #[must_use]
     pub fn with_cause(mut self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
         self.0.cause = Some(cause.into());
+        self.0.quotes_cause = false;
         self
     }
 
+    /// As [`with_cause`](Self::with_cause), for a cause whose text the message has already. `source`
+    /// passes over it, so that a chain of errors prints that text once.
+    #[must_use]
+    pub fn with_quoted_cause(self, cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
+        let mut error = self.with_cause(cause);
+        error.0.quotes_cause = true;
+        error
+    }
+
+    /// An error that is placed in a document comes from a handler or an external entity. It has
+    /// ended the parse, so it is temporary no longer.
     pub(crate) fn at(mut self, location: Location, excerpt: Option<Excerpt>) -> Self {
         self.0.location = Some(location);
         self.0.excerpt = excerpt;
+        self.0.is_temporary = false;
         self
     }
 
     pub(crate) fn append(&mut self, note: &str) {
-        self.0.message.push_str(note);
+        self.0.message.append(note);
     }
 
     pub(crate) fn mark_repairable(&mut self) {
         self.0.is_repairable = true;
     }
 
+    /// For an error that every later call gives again. Only the first gets the cause.
+    pub(crate) fn take_for_first_to_ask(&mut self) -> Self {
+        std::mem::replace(self, self.echo())
+    }
+
     /// A copy without the cause, which cannot be cloned.
     pub(crate) fn echo(&self) -> Self {
-        let mut echo = Error::new(self.kind(), self.message());
+        let mut echo = Error::of(self.kind(), self.0.message.clone());
         echo.0.location = self.0.location.clone();
         echo.0.is_repairable = self.0.is_repairable;
         echo
@@ -206,8 +329,12 @@ impl Error {
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(location) = &self.location else { return f.write_str(&self.message) };
-        write!(f, "{location}: {}", self.message)?;
+        let message = self.message.whole();
+        // An event that came from no source text has the line 0, which would tell a reader nothing.
+        let Some(location) = self.location.as_ref().filter(|location| location.line() > 0) else {
+            return f.write_str(message);
+        };
+        write!(f, "{location}: {message}")?;
         match &self.excerpt {
             Some(excerpt) if f.alternate() => write!(f, "\n{}", excerpt.render(location.line())),
             _ => Ok(()),
@@ -220,7 +347,7 @@ impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}: {}", self.kind(), self.0)?;
         if self.is_repairable() {
-            write!(f, "; {REPAIR_ADVICE}")?;
+            write!(f, "; {}", Remedy::Repair)?;
         }
         Ok(())
     }
@@ -229,7 +356,9 @@ impl fmt::Debug for Error {
 impl From<io::Error> for Error {
     /// Gives back an [`Error`] that travelled inside an [`io::Error`], as through [`io::copy`].
     fn from(error: io::Error) -> Self {
-        error.downcast().unwrap_or_else(|cause| Error::io("I/O failed", cause))
+        error
+            .downcast()
+            .unwrap_or_else(|cause| Error::io("I/O failed", cause).temporary_if_waiting())
     }
 }
 

@@ -8,8 +8,27 @@ const CHARS_BEFORE: usize = 60;
 const CHARS_AFTER: usize = 30;
 const CHARS_QUOTED: usize = 60;
 
+/// The parts of an error's [excerpt](crate::Error::excerpt), for a program that draws its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceLine {
+    text: String,
+    caret: usize,
+}
+
+impl SourceLine {
+    /// The line, cut to fit and without control characters.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// How many cells of a terminal the text takes before the spot.
+    pub fn caret(&self) -> usize {
+        self.caret
+    }
+}
+
 /// The source line around an error.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
     before: String,
     after: String,
@@ -34,11 +53,18 @@ impl Excerpt {
         Excerpt { before: before.into_iter().collect(), after }
     }
 
+    pub(crate) fn source_line(&self) -> SourceLine {
+        SourceLine {
+            text: format!("{}{}", self.before, self.after),
+            caret: self.before.chars().map(columns).sum(),
+        }
+    }
+
     pub(crate) fn render(&self, line: u64) -> String {
+        let SourceLine { text, caret } = self.source_line();
         let number = line.to_string();
         let gutter = " ".repeat(number.len());
-        let indent = " ".repeat(self.before.chars().map(columns).sum());
-        format!("{number} | {}{}\n{gutter} | {indent}^", self.before, self.after)
+        format!("{number} | {text}\n{gutter} | {}^", " ".repeat(caret))
     }
 }
 
@@ -80,5 +106,21 @@ impl fmt::Display for Quoted<'_> {
         f.write_char('"')?;
         chars.by_ref().take(CHARS_QUOTED).try_for_each(|c| f.write_char(printable(c)))?;
         f.write_str(if chars.next().is_some() { "...\"" } else { "\"" })
+    }
+}
+
+/// Shows a text whole, with each control character as an escape such as `\u{1b}`.
+pub(crate) struct Escaped<T>(pub(crate) T);
+
+impl<T: fmt::Display> fmt::Display for Escaped<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for letter in self.0.to_string().chars() {
+            if letter.is_control() {
+                write!(f, "{}", letter.escape_debug())?;
+            } else {
+                f.write_char(letter)?;
+            }
+        }
+        Ok(())
     }
 }

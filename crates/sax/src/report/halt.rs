@@ -1,7 +1,7 @@
 //! How a parse ends before its document does.
 
 use super::error::Cause;
-use super::{Cut, Error, ErrorKind};
+use super::{Cut, Error, ErrorKind, Remedy};
 
 /// What every handler method returns: `Ok(())` to go on, or a [`Halt`].
 pub type Flow = Result<(), Halt>;
@@ -92,6 +92,15 @@ impl Halt {
         }
     }
 
+    /// Says what would help against a fault.
+    #[cold]
+    pub(crate) fn advising(self, remedy: Remedy) -> Self {
+        match *self.0 {
+            Reason::Fault(error, at) => Halt::at(error.with_remedy(remedy), at),
+            _ => self,
+        }
+    }
+
     /// Adds to the message of a fault.
     #[cold]
     pub(crate) fn noting(mut self, note: &str) -> Self {
@@ -110,7 +119,9 @@ impl<E: Into<Box<dyn std::error::Error + Send + Sync>>> From<E> for Halt {
         let cause: Cause = error.into();
         let error = match cause.downcast::<Error>() {
             Ok(error) => *error,
-            Err(cause) => Error::new(ErrorKind::Handler, cause.to_string()).with_cause(cause),
+            Err(cause) => {
+                Error::new(ErrorKind::Handler, cause.to_string()).with_quoted_cause(cause)
+            }
         };
         Halt(Box::new(Reason::Handler(error)))
     }

@@ -1,6 +1,6 @@
 //! The bounds that keep hostile input harmless.
 
-use super::{Error, ErrorKind, Halt};
+use super::{Error, ErrorKind, Halt, Remedy};
 
 /// One of the [`Limits`], as named by [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,29 @@ pub enum Limit {
     Errors,
     /// [`Limits::max_key_bytes`].
     KeyBytes,
+}
+
+impl Limit {
+    /// The name of the field of [`Limits`] that sets this limit, if one does.
+    pub fn field_name(self) -> Option<&'static str> {
+        Some(match self {
+            Limit::Depth => "max_depth",
+            Limit::TokenBytes => "max_token_bytes",
+            Limit::Attributes => "max_attributes",
+            Limit::Nesting => "max_nesting",
+            Limit::Growth => "growth_allowance",
+            Limit::ValidationSteps => "max_validation_steps",
+            Limit::InputBytes => "max_input_bytes",
+            Limit::RecordBytes => "max_record_bytes",
+            Limit::TreeBytes => "max_tree_bytes",
+            Limit::DoctypeBytes => "max_doctype_bytes",
+            Limit::Repairs => "max_repairs",
+            Limit::SchemaSize => "max_schema_size",
+            Limit::Errors => "max_errors",
+            Limit::KeyBytes => "max_key_bytes",
+            Limit::Capacity | Limit::Doctype | Limit::ExpressionSteps => return None,
+        })
+    }
 }
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
@@ -183,50 +206,30 @@ impl Limits {
     /// The error for `what` passing a limit, for a handler that enforces one.
     #[cold]
     pub fn error(&self, limit: Limit, what: &str) -> Error {
-        let bytes = |most: u64| format!("the limit of {most} bytes");
-        let (bound, field) = match limit {
-            Limit::Depth => (format!("the depth limit of {}", self.max_depth), "max_depth"),
-            Limit::TokenBytes | Limit::Capacity => {
-                (format!("the size limit of {} bytes", self.max_token_bytes), "max_token_bytes")
-            }
-            Limit::Attributes => {
-                (format!("the limit of {} attributes", self.max_attributes), "max_attributes")
-            }
-            Limit::Nesting => (format!("the nesting limit of {}", self.max_nesting), "max_nesting"),
-            Limit::ValidationSteps => (
-                format!("the limit of {} steps", self.max_validation_steps),
-                "max_validation_steps",
+        let passes = |most: u64, unit: &str| format!("passes the limit of {most} {unit}");
+        let fault = match limit {
+            Limit::Depth => format!("passes the depth limit of {}", self.max_depth),
+            Limit::TokenBytes => format!("passes the size limit of {} bytes", self.max_token_bytes),
+            Limit::Capacity => "is too large to be held".to_owned(),
+            Limit::Attributes => passes(self.max_attributes as u64, "attributes"),
+            Limit::Nesting => format!("passes the nesting limit of {}", self.max_nesting),
+            Limit::ValidationSteps => passes(self.max_validation_steps, "steps"),
+            Limit::InputBytes => passes(self.max_input_bytes, "bytes"),
+            Limit::RecordBytes => passes(self.max_record_bytes, "bytes"),
+            Limit::TreeBytes => passes(self.max_tree_bytes, "bytes"),
+            Limit::DoctypeBytes => passes(self.max_doctype_bytes, "bytes"),
+            Limit::Repairs => passes(self.max_repairs, "repairs"),
+            Limit::SchemaSize => passes(self.max_schema_size, "parts"),
+            Limit::Errors => passes(self.max_errors, "errors"),
+            Limit::KeyBytes => passes(self.max_key_bytes, "bytes"),
+            Limit::Doctype => "is refused".to_owned(),
+            Limit::ExpressionSteps => "takes too many steps".to_owned(),
+            Limit::Growth => format!(
+                "passes the growth limit of {} bytes and {} times the input",
+                self.growth_allowance, self.max_growth_factor
             ),
-            Limit::InputBytes => (bytes(self.max_input_bytes), "max_input_bytes"),
-            Limit::RecordBytes => (bytes(self.max_record_bytes), "max_record_bytes"),
-            Limit::TreeBytes => (bytes(self.max_tree_bytes), "max_tree_bytes"),
-            Limit::DoctypeBytes => (bytes(self.max_doctype_bytes), "max_doctype_bytes"),
-            Limit::Repairs => (format!("the limit of {} repairs", self.max_repairs), "max_repairs"),
-            Limit::SchemaSize => {
-                (format!("the limit of {} parts", self.max_schema_size), "max_schema_size")
-            }
-            Limit::Errors => (format!("the limit of {} errors", self.max_errors), "max_errors"),
-            Limit::KeyBytes => (bytes(self.max_key_bytes), "max_key_bytes"),
-            Limit::Doctype => {
-                let remedy = "if you trust the input, turn Parser::allow_doctype on";
-                return Error::new(ErrorKind::Limit(limit), format!("{what} is refused; {remedy}"));
-            }
-            Limit::ExpressionSteps => {
-                let remedy = "if you trust it, raise xpath::Options::max_steps";
-                return Error::new(
-                    ErrorKind::Limit(limit),
-                    format!("{what} takes too many steps; {remedy}"),
-                );
-            }
-            Limit::Growth => {
-                let (factor, free) = (self.max_growth_factor, self.growth_allowance);
-                let bound =
-                    format!("the growth limit of {free} bytes and {factor} times the input");
-                (bound, "growth_allowance or Limits::max_growth_factor")
-            }
         };
-        let message =
-            format!("{what} passes {bound}; if you trust the input, raise Limits::{field}");
-        Error::new(ErrorKind::Limit(limit), message)
+        Error::new(ErrorKind::Limit(limit), format!("{what} {fault}"))
+            .with_remedy(Remedy::RaiseLimit(limit))
     }
 }

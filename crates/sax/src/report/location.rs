@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::Escaped;
+
 /// How the document or an external entity is known.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct EntityIds {
@@ -40,7 +42,8 @@ impl Location {
         self.column
     }
 
-    /// The bytes in the original input, before any decoding. An error's range is empty.
+    /// The bytes in the original input, before any decoding. The range of a parser's error is empty.
+    /// That of a schema's violation covers the tag or the attribute.
     pub fn range(&self) -> Range<u64> {
         self.range.clone()
     }
@@ -85,7 +88,7 @@ impl fmt::Display for Position {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(system_id) = self.system_id() {
-            write!(f, "{system_id}:")?;
+            write!(f, "{}:", Escaped(system_id))?;
         }
         write!(f, "{}:{}", self.line, self.column)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Location;
+use super::{Location, Remedy};
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $kind:ident $name:literal,)*) => {
@@ -76,13 +76,30 @@ kinds! {
 /// One change that [`Parser::repair`](crate::Parser::repair) has made. It prints as `LINE:COLUMN: message`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
-    pub(crate) kind: RepairKind,
-    pub(crate) location: Location,
-    pub(crate) found: String,
-    pub(crate) message: String,
+    kind: RepairKind,
+    location: Location,
+    found: String,
+    message: String,
+    /// How much of the message comes before the remedy.
+    bare_len: usize,
+}
+
+impl RepairKind {
+    fn remedy(self) -> Option<Remedy> {
+        (self == RepairKind::SecondRoot).then_some(Remedy::SeveralDocuments)
+    }
 }
 
 impl Repair {
+    pub(crate) fn new(kind: RepairKind, location: Location, found: &str, bare: String) -> Self {
+        let bare_len = bare.len();
+        let message = match kind.remedy() {
+            Some(remedy) => format!("{bare}; {remedy}"),
+            None => bare,
+        };
+        Repair { kind, location, found: found.to_owned(), message, bare_len }
+    }
+
     /// What sort of repair it is.
     pub fn kind(&self) -> RepairKind {
         self.kind
@@ -101,6 +118,16 @@ impl Repair {
     /// What was found, and what was done.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The message without the remedy.
+    pub fn bare_message(&self) -> &str {
+        &self.message[..self.bare_len]
+    }
+
+    /// What would have kept the data that this repair has dropped, if anything would.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.kind.remedy()
     }
 }
 

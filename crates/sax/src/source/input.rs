@@ -113,6 +113,17 @@ impl<'a> InputSource<'a> {
         Some(resolve_uri(&url, &url))
     }
 
+    /// The file that would be opened, with the links to its folder followed. Such links give one file
+    /// any number of URLs. A link to the file itself stays, since relative URLs start from its folder.
+    #[doc(hidden)]
+    pub fn real_path(&self) -> Option<PathBuf> {
+        if self.bytes.is_some() || self.characters.is_some() {
+            return None;
+        }
+        let path = local_path(&self.url()?).ok()?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    }
+
     /// The public identifier.
     #[doc(alias = "getPublicId")]
     pub fn public_id(&self) -> Option<&str> {
@@ -266,7 +277,7 @@ impl<'a> Opened<'a> {
                 Err(cause) => {
                     let name = self.ids.as_ref().and_then(|ids| ids.system_id.as_deref());
                     let name = name.unwrap_or("the input");
-                    return Err(Error::io(format_args!("cannot read {name}"), cause));
+                    return Err(Error::of_input(name, cause));
                 }
             }
         };

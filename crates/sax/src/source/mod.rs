@@ -11,7 +11,7 @@ pub(crate) use input::Opened;
 pub use resolver::{EntityRequest, EntityResolver, Resolution};
 pub use resolvers::{DirectoryResolver, MemoryResolver};
 pub use schema_reference::SchemaReference;
-pub(crate) use uri::join_bases;
+pub(crate) use uri::join_all_bases;
 pub use uri::resolve_uri;
 pub(crate) use uri::{absolute_id, local_path};
 use uri::{answered_path, entity_path};

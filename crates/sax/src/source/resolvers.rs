@@ -104,7 +104,7 @@ impl EntityResolver for MemoryResolver {
             None if self.skip_unknown => Ok(Resolution::Skip),
             None => {
                 let id = Quoted(request.system_id());
-                let message = format!("cannot read {id}: the MemoryResolver holds no such id");
+                let message = format!("cannot read {id}: the entities in memory have no such id");
                 Err(Error::new(ErrorKind::Io, message).into())
             }
         }

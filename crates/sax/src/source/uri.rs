@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::report::{EntityIds, Error, ErrorKind};
+use crate::report::{EntityIds, Error, ErrorKind, Remedy};
 
 /// The five parts of a URI reference (RFC 3986 §3).
 #[derive(Clone, Copy)]
@@ -110,9 +110,23 @@ fn merge<'a>(base: Parts<'a>, reference: Parts<'a>) -> (Parts<'a>, String) {
     (target, path)
 }
 
+/// Joins a chain of `xml:base` values, of which the outermost comes first.
+///
+/// The standard joins them one by one from the inside, which copies the growing result each time. So
+/// a chain that is longer than any real one is joined in halves.
+pub(crate) fn join_all_bases(chain: &[&str]) -> String {
+    const LONGEST_RUN: usize = 64;
+    if chain.len() > LONGEST_RUN {
+        let (outer, inner) = chain.split_at(chain.len() / 2);
+        return join_bases(&join_all_bases(outer), &join_all_bases(inner));
+    }
+    let Some((innermost, outer)) = chain.split_last() else { return String::new() };
+    outer.iter().rfold((*innermost).to_owned(), |joined, base| join_bases(base, &joined))
+}
+
 /// As [`resolve_uri`], with the changes of Canonical XML 1.1 §2.4: a relative path loses its dot
 /// segments too, but for `..` at its start. Empty segments and the fragment are dropped.
-pub(crate) fn join_bases(base: &str, reference: &str) -> String {
+fn join_bases(base: &str, reference: &str) -> String {
     let base =
         if base == ".." || base.ends_with("/..") { format!("{base}/") } else { base.to_owned() };
     let (base, reference) = (Parts::of(&base), Parts { fragment: None, ..Parts::of(reference) });
@@ -214,11 +228,10 @@ pub(crate) fn entity_path(base: Option<&EntityIds>, url: &str) -> Result<PathBuf
     let base_url = base.map(|base| base_url(Some(base)));
     path_bytes(base_url.as_deref(), url, HERE).map(path_from_bytes).ok_or_else(|| {
         let message = format!(
-            "cannot read {}: only local files are opened, never a connection; serve it from an \
-            EntityResolver such as MemoryResolver, or leave external entities and validation off",
+            "cannot read {}: only local files are opened, never a connection",
             url.escape_debug()
         );
-        Error::new(ErrorKind::Io, message)
+        Error::new(ErrorKind::Io, message).with_remedy(Remedy::LocalCopy)
     })
 }
 
@@ -226,10 +239,32 @@ pub(crate) fn entity_path(base: Option<&EntityIds>, url: &str) -> Result<PathBuf
 /// document may only name the server that it was itself read from.
 fn path_bytes(base_url: Option<&str>, url: &str, platform: Platform) -> Option<Vec<u8>> {
     let (server, path) = server_and_path(url, platform)?;
-    let Some(server) = server else { return Some(path) };
+    let Some(server) = server else {
+        return if platform == Platform::Windows { on_drive(base_url, path) } else { Some(path) };
+    };
     let own_server = server_and_path(base_url?, platform)?.0?;
     (platform == Platform::Windows && own_server.eq_ignore_ascii_case(&server))
         .then(|| [b"//", &server[..], &path].concat())
+}
+
+/// Windows has more ways to name a share than `\\server`, such as `\??\UNC\server`. So a path with no
+/// server must have a drive. One that starts at the root, as `/x.dtd`, is on the document's drive.
+fn on_drive(base_url: Option<&str>, path: Vec<u8>) -> Option<Vec<u8>> {
+    let has_drive = |path: &[u8]| match path {
+        [b'/', letter, b':', ..] | [letter, b':', ..] => letter.is_ascii_alphabetic(),
+        _ => false,
+    };
+    if has_drive(&path) {
+        return Some(path);
+    }
+    // No file's name has a `?`, and each prefix that leaves the drives does.
+    if !path.starts_with(b"/") || path.contains(&b'?') {
+        return None;
+    }
+    let Some(base_url) = base_url else { return Some(path) };
+    let (_, base) = server_and_path(base_url, Platform::Windows)?;
+    let drive = base.get(.."/C:".len()).filter(|start| start[0] == b'/' && has_drive(start))?;
+    Some([drive, &path].concat())
 }
 
 fn server_and_path(url: &str, platform: Platform) -> Option<(Option<Vec<u8>>, Vec<u8>)> {
@@ -311,6 +346,16 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_long_chain_of_bases_is_joined_as_if_from_the_inside() {
+        for unusual in ["", "a", "..", "../b/", "/c/", "http://h/d/e", "?q", "./", "//g"] {
+            let chain = [&["x/"; 99][..], &[unusual], &["y/"; 100]].concat();
+            let joined =
+                chain.iter().rfold(String::new(), |joined, base| join_bases(base, &joined));
+            assert_eq!(join_all_bases(&chain), joined, "{unusual}");
+        }
+    }
+
     fn on_windows(document: &str, reference: &str) -> Option<String> {
         let base = url_of_absolute(document.as_bytes(), Platform::Windows);
         let path = path_bytes(Some(&base), &resolved(&base, reference), Platform::Windows)?;
@@ -326,7 +371,16 @@ mod tests {
         }
         for document in [r"C:\a\doc.xml", r"\\?\C:\a\doc.xml"] {
             assert_eq!(on_windows(document, "x.dtd").unwrap(), "/C:/a/x.dtd");
-            for share in ["//server/s/x", "file:////server/s/x", "file:///%5Cserver/s/x"] {
+            assert_eq!(on_windows(document, "/x.dtd").unwrap(), "/C:/x.dtd");
+            assert_eq!(on_windows(document, "file:///D:/x.dtd").unwrap(), "/D:/x.dtd");
+            for share in [
+                "//server/s/x",
+                "file:////server/s/x",
+                "file:///%5Cserver/s/x",
+                "file:%5C%3F%3F%5CUNC%5Cserver%5Cs%5Cx",
+                "/%3F%3F/UNC/server/s/x",
+                "file:///%5C.%5CUNC%5Cserver%5Cs%5Cx",
+            ] {
                 assert_eq!(on_windows(document, share), None, "{share}");
             }
         }

@@ -14,8 +14,8 @@ pub(crate) use chars::{
 pub(crate) use lines::LineEnds;
 pub(crate) use markup::{comment, ends_too_soon, expected, instruction, is_declaration, unclosed};
 pub(crate) use names::{
-    NameSpan, check_no_colon, check_qname, is_name_char, is_name_start, is_nmtoken, name_at,
-    name_bit, nmtoken_end,
+    NameSpan, check_no_colon, check_qname, is_name_char, is_name_start, is_nmtoken, local_part,
+    name_at, name_bit, nmtoken_end,
 };
 pub use names::{is_name, is_qualified_name};
 pub(crate) use reference::{Reference, parameter_reference, reference};

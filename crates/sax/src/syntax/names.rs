@@ -151,3 +151,9 @@ pub(crate) fn check_no_colon(name: &str, at: usize, what: &str) -> Flow {
         format!("{what} {} must not contain a colon when namespaces are on", Quoted(name));
     Err(fault(ErrorKind::Namespace, at, message))
 }
+
+/// What follows the prefix of a name, or all of a name that has none.
+#[inline]
+pub(crate) fn local_part(qname: &str) -> &str {
+    qname.split_once(':').map_or(qname, |(_, local)| local)
+}

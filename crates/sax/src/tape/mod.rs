@@ -210,22 +210,14 @@ impl ContentHandler for Tape {
 
     fn repaired(&mut self, cx: &Context<'_>, repair: &crate::Repair) -> Flow {
         let arguments =
-            [repair.kind.as_str().into(), repair.found().into(), repair.message().into()];
+            [repair.kind().as_str().into(), repair.found().into(), repair.bare_message().into()];
         self.record(cx, |reel| {
             reel.call(&arguments, |to, cx, arguments| {
                 let [kind, found, message]: [&str; 3] =
                     [arguments.take(), arguments.take(), arguments.take()];
                 let kind =
                     crate::RepairKind::named(kind).ok_or_else(|| broken("a kind has its name"))?;
-                to.repaired(
-                    cx,
-                    &crate::Repair {
-                        kind,
-                        location: cx.location(),
-                        found: found.into(),
-                        message: message.into(),
-                    },
-                )
+                to.repaired(cx, &crate::Repair::new(kind, cx.location(), found, message.into()))
             })
         })
     }

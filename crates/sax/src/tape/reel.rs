@@ -119,6 +119,8 @@ pub(super) struct Reel {
     arguments: Vec<Option<Span>>,
     notes: Vec<Note>,
     extracts: Vec<Extract>,
+    /// The bytes of text in all the extracts.
+    extracted: usize,
     /// The first extract of the document that is being recorded.
     first_own_extract: usize,
     place: Option<Place>,
@@ -131,8 +133,7 @@ fn last_index<T>(list: &[T]) -> u32 {
 
 impl Reel {
     pub(super) fn is_full(&self) -> bool {
-        let extracted = self.extracts.last().map_or(0, |it| it.text.as_str().len());
-        self.entries.len() >= MOST_ENTRIES || self.copies.len() + extracted >= MOST_TEXT
+        self.entries.len() >= MOST_ENTRIES || self.copies.len() + self.extracted >= MOST_TEXT
     }
 
     pub(super) fn size(&self) -> usize {
@@ -145,7 +146,7 @@ impl Reel {
             + size_of_val(&*self.notes)
             + size_of_val(&*self.extracts)
             + self.copies.len()
-            + self.extracts.last().map_or(0, |it| it.text.as_str().len())
+            + self.extracted
     }
 
     pub(super) fn clear(&mut self) {
@@ -160,6 +161,7 @@ impl Reel {
         self.arguments.clear();
         self.notes.clear();
         self.extracts.clear();
+        self.extracted = 0;
         self.first_own_extract = 0;
         self.place = None;
     }
@@ -215,6 +217,7 @@ impl Reel {
         let copied = (end_of(extract) - window_start) as usize;
         if copied < range.end {
             extract.text.push(view.host.split_at(range.end).0.split_at(copied).1);
+            self.extracted += range.end - copied;
         }
         let start = (start - extract.tracker.text_offset) as usize;
         Ok((index, Span::of(start..start + range.len())?))

@@ -5,7 +5,7 @@
 //! | Part | Job |
 //! |---|---|
 //! | `structure` | where a node may go |
-//! | `lines`, `text_elements` | the white space around it, and where there may be none |
+//! | `layout` | the white space around it, and where there may be none |
 //! | `namespaces` | the declarations and prefixes that names need |
 //! | `escape`, `charset`, `repertoire` | text that can never become markup or change |
 //! | `read_back` | what a reader of the output will make of a DOCTYPE, a reference or markup |
@@ -16,7 +16,7 @@ mod charset;
 mod doctype;
 mod escape;
 mod head;
-mod lines;
+mod layout;
 mod namespaces;
 mod options;
 mod output;
@@ -28,9 +28,9 @@ mod serializer;
 mod start_tag;
 mod structure;
 mod tag_names;
-mod text_elements;
 mod writer;
 
+pub use layout::{DEEPEST_INDENT, LayoutRules, TextReason, Vocabularies};
 pub use namespaces::{NamespaceFixer, NamespaceScope};
 pub use options::{EmptyElement, Forbidden, Quote, WriteOptions};
 pub use writer::Writer;

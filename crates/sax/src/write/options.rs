@@ -1,6 +1,6 @@
 //! How XML is to be written.
 
-use super::text_elements;
+use super::layout::{LayoutRules, TextElement};
 use crate::decode::Encoding;
 use crate::event::{Name, SourceText};
 use crate::syntax::Version;
@@ -81,9 +81,9 @@ pub struct WriteOptions {
     pub(super) keep_blank_lines: bool,
     pub(super) keep_trailing_comments: bool,
     pub(super) keep_spelling: bool,
-    pub(super) split_shared_lines: bool,
+    split_shared_lines: bool,
     pub(super) max_tag_width: Option<usize>,
-    text_elements: Vec<(Option<String>, String)>,
+    text_elements: Vec<TextElement>,
 }
 
 impl WriteOptions {
@@ -210,14 +210,7 @@ impl WriteOptions {
     /// local name, as it is written, or as a pair with its namespace.
     #[must_use]
     pub fn keep_text_in<'n>(mut self, name: impl Into<Name<'n>>) -> Self {
-        let name = name.into();
-        self.text_elements.push(match name.is_resolved() {
-            true => (
-                Some(name.namespace_uri().unwrap_or_default().to_owned()),
-                name.local_name().to_owned(),
-            ),
-            false => (None, name.qname().to_owned()),
-        });
+        self.text_elements.push(TextElement::new(name.into()));
         self
     }
 
@@ -249,19 +242,26 @@ impl WriteOptions {
         parent: Name<'_>,
         children: impl IntoIterator<Item = Name<'n>>,
     ) -> bool {
-        let local = text_elements::local_part(parent.qname());
-        let is_parent = |(namespace, name): &(Option<String>, String)| match namespace {
-            Some(uri) => parent.namespace_uri().unwrap_or_default() == uri && local == name,
-            None => local == name || parent.qname() == name,
-        };
-        !self.text_elements.iter().any(is_parent)
-            && !text_elements::holds_text(parent)
-            && !children.into_iter().any(text_elements::is_inline)
+        let rules = self.layout_rules();
+        rules.reason_in_tag(parent, None).is_none()
+            && !children.into_iter().any(|child| rules.is_inline(child))
+    }
+
+    /// What these options say of where white space is data.
+    #[doc(hidden)]
+    pub fn layout_rules(&self) -> LayoutRules<'_> {
+        LayoutRules::new(&self.text_elements, self.split_shared_lines)
     }
 
     /// Whether [`split_shared_lines`](Self::split_shared_lines) is on.
     pub fn splits_shared_lines(&self) -> bool {
         self.split_shared_lines
+    }
+
+    /// Whether [`keep_spelling`](Self::keep_spelling) is on.
+    #[doc(hidden)]
+    pub fn keeps_spelling(&self) -> bool {
+        self.keep_spelling
     }
 
     pub(super) fn lays_out(&self) -> bool {

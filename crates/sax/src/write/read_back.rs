@@ -131,8 +131,8 @@ impl ReadBack {
         let xml = format!("<?xml version='{version}' standalone='{standalone}'?>{markup}");
         let mut capture = Capture(None);
         self.parser(form).parse(&xml, &mut capture).map_err(|cause| {
-            unwritable(format!("the DOCTYPE is not well-formed: {}", cause.message()))
-                .with_cause(cause)
+            unwritable(format!("the DOCTYPE is not well-formed: {}", cause.bare_message()))
+                .with_quoted_cause(cause)
         })?;
         match capture.0 {
             Some((dtd, end)) if end == xml.len() as u64 && parts.describe(&dtd) => Ok(dtd),
@@ -150,8 +150,8 @@ impl ReadBack {
         form: Form,
     ) -> Written {
         self.read_markup(xml, namespaces, form).map_err(|cause| {
-            unwritable(format!("cannot write {} here: {}", Quoted(xml), cause.message()))
-                .with_cause(cause)
+            unwritable(format!("cannot write {} here: {}", Quoted(xml), cause.bare_message()))
+                .with_quoted_cause(cause)
         })
     }
 

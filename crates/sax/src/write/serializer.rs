@@ -7,7 +7,7 @@ use super::charset::Charset;
 use super::doctype::DoctypeParts;
 use super::escape::Escaper;
 use super::head::{self, Dialect};
-use super::lines::Lines;
+use super::layout::{LayoutRules, Lines, Vocabularies};
 use super::namespaces::NamespaceFixer;
 use super::output::Output;
 use super::plain::{self, does_not_apply, is_plain, plain_name};
@@ -16,12 +16,11 @@ use super::read_back::ReadBack;
 use super::start_tag::{Spacing, StartTag, TagWriter};
 use super::structure::{Form, Structure};
 use super::tag_names::NameCheck;
-use super::text_elements::{is_inline, local_part};
 use super::{EmptyElement, Quote, WriteOptions, Written, unwritable};
 use crate::dtd::Dtd;
-use crate::event::{Attributes, Context, Name, check_binding};
+use crate::event::{Attributes, Context, Name, PendingMappings, check_binding};
 use crate::report::Quoted;
-use crate::syntax::{LineEnds, is_space};
+use crate::syntax::{LineEnds, is_space, local_part};
 
 /// What a caller has said of how the next node looks.
 #[derive(Debug)]
@@ -42,8 +41,10 @@ pub(super) struct Serializer {
     quote: Quote,
     /// The DTD as the source of the events read it, which may be more than the DOCTYPE says.
     source_dtd: Option<Dtd>,
+    /// What the root suggests to `auto_indent`.
+    vocabularies: Vocabularies,
     /// Prefix mappings for the next element, after those that the current call has used.
-    announced: Vec<(String, String)>,
+    announced: PendingMappings,
     announced_used: usize,
     /// Whether the `plain_` short cuts may apply: no source is preserved, namespaces are on, and
     /// text needs only the usual escapes.
@@ -62,6 +63,9 @@ impl Serializer {
         let line_end = match options.crlf {
             Some(true) => "\r\n",
             Some(false) => "\n",
+            None if options.lays_out() => {
+                speller.as_ref().map_or("\n", |speller| speller.source().line_end_of_markup())
+            }
             None => speller.as_ref().map_or("\n", |it| it.source().line_end()),
         };
         let dialect = Dialect::new(&options, None);
@@ -77,6 +81,7 @@ impl Serializer {
                 .or_else(|| speller.as_ref().map(Speller::quote))
                 .unwrap_or_default(),
             source_dtd: None,
+            vocabularies: Vocabularies::default(),
             out: Output::new(),
             escaper: Escaper::new(charset, line_end, dialect.version, options.forbidden),
             structure: Structure::new(
@@ -87,7 +92,7 @@ impl Serializer {
             namespaces: NamespaceFixer::new(),
             reader: ReadBack::new(dialect, None),
             speller,
-            announced: Vec::new(),
+            announced: PendingMappings::default(),
             announced_used: 0,
             has_short_cuts: false,
             options,
@@ -113,6 +118,9 @@ impl Serializer {
     }
 
     pub(super) fn send(&mut self, to: &mut dyn Write, is_end: bool) -> Written {
+        if !self.structure.is_settled() && !is_end {
+            return Ok(());
+        }
         self.out.send(to, self.escaper.charset(), is_end)
     }
 
@@ -135,7 +143,7 @@ impl Serializer {
             self.structure.restore(mark);
             self.namespaces.end_element(scope);
         } else if used > 0 {
-            self.announced.drain(..used);
+            self.announced.take_first(used);
         }
         written
     }
@@ -200,15 +208,11 @@ impl Serializer {
     }
 
     pub(super) fn announce(&mut self, prefix: Option<&str>, uri: &str) {
-        self.announced.push((prefix.unwrap_or_default().to_owned(), uri.to_owned()));
+        self.announced.announce(prefix, uri);
     }
 
-    /// A mapping that is still waiting belonged to an element that a filter has dropped.
     pub(super) fn withdraw(&mut self, prefix: Option<&str>) {
-        let prefix = prefix.unwrap_or_default();
-        if let Some(index) = self.announced.iter().rposition(|(it, _)| it == prefix) {
-            self.announced.remove(index);
-        }
+        self.announced.withdraw(prefix);
     }
 
     /// Checks a name and a text without writing them.
@@ -258,7 +262,7 @@ impl Serializer {
         let check = NameCheck {
             reader: &self.reader,
             namespaces: &mut self.namespaces,
-            announced: &self.announced[self.announced_used..],
+            announced: &self.announced.as_slice()[self.announced_used..],
             drops_namespaces: self.options.namespaces == Some(false),
         };
         let names = check.run(name, attributes, element)?;
@@ -271,8 +275,15 @@ impl Serializer {
         }
         let qname = names.element().unwrap_or(name.qname);
         let spelled = spelling.and_then(SpelledTag::split);
-        let is_inline = self.options.auto_indent && is_inline(self.resolved(name));
-        self.structure.before_element(&mut self.out, Form::of(&spelled), is_inline)?;
+        if self.options.auto_indent {
+            if self.structure.depth() == 0 {
+                let dtd = self.source_dtd.as_ref().or(self.reader.dtd());
+                self.vocabularies = Vocabularies::of_root(name.qname, dtd);
+            }
+            let is_inline = self.layout_rules().is_inline(self.resolved(name));
+            self.structure.expect_element(&mut self.out, is_inline, self.options.layout_rules());
+        }
+        self.structure.before_node(&mut self.out, Form::of(&spelled))?;
         let (start, starts_line, depth) =
             (self.out.len(), self.structure.starts_line(), self.structure.depth());
         let lines = self.structure.lines();
@@ -321,7 +332,7 @@ impl Serializer {
         if self.options.auto_indent && starts_line && self.may_hold_layout(name, attributes) {
             self.structure.guess_indenting();
         }
-        self.announced_used = self.announced.len();
+        self.announced_used = self.announced.as_slice().len();
         Ok(())
     }
 
@@ -335,11 +346,18 @@ impl Serializer {
         }
     }
 
-    fn may_hold_layout(&self, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
+    fn layout_rules(&self) -> LayoutRules<'_> {
         let dtd = self.source_dtd.as_ref().or(self.reader.dtd());
-        attributes.get("xml:space") != Some("preserve")
-            && !dtd.is_some_and(|it| it.declares_text_in(name.qname))
-            && self.options.allows_indentation(self.resolved(name), [])
+        self.options.layout_rules().in_document(self.vocabularies, dtd)
+    }
+
+    fn may_hold_layout(&self, name: Name<'_>, attributes: &Attributes<'_>) -> bool {
+        let xml_space = attributes.get("xml:space");
+        self.layout_rules().reason_in_tag(self.resolved(name), xml_space).is_none()
+    }
+
+    pub(super) fn break_line(&mut self) {
+        self.structure.break_line();
     }
 
     pub(super) fn stop_indenting(&mut self) {
@@ -350,8 +368,8 @@ impl Serializer {
         self.structure.indent_children()
     }
 
-    pub(super) fn close_open_tag(&mut self) {
-        self.structure.close_open_tag(&mut self.out);
+    pub(super) fn settle(&mut self) {
+        self.structure.settle(&mut self.out);
     }
 
     /// Ends the innermost open element, which must be `name` if that is given.
@@ -480,7 +498,7 @@ impl Serializer {
     ) -> Written {
         let (namespaces, data) = (self.reader.dialect().namespaces, &*self.escaper.cleaned(data));
         let spelling = spelling.filter(|it| it.is_instruction(target, data, namespaces));
-        self.structure.before_node(&mut self.out, Form::of(&spelling))?;
+        self.structure.before_instruction(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {
             self.out.copy(spelling);
             return Ok(());
@@ -620,7 +638,7 @@ impl Serializer {
         name: &Name<'_>,
         attributes: impl Iterator<Item = (Name<'n>, V)> + Clone,
     ) -> bool {
-        if !self.is_plain_place() || !self.announced.is_empty() {
+        if !self.is_plain_place() || !self.announced.as_slice().is_empty() {
             return does_not_apply();
         }
         let Serializer { out, escaper, structure, namespaces, reader, .. } = self;

@@ -1,14 +1,11 @@
-//! Where the output stands in its document: what may come next, and the white space before it.
+//! Where the output stands in its document, and so what may come next.
 
-use super::lines::{Gap, Lines};
+use super::layout::{Indenter, IndenterMark, Indenting, LayoutRules, Lines};
 use super::namespaces::NamespaceScope;
 use super::output::Output;
 use super::{EmptyElement, WriteOptions, Written, unwritable};
-use crate::report::Quoted;
+use crate::report::{Quoted, Remedy};
 use crate::syntax::is_space;
-
-/// Past so much white space in a row, an element that was only guessed to hold markup holds text.
-const MOST_HELD: usize = 4096;
 
 /// Whether a node is copied from a source or written anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,15 +18,6 @@ impl Form {
     pub(super) fn of<T>(spelling: &Option<T>) -> Self {
         if spelling.is_some() { Form::Spelled } else { Form::New }
     }
-}
-
-/// Whether the children of an element get lines of their own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Indenting {
-    No,
-    Yes,
-    /// As long as no text comes. White space is held until the next node shows what it is.
-    Guessed,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,17 +39,13 @@ struct Progress {
     last_outer_node: Option<Form>,
     /// Inside a CDATA section, how many `]` it ends in.
     cdata_brackets: Option<u8>,
-    gap: Gap,
-    /// How much of `Structure::held` counts.
-    held_len: usize,
-    /// Whether the last node, white space aside, was an element that has ended.
-    follows_element: bool,
 }
 
 /// What [`Structure::restore`] goes back to.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     progress: Progress,
+    indenter: IndenterMark,
     depth: usize,
     indenting: Option<Indenting>,
 }
@@ -75,13 +59,11 @@ pub(super) struct Structure {
     /// The white space that the source had before the open tag's `/>`, if it had such a tag.
     space_before_slash: Option<String>,
     empty_element: EmptyElement,
-    held: String,
     is_fragment: bool,
     is_pretty: bool,
-    splits_shared_lines: bool,
     /// Whether the white space outside the root is laid out anew too.
     replaces_outer_space: bool,
-    lines: Lines,
+    indenter: Indenter,
 }
 
 impl Structure {
@@ -92,17 +74,20 @@ impl Structure {
             names: String::with_capacity(128),
             space_before_slash: None,
             empty_element,
-            held: String::new(),
             is_fragment: options.fragment,
             is_pretty: options.lays_out(),
-            splits_shared_lines: options.split_shared_lines,
             replaces_outer_space: options.lays_out() && options.keep_spelling,
-            lines,
+            indenter: Indenter::new(lines),
         }
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark { progress: self.progress, depth: self.depth(), indenting: self.indenting() }
+        Mark {
+            progress: self.progress,
+            indenter: self.indenter.mark(),
+            depth: self.depth(),
+            indenting: self.indenting(),
+        }
     }
 
     /// Undoes a call that failed. None fails after it has ended an element that it did not start.
@@ -113,6 +98,7 @@ impl Structure {
             self.levels.truncate(mark.depth);
         }
         self.progress = mark.progress;
+        self.indenter.restore(mark.indenter);
         if let Some(indenting) = mark.indenting {
             self.set_indenting(indenting);
         }
@@ -130,7 +116,7 @@ impl Structure {
     }
 
     pub(super) fn lines(&self) -> &Lines {
-        &self.lines
+        self.indenter.lines()
     }
 
     /// Whether the next node begins a line.
@@ -149,7 +135,7 @@ impl Structure {
 
     /// Notes that the head has been written, with the declaration in this form if it has one.
     pub(super) fn begin(&mut self, declaration: Option<Form>) -> Written {
-        self.lines.check()?;
+        self.lines().check()?;
         self.progress.has_begun = true;
         self.progress.has_new_declaration = declaration == Some(Form::New);
         self.progress.last_outer_node = declaration;
@@ -175,15 +161,10 @@ impl Structure {
     /// Whether white space here is only layout: outside the root, or between indented children.
     #[inline]
     pub(super) fn is_layout(&self, text: &str) -> bool {
-        let may_be = match self.indenting() {
-            None => !self.is_fragment,
-            Some(Indenting::No) => false,
-            Some(Indenting::Yes) => true,
-            Some(Indenting::Guessed) => {
-                self.progress.held_len + text.len() <= MOST_HELD && !text.contains('\r')
-            }
-        };
-        may_be && text.bytes().all(is_space)
+        match self.indenting() {
+            Some(indenting) => self.indenter.takes(text, indenting),
+            None => !self.is_fragment && text.bytes().all(is_space),
+        }
     }
 
     /// Layout outside the root is kept. Between indented children, new indentation replaces it.
@@ -191,14 +172,25 @@ impl Structure {
         if self.levels.is_empty() && !self.replaces_outer_space {
             out.push_str(space);
             self.progress.last_outer_node = None;
-            return;
+        } else {
+            self.indenter.take_space(space, self.indenting());
         }
-        self.progress.gap.add(space);
-        if self.indenting() == Some(Indenting::Guessed) {
-            self.held.truncate(self.progress.held_len);
-            self.held.push_str(space);
-            self.progress.held_len = self.held.len();
-        }
+    }
+
+    pub(super) fn break_line(&mut self) {
+        self.indenter.break_line();
+    }
+
+    /// Whether all of the output is final.
+    #[inline(always)]
+    pub(super) fn is_settled(&self) -> bool {
+        !self.indenter.has_lines_on_trial()
+    }
+
+    /// Completes an open start tag, and makes all of the output final.
+    pub(super) fn settle(&mut self, out: &mut Output) {
+        self.close_open_tag(out);
+        self.indenter.keep_lines();
     }
 
     /// If the open element was only guessed to hold markup, notes that it holds text.
@@ -207,63 +199,69 @@ impl Structure {
         if self.indenting() == Some(Indenting::Guessed) {
             self.set_indenting(Indenting::No);
             self.close_open_tag(out);
-            let held = &self.held[..std::mem::take(&mut self.progress.held_len)];
-            out.push_str(&held.replace('\n', self.lines.line_end()));
+            self.indenter.give_back(out);
         }
     }
 
-    /// Readies the output for an element. White space around one that `is_inline` is data.
-    #[inline]
-    pub(super) fn before_element(
+    /// With `auto_indent`, asks the rules about an element that is to start.
+    pub(super) fn expect_element(
         &mut self,
         out: &mut Output,
-        form: Form,
         is_inline: bool,
-    ) -> Written {
-        let held = &self.held[..self.progress.held_len];
-        // As in `<b>a</b> <i>b</i>`.
-        let shares_line = self.progress.follows_element && !held.is_empty() && !held.contains('\n');
-        if is_inline || shares_line && !self.splits_shared_lines {
+        rules: LayoutRules<'_>,
+    ) {
+        let space = self.indenter.space_after_element();
+        // Only the guess ends here. Lines that are on trial stay, as the call may yet fail.
+        if is_inline || space.is_some_and(|space| rules.parts_words(space)) {
+            self.indenter.keep_lines();
             self.give_up_guess(out);
         }
-        self.before_node(out, form)
     }
 
     pub(super) fn before_comment(&mut self, out: &mut Output, form: Form) -> Written {
         let follows_node = !self.levels.is_empty()
             || self.replaces_outer_space && self.progress.last_outer_node.is_some();
-        if follows_node && self.starts_line() {
-            self.close_open_tag(out);
-            if self.lines.continue_line(out, self.progress.gap) {
-                self.take_gap();
-                return Ok(());
-            }
+        self.before_aside(out, form, follows_node && self.starts_line())
+    }
+
+    pub(super) fn before_instruction(&mut self, out: &mut Output, form: Form) -> Written {
+        self.before_aside(out, form, false)
+    }
+
+    /// Readies the output for a comment or an instruction, which `may_trail` the node before it.
+    fn before_aside(&mut self, out: &mut Output, form: Form, may_trail: bool) -> Written {
+        self.check_not_in_cdata()?;
+        let is_first_child = self.tag_is_open();
+        self.close_open_tag(out);
+        if self.indenting() == Some(Indenting::Guessed) {
+            let depth = self.depth();
+            self.indenter.line_on_trial(out, is_first_child, |indenter, out| {
+                if !(may_trail && indenter.continue_line(out)) {
+                    indenter.inner_line(out, depth);
+                }
+            });
+            return Ok(());
+        }
+        if may_trail && self.indenter.continue_line(out) {
+            return Ok(());
         }
         self.before_node(out, form)
     }
 
-    #[inline]
-    fn take_gap(&mut self) -> Gap {
-        self.progress.held_len = 0;
-        self.progress.follows_element = false;
-        std::mem::take(&mut self.progress.gap)
-    }
-
-    /// Readies the output for an element, a comment, an instruction or the DOCTYPE.
+    /// Readies the output for an element, the DOCTYPE, or another node that is no text.
     #[inline]
     pub(super) fn before_node(&mut self, out: &mut Output, form: Form) -> Written {
         self.check_not_in_cdata()?;
-        self.close_open_tag(out);
-        let gap = self.take_gap();
+        self.settle(out);
         match self.indenting() {
-            Some(Indenting::No) => {}
-            Some(_) => self.lines.inner_line(out, gap, self.depth()),
-            None if self.is_fragment => {}
+            Some(Indenting::No) => self.indenter.no_line(),
+            Some(_) => self.indenter.inner_line(out, self.levels.len()),
+            None if self.is_fragment => self.indenter.no_line(),
             // Outside the root each node gets a line, unless the source had the two side by side.
             None => match (self.progress.last_outer_node.replace(form), form) {
-                (None, _) => {}
-                (Some(Form::Spelled), Form::Spelled) if !self.is_pretty => {}
-                (Some(_), _) => self.lines.outer_line(out, gap),
+                (None, _) => self.indenter.no_line(),
+                (Some(Form::Spelled), Form::Spelled) if !self.is_pretty => self.indenter.no_line(),
+                (Some(_), _) => self.indenter.outer_line(out),
             },
         }
         Ok(())
@@ -272,18 +270,22 @@ impl Structure {
     /// Readies the output for text or anything else that is data, where no space may be added.
     #[inline]
     pub(super) fn before_data(&mut self, out: &mut Output, what: &str) -> Written {
-        let problem = match self.indenting() {
-            Some(Indenting::Yes) => "cannot go in an element whose children are indented",
+        match self.indenting() {
+            Some(Indenting::Yes) => Err(unwritable(format!(
+                "{what} cannot go in an element whose children are indented"
+            ))),
             None if !self.is_fragment => {
-                "cannot stand outside the root element, except with WriteOptions::fragment"
+                let message = format!("{what} cannot stand outside the root element");
+                Err(unwritable(message).with_remedy(Remedy::WriteFragment))
             }
             _ => {
+                // Lines that are on trial stay, since the data may yet be refused.
+                self.indenter.keep_lines();
                 self.give_up_guess(out);
                 self.close_open_tag(out);
-                return Ok(());
+                Ok(())
             }
-        };
-        Err(unwritable(format!("{what} {problem}")))
+        }
     }
 
     #[inline(always)]
@@ -368,7 +370,7 @@ impl Structure {
     #[inline(always)]
     pub(super) fn write_end(&mut self, out: &mut Output, form: Option<EmptyElement>) {
         // White space that is all of the content is data.
-        if self.progress.tag_is_open && self.progress.held_len == 0 {
+        if self.progress.tag_is_open && !self.indenter.holds_space() {
             let space = match (form, self.space_before_slash.as_deref()) {
                 (None, Some(spelled)) => Some(spelled),
                 _ => match form.unwrap_or(self.empty_element) {
@@ -393,11 +395,11 @@ impl Structure {
 
     #[inline(always)]
     pub(super) fn before_end_tag(&mut self, out: &mut Output) {
-        if self.progress.tag_is_open {
+        if self.progress.tag_is_open || self.indenter.ends_on_trial() {
             self.give_up_guess(out);
             self.close_open_tag(out);
         } else if self.indenting() != Some(Indenting::No) {
-            self.lines.inner_line(out, self.progress.gap, self.depth() - 1);
+            self.indenter.inner_line(out, self.levels.len() - 1);
         }
     }
 
@@ -407,8 +409,7 @@ impl Structure {
         let level = self.levels.pop()?;
         self.names.truncate(level.name_start);
         if self.is_pretty {
-            self.take_gap();
-            self.progress.follows_element = true;
+            self.indenter.element_has_ended();
         }
         Some(level.scope)
     }
@@ -423,7 +424,7 @@ impl Structure {
         }
         let wants_line_end = self.is_pretty || self.progress.has_new_declaration;
         if wants_line_end && self.progress.last_outer_node.is_some() && !self.is_fragment {
-            out.push_str(self.lines.line_end());
+            out.push_str(self.lines().line_end());
         }
         Ok(())
     }

@@ -28,6 +28,15 @@ struct HeldTag {
     indents: bool,
 }
 
+/// Whether a writer can take more.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Condition {
+    Open,
+    /// The sink has failed, so nobody knows how much it holds.
+    Broken,
+    Finished,
+}
+
 /// Writes XML to any [`Write`], from direct calls or as the handler of a parser.
 ///
 /// Its rule: **the output reads back as the same data, or the call returns an error** of kind
@@ -57,8 +66,7 @@ pub struct Writer<W> {
     offer: Option<Offer>,
     /// Room for the attributes of `start_with`.
     spare: AttributesBuf,
-    /// Whether the sink has failed, so that nobody knows how much it holds.
-    is_broken: bool,
+    condition: Condition,
 }
 
 impl<W: Write> Writer<W> {
@@ -76,7 +84,7 @@ impl<W: Write> Writer<W> {
             doctype: None,
             offer: None,
             spare: AttributesBuf::new(),
-            is_broken: false,
+            condition: Condition::Open,
         }
     }
 
@@ -131,7 +139,9 @@ impl<W: Write> Writer<W> {
         name: impl Into<Name<'n>>,
         value: &str,
     ) -> Result<&mut Self, Error> {
-        let (name, earlier) = (name.into(), self.held.attributes.as_attributes());
+        self.check_open()?;
+        let name = name.into();
+        let earlier = self.held.attributes.as_attributes();
         if self.held.name.as_attributes().is_empty() {
             return Err(unwritable(format!(
                 "the attribute {} must follow a call of start",
@@ -152,6 +162,7 @@ impl<W: Write> Writer<W> {
     /// With [`WriteOptions::pretty`], puts each child of the element that was just started on an
     /// indented line of its own. That element can then hold no text.
     pub fn indent_children(&mut self) -> Result<&mut Self, Error> {
+        self.check_open()?;
         if self.held.name.as_attributes().is_empty() {
             self.serializer.indent_children()?;
         } else {
@@ -176,6 +187,16 @@ impl<W: Write> Writer<W> {
     pub fn keep_children_inline(&mut self) -> Result<&mut Self, Error> {
         self.write(|it| {
             it.stop_indenting();
+            Ok(())
+        })?;
+        Ok(self)
+    }
+
+    /// When indenting, gives the next comment a line of its own.
+    #[doc(hidden)]
+    pub fn break_line(&mut self) -> Result<&mut Self, Error> {
+        self.write(|serializer| {
+            serializer.break_line();
             Ok(())
         })?;
         Ok(self)
@@ -315,7 +336,7 @@ impl<W: Write> Writer<W> {
     /// A source that is preserved in a multi-byte legacy encoding is sent only at the end.
     pub fn flush(&mut self) -> Result<&mut Self, Error> {
         self.write(|it| {
-            it.close_open_tag();
+            it.settle();
             Ok(())
         })?;
         self.send(false)?;
@@ -325,7 +346,10 @@ impl<W: Write> Writer<W> {
     /// Sends the sink what is certain so far. Unlike [`flush`](Self::flush) it completes no start
     /// tag, so the output does not depend on when it is called.
     pub fn drain(&mut self) -> Result<&mut Self, Error> {
-        self.check_not_broken()?;
+        if self.condition == Condition::Finished {
+            return Ok(self);
+        }
+        self.check_open()?;
         self.send(false).map(|()| self)
     }
 
@@ -342,7 +366,20 @@ impl<W: Write> Writer<W> {
     pub(crate) fn finish_in_place(&mut self) -> Written {
         self.write(Serializer::finish)?;
         self.send(true)?;
-        self.flush_sink()
+        self.flush_sink()?;
+        self.condition = Condition::Finished;
+        Ok(())
+    }
+
+    #[cfg(feature = "async")]
+    pub(crate) fn is_finished(&self) -> bool {
+        self.condition == Condition::Finished
+    }
+
+    /// For an owner who passes the sink's bytes on, and has failed to.
+    #[cfg(feature = "async")]
+    pub(crate) fn mark_broken(&mut self) {
+        self.condition = Condition::Broken;
     }
 
     #[inline(always)]
@@ -413,7 +450,7 @@ impl<W: Write> Writer<W> {
     /// Tries a short cut, and gives whether it applied.
     #[inline(always)]
     fn short_cut(&mut self, write: impl FnOnce(&mut Serializer) -> bool) -> Result<bool, Error> {
-        let applied = !self.is_broken
+        let applied = self.condition == Condition::Open
             && self.held.name.as_attributes().is_empty()
             && write(&mut self.serializer);
         if applied && self.serializer.waiting() >= BUFFERED {
@@ -424,7 +461,7 @@ impl<W: Write> Writer<W> {
 
     #[inline(never)]
     fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
-        self.check_not_broken()?;
+        self.check_open()?;
         let HeldTag { name, attributes, indents } = &mut self.held;
         // The held tag is part of the call, so if that fails the tag can still get attributes.
         self.serializer.atomically(|it| {
@@ -448,29 +485,29 @@ impl<W: Write> Writer<W> {
         if self.serializer.structure().is_outside_root() { self.send(false) } else { Ok(()) }
     }
 
-    fn check_not_broken(&self) -> Written {
-        if self.is_broken {
-            return Err(Error::new(
-                ErrorKind::Io,
-                "the output has failed before, so it is incomplete",
-            ));
+    fn check_open(&self) -> Written {
+        match self.condition {
+            Condition::Open => Ok(()),
+            Condition::Broken => {
+                Err(Error::new(ErrorKind::Io, "the output has failed before, so it is incomplete"))
+            }
+            Condition::Finished => Err(unwritable("the document has been finished")),
         }
-        Ok(())
     }
 
     // The sink counts as broken while it is at work, so that it stays so if it panics.
 
     fn send(&mut self, is_end: bool) -> Written {
-        self.is_broken = true;
+        self.condition = Condition::Broken;
         self.serializer.send(&mut self.sink, is_end)?;
-        self.is_broken = false;
+        self.condition = Condition::Open;
         Ok(())
     }
 
     fn flush_sink(&mut self) -> Written {
-        self.is_broken = true;
+        self.condition = Condition::Broken;
         self.sink.flush().map_err(|cause| Error::io("cannot write the output", cause))?;
-        self.is_broken = false;
+        self.condition = Condition::Open;
         Ok(())
     }
 
@@ -489,7 +526,7 @@ impl<W: Write> ContentHandler for Writer<W> {
 
     /// Sends all and flushes the sink, since a caller who gave the writer away cannot `finish` it.
     fn end_document(&mut self, _: &Context<'_>) -> Flow {
-        self.check_not_broken()?;
+        self.check_open()?;
         // A writer may take several documents as the content of one.
         self.send(self.serializer.structure().is_outside_root())?;
         Ok(self.flush_sink()?)

@@ -2,7 +2,7 @@
 
 use crate::dtd::{EntityDecl, Tables};
 use crate::event::SuppliedEntities;
-use crate::report::{Flow, Halt, Quoted, malformed};
+use crate::report::{Flow, Halt, Quoted, Remedy, malformed};
 use crate::syntax::{Version, check_no_colon};
 
 pub(in crate::parse) enum Target<'a> {
@@ -52,7 +52,7 @@ impl<'a> EntityScope<'a> {
                     }
                     return Ok(Target::Unknown);
                 }
-                None => undeclared(name),
+                None => return Err(malformed(at, undeclared(name)).advising(Remedy::SupplyEntity)),
             },
         };
         Err(malformed(at, message))
@@ -63,8 +63,7 @@ fn undeclared(name: &str) -> String {
     let example = if name == "nbsp" { "&#160; for it" } else { "the character or its number" };
     format!(
         "the entity {} is not declared; XML predefines only &amp; &lt; &gt; &quot; and &apos;, so \
-        write {example}, declare it in a DTD, or supply it with Parser::entity or \
-        Parser::html_entities",
+        write {example}, or declare it in a DTD",
         Quoted(name)
     )
 }

@@ -43,7 +43,7 @@ pub(super) struct Tags {
     closed_from_before: Option<String>,
     /// From this depth on a tag needs a closer look: at the limit, or under a watch at any.
     unusual_depth: usize,
-    watch: Option<Watch>,
+    watch: Option<Box<Watch>>,
 }
 
 impl Tags {
@@ -56,7 +56,7 @@ impl Tags {
             has_html_root: false,
             closed_from_before: None,
             unusual_depth: if settings.repair { 0 } else { settings.limits.max_depth },
-            watch: settings.repair.then(Watch::default),
+            watch: settings.repair.then(Box::default),
         }
     }
 
@@ -69,8 +69,12 @@ impl Tags {
         self.has_html_root
     }
 
+    pub(super) fn watch(&self) -> Option<&Watch> {
+        self.watch.as_deref()
+    }
+
     pub(super) fn watch_mut(&mut self) -> Option<&mut Watch> {
-        self.watch.as_mut()
+        self.watch.as_deref_mut()
     }
 
     /// The names of the open elements, innermost first, once the window has been left.

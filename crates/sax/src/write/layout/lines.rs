@@ -1,10 +1,10 @@
 //! The line ends and the indentation that a writer adds.
 
-use super::output::Output;
-use super::{WriteOptions, Written, unwritable};
+use crate::write::output::Output;
+use crate::write::{WriteOptions, Written, unwritable};
 
 /// Indentation stops growing here, or a deep document would give quadratic output.
-const DEEPEST_INDENT: usize = 200;
+pub const DEEPEST_INDENT: usize = 200;
 
 /// A tab counts as this many columns.
 const TAB_WIDTH: usize = 4;
@@ -19,21 +19,34 @@ pub(super) struct Gap {
 }
 
 impl Gap {
+    /// A source's own spelling may have any kind of line end.
     pub(super) fn add(&mut self, space: &str) {
-        for byte in space.bytes() {
-            let count = match byte {
-                b'\n' => &mut self.line_ends,
-                b' ' if self.line_ends == 0 => &mut self.spaces,
-                b'\t' if self.line_ends == 0 => &mut self.tabs,
+        let mut follows_cr = false;
+        for letter in space.chars() {
+            let completes_line_end = follows_cr && matches!(letter, '\n' | '\u{85}');
+            follows_cr = letter == '\r';
+            let count = match letter {
+                _ if completes_line_end => continue,
+                '\n' | '\r' | '\u{85}' | '\u{2028}' => &mut self.line_ends,
+                ' ' if self.line_ends == 0 => &mut self.spaces,
+                '\t' if self.line_ends == 0 => &mut self.tabs,
                 _ => continue,
             };
             *count = count.saturating_add(1);
         }
     }
+
+    pub(super) fn has_line_end(self) -> bool {
+        self.line_ends > 0
+    }
+
+    pub(super) fn break_line(&mut self) {
+        self.line_ends = self.line_ends.max(1);
+    }
 }
 
 #[derive(Debug)]
-pub(super) struct Lines {
+pub(in crate::write) struct Lines {
     line_end: &'static str,
     indent: Option<String>,
     is_compact: bool,
@@ -43,7 +56,11 @@ pub(super) struct Lines {
 
 impl Lines {
     /// `habit` is the indentation of a source that is preserved.
-    pub(super) fn new(options: &WriteOptions, line_end: &'static str, habit: Option<&str>) -> Self {
+    pub(in crate::write) fn new(
+        options: &WriteOptions,
+        line_end: &'static str,
+        habit: Option<&str>,
+    ) -> Self {
         Lines {
             line_end,
             indent: options.indent.as_deref().or(habit).map(String::from),
@@ -53,7 +70,7 @@ impl Lines {
         }
     }
 
-    pub(super) fn check(&self) -> Written {
+    pub(in crate::write) fn check(&self) -> Written {
         match self.unit().bytes().all(|b| matches!(b, b' ' | b'\t')) {
             true => Ok(()),
             false => Err(unwritable("the indent must be made of spaces or tabs")),
@@ -64,15 +81,15 @@ impl Lines {
         if self.is_compact { "" } else { self.indent.as_deref().unwrap_or("  ") }
     }
 
-    pub(super) fn indentation(&self, depth: usize) -> String {
+    pub(in crate::write) fn indentation(&self, depth: usize) -> String {
         self.unit().repeat(depth.min(DEEPEST_INDENT))
     }
 
-    pub(super) fn columns(&self, depth: usize) -> usize {
+    pub(in crate::write) fn columns(&self, depth: usize) -> usize {
         self.indentation(depth).bytes().map(|it| if it == b'\t' { TAB_WIDTH } else { 1 }).sum()
     }
 
-    pub(super) fn line_end(&self) -> &'static str {
+    pub(in crate::write) fn line_end(&self) -> &'static str {
         self.line_end
     }
 

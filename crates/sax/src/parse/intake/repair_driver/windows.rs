@@ -1,0 +1,189 @@
+//! Gives the engine the text that needs no mending, and finds out why it has stopped.
+
+use super::patches::Question;
+use super::{RepairDriver, Task, Turn};
+use crate::event::{Beyond, Survey, View};
+use crate::handler::Receiver;
+use crate::parse::engine::{Engine, Run};
+use crate::parse::intake::Account;
+use crate::parse::windows::{TooLong, boundary_below};
+use crate::repair::{Stand, Trouble};
+use crate::report::{ErrorKind, Halt, Limit};
+use crate::syntax::{LineEnds, is_name_start};
+use crate::token::{Scan, WINDOW};
+
+/// So many bytes at the front of the text.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    len: usize,
+    survey: Survey,
+    /// Whether it ends where the lookout wanted.
+    ends_at_stop: bool,
+}
+
+fn ask(trouble: Trouble) -> Result<Turn, Halt> {
+    Ok(Turn::Next(Task::Ask(Question::new(trouble, None))))
+}
+
+impl RepairDriver {
+    pub(super) fn next_window<R: Receiver + ?Sized>(
+        &mut self,
+        account: &mut Account,
+        engine: &mut Engine,
+        receiver: &mut R,
+    ) -> Result<Turn, Halt> {
+        let rest = self.text.rest().text;
+        if rest.is_empty() && self.has_all {
+            return self.end(account, engine, receiver.as_dyn());
+        } else if rest.is_empty() {
+            return Ok(Turn::Starved(Task::Window));
+        }
+        // Any character fits in four bytes.
+        let longest = self.window_len.min(self.settings.limits.max_token_bytes.max(4));
+        let mut len = boundary_below(rest, self.text.clean_len().min(longest));
+        if len == 0 || self.mender.knows_as_broken(rest, engine.stand()) {
+            return ask(Trouble::Fault);
+        }
+        let position = self.text.position();
+        let cleared = self.lookout.cleared(position);
+        let mut stop = None;
+        match engine.stand() {
+            Some(Stand::BeforeRoot) if rest.starts_with("<!") && cleared == 0 => {
+                return ask(Trouble::Suspicion);
+            }
+            // One token at a time, so that no DOCTYPE is read unseen.
+            Some(Stand::BeforeRoot) if rest.starts_with('<') => {
+                len = Scan::of(&rest[..len], engine.region()).1.unwrap_or(len);
+            }
+            Some(Stand::BeforeRoot) => len = rest[..len].find('<').unwrap_or(len),
+            Some(Stand::InCdata) if cleared == 0 => return ask(Trouble::Section),
+            Some(Stand::InCdata) if cleared < rest.len() || !self.has_all => stop = Some(cleared),
+            Some(Stand::InContent) => {
+                let is_document = account.role() == crate::decode::Role::Document;
+                self.lookout.learn_root(|| engine.open_names().next_back().filter(|_| is_document));
+                if cleared == 0 && self.lookout.is_end_of_root(rest.as_bytes()) {
+                    if engine.depth() == 1 {
+                        return ask(Trouble::EndOfRoot);
+                    }
+                    self.lookout.clear(position, 1);
+                }
+                stop = self.lookout.stop_in(&rest[..len], position);
+            }
+            // A window in the DOCTYPE ends with the token that it begins with, so that it never
+            // reaches into the content.
+            None => len = Scan::of(&rest[..len], engine.region()).1.unwrap_or(len),
+            Some(Stand::InCdata | Stand::AfterRoot) => {}
+        }
+        let ends_at_stop = stop.is_some_and(|stop| stop <= len);
+        let text = &rest[..stop.unwrap_or(len).min(len)];
+        self.outliner.prepare(text);
+        let survey = Survey::of(text, LineEnds::of(self.tracker.version));
+        self.run_window(Window { len: text.len(), survey, ends_at_stop }, account, engine, receiver)
+    }
+
+    pub(super) fn run_window<R: Receiver + ?Sized>(
+        &mut self,
+        window: Window,
+        account: &mut Account,
+        engine: &mut Engine,
+        receiver: &mut R,
+    ) -> Result<Turn, Halt> {
+        let piece = self.text.rest().split_at(window.len).0;
+        let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.survey);
+        let (used, error) = match engine.run(&view, self.outliner.outline(piece.text), receiver) {
+            Ok(Run::Paused) => return Ok(Turn::Paused(Task::Resume(window))),
+            Ok(Run::Used(used)) => (used, None),
+            Ok(Run::NextDocument(at)) => {
+                return self.hand_over(at, account, engine, receiver.as_dyn()).map(Turn::Ended);
+            }
+            Err(halt) => {
+                let is_mendable = halt.fatal_kind().is_some_and(ErrorKind::is_malformed)
+                    && engine.stand().is_some();
+                let Some(from) = self.tracker.refused_from.take().filter(|_| is_mendable) else {
+                    return Err(halt);
+                };
+                let after_bracket = piece.text[from..].strip_prefix('<');
+                let is_start_tag =
+                    after_bracket.is_some_and(|name| name.starts_with(is_name_start));
+                engine.forget_token(is_start_tag && engine.stand() != Some(Stand::AfterRoot));
+                (from, Some(halt))
+            }
+        };
+        engine.leave_window(&view);
+        self.pass(used, account);
+        if error.is_some() {
+            Ok(Turn::Next(Task::Ask(Question::new(Trouble::Fault, error))))
+        } else if engine.watch_mut().is_some_and(|watch| watch.take_stop()) {
+            ask(Trouble::Suspicion)
+        } else if used > 0 {
+            self.window_len = (2 * self.window_len).min(WINDOW);
+            Ok(Turn::Next(Task::Window))
+        } else {
+            self.after_cut_token(window, account, engine, receiver.as_dyn())
+        }
+    }
+
+    /// The engine could use nothing of the window.
+    fn after_cut_token(
+        &mut self,
+        window: Window,
+        account: &mut Account,
+        engine: &mut Engine,
+        receiver: &mut dyn Receiver,
+    ) -> Result<Turn, Halt> {
+        let rest = self.text.rest().text;
+        if window.ends_at_stop && engine.stand() == Some(Stand::InCdata) {
+            // The engine holds back a `]` until it sees what follows.
+            return ask(Trouble::Section);
+        }
+        if window.ends_at_stop {
+            // What the lookout took for markup lies inside a token, as in `<!-- <![CDATA[ -->`.
+            let token_len = Scan::of(rest, engine.region()).1.unwrap_or(rest.len());
+            self.lookout.clear(self.text.position(), token_len.max(window.len));
+            return Ok(Turn::Next(Task::Window));
+        }
+        let is_full = rest[window.len..].chars().next().is_some_and(|next| {
+            window.len + next.len_utf8() > self.settings.limits.max_token_bytes.max(4)
+        });
+        if is_full && window.len < self.text.clean_len() {
+            let what = TooLong::of(&Scan::of(&rest[..window.len], engine.region()).0).what;
+            let fault = self.limits_error(Limit::TokenBytes, 0, what);
+            self.abort(fault, window.len, account, engine, receiver).map(Turn::Ended)
+        } else if self.window_len < self.text.clean_len() {
+            self.window_len *= 2;
+            Ok(Turn::Next(Task::Window))
+        } else if window.len < rest.len() || self.has_all {
+            engine.forget_token(false);
+            // A comment with no end has seemed to hold all the rest, which the lookout has passed.
+            if engine.stand() == Some(Stand::InContent) {
+                self.lookout.clear(self.text.position(), 0);
+            }
+            ask(Trouble::Fault)
+        } else {
+            Ok(match Scan::of(rest, engine.region()) {
+                (scan, None) => Turn::Starved(Task::Wait(scan, window.len)),
+                (_, Some(_)) => Turn::Starved(Task::Window),
+            })
+        }
+    }
+
+    /// Moves past text that the engine has read as it is.
+    pub(super) fn pass(&mut self, len: usize, account: &mut Account) {
+        let piece = self.text.rest();
+        account.add(&[], &piece.text[..len]);
+        self.tracker.retire(piece, len);
+        self.text.pass(len);
+    }
+
+    pub(super) fn wait(&mut self, mut scan: Scan, scanned: usize) -> Turn {
+        let rest = self.text.rest().text;
+        let is_decided = self.has_all
+            || self.text.clean_len() < rest.len()
+            || rest.len() > self.settings.limits.max_token_bytes;
+        if is_decided || scan.feed(&rest[scanned..]).is_some() {
+            Turn::Next(Task::Window)
+        } else {
+            Turn::Starved(Task::Wait(scan, rest.len()))
+        }
+    }
+}
