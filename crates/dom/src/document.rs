@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, Encoding, Repair, Version, XmlDeclaration};
+use quick_sax::{Dtd, Encoding, Limits, Repair, Version, XmlDeclaration};
 
 use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
 use crate::error::{DomError, DomErrorKind, DomResult};
@@ -39,6 +39,10 @@ pub struct Document {
     pub(crate) is_namespace_aware: bool,
     pub(crate) role: Role,
     pub(crate) lineage: Lineage,
+    /// For a record or an element around one, how many siblings of its name came before it.
+    pub(crate) namesakes_before: u64,
+    /// Those of the parser that has read it, unless they are the default ones.
+    pub(crate) limits: Option<Arc<Limits>>,
     /// How the document was spelled, if it was read with `preserve`.
     pub(crate) source: Option<Arc<Source>>,
     pub(crate) implementation: DomImplementation,
@@ -52,6 +56,8 @@ pub(crate) enum Role {
     Whole,
     /// A part of a larger document. It has that one's DTD, but no node for it.
     Record,
+    /// A record, whose element this is, inside the start tags that were around it.
+    RecordInAncestors(NodeId),
     /// Only a home for a doctype that has no owner yet.
     Placeholder,
 }
@@ -77,6 +83,8 @@ impl Document {
             is_namespace_aware: true,
             role: Role::Whole,
             lineage: Lineage::default(),
+            namesakes_before: 0,
+            limits: None,
             source: None,
             uri: None,
             repairs: Vec::new(),
@@ -115,7 +123,13 @@ impl Document {
     /// The root element. A parsed document has one.
     #[doc(alias = "documentElement")]
     pub fn document_element(&self) -> Option<Element<'_>> {
-        self.as_node().child_elements().next()
+        self.view(self.arena.root_element()?).as_element()
+    }
+
+    /// The limits under which the document was read, or else the default ones. They follow it to
+    /// whatever reads the tree, such as a validator or serde.
+    pub fn limits(&self) -> Limits {
+        self.limits.as_deref().copied().unwrap_or_default()
     }
 
     /// As [`document_element`](Self::document_element), with a NotFound error for `?`.
@@ -226,6 +240,11 @@ impl Document {
         };
         let all = arena.subtree(DOCUMENT).flat_map(with_attributes).map(|index| self.view(index));
         all.filter(|node| arena.stand_in(node.index).is_some())
+    }
+
+    /// Where the source first refers to an entity that was skipped. It is known for a thousand names.
+    pub fn first_skip_of(&self, entity: &str) -> Option<&quick_sax::Location> {
+        self.arena.first_skip_of(entity)
     }
 
     /// The index of a node that is about to change, which must be of a type that `accepts`.

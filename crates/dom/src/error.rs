@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::TryReserveError;
 
-use quick_sax::{Error, ErrorKind, Halt, Limit};
+use quick_sax::{Error, ErrorKind, Halt, Limit, Remedy};
 
 /// The reason that a [`DomError`] gives, with the W3C's number as its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,10 +59,11 @@ pub enum DomErrorKind {
 /// A refused call on a tree. The tree is as it was before the call.
 #[doc(alias = "DOMException")]
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[error("{message}{}", remedy.map(|remedy| format!("; {remedy}")).unwrap_or_default())]
 pub struct DomError {
     kind: DomErrorKind,
     message: Cow<'static, str>,
+    remedy: Option<Remedy>,
 }
 
 impl DomError {
@@ -74,6 +75,20 @@ impl DomError {
     /// The W3C's number for the reason, from 1 to 15.
     pub fn code(&self) -> u16 {
         self.kind as u16
+    }
+
+    /// What is wrong, without the remedy.
+    pub fn bare_message(&self) -> &str {
+        &self.message
+    }
+
+    /// What would make the call succeed, if that is known.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Remedy) -> Self {
+        DomError { remedy: Some(remedy), ..self }
     }
 
     /// For a handler, so that its caller gets the kind that `?` would give.
@@ -94,14 +109,14 @@ impl From<DomError> for Error {
             DomErrorKind::DomstringSize => ErrorKind::Limit(Limit::Capacity),
             _ => ErrorKind::NotSupported,
         };
-        Error::new(kind, error.to_string()).with_cause(error)
+        Error::new(kind, error.bare_message()).with_remedy(error.remedy).with_quoted_cause(error)
     }
 }
 
 impl DomErrorKind {
     #[cold]
     pub(crate) fn because(self, message: impl Into<Cow<'static, str>>) -> DomError {
-        DomError { kind: self, message: message.into() }
+        DomError { kind: self, message: message.into(), remedy: None }
     }
 }
 

@@ -53,6 +53,7 @@ mod lineage;
 mod preserve;
 mod view;
 
+mod layout;
 mod parallel;
 
 mod load;
@@ -83,6 +84,8 @@ pub use load::{Builder, Documents, Parser};
 pub use records::AsyncRecords;
 pub use records::{RecordFeed, RecordReader, Records};
 pub use save::{Replay, current_node};
+#[doc(hidden)]
+pub use view::Meanings;
 pub use view::{
     Attr, CharacterData, DocumentPosition, DocumentType, Element, ElementList, Entity, LiveList,
     MapId, NameQuery, NamedNodeMap, Node, NodeList, Notation, ProcessingInstruction,

@@ -27,13 +27,28 @@ impl Lineage {
         self.tags().filter_map(Document::document_element)
     }
 
-    /// These elements inside those of `outer`.
-    pub(crate) fn inside(&self, outer: Lineage) -> Self {
-        self.tags().cloned().collect::<Vec<_>>().into_iter().rfold(outer, Lineage::with)
+    /// These elements inside those of `outer`. The outermost of them has had `earlier(its name)` more
+    /// namesakes before it than it knows.
+    pub(crate) fn inside(&self, outer: Lineage, earlier: impl Fn(&str) -> u64) -> Self {
+        let mut tags: Vec<_> = self.tags().cloned().collect();
+        if let Some(outermost) = tags.last_mut() {
+            outermost.count_earlier_namesakes(earlier);
+        }
+        tags.into_iter().rfold(outer, Lineage::with)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
     }
 
     pub(crate) fn is_same(&self, other: &Lineage) -> bool {
         self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+}
+
+impl Document {
+    pub(crate) fn count_earlier_namesakes(&mut self, earlier: impl Fn(&str) -> u64) {
+        self.namesakes_before += self.document_element().map_or(0, |root| earlier(root.tag_name()));
     }
 }
 

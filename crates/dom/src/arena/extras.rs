@@ -37,6 +37,8 @@ pub(super) struct Extras {
     entities: Map<NameId, NodeId>,
     /// What a skipped reference of each name reads as.
     stand_ins: Map<NameId, Box<str>>,
+    /// Where each skipped entity was first referred to.
+    first_skips: Map<Box<str>, quick_sax::Location>,
     /// By index. It may be shorter than the arena.
     locations: Vec<Option<Location>>,
 }
@@ -79,6 +81,19 @@ impl Arena {
 
     pub(super) fn stand_ins(&self) -> Option<&Map<NameId, Box<str>>> {
         Some(&self.extras.as_ref()?.stand_ins)
+    }
+
+    pub(crate) fn first_skip_of(&self, entity: &str) -> Option<&quick_sax::Location> {
+        self.extras.as_ref()?.first_skips.get(entity)
+    }
+
+    pub(crate) fn note_skip(&mut self, entity: &str, cx: &quick_sax::Context<'_>) {
+        // A location takes many times the bytes of a reference.
+        const MOST_ENTITIES: usize = 1000;
+        let first_skips = &mut self.extras_mut().first_skips;
+        if first_skips.len() < MOST_ENTITIES && !first_skips.contains_key(entity) {
+            first_skips.insert(entity.into(), cx.location());
+        }
     }
 
     pub(super) fn stand_ins_mut(&mut self) -> &mut Map<NameId, Box<str>> {

@@ -64,6 +64,7 @@ impl<'d> ElementMut<'d> {
         let (id, element, value) = (self.id(), self.document.view(self.element), value.to_string());
         let resolved = Resolved::new(self.document, Some(element), name.into(), Bearer::Attribute)?;
         let name = resolved.name();
+        self.document.check_value_fits(element.qname(), name.qname(), &value)?;
         // One that is there keeps its prefix.
         let known = element
             .attributes()

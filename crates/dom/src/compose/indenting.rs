@@ -1,14 +1,15 @@
 //! Gives the inside of a subtree the indentation of its place.
 
-use quick_sax::WriteOptions;
+use quick_sax::layout::DEEPEST_INDENT;
 
 use crate::arena::{Index, NameId, NodeType};
 use crate::document::Document;
 use crate::error::DomResult;
-use crate::view::Node;
+use crate::layout::Judge;
 
-/// Indentation stops growing at so many bytes, or a deep subtree would take quadratic memory.
-const WIDEST: usize = 800;
+/// Indentation stops growing at so many bytes, or a deep subtree would take quadratic memory. That is
+/// where a writer's stops if a level has four spaces.
+const WIDEST: usize = 4 * DEEPEST_INDENT;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Relayout<'a> {
@@ -18,18 +19,6 @@ pub(super) enum Relayout<'a> {
     Spread { indentation: &'a str, unit: &'a str },
     /// The lines are joined.
     Join,
-}
-
-fn has_layout_inside(element: Node<'_>) -> bool {
-    let is_space_between = |it: Node<'_>| {
-        it.as_blank().is_some_and(|space| !space.contains('\n'))
-            && [it.previous_sibling(), it.next_sibling()]
-                .iter()
-                .all(|side| side.is_some_and(|it| it.as_element().is_some()))
-    };
-    element.as_element().is_some()
-        && element.child_nodes().all(|it| !it.arena().is_data(it.index) && !is_space_between(it))
-        && element.allows_layout(element.child_nodes(), &WriteOptions::new())
 }
 
 impl Document {
@@ -75,7 +64,7 @@ impl Document {
         while let Some(element) = pending.pop().filter(|_| old != new) {
             let node = self.view(element);
             let has_layout = !self.arena.has_data_child(element)
-                && node.allows_layout(None, &WriteOptions::new());
+                && Judge::of(self).reason_in_tag(node).is_none();
             for child in self.arena.children(element).filter(|_| has_layout).collect::<Vec<_>>() {
                 self.shift_line(child, old, new)?;
                 pending.extend(self.view(child).as_element().map(|it| it.index));
@@ -102,8 +91,12 @@ impl Document {
         let mut pending = vec![(top, was_at.to_owned(), start.to_owned())];
         while let Some((element, old, outer)) = pending.pop() {
             let node = self.view(element);
-            let (is_laid_out, has_markup) =
-                (has_layout_inside(node), node.child_nodes().any(|it| it.as_blank().is_none()));
+            let is_laid_out = node.as_element().is_some() && Judge::of(self).reason(node).is_none();
+            // As in pretty printing, `<e><!--c--></e>` stays empty.
+            let has_markup = node.child_elements().next().is_some()
+                || node
+                    .child_nodes()
+                    .any(|child| child.as_blank().is_none() && child.indentation().is_some());
             if node.as_element().is_some() && how != Relayout::Join {
                 self.shift_tag(element, &old, &outer);
             }

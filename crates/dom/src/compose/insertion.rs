@@ -8,6 +8,7 @@ use super::{ElementMut, Place};
 use crate::arena::{DOCUMENT, Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomResult};
+use crate::load::Parser;
 
 /// Whether a node is new text, whose inside may be spread over lines, or was in a tree before.
 #[derive(PartialEq, Eq)]
@@ -44,8 +45,26 @@ impl Document {
     ///
     /// It takes its neighbours' indentation at every level. Mixed content stays as it is given.
     pub fn add_xml(&mut self, place: impl Into<Place>, xml: &str) -> Result<Vec<NodeId>, Error> {
+        self.add_xml_with_prefixes(place, xml, &[])
+    }
+
+    /// As [`add_xml`](Self::add_xml), with prefixes that mean these namespaces whatever is in scope.
+    ///
+    /// ```
+    /// let mut list = quick_dom::Document::parse("<list/>")?;
+    /// list.add_xml_with_prefixes(list.root()?.id(), "<p:item/>", &[("p", "urn:p")])?;
+    /// assert_eq!(list.to_xml()?, r#"<list><p:item xmlns:p="urn:p"/></list>"#);
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn add_xml_with_prefixes(
+        &mut self,
+        place: impl Into<Place>,
+        xml: &str,
+        prefixes: &[(&str, &str)],
+    ) -> Result<Vec<NodeId>, Error> {
         let place = place.into();
-        let fragment = self.parse_fragment(place.position(self)?.0.id(), xml)?;
+        let context = place.position(self)?.0.id();
+        let fragment = Parser::new().parse_fragment_with(self, context, xml.into(), prefixes)?;
         let added = self.put(place, self.arena.resolve(fragment)?, Origin::Typed);
         self.unlink(fragment)?;
         Ok(added?.into_iter().map(|index| self.arena.id(index)).collect())
@@ -58,11 +77,15 @@ impl Document {
         if matches!(place, Place::Before(it) | Place::After(it) if it == node) {
             return Ok(());
         }
-        let (place, hole) = (place.beside_markup(self, self.view(index))?, self.hole_of(index));
+        let place = place.beside_markup(self, self.view(index))?;
+        // In text, the place may be said by white space that tidying the hole would free.
+        let anchor = self.arena.resolve(place.anchor())?;
+        let hole = self.hole_of(index).filter(|hole| !hole.borders_on_space(anchor, self));
         // Moving it there at once shows that it may go there, before anything else changes.
         let (parent, next) = place.position(self)?;
         if self.arena.kind(index) != NodeType::DocumentFragment && hole.is_some() {
             let (parent, was_at) = (parent.id(), self.view(index).indentation().map(String::from));
+            self.check_defaults_fit(index, self.node(parent)?)?;
             self.insert_before(parent, node, next.map(|it| it.id()))?;
             self.remove_child(parent, node)?;
             hole.map(|hole| self.close(hole)).transpose()?;
@@ -90,12 +113,15 @@ impl Document {
         let (nodes, spaces): (Vec<_>, Vec<_>) =
             all.iter().partition(|&&it| keeps_space || self.view(it).as_blank().is_none());
         let was_at: Vec<_> = nodes.iter().map(|&it| self.former_indentation(it, &origin)).collect();
+        self.check_insertion(parent, node, &nodes, next)?;
+        self.check_defaults_fit(node, self.view(parent))?;
         spaces.into_iter().for_each(|space| self.discard(space));
         self.insert_before(
             self.arena.id(parent),
             self.arena.id(node),
             next.map(|it| self.arena.id(it)),
         )?;
+        nodes.iter().try_for_each(|&node| self.resolve_defaults(node))?;
         let (separator, indentation, closing) = match layout {
             Layout::AsGiven => return Ok(nodes),
             Layout::InLine { separator } => (separator, None, None),

@@ -1,12 +1,14 @@
 //! What a caller's name means at a place, and what must be declared for it.
 
-use quick_sax::{Name, XMLNS_NAMESPACE};
+use std::sync::Arc;
+
+use quick_sax::{Name, Remedy, XMLNS_NAMESPACE};
 
 use crate::arena::{Index, NodeType};
 use crate::document::Document;
 use crate::edit::{check_qualified_name, checked_name, checked_name_ns};
 use crate::error::{DomErrorKind, DomResult};
-use crate::view::Node;
+use crate::view::{Node, is_same_uri};
 
 /// Who a name is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub(super) enum Bearer {
 
 pub(super) struct Resolved {
     /// It is `None` in a document without namespaces.
-    uri: Option<String>,
+    uri: Option<Arc<str>>,
     qname: String,
     /// Whether the element must declare the name's prefix.
     is_unbound: bool,
@@ -61,7 +63,8 @@ impl Resolved {
             (false, None) if is_attribute && local == "xmlns" => Some(XMLNS_NAMESPACE),
             (false, None) => lookup(None),
             (false, Some(_)) => Some(lookup(prefix).ok_or_else(|| {
-                DomErrorKind::Namespace.because(format!("the prefix of {qname:?} is not declared here; give the name as a pair with its namespace"))
+                let message = format!("the prefix of {qname:?} is not declared here");
+                DomErrorKind::Namespace.because(message).with_remedy(Remedy::NameWithNamespace)
             })?),
         };
         let in_scope = || match uri {
@@ -72,10 +75,12 @@ impl Resolved {
         let can_take_own = || {
             uri.is_none() || bearer == Bearer::Leaf || prefix.is_some() && lookup(prefix).is_none()
         };
-        let (prefix, is_unbound) = match in_scope() {
-            _ if lookup(prefix) == uri || uri == Some(XMLNS_NAMESPACE) => {
-                (prefix.map(String::from), false)
-            }
+        let is_bound = match (lookup(prefix), uri) {
+            (Some(bound), Some(uri)) => is_same_uri(bound, uri) || uri == XMLNS_NAMESPACE,
+            (bound, uri) => bound == uri || uri == Some(XMLNS_NAMESPACE),
+        };
+        let usable = if is_bound { Some(prefix) } else { in_scope() };
+        let (prefix, is_unbound) = match usable {
             Some(bound) => (bound.map(String::from), false),
             None if can_take_own() => (prefix.map(String::from), true),
             None => (
@@ -85,13 +90,23 @@ impl Resolved {
         };
         let qname = prefix.map_or(local.to_owned(), |prefix| format!("{prefix}:{local}"));
         checked_name_ns(uri, &qname)?;
-        Ok(Resolved { uri: Some(uri.unwrap_or_default().to_owned()), qname, is_unbound })
+        if !is_attribute {
+            document.check_prefixes_of_defaults(&qname, |prefix| lookup(Some(prefix)).is_some())?;
+        }
+        // A long namespace name is not copied for each element in it.
+        let own = scope.and_then(Node::expanded_name).filter(|own| {
+            own.namespace_uri().zip(uri).is_some_and(|(own, uri)| std::ptr::eq(own, uri))
+        });
+        let shared = own.and_then(|own| own.shared_namespace());
+        let uri = shared.unwrap_or_else(|| uri.unwrap_or_default().into());
+        Ok(Resolved { uri: Some(uri), qname, is_unbound })
     }
 
     pub(super) fn name(&self) -> Name<'_> {
-        self.uri
-            .as_deref()
-            .map_or(Name::new(&self.qname), |uri| Name::with_namespace(Some(uri), &self.qname))
+        match &self.uri {
+            Some(uri) => Name::with_shared_namespace(uri, &self.qname),
+            None => Name::new(&self.qname),
+        }
     }
 
     /// Gives an element the declaration that the name needs, if it needs one.

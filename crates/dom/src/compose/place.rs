@@ -1,10 +1,9 @@
 //! Where something new goes, and which white space it needs there.
 
-use quick_sax::WriteOptions;
-
 use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomErrorKind, DomResult};
+use crate::layout::Judge;
 use crate::view::Node;
 
 /// So many siblings are looked at, so that an edit's time does not grow with their number.
@@ -80,11 +79,11 @@ pub(super) fn holds_layout<'n>(
     parent: Node<'_>,
     newcomers: impl IntoIterator<Item = Node<'n>>,
 ) -> bool {
-    let options = WriteOptions::new();
-    parent.node_type() == NodeType::Element
-        && !parent.arena().has_data_child(parent.index)
-        && parent.allows_layout(newcomers, &options)
-        && parent.ancestors().all(|it| it.allows_layout(None, &options))
+    if parent.node_type() != NodeType::Element {
+        return false;
+    }
+    let judge = Judge::of(parent.document);
+    judge.holds_layout(parent) && !newcomers.into_iter().any(|node| judge.is_inline(node))
 }
 
 /// Whether the nearest sibling of the same name has its content on the line of its start tag.
@@ -108,10 +107,15 @@ pub(super) fn indent_unit(near: Node<'_>) -> String {
 }
 
 impl Place {
+    /// The node by which the place is said.
+    pub(super) fn anchor(self) -> NodeId {
+        let (Place::Before(id) | Place::After(id) | Place::FirstIn(id) | Place::LastIn(id)) = self;
+        id
+    }
+
     /// The parent, and the child that the place is before.
     pub(super) fn position(self, document: &Document) -> DomResult<(Node<'_>, Option<Node<'_>>)> {
-        let (Place::Before(id) | Place::After(id) | Place::FirstIn(id) | Place::LastIn(id)) = self;
-        let node = document.node(id)?;
+        let node = document.node(self.anchor())?;
         let parent = || {
             node.parent_node().ok_or_else(|| {
                 DomErrorKind::HierarchyRequest

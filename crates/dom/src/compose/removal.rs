@@ -13,6 +13,13 @@ pub(super) struct Hole {
     after: Option<Index>,
 }
 
+impl Hole {
+    /// Whether a node is white space on either side of it.
+    pub(super) fn borders_on_space(&self, node: Index, document: &Document) -> bool {
+        [self.before, self.after].contains(&Some(node)) && document.view(node).as_blank().is_some()
+    }
+}
+
 impl Document {
     /// Removes and frees a node. If it has a line of its own, that goes too.
     ///

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
+use quick_sax::{Dtd, Name, XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::naming::{Bearer, Resolved, declaration_name};
 use crate::arena::{Edge, Index, NodeId, NodeType, Walk};
 use crate::document::Document;
 use crate::error::DomErrorKind::{InuseAttribute, Namespace, NotSupported};
 use crate::error::{DomError, DomResult};
-use crate::view::Node;
+use crate::view::{Element, Meanings, Node, is_same_uri};
 
 /// A node, with the namespace and the name that it is to have.
 type Change = (Index, String, String);
@@ -19,6 +19,76 @@ fn named_parts(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let attributes =
         element.attributes().into_iter().flatten().filter(|it| it.declared_prefix().is_none());
     element.as_element().map(Node::from).into_iter().chain(attributes.map(Node::from))
+}
+
+/// All that moving a subtree to another namespace changes. Making the plan shows whether it may.
+struct Move {
+    changes: Vec<Change>,
+    /// The declarations of the old namespace, each with whether it has a prefix.
+    declarations: Vec<(NodeId, bool)>,
+    /// The declarations that the top element needs, since it has had the old namespace from above.
+    inherited: Vec<String>,
+}
+
+impl Move {
+    fn plan(top: Element<'_>, old: &str, new: &str) -> DomResult<Self> {
+        let document = top.document;
+        // Without a namespace no prefix is left, but a default of the DTD cannot do without its own.
+        let keeps_prefixes =
+            new.is_empty() && document.dtd.as_ref().is_some_and(Dtd::has_prefixed_defaults);
+        let mut plan =
+            Move { changes: Vec::new(), declarations: Vec::new(), inherited: Vec::new() };
+        let mut meanings = Meanings::default();
+        let mut used = BTreeSet::new();
+        for element in
+            document.arena.subtree(top.index).filter_map(|index| top.at(index).as_element())
+        {
+            for part in named_parts(*element) {
+                let Some(name) = meanings.name_of(part).filter(Name::is_resolved) else { continue };
+                let stays = part
+                    .as_attr()
+                    .is_some_and(|attr| old.is_empty() || keeps_prefixes && !attr.specified());
+                if stays || !is_same_uri(name.namespace_uri().unwrap_or_default(), old) {
+                    continue;
+                }
+                let qname = if new.is_empty() { name.local_name() } else { name.qname() };
+                if part == *element && qname != name.qname() {
+                    check_loses_prefix(element, qname, old)?;
+                }
+                used.insert(if new.is_empty() { None } else { name.prefix() });
+                plan.changes.push((part.index, new.to_owned(), qname.to_owned()));
+            }
+            for attr in element.attributes().filter(|attr| attr.value() == old) {
+                let Some(prefix) = attr.declared_prefix() else { continue };
+                if prefix.is_none() || !keeps_prefixes {
+                    document.check_writable(attr.index)?;
+                    plan.declarations.push((attr.id(), prefix.is_some()));
+                }
+            }
+        }
+        for prefix in used {
+            let above = top.parent_element().and_then(|parent| parent.lookup_namespace_uri(prefix));
+            let declaration = declaration_name(prefix);
+            if !top.has_attribute(&declaration) && above.unwrap_or_default() == old {
+                plan.inherited.push(declaration);
+            }
+        }
+        Ok(plan)
+    }
+}
+
+/// Whether an element can do without its prefix, and be in no namespace under the name `local`.
+fn check_loses_prefix(element: Element<'_>, local: &str, old: &str) -> DomResult<()> {
+    // `<p:a xmlns:p="urn:p" xmlns="urn:d"/>` would become an `a` that its own tag puts in `urn:d`.
+    let own_default = element.get_attribute_node("xmlns").filter(|attr| attr.specified());
+    if own_default.is_some_and(|attr| !attr.value().is_empty() && attr.value() != old) {
+        return Err(Namespace.because(format!(
+            "{:?} cannot leave its namespace, since its own tag declares a default one",
+            element.tag_name()
+        )));
+    }
+    let is_bound = |prefix: &str| element.lookup_namespace_uri(Some(prefix)).is_some();
+    element.document.check_prefixes_of_defaults(local, is_bound)
 }
 
 impl Document {
@@ -56,6 +126,17 @@ impl Document {
                 "a namespace declaration cannot be renamed; use set_namespace or set_prefix",
             ));
         }
+        match (attr, element) {
+            (Some(attr), Some(owner)) => {
+                self.check_value_fits(owner.tag_name(), name.qname(), attr.value())?
+            }
+            (None, Some(element)) if self.dtd.is_some() => {
+                for own in element.attributes().filter(|own| own.specified()) {
+                    self.check_value_fits(name.qname(), own.name(), own.value())?;
+                }
+            }
+            _ => {}
+        }
         let others =
             element.into_iter().flat_map(|it| it.attributes()).filter(|it| it.index != index);
         // What the DTD gave under the old name, or gives for the new one, makes way.
@@ -79,62 +160,43 @@ impl Document {
         defaults.into_iter().for_each(|default| self.discard(default));
         self.rename(index, &name)?;
         element.map_or(Ok(()), |element| {
-            self.add_defaults(element).and_then(|()| resolved.declare_on(self, element))
+            resolved.declare_on(self, element)?;
+            self.add_defaults(element)?;
+            self.overrule_default_declarations(element)
         })
     }
 
     /// Moves an element to another namespace, or with `""` to none, with all below it that is in the
     /// same one as it. Prefixes stay, and the declarations that there are get the new URI.
+    ///
+    /// Without a namespace an element loses its prefix, so the call is refused if that element's own
+    /// tag declares another default namespace.
     pub fn set_namespace(&mut self, element: NodeId, namespace: &str) -> Result<(), DomError> {
         let top = self.editable_element(element)?;
-        let old = top.namespace_uri().unwrap_or_default().to_owned();
-        if !self.is_namespace_aware
-            || [&*old, namespace].iter().any(|uri| [XML_NAMESPACE, XMLNS_NAMESPACE].contains(uri))
-        {
-            return Err(Namespace.because("the namespaces of xml and xmlns are fixed, and a document that was read without namespaces has none"));
+        let old = Meanings::default().name_of(*top).and_then(|name| name.namespace_uri());
+        let old = old.unwrap_or_default();
+        let is_fixed = |uri: &str| [XML_NAMESPACE, XMLNS_NAMESPACE].contains(&uri);
+        if !self.is_namespace_aware || is_fixed(old) || is_fixed(namespace) {
+            return Err(Namespace.because(
+                "the namespaces of xml and xmlns are fixed, and a document that was read without \
+                namespaces has none",
+            ));
         }
-        let elements = || self.arena.subtree(top.index).map(|it| self.view(it));
-        let is_moving = |it: &Node<'_>| {
-            it.namespace_uri().unwrap_or_default() == old
-                && (it.as_attr().is_none() || !old.is_empty())
-        };
-        let is_unbound_prefix =
-            |it: &Node<'_>| it.local_name().is_none() && it.qname().contains(':');
-        let moving: Vec<_> = elements()
-            .flat_map(named_parts)
-            .filter(|it| is_moving(it) && !is_unbound_prefix(it))
-            .collect();
-        let new_name = |it: &Node<'_>| {
-            if namespace.is_empty() { it.local_name().unwrap_or(it.qname()) } else { it.qname() }
-                .to_owned()
-        };
-        let changes: Vec<_> =
-            moving.iter().map(|it| (it.index, namespace.to_owned(), new_name(it))).collect();
-        let declarations = elements().flat_map(|it| it.attributes().into_iter().flatten());
-        let declarations: Vec<_> = declarations
-            .filter(|it| it.value() == old)
-            .filter_map(|it| Some((it.id(), it.declared_prefix()?.is_some())))
-            .collect();
-        let used: BTreeSet<_> =
-            moving.iter().map(|it| it.prefix().filter(|_| !namespace.is_empty())).collect();
-        let above = |prefix: Option<&str>| {
-            top.parent_element().and_then(|it| it.lookup_namespace_uri(prefix)).unwrap_or_default()
-        };
-        let is_inherited = |&prefix: &Option<&str>| {
-            !top.has_attribute(&declaration_name(prefix)) && above(prefix) == old
-        };
-        let inherited: Vec<_> =
-            used.into_iter().filter(is_inherited).map(declaration_name).collect();
         if old == namespace {
             return Ok(());
         }
+        let Move { changes, declarations, inherited } = Move::plan(top, old, namespace)?;
+        let renamed: Vec<_> = changes.iter().map(|(index, ..)| *index).collect();
         self.apply(changes)?;
         for (declaration, has_prefix) in declarations {
             if has_prefix && namespace.is_empty() {
-                self.unlink(declaration)
+                self.unlink(declaration)?;
             } else {
-                self.set_value(declaration, namespace)
-            }?;
+                self.set_value(declaration, namespace)?;
+            }
+        }
+        if self.dtd.is_some() {
+            renamed.into_iter().try_for_each(|index| self.overrule_default_declarations(index))?;
         }
         inherited
             .iter()

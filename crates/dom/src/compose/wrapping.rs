@@ -36,6 +36,7 @@ impl Document {
         let id = self.arena.id(wrapper);
         self.replace_child(self.arena.id(parent), id, node)
             .inspect_err(|_| self.arena.free_tree(wrapper))?;
+        self.resolve_defaults(wrapper)?;
         self.append_child(id, node)?;
         if let Some(outer) = outer.filter(|_| holds_layout(self.view(wrapper), [self.view(index)]))
         {

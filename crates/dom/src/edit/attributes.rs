@@ -1,8 +1,6 @@
 //! Setting and removing attributes, directly or through their NamedNodeMap.
 
-use std::collections::HashSet;
-
-use quick_sax::{Name, XMLNS_NAMESPACE};
+use quick_sax::Name;
 
 use super::names::{checked_name, checked_name_ns};
 use crate::arena::{Index, NodeId, NodeType};
@@ -208,7 +206,12 @@ impl Document {
         }
     }
 
-    fn add_attribute(&mut self, element: Index, name: &Name<'_>, value: &str) -> DomResult<Index> {
+    pub(super) fn add_attribute(
+        &mut self,
+        element: Index,
+        name: &Name<'_>,
+        value: &str,
+    ) -> DomResult<Index> {
         let attr = self.add_named(NodeType::Attribute, name, value)?;
         self.arena.insert(element, attr, None);
         Ok(attr)
@@ -246,37 +249,6 @@ impl Document {
             self.arena.set_defaulted(old, false);
             self.arena.id(old)
         }))
-    }
-
-    /// Adds the DTD's defaults that a new or renamed element lacks.
-    pub(crate) fn add_defaults(&mut self, element: Index) -> DomResult<()> {
-        let Some(dtd) = self.dtd.clone() else { return Ok(()) };
-        let mut defaults: Vec<_> = dtd.attribute_defaults(self.view(element).qname()).collect();
-        if defaults.is_empty() || !self.supplies_defaults() {
-            return Ok(());
-        }
-        if self.view(element).has_attributes() {
-            let present: HashSet<_> =
-                self.arena.attributes(element).map(|attr| self.view(attr).qname()).collect();
-            defaults.retain(|decl| !present.contains(decl.name()));
-        }
-        // Declarations first, since the other names may need them.
-        defaults.sort_by_key(|decl| Name::new(decl.name()).declared_prefix().is_none());
-        for decl in defaults {
-            let (owner, qname) = (self.view(element), decl.name());
-            let namespace = match qname.split_once(':') {
-                _ if owner.local_name().is_none() => None,
-                Some((prefix, _)) => owner.lookup_namespace_uri(Some(prefix)).map(str::to_owned),
-                None => Some(if qname == "xmlns" { XMLNS_NAMESPACE } else { "" }.to_owned()),
-            };
-            let name = namespace
-                .as_deref()
-                .map_or(Name::new(qname), |uri| Name::with_namespace(Some(uri), qname));
-            let attr =
-                self.add_attribute(element, &name, decl.default_value().unwrap_or_default())?;
-            self.arena.set_defaulted(attr, true);
-        }
-        Ok(())
     }
 }
 

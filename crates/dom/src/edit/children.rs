@@ -92,7 +92,7 @@ impl Document {
     pub fn unlink(&mut self, node: NodeId) -> Result<(), DomError> {
         let index = self.arena.resolve(node)?;
         if index == DOCUMENT {
-            return Err(InvalidModification.because("the document cannot unlink itself; drop it"));
+            return Err(InvalidModification.because("the document itself cannot be removed"));
         }
         match (
             self.view(index).as_attr().and_then(|it| it.owner_element()),
@@ -130,14 +130,10 @@ impl Document {
         beside_anchor: fn(Index) -> Placement,
     ) -> DomResult<()> {
         let (parent, node) = (self.arena.resolve(parent)?, self.arena.resolve(child)?);
-        self.check_writable(parent)?;
         let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
         let first = if is_fragment { self.arena.first_child(node) } else { Some(node) };
         let incoming = || self.arena.list(first).take(if is_fragment { usize::MAX } else { 1 });
-        self.check_hierarchy(parent, node, incoming())?;
-        if let Some(old_parent) = self.arena.owner_of(node) {
-            self.check_writable(old_parent)?;
-        }
+        self.check_move(parent, node, incoming())?;
         let anchor = anchor.map(|anchor| self.child_of(parent, anchor)).transpose()?;
         if anchor == Some(node) {
             return Ok(());
@@ -154,6 +150,35 @@ impl Document {
         self.arena.place(parent, node, placement)?;
         carriers.into_iter().for_each(|carrier| self.unpack(carrier));
         Ok(())
+    }
+
+    /// Whether `incoming`, which is `node` or some children of that fragment, may go before `next`.
+    pub(crate) fn check_insertion(
+        &self,
+        parent: Index,
+        node: Index,
+        incoming: &[Index],
+        next: Option<Index>,
+    ) -> DomResult<()> {
+        self.check_move(parent, node, incoming.iter().copied())?;
+        if parent == DOCUMENT {
+            self.check_top_level(
+                incoming.to_vec(),
+                next.map_or(Placement::Last, Placement::Before),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn check_move(
+        &self,
+        parent: Index,
+        node: Index,
+        incoming: impl Iterator<Item = Index>,
+    ) -> DomResult<()> {
+        self.check_writable(parent)?;
+        self.check_hierarchy(parent, node, incoming)?;
+        self.arena.owner_of(node).map_or(Ok(()), |old_parent| self.check_writable(old_parent))
     }
 
     fn check_hierarchy(

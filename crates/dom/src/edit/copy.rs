@@ -33,7 +33,8 @@ impl Document {
         let index = self.arena.resolve(node)?;
         if self.arena.kind(index) == NodeType::Document {
             return Err(DomErrorKind::NotSupported
-                .because("to clone a whole document, use Document::clone"));
+                .because("a document has no room for another")
+                .with_remedy(quick_sax::Remedy::CloneDocument));
         }
         let copy = self.copy_with_luggage(None, index, deep, Copying::Exact)?;
         self.copy_spelling(None, index, self.arena.resolve(copy)?);
@@ -157,6 +158,7 @@ impl Document {
         let (kind, name, ids) =
             (from.kind(index), from.name(index), from.external_ids(index).cloned());
         let carried = from.carried(index).to_vec();
+        let empty_form = from.empty_form(index);
         let copy = match source {
             Some(source) => {
                 let name = match name {
@@ -174,6 +176,9 @@ impl Document {
             self.arena.note_stand_in(copy, self.dtd.as_ref());
         }
         self.arena.carry(copy, &carried);
+        if let Some(form) = empty_form {
+            self.arena.set_empty_form(copy, form);
+        }
         self.arena.set_read_only(copy, is_read_only);
         if let Some(ids) = ids {
             self.arena.set_external_ids(copy, ids);

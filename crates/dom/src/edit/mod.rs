@@ -6,6 +6,7 @@ mod children;
 mod copy;
 mod create;
 mod data;
+mod defaults;
 mod names;
 mod normalize;
 

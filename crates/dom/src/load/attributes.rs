@@ -88,7 +88,7 @@ impl Mappings {
 }
 
 /// Gives a new attribute the children that show where references were skipped in it, if any were.
-pub(super) fn keep_skipped_references(
+pub(crate) fn keep_skipped_references(
     document: &mut Document,
     attr: Index,
     attribute: &Attribute<'_>,

@@ -1,6 +1,6 @@
 //! Holds a tree to `Limits::max_tree_bytes`, and a record to `Limits::max_record_bytes`.
 
-use quick_sax::{Context, Flow, Limit, Limits, Location};
+use quick_sax::{Context, Flow, Halt, Limit, Limits, Location};
 
 use super::TreeOptions;
 use crate::arena::Arena;
@@ -15,15 +15,17 @@ pub(super) struct Budget {
     extra_per_node: usize,
     keeps_source: bool,
     is_record: bool,
-    /// Where the first event starts in its text.
-    start: Option<u64>,
+    /// Where the first event starts in its text, and in the input.
+    start: Option<(u64, Location)>,
 }
 
 impl Budget {
     /// There is none unless a limit applies.
     #[inline]
     pub(super) fn new(options: &TreeOptions) -> Option<Self> {
-        let TreeOptions { limits, is_record, preserves, records_locations, .. } = *options;
+        let TreeOptions {
+            limits, counts_as_record: is_record, preserves, records_locations, ..
+        } = *options;
         let is_needed =
             limits.max_tree_bytes < u64::MAX || is_record && limits.max_record_bytes < u64::MAX;
         let extra_per_node = usize::from(preserves) * SPAN
@@ -44,16 +46,23 @@ impl Budget {
     /// Checks the tree once it has taken in an event.
     pub(super) fn check(&mut self, arena: &Arena, cx: &Context<'_>) -> Flow {
         let event = cx.text_range();
-        let source = event.end.saturating_sub(*self.start.get_or_insert(event.start));
+        let (start, _) = self.start.get_or_insert_with(|| (event.start, cx.location()));
+        let source = event.end.saturating_sub(*start);
         if self.is_record && source > self.limits.max_record_bytes {
-            return Err(self.limits.error(Limit::RecordBytes, "this record").into());
+            return Err(self.exceeded(Limit::RecordBytes, "this record"));
         }
-        if self.size_of(arena) + if self.keeps_source { source } else { 0 }
-            > self.limits.max_tree_bytes
-        {
-            return Err(self.limits.error(Limit::TreeBytes, "the memory of the tree").into());
+        let kept_source = if self.keeps_source { source } else { 0 };
+        if self.size_of(arena) + kept_source > self.limits.max_tree_bytes {
+            return Err(self.exceeded(Limit::TreeBytes, "the memory of the tree"));
         }
         Ok(())
+    }
+
+    /// Where a text passes a limit depends on how the input was cut, so the error is at the tree's start.
+    #[cold]
+    fn exceeded(&self, limit: Limit, what: &str) -> Halt {
+        let start = self.start.as_ref().map(|(_, location)| location.clone()).unwrap_or_default();
+        self.limits.error(limit, what).with_location(start).into()
     }
 
     /// Whether the tree is sure to be within its limit with the nodes of a part.

@@ -3,9 +3,11 @@
 use std::fmt;
 
 use quick_sax::parts::Seam;
+use std::sync::Arc;
+
 use quick_sax::{
     Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
-    LexicalHandler, Name,
+    LexicalHandler, Limits, Name,
 };
 
 use super::TreeOptions;
@@ -327,7 +329,12 @@ impl ContentHandler for Builder {
         self.fidelity = fidelity;
         self.document.declaration = cx.declaration().cloned();
         self.document.encoding = cx.encoding();
-        self.document.uri = cx.system_id().filter(|_| !self.options.is_record).map(Box::from);
+        if !self.options.is_part_of_file {
+            self.document.uri = cx.system_id().map(Box::from);
+        }
+        if cx.limits() != Limits::default() {
+            self.document.limits = Some(Arc::new(cx.limits()));
+        }
         self.document.is_namespace_aware = cx.is_namespace_aware();
         if let Some(tracking) = &mut self.tracking {
             tracking.open(DOCUMENT, &self.document.arena, cx)?;
@@ -336,7 +343,9 @@ impl ContentHandler for Builder {
     }
 
     fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
-        self.document.repairs.push(repair.clone());
+        if !self.options.forgets_repairs {
+            self.document.repairs.push(repair.clone());
+        }
         Ok(())
     }
 
@@ -413,6 +422,9 @@ impl ContentHandler for Builder {
     }
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        if !self.in_dtd && quick_sax::is_name(name) {
+            self.document.arena.note_skip(name, cx);
+        }
         if !self.in_dtd && !cx.is_in_attribute() {
             let reference = self.append_named(cx, NodeType::EntityReference, name, "")?;
             self.document.arena.note_stand_in(reference, cx.dtd().or(self.document.dtd.as_ref()));

@@ -32,7 +32,7 @@ impl Parser {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn documents<'a>(&self, input: impl Into<InputSource<'a>>) -> Result<Documents<'a>, Error> {
-        let options = TreeOptions { is_record: true, ..self.options.clone().effective() };
+        let options = TreeOptions { counts_as_record: true, ..self.options.clone().effective() };
         let collector =
             Collector { builder: Builder::for_parser(options.clone(), None), options, ready: None };
         let parser = self.sax_parser().several_documents(true);

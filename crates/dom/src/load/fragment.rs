@@ -53,10 +53,27 @@ impl Parser {
         context: NodeId,
         input: impl Into<InputSource<'a>>,
     ) -> Result<NodeId, Error> {
+        self.parse_fragment_with(document, context, input.into(), &[])
+    }
+
+    /// `prefixes` win over those of the context.
+    pub(crate) fn parse_fragment_with(
+        &self,
+        document: &mut Document,
+        context: NodeId,
+        input: InputSource<'_>,
+        prefixes: &[(&str, &str)],
+    ) -> Result<NodeId, Error> {
         let mut surroundings = FragmentContext::new().with_version(document.version());
-        let input = input.into();
+        let is_given =
+            |prefix: Option<&str>| prefixes.iter().any(|&(given, _)| Some(given) == prefix);
         for (prefix, uri) in bindings_for(&input, document.node(context)?) {
-            surroundings = surroundings.with_namespace(prefix, uri);
+            if !is_given(prefix) {
+                surroundings = surroundings.with_namespace(prefix, uri);
+            }
+        }
+        for &(prefix, uri) in prefixes {
+            surroundings = surroundings.with_namespace(Some(prefix), uri);
         }
         if let Some(dtd) = &document.dtd {
             surroundings = surroundings.with_dtd(dtd.clone());

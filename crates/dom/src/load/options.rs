@@ -15,7 +15,11 @@ pub(crate) struct TreeOptions {
     pub(crate) drops_ignorable_whitespace: bool,
     pub(crate) records_locations: bool,
     pub(crate) preserves: bool,
-    pub(crate) is_record: bool,
+    /// Whether the tree is held to `max_record_bytes`, as each document of a series is too.
+    pub(crate) counts_as_record: bool,
+    /// Whether it is a part of its file, and so has not that file's URI.
+    pub(crate) is_part_of_file: bool,
+    pub(crate) forgets_repairs: bool,
     pub(crate) limits: Limits,
     pub(crate) make_resolver: Option<Arc<MakeResolver>>,
 }

@@ -54,6 +54,14 @@ impl Parser {
         self
     }
 
+    /// Whether a tree lists its [`repairs`](Document::repairs), as by default. Each takes some hundred
+    /// bytes, so turn this off if [`on_repair`](Self::on_repair) is all that you need.
+    #[must_use]
+    pub fn list_repairs(mut self, on: bool) -> Self {
+        self.options.forgets_repairs = !on;
+        self
+    }
+
     /// Whether to record each node's [`location`](crate::Node::location).
     #[must_use]
     pub fn locations(mut self, on: bool) -> Self {
@@ -178,8 +186,8 @@ impl Parser {
     /// connection.
     ///
     /// One thread reads all of an input that is known to be under 96 KiB, a tree with `preserve`, and
-    /// anything with validation, external entities, `several_documents`, or an encoding other than
-    /// UTF-8 and the single-byte ones.
+    /// anything with validation, external entities, `repair`, `several_documents`, or an encoding
+    /// other than UTF-8 and the single-byte ones.
     ///
     /// ```
     /// let xml = format!("<list>{}</list>", "<item>text</item>".repeat(50_000));

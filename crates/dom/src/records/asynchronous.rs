@@ -6,7 +6,7 @@ use std::task::{Context, Poll, ready};
 
 use futures_core::Stream;
 use quick_sax::Error;
-use quick_sax::asynchronous::AsyncInput;
+use quick_sax::asynchronous::{AsyncInput, FairInput};
 
 use super::pump::{NeedsInput, Pump};
 use crate::document::Document;
@@ -19,7 +19,7 @@ use crate::view::Element;
 #[derive(Debug)]
 pub struct AsyncRecords<I> {
     pump: Pump,
-    input: I,
+    input: FairInput<I>,
 }
 
 impl Parser {
@@ -29,7 +29,7 @@ impl Parser {
         input: I,
         path: &str,
     ) -> Result<AsyncRecords<I>, Error> {
-        Ok(AsyncRecords { pump: Pump::new(self, path)?, input })
+        Ok(AsyncRecords { pump: Pump::new(self, path)?, input: FairInput::new(input) })
     }
 }
 
@@ -63,12 +63,12 @@ impl<I: AsyncInput> AsyncRecords<I> {
 
     /// The input, as for writing to a socket.
     pub fn get_mut(&mut self) -> &mut I {
-        &mut self.input
+        self.input.get_mut()
     }
 
     /// Gives the input back, as when an XMPP stream restarts. What has been read from it is dropped.
     pub fn into_inner(self) -> I {
-        self.input
+        self.input.into_inner()
     }
 
     fn poll_feed(&mut self, cx: &mut Context<'_>) -> Poll<()> {

@@ -116,11 +116,18 @@ fn placed(
     let mut latest: Option<(usize, Lineage, Lineage)> = None;
     splitter.into_records().map(move |(mut record, unknown)| {
         record.arena.locations_mut().for_each(|location| seam.correct(location));
+        if record.lineage.is_empty() {
+            record.count_earlier_namesakes(|name| around.children_named(unknown, name));
+        }
         latest.take_if(|it| it.0 != unknown || !it.1.is_same(&record.lineage));
         let (.., whole) = latest.get_or_insert_with(|| {
             around.close_all_but(unknown);
             let outer = around.lineage().ok().assured("a start tag fits in a tree");
-            (unknown, record.lineage.clone(), record.lineage.inside(outer))
+            (
+                unknown,
+                record.lineage.clone(),
+                record.lineage.inside(outer, |name| around.children_named(unknown, name)),
+            )
         });
         record.lineage = whole.clone();
         record

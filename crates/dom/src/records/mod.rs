@@ -6,6 +6,7 @@ mod backlog;
 mod copies;
 mod envelope;
 mod feed;
+mod in_ancestors;
 mod in_parts;
 mod iterator;
 mod outer;
@@ -15,6 +16,7 @@ mod pump;
 mod queue;
 mod reader;
 mod record;
+mod siblings;
 mod splitter;
 
 #[cfg(feature = "async")]

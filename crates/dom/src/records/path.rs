@@ -53,8 +53,12 @@ impl RecordPath {
     fn add_alternative<'p>(&mut self, path: &'p str) -> Option<Option<&'p str>> {
         let first = Matched::checked_shl(1, self.steps.len() as u32)?;
         self.firsts |= first;
-        self.firsts_anywhere |= if path.starts_with('/') { 0 } else { first };
-        let mut rest = path.strip_prefix('/').unwrap_or(path);
+        // As in XPath, `//item` is found at any depth. So is a bare `item`.
+        let from_root = path.strip_prefix('/').filter(|rest| !rest.starts_with('/'));
+        if from_root.is_none() {
+            self.firsts_anywhere |= first;
+        }
+        let mut rest = from_root.or(path.strip_prefix("//")).unwrap_or(path);
         loop {
             let (namespace, text) = match rest.strip_prefix('{') {
                 Some(braced) => braced.split_once('}').map(|(uri, text)| (Some(uri), text))?,

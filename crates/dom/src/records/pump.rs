@@ -2,7 +2,7 @@
 
 use std::io;
 
-use quick_sax::{Error, ErrorKind, IncrementalParser};
+use quick_sax::{Error, IncrementalParser};
 
 use super::splitter::Splitter;
 use crate::document::Document;
@@ -53,8 +53,7 @@ impl Pump {
             }
             Ok(bytes) => self.parser.feed(bytes),
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => Ok(()),
-            Err(cause) => Err(Error::new(ErrorKind::Io, format!("cannot read the input: {cause}"))
-                .with_cause(cause)),
+            Err(cause) => Err(Error::of_input("the input", cause)),
         };
         self.note(fed);
     }
@@ -76,6 +75,7 @@ impl Pump {
     }
 
     pub(super) fn end_with_root(&mut self) {
+        self.parser.end_with_root();
         self.parser.handler_mut().stop_with_root();
     }
 }

@@ -29,6 +29,8 @@ pub(super) struct Splitter {
     depth: usize,
     /// The name of the latest record, as written.
     record_name: String,
+    /// How many siblings of that name came before it.
+    namesakes_before: u64,
     copies: NamespaceCopies,
     envelope: Envelope,
     ready: Queue,
@@ -41,7 +43,8 @@ pub(super) struct Splitter {
 impl Splitter {
     pub(super) fn new(path: &str, options: &TreeOptions) -> Result<Self, Error> {
         let own = TreeOptions {
-            is_record: true,
+            counts_as_record: true,
+            is_part_of_file: true,
             preserves: false,
             make_resolver: None,
             ..options.clone()
@@ -62,6 +65,7 @@ impl Splitter {
             unknown_ancestors: None,
             depth: 0,
             record_name: String::new(),
+            namesakes_before: 0,
             copies: NamespaceCopies::default(),
             envelope: Envelope::default(),
             ready: Queue::new(MOST_WAITING),
@@ -167,10 +171,12 @@ impl ContentHandler for Splitter {
         if self.depth == 0 {
             self.envelope.see(cx, name, attributes, (&self.path, &self.options))?;
             let matched = self.path.advance(self.outer.matched().last().copied(), &name);
+            let namesakes_before = self.outer.count_child(name.qname());
             if !self.path.is_complete(matched) {
                 self.repairs.clear();
                 self.outer.push(
                     matched,
+                    namesakes_before,
                     self.path.may_match_inside(matched).then_some((name, attributes)),
                 );
                 return Ok(());
@@ -178,6 +184,7 @@ impl ContentHandler for Splitter {
             if name != &*self.record_name {
                 name.qname().clone_into(&mut self.record_name);
             }
+            self.namesakes_before = namesakes_before;
             self.copies.count(cx, &self.options.limits)?;
             self.records.start(cx)?;
             let start = if self.repairs.is_empty() { 0 } else { cx.location().range().start };
@@ -199,6 +206,7 @@ impl ContentHandler for Splitter {
         self.depth -= 1;
         if self.depth == 0 {
             let mut record = self.records.finish(cx)?;
+            record.namesakes_before = self.namesakes_before;
             record.lineage = self.outer.lineage().map_err(DomError::into_halt)?;
             self.unknown_ancestors.iter_mut().for_each(|all| all.push(self.outer.unknown()));
             self.ready.push(record);

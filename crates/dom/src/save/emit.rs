@@ -57,6 +57,7 @@ impl Emitter {
         events.set_declaration(document.declaration.clone());
         events.set_encoding(document.encoding);
         events.set_namespace_aware(document.is_namespace_aware);
+        events.set_limits(document.limits());
         events.set_dtd(document.dtd.clone());
         Emitter { events, attributes: AttributesBuf::new(), renamed: Map::default(), audience }
     }

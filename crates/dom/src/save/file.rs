@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quick_sax::{Error, ErrorKind, WriteOptions};
+use quick_sax::{Error, WriteOptions};
 
 use super::access;
 use crate::document::Document;
@@ -28,10 +28,8 @@ impl Document {
     pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
         let (path, mut bytes) = (path.as_ref(), Vec::new());
         self.write_to(&mut bytes, options)?;
-        store(path, &bytes).map_err(|cause| {
-            Error::new(ErrorKind::Io, format!("cannot write {}: {cause}", path.display()))
-                .with_cause(cause)
-        })
+        store(path, &bytes)
+            .map_err(|cause| Error::io(format_args!("cannot write {}", path.display()), cause))
     }
 }
 

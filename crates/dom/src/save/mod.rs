@@ -6,7 +6,6 @@ mod access;
 mod canonical;
 mod emit;
 mod file;
-mod layout;
 mod replay;
 mod scope;
 mod write;

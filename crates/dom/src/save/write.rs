@@ -6,9 +6,9 @@ use std::ops::Range;
 use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
-use super::layout::{ends_line, may_indent, must_stay};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
+use crate::layout::Formatting;
 use crate::preserve::{Models, Source, Spelling, entity_reads_as, prefixes_hold};
 use crate::view::{Departure, Node};
 
@@ -21,6 +21,8 @@ pub(super) struct TreeWriter<'a, W> {
     models: Models<'a>,
     /// Whether the root is all of a document that is being written.
     is_whole_output: bool,
+    /// Only a writer that indents has this.
+    formatting: Option<Formatting<'a>>,
     /// Whether to indent here, and if that has been suspended, at which element.
     indents: bool,
     suspended_at: Option<Index>,
@@ -45,18 +47,20 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if root.index != DOCUMENT && root.document.version() == Version::V1_0 {
             emitter.events_mut().set_declaration(None);
         }
-        let indents = writer.is_pretty() && !must_stay(root, writer.options());
-        let (walk, suspended_at) = (Walk::new(root.index), None);
+        let options = writer.is_pretty().then(|| writer.options().clone());
+        let formatting = options.as_ref().map(|options| Formatting::new(root, options, source));
+        let indents = formatting.as_ref().is_some_and(|formatting| !formatting.must_stay(root));
         let mut tree = TreeWriter {
             root,
             writer,
             emitter,
-            walk,
+            walk: Walk::new(root.index),
             source,
             models: Models::default(),
             is_whole_output,
             indents,
-            suspended_at,
+            formatting,
+            suspended_at: None,
         };
         tree.run().or_else(|halt| halt.into_error().map_or(Ok(()), Err))
     }
@@ -148,9 +152,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if kind == NodeType::Comment
             && self.indents
             && node.index != self.root.index
-            && !ends_line(node)
+            && !Formatting::ends_line(node)
         {
-            self.writer.text("\n")?;
+            self.writer.break_line()?;
         }
         self.offer(node, origin.spelling);
         self.emitter.open(node, origin, self.writer)?;
@@ -158,7 +162,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             self.walk.resume_after(node.index);
         } else if kind == NodeType::Element
             && self.indents
-            && may_indent(node, self.writer.options(), self.source)
+            && self.formatting.as_ref().is_some_and(|rules| rules.reason_to_keep(node).is_none())
         {
             self.writer.indent_children()?;
         } else if matches!(kind, NodeType::Element | NodeType::EntityReference) {

@@ -89,6 +89,16 @@ impl<'q> NameQuery<'q> {
             Test::AsWrittenOrLocal(name) => attr.name() == name,
             // `xmlns:href` is no `href` in some namespace.
             Test::Expanded { namespace: None, .. } if attr.declared_prefix().is_some() => false,
+            // `p:x` from `set_attribute` is found by the namespace that it will be read in.
+            Test::Expanded { namespace: Some(uri), local }
+                if !uri.is_empty() && attr.local_name().is_none() =>
+            {
+                let name = super::Meanings::default().name_of(*attr);
+                name.is_some_and(|name| {
+                    name.namespace_uri() == Some(uri)
+                        && local.is_none_or(|local| name.local_name() == local)
+                })
+            }
             _ => self.matches(*attr),
         }
     }

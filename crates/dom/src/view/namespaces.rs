@@ -13,6 +13,11 @@ pub(crate) type Binding<'a> = (Option<&'a str>, &'a str);
 /// Prefixes, with `None` for the default namespace.
 pub(crate) type Prefixes<'a> = HashSet<Option<&'a str>, foldhash::fast::RandomState>;
 
+/// A long namespace name that many elements share is known by its address.
+pub(crate) fn is_same_uri(one: &str, other: &str) -> bool {
+    std::ptr::eq(one, other) || one == other
+}
+
 impl<'a> Element<'a> {
     /// What the element's own names need, then what it declares. The names come first because they
     /// are what a written document would declare.
@@ -30,6 +35,26 @@ impl<'a> Element<'a> {
             .filter_map(|attr| Some((Some(attr.prefix()?), attr.namespace_uri()?)));
         let all = self.name_and_declarations(attributes).chain(self.all_carried()).chain(used);
         all.filter(|(prefix, _)| !matches!(prefix, Some("xml" | "xmlns")))
+    }
+
+    /// What the element itself makes of a prefix, which is empty if it undeclares that. The time does
+    /// not grow with its attributes.
+    pub(crate) fn own_uri_of(self, prefix: Option<&str>) -> Option<&'a str> {
+        let is_it = |binding: &Binding<'_>| binding.0 == prefix;
+        if self.arena().has_few_attributes(self.index) {
+            return Some(self.own_bindings().find(is_it)?.1);
+        }
+        let attributes = self.arena().attributes_binding(self.index, [prefix].into_iter());
+        let attributes = attributes.iter().filter_map(|&index| self.at(index).as_attr());
+        Some(self.bindings_with(attributes).find(is_it)?.1)
+    }
+
+    /// The prefixes that the element itself gives to a namespace.
+    fn own_prefixes_of(self, uri: &str) -> Vec<&'a str> {
+        let attributes = self.arena().attributes_binding_to(self.index, uri);
+        let attributes = attributes.iter().filter_map(|&index| self.at(index).as_attr());
+        let bindings = self.bindings_with(attributes).filter(|binding| is_same_uri(binding.1, uri));
+        bindings.filter_map(|(prefix, _)| prefix).collect()
     }
 
     /// The bindings that hold here whatever is above: no writer would give their prefixes up.
@@ -70,7 +95,7 @@ impl<'a> Element<'a> {
 
 impl<'a> Node<'a> {
     /// The elements whose bindings hold here, innermost first.
-    fn scopes(self) -> impl Iterator<Item = Element<'a>> {
+    pub(super) fn scopes(self) -> impl Iterator<Item = Element<'a>> {
         let start = match self.as_attr() {
             Some(attr) => attr.owner_element().map(Node::from),
             None if self.node_type() == NodeType::Document => {
@@ -107,11 +132,10 @@ impl<'a> Node<'a> {
         match prefix.filter(|prefix| !prefix.is_empty()) {
             Some("xml") => Some(XML_NAMESPACE),
             Some("xmlns") => Some(XMLNS_NAMESPACE),
-            prefix => self
-                .bindings()
-                .find(|it| it.0 == prefix)
-                .map(|it| it.1)
-                .filter(|uri| !uri.is_empty()),
+            prefix => {
+                let uri = self.scopes().find_map(|element| element.own_uri_of(prefix));
+                uri.filter(|uri| !uri.is_empty())
+            }
         }
     }
 
@@ -124,8 +148,12 @@ impl<'a> Node<'a> {
     /// A prefix that means this namespace here.
     #[doc(alias = "lookupPrefix")]
     pub fn lookup_prefix(self, namespace: &str) -> Option<&'a str> {
-        let bindings = self.namespaces().chain([(Some("xml"), XML_NAMESPACE)]);
-        bindings.filter(|&(_, uri)| uri == namespace).find_map(|(prefix, _)| prefix)
+        let mut candidates = self.scopes().flat_map(|element| element.own_prefixes_of(namespace));
+        // An inner element may hide the prefix.
+        let still_holds = |prefix: &&str| {
+            self.lookup_namespace_uri(Some(prefix)).is_some_and(|uri| is_same_uri(uri, namespace))
+        };
+        candidates.find(still_holds).or((namespace == XML_NAMESPACE).then_some("xml"))
     }
 
     /// The bindings in force here, innermost first, as prefix and URI.

@@ -15,11 +15,12 @@ impl<'a> Node<'a> {
     /// The way to this node, for a message: `/shop/item[2]/@id`. A position is given only among
     /// siblings of the same name. For text, that is the way to its element.
     ///
-    /// A record's path begins with the elements that were around it.
+    /// A record's path begins with the elements that were around it. What follows a record is not known
+    /// yet, so the first of a name has no position.
     pub fn path(self) -> String {
         let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
         let own = std::iter::successors(Some(self), owner).filter_map(Node::step);
-        let around = self.document.record_ancestors().map(|it| format!("/{}", it.tag_name()));
+        let around = self.document.record_ancestors().filter_map(|ancestor| ancestor.step());
         let steps: Vec<_> = own.chain(around).collect();
         if steps.is_empty() { "/".to_owned() } else { steps.into_iter().rev().collect() }
     }
@@ -30,16 +31,23 @@ impl<'a> Node<'a> {
         }
         let name = self.as_element()?.tag_name();
         let is_namesake = |it: &Node<'_>| it.as_element().is_some_and(|it| it.tag_name() == name);
-        Some(match self.preceding_siblings().filter(is_namesake).count() {
+        let is_top = self.parent_node() == Some(self.document.as_node());
+        let in_file = if is_top { self.document.namesakes_before } else { 0 };
+        Some(match in_file + self.preceding_siblings().filter(is_namesake).count() as u64 {
             0 if !self.following_siblings().any(|it| is_namesake(&it)) => format!("/{name}"),
             before => format!("/{name}[{}]", before + 1),
         })
     }
 
+    /// The [limits](crate::Document::limits) of its document.
+    pub fn limits(self) -> quick_sax::Limits {
+        self.document.limits()
+    }
+
     /// An error of kind [`ErrorKind::Value`] about this node. It has the [`path`](Self::path), and
     /// the location of the node, or else of the nearest around it that has one.
     pub fn error(self, message: impl Display) -> Error {
-        let error = Error::new(ErrorKind::Value, format!("{}: {message}", self.path()));
+        let error = Error::new(ErrorKind::Value, message.to_string()).with_path(self.path());
         let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
         match std::iter::successors(Some(self), owner).find_map(Node::location) {
             Some(location) => error.with_location(location.clone()),

@@ -9,11 +9,25 @@ pub(crate) fn is_blank(text: &str) -> bool {
     text.bytes().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
 }
 
+/// White space that is longer counts as data for an edit, whose time must not follow its length.
+const LONGEST_LAYOUT: usize = 2048;
+
+/// Whether an edit may take a text for layout.
+pub(crate) fn is_layout(text: &str) -> bool {
+    text.len() <= LONGEST_LAYOUT && is_blank(text)
+}
+
+/// Whether a text may turn from layout into data or back, when its part `old` is replaced by `new`.
+pub(super) fn may_become_other(text: &str, old: &str, new: &str) -> bool {
+    let new_len = text.len() - old.len() + new.len();
+    is_blank(old) != is_blank(new) || (text.len() > LONGEST_LAYOUT) != (new_len > LONGEST_LAYOUT)
+}
+
 impl Arena {
-    /// Whether a child makes white space beside it data: CDATA, a reference, or text that is not blank.
+    /// Whether a child makes white space beside it data: CDATA, a reference, or text that is no layout.
     pub(crate) fn is_data(&self, child: Index) -> bool {
         match self.kind(child) {
-            NodeType::Text => !is_blank(self.data(child)),
+            NodeType::Text => !is_layout(self.data(child)),
             kind => matches!(kind, NodeType::CdataSection | NodeType::EntityReference),
         }
     }

@@ -8,6 +8,7 @@ mod ids;
 mod lengths;
 mod lists;
 mod mixed;
+mod root;
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -15,8 +16,8 @@ use self::bindings::BindingIndex;
 use self::ids::IdIndex;
 pub(crate) use self::lists::ListKey;
 use self::lists::Lists;
-pub(crate) use self::mixed::is_blank;
-use super::{Arena, Index, Map, NodeType};
+pub(crate) use self::mixed::{is_blank, is_layout};
+use super::{Arena, Index, Map, NodeId, NodeType};
 
 /// It takes no memory until the first question.
 #[derive(Default)]
@@ -32,6 +33,8 @@ struct Answers {
     bindings: Map<Index, BindingIndex>,
     /// For the elements that have many children, how many of those are data.
     data_children: Map<Index, usize>,
+    /// The root element as it last was, if a long prolog stands before it.
+    root: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +67,7 @@ impl Arena {
         }
         if self.kind(index) == NodeType::Attribute {
             answers.ids.note_change(self, index);
-            if self.binding_prefix(index).is_some() {
+            if self.is_indexed_attribute(index) {
                 answers.bindings.remove(&owner);
             }
         }
@@ -88,12 +91,13 @@ impl Arena {
         let Some(mut answers) = self.memo.open_if_used() else { return };
         if self.kind(index) == NodeType::Attribute {
             answers.ids.note_change(self, index);
+            if matches!(self.binding_prefix(index), Some((_, true))) {
+                self.owner_of(index).and_then(|owner| answers.bindings.remove(&owner));
+            }
         }
-        if let Some(parent) = self
-            .owner_of(index)
-            .filter(|_| self.kind(index) == NodeType::Text && is_blank(old) != is_blank(new))
+        if self.kind(index) == NodeType::Text && mixed::may_become_other(self.data(index), old, new)
         {
-            answers.data_children.remove(&parent);
+            self.owner_of(index).and_then(|parent| answers.data_children.remove(&parent));
         }
         if let Some(length) = answers.lengths.get_mut(&index) {
             *length = *length - lengths::count_units(old) + lengths::count_units(new);

@@ -1,0 +1,51 @@
+//! A record inside the start tags that were around it, for queries that look upwards.
+
+use crate::arena::DOCUMENT;
+use crate::document::{Document, Role};
+use crate::edit::Copying;
+use crate::error::DomError;
+use crate::view::Element;
+
+impl Document {
+    /// A copy of this record inside its [ancestors](Self::record_ancestors), which hold nothing else.
+    ///
+    /// From its [`record_root`](Self::record_root), XPath's `..` and `ancestor::` reach those. An
+    /// absolute path still begins at the record.
+    ///
+    /// ```
+    /// let xml = "<shop><shelf id='7'><item>tea</item></shelf></shop>";
+    /// let record = quick_dom::Parser::new().records(xml, "item")?.next().unwrap()?;
+    /// let placed = record.with_ancestors()?;
+    /// let item = placed.record_root()?;
+    /// assert_eq!(item.select_string("concat(../@id, ' ', /item)")?, "7 tea");
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn with_ancestors(&self) -> Result<Document, DomError> {
+        let mut whole = Document {
+            declaration: self.declaration.clone(),
+            dtd: self.dtd.clone(),
+            is_namespace_aware: self.is_namespace_aware,
+            limits: self.limits.clone(),
+            ..Document::new()
+        };
+        let mut from_inside: Vec<_> =
+            [self.root()?].into_iter().chain(self.record_ancestors()).collect();
+        let mut parent = DOCUMENT;
+        while let Some(element) = from_inside.pop() {
+            let copy = whole.copy(Some(element.arena()), element.index, true, Copying::Exact)?;
+            whole.arena.insert(parent, copy, None);
+            parent = copy;
+        }
+        whole.role = Role::RecordInAncestors(whole.arena.id(parent));
+        Ok(whole)
+    }
+
+    /// The record's own element in a tree from [`with_ancestors`](Self::with_ancestors). In any other,
+    /// it is the [`root`](Self::root).
+    pub fn record_root(&self) -> Result<Element<'_>, DomError> {
+        match self.role {
+            Role::RecordInAncestors(record) => self.element(record),
+            _ => self.root(),
+        }
+    }
+}
