@@ -196,6 +196,7 @@ impl PullFeed {
 
     /// On a start tag, whether all of its element has been fed, as [`ElementSource`] needs. The
     /// reader does not move, and keeps the events until then, up to the limits on a record and a tree.
+    /// If the input fails before the element's end, this gives that error.
     pub fn has_whole_element(&mut self) -> Result<bool, Error> {
         let depth = start_tag_of(&self.cursor)?.depth();
         let has_end_tag = |batch: &Batch| batch.lowest_depth.is_below(depth);
@@ -203,9 +204,10 @@ impl PullFeed {
         if self.cursor.sees_end_tag() || self.waiting.iter().any(has_end_tag) {
             return Ok(true);
         }
-        // After an error, the events before it are all that there will be.
-        while !has_end_tag(self.parser.handler().batch()) && !matches!(self.input, Input::Failed(_))
-        {
+        while !has_end_tag(self.parser.handler().batch()) {
+            if let Input::Failed(error) = &mut self.input {
+                return Err(error.take_for_first_to_ask());
+            }
             if self.parser.is_paused() {
                 self.set_batch_aside()?;
             }
@@ -336,8 +338,7 @@ impl PullFeed {
             }
             return match &mut self.input {
                 Input::Failed(_) if gives_text && self.cursor.end_run() => Ok(Progress::Found),
-                // The first to ask gets the cause, which cannot be cloned.
-                Input::Failed(error) => Err(std::mem::replace(error, error.echo())),
+                Input::Failed(error) => Err(error.take_for_first_to_ask()),
                 Input::Closed => Ok(Progress::NotThere),
                 Input::Open | Input::Closing => {
                     self.needs_input = true;
@@ -386,7 +387,15 @@ impl PullFeed {
 /// It is an error unless [`has_whole_element`](Self::has_whole_element) is true.
 impl ElementSource for PullFeed {
     fn send_element(&mut self, handler: impl ContentHandler) -> Result<(), Error> {
-        if !self.has_whole_element()? {
+        // A handler gets the events before an error, as it does from a reader that does not wait.
+        let is_ready = match self.has_whole_element() {
+            Err(error) if matches!(self.input, Input::Failed(_)) => {
+                self.input = Input::Failed(error);
+                true
+            }
+            is_whole => is_whole?,
+        };
+        if !is_ready {
             return Err(Error::not_supported(
                 "the end of this element has not been read yet; wait for it first",
             ));

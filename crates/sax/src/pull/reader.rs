@@ -21,6 +21,15 @@ use crate::token::WINDOW;
 ///
 /// [`depth`](PullFeed::depth), [`location`](PullFeed::location) and the other questions are those
 /// of the [`PullFeed`] that it derefs to. As an [`IntoIterator`] it gives owned events.
+///
+/// A function that takes any reader needs the bound `R: BufRead`, as in
+/// `fn read<R: BufRead>(xml: &mut PullReader<R>)`. [`Parser::pull_from`] adds the buffer to a `Read`.
+///
+/// ```compile_fail,E0277
+/// fn skip<R: std::io::Read>(xml: &mut quick_sax::pull::PullReader<R>) {
+///     xml.skip().unwrap();
+/// }
+/// ```
 #[derive(Debug)]
 pub struct PullReader<R> {
     feed: PullFeed,
@@ -44,7 +53,9 @@ impl Parser {
     }
 }
 
-impl<R: BufRead> PullReader<R> {
+// The bound stands on each method. On the `impl`, it would hide them from a caller who lacks it, and
+// the compiler would then complain about their namesakes in the `PullFeed`.
+impl<R> PullReader<R> {
     /// Whether each run of text is one event, as by default. Otherwise it comes in pieces, and text
     /// of any length takes little memory.
     #[must_use]
@@ -67,14 +78,20 @@ impl<R: BufRead> PullReader<R> {
     /// The next event, or `None` at the end of the document.
     #[expect(clippy::should_implement_trait, reason = "an Iterator cannot lend")]
     #[inline(always)]
-    pub fn next(&mut self) -> Result<Option<Event<'_>>, Error> {
+    pub fn next(&mut self) -> Result<Option<Event<'_>>, Error>
+    where
+        R: BufRead,
+    {
         if !self.feed.step() {
             self.seek(Goal::Event)?;
         }
         Ok(self.feed.event())
     }
 
-    pub(super) fn next_of_any_document(&mut self) -> Result<Option<Event<'_>>, Error> {
+    pub(super) fn next_of_any_document(&mut self) -> Result<Option<Event<'_>>, Error>
+    where
+        R: BufRead,
+    {
         self.seek(Goal::EventOfAnyDocument).map(|_| self.feed.event())
     }
 
@@ -94,20 +111,29 @@ impl<R: BufRead> PullReader<R> {
     /// assert_eq!(cells, ["1", "2"]);
     /// # Ok::<(), quick_sax::Error>(())
     /// ```
-    pub fn next_child(&mut self, depth: usize) -> Result<Option<StartTag<'_>>, Error> {
+    pub fn next_child(&mut self, depth: usize) -> Result<Option<StartTag<'_>>, Error>
+    where
+        R: BufRead,
+    {
         self.seek(Goal::Child(depth)).map(|_| self.feed.start_tag())
     }
 
     /// Goes to the end tag of the innermost open element, which after a start tag is that one. What
     /// it skips is still checked.
-    pub fn skip(&mut self) -> Result<(), Error> {
+    pub fn skip(&mut self) -> Result<(), Error>
+    where
+        R: BufRead,
+    {
         self.seek(Goal::End).map(drop)
     }
 
     /// As [`skip`](Self::skip), and gives all the text on the way, that of child elements included.
     ///
     /// A skipped reference reads as `&name;`, or as its character under a DTD such as XHTML's.
-    pub fn read_text(&mut self) -> Result<&str, Error> {
+    pub fn read_text(&mut self) -> Result<&str, Error>
+    where
+        R: BufRead,
+    {
         self.seek(Goal::Text).map(|_| self.feed.gathered())
     }
 
@@ -125,13 +151,19 @@ impl<R: BufRead> PullReader<R> {
     /// assert_eq!(events, ["up", "down"]);
     /// # Ok::<(), quick_sax::Error>(())
     /// ```
-    pub fn next_document(&mut self) -> Result<bool, Error> {
+    pub fn next_document(&mut self) -> Result<bool, Error>
+    where
+        R: BufRead,
+    {
         self.seek(Goal::Document).map(|progress| progress == Progress::Found)
     }
 
     /// On a start tag, reads until all of its element has come, and does not move. After a temporary
     /// error this can be called again, which [`send_element`](ElementSource::send_element) cannot.
-    pub fn wait_for_element(&mut self) -> Result<&mut Self, Error> {
+    pub fn wait_for_element(&mut self) -> Result<&mut Self, Error>
+    where
+        R: BufRead,
+    {
         while !self.feed.has_whole_element()? {
             self.read()?;
         }
@@ -149,7 +181,10 @@ impl<R: BufRead> PullReader<R> {
     }
 
     #[inline(never)]
-    fn seek(&mut self, goal: Goal) -> Result<Progress, Error> {
+    fn seek(&mut self, goal: Goal) -> Result<Progress, Error>
+    where
+        R: BufRead,
+    {
         self.with_input(|feed| feed.seek(goal))
     }
 
@@ -157,7 +192,10 @@ impl<R: BufRead> PullReader<R> {
     fn with_input(
         &mut self,
         mut call: impl FnMut(&mut PullFeed) -> Result<Progress, Error>,
-    ) -> Result<Progress, Error> {
+    ) -> Result<Progress, Error>
+    where
+        R: BufRead,
+    {
         loop {
             match call(&mut self.feed)? {
                 Progress::NeedsInput => self.read()?,
@@ -166,7 +204,10 @@ impl<R: BufRead> PullReader<R> {
         }
     }
 
-    fn read(&mut self) -> Result<(), Error> {
+    fn read(&mut self) -> Result<(), Error>
+    where
+        R: BufRead,
+    {
         match self.source.fill_buf() {
             Ok([]) => self.feed.close(),
             Ok(bytes) => {
@@ -177,9 +218,7 @@ impl<R: BufRead> PullReader<R> {
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
             Err(cause) => {
                 let name = self.name.as_deref().unwrap_or("the input");
-                return self
-                    .feed
-                    .fail_to_read(Error::io(format_args!("cannot read {name}"), cause));
+                return self.feed.fail_to_read(Error::of_input(name, cause));
             }
         }
         Ok(())
@@ -199,8 +238,8 @@ impl<R: BufRead> ElementSource for PullReader<R> {
         self.feed.charge_for_sending()?;
         let (mut sending, start) = (Sending::new(handler), self.feed.location());
         let sent = self.with_input(|feed| feed.drive(false, |cursor| sending.go_on(cursor)));
-        // The handler has had a part of the element, so the call cannot be made again. An error with
-        // a location is not temporary.
+        // The handler has had a part of the element, so the call cannot be made again. The error
+        // is placed at that element, and is then temporary no longer.
         sent.map(drop)
             .map_err(|error| if error.is_temporary() { error.with_location(start) } else { error })
     }
