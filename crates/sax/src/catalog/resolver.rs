@@ -1,6 +1,7 @@
 //! The resolver that answers from catalogs.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::entries::{Entries, Identifier};
@@ -28,8 +29,35 @@ use crate::source::{EntityRequest, EntityResolver, InputSource, Resolution, loca
 pub struct Catalog {
     roots: Vec<Arc<Entries>>,
     prefers_system: bool,
-    /// By URL. `None` could not be read.
-    named: Arc<Mutex<HashMap<String, Option<Arc<Entries>>>>>,
+    named: Arc<Mutex<Named>>,
+    passed_over: Arc<[Error]>,
+}
+
+/// The catalogs that others have named.
+#[derive(Debug, Default)]
+struct Named {
+    /// `None` could not be read.
+    by_url: HashMap<String, Option<Arc<Entries>>>,
+    by_file: HashMap<PathBuf, Option<Arc<Entries>>>,
+}
+
+impl Named {
+    fn open(&mut self, url: &str) -> Option<Arc<Entries>> {
+        if !self.by_url.contains_key(url) {
+            let entries = self.open_file(url);
+            self.by_url.insert(url.to_owned(), entries);
+        }
+        self.by_url[url].clone()
+    }
+
+    /// One file has any number of URLs, such as `.//c.xml` and `%2e/c.xml`. If each counted as a
+    /// catalog of its own, a file that names itself would give longer ones without end.
+    fn open_file(&mut self, url: &str) -> Option<Arc<Entries>> {
+        let input = InputSource::from_system_id(url);
+        let file = input.real_path()?;
+        let read = || Entries::read(input).ok().map(Arc::new);
+        self.by_file.entry(file).or_insert_with(read).clone()
+    }
 }
 
 impl Catalog {
@@ -44,19 +72,27 @@ impl Catalog {
     }
 
     /// The catalogs that `XML_CATALOG_FILES` lists, as paths or URLs with spaces between them. If that
-    /// is not set, it is `/etc/xml/catalog`. Such a list often names files that are absent, and those
-    /// are passed over.
+    /// is not set, it is `/etc/xml/catalog`. A catalog that cannot be loaded is
+    /// [passed over](Self::passed_over), as §8 of the standard demands, so this call does not fail.
     pub fn from_environment() -> Result<Self, Error> {
         let list = std::env::var_os("XML_CATALOG_FILES").unwrap_or("/etc/xml/catalog".into());
         let mut catalog = Self::new();
+        let mut malformed = Vec::new();
         for id in list.to_string_lossy().split_whitespace() {
             match Entries::read(InputSource::from_system_id(id)) {
                 Ok(entries) => catalog.roots.push(Arc::new(entries)),
                 Err(error) if error.kind() == ErrorKind::Io => {}
-                Err(error) => return Err(error),
+                Err(error) => malformed.push(error),
             }
         }
+        catalog.passed_over = malformed.into();
         Ok(catalog)
+    }
+
+    /// What is wrong with the malformed catalogs that [`from_environment`](Self::from_environment)
+    /// has met. The list there often names files that are absent, so those are not among them.
+    pub fn passed_over(&self) -> &[Error] {
+        &self.passed_over
     }
 
     /// Reads one more catalog, which is searched after the others.
@@ -99,9 +135,7 @@ impl Catalog {
 
     fn search(&self, query: Query<'_>) -> Option<String> {
         search(&self.roots, query, !self.prefers_system, |url| {
-            let read = || Entries::read(InputSource::from_system_id(url)).ok().map(Arc::new);
-            let mut named = self.named.lock().unwrap_or_else(PoisonError::into_inner);
-            named.entry(url.to_owned()).or_insert_with(read).clone()
+            self.named.lock().unwrap_or_else(PoisonError::into_inner).open(url)
         })
     }
 }

@@ -15,7 +15,8 @@ enum Outcome {
     Delegated(Identifier, Vec<String>),
 }
 
-/// `open` gives the entries of a catalog by its URL, unless it cannot be read.
+/// `open` gives the entries of a catalog by its URL, unless it cannot be read. It gives the same
+/// `Arc` for every URL of one file.
 pub(super) fn search(
     roots: &[Arc<Entries>],
     mut query: Query<'_>,
@@ -27,11 +28,13 @@ pub(super) fn search(
     let mut visited = HashSet::new();
     loop {
         let catalog = match named.pop() {
-            Some(url) if !visited.insert((url.clone(), query.len())) => continue,
             Some(url) => open(&url),
             None => Some(roots.next()?.clone()),
         };
         let Some(catalog) = catalog else { continue };
+        if !visited.insert((Arc::as_ptr(&catalog), query.len())) {
+            continue;
+        }
         let counts = |entry: &Entry| {
             entry.identifier != Identifier::Public
                 || query.len() == 1
