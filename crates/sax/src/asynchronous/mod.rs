@@ -10,6 +10,7 @@
 //! `select!`, loses nothing. What is complete is delivered before more is read. A resolver is called
 //! as it is and would block, so give external entities by a [`MemoryResolver`](crate::MemoryResolver).
 
+mod fair;
 #[cfg(feature = "futures-io")]
 mod futures;
 mod io;
@@ -20,6 +21,8 @@ mod stream;
 mod tokio;
 mod writer;
 
+#[doc(hidden)]
+pub use self::fair::FairInput;
 #[cfg(feature = "futures-io")]
 pub use self::futures::FuturesIo;
 pub use self::io::{AsyncInput, AsyncOutput};

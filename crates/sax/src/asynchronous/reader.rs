@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 
 use futures_core::Stream;
 
-use super::AsyncInput;
+use super::{AsyncInput, FairInput};
 use crate::handler::ContentHandler;
 use crate::pull::{
     ElementSource, Event, Goal, OwnedEvent, OwnedEvents, Progress, PullFeed, StartTag,
@@ -24,7 +24,7 @@ use crate::report::{Error, Limits};
 #[derive(Debug)]
 pub struct AsyncPullReader<I> {
     feed: PullFeed,
-    input: I,
+    input: FairInput<I>,
     /// Whether `next_whole_child` has found its child, and was dropped while it waited for the rest.
     awaits_child: bool,
 }
@@ -39,7 +39,7 @@ impl Parser {
 impl<I: AsyncInput> AsyncPullReader<I> {
     /// A reader that feeds `feed`, which can have options of its own, such as an encoding.
     pub fn new(feed: PullFeed, input: I) -> Self {
-        AsyncPullReader { feed, input, awaits_child: false }
+        AsyncPullReader { feed, input: FairInput::new(input), awaits_child: false }
     }
 
     /// The next event, or `None` at the end of the document.
@@ -99,13 +99,13 @@ impl<I: AsyncInput> AsyncPullReader<I> {
 
     /// The input, as for writing to a socket.
     pub fn get_mut(&mut self) -> &mut I {
-        &mut self.input
+        self.input.get_mut()
     }
 
     /// Gives the input back, as when an XMPP stream restarts. The reader may have taken bytes
     /// beyond its current event.
     pub fn into_inner(self) -> I {
-        self.input
+        self.input.into_inner()
     }
 
     async fn seek(&mut self, goal: Goal) -> Result<Progress, Error> {
@@ -128,7 +128,7 @@ impl<I: AsyncInput> AsyncPullReader<I> {
                 Ok([]) => self.feed.close(),
                 Ok(bytes) => self.feed.feed(bytes),
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => self.feed.fail_to_read(Error::io("cannot read the input", cause))?,
+                Err(cause) => self.feed.fail_to_read(Error::of_input("the input", cause))?,
             }
         }
     }

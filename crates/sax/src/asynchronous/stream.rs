@@ -9,6 +9,9 @@ use futures_core::Stream;
 use super::AsyncInput;
 use crate::token::WINDOW;
 
+/// After so many empty chunks in a row, other tasks get their turn.
+const EMPTY_CHUNKS_PER_TURN: usize = 1024;
+
 /// Makes a `Stream` of `Result`s of bytes an input, such as the body of an HTTP request.
 pub struct ByteStream<S, B> {
     stream: Pin<Box<S>>,
@@ -34,8 +37,14 @@ where
     E: Into<Box<dyn std::error::Error + Send + Sync>>,
 {
     fn poll_bytes(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
+        let mut polls = 0;
         while self.chunk.as_ref().is_none_or(|chunk| self.lent == chunk.as_ref().len()) {
             self.chunk = None;
+            polls += 1;
+            if polls > EMPTY_CHUNKS_PER_TURN {
+                cx.waker().wake_by_ref();
+                return Poll::Pending;
+            }
             let Some(next) = ready!(self.stream.as_mut().poll_next(cx)) else { break };
             self.chunk = Some(next.map_err(|error| as_io_error(error.into()))?);
             self.lent = 0;
@@ -49,7 +58,13 @@ where
 }
 
 fn as_io_error(error: Box<dyn std::error::Error + Send + Sync>) -> io::Error {
-    error.downcast().map_or_else(io::Error::other, |error| *error)
+    match error.downcast::<io::Error>() {
+        // A read that was interrupted is made again, since it has lost nothing. An item of a stream
+        // makes no such promise, so it is wrapped until it has passed that retry.
+        Ok(error) if error.kind() == io::ErrorKind::Interrupted => io::Error::other(*error),
+        Ok(error) => *error,
+        Err(other) => io::Error::other(other),
+    }
 }
 
 impl<S, B> fmt::Debug for ByteStream<S, B> {

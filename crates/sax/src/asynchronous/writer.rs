@@ -12,14 +12,15 @@ use crate::write::{WriteOptions, Writer};
 /// A [`Writer`] for an async output. Writing goes to memory and does not wait; only
 /// [`drain`](Self::drain), [`flush`](Self::flush) and [`finish`](Self::finish) do.
 ///
-/// Any of their futures may be dropped. The next one sends what is left, and nothing twice.
+/// Any of their futures may be dropped. The next one sends what is left, and nothing twice. The same
+/// holds after an error that [is temporary](Error::is_temporary). After any other failure of the
+/// output, and after `finish`, every call that writes fails.
 #[derive(Debug)]
 pub struct AsyncWriter<O> {
     writer: Writer<Vec<u8>>,
     output: O,
     /// How many of the bytes in memory the output has taken.
     sent: usize,
-    is_finished: bool,
 }
 
 impl<O: AsyncOutput> AsyncWriter<O> {
@@ -31,27 +32,28 @@ impl<O: AsyncOutput> AsyncWriter<O> {
     /// A writer with settings.
     pub fn with_options(output: O, options: WriteOptions) -> Self {
         let writer = Writer::with_options(Vec::new(), options);
-        AsyncWriter { writer, output, sent: 0, is_finished: false }
+        AsyncWriter { writer, output, sent: 0 }
     }
 
     /// Sends what is certain so far, as [`Writer::drain`] does. Call it now and then in a long
     /// document, to keep memory small.
     pub async fn drain(&mut self) -> Result<(), Error> {
         self.writer.drain()?;
-        poll_fn(|cx| self.poll_send(cx)).await.map_err(cannot_write)
+        poll_fn(|cx| self.poll_send(cx)).await.map_err(|cause| self.fail(cause))
     }
 
     /// Completes an open start tag and sends everything, as a protocol stream needs.
     pub async fn flush(&mut self) -> Result<(), Error> {
-        self.writer.flush()?;
+        if !self.writer.is_finished() {
+            self.writer.flush()?;
+        }
         self.send_and_flush().await
     }
 
     /// Checks that the document is complete, and sends the rest. It does not shut the output down.
     pub async fn finish(&mut self) -> Result<(), Error> {
-        if !self.is_finished {
+        if !self.writer.is_finished() {
             self.writer.finish_in_place()?;
-            self.is_finished = true;
         }
         self.send_and_flush().await
     }
@@ -67,8 +69,16 @@ impl<O: AsyncOutput> AsyncWriter<O> {
     }
 
     async fn send_and_flush(&mut self) -> Result<(), Error> {
-        poll_fn(|cx| self.poll_send(cx)).await.map_err(cannot_write)?;
-        poll_fn(|cx| self.output.poll_flush(cx)).await.map_err(cannot_write)
+        poll_fn(|cx| self.poll_send(cx)).await.map_err(|cause| self.fail(cause))?;
+        poll_fn(|cx| self.output.poll_flush(cx)).await.map_err(|cause| self.fail(cause))
+    }
+
+    fn fail(&mut self, cause: io::Error) -> Error {
+        let error = Error::io("cannot write the output", cause).temporary_if_waiting();
+        if !error.is_temporary() {
+            self.writer.mark_broken();
+        }
+        error
     }
 
     fn poll_send(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
@@ -85,10 +95,6 @@ impl<O: AsyncOutput> AsyncWriter<O> {
         self.sent = 0;
         Poll::Ready(Ok(()))
     }
-}
-
-fn cannot_write(cause: io::Error) -> Error {
-    Error::io("cannot write the output", cause)
 }
 
 impl<O> Deref for AsyncWriter<O> {
