@@ -8,6 +8,7 @@ use quick_sax::canonical::{Canonicalizer, Options, Presence, Subset, TagPart};
 use quick_sax::{Context, Error, ErrorKind};
 
 use super::replay::{Replay, current_node};
+use super::scope::Scope;
 use crate::arena::{Index, Map, NodeType};
 use crate::document::Document;
 use crate::view::Node;
@@ -152,11 +153,23 @@ impl Node<'_> {
                 "only a node that can be a child has a canonical form of its own",
             ));
         }
+        let arena = self.arena();
+        let mut left_out: Set<_> = subtree.into_iter().flat_map(|top| arena.subtree(top)).collect();
+        // The exclusive form of an element takes only a few prefixes from above, however many there are.
+        let is_as_parsed = arena.is_in_order_by_index() && self.document.is_namespace_aware;
+        if let (Some(listed), true, Some(_)) =
+            (options.prefixes_beyond_used(), is_as_parsed, self.as_element())
+        {
+            let listed =
+                listed.iter().map(|prefix| Some(&**prefix).filter(|prefix| !prefix.is_empty()));
+            let scope = Scope::new(Some(listed.chain([None]).collect()));
+            let subset = AllBut { document: self.document, left_out };
+            let mut writer = Canonicalizer::of_subset(sink, options, subset);
+            return Replay::new(self).run_in_scope(&[], scope, &mut writer).map(drop);
+        }
         let mut around: Vec<_> =
             self.ancestors().filter(|it| it.node_type() == NodeType::Element).collect();
         around.reverse();
-        let arena = self.arena();
-        let mut left_out: Set<_> = subtree.into_iter().flat_map(|top| arena.subtree(top)).collect();
         let mut replayed = self;
         // The prefixes that a writer makes up are numbered through the whole document.
         if !arena.is_in_order_by_index() && Replay::new(self).run_inside(&around, &mut ())? {

@@ -107,10 +107,19 @@ impl<'a> Replay<'a> {
         around: &[Node<'_>],
         handler: &mut impl ContentHandler,
     ) -> Result<bool, Error> {
+        self.run_in_scope(around, Scope::default(), handler)
+    }
+
+    pub(super) fn run_in_scope(
+        &self,
+        around: &[Node<'_>],
+        scope: Scope<'_>,
+        handler: &mut impl ContentHandler,
+    ) -> Result<bool, Error> {
         let wants_declarations = self.feature(Feature::NamespacePrefixes);
         let mut emitter =
             Emitter::new(self.node.document, Audience::Handler { wants_declarations });
-        let fired = self.fire(around, &mut emitter, handler);
+        let fired = self.fire(around, scope, &mut emitter, handler);
         fired
             .or_else(|halt| halt.into_error().map_or(Ok(()), Err))
             .map(|()| emitter.renamed_count() > 0)
@@ -119,13 +128,14 @@ impl<'a> Replay<'a> {
     fn fire<H: ContentHandler>(
         &self,
         around: &[Node<'_>],
+        mut scope: Scope<'_>,
         emitter: &mut Emitter,
         to: &mut H,
     ) -> Flow {
         let (root, root_id) = (self.node, self.node.id());
         let whole = Origin { spelling: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
-        let (mut walk, mut scope) = (Walk::new(root.index), Scope::default());
+        let mut walk = Walk::new(root.index);
         let mut before = around.iter().map(|it| Edge::Open(it.index));
         let mut after = around.iter().rev().map(|it| Edge::Close(it.index));
         while let Some(edge) =

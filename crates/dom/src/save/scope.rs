@@ -3,10 +3,10 @@
 use quick_sax::{ContentHandler, Flow, NamespaceFixer, NamespaceScope};
 
 use super::emit::{Emitter, Origin};
-use crate::view::{Element, Node};
+use crate::view::{Element, Node, Prefixes};
 
 #[derive(Default)]
-pub(super) struct Scope {
+pub(super) struct Scope<'a> {
     fixer: NamespaceFixer,
     /// For each open element, its declarations, unless it is known to have none.
     open: Vec<Option<NamespaceScope>>,
@@ -14,9 +14,17 @@ pub(super) struct Scope {
     changes: u64,
     /// For each name, and each of its two uses, when it last needed nothing: `changes`, plus one.
     settled_at: Vec<[u64; 2]>,
+    /// How many elements have gone the slow way.
+    fixed: usize,
+    /// If the first element is not to bring all that is in scope above it, the prefixes that it brings.
+    only_from_above: Option<Prefixes<'a>>,
 }
 
-impl Scope {
+impl<'a> Scope<'a> {
+    pub(super) fn new(only_from_above: Option<Prefixes<'a>>) -> Self {
+        Scope { only_from_above, ..Self::default() }
+    }
+
     #[inline(always)]
     pub(super) fn open(
         &mut self,
@@ -67,7 +75,9 @@ impl Scope {
 
     /// Notes that the element's names need nothing, until the bindings change.
     fn settle(&mut self, element: Element<'_>) {
-        for (name, role) in names_of(element) {
+        self.fixed += 1;
+        // A short replay in a document of many names must not pay for a table of them all.
+        for (name, role) in names_of(element).filter(|&(name, _)| name < 256 + 16 * self.fixed) {
             self.settled_at.resize(self.settled_at.len().max(name + 1), [0; 2]);
             self.settled_at[name][role] = self.changes + 1;
         }
@@ -95,8 +105,12 @@ impl Scope {
         }
         // The first element brings all that is in scope above it.
         if self.open.is_empty() {
+            let above: Vec<_> = match self.only_from_above.clone() {
+                Some(prefixes) => element.bindings_of(prefixes),
+                None => element.namespaces().collect(),
+            };
             for (prefix, uri) in
-                element.namespaces().filter(|&(_, uri)| uri != quick_sax::XML_NAMESPACE)
+                above.into_iter().filter(|&(_, uri)| uri != quick_sax::XML_NAMESPACE)
             {
                 self.fixer.declare(prefix, uri).ok();
             }
