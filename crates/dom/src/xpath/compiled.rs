@@ -6,8 +6,10 @@ use std::str::FromStr;
 use quick_sax::{Error, ErrorKind};
 
 use super::evaluate::Evaluation;
+use super::model::Test;
 use super::syntax::{self, Mention, Program};
 use super::{Context, Options, Value};
+use crate::view::Node;
 
 /// A compiled expression. It is `Send + Sync`, and serves any document.
 ///
@@ -48,6 +50,19 @@ impl XPath {
     /// The expression as it was written.
     pub fn as_str(&self) -> &str {
         &self.text
+    }
+
+    /// The prefixes of the expression that neither its options nor the tree of `node` know.
+    pub fn unknown_prefixes<'x>(&'x self, node: Node<'x>) -> impl Iterator<Item = &'x str> {
+        let tests = self.program.tests.iter();
+        tests
+            .filter_map(move |test| Some(&*Test::new(test, &self.options, node, false).err()?.name))
+    }
+
+    /// Whether it has `..`, an axis that leads upwards, or `lang()`. For a record, it then needs
+    /// [`with_ancestors`](crate::Document::with_ancestors).
+    pub fn looks_upwards(&self) -> bool {
+        self.program.looks_upwards
     }
 
     pub(super) fn program(&self) -> &Program {

@@ -16,6 +16,7 @@ pub struct Context<'a> {
     position: usize,
     size: usize,
     variables: Vec<(String, Value<'a>)>,
+    allows_unknown_prefixes: bool,
 }
 
 impl<'a> Context<'a> {
@@ -37,6 +38,17 @@ impl<'a> Context<'a> {
         Context { position, size, ..self }
     }
 
+    /// Whether a name matches nothing if its prefix is unknown in this tree. Otherwise that is an error.
+    /// It suits many records or files, of which only some use the prefix.
+    #[must_use]
+    pub fn allow_unknown_prefixes(self, on: bool) -> Self {
+        Context { allows_unknown_prefixes: on, ..self }
+    }
+
+    pub(super) fn allows_unknown_prefixes(&self) -> bool {
+        self.allows_unknown_prefixes
+    }
+
     pub(super) fn node(&self) -> Node<'a> {
         self.node
     }
@@ -56,7 +68,14 @@ impl<'a> Context<'a> {
 
 impl<'a> From<Node<'a>> for Context<'a> {
     fn from(node: Node<'a>) -> Self {
-        Context { node, selected: None, position: 1, size: 1, variables: Vec::new() }
+        Context {
+            node,
+            selected: None,
+            position: 1,
+            size: 1,
+            variables: Vec::new(),
+            allows_unknown_prefixes: false,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use quick_sax::Error;
+use quick_sax::{Error, Remedy};
 
 use super::{Value, XPath};
 use crate::arena::Map;
@@ -138,14 +138,11 @@ impl Options {
     }
 
     pub(super) fn unbound_prefix(prefix: &str) -> String {
-        format!(
-            "the prefix {prefix:?} is not bound; give it a namespace by xpath::Options::namespace"
-        )
+        format!("the prefix {prefix:?} is not bound")
     }
 
-    pub(super) fn unknown_function(name: &str) -> String {
-        let method = if STRING_FUNCTIONS.contains(&name) { "string_functions" } else { "function" };
-        format!("XPath 1.0 has no function {name}(); xpath::Options::{method} can add it")
+    pub(super) fn remedy_for_function(name: &str) -> Remedy {
+        if STRING_FUNCTIONS.contains(&name) { Remedy::StringFunctions } else { Remedy::AddFunction }
     }
 }
 

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use quick_sax::{Error, ErrorKind};
+use quick_sax::{Error, ErrorKind, Remedy};
 
 use self::joins::Witnesses;
 use self::stored::Stored;
@@ -56,14 +56,21 @@ pub(super) struct Evaluation<'a, 'x> {
     witnesses: RefCell<Map<(usize, Item), Witnesses<'a>>>,
 }
 
-impl<'a, 'x> Evaluation<'a, 'x> {
+impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     /// Every prefix and variable is looked up now, so an unbound one is an error on any document.
     pub(super) fn new(xpath: &'x XPath, context: &Context<'a>) -> Outcome<Self> {
         let (program, options, node) = (xpath.program(), xpath.options(), context.node());
         let (position, size) = context.position_and_size();
-        let unbound = |prefix: &Mention| xpath.error(prefix, Options::unbound_prefix(&prefix.name));
-        let tests =
-            program.tests.iter().map(|test| Test::new(test, options, node).map_err(unbound));
+        let unbound = |prefix: &Mention| {
+            xpath
+                .error(prefix, Options::unbound_prefix(&prefix.name))
+                .with_remedy(Remedy::BindPrefix)
+        };
+        let is_lenient = context.allows_unknown_prefixes();
+        let tests = program
+            .tests
+            .iter()
+            .map(|test| Test::new(test, options, node, is_lenient).map_err(unbound));
         let evaluation = Evaluation {
             xpath,
             tree: Tree::around(node, options.step_limit()),
@@ -156,7 +163,9 @@ impl<'a, 'x> Evaluation<'a, 'x> {
             self.charge_for_arguments(&values)?;
         }
         let result = function(&values).map_err(|cause| {
-            self.xpath.error(name, format!("{}() failed: {cause}", name.name)).with_cause(cause)
+            self.xpath
+                .error(name, format!("{}() failed: {cause}", name.name))
+                .with_quoted_cause(cause)
         })?;
         if let Value::String(text) = &result {
             self.tree.count_text(text);

@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::ops::Range;
 
 use super::{Item, Test, Tree, Visit, Visitor, text};
-use crate::arena::{Index, NameId, NodeType};
+use crate::arena::{DOCUMENT, Index, NameId, NodeType};
 use crate::xpath::syntax::Axis;
 
 impl Tree<'_> {
@@ -39,6 +39,13 @@ impl Tree<'_> {
             }
             Axis::Preceding => self.preceding(index, test, visit),
             _ if is_in_tag => Ok(()),
+            Axis::Child | Axis::Descendant | Axis::DescendantOrSelf
+                if index == DOCUMENT && self.record().is_some() =>
+            {
+                let from_record =
+                    if axis == Axis::Child { Axis::Itself } else { Axis::DescendantOrSelf };
+                self.record().map_or(Ok(()), |record| self.walk(from_record, test, record, visit))
+            }
             Axis::Attribute => self.attributes(test, from).try_for_each(visit),
             Axis::Namespace => self.namespaces(index, test, visit),
             Axis::Child => {
@@ -165,7 +172,7 @@ impl Tree<'_> {
 
     /// Whether a stretch of the tree is a stretch of the arena.
     fn can_scan(&self) -> bool {
-        self.arena().is_in_order_by_index() && self.root().index() == crate::arena::DOCUMENT
+        self.arena().is_in_order_by_index() && self.root().index() == DOCUMENT
     }
 
     fn around_doctype(&self, Range { start, end }: Range<Index>) -> [Range<Index>; 2] {

@@ -1,11 +1,13 @@
 //! A node test in the numbers of one document.
 
+use std::cell::RefCell;
+
 use quick_sax::{Name, XML_NAMESPACE};
 use smallvec::SmallVec;
 
 use super::text;
 use crate::arena::{Arena, Index, NameId, NamespaceId, NodeType};
-use crate::view::Node;
+use crate::view::{Meanings, Node};
 use crate::xpath::Options;
 use crate::xpath::syntax::{Axis, Mention, NameTest, NodeTest};
 
@@ -19,13 +21,18 @@ pub(in crate::xpath) enum Test<'x> {
     Named(NodeType, NameId),
     /// With the ids in falling order.
     OneOf(NodeType, SmallVec<[NameId; 4]>),
-    InSpace(NodeType, Space<'x>),
+    InSpace(NodeType, Box<Space<'x>>),
+    /// Some names of this local part were made without namespaces, so their places decide.
+    ByPlace(NodeType, &'x str, Box<Space<'x>>),
     /// On the namespace axis: any prefix, or this one.
     Prefix(Option<&'x str>),
 }
 
 /// The names that a prefix, or the lack of one, allows.
 pub(in crate::xpath) struct Space<'x> {
+    context: Node<'x>,
+    meanings: RefCell<Meanings>,
+    uri: Option<&'x str>,
     namespace: Option<NamespaceId>,
     prefix: Option<&'x str>,
     /// Whether a name that is written with that prefix passes in any namespace.
@@ -35,7 +42,11 @@ pub(in crate::xpath) struct Space<'x> {
 }
 
 impl<'x> Space<'x> {
-    fn of(test: &'x NameTest, options: &Options, context: Node<'_>) -> Result<Self, &'x Mention> {
+    fn of(
+        test: &'x NameTest,
+        options: &'x Options,
+        context: Node<'x>,
+    ) -> Result<Self, &'x Mention> {
         let names = context.arena().names();
         let in_document =
             |prefix| context.lookup_namespace_uri(prefix).filter(|_| options.uses_document_names());
@@ -60,6 +71,9 @@ impl<'x> Space<'x> {
         };
         let prefix = test.prefix.as_ref().map(|it| &*it.name);
         Ok(Space {
+            context,
+            meanings: RefCell::default(),
+            uri,
             namespace: uri.and_then(|uri| names.find_namespace(uri)),
             prefix,
             goes_by_spelling,
@@ -73,7 +87,7 @@ impl<'x> Space<'x> {
     fn has(&self, arena: &Arena, name: NameId) -> bool {
         let names = arena.names();
         let is_spelled_so = || names.qname(name).split_once(':').map(|it| it.0) == self.prefix;
-        // A name that was made without namespaces has only its spelling.
+        // A name that was read without namespaces has only its spelling.
         match names.is_resolved(name) {
             true => {
                 Some(names.namespace_id(name)) == self.namespace
@@ -81,6 +95,27 @@ impl<'x> Space<'x> {
             }
             false => is_spelled_so() && !self.is_bound,
         }
+    }
+
+    /// Whether a name means different things in different places of the tree. One that was made
+    /// without namespaces does, as `p:x` does after `set_attribute`.
+    fn depends_on_place(&self, kind: NodeType, name: NameId) -> bool {
+        let names = self.context.arena().names();
+        self.context.document.is_namespace_aware
+            && !names.is_resolved(name)
+            && (kind == NodeType::Element || names.qname(name).contains(':'))
+    }
+
+    fn has_node(&self, index: Index, kind: NodeType, name: NameId) -> bool {
+        let arena = self.context.arena();
+        if !self.depends_on_place(kind, name) {
+            return self.has(arena, name);
+        }
+        let meant = self.meanings.borrow_mut().name_of(self.context.at(index));
+        // A prefix that nothing declares has no meaning, so only its spelling is left.
+        let Some(meant) = meant.filter(Name::is_resolved) else { return self.has(arena, name) };
+        self.uri == Some(meant.namespace_uri().unwrap_or_default())
+            || self.goes_by_spelling && meant.prefix() == self.prefix
     }
 }
 
@@ -92,8 +127,9 @@ impl<'x> Test<'x> {
     /// The error is a prefix that nothing binds.
     pub(in crate::xpath) fn new(
         test: &'x NodeTest,
-        options: &Options,
-        context: Node<'_>,
+        options: &'x Options,
+        context: Node<'x>,
+        allows_unknown_prefix: bool,
     ) -> Result<Self, &'x Mention> {
         let instruction = NodeType::ProcessingInstruction;
         Ok(match test {
@@ -106,27 +142,34 @@ impl<'x> Test<'x> {
                 let id = context.arena().names().find_unresolved(target);
                 id.map_or(Test::Nothing, |id| Test::Named(instruction, id))
             }
-            NodeTest::Name(test) => Self::of_name(test, options, context)?,
+            NodeTest::Name(test) => Self::of_name(test, options, context, allows_unknown_prefix)?,
         })
     }
 
     fn of_name(
         test: &'x NameTest,
-        options: &Options,
-        context: Node<'_>,
+        options: &'x Options,
+        context: Node<'x>,
+        allows_unknown_prefix: bool,
     ) -> Result<Self, &'x Mention> {
         let arena = context.arena();
         let kind =
             if test.axis == Axis::Attribute { NodeType::Attribute } else { NodeType::Element };
-        let space = Space::of(test, options, context)?;
+        let space = match Space::of(test, options, context) {
+            Err(_) if allows_unknown_prefix => return Ok(Test::Nothing),
+            space => space?,
+        };
         Ok(match (test.axis, &test.prefix, &test.local) {
             (Axis::Namespace, Some(_), _) => Test::Nothing,
             (Axis::Namespace, None, local) => Test::Prefix(local.as_deref()),
             (_, None, None) => Test::Any(kind),
-            (_, Some(_), None) => Test::InSpace(kind, space),
+            (_, Some(_), None) => Test::InSpace(kind, Box::new(space)),
             (_, _, Some(local)) => {
-                let namesakes = arena.names().words().with_local_part(local);
-                let ids: SmallVec<_> = namesakes
+                let namesakes = || arena.names().words().with_local_part(local);
+                if namesakes().any(|id| space.depends_on_place(kind, id)) {
+                    return Ok(Test::ByPlace(kind, local, Box::new(space)));
+                }
+                let ids: SmallVec<_> = namesakes()
                     .filter(|&id| space.has(arena, id) && !is_declaration(arena, kind, id))
                     .collect();
                 match ids[..] {
@@ -168,7 +211,15 @@ impl<'x> Test<'x> {
                 kind == *wanted && ids.binary_search_by(|id| name.index().cmp(&id.index())).is_ok()
             }
             Test::InSpace(wanted, space) => {
-                kind == *wanted && space.has(arena, name) && !is_declaration(arena, kind, name)
+                kind == *wanted
+                    && !is_declaration(arena, kind, name)
+                    && space.has_node(index, kind, name)
+            }
+            Test::ByPlace(wanted, local, space) => {
+                kind == *wanted
+                    && arena.names().local_part(name) == *local
+                    && !is_declaration(arena, kind, name)
+                    && space.has_node(index, kind, name)
             }
             _ => false,
         }

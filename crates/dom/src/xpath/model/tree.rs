@@ -11,7 +11,8 @@ use quick_sax::{Error, ErrorKind, Limit, Limits};
 use super::scopes::{Scope, Scopes};
 use super::{Item, text};
 use crate::arena::{Arena, DOCUMENT, Index, Map, NodeType};
-use crate::view::{Binding, Node};
+use crate::document::Role;
+use crate::view::{Binding, Meanings, Node};
 
 /// So many bytes of text count as one step.
 pub(in crate::xpath) const BYTES_PER_STEP: usize = 16;
@@ -21,6 +22,7 @@ pub(in crate::xpath) struct Tree<'a> {
     root: OnceCell<Index>,
     doctype: OnceCell<Range<Index>>,
     scopes: RefCell<Scopes<'a>>,
+    meanings: RefCell<Meanings>,
     /// For a tree that is not the document's, which has an index of its own.
     ids: OnceCell<Map<&'a str, Index>>,
     steps: Cell<u64>,
@@ -34,6 +36,7 @@ impl<'a> Tree<'a> {
             root: OnceCell::new(),
             doctype: OnceCell::new(),
             scopes: RefCell::default(),
+            meanings: RefCell::default(),
             ids: OnceCell::new(),
             steps: Cell::new(0),
             max_steps,
@@ -85,6 +88,12 @@ impl<'a> Tree<'a> {
 
     pub(in crate::xpath) fn root(&self) -> Item {
         Item::of(*self.root.get_or_init(|| self.root_above(self.context.index)))
+    }
+
+    /// Where the tree is a record inside its ancestors, that record. It is the root's only child.
+    pub(super) fn record(&self) -> Option<Item> {
+        let Role::RecordInAncestors(record) = self.context.document.role else { return None };
+        self.arena().resolve(record).ok().map(Item::of)
     }
 
     fn root_above(&self, index: Index) -> Index {
@@ -230,10 +239,11 @@ impl<'a> Tree<'a> {
     }
 
     pub(in crate::xpath) fn namespace_uri(&self, item: Item) -> &'a str {
-        self.node(item.index())
-            .namespace_uri()
-            .filter(|_| item.place_in_scope().is_none())
-            .unwrap_or_default()
+        if item.place_in_scope().is_some() {
+            return "";
+        }
+        let name = self.meanings.borrow_mut().name_of(self.node(item.index()));
+        name.and_then(|name| name.namespace_uri()).unwrap_or_default()
     }
 
     pub(in crate::xpath) fn language(&self, item: Item) -> Option<&'a str> {

@@ -34,6 +34,7 @@ struct Parser<'t> {
     cursor: Cursor<'t>,
     options: &'t Options,
     depth: usize,
+    looks_upwards: bool,
     tests: Vec<NodeTest>,
     variables: Vec<Mention>,
     variable_numbers: Map<&'t str, usize>,
@@ -44,6 +45,7 @@ pub(super) fn parse(text: &str, options: &Options) -> Parsed<Program> {
         cursor: Cursor::new(text),
         options,
         depth: 0,
+        looks_upwards: false,
         tests: vec![NodeTest::Node, NodeTest::Parent],
         variables: Vec::new(),
         variable_numbers: Map::default(),
@@ -52,8 +54,8 @@ pub(super) fn parse(text: &str, options: &Options) -> Parsed<Program> {
     if parser.cursor.peek().is_some() {
         return Err(parser.cursor.expected("an operator or the end of the expression"));
     }
-    let Parser { tests, variables, .. } = parser;
-    Ok(Program { body, tests, stored: variables.len(), variables })
+    let Parser { tests, variables, looks_upwards, .. } = parser;
+    Ok(Program { body, tests, stored: variables.len(), variables, looks_upwards })
 }
 
 fn abbreviated(axis: Axis) -> Step {
@@ -215,6 +217,7 @@ impl Parser<'_> {
     /// `Step ::= AxisSpecifier NodeTest Predicate* | '.' | '..'`
     fn step(&mut self, mut expected: &str) -> Parsed<Step> {
         if self.cursor.eat("..") {
+            self.looks_upwards = true;
             return Ok(abbreviated(Axis::Parent));
         } else if self.cursor.eat(".") {
             return Ok(abbreviated(Axis::Itself));
@@ -228,6 +231,7 @@ impl Parser<'_> {
         } else {
             Axis::Child
         };
+        self.looks_upwards |= matches!(axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf);
         if self.cursor.offset() > start.offset() {
             expected = "a name, * or a test such as node()";
         }
@@ -248,7 +252,9 @@ impl Parser<'_> {
         if !self.cursor.eat("(") {
             let (prefix, local) = name.split_once(':').map_or((None, name), |(a, b)| (Some(a), b));
             if let Some(prefix) = prefix.filter(|prefix| !self.options.may_know(prefix)) {
-                return Err(start.error(Options::unbound_prefix(prefix)));
+                return Err(start
+                    .error(Options::unbound_prefix(prefix))
+                    .with_remedy(quick_sax::Remedy::BindPrefix));
             }
             let prefix = prefix.map(|it| Mention { name: it.into(), offset: start.offset() });
             return Ok(NodeTest::Name(NameTest {
@@ -329,12 +335,16 @@ impl Parser<'_> {
             }
             arguments.push(self.nested()?);
         }
+        self.looks_upwards |= name == "lang";
         if let Some((function, wanted)) = self.options.function_named(name) {
             require_count(name, wanted, arguments.len(), start)?;
             let mention = Mention { name: name.into(), offset: start.offset() };
             return Ok(Expr::Custom(function.clone(), mention, arguments));
         }
-        let unknown = || start.error(Options::unknown_function(name));
+        let unknown = || {
+            let error = start.error(format_args!("XPath 1.0 has no function {name}()"));
+            error.with_remedy(Options::remedy_for_function(name))
+        };
         let (function, wanted) = Function::named(name).ok_or_else(unknown)?;
         require_count(name, &wanted, arguments.len(), start)?;
         // Where the one argument is optional, it is the context node.

@@ -12,6 +12,7 @@ pub(in crate::xpath) struct Program {
     pub(in crate::xpath) variables: Vec<Mention>,
     /// How many values an evaluation stores: the variables, and then each [`Expr::Once`].
     pub(in crate::xpath) stored: usize,
+    pub(in crate::xpath) looks_upwards: bool,
 }
 
 /// A name, and where it stands in the text.
