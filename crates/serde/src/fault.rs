@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use quick_sax::{ErrorKind, Limit};
+use quick_sax::{Error, ErrorKind, Limit, Remedy};
 use serde::de::{Expected, Unexpected};
 
 /// How much of a value a message shows.
@@ -16,17 +16,20 @@ const MOST_WRAPPERS: u8 = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Missing(&'static str),
+    /// A field is missing, and has refused to be an empty list.
+    MissingValue,
     Duplicate(&'static str),
     /// An `Option` had nothing but white space for its value, and the value refused that.
     BlankOption,
-    /// A visitor has refused a list, or something else of the wrong type.
+    /// A visitor has refused a list, a map, or something else of the wrong type.
     UnwantedList,
+    UnwantedMap,
     WrongType,
     /// serde or the user has made it, so its message says all that is known.
     Custom,
     /// A value that went through serde's buffer was refused.
     InBuffer,
-    TooDeep,
+    Limit(Limit),
     Other,
 }
 
@@ -39,12 +42,24 @@ struct Details {
     message: String,
     /// The row of the table that it is about.
     row: Option<usize>,
+    remedy: Option<Remedy>,
+    /// What was expected, if a text was refused.
+    wanted: Option<String>,
+    /// The text that a [`Cause::BlankOption`] is about.
+    blank: String,
 }
 
 impl Fault {
     #[cold]
     pub(crate) fn new(cause: Cause, message: impl Display) -> Self {
-        Fault(Box::new(Details { cause, message: message.to_string(), row: None }))
+        Fault(Box::new(Details {
+            cause,
+            message: message.to_string(),
+            row: None,
+            remedy: None,
+            wanted: None,
+            blank: String::new(),
+        }))
     }
 
     pub(crate) fn other(message: impl Display) -> Self {
@@ -52,15 +67,47 @@ impl Fault {
     }
 
     pub(crate) fn expected(what: impl Display, found: &str) -> Self {
-        Fault::other(format_args!("expected {what}, found {}", Quoted(found)))
+        let mut fault = Fault::other(format_args!("expected {what}, found {}", Quoted(found)));
+        fault.0.wanted = Some(what.to_string());
+        fault
+    }
+
+    /// For an error of the parser or the writer.
+    pub(crate) fn of(error: Error) -> Self {
+        let cause = match error.kind() {
+            ErrorKind::Limit(limit) => Cause::Limit(limit),
+            _ => Cause::Other,
+        };
+        let mut fault = Fault::new(cause, error.bare_message());
+        fault.0.remedy = error.remedy();
+        fault
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
+        self
+    }
+
+    pub(crate) fn wanted(&self) -> Option<&str> {
+        self.0.wanted.as_deref()
+    }
+
+    /// Says that the value of an `Option` has refused this blank text.
+    pub(crate) fn of_blank_option(mut self, text: &str) -> Self {
+        self.0.blank = text.to_owned();
+        self.with_cause(Cause::BlankOption)
+    }
+
+    pub(crate) fn blank(&self) -> &str {
+        &self.0.blank
     }
 
     pub(crate) fn too_deep(limit: usize) -> Self {
-        let remedy = "if you trust the input and have the stack, raise Options::max_depth";
         Fault::new(
-            Cause::TooDeep,
-            format_args!("the nesting passes the limit of {limit}; {remedy}"),
+            Cause::Limit(Limit::Depth),
+            format_args!("the nesting passes the limit of {limit}"),
         )
+        .with_remedy(Remedy::DeeperValues)
     }
 
     pub(crate) fn cause(&self) -> Cause {
@@ -87,9 +134,13 @@ impl Fault {
         self.0.message.push_str(note);
     }
 
-    /// The kind of error that it is, where `usual` is that of a value which does not fit.
-    pub(crate) fn kind(&self, usual: ErrorKind) -> ErrorKind {
-        if self.cause() == Cause::TooDeep { ErrorKind::Limit(Limit::Depth) } else { usual }
+    /// The error with no path and no place. `usual` is the kind for a value which does not fit.
+    pub(crate) fn to_error(&self, usual: ErrorKind) -> Error {
+        let kind = match self.cause() {
+            Cause::Limit(limit) => ErrorKind::Limit(limit),
+            _ => usual,
+        };
+        Error::new(kind, &self.0.message).with_remedy(self.0.remedy)
     }
 }
 
@@ -102,7 +153,7 @@ impl Wrappers {
     pub(crate) fn and_one_more(self) -> Result<Self, Fault> {
         if self.0 == MOST_WRAPPERS {
             return Err(Fault::new(
-                Cause::TooDeep,
+                Cause::Limit(Limit::Depth),
                 "the type holds itself with no element in between",
             ));
         }
@@ -153,7 +204,7 @@ impl serde::de::Error for Fault {
                 Fault::new(Cause::UnwantedList, format_args!("expected {wanted}, found a list"))
             }
             Unexpected::Map => Fault::new(
-                Cause::WrongType,
+                Cause::UnwantedMap,
                 format_args!("expected {wanted}, found attributes or children"),
             ),
             _ => Fault::new(Cause::WrongType, format_args!("expected {wanted}, found {found}")),

@@ -45,7 +45,10 @@ pub fn from_pull<T: DeserializeOwned>(reader: &mut impl ElementSource) -> Result
     Options::new().read_pull(reader)
 }
 
-/// Writes a value, under the name of its type. It reads back equal, or this is an error.
+/// Writes a value, under the name of its type.
+///
+/// A value that would not read back equal is an error, as far as writing can see that. It cannot see
+/// through an untagged enum or a field's `default`, for instance; the manual lists those cases.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
     Options::new().to_string(value)
 }

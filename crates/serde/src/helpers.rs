@@ -102,19 +102,35 @@ impl<'de> Visitor<'de> for AnyText {
     }
 }
 
-/// Reads text as the type that it is for, with a second try if that is a blank `Option`.
+/// Reads text as the type that it is for, with more tries if that is a blank `Option`, or refuses the
+/// white space around it.
 fn read_text<'de, T: Deserialize<'de>, E: de::Error>(text: &str) -> Result<T, E> {
-    use crate::reading::Scalar;
+    use crate::reading::{RefusedBlanks, Scalar};
     use crate::table::Text;
 
-    let read =
-        |on| T::deserialize(Scalar::new(Text::Other(Cow::Borrowed(text))).with_blank_as_none(on));
+    let read = |text, blanks| {
+        T::deserialize(Scalar::new(Text::Other(Cow::Borrowed(text))).refusing(blanks))
+    };
+    let refusal = match read(text, None) {
+        Ok(value) => return Ok(value),
+        Err(refusal) => refusal,
+    };
+    let second = match text.trim_ascii() {
+        "" => T::deserialize(
+            Scalar::new(Text::Other(Cow::Borrowed(text))).refusing(Some(&RefusedBlanks::of(text))),
+        ),
+        trimmed => read(trimmed, None),
+    };
     // A leaf may also be a struct that has only text, or nothing.
     let members = [(TEXT, text)].into_iter().filter(|_| !text.is_empty());
-    let as_struct = || T::deserialize(de::value::MapDeserializer::<_, E>::new(members));
-    read(false)
-        .or_else(|_| read(true))
-        .or_else(|refusal| as_struct().map_err(|_| E::custom(refusal)))
+    let as_struct = |_| T::deserialize(de::value::MapDeserializer::<_, E>::new(members));
+    // This is a bad value and no wrong type, so the error will not recommend these modules.
+    second.or_else(as_struct).map_err(|_| {
+        let wanted = refusal
+            .wanted()
+            .map_or_else(|| format!("a value of its type ({refusal})"), String::from);
+        E::invalid_value(de::Unexpected::Str(text), &&*wanted)
+    })
 }
 
 /// For a number, a bool or an `Option` of one under `flatten`, `tag` or `untagged`.

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::fault::Fault;
-use crate::reading::{self, Memory};
+use crate::reading::{Memory, OuterScope, Reading};
 use crate::table::{TOP, Table, TableBuilder, Watch, node_of_row};
 use crate::writing::{self, Draft};
 
@@ -136,10 +136,7 @@ impl Options {
         match reader.and_then(|reader| reader.take(most.saturating_add(1)).read_to_end(&mut bytes))
         {
             Ok(_) => Ok(bytes),
-            Err(cause) => {
-                Err(Error::new(ErrorKind::Io, format!("cannot read {name}: {cause}"))
-                    .with_cause(cause))
-            }
+            Err(cause) => Err(Error::io(format_args!("cannot read {name}"), cause)),
         }
     }
 
@@ -149,11 +146,24 @@ impl Options {
         node: impl Into<Node<'n>>,
     ) -> Result<T, Error> {
         let node = node.into();
-        reading::read(&Table::of_node(node)?, &self.memory, self.max_depth).map_err(|fault| {
-            let about = node_of_row(node, fault.row().unwrap_or(TOP)).error(&fault);
-            let error = Error::new(fault.kind(ErrorKind::Value), about.message());
-            about.location().cloned().into_iter().fold(error, Error::with_location)
+        let outer_scope =
+            |prefix: Option<&str>| node.lookup_namespace_uri(prefix).map(String::from);
+        self.read_table(&Table::of_node(node)?, &outer_scope).map_err(|fault| {
+            let about = node_of_row(node, fault.row().unwrap_or(TOP));
+            let error = fault.to_error(ErrorKind::Value).with_path(about.path());
+            match about.error("").location() {
+                Some(location) => error.with_location(location.clone()),
+                None => error,
+            }
         })
+    }
+
+    fn read_table<'de, T: Deserialize<'de>>(
+        &self,
+        table: &Table<'de>,
+        outer_scope: OuterScope<'_>,
+    ) -> Result<T, Fault> {
+        Reading { table, outer_scope, max_depth: self.max_depth }.read(&self.memory)
     }
 
     /// As [`from_pull`](crate::from_pull).
@@ -164,7 +174,7 @@ impl Options {
         let mut builder = TableBuilder::new("", reader.limits(), Watch::All(Vec::new()));
         reader.send_element(&mut builder)?;
         let (table, watch) = builder.finish();
-        reading::read(&table, &self.memory, self.max_depth).map_err(|fault| {
+        self.read_table(&table, &|_| None).map_err(|fault| {
             let (error, row) = with_path(&fault, &table);
             watch.location_of(row).into_iter().fold(error, Error::with_location)
         })
@@ -172,7 +182,7 @@ impl Options {
 
     fn read<'de, T: Deserialize<'de>>(&self, input: Input<'de, '_>) -> Result<T, Error> {
         let table = self.parse(input, Watch::Nothing)?;
-        reading::read(&table, &self.memory, self.max_depth).map_err(|fault| {
+        self.read_table(&table, &|_| None).map_err(|fault| {
             let (error, row) = with_path(&fault, &table);
             let placed = self.parse(input, Watch::Row(row, Some(error))).err();
             placed.unwrap_or_else(|| with_path(&fault, &table).0)
@@ -216,9 +226,8 @@ impl Options {
     }
 
     fn draft<T: Serialize + ?Sized>(&self, value: &T) -> Result<Draft, Error> {
-        writing::draft(value, self.root.as_deref(), self.max_depth).map_err(|(fault, path)| {
-            Error::new(fault.kind(ErrorKind::Unwritable), format!("{path}: {fault}"))
-        })
+        writing::draft(value, self.root.as_deref(), self.max_depth)
+            .map_err(|(fault, path)| fault.to_error(ErrorKind::Unwritable).with_path(path))
     }
 
     fn to_bytes<T: Serialize + ?Sized>(
@@ -260,7 +269,9 @@ impl Options {
     }
 
     /// Appends a value to a node of a tree, and gives its first element. Its names mean what they
-    /// would if it were written there. A failure changes nothing.
+    /// would if it were written there, and it follows its neighbours' layout as
+    /// [`add_xml`](Document::add_xml) does, unless it holds [`Markup`](crate::Markup). A failure changes
+    /// nothing.
     pub fn append_to<T: Serialize + ?Sized>(
         &self,
         document: &mut Document,
@@ -275,19 +286,31 @@ impl Options {
                 .attribute(&prefix.map_or("xmlns".to_owned(), |it| format!("xmlns:{it}")), uri)?;
         }
         writer.flush()?.get_mut().clear();
-        self.write_into(&mut writer, value)?;
+        let draft = self.draft(value)?;
+        draft.write(&mut writer)?;
         let xml = as_string(std::mem::take(writer.flush()?.get_mut()))?;
-
+        if xml.is_empty() {
+            return Err(no_element());
+        }
+        if !draft.has_markup() {
+            let added = document.add_xml(parent, &xml)?;
+            return added.first().copied().ok_or_else(no_element);
+        }
+        // Indentation would become a part of the markup.
         let fragment = document.parse_fragment(parent, xml)?;
         let appended = match document.node(fragment)?.first_child().map(Node::id) {
             Some(first) => {
                 document.append_child(parent, fragment).map(|_| first).map_err(Error::from)
             }
-            None => Err(Error::new(ErrorKind::Unwritable, "the value has no element to append")),
+            None => Err(no_element()),
         };
         document.unlink(fragment)?;
         appended
     }
+}
+
+fn no_element() -> Error {
+    Error::new(ErrorKind::Unwritable, "the value has no element to append")
 }
 
 fn as_string(bytes: Vec<u8>) -> Result<String, Error> {
@@ -297,7 +320,7 @@ fn as_string(bytes: Vec<u8>) -> Result<String, Error> {
 /// The error for a fault, with no location yet, and its row.
 fn with_path(fault: &Fault, table: &Table<'_>) -> (Error, usize) {
     let row = fault.row().unwrap_or(TOP);
-    (Error::new(fault.kind(ErrorKind::Value), format!("{}: {fault}", table.path(row))), row)
+    (fault.to_error(ErrorKind::Value).with_path(table.path(row)), row)
 }
 
 /// Where [`to_writer`](crate::to_writer) can write: any `io::Write`, or any `fmt::Write` such as a
@@ -326,7 +349,8 @@ mod sealed {
             value: &T,
         ) -> Result<(), Error> {
             let bytes = options.to_bytes(value, options.write_options.clone())?;
-            Ok(self.write_all(&bytes).and_then(|()| self.flush())?)
+            let written = self.write_all(&bytes).and_then(|()| self.flush());
+            written.map_err(|cause| Error::io("cannot write the output", cause))
         }
     }
 

@@ -1,9 +1,11 @@
 //! An element, or a run of text among elements, as any type.
 
+use quick_sax::Remedy;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
+use super::hints::Lesson;
 use super::members::{Member, Rest, Shape};
-use super::{Leaves, Pass, Scalar, fields, variants};
+use super::{Leaves, Pass, RefusedBlanks, Scalar, fields, variants};
 use crate::fault::{Cause, Fault, Quoted, Wrappers};
 use crate::names::MARKUP;
 use crate::table::{Kind, Table, Text};
@@ -42,7 +44,7 @@ pub(super) struct Content<'a, 'de> {
     pub(super) rest: &'a Rest<'a>,
     /// How many elements are around it.
     pub(super) depth: usize,
-    blank_is_none: bool,
+    refused_blanks: Option<&'a RefusedBlanks>,
     wrappers: Wrappers,
 }
 
@@ -61,14 +63,14 @@ impl<'a, 'de> Content<'a, 'de> {
             role,
             rest,
             depth,
-            blank_is_none: false,
+            refused_blanks: None,
             wrappers: Wrappers::default(),
         }
     }
 
     #[inline]
-    pub(super) fn with_blank_as_none(self, on: bool) -> Self {
-        Content { blank_is_none: on, ..self }
+    pub(super) fn refusing(self, refused_blanks: Option<&'a RefusedBlanks>) -> Self {
+        Content { refused_blanks, ..self }
     }
 
     #[inline]
@@ -104,6 +106,53 @@ impl<'a, 'de> Content<'a, 'de> {
             true => Ok(table.own_text(row)),
             false => Ok(table.run_of_text(parent, row)),
         }
+    }
+
+    #[inline]
+    pub(super) fn scalar(&self) -> Result<Scalar<'a, 'de>, Fault> {
+        Ok(Scalar::new(self.text()?).at(self.pass, self.member.row))
+    }
+
+    /// Its white space, if that [is all](Self::is_blank) that it has. Under `$value`, an element's name
+    /// picks the variant, so `<N/>` may be refused and `<U/>` taken. There the name goes with it.
+    fn blank(&self) -> Option<Text<'a, 'de>> {
+        let space = if self.is_blank() { self.text().ok()? } else { return None };
+        if self.role != Role::Value || !self.is_element() {
+            return Some(space);
+        }
+        let row = self.member.row;
+        let name = self.table().local_name(row);
+        // The input has a namespace only once, so all of a huge one must not be copied for each element.
+        let named = format!("<{} {:.256}>{}", &*name, self.table().uri(row), &*space);
+        Some(Text::Other(named.into()))
+    }
+
+    /// An element with attributes and text, for a visitor that has not said what it wants. A decimal's
+    /// wants only the text of `<amount currency="EUR">10.10</amount>`.
+    fn visit_leaf_with_attributes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let id = typeid::of::<V>();
+        if self.pass.hints.wants_text(id) {
+            return self.visit_text_alone(visitor);
+        }
+        fields::visit(self, &[], Shape::Map, None, visitor).inspect_err(|fault| {
+            if fault.cause() == Cause::UnwantedMap && fault.row().is_none() {
+                self.pass.learn(Lesson::WantsText(id));
+            }
+        })
+    }
+
+    /// For an element with nothing but text.
+    fn is_offered_as_map(&self) -> bool {
+        match self.pass.leaves {
+            Leaves::Strings => false,
+            Leaves::OuterBlanksAsMaps => self.is_blank() && !self.pass.is_inside_any.get(),
+            Leaves::Maps => true,
+        }
+    }
+
+    fn visit_text_alone<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        // serde's buffer takes any text, so a visitor that refuses one is no such buffer.
+        self.scalar()?.visit_text(visitor).inspect_err(|_| self.pass.buffered.set(None))
     }
 
     /// Whether it has nothing but white space, and no list goes on after it.
@@ -144,14 +193,14 @@ impl<'a, 'de> Content<'a, 'de> {
 #[cold]
 fn holds_element(table: &Table<'_>, row: usize) -> Fault {
     let name = table.child_elements(row).next().map_or("", |child| table.name(child).qname);
-    let remedy = "to keep markup as a string, use quick_serde::Markup";
-    Fault::other(format_args!("expected only text, found the element {}; {remedy}", Quoted(name)))
+    Fault::other(format_args!("expected only text, found the element {}", Quoted(name)))
+        .with_remedy(Remedy::KeepMarkup)
 }
 
 impl<'de> Deserializer<'de> for Content<'_, 'de> {
     type Error = Fault;
 
-    forward_single_values!(|this| Scalar::new(this.text()?));
+    forward_single_values!(|this| this.scalar()?);
     tuples_are_lists_and_units_anything!();
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -160,23 +209,35 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         match self.role.of_items() {
             Some(role) if !self.is_alone() => self.visit_items(role, visitor),
             _ if facts.is_nil => visitor.visit_unit(),
-            _ if facts.has_attributes || facts.has_elements || self.pass.leaves == Leaves::Maps => {
-                fields::visit(self, &[], Shape::Map, None, visitor)
+            _ if facts.has_elements => {
+                let was_inside = self.pass.is_inside_any.replace(true);
+                let value = fields::visit(self, &[], Shape::Map, None, visitor);
+                self.pass.is_inside_any.set(was_inside);
+                value
             }
-            _ => self.text()?.visit(visitor),
+            _ if facts.has_attributes || self.is_offered_as_map() => {
+                self.visit_leaf_with_attributes(visitor)
+            }
+            _ => self.visit_text_alone(visitor),
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.is_nil() || self.blank_is_none && self.is_blank() {
+        let is_refused =
+            |blanks: &RefusedBlanks| self.blank().is_some_and(|text| blanks.has(&text));
+        if self.is_nil() || self.refused_blanks.is_some_and(is_refused) {
             return visitor.visit_none();
         }
         visitor.visit_some(self.wrapped(self.role)?).map_err(|fault| {
             // An element that lacks a field is broken, and not a way to say `None`.
-            let is_refused = !matches!(fault.cause(), Cause::Missing(_) | Cause::TooDeep)
-                && !self.pass.has_learnt();
-            if is_refused && self.is_blank() { fault.with_cause(Cause::BlankOption) } else { fault }
+            let is_refused =
+                !matches!(fault.cause(), Cause::Missing(_) | Cause::MissingValue | Cause::Limit(_))
+                    && !self.pass.has_learnt();
+            match self.blank() {
+                Some(text) if is_refused => fault.of_blank_option(&text),
+                _ => fault,
+            }
         })
     }
 
@@ -195,14 +256,14 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
             return Err(Fault::expected("an element to take markup from", &self.text()?));
         }
         // No other deserializer answers so, which tells `Markup` that this is XML and not text.
-        visitor.visit_some(Scalar::new(self.table().inner_markup(holder)?))
+        visitor.visit_some(Scalar::new(self.table().inner_markup(holder, &self.pass.growth)?))
     }
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         match self.role.of_items() {
             Some(role) => self.visit_items(role, visitor),
-            None => Scalar::new(self.text()?).deserialize_seq(visitor),
+            None => self.scalar()?.deserialize_seq(visitor),
         }
     }
 

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::absent::Absent;
 use super::content::{Content, Role};
-use super::hints::{Lesson, TypeHints, TypeName};
+use super::hints::{Lesson, TypeHints, TypeKey};
 use super::members::{Key, Member, Members, Shape};
 use super::{Pass, Scalar};
 use crate::fault::{Cause, Fault};
@@ -25,10 +25,11 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Fault> {
     if !content.is_element() {
-        return content.text()?.visit(visitor);
+        return content.scalar()?.visit_text(visitor);
     }
-    let (pass, type_name) = (content.pass, (type_name::<V>(), variant));
-    let hints = pass.hints.of(type_name);
+    let pass = content.pass;
+    let key = TypeKey { visitor: typeid::of::<V>(), variant, is_map: shape == Shape::Map };
+    let hints = pass.hints.of(key);
     // A struct with `flatten` tells its names only by missing them.
     let learnt: SmallVec<[_; 4]> =
         hints.required.iter().filter(|_| shape == Shape::Map).map(|it| it.field).collect();
@@ -39,7 +40,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     let members = Members::of(pass.table, content.member.row, names, shape);
     let mut fields = Fields {
         pass,
-        type_name,
+        key,
         hints,
         names,
         shape,
@@ -52,6 +53,11 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     visitor.visit_map(&mut fields).map_err(|fault| fields.learn_from(fault))
 }
 
+/// The fault for a field that is missing, and has turned out to be no list.
+fn missing_value(field: &'static str) -> Fault {
+    <Fault as serde::de::Error>::missing_field(field).with_cause(Cause::MissingValue)
+}
+
 /// What the latest key stood for.
 #[derive(Clone, Copy)]
 enum Offer<'a> {
@@ -61,7 +67,7 @@ enum Offer<'a> {
 
 struct Fields<'a, 'de> {
     pass: &'a Pass<'a, 'de>,
-    type_name: TypeName,
+    key: TypeKey,
     hints: &'a TypeHints,
     names: &'a [&'static str],
     shape: Shape,
@@ -119,18 +125,16 @@ impl<'a, 'de> Fields<'a, 'de> {
                 );
             }
             (Cause::Duplicate(_), Some(Offer::Absent(field))) => {
-                self.pass.learn(Lesson::Aliased(self.type_name, field, there()));
+                self.pass.learn(Lesson::Aliased(self.key, field, there()));
             }
             (Cause::Missing(field), _)
                 if !self.is_there(field) && !offered.clone().any(|it| it.field == field) =>
             {
-                self.pass.learn(Lesson::Required(self.type_name, field, there()));
+                self.pass.learn(Lesson::Required(self.key, field, there()));
             }
             // serde's buffer was given an empty list for a field that is none.
             (Cause::UnwantedList, _) => {
-                return offered
-                    .next_back()
-                    .map_or(fault, |it| serde::de::Error::missing_field(it.field));
+                return offered.next_back().map_or(fault, |required| missing_value(required.field));
             }
             _ => {}
         }
@@ -150,8 +154,8 @@ impl<'a, 'de> Fields<'a, 'de> {
         if fault.cause() != Cause::BlankOption {
             return fault.at(member.row);
         }
-        if !self.hints.is_blank_none(subject) {
-            self.pass.learn(Lesson::BlankIsNone(self.type_name, subject));
+        if !self.hints.blanks_of(|| subject).is_some_and(|blanks| blanks.has(fault.blank())) {
+            self.pass.learn(Lesson::BlankIsNone(self.key, subject, fault.blank().to_owned()));
         }
         fault.with_cause(Cause::Other).at(member.row)
     }
@@ -172,7 +176,15 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
                 seed.deserialize(BorrowedStrDeserializer::new(self.names[index])).map(Some)
             }
             Some(Offer::Member(member)) => {
-                seed.deserialize(Scalar::new(self.key_of(member))).map(Some)
+                let key = self.key_of(member);
+                if member.key == Key::Foreign {
+                    // Such a key may hold a namespace name, which the input has only once.
+                    let table = self.pass.table;
+                    let charged =
+                        table.charge(&self.pass.growth, member.row..member.row + 1, key.len());
+                    charged.map_err(|error| Fault::of(error).at(member.row))?;
+                }
+                seed.deserialize(Scalar::new(key)).map(Some)
             }
             Some(Offer::Absent(field)) => {
                 seed.deserialize(BorrowedStrDeserializer::new(field)).map(Some)
@@ -185,19 +197,25 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
         let member = match self.offered.take() {
             Some(Offer::Member(member)) => member,
-            Some(Offer::Absent(field)) => return seed.deserialize(Absent::new(field)),
+            Some(Offer::Absent(field)) => {
+                return seed.deserialize(Absent::new(field)).map_err(|fault| match fault.cause() {
+                    Cause::Missing(missing) if missing == field && field != VALUE => {
+                        missing_value(field)
+                    }
+                    _ => fault,
+                });
+            }
             None => return Err(Fault::other("a value was asked for before its key")),
         };
         let (table, row) = (self.pass.table, member.row);
-        let blank_is_none =
-            self.hints.has_blank_options() && self.hints.is_blank_none(self.subject::<V>(member));
+        let blanks = self.hints.blanks_of(|| self.subject::<V>(member));
         let is_value = matches!(member.key, Key::Field(index) if self.names[index] == VALUE);
         let value = match table.kind(row) {
             kind if kind == Kind::Element || is_value => {
                 let (role, rest) =
                     (if is_value { Role::Value } else { Role::Field }, self.members.after(member));
                 let content = Content::new(self.pass, member, role, &rest, self.depth);
-                seed.deserialize(content.with_blank_as_none(blank_is_none))
+                seed.deserialize(content.refusing(blanks))
             }
             kind => {
                 let text = if kind == Kind::Text {
@@ -205,7 +223,7 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
                 } else {
                     table.value(row)
                 };
-                seed.deserialize(Scalar::new(text).with_blank_as_none(blank_is_none))
+                seed.deserialize(Scalar::new(text).at(self.pass, row).refusing(blanks))
             }
         };
         value.map_err(|fault| self.learn_from_value(member, self.subject::<V>(member), fault))

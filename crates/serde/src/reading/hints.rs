@@ -3,20 +3,53 @@
 //! serde tells too late that an absent field is a list, or that an `Option` holds no string. But it
 //! says so through our error, and the next pass can act on that. Nothing is offered unasked, since
 //! that would defeat `default` and `alias`.
+//!
+//! A value must depend only on its input and its type. So a hint is kept for later values only if it
+//! saves them a pass and cannot change them. [`Lesson::holds_for_any_input`] says which those are.
 
+use std::any::TypeId;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A struct or a map, by the name of its visitor's type. The variants of an enum share that, so
-/// each has its own name too.
-pub(super) type TypeName = (&'static str, Option<&'static str>);
+use crate::names::is_blank;
 
+/// So many kinds of white space are tried under one field. If the type refuses them all, it is taken to
+/// refuse any.
+const MOST_BLANKS: usize = 8;
+
+/// A struct or a map, by the type of its visitor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct TypeKey {
+    pub(super) visitor: TypeId,
+    /// The variants of an enum may share a visitor.
+    pub(super) variant: Option<&'static str>,
+    pub(super) is_map: bool,
+}
+
+#[derive(Clone)]
 pub(super) enum Lesson {
     /// The type insists on this field. These others were there.
-    Required(TypeName, &'static str, Vec<&'static str>),
+    Required(TypeKey, &'static str, Vec<&'static str>),
     /// One of these others, which were there, is another name for the field.
-    Aliased(TypeName, &'static str, Vec<&'static str>),
-    /// The `Option` under this field, or of this type in a map, is `None` if it is blank.
-    BlankIsNone(TypeName, &'static str),
+    Aliased(TypeKey, &'static str, Vec<&'static str>),
+    /// The `Option` under this field, or of this type in a map, is `None` if it has this blank text.
+    BlankIsNone(TypeKey, &'static str, String),
+    /// This visitor has refused a text with white space around it, as that of a decimal does.
+    WantsTrimmed(TypeId),
+    /// This visitor has refused an element with attributes, and may take its text.
+    WantsText(TypeId),
+}
+
+impl Lesson {
+    fn holds_for_any_input(&self) -> bool {
+        match self {
+            // A struct with `flatten` is a map, and may need a field only for one variant of an enum.
+            Lesson::Required(key, ..) | Lesson::Aliased(key, ..) => !key.is_map,
+            // Other texts would count towards `MOST_BLANKS`.
+            Lesson::BlankIsNone(_, _, text) => text.is_empty(),
+            // The same visitor may take another text as it is.
+            Lesson::WantsTrimmed(_) | Lesson::WantsText(_) => false,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -33,73 +66,118 @@ impl Required {
     }
 }
 
+/// The blank texts that the value of an `Option` has refused. A `char` takes `" "`, but not `""`.
+#[derive(Clone, Default)]
+pub(crate) struct RefusedBlanks {
+    refuses_empty: bool,
+    spaces: Vec<String>,
+    /// Those that have the name of their element before them.
+    named: Vec<String>,
+}
+
+impl RefusedBlanks {
+    pub(crate) fn of(text: &str) -> Self {
+        let mut blanks = Self::default();
+        blanks.add(text.to_owned());
+        blanks
+    }
+
+    pub(super) fn has(&self, blank: &str) -> bool {
+        if blank.is_empty() {
+            return self.refuses_empty;
+        }
+        if !is_blank(blank) {
+            return self.named.iter().any(|named| named == blank);
+        }
+        self.spaces.len() >= MOST_BLANKS || self.spaces.iter().any(|space| space == blank)
+    }
+
+    fn add(&mut self, blank: String) {
+        if blank.is_empty() {
+            self.refuses_empty = true;
+        } else if !self.has(&blank) {
+            let list = if is_blank(&blank) { &mut self.spaces } else { &mut self.named };
+            list.push(blank);
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct TypeHints {
     pub(super) required: Vec<Required>,
-    blank_is_none: Vec<&'static str>,
+    blanks: Vec<(&'static str, RefusedBlanks)>,
+}
+
+/// The entry of a list that `is_it`, which is added if there is none.
+fn entry<T>(list: &mut Vec<T>, is_it: impl Fn(&T) -> bool, new: impl FnOnce() -> T) -> &mut T {
+    let index = list.iter().position(is_it).unwrap_or_else(|| {
+        list.push(new());
+        list.len() - 1
+    });
+    &mut list[index]
 }
 
 impl TypeHints {
     #[inline]
-    pub(super) fn has_blank_options(&self) -> bool {
-        !self.blank_is_none.is_empty()
-    }
-
-    pub(super) fn is_blank_none(&self, key: &str) -> bool {
-        self.blank_is_none.contains(&key)
+    pub(super) fn blanks_of(&self, subject: impl Fn() -> &'static str) -> Option<&RefusedBlanks> {
+        self.blanks.iter().find(|(known, _)| *known == subject()).map(|(_, blanks)| blanks)
     }
 
     fn required_mut(&mut self, field: &'static str) -> &mut Required {
-        let at = self.required.iter().position(|it| it.field == field).unwrap_or_else(|| {
-            self.required.push(Required {
-                field,
-                may_be_alias: Vec::new(),
-                is_no_alias: Vec::new(),
-            });
-            self.required.len() - 1
-        });
-        &mut self.required[at]
+        let new = || Required { field, may_be_alias: Vec::new(), is_no_alias: Vec::new() };
+        entry(&mut self.required, |required| required.field == field, new)
     }
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Hints(Vec<(TypeName, TypeHints)>);
+pub(crate) struct Hints {
+    of_types: Vec<(TypeKey, TypeHints)>,
+    want_trimmed: Vec<TypeId>,
+    want_text: Vec<TypeId>,
+}
 
 impl Hints {
     #[inline]
-    pub(super) fn of(&self, name: TypeName) -> &TypeHints {
-        static NONE: TypeHints = TypeHints { required: Vec::new(), blank_is_none: Vec::new() };
-        self.0.iter().find(|it| it.0 == name).map_or(&NONE, |it| &it.1)
+    pub(super) fn of(&self, key: TypeKey) -> &TypeHints {
+        static NONE: TypeHints = TypeHints { required: Vec::new(), blanks: Vec::new() };
+        self.of_types.iter().find(|(known, _)| *known == key).map_or(&NONE, |(_, hints)| hints)
     }
 
-    fn of_mut(&mut self, name: TypeName) -> &mut TypeHints {
-        let at = self.0.iter().position(|it| it.0 == name).unwrap_or_else(|| {
-            self.0.push((name, TypeHints::default()));
-            self.0.len() - 1
-        });
-        &mut self.0[at].1
+    pub(super) fn wants_trimmed(&self, visitor: TypeId) -> bool {
+        self.want_trimmed.contains(&visitor)
     }
 
-    fn learn(&mut self, lesson: Lesson) {
+    pub(super) fn wants_text(&self, visitor: TypeId) -> bool {
+        self.want_text.contains(&visitor)
+    }
+
+    fn of_mut(&mut self, key: TypeKey) -> &mut TypeHints {
+        &mut entry(&mut self.of_types, |(known, _)| *known == key, || (key, TypeHints::default())).1
+    }
+
+    pub(super) fn learn(&mut self, lesson: Lesson) {
         match lesson {
-            Lesson::Required(name, field, others) => {
-                let required = self.of_mut(name).required_mut(field);
-                required.may_be_alias.retain(|it| !others.contains(it));
-                required.is_no_alias.retain(|it| !others.contains(it));
+            Lesson::Required(key, field, others) => {
+                let required = self.of_mut(key).required_mut(field);
+                required.may_be_alias.retain(|name| !others.contains(name));
+                required.is_no_alias.retain(|name| !others.contains(name));
                 required.is_no_alias.extend(others);
             }
-            Lesson::Aliased(name, field, mut others) => {
-                let required = self.of_mut(name).required_mut(field);
-                others.retain(|it| {
-                    !required.is_no_alias.contains(it) && !required.may_be_alias.contains(it)
+            Lesson::Aliased(key, field, mut others) => {
+                let required = self.of_mut(key).required_mut(field);
+                others.retain(|name| {
+                    !required.is_no_alias.contains(name) && !required.may_be_alias.contains(name)
                 });
                 required.may_be_alias.extend(others);
             }
-            Lesson::BlankIsNone(name, key) => {
-                let keys = &mut self.of_mut(name).blank_is_none;
-                keys.retain(|it| *it != key);
-                keys.push(key);
+            Lesson::BlankIsNone(key, subject, text) => {
+                let new = || (subject, RefusedBlanks::default());
+                entry(&mut self.of_mut(key).blanks, |(known, _)| *known == subject, new)
+                    .1
+                    .add(text);
             }
+            Lesson::WantsTrimmed(visitor) => self.want_trimmed.push(visitor),
+            Lesson::WantsText(visitor) => self.want_text.push(visitor),
         }
     }
 }
@@ -113,10 +191,12 @@ impl Memory {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
+    /// Takes the lessons of a value that has been read.
     pub(super) fn learn(&self, lessons: Vec<Lesson>) {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let hints = Arc::make_mut(known.get_or_insert_default());
-        lessons.into_iter().for_each(|lesson| hints.learn(lesson));
+        for lesson in lessons.into_iter().filter(Lesson::holds_for_any_input) {
+            let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            Arc::make_mut(known.get_or_insert_default()).learn(lesson);
+        }
     }
 }
 

@@ -214,7 +214,9 @@ impl Members {
 
 /// A struct is offered these only if it names them, so that it can deny unknown fields.
 fn is_no_data(kind: Kind, name: &RowName<'_>) -> bool {
-    kind == Kind::Declaration || (name.local, name.uri) == ("nil", SCHEMA_INSTANCE)
+    let is_for_validators =
+        matches!(name.local, "nil" | "schemaLocation" | "noNamespaceSchemaLocation");
+    kind == Kind::Declaration || is_for_validators && name.uri == SCHEMA_INSTANCE
 }
 
 /// The members of one key that have not been read. What a value leaves is offered again, so serde

@@ -19,30 +19,41 @@ mod members;
 mod scalar;
 mod variants;
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
+use quick_sax::Remedy;
 use serde::Deserialize;
 
 use self::absent::Absent;
 use self::content::{Content, Role};
 use self::hints::Lesson;
-pub(crate) use self::hints::{Hints, Memory};
+pub(crate) use self::hints::{Hints, Memory, RefusedBlanks};
 use self::members::Members;
 pub(crate) use self::scalar::Scalar;
 use crate::fault::{Cause, Fault};
-use crate::table::{TOP, Table};
+use crate::table::{Growth, TOP, Table};
 
 /// Each pass but the last learns something about a field, so only a huge type could need more.
 const MOST_PASSES: usize = 256;
 
-const BUFFER_REMEDY: &str = "; under flatten, tag or untagged, serde sees only text and single \
-    elements, so give a number, a bool or a struct of only text #[serde(with = \"quick_serde::typed\")], and a list \
-    #[serde(default, with = \"quick_serde::list\")]";
+/// Gives the namespace of a prefix, or the default one, where the table's roots stand.
+pub(crate) type OuterScope<'s> = &'s dyn Fn(Option<&str>) -> Option<String>;
+
+/// What is the same in all passes.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'t, 'de> {
+    pub(crate) table: &'t Table<'de>,
+    pub(crate) outer_scope: OuterScope<'t>,
+    pub(crate) max_depth: usize,
+}
 
 /// How an element with only text goes into serde's buffer, which does not say what it wants.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Leaves {
     Strings,
+    /// An untagged enum may need `<i/>` as a map, while the `<y/>` in its next value is a string.
+    OuterBlanksAsMaps,
     /// With the key `$text`, as a struct needs it, and as quick-xml always gives it.
     Maps,
 }
@@ -50,53 +61,74 @@ enum Leaves {
 /// One attempt to read a value.
 struct Pass<'t, 'de> {
     table: &'t Table<'de>,
+    outer_scope: OuterScope<'t>,
     hints: &'t Hints,
     max_depth: usize,
     leaves: Leaves,
     lessons: RefCell<Vec<Lesson>>,
     /// The latest row that was read as a map or as anything, which is how serde's buffer is filled.
     buffered: Cell<Option<usize>>,
+    /// Whether an element around the current one is being read without a type.
+    is_inside_any: Cell<bool>,
+    growth: Growth,
 }
 
-/// Reads the roots of a table.
-pub(crate) fn read<'de, T: Deserialize<'de>>(
-    table: &Table<'de>,
-    memory: &Memory,
-    max_depth: usize,
-) -> Result<T, Fault> {
-    read_with(table, memory, max_depth, Leaves::Strings).or_else(|fault| match fault.cause() {
-        Cause::InBuffer => read_with(table, memory, max_depth, Leaves::Maps).or(Err(fault)),
-        _ => Err(fault),
-    })
-}
-
-/// Reads again and again while that teaches something about the type.
-fn read_with<'de, T: Deserialize<'de>>(
-    table: &Table<'de>,
-    memory: &Memory,
-    max_depth: usize,
-    leaves: Leaves,
-) -> Result<T, Fault> {
-    for _ in 0..MOST_PASSES {
-        let (known, none) = (memory.recall(), Hints::default());
-        let (lessons, buffered) = Default::default();
-        let pass = Pass {
-            table,
-            hints: known.as_deref().unwrap_or(&none),
-            max_depth,
-            leaves,
-            lessons,
-            buffered,
-        };
-        let value = pass.read_roots();
-        if pass.lessons.borrow().is_empty() {
-            return value.map_err(|fault| pass.explain(fault));
+impl<'de> Reading<'_, 'de> {
+    /// Reads the roots of the table.
+    pub(crate) fn read<T: Deserialize<'de>>(self, memory: &Memory) -> Result<T, Fault> {
+        // A type may insist on a field in one value and not in the next, as an enum with `tag` and
+        // `content` does. So a fault counts only if it also comes without what others have taught.
+        if let Some(known) = memory.recall()
+            && let Ok(value) = self.read_with(&known, memory, Leaves::Strings)
+        {
+            return Ok(value);
         }
-        memory.learn(pass.lessons.take());
+        let none = Hints::default();
+        self.read_with(&none, memory, Leaves::Strings).or_else(|fault| match fault.cause() {
+            Cause::InBuffer => self
+                .read_with(&none, memory, Leaves::OuterBlanksAsMaps)
+                .or_else(|_| self.read_with(&none, memory, Leaves::Maps))
+                .or(Err(fault)),
+            _ => Err(fault),
+        })
     }
-    Err(Fault::other(format_args!(
-        "more than {MOST_PASSES} fields are absent or empty; give such lists #[serde(default)]"
-    )))
+
+    /// Reads again and again while that teaches something about the type.
+    fn read_with<T: Deserialize<'de>>(
+        self,
+        known: &Hints,
+        memory: &Memory,
+        leaves: Leaves,
+    ) -> Result<T, Fault> {
+        let mut hints = Cow::Borrowed(known);
+        let mut all_lessons = Vec::new();
+        for _ in 0..MOST_PASSES {
+            let pass = Pass {
+                table: self.table,
+                outer_scope: self.outer_scope,
+                hints: &hints,
+                max_depth: self.max_depth,
+                leaves,
+                lessons: RefCell::default(),
+                buffered: Cell::new(None),
+                is_inside_any: Cell::new(false),
+                growth: Growth::default(),
+            };
+            let value = pass.read_roots();
+            let lessons = pass.lessons.take();
+            if lessons.is_empty() {
+                let value = value.map_err(|fault| pass.explain(fault))?;
+                memory.learn(all_lessons);
+                return Ok(value);
+            }
+            for lesson in lessons {
+                hints.to_mut().learn(lesson.clone());
+                all_lessons.push(lesson);
+            }
+        }
+        Err(Fault::other(format_args!("more than {MOST_PASSES} fields are absent or empty"))
+            .with_remedy(Remedy::ListDefault))
+    }
 }
 
 impl<'de> Pass<'_, 'de> {
@@ -121,15 +153,21 @@ impl<'de> Pass<'_, 'de> {
         !self.lessons.borrow().is_empty()
     }
 
-    fn explain(&self, mut fault: Fault) -> Fault {
-        let is_in_buffer =
-            fault.row().zip(self.buffered.get()).is_some_and(|(row, it)| self.table.holds(row, it));
-        if is_in_buffer
-            && matches!(fault.cause(), Cause::WrongType | Cause::Custom | Cause::Missing(_))
-        {
-            fault.append(BUFFER_REMEDY);
-            return fault.with_cause(Cause::InBuffer);
-        }
-        fault
+    /// The namespace of a prefix, or the default one, at a row.
+    fn namespace_at(&self, row: usize, prefix: Option<&str>) -> Option<Cow<'_, str>> {
+        let inside = self.table.namespace_at(row, prefix).map(Cow::Borrowed);
+        inside.or_else(|| (self.outer_scope)(prefix).map(Cow::Owned))
+    }
+
+    fn explain(&self, fault: Fault) -> Fault {
+        let rows = fault.row().zip(self.buffered.get());
+        let is_in_buffer = rows.is_some_and(|(row, buffered)| self.table.holds(row, buffered));
+        let remedy = match fault.cause() {
+            _ if !is_in_buffer => return fault,
+            Cause::WrongType | Cause::UnwantedMap | Cause::Custom => Remedy::TypedField,
+            Cause::Missing(_) => Remedy::ListField,
+            _ => return fault,
+        };
+        fault.with_remedy(remedy).with_cause(Cause::InBuffer)
     }
 }

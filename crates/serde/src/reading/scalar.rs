@@ -7,26 +7,79 @@ use serde::de::{
     DeserializeSeed, Deserializer, EnumAccess, Error, SeqAccess, VariantAccess, Visitor,
 };
 
-use crate::fault::{Cause, Fault, Wrappers};
-use crate::names::{TEXT, is_blank, is_space};
+use super::hints::Lesson;
+use super::{Pass, RefusedBlanks};
+use crate::fault::{Fault, Wrappers};
+use crate::names::{TEXT, is_blank, is_space, local_part, split_namespace};
 use crate::table::Text;
 
 pub(crate) struct Scalar<'t, 'de> {
     text: Text<'t, 'de>,
     is_word: bool,
-    blank_is_none: bool,
+    /// The pass and the row that it comes from, unless it is a key or comes from serde's buffer.
+    origin: Option<(&'t Pass<'t, 'de>, usize)>,
+    refused_blanks: Option<&'t RefusedBlanks>,
     wrappers: Wrappers,
 }
 
 impl<'t, 'de> Scalar<'t, 'de> {
     #[inline]
     pub(crate) fn new(text: Text<'t, 'de>) -> Self {
-        Scalar { text, is_word: false, blank_is_none: false, wrappers: Wrappers::default() }
+        Scalar {
+            text,
+            is_word: false,
+            origin: None,
+            refused_blanks: None,
+            wrappers: Wrappers::default(),
+        }
     }
 
     #[inline]
-    pub(crate) fn with_blank_as_none(self, on: bool) -> Self {
-        Scalar { blank_is_none: on, ..self }
+    pub(super) fn at(self, pass: &'t Pass<'t, 'de>, row: usize) -> Self {
+        Scalar { origin: Some((pass, row)), ..self }
+    }
+
+    /// With these blank texts, an `Option` is `None`.
+    #[inline]
+    pub(crate) fn refusing(self, refused_blanks: Option<&'t RefusedBlanks>) -> Self {
+        Scalar { refused_blanks, ..self }
+    }
+
+    /// A string takes the text as it is. But a type such as a decimal, which parses it, may refuse the
+    /// white space in `<a> 10.10 </a>`, and then gets it without.
+    #[inline]
+    pub(super) fn visit_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let is_padded = self.text.starts_with(is_space) || self.text.ends_with(is_space);
+        let pass = match self.origin {
+            Some((pass, _)) if is_padded && !is_blank(&self.text) => pass,
+            _ => return self.text.visit(visitor),
+        };
+        let id = typeid::of::<V>();
+        if pass.hints.wants_trimmed(id) {
+            return self.text.part(str::trim_ascii).visit(visitor);
+        }
+        self.text.visit(visitor).inspect_err(|_| pass.learn(Lesson::WantsTrimmed(id)))
+    }
+
+    /// The variant that the text names. A qualified name such as `env:Sender` names the variant
+    /// `{uri}Sender` if its prefix has that namespace here.
+    pub(super) fn named_variant(&self, variants: &[&'static str]) -> Option<&'static str> {
+        let named = |name: &str| {
+            variants.iter().copied().find(|&variant| variant == name && variant != TEXT)
+        };
+        let by_namespace = || {
+            let (pass, row) = self.origin?;
+            let (prefix, local) = match self.trimmed().split_once(':') {
+                Some((prefix, local)) => (Some(prefix), local),
+                None => (None, self.trimmed()),
+            };
+            variants.iter().copied().find(|variant| {
+                let (Some(uri), qname) = split_namespace(variant) else { return false };
+                local_part(qname) == local
+                    && pass.namespace_at(row, prefix).unwrap_or_default() == uri
+            })
+        };
+        named(self.trimmed()).or_else(|| named(&self.text)).or_else(by_namespace)
     }
 
     #[inline]
@@ -55,7 +108,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        self.text.visit(visitor)
+        self.visit_text(visitor)
     }
 
     serde::forward_to_deserialize_any!(str string bytes byte_buf identifier map struct);
@@ -83,12 +136,17 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let (is_blank, wrappers) = (is_blank(&self.text), self.wrappers.and_one_more()?);
-        if is_blank && self.blank_is_none {
+        let wrappers = self.wrappers.and_one_more()?;
+        if !is_blank(&self.text) {
+            return visitor.visit_some(Scalar { wrappers, ..self });
+        }
+        if self.refused_blanks.is_some_and(|blanks| blanks.has(&self.text)) {
             return visitor.visit_none();
         }
-        let some = visitor.visit_some(Scalar { wrappers, ..self });
-        some.map_err(|fault| if is_blank { fault.with_cause(Cause::BlankOption) } else { fault })
+        let blank = self.text.to_string();
+        visitor
+            .visit_some(Scalar { wrappers, ..self })
+            .map_err(|fault| fault.of_blank_option(&blank))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -103,7 +161,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         if self.is_word {
             return Err(Fault::expected("a list, which one word of a list cannot be", &self.text));
         }
-        let mut words = Words { text: &self.text, used: 0 };
+        let mut words = Words { text: &self.text, origin: self.origin, used: 0 };
         let list = visitor.visit_seq(&mut words)?;
         match self.text[words.used..].trim_ascii() {
             "" => Ok(list),
@@ -117,9 +175,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let named = |name: &str| variants.iter().copied().find(|&it| it == name && it != TEXT);
-        let variant = named(self.trimmed()).or_else(|| named(&self.text));
-        let variant = variant.or(variants.contains(&TEXT).then_some(TEXT));
+        let variant = self.named_variant(variants).or(variants.contains(&TEXT).then_some(TEXT));
         visitor.visit_enum(TextVariant::new(variant, self)?)
     }
 
@@ -131,6 +187,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 /// XML Schema's list.
 struct Words<'a, 'de> {
     text: &'a Text<'a, 'de>,
+    origin: Option<(&'a Pass<'a, 'de>, usize)>,
     used: usize,
 }
 
@@ -145,8 +202,11 @@ impl<'de> SeqAccess<'de> for Words<'_, 'de> {
         let (start, len) =
             (self.text.len() - rest.len(), rest.find(is_space).unwrap_or(rest.len()));
         self.used = start + len;
-        let word =
-            Scalar { is_word: true, ..Scalar::new(self.text.part(|it| &it[start..start + len])) };
+        let word = Scalar {
+            is_word: true,
+            origin: self.origin,
+            ..Scalar::new(self.text.part(|it| &it[start..start + len]))
+        };
         (len > 0).then(|| seed.deserialize(word)).transpose()
     }
 }

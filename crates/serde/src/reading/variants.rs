@@ -18,7 +18,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
 ) -> Result<V::Value, Fault> {
     let (table, row) = (content.table(), content.member.row);
     if !content.is_element() {
-        let text = Scalar::new(content.text()?);
+        let text = content.scalar()?;
         return match names.contains(&TEXT) || content.role == Role::ValueItem {
             true => visitor.visit_enum(TextVariant::new(Some(TEXT), text)?),
             false => text.deserialize_enum("", names, visitor),
@@ -27,7 +27,8 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     let variant_of = |row| find_field(names, "", &table.name(row)).map(|(index, _)| names[index]);
     let (own, has_elements) = (variant_of(row), table.facts(row).has_elements);
     let child_is_variant = || table.child_elements(row).next().and_then(variant_of).is_some();
-    let text_is_variant = || !has_elements && names.contains(&table.own_text(row).trim_ascii());
+    let text_is_variant =
+        || !has_elements && content.scalar().is_ok_and(|text| text.named_variant(names).is_some());
     let goes_by_name = match content.role {
         Role::Value | Role::ValueItem => true,
         Role::Root => own.is_some() || !text_is_variant(),
@@ -40,7 +41,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     }
     let children = Members::of_children(table, row);
     let Some((child, rest)) = children.first_group() else {
-        return Scalar::new(content.text()?).deserialize_enum("", names, visitor);
+        return content.scalar()?.deserialize_enum("", names, visitor);
     };
     if table.facts(row).has_data {
         return Err(Fault::expected(

@@ -1,13 +1,15 @@
 //! The handler that fills a table.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use quick_sax::{
     Attribute, Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
-    LexicalHandler, Limit, Limits, Location, Name,
+    LexicalHandler, Limit, Limits, Location, Name, Remedy,
 };
 use smallvec::SmallVec;
 
+use super::scopes::Mapping;
 use super::{Facts, Kind, Row, Span, TOP, Table};
 use crate::fault::Quoted;
 use crate::names::{SCHEMA_INSTANCE, is_blank, is_space};
@@ -42,7 +44,8 @@ pub(crate) struct TableBuilder<'de> {
     /// After a repair, the input between two tags may be no XML.
     is_mended: bool,
     in_dtd: bool,
-    limits: Limits,
+    /// For an element of a pull reader, where it starts.
+    record_start: Option<(u64, Location)>,
     watch: Watch,
     /// It is only here to lend its resolver.
     resolving: Option<Box<quick_dom::Builder>>,
@@ -55,12 +58,20 @@ impl<'de> TableBuilder<'de> {
         let mut rows = Vec::with_capacity((input.len() / 16).clamp(24, 1 << 16));
         rows.push(Row { end: 1, ..new_row(Kind::Element) });
         TableBuilder {
-            table: Table { input, copies: String::new(), rows, uris: Vec::new() },
+            table: Table {
+                input,
+                copies: String::new(),
+                rows,
+                uris: Vec::new(),
+                mappings: Vec::new(),
+                parents: OnceCell::new(),
+                limits,
+            },
             open: SmallVec::from_slice(&[TOP]),
             text_is_open: false,
             is_mended: false,
             in_dtd: false,
-            limits,
+            record_start: None,
             watch,
             resolving: None,
         }
@@ -109,15 +120,12 @@ impl<'de> TableBuilder<'de> {
     #[inline]
     fn check_size(&self) -> Flow {
         let (rows, copies) = (self.len(), self.table.copies.len());
-        if (rows * size_of::<Row>() + copies) as u64 > self.limits.max_tree_bytes {
-            return Err(self
-                .limits
-                .error(Limit::TreeBytes, "the memory of the value's XML")
-                .into());
+        let limits = &self.table.limits;
+        if (rows * size_of::<Row>() + copies) as u64 > limits.max_tree_bytes {
+            return Err(limits.error(Limit::TreeBytes, "the memory of the value's XML").into());
         }
         if rows.max(copies) >= u32::MAX as usize {
-            let message = "the XML of one value is too large; read it by record";
-            return Err(Error::new(ErrorKind::Limit(Limit::Capacity), message).into());
+            return Err(limits.error(Limit::Capacity, "the XML of one value").into());
         }
         Ok(())
     }
@@ -141,10 +149,23 @@ impl<'de> TableBuilder<'de> {
             Watch::All(locations) => {
                 locations
                     .push(attribute.map_or_else(|| cx.location(), |it| cx.attribute_location(it)));
-                Ok(())
+                self.record_start.get_or_insert_with(|| (cx.text_range().start, cx.location()));
+                self.check_record(cx)
             }
             _ => Ok(()),
         }
+    }
+
+    /// The element of a pull reader is held to the limit on a record, as its tree would be.
+    #[inline]
+    fn check_record(&self, cx: &Context<'_>) -> Flow {
+        let Some((start, location)) = &self.record_start else { return Ok(()) };
+        let limits = &self.table.limits;
+        if cx.text_range().end.saturating_sub(*start) > limits.max_record_bytes {
+            let error = limits.error(Limit::RecordBytes, "this record");
+            return Err(error.with_location(location.clone()).into());
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -244,6 +265,7 @@ impl<'de> TableBuilder<'de> {
 
     #[inline(never)]
     fn extend_text(&mut self, cx: &Context<'_>, more: &str) -> Flow {
+        self.check_record(cx)?;
         let last = self.len() - 1;
         let text = self.table.rows[last].text;
         self.table.rows[last].text = match self.find(cx, more) {
@@ -283,14 +305,20 @@ fn offset_in(whole: &str, part: &str) -> Option<usize> {
 
 /// A value must not lose a part in silence.
 pub(super) fn not_read(entity: &str) -> String {
-    format!(
-        "the entity {} was not read; turn on Parser::html_entities if it is one of HTML's, or \
-        Parser::external_entities if a file has it, or supply it by Parser::entity",
-        Quoted(entity)
-    )
+    format!("the entity {} was not read", Quoted(entity))
 }
 
 impl ContentHandler for TableBuilder<'_> {
+    fn start_prefix_mapping(&mut self, _: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
+        // Only a pull reader sends declarations that are no attributes.
+        if matches!(self.watch, Watch::All(_)) {
+            let mapping =
+                Mapping { row: self.len(), prefix: prefix.map(Box::from), uri: uri.into() };
+            self.table.mappings.push(mapping);
+        }
+        Ok(())
+    }
+
     #[inline]
     fn start_element(
         &mut self,
@@ -307,7 +335,7 @@ impl ContentHandler for TableBuilder<'_> {
     #[inline]
     fn end_element(&mut self, cx: &Context<'_>, _: Name<'_>) -> Flow {
         self.end(cx);
-        Ok(())
+        self.check_record(cx)
     }
 
     #[inline]
@@ -331,7 +359,10 @@ impl ContentHandler for TableBuilder<'_> {
     }
 
     fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {
-        if self.in_dtd { Ok(()) } else { Err(Error::new(ErrorKind::Value, not_read(name)).into()) }
+        if self.in_dtd {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Value, not_read(name)).with_remedy(Remedy::ReadEntity).into())
     }
 
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {

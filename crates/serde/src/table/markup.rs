@@ -2,23 +2,27 @@
 
 use quick_sax::{Error, FragmentContext, Name, Parser, WriteOptions, Writer};
 
-use super::{Kind, Table, Text};
+use super::{Growth, Kind, Table, Text};
 use crate::fault::Fault;
 
 impl<'de> Table<'de> {
     /// As it stands in the input, unless that relies on a prefix or an entity from outside.
-    pub(crate) fn inner_markup(&self, element: usize) -> Result<Text<'_, 'de>, Fault> {
+    pub(crate) fn inner_markup(
+        &self,
+        element: usize,
+        growth: &Growth,
+    ) -> Result<Text<'_, 'de>, Fault> {
         let spelled = self.rows[element].text;
         if spelled.is_lent
             && Parser::new().parse_fragment(self.str(spelled), &FragmentContext::new(), ()).is_ok()
         {
             return Ok(self.lend(spelled));
         }
-        let bytes = self.write_content(element).map_err(Fault::other)?;
+        let bytes = self.write_content(element, growth).map_err(Fault::of)?;
         String::from_utf8(bytes).map(|xml| Text::Other(xml.into())).map_err(Fault::other)
     }
 
-    fn write_content(&self, element: usize) -> Result<Vec<u8>, Error> {
+    fn write_content(&self, element: usize, growth: &Growth) -> Result<Vec<u8>, Error> {
         let mut writer = Writer::with_options(Vec::new(), WriteOptions::new().fragment(true));
         let mut ends = Vec::new();
         for row in element + 1..=self.rows[element].end as usize {
@@ -34,10 +38,14 @@ impl<'de> Table<'de> {
                     let is_attribute =
                         |&it: &usize| matches!(self.kind(it), Kind::Attribute | Kind::Declaration);
                     let attributes = self.members(row).take_while(is_attribute);
+                    let rows = row..row + 1 + attributes.clone().count();
                     let pairs =
                         attributes.map(|it| (self.name_to_write(it), self.str(self.rows[it].text)));
                     ends.push(inner.end as usize);
-                    writer.start_with(self.name_to_write(row), pairs)?
+                    let before = writer.drain()?.get_mut().len();
+                    writer.start_with(self.name_to_write(row), pairs)?;
+                    self.charge(growth, rows, writer.drain()?.get_mut().len() - before)?;
+                    continue;
                 }
                 Kind::Text => writer.text(text)?,
                 Kind::Comment => writer.comment(text)?,

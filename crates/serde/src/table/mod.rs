@@ -4,15 +4,19 @@
 //! A tree would copy all text, and could lend none of the input.
 
 mod builder;
+mod growth;
 mod markup;
 mod nodes;
+mod scopes;
 mod text;
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use builder::{TableBuilder, Watch};
+pub(crate) use growth::Growth;
 pub(crate) use nodes::node_of_row;
 pub(crate) use text::Text;
 
@@ -78,6 +82,10 @@ pub(crate) struct Table<'de> {
     rows: Vec<Row>,
     /// Each name's namespace is one of these, or none. Without namespaces, its prefix stands in.
     uris: Vec<Arc<str>>,
+    /// In the order of their rows.
+    mappings: Vec<scopes::Mapping>,
+    parents: OnceCell<Vec<u32>>,
+    limits: quick_sax::Limits,
 }
 
 /// The name of an element or an attribute.
@@ -138,7 +146,7 @@ impl<'de> Table<'de> {
     }
 
     #[inline]
-    fn uri(&self, row: usize) -> &str {
+    pub(crate) fn uri(&self, row: usize) -> &str {
         self.uris.get(self.rows[row].namespace as usize).map_or("", |uri| uri)
     }
 

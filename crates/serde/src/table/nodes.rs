@@ -2,8 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use quick_dom::{Node, NodeType};
-use quick_sax::{ContentHandler, Context, Error, EventSource, Flow, LexicalHandler, Limits, Name};
+use quick_dom::{Meanings, Node, NodeType};
+use quick_sax::{
+    ContentHandler, Context, Error, EventSource, Flow, LexicalHandler, Limits, Name, Remedy,
+};
 
 use super::builder::not_read;
 use super::{Table, TableBuilder, Watch};
@@ -11,7 +13,10 @@ use super::{Table, TableBuilder, Watch};
 impl Table<'static> {
     /// The table of an element, or of the children of a document or a fragment.
     pub(crate) fn of_node(top: Node<'_>) -> Result<Self, Error> {
-        let mut builder = TableBuilder::new("", Limits::none(), Watch::Nothing);
+        // The tree has kept to the limit on its size already, and its table is no larger by much.
+        let mut limits = top.limits();
+        limits.max_tree_bytes = u64::MAX;
+        let mut builder = TableBuilder::new("", limits, Watch::Nothing);
         match fill(&mut builder, top, usize::MAX) {
             ControlFlow::Break(Err(error)) => Err(error),
             _ => Ok(builder.finish().0),
@@ -31,8 +36,9 @@ type Filled<'a> = ControlFlow<Result<Node<'a>, Error>>;
 fn fill<'a>(builder: &mut TableBuilder<'_>, top: Node<'a>, wanted: usize) -> Filled<'a> {
     let events = EventSource::new();
     let (cx, mut node) = (events.context(), top);
+    let mut meanings = Meanings::default();
     loop {
-        open(builder, &cx, node, wanted)?;
+        open(builder, &cx, node, &mut meanings, wanted)?;
         if let Some(child) = node.first_child() {
             node = child;
             continue;
@@ -52,8 +58,10 @@ fn open<'a>(
     builder: &mut TableBuilder<'_>,
     cx: &Context<'_>,
     node: Node<'a>,
+    meanings: &mut Meanings,
     wanted: usize,
 ) -> Filled<'a> {
+    let mut name_of = |node| meanings.name_of(node).unwrap_or(Name::new(""));
     let value = node.node_value().unwrap_or_default();
     let added = match node.node_type() {
         NodeType::Element => builder.start(cx, &name_of(node)),
@@ -83,15 +91,11 @@ fn check<'a>(builder: &TableBuilder<'_>, node: Node<'a>, added: Flow, wanted: us
         _ => Some(node).filter(|it| it.is_skipped_reference()),
     };
     match (skipped, added.map_err(quick_sax::Halt::into_error)) {
-        (Some(reference), _) => {
-            ControlFlow::Break(Err(node.error(not_read(reference.node_name()))))
-        }
+        (Some(reference), _) => ControlFlow::Break(Err(node
+            .error(not_read(reference.node_name()))
+            .with_remedy(Remedy::ReadEntity))),
         (_, Err(Some(error))) => ControlFlow::Break(Err(error)),
         _ if builder.len() > wanted => ControlFlow::Break(Ok(node)),
         _ => ControlFlow::Continue(()),
     }
-}
-
-fn name_of(node: Node<'_>) -> Name<'_> {
-    node.expanded_name().unwrap_or(Name::new(""))
 }

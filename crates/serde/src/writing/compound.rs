@@ -91,9 +91,11 @@ lists! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keys {
     OfStruct,
-    /// Of a struct with `flatten`, which serde writes as a map.
+    /// Of a map that has not said its length. serde writes a struct with `flatten` so.
     Flattened,
     OfMap,
+    /// Of a map that has not said its length, and is known to be no struct.
+    OfUncountedMap,
 }
 
 /// The members of the element that has just been started.
@@ -105,12 +107,22 @@ pub(super) struct Fields<'a> {
     has_text_field: bool,
     value_has_text: bool,
     key: Option<Label>,
+    /// Whether the latest key is one of a map, and no field's name.
+    is_entry: bool,
 }
 
 impl<'a> Fields<'a> {
     #[inline]
     pub(super) fn new(draft: &'a mut Draft, keys: Keys, has_holder: bool) -> Self {
-        Fields { draft, keys, has_holder, has_text_field: false, value_has_text: false, key: None }
+        Fields {
+            draft,
+            keys,
+            has_holder,
+            has_text_field: false,
+            value_has_text: false,
+            key: None,
+            is_entry: false,
+        }
     }
 
     #[inline]
@@ -142,9 +154,7 @@ impl<'a> Fields<'a> {
             VALUE => Err(Fault::other(
                 "$value would not read back in a map, or in a struct with flatten",
             )),
-            _ if self.keys == Keys::OfMap => {
-                value.serialize(Place::new(self.draft, Position::Entry(key)))
-            }
+            _ if self.is_entry => value.serialize(Place::new(self.draft, Position::Entry(key))),
             _ => value.serialize(Place::new(self.draft, Position::Field(key))),
         }
     }
@@ -212,7 +222,9 @@ impl SerializeMap for Fields<'_> {
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Fault> {
         let start = self.draft.text_len();
-        key.serialize(TextOut::new(self.draft.text_mut()))?;
+        key.serialize(TextOut::for_key(self.draft.text_mut()))?;
+        // serde's derive gives each field's name as a `str`.
+        self.is_entry = self.keys != Keys::Flattened || typeid::of::<T>() != typeid::of::<str>();
         self.key = Some(Label::Made(start, self.draft.text_len()));
         Ok(())
     }
@@ -222,12 +234,14 @@ impl SerializeMap for Fields<'_> {
             self.key.take().ok_or_else(|| Fault::other("a value was given before its key"))?;
         let wrote =
             self.add(key, value).map_err(|fault| naming(fault, self.draft.spelling(key)))?;
-        if self.keys != Keys::OfMap {
+        if self.keys == Keys::Flattened {
             return Ok(());
         }
         self.draft.refuse_blank_text();
         let key = self.draft.spelling(key);
-        let keeps_prefix = key.starts_with("@xmlns:") || key.starts_with("@xml:");
+        let keeps_prefix = self.keys == Keys::OfUncountedMap
+            || key.starts_with("@xmlns:")
+            || key.starts_with("@xml:");
         if wrote == Wrote::Nothing {
             Err(Fault::other(format_args!(
                 "the key {} would be lost, since its value is empty",

@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::ops::Range;
 
-use quick_sax::{Error, Name, Writer};
+use quick_sax::{Error, Name, Remedy, Writer};
 
+use super::buffer::Buffer;
 use crate::fault::{Fault, Quoted};
 use crate::names::{is_blank, local_part, split_namespace};
 
@@ -29,6 +30,7 @@ struct Open {
     start: usize,
     first_attribute: usize,
     first_name: usize,
+    first_needed: usize,
     has_elements: bool,
     texts: usize,
     has_data: bool,
@@ -47,7 +49,7 @@ pub(super) enum Owner {
 
 #[derive(Default)]
 pub(crate) struct Draft {
-    text: String,
+    text: Buffer,
     steps: Vec<Step>,
     attributes: Vec<(Label, Range<usize>)>,
     open: Vec<Open>,
@@ -60,7 +62,7 @@ pub(crate) struct Draft {
 impl Draft {
     pub(super) fn new(max_depth: usize) -> Self {
         // Enough for a short message, which would otherwise grow each several times.
-        let (text, steps) = (String::with_capacity(256), Vec::with_capacity(24));
+        let (text, steps) = (Buffer::with_capacity(256), Vec::with_capacity(24));
         Draft {
             text,
             steps,
@@ -73,7 +75,7 @@ impl Draft {
 
     /// All the text so far. A value is added to its end, and then given a use.
     #[inline]
-    pub(super) fn text_mut(&mut self) -> &mut String {
+    pub(super) fn text_mut(&mut self) -> &mut Buffer {
         &mut self.text
     }
 
@@ -108,6 +110,7 @@ impl Draft {
             start: self.steps.len(),
             first_attribute,
             first_name,
+            first_needed: self.text.needed_len(),
             ..Open::default()
         });
         self.steps.push(Step::Start { name, attributes: 0..0, indents: false });
@@ -116,6 +119,9 @@ impl Draft {
 
     #[inline]
     pub(super) fn end(&mut self) -> Result<(), Fault> {
+        if self.text.needed_len() > 0 {
+            self.declare_needed()?;
+        }
         let Some(open) = self.open.last() else { return Err(Fault::other("no element is open")) };
         if open.texts > 0 && !open.has_data && (open.has_elements || open.needs_data) {
             return Err(Fault::other("text that is only white space would not read back here"));
@@ -141,6 +147,36 @@ impl Draft {
         self.open.pop();
         self.steps.push(Step::End);
         Ok(())
+    }
+
+    /// Gives the open element the declarations that its values need.
+    fn declare_needed(&mut self) -> Result<(), Fault> {
+        let Some(&Open { first_needed, first_attribute, .. }) = self.open.last() else {
+            return Ok(());
+        };
+        for (prefix, uri) in self.text.take_needed(first_needed) {
+            let name = format!("xmlns:{prefix}");
+            let own = &self.open_attributes[first_attribute..];
+            match own.iter().find(|(label, _)| self.spelling(*label) == name) {
+                Some((_, value)) if self.text[value.clone()] == *uri => {}
+                Some(_) => {
+                    let message =
+                        format!("a value needs the prefix {prefix:?} for another namespace");
+                    return Err(Fault::other(message));
+                }
+                None => {
+                    let label = self.label(&name);
+                    let start = self.text.len();
+                    self.text.push_str(uri);
+                    self.add_attribute(label, start);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has_markup(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Markup(_)))
     }
 
     /// Notes a name that children of the open element have, or could have.
@@ -179,9 +215,7 @@ impl Draft {
     #[inline]
     pub(super) fn add_text(&mut self, start: usize) -> Result<bool, Fault> {
         let Some(open) = self.open.last_mut() else {
-            return Err(Fault::other(
-                "text needs a root element; give one a name by Options::root",
-            ));
+            return Err(Fault::other("text needs a root element").with_remedy(Remedy::NameRoot));
         };
         if start == self.text.len() {
             return Ok(false);

@@ -3,6 +3,7 @@
 //! One law holds: what is written reads back equal, or the write is an error. serde gives attributes
 //! in any order, so a value becomes a [`Draft`] first, and only that goes to a `Writer`.
 
+mod buffer;
 mod compound;
 mod draft;
 mod place;

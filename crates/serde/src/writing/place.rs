@@ -1,6 +1,7 @@
 //! A value as elements, by where it stands.
 
-use serde::ser::{Serialize, Serializer};
+use quick_sax::Remedy;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::compound::{Fields, Keys, List};
 use super::draft::{Draft, Label, Owner};
@@ -111,6 +112,15 @@ impl<'a> Place<'a> {
         } else {
             Wrote::Something
         })
+    }
+
+    fn start_map(self, keys: Keys) -> Result<Fields<'a>, Fault> {
+        let unnamed = || {
+            Fault::other("a map, or a struct with flatten, has no name")
+                .with_remedy(Remedy::NameRoot)
+        };
+        self.draft.start(self.name().ok_or_else(unnamed)?)?;
+        Ok(Fields::new(self.draft, keys, false))
     }
 
     fn check_text_variant(&self) -> Result<(), Fault> {
@@ -254,18 +264,20 @@ impl<'a> Serializer for Place<'a> {
     }
 
     fn serialize_map(self, len: Option<usize>) -> Result<Fields<'a>, Fault> {
-        let unnamed = || {
-            Fault::other(
-                "a map, or a struct with flatten, has no name; give it one by Options::root or a field",
-            )
-        };
-        self.draft.start(self.name().ok_or_else(unnamed)?)?;
-        // Only a struct with `flatten` cannot say how many fields it has.
-        Ok(Fields::new(
-            self.draft,
-            if len.is_some() { Keys::OfMap } else { Keys::Flattened },
-            false,
-        ))
+        self.start_map(if len.is_some() { Keys::OfMap } else { Keys::Flattened })
+    }
+
+    /// A struct with `flatten` never comes this way, so this is a map even if its length is not known.
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<Wrote, Fault> {
+        let mut entries = entries.into_iter();
+        let (least, most) = entries.size_hint();
+        let mut map =
+            self.start_map(if most == Some(least) { Keys::OfMap } else { Keys::OfUncountedMap })?;
+        entries.try_for_each(|(key, value)| map.serialize_entry(&key, &value))?;
+        SerializeMap::end(map)
     }
 
     #[inline]

@@ -7,26 +7,39 @@ use serde::ser::{
 };
 
 use super::Wrote;
+use super::buffer::Buffer;
 use crate::fault::{Fault, Quoted, Wrappers};
-use crate::names::{MARKUP, TEXT, is_space};
+use crate::names::{MARKUP, TEXT, is_space, split_namespace};
 
 /// Only `None` comes to [`Wrote::Nothing`]. Whether empty text is something is for its place to say.
 pub(super) struct TextOut<'a> {
-    out: &'a mut String,
+    out: &'a mut Buffer,
     is_word: bool,
     /// In content, unlike in an attribute, empty text cannot be told from none.
     is_content: bool,
+    /// A key is a name, which keeps its `{uri}` until it is written.
+    is_key: bool,
     wrappers: Wrappers,
 }
 
 impl<'a> TextOut<'a> {
     #[inline]
-    pub(super) fn new(out: &'a mut String) -> Self {
-        TextOut { out, is_word: false, is_content: false, wrappers: Wrappers::default() }
+    pub(super) fn new(out: &'a mut Buffer) -> Self {
+        TextOut {
+            out,
+            is_word: false,
+            is_content: false,
+            is_key: false,
+            wrappers: Wrappers::default(),
+        }
     }
 
-    pub(super) fn for_content(out: &'a mut String) -> Self {
+    pub(super) fn for_content(out: &'a mut Buffer) -> Self {
         TextOut { is_content: true, ..Self::new(out) }
+    }
+
+    pub(super) fn for_key(out: &'a mut Buffer) -> Self {
+        TextOut { is_key: true, ..Self::new(out) }
     }
 
     fn wrapped(self) -> Result<Self, Fault> {
@@ -103,9 +116,9 @@ impl<'a> Serializer for TextOut<'a> {
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Wrote, Fault> {
-        let TextOut { out, is_word, is_content, wrappers } = self.wrapped()?;
+        let TextOut { out, is_word, is_content, is_key, wrappers } = self.wrapped()?;
         let start = out.len();
-        let wrote = value.serialize(TextOut { out, is_word, is_content, wrappers })?;
+        let wrote = value.serialize(TextOut { out, is_word, is_content, is_key, wrappers })?;
         if is_content && out.len() == start { Wrote::Nothing } else { wrote }.inside_some()
     }
 
@@ -123,7 +136,13 @@ impl<'a> Serializer for TextOut<'a> {
         _: u32,
         variant: &'static str,
     ) -> Result<Wrote, Fault> {
-        self.serialize_str(if variant == TEXT { "" } else { variant })
+        match split_namespace(variant) {
+            (Some(uri), qname) if !self.is_key && quick_sax::is_qualified_name(qname) => {
+                self.out.push_qualified(uri, qname);
+                Ok(Wrote::Something)
+            }
+            _ => self.serialize_str(if variant == TEXT { "" } else { variant }),
+        }
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -191,7 +210,7 @@ impl<'a> Serializer for TextOut<'a> {
 
 /// Adds a word to the list that begins at `start`.
 pub(super) fn add_word<T: Serialize + ?Sized>(
-    out: &mut String,
+    out: &mut Buffer,
     start: usize,
     value: &T,
 ) -> Result<(), Fault> {
@@ -211,7 +230,7 @@ pub(super) fn add_word<T: Serialize + ?Sized>(
 
 /// XML Schema's list.
 pub(super) struct Words<'a> {
-    out: &'a mut String,
+    out: &'a mut Buffer,
     start: usize,
 }
 
