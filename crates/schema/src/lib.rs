@@ -35,6 +35,7 @@
 mod refusal;
 
 mod budget;
+mod unread;
 mod wording;
 
 mod datatypes;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use quick_dom::{Node, Replay};
+use quick_dom::{Node, NodeType, Replay};
 use quick_sax::{ContentHandler, Error, InputSource, Parser};
 
 use crate::validation::{Compiled, Errors, Validator};
@@ -33,7 +33,7 @@ impl Schema {
         parser: &Parser,
         input: impl Into<InputSource<'a>>,
     ) -> Result<(), Errors> {
-        let mut validator = self.validator(()).limits(parser.current_limits());
+        let mut validator = self.validator(());
         let parsed = parser.parse(input, &mut validator);
         validator.verdict(parsed)
     }
@@ -42,7 +42,7 @@ impl Schema {
     ///
     /// An element that lies inside others is checked as their types declare it, or else by its global
     /// declaration. ID references and the keys of its ancestors need the whole document, and are not
-    /// checked then.
+    /// checked then. The limits are those under which the tree was read.
     ///
     /// ```
     /// # let schema = quick_schema::Schema::parse("<schema xmlns='http://www.w3.org/2001/XMLSchema'>
@@ -53,9 +53,16 @@ impl Schema {
     /// ```
     pub fn validate_node<'a>(&self, node: impl Into<Node<'a>>) -> Result<(), Errors> {
         let node = node.into();
-        let mut validator = self.validator(()).around(node);
-        let replayed = Replay::new(node).run(&mut validator);
-        validator.verdict(replayed)
+        let check = |mut validator: Validator<()>| {
+            let replayed = Replay::new(node).run(&mut validator);
+            validator.verdict(replayed)
+        };
+        let verdict = check(self.validator(()).around(node));
+        // A position costs a look at all the siblings, so only a node with errors pays for one.
+        if verdict.is_ok() || is_whole_document(node) {
+            return verdict;
+        }
+        check(self.validator(()).around(node).with_position_of(node))
     }
 
     /// A handler that checks events and passes them on to `handler`, which may be `()`.
@@ -63,11 +70,17 @@ impl Schema {
         Validator::new(self.compiled.clone(), handler)
     }
 
-    /// What the schema lacks but may lack until a document needs it: an import that could not be read, a
+    /// What the schema lacks but may lack until a document needs it: a file that could not be read, a
     /// substitution head, or the type of a global element that no content model holds.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
     }
+}
+
+fn is_whole_document(node: Node<'_>) -> bool {
+    let owner = node.first_child().and_then(Node::owner_document);
+    node.node_type() == NodeType::Document
+        && owner.is_none_or(|document| document.record_ancestors().next().is_none())
 }
 
 impl fmt::Debug for Schema {

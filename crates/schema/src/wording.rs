@@ -8,6 +8,9 @@ const SHOWN_ALTERNATIVES: usize = 12;
 /// How many alternatives an error keeps, so that its cost does not follow the size of the schema.
 pub(crate) const KEPT_ALTERNATIVES: usize = 256;
 
+/// Comparing so many pairs of letters takes as long as a step of validation.
+const PAIRS_PER_STEP: usize = 16;
+
 /// The text in quotes, on one line, and cut if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     let mut shown = String::from('"');
@@ -37,6 +40,15 @@ pub(crate) fn nearest<'c>(
     word: &str,
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<&'c str> {
+    nearest_counting(word, candidates, &mut 0)
+}
+
+/// As [`nearest`], and adds the work to `steps`.
+pub(crate) fn nearest_counting<'c>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+    steps: &mut u64,
+) -> Option<&'c str> {
     // The distance costs the product of the lengths.
     if word.len() > SHOWN_CHARACTERS {
         return None;
@@ -45,6 +57,7 @@ pub(crate) fn nearest<'c>(
     candidates
         .into_iter()
         .filter(|&it| it != word && it.len().abs_diff(word.len()) <= allowed)
+        .inspect(|candidate| *steps += 1 + (word.len() * candidate.len() / PAIRS_PER_STEP) as u64)
         .map(|it| (strsim::osa_distance(&lower, &it.to_lowercase()), it))
         .filter(|&(distance, _)| distance <= allowed && distance < word.chars().count())
         .min()

@@ -27,15 +27,15 @@ pub(super) fn check_particles(
             Err(Failure::new("cos-particle-restrict.2", "the base allows no children"))
         }
     };
-    match outcome {
-        Ok(()) => Ok(()),
-        Err(Failure::OverBudget(error)) => Err(error),
-        Err(Failure::Mismatch { rule, why, element }) => {
-            let name = element.map(|id| components.names.quoted(components[id].name));
-            let place = name.map_or(String::new(), |name| format!(" at the element {name}"));
-            refuse!(at, rule, "the content is no restriction of its base{place}: {why}")
-        }
-    }
+    let (rule, why, element) = match outcome {
+        Ok(()) => return Ok(()),
+        Err(Failure::OverBudget(error)) => return Err(error),
+        Err(Failure::Unrelated { rule, element }) => (rule, NO_COUNTERPART, element),
+        Err(Failure::Mismatch { rule, why, element }) => (rule, why, element),
+    };
+    let name = element.map(|id| components.names.quoted(components[id].name));
+    let place = name.map_or(String::new(), |name| format!(" at the element {name}"));
+    refuse!(at, rule, "the content is no restriction of its base{place}: {why}")
 }
 
 /// A particle as clause 2 has it: without pointless groups, and with each head made a choice.
@@ -118,7 +118,16 @@ impl<'c> Part<'c> {
 }
 
 enum Failure {
-    Mismatch { rule: &'static str, why: &'static str, element: Option<ElementId> },
+    /// The two are not the same element at all, which tells less than a mismatch.
+    Unrelated {
+        rule: &'static str,
+        element: Option<ElementId>,
+    },
+    Mismatch {
+        rule: &'static str,
+        why: &'static str,
+        element: Option<ElementId>,
+    },
     OverBudget(Error),
 }
 
@@ -216,7 +225,12 @@ impl Comparison<'_> {
         base_id: ElementId,
     ) -> Outcome {
         let (element, inherited) = (&self.components[id], &self.components[base_id]);
-        ensure(element.name == inherited.name, "rcase-NameAndTypeOK.1", NO_COUNTERPART, own)?;
+        if element.name != inherited.name {
+            return Err(Failure::Unrelated {
+                rule: "rcase-NameAndTypeOK.1",
+                element: own.element(),
+            });
+        }
         ensure(own.occurs.is_within(base.occurs), "rcase-NameAndTypeOK.3", OCCURS_MORE, own)?;
         ensure(
             !element.is_nillable || inherited.is_nillable,
@@ -310,15 +324,11 @@ impl Comparison<'_> {
         part: &Part<'_>,
         candidates: impl Iterator<Item = (usize, &'p Part<'p>)>,
     ) -> Result<usize, Failure> {
-        let mut closest = Failure::Mismatch {
-            rule: "rcase-Recurse.2",
-            why: NO_COUNTERPART,
-            element: part.element(),
-        };
+        let mut closest = Failure::Unrelated { rule: "rcase-Recurse.2", element: part.element() };
         for (index, candidate) in candidates {
             match self.restricts(part, candidate) {
                 Ok(()) => return Ok(index),
-                Err(Failure::Mismatch { why: NO_COUNTERPART, .. }) => {}
+                Err(Failure::Unrelated { .. }) => {}
                 Err(mismatch @ Failure::Mismatch { .. }) => closest = mismatch,
                 Err(over_budget) => return Err(over_budget),
             }

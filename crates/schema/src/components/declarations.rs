@@ -19,6 +19,8 @@ pub(crate) struct Preset {
     pub(crate) text: String,
     /// The text as the declared type reads it, with the schema's prefixes.
     pub(crate) reading: Reading,
+    /// The prefixes of the qualified names in the text, each with what it means in the schema.
+    pub(crate) bindings: Vec<(Option<String>, String)>,
 }
 
 impl Preset {

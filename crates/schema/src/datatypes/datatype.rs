@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::facets::Facets;
-use super::primitive::{Prefixes, Primitive, write_text_key};
+use super::primitive::{Prefixes, Primitive, Value, write_text_key};
 use super::rejection::{Cause, Rejection};
 use super::spelling::Spelling;
 use super::white_space::{WhiteSpace, words};
+use super::work::Work;
 
 /// What a name means to the document as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub(crate) struct Reading {
     pub(crate) key: String,
     /// Each name after the digit of its role, and before a space. A list may have millions.
     mentions: String,
+    /// The patterns add to it, and whoever has asked for the check pays.
+    pub(crate) work: Work,
 }
 
 impl Reading {
@@ -62,8 +65,6 @@ pub(crate) struct Datatype {
     pub(super) facets: Facets,
     /// How many types a value may be tried against.
     size: u64,
-    /// The steps that its patterns and those of its members may take for each byte of a text.
-    pub(super) pattern_cost: u64,
 }
 
 impl Datatype {
@@ -74,9 +75,8 @@ impl Datatype {
             Variety::Union(members) => &members[..],
         };
         let size = 1 + parts.iter().map(|part| part.size).sum::<u64>();
-        let pattern_cost = parts.iter().map(|part| part.pattern_cost).fold(0, u64::saturating_add);
         let facets = Facets::default();
-        Datatype { variety, white_space, is_white_space_fixed: false, facets, size, pattern_cost }
+        Datatype { variety, white_space, is_white_space_fixed: false, facets, size }
     }
 
     pub(crate) fn list_of(item: Arc<Datatype>) -> Self {
@@ -92,13 +92,12 @@ impl Datatype {
         self.size
     }
 
-    /// The most steps that checking a text takes, beyond a few passes over it. For usual types it is zero.
+    /// The most steps that checking a text takes, beyond a few passes over it and the [`Work`] of its
+    /// patterns. For usual types it is zero.
     pub(crate) fn cost(&self, text: &str) -> u64 {
         let is_list = matches!(self.variety, Variety::List(_));
         let tries = if is_list { self.size / 32 } else { self.size / 1024 };
-        (self.pattern_cost.saturating_add(tries))
-            .saturating_mul(text.len() as u64)
-            .saturating_add(self.size / 8)
+        tries.saturating_mul(text.len() as u64).saturating_add(self.size / 8)
     }
 
     pub(crate) fn primitive(&self) -> Option<Primitive> {
@@ -182,7 +181,7 @@ impl Datatype {
         }
         self.facets.check_enumeration(&reading.key[key_start..])?;
         if !self.facets.patterns.is_empty() {
-            self.facets.check_patterns(&white_space.apply(text))?;
+            self.facets.check_patterns(&white_space.apply(text), &mut reading.work)?;
         }
         Ok(white_space)
     }
@@ -203,6 +202,11 @@ impl Datatype {
         let value = value.ok_or(Cause::Spelling(self))?;
         self.facets.check_value(&value)?;
         if wants_key {
+            if let Value::Name { namespace, .. } = &value
+                && !reading.work.charge_namespace(namespace)
+            {
+                return Err(Cause::Spelling(self));
+            }
             atom.primitive.write_key(&value, &mut reading.key);
         }
         if let Some(role) = atom.role {

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::ordered::Ordered;
-use super::pattern::Pattern;
+use super::pattern::{Pattern, TooLarge};
 use super::primitive::Value;
 use super::rejection::Cause;
+use super::work::Work;
 
 /// The facets that compare something about a value with a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,9 +127,13 @@ impl Facets {
         self.check_value(&Value::Ordered(Ordered::Count(count as u128)))
     }
 
-    pub(super) fn check_patterns(&self, text: &str) -> Result<(), Cause<'_>> {
-        let broken = self.patterns.iter().find(|pattern| !pattern.matches(text));
-        broken.map_or(Ok(()), |pattern| Err(Cause::Pattern(pattern)))
+    pub(super) fn check_patterns(&self, text: &str, work: &mut Work) -> Result<(), Cause<'_>> {
+        for pattern in &self.patterns {
+            if !pattern.matches(text, work).map_err(|TooLarge| Cause::HugePattern(pattern))? {
+                return Err(Cause::Pattern(pattern));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn check_enumeration(&self, key: &str) -> Result<(), Cause<'_>> {

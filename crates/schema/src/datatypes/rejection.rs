@@ -4,13 +4,15 @@ use super::datatype::Datatype;
 use super::facets::{Bound, Enumeration};
 use super::pattern::Pattern;
 use super::white_space::trimmed;
-use crate::wording::{KEPT_ALTERNATIVES, nearest, quoted};
+use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, quoted};
 
 pub(super) enum Cause<'t> {
     /// The text is not spelt as this built-in type's values are.
     Spelling(&'t Datatype),
     Bound(&'t Bound),
     Pattern(&'t Pattern),
+    /// Nobody can tell whether the text matches, so nobody can call it valid.
+    HugePattern(&'t Pattern),
     Enumeration(&'t Enumeration),
     /// Each member of a union has its own cause.
     Members(Vec<Cause<'t>>),
@@ -27,7 +29,7 @@ impl Rejection<'_> {
             Cause::Item(..) => "cvc-datatype-valid.1.2.2".to_owned(),
             Cause::Members(_) => "cvc-datatype-valid.1.2.3".to_owned(),
             Cause::Bound(bound) => format!("cvc-{}-valid", bound.kind.name()),
-            Cause::Pattern(_) => "cvc-pattern-valid".to_owned(),
+            Cause::Pattern(_) | Cause::HugePattern(_) => "cvc-pattern-valid".to_owned(),
             Cause::Enumeration(_) => "cvc-enumeration-valid".to_owned(),
         }
     }
@@ -45,10 +47,14 @@ impl Rejection<'_> {
     }
 
     /// The enumerated value that `text` was probably meant to be.
-    pub(crate) fn near_miss(&self, text: &str) -> Option<&str> {
+    pub(crate) fn near_miss(&self, text: &str, steps: &mut u64) -> Option<&str> {
         let (found, mut values) = (self.culprit(text), Vec::new());
         self.0.add_values(&mut values);
-        values.iter().copied().find(|&it| it == trimmed(found)).or_else(|| nearest(found, values))
+        values
+            .iter()
+            .copied()
+            .find(|&it| it == trimmed(found))
+            .or_else(|| nearest_counting(found, values, steps))
     }
 }
 
@@ -60,6 +66,10 @@ impl Cause<'_> {
             Cause::Spelling(datatype) => all.push(datatype.describe()),
             Cause::Bound(bound) => all.push(bound.describe()),
             Cause::Pattern(pattern) => all.push(format!("a match of {}", quoted(pattern.source()))),
+            Cause::HugePattern(pattern) => all.push(format!(
+                "a match of {}, which is too large to be checked",
+                quoted(pattern.source())
+            )),
             Cause::Enumeration(it) => {
                 all.extend(it.texts.iter().take(room).map(|text| quoted(text)))
             }

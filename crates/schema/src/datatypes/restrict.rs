@@ -58,7 +58,7 @@ impl Datatype {
             budget.add_steps(self.cost(facet.value), at)?;
             match name {
                 "enumeration" => {
-                    enumeration.keys.insert(self.key_of(facet)?.into());
+                    enumeration.keys.insert(self.key_of(facet, budget)?.into());
                     enumeration.texts.push(facet.value.to_owned());
                 }
                 "pattern" => patterns.push((facet.value, at)),
@@ -71,7 +71,7 @@ impl Datatype {
                     );
                     seen.push(name);
                     match BoundKind::named(name) {
-                        Some(kind) => derived.set_bound(self.narrower_bound(kind, facet)?),
+                        Some(kind) => derived.set_bound(self.narrower_bound(kind, facet, budget)?),
                         None => derived.set_white_space(facet)?,
                     }
                 }
@@ -82,7 +82,6 @@ impl Datatype {
         }
         if !patterns.is_empty() {
             let pattern = Pattern::any_of(&patterns, budget)?;
-            derived.pattern_cost = derived.pattern_cost.saturating_add(pattern.cost());
             derived.facets.patterns.push(Arc::new(pattern));
         }
         derived.check_bounds_agree(self, &seen, at)?;
@@ -109,9 +108,11 @@ impl Datatype {
     }
 
     /// The key of a facet's value, which must be a value of this type.
-    fn key_of(&self, facet: &GivenFacet<'_>) -> Result<String, Error> {
+    fn key_of(&self, facet: &GivenFacet<'_>, budget: &mut Budget) -> Result<String, Error> {
         let (GivenFacet { name, value, at, .. }, mut reading) = (*facet, Reading::default());
-        if let Err(rejection) = self.check(value, facet.prefixes, true, &mut reading) {
+        let checked = self.check(value, facet.prefixes, true, &mut reading);
+        budget.add_steps(reading.work.steps(), facet.at)?;
+        if let Err(rejection) = checked {
             let (value, expected) = (quoted(value), one_of(&rejection.expected()));
             let rule = format!("{name}-valid-restriction");
             refuse!(
@@ -124,7 +125,12 @@ impl Datatype {
     }
 
     /// The "valid restriction" rule of each bound.
-    fn narrower_bound(&self, kind: BoundKind, facet: &GivenFacet<'_>) -> Result<Bound, Error> {
+    fn narrower_bound(
+        &self,
+        kind: BoundKind,
+        facet: &GivenFacet<'_>,
+        budget: &mut Budget,
+    ) -> Result<Bound, Error> {
         let (GivenFacet { name, at, is_fixed, .. }, text) = (*facet, trimmed(facet.value));
         let rule = &format!("{name}-valid-restriction");
         let is_count = kind.is_about_length() || kind.is_about_digits();
@@ -142,7 +148,7 @@ impl Datatype {
             .is_some_and(|(it, limit)| it.limit.compare(limit) == Some(Ordering::Equal));
         // An exclusive bound may be repeated, although it is no value of the base.
         if !is_count && !is_repeated {
-            self.key_of(facet)?;
+            self.key_of(facet, budget)?;
         }
         let Some(limit) = limit else { refuse!(at, rule, "{name} cannot be {}", quoted(text)) };
         if let Some(inherited) = inherited.filter(|_| !is_repeated) {

@@ -123,7 +123,7 @@ impl<'f> Builder<'f> {
         }
         self.budget.add_steps(definitions.ids().count() as u64 * 50, &site.tag.at)?;
         let warning = definitions.missing(space, name, site, names);
-        let why = warning.message().into();
+        let why = warning.bare_message().into();
         self.warnings.push(warning);
         Ok(Some(why))
     }

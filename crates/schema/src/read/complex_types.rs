@@ -134,7 +134,14 @@ fn complex_content<'f>(
         if method == Derivations::EXTENSION { &components[base].content } else { &Content::Empty };
     // Derivation Valid (Extension), clause 1.4.
     let particle = match (inherited, own) {
-        (inherited, None) => return Ok(inherited.clone()),
+        (inherited, None) => {
+            let inherited = inherited.clone();
+            // The new type adds no particle, but it gets a content model of its own.
+            if let Content::Elements { particle, .. } = &inherited {
+                check_size(builder, particle, body)?;
+            }
+            return Ok(inherited);
+        }
         (Content::Empty, Some(own)) => own,
         (Content::Elements { particle, is_mixed: is_base_mixed }, Some(own)) => {
             require!(

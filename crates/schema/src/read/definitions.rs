@@ -9,6 +9,7 @@ use super::versions::{LATER_VERSION, is_later_type};
 use crate::components::{Components, NameId, Names, NamespaceId, XS_NAMESPACE};
 use crate::datatypes::{built_in_datatypes, read_qualified_name};
 use crate::refusal::schema_error;
+use crate::unread::Unread;
 use crate::wording::{nearest, quoted};
 
 /// §2.5: each kind of thing has names of its own.
@@ -215,35 +216,48 @@ impl<'f> Definitions<'f> {
             .ok_or_else(|| self.missing(space, name, site, names))
     }
 
-    /// §5.3 lets a schema lack something until it is used. That is refused where a mistake is plain.
+    /// §5.3 lets a schema lack something until it is used. That is refused where a mistake is plain: the
+    /// namespace is XML Schema's own, a file of it was not read, or the name exists in another. A name
+    /// that is only spelt alike proves nothing.
     pub(super) fn may_lack(&self, space: Space, name: NameId, names: &Names) -> bool {
-        names.namespace(name) != NamespaceId::XS && self.advice(space, name, names).is_none()
+        let namespace = names.namespace(name);
+        namespace != NamespaceId::XS
+            && self.files.why_unread(names.uri(namespace)).is_none()
+            && self.defined(space, names).all(|(_, local)| local != names.local(name))
+    }
+
+    /// The namespace and the local name of all that can be referred to.
+    fn defined<'n>(
+        &'n self,
+        space: Space,
+        names: &'n Names,
+    ) -> impl Iterator<Item = (&'n str, &'n str)> + Clone {
+        let own =
+            self.all.iter().filter(move |definition| definition.space == space).map(|definition| {
+                (names.uri(names.namespace(definition.name)), names.local(definition.name))
+            });
+        let built_in = built_in_datatypes()
+            .iter()
+            .filter(move |_| space == Space::Type)
+            .map(|datatype| (XS_NAMESPACE, datatype.name));
+        own.chain(built_in)
     }
 
     /// What may be why a name leads nowhere.
     fn advice(&self, space: Space, name: NameId, names: &Names) -> Option<String> {
         let (namespace, local) = (names.namespace(name), names.local(name));
-        if let Some(why) = self.files.why_unread(names.uri(namespace)) {
-            return Some(format!("; {why}"));
+        if let Some(unread) = self.files.why_unread(names.uri(namespace)) {
+            return Some(format!("; {}", unread.why()));
         }
         if namespace == NamespaceId::XS && is_later_type(local) {
             return Some(format!(": {LATER_VERSION}"));
         }
-        let defined = self
-            .all
-            .iter()
-            .filter(|it| it.space == space)
-            .map(|it| (names.uri(names.namespace(it.name)), names.local(it.name)));
-        let built_in = built_in_datatypes()
-            .iter()
-            .filter(|_| space == Space::Type)
-            .map(|it| (XS_NAMESPACE, it.name));
-        let mut others = defined.chain(built_in);
-        let near = nearest(local, others.clone().map(|it| it.1));
-        match others.find(|it| it.1 == local) {
-            Some((uri, _)) => Some(format!("; there is one in {}", Names::describe_namespace(uri))),
-            None => near.map(|near| format!("; did you mean {}?", quoted(near))),
+        let others = self.defined(space, names);
+        if let Some((uri, _)) = others.clone().find(|&(_, other)| other == local) {
+            return Some(format!("; there is one in {}", Names::describe_namespace(uri)));
         }
+        let near = nearest(local, others.map(|(_, other)| other))?;
+        Some(format!("; did you mean {}?", quoted(near)))
     }
 
     #[cold]
@@ -256,6 +270,7 @@ impl<'f> Definitions<'f> {
     ) -> Error {
         let (namespace, local) = (names.namespace(name), names.local(name));
         let advice = self.advice(space, name, names).unwrap_or_default();
+        let remedy = self.files.why_unread(names.uri(namespace)).and_then(Unread::remedy);
         let (noun, name, namespace) =
             (space.noun(), quoted(local), Names::describe_namespace(names.uri(namespace)));
         schema_error(
@@ -263,5 +278,6 @@ impl<'f> Definitions<'f> {
             "src-resolve",
             format_args!("there is no {noun} {name} in {namespace}{advice}"),
         )
+        .with_remedy(remedy)
     }
 }

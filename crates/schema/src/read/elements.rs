@@ -9,7 +9,7 @@ use super::identity::ConstraintReader;
 use super::versions::LATER_VERSION;
 use crate::budget::check_nesting;
 use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Preset, TypeId};
-use crate::datatypes::{Primitive, Reading, any_simple_type, words};
+use crate::datatypes::{NotedPrefixes, Primitive, Reading, any_simple_type, words};
 use crate::wording::{one_of, quoted};
 
 /// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.
@@ -188,7 +188,10 @@ pub(super) fn preset(
     require!(!datatype.is_id(), at, rule, "an ID can have no default or fixed value");
     builder.budget.add_steps(datatype.cost(text), at)?;
     let mut reading = Reading::default();
-    if let Err(rejection) = datatype.check(text, &*tag.scope, true, &mut reading) {
+    let prefixes = NotedPrefixes::new(&*tag.scope);
+    let checked = datatype.check(text, &prefixes, true, &mut reading);
+    builder.budget.add_steps(reading.work.steps(), at)?;
+    if let Err(rejection) = checked {
         refuse!(
             at,
             rule,
@@ -197,5 +200,10 @@ pub(super) fn preset(
             one_of(&rejection.expected())
         );
     }
-    Ok(Some(Preset { is_fixed, text: text.to_owned(), reading }))
+    Ok(Some(Preset {
+        is_fixed,
+        text: text.to_owned(),
+        reading,
+        bindings: prefixes.into_bindings(),
+    }))
 }

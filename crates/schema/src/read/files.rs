@@ -1,10 +1,12 @@
 //! Structures §4.2: the files that a schema is made of, through include, import and redefine.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use quick_sax::{
-    EntityResolver, Error, ErrorKind, InputSource, Location, Parser, SchemaReference, XML_NAMESPACE,
+    EntityResolver, Error, ErrorKind, InputSource, Location, Parser, Remedy, SchemaReference,
+    XML_NAMESPACE,
 };
 
 use super::hints::Hint;
@@ -12,6 +14,8 @@ use super::tag::Tag;
 use super::tag_reader::read_tags;
 use crate::budget::Budget;
 use crate::components::{Derivations, Names, XS_NAMESPACE, XSI_NAMESPACE};
+use crate::refusal::schema_error;
+use crate::unread::Unread;
 use crate::wording::quoted;
 
 /// The schemas that are used where none was found for their namespace.
@@ -72,13 +76,41 @@ impl File {
     }
 }
 
-/// A location that could not be read. That is no error until something is missed.
+/// A file that could not be read, and the tag that asked for it.
 #[derive(Debug)]
-struct Unread {
-    namespace: String,
-    why: String,
+struct Miss {
+    unread: Unread,
     /// Where a location was given, if one was.
     named_at: Option<Location>,
+    is_import: bool,
+}
+
+/// The files that have been parsed, so that none is parsed twice.
+#[derive(Default)]
+struct Parsed {
+    by_url: HashMap<String, Rc<Tag>>,
+    /// Links give one file many URLs. This is the one by which it was first read.
+    first_urls: HashMap<PathBuf, String>,
+}
+
+impl Parsed {
+    fn parse_once(
+        &mut self,
+        parser: &Parser,
+        input: InputSource<'_>,
+        budget: &mut Budget,
+    ) -> Result<Fetched, Error> {
+        let Some(mut url) = input.url() else {
+            return Ok((Rc::new(read_tags(parser, input, budget)?), None));
+        };
+        if let Some(path) = input.real_path() {
+            url = self.first_urls.entry(path).or_insert(url).clone();
+        }
+        if !self.by_url.contains_key(&url) {
+            self.by_url.insert(url.clone(), Rc::new(read_tags(parser, input, budget)?));
+        }
+        Ok((self.by_url[&url].clone(), Some(url)))
+    }
 }
 
 #[derive(Default)]
@@ -86,12 +118,11 @@ pub(crate) struct Files<'r> {
     resolver: Option<Box<dyn EntityResolver + 'r>>,
     /// Each after those that it includes or redefines, cycles aside.
     finished: Vec<File>,
-    /// The tags of each URL that has been parsed.
-    parsed: HashMap<String, Rc<Tag>>,
+    parsed: Parsed,
     /// The URL and the namespace of each file.
     taken: HashSet<(String, String)>,
     namespaces: HashSet<String>,
-    unread: Vec<Unread>,
+    misses: Vec<Miss>,
 }
 
 /// A file's tags, and its URL if it has one.
@@ -109,7 +140,7 @@ impl<'r> Files<'r> {
         input: InputSource<'_>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let fetched = parse_once(&mut self.parsed, parser, input, budget)?;
+        let fetched = self.parsed.parse_once(parser, input, budget)?;
         let namespace = fetched.0.token("targetNamespace").unwrap_or_default().to_owned();
         let first = self.take(fetched, namespace, false, budget)?;
         self.follow(first, parser, budget)
@@ -151,22 +182,24 @@ impl<'r> Files<'r> {
     }
 
     /// Why a part of this namespace may be missing.
-    pub(super) fn why_unread(&self, namespace: &str) -> Option<&str> {
-        self.unread.iter().find(|it| it.namespace == namespace).map(|it| it.why.as_str())
+    pub(super) fn why_unread(&self, namespace: &str) -> Option<&Unread> {
+        self.misses.iter().map(|miss| &miss.unread).find(|unread| unread.namespace() == namespace)
     }
 
-    /// One for each location that could not be read, unless its namespace has come from elsewhere.
+    /// One for each location that could not be read, unless it was to supply a namespace that has come
+    /// from elsewhere. What an include would have added comes from nowhere else.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Error> {
-        let is_absent = |it: &&Unread| !self.namespaces.contains(&it.namespace);
-        let warning = |it: &Unread| {
-            Some(Error::new(ErrorKind::Warning, it.why.clone()).with_location(it.named_at.clone()?))
+        let matters =
+            |miss: &&Miss| !miss.is_import || !self.namespaces.contains(miss.unread.namespace());
+        let warning = |miss: &Miss| {
+            let warning = Error::new(ErrorKind::Warning, miss.unread.why());
+            Some(warning.with_remedy(miss.unread.remedy()).with_location(miss.named_at.clone()?))
         };
-        self.unread.iter().filter(is_absent).filter_map(warning)
+        self.misses.iter().filter(matters).filter_map(warning)
     }
 
-    /// Each namespace of which a file was not read, and why.
-    pub(crate) fn into_unread(self) -> Vec<(String, String)> {
-        self.unread.into_iter().map(|it| (it.namespace, it.why)).collect()
+    pub(crate) fn into_unread(self) -> Vec<Unread> {
+        self.misses.into_iter().map(|miss| miss.unread).collect()
     }
 
     /// Goes depth first, on a stack of files and the index of the next child of each.
@@ -210,18 +243,22 @@ impl<'r> Files<'r> {
         if system_id.is_none()
             && (is_later_import || namespace.is_empty() || self.resolver.is_none())
         {
-            let why = format!("the import at {at} gives no schemaLocation");
-            self.unread.extend((!is_later_import).then(|| Unread {
-                namespace: namespace.to_owned(),
-                why,
-                named_at: None,
-            }));
+            if !is_later_import {
+                let why = format!("the import at {at} gives no schemaLocation");
+                let unread = Unread::new(namespace, why, None);
+                self.misses.push(Miss { unread, named_at: None, is_import: true });
+            }
             return Ok(None);
         }
         let reference =
             SchemaReference::new(system_id.unwrap_or(namespace), at).with_namespace(namespace);
-        let Some(fetched) = self.fetch(&reference, namespace, at, parser, budget)? else {
-            return Ok(None);
+        let fetched = match self.fetch(&reference, namespace, at, parser, budget)? {
+            Ok(fetched) => fetched,
+            Err(unread) => {
+                let named_at = (reference.system_id() != namespace).then(|| at.clone());
+                self.misses.push(Miss { unread, named_at, is_import: true });
+                return Ok(None);
+            }
         };
         let found = fetched.0.token("targetNamespace").unwrap_or_default();
         if found != namespace {
@@ -242,15 +279,18 @@ impl<'r> Files<'r> {
     ) -> Result<Option<File>, Error> {
         let (reference, at) =
             (SchemaReference::new(tag.required("schemaLocation"), &tag.at), &tag.at);
-        let Some(fetched) = self.fetch(&reference, &file.namespace, at, parser, budget)? else {
-            let why = self.unread.last().map_or("", |it| &it.why);
-            require!(
-                tag.children.is_empty(),
-                at,
-                "src-redefine.1",
-                "there is nothing to redefine: {why}"
-            );
-            return Ok(None);
+        let fetched = match self.fetch(&reference, &file.namespace, at, parser, budget)? {
+            Ok(fetched) => fetched,
+            Err(unread) if tag.children.is_empty() => {
+                self.misses.push(Miss { unread, named_at: Some(at.clone()), is_import: false });
+                return Ok(None);
+            }
+            Err(unread) => {
+                let message = format_args!("there is nothing to redefine: {}", unread.why());
+                return Err(
+                    schema_error(at, "src-redefine.1", message).with_remedy(unread.remedy())
+                );
+            }
         };
         if let Some(found) = fetched.0.token("targetNamespace").filter(|&it| it != file.namespace) {
             let (found, expected) = (quoted(found), Names::describe_namespace(&file.namespace));
@@ -263,6 +303,7 @@ impl<'r> Files<'r> {
         self.take(fetched, file.namespace.clone(), file.is_later_import, budget)
     }
 
+    /// A file that cannot be read is the inner error, since loading goes on without it.
     fn fetch(
         &mut self,
         reference: &SchemaReference<'_>,
@@ -270,7 +311,7 @@ impl<'r> Files<'r> {
         at: &Location,
         parser: &Parser,
         budget: &mut Budget,
-    ) -> Result<Option<Fetched>, Error> {
+    ) -> Result<Result<Fetched, Unread>, Error> {
         let input = match &mut self.resolver {
             Some(resolver) => reference.resolve(Some(resolver.as_mut())),
             None if at.system_id().is_some() => reference.resolve(None),
@@ -279,25 +320,18 @@ impl<'r> Files<'r> {
                 Err(Error::new(ErrorKind::Io, message))
             }
         };
-        let parse = |input| parse_once(&mut self.parsed, parser, input, budget);
-        let why = match input.and_then(|input| input.map(parse).transpose()) {
-            Ok(Some(fetched)) => return Ok(Some(fetched)),
-            Ok(None) => "the resolver skipped it".to_owned(),
-            // The rest of that message is advice about entities.
+        let parse = |input| self.parsed.parse_once(parser, input, budget);
+        let (why, remedy) = match input.and_then(|input| input.map(parse).transpose()) {
+            Ok(Some(fetched)) => return Ok(Ok(fetched)),
+            Ok(None) => ("the resolver skipped it".to_owned(), None),
             Err(error) if error.kind() == ErrorKind::Io => {
-                match error.message().split_once("; serve it") {
-                    Some((fact, _)) => format!(
-                        "{fact}; name a local copy in an XML catalog, or give the Loader another resolver"
-                    ),
-                    None => error.message().to_owned(),
-                }
+                let needs_copy = error.remedy() == Some(Remedy::LocalCopy);
+                (error.bare_message().to_owned(), needs_copy.then_some(Remedy::LocalSchema))
             }
             Err(error) => return Err(error),
         };
         let why = format!("{}, named at {at}, was not read: {why}", quoted(reference.system_id()));
-        let named_at = (reference.system_id() != namespace).then(|| at.clone());
-        self.unread.push(Unread { namespace: namespace.to_owned(), why, named_at });
-        Ok(None)
+        Ok(Err(Unread::new(namespace, why, remedy)))
     }
 
     /// Makes a file of the tags, unless they have been taken into that namespace before.
@@ -318,21 +352,6 @@ impl<'r> Files<'r> {
         self.namespaces.insert(namespace.clone());
         File::new(root, namespace, is_later_import).map(Some)
     }
-}
-
-fn parse_once(
-    parsed: &mut HashMap<String, Rc<Tag>>,
-    parser: &Parser,
-    input: InputSource<'_>,
-    budget: &mut Budget,
-) -> Result<Fetched, Error> {
-    let url = input.url();
-    if let Some(root) = url.as_ref().and_then(|url| parsed.get(url)) {
-        return Ok((root.clone(), url));
-    }
-    let root = Rc::new(read_tags(parser, input, budget)?);
-    parsed.extend(url.clone().map(|url| (url, root.clone())));
-    Ok((root, url))
 }
 
 /// Import Constraints and Semantics, clause 1.

@@ -182,6 +182,9 @@ impl OpenTag {
         }
         let (found, parent, rule) =
             (quoted(name.qname()), self.tag.name, "s4s-elt-invalid-content");
+        if let Some(language) = other_language(name) {
+            refuse!(at, rule, "this is {language}, which is not supported; expected XML Schema");
+        }
         require!(
             is_ours,
             at,
@@ -268,4 +271,15 @@ fn names_in(slots: &[Slot]) -> String {
         }
     }
     one_of(&names)
+}
+
+/// The schema language that a name belongs to, if that is a well-known one.
+fn other_language(name: Name<'_>) -> Option<&'static str> {
+    match name.namespace_uri()? {
+        "http://relaxng.org/ns/structure/1.0" => Some("RELAX NG"),
+        "http://purl.oclc.org/dsdl/schematron" | "http://www.ascc.net/xml/schematron" => {
+            Some("Schematron")
+        }
+        _ => None,
+    }
 }

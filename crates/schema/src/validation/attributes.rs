@@ -175,9 +175,11 @@ fn undeclared<'s>(
         (Some(Processing::Skip), _) | (Some(Processing::Lax), None) => Ok(None),
         (Some(_), Some(global)) => Ok(Some(global)),
         (Some(Processing::Strict), None) => {
-            let note = report.schema.note_on_unread(spelt.namespace_uri().unwrap_or_default());
-            let problem = format!("the attribute {} is not declared{note}", quoted(spelt.qname()));
-            Err(Box::new(Violation::new("cvc-complex-type.3.2.2", spelt.qname(), problem)))
+            let unread = report.schema.unread(spelt.namespace_uri().unwrap_or_default());
+            let problem = format!("the attribute {} is not declared", quoted(spelt.qname()));
+            Err(Box::new(
+                Violation::new("cvc-complex-type.3.2.2", spelt.qname(), problem).noting(unread),
+            ))
         }
         (None, _) => {
             let allowed: Vec<_> = set.uses.keys().copied().collect();
@@ -195,7 +197,12 @@ fn undeclared<'s>(
             let problem = format!("the attribute {} is not allowed here", quoted(spelt.qname()));
             let violation =
                 Violation::new("cvc-complex-type.3.2", spelt.qname(), problem).expecting(expected);
-            Err(Box::new(violation.suggesting_name(spelt, &allowed, &components.names)))
+            Err(Box::new(violation.suggesting_name(
+                spelt,
+                &allowed,
+                &components.names,
+                report.meter,
+            )))
         }
     }
 }

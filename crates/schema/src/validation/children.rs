@@ -84,8 +84,12 @@ impl Children {
                 let mut violation = Violation::new("cvc-complex-type.2.4", name.qname(), problem)
                     .expecting(expected);
                 if found.is_none_or(|it| it.element.is_none()) {
-                    violation =
-                        violation.suggesting_name(name, &allowed, &report.schema.components.names);
+                    violation = violation.suggesting_name(
+                        name,
+                        &allowed,
+                        &report.schema.components.names,
+                        report.meter,
+                    );
                 }
                 let meant = self.take_for_near_miss(model, &violation, &allowed, report);
                 let is_misspelt = violation.is_misspelling();

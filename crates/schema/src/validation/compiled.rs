@@ -5,6 +5,7 @@ use quick_sax::Name;
 
 use crate::components::{Components, ElementId, KnownName, NameId, NameTest, TypeId};
 use crate::models::Model;
+use crate::unread::Unread;
 
 pub(crate) struct Compiled {
     pub(super) components: Components,
@@ -14,15 +15,14 @@ pub(crate) struct Compiled {
     notable_uses: Vec<Vec<usize>>,
     /// The attributes that a field names, unless some field takes any.
     field_attributes: Option<HashSet<NameId>>,
-    /// For each namespace of which a file was not read, why not.
-    unread: Vec<(String, String)>,
+    unread: Vec<Unread>,
 }
 
 impl Compiled {
     pub(crate) fn new(
         components: Components,
         models: Vec<Option<Model>>,
-        unread: Vec<(String, String)>,
+        unread: Vec<Unread>,
     ) -> Self {
         let notable = |id: TypeId| {
             let uses = components[id].attributes.uses.values().enumerate();
@@ -70,11 +70,8 @@ impl Compiled {
         self.model(parent)?.matches(name, 0).next()?.element
     }
 
-    /// The end of a message about a name that is not declared.
-    pub(super) fn note_on_unread(&self, namespace: &str) -> String {
-        self.unread
-            .iter()
-            .find(|it| it.0 == namespace)
-            .map_or(String::new(), |it| format!("; {}", it.1))
+    /// Why a name of this namespace may lack its declaration.
+    pub(super) fn unread(&self, namespace: &str) -> Option<&Unread> {
+        self.unread.iter().find(|unread| unread.namespace() == namespace)
     }
 }

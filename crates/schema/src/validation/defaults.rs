@@ -1,59 +1,111 @@
-//! Adds the attributes that a schema gives defaults to a start tag.
+//! Spells a schema's default values so that they mean in the document what they mean in the schema.
 
-use quick_sax::{AttributeType, Attributes, AttributesBuf, Context, Name};
+use quick_sax::{AttributeType, Attributes, AttributesBuf, Context, Error, ErrorKind, Name};
 
-use crate::components::{Components, TypeId};
+use crate::components::{Components, Preset, TypeId};
+use crate::datatypes::words;
+use crate::wording::quoted;
 
-/// A start tag's attributes with the defaults after them.
-pub(super) struct Completed {
-    pub(super) attributes: AttributesBuf,
-    /// The prefixes that had to be made up for them, each with its namespace.
-    pub(super) declarations: Vec<(String, String)>,
+/// The defaults of one start tag, and the prefixes that must be declared for them.
+pub(super) struct Defaults<'a> {
+    cx: &'a Context<'a>,
+    declarations: Vec<(String, String)>,
 }
 
-/// `defaulted` are indices of the type's attribute uses.
-pub(super) fn complete(
-    cx: &Context<'_>,
-    given: &Attributes<'_>,
-    components: &Components,
-    type_id: TypeId,
-    defaulted: &[usize],
-) -> Completed {
-    let mut completed = Completed { attributes: given.copy(), declarations: Vec::new() };
-    for &index in defaulted {
-        let (attribute, names) = (&components[type_id].attributes.uses[index], &components.names);
-        let Some(preset) = &attribute.preset else { continue };
-        let name = attribute.declaration.name;
-        let qname = match (names.uri(names.namespace(name)), names.local(name)) {
-            ("", local) => local.to_owned(),
-            (namespace, local) => format!("{}:{local}", completed.prefix_for(cx, namespace)),
-        };
-        let name = Name::with_namespace(Some(names.uri(names.namespace(name))), &qname);
-        completed.attributes.push_declared(name, &preset.text, AttributeType::Cdata, true);
+impl<'a> Defaults<'a> {
+    pub(super) fn new(cx: &'a Context<'a>) -> Self {
+        Defaults { cx, declarations: Vec::new() }
     }
-    completed
-}
 
-impl Completed {
-    fn prefix_for(&mut self, cx: &Context<'_>, namespace: &str) -> String {
-        let made_up = self.declarations.iter().map(|(prefix, uri)| (Some(&**prefix), &**uri));
-        let mut bound = [(Some("xml"), quick_sax::XML_NAMESPACE)]
-            .into_iter()
-            .chain(made_up)
-            .chain(cx.namespaces());
-        if let Some(prefix) = bound.find_map(|(prefix, uri)| prefix.filter(|_| uri == namespace)) {
+    /// Each prefix that the document lacked, with its namespace.
+    pub(super) fn into_declarations(self) -> Vec<(String, String)> {
+        self.declarations
+    }
+
+    /// The attributes with the defaults after them. `defaulted` are indices of the type's attribute uses.
+    pub(super) fn complete(
+        &mut self,
+        given: &Attributes<'_>,
+        components: &Components,
+        type_id: TypeId,
+        defaulted: &[usize],
+    ) -> Result<AttributesBuf, Error> {
+        let names = &components.names;
+        let mut attributes = given.copy();
+        for &index in defaulted {
+            let attribute = &components[type_id].attributes.uses[index];
+            let Some(preset) = &attribute.preset else { continue };
+            let namespace = names.uri(names.namespace(attribute.declaration.name));
+            let local = names.local(attribute.declaration.name);
+            let qname = if namespace.is_empty() {
+                local.to_owned()
+            } else {
+                format!("{}:{local}", self.prefix_for(namespace, None))
+            };
+            let name = Name::with_namespace(Some(namespace), &qname);
+            attributes.push_declared(name, &self.text_of(preset)?, AttributeType::Cdata, true);
+        }
+        Ok(attributes)
+    }
+
+    /// With `default="xs:int"` for a QName, the document needs a prefix for what `xs` is in the schema.
+    pub(super) fn text_of(&mut self, preset: &Preset) -> Result<String, Error> {
+        if preset.bindings.iter().all(|(prefix, uri)| self.meaning_of(prefix.as_deref()) == uri) {
+            return Ok(preset.text.clone());
+        }
+        let respelt: Result<Vec<_>, _> =
+            words(&preset.text).map(|word| self.respell(word, preset)).collect();
+        Ok(respelt?.join(" "))
+    }
+
+    fn respell(&mut self, word: &str, preset: &Preset) -> Result<String, Error> {
+        let (prefix, local) =
+            word.split_once(':').map_or((None, word), |(prefix, local)| (Some(prefix), local));
+        let found = preset.bindings.binary_search_by(|(bound, _)| bound.as_deref().cmp(&prefix));
+        let Ok(index) = found else { return Ok(word.to_owned()) };
+        let namespace = &preset.bindings[index].1;
+        if self.meaning_of(prefix) == namespace {
+            return Ok(word.to_owned());
+        }
+        if namespace.is_empty() {
+            let message = format!(
+                "the default {} is a name in no namespace, which cannot be spelt under the default \
+                 namespace of this element",
+                quoted(word)
+            );
+            return Err(self.cx.locate(Error::new(ErrorKind::Unwritable, message), None));
+        }
+        Ok(format!("{}:{local}", self.prefix_for(namespace, prefix)))
+    }
+
+    /// It is empty where the prefix is not bound.
+    fn meaning_of(&self, prefix: Option<&str>) -> &str {
+        let added = self.declarations.iter().find(|(added, _)| Some(added.as_str()) == prefix);
+        let added = added.map(|(_, uri)| uri.as_str());
+        added.or_else(|| self.cx.lookup_namespace_uri(prefix)).unwrap_or_default()
+    }
+
+    fn prefix_for(&mut self, namespace: &str, preferred: Option<&str>) -> String {
+        if let Some(prefix) = self.bound_prefix(namespace) {
             return prefix.to_owned();
         }
-        drop(bound);
-        let is_free = |prefix: &String| {
-            cx.lookup_namespace_uri(Some(prefix)).is_none()
-                && self.declarations.iter().all(|it| it.0 != *prefix)
-        };
-        let prefix = (1..)
-            .map(|number: u64| format!("ns{number}"))
-            .find(is_free)
+        let numbered = (1_u64..).map(|number| format!("ns{number}"));
+        let prefix = preferred
+            .map(str::to_owned)
+            .into_iter()
+            .chain(numbered)
+            .find(|prefix| self.meaning_of(Some(prefix)).is_empty())
             .expect("some number is free");
         self.declarations.push((prefix.clone(), namespace.to_owned()));
         prefix
+    }
+
+    fn bound_prefix(&self, namespace: &str) -> Option<&str> {
+        let added = self.declarations.iter().map(|(prefix, uri)| (Some(&**prefix), &**uri));
+        [(Some("xml"), quick_sax::XML_NAMESPACE)]
+            .into_iter()
+            .chain(added)
+            .chain(self.cx.namespaces())
+            .find_map(|(prefix, uri)| prefix.filter(|_| uri == namespace))
     }
 }

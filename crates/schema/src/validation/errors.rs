@@ -50,12 +50,11 @@ impl From<Errors> for Error {
             2 => "1 more error".to_owned(),
             all => format!("{} more errors", all - 1),
         };
-        let mut whole =
-            Error::new(errors[0].kind(), format!("{} (and {more})", errors[0].message()));
-        if let Some(location) = errors[0].location() {
-            whole = whole.with_location(location.clone());
-        }
-        whole.with_cause(errors)
+        let first = &errors[0];
+        first
+            .retold(first.kind(), "", "")
+            .with_ending(format!(" (and {more})"))
+            .with_quoted_cause(errors)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use quick_sax::{Error, Limit, Limits};
 
+use crate::datatypes::Work;
+
 /// The steps that each element brings with it.
 const STEPS_PER_ELEMENT: u64 = 100;
 /// What a hash table and the allocator take for an entry, with room for the table to double.
@@ -27,6 +29,18 @@ impl Meter {
 
     pub(super) fn add_steps(&mut self, steps: u64) {
         self.steps = self.steps.saturating_add(steps);
+    }
+
+    /// What one value may take.
+    pub(super) fn work_on(&self, value: &str) -> Work {
+        Work::under(&self.limits, value.len())
+    }
+
+    /// Counts a default that is passed on. The input has its text only once, if at all.
+    pub(super) fn count_default(&mut self, bytes: usize) {
+        const FREE_BYTES: usize = 128;
+        const BYTES_PER_STEP: u64 = 8;
+        self.add_steps(bytes.saturating_sub(FREE_BYTES) as u64 / BYTES_PER_STEP);
     }
 
     /// Runs work that counts its own steps, and adds those.

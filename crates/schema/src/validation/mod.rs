@@ -11,6 +11,7 @@ mod fields;
 mod ids;
 mod key_tables;
 mod keys;
+mod meanings;
 mod meter;
 mod report;
 mod trail;

@@ -1,11 +1,13 @@
 //! Gives violations their place, and holds them until the event is over.
 
-use quick_sax::{Attribute, Context, Error, ErrorKind};
+use quick_sax::{Attribute, Context, Error};
 
 use super::compiled::Compiled;
 use super::meter::Meter;
 use super::trail::{Place, Trail};
 use super::violation::Violation;
+
+const BYTES_PER_STEP: u64 = 8;
 
 /// What each check of one event works with.
 pub(super) struct Report<'a> {
@@ -61,9 +63,10 @@ impl Report<'_> {
     }
 
     fn error(&mut self, violation: Violation) -> Error {
-        let message = violation.to_string();
+        let size = violation.size();
+        let error = violation.into_error();
         // One event can have any number of errors, so their memory counts as work.
-        self.meter.add_steps((message.len() + violation.size()) as u64 / 8);
-        Error::new(ErrorKind::Invalid, message).with_cause(violation)
+        self.meter.add_steps((2 * error.message().len() + size) as u64 / BYTES_PER_STEP);
+        error
     }
 }

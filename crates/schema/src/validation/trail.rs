@@ -61,6 +61,8 @@ struct Step {
 #[derive(Default)]
 pub(super) struct Trail {
     outer_path: String,
+    /// The whole path of the first element, where a tree knows its position.
+    top_path: Option<String>,
     /// Those past `depth` are kept for their memory.
     steps: Vec<Step>,
     depth: usize,
@@ -70,8 +72,8 @@ pub(super) struct Trail {
 
 impl Trail {
     /// A trail that begins below this path.
-    pub(super) fn below(outer_path: String) -> Self {
-        Trail { outer_path, ..Trail::default() }
+    pub(super) fn below(outer_path: String, top_path: Option<String>) -> Self {
+        Trail { outer_path, top_path, ..Trail::default() }
     }
 
     pub(super) fn enter(&mut self, cx: &Context<'_>, qname: &str) {
@@ -116,8 +118,12 @@ impl Trail {
             len <= LONGEST_PATH
         };
         let open = &all[all.len() - all.iter().rev().take_while(fits).count()..];
-        let mut path =
-            if open.len() < all.len() { "…".to_owned() } else { self.outer_path.clone() };
+        let (start, open) = match (&self.top_path, open) {
+            _ if open.len() < all.len() => ("…", open),
+            (Some(top_path), [_, below @ ..]) => (top_path.as_str(), below),
+            _ => (self.outer_path.as_str(), open),
+        };
+        let mut path = start.to_owned();
         path.reserve(len.min(LONGEST_PATH));
         for step in open {
             path.extend(["/", &step.name]);

@@ -7,7 +7,7 @@ use super::report::Report;
 use super::violation::Violation;
 use crate::components::{Content, ElementId, Names, TypeId, XSI_NAMESPACE};
 use crate::datatypes::{Prefixes, read_boolean, read_qualified_name, trimmed};
-use crate::wording::{nearest, quoted};
+use crate::wording::{nearest_counting, quoted};
 
 /// What an element is checked against.
 #[derive(Clone, Copy)]
@@ -89,19 +89,18 @@ impl Typing {
         let Some(named) = named_type(report.schema, text, report.cx) else {
             report.meter.add_steps(components.global_types.len() as u64);
             let local = text.rsplit(':').next().unwrap_or(text);
-            let near = nearest(
-                local,
-                components.global_types.keys().map(|&it| components.names.local(it)),
-            );
-            let problem = match read_qualified_name(trimmed(text), report.cx) {
+            let known = components.global_types.keys().map(|&name| components.names.local(name));
+            let near = report.meter.counting(|steps| nearest_counting(local, known, steps));
+            let (problem, unread) = match read_qualified_name(trimmed(text), report.cx) {
                 Some((uri, _)) => {
-                    let (namespace, note) =
-                        (Names::describe_namespace(uri), report.schema.note_on_unread(uri));
-                    format!("there is no type {} in {namespace}{note}", quoted(local))
+                    let namespace = Names::describe_namespace(uri);
+                    let problem = format!("there is no type {} in {namespace}", quoted(local));
+                    (problem, report.schema.unread(uri))
                 }
-                None => format!("{} is no name with a declared prefix", quoted(text)),
+                None => (format!("{} is no name with a declared prefix", quoted(text)), None),
             };
-            return Err(Box::new(Violation::new("cvc-elt.4.2", text, problem).suggesting(near)));
+            let violation = Violation::new("cvc-elt.4.2", text, problem).noting(unread);
+            return Err(Box::new(violation.suggesting(near)));
         };
         if let Some(element) = self.declaration.map(|id| &components[id]) {
             report
@@ -157,9 +156,10 @@ fn undeclared(name: Name<'_>, report: &mut Report<'_>) -> Violation {
     let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract).map(|it| it.name).collect();
     allowed.sort_unstable();
     report.meter.add_steps(allowed.len() as u64);
-    let note = report.schema.note_on_unread(name.namespace_uri().unwrap_or_default());
-    let problem = format!("the element {} is not declared{note}", quoted(name.qname()));
+    let unread = report.schema.unread(name.namespace_uri().unwrap_or_default());
+    let problem = format!("the element {} is not declared", quoted(name.qname()));
     Violation::new("cvc-elt.1", name.qname(), problem)
+        .noting(unread)
         .expecting(allowed.iter().map(|&it| components.names.quoted(it)).collect())
-        .suggesting_name(name, &allowed, &components.names)
+        .suggesting_name(name, &allowed, &components.names, report.meter)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, mem};
 
-use quick_dom::Node;
+use quick_dom::{Meanings, Node};
 use quick_sax::{
     Attributes, ContentHandler, Context, DeclHandler, DtdHandler, EntityResolver, Error,
     ErrorHandler, ErrorKind, Flow, LexicalHandler, Limits, Name, Repair,
@@ -11,8 +11,9 @@ use quick_sax::{
 
 use super::assessor::{Assessor, Surroundings};
 use super::compiled::Compiled;
-use super::defaults::complete;
+use super::defaults::Defaults;
 use super::errors::Errors;
+use super::meanings;
 use super::meter::Meter;
 use super::report::Report;
 use super::trail::Trail;
@@ -43,7 +44,9 @@ pub struct Validator<H> {
 
 #[derive(Default)]
 struct Options {
-    limits: Limits,
+    /// With none, those of the events' source apply.
+    limits: Option<Limits>,
+    top_path: Option<String>,
     applies_defaults: bool,
     fails_fast: bool,
     surroundings: Surroundings,
@@ -59,21 +62,21 @@ struct Run {
     collected: Vec<Error>,
     /// The prefixes that were made up for default attributes, each with the depth of its element.
     made_up: Vec<(usize, String)>,
+    /// The default of the element that started last, if it has qualified names in it.
+    respelt_default: Option<Result<String, Error>>,
     depth: usize,
 }
 
 impl Run {
-    fn new(options: &Options) -> Self {
-        let (assessor, trail) =
-            (Assessor::new(&options.surroundings), Trail::below(options.surroundings.path.clone()));
-        let (fresh, collected, made_up) = Default::default();
+    fn new(options: &Options, limits: Limits) -> Self {
         Run {
-            assessor,
-            trail,
-            meter: Meter::new(options.limits),
-            fresh,
-            collected,
-            made_up,
+            assessor: Assessor::new(&options.surroundings),
+            trail: Trail::below(options.surroundings.path.clone(), options.top_path.clone()),
+            meter: Meter::new(options.limits.unwrap_or(limits)),
+            fresh: Vec::new(),
+            collected: Vec::new(),
+            made_up: Vec::new(),
+            respelt_default: None,
             depth: 0,
         }
     }
@@ -82,7 +85,7 @@ impl Run {
 impl<H: ContentHandler> Validator<H> {
     pub(crate) fn new(schema: Arc<Compiled>, handler: H) -> Self {
         let options = Options::default();
-        Validator { schema, handler, run: Run::new(&options), options }
+        Validator { schema, handler, run: Run::new(&options, Limits::default()), options }
     }
 
     /// Whether the handler gets the schema's default attributes, and default text in empty elements.
@@ -99,10 +102,11 @@ impl<H: ContentHandler> Validator<H> {
         self
     }
 
-    /// Sets the limits on errors, keys, steps and the size of a value.
+    /// Sets the limits on errors, keys, steps and the size of a value. Without this call, they are
+    /// those of the parser that sends the events, or under which the tree was read.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.options.limits = limits;
+        self.options.limits = Some(limits);
         self
     }
 
@@ -122,11 +126,24 @@ impl<H: ContentHandler> Validator<H> {
         let mut ancestors: Vec<_> = node.ancestors().filter_map(Node::as_element).collect();
         ancestors.extend(document.into_iter().flat_map(|it| it.record_ancestors()));
         for element in ancestors.into_iter().rev() {
+            // The ancestors of a record lie in trees of their own.
+            let mut meanings = Meanings::default();
+            let is_type = |name: Name<'_>| name.is(XSI_NAMESPACE, "type");
             let named = element
-                .attribute((XSI_NAMESPACE, "type"))
-                .and_then(|it| named_type(&self.schema, it, &element));
-            self.descend(Name::with_namespace(element.namespace_uri(), element.tag_name()), named);
+                .attributes()
+                .into_iter()
+                .find(|attribute| meanings.name_of(**attribute).is_some_and(is_type))
+                .and_then(|attribute| named_type(&self.schema, attribute.value(), &element));
+            self.descend(meanings.name_of(*element).expect("an element has a name"), named);
         }
+        self
+    }
+
+    /// Lets paths tell which of its namesakes the node is. That takes a look at all its siblings.
+    pub(crate) fn with_position_of(mut self, node: Node<'_>) -> Self {
+        let top = node.as_element().or_else(|| node.child_elements().next());
+        // In the path of a violation, the first of a name has no index.
+        self.options.top_path = top.map(|element| element.path().replace("[1]", ""));
         self
     }
 
@@ -162,6 +179,42 @@ impl<H: ContentHandler> Validator<H> {
     /// Gives the handler back.
     pub fn into_inner(self) -> H {
         self.handler
+    }
+
+    /// Passes a start tag on with the schema's defaults in it.
+    fn start_with_defaults(
+        &mut self,
+        cx: &Context<'_>,
+        name: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        self.run.respelt_default = None;
+        let Some(element) = self.run.assessor.current() else {
+            return self.handler.start_element(cx, name, attributes);
+        };
+        let components = &self.schema.components;
+        let typing = element.typing();
+        let mut defaults = Defaults::new(cx);
+        let defaulted = self.run.assessor.defaulted_attributes();
+        let completed = (!defaulted.is_empty())
+            .then(|| defaults.complete(attributes, components, typing.type_id, defaulted))
+            .transpose()?;
+        if let Some(completed) = &completed {
+            let added = completed.as_attributes().values().skip(attributes.len());
+            self.run.meter.count_default(added.map(str::len).sum());
+        }
+        // Only the end tag shows whether the default is needed, but its prefixes must be declared here.
+        let preset = typing.declaration.and_then(|id| components[id].preset.as_ref());
+        let has_names = preset.filter(|preset| !preset.bindings.is_empty());
+        self.run.respelt_default = has_names.map(|preset| defaults.text_of(preset));
+        for (prefix, namespace) in defaults.into_declarations() {
+            self.handler.start_prefix_mapping(cx, Some(&prefix), &namespace)?;
+            self.run.made_up.push((self.run.depth, prefix));
+        }
+        match completed {
+            Some(completed) => self.handler.start_element(cx, name, &completed.as_attributes()),
+            None => self.handler.start_element(cx, name, attributes),
+        }
     }
 
     /// Runs the checks of one event, and delivers their errors.
@@ -209,7 +262,7 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
             )
             .into());
         }
-        self.run = Run::new(&self.options);
+        self.run = Run::new(&self.options, cx.limits());
         self.handler.start_document(cx)
     }
 
@@ -227,24 +280,18 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        self.assess(cx, |assessor, report| assessor.start_element(name, attributes, report))?;
+        let meant = meanings::element_name(cx, name);
+        let resolved = meanings::attributes(cx, attributes);
+        self.assess(cx, |assessor, report| match &resolved {
+            Some(resolved) => assessor.start_element(meant, &resolved.as_attributes(), report),
+            None => assessor.start_element(meant, attributes, report),
+        })?;
         self.run.depth += 1;
-        let defaulted = self.run.assessor.defaulted_attributes();
-        let Some(element) = self
-            .run
-            .assessor
-            .current()
-            .filter(|_| self.options.applies_defaults && !defaulted.is_empty())
-        else {
-            return self.handler.start_element(cx, name, attributes);
-        };
-        let completed =
-            complete(cx, attributes, &self.schema.components, element.typing().type_id, defaulted);
-        for (prefix, namespace) in completed.declarations {
-            self.handler.start_prefix_mapping(cx, Some(&prefix), &namespace)?;
-            self.run.made_up.push((self.run.depth, prefix));
+        if self.options.applies_defaults {
+            self.start_with_defaults(cx, name, attributes)
+        } else {
+            self.handler.start_element(cx, name, attributes)
         }
-        self.handler.start_element(cx, name, &completed.attributes.as_attributes())
     }
 
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
@@ -259,7 +306,9 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
             .and_then(|id| self.schema.components[id].preset.as_ref())
             .filter(|it| !it.text.is_empty())
         {
-            self.handler.characters(cx, &preset.text)?;
+            self.run.meter.count_default(preset.text.len());
+            let respelt = self.run.respelt_default.take().transpose()?;
+            self.handler.characters(cx, respelt.as_deref().unwrap_or(&preset.text))?;
         }
         self.handler.end_element(cx, name)?;
         while let Some((_, prefix)) = self.run.made_up.pop_if(|it| it.0 == self.run.depth) {

@@ -1,6 +1,7 @@
 //! Structures §3.14.4, String Valid: the value of one attribute or element.
 
 use super::ids::Ids;
+use super::meter::Meter;
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::Preset;
@@ -36,15 +37,17 @@ impl Values {
         if report.meter.is_spent() {
             return Ok("");
         }
+        self.reading.work = report.meter.work_on(text);
         let checked =
             datatype.check(text, report.cx, wants_key || fixed.is_some(), &mut self.reading);
-        checked.map_err(|rejection| rejected(&rejection, text))?;
+        report.meter.add_steps(self.reading.work.steps());
+        checked.map_err(|rejection| rejected(&rejection, text, report.meter))?;
         if let Some(fixed) = fixed.filter(|it| it.reading.key != self.reading.key) {
             // `xsi:type` may have brought another type than the one that read the fixed value.
             let mut again = Reading::default();
-            if datatype.check(&fixed.text, report.cx, true, &mut again).is_err()
-                || again.key != self.reading.key
-            {
+            let is_read = datatype.check(&fixed.text, report.cx, true, &mut again).is_ok();
+            report.meter.add_steps(again.work.steps());
+            if !is_read || again.key != self.reading.key {
                 return Err(Box::new(not_fixed_value(text, fixed)));
             }
         }
@@ -79,14 +82,15 @@ impl Values {
 }
 
 #[cold]
-fn rejected(rejection: &Rejection<'_>, text: &str) -> Box<Violation> {
+fn rejected(rejection: &Rejection<'_>, text: &str, meter: &mut Meter) -> Box<Violation> {
     let found = rejection.culprit(text);
     let violation = Violation::new(
         &rejection.rule(),
         found,
         format!("the value {} is not valid", quoted(found)),
     );
-    Box::new(violation.expecting(rejection.expected()).suggesting(rejection.near_miss(text)))
+    let near = meter.counting(|steps| rejection.near_miss(text, steps));
+    Box::new(violation.expecting(rejection.expected()).suggesting(near))
 }
 
 pub(super) fn not_fixed_value(text: &str, fixed: &Preset) -> Violation {

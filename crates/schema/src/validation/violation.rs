@@ -3,11 +3,13 @@
 use std::fmt;
 
 use quick_dom::NodeId;
-use quick_sax::{Error, Name};
+use quick_sax::{Error, ErrorKind, Name, Remedy};
 
 use super::errors::Errors;
+use super::meter::Meter;
 use crate::components::{NameId, Names};
-use crate::wording::{KEPT_ALTERNATIVES, nearest, one_of, quoted};
+use crate::unread::Unread;
+use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, one_of, quoted};
 
 /// The parts of a validation error. The [`Error`] that it lies in has the line and the column.
 ///
@@ -30,6 +32,7 @@ pub struct Violation {
     /// What is wrong, and what was expected, in words.
     problem: String,
     advice: String,
+    remedy: Option<Remedy>,
     path: String,
     node: Option<NodeId>,
 }
@@ -83,9 +86,26 @@ impl Violation {
 
     #[cold]
     pub(super) fn new(rule: &str, found: &str, problem: String) -> Self {
-        let (rule, found, (expected, near_miss, advice, path, node)) =
-            (rule.to_owned(), found.to_owned(), Default::default());
-        Violation { rule, found, expected, near_miss, problem, advice, path, node }
+        Violation {
+            rule: rule.to_owned(),
+            found: found.to_owned(),
+            expected: Vec::new(),
+            near_miss: None,
+            problem,
+            advice: String::new(),
+            remedy: None,
+            path: String::new(),
+            node: None,
+        }
+    }
+
+    /// Tells of the file that might have declared what is missing.
+    pub(super) fn noting(mut self, unread: Option<&Unread>) -> Self {
+        if let Some(unread) = unread {
+            self.problem.extend(["; ", unread.why()]);
+            self.remedy = unread.remedy();
+        }
+        self
     }
 
     pub(super) fn expecting(mut self, mut expected: Vec<String>) -> Self {
@@ -109,13 +129,13 @@ impl Violation {
         found: Name<'_>,
         allowed: &[NameId],
         names: &Names,
+        meter: &mut Meter,
     ) -> Self {
         let namesakes = allowed.iter().filter(|&&it| names.local(it) == found.local_name());
         let Some(namespace) = namesakes.map(|&it| names.uri(names.namespace(it))).min() else {
-            return self.suggesting(nearest(
-                found.local_name(),
-                allowed.iter().map(|&it| names.local(it)),
-            ));
+            let locals = allowed.iter().map(|&name| names.local(name));
+            let near = meter.counting(|steps| nearest_counting(found.local_name(), locals, steps));
+            return self.suggesting(near);
         };
         let [own, right] =
             [found.namespace_uri().unwrap_or_default(), namespace].map(Names::describe_namespace);
@@ -145,6 +165,13 @@ impl Violation {
 
     pub(super) fn placed(self, path: String, node: Option<NodeId>) -> Self {
         Violation { path, node, ..self }
+    }
+
+    pub(super) fn into_error(self) -> Error {
+        Error::new(ErrorKind::Invalid, format!("{}{}", self.problem, self.advice))
+            .with_path_and_rule(&self.path, &self.rule)
+            .with_remedy(self.remedy)
+            .with_quoted_cause(self)
     }
 }
 

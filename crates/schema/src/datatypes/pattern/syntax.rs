@@ -22,34 +22,6 @@ pub(super) enum Expression {
     },
 }
 
-impl Expression {
-    pub(super) fn counts_a_group(&self) -> bool {
-        match self {
-            Expression::Class(_) => false,
-            Expression::Sequence(parts) | Expression::Choice(parts) => {
-                parts.iter().any(Self::counts_a_group)
-            }
-            Expression::Repeat { min, max, part } => {
-                (max.unwrap_or(*min) > 1 && !matches!(**part, Expression::Class(_)))
-                    || part.counts_a_group()
-            }
-        }
-    }
-
-    /// How many parts it has once its repetitions are written out.
-    pub(super) fn size(&self) -> u64 {
-        match self {
-            Expression::Class(_) => 1,
-            Expression::Sequence(parts) | Expression::Choice(parts) => {
-                parts.iter().map(Self::size).fold(1, u64::saturating_add)
-            }
-            Expression::Repeat { min, max, part } => {
-                part.size().saturating_add(3).saturating_mul(max.unwrap_or(*min).max(1).into())
-            }
-        }
-    }
-}
-
 enum Member {
     Character(char),
     Class(ClassUnicode),
