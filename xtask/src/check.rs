@@ -47,7 +47,7 @@ impl Filter for NoteSkipped<'_> {
     }
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
-        self.skipped.note(name);
+        self.skipped.note(cx, name);
         self.next.skipped_entity(cx, name)
     }
 }

@@ -5,9 +5,11 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use quick_sax::{Error, Location};
+use quick_sax::{Error, Location, SourceLine};
 use quick_schema::Violation;
 use serde_json::json;
+
+use crate::advice;
 
 const BOLD: Style = Style::new().bold();
 const GUTTER: Style = AnsiColor::Blue.on_default().bold();
@@ -15,21 +17,21 @@ const GUTTER: Style = AnsiColor::Blue.on_default().bold();
 /// How much of a file is read on each side of a spot, to show its line.
 const REACH: u64 = 400;
 
-/// The advice that the libraries give to programmers, and the same for users of the command.
-const ADVICE: [(&str, &str); 9] = [
-    (", or give the Loader another resolver", ", and give that to --catalog"),
-    ("Parser::entity or Parser::html_entities", "--html-entities"),
-    ("Parser::external_entities or html_entities", "--external or --html-entities"),
-    ("Parser::external_entities", "--external"),
-    ("Parser::html_entities", "--html-entities"),
-    ("xpath::Options::namespace", "-n PREFIX=URI"),
-    ("give the name as a pair with its namespace", "bind it by -n PREFIX=URI"),
-    ("a series needs Parser::several_documents", "give each document a file of its own"),
-    ("; Parser::several_documents would read it", ""),
-];
+/// The text with its control characters spelt out, so that it cannot steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    escape_controls(text, |control| control.escape_default().to_string())
+}
 
-pub(crate) fn in_terms_of_flags(message: &str) -> String {
-    ADVICE.iter().fold(message.to_owned(), |text, (call, flag)| text.replace(call, flag))
+fn escape_controls(text: &str, escape: impl Fn(char) -> String) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() {
+            escaped += &escape(character);
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +52,8 @@ pub(crate) struct Diagnostic<'a> {
 impl Diagnostic<'_> {
     fn message(&self) -> String {
         if self.names_flags {
-            in_terms_of_flags(self.error.message())
+            let advice = self.error.remedy().and_then(advice::for_remedy);
+            self.error.message_with_advice(advice.as_deref())
         } else {
             self.error.message().to_owned()
         }
@@ -61,10 +64,17 @@ impl Diagnostic<'_> {
         named.map_or_else(|| self.file.display().to_string(), str::to_owned)
     }
 
+    /// What came from no source text has the line 0, which would tell a reader nothing.
+    fn location(&self) -> Option<&Location> {
+        self.error.location().filter(|location| location.line() > 0)
+    }
+
     /// `FILE:LINE:COLUMN: message`, the source line and a caret. It is in colour, which the stream
     /// takes out where it is not wanted.
     pub(crate) fn to_text(&self) -> String {
-        let (file, message, location) = (self.file_name(), self.message(), self.error.location());
+        let file = printable(&self.file_name());
+        let message = printable(&self.message());
+        let location = self.location();
         let place =
             location.map_or(file.clone(), |at| format!("{file}:{}:{}", at.line(), at.column()));
         if self.severity == Severity::Warning {
@@ -73,26 +83,21 @@ impl Diagnostic<'_> {
         }
         let red = AnsiColor::Red.on_default().bold();
         let mut text = format!("{BOLD}{place}:{BOLD:#} {red}{message}{red:#}\n");
-        if let Some((at, excerpt)) = location
-            .and_then(|at| Some((at, self.error.excerpt().or_else(|| excerpt_from_file(at))?)))
+        if let Some(at) = location
+            && let Some(line) = self.error.source_line().or_else(|| line_from_file(at))
         {
-            let (number, mut lines) = (
-                at.line().to_string(),
-                excerpt.lines().filter_map(|line| Some(line.split_once('|')?.1)),
-            );
-            let (source, caret) =
-                (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
-            let blank = " ".repeat(number.len());
-            text += &format!(
-                "{GUTTER}{number} |{GUTTER:#}{source}\n{GUTTER}{blank} |{GUTTER:#}{red}{caret}{red:#}\n"
-            );
+            let number = at.line().to_string();
+            let margin = " ".repeat(number.len());
+            let before_caret = " ".repeat(line.caret());
+            text += &format!("{GUTTER}{number} |{GUTTER:#} {}\n", line.text());
+            text += &format!("{GUTTER}{margin} |{GUTTER:#}{red} {before_caret}^{red:#}\n");
         }
         text
     }
 
     /// One line.
     pub(crate) fn to_json(&self) -> String {
-        let location = self.error.location();
+        let location = self.location();
         let mut object = json!({
             "file": self.file_name(),
             "line": location.map(Location::line),
@@ -108,7 +113,9 @@ impl Diagnostic<'_> {
             object["expected"] = violation.expected().into();
             object["near_miss"] = violation.near_miss().into();
         }
-        format!("{object}\n")
+        // JSON allows U+007F to U+009F as they are, but a terminal obeys them.
+        escape_controls(&object.to_string(), |control| format!("\\u{:04x}", u32::from(control)))
+            + "\n"
     }
 }
 
@@ -126,7 +133,7 @@ fn kind_name(error: &Error) -> &'static str {
 }
 
 /// For an error that showed only after the parser had let go of its line.
-fn excerpt_from_file(at: &Location) -> Option<String> {
+fn line_from_file(at: &Location) -> Option<SourceLine> {
     // A pipe cannot be read twice.
     let path = Path::new(at.system_id()?);
     let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
@@ -140,5 +147,5 @@ fn excerpt_from_file(at: &Location) -> Option<String> {
     let (before, after) = (String::from_utf8_lossy(before), String::from_utf8_lossy(after));
     Error::new(quick_sax::ErrorKind::Io, "")
         .with_spot(&format!("{before}{after}"), before.len())
-        .excerpt()
+        .source_line()
 }

@@ -1,10 +1,11 @@
 //! What a parser has to say besides its events: validity errors, warnings and skipped entities.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use quick_dom::Document;
 use quick_sax::{
-    Catalog, ContentHandler, Context, EntityResolver, Error, ErrorHandler, ErrorKind, Flow,
+    Catalog, ContentHandler, Context, EntityResolver, Error, ErrorHandler, ErrorKind, Flow, Limit,
+    Limits, Location, Remedy,
 };
 
 use crate::job::Job;
@@ -14,28 +15,39 @@ const MAX_SKIPPED: usize = 1000;
 
 /// The general entities that were not read. The output says nothing of them, so a warning does.
 #[derive(Debug, Default)]
-pub struct SkippedEntities(BTreeSet<String>);
+pub struct SkippedEntities(BTreeMap<String, Option<Location>>);
 
 impl SkippedEntities {
-    /// Notes the name that `skipped_entity` was given.
-    pub fn note(&mut self, name: &str) {
-        if quick_sax::is_name(name) && self.0.len() < MAX_SKIPPED && !self.0.contains(name) {
-            self.0.insert(name.to_owned());
+    /// Notes what `skipped_entity` was given.
+    pub fn note(&mut self, cx: &Context<'_>, name: &str) {
+        self.add(name, || Some(cx.location()));
+    }
+
+    /// Notes those of a tree, unless their text is known all the same, as `&mdash;` is in DocBook.
+    pub fn note_all(&mut self, document: &Document) {
+        for reference in document.skipped_references() {
+            let name = reference.node_name();
+            if reference.text_content() == format!("&{name};") {
+                self.add(name, || document.first_skip_of(name).cloned());
+            }
         }
     }
 
-    /// Notes those of a tree.
-    pub fn note_all(&mut self, document: &Document) {
-        document.skipped_references().for_each(|reference| self.note(reference.node_name()));
+    fn add(&mut self, name: &str, locate: impl FnOnce() -> Option<Location>) {
+        if quick_sax::is_name(name) && self.0.len() < MAX_SKIPPED && !self.0.contains_key(name) {
+            self.0.insert(name.to_owned(), locate());
+        }
     }
 
     /// Names each, once.
     pub fn warn(self, job: &mut Job<'_>) {
-        for name in self.0 {
-            job.warn(&Error::new(
-                ErrorKind::Warning,
-                format!("&{name}; was skipped: its entity was not read"),
-            ));
+        for (name, location) in self.0 {
+            let message = format!("&{name}; was skipped: its entity was not read");
+            let warning = Error::new(ErrorKind::Warning, message).with_remedy(Remedy::ReadEntity);
+            job.warn(&match location {
+                Some(location) => warning.with_location(location),
+                None => warning,
+            });
         }
     }
 }
@@ -47,12 +59,26 @@ pub struct Findings<'j, 'a> {
     catalog: Catalog,
     warnings: Vec<Error>,
     skipped: SkippedEntities,
+    limits: Limits,
+    error_count: u64,
 }
 
 impl<'j, 'a> Findings<'j, 'a> {
     /// As a handler, it finds external entities through `catalog`.
     pub fn new(job: &'j mut Job<'a>, catalog: Catalog) -> Self {
-        Findings { job, catalog, warnings: Vec::new(), skipped: SkippedEntities::default() }
+        Findings {
+            job,
+            catalog,
+            warnings: Vec::new(),
+            skipped: SkippedEntities::default(),
+            limits: Limits::none(),
+            error_count: 0,
+        }
+    }
+
+    /// Ends the parse after `max_errors` errors.
+    pub(crate) fn limited_by(self, limits: Limits) -> Self {
+        Findings { limits, ..self }
     }
 
     /// Reports how the parse has ended, and then the warnings.
@@ -70,6 +96,10 @@ impl ErrorHandler for Findings<'_, '_> {
     }
 
     fn error(&mut self, error: Error) -> Flow {
+        self.error_count += 1;
+        if self.error_count > self.limits.max_errors {
+            return Err(self.limits.error(Limit::Errors, "the document").into());
+        }
         self.job.report(&error);
         // If nobody reads the errors any more, there is no point in finding more.
         Ok(std::io::Write::flush(self.job).map_err(Error::from)?)
@@ -77,8 +107,8 @@ impl ErrorHandler for Findings<'_, '_> {
 }
 
 impl ContentHandler for Findings<'_, '_> {
-    fn skipped_entity(&mut self, _: &Context<'_>, name: &str) -> Flow {
-        self.skipped.note(name);
+    fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
+        self.skipped.note(cx, name);
         Ok(())
     }
 

@@ -7,8 +7,9 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use quick_sax::{Error, ErrorKind, InputSource};
+use quick_sax::{Error, ErrorKind, InputSource, Remedy};
 
+use crate::advice;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::input::Input;
 use crate::output::{Destination, Output, Piece};
@@ -28,6 +29,7 @@ pub struct Job<'a> {
     status: Status,
     speaks_json: bool,
     gives_advice: bool,
+    shows_warnings: bool,
 }
 
 impl<'a> Job<'a> {
@@ -42,24 +44,28 @@ impl<'a> Job<'a> {
     }
 
     /// The file's bytes.
-    pub fn open(&self) -> io::Result<impl Read + use<>> {
+    pub fn open(&self) -> Result<impl Read + use<>, Error> {
         Input::open(self.file, self.progress.clone())
+            .map_err(|cause| Error::io("cannot open it", cause))
     }
 
     /// The file under its name, for a parser.
-    pub fn source(&self) -> io::Result<InputSource<'static>> {
+    pub fn source(&self) -> Result<InputSource<'static>, Error> {
         Ok(InputSource::from_path(self.file).with_byte_stream(self.open()?))
     }
 
     /// Shows an error, which makes the job fail.
     pub fn report(&mut self, error: &Error) {
+        if error.kind() != ErrorKind::Expression || error.location().is_none() {
+            return self.report_as(Status::of(error), self.file, error);
+        }
         // The line and the column of an expression's error are in the expression.
-        let is_in_expression = error.kind() == ErrorKind::Expression && error.location().is_some();
-        self.report_as(
-            Status::of(error),
-            if is_in_expression { Path::new("XPATH") } else { self.file },
-            error,
-        );
+        let expression = Path::new("XPATH");
+        if error.remedy() == Some(Remedy::BindPrefix) && self.file != expression {
+            let in_file = error.retold(error.kind(), "", &format!(" in {}", self.file.display()));
+            return self.report_as(Status::BadRules, expression, &in_file);
+        }
+        self.report_as(Status::BadRules, expression, error);
     }
 
     /// Shows an error about `subject`, which may be an argument and no file.
@@ -72,16 +78,22 @@ impl<'a> Job<'a> {
 
     /// Shows a warning, which changes no status.
     pub fn warn(&mut self, warning: &Error) {
-        self.show(Severity::Warning, self.file, warning);
+        if self.shows_warnings {
+            self.show(Severity::Warning, self.file, warning);
+        }
+    }
+
+    pub(crate) fn show_warnings(&mut self, on: bool) {
+        self.shows_warnings = on;
     }
 
     pub(crate) fn fail(&mut self, status: Status) {
         self.status = self.status.and(status);
     }
 
-    /// Prints a line to stderr.
-    pub(crate) fn say(&mut self, line: impl std::fmt::Display) {
-        self.output.complain(format!("{line}\n"));
+    /// Where this job's output goes, for a callback that cannot borrow the job.
+    pub(crate) fn destination(&self) -> Destination {
+        self.output.destination()
     }
 
     /// Whether errors and warnings go to stdout, as one JSON object a line.
@@ -105,12 +117,13 @@ impl<'a> Job<'a> {
             _ = self.output.write_all(diagnostic.to_json().as_bytes());
             return;
         }
-        let is_mendable =
-            self.gives_advice && diagnostic.error.is_repairable() && diagnostic.file == self.file;
-        self.output.complain(
-            diagnostic.to_text()
-                + if is_mendable { "help: `qxml repair` may mend this\n" } else { "" },
-        );
+        let mut text = diagnostic.to_text();
+        let is_about_own_file =
+            self.gives_advice && file == self.file && severity == Severity::Error;
+        if is_about_own_file && let Some(help) = advice::help(error, file) {
+            text += &format!("help: {help}\n");
+        }
+        self.output.complain(text);
     }
 
     fn run(
@@ -127,6 +140,7 @@ impl<'a> Job<'a> {
             status: Status::Fine,
             speaks_json: false,
             gives_advice: true,
+            shows_warnings: true,
         };
         let outcome = work(&mut job);
         if let Err(error) = &outcome {
@@ -164,7 +178,7 @@ impl Write for Job<'_> {
 }
 
 fn cannot_print(cause: io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot write to stdout: {cause}")).with_cause(cause)
+    Error::io("cannot write to stdout", cause)
 }
 
 /// Does `work` on each file, or on stdin if there is none. The output keeps the files' order.

@@ -7,7 +7,9 @@
 #![doc(hidden)]
 
 // From the bottom up: each module uses only those before it.
+mod advice;
 mod progress;
+mod signals;
 mod status;
 
 mod diagnostic;

@@ -25,11 +25,27 @@ impl Piece {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Destination {
     Streams(Progress),
     /// The queue is short, so a file that is ahead waits and takes no more memory.
     Queue(SyncSender<Piece>),
+}
+
+impl Destination {
+    fn send(&self, piece: Piece) -> io::Result<()> {
+        match self {
+            Destination::Streams(progress) => piece.print(progress),
+            Destination::Queue(queue) => {
+                queue.send(piece).map_err(|_| io::ErrorKind::BrokenPipe.into())
+            }
+        }
+    }
+
+    /// Prints to stderr. If nobody reads that, the work goes on.
+    pub(crate) fn complain(&self, text: String) {
+        _ = self.send(Piece::Stderr(text));
+    }
 }
 
 /// As a `Write`, it is stdout.
@@ -49,7 +65,7 @@ impl Output {
     pub(crate) fn complain(&mut self, text: String) {
         // A failure of stdout shows again at its next use.
         _ = self.flush();
-        _ = self.send(Piece::Stderr(text));
+        self.destination.complain(text);
     }
 
     /// Shows a person at a terminal what there is so far.
@@ -57,13 +73,8 @@ impl Output {
         if self.is_watched { self.flush() } else { Ok(()) }
     }
 
-    fn send(&self, piece: Piece) -> io::Result<()> {
-        match &self.destination {
-            Destination::Streams(progress) => piece.print(progress),
-            Destination::Queue(queue) => {
-                queue.send(piece).map_err(|_| io::ErrorKind::BrokenPipe.into())
-            }
-        }
+    pub(crate) fn destination(&self) -> Destination {
+        self.destination.clone()
     }
 }
 
@@ -79,7 +90,7 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         if !self.gathered.is_empty() {
-            self.send(Piece::Stdout(self.gathered.clone()))?;
+            self.destination.send(Piece::Stdout(self.gathered.clone()))?;
             self.gathered.clear();
         }
         Ok(())

@@ -6,7 +6,7 @@ use quick_dom::canonical::{Canonicalizer, Method, Options};
 use quick_dom::{Error, NodeType};
 use quick_sax::Handlers;
 
-use crate::job::{Job, run_jobs};
+use crate::job::Job;
 use crate::options::{Bindings, Expression, Reading};
 use crate::status::Status;
 
@@ -27,7 +27,7 @@ pub(super) struct C14n {
     /// Keep the comments
     #[arg(long)]
     comments: bool,
-    /// Only one element with all that it holds, or else exactly the nodes that match
+    /// Write only these nodes; a single element is written with all that it holds
     #[arg(long, value_name = "XPATH")]
     select: Option<String>,
     #[command(flatten)]
@@ -44,8 +44,8 @@ impl C14n {
             MethodName::Exclusive => Method::Exclusive,
         });
         let expression =
-            self.select.as_ref().map(|text| self.bindings.compile(text)).transpose()?;
-        Ok(run_jobs(self.file.as_slice(), |job| match &expression {
+            self.select.as_ref().map(|text| self.bindings.compile(text, reading)).transpose()?;
+        Ok(reading.each(self.file.as_slice(), |job| match &expression {
             Some(expression) => write_selected(expression, &options, reading, job),
             None => {
                 let source = job.source()?;
@@ -67,7 +67,7 @@ fn write_selected(
     reading: &Reading,
     job: &mut Job<'_>,
 ) -> Result<(), Error> {
-    let document = reading.tree_parser().parse(job.source()?)?;
+    let document = reading.tree_parser().locations(true).parse(job.source()?)?;
     let nodes = expression.select(document.as_node())?;
     match nodes.first() {
         None => expression.report_no_match(job),

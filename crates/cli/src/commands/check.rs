@@ -6,8 +6,8 @@ use quick_sax::ErrorKind;
 use quick_schema::{Loader, Schema};
 
 use crate::findings::Findings;
-use crate::job::{Job, run_jobs};
-use crate::options::Reading;
+use crate::job::Job;
+use crate::options::{Reading, mistakes};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -32,12 +32,22 @@ impl Check {
     }
 
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
-        let (schema, parser) =
-            (self.compile(reading)?, reading.stream_parser().validation(self.dtd));
-        Ok(run_jobs(&self.files, |job| {
+        let is_dtd = |file: &&PathBuf| file.extension().is_some_and(|extension| extension == "dtd");
+        if self.dtd
+            && let Some(file) = self.files.iter().find(is_dtd)
+        {
+            return Err(mistakes::refuse(format!(
+                "--dtd takes no file such as {}: it validates each document against the DTD that its \
+                 DOCTYPE names, and --catalog can say where that is",
+                file.display()
+            )));
+        }
+        let schema = self.compile(reading)?;
+        let parser = reading.stream_parser().validation(self.dtd);
+        Ok(reading.each(&self.files, |job| {
             job.speak_json(self.json);
             let source = job.source()?;
-            let mut findings = Findings::new(job, reading.catalog());
+            let mut findings = Findings::new(job, reading.catalog()).limited_by(reading.limits());
             let outcome = match &schema {
                 Some(schema) => parser.parse(source, schema.validator(&mut findings)),
                 None => parser.parse(source, &mut findings),
@@ -51,10 +61,9 @@ impl Check {
         let Some(first) = self.schema.first() else { return Ok(None) };
         Job::prepare(&first.to_string_lossy(), |job| {
             job.speak_json(self.json);
-            let loader = self
-                .schema
-                .iter()
-                .try_fold(Loader::new().resolver(reading.catalog()), Loader::read);
+            job.show_warnings(reading.shows_warnings());
+            let loader = Loader::new().resolver(reading.catalog()).limits(reading.limits());
+            let loader = self.schema.iter().try_fold(loader, Loader::read);
             match loader.and_then(Loader::compile) {
                 Ok(schema) => {
                     schema.warnings().iter().for_each(|warning| job.warn(warning));

@@ -5,7 +5,7 @@ use std::path::Path;
 use quick_dom::{Document, Error, ErrorKind, NodeId, Place, WriteOptions};
 
 use crate::job::Job;
-use crate::options::{Bindings, Expression, Outcome, Reading, Targets};
+use crate::options::{Bindings, Expression, Outcome, Reading, Targets, mistakes};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -29,8 +29,11 @@ pub(super) struct Add {
 
 impl Add {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+        mistakes::check_xml(&self.xml)?;
+        reading.warn(mistakes::doubt_about_value(&self.xml))?;
+        let prefixes = self.bindings.prefixes();
         edit_each(
-            &self.bindings.compile(&self.xpath)?,
+            &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
             reading,
             |document, parts, job| {
@@ -39,7 +42,7 @@ impl Add {
                     (_, true) => Place::After(parts[parts.len() - 1]),
                     _ => Place::LastIn(parts[0]),
                 };
-                match document.add_xml(place, &self.xml) {
+                match document.add_xml_with_prefixes(place, &self.xml, &prefixes) {
                     // Its line and column are in the argument, not in the file.
                     Err(error) if error.location().is_some() => {
                         job.report_as(Status::of(&error), Path::new("XML"), &error)
@@ -65,7 +68,7 @@ pub(super) struct Remove {
 impl Remove {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
         edit_each(
-            &self.bindings.compile(&self.xpath)?,
+            &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
             reading,
             |document, parts, _| {
@@ -96,7 +99,7 @@ pub(super) struct Rename {
 impl Rename {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
         edit_each(
-            &self.bindings.compile(&self.xpath)?,
+            &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
             reading,
             |document, parts, _| Ok(document.rename_node(parts[0], self.bindings.name(&self.name))?),
@@ -111,7 +114,7 @@ fn edit_each(
     reading: &Reading,
     edit: impl Fn(&mut Document, &[NodeId], &mut Job<'_>) -> Result<(), Error> + Sync,
 ) -> Result<Status, Status> {
-    targets.rewrite(reading.tree_parser(), |document, job| {
+    targets.rewrite(reading, |document, job| {
         let matches = changeable(expression, document)?;
         if matches.is_empty() {
             expression.report_no_match(job);

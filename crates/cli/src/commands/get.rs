@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use quick_dom::xpath::Value;
-use quick_dom::{Error, Node};
+use quick_dom::{Document, Error, Limit, Node};
 
+use super::markup::Markup;
+use super::prefixes::UnknownPrefixes;
 use crate::findings::SkippedEntities;
-use crate::job::{Job, run_jobs};
+use crate::job::Job;
 use crate::options::{Bindings, Expression, Reading};
 use crate::status::Status;
 
@@ -35,51 +37,133 @@ pub(super) struct Get {
 
 impl Get {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
-        let (expression, parser) = (self.bindings.compile(&self.xpath)?, reading.tree_parser());
-        if let Some(path) = &self.records {
+        let parser = reading.tree_parser();
+        let query = Query {
+            flags: self,
+            expression: self.bindings.compile(&self.xpath, reading)?,
+            unknown_prefixes: UnknownPrefixes::default(),
+            has_matched: AtomicBool::new(false),
+        };
+        let records = self.records.as_deref().map(|path| self.bindings.record_path(path));
+        if let Some(path) = &records {
             Job::prepare("--records", |_| parser.record_feed(path))
                 .map_err(|_| Status::BadRules)?;
         }
-        let has_matched = AtomicBool::new(false);
-        let status = run_jobs(&self.files, |job| {
-            let mut skipped = SkippedEntities::default();
-            if let Some(path) = &self.records {
+        let status = reading.each(&self.files, |job| {
+            let mut file = FileState::default();
+            if let Some(path) = &records {
                 for record in parser.records(job.source()?, path)? {
-                    let record = record?;
-                    skipped.note_all(&record);
-                    self.print(&expression, record.root()?.into(), &has_matched, job)?;
+                    query.answer_for_record(record?, &mut file, job)?;
                 }
             } else {
                 let document = parser.parse(job.source()?)?;
-                skipped.note_all(&document);
-                self.print(&expression, document.as_node(), &has_matched, job)?;
+                query.answer(&document, document.as_node(), &mut file, job)?;
             }
-            skipped.warn(job);
+            file.skipped.warn(job);
             Ok(())
         });
-        // As with grep, a match in any file is enough, and none is no error to be told of.
-        Ok(if has_matched.into_inner() { status } else { status.and(Status::NoMatch) })
+        Ok(status.and(query.finish()))
     }
+}
 
-    fn print(
+/// What is kept from one record of a file to the next.
+#[derive(Default)]
+struct FileState {
+    skipped: SkippedEntities,
+    markup: Markup,
+    /// The bytes of ancestors that have been copied, beyond those that are free.
+    growth: u64,
+}
+
+impl FileState {
+    /// Each record gets a copy of its ancestors, which the input has only once.
+    fn charge_ancestors(&mut self, record: &Document) -> Result<(), Error> {
+        const FREE_BYTES: usize = 8 << 10;
+        const BYTES_PER_NODE: usize = 32;
+        let mut bytes = 0;
+        for ancestor in record.record_ancestors() {
+            bytes += BYTES_PER_NODE + ancestor.tag_name().len();
+            for attribute in ancestor.attributes() {
+                bytes += BYTES_PER_NODE + attribute.name().len() + attribute.value().len();
+            }
+        }
+        self.growth += bytes.saturating_sub(FREE_BYTES) as u64;
+        let read = record.root()?.location().map_or(0, |location| location.range().end);
+        if !record.limits().allows_growth(self.growth, read) {
+            return Err(record
+                .limits()
+                .error(Limit::Growth, "copying the ancestors of each record"));
+        }
+        Ok(())
+    }
+}
+
+/// The expression, and what it has met in all the files so far.
+struct Query<'a> {
+    flags: &'a Get,
+    expression: Expression<'a>,
+    unknown_prefixes: UnknownPrefixes,
+    has_matched: AtomicBool,
+}
+
+impl Query<'_> {
+    fn answer_for_record(
         &self,
-        expression: &Expression<'_>,
-        node: Node<'_>,
-        has_matched: &AtomicBool,
+        mut record: Document,
+        file: &mut FileState,
         job: &mut Job<'_>,
     ) -> Result<(), Error> {
-        let mut print = |text: &str| {
-            has_matched.store(true, Ordering::Relaxed);
-            job.write_all(text.as_bytes())
-                .and_then(|()| job.write_all(if self.null { b"\0" } else { b"\n" }))
-        };
-        match expression.evaluate(node)? {
-            Value::Nodes(nodes) if self.xml => {
-                nodes.iter().try_for_each(|node| print(&node.to_string()))?
+        if self.expression.xpath().looks_upwards() {
+            file.charge_ancestors(&record)?;
+            // The copy does not know where its references stood.
+            file.skipped.note_all(&record);
+            record = record.with_ancestors()?;
+        }
+        self.answer(&record, record.record_root()?.into(), file, job)
+    }
+
+    fn answer(
+        &self,
+        document: &Document,
+        node: Node<'_>,
+        file: &mut FileState,
+        job: &mut Job<'_>,
+    ) -> Result<(), Error> {
+        file.skipped.note_all(document);
+        let xpath = self.expression.xpath();
+        let is_one_of_many = self.flags.records.is_some() || self.flags.files.len() > 1;
+        if is_one_of_many {
+            self.unknown_prefixes.look_in(xpath, node);
+        }
+        let context = self.expression.context(node).allow_unknown_prefixes(is_one_of_many);
+        match xpath.evaluate(context)? {
+            Value::Nodes(nodes) if self.flags.xml && !nodes.is_empty() => {
+                file.markup.begin(document)?;
+                for node in nodes.iter() {
+                    self.print(&file.markup.text_of(&node)?, job)?;
+                }
             }
-            Value::Nodes(nodes) => nodes.iter().try_for_each(|node| print(&node.text_content()))?,
-            value => print(&value.string())?,
+            Value::Nodes(nodes) => {
+                for node in nodes.iter() {
+                    self.print(node.text_content().as_bytes(), job)?;
+                }
+            }
+            value => self.print(value.string().as_bytes(), job)?,
         }
         Ok(job.flush_if_watched()?)
+    }
+
+    fn print(&self, result: &[u8], job: &mut Job<'_>) -> Result<(), Error> {
+        self.has_matched.store(true, Ordering::Relaxed);
+        job.write_all(result)?;
+        Ok(job.write_all(if self.flags.null { b"\0" } else { b"\n" })?)
+    }
+
+    fn finish(self) -> Status {
+        if let Err(status) = Job::prepare("XPATH", |_| self.unknown_prefixes.check()) {
+            return status;
+        }
+        // As with grep, a match in any file is enough, and none is no error to be told of.
+        if self.has_matched.into_inner() { Status::Fine } else { Status::NoMatch }
     }
 }

@@ -6,7 +6,9 @@ mod edit;
 mod format;
 mod get;
 mod last_step;
+mod markup;
 mod outline;
+mod prefixes;
 mod repair;
 mod set;
 

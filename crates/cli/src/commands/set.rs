@@ -4,7 +4,7 @@ use quick_dom::{Document, Error, NodeId, NodeType, WriteOptions};
 
 use super::edit::changeable;
 use super::last_step::attribute_steps;
-use crate::options::{Bindings, Outcome, Reading, Targets};
+use crate::options::{Bindings, Outcome, Reading, Targets, mistakes};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -22,15 +22,16 @@ pub(super) struct Set {
 
 impl Set {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
-        let expression = self.bindings.compile(&self.xpath)?;
+        let expression = self.bindings.compile(&self.xpath, reading)?;
+        reading.warn(mistakes::doubt_about_value(&self.value))?;
         let mut creations = Vec::new();
         for (parents, name) in attribute_steps(&self.xpath) {
             creations.push((
-                self.bindings.compile(&format!("({parents})[self::*][not(@{name})]"))?,
+                self.bindings.compile(&format!("({parents})[self::*][not(@{name})]"), reading)?,
                 name,
             ));
         }
-        self.targets.rewrite(reading.tree_parser(), |document, job| {
+        self.targets.rewrite(reading, |document, job| {
             let (existing, mut missing) = (changeable(&expression, document)?, Vec::new());
             for (parents, name) in &creations {
                 missing.extend(
@@ -62,7 +63,19 @@ impl Set {
         {
             return Ok(());
         }
-        parts[1..].iter().try_for_each(|&part| document.remove(part))?;
-        Ok(document.set_text_content(parts[0], &self.value)?)
+        // A reference that was skipped cannot hold the text, so a new node takes its place.
+        let holder = if nodes[0].node_type() == NodeType::EntityReference {
+            let parent = nodes[0].parent_node().expect("a match is in the tree").id();
+            let text = document.create_text_node("")?;
+            document.insert_before(parent, text, Some(parts[0]))?;
+            text
+        } else {
+            parts[0]
+        };
+        document.set_text_content(holder, &self.value)?;
+        for &part in parts.iter().filter(|&&part| part != holder) {
+            document.unlink(part)?;
+        }
+        Ok(())
     }
 }

@@ -3,6 +3,8 @@
 use quick_dom::xpath::{Context, NodeSet, Options, Value, XPath};
 use quick_dom::{Error, ErrorKind, Name, Node};
 
+use super::mistakes;
+use super::reading::Reading;
 use crate::job::Job;
 use crate::status::Status;
 
@@ -25,10 +27,15 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Bindings {
-    pub(crate) fn compile(&self, text: &str) -> Result<Expression<'_>, Status> {
-        let options = Options::new().document_names(true);
-        let options =
-            self.namespaces.iter().fold(options, |all, (prefix, uri)| all.namespace(prefix, uri));
+    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<Expression<'_>, Status> {
+        mistakes::check_expression(text)?;
+        let mut options = Options::new().document_names(true).string_functions();
+        for (prefix, uri) in &self.namespaces {
+            options = options.namespace(prefix, uri);
+        }
+        if let Some(steps) = reading.xpath_steps() {
+            options = options.max_steps(steps);
+        }
         let xpath =
             Job::prepare("XPATH", |_| options.compile(text)).map_err(|_| Status::BadRules)?;
         Ok(Expression { xpath, bindings: self })
@@ -36,11 +43,34 @@ impl Bindings {
 
     /// A new name. Its prefix means what `-n` says, or else what it does where the name is put.
     pub(crate) fn name<'a>(&'a self, qname: &'a str) -> Name<'a> {
-        let prefix = qname.split_once(':').map(|it| it.0);
-        match self.namespaces.iter().rfind(|it| Some(&*it.0) == prefix) {
-            Some((_, uri)) => Name::with_namespace(Some(uri), qname),
+        match self.namespace_of(qname) {
+            Some(uri) => Name::with_namespace(Some(uri), qname),
             None => Name::new(qname),
         }
+    }
+
+    /// Each prefix that `-n` binds, with its namespace.
+    pub(crate) fn prefixes(&self) -> Vec<(&str, &str)> {
+        self.namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect()
+    }
+
+    /// A path of records, with `{namespace}` in the place of each prefix that `-n` binds.
+    pub(crate) fn record_path(&self, path: &str) -> String {
+        let mut is_in_braces = false;
+        let ends_step = |character| {
+            is_in_braces = character == '{' || is_in_braces && character != '}';
+            !is_in_braces && matches!(character, '/' | '|' | ' ')
+        };
+        let resolve = |step: &str| match (self.namespace_of(step), step.split_once(':')) {
+            (Some(uri), Some((_, rest))) => format!("{{{uri}}}{rest}"),
+            _ => step.to_owned(),
+        };
+        path.split_inclusive(ends_step).map(resolve).collect()
+    }
+
+    fn namespace_of(&self, qname: &str) -> Option<&str> {
+        let (prefix, _) = qname.split_once(':')?;
+        self.namespaces.iter().rfind(|(bound, _)| bound == prefix).map(|(_, uri)| &**uri)
     }
 }
 
@@ -50,16 +80,18 @@ pub(crate) struct Expression<'b> {
 }
 
 impl Expression<'_> {
-    pub(crate) fn evaluate<'a>(&self, node: Node<'a>) -> Result<Value<'a>, Error> {
+    pub(crate) fn xpath(&self) -> &XPath {
+        &self.xpath
+    }
+
+    /// The node, with the variables.
+    pub(crate) fn context<'a>(&self, node: Node<'a>) -> Context<'a> {
         let variables = self.bindings.variables.iter();
-        self.xpath.evaluate(
-            variables
-                .fold(Context::new(node), |all, (name, value)| all.variable(name, value.clone())),
-        )
+        variables.fold(Context::new(node), |all, (name, value)| all.variable(name, value.clone()))
     }
 
     pub(crate) fn select<'a>(&self, node: Node<'a>) -> Result<NodeSet<'a>, Error> {
-        match self.evaluate(node)? {
+        match self.xpath.evaluate(self.context(node))? {
             Value::Nodes(nodes) => Ok(nodes),
             value => Err(Error::new(
                 ErrorKind::Expression,

@@ -1,6 +1,8 @@
 //! The flags that several commands share, and what they mean.
 
 mod expression;
+mod limits;
+pub(crate) mod mistakes;
 mod reading;
 mod writing;
 

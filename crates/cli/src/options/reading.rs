@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use quick_sax::Catalog;
+use quick_sax::{Catalog, Error, ErrorKind, Limits};
 
-use crate::job::Job;
+use super::limits::{Bounds, LimitFlags};
+use crate::job::{Job, run_jobs};
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -19,27 +20,42 @@ pub(crate) struct ReadingFlags {
     /// Know HTML's entities, such as &nbsp;
     #[arg(long, global = true)]
     html_entities: bool,
+    #[command(flatten)]
+    limits: LimitFlags,
+    /// Print no warnings
+    #[arg(long, global = true)]
+    no_warnings: bool,
 }
 
 impl ReadingFlags {
     /// `reads_others` is whether the command itself reads files that a catalog may list.
     pub(crate) fn prepare(&self, reads_others: bool) -> Result<Reading, Status> {
-        let catalog = Job::prepare("--catalog", |_| {
-            match self.catalog.is_empty() && (self.external || reads_others) {
-                true => Catalog::from_environment(),
-                false => self.catalog.iter().try_fold(Catalog::new(), Catalog::read),
+        let catalog = Job::prepare("--catalog", |job| {
+            if !self.catalog.is_empty() || !(self.external || reads_others) {
+                return self.catalog.iter().try_fold(Catalog::new(), Catalog::read);
             }
+            let catalog = Catalog::from_environment()?;
+            job.show_warnings(!self.no_warnings);
+            for error in catalog.passed_over() {
+                job.warn(&error.retold(ErrorKind::Warning, "this catalog is passed over: ", ""));
+            }
+            Ok(catalog)
         });
+        let bounds = self.limits.bounds();
         let parser = quick_sax::Parser::new()
             .external_entities(self.external)
-            .html_entities(self.html_entities);
-        Ok(Reading { parser, catalog: catalog.map_err(|_| Status::UsageOrIo)? })
+            .html_entities(self.html_entities)
+            .limits(bounds.limits);
+        let catalog = catalog.map_err(|_| Status::UsageOrIo)?;
+        Ok(Reading { parser, catalog, bounds, shows_warnings: !self.no_warnings })
     }
 }
 
 pub(crate) struct Reading {
     parser: quick_sax::Parser,
     catalog: Catalog,
+    bounds: Bounds,
+    shows_warnings: bool,
 }
 
 impl Reading {
@@ -50,6 +66,39 @@ impl Reading {
 
     pub(crate) fn tree_parser(&self) -> quick_dom::Parser {
         quick_dom::Parser::from(self.stream_parser()).resolver(self.catalog())
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.bounds.limits
+    }
+
+    pub(crate) fn xpath_steps(&self) -> Option<u64> {
+        self.bounds.xpath_steps
+    }
+
+    pub(crate) fn shows_warnings(&self) -> bool {
+        self.shows_warnings
+    }
+
+    /// Does `work` on each file, or on stdin if there is none.
+    pub(crate) fn each(
+        &self,
+        files: &[PathBuf],
+        work: impl Fn(&mut Job<'_>) -> Result<(), Error> + Sync,
+    ) -> Status {
+        run_jobs(files, |job| {
+            job.show_warnings(self.shows_warnings);
+            work(job)
+        })
+    }
+
+    /// Warns of something about an argument, before any file is read.
+    pub(crate) fn warn(&self, warning: Option<Error>) -> Result<(), Status> {
+        Job::prepare("qxml", |job| {
+            job.show_warnings(self.shows_warnings);
+            warning.iter().for_each(|warning| job.warn(warning));
+            Ok(())
+        })
     }
 
     pub(crate) fn catalog(&self) -> Catalog {

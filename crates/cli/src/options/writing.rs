@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 use std::io::{Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
 
+use super::reading::Reading;
 use crate::input::is_stdin;
-use crate::job::{Job, run_jobs};
+use crate::job::Job;
+use crate::signals;
 use crate::status::Status;
 
 #[derive(clap::Args)]
@@ -28,19 +30,36 @@ pub(crate) enum Outcome {
 }
 
 impl Targets {
+    pub(crate) fn is_in_place(&self) -> bool {
+        self.in_place
+    }
+
     /// Reads each file so that its spelling is kept, and writes it unless `change` has failed.
     pub(crate) fn rewrite(
         &self,
-        parser: Parser,
+        reading: &Reading,
         change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
     ) -> Result<Status, Status> {
-        let (files, parser) =
-            (Job::prepare("--in-place", |_| self.checked_files())?, parser.preserve(true));
-        Ok(run_jobs(&files, |job| {
+        let parser = reading.tree_parser();
+        self.rewrite_with(reading, |_| parser.clone(), change)
+    }
+
+    /// As [`Self::rewrite`], with a parser for each file.
+    pub(crate) fn rewrite_with(
+        &self,
+        reading: &Reading,
+        parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
+        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
+    ) -> Result<Status, Status> {
+        let files = Job::prepare("--in-place", |job| self.checked_files(job))?;
+        Ok(reading.each(&files, |job| {
+            // One byte past the limit is enough for the parser to refuse the input.
+            let most_bytes = reading.limits().max_input_bytes.saturating_add(1);
             let mut original = Vec::new();
-            job.open()?.read_to_end(&mut original)?;
-            let mut document =
-                parser.parse(InputSource::from_path(job.file()).with_byte_stream(&original[..]))?;
+            let read = job.open()?.take(most_bytes).read_to_end(&mut original);
+            read.map_err(|cause| Error::io("cannot read it", cause))?;
+            let source = InputSource::from_path(job.file()).with_byte_stream(&original[..]);
+            let mut document = parser_for(job).preserve(true).parse(source)?;
             let outcome = change(&mut document, job)?;
             if job.status() != Status::Fine {
                 return Ok(());
@@ -52,7 +71,9 @@ impl Targets {
             match outcome {
                 Outcome::Write(_) if !self.in_place => job.write_all(&changed)?,
                 _ if changed == original => {}
-                Outcome::Write(options) => document.save_with(job.file(), options)?,
+                Outcome::Write(options) => {
+                    signals::deferred(|| document.save_with(job.file(), options))?
+                }
                 Outcome::Compare(_) => {
                     job.fail(Status::Invalid);
                     writeln!(job, "{}", job.file().display())?;
@@ -62,7 +83,7 @@ impl Targets {
         }))
     }
 
-    fn checked_files(&self) -> Result<Vec<PathBuf>, Error> {
+    fn checked_files(&self, job: &mut Job<'_>) -> Result<Vec<PathBuf>, Error> {
         let mut files = self.files.clone();
         if self.in_place {
             if files.is_empty() || files.iter().any(|file| is_stdin(file)) {
@@ -71,10 +92,28 @@ impl Targets {
                     "stdin cannot be changed in place; name a file",
                 ));
             }
+            // A word that is no file may be a part of the value, so that the value is wrong.
+            for file in &files {
+                if let Err(error) = check_replaceable(file) {
+                    job.report_as(Status::UsageOrIo, file, &error);
+                }
+            }
+            signals::watch()?;
             // Two threads must not change one file.
             let mut seen = HashSet::new();
             files.retain(|file| seen.insert(file.canonicalize().unwrap_or(file.clone())));
         }
         Ok(files)
     }
+}
+
+fn check_replaceable(file: &Path) -> Result<(), Error> {
+    const CONSEQUENCE: &str = "no file was changed, since this one";
+    let metadata = file
+        .metadata()
+        .map_err(|cause| Error::io(format_args!("{CONSEQUENCE} cannot be found"), cause))?;
+    if !metadata.is_file() {
+        return Err(Error::new(ErrorKind::Io, format!("{CONSEQUENCE} is no regular file")));
+    }
+    Ok(())
 }

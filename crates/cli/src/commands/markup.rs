@@ -1,0 +1,57 @@
+//! The markup of results, for `qxml get --xml`.
+
+use quick_dom::xpath::Selected;
+use quick_dom::{Document, Error, Node, NodeType, WriteOptions};
+use quick_sax::pull::Event;
+use quick_sax::{Writer, XmlDeclaration};
+
+/// Writes the nodes of one file, each by itself.
+#[derive(Default)]
+pub(super) struct Markup {
+    /// A reference that was skipped can only be written under its DOCTYPE. So where there is one, the
+    /// nodes are written into a document that has that, and are cut out of it.
+    under_doctype: Option<Writer<Vec<u8>>>,
+    needs_doctype: bool,
+}
+
+impl Markup {
+    /// Comes before the nodes of a document, or of each record.
+    pub(super) fn begin(&mut self, document: &Document) -> Result<(), Error> {
+        self.needs_doctype = document.skipped_references().next().is_some();
+        let is_first_need = self.needs_doctype && self.under_doctype.is_none();
+        let Some(dtd) = document.dtd().filter(|_| is_first_need) else { return Ok(()) };
+        let version = document.declaration().map(XmlDeclaration::version).unwrap_or_default();
+        let options = WriteOptions::new().version(version);
+        let mut writer = Writer::with_options(Vec::new(), options);
+        writer.event(Event::Doctype(dtd))?.start("_")?.flush()?.get_mut().clear();
+        self.under_doctype = Some(writer);
+        Ok(())
+    }
+
+    pub(super) fn text_of(&mut self, selected: &Selected<'_>) -> Result<Vec<u8>, Error> {
+        if selected.as_namespace().is_some() {
+            return Ok(selected.to_string().into_bytes());
+        }
+        let mut bytes = Vec::new();
+        for part in selected.parts() {
+            match &mut self.under_doctype {
+                Some(writer) if self.needs_doctype && !has_doctype(part) => {
+                    // The document of a record stands for its element.
+                    let is_document = part.node_type() == NodeType::Document;
+                    part.first_child()
+                        .filter(|_| is_document)
+                        .unwrap_or(part)
+                        .write_into(writer)?;
+                    bytes.append(writer.flush()?.get_mut());
+                }
+                _ => bytes.extend(part.to_xml()?.into_bytes()),
+            }
+        }
+        Ok(bytes)
+    }
+}
+
+fn has_doctype(node: Node<'_>) -> bool {
+    node.node_type() == NodeType::Document
+        && node.child_nodes().any(|child| child.node_type() == NodeType::DocumentType)
+}
