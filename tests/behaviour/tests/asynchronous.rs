@@ -170,3 +170,31 @@ async fn a_stream_of_chunks_may_have_empty_ones_and_fail() -> Outcome {
     assert_eq!(error.downcast_ref::<io::Error>().unwrap().kind(), io::ErrorKind::ConnectionAborted);
     Ok(())
 }
+
+#[tokio::test]
+async fn an_input_that_is_always_ready_lets_other_work_run() -> Outcome {
+    let endless = stream::repeat_with(|| Ok::<_, io::Error>("<other/>".repeat(1000)));
+    let chunks = stream::iter([Ok("<list>".to_owned())]).chain(endless);
+    let mut records = quick_dom::Parser::new().records_async(ByteStream::new(chunks), "item")?;
+    assert!(records.next_record().now_or_never().is_none());
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_interrupted_stream_may_have_lost_bytes_and_so_fails() -> Outcome {
+    let chunks = [Ok("<list><item/>"), Err(io::ErrorKind::Interrupted.into()), Ok("</list>")];
+    let chunks = stream::iter::<[io::Result<&str>; 3]>(chunks);
+    let mut records = quick_dom::Parser::new().records_async(ByteStream::new(chunks), "item")?;
+    assert!(records.next_record().await?.is_some());
+    assert_eq!(records.next_record().await.unwrap_err().kind(), ErrorKind::Io);
+    Ok(())
+}
+
+#[tokio::test]
+async fn nothing_is_accepted_after_the_end_of_the_output() -> Outcome {
+    let mut writer = AsyncWriter::new(TokioIo::new(Vec::new()));
+    writer.start("a")?.end()?;
+    writer.finish().await?;
+    assert!(writer.comment("lost").is_err());
+    Ok(())
+}

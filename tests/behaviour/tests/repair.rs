@@ -310,3 +310,62 @@ fn records_structs_series_and_threads_are_mended_too() -> Outcome {
     assert_eq!(series, ["<a>&amp;</a>", "<b k=\"1\"></b>"]);
     Ok(())
 }
+
+#[test]
+fn a_slip_in_one_record_costs_no_later_one() {
+    assert_mends(&[
+        (
+            "<rss><item><t>a</t><item><t>b</t></item><item><t>c</t></item></rss>",
+            "<rss><item><t>a</t></item><item><t>b</t></item><item><t>c</t></item></rss>",
+        ),
+        (
+            "<d><x><t/></x><y><t/></y><x><t/><y><t/></y><y><t/></y></d>",
+            "<d><x><t/></x><y><t/></y><x><t/></x><y><t/></y><y><t/></y></d>",
+        ),
+        ("<l><e>a</e><e>b<e>c</e><e>d</e>", "<l><e>a</e><e>b</e><e>c</e><e>d</e></l>"),
+        ("<d><e><d>1</d></e></d><e><d>2</d></e></d>", "<d><e><d>1</d></e><e><d>2</d></e></d>"),
+        ("<d><e>1</d><e><d/><d>2</d></e></d>", "<d><e>1</e><e><d/><d>2</d></e></d>"),
+        ("<r><e><![CDATA[a <e>x</e><e>2</e></r>", "<r><e>a &lt;e>x</e><e>2</e></r>"),
+        ("<r><e><d><![CDATA[1</e><e><d>2</d></e></r>", "<r><e><d>1</d></e><e><d>2</d></e></r>"),
+        ("<l><e>1</e></l></l><e>2</e></l>", "<l><e>1</e><e>2</e></l>"),
+        ("<l><e><!-- x></e><e>2</e></l><e>3</e></l>", "<l><e/><e>2</e><e>3</e></l>"),
+        ("<r><p>1</p></r><p>2</p></r>", "<r><p>1</p><p>2</p></r>"),
+        ("<r><d><![CDATA[one]]</d><d>two</d></r>", "<r><d>one</d><d>two</d></r>"),
+        ("<r><d><![CDATA[one</d><d>two</d></r>", "<r><d>one</d><d>two</d></r>"),
+    ]);
+}
+
+#[test]
+fn a_section_inside_another_is_text() {
+    for text in ["<script><![CDATA[x]]></script>", "a ]]> b"] {
+        let document = mended(format!("<r><d><![CDATA[{text}]]></d></r>"));
+        assert_eq!(document.root().unwrap().text_content(), text);
+    }
+}
+
+#[test]
+fn odd_spaces_and_prefixes_are_mended() {
+    assert_mends(&[
+        ("<a><b></b\u{85}></a>", "<a><b/></a>"),
+        ("<a><b></b\u{2028}></a>", "<a><b/></a>"),
+        ("<a\u{A0}b='1'/>", "<a b='1'/>"),
+    ]);
+    for broken in [
+        "<a xmlns:p:q=''/>",
+        "<!DOCTYPE r [<!ATTLIST r p:d CDATA 'v'>]><r/>",
+        "<!<!DOCTYPE r[<!ENTITY t ''><!ENTITY m ><r/>",
+    ] {
+        assert!(!mended(broken).repairs().is_empty(), "{broken}");
+    }
+}
+
+#[test]
+fn sound_input_with_an_unusual_head_gets_no_repair() {
+    let prefixed_default = r#"<!DOCTYPE svg [<!ATTLIST a xlink:type CDATA "s"><!ENTITY e "x<!--c-->y">]><svg>&e;</svg>"#;
+    let long_declaration = format!("<?xml version='1.0'{}?><svg>xy</svg>", " ".repeat(70_000));
+    for sound in [prefixed_default, &long_declaration] {
+        let document = mended(sound);
+        assert_eq!(document.repairs(), []);
+        assert_eq!(document.root().unwrap().text_content(), "xy");
+    }
+}

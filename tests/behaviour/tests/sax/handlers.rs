@@ -46,7 +46,8 @@ fn a_handlers_error_comes_back_with_its_place() {
     });
     let error = quick_sax::parse("<a>\n <b n='x'/></a>", handler).unwrap_err();
     assert_eq!((error.kind(), line_and_column(&error)), (ErrorKind::Handler, (2, 2)));
-    assert!(error.source().unwrap().is::<ParseIntError>());
+    // The message has the text of that error, so a chain does not print it again.
+    assert!(error.downcast_ref::<ParseIntError>().is_some() && error.source().is_none());
     let error = error.downcast::<std::io::Error>().unwrap_err();
     assert_eq!(error.downcast::<ParseIntError>().unwrap(), "x".parse::<u8>().unwrap_err());
 }

@@ -8,6 +8,7 @@ mod chunking;
 mod content;
 mod dtd;
 mod encodings;
+mod error_parts;
 mod external;
 mod faults;
 mod features;
