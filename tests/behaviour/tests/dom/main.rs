@@ -6,6 +6,7 @@ mod canonical;
 mod children;
 mod composing;
 mod copying;
+mod crossings;
 mod depth;
 mod doctype;
 mod exceptions;
