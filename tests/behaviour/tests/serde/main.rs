@@ -5,6 +5,7 @@ mod helpers;
 
 mod complaints;
 mod errors;
+mod faithfulness;
 mod law;
 mod mapping;
 mod real_types;

@@ -21,7 +21,7 @@ fn outcome(item: Result<Item, Error>) -> Result<usize, String> {
 }
 
 fn expected(count: usize) -> Vec<Result<usize, String>> {
-    let error = r#"4:7: /list/item/@n: expected u64, found "x""#;
+    let error = r#"4:7: /list/item[3]/@n: expected u64, found "x""#;
     (0..count).map(|n| if n == 2 { Err(error.to_owned()) } else { Ok(n) }).collect()
 }
 
