@@ -117,12 +117,9 @@ fn a_dangling_type_is_an_error_unless_nothing_uses_or_explains_it() {
             .message()
             .contains("Unheard")
     );
-    assert!(
-        compile(&format!("{CODE}<xs:element name='a' type='Cod'/>"))
-            .unwrap_err()
-            .message()
-            .contains("did you mean \"Code\"")
-    );
+    // A name that is spelt alike changes the advice, and not the verdict.
+    let misspelt = compile(&format!("{CODE}<xs:element name='a' type='Cod'/>")).unwrap();
+    assert!(misspelt.warnings()[0].message().contains("did you mean \"Code\""));
     assert!(
         compile("<xs:element name='a' type='string'/>")
             .unwrap_err()

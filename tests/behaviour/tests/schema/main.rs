@@ -1,6 +1,7 @@
 //! quick-schema, and the catalogs of quick-sax, through their public APIs.
 
 mod catalogs;
+mod crossings;
 mod errors;
 mod helpers;
 mod limits;
