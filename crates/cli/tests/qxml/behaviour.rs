@@ -151,7 +151,10 @@ fn nothing_external_is_read_unless_it_is_asked_for() {
     let ran = folder.run("qxml get --catalog c.xml /a a.xml");
     assert_eq!(
         (&*ran.stdout, &*ran.stderr),
-        ("&e;\n", "a.xml: warning: &e; was skipped: its entity was not read\n")
+        (
+            "&e;\n",
+            "a.xml:1:54: warning: &e; was skipped: its entity was not read; give --external if a file has it, or --html-entities if it is one of HTML's\n"
+        )
     );
     assert_eq!(folder.run("qxml get -0 --external --catalog c.xml /a a.xml").stdout, "text\0");
     assert_eq!(folder.run("qxml c14n --external --catalog c.xml a.xml").stdout, "<a>text</a>");

@@ -5,4 +5,6 @@
 mod behaviour;
 mod folder;
 mod manual;
+mod mistakes;
+mod results;
 mod terminal;
