@@ -8,7 +8,7 @@ use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
 
-use quick_dom::{Document, Node, NodeId};
+use quick_dom::{Document, Node, NodeId, canonical};
 use support::growth::SHAPES;
 
 /// Set for the run under callgrind.
@@ -176,16 +176,28 @@ fn asking_in_a_loop() -> [Job; 4] {
 }
 
 fn repairing() -> impl Iterator<Item = Job> {
-    ["&", "<br>", "<li>x", "</x>", "<a k=\"x></a>", "<!-- x ->", "<? ", "<?xml >", "\u{1}"]
-        .into_iter()
-        .map(|fault| {
-            job(format!("repairing {fault:?}"), move |count| {
-                let xml = format!("<r><s>{}</s></r>", fault.repeat(count));
-                counted_work(&mut || {
-                    quick_sax::Parser::new().repair(true).parse(&xml, ()).unwrap()
-                });
-            })
+    [
+        "&",
+        "<br>",
+        "<li>x",
+        "</x>",
+        "<item>x</itme>",
+        "<item><t/>",
+        "<d><![CDATA[x</d>",
+        "<![CDATA[</s><![CDATA[]]>y",
+        "<a k=\"x></a>",
+        "<!-- x ->",
+        "<? ",
+        "<?xml >",
+        "\u{1}",
+    ]
+    .into_iter()
+    .map(|fault| {
+        job(format!("repairing {fault:?}"), move |count| {
+            let xml = format!("<r><s>{}</s></r>", fault.repeat(count));
+            counted_work(&mut || quick_sax::Parser::new().repair(true).parse(&xml, ()).unwrap());
         })
+    })
 }
 
 fn editing_with_layout() -> Job {
@@ -202,6 +214,83 @@ fn editing_with_layout() -> Job {
             }
         });
     })
+}
+
+/// `piece` so many times, with a running number for each `#`.
+fn numbered(piece: &str, count: usize) -> String {
+    (0..count).map(|number| piece.replace('#', &number.to_string())).collect()
+}
+
+fn under_many_declarations(count: usize) -> String {
+    format!("<r{}>{}</r>", numbered(" xmlns:p#='u#'", count), numbered("<a p#:k='1'/>", count))
+}
+
+fn editing_in_a_loop() -> [Job; 4] {
+    let after_long_space =
+        |count| format!("<r>{}{}</r>", " ".repeat(10 * count), "<a/>".repeat(count));
+    let after_comments = |count| "<!--c-->\n".repeat(count) + "<r/>";
+    [
+        on_tree("removing after long white space", after_long_space, |document, _, _| {
+            let all = document.select("/r/a")?.ids();
+            Ok(all.into_iter().try_for_each(|element| document.remove(element))?)
+        }),
+        on_tree("adding before the root", after_comments, |document, _, _| {
+            for comment in document.select("//comment()")?.ids() {
+                document.add_xml(quick_dom::Place::After(comment), "<!--d-->")?;
+            }
+            Ok(())
+        }),
+        on_tree("editing under many declarations", under_many_declarations, |document, _, _| {
+            for element in document.select("//a")?.ids() {
+                document.rename_node(element, ("urn:z", "z:b"))?;
+                document.edit(element)?.attribute(("urn:y", "y:k"), 1)?;
+                document.add_xml(quick_dom::Place::Before(element), "<n/>")?;
+                document.remove(element)?;
+            }
+            Ok(())
+        }),
+        on_tree(
+            "exclusive forms under many declarations",
+            under_many_declarations,
+            |document, _, _| {
+                let options = canonical::Options::new().method(canonical::Method::Exclusive);
+                document
+                    .root()?
+                    .child_elements()
+                    .try_for_each(|child| child.to_canonical(&options).map(drop))
+            },
+        ),
+    ]
+}
+
+fn reading_series_and_values() -> [Job; 3] {
+    #[derive(serde::Deserialize)]
+    struct List {
+        #[serde(rename = "a")]
+        _items: Vec<Option<u32>>,
+    }
+    [
+        job("repairing a sound series with a name of HTML", |count| {
+            let xml = "<p>x</p>".repeat(count);
+            let parser = quick_dom::Parser::new().repair(true);
+            counted_work(&mut || assert_eq!(parser.documents(&xml).unwrap().count(), count));
+        }),
+        job("reading a list by serde", |count| {
+            let xml = format!("<r>{}</r>", numbered("<a>#</a><a> </a><b#/>", count));
+            counted_work(&mut || drop(quick_serde::from_str::<List>(&xml).unwrap()));
+        }),
+        job("compiling and using a wide schema", |count| {
+            let xsd = format!(
+                "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='r'><complexType>\
+                 <sequence>{}</sequence></complexType></element></schema>",
+                numbered("<element name='e#' type='int'/>", count)
+            );
+            let xml = format!("<r>{}</r>", numbered("<e#>#</e#>", count));
+            counted_work(&mut || {
+                quick_schema::Schema::parse(&xsd).unwrap().validate(&xml).unwrap()
+            });
+        }),
+    ]
 }
 
 /// Shows that the count can tell.
@@ -227,6 +316,8 @@ fn work_is_linear() {
         .chain(asking_in_a_loop())
         .chain([editing_with_layout()])
         .chain(repairing())
+        .chain(editing_in_a_loop())
+        .chain(reading_series_and_values())
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

@@ -42,6 +42,24 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
+    fn the_bare_message_can_go_to_a_client(bytes in troubled(), validates in any::<bool>()) {
+        let parser = quick_dom::Parser::new().validation(validates);
+        let read = parser.parse(&bytes).and_then(|tree| {
+            tree.select("//z:a")?;
+            Ok(())
+        });
+        let typed = quick_serde::from_slice::<u8>(&bytes).map(drop);
+        for error in [read, typed].into_iter().filter_map(Result::err) {
+            prop_assert!(!names_a_rust_item(error.bare_message()), "{error}");
+            prop_assert!(error.message().contains(error.bare_message()));
+            prop_assert!(!names_a_rust_item(error.message()) || error.remedy().is_some(), "{error}");
+            if let Some(cause) = std::error::Error::source(&error) {
+                prop_assert!(!error.message().contains(&cause.to_string()), "{error}");
+            }
+        }
+    }
+
+    #[test]
     fn the_command_names_only_flags_that_it_has(bytes in troubled(), command in select(COMMANDS)) {
         let folder = Folder::with(&[("a.xml", &bytes)]);
         let complaint = folder.qxml(&[command, &["a.xml"]].concat()).stderr;

@@ -160,7 +160,7 @@ proptest! {
                 let schema = loader.read(&xsd).and_then(Loader::compile).ok()?;
                 schema.validate_with(&quick_sax::Parser::new().limits(Limits::untrusted()), &document).ok()
             });
-            prop_assert!(peak < 32 * xsd.len() + 64 * MIB, "{peak} for {}", &xsd[..200]);
+            prop_assert!(peak < 32 * xsd.len() + 64 * MIB, "{peak} for {xsd:.200}");
         }
     }
 }

@@ -71,9 +71,13 @@ proptest! {
 
 /// The text of a piece of markup that stands in the place of the sample's root.
 fn text_in_place_of_root(sample: &Sample, markup: &[u8]) -> Option<String> {
-    let prolog_len = sample.text.find("]>").map_or(0, |end| end + 2);
-    let doctype_start = sample.text.find("<!DOCTYPE").unwrap_or(0);
-    let document = [&sample.text.as_bytes()[doctype_start..prolog_len], markup].concat();
+    let doctype_start = sample.text.find("<!DOCTYPE");
+    let root_start = || {
+        let document = Parser::new().locations(true).parse(&sample.text).ok()?;
+        Some(document.root().ok()?.location()?.range().start as usize)
+    };
+    let doctype = doctype_start.map_or(Some(""), |start| sample.text.get(start..root_start()?))?;
+    let document = [doctype.as_bytes(), markup].concat();
     Some(Parser::new().parse(&document).ok()?.root().ok()?.text_content().into_owned())
 }
 

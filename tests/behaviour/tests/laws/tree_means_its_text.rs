@@ -9,6 +9,7 @@ use quick_dom::xpath::XPath;
 use quick_dom::{Document, WriteOptions};
 use quick_schema::{Schema, Violation};
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::generators::{SCHEMA, edits, sample, seeded, tree_parser};
 
@@ -35,6 +36,21 @@ struct Qualified {
     children: Vec<Qualified>,
 }
 
+/// The writer declares a namespace wherever a name needs it, which changes no meaning.
+fn without_declarations(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(without_declarations).collect(),
+        Value::Object(mut members) => {
+            members.retain(|key, _| !key.starts_with("@xmlns"));
+            if members.keys().all(|key| key == "$text") {
+                return members.remove("$text").unwrap_or("".into());
+            }
+            members.into_iter().map(|(key, member)| (key, without_declarations(member))).collect()
+        }
+        other => other,
+    }
+}
+
 /// What each reader of trees makes of the document.
 fn meaning(document: &Document) -> Vec<String> {
     let mut answers = Vec::new();
@@ -55,7 +71,8 @@ fn meaning(document: &Document) -> Vec<String> {
     violations.sort();
     answers.push(format!("{violations:?}"));
     answers.push(format!("{:?}", quick_serde::from_node::<Qualified>(document).ok()));
-    answers.push(format!("{:?}", quick_serde::from_node::<serde_json::Value>(document).ok()));
+    let any_value = quick_serde::from_node::<Value>(document).ok();
+    answers.push(format!("{:?}", any_value.map(without_declarations)));
     answers
 }
 

@@ -129,16 +129,16 @@ impl Edit {
             (Action::SetAttribute(_) | Action::AppendElement(_), _) if !knows_prefix => {}
             (Action::AppendElement(_), Some(node)) => drop(document.append_child(target, node)?),
             (_, Some(node)) => document.add_node(place, node)?,
-            (Action::AddElement(new), _) => drop(document.add_element(place, name(new))?),
+            (Action::AddElement(new), _) => _ = document.add_element(place, name(new))?,
             (Action::AddXml(xml), _) => drop(document.add_xml(place, xml)?),
             (Action::Remove, _) => document.remove(target)?,
             (Action::Rename(new), _) => document.rename_node(target, name(new))?,
             (Action::SetNamespace(uri), _) => document.set_namespace(target, uri)?,
-            (Action::Wrap(new), _) => drop(document.wrap(target, name(new))?),
+            (Action::Wrap(new), _) => _ = document.wrap(target, name(new))?,
             (Action::Unwrap, _) => document.unwrap(target)?,
             (Action::SetInnerXml(xml), _) => document.set_inner_xml(target, xml)?,
-            (Action::Attribute(new), _) => drop(document.edit(target)?.attribute(name(new), 3)?),
-            (Action::Declare(qname, uri), _) => drop(document.edit(target)?.attribute(qname, uri)?),
+            (Action::Attribute(new), _) => _ = document.edit(target)?.attribute(name(new), 3)?,
+            (Action::Declare(qname, uri), _) => _ = document.edit(target)?.attribute(qname, uri)?,
             (Action::SetAttribute(qname), _) => document.set_attribute(target, qname, "4")?,
             (_, None) => {}
         }
