@@ -48,6 +48,15 @@ pub fn repairing(bytes: &[u8]) -> Option<usize> {
     sum(Parser::new().repair(true), bytes.into())
 }
 
+/// Damages the list first, so that the checksum of the sound one shows whether anything was lost.
+pub fn repairing_records(bytes: &[u8]) -> Job<'_> {
+    let mut damaged = String::new();
+    for (index, record) in String::from_utf8_lossy(bytes).split_inclusive("</item>").enumerate() {
+        damaged += if index % 100 == 50 { record.trim_end_matches("</item>") } else { record };
+    }
+    Job::summing(move || repairing(damaged.as_bytes()))
+}
+
 pub fn validating(bytes: &[u8]) -> Option<usize> {
     sum(Parser::new().validation(true), bytes.into())
 }

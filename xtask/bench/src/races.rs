@@ -127,6 +127,13 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             targets: vec![Speed("quick-sax repair", "quick-sax", 0.95)],
         },
         Race {
+            key: "repair",
+            title: "A dump in which one record in a hundred lacks its end tag",
+            inputs: inputs::small_records(),
+            runners: vec![("quick-sax repair", Work::Prepared(ours::repairing_records)), SAX],
+            targets: vec![],
+        },
+        Race {
             key: "records",
             title: "Records of 160 bytes",
             inputs: inputs::small_records(),
