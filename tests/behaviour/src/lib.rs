@@ -26,6 +26,7 @@ pages! {
     repair: "docs/repair.md",
     writing: "docs/writing.md",
     dtd: "docs/dtd.md",
+    errors: "docs/errors.md",
     security: "docs/security.md",
     conformance: "docs/conformance.md",
     performance: "docs/performance.md",
