@@ -4,24 +4,31 @@ fn is_among(name: &str, list: &[&str]) -> bool {
     list.iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
+/// The elements that never have an end tag.
+const VOID: &[&str] = &["br", "hr", "img", "wbr"];
+
+/// The elements that have no end tag in HTML, and whose names other vocabularies use too.
+const VOID_WITH_ATTRIBUTES: &[&str] =
+    &["area", "base", "col", "embed", "input", "link", "meta", "source"];
+
+/// Elements whose start ends an open parent, each beside the parents that it ends.
+const IMPLIED_ENDS: [(&[&str], &[&str]); 6] = [
+    (&["li"], &["li"]),
+    (&["p"], &["p"]),
+    (&["option"], &["option"]),
+    (&["dt", "dd"], &["dt", "dd"]),
+    (&["td", "th"], &["td", "th"]),
+    (&["tr"], &["td", "th", "tr"]),
+];
+
 /// Whether HTML gives such an element no end tag. Feeds have a `link` with text, but no attributes.
 pub(super) fn is_void(name: &str, has_attributes: bool) -> bool {
-    is_among(name, &["br", "hr", "img", "wbr"])
-        || has_attributes
-            && is_among(name, &["area", "base", "col", "embed", "input", "link", "meta", "source"])
+    is_among(name, VOID) || has_attributes && is_among(name, VOID_WITH_ATTRIBUTES)
 }
 
 /// Whether in HTML the start of `name` ends an open `parent`.
 pub(super) fn implies_end_of(name: &str, parent: &str) -> bool {
-    const GROUPS: [(&[&str], &[&str]); 6] = [
-        (&["li"], &["li"]),
-        (&["p"], &["p"]),
-        (&["option"], &["option"]),
-        (&["dt", "dd"], &["dt", "dd"]),
-        (&["td", "th"], &["td", "th"]),
-        (&["tr"], &["td", "th", "tr"]),
-    ];
-    GROUPS.iter().any(|(starting, ended)| is_among(name, starting) && is_among(parent, ended))
+    IMPLIED_ENDS.iter().any(|(starting, ended)| is_among(name, starting) && is_among(parent, ended))
 }
 
 /// Whether a server's warning or a host's advertisement is made of such elements.
@@ -37,28 +44,56 @@ pub fn is_chatter(name: &str) -> bool {
     )
 }
 
-/// Rules out nearly every name at once, by its length and its first letter.
-#[inline(always)]
-pub(crate) fn may_be_suspect(name: &str) -> bool {
-    const fn letters(firsts: &[u8]) -> u32 {
-        match firsts {
-            [first, rest @ ..] => 1 << (*first & 31) | letters(rest),
-            [] => 0,
+/// A table that rules out nearly every other name at once, by its length and its two ends.
+///
+/// The length and the first letter choose a word, in which each last letter has a bit.
+struct NameSieve([[u32; 32]; NameSieve::LONGEST + 1]);
+
+impl NameSieve {
+    const LONGEST: usize = "option".len();
+
+    /// The same for a capital and for its small letter.
+    const fn number_of(letter: u8) -> usize {
+        (letter & 31) as usize
+    }
+
+    const fn add(&mut self, mut names: &[&str]) {
+        while let [name, rest @ ..] = names {
+            let name = name.as_bytes();
+            let first = Self::number_of(name[0]);
+            let last = Self::number_of(name[name.len() - 1]);
+            self.0[name.len()][first] |= 1 << last;
+            names = rest;
         }
     }
-    const BY_LENGTH: [u32; 7] = [
-        0,
-        letters(b"p"),
-        letters(b"bhldt"),
-        letters(b"iwc"),
-        letters(b"ablm"),
-        letters(b"ei"),
-        letters(b"so"),
-    ];
-    BY_LENGTH
-        .get(name.len())
-        .zip(name.bytes().next())
-        .is_some_and(|(firsts, first)| firsts >> (first & 31) & 1 == 1)
+
+    #[inline]
+    fn may_hold(&self, name: &[u8]) -> bool {
+        let (Some(words), Some(&first), Some(&last)) =
+            (self.0.get(name.len()), name.first(), name.last())
+        else {
+            return false;
+        };
+        words[Self::number_of(first)] >> Self::number_of(last) & 1 == 1
+    }
+}
+
+static SUSPECT_NAMES: NameSieve = {
+    let mut sieve = NameSieve([[0; 32]; NameSieve::LONGEST + 1]);
+    sieve.add(VOID);
+    sieve.add(VOID_WITH_ATTRIBUTES);
+    let mut groups = IMPLIED_ENDS.as_slice();
+    while let [(starting, _), rest @ ..] = groups {
+        sieve.add(starting);
+        groups = rest;
+    }
+    sieve
+};
+
+/// False for nearly every name of which [`is_suspect`] is false, and much quicker.
+#[inline]
+pub(crate) fn may_be_suspect(name: &str) -> bool {
+    SUSPECT_NAMES.may_hold(name.as_bytes())
 }
 
 /// Whether a start tag may be void or end its parent, as far as the text after its name tells at a glance.

@@ -168,8 +168,9 @@ impl Watch {
             && !self.names_at_two_levels.contains(&self.latest_name);
         let may_be_next_record = may_be_next_record || self.suspects_sibling;
         let parent = || open.closable(view.text).and_then(|(_, name)| str::from_utf8(name).ok());
-        self.has_stopped =
-            is_new && (may_be_next_record || is_suspect(qname, parent(), after_name));
+        self.has_stopped = is_new
+            && (may_be_next_record
+                || may_be_suspect(qname) && is_suspect(qname, parent(), after_name));
         self.has_stopped
     }
 
