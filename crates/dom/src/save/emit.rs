@@ -36,6 +36,12 @@ pub(super) struct Emitter {
     renamed: Map<Index, String>,
 }
 
+impl Attr<'_> {
+    pub(super) fn has_skipped_reference(self) -> bool {
+        self.skipped_references().into_iter().next().is_some()
+    }
+}
+
 fn lexical<H: ContentHandler>(
     to: &mut H,
     event: impl FnOnce(&mut dyn LexicalHandler) -> Flow,
@@ -168,7 +174,10 @@ impl Emitter {
     ) -> Flow {
         let kind = match self.audience {
             Audience::Writer => AttributeType::Cdata,
-            Audience::Handler { wants_declarations: false } if attr.declared_prefix().is_some() => {
+            // As a parser does, this reports a declaration with a skipped reference in any case.
+            Audience::Handler { wants_declarations: false }
+                if attr.declared_prefix().is_some() && !attr.has_skipped_reference() =>
+            {
                 return Ok(());
             }
             Audience::Handler { .. } => attr.declared_type(),

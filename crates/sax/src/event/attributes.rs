@@ -80,6 +80,14 @@ impl AttributeList {
         self.skipped.clear();
     }
 
+    /// Takes the `xmlns` attributes out, since prefix mappings report them. One such as
+    /// `xmlns:p="urn:&unread;"` stays, because a mapping cannot say that its URI lacks a part.
+    pub(crate) fn hide_declarations(&mut self) {
+        let mut slots = std::mem::take(&mut self.slots);
+        slots.retain(|slot| slot.uri != UriId::XMLNS || !self.skipped_in(slot).is_empty());
+        self.slots = slots;
+    }
+
     #[inline]
     pub(crate) fn copy(&mut self, text: &str) -> Range<usize> {
         let start = self.copies.len();

@@ -11,7 +11,8 @@ pub enum Feature {
     /// Names are resolved and the namespace rules are checked. Off implies `NamespacePrefixes`.
     #[doc(alias = "feature_namespaces")]
     Namespaces,
-    /// `xmlns` attributes are reported among the attributes.
+    /// `xmlns` attributes are reported among the attributes. Without it, only one whose value has a
+    /// skipped reference is, since its prefix mapping cannot tell of that.
     #[doc(alias = "feature_namespace_prefixes")]
     NamespacePrefixes,
     /// Equal names, prefixes and namespace URIs have one address, so they can be compared by it.

@@ -245,7 +245,7 @@ impl Tags {
             validator.start_element(qname, list, reporter)
         })?;
         if self.hides_declarations {
-            list.slots.retain(|slot| slot.uri != UriId::XMLNS);
+            list.hide_declarations();
         }
         for skipped in &list.skipped {
             dispatch.skip_in_attribute(view, start, &skipped.name, receiver)?;
