@@ -293,6 +293,18 @@ fn reading_series_and_values() -> [Job; 3] {
     ]
 }
 
+fn sorting_by_long_namespaces() -> Job {
+    job("sorting attributes by long namespace names", |count| {
+        let common = "u".repeat(100 * count);
+        let children = "<a p:x='' q:x=''/>".repeat(count);
+        let xml = format!("<r xmlns:p='{common}1' xmlns:q='{common}2'>{children}</r>");
+        counted_work(&mut || {
+            let writer = canonical::Canonicalizer::new(Vec::new(), &canonical::Options::new());
+            quick_sax::parse(&xml, writer).unwrap();
+        });
+    })
+}
+
 /// Shows that the count can tell.
 fn quadratic_on_purpose() -> Job {
     job("comparing all pairs", |count| {
@@ -314,7 +326,7 @@ fn work_is_linear() {
         .chain(ordering())
         .chain(editing_text())
         .chain(asking_in_a_loop())
-        .chain([editing_with_layout()])
+        .chain([editing_with_layout(), sorting_by_long_namespaces()])
         .chain(repairing())
         .chain(editing_in_a_loop())
         .chain(reading_series_and_values())

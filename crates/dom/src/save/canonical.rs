@@ -11,7 +11,7 @@ use super::replay::{Replay, current_node};
 use super::scope::Scope;
 use crate::arena::{Index, Map, NodeType};
 use crate::document::Document;
-use crate::view::Node;
+use crate::view::{Attr, Node};
 use crate::xpath::NodeSet;
 
 type Set<T> = HashSet<T, RandomState>;
@@ -141,6 +141,16 @@ impl Node<'_> {
         String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
     }
 
+    /// Whether a start tag around this node has a value with a reference that was not read.
+    fn is_below_skipped_reference(self) -> bool {
+        // Only a DTD lets a reference be skipped, so other documents are spared the search.
+        if self.document.dtd.is_none() {
+            return false;
+        }
+        let elements = self.ancestors().filter_map(Node::as_element);
+        elements.flat_map(|element| element.attributes()).any(Attr::has_skipped_reference)
+    }
+
     fn write_all_but(
         self,
         subtree: Option<Index>,
@@ -156,7 +166,9 @@ impl Node<'_> {
         let arena = self.arena();
         let mut left_out: Set<_> = subtree.into_iter().flat_map(|top| arena.subtree(top)).collect();
         // The exclusive form of an element takes only a few prefixes from above, however many there are.
-        let is_as_parsed = arena.is_in_order_by_index() && self.document.is_namespace_aware;
+        let is_as_parsed = arena.is_in_order_by_index()
+            && self.document.is_namespace_aware
+            && !self.is_below_skipped_reference();
         if let (Some(listed), true, Some(_)) =
             (options.prefixes_beyond_used(), is_as_parsed, self.as_element())
         {

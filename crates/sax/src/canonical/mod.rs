@@ -13,6 +13,7 @@
 
 mod handler;
 mod options;
+mod ordered;
 mod output;
 mod scoped;
 mod subset;

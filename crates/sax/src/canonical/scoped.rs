@@ -1,13 +1,24 @@
 //! Names with values that hold until an element ends.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::hash::RandomState;
+use std::sync::{Arc, OnceLock};
+
+use super::ordered::{Checkpoints, Ordered};
+
+#[derive(Debug)]
+struct Value {
+    text: Arc<str>,
+    /// They are made when it is first sorted.
+    checkpoints: OnceLock<Checkpoints>,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Scoped {
-    current: BTreeMap<Arc<str>, Arc<str>>,
+    current: BTreeMap<Arc<str>, Value>,
     /// For each change, the value from before it.
-    changes: Vec<(Arc<str>, Option<Arc<str>>)>,
+    changes: Vec<(Arc<str>, Option<Value>)>,
+    key: RandomState,
 }
 
 /// A state to come back to.
@@ -16,11 +27,16 @@ pub(super) struct Mark(usize);
 
 impl Scoped {
     pub(super) fn get(&self, name: &str) -> Option<&str> {
-        self.current.get(name).map(|value| &**value)
+        self.current.get(name).map(|value| &*value.text)
+    }
+
+    pub(super) fn ordered(&self, name: &str) -> Option<Ordered<'_>> {
+        let Value { text, checkpoints } = self.current.get(name)?;
+        Some(Ordered::new(text, checkpoints.get_or_init(|| Checkpoints::of(text, &self.key))))
     }
 
     pub(super) fn shared(&self, name: &str) -> Option<Arc<str>> {
-        self.current.get(name).cloned()
+        self.current.get(name).map(|value| value.text.clone())
     }
 
     /// Whether a name has this value, where having none counts as the empty one.
@@ -33,7 +49,9 @@ impl Scoped {
         value: &str,
         shared: impl FnOnce() -> Option<Arc<str>>,
     ) -> bool {
-        let Some(known) = self.current.get_mut(name) else { return value.is_empty() };
+        let Some(Value { text: known, .. }) = self.current.get_mut(name) else {
+            return value.is_empty();
+        };
         if std::ptr::eq(&**known, value) {
             return true;
         }
@@ -45,12 +63,13 @@ impl Scoped {
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.current.iter().map(|(name, value)| (&**name, &**value))
+        self.current.iter().map(|(name, value)| (&**name, &*value.text))
     }
 
     pub(super) fn set(&mut self, name: &str, value: &str) {
         let name: Arc<str> = name.into();
-        self.changes.push((name.clone(), self.current.insert(name, value.into())));
+        let value = Value { text: value.into(), checkpoints: OnceLock::new() };
+        self.changes.push((name.clone(), self.current.insert(name, value)));
     }
 
     pub(super) fn mark(&self) -> Mark {

@@ -4,15 +4,15 @@
 //! made without namespaces comes out as it does after writing and parsing.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
+use super::ordered::Ordered;
 use super::output::Output;
 use super::scoped::{Mark, Scoped};
 use super::{Method, Options, Presence, TagPart};
-use crate::event::{Attributes, Name, XML_NAMESPACE};
+use crate::event::{Attribute, Attributes, Name, XML_NAMESPACE};
 use crate::report::{Error, ErrorKind, Quoted};
 use crate::source::join_all_bases;
 
@@ -60,25 +60,16 @@ pub(super) struct Tags {
 /// In the order in which attributes are sorted.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Sorted<'a> {
-    namespace: Uri<'a>,
+    namespace: Ordered<'a>,
     local: &'a str,
     qname: &'a str,
     value: Cow<'a, str>,
 }
 
-/// A namespace name. Attributes that share a long one are sorted without reading it.
-#[derive(PartialEq, Eq)]
-struct Uri<'a>(&'a str);
-
-impl Ord for Uri<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        if std::ptr::eq(self.0, other.0) { Ordering::Equal } else { self.0.cmp(other.0) }
-    }
-}
-
-impl PartialOrd for Uri<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
+fn refuse_skipped(attribute: &Attribute<'_>) -> Result<(), Error> {
+    match attribute.skipped_entities().next() {
+        Some((_, entity)) => Err(super::handler::skipped(entity)),
+        None => Ok(()),
     }
 }
 
@@ -86,11 +77,11 @@ fn prefix_of(qname: &str) -> &str {
     qname.split_once(':').map_or("", |(prefix, _)| prefix)
 }
 
-fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<&'a str, Error> {
+fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<Ordered<'a>, Error> {
     match prefix_of(qname) {
-        "" => Ok(""),
-        "xml" => Ok(XML_NAMESPACE),
-        prefix => in_scope.get(prefix).filter(|uri| !uri.is_empty()).ok_or_else(|| {
+        "" => Ok(Ordered::short("")),
+        "xml" => Ok(Ordered::short(XML_NAMESPACE)),
+        prefix => in_scope.ordered(prefix).filter(|uri| !uri.is_empty()).ok_or_else(|| {
             Error::new(
                 ErrorKind::Unwritable,
                 format!("the prefix of {} is not declared", Quoted(qname)),
@@ -145,6 +136,7 @@ impl Tags {
     ) -> Result<(), Error> {
         for attribute in tag.attributes {
             if let Some(prefix) = Name::new(attribute.name().qname()).declared_prefix() {
+                refuse_skipped(&attribute)?;
                 self.declare(prefix, attribute.value());
             }
         }
@@ -161,6 +153,10 @@ impl Tags {
         }
         let mut omitted_base = None;
         for attribute in tag.attributes.iter().filter(|it| it.name().qname().starts_with("xml:")) {
+            if !options.is(Method::Exclusive) {
+                // Even if the subset lacks it, an element inside may inherit it.
+                refuse_skipped(&attribute)?;
+            }
             self.inherited.set(attribute.name().qname(), attribute.value());
             if !is_shown && attribute.name().qname() == BASE {
                 omitted_base = Some(attribute.value().to_owned());
@@ -200,9 +196,7 @@ impl Tags {
             if Name::new(qname).declared_prefix().is_none()
                 && tag.has(TagPart::Attribute(attribute.name()))
             {
-                if let Some((_, entity)) = attribute.skipped_entities().next() {
-                    return Err(super::handler::skipped(entity));
-                }
+                refuse_skipped(&attribute)?;
                 attributes.push((qname, attribute.value().into()));
             }
         }
@@ -223,17 +217,12 @@ impl Tags {
         let mut sorted = SmallVec::<[_; 8]>::new();
         for (qname, value) in attributes {
             let local = qname.split_once(':').map_or(qname, |(_, local)| local);
-            sorted.push(Sorted {
-                namespace: Uri(resolve(&self.in_scope, qname)?),
-                local,
-                qname,
-                value,
-            });
+            sorted.push(Sorted { namespace: resolve(&self.in_scope, qname)?, local, qname, value });
         }
         sorted.sort_unstable();
         if let Some(pair) = sorted
             .windows(2)
-            .find(|it| it[0].local == it[1].local && it[0].namespace.cmp(&it[1].namespace).is_eq())
+            .find(|it| it[0].local == it[1].local && it[0].namespace == it[1].namespace)
         {
             return Err(Error::new(
                 ErrorKind::Unwritable,
