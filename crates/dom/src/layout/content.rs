@@ -15,7 +15,10 @@ pub(crate) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(document: &'a Document, rules: LayoutRules<'a>) -> Self {
-        Judge { rules: rules.in_document(vocabularies_of(document), document.dtd.as_ref()) }
+        let rules = rules.in_document(vocabularies_of(document), document.dtd.as_ref());
+        let standalone =
+            document.declaration.as_ref().and_then(|declaration| declaration.standalone());
+        Judge { rules: rules.standalone(standalone) }
     }
 
     /// With the rules that hold when a caller has named none, as in an edit.

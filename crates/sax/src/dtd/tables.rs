@@ -151,6 +151,13 @@ impl Dtd {
         self.0.has_prefixed_defaults
     }
 
+    /// Whether an external declaration says that the element type holds only child elements.
+    pub(crate) fn has_external_model(&self, element: &str) -> bool {
+        self.0.elements.get(element).is_some_and(|declared| {
+            declared.is_external && matches!(declared.content, super::Content::Children(_))
+        })
+    }
+
     /// Whether the element type is declared with `#PCDATA`, so that white space in it is data.
     pub fn declares_text_in(&self, element: &str) -> bool {
         self.0

@@ -348,7 +348,8 @@ impl Serializer {
 
     fn layout_rules(&self) -> LayoutRules<'_> {
         let dtd = self.source_dtd.as_ref().or(self.reader.dtd());
-        self.options.layout_rules().in_document(self.vocabularies, dtd)
+        let rules = self.options.layout_rules().in_document(self.vocabularies, dtd);
+        rules.standalone(self.reader.dialect().standalone)
     }
 
     fn may_hold_layout(&self, name: Name<'_>, attributes: &Attributes<'_>) -> bool {

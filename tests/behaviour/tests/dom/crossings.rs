@@ -218,3 +218,64 @@ fn a_stream_is_indented_by_the_rules_of_a_tree() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn a_skipped_reference_in_a_declaration_is_written_or_refused() -> Result<(), Error> {
+    let xml = "<!DOCTYPE r SYSTEM 'unread'><r xmlns:p='urn:a&u;'><p:b/></r>";
+    let mut writer = sax::Writer::new(Vec::new());
+    sax::parse(xml, &mut writer)?;
+    let written = String::from_utf8(writer.finish()?).unwrap();
+    assert!(written.contains(r#"<r xmlns:p="urn:a&u;">"#), "{written}");
+
+    let document = Document::parse(xml)?;
+    let inner = document.root()?.required_child("b")?;
+    for method in [Method::V1_0, Method::V1_1, Method::Exclusive] {
+        let options = Options::new().method(method);
+        assert!(sax::parse(xml, Canonicalizer::new(Vec::new(), &options)).is_err());
+        assert!(document.to_canonical(&options).is_err());
+        assert!(inner.to_canonical(&options).is_err());
+    }
+    Ok(())
+}
+
+#[test]
+fn a_skipped_reference_is_not_inherited_in_silence() -> Result<(), Error> {
+    for attribute in ["xml:lang='e&u;'", "xml:base='a&u;/'"] {
+        let document =
+            Document::parse(format!("<!DOCTYPE r SYSTEM 'unread'><r {attribute}><b/></r>"))?;
+        let inner = document.root()?.required_child("b")?;
+        let form = |method| inner.to_canonical(&Options::new().method(method));
+        assert!(form(Method::V1_0).is_err() && form(Method::V1_1).is_err());
+        assert_eq!(form(Method::Exclusive)?, "<b></b>");
+    }
+    Ok(())
+}
+
+#[test]
+fn indenting_keeps_a_standalone_document_valid() -> Result<(), Error> {
+    let dtd = sax::MemoryResolver::new().with("e.dtd", "<!ELEMENT r (a,a)><!ELEMENT a EMPTY>");
+    let validating = Parser::new().validation(true).resolver(dtd.clone());
+    for (standalone, stays) in [("yes", true), ("no", false)] {
+        let xml = format!(
+            "<?xml version='1.0' standalone='{standalone}'?><!DOCTYPE r SYSTEM 'e.dtd'><r><a/><a/></r>"
+        );
+        let mut from_tree = Vec::new();
+        validating.parse(&xml)?.write_to(&mut from_tree, WriteOptions::new().pretty(true))?;
+        let options = WriteOptions::new().auto_indent(true);
+        let mut writer = sax::Writer::with_options(Vec::new(), options);
+        let mut handlers = sax::Handlers::new();
+        handlers.set_content_handler(&mut writer).set_entity_resolver(dtd.clone());
+        sax::Parser::new().external_entities(true).parse(&xml, handlers)?;
+        for output in [from_tree, writer.finish()?] {
+            let output = String::from_utf8(output).unwrap();
+            assert_eq!(output.contains("<r><a/><a/></r>"), stays, "{output}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_huge_indentation_is_no_habit_to_follow() {
+    let xml = format!("<r>\n{}<a><b/></a>\n</r>\n", " ".repeat(2000));
+    assert_eq!(formatted(&xml), "<r>\n  <a>\n    <b/>\n  </a>\n</r>\n");
+}

@@ -6,6 +6,10 @@ use crate::write::{WriteOptions, Written, unwritable};
 /// Indentation stops growing here, or a deep document would give quadratic output.
 pub const DEEPEST_INDENT: usize = 200;
 
+/// A source that seems to indent by more bytes than this for each level has no habit worth following.
+/// Each line would repeat it, so a small file could grow to gigabytes.
+const WIDEST_HABIT: usize = 32;
+
 /// A tab counts as this many columns.
 const TAB_WIDTH: usize = 4;
 
@@ -61,6 +65,7 @@ impl Lines {
         line_end: &'static str,
         habit: Option<&str>,
     ) -> Self {
+        let habit = habit.filter(|habit| habit.len() <= WIDEST_HABIT);
         Lines {
             line_end,
             indent: options.indent.as_deref().or(habit).map(String::from),

@@ -29,6 +29,9 @@ pub enum TextReason {
     MixedElsewhere,
     /// It has no child element, so any white space would become its value.
     NoChildElements,
+    /// The document is standalone, and an external declaration gives the element only child elements.
+    /// White space in it would then be invalid.
+    Standalone,
 }
 
 /// The words that follow an element's name in a sentence.
@@ -44,6 +47,7 @@ impl fmt::Display for TextReason {
             TextReason::SharedLine => "has a space between two elements on one line",
             TextReason::MixedElsewhere => "has a namesake that holds text beside elements",
             TextReason::NoChildElements => "holds no element",
+            TextReason::Standalone => "is declared outside this standalone document",
         })
     }
 }
@@ -83,6 +87,7 @@ pub struct LayoutRules<'a> {
     splits_shared_lines: bool,
     vocabularies: Vocabularies,
     dtd: Option<&'a Dtd>,
+    is_standalone: bool,
 }
 
 impl<'a> LayoutRules<'a> {
@@ -96,12 +101,26 @@ impl<'a> LayoutRules<'a> {
         LayoutRules { vocabularies, dtd, ..self }
     }
 
+    /// The same rules, for a document whose declaration has this `standalone`.
+    #[must_use]
+    pub fn standalone(self, standalone: Option<bool>) -> Self {
+        LayoutRules { is_standalone: standalone == Some(true), ..self }
+    }
+
+    /// VC: Standalone Document Declaration. The flag must be `no` if an external declaration gives an
+    /// element type element content, and white space occurs directly in such an element.
+    fn forbids_space_in(&self, name: Name<'_>) -> bool {
+        self.is_standalone && self.dtd.is_some_and(|dtd| dtd.has_external_model(name.qname()))
+    }
+
     /// What an element's start tag says. `xml_space` is the value of that attribute.
     pub fn reason_in_tag(&self, name: Name<'_>, xml_space: Option<&str>) -> Option<TextReason> {
         if xml_space == Some("preserve") {
             Some(TextReason::SpaceIsPreserved)
         } else if self.dtd.is_some_and(|dtd| dtd.declares_text_in(name.qname())) {
             Some(TextReason::Declared)
+        } else if self.forbids_space_in(name) {
+            Some(TextReason::Standalone)
         } else if self.named.iter().any(|element| element.matches(name)) {
             Some(TextReason::Named)
         } else if self.vocabularies.holds_text(name) {
