@@ -9,6 +9,14 @@ use crate::wording::quoted;
 pub(crate) const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
+/// Hashing or comparing so many bytes takes as long as a step. No real namespace name is as long.
+const BYTES_PER_STEP: usize = 256;
+
+/// What it costs to look a namespace name up, which a file has only once for all its uses.
+pub(crate) fn steps_to_look_up(namespace_bytes: usize) -> u64 {
+    (namespace_bytes / BYTES_PER_STEP) as u64
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NamespaceId(usize);
 
@@ -73,6 +81,12 @@ impl Names {
             self.parts.push((namespace, local.into()));
             id
         })
+    }
+
+    /// What [`Self::find`] costs for a name in this namespace.
+    #[inline]
+    pub(crate) fn steps_to_find(&self, namespace: &str) -> u64 {
+        if namespace.len() > self.longest_namespace { 0 } else { steps_to_look_up(namespace.len()) }
     }
 
     #[inline]

@@ -9,12 +9,13 @@ use super::attributes::{attribute_group, declaration};
 use super::complex_types::complex_type;
 use super::definitions::{Definition, DefinitionId, Definitions, Site, Space};
 use super::elements::{declare_element, read_elements};
-use super::files::Files;
+use super::files::{File, Files};
 use super::particles::named_group;
 use super::simple_types::simple_type;
 use crate::budget::{Budget, check_nesting};
 use crate::components::{
     AttributeDecl, AttributeSet, Components, Content, ElementId, Group, NameId, TypeDef, TypeId,
+    steps_to_look_up,
 };
 
 /// The components of the files, and an error for each reference that leads nowhere but is allowed to.
@@ -22,6 +23,9 @@ pub(crate) fn build_components(
     files: &Files<'_>,
     budget: &mut Budget,
 ) -> Result<(Components, Vec<Error>), Error> {
+    for file in files.all() {
+        charge_names(file, budget)?;
+    }
     let mut components = Components::new();
     let definitions = Definitions::of(files, &mut components)?;
     let (built, declared, warnings) = Default::default();
@@ -40,6 +44,20 @@ pub(crate) fn build_components(
     }
     read_elements(&mut builder)?;
     Ok((builder.components, builder.warnings))
+}
+
+/// Pays ahead for each name that a file may define or mention, as if it were in the longest namespace
+/// there. For a real schema that is nothing.
+fn charge_names(file: &File, budget: &mut Budget) -> Result<(), Error> {
+    let mut pending = vec![&*file.root];
+    while let Some(tag) = pending.pop() {
+        let steps = steps_to_look_up(tag.scope.longest_namespace().max(file.namespace.len()));
+        if steps > 0 {
+            budget.add_steps(steps.saturating_mul(tag.most_names()), &tag.at)?;
+        }
+        pending.extend(&tag.children);
+    }
+    Ok(())
 }
 
 #[derive(Clone)]

@@ -12,6 +12,8 @@ pub(super) struct Scope {
     /// An empty prefix is the default namespace's, and an empty namespace undeclares.
     declared: HashMap<String, String>,
     outer: Option<Rc<Scope>>,
+    /// The length of the longest namespace name, here or further out.
+    longest: usize,
 }
 
 impl Scope {
@@ -19,7 +21,12 @@ impl Scope {
         if declared.is_empty() {
             return outer.clone();
         }
-        Rc::new(Scope { declared, outer: Some(outer.clone()) })
+        let longest = declared.values().map(String::len).fold(outer.longest, usize::max);
+        Rc::new(Scope { declared, outer: Some(outer.clone()), longest })
+    }
+
+    pub(super) fn longest_namespace(&self) -> usize {
+        self.longest
     }
 }
 

@@ -36,6 +36,12 @@ impl Tag {
         self.token(attribute).expect("the grammar requires the attribute")
     }
 
+    /// No more names than this are in its attributes. One can have many, as `xpath="p:a|p:b"` has.
+    pub(super) fn most_names(&self) -> u64 {
+        let words = self.attributes.iter().flat_map(|(_, value)| words(value));
+        words.flat_map(|word| word.split(['|', '/'])).count() as u64
+    }
+
     pub(super) fn has(&self, attribute: &str) -> bool {
         self.text(attribute).is_some()
     }

@@ -81,7 +81,8 @@ impl Assessor {
             return;
         }
         report.trail.enter(report.cx, name.qname());
-        let (schema, known) = (report.schema, report.schema.know(name));
+        let schema = report.schema;
+        let known = report.know(name);
         let admission = match self.elements[..self.depth].last_mut() {
             Some(parent) => parent.admit(known, name, report),
             None => self

@@ -41,7 +41,7 @@ impl AttributeChecker {
         let mut has_wild_id = false;
         self.present.clear();
         for attribute in attributes.iter().filter(|it| it.name().declared_prefix().is_none()) {
-            let name = schema.know(attribute.name());
+            let name = report.know(attribute.name());
             let (declaration, preset) = match name.id.and_then(|id| set.uses.get_full(&id)) {
                 Some((index, _, found)) => {
                     self.present.push(index);

@@ -10,11 +10,17 @@ use crate::wording::quoted;
 pub(super) struct Defaults<'a> {
     cx: &'a Context<'a>,
     declarations: Vec<(String, String)>,
+    namespace_bytes: usize,
 }
 
 impl<'a> Defaults<'a> {
     pub(super) fn new(cx: &'a Context<'a>) -> Self {
-        Defaults { cx, declarations: Vec::new() }
+        Defaults { cx, declarations: Vec::new(), namespace_bytes: 0 }
+    }
+
+    /// How much of namespace names has been compared or copied. The schema has each only once.
+    pub(super) fn namespace_bytes(&self) -> usize {
+        self.namespace_bytes
     }
 
     /// Each prefix that the document lacked, with its namespace.
@@ -36,6 +42,7 @@ impl<'a> Defaults<'a> {
             let attribute = &components[type_id].attributes.uses[index];
             let Some(preset) = &attribute.preset else { continue };
             let namespace = names.uri(names.namespace(attribute.declaration.name));
+            self.namespace_bytes += namespace.len();
             let local = names.local(attribute.declaration.name);
             let qname = if namespace.is_empty() {
                 local.to_owned()
@@ -50,6 +57,7 @@ impl<'a> Defaults<'a> {
 
     /// With `default="xs:int"` for a QName, the document needs a prefix for what `xs` is in the schema.
     pub(super) fn text_of(&mut self, preset: &Preset) -> Result<String, Error> {
+        self.namespace_bytes += preset.bindings.iter().map(|(_, uri)| uri.len()).sum::<usize>();
         if preset.bindings.iter().all(|(prefix, uri)| self.meaning_of(prefix.as_deref()) == uri) {
             return Ok(preset.text.clone());
         }
@@ -64,6 +72,7 @@ impl<'a> Defaults<'a> {
         let found = preset.bindings.binary_search_by(|(bound, _)| bound.as_deref().cmp(&prefix));
         let Ok(index) = found else { return Ok(word.to_owned()) };
         let namespace = &preset.bindings[index].1;
+        self.namespace_bytes += namespace.len();
         if self.meaning_of(prefix) == namespace {
             return Ok(word.to_owned());
         }

@@ -100,12 +100,14 @@ impl Keys {
         for index in name.id.into_iter().flat_map(|id| watching(Some(id))).chain(watching(None)) {
             let (scope, depth) = (&self.scopes[index], self.names.len());
             let constraint = &report.schema.components[scope.id];
-            report.meter.add_steps(1 + constraint.selector.len() as u64 / 8);
+            let field_paths: usize = constraint.fields.iter().map(Vec::len).sum();
+            report.meter.add_steps(1 + (constraint.selector.len() + field_paths) as u64 / 8);
             let is_own_attribute = |path: &Path| {
                 path.steps.is_empty() && !path.starts_at_any_depth && path.attribute.is_some()
             };
+            // Clause 3 holds for each field, even if another is absent.
             let has_nothing =
-                attributes.len() == 0 && constraint.fields[0].iter().all(is_own_attribute);
+                attributes.len() == 0 && constraint.fields.iter().flatten().all(is_own_attribute);
             if (constraint.kind == ConstraintKind::Key || !has_nothing)
                 && constraint
                     .selector

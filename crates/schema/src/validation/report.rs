@@ -1,11 +1,12 @@
 //! Gives violations their place, and holds them until the event is over.
 
-use quick_sax::{Attribute, Context, Error};
+use quick_sax::{Attribute, Context, Error, Name};
 
 use super::compiled::Compiled;
 use super::meter::Meter;
 use super::trail::{Place, Trail};
 use super::violation::Violation;
+use crate::components::KnownName;
 
 const BYTES_PER_STEP: u64 = 8;
 
@@ -19,6 +20,18 @@ pub(super) struct Report<'a> {
 }
 
 impl Report<'_> {
+    /// Looks a name of the document up in the schema, and pays for that.
+    #[inline]
+    pub(super) fn know(&mut self, name: Name<'_>) -> KnownName {
+        self.charge_look_up(name.namespace_uri().unwrap_or_default());
+        self.schema.know(name)
+    }
+
+    #[inline]
+    pub(super) fn charge_look_up(&mut self, namespace: &str) {
+        self.meter.add_steps(self.schema.components.names.steps_to_find(namespace));
+    }
+
     /// Blames the innermost open element.
     #[cold]
     pub(super) fn element(&mut self, violation: Violation) {

@@ -86,6 +86,9 @@ impl Typing {
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
         let (components, text) = (&report.schema.components, attribute.value());
+        if let Some((namespace, _)) = read_qualified_name(trimmed(text), report.cx) {
+            report.charge_look_up(namespace);
+        }
         let Some(named) = named_type(report.schema, text, report.cx) else {
             report.meter.add_steps(components.global_types.len() as u64);
             let local = text.rsplit(':').next().unwrap_or(text);

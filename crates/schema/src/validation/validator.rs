@@ -207,6 +207,7 @@ impl<H: ContentHandler> Validator<H> {
         let preset = typing.declaration.and_then(|id| components[id].preset.as_ref());
         let has_names = preset.filter(|preset| !preset.bindings.is_empty());
         self.run.respelt_default = has_names.map(|preset| defaults.text_of(preset));
+        self.run.meter.count_default(defaults.namespace_bytes());
         for (prefix, namespace) in defaults.into_declarations() {
             self.handler.start_prefix_mapping(cx, Some(&prefix), &namespace)?;
             self.run.made_up.push((self.run.depth, prefix));

@@ -222,3 +222,51 @@ fn a_schema_that_includes_itself_through_links_is_read_once() -> Result<(), Erro
     std::fs::write(&path, schema_text("", body))?;
     Ok(Schema::parse(&path)?.validate("<r/>")?)
 }
+
+#[test]
+fn long_namespace_names_are_paid_for() -> Result<(), Error> {
+    let namespace = "u".repeat(400_000);
+    let target = format!("targetNamespace='{namespace}' xmlns:t='{namespace}'");
+    let compile = |body: &str| {
+        Loader::new().limits(Limits::untrusted()).read(schema_text(&target, body))?.compile()
+    };
+    let many: String =
+        (0..10_000).map(|number| format!("<xs:element name='e{number}'/>")).collect();
+    assert_eq!(compile(&many).unwrap_err().kind(), ErrorKind::Limit(Limit::SchemaSize));
+
+    let schema = compile("<xs:element name='r'/><xs:complexType name='t'/>")?;
+    let parser = Parser::new().limits(Limits::untrusted());
+    for child in ["<t:a/>", "<a t:x=''/>", "<a i:type='t:t'/>"] {
+        let xml = format!(
+            "<t:r xmlns:t='{namespace}' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>{}</t:r>",
+            child.repeat(2000)
+        );
+        let error = parser.parse(&xml, schema.validator(())).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit(Limit::ValidationSteps), "{child}");
+    }
+    Ok(())
+}
+
+#[test]
+fn the_namespace_of_a_default_is_paid_for() -> Result<(), Error> {
+    let schema = untrusted(&format!(
+        "<xs:element name='r'/><xs:element name='a' type='xs:QName' default='p:a' xmlns:p='{}'/>",
+        "u".repeat(50_000)
+    ))?;
+    let xml = format!("<r>{}</r>", "<a/>".repeat(2500));
+    let parser = Parser::new().limits(Limits::untrusted());
+    let error = parser.parse(&xml, schema.validator(()).defaults(true)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::ValidationSteps));
+    Ok(())
+}
+
+#[test]
+fn a_field_may_match_only_once_even_if_another_is_absent() -> Result<(), Error> {
+    let schema = compile(
+        "<xs:element name='v' type='xs:int'/><xs:element name='r'><xs:unique name='u'>\
+         <xs:selector xpath='a'/><xs:field xpath='@id'/><xs:field xpath='v'/></xs:unique></xs:element>",
+    )?;
+    let verdict = schema.validate("<r><a><v>1</v><v>2</v></a></r>");
+    assert_eq!(summary(verdict), ["/r/a/v[2] cvc-identity-constraint.3"]);
+    Ok(())
+}
