@@ -231,9 +231,11 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         }
         visitor.visit_some(self.wrapped(self.role)?).map_err(|fault| {
             // An element that lacks a field is broken, and not a way to say `None`.
-            let is_refused =
-                !matches!(fault.cause(), Cause::Missing(_) | Cause::MissingValue | Cause::Limit(_))
-                    && !self.pass.has_learnt();
+            let is_broken =
+                matches!(fault.cause(), Cause::Missing(_) | Cause::MissingValue | Cause::Limit(_));
+            // With a variant `G(Option<u8>)`, the element `<G/>` is `Some(G(None))`.
+            let is_taken_inside = fault.cause() == Cause::BlankOption;
+            let is_refused = !is_broken && !is_taken_inside && !self.pass.has_learnt();
             match self.blank() {
                 Some(text) if is_refused => fault.of_blank_option(&text),
                 _ => fault,

@@ -79,7 +79,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
                     && pass.namespace_at(row, prefix).unwrap_or_default() == uri
             })
         };
-        named(self.trimmed()).or_else(|| named(&self.text)).or_else(by_namespace)
+        named(&self.text).or_else(|| named(self.trimmed())).or_else(by_namespace)
     }
 
     #[inline]

@@ -142,7 +142,10 @@ impl<'a> Fields<'a> {
             }
             TEXT => {
                 self.has_text_field = true;
-                value.serialize(TextOut::for_content(self.draft.text_mut()))?;
+                value.serialize(match self.keys {
+                    Keys::Flattened => TextOut::for_flattened_content(self.draft.text_mut()),
+                    _ => TextOut::for_content(self.draft.text_mut()),
+                })?;
                 Ok(if self.draft.add_text(start)? { Wrote::Something } else { Wrote::Nothing })
             }
             VALUE if self.keys == Keys::OfStruct => {
@@ -234,7 +237,8 @@ impl SerializeMap for Fields<'_> {
             self.key.take().ok_or_else(|| Fault::other("a value was given before its key"))?;
         let wrote =
             self.add(key, value).map_err(|fault| naming(fault, self.draft.spelling(key)))?;
-        if self.keys == Keys::Flattened {
+        let is_text_entry = self.is_entry && self.draft.spelling(key) == TEXT;
+        if self.keys == Keys::Flattened && !is_text_entry {
             return Ok(());
         }
         self.draft.refuse_blank_text();

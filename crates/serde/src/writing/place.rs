@@ -216,8 +216,12 @@ impl<'a> Serializer for Place<'a> {
             });
         }
         let (has_holder, name) = (self.start_holder()?, self.own_name(variant));
-        value.serialize(Place::new(self.draft, Position::Item(name)))?;
-        has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
+        let wrote = value.serialize(Place::new(self.draft, Position::Item(name)))?;
+        if has_holder {
+            return self.draft.end().map(|()| Wrote::Something);
+        }
+        // An `Option` around the variant would take `<Variant xsi:nil="true"/>` for its own `None`.
+        Ok(if wrote == Wrote::Nil { Wrote::Nil } else { Wrote::Something })
     }
 
     #[inline]

@@ -9,14 +9,34 @@ use serde::ser::{
 use super::Wrote;
 use super::buffer::Buffer;
 use crate::fault::{Fault, Quoted, Wrappers};
-use crate::names::{MARKUP, TEXT, is_space, split_namespace};
+use crate::names::{MARKUP, TEXT, is_blank, is_space, split_namespace};
+
+/// The texts that an `Option` would not see when they are read back.
+#[derive(Clone, Copy)]
+enum Unseen {
+    /// An attribute is there even if it is empty.
+    Nothing,
+    /// In content, empty text cannot be told from none.
+    Empty,
+    /// A struct with `flatten` does not say that it has a `$text`, so it is offered no white space.
+    Blank,
+}
+
+impl Unseen {
+    fn includes(self, text: &str) -> bool {
+        match self {
+            Unseen::Nothing => false,
+            Unseen::Empty => text.is_empty(),
+            Unseen::Blank => is_blank(text),
+        }
+    }
+}
 
 /// Only `None` comes to [`Wrote::Nothing`]. Whether empty text is something is for its place to say.
 pub(super) struct TextOut<'a> {
     out: &'a mut Buffer,
     is_word: bool,
-    /// In content, unlike in an attribute, empty text cannot be told from none.
-    is_content: bool,
+    unseen: Unseen,
     /// A key is a name, which keeps its `{uri}` until it is written.
     is_key: bool,
     wrappers: Wrappers,
@@ -28,14 +48,18 @@ impl<'a> TextOut<'a> {
         TextOut {
             out,
             is_word: false,
-            is_content: false,
+            unseen: Unseen::Nothing,
             is_key: false,
             wrappers: Wrappers::default(),
         }
     }
 
     pub(super) fn for_content(out: &'a mut Buffer) -> Self {
-        TextOut { is_content: true, ..Self::new(out) }
+        TextOut { unseen: Unseen::Empty, ..Self::new(out) }
+    }
+
+    pub(super) fn for_flattened_content(out: &'a mut Buffer) -> Self {
+        TextOut { unseen: Unseen::Blank, ..Self::new(out) }
     }
 
     pub(super) fn for_key(out: &'a mut Buffer) -> Self {
@@ -116,10 +140,10 @@ impl<'a> Serializer for TextOut<'a> {
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Wrote, Fault> {
-        let TextOut { out, is_word, is_content, is_key, wrappers } = self.wrapped()?;
+        let TextOut { out, is_word, unseen, is_key, wrappers } = self.wrapped()?;
         let start = out.len();
-        let wrote = value.serialize(TextOut { out, is_word, is_content, is_key, wrappers })?;
-        if is_content && out.len() == start { Wrote::Nothing } else { wrote }.inside_some()
+        let wrote = value.serialize(TextOut { out, is_word, unseen, is_key, wrappers })?;
+        if unseen.includes(&out[start..]) { Wrote::Nothing } else { wrote }.inside_some()
     }
 
     fn serialize_unit(self) -> Result<Wrote, Fault> {

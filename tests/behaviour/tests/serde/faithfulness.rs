@@ -170,3 +170,54 @@ fn an_error_gives_its_path_and_its_remedy_apart() {
     assert_eq!((error.path(), error.remedy()), (Some("/m/n[2]"), Some(Remedy::KeepMarkup)));
     assert!(error.message().starts_with(&format!("/m/n[2]: {}; ", error.bare_message())));
 }
+
+#[test]
+fn an_option_does_not_take_the_none_inside_its_variant() {
+    #[derive(Debug, PartialEq, Deserialize, Serialize)]
+    enum Choice {
+        Count(Option<u8>),
+    }
+    #[derive(Debug, PartialEq, Deserialize, Serialize)]
+    struct Holder {
+        #[serde(rename = "$value")]
+        choice: Option<Choice>,
+    }
+    let holder = Holder { choice: Some(Choice::Count(None)) };
+    assert_eq!(from_str::<Holder>("<r><Count/></r>").unwrap(), holder);
+    assert!(to_string(&holder).is_err());
+}
+
+#[test]
+fn text_that_a_flattened_field_would_not_see_is_refused() {
+    #[derive(Serialize)]
+    struct Outer<T> {
+        #[serde(flatten)]
+        inner: T,
+    }
+    #[derive(Serialize)]
+    struct Text<T> {
+        #[serde(rename = "$text")]
+        text: T,
+    }
+    let options = Options::new().root("r");
+    let optional = |text| options.to_string(&Outer { inner: Text { text: Some(text) } });
+    assert!(optional(" ").is_err());
+    assert_eq!(optional("x").unwrap(), "<r>x</r>");
+    assert_eq!(options.to_string(&Outer { inner: Text { text: " " } }).unwrap(), "<r> </r>");
+    for text in ["", " "] {
+        let inner = std::collections::BTreeMap::from([("$text", text)]);
+        assert!(options.to_string(&Outer { inner }).is_err());
+    }
+}
+
+#[test]
+fn a_variant_with_a_space_in_its_name_is_not_taken_for_another() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Mark {
+        A,
+        #[serde(rename = " A")]
+        Spaced,
+    }
+    assert_eq!(from_str::<Mark>("<r> A</r>").unwrap(), Mark::Spaced);
+    assert_eq!(from_str::<Mark>("<r>A </r>").unwrap(), Mark::A);
+}
