@@ -9,6 +9,7 @@
 // From the bottom up: each module uses only those before it.
 mod advice;
 mod progress;
+mod rehearsal;
 mod signals;
 mod status;
 

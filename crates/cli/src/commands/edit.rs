@@ -71,8 +71,13 @@ impl Remove {
             &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
             reading,
-            |document, parts, _| {
+            |document, parts, job| {
                 for &part in parts {
+                    if let Some(name) = defaulted_name(document, part) {
+                        let message =
+                            format!("the attribute {name} stays, since it is a default of the DTD");
+                        job.warn(&Error::new(ErrorKind::Warning, message));
+                    }
                     // It may have gone with an earlier match that held it, or whose line it was on.
                     if document.node(part).is_ok() {
                         document.remove(part)?;
@@ -82,6 +87,12 @@ impl Remove {
             },
         )
     }
+}
+
+/// The name of an attribute that is not written in its tag.
+fn defaulted_name(document: &Document, node: NodeId) -> Option<&str> {
+    let attribute = document.node(node).ok()?.as_attr()?;
+    (!attribute.specified()).then(|| attribute.name())
 }
 
 #[derive(clap::Args)]

@@ -9,6 +9,7 @@ use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
 use super::reading::Reading;
 use crate::input::is_stdin;
 use crate::job::Job;
+use crate::rehearsal::Rehearsal;
 use crate::signals;
 use crate::status::Status;
 
@@ -66,11 +67,14 @@ impl Targets {
             }
             // All or nothing: stdout is often the file that will replace the original.
             let (Outcome::Write(options) | Outcome::Compare(options)) = &outcome;
-            let mut changed = Vec::new();
-            document.write_to(&mut changed, options.clone())?;
+            let mut rehearsal = Rehearsal::new(&original);
+            document.write_to(&mut rehearsal, options.clone())?;
             match outcome {
-                Outcome::Write(_) if !self.in_place => job.write_all(&changed)?,
-                _ if changed == original => {}
+                Outcome::Write(options) if !self.in_place => match rehearsal.output() {
+                    Some(output) => job.write_all(output)?,
+                    None => document.write_to(&mut *job, options)?,
+                },
+                _ if rehearsal.is_unchanged() => {}
                 Outcome::Write(options) => {
                     signals::deferred(|| document.save_with(job.file(), options))?
                 }

@@ -120,3 +120,18 @@ fn limits_are_set_by_flags_that_the_errors_name() {
     let ran = piped(invalid, "check --dtd --json --limit max_errors=1");
     assert!(ran.stdout.lines().count() == 2 && ran.stdout.contains("\"limit\""), "{ran:?}");
 }
+
+#[test]
+fn a_result_far_larger_than_its_input_is_printed_whole() {
+    let xml = "<a>".repeat(150) + &"<b/>".repeat(5000) + &"</a>".repeat(150);
+    let ran = piped(&xml, "format");
+    assert!(ran.code == 0 && ran.stdout.len() > 1_500_000);
+    assert_eq!(ran.stdout.split_whitespace().collect::<String>(), xml);
+    assert_eq!(piped(&xml, "format --check").code, 3);
+}
+
+#[test]
+fn a_default_that_cannot_be_removed_gets_a_warning() {
+    let ran = piped("<!DOCTYPE r [<!ATTLIST r d CDATA 'x'>]><r/>", "remove //@d");
+    assert!(ran.stderr.contains("the attribute d stays"), "{ran:?}");
+}
