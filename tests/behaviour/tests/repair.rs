@@ -369,3 +369,60 @@ fn sound_input_with_an_unusual_head_gets_no_repair() {
         assert_eq!(document.root().unwrap().text_content(), "xy");
     }
 }
+
+#[test]
+fn a_root_that_is_named_like_a_warning_stays() -> Outcome {
+    let inputs: [&[u8]; 5] = [
+        b"<?xml version='1.1'?><b><b>&#1;</b><c/></b>",
+        b"<?xml version='1.1'?><br>&#1;<c/></br>",
+        b"<?xml version='1.1'?><?p <br>?><a>&#1;<c/></a>",
+        b"<?xml version='1.0' encoding='Shift_JIS'?><br>\x83]]><c/></br>",
+        b"<?xml version='1.0' encoding='ISO-2022-JP'?><br>\x1b$B$\"\x1b(B<c/></br>",
+    ];
+    for input in inputs {
+        let document = mended(input);
+        assert!(document.repairs().is_empty());
+        assert_eq!(document.to_xml()?, Document::parse(input)?.to_xml()?);
+    }
+    assert_eq!(mended("<b>x&nbsp;& y<c/></b>").root()?.tag_name(), "b");
+    Ok(())
+}
+
+#[test]
+fn a_sound_series_stays_whole_in_any_encodings() -> Outcome {
+    let encoded = |text: &str, width: usize, is_big_endian: bool| -> Vec<u8> {
+        let unit = |letter: char| {
+            let mut bytes = u32::from(letter).to_le_bytes()[..width].to_vec();
+            if is_big_endian {
+                bytes.reverse();
+            }
+            bytes
+        };
+        text.chars().flat_map(unit).collect()
+    };
+    let mut documents = vec![
+        b"<b></b>".to_vec(),
+        b"<?l <b?><a></a>".to_vec(),
+        b"<!DOCTYPE c [<!ENTITY t '</'>]><c></c>".to_vec(),
+    ];
+    for (width, is_big_endian) in [(2, false), (2, true), (4, false), (4, true)] {
+        documents.push(encoded("\u{FEFF}<wide/>", width, is_big_endian));
+    }
+    let roots = |input: &[u8], repair: bool| -> Result<Vec<String>, Error> {
+        let documents = Parser::new().repair(repair).documents(input)?;
+        documents.map(|document| Ok(document?.root()?.tag_name().to_owned())).collect()
+    };
+    let mut compared = 0;
+    for first in &documents {
+        for second in &documents {
+            let input = [&first[..], second].concat();
+            if let Ok(strict) = roots(&input, false) {
+                assert_eq!(roots(&input, true)?, strict, "{}", input.escape_ascii());
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared >= 40, "{compared}");
+    assert_eq!(roots(b"<a/>\0<c/>\0\0\0<d/>\0", true)?, ["a", "c", "d"]);
+    Ok(())
+}

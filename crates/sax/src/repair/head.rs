@@ -24,8 +24,8 @@ pub(crate) struct HeadInput<'a> {
     pub(crate) max_token_bytes: usize,
     /// How many more bytes the input may have.
     pub(crate) room: u64,
-    /// Whether the strict parser finds a fault in a document that begins so.
-    pub(crate) is_malformed: &'a dyn Fn(&str) -> bool,
+    /// Whether the strict parser finds a fault in an input that begins with these bytes.
+    pub(crate) is_malformed: &'a dyn Fn(&[u8]) -> bool,
 }
 
 pub(crate) struct MendedHead {
@@ -36,6 +36,25 @@ pub(crate) struct MendedHead {
     pub(crate) len: usize,
     pub(crate) original: String,
     pub(crate) notes: Vec<Note>,
+}
+
+/// Lets the strict parser judge what looks like junk. It must get the true bytes under the true
+/// declaration, since `<b>&#1;<c/></b>` is sound in XML 1.1, and so is a `]` as half of a character.
+struct Trial<'a> {
+    input: &'a HeadInput<'a>,
+    encoding: Encoding,
+    /// The byte order mark and the declaration, and the bytes that follow.
+    head: &'a str,
+    body: &'a [u8],
+}
+
+impl Trial<'_> {
+    /// Whether the first so many units of the body, and then `more`, are malformed.
+    fn fails(&self, units: usize, more: &str) -> bool {
+        let encoded = |text| self.encoding.encode_exactly(text).unwrap_or_default();
+        let body = &self.body[..units * self.encoding.unit_len()];
+        (self.input.is_malformed)(&[&encoded(self.head), body, &encoded(more)].concat())
+    }
 }
 
 /// One letter for each unit of the encoding, so that offsets in it count units. Only ASCII matters here.
@@ -69,7 +88,9 @@ fn is_plain_warning(text: &str) -> bool {
 
 /// `first` is the first element of the text. PHP's warnings begin with a line break.
 fn is_html_warning(text: &str, first: &str) -> bool {
-    matches!(first, "br" | "b")
+    // A root may be named `b` too, but then it is still open.
+    first == "br"
+        || first == "b" && text.contains("</b>")
         || (text.trim_end().ends_with(&format!("</{first}>")) && sounds_like_warning(text))
 }
 
@@ -110,9 +131,8 @@ fn begins_series(ahead: Ahead<'_>) -> Looked<bool> {
 }
 
 /// Where the document begins, if it is not at once: at its declaration, or after a warning in HTML.
-fn true_start(mut ahead: Ahead<'_>, input: &HeadInput<'_>) -> Looked<usize> {
-    let is_malformed = input.is_malformed;
-    if input.is_in_series {
+fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
+    if trial.input.is_in_series {
         ahead = ahead.up_to(WARNING_IN_SERIES);
         let first = ahead.skip_gap(0)?;
         if !is_declaration_at(ahead, first)? && begins_series(ahead)? {
@@ -127,10 +147,13 @@ fn true_start(mut ahead: Ahead<'_>, input: &HeadInput<'_>) -> Looked<usize> {
             // After other elements, it is more likely a part of a document that they begin.
             let may_be_junk = first_element
                 .is_none_or(|first| matches!(first, "br" | "b") || sounds_like_warning(before));
-            let is_junk = start > 0 && may_be_junk && is_malformed(&format!("{before}<?xml ?>"));
+            let is_junk = start > 0 && may_be_junk && trial.fails(start, "<?xml version='1.0'?>");
             return Ok(if is_junk { start } else { 0 });
         } else if ahead.has(start, "<!--")? {
             at = ahead.find(start, "-->")?.unwrap_or(at);
+        } else if ahead.has(start, "<?")? && first_element.is_none() && before.trim().is_empty() {
+            // The `<b>` in `<?example <b>?>` is no element.
+            at = ahead.find(start, "?>")?.unwrap_or(at);
         } else if ahead.has(start, "<!")?
             && !ahead.has(start, "<!DOCTYPE html")?
             && first_element.is_none()
@@ -145,11 +168,7 @@ fn true_start(mut ahead: Ahead<'_>, input: &HeadInput<'_>) -> Looked<usize> {
                 None if is_plain_warning(before) => {}
                 None => break,
                 Some(first) if !html::is_chatter(name) && is_html_warning(before, first) => {
-                    return Ok(if is_malformed(&ahead.text()[..at + name.len()]) {
-                        start
-                    } else {
-                        0
-                    });
+                    return Ok(if trial.fails(at + name.len(), "") { start } else { 0 });
                 }
                 Some(_) if !html::is_chatter(name) => break,
                 Some(_) => {}
@@ -184,6 +203,18 @@ fn rewritten(declaration: &str, label: Option<&str>, role: Role) -> String {
     )
 }
 
+/// The declaration as it is, if it is sound or empty.
+fn mend_declaration(declaration: &str, role: Role) -> String {
+    if declaration.is_empty()
+        || declaration.starts_with("<?xml") && parse_declaration(declaration, 0, role).is_ok()
+    {
+        return declaration.to_owned();
+    }
+    let label = field(declaration, "encoding");
+    let is_name = |label: &&str| label.starts_with(|letter: char| letter.is_ascii_alphabetic());
+    rewritten(declaration, label.filter(is_name), role)
+}
+
 /// The head as the strict reader sees it, for one that is too long to look through or passes a limit.
 fn strict_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let HeadInput { bytes, last, given, role, max_token_bytes, .. } = *input;
@@ -207,7 +238,8 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let body = &bytes[mark_len..];
     let letters = outline(&body[..body.len().min((FAR + 1) * detected.unit_len())], detected);
     let ahead = Ahead::new(&letters, last).up_to(FAR);
-    let start = if role == Role::Document { true_start(ahead, input)? } else { 0 };
+    let trial = Trial { input, encoding: detected, head: mark, body };
+    let start = if role == Role::Document { true_start(ahead, &trial)? } else { 0 };
     if (start * detected.unit_len()) as u64 > input.room {
         return strict_head(input);
     }
@@ -221,10 +253,15 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     }
     let end = stop + usize::from(stop > start && ahead.has(stop, ">")?);
     let declaration = &letters[start..end];
+    let label = field(declaration, "encoding");
+    let mended = mend_declaration(declaration, role);
     // A script that prints its own declaration first has its warning after that.
-    let later = match role == Role::Document && end > start {
-        true => true_start(Ahead::new(&letters[end..], last).up_to(FAR - end), input)?,
-        false => 0,
+    let later = if role == Role::Document && end > start {
+        let head = [mark, &mended].concat();
+        let trial = Trial { head: &head, body: &body[end * detected.unit_len()..], ..trial };
+        true_start(Ahead::new(&letters[end..], last).up_to(FAR - end), &trial)?
+    } else {
+        0
     };
     let later_end = if letters[end..end + later].trim().is_empty() { end } else { end + later };
     let len = mark_len + later_end * detected.unit_len();
@@ -252,16 +289,7 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
             "nothing can stand before the document, so dropped it".to_owned(),
         );
     }
-    let label = field(declaration, "encoding");
-    let mut mended = declaration.to_owned();
-    if !declaration.is_empty()
-        && (!declaration.starts_with("<?xml") || parse_declaration(declaration, 0, role).is_err())
-    {
-        mended = rewritten(
-            declaration,
-            label.filter(|it| it.starts_with(|c: char| c.is_ascii_alphabetic())),
-            role,
-        );
+    if mended != declaration {
         note(own.clone(), RepairKind::Declaration, format!("read it as {mended}"));
     }
     head.text = [mark, &mended].concat().into();
@@ -302,6 +330,18 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
         original,
         notes,
     })
+}
+
+/// Whether what follows a document of a series, and has a flaw at its start, may be the first bytes of
+/// one in another encoding. The NUL in `<a/>\0<b/>` only parts two documents.
+pub(crate) fn may_be_other_encoding(ahead: Ahead<'_>) -> Looked<bool> {
+    /// UTF-32 has so many before its first `<`.
+    const MOST_NULS: usize = 3;
+    let mut nuls = 0;
+    while nuls < MOST_NULS && ahead.byte(nuls)? == Some(0) {
+        nuls += 1;
+    }
+    Ok(ahead.has(nuls, "<\0")? || ahead.byte(nuls)?.is_some_and(|byte| !byte.is_ascii()))
 }
 
 /// Whether the first bytes of a legacy encoding are illegal there, and legal as UTF-8.

@@ -33,7 +33,7 @@ mod tags;
 use self::ahead::Looked;
 pub(crate) use self::ahead::{Ahead, NeedMore};
 pub(crate) use self::decoding::{Decoded, LenientDecoder};
-pub(crate) use self::head::{HeadInput, MendedHead, mend_head};
+pub(crate) use self::head::{HeadInput, MendedHead, may_be_other_encoding, mend_head};
 pub use self::html::is_chatter;
 pub(crate) use self::html::{is_suspect, may_be_suspect};
 use self::nesting::Nesting;

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use self::lookout::Lookout;
 use self::patches::Question;
 use self::reporter::{DroppedRest, Reporter};
-use self::surroundings::is_malformed;
+use self::surroundings::is_malformed_input;
 use self::windows::Window;
 use super::strict::read_before_fault;
 use super::{Account, Progress};
@@ -234,7 +234,7 @@ impl RepairDriver {
             is_in_series: self.settings.several_documents,
             max_token_bytes: self.settings.limits.max_token_bytes,
             room: account.room(),
-            is_malformed: &|start| is_malformed(start, false, &self.settings),
+            is_malformed: &|start| is_malformed_input(start, account.given(), &self.settings),
         };
         let MendedHead { text, meaning, len, original, notes } = match mend_head(&input) {
             Ok(head) => head,

@@ -4,7 +4,7 @@ use crate::decode::Given;
 use crate::event::DocumentState;
 use crate::handler::Direct;
 use crate::parse::engine::Engine;
-use crate::parse::{EntityScope, Settings, Stream};
+use crate::parse::{Documents, EntityScope, Settings};
 use crate::repair::{Stand, Surroundings};
 use crate::report::ErrorKind;
 
@@ -33,18 +33,31 @@ impl<'a> Around<'a> {
     }
 }
 
-/// Tries a text on a strict parser of its own, which reads nothing external. Unless it `is_whole`, it
-/// is only the start of a document.
-pub(super) fn is_malformed(text: &str, is_whole: bool, like: &Settings) -> bool {
-    let settings = Settings {
+/// Tries bytes on a strict parser of its own, which reads nothing external. Unless they are the
+/// whole input, they are only its start.
+fn fails(bytes: &[u8], is_whole: bool, given: Given, settings: &Settings) -> bool {
+    let mut documents = Documents::new(settings, None, None, given);
+    let fed = documents.feed(bytes, is_whole, &mut Direct::unpausing(()));
+    fed.is_err_and(|halt| halt.fatal_kind().is_some_and(ErrorKind::is_malformed))
+}
+
+fn strict(like: &Settings) -> Settings {
+    Settings {
         namespaces: like.namespaces,
         limits: like.limits,
         supplied: like.supplied.clone(),
         ..Settings::default()
-    };
-    let mut stream = Stream::new(&settings, None, None, Given::Text);
-    let fed = stream.feed(text.as_bytes(), is_whole, &mut Direct::unpausing(()));
-    fed.is_err_and(|halt| halt.fatal_kind().is_some_and(ErrorKind::is_malformed))
+    }
+}
+
+fn is_malformed(text: &str, is_whole: bool, like: &Settings) -> bool {
+    fails(text.as_bytes(), is_whole, Given::Text, &strict(like))
+}
+
+/// Whether an input that begins with these bytes is malformed, as a document or as a series.
+pub(super) fn is_malformed_input(start: &[u8], given: &Given, like: &Settings) -> bool {
+    let settings = Settings { several_documents: like.several_documents, ..strict(like) };
+    fails(start, false, given.clone(), &settings)
 }
 
 impl Surroundings for Around<'_> {

@@ -7,7 +7,7 @@ use crate::handler::Receiver;
 use crate::parse::engine::{Engine, Run};
 use crate::parse::intake::Account;
 use crate::parse::windows::{TooLong, boundary_below};
-use crate::repair::{Stand, Trouble};
+use crate::repair::{Ahead, NeedMore, Stand, Trouble, may_be_other_encoding};
 use crate::report::{ErrorKind, Halt, Limit};
 use crate::syntax::{LineEnds, is_name_start};
 use crate::token::{Scan, WINDOW};
@@ -37,6 +37,15 @@ impl RepairDriver {
             return self.end(account, engine, receiver.as_dyn());
         } else if rest.is_empty() {
             return Ok(Turn::Starved(Task::Window));
+        }
+        if engine.may_end_for_next() && self.starts_with_flaw() {
+            match may_be_other_encoding(Ahead::new(rest, self.has_all)) {
+                Ok(true) => {
+                    return self.hand_over(0, account, engine, receiver.as_dyn()).map(Turn::Ended);
+                }
+                Ok(false) => {}
+                Err(NeedMore) => return Ok(Turn::Starved(Task::Window)),
+            }
         }
         // Any character fits in four bytes.
         let longest = self.window_len.min(self.settings.limits.max_token_bytes.max(4));
@@ -79,6 +88,13 @@ impl RepairDriver {
         self.outliner.prepare(text);
         let survey = Survey::of(text, LineEnds::of(self.tracker.version));
         self.run_window(Window { len: text.len(), survey, ends_at_stop }, account, engine, receiver)
+    }
+
+    /// Whether the text has a flaw at its start, or right after a `<` there.
+    fn starts_with_flaw(&self) -> bool {
+        let rest = self.text.rest().text;
+        let clean = &rest[..self.text.clean_len()];
+        clean.len() < rest.len() && matches!(clean, "" | "<")
     }
 
     pub(super) fn run_window<R: Receiver + ?Sized>(
