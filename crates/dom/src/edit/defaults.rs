@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use quick_sax::{AttributeType, Name, XMLNS_NAMESPACE};
 
+use super::keep_skipped_references;
 use crate::arena::{Index, NodeType};
 use crate::document::Document;
 use crate::error::{DomErrorKind, DomResult};
@@ -57,6 +58,7 @@ impl Document {
             };
             let value = decl.default_value().unwrap_or_default();
             let attr = self.add_attribute(element, &name, value)?;
+            keep_skipped_references(self, attr, value, decl.skipped_entities(), None)?;
             self.arena.set_defaulted(attr, true);
         }
         self.overrule_default_declarations(element)

@@ -9,6 +9,8 @@ mod data;
 mod defaults;
 mod names;
 mod normalize;
+mod skipped;
 
 pub(crate) use copy::Copying;
 pub(crate) use names::{check_qualified_name, checked_name, checked_name_ns};
+pub(crate) use skipped::keep_skipped_references;

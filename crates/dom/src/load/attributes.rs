@@ -4,11 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use quick_sax::{Attribute, Attributes, AttributesBuf, Dtd, Name, XMLNS_NAMESPACE};
-
-use crate::arena::{Index, NameId, NodeType};
-use crate::document::Document;
-use crate::error::DomResult;
+use quick_sax::{Attributes, AttributesBuf, Name, XMLNS_NAMESPACE};
 
 /// The prefix mappings of the element that starts next.
 pub(super) struct Mappings {
@@ -85,41 +81,4 @@ impl Mappings {
         all.extend(written);
         all.as_attributes()
     }
-}
-
-/// Gives a new attribute the children that show where references were skipped in it, if any were.
-pub(crate) fn keep_skipped_references(
-    document: &mut Document,
-    attr: Index,
-    attribute: &Attribute<'_>,
-    dtd: Option<&Dtd>,
-) -> DomResult<()> {
-    if attribute.skipped_entities().len() == 0 {
-        return Ok(());
-    }
-    document.arena.expect_explicit_children(attr);
-    let value = attribute.value();
-    let mut done = 0;
-    for (at, entity) in attribute.skipped_entities() {
-        append_text(document, attr, &value[done..at])?;
-        let reference = document.add_named(NodeType::EntityReference, &entity.into(), "")?;
-        document.arena.note_stand_in(reference, dtd.or(document.dtd.as_ref()));
-        append(document, attr, reference);
-        done = at;
-    }
-    append_text(document, attr, &value[done..])?;
-    document.arena.refresh_value(attr)
-}
-
-fn append_text(document: &mut Document, attr: Index, text: &str) -> DomResult<()> {
-    if !text.is_empty() {
-        let child = document.arena.add(NodeType::Text, NameId::NONE, text)?;
-        append(document, attr, child);
-    }
-    Ok(())
-}
-
-fn append(Document { arena, .. }: &mut Document, attr: Index, child: Index) {
-    arena.set_read_only(child, arena.is_read_only(attr));
-    arena.insert(attr, child, None);
 }

@@ -11,13 +11,14 @@ use quick_sax::{
 };
 
 use super::TreeOptions;
-use super::attributes::{Mappings, keep_skipped_references};
+use super::attributes::Mappings;
 use super::doctype::filtered_dtd;
 use super::part::{BuiltPart, OuterEnd};
 use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
 use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
 use crate::document::Document;
+use crate::edit::keep_skipped_references;
 use crate::error::DomError;
 use crate::preserve::Fidelity;
 
@@ -269,8 +270,15 @@ impl Builder {
             if let Some(tracking) = &mut self.tracking {
                 tracking.attribute(index, &attribute, &self.document.arena, cx)?;
             }
-            keep_skipped_references(&mut self.document, index, &attribute, cx.dtd())
-                .map_err(DomError::into_halt)?;
+            let skipped = attribute.skipped_entities();
+            keep_skipped_references(
+                &mut self.document,
+                index,
+                attribute.value(),
+                skipped,
+                cx.dtd(),
+            )
+            .map_err(DomError::into_halt)?;
         }
         Ok(())
     }

@@ -13,7 +13,6 @@ mod part;
 mod top_level;
 mod tracking;
 
-pub(crate) use attributes::keep_skipped_references;
 pub use builder::Builder;
 pub use documents::Documents;
 use in_parts::parse_in_parts;

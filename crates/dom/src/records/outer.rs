@@ -6,9 +6,9 @@ use super::path::Matched;
 use super::siblings::Siblings;
 use crate::arena::{DOCUMENT, NodeType};
 use crate::document::Document;
+use crate::edit::keep_skipped_references;
 use crate::error::DomResult;
 use crate::lineage::Lineage;
-use crate::load::keep_skipped_references;
 
 /// Most are closed again without a record in them, so only their start tags are copied. They become
 /// trees when a record needs them.
@@ -143,7 +143,7 @@ fn element_of(tag: &Attributes<'_>) -> DomResult<Document> {
         let node = document.add_named(kind, &part.name(), part.value())?;
         document.arena.insert(parent, node, None);
         document.arena.set_defaulted(node, !part.is_specified());
-        keep_skipped_references(&mut document, node, &part, None)?;
+        keep_skipped_references(&mut document, node, part.value(), part.skipped_entities(), None)?;
         if position == 0 {
             document.is_namespace_aware = part.name().is_resolved();
             parent = node;

@@ -100,6 +100,11 @@ impl AttributeDecl {
         self.default.as_deref()
     }
 
+    /// The references in the default that were skipped, each with its offset in the value.
+    pub fn skipped_entities(&self) -> impl ExactSizeIterator<Item = (usize, &str)> {
+        self.skipped.iter().map(|(offset, name)| (*offset, name.as_str()))
+    }
+
     /// The type as SAX 2 reports a declaration's.
     pub(crate) fn type_text(&self) -> String {
         let list = || self.allowed.iter().map(String::as_str).collect::<Vec<_>>().join("|");
