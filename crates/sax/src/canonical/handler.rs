@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::output::Output;
 use super::tags::{Tag, Tags};
-use super::{Options, Subset, TagPart};
+use super::{Options, Presence, Subset, TagPart};
 use crate::event::{Attributes, Context, Name, PendingMappings};
 use crate::handler::{ContentHandler, LexicalHandler};
 use crate::report::{Error, ErrorKind, Flow, Quoted, Remedy};
@@ -148,7 +148,10 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
         }
         self.announced.take_first(self.announced.as_slice().len());
         let presence = self.subset.presence(cx);
+        let listed = if presence == Presence::Partial { self.subset.namespaces(cx) } else { None };
+        let owned = |prefix: Option<&str>| prefix.unwrap_or_default().to_owned();
         let tag = Tag {
+            listed_prefixes: listed.map(|listed| listed.into_iter().map(owned).collect()),
             name,
             is_as_parsed: self.is_checked,
             attributes,

@@ -66,7 +66,7 @@ impl Scoped {
         self.current.iter().map(|(name, value)| (&**name, &*value.text))
     }
 
-    pub(super) fn set(&mut self, name: &str, value: &str) {
+    pub(super) fn set(&mut self, name: &str, value: impl Into<Arc<str>>) {
         let name: Arc<str> = name.into();
         let value = Value { text: value.into(), checkpoints: OnceLock::new() };
         self.changes.push((name.clone(), self.current.insert(name, value)));

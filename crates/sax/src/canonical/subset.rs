@@ -12,6 +12,12 @@ pub trait Subset {
     /// Whether it has the text, comment or instruction of the event, or a part of a tag that is
     /// [`Presence::Partial`].
     fn has(&mut self, cx: &Context<'_>, part: TagPart<'_>) -> bool;
+
+    /// The prefixes of all the namespace nodes that it has of a tag that is [`Presence::Partial`].
+    /// Without this list, [`has`](Self::has) is asked for each prefix in scope, at each such tag.
+    fn namespaces(&mut self, _cx: &Context<'_>) -> Option<Vec<Option<&str>>> {
+        None
+    }
 }
 
 /// How much of an element, its attributes and its namespaces is in a [`Subset`].

@@ -25,6 +25,8 @@ pub(super) struct Tag<'a> {
     pub(super) is_as_parsed: bool,
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) presence: Presence,
+    /// The prefixes of its namespace nodes in the subset, if that has named them.
+    pub(super) listed_prefixes: Option<Vec<String>>,
     pub(super) has: &'a mut dyn FnMut(TagPart<'_>) -> bool,
 }
 
@@ -42,6 +44,8 @@ struct Open {
     omitted_base: Option<String>,
     /// The three tables as they were before it.
     marks: [Mark; 3],
+    /// What the output said of each prefix before it, if it has replaced that whole table.
+    outer_shown: Option<Scoped>,
 }
 
 /// The default namespace has the prefix `""`, and a prefix that is not bound has the URI `""`.
@@ -151,6 +155,12 @@ impl Tags {
         if tag.presence != Presence::Absent {
             self.write_start(&mut tag, is_shown, options, out)?;
         }
+        let outer_shown = match &tag.listed_prefixes {
+            Some(listed) if is_shown && !options.is(Method::Exclusive) => {
+                Some(self.show_only(listed))
+            }
+            _ => None,
+        };
         let mut omitted_base = None;
         for attribute in tag.attributes.iter().filter(|it| it.name().qname().starts_with("xml:")) {
             if !options.is(Method::Exclusive) {
@@ -163,15 +173,30 @@ impl Tags {
             }
         }
         self.next_declarations = self.in_scope.mark();
-        self.open.push(Open { presence: tag.presence, is_shown, omitted_base, marks });
+        self.open.push(Open { presence: tag.presence, is_shown, omitted_base, marks, outer_shown });
         Ok(())
+    }
+
+    /// §2.3: a namespace node is left out only if the nearest ancestor in the output has the same one.
+    /// So inside a tag, only its own count. Gives the table that held before.
+    fn show_only(&mut self, prefixes: &[String]) -> Scoped {
+        let mut shown = Scoped::default();
+        for prefix in prefixes {
+            if let Some(uri) = self.in_scope.shared(prefix) {
+                shown.set(prefix, uri);
+            }
+        }
+        std::mem::replace(&mut self.shown, shown)
     }
 
     pub(super) fn end(&mut self, qname: &str, out: &mut Output) -> Result<(), Error> {
         let unopened = || Error::new(ErrorKind::Unwritable, "an element ends that has not started");
-        let Open { is_shown, marks: [in_scope, shown, inherited], .. } =
+        let Open { is_shown, marks: [in_scope, shown, inherited], outer_shown, .. } =
             self.open.pop().ok_or_else(unopened)?;
         self.in_scope.go_back_to(in_scope);
+        if let Some(outer) = outer_shown {
+            self.shown = outer;
+        }
         self.shown.go_back_to(shown);
         self.inherited.go_back_to(inherited);
         self.next_declarations = in_scope;
@@ -248,9 +273,17 @@ impl Tags {
         // Inside a whole tag, the output has all that is in scope already.
         let only_own_matter = tag.presence == Presence::Whole
             && self.open.last().is_none_or(|it| it.presence == Presence::Whole);
-        let mut prefixes: SmallVec<[&str; 8]> = match only_own_matter {
-            true => self.in_scope.names_set_since(self.next_declarations).collect(),
-            false => self.in_scope.all().map(|(prefix, _)| prefix).collect(),
+        let listed = tag.listed_prefixes.clone();
+        let mut prefixes: SmallVec<[&str; 8]> = if only_own_matter {
+            self.in_scope.names_set_since(self.next_declarations).collect()
+        } else if let Some(inclusive) = options.prefixes_beyond_used() {
+            let inclusive = inclusive.iter().map(String::as_str);
+            inclusive.filter(|prefix| self.in_scope.get(prefix).is_some()).collect()
+        } else if let Some(listed) = &listed {
+            // The default namespace may have to be undeclared.
+            listed.iter().map(String::as_str).chain([""]).collect()
+        } else {
+            self.in_scope.all().map(|(prefix, _)| prefix).collect()
         };
         prefixes.retain(|prefix| options.is_inclusive(prefix));
         used.filter(|prefix| !options.is_inclusive(prefix))
