@@ -305,6 +305,23 @@ fn sorting_by_long_namespaces() -> Job {
     })
 }
 
+fn writing_a_subset() -> Job {
+    job("the canonical form of a subset under many declarations", |count| {
+        let declarations: String =
+            (0..count).map(|number| format!(" xmlns:p{number}='u'")).collect();
+        let xml = format!("<r{declarations}>{}</r>", "<a/>".repeat(count));
+        let document = Document::parse(xml).unwrap();
+        let subset = document.select("//* | /*/namespace::*").unwrap();
+        counted_work(&mut || {
+            for method in [canonical::Method::V1_0, canonical::Method::Exclusive] {
+                subset
+                    .write_canonical(Vec::new(), &canonical::Options::new().method(method))
+                    .unwrap();
+            }
+        });
+    })
+}
+
 /// Shows that the count can tell.
 fn quadratic_on_purpose() -> Job {
     job("comparing all pairs", |count| {
@@ -326,7 +343,7 @@ fn work_is_linear() {
         .chain(ordering())
         .chain(editing_text())
         .chain(asking_in_a_loop())
-        .chain([editing_with_layout(), sorting_by_long_namespaces()])
+        .chain([editing_with_layout(), sorting_by_long_namespaces(), writing_a_subset()])
         .chain(repairing())
         .chain(editing_in_a_loop())
         .chain(reading_series_and_values())

@@ -39,6 +39,8 @@ pub(super) struct Extras {
     stand_ins: Map<NameId, Box<str>>,
     /// Where each skipped entity was first referred to.
     first_skips: Map<Box<str>, quick_sax::Location>,
+    /// Whether an attribute has ever been made with references in its value.
+    has_references_in_values: bool,
     /// By index. It may be shorter than the arena.
     locations: Vec<Option<Location>>,
 }
@@ -81,6 +83,14 @@ impl Arena {
 
     pub(super) fn stand_ins(&self) -> Option<&Map<NameId, Box<str>>> {
         Some(&self.extras.as_ref()?.stand_ins)
+    }
+
+    pub(crate) fn may_have_references_in_values(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| extras.has_references_in_values)
+    }
+
+    pub(super) fn note_references_in_values(&mut self) {
+        self.extras_mut().has_references_in_values = true;
     }
 
     pub(crate) fn first_skip_of(&self, entity: &str) -> Option<&quick_sax::Location> {

@@ -11,7 +11,7 @@ use super::replay::{Replay, current_node};
 use super::scope::Scope;
 use crate::arena::{Index, Map, NodeType};
 use crate::document::Document;
-use crate::view::{Attr, Node};
+use crate::view::Node;
 use crate::xpath::NodeSet;
 
 type Set<T> = HashSet<T, RandomState>;
@@ -98,6 +98,11 @@ impl Subset for Only<'_> {
             _ => false,
         }
     }
+
+    fn namespaces(&mut self, cx: &Context<'_>) -> Option<Vec<Option<&str>>> {
+        let tag = node_of(self.document, cx).and_then(|node| self.tags.get(&node.index));
+        Some(tag.map_or_else(Vec::new, |tag| tag.prefixes.iter().copied().collect()))
+    }
 }
 
 impl Node<'_> {
@@ -141,16 +146,6 @@ impl Node<'_> {
         String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Encoding, error.to_string()))
     }
 
-    /// Whether a start tag around this node has a value with a reference that was not read.
-    fn is_below_skipped_reference(self) -> bool {
-        // Only a DTD lets a reference be skipped, so other documents are spared the search.
-        if self.document.dtd.is_none() {
-            return false;
-        }
-        let elements = self.ancestors().filter_map(Node::as_element);
-        elements.flat_map(|element| element.attributes()).any(Attr::has_skipped_reference)
-    }
-
     fn write_all_but(
         self,
         subtree: Option<Index>,
@@ -163,12 +158,13 @@ impl Node<'_> {
                 "only a node that can be a child has a canonical form of its own",
             ));
         }
+        self.check_namespaces_were_read()?;
         let arena = self.arena();
         let mut left_out: Set<_> = subtree.into_iter().flat_map(|top| arena.subtree(top)).collect();
         // The exclusive form of an element takes only a few prefixes from above, however many there are.
         let is_as_parsed = arena.is_in_order_by_index()
             && self.document.is_namespace_aware
-            && !self.is_below_skipped_reference();
+            && self.unread_attributes_above().next().is_none();
         if let (Some(listed), true, Some(_)) =
             (options.prefixes_beyond_used(), is_as_parsed, self.as_element())
         {
@@ -215,6 +211,7 @@ impl NodeSet<'_> {
     /// An element brings nothing along. For whole subtrees, select as signatures do:
     /// `(//. | //@* | //namespace::*)[ancestor-or-self::x]`.
     pub fn write_canonical(&self, sink: impl Write, options: &Options) -> Result<(), Error> {
+        self.root().check_namespaces_were_read()?;
         Replay::new(self.root()).run(Canonicalizer::of_subset(sink, options, Only::new(self)))
     }
 }

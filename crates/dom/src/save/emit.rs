@@ -36,12 +36,6 @@ pub(super) struct Emitter {
     renamed: Map<Index, String>,
 }
 
-impl Attr<'_> {
-    pub(super) fn has_skipped_reference(self) -> bool {
-        self.skipped_references().into_iter().next().is_some()
-    }
-}
-
 fn lexical<H: ContentHandler>(
     to: &mut H,
     event: impl FnOnce(&mut dyn LexicalHandler) -> Flow,

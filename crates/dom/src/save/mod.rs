@@ -8,6 +8,7 @@ mod emit;
 mod file;
 mod replay;
 mod scope;
+mod unread;
 mod write;
 mod xml;
 

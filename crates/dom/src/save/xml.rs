@@ -44,6 +44,7 @@ impl Node<'_> {
     }
 
     fn write_dyn(self, sink: &mut dyn Write, mut options: WriteOptions) -> Result<(), Error> {
+        self.check_namespaces_were_read()?;
         let source = self.document.source.as_deref().filter(|_| self.index == DOCUMENT);
         let kind = self.node_type();
         if let Some(source) = source {
@@ -107,6 +108,7 @@ impl Node<'_> {
     /// Writes the node as the next content of a writer, as when copying records into one file.
     /// After an error the writer holds the part that came before it.
     pub fn write_into<W: Write>(self, writer: &mut Writer<W>) -> Result<(), Error> {
+        self.check_namespaces_were_read()?;
         TreeWriter::write(self, None, false, writer)
     }
 }

@@ -279,3 +279,30 @@ fn a_huge_indentation_is_no_habit_to_follow() {
     let xml = format!("<r>\n{}<a><b/></a>\n</r>\n", " ".repeat(2000));
     assert_eq!(formatted(&xml), "<r>\n  <a>\n    <b/>\n  </a>\n</r>\n");
 }
+
+#[test]
+fn a_namespace_that_was_not_read_whole_is_not_written_alone() -> Result<(), Error> {
+    let xml = "<!DOCTYPE r SYSTEM 'unread'><r xmlns:p='&base;/v1'><p:a/><b p:k=''/><c/></r>";
+    let document = Document::parse(xml)?;
+    let is_written: Vec<_> =
+        document.root()?.child_elements().map(|child| child.to_xml().is_ok()).collect();
+    assert_eq!(is_written, [false, false, true]);
+    let record = Parser::new().records(xml, "a")?.next().unwrap()?;
+    assert!(record.to_xml().is_err() && record.to_canonical(&Options::new()).is_err());
+    Ok(())
+}
+
+#[test]
+fn a_default_that_an_edit_applies_keeps_its_skipped_reference() -> Result<(), Error> {
+    let mut document =
+        Document::parse("<!DOCTYPE r SYSTEM 'unread' [<!ATTLIST a e CDATA 'x&u;y'>]><r/>")?;
+    let root = document.root()?.id();
+    document.add_xml(Place::LastIn(root), "<a/>")?;
+    document.add_element(root, "a")?;
+    for child in document.root()?.child_elements() {
+        assert_eq!(child.attribute("e"), Some("x&u;y"));
+        assert!(child.to_canonical(&Options::new()).is_err());
+    }
+    assert!(document.to_xml()?.ends_with("<r><a/><a/></r>"));
+    Ok(())
+}
