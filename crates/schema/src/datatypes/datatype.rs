@@ -95,9 +95,16 @@ impl Datatype {
     /// The most steps that checking a text takes, beyond a few passes over it and the [`Work`] of its
     /// patterns. For usual types it is zero.
     pub(crate) fn cost(&self, text: &str) -> u64 {
+        /// So many types can each read one byte in the time of a step.
+        const TRIES_PER_STEP: u64 = 32;
+        /// So many types can each refuse a short value in that time.
+        const REFUSALS_PER_STEP: u64 = 8;
+        /// A value of this length is short. In a list each word is a value, so no byte is free there.
+        const SHORT_BYTES: usize = 128;
         let is_list = matches!(self.variety, Variety::List(_));
-        let tries = if is_list { self.size / 32 } else { self.size / 1024 };
-        tries.saturating_mul(text.len() as u64).saturating_add(self.size / 8)
+        let bytes = if is_list { text.len() } else { text.len().saturating_sub(SHORT_BYTES) };
+        let reading = (self.size / TRIES_PER_STEP).saturating_mul(bytes as u64);
+        reading.saturating_add(self.size / REFUSALS_PER_STEP)
     }
 
     pub(crate) fn primitive(&self) -> Option<Primitive> {

@@ -270,3 +270,18 @@ fn a_field_may_match_only_once_even_if_another_is_absent() -> Result<(), Error> 
     assert_eq!(summary(verdict), ["/r/a/v[2] cvc-identity-constraint.3"]);
     Ok(())
 }
+
+#[test]
+fn a_long_value_pays_for_each_member_of_a_union() -> Result<(), Error> {
+    let schema = untrusted(&format!(
+        "<xs:element name='r'><xs:simpleType><xs:union memberTypes='{}xs:string'/></xs:simpleType>\
+         </xs:element>",
+        "xs:int ".repeat(600)
+    ))?;
+    let parser = Parser::new().limits(Limits::untrusted());
+    parser.parse("<r>short</r>", schema.validator(()))?;
+    let long = format!("<r>{}</r>", "1  ".repeat(100_000));
+    let error = parser.parse(&long, schema.validator(())).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::ValidationSteps));
+    Ok(())
+}
