@@ -298,7 +298,10 @@ fn sorting_by_long_namespaces() -> Job {
         let common = "u".repeat(100 * count);
         let children = "<a p:x='' q:x=''/>".repeat(count);
         let xml = format!("<r xmlns:p='{common}1' xmlns:q='{common}2'>{children}</r>");
+        let document = Document::parse(&xml).unwrap();
+        let subset = document.select("//* | //@* | /*/namespace::*").unwrap();
         counted_work(&mut || {
+            subset.write_canonical(Vec::new(), &canonical::Options::new()).unwrap();
             let writer = canonical::Canonicalizer::new(Vec::new(), &canonical::Options::new());
             quick_sax::parse(&xml, writer).unwrap();
         });

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use foldhash::fast::RandomState;
 use quick_sax::canonical::{Canonicalizer, Options, Presence, Subset, TagPart};
-use quick_sax::{Context, Error, ErrorKind};
+use quick_sax::{Context, Error, ErrorKind, Name};
 
 use super::replay::{Replay, current_node};
 use super::scope::Scope;
@@ -39,22 +39,42 @@ impl Subset for AllBut<'_> {
 struct Only<'a> {
     document: &'a Document,
     nodes: Set<Index>,
+    key: AttributeKey,
     /// What is selected in each tag.
     tags: Map<Index, InTag<'a>>,
 }
 
 #[derive(Default)]
 struct InTag<'a> {
-    /// By namespace and local part, since a replay may change a prefix.
+    /// By [`AttributeKey`].
     attributes: Set<(Option<&'a str>, &'a str)>,
     prefixes: Set<Option<&'a str>>,
 }
 
+/// What tells the attributes of a tag apart.
+#[derive(Clone, Copy)]
+enum AttributeKey {
+    /// This spares hashing a long namespace name for each.
+    AsWritten,
+    /// For an edited tree whose replay changes a prefix.
+    Expanded,
+}
+
+impl AttributeKey {
+    fn of(self, name: Name<'_>) -> (Option<&str>, &str) {
+        match self {
+            AttributeKey::AsWritten => (None, name.qname()),
+            AttributeKey::Expanded => (name.namespace_uri(), name.local_name()),
+        }
+    }
+}
+
 impl<'a> Only<'a> {
-    fn new(selection: &NodeSet<'a>) -> Self {
+    fn new(selection: &NodeSet<'a>, key: AttributeKey) -> Self {
         let mut only = Only {
             document: selection.root().document,
             nodes: Set::default(),
+            key,
             tags: Map::default(),
         };
         for selected in selection {
@@ -62,11 +82,7 @@ impl<'a> Only<'a> {
             if let Some((prefix, _)) = selected.as_namespace() {
                 only.tags.entry(selected.index).or_default().prefixes.insert(prefix);
             } else if let Some((owner, name)) = owner.zip(selected.expanded_name()) {
-                only.tags
-                    .entry(owner.index)
-                    .or_default()
-                    .attributes
-                    .insert((name.namespace_uri(), name.local_name()));
+                only.tags.entry(owner.index).or_default().attributes.insert(key.of(name));
             } else {
                 only.nodes.extend(selected.parts().map(|part| part.index));
             }
@@ -91,9 +107,7 @@ impl Subset for Only<'_> {
         let Some(Node { index, .. }) = node_of(self.document, cx) else { return false };
         match (part, self.tags.get(&index)) {
             (TagPart::Node, _) => self.nodes.contains(&index),
-            (TagPart::Attribute(name), Some(tag)) => {
-                tag.attributes.contains(&(name.namespace_uri(), name.local_name()))
-            }
+            (TagPart::Attribute(name), Some(tag)) => tag.attributes.contains(&self.key.of(name)),
             (TagPart::Namespace(prefix), Some(tag)) => tag.prefixes.contains(&prefix),
             _ => false,
         }
@@ -212,6 +226,9 @@ impl NodeSet<'_> {
     /// `(//. | //@* | //namespace::*)[ancestor-or-self::x]`.
     pub fn write_canonical(&self, sink: impl Write, options: &Options) -> Result<(), Error> {
         self.root().check_namespaces_were_read()?;
-        Replay::new(self.root()).run(Canonicalizer::of_subset(sink, options, Only::new(self)))
+        let replay = Replay::new(self.root());
+        let changes_prefixes = replay.run_inside(&[], &mut ())?;
+        let key = if changes_prefixes { AttributeKey::Expanded } else { AttributeKey::AsWritten };
+        replay.run(Canonicalizer::of_subset(sink, options, Only::new(self, key)))
     }
 }
