@@ -1,5 +1,6 @@
 //! `qxml add`, `remove` and `rename`.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use quick_dom::{Document, Error, ErrorKind, NodeId, Place, WriteOptions};
@@ -45,6 +46,8 @@ impl Add {
                 match document.add_xml_with_prefixes(place, &self.xml, &prefixes) {
                     // Its line and column are in the argument, not in the file.
                     Err(error) if error.location().is_some() => {
+                        // No flag changes how the argument is read.
+                        let error = error.with_remedy(None);
                         job.report_as(Status::of(&error), Path::new("XML"), &error)
                     }
                     added => drop(added?),
@@ -95,6 +98,14 @@ fn defaulted_name(document: &Document, node: NodeId) -> Option<&str> {
     (!attribute.specified()).then(|| attribute.name())
 }
 
+/// The names and the values of an element's attributes that come from the DTD.
+fn defaults_of(document: &Document, element: NodeId) -> BTreeSet<(String, String)> {
+    let element = document.node(element).ok().and_then(|node| node.as_element());
+    let attributes = element.into_iter().flat_map(|element| element.attributes());
+    let defaults = attributes.filter(|attribute| !attribute.specified());
+    defaults.map(|attribute| (attribute.name().to_owned(), attribute.value().to_owned())).collect()
+}
+
 #[derive(clap::Args)]
 pub(super) struct Rename {
     #[command(flatten)]
@@ -113,7 +124,18 @@ impl Rename {
             &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
             reading,
-            |document, parts, _| Ok(document.rename_node(parts[0], self.bindings.name(&self.name))?),
+            |document, parts, job| {
+                let defaults = defaults_of(document, parts[0]);
+                document.rename_node(parts[0], self.bindings.name(&self.name))?;
+                let remaining = defaults_of(document, parts[0]);
+                for (name, _) in defaults.difference(&remaining) {
+                    let message = format!(
+                        "the default of {name} is gone, since the DTD gives it only to the old name"
+                    );
+                    job.warn(&Error::new(ErrorKind::Warning, message));
+                }
+                Ok(())
+            },
         )
     }
 }

@@ -57,7 +57,12 @@ impl Set {
     /// Text beside CDATA is one match with several `parts`.
     fn set(&self, document: &mut Document, parts: &[NodeId]) -> Result<(), Error> {
         let nodes = parts.iter().map(|&id| document.node(id)).collect::<Result<Vec<_>, _>>()?;
-        let has_markup = nodes[0].child_nodes().any(|child| child.node_type() == NodeType::Element);
+        let has_markup = nodes[0].child_nodes().any(|child| {
+            matches!(
+                child.node_type(),
+                NodeType::Element | NodeType::Comment | NodeType::ProcessingInstruction
+            )
+        });
         // A value that is already right keeps its spelling.
         if !has_markup && String::from_iter(nodes.iter().map(|it| it.text_content())) == self.value
         {

@@ -135,3 +135,21 @@ fn a_default_that_cannot_be_removed_gets_a_warning() {
     let ran = piped("<!DOCTYPE r [<!ATTLIST r d CDATA 'x'>]><r/>", "remove //@d");
     assert!(ran.stderr.contains("the attribute d stays"), "{ran:?}");
 }
+
+#[test]
+fn a_default_that_a_new_name_lacks_gets_a_warning() {
+    let xml = "<!DOCTYPE r [<!ATTLIST a d CDATA 'x'><!ATTLIST b d CDATA 'x'>]><r><a/></r>";
+    assert!(piped(xml, "rename //a c").stderr.contains("the default of d is gone"));
+    assert_eq!(piped(xml, "rename //a b").stderr, "");
+}
+
+#[test]
+fn set_replaces_comments_even_if_the_text_is_right() {
+    assert_eq!(piped("<a>x<!--c--><?p?></a>", "set /a x").stdout, "<a>x</a>");
+}
+
+#[test]
+fn no_flag_is_advised_for_a_fault_in_added_xml() {
+    let ran = piped("<a/>", "add --html-entities /a '&eacute;'");
+    assert!(ran.code == 1 && !ran.stderr.contains("--html-entities"), "{ran:?}");
+}
