@@ -150,8 +150,9 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
         let presence = self.subset.presence(cx);
         let listed = if presence == Presence::Partial { self.subset.namespaces(cx) } else { None };
         let owned = |prefix: Option<&str>| prefix.unwrap_or_default().to_owned();
+        let listed: Option<Vec<_>> = listed.map(|listed| listed.into_iter().map(owned).collect());
         let tag = Tag {
-            listed_prefixes: listed.map(|listed| listed.into_iter().map(owned).collect()),
+            listed_prefixes: listed.as_deref(),
             name,
             is_as_parsed: self.is_checked,
             attributes,

@@ -26,7 +26,7 @@ pub(super) struct Tag<'a> {
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) presence: Presence,
     /// The prefixes of its namespace nodes in the subset, if that has named them.
-    pub(super) listed_prefixes: Option<Vec<String>>,
+    pub(super) listed_prefixes: Option<&'a [String]>,
     pub(super) has: &'a mut dyn FnMut(TagPart<'_>) -> bool,
 }
 
@@ -155,7 +155,7 @@ impl Tags {
         if tag.presence != Presence::Absent {
             self.write_start(&mut tag, is_shown, options, out)?;
         }
-        let outer_shown = match &tag.listed_prefixes {
+        let outer_shown = match tag.listed_prefixes {
             Some(listed) if is_shown && !options.is(Method::Exclusive) => {
                 Some(self.show_only(listed))
             }
@@ -273,13 +273,12 @@ impl Tags {
         // Inside a whole tag, the output has all that is in scope already.
         let only_own_matter = tag.presence == Presence::Whole
             && self.open.last().is_none_or(|it| it.presence == Presence::Whole);
-        let listed = tag.listed_prefixes.clone();
         let mut prefixes: SmallVec<[&str; 8]> = if only_own_matter {
             self.in_scope.names_set_since(self.next_declarations).collect()
         } else if let Some(inclusive) = options.prefixes_beyond_used() {
             let inclusive = inclusive.iter().map(String::as_str);
             inclusive.filter(|prefix| self.in_scope.get(prefix).is_some()).collect()
-        } else if let Some(listed) = &listed {
+        } else if let Some(listed) = tag.listed_prefixes {
             // The default namespace may have to be undeclared.
             listed.iter().map(String::as_str).chain([""]).collect()
         } else {

@@ -86,15 +86,16 @@ impl Typing {
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
         let (components, text) = (&report.schema.components, attribute.value());
-        if let Some((namespace, _)) = read_qualified_name(trimmed(text), report.cx) {
+        let name = read_qualified_name(trimmed(text), report.cx);
+        if let Some((namespace, _)) = name {
             report.charge_look_up(namespace);
         }
-        let Some(named) = named_type(report.schema, text, report.cx) else {
+        let Some(named) = name.and_then(|name| global_type(report.schema, name)) else {
             report.meter.add_steps(components.global_types.len() as u64);
             let local = text.rsplit(':').next().unwrap_or(text);
             let known = components.global_types.keys().map(|&name| components.names.local(name));
             let near = report.meter.counting(|steps| nearest_counting(local, known, steps));
-            let (problem, unread) = match read_qualified_name(trimmed(text), report.cx) {
+            let (problem, unread) = match name {
                 Some((uri, _)) => {
                     let namespace = Names::describe_namespace(uri);
                     let problem = format!("there is no type {} in {namespace}", quoted(local));
@@ -148,7 +149,10 @@ impl Typing {
 
 /// The type that the value of an `xsi:type` names.
 pub(super) fn named_type(schema: &Compiled, text: &str, prefixes: &dyn Prefixes) -> Option<TypeId> {
-    let (namespace, local) = read_qualified_name(trimmed(text), prefixes)?;
+    global_type(schema, read_qualified_name(trimmed(text), prefixes)?)
+}
+
+fn global_type(schema: &Compiled, (namespace, local): (&str, &str)) -> Option<TypeId> {
     schema.components.global_types.get(&schema.components.names.find(namespace, local).id?).copied()
 }
 

@@ -146,7 +146,7 @@ fn add_default(
     let local_at = name_at(&decl.name, 0).local_at;
     let (local_at, uri) = marks.note(decl.name.as_bytes(), local_at, document.namespace_aware);
     let name = list.copy(&decl.name);
-    let value = list.copy_value(default, decl.skipped.iter().map(|(at, name)| (*at, &**name)));
+    let value = list.copy_value(default, decl.skipped_entities());
     list.slots.push(Slot {
         name,
         value,
