@@ -6,7 +6,7 @@
 use std::thread;
 
 use quick_sax::parts::Part;
-use quick_sax::{Error, IncrementalParser, InputSource};
+use quick_sax::{Error, Halt, IncrementalParser, InputSource};
 
 use super::part::BuiltPart;
 use super::{Builder, TreeOptions};
@@ -145,7 +145,7 @@ impl<'a> Join<'a> {
         match built.and_then(|(part, nodes)| Some((self.whole.join(&part)?, nodes))) {
             Some((seam, nodes)) => {
                 let grafted = self.whole.handler_mut().graft(nodes, &seam, self.joined);
-                grafted.or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+                grafted.or_else(Halt::into_result)
             }
             None => self.whole.feed(piece),
         }

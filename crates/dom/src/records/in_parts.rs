@@ -68,7 +68,7 @@ impl Parser {
         } else {
             self.records(input, path)?.try_for_each(|record| take(work(record?)))
         };
-        flow.or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+        flow.or_else(Halt::into_result)
     }
 
     fn map_in_parts<T: Send>(

@@ -1,6 +1,6 @@
 //! A tree as a source of SAX events.
 
-use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Property};
+use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Halt, Property};
 
 use super::emit::{Audience, Emitter, Origin};
 use super::scope::Scope;
@@ -120,9 +120,7 @@ impl<'a> Replay<'a> {
         let mut emitter =
             Emitter::new(self.node.document, Audience::Handler { wants_declarations });
         let fired = self.fire(around, scope, &mut emitter, handler);
-        fired
-            .or_else(|halt| halt.into_error().map_or(Ok(()), Err))
-            .map(|()| emitter.renamed_count() > 0)
+        fired.or_else(Halt::into_result).map(|()| emitter.renamed_count() > 0)
     }
 
     fn fire<H: ContentHandler>(

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Version, Writer};
+use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Halt, Version, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
@@ -62,7 +62,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             formatting,
             suspended_at: None,
         };
-        tree.run().or_else(|halt| halt.into_error().map_or(Ok(()), Err))
+        tree.run().or_else(Halt::into_result)
     }
 
     fn run(&mut self) -> Flow {

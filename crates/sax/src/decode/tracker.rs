@@ -34,8 +34,6 @@ pub(crate) struct Tracker {
     latest: Cell<Mark>,
     /// The current line as far as earlier windows held it, for excerpts.
     line_so_far: String,
-    /// Where in the window the text begins that a fault has kept from being delivered.
-    pub(crate) refused_from: Cell<Option<usize>>,
 }
 
 impl Tracker {
@@ -50,7 +48,6 @@ impl Tracker {
             event_start: Cell::new(start),
             latest: Cell::new(start),
             line_so_far: String::new(),
-            refused_from: Cell::new(None),
         }
     }
 
@@ -79,7 +76,6 @@ impl Tracker {
             event_start: Cell::new(start),
             latest: Cell::new(start),
             line_so_far: String::new(),
-            refused_from: Cell::new(None),
             ..*self
         }
     }

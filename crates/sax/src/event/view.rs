@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::decode::{Piece, Tracker};
-use crate::report::{Bookmark, Halt, Location, Quoted, Reason};
+use crate::report::{Bookmark, Halt, Location, Quoted, Reason, Refusal};
 use crate::syntax::{LineEnds, find_cdata_end};
 
 /// What comes after the text of a [`View`].
@@ -135,22 +135,28 @@ impl<'a> View<'a> {
     /// Gives a location to what halted the token that starts at `token`, if it has none yet.
     #[cold]
     pub(crate) fn locate_halt(&self, halt: Halt, token: usize) -> Halt {
-        if let (Reason::Fault(_, at) | Reason::Cut(_, at), None) = (&*halt.0, self.entity) {
-            // Text is delivered up to its fault, and markup not at all.
-            let is_markup = self.text.get(token..).is_some_and(|it| it.starts_with(['<', '&']));
-            self.tracker.refused_from.set(Some(if is_markup { token } else { *at }));
-        }
         let located = |error, at| self.bookmark(at, at).attach_to(error);
+        let refusal =
+            |error, at| Refusal::new(located(error, at), self.undelivered_from(token, at));
         Halt(Box::new(match *halt.0 {
-            Reason::Fault(error, at) => Reason::Fatal(located(error, at)),
+            Reason::Fault(error, at) => Reason::Fatal(refusal(error, at)),
             Reason::Cut(cut, at) if self.beyond == Beyond::EndOfEntity => {
-                Reason::Fatal(located(cut.at_end_of_entity(), at))
+                Reason::Fatal(refusal(cut.at_end_of_entity(), at))
             }
-            Reason::Cut(cut, at) => Reason::Truncated(located(cut.at_end_of_input(), at)),
+            Reason::Cut(cut, at) => Reason::Truncated(refusal(cut.at_end_of_input(), at)),
             Reason::Handler(error) if error.location().is_none() => {
                 Reason::Handler(located(error, token))
             }
             other => other,
         }))
+    }
+
+    /// Text is delivered up to its fault, and markup not at all.
+    fn undelivered_from(&self, token: usize, fault: usize) -> Option<usize> {
+        if self.entity.is_some() {
+            return None;
+        }
+        let is_markup = self.text.get(token..).is_some_and(|rest| rest.starts_with(['<', '&']));
+        Some(if is_markup { token } else { fault })
     }
 }

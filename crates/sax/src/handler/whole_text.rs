@@ -2,7 +2,7 @@
 
 use super::{ContentHandler, LexicalHandler, Receiver, lexical};
 use crate::event::{Context, DocumentState, Site};
-use crate::report::{Flow, Location, Reason};
+use crate::report::{Flow, Location};
 
 /// The text that has not been delivered yet.
 #[derive(Debug, Default)]
@@ -36,15 +36,7 @@ impl TextRun {
         };
         self.text.clear();
         self.source.clear();
-        flow.map_err(|mut halt| {
-            *halt.0 = match *halt.0 {
-                Reason::Handler(error) if error.location().is_none() => {
-                    Reason::Handler(error.at(self.location.clone(), None))
-                }
-                other => other,
-            };
-            halt
-        })
+        flow.map_err(|halt| halt.or_located(&self.location))
     }
 
     /// Takes the event's source into the run, or begins the run with it.

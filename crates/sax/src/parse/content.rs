@@ -68,8 +68,10 @@ impl Content {
                 Kind::Text => {}
                 Kind::StartTag => {
                     let tag = self.tags.start_tag(view, start, entities, dispatch, receiver);
-                    let StartTag::EndsAt(true_end) = tag.map_err(located)? else {
-                        return Ok(Step::Exhausted(start));
+                    let true_end = match tag.map_err(located)? {
+                        StartTag::EndsAt(true_end) => true_end,
+                        StartTag::Cut => return Ok(Step::Exhausted(start)),
+                        StartTag::Suspect => return Ok(Step::Suspect(start)),
                     };
                     if true_end != end {
                         tokens.skip_to(true_end);

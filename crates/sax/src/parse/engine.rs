@@ -21,6 +21,8 @@ use crate::token::{Outline, Region, Tokens};
 pub(super) enum Run {
     /// This much of the window was used. The rest is a token that is cut.
     Used(usize),
+    /// This much was used. The start tag that follows is for repair to look at first.
+    Suspect(usize),
     /// The next run must be given the same window, and goes on in it.
     Paused,
     /// The next document of a series begins at this offset.
@@ -130,6 +132,7 @@ impl Engine {
             };
             at = match step.map_err(|halt| window.locate_halt(halt, at))? {
                 Step::Exhausted(used) => return Ok(Run::Used(used)),
+                Step::Suspect(tag) => return Ok(Run::Suspect(tag)),
                 Step::Paused(from) => return Ok(self.pause_at(from)),
                 Step::Continue(from) => from,
                 Step::Begin(Stage::Prolog, from) => return Ok(Run::NextDocument(from)),
@@ -275,8 +278,7 @@ impl Engine {
         if self.stand() == Some(Stand::BeforeRoot) {
             self.stage = Stage::Prolog;
         }
-        if let Some(bindings) = self.watch().filter(|_| is_start_tag).map(|it| it.outer_bindings())
-        {
+        if is_start_tag && let Some(bindings) = self.watch().map(Watch::outer_bindings) {
             self.dispatch.namespaces_mut().truncate(bindings);
         }
     }

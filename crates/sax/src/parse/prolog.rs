@@ -13,6 +13,7 @@ use super::subset::DtdReader;
 use crate::event::{Beyond, View};
 use crate::handler::ContentHandler;
 use crate::report::{Halt, Limit, Remedy, malformed};
+use crate::syntax::boundary_below;
 use crate::syntax::{ends_too_soon, expected, is_declaration, is_name_start, name_at};
 use crate::token::{Region, Scan};
 
@@ -262,8 +263,10 @@ pub(super) fn whole_token<'a>(window: &View<'a>, start: usize) -> Option<View<'a
 /// The part of a window before an offset in the text, if the window goes on beyond that.
 fn up_to<'a>(window: &View<'a>, limit: u64) -> Option<View<'a>> {
     let room = usize::try_from(limit.saturating_sub(window.tracker.text_offset)).ok()?;
-    let end = (room < window.text.len())
-        .then(|| (0..=room).rfind(|&at| window.text.is_char_boundary(at)))??;
+    if room >= window.text.len() {
+        return None;
+    }
+    let end = boundary_below(window.text, room);
     Some(View { text: &window.text[..end], beyond: Beyond::MoreInput, ..window.clone() })
 }
 

@@ -77,6 +77,7 @@ impl OpenEntities {
                 self.enter(entity, window, content, entities, dispatch, receiver)?;
             }
             Step::Exhausted(_) => self.leave(window, content, entities, dispatch, receiver)?,
+            Step::Suspect(_) => return Err(broken("no tag of an entity is suspected").into()),
             Step::Begin(..) => return Err(broken("an entity cannot close the root").into()),
         }
         Ok(())

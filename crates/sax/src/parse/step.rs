@@ -19,6 +19,8 @@ pub(super) enum Stage {
 pub(super) enum Step {
     /// It can go no further than this: the text's end, or the start of a token that is cut.
     Exhausted(usize),
+    /// It has stopped before a start tag that may show that an end tag is missing.
+    Suspect(usize),
     Continue(usize),
     /// The handler wants a pause. Reading can go on from here.
     Paused(usize),

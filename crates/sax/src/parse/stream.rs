@@ -200,7 +200,10 @@ impl Stream {
     /// Tells the error handler of a fatal error.
     #[cold]
     fn announce(&self, mut halt: Halt, handler: &mut dyn ContentHandler) -> Halt {
-        let (Reason::Fatal(error) | Reason::Truncated(error)) = &mut *halt.0 else { return halt };
+        let (Reason::Fatal(refusal) | Reason::Truncated(refusal)) = &mut *halt.0 else {
+            return halt;
+        };
+        let error = &mut refusal.error;
         if error.kind().is_malformed() && self.engine.looks_like_html() {
             error.append("; this looks like an HTML page, which needs an HTML parser");
         }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::decode::{Encoding, Piece, TextBuf, Tracker};
 use crate::event::{Beyond, Survey, View};
-use crate::report::{Assured, EntityIds, Halt};
+use crate::report::{EntityIds, Halt};
+use crate::syntax::boundary_below;
 use crate::syntax::{LineEnds, Version};
 use crate::token::{Outline, Outliner, Region, Scan, WINDOW};
 
@@ -198,10 +199,6 @@ fn piece_of<'a>(extent: Extent, held: &'a TextBuf, rest: Piece<'a>) -> Piece<'a>
         Extent::Front(len) => rest.split_at(len).0,
         Extent::Held => held.piece(),
     }
-}
-
-pub(super) fn boundary_below(text: &str, limit: usize) -> usize {
-    (0..=limit.min(text.len())).rfind(|&at| text.is_char_boundary(at)).assured("0 is a boundary")
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use crate::event::{AttributeList, Attributes, Context, Name, Site, Skipped, Slot
 use crate::handler::{ContentHandler, ErrorHandler, LexicalHandler};
 use crate::report::{Error, ErrorKind, Flow, Halt, Limit, Location, broken};
 use crate::source::EntityResolver;
+use crate::syntax::boundary_above;
 use crate::token::WINDOW;
 
 /// A batch is full at any of these. They keep it in the cache, however entities expand.
@@ -113,8 +114,7 @@ impl Recorder {
 
     /// Copies an event's source, and what follows it for the events to come.
     fn add_extract(&mut self, view: &View<'_>, event: Range<usize>) -> Result<usize, Halt> {
-        let (host, ahead) = (view.host.text, event.end.max(event.start + WINDOW));
-        let end = (ahead..host.len()).find(|&at| host.is_char_boundary(at)).unwrap_or(host.len());
+        let end = boundary_above(view.host.text, event.end.max(event.start + WINDOW));
         check_size(end - event.start)?;
         let index = self.batch.add_extract(view, event.start..end);
         self.is_full |= index + 1 >= MOST_EXTRACTS;

@@ -58,7 +58,7 @@ impl<H: ContentHandler> Sending<H> {
 
     /// Sends what the cursor's batch has of the element.
     pub(super) fn go_on(&mut self, cursor: &mut Cursor) -> Result<Found, Error> {
-        self.send_batch(cursor).or_else(|halt| halt.into_error().map_or(Ok(Found::No), Err))
+        self.send_batch(cursor).or_else(|halt| halt.into_result().map(|()| Found::No))
     }
 
     fn send_batch(&mut self, cursor: &mut Cursor) -> Result<Found, Halt> {

@@ -298,7 +298,7 @@ impl Parser {
             match documents.feed(bytes, last, &mut handler) {
                 Ok(()) if !last => {}
                 Ok(()) => return Ok(()),
-                Err(halt) => return halt.into_error().map_or(Ok(()), Err),
+                Err(halt) => return halt.into_result(),
             }
         }
     }

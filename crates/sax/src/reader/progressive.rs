@@ -63,7 +63,7 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
             Ok((bytes, last)) => {
                 match documents.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
                     Ok(()) => (!documents.has_ended(), Ok(())),
-                    Err(halt) => (false, halt.into_error().map_or(Ok(()), Err)),
+                    Err(halt) => (false, halt.into_result()),
                 }
             }
         };

@@ -1,5 +1,6 @@
 //! The text that has come so far. Every look at it says when it has run into the end too soon.
 
+use crate::syntax::boundary_below;
 use crate::syntax::{is_name_char, is_name_start};
 
 /// How far a mender looks for the end of an element, a warning or a DOCTYPE.
@@ -47,7 +48,7 @@ impl<'a> Ahead<'a> {
         if len >= self.text.len() {
             return self;
         }
-        let end = (0..=len).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        let end = boundary_below(self.text, len);
         Ahead { text: &self.text[..end], is_all: true }
     }
 

@@ -1,7 +1,7 @@
 //! How a parse ends before its document does.
 
 use super::error::Cause;
-use super::{Cut, Error, ErrorKind, Remedy};
+use super::{Cut, Error, ErrorKind, Location, Remedy};
 
 /// What every handler method returns: `Ok(())` to go on, or a [`Halt`].
 pub type Flow = Result<(), Halt>;
@@ -22,9 +22,24 @@ pub(crate) enum Reason {
     Handler(Error),
     Fault(Error, usize),
     Cut(Cut, usize),
-    Fatal(Error),
+    Fatal(Refusal),
     /// A fatal error that more input might have prevented.
-    Truncated(Error),
+    Truncated(Refusal),
+}
+
+/// A fatal error that has its location.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    pub(crate) error: Error,
+    /// Where in the window the text begins that was not delivered. Repair goes on from there. An
+    /// error in an entity has no such place.
+    undelivered_from: Option<usize>,
+}
+
+impl Refusal {
+    pub(crate) fn new(error: Error, undelivered_from: Option<usize>) -> Self {
+        Refusal { error, undelivered_from }
+    }
 }
 
 impl Halt {
@@ -40,10 +55,39 @@ impl Halt {
         match *self.0 {
             Reason::Stop => None,
             Reason::Cut(cut, _) => Some(cut.at_end_of_input()),
-            Reason::Handler(error)
-            | Reason::Fault(error, _)
-            | Reason::Fatal(error)
-            | Reason::Truncated(error) => Some(error),
+            Reason::Handler(error) | Reason::Fault(error, _) => Some(error),
+            Reason::Fatal(refusal) | Reason::Truncated(refusal) => Some(refusal.error),
+        }
+    }
+
+    /// What a call gives whose events have been halted: `Ok` after [`Halt::stop`], or else the error.
+    pub fn into_result(self) -> Result<(), Error> {
+        match self.into_error() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn fatal(error: Error) -> Self {
+        Halt(Box::new(Reason::Fatal(Refusal::new(error, None))))
+    }
+
+    /// Where in the window the text begins that a fatal error has kept from being delivered.
+    pub(crate) fn undelivered_from(&self) -> Option<usize> {
+        match &*self.0 {
+            Reason::Fatal(refusal) | Reason::Truncated(refusal) => refusal.undelivered_from,
+            _ => None,
+        }
+    }
+
+    /// Gives a handler's error this location, unless it has one.
+    #[cold]
+    pub(crate) fn or_located(self, location: &Location) -> Self {
+        match *self.0 {
+            Reason::Handler(error) if error.location().is_none() => {
+                Halt(Box::new(Reason::Handler(error.with_location(location.clone()))))
+            }
+            _ => self,
         }
     }
 
@@ -62,7 +106,8 @@ impl Halt {
     /// The kind of error, if the parser and not a handler raised it.
     pub(crate) fn fatal_kind(&self) -> Option<ErrorKind> {
         match &*self.0 {
-            Reason::Fault(error, _) | Reason::Fatal(error) => Some(error.kind()),
+            Reason::Fault(error, _) => Some(error.kind()),
+            Reason::Fatal(refusal) => Some(refusal.error.kind()),
             Reason::Cut(..) | Reason::Truncated(_) => Some(ErrorKind::UnexpectedEnd),
             Reason::Stop | Reason::Handler(_) => None,
         }

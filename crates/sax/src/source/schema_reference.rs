@@ -49,7 +49,7 @@ impl<'a> SchemaReference<'a> {
         };
         let resolution = match resolver.map(|resolver| resolver.resolve_entity(&request)) {
             Some(Ok(resolution)) => resolution,
-            Some(Err(halt)) => halt.into_error().map_or(Ok(Resolution::Skip), Err)?,
+            Some(Err(halt)) => halt.into_result().map(|()| Resolution::Skip)?,
             None => Resolution::SystemId(self.absolute_system_id.clone()),
         };
         request.input_for(resolution)

@@ -20,6 +20,6 @@ pub(crate) use names::{
 pub use names::{is_name, is_qualified_name};
 pub(crate) use reference::{Reference, parameter_reference, reference};
 pub(crate) use search::{
-    find_any, find_cdata_end, find_line_end_or_wide, find_markup_or_control, first_repeat,
-    same_bytes,
+    boundary_above, boundary_below, find_any, find_cdata_end, find_line_end_or_wide,
+    find_markup_or_control, first_repeat, same_bytes,
 };

@@ -93,3 +93,21 @@ pub(crate) fn first_repeat<K: Hash + Eq>(
     };
     hashes.chunk_by(|a, b| a.0 == b.0).filter_map(repeat_in).min()
 }
+
+/// The greatest offset up to `limit` at which a character begins or the text ends.
+pub(crate) fn boundary_below(text: &str, limit: usize) -> usize {
+    let mut at = limit.min(text.len());
+    while !text.is_char_boundary(at) {
+        at -= 1;
+    }
+    at
+}
+
+/// The least such offset from `from` on, or else the text's end.
+pub(crate) fn boundary_above(text: &str, from: usize) -> usize {
+    let mut at = from.min(text.len());
+    while !text.is_char_boundary(at) {
+        at += 1;
+    }
+    at
+}

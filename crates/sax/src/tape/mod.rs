@@ -130,7 +130,7 @@ impl Tape {
             match flow {
                 Ok(()) if handler.wants_pause() => return Ok(Played::Paused),
                 Ok(()) => {}
-                Err(halt) => return halt.into_error().map_or(Ok(Played::Stopped), Err),
+                Err(halt) => return halt.into_result().map(|()| Played::Stopped),
             }
         }
         Ok(Played::All)

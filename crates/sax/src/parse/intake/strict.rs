@@ -8,6 +8,7 @@ use crate::event::View;
 use crate::handler::{ContentHandler, Receiver};
 use crate::parse::engine::{Engine, Run};
 use crate::parse::windows::{TooLong, Window, Windows};
+use crate::report::broken;
 use crate::report::{EntityIds, Flow, Halt, Limit};
 use crate::syntax::Version;
 use crate::token::Outline;
@@ -190,6 +191,7 @@ impl Strict {
                     account.finish(&view, engine, receiver.as_dyn())?;
                     return Ok(BlockRead::Whole);
                 }
+                Run::Suspect(_) => return Err(broken("only repair suspects a tag").into()),
                 Run::Paused => return Ok(BlockRead::Paused(window, rest.text.len())),
                 Run::NextDocument(at) => {
                     let own = View { text: &view.text[..at], ..view };
@@ -238,7 +240,7 @@ pub(super) fn read_before_fault<'v>(
                 return Ok(Some(View { text: &held.text[..at], ..held.clone() }));
             }
             Err(earlier) if !earlier.is_cut() => return Err(earlier),
-            Ok(Run::Used(_)) | Err(_) => return Ok(None),
+            Ok(Run::Used(_) | Run::Suspect(_)) | Err(_) => return Ok(None),
         }
     }
 }

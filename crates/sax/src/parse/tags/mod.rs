@@ -29,6 +29,8 @@ pub(super) enum StartTag {
     EndsAt(usize),
     /// It runs past the end of the window. Nothing has changed, so it can be read again.
     Cut,
+    /// The watch wants repair to look at it first. It can be read again too.
+    Suspect,
 }
 
 pub(super) struct Tags {
@@ -41,8 +43,9 @@ pub(super) struct Tags {
     has_html_root: bool,
     /// In a part, the names of the elements that it has closed without opening them.
     closed_from_before: Option<String>,
-    /// From this depth on a tag needs a closer look: at the limit, or under a watch at any.
-    unusual_depth: usize,
+    /// From this depth on, a tag leaves the quick way. That is the limit, or with a watch every depth,
+    /// so that one comparison serves both.
+    slow_from_depth: usize,
     watch: Option<Box<Watch>>,
 }
 
@@ -55,7 +58,7 @@ impl Tags {
             hides_declarations: settings.namespaces && !settings.namespace_prefixes,
             has_html_root: false,
             closed_from_before: None,
-            unusual_depth: if settings.repair { 0 } else { settings.limits.max_depth },
+            slow_from_depth: if settings.repair { 0 } else { settings.limits.max_depth },
             watch: settings.repair.then(Box::default),
         }
     }
@@ -135,11 +138,11 @@ impl Tags {
         let name = name_at(text, start + 1);
         let qname = &text[start + 1..name.end];
         let depth = self.depth();
-        if depth == 0 || depth >= self.unusual_depth || qname.is_empty() {
+        if depth == 0 || depth >= self.slow_from_depth || qname.is_empty() {
             if let Some(watch) = &mut self.watch {
                 let bindings = dispatch.document().namespaces.len();
                 if watch.stops_at(view, start, qname, &self.open, bindings) {
-                    return Ok(StartTag::Cut);
+                    return Ok(StartTag::Suspect);
                 }
             }
             if depth == 0 || depth >= entities.limits().max_depth || qname.is_empty() {

@@ -87,7 +87,6 @@ struct Level {
 pub(in crate::parse) struct Watch {
     /// The offset in the text before which every tag is known to be sound.
     sound_until: u64,
-    has_stopped: bool,
     /// How many namespace bindings there were before the latest tag.
     outer_bindings: usize,
     levels: [Level; RECORD_LEVELS + 1],
@@ -168,14 +167,9 @@ impl Watch {
             && !self.names_at_two_levels.contains(&self.latest_name);
         let may_be_next_record = may_be_next_record || self.suspects_sibling;
         let parent = || open.closable(view.text).and_then(|(_, name)| str::from_utf8(name).ok());
-        self.has_stopped = is_new
+        is_new
             && (may_be_next_record
-                || may_be_suspect(qname) && is_suspect(qname, parent(), after_name));
-        self.has_stopped
-    }
-
-    pub(in crate::parse) fn take_stop(&mut self) -> bool {
-        std::mem::take(&mut self.has_stopped)
+                || may_be_suspect(qname) && is_suspect(qname, parent(), after_name))
     }
 
     pub(in crate::parse) fn pass_until(&mut self, offset: u64) {

@@ -171,7 +171,7 @@ impl RepairDriver {
         match engine.run(&view, Outline::verbatim(&text), receiver)? {
             Run::Paused => return Ok(Turn::Paused(Task::Patch(text, after))),
             Run::Used(used) if used == text.len() => engine.leave_window(&view),
-            Run::Used(_) | Run::NextDocument(_) => {
+            Run::Used(_) | Run::Suspect(_) | Run::NextDocument(_) => {
                 return Err(broken("a patch is read whole").into());
             }
         }

@@ -5,7 +5,8 @@ use crate::event::{Context, DocumentState, Site};
 use crate::handler::ContentHandler;
 use crate::parse::{RepairObserver, Settings};
 use crate::repair::Note;
-use crate::report::{Flow, Halt, Limit, Limits, Location, Quoted, Reason, Repair, RepairKind};
+use crate::report::{Flow, Halt, Limit, Limits, Location, Quoted, Repair, RepairKind};
+use crate::syntax::boundary_below;
 
 /// So much of what was replaced is kept with a repair.
 const MOST_KEPT: usize = 4096;
@@ -17,8 +18,7 @@ pub(super) struct Reporter {
 }
 
 fn start_of(text: &str) -> &str {
-    let most = MOST_KEPT.min(text.len());
-    &text[..(0..=most).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)]
+    &text[..boundary_below(text, MOST_KEPT)]
 }
 
 fn repair(kind: RepairKind, location: Location, found: &str, action: &str) -> Repair {
@@ -87,18 +87,13 @@ impl Reporter {
         if self.count > self.limits.max_repairs {
             let error =
                 self.limits.error(Limit::Repairs, "the input").with_location(location.clone());
-            return Err(Halt(Box::new(Reason::Fatal(error))));
+            return Err(Halt::fatal(error));
         }
         let site =
             Site::Made { source: None, location: Some(location), text_range: None, origin: None };
         let observed = self.observer.as_ref().map_or(Ok(()), |observer| observer.0(repair));
         let flow = observed.and_then(|()| handler.repaired(&Context { document, site }, repair));
-        flow.map_err(|halt| match *halt.0 {
-            Reason::Handler(error) if error.location().is_none() => {
-                error.with_location(location.clone()).into()
-            }
-            other => Halt(Box::new(other)),
-        })
+        flow.map_err(|halt| halt.or_located(location))
     }
 }
 

@@ -6,10 +6,10 @@ use crate::event::{Beyond, Survey, View};
 use crate::handler::Receiver;
 use crate::parse::engine::{Engine, Run};
 use crate::parse::intake::Account;
-use crate::parse::windows::{TooLong, boundary_below};
+use crate::parse::windows::TooLong;
 use crate::repair::{Ahead, NeedMore, Stand, Trouble, may_be_other_encoding};
 use crate::report::{ErrorKind, Halt, Limit};
-use crate::syntax::{LineEnds, is_name_start};
+use crate::syntax::{LineEnds, boundary_below, is_name_start};
 use crate::token::{Scan, WINDOW};
 
 /// So many bytes at the front of the text.
@@ -23,6 +23,13 @@ pub(super) struct Window {
 
 fn ask(trouble: Trouble) -> Result<Turn, Halt> {
     Ok(Turn::Next(Task::Ask(Question::new(trouble, None))))
+}
+
+/// Where mending can begin. There is no such place after a limit or a handler's error, or inside the
+/// DOCTYPE or an entity.
+fn mendable_from(halt: &Halt, engine: &Engine) -> Option<usize> {
+    let is_malformed = halt.fatal_kind().is_some_and(ErrorKind::is_malformed);
+    if is_malformed && engine.stand().is_some() { halt.undelivered_from() } else { None }
 }
 
 impl RepairDriver {
@@ -106,35 +113,35 @@ impl RepairDriver {
     ) -> Result<Turn, Halt> {
         let piece = self.text.rest().split_at(window.len).0;
         let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.survey);
-        let (used, error) = match engine.run(&view, self.outliner.outline(piece.text), receiver) {
+        let (used, question) = match engine.run(&view, self.outliner.outline(piece.text), receiver)
+        {
             Ok(Run::Paused) => return Ok(Turn::Paused(Task::Resume(window))),
             Ok(Run::Used(used)) => (used, None),
+            // As in `<p>one<br>two</p>`, where the `br` is well-formed so far.
+            Ok(Run::Suspect(tag)) => (tag, Some(Question::new(Trouble::Suspicion, None))),
+            // As in `<a/><?xml version='1.0'?><b/>`, in a series.
             Ok(Run::NextDocument(at)) => {
                 return self.hand_over(at, account, engine, receiver.as_dyn()).map(Turn::Ended);
             }
+            // As in `<a>Fish & chips</a>`.
             Err(halt) => {
-                let is_mendable = halt.fatal_kind().is_some_and(ErrorKind::is_malformed)
-                    && engine.stand().is_some();
-                let Some(from) = self.tracker.refused_from.take().filter(|_| is_mendable) else {
-                    return Err(halt);
-                };
+                let Some(from) = mendable_from(&halt, engine) else { return Err(halt) };
                 let after_bracket = piece.text[from..].strip_prefix('<');
                 let is_start_tag =
                     after_bracket.is_some_and(|name| name.starts_with(is_name_start));
                 engine.forget_token(is_start_tag && engine.stand() != Some(Stand::AfterRoot));
-                (from, Some(halt))
+                (from, Some(Question::new(Trouble::Fault, Some(halt))))
             }
         };
         engine.leave_window(&view);
         self.pass(used, account);
-        if error.is_some() {
-            Ok(Turn::Next(Task::Ask(Question::new(Trouble::Fault, error))))
-        } else if engine.watch_mut().is_some_and(|watch| watch.take_stop()) {
-            ask(Trouble::Suspicion)
+        if let Some(question) = question {
+            Ok(Turn::Next(Task::Ask(question)))
         } else if used > 0 {
             self.window_len = (2 * self.window_len).min(WINDOW);
             Ok(Turn::Next(Task::Window))
         } else {
+            // The window ends inside its first token, as `<a href='` does.
             self.after_cut_token(window, account, engine, receiver.as_dyn())
         }
     }
