@@ -81,6 +81,8 @@ pub mod asynchronous;
 pub use catalog::Catalog;
 pub use decode::{Encoding, XmlDeclaration};
 pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
+#[doc(hidden)]
+pub use event::Hint;
 pub use event::{
     Attribute, Attributes, AttributesBuf, AttributesIter, Context, EventSource, Name, Property,
     SourceText, XML_NAMESPACE, XMLNS_NAMESPACE,

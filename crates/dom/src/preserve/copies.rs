@@ -1,13 +1,14 @@
 //! The spelling of nodes that do not stand where they were read: clones, fragments and what has moved.
 
+use super::source::Spelling;
 use crate::arena::{Index, OwnSpelling};
 use crate::document::Document;
 use crate::view::Node;
 
 fn spelling_of(node: Node<'_>, change: impl Fn(&str) -> String) -> Option<OwnSpelling> {
     let source = node.document.source.as_ref()?;
-    let end_tag = node.as_element().and_then(|_| source.end_tag(node)).map_or("", |it| it.text);
-    let opening = source.opening(node)?.text;
+    let end_tag = node.as_element().and_then(|_| source.end_tag(node)).map_or("", Spelling::text);
+    let opening = source.opening(node)?.text();
     let indentation = node.indentation().filter(|_| opening.contains('\n')).map(Box::from);
     Some(OwnSpelling {
         opening: change(opening).into(),
@@ -58,7 +59,7 @@ impl Document {
             .source
             .as_ref()
             .and_then(|it| it.opening(node))
-            .is_some_and(|it| it.text.contains('\n'));
+            .is_some_and(|it| it.text().contains('\n'));
         let shifted = || spelling_of(node, |tag| shifted_outside_values(tag, old, new));
         if let Some(spelling) = (is_wrapped && old != new).then(shifted).flatten() {
             self.arena.set_own_spelling(element, spelling);

@@ -14,12 +14,13 @@ mod fidelity;
 mod models;
 mod prefixes;
 mod recorder;
+mod respeller;
 mod source;
 mod spans;
 
 pub(crate) use digest::entity_reads_as;
 pub(crate) use fidelity::Fidelity;
-pub(crate) use models::Models;
 pub(crate) use prefixes::prefixes_hold;
 pub(crate) use recorder::SpanRecorder;
-pub(crate) use source::{Source, Spelling};
+pub(crate) use respeller::Respeller;
+pub(crate) use source::Source;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Source;
+use super::source::{Source, Spelling};
 use crate::arena::{Index, Map};
 use crate::view::Node;
 
@@ -11,17 +11,18 @@ const NEAR: usize = 8;
 
 /// The last model that was found among each parent's children, for a long row of new ones.
 #[derive(Default)]
-pub(crate) struct Models<'a>(Map<Index, &'a str>);
+pub(super) struct Models<'a>(Map<Index, &'a str>);
 
 impl<'a> Models<'a> {
-    pub(crate) fn for_element(
+    pub(super) fn for_element(
         &mut self,
         element: Node<'a>,
         source: &'a Source,
     ) -> Option<Cow<'a, str>> {
         let parent = element.parent_node().filter(|_| element.has_attributes())?;
-        let tag_of =
-            |node: Node<'a>| Some(source.opening(node).filter(|_| node.has_attributes())?.text);
+        let tag_of = |node: Node<'a>| {
+            if node.has_attributes() { source.opening(node).map(Spelling::text) } else { None }
+        };
         let near = || {
             element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR))
         };

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
-use quick_sax::SourceText;
+use quick_sax::{Hint, SourceText};
 
 use super::digest::Digest;
 use super::spans::{Span, Spans};
@@ -13,19 +13,31 @@ use crate::view::Node;
 
 /// How a node was written.
 #[derive(Clone, Copy)]
-pub(crate) struct Spelling<'a> {
-    pub(crate) text: &'a str,
-    /// Its offset in the source, unless the node has brought it along.
-    pub(crate) start: Option<usize>,
+pub(super) enum Spelling<'a> {
+    InSource {
+        text: &'a str,
+        start: usize,
+    },
+    /// The node has brought it along, as a clone does.
+    Own(&'a str),
 }
 
 impl<'a> Spelling<'a> {
     fn own(text: &'a str) -> Option<Self> {
-        (!text.is_empty()).then_some(Spelling { text, start: None })
+        (!text.is_empty()).then_some(Spelling::Own(text))
     }
 
-    pub(crate) fn range(self) -> Option<Range<usize>> {
-        self.start.map(|start| start..start + self.text.len())
+    pub(super) fn text(self) -> &'a str {
+        match self {
+            Spelling::InSource { text, .. } | Spelling::Own(text) => text,
+        }
+    }
+
+    pub(super) fn hint(self) -> Hint<'a> {
+        match self {
+            Spelling::InSource { text, start } => Hint::Source { text, start: Some(start as u64) },
+            Spelling::Own(text) => Hint::Text(text),
+        }
     }
 }
 
@@ -77,7 +89,11 @@ impl Source {
     /// What lies between an element's tags, or after the document's head.
     pub(super) fn content_of(&self, index: Index) -> Option<Range<usize>> {
         let span = self.spans.get(index);
-        let end = if index == DOCUMENT { span.end } else { self.end_tag_of(span)?.start? };
+        let end = if index == DOCUMENT {
+            span.end
+        } else {
+            span.end - self.end_tag_of(span)?.text().len()
+        };
         Some(span.opening_end..end)
     }
 
@@ -154,11 +170,11 @@ impl Source {
 
     fn spelling(&self, range: Range<usize>) -> Option<Spelling<'_>> {
         let text = self.text.as_str().get(range.clone()).filter(|text| !text.is_empty())?;
-        Some(Spelling { text, start: Some(range.start) })
+        Some(Spelling::InSource { text, start: range.start })
     }
 
     /// The whole node, or an element's start tag.
-    pub(crate) fn opening<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+    pub(super) fn opening<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
         if let Some(own) = node.arena().own_spelling(node.index) {
             return Spelling::own(&own.opening);
         }
@@ -166,7 +182,7 @@ impl Source {
         self.spelling(span.start..span.opening_end)
     }
 
-    pub(crate) fn end_tag<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+    pub(super) fn end_tag<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
         if let Some(own) = node.arena().own_spelling(node.index) {
             return Spelling::own(&own.end_tag);
         }
@@ -176,11 +192,11 @@ impl Source {
     /// An end tag holds one `<`, so its start need not be kept.
     fn end_tag_of(&self, span: Span) -> Option<Spelling<'_>> {
         let after_opening = self.spelling(span.opening_end..span.end)?;
-        self.spelling(span.opening_end + after_opening.text.rfind('<')?..span.end)
+        self.spelling(span.opening_end + after_opening.text().rfind('<')?..span.end)
     }
 
     /// The gap that stood before a node, if it may stand where the node is now.
-    pub(crate) fn gap_before(&self, node: Node<'_>) -> Option<Range<usize>> {
+    pub(super) fn gap_before(&self, node: Node<'_>) -> Option<Spelling<'_>> {
         let gap = self.gaps_before.get(&Self::key(node)?)?;
         let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
         // Once the nodes before it have gone, the file would begin with a blank line.
@@ -189,18 +205,20 @@ impl Source {
                 && node.document.declaration.is_none()
                 && self.text.as_str()[..gap.range.start].ends_with('>')
         };
-        (gap.is_outside_root == is_outside_root && !(is_outside_root && leads_file()))
-            .then(|| gap.range.clone())
+        if gap.is_outside_root != is_outside_root || is_outside_root && leads_file() {
+            return None;
+        }
+        self.spelling(gap.range.clone())
     }
 
     /// The gap that stood after a node's last child.
-    pub(crate) fn closing_gap(&self, node: Node<'_>) -> Option<Range<usize>> {
-        self.closing_gaps.get(&Self::key(node)?).cloned()
+    pub(super) fn closing_gap(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+        self.spelling(self.closing_gaps.get(&Self::key(node)?)?.clone())
     }
 
     /// Whether a node's span holds references that gave it, or a part of it.
     pub(crate) fn is_group(&self, node: Node<'_>) -> bool {
-        self.opening(node).is_some_and(|Spelling { text, .. }| match node.node_type() {
+        self.opening(node).map(Spelling::text).is_some_and(|text| match node.node_type() {
             NodeType::Text => text.contains('&'),
             // A reference that is spelled as itself and no more is written by its name.
             NodeType::EntityReference => {
@@ -218,17 +236,18 @@ impl Source {
 
     /// If a group begins at `first` and its source still reads as the nodes from there on, gives
     /// that source and how many siblings it stands for.
-    pub(crate) fn unchanged_group<'a>(&'a self, first: Node<'a>) -> Option<(Spelling<'a>, usize)> {
+    pub(super) fn unchanged_group<'a>(&'a self, first: Node<'a>) -> Option<(Spelling<'a>, usize)> {
         let spelling = self.opening(first).filter(|_| self.is_group(first))?;
         if let Some(fingerprint) = self.external_groups.get(&first.index) {
             let (digest, len) = digest_of_siblings(first, fingerprint.len);
             return (self.fingerprint(&digest) == *fingerprint).then_some((spelling, len));
         }
-        if first.node_type() == NodeType::Text && plainly_reads_as(spelling.text, first.raw_data())
+        if first.node_type() == NodeType::Text
+            && plainly_reads_as(spelling.text(), first.raw_data())
         {
             return Some((spelling, 1));
         }
-        let expected = Digest::of_source(spelling.text, first.document, Some(&self.text))?;
+        let expected = Digest::of_source(spelling.text(), first.document, Some(&self.text))?;
         let (digest, len) = digest_of_siblings(first, expected.len());
         (digest == expected).then_some((spelling, len))
     }

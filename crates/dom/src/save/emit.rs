@@ -3,18 +3,18 @@
 use std::any::Any;
 
 use quick_sax::{
-    AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, LexicalHandler, Name,
+    AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, Hint, LexicalHandler,
+    Name,
 };
 
 use crate::arena::{Index, Map, NodeId, NodeType};
 use crate::document::Document;
-use crate::preserve::Spelling;
 use crate::view::{Attr, Node};
 
 /// What an event tells of where it comes from.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Origin<'a> {
-    pub(super) spelling: Option<Spelling<'a>>,
+    pub(super) hint: Option<Hint<'a>>,
     pub(super) node: Option<(Node<'a>, &'a NodeId)>,
 }
 
@@ -51,6 +51,14 @@ fn name_of<'a>(node: Node<'a>, renamed: &'a Map<Index, String>) -> Name<'a> {
     }
 }
 
+/// The part of a CDATA section's source that is its text.
+fn inside_section(whole: Hint<'_>) -> Option<Hint<'_>> {
+    const OPENER: &str = "<![CDATA[";
+    let Hint::Source { text, start } = whole else { return None };
+    let text = text.strip_prefix(OPENER)?.strip_suffix("]]>")?;
+    Some(Hint::Source { text, start: start.map(|start| start + OPENER.len() as u64) })
+}
+
 impl Emitter {
     pub(super) fn new(document: &Document, audience: Audience) -> Self {
         let mut events = EventSource::new();
@@ -78,7 +86,7 @@ impl Emitter {
     pub(super) fn context<'a>(&'a self, origin: Origin<'a>) -> Context<'a> {
         let location = origin.node.and_then(|(node, _)| node.location());
         let cx = self.events.context_at(None, location, origin.node.map(|(_, id)| id as &dyn Any));
-        origin.spelling.and_then(|it| Some(cx.with_source(it.text, it.start? as u64))).unwrap_or(cx)
+        origin.hint.map_or(cx, |hint| cx.with_hint(hint))
     }
 
     /// The events before the node's children.
@@ -115,15 +123,9 @@ impl Emitter {
         match node.node_type() {
             NodeType::CdataSection => {
                 lexical(to, |role| role.start_cdata(&cx))?;
-                let spelling = origin.spelling.and_then(|whole| {
-                    let text = whole.text.strip_prefix("<![CDATA[")?.strip_suffix("]]>")?;
-                    Some(Spelling {
-                        text,
-                        start: whole.start.map(|start| start + "<![CDATA[".len()),
-                    })
-                });
+                let hint = origin.hint.and_then(inside_section);
                 if !data.is_empty() {
-                    to.characters(&self.context(Origin { spelling, ..origin }), data)?;
+                    to.characters(&self.context(Origin { hint, ..origin }), data)?;
                 }
                 lexical(to, |role| role.end_cdata(&cx))
             }

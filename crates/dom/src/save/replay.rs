@@ -131,7 +131,7 @@ impl<'a> Replay<'a> {
         to: &mut H,
     ) -> Flow {
         let (root, root_id) = (self.node, self.node.id());
-        let whole = Origin { spelling: None, node: Some((root, &root_id)) };
+        let whole = Origin { hint: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
         let mut walk = Walk::new(root.index);
         let mut before = around.iter().map(|it| Edge::Open(it.index));
@@ -141,7 +141,7 @@ impl<'a> Replay<'a> {
         {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let (node, id) = (root.at(index), root.arena().id(index));
-            let origin = Origin { spelling: None, node: Some((node, &id)) };
+            let origin = Origin { hint: None, node: Some((node, &id)) };
             if edge == Edge::Open(index) {
                 scope.open(node, emitter, origin, to)?;
                 emitter.open(node, origin, to)?;

@@ -1,15 +1,14 @@
 //! Writes a tree through quick-sax's writer, which is the only code that produces XML.
 
 use std::io::Write;
-use std::ops::Range;
 
-use quick_sax::{ContentHandler, Error, ErrorKind, Flow, Halt, Version, Writer};
+use quick_sax::{ContentHandler, Error, Flow, Halt, Hint, Version, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
 use crate::layout::Formatting;
-use crate::preserve::{Models, Source, Spelling, entity_reads_as, prefixes_hold};
+use crate::preserve::{Respeller, Source, entity_reads_as, prefixes_hold};
 use crate::view::{Departure, Node};
 
 pub(super) struct TreeWriter<'a, W> {
@@ -17,8 +16,8 @@ pub(super) struct TreeWriter<'a, W> {
     writer: &'a mut Writer<W>,
     emitter: Emitter,
     walk: Walk,
-    source: Option<&'a Source>,
-    models: Models<'a>,
+    /// Only a tree that is preserved has this.
+    respeller: Option<Respeller<'a>>,
     /// Whether the root is all of a document that is being written.
     is_whole_output: bool,
     /// Only a writer that indents has this.
@@ -26,14 +25,6 @@ pub(super) struct TreeWriter<'a, W> {
     /// Whether to indent here, and if that has been suspended, at which element.
     indents: bool,
     suspended_at: Option<Index>,
-}
-
-/// Gives whether the writer took something that there is another way to write.
-fn attempt<T>(written: Result<T, Error>) -> Result<bool, Error> {
-    match written {
-        Err(error) if error.kind() != ErrorKind::Unwritable => Err(error),
-        written => Ok(written.is_ok()),
-    }
 }
 
 impl<'a, W: Write> TreeWriter<'a, W> {
@@ -55,8 +46,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             writer,
             emitter,
             walk: Walk::new(root.index),
-            source,
-            models: Models::default(),
+            respeller: source.map(Respeller::new),
             is_whole_output,
             indents,
             formatting,
@@ -68,7 +58,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn run(&mut self) -> Flow {
         self.writer.start_document(&self.emitter.context(Origin::default()))?;
         self.supply_surroundings()?;
-        let is_plain = self.source.is_none()
+        let is_plain = self.respeller.is_none()
             && !self.writer.is_pretty()
             && !self.root.arena().carries_any()
             && !self.root.arena().has_empty_forms();
@@ -133,15 +123,11 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     #[inline(never)]
     fn open(&mut self, node: Node<'a>) -> Flow {
         let kind = node.node_type();
-        let mut origin = Origin::default();
-        if let Some(source) = self.source {
-            if let Some(gap) = source.gap_before(node) {
-                attempt(self.writer.source_markup(gap))?;
-            }
-            if self.write_group(node, source)? {
-                return Ok(());
-            }
-            origin.spelling = source.opening(node);
+        if let Some(respeller) = &self.respeller
+            && let Some(last) = respeller.copy_from(node, self.writer)?
+        {
+            self.walk.resume_after(last.index);
+            return Ok(());
         }
         if kind == NodeType::EntityReference && self.write_reference(node)? {
             return Ok(());
@@ -156,51 +142,32 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         {
             self.writer.break_line()?;
         }
-        self.offer(node, origin.spelling);
-        self.emitter.open(node, origin, self.writer)?;
-        if kind == NodeType::Text {
-            self.walk.resume_after(node.index);
-        } else if kind == NodeType::Element
-            && self.indents
-            && self.formatting.as_ref().is_some_and(|rules| rules.reason_to_keep(node).is_none())
-        {
-            self.writer.indent_children()?;
-        } else if matches!(kind, NodeType::Element | NodeType::EntityReference) {
-            if kind == NodeType::Element && self.writer.is_pretty() {
-                self.writer.keep_children_inline()?;
-            }
-            if std::mem::take(&mut self.indents) {
-                self.suspended_at = Some(node.index);
-            }
+        let hint = self.respeller.as_mut().and_then(|respeller| respeller.opening(node));
+        self.emitter.open(node, Origin { hint, node: None }, self.writer)?;
+        match kind {
+            NodeType::Text => self.walk.resume_after(node.index),
+            NodeType::Element | NodeType::EntityReference => self.choose_layout(node)?,
+            _ => {}
         }
         Ok(())
     }
 
-    /// Tells the writer how a node looks that its source does not have.
-    fn offer(&mut self, node: Node<'a>, spelling: Option<Spelling<'a>>) {
-        let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
-        match (node.node_type(), spelling, self.source) {
-            (NodeType::Element, None, Some(source)) => {
-                if let Some(model) = self.models.for_element(node, source) {
-                    self.writer.offer_model(&model);
-                }
+    /// Indents the children of a node that has just been opened, or else nothing until it is closed.
+    #[inline]
+    fn choose_layout(&mut self, node: Node<'a>) -> Result<(), Error> {
+        let Some(formatting) = &self.formatting else { return Ok(()) };
+        if node.node_type() == NodeType::Element {
+            if self.indents && formatting.reason_to_keep(node).is_none() {
+                self.writer.indent_children()?;
+                return Ok(());
             }
-            (NodeType::Element, Some(Spelling { text, start: None }), _) => {
-                self.writer.offer_spelling(text)
-            }
-            // Outside the root, what is spelled gets no line of its own.
-            (NodeType::ProcessingInstruction, Some(Spelling { text, start: None }), _)
-                if !is_outside_root =>
-            {
-                self.writer.offer_spelling(text)
-            }
-            (NodeType::Text, Some(Spelling { text, start: None }), _)
-                if !node.raw_data().is_empty() =>
-            {
-                self.writer.offer_spelling(text)
-            }
-            _ => {}
+            self.writer.keep_children_inline()?;
         }
+        if self.indents {
+            self.indents = false;
+            self.suspended_at = Some(node.index);
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -218,60 +185,37 @@ impl<'a, W: Write> TreeWriter<'a, W> {
 
     #[inline(never)]
     fn close(&mut self, node: Node<'a>) -> Flow {
-        let mut origin = Origin::default();
-        if let Some(source) = self.source {
-            if let Some(gap) = source.closing_gap(node) {
-                attempt(self.writer.source_markup(gap))?;
-            }
-            origin.spelling = source.end_tag(node);
+        if let Some(respeller) = &self.respeller {
+            respeller.copy_closing_gap(node, self.writer)?;
         }
         if self.suspended_at == Some(node.index) {
             self.indents = true;
             self.suspended_at = None;
         }
-        if let Some(form) = node.arena().empty_form(node.index).filter(|_| !node.has_child_nodes())
+        if let Some(form) = node.arena().empty_form(node.index)
+            && !node.has_child_nodes()
         {
-            return Ok(self.writer.end_as(form).map(drop)?);
+            self.writer.end_as(form)?;
+            return Ok(());
         }
-        if let Some(Spelling { text, start: None }) = origin.spelling {
-            self.writer.offer_spelling(text);
-        }
-        self.emitter.close(node, origin, self.writer)
-    }
-
-    /// Writes the source of the group that begins at a node, if that still means its nodes.
-    #[inline(never)]
-    fn write_group(&mut self, node: Node<'a>, source: &'a Source) -> Result<bool, Error> {
-        let Some((spelling, len)) = source.unchanged_group(node) else { return Ok(false) };
-        let members = || [node].into_iter().chain(node.following_siblings()).take(len);
-        let is_written = prefixes_hold(members(), self.writer)
-            && attempt(match spelling.range() {
-                Some(range) => self.writer.source_markup(range),
-                None => self.writer.markup(spelling.text),
-            })?;
-        if is_written {
-            self.walk.resume_after(members().last().unwrap_or(node).index);
-        }
-        Ok(is_written)
-    }
-
-    /// Where the source has `&name;`. What was read once is not held to the limits again.
-    fn spelling_of_reference(&self, node: Node<'a>) -> Option<Range<usize>> {
-        let spelling = self.source?.opening(node)?;
-        let name = spelling.text.strip_prefix('&')?.strip_suffix(';')?;
-        spelling.range().filter(|_| name == node.qname())
+        let hint = self.respeller.as_ref().and_then(|respeller| respeller.end_tag(node));
+        self.emitter.close(node, Origin { hint, node: None }, self.writer)
     }
 
     /// Writes `&name;` if it will mean the node's children. Otherwise they are written instead.
     #[inline(never)]
     fn write_reference(&mut self, node: Node<'a>) -> Result<bool, Error> {
-        let is_written = !node.is_skipped_reference()
+        let means_children = !node.is_skipped_reference()
             && (!node.arena().is_maybe_filtered(node.index) || entity_reads_as(node))
-            && prefixes_hold(node.child_nodes(), self.writer)
-            && attempt(match self.spelling_of_reference(node) {
-                Some(range) => self.writer.source_markup(range),
-                None => self.writer.entity_reference(node.qname()),
-            })?;
+            && prefixes_hold(node.child_nodes(), self.writer);
+        if !means_children {
+            return Ok(false);
+        }
+        let is_written =
+            match self.respeller.as_ref().and_then(|respeller| respeller.reference(node)) {
+                Some(in_source) => self.writer.try_markup(in_source)?,
+                None => self.writer.try_markup(Hint::Text(&format!("&{};", node.qname())))?,
+            };
         if is_written {
             self.walk.resume_after(node.index);
         }

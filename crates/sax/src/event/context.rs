@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Attribute, Namespaces, Pool, Property, SourceText, View, pooled};
+use super::{Attribute, Hint, Namespaces, Pool, Property, SourceText, View, pooled};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
 use crate::report::{Assured, Error, Limits, Location};
@@ -68,18 +68,8 @@ impl DocumentState {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Site<'a> {
-    Parsed {
-        view: &'a View<'a>,
-        start: usize,
-        end: usize,
-    },
-    Made {
-        source: Option<&'a str>,
-        location: Option<&'a Location>,
-        /// The start and the end in the decoded text, if they are known.
-        text_range: Option<(u64, u64)>,
-        origin: Option<&'a dyn Any>,
-    },
+    Parsed { view: &'a View<'a>, start: usize, end: usize },
+    Made { hint: Option<Hint<'a>>, location: Option<&'a Location>, origin: Option<&'a dyn Any> },
 }
 
 /// The first argument of every callback: where the event is, its source, and facts of the document.
@@ -171,7 +161,7 @@ impl<'a> Context<'a> {
             Site::Parsed { view, start, end } => {
                 Some(view.text.get(start..end).assured("an event lies in its text"))
             }
-            Site::Made { source, .. } => source,
+            Site::Made { hint, .. } => hint?.source(),
         }
     }
 
@@ -184,10 +174,12 @@ impl<'a> Context<'a> {
                 let (base, range) = (view.tracker.text_offset, view.in_host(start..end));
                 base + range.start as u64..base + range.end as u64
             }
-            Site::Made { text_range: Some((start, end)), .. } => start..end,
-            Site::Made { location, source, .. } => {
-                let start = location.map_or(0, |location| location.range.start);
-                start..start + source.map_or(0, str::len) as u64
+            Site::Made { hint, location, .. } => {
+                let start = match hint {
+                    Some(Hint::Source { start: Some(start), .. }) => start,
+                    _ => location.map_or(0, |location| location.range.start),
+                };
+                start..start.saturating_add(self.source().map_or(0, str::len) as u64)
             }
         }
     }
@@ -201,12 +193,28 @@ impl<'a> Context<'a> {
     #[must_use]
     #[inline]
     pub fn with_source(self, source: &'a str, start: u64) -> Self {
+        self.with_hint(Hint::Source { text: source, start: Some(start) })
+    }
+
+    /// As [`with_source`](Self::with_source), for any kind of hint.
+    #[doc(hidden)]
+    #[must_use]
+    #[inline]
+    pub fn with_hint(self, hint: Hint<'a>) -> Self {
         let (location, origin) = match self.site {
             Site::Made { location, origin, .. } => (location, origin),
             Site::Parsed { .. } => (None, None),
         };
-        let text_range = Some((start, start.saturating_add(source.len() as u64)));
-        Context { site: Site::Made { source: Some(source), location, text_range, origin }, ..self }
+        Context { site: Site::Made { hint: Some(hint), location, origin }, ..self }
+    }
+
+    /// How the event is spelled, or is to be.
+    #[inline]
+    pub(crate) fn hint(&self) -> Option<Hint<'a>> {
+        if let Site::Made { hint: foreign @ Some(Hint::Text(_) | Hint::Model(_)), .. } = self.site {
+            return foreign;
+        }
+        Some(Hint::Source { text: self.source()?, start: Some(self.text_range().start) })
     }
 
     /// A property by its URI. Only `xml-string` has a value here.

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Context, DocumentState, Site};
+use super::{Context, DocumentState, Hint, Site};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
 use crate::report::{Limits, Location};
@@ -97,9 +97,7 @@ impl EventSource {
         location: Option<&'a Location>,
         origin: Option<&'a dyn Any>,
     ) -> Context<'a> {
-        Context {
-            document: &self.0,
-            site: Site::Made { source, location, text_range: None, origin },
-        }
+        let hint = source.map(|text| Hint::Source { text, start: None });
+        Context { document: &self.0, site: Site::Made { hint, location, origin } }
     }
 }

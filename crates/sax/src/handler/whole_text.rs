@@ -1,6 +1,7 @@
 //! Joins the pieces of a run of text, for [`Parser::whole_text`](crate::Parser::whole_text).
 
 use super::{ContentHandler, LexicalHandler, Receiver, lexical};
+use crate::event::Hint;
 use crate::event::{Context, DocumentState, Site};
 use crate::report::{Flow, Location};
 
@@ -23,12 +24,8 @@ impl TextRun {
             self.source.clear();
             return Ok(());
         }
-        let site = Site::Made {
-            source: Some(&self.source),
-            location: Some(&self.location),
-            text_range: Some((self.text_offset, self.text_offset + self.source.len() as u64)),
-            origin: None,
-        };
+        let hint = Hint::Source { text: &self.source, start: Some(self.text_offset) };
+        let site = Site::Made { hint: Some(hint), location: Some(&self.location), origin: None };
         let cx = Context { document, site };
         let flow = match self.is_ignorable {
             true => to.ignorable_whitespace(&cx, &self.text),

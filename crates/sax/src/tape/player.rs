@@ -1,7 +1,7 @@
 //! Gives recorded events to a handler, each with the context that it had.
 
 use super::reel::{Entry, Event, Note, Place, Reel};
-use crate::event::{AttributeList, Attributes, Beyond, Context, DocumentState, Site, View};
+use crate::event::{AttributeList, Attributes, Beyond, Context, DocumentState, Hint, Site, View};
 use crate::handler::ContentHandler;
 use crate::report::{Flow, broken};
 
@@ -71,13 +71,10 @@ impl Player {
                 let text = reel.text(entry.source);
                 (View { text, reference: Some(reference.range()), ..host(*extract) }, 0..text.len())
             }
-            Place::Made { location, text_range, has_source } => {
-                let site = Site::Made {
-                    source: has_source.then(|| reel.text(entry.source)),
-                    location: location.as_ref(),
-                    text_range: text_range.as_ref().map(|range| (range.start, range.end)),
-                    origin: None,
-                };
+            Place::Made { location, text_start, has_source } => {
+                let text = reel.text(entry.source);
+                let hint = has_source.then_some(Hint::Source { text, start: *text_start });
+                let site = Site::Made { hint, location: location.as_ref(), origin: None };
                 let cx = Context { document: &self.document, site };
                 return deliver(entry.event, reel, &cx, &mut self.attributes, to);
             }

@@ -1,6 +1,7 @@
 //! Records an event's context, as its difference from the context before.
 
 use super::reel::{Note, Place, Reel, Span};
+use crate::event::Hint;
 use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Site};
 use crate::report::{Flow, Halt};
 
@@ -40,11 +41,14 @@ impl Recorder {
                     }
                 }
             }
-            Site::Made { source, location, text_range, .. } => {
-                let (location, text_range) =
-                    (location.cloned(), text_range.map(|(start, end)| start..end));
-                let place = Place::Made { location, text_range, has_source: source.is_some() };
-                (place, reel.copy(source.unwrap_or(""))?)
+            Site::Made { hint, location, .. } => {
+                let text_start = match hint {
+                    Some(Hint::Source { start, .. }) => start,
+                    _ => None,
+                };
+                let has_source = cx.source().is_some();
+                let place = Place::Made { location: location.cloned(), text_start, has_source };
+                (place, reel.copy(cx.source().unwrap_or(""))?)
             }
         };
         reel.set_place(place);

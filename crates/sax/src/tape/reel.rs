@@ -71,7 +71,7 @@ pub(super) enum Place {
     /// An internal entity, brought in by this reference in that extract. Sources are copies.
     Entity(usize, Span),
     /// No parser. Sources are copies, where there are any.
-    Made { location: Option<Location>, text_range: Option<Range<u64>>, has_source: bool },
+    Made { location: Option<Location>, text_start: Option<u64>, has_source: bool },
 }
 
 pub(super) enum Note {

@@ -16,6 +16,7 @@ mod charset;
 mod doctype;
 mod escape;
 mod head;
+mod held_tag;
 mod layout;
 mod namespaces;
 mod options;

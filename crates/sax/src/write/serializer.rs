@@ -18,16 +18,9 @@ use super::structure::{Form, Structure};
 use super::tag_names::NameCheck;
 use super::{EmptyElement, Quote, WriteOptions, Written, unwritable};
 use crate::dtd::Dtd;
-use crate::event::{Attributes, Context, Name, PendingMappings, check_binding};
+use crate::event::{Attributes, Context, Hint, Name, PendingMappings, check_binding};
 use crate::report::Quoted;
 use crate::syntax::{LineEnds, is_space, local_part};
-
-/// What a caller has said of how the next node looks.
-#[derive(Debug)]
-pub(super) enum Offer {
-    Spelling(String),
-    Model(String),
-}
 
 #[derive(Debug)]
 pub(super) struct Serializer {
@@ -188,23 +181,19 @@ impl Serializer {
         self.structure.finish(&mut self.out)
     }
 
-    /// The source's spelling of an event, which may or may not still mean its data.
+    /// The spelling that a hint gives, which may or may not still mean its event's data.
     #[inline]
-    pub(super) fn spelling<'a>(&mut self, cx: Option<&Context<'a>>) -> Option<Spelling<'a>> {
-        self.speller.as_ref()?.find(cx?, self.escaper.charset_mut())
+    pub(super) fn spelling<'a>(&mut self, hint: Hint<'a>) -> Option<Spelling<'a>> {
+        self.speller.as_ref()?.find(hint, self.escaper.charset_mut())
     }
 
     pub(super) fn is_preserving(&self) -> bool {
         self.speller.is_some()
     }
 
-    pub(super) fn foreign_spelling<'a>(&mut self, text: &'a str) -> Option<Spelling<'a>> {
-        self.speller.as_ref()?.foreign(text, self.escaper.charset_mut())
-    }
-
     /// Where an event stands in the source that is preserved.
     pub(super) fn source_range(&self, cx: &Context<'_>) -> Option<Range<usize>> {
-        self.speller.as_ref()?.range_of_event(cx)
+        self.speller.as_ref()?.range_of(cx.hint()?)
     }
 
     pub(super) fn announce(&mut self, prefix: Option<&str>, uri: &str) {
@@ -244,18 +233,6 @@ impl Serializer {
         attributes: &Attributes<'_>,
         spelling: Option<Spelling<'_>>,
     ) -> Written {
-        self.start_tag_like(name, attributes, spelling, false)
-    }
-
-    /// With `is_model`, the spelling is that of another tag.
-    #[inline]
-    pub(super) fn start_tag_like(
-        &mut self,
-        name: Name<'_>,
-        attributes: &Attributes<'_>,
-        spelling: Option<Spelling<'_>>,
-        is_model: bool,
-    ) -> Written {
         self.structure.check_new_element(name.qname)?;
         let scope = self.namespaces.here();
         let element = self.reader.altering_type(name.qname);
@@ -266,9 +243,9 @@ impl Serializer {
             drops_namespaces: self.options.namespaces == Some(false),
         };
         let names = check.run(name, attributes, element)?;
-        if names
-            .element()
-            .is_some_and(|other| element.or(self.reader.altering_type(other)).is_some())
+        // A DTD goes by names as they are written, so another prefix would bring other defaults.
+        if let Some(other) = names.element()
+            && (element.is_some() || self.reader.altering_type(other).is_some())
         {
             let name = Quoted(name.qname);
             return Err(unwritable(format!("{name} needs another prefix than its DTD knows")));
@@ -284,56 +261,71 @@ impl Serializer {
             self.structure.expect_element(&mut self.out, is_inline, self.options.layout_rules());
         }
         self.structure.before_node(&mut self.out, Form::of(&spelled))?;
-        let (start, starts_line, depth) =
-            (self.out.len(), self.structure.starts_line(), self.structure.depth());
-        let lines = self.structure.lines();
-        let old_indentation = spelling
-            .filter(|_| starts_line)
-            .and_then(|it| self.speller.as_ref()?.indentation_of(it));
-        let mut spacing = Spacing {
-            wrap: None,
-            shift: old_indentation.map(|old| (old.to_owned(), lines.indentation(depth))),
+
+        let starts_line = self.structure.starts_line();
+        let spacing = self.spacing_of(spelling);
+        let tag = StartTag {
+            qname,
+            attributes,
+            names: &names,
+            element,
+            spelled: spelled.as_ref(),
+            is_model: spelling.is_some_and(Spelling::is_model),
+            spacing: &spacing,
+            quote: self.quote.byte(),
         };
-        let mut write = |spacing: &Spacing, out: &mut Output| {
-            let (spelled, quote) = (spelled.as_ref(), self.quote.byte());
-            let tag = StartTag {
-                qname,
-                attributes,
-                names: &names,
-                element,
-                spelled,
-                is_model,
-                spacing,
-                quote,
-            };
-            TagWriter::new(out, &mut self.escaper, &self.reader).write(&tag, &self.namespaces)
-        };
-        write(&spacing, &mut self.out)?;
-        let is_too_wide = |most: usize| {
-            lines.columns(depth) + self.out.since(start).chars().count() + ">".len() > most
-        };
-        let may_wrap = || {
-            attributes.len() + self.namespaces.declared(names.unwritten()).count() > 1
-                && !spelled.as_ref().is_some_and(SpelledTag::is_wrapped)
-        };
-        if starts_line
-            && !self.options.compact
-            && self.options.max_tag_width.is_some_and(is_too_wide)
-            && may_wrap()
-        {
+        let start = self.out.len();
+        TagWriter::new(&mut self.out, &mut self.escaper, &self.reader)
+            .write(&tag, &self.namespaces)?;
+        if let Some(wrapped) = self.wrapping_of(&tag, start) {
+            // Only the written tag shows its width, so one that is too wide is written twice.
             self.out.truncate(start);
-            spacing.wrap = Some(lines.line_end().to_owned() + &lines.indentation(depth + 1));
-            write(&spacing, &mut self.out)?;
+            let tag = StartTag { spacing: &wrapped, ..tag };
+            TagWriter::new(&mut self.out, &mut self.escaper, &self.reader)
+                .write(&tag, &self.namespaces)?;
         }
-        let space =
-            spelled.as_ref().and_then(SpelledTag::space_before_slash).map(|it| spacing.shifted(it));
-        self.structure.set_space_before_slash(space.as_deref());
+
+        let space = spelled.as_ref().and_then(SpelledTag::space_before_slash);
+        self.structure.set_space_before_slash(space.map(|space| spacing.shifted(space)).as_deref());
         self.structure.enter(qname, scope);
         if self.options.auto_indent && starts_line && self.may_hold_layout(name, attributes) {
             self.structure.guess_indenting();
         }
         self.announced_used = self.announced.as_slice().len();
         Ok(())
+    }
+
+    /// The further lines of a preserved tag move with its first one.
+    #[inline]
+    fn spacing_of(&self, spelling: Option<Spelling<'_>>) -> Spacing {
+        let mut spacing = Spacing { wrap: None, shift: None };
+        if self.structure.starts_line()
+            && let (Some(speller), Some(spelling)) = (&self.speller, spelling)
+            && let Some(old) = speller.indentation_of(spelling)
+        {
+            let new = self.structure.lines().indentation(self.structure.depth());
+            spacing.shift = Some((old.to_owned(), new));
+        }
+        spacing
+    }
+
+    /// The spacing with one attribute a line, if the tag that was written from `start` on needs it.
+    #[inline]
+    fn wrapping_of(&self, tag: &StartTag<'_>, start: usize) -> Option<Spacing> {
+        let most_columns = self.options.max_tag_width?;
+        if !self.structure.starts_line() || self.options.compact {
+            return None;
+        }
+        let lines = self.structure.lines();
+        let depth = self.structure.depth();
+        let columns = lines.columns(depth) + self.out.since(start).chars().count() + ">".len();
+        let count = tag.attributes.len() + self.namespaces.declared(tag.names.unwritten()).count();
+        if columns <= most_columns || count <= 1 || tag.spelled.is_some_and(SpelledTag::is_wrapped)
+        {
+            return None;
+        }
+        let wrap = lines.line_end().to_owned() + &lines.indentation(depth + 1);
+        Some(Spacing { wrap: Some(wrap), shift: tag.spacing.shift.clone() })
     }
 
     /// The name with the namespace that it has in the output.
@@ -564,6 +556,19 @@ impl Serializer {
         match source.and_then(|source| source.range_of_slice(xml)) {
             Some(range) => self.source_markup(range),
             None => self.content(xml, None),
+        }
+    }
+
+    /// Writes the text of a hint as content.
+    pub(super) fn hinted_markup(&mut self, hint: Hint<'_>) -> Written {
+        match hint {
+            Hint::Source { text, start: Some(start) } => {
+                let start = usize::try_from(start).unwrap_or(usize::MAX);
+                self.source_markup(start..start.saturating_add(text.len()))
+            }
+            Hint::Source { text, start: None } | Hint::Text(text) | Hint::Model(text) => {
+                self.markup(text)
+            }
         }
     }
 

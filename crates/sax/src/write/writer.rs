@@ -5,10 +5,11 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::doctype::DoctypeParts;
+use super::held_tag::HeldTag;
 use super::preserve::Spelling;
-use super::serializer::{Offer, Serializer};
+use super::serializer::Serializer;
 use super::{EmptyElement, WriteOptions, Written, unwritable};
-use crate::event::{Attributes, AttributesBuf, Context, EventSource, Name};
+use crate::event::{Attributes, AttributesBuf, Context, EventSource, Hint, Name};
 use crate::handler::{ContentHandler, LexicalHandler};
 use crate::pull::{self, Event};
 use crate::report::{Error, ErrorKind, Flow, Quoted};
@@ -19,13 +20,19 @@ const BUFFERED: usize = 32 << 10;
 /// Up to this many attributes, a repeated one is refused at once rather than with its whole tag.
 const CHECKED_AT_ONCE: usize = 64;
 
-/// A start tag that may still get attributes.
-#[derive(Default)]
-struct HeldTag {
-    /// The element's name, as the only entry. Empty when no tag is held.
-    name: AttributesBuf,
-    attributes: AttributesBuf,
-    indents: bool,
+/// A hint that waits for its event, from [`Writer::offer_spelling`] or [`Writer::offer_model`].
+enum Offer {
+    Text(String),
+    Model(String),
+}
+
+impl Offer {
+    fn as_hint(&self) -> Hint<'_> {
+        match self {
+            Offer::Text(xml) => Hint::Text(xml),
+            Offer::Model(start_tag) => Hint::Model(start_tag),
+        }
+    }
 }
 
 /// Whether a writer can take more.
@@ -109,7 +116,7 @@ impl<W: Write> Writer<W> {
             it.structure().check_new_element(name.qname)?;
             it.check_writable(name.qname, "")
         })?;
-        self.held.name.push(name, "");
+        self.held.begin(name);
         Ok(self)
     }
 
@@ -141,8 +148,8 @@ impl<W: Write> Writer<W> {
     ) -> Result<&mut Self, Error> {
         self.check_open()?;
         let name = name.into();
-        let earlier = self.held.attributes.as_attributes();
-        if self.held.name.as_attributes().is_empty() {
+        let earlier = self.held.attributes();
+        if !self.held.is_held() {
             return Err(unwritable(format!(
                 "the attribute {} must follow a call of start",
                 Quoted(name.qname)
@@ -155,7 +162,7 @@ impl<W: Write> Writer<W> {
             )));
         }
         self.serializer.check_attribute(name, value)?;
-        self.held.attributes.push(name, value);
+        self.held.add_attribute(name, value);
         Ok(self)
     }
 
@@ -163,10 +170,10 @@ impl<W: Write> Writer<W> {
     /// indented line of its own. That element can then hold no text.
     pub fn indent_children(&mut self) -> Result<&mut Self, Error> {
         self.check_open()?;
-        if self.held.name.as_attributes().is_empty() {
-            self.serializer.indent_children()?;
+        if self.held.is_held() {
+            self.held.indent_children();
         } else {
-            self.held.indents = true;
+            self.serializer.indent_children()?;
         }
         Ok(self)
     }
@@ -205,7 +212,7 @@ impl<W: Write> Writer<W> {
     /// While a source is [preserved](WriteOptions::preserve), offers a spelling from elsewhere for
     /// the next event. As with the source's own, only what means the event's data is used.
     pub fn offer_spelling(&mut self, xml: &str) {
-        self.offer = Some(Offer::Spelling(xml.to_owned()));
+        self.offer = Some(Offer::Text(xml.to_owned()));
     }
 
     /// As [`offer_spelling`](Self::offer_spelling), with another start tag whose quotes and white
@@ -310,6 +317,16 @@ impl<W: Write> Writer<W> {
         self.write(|it| it.source_markup(range)).map(|()| self)
     }
 
+    /// Writes the text of a hint as [`markup`](Self::markup), if it can stand here. If it cannot,
+    /// nothing is written and this gives `false`, so the caller can write the data instead.
+    #[doc(hidden)]
+    pub fn try_markup(&mut self, hint: Hint<'_>) -> Result<bool, Error> {
+        self.check_open()?;
+        let fits = self.gather(|serializer| serializer.hinted_markup(hint)).is_ok();
+        self.send_if_full()?;
+        Ok(fits)
+    }
+
     /// The namespace that a prefix has in the output, or with `None` the default namespace. A
     /// start tag that can still get attributes does not count yet.
     pub fn lookup_namespace_uri(&self, prefix: Option<&str>) -> Option<&str> {
@@ -395,10 +412,7 @@ impl<W: Write> Writer<W> {
         {
             return Ok(());
         }
-        let is_model = matches!(self.offer, Some(Offer::Model(_)));
-        self.write_spelled(cx, |it, spelling| {
-            it.start_tag_like(name, attributes, spelling, is_model)
-        })
+        self.write_spelled(cx, |it, spelling| it.start_tag(name, attributes, spelling))
     }
 
     fn pulled_start_tag(&mut self, tag: &pull::StartTag<'_>) -> Written {
@@ -438,12 +452,14 @@ impl<W: Write> Writer<W> {
         write: impl FnOnce(&mut Serializer, Option<Spelling<'_>>) -> Written,
     ) -> Written {
         let offer = self.offer.take();
-        self.write(|it| {
-            let spelling = match &offer {
-                Some(Offer::Spelling(xml) | Offer::Model(xml)) => it.foreign_spelling(xml),
-                None => it.spelling(cx),
+        self.write(|serializer| {
+            let hint = match (&offer, cx) {
+                (Some(offer), _) => Some(offer.as_hint()),
+                (None, Some(cx)) if serializer.is_preserving() => cx.hint(),
+                (None, _) => None,
             };
-            write(it, spelling)
+            let spelling = hint.and_then(|hint| serializer.spelling(hint));
+            write(serializer, spelling)
         })
     }
 
@@ -451,7 +467,7 @@ impl<W: Write> Writer<W> {
     #[inline(always)]
     fn short_cut(&mut self, write: impl FnOnce(&mut Serializer) -> bool) -> Result<bool, Error> {
         let applied = self.condition == Condition::Open
-            && self.held.name.as_attributes().is_empty()
+            && !self.held.is_held()
             && write(&mut self.serializer);
         if applied && self.serializer.waiting() >= BUFFERED {
             self.send(false)?;
@@ -462,20 +478,25 @@ impl<W: Write> Writer<W> {
     #[inline(never)]
     fn write(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
         self.check_open()?;
-        let HeldTag { name, attributes, indents } = &mut self.held;
+        self.gather(write)?;
+        self.send_if_full()
+    }
+
+    /// Turns a call into text, and leaves the sink alone. So it fails only for what XML cannot hold.
+    #[inline]
+    fn gather(&mut self, write: impl FnOnce(&mut Serializer) -> Written) -> Written {
+        let held = &self.held;
         // The held tag is part of the call, so if that fails the tag can still get attributes.
-        self.serializer.atomically(|it| {
-            if let Some(name) = name.as_attributes().names().next() {
-                it.start_tag(name, &attributes.as_attributes(), None)?;
-                if *indents {
-                    it.indent_children()?;
-                }
-            }
-            write(it)
+        self.serializer.atomically(|serializer| {
+            held.write(serializer)?;
+            write(serializer)
         })?;
-        name.clear();
-        attributes.clear();
-        *indents = false;
+        self.held.clear();
+        Ok(())
+    }
+
+    #[inline]
+    fn send_if_full(&mut self) -> Written {
         if self.serializer.waiting() >= BUFFERED { self.send(false) } else { Ok(()) }
     }
 

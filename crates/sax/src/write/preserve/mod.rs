@@ -12,7 +12,7 @@ pub(super) use tag::{SpelledAttribute, SpelledTag};
 
 use super::charset::Charset;
 use super::{EmptyElement, Quote};
-use crate::event::{Context, Label, SourceText};
+use crate::event::{Hint, Label, SourceText};
 use crate::syntax::{self, LineEnds, Version, find_cdata_end, name_at};
 
 /// The source that is preserved.
@@ -51,18 +51,9 @@ impl Speller {
         }
     }
 
-    /// A spelling that is no part of the source, if the output can hold it.
-    pub(super) fn foreign<'a>(&self, text: &'a str, charset: &mut Charset) -> Option<Spelling<'a>> {
-        charset.first_lacking(text).is_none().then_some(Spelling {
-            text,
-            start: None,
-            version: self.source.0.version,
-        })
-    }
-
     /// The indentation of the line that a spelling begins in the source, if it begins one.
     pub(super) fn indentation_of(&self, spelling: Spelling<'_>) -> Option<&str> {
-        let before = self.source.as_str().get(..spelling.start?)?;
+        let before = self.source.as_str().get(..spelling.range()?.start)?;
         let earlier_lines = before.trim_end_matches([' ', '\t']);
         (earlier_lines.is_empty() || earlier_lines.ends_with(['\n', '\r']))
             .then(|| &before[earlier_lines.len()..])
@@ -104,14 +95,15 @@ impl Speller {
         let is_after_head = range.start >= self.source.0.head_len;
         let text = self.source.as_str().get(range.clone()).filter(|_| is_after_head)?;
         let fits = self.keeps_label || charset.first_lacking(text).is_none();
-        fits.then_some(Spelling { text, start: Some(range.start), version: self.source.0.version })
+        let provenance = Provenance::SourceAt(range.start);
+        fits.then_some(Spelling { text, provenance, version: self.source.0.version })
     }
 
-    /// Where an event stands in the source, if the source has the event's own text there.
-    pub(super) fn range_of_event(&self, cx: &Context<'_>) -> Option<Range<usize>> {
-        let text = cx.source()?;
-        let Range { start, end } = cx.text_range();
-        let range = usize::try_from(start).ok()?..usize::try_from(end).ok()?;
+    /// Where a hint's text stands in the source, if the source really has it there.
+    pub(super) fn range_of(&self, hint: Hint<'_>) -> Option<Range<usize>> {
+        let Hint::Source { text, start } = hint else { return None };
+        let start = usize::try_from(start?).ok()?;
+        let range = start..start.checked_add(text.len())?;
         if self.source.as_str().get(range.clone()) == Some(text) {
             return Some(range);
         }
@@ -126,19 +118,35 @@ impl Speller {
         Some(start..start + part.len()).filter(|range| range.end <= whole.len())
     }
 
-    /// The spelling of an event.
-    pub(super) fn find<'a>(&self, cx: &Context<'a>, charset: &mut Charset) -> Option<Spelling<'a>> {
-        let Spelling { start, version, .. } = self.at(self.range_of_event(cx)?, charset)?;
-        Some(Spelling { text: cx.source()?, start, version })
+    /// The spelling that a hint gives, if the output can hold it.
+    pub(super) fn find<'a>(&self, hint: Hint<'a>, charset: &mut Charset) -> Option<Spelling<'a>> {
+        let (text, provenance) = match hint {
+            Hint::Source { text, .. } => (text, self.at(self.range_of(hint)?, charset)?.provenance),
+            Hint::Text(text) | Hint::Model(text) if charset.first_lacking(text).is_some() => {
+                return None;
+            }
+            Hint::Text(text) => (text, Provenance::Elsewhere),
+            Hint::Model(text) => (text, Provenance::OtherTag),
+        };
+        Some(Spelling { text, provenance, version: self.source.0.version })
     }
+}
+
+/// Where a spelling comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Provenance {
+    /// From this offset, so its very bytes can be copied.
+    SourceAt(usize),
+    Elsewhere,
+    /// From another start tag, which is only a model for this one.
+    OtherTag,
 }
 
 /// A part of the source. It may or may not still mean the data that it is offered for.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spelling<'a> {
     text: &'a str,
-    /// Where it stands in the source, unless it comes from elsewhere.
-    start: Option<usize>,
+    provenance: Provenance,
     version: Version,
 }
 
@@ -147,16 +155,21 @@ impl<'a> Spelling<'a> {
         self.text
     }
 
+    pub(super) fn is_model(self) -> bool {
+        self.provenance == Provenance::OtherTag
+    }
+
     fn range(self) -> Option<Range<usize>> {
-        self.start.map(|start| start..start + self.text.len())
+        let Provenance::SourceAt(start) = self.provenance else { return None };
+        Some(start..start + self.text.len())
     }
 
     fn part(self, range: Range<usize>) -> Self {
-        Spelling {
-            start: self.start.map(|start| start + range.start),
-            text: &self.text[range],
-            ..self
-        }
+        let provenance = match self.provenance {
+            Provenance::SourceAt(start) => Provenance::SourceAt(start + range.start),
+            other => other,
+        };
+        Spelling { text: &self.text[range], provenance, ..self }
     }
 
     fn line_ends(self) -> LineEnds {

@@ -89,8 +89,7 @@ impl Reporter {
                 self.limits.error(Limit::Repairs, "the input").with_location(location.clone());
             return Err(Halt::fatal(error));
         }
-        let site =
-            Site::Made { source: None, location: Some(location), text_range: None, origin: None };
+        let site = Site::Made { hint: None, location: Some(location), origin: None };
         let observed = self.observer.as_ref().map_or(Ok(()), |observer| observer.0(repair));
         let flow = observed.and_then(|()| handler.repaired(&Context { document, site }, repair));
         flow.map_err(|halt| halt.or_located(location))
