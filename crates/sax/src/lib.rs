@@ -57,6 +57,8 @@ mod dtd;
 
 mod event;
 
+mod extracts;
+
 #[macro_use]
 mod handler;
 

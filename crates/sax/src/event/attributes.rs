@@ -8,12 +8,37 @@ use super::{Name, Pool, UriId};
 use crate::dtd::AttributeType;
 use crate::report::Assured;
 
+/// How far a text has moved when it was copied, forwards or backwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shift(usize);
+
+impl Shift {
+    pub(crate) const NONE: Shift = Shift(0);
+
+    /// The shift that takes one offset to another. A move backwards wraps round, and the sum in
+    /// [`apply`](Self::apply) wraps back.
+    #[inline(always)]
+    pub(crate) fn between(from: u64, to: u64) -> Self {
+        Shift(to.wrapping_sub(from) as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn apply(self, offset: usize) -> usize {
+        offset.wrapping_add(self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(self, range: &Range<usize>) -> Range<usize> {
+        self.apply(range.start)..self.apply(range.end)
+    }
+}
+
 /// Where one attribute lies: in the tag's own text, or in the list's copies.
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
     pub(crate) name: Range<usize>,
     pub(crate) value: Range<usize>,
-    /// The offset after the closing quote in the tag's text, or 0 if the name is a copy.
+    /// The offset after the closing quote in the tag's text, or [`Slot::NOT_IN_TAG`].
     pub(crate) source_end: usize,
     pub(crate) local_at: usize,
     pub(crate) uri: UriId,
@@ -23,28 +48,40 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
-    /// Where the attribute starts in the tag's text, or `otherwise` if it is not written there.
-    pub(crate) fn start_or(&self, otherwise: usize) -> usize {
-        if self.source_end == 0 { otherwise } else { self.name.start }
+    /// The `source_end` of an attribute that is not written in its tag. No written one ends there.
+    pub(crate) const NOT_IN_TAG: usize = 0;
+
+    /// Whether it is written in its tag. A default is not, and its name is a copy.
+    #[inline(always)]
+    pub(crate) fn is_in_tag(&self) -> bool {
+        self.source_end != Slot::NOT_IN_TAG
     }
 
-    /// The same attribute, with its tag moved from one offset to another.
-    pub(crate) fn moved(&self, from: usize, to: usize) -> Slot {
-        let moved = |range: &Range<usize>| range.start - from + to..range.end - from + to;
-        let mut slot = self.clone();
-        if self.source_end != 0 {
-            slot.name = moved(&self.name);
-            slot.source_end = self.source_end - from + to;
+    /// Where the attribute starts in the tag's text, or `otherwise` if it is not written there.
+    pub(crate) fn start_or(&self, otherwise: usize) -> usize {
+        if self.is_in_tag() { self.name.start } else { otherwise }
+    }
+
+    /// The same attribute, once its tag and its list's copies have been moved.
+    #[inline(always)]
+    pub(crate) fn moved(&self, tag: Shift, copies: Shift) -> Slot {
+        let of_name = if self.is_in_tag() { tag } else { copies };
+        let of_value = if self.value_is_copy { copies } else { tag };
+        Slot {
+            name: of_name.range(&self.name),
+            value: of_value.range(&self.value),
+            source_end: if self.is_in_tag() {
+                tag.apply(self.source_end)
+            } else {
+                Slot::NOT_IN_TAG
+            },
+            ..*self
         }
-        if !self.value_is_copy {
-            slot.value = moved(&self.value);
-        }
-        slot
     }
 
     #[inline(always)]
     pub(crate) fn name_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
-        let text = if self.source_end == 0 { copies } else { tag };
+        let text = if self.is_in_tag() { tag } else { copies };
         text.get(self.name.clone()).assured("a name lies in its text")
     }
 

@@ -70,7 +70,7 @@ impl AttributesBuf {
         self.list.slots.push(Slot {
             name: name_range,
             value,
-            source_end: 0,
+            source_end: Slot::NOT_IN_TAG,
             local_at: name.local_at,
             uri,
             value_is_copy: true,

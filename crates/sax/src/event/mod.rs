@@ -15,7 +15,7 @@ mod supplied;
 mod view;
 
 pub use attributes::{Attribute, Attributes, AttributesIter};
-pub(crate) use attributes::{AttributeList, Skipped, Slot};
+pub(crate) use attributes::{AttributeList, Shift, Skipped, Slot};
 pub use attributes_buf::AttributesBuf;
 pub use context::Context;
 pub(crate) use context::{DocumentSerial, DocumentState, Site};

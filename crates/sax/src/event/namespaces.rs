@@ -36,7 +36,9 @@ impl UriId {
     pub(crate) fn of(uri: Uri<'_>, uris: &[Option<Arc<str>>]) -> Self {
         match uri {
             Uri::Shared(shared) => {
+                // The reference points into the list, so its address tells the index with no search.
                 let offset = std::ptr::from_ref(shared).addr() - uris.as_ptr().addr();
+                debug_assert!(offset < size_of_val(uris), "the URI is one of the list's");
                 UriId(offset / size_of::<Option<Arc<str>>>())
             }
             Uri::Absent => Self::ABSENT,

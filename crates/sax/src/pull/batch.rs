@@ -3,34 +3,9 @@
 //! Unlike a tape, it takes only a parser's own events. So it can copy a window in one go, keep a
 //! namespace as its place in the stack of bindings, and note nothing else of each context.
 
-use std::ops::Range;
-
-use crate::decode::{TextBuf, Tracker};
-use crate::event::{AttributeList, Beyond, DocumentState, UriId, View};
+use crate::event::{AttributeList, DocumentState, UriId, View};
+use crate::extracts::{Extracts, Span, USUAL_TEXT};
 use crate::report::{Assured, Error, Location};
-
-/// After a long token, buffers shrink back to this.
-pub(super) const USUAL_TEXT: usize = 64 << 10;
-
-/// A range in one of the batch's texts or lists, none of which passes 4 GiB.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    #[inline(always)]
-    pub(super) fn of(range: Range<usize>) -> Self {
-        debug_assert!(range.start <= range.end && u32::try_from(range.end).is_ok());
-        Span { start: range.start as u32, end: range.end as u32 }
-    }
-
-    #[inline(always)]
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -94,15 +69,17 @@ const _: () = assert!(size_of::<Entry>() == 40);
 impl Entry {
     #[inline(always)]
     pub(super) fn new(kind: Kind, extract: u32, source: Span) -> Self {
-        let (data, uri, items) = Default::default();
-        Entry { kind, is_copy: false, extract, source, data, split: 0, uri, items }
+        Entry {
+            kind,
+            is_copy: false,
+            extract,
+            source,
+            data: Span::default(),
+            split: 0,
+            uri: ShortUriId::default(),
+            items: Span::default(),
+        }
     }
-}
-
-/// A copy of a stretch of the input. Lines are counted in it only if a location is asked for.
-pub(super) struct Extract {
-    pub(super) text: TextBuf,
-    pub(super) tracker: Tracker,
 }
 
 /// What is known of a document from its start or its DOCTYPE on, and where that is.
@@ -140,9 +117,7 @@ pub(super) struct Batch {
     pub(super) facts: Vec<Facts>,
     pub(super) errors: Vec<Option<Error>>,
     pub(super) lowest_depth: LowestDepth,
-    extracts: Vec<Extract>,
-    /// The extracts after these are only kept for their memory.
-    extracts_in_use: usize,
+    pub(super) extracts: Extracts,
 }
 
 impl Batch {
@@ -153,40 +128,20 @@ impl Batch {
         self.facts.clear();
         self.errors.clear();
         self.lowest_depth = LowestDepth::default();
-        for extract in &mut self.extracts[..std::mem::take(&mut self.extracts_in_use)] {
-            extract.text.truncate(0);
-            extract.text.shrink_to(USUAL_TEXT);
-        }
+        self.extracts.clear();
     }
 
     /// About how many bytes it takes.
     pub(super) fn size(&self) -> usize {
-        let extracted: usize = self.extracts.iter().map(|it| it.text.as_str().len()).sum();
         size_of_val(&*self.entries)
             + size_of_val(&*self.list.slots)
             + self.list.copies.len()
-            + extracted
-    }
-
-    /// Adds a copy of a range of a view's host, and gives its index.
-    pub(super) fn add_extract(&mut self, view: &View<'_>, range: Range<usize>) -> usize {
-        if self.extracts_in_use == self.extracts.len() {
-            self.extracts.push(Extract { text: TextBuf::default(), tracker: Tracker::new(None) });
-        }
-        let extract = &mut self.extracts[self.extracts_in_use];
-        extract.tracker.restart_as(view.tracker, view.host, range.start);
-        extract.text.push(view.host.split_at(range.end).0.split_at(range.start).1);
-        self.extracts_in_use += 1;
-        self.extracts_in_use - 1
-    }
-
-    pub(super) fn extracts(&self) -> &[Extract] {
-        &self.extracts[..self.extracts_in_use]
+            + self.extracts.text_bytes()
     }
 
     #[inline(always)]
     pub(super) fn source_text(&self, entry: &Entry) -> &str {
-        self.extracts[entry.extract as usize].text.as_str()
+        self.extracts.get(entry.extract as usize).text()
     }
 
     #[inline(always)]
@@ -200,8 +155,7 @@ impl Batch {
     }
 
     pub(super) fn view(&self, entry: &Entry) -> View<'_> {
-        let Extract { text, tracker } = &self.extracts[entry.extract as usize];
-        View::new(text.piece(), tracker, Beyond::EndOfInput)
+        self.extracts.get(entry.extract as usize).view()
     }
 
     pub(super) fn location(&self, entry: &Entry) -> Location {

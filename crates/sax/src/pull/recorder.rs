@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::batch::{Batch, Entry, Facts, Kind, ShortUriId, Span};
-use crate::event::{AttributeList, Attributes, Context, Name, Site, Skipped, Slot, UriId, View};
+use super::batch::{Batch, Entry, Facts, Kind, ShortUriId};
+use crate::event::{
+    AttributeList, Attributes, Context, Name, Shift, Site, Skipped, Slot, UriId, View,
+};
+use crate::extracts::Span;
 use crate::handler::{ContentHandler, ErrorHandler, LexicalHandler};
-use crate::report::{Error, ErrorKind, Flow, Halt, Limit, Location, broken};
+use crate::report::{Error, Flow, Halt, Location, broken};
 use crate::source::EntityResolver;
 use crate::syntax::boundary_above;
 use crate::token::WINDOW;
@@ -22,18 +25,31 @@ const MOST_ERRORS: usize = 64;
 struct Place {
     extract: u32,
     source: Span,
-    /// What turns an offset in the event's view into one in the extract, by a wrapping sum. An
-    /// internal entity's text is in no extract.
-    shift: Option<usize>,
+    /// From an offset in the event's view to one in the extract. An internal entity's text is in no
+    /// extract.
+    shift: Option<Shift>,
 }
 
-/// The latest extract, if it is of the document itself.
+/// The latest extract, if it is of the document itself. Most events lie in it.
 #[derive(Clone, Copy, Default)]
 struct OpenExtract {
     index: u32,
-    /// Its offset in the document's text, and the first offset in it that no event can end at.
+    /// Its offset in the document's text.
     text_offset: u64,
+    /// One more than its length, so that an extract which is closed can hold no event at all.
     beyond: usize,
+}
+
+impl OpenExtract {
+    /// Whether an event that ends at this offset in the extract lies in it.
+    #[inline(always)]
+    fn reaches(&self, end: usize) -> bool {
+        end < self.beyond
+    }
+
+    fn close(&mut self) {
+        self.beyond = 0;
+    }
 }
 
 #[derive(Default)]
@@ -70,7 +86,7 @@ impl Recorder {
     pub(super) fn exchange(&mut self, empty: &mut Batch) {
         debug_assert!(empty.entries.is_empty());
         std::mem::swap(&mut self.batch, empty);
-        self.open.beyond = 0;
+        self.open.close();
         self.is_full = false;
     }
 
@@ -79,9 +95,9 @@ impl Recorder {
         let Site::Parsed { view, start, end } = cx.site else {
             return Err(broken("a pull reader records only its own parser").into());
         };
-        let shift = view.tracker.text_offset.wrapping_sub(self.open.text_offset) as usize;
-        if view.entity.is_none() && end.wrapping_add(shift) < self.open.beyond {
-            let source = Span::of(start.wrapping_add(shift)..end.wrapping_add(shift));
+        let shift = Shift::between(self.open.text_offset, view.tracker.text_offset);
+        if view.entity.is_none() && self.open.reaches(shift.apply(end)) {
+            let source = Span::of(shift.range(&(start..end)));
             return Ok(Place { extract: self.open.index, source, shift: Some(shift) });
         }
         self.place_elsewhere(view, start..end)
@@ -89,22 +105,22 @@ impl Recorder {
 
     #[inline(never)]
     fn place_elsewhere(&mut self, view: &View<'_>, event: Range<usize>) -> Result<Place, Halt> {
-        let (Range { start, end }, window) = (view.in_host(event), view.tracker.text_offset);
-        let covers = |index: &usize| {
-            let extract = &self.batch.extracts()[*index];
-            let from = extract.tracker.text_offset;
-            extract.tracker.follows_same_text(view.tracker)
-                && from <= window + start as u64
-                && window + end as u64 <= from + extract.text.as_str().len() as u64
+        let event = view.in_host(event);
+        let window = view.tracker.text_offset;
+        let index = match self.batch.extracts.latest() {
+            // In the document itself the open extract would have served, so there it is a new window.
+            Some((index, latest))
+                if view.entity.is_some()
+                    && latest.is_from_host_of(view)
+                    && latest.offsets().start <= window + event.start as u64
+                    && window + event.end as u64 <= latest.offsets().end =>
+            {
+                index
+            }
+            _ => self.add_extract(view, event.clone())?,
         };
-        // In the document itself the open extract would have served, so this is a new window.
-        let latest = self.batch.extracts().len().checked_sub(1).filter(|_| view.entity.is_some());
-        let index = match latest.filter(covers) {
-            Some(index) => index,
-            None => self.add_extract(view, start..end)?,
-        };
-        let shift = window.wrapping_sub(self.batch.extracts()[index].tracker.text_offset) as usize;
-        let source = Span::of(start.wrapping_add(shift)..end.wrapping_add(shift));
+        let shift = Shift::between(self.batch.extracts.get(index).offsets().start, window);
+        let source = Span::of(shift.range(&event));
         Ok(Place {
             extract: index as u32,
             source,
@@ -115,10 +131,11 @@ impl Recorder {
     /// Copies an event's source, and what follows it for the events to come.
     fn add_extract(&mut self, view: &View<'_>, event: Range<usize>) -> Result<usize, Halt> {
         let end = boundary_above(view.host.text, event.end.max(event.start + WINDOW));
-        check_size(end - event.start)?;
-        let index = self.batch.add_extract(view, event.start..end);
+        Span::checked(0..end - event.start)?;
+        let index = self.batch.extracts.begin(view, event.start);
+        self.batch.extracts.extend_to(view, end);
         self.is_full |= index + 1 >= MOST_EXTRACTS;
-        self.open.beyond = 0;
+        self.open.close();
         if view.used_at.is_none() {
             let text_offset = view.tracker.text_offset + event.start as u64;
             self.open =
@@ -130,10 +147,10 @@ impl Recorder {
     fn copy(&mut self, parts: [&str; 2]) -> Result<Span, Halt> {
         let copies = &mut self.batch.list.copies;
         let start = copies.len();
-        check_size(start + parts[0].len() + parts[1].len())?;
+        let span = Span::checked(start..start + parts[0].len() + parts[1].len())?;
         copies.extend(parts);
         self.is_full |= copies.len() >= MOST_COPIES;
-        Ok(Span::of(start..copies.len()))
+        Ok(span)
     }
 
     /// An entry whose data is `text`, which needs no copy if it lies in the event's source.
@@ -143,8 +160,7 @@ impl Recorder {
         let mut entry = Entry::new(kind, place.extract, place.source);
         let in_extract = match (cx.site, place.shift) {
             (Site::Parsed { view, .. }, Some(shift)) => {
-                let at = text.as_ptr().addr().wrapping_sub(view.text.as_ptr().addr());
-                (at < view.text.len()).then(|| at.wrapping_add(shift))
+                offset_within(view.text, text).map(|at| shift.apply(at))
             }
             _ => None,
         };
@@ -193,12 +209,13 @@ impl Recorder {
         place: Place,
     ) -> Result<Span, Halt> {
         let first = self.batch.list.slots.len();
-        match place.shift.filter(|_| own.copies.is_empty()) {
-            Some(0) => self.batch.list.slots.extend_from_slice(&own.slots),
-            Some(shift) => {
-                self.batch.list.slots.extend(own.slots.iter().map(|it| shifted(it, shift, 0)))
+        let slots = &mut self.batch.list.slots;
+        match place.shift {
+            Some(Shift::NONE) if own.copies.is_empty() => slots.extend_from_slice(&own.slots),
+            Some(shift) if own.copies.is_empty() => {
+                slots.extend(own.slots.iter().map(|slot| slot.moved(shift, Shift::NONE)));
             }
-            None => self.store_with_copies(cx, own, place)?,
+            _ => self.store_with_copies(cx, own, place)?,
         }
         self.is_full |= self.batch.list.slots.len() >= MOST_SLOTS;
         Ok(Span::of(first..self.batch.list.slots.len()))
@@ -206,53 +223,39 @@ impl Recorder {
 
     #[inline(never)]
     fn store_with_copies(&mut self, cx: &Context<'_>, own: &AttributeList, place: Place) -> Flow {
-        let copies_at = self.copy([&own.copies, ""])?.range().start;
-        let moved = |it: &Skipped| Skipped { at: copies_at + it.at, name: it.name.clone() };
-        self.batch.list.skipped.extend(own.skipped.iter().map(moved));
-        match (place.shift, cx.site) {
-            (None, Site::Parsed { view, start, end }) => {
-                let shift =
-                    self.copy([&view.text[start..end], ""])?.range().start.wrapping_sub(start);
-                let copied = |it| Slot {
-                    source_end: 0,
-                    value_is_copy: true,
-                    ..shifted(it, shift, copies_at)
-                };
-                self.batch.list.slots.extend(own.slots.iter().map(copied));
-            }
-            (shift, _) => {
-                let shift = shift.unwrap_or_default();
-                self.batch
-                    .list
-                    .slots
-                    .extend(own.slots.iter().map(|it| shifted(it, shift, copies_at)));
-            }
+        let copies = Shift::between(0, self.copy([&own.copies, ""])?.range().start as u64);
+        for skipped in &own.skipped {
+            let moved = Skipped { at: copies.apply(skipped.at), name: skipped.name.clone() };
+            self.batch.list.skipped.push(moved);
         }
+        if let Some(tag) = place.shift {
+            self.batch.list.slots.extend(own.slots.iter().map(|slot| slot.moved(tag, copies)));
+            return Ok(());
+        }
+        // The tag comes from an internal entity, so its text goes to the copies too.
+        let Site::Parsed { view, start, end } = cx.site else {
+            return Err(broken("a pull reader records only its own parser").into());
+        };
+        let copied_at = self.copy([&view.text[start..end], ""])?.range().start;
+        let tag = Shift::between(start as u64, copied_at as u64);
+        self.batch.list.slots.extend(own.slots.iter().map(|slot| Slot {
+            source_end: Slot::NOT_IN_TAG,
+            value_is_copy: true,
+            ..slot.moved(tag, copies)
+        }));
         Ok(())
     }
 }
 
-/// A slot whose tag has moved by `shift`, a wrapping sum, and whose copies start at `copies_at`.
+/// Where `part` starts, if it is a slice of `whole`. The parser gives text that needs no change so.
 #[inline(always)]
-fn shifted(slot: &Slot, shift: usize, copies_at: usize) -> Slot {
-    let moved = |range: &Range<usize>, is_copy: bool| {
-        let by = if is_copy { copies_at } else { shift };
-        range.start.wrapping_add(by)..range.end.wrapping_add(by)
-    };
-    let is_default = slot.source_end == 0;
-    Slot {
-        name: moved(&slot.name, is_default),
-        value: moved(&slot.value, slot.value_is_copy),
-        source_end: if is_default { 0 } else { slot.source_end.wrapping_add(shift) },
-        ..*slot
+fn offset_within(whole: &str, part: &str) -> Option<usize> {
+    let at = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
+    if at >= whole.len() {
+        return None;
     }
-}
-
-fn check_size(len: usize) -> Flow {
-    let message = "a pull reader holds no token of 4 GiB or more";
-    u32::try_from(len)
-        .map(drop)
-        .map_err(|_| Error::new(ErrorKind::Limit(Limit::Capacity), message).into())
+    debug_assert_eq!(whole.get(at..at + part.len()), Some(part));
+    Some(at)
 }
 
 #[inline(always)]
@@ -264,7 +267,7 @@ fn with_name(entry: Entry, cx: &Context<'_>, name: &Name<'_>) -> Entry {
 impl ContentHandler for Recorder {
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
         // The text of the next document of a series counts from 0 again.
-        self.open.beyond = 0;
+        self.open.close();
         self.push_facts(Kind::StartDocument, cx, Location::default())?;
         cx.declaration().map_or(Ok(()), |_| self.push_rare(Kind::Declaration, cx, ["", ""]))
     }
@@ -339,7 +342,7 @@ impl ContentHandler for Recorder {
 
     /// The open extract reaches into the text that has just been replaced.
     fn repaired(&mut self, _: &Context<'_>, _: &crate::Repair) -> Flow {
-        self.open.beyond = 0;
+        self.open.close();
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Text that is being joined from its pieces.
 
-use super::batch::{Batch, Entry, USUAL_TEXT};
+use super::batch::{Batch, Entry};
+use crate::extracts::USUAL_TEXT;
 use crate::report::Location;
 
 /// Which event a text is.

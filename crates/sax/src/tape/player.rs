@@ -1,7 +1,7 @@
 //! Gives recorded events to a handler, each with the context that it had.
 
 use super::reel::{Entry, Event, Note, Place, Reel};
-use crate::event::{AttributeList, Attributes, Beyond, Context, DocumentState, Hint, Site, View};
+use crate::event::{AttributeList, Attributes, Context, DocumentState, Hint, Site, View};
 use crate::handler::ContentHandler;
 use crate::report::{Flow, broken};
 
@@ -57,10 +57,7 @@ impl Player {
     }
 
     fn play<H: ContentHandler>(&mut self, entry: Entry, reel: &Reel, to: &mut H) -> Flow {
-        let host = |index| {
-            let extract = reel.extract_at(index);
-            View::new(extract.text.piece(), &extract.tracker, Beyond::EndOfInput)
-        };
+        let host = |index| reel.extract_at(index).view();
         let (view, range) = match self
             .place
             .as_ref()

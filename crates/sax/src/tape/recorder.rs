@@ -1,8 +1,9 @@
 //! Records an event's context, as its difference from the context before.
 
-use super::reel::{Note, Place, Reel, Span};
+use super::reel::{Note, Place, Reel};
 use crate::event::Hint;
 use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Site};
+use crate::extracts::Span;
 use crate::report::{Flow, Halt};
 
 /// Which of the facts that arrive late a document has. They change nothing once they are there.

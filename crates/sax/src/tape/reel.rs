@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::decode::{TextBuf, Tracker};
 use crate::event::{
-    AttributeList, Attributes, Context, DocumentState, Name, Site, Skipped, Slot, Uri, UriId, View,
+    AttributeList, Attributes, Context, DocumentState, Name, Shift, Site, Skipped, Slot, Uri,
+    UriId, View,
 };
+use crate::extracts::{Extract, Extracts, Span};
 use crate::handler::ContentHandler;
-use crate::report::{Assured, Error, ErrorKind, Flow, Halt, Limit, Location};
+use crate::report::{Assured, Flow, Halt, Location};
 
 /// A reel is full at either of these. Memory is freed a reel at a time.
 const MOST_ENTRIES: usize = 4000;
@@ -16,27 +17,6 @@ const MOST_TEXT: usize = 1 << 20;
 
 /// How many of the latest namespaces are searched before one is stored again.
 const RECENT_URIS: usize = 8;
-
-/// A range in one of the reel's texts or lists.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub(super) fn of(range: Range<usize>) -> Result<Self, Halt> {
-        let too_large = |_| {
-            Error::new(ErrorKind::Limit(Limit::Capacity), "a tape holds no event of 4 GiB or more")
-        };
-        // The start is at most the end, so it fits if that does.
-        Ok(Span { end: range.end.try_into().map_err(too_large)?, start: range.start as u32 })
-    }
-
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
 
 /// Calls a handler's method with the arguments that were recorded for it.
 type Call = fn(&mut dyn ContentHandler, &Context<'_>, &mut Arguments<'_>) -> Flow;
@@ -85,12 +65,6 @@ pub(super) enum Note {
     Bind(Span, Span),
 }
 
-/// A copy of a stretch of the input. Lines are counted in it only if a location is asked for.
-pub(super) struct Extract {
-    pub(super) text: TextBuf,
-    pub(super) tracker: Tracker,
-}
-
 #[derive(Clone, Copy)]
 struct StoredName {
     qname: Span,
@@ -118,9 +92,7 @@ pub(super) struct Reel {
     calls: Vec<(Call, Span)>,
     arguments: Vec<Option<Span>>,
     notes: Vec<Note>,
-    extracts: Vec<Extract>,
-    /// The bytes of text in all the extracts.
-    extracted: usize,
+    extracts: Extracts,
     /// The first extract of the document that is being recorded.
     first_own_extract: usize,
     place: Option<Place>,
@@ -133,7 +105,8 @@ fn last_index<T>(list: &[T]) -> u32 {
 
 impl Reel {
     pub(super) fn is_full(&self) -> bool {
-        self.entries.len() >= MOST_ENTRIES || self.copies.len() + self.extracted >= MOST_TEXT
+        self.entries.len() >= MOST_ENTRIES
+            || self.copies.len() + self.extracts.text_bytes() >= MOST_TEXT
     }
 
     pub(super) fn size(&self) -> usize {
@@ -144,9 +117,8 @@ impl Reel {
             + size_of_val(&*self.calls)
             + size_of_val(&*self.arguments)
             + size_of_val(&*self.notes)
-            + size_of_val(&*self.extracts)
             + self.copies.len()
-            + self.extracted
+            + self.extracts.size()
     }
 
     pub(super) fn clear(&mut self) {
@@ -161,7 +133,6 @@ impl Reel {
         self.arguments.clear();
         self.notes.clear();
         self.extracts.clear();
-        self.extracted = 0;
         self.first_own_extract = 0;
         self.place = None;
     }
@@ -190,7 +161,7 @@ impl Reel {
     pub(super) fn copy(&mut self, text: &str) -> Result<Span, Halt> {
         let start = self.copies.len();
         self.copies.push_str(text);
-        Span::of(start..self.copies.len())
+        Span::checked(start..self.copies.len())
     }
 
     /// Copies the host's text up to the end of `range`. Gives the index of the extract that holds
@@ -200,27 +171,22 @@ impl Reel {
         view: &View<'_>,
         range: Range<usize>,
     ) -> Result<(usize, Span), Halt> {
-        let (host, window_start) = (view.tracker, view.tracker.text_offset);
+        let window_start = view.tracker.text_offset;
         let start = window_start + range.start as u64;
-        let end_of = |it: &Extract| it.tracker.text_offset + it.text.as_str().len() as u64;
-        let goes_on = self.extracts[self.first_own_extract..].last().is_some_and(|last| {
-            last.tracker.follows_same_text(host)
-                && last.tracker.text_offset <= start
-                && end_of(last) >= window_start
-        });
-        if !goes_on {
-            let tracker = host.starting_at(view.host, range.start);
-            self.extracts.push(Extract { text: TextBuf::default(), tracker });
-        }
-        let index = self.extracts.len() - 1;
-        let extract = &mut self.extracts[index];
-        let copied = (end_of(extract) - window_start) as usize;
-        if copied < range.end {
-            extract.text.push(view.host.split_at(range.end).0.split_at(copied).1);
-            self.extracted += range.end - copied;
-        }
-        let start = (start - extract.tracker.text_offset) as usize;
-        Ok((index, Span::of(start..start + range.len())?))
+        let index = match self.extracts.latest() {
+            Some((index, latest))
+                if index >= self.first_own_extract
+                    && latest.is_from_host_of(view)
+                    && latest.offsets().start <= start
+                    && window_start <= latest.offsets().end =>
+            {
+                index
+            }
+            _ => self.extracts.begin(view, range.start),
+        };
+        self.extracts.extend_to(view, range.end);
+        let start = (start - self.extracts.get(index).offsets().start) as usize;
+        Ok((index, Span::checked(start..start + range.len())?))
     }
 
     pub(super) fn characters(&mut self, text: &str) -> Result<Event, Halt> {
@@ -233,7 +199,7 @@ impl Reel {
             let copy = argument.map(|text| self.copy(text)).transpose()?;
             self.arguments.push(copy);
         }
-        self.calls.push((call, Span::of(start..self.arguments.len())?));
+        self.calls.push((call, Span::checked(start..self.arguments.len())?));
         Ok(Event::Call(last_index(&self.calls)))
     }
 
@@ -249,6 +215,7 @@ impl Reel {
     ) -> Result<Event, Halt> {
         let list = match cx.site {
             _ if attributes.is_empty() => None,
+            // The parser's own list points into the text of its view, and a filter's does not.
             Site::Parsed { view, start, .. }
                 if std::ptr::eq(view.text, attributes.tag)
                     && attributes.len() == attributes.list.slots.len() =>
@@ -269,13 +236,14 @@ impl Reel {
         let (first_slot, first_skipped) = (self.slots.len(), self.skipped.len());
         for slot in attributes.slots {
             let uri = self.store_uri(slot.uri.get(attributes.uris));
-            self.slots.push(Slot { uri, ..slot.moved(tag_start, 0) });
+            self.slots
+                .push(Slot { uri, ..slot.moved(Shift::between(tag_start as u64, 0), Shift::NONE) });
         }
         self.skipped.extend_from_slice(&attributes.list.skipped);
         let stored = StoredAttributes {
-            slots: Span::of(first_slot..self.slots.len())?,
+            slots: Span::checked(first_slot..self.slots.len())?,
             copies: self.copy(&attributes.list.copies)?,
-            skipped: Span::of(first_skipped..self.skipped.len())?,
+            skipped: Span::checked(first_skipped..self.skipped.len())?,
         };
         self.lists.push(stored);
         Ok(last_index(&self.lists))
@@ -329,7 +297,7 @@ impl Reel {
     }
 
     pub(super) fn extract_at(&self, index: usize) -> &Extract {
-        &self.extracts[index]
+        self.extracts.get(index)
     }
 
     pub(super) fn name(&self, index: u32) -> Name<'_> {
@@ -347,7 +315,9 @@ impl Reel {
     ) -> Attributes<'a> {
         let stored = &self.lists[index as usize];
         list.clear();
-        list.slots.extend(self.slots[stored.slots.range()].iter().map(|it| it.moved(0, tag_start)));
+        let shift = Shift::between(0, tag_start as u64);
+        let slots = &self.slots[stored.slots.range()];
+        list.slots.extend(slots.iter().map(|slot| slot.moved(shift, Shift::NONE)));
         list.copies.push_str(self.text(stored.copies));
         list.skipped.extend_from_slice(&self.skipped[stored.skipped.range()]);
         Attributes { slots: &list.slots, list, tag, uris: &self.uris, pool: None }

@@ -150,7 +150,7 @@ fn add_default(
     list.slots.push(Slot {
         name,
         value,
-        source_end: 0,
+        source_end: Slot::NOT_IN_TAG,
         local_at,
         uri,
         value_is_copy: true,
