@@ -4,7 +4,7 @@ use quick_sax::{
     ContentHandler, Context, Error, Filter, Filtered, Flow, InputSource, ProgressiveParser,
 };
 
-use super::{Builder, Parser, TreeOptions};
+use super::{Builder, HoldsTrees, Parser, Pump, TreeOptions};
 use crate::document::Document;
 
 /// An iterator over the documents of an input. [`Parser::documents`] makes it.
@@ -13,9 +13,7 @@ use crate::document::Document;
 /// [is temporary](Error::is_temporary).
 #[derive(Debug)]
 pub struct Documents<'a> {
-    parse: ProgressiveParser<'a, Filtered<Collector>>,
-    error: Option<Error>,
-    has_ended: bool,
+    pump: Pump<ProgressiveParser<'a, Filtered<Collector>>>,
 }
 
 impl Parser {
@@ -36,11 +34,7 @@ impl Parser {
         let collector =
             Collector { builder: Builder::for_parser(options.clone(), None), options, ready: None };
         let parser = self.sax_parser().several_documents(true);
-        Ok(Documents {
-            parse: parser.progressive(input, Filtered::new(collector))?,
-            error: None,
-            has_ended: false,
-        })
+        Ok(Documents { pump: Pump::new(parser.progressive(input, Filtered::new(collector))?) })
     }
 }
 
@@ -48,21 +42,8 @@ impl Iterator for Documents<'_> {
     type Item = Result<Document, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.parse.handler().get_ref().ready.is_none()
-            && !self.has_ended
-            && self.error.is_none()
-        {
-            let step = self.parse.step();
-            self.has_ended = !step.as_ref().map_or_else(Error::is_temporary, |&goes_on| goes_on);
-            self.error = step.err();
-        }
-        self.parse
-            .handler_mut()
-            .get_mut()
-            .ready
-            .take()
-            .map(Ok)
-            .or_else(|| self.error.take().map(Err))
+        let Ok(item) = self.pump.next();
+        item
     }
 }
 
@@ -73,6 +54,12 @@ struct Collector {
     builder: Builder,
     options: TreeOptions,
     ready: Option<Document>,
+}
+
+impl HoldsTrees for Filtered<Collector> {
+    fn take_tree(&mut self) -> Option<Document> {
+        self.get_mut().ready.take()
+    }
 }
 
 impl Filter for Collector {

@@ -10,6 +10,7 @@ mod in_parts;
 mod options;
 mod parser;
 mod part;
+mod pump;
 mod top_level;
 mod tracking;
 
@@ -18,3 +19,4 @@ pub use documents::Documents;
 use in_parts::parse_in_parts;
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;
+pub(crate) use pump::{HoldsTrees, NeedsInput, Pump};

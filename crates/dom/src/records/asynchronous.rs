@@ -8,9 +8,9 @@ use futures_core::Stream;
 use quick_sax::Error;
 use quick_sax::asynchronous::{AsyncInput, FairInput};
 
-use super::pump::{NeedsInput, Pump};
+use super::reader::FedPump;
 use crate::document::Document;
-use crate::load::Parser;
+use crate::load::{NeedsInput, Parser};
 use crate::view::Element;
 
 /// As [`RecordReader`](crate::RecordReader), as a `Stream`. [`Parser::records_async`] makes it.
@@ -18,7 +18,7 @@ use crate::view::Element;
 /// A record is delivered as soon as its end tag has come, and a future that is dropped loses nothing.
 #[derive(Debug)]
 pub struct AsyncRecords<I> {
-    pump: Pump,
+    pump: FedPump,
     input: FairInput<I>,
 }
 
@@ -29,7 +29,7 @@ impl Parser {
         input: I,
         path: &str,
     ) -> Result<AsyncRecords<I>, Error> {
-        Ok(AsyncRecords { pump: Pump::new(self, path)?, input: FairInput::new(input) })
+        Ok(AsyncRecords { pump: self.fed_pump(path)?, input: FairInput::new(input) })
     }
 }
 
@@ -55,10 +55,12 @@ impl<I: AsyncInput> AsyncRecords<I> {
     /// Waits for that start tag, as a server must before it answers with its own. There is none if
     /// the root is itself a record.
     pub async fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
-        while self.pump.is_before_root()? {
-            poll_fn(|cx| self.poll_feed(cx)).await;
+        loop {
+            match self.pump.run_to_root() {
+                Ok(outcome) => return outcome.map(|()| self.envelope()),
+                Err(NeedsInput) => poll_fn(|cx| self.poll_feed(cx)).await,
+            }
         }
-        Ok(self.envelope())
     }
 
     /// The input, as for writing to a socket.

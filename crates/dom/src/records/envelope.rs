@@ -21,7 +21,6 @@ impl Envelope {
         Envelope { root: None, has_seen_root: true }
     }
 
-    #[cfg(feature = "async")]
     pub(super) fn has_seen_root(&self) -> bool {
         self.has_seen_root
     }

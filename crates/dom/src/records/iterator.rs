@@ -4,7 +4,7 @@ use quick_sax::{Error, InputSource, ProgressiveParser};
 
 use super::splitter::Splitter;
 use crate::document::Document;
-use crate::load::Parser;
+use crate::load::{Parser, Pump};
 use crate::view::Element;
 
 /// An iterator over the records of an input. [`Parser::records`] makes it.
@@ -13,9 +13,7 @@ use crate::view::Element;
 /// [is temporary](Error::is_temporary).
 #[derive(Debug)]
 pub struct Records<'a> {
-    parse: ProgressiveParser<'a, Splitter>,
-    error: Option<Error>,
-    has_ended: bool,
+    pump: Pump<ProgressiveParser<'a, Splitter>>,
 }
 
 impl Parser {
@@ -49,11 +47,8 @@ impl Parser {
         path: &str,
     ) -> Result<Records<'a>, Error> {
         let splitter = Splitter::new(path, &self.options)?;
-        Ok(Records {
-            parse: self.sax_parser().keep_source(false).progressive(input, splitter)?,
-            error: None,
-            has_ended: false,
-        })
+        let parse = self.sax_parser().keep_source(false).progressive(input, splitter)?;
+        Ok(Records { pump: Pump::new(parse) })
     }
 }
 
@@ -61,7 +56,7 @@ impl Records<'_> {
     /// The input's root element with its attributes and without its content, once a record has
     /// been read. There is none if the root is itself a record.
     pub fn envelope(&self) -> Option<Element<'_>> {
-        self.parse.handler().envelope().element()
+        self.pump.parse().handler().envelope().element()
     }
 }
 
@@ -69,21 +64,8 @@ impl Iterator for Records<'_> {
     type Item = Result<Document, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some(record) = self.parse.handler_mut().take_record() {
-                return Some(Ok(record));
-            }
-            if self.has_ended || self.error.is_some() {
-                return self.error.take().map(Err);
-            }
-            match self.parse.step() {
-                Ok(goes_on) => self.has_ended = !goes_on,
-                Err(error) => {
-                    self.has_ended = !error.is_temporary();
-                    self.error = Some(error);
-                }
-            }
-        }
+        let Ok(item) = self.pump.next();
+        item
     }
 }
 

@@ -12,7 +12,6 @@ mod iterator;
 mod outer;
 mod path;
 mod pulled;
-mod pump;
 mod queue;
 mod reader;
 mod record;

@@ -2,17 +2,36 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use quick_sax::Error;
+use quick_sax::{Error, IncrementalParser};
 
-use super::pump::{NeedsInput, Pump};
+use super::splitter::Splitter;
 use crate::document::Document;
-use crate::load::Parser;
+use crate::load::{NeedsInput, Parser, Pump};
 use crate::view::Element;
+
+/// Records from bytes that are asked for only when no record is complete.
+pub(super) type FedPump = Pump<IncrementalParser<Splitter>>;
+
+impl FedPump {
+    pub(super) fn envelope(&self) -> Option<Element<'_>> {
+        self.parse().handler().envelope().element()
+    }
+
+    /// Parses what has been fed, as far as the root's start tag.
+    pub(super) fn run_to_root(&mut self) -> Result<Result<(), Error>, NeedsInput> {
+        self.run_until(|parse| parse.handler().envelope().has_seen_root())
+    }
+
+    pub(super) fn end_with_root(&mut self) {
+        self.parse_mut().end_with_root();
+        self.parse_mut().handler_mut().stop_with_root();
+    }
+}
 
 /// As [`Records`](crate::Records), and `Send` if its reader is. [`Parser::records_from`] makes it.
 #[derive(Debug)]
 pub struct RecordReader<R> {
-    pump: Pump,
+    pump: FedPump,
     reader: BufReader<R>,
 }
 
@@ -26,9 +45,14 @@ impl Parser {
     /// ```
     pub fn records_from<R: Read>(&self, reader: R, path: &str) -> Result<RecordReader<R>, Error> {
         Ok(RecordReader {
-            pump: Pump::new(self, path)?,
+            pump: self.fed_pump(path)?,
             reader: BufReader::with_capacity(16 << 10, reader),
         })
+    }
+
+    pub(super) fn fed_pump(&self, path: &str) -> Result<FedPump, Error> {
+        let splitter = Splitter::new(path, &self.options)?;
+        Ok(Pump::new(self.sax_parser().keep_source(false).incremental(splitter)))
     }
 }
 

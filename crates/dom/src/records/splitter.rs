@@ -12,6 +12,7 @@ use super::queue::{MOST_WAITING, Queue};
 use super::record::RecordBuilder;
 use crate::document::Document;
 use crate::error::DomError;
+use crate::load::HoldsTrees;
 use crate::load::{Builder, TreeOptions};
 
 const MOST_REPAIRS_IN_TAG: usize = 1 << 12;
@@ -255,5 +256,12 @@ impl ContentHandler for Splitter {
 
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
         self.resolver.as_mut().map(|resolver| resolver as &mut dyn EntityResolver)
+    }
+}
+
+impl HoldsTrees for Splitter {
+    #[inline]
+    fn take_tree(&mut self) -> Option<Document> {
+        self.take_record()
     }
 }

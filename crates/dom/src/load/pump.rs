@@ -1,0 +1,150 @@
+//! Drives a parse that yields many trees: first the trees that are complete, and then any error.
+
+use std::convert::Infallible;
+
+use quick_sax::{ContentHandler, Error, IncrementalParser, ProgressiveParser};
+
+use crate::document::Document;
+
+/// A handler in which complete trees wait.
+pub(crate) trait HoldsTrees: ContentHandler {
+    fn take_tree(&mut self) -> Option<Document>;
+}
+
+/// A parse whose handler holds trees.
+pub(crate) trait Parse {
+    /// Why it may be unable to go on for now.
+    type Wait;
+
+    fn take_tree(&mut self) -> Option<Document>;
+
+    /// Parses a little further.
+    fn advance(&mut self) -> Result<Result<Reach, Error>, Self::Wait>;
+}
+
+/// How far a parse has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    Midway,
+    End,
+}
+
+/// No tree is complete, and the input has not ended.
+pub(crate) struct NeedsInput;
+
+impl<H: HoldsTrees> Parse for ProgressiveParser<'_, H> {
+    /// It reads its input itself.
+    type Wait = Infallible;
+
+    fn take_tree(&mut self) -> Option<Document> {
+        self.handler_mut().take_tree()
+    }
+
+    fn advance(&mut self) -> Result<Result<Reach, Error>, Infallible> {
+        Ok(self.step().map(|goes_on| if goes_on { Reach::Midway } else { Reach::End }))
+    }
+}
+
+impl<H: HoldsTrees> Parse for IncrementalParser<H> {
+    type Wait = NeedsInput;
+
+    fn take_tree(&mut self) -> Option<Document> {
+        self.handler_mut().take_tree()
+    }
+
+    fn advance(&mut self) -> Result<Result<Reach, Error>, NeedsInput> {
+        if self.is_paused() {
+            Ok(self.resume().map(|()| Reach::Midway))
+        } else if self.is_stopped() {
+            Ok(Ok(Reach::End))
+        } else {
+            Err(NeedsInput)
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Pump<P> {
+    parse: P,
+    /// It waits until the trees before it have been taken.
+    error: Option<Error>,
+    has_ended: bool,
+}
+
+impl<P: Parse> Pump<P> {
+    pub(crate) fn new(parse: P) -> Self {
+        Pump { parse, error: None, has_ended: false }
+    }
+
+    pub(crate) fn parse(&self) -> &P {
+        &self.parse
+    }
+
+    pub(crate) fn parse_mut(&mut self) -> &mut P {
+        &mut self.parse
+    }
+
+    /// The next item of an iterator.
+    #[inline]
+    pub(crate) fn next(&mut self) -> Result<Option<Result<Document, Error>>, P::Wait> {
+        loop {
+            if let Some(tree) = self.parse.take_tree() {
+                return Ok(Some(Ok(tree)));
+            }
+            if self.has_ended || self.error.is_some() {
+                return Ok(self.error.take().map(Err));
+            }
+            self.advance()?;
+        }
+    }
+
+    /// Parses on until `has_come` holds or the input ends, and takes no tree. An error before that is
+    /// given now.
+    pub(crate) fn run_until(
+        &mut self,
+        has_come: impl Fn(&P) -> bool,
+    ) -> Result<Result<(), Error>, P::Wait> {
+        while !has_come(&self.parse) {
+            if let Some(error) = self.error.take() {
+                return Ok(Err(error));
+            }
+            if self.has_ended {
+                break;
+            }
+            self.advance()?;
+        }
+        Ok(Ok(()))
+    }
+
+    fn advance(&mut self) -> Result<(), P::Wait> {
+        let outcome = self.parse.advance()?;
+        self.note(outcome);
+        Ok(())
+    }
+
+    fn note(&mut self, outcome: Result<Reach, Error>) {
+        match outcome {
+            Ok(reach) => self.has_ended |= reach == Reach::End,
+            Err(error) => {
+                self.has_ended |= !error.is_temporary();
+                self.error = Some(error);
+            }
+        }
+    }
+}
+
+impl<H: HoldsTrees> Pump<IncrementalParser<H>> {
+    /// Takes what a read has given, which is no bytes at the end.
+    pub(crate) fn feed(&mut self, read: std::io::Result<&[u8]>) {
+        let outcome = match read {
+            Ok([]) => {
+                self.has_ended = true;
+                self.parse.close()
+            }
+            Ok(bytes) => self.parse.feed(bytes),
+            Err(cause) if cause.kind() == std::io::ErrorKind::Interrupted => Ok(()),
+            Err(cause) => Err(Error::of_input("the input", cause)),
+        };
+        self.note(outcome.map(|()| Reach::Midway));
+    }
+}
