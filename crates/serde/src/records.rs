@@ -99,6 +99,16 @@ impl<R, T: DeserializeOwned> TypedRecords<R, T> {
         &mut self.records
     }
 
+    /// The records as trees.
+    pub fn get_ref(&self) -> &R {
+        &self.records
+    }
+
+    /// Gives the records as trees back.
+    pub fn into_inner(self) -> R {
+        self.records
+    }
+
     fn read(&self, record: Result<Document, Error>) -> Result<T, Error> {
         self.options.read_node(record?.as_node())
     }

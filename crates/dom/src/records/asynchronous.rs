@@ -68,6 +68,11 @@ impl<I: AsyncInput> AsyncRecords<I> {
         self.input.get_mut()
     }
 
+    /// The input.
+    pub fn get_ref(&self) -> &I {
+        self.input.get_ref()
+    }
+
     /// Gives the input back, as when an XMPP stream restarts. What has been read from it is dropped.
     pub fn into_inner(self) -> I {
         self.input.into_inner()

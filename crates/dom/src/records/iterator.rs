@@ -58,6 +58,27 @@ impl Records<'_> {
     pub fn envelope(&self) -> Option<Element<'_>> {
         self.pump.parse().handler().envelope().element()
     }
+
+    /// Reads as far as the root's start tag, and gives the [`envelope`](Self::envelope).
+    pub fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
+        let Ok(outcome) = self.pump.run_until(|parse| parse.handler().envelope().has_seen_root());
+        outcome.map(|()| self.envelope())
+    }
+
+    /// The next record, or `None` at the end. It suits a `while let` loop that also asks for the
+    /// envelope.
+    pub fn next_record(&mut self) -> Result<Option<Document>, Error> {
+        self.next().transpose()
+    }
+
+    /// Ends the records with the root's end tag, rather than read on to the end of the input. That
+    /// suits a connection that stays open after its stream.
+    #[must_use]
+    pub fn until_root_closes(mut self) -> Self {
+        self.pump.parse_mut().end_with_root();
+        self.pump.parse_mut().handler_mut().stop_with_root();
+        self
+    }
 }
 
 impl Iterator for Records<'_> {

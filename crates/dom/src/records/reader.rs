@@ -62,8 +62,7 @@ impl<R> RecordReader<R> {
         self.pump.envelope()
     }
 
-    /// Ends the records with the root's end tag, rather than read on to the end of the input. That
-    /// suits a connection that stays open after its stream.
+    /// As [`Records::until_root_closes`](crate::Records::until_root_closes).
     #[must_use]
     pub fn until_root_closes(mut self) -> Self {
         self.pump.end_with_root();
@@ -74,6 +73,38 @@ impl<R> RecordReader<R> {
     pub fn get_mut(&mut self) -> &mut R {
         self.reader.get_mut()
     }
+
+    /// The reader.
+    pub fn get_ref(&self) -> &R {
+        self.reader.get_ref()
+    }
+
+    /// Gives the reader back. What has been read from it is dropped.
+    pub fn into_inner(self) -> R {
+        self.reader.into_inner()
+    }
+}
+
+impl<R: Read> RecordReader<R> {
+    /// As [`Records::next_record`](crate::Records::next_record).
+    pub fn next_record(&mut self) -> Result<Option<Document>, Error> {
+        self.next().transpose()
+    }
+
+    /// As [`Records::wait_for_envelope`](crate::Records::wait_for_envelope).
+    pub fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
+        loop {
+            match self.pump.run_to_root() {
+                Ok(outcome) => return outcome.map(|()| self.envelope()),
+                Err(NeedsInput) => self.read_once(),
+            }
+        }
+    }
+
+    fn read_once(&mut self) {
+        self.pump.feed(self.reader.fill_buf());
+        self.reader.consume(self.reader.buffer().len());
+    }
 }
 
 impl<R: Read> Iterator for RecordReader<R> {
@@ -83,9 +114,8 @@ impl<R: Read> Iterator for RecordReader<R> {
         loop {
             match self.pump.next() {
                 Ok(item) => return item,
-                Err(NeedsInput) => self.pump.feed(self.reader.fill_buf()),
+                Err(NeedsInput) => self.read_once(),
             }
-            self.reader.consume(self.reader.buffer().len());
         }
     }
 }

@@ -31,6 +31,11 @@ impl<I> FairInput<I> {
         &mut self.input
     }
 
+    /// The input.
+    pub fn get_ref(&self) -> &I {
+        &self.input
+    }
+
     /// Gives the input back.
     pub fn into_inner(self) -> I {
         self.input

@@ -15,6 +15,7 @@ use crate::pull::{
 };
 use crate::reader::Parser;
 use crate::report::{Error, Limits};
+use crate::source::EntityResolver;
 
 /// As [`PullReader`](crate::pull::PullReader), with calls that are awaited. [`Parser::pull_async`]
 /// makes it.
@@ -40,6 +41,24 @@ impl<I: AsyncInput> AsyncPullReader<I> {
     /// A reader that feeds `feed`, which can have options of its own, such as an encoding.
     pub fn new(feed: PullFeed, input: I) -> Self {
         AsyncPullReader { feed, input: FairInput::new(input), awaits_child: false }
+    }
+
+    /// As [`PullFeed::whole_text`].
+    #[must_use]
+    pub fn whole_text(self, on: bool) -> Self {
+        AsyncPullReader { feed: self.feed.whole_text(on), ..self }
+    }
+
+    /// As [`PullFeed::keep_cdata`].
+    #[must_use]
+    pub fn keep_cdata(self, on: bool) -> Self {
+        AsyncPullReader { feed: self.feed.keep_cdata(on), ..self }
+    }
+
+    /// As [`PullFeed::resolver`].
+    #[must_use]
+    pub fn resolver(self, resolver: impl EntityResolver + Send + 'static) -> Self {
+        AsyncPullReader { feed: self.feed.resolver(resolver), ..self }
     }
 
     /// The next event, or `None` at the end of the document.
@@ -100,6 +119,11 @@ impl<I: AsyncInput> AsyncPullReader<I> {
     /// The input, as for writing to a socket.
     pub fn get_mut(&mut self) -> &mut I {
         self.input.get_mut()
+    }
+
+    /// The input.
+    pub fn get_ref(&self) -> &I {
+        self.input.get_ref()
     }
 
     /// Gives the input back, as when an XMPP stream restarts. The reader may have taken bytes

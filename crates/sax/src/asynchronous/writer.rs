@@ -63,6 +63,11 @@ impl<O: AsyncOutput> AsyncWriter<O> {
         &mut self.output
     }
 
+    /// The output.
+    pub fn get_ref(&self) -> &O {
+        &self.output
+    }
+
     /// Gives the output back. What has not been sent is dropped.
     pub fn into_inner(self) -> O {
         self.output

@@ -52,6 +52,13 @@ impl Stream {
         self.account.pass_over(offset);
     }
 
+    /// Says that no input will be fed after the root's end tag.
+    pub(crate) fn end_with_root(&mut self) {
+        if let Intake::Repairing(driver) = &mut self.intake {
+            driver.trust_root();
+        }
+    }
+
     pub(super) fn follow(&mut self, earlier: &mut Stream, earlier_len: u64) {
         self.engine.follow(&mut earlier.engine, earlier_len);
     }

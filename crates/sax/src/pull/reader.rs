@@ -175,6 +175,11 @@ impl<R> PullReader<R> {
         &mut self.source
     }
 
+    /// The source.
+    pub fn get_ref(&self) -> &R {
+        &self.source
+    }
+
     /// Gives the source back. The reader may have taken bytes beyond its current event.
     pub fn into_inner(self) -> R {
         self.source

@@ -71,6 +71,14 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
         result.map(|()| goes_on)
     }
 
+    /// As [`IncrementalParser::end_with_root`](crate::IncrementalParser::end_with_root).
+    #[doc(hidden)]
+    pub fn end_with_root(&mut self) {
+        if let State::Running(documents) = &mut self.state {
+            documents.current_mut().end_with_root();
+        }
+    }
+
     /// The handler.
     pub fn handler(&self) -> &H {
         &self.handler

@@ -376,6 +376,11 @@ impl<W: Write> Writer<W> {
         &mut self.sink
     }
 
+    /// The sink, which holds all that was written only after [`flush`](Self::flush).
+    pub fn get_ref(&self) -> &W {
+        &self.sink
+    }
+
     /// Checks that the document is complete, sends the rest, and gives the sink back.
     pub fn finish(mut self) -> Result<W, Error> {
         self.finish_in_place().map(|()| self.sink)

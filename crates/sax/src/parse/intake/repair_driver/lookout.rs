@@ -38,6 +38,10 @@ impl Lookout {
         }
     }
 
+    pub(super) fn trust_root(&mut self) {
+        self.root = Root::Trusted;
+    }
+
     /// How much of the text from `position` on has been cleared.
     pub(super) fn cleared(&self, position: u64) -> usize {
         usize::try_from(self.cleared_until.saturating_sub(position)).unwrap_or(usize::MAX)

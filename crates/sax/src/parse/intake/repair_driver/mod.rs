@@ -102,6 +102,10 @@ impl RepairDriver {
         }
     }
 
+    pub(in crate::parse) fn trust_root(&mut self) {
+        self.lookout.trust_root();
+    }
+
     pub(super) fn is_paused(&self) -> bool {
         self.is_paused
     }
