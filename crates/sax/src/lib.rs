@@ -45,7 +45,7 @@
 // From the bottom up: each module uses only those before it.
 mod report;
 
-mod syntax;
+pub mod syntax;
 
 mod token;
 
@@ -87,7 +87,7 @@ pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
 pub use event::Hint;
 pub use event::{
     Attribute, Attributes, AttributesBuf, AttributesIter, Context, EventSource, Name, Property,
-    SourceText, XML_NAMESPACE, XMLNS_NAMESPACE,
+    SourceText, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE,
 };
 pub use handler::{
     ContentHandler, DeclHandler, DtdHandler, ErrorHandler, Filter, Filtered, Handlers,

@@ -6,18 +6,6 @@ pub(crate) const VALUE: &str = "$value";
 /// The serde name of [`Markup`](crate::Markup).
 pub(crate) const MARKUP: &str = "$quick_serde::Markup";
 
-pub(crate) const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
-
-#[inline]
-pub(crate) fn is_space(c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\r' | '\n')
-}
-
-#[inline]
-pub(crate) fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| is_space(byte.into()))
-}
-
 /// The namespace, if it is given, and the name as written of `{uri}name` or `name`.
 #[inline]
 pub(crate) fn split_namespace(name: &str) -> (Option<&str>, &str) {

@@ -35,7 +35,7 @@ pub(crate) use extras::{ExternalIds, OwnSpelling};
 pub(crate) use graft::Shift;
 pub use id::NodeId;
 use memo::Memo;
-pub(crate) use memo::{ListKey, is_blank, is_layout};
+pub(crate) use memo::{ListKey, is_layout};
 pub(crate) use name_test::{NameTest, Part};
 use names::SharedNames;
 pub(crate) use names::{NameId, Names, NamespaceId};

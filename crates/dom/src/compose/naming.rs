@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use quick_sax::syntax::split_name;
 use quick_sax::{Name, Remedy, XMLNS_NAMESPACE};
 
 use crate::arena::{Index, NodeType};
@@ -27,10 +28,6 @@ pub(super) struct Resolved {
     is_unbound: bool,
 }
 
-fn split(qname: &str) -> (Option<&str>, &str) {
-    qname.split_once(':').map_or((None, qname), |(prefix, local)| (Some(prefix), local))
-}
-
 pub(super) fn declaration_name(prefix: Option<&str>) -> String {
     prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"))
 }
@@ -52,7 +49,7 @@ impl Resolved {
             });
         }
         check_qualified_name(qname)?;
-        let (prefix, local) = split(qname);
+        let (prefix, local) = split_name(qname);
         let lookup = |prefix: Option<&str>| match prefix {
             None if is_attribute => None,
             Some("xml" | "xmlns") => document.as_node().lookup_namespace_uri(prefix),
@@ -115,7 +112,7 @@ impl Resolved {
             Some(uri) => document.set_attribute_ns(
                 document.arena.id(element),
                 XMLNS_NAMESPACE,
-                &declaration_name(split(&self.qname).0),
+                &declaration_name(split_name(&self.qname).0),
                 uri,
             ),
             None => Ok(()),

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use quick_sax::syntax::split_name;
 use quick_sax::{AttributeType, Name, XMLNS_NAMESPACE};
 
 use super::keep_skipped_references;
@@ -111,7 +112,7 @@ impl Document {
         let Some(dtd) = self.dtd.as_ref().filter(|_| self.may_lack_prefixes_of_defaults()) else {
             return Ok(());
         };
-        let own_prefix = qname.split_once(':').map(|(prefix, _)| prefix);
+        let (own_prefix, _) = split_name(qname);
         for decl in dtd.attribute_defaults(qname) {
             let Some(prefix) = needed_prefix(decl.name()) else { continue };
             let declaration = dtd.attribute(qname, &format!("xmlns:{prefix}"));

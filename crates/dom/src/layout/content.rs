@@ -1,9 +1,11 @@
 //! What one element's tag and children say of its white space.
 
 use quick_sax::layout::{LayoutRules, Vocabularies};
+use quick_sax::syntax::is_blank;
+use quick_sax::syntax::split_name;
 use quick_sax::{Name, TextReason};
 
-use crate::arena::{NodeType, is_blank};
+use crate::arena::NodeType;
 use crate::document::Document;
 use crate::view::{Element, Node};
 
@@ -40,7 +42,7 @@ impl<'a> Judge<'a> {
         if name.is_resolved() || !element.document.is_namespace_aware {
             return Some(name);
         }
-        let prefix = name.qname().split_once(':').map(|(prefix, _)| prefix);
+        let (prefix, _) = split_name(name.qname());
         let at_root = || element.document.document_element()?.own_uri_of(prefix);
         Some(Name::with_namespace(element.own_uri_of(prefix).or_else(at_root), name.qname()))
     }

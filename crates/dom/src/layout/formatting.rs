@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
+use quick_sax::syntax::is_blank;
 use quick_sax::{TextReason, WriteOptions};
 
 use super::Judge;
-use crate::arena::{NamespaceId, NodeType, is_blank};
+use crate::arena::{NamespaceId, NodeType};
 use crate::document::Document;
 use crate::preserve::Source;
 use crate::view::Node;

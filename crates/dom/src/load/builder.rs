@@ -3,6 +3,7 @@
 use std::fmt;
 
 use quick_sax::parts::Seam;
+use quick_sax::syntax::is_blank;
 use std::sync::Arc;
 
 use quick_sax::{
@@ -236,7 +237,7 @@ impl Builder {
     /// White space outside the root is no node.
     #[inline(never)]
     fn top_level_text(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        if self.top_level.is_fragment() || !text.trim_matches([' ', '\t', '\r', '\n']).is_empty() {
+        if self.top_level.is_fragment() || !is_blank(text) {
             self.append(cx, NodeType::Text, NameId::NONE, text)?;
         }
         Ok(())

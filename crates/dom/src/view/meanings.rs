@@ -3,6 +3,7 @@
 //! After `set_attribute(a, "p:x", "1")`, the W3C's getters say that the attribute has no namespace. But
 //! once the tree is written and read again, it has that of `p`. XPath and serde see it so at once.
 
+use quick_sax::syntax::split_name;
 use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::Node;
@@ -33,7 +34,7 @@ impl Meanings {
 
     fn resolve<'a>(&mut self, node: Node<'a>, name: Name<'a>) -> Name<'a> {
         let qname = name.qname();
-        let prefix = qname.split_once(':').map(|(prefix, _)| prefix);
+        let (prefix, _) = split_name(qname);
         let uri = match prefix {
             _ if node.as_attr().is_some() && name.declared_prefix().is_some() => XMLNS_NAMESPACE,
             Some("xml") => XML_NAMESPACE,

@@ -3,13 +3,12 @@
 //! No schema says which values are names, so whatever could be one counts. A binding too many
 //! changes no meaning.
 
+use quick_sax::XSI_NAMESPACE;
 use std::borrow::Cow;
 
 use super::namespaces::{Binding, Prefixes};
 use super::{Attr, Node};
 use crate::arena::{Arena, Edge, Index, Map, Walk};
-
-const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// The vocabularies whose attributes hold names that may be in the default namespace.
 const SCHEMA_AND_WSDL: [&str; 2] =
@@ -177,7 +176,7 @@ impl<'a> Mentions<'a> {
 fn holds_names(attr: Attr<'_>) -> bool {
     let vocabulary = || attr.owner_element()?.namespace_uri();
     match attr.namespace_uri() {
-        Some(namespace) => namespace == SCHEMA_INSTANCE && attr.local_name() == Some("type"),
+        Some(namespace) => namespace == XSI_NAMESPACE && attr.local_name() == Some("type"),
         None => {
             HOLDERS_OF_NAMES.contains(&attr.name())
                 && vocabulary().is_some_and(|uri| SCHEMA_AND_WSDL.contains(&uri))

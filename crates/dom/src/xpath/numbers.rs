@@ -1,6 +1,6 @@
 //! Numbers as XPath reads, writes and rounds them.
 
-use super::strings::is_space;
+use quick_sax::syntax::is_space;
 
 /// `Number ::= Digits ('.' Digits?)? | '.' Digits`, with an optional minus and white space.
 pub(super) fn parse(text: &str) -> f64 {

@@ -1,19 +1,11 @@
 //! The string functions that need more than a call. They count characters, not bytes.
 
+use quick_sax::syntax::is_space;
 use std::borrow::Cow;
 use std::ops::Range;
 
 use super::numbers::round;
 use crate::arena::Map;
-
-pub(super) fn is_space(c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\r' | '\n')
-}
-
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    // No other white space of ASCII is allowed in XML 1.0, but a variable may hold a form feed.
-    text.split(is_space).filter(|word| !word.is_empty())
-}
 
 /// A part of a text, which is still borrowed if the text was.
 pub(super) fn part(text: Cow<'_, str>, range: Range<usize>) -> Cow<'_, str> {

@@ -15,6 +15,7 @@ use super::{Method, Options, Presence, TagPart};
 use crate::event::{Attribute, Attributes, Name, XML_NAMESPACE};
 use crate::report::{Error, ErrorKind, Quoted};
 use crate::source::join_all_bases;
+use crate::syntax::{local_part, prefix_of};
 
 const BASE: &str = "xml:base";
 
@@ -75,10 +76,6 @@ fn refuse_skipped(attribute: &Attribute<'_>) -> Result<(), Error> {
         Some((_, entity)) => Err(super::handler::skipped(entity)),
         None => Ok(()),
     }
-}
-
-fn prefix_of(qname: &str) -> &str {
-    qname.split_once(':').map_or("", |(prefix, _)| prefix)
 }
 
 fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<Ordered<'a>, Error> {
@@ -241,7 +238,7 @@ impl Tags {
         }
         let mut sorted = SmallVec::<[_; 8]>::new();
         for (qname, value) in attributes {
-            let local = qname.split_once(':').map_or(qname, |(_, local)| local);
+            let local = local_part(qname);
             sorted.push(Sorted { namespace: resolve(&self.in_scope, qname)?, local, qname, value });
         }
         sorted.sort_unstable();

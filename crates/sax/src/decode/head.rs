@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::names_byte_order;
 use super::{Encoding, Role, XmlDeclaration, parse_declaration};
 use crate::report::{ErrorKind, Halt, Quoted, fault, malformed};
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -103,7 +103,7 @@ impl HeadReader {
         };
         for (index, &wanted) in b"<?xml ".iter().enumerate() {
             match unit(index) {
-                Some(b) if b == wanted || (wanted == b' ' && (is_space(b) || b == b'?')) => {}
+                Some(b) if b == wanted || (wanted == b' ' && (is_space_byte(b) || b == b'?')) => {}
                 None if !last => return None,
                 _ => return Some(head),
             }

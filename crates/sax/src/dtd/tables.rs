@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{AttributeDecl, ElementType, EntityDecl, NotationDecl, Ordered};
 use crate::report::Assured;
 use crate::syntax::name_bit;
+use crate::syntax::split_name;
 
 /// One thing that the DTD reported, as indices into the tables.
 #[derive(Clone, Debug)]
@@ -58,7 +59,7 @@ impl Tables {
 
     /// Adds an attribute that the element type does not have yet, and gives its index.
     pub(crate) fn add_attribute(&mut self, element: usize, decl: AttributeDecl) -> usize {
-        let prefix = decl.name().split_once(':').map(|(prefix, _)| prefix);
+        let (prefix, _) = split_name(decl.name());
         self.has_prefixed_defaults |= decl.default_value().is_some()
             && prefix.is_some_and(|prefix| !matches!(prefix, "xml" | "xmlns"));
         let index = self.elements[element].add_attribute(decl);

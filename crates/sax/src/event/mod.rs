@@ -24,7 +24,7 @@ pub use hint::Hint;
 pub use name::Name;
 pub(crate) use name::Uri;
 pub(crate) use namespaces::{BindingSerial, Namespaces, UriId, UriKey, check_binding};
-pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE};
+pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE};
 pub(crate) use pending_mappings::PendingMappings;
 pub(crate) use pool::{Pool, pooled};
 pub use property::Property;

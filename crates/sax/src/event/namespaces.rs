@@ -14,6 +14,8 @@ use crate::syntax::{Version, same_bytes};
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of `xmlns` attributes.
 pub const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+/// The namespace of `xsi:type`, `xsi:nil` and `xsi:schemaLocation`.
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// A constant may have several addresses, and names need these to have one.
 static RESERVED: [&str; 2] = [XML_NAMESPACE, XMLNS_NAMESPACE];

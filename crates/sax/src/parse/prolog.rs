@@ -14,6 +14,7 @@ use crate::event::{Beyond, View};
 use crate::handler::ContentHandler;
 use crate::report::{Halt, Limit, Remedy, malformed};
 use crate::syntax::boundary_below;
+use crate::syntax::is_space;
 use crate::syntax::{ends_too_soon, expected, is_declaration, is_name_start, name_at};
 use crate::token::{Region, Scan};
 
@@ -115,8 +116,7 @@ impl Prolog {
     ) -> Result<Step, Halt> {
         let rest = &window.text[start..];
         let after_bracket = rest.strip_prefix(['{', '[']).filter(|_| is_first);
-        let next =
-            after_bracket.map(|it| it.trim_start_matches([' ', '\t', '\r', '\n']).chars().next());
+        let next = after_bracket.map(|it| it.trim_start_matches(is_space).chars().next());
         let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
         let fault = || expected(window.text, start, "< to start the root element");
         let hint = match next {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Settings;
 use crate::decode::{BLOCK, Given};
 use crate::report::{EntityIds, Position};
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 
 /// The fewest bytes that a document is given at a time.
 const SMALLEST_PIECE: usize = 128;
@@ -85,7 +85,7 @@ impl Series {
         let may_skip = !matches!(self.template.given, Given::Label(_));
         let is_within_limit = |offset| offset < self.template.settings.limits.max_input_bytes;
         while let Some(&byte) = self.rest().first() {
-            if !(may_skip && is_space(byte) && is_within_limit(self.next)) {
+            if !(may_skip && is_space_byte(byte) && is_within_limit(self.next)) {
                 self.document_start = self.next;
                 return Lead::EndsAt(at, self.next);
             }

@@ -6,6 +6,7 @@ use super::ahead::{Ahead, FAR, Looked};
 use super::{Answer, Patch, Stand, Surroundings, Trouble};
 use crate::report::RepairKind;
 use crate::syntax::is_char;
+use crate::syntax::is_space;
 
 const KEYWORD: &str = "<!DOCTYPE";
 
@@ -46,7 +47,7 @@ fn salvage(start: &str, subset: &str, around: &dyn Surroundings) -> String {
     let mut tried_in_context = 0;
     let mut rest = subset;
     while let Some(first) = rest.chars().next() {
-        if matches!(first, ' ' | '\t' | '\r' | '\n') {
+        if is_space(first) {
             kept.push(first);
             rest = &rest[1..];
             continue;

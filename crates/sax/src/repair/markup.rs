@@ -3,6 +3,7 @@
 use super::ahead::{Ahead, FAR, Looked};
 use super::{Answer, Patch, Stand, Surroundings, Trouble, doctype, html, references};
 use crate::report::RepairKind;
+use crate::syntax::is_space;
 use crate::syntax::{first_illegal_char, is_char};
 
 pub(super) fn mend(
@@ -173,7 +174,7 @@ pub(super) fn junk(ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<Answer
         }));
     }
     let len = ahead.skip(first_len, |c| c != '<')?;
-    let len = ahead.text()[..len].trim_end_matches([' ', '\t', '\r', '\n']).len().max(first_len);
+    let len = ahead.text()[..len].trim_end_matches(is_space).len().max(first_len);
     Ok(Answer::Patch(Patch::replacing(
         len,
         "",

@@ -10,9 +10,10 @@ use super::nesting::{Fate, Nesting};
 use super::records::Suspect;
 use super::references::mend_reference;
 use super::{Answer, Patch, Stand, Surroundings, html};
+use crate::event::XSI_NAMESPACE;
 use crate::event::{Name, XML_NAMESPACE, check_binding};
 use crate::report::{Quoted, RepairKind};
-use crate::syntax::{is_qualified_name, is_space};
+use crate::syntax::{is_qualified_name, is_space_byte};
 
 const USUAL_NAMESPACES: [(&str, &str); 24] = [
     ("android", "http://schemas.android.com/apk/res/android"),
@@ -38,7 +39,7 @@ const USUAL_NAMESPACES: [(&str, &str); 24] = [
     ("xlink", "http://www.w3.org/1999/xlink"),
     ("xs", "http://www.w3.org/2001/XMLSchema"),
     ("xsd", "http://www.w3.org/2001/XMLSchema"),
-    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
+    ("xsi", XSI_NAMESPACE),
 ];
 
 fn usual_namespace(prefix: &str) -> Cow<'static, str> {
@@ -377,7 +378,7 @@ impl<'a> TagMending<'a> {
             return Ok(end);
         }
         let gap = &text[previous_end..name.start];
-        if gap.bytes().any(is_space) || gap.contains(is_odd_space) {
+        if gap.bytes().any(is_space_byte) || gap.contains(is_odd_space) {
             self.gap(previous_end..name.start);
         } else {
             self.patch.replace(

@@ -29,14 +29,14 @@ impl std::fmt::Display for Version {
 
 /// Production 3, S.
 #[inline]
-pub(crate) fn is_space(byte: u8) -> bool {
+pub(crate) fn is_space_byte(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
 /// The offset after the spaces, tabs, CRs and LFs at `at`.
 #[inline]
 pub(crate) fn skip_ascii_space(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
+    while bytes.get(at).is_some_and(|&byte| is_space_byte(byte)) {
         at += 1;
     }
     at

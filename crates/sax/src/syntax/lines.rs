@@ -1,6 +1,6 @@
 //! Line ends (XML §2.11). They are normalised token by token, so that the source stays intact.
 
-use super::{Version, is_space};
+use super::{Version, is_space_byte};
 
 /// Which line ends a text may still hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl LineEnds {
     pub(crate) fn skip_space(self, bytes: &[u8], mut at: usize) -> usize {
         while let Some(&byte) = bytes.get(at) {
             match byte {
-                _ if is_space(byte) => at += 1,
+                _ if is_space_byte(byte) => at += 1,
                 0x80.. if self.wide_len(&bytes[at..]) > 0 => at += self.wide_len(&bytes[at..]),
                 _ => break,
             }

@@ -2,6 +2,7 @@
 
 use super::{LineEnds, check_no_colon, name_at};
 use crate::report::{Halt, Quoted, cut, malformed};
+use crate::syntax::is_space;
 
 /// The error for finding something else at `at` than `what`.
 #[cold]
@@ -53,7 +54,7 @@ pub(crate) fn comment(text: &str, start: usize) -> Result<(&str, usize), Halt> {
 pub(crate) fn is_declaration(markup: &str) -> bool {
     markup
         .strip_prefix("<?xml")
-        .is_some_and(|rest| rest.starts_with([' ', '\t', '\r', '\n']) || rest.starts_with("?>"))
+        .is_some_and(|rest| rest.starts_with(is_space) || rest.starts_with("?>"))
 }
 
 /// Reads the instruction whose `<?` is at `start`: target, raw data and the offset after it (§2.6).

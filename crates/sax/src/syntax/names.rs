@@ -1,5 +1,7 @@
 //! Names (XML §2.3) and qualified names (Namespaces §4).
 
+use std::ops::RangeInclusive;
+
 use crate::report::{ErrorKind, Flow, Quoted, fault};
 
 const START: u8 = 1;
@@ -20,18 +22,29 @@ static ASCII: [u8; 256] = {
     classes
 };
 
-/// Production 4, NameStartChar.
-pub(crate) fn is_name_start(c: char) -> bool {
-    matches!(u32::from(c),
-        0x3A | 0x41..=0x5A | 0x5F | 0x61..=0x7A | 0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF
-        | 0x370..=0x37D | 0x37F..=0x1FFF | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF
-        | 0x3001..=0xD7FF | 0xF900..=0xFDCF | 0xFDF0..=0xFFFD | 0x10000..=0xEFFFF)
+/// The characters that a name can begin with, in rising order: production 4, NameStartChar.
+#[rustfmt::skip]
+pub const NAME_START_CHARS: &[RangeInclusive<char>] = &[
+    ':'..=':', 'A'..='Z', '_'..='_', 'a'..='z', '\u{C0}'..='\u{D6}', '\u{D8}'..='\u{F6}',
+    '\u{F8}'..='\u{2FF}', '\u{370}'..='\u{37D}', '\u{37F}'..='\u{1FFF}', '\u{200C}'..='\u{200D}',
+    '\u{2070}'..='\u{218F}', '\u{2C00}'..='\u{2FEF}', '\u{3001}'..='\u{D7FF}',
+    '\u{F900}'..='\u{FDCF}', '\u{FDF0}'..='\u{FFFD}', '\u{10000}'..='\u{EFFFF}',
+];
+
+/// The further characters that a name can hold, in rising order: production 4a, NameChar.
+pub const OTHER_NAME_CHARS: &[RangeInclusive<char>] =
+    &['-'..='.', '0'..='9', '\u{B7}'..='\u{B7}', '\u{300}'..='\u{36F}', '\u{203F}'..='\u{2040}'];
+
+/// Whether a name can begin with this character.
+#[inline]
+pub fn is_name_start(character: char) -> bool {
+    NAME_START_CHARS.iter().any(|range| range.contains(&character))
 }
 
-/// Production 4a, NameChar.
-pub(crate) fn is_name_char(c: char) -> bool {
-    is_name_start(c)
-        || matches!(u32::from(c), 0x2D | 0x2E | 0x30..=0x39 | 0xB7 | 0x300..=0x36F | 0x203F..=0x2040)
+/// Whether a name can hold this character.
+#[inline]
+pub fn is_name_char(character: char) -> bool {
+    is_name_start(character) || OTHER_NAME_CHARS.iter().any(|range| range.contains(&character))
 }
 
 /// A name found in a text.
@@ -113,8 +126,8 @@ pub(crate) fn name_bit(name: &[u8], local_at: usize) -> u64 {
     1 << ((local.len() * 9 + usize::from(*last) + 5 * usize::from(*first)) & 63)
 }
 
-/// Production 7, Nmtoken.
-pub(crate) fn is_nmtoken(text: &str) -> bool {
+/// Whether `text` is made of the characters of a name, as `2d` is: production 7, Nmtoken.
+pub fn is_name_token(text: &str) -> bool {
     !text.is_empty() && nmtoken_end(text, 0) == text.len()
 }
 
@@ -129,6 +142,22 @@ pub fn is_name(text: &str) -> bool {
 pub fn is_qualified_name(text: &str) -> bool {
     let span = name_at(text, 0);
     !text.is_empty() && span.end == text.len() && span.local_at != NameSpan::NOT_QUALIFIED
+}
+
+/// Whether `text` is a name without a colon, which Namespaces in XML calls an NCName.
+#[inline]
+pub fn is_plain_name(text: &str) -> bool {
+    let span = name_at(text, 0);
+    !text.is_empty() && span.end == text.len() && span.local_at == 0
+}
+
+/// The prefix of a name, if it has one, and what follows the first colon. The name is not checked.
+#[inline]
+pub fn split_name(qname: &str) -> (Option<&str>, &str) {
+    match qname.split_once(':') {
+        Some((prefix, local)) => (Some(prefix), local),
+        None => (None, qname),
+    }
 }
 
 pub(crate) fn check_qname(name: &str, at: usize) -> Flow {
@@ -152,8 +181,14 @@ pub(crate) fn check_no_colon(name: &str, at: usize, what: &str) -> Flow {
     Err(fault(ErrorKind::Namespace, at, message))
 }
 
+/// The prefix of a name, or `""`, which is the key of the default namespace.
+#[inline]
+pub(crate) fn prefix_of(qname: &str) -> &str {
+    split_name(qname).0.unwrap_or_default()
+}
+
 /// What follows the prefix of a name, or all of a name that has none.
 #[inline]
 pub(crate) fn local_part(qname: &str) -> &str {
-    qname.split_once(':').map_or(qname, |(_, local)| local)
+    split_name(qname).1
 }

@@ -10,7 +10,7 @@ use crate::dtd::{AttributeDecl, AttributeType, ElementType, Ordered, Presence};
 use crate::event::AttributeList;
 use crate::handler::{ContentHandler, report_error};
 use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
-use crate::syntax::{is_name, is_nmtoken};
+use crate::syntax::{is_name, is_name_token};
 
 /// What `value` should look like, if it does not. Namespaces §7 bans colons from the names.
 pub(super) fn wanted_form(decl: &AttributeDecl, value: &str, namespaces: bool) -> Option<String> {
@@ -20,8 +20,8 @@ pub(super) fn wanted_form(decl: &AttributeDecl, value: &str, namespaces: bool) -
         Cdata => return None,
         Id | Idref | Entity => (name(value), "one name"),
         Idrefs | Entities => (value.split(' ').all(name), "names with spaces between"),
-        Nmtoken => (is_nmtoken(value), "one name token"),
-        Nmtokens => (value.split(' ').all(is_nmtoken), "name tokens with spaces between"),
+        Nmtoken => (is_name_token(value), "one name token"),
+        Nmtokens => (value.split(' ').all(is_name_token), "name tokens with spaces between"),
         Notation | Enumeration => {
             let allowed = decl.allowed.iter().map(String::as_str);
             return (!decl.allowed.contains(value)).then(|| alternatives(allowed, None));

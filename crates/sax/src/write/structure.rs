@@ -5,7 +5,7 @@ use super::namespaces::NamespaceScope;
 use super::output::Output;
 use super::{EmptyElement, WriteOptions, Written, unwritable};
 use crate::report::{Quoted, Remedy};
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 
 /// Whether a node is copied from a source or written anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +163,7 @@ impl Structure {
     pub(super) fn is_layout(&self, text: &str) -> bool {
         match self.indenting() {
             Some(indenting) => self.indenter.takes(text, indenting),
-            None => !self.is_fragment && text.bytes().all(is_space),
+            None => !self.is_fragment && text.bytes().all(is_space_byte),
         }
     }
 

@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
+use quick_sax::XSI_NAMESPACE;
 
 use crate::wording::quoted;
 
 pub(crate) const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// Hashing or comparing so many bytes takes as long as a step. No real namespace name is as long.
 const BYTES_PER_STEP: usize = 256;

@@ -1,12 +1,13 @@
 //! Datatypes §4.1.4, Datatype Valid: whether a text is a value of an atomic, list or union type.
 
+use quick_sax::syntax::words;
 use std::sync::Arc;
 
 use super::facets::Facets;
 use super::primitive::{Prefixes, Primitive, Value, write_text_key};
 use super::rejection::{Cause, Rejection};
 use super::spelling::Spelling;
-use super::white_space::{WhiteSpace, words};
+use super::white_space::WhiteSpace;
 use super::work::Work;
 
 /// What a name means to the document as a whole.

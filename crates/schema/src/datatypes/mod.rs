@@ -26,6 +26,5 @@ pub(crate) use primitive::{
 };
 pub(crate) use rejection::Rejection;
 pub(crate) use restrict::GivenFacet;
-pub(crate) use spelling::{is_language, is_plain_name};
-pub(crate) use white_space::{is_blank, trimmed, words};
+pub(crate) use spelling::is_language;
 pub(crate) use work::Work;

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use quick_sax::syntax::words;
 use quick_sax::{Context, is_qualified_name};
 
 use super::binary::{base64_length, hex_length};
@@ -9,7 +10,6 @@ use super::decimal::{Decimal, is_digits};
 use super::duration::Duration;
 use super::moment::Moment;
 use super::ordered::Ordered;
-use super::white_space::words;
 
 /// The namespace declarations in scope where a value stands.
 pub(crate) trait Prefixes {

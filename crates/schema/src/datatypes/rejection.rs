@@ -3,8 +3,8 @@
 use super::datatype::Datatype;
 use super::facets::{Bound, Enumeration};
 use super::pattern::Pattern;
-use super::white_space::trimmed;
 use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, quoted};
+use quick_sax::syntax::trimmed;
 
 pub(super) enum Cause<'t> {
     /// The text is not spelt as this built-in type's values are.

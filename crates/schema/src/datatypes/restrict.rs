@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use quick_sax::syntax::trimmed;
 use quick_sax::{Error, Location};
 
 use super::datatype::{Datatype, Reading, Variety};
@@ -11,7 +12,7 @@ use super::facets::{Bound, BoundKind, Enumeration};
 use super::ordered::Ordered;
 use super::pattern::Pattern;
 use super::primitive::{Prefixes, Primitive, Value};
-use super::white_space::{WhiteSpace, trimmed};
+use super::white_space::WhiteSpace;
 use crate::budget::Budget;
 use crate::wording::{one_of, quoted};
 

@@ -1,6 +1,6 @@
 //! Datatypes §3.3: the patterns of the built-in derived types, as code.
 
-use quick_sax::is_name;
+use quick_sax::syntax::{is_name, is_name_token, is_plain_name};
 
 /// What a built-in type asks of a text, beyond what its primitive type does.
 #[derive(Clone, Copy, Debug)]
@@ -18,19 +18,12 @@ impl Spelling {
         match self {
             Spelling::Any => true,
             Spelling::Language => is_language(text),
-            Spelling::NameToken => {
-                !text.is_empty() && (is_name(text) || is_name(&["_", text].concat()))
-            }
+            Spelling::NameToken => is_name_token(text),
             Spelling::Name => is_name(text),
             Spelling::PlainName => is_plain_name(text),
             Spelling::Integer => text.bytes().all(|byte| byte != b'.'),
         }
     }
-}
-
-/// `NCName`: a name without a colon.
-pub(crate) fn is_plain_name(text: &str) -> bool {
-    is_name(text) && text.bytes().all(|byte| byte != b':')
 }
 
 /// `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`

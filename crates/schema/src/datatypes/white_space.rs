@@ -1,5 +1,6 @@
 //! Datatypes §4.3.6: the `whiteSpace` facet.
 
+use quick_sax::syntax::{trimmed, words};
 use std::borrow::Cow;
 
 /// What happens to white space before a value is read, from the mildest on.
@@ -29,22 +30,4 @@ impl WhiteSpace {
             }
         }
     }
-}
-
-fn is_space(c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\n' | '\r')
-}
-
-pub(crate) fn is_blank(text: &str) -> bool {
-    text.bytes().fold(true, |all, byte| all & is_space(byte.into()))
-}
-
-pub(crate) fn trimmed(text: &str) -> &str {
-    let is_content = |byte: u8| !is_space(byte.into());
-    let start = text.bytes().position(is_content).unwrap_or(text.len());
-    &text[start..text.bytes().rposition(is_content).map_or(start, |last| last + 1)]
-}
-
-pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_space).filter(|word| !word.is_empty())
 }

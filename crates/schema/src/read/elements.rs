@@ -1,6 +1,7 @@
 //! Structures §3.3.2 and §3.3.3: `element`.
 
 use foldhash::HashSet;
+use quick_sax::syntax::words;
 use quick_sax::{Error, Location};
 
 use super::builder::{Builder, Built};
@@ -9,7 +10,7 @@ use super::identity::ConstraintReader;
 use super::versions::LATER_VERSION;
 use crate::budget::check_nesting;
 use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Preset, TypeId};
-use crate::datatypes::{NotedPrefixes, Primitive, Reading, any_simple_type, words};
+use crate::datatypes::{NotedPrefixes, Primitive, Reading, any_simple_type};
 use crate::wording::{one_of, quoted};
 
 /// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use quick_sax::XSI_NAMESPACE;
 use quick_sax::{
     EntityResolver, Error, ErrorKind, InputSource, Location, Parser, Remedy, SchemaReference,
     XML_NAMESPACE,
@@ -13,7 +14,7 @@ use super::hints::Hint;
 use super::tag::Tag;
 use super::tag_reader::read_tags;
 use crate::budget::Budget;
-use crate::components::{Derivations, Names, XS_NAMESPACE, XSI_NAMESPACE};
+use crate::components::{Derivations, Names, XS_NAMESPACE};
 use crate::refusal::schema_error;
 use crate::unread::Unread;
 use crate::wording::quoted;

@@ -1,12 +1,12 @@
 //! Structures §4.3.2: where an instance says that its schemas lie.
 
+use quick_sax::XSI_NAMESPACE;
+use quick_sax::syntax::{trimmed, words};
 use quick_sax::{
     Attributes, ContentHandler, Context, Error, Flow, InputSource, Location, Name, Parser,
 };
 
 use crate::budget::Budget;
-use crate::components::XSI_NAMESPACE;
-use crate::datatypes::{trimmed, words};
 
 pub(crate) struct Hint {
     /// Empty for `xsi:noNamespaceSchemaLocation`.

@@ -1,6 +1,7 @@
 //! Structures §3.11.2 and §3.11.6: `unique`, `key`, `keyref`, and their subset of XPath.
 
 use foldhash::HashMap;
+use quick_sax::syntax::{is_plain_name, trimmed};
 use quick_sax::{Error, Location};
 
 use super::builder::Builder;
@@ -10,7 +11,7 @@ use crate::components::{
     Components, Constraint, ConstraintId, ConstraintKind, NameId, NameTest, Names, NamespaceId,
     Path,
 };
-use crate::datatypes::{Prefixes, is_plain_name, trimmed};
+use crate::datatypes::Prefixes;
 
 #[derive(Default)]
 pub(super) struct ConstraintReader {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use quick_sax::Error;
+use quick_sax::syntax::{trimmed, words};
 
 use super::builder::Builder;
 use super::definitions::{Site, Space};
 use crate::components::{Content, Derivations, NameId, TypeDef, TypeId};
-use crate::datatypes::{Datatype, GivenFacet, Primitive, read_qualified_name, trimmed, words};
+use crate::datatypes::{Datatype, GivenFacet, Primitive, read_qualified_name};
 use crate::wording::quoted;
 
 pub(super) fn simple_type<'f>(

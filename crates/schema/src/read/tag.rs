@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use quick_sax::syntax::{trimmed, words};
 use quick_sax::{Error, Location};
 
 use super::scope::Scope;
 use crate::components::{Derivations, Occurs};
-use crate::datatypes::{read_boolean, read_count, trimmed, words};
+use crate::datatypes::{read_boolean, read_count};
 use crate::refusal::schema_error;
 use crate::wording::{one_of, quoted};
 

@@ -4,6 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use quick_sax::syntax::{is_blank, is_plain_name, trimmed};
 use quick_sax::{
     Attributes, ContentHandler, Context, Error, Flow, InputSource, Location, Name, Parser,
     XML_NAMESPACE,
@@ -15,7 +16,7 @@ use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_for_another_version, is_later_attribute, is_later_tag};
 use crate::budget::{Budget, check_nesting};
 use crate::components::XS_NAMESPACE;
-use crate::datatypes::{is_blank, is_language, is_plain_name, is_uri, trimmed};
+use crate::datatypes::{is_language, is_uri};
 use crate::refusal::schema_error;
 use crate::wording::{nearest, one_of, quoted};
 

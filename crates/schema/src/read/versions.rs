@@ -1,9 +1,10 @@
 //! What XSD 1.1 added: its syntax is named in errors, and its `vc:` attributes are obeyed.
 
+use quick_sax::syntax::{trimmed, words};
 use quick_sax::{Attributes, Context};
 
 use crate::components::XS_NAMESPACE;
-use crate::datatypes::{built_in_datatypes, read_qualified_name, trimmed, words};
+use crate::datatypes::{built_in_datatypes, read_qualified_name};
 
 const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 

@@ -1,9 +1,10 @@
 //! Spells a schema's default values so that they mean in the document what they mean in the schema.
 
+use quick_sax::syntax::split_name;
+use quick_sax::syntax::words;
 use quick_sax::{AttributeType, Attributes, AttributesBuf, Context, Error, ErrorKind, Name};
 
 use crate::components::{Components, Preset, TypeId};
-use crate::datatypes::words;
 use crate::wording::quoted;
 
 /// The defaults of one start tag, and the prefixes that must be declared for them.
@@ -67,8 +68,7 @@ impl<'a> Defaults<'a> {
     }
 
     fn respell(&mut self, word: &str, preset: &Preset) -> Result<String, Error> {
-        let (prefix, local) =
-            word.split_once(':').map_or((None, word), |(prefix, local)| (Some(prefix), local));
+        let (prefix, local) = split_name(word);
         let found = preset.bindings.binary_search_by(|(bound, _)| bound.as_deref().cmp(&prefix));
         let Ok(index) = found else { return Ok(word.to_owned()) };
         let namespace = &preset.bindings[index].1;

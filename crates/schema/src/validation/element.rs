@@ -1,6 +1,7 @@
 //! Structures §3.3.4 and §3.4.4: the content of one open element.
 
 use quick_sax::Name;
+use quick_sax::syntax::{is_blank, trimmed};
 
 use super::children::Children;
 use super::fields::FieldValue;
@@ -9,7 +10,6 @@ use super::typing::Typing;
 use super::values::{Values, not_fixed_value};
 use super::violation::Violation;
 use crate::components::{Content, ElementId, KnownName, Preset, Processing};
-use crate::datatypes::{is_blank, trimmed};
 use crate::models::Leaf;
 use crate::wording::quoted;
 

@@ -2,6 +2,7 @@
 //!
 //! A tree has such names after `set_attribute(element, "p:x", "1")`. A parser never gives them.
 
+use quick_sax::syntax::split_name;
 use quick_sax::{Attributes, AttributesBuf, Context, Name, XMLNS_NAMESPACE};
 
 #[inline]
@@ -33,7 +34,7 @@ pub(super) fn attributes(cx: &Context<'_>, given: &Attributes<'_>) -> Option<Att
 
 #[cold]
 fn resolve<'a>(cx: &Context<'a>, name: Name<'a>) -> Name<'a> {
-    let prefix = name.qname().split_once(':').map(|(prefix, _)| prefix);
+    let (prefix, _) = split_name(name.qname());
     let namespace = cx.lookup_namespace_uri(prefix);
     if prefix.is_some() && namespace.is_none() {
         return name;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::{fmt, mem};
 
 use quick_dom::{Meanings, Node};
+use quick_sax::XSI_NAMESPACE;
 use quick_sax::{
     Attributes, ContentHandler, Context, DeclHandler, DtdHandler, EntityResolver, Error,
     ErrorHandler, ErrorKind, Flow, LexicalHandler, Limits, Name, Repair,
@@ -18,7 +19,7 @@ use super::meter::Meter;
 use super::report::Report;
 use super::trail::Trail;
 use super::typing::named_type;
-use crate::components::{TypeId, XSI_NAMESPACE};
+use crate::components::TypeId;
 
 /// Checks the events of a parser, a pull reader or a tree against a schema, and passes them on.
 ///

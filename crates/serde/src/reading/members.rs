@@ -1,11 +1,12 @@
 //! Sorts the attributes, the text and the children of an element by the fields that they are for.
 
+use quick_sax::XSI_NAMESPACE;
 use std::cell::Cell;
 use std::collections::HashMap;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::names::{SCHEMA_INSTANCE, TEXT, VALUE};
+use crate::names::{TEXT, VALUE};
 use crate::table::{Kind, RowName, Table};
 
 /// What a member is offered as.
@@ -216,7 +217,7 @@ impl Members {
 fn is_no_data(kind: Kind, name: &RowName<'_>) -> bool {
     let is_for_validators =
         matches!(name.local, "nil" | "schemaLocation" | "noNamespaceSchemaLocation");
-    kind == Kind::Declaration || is_for_validators && name.uri == SCHEMA_INSTANCE
+    kind == Kind::Declaration || is_for_validators && name.uri == XSI_NAMESPACE
 }
 
 /// The members of one key that have not been read. What a value leaves is offered again, so serde

@@ -1,5 +1,7 @@
 //! Text as a string, a number, a variant or a list of words.
 
+use quick_sax::syntax::split_name;
+use quick_sax::syntax::{is_blank, is_space};
 use std::str::FromStr;
 
 use serde::de::value::BorrowedStrDeserializer;
@@ -10,7 +12,7 @@ use serde::de::{
 use super::hints::Lesson;
 use super::{Pass, RefusedBlanks};
 use crate::fault::{Fault, Wrappers};
-use crate::names::{TEXT, is_blank, is_space, local_part, split_namespace};
+use crate::names::{TEXT, local_part, split_namespace};
 use crate::table::Text;
 
 pub(crate) struct Scalar<'t, 'de> {
@@ -69,10 +71,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
         };
         let by_namespace = || {
             let (pass, row) = self.origin?;
-            let (prefix, local) = match self.trimmed().split_once(':') {
-                Some((prefix, local)) => (Some(prefix), local),
-                None => (None, self.trimmed()),
-            };
+            let (prefix, local) = split_name(self.trimmed());
             variants.iter().copied().find(|variant| {
                 let (Some(uri), qname) = split_namespace(variant) else { return false };
                 local_part(qname) == local

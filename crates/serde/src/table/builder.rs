@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use quick_sax::XSI_NAMESPACE;
+use quick_sax::syntax::{is_blank, is_space};
 use quick_sax::{
     Attribute, Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
     LexicalHandler, Limit, Limits, Location, Name, Remedy,
@@ -12,7 +14,6 @@ use smallvec::SmallVec;
 use super::scopes::Mapping;
 use super::{Facts, Kind, Row, Span, TOP, Table};
 use crate::fault::Quoted;
-use crate::names::{SCHEMA_INSTANCE, is_blank, is_space};
 
 /// How many of the latest namespaces are searched before one is stored again.
 const RECENT_URIS: usize = 6;
@@ -237,7 +238,7 @@ impl<'de> TableBuilder<'de> {
         let row = Row { text: self.store(cx, value), ..self.named(cx, kind, &name) };
         if kind == Kind::Attribute {
             let is_nil =
-                || name.is(SCHEMA_INSTANCE, "nil") || !name.is_resolved() && name == "xsi:nil";
+                || name.is(XSI_NAMESPACE, "nil") || !name.is_resolved() && name == "xsi:nil";
             let facts = self.open_facts();
             facts.has_attributes = true;
             facts.is_nil |= row.local_at > 0

@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::ops::Range;
 
+use quick_sax::syntax::is_blank;
 use quick_sax::{Error, Name, Remedy, Writer};
 
 use super::buffer::Buffer;
 use crate::fault::{Fault, Quoted};
-use crate::names::{is_blank, local_part, split_namespace};
+use crate::names::{local_part, split_namespace};
 
 /// A name: `name`, `p:name`, `{uri}name` or `{uri}p:name`.
 #[derive(Clone, Copy)]

@@ -1,13 +1,10 @@
 //! Whether an element has mixed content, so that an edit need not look at all its children.
 
 use crate::arena::{Arena, Index, NodeType};
+use quick_sax::syntax::is_blank;
 
 /// So few children are looked at each time.
 const FEW: usize = 16;
-
-pub(crate) fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-}
 
 /// White space that is longer counts as data for an edit, whose time must not follow its length.
 const LONGEST_LAYOUT: usize = 2048;

@@ -16,7 +16,7 @@ use self::bindings::BindingIndex;
 use self::ids::IdIndex;
 pub(crate) use self::lists::ListKey;
 use self::lists::Lists;
-pub(crate) use self::mixed::{is_blank, is_layout};
+pub(crate) use self::mixed::is_layout;
 use super::{Arena, Index, Map, NodeId, NodeType};
 
 /// It takes no memory until the first question.

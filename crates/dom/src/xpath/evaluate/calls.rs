@@ -1,5 +1,6 @@
 //! The core functions, by the type that they give. The parser has counted the arguments.
 
+use quick_sax::syntax::words;
 use std::borrow::Cow;
 
 use super::{Evaluation, Focus, Outcome, broken};
@@ -116,7 +117,7 @@ impl Evaluation<'_, '_> {
     pub(super) fn ids(&self, argument: &Expr, focus: Focus) -> Outcome<Vec<Item>> {
         let mut items = Vec::new();
         let mut add = |text: &str| {
-            items.extend(strings::words(text).filter_map(|id| self.tree.element_with_id(id)));
+            items.extend(words(text).filter_map(|id| self.tree.element_with_id(id)));
             self.tree.check_steps()
         };
         match argument.result() {

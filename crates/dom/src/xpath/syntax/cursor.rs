@@ -2,9 +2,8 @@
 
 use std::fmt::Display;
 
+use quick_sax::syntax::{is_name_char, is_space};
 use quick_sax::{Error, ErrorKind, is_name};
-
-use crate::xpath::strings::is_space;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
@@ -12,13 +11,10 @@ pub(super) struct Cursor<'t> {
     rest: &'t str,
 }
 
-fn is_name_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "-._".contains(c) || !c.is_ascii() && is_name(&format!("a{c}"))
-}
-
 /// The length of the name without a colon that `text` begins with.
 fn name_len(text: &str) -> Option<usize> {
-    let len = text.find(|c| !is_name_char(c)).unwrap_or(text.len());
+    let len =
+        text.find(|character| character == ':' || !is_name_char(character)).unwrap_or(text.len());
     is_name(&text[..len]).then_some(len)
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use quick_sax::syntax::split_name;
 use quick_sax::{Error, ErrorKind, Limit};
 
 use super::Function;
@@ -250,7 +251,7 @@ impl Parser<'_> {
         let name = self.cursor.eat("*").then_some("*").or_else(|| self.cursor.name());
         let name = name.ok_or_else(|| start.expected(expected))?;
         if !self.cursor.eat("(") {
-            let (prefix, local) = name.split_once(':').map_or((None, name), |(a, b)| (Some(a), b));
+            let (prefix, local) = split_name(name);
             if let Some(prefix) = prefix.filter(|prefix| !self.options.may_know(prefix)) {
                 return Err(start
                     .error(Options::unbound_prefix(prefix))

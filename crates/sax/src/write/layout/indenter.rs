@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lines::{Gap, Lines};
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 use crate::write::output::Output;
 
 /// So much white space, or so many bytes of comments, can wait for the node that shows what they are.
@@ -90,7 +90,7 @@ impl Indenter {
                 self.since_node.held_len + text.len() <= MOST_HELD && !text.contains('\r')
             }
         };
-        may_be_layout && text.bytes().all(is_space)
+        may_be_layout && text.bytes().all(is_space_byte)
     }
 
     pub(in crate::write) fn take_space(&mut self, space: &str, indenting: Option<Indenting>) {

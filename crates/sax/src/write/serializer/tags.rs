@@ -4,6 +4,7 @@ use super::Serializer;
 use crate::event::{Attributes, Name};
 use crate::report::Quoted;
 use crate::syntax::local_part;
+use crate::syntax::prefix_of;
 use crate::write::layout::{LayoutRules, Vocabularies};
 use crate::write::preserve::{SpelledTag, Spelling};
 use crate::write::start_tag::{Spacing, StartTag, TagWriter};
@@ -116,7 +117,7 @@ impl Serializer {
 
     /// The name with the namespace that it has in the output.
     fn resolved<'n>(&'n self, name: Name<'n>) -> Name<'n> {
-        let prefix = name.qname.split_once(':').map_or("", |(prefix, _)| prefix);
+        let prefix = prefix_of(name.qname);
         if name.is_resolved() {
             name
         } else {

@@ -2,7 +2,7 @@
 
 use super::Serializer;
 use crate::report::Quoted;
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 use crate::write::preserve::Spelling;
 use crate::write::structure::Form;
 use crate::write::{Written, unwritable};
@@ -106,7 +106,7 @@ impl Serializer {
             let target = Quoted(target);
             return Err(unwritable(format!("{target} cannot be the target of an instruction")));
         }
-        if data.contains("?>") || data.bytes().next().is_some_and(is_space) {
+        if data.contains("?>") || data.bytes().next().is_some_and(is_space_byte) {
             let data = Quoted(data);
             return Err(unwritable(format!(
                 "an instruction cannot hold ?> or begin with space, as {data} does"

@@ -1,29 +1,13 @@
 //! The sets of characters that a pattern can name.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+use quick_sax::syntax::{NAME_START_CHARS, OTHER_NAME_CHARS};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po \
     Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
-
-/// `NameStartChar` of XML 1.0, fifth edition.
-#[rustfmt::skip]
-const NAME_START: [(char, char); 16] = [
-    (':', ':'), ('A', 'Z'), ('_', '_'), ('a', 'z'), ('\u{C0}', '\u{D6}'), ('\u{D8}', '\u{F6}'),
-    ('\u{F8}', '\u{2FF}'), ('\u{370}', '\u{37D}'), ('\u{37F}', '\u{1FFF}'), ('\u{200C}', '\u{200D}'),
-    ('\u{2070}', '\u{218F}'), ('\u{2C00}', '\u{2FEF}'), ('\u{3001}', '\u{D7FF}'),
-    ('\u{F900}', '\u{FDCF}'), ('\u{FDF0}', '\u{FFFD}'), ('\u{10000}', '\u{EFFFF}'),
-];
-
-/// What `NameChar` adds.
-const NAME_REST: [(char, char); 5] = [
-    ('-', '.'),
-    ('0', '9'),
-    ('\u{B7}', '\u{B7}'),
-    ('\u{300}', '\u{36F}'),
-    ('\u{203F}', '\u{2040}'),
-];
 
 /// The blocks of Unicode 3.1, which XML Schema 1.0 names. A name may have several ranges.
 #[rustfmt::skip]
@@ -85,8 +69,8 @@ pub(super) fn multi_character(letter: char) -> Option<ClassUnicode> {
     static DIGIT: LazyLock<ClassUnicode> = LazyLock::new(|| from_unicode(r"\p{Nd}"));
     Some(match letter {
         's' => class_of(&[('\t', '\n'), ('\r', '\r'), (' ', ' ')]),
-        'i' => class_of(&NAME_START),
-        'c' => class_of(&[&NAME_START[..], &NAME_REST].concat()),
+        'i' => class_of_ranges(NAME_START_CHARS),
+        'c' => class_of_ranges(&[NAME_START_CHARS, OTHER_NAME_CHARS].concat()),
         'd' => DIGIT.clone(),
         'w' => WORD.clone(),
         _ => return None,
@@ -116,4 +100,10 @@ fn from_unicode(expression: &str) -> ClassUnicode {
         }
         other => unreachable!("{expression} names a class, not {other:?}"),
     }
+}
+
+fn class_of_ranges(ranges: &[RangeInclusive<char>]) -> ClassUnicode {
+    ClassUnicode::new(
+        ranges.iter().map(|range| ClassUnicodeRange::new(*range.start(), *range.end())),
+    )
 }

@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 
 use crate::parse::Settings;
 use crate::repair::SECTION_START;
-use crate::syntax::is_space;
+use crate::syntax::is_space_byte;
 
 enum Root {
     /// It has not started yet.
@@ -67,7 +67,7 @@ impl Lookout {
     pub(super) fn is_end_of_root(&self, text: &[u8]) -> bool {
         let Root::EndsWith(end) = &self.root else { return false };
         let after_name = text.strip_prefix(end.needle()).and_then(<[u8]>::first);
-        after_name.is_some_and(|&byte| byte == b'>' || is_space(byte))
+        after_name.is_some_and(|&byte| byte == b'>' || is_space_byte(byte))
     }
 
     /// Where a window of content must end, if that is before its own end.
