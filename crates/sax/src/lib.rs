@@ -45,6 +45,8 @@
 // From the bottom up: each module uses only those before it.
 mod report;
 
+pub mod error;
+
 pub mod syntax;
 
 mod token;

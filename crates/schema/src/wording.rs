@@ -1,7 +1,7 @@
 //! Pieces of error messages.
 
-/// How many characters of a value a message shows.
-const SHOWN_CHARACTERS: usize = 80;
+use quick_sax::error::Quoted;
+
 /// How many alternatives a message lists.
 const SHOWN_ALTERNATIVES: usize = 12;
 
@@ -11,14 +11,9 @@ pub(crate) const KEPT_ALTERNATIVES: usize = 256;
 /// Comparing so many pairs of letters takes as long as a step of validation.
 const PAIRS_PER_STEP: usize = 16;
 
-/// The text in quotes, on one line, and cut if it is long.
+/// The text as a message shows it.
 pub(crate) fn quoted(text: &str) -> String {
-    let mut shown = String::from('"');
-    let mut characters = text.chars();
-    for c in characters.by_ref().take(SHOWN_CHARACTERS) {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown + if characters.next().is_some() { "…\"" } else { "\"" }
+    Quoted(text).to_string()
 }
 
 /// `a, b or c`.
@@ -50,7 +45,7 @@ pub(crate) fn nearest_counting<'c>(
     steps: &mut u64,
 ) -> Option<&'c str> {
     // The distance costs the product of the lengths.
-    if word.len() > SHOWN_CHARACTERS {
+    if word.len() > Quoted::SHOWN {
         return None;
     }
     let (lower, allowed) = (word.to_lowercase(), word.chars().count().div_ceil(4).min(3));

@@ -2,11 +2,9 @@
 
 use std::fmt::{self, Display};
 
+use quick_sax::error::Quoted;
 use quick_sax::{Error, ErrorKind, Limit, Remedy};
 use serde::de::{Expected, Unexpected};
-
-/// How much of a value a message shows.
-const CHARS_SHOWN: usize = 60;
 
 /// How many `Option`s and newtypes may stand around one value. Only a type that holds itself needs
 /// more, and it would never come to an end.
@@ -158,18 +156,6 @@ impl Wrappers {
             ));
         }
         Ok(Wrappers(self.0 + 1))
-    }
-}
-
-/// Shows a value in quotes, on one line and never at great length.
-pub(crate) struct Quoted<'a>(pub(crate) &'a str);
-
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(CHARS_SHOWN) {
-            Some((end, _)) => write!(f, "{:?}...", &self.0[..end]),
-            None => write!(f, "{:?}", self.0),
-        }
     }
 }
 

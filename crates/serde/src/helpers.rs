@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
+use quick_sax::error::Quoted;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
@@ -93,7 +94,8 @@ impl<'de> Visitor<'de> for AnyText {
                 _ if key.starts_with('@') => _ = members.next_value::<IgnoredAny>()?,
                 _ => {
                     return Err(de::Error::custom(format_args!(
-                        "expected only text, found the element {key:?}"
+                        "expected only text, found the element {}",
+                        Quoted(&key)
                     )));
                 }
             }

@@ -4,12 +4,11 @@ use std::any::type_name;
 use std::fmt::Display;
 use std::str::FromStr;
 
+use quick_sax::error::{NodePath, Quoted};
+use quick_sax::syntax::trimmed;
 use quick_sax::{Error, ErrorKind};
 
 use super::{Attr, Element, NameQuery, Node};
-
-/// How much of a value a message shows.
-const CHARS_SHOWN: usize = 60;
 
 impl<'a> Node<'a> {
     /// The way to this node, for a message: `/shop/item[2]/@id`. A position is given only among
@@ -18,25 +17,37 @@ impl<'a> Node<'a> {
     /// A record's path begins with the elements that were around it. What follows a record is not known
     /// yet, so the first of a name has no position.
     pub fn path(self) -> String {
-        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
-        let own = std::iter::successors(Some(self), owner).filter_map(Node::step);
-        let around = self.document.record_ancestors().filter_map(|ancestor| ancestor.step());
-        let steps: Vec<_> = own.chain(around).collect();
-        if steps.is_empty() { "/".to_owned() } else { steps.into_iter().rev().collect() }
+        let around = self.document.record_ancestors().map(Node::from);
+        let upwards: Vec<_> = self.and_owners().chain(around).collect();
+        let mut path = NodePath::new();
+        for node in upwards.into_iter().rev() {
+            node.add_step_to(&mut path);
+        }
+        path.finish()
     }
 
-    fn step(self) -> Option<String> {
-        if let Some(attr) = self.as_attr() {
-            return Some(format!("/@{}", attr.name()));
-        }
-        let name = self.as_element()?.tag_name();
-        let is_namesake = |it: &Node<'_>| it.as_element().is_some_and(|it| it.tag_name() == name);
-        let is_top = self.parent_node() == Some(self.document.as_node());
-        let in_file = if is_top { self.document.namesakes_before } else { 0 };
-        Some(match in_file + self.preceding_siblings().filter(is_namesake).count() as u64 {
-            0 if !self.following_siblings().any(|it| is_namesake(&it)) => format!("/{name}"),
-            before => format!("/{name}[{}]", before + 1),
+    /// This node, the one that holds it, and so on. An element holds its attributes too.
+    fn and_owners(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |node| {
+            node.arena().owner_of(node.index).map(|owner| node.at(owner))
         })
+    }
+
+    fn add_step_to(self, path: &mut NodePath) {
+        if let Some(attr) = self.as_attr() {
+            path.attribute(attr.name());
+        } else if let Some(element) = self.as_element() {
+            let name = element.tag_name();
+            let is_namesake = |sibling: &Node<'_>| {
+                sibling.as_element().is_some_and(|other| other.tag_name() == name)
+            };
+            let is_top = self.parent_node() == Some(self.document.as_node());
+            let in_file = if is_top { self.document.namesakes_before } else { 0 };
+            let before = in_file + self.preceding_siblings().filter(is_namesake).count() as u64;
+            let one_follows =
+                before == 0 && self.following_siblings().any(|next| is_namesake(&next));
+            path.element(name, before, one_follows);
+        }
     }
 
     /// The [limits](crate::Document::limits) of its document.
@@ -48,8 +59,7 @@ impl<'a> Node<'a> {
     /// the location of the node, or else of the nearest around it that has one.
     pub fn error(self, message: impl Display) -> Error {
         let error = Error::new(ErrorKind::Value, message.to_string()).with_path(self.path());
-        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
-        match std::iter::successors(Some(self), owner).find_map(Node::location) {
+        match self.and_owners().find_map(Node::location) {
             Some(location) => error.with_location(location.clone()),
             None => error,
         }
@@ -70,16 +80,10 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn parse_as<T: FromStr<Err: Display>>(self, text: &str) -> Result<T, Error> {
-        text.parse().or_else(|_| text.trim_matches([' ', '\t', '\r', '\n']).parse()).map_err(
-            |why| {
-                let shown: String = text.chars().take(CHARS_SHOWN).collect();
-                let more = if shown.len() < text.len() { "..." } else { "" };
-                self.error(format_args!(
-                    "expected {}, found {shown:?}{more} ({why})",
-                    short_type_name::<T>()
-                ))
-            },
-        )
+        text.parse().or_else(|_| trimmed(text).parse()).map_err(|why| {
+            let wanted = short_type_name::<T>();
+            self.error(format_args!("expected {wanted}, found {} ({why})", Quoted(text)))
+        })
     }
 
     /// As [`child`](Self::child), with an error if there is none.

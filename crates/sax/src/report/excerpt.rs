@@ -6,7 +6,6 @@ use super::Assured;
 
 const CHARS_BEFORE: usize = 60;
 const CHARS_AFTER: usize = 30;
-const CHARS_QUOTED: usize = 60;
 
 /// The parts of an error's [excerpt](crate::Error::excerpt), for a program that draws its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,18 +93,6 @@ fn columns(c: char) -> usize {
         0x1100..=0x115F | 0x2E80..=0xA4CF | 0xAC00..=0xD7A3 | 0xF900..=0xFAFF => 2,
         0xFF01..=0xFF60 | 0x1F300..=0x1FAFF | 0x20000..=0x3FFFD => 2,
         _ => 1,
-    }
-}
-
-/// Shows a name or a value in quotes, on one line and never at great length.
-pub(crate) struct Quoted<'a>(pub(crate) &'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut chars = self.0.chars();
-        f.write_char('"')?;
-        chars.by_ref().take(CHARS_QUOTED).try_for_each(|c| f.write_char(printable(c)))?;
-        f.write_str(if chars.next().is_some() { "...\"" } else { "\"" })
     }
 }
 

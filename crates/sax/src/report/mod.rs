@@ -11,10 +11,11 @@ mod message;
 mod remedy;
 mod repair;
 mod seam;
+mod wording;
 
 pub use error::{Error, ErrorKind};
 pub use excerpt::SourceLine;
-pub(crate) use excerpt::{Escaped, Excerpt, Quoted, line_tail};
+pub(crate) use excerpt::{Escaped, Excerpt, line_tail};
 pub(crate) use fault::{Bookmark, Cut, cut, fault, malformed};
 pub use halt::{Flow, Halt};
 pub(crate) use halt::{Reason, Refusal};
@@ -25,3 +26,4 @@ pub(crate) use location::{EntityIds, Position};
 pub use remedy::Remedy;
 pub use repair::{Repair, RepairKind};
 pub use seam::Seam;
+pub use wording::{NodePath, Quoted};

@@ -1,5 +1,6 @@
 //! Gives violations their place, and holds them until the event is over.
 
+use quick_sax::error::NodePath;
 use quick_sax::{Attribute, Context, Error, Name};
 
 use super::compiled::Compiled;
@@ -45,8 +46,9 @@ impl Report<'_> {
             return;
         }
         let Place { path, node, .. } = self.trail.place();
-        let error =
-            self.error(violation.placed(format!("{path}/@{}", attribute.name().qname()), node));
+        let mut path = NodePath::below(path);
+        path.attribute(attribute.name().qname());
+        let error = self.error(violation.placed(path.finish(), node));
         self.errors.push(self.cx.locate(error, Some(attribute)));
     }
 

@@ -1,11 +1,11 @@
 //! Where in the document validation is.
 
-use std::fmt::Write;
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use quick_dom::{NodeId, current_node};
+use quick_sax::error::NodePath;
 use quick_sax::{Context, Location};
 
 /// An element's place, kept for an error that may show only later.
@@ -111,10 +111,12 @@ impl Trail {
     }
 
     pub(super) fn place(&self) -> Place {
+        /// A longer path loses its start, so that an error's size does not follow the depth.
         const LONGEST_PATH: usize = 1024;
-        let (all, mut len) = (&self.steps[..self.depth], 0);
+        let all = &self.steps[..self.depth];
+        let mut len = 0;
         let fits = |step: &&Step| {
-            len += step.name.len() + 4;
+            len += step.name.len() + "/[2]".len();
             len <= LONGEST_PATH
         };
         let open = &all[all.len() - all.iter().rev().take_while(fits).count()..];
@@ -123,14 +125,12 @@ impl Trail {
             (Some(top_path), [_, below @ ..]) => (top_path.as_str(), below),
             _ => (self.outer_path.as_str(), open),
         };
-        let mut path = start.to_owned();
-        path.reserve(len.min(LONGEST_PATH));
+        let mut path = NodePath::below(start.to_owned());
         for step in open {
-            path.extend(["/", &step.name]);
-            if step.index > 1 {
-                _ = write!(path, "[{}]", step.index);
-            }
+            path.element(&step.name, step.index - 1, false);
         }
+        // Outside the root, an error is about no node.
+        let path = if start.is_empty() && open.is_empty() { String::new() } else { path.finish() };
         let location = all.last().map(|it| it.location.clone()).unwrap_or_default();
         Place { location, path, node: all.last().and_then(|it| it.node) }
     }

@@ -1,12 +1,13 @@
 //! An element, or a run of text among elements, as any type.
 
 use quick_sax::Remedy;
+use quick_sax::error::Quoted;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::hints::Lesson;
 use super::members::{Member, Rest, Shape};
 use super::{Leaves, Pass, RefusedBlanks, Scalar, fields, variants};
-use crate::fault::{Cause, Fault, Quoted, Wrappers};
+use crate::fault::{Cause, Fault, Wrappers};
 use crate::names::MARKUP;
 use crate::table::{Kind, Table, Text};
 

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use quick_sax::XSI_NAMESPACE;
+use quick_sax::error::Quoted;
 use quick_sax::syntax::{is_blank, is_space};
 use quick_sax::{
     Attribute, Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
@@ -13,7 +14,6 @@ use smallvec::SmallVec;
 
 use super::scopes::Mapping;
 use super::{Facts, Kind, Row, Span, TOP, Table};
-use crate::fault::Quoted;
 
 /// How many of the latest namespaces are searched before one is stored again.
 const RECENT_URIS: usize = 6;

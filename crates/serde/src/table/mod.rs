@@ -10,6 +10,7 @@ mod nodes;
 mod scopes;
 mod text;
 
+use quick_sax::error::NodePath;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -204,21 +205,24 @@ impl<'de> Table<'de> {
 
     /// The way to a row: `/shop/item[2]/@id`. For text, that is the way to its element.
     pub(crate) fn path(&self, target: usize) -> String {
-        let (mut path, mut parent) = (String::new(), TOP);
+        let mut path = NodePath::new();
+        let mut parent = TOP;
         while let Some(row) = self.members(parent).find(|&row| self.holds(row, target)) {
             let qname = self.name(row).qname;
-            let namesakes = self.child_elements(parent).filter(|&it| self.name(it).qname == qname);
             match self.kind(row) {
-                Kind::Element if namesakes.clone().nth(1).is_some() => {
-                    path +=
-                        &format!("/{qname}[{}]", 1 + namesakes.take_while(|&it| it < row).count());
+                Kind::Element => {
+                    let mut namesakes = self
+                        .child_elements(parent)
+                        .filter(|&child| self.name(child).qname == qname);
+                    // This passes the row itself too.
+                    let before = namesakes.by_ref().take_while(|&namesake| namesake < row).count();
+                    path.element(qname, before as u64, namesakes.next().is_some());
                 }
-                Kind::Element => path += &format!("/{qname}"),
-                Kind::Attribute | Kind::Declaration => path += &format!("/@{qname}"),
+                Kind::Attribute | Kind::Declaration => path.attribute(qname),
                 _ => {}
             }
             parent = row;
         }
-        if path.is_empty() { "/".to_owned() } else { path }
+        path.finish()
     }
 }

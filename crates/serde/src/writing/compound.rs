@@ -1,5 +1,6 @@
 //! The items of a list, and the fields of a struct or a map.
 
+use quick_sax::error::Quoted;
 use serde::ser::{
     Serialize, SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
     SerializeTupleStruct, SerializeTupleVariant,
@@ -9,7 +10,7 @@ use super::Wrote;
 use super::draft::{Draft, Label, Owner};
 use super::place::{Place, Position};
 use super::text::{TextOut, add_word};
-use crate::fault::{Cause, Fault, Quoted};
+use crate::fault::{Cause, Fault};
 use crate::names::{TEXT, VALUE, local_part};
 
 enum Items {

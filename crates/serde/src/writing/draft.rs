@@ -3,11 +3,13 @@
 use std::io::Write;
 use std::ops::Range;
 
+use quick_sax::error::NodePath;
+use quick_sax::error::Quoted;
 use quick_sax::syntax::is_blank;
 use quick_sax::{Error, Name, Remedy, Writer};
 
 use super::buffer::Buffer;
-use crate::fault::{Fault, Quoted};
+use crate::fault::Fault;
 use crate::names::{local_part, split_namespace};
 
 /// A name: `name`, `p:name`, `{uri}name` or `{uri}p:name`.
@@ -254,11 +256,14 @@ impl Draft {
 
     /// The way to the open element, for a message.
     pub(super) fn path(&self) -> String {
-        let step = |open: &Open| match self.steps[open.start] {
-            Step::Start { name, .. } => split_namespace(self.spelling(name)).1,
-            _ => "",
-        };
-        format!("/{}", self.open.iter().map(step).collect::<Vec<_>>().join("/"))
+        let mut path = NodePath::new();
+        for open in &self.open {
+            if let Step::Start { name, .. } = self.steps[open.start] {
+                // This is a place in the type, which all the items of a list share.
+                path.element(split_namespace(self.spelling(name)).1, 0, false);
+            }
+        }
+        path.finish()
     }
 
     #[inline]

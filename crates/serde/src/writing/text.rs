@@ -1,5 +1,6 @@
 //! A value as text: in an attribute, as `$text`, or as a word of a list.
 
+use quick_sax::error::Quoted;
 use quick_sax::syntax::{is_blank, is_space};
 use std::fmt::{Display, Write};
 
@@ -9,7 +10,7 @@ use serde::ser::{
 
 use super::Wrote;
 use super::buffer::Buffer;
-use crate::fault::{Fault, Quoted, Wrappers};
+use crate::fault::{Fault, Wrappers};
 use crate::names::{MARKUP, TEXT, split_namespace};
 
 /// The texts that an `Option` would not see when they are read back.
