@@ -85,12 +85,12 @@ pub mod asynchronous;
 pub use catalog::Catalog;
 pub use decode::{Encoding, XmlDeclaration};
 pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
-#[doc(hidden)]
-pub use event::Hint;
 pub use event::{
     Attribute, Attributes, AttributesBuf, AttributesIter, Context, EventSource, Name, Property,
     SourceText, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE,
 };
+#[doc(hidden)]
+pub use event::{Hint, NamespaceCopies};
 pub use handler::{
     ContentHandler, DeclHandler, DtdHandler, ErrorHandler, Filter, Filtered, Handlers,
     LexicalHandler, PropertyValue,

@@ -3,7 +3,6 @@
 #[cfg(feature = "async")]
 mod asynchronous;
 mod backlog;
-mod copies;
 mod envelope;
 mod feed;
 mod in_ancestors;

@@ -1,10 +1,10 @@
 //! The filter that sends each record's events to a builder of its own.
 
+use quick_sax::NamespaceCopies;
 use quick_sax::{
     Attributes, ContentHandler, Context, EntityResolver, Error, Flow, Halt, LexicalHandler, Name,
 };
 
-use super::copies::NamespaceCopies;
 use super::envelope::Envelope;
 use super::outer::OuterElements;
 use super::path::{Matched, RecordPath};
@@ -186,7 +186,8 @@ impl ContentHandler for Splitter {
                 name.qname().clone_into(&mut self.record_name);
             }
             self.namesakes_before = namesakes_before;
-            self.copies.count(cx, &self.options.limits)?;
+            let bindings = cx.namespaces().map(|(prefix, uri)| (prefix.unwrap_or_default(), uri));
+            self.copies.count(bindings, || cx.location().range().start, &self.options.limits)?;
             self.records.start(cx)?;
             let start = if self.repairs.is_empty() { 0 } else { cx.location().range().start };
             for repair in self.repairs.drain(..).filter(|it| it.location().range().start > start) {

@@ -97,6 +97,23 @@ impl Decoder {
         Block { in_place, unused: 0..text.len(), ending }
     }
 
+    /// Decodes all of `input`, or as far as its first fault, and gives each piece to `take`.
+    pub(crate) fn all(
+        &mut self,
+        mut input: &[u8],
+        last: bool,
+        mut take: impl FnMut(Piece<'_>),
+    ) -> Ending {
+        loop {
+            let block = self.next(&mut input, last);
+            take(self.text(&block));
+            match block.into_ending() {
+                Ending::More if last || !input.is_empty() => {}
+                ending => return ending,
+            }
+        }
+    }
+
     /// The unused text of the block that came last.
     pub(crate) fn text<'a>(&'a self, block: &Block<'a>) -> Piece<'a> {
         let whole = block.in_place.map_or(self.transcoder.piece(), Piece::new);

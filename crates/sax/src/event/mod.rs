@@ -3,6 +3,7 @@
 mod attributes;
 mod attributes_buf;
 mod context;
+mod copies;
 mod event_source;
 mod hint;
 mod name;
@@ -19,6 +20,7 @@ pub(crate) use attributes::{AttributeList, Shift, Skipped, Slot};
 pub use attributes_buf::AttributesBuf;
 pub use context::Context;
 pub(crate) use context::{DocumentSerial, DocumentState, Site};
+pub use copies::NamespaceCopies;
 pub use event_source::EventSource;
 pub use hint::Hint;
 pub use name::Name;

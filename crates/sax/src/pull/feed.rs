@@ -12,6 +12,7 @@ use super::send::{Sending, start_tag_of, text_offset_of};
 use super::{ElementSource, Event, StartTag};
 use crate::decode::{Given, XmlDeclaration};
 use crate::dtd::Dtd;
+use crate::event::NamespaceCopies;
 use crate::handler::ContentHandler;
 use crate::reader::{Chunk, IncrementalParser, Parser};
 use crate::report::{EntityIds, Error, Limit, Limits, Location};
@@ -64,7 +65,7 @@ pub struct PullFeed {
     limits: Limits,
     needs_input: bool,
     /// The bytes of namespaces that the elements sent so far have declared again, beyond what is free.
-    copied: u64,
+    copies: NamespaceCopies,
 }
 
 impl Parser {
@@ -86,7 +87,7 @@ impl PullFeed {
             input: Input::Open,
             limits: parser.current_limits(),
             needs_input: true,
-            copied: 0,
+            copies: NamespaceCopies::default(),
         }
     }
 
@@ -222,18 +223,12 @@ impl PullFeed {
     /// Each element that is sent declares all the namespaces in scope, which a hostile input could
     /// make huge. That counts as growth, at the same rate as for records.
     pub(super) fn charge_for_sending(&mut self) -> Result<(), Error> {
-        const FREE: u64 = 8 << 10;
         let scope = &self.cursor.scene().document().namespaces;
-        let size = |(prefix, uri): (&str, &str)| (prefix.len() + uri.len() + 32) as u64;
-        let excess =
-            (0..scope.len()).map(|it| size(scope.binding(it))).sum::<u64>().saturating_sub(FREE);
-        self.copied += excess;
-        if excess == 0 || self.limits.allows_growth(self.copied / 8, self.location().range().start)
-        {
-            return Ok(());
-        }
-        let what = "copying the namespaces in scope into each element";
-        Err(self.limits.error(Limit::Growth, what).with_location(self.location()))
+        let bindings = (0..scope.len()).map(|index| scope.binding(index));
+        let mut copies = self.copies;
+        let counted = copies.count(bindings, || self.location().range().start, &self.limits);
+        self.copies = copies;
+        counted.map_err(|error| error.with_location(self.location()))
     }
 
     fn set_batch_aside(&mut self) -> Result<(), Error> {

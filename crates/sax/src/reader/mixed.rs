@@ -20,16 +20,11 @@ impl LateBytes {
     }
 
     /// The text, and what is wrong with the bytes after it, if anything.
-    pub(super) fn decode(&mut self, mut bytes: &[u8], last: bool) -> (String, Option<Error>) {
+    pub(super) fn decode(&mut self, bytes: &[u8], last: bool) -> (String, Option<Error>) {
         let mut text = String::new();
-        loop {
-            let block = self.0.next(&mut bytes, last);
-            text.push_str(self.0.text(&block).text);
-            match block.into_ending() {
-                Ending::More if !bytes.is_empty() => {}
-                Ending::More | Ending::Last => return (text, None),
-                Ending::Fault(error, _) => return (text, Some(error)),
-            }
+        match self.0.all(bytes, last, |piece| text.push_str(piece.text)) {
+            Ending::More | Ending::Last => (text, None),
+            Ending::Fault(error, _) => (text, Some(error)),
         }
     }
 }

@@ -140,22 +140,13 @@ impl External {
         }
         self.tracker.encoding = encoding;
         let mut decoder = Decoder::new(encoding, version).after_head(&head.text);
-        let mut rest = &bytes[head.len..];
-        loop {
-            let block = decoder.next(&mut rest, true);
-            self.text.push(decoder.text(&block));
-            match block.into_ending() {
-                Ending::More => {}
-                Ending::Last => return Ok(()),
-                Ending::Fault(error, following) => {
-                    // What follows is there only while the excerpt is taken.
-                    let legal_len = self.text().len();
-                    self.text.push_for_excerpt(&following);
-                    let fault = self.view(name).locate_halt(Halt::at(error, legal_len), 0);
-                    self.text.truncate(legal_len);
-                    return Err(fault);
-                }
-            }
-        }
+        let ending = decoder.all(&bytes[head.len..], true, |piece| self.text.push(piece));
+        let Ending::Fault(error, following) = ending else { return Ok(()) };
+        // What follows is there only while the excerpt is taken.
+        let legal_len = self.text().len();
+        self.text.push_for_excerpt(&following);
+        let fault = self.view(name).locate_halt(Halt::at(error, legal_len), 0);
+        self.text.truncate(legal_len);
+        Err(fault)
     }
 }
