@@ -31,14 +31,7 @@
 #![forbid(unsafe_code)]
 
 // From the bottom up: each module uses only those before it.
-#[macro_use]
-mod refusal;
-
-mod budget;
 mod unread;
-mod wording;
-
-mod datatypes;
 
 mod components;
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use quick_datatypes::compiling::Budget;
 use quick_sax::{EntityResolver, Error, InputSource, Limits, Parser};
 
-use crate::budget::Budget;
 use crate::checks::check_and_model;
 use crate::read::{Files, build_components, hints_of};
 use crate::schema::Schema;

@@ -1,8 +1,9 @@
 //! Structures §3.8.6: Unique Particle Attribution, and Element Declarations Consistent.
 
+use quick_datatypes::compiling::Budget;
+use quick_datatypes::refuse;
 use quick_sax::{Error, Location};
 
-use crate::budget::Budget;
 use crate::components::{Components, NameId};
 use crate::models::{Match, Model, NodeId};
 

@@ -1,9 +1,10 @@
 //! Structures §3.4.6, Derivation Valid (Restriction, Complex): a restriction allows nothing new.
 
+use quick_datatypes::compiling::Budget;
+use quick_datatypes::{refuse, require};
 use quick_sax::{Error, Location};
 
 use super::particle_restriction::check_particles;
-use crate::budget::Budget;
 use crate::components::{
     AttributeSet, Components, Content, Derivations, Preset, Redefinition, TypeId,
 };

@@ -5,9 +5,9 @@ mod derived_types;
 mod particle_restriction;
 mod substitution;
 
+use quick_datatypes::compiling::Budget;
 use quick_sax::{Error, ErrorKind};
 
-use crate::budget::Budget;
 use crate::components::{Components, Content};
 use crate::models::{Leaf, Model};
 

@@ -1,8 +1,9 @@
 //! Structures §3.9.6, Particle Valid (Restriction). It is a table of cases, not language inclusion.
 
+use quick_datatypes::compiling::Budget;
+use quick_datatypes::refuse;
 use quick_sax::{Error, Location};
 
-use crate::budget::Budget;
 use crate::components::{
     Components, Compositor, Derivations, ElementId, Occurs, Particle, Preset, Term, Wildcard,
 };

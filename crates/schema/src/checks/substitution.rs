@@ -1,8 +1,9 @@
 //! Structures §3.3.6: substitution groups.
 
+use quick_datatypes::compiling::Budget;
+use quick_datatypes::require;
 use quick_sax::Error;
 
-use crate::budget::Budget;
 use crate::components::{Components, Content, Derivations, ElementId};
 
 /// Lists the substitutes of each element.

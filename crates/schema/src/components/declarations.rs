@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
+use quick_datatypes::checking::Findings;
 use quick_sax::Location;
 
 use super::derivation::Derivations;
 use super::names::NameId;
 use super::store::{ConstraintId, ElementId, TypeId};
 use super::wildcard::Wildcard;
-use crate::datatypes::Reading;
 
 /// A `default` or `fixed` value: the specification's value constraint.
 #[derive(Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct Preset {
     pub(crate) is_fixed: bool,
     pub(crate) text: String,
     /// The text as the declared type reads it, with the schema's prefixes.
-    pub(crate) reading: Reading,
+    pub(crate) findings: Findings,
     /// The prefixes of the qualified names in the text, each with what it means in the schema.
     pub(crate) bindings: Vec<(Option<String>, String)>,
 }
@@ -27,7 +27,7 @@ impl Preset {
     /// Whether `own` keeps what `inherited` fixes, if that fixes anything.
     pub(crate) fn keeps(own: Option<&Preset>, inherited: Option<&Preset>) -> bool {
         inherited.filter(|it| it.is_fixed).is_none_or(|fixed| {
-            own.is_some_and(|own| own.is_fixed && own.reading.key == fixed.reading.key)
+            own.is_some_and(|own| own.is_fixed && own.findings.key() == fixed.findings.key())
         })
     }
 }

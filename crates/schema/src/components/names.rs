@@ -3,9 +3,8 @@
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
+use quick_datatypes::wording::quoted;
 use quick_sax::XSI_NAMESPACE;
-
-use crate::wording::quoted;
 
 pub(crate) const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 

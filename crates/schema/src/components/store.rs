@@ -4,6 +4,8 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use quick_datatypes::Datatype;
+use quick_datatypes::compiling::{any_simple_type, built_in_datatypes};
 use quick_sax::Location;
 
 use super::declarations::{AttributeDecl, AttributeSet, ElementDecl};
@@ -13,7 +15,6 @@ use super::names::{NameId, Names, NamespaceId};
 use super::particle::{Compositor, Group, Occurs, Particle, Term};
 use super::types::{Content, TypeDef};
 use super::wildcard::{Namespaces, Processing, Wildcard};
-use crate::datatypes::{Datatype, any_simple_type, built_in_datatypes};
 
 macro_rules! stored {
     ($($id:ident: $component:ident in $list:ident, $add:ident, $ids:ident;)*) => {$(
@@ -101,10 +102,10 @@ impl Components {
         components.name_built_in(any, "anyType");
         components.name_built_in(any_simple, "anySimpleType");
         for built_in in built_in_datatypes() {
-            let base = components.names.add(NamespaceId::XS, built_in.base);
-            let (base, datatype) = (components.global_types[&base], built_in.datatype.clone());
+            let base = components.names.add(NamespaceId::XS, built_in.base());
+            let (base, datatype) = (components.global_types[&base], built_in.datatype().clone());
             let id = components.add_simple_type(base, datatype, Location::default());
-            components.name_built_in(id, built_in.name);
+            components.name_built_in(id, built_in.name());
         }
         components
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use quick_datatypes::Datatype;
 use quick_sax::Location;
 
 use super::declarations::AttributeSet;
@@ -9,7 +10,6 @@ use super::derivation::Derivations;
 use super::names::NameId;
 use super::particle::Particle;
 use super::store::TypeId;
-use crate::datatypes::Datatype;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Content {

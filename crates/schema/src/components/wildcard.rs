@@ -1,9 +1,9 @@
 //! Structures §3.10: wildcards.
 
+use quick_datatypes::wording::one_of;
 use std::collections::BTreeSet;
 
 use super::names::{Names, NamespaceId};
-use crate::wording::one_of;
 
 /// `processContents`, from the weakest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use quick_datatypes::{refuse, require};
 use quick_sax::{Error, Location};
 
 use super::builder::{Builder, Built};

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use quick_datatypes::compiling::{Budget, check_nesting};
+use quick_datatypes::{refuse, require};
 use quick_sax::Error;
 
 use super::attributes::{attribute_group, declaration};
@@ -12,7 +14,6 @@ use super::elements::{declare_element, read_elements};
 use super::files::{File, Files};
 use super::particles::named_group;
 use super::simple_types::simple_type;
-use crate::budget::{Budget, check_nesting};
 use crate::components::{
     AttributeDecl, AttributeSet, Components, Content, ElementId, Group, NameId, TypeDef, TypeId,
     steps_to_look_up,

@@ -1,5 +1,6 @@
 //! Structures §3.4.2 and §3.4.3: `complexType`.
 
+use quick_datatypes::{refuse, require};
 use quick_sax::Error;
 
 use super::attributes::own_attributes;

@@ -1,16 +1,17 @@
 //! The top-level tags of all files by name, and the references that lead to them.
 
 use foldhash::HashMap;
+use quick_datatypes::checking::read_qualified_name;
+use quick_datatypes::compiling::{built_in_datatypes, schema_error};
+use quick_datatypes::refuse;
+use quick_datatypes::wording::{nearest, quoted};
 use quick_sax::Error;
 
 use super::files::{File, Files};
 use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_later_type};
 use crate::components::{Components, NameId, Names, NamespaceId, XS_NAMESPACE};
-use crate::datatypes::{built_in_datatypes, read_qualified_name};
-use crate::refusal::schema_error;
 use crate::unread::Unread;
-use crate::wording::{nearest, quoted};
 
 /// §2.5: each kind of thing has names of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -239,7 +240,7 @@ impl<'f> Definitions<'f> {
         let built_in = built_in_datatypes()
             .iter()
             .filter(move |_| space == Space::Type)
-            .map(|datatype| (XS_NAMESPACE, datatype.name));
+            .map(|datatype| (XS_NAMESPACE, datatype.name()));
         own.chain(built_in)
     }
 

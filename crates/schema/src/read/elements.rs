@@ -1,6 +1,10 @@
 //! Structures §3.3.2 and §3.3.3: `element`.
 
 use foldhash::HashSet;
+use quick_datatypes::checking::{Findings, NotedPrefixes};
+use quick_datatypes::compiling::{any_simple_type, check_nesting};
+use quick_datatypes::wording::{one_of, quoted};
+use quick_datatypes::{Primitive, refuse, require};
 use quick_sax::syntax::words;
 use quick_sax::{Error, Location};
 
@@ -8,10 +12,7 @@ use super::builder::{Builder, Built};
 use super::definitions::{Site, Space};
 use super::identity::ConstraintReader;
 use super::versions::LATER_VERSION;
-use crate::budget::check_nesting;
 use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Preset, TypeId};
-use crate::datatypes::{NotedPrefixes, Primitive, Reading, any_simple_type};
-use crate::wording::{one_of, quoted};
 
 /// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.
 pub(super) fn declare_element<'f>(
@@ -188,10 +189,10 @@ pub(super) fn preset(
     };
     require!(!datatype.is_id(), at, rule, "an ID can have no default or fixed value");
     builder.budget.add_steps(datatype.cost(text), at)?;
-    let mut reading = Reading::default();
+    let mut findings = Findings::default();
     let prefixes = NotedPrefixes::new(&*tag.scope);
-    let checked = datatype.check(text, &prefixes, true, &mut reading);
-    builder.budget.add_steps(reading.work.steps(), at)?;
+    let checked = datatype.check(text, &prefixes, true, &mut findings);
+    builder.budget.add_steps(findings.steps(), at)?;
     if let Err(rejection) = checked {
         refuse!(
             at,
@@ -204,7 +205,7 @@ pub(super) fn preset(
     Ok(Some(Preset {
         is_fixed,
         text: text.to_owned(),
-        reading,
+        findings,
         bindings: prefixes.into_bindings(),
     }))
 }

@@ -4,6 +4,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use quick_datatypes::compiling::{Budget, schema_error};
+use quick_datatypes::wording::quoted;
+use quick_datatypes::{refuse, require};
 use quick_sax::XSI_NAMESPACE;
 use quick_sax::{
     EntityResolver, Error, ErrorKind, InputSource, Location, Parser, Remedy, SchemaReference,
@@ -13,11 +16,8 @@ use quick_sax::{
 use super::hints::Hint;
 use super::tag::Tag;
 use super::tag_reader::read_tags;
-use crate::budget::Budget;
 use crate::components::{Derivations, Names, XS_NAMESPACE};
-use crate::refusal::schema_error;
 use crate::unread::Unread;
-use crate::wording::quoted;
 
 /// The schemas that are used where none was found for their namespace.
 const BUILT_IN: [(&str, &str); 2] =

@@ -1,6 +1,8 @@
 //! Structures §3.11.2 and §3.11.6: `unique`, `key`, `keyref`, and their subset of XPath.
 
 use foldhash::HashMap;
+use quick_datatypes::checking::Prefixes;
+use quick_datatypes::{refuse, require};
 use quick_sax::syntax::{is_plain_name, trimmed};
 use quick_sax::{Error, Location};
 
@@ -11,7 +13,6 @@ use crate::components::{
     Components, Constraint, ConstraintId, ConstraintKind, NameId, NameTest, Names, NamespaceId,
     Path,
 };
-use crate::datatypes::Prefixes;
 
 #[derive(Default)]
 pub(super) struct ConstraintReader {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use quick_datatypes::compiling::check_nesting;
+use quick_datatypes::{refuse, require};
 use quick_sax::Error;
 
 use super::builder::{Builder, Built};
@@ -9,7 +11,6 @@ use super::definitions::{Site, Space};
 use super::elements::local_element;
 use super::versions::LATER_VERSION;
 use super::wildcards::wildcard;
-use crate::budget::check_nesting;
 use crate::components::{Compositor, Group, NameId, Names, Occurs, Particle, Redefinition, Term};
 
 /// The particle of a complex type, unless §3.4.2 counts it as empty.

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use quick_datatypes::checking::Prefixes;
 use quick_sax::XML_NAMESPACE;
-
-use crate::datatypes::Prefixes;
 
 #[derive(Debug, Default)]
 pub(super) struct Scope {

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
+use quick_datatypes::Facet;
+use quick_datatypes::checking::read_qualified_name;
+use quick_datatypes::compiling::GivenFacet;
+use quick_datatypes::wording::quoted;
+use quick_datatypes::{Datatype, Primitive, refuse, require};
 use quick_sax::Error;
-use quick_sax::syntax::{trimmed, words};
+use quick_sax::syntax::words;
 
 use super::builder::Builder;
 use super::definitions::{Site, Space};
 use crate::components::{Content, Derivations, NameId, TypeDef, TypeId};
-use crate::datatypes::{Datatype, GivenFacet, Primitive, read_qualified_name};
-use crate::wording::quoted;
 
 pub(super) fn simple_type<'f>(
     builder: &mut Builder<'f>,
@@ -79,38 +82,34 @@ pub(super) fn restrict<'f>(
 ) -> Result<TypeId, Error> {
     let mut facets = Vec::new();
     for tag in &site.tag.children {
-        let Some(value) = tag.text("value") else { continue };
+        let (Some(facet), Some(value)) = (Facet::named(tag.name), tag.text("value")) else {
+            continue;
+        };
         let is_fixed = tag.flag("fixed")?.unwrap_or(false);
-        facets.push(GivenFacet {
-            name: tag.name,
-            value,
-            is_fixed,
-            prefixes: &*tag.scope,
-            at: &tag.at,
-        });
+        facets.push(GivenFacet::new(facet, value, &*tag.scope, &tag.at).fixed(is_fixed));
     }
     let base_datatype = datatype_of(builder, base, site)?;
     let datatype = base_datatype.restricted(&facets, &site.tag.at, builder.budget)?;
     if datatype.primitive() == Some(Primitive::Notation) {
-        check_notations(builder, &facets)?;
+        check_notations(builder, site)?;
     }
     Ok(builder.components.add_simple_type(base, Arc::new(datatype), site.tag.at.clone()))
 }
 
 /// Datatypes §3.2.19: the values of `NOTATION` are the notations of the schema.
-fn check_notations(builder: &Builder<'_>, facets: &[GivenFacet<'_>]) -> Result<(), Error> {
-    for facet in facets.iter().filter(|facet| facet.name == "enumeration") {
-        let name = read_qualified_name(trimmed(facet.value), facet.prefixes);
+fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
+    for facet in site.tag.children.iter().filter(|tag| tag.name == "enumeration") {
+        let name = read_qualified_name(facet.required("value"), &*facet.scope);
         let name =
             name.and_then(|(namespace, local)| builder.components.names.find(namespace, local).id);
         let is_declared =
             name.is_some_and(|name| builder.definitions.current(Space::Notation, name).is_some());
         require!(
             is_declared,
-            facet.at,
+            &facet.at,
             "enumeration-valid-restriction",
             "there is no notation {}",
-            quoted(facet.value)
+            quoted(facet.required("value"))
         );
     }
     Ok(())

@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
+use quick_datatypes::checking::{read_boolean, read_count};
+use quick_datatypes::compiling::schema_error;
+use quick_datatypes::wording::{one_of, quoted};
+use quick_datatypes::{refuse, require};
 use quick_sax::syntax::{trimmed, words};
 use quick_sax::{Error, Location};
 
 use super::scope::Scope;
 use crate::components::{Derivations, Occurs};
-use crate::datatypes::{read_boolean, read_count};
-use crate::refusal::schema_error;
-use crate::wording::{one_of, quoted};
 
 /// Its shape has been checked against the grammar, and its annotations are gone.
 #[derive(Debug)]

@@ -4,6 +4,10 @@ use std::mem;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use quick_datatypes::checking::{is_language, is_uri};
+use quick_datatypes::compiling::{Budget, check_nesting, schema_error};
+use quick_datatypes::wording::{nearest, one_of, quoted};
+use quick_datatypes::{refuse, require};
 use quick_sax::syntax::{is_blank, is_plain_name, trimmed};
 use quick_sax::{
     Attributes, ContentHandler, Context, Error, Flow, InputSource, Location, Name, Parser,
@@ -14,11 +18,7 @@ use super::grammar::{APPINFO, DOCUMENT, DOCUMENTATION, Rule, Slot};
 use super::scope::Scope;
 use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_for_another_version, is_later_attribute, is_later_tag};
-use crate::budget::{Budget, check_nesting};
 use crate::components::XS_NAMESPACE;
-use crate::datatypes::{is_language, is_uri};
-use crate::refusal::schema_error;
-use crate::wording::{nearest, one_of, quoted};
 
 /// The `schema` tag of a file.
 pub(super) fn read_tags(

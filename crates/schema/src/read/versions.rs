@@ -1,10 +1,12 @@
 //! What XSD 1.1 added: its syntax is named in errors, and its `vc:` attributes are obeyed.
 
+use quick_datatypes::Facet;
+use quick_datatypes::checking::read_qualified_name;
+use quick_datatypes::compiling::built_in_datatypes;
 use quick_sax::syntax::{trimmed, words};
 use quick_sax::{Attributes, Context};
 
 use crate::components::XS_NAMESPACE;
-use crate::datatypes::{built_in_datatypes, read_qualified_name};
 
 const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
@@ -13,8 +15,6 @@ const LATER_TAGS: &str =
 const LATER_ATTRIBUTES: &str = "notNamespace notQName defaultAttributes defaultAttributesApply \
     xpathDefaultNamespace inheritable targetNamespace";
 const LATER_TYPES: &str = "anyAtomicType dateTimeStamp dayTimeDuration yearMonthDuration error";
-const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace maxInclusive \
-    maxExclusive minInclusive minExclusive totalDigits fractionDigits";
 
 /// The end of a message about something that is wrong here and right in XSD 1.1.
 pub(super) const LATER_VERSION: &str = "that is XSD 1.1, and only XML Schema 1.0 is supported";
@@ -35,9 +35,9 @@ pub(super) fn is_later_type(name: &str) -> bool {
 pub(super) fn is_for_another_version(cx: &Context<'_>, attributes: &Attributes<'_>) -> bool {
     let is_type = |name: &str| {
         matches!(name, "anyType" | "anySimpleType")
-            || built_in_datatypes().iter().any(|it| it.name == name)
+            || built_in_datatypes().iter().any(|it| it.name() == name)
     };
-    let is_facet = |name: &str| words(FACETS).any(|it| it == name);
+    let is_facet = |name: &str| Facet::named(name).is_some();
     let conditions =
         attributes.iter().filter(|it| it.name().namespace_uri() == Some(VERSIONING_NAMESPACE));
     conditions.into_iter().any(|condition| {

@@ -1,11 +1,11 @@
 //! Structures §3.10.2: `any` and `anyAttribute`.
 
+use quick_datatypes::checking::is_uri;
 use quick_sax::Error;
 use quick_sax::syntax::words;
 
 use super::definitions::Site;
 use crate::components::{Names, NamespaceId, Namespaces, Processing, Wildcard};
-use crate::datatypes::is_uri;
 
 pub(super) fn wildcard(site: Site<'_>, names: &mut Names) -> Result<Wildcard, Error> {
     let meanings =

@@ -1,5 +1,6 @@
 //! Structures §3.3.4, Schema-Validity Assessment: takes one document's events through the checks.
 
+use quick_datatypes::wording::quoted;
 use quick_sax::{Attributes, Error, Name};
 
 use super::attributes::AttributeChecker;
@@ -12,7 +13,6 @@ use super::typing::Typing;
 use super::values::Values;
 use super::violation::Violation;
 use crate::components::TypeId;
-use crate::wording::quoted;
 
 /// Where in a larger document the events lie.
 #[derive(Clone, Default)]

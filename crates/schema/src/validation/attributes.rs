@@ -1,5 +1,6 @@
 //! Structures §3.4.4, Element Locally Valid (Complex Type), clauses 3 to 5: the attributes.
 
+use quick_datatypes::wording::quoted;
 use quick_sax::{Attribute, Attributes};
 
 use super::fields::FieldValues;
@@ -9,7 +10,6 @@ use super::violation::Violation;
 use crate::components::{
     AttributeDecl, AttributeSet, KnownName, NamespaceId, Preset, Processing, TypeId,
 };
-use crate::wording::quoted;
 
 /// Checks the attributes of one start tag after another.
 #[derive(Default)]

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use quick_datatypes::wording::quoted;
 use quick_sax::Name;
 
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::{KnownName, NameId};
 use crate::models::{Cursor, Leaf, Match, Model, NodeId};
-use crate::wording::quoted;
 
 /// What is known after a child that did not fit. It may be extra, misspelt or out of place, or
 /// another may be missing before it. Only the later children tell.

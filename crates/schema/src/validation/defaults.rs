@@ -1,11 +1,11 @@
 //! Spells a schema's default values so that they mean in the document what they mean in the schema.
 
+use quick_datatypes::wording::quoted;
 use quick_sax::syntax::split_name;
 use quick_sax::syntax::words;
 use quick_sax::{AttributeType, Attributes, AttributesBuf, Context, Error, ErrorKind, Name};
 
 use crate::components::{Components, Preset, TypeId};
-use crate::wording::quoted;
 
 /// The defaults of one start tag, and the prefixes that must be declared for them.
 pub(super) struct Defaults<'a> {

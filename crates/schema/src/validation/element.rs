@@ -1,5 +1,6 @@
 //! Structures §3.3.4 and §3.4.4: the content of one open element.
 
+use quick_datatypes::wording::quoted;
 use quick_sax::Name;
 use quick_sax::syntax::{is_blank, trimmed};
 
@@ -11,7 +12,6 @@ use super::values::{Values, not_fixed_value};
 use super::violation::Violation;
 use crate::components::{Content, ElementId, KnownName, Preset, Processing};
 use crate::models::Leaf;
-use crate::wording::quoted;
 
 /// How a child is to be checked.
 pub(super) enum Admission {

@@ -1,12 +1,12 @@
 //! Structures §3.11.4: what the fields of an identity constraint find.
 
+use quick_datatypes::checking::write_text_key;
 use quick_sax::syntax::trimmed;
 use std::ops::Range;
 
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::{Constraint, KnownName};
-use crate::datatypes::write_text_key;
 
 /// What a field finds in an element or an attribute.
 #[derive(Clone, Copy)]

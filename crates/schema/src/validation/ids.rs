@@ -1,12 +1,12 @@
 //! Structures §3.15.5, Validation Root Valid (ID/IDREF), and the names of unparsed entities.
 
 use foldhash::HashMap;
+use quick_datatypes::checking::Role;
+use quick_datatypes::wording::quoted;
 
 use super::report::Report;
 use super::trail::Place;
 use super::violation::Violation;
-use crate::datatypes::Role;
-use crate::wording::quoted;
 
 #[derive(Default)]
 pub(super) struct Ids {

@@ -1,6 +1,7 @@
 //! Structures §3.11.4, Identity-constraint Satisfied: matches selectors and fields on the open elements.
 
 use foldhash::HashMap;
+use quick_datatypes::wording::quoted;
 use smallvec::{SmallVec, smallvec};
 
 use super::fields::{Field, FieldValue, FieldValues};
@@ -12,7 +13,6 @@ use super::violation::Violation;
 use crate::components::{
     Constraint, ConstraintId, ConstraintKind, ElementDecl, KnownName, NameId, NameTest, Path,
 };
-use crate::wording::quoted;
 
 /// A constraint, within one element that declares it.
 struct Scope {

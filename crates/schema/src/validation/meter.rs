@@ -1,8 +1,7 @@
 //! What validating one document may cost.
 
+use quick_datatypes::checking::Work;
 use quick_sax::{Error, Limit, Limits};
-
-use crate::datatypes::Work;
 
 /// The steps that each element brings with it.
 const STEPS_PER_ELEMENT: u64 = 100;

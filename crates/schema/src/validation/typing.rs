@@ -1,5 +1,7 @@
 //! Structures §3.3.4, Element Locally Valid (Element), clauses 1 to 4: which type an element has.
 
+use quick_datatypes::checking::{Prefixes, read_boolean, read_qualified_name};
+use quick_datatypes::wording::{nearest_counting, quoted};
 use quick_sax::XSI_NAMESPACE;
 use quick_sax::syntax::trimmed;
 use quick_sax::{Attribute, Attributes, Name};
@@ -8,8 +10,6 @@ use super::compiled::Compiled;
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::{Content, ElementId, Names, TypeId};
-use crate::datatypes::{Prefixes, read_boolean, read_qualified_name};
-use crate::wording::{nearest_counting, quoted};
 
 /// What an element is checked against.
 #[derive(Clone, Copy)]

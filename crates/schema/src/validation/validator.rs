@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, mem};
 
+use quick_datatypes::checking::Prefixes;
 use quick_dom::{Meanings, Node};
 use quick_sax::XSI_NAMESPACE;
 use quick_sax::{
@@ -134,7 +135,9 @@ impl<H: ContentHandler> Validator<H> {
                 .attributes()
                 .into_iter()
                 .find(|attribute| meanings.name_of(**attribute).is_some_and(is_type))
-                .and_then(|attribute| named_type(&self.schema, attribute.value(), &element));
+                .and_then(|attribute| {
+                    named_type(&self.schema, attribute.value(), &InScopeAt(element))
+                });
             self.descend(meanings.name_of(*element).expect("an element has a name"), named);
         }
         self
@@ -385,5 +388,14 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
 impl<H> fmt::Debug for Validator<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Validator").field("errors", &self.run.collected).finish_non_exhaustive()
+    }
+}
+
+/// The namespaces in scope at an element of a tree.
+struct InScopeAt<'a>(quick_dom::Element<'a>);
+
+impl Prefixes for InScopeAt<'_> {
+    fn namespace_of(&self, prefix: Option<&str>) -> Option<&str> {
+        self.0.lookup_namespace_uri(prefix)
     }
 }

@@ -5,19 +5,20 @@ use super::meter::Meter;
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::Preset;
-use crate::datatypes::{Datatype, Reading, Rejection};
-use crate::wording::quoted;
+use quick_datatypes::Datatype;
+use quick_datatypes::checking::{Findings, Rejection};
+use quick_datatypes::wording::quoted;
 
 /// Checks values, and keeps the IDs among them.
 #[derive(Default)]
 pub(super) struct Values {
     ids: Ids,
-    reading: Reading,
+    findings: Findings,
 }
 
 impl Values {
     pub(super) fn new(ids: Ids) -> Self {
-        Values { ids, reading: Reading::default() }
+        Values { ids, findings: Findings::default() }
     }
 
     /// Gives the value's key, if that is wanted. A `preset` that is fixed must equal the value.
@@ -37,22 +38,22 @@ impl Values {
         if report.meter.is_spent() {
             return Ok("");
         }
-        self.reading.work = report.meter.work_on(text);
+        self.findings.allow(report.meter.work_on(text));
         let checked =
-            datatype.check(text, report.cx, wants_key || fixed.is_some(), &mut self.reading);
-        report.meter.add_steps(self.reading.work.steps());
+            datatype.check(text, report.cx, wants_key || fixed.is_some(), &mut self.findings);
+        report.meter.add_steps(self.findings.steps());
         checked.map_err(|rejection| rejected(&rejection, text, report.meter))?;
-        if let Some(fixed) = fixed.filter(|it| it.reading.key != self.reading.key) {
+        if let Some(fixed) = fixed.filter(|it| it.findings.key() != self.findings.key()) {
             // `xsi:type` may have brought another type than the one that read the fixed value.
-            let mut again = Reading::default();
+            let mut again = Findings::default();
             let is_read = datatype.check(&fixed.text, report.cx, true, &mut again).is_ok();
-            report.meter.add_steps(again.work.steps());
-            if !is_read || again.key != self.reading.key {
+            report.meter.add_steps(again.steps());
+            if !is_read || again.key() != self.findings.key() {
                 return Err(Box::new(not_fixed_value(text, fixed)));
             }
         }
-        Self::note_mentions(&mut self.ids, &self.reading, report)?;
-        Ok(&self.reading.key)
+        Self::note_names(&mut self.ids, &self.findings, report)?;
+        Ok(self.findings.key())
     }
 
     /// Takes a default in place of a value. It was checked with the schema.
@@ -61,19 +62,19 @@ impl Values {
         preset: &'p Preset,
         report: &mut Report<'_>,
     ) -> Result<&'p str, Box<Violation>> {
-        report.meter.add_steps(preset.reading.mentions().count() as u64);
-        Self::note_mentions(&mut self.ids, &preset.reading, report).map(|()| &*preset.reading.key)
+        report.meter.add_steps(preset.findings.name_count() as u64);
+        Self::note_names(&mut self.ids, &preset.findings, report).map(|()| preset.findings.key())
     }
 
-    fn note_mentions(
+    fn note_names(
         ids: &mut Ids,
-        reading: &Reading,
+        findings: &Findings,
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
-        if !reading.has_mentions() {
+        if findings.name_count() == 0 {
             return Ok(());
         }
-        reading.mentions().try_for_each(|(role, name)| ids.note(role, name, report))
+        findings.names().try_for_each(|(role, name)| ids.note(role, name, report))
     }
 
     pub(super) fn settle_ids(&mut self, report: &mut Report<'_>) {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use quick_datatypes::wording::{KEPT_ALTERNATIVES, nearest_counting, one_of, quoted};
 use quick_dom::NodeId;
 use quick_sax::{Error, ErrorKind, Name, Remedy};
 
@@ -9,7 +10,6 @@ use super::errors::Errors;
 use super::meter::Meter;
 use crate::components::{NameId, Names};
 use crate::unread::Unread;
-use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, one_of, quoted};
 
 /// The parts of a validation error. The [`Error`] that it lies in has the line and the column.
 ///

@@ -2,10 +2,11 @@
 
 use super::datatype::Datatype;
 use super::facets::{Bound, Enumeration};
-use super::pattern::Pattern;
+use crate::pattern::Pattern;
 use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, quoted};
 use quick_sax::syntax::trimmed;
 
+#[derive(Debug)]
 pub(super) enum Cause<'t> {
     /// The text is not spelt as this built-in type's values are.
     Spelling(&'t Datatype),
@@ -20,10 +21,13 @@ pub(super) enum Cause<'t> {
     Item(String, Box<Cause<'t>>),
 }
 
-pub(crate) struct Rejection<'t>(pub(super) Cause<'t>);
+/// Why a text is no value of a type.
+#[derive(Debug)]
+pub struct Rejection<'t>(pub(super) Cause<'t>);
 
 impl Rejection<'_> {
-    pub(crate) fn rule(&self) -> String {
+    /// The name of the standard's rule that the text breaks.
+    pub fn rule(&self) -> String {
         match &self.0 {
             Cause::Spelling(_) => "cvc-datatype-valid.1.2.1".to_owned(),
             Cause::Item(..) => "cvc-datatype-valid.1.2.2".to_owned(),
@@ -35,19 +39,19 @@ impl Rejection<'_> {
     }
 
     /// The part of `text` that is at fault.
-    pub(crate) fn culprit<'a>(&'a self, text: &'a str) -> &'a str {
+    pub fn culprit<'a>(&'a self, text: &'a str) -> &'a str {
         if let Cause::Item(item, _) = &self.0 { item } else { text }
     }
 
     /// The alternatives that would have been accepted.
-    pub(crate) fn expected(&self) -> Vec<String> {
+    pub fn expected(&self) -> Vec<String> {
         let mut all = Vec::new();
         self.0.add_expected(&mut all);
         all
     }
 
-    /// The enumerated value that `text` was probably meant to be.
-    pub(crate) fn near_miss(&self, text: &str, steps: &mut u64) -> Option<&str> {
+    /// The enumerated value that `text` was probably meant to be. The search adds to `steps`.
+    pub fn near_miss(&self, text: &str, steps: &mut u64) -> Option<&str> {
         let (found, mut values) = (self.culprit(text), Vec::new());
         self.0.add_values(&mut values);
         values
@@ -80,6 +84,7 @@ impl Cause<'_> {
 
     /// Adds the enumerated values, as far as it is worth searching them.
     fn add_values<'a>(&'a self, all: &mut Vec<&'a str>) {
+        /// More values than this would make a rejection cost far more than a check.
         const SEARCHED: usize = 2000;
         match self {
             Cause::Enumeration(it) => {

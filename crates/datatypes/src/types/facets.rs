@@ -5,60 +5,17 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::ordered::Ordered;
-use super::pattern::{Pattern, TooLarge};
-use super::primitive::Value;
+use super::facet::Facet;
 use super::rejection::Cause;
-use super::work::Work;
+use crate::pattern::{Pattern, TooLarge};
+use crate::values::Ordered;
+use crate::values::Value;
+use crate::work::Work;
 
-/// The facets that compare something about a value with a limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum BoundKind {
-    Length,
-    MinLength,
-    MaxLength,
-    TotalDigits,
-    FractionDigits,
-    MinInclusive,
-    MinExclusive,
-    MaxInclusive,
-    MaxExclusive,
-}
-
-impl BoundKind {
-    /// Each kind with its name, and the words for what it allows, before and after its limit.
-    const ALL: [(Self, &str, &str, &str); 9] = [
-        (Self::Length, "length", "a length of", ""),
-        (Self::MinLength, "minLength", "a length of at least", ""),
-        (Self::MaxLength, "maxLength", "a length of at most", ""),
-        (Self::TotalDigits, "totalDigits", "at most", " digits"),
-        (Self::FractionDigits, "fractionDigits", "at most", " digits after the point"),
-        (Self::MinInclusive, "minInclusive", "at least", ""),
-        (Self::MinExclusive, "minExclusive", "more than", ""),
-        (Self::MaxInclusive, "maxInclusive", "at most", ""),
-        (Self::MaxExclusive, "maxExclusive", "less than", ""),
-    ];
-
-    pub(super) fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|row| row.1 == name).map(|row| row.0)
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        Self::ALL[self as usize].1
-    }
-
-    pub(super) fn is_about_length(self) -> bool {
-        matches!(self, Self::Length | Self::MinLength | Self::MaxLength)
-    }
-
-    pub(super) fn is_about_digits(self) -> bool {
-        matches!(self, Self::TotalDigits | Self::FractionDigits)
-    }
-}
-
+/// A facet that compares something about a value with a limit.
 #[derive(Clone, Debug)]
 pub(super) struct Bound {
-    pub(super) kind: BoundKind,
+    pub(super) kind: Facet,
     pub(super) limit: Ordered<'static>,
     /// The limit as the schema spells it.
     pub(super) text: String,
@@ -68,10 +25,10 @@ pub(super) struct Bound {
 impl Bound {
     pub(super) fn allows(&self, measure: &Ordered<'_>) -> bool {
         measure.compare(&self.limit).is_some_and(match self.kind {
-            BoundKind::Length => Ordering::is_eq,
-            BoundKind::MinLength | BoundKind::MinInclusive => Ordering::is_ge,
-            BoundKind::MinExclusive => Ordering::is_gt,
-            BoundKind::MaxExclusive => Ordering::is_lt,
+            Facet::Length => Ordering::is_eq,
+            Facet::MinLength | Facet::MinInclusive => Ordering::is_ge,
+            Facet::MinExclusive => Ordering::is_gt,
+            Facet::MaxExclusive => Ordering::is_lt,
             _ => Ordering::is_le,
         })
     }
@@ -80,10 +37,8 @@ impl Bound {
         let count = match (value, self.kind) {
             (Value::Text(text), _) => text.chars().count(),
             (Value::Binary { length, .. }, _) => *length,
-            (Value::Ordered(Ordered::Decimal(it)), BoundKind::TotalDigits) => it.total_digits(),
-            (Value::Ordered(Ordered::Decimal(it)), BoundKind::FractionDigits) => {
-                it.fraction_digits()
-            }
+            (Value::Ordered(Ordered::Decimal(it)), Facet::TotalDigits) => it.total_digits(),
+            (Value::Ordered(Ordered::Decimal(it)), Facet::FractionDigits) => it.fraction_digits(),
             (Value::Ordered(ordered), _) => return self.allows(ordered),
             // §4.3.1.3: for QName and NOTATION "any {value} is facet-valid".
             (Value::Name { .. } | Value::Boolean(_), _) => return true,
@@ -92,7 +47,17 @@ impl Bound {
     }
 
     pub(super) fn describe(&self) -> String {
-        let (_, _, before, after) = BoundKind::ALL[self.kind as usize];
+        let (before, after) = match self.kind {
+            Facet::Length => ("a length of", ""),
+            Facet::MinLength => ("a length of at least", ""),
+            Facet::MaxLength => ("a length of at most", ""),
+            Facet::TotalDigits => ("at most", " digits"),
+            Facet::FractionDigits => ("at most", " digits after the point"),
+            Facet::MinInclusive => ("at least", ""),
+            Facet::MinExclusive => ("more than", ""),
+            Facet::MaxExclusive => ("less than", ""),
+            _ => ("at most", ""),
+        };
         format!("{before} {}{after}", self.text)
     }
 }
@@ -114,7 +79,7 @@ pub(super) struct Facets {
 }
 
 impl Facets {
-    pub(super) fn bound(&self, kind: BoundKind) -> Option<&Bound> {
+    pub(super) fn bound(&self, kind: Facet) -> Option<&Bound> {
         self.bounds.iter().find(|bound| bound.kind == kind).map(Arc::as_ref)
     }
 

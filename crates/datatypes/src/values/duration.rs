@@ -10,7 +10,7 @@ use super::moment::{Fields, SECONDS_PER_DAY, days_before};
 const STARTS: [(i128, i128); 4] = [(1696, 9), (1697, 2), (1903, 3), (1903, 7)];
 
 #[derive(Clone, Debug)]
-pub(super) struct Duration<'a> {
+pub(crate) struct Duration<'a> {
     is_negative: bool,
     months: i128,
     seconds: i128,
@@ -20,7 +20,7 @@ pub(super) struct Duration<'a> {
 
 impl<'a> Duration<'a> {
     /// `-?PnYnMnDTnHnMnS`, where any field may be left out, but not all of them.
-    pub(super) fn read(text: &'a str) -> Option<Self> {
+    pub(crate) fn read(text: &'a str) -> Option<Self> {
         let mut fields = Fields(text);
         let has_minus = fields.skip("-").is_some();
         fields.skip("P")?;
@@ -40,7 +40,7 @@ impl<'a> Duration<'a> {
     }
 
     /// Months differ in length, so the order is partial.
-    pub(super) fn compare(&self, other: &Duration<'_>) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Duration<'_>) -> Option<Ordering> {
         let [first, rest @ ..] = STARTS.map(|start| {
             let by_size = self.length_from(start).cmp(&other.length_from(start));
             let by_sign = other.is_negative.cmp(&self.is_negative);
@@ -55,7 +55,7 @@ impl<'a> Duration<'a> {
         (days * SECONDS_PER_DAY + self.seconds, &self.fraction)
     }
 
-    pub(super) fn into_owned(self) -> Duration<'static> {
+    pub(crate) fn into_owned(self) -> Duration<'static> {
         let Duration { is_negative, months, seconds, fraction } = self;
         Duration { is_negative, months, seconds, fraction: fraction.into_owned().into() }
     }

@@ -12,7 +12,8 @@ use super::moment::Moment;
 use super::ordered::Ordered;
 
 /// The namespace declarations in scope where a value stands.
-pub(crate) trait Prefixes {
+pub trait Prefixes {
+    /// The namespace of a prefix, or with `None` the default namespace.
     fn namespace_of(&self, prefix: Option<&str>) -> Option<&str>;
 }
 
@@ -22,36 +23,51 @@ impl Prefixes for Context<'_> {
     }
 }
 
-impl Prefixes for quick_dom::Element<'_> {
-    fn namespace_of(&self, prefix: Option<&str>) -> Option<&str> {
-        self.lookup_namespace_uri(prefix)
-    }
-}
-
+/// The nineteen types that all atomic types derive from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primitive {
+#[non_exhaustive]
+pub enum Primitive {
+    /// `xs:string`.
     String,
+    /// `xs:boolean`.
     Boolean,
+    /// `xs:decimal`.
     Decimal,
+    /// `xs:float`.
     Float,
+    /// `xs:double`.
     Double,
+    /// `xs:duration`.
     Duration,
+    /// `xs:dateTime`.
     DateTime,
+    /// `xs:time`.
     Time,
+    /// `xs:date`.
     Date,
+    /// `xs:gYearMonth`.
     GYearMonth,
+    /// `xs:gYear`.
     GYear,
+    /// `xs:gMonthDay`.
     GMonthDay,
+    /// `xs:gDay`.
     GDay,
+    /// `xs:gMonth`.
     GMonth,
+    /// `xs:hexBinary`.
     HexBinary,
+    /// `xs:base64Binary`.
     Base64Binary,
+    /// `xs:anyURI`.
     AnyUri,
+    /// `xs:QName`.
     QName,
+    /// `xs:NOTATION`.
     Notation,
 }
 
-pub(super) enum Value<'a> {
+pub(crate) enum Value<'a> {
     Text(&'a str),
     Boolean(bool),
     Binary { text: &'a str, length: usize },
@@ -60,7 +76,7 @@ pub(super) enum Value<'a> {
 }
 
 impl Primitive {
-    pub(super) fn read<'a>(self, text: &'a str, prefixes: &'a dyn Prefixes) -> Option<Value<'a>> {
+    pub(crate) fn read<'a>(self, text: &'a str, prefixes: &'a dyn Prefixes) -> Option<Value<'a>> {
         Some(match self {
             Self::String => Value::Text(text),
             Self::AnyUri => is_uri(text).then_some(Value::Text(text))?,
@@ -81,7 +97,7 @@ impl Primitive {
 
     /// Appends a text that two values share exactly if they are equal. It starts with a mark of the
     /// type, since values of two primitive types never are, and ends with NUL, which XML cannot hold.
-    pub(super) fn write_key(self, value: &Value<'_>, key: &mut String) {
+    pub(crate) fn write_key(self, value: &Value<'_>, key: &mut String) {
         key.push(char::from(b'A' + self as u8));
         match value {
             Value::Text(text) => key.push_str(text),
@@ -97,7 +113,7 @@ impl Primitive {
     }
 
     /// A value to show beside the type's name, where the name does not tell the form.
-    pub(super) fn example(self) -> Option<&'static str> {
+    pub(crate) fn example(self) -> Option<&'static str> {
         Some(match self {
             Self::Boolean => "true or false",
             Self::Duration => "P1DT12H",
@@ -115,7 +131,8 @@ impl Primitive {
     }
 }
 
-pub(crate) fn read_boolean(text: &str) -> Option<bool> {
+/// Reads an `xs:boolean`.
+pub fn read_boolean(text: &str) -> Option<bool> {
     match text {
         "true" | "1" => Some(true),
         "false" | "0" => Some(false),
@@ -123,8 +140,8 @@ pub(crate) fn read_boolean(text: &str) -> Option<bool> {
     }
 }
 
-/// The namespace, which is empty if there is none, and the local name.
-pub(crate) fn read_qualified_name<'a>(
+/// Reads an `xs:QName` as its namespace, which is empty if there is none, and its local name.
+pub fn read_qualified_name<'a>(
     text: &'a str,
     prefixes: &'a dyn Prefixes,
 ) -> Option<(&'a str, &'a str)> {
@@ -146,7 +163,7 @@ fn read_float<F: std::str::FromStr>(text: &str) -> Option<F> {
 
 /// §3.2.17: a URI reference of RFC 2396, once XLink's escaping has been applied to it. That escapes
 /// every character that is out of place but `%`, `#` and `:`.
-pub(crate) fn is_uri(text: &str) -> bool {
+pub fn is_uri(text: &str) -> bool {
     let is_escape = |rest: &str| rest.get(..2).is_some_and(|digits| hex_length(digits).is_some());
     let is_scheme = |scheme: &str| {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -161,6 +178,6 @@ pub(crate) fn is_uri(text: &str) -> bool {
 }
 
 /// Appends the key of a text that has no type of its own. It is compared as a string.
-pub(crate) fn write_text_key(text: &str, key: &mut String) {
+pub fn write_text_key(text: &str, key: &mut String) {
     Primitive::String.write_key(&Value::Text(text), key);
 }

@@ -6,19 +6,19 @@ use std::fmt;
 
 /// A number without its leading and trailing zeros. Zero is not negative.
 #[derive(Clone, Debug)]
-pub(super) struct Decimal<'a> {
+pub(crate) struct Decimal<'a> {
     is_negative: bool,
     whole: Cow<'a, str>,
     fraction: Cow<'a, str>,
 }
 
-pub(super) fn is_digits(text: &str) -> bool {
+pub(crate) fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl<'a> Decimal<'a> {
     /// `(\+|-)?([0-9]+(\.[0-9]*)?|\.[0-9]+)`
-    pub(super) fn read(text: &'a str) -> Option<Self> {
+    pub(crate) fn read(text: &'a str) -> Option<Self> {
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
         let (whole, rest) =
             unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
@@ -31,15 +31,15 @@ impl<'a> Decimal<'a> {
         Some(Decimal { is_negative, whole: whole.into(), fraction: fraction.into() })
     }
 
-    pub(super) fn total_digits(&self) -> usize {
+    pub(crate) fn total_digits(&self) -> usize {
         self.whole.len() + self.fraction.len()
     }
 
-    pub(super) fn fraction_digits(&self) -> usize {
+    pub(crate) fn fraction_digits(&self) -> usize {
         self.fraction.len()
     }
 
-    pub(super) fn compare(&self, other: &Decimal<'_>) -> Ordering {
+    pub(crate) fn compare(&self, other: &Decimal<'_>) -> Ordering {
         let by_size = (self.whole.len(), &*self.whole, &*self.fraction).cmp(&(
             other.whole.len(),
             &*other.whole,
@@ -49,7 +49,7 @@ impl<'a> Decimal<'a> {
         by_sign.then(if self.is_negative { by_size.reverse() } else { by_size })
     }
 
-    pub(super) fn into_owned(self) -> Decimal<'static> {
+    pub(crate) fn into_owned(self) -> Decimal<'static> {
         let (whole, fraction) = (self.whole.into_owned().into(), self.fraction.into_owned().into());
         Decimal { is_negative: self.is_negative, whole, fraction }
     }
@@ -61,8 +61,8 @@ impl fmt::Display for Decimal<'_> {
     }
 }
 
-/// A `nonNegativeInteger`. One past 38 digits is more than any document reaches, and is capped.
-pub(crate) fn read_count(text: &str) -> Option<u128> {
+/// Reads an `xs:nonNegativeInteger`. One that is too large gives the greatest `u128`.
+pub fn read_count(text: &str) -> Option<u128> {
     let number = Decimal::read(text).filter(|it| !it.is_negative && !text.contains('.'))?;
     let append =
         |sum: u128, digit: u8| sum.saturating_mul(10).saturating_add((digit - b'0').into());

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use regex_automata::nfa::thompson::{NFA, State};
 use regex_automata::util::primitives::StateID;
 
-use crate::datatypes::Work;
+use crate::work::Work;
 
 /// Whether the automaton takes the whole text. It is `None` once that is too much work.
 pub(super) fn matches(automaton: &NFA, text: &str, work: &mut Work) -> Option<bool> {

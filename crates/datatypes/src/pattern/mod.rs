@@ -14,8 +14,8 @@ use regex_automata::nfa::thompson::{NFA, WhichCaptures};
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, Look, Repetition};
 
-use super::Work;
 use crate::budget::Budget;
+use crate::work::Work;
 use alphabet::Alphabet;
 use syntax::{Expression, PatternReader};
 
@@ -24,7 +24,7 @@ const BASE_BYTES: u64 = 1 << 20;
 const BYTES_PER_PART: u64 = 1 << 10;
 
 /// The automaton of a pattern could not be built, or matching has passed the limit on steps.
-pub(super) struct TooLarge;
+pub(crate) struct TooLarge;
 
 #[derive(Debug)]
 enum Automaton {
@@ -34,7 +34,7 @@ enum Automaton {
 
 /// The patterns of one step of derivation, of which one must match the whole text.
 #[derive(Debug)]
-pub(super) struct Pattern {
+pub(crate) struct Pattern {
     source: String,
     expression: Expression,
     classes: Vec<ClassUnicode>,
@@ -44,7 +44,7 @@ pub(super) struct Pattern {
 }
 
 impl Pattern {
-    pub(super) fn any_of(
+    pub(crate) fn any_of(
         sources: &[(&str, &Location)],
         budget: &mut Budget,
     ) -> Result<Self, Error> {
@@ -62,11 +62,11 @@ impl Pattern {
         Ok(Pattern { source, expression, classes, parts, automaton: OnceLock::new() })
     }
 
-    pub(super) fn source(&self) -> &str {
+    pub(crate) fn source(&self) -> &str {
         &self.source
     }
 
-    pub(super) fn matches(&self, text: &str, work: &mut Work) -> Result<bool, TooLarge> {
+    pub(crate) fn matches(&self, text: &str, work: &mut Work) -> Result<bool, TooLarge> {
         let built = self.automaton.get_or_init(|| self.build());
         let (alphabet, automaton) = built.as_ref().ok_or(TooLarge)?;
         let text = alphabet.translate(text);

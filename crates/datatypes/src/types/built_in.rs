@@ -2,18 +2,39 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::datatype::{Atom, Datatype, Role, Variety};
-use super::decimal::Decimal;
-use super::facets::{Bound, BoundKind};
-use super::ordered::Ordered;
-use super::primitive::Primitive;
-use super::spelling::Spelling;
-use super::white_space::WhiteSpace;
+use super::datatype::{Atom, Datatype, Variety};
+use super::facet::Facet;
+use super::facets::Bound;
+use super::findings::Role;
+use crate::values::Decimal;
+use crate::values::LexicalRule;
+use crate::values::Ordered;
+use crate::values::Primitive;
+use crate::values::WhiteSpace;
 
-pub(crate) struct BuiltIn {
-    pub(crate) name: &'static str,
-    pub(crate) base: &'static str,
-    pub(crate) datatype: Arc<Datatype>,
+/// A type that XML Schema itself defines.
+#[derive(Debug)]
+pub struct BuiltIn {
+    name: &'static str,
+    base: &'static str,
+    datatype: Arc<Datatype>,
+}
+
+impl BuiltIn {
+    /// Its name, without a prefix.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name of the type that it derives from.
+    pub fn base(&self) -> &'static str {
+        self.base
+    }
+
+    /// The type.
+    pub fn datatype(&self) -> &Arc<Datatype> {
+        &self.datatype
+    }
 }
 
 const PRIMITIVES: [(&str, Primitive); 19] = [
@@ -39,16 +60,16 @@ const PRIMITIVES: [(&str, Primitive); 19] = [
 ];
 
 /// Each with its base.
-const STRINGS: [(&str, &str, Spelling, Option<Role>); 9] = [
-    ("normalizedString", "string", Spelling::Any, None),
-    ("token", "normalizedString", Spelling::Any, None),
-    ("language", "token", Spelling::Language, None),
-    ("NMTOKEN", "token", Spelling::NameToken, None),
-    ("Name", "token", Spelling::Name, None),
-    ("NCName", "Name", Spelling::PlainName, None),
-    ("ID", "NCName", Spelling::PlainName, Some(Role::Id)),
-    ("IDREF", "NCName", Spelling::PlainName, Some(Role::IdReference)),
-    ("ENTITY", "NCName", Spelling::PlainName, Some(Role::Entity)),
+const STRINGS: [(&str, &str, LexicalRule, Option<Role>); 9] = [
+    ("normalizedString", "string", LexicalRule::Any, None),
+    ("token", "normalizedString", LexicalRule::Any, None),
+    ("language", "token", LexicalRule::Language, None),
+    ("NMTOKEN", "token", LexicalRule::NameToken, None),
+    ("Name", "token", LexicalRule::Name, None),
+    ("NCName", "Name", LexicalRule::PlainName, None),
+    ("ID", "NCName", LexicalRule::PlainName, Some(Role::Id)),
+    ("IDREF", "NCName", LexicalRule::PlainName, Some(Role::IdReference)),
+    ("ENTITY", "NCName", LexicalRule::PlainName, Some(Role::Entity)),
 ];
 
 /// Each with its base, and its least and greatest value.
@@ -68,12 +89,13 @@ const INTEGERS: [(&str, &str, Option<&str>, Option<&str>); 13] = [
     ("positiveInteger", "nonNegativeInteger", Some("1"), None),
 ];
 
-pub(crate) fn any_simple_type() -> Arc<Datatype> {
+/// `xs:anySimpleType`, which accepts any text.
+pub fn any_simple_type() -> Arc<Datatype> {
     Arc::new(Datatype::new(Variety::Any, WhiteSpace::Preserve))
 }
 
 /// All that derive from `anySimpleType`, each after its base.
-pub(crate) fn built_in_datatypes() -> &'static [BuiltIn] {
+pub fn built_in_datatypes() -> &'static [BuiltIn] {
     static ALL: LazyLock<Vec<BuiltIn>> = LazyLock::new(build);
     &ALL
 }
@@ -83,22 +105,22 @@ fn build() -> Vec<BuiltIn> {
     let mut add =
         |name, base, datatype| all.push(BuiltIn { name, base, datatype: Arc::new(datatype) });
     for (name, primitive) in PRIMITIVES {
-        add(name, "anySimpleType", atomic(name, primitive, Spelling::Any, None));
+        add(name, "anySimpleType", atomic(name, primitive, LexicalRule::Any, None));
     }
     for (name, base, spelling, role) in STRINGS {
         let datatype = atomic(name, Primitive::String, spelling, role);
         let lists = [("NMTOKEN", "NMTOKENS"), ("IDREF", "IDREFS"), ("ENTITY", "ENTITIES")];
         if let Some((_, plural)) = lists.into_iter().find(|list| list.0 == name) {
             let mut list = Datatype::list_of(Arc::new(datatype.clone()));
-            list.set_bound(count_bound(BoundKind::MinLength, 1, false));
+            list.set_bound(count_bound(Facet::MinLength, 1, false));
             add(plural, "anySimpleType", list);
         }
         add(name, base, datatype);
     }
     for (name, base, least, most) in INTEGERS {
-        let mut datatype = atomic(name, Primitive::Decimal, Spelling::Integer, None);
-        datatype.set_bound(count_bound(BoundKind::FractionDigits, 0, true));
-        for (kind, text) in [(BoundKind::MinInclusive, least), (BoundKind::MaxInclusive, most)] {
+        let mut datatype = atomic(name, Primitive::Decimal, LexicalRule::Integer, None);
+        datatype.set_bound(count_bound(Facet::FractionDigits, 0, true));
+        for (kind, text) in [(Facet::MinInclusive, least), (Facet::MaxInclusive, most)] {
             let Some(text) = text else { continue };
             let limit = Ordered::Decimal(Decimal::read(text).expect("the table holds numbers"));
             datatype.set_bound(Bound { kind, limit, text: text.to_owned(), is_fixed: false });
@@ -111,7 +133,7 @@ fn build() -> Vec<BuiltIn> {
 fn atomic(
     name: &'static str,
     primitive: Primitive,
-    spelling: Spelling,
+    spelling: LexicalRule,
     role: Option<Role>,
 ) -> Datatype {
     let white_space = match name {
@@ -122,6 +144,6 @@ fn atomic(
     Datatype::new(Variety::Atomic(Atom { name, primitive, spelling, role }), white_space)
 }
 
-fn count_bound(kind: BoundKind, count: u128, is_fixed: bool) -> Bound {
+fn count_bound(kind: Facet, count: u128, is_fixed: bool) -> Bound {
     Bound { kind, limit: Ordered::Count(count), text: count.to_string(), is_fixed }
 }

@@ -4,7 +4,7 @@ use quick_sax::syntax::{is_name, is_name_token, is_plain_name};
 
 /// What a built-in type asks of a text, beyond what its primitive type does.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Spelling {
+pub(crate) enum LexicalRule {
     Any,
     Language,
     NameToken,
@@ -13,21 +13,21 @@ pub(super) enum Spelling {
     Integer,
 }
 
-impl Spelling {
-    pub(super) fn allows(self, text: &str) -> bool {
+impl LexicalRule {
+    pub(crate) fn allows(self, text: &str) -> bool {
         match self {
-            Spelling::Any => true,
-            Spelling::Language => is_language(text),
-            Spelling::NameToken => is_name_token(text),
-            Spelling::Name => is_name(text),
-            Spelling::PlainName => is_plain_name(text),
-            Spelling::Integer => text.bytes().all(|byte| byte != b'.'),
+            LexicalRule::Any => true,
+            LexicalRule::Language => is_language(text),
+            LexicalRule::NameToken => is_name_token(text),
+            LexicalRule::Name => is_name(text),
+            LexicalRule::PlainName => is_plain_name(text),
+            LexicalRule::Integer => text.bytes().all(|byte| byte != b'.'),
         }
     }
 }
 
-/// `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`
-pub(crate) fn is_language(text: &str) -> bool {
+/// Whether a text is an `xs:language`: `[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*`.
+pub fn is_language(text: &str) -> bool {
     text.as_bytes().split(|&byte| byte == b'-').enumerate().all(|(index, part)| {
         (1..=8).contains(&part.len())
             && part.iter().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))

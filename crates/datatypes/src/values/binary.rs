@@ -1,12 +1,12 @@
 //! Datatypes §3.2.15 and §3.2.16: how many bytes a binary value holds, if it is well spelt.
 
-pub(super) fn hex_length(text: &str) -> Option<usize> {
+pub(crate) fn hex_length(text: &str) -> Option<usize> {
     (text.len().is_multiple_of(2) && text.bytes().all(|byte| byte.is_ascii_hexdigit()))
         .then_some(text.len() / 2)
 }
 
 /// White space may stand anywhere, so that wrapped text need not be copied.
-pub(super) fn base64_length(text: &str) -> Option<usize> {
+pub(crate) fn base64_length(text: &str) -> Option<usize> {
     let body = text.trim_end_matches(['=', ' ', '\t', '\n', '\r']);
     let padding = text[body.len()..].matches('=').count();
     let mut digits = 0;

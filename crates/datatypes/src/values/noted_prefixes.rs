@@ -5,19 +5,20 @@ use std::collections::BTreeMap;
 
 use super::primitive::Prefixes;
 
-/// Passes each question on, and notes the answer.
-pub(crate) struct NotedPrefixes<'a> {
+/// Finds out which prefixes a value depends on. It passes each question on, and notes the answer.
+pub struct NotedPrefixes<'a> {
     prefixes: &'a dyn Prefixes,
     bindings: RefCell<BTreeMap<Option<String>, String>>,
 }
 
 impl<'a> NotedPrefixes<'a> {
-    pub(crate) fn new(prefixes: &'a dyn Prefixes) -> Self {
+    /// Asks these.
+    pub fn new(prefixes: &'a dyn Prefixes) -> Self {
         NotedPrefixes { prefixes, bindings: RefCell::default() }
     }
 
-    /// In the order of the prefixes.
-    pub(crate) fn into_bindings(self) -> Vec<(Option<String>, String)> {
+    /// Each prefix that was asked for with its namespace, in the order of the prefixes.
+    pub fn into_bindings(self) -> Vec<(Option<String>, String)> {
         self.bindings.into_inner().into_iter().collect()
     }
 }
@@ -31,5 +32,11 @@ impl Prefixes for NotedPrefixes<'_> {
             self.bindings.borrow_mut().insert(prefix.map(str::to_owned), meaning);
         }
         namespace
+    }
+}
+
+impl std::fmt::Debug for NotedPrefixes<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("NotedPrefixes").field(&self.bindings).finish()
     }
 }

@@ -16,7 +16,7 @@ const NAMESPACE_BYTES_PER_STEP: u64 = 2;
 
 /// The steps that one value has taken, and may take.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Work {
+pub struct Work {
     /// All the patterns of the value share these, also those of a union's members.
     free_states: u64,
     most_steps: u64,
@@ -32,8 +32,9 @@ impl Default for Work {
 }
 
 impl Work {
+    /// What a value of this length may take.
     #[inline]
-    pub(crate) fn under(limits: &Limits, value_bytes: usize) -> Self {
+    pub fn under(limits: &Limits, value_bytes: usize) -> Self {
         let most_steps = limits.max_validation_steps;
         let per_byte = (most_steps / STEPS_PER_FREE_STATE).max(FEWEST_FREE_STATES);
         Work { free_states: per_byte.saturating_mul(value_bytes as u64 + 1), most_steps, steps: 0 }
@@ -47,14 +48,14 @@ impl Work {
     }
 
     /// Gives whether the work may go on.
-    pub(super) fn charge_states(&mut self, states: usize) -> bool {
+    pub(crate) fn charge_states(&mut self, states: usize) -> bool {
         let free = self.free_states.min(states as u64);
         self.free_states -= free;
         self.charge((states as u64 - free).div_ceil(STATES_PER_STEP))
     }
 
     /// The key of `p:a` has a copy of the namespace name, which the input has only once.
-    pub(super) fn charge_namespace(&mut self, namespace: &str) -> bool {
+    pub(crate) fn charge_namespace(&mut self, namespace: &str) -> bool {
         let bytes = namespace.len().saturating_sub(FREE_NAMESPACE_BYTES) as u64;
         self.charge(bytes / NAMESPACE_BYTES_PER_STEP)
     }

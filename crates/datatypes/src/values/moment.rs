@@ -8,14 +8,14 @@ use super::primitive::Primitive;
 
 /// The most digits of a year or of a duration's field. With these, seconds fit an `i128`.
 const MAX_DIGITS: usize = 28;
-pub(super) const SECONDS_PER_DAY: i128 = 86_400;
+pub(crate) const SECONDS_PER_DAY: i128 = 86_400;
 const WIDEST_ZONE: i128 = 14 * 3600;
 /// Stands in for a year that is not given. It is a leap year, so `--02-29` exists.
 const ANY_YEAR: i128 = 1972;
 
 /// The instant at which a date or time starts: in UTC if it has a zone.
 #[derive(Clone, Debug)]
-pub(super) struct Moment<'a> {
+pub(crate) struct Moment<'a> {
     seconds: i128,
     /// The digits after the point, without trailing zeros.
     fraction: Cow<'a, str>,
@@ -23,7 +23,7 @@ pub(super) struct Moment<'a> {
 }
 
 impl<'a> Moment<'a> {
-    pub(super) fn read(kind: Primitive, text: &'a str) -> Option<Self> {
+    pub(crate) fn read(kind: Primitive, text: &'a str) -> Option<Self> {
         use Primitive::{Date, DateTime, GDay, GMonth, GMonthDay, GYearMonth, Time};
         let mut fields = Fields(text);
         let year = match kind {
@@ -49,7 +49,7 @@ impl<'a> Moment<'a> {
     }
 
     /// §3.2.7.4: a moment without a zone may lie in any, so the order is partial.
-    pub(super) fn compare(&self, other: &Moment<'_>) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Moment<'_>) -> Option<Ordering> {
         let shifted =
             |by| (self.seconds + by, &*self.fraction).cmp(&(other.seconds, &other.fraction));
         if self.has_zone == other.has_zone {
@@ -58,7 +58,7 @@ impl<'a> Moment<'a> {
         Some(shifted(WIDEST_ZONE)).filter(|&order| order == shifted(-WIDEST_ZONE))
     }
 
-    pub(super) fn into_owned(self) -> Moment<'static> {
+    pub(crate) fn into_owned(self) -> Moment<'static> {
         let Moment { seconds, fraction, has_zone } = self;
         Moment { seconds, fraction: fraction.into_owned().into(), has_zone }
     }
@@ -71,7 +71,7 @@ impl fmt::Display for Moment<'_> {
 }
 
 /// The days from a fixed day to the first of a month. The month may lie outside 1 to 12.
-pub(super) fn days_before(year: i128, month: i128) -> i128 {
+pub(crate) fn days_before(year: i128, month: i128) -> i128 {
     // Years that begin in March have their leap day last.
     let months = year * 12 + month - 3;
     let (year, month) = (months.div_euclid(12), months.rem_euclid(12));
@@ -80,10 +80,10 @@ pub(super) fn days_before(year: i128, month: i128) -> i128 {
 }
 
 /// The rest of a date, a time or a duration.
-pub(super) struct Fields<'a>(pub(super) &'a str);
+pub(crate) struct Fields<'a>(pub(crate) &'a str);
 
 impl<'a> Fields<'a> {
-    pub(super) fn skip(&mut self, mark: &str) -> Option<()> {
+    pub(crate) fn skip(&mut self, mark: &str) -> Option<()> {
         self.0 = self.0.strip_prefix(mark)?;
         Some(())
     }
@@ -94,12 +94,12 @@ impl<'a> Fields<'a> {
         Some(digits).filter(|digits| !digits.is_empty())
     }
 
-    pub(super) fn number(&mut self) -> Option<i128> {
+    pub(crate) fn number(&mut self) -> Option<i128> {
         self.digits().filter(|it| it.trim_start_matches('0').len() <= MAX_DIGITS)?.parse().ok()
     }
 
     /// `(\.[0-9]+)?`, without trailing zeros.
-    pub(super) fn fraction(&mut self) -> Option<&'a str> {
+    pub(crate) fn fraction(&mut self) -> Option<&'a str> {
         match self.skip(".") {
             Some(()) => Some(self.digits()?.trim_end_matches('0')),
             None => Some(""),

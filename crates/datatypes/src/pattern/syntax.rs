@@ -9,6 +9,12 @@ use crate::budget::{Budget, check_nesting};
 use crate::refusal::schema_error;
 use crate::wording::quoted;
 
+/// A group is so many levels deep in the automaton's compiler, which recurses.
+const LEVELS_PER_GROUP: usize = 3;
+
+/// Each range of a class such as `\p{L}` is copied, sorted, merged and perhaps negated.
+const STEPS_PER_RANGE: u64 = 4;
+
 #[derive(Debug)]
 pub(super) enum Expression {
     /// One character of the class that has this index.
@@ -57,8 +63,7 @@ impl<'a> PatternReader<'a> {
     /// branch ::= piece*
     /// ```
     fn choice(&mut self, depth: usize) -> Result<Expression, Error> {
-        // A group is three levels deep in the automaton's compiler, which recurses.
-        check_nesting(depth * 3, "the parts of a pattern", self.at)?;
+        check_nesting(depth * LEVELS_PER_GROUP, "the parts of a pattern", self.at)?;
         let mut branches = Vec::new();
         loop {
             let mut pieces = Vec::new();
@@ -203,7 +208,7 @@ impl<'a> PatternReader<'a> {
             _ => multi_character(letter.to_ascii_lowercase())
                 .ok_or_else(|| self.fault("XML Schema has no such escape"))?,
         };
-        self.budget.add_steps(class.ranges().len() as u64 * 4, self.at)?;
+        self.budget.add_steps(class.ranges().len() as u64 * STEPS_PER_RANGE, self.at)?;
         Ok(Member::Class(if letter.is_ascii_uppercase() { negated(class) } else { class }))
     }
 

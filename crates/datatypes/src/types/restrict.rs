@@ -6,41 +6,62 @@ use std::sync::Arc;
 use quick_sax::syntax::trimmed;
 use quick_sax::{Error, Location};
 
-use super::datatype::{Datatype, Reading, Variety};
-use super::decimal::read_count;
-use super::facets::{Bound, BoundKind, Enumeration};
-use super::ordered::Ordered;
-use super::pattern::Pattern;
-use super::primitive::{Prefixes, Primitive, Value};
-use super::white_space::WhiteSpace;
+use super::datatype::{Datatype, Variety};
+use super::facet::Facet;
+use super::facets::{Bound, Enumeration};
+use super::findings::Findings;
 use crate::budget::Budget;
+use crate::pattern::Pattern;
+use crate::values::Ordered;
+use crate::values::WhiteSpace;
+use crate::values::read_count;
+use crate::values::{Prefixes, Primitive, Value};
 use crate::wording::{one_of, quoted};
 
 /// A facet as a schema gives it.
 #[derive(Clone, Copy)]
-pub(crate) struct GivenFacet<'a> {
-    pub(crate) name: &'a str,
-    pub(crate) value: &'a str,
-    pub(crate) is_fixed: bool,
-    pub(crate) prefixes: &'a dyn Prefixes,
-    pub(crate) at: &'a Location,
+pub struct GivenFacet<'a> {
+    name: Facet,
+    value: &'a str,
+    is_fixed: bool,
+    prefixes: &'a dyn Prefixes,
+    at: &'a Location,
+}
+
+impl<'a> GivenFacet<'a> {
+    /// A facet with its value, the namespaces in scope where it stands, and that place.
+    pub fn new(name: Facet, value: &'a str, prefixes: &'a dyn Prefixes, at: &'a Location) -> Self {
+        GivenFacet { name, value, is_fixed: false, prefixes, at }
+    }
+
+    /// Sets whether derived types must keep its value.
+    #[must_use]
+    pub fn fixed(self, is_fixed: bool) -> Self {
+        GivenFacet { is_fixed, ..self }
+    }
+}
+
+impl std::fmt::Debug for GivenFacet<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("GivenFacet").field(&self.name).field(&self.value).finish()
+    }
 }
 
 /// Pairs whose first must not be above the second, and whether the two may be equal.
-const ORDERED_PAIRS: [(BoundKind, BoundKind, bool); 8] = [
-    (BoundKind::MinLength, BoundKind::MaxLength, true),
-    (BoundKind::MinLength, BoundKind::Length, true),
-    (BoundKind::Length, BoundKind::MaxLength, true),
-    (BoundKind::FractionDigits, BoundKind::TotalDigits, true),
-    (BoundKind::MinInclusive, BoundKind::MaxInclusive, true),
-    (BoundKind::MinExclusive, BoundKind::MaxExclusive, true),
-    (BoundKind::MinExclusive, BoundKind::MaxInclusive, false),
-    (BoundKind::MinInclusive, BoundKind::MaxExclusive, false),
+const ORDERED_PAIRS: [(Facet, Facet, bool); 8] = [
+    (Facet::MinLength, Facet::MaxLength, true),
+    (Facet::MinLength, Facet::Length, true),
+    (Facet::Length, Facet::MaxLength, true),
+    (Facet::FractionDigits, Facet::TotalDigits, true),
+    (Facet::MinInclusive, Facet::MaxInclusive, true),
+    (Facet::MinExclusive, Facet::MaxExclusive, true),
+    (Facet::MinExclusive, Facet::MaxInclusive, false),
+    (Facet::MinInclusive, Facet::MaxExclusive, false),
 ];
 
 impl Datatype {
-    /// The type that has these facets as well.
-    pub(crate) fn restricted(
+    /// As [`restrict`](Self::restrict), for a schema. `at` is the place of the restriction.
+    pub fn restricted(
         &self,
         facets: &[GivenFacet<'_>],
         at: &Location,
@@ -58,11 +79,11 @@ impl Datatype {
             );
             budget.add_steps(self.cost(facet.value), at)?;
             match name {
-                "enumeration" => {
+                Facet::Enumeration => {
                     enumeration.keys.insert(self.key_of(facet, budget)?.into());
                     enumeration.texts.push(facet.value.to_owned());
                 }
-                "pattern" => patterns.push((facet.value, at)),
+                Facet::Pattern => patterns.push((facet.value, at)),
                 _ => {
                     require!(
                         !seen.contains(&name),
@@ -71,9 +92,10 @@ impl Datatype {
                         "{name} is given twice"
                     );
                     seen.push(name);
-                    match BoundKind::named(name) {
-                        Some(kind) => derived.set_bound(self.narrower_bound(kind, facet, budget)?),
-                        None => derived.set_white_space(facet)?,
+                    if name.is_bound() {
+                        derived.set_bound(self.narrower_bound(facet, budget)?);
+                    } else {
+                        derived.set_white_space(facet)?;
                     }
                 }
             }
@@ -90,19 +112,19 @@ impl Datatype {
     }
 
     /// §4.1.5, applicable facets.
-    fn takes(&self, facet: &str) -> bool {
+    fn takes(&self, facet: Facet) -> bool {
         use Primitive::{AnyUri, Base64Binary, Boolean, Decimal, HexBinary, Notation, QName};
-        let bound = BoundKind::named(facet);
+        let bound = facet.is_bound().then_some(facet);
         match &self.variety {
             Variety::Any => false,
-            Variety::Union(_) => matches!(facet, "pattern" | "enumeration"),
-            Variety::List(_) => bound.is_none_or(BoundKind::is_about_length),
+            Variety::Union(_) => matches!(facet, Facet::Pattern | Facet::Enumeration),
+            Variety::List(_) => bound.is_none_or(Facet::is_about_length),
             Variety::Atomic(atom) => match atom.primitive {
-                Boolean => matches!(facet, "pattern" | "whiteSpace"),
+                Boolean => matches!(facet, Facet::Pattern | Facet::WhiteSpace),
                 Primitive::String | AnyUri | HexBinary | Base64Binary | QName | Notation => {
-                    bound.is_none_or(BoundKind::is_about_length)
+                    bound.is_none_or(Facet::is_about_length)
                 }
-                Decimal => !bound.is_some_and(BoundKind::is_about_length),
+                Decimal => !bound.is_some_and(Facet::is_about_length),
                 _ => !bound.is_some_and(|kind| kind.is_about_length() || kind.is_about_digits()),
             },
         }
@@ -110,9 +132,9 @@ impl Datatype {
 
     /// The key of a facet's value, which must be a value of this type.
     fn key_of(&self, facet: &GivenFacet<'_>, budget: &mut Budget) -> Result<String, Error> {
-        let (GivenFacet { name, value, at, .. }, mut reading) = (*facet, Reading::default());
-        let checked = self.check(value, facet.prefixes, true, &mut reading);
-        budget.add_steps(reading.work.steps(), facet.at)?;
+        let (GivenFacet { name, value, at, .. }, mut findings) = (*facet, Findings::default());
+        let checked = self.check(value, facet.prefixes, true, &mut findings);
+        budget.add_steps(findings.steps(), facet.at)?;
         if let Err(rejection) = checked {
             let (value, expected) = (quoted(value), one_of(&rejection.expected()));
             let rule = format!("{name}-valid-restriction");
@@ -122,21 +144,17 @@ impl Datatype {
                 "the {name} {value} is no value of the base type; expected {expected}"
             );
         }
-        Ok(reading.key)
+        Ok(findings.key)
     }
 
     /// The "valid restriction" rule of each bound.
-    fn narrower_bound(
-        &self,
-        kind: BoundKind,
-        facet: &GivenFacet<'_>,
-        budget: &mut Budget,
-    ) -> Result<Bound, Error> {
-        let (GivenFacet { name, at, is_fixed, .. }, text) = (*facet, trimmed(facet.value));
+    fn narrower_bound(&self, facet: &GivenFacet<'_>, budget: &mut Budget) -> Result<Bound, Error> {
+        let GivenFacet { name, at, is_fixed, .. } = *facet;
+        let text = trimmed(facet.value);
         let rule = &format!("{name}-valid-restriction");
-        let is_count = kind.is_about_length() || kind.is_about_digits();
+        let is_count = name.is_about_length() || name.is_about_digits();
         let limit = if is_count {
-            let least = u128::from(kind == BoundKind::TotalDigits);
+            let least = u128::from(name == Facet::TotalDigits);
             read_count(text).filter(|&count| count >= least).map(Ordered::Count)
         } else {
             match self.primitive().and_then(|primitive| primitive.read(text, facet.prefixes)) {
@@ -144,7 +162,7 @@ impl Datatype {
                 _ => None,
             }
         };
-        let inherited = self.facets.bound(kind);
+        let inherited = self.facets.bound(name);
         let is_repeated = (inherited.zip(limit.as_ref()))
             .is_some_and(|(it, limit)| it.limit.compare(limit) == Some(Ordering::Equal));
         // An exclusive bound may be repeated, although it is no value of the base.
@@ -163,7 +181,7 @@ impl Datatype {
             );
         }
         let is_fixed = is_fixed || inherited.is_some_and(|it| it.is_fixed);
-        Ok(Bound { kind, limit, text: text.to_owned(), is_fixed })
+        Ok(Bound { kind: name, limit, text: text.to_owned(), is_fixed })
     }
 
     pub(super) fn set_bound(&mut self, bound: Bound) {
@@ -201,18 +219,20 @@ impl Datatype {
     fn check_bounds_agree(
         &self,
         base: &Datatype,
-        given: &[&str],
+        given: &[Facet],
         at: &Location,
     ) -> Result<(), Error> {
-        for pair in [["minInclusive", "minExclusive"], ["maxInclusive", "maxExclusive"]] {
-            let has_both = pair.iter().all(|name| given.contains(name));
-            require!(!has_both, at, &pair.join("-"), "{} are both given", pair.join(" and "));
+        for (one, other) in
+            [(Facet::MinInclusive, Facet::MinExclusive), (Facet::MaxInclusive, Facet::MaxExclusive)]
+        {
+            let has_both = given.contains(&one) && given.contains(&other);
+            require!(!has_both, at, &format!("{one}-{other}"), "{one} and {other} are both given");
         }
-        for kind in [BoundKind::MinLength, BoundKind::MaxLength] {
+        for kind in [Facet::MinLength, Facet::MaxLength] {
             let Some(bound) = self.facets.bound(kind) else { continue };
             let is_inherited = (base.facets.bound(kind))
                 .is_some_and(|it| it.limit.compare(&bound.limit) == Some(Ordering::Equal));
-            let is_allowed = is_inherited || self.facets.bound(BoundKind::Length).is_none();
+            let is_allowed = is_inherited || self.facets.bound(Facet::Length).is_none();
             require!(
                 is_allowed,
                 at,
@@ -227,7 +247,6 @@ impl Datatype {
             };
             let order = low.limit.compare(&high.limit);
             if order.is_some_and(|order| order.is_gt() || (order.is_eq() && !may_be_equal)) {
-                let (lower, upper) = (lower.name(), upper.name());
                 let rule = format!(
                     "{lower}-less-than-{}{upper}",
                     if may_be_equal { "equal-to-" } else { "" }

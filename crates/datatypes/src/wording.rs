@@ -1,4 +1,4 @@
-//! Pieces of error messages.
+//! Pieces of the messages of a validator: lists of alternatives, and near misses.
 
 use quick_sax::error::Quoted;
 
@@ -6,18 +6,18 @@ use quick_sax::error::Quoted;
 const SHOWN_ALTERNATIVES: usize = 12;
 
 /// How many alternatives an error keeps, so that its cost does not follow the size of the schema.
-pub(crate) const KEPT_ALTERNATIVES: usize = 256;
+pub const KEPT_ALTERNATIVES: usize = 256;
 
 /// Comparing so many pairs of letters takes as long as a step of validation.
 const PAIRS_PER_STEP: usize = 16;
 
 /// The text as a message shows it.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     Quoted(text).to_string()
 }
 
 /// `a, b or c`.
-pub(crate) fn one_of(alternatives: &[String]) -> String {
+pub fn one_of(alternatives: &[String]) -> String {
     match alternatives {
         [] => "nothing".to_owned(),
         [only] => only.clone(),
@@ -31,15 +31,12 @@ pub(crate) fn one_of(alternatives: &[String]) -> String {
 }
 
 /// The candidate that `word` is most likely a misspelling of.
-pub(crate) fn nearest<'c>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'c str>,
-) -> Option<&'c str> {
+pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     nearest_counting(word, candidates, &mut 0)
 }
 
 /// As [`nearest`], and adds the work to `steps`.
-pub(crate) fn nearest_counting<'c>(
+pub fn nearest_counting<'c>(
     word: &str,
     candidates: impl IntoIterator<Item = &'c str>,
     steps: &mut u64,

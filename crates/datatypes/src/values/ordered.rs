@@ -9,7 +9,7 @@ use super::moment::Moment;
 
 /// `Display` gives equal values of one primitive type the same text.
 #[derive(Clone, Debug)]
-pub(super) enum Ordered<'a> {
+pub(crate) enum Ordered<'a> {
     /// A length, or a number of digits.
     Count(u128),
     Decimal(Decimal<'a>),
@@ -19,7 +19,7 @@ pub(super) enum Ordered<'a> {
 }
 
 impl Ordered<'_> {
-    pub(super) fn compare(&self, other: &Ordered<'_>) -> Option<Ordering> {
+    pub(crate) fn compare(&self, other: &Ordered<'_>) -> Option<Ordering> {
         match (self, other) {
             (Ordered::Count(a), Ordered::Count(b)) => Some(a.cmp(b)),
             (Ordered::Decimal(a), Ordered::Decimal(b)) => Some(a.compare(b)),
@@ -34,7 +34,7 @@ impl Ordered<'_> {
         }
     }
 
-    pub(super) fn into_owned(self) -> Ordered<'static> {
+    pub(crate) fn into_owned(self) -> Ordered<'static> {
         match self {
             Ordered::Count(count) => Ordered::Count(count),
             Ordered::Decimal(decimal) => Ordered::Decimal(decimal.into_owned()),
