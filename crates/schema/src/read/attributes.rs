@@ -7,10 +7,11 @@ use quick_datatypes::{refuse, require};
 use quick_sax::{Error, Location};
 
 use super::builder::{Builder, Built};
-use super::definitions::{Site, Space};
+use super::definitions::Site;
 use super::elements::{check_declared_type, preset};
 use super::particles::references_to;
 use super::simple_types::datatype_of;
+use super::vocabulary::{Attr, TagName};
 use super::wildcards::wildcard;
 use crate::components::{
     AttributeDecl, AttributeSet, AttributeUse, Components, NameId, NamespaceId, Preset,
@@ -111,24 +112,20 @@ pub(super) fn own_attributes<'f>(
     site: Site<'f>,
 ) -> Result<OwnAttributes, Error> {
     let mut own = OwnAttributes::default();
-    if let Some(any) = site.child(&["anyAttribute"]) {
+    if let Some(any) = site.child(&[TagName::AnyAttribute]) {
         own.narrow_wildcard(Arc::new(wildcard(any, &mut builder.components.names)?), &any.tag.at)?;
     }
     for child in site.children() {
         let at = &child.tag.at;
-        if child.tag.name == "attribute" {
+        if child.tag.name == TagName::Attribute {
             let attribute = attribute_use(builder, child)?;
-            if child.tag.token("use") == Some("prohibited") {
+            if child.tag.token(Attr::Use) == Some("prohibited") {
                 own.prohibited.insert(attribute.declaration.name);
             } else {
                 own.add(attribute, &builder.components, at)?;
             }
-        } else if child.tag.name == "attributeGroup" {
-            let Built::AttributeGroup(group) =
-                builder.follow(child, "ref", Space::AttributeGroup)?
-            else {
-                unreachable!("the definition of an attribute group builds one")
-            };
+        } else if child.tag.name == TagName::AttributeGroup {
+            let group: Arc<AttributeSet> = builder.follow(child, Attr::Ref)?;
             let listed = group.wildcard.as_ref().map_or(0, |it| it.namespaces.size());
             builder.budget.add_parts(group.uses.len() as u64 + listed, at)?;
             group.uses.values().try_for_each(|it| own.add(it.clone(), &builder.components, at))?;
@@ -172,26 +169,32 @@ pub(super) fn attribute_group<'f>(
 fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<AttributeUse, Error> {
     let (tag, at) = (site.tag, &site.tag.at);
     let is_required = tag
-        .keyword("use", &[("optional", false), ("required", true), ("prohibited", false)])?
+        .keyword(Attr::Use, &[("optional", false), ("required", true), ("prohibited", false)])?
         == Some(true);
-    let may_have_default = matches!(tag.token("use"), None | Some("optional"));
+    let may_have_default = matches!(tag.token(Attr::Use), None | Some("optional"));
     require!(
-        may_have_default || !tag.has("default"),
+        may_have_default || !tag.has(Attr::Default),
         at,
         "src-attribute.2",
         "an attribute with a default must be optional"
     );
-    if !tag.has("ref") {
-        require!(tag.has("name"), at, "src-attribute.3.1", "an attribute needs a name or a ref");
-        let is_qualified = tag.is_qualified("form")?.unwrap_or(site.file.qualifies_attributes);
+    if !tag.has(Attr::Ref) {
+        require!(
+            tag.has(Attr::Name),
+            at,
+            "src-attribute.3.1",
+            "an attribute needs a name or a ref"
+        );
+        let is_qualified = tag.is_qualified(Attr::Form)?.unwrap_or(site.file.qualifies_attributes);
         let name = site.own_name(is_qualified, &mut builder.components.names);
         let declaration = declaration(builder, site, name)?;
         return Ok(AttributeUse { preset: declaration.preset.clone(), declaration, is_required });
     }
-    tag.check_bare_reference(&["ref", "id", "use", "default", "fixed"], "src-attribute.3")?;
-    let Built::Attribute(declaration) = builder.follow(site, "ref", Space::Attribute)? else {
-        unreachable!("the definition of an attribute builds one")
-    };
+    tag.check_bare_reference(
+        &[Attr::Ref, Attr::Id, Attr::Use, Attr::Default, Attr::Fixed],
+        "src-attribute.3",
+    )?;
+    let declaration: Arc<AttributeDecl> = builder.follow(site, Attr::Ref)?;
     let preset =
         preset(builder, site, declaration.type_id)?.map(Arc::new).or(declaration.preset.clone());
     let keeps_fixed = Preset::keeps(preset.as_deref(), declaration.preset.as_deref());
@@ -218,11 +221,11 @@ pub(super) fn declaration<'f>(
         "no-xsi",
         "the xsi namespace takes no new attributes"
     );
-    let type_id = match (site.tag.has("type"), site.child(&["simpleType"])) {
+    let type_id = match (site.tag.has(Attr::Type), site.child(&[TagName::SimpleType])) {
         (false, None) => TypeId::ANY_SIMPLE,
         (false, Some(child)) => builder.define_type(Site { replaced: None, ..child }, None)?,
         (true, None) => {
-            let name = site.reference("type", &mut builder.components.names)?;
+            let name = site.reference(Attr::Type, &mut builder.components.names)?;
             builder.type_named(name, site)?
         }
         (true, Some(_)) => {

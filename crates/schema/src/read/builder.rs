@@ -14,6 +14,7 @@ use super::elements::{declare_element, read_elements};
 use super::files::{File, Files};
 use super::particles::named_group;
 use super::simple_types::simple_type;
+use super::vocabulary::{Attr, TagName};
 use crate::components::{
     AttributeDecl, AttributeSet, Components, Content, ElementId, Group, NameId, TypeDef, TypeId,
     steps_to_look_up,
@@ -29,9 +30,15 @@ pub(crate) fn build_components(
     }
     let mut components = Components::new();
     let definitions = Definitions::of(files, &mut components)?;
-    let (built, declared, warnings) = Default::default();
-    let mut builder =
-        Builder { components, definitions, budget, built, depth: 0, declared, warnings };
+    let mut builder = Builder {
+        components,
+        definitions,
+        budget,
+        built: HashMap::default(),
+        depth: 0,
+        declared: Vec::new(),
+        warnings: Vec::new(),
+    };
     for id in builder.definitions.ids() {
         let Definition { space, name, site } = builder.definitions.get(id);
         let is_current = builder.definitions.current(space, name) == Some(id);
@@ -71,6 +78,33 @@ pub(super) enum Built {
     Notation,
 }
 
+/// What a definition in one symbol space builds.
+pub(super) trait Component: Sized {
+    const SPACE: Space;
+
+    fn of(built: Built) -> Option<Self>;
+}
+
+macro_rules! components {
+    ($($space:ident: $component:ty,)*) => {$(
+        impl Component for $component {
+            const SPACE: Space = Space::$space;
+
+            fn of(built: Built) -> Option<Self> {
+                if let Built::$space(component) = built { Some(component) } else { None }
+            }
+        }
+    )*};
+}
+
+components! {
+    Type: TypeId,
+    Element: ElementId,
+    Attribute: Arc<AttributeDecl>,
+    Group: Arc<Group>,
+    AttributeGroup: Arc<AttributeSet>,
+}
+
 enum Progress {
     Begun,
     Done(Built),
@@ -89,14 +123,18 @@ pub(super) struct Builder<'f> {
 
 impl<'f> Builder<'f> {
     /// What the reference in `attribute` leads to.
-    pub(super) fn follow(
+    pub(super) fn follow<C: Component>(
         &mut self,
         site: Site<'f>,
-        attribute: &str,
-        space: Space,
-    ) -> Result<Built, Error> {
+        attribute: Attr,
+    ) -> Result<C, Error> {
         let name = site.reference(attribute, &mut self.components.names)?;
-        self.build(self.definitions.find(space, name, site, &self.components.names)?, site)
+        self.named(name, site)
+    }
+
+    fn named<C: Component>(&mut self, name: NameId, site: Site<'f>) -> Result<C, Error> {
+        let id = self.definitions.find(C::SPACE, name, site, &self.components.names)?;
+        Ok(C::of(self.build(id, site)?).expect("a definition builds what its symbol space holds"))
     }
 
     pub(super) fn type_named(&mut self, name: NameId, site: Site<'f>) -> Result<TypeId, Error> {
@@ -105,12 +143,7 @@ impl<'f> Builder<'f> {
         {
             return Ok(built_in);
         }
-        match self
-            .build(self.definitions.find(Space::Type, name, site, &self.components.names)?, site)?
-        {
-            Built::Type(id) => Ok(id),
-            _ => unreachable!("the definition of a type builds a type"),
-        }
+        self.named(name, site)
     }
 
     /// As [`Self::type_named`], where §5.3 lets the type be missing.
@@ -140,7 +173,8 @@ impl<'f> Builder<'f> {
         if definitions.current(space, name).is_some() || !definitions.may_lack(space, name, names) {
             return Ok(None);
         }
-        self.budget.add_steps(definitions.ids().count() as u64 * 50, &site.tag.at)?;
+        // The advice compares the name with each that is defined, which costs as much as a part does.
+        self.budget.add_parts(definitions.ids().count() as u64, &site.tag.at)?;
         let warning = definitions.missing(space, name, site, names);
         let why = warning.bare_message().into();
         self.warnings.push(warning);
@@ -171,7 +205,7 @@ impl<'f> Builder<'f> {
                 Built::AttributeGroup(self.nested(site, |it| attribute_group(it, site, name))?)
             }
             Space::Notation => {
-                let has_id = site.tag.has("public") || site.tag.has("system");
+                let has_id = site.tag.has(Attr::Public) || site.tag.has(Attr::System);
                 require!(
                     has_id,
                     &site.tag.at,
@@ -191,7 +225,7 @@ impl<'f> Builder<'f> {
         site: Site<'f>,
         name: Option<NameId>,
     ) -> Result<TypeId, Error> {
-        let define = if site.tag.name == "simpleType" { simple_type } else { complex_type };
+        let define = if site.tag.name == TagName::SimpleType { simple_type } else { complex_type };
         let id = self.nested(site, |builder| define(builder, site, name))?;
         self.components[id].name = name;
         check_nesting(self.components[id].depth, "derived types", &site.tag.at)?;

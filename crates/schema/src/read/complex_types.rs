@@ -8,6 +8,7 @@ use super::builder::Builder;
 use super::definitions::Site;
 use super::particles::{check_size, content_particle};
 use super::simple_types::{check_derives_from_replaced, datatype_of, restrict};
+use super::vocabulary::{Attr, TagName};
 use crate::components::{
     Compositor, Content, Derivations, Group, NameId, Particle, TypeDef, TypeId,
 };
@@ -17,21 +18,21 @@ pub(super) fn complex_type<'f>(
     site: Site<'f>,
     name: Option<NameId>,
 ) -> Result<TypeId, Error> {
-    let (tag, wrapper) = (site.tag, site.child(&["simpleContent", "complexContent"]));
+    let (tag, wrapper) = (site.tag, site.child(&[TagName::SimpleContent, TagName::ComplexContent]));
     let how = wrapper.map(|wrapper| wrapper.at(wrapper.tag.only_child()));
     if let Some(name) = name {
         check_derives_from_replaced(builder, site, how, name)?;
     }
     let base = match how {
         Some(how) => {
-            let name = how.reference("base", &mut builder.components.names)?;
+            let name = how.reference(Attr::Base, &mut builder.components.names)?;
             builder.type_named(name, how)?
         }
         None => TypeId::ANY,
     };
     // Below the base, the name of a redefined type means the new one.
     let body = Site { replaced: None, ..how.unwrap_or(site) };
-    let method = if body.tag.name == "extension" {
+    let method = if body.tag.name == TagName::Extension {
         Derivations::EXTENSION
     } else {
         Derivations::RESTRICTION
@@ -47,11 +48,11 @@ pub(super) fn complex_type<'f>(
     }
 
     let is_mixed = wrapper
-        .map_or(Ok(None), |it| it.tag.flag("mixed"))?
-        .or(tag.flag("mixed")?)
+        .map_or(Ok(None), |it| it.tag.flag(Attr::Mixed))?
+        .or(tag.flag(Attr::Mixed)?)
         .unwrap_or(false);
     let content = match wrapper {
-        Some(wrapper) if wrapper.tag.name == "simpleContent" => {
+        Some(wrapper) if wrapper.tag.name == TagName::SimpleContent => {
             simple_content(builder, body, base, method)?
         }
         _ => complex_content(builder, body, base, method, is_mixed)?,
@@ -68,9 +69,9 @@ pub(super) fn complex_type<'f>(
         method,
         attributes,
         depth: builder.components[base].depth + 1,
-        is_abstract: tag.flag("abstract")?.unwrap_or(false),
-        block: tag.derivations("block", "extension restriction", site.file.block)?,
-        finality: tag.derivations("final", "extension restriction", site.file.finality)?,
+        is_abstract: tag.flag(Attr::Abstract)?.unwrap_or(false),
+        block: tag.derivations(Attr::Block, "extension restriction", site.file.block)?,
+        finality: tag.derivations(Attr::Final, "extension restriction", site.file.finality)?,
         ..TypeDef::new(base, content, tag.at.clone())
     }))
 }
@@ -82,8 +83,10 @@ fn simple_content<'f>(
     base: TypeId,
     method: Derivations,
 ) -> Result<Content, Error> {
-    let inline =
-        body.child(&["simpleType"]).map(|child| builder.define_type(child, None)).transpose()?;
+    let inline = body
+        .child(&[TagName::SimpleType])
+        .map(|child| builder.define_type(child, None))
+        .transpose()?;
     let (components, at) = (&builder.components, &body.tag.at);
     let start = match (&components[base].content, inline) {
         (Content::Value(..), _) if method == Derivations::EXTENSION => {
@@ -106,7 +109,7 @@ fn simple_content<'f>(
         (_, Some(inline)) if components[base].allows_bare_text() => inline,
         _ => refuse!(at, "src-ct.2", "{} has no simple content", components.describe_type(base)),
     };
-    let has_facets = body.tag.children.iter().any(|child| child.has("value"));
+    let has_facets = body.tag.children.iter().any(|child| child.has(Attr::Value));
     let id = if has_facets { restrict(builder, start, body)? } else { start };
     Ok(Content::Value(id, datatype_of(builder, id, body)?))
 }

@@ -10,6 +10,7 @@ use quick_sax::Error;
 use super::files::{File, Files};
 use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_later_type};
+use super::vocabulary::{Attr, TagName};
 use crate::components::{Components, NameId, Names, NamespaceId, XS_NAMESPACE};
 use crate::unread::Unread;
 
@@ -27,12 +28,12 @@ pub(super) enum Space {
 impl Space {
     fn of(tag: &Tag) -> Option<Self> {
         Some(match tag.name {
-            "simpleType" | "complexType" => Space::Type,
-            "element" => Space::Element,
-            "attribute" => Space::Attribute,
-            "group" => Space::Group,
-            "attributeGroup" => Space::AttributeGroup,
-            "notation" => Space::Notation,
+            TagName::SimpleType | TagName::ComplexType => Space::Type,
+            TagName::Element => Space::Element,
+            TagName::Attribute => Space::Attribute,
+            TagName::Group => Space::Group,
+            TagName::AttributeGroup => Space::AttributeGroup,
+            TagName::Notation => Space::Notation,
             _ => return None,
         })
     }
@@ -66,7 +67,7 @@ impl<'f> Site<'f> {
         Site { tag, ..self }
     }
 
-    pub(super) fn child(self, names: &[&str]) -> Option<Self> {
+    pub(super) fn child(self, names: &[TagName]) -> Option<Self> {
         self.tag.child(names).map(|tag| self.at(tag))
     }
 
@@ -77,13 +78,13 @@ impl<'f> Site<'f> {
     /// The name that the tag gives to what it defines.
     pub(super) fn own_name(self, is_qualified: bool, names: &mut Names) -> NameId {
         let namespace = names.add_namespace(if is_qualified { &self.file.namespace } else { "" });
-        names.add(namespace, self.tag.required("name"))
+        names.add(namespace, self.tag.required(Attr::Name))
     }
 
     /// QName resolution (Schema Document): the name that `text`, a part of `attribute`, refers to.
     pub(super) fn name_in(
         self,
-        attribute: &str,
+        attribute: Attr,
         text: &str,
         names: &mut Names,
     ) -> Result<NameId, Error> {
@@ -106,7 +107,7 @@ impl<'f> Site<'f> {
     }
 
     /// The name in an attribute that the tag has.
-    pub(super) fn reference(self, attribute: &str, names: &mut Names) -> Result<NameId, Error> {
+    pub(super) fn reference(self, attribute: Attr, names: &mut Names) -> Result<NameId, Error> {
         self.name_in(attribute, self.tag.required(attribute), names)
     }
 }
@@ -137,7 +138,8 @@ impl<'f> Definitions<'f> {
         for site in top_level() {
             definitions.define(site, components)?;
         }
-        for site in top_level().filter(|site| site.tag.name == "redefine").flat_map(Site::children)
+        for site in
+            top_level().filter(|site| site.tag.name == TagName::Redefine).flat_map(Site::children)
         {
             definitions.redefine(site, &mut components.names)?;
         }

@@ -8,10 +8,11 @@ use quick_datatypes::{Primitive, refuse, require};
 use quick_sax::syntax::words;
 use quick_sax::{Error, Location};
 
-use super::builder::{Builder, Built};
+use super::builder::Builder;
 use super::definitions::{Site, Space};
 use super::identity::ConstraintReader;
 use super::versions::LATER_VERSION;
+use super::vocabulary::{Attr, TagName};
 use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Preset, TypeId};
 
 /// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.
@@ -30,30 +31,22 @@ pub(super) fn local_element<'f>(
     builder: &mut Builder<'f>,
     site: Site<'f>,
 ) -> Result<ElementId, Error> {
-    if site.tag.has("ref") {
-        site.tag.check_bare_reference(&["ref", "id", "minOccurs", "maxOccurs"], "src-element.2")?;
-        return element_in(builder, site, "ref");
+    if site.tag.has(Attr::Ref) {
+        site.tag.check_bare_reference(
+            &[Attr::Ref, Attr::Id, Attr::MinOccurs, Attr::MaxOccurs],
+            "src-element.2",
+        )?;
+        return builder.follow(site, Attr::Ref);
     }
     require!(
-        site.tag.has("name"),
+        site.tag.has(Attr::Name),
         &site.tag.at,
         "src-element.2.1",
         "an element needs a name or a ref"
     );
-    let is_qualified = site.tag.is_qualified("form")?.unwrap_or(site.file.qualifies_elements);
+    let is_qualified = site.tag.is_qualified(Attr::Form)?.unwrap_or(site.file.qualifies_elements);
     let name = site.own_name(is_qualified, &mut builder.components.names);
     Ok(declare_element(builder, site, name))
-}
-
-fn element_in<'f>(
-    builder: &mut Builder<'f>,
-    site: Site<'f>,
-    attribute: &str,
-) -> Result<ElementId, Error> {
-    match builder.follow(site, attribute, Space::Element)? {
-        Built::Element(id) => Ok(id),
-        _ => unreachable!("the definition of an element builds one"),
-    }
 }
 
 /// Completes every element. Their anonymous types declare more as this goes on.
@@ -81,11 +74,11 @@ pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
 }
 
 fn own_type<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Option<TypeId>, Error> {
-    match (site.tag.has("type"), site.child(&["simpleType", "complexType"])) {
+    match (site.tag.has(Attr::Type), site.child(&[TagName::SimpleType, TagName::ComplexType])) {
         (false, None) => Ok(None),
         (false, Some(child)) => builder.define_type(child, None).map(Some),
         (true, None) => {
-            let name = site.reference("type", &mut builder.components.names)?;
+            let name = site.reference(Attr::Type, &mut builder.components.names)?;
             builder.type_or_stand_in(name, site).map(Some)
         }
         (true, Some(_)) => refuse!(
@@ -102,24 +95,24 @@ fn read_properties<'f>(
     site: Site<'f>,
 ) -> Result<(), Error> {
     let tag = site.tag;
-    if let Some(heads) = tag.text("substitutionGroup") {
+    if let Some(heads) = tag.text(Attr::SubstitutionGroup) {
         require!(
             words(heads).count() < 2,
             &tag.at,
             "s4s-att-invalid-value",
             "substitutionGroup names several elements: {LATER_VERSION}"
         );
-        let name = site.reference("substitutionGroup", &mut builder.components.names)?;
+        let name = site.reference(Attr::SubstitutionGroup, &mut builder.components.names)?;
         if builder.allow_missing(Space::Element, name, site)?.is_none() {
-            builder.components[id].head = Some(element_in(builder, site, "substitutionGroup")?);
+            builder.components[id].head = Some(builder.follow(site, Attr::SubstitutionGroup)?);
         }
     }
     let element = &mut builder.components[id];
-    element.is_nillable = tag.flag("nillable")?.unwrap_or(false);
-    element.is_abstract = tag.flag("abstract")?.unwrap_or(false);
+    element.is_nillable = tag.flag(Attr::Nillable)?.unwrap_or(false);
+    element.is_abstract = tag.flag(Attr::Abstract)?.unwrap_or(false);
     element.block =
-        tag.derivations("block", "extension restriction substitution", site.file.block)?;
-    element.finality = tag.derivations("final", "extension restriction", site.file.finality)?;
+        tag.derivations(Attr::Block, "extension restriction substitution", site.file.block)?;
+    element.finality = tag.derivations(Attr::Final, "extension restriction", site.file.finality)?;
     Ok(())
 }
 
@@ -168,8 +161,8 @@ pub(super) fn preset(
     type_id: TypeId,
 ) -> Result<Option<Preset>, Error> {
     let (tag, at, definition) = (site.tag, &site.tag.at, &builder.components[type_id]);
-    let rule = if tag.name == "element" { "e-props-correct.2" } else { "a-props-correct.2" };
-    let (is_fixed, text) = match (tag.text("default"), tag.text("fixed")) {
+    let rule = if tag.name == TagName::Element { "e-props-correct.2" } else { "a-props-correct.2" };
+    let (is_fixed, text) = match (tag.text(Attr::Default), tag.text(Attr::Fixed)) {
         (None, None) => return Ok(None),
         (Some(text), None) => (false, text),
         (None, Some(text)) => (true, text),

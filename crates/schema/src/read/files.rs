@@ -16,6 +16,7 @@ use quick_sax::{
 use super::hints::Hint;
 use super::tag::Tag;
 use super::tag_reader::read_tags;
+use super::vocabulary::{Attr, TagName};
 use crate::components::{Derivations, Names, XS_NAMESPACE};
 use crate::unread::Unread;
 
@@ -41,20 +42,20 @@ pub(super) struct File {
 
 impl File {
     fn new(root: Rc<Tag>, namespace: String, is_later_import: bool) -> Result<Self, Error> {
-        let imports = root.children.iter().filter(|child| child.name == "import");
+        let imports = root.children.iter().filter(|child| child.name == TagName::Import);
         Ok(File {
             imported: imports
-                .map(|it| it.token("namespace").unwrap_or_default().to_owned())
+                .map(|it| it.token(Attr::Namespace).unwrap_or_default().to_owned())
                 .collect(),
-            qualifies_elements: root.is_qualified("elementFormDefault")?.unwrap_or(false),
-            qualifies_attributes: root.is_qualified("attributeFormDefault")?.unwrap_or(false),
+            qualifies_elements: root.is_qualified(Attr::ElementFormDefault)?.unwrap_or(false),
+            qualifies_attributes: root.is_qualified(Attr::AttributeFormDefault)?.unwrap_or(false),
             block: root.derivations(
-                "blockDefault",
+                Attr::BlockDefault,
                 "extension restriction substitution",
                 Derivations::NONE,
             )?,
             finality: root.derivations(
-                "finalDefault",
+                Attr::FinalDefault,
                 "extension restriction list union",
                 Derivations::NONE,
             )?,
@@ -66,7 +67,7 @@ impl File {
     }
 
     pub(super) fn is_chameleon(&self) -> bool {
-        !self.root.has("targetNamespace")
+        !self.root.has(Attr::TargetNamespace)
     }
 
     /// QName resolution (Schema Document), clause 4.
@@ -142,7 +143,7 @@ impl<'r> Files<'r> {
         budget: &mut Budget,
     ) -> Result<(), Error> {
         let fetched = self.parsed.parse_once(parser, input, budget)?;
-        let namespace = fetched.0.token("targetNamespace").unwrap_or_default().to_owned();
+        let namespace = fetched.0.token(Attr::TargetNamespace).unwrap_or_default().to_owned();
         let first = self.take(fetched, namespace, false, budget)?;
         self.follow(first, parser, budget)
     }
@@ -213,11 +214,17 @@ impl<'r> Files<'r> {
         let mut open = Vec::from_iter(first.map(|file| (file, 0)));
         while let Some((file, index)) = open.pop() {
             let next = match file.root.children.get(index) {
-                Some(tag) if tag.name == "import" => {
+                Some(tag) if tag.name == TagName::Import => {
                     let namespace = imported_namespace(&file, tag)?;
-                    self.import(namespace, tag.token("schemaLocation"), &tag.at, parser, budget)?
+                    self.import(
+                        namespace,
+                        tag.token(Attr::SchemaLocation),
+                        &tag.at,
+                        parser,
+                        budget,
+                    )?
                 }
-                Some(tag) if matches!(tag.name, "include" | "redefine") => {
+                Some(tag) if matches!(tag.name, TagName::Include | TagName::Redefine) => {
                     self.include(&file, tag, parser, budget)?
                 }
                 _ => {
@@ -261,7 +268,7 @@ impl<'r> Files<'r> {
                 return Ok(None);
             }
         };
-        let found = fetched.0.token("targetNamespace").unwrap_or_default();
+        let found = fetched.0.token(Attr::TargetNamespace).unwrap_or_default();
         if found != namespace {
             let (found, expected) =
                 (Names::describe_namespace(found), Names::describe_namespace(namespace));
@@ -279,7 +286,7 @@ impl<'r> Files<'r> {
         budget: &mut Budget,
     ) -> Result<Option<File>, Error> {
         let (reference, at) =
-            (SchemaReference::new(tag.required("schemaLocation"), &tag.at), &tag.at);
+            (SchemaReference::new(tag.required(Attr::SchemaLocation), &tag.at), &tag.at);
         let fetched = match self.fetch(&reference, &file.namespace, at, parser, budget)? {
             Ok(fetched) => fetched,
             Err(unread) if tag.children.is_empty() => {
@@ -293,7 +300,9 @@ impl<'r> Files<'r> {
                 );
             }
         };
-        if let Some(found) = fetched.0.token("targetNamespace").filter(|&it| it != file.namespace) {
+        if let Some(found) =
+            fetched.0.token(Attr::TargetNamespace).filter(|&it| it != file.namespace)
+        {
             let (found, expected) = (quoted(found), Names::describe_namespace(&file.namespace));
             refuse!(
                 at,
@@ -346,8 +355,8 @@ impl<'r> Files<'r> {
         if url.is_some_and(|url| !self.taken.insert((url, namespace.clone()))) {
             return Ok(None);
         }
-        if root.token("targetNamespace") == Some("") {
-            return Err(root.wrong("targetNamespace", "a namespace, or no such attribute"));
+        if root.token(Attr::TargetNamespace) == Some("") {
+            return Err(root.wrong(Attr::TargetNamespace, "a namespace, or no such attribute"));
         }
         budget.add_parts(root.children.len() as u64, &root.at)?;
         self.namespaces.insert(namespace.clone());
@@ -357,11 +366,11 @@ impl<'r> Files<'r> {
 
 /// Import Constraints and Semantics, clause 1.
 fn imported_namespace<'t>(file: &File, import: &'t Tag) -> Result<&'t str, Error> {
-    let namespace = import.token("namespace");
+    let namespace = import.token(Attr::Namespace);
     if namespace == Some("") {
-        return Err(import.wrong("namespace", "a namespace, or no such attribute"));
+        return Err(import.wrong(Attr::Namespace, "a namespace, or no such attribute"));
     }
-    let is_foreign = namespace != file.root.token("targetNamespace");
+    let is_foreign = namespace != file.root.token(Attr::TargetNamespace);
     require!(
         is_foreign,
         &import.at,

@@ -1,10 +1,14 @@
 //! Structures Appendix A, the schema for schemas: which attributes and children each tag may have.
 
+use quick_datatypes::Facet;
+
+use super::vocabulary::{Attr, TagName};
+
 #[derive(Debug)]
 pub(super) struct Rule {
-    pub(super) name: &'static str,
-    pub(super) required: &'static [&'static str],
-    pub(super) optional: &'static [&'static str],
+    pub(super) name: TagName,
+    pub(super) required: &'static [Attr],
+    pub(super) optional: &'static [Attr],
     /// The children in order.
     pub(super) slots: &'static [Slot],
 }
@@ -23,13 +27,15 @@ impl std::fmt::Debug for Slot {
     }
 }
 
-/// `RULE = "name" [required attributes] [optional attributes] (A | B) count ...;`
+/// `RULE = Name [required attributes] [optional attributes] (A | B) count ...;`
 macro_rules! rules {
-    ($($rule:ident = $name:literal $required:tt $optional:tt $(($($child:ident)|+) $count:tt)*;)*) => {$(
+    ($($rule:ident = $name:ident $(($facet:path))?
+        [$($required:ident),*] [$($optional:ident),*]
+        $(($($child:ident)|+) $count:tt)*;)*) => {$(
         pub(super) static $rule: Rule = Rule {
-            name: $name,
-            required: &$required,
-            optional: &$optional,
+            name: TagName::$name $(($facet))?,
+            required: &[$(Attr::$required),*],
+            optional: &[$(Attr::$optional),*],
             slots: &[$(Slot {
                 rules: &[$(&$child),+],
                 is_required: matches!(stringify!($count).as_bytes(), b"1" | b"+"),
@@ -40,91 +46,91 @@ macro_rules! rules {
 }
 
 rules! {
-    DOCUMENT = "document" [] [] (SCHEMA)1;
-    SCHEMA = "schema" []
-        ["id", "targetNamespace", "version", "attributeFormDefault", "elementFormDefault",
-            "blockDefault", "finalDefault"]
+    DOCUMENT = Document [] [] (SCHEMA)1;
+    SCHEMA = Schema []
+        [Id, TargetNamespace, Version, AttributeFormDefault, ElementFormDefault,
+            BlockDefault, FinalDefault]
         (INCLUDE | IMPORT | REDEFINE | ANNOTATION)*
         (GLOBAL_ELEMENT | GLOBAL_COMPLEX_TYPE | GLOBAL_SIMPLE_TYPE | GROUP | ATTRIBUTE_GROUP
             | GLOBAL_ATTRIBUTE | NOTATION | ANNOTATION)*;
-    INCLUDE = "include" ["schemaLocation"] ["id"] (ANNOTATION)?;
-    IMPORT = "import" [] ["id", "namespace", "schemaLocation"] (ANNOTATION)?;
-    REDEFINE = "redefine" ["schemaLocation"] ["id"]
+    INCLUDE = Include [SchemaLocation] [Id] (ANNOTATION)?;
+    IMPORT = Import [] [Id, Namespace, SchemaLocation] (ANNOTATION)?;
+    REDEFINE = Redefine [SchemaLocation] [Id]
         (ANNOTATION | GLOBAL_SIMPLE_TYPE | GLOBAL_COMPLEX_TYPE | GROUP | ATTRIBUTE_GROUP)*;
-    NOTATION = "notation" ["name"] ["id", "public", "system"] (ANNOTATION)?;
-    ANNOTATION = "annotation" [] ["id"] (APPINFO | DOCUMENTATION)*;
-    APPINFO = "appinfo" [] ["source"];
-    DOCUMENTATION = "documentation" [] ["source"];
+    NOTATION = Notation [Name] [Id, Public, System] (ANNOTATION)?;
+    ANNOTATION = Annotation [] [Id] (APPINFO | DOCUMENTATION)*;
+    APPINFO = Appinfo [] [Source];
+    DOCUMENTATION = Documentation [] [Source];
 
-    GLOBAL_ELEMENT = "element" ["name"]
-        ["id", "type", "substitutionGroup", "default", "fixed", "nillable", "abstract", "final", "block"]
+    GLOBAL_ELEMENT = Element [Name]
+        [Id, Type, SubstitutionGroup, Default, Fixed, Nillable, Abstract, Final, Block]
         (ANNOTATION)? (SIMPLE_TYPE | COMPLEX_TYPE)? (UNIQUE | KEY | KEYREF)*;
-    ELEMENT = "element" []
-        ["name", "ref", "type", "minOccurs", "maxOccurs", "id", "default", "fixed", "nillable", "block", "form"]
+    ELEMENT = Element []
+        [Name, Ref, Type, MinOccurs, MaxOccurs, Id, Default, Fixed, Nillable, Block, Form]
         (ANNOTATION)? (SIMPLE_TYPE | COMPLEX_TYPE)? (UNIQUE | KEY | KEYREF)*;
-    UNIQUE = "unique" ["name"] ["id"] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
-    KEY = "key" ["name"] ["id"] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
-    KEYREF = "keyref" ["name", "refer"] ["id"] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
-    SELECTOR = "selector" ["xpath"] ["id"] (ANNOTATION)?;
-    FIELD = "field" ["xpath"] ["id"] (ANNOTATION)?;
+    UNIQUE = Unique [Name] [Id] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
+    KEY = Key [Name] [Id] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
+    KEYREF = Keyref [Name, Refer] [Id] (ANNOTATION)? (SELECTOR)1 (FIELD)+;
+    SELECTOR = Selector [Xpath] [Id] (ANNOTATION)?;
+    FIELD = Field [Xpath] [Id] (ANNOTATION)?;
 
-    GLOBAL_ATTRIBUTE = "attribute" ["name"] ["id", "type", "default", "fixed"] (ANNOTATION)? (SIMPLE_TYPE)?;
-    ATTRIBUTE = "attribute" [] ["name", "ref", "type", "use", "default", "fixed", "form", "id"]
+    GLOBAL_ATTRIBUTE = Attribute [Name] [Id, Type, Default, Fixed] (ANNOTATION)? (SIMPLE_TYPE)?;
+    ATTRIBUTE = Attribute [] [Name, Ref, Type, Use, Default, Fixed, Form, Id]
         (ANNOTATION)? (SIMPLE_TYPE)?;
-    ATTRIBUTE_GROUP = "attributeGroup" ["name"] ["id"]
+    ATTRIBUTE_GROUP = AttributeGroup [Name] [Id]
         (ANNOTATION)? (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    ATTRIBUTE_GROUP_REF = "attributeGroup" ["ref"] ["id"] (ANNOTATION)?;
-    ANY_ATTRIBUTE = "anyAttribute" [] ["id", "namespace", "processContents"] (ANNOTATION)?;
+    ATTRIBUTE_GROUP_REF = AttributeGroup [Ref] [Id] (ANNOTATION)?;
+    ANY_ATTRIBUTE = AnyAttribute [] [Id, Namespace, ProcessContents] (ANNOTATION)?;
 
-    GROUP = "group" ["name"] ["id"] (ANNOTATION)? (NAMED_ALL | NAMED_CHOICE | NAMED_SEQUENCE)1;
-    NAMED_ALL = "all" [] ["id"] (ANNOTATION)? (ELEMENT)*;
-    NAMED_CHOICE = "choice" [] ["id"] (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
-    NAMED_SEQUENCE = "sequence" [] ["id"] (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
-    GROUP_REF = "group" ["ref"] ["id", "minOccurs", "maxOccurs"] (ANNOTATION)?;
-    ALL = "all" [] ["id", "minOccurs", "maxOccurs"] (ANNOTATION)? (ELEMENT)*;
-    CHOICE = "choice" [] ["id", "minOccurs", "maxOccurs"]
+    GROUP = Group [Name] [Id] (ANNOTATION)? (NAMED_ALL | NAMED_CHOICE | NAMED_SEQUENCE)1;
+    NAMED_ALL = All [] [Id] (ANNOTATION)? (ELEMENT)*;
+    NAMED_CHOICE = Choice [] [Id] (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
+    NAMED_SEQUENCE = Sequence [] [Id] (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
+    GROUP_REF = Group [Ref] [Id, MinOccurs, MaxOccurs] (ANNOTATION)?;
+    ALL = All [] [Id, MinOccurs, MaxOccurs] (ANNOTATION)? (ELEMENT)*;
+    CHOICE = Choice [] [Id, MinOccurs, MaxOccurs]
         (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
-    SEQUENCE = "sequence" [] ["id", "minOccurs", "maxOccurs"]
+    SEQUENCE = Sequence [] [Id, MinOccurs, MaxOccurs]
         (ANNOTATION)? (ELEMENT | GROUP_REF | CHOICE | SEQUENCE | ANY)*;
-    ANY = "any" [] ["id", "minOccurs", "maxOccurs", "namespace", "processContents"] (ANNOTATION)?;
+    ANY = Any [] [Id, MinOccurs, MaxOccurs, Namespace, ProcessContents] (ANNOTATION)?;
 
-    GLOBAL_COMPLEX_TYPE = "complexType" ["name"] ["id", "mixed", "abstract", "final", "block"]
+    GLOBAL_COMPLEX_TYPE = ComplexType [Name] [Id, Mixed, Abstract, Final, Block]
         (ANNOTATION)? (SIMPLE_CONTENT | COMPLEX_CONTENT | GROUP_REF | ALL | CHOICE | SEQUENCE)?
         (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    COMPLEX_TYPE = "complexType" [] ["id", "mixed"]
+    COMPLEX_TYPE = ComplexType [] [Id, Mixed]
         (ANNOTATION)? (SIMPLE_CONTENT | COMPLEX_CONTENT | GROUP_REF | ALL | CHOICE | SEQUENCE)?
         (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    COMPLEX_CONTENT = "complexContent" [] ["id", "mixed"]
+    COMPLEX_CONTENT = ComplexContent [] [Id, Mixed]
         (ANNOTATION)? (COMPLEX_RESTRICTION | COMPLEX_EXTENSION)1;
-    COMPLEX_RESTRICTION = "restriction" ["base"] ["id"]
+    COMPLEX_RESTRICTION = Restriction [Base] [Id]
         (ANNOTATION)? (GROUP_REF | ALL | CHOICE | SEQUENCE)? (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    COMPLEX_EXTENSION = "extension" ["base"] ["id"]
+    COMPLEX_EXTENSION = Extension [Base] [Id]
         (ANNOTATION)? (GROUP_REF | ALL | CHOICE | SEQUENCE)? (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    SIMPLE_CONTENT = "simpleContent" [] ["id"] (ANNOTATION)? (VALUE_RESTRICTION | VALUE_EXTENSION)1;
-    VALUE_RESTRICTION = "restriction" ["base"] ["id"] (ANNOTATION)? (SIMPLE_TYPE)?
+    SIMPLE_CONTENT = SimpleContent [] [Id] (ANNOTATION)? (VALUE_RESTRICTION | VALUE_EXTENSION)1;
+    VALUE_RESTRICTION = Restriction [Base] [Id] (ANNOTATION)? (SIMPLE_TYPE)?
         (ENUMERATION | PATTERN | LENGTH | MIN_LENGTH | MAX_LENGTH | MIN_INCLUSIVE | MIN_EXCLUSIVE
             | MAX_INCLUSIVE | MAX_EXCLUSIVE | TOTAL_DIGITS | FRACTION_DIGITS | WHITE_SPACE)*
         (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
-    VALUE_EXTENSION = "extension" ["base"] ["id"]
+    VALUE_EXTENSION = Extension [Base] [Id]
         (ANNOTATION)? (ATTRIBUTE | ATTRIBUTE_GROUP_REF)* (ANY_ATTRIBUTE)?;
 
-    GLOBAL_SIMPLE_TYPE = "simpleType" ["name"] ["id", "final"] (ANNOTATION)? (RESTRICTION | LIST | UNION)1;
-    SIMPLE_TYPE = "simpleType" [] ["id"] (ANNOTATION)? (RESTRICTION | LIST | UNION)1;
-    LIST = "list" [] ["id", "itemType"] (ANNOTATION)? (SIMPLE_TYPE)?;
-    UNION = "union" [] ["id", "memberTypes"] (ANNOTATION)? (SIMPLE_TYPE)*;
-    RESTRICTION = "restriction" [] ["base", "id"] (ANNOTATION)? (SIMPLE_TYPE)?
+    GLOBAL_SIMPLE_TYPE = SimpleType [Name] [Id, Final] (ANNOTATION)? (RESTRICTION | LIST | UNION)1;
+    SIMPLE_TYPE = SimpleType [] [Id] (ANNOTATION)? (RESTRICTION | LIST | UNION)1;
+    LIST = List [] [Id, ItemType] (ANNOTATION)? (SIMPLE_TYPE)?;
+    UNION = Union [] [Id, MemberTypes] (ANNOTATION)? (SIMPLE_TYPE)*;
+    RESTRICTION = Restriction [] [Base, Id] (ANNOTATION)? (SIMPLE_TYPE)?
         (ENUMERATION | PATTERN | LENGTH | MIN_LENGTH | MAX_LENGTH | MIN_INCLUSIVE | MIN_EXCLUSIVE
             | MAX_INCLUSIVE | MAX_EXCLUSIVE | TOTAL_DIGITS | FRACTION_DIGITS | WHITE_SPACE)*;
-    ENUMERATION = "enumeration" ["value"] ["id"] (ANNOTATION)?;
-    PATTERN = "pattern" ["value"] ["id"] (ANNOTATION)?;
-    LENGTH = "length" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MIN_LENGTH = "minLength" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MAX_LENGTH = "maxLength" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MIN_INCLUSIVE = "minInclusive" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MIN_EXCLUSIVE = "minExclusive" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MAX_INCLUSIVE = "maxInclusive" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    MAX_EXCLUSIVE = "maxExclusive" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    TOTAL_DIGITS = "totalDigits" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    FRACTION_DIGITS = "fractionDigits" ["value"] ["id", "fixed"] (ANNOTATION)?;
-    WHITE_SPACE = "whiteSpace" ["value"] ["id", "fixed"] (ANNOTATION)?;
+    ENUMERATION = Facet(Facet::Enumeration) [Value] [Id] (ANNOTATION)?;
+    PATTERN = Facet(Facet::Pattern) [Value] [Id] (ANNOTATION)?;
+    LENGTH = Facet(Facet::Length) [Value] [Id, Fixed] (ANNOTATION)?;
+    MIN_LENGTH = Facet(Facet::MinLength) [Value] [Id, Fixed] (ANNOTATION)?;
+    MAX_LENGTH = Facet(Facet::MaxLength) [Value] [Id, Fixed] (ANNOTATION)?;
+    MIN_INCLUSIVE = Facet(Facet::MinInclusive) [Value] [Id, Fixed] (ANNOTATION)?;
+    MIN_EXCLUSIVE = Facet(Facet::MinExclusive) [Value] [Id, Fixed] (ANNOTATION)?;
+    MAX_INCLUSIVE = Facet(Facet::MaxInclusive) [Value] [Id, Fixed] (ANNOTATION)?;
+    MAX_EXCLUSIVE = Facet(Facet::MaxExclusive) [Value] [Id, Fixed] (ANNOTATION)?;
+    TOTAL_DIGITS = Facet(Facet::TotalDigits) [Value] [Id, Fixed] (ANNOTATION)?;
+    FRACTION_DIGITS = Facet(Facet::FractionDigits) [Value] [Id, Fixed] (ANNOTATION)?;
+    WHITE_SPACE = Facet(Facet::WhiteSpace) [Value] [Id, Fixed] (ANNOTATION)?;
 }

@@ -9,6 +9,7 @@ use quick_sax::{Error, Location};
 use super::builder::Builder;
 use super::definitions::Site;
 use super::tag::Tag;
+use super::vocabulary::{Attr, TagName};
 use crate::components::{
     Components, Constraint, ConstraintId, ConstraintKind, NameId, NameTest, Names, NamespaceId,
     Path,
@@ -28,20 +29,25 @@ impl ConstraintReader {
         builder: &mut Builder<'_>,
         element: Site<'_>,
     ) -> Result<Vec<ConstraintId>, Error> {
-        let sites =
-            element.children().filter(|it| matches!(it.tag.name, "unique" | "key" | "keyref"));
+        let sites = element
+            .children()
+            .filter(|it| matches!(it.tag.name, TagName::Unique | TagName::Key | TagName::Keyref));
         sites.map(|site| self.read(&mut builder.components, site)).collect()
     }
 
     fn read(&mut self, components: &mut Components, site: Site<'_>) -> Result<ConstraintId, Error> {
         let (names, at) = (&mut components.names, &site.tag.at);
         let name = site.own_name(true, names);
-        let referred = site.tag.has("refer").then(|| site.reference("refer", names)).transpose()?;
+        let referred =
+            site.tag.has(Attr::Refer).then(|| site.reference(Attr::Refer, names)).transpose()?;
         let mut fields =
             site.tag.children.iter().map(|tag| paths(tag, names)).collect::<Result<Vec<_>, _>>()?;
         let selector = fields.remove(0);
-        let kind =
-            if site.tag.name == "key" { ConstraintKind::Key } else { ConstraintKind::Unique };
+        let kind = if site.tag.name == TagName::Key {
+            ConstraintKind::Key
+        } else {
+            ConstraintKind::Unique
+        };
         let id = components.add_constraint(Constraint { name, kind, selector, fields });
         let is_new = self.by_name.insert(name, id).is_none();
         require!(
@@ -87,11 +93,11 @@ impl ConstraintReader {
 /// Selector Value OK and Fields Value OK.
 fn paths(tag: &Tag, names: &mut Names) -> Result<Vec<Path>, Error> {
     let expected = match tag.name {
-        "field" => "a path such as a/b, .//a/@b or @p:c, with its prefixes declared",
+        TagName::Field => "a path such as a/b, .//a/@b or @p:c, with its prefixes declared",
         _ => "a path such as a/b, .//a or p:*, with its prefixes declared",
     };
-    let paths = tag.required("xpath").split('|').map(|text| path(text, tag, names));
-    paths.collect::<Option<_>>().ok_or_else(|| tag.wrong("xpath", expected))
+    let paths = tag.required(Attr::Xpath).split('|').map(|text| path(text, tag, names));
+    paths.collect::<Option<_>>().ok_or_else(|| tag.wrong(Attr::Xpath, expected))
 }
 
 /// ```text
@@ -105,7 +111,7 @@ fn path(text: &str, tag: &Tag, names: &mut Names) -> Option<Path> {
         let on_axis = |axis| trimmed(step.strip_prefix(axis)?).strip_prefix("::");
         match step.strip_prefix('@').or_else(|| on_axis("attribute")) {
             _ if path.attribute.is_some() => return None,
-            Some(test) if tag.name == "field" => {
+            Some(test) if tag.name == TagName::Field => {
                 path.attribute = Some(name_test(test, tag, names)?)
             }
             Some(_) => return None,

@@ -15,6 +15,7 @@ mod simple_types;
 mod tag;
 mod tag_reader;
 mod versions;
+mod vocabulary;
 mod wildcards;
 
 pub(crate) use builder::build_components;

@@ -7,9 +7,10 @@ use quick_datatypes::{refuse, require};
 use quick_sax::Error;
 
 use super::builder::{Builder, Built};
-use super::definitions::{Site, Space};
+use super::definitions::Site;
 use super::elements::local_element;
 use super::versions::LATER_VERSION;
+use super::vocabulary::{Attr, TagName};
 use super::wildcards::wildcard;
 use crate::components::{Compositor, Group, NameId, Names, Occurs, Particle, Redefinition, Term};
 
@@ -18,7 +19,11 @@ pub(super) fn content_particle<'f>(
     builder: &mut Builder<'f>,
     body: Site<'f>,
 ) -> Result<Option<Particle>, Error> {
-    let Some(site) = body.child(&["group", "all", "choice", "sequence"]) else { return Ok(None) };
+    let Some(site) =
+        body.child(&[TagName::Group, TagName::All, TagName::Choice, TagName::Sequence])
+    else {
+        return Ok(None);
+    };
     let particle = particle(builder, site)?;
     if particle.is_all_group() {
         require!(
@@ -29,8 +34,8 @@ pub(super) fn content_particle<'f>(
         );
     }
     let is_empty = match site.tag.name {
-        "group" => false,
-        "choice" => site.tag.children.is_empty() && particle.occurs.min == 0,
+        TagName::Group => false,
+        TagName::Choice => site.tag.children.is_empty() && particle.occurs.min == 0,
         _ => site.tag.children.is_empty(),
     };
     Ok(Some(particle).filter(|it| !is_empty && it.occurs != Occurs::NEVER))
@@ -78,9 +83,9 @@ pub(super) fn references_to<'f>(
 ) -> Result<Vec<Site<'f>>, Error> {
     let (mut found, mut unvisited) = (Vec::new(), Vec::from_iter(site.children()));
     while let Some(next) = unvisited.pop() {
-        if next.tag.name == site.tag.name && next.reference("ref", names)? == name {
+        if next.tag.name == site.tag.name && next.reference(Attr::Ref, names)? == name {
             found.push(next);
-        } else if next.tag.name != "element" {
+        } else if next.tag.name != TagName::Element {
             unvisited.extend(next.children());
         }
     }
@@ -90,12 +95,9 @@ pub(super) fn references_to<'f>(
 fn particle<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Particle, Error> {
     let occurs = site.tag.occurs()?;
     let term = match site.tag.name {
-        "element" => Term::Element(local_element(builder, site)?),
-        "any" => Term::Wildcard(Arc::new(wildcard(site, &mut builder.components.names)?)),
-        "group" => match builder.follow(site, "ref", Space::Group)? {
-            Built::Group(group) => Term::Group(group),
-            _ => unreachable!("the definition of a group builds a group"),
-        },
+        TagName::Element => Term::Element(local_element(builder, site)?),
+        TagName::Any => Term::Wildcard(Arc::new(wildcard(site, &mut builder.components.names)?)),
+        TagName::Group => Term::Group(builder.follow(site, Attr::Ref)?),
         _ => Term::Group(builder.nested(site, |builder| group(builder, site))?),
     };
     Ok(Particle { occurs, term })
@@ -104,8 +106,8 @@ fn particle<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Particle, E
 /// `all`, `choice` or `sequence`, with All Group Limited.
 fn group<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Arc<Group>, Error> {
     let compositor = match site.tag.name {
-        "all" => Compositor::All,
-        "choice" => Compositor::Choice,
+        TagName::All => Compositor::All,
+        TagName::Choice => Compositor::Choice,
         _ => Compositor::Sequence,
     };
     let mut particles = Vec::with_capacity(site.tag.children.len());

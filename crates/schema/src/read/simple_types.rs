@@ -12,6 +12,7 @@ use quick_sax::syntax::words;
 
 use super::builder::Builder;
 use super::definitions::{Site, Space};
+use super::vocabulary::{Attr, TagName};
 use crate::components::{Content, Derivations, NameId, TypeDef, TypeId};
 
 pub(super) fn simple_type<'f>(
@@ -19,17 +20,18 @@ pub(super) fn simple_type<'f>(
     site: Site<'f>,
     name: Option<NameId>,
 ) -> Result<TypeId, Error> {
-    let finality = site.tag.derivations("final", "restriction list union", site.file.finality)?;
+    let finality =
+        site.tag.derivations(Attr::Final, "restriction list union", site.file.finality)?;
     let how = site.at(site.tag.only_child());
     if let Some(name) = name {
         check_derives_from_replaced(builder, site, Some(how), name)?;
     }
     let plain = Site { replaced: None, ..how };
     let id = match how.tag.name {
-        "list" => list(builder, plain)?,
-        "union" => union(builder, plain)?,
+        TagName::List => list(builder, plain)?,
+        TagName::Union => union(builder, plain)?,
         _ => {
-            let base = named_or_inline(builder, how, "base", Builder::type_named)?;
+            let base = named_or_inline(builder, how, Attr::Base, Builder::type_named)?;
             check_usable(builder, base, Derivations::RESTRICTION, how)?;
             require!(
                 base != TypeId::ANY_SIMPLE,
@@ -41,10 +43,10 @@ pub(super) fn simple_type<'f>(
         }
     };
     // `#all` and `finalDefault` also keep complex types from extending it.
-    let is_all = site.tag.token("final") == Some("#all");
+    let is_all = site.tag.token(Attr::Final) == Some("#all");
     let more = if is_all {
         Derivations::EXTENSION
-    } else if site.tag.has("final") {
+    } else if site.tag.has(Attr::Final) {
         Derivations::NONE
     } else {
         site.file.finality
@@ -62,8 +64,8 @@ pub(super) fn check_derives_from_replaced<'f>(
 ) -> Result<(), Error> {
     if site.replaced.is_some() {
         let base = how
-            .filter(|how| how.tag.has("base"))
-            .map(|how| how.reference("base", &mut builder.components.names));
+            .filter(|how| how.tag.has(Attr::Base))
+            .map(|how| how.reference(Attr::Base, &mut builder.components.names));
         require!(
             base.transpose()? == Some(name),
             &site.tag.at,
@@ -82,10 +84,9 @@ pub(super) fn restrict<'f>(
 ) -> Result<TypeId, Error> {
     let mut facets = Vec::new();
     for tag in &site.tag.children {
-        let (Some(facet), Some(value)) = (Facet::named(tag.name), tag.text("value")) else {
-            continue;
-        };
-        let is_fixed = tag.flag("fixed")?.unwrap_or(false);
+        let TagName::Facet(facet) = tag.name else { continue };
+        let value = tag.text(Attr::Value).expect("the grammar requires a facet's value");
+        let is_fixed = tag.flag(Attr::Fixed)?.unwrap_or(false);
         facets.push(GivenFacet::new(facet, value, &*tag.scope, &tag.at).fixed(is_fixed));
     }
     let base_datatype = datatype_of(builder, base, site)?;
@@ -98,8 +99,10 @@ pub(super) fn restrict<'f>(
 
 /// Datatypes §3.2.19: the values of `NOTATION` are the notations of the schema.
 fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
-    for facet in site.tag.children.iter().filter(|tag| tag.name == "enumeration") {
-        let name = read_qualified_name(facet.required("value"), &*facet.scope);
+    for facet in
+        site.tag.children.iter().filter(|tag| tag.name == TagName::Facet(Facet::Enumeration))
+    {
+        let name = read_qualified_name(facet.required(Attr::Value), &*facet.scope);
         let name =
             name.and_then(|(namespace, local)| builder.components.names.find(namespace, local).id);
         let is_declared =
@@ -109,7 +112,7 @@ fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
             &facet.at,
             "enumeration-valid-restriction",
             "there is no notation {}",
-            quoted(facet.required("value"))
+            quoted(facet.required(Attr::Value))
         );
     }
     Ok(())
@@ -117,7 +120,7 @@ fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
 
 fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
     let (item, at) =
-        (named_or_inline(builder, site, "itemType", Builder::type_or_stand_in)?, &site.tag.at);
+        (named_or_inline(builder, site, Attr::ItemType, Builder::type_or_stand_in)?, &site.tag.at);
     if let missing @ Content::Missing(_) = builder.components[item].content.clone() {
         return Ok(builder.components.add_type(TypeDef::new(
             TypeId::ANY_SIMPLE,
@@ -138,8 +141,8 @@ fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> 
 
 fn union<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
     let (mut members, at) = (Vec::new(), &site.tag.at);
-    for text in words(site.tag.text("memberTypes").unwrap_or_default()) {
-        let name = site.name_in("memberTypes", text, &mut builder.components.names)?;
+    for text in words(site.tag.text(Attr::MemberTypes).unwrap_or_default()) {
+        let name = site.name_in(Attr::MemberTypes, text, &mut builder.components.names)?;
         members.push(builder.type_named(name, site)?);
     }
     for child in site.children() {
@@ -179,10 +182,10 @@ fn add_built_from(
 fn named_or_inline<'f>(
     builder: &mut Builder<'f>,
     site: Site<'f>,
-    attribute: &str,
+    attribute: Attr,
     find: fn(&mut Builder<'f>, NameId, Site<'f>) -> Result<TypeId, Error>,
 ) -> Result<TypeId, Error> {
-    match (site.tag.has(attribute), site.child(&["simpleType"])) {
+    match (site.tag.has(attribute), site.child(&[TagName::SimpleType])) {
         (true, None) => {
             let name = site.reference(attribute, &mut builder.components.names)?;
             find(builder, name, site)

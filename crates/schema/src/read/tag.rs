@@ -10,13 +10,14 @@ use quick_sax::syntax::{trimmed, words};
 use quick_sax::{Error, Location};
 
 use super::scope::Scope;
+use super::vocabulary::{Attr, TagName};
 use crate::components::{Derivations, Occurs};
 
 /// Its shape has been checked against the grammar, and its annotations are gone.
 #[derive(Debug)]
 pub(super) struct Tag {
-    pub(super) name: &'static str,
-    pub(super) attributes: Vec<(&'static str, String)>,
+    pub(super) name: TagName,
+    pub(super) attributes: Vec<(Attr, String)>,
     pub(super) children: Vec<Tag>,
     pub(super) scope: Rc<Scope>,
     pub(super) at: Location,
@@ -24,17 +25,17 @@ pub(super) struct Tag {
 
 impl Tag {
     /// An attribute's value as it stands.
-    pub(super) fn text(&self, attribute: &str) -> Option<&str> {
+    pub(super) fn text(&self, attribute: Attr) -> Option<&str> {
         self.attributes.iter().find(|it| it.0 == attribute).map(|it| it.1.as_str())
     }
 
     /// An attribute's value without the white space around it.
-    pub(super) fn token(&self, attribute: &str) -> Option<&str> {
+    pub(super) fn token(&self, attribute: Attr) -> Option<&str> {
         self.text(attribute).map(trimmed)
     }
 
     /// An attribute that the grammar requires.
-    pub(super) fn required(&self, attribute: &str) -> &str {
+    pub(super) fn required(&self, attribute: Attr) -> &str {
         self.token(attribute).expect("the grammar requires the attribute")
     }
 
@@ -44,11 +45,11 @@ impl Tag {
         words.flat_map(|word| word.split(['|', '/'])).count() as u64
     }
 
-    pub(super) fn has(&self, attribute: &str) -> bool {
+    pub(super) fn has(&self, attribute: Attr) -> bool {
         self.text(attribute).is_some()
     }
 
-    pub(super) fn child(&self, names: &[&str]) -> Option<&Tag> {
+    pub(super) fn child(&self, names: &[TagName]) -> Option<&Tag> {
         self.children.iter().find(|child| names.contains(&child.name))
     }
 
@@ -57,7 +58,7 @@ impl Tag {
         self.children.first().expect("the grammar requires the child")
     }
 
-    pub(super) fn flag(&self, attribute: &str) -> Result<Option<bool>, Error> {
+    pub(super) fn flag(&self, attribute: Attr) -> Result<Option<bool>, Error> {
         let read = |text| read_boolean(text).ok_or_else(|| self.wrong(attribute, "true or false"));
         self.token(attribute).map(read).transpose()
     }
@@ -65,7 +66,7 @@ impl Tag {
     /// The meaning of an attribute that holds one of some keywords.
     pub(super) fn keyword<T: Copy>(
         &self,
-        attribute: &str,
+        attribute: Attr,
         meanings: &[(&str, T)],
     ) -> Result<Option<T>, Error> {
         let Some(word) = self.token(attribute) else { return Ok(None) };
@@ -79,14 +80,14 @@ impl Tag {
     }
 
     /// `form` or one of its defaults.
-    pub(super) fn is_qualified(&self, attribute: &str) -> Result<Option<bool>, Error> {
+    pub(super) fn is_qualified(&self, attribute: Attr) -> Result<Option<bool>, Error> {
         self.keyword(attribute, &[("qualified", true), ("unqualified", false)])
     }
 
     /// `block`, `final` or one of their defaults. `#all` is all that is `allowed`.
     pub(super) fn derivations(
         &self,
-        attribute: &str,
+        attribute: Attr,
         allowed: &str,
         default: Derivations,
     ) -> Result<Derivations, Error> {
@@ -109,11 +110,11 @@ impl Tag {
             Some(text) => read_count(text).ok_or_else(|| self.wrong(attribute, expected)),
             None => Ok(1),
         };
-        let min = count("minOccurs", "a whole number")?;
-        if self.token("maxOccurs") == Some("unbounded") {
+        let min = count(Attr::MinOccurs, "a whole number")?;
+        if self.token(Attr::MaxOccurs) == Some("unbounded") {
             return Ok(Occurs { min, max: None });
         }
-        let max = count("maxOccurs", "a whole number or \"unbounded\"")?;
+        let max = count(Attr::MaxOccurs, "a whole number or \"unbounded\"")?;
         require!(
             min <= max,
             &self.at,
@@ -124,9 +125,10 @@ impl Tag {
     }
 
     /// Refuses a `ref` beside anything that would belong to a declaration.
-    pub(super) fn check_bare_reference(&self, allowed: &[&str], rule: &str) -> Result<(), Error> {
-        let attributes = self.attributes.iter().map(|it| it.0).filter(|it| !allowed.contains(it));
-        match attributes.chain(self.children.iter().map(|child| child.name)).next() {
+    pub(super) fn check_bare_reference(&self, allowed: &[Attr], rule: &str) -> Result<(), Error> {
+        let others = self.attributes.iter().filter(|(name, _)| !allowed.contains(name));
+        let attributes = others.map(|(name, _)| name.as_str());
+        match attributes.chain(self.children.iter().map(|child| child.name.as_str())).next() {
             Some(extra) => {
                 refuse!(&self.at, rule, "an {} with ref cannot have {extra} too", self.name)
             }
@@ -135,7 +137,7 @@ impl Tag {
     }
 
     /// The error for an attribute whose value is not what is `expected`.
-    pub(super) fn wrong(&self, attribute: &str, expected: &str) -> Error {
+    pub(super) fn wrong(&self, attribute: Attr, expected: &str) -> Error {
         let value = quoted(self.text(attribute).unwrap_or_default());
         schema_error(
             &self.at,

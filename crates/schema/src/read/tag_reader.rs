@@ -14,10 +14,11 @@ use quick_sax::{
     XML_NAMESPACE,
 };
 
-use super::grammar::{APPINFO, DOCUMENT, DOCUMENTATION, Rule, Slot};
+use super::grammar::{DOCUMENT, Rule, Slot};
 use super::scope::Scope;
 use super::tag::Tag;
 use super::versions::{LATER_VERSION, is_for_another_version, is_later_attribute, is_later_tag};
+use super::vocabulary::{Attr, TagName};
 use crate::components::XS_NAMESPACE;
 
 /// The `schema` tag of a file.
@@ -72,7 +73,7 @@ impl TagReader<'_> {
         let rule = parent.admit(name, &at)?;
         let mut child = OpenTag::new(rule, Scope::within(&parent.tag.scope, declared), at);
         child.read_attributes(attributes)?;
-        if let Some(id) = child.tag.token("id") {
+        if let Some(id) = child.tag.token(Attr::Id) {
             require!(
                 self.ids.insert(id.to_owned()),
                 &child.tag.at,
@@ -81,7 +82,7 @@ impl TagReader<'_> {
                 quoted(id)
             );
         }
-        if [APPINFO.name, DOCUMENTATION.name].contains(&rule.name) {
+        if matches!(rule.name, TagName::Appinfo | TagName::Documentation) {
             self.ignored_depth = 1;
         } else {
             self.open.push(child);
@@ -117,7 +118,7 @@ impl ContentHandler for TagReader<'_> {
             return Ok(());
         }
         let tag = self.open.pop().expect("an end tag has a start tag").close()?;
-        if tag.name != "annotation" {
+        if tag.name != TagName::Annotation {
             self.innermost().tag.children.push(tag);
         }
         Ok(())
@@ -172,9 +173,9 @@ impl OpenTag {
             &self.slots[..self.first_wanting().map_or(self.slots.len(), |index| index + 1)];
         let (local, is_ours) = (name.local_name(), name.namespace_uri() == Some(XS_NAMESPACE));
         for (index, slot) in reachable.iter().enumerate().filter(|_| is_ours) {
-            if let Some(rule) = slot.rules.iter().find(|rule| rule.name == local) {
+            if let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local) {
                 self.slots = match rule.name {
-                    "simpleContent" | "complexContent" => &[],
+                    TagName::SimpleContent | TagName::ComplexContent => &[],
                     _ => &self.slots[index + usize::from(!slot.repeats)..],
                 };
                 self.is_slot_taken = slot.repeats;
@@ -192,7 +193,7 @@ impl OpenTag {
             rule,
             "{found} is no part of a schema: it is not in the namespace {XS_NAMESPACE}"
         );
-        let is_later = is_later_tag(local) || (parent, local) == ("all", "any");
+        let is_later = is_later_tag(local) || parent == TagName::All && local == "any";
         require!(!is_later, at, rule, "{found} is not allowed in {parent}: {LATER_VERSION}");
         refuse!(
             at,
@@ -221,8 +222,8 @@ impl OpenTag {
                 continue;
             }
             let (name, rule) = (name.qname(), "s4s-att-not-allowed");
-            let Some(known_name) = known().find(|&it| it == name) else {
-                let advice = match nearest(name, known()) {
+            let Some(known_name) = known().find(|known| known.as_str() == name) else {
+                let advice = match nearest(name, known().map(Attr::as_str)) {
                     _ if is_later_attribute(name) => format!(": {LATER_VERSION}"),
                     Some(near) => format!("; did you mean {near}?"),
                     None => String::new(),
@@ -236,16 +237,16 @@ impl OpenTag {
             };
             tag.attributes.push((known_name, value.to_owned()));
             match known_name {
-                "id" | "name" if !is_plain_name(trimmed(value)) => {
-                    return Err(tag.wrong(name, "a name without a colon"));
+                Attr::Id | Attr::Name if !is_plain_name(trimmed(value)) => {
+                    return Err(tag.wrong(known_name, "a name without a colon"));
                 }
-                "targetNamespace" | "source" | "system" if !is_uri(trimmed(value)) => {
-                    return Err(tag.wrong(name, "a URI"));
+                Attr::TargetNamespace | Attr::Source | Attr::System if !is_uri(trimmed(value)) => {
+                    return Err(tag.wrong(known_name, "a URI"));
                 }
                 _ => {}
             }
         }
-        match required.iter().find(|name| !tag.has(name)) {
+        match required.iter().find(|&&name| !tag.has(name)) {
             Some(name) => refuse!(
                 &tag.at,
                 "s4s-att-must-appear",
@@ -267,8 +268,8 @@ impl OpenTag {
 fn names_in(slots: &[Slot]) -> String {
     let mut names = Vec::new();
     for rule in slots.iter().flat_map(|slot| slot.rules) {
-        if !names.iter().any(|name| name == rule.name) {
-            names.push(rule.name.to_owned());
+        if !names.iter().any(|name| name == rule.name.as_str()) {
+            names.push(rule.name.to_string());
         }
     }
     one_of(&names)
