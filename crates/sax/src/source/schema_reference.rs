@@ -24,6 +24,12 @@ impl<'a> SchemaReference<'a> {
         }
     }
 
+    /// An import that names only its namespace. A resolver sees that as both its ids, since that is
+    /// how catalogs list schemas.
+    pub fn to_namespace(namespace: &'a str, location: &'a Location) -> Self {
+        SchemaReference::new(namespace, location).with_namespace(namespace)
+    }
+
     /// Sets the namespace that is imported. A resolver sees it as the public id.
     #[must_use]
     pub fn with_namespace(self, namespace: &'a str) -> Self {

@@ -7,6 +7,9 @@ use quick_sax::{Error, Location};
 use crate::components::{Components, NameId};
 use crate::models::{Match, Model, NodeId};
 
+/// A leaf that shares its name with another is kept, and its way up the model is followed.
+const STEPS_PER_RIVAL: u64 = 8;
+
 pub(super) fn check(
     model: &Model,
     components: &Components,
@@ -70,7 +73,7 @@ fn contests(
         budget.add_steps(model.wildcards().count() as u64, at)?;
         let leaves = || model.matches(components.names.known(name), 0).map(|it| it.leaf);
         if leaves().nth(1).is_some() {
-            budget.add_steps(leaves().count() as u64 * 8, at)?;
+            budget.add_steps(leaves().count() as u64 * STEPS_PER_RIVAL, at)?;
             contests.push((Some(name), leaves().collect::<Vec<_>>()));
         }
     }

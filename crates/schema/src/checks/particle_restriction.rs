@@ -9,6 +9,12 @@ use crate::components::{
 };
 use crate::models::Model;
 
+/// A substitute becomes a particle of its own, which is allocated and then compared.
+const STEPS_PER_SUBSTITUTE: u64 = 8;
+
+/// Most candidates are turned down by comparing two ids, which is far quicker than a step.
+const CANDIDATES_PER_STEP: u64 = 8;
+
 pub(super) fn check_particles(
     components: &Components,
     own: &Particle,
@@ -17,7 +23,10 @@ pub(super) fn check_particles(
     budget: &mut Budget,
 ) -> Result<(), Error> {
     for particle in [own, base] {
-        budget.add_steps(particle.size() + Model::substitutes_in(particle, components) * 8, at)?;
+        budget.add_steps(
+            particle.size() + Model::substitutes_in(particle, components) * STEPS_PER_SUBSTITUTE,
+            at,
+        )?;
     }
     let mut comparison = Comparison { components, at, budget };
     let outcome = match (Part::of(own, components), Part::of(base, components)) {
@@ -299,7 +308,7 @@ impl Comparison<'_> {
             let first_required = base.iter().position(|it| !is_lax && !it.is_emptiable());
             let reachable = &base[..first_required.map_or(base.len(), |index| index + 1)];
             self.budget
-                .add_steps(reachable.len() as u64 / 8, self.at)
+                .add_steps(reachable.len() as u64 / CANDIDATES_PER_STEP, self.at)
                 .map_err(Failure::OverBudget)?;
             base = &base[self.find(part, reachable.iter().enumerate())? + 1..];
         }

@@ -103,7 +103,7 @@ impl Parsed {
         budget: &mut Budget,
     ) -> Result<Fetched, Error> {
         let Some(mut url) = input.url() else {
-            return Ok((Rc::new(read_tags(parser, input, budget)?), None));
+            return Ok(Fetched { root: Rc::new(read_tags(parser, input, budget)?), url: None });
         };
         if let Some(path) = input.real_path() {
             url = self.first_urls.entry(path).or_insert(url).clone();
@@ -111,7 +111,7 @@ impl Parsed {
         if !self.by_url.contains_key(&url) {
             self.by_url.insert(url.clone(), Rc::new(read_tags(parser, input, budget)?));
         }
-        Ok((self.by_url[&url].clone(), Some(url)))
+        Ok(Fetched { root: self.by_url[&url].clone(), url: Some(url) })
     }
 }
 
@@ -128,7 +128,10 @@ pub(crate) struct Files<'r> {
 }
 
 /// A file's tags, and its URL if it has one.
-type Fetched = (Rc<Tag>, Option<String>);
+struct Fetched {
+    root: Rc<Tag>,
+    url: Option<String>,
+}
 
 impl<'r> Files<'r> {
     pub(crate) fn set_resolver(&mut self, resolver: Box<dyn EntityResolver + 'r>) {
@@ -143,7 +146,7 @@ impl<'r> Files<'r> {
         budget: &mut Budget,
     ) -> Result<(), Error> {
         let fetched = self.parsed.parse_once(parser, input, budget)?;
-        let namespace = fetched.0.token(Attr::TargetNamespace).unwrap_or_default().to_owned();
+        let namespace = fetched.root.token(Attr::TargetNamespace).unwrap_or_default().to_owned();
         let first = self.take(fetched, namespace, false, budget)?;
         self.follow(first, parser, budget)
     }
@@ -258,17 +261,21 @@ impl<'r> Files<'r> {
             }
             return Ok(None);
         }
-        let reference =
-            SchemaReference::new(system_id.unwrap_or(namespace), at).with_namespace(namespace);
+        let reference = match system_id {
+            Some(system_id) => SchemaReference::new(system_id, at).with_namespace(namespace),
+            None => SchemaReference::to_namespace(namespace, at),
+        };
         let fetched = match self.fetch(&reference, namespace, at, parser, budget)? {
             Ok(fetched) => fetched,
             Err(unread) => {
-                let named_at = (reference.system_id() != namespace).then(|| at.clone());
+                // Some imports repeat their namespace as the location, which names no file either.
+                let names_file = system_id.is_some_and(|system_id| system_id != namespace);
+                let named_at = names_file.then(|| at.clone());
                 self.misses.push(Miss { unread, named_at, is_import: true });
                 return Ok(None);
             }
         };
-        let found = fetched.0.token(Attr::TargetNamespace).unwrap_or_default();
+        let found = fetched.root.token(Attr::TargetNamespace).unwrap_or_default();
         if found != namespace {
             let (found, expected) =
                 (Names::describe_namespace(found), Names::describe_namespace(namespace));
@@ -301,7 +308,7 @@ impl<'r> Files<'r> {
             }
         };
         if let Some(found) =
-            fetched.0.token(Attr::TargetNamespace).filter(|&it| it != file.namespace)
+            fetched.root.token(Attr::TargetNamespace).filter(|&it| it != file.namespace)
         {
             let (found, expected) = (quoted(found), Names::describe_namespace(&file.namespace));
             refuse!(
@@ -347,7 +354,7 @@ impl<'r> Files<'r> {
     /// Makes a file of the tags, unless they have been taken into that namespace before.
     fn take(
         &mut self,
-        (root, url): Fetched,
+        Fetched { root, url }: Fetched,
         namespace: String,
         is_later_import: bool,
         budget: &mut Budget,

@@ -34,56 +34,37 @@ impl AttributeChecker {
         fields: &mut FieldValues,
         report: &mut Report<'_>,
     ) {
-        let (schema, mut meant) = (report.schema, Vec::new());
-        let (components, set) = (&schema.components, &schema.components[type_id].attributes);
-        let is_id =
-            |it: &AttributeDecl| components[it.type_id].datatype().is_some_and(|it| it.is_id());
+        let schema = report.schema;
+        let set = &schema.components[type_id].attributes;
+        let mut meant = Vec::new();
         let mut has_wild_id = false;
         self.present.clear();
-        for attribute in attributes.iter().filter(|it| it.name().declared_prefix().is_none()) {
+        for attribute in attributes {
+            if attribute.name().declared_prefix().is_some() {
+                continue;
+            }
             let name = report.know(attribute.name());
-            let (declaration, preset) = match name.id.and_then(|id| set.uses.get_full(&id)) {
-                Some((index, _, found)) => {
-                    self.present.push(index);
-                    (&*found.declaration, found.preset.as_deref())
+            if let Some((index, _, listed)) = name.id.and_then(|id| set.uses.get_full(&id)) {
+                self.present.push(index);
+                let preset = listed.preset.as_deref();
+                check_value(&listed.declaration, preset, name, &attribute, values, fields, report);
+                continue;
+            }
+            match undeclared(set, name, &attribute, report) {
+                Ok(Some(global)) => {
+                    check_only_id(global, set, &attribute, &mut has_wild_id, report);
+                    let preset = global.preset.as_deref();
+                    check_value(global, preset, name, &attribute, values, fields, report);
                 }
-                None => match undeclared(set, name, &attribute, report) {
-                    Ok(Some(global)) => {
-                        if is_id(global)
-                            && (has_wild_id || set.uses.values().any(|it| is_id(&it.declaration)))
-                        {
-                            let problem =
-                                "an element can have only one attribute that is an ID".to_owned();
-                            report.attribute(
-                                &attribute,
-                                Violation::new(
-                                    "cvc-complex-type.5",
-                                    attribute.name().qname(),
-                                    problem,
-                                ),
-                            );
-                        }
-                        has_wild_id |= is_id(global);
-                        (global, global.preset.as_deref())
-                    }
-                    Ok(None) => {
-                        let is_skipped = set
-                            .wildcard
-                            .as_ref()
-                            .is_some_and(|it| it.processing == Processing::Skip);
-                        if !is_skipped && schema.may_be_field(name) {
-                            fields.add_untyped(name, attribute.value());
-                        }
-                        continue;
-                    }
-                    Err(violation) => {
-                        meant.extend(violation.meant_local_name().map(str::to_owned));
-                        report.attribute(&attribute, *violation);
-                        continue;
-                    }
-                },
-            };
-            check_value(declaration, preset, name, &attribute, values, fields, report);
+                Ok(None) if !skips_others(set) && schema.may_be_field(name) => {
+                    fields.add_untyped(name, attribute.value());
+                }
+                Ok(None) => {}
+                Err(violation) => {
+                    meant.extend(violation.meant_local_name().map(str::to_owned));
+                    report.attribute(&attribute, *violation);
+                }
+            }
         }
         self.check_absent(type_id, &meant, values, fields, report);
     }
@@ -100,7 +81,7 @@ impl AttributeChecker {
         let (schema, names) = (report.schema, &report.schema.components.names);
         self.present.sort_unstable();
         self.defaulted.clear();
-        report.meter.add_steps(schema.notable_uses(type_id).len() as u64 / 8);
+        report.meter.add_comparisons(schema.notable_uses(type_id).len());
         for &index in
             schema.notable_uses(type_id).iter().filter(|it| self.present.binary_search(it).is_err())
         {
@@ -130,6 +111,33 @@ impl AttributeChecker {
             }
         }
     }
+}
+
+fn skips_others(set: &AttributeSet) -> bool {
+    set.wildcard.as_ref().is_some_and(|wildcard| wildcard.processing == Processing::Skip)
+}
+
+/// Clause 5: a wildcard may let in an ID only if the element can have no other.
+fn check_only_id(
+    global: &AttributeDecl,
+    set: &AttributeSet,
+    attribute: &Attribute<'_>,
+    has_wild_id: &mut bool,
+    report: &mut Report<'_>,
+) {
+    let components = &report.schema.components;
+    let is_id = |declaration: &AttributeDecl| {
+        components[declaration.type_id].datatype().is_some_and(|datatype| datatype.is_id())
+    };
+    if !is_id(global) {
+        return;
+    }
+    if *has_wild_id || set.uses.values().any(|listed| is_id(&listed.declaration)) {
+        let problem = "an element can have only one attribute that is an ID".to_owned();
+        let violation = Violation::new("cvc-complex-type.5", attribute.name().qname(), problem);
+        report.attribute(attribute, violation);
+    }
+    *has_wild_id = true;
 }
 
 fn check_value(

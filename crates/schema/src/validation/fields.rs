@@ -8,6 +8,9 @@ use super::report::Report;
 use super::violation::Violation;
 use crate::components::{Constraint, KnownName};
 
+/// A key is only copied and hashed, which is quick for each byte.
+const KEY_BYTES_PER_STEP: u64 = 256;
+
 /// What a field finds in an element or an attribute.
 #[derive(Clone, Copy)]
 pub(super) enum FieldValue<'a> {
@@ -111,7 +114,7 @@ impl Field {
         match value {
             _ if matches!(self, Field::Failed) => {}
             FieldValue::Valid { key, text } => {
-                report.meter.add_steps(key.len() as u64 / 256);
+                report.meter.add_steps(key.len() as u64 / KEY_BYTES_PER_STEP);
                 let cost = report.meter.hold(key.len() + text.len());
                 if !report.meter.is_spent() {
                     *self =

@@ -101,7 +101,7 @@ impl Keys {
             let (scope, depth) = (&self.scopes[index], self.names.len());
             let constraint = &report.schema.components[scope.id];
             let field_paths: usize = constraint.fields.iter().map(Vec::len).sum();
-            report.meter.add_steps(1 + (constraint.selector.len() + field_paths) as u64 / 8);
+            report.meter.add_searches(1, constraint.selector.len() + field_paths);
             let is_own_attribute = |path: &Path| {
                 path.steps.is_empty() && !path.starts_at_any_depth && path.attribute.is_some()
             };
@@ -140,7 +140,7 @@ impl Keys {
             (&report.schema.components[self.scopes[target.scope].id], &self.names[target.depth..]);
         for (number, (field, paths)) in target.fields.iter_mut().zip(&constraint.fields).enumerate()
         {
-            report.meter.add_steps((paths.len() * (1 + attributes.len() / 8)) as u64);
+            report.meter.add_searches(paths.len(), attributes.len());
             let arrived = || paths.iter().filter(|path| path.leads_through(below));
             for (name, value) in attributes.iter() {
                 if arrived().any(|path| path.attribute.is_some_and(|test| test.allows(name)))
@@ -290,6 +290,7 @@ impl Scope {
         if matches!(constraint.kind, ConstraintKind::Reference(_)) {
             let place = report.trail.place();
             self.references_cost += report
+                // The list that holds it may double.
                 .meter
                 .hold(keys.len() + texts.len() + place.path.len() + size_of::<Place>() * 2);
             self.references.push((keys, texts, place));

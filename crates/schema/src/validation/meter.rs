@@ -5,6 +5,8 @@ use quick_sax::{Error, Limit, Limits};
 
 /// The steps that each element brings with it.
 const STEPS_PER_ELEMENT: u64 = 100;
+/// Comparing two ids, as of names, is so much quicker than a step.
+const COMPARISONS_PER_STEP: usize = 8;
 /// What a hash table and the allocator take for an entry, with room for the table to double.
 const BYTES_PER_ENTRY: u64 = 128;
 
@@ -30,6 +32,16 @@ impl Meter {
         self.steps = self.steps.saturating_add(steps);
     }
 
+    /// Counts a search through a list of ids.
+    pub(super) fn add_comparisons(&mut self, count: usize) {
+        self.add_steps((count / COMPARISONS_PER_STEP) as u64);
+    }
+
+    /// Counts one step for each of so many searches, and their comparisons.
+    pub(super) fn add_searches(&mut self, searches: usize, list_len: usize) {
+        self.add_steps((searches * (1 + list_len / COMPARISONS_PER_STEP)) as u64);
+    }
+
     /// What one value may take.
     pub(super) fn work_on(&self, value: &str) -> Work {
         Work::under(&self.limits, value.len())
@@ -37,7 +49,9 @@ impl Meter {
 
     /// Counts a default that is passed on. The input has its text only once, if at all.
     pub(super) fn count_default(&mut self, bytes: usize) {
+        /// Real defaults are shorter, and so cost nothing.
         const FREE_BYTES: usize = 128;
+        /// The handler behind may escape and write each byte.
         const BYTES_PER_STEP: u64 = 8;
         self.add_steps(bytes.saturating_sub(FREE_BYTES) as u64 / BYTES_PER_STEP);
     }

@@ -9,6 +9,7 @@ use super::trail::{Place, Trail};
 use super::violation::Violation;
 use crate::components::KnownName;
 
+/// An error is formatted, copied and kept, which is slow for each byte.
 const BYTES_PER_STEP: u64 = 8;
 
 /// What each check of one event works with.
@@ -80,7 +81,8 @@ impl Report<'_> {
     fn error(&mut self, violation: Violation) -> Error {
         let size = violation.size();
         let error = violation.into_error();
-        // One event can have any number of errors, so their memory counts as work.
+        // One event can have any number of errors, so their memory counts as work. The message is
+        // held twice, by the error and by its cause.
         self.meter.add_steps((2 * error.message().len() + size) as u64 / BYTES_PER_STEP);
         error
     }
