@@ -43,7 +43,7 @@ pub(super) fn check(
 }
 
 fn check_consistent(model: &Model, components: &Components, at: &Location) -> Result<(), Error> {
-    let type_of = |found: &Match| found.element.map(|id| components[id].type_id);
+    let type_of = |found: &Match| found.element.map(|id| components[id].type_id());
     let clashing = model
         .names()
         .filter(|(_, matches)| matches.iter().any(|it| type_of(it) != type_of(&matches[0])));

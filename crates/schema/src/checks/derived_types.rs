@@ -14,15 +14,15 @@ pub(super) fn check_restriction(
     id: TypeId,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let (derived, at) = (&components[id], &components[id].location);
-    let is_restriction = !derived.is_simple && derived.method == Derivations::RESTRICTION;
+    let (derived, at) = (&components[id], components[id].location());
+    let is_restriction = !derived.is_simple() && derived.method() == Derivations::RESTRICTION;
     let base = derived
-        .base
+        .base()
         .filter(|&base| is_restriction && base != TypeId::ANY && base != TypeId::ANY_SIMPLE);
     let Some(base) = base.map(|base| &components[base]) else { return Ok(()) };
-    check_attributes(components, &derived.attributes, &base.attributes, at)?;
+    check_attributes(components, derived.attributes(), base.attributes(), at)?;
     let rule = "derivation-ok-restriction.5";
-    match (&derived.content, &base.content) {
+    match (derived.content(), base.content()) {
         // Simple content was derived from the base's when it was read.
         (Content::Value(..), _) | (Content::Empty, Content::Empty) => {}
         (Content::Empty, Content::Elements { particle, .. }) => {
@@ -91,8 +91,8 @@ fn check_attributes(
             continue;
         };
         let derives = components.derives(
-            attribute.declaration.type_id,
-            inherited.declaration.type_id,
+            attribute.declaration().type_id(),
+            inherited.declaration().type_id(),
             Derivations::NONE,
         );
         require!(
@@ -102,7 +102,10 @@ fn check_attributes(
             "the type of the attribute {} does not derive from its type in the base",
             names.quoted(name)
         );
-        let keeps_fixed = Preset::keeps(attribute.preset.as_deref(), inherited.preset.as_deref());
+        let keeps_fixed = Preset::keeps(
+            attribute.preset().map(AsRef::as_ref),
+            inherited.preset().map(AsRef::as_ref),
+        );
         require!(
             keeps_fixed,
             at,
@@ -111,8 +114,8 @@ fn check_attributes(
             names.quoted(name)
         );
     }
-    for (&name, _) in base.uses.iter().filter(|(_, it)| it.is_required) {
-        let is_required = own.uses.get(&name).is_some_and(|it| it.is_required);
+    for (&name, _) in base.uses.iter().filter(|(_, it)| it.is_required()) {
+        let is_required = own.uses.get(&name).is_some_and(|it| it.is_required());
         require!(
             is_required,
             at,

@@ -19,7 +19,7 @@ pub(crate) fn check_and_model(
     substitution::close_groups(components, budget)?;
     let mut models = Vec::new();
     for id in components.type_ids() {
-        let (content, at) = (&components[id].content, &components[id].location);
+        let (content, at) = (components[id].content(), components[id].location());
         models.push(match content {
             Content::Elements { particle, .. } => {
                 budget.add_parts(Model::substitutes_in(particle, components), at)?;
@@ -40,10 +40,10 @@ pub(crate) fn check_and_model(
 fn check_types_exist(model: &Model, components: &Components) -> Result<(), Error> {
     for (_, leaf) in model.leaves() {
         if let Leaf::Element(id) = leaf
-            && let Content::Missing(why) = &components[components[*id].type_id].content
+            && let Content::Missing(why) = components[components[*id].type_id()].content()
         {
             return Err(Error::new(ErrorKind::Schema, &**why)
-                .with_location(components[components[*id].type_id].location.clone()));
+                .with_location(components[components[*id].type_id()].location().clone()));
         }
     }
     Ok(())

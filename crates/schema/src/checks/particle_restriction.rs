@@ -43,7 +43,7 @@ pub(super) fn check_particles(
         Err(Failure::Unrelated { rule, element }) => (rule, NO_COUNTERPART, element),
         Err(Failure::Mismatch { rule, why, element }) => (rule, why, element),
     };
-    let name = element.map(|id| components.names.quoted(components[id].name));
+    let name = element.map(|id| components.names.quoted(components[id].name()));
     let place = name.map_or(String::new(), |name| format!(" at the element {name}"));
     refuse!(at, rule, "the content is no restriction of its base{place}: {why}")
 }
@@ -77,11 +77,11 @@ impl<'c> Part<'c> {
         let occurs = particle.occurs;
         let group = match &particle.term {
             Term::Wildcard(wildcard) => return Some(Part::new(occurs, Shape::Wildcard(wildcard))),
-            Term::Element(id) if components[*id].substitutes.is_empty() => {
+            Term::Element(id) if components[*id].substitutes().is_empty() => {
                 return Some(Part::new(occurs, Shape::Element(*id)));
             }
             Term::Element(head) => {
-                let mut members = [&[*head][..], &components[*head].substitutes].concat();
+                let mut members = [&[*head][..], components[*head].substitutes()].concat();
                 members.sort_unstable();
                 let members =
                     members.into_iter().map(|id| Part::new(Occurs::ONCE, Shape::Element(id)));
@@ -235,7 +235,7 @@ impl Comparison<'_> {
         base_id: ElementId,
     ) -> Outcome {
         let (element, inherited) = (&self.components[id], &self.components[base_id]);
-        if element.name != inherited.name {
+        if element.name() != inherited.name() {
             return Err(Failure::Unrelated {
                 rule: "rcase-NameAndTypeOK.1",
                 element: own.element(),
@@ -243,14 +243,14 @@ impl Comparison<'_> {
         }
         ensure(own.occurs.is_within(base.occurs), "rcase-NameAndTypeOK.3", OCCURS_MORE, own)?;
         ensure(
-            !element.is_nillable || inherited.is_nillable,
+            !element.is_nillable() || inherited.is_nillable(),
             "rcase-NameAndTypeOK.2",
             "it is not nillable in the base",
             own,
         )?;
-        let keeps_fixed = Preset::keeps(element.preset.as_ref(), inherited.preset.as_ref());
+        let keeps_fixed = Preset::keeps(element.preset(), inherited.preset());
         ensure(keeps_fixed, "rcase-NameAndTypeOK.4", "the base fixes its value", own)?;
-        let adds_no_constraint = id == base_id || element.constraints.is_empty();
+        let adds_no_constraint = id == base_id || element.constraints().is_empty();
         ensure(
             adds_no_constraint,
             "rcase-NameAndTypeOK.5",
@@ -258,13 +258,13 @@ impl Comparison<'_> {
             own,
         )?;
         ensure(
-            element.block.contains(inherited.block),
+            element.block().contains(inherited.block()),
             "rcase-NameAndTypeOK.6",
             "it blocks less than in the base",
             own,
         )?;
         let derives =
-            self.components.derives(element.type_id, inherited.type_id, Derivations::EXTENSION);
+            self.components.derives(element.type_id(), inherited.type_id(), Derivations::EXTENSION);
         ensure(
             derives,
             "rcase-NameAndTypeOK.7",
@@ -278,7 +278,7 @@ impl Comparison<'_> {
         self.budget.add_steps(1, self.at).map_err(Failure::OverBudget)?;
         match &own.shape {
             Shape::Element(id) => {
-                let namespace = self.components.names.namespace(self.components[*id].name);
+                let namespace = self.components.names.namespace(self.components[*id].name());
                 ensure(
                     base.namespaces.allow(Some(namespace)),
                     "rcase-NSCompat.1",

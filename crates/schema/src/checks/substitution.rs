@@ -10,13 +10,13 @@ use crate::components::{Components, Content, Derivations, ElementId};
 pub(super) fn close_groups(components: &mut Components, budget: &mut Budget) -> Result<(), Error> {
     for member in components.element_ids() {
         check_type_fits_head(components, member)?;
-        let mut next = components[member].head.filter(|_| !components[member].is_abstract);
+        let mut next = components[member].head().filter(|_| !components[member].is_abstract());
         while let Some(head) = next {
-            budget.add_parts(1, &components[member].location)?;
+            budget.add_parts(1, components[member].location())?;
             if can_substitute(components, member, head) {
-                components[head].substitutes.push(member);
+                components[head].add_substitute(member);
             }
-            next = components[head].head;
+            next = components[head].head();
         }
     }
     Ok(())
@@ -25,17 +25,17 @@ pub(super) fn close_groups(components: &mut Components, budget: &mut Budget) -> 
 /// Element Declaration Properties Correct, clause 4.
 fn check_type_fits_head(components: &Components, member: ElementId) -> Result<(), Error> {
     let member = &components[member];
-    let Some(head) = member.head.map(|id| &components[id]) else { return Ok(()) };
-    let (at, name) = (&member.location, components.names.quoted(head.name));
-    if let Content::Missing(why) = &components[member.type_id].content {
+    let Some(head) = member.head().map(|id| &components[id]) else { return Ok(()) };
+    let (at, name) = (member.location(), components.names.quoted(head.name()));
+    if let Content::Missing(why) = components[member.type_id()].content() {
         require!(
-            member.type_id == head.type_id,
+            member.type_id() == head.type_id(),
             at,
             "src-resolve",
             "the type of this substitute is missing: {why}"
         );
     }
-    let derives = |blocked| components.derives(member.type_id, head.type_id, blocked);
+    let derives = |blocked| components.derives(member.type_id(), head.type_id(), blocked);
     require!(
         derives(Derivations::NONE),
         at,
@@ -43,7 +43,7 @@ fn check_type_fits_head(components: &Components, member: ElementId) -> Result<()
         "the type of this element does not derive from that of its head {name}"
     );
     require!(
-        derives(head.finality),
+        derives(head.finality()),
         at,
         "e-props-correct.4",
         "the head {name} is final for the way in which this element's type is derived"
@@ -53,10 +53,10 @@ fn check_type_fits_head(components: &Components, member: ElementId) -> Result<()
 
 /// Substitution Group OK (Transitive).
 fn can_substitute(components: &Components, member: ElementId, head: ElementId) -> bool {
-    let (own_type, head) = (components[member].type_id, &components[head]);
-    let between = components.lineage(own_type).take_while(|&id| id != head.type_id).skip(1);
+    let (own_type, head) = (components[member].type_id(), &components[head]);
+    let between = components.lineage(own_type).take_while(|&id| id != head.type_id()).skip(1);
     let blocked =
-        between.chain([head.type_id]).fold(head.block, |all, id| all | components[id].block);
+        between.chain([head.type_id()]).fold(head.block(), |all, id| all | components[id].block());
     !blocked.contains(Derivations::SUBSTITUTION)
-        && components.derives(own_type, head.type_id, blocked)
+        && components.derives(own_type, head.type_id(), blocked)
 }

@@ -12,11 +12,42 @@ pub(crate) enum ConstraintKind {
 
 #[derive(Debug)]
 pub(crate) struct Constraint {
-    pub(crate) name: NameId,
-    pub(crate) kind: ConstraintKind,
+    name: NameId,
+    kind: ConstraintKind,
     /// Alternatives, as those of each field are.
-    pub(crate) selector: Vec<Path>,
-    pub(crate) fields: Vec<Vec<Path>>,
+    selector: Vec<Path>,
+    fields: Vec<Vec<Path>>,
+}
+
+impl Constraint {
+    pub(crate) fn new(
+        name: NameId,
+        kind: ConstraintKind,
+        selector: Vec<Path>,
+        fields: Vec<Vec<Path>>,
+    ) -> Self {
+        Constraint { name, kind, selector, fields }
+    }
+
+    pub(crate) fn refer_to(&mut self, key: ConstraintId) {
+        self.kind = ConstraintKind::Reference(key);
+    }
+
+    pub(crate) fn name(&self) -> NameId {
+        self.name
+    }
+
+    pub(crate) fn kind(&self) -> ConstraintKind {
+        self.kind
+    }
+
+    pub(crate) fn selector(&self) -> &[Path] {
+        &self.selector
+    }
+
+    pub(crate) fn fields(&self) -> &[Vec<Path>] {
+        &self.fields
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -26,21 +26,21 @@ pub(crate) enum Content {
 
 #[derive(Debug)]
 pub(crate) struct TypeDef {
-    pub(crate) name: Option<NameId>,
-    pub(crate) is_simple: bool,
+    pub(super) name: Option<NameId>,
+    pub(super) is_simple: bool,
     /// `anyType` alone has none.
-    pub(crate) base: Option<TypeId>,
-    pub(crate) method: Derivations,
+    pub(super) base: Option<TypeId>,
+    pub(super) method: Derivations,
     /// How long the longest chain of types is that it is built from.
-    pub(crate) depth: usize,
-    pub(crate) is_abstract: bool,
-    pub(crate) block: Derivations,
-    pub(crate) finality: Derivations,
-    pub(crate) content: Content,
-    pub(crate) attributes: AttributeSet,
+    pub(super) depth: usize,
+    pub(super) is_abstract: bool,
+    pub(super) block: Derivations,
+    pub(super) finality: Derivations,
+    pub(super) content: Content,
+    pub(super) attributes: AttributeSet,
     /// Those of a union.
-    pub(crate) members: Arc<[TypeId]>,
-    pub(crate) location: Location,
+    pub(super) members: Arc<[TypeId]>,
+    pub(super) location: Location,
 }
 
 impl TypeDef {
@@ -70,5 +70,79 @@ impl TypeDef {
     /// Whether it has mixed content that needs no child.
     pub(crate) fn allows_bare_text(&self) -> bool {
         matches!(&self.content, Content::Elements { particle, is_mixed: true } if particle.is_emptiable())
+    }
+
+    /// Says how a complex type comes from its base, and which attributes it then has.
+    pub(crate) fn derived(
+        self,
+        method: Derivations,
+        depth: usize,
+        attributes: AttributeSet,
+    ) -> Self {
+        TypeDef { method, depth, attributes, ..self }
+    }
+
+    pub(crate) fn set_name(&mut self, name: Option<NameId>) {
+        self.name = name;
+    }
+
+    pub(crate) fn set_depth(&mut self, depth: usize) {
+        self.depth = depth;
+    }
+
+    pub(crate) fn set_abstract(&mut self, is_abstract: bool) {
+        self.is_abstract = is_abstract;
+    }
+
+    pub(crate) fn set_block(&mut self, block: Derivations) {
+        self.block = block;
+    }
+
+    pub(crate) fn set_finality(&mut self, finality: Derivations) {
+        self.finality = finality;
+    }
+
+    pub(crate) fn set_members(&mut self, members: Vec<TypeId>) {
+        self.members = members.into();
+    }
+
+    pub(crate) fn is_simple(&self) -> bool {
+        self.is_simple
+    }
+
+    pub(crate) fn base(&self) -> Option<TypeId> {
+        self.base
+    }
+
+    pub(crate) fn method(&self) -> Derivations {
+        self.method
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(crate) fn is_abstract(&self) -> bool {
+        self.is_abstract
+    }
+
+    pub(crate) fn block(&self) -> Derivations {
+        self.block
+    }
+
+    pub(crate) fn finality(&self) -> Derivations {
+        self.finality
+    }
+
+    pub(crate) fn content(&self) -> &Content {
+        &self.content
+    }
+
+    pub(crate) fn attributes(&self) -> &AttributeSet {
+        &self.attributes
+    }
+
+    pub(crate) fn location(&self) -> &Location {
+        &self.location
     }
 }

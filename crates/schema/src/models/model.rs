@@ -89,7 +89,7 @@ impl Model {
     /// How many entries [`Self::new`] makes for substitutes.
     pub(crate) fn substitutes_in(particle: &Particle, components: &Components) -> u64 {
         match &particle.term {
-            Term::Element(id) => components[*id].substitutes.len() as u64,
+            Term::Element(id) => components[*id].substitutes().len() as u64,
             Term::Wildcard(_) => 0,
             Term::Group(group) => {
                 group.particles().iter().map(|it| Self::substitutes_in(it, components)).sum()
@@ -101,9 +101,9 @@ impl Model {
         let id = self.nodes.len();
         let shape = match &particle.term {
             Term::Element(head) => {
-                for &element in [*head].iter().chain(&components[*head].substitutes) {
+                for &element in [*head].iter().chain(components[*head].substitutes()) {
                     let found = Match { leaf: id, element: Some(element) };
-                    self.by_name.entry(components[element].name).or_default().push(found);
+                    self.by_name.entry(components[element].name()).or_default().push(found);
                 }
                 Shape::Leaf(Leaf::Element(*head))
             }

@@ -66,10 +66,10 @@ impl OwnAttributes {
         components: &Components,
         at: &Location,
     ) -> Result<(), Error> {
-        let name = new.declaration.name;
+        let name = new.declaration().name();
         // One declaration may arrive through two groups.
-        let known = &self.set.uses.entry(name).or_insert_with(|| new.clone()).declaration;
-        let is_same = Arc::ptr_eq(known, &new.declaration);
+        let known = &self.set.uses.entry(name).or_insert_with(|| new.clone()).declaration();
+        let is_same = Arc::ptr_eq(known, new.declaration());
         require!(
             is_same,
             at,
@@ -94,7 +94,7 @@ impl OwnAttributes {
 
     fn finish(self, components: &Components, at: &Location) -> Result<AttributeSet, Error> {
         let is_id = |it: &&AttributeUse| {
-            components[it.declaration.type_id].datatype().is_some_and(|it| it.is_id())
+            components[it.declaration().type_id()].datatype().is_some_and(|it| it.is_id())
         };
         require!(
             self.set.uses.values().filter(is_id).count() <= 1,
@@ -120,7 +120,7 @@ pub(super) fn own_attributes<'f>(
         if child.tag.name == TagName::Attribute {
             let attribute = attribute_use(builder, child)?;
             if child.tag.token(Attr::Use) == Some("prohibited") {
-                own.prohibited.insert(attribute.declaration.name);
+                own.prohibited.insert(attribute.declaration().name());
             } else {
                 own.add(attribute, &builder.components, at)?;
             }
@@ -188,23 +188,25 @@ fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Attrib
         let is_qualified = tag.is_qualified(Attr::Form)?.unwrap_or(site.file.qualifies_attributes);
         let name = site.own_name(is_qualified, &mut builder.components.names);
         let declaration = declaration(builder, site, name)?;
-        return Ok(AttributeUse { preset: declaration.preset.clone(), declaration, is_required });
+        let preset = declaration.preset().cloned();
+        return Ok(AttributeUse::new(declaration, is_required, preset));
     }
     tag.check_bare_reference(
         &[Attr::Ref, Attr::Id, Attr::Use, Attr::Default, Attr::Fixed],
         "src-attribute.3",
     )?;
     let declaration: Arc<AttributeDecl> = builder.follow(site, Attr::Ref)?;
-    let preset =
-        preset(builder, site, declaration.type_id)?.map(Arc::new).or(declaration.preset.clone());
-    let keeps_fixed = Preset::keeps(preset.as_deref(), declaration.preset.as_deref());
+    let preset = preset(builder, site, declaration.type_id())?
+        .map(Arc::new)
+        .or(declaration.preset().cloned());
+    let keeps_fixed = Preset::keeps(preset.as_deref(), declaration.preset().map(AsRef::as_ref));
     require!(
         keeps_fixed,
         at,
         "au-props-correct.2",
         "the declaration of this attribute fixes another value"
     );
-    Ok(AttributeUse { declaration, is_required, preset })
+    Ok(AttributeUse::new(declaration, is_required, preset))
 }
 
 pub(super) fn declaration<'f>(
@@ -235,16 +237,13 @@ pub(super) fn declaration<'f>(
     datatype_of(builder, type_id, site)?;
     let components = &builder.components;
     require!(
-        components[type_id].is_simple,
+        components[type_id].is_simple(),
         at,
         "a-props-correct.1",
         "{} is not simple",
         components.describe_type(type_id)
     );
     check_declared_type(components, type_id, at)?;
-    Ok(Arc::new(AttributeDecl {
-        name,
-        type_id,
-        preset: preset(builder, site, type_id)?.map(Arc::new),
-    }))
+    let preset = preset(builder, site, type_id)?.map(Arc::new);
+    Ok(Arc::new(AttributeDecl::new(name, type_id, preset)))
 }

@@ -227,8 +227,8 @@ impl<'f> Builder<'f> {
     ) -> Result<TypeId, Error> {
         let define = if site.tag.name == TagName::SimpleType { simple_type } else { complex_type };
         let id = self.nested(site, |builder| define(builder, site, name))?;
-        self.components[id].name = name;
-        check_nesting(self.components[id].depth, "derived types", &site.tag.at)?;
+        self.components[id].set_name(name);
+        check_nesting(self.components[id].depth(), "derived types", &site.tag.at)?;
         Ok(id)
     }
 

@@ -37,7 +37,7 @@ pub(super) fn complex_type<'f>(
     } else {
         Derivations::RESTRICTION
     };
-    if builder.components[base].finality.contains(method) {
+    if builder.components[base].finality().contains(method) {
         refuse!(
             &body.tag.at,
             "ct-props-correct.1",
@@ -58,22 +58,24 @@ pub(super) fn complex_type<'f>(
         _ => complex_content(builder, body, base, method, is_mixed)?,
     };
     let own = own_attributes(builder, body)?;
-    let inherited = &builder.components[base].attributes;
+    let inherited = builder.components[base].attributes();
     builder.budget.add_parts(inherited.uses.len() as u64, &tag.at)?;
     let attributes = match method {
         Derivations::EXTENSION => own.extending(inherited, &builder.components, &body.tag.at)?,
         _ => own.restricting(inherited, &builder.components, &body.tag.at)?,
     };
 
-    Ok(builder.components.add_type(TypeDef {
-        method,
-        attributes,
-        depth: builder.components[base].depth + 1,
-        is_abstract: tag.flag(Attr::Abstract)?.unwrap_or(false),
-        block: tag.derivations(Attr::Block, "extension restriction", site.file.block)?,
-        finality: tag.derivations(Attr::Final, "extension restriction", site.file.finality)?,
-        ..TypeDef::new(base, content, tag.at.clone())
-    }))
+    let depth = builder.components[base].depth() + 1;
+    let mut definition =
+        TypeDef::new(base, content, tag.at.clone()).derived(method, depth, attributes);
+    definition.set_abstract(tag.flag(Attr::Abstract)?.unwrap_or(false));
+    definition.set_block(tag.derivations(Attr::Block, "extension restriction", site.file.block)?);
+    definition.set_finality(tag.derivations(
+        Attr::Final,
+        "extension restriction",
+        site.file.finality,
+    )?);
+    Ok(builder.components.add_type(definition))
 }
 
 /// Complex Type Definition Representation OK, clause 2.
@@ -88,11 +90,11 @@ fn simple_content<'f>(
         .map(|child| builder.define_type(child, None))
         .transpose()?;
     let (components, at) = (&builder.components, &body.tag.at);
-    let start = match (&components[base].content, inline) {
+    let start = match (components[base].content(), inline) {
         (Content::Value(..), _) if method == Derivations::EXTENSION => {
-            return Ok(components[base].content.clone());
+            return Ok(components[base].content().clone());
         }
-        (Content::Value(..), _) if components[base].is_simple => {
+        (Content::Value(..), _) if components[base].is_simple() => {
             refuse!(at, "src-ct.2", "simpleContent can only extend a simple type, not restrict it")
         }
         (&Content::Value(inherited, _), None) => inherited,
@@ -126,7 +128,7 @@ fn complex_content<'f>(
     let (components, at) = (&builder.components, &body.tag.at);
     let describe_base = || components.describe_type(base);
     let is_simple =
-        components[base].is_simple || matches!(components[base].content, Content::Missing(_));
+        components[base].is_simple() || matches!(components[base].content(), Content::Missing(_));
     require!(
         !is_simple,
         at,
@@ -135,7 +137,7 @@ fn complex_content<'f>(
         describe_base()
     );
     let inherited =
-        if method == Derivations::EXTENSION { &components[base].content } else { &Content::Empty };
+        if method == Derivations::EXTENSION { components[base].content() } else { &Content::Empty };
     // Derivation Valid (Extension), clause 1.4.
     let particle = match (inherited, own) {
         (inherited, None) => {

@@ -55,11 +55,12 @@ pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
         (ConstraintReader::default(), HashSet::default(), 0);
     while let Some((id, site)) = builder.postponed_element(count) {
         match own_type(builder, site)? {
-            Some(type_id) => builder.components[id].type_id = type_id,
+            Some(type_id) => builder.components[id].set_type(type_id),
             None => _ = untyped.insert(id),
         }
         read_properties(builder, id, site)?;
-        builder.components[id].constraints = constraints.read_all(builder, site)?;
+        let own_constraints = constraints.read_all(builder, site)?;
+        builder.components[id].set_constraints(own_constraints);
         count += 1;
     }
     constraints.link_references(&mut builder.components)?;
@@ -67,8 +68,9 @@ pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
         let (id, site) = builder.postponed_element(index).expect("it was there before");
         let type_id = inherited_type(&builder.components, id, &untyped)?;
         check_declared_type(&builder.components, type_id, &site.tag.at)?;
-        builder.components[id].type_id = type_id;
-        builder.components[id].preset = preset(builder, site, type_id)?;
+        builder.components[id].set_type(type_id);
+        let own_preset = preset(builder, site, type_id)?;
+        builder.components[id].set_preset(own_preset);
     }
     Ok(())
 }
@@ -104,15 +106,23 @@ fn read_properties<'f>(
         );
         let name = site.reference(Attr::SubstitutionGroup, &mut builder.components.names)?;
         if builder.allow_missing(Space::Element, name, site)?.is_none() {
-            builder.components[id].head = Some(builder.follow(site, Attr::SubstitutionGroup)?);
+            let head = builder.follow(site, Attr::SubstitutionGroup)?;
+            builder.components[id].set_head(head);
         }
     }
     let element = &mut builder.components[id];
-    element.is_nillable = tag.flag(Attr::Nillable)?.unwrap_or(false);
-    element.is_abstract = tag.flag(Attr::Abstract)?.unwrap_or(false);
-    element.block =
-        tag.derivations(Attr::Block, "extension restriction substitution", site.file.block)?;
-    element.finality = tag.derivations(Attr::Final, "extension restriction", site.file.finality)?;
+    element.set_nillable(tag.flag(Attr::Nillable)?.unwrap_or(false));
+    element.set_abstract(tag.flag(Attr::Abstract)?.unwrap_or(false));
+    element.set_block(tag.derivations(
+        Attr::Block,
+        "extension restriction substitution",
+        site.file.block,
+    )?);
+    element.set_finality(tag.derivations(
+        Attr::Final,
+        "extension restriction",
+        site.file.finality,
+    )?);
     Ok(())
 }
 
@@ -122,8 +132,8 @@ fn inherited_type(
     id: ElementId,
     untyped: &HashSet<ElementId>,
 ) -> Result<TypeId, Error> {
-    let (mut found, at) = (None, &components[id].location);
-    for (depth, above) in std::iter::successors(Some(id), |&it| components[it].head).enumerate() {
+    let (mut found, at) = (None, components[id].location());
+    for (depth, above) in std::iter::successors(Some(id), |&it| components[it].head()).enumerate() {
         require!(
             depth == 0 || above != id,
             at,
@@ -131,7 +141,7 @@ fn inherited_type(
             "this element is in its own substitution group"
         );
         check_nesting(depth, "substitution groups", at)?;
-        found = found.or((!untyped.contains(&above)).then_some(components[above].type_id));
+        found = found.or((!untyped.contains(&above)).then_some(components[above].type_id()));
     }
     Ok(found.unwrap_or(TypeId::ANY))
 }
@@ -170,7 +180,7 @@ pub(super) fn preset(
             refuse!(at, &format!("src-{}.1", tag.name), "default and fixed exclude each other")
         }
     };
-    let datatype = match &definition.content {
+    let datatype = match definition.content() {
         Content::Value(_, datatype) => datatype.clone(),
         Content::Missing(why) => refuse!(at, "src-resolve", "the value has no type: {why}"),
         _ if definition.allows_bare_text() => any_simple_type(),
@@ -195,10 +205,5 @@ pub(super) fn preset(
             one_of(&rejection.expected())
         );
     }
-    Ok(Some(Preset {
-        is_fixed,
-        text: text.to_owned(),
-        findings,
-        bindings: prefixes.into_bindings(),
-    }))
+    Ok(Some(Preset::new(is_fixed, text.to_owned(), findings, prefixes.into_bindings())))
 }

@@ -48,7 +48,7 @@ impl ConstraintReader {
         } else {
             ConstraintKind::Unique
         };
-        let id = components.add_constraint(Constraint { name, kind, selector, fields });
+        let id = components.add_constraint(Constraint::new(name, kind, selector, fields));
         let is_new = self.by_name.insert(name, id).is_none();
         require!(
             is_new,
@@ -72,18 +72,18 @@ impl ConstraintReader {
                     components.names.quoted(*name)
                 );
             };
-            let has_same_fields = components[key].fields.len() == components[*id].fields.len();
+            let has_same_fields = components[key].fields().len() == components[*id].fields().len();
             require!(
                 has_same_fields,
                 at,
                 "c-props-correct.2",
                 "a keyref needs as many fields as its key has"
             );
-            components[*id].kind = ConstraintKind::Reference(key);
+            components[*id].refer_to(key);
         }
         for (_, name, at) in &self.references {
             let is_key =
-                !matches!(components[self.by_name[name]].kind, ConstraintKind::Reference(_));
+                !matches!(components[self.by_name[name]].kind(), ConstraintKind::Reference(_));
             require!(is_key, at, "c-props-correct.1", "a keyref cannot refer to a keyref");
         }
         Ok(())

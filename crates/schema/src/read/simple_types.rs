@@ -51,7 +51,7 @@ pub(super) fn simple_type<'f>(
     } else {
         site.file.finality
     };
-    builder.components[id].finality = finality | more;
+    builder.components[id].set_finality(finality | more);
     Ok(id)
 }
 
@@ -121,7 +121,7 @@ fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
 fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
     let (item, at) =
         (named_or_inline(builder, site, Attr::ItemType, Builder::type_or_stand_in)?, &site.tag.at);
-    if let missing @ Content::Missing(_) = builder.components[item].content.clone() {
+    if let missing @ Content::Missing(_) = builder.components[item].content().clone() {
         return Ok(builder.components.add_type(TypeDef::new(
             TypeId::ANY_SIMPLE,
             missing,
@@ -161,7 +161,7 @@ fn union<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error>
     let datatype = Datatype::union_of(datatypes.collect::<Result<_, _>>()?);
     builder.budget.add_parts(datatype.size(), at)?;
     let id = add_built_from(builder, &members, datatype, site);
-    builder.components[id].members = members.into();
+    builder.components[id].set_members(members);
     Ok(id)
 }
 
@@ -174,7 +174,8 @@ fn add_built_from(
     let components = &mut builder.components;
     let id =
         components.add_simple_type(TypeId::ANY_SIMPLE, Arc::new(datatype), site.tag.at.clone());
-    components[id].depth = parts.iter().map(|&part| components[part].depth).max().unwrap_or(0) + 1;
+    let deepest = parts.iter().map(|&part| components[part].depth()).max().unwrap_or(0);
+    components[id].set_depth(deepest + 1);
     id
 }
 
@@ -210,13 +211,13 @@ fn check_usable(
     datatype_of(builder, id, site)?;
     let (components, at) = (&builder.components, &site.tag.at);
     require!(
-        components[id].is_simple,
+        components[id].is_simple(),
         at,
         "st-props-correct.1",
         "{} is not simple",
         components.describe_type(id)
     );
-    let is_allowed = !components[id].finality.contains(method);
+    let is_allowed = !components[id].finality().contains(method);
     require!(
         is_allowed,
         at,
@@ -234,7 +235,7 @@ pub(super) fn datatype_of(
     site: Site<'_>,
 ) -> Result<Arc<Datatype>, Error> {
     let (components, at) = (&builder.components, &site.tag.at);
-    match &components[id].content {
+    match components[id].content() {
         Content::Value(_, datatype) => Ok(datatype.clone()),
         Content::Missing(why) => {
             refuse!(at, "src-resolve", "{} is incomplete: {why}", components.describe_type(id))

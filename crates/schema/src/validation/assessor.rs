@@ -74,14 +74,14 @@ impl Assessor {
         attributes: &Attributes<'_>,
         report: &mut Report<'_>,
     ) {
-        report.meter.count_element();
+        report.meter().count_element();
         self.has_seen_root = true;
         if self.skipped_depth > 0 {
             self.skipped_depth += 1;
             return;
         }
-        report.trail.enter(report.cx, name.qname());
-        let schema = report.schema;
+        report.enter(name.qname());
+        let schema = report.schema();
         let known = report.know(name);
         let admission = match self.elements[..self.depth].last_mut() {
             Some(parent) => parent.admit(known, name, report),
@@ -101,10 +101,7 @@ impl Assessor {
             Admission::Skip => None,
         };
         let Some(typing) = typing else {
-            if !report.errors.is_empty() {
-                report.trail.note_gap();
-            }
-            report.trail.leave();
+            report.leave_unchecked();
             self.skipped_depth = 1;
             return;
         };
@@ -119,7 +116,7 @@ impl Assessor {
         );
         let declaration = typing.declaration.map(|id| &schema.components[id]);
         // A misspelt element counts as the one that it was taken for.
-        let known = declaration.map_or(known, |it| schema.components.names.known(it.name));
+        let known = declaration.map_or(known, |it| schema.components.names.known(it.name()));
         self.keys.start(known, declaration, &self.field_values, report);
         if self.elements.len() == self.depth {
             self.elements.push(OpenElement::new());
@@ -135,7 +132,7 @@ impl Assessor {
             return Ok(());
         };
         let held = element.add_text(text, report);
-        report.meter.check_value_size(held)
+        report.meter().check_value_size(held)
     }
 
     /// Nobody knows what the entity holds, so nobody can call the document valid.
@@ -157,7 +154,7 @@ impl Assessor {
         self.depth = depth;
         let value = self.elements[depth].close(self.keys.wants_value(), &mut self.values, report);
         self.keys.end(value, report);
-        report.trail.leave();
+        report.leave();
         if depth == 0 {
             self.values.settle_ids(report);
         }

@@ -34,8 +34,8 @@ impl AttributeChecker {
         fields: &mut FieldValues,
         report: &mut Report<'_>,
     ) {
-        let schema = report.schema;
-        let set = &schema.components[type_id].attributes;
+        let schema = report.schema();
+        let set = schema.components[type_id].attributes();
         let mut meant = Vec::new();
         let mut has_wild_id = false;
         self.present.clear();
@@ -46,14 +46,14 @@ impl AttributeChecker {
             let name = report.know(attribute.name());
             if let Some((index, _, listed)) = name.id.and_then(|id| set.uses.get_full(&id)) {
                 self.present.push(index);
-                let preset = listed.preset.as_deref();
-                check_value(&listed.declaration, preset, name, &attribute, values, fields, report);
+                let preset = listed.preset().map(AsRef::as_ref);
+                check_value(listed.declaration(), preset, name, &attribute, values, fields, report);
                 continue;
             }
             match undeclared(set, name, &attribute, report) {
                 Ok(Some(global)) => {
                     check_only_id(global, set, &attribute, &mut has_wild_id, report);
-                    let preset = global.preset.as_deref();
+                    let preset = global.preset().map(AsRef::as_ref);
                     check_value(global, preset, name, &attribute, values, fields, report);
                 }
                 Ok(None) if !skips_others(set) && schema.may_be_field(name) => {
@@ -78,21 +78,21 @@ impl AttributeChecker {
         fields: &mut FieldValues,
         report: &mut Report<'_>,
     ) {
-        let (schema, names) = (report.schema, &report.schema.components.names);
+        let (schema, names) = (report.schema(), &report.schema().components.names);
         self.present.sort_unstable();
         self.defaulted.clear();
-        report.meter.add_comparisons(schema.notable_uses(type_id).len());
+        report.meter().add_comparisons(schema.notable_uses(type_id).len());
         for &index in
             schema.notable_uses(type_id).iter().filter(|it| self.present.binary_search(it).is_err())
         {
-            let absent = &schema.components[type_id].attributes.uses[index];
-            let name = absent.declaration.name;
-            match absent.preset.as_deref().filter(|_| !absent.is_required) {
+            let absent = &schema.components[type_id].attributes().uses[index];
+            let name = absent.declaration().name();
+            match absent.preset().map(AsRef::as_ref).filter(|_| !absent.is_required()) {
                 Some(preset) => match values.take_preset(preset, report) {
                     Ok(key) => {
                         self.defaulted.push(index);
                         if schema.may_be_field(names.known(name)) {
-                            fields.add(names.known(name), key, &preset.text);
+                            fields.add(names.known(name), key, preset.text());
                         }
                     }
                     Err(violation) => report.element(*violation),
@@ -125,14 +125,14 @@ fn check_only_id(
     has_wild_id: &mut bool,
     report: &mut Report<'_>,
 ) {
-    let components = &report.schema.components;
+    let components = &report.schema().components;
     let is_id = |declaration: &AttributeDecl| {
-        components[declaration.type_id].datatype().is_some_and(|datatype| datatype.is_id())
+        components[declaration.type_id()].datatype().is_some_and(|datatype| datatype.is_id())
     };
     if !is_id(global) {
         return;
     }
-    if *has_wild_id || set.uses.values().any(|listed| is_id(&listed.declaration)) {
+    if *has_wild_id || set.uses.values().any(|listed| is_id(listed.declaration())) {
         let problem = "an element can have only one attribute that is an ID".to_owned();
         let violation = Violation::new("cvc-complex-type.5", attribute.name().qname(), problem);
         report.attribute(attribute, violation);
@@ -149,10 +149,10 @@ fn check_value(
     fields: &mut FieldValues,
     report: &mut Report<'_>,
 ) {
-    let datatype = report.schema.components[declaration.type_id]
+    let datatype = report.schema().components[declaration.type_id()]
         .datatype()
         .expect("an attribute's type is simple");
-    let is_field = report.schema.may_be_field(name);
+    let is_field = report.schema().may_be_field(name);
     match values.check(datatype, attribute.value(), preset, is_field, report) {
         Ok(key) if is_field => fields.add(name, key, attribute.value()),
         Ok(_) => {}
@@ -170,7 +170,7 @@ fn undeclared<'s>(
     attribute: &Attribute<'_>,
     report: &mut Report<'s>,
 ) -> Result<Option<&'s AttributeDecl>, Box<Violation>> {
-    let (components, spelt) = (&report.schema.components, attribute.name());
+    let (components, spelt) = (&report.schema().components, attribute.name());
     let is_instruction = name.namespace == Some(NamespaceId::XSI)
         && matches!(
             spelt.local_name(),
@@ -183,7 +183,7 @@ fn undeclared<'s>(
         (Some(Processing::Skip), _) | (Some(Processing::Lax), None) => Ok(None),
         (Some(_), Some(global)) => Ok(Some(global)),
         (Some(Processing::Strict), None) => {
-            let unread = report.schema.unread(spelt.namespace_uri().unwrap_or_default());
+            let unread = report.schema().unread(spelt.namespace_uri().unwrap_or_default());
             let problem = format!("the attribute {} is not declared", quoted(spelt.qname()));
             Err(Box::new(
                 Violation::new("cvc-complex-type.3.2.2", spelt.qname(), problem).noting(unread),
@@ -191,7 +191,7 @@ fn undeclared<'s>(
         }
         (None, _) => {
             let allowed: Vec<_> = set.uses.keys().copied().collect();
-            report.meter.add_steps(allowed.len() as u64);
+            report.meter().add_steps(allowed.len() as u64);
             let mut expected: Vec<_> =
                 allowed.iter().map(|&it| components.names.quoted(it)).collect();
             expected.extend(
@@ -209,7 +209,7 @@ fn undeclared<'s>(
                 spelt,
                 &allowed,
                 &components.names,
-                report.meter,
+                report.meter(),
             )))
         }
     }

@@ -44,7 +44,7 @@ impl Children {
         name: Name<'_>,
         report: &mut Report<'_>,
     ) -> Option<Match> {
-        match report.meter.counting(|steps| self.cursor.advance(model, known, steps)) {
+        match report.meter().counting(|steps| self.cursor.advance(model, known, steps)) {
             Some(found) => {
                 // In an `all` group, a misspelt child is missed only at the end.
                 self.doubt.is_lost &= model.is_all_group();
@@ -64,7 +64,7 @@ impl Children {
     ) -> Option<Match> {
         let here = self.cursor.leaf().unwrap_or(0);
         if let Some(mut ahead) = self.past_stray(model, report)
-            && let Some(found) = report.meter.counting(|steps| ahead.advance(model, known, steps))
+            && let Some(found) = report.meter().counting(|steps| ahead.advance(model, known, steps))
         {
             (self.cursor, self.doubt) = (ahead, Doubt::default());
             return Some(found);
@@ -87,8 +87,8 @@ impl Children {
                     violation = violation.suggesting_name(
                         name,
                         &allowed,
-                        &report.schema.components.names,
-                        report.meter,
+                        &report.schema().components.names,
+                        report.meter(),
                     );
                 }
                 let meant = self.take_for_near_miss(model, &violation, &allowed, report);
@@ -116,16 +116,16 @@ impl Children {
         allowed: &[NameId],
         report: &mut Report<'_>,
     ) -> Option<Match> {
-        let (local, names) = (violation.meant_local_name()?, &report.schema.components.names);
+        let (local, names) = (violation.meant_local_name()?, &report.schema().components.names);
         let meant = allowed.iter().find(|&&it| names.local(it) == local)?;
-        report.meter.counting(|steps| self.cursor.advance(model, names.known(*meant), steps))
+        report.meter().counting(|steps| self.cursor.advance(model, names.known(*meant), steps))
     }
 
     /// The cursor as it would be if the stray child stood here.
     fn past_stray(&self, model: &Model, report: &mut Report<'_>) -> Option<Cursor> {
         let stray = self.doubt.stray.filter(|_| !model.is_all_group())?;
         let mut ahead = self.cursor.clone();
-        report.meter.counting(|steps| ahead.advance_to(model, stray, steps)).then_some(ahead)
+        report.meter().counting(|steps| ahead.advance_to(model, stray, steps)).then_some(ahead)
     }
 
     pub(super) fn finish(&mut self, model: &Model, report: &mut Report<'_>) {
@@ -144,11 +144,11 @@ impl Children {
     /// What may come next: in words, and the names among it.
     fn expected(&mut self, model: &Model, report: &mut Report<'_>) -> (Vec<String>, Vec<NameId>) {
         let (components, mut words, mut allowed) =
-            (&report.schema.components, Vec::new(), Vec::new());
+            (&report.schema().components, Vec::new(), Vec::new());
         for (id, leaf) in model.leaves() {
             match leaf {
                 _ if !report
-                    .meter
+                    .meter()
                     .counting(|steps| self.cursor.can_advance_to(model, id, steps)) => {}
                 Leaf::Wildcard(wildcard) => {
                     words.push(wildcard.namespaces.describe("element", &components.names))
@@ -156,16 +156,16 @@ impl Children {
                 Leaf::Element(head) => {
                     let members = [head]
                         .into_iter()
-                        .chain(&components[*head].substitutes)
+                        .chain(components[*head].substitutes())
                         .map(|&it| &components[it]);
-                    for member in members.filter(|it| !it.is_abstract) {
-                        words.push(components.names.quoted(member.name));
-                        allowed.push(member.name);
+                    for member in members.filter(|it| !it.is_abstract()) {
+                        words.push(components.names.quoted(member.name()));
+                        allowed.push(member.name());
                     }
                 }
             }
         }
-        report.meter.add_steps(allowed.len() as u64);
+        report.meter().add_steps(allowed.len() as u64);
         words.extend(self.cursor.can_end(model).then(|| "the end of the parent".to_owned()));
         (words, allowed)
     }

@@ -25,13 +25,13 @@ impl Compiled {
         unread: Vec<Unread>,
     ) -> Self {
         let notable = |id: TypeId| {
-            let uses = components[id].attributes.uses.values().enumerate();
-            uses.filter(|(_, it)| it.is_required || it.preset.is_some())
+            let uses = components[id].attributes().uses.values().enumerate();
+            uses.filter(|(_, it)| it.is_required() || it.preset().is_some())
                 .map(|(index, _)| index)
                 .collect()
         };
         let fields =
-            components.constraint_ids().flat_map(|id| components[id].fields.iter().flatten());
+            components.constraint_ids().flat_map(|id| components[id].fields().iter().flatten());
         let named = |test| if let NameTest::Is(name) = test { Some(name) } else { None };
         let field_attributes = fields.filter_map(|path| path.attribute).map(named).collect();
         Compiled {

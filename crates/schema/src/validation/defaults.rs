@@ -40,11 +40,11 @@ impl<'a> Defaults<'a> {
         let names = &components.names;
         let mut attributes = given.copy();
         for &index in defaulted {
-            let attribute = &components[type_id].attributes.uses[index];
-            let Some(preset) = &attribute.preset else { continue };
-            let namespace = names.uri(names.namespace(attribute.declaration.name));
+            let attribute = &components[type_id].attributes().uses[index];
+            let Some(preset) = attribute.preset() else { continue };
+            let namespace = names.uri(names.namespace(attribute.declaration().name()));
             self.namespace_bytes += namespace.len();
-            let local = names.local(attribute.declaration.name);
+            let local = names.local(attribute.declaration().name());
             let qname = if namespace.is_empty() {
                 local.to_owned()
             } else {
@@ -58,20 +58,20 @@ impl<'a> Defaults<'a> {
 
     /// With `default="xs:int"` for a QName, the document needs a prefix for what `xs` is in the schema.
     pub(super) fn text_of(&mut self, preset: &Preset) -> Result<String, Error> {
-        self.namespace_bytes += preset.bindings.iter().map(|(_, uri)| uri.len()).sum::<usize>();
-        if preset.bindings.iter().all(|(prefix, uri)| self.meaning_of(prefix.as_deref()) == uri) {
-            return Ok(preset.text.clone());
+        self.namespace_bytes += preset.bindings().iter().map(|(_, uri)| uri.len()).sum::<usize>();
+        if preset.bindings().iter().all(|(prefix, uri)| self.meaning_of(prefix.as_deref()) == uri) {
+            return Ok(preset.text().to_owned());
         }
         let respelt: Result<Vec<_>, _> =
-            words(&preset.text).map(|word| self.respell(word, preset)).collect();
+            words(preset.text()).map(|word| self.respell(word, preset)).collect();
         Ok(respelt?.join(" "))
     }
 
     fn respell(&mut self, word: &str, preset: &Preset) -> Result<String, Error> {
         let (prefix, local) = split_name(word);
-        let found = preset.bindings.binary_search_by(|(bound, _)| bound.as_deref().cmp(&prefix));
+        let found = preset.bindings().binary_search_by(|(bound, _)| bound.as_deref().cmp(&prefix));
         let Ok(index) = found else { return Ok(word.to_owned()) };
-        let namespace = &preset.bindings[index].1;
+        let namespace = &preset.bindings()[index].1;
         self.namespace_bytes += namespace.len();
         if self.meaning_of(prefix) == namespace {
             return Ok(word.to_owned());

@@ -54,8 +54,8 @@ impl OpenElement {
         self.children.restart();
         self.text.clear();
         (self.has_text, self.has_children, self.has_wrong_content) = (false, false, false);
-        let datatype = report.schema.components[typing.type_id].datatype();
-        self.keeps_text = self.preset(report).is_some_and(|it| it.is_fixed)
+        let datatype = report.schema().components[typing.type_id].datatype();
+        self.keeps_text = self.preset(report).is_some_and(|it| it.is_fixed())
             || datatype.is_some_and(|it| is_field || !it.accepts_anything());
     }
 
@@ -64,7 +64,7 @@ impl OpenElement {
     }
 
     fn preset<'s>(&self, report: &Report<'s>) -> Option<&'s Preset> {
-        report.schema.components[self.typing.declaration?].preset.as_ref()
+        report.schema().components[self.typing.declaration?].preset()
     }
 
     /// Whether it is empty, so that a default applies.
@@ -79,7 +79,8 @@ impl OpenElement {
         report: &mut Report<'_>,
     ) -> Admission {
         self.has_children = true;
-        let Some(model) = report.schema.model(self.typing.type_id).filter(|_| !self.typing.is_nil)
+        let Some(model) =
+            report.schema().model(self.typing.type_id).filter(|_| !self.typing.is_nil)
         else {
             if let Some(violation) = self.wrong_content("element", name.qname(), report) {
                 report.element(violation);
@@ -102,7 +103,7 @@ impl OpenElement {
     /// Gives how much text is held.
     pub(super) fn add_text(&mut self, text: &str, report: &mut Report<'_>) -> usize {
         self.has_text = true;
-        let is_allowed = match report.schema.components[self.typing.type_id].content {
+        let is_allowed = match *report.schema().components[self.typing.type_id].content() {
             _ if self.typing.is_nil => false,
             Content::Elements { is_mixed, .. } => is_mixed || is_blank(text),
             Content::Empty => false,
@@ -124,7 +125,7 @@ impl OpenElement {
 
     #[cold]
     fn wrong_content(&mut self, noun: &str, found: &str, report: &Report<'_>) -> Option<Violation> {
-        let (rule, expected) = match report.schema.components[self.typing.type_id].content {
+        let (rule, expected) = match report.schema().components[self.typing.type_id].content() {
             _ if self.typing.is_nil => ("cvc-elt.3.2.1", "no content, since xsi:nil is true"),
             Content::Empty => ("cvc-complex-type.2.1", "no content"),
             Content::Elements { .. } => ("cvc-complex-type.2.3", "only elements"),
@@ -146,21 +147,23 @@ impl OpenElement {
         values: &'a mut Values,
         report: &mut Report<'s>,
     ) -> FieldValue<'a> {
-        let (schema, preset, type_id) = (report.schema, self.preset(report), self.typing.type_id);
+        let (schema, preset, type_id) = (report.schema(), self.preset(report), self.typing.type_id);
         let Some(datatype) = schema.components[type_id].datatype() else {
             self.close_complex(report);
             return FieldValue::Complex;
         };
         let is_retyped =
-            self.typing.declaration.is_some_and(|id| schema.components[id].type_id != type_id);
+            self.typing.declaration.is_some_and(|id| schema.components[id].type_id() != type_id);
         let (text, checked) = match preset.filter(|_| self.takes_default()) {
             _ if self.typing.is_nil => return FieldValue::Nil,
             _ if self.has_wrong_content => return FieldValue::Invalid,
             Some(preset) if is_retyped => {
-                (&preset.text, values.check(datatype, &preset.text, None, is_field, report))
+                (preset.text(), values.check(datatype, preset.text(), None, is_field, report))
             }
-            Some(preset) => (&preset.text, values.take_preset(preset, report)),
-            None => (&self.text, values.check(datatype, &self.text, preset, is_field, report)),
+            Some(preset) => (preset.text(), values.take_preset(preset, report)),
+            None => {
+                (self.text.as_str(), values.check(datatype, &self.text, preset, is_field, report))
+            }
         };
         match checked {
             Ok(key) => FieldValue::Valid { key, text },
@@ -173,19 +176,19 @@ impl OpenElement {
 
     fn close_complex(&mut self, report: &mut Report<'_>) {
         if let Some(model) =
-            report.schema.model(self.typing.type_id).filter(|_| !self.typing.is_nil)
+            report.schema().model(self.typing.type_id).filter(|_| !self.typing.is_nil)
         {
             self.children.finish(model, report);
         }
         let Some(preset) = self.preset(report).filter(|_| !self.typing.is_nil) else { return };
         // Clause 5: a preset of mixed content is compared as text.
         if !self.takes_default()
-            && preset.is_fixed
-            && (self.has_children || self.text != preset.text)
+            && preset.is_fixed()
+            && (self.has_children || self.text != preset.text())
         {
             report.element(not_fixed_value(&self.text, preset));
         } else if self.takes_default()
-            && !report.schema.components[self.typing.type_id].allows_bare_text()
+            && !report.schema().components[self.typing.type_id].allows_bare_text()
         {
             let problem =
                 "the type that xsi:type names cannot hold this element's default".to_owned();

@@ -114,9 +114,9 @@ impl Field {
         match value {
             _ if matches!(self, Field::Failed) => {}
             FieldValue::Valid { key, text } => {
-                report.meter.add_steps(key.len() as u64 / KEY_BYTES_PER_STEP);
-                let cost = report.meter.hold(key.len() + text.len());
-                if !report.meter.is_spent() {
+                report.meter().add_steps(key.len() as u64 / KEY_BYTES_PER_STEP);
+                let cost = report.meter().hold(key.len() + text.len());
+                if !report.meter().is_spent() {
                     *self =
                         Field::Found { key: key.to_owned(), text: trimmed(text).to_owned(), cost };
                 }
@@ -140,8 +140,8 @@ impl Field {
         constraint: &Constraint,
         report: &mut Report<'_>,
     ) {
-        report.meter.release(std::mem::replace(self, Field::Failed).cost());
-        let name = report.schema.components.names.quoted(constraint.name);
+        report.meter().release(std::mem::replace(self, Field::Failed).cost());
+        let name = report.schema().components.names.quoted(constraint.name());
         report.element(Violation::new(
             rule,
             "",

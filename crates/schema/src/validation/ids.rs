@@ -34,19 +34,19 @@ impl Ids {
                 let problem = format!("the ID {} is already used{}", quoted(name), on_line(line));
                 return Err(Box::new(Violation::new("cvc-id.2", name, problem)));
             }
-            (Role::Id, None) if report.meter.is_spent() => {}
+            (Role::Id, None) if report.meter().is_spent() => {}
             (Role::Id, None) => {
-                report.meter.hold(name.len());
-                self.declared.insert(name.into(), report.trail.line());
+                report.meter().hold(name.len());
+                self.declared.insert(name.into(), report.trail().line());
             }
-            (Role::IdReference, None) if !self.ignores_references && !report.meter.is_spent() => {
-                let place = report.trail.place();
-                report.meter.hold(name.len() + place.path.len() + size_of::<Place>());
+            (Role::IdReference, None) if !self.ignores_references && !report.meter().is_spent() => {
+                let place = report.trail().place();
+                report.meter().hold(name.len() + place.path.len() + size_of::<Place>());
                 self.awaited.push((name.to_owned(), place));
             }
             (Role::IdReference, _) => {}
             (Role::Entity, _) => {
-                let entity = report.cx.dtd().and_then(|dtd| dtd.entity(name));
+                let entity = report.cx().dtd().and_then(|dtd| dtd.entity(name));
                 if entity.is_none_or(|it| it.notation_name().is_none()) {
                     let problem = format!("the DTD declares no unparsed entity {}", quoted(name));
                     return Err(Box::new(Violation::new("cvc-simple-type.2", name, problem)));
@@ -58,7 +58,7 @@ impl Ids {
 
     /// Reports the references that have found no ID.
     pub(super) fn settle(&mut self, report: &mut Report<'_>) {
-        if report.trail.has_gap() {
+        if report.trail().has_gap() {
             return;
         }
         for (name, place) in self.awaited.drain(..).filter(|it| !self.declared.contains_key(&*it.0))

@@ -64,7 +64,7 @@ impl Keys {
         report: &mut Report<'_>,
     ) {
         self.names.push(name);
-        for &id in declaration.map_or(&[][..], |it| &it.constraints) {
+        for &id in declaration.map_or(&[][..], |it| it.constraints()) {
             self.open_scope(id, report);
         }
         if self.scopes.is_empty() {
@@ -77,15 +77,15 @@ impl Keys {
     }
 
     fn open_scope(&mut self, id: ConstraintId, report: &mut Report<'_>) {
-        let constraint = &report.schema.components[id];
-        report.meter.add_steps(constraint.selector.len() as u64);
+        let constraint = &report.schema().components[id];
+        report.meter().add_steps(constraint.selector().len() as u64);
         for name in watched_names(constraint) {
             self.watchers.entry(name).or_default().push(self.scopes.len());
         }
-        if let ConstraintKind::Reference(key) = constraint.kind {
+        if let ConstraintKind::Reference(key) = constraint.kind() {
             *self.wanted.entry(key).or_default() += 1;
         }
-        let references_cost = report.meter.hold(size_of::<Scope>());
+        let references_cost = report.meter().hold(size_of::<Scope>());
         self.scopes.push(Scope {
             id,
             depth: self.names.len(),
@@ -99,30 +99,30 @@ impl Keys {
         let watching = |name| self.watchers.get(&name).into_iter().flatten().copied();
         for index in name.id.into_iter().flat_map(|id| watching(Some(id))).chain(watching(None)) {
             let (scope, depth) = (&self.scopes[index], self.names.len());
-            let constraint = &report.schema.components[scope.id];
-            let field_paths: usize = constraint.fields.iter().map(Vec::len).sum();
-            report.meter.add_searches(1, constraint.selector.len() + field_paths);
+            let constraint = &report.schema().components[scope.id];
+            let field_paths: usize = constraint.fields().iter().map(Vec::len).sum();
+            report.meter().add_searches(1, constraint.selector().len() + field_paths);
             let is_own_attribute = |path: &Path| {
                 path.steps.is_empty() && !path.starts_at_any_depth && path.attribute.is_some()
             };
             // Clause 3 holds for each field, even if another is absent.
             let has_nothing =
-                attributes.len() == 0 && constraint.fields.iter().flatten().all(is_own_attribute);
-            if (constraint.kind == ConstraintKind::Key || !has_nothing)
+                attributes.len() == 0 && constraint.fields().iter().flatten().all(is_own_attribute);
+            if (constraint.kind() == ConstraintKind::Key || !has_nothing)
                 && constraint
-                    .selector
+                    .selector()
                     .iter()
                     .any(|path| path.leads_through(&self.names[scope.depth..]))
             {
-                let cost = report.meter.hold(constraint.fields.len() * size_of::<Field>());
-                if report.meter.is_spent() {
+                let cost = report.meter().hold(constraint.fields().len() * size_of::<Field>());
+                if report.meter().is_spent() {
                     return;
                 }
                 self.targets.push(Target {
                     cost,
                     scope: index,
                     depth,
-                    fields: smallvec![Field::Unmatched; constraint.fields.len()],
+                    fields: smallvec![Field::Unmatched; constraint.fields().len()],
                 });
             }
         }
@@ -136,11 +136,14 @@ impl Keys {
         report: &mut Report<'_>,
     ) {
         let target = &mut self.targets[index];
-        let (constraint, below) =
-            (&report.schema.components[self.scopes[target.scope].id], &self.names[target.depth..]);
-        for (number, (field, paths)) in target.fields.iter_mut().zip(&constraint.fields).enumerate()
+        let (constraint, below) = (
+            &report.schema().components[self.scopes[target.scope].id],
+            &self.names[target.depth..],
+        );
+        for (number, (field, paths)) in
+            target.fields.iter_mut().zip(constraint.fields()).enumerate()
         {
-            report.meter.add_searches(paths.len(), attributes.len());
+            report.meter().add_searches(paths.len(), attributes.len());
             let arrived = || paths.iter().filter(|path| path.leads_through(below));
             for (name, value) in attributes.iter() {
                 if arrived().any(|path| path.attribute.is_some_and(|test| test.allows(name)))
@@ -150,8 +153,8 @@ impl Keys {
                 }
             }
             if arrived().any(|path| path.attribute.is_none()) && field.claim(constraint, report) {
-                if constraint.kind == ConstraintKind::Key
-                    && declaration.is_some_and(|it| it.is_nillable)
+                if constraint.kind() == ConstraintKind::Key
+                    && declaration.is_some_and(|it| it.is_nillable())
                 {
                     field.fail(
                         "cvc-identity-constraint.4.2.3",
@@ -183,13 +186,13 @@ impl Keys {
         let depth = self.names.len();
         while let Some(waiting) = self.waiting.pop_if(|it| it.depth == depth) {
             let target = &mut self.targets[waiting.target];
-            let constraint = &report.schema.components[self.scopes[target.scope].id];
+            let constraint = &report.schema().components[self.scopes[target.scope].id];
             target.fields[waiting.field].fill(value, constraint, report);
         }
         while let Some(target) = self.targets.pop_if(|it| it.depth == depth) {
             let held = target.cost + target.fields.iter().map(Field::cost).sum::<u64>();
             self.scopes[target.scope].record(target.fields, report);
-            report.meter.release(held);
+            report.meter().release(held);
         }
         if self.scopes.last().is_some_and(|it| it.depth == depth)
             || self.passed_up.last().is_some_and(|it| it.0 == depth)
@@ -208,14 +211,14 @@ impl Keys {
             tables.entry(scope.id).or_default().complete(std::mem::take(&mut scope.table));
         }
         for scope in closed {
-            let constraint = &report.schema.components[scope.id];
+            let constraint = &report.schema().components[scope.id];
             for name in watched_names(constraint) {
                 self.watchers.get_mut(&name).and_then(Vec::pop);
             }
-            report.meter.release(scope.references_cost);
-            let ConstraintKind::Reference(key) = constraint.kind else { continue };
+            report.meter().release(scope.references_cost);
+            let ConstraintKind::Reference(key) = constraint.kind() else { continue };
             *self.wanted.entry(key).or_default() -= 1;
-            if report.trail.has_gap() {
+            if report.trail().has_gap() {
                 continue;
             }
             for (_, text, place) in scope
@@ -224,7 +227,7 @@ impl Keys {
                 .filter(|it| !tables.get(&key).is_some_and(|table| table.contains(&it.0)))
             {
                 let [own, key] = [scope.id, key].map(|id| {
-                    report.schema.components.names.quoted(report.schema.components[id].name)
+                    report.schema().components.names.quoted(report.schema().components[id].name())
                 });
                 let problem = format!(
                     "the keyref {own} refers to {}, but the key {key} has no such value of that type",
@@ -234,9 +237,9 @@ impl Keys {
             }
         }
         for (id, table) in tables {
-            report.meter.add_steps(1);
+            report.meter().add_steps(1);
             if self.wanted.get(&id).is_none_or(|&count| count == 0) {
-                table.discard(report.meter);
+                table.discard(report.meter());
                 continue;
             }
             if self.passed_up.last().is_none_or(|it| it.0 != depth - 1) {
@@ -253,7 +256,8 @@ fn watched_names(constraint: &Constraint) -> Vec<Option<NameId>> {
     let last_name = |steps: &[NameTest]| {
         if let Some(NameTest::Is(name)) = steps.last() { Some(*name) } else { None }
     };
-    let mut names: Vec<_> = constraint.selector.iter().map(|path| last_name(&path.steps)).collect();
+    let mut names: Vec<_> =
+        constraint.selector().iter().map(|path| last_name(&path.steps)).collect();
     names.sort_unstable();
     names.dedup();
     if names.contains(&None) { vec![None] } else { names }
@@ -262,7 +266,7 @@ fn watched_names(constraint: &Constraint) -> Vec<Option<NameId>> {
 impl Scope {
     /// Takes the fields of a target that has ended.
     fn record(&mut self, fields: SmallVec<[Field; 2]>, report: &mut Report<'_>) {
-        let components = &report.schema.components;
+        let components = &report.schema().components;
         let constraint = &components[self.id];
         let (mut keys, mut texts) = (String::new(), String::new());
         for (index, mut field) in fields.into_iter().enumerate() {
@@ -273,7 +277,7 @@ impl Scope {
                     keys.extend(["\0", &key]);
                     texts.extend([", ", &text]);
                 }
-                Field::Unmatched | Field::Matched if constraint.kind == ConstraintKind::Key => {
+                Field::Unmatched | Field::Matched if constraint.kind() == ConstraintKind::Key => {
                     return field.fail(
                         "cvc-identity-constraint.4.2.1",
                         "is missing",
@@ -284,21 +288,21 @@ impl Scope {
                 _ => return,
             }
         }
-        if report.meter.is_spent() {
+        if report.meter().is_spent() {
             return;
         }
-        if matches!(constraint.kind, ConstraintKind::Reference(_)) {
-            let place = report.trail.place();
+        if matches!(constraint.kind(), ConstraintKind::Reference(_)) {
+            let place = report.trail().place();
             self.references_cost += report
                 // The list that holds it may double.
-                .meter
+                .meter()
                 .hold(keys.len() + texts.len() + place.path.len() + size_of::<Place>() * 2);
             self.references.push((keys, texts, place));
-        } else if let Err(line) = self.table.insert(keys, report.trail.line(), report.meter) {
-            let (value, name) = (quoted(&texts), components.names.quoted(constraint.name));
+        } else if let Err(line) = self.table.insert(keys, report.trail().line(), report.meter()) {
+            let (value, name) = (quoted(&texts), components.names.quoted(constraint.name()));
             let problem =
                 format!("{value} is already used{}, and {name} makes it unique", on_line(line));
-            let rule = if constraint.kind == ConstraintKind::Key {
+            let rule = if constraint.kind() == ConstraintKind::Key {
                 "cvc-identity-constraint.4.2.2"
             } else {
                 "cvc-identity-constraint.4.1"

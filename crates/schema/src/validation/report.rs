@@ -14,14 +14,59 @@ const BYTES_PER_STEP: u64 = 8;
 
 /// What each check of one event works with.
 pub(super) struct Report<'a> {
-    pub(super) schema: &'a Compiled,
-    pub(super) cx: &'a Context<'a>,
-    pub(super) trail: &'a mut Trail,
-    pub(super) meter: &'a mut Meter,
-    pub(super) errors: &'a mut Vec<Error>,
+    schema: &'a Compiled,
+    cx: &'a Context<'a>,
+    trail: &'a mut Trail,
+    meter: &'a mut Meter,
+    errors: &'a mut Vec<Error>,
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    #[inline]
+    pub(super) fn new(
+        schema: &'a Compiled,
+        cx: &'a Context<'a>,
+        trail: &'a mut Trail,
+        meter: &'a mut Meter,
+        errors: &'a mut Vec<Error>,
+    ) -> Self {
+        Report { schema, cx, trail, meter, errors }
+    }
+
+    pub(super) fn schema(&self) -> &'a Compiled {
+        self.schema
+    }
+
+    pub(super) fn cx(&self) -> &'a Context<'a> {
+        self.cx
+    }
+
+    pub(super) fn meter(&mut self) -> &mut Meter {
+        self.meter
+    }
+
+    pub(super) fn trail(&self) -> &Trail {
+        self.trail
+    }
+
+    /// Goes into the element that starts now.
+    #[inline]
+    pub(super) fn enter(&mut self, qname: &str) {
+        self.trail.enter(self.cx, qname);
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.trail.leave();
+    }
+
+    /// Leaves an element that will not be checked. If that is for an error, its IDs and keys are lost.
+    pub(super) fn leave_unchecked(&mut self) {
+        if !self.errors.is_empty() {
+            self.trail.note_gap();
+        }
+        self.trail.leave();
+    }
+
     /// Looks a name of the document up in the schema, and pays for that.
     #[inline]
     pub(super) fn know(&mut self, name: Name<'_>) -> KnownName {

@@ -32,14 +32,14 @@ impl Typing {
         attributes: &Attributes<'_>,
         report: &mut Report<'_>,
     ) -> Option<Typing> {
-        let components = &report.schema.components;
+        let components = &report.schema().components;
         let element = declaration.map(|id| &components[id]);
         let mut typing = Typing {
             declaration,
-            type_id: element.map_or(TypeId::ANY, |it| it.type_id),
+            type_id: element.map_or(TypeId::ANY, |it| it.type_id()),
             is_nil: false,
         };
-        if element.is_some_and(|it| it.is_abstract) {
+        if element.is_some_and(|it| it.is_abstract()) {
             let problem = format!(
                 "the element {} is abstract, so a substitute must stand in its place",
                 quoted(name.qname())
@@ -67,9 +67,9 @@ impl Typing {
             typing.take_nil(&attribute, report);
         }
         let definition = &components[typing.type_id];
-        let problem = match &definition.content {
+        let problem = match definition.content() {
             Content::Missing(why) => format!("the schema lacks the type of this element: {why}"),
-            _ if definition.is_abstract => {
+            _ if definition.is_abstract() => {
                 format!(
                     "{} is abstract, so xsi:type must name one that derives from it",
                     components.describe_type(typing.type_id)
@@ -87,21 +87,21 @@ impl Typing {
         attribute: &Attribute<'_>,
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
-        let (components, text) = (&report.schema.components, attribute.value());
-        let name = read_qualified_name(trimmed(text), report.cx);
+        let (components, text) = (&report.schema().components, attribute.value());
+        let name = read_qualified_name(trimmed(text), report.cx());
         if let Some((namespace, _)) = name {
             report.charge_look_up(namespace);
         }
-        let Some(named) = name.and_then(|name| global_type(report.schema, name)) else {
-            report.meter.add_steps(components.global_types.len() as u64);
+        let Some(named) = name.and_then(|name| global_type(report.schema(), name)) else {
+            report.meter().add_steps(components.global_types.len() as u64);
             let local = text.rsplit(':').next().unwrap_or(text);
             let known = components.global_types.keys().map(|&name| components.names.local(name));
-            let near = report.meter.counting(|steps| nearest_counting(local, known, steps));
+            let near = report.meter().counting(|steps| nearest_counting(local, known, steps));
             let (problem, unread) = match name {
                 Some((uri, _)) => {
                     let namespace = Names::describe_namespace(uri);
                     let problem = format!("there is no type {} in {namespace}", quoted(local));
-                    (problem, report.schema.unread(uri))
+                    (problem, report.schema().unread(uri))
                 }
                 None => (format!("{} is no name with a declared prefix", quoted(text)), None),
             };
@@ -110,15 +110,15 @@ impl Typing {
         };
         if let Some(element) = self.declaration.map(|id| &components[id]) {
             report
-                .meter
-                .add_steps(components[element.type_id].datatype().map_or(0, |it| it.size()));
+                .meter()
+                .add_steps(components[element.type_id()].datatype().map_or(0, |it| it.size()));
             if !components.derives(
                 named,
-                element.type_id,
-                element.block | components[element.type_id].block,
+                element.type_id(),
+                element.block() | components[element.type_id()].block(),
             ) {
                 let (named, declared) =
-                    (components.describe_type(named), components.describe_type(element.type_id));
+                    (components.describe_type(named), components.describe_type(element.type_id()));
                 let problem = format!(
                     "{named} does not derive from {declared}, or does so in a way that is blocked"
                 );
@@ -131,16 +131,14 @@ impl Typing {
 
     /// Clause 3: `xsi:nil`.
     fn take_nil(&mut self, attribute: &Attribute<'_>, report: &mut Report<'_>) {
-        let element = self.declaration.map(|id| &report.schema.components[id]);
+        let element = self.declaration.map(|id| &report.schema().components[id]);
         let (rule, problem) = match (read_boolean(trimmed(attribute.value())), element) {
             (None, _) => ("cvc-datatype-valid.1.2.1", "xsi:nil must be true or false"),
             (_, None) => return,
-            (_, Some(element)) if !element.is_nillable => {
+            (_, Some(element)) if !element.is_nillable() => {
                 ("cvc-elt.3.1", "this element is not nillable")
             }
-            (Some(true), Some(element))
-                if element.preset.as_ref().is_some_and(|it| it.is_fixed) =>
-            {
+            (Some(true), Some(element)) if element.preset().is_some_and(|it| it.is_fixed()) => {
                 ("cvc-elt.3.2.2", "an element with a fixed value cannot be nil")
             }
             (Some(is_nil), _) => return self.is_nil = is_nil,
@@ -160,15 +158,15 @@ fn global_type(schema: &Compiled, (namespace, local): (&str, &str)) -> Option<Ty
 
 #[cold]
 fn undeclared(name: Name<'_>, report: &mut Report<'_>) -> Violation {
-    let components = &report.schema.components;
+    let components = &report.schema().components;
     let globals = components.global_elements.values().map(|&id| &components[id]);
-    let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract).map(|it| it.name).collect();
+    let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract()).map(|it| it.name()).collect();
     allowed.sort_unstable();
-    report.meter.add_steps(allowed.len() as u64);
-    let unread = report.schema.unread(name.namespace_uri().unwrap_or_default());
+    report.meter().add_steps(allowed.len() as u64);
+    let unread = report.schema().unread(name.namespace_uri().unwrap_or_default());
     let problem = format!("the element {} is not declared", quoted(name.qname()));
     Violation::new("cvc-elt.1", name.qname(), problem)
         .noting(unread)
         .expecting(allowed.iter().map(|&it| components.names.quoted(it)).collect())
-        .suggesting_name(name, &allowed, &components.names, report.meter)
+        .suggesting_name(name, &allowed, &components.names, report.meter())
 }

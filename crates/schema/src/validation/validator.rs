@@ -158,7 +158,7 @@ impl<H: ContentHandler> Validator<H> {
         let declaration = parent_type
             .and_then(|it| schema.local_element(it, known))
             .or(schema.global_element(known));
-        *parent_type = named_type.or(declaration.map(|id| schema.components[id].type_id));
+        *parent_type = named_type.or(declaration.map(|id| schema.components[id].type_id()));
         path.extend(["/", name.qname()]);
     }
 
@@ -208,8 +208,8 @@ impl<H: ContentHandler> Validator<H> {
             self.run.meter.count_default(added.map(str::len).sum());
         }
         // Only the end tag shows whether the default is needed, but its prefixes must be declared here.
-        let preset = typing.declaration.and_then(|id| components[id].preset.as_ref());
-        let has_names = preset.filter(|preset| !preset.bindings.is_empty());
+        let preset = typing.declaration.and_then(|id| components[id].preset());
+        let has_names = preset.filter(|preset| !preset.bindings().is_empty());
         self.run.respelt_default = has_names.map(|preset| defaults.text_of(preset));
         self.run.meter.count_default(defaults.namespace_bytes());
         for (prefix, namespace) in defaults.into_declarations() {
@@ -230,8 +230,7 @@ impl<H: ContentHandler> Validator<H> {
         check: impl FnOnce(&mut Assessor, &mut Report<'_>) -> T,
     ) -> Result<T, quick_sax::Halt> {
         let Run { assessor, trail, meter, fresh, .. } = &mut self.run;
-        let outcome =
-            check(assessor, &mut Report { schema: &self.schema, cx, trail, meter, errors: fresh });
+        let outcome = check(assessor, &mut Report::new(&self.schema, cx, trail, meter, fresh));
         if !fresh.is_empty() || meter.is_spent() {
             self.deliver(cx)?;
         }
@@ -308,12 +307,12 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
         let declaration = empty.and_then(|it| it.typing().declaration);
         self.assess(cx, |assessor, report| assessor.end_element(report))?;
         if let Some(preset) = declaration
-            .and_then(|id| self.schema.components[id].preset.as_ref())
-            .filter(|it| !it.text.is_empty())
+            .and_then(|id| self.schema.components[id].preset())
+            .filter(|it| !it.text().is_empty())
         {
-            self.run.meter.count_default(preset.text.len());
+            self.run.meter.count_default(preset.text().len());
             let respelt = self.run.respelt_default.take().transpose()?;
-            self.handler.characters(cx, respelt.as_deref().unwrap_or(&preset.text))?;
+            self.handler.characters(cx, respelt.as_deref().unwrap_or(preset.text()))?;
         }
         self.handler.end_element(cx, name)?;
         while let Some((_, prefix)) = self.run.made_up.pop_if(|it| it.0 == self.run.depth) {

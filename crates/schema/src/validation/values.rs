@@ -30,24 +30,24 @@ impl Values {
         wants_key: bool,
         report: &mut Report<'_>,
     ) -> Result<&str, Box<Violation>> {
-        let fixed = preset.filter(|it| it.is_fixed);
+        let fixed = preset.filter(|it| it.is_fixed());
         if datatype.accepts_anything() && !wants_key && fixed.is_none() {
             return Ok("");
         }
-        report.meter.add_steps(datatype.cost(text));
-        if report.meter.is_spent() {
+        report.meter().add_steps(datatype.cost(text));
+        if report.meter().is_spent() {
             return Ok("");
         }
-        self.findings.allow(report.meter.work_on(text));
+        self.findings.allow(report.meter().work_on(text));
         let checked =
-            datatype.check(text, report.cx, wants_key || fixed.is_some(), &mut self.findings);
-        report.meter.add_steps(self.findings.steps());
-        checked.map_err(|rejection| rejected(&rejection, text, report.meter))?;
-        if let Some(fixed) = fixed.filter(|it| it.findings.key() != self.findings.key()) {
+            datatype.check(text, report.cx(), wants_key || fixed.is_some(), &mut self.findings);
+        report.meter().add_steps(self.findings.steps());
+        checked.map_err(|rejection| rejected(&rejection, text, report.meter()))?;
+        if let Some(fixed) = fixed.filter(|it| it.findings().key() != self.findings.key()) {
             // `xsi:type` may have brought another type than the one that read the fixed value.
             let mut again = Findings::default();
-            let is_read = datatype.check(&fixed.text, report.cx, true, &mut again).is_ok();
-            report.meter.add_steps(again.steps());
+            let is_read = datatype.check(fixed.text(), report.cx(), true, &mut again).is_ok();
+            report.meter().add_steps(again.steps());
             if !is_read || again.key() != self.findings.key() {
                 return Err(Box::new(not_fixed_value(text, fixed)));
             }
@@ -62,8 +62,8 @@ impl Values {
         preset: &'p Preset,
         report: &mut Report<'_>,
     ) -> Result<&'p str, Box<Violation>> {
-        report.meter.add_steps(preset.findings.name_count() as u64);
-        Self::note_names(&mut self.ids, &preset.findings, report).map(|()| preset.findings.key())
+        report.meter().add_steps(preset.findings().name_count() as u64);
+        Self::note_names(&mut self.ids, preset.findings(), report).map(|()| preset.findings().key())
     }
 
     fn note_names(
@@ -96,5 +96,5 @@ fn rejected(rejection: &Rejection<'_>, text: &str, meter: &mut Meter) -> Box<Vio
 
 pub(super) fn not_fixed_value(text: &str, fixed: &Preset) -> Violation {
     let problem = format!("the value {} is not the fixed one", quoted(text));
-    Violation::new("cvc-fixed-value", text, problem).expecting(vec![quoted(&fixed.text)])
+    Violation::new("cvc-fixed-value", text, problem).expecting(vec![quoted(fixed.text())])
 }
