@@ -10,6 +10,9 @@ use crate::workspace;
 /// The one module that may name quick-xml, so that an upgrade has one place to look at.
 const WRAPPER: &str = "token";
 
+/// It shows that the public module `engine` is enough for an engine in another crate.
+const ENGINE_USER: &str = "xpath";
+
 #[derive(clap::Args)]
 pub(crate) struct Tidy {}
 
@@ -111,6 +114,12 @@ fn check_file(layers: &Layers, path: &Path, text: &str) -> Vec<(usize, String)> 
         if line.contains("quick_xml") && module != WRAPPER {
             faults.push((number, format!("only the module {WRAPPER} may name quick_xml")));
         }
+        if module == ENGINE_USER && (line.contains(".arena") || line.contains("Arena")) {
+            faults.push((
+                number,
+                format!("{ENGINE_USER} reads a tree only through the module engine"),
+            ));
+        }
         for rest in ["crate::", &climb_to_root].iter().flat_map(|root| line.split(root).skip(1)) {
             let name = rest.split(|c| !is_identifier_char(c)).next().unwrap_or_default();
             // A module inside the file climbs only to that file.
@@ -164,6 +173,12 @@ mod tests {
         assert_eq!(faults("token/mod.rs", "use quick_xml::Reader;"), [""; 0]);
         let expected = ["2: only the module token may name quick_xml"];
         assert_eq!(faults("high/mod.rs", "use quick_xml::Reader;"), expected);
+    }
+
+    #[test]
+    fn xpath_does_not_read_the_arena() {
+        let expected = ["2: xpath reads a tree only through the module engine"];
+        assert_eq!(faults("xpath/paths.rs", "node.arena().data(index);"), expected);
     }
 
     #[test]

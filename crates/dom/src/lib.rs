@@ -53,6 +53,7 @@ mod lineage;
 mod preserve;
 mod view;
 
+pub mod engine;
 mod layout;
 mod parallel;
 

@@ -43,6 +43,11 @@ pub(super) fn new_owner() -> u64 {
 }
 
 impl Arena {
+    /// Differs between any two documents of a process.
+    pub(crate) fn serial(&self) -> u64 {
+        self.owner
+    }
+
     #[inline]
     pub(crate) fn id(&self, index: Index) -> NodeId {
         let own = || Key { index, generation: self.slot(index).generation, predecessors: 0 };

@@ -12,15 +12,17 @@ use super::{Map, Words};
 use crate::error::{DomErrorKind, DomResult};
 use crate::invariant::Assured;
 
+/// Stands for a prefix, a local name and a namespace together, within one document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NameId(u32);
+pub struct NameId(u32);
 
 impl NameId {
     /// For a node whose type has no name.
     pub(crate) const NONE: Self = NameId(u32::MAX);
 
+    /// A document's names count from 0 with no gaps, so this can index a table.
     #[inline]
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }

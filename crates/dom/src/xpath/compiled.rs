@@ -6,9 +6,10 @@ use std::str::FromStr;
 use quick_sax::{Error, ErrorKind};
 
 use super::evaluate::Evaluation;
-use super::model::Test;
+use super::names::test_in;
 use super::syntax::{self, Mention, Program};
 use super::{Context, Options, Value};
+use crate::engine::Tree;
 use crate::view::Node;
 
 /// A compiled expression. It is `Send + Sync`, and serves any document.
@@ -54,9 +55,10 @@ impl XPath {
 
     /// The prefixes of the expression that neither its options nor the tree of `node` know.
     pub fn unknown_prefixes<'x>(&'x self, node: Node<'x>) -> impl Iterator<Item = &'x str> {
-        let tests = self.program.tests.iter();
-        tests
-            .filter_map(move |test| Some(&*Test::new(test, &self.options, node, false).err()?.name))
+        self.program.tests.iter().filter_map(move |test| {
+            let unknown = test_in(&Tree::around(node, u64::MAX), test, &self.options).err()?;
+            Some(&*unknown.name)
+        })
     }
 
     /// Whether it has `..`, an axis that leads upwards, or `lang()`. For a record, it then needs

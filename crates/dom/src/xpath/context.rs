@@ -2,9 +2,9 @@
 
 use quick_sax::Error;
 
-use super::model::{Item, Tree};
 use super::{Selected, Value};
 use crate::document::Document;
+use crate::engine::{Item, Tree};
 use crate::view::{Attr, Element, Node};
 
 /// A context node, with the values of variables. A document or a node converts into one.

@@ -22,11 +22,11 @@
 //!
 //! `//x` starts at the root wherever it is asked, and `.//x` at the node.
 
-// The data's way: text, syntax, plan, evaluation over the model, value.
+// The data's way: text, syntax, plan, evaluation over the engine module, value.
 mod compiled;
 mod context;
 mod evaluate;
-mod model;
+mod names;
 mod node_set;
 mod numbers;
 mod options;

@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use super::model::{Item, Scope, Tree, text};
-use crate::arena::{Index, Map, NodeId};
+use crate::arena::{Map, NodeId};
+use crate::engine::{Item, Scope, Tree, parts_of, string_value_of};
 use crate::view::{Binding, Node};
 
 /// Nodes of one tree, in document order. A clone is cheap.
@@ -22,13 +22,13 @@ pub struct NodeSet<'a> {
 struct Found<'a> {
     items: Vec<Item>,
     /// For each element that has a namespace node among the items.
-    scopes: Map<Index, Scope<'a>>,
+    scopes: Map<Item, Scope<'a>>,
 }
 
 impl<'a> NodeSet<'a> {
     pub(super) fn new(tree: &Tree<'a>, items: Vec<Item>) -> Self {
         let namespaces = items.iter().filter(|it| it.place_in_scope().is_some());
-        let scopes = namespaces.map(|it| (it.index(), tree.scope(it.index()))).collect();
+        let scopes = namespaces.map(|&item| (item.without_namespace(), tree.scope(item))).collect();
         NodeSet { context: tree.context(), found: Arc::new(Found { items, scopes }) }
     }
 
@@ -38,7 +38,7 @@ impl<'a> NodeSet<'a> {
 
     /// The top of the tree that the nodes are in.
     pub(crate) fn root(&self) -> Node<'a> {
-        self.context.at(Tree::around(self.context, u64::MAX).root().index())
+        Tree::around(self.context, u64::MAX).root().node_beside(self.context)
     }
 
     /// How many nodes there are.
@@ -55,8 +55,9 @@ impl<'a> NodeSet<'a> {
     #[inline]
     pub fn get(&self, position: usize) -> Option<Selected<'a>> {
         let item = *self.items().get(position)?;
-        let namespace = item.place_in_scope().map(|place| self.found.scopes[&item.index()][place]);
-        Some(Selected { node: self.context.at(item.index()), item, namespace })
+        let namespace =
+            item.place_in_scope().map(|place| self.found.scopes[&item.without_namespace()][place]);
+        Some(Selected { node: item.node_beside(self.context), item, namespace })
     }
 
     /// The first node in document order.
@@ -153,7 +154,7 @@ impl<'a> Selected<'a> {
     pub fn text_content(self) -> Cow<'a, str> {
         match self.namespace {
             Some((_, uri)) => uri.into(),
-            None => text::string_value(self.node.arena(), self.node.index, &mut 0),
+            None => string_value_of(self.node),
         }
     }
 
@@ -176,10 +177,8 @@ impl<'a> Selected<'a> {
 
     /// The nodes of the DOM that make it up: one, or for text perhaps more, or for a namespace none.
     pub fn parts(self) -> impl Iterator<Item = Node<'a>> {
-        let node = self.node;
-        let further =
-            text::parts(node.arena(), node.index).skip(1).map(move |index| node.at(index));
-        self.namespace.is_none().then_some(node).into_iter().chain(further)
+        let count = if self.namespace.is_some() { 0 } else { usize::MAX };
+        parts_of(self.node).take(count)
     }
 }
 

@@ -7,6 +7,7 @@ use quick_sax::{Error, ErrorKind};
 use super::evaluate::Evaluation;
 use super::{Context, NodeSet, Options, Selected, Value, XPath};
 use crate::document::Document;
+use crate::engine::{Tree, string_value_of};
 use crate::view::Node;
 
 /// What [`select`](Node::select) and its siblings take. It converts from:
@@ -127,8 +128,7 @@ impl<'a> crate::view::CharacterData<'a> {
     /// The text joined with all the text, CDATA and references beside it, as XPath sees it.
     #[doc(alias = "wholeText")]
     pub fn whole_text(self) -> Cow<'a, str> {
-        let whole = super::model::Tree::item_of(*self)
-            .map(|it| super::model::text::string_value(self.arena(), it.index(), &mut 0));
+        let whole = Tree::item_of(*self).map(|item| string_value_of(item.node_beside(*self)));
         whole.unwrap_or_default()
     }
 }

@@ -4,7 +4,7 @@ use quick_sax::syntax::words;
 use std::borrow::Cow;
 
 use super::{Evaluation, Focus, Outcome, broken};
-use crate::xpath::model::{Item, had_enough};
+use crate::engine::{Item, had_enough};
 use crate::xpath::strings::{self, Translation};
 use crate::xpath::syntax::{Expr, Function, Type};
 use crate::xpath::{Value, numbers};

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use super::stored::Stored;
 use super::{Evaluation, Focus, Outcome, broken};
 use crate::arena::Map;
-use crate::xpath::model::{Item, enough_if, had_enough};
-use crate::xpath::syntax::{Axis, Expr, Join, Type};
+use crate::engine::Axis;
+use crate::engine::{Item, enough_if, had_enough};
+use crate::xpath::syntax::{Expr, Join, Type};
 use crate::xpath::{Value, numbers};
 
 /// For each string, the one node that decides whether the axis has it: the earliest for an axis

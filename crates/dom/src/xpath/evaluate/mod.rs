@@ -15,11 +15,12 @@ use quick_sax::{Error, ErrorKind, Remedy};
 
 use self::joins::Witnesses;
 use self::stored::Stored;
-use super::model::{BYTES_PER_STEP, Item, Stop, Test, Tree, had_enough};
+use super::names::test_in;
 use super::options::CustomFunction;
 use super::syntax::{Expr, Mention, Operator, Type};
 use super::{Context, NodeSet, Options, Value, XPath, numbers};
 use crate::arena::Map;
+use crate::engine::{Item, Stop, Test, Tree, had_enough};
 
 type Outcome<T> = Result<T, Error>;
 
@@ -66,16 +67,17 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
                 .error(prefix, Options::unbound_prefix(&prefix.name))
                 .with_remedy(Remedy::BindPrefix)
         };
-        let is_lenient = context.allows_unknown_prefixes();
-        let tests = program
-            .tests
-            .iter()
-            .map(|test| Test::new(test, options, node, is_lenient).map_err(unbound));
+        let tree = Tree::around(node, options.step_limit());
+        let start = Focus { item: context.item()?, position, size };
+        let tests = program.tests.iter().map(|test| match test_in(&tree, test, options) {
+            Err(_) if context.allows_unknown_prefixes() => Ok(Test::nothing()),
+            test => test.map_err(unbound),
+        });
         let evaluation = Evaluation {
             xpath,
-            tree: Tree::around(node, options.step_limit()),
-            start: Focus { item: context.item()?, position, size },
+            start,
             tests: tests.collect::<Outcome<_>>()?,
+            tree,
             stored: (0..program.stored).map(|_| OnceCell::new()).collect(),
             answers: RefCell::default(),
             families: RefCell::default(),
@@ -184,7 +186,8 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
                 self.tree.check_steps()?;
             }
             let times = if position == 0 { 1 } else { repeats };
-            self.tree.count_steps(value.string().len().saturating_mul(times) / BYTES_PER_STEP);
+            self.tree
+                .count_steps(value.string().len().saturating_mul(times) / Tree::BYTES_PER_STEP);
         }
         self.tree.check_steps()
     }

@@ -6,9 +6,10 @@ use foldhash::fast::RandomState;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Evaluation, Focus, Outcome, broken};
+use crate::engine::Axis;
+use crate::engine::{Item, Stop, Test, Visit, Visitor, enough_if, had_enough};
 use crate::xpath::Value;
-use crate::xpath::model::{Item, Stop, Test, Visit, Visitor, enough_if, had_enough};
-use crate::xpath::syntax::{Axis, Expr, Function, Path, Predicate, Predicates, Start, Step, Type};
+use crate::xpath::syntax::{Expr, Function, Path, Predicate, Predicates, Start, Step, Type};
 
 /// Most sets inside a predicate are tiny.
 type Items = SmallVec<[Item; 4]>;

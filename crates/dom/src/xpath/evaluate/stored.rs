@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
 
-use crate::xpath::model::Tree;
+use crate::engine::Tree;
 use crate::xpath::syntax::Comparison;
 use crate::xpath::{Value, numbers};
 

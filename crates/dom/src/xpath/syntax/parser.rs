@@ -9,6 +9,7 @@ use super::Function;
 use super::cursor::Cursor;
 use super::tree::*;
 use crate::arena::Map;
+use crate::engine::Axis;
 use crate::xpath::Options;
 
 /// How deep parentheses, predicates and calls may nest. All recursion follows that depth.

@@ -6,6 +6,7 @@ use std::ops::BitOr;
 use super::Function;
 use super::parser::{ANY_NODE, ANY_PARENT};
 use super::tree::*;
+use crate::engine::Axis;
 use crate::xpath::strings::Translation;
 
 /// Visiting nodes one at a time recurses on the steps, so only so many are taken that way.

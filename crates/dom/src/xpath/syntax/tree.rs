@@ -1,6 +1,7 @@
 //! An expression as a tree. Chains of operators and of steps are lists, so only brackets add depth.
 
 use super::Function;
+use crate::engine::Axis;
 use crate::xpath::options::CustomFunction;
 use crate::xpath::strings::Translation;
 
@@ -172,56 +173,6 @@ pub(in crate::xpath) struct Join {
     pub(in crate::xpath) number: usize,
     pub(in crate::xpath) equal_to: Option<Expr>,
     pub(in crate::xpath) steps: Vec<Step>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::xpath) enum Axis {
-    Ancestor,
-    AncestorOrSelf,
-    Attribute,
-    Child,
-    Descendant,
-    DescendantOrSelf,
-    Following,
-    FollowingSibling,
-    Namespace,
-    Parent,
-    Preceding,
-    PrecedingSibling,
-    Itself,
-}
-
-impl Axis {
-    pub(super) fn named(name: &str) -> Option<Axis> {
-        Some(match name {
-            "ancestor" => Axis::Ancestor,
-            "ancestor-or-self" => Axis::AncestorOrSelf,
-            "attribute" => Axis::Attribute,
-            "child" => Axis::Child,
-            "descendant" => Axis::Descendant,
-            "descendant-or-self" => Axis::DescendantOrSelf,
-            "following" => Axis::Following,
-            "following-sibling" => Axis::FollowingSibling,
-            "namespace" => Axis::Namespace,
-            "parent" => Axis::Parent,
-            "preceding" => Axis::Preceding,
-            "preceding-sibling" => Axis::PrecedingSibling,
-            "self" => Axis::Itself,
-            _ => return None,
-        })
-    }
-
-    pub(in crate::xpath) fn is_reverse(self) -> bool {
-        matches!(
-            self,
-            Axis::Ancestor | Axis::AncestorOrSelf | Axis::Preceding | Axis::PrecedingSibling
-        )
-    }
-
-    /// Whether it goes at most one level down, so that two nodes never lead to the same.
-    pub(in crate::xpath) fn is_local(self) -> bool {
-        matches!(self, Axis::Child | Axis::Attribute | Axis::Namespace | Axis::Itself)
-    }
 }
 
 #[derive(Clone)]

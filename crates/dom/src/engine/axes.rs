@@ -1,20 +1,16 @@
-//! The thirteen axes. Each visits the nodes that pass a test, nearest first.
+//! The walks along the axes.
 
 use std::iter::successors;
 use std::ops::Range;
 
+use super::test::Check;
 use super::{Item, Test, Tree, Visit, Visitor, text};
 use crate::arena::{DOCUMENT, Index, NameId, NodeType};
-use crate::xpath::syntax::Axis;
+use crate::engine::Axis;
 
 impl Tree<'_> {
-    pub(in crate::xpath) fn walk(
-        &self,
-        axis: Axis,
-        test: &Test<'_>,
-        from: Item,
-        visit: Visitor<'_>,
-    ) -> Visit {
+    /// Visits the nodes on an axis that pass a test, nearest first.
+    pub fn walk(&self, axis: Axis, test: &Test<'_>, from: Item, visit: Visitor<'_>) -> Visit {
         self.count_steps(1);
         self.check_steps()?;
         let (arena, index, is_in_tag) = (self.arena(), from.index(), self.is_in_tag(from));
@@ -23,7 +19,7 @@ impl Tree<'_> {
             visit(from)?;
         }
         match axis {
-            _ if matches!(test, Test::Nothing) => Ok(()),
+            _ if matches!(test.0, Check::Nothing) => Ok(()),
             Axis::Itself => Ok(()),
             Axis::Parent => {
                 self.parent(from).filter(|&it| self.passes(test, it)).map_or(Ok(()), visit)
@@ -67,19 +63,16 @@ impl Tree<'_> {
     }
 
     /// Whether an item passes on an axis whose principal type is the element.
-    pub(in crate::xpath) fn passes(&self, test: &Test<'_>, item: Item) -> bool {
+    pub fn passes(&self, test: &Test<'_>, item: Item) -> bool {
         let (arena, index) = (self.arena(), item.index());
-        matches!(test, Test::Node)
+        matches!(test.0, Check::Node)
             || !self.is_in_tag(item)
-                && test.passes(arena, index, arena.kind(index), arena.name(index))
+                && test.0.passes(arena, index, arena.kind(index), arena.name(index))
     }
 
+    /// The attributes of an item that pass a test. It is quicker than a [`walk`](Self::walk).
     #[inline(always)]
-    pub(in crate::xpath) fn attributes(
-        &self,
-        test: &Test<'_>,
-        of: Item,
-    ) -> impl Iterator<Item = Item> {
+    pub fn attributes(&self, test: &Test<'_>, of: Item) -> impl Iterator<Item = Item> {
         let arena = self.arena();
         let is_element =
             of.place_in_scope().is_none() && arena.kind(of.index()) == NodeType::Element;
@@ -92,7 +85,7 @@ impl Tree<'_> {
                     let attr = next?;
                     next = arena.next(attr);
                     self.count_steps(1);
-                    if test.passes_attribute(arena, attr) {
+                    if test.0.passes_attribute(arena, attr) {
                         return Some(Item::of(attr));
                     }
                 }
@@ -101,13 +94,13 @@ impl Tree<'_> {
     }
 
     fn namespaces(&self, element: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
-        let wanted = match test {
+        let wanted = match &test.0 {
             _ if self.arena().kind(element) != NodeType::Element => return Ok(()),
-            Test::Node => None,
-            Test::Prefix(wanted) => *wanted,
+            Check::Node => None,
+            Check::Prefix(wanted) => *wanted,
             _ => return Ok(()),
         };
-        let scope = self.scope(element);
+        let scope = self.scope(Item::of(element));
         self.count_steps(scope.len());
         let places = (0..scope.len()).filter(|&place| wanted.is_none() || scope[place].0 == wanted);
         places.map(|place| Item::namespace_of(element, place)).try_for_each(visit)
@@ -124,7 +117,7 @@ impl Tree<'_> {
         let arena = self.arena();
         while let Some(index) = next {
             self.count_steps(1);
-            if test.passes(arena, index, arena.kind(index), arena.name(index)) {
+            if test.0.passes(arena, index, arena.kind(index), arena.name(index)) {
                 visit(Item::of(index))?;
             }
             next = step(index);
@@ -187,12 +180,16 @@ impl Tree<'_> {
         visit: Visitor<'_>,
     ) -> Visit {
         let (arena, all) = (self.arena(), nodes.len());
-        let outcome = match *test {
-            Test::Named(wanted, id) => nodes.try_for_each(|(index, kind, name)| {
+        let outcome = match test.0 {
+            Check::Named(wanted, id) => nodes.try_for_each(|(index, kind, name)| {
                 if name == id && kind == wanted { visit(Item::of(index)) } else { Ok(()) }
             }),
             _ => nodes.try_for_each(|(index, kind, name)| {
-                if test.passes(arena, index, kind, name) { visit(Item::of(index)) } else { Ok(()) }
+                if test.0.passes(arena, index, kind, name) {
+                    visit(Item::of(index))
+                } else {
+                    Ok(())
+                }
             }),
         };
         self.count_steps(all - nodes.len());

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::iter::successors;
 
 use crate::arena::{Arena, Index, NodeType};
+use crate::view::Node;
 
 #[inline(always)]
 fn is_reference(arena: &Arena, index: Index) -> bool {
@@ -82,9 +83,15 @@ pub(super) fn start_of_run(arena: &Arena, index: Index) -> Option<Index> {
     run(arena, Some(first), next).find(|(_, text)| !text.is_empty()).map(|(start, _)| start)
 }
 
-/// The nodes of the run that `start` stands for. For any other node there are none.
-pub(in crate::xpath) fn parts(arena: &Arena, start: Index) -> impl Iterator<Item = Index> {
-    run(arena, Some(start), next).map(|(index, _)| index)
+/// The nodes of the DOM that make up the item of this node: itself, and for text the rest of its run.
+pub fn parts_of(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let further = run(node.arena(), Some(node.index), next).skip(1);
+    [node].into_iter().chain(further.map(move |(index, _)| node.at(index)))
+}
+
+/// As [`Tree::string_value`](super::Tree::string_value), for the node of an item. It counts no steps.
+pub fn string_value_of(node: Node<'_>) -> Cow<'_, str> {
+    string_value(node.arena(), node.index, &mut 0)
 }
 
 #[inline]
@@ -96,11 +103,7 @@ fn joined<'a>(mut pieces: impl Iterator<Item = &'a str>) -> Cow<'a, str> {
 
 /// The string-value of a node. `visits` counts the nodes that were looked at for it.
 #[inline]
-pub(in crate::xpath) fn string_value<'a>(
-    arena: &'a Arena,
-    index: Index,
-    visits: &mut usize,
-) -> Cow<'a, str> {
+pub(super) fn string_value<'a>(arena: &'a Arena, index: Index, visits: &mut usize) -> Cow<'a, str> {
     match arena.kind(index) {
         NodeType::Attribute | NodeType::Comment | NodeType::ProcessingInstruction => {
             arena.data(index).into()

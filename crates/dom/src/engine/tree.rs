@@ -8,16 +8,18 @@ use std::ops::Range;
 
 use quick_sax::{Error, ErrorKind, Limit, Limits};
 
+use super::namespace_test::depends_on_place;
 use super::scopes::{Scope, Scopes};
-use super::{Item, text};
-use crate::arena::{Arena, DOCUMENT, Index, Map, NodeType};
+use super::{Item, ItemKind, text};
+use crate::arena::{Arena, DOCUMENT, Index, Map, NameId, NodeType};
 use crate::document::Role;
 use crate::view::{Binding, Meanings, Node};
 
-/// So many bytes of text count as one step.
-pub(in crate::xpath) const BYTES_PER_STEP: usize = 16;
-
-pub(in crate::xpath) struct Tree<'a> {
+/// The tree around a node, for as long as its document is not changed.
+///
+/// It counts the work that is done on it in *steps*, of which looking at a node is one, and it
+/// remembers what is slow to find out. So keep it for a whole evaluation, on one thread.
+pub struct Tree<'a> {
     context: Node<'a>,
     root: OnceCell<Index>,
     doctype: OnceCell<Range<Index>>,
@@ -30,7 +32,11 @@ pub(in crate::xpath) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub(in crate::xpath) fn around(context: Node<'a>, max_steps: u64) -> Self {
+    /// So many bytes of text count as one step.
+    pub const BYTES_PER_STEP: usize = 16;
+
+    /// The tree that a node is in. Once `max_steps` have been counted, its walks fail.
+    pub fn around(context: Node<'a>, max_steps: u64) -> Self {
         Tree {
             context,
             root: OnceCell::new(),
@@ -43,8 +49,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The item that a node of the DOM is, or is a part of.
-    pub(in crate::xpath) fn item_of(node: Node<'_>) -> Result<Item, Error> {
+    /// The item that a node of the DOM is, or is a part of. A doctype and empty text have none.
+    pub fn item_of(node: Node<'_>) -> Result<Item, Error> {
         use NodeType::{
             Attribute, CdataSection, DocumentType, Entity, EntityReference, Notation, Text,
         };
@@ -66,27 +72,51 @@ impl<'a> Tree<'a> {
         })
     }
 
-    pub(in crate::xpath) fn context(&self) -> Node<'a> {
+    /// The node that the tree was made around.
+    pub fn context(&self) -> Node<'a> {
         self.context
     }
 
     #[inline(always)]
-    pub(in crate::xpath) fn arena(&self) -> &'a Arena {
+    pub(super) fn arena(&self) -> &'a Arena {
         self.context.arena()
     }
 
     #[inline(always)]
-    pub(in crate::xpath) fn node(&self, index: Index) -> Node<'a> {
+    pub(super) fn node_at(&self, index: Index) -> Node<'a> {
         self.context.at(index)
     }
 
+    /// The item's node in the DOM. For text that is the first part, and for a namespace its element.
+    #[inline]
+    pub fn node(&self, item: Item) -> Node<'a> {
+        self.node_at(item.index())
+    }
+
+    /// What kind of node an item is.
+    #[inline]
+    pub fn kind(&self, item: Item) -> ItemKind {
+        if item.place_in_scope().is_some() {
+            return ItemKind::Namespace;
+        }
+        match self.arena().kind(item.index()) {
+            NodeType::Element => ItemKind::Element,
+            NodeType::Attribute => ItemKind::Attribute,
+            NodeType::Text | NodeType::CdataSection | NodeType::EntityReference => ItemKind::Text,
+            NodeType::Comment => ItemKind::Comment,
+            NodeType::ProcessingInstruction => ItemKind::Instruction,
+            _ => ItemKind::Document,
+        }
+    }
+
     /// Whether a node is in this tree.
-    pub(in crate::xpath) fn has(&self, node: Node<'_>) -> bool {
+    pub fn has(&self, node: Node<'_>) -> bool {
         std::ptr::eq(node.document, self.context.document)
             && self.root_above(node.index) == self.root().index()
     }
 
-    pub(in crate::xpath) fn root(&self) -> Item {
+    /// The top of the tree: the document, or the topmost node of a part that has left it.
+    pub fn root(&self) -> Item {
         Item::of(*self.root.get_or_init(|| self.root_above(self.context.index)))
     }
 
@@ -118,26 +148,30 @@ impl<'a> Tree<'a> {
         self.doctype.get_or_init(find).clone()
     }
 
+    /// Counts work that the engine has done.
     #[inline(always)]
-    pub(in crate::xpath) fn count_steps(&self, steps: usize) {
+    pub fn count_steps(&self, steps: usize) {
         self.steps.set(self.steps.get() + steps as u64);
     }
 
+    /// Counts the steps for making or reading a text.
     #[inline(always)]
-    pub(in crate::xpath) fn count_text(&self, text: &str) {
-        self.count_steps(1 + text.len() / BYTES_PER_STEP);
+    pub fn count_text(&self, text: &str) {
+        self.count_steps(1 + text.len() / Self::BYTES_PER_STEP);
     }
 
+    /// Fails if more steps have been counted than are allowed.
     #[inline(always)]
-    pub(in crate::xpath) fn check_steps(&self) -> Result<(), Error> {
+    pub fn check_steps(&self) -> Result<(), Error> {
         match self.steps.get() <= self.max_steps {
             true => Ok(()),
             false => Err(Limits::none().error(Limit::ExpressionSteps, "the expression")),
         }
     }
 
+    /// Which of two items comes first in the document.
     #[inline]
-    pub(in crate::xpath) fn order(&self, a: Item, b: Item) -> Ordering {
+    pub fn order(&self, a: Item, b: Item) -> Ordering {
         if self.arena().is_in_order_by_index() || a.index() == b.index() {
             return a.cmp(&b);
         }
@@ -146,8 +180,15 @@ impl<'a> Tree<'a> {
         order.unwrap_or(a.cmp(&b))
     }
 
+    /// As [`order`](Self::order), where the second item is one of another tree. All the nodes of one
+    /// tree come before all of another, in an order that stays the same while both are unchanged.
+    pub fn order_across(&self, item: Item, other_tree: &Tree<'_>, other_item: Item) -> Ordering {
+        let identity = |tree: &Tree<'_>| (tree.arena().serial(), tree.root());
+        identity(self).cmp(&identity(other_tree)).then_with(|| self.order(item, other_item))
+    }
+
     /// Puts items into document order, each once.
-    pub(in crate::xpath) fn sort(&self, items: &mut Vec<Item>) {
+    pub fn sort(&self, items: &mut Vec<Item>) {
         self.count_steps(items.len());
         // This sort merges the stretches that are in order already.
         match self.arena().is_in_order_by_index() {
@@ -159,12 +200,13 @@ impl<'a> Tree<'a> {
 
     /// Whether the item is an attribute or a namespace, which have a parent but are no children.
     #[inline(always)]
-    pub(in crate::xpath) fn is_in_tag(&self, item: Item) -> bool {
+    pub fn is_in_tag(&self, item: Item) -> bool {
         item.place_in_scope().is_some() || self.arena().kind(item.index()) == NodeType::Attribute
     }
 
+    /// The parent, which for an attribute or a namespace is its element.
     #[inline]
-    pub(in crate::xpath) fn parent(&self, item: Item) -> Option<Item> {
+    pub fn parent(&self, item: Item) -> Option<Item> {
         if item.place_in_scope().is_some() {
             return Some(Item::of(item.index()));
         }
@@ -173,12 +215,13 @@ impl<'a> Tree<'a> {
         owners.find(|&it| arena.kind(it) != NodeType::EntityReference).map(Item::of)
     }
 
-    pub(in crate::xpath) fn ancestors(&self, item: Item) -> impl Iterator<Item = Item> {
+    /// The parent, its parent, and so on.
+    pub fn ancestors(&self, item: Item) -> impl Iterator<Item = Item> {
         successors(self.parent(item), |&it| self.parent(it)).inspect(|_| self.count_steps(1))
     }
 
     /// Where the nodes that follow an item begin. Those of an attribute include its element's content.
-    pub(in crate::xpath) fn first_following(&self, item: Item) -> Option<Item> {
+    pub fn first_following(&self, item: Item) -> Option<Item> {
         let arena = self.arena();
         match self.is_in_tag(item) {
             true => {
@@ -190,7 +233,8 @@ impl<'a> Tree<'a> {
         .map(Item::of)
     }
 
-    pub(in crate::xpath) fn scope(&self, element: Index) -> Scope<'a> {
+    /// The namespaces in scope at an element, `xml` included.
+    pub fn scope(&self, element: Item) -> Scope<'a> {
         let mut work = 0;
         let scope = self.scopes.borrow_mut().of(self.node(element), &mut work);
         self.count_steps(work);
@@ -199,24 +243,53 @@ impl<'a> Tree<'a> {
 
     #[inline]
     fn binding(&self, item: Item) -> Option<Binding<'a>> {
-        item.place_in_scope().map(|place| self.scope(item.index())[place])
+        item.place_in_scope().map(|place| self.scope(item)[place])
     }
 
+    /// All the text in an item, or its value: XPath's string-value.
     #[inline]
-    pub(in crate::xpath) fn string_value(&self, item: Item) -> Cow<'a, str> {
+    pub fn string_value(&self, item: Item) -> Cow<'a, str> {
         let mut visits = 0;
         let value = match self.binding(item) {
             Some((_, uri)) => uri.into(),
             None => text::string_value(self.arena(), item.index(), &mut visits),
         };
-        self.count_steps(visits + 1 + value.len() / BYTES_PER_STEP);
+        self.count_steps(visits + 1 + value.len() / Self::BYTES_PER_STEP);
         value
     }
 
+    /// The value of an item that is known to be an attribute. Unlike
+    /// [`string_value`](Self::string_value), it counts no steps.
     #[inline]
-    pub(in crate::xpath) fn name(&self, item: Item) -> &'a str {
+    pub fn attribute_value(&self, attribute: Item) -> &'a str {
+        self.arena().data(attribute.index())
+    }
+
+    /// A number for the name of an element, an attribute or an instruction, under which an engine can
+    /// remember what it has found out about that name.
+    ///
+    /// A name that an edit has made without a namespace has none, since it means what its place says.
+    #[inline]
+    pub fn name_id(&self, item: Item) -> Option<NameId> {
+        let has_name = matches!(
+            self.kind(item),
+            ItemKind::Element | ItemKind::Attribute | ItemKind::Instruction
+        );
+        let node = self.node(item);
+        let is_fixed = has_name && !depends_on_place(node, node.node_type(), node.name_id());
+        is_fixed.then(|| node.name_id())
+    }
+
+    /// Whether any name of the document has this prefix or declares it.
+    pub fn has_prefix(&self, prefix: &str) -> bool {
+        self.arena().known_prefix(prefix).is_some()
+    }
+
+    /// The name as written, the prefix of a namespace node, or else `""`.
+    #[inline]
+    pub fn name(&self, item: Item) -> &'a str {
         use NodeType::{Attribute, Element, ProcessingInstruction};
-        match (self.binding(item), self.node(item.index())) {
+        match (self.binding(item), self.node(item)) {
             (Some((prefix, _)), _) => prefix.unwrap_or_default(),
             (None, node)
                 if matches!(node.node_type(), Element | Attribute | ProcessingInstruction) =>
@@ -227,9 +300,10 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The name without its prefix.
     #[inline]
-    pub(in crate::xpath) fn local_name(&self, item: Item) -> &'a str {
-        let node = self.node(item.index());
+    pub fn local_name(&self, item: Item) -> &'a str {
+        let node = self.node(item);
         match node.node_type() {
             NodeType::Element | NodeType::Attribute if item.place_in_scope().is_none() => {
                 self.arena().names().local_part(node.name_id())
@@ -238,30 +312,34 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub(in crate::xpath) fn namespace_uri(&self, item: Item) -> &'a str {
+    /// The namespace of the name, or `""`.
+    pub fn namespace_uri(&self, item: Item) -> &'a str {
         if item.place_in_scope().is_some() {
             return "";
         }
-        let name = self.meanings.borrow_mut().name_of(self.node(item.index()));
+        let name = self.meanings.borrow_mut().name_of(self.node(item));
         name.and_then(|name| name.namespace_uri()).unwrap_or_default()
     }
 
-    pub(in crate::xpath) fn language(&self, item: Item) -> Option<&'a str> {
+    /// The nearest `xml:lang`, which for a record may be that of an element around it.
+    pub fn language(&self, item: Item) -> Option<&'a str> {
         let own = [item]
             .into_iter()
             .chain(self.ancestors(item))
-            .filter_map(|it| self.node(it.index()).as_element());
+            .filter_map(|it| self.node_at(it.index()).as_element());
         own.chain(self.context.document.record_ancestors()).find_map(|it| it.attribute("xml:lang"))
     }
 
-    pub(in crate::xpath) fn element_with_id(&self, id: &str) -> Option<Item> {
+    /// The element of this tree that has this ID.
+    pub fn element_with_id(&self, id: &str) -> Option<Item> {
         let root = self.root().index();
         if root == DOCUMENT {
             return self.context.document.get_element_by_id(id).map(|it| Item::of(it.index));
         }
         let ids = self.ids.get_or_init(|| {
             let mut ids = Map::default();
-            for element in self.arena().subtree(root).filter_map(|it| self.node(it).as_element()) {
+            for element in self.arena().subtree(root).filter_map(|it| self.node_at(it).as_element())
+            {
                 for attr in element.attributes().filter(|it| it.is_id()) {
                     ids.entry(attr.value()).or_insert(element.index);
                 }
@@ -269,5 +347,11 @@ impl<'a> Tree<'a> {
             ids
         });
         ids.get(id).copied().map(Item::of)
+    }
+}
+
+impl std::fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Tree").field("steps", &self.steps.get()).finish_non_exhaustive()
     }
 }

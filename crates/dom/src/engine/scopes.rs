@@ -6,10 +6,13 @@ use std::sync::Arc;
 use quick_sax::XML_NAMESPACE;
 
 use crate::arena::{Index, Map};
-use crate::view::{Binding, Node};
+use crate::view::Node;
 
-/// The bindings in scope at an element. One that declares nothing shares its parent's.
-pub(in crate::xpath) type Scope<'a> = Arc<[Binding<'a>]>;
+/// The prefixes in scope at an element, each with its namespace. One that declares nothing shares its parent's.
+pub type Scope<'a> = Arc<[(Option<&'a str>, &'a str)]>;
+
+/// Comparing more bindings than these with a scope would cost more than to copy that.
+const FEW_BINDINGS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Scopes<'a>(Map<Index, Scope<'a>>);
@@ -32,7 +35,7 @@ impl<'a> Scopes<'a> {
             let uri_of = |prefix| scope.iter().find(|it| it.0 == prefix).map_or("", |it| it.1);
             *work += scope.len() + own.len();
             // Most elements only use a few bindings that hold already.
-            if own.len() > 8 || own.iter().any(|&(prefix, uri)| uri_of(prefix) != uri) {
+            if own.len() > FEW_BINDINGS || own.iter().any(|&(prefix, uri)| uri_of(prefix) != uri) {
                 let inherited = scope.iter().copied().filter(|it| !prefixes.contains(&it.0));
                 scope = inherited.chain(own.into_iter().filter(|it| !it.1.is_empty())).collect();
             }

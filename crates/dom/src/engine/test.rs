@@ -1,0 +1,156 @@
+//! A node test in the numbers of one document.
+
+use quick_sax::Name;
+use smallvec::SmallVec;
+
+use super::namespace_test::{BoundSpace, depends_on_place};
+use super::{Axis, NamespaceTest, Tree, text};
+use crate::arena::{Arena, Index, NameId, NodeType};
+
+/// Which nodes a walk is to visit. One that has a name serves only the document that it was made for.
+#[derive(Debug)]
+pub struct Test<'x>(pub(super) Check<'x>);
+
+#[derive(Debug)]
+pub(super) enum Check<'x> {
+    Nothing,
+    Node,
+    Parent,
+    Text,
+    Any(NodeType),
+    /// Nearly every name has one id in a document.
+    Named(NodeType, NameId),
+    /// With the ids in falling order.
+    OneOf(NodeType, SmallVec<[NameId; 4]>),
+    InSpace(NodeType, Box<BoundSpace<'x>>),
+    /// Some names of this local part were made without namespaces, so their places decide.
+    ByPlace(NodeType, &'x str, Box<BoundSpace<'x>>),
+    /// On the namespace axis: any prefix, or this one.
+    Prefix(Option<&'x str>),
+}
+
+fn is_declaration(arena: &Arena, kind: NodeType, name: NameId) -> bool {
+    kind == NodeType::Attribute && Name::new(arena.names().qname(name)).declared_prefix().is_some()
+}
+
+impl<'x> Test<'x> {
+    /// No node passes.
+    pub fn nothing() -> Self {
+        Test(Check::Nothing)
+    }
+
+    /// `node()`.
+    pub fn node() -> Self {
+        Test(Check::Node)
+    }
+
+    /// The nodes that can have children. In `//a` it does for `node()`, and is quicker.
+    pub fn parent() -> Self {
+        Test(Check::Parent)
+    }
+
+    /// `text()`.
+    pub fn text() -> Self {
+        Test(Check::Text)
+    }
+
+    /// `comment()`.
+    pub fn comment() -> Self {
+        Test(Check::Any(NodeType::Comment))
+    }
+
+    /// `processing-instruction()`, with this target or with any.
+    pub fn instruction(tree: &Tree<'_>, target: Option<&str>) -> Self {
+        let kind = NodeType::ProcessingInstruction;
+        let Some(target) = target else { return Test(Check::Any(kind)) };
+        Test(
+            tree.arena()
+                .names()
+                .find_unresolved(target)
+                .map_or(Check::Nothing, |id| Check::Named(kind, id)),
+        )
+    }
+
+    /// A name test for a walk along `axis`. With no `local` name it is `*` or `p:*`.
+    pub fn name<'a: 'x>(
+        tree: &Tree<'a>,
+        axis: Axis,
+        namespace: NamespaceTest<'x>,
+        local: Option<&'x str>,
+    ) -> Self {
+        if axis == Axis::Namespace {
+            // The name of a namespace node is its prefix, and that is in no namespace.
+            return Test(if namespace.has_prefix() {
+                Check::Nothing
+            } else {
+                Check::Prefix(local)
+            });
+        }
+        let arena = tree.arena();
+        let kind = if axis == Axis::Attribute { NodeType::Attribute } else { NodeType::Element };
+        let space = BoundSpace::new(namespace, tree.context());
+        let local = match local {
+            Some(local) => local,
+            None if namespace.is_any() => return Test(Check::Any(kind)),
+            None => return Test(Check::InSpace(kind, Box::new(space))),
+        };
+        let namesakes = || arena.names().words().with_local_part(local);
+        if namesakes().any(|id| depends_on_place(tree.context(), kind, id)) {
+            return Test(Check::ByPlace(kind, local, Box::new(space)));
+        }
+        let ids: SmallVec<_> = namesakes()
+            .filter(|&id| space.has(arena, id) && !is_declaration(arena, kind, id))
+            .collect();
+        Test(match ids[..] {
+            [] => Check::Nothing,
+            [id] => Check::Named(kind, id),
+            _ => Check::OneOf(kind, ids),
+        })
+    }
+}
+
+impl Check<'_> {
+    /// Whether a node of the arena passes on an axis that has no attributes.
+    #[inline(always)]
+    pub(super) fn passes(&self, arena: &Arena, index: Index, kind: NodeType, name: NameId) -> bool {
+        use NodeType::{Comment, Document, DocumentFragment, Element, ProcessingInstruction};
+        match self {
+            Check::Named(wanted, id) => name == *id && kind == *wanted,
+            Check::Any(wanted) => kind == *wanted,
+            Check::Parent => matches!(kind, Element | Document | DocumentFragment),
+            Check::Node if matches!(kind, Element | Comment | ProcessingInstruction) => true,
+            _ => self.passes_slowly(arena, index, kind, name),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn passes_attribute(&self, arena: &Arena, attr: Index) -> bool {
+        let (kind, name) = (NodeType::Attribute, arena.name(attr));
+        match self {
+            Check::Named(wanted, id) => name == *id && kind == *wanted,
+            Check::Node | Check::Any(NodeType::Attribute) => !is_declaration(arena, kind, name),
+            _ => self.passes_slowly(arena, attr, kind, name),
+        }
+    }
+
+    fn passes_slowly(&self, arena: &Arena, index: Index, kind: NodeType, name: NameId) -> bool {
+        match self {
+            Check::Node | Check::Text => text::starts_run(arena, index),
+            Check::OneOf(wanted, ids) => {
+                kind == *wanted && ids.binary_search_by(|id| name.index().cmp(&id.index())).is_ok()
+            }
+            Check::InSpace(wanted, space) => {
+                kind == *wanted
+                    && !is_declaration(arena, kind, name)
+                    && space.has_node(index, kind, name)
+            }
+            Check::ByPlace(wanted, local, space) => {
+                kind == *wanted
+                    && arena.names().local_part(name) == *local
+                    && !is_declaration(arena, kind, name)
+                    && space.has_node(index, kind, name)
+            }
+            _ => false,
+        }
+    }
+}

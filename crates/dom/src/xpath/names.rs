@@ -1,0 +1,60 @@
+//! What the names of an expression mean in one tree.
+
+use quick_sax::XML_NAMESPACE;
+
+use super::Options;
+use super::syntax::{Mention, NameTest, NodeTest};
+use crate::engine::{Axis, NamespaceTest, Test, Tree};
+
+/// The error is a prefix that nothing binds.
+pub(super) fn test_in<'a: 'x, 'x>(
+    tree: &Tree<'a>,
+    test: &'x NodeTest,
+    options: &'x Options,
+) -> Result<Test<'x>, &'x Mention> {
+    Ok(match test {
+        NodeTest::Node => Test::node(),
+        NodeTest::Parent => Test::parent(),
+        NodeTest::Text => Test::text(),
+        NodeTest::Comment => Test::comment(),
+        NodeTest::Instruction(target) => Test::instruction(tree, target.as_deref()),
+        NodeTest::Name(name) => {
+            Test::name(tree, name.axis, namespace_of(tree, name, options)?, name.local.as_deref())
+        }
+    })
+}
+
+fn namespace_of<'a: 'x, 'x>(
+    tree: &Tree<'a>,
+    test: &'x NameTest,
+    options: &'x Options,
+) -> Result<NamespaceTest<'x>, &'x Mention> {
+    let Some(mention) = &test.prefix else {
+        return Ok(match options.uri_of(None) {
+            _ if test.local.is_none() => NamespaceTest::any(),
+            // A default namespace never applies to an attribute.
+            _ if test.axis == Axis::Attribute => NamespaceTest::bound(None, ""),
+            Some(uri) => NamespaceTest::bound(None, uri),
+            // So `/project/version` finds what it means in `<project xmlns="...">`.
+            None if options.uses_document_names() => {
+                let uri = tree.context().lookup_namespace_uri(None).unwrap_or_default();
+                NamespaceTest::as_in_document(None, uri).or_written_so()
+            }
+            None => NamespaceTest::bound(None, ""),
+        });
+    };
+    let prefix = &*mention.name;
+    if prefix == "xml" {
+        return Ok(NamespaceTest::bound(Some(prefix), XML_NAMESPACE));
+    }
+    if let Some(uri) = options.uri_of(Some(prefix)) {
+        return Ok(NamespaceTest::bound(Some(prefix), uri));
+    }
+    if options.uses_document_names()
+        && let Some(uri) = tree.context().lookup_namespace_uri(Some(prefix))
+    {
+        return Ok(NamespaceTest::as_in_document(Some(prefix), uri));
+    }
+    // As for `//dc:title`, where only some elements further down declare `dc`.
+    if tree.has_prefix(prefix) { Ok(NamespaceTest::written_with(prefix)) } else { Err(mention) }
+}
