@@ -10,23 +10,19 @@ use serde::de::{Expected, Unexpected};
 /// more, and it would never come to an end.
 const MOST_WRAPPERS: u8 = 16;
 
-/// What a fault can teach the next pass.
+/// What went wrong. It is set when a fault is made, and never changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
+pub(crate) enum Problem {
     Missing(&'static str),
     /// A field is missing, and has refused to be an empty list.
     MissingValue,
     Duplicate(&'static str),
-    /// An `Option` had nothing but white space for its value, and the value refused that.
-    BlankOption,
     /// A visitor has refused a list, a map, or something else of the wrong type.
     UnwantedList,
     UnwantedMap,
     WrongType,
     /// serde or the user has made it, so its message says all that is known.
     Custom,
-    /// A value that went through serde's buffer was refused.
-    InBuffer,
     Limit(Limit),
     Other,
 }
@@ -36,47 +32,62 @@ pub(crate) struct Fault(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
-    cause: Cause,
+    problem: Problem,
     message: String,
-    /// The row of the table that it is about.
-    row: Option<usize>,
     remedy: Option<Remedy>,
     /// What was expected, if a text was refused.
     wanted: Option<String>,
-    /// The text that a [`Cause::BlankOption`] is about.
-    blank: String,
+
+    // Where it went wrong. These are filled in on the way up, by the innermost part that knows.
+    /// When reading, the row of the table.
+    row: Option<usize>,
+    /// When reading, the blank text that the value of an `Option` has refused.
+    blank_in_option: Option<String>,
+    /// When writing, the field.
+    field: Option<String>,
 }
 
 impl Fault {
     #[cold]
-    pub(crate) fn new(cause: Cause, message: impl Display) -> Self {
+    pub(crate) fn new(problem: Problem, message: impl Display) -> Self {
         Fault(Box::new(Details {
-            cause,
+            problem,
             message: message.to_string(),
             row: None,
             remedy: None,
             wanted: None,
-            blank: String::new(),
+            blank_in_option: None,
+            field: None,
         }))
     }
 
     pub(crate) fn other(message: impl Display) -> Self {
-        Fault::new(Cause::Other, message)
+        Fault::new(Problem::Other, message)
+    }
+
+    /// For a field that is missing, and has turned out to be no list.
+    pub(crate) fn missing_value(field: &str) -> Self {
+        Fault::new(Problem::MissingValue, format_args!("missing field `{field}`"))
     }
 
     pub(crate) fn expected(what: impl Display, found: &str) -> Self {
-        let mut fault = Fault::other(format_args!("expected {what}, found {}", Quoted(found)));
+        Fault::of_text(Problem::Other, what, found)
+    }
+
+    fn of_text(problem: Problem, what: impl Display, found: &str) -> Self {
+        let mut fault =
+            Fault::new(problem, format_args!("expected {what}, found {}", Quoted(found)));
         fault.0.wanted = Some(what.to_string());
         fault
     }
 
     /// For an error of the parser or the writer.
     pub(crate) fn of(error: Error) -> Self {
-        let cause = match error.kind() {
-            ErrorKind::Limit(limit) => Cause::Limit(limit),
-            _ => Cause::Other,
+        let problem = match error.kind() {
+            ErrorKind::Limit(limit) => Problem::Limit(limit),
+            _ => Problem::Other,
         };
-        let mut fault = Fault::new(cause, error.bare_message());
+        let mut fault = Fault::new(problem, error.bare_message());
         fault.0.remedy = error.remedy();
         fault
     }
@@ -90,31 +101,41 @@ impl Fault {
         self.0.wanted.as_deref()
     }
 
-    /// Says that the value of an `Option` has refused this blank text.
-    pub(crate) fn of_blank_option(mut self, text: &str) -> Self {
-        self.0.blank = text.to_owned();
-        self.with_cause(Cause::BlankOption)
+    /// Says that it is the value of an `Option` that has refused this blank text.
+    pub(crate) fn in_blank_option(mut self, text: &str) -> Self {
+        self.0.blank_in_option = Some(text.to_owned());
+        self
     }
 
-    pub(crate) fn blank(&self) -> &str {
-        &self.0.blank
+    pub(crate) fn blank_in_option(&self) -> Option<&str> {
+        self.0.blank_in_option.as_deref()
+    }
+
+    /// For the field that holds the `Option`. Those further out are not concerned.
+    pub(crate) fn take_blank_in_option(&mut self) -> Option<String> {
+        self.0.blank_in_option.take()
+    }
+
+    /// Says which field it is about, unless one further inside has been named. The path of an error ends
+    /// at the open element, so it lacks a field that has not begun one.
+    #[cold]
+    pub(crate) fn in_field(mut self, field: &str) -> Self {
+        if self.problem() == Problem::Other {
+            self.0.field.get_or_insert_with(|| field.to_owned());
+        }
+        self
     }
 
     pub(crate) fn too_deep(limit: usize) -> Self {
         Fault::new(
-            Cause::Limit(Limit::Depth),
+            Problem::Limit(Limit::Depth),
             format_args!("the nesting passes the limit of {limit}"),
         )
         .with_remedy(Remedy::DeeperValues)
     }
 
-    pub(crate) fn cause(&self) -> Cause {
-        self.0.cause
-    }
-
-    pub(crate) fn with_cause(mut self, cause: Cause) -> Self {
-        self.0.cause = cause;
-        self
+    pub(crate) fn problem(&self) -> Problem {
+        self.0.problem
     }
 
     pub(crate) fn row(&self) -> Option<usize> {
@@ -128,17 +149,13 @@ impl Fault {
         self
     }
 
-    pub(crate) fn append(&mut self, note: &str) {
-        self.0.message.push_str(note);
-    }
-
     /// The error with no path and no place. `usual` is the kind for a value which does not fit.
     pub(crate) fn to_error(&self, usual: ErrorKind) -> Error {
-        let kind = match self.cause() {
-            Cause::Limit(limit) => ErrorKind::Limit(limit),
+        let kind = match self.problem() {
+            Problem::Limit(limit) => ErrorKind::Limit(limit),
             _ => usual,
         };
-        Error::new(kind, &self.0.message).with_remedy(self.0.remedy)
+        Error::new(kind, self.to_string()).with_remedy(self.0.remedy)
     }
 }
 
@@ -151,7 +168,7 @@ impl Wrappers {
     pub(crate) fn and_one_more(self) -> Result<Self, Fault> {
         if self.0 == MOST_WRAPPERS {
             return Err(Fault::new(
-                Cause::Limit(Limit::Depth),
+                Problem::Limit(Limit::Depth),
                 "the type holds itself with no element in between",
             ));
         }
@@ -161,7 +178,11 @@ impl Wrappers {
 
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
+        f.write_str(&self.0.message)?;
+        match &self.0.field {
+            Some(field) => write!(f, " (in the field {})", Quoted(field)),
+            None => Ok(()),
+        }
     }
 }
 
@@ -169,7 +190,7 @@ impl std::error::Error for Fault {}
 
 impl serde::ser::Error for Fault {
     fn custom<T: Display>(message: T) -> Self {
-        Fault::new(Cause::Custom, message)
+        Fault::new(Problem::Custom, message)
     }
 }
 
@@ -180,20 +201,20 @@ fn one_of(names: &[&str]) -> String {
 
 impl serde::de::Error for Fault {
     fn custom<T: Display>(message: T) -> Self {
-        Fault::new(Cause::Custom, message)
+        Fault::new(Problem::Custom, message)
     }
 
     fn invalid_type(found: Unexpected<'_>, wanted: &dyn Expected) -> Self {
         match found {
-            Unexpected::Str(text) => Fault::expected(wanted, text).with_cause(Cause::WrongType),
+            Unexpected::Str(text) => Fault::of_text(Problem::WrongType, wanted, text),
             Unexpected::Seq => {
-                Fault::new(Cause::UnwantedList, format_args!("expected {wanted}, found a list"))
+                Fault::new(Problem::UnwantedList, format_args!("expected {wanted}, found a list"))
             }
             Unexpected::Map => Fault::new(
-                Cause::UnwantedMap,
+                Problem::UnwantedMap,
                 format_args!("expected {wanted}, found attributes or children"),
             ),
-            _ => Fault::new(Cause::WrongType, format_args!("expected {wanted}, found {found}")),
+            _ => Fault::new(Problem::WrongType, format_args!("expected {wanted}, found {found}")),
         }
     }
 
@@ -213,10 +234,10 @@ impl serde::de::Error for Fault {
     }
 
     fn missing_field(field: &'static str) -> Self {
-        Fault::new(Cause::Missing(field), format_args!("missing field `{field}`"))
+        Fault::new(Problem::Missing(field), format_args!("missing field `{field}`"))
     }
 
     fn duplicate_field(field: &'static str) -> Self {
-        Fault::new(Cause::Duplicate(field), format_args!("duplicate field `{field}`"))
+        Fault::new(Problem::Duplicate(field), format_args!("duplicate field `{field}`"))
     }
 }

@@ -1,6 +1,5 @@
 //! Types and `with` modules for what the mapping alone cannot say.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -9,6 +8,7 @@ use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAcces
 use serde::{Serialize, Serializer};
 
 use crate::names::{MARKUP, TEXT};
+use crate::reading::read_lone_text;
 
 /// The content of an element as XML, with its tags.
 ///
@@ -59,8 +59,12 @@ impl<'de> Deserialize<'de> for Markup {
                     .replace('\r', "&#13;"))
             }
 
-            fn visit_some<D: Deserializer<'de>>(self, xml: D) -> Result<String, D::Error> {
-                String::deserialize(xml)
+            /// Our own reader answers so, with the XML under a key that no document can have.
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<String, A::Error> {
+                match map.next_key::<String>()? {
+                    Some(key) if key == MARKUP => map.next_value(),
+                    _ => Err(de::Error::invalid_type(de::Unexpected::Map, &self)),
+                }
             }
         }
 
@@ -104,30 +108,16 @@ impl<'de> Visitor<'de> for AnyText {
     }
 }
 
-/// Reads text as the type that it is for, with more tries if that is a blank `Option`, or refuses the
-/// white space around it.
+/// Reads a text that has come through serde's buffer as the type that it is for.
 fn read_text<'de, T: Deserialize<'de>, E: de::Error>(text: &str) -> Result<T, E> {
-    use crate::reading::{RefusedBlanks, Scalar};
-    use crate::table::Text;
-
-    let read = |text, blanks| {
-        T::deserialize(Scalar::new(Text::Other(Cow::Borrowed(text))).refusing(blanks))
-    };
-    let refusal = match read(text, None) {
+    let refusal = match read_lone_text(text) {
         Ok(value) => return Ok(value),
         Err(refusal) => refusal,
     };
-    let second = match text.trim_ascii() {
-        "" => T::deserialize(
-            Scalar::new(Text::Other(Cow::Borrowed(text))).refusing(Some(&RefusedBlanks::of(text))),
-        ),
-        trimmed => read(trimmed, None),
-    };
     // A leaf may also be a struct that has only text, or nothing.
-    let members = [(TEXT, text)].into_iter().filter(|_| !text.is_empty());
-    let as_struct = |_| T::deserialize(de::value::MapDeserializer::<_, E>::new(members));
+    let members = (!text.is_empty()).then_some((TEXT, text)).into_iter();
     // This is a bad value and no wrong type, so the error will not recommend these modules.
-    second.or_else(as_struct).map_err(|_| {
+    T::deserialize(de::value::MapDeserializer::<_, E>::new(members)).map_err(|_| {
         let wanted = refusal
             .wanted()
             .map_or_else(|| format!("a value of its type ({refusal})"), String::from);

@@ -2,12 +2,13 @@
 
 use quick_sax::Remedy;
 use quick_sax::error::Quoted;
+use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::hints::Lesson;
 use super::members::{Member, Rest, Shape};
 use super::{Leaves, Pass, RefusedBlanks, Scalar, fields, variants};
-use crate::fault::{Cause, Fault, Wrappers};
+use crate::fault::{Fault, Problem, Wrappers};
 use crate::names::MARKUP;
 use crate::table::{Kind, Table, Text};
 
@@ -136,7 +137,7 @@ impl<'a, 'de> Content<'a, 'de> {
             return self.visit_text_alone(visitor);
         }
         fields::visit(self, &[], Shape::Map, None, visitor).inspect_err(|fault| {
-            if fault.cause() == Cause::UnwantedMap && fault.row().is_none() {
+            if fault.problem() == Problem::UnwantedMap && fault.row().is_none() {
                 self.pass.learn(Lesson::WantsText(id));
             }
         })
@@ -232,13 +233,15 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         }
         visitor.visit_some(self.wrapped(self.role)?).map_err(|fault| {
             // An element that lacks a field is broken, and not a way to say `None`.
-            let is_broken =
-                matches!(fault.cause(), Cause::Missing(_) | Cause::MissingValue | Cause::Limit(_));
+            let is_broken = matches!(
+                fault.problem(),
+                Problem::Missing(_) | Problem::MissingValue | Problem::Limit(_)
+            );
             // With a variant `G(Option<u8>)`, the element `<G/>` is `Some(G(None))`.
-            let is_taken_inside = fault.cause() == Cause::BlankOption;
+            let is_taken_inside = fault.blank_in_option().is_some();
             let is_refused = !is_broken && !is_taken_inside && !self.pass.has_learnt();
             match self.blank() {
-                Some(text) if is_refused => fault.of_blank_option(&text),
+                Some(text) if is_refused => fault.in_blank_option(&text),
                 _ => fault,
             }
         })
@@ -258,8 +261,9 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         } else if !self.is_element() {
             return Err(Fault::expected("an element to take markup from", &self.text()?));
         }
-        // No other deserializer answers so, which tells `Markup` that this is XML and not text.
-        visitor.visit_some(Scalar::new(self.table().inner_markup(holder, &self.pass.growth)?))
+        // serde has no call for "this is XML and not text", so it goes as a map with one special key.
+        let xml = self.table().inner_markup(holder, &self.pass.growth)?;
+        visitor.visit_map(MapDeserializer::new([(MARKUP, &*xml)].into_iter()))
     }
 
     #[inline]

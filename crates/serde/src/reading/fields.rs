@@ -12,7 +12,7 @@ use super::content::{Content, Role};
 use super::hints::{Lesson, TypeHints, TypeKey};
 use super::members::{Key, Member, Members, Shape};
 use super::{Pass, Scalar};
-use crate::fault::{Cause, Fault};
+use crate::fault::{Fault, Problem};
 use crate::names::{TEXT, VALUE};
 use crate::table::{Kind, Text};
 
@@ -51,11 +51,6 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         offered: None,
     };
     visitor.visit_map(&mut fields).map_err(|fault| fields.learn_from(fault))
-}
-
-/// The fault for a field that is missing, and has turned out to be no list.
-fn missing_value(field: &'static str) -> Fault {
-    <Fault as serde::de::Error>::missing_field(field).with_cause(Cause::MissingValue)
 }
 
 /// What the latest key stood for.
@@ -117,24 +112,29 @@ impl<'a, 'de> Fields<'a, 'de> {
         let mut offered = self.hints.required[..self.next_hint]
             .iter()
             .filter(|it| it.is_absent(|name| self.is_there(name)));
-        match (fault.cause(), self.offered) {
+        match (fault.problem(), self.offered) {
+            // The key itself was refused, as by `deny_unknown_fields`.
             (_, Some(Offer::Member(member))) => return fault.at(member.row),
-            (Cause::Missing(VALUE), _) if self.shape == Shape::Map => {
+            (Problem::Missing(VALUE), _) if self.shape == Shape::Map => {
                 return Fault::other(
                     "$value cannot be read in a struct with flatten; name the children, or the flattened fields",
                 );
             }
-            (Cause::Duplicate(_), Some(Offer::Absent(field))) => {
+            // With `#[serde(alias = "b")] a: Vec<_>`, `<x><b/></x>` has `a` already.
+            (Problem::Duplicate(_), Some(Offer::Absent(field))) => {
                 self.pass.learn(Lesson::Aliased(self.key, field, there()));
             }
-            (Cause::Missing(field), _)
+            // `<x/>` for a struct with `a: Vec<_>`. The next pass offers it an empty list.
+            (Problem::Missing(field), _)
                 if !self.is_there(field) && !offered.clone().any(|it| it.field == field) =>
             {
                 self.pass.learn(Lesson::Required(self.key, field, there()));
             }
             // serde's buffer was given an empty list for a field that is none.
-            (Cause::UnwantedList, _) => {
-                return offered.next_back().map_or(fault, |required| missing_value(required.field));
+            (Problem::UnwantedList, _) => {
+                return offered
+                    .next_back()
+                    .map_or(fault, |required| Fault::missing_value(required.field));
             }
             _ => {}
         }
@@ -150,14 +150,13 @@ impl<'a, 'de> Fields<'a, 'de> {
     }
 
     #[cold]
-    fn learn_from_value(&self, member: &Member, subject: &'static str, fault: Fault) -> Fault {
-        if fault.cause() != Cause::BlankOption {
-            return fault.at(member.row);
+    fn learn_from_value(&self, member: &Member, subject: &'static str, mut fault: Fault) -> Fault {
+        if let Some(blank) = fault.take_blank_in_option()
+            && !self.hints.blanks_of(|| subject).is_some_and(|blanks| blanks.has(&blank))
+        {
+            self.pass.learn(Lesson::BlankIsNone(self.key, subject, blank));
         }
-        if !self.hints.blanks_of(|| subject).is_some_and(|blanks| blanks.has(fault.blank())) {
-            self.pass.learn(Lesson::BlankIsNone(self.key, subject, fault.blank().to_owned()));
-        }
-        fault.with_cause(Cause::Other).at(member.row)
+        fault.at(member.row)
     }
 }
 
@@ -198,11 +197,13 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
         let member = match self.offered.take() {
             Some(Offer::Member(member)) => member,
             Some(Offer::Absent(field)) => {
-                return seed.deserialize(Absent::new(field)).map_err(|fault| match fault.cause() {
-                    Cause::Missing(missing) if missing == field && field != VALUE => {
-                        missing_value(field)
+                return seed.deserialize(Absent::new(field)).map_err(|fault| {
+                    match fault.problem() {
+                        Problem::Missing(missing) if missing == field && field != VALUE => {
+                            Fault::missing_value(field)
+                        }
+                        _ => fault,
                     }
-                    _ => fault,
                 });
             }
             None => return Err(Fault::other("a value was asked for before its key")),

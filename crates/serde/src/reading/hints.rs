@@ -67,7 +67,7 @@ impl Required {
 
 /// The blank texts that the value of an `Option` has refused. A `char` takes `" "`, but not `""`.
 #[derive(Clone, Default)]
-pub(crate) struct RefusedBlanks {
+pub(super) struct RefusedBlanks {
     refuses_empty: bool,
     spaces: Vec<String>,
     /// Those that have the name of their element before them.
@@ -75,7 +75,7 @@ pub(crate) struct RefusedBlanks {
 }
 
 impl RefusedBlanks {
-    pub(crate) fn of(text: &str) -> Self {
+    pub(super) fn of(text: &str) -> Self {
         let mut blanks = Self::default();
         blanks.add(text.to_owned());
         blanks
@@ -129,7 +129,7 @@ impl TypeHints {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Hints {
+pub(super) struct Hints {
     of_types: Vec<(TypeKey, TypeHints)>,
     want_trimmed: Vec<TypeId>,
     want_text: Vec<TypeId>,

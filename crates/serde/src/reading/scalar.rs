@@ -15,7 +15,7 @@ use crate::fault::{Fault, Wrappers};
 use crate::names::{TEXT, local_part, split_namespace};
 use crate::table::Text;
 
-pub(crate) struct Scalar<'t, 'de> {
+pub(super) struct Scalar<'t, 'de> {
     text: Text<'t, 'de>,
     is_word: bool,
     /// The pass and the row that it comes from, unless it is a key or comes from serde's buffer.
@@ -26,7 +26,7 @@ pub(crate) struct Scalar<'t, 'de> {
 
 impl<'t, 'de> Scalar<'t, 'de> {
     #[inline]
-    pub(crate) fn new(text: Text<'t, 'de>) -> Self {
+    pub(super) fn new(text: Text<'t, 'de>) -> Self {
         Scalar {
             text,
             is_word: false,
@@ -43,7 +43,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
 
     /// With these blank texts, an `Option` is `None`.
     #[inline]
-    pub(crate) fn refusing(self, refused_blanks: Option<&'t RefusedBlanks>) -> Self {
+    pub(super) fn refusing(self, refused_blanks: Option<&'t RefusedBlanks>) -> Self {
         Scalar { refused_blanks, ..self }
     }
 
@@ -145,7 +145,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         let blank = self.text.to_string();
         visitor
             .visit_some(Scalar { wrappers, ..self })
-            .map_err(|fault| fault.of_blank_option(&blank))
+            .map_err(|fault| fault.in_blank_option(&blank))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

@@ -10,7 +10,7 @@ use super::Wrote;
 use super::draft::{Draft, Label, Owner};
 use super::place::{Place, Position};
 use super::text::{TextOut, add_word};
-use crate::fault::{Cause, Fault};
+use crate::fault::Fault;
 use crate::names::{TEXT, VALUE, local_part};
 
 enum Items {
@@ -170,7 +170,7 @@ impl<'a> Fields<'a> {
         value: &T,
     ) -> Result<(), Fault> {
         self.draft.note_name(Owner::Field, key);
-        self.add(Label::Fixed(key), value).map(drop).map_err(|fault| naming(fault, key))
+        self.add(Label::Fixed(key), value).map(drop).map_err(|fault| fault.in_field(key))
     }
 
     #[inline]
@@ -181,16 +181,6 @@ impl<'a> Fields<'a> {
         self.draft.end()?;
         self.has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
     }
-}
-
-/// The path of an error ends at the open element, so it lacks a field that has not begun one.
-#[cold]
-fn naming(mut fault: Fault, field: &str) -> Fault {
-    if fault.cause() == Cause::Other {
-        fault.append(&format!(" (in the field {})", Quoted(field)));
-        return fault.with_cause(Cause::Custom);
-    }
-    fault
 }
 
 macro_rules! structs {
@@ -237,7 +227,7 @@ impl SerializeMap for Fields<'_> {
         let key =
             self.key.take().ok_or_else(|| Fault::other("a value was given before its key"))?;
         let wrote =
-            self.add(key, value).map_err(|fault| naming(fault, self.draft.spelling(key)))?;
+            self.add(key, value).map_err(|fault| fault.in_field(self.draft.spelling(key)))?;
         let is_text_entry = self.is_entry && self.draft.spelling(key) == TEXT;
         if self.keys == Keys::Flattened && !is_text_entry {
             return Ok(());
