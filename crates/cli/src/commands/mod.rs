@@ -5,7 +5,6 @@ mod check;
 mod edit;
 mod format;
 mod get;
-mod last_step;
 mod markup;
 mod outline;
 mod prefixes;

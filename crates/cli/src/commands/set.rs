@@ -3,7 +3,6 @@
 use quick_dom::{Document, Error, NodeId, NodeType, WriteOptions};
 
 use super::edit::changeable;
-use super::last_step::attribute_steps;
 use crate::options::{Bindings, Outcome, Reading, Targets, mistakes};
 use crate::status::Status;
 
@@ -24,23 +23,14 @@ impl Set {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
         let expression = self.bindings.compile(&self.xpath, reading)?;
         reading.warn(mistakes::doubt_about_value(&self.value))?;
-        let mut creations = Vec::new();
-        for (parents, name) in attribute_steps(&self.xpath) {
-            creations.push((
-                self.bindings.compile(&format!("({parents})[self::*][not(@{name})]"), reading)?,
-                name,
-            ));
-        }
+        let creations = expression.missing_attributes();
         self.targets.rewrite(reading, |document, job| {
-            let (existing, mut missing) = (changeable(&expression, document)?, Vec::new());
-            for (parents, name) in &creations {
-                missing.extend(
-                    parents
-                        .select(document.as_node())?
-                        .ids()
-                        .into_iter()
-                        .map(|parent| (parent, *name)),
-                );
+            let existing = changeable(&expression, document)?;
+            let mut missing = Vec::new();
+            for (lacking, name) in &creations {
+                for parent in lacking.select(document.as_node())?.ids() {
+                    missing.push((parent, name));
+                }
             }
             if existing.is_empty() && missing.is_empty() {
                 expression.report_no_match(job);

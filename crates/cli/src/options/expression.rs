@@ -84,6 +84,12 @@ impl Expression<'_> {
         &self.xpath
     }
 
+    /// For each branch that ends in `/@name`: the elements that lack it, and that name.
+    pub(crate) fn missing_attributes(&self) -> Vec<(Expression<'_>, String)> {
+        let all = self.xpath.missing_attributes().into_iter();
+        all.map(|(xpath, name)| (Expression { xpath, bindings: self.bindings }, name)).collect()
+    }
+
     /// The node, with the variables.
     pub(crate) fn context<'a>(&self, node: Node<'a>) -> Context<'a> {
         let variables = self.bindings.variables.iter();

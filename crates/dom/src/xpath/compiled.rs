@@ -61,6 +61,27 @@ impl XPath {
         })
     }
 
+    /// For a program that sets attributes and creates those that are missing. For each branch of a union
+    /// that ends in `/@name`, this gives an expression for the elements that lack it, and that name.
+    ///
+    /// `//@name` has none, since it asks for those that exist and not for one on every element.
+    ///
+    /// ```
+    /// let shop = quick_dom::Document::parse("<shop><item id='1'/><item/></shop>")?;
+    /// let [(lacking, name)] = &quick_dom::xpath::XPath::new("//item/@id")?.missing_attributes()[..] else {
+    ///     panic!("the path has one branch");
+    /// };
+    /// assert_eq!((shop.select(lacking)?.len(), name.as_str()), (1, "id"));
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    pub fn missing_attributes(&self) -> Vec<(XPath, String)> {
+        let programs = syntax::compile_lacking(&self.text, &self.options);
+        debug_assert!(programs.is_ok(), "the text has been compiled before");
+        let with_text =
+            |program| XPath { text: self.text.clone(), program, options: self.options.clone() };
+        programs.into_iter().flatten().map(|(program, name)| (with_text(program), name)).collect()
+    }
+
     /// Whether it has `..`, an axis that leads upwards, or `lang()`. For a record, it then needs
     /// [`with_ancestors`](crate::Document::with_ancestors).
     pub fn looks_upwards(&self) -> bool {

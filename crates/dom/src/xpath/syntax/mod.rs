@@ -2,6 +2,7 @@
 
 mod cursor;
 mod functions;
+mod lacking;
 mod parser;
 mod plan;
 mod tree;
@@ -9,6 +10,7 @@ mod tree;
 use quick_sax::Error;
 
 pub(super) use self::functions::Function;
+pub(super) use self::lacking::compile_lacking;
 pub(super) use self::tree::*;
 use super::Options;
 

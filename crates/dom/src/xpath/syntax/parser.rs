@@ -40,9 +40,24 @@ struct Parser<'t> {
     tests: Vec<NodeTest>,
     variables: Vec<Mention>,
     variable_numbers: Map<&'t str, usize>,
+    /// If they are wanted, the paths outside all brackets whose last step follows a single `/`.
+    outer_paths: Option<Vec<Path>>,
 }
 
 pub(super) fn parse(text: &str, options: &Options) -> Parsed<Program> {
+    run(text, options, None).map(|(program, _)| program)
+}
+
+/// Also gives the paths outside all brackets whose last step follows a single `/`.
+pub(super) fn parse_with_paths(text: &str, options: &Options) -> Parsed<(Program, Vec<Path>)> {
+    run(text, options, Some(Vec::new()))
+}
+
+fn run(
+    text: &str,
+    options: &Options,
+    outer_paths: Option<Vec<Path>>,
+) -> Parsed<(Program, Vec<Path>)> {
     let mut parser = Parser {
         cursor: Cursor::new(text),
         options,
@@ -51,13 +66,15 @@ pub(super) fn parse(text: &str, options: &Options) -> Parsed<Program> {
         tests: vec![NodeTest::Node, NodeTest::Parent],
         variables: Vec::new(),
         variable_numbers: Map::default(),
+        outer_paths,
     };
     let body = parser.or()?;
     if parser.cursor.peek().is_some() {
         return Err(parser.cursor.expected("an operator or the end of the expression"));
     }
-    let Parser { tests, variables, looks_upwards, .. } = parser;
-    Ok(Program { body, tests, stored: variables.len(), variables, looks_upwards })
+    let Parser { tests, variables, looks_upwards, outer_paths, .. } = parser;
+    let program = Program { body, tests, stored: variables.len(), variables, looks_upwards };
+    Ok((program, outer_paths.unwrap_or_default()))
 }
 
 fn abbreviated(axis: Axis) -> Step {
@@ -206,14 +223,26 @@ impl Parser<'_> {
             steps.push(self.step("an expression")?);
             Start::Context
         };
+        let mut follows_single_slash = false;
         loop {
             if self.cursor.eat("//") {
                 steps.push(abbreviated(Axis::DescendantOrSelf));
-            } else if !self.cursor.eat("/") {
-                return Ok(Expr::Path(Path { start, steps, head: 0 }.into()));
+                follows_single_slash = false;
+            } else if self.cursor.eat("/") {
+                follows_single_slash = true;
+            } else {
+                break;
             }
             steps.push(self.step("a step, such as a name, *, @name or text()")?);
         }
+        let path = Path { start, steps, head: 0 };
+        if let Some(outer_paths) = &mut self.outer_paths
+            && follows_single_slash
+            && self.depth == 0
+        {
+            outer_paths.push(path.clone());
+        }
+        Ok(Expr::Path(path.into()))
     }
 
     /// `Step ::= AxisSpecifier NodeTest Predicate* | '.' | '..'`
