@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::input::Input;
 use crate::output::{Destination, Output, Piece};
 use crate::progress::Progress;
-use crate::status::{Status, is_closed_pipe};
+use crate::status::{Aborted, Status, is_closed_pipe};
 
 /// How many pieces of output a file may hold back, and how many files may be ahead for each thread.
 const QUEUED_PIECES: usize = 4;
@@ -157,13 +157,27 @@ impl<'a> Job<'a> {
     pub(crate) fn prepare<T>(
         subject: &str,
         step: impl FnOnce(&mut Job<'_>) -> Result<T, Error>,
-    ) -> Result<T, Status> {
+    ) -> Result<T, Aborted> {
         let (progress, mut prepared) = (Progress::for_files(&[]), None);
         let destination = Destination::Streams(progress.clone());
         let status = Job::run(Path::new(subject), &progress, destination, |job| {
             step(job).map(|it| prepared = Some(it))
         });
-        prepared.filter(|_| status == Status::Fine).ok_or(status)
+        match prepared {
+            Some(prepared) if status == Status::Fine => Ok(prepared),
+            _ => Err(Aborted::with(status)),
+        }
+    }
+
+    /// Prints an error about an argument, and ends the command with this status.
+    pub(crate) fn abort(status: Status, subject: &str, error: &Error) -> Aborted {
+        let progress = Progress::for_files(&[]);
+        let destination = Destination::Streams(progress.clone());
+        Job::run(Path::new(subject), &progress, destination, |job| {
+            job.report(error);
+            Ok(())
+        });
+        Aborted::with(status)
     }
 }
 
@@ -223,7 +237,7 @@ fn run_in_parallel(
         let statuses = workers
             .into_iter()
             .map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        statuses.fold(printed.err().unwrap_or(Status::Fine), Status::and)
+        statuses.fold(printed.map_or_else(Aborted::status, |()| Status::Fine), Status::and)
     })
 }
 

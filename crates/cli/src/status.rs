@@ -42,6 +42,21 @@ impl Status {
     }
 }
 
+/// A command has ended before any file was read, since something that all of them need is wrong. The
+/// error has been printed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Aborted(Status);
+
+impl Aborted {
+    pub(crate) fn with(status: Status) -> Self {
+        Aborted(status)
+    }
+
+    pub(crate) fn status(self) -> Status {
+        self.0
+    }
+}
+
 impl From<Status> for ExitCode {
     fn from(status: Status) -> Self {
         ExitCode::from(status as u8)

@@ -8,7 +8,7 @@ use quick_sax::Handlers;
 
 use crate::job::Job;
 use crate::options::{Bindings, Expression, Reading};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {
@@ -37,7 +37,7 @@ pub(super) struct C14n {
 }
 
 impl C14n {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let options = Options::new().comments(self.comments).method(match self.method {
             MethodName::V1_0 => Method::V1_0,
             MethodName::V1_1 => Method::V1_1,

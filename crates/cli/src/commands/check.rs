@@ -8,7 +8,7 @@ use quick_schema::{Loader, Schema};
 use crate::findings::Findings;
 use crate::job::Job;
 use crate::options::{Reading, mistakes};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Check {
@@ -31,7 +31,7 @@ impl Check {
         self.dtd || !self.schema.is_empty()
     }
 
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let is_dtd = |file: &&PathBuf| file.extension().is_some_and(|extension| extension == "dtd");
         if self.dtd
             && let Some(file) = self.files.iter().find(is_dtd)
@@ -57,7 +57,7 @@ impl Check {
         }))
     }
 
-    fn compile(&self, reading: &Reading) -> Result<Option<Schema>, Status> {
+    fn compile(&self, reading: &Reading) -> Result<Option<Schema>, Aborted> {
         let Some(first) = self.schema.first() else { return Ok(None) };
         Job::prepare(&first.to_string_lossy(), |job| {
             job.speak_json(self.json);

@@ -7,7 +7,7 @@ use quick_dom::{Document, Error, ErrorKind, NodeId, Place, WriteOptions};
 
 use crate::job::Job;
 use crate::options::{Bindings, Expression, Outcome, Reading, Targets, mistakes};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Add {
@@ -29,7 +29,7 @@ pub(super) struct Add {
 }
 
 impl Add {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         mistakes::check_xml(&self.xml)?;
         reading.warn(mistakes::doubt_about_value(&self.xml))?;
         let prefixes = self.bindings.prefixes();
@@ -69,7 +69,7 @@ pub(super) struct Remove {
 }
 
 impl Remove {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         edit_each(
             &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
@@ -119,7 +119,7 @@ pub(super) struct Rename {
 }
 
 impl Rename {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         edit_each(
             &self.bindings.compile(&self.xpath, reading)?,
             &self.targets,
@@ -146,7 +146,7 @@ fn edit_each(
     targets: &Targets,
     reading: &Reading,
     edit: impl Fn(&mut Document, &[NodeId], &mut Job<'_>) -> Result<(), Error> + Sync,
-) -> Result<Status, Status> {
+) -> Result<Status, Aborted> {
     targets.rewrite(reading, |document, job| {
         let matches = changeable(expression, document)?;
         if matches.is_empty() {

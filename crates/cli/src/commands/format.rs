@@ -4,7 +4,7 @@ use quick_dom::{Document, Error, ErrorKind, WriteOptions};
 use quick_sax::TextReason;
 
 use crate::options::{Outcome, Reading, Targets};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 const MAX_INDENT: usize = 16;
 
@@ -41,7 +41,7 @@ fn indentation(text: &str) -> Result<String, String> {
 }
 
 impl Format {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let options = self.options();
         let outcome = if self.check { Outcome::Compare } else { Outcome::Write };
         self.targets.rewrite(reading, |document, job| {

@@ -12,7 +12,7 @@ use super::prefixes::UnknownPrefixes;
 use crate::findings::SkippedEntities;
 use crate::job::Job;
 use crate::options::{Bindings, Expression, Reading};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Get {
@@ -36,7 +36,7 @@ pub(super) struct Get {
 }
 
 impl Get {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let parser = reading.tree_parser();
         let query = Query {
             flags: self,
@@ -46,8 +46,9 @@ impl Get {
         };
         let records = self.records.as_deref().map(|path| self.bindings.record_path(path));
         if let Some(path) = &records {
-            Job::prepare("--records", |_| parser.record_feed(path))
-                .map_err(|_| Status::BadRules)?;
+            parser
+                .record_feed(path)
+                .map_err(|error| Job::abort(Status::BadRules, "--records", &error))?;
         }
         let status = reading.each(&self.files, |job| {
             let mut file = FileState::default();
@@ -160,8 +161,8 @@ impl Query<'_> {
     }
 
     fn finish(self) -> Status {
-        if let Err(status) = Job::prepare("XPATH", |_| self.unknown_prefixes.check()) {
-            return status;
+        if let Err(error) = self.unknown_prefixes.check() {
+            return Job::abort(Status::of(&error), "XPATH", &error).status();
         }
         // As with grep, a match in any file is enough, and none is no error to be told of.
         if self.has_matched.into_inner() { Status::Fine } else { Status::NoMatch }

@@ -17,7 +17,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::job::Job;
 use crate::options::ReadingFlags;
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -84,13 +84,11 @@ enum Command {
 
 /// Runs `qxml` with the arguments of this process.
 pub fn run() -> Status {
-    let (Ok(status) | Err(status)) = Arguments::parse().run();
-    status
+    Arguments::parse().run().unwrap_or_else(Aborted::status)
 }
 
 impl Arguments {
-    /// It is `Err` if no file was read, since something that all of them need is wrong.
-    fn run(&self) -> Result<Status, Status> {
+    fn run(&self) -> Result<Status, Aborted> {
         let reading = self
             .reading
             .prepare(matches!(&self.command, Command::Check(check) if check.validates()))?;

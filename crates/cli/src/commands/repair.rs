@@ -8,7 +8,7 @@ use quick_sax::RepairKind;
 use crate::diagnostic::printable;
 use crate::job::Job;
 use crate::options::{Outcome, Reading, Targets};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 /// Of a longer text, a repair may give only the start.
 const LONGEST_FOUND: usize = 4000;
@@ -20,7 +20,7 @@ pub(super) struct Repair {
 }
 
 impl Repair {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         // An entity that is known would be kept, and no other parser knows it.
         let parser = reading.tree_parser().html_entities(false).repair(true).list_repairs(false);
         self.targets.rewrite_with(

@@ -4,7 +4,7 @@ use quick_dom::{Document, Error, NodeId, NodeType, WriteOptions};
 
 use super::edit::changeable;
 use crate::options::{Bindings, Outcome, Reading, Targets, mistakes};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Set {
@@ -20,7 +20,7 @@ pub(super) struct Set {
 }
 
 impl Set {
-    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Status> {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let expression = self.bindings.compile(&self.xpath, reading)?;
         reading.warn(mistakes::doubt_about_value(&self.value))?;
         let creations = expression.missing_attributes();

@@ -6,7 +6,7 @@ use quick_dom::{Error, ErrorKind, Name, Node};
 use super::mistakes;
 use super::reading::Reading;
 use crate::job::Job;
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(crate) struct Bindings {
@@ -27,7 +27,7 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Bindings {
-    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<Expression<'_>, Status> {
+    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<Expression<'_>, Aborted> {
         mistakes::check_expression(text)?;
         let mut options = Options::new().document_names(true).string_functions();
         for (prefix, uri) in &self.namespaces {
@@ -37,7 +37,7 @@ impl Bindings {
             options = options.max_steps(steps);
         }
         let xpath =
-            Job::prepare("XPATH", |_| options.compile(text)).map_err(|_| Status::BadRules)?;
+            options.compile(text).map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))?;
         Ok(Expression { xpath, bindings: self })
     }
 

@@ -7,20 +7,18 @@ use std::path::Path;
 use quick_sax::{Error, ErrorKind};
 
 use crate::job::Job;
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 /// How much of a file is read to see whether it begins like XML.
 const FIRST_BYTES: u64 = 256;
 
-/// Reports a usage error, and gives its status.
-pub(crate) fn refuse(message: String) -> Status {
-    let refusal =
-        Job::prepare("qxml", |_| Err::<(), _>(Error::new(ErrorKind::NotSupported, message)));
-    refusal.expect_err("the step has failed")
+/// Reports a usage error.
+pub(crate) fn refuse(message: String) -> Aborted {
+    Job::abort(Status::UsageOrIo, "qxml", &Error::new(ErrorKind::NotSupported, message))
 }
 
 /// `--json` and `-r` are XPath too, but whoever types them wants a flag.
-pub(crate) fn check_expression(text: &str) -> Result<(), Status> {
+pub(crate) fn check_expression(text: &str) -> Result<(), Aborted> {
     let name = text.strip_prefix("--").or(text.strip_prefix('-'));
     if name.is_some_and(is_flag_name) && !follows_separator(text) {
         return Err(unknown_flag(text, "the expression"));
@@ -29,7 +27,7 @@ pub(crate) fn check_expression(text: &str) -> Result<(), Status> {
 }
 
 /// Any text is a piece of XML, but some texts are attempts to give a flag or a file.
-pub(crate) fn check_xml(text: &str) -> Result<(), Status> {
+pub(crate) fn check_xml(text: &str) -> Result<(), Aborted> {
     if follows_separator(text) {
         return Ok(());
     }
@@ -65,7 +63,7 @@ pub(crate) fn doubt_about_value(value: &str) -> Option<Error> {
     Some(Error::new(ErrorKind::Warning, message))
 }
 
-fn unknown_flag(text: &str, meaning: &str) -> Status {
+fn unknown_flag(text: &str, meaning: &str) -> Aborted {
     refuse(format!("unknown flag {text}; if it is {meaning}, put -- before it"))
 }
 

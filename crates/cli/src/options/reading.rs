@@ -6,7 +6,7 @@ use quick_sax::{Catalog, Error, ErrorKind, Limits};
 
 use super::limits::{Bounds, LimitFlags};
 use crate::job::{Job, run_jobs};
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
@@ -29,24 +29,25 @@ pub(crate) struct ReadingFlags {
 
 impl ReadingFlags {
     /// `reads_others` is whether the command itself reads files that a catalog may list.
-    pub(crate) fn prepare(&self, reads_others: bool) -> Result<Reading, Status> {
-        let catalog = Job::prepare("--catalog", |job| {
-            if !self.catalog.is_empty() || !(self.external || reads_others) {
-                return self.catalog.iter().try_fold(Catalog::new(), Catalog::read);
-            }
-            let catalog = Catalog::from_environment()?;
+    pub(crate) fn prepare(&self, reads_others: bool) -> Result<Reading, Aborted> {
+        let unreadable = |error| Job::abort(Status::UsageOrIo, "--catalog", &error);
+        let catalog = if self.catalog.is_empty() && (self.external || reads_others) {
+            Catalog::from_environment().map_err(unreadable)?
+        } else {
+            self.catalog.iter().try_fold(Catalog::new(), Catalog::read).map_err(unreadable)?
+        };
+        Job::prepare("--catalog", |job| {
             job.show_warnings(!self.no_warnings);
             for error in catalog.passed_over() {
                 job.warn(&error.retold(ErrorKind::Warning, "this catalog is passed over: ", ""));
             }
-            Ok(catalog)
-        });
+            Ok(())
+        })?;
         let bounds = self.limits.bounds();
         let parser = quick_sax::Parser::new()
             .external_entities(self.external)
             .html_entities(self.html_entities)
             .limits(bounds.limits);
-        let catalog = catalog.map_err(|_| Status::UsageOrIo)?;
         Ok(Reading { parser, catalog, bounds, shows_warnings: !self.no_warnings })
     }
 }
@@ -93,7 +94,7 @@ impl Reading {
     }
 
     /// Warns of something about an argument, before any file is read.
-    pub(crate) fn warn(&self, warning: Option<Error>) -> Result<(), Status> {
+    pub(crate) fn warn(&self, warning: Option<Error>) -> Result<(), Aborted> {
         Job::prepare("qxml", |job| {
             job.show_warnings(self.shows_warnings);
             warning.iter().for_each(|warning| job.warn(warning));

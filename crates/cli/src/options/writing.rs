@@ -11,7 +11,7 @@ use crate::input::is_stdin;
 use crate::job::Job;
 use crate::rehearsal::Rehearsal;
 use crate::signals;
-use crate::status::Status;
+use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(crate) struct Targets {
@@ -40,7 +40,7 @@ impl Targets {
         &self,
         reading: &Reading,
         change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
-    ) -> Result<Status, Status> {
+    ) -> Result<Status, Aborted> {
         let parser = reading.tree_parser();
         self.rewrite_with(reading, |_| parser.clone(), change)
     }
@@ -51,7 +51,7 @@ impl Targets {
         reading: &Reading,
         parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
         change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
-    ) -> Result<Status, Status> {
+    ) -> Result<Status, Aborted> {
         let files = Job::prepare("--in-place", |job| self.checked_files(job))?;
         Ok(reading.each(&files, |job| {
             // One byte past the limit is enough for the parser to refuse the input.
