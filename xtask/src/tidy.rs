@@ -78,11 +78,22 @@ impl Layers {
                 layers.insert(module.trim_end_matches(';').to_owned(), layer);
             }
         }
+        let modules = layers.clone();
         for export in lib.split("\npub use ").skip(1) {
             let path = export.split(';').next().unwrap_or_default();
-            let mut words = path.split(|c| !is_identifier_char(c)).filter(|it| !it.is_empty());
-            if let Some(&layer) = words.next().and_then(|module| layers.get(module)) {
-                layers.extend(words.map(|name| (name.to_owned(), layer)));
+            // In `a::{B, C}, d::E`, each name is in the layer of the latest module before it.
+            let mut layer = None;
+            for word in path.split(|character| !is_identifier_char(character)) {
+                match (modules.get(word), layer) {
+                    (Some(&of_module), _) if path.contains(&format!("{word}::")) => {
+                        layer = Some(of_module)
+                    }
+                    _ if word.starts_with("quick_") => layer = None,
+                    (None, Some(layer)) if !word.is_empty() => {
+                        _ = layers.entry(word.to_owned()).or_insert(layer)
+                    }
+                    _ => {}
+                }
             }
         }
         Layers(layers)
@@ -140,7 +151,7 @@ mod tests {
     use super::*;
 
     const LIB: &str = "//! A crate.\n\nmod low;\n\nmod token;\nmod twin;\n\nmod high;\n\n\
-        pub use high::{\n    Roof,\n};\npub use low::Floor;\n";
+        pub use self::{\n    high::Roof,\n    low::Floor,\n};\n";
 
     fn faults(path: &str, code: &str) -> Vec<String> {
         let found = check_file(&Layers::of(LIB), Path::new(path), &format!("//! Job.\n{code}"));

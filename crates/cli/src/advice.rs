@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use quick_sax::{Error, Limit, Remedy, SourceLine};
+use quick_sax::Error;
+use quick_sax::error::{Limit, Remedy, SourceLine};
 
 /// The name by which `--limit` bounds the work of an expression.
 pub(crate) const XPATH_STEPS: &str = "max_steps";

@@ -5,7 +5,8 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use quick_sax::{Error, Location, SourceLine};
+use quick_sax::error::SourceLine;
+use quick_sax::{Error, Location};
 use quick_schema::Violation;
 use serde_json::json;
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use quick_dom::Document;
-use quick_sax::{
-    Catalog, ContentHandler, Context, EntityResolver, Error, ErrorHandler, ErrorKind, Flow, Limit,
-    Limits, Location, Remedy,
-};
+use quick_sax::error::{Limit, Remedy};
+use quick_sax::handler::ErrorHandler;
+use quick_sax::resolve::{Catalog, EntityResolver};
+use quick_sax::{ContentHandler, Context, Error, ErrorKind, Flow, Limits, Location};
 
 use crate::job::Job;
 
@@ -34,7 +34,10 @@ impl SkippedEntities {
     }
 
     fn add(&mut self, name: &str, locate: impl FnOnce() -> Option<Location>) {
-        if quick_sax::is_name(name) && self.0.len() < MAX_SKIPPED && !self.0.contains_key(name) {
+        if quick_sax::syntax::is_name(name)
+            && self.0.len() < MAX_SKIPPED
+            && !self.0.contains_key(name)
+        {
             self.0.insert(name.to_owned(), locate());
         }
     }

@@ -7,7 +7,8 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use quick_sax::{Error, ErrorKind, InputSource, Remedy};
+use quick_sax::error::Remedy;
+use quick_sax::{Error, ErrorKind, InputSource};
 
 use crate::advice;
 use crate::diagnostic::{Diagnostic, Severity};

@@ -1,6 +1,7 @@
 //! What compiling a schema may cost.
 
-use quick_sax::{Error, ErrorKind, Limit, Limits, Location};
+use quick_sax::error::Limit;
+use quick_sax::{Error, ErrorKind, Limits, Location};
 
 /// How deep anything in a schema may nest. It is fixed, since the compiler recurses on it.
 const MAX_NESTING: usize = 128;

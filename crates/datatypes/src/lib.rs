@@ -18,7 +18,7 @@
 //! | check and compare single values | [`Datatype::validate`], [`Datatype::are_equal`] |
 //! | build a schema language on these types | [`compiling`], [`checking`], [`wording`] |
 //!
-//! To check whole documents, use the crate quick-schema.
+//! The [`manual`] has more examples. To check whole documents, use the crate quick-schema.
 
 #![forbid(unsafe_code)]
 
@@ -39,6 +39,9 @@ mod single;
 
 pub mod checking;
 pub mod compiling;
+
+#[cfg(not(doctest))]
+pub mod manual;
 
 pub use quick_sax::{Error, ErrorKind};
 #[doc(hidden)]

@@ -1,7 +1,8 @@
 //! The short way to use a type: one value at a time, under the default limits.
 
-use quick_sax::error::Quoted;
-use quick_sax::{Error, ErrorKind, Limit, Limits, Location, XML_NAMESPACE};
+use quick_sax::error::{Limit, Quoted};
+use quick_sax::event::XML_NAMESPACE;
+use quick_sax::{Error, ErrorKind, Limits, Location};
 
 use crate::budget::Budget;
 use crate::types::{Datatype, Facet, Findings, GivenFacet, built_in_datatypes};

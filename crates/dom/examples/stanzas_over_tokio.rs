@@ -2,8 +2,9 @@
 //!
 //! Run `cargo run -p quick-dom --features tokio --example stanzas_over_tokio`.
 
+use quick_dom::records::AsyncRecords;
 use quick_dom::sax::asynchronous::{AsyncWriter, TokioIo};
-use quick_dom::{AsyncRecords, Error, Limits, Parser};
+use quick_dom::{Error, Limits, Parser};
 use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 use tokio::net::{TcpListener, TcpStream};
 

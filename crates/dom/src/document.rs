@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, Encoding, Limits, Repair, Version, XmlDeclaration};
+use quick_sax::dtd::Dtd;
+use quick_sax::event::XmlDeclaration;
+use quick_sax::repair::Repair;
+use quick_sax::syntax::Version;
+use quick_sax::{Encoding, Limits};
 
 use crate::arena::{Arena, DOCUMENT, Index, NodeId, NodeType};
 use crate::error::{DomError, DomErrorKind, DomResult};
@@ -27,6 +31,24 @@ use crate::view::{DocumentType, Element, ElementList, Node};
 /// assert_eq!(document.to_xml()?, "<list><item>milk</item><item>bread</item></list>");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Which edit to use
+///
+/// The everyday edits follow the file's layout and the namespaces in scope. The W3C's do just what they
+/// are told.
+///
+/// | To | Everyday edit | The W3C's |
+/// |---|---|---|
+/// | add an element | [`add_element`](Self::add_element) | [`create_element`](Self::create_element), then [`append_child`](Self::append_child) |
+/// | add a piece of XML | [`add_xml`](Self::add_xml) | |
+/// | move a node | [`add_node`](Self::add_node) | [`insert_before`](Self::insert_before) |
+/// | set an attribute or a text | [`edit`](Self::edit) | [`set_attribute`](Self::set_attribute), [`set_text_content`](Self::set_text_content) |
+/// | remove a node | [`remove`](Self::remove), which takes its line along | [`remove_child`](Self::remove_child) |
+/// | remove a node and free its memory | [`unlink`](Self::unlink) | |
+/// | remove an attribute | [`take_attribute`](Self::take_attribute) | [`remove_attribute`](Self::remove_attribute) |
+/// | copy a node of this document | | [`clone_node`](Self::clone_node) |
+/// | copy a node of another | [`copy_node`](Self::copy_node), with all its data | [`import_node`](Self::import_node), without the DTD's defaults |
+/// | move a node here from another | | [`adopt_node`](Self::adopt_node) |
 ///
 /// A document holds up to 2^31 - 1 nodes and 4 GiB of text. `==` compares trees as
 /// [`Node::is_equal_node`] does. Ids do not hold in a clone.
@@ -68,6 +90,7 @@ impl Default for Document {
     }
 }
 
+/// ## The document as a whole
 impl Document {
     /// A document with no children.
     pub fn new() -> Self {

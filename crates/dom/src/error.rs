@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::collections::TryReserveError;
 
-use quick_sax::{Error, ErrorKind, Halt, Limit, Remedy};
+use quick_sax::error::{Limit, Remedy};
+use quick_sax::{Error, ErrorKind, Halt};
 
 /// The reason that a [`DomError`] gives, with the W3C's number as its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock};
 
-use quick_sax::Dtd;
+use quick_sax::dtd::Dtd;
 
 use crate::arena::{DOCUMENT, NodeType};
 use crate::document::{Document, Role};
@@ -21,7 +21,7 @@ static REGISTRY: RwLock<Vec<(String, Factory)>> = RwLock::new(Vec::new());
 /// Makes documents, and tells which features they have.
 ///
 /// ```
-/// use quick_dom::DomImplementation;
+/// use quick_dom::w3c::DomImplementation;
 ///
 /// let dom = DomImplementation::new();
 /// let doctype = dom.create_document_type("note", None, Some("note.dtd"))?;

@@ -26,11 +26,15 @@
 //! | write | [`Node::to_xml`], [`Node::write_to`], [`Document::save`] |
 //! | write the form that is signed | [`Node::write_canonical`] |
 //! | edit a file and change nothing else in it | [`Parser::preserve`] |
-//! | read a huge file in small trees | [`Parser::records`], [`Parser::record_feed`] |
+//! | read a huge file in small trees | [`Parser::records`], [`records`] |
 //! | read a log of many documents | [`Parser::documents`] |
 //! | use several threads | [`Parser::threads`], [`Parser::map_records`] |
 //! | take a tree from a pull loop | [`Document::read_tree`] |
-//! | go between trees and events | [`Builder`], [`Replay`], and [`sax`] |
+//! | go between trees and events | [`events`], and [`sax`] |
+//! | use the rest of the W3C's interfaces | [`w3c`] |
+//! | write an engine, such as one for XSLT | [`engine`] |
+//!
+//! The [`manual`] goes through each of these tasks.
 //!
 //! Moving to a relative, appending, inserting and removing take no time that grows with the
 //! number of siblings. Nothing recurses on a document's depth, so that is never a danger. Parsing and
@@ -61,38 +65,44 @@ mod load;
 pub mod xpath;
 
 mod compose;
-mod records;
+pub mod records;
 mod save;
+
+pub mod events;
+pub mod w3c;
+
+#[cfg(not(doctest))]
+pub mod manual;
 
 /// The streaming crate, so that a user of the tree needs no second dependency.
 pub use quick_sax as sax;
 pub use quick_sax::canonical;
-pub use quick_sax::{
-    EmptyElement, Encoding, Error, ErrorKind, Forbidden, InputSource, Limit, Limits, Location,
-    Name, Quote, Repair, RepairKind, WriteOptions, Writer, XML_NAMESPACE, XMLNS_NAMESPACE,
-};
+pub use quick_sax::{Error, ErrorKind, InputSource, Limits, Location, Name, WriteOptions};
 
 pub use arena::{NodeId, NodeType};
 pub use compose::{ElementMut, Place};
 pub use document::Document;
 pub use error::{DomError, DomErrorKind};
-pub use implementation::{
-    DomImplementation, NewDocumentType, get_dom_implementation, register_dom_implementation,
-    register_dom_implementation_factory,
-};
-pub use load::{Builder, Documents, Parser};
+pub use load::Parser;
+pub use view::{Attr, Element, NameQuery, Node};
+
+// These are documented in their modules, or in quick-sax. Programs that name them here keep working.
 #[cfg(feature = "async")]
-pub use records::AsyncRecords;
-pub use records::{RecordFeed, RecordReader, Records};
-pub use save::{Replay, current_node};
 #[doc(hidden)]
-pub use view::Meanings;
-pub use view::{
-    Attr, CharacterData, DocumentPosition, DocumentType, Element, ElementList, Entity, LiveList,
-    MapId, NameQuery, NamedNodeMap, Node, NodeList, Notation, ProcessingInstruction,
+pub use records::AsyncRecords;
+#[doc(hidden)]
+pub use {
+    events::{Builder, Replay, current_node},
+    quick_sax::{EmptyElement, Encoding, Forbidden, Limit, Quote, Repair, RepairKind, Writer},
+    records::{Documents, RecordFeed, RecordReader, Records},
+    w3c::{
+        CharacterData, DocumentPosition, DocumentType, DomImplementation, EMPTY_NAMESPACE,
+        ElementList, Entity, LiveList, MapId, NamedNodeMap, NewDocumentType, NodeList, Notation,
+        ProcessingInstruction, XHTML_NAMESPACE, XML_NAMESPACE, XMLNS_NAMESPACE,
+        get_dom_implementation, register_dom_implementation, register_dom_implementation_factory,
+    },
 };
 
-/// "No namespace", for the methods that take one.
-pub const EMPTY_NAMESPACE: Option<&str> = None;
-/// The namespace of XHTML.
-pub const XHTML_NAMESPACE: &str = "http://www.w3.org/1999/xhtml";
+// For the other crates of this family.
+#[doc(hidden)]
+pub use view::Meanings;

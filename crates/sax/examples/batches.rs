@@ -2,9 +2,8 @@
 //!
 //! Usage: `cargo run --example batches [FILE]`
 
-use quick_sax::{
-    Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser, Played, Tape,
-};
+use quick_sax::tape::{Played, Tape};
+use quick_sax::{Attributes, ContentHandler, Context, Flow, InputSource, Name, Parser};
 
 /// A few lines that stand for ten thousand elements.
 const SAMPLE: &str = "<!DOCTYPE a [<!ENTITY b '<b/><b/><b/><b/><b/><b/><b/><b/><b/><b/>'>\

@@ -6,7 +6,8 @@
 use std::error::Error;
 use std::io;
 
-use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, InputSource, Name, Writer};
+use quick_sax::handler::{Filter, Filtered};
+use quick_sax::{Attributes, ContentHandler, Context, InputSource, Name, Writer};
 
 const SAMPLE: &str = "<page>
   <!-- This comment stays. -->

@@ -24,15 +24,17 @@
 //! |---|---|
 //! | read a string, bytes, a path or any `Read` | [`parse`], [`Parser`], [`InputSource`] |
 //! | feed bytes as they arrive | [`IncrementalParser`] |
-//! | receive events | [`ContentHandler`] and its roles, [`Context`], [`Handlers`] |
+//! | receive events | [`ContentHandler`], [`Context`], and the further roles in [`handler`] |
 //! | read events in a loop | [`Parser::pull`], [`pull`] |
 //! | read and write under an async runtime | `asynchronous`, with the feature `tokio`, `futures-io` or `stream` |
-//! | take events a few at a time | [`Parser::progressive`], [`Tape`] |
+//! | take events a few at a time | [`Parser::progressive`], [`tape`] |
 //! | read XML that someone else broke | [`Parser::repair`] |
-//! | validate against a DTD | [`Parser::validation`], [`ErrorHandler`] |
-//! | find DTDs and entities offline | [`Catalog`], [`MemoryResolver`] |
-//! | write XML, or rewrite a stream | [`Writer`], [`Filter`] |
+//! | validate against a DTD | [`Parser::validation`], [`handler::ErrorHandler`] |
+//! | find DTDs and entities offline | [`resolve`] |
+//! | write XML, or rewrite a stream | [`Writer`], [`handler::Filter`] |
 //! | write the form that is signed | [`canonical`] |
+//!
+//! The [`manual`] goes through each of these tasks.
 //!
 //! Every rule of XML 1.0 and 1.1 and of their namespaces is checked. By default nothing external is
 //! read, and the [`Limits`] keep hostile input harmless. For a tree, use the crate quick-dom.
@@ -55,62 +57,79 @@ mod decode;
 
 mod source;
 
-mod dtd;
+pub mod dtd;
 
-mod event;
+pub mod event;
 
 mod extracts;
 
 #[macro_use]
-mod handler;
+pub mod handler;
 
-mod repair;
+pub mod repair;
 mod validate;
 
 mod parse;
 
-mod reader;
+pub mod reader;
 
 mod catalog;
-mod tape;
+pub mod tape;
 
 pub mod pull;
+pub mod resolve;
 
 pub mod canonical;
-mod write;
+pub mod write;
 
 #[cfg(feature = "async")]
 pub mod asynchronous;
 
-pub use catalog::Catalog;
-pub use decode::{Encoding, XmlDeclaration};
-pub use dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl};
-pub use event::{
-    Attribute, Attributes, AttributesBuf, AttributesIter, Context, EventSource, Name, Property,
-    SourceText, XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE,
-};
+#[cfg(not(doctest))]
+pub mod manual;
+
+pub use decode::Encoding;
+#[doc(inline)]
+pub use event::{Attribute, Attributes, Context, Name};
+#[doc(inline)]
+pub use handler::ContentHandler;
+#[doc(inline)]
+pub use reader::{IncrementalParser, Parser, parse};
+pub use report::{Error, ErrorKind, Flow, Halt, Limits, Location};
+pub use source::InputSource;
+#[doc(inline)]
+pub use write::{WriteOptions, Writer};
+
+// These are documented in their modules. Programs that name them here keep working.
 #[doc(hidden)]
-pub use event::{Hint, NamespaceCopies};
-pub use handler::{
-    ContentHandler, DeclHandler, DtdHandler, ErrorHandler, Filter, Filtered, Handlers,
-    LexicalHandler, PropertyValue,
+pub use self::{
+    dtd::{AttributeDecl, AttributeType, Dtd, EntityDecl, NotationDecl},
+    error::{Limit, Remedy, SourceLine},
+    event::{
+        AttributesBuf, AttributesIter, EventSource, Property, SourceText, XML_NAMESPACE,
+        XMLNS_NAMESPACE, XmlDeclaration,
+    },
+    handler::{
+        DeclHandler, DtdHandler, ErrorHandler, Filter, Filtered, Handlers, LexicalHandler,
+        PropertyValue,
+    },
+    reader::{Chunk, Feature, FragmentContext, ProgressiveParser},
+    repair::{Repair, RepairKind},
+    resolve::{
+        Catalog, DirectoryResolver, EntityRequest, EntityResolver, MemoryResolver, Resolution,
+        resolve_uri,
+    },
+    syntax::{Version, is_name, is_qualified_name},
+    tape::{Played, Tape},
+    write::{EmptyElement, Forbidden, NamespaceFixer, NamespaceScope, Quote, TextReason},
 };
-pub use parse::FragmentContext;
-pub use reader::{Chunk, Feature, IncrementalParser, Parser, ProgressiveParser, parse};
+
+// The rest is for the other crates of this family.
 #[doc(hidden)]
-pub use repair::is_chatter as is_html_chatter;
-pub use report::{
-    Error, ErrorKind, Flow, Halt, Limit, Limits, Location, Remedy, Repair, RepairKind, SourceLine,
-};
-pub use source::{
-    DirectoryResolver, EntityRequest, EntityResolver, InputSource, MemoryResolver, Resolution,
-    SchemaReference, resolve_uri,
-};
-pub use syntax::{Version, is_name, is_qualified_name};
-pub use tape::{Played, Tape};
-pub use write::{
-    EmptyElement, Forbidden, NamespaceFixer, NamespaceScope, Quote, TextReason, WriteOptions,
-    Writer,
+pub use self::{
+    event::{Hint, NamespaceCopies},
+    repair::is_chatter as is_html_chatter,
+    source::SchemaReference,
 };
 
 /// The rules of indentation, which quick-dom shares.
@@ -140,6 +159,7 @@ pub mod layout {
 /// whole.close()?;
 /// # Ok::<(), quick_sax::Error>(())
 /// ```
+#[doc(hidden)]
 pub mod parts {
     pub use crate::reader::{Part, PartParser, RawInput};
     pub use crate::report::Seam;

@@ -26,7 +26,8 @@
 //! | check events on their way to a handler, with defaults | [`Validator`] |
 //! | take an error apart | [`Violation`] |
 //!
-//! Nothing is ever fetched over a network. The Cargo feature `fast-tags` makes parsing faster.
+//! The [`manual`] goes through each of these tasks. Nothing is ever
+//! fetched over a network. The Cargo feature `fast-tags` makes parsing faster.
 
 #![forbid(unsafe_code)]
 
@@ -45,6 +46,9 @@ mod validation;
 mod schema;
 
 mod loader;
+
+#[cfg(not(doctest))]
+pub mod manual;
 
 pub use quick_dom as dom;
 pub use quick_sax as sax;

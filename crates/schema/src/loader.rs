@@ -3,7 +3,8 @@
 use std::fmt;
 
 use quick_datatypes::compiling::Budget;
-use quick_sax::{EntityResolver, Error, InputSource, Limits, Parser};
+use quick_sax::resolve::EntityResolver;
+use quick_sax::{Error, InputSource, Limits, Parser};
 
 use crate::checks::check_and_model;
 use crate::read::{Files, build_components, hints_of};

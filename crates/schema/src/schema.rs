@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use quick_dom::{Node, NodeType, Replay};
+use quick_dom::events::Replay;
+use quick_dom::{Node, NodeType};
 use quick_sax::{ContentHandler, Error, InputSource, Parser};
 
 use crate::validation::{Compiled, Errors, Validator};

@@ -1,6 +1,6 @@
 //! The files that a schema names and that could not be read. That is no error until something is missed.
 
-use quick_sax::Remedy;
+use quick_sax::error::Remedy;
 
 /// Why a part of a namespace may be missing.
 #[derive(Clone, Debug)]

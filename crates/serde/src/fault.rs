@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use quick_sax::error::Quoted;
-use quick_sax::{Error, ErrorKind, Limit, Remedy};
+use quick_sax::error::{Limit, Quoted, Remedy};
+use quick_sax::{Error, ErrorKind};
 use serde::de::{Expected, Unexpected};
 
 /// How many `Option`s and newtypes may stand around one value. Only a type that holds itself needs

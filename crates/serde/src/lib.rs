@@ -27,8 +27,8 @@
 //! | `$value` | its text, and each child that no field names; an enum goes by the child's name |
 //!
 //! A list is repeated children, or in an attribute or `$text` its words. The mapping is that of
-//! quick-xml, whose programs need only another `use` line. [`Options`] has the settings, and reads
-//! from trees, pull readers and records.
+//! quick-xml, and the [`manual`] lists what to change in a program that moves from there. [`Options`] has
+//! the settings, and reads from trees, pull readers and records.
 
 #![forbid(unsafe_code)]
 
@@ -48,10 +48,15 @@ mod options;
 mod functions;
 mod records;
 
+#[cfg(not(doctest))]
+pub mod manual;
+
 /// The tree crate, and in it as `sax` the streaming one, so that a user needs no other dependency.
 pub use quick_dom as dom;
 pub use quick_sax as sax;
-pub use quick_sax::{Error, ErrorKind, InputSource, Limit, Limits, WriteOptions};
+#[doc(hidden)]
+pub use quick_sax::error::Limit;
+pub use quick_sax::{Error, ErrorKind, InputSource, Limits, WriteOptions};
 
 pub use functions::{
     from_node, from_path, from_pull, from_reader, from_slice, from_str, to_string,

@@ -6,9 +6,8 @@ use std::path::Path;
 
 use quick_dom::{Document, Node, NodeId};
 use quick_sax::pull::ElementSource;
-use quick_sax::{
-    Encoding, Error, ErrorKind, Feature, FragmentContext, InputSource, WriteOptions, Writer,
-};
+use quick_sax::reader::{Feature, FragmentContext};
+use quick_sax::{Encoding, Error, ErrorKind, InputSource, WriteOptions, Writer};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 

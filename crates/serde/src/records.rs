@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::marker::PhantomData;
 
-use quick_dom::{Document, RecordReader, Records};
+use quick_dom::Document;
+use quick_dom::records::{RecordReader, Records};
 use quick_sax::{Error, Flow, InputSource};
 use serde::de::DeserializeOwned;
 
@@ -65,7 +66,7 @@ impl Options {
         &self,
         input: I,
         path: &str,
-    ) -> Result<TypedRecords<quick_dom::AsyncRecords<I>, T>, Error> {
+    ) -> Result<TypedRecords<quick_dom::records::AsyncRecords<I>, T>, Error> {
         self.record_parser().records_async(input, path).map(|records| self.typed_records(records))
     }
 

@@ -14,6 +14,8 @@ pages! {
     dom_readme: "crates/dom/README.md",
     serde_readme: "crates/serde/README.md",
     schema_readme: "crates/schema/README.md",
+    datatypes_readme: "crates/datatypes/README.md",
+    datatypes: "docs/datatypes.md",
     schema: "docs/schema.md",
     structs: "docs/serde.md",
     streaming: "docs/streaming.md",

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use quick_dom::canonical::{Canonicalizer, Method, Options};
 use quick_dom::{Error, NodeType};
-use quick_sax::Handlers;
+use quick_sax::handler::Handlers;
 
 use crate::job::Job;
 use crate::options::{Bindings, Expression, Reading};

@@ -1,7 +1,7 @@
 //! `qxml format`.
 
 use quick_dom::{Document, Error, ErrorKind, WriteOptions};
-use quick_sax::TextReason;
+use quick_sax::write::TextReason;
 
 use crate::options::{Outcome, Reading, Targets};
 use crate::status::{Aborted, Status};

@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use quick_dom::sax::error::Limit;
 use quick_dom::xpath::Value;
-use quick_dom::{Document, Error, Limit, Node};
+use quick_dom::{Document, Error, Node};
 
 use super::markup::Markup;
 use super::prefixes::UnknownPrefixes;

@@ -2,8 +2,9 @@
 
 use quick_dom::xpath::Selected;
 use quick_dom::{Document, Error, Node, NodeType, WriteOptions};
+use quick_sax::Writer;
+use quick_sax::event::XmlDeclaration;
 use quick_sax::pull::Event;
-use quick_sax::{Writer, XmlDeclaration};
 
 /// Writes the nodes of one file, each by itself.
 #[derive(Default)]

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use quick_sax::{Attributes, Catalog, ContentHandler, Context, EntityResolver, Flow, Name};
+use quick_sax::resolve::{Catalog, EntityResolver};
+use quick_sax::{Attributes, ContentHandler, Context, Flow, Name};
 
 use crate::job::run_jobs;
 use crate::options::Reading;

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use quick_dom::xpath::XPath;
 use quick_dom::{Error, ErrorKind, Node};
-use quick_sax::Remedy;
+use quick_sax::error::Remedy;
 
 #[derive(Default)]
 pub(super) struct UnknownPrefixes {

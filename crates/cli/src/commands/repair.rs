@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use quick_dom::{Error, ErrorKind, Parser, WriteOptions};
-use quick_sax::RepairKind;
+use quick_sax::repair::RepairKind;
 
 use crate::diagnostic::printable;
 use crate::job::Job;
@@ -48,7 +48,7 @@ impl Repair {
     }
 }
 
-fn drops_a_document(repair: &quick_sax::Repair) -> bool {
+fn drops_a_document(repair: &quick_sax::repair::Repair) -> bool {
     match repair.kind() {
         RepairKind::SecondRoot => true,
         RepairKind::Junk => may_hold_a_document(repair),
@@ -57,7 +57,7 @@ fn drops_a_document(repair: &quick_sax::Repair) -> bool {
 }
 
 /// What begins with a tag of HTML counts as a server's chatter, with all that follows it.
-fn may_hold_a_document(junk: &quick_sax::Repair) -> bool {
+fn may_hold_a_document(junk: &quick_sax::repair::Repair) -> bool {
     let text = junk.found();
     let names: Vec<_> = text.split('<').skip(1).filter_map(name_of_start_tag).collect();
     let range = junk.location().range();
@@ -73,5 +73,5 @@ fn may_hold_a_document(junk: &quick_sax::Repair) -> bool {
 
 fn name_of_start_tag(after_bracket: &str) -> Option<&str> {
     let (name, _) = after_bracket.split_once(['>', '/', ' ', '\t', '\r', '\n'])?;
-    quick_sax::is_name(name).then_some(name)
+    quick_sax::syntax::is_name(name).then_some(name)
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use quick_sax::{Catalog, Error, ErrorKind, Limits};
+use quick_sax::resolve::Catalog;
+use quick_sax::{Error, ErrorKind, Limits};
 
 use super::limits::{Bounds, LimitFlags};
 use crate::job::{Job, run_jobs};

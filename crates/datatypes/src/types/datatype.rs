@@ -1,7 +1,8 @@
 //! Datatypes §4.1.4, Datatype Valid: whether a text is a value of an atomic, list or union type.
 
-use quick_sax::syntax::words;
 use std::sync::Arc;
+
+use quick_sax::syntax::words;
 
 use super::facets::Facets;
 use super::findings::{Checkpoint, Findings, Role};

@@ -1,10 +1,11 @@
 //! Why a text is no value of a type. Unions try and fail often, so the words are made only on request.
 
+use quick_sax::syntax::trimmed;
+
 use super::datatype::Datatype;
 use super::facets::{Bound, Enumeration};
 use crate::pattern::Pattern;
 use crate::wording::{KEPT_ALTERNATIVES, nearest_counting, quoted};
-use quick_sax::syntax::trimmed;
 
 #[derive(Debug)]
 pub(super) enum Cause<'t> {

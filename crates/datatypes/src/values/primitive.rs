@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use quick_sax::syntax::words;
-use quick_sax::{Context, is_qualified_name};
+use quick_sax::Context;
+use quick_sax::syntax::{is_qualified_name, words};
 
 use super::binary::{base64_length, hex_length};
 use super::decimal::{Decimal, is_digits};

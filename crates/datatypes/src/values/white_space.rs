@@ -1,7 +1,8 @@
 //! Datatypes §4.3.6: the `whiteSpace` facet.
 
-use quick_sax::syntax::{trimmed, words};
 use std::borrow::Cow;
+
+use quick_sax::syntax::{trimmed, words};
 
 /// What happens to white space before a value is read, from the mildest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,6 +1,7 @@
 //! Fills an arena in document order, which needs less linking than inserting anywhere does.
 
-use quick_sax::{Attributes, Context, Error, ErrorKind, Flow, Halt, Limit, Name};
+use quick_sax::error::Limit;
+use quick_sax::{Attributes, Context, Error, ErrorKind, Flow, Halt, Name};
 
 use super::names::RecentNames;
 use super::slot::List;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use quick_sax::{EmptyElement, Location};
+use quick_sax::Location;
+use quick_sax::write::EmptyElement;
 
 use super::attr_text::AttrText;
 use super::carried::Carried;

@@ -6,7 +6,8 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
+use quick_sax::Name;
+use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::{Map, Words};
 use crate::error::{DomErrorKind, DomResult};

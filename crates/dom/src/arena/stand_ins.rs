@@ -1,6 +1,7 @@
 //! What a skipped reference reads as in a value, so that it does not vanish from there.
 
-use quick_sax::{Dtd, Name};
+use quick_sax::Name;
+use quick_sax::dtd::Dtd;
 
 use super::{Arena, Index, NodeType};
 use crate::error::DomResult;

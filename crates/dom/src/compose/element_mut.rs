@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use quick_sax::{EmptyElement, Error, Name};
+use quick_sax::write::EmptyElement;
+use quick_sax::{Error, Name};
 
 use super::indenting::Relayout;
 use super::naming::{Bearer, Resolved};
@@ -32,6 +33,7 @@ pub struct ElementMut<'d> {
     new_levels: usize,
 }
 
+/// ## Building and changing elements, call by call
 impl Document {
     /// An element of this document, to change in a chain of calls.
     pub fn edit(&mut self, element: NodeId) -> Result<ElementMut<'_>, DomError> {
@@ -74,7 +76,8 @@ impl<'d> ElementMut<'d> {
             .map(|it| it.id());
         if let Some(prefix) = name.declared_prefix().filter(|_| name.is_resolved()) {
             let is_reserved = matches!(prefix, Some("xml" | "xmlns"))
-                || [crate::XML_NAMESPACE, crate::XMLNS_NAMESPACE].contains(&&*value);
+                || [quick_sax::event::XML_NAMESPACE, quick_sax::event::XMLNS_NAMESPACE]
+                    .contains(&&*value);
             if is_reserved || prefix.is_some() && value.is_empty() {
                 return Err(DomErrorKind::Namespace
                     .because(format!("{} cannot declare the namespace {value:?}", name.qname())));

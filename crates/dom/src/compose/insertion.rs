@@ -18,6 +18,7 @@ enum Origin {
     Tree(Option<String>),
 }
 
+/// ## Adding, with the layout
 impl Document {
     /// Adds an element, on a line of its own if its neighbours have one, and gives it to go on with.
     ///

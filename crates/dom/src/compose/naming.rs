@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use quick_sax::Name;
+use quick_sax::error::Remedy;
+use quick_sax::event::XMLNS_NAMESPACE;
 use quick_sax::syntax::split_name;
-use quick_sax::{Name, Remedy, XMLNS_NAMESPACE};
 
 use crate::arena::{Index, NodeType};
 use crate::document::Document;
@@ -65,7 +67,7 @@ impl Resolved {
             })?),
         };
         let in_scope = || match uri {
-            Some(quick_sax::XML_NAMESPACE) => Some(Some("xml")),
+            Some(quick_sax::event::XML_NAMESPACE) => Some(Some("xml")),
             Some(_) if lookup(None) == uri => Some(None),
             _ => scope?.lookup_prefix(uri?).map(Some),
         };

@@ -1,10 +1,9 @@
 //! Removing a node with its line.
 
+use super::place::holds_layout;
 use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomResult};
-
-use super::place::holds_layout;
 
 /// What stood around a node, for tidying once it has gone.
 pub(super) struct Hole {
@@ -20,6 +19,7 @@ impl Hole {
     }
 }
 
+/// ## Removing, with the layout
 impl Document {
     /// Removes and frees a node. If it has a line of its own, that goes too.
     ///

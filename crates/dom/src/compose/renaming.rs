@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use quick_sax::{Dtd, Name, XML_NAMESPACE, XMLNS_NAMESPACE};
+use quick_sax::Name;
+use quick_sax::dtd::Dtd;
+use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::naming::{Bearer, Resolved, declaration_name};
 use crate::arena::{Edge, Index, NodeId, NodeType, Walk};
@@ -91,6 +93,7 @@ fn check_loses_prefix(element: Element<'_>, local: &str, old: &str) -> DomResult
     element.document.check_prefixes_of_defaults(local, is_bound)
 }
 
+/// ## Renaming
 impl Document {
     /// Renames an element or an attribute, and changes nothing else in its tags. The name is read as
     /// by [`add_element`](Self::add_element). It is an error if another attribute has it already.

@@ -9,6 +9,7 @@ use crate::arena::{DOCUMENT, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::DomError;
 
+/// ## Wrapping and unwrapping
 impl Document {
     /// Puts a new element around a node, which is indented by one more level if it begins a line. The
     /// name is read as by [`add_element`](Self::add_element).

@@ -11,6 +11,7 @@ use crate::error::DomErrorKind::{
 use crate::error::{DomError, DomResult};
 use crate::view::{Attr, Element, MapId, MapKind, NameQuery};
 
+/// ## Changing attributes
 impl Document {
     /// Sets the attribute with this name as written. An existing one keeps its place.
     #[doc(alias = "setAttribute")]

@@ -21,6 +21,7 @@ fn may_hold(parent: NodeType, child: NodeType) -> bool {
     }
 }
 
+/// ## Moving and removing nodes, as the W3C does
 impl Document {
     /// Makes `child` the last child of `parent`, and gives it back.
     ///

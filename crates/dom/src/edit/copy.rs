@@ -25,6 +25,7 @@ fn gives_way(source: &Arena, index: Index, how: Copying) -> bool {
         && (source.first_child(index).is_some() || source.is_maybe_filtered(index))
 }
 
+/// ## Copying nodes
 impl Document {
     /// A copy of a node, with no parent. An element's attributes are always copied, and with `deep`
     /// its children too. To clone the document itself, use [`Clone`].
@@ -34,7 +35,7 @@ impl Document {
         if self.arena.kind(index) == NodeType::Document {
             return Err(DomErrorKind::NotSupported
                 .because("a document has no room for another")
-                .with_remedy(quick_sax::Remedy::CloneDocument));
+                .with_remedy(quick_sax::error::Remedy::CloneDocument));
         }
         let copy = self.copy_with_luggage(None, index, deep, Copying::Exact)?;
         self.copy_spelling(None, index, self.arena.resolve(copy)?);

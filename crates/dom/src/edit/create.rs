@@ -8,6 +8,7 @@ use crate::arena::{Index, NameId, NodeId, NodeType};
 use crate::document::Document;
 use crate::error::{DomError, DomResult};
 
+/// ## Making nodes, as the W3C does
 impl Document {
     pub(crate) fn add_named(
         &mut self,

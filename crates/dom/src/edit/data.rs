@@ -7,6 +7,7 @@ use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 use crate::view::Node;
 
+/// ## Changing text and values
 impl Document {
     /// Sets the value of a node that has one. For any other node it does nothing, as the W3C says.
     #[doc(alias = "nodeValue")]

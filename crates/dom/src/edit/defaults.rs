@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
+use quick_sax::Name;
+use quick_sax::dtd::AttributeType;
+use quick_sax::event::XMLNS_NAMESPACE;
 use quick_sax::syntax::split_name;
-use quick_sax::{AttributeType, Name, XMLNS_NAMESPACE};
 
 use super::keep_skipped_references;
 use crate::arena::{Index, NodeType};

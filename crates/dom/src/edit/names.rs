@@ -1,6 +1,8 @@
 //! The W3C's checks on the names that a caller gives.
 
-use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE, is_name, is_qualified_name};
+use quick_sax::Name;
+use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
+use quick_sax::syntax::{is_name, is_qualified_name};
 
 use crate::arena::{Index, NodeId, NodeType};
 use crate::document::Document;
@@ -45,6 +47,7 @@ pub(crate) fn checked_name_ns<'n>(
     Err(DomErrorKind::Namespace.because(format!("cannot use the name {qname:?}: {problem}")))
 }
 
+/// ## Changing a prefix
 impl Document {
     /// Sets or removes the prefix of an element or an attribute that has a namespace.
     pub fn set_prefix<'p>(

@@ -4,6 +4,7 @@ use crate::arena::{Edge, Index, NodeId, NodeType, Walk};
 use crate::document::Document;
 use crate::error::{DomError, DomResult};
 
+/// ## Joining text
 impl Document {
     /// Joins adjacent text nodes and drops empty ones, at every depth and in attributes. The nodes
     /// that vanish are freed.

@@ -1,6 +1,6 @@
 //! The value of an attribute in which references were skipped, as in `title="J&ouml;rg"`.
 
-use quick_sax::Dtd;
+use quick_sax::dtd::Dtd;
 
 use crate::arena::{Index, NameId, NodeType};
 use crate::document::Document;

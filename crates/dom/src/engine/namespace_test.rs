@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 use std::fmt;
 
+use quick_sax::Name;
+use quick_sax::event::XML_NAMESPACE;
 use quick_sax::syntax::split_name;
-use quick_sax::{Name, XML_NAMESPACE};
 
 use crate::arena::{Arena, Index, NameId, NamespaceId, NodeType};
 use crate::view::{Meanings, Node};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use quick_sax::XML_NAMESPACE;
+use quick_sax::event::XML_NAMESPACE;
 
 use crate::arena::{Index, Map};
 use crate::view::Node;

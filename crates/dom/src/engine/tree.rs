@@ -6,7 +6,8 @@ use std::cmp::Ordering;
 use std::iter::successors;
 use std::ops::Range;
 
-use quick_sax::{Error, ErrorKind, Limit, Limits};
+use quick_sax::error::Limit;
+use quick_sax::{Error, ErrorKind, Limits};
 
 use super::namespace_test::depends_on_place;
 use super::scopes::{Scope, Scopes};

@@ -1,9 +1,9 @@
 //! What one element's tag and children say of its white space.
 
+use quick_sax::Name;
 use quick_sax::layout::{LayoutRules, Vocabularies};
-use quick_sax::syntax::is_blank;
-use quick_sax::syntax::split_name;
-use quick_sax::{Name, TextReason};
+use quick_sax::syntax::{is_blank, split_name};
+use quick_sax::write::TextReason;
 
 use crate::arena::NodeType;
 use crate::document::Document;

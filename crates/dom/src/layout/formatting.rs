@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
+use quick_sax::WriteOptions;
 use quick_sax::syntax::is_blank;
-use quick_sax::{TextReason, WriteOptions};
+use quick_sax::write::TextReason;
 
 use super::Judge;
 use crate::arena::{NamespaceId, NodeType};
@@ -93,6 +94,7 @@ impl<'a> Formatting<'a> {
     }
 }
 
+/// ## Indentation
 impl Document {
     /// Why pretty printing with these options leaves all that is in the root as it is, if it does.
     ///

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use quick_sax::{Attributes, AttributesBuf, Name, XMLNS_NAMESPACE};
+use quick_sax::event::{AttributesBuf, XMLNS_NAMESPACE};
+use quick_sax::{Attributes, Name};
 
 /// The prefix mappings of the element that starts next.
 pub(super) struct Mappings {

@@ -1,6 +1,7 @@
 //! Holds a tree to `Limits::max_tree_bytes`, and a record to `Limits::max_record_bytes`.
 
-use quick_sax::{Context, Flow, Halt, Limit, Limits, Location};
+use quick_sax::error::Limit;
+use quick_sax::{Context, Flow, Halt, Limits, Location};
 
 use super::TreeOptions;
 use crate::arena::Arena;

@@ -1,15 +1,13 @@
 //! The handler that turns events into nodes.
 
 use std::fmt;
-
-use quick_sax::parts::Seam;
-use quick_sax::syntax::is_blank;
 use std::sync::Arc;
 
-use quick_sax::{
-    Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
-    LexicalHandler, Limits, Name,
-};
+use quick_sax::handler::LexicalHandler;
+use quick_sax::parts::Seam;
+use quick_sax::resolve::EntityResolver;
+use quick_sax::syntax::is_blank;
+use quick_sax::{Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Halt, Limits, Name};
 
 use super::TreeOptions;
 use super::attributes::Mappings;
@@ -28,7 +26,7 @@ use crate::preserve::Fidelity;
 /// [`Parser::builder`](crate::Parser::builder) makes one with options.
 ///
 /// ```
-/// let mut parser = quick_dom::sax::Parser::new().incremental(quick_dom::Builder::new());
+/// let mut parser = quick_dom::sax::Parser::new().incremental(quick_dom::events::Builder::new());
 /// parser.feed("<a><b/>")?;
 /// parser.feed("</a>")?;
 /// parser.close()?;
@@ -351,7 +349,7 @@ impl ContentHandler for Builder {
         Ok(())
     }
 
-    fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
+    fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::repair::Repair) -> Flow {
         if !self.options.forgets_repairs {
             self.document.repairs.push(repair.clone());
         }
@@ -431,7 +429,7 @@ impl ContentHandler for Builder {
     }
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
-        if !self.in_dtd && quick_sax::is_name(name) {
+        if !self.in_dtd && quick_sax::syntax::is_name(name) {
             self.document.arena.note_skip(name, cx);
         }
         if !self.in_dtd && !cx.is_in_attribute() {
@@ -473,7 +471,7 @@ impl LexicalHandler for Builder {
             return Err(misplaced("a DOCTYPE is inside an element"));
         }
         self.append_named(cx, NodeType::DocumentType, name, "")?;
-        self.document.dtd = Some(quick_sax::Dtd::new(name, public_id, system_id));
+        self.document.dtd = Some(quick_sax::dtd::Dtd::new(name, public_id, system_id));
         self.in_dtd = true;
         Ok(())
     }

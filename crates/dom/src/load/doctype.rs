@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use quick_sax::{Dtd, EntityDecl, Error, ErrorKind, FragmentContext, Limit, Writer};
+use quick_sax::dtd::{Dtd, EntityDecl};
+use quick_sax::error::Limit;
+use quick_sax::reader::FragmentContext;
+use quick_sax::{Error, ErrorKind, Writer};
 
 use super::TreeOptions;
 use super::fragment::read_fragment;

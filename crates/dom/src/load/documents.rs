@@ -1,8 +1,8 @@
 //! A series of documents in one input, as a tree each.
 
-use quick_sax::{
-    ContentHandler, Context, Error, Filter, Filtered, Flow, InputSource, ProgressiveParser,
-};
+use quick_sax::handler::{Filter, Filtered};
+use quick_sax::reader::ProgressiveParser;
+use quick_sax::{ContentHandler, Context, Error, Flow, InputSource};
 
 use super::{Builder, HoldsTrees, Parser, Pump, TreeOptions};
 use crate::document::Document;

@@ -1,6 +1,7 @@
 //! Parses content into a document that already exists.
 
-use quick_sax::{Error, FragmentContext, InputSource};
+use quick_sax::reader::FragmentContext;
+use quick_sax::{Error, InputSource};
 
 use super::{Builder, Parser, TreeOptions};
 use crate::arena::{DOCUMENT, NodeId};
@@ -89,6 +90,7 @@ impl Parser {
     }
 }
 
+/// ## Reading a piece of XML into the document
 impl Document {
     /// Parses any mix of text and elements into a new document fragment, with this document's DTD
     /// and the namespaces in scope at `context`.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use quick_sax::{EntityResolver, Limits};
+use quick_sax::Limits;
+use quick_sax::resolve::EntityResolver;
 
 type MakeResolver = dyn Fn() -> Box<dyn EntityResolver + Send> + Send + Sync;
 

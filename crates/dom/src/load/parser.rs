@@ -3,7 +3,8 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use quick_sax::{EntityResolver, Error, InputSource, Limits};
+use quick_sax::resolve::EntityResolver;
+use quick_sax::{Error, InputSource, Limits};
 
 use super::{Builder, TreeOptions, parse_in_parts};
 use crate::document::Document;
@@ -138,7 +139,7 @@ impl Parser {
     #[must_use]
     pub fn on_repair(
         self,
-        observer: impl Fn(&quick_sax::Repair) -> quick_sax::Flow
+        observer: impl Fn(&quick_sax::repair::Repair) -> quick_sax::Flow
         + Send
         + Sync
         + std::panic::RefUnwindSafe
@@ -237,6 +238,7 @@ impl Parser {
     }
 }
 
+/// ## Reading a document
 impl Document {
     /// Reads a document with the default settings of [`Parser`].
     ///

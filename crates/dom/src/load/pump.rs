@@ -2,7 +2,8 @@
 
 use std::convert::Infallible;
 
-use quick_sax::{ContentHandler, Error, IncrementalParser, ProgressiveParser};
+use quick_sax::reader::ProgressiveParser;
+use quick_sax::{ContentHandler, Error, IncrementalParser};
 
 use crate::document::Document;
 

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use quick_sax::{
-    Attributes, ContentHandler, Context, Flow, FragmentContext, LexicalHandler, Name, Parser,
-    SourceText,
-};
+use quick_sax::event::SourceText;
+use quick_sax::handler::LexicalHandler;
+use quick_sax::reader::FragmentContext;
+use quick_sax::{Attributes, ContentHandler, Context, Flow, Name, Parser};
 
 use crate::arena::{Edge, NodeType, Walk};
 use crate::document::Document;

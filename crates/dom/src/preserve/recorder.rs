@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use quick_sax::{Context, Flow, SourceText};
+use quick_sax::event::SourceText;
+use quick_sax::{Context, Flow};
 
 use super::Fidelity;
 use super::source::Source;

@@ -3,7 +3,8 @@
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
-use quick_sax::{Hint, SourceText};
+use quick_sax::Hint;
+use quick_sax::event::SourceText;
 
 use super::digest::Digest;
 use super::spans::{Span, Spans};

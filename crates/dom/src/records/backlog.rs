@@ -3,9 +3,10 @@
 //! `feed` must report an error in its bytes, so it must parse them. But a small record takes
 //! hundreds of times its bytes as a tree. So once the queue is full, events wait on a tape.
 
-use quick_sax::{
-    Attributes, ContentHandler, Context, EntityResolver, Error, Filter, Flow, Name, Tape,
-};
+use quick_sax::handler::Filter;
+use quick_sax::resolve::EntityResolver;
+use quick_sax::tape::Tape;
+use quick_sax::{Attributes, ContentHandler, Context, Error, Flow, Name};
 
 use super::envelope::Envelope;
 use super::splitter::Splitter;

@@ -2,7 +2,9 @@
 
 use std::{fmt, io};
 
-use quick_sax::{Chunk, Error, ErrorKind, Filtered, IncrementalParser};
+use quick_sax::handler::Filtered;
+use quick_sax::reader::Chunk;
+use quick_sax::{Error, ErrorKind, IncrementalParser};
 
 use super::backlog::Backlog;
 use super::splitter::Splitter;

@@ -6,6 +6,7 @@ use crate::edit::Copying;
 use crate::error::DomError;
 use crate::view::Element;
 
+/// ## A record among its ancestors
 impl Document {
     /// A copy of this record inside its [ancestors](Self::record_ancestors), which hold nothing else.
     ///

@@ -1,6 +1,7 @@
 //! Records that are pulled from an input.
 
-use quick_sax::{Error, InputSource, ProgressiveParser};
+use quick_sax::reader::ProgressiveParser;
+use quick_sax::{Error, InputSource};
 
 use super::splitter::Splitter;
 use crate::document::Document;

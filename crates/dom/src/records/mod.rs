@@ -1,4 +1,14 @@
-//! A huge or endless input as a series of small trees.
+//! A huge or endless input as a series of small trees. [`Parser::records`](crate::Parser::records) is the
+//! place to begin.
+//!
+//! The four readers of records differ only in where their bytes come from.
+//!
+//! | The bytes come from | Call | Which gives |
+//! |---|---|---|
+//! | a string, bytes, a path or any reader | [`records`](crate::Parser::records) | [`Records`] |
+//! | a reader that is to move to another thread | [`records_from`](crate::Parser::records_from) | [`RecordReader`] |
+//! | an async input | `records_async`, with the feature `tokio`, `futures-io` or `stream` | `AsyncRecords` |
+//! | your own calls | [`record_feed`](crate::Parser::record_feed) | [`RecordFeed`] |
 
 #[cfg(feature = "async")]
 mod asynchronous;
@@ -17,6 +27,7 @@ mod record;
 mod siblings;
 mod splitter;
 
+pub use crate::load::Documents;
 #[cfg(feature = "async")]
 pub use asynchronous::AsyncRecords;
 pub use feed::RecordFeed;

@@ -1,6 +1,7 @@
 //! The elements that are open outside any record.
 
-use quick_sax::{Attributes, AttributesBuf, Name};
+use quick_sax::event::AttributesBuf;
+use quick_sax::{Attributes, Name};
 
 use super::path::Matched;
 use super::siblings::Siblings;

@@ -1,6 +1,7 @@
 //! Which elements are records.
 
-use quick_sax::{Error, ErrorKind, Name, is_name};
+use quick_sax::syntax::is_name;
+use quick_sax::{Error, ErrorKind, Name};
 
 /// One bit for each step: whether the steps up to that one match, ending at some element.
 pub(super) type Matched = u64;

@@ -8,15 +8,23 @@ use crate::document::Document;
 use crate::load::{Parser, TreeOptions};
 
 impl Parser {
-    /// A pull reader with this parser's checks, limits and resolver.
+    /// A pull reader with this parser's checks, limits and resolver. Unlike that of quick-sax, it reports
+    /// `xmlns` attributes among the others, since a tree has them.
     pub fn pull<I: PullInput>(&self, input: I) -> Result<PullReader<I::Reader>, Error> {
         let reader = self.sax_parser().pull(input)?;
-        Ok(self.options.resolver().into_iter().fold(reader, PullReader::resolver))
+        match self.options.resolver() {
+            Some(resolver) => Ok(reader.resolver(resolver)),
+            None => Ok(reader),
+        }
     }
 
     /// As [`pull`](Self::pull), for bytes that you feed.
     pub fn pull_feed(&self) -> PullFeed {
-        self.options.resolver().into_iter().fold(self.sax_parser().pull_feed(), PullFeed::resolver)
+        let feed = self.sax_parser().pull_feed();
+        match self.options.resolver() {
+            Some(resolver) => feed.resolver(resolver),
+            None => feed,
+        }
     }
 
     /// As [`Document::read_tree`], with this parser's options for trees. The checks and the limits
@@ -32,6 +40,7 @@ impl Parser {
     }
 }
 
+/// ## A tree from a pull reader
 impl Document {
     /// Reads the element on whose start tag a [pull reader](quick_sax::pull) stands, and leaves that
     /// on the end tag. The tree's root declares the namespaces in scope and has a location. Unlike a

@@ -1,9 +1,8 @@
 //! The filter that sends each record's events to a builder of its own.
 
-use quick_sax::NamespaceCopies;
-use quick_sax::{
-    Attributes, ContentHandler, Context, EntityResolver, Error, Flow, Halt, LexicalHandler, Name,
-};
+use quick_sax::handler::LexicalHandler;
+use quick_sax::resolve::EntityResolver;
+use quick_sax::{Attributes, ContentHandler, Context, Error, Flow, Halt, Name, NamespaceCopies};
 
 use super::envelope::Envelope;
 use super::outer::OuterElements;
@@ -38,7 +37,7 @@ pub(super) struct Splitter {
     is_between_documents: bool,
     stops_with_root: bool,
     /// The repairs outside any record since the last event, which may be of the next start tag.
-    repairs: Vec<quick_sax::Repair>,
+    repairs: Vec<quick_sax::repair::Repair>,
 }
 
 impl Splitter {
@@ -222,7 +221,7 @@ impl ContentHandler for Splitter {
         self.pass(|builder| builder.characters(cx, text))
     }
 
-    fn repaired(&mut self, cx: &Context<'_>, repair: &quick_sax::Repair) -> Flow {
+    fn repaired(&mut self, cx: &Context<'_>, repair: &quick_sax::repair::Repair) -> Flow {
         if self.depth == 0 {
             // No tag has so many, so the earlier ones were of text between records.
             if self.repairs.len() == MOST_REPAIRS_IN_TAG {

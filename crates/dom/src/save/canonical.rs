@@ -207,6 +207,7 @@ impl Node<'_> {
     }
 }
 
+/// ## Canonical XML
 impl Document {
     /// As [`Node::write_canonical`].
     pub fn write_canonical(&self, sink: impl Write, options: &Options) -> Result<(), Error> {

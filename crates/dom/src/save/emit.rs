@@ -2,10 +2,10 @@
 
 use std::any::Any;
 
-use quick_sax::{
-    AttributeType, AttributesBuf, ContentHandler, Context, EventSource, Flow, Hint, LexicalHandler,
-    Name,
-};
+use quick_sax::dtd::AttributeType;
+use quick_sax::event::{AttributesBuf, EventSource};
+use quick_sax::handler::LexicalHandler;
+use quick_sax::{ContentHandler, Context, Flow, Hint, Name};
 
 use crate::arena::{Index, Map, NodeId, NodeType};
 use crate::document::Document;

@@ -12,6 +12,7 @@ use crate::document::Document;
 /// As many symbolic links as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// ## Saving to a file
 impl Document {
     /// Writes the document to a file, which appears or is replaced only once it is complete and on
     /// the disk. Its folder must be writable.

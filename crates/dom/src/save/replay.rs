@@ -1,6 +1,8 @@
 //! A tree as a source of SAX events.
 
-use quick_sax::{ContentHandler, Context, Error, ErrorKind, Feature, Flow, Halt, Property};
+use quick_sax::event::Property;
+use quick_sax::reader::Feature;
+use quick_sax::{ContentHandler, Context, Error, ErrorKind, Flow, Halt};
 
 use super::emit::{Audience, Emitter, Origin};
 use super::scope::Scope;
@@ -14,7 +16,8 @@ use crate::view::Node;
 /// node that an event comes from.
 ///
 /// ```
-/// use quick_dom::{Builder, Document, Replay};
+/// use quick_dom::events::{Builder, Replay};
+/// use quick_dom::Document;
 ///
 /// let document: Document = "<a xmlns='urn:a'><b>hi</b></a>".parse()?;
 /// let mut builder = Builder::new();

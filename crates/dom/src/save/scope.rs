@@ -1,6 +1,7 @@
 //! The prefix mappings of a replay, which must agree with every name that it reports.
 
-use quick_sax::{ContentHandler, Flow, NamespaceFixer, NamespaceScope};
+use quick_sax::write::{NamespaceFixer, NamespaceScope};
+use quick_sax::{ContentHandler, Flow};
 
 use super::emit::{Emitter, Origin};
 use crate::view::{Element, Node, Prefixes};
@@ -110,7 +111,7 @@ impl<'a> Scope<'a> {
                 None => element.namespaces().collect(),
             };
             for (prefix, uri) in
-                above.into_iter().filter(|&(_, uri)| uri != quick_sax::XML_NAMESPACE)
+                above.into_iter().filter(|&(_, uri)| uri != quick_sax::event::XML_NAMESPACE)
             {
                 self.fixer.declare(prefix, uri).ok();
             }

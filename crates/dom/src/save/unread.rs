@@ -8,7 +8,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use quick_sax::{Error, ErrorKind, Remedy};
+use quick_sax::error::Remedy;
+use quick_sax::{Error, ErrorKind};
 
 use crate::view::{Attr, Node};
 

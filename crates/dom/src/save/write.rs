@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use quick_sax::{ContentHandler, Error, Flow, Halt, Hint, Version, Writer};
+use quick_sax::syntax::Version;
+use quick_sax::{ContentHandler, Error, Flow, Halt, Hint, Writer};
 
 use super::emit::{Audience, Emitter, Origin};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};

@@ -113,6 +113,7 @@ impl Node<'_> {
     }
 }
 
+/// ## Writing
 impl Document {
     /// As [`Node::to_xml`].
     #[doc(alias = "toxml")]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use quick_sax::AttributeType;
+use quick_sax::dtd::AttributeType;
 
 use super::{ElementList, MapKind, NameQuery, NamedNodeMap, Node};
 

@@ -35,16 +35,16 @@ impl<'a> Node<'a> {
     }
 
     /// What the [document's URI](crate::Document::document_uri) and the `xml:base` attributes in force
-    /// here add up to, if there are any. It is relative unless one is absolute; [`resolve_uri`](quick_sax::resolve_uri) joins it with another.
+    /// here add up to, if there are any. It is relative unless one is absolute; [`resolve_uri`](quick_sax::resolve::resolve_uri) joins it with another.
     #[doc(alias = "baseURI")]
     pub fn base_uri(self) -> Option<String> {
         let bases: Vec<_> =
             self.inherited("xml:base").chain(self.document.document_uri()).collect();
         let (outermost, inner) = bases.split_last()?;
         Some(
-            inner
-                .iter()
-                .rfold((*outermost).to_owned(), |base, it| quick_sax::resolve_uri(&base, it)),
+            inner.iter().rfold((*outermost).to_owned(), |base, it| {
+                quick_sax::resolve::resolve_uri(&base, it)
+            }),
         )
     }
 }

@@ -3,8 +3,9 @@
 //! After `set_attribute(a, "p:x", "1")`, the W3C's getters say that the attribute has no namespace. But
 //! once the tree is written and read again, it has that of `p`. XPath and serde see it so at once.
 
+use quick_sax::Name;
+use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 use quick_sax::syntax::split_name;
-use quick_sax::{Name, XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::Node;
 use crate::arena::{Index, Map};

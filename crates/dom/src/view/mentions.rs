@@ -3,8 +3,9 @@
 //! No schema says which values are names, so whatever could be one counts. A binding too many
 //! changes no meaning.
 
-use quick_sax::XSI_NAMESPACE;
 use std::borrow::Cow;
+
+use quick_sax::event::XSI_NAMESPACE;
 
 use super::namespaces::{Binding, Prefixes};
 use super::{Attr, Node};
@@ -198,6 +199,6 @@ pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
 fn is_in_prefix(c: char) -> bool {
     match c.is_ascii() {
         true => c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.'),
-        false => quick_sax::is_name(&String::from_iter(['a', c])),
+        false => quick_sax::syntax::is_name(&String::from_iter(['a', c])),
     }
 }

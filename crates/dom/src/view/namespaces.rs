@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use quick_sax::{XML_NAMESPACE, XMLNS_NAMESPACE};
+use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
 use super::{Attr, Element, Node};
 use crate::arena::{CarriedBinding, NodeType};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use quick_sax::Dtd;
+use quick_sax::dtd::Dtd;
 
 use super::{Attr, Element, MapKind, NamedNodeMap, Node};
 use crate::arena::{ExternalIds, NodeType};

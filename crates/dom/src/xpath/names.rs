@@ -1,6 +1,6 @@
 //! What the names of an expression mean in one tree.
 
-use quick_sax::XML_NAMESPACE;
+use quick_sax::event::XML_NAMESPACE;
 
 use super::Options;
 use super::syntax::{Mention, NameTest, NodeTest};

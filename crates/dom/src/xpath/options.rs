@@ -5,7 +5,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use quick_sax::{Error, Remedy};
+use quick_sax::Error;
+use quick_sax::error::Remedy;
 
 use super::{Value, XPath};
 use crate::arena::Map;

@@ -141,6 +141,7 @@ impl<'a> Selected<'a> {
     select_methods!(Self);
 }
 
+/// ## XPath
 impl Document {
     select_methods!(&'a Self, 'a);
 }

@@ -1,8 +1,9 @@
 //! The string functions that need more than a call. They count characters, not bytes.
 
-use quick_sax::syntax::is_space;
 use std::borrow::Cow;
 use std::ops::Range;
+
+use quick_sax::syntax::is_space;
 
 use super::numbers::round;
 use crate::arena::Map;

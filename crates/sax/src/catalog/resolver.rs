@@ -17,7 +17,7 @@ use crate::source::{EntityRequest, EntityResolver, InputSource, Resolution, loca
 /// be read is passed over, as the standard demands.
 ///
 /// ```
-/// let catalog = quick_sax::Catalog::parse(r#"
+/// let catalog = quick_sax::resolve::Catalog::parse(r#"
 ///     <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
 ///       <rewriteSystem systemIdStartString="http://example.org/" rewritePrefix="file:///opt/dtd/"/>
 ///     </catalog>"#)?;

@@ -1,5 +1,8 @@
-//! What a DTD declares. `parse::subset` fills these tables; everything else only reads them.
+//! What a DTD declares. [`Context::dtd`](crate::Context::dtd) gives the [`Dtd`] of a document.
+//!
+//! The manual has [a page on DTDs](crate::manual::dtd).
 
+// `parse::subset` fills these tables. Everything else only reads them.
 mod attribute;
 mod element;
 mod entity;

@@ -43,6 +43,7 @@ pub(crate) fn html_entity(name: &str) -> Option<&'static str> {
 impl Dtd {
     /// The text of a standard character entity, such as `ouml`, if the public id names a DTD that
     /// declares those (XHTML, MathML, DocBook, JATS or RSS 0.91) and no declaration of it was read.
+    #[doc(hidden)]
     pub fn standard_entity(&self, name: &str) -> Option<&'static str> {
         let public_id = self.public_id()?;
         let is_standard = PUBLIC_IDS.iter().any(|start| public_id.starts_with(start));

@@ -160,6 +160,7 @@ impl Dtd {
     }
 
     /// Whether the element type is declared with `#PCDATA`, so that white space in it is data.
+    #[doc(hidden)]
     pub fn declares_text_in(&self, element: &str) -> bool {
         self.0
             .elements

@@ -9,7 +9,7 @@ use crate::dtd::AttributeType;
 /// Owned attributes, to keep past a callback or to change before passing them on.
 ///
 /// ```
-/// use quick_sax::AttributesBuf;
+/// use quick_sax::event::AttributesBuf;
 ///
 /// let mut owned: AttributesBuf = [("id", "7"), ("lang", "en")].into_iter().collect();
 /// owned.set("id", "8");
@@ -81,6 +81,7 @@ impl AttributesBuf {
 
     /// Records that a reference to `entity` was skipped at a byte offset in the last attribute's
     /// value. It is ignored if the offset is not a character boundary of that value.
+    #[doc(hidden)]
     pub fn push_skipped_entity(&mut self, offset: usize, entity: &str) {
         let Some(slot) = self.list.slots.last() else { return };
         if slot.value_in("", &self.list.copies).is_char_boundary(offset) {

@@ -143,6 +143,7 @@ impl<'a> Context<'a> {
     }
 
     /// Gives an error an earlier location, with the source line if the parser still holds it.
+    #[doc(hidden)]
     #[must_use]
     pub fn locate_at(&self, error: Error, location: Location) -> Error {
         let Site::Parsed { view, .. } = self.site else { return error.with_location(location) };

@@ -10,7 +10,8 @@ use crate::report::{Limits, Location};
 /// Makes the [`Context`] for events of your own, so that any handler can receive them.
 ///
 /// ```
-/// use quick_sax::{Attributes, ContentHandler, EventSource, Halt, Name, Writer};
+/// use quick_sax::event::EventSource;
+/// use quick_sax::{Attributes, ContentHandler, Halt, Name, Writer};
 ///
 /// fn send_row(to: &mut impl ContentHandler) -> Result<(), Halt> {
 ///     let events = EventSource::new();
@@ -68,6 +69,7 @@ impl EventSource {
     }
 
     /// Sets what [`Context::is_in_attribute`] gives.
+    #[doc(hidden)]
     pub fn set_in_attribute(&mut self, on: bool) {
         self.0.in_attribute = on;
     }
@@ -90,6 +92,7 @@ impl EventSource {
 
     /// The context for an event with what is known of it: its [`source`](Context::source), its
     /// [`location`](Context::location), and any value as its [`origin`](Context::origin).
+    #[doc(hidden)]
     #[inline]
     pub fn context_at<'a>(
         &'a self,

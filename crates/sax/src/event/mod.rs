@@ -1,4 +1,4 @@
-//! What an event carries: names, attributes and the context.
+//! What an event carries beside its [`Name`] and [`Attributes`], and how to make events of your own.
 
 mod attributes;
 mod attributes_buf;
@@ -15,15 +15,22 @@ mod source_text;
 mod supplied;
 mod view;
 
-pub use attributes::{Attribute, Attributes, AttributesIter};
+#[doc(no_inline)]
+pub use self::attributes::Attribute;
+#[doc(no_inline)]
+pub use self::attributes::Attributes;
+#[doc(no_inline)]
+pub use self::context::Context;
+#[doc(no_inline)]
+pub use self::name::Name;
+pub use crate::decode::XmlDeclaration;
+pub use attributes::AttributesIter;
 pub(crate) use attributes::{AttributeList, Shift, Skipped, Slot};
 pub use attributes_buf::AttributesBuf;
-pub use context::Context;
 pub(crate) use context::{DocumentSerial, DocumentState, Site};
 pub use copies::NamespaceCopies;
 pub use event_source::EventSource;
 pub use hint::Hint;
-pub use name::Name;
 pub(crate) use name::Uri;
 pub(crate) use namespaces::{BindingSerial, Namespaces, UriId, UriKey, check_binding};
 pub use namespaces::{XML_NAMESPACE, XMLNS_NAMESPACE, XSI_NAMESPACE};

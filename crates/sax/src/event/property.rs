@@ -43,6 +43,7 @@ impl Property {
     }
 
     /// The error of kind [`ErrorKind::NotSupported`] that says where this property is available.
+    #[doc(hidden)]
     pub fn not_supported(self) -> Error {
         let home = match self {
             Self::LexicalHandler | Self::DeclarationHandler => {

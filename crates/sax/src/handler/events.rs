@@ -35,7 +35,7 @@ macro_rules! other_content_events {
 /// It is about the input, so it neither ends a run of text nor goes with an element that is dropped.
 macro_rules! repair_event {
     ($each:ident $($with:tt)*) => {
-        $each!($($with)* repaired(repair: &crate::Repair));
+        $each!($($with)* repaired(repair: &crate::report::Repair));
     };
 }
 
@@ -94,7 +94,7 @@ macro_rules! other_roles {
         $each!($($with)* dtd_handler -> crate::DtdHandler);
         $each!($($with)* decl_handler -> crate::DeclHandler);
         $each!($($with)* error_handler -> crate::ErrorHandler);
-        $each!($($with)* entity_resolver -> crate::EntityResolver);
+        $each!($($with)* entity_resolver -> crate::source::EntityResolver);
     };
 }
 

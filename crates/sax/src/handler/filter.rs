@@ -24,7 +24,8 @@ macro_rules! pass_on {
 /// entity ends a run of text.
 ///
 /// ```
-/// use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Flow, Name, Writer};
+/// use quick_sax::handler::{Filter, Filtered};
+/// use quick_sax::{Attributes, ContentHandler, Context, Flow, Name, Writer};
 ///
 /// struct Shout(Writer<Vec<u8>>);
 ///

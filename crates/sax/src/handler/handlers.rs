@@ -13,7 +13,9 @@ use crate::source::EntityResolver;
 /// [`content_handler`](Self::content_handler) and the role methods of [`ContentHandler`].
 ///
 /// ```
-/// use quick_sax::{Handlers, MemoryResolver, Parser, Writer};
+/// use quick_sax::handler::Handlers;
+/// use quick_sax::resolve::MemoryResolver;
+/// use quick_sax::{Parser, Writer};
 ///
 /// let mut writer = Writer::new(Vec::new());
 /// let mut handlers = Handlers::new();

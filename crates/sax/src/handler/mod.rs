@@ -1,4 +1,6 @@
-//! Who receives events: one trait for each role, and the ways to combine them.
+//! The further roles that a [`ContentHandler`] can take on, and the ways to combine handlers.
+//!
+//! The manual shows them under [Streaming](crate::manual::streaming#handlers).
 
 #[macro_use]
 mod events;
@@ -12,7 +14,8 @@ mod receiver;
 mod roles;
 mod whole_text;
 
-pub use content::ContentHandler;
+#[doc(no_inline)]
+pub use self::content::ContentHandler;
 pub(crate) use deliver::{fire_item, lexical, report_error, report_warning};
 pub use filter::{Filter, Filtered};
 pub use handlers::{Handlers, PropertyValue};

@@ -8,7 +8,8 @@ use crate::report::{Error, Flow};
 /// Receives how the document is written: comments, and the bounds of the DTD, CDATA and entities.
 ///
 /// ```
-/// use quick_sax::{ContentHandler, Context, Flow, LexicalHandler};
+/// use quick_sax::handler::LexicalHandler;
+/// use quick_sax::{ContentHandler, Context, Flow};
 ///
 /// struct Comments(Vec<String>);
 ///
@@ -185,7 +186,8 @@ pub trait DeclHandler {
 /// Decides what warnings and validity errors do to the parse.
 ///
 /// ```
-/// use quick_sax::{ContentHandler, Error, ErrorHandler, Flow, Parser};
+/// use quick_sax::handler::ErrorHandler;
+/// use quick_sax::{ContentHandler, Error, Flow, Parser};
 ///
 /// struct Collect(Vec<Error>);
 ///

@@ -181,6 +181,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// There is one only between two tokens inside the root, in UTF-8 or a single-byte encoding,
     /// and without validation, external entities, `repair`, `several_documents`,
     /// `string_interning`, `whole_text` or `keep_source`.
+    #[doc(hidden)]
     pub fn part_parser(&self) -> Option<PartParser> {
         let State::Running(documents) = &self.state else { return None };
         documents.current().assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
@@ -190,6 +191,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     ///
     /// If feeding them might have given other events than the part had, or an error, this changes
     /// nothing and gives `None`. Feed them then.
+    #[doc(hidden)]
     pub fn join(&mut self, part: &Part) -> Option<Seam> {
         let State::Running(documents) = &mut self.state else { return None };
         documents.current_mut().join(&part.0)

@@ -1,4 +1,4 @@
-//! What a user calls to read: the parser's settings, and the ways to give it input.
+//! Further ways to drive a [`Parser`], and SAX's features by name.
 
 mod chunk;
 mod feature;
@@ -8,10 +8,16 @@ mod parser;
 mod parts;
 mod progressive;
 
+#[doc(no_inline)]
+pub use self::incremental::IncrementalParser;
+#[doc(no_inline)]
+pub use self::parser::Parser;
+#[doc(no_inline)]
+pub use self::parser::parse;
+pub use crate::parse::FragmentContext;
 pub use chunk::Chunk;
 pub use feature::Feature;
-pub use incremental::IncrementalParser;
-pub use parser::{Parser, parse};
+#[doc(hidden)]
 pub use parts::{Part, PartParser, RawInput};
 pub use progressive::ProgressiveParser;
 

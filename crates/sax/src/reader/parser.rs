@@ -46,6 +46,7 @@ impl Parser {
 
     /// A parser for reading parts of a kept source again. It has the entities that were supplied
     /// then, and no limits: the source has passed them as a whole, which a part alone might not.
+    #[doc(hidden)]
     pub fn for_rereading(source: &SourceText) -> Self {
         let mut parser = Self::new().limits(Limits::none());
         parser.settings.supplied = source.0.supplied.clone();
@@ -235,7 +236,8 @@ impl Parser {
     /// Parses what could stand inside an element: any mix of text and elements.
     ///
     /// ```
-    /// use quick_sax::{FragmentContext, Parser};
+    /// use quick_sax::reader::FragmentContext;
+    /// use quick_sax::Parser;
     ///
     /// let context = FragmentContext::new().with_namespace(Some("x"), "urn:x");
     /// Parser::new().parse_fragment("one <x:b>two</x:b> <x:i/>", &context, ())?;
@@ -266,6 +268,7 @@ impl Parser {
 
     /// Opens `input` for you to cut into [`parts`](crate::parts), with a parser that knows its ids
     /// and its encoding.
+    #[doc(hidden)]
     pub fn in_parts<'a, H: ContentHandler>(
         &self,
         input: impl Into<InputSource<'a>>,

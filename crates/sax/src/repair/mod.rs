@@ -1,19 +1,23 @@
-//! Mends broken input. It is asked where the strict parser has refused a token, and answers with a
-//! patch: well-formed text that the parser then reads in the place of the broken.
+//! What [`Parser::repair`](crate::Parser::repair) reports of each fault that it has mended.
 //!
-//! Each answer follows from the text alone, and looks a bounded way ahead. Where the text that has
-//! come is too short to be sure, the answer is [`NeedMore`], so how the input is cut changes nothing.
-//!
-//! | Part | Mends |
-//! |---|---|
-//! | `decoding` | bytes that are no legal text |
-//! | `head` | what comes before the declaration, and that itself |
-//! | `references` | `&` and `<`, in text and in values |
-//! | `start_tags`, `attributes` | one start tag |
-//! | `nesting`, `html` | end tags that are missing or wrong |
-//! | `records` | a dump's record that lacks its end tag, and a stray end of the root |
-//! | `sections` | a CDATA section that lacks its end, or seems to have several |
-//! | `markup`, `doctype` | comments, instructions, the DOCTYPE, and junk outside the root |
+//! The manual has [a page on broken input](crate::manual::repair).
+
+// Mends broken input. It is asked where the strict parser has refused a token, and answers with a
+// patch: well-formed text that the parser then reads in the place of the broken.
+//
+// Each answer follows from the text alone, and looks a bounded way ahead. Where the text that has
+// come is too short to be sure, the answer is `NeedMore`, so how the input is cut changes nothing.
+//
+// | Part | Mends |
+// |---|---|
+// | `decoding` | bytes that are no legal text |
+// | `head` | what comes before the declaration, and that itself |
+// | `references` | `&` and `<`, in text and in values |
+// | `start_tags`, `attributes` | one start tag |
+// | `nesting`, `html` | end tags that are missing or wrong |
+// | `records` | a dump's record that lacks its end tag, and a stray end of the root |
+// | `sections` | a CDATA section that lacks its end, or seems to have several |
+// | `markup`, `doctype` | comments, instructions, the DOCTYPE, and junk outside the root |
 
 mod ahead;
 mod attributes;
@@ -34,6 +38,7 @@ use self::ahead::Looked;
 pub(crate) use self::ahead::{Ahead, NeedMore};
 pub(crate) use self::decoding::{Decoded, LenientDecoder};
 pub(crate) use self::head::{HeadInput, MendedHead, may_be_other_encoding, mend_head};
+#[doc(hidden)]
 pub use self::html::is_chatter;
 pub(crate) use self::html::{is_suspect, may_be_suspect};
 use self::nesting::Nesting;
@@ -42,7 +47,7 @@ pub(crate) use self::records::RECORD_LEVELS;
 use self::sections::Sections;
 pub(crate) use self::tags::SECTION_START;
 use crate::event::DocumentState;
-use crate::report::RepairKind;
+pub use crate::report::{Repair, RepairKind};
 
 /// Where the parser stands in the document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -68,7 +68,8 @@ impl Limit {
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
 ///
 /// ```
-/// use quick_sax::{ErrorKind, Limit, Limits, Parser};
+/// use quick_sax::error::Limit;
+/// use quick_sax::{ErrorKind, Limits, Parser};
 ///
 /// let mut limits = Limits::default();
 /// limits.max_depth = 2;
@@ -165,7 +166,8 @@ impl Limits {
     /// no end, raise [`max_input_bytes`](Self::max_input_bytes).
     ///
     /// ```
-    /// use quick_sax::{ErrorKind, Limit, Limits, Parser};
+    /// use quick_sax::error::Limit;
+    /// use quick_sax::{ErrorKind, Limits, Parser};
     ///
     /// let parser = Parser::new().limits(Limits::untrusted());
     /// let error = parser.parse("<a>".repeat(1000), ()).unwrap_err();
@@ -192,6 +194,7 @@ impl Limits {
     }
 
     /// Whether `added` bytes of growth are acceptable after `read` bytes of input.
+    #[doc(hidden)]
     #[inline]
     pub fn allows_growth(&self, added: u64, read: u64) -> bool {
         added <= self.growth_allowance || added <= read.saturating_mul(self.max_growth_factor)

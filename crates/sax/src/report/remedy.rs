@@ -10,7 +10,7 @@ use super::Limit;
 /// instead, and a service leaves it out, since a client can do nothing with it.
 ///
 /// ```
-/// use quick_sax::Remedy;
+/// use quick_sax::error::Remedy;
 ///
 /// let error = quick_sax::parse("<a/><b/>", ()).unwrap_err();
 /// assert_eq!(error.remedy(), Some(Remedy::SeveralDocuments));

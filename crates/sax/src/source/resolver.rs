@@ -80,7 +80,8 @@ pub enum Resolution<'a> {
 /// Decides where external entities come from. It is asked only when reading them is turned on.
 ///
 /// ```
-/// use quick_sax::{ContentHandler, EntityRequest, EntityResolver, Halt, Parser, Resolution};
+/// use quick_sax::resolve::{EntityRequest, EntityResolver, Resolution};
+/// use quick_sax::{ContentHandler, Halt, Parser};
 ///
 /// struct Offline;
 ///

@@ -55,7 +55,9 @@ impl EntityResolver for DirectoryResolver {
 /// Serves entities from memory by public or system identifier, and never touches a file.
 ///
 /// ```
-/// use quick_sax::{Handlers, MemoryResolver, Parser};
+/// use quick_sax::handler::Handlers;
+/// use quick_sax::resolve::MemoryResolver;
+/// use quick_sax::Parser;
 ///
 /// let resolver = MemoryResolver::new().with("note.dtd", "<!ELEMENT note (#PCDATA)>");
 /// let mut handlers = Handlers::new();

@@ -4,6 +4,7 @@ use super::{EntityRequest, EntityResolver, InputSource, Resolution, absolute_id}
 use crate::report::{EntityIds, Error, Location};
 
 /// The `schemaLocation` of an import or an include, for a library that reads schemas.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct SchemaReference<'a> {
     namespace: Option<&'a str>,

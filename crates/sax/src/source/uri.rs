@@ -77,7 +77,7 @@ pub(crate) fn absolute_id(base: Option<&EntityIds>, system_id: &str) -> String {
 /// If both are relative, so is the result.
 ///
 /// ```
-/// assert_eq!(quick_sax::resolve_uri("http://example.org/a/b", "../c"), "http://example.org/c");
+/// assert_eq!(quick_sax::resolve::resolve_uri("http://example.org/a/b", "../c"), "http://example.org/c");
 /// ```
 pub fn resolve_uri(base: &str, reference: &str) -> String {
     let reference = Parts::of(reference);

@@ -23,7 +23,8 @@ use crate::report::{Error, Flow, Halt, broken};
 /// one tag: its prefix mappings, the entities skipped in its attributes, and the element's start.
 ///
 /// ```
-/// use quick_sax::{Parser, Played, Tape, Writer};
+/// use quick_sax::tape::{Played, Tape};
+/// use quick_sax::{Parser, Writer};
 ///
 /// let xml = "<!DOCTYPE a [<!ENTITY b '<b/><b/><b/>'>]><a>&b;&b;</a>";
 /// let mut parse = Parser::new().progressive(xml, Tape::with_limit(4))?;
@@ -208,16 +209,19 @@ impl ContentHandler for Tape {
         self.record(cx, |reel| reel.characters(text))
     }
 
-    fn repaired(&mut self, cx: &Context<'_>, repair: &crate::Repair) -> Flow {
+    fn repaired(&mut self, cx: &Context<'_>, repair: &crate::report::Repair) -> Flow {
         let arguments =
             [repair.kind().as_str().into(), repair.found().into(), repair.bare_message().into()];
         self.record(cx, |reel| {
             reel.call(&arguments, |to, cx, arguments| {
                 let [kind, found, message]: [&str; 3] =
                     [arguments.take(), arguments.take(), arguments.take()];
-                let kind =
-                    crate::RepairKind::named(kind).ok_or_else(|| broken("a kind has its name"))?;
-                to.repaired(cx, &crate::Repair::new(kind, cx.location(), found, message.into()))
+                let kind = crate::report::RepairKind::named(kind)
+                    .ok_or_else(|| broken("a kind has its name"))?;
+                to.repaired(
+                    cx,
+                    &crate::report::Repair::new(kind, cx.location(), found, message.into()),
+                )
             })
         })
     }
@@ -245,7 +249,7 @@ impl ContentHandler for Tape {
         None
     }
 
-    fn entity_resolver(&mut self) -> Option<&mut dyn crate::EntityResolver> {
+    fn entity_resolver(&mut self) -> Option<&mut dyn crate::source::EntityResolver> {
         None
     }
 }

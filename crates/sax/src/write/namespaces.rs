@@ -23,7 +23,7 @@ struct Note {
 /// be in any namespace, so that its prefix mappings agree with what a writer would declare.
 ///
 /// ```
-/// use quick_sax::NamespaceFixer;
+/// use quick_sax::write::NamespaceFixer;
 ///
 /// let mut fixer = NamespaceFixer::new();
 /// let element = fixer.start_element();

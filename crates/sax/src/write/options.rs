@@ -237,6 +237,7 @@ impl WriteOptions {
 
     /// Whether the names allow white space between the children of an element. They do not in a
     /// [`keep_text_in`](Self::keep_text_in), nor around XHTML's inline elements.
+    #[doc(hidden)]
     pub fn allows_indentation<'n>(
         &self,
         parent: Name<'_>,
@@ -254,6 +255,7 @@ impl WriteOptions {
     }
 
     /// Whether [`split_shared_lines`](Self::split_shared_lines) is on.
+    #[doc(hidden)]
     pub fn splits_shared_lines(&self) -> bool {
         self.split_shared_lines
     }

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use quick_datatypes::wording::quoted;
-use quick_sax::XSI_NAMESPACE;
+use quick_sax::event::XSI_NAMESPACE;
 
 pub(crate) const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 

@@ -1,7 +1,8 @@
 //! Structures §3.10: wildcards.
 
-use quick_datatypes::wording::one_of;
 use std::collections::BTreeSet;
+
+use quick_datatypes::wording::one_of;
 
 use super::names::{Names, NamespaceId};
 

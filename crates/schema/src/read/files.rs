@@ -7,11 +7,10 @@ use foldhash::{HashMap, HashSet};
 use quick_datatypes::compiling::{Budget, schema_error};
 use quick_datatypes::wording::quoted;
 use quick_datatypes::{refuse, require};
-use quick_sax::XSI_NAMESPACE;
-use quick_sax::{
-    EntityResolver, Error, ErrorKind, InputSource, Location, Parser, Remedy, SchemaReference,
-    XML_NAMESPACE,
-};
+use quick_sax::error::Remedy;
+use quick_sax::event::{XML_NAMESPACE, XSI_NAMESPACE};
+use quick_sax::resolve::EntityResolver;
+use quick_sax::{Error, ErrorKind, InputSource, Location, Parser, SchemaReference};
 
 use super::hints::Hint;
 use super::tag::Tag;

@@ -1,7 +1,7 @@
 //! Structures §4.3.2: where an instance says that its schemas lie.
 
 use quick_datatypes::compiling::Budget;
-use quick_sax::XSI_NAMESPACE;
+use quick_sax::event::XSI_NAMESPACE;
 use quick_sax::syntax::{trimmed, words};
 use quick_sax::{
     Attributes, ContentHandler, Context, Error, Flow, InputSource, Location, Name, Parser,

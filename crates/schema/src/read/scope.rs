@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 use quick_datatypes::checking::Prefixes;
-use quick_sax::XML_NAMESPACE;
+use quick_sax::event::XML_NAMESPACE;
 
 #[derive(Debug, Default)]
 pub(super) struct Scope {

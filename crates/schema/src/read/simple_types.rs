@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use quick_datatypes::Facet;
 use quick_datatypes::checking::read_qualified_name;
 use quick_datatypes::compiling::GivenFacet;
 use quick_datatypes::wording::quoted;
-use quick_datatypes::{Datatype, Primitive, refuse, require};
+use quick_datatypes::{Datatype, Facet, Primitive, refuse, require};
 use quick_sax::Error;
 use quick_sax::syntax::words;
 

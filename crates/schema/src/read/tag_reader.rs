@@ -8,10 +8,10 @@ use quick_datatypes::checking::{is_language, is_uri};
 use quick_datatypes::compiling::{Budget, check_nesting, schema_error};
 use quick_datatypes::wording::{nearest, one_of, quoted};
 use quick_datatypes::{refuse, require};
+use quick_sax::event::XML_NAMESPACE;
 use quick_sax::syntax::{is_blank, is_plain_name, trimmed};
 use quick_sax::{
     Attributes, ContentHandler, Context, Error, Flow, InputSource, Location, Name, Parser,
-    XML_NAMESPACE,
 };
 
 use super::grammar::{DOCUMENT, Rule, Slot};

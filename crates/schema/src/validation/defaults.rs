@@ -1,9 +1,10 @@
 //! Spells a schema's default values so that they mean in the document what they mean in the schema.
 
 use quick_datatypes::wording::quoted;
-use quick_sax::syntax::split_name;
-use quick_sax::syntax::words;
-use quick_sax::{AttributeType, Attributes, AttributesBuf, Context, Error, ErrorKind, Name};
+use quick_sax::dtd::AttributeType;
+use quick_sax::event::AttributesBuf;
+use quick_sax::syntax::{split_name, words};
+use quick_sax::{Attributes, Context, Error, ErrorKind, Name};
 
 use crate::components::{Components, Preset, TypeId};
 
@@ -111,7 +112,7 @@ impl<'a> Defaults<'a> {
 
     fn bound_prefix(&self, namespace: &str) -> Option<&str> {
         let added = self.declarations.iter().map(|(prefix, uri)| (Some(&**prefix), &**uri));
-        [(Some("xml"), quick_sax::XML_NAMESPACE)]
+        [(Some("xml"), quick_sax::event::XML_NAMESPACE)]
             .into_iter()
             .chain(added)
             .chain(self.cx.namespaces())

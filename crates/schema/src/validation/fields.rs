@@ -1,8 +1,9 @@
 //! Structures §3.11.4: what the fields of an identity constraint find.
 
+use std::ops::Range;
+
 use quick_datatypes::checking::write_text_key;
 use quick_sax::syntax::trimmed;
-use std::ops::Range;
 
 use super::report::Report;
 use super::violation::Violation;

@@ -2,8 +2,9 @@
 //!
 //! A tree has such names after `set_attribute(element, "p:x", "1")`. A parser never gives them.
 
+use quick_sax::event::{AttributesBuf, XMLNS_NAMESPACE};
 use quick_sax::syntax::split_name;
-use quick_sax::{Attributes, AttributesBuf, Context, Name, XMLNS_NAMESPACE};
+use quick_sax::{Attributes, Context, Name};
 
 #[inline]
 pub(super) fn element_name<'a>(cx: &Context<'a>, name: Name<'a>) -> Name<'a> {

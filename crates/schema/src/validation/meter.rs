@@ -1,7 +1,8 @@
 //! What validating one document may cost.
 
 use quick_datatypes::checking::Work;
-use quick_sax::{Error, Limit, Limits};
+use quick_sax::error::Limit;
+use quick_sax::{Error, Limits};
 
 /// The steps that each element brings with it.
 const STEPS_PER_ELEMENT: u64 = 100;

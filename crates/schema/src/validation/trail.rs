@@ -4,7 +4,8 @@ use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use quick_dom::{NodeId, current_node};
+use quick_dom::NodeId;
+use quick_dom::events::current_node;
 use quick_sax::error::NodePath;
 use quick_sax::{Context, Location};
 

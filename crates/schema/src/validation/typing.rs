@@ -2,7 +2,7 @@
 
 use quick_datatypes::checking::{Prefixes, read_boolean, read_qualified_name};
 use quick_datatypes::wording::{nearest_counting, quoted};
-use quick_sax::XSI_NAMESPACE;
+use quick_sax::event::XSI_NAMESPACE;
 use quick_sax::syntax::trimmed;
 use quick_sax::{Attribute, Attributes, Name};
 

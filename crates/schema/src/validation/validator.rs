@@ -5,11 +5,11 @@ use std::{fmt, mem};
 
 use quick_datatypes::checking::Prefixes;
 use quick_dom::{Meanings, Node};
-use quick_sax::XSI_NAMESPACE;
-use quick_sax::{
-    Attributes, ContentHandler, Context, DeclHandler, DtdHandler, EntityResolver, Error,
-    ErrorHandler, ErrorKind, Flow, LexicalHandler, Limits, Name, Repair,
-};
+use quick_sax::event::XSI_NAMESPACE;
+use quick_sax::handler::{DeclHandler, DtdHandler, ErrorHandler, LexicalHandler};
+use quick_sax::repair::Repair;
+use quick_sax::resolve::EntityResolver;
+use quick_sax::{Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Limits, Name};
 
 use super::assessor::{Assessor, Surroundings};
 use super::compiled::Compiled;

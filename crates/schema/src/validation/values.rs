@@ -1,13 +1,14 @@
 //! Structures §3.14.4, String Valid: the value of one attribute or element.
 
+use quick_datatypes::Datatype;
+use quick_datatypes::checking::{Findings, Rejection};
+use quick_datatypes::wording::quoted;
+
 use super::ids::Ids;
 use super::meter::Meter;
 use super::report::Report;
 use super::violation::Violation;
 use crate::components::Preset;
-use quick_datatypes::Datatype;
-use quick_datatypes::checking::{Findings, Rejection};
-use quick_datatypes::wording::quoted;
 
 /// Checks values, and keeps the IDs among them.
 #[derive(Default)]

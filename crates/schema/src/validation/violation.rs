@@ -4,7 +4,8 @@ use std::fmt;
 
 use quick_datatypes::wording::{KEPT_ALTERNATIVES, nearest_counting, one_of, quoted};
 use quick_dom::NodeId;
-use quick_sax::{Error, ErrorKind, Name, Remedy};
+use quick_sax::error::Remedy;
+use quick_sax::{Error, ErrorKind, Name};
 
 use super::errors::Errors;
 use super::meter::Meter;

@@ -1,7 +1,6 @@
 //! An element, or a run of text among elements, as any type.
 
-use quick_sax::Remedy;
-use quick_sax::error::Quoted;
+use quick_sax::error::{Quoted, Remedy};
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 

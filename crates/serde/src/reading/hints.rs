@@ -7,9 +7,10 @@
 //! A value must depend only on its input and its type. So a hint is kept for later values only if it
 //! saves them a pass and cannot change them. [`Lesson::holds_for_any_input`] says which those are.
 
-use quick_sax::syntax::is_blank;
 use std::any::TypeId;
 use std::sync::{Arc, Mutex, PoisonError};
+
+use quick_sax::syntax::is_blank;
 
 /// So many kinds of white space are tried under one field. If the type refuses them all, it is taken to
 /// refuse any.

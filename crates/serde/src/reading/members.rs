@@ -1,9 +1,9 @@
 //! Sorts the attributes, the text and the children of an element by the fields that they are for.
 
-use quick_sax::XSI_NAMESPACE;
 use std::cell::Cell;
 use std::collections::HashMap;
 
+use quick_sax::event::XSI_NAMESPACE;
 use smallvec::{SmallVec, smallvec};
 
 use crate::names::{TEXT, VALUE};

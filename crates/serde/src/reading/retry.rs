@@ -22,7 +22,7 @@
 
 use std::borrow::Cow;
 
-use quick_sax::Remedy;
+use quick_sax::error::Remedy;
 use quick_sax::syntax::is_blank;
 use serde::Deserialize;
 

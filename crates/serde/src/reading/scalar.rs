@@ -1,9 +1,8 @@
 //! Text as a string, a number, a variant or a list of words.
 
-use quick_sax::syntax::split_name;
-use quick_sax::syntax::{is_blank, is_space};
 use std::str::FromStr;
 
+use quick_sax::syntax::{is_blank, is_space, split_name};
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{
     DeserializeSeed, Deserializer, EnumAccess, Error, SeqAccess, VariantAccess, Visitor,

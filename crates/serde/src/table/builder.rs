@@ -3,12 +3,14 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use quick_sax::XSI_NAMESPACE;
-use quick_sax::error::Quoted;
+use quick_sax::error::{Limit, Quoted, Remedy};
+use quick_sax::event::XSI_NAMESPACE;
+use quick_sax::handler::LexicalHandler;
+use quick_sax::resolve::EntityResolver;
 use quick_sax::syntax::{is_blank, is_space};
 use quick_sax::{
-    Attribute, Attributes, ContentHandler, Context, EntityResolver, Error, ErrorKind, Flow, Halt,
-    LexicalHandler, Limit, Limits, Location, Name, Remedy,
+    Attribute, Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Halt, Limits, Location,
+    Name,
 };
 use smallvec::SmallVec;
 
@@ -49,7 +51,7 @@ pub(crate) struct TableBuilder<'de> {
     record_start: Option<(u64, Location)>,
     watch: Watch,
     /// It is only here to lend its resolver.
-    resolving: Option<Box<quick_dom::Builder>>,
+    resolving: Option<Box<quick_dom::events::Builder>>,
 }
 
 impl<'de> TableBuilder<'de> {
@@ -354,7 +356,7 @@ impl ContentHandler for TableBuilder<'_> {
         self.add_other(cx, Kind::Instruction, target, data)
     }
 
-    fn repaired(&mut self, _: &Context<'_>, _: &quick_sax::Repair) -> Flow {
+    fn repaired(&mut self, _: &Context<'_>, _: &quick_sax::repair::Repair) -> Flow {
         self.is_mended = true;
         Ok(())
     }

@@ -9,7 +9,8 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use quick_sax::{Error, Limit};
+use quick_sax::Error;
+use quick_sax::error::Limit;
 
 use super::Table;
 

@@ -1,6 +1,7 @@
 //! The content of an element as XML.
 
-use quick_sax::{Error, FragmentContext, Name, Parser, WriteOptions, Writer};
+use quick_sax::reader::FragmentContext;
+use quick_sax::{Error, Name, Parser, WriteOptions, Writer};
 
 use super::{Growth, Kind, Table, Text};
 use crate::fault::Fault;

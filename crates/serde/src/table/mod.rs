@@ -10,11 +10,12 @@ mod nodes;
 mod scopes;
 mod text;
 
-use quick_sax::error::NodePath;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
+
+use quick_sax::error::NodePath;
 
 pub(crate) use builder::{TableBuilder, Watch};
 pub(crate) use growth::Growth;

@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 
 use quick_dom::{Meanings, Node, NodeType};
-use quick_sax::{
-    ContentHandler, Context, Error, EventSource, Flow, LexicalHandler, Limits, Name, Remedy,
-};
+use quick_sax::error::Remedy;
+use quick_sax::event::EventSource;
+use quick_sax::handler::LexicalHandler;
+use quick_sax::{ContentHandler, Context, Error, Flow, Limits, Name};
 
 use super::builder::not_read;
 use super::{Table, TableBuilder, Watch};

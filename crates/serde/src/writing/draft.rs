@@ -3,10 +3,9 @@
 use std::io::Write;
 use std::ops::Range;
 
-use quick_sax::error::NodePath;
-use quick_sax::error::Quoted;
+use quick_sax::error::{NodePath, Quoted, Remedy};
 use quick_sax::syntax::is_blank;
-use quick_sax::{Error, Name, Remedy, Writer};
+use quick_sax::{Error, Name, Writer};
 
 use super::buffer::Buffer;
 use crate::fault::Fault;

@@ -1,6 +1,6 @@
 //! A value as elements, by where it stands.
 
-use quick_sax::Remedy;
+use quick_sax::error::Remedy;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::compound::{Fields, Keys, List};

@@ -1,9 +1,9 @@
 //! A value as text: in an attribute, as `$text`, or as a word of a list.
 
-use quick_sax::error::Quoted;
-use quick_sax::syntax::{is_blank, is_space};
 use std::fmt::{Display, Write};
 
+use quick_sax::error::Quoted;
+use quick_sax::syntax::{is_blank, is_space};
 use serde::ser::{
     Impossible, Serialize, SerializeSeq, SerializeTuple, SerializeTupleStruct, Serializer,
 };
@@ -163,7 +163,7 @@ impl<'a> Serializer for TextOut<'a> {
         variant: &'static str,
     ) -> Result<Wrote, Fault> {
         match split_namespace(variant) {
-            (Some(uri), qname) if !self.is_key && quick_sax::is_qualified_name(qname) => {
+            (Some(uri), qname) if !self.is_key && quick_sax::syntax::is_qualified_name(qname) => {
                 self.out.push_qualified(uri, qname);
                 Ok(Wrote::Something)
             }

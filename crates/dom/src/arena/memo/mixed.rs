@@ -1,7 +1,8 @@
 //! Whether an element has mixed content, so that an edit need not look at all its children.
 
-use crate::arena::{Arena, Index, NodeType};
 use quick_sax::syntax::is_blank;
+
+use crate::arena::{Arena, Index, NodeType};
 
 /// So few children are looked at each time.
 const FEW: usize = 16;

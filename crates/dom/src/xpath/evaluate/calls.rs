@@ -1,7 +1,8 @@
 //! The core functions, by the type that they give. The parser has counted the arguments.
 
-use quick_sax::syntax::words;
 use std::borrow::Cow;
+
+use quick_sax::syntax::words;
 
 use super::{Evaluation, Focus, Outcome, broken};
 use crate::engine::{Item, had_enough};

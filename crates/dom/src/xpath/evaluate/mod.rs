@@ -11,7 +11,8 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use quick_sax::{Error, ErrorKind, Remedy};
+use quick_sax::error::Remedy;
+use quick_sax::{Error, ErrorKind};
 
 use self::joins::Witnesses;
 use self::stored::Stored;

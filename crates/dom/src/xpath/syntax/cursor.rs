@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use quick_sax::syntax::{is_name_char, is_space};
-use quick_sax::{Error, ErrorKind, is_name};
+use quick_sax::syntax::{is_name, is_name_char, is_space};
+use quick_sax::{Error, ErrorKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {

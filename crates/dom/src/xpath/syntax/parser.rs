@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use quick_sax::error::Limit;
 use quick_sax::syntax::split_name;
-use quick_sax::{Error, ErrorKind, Limit};
+use quick_sax::{Error, ErrorKind};
 
 use super::Function;
 use super::cursor::Cursor;
@@ -285,7 +286,7 @@ impl Parser<'_> {
             if let Some(prefix) = prefix.filter(|prefix| !self.options.may_know(prefix)) {
                 return Err(start
                     .error(Options::unbound_prefix(prefix))
-                    .with_remedy(quick_sax::Remedy::BindPrefix));
+                    .with_remedy(quick_sax::error::Remedy::BindPrefix));
             }
             let prefix = prefix.map(|it| Mention { name: it.into(), offset: start.offset() });
             return Ok(NodeTest::Name(NameTest {

@@ -192,6 +192,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// With [`WriteOptions::auto_indent`], says that the element that was just started holds text.
+    #[doc(hidden)]
     pub fn keep_children_inline(&mut self) -> Result<&mut Self, Error> {
         self.write(|it| {
             it.stop_indenting();
@@ -212,12 +213,14 @@ impl<W: Write> Writer<W> {
 
     /// While a source is [preserved](WriteOptions::preserve), offers a spelling from elsewhere for
     /// the next event. As with the source's own, only what means the event's data is used.
+    #[doc(hidden)]
     pub fn offer_spelling(&mut self, xml: &str) {
         self.offer = Some(Offer::Text(xml.to_owned()));
     }
 
     /// As [`offer_spelling`](Self::offer_spelling), with another start tag whose quotes and white
     /// space the next one is to have.
+    #[doc(hidden)]
     pub fn offer_model(&mut self, start_tag: &str) {
         self.offer = Some(Offer::Model(start_tag.to_owned()));
     }
@@ -340,6 +343,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// Whether the spelling of a source is being kept.
+    #[doc(hidden)]
     pub fn is_preserving(&self) -> bool {
         self.serializer.is_preserving()
     }

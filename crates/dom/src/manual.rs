@@ -1,0 +1,32 @@
+//! The pages of the manual that are about quick-dom.
+//!
+//! # Other pages and examples
+//!
+//! Each crate carries its own pages. Events, writing, repair, DTDs, errors and security are in quick-sax.
+//! Trees, editing and XPath are in quick-dom. quick-serde, quick-schema and quick-cli have one page each.
+//! The pages on speed and conformance are in the folder `docs` of the repository.
+//!
+//! An example that a page names is in the folder `examples` of its crate.
+
+// Each file in `manual` is a link to its page in `docs`, whose examples `tests/behaviour` runs. `links.md`
+// comes first, so its definitions of the links outrank those at the end of the page.
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/trees.md")]
+pub mod trees {}
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/editing.md")]
+pub mod editing {}
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/xpath.md")]
+pub mod xpath {}
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/canonical.md")]
+pub mod canonical {}
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/python.md")]
+pub mod python {}
