@@ -177,10 +177,11 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "needs git; .ci/run runs it"]
     fn the_callers_repository_and_hash_do_not_matter() -> Fallible<()> {
         let callers = tempfile::tempdir()?;
         let ran = Command::new(std::env::current_exe()?)
-            .arg("fetches_the_pinned_commit")
+            .args(["fetches_the_pinned_commit", "--ignored"])
             .env("GIT_DIR", callers.path())
             .env("GIT_INDEX_FILE", callers.path().join("index"))
             .env("GIT_DEFAULT_HASH", "sha256")
@@ -191,11 +192,8 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "needs git; .ci/run runs it"]
     fn fetches_the_pinned_commit_byte_for_byte_and_nothing_on_failure() -> Fallible<()> {
-        if Command::new("git").arg("--version").output().is_err() {
-            eprintln!("not run: git is not installed");
-            return Ok(());
-        }
         let (origin, cache) = (tempfile::tempdir()?, tempfile::tempdir()?);
         git(origin.path(), &["init", "--quiet"])?;
         let pinned = commit(origin.path(), "<pinned>\r\n</pinned>")?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use quick_dom::{Document, Element};
+use quick_sax::event::XSI_NAMESPACE;
 use quick_schema::{Error, ErrorKind, Loader, Schema};
 
 use super::Fallible;
@@ -26,12 +27,12 @@ const NO_SCHEMA: &str = "have no schema that is settled as valid";
 const TOTALS: [(&str, usize); 8] = [
     ("valid schema", 11_033),
     ("invalid schema", 3335),
-    ("valid instance", 13_927),
-    ("invalid instance", 10_953),
+    ("valid instance", 13_947),
+    ("invalid instance", 10_985),
     (OTHER_VERSION, 2244),
     (UNSETTLED, 85),
     (NEEDS_NETWORK, 92),
-    (NO_SCHEMA, 59),
+    (NO_SCHEMA, 7),
 ];
 
 /// `entry` is the suite's folder, or an archive of it.
@@ -51,10 +52,12 @@ pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
             set_name.trim_end_matches("_w3c")
         );
         for group in set.children_named("testGroup") {
-            let reason = match applies(set) && applies(group) {
-                _ if link(reference) == INTROSPECTION => Some(NEEDS_NETWORK),
-                true => None,
-                false => Some(OTHER_VERSION),
+            let reason = if link(reference) == INTROSPECTION {
+                Some(NEEDS_NETWORK)
+            } else if applies(set) && applies(group) {
+                None
+            } else {
+                Some(OTHER_VERSION)
             };
             run_group(
                 group,
@@ -98,13 +101,17 @@ fn run_group(
     let id = |test: Element<'_>| format!("{prefix}/{}", test.get_attribute("name"));
     let schema_files =
         group.child("schemaTest").map_or(Vec::new(), |test| files(test, "schemaDocument"));
-    let schema = std::cell::LazyCell::new(|| compile(&schema_files));
-    let mut obstacle = Some(NO_SCHEMA);
+    let schema = std::cell::LazyCell::new(|| loader_of(&schema_files)?.compile());
+    // A group with no schema of its own leaves that to the hints of its instances.
+    let mut obstacle = None;
     if let Some(test) = group.child("schemaTest") {
-        match reason.map_or_else(|| expectation(test, &schema_files), Err) {
+        let expected = reason.map_or_else(|| expectation(test, &schema_files), Err);
+        if expected != Ok(true) {
+            obstacle = Some(NO_SCHEMA);
+        }
+        match expected {
             Err(reason) => tally.leave_out(SUITE, reason),
             Ok(is_valid) => {
-                obstacle = obstacle.filter(|_| !is_valid);
                 let kind = if is_valid { "valid schema" } else { "invalid schema" };
                 tally.run(SUITE, kind, &id(test), || judge(is_valid, schema.as_ref().err()));
             }
@@ -112,37 +119,57 @@ fn run_group(
     }
     for test in group.children_named("instanceTest") {
         let instance = files(test, "instanceDocument");
-        match reason
-            .map_or_else(|| expectation(test, &instance), Err)
-            .and_then(|it| obstacle.map_or(Ok(it), Err))
-        {
-            Err(reason) => tally.leave_out(SUITE, reason),
-            Ok(is_valid) => {
-                tally.run(
-                    SUITE,
-                    if is_valid { "valid instance" } else { "invalid instance" },
-                    &id(test),
-                    || {
-                        let schema = schema.as_ref().map_err(|error| {
-                            format!("the schema is refused: {}", error.message())
-                        })?;
-                        judge(
-                            is_valid,
-                            schema
-                                .validate(&instance[0])
-                                .err()
-                                .as_ref()
-                                .and_then(|errors| errors.first()),
-                        )
-                    },
-                );
+        let expected = reason.map_or_else(|| expectation(test, &instance), Err);
+        match (expected, obstacle) {
+            (Err(reason), _) | (Ok(_), Some(reason)) => tally.leave_out(SUITE, reason),
+            (Ok(is_valid), None) => {
+                let kind = if is_valid { "valid instance" } else { "invalid instance" };
+                tally.run(SUITE, kind, &id(test), || {
+                    run_instance(is_valid, &instance[0], &schema_files, &schema)
+                });
             }
         }
     }
 }
 
-fn compile(files: &[PathBuf]) -> Result<Schema, Error> {
-    files.iter().try_fold(Loader::new(), Loader::read)?.compile()
+fn loader_of(files: &[PathBuf]) -> Result<Loader<'static>, Error> {
+    files.iter().try_fold(Loader::new(), Loader::read)
+}
+
+/// Whether the hints of an instance name a file of the suite that its group does not.
+fn names_further_schema(instance: &Path, listed: &[PathBuf]) -> bool {
+    // Some instances are meant to be malformed.
+    let Ok(document) = Document::parse(instance) else { return false };
+    let listed: Vec<_> = listed.iter().filter_map(|file| file.canonicalize().ok()).collect();
+    let is_further = |location: &str| {
+        instance.with_file_name(location).canonicalize().is_ok_and(|file| !listed.contains(&file))
+    };
+    document.as_node().descendants().filter_map(|node| node.as_element()).any(|element| {
+        let pairs = element.get_attribute_ns(XSI_NAMESPACE, "schemaLocation").split_whitespace();
+        let alone = element.get_attribute_ns(XSI_NAMESPACE, "noNamespaceSchemaLocation");
+        pairs.skip(1).step_by(2).chain(alone.split_whitespace()).any(is_further)
+    })
+}
+
+/// `listed` is the schema of the group's own files.
+fn run_instance(
+    is_valid: bool,
+    instance: &Path,
+    files: &[PathBuf],
+    listed: &Result<Schema, Error>,
+) -> Result<(), String> {
+    let hinted = names_further_schema(instance, files)
+        .then(|| loader_of(files)?.read_hints(instance)?.compile());
+    let schema = match (&hinted, listed) {
+        (Some(Ok(hinted)), _) => hinted,
+        // With no other schema, a bad one that the instance names is what the case is about.
+        (Some(Err(error)), _) if files.is_empty() => return judge(is_valid, Some(error)),
+        // Otherwise a hint is only a hint.
+        (_, Ok(listed)) => listed,
+        (_, Err(error)) => return Err(format!("the schema is refused: {}", error.message())),
+    };
+    let errors = schema.validate(instance).err();
+    judge(is_valid, errors.as_ref().and_then(|errors| errors.first()))
 }
 
 fn judge(is_valid: bool, error: Option<&Error>) -> Result<(), String> {

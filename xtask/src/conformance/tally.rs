@@ -50,8 +50,13 @@ impl Tally {
         if self.filter.as_ref().is_some_and(|filter| !id.contains(filter)) {
             return None;
         }
-        let outcome = catch_unwind(AssertUnwindSafe(case))
-            .unwrap_or(Err("expected a verdict, got a panic".into()));
+        let Ok(outcome) = catch_unwind(AssertUnwindSafe(case)) else {
+            // A known failure is a wrong verdict, and never a panic.
+            self.count(suite, kind, false);
+            self.failures.push(format!("FAILED {id} ({kind}): expected a verdict, got a panic"));
+            self.surprises += 1;
+            return Some(false);
+        };
         self.count(suite, kind, outcome.is_ok());
         let (line, is_surprise) = match (&outcome, self.known.get(id)) {
             (Ok(()), None) => return Some(true),
@@ -197,8 +202,9 @@ mod tests {
     }
 
     #[test]
-    fn a_panic_is_a_failure() {
-        let mut tally = Tally::default();
-        assert_eq!(tally.run("suite", "kind", "id", || panic!("on purpose")), Some(false));
+    fn a_panic_fails_the_run_even_in_a_listed_case() {
+        let mut tally = after("other", Ok(()));
+        assert_eq!(tally.run("suite", "kind", "listed", || panic!("on purpose")), Some(false));
+        assert!(!tally.is_acceptable(false));
     }
 }
