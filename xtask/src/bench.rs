@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::process::Command;
 
+use crate::corpus;
 use crate::status::{Status, complain};
 use crate::workspace;
 
@@ -15,9 +16,12 @@ enum Build {
 #[derive(clap::Args)]
 #[command(disable_help_flag = true)]
 pub(crate) struct Bench {
-    /// Measure only this build. It must be the first option
+    /// Measure only this build. It must come before the benchmark's own options
     #[arg(long)]
     build: Option<Build>,
+    /// First get the real files from Debian's packages. It must come before them too
+    #[arg(long)]
+    fetch: bool,
     /// Files to measure, and the benchmark's own options (see --help)
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     arguments: Vec<OsString>,
@@ -25,6 +29,12 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn run(&self) -> Status {
+        if self.fetch
+            && let Err(error) = corpus::fetch_into(&support::corpus::fetched())
+        {
+            complain(error);
+            return Status::UsageOrIo;
+        }
         let is_one_run =
             self.arguments.iter().any(|it| it == "--help" || it == "-h" || it == "--once");
         match self.build {

@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod conformance;
+mod corpus;
 mod rewrite;
 mod status;
 mod tidy;

@@ -2,6 +2,7 @@
 
 mod canonical;
 pub mod cases;
+pub mod corpus;
 pub mod corpus_types;
 pub mod growth;
 mod pulling;

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::queries::best_times;
+use crate::turns::best_times;
 use crate::{FAST_TAGS, Fallible, inputs};
 
 /// About 24 MB of them.

@@ -26,20 +26,14 @@ pub fn workspace() -> &'static Path {
 pub fn load(files: &[PathBuf], out: &mut dyn Write) -> Fallible<Vec<Input>> {
     let mut paths = files.to_vec();
     if paths.is_empty() {
-        let Ok(corpus) = fs::read_dir(workspace().join("../shared/corpus")) else {
+        let Some(corpus) = support::corpus::files() else {
             writeln!(
                 out,
-                "No files were given and there is no ../shared/corpus, so the inputs are generated."
+                "No files were given or fetched with --fetch, so the inputs are generated."
             )?;
             return Ok(generated());
         };
-        paths.extend(
-            corpus
-                .flatten()
-                .map(|entry| entry.path())
-                .filter(|path| path.extension().is_some_and(|it| it != "tsv")),
-        );
-        paths.sort();
+        paths = corpus;
     }
     let read = |path: &PathBuf| -> Fallible<Input> {
         quick_sax::parse(path, ())?;

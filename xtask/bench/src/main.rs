@@ -14,6 +14,7 @@ mod races;
 #[cfg(libxml2)]
 mod schemas;
 mod table;
+mod turns;
 mod typed;
 
 use std::error::Error;
@@ -43,7 +44,7 @@ struct Options {
     /// Where to write the chart [default: target/bench/speed.svg]
     #[arg(long)]
     chart: Option<PathBuf>,
-    /// The files to measure [default: ../shared/corpus, else generated ones]
+    /// The files to measure [default: the corpus, else generated ones]
     files: Vec<PathBuf>,
 }
 

@@ -1,19 +1,15 @@
 //! XPath: the corpus's queries, beside pugixml and libxml2. Only the evaluation is timed.
 
-use std::hint::black_box;
 use std::io::Write;
-use std::time::{Duration, Instant};
 
 use quick_dom::Document;
 use quick_dom::xpath::{Options, Value};
 
 use crate::Fallible;
-use crate::inputs::{self, Input};
+use crate::inputs::Input;
 use crate::peers::XPATH_ENGINES;
 use crate::race::geometric_mean;
-
-/// An engine gets no more turns on a query once it has taken this long.
-const PATIENCE: Duration = Duration::from_millis(400);
+use crate::turns::best_times;
 
 pub struct Question<'a> {
     pub xml: &'a [u8],
@@ -48,21 +44,6 @@ fn measure(value: &Value<'_>) -> f64 {
     }
 }
 
-/// The best time of each, in seconds. They take turns.
-pub fn best_times(answers: &[&dyn Fn() -> f64], rounds: u32) -> Vec<f64> {
-    let mut times = vec![(f64::MAX, Duration::ZERO); answers.len()];
-    for _ in 0..rounds {
-        for (answer, (best, spent)) in answers.iter().zip(&mut times).filter(|it| it.1.1 < PATIENCE)
-        {
-            let start = Instant::now();
-            black_box(answer());
-            *best = best.min(start.elapsed().as_secs_f64());
-            *spent += start.elapsed();
-        }
-    }
-    times.into_iter().map(|(best, _)| best).collect()
-}
-
 /// Prints a query's row, and gives how many times as fast we are as each peer that is right.
 fn race(
     question: &Question<'_>,
@@ -77,7 +58,8 @@ fn race(
     let xpath = options.compile(question.expression)?;
     let value = xpath.evaluate(question.document)?;
     let found = value.as_nodes().map_or_else(|| value.string(), |nodes| nodes.len().to_string());
-    if expected.split_once(':').is_none_or(|(_, expected)| expected != found) {
+    // Without an expected value, the peers are the judges: one that differs is shown as wrong.
+    if expected.split_once(':').is_some_and(|(_, expected)| expected != found) {
         return Err(format!("{}: expected {expected}, got {found}", question.expression).into());
     }
     let ours = || xpath.evaluate(question.document).map_or(f64::NAN, |it| measure(&it));
@@ -100,11 +82,15 @@ fn race(
 
 pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     writeln!(out, "\n## XPath: our microseconds, and our speed as a multiple of each peer's\n")?;
-    let Ok(list) =
-        std::fs::read_to_string(inputs::workspace().join("../shared/corpus/QUERIES.tsv"))
-    else {
-        return Ok(writeln!(out, "NOT RUN: ../shared/corpus/QUERIES.tsv is missing")?);
-    };
+    print_list(include_str!("queries.tsv"), files, rounds, out)?;
+    if let Some(further) = support::corpus::find("corpus/QUERIES.tsv") {
+        writeln!(out, "\nThe further queries that lie in the corpus's folder:\n")?;
+        print_list(&std::fs::read_to_string(further)?, files, rounds, out)?;
+    }
+    Ok(())
+}
+
+fn print_list(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     writeln!(
         out,
         "{:>9}{}",
@@ -129,6 +115,9 @@ pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> 
                 out,
             )?,
         ));
+    }
+    if rows.is_empty() {
+        writeln!(out, "NOT RUN: the queries are about the corpus, which --fetch gets")?;
     }
     for (peer, &(name, _)) in XPATH_ENGINES.iter().enumerate() {
         let ratios = |left_out: &'static str| {

@@ -259,7 +259,7 @@ fn text_far_away_among_many_children_makes_content_mixed() -> Outcome {
 }
 
 #[test]
-#[ignore = "it needs the corpus"]
+#[ignore = "needs the corpus; .ci/run runs it where that is"]
 fn on_the_corpus_removing_what_was_added_gives_the_original_bytes() -> Outcome {
     for (name, xml) in corpus() {
         let mut document = Parser::new().preserve(true).parse(&xml)?;

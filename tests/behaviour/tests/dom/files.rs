@@ -36,7 +36,8 @@ fn saving_keeps_permissions_and_symbolic_links() -> Result<(), Box<dyn Error>> {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
+#[ignore = "needs root, and a file system with ACLs; .ci/run runs it where those are"]
+fn as_root_saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
 -> Result<(), Box<dyn Error>> {
     use std::os::unix::fs::{MetadataExt, chown};
 
@@ -53,11 +54,10 @@ fn saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
     let (plain, marked) = (folder.path().join("plain"), folder.path().join("marked"));
     fs::write(&plain, "old")?;
     fs::write(&marked, "old")?;
-    // Each of these needs a right or a file system that a machine may lack. What was set must stay.
-    chown(&marked, Some(1234), Some(5678)).ok();
-    xattr::set(&marked, "user.note", b"kept").ok();
-    xattr::set(&marked, "system.posix_acl_access", &acl()).ok();
-    xattr::set(&folder, "system.posix_acl_default", &acl()).ok();
+    chown(&marked, Some(1234), Some(5678))?;
+    xattr::set(&marked, "user.note", b"kept")?;
+    xattr::set(&marked, "system.posix_acl_access", &acl())?;
+    xattr::set(&folder, "system.posix_acl_default", &acl())?;
     let access = |path| {
         let attributes =
             ["user.note", "system.posix_acl_access"].map(|it| xattr::get(path, it).ok());

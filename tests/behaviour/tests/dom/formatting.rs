@@ -138,7 +138,7 @@ fn quotes_empty_elements_and_forbidden_characters() -> Outcome {
 }
 
 #[test]
-#[ignore = "it needs the corpus"]
+#[ignore = "needs the corpus; .ci/run runs it where that is"]
 fn on_the_corpus_formatting_keeps_the_data_and_settles_at_once() -> Outcome {
     let data = |xml: &[u8]| {
         let mut document = Document::parse(xml).unwrap();

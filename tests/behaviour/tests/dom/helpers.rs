@@ -54,12 +54,8 @@ pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Each file of the corpus beside the repository, with its name. Without one there are none.
+/// Each file of the corpus, with its name. A test of no files would show nothing, so it fails.
 pub(crate) fn corpus() -> impl Iterator<Item = (String, Vec<u8>)> {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/corpus"));
-    let folder = folder.inspect_err(|_| eprintln!("not run: ../shared/corpus is missing"));
-    let paths = folder.into_iter().flatten().map(|entry| entry.unwrap().path());
-    let is_xml =
-        |path: &std::path::PathBuf| path.extension().is_some_and(|it| it != "tsv" && it != "md");
-    paths.filter(is_xml).map(|path| (path.display().to_string(), std::fs::read(path).unwrap()))
+    let paths = support::corpus::files().expect("`cargo xtask bench --fetch` gets the corpus");
+    paths.into_iter().map(|path| (path.display().to_string(), std::fs::read(path).unwrap()))
 }

@@ -172,14 +172,11 @@ fn junit() {
 }
 
 #[test]
-#[ignore = "needs ../shared/corpus; .ci/run runs it where that is"]
+#[ignore = "needs the corpus; .ci/run runs it where that is"]
 fn two_files_of_the_corpus() -> Outcome {
-    let file = |name| {
-        std::fs::read_to_string(format!(
-            "{}/../../../shared/corpus/{name}",
-            env!("CARGO_MANIFEST_DIR")
-        ))
-    };
+    let folder =
+        support::corpus::find("corpus").expect("`cargo xtask bench --fetch` gets the corpus");
+    let file = |name| std::fs::read_to_string(folder.join(name));
     assert!(round_trip::<Languages>(&file("iso-639-3.xml")?, true).entries.len() > 7000);
     assert!(round_trip::<MimeInfo>(&file("freedesktop.xml")?, true).types.len() > 800);
     Ok(())
