@@ -59,7 +59,8 @@ impl Check {
 
     fn check(&self, job: &mut Job<'_>) -> Result<(), Error> {
         job.keep_wording();
-        let (input, mut skipped) = (job.open()?, SkippedEntities::default());
+        let input = job.open()?;
+        let mut skipped = SkippedEntities::default();
         let mut findings = Findings::new(job, Catalog::new());
         let outcome = if self.canonical {
             self.send(
@@ -115,8 +116,9 @@ impl Check {
             return parser
                 .parse(InputSource::from_path(&self.file).with_byte_stream(input), handlers);
         };
-        let (mut incremental, mut input, mut chunk) =
-            (parser.incremental(handlers), BufReader::new(input), Vec::new());
+        let mut incremental = parser.incremental(handlers);
+        let mut input = BufReader::new(input);
+        let mut chunk = Vec::new();
         incremental.set_system_id(self.file.to_string_lossy())?;
         while input.by_ref().take(size.get()).read_to_end(&mut chunk)? > 0 {
             incremental.feed(&chunk)?;

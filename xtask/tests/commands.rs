@@ -71,7 +71,8 @@ const WAYS: [&str; 4] = ["", "--chunk 1", "--tree", "--tree --chunk 3"];
 
 #[test]
 fn check_gives_each_verdict_its_code_whichever_way_it_reads() {
-    let (deep, valid) = ("<a>".repeat(10_001), INVALID.replace(" k='v'", ""));
+    let deep = "<a>".repeat(10_001);
+    let valid = INVALID.replace(" k='v'", "");
     let folder = Folder::with(&[
         ("bad.xml", "<a>\né</b>"),
         ("deep.xml", &deep),

@@ -138,14 +138,16 @@ fn line_from_file(at: &Location) -> Option<SourceLine> {
     // A pipe cannot be read twice.
     let path = Path::new(at.system_id()?);
     let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
-    let (start, mut bytes) = (at.range().start.saturating_sub(REACH), Vec::new());
+    let start = at.range().start.saturating_sub(REACH);
+    let mut bytes = Vec::new();
     file.seek(SeekFrom::Start(start)).ok()?;
     file.take(2 * REACH).read_to_end(&mut bytes).ok()?;
     // Text with NUL in it is UTF-16.
     let (before, after) = bytes
         .split_at_checked((at.range().start - start) as usize)
         .filter(|_| !bytes.contains(&0))?;
-    let (before, after) = (String::from_utf8_lossy(before), String::from_utf8_lossy(after));
+    let before = String::from_utf8_lossy(before);
+    let after = String::from_utf8_lossy(after);
     Error::new(quick_sax::ErrorKind::Io, "")
         .with_spot(&format!("{before}{after}"), before.len())
         .source_line()

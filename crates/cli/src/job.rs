@@ -133,7 +133,8 @@ impl<'a> Job<'a> {
         destination: Destination,
         work: impl FnOnce(&mut Job<'_>) -> Result<(), Error>,
     ) -> Status {
-        let (progress, output) = (progress.clone(), Output::new(destination));
+        let progress = progress.clone();
+        let output = Output::new(destination);
         let mut job = Job {
             file,
             progress,
@@ -159,7 +160,8 @@ impl<'a> Job<'a> {
         subject: &str,
         step: impl FnOnce(&mut Job<'_>) -> Result<T, Error>,
     ) -> Result<T, Aborted> {
-        let (progress, mut prepared) = (Progress::for_files(&[]), None);
+        let progress = Progress::for_files(&[]);
+        let mut prepared = None;
         let destination = Destination::Streams(progress.clone());
         let status = Job::run(Path::new(subject), &progress, destination, |job| {
             step(job).map(|it| prepared = Some(it))
@@ -223,7 +225,8 @@ fn run_in_parallel(
     let unstarted = Mutex::new(files.iter());
     let take_next = |announce: &std::sync::mpsc::SyncSender<_>| {
         let mut unstarted = unstarted.lock().unwrap_or_else(PoisonError::into_inner);
-        let (file, (queue, pieces)) = (unstarted.next()?, sync_channel(QUEUED_PIECES));
+        let file = unstarted.next()?;
+        let (queue, pieces) = sync_channel(QUEUED_PIECES);
         announce.send(pieces).ok().map(|()| (file, queue))
     };
     thread::scope(|scope| {

@@ -45,7 +45,8 @@ pub fn nearest_counting<'c>(
     if word.len() > Quoted::SHOWN {
         return None;
     }
-    let (lower, allowed) = (word.to_lowercase(), word.chars().count().div_ceil(4).min(3));
+    let lower = word.to_lowercase();
+    let allowed = word.chars().count().div_ceil(4).min(3);
     candidates
         .into_iter()
         .filter(|&it| it != word && it.len().abs_diff(word.len()) <= allowed)

@@ -20,7 +20,8 @@ fn main() -> Result<(), Error> {
         Some(file) => InputSource::from_path(file),
     };
 
-    let (mut records, mut words) = (0_u64, 0);
+    let mut records = 0_u64;
+    let mut words = 0;
     Parser::new().threads(0).map_records(input, &path, words_in, |count| {
         records += 1;
         words += count;

@@ -75,7 +75,8 @@ fn build(input: InputSource, out: &mut impl Write) -> Result<(), Box<dyn Error>>
 /// Prints the first three children on each of the first three levels.
 fn outline(element: Element, depth: usize, out: &mut impl Write) -> io::Result<()> {
     let short = |text: &str| text.trim().chars().take(40).collect::<String>();
-    let (indent, children) = ("  ".repeat(depth), element.child_elements().count());
+    let indent = "  ".repeat(depth);
+    let children = element.child_elements().count();
     write!(out, "{indent}{}", element.tag_name())?;
     for attribute in element.attributes().take(3) {
         write!(out, " {}={:?}", attribute.name(), short(attribute.value()))?;

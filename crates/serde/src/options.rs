@@ -44,8 +44,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (parser, write_options, root, memory) = Default::default();
-        Options { parser, write_options, root, max_depth: 128, is_fragment: false, memory }
+        Options {
+            parser: None,
+            write_options: WriteOptions::default(),
+            root: None,
+            max_depth: 128,
+            is_fragment: false,
+            memory: Memory::default(),
+        }
     }
 }
 
@@ -131,7 +137,8 @@ impl Options {
         reader: io::Result<impl Read>,
         name: impl fmt::Display,
     ) -> Result<Vec<u8>, Error> {
-        let (mut bytes, most) = (Vec::new(), self.sax_parser().current_limits().max_input_bytes);
+        let mut bytes = Vec::new();
+        let most = self.sax_parser().current_limits().max_input_bytes;
         match reader.and_then(|reader| reader.take(most.saturating_add(1)).read_to_end(&mut bytes))
         {
             Ok(_) => Ok(bytes),
@@ -217,9 +224,10 @@ impl Options {
         {
             builder.resolve_as(own);
         }
-        match self.is_fragment {
-            true => parser.parse_fragment(source, &FragmentContext::new(), &mut builder)?,
-            false => parser.parse(source, &mut builder)?,
+        if self.is_fragment {
+            parser.parse_fragment(source, &FragmentContext::new(), &mut builder)?
+        } else {
+            parser.parse(source, &mut builder)?
         }
         Ok(builder.finish().0)
     }

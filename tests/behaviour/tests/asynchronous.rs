@@ -41,8 +41,8 @@ async fn a_client_and_a_server_take_turns_over_a_socket() -> Outcome {
 
     let (input, output) = TcpStream::connect(address).await?.into_split();
     let stanzas = quick_dom::Parser::new().records_async(TokioIo::new(input), "/stream/*")?;
-    let (mut stanzas, mut writer) =
-        (stanzas.until_root_closes(), AsyncWriter::new(TokioIo::new(output)));
+    let mut stanzas = stanzas.until_root_closes();
+    let mut writer = AsyncWriter::new(TokioIo::new(output));
     writer.start("stream")?.attribute("to", "example.org")?;
     writer.flush().await?;
     assert_eq!(
@@ -109,8 +109,8 @@ async fn a_dropped_read_loses_nothing() -> Outcome {
     assert_eq!(tree.to_xml()?, r#"<item xmlns="u" n="1">é &amp; 日</item>"#);
 
     let (mut trickle, input) = Trickle::new();
-    let (mut records, mut texts) =
-        (quick_dom::Parser::new().records_async(input, "item")?, Vec::new());
+    let mut records = quick_dom::Parser::new().records_async(input, "item")?;
+    let mut texts = Vec::new();
     while let Some(record) = impatiently!(trickle, records.next_record(), |it| it)? {
         texts.push(record.as_node().text_content().into_owned());
     }
@@ -121,7 +121,8 @@ async fn a_dropped_read_loses_nothing() -> Outcome {
 #[tokio::test]
 async fn a_dropped_write_sends_nothing_twice_and_timing_changes_no_tag() -> Outcome {
     let (near, mut far) = tokio::io::duplex(1);
-    let (mut writer, mut received) = (AsyncWriter::new(TokioIo::new(near)), Vec::new());
+    let mut writer = AsyncWriter::new(TokioIo::new(near));
+    let mut received = Vec::new();
     for event in Parser::new().pull(XML)? {
         writer.event(event?.as_event())?;
         if writer.drain().now_or_never().is_none() {

@@ -268,10 +268,8 @@ fn a_repair_can_be_refused_and_limits_stay_fatal() {
 
 #[test]
 fn records_structs_series_and_threads_are_mended_too() -> Outcome {
-    let (feed, parser) = (
-        format!("<rss>&{}<item n=2><t>b<br></t", "<item n='1'><t>a</t></item>".repeat(5000)),
-        Parser::new().repair(true).threads(2),
-    );
+    let feed = format!("<rss>&{}<item n=2><t>b<br></t", "<item n='1'><t>a</t></item>".repeat(5000));
+    let parser = Parser::new().repair(true).threads(2);
     let counts = parser
         .records(&feed, "item")?
         .map(|it| Ok(it?.repairs().len()))

@@ -49,7 +49,8 @@ fn assert_reuses_space(
 ) {
     for preserves in [false, true] {
         let mut document = Parser::new().preserve(preserves).parse("<a k='v'>t</a>").unwrap();
-        let (root, text) = (document.document_element().unwrap().id(), "x".repeat(100));
+        let root = document.document_element().unwrap().id();
+        let text = "x".repeat(100);
         assert_peak_below(32 << 10, || {
             (0..50_000).for_each(|round| edit(&mut document, root, &text[round % 50..]).unwrap());
         });
@@ -91,7 +92,8 @@ struct Repeated(&'static [u8], usize);
 impl Read for Repeated {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         for byte in buffer.iter_mut() {
-            (*byte, self.1) = (self.0[self.1], (self.1 + 1) % self.0.len());
+            *byte = self.0[self.1];
+            self.1 = (self.1 + 1) % self.0.len();
         }
         Ok(buffer.len())
     }

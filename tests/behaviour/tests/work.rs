@@ -60,7 +60,8 @@ fn reading_and_writing() -> impl Iterator<Item = Job> {
 fn siblings(count: usize) -> (Document, NodeId, Vec<NodeId>) {
     let document = Document::parse(format!("<a>{}</a>", "<b/>".repeat(count))).unwrap();
     let root = document.root().unwrap();
-    let (root, children) = (root.id(), root.child_nodes().map(Node::id).collect());
+    let children = root.child_nodes().map(Node::id).collect();
+    let root = root.id();
     (document, root, children)
 }
 
@@ -152,8 +153,8 @@ fn asking_in_a_loop() -> [Job; 4] {
         }),
         on_tree("children and searches by position, with edits", list, |document, root, count| {
             for round in 0..count {
-                let (children, found) =
-                    (document.node(root)?.child_nodes(), document.get_elements_by_tag_name("b"));
+                let children = document.node(root)?.child_nodes();
+                let found = document.get_elements_by_tag_name("b");
                 assert_eq!((children.length(), found.length()), (count, count));
                 assert_eq!(children.item(round), found.item(round).map(Node::from));
                 document.set_text_content(children.item(round).unwrap().id(), "t")?;

@@ -210,7 +210,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let xml = format!("<!DOCTYPE r [<!ENTITY t '1'>]>{content}");
     let plain = content.replace("&t;", "1");
     let expression = Dice(for_expression.iter()).fill("%V", 0);
-    let (xpath, mut document) = (compile(&expression), Document::parse(&xml).unwrap());
+    let xpath = compile(&expression);
+    let mut document = Document::parse(&xml).unwrap();
     // The second round follows links, as in any tree that has been edited.
     for _ in 0..2 {
         let Ok(value) = xpath.evaluate(&document) else { return };

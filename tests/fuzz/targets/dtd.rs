@@ -23,7 +23,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut parts = bytes.splitn(3, |&byte| byte == 0);
     let [document, even, odd] = [(); 3].map(|()| parts.next().unwrap_or_default());
     let run = |size: usize| {
-        let (mut transcript, mut handlers) = (Transcript::default(), Handlers::new());
+        let mut transcript = Transcript::default();
+        let mut handlers = Handlers::new();
         handlers.set_content_handler(&mut transcript).set_entity_resolver(Parts([even, odd]));
         let mut parser = fuzz::parser().validation(true).incremental(handlers);
         let fed = document

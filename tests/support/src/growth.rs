@@ -121,16 +121,16 @@ pub const SHAPES: [Shape; 15] = [
         format!("<!DOCTYPE a [<!ELEMENT a EMPTY>{dtd}]><a/>")
     }),
     Shape::new("alternatives in a content model", Way::Validating, |n| {
-        let (model, declared) =
-            (each(n, |i| format!("|e{i}")), each(n, |i| format!("<!ELEMENT e{i} EMPTY>")));
+        let model = each(n, |i| format!("|e{i}"));
+        let declared = each(n, |i| format!("<!ELEMENT e{i} EMPTY>"));
         format!(
             "<!DOCTYPE a [<!ELEMENT a (a{model})*>{declared}]><a>{}</a>",
             each(n, |i| format!("<e{i}/>"))
         )
     }),
     Shape::new("repeats in a repeated choice", Way::Validating, |n| {
-        let (model, declared) =
-            (each(n, |i| format!("|e{i}+")), each(n, |i| format!("<!ELEMENT e{i} EMPTY>")));
+        let model = each(n, |i| format!("|e{i}+"));
+        let declared = each(n, |i| format!("<!ELEMENT e{i} EMPTY>"));
         format!(
             "<!DOCTYPE a [<!ELEMENT a (a*{model})*>{declared}]><a>{}</a>",
             each(n, |i| format!("<e{i}/>"))

@@ -163,7 +163,8 @@ fn describe(event: Event<'_>) -> String {
 }
 
 fn pulled(mut feed: PullFeed, bytes: &[u8], piece_len: usize) -> Vec<String> {
-    let (mut lines, mut pieces) = (Lines::default(), bytes.chunks(piece_len));
+    let mut lines = Lines::default();
+    let mut pieces = bytes.chunks(piece_len);
     let mut is_in_document = false;
     loop {
         let found =
@@ -207,7 +208,8 @@ pub fn check_pulling(
         feed.set_system_id(system_id).map_err(|error| error.to_string())?;
         let pulled = pulled(feed, bytes, size);
         if let Some(at) = (0..=pulled.len()).find(|&at| pushed.all.get(at) != pulled.get(at)) {
-            let (pushed, pulled) = (pushed.all.get(at), pulled.get(at));
+            let pushed = pushed.all.get(at);
+            let pulled = pulled.get(at);
             return Err(format!(
                 "pushed it gives {pushed:?}, and pulled in pieces of {size} {pulled:?}"
             ));

@@ -55,7 +55,8 @@ impl Transcript {
                 .chain([format!("{:?} at {offset:?}", it.failure), format!("{:?}", it.repairs)])
                 .collect::<Vec<_>>()
         };
-        let (ours, theirs) = (entries(self), entries(other));
+        let ours = entries(self);
+        let theirs = entries(other);
         ours.iter().zip(&theirs).find(|(a, b)| a != b).map(|(a, b)| format!("{a}, against {b}"))
     }
 

@@ -41,7 +41,8 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
         out,
         "\n## qxml: our speed as a multiple of xmllint's, and the peak memory of both\n"
     )?;
-    let (xmllint, target) = (Path::new("xmllint"), inputs::workspace().join("target/bench"));
+    let xmllint = Path::new("xmllint");
+    let target = inputs::workspace().join("target/bench");
     if !succeeds(Command::new(xmllint).arg("--version").stderr(Stdio::null())) {
         return Ok(writeln!(out, "NOT RUN: install libxml2-utils")?);
     }
@@ -57,8 +58,9 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     if !succeeds(build.arg(&target).args(FAST_TAGS.then_some("--features=fast-tags"))) {
         return Err("qxml does not build".into());
     }
-    let (qxml, large, tiny) =
-        (target.join("release/qxml"), target.join("large.xml"), target.join("tiny.xml"));
+    let qxml = target.join("release/qxml");
+    let large = target.join("large.xml");
+    let tiny = target.join("tiny.xml");
     fs::write(&large, inputs::record_list(RECORDS))?;
     fs::write(&tiny, "<a/>")?;
     let run = |program: &Path, arguments: &[&str], file: &Path| {

@@ -36,7 +36,8 @@ pub fn print(out: &mut dyn Write) -> Fallible<()> {
         "", "stream", "tree", "write"
     )?;
     for shape in &SHAPES {
-        let (small, large) = (times(shape, SMALL)?, times(shape, 10 * SMALL)?);
+        let small = times(shape, SMALL)?;
+        let large = times(shape, 10 * SMALL)?;
         let ratios: String = large
             .iter()
             .zip(small)

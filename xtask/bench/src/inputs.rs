@@ -48,7 +48,8 @@ pub fn record_list(count: usize) -> String {
         <!ELEMENT price (#PCDATA)><!ELEMENT note (#PCDATA)><!ATTLIST price currency (EUR|USD) #REQUIRED>\
         <!ATTLIST item id ID #REQUIRED stock CDATA #IMPLIED>";
     let item = |n: usize| {
-        let (stock, price) = (n * 7 % 90, n * 13 % 999);
+        let stock = n * 7 % 90;
+        let price = n * 13 % 999;
         format!(
             "  <item id=\"i{n}\" stock=\"{stock}\">\n    <name>Part {n}</name>\n    <price currency=\"EUR\">{price}.50</price>\n    \
             <note>Nuts &amp; bolts, sold by the box</note>\n  </item>\n"
@@ -88,7 +89,8 @@ pub fn messages() -> Vec<Input> {
 
 /// The same document, spelled the same, in UTF-16.
 pub fn in_utf16(file: &Input) -> Option<Input> {
-    let (document, mut bytes) = (Parser::new().preserve(true).parse(&file.bytes).ok()?, Vec::new());
+    let document = Parser::new().preserve(true).parse(&file.bytes).ok()?;
+    let mut bytes = Vec::new();
     document.write_to(&mut bytes, WriteOptions::new().encoding(Encoding::UTF_16LE)).ok()?;
     Some(input(&file.name, bytes))
 }

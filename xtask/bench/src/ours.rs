@@ -84,7 +84,8 @@ pub fn taped(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn pulled(bytes: &[u8]) -> Option<usize> {
-    let (mut reader, mut sum) = (Parser::new().pull(bytes).ok()?, 0);
+    let mut reader = Parser::new().pull(bytes).ok()?;
+    let mut sum = 0;
     while let Some(event) = reader.next().ok()? {
         sum += size_of_event(event);
     }
@@ -92,7 +93,8 @@ pub fn pulled(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn pulled_under_tokio(bytes: &[u8]) -> Option<usize> {
-    let (mut reader, mut sum) = (Parser::new().pull_async(TokioIo::new(bytes)), 0);
+    let mut reader = Parser::new().pull_async(TokioIo::new(bytes));
+    let mut sum = 0;
     let read = async {
         while let Some(event) = reader.next().await.ok()? {
             sum += size_of_event(event);

@@ -13,7 +13,8 @@ type Work = fn(Document) -> Option<usize>;
 
 /// The speed in MB/s, and the checksum.
 fn run(xml: &str, threads: usize, work: Work) -> Result<(f64, usize), Error> {
-    let (start, mut sum) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut sum = 0;
     let input = InputSource::from_reader(xml.as_bytes());
     Parser::new().threads(threads).map_records(input, "item", work, |result| {
         sum += result.ok_or("a record could not be read")?;
@@ -32,14 +33,16 @@ pub fn print(out: &mut dyn Write) -> Fallible<()> {
     for (name, work) in works {
         let [mut one, mut two] = [0.0_f64; 2];
         for _ in 0..5 {
-            let (alone, together) = (run(&xml, 1, work)?, run(&xml, 2, work)?);
+            let alone = run(&xml, 1, work)?;
+            let together = run(&xml, 2, work)?;
             if alone.1 != together.1 {
                 return Err("one thread and two give different checksums".into());
             }
             one = one.max(alone.0);
             two = two.max(together.0);
         }
-        let (gain, verdict) = (two / one, if two / one >= TARGET { "met" } else { "MISSED" });
+        let gain = two / one;
+        let verdict = if two / one >= TARGET { "met" } else { "MISSED" };
         let speeds = format!("one thread {one:>4.0}   two threads {two:>4.0}");
         writeln!(out, "{name:<22}{speeds}   gain {gain:.2}  at least {TARGET} {verdict}")?;
     }

@@ -127,8 +127,8 @@ fn print_list(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write) -> 
         else {
             continue;
         };
-        let (worst, target) =
-            (ratios("").fold(f64::MAX, f64::min), if name == "libxml2" { 4.0 } else { 1.0 });
+        let worst = ratios("").fold(f64::MAX, f64::min);
+        let target = if name == "libxml2" { 4.0 } else { 1.0 };
         let verdict = if all.min(plain) >= target && (name != "libxml2" || worst >= 1.0) {
             "met"
         } else {

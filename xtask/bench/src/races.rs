@@ -14,21 +14,22 @@ const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
 const TWO_THREADS: &str = "quick-dom, 2 threads";
 
 fn stream_targets() -> Vec<Target> {
-    let peers = match FAST_TAGS {
-        true => vec![
+    let peers = if FAST_TAGS {
+        vec![
             Speed("quick-sax", "uppsala pull", 2.0),
             Speed("quick-sax", "libxml2 SAX2", 2.5),
             NeverBehind("quick-sax", "uppsala pull"),
             NeverBehind("quick-sax", "libxml2 SAX2"),
-        ],
-        false => vec![
+        ]
+    } else {
+        vec![
             Speed("quick-sax", "expat", 3.0),
             Speed("quick-sax", "libxml2 SAX2", 1.5),
             Speed("quick-sax", "quick-xml NsReader", 1.5),
             Speed("quick-sax", "uppsala pull", 1.0),
             NeverBehind("quick-sax", "expat"),
             Speed("quick-sax pull", "quick-sax", 0.77),
-        ],
+        ]
     };
     let own = [
         Speed("quick-sax Read", "quick-sax", 0.85),
@@ -41,16 +42,15 @@ fn stream_targets() -> Vec<Target> {
 }
 
 fn tree_targets() -> Vec<Target> {
-    let peers = match FAST_TAGS {
-        true => {
-            vec![Speed("quick-dom", "pugixml", 1.0), Speed(TWO_THREADS, "uppsala read-only", 1.0)]
-        }
-        false => vec![
+    let peers = if FAST_TAGS {
+        vec![Speed("quick-dom", "pugixml", 1.0), Speed(TWO_THREADS, "uppsala read-only", 1.0)]
+    } else {
+        vec![
             Speed("quick-dom", "roxmltree", 1.4),
             Speed("quick-dom", "libxml2", 3.0),
             Speed("quick-dom", "uppsala editable", 1.0),
             Speed(TWO_THREADS, "quick-dom", 1.5),
-        ],
+        ]
     };
     peers
         .into_iter()

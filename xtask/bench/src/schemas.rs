@@ -31,10 +31,8 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
         let path = folder.join(schema);
         let xml = std::fs::read(folder.join(instance))?;
         let compile = || Loader::new().resolver(catalog.clone()).read(&path)?.compile();
-        let (ours, theirs) = (
-            compile()?,
-            libxml2_schema::Schema::compile(&path).ok_or("libxml2 refuses the schema")?,
-        );
+        let ours = compile()?;
+        let theirs = libxml2_schema::Schema::compile(&path).ok_or("libxml2 refuses the schema")?;
         ours.validate(&xml)?;
         if !theirs.accepts(&xml) {
             return Err(format!("libxml2 refuses {instance}").into());
@@ -56,10 +54,12 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
             ],
             rounds,
         );
-        let (validating, compiling) = (times[1] / times[0], times[3] / times[2]);
+        let validating = times[1] / times[0];
+        let compiling = times[3] / times[2];
         let first_use = times[5] / times[4];
         let verdict = if validating >= 2.0 && compiling >= 0.5 { "met" } else { "MISSED" };
-        let (speed, millis) = (xml.len() as f64 / 1e6 / times[0], times[2] * 1e3);
+        let speed = xml.len() as f64 / 1e6 / times[0];
+        let millis = times[2] * 1e3;
         writeln!(
             out,
             "{instance:<24} validates {speed:4.0} MB/s {validating:5.2}, compiles {millis:5.1} ms {compiling:5.2}, both once {first_use:5.2}; at least 2 and 0.5 {verdict}"

@@ -24,7 +24,8 @@ pub fn print_race(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     if race.inputs.is_empty() {
         return writeln!(out, "NOT RUN: no input is of this kind");
     }
-    let (names, first) = (|| race.inputs.iter().map(|input| input.name.clone()), race.runners[0].0);
+    let names = || race.inputs.iter().map(|input| input.name.clone());
+    let first = race.runners[0].0;
     row(out, "MB/s", names().chain(["mean".into(), "first/this".into()]))?;
     for &(runner, work) in &race.runners {
         if let Work::NotInstalled(package) = work {
@@ -117,7 +118,8 @@ pub fn print_targets(all: &[Results], out: &mut dyn Write) -> io::Result<()> {
             let verdict = found.map_or("NOT RUN", |found| {
                 if (found >= bound) == is_floor { "met" } else { "MISSED" }
             });
-            let (title, sign) = (results.race.title, if is_floor { "at least" } else { "at most" });
+            let title = results.race.title;
+            let sign = if is_floor { "at least" } else { "at most" };
             writeln!(
                 out,
                 "{title:<28.26}{what:<36}{:>7}  {sign:<8} {bound:<5} {verdict}",

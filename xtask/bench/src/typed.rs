@@ -58,7 +58,8 @@ fn measure<T: DeserializeOwned + Serialize + PartialEq>(
         writeln!(out, "{name:<22}NOT RUN: it is not among the inputs")?;
         return Ok(None);
     };
-    let (xml, repeats) = (str::from_utf8(&input.bytes)?, (300_000 / input.bytes.len()).max(1));
+    let xml = str::from_utf8(&input.bytes)?;
+    let repeats = (300_000 / input.bytes.len()).max(1);
     let value: T = quick_serde::from_str(xml)?;
     if value != quick_xml::de::from_str(xml)? {
         return Err(format!("quick-serde and quick-xml read {name} differently").into());

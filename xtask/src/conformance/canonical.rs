@@ -33,9 +33,10 @@ fn check(
     };
     let options =
         Options::new().method(method).comments(comments == "yes").inclusive_prefixes(inclusive);
-    let (parser, input) =
-        (Parser::new().external_entities(true), || InputSource::from_path(folder.join(input)));
-    let (document, mut subset_form) = (parser.parse(input())?, Vec::new());
+    let parser = Parser::new().external_entities(true);
+    let input = || InputSource::from_path(folder.join(input));
+    let document = parser.parse(input())?;
+    let mut subset_form = Vec::new();
     let bindings = prefixes.split_whitespace().filter_map(|it| it.split_once('='));
     let names =
         bindings.fold(xpath::Options::new(), |all, (prefix, uri)| all.namespace(prefix, uri));

@@ -114,21 +114,23 @@ fn git(folder: &Path, arguments: &[&str]) -> Fallible<String> {
     let output =
         command.env("GIT_DEFAULT_HASH", "sha1").current_dir(folder).args(arguments).output();
     let output = output.map_err(|error| format!("cannot run git: {error}"))?;
-    match output.status.success() {
-        true => Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned()),
-        false => Err(format!(
+    if output.status.success() {
+        Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    } else {
+        Err(format!(
             "git {} failed: {}",
             arguments.join(" "),
             String::from_utf8_lossy(&output.stderr).trim()
         )
-        .into()),
+        .into())
     }
 }
 
 impl Source<'_> {
     /// Puts the suite into `cache`, whole or not at all, unless it is there already.
     pub(super) fn fetch_into(&self, cache: &Path) -> Fallible<()> {
-        let (target, checkout) = (cache.join(self.to), cache.join("checkout"));
+        let target = cache.join(self.to);
+        let checkout = cache.join("checkout");
         if target.exists() {
             return Ok(());
         }
@@ -194,7 +196,8 @@ mod tests {
     #[test]
     #[ignore = "needs git; .ci/run runs it"]
     fn fetches_the_pinned_commit_byte_for_byte_and_nothing_on_failure() -> Fallible<()> {
-        let (origin, cache) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        let origin = tempfile::tempdir()?;
+        let cache = tempfile::tempdir()?;
         git(origin.path(), &["init", "--quiet"])?;
         let pinned = commit(origin.path(), "<pinned>\r\n</pinned>")?;
         commit(origin.path(), "<later/>")?;

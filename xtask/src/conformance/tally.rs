@@ -139,7 +139,8 @@ impl fmt::Display for Tally {
         let mut line = |suite: &str, kind: &str, passed: usize, total: usize| {
             writeln!(f, "{suite:<10} {kind:<24} {passed:>6} {:>6} {total:>6}", total - passed)
         };
-        let (mut all_passed, mut all) = (0, 0);
+        let mut all_passed = 0;
+        let mut all = 0;
         for rows in self.rows.chunk_by(|a, b| a.suite == b.suite) {
             let (parts, kinds): (Vec<_>, Vec<_>) =
                 rows.iter().partition(|row| row.kind.starts_with(' '));
@@ -148,7 +149,8 @@ impl fmt::Display for Tally {
             kinds.iter().try_for_each(|row| line(row.suite, &row.kind, row.passed, row.total))?;
             line(rows[0].suite, "all", passed, total)?;
             parts.iter().try_for_each(|row| line(row.suite, &row.kind, row.passed, row.total))?;
-            (all_passed, all) = (all_passed + passed, all + total);
+            all_passed = all_passed + passed;
+            all = all + total;
         }
         for LeftOut { suite, reason, total } in &self.left_out {
             writeln!(f, "{suite:<10} left out: {total} {reason}")?;

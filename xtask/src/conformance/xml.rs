@@ -78,9 +78,10 @@ impl Case<'_> {
         let read = |path: &Path| {
             fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
         };
-        let (bytes, system_id) = (read(&self.path)?, self.path.to_string_lossy());
-        let (validating, reading) =
-            (self.parser.clone().validation(true), self.parser.clone().external_entities(true));
+        let bytes = read(&self.path)?;
+        let system_id = self.path.to_string_lossy();
+        let validating = self.parser.clone().validation(true);
+        let reading = self.parser.clone().external_entities(true);
         for (parser, validates) in [(&validating, true), (&reading, false)] {
             self.judge(&check_chunking(parser, &bytes, &system_id, &[1])?, validates)?;
             check_pulling(parser, &bytes, &system_id, &[1])?;
@@ -101,7 +102,8 @@ impl Case<'_> {
     }
 
     fn judge(&self, transcript: &Transcript, validates: bool) -> Result<(), String> {
-        let (fatal, invalid) = (transcript.failure.as_ref(), transcript.invalid.first());
+        let fatal = transcript.failure.as_ref();
+        let invalid = transcript.invalid.first();
         let (expected, holds) = match self.kind {
             "not-wf" => (
                 "a fatal error about the XML",
@@ -118,7 +120,8 @@ impl Case<'_> {
     }
 
     fn compare_output(&self, parser: &Parser, expected: &[u8]) -> Result<(), String> {
-        let (mut canonical, mut handlers) = (Canonical::new(Vec::new()), Handlers::new());
+        let mut canonical = Canonical::new(Vec::new());
+        let mut handlers = Handlers::new();
         handlers.set_content_handler(&mut canonical).set_error_handler(Transcript::default());
         let parsed = parser
             .clone()

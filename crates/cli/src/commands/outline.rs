@@ -70,7 +70,8 @@ impl Paths {
 
     /// Each path comes under its parent, and attributes before children.
     fn print(&self, out: &mut impl Write) -> io::Result<()> {
-        let (mut path, mut unprinted) = (String::new(), vec![(0, 0, "", "")]);
+        let mut path = String::new();
+        let mut unprinted = vec![(0, 0, "", "")];
         while let Some((index, parent_len, mark, name)) = unprinted.pop() {
             path.truncate(parent_len);
             path.extend([mark, name]);

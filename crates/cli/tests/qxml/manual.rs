@@ -2,7 +2,8 @@ use crate::folder::Folder;
 
 /// Runs each `$` line in turn. `cat` of a file that is not there yet makes it.
 fn run_manual() -> Folder {
-    let (folder, mut count) = (Folder::with(&[]), 0);
+    let folder = Folder::with(&[]);
+    let mut count = 0;
     for block in include_str!("../../../../docs/qxml.md").split("```console").skip(1) {
         for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
             let (line, expected) = example

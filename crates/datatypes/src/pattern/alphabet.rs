@@ -34,7 +34,8 @@ impl Alphabet {
         starts.dedup();
 
         // Each class splits every kind in two: the runs that it holds, and the others.
-        let (mut kinds, mut kind_count) = (vec![0usize; starts.len()], 0);
+        let mut kinds = vec![0usize; starts.len()];
+        let mut kind_count = 0;
         for class in classes {
             let mut split_off = HashMap::default();
             for (first, last) in wide_ranges(class) {

@@ -170,10 +170,8 @@ impl<'a> PatternReader<'a> {
         };
         let after_dash = self.rest.strip_prefix('-');
         let is_range = after_dash.is_some_and(|it| !ends_group(it) && !it.starts_with('['));
-        let last = match is_range && self.eat("-") {
-            true => self.member()?,
-            false => Member::Character(first),
-        };
+        let last =
+            if is_range && self.eat("-") { self.member()? } else { Member::Character(first) };
         match last {
             Member::Character(last) if first <= last => {
                 ranges.push(ClassUnicodeRange::new(first, last))

@@ -150,7 +150,8 @@ impl Datatype {
         wants_key: bool,
         findings: &mut Findings,
     ) -> Result<WhiteSpace, Cause<'_>> {
-        let (wants_key, key_start) = (wants_key || self.is_enumerated(), findings.key.len());
+        let wants_key = wants_key || self.is_enumerated();
+        let key_start = findings.key.len();
         let mut white_space = self.white_space;
         match &self.variety {
             Variety::Any if wants_key => write_text_key(text, &mut findings.key),

@@ -53,7 +53,8 @@ impl Rejection<'_> {
 
     /// The enumerated value that `text` was probably meant to be. The search adds to `steps`.
     pub fn near_miss(&self, text: &str, steps: &mut u64) -> Option<&str> {
-        let (found, mut values) = (self.culprit(text), Vec::new());
+        let found = self.culprit(text);
+        let mut values = Vec::new();
         self.0.add_values(&mut values);
         values
             .iter()

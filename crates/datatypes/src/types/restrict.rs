@@ -68,7 +68,9 @@ impl Datatype {
         budget: &mut Budget,
     ) -> Result<Datatype, Error> {
         let mut derived = self.clone();
-        let (mut enumeration, mut patterns, mut seen) = (Enumeration::default(), vec![], vec![]);
+        let mut enumeration = Enumeration::default();
+        let mut patterns = vec![];
+        let mut seen = vec![];
         for facet in facets {
             let GivenFacet { name, at, .. } = *facet;
             require!(
@@ -132,11 +134,13 @@ impl Datatype {
 
     /// The key of a facet's value, which must be a value of this type.
     fn key_of(&self, facet: &GivenFacet<'_>, budget: &mut Budget) -> Result<String, Error> {
-        let (GivenFacet { name, value, at, .. }, mut findings) = (*facet, Findings::default());
+        let GivenFacet { name, value, at, .. } = *facet;
+        let mut findings = Findings::default();
         let checked = self.check(value, facet.prefixes, true, &mut findings);
         budget.add_steps(findings.steps(), facet.at)?;
         if let Err(rejection) = checked {
-            let (value, expected) = (quoted(value), one_of(&rejection.expected()));
+            let value = quoted(value);
+            let expected = one_of(&rejection.expected());
             let rule = format!("{name}-valid-restriction");
             refuse!(
                 at,
@@ -190,7 +194,8 @@ impl Datatype {
     }
 
     fn set_white_space(&mut self, facet: &GivenFacet<'_>) -> Result<(), Error> {
-        let (at, rule) = (facet.at, "whiteSpace-valid-restriction");
+        let at = facet.at;
+        let rule = "whiteSpace-valid-restriction";
         let white_space = match trimmed(facet.value) {
             "preserve" => WhiteSpace::Preserve,
             "replace" => WhiteSpace::Replace,

@@ -12,7 +12,8 @@ pub(crate) fn base64_length(text: &str) -> Option<usize> {
     let mut digits = 0;
     // Without branches and with small sums, the compiler checks many bytes at once.
     for block in body.as_bytes().chunks(128) {
-        let (mut in_block, mut spaces) = (0u8, 0u8);
+        let mut in_block = 0u8;
+        let mut spaces = 0u8;
         for &byte in block {
             let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
             in_block += u8::from(is_letter | (byte.wrapping_sub(b'/') < 11) | (byte == b'+'));

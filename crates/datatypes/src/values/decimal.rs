@@ -26,7 +26,8 @@ impl<'a> Decimal<'a> {
         if !is_digits(fraction) || whole.len() + fraction.len() == 0 {
             return None;
         }
-        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        let whole = whole.trim_start_matches('0');
+        let fraction = fraction.trim_end_matches('0');
         let is_negative = text.starts_with('-') && whole.len() + fraction.len() > 0;
         Some(Decimal { is_negative, whole: whole.into(), fraction: fraction.into() })
     }
@@ -50,7 +51,8 @@ impl<'a> Decimal<'a> {
     }
 
     pub(crate) fn into_owned(self) -> Decimal<'static> {
-        let (whole, fraction) = (self.whole.into_owned().into(), self.fraction.into_owned().into());
+        let whole = self.whole.into_owned().into();
+        let fraction = self.fraction.into_owned().into();
         Decimal { is_negative: self.is_negative, whole, fraction }
     }
 }

@@ -25,7 +25,8 @@ impl<'a> Duration<'a> {
         let has_minus = fields.skip("-").is_some();
         fields.skip("P")?;
         let months = field(&mut fields, "Y") * 12 + field(&mut fields, "M");
-        let (mut seconds, mut fraction) = (field(&mut fields, "D") * SECONDS_PER_DAY, "");
+        let mut seconds = field(&mut fields, "D") * SECONDS_PER_DAY;
+        let mut fraction = "";
         if fields.skip("T").is_some() {
             seconds += field(&mut fields, "H") * 3600 + field(&mut fields, "M") * 60;
             if !fields.0.is_empty() {

@@ -74,7 +74,8 @@ impl fmt::Display for Moment<'_> {
 pub(crate) fn days_before(year: i128, month: i128) -> i128 {
     // Years that begin in March have their leap day last.
     let months = year * 12 + month - 3;
-    let (year, month) = (months.div_euclid(12), months.rem_euclid(12));
+    let year = months.div_euclid(12);
+    let month = months.rem_euclid(12);
     let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
     year * 365 + leap_days + (153 * month + 2) / 5
 }

@@ -63,7 +63,8 @@ impl Appender {
     #[inline]
     pub(crate) fn start_over(&mut self, last: &Arena) -> Arena {
         self.last = NONE;
-        let (nodes, text) = (last.slots.len().min(1 << 10), last.text.len().min(16 << 10));
+        let nodes = last.slots.len().min(1 << 10);
+        let text = last.text.len().min(16 << 10);
         Arena::with_names(last.names.for_next_record(), nodes + nodes / 8, text + text / 8 + 16)
     }
 
@@ -160,7 +161,8 @@ impl Appender {
         cx: &Context<'_>,
         attributes: &Attributes<'_>,
     ) -> Result<(), Halt> {
-        let (element, first) = (self.last, arena.slots.len() as Index);
+        let element = self.last;
+        let first = arena.slots.len() as Index;
         debug_assert!(first == element + 1 && !attributes.is_empty());
         // Too many would be refused before any wrong link could be followed.
         let last = element.wrapping_add(attributes.len() as Index);

@@ -29,8 +29,8 @@ impl Watched {
     }
 
     pub(super) fn take(&mut self, attr: Index) -> bool {
-        let (bits, bit) =
-            (self.0.get_mut().unwrap_or_else(PoisonError::into_inner), 1 << (attr % 64));
+        let bits = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let bit = 1 << (attr % 64);
         bits.get_mut(attr as usize / 64)
             .is_some_and(|word| std::mem::replace(word, *word & !bit) & bit != 0)
     }
@@ -152,7 +152,8 @@ impl Arena {
         let Some(text) = text else { return Ok(attr) };
         self.slot_mut(text).flags = slot.flags & flag::READ_ONLY;
         self.insert(attr, text, None);
-        let (key, tables) = (self.implicit_key(attr), self.attr_text_mut());
+        let key = self.implicit_key(attr);
+        let tables = self.attr_text_mut();
         tables.made_real.insert(key, text);
         tables.keys.insert(text, key);
         Ok(if index == attr { attr } else { text })

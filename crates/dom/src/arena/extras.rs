@@ -147,7 +147,8 @@ impl Arena {
     }
 
     pub(crate) fn register_entity(&mut self, entity: Index) {
-        let (name, id) = (self.name(entity), self.id(entity));
+        let name = self.name(entity);
+        let id = self.id(entity);
         self.extras_mut().entities.insert(name, id);
     }
 

@@ -43,7 +43,8 @@ impl NameTest {
         if arena.kind(index) != NodeType::Element {
             return false;
         }
-        let (names, name) = (arena.names(), arena.name(index));
+        let names = arena.names();
+        let name = arena.name(index);
         let has_word = self.word.is_none_or(|(word, part)| {
             let own = names.words().of(name);
             match part {

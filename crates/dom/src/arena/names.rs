@@ -269,8 +269,9 @@ impl Names {
         let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
         let id = self.entries.len() as u32;
         self.text.push_str(qname);
-        let (start, local_start, end) =
-            (start as u32, (start + local_at) as u32, self.text.len() as u32);
+        let end = self.text.len() as u32;
+        let local_start = (start + local_at) as u32;
+        let start = start as u32;
         self.entries.push(Entry { start, local_start, end, namespace, ends, hash });
         self.table.insert_unique(hash, id, |&id| self.entries[id as usize].hash);
         if let Some(words) = self.words.get_mut() {
@@ -357,7 +358,8 @@ impl SharedNames {
         name: &Name<'_>,
         recent: &mut RecentNames,
     ) -> DomResult<NameId> {
-        let (namespace, qname) = (self.namespace_of(name), name.qname());
+        let namespace = self.namespace_of(name);
+        let qname = name.qname();
         let ends = ends(qname.as_bytes());
         let guess = &mut recent.0
             [((ends[0] ^ ends[1] << 3).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];

@@ -90,13 +90,15 @@ impl Arena {
             return order;
         }
         let ranks = learnt.ranks.get_or_init(|| self.rank_all());
-        let (a, b) = (ranks[a as usize], ranks[b as usize]);
+        let a = ranks[a as usize];
+        let b = ranks[b as usize];
         (a.root == b.root).then(|| a.position.cmp(&b.position))
     }
 
     fn compare_by_links(&self, a: Index, b: Index, steps: &mut usize) -> Option<Ordering> {
         let upwards = |from| std::iter::successors(Some(from), |&index| self.owner_of(index));
-        let (depth_a, depth_b) = (upwards(a).count(), upwards(b).count());
+        let depth_a = upwards(a).count();
+        let depth_b = upwards(b).count();
         *steps += depth_a + depth_b;
         let depth = depth_a.min(depth_b);
         let mut pairs = upwards(a).skip(depth_a - depth).zip(upwards(b).skip(depth_b - depth));
@@ -112,7 +114,8 @@ impl Arena {
 
     /// Walks on from both at once, so it stops when either meets the other or the list's end.
     fn compare_siblings(&self, a: Index, b: Index, steps: &mut usize) -> Ordering {
-        let (mut after_a, mut after_b) = (a, b);
+        let mut after_a = a;
+        let mut after_b = b;
         loop {
             *steps += 1;
             match (self.next(after_a), self.next(after_b)) {

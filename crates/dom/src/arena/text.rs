@@ -151,7 +151,8 @@ impl TextStore {
     /// Adds to long data that is not last. A copy gets half as much room again, so that adding in
     /// turn with other edits does not copy it each time.
     fn append_with_room(&mut self, data: Data, more: &str) -> Data {
-        let (old, len) = (data.range(), data.len + more.len() as u32);
+        let old = data.range();
+        let len = data.len + more.len() as u32;
         let room = self.take_room(data);
         if more.len() <= room {
             self.text.replace_range(old.end..old.end + more.len(), more);

@@ -63,7 +63,9 @@ impl<'d> ElementMut<'d> {
         name: impl Into<Name<'n>>,
         value: impl Display,
     ) -> Result<Self, DomError> {
-        let (id, element, value) = (self.id(), self.document.view(self.element), value.to_string());
+        let id = self.id();
+        let element = self.document.view(self.element);
+        let value = value.to_string();
         let resolved = Resolved::new(self.document, Some(element), name.into(), Bearer::Attribute)?;
         let name = resolved.name();
         self.document.check_value_fits(element.qname(), name.qname(), &value)?;
@@ -105,7 +107,8 @@ impl<'d> ElementMut<'d> {
     /// Adds text after the element's children. A new element that so turns out to have mixed content
     /// loses the indentation that its children were given.
     pub fn text(mut self, text: impl Display) -> Result<Self, DomError> {
-        let (id, text) = (self.id(), text.to_string());
+        let id = self.id();
+        let text = text.to_string();
         if text.is_empty() {
             return Ok(self);
         }
@@ -127,11 +130,12 @@ impl<'d> ElementMut<'d> {
 
     fn drop_added_layout(&mut self) -> Result<(), DomError> {
         let arena = &self.document.arena;
-        match self.new_levels > 0
+        if self.new_levels > 0
             && arena.first_child(self.element).is_some_and(|it| arena.is_added_layout(it))
         {
-            true => self.document.relayout(self.element, "", Relayout::Join),
-            false => Ok(()),
+            self.document.relayout(self.element, "", Relayout::Join)
+        } else {
+            Ok(())
         }
     }
 

@@ -74,7 +74,8 @@ impl Document {
     /// Adds or moves a node of this document, such as a clone, as [`add_xml`](Self::add_xml) would. If
     /// it had a line of its own, that goes with it.
     pub fn add_node(&mut self, place: impl Into<Place>, node: NodeId) -> Result<(), DomError> {
-        let (place, index) = (place.into(), self.arena.resolve(node)?);
+        let place = place.into();
+        let index = self.arena.resolve(node)?;
         if matches!(place, Place::Before(it) | Place::After(it) if it == node) {
             return Ok(());
         }
@@ -85,7 +86,8 @@ impl Document {
         // Moving it there at once shows that it may go there, before anything else changes.
         let (parent, next) = place.position(self)?;
         if self.arena.kind(index) != NodeType::DocumentFragment && hole.is_some() {
-            let (parent, was_at) = (parent.id(), self.view(index).indentation().map(String::from));
+            let parent = parent.id();
+            let was_at = self.view(index).indentation().map(String::from);
             self.check_defaults_fit(index, self.node(parent)?)?;
             self.insert_before(parent, node, next.map(|it| it.id()))?;
             self.remove_child(parent, node)?;

@@ -42,7 +42,8 @@ impl Resolved {
         name: Name<'_>,
         bearer: Bearer,
     ) -> DomResult<Self> {
-        let (qname, is_attribute) = (name.qname(), bearer == Bearer::Attribute);
+        let qname = name.qname();
+        let is_attribute = bearer == Bearer::Attribute;
         if !document.is_namespace_aware && name.namespace_uri().is_none() {
             return checked_name(qname).map(|_| Resolved {
                 uri: None,

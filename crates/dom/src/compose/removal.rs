@@ -44,7 +44,8 @@ impl Document {
     pub(super) fn close(&mut self, Hole { parent, before, after }: Hole) -> DomResult<()> {
         let blank = |index: Option<Index>| Some((index?, self.view(index?).as_blank()?));
         let is_added = |(index, _): (Index, &str)| self.arena.is_added_layout(index);
-        let (before, after) = (blank(before), blank(after));
+        let before = blank(before);
+        let after = blank(after);
         let is_layout =
             self.arena.kind(parent) == NodeType::Element && holds_layout(self.view(parent), None);
         let is_all_content = |(first, _): (Index, &str), (last, _): (Index, &str)| {
@@ -70,7 +71,8 @@ impl Document {
                     {
                         vec![before.0]
                     } else {
-                        let (kept, dropped) = (before.0, after.0);
+                        let kept = before.0;
+                        let dropped = after.0;
                         self.arena.set_own_data(kept, &rest)?;
                         vec![dropped]
                     }

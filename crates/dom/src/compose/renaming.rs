@@ -108,7 +108,8 @@ impl Document {
             |kind| matches!(kind, NodeType::Element | NodeType::Attribute),
             "an element or an attribute",
         )?;
-        let (node, attr) = (self.view(index), self.view(index).as_attr());
+        let node = self.view(index);
+        let attr = self.view(index).as_attr();
         let element = if attr.is_some() { node.parent_element() } else { node.as_element() };
         let bearer = match (attr, node.child_elements().next()) {
             (Some(_), _) => Bearer::Attribute,
@@ -213,8 +214,9 @@ impl Document {
         prefix: Option<&str>,
         uri: &str,
     ) -> DomResult<()> {
-        let (mut walk, mut changes, declaration) =
-            (Walk::new(element), Vec::new(), declaration_name(prefix));
+        let mut walk = Walk::new(element);
+        let mut changes = Vec::new();
+        let declaration = declaration_name(prefix);
         while let Some(edge) = walk.next(&self.arena) {
             let Edge::Open(index) = edge else { continue };
             if index != element
@@ -241,7 +243,8 @@ impl Document {
     fn apply(&mut self, changes: Vec<Change>) -> DomResult<()> {
         for (index, uri, qname) in &changes {
             self.check_writable(*index)?;
-            let (node, name) = (self.view(*index), Name::with_namespace(Some(uri), qname));
+            let node = self.view(*index);
+            let name = Name::with_namespace(Some(uri), qname);
             let rival = node.as_attr().and_then(|it| {
                 it.owner_element()?.get_attribute_node_ns(&**uri, name.local_name())
             });

@@ -18,7 +18,8 @@ impl Document {
         node: NodeId,
         name: impl Into<Name<'n>>,
     ) -> Result<ElementMut<'_>, DomError> {
-        let (parent, inner) = (Place::Before(node).position(self)?.0, self.node(node)?);
+        let parent = Place::Before(node).position(self)?.0;
+        let inner = self.node(node)?;
         let is_laid_out = match parent.index {
             DOCUMENT => {
                 inner.first_child().and_then(|it| it.as_blank()).is_some_and(|it| it.contains('\n'))
@@ -27,7 +28,9 @@ impl Document {
         };
         let outer = inner.indentation().filter(|_| is_laid_out).map(String::from);
         let unit = indent_unit(if parent.index == DOCUMENT { inner } else { parent });
-        let (parent, index, kind) = (parent.index, inner.index, inner.node_type());
+        let parent = parent.index;
+        let index = inner.index;
+        let kind = inner.node_type();
         if kind == NodeType::DocumentType {
             return Err(
                 crate::DomErrorKind::HierarchyRequest.because("an element cannot hold a doctype")
@@ -51,8 +54,8 @@ impl Document {
 
     /// Replaces an element by its children, which take its indentation. Its attributes go with it.
     pub fn unwrap(&mut self, element: NodeId) -> Result<(), DomError> {
-        let (parent, outer) =
-            (Place::Before(element).position(self)?.0, self.editable_element(element)?);
+        let parent = Place::Before(element).position(self)?.0;
+        let outer = self.editable_element(element)?;
         let is_laid_out =
             outer.child_nodes().any(|it| it.as_blank().is_none() && it.indentation().is_some())
                 && holds_layout(*outer, None)
@@ -80,7 +83,8 @@ impl Document {
         let indentation = outer.indentation().filter(|_| is_laid_out).map(String::from);
         let was_at =
             outer.child_elements().find_map(|it| it.indentation()).unwrap_or_default().to_owned();
-        let (parent, fragment) = (parent.id(), self.create_document_fragment()?);
+        let parent = parent.id();
+        let fragment = self.create_document_fragment()?;
         children
             .iter()
             .try_for_each(|&child| self.append_child(fragment, self.arena.id(child)).map(drop))?;

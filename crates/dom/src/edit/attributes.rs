@@ -142,7 +142,9 @@ impl Document {
             self.node(attribute)?.as_attr().filter(|attr| attr.owner_element() == Some(owner));
         let attr =
             attr.ok_or_else(|| NotFound.because("the node is not an attribute of that element"))?;
-        let (owner, index, name) = (owner.index, attr.index, attr.name_id());
+        let owner = owner.index;
+        let index = attr.index;
+        let name = attr.name_id();
         let decl =
             self.dtd.as_ref().and_then(|dtd| dtd.attribute(self.view(owner).qname(), attr.name()));
         if let Some(value) =
@@ -238,7 +240,9 @@ impl Document {
             None => {}
         }
         let binding = new.prefix().map(str::to_owned).zip(new.namespace_uri().map(str::to_owned));
-        let (old, owner, new) = (find_old(owner, new).map(|old| old.index), owner.index, new.index);
+        let old = find_old(owner, new).map(|old| old.index);
+        let owner = owner.index;
+        let new = new.index;
         if let Some((prefix, uri)) = binding {
             self.guard_prefix(owner, &prefix, &uri);
         }

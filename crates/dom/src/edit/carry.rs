@@ -69,7 +69,8 @@ impl Document {
 
     /// The node itself, or for a fragment or a reference the topmost nodes that it stands for.
     pub(super) fn carriers(&self, top: Index) -> Vec<Index> {
-        let (mut walk, mut carriers) = (Walk::new(top), Vec::new());
+        let mut walk = Walk::new(top);
+        let mut carriers = Vec::new();
         while let Some(edge) = walk.next(&self.arena) {
             let Edge::Open(index) = edge else { continue };
             let kind = self.arena.kind(index);

@@ -130,7 +130,8 @@ impl Document {
         anchor: Option<NodeId>,
         beside_anchor: fn(Index) -> Placement,
     ) -> DomResult<()> {
-        let (parent, node) = (self.arena.resolve(parent)?, self.arena.resolve(child)?);
+        let parent = self.arena.resolve(parent)?;
+        let node = self.arena.resolve(child)?;
         let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
         let first = if is_fragment { self.arena.first_child(node) } else { Some(node) };
         let incoming = || self.arena.list(first).take(if is_fragment { usize::MAX } else { 1 });
@@ -209,7 +210,8 @@ impl Document {
 
     /// A document has at most one doctype and one element, in that order.
     fn check_top_level(&self, incoming: Vec<Index>, placement: Placement) -> DomResult<()> {
-        let (before, replaces) = (placement.anchor(), matches!(placement, Placement::InsteadOf(_)));
+        let before = placement.anchor();
+        let replaces = matches!(placement, Placement::InsteadOf(_));
         let matters = |&index: &Index| {
             matches!(self.arena.kind(index), NodeType::DocumentType | NodeType::Element)
         };

@@ -120,9 +120,10 @@ impl Document {
         deep: bool,
         how: Copying,
     ) -> DomResult<Index> {
-        let copy = match gives_way(source.unwrap_or(&self.arena), root, how) {
-            true => self.arena.add(NodeType::DocumentFragment, NameId::NONE, "")?,
-            false => self.copy_one(source, root, how == Copying::ReadOnly, how)?,
+        let copy = if gives_way(source.unwrap_or(&self.arena), root, how) {
+            self.arena.add(NodeType::DocumentFragment, NameId::NONE, "")?
+        } else {
+            self.copy_one(source, root, how == Copying::ReadOnly, how)?
         };
         let filled = self.copy_below(source, root, copy, deep, how);
         filled.map(|()| copy).inspect_err(|_| self.arena.free_tree(copy))
@@ -135,7 +136,8 @@ impl Document {
         index: Index,
         how: Copying,
     ) -> Option<&'s str> {
-        let (text, name) = (source.stand_in(index)?, source.names().qname(source.name(index)));
+        let text = source.stand_in(index)?;
+        let name = source.names().qname(source.name(index));
         // The W3C lets an imported reference mean what its new document declares.
         let is_declared = self.dtd.as_ref().is_some_and(|dtd| dtd.entity(name).is_some());
         if !(how == Copying::Data || how == Copying::Import && !is_declared) {
@@ -156,8 +158,9 @@ impl Document {
             return self.arena.add(NodeType::Text, NameId::NONE, text);
         }
         let from = source.unwrap_or(&self.arena);
-        let (kind, name, ids) =
-            (from.kind(index), from.name(index), from.external_ids(index).cloned());
+        let kind = from.kind(index);
+        let name = from.name(index);
+        let ids = from.external_ids(index).cloned();
         let carried = from.carried(index).to_vec();
         let empty_form = from.empty_form(index);
         let copy = match source {
@@ -196,12 +199,13 @@ impl Document {
         deep: bool,
         how: Copying,
     ) -> DomResult<()> {
-        let (mut walk, mut current) = (Walk::new(root), top);
+        let mut walk = Walk::new(root);
+        let mut current = top;
         while let Some(edge) = walk.next(source.unwrap_or(&self.arena)) {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let from = source.unwrap_or(&self.arena);
-            let (kind, has_explicit_children) =
-                (from.kind(index), from.has_explicit_children(index));
+            let kind = from.kind(index);
+            let has_explicit_children = from.has_explicit_children(index);
             let is_maybe_filtered = from.is_maybe_filtered(index);
             if gives_way(from, index, how) {
                 continue;

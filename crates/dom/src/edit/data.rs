@@ -57,7 +57,8 @@ impl Document {
     /// Whether a node holds text and skipped references alone, and they read as `text`. Setting
     /// what was read must not turn such a reference into text.
     fn reads_as_with_references(&self, parent: Index, text: &str) -> bool {
-        let (mut rest, mut has_reference) = (text, false);
+        let mut rest = text;
+        let mut has_reference = false;
         for child in self.arena.children(parent) {
             let stand_in = self.arena.stand_in(child);
             has_reference |= stand_in.is_some();

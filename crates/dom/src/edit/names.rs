@@ -9,22 +9,19 @@ use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
 
 pub(crate) fn checked_name(name: &str) -> DomResult<Name<'_>> {
-    match is_name(name) {
-        true => Ok(Name::new(name)),
-        false => {
-            Err(DomErrorKind::InvalidCharacter.because(format!("{name:?} is not a name in XML")))
-        }
+    if is_name(name) {
+        Ok(Name::new(name))
+    } else {
+        Err(DomErrorKind::InvalidCharacter.because(format!("{name:?} is not a name in XML")))
     }
 }
 
 pub(crate) fn check_qualified_name(name: &str) -> DomResult<()> {
     checked_name(name)?;
-    match is_qualified_name(name) {
-        true => Ok(()),
-        false => {
-            Err(DomErrorKind::Namespace
-                .because(format!("{name:?} is not of the form prefix:local")))
-        }
+    if is_qualified_name(name) {
+        Ok(())
+    } else {
+        Err(DomErrorKind::Namespace.because(format!("{name:?} is not of the form prefix:local")))
     }
 }
 
@@ -56,7 +53,8 @@ impl Document {
         prefix: impl Into<Option<&'p str>>,
     ) -> Result<(), DomError> {
         let node = self.node(node)?;
-        let (index, prefix) = (node.index, prefix.into().filter(|prefix| !prefix.is_empty()));
+        let index = node.index;
+        let prefix = prefix.into().filter(|prefix| !prefix.is_empty());
         self.check_writable(index)?;
         prefix.map(checked_name).transpose()?;
         let (Some(local), Some(namespace)) =

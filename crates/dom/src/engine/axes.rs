@@ -13,7 +13,9 @@ impl Tree<'_> {
     pub fn walk(&self, axis: Axis, test: &Test<'_>, from: Item, visit: Visitor<'_>) -> Visit {
         self.count_steps(1);
         self.check_steps()?;
-        let (arena, index, is_in_tag) = (self.arena(), from.index(), self.is_in_tag(from));
+        let arena = self.arena();
+        let index = from.index();
+        let is_in_tag = self.is_in_tag(from);
         let has_self = matches!(axis, Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf);
         if has_self && self.passes(test, from) {
             visit(from)?;
@@ -64,7 +66,8 @@ impl Tree<'_> {
 
     /// Whether an item passes on an axis whose principal type is the element.
     pub fn passes(&self, test: &Test<'_>, item: Item) -> bool {
-        let (arena, index) = (self.arena(), item.index());
+        let arena = self.arena();
+        let index = item.index();
         matches!(test.0, Check::Node)
             || !self.is_in_tag(item)
                 && test.0.passes(arena, index, arena.kind(index), arena.name(index))
@@ -145,7 +148,8 @@ impl Tree<'_> {
 
     /// For each ancestor, from the inside out: all that it has before the way down, backwards.
     fn preceding(&self, from: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
-        let (arena, mut child) = (self.arena(), from);
+        let arena = self.arena();
+        let mut child = from;
         while let Some(parent) = arena.owner_of(child) {
             self.count_steps(1);
             if self.can_scan() {
@@ -179,7 +183,8 @@ impl Tree<'_> {
         test: &Test<'_>,
         visit: Visitor<'_>,
     ) -> Visit {
-        let (arena, all) = (self.arena(), nodes.len());
+        let arena = self.arena();
+        let all = nodes.len();
         let outcome = match test.0 {
             Check::Named(wanted, id) => nodes.try_for_each(|(index, kind, name)| {
                 if name == id && kind == wanted { visit(Item::of(index)) } else { Ok(()) }

@@ -125,7 +125,8 @@ impl Check<'_> {
 
     #[inline(always)]
     pub(super) fn passes_attribute(&self, arena: &Arena, attr: Index) -> bool {
-        let (kind, name) = (NodeType::Attribute, arena.name(attr));
+        let kind = NodeType::Attribute;
+        let name = arena.name(attr);
         match self {
             Check::Named(wanted, id) => name == *id && kind == *wanted,
             Check::Node | Check::Any(NodeType::Attribute) => !is_declaration(arena, kind, name),

@@ -138,7 +138,8 @@ impl<'a> Tree<'a> {
     /// While the indices are in order: those of the doctype and of what its entities hold.
     pub(super) fn doctype(&self) -> Range<Index> {
         let find = || {
-            let (arena, document) = (self.arena(), self.context.document);
+            let arena = self.arena();
+            let document = self.context.document;
             let doctype = document
                 .dtd
                 .as_ref()
@@ -164,9 +165,10 @@ impl<'a> Tree<'a> {
     /// Fails if more steps have been counted than are allowed.
     #[inline(always)]
     pub fn check_steps(&self) -> Result<(), Error> {
-        match self.steps.get() <= self.max_steps {
-            true => Ok(()),
-            false => Err(Limits::none().error(Limit::ExpressionSteps, "the expression")),
+        if self.steps.get() <= self.max_steps {
+            Ok(())
+        } else {
+            Err(Limits::none().error(Limit::ExpressionSteps, "the expression"))
         }
     }
 
@@ -192,9 +194,10 @@ impl<'a> Tree<'a> {
     pub fn sort(&self, items: &mut Vec<Item>) {
         self.count_steps(items.len());
         // This sort merges the stretches that are in order already.
-        match self.arena().is_in_order_by_index() {
-            true => items.sort(),
-            false => items.sort_by(|&a, &b| self.order(a, b)),
+        if self.arena().is_in_order_by_index() {
+            items.sort()
+        } else {
+            items.sort_by(|&a, &b| self.order(a, b))
         }
         items.dedup();
     }
@@ -224,12 +227,11 @@ impl<'a> Tree<'a> {
     /// Where the nodes that follow an item begin. Those of an attribute include its element's content.
     pub fn first_following(&self, item: Item) -> Option<Item> {
         let arena = self.arena();
-        match self.is_in_tag(item) {
-            true => {
-                let element = self.parent(item)?.index();
-                arena.first_child(element).or_else(|| arena.after_subtree(element))
-            }
-            false => arena.after_subtree(item.index()),
+        if self.is_in_tag(item) {
+            let element = self.parent(item)?.index();
+            arena.first_child(element).or_else(|| arena.after_subtree(element))
+        } else {
+            arena.after_subtree(item.index())
         }
         .map(Item::of)
     }

@@ -125,7 +125,9 @@ pub(super) fn filtered_dtd(
     subset: Option<&str>,
     parsed: &Dtd,
 ) -> Result<Option<Dtd>, Error> {
-    let (name, public_id, system_id) = (started.name(), started.public_id(), started.system_id());
+    let name = started.name();
+    let public_id = started.public_id();
+    let system_id = started.system_id();
     let subset = subset.filter(|text| !text.is_empty());
     if (name, public_id, system_id, subset)
         == (parsed.name(), parsed.public_id(), parsed.system_id(), parsed.internal_subset())

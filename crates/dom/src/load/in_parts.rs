@@ -95,9 +95,11 @@ impl<'a> Join<'a> {
             cutter.round(sizes, count, Boundary::AnyStartTag)?;
         self.cut += for_helpers.iter().chain([&for_caller]).map(|it| it.len() as u64).sum::<u64>();
 
-        let (options, input_len) = (self.options, self.input_len);
+        let options = self.options;
+        let input_len = self.input_len;
         let start = |(number, piece): (usize, Piece<'i>)| {
-            let (ahead, bytes) = (ahead.clone(), piece.clone());
+            let ahead = ahead.clone();
+            let bytes = piece.clone();
             let build = move || {
                 let mut builder = Builder::for_part(options, bytes.len(), input_len);
                 Some((ahead?.parse(&bytes, &mut builder)?, builder.into_part()))
@@ -115,7 +117,8 @@ impl<'a> Join<'a> {
     /// The caller has the last round's parts to graft first. In the first round it has none, and is
     /// ahead by the time that a thread takes to start.
     fn balanced_sizes(&self, helpers: usize) -> [usize; 2] {
-        let (share, threads) = (self.even_share(helpers), helpers + 1);
+        let share = self.even_share(helpers);
+        let threads = helpers + 1;
         let grafting = ((self.cut - self.joined) as usize / GRAFTS_PER_PARSE).min(share / 2);
         let lead = if grafting == 0 && helpers > 0 { START_OF_THREAD } else { 0 };
         let for_helper = share + grafting / threads - lead / threads;
@@ -124,12 +127,14 @@ impl<'a> Join<'a> {
 
     /// Spreads what is left of the input evenly over the threads and the rounds.
     fn even_share(&self, helpers: usize) -> usize {
-        let (threads, largest) = (helpers as u64 + 1, LARGEST_PART as u64);
+        let threads = helpers as u64 + 1;
+        let largest = LARGEST_PART as u64;
         let size = match self.input_len {
             _ if helpers == 0 => return (FIRST_PIECE as u64 + self.cut).min(largest) as usize,
             // Two rounds at least, or half of the tree would be held twice.
             Some(len) if len > self.cut => {
-                let (rest, most) = (len - self.cut, (len / threads / 2).clamp(1, largest));
+                let rest = len - self.cut;
+                let most = (len / threads / 2).clamp(1, largest);
                 let rounds = (rest / threads).div_ceil(most).max(1);
                 (rest / threads).div_ceil(rounds)
             }

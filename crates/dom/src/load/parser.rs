@@ -214,7 +214,8 @@ impl Parser {
     }
 
     fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
-        let (options, len) = (self.options.clone().effective(), input.size_hint());
+        let options = self.options.clone().effective();
+        let len = input.size_hint();
         let parser = self.sax_parser().several_documents(false);
         if self.threads.suit(len) && !options.preserves {
             return parse_in_parts(&parser, options, self.threads, input);

@@ -34,7 +34,8 @@ mod tests {
         whole.feed(start).unwrap();
         let mut builder = Builder::for_part(&parser.options, middle.len(), None);
         let part = whole.part_parser().unwrap().parse(middle.as_bytes(), &mut builder).unwrap();
-        let (seam, nodes) = (whole.join(&part).unwrap(), builder.into_part());
+        let seam = whole.join(&part).unwrap();
+        let nodes = builder.into_part();
         assert!(whole.handler().can_graft(&nodes));
         assert!(whole.handler_mut().graft(nodes, &seam, 0).is_ok());
         whole.feed(end).and_then(|()| whole.close()).unwrap();

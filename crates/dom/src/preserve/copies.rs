@@ -19,7 +19,8 @@ fn spelling_of(node: Node<'_>, change: impl Fn(&str) -> String) -> Option<OwnSpe
 
 /// White space inside a value is data.
 fn shifted_outside_values(tag: &str, old: &str, new: &str) -> String {
-    let (mut shifted, mut quote) = (String::new(), None);
+    let mut shifted = String::new();
+    let mut quote = None;
     for line in tag.split_inclusive('\n') {
         match line.strip_prefix(old).filter(|_| quote.is_none() && !shifted.is_empty()) {
             Some(rest) => shifted.extend([new, rest]),

@@ -18,7 +18,8 @@ pub(super) struct Digest(String);
 
 /// Whether a reference's entity, read by itself, gives just the reference's children.
 pub(crate) fn entity_reads_as(reference: Node<'_>) -> bool {
-    let (document, markup) = (reference.document, format!("&{};", reference.qname()));
+    let document = reference.document;
+    let markup = format!("&{};", reference.qname());
     let kept = document.source.as_ref().map(|source| source.text());
     Digest::of_source(&markup, document, kept).is_some_and(|expected| {
         let mut digest = Digest::default();

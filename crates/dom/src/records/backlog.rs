@@ -28,7 +28,8 @@ pub(super) struct Backlog {
 
 impl Backlog {
     pub(super) fn new(splitter: Splitter) -> Self {
-        let (tape, envelope) = (Tape::new(), Envelope::default());
+        let tape = Tape::new();
+        let envelope = Envelope::default();
         Backlog { splitter, tape, fed: 0, envelope }
     }
 

@@ -241,7 +241,8 @@ impl<'w, T: Send> Rounds<'w, T> {
                 work: self.outputs.work,
                 is_over: self.is_over,
             };
-            let ((reporter, report), (approval, approved)) = (mpsc::channel(), mpsc::channel());
+            let (reporter, report) = mpsc::channel();
+            let (approval, approved) = mpsc::channel();
             let results = helpers.give(number, || job.run(reporter, approved))?;
             Some(Assignment { report, approval, results })
         };
@@ -284,7 +285,8 @@ impl<'w, T: Send> Rounds<'w, T> {
         &mut self,
         step: impl FnOnce(&mut IncrementalParser<Splitter>) -> Result<(), Error>,
     ) -> Result<usize, Halt> {
-        let (mut parsed, mut held) = (step(&mut self.whole), 0);
+        let mut parsed = step(&mut self.whole);
+        let mut held = 0;
         loop {
             let (records, bytes) = self.whole.handler_mut().queue().take_all();
             self.outputs.waiting.push(Batch::Here(records));

@@ -32,7 +32,8 @@ pub(super) struct OuterElements {
 impl OuterElements {
     /// For a part, on the guess that it starts in a place like this one.
     pub(super) fn guess(&self) -> Self {
-        let (matched, unknown) = (self.matched.clone(), self.matched.len());
+        let matched = self.matched.clone();
+        let unknown = self.matched.len();
         OuterElements {
             matched,
             tags: vec![AttributesBuf::new(); unknown],
@@ -138,7 +139,8 @@ impl OuterElements {
 }
 
 fn element_of(tag: &Attributes<'_>) -> DomResult<Document> {
-    let (mut document, mut parent) = (Document::new(), DOCUMENT);
+    let mut document = Document::new();
+    let mut parent = DOCUMENT;
     for (position, part) in tag.iter().enumerate() {
         let kind = if position == 0 { NodeType::Element } else { NodeType::Attribute };
         let node = document.add_named(kind, &part.name(), part.value())?;

@@ -37,7 +37,8 @@ pub(super) struct RecordPath {
 
 impl RecordPath {
     pub(super) fn parse(path: &str) -> Result<Self, Error> {
-        let (mut parsed, mut rest) = (RecordPath::default(), Some(path));
+        let mut parsed = RecordPath::default();
+        let mut rest = Some(path);
         while let Some(text) = rest {
             rest = parsed.add_alternative(text).ok_or_else(|| {
                 let forms = "names such as page, feed/entry, /list/*, {namespace}entry or node|way";

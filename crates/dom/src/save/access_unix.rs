@@ -29,7 +29,8 @@ pub(super) fn copy(old: &File, metadata: &Metadata, new: &File) -> io::Result<()
     fchown(new, None, Some(metadata.gid())).ok();
     fchown(new, Some(metadata.uid()), None).ok();
     let now = new.metadata()?;
-    let (keeps_owner, keeps_group) = (now.uid() == metadata.uid(), now.gid() == metadata.gid());
+    let keeps_owner = now.uid() == metadata.uid();
+    let keeps_group = now.gid() == metadata.gid();
 
     copy_extended_attributes(old, new);
     // The folder may have given the new file an ACL that the old one did not have.

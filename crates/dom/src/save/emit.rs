@@ -119,7 +119,8 @@ impl Emitter {
         origin: Origin<'_>,
         to: &mut H,
     ) -> Flow {
-        let (cx, data) = (self.context(origin), node.node_value().unwrap_or_default());
+        let cx = self.context(origin);
+        let data = node.node_value().unwrap_or_default();
         match node.node_type() {
             NodeType::CdataSection => {
                 lexical(to, |role| role.start_cdata(&cx))?;

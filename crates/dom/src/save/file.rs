@@ -27,7 +27,8 @@ impl Document {
 
     /// As [`save`](Self::save), with options.
     pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
-        let (path, mut bytes) = (path.as_ref(), Vec::new());
+        let path = path.as_ref();
+        let mut bytes = Vec::new();
         self.write_to(&mut bytes, options)?;
         store(path, &bytes)
             .map_err(|cause| Error::io(format_args!("cannot write {}", path.display()), cause))

@@ -133,7 +133,8 @@ impl<'a> Replay<'a> {
         emitter: &mut Emitter,
         to: &mut H,
     ) -> Flow {
-        let (root, root_id) = (self.node, self.node.id());
+        let root = self.node;
+        let root_id = self.node.id();
         let whole = Origin { hint: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
         let mut walk = Walk::new(root.index);
@@ -143,7 +144,8 @@ impl<'a> Replay<'a> {
             before.next().or_else(|| walk.next(root.arena())).or_else(|| after.next())
         {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
-            let (node, id) = (root.at(index), root.arena().id(index));
+            let node = root.at(index);
+            let id = root.arena().id(index);
             let origin = Origin { hint: None, node: Some((node, &id)) };
             if edge == Edge::Open(index) {
                 scope.open(node, emitter, origin, to)?;

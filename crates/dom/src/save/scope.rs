@@ -55,7 +55,8 @@ impl<'a> Scope<'a> {
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
     ) -> Flow {
-        let (scope, renamed) = (self.fixer.start_element(), emitter.renamed_count());
+        let scope = self.fixer.start_element();
+        let renamed = emitter.renamed_count();
         self.bind(element, emitter);
         if self.fixer.declared(scope).next().is_none() {
             self.open.push(None);

@@ -75,7 +75,8 @@ impl<'a, W: Write> TreeWriter<'a, W> {
 
     /// Gives a part of a document what it took from the rest and the writer cannot know.
     fn supply_surroundings(&mut self) -> Flow {
-        let (root, cx) = (self.root, self.emitter.context(Origin::default()));
+        let root = self.root;
+        let cx = self.emitter.context(Origin::default());
         if root.as_element().is_some() {
             let departure = Departure { with_children: true, leaves_document: true };
             for (prefix, uri) in root.mentioned_bindings(departure) {
@@ -101,7 +102,8 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     /// Text, and an element whose attributes are only names and values, need no events.
     #[inline(always)]
     fn write_directly(&mut self, edge: Edge) -> Result<bool, Error> {
-        let (arena, Edge::Open(index) | Edge::Close(index)) = (self.root.arena(), edge);
+        let arena = self.root.arena();
+        let (Edge::Open(index) | Edge::Close(index)) = edge;
         let attributes = || arena.list(arena.first_item(index, NodeType::Attribute));
         match (edge, arena.kind(index)) {
             (Edge::Open(_), NodeType::Text) => {

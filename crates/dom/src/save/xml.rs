@@ -70,7 +70,8 @@ impl Node<'_> {
     /// What stands between the node's tags, with the namespaces in scope there taken as known.
     #[doc(alias = "innerHTML")]
     pub fn inner_xml(self) -> Result<String, Error> {
-        let (document, source) = (self.document, self.document.source.as_deref());
+        let document = self.document;
+        let source = self.document.source.as_deref();
         let options = WriteOptions::new().encoding(Encoding::UTF_8).version(document.version());
         let options = options.namespaces(document.is_namespace_aware);
         let mut writer = Writer::with_options(

@@ -49,9 +49,10 @@ impl Node<'_> {
                 it.arena().owner_of(it.index).map(|owner| it.at(owner))
             })
         }
-        let (other, owner) = (other.into(), |node: Node<'_>| {
+        let other = other.into();
+        let owner = |node: Node<'_>| {
             node.node_type().is_named_item().then(|| node.arena().owner_of(node.index))
-        });
+        };
         let (order, flags) = match self.document_order(other) {
             Some(Ordering::Equal) => return Flag(0),
             Some(order) if upwards(self).any(|it| it.is_same_node(other)) => {
@@ -100,7 +101,8 @@ impl Node<'_> {
     #[doc(alias = "isEqualNode")]
     pub fn is_equal_node<'o>(self, other: impl Into<Node<'o>>) -> bool {
         let other = other.into();
-        let (mut ours, mut theirs) = (Walk::new(self.index), Walk::new(other.index));
+        let mut ours = Walk::new(self.index);
+        let mut theirs = Walk::new(other.index);
         let mut known = SameNamespaces::default();
         loop {
             match (ours.next(self.arena()), theirs.next(other.arena())) {
@@ -146,7 +148,8 @@ fn same(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
             .filter(|(_, it)| it.node_type() == NodeType::EntityReference)
             .map(|(at, it)| (at, it.qname()))
     }
-    let (ours, theirs) = (sorted(a), sorted(b));
+    let ours = sorted(a);
+    let theirs = sorted(b);
     same_label(a, b, known)
         && identifiers(a) == identifiers(b)
         && ours.len() == theirs.len()

@@ -143,9 +143,10 @@ impl<'a> Attr<'a> {
     /// The value as events give it, with nothing in the place of a skipped reference.
     #[inline]
     pub(crate) fn parsed_value(self) -> Cow<'a, str> {
-        match self.arena().has_explicit_children(self.index) {
-            true => self.arena().parsed_text_below(self.index).into(),
-            false => self.value().into(),
+        if self.arena().has_explicit_children(self.index) {
+            self.arena().parsed_text_below(self.index).into()
+        } else {
+            self.value().into()
         }
     }
 

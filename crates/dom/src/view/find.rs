@@ -59,7 +59,8 @@ impl<'q> NameQuery<'q> {
 
     /// A query of the same form, with another namespace and name.
     pub(super) fn with_texts<'t>(self, [uri, name]: &'t [impl AsRef<str>; 2]) -> NameQuery<'t> {
-        let (uri, name) = (uri.as_ref(), name.as_ref());
+        let uri = uri.as_ref();
+        let name = name.as_ref();
         NameQuery(match self.0 {
             Test::AsWrittenOrLocal(_) => Test::AsWrittenOrLocal(name),
             Test::AsWritten(_) => Test::AsWritten(name),

@@ -80,9 +80,15 @@ impl<'a> Node<'a> {
 
 impl<'a> Mentions<'a> {
     fn of(top: Node<'a>, departure: Departure, except: Option<Index>) -> Self {
-        let (arena, mut walk) = (top.arena(), Walk::new(top.index));
-        let (bound, unbound) = Default::default();
-        let mut mentions = Mentions { arena, bound, unbound, has_bare_name: false, except };
+        let arena = top.arena();
+        let mut walk = Walk::new(top.index);
+        let mut mentions = Mentions {
+            arena,
+            bound: Map::default(),
+            unbound: Prefixes::default(),
+            has_bare_name: false,
+            except,
+        };
         while let Some(edge) = walk.next(arena) {
             match edge {
                 Edge::Open(index) if Some(index) == except => {}
@@ -197,8 +203,9 @@ pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_in_prefix(c: char) -> bool {
-    match c.is_ascii() {
-        true => c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.'),
-        false => quick_sax::syntax::is_name(&String::from_iter(['a', c])),
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.')
+    } else {
+        quick_sax::syntax::is_name(&String::from_iter(['a', c]))
     }
 }

@@ -116,7 +116,8 @@ impl<'a> Node<'a> {
     where
         'a: 'p,
     {
-        let (mut found, mut scopes) = (Vec::new(), self.scopes());
+        let mut found = Vec::new();
+        let mut scopes = self.scopes();
         while let Some(element) = scopes.next().filter(|_| !wanted.is_empty()) {
             let attributes = self.arena().attributes_binding(element.index, wanted.iter().copied());
             let attributes = attributes.iter().filter_map(|&index| self.at(index).as_attr());

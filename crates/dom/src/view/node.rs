@@ -101,7 +101,8 @@ impl<'a> Node<'a> {
     #[doc(alias = "localName")]
     #[inline]
     pub fn local_name(self) -> Option<&'a str> {
-        let (names, name) = (self.arena().names(), self.name_id());
+        let names = self.arena().names();
+        let name = self.name_id();
         names.is_resolved(name).then(|| names.local_part(name))
     }
 

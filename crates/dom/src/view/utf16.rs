@@ -9,7 +9,8 @@ use crate::error::DomResult;
 impl Node<'_> {
     /// The bytes of the node's data that up to `count` units from `offset` on take.
     pub(crate) fn utf16_range(self, offset: usize, count: usize) -> DomResult<Range<usize>> {
-        let (data, units) = (self.raw_data(), self.arena().utf16_len(self.index));
+        let data = self.raw_data();
+        let units = self.arena().utf16_len(self.index);
         if offset > units {
             return Err(
                 IndexSize.because(format!("the offset {offset} is past the end of the data"))
@@ -34,7 +35,8 @@ fn byte_offset(text: &str, units: usize, offset: usize) -> DomResult<usize> {
 }
 
 fn bytes_in(mut characters: impl Iterator<Item = char>, wanted: usize) -> DomResult<usize> {
-    let (mut units, mut bytes) = (0, 0);
+    let mut units = 0;
+    let mut bytes = 0;
     while let Some(character) = characters.next().filter(|_| units < wanted) {
         units += character.len_utf16();
         bytes += character.len_utf8();

@@ -7,9 +7,10 @@ pub(super) fn parse(text: &str) -> f64 {
     let text = text.trim_matches(is_space);
     // Rust would also take `1e3`, `+1` and `inf`.
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    match unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
-        true => text.parse().unwrap_or(f64::NAN),
-        false => f64::NAN,
+    if unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+        text.parse().unwrap_or(f64::NAN)
+    } else {
+        f64::NAN
     }
 }
 

@@ -187,12 +187,13 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
         // One in a value is found with its attribute, which the subset may not have.
-        match self.stage == Stage::InDoctype
+        if self.stage == Stage::InDoctype
             || cx.is_in_attribute()
             || !self.subset.has(cx, TagPart::Node)
         {
-            true => Ok(()),
-            false => Err(cx.locate(skipped(name), None).into()),
+            Ok(())
+        } else {
+            Err(cx.locate(skipped(name), None).into())
         }
     }
 
@@ -207,13 +208,14 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
 
 impl<W: Write, S: Subset> LexicalHandler for Canonicalizer<W, S> {
     fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        match self.options.has_comments() {
-            true => self.write_markup(
+        if self.options.has_comments() {
+            self.write_markup(
                 cx,
                 ["<!--", text, "-->"],
                 !text.contains("--") && !text.ends_with('-'),
-            ),
-            false => Ok(()),
+            )
+        } else {
+            Ok(())
         }
     }
 

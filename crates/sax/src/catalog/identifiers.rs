@@ -8,7 +8,8 @@ pub(super) fn normal_public_id(id: &str) -> String {
 
 /// Escapes what a URI cannot hold, and gives every escape capital digits.
 pub(super) fn normal_uri(uri: &str) -> String {
-    let (mut normal, mut digits_left) = (String::new(), 0);
+    let mut normal = String::new();
+    let mut digits_left = 0;
     for byte in uri.bytes() {
         if !byte.is_ascii_graphic() || br#""<>\^`{|}"#.contains(&byte) {
             _ = write!(normal, "%{byte:02X}");

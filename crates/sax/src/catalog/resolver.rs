@@ -142,8 +142,8 @@ impl Catalog {
 
 impl EntityResolver for Catalog {
     fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
-        let (public_id, ids) =
-            (request.public_id(), [request.system_id(), request.absolute_system_id()]);
+        let public_id = request.public_id();
+        let ids = [request.system_id(), request.absolute_system_id()];
         let as_uri = || ids.iter().find_map(|id| self.look_up_uri(id));
         let as_external =
             |public_id| ids.iter().find_map(|&id| self.look_up_external(public_id, Some(id)));

@@ -23,7 +23,8 @@ pub(super) fn search(
     prefers_public: bool,
     open: impl Fn(&str) -> Option<Arc<Entries>>,
 ) -> Option<String> {
-    let (mut roots, mut named) = (roots.iter(), Vec::<String>::new());
+    let mut roots = roots.iter();
+    let mut named = Vec::<String>::new();
     // Catalogs may name each other in a circle.
     let mut visited = HashSet::new();
     loop {
@@ -50,7 +51,8 @@ pub(super) fn search(
             Some(Outcome::Found(url)) => return Some(url),
             Some(Outcome::Delegated(identifier, catalogs)) => {
                 query.retain(|it| it.0 == identifier);
-                (roots, named) = ([].iter(), catalogs.into_iter().rev().collect());
+                roots = [].iter();
+                named = catalogs.into_iter().rev().collect();
             }
             None => named.extend(catalog.next_catalogs.iter().rev().cloned()),
         }

@@ -51,7 +51,8 @@ impl<'a> Fields<'a> {
 
     /// The value of the field `name` and its offset, if that field comes next.
     fn take(&mut self, name: &str) -> Result<Option<(&'a str, usize)>, Halt> {
-        let (text, start) = (self.text, self.after_space(self.at));
+        let text = self.text;
+        let start = self.after_space(self.at);
         if !text[start..].starts_with(name) {
             return Ok(None);
         }

@@ -92,7 +92,8 @@ impl HeadReader {
             Some((_, Signature::NotXml(what))) => head.not_xml = Some(what),
             None => {}
         }
-        let (unit_len, body) = (head.detected.unit_len(), &bytes[head.len..]);
+        let unit_len = head.detected.unit_len();
+        let body = &bytes[head.len..];
         let big_endian = head.detected.is_big_endian();
         // Anything beyond ASCII reads as 0xFF: it cannot be part of a declaration.
         let unit = |index: usize| match *body.get(index * unit_len..(index + 1) * unit_len)? {

@@ -364,7 +364,8 @@ impl<'a> Attribute<'a> {
     /// offset in the value where it stood, and its name.
     #[inline]
     pub fn skipped_entities(&self) -> impl ExactSizeIterator<Item = (usize, &'a str)> + use<'a> {
-        let (own, start) = (self.owner.list.skipped_in(self.slot), self.slot.value.start);
+        let own = self.owner.list.skipped_in(self.slot);
+        let start = self.slot.value.start;
         own.iter().map(move |skipped| (skipped.at - start, skipped.name.as_str()))
     }
 }

@@ -172,7 +172,8 @@ impl<'a> Context<'a> {
     pub fn text_range(&self) -> Range<u64> {
         match self.site {
             Site::Parsed { view, start, end } => {
-                let (base, range) = (view.tracker.text_offset, view.in_host(start..end));
+                let base = view.tracker.text_offset;
+                let range = view.in_host(start..end);
                 base + range.start as u64..base + range.end as u64
             }
             Site::Made { hint, location, .. } => {

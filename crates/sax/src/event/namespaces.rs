@@ -190,7 +190,8 @@ impl Namespaces {
     /// Binds `prefix`, or with `""` the default namespace. An empty `uri` undeclares it.
     pub(crate) fn push(&mut self, prefix: &str, uri: &str) {
         let uri = (!uri.is_empty()).then(|| self.share(uri));
-        let (index, start) = (self.bindings.len(), self.prefixes.len());
+        let index = self.bindings.len();
+        let start = self.prefixes.len();
         if start == 0 {
             self.prefixes.reserve(if prefix.is_empty() { 0 } else { 64 });
         }
@@ -253,7 +254,8 @@ impl Namespaces {
             self.known_budget = self.known_budget.max(self.known_bytes.saturating_mul(2));
         }
         self.known_bytes += cost(uri);
-        let (shared, hasher) = (Arc::<str>::from(uri), &self.hasher);
+        let shared = Arc::<str>::from(uri);
+        let hasher = &self.hasher;
         self.known.insert_unique(hash, shared.clone(), |known| hasher.hash_one(&**known));
         shared
     }

@@ -174,7 +174,8 @@ fn first_line_end(text: &str) -> Option<&'static str> {
 
 impl fmt::Debug for SourceText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (len, encoding) = (self.0.text.len(), self.0.encoding);
+        let len = self.0.text.len();
+        let encoding = self.0.encoding;
         f.debug_struct("SourceText").field("len", &len).field("encoding", &encoding).finish()
     }
 }

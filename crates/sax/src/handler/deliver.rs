@@ -38,8 +38,10 @@ pub(crate) fn fire_item(
         }),
         Item::Attribute { element, attribute } => to.decl_handler().map(|role| {
             let decl = &dtd.elements[element].attributes[attribute];
-            let (element, name) = (pooled(dtd.element_name(element)), pooled(&decl.name));
-            let (kind, mode) = (decl.type_text(), decl.mode_text());
+            let element = pooled(dtd.element_name(element));
+            let name = pooled(&decl.name);
+            let kind = decl.type_text();
+            let mode = decl.mode_text();
             role.attribute_decl(cx, element, name, &kind, mode, decl.default_value())
         }),
         Item::Entity(index) => fire_entity(&dtd.entities[index], cx, to),
@@ -56,7 +58,8 @@ pub(crate) fn fire_item(
 
 fn fire_entity(decl: &EntityDecl, cx: &Context<'_>, to: &mut dyn ContentHandler) -> Option<Flow> {
     let name = cx.document.pooled(&decl.name);
-    let (public_id, system_id) = (decl.public_id(), decl.system_id().unwrap_or_default());
+    let public_id = decl.public_id();
+    let system_id = decl.system_id().unwrap_or_default();
     Some(match (decl.replacement_text(), decl.notation_name()) {
         (Some(text), _) => to.decl_handler()?.internal_entity_decl(cx, name, text),
         (None, None) => to.decl_handler()?.external_entity_decl(cx, name, public_id, system_id),

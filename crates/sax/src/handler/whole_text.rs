@@ -27,9 +27,10 @@ impl TextRun {
         let hint = Hint::Source { text: &self.source, start: Some(self.text_offset) };
         let site = Site::Made { hint: Some(hint), location: Some(&self.location), origin: None };
         let cx = Context { document, site };
-        let flow = match self.is_ignorable {
-            true => to.ignorable_whitespace(&cx, &self.text),
-            false => to.characters(&cx, &self.text),
+        let flow = if self.is_ignorable {
+            to.ignorable_whitespace(&cx, &self.text)
+        } else {
+            to.characters(&cx, &self.text)
         };
         self.text.clear();
         self.source.clear();

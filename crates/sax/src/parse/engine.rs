@@ -121,7 +121,8 @@ impl Engine {
         loop {
             let step = match self.stage {
                 Stage::Prolog => {
-                    let (entities, dispatch) = (&mut self.entities, &mut self.dispatch);
+                    let entities = &mut self.entities;
+                    let dispatch = &mut self.dispatch;
                     self.prolog.step(window, at, entities, dispatch, receiver.as_dyn())
                 }
                 Stage::Content => self.read_content(window, outline, at, receiver),
@@ -232,7 +233,8 @@ impl Engine {
         seam: &Seam,
         offset: u64,
     ) -> bool {
-        let (tags, document) = (self.content.tags_mut(), self.dispatch.document());
+        let tags = self.content.tags_mut();
+        let document = self.dispatch.document();
         let fits = assumptions.hold_in(document)
             && tags.depth() + assumptions.most_depth() <= self.entities.limits().max_depth
             && tags.fits_part(&part.elements, document)

@@ -96,7 +96,8 @@ impl OpenEntities {
         let frame = self.0.pop().ok_or_else(|| broken("an entity is open"))?;
         content.leave_entity(*frame.note());
         entities.close(frame.entity());
-        let (outer, at) = (self.0.view(window), frame.reference_end());
+        let outer = self.0.view(window);
+        let at = frame.reference_end();
         let ended = dispatch.end_entity(&outer, at, frame.entity().name(), receiver);
         ended.map_err(|halt| outer.locate_halt(halt, at))
     }

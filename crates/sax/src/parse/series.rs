@@ -104,8 +104,8 @@ impl Series {
 
     /// The next bytes for the current document, and whether they are the last.
     pub(super) fn next_piece(&mut self) -> (&[u8], bool) {
-        let (start, len) =
-            ((self.next - self.bytes_start) as usize, self.rest().len().min(self.piece_len));
+        let start = (self.next - self.bytes_start) as usize;
+        let len = self.rest().len().min(self.piece_len);
         self.next += len as u64;
         self.piece_len = BLOCK.min(self.piece_len + len);
         (&self.bytes[start..start + len], self.is_used_up())

@@ -125,7 +125,8 @@ impl Stream {
         bytes: &[u8],
         handler: &mut Direct<H>,
     ) -> Option<Summary> {
-        let (settings, context) = (assumptions.settings_for(bytes.len()), &assumptions.context);
+        let settings = assumptions.settings_for(bytes.len());
+        let context = &assumptions.context;
         let mut stream = Stream::new(&settings, Some(context), None, Given::Nothing);
         let Intake::Strict(strict) = &mut stream.intake else { return None };
         strict.start_without_head(assumptions.encoding, context.version, &mut stream.account);

@@ -209,7 +209,8 @@ mod tests {
     /// that engine was shown.
     fn bytes_shown(text: &str, piece_len: usize) -> usize {
         let mut windows = Windows::new(None, usize::MAX);
-        let (mut shown, mut used_in_all) = (0, 0);
+        let mut shown = 0;
+        let mut used_in_all = 0;
         for piece in text.as_bytes().chunks(piece_len) {
             let mut rest = Piece::new(str::from_utf8(piece).unwrap());
             while let Ok(Some(window)) = windows.next(&mut rest, false) {

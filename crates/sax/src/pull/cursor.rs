@@ -238,7 +238,8 @@ impl Cursor {
                     self.run.push(TextKind::Text, entry, self.batch.data(&entry));
                 }
                 Kind::SkippedEntity => {
-                    let (name, dtd) = (self.batch.data(&entry), self.scene.document().dtd.as_ref());
+                    let name = self.batch.data(&entry);
+                    let dtd = self.scene.document().dtd.as_ref();
                     let standard = dtd.and_then(|dtd| dtd.standard_entity(name));
                     let parts = standard.map_or(["&", name, ";"], |text| [text, "", ""]);
                     parts.into_iter().for_each(|it| self.run.push(TextKind::Text, entry, it));

@@ -49,7 +49,8 @@ fn from_path(path: &Path) -> Result<Source<BufReader<File>>, Error> {
 }
 
 fn from_source(opened: Opened<'_>) -> Source<BufReader<Box<dyn Read + '_>>> {
-    let (ids, given) = (opened.ids.clone(), opened.given.clone());
+    let ids = opened.ids.clone();
+    let given = opened.given.clone();
     Source { reader: buffered(opened.into_reader()), ids, given }
 }
 

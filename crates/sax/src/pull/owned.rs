@@ -50,7 +50,8 @@ pub struct OwnedName {
 
 impl From<Name<'_>> for OwnedName {
     fn from(name: Name<'_>) -> Self {
-        let (namespace, is_resolved) = (name.shared_namespace(), name.is_resolved());
+        let namespace = name.shared_namespace();
+        let is_resolved = name.is_resolved();
         OwnedName { qname: name.qname.into(), namespace, is_resolved }
     }
 }
@@ -82,7 +83,8 @@ impl From<StartTag<'_>> for OwnedStartTag {
             tag.declarations().for_each(|(prefix, uri)| own.push(prefix.unwrap_or_default(), uri));
             Arc::new(own)
         });
-        let (name, attributes) = (tag.name.into(), tag.attributes.copy());
+        let name = tag.name.into();
+        let attributes = tag.attributes.copy();
         OwnedStartTag { name, attributes, depth: tag.depth, declarations }
     }
 }
@@ -101,7 +103,8 @@ impl OwnedStartTag {
     /// The tag, with all its methods.
     pub fn as_tag(&self) -> StartTag<'_> {
         static NONE: LazyLock<Namespaces> = LazyLock::new(Namespaces::default);
-        let (name, attributes) = (self.name(), self.attributes.as_attributes());
+        let name = self.name();
+        let attributes = self.attributes.as_attributes();
         let scope = self.declarations.as_deref().unwrap_or(&NONE);
         StartTag { name, attributes, depth: self.depth, scope, declares: scope.len() }
     }

@@ -241,7 +241,8 @@ impl<R> Deref for PullReader<R> {
 impl<R: BufRead> ElementSource for PullReader<R> {
     fn send_element(&mut self, handler: impl ContentHandler) -> Result<(), Error> {
         self.feed.charge_for_sending()?;
-        let (mut sending, start) = (Sending::new(handler), self.feed.location());
+        let mut sending = Sending::new(handler);
+        let start = self.feed.location();
         let sent = self.with_input(|feed| feed.drive(false, |cursor| sending.go_on(cursor)));
         // The handler has had a part of the element, so the call cannot be made again. The error
         // is placed at that element, and is then temporary no longer.

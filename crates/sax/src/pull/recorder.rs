@@ -186,7 +186,8 @@ impl Recorder {
     fn push_rare(&mut self, kind: Kind, cx: &Context<'_>, strings: [&str; 2]) -> Flow {
         if self.doctype.is_none() {
             let place = self.place(cx)?;
-            let (data, split) = (self.copy(strings)?, strings[0].len() as u32);
+            let data = self.copy(strings)?;
+            let split = strings[0].len() as u32;
             let entry = Entry::new(kind, place.extract, place.source);
             self.batch.entries.push(Entry { is_copy: true, data, split, ..entry });
         }
@@ -194,7 +195,8 @@ impl Recorder {
     }
 
     fn push_facts(&mut self, kind: Kind, cx: &Context<'_>, location: Location) -> Flow {
-        let (place, index) = (self.place(cx)?, self.batch.facts.len());
+        let place = self.place(cx)?;
+        let index = self.batch.facts.len();
         self.batch.facts.push(Facts { document: cx.document.facts(), location });
         let entry = Entry::new(kind, place.extract, place.source);
         self.batch.entries.push(Entry { items: Span::of(index..index + 1), ..entry });

@@ -95,7 +95,8 @@ impl Scene {
             Kind::Unbind => namespaces.truncate(namespaces.len() - 1),
             Kind::StartCdata | Kind::EndCdata => self.is_in_cdata = entry.kind == Kind::StartCdata,
             Kind::StartDocument | Kind::Doctype => {
-                let (namespaces, pool) = (std::mem::take(namespaces), self.document.pool.take());
+                let namespaces = std::mem::take(namespaces);
+                let pool = self.document.pool.take();
                 let facts = batch.facts[entry.items.range().start].document.facts();
                 self.document = DocumentState { namespaces, pool, ..facts };
                 self.stage = Stage::BeforeRoot;
@@ -120,15 +121,16 @@ impl Scene {
 
     #[inline(always)]
     pub(super) fn name<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> Name<'a> {
-        let (uri, pool) =
-            (tag.uri.get().get(&self.document.namespaces.uris), self.document.pool.as_deref());
+        let uri = tag.uri.get().get(&self.document.namespaces.uris);
+        let pool = self.document.pool.as_deref();
         Name { qname: batch.data(tag), local_at: tag.split as usize, uri, pool }
     }
 
     /// The start tag that was passed last.
     #[inline(always)]
     pub(super) fn start_tag<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> StartTag<'a> {
-        let (name, scope) = (self.name(tag, batch), &self.document.namespaces);
+        let name = self.name(tag, batch);
+        let scope = &self.document.namespaces;
         let attributes = Attributes {
             slots: &batch.list.slots[tag.items.range()],
             list: &batch.list,

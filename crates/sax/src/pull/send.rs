@@ -107,8 +107,11 @@ impl<H: ContentHandler> Sending<H> {
 
     #[inline]
     fn send(&mut self, cursor: &Cursor, entry: &Entry, cx: &Context<'_>) -> Flow {
-        let (batch, scene, to) = (cursor.batch(), cursor.scene(), &mut self.handler);
-        let (data, strings) = (|| batch.data(entry), || batch.two_strings(entry));
+        let batch = cursor.batch();
+        let scene = cursor.scene();
+        let to = &mut self.handler;
+        let data = || batch.data(entry);
+        let strings = || batch.two_strings(entry);
         let prefix = || Some(strings().0).filter(|prefix| !prefix.is_empty());
         match entry.kind {
             Kind::Start => {
@@ -137,7 +140,8 @@ impl<H: ContentHandler> Sending<H> {
 
 #[inline]
 fn with_context(cursor: &Cursor, entry: &Entry, event: impl FnOnce(&Context<'_>) -> Flow) -> Flow {
-    let (view, source) = (cursor.batch().view(entry), entry.source.range());
+    let view = cursor.batch().view(entry);
+    let source = entry.source.range();
     let flow = event(&cursor.scene().document().context(&view, source.clone()));
     flow.map_err(|halt| view.locate_halt(halt, source.start))
 }

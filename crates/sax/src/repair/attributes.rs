@@ -71,8 +71,11 @@ fn goes_on_as_tag(ahead: Ahead<'_>, mut at: usize) -> Looked<bool> {
 
 /// The closing quote of the value that begins at `from`, unless it has none.
 fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Option<usize>> {
-    let (mut at, mut first, mut has_markup, mut is_in_tag, mut depth) =
-        (from, None, false, false, 0_usize);
+    let mut at = from;
+    let mut first = None;
+    let mut has_markup = false;
+    let mut is_in_tag = false;
+    let mut depth = 0_usize;
     loop {
         at = ahead.skip(at, |c| c != quote && c != '<' && c != '>')?;
         let Some(byte) = ahead.byte(at)? else { return Ok(first) };
@@ -119,7 +122,8 @@ fn value(
     is_void: bool,
 ) -> Looked<(Value, usize)> {
     if let Some(quote @ (b'"' | b'\'')) = ahead.byte(start)? {
-        let (quote, from) = (char::from(quote), start + 1);
+        let quote = char::from(quote);
+        let from = start + 1;
         if let Some(end) = closing_quote(ahead, from, quote)? {
             return Ok((Value::Quoted { inside: from..end, quote, is_closed: true }, end + 1));
         }

@@ -120,7 +120,8 @@ impl Decoded {
     }
 
     fn push(&mut self, piece: Piece<'_>, version: Version) {
-        let (start, mut from) = (self.end(), 0);
+        let start = self.end();
+        let mut from = 0;
         while let Some((len, c)) = first_illegal_char(&piece.text[from..], version) {
             let at = start + (from + len) as u64;
             self.add_flaw(Flaw {
@@ -136,8 +137,8 @@ impl Decoded {
     fn push_guess(&mut self, c: char, bytes: &[u8], has_widths: bool) {
         let c =
             if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { REPLACEMENT } else { c };
-        let (start, kind) =
-            (self.end(), if c == REPLACEMENT { RepairKind::Damage } else { RepairKind::StrayByte });
+        let start = self.end();
+        let kind = if c == REPLACEMENT { RepairKind::Damage } else { RepairKind::StrayByte };
         let widths = [1, 0, 0, 0];
         self.text.push(Piece {
             text: c.encode_utf8(&mut [0; 4]),

@@ -78,7 +78,8 @@ fn salvage(start: &str, subset: &str, around: &dyn Surroundings) -> String {
 
 /// The end of a well-formed DOCTYPE, and what a broken one is likely to have there.
 fn end_by_grammar(ahead: Ahead<'_>) -> Looked<Option<usize>> {
-    let (mut at, mut is_in_subset) = (KEYWORD.len(), false);
+    let mut at = KEYWORD.len();
+    let mut is_in_subset = false;
     loop {
         at = ahead.skip(at, |c| !"\"'<>[]".contains(c))?;
         let (body, closer) = match ahead.byte(at)? {

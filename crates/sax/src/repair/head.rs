@@ -139,7 +139,8 @@ fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
             return Ok(0);
         }
     }
-    let (mut at, mut first_element) = (0, None);
+    let mut at = 0;
+    let mut first_element = None;
     while let Some(start) = ahead.find(at, "<")? {
         at = start + 1;
         let before = &ahead.text()[..start];
@@ -233,7 +234,8 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let mut head = HeadReader::default()
         .read(&bytes[..bytes.len().min(16)], last || bytes.len() >= 16, given, 0)
         .ok_or(NeedMore)?;
-    let (detected, mark) = (head.detected, if head.has_mark() { MARK } else { "" });
+    let detected = head.detected;
+    let mark = if head.has_mark() { MARK } else { "" };
     let mark_len = detected.encode_exactly(mark).map_or(0, |it| it.len());
     let body = &bytes[mark_len..];
     let letters = outline(&body[..body.len().min((FAR + 1) * detected.unit_len())], detected);
@@ -272,7 +274,8 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
             detected,
         )
     });
-    let (original, mut notes) = ([mark, &junk, declaration, &later_junk].concat(), Vec::new());
+    let original = [mark, &junk, declaration, &later_junk].concat();
+    let mut notes = Vec::new();
     let mut note = |range: Range<usize>, kind, action: String| {
         notes.push(Note { kind, range, action: action.into() })
     };
@@ -305,8 +308,8 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     if is_false {
         let actual =
             if detected.unit_len() > 1 { &detected.name()[.."UTF-16".len()] } else { "UTF-8" };
-        let (label, declared) =
-            (label.unwrap_or_default(), field(&mended, "encoding").unwrap_or_default());
+        let label = label.unwrap_or_default();
+        let declared = field(&mended, "encoding").unwrap_or_default();
         note(
             own.clone(),
             RepairKind::Declaration,

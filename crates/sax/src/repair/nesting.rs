@@ -64,7 +64,8 @@ fn resembles(a: &str, b: &str) -> bool {
         return false;
     }
     let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase().into_bytes();
-    let (a, b) = (local(a), local(b));
+    let a = local(a);
+    let b = local(b);
     let same_start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
     let same_end = a[same_start..]
         .iter()
@@ -189,8 +190,8 @@ impl Nesting {
                 "the input ends in this end tag, so dropped it",
             );
         }
-        let (name, top) =
-            (&*qualified(written, around), around.open_names().next().unwrap_or_default());
+        let name = &*qualified(written, around);
+        let top = around.open_names().next().unwrap_or_default();
         let levels = levels_up(name, around);
         let is_bare = is_closed && ahead.text()[name_end..stop].chars().all(is_gap);
         if levels.is_none() && !is_bare || written.is_empty() && name_start > 2 {

@@ -94,7 +94,8 @@ impl Patch {
 
     pub(crate) fn apply(mut self, broken: &str) -> String {
         self.edits.sort_by_key(|(range, _)| (range.start, range.end));
-        let (mut text, mut done) = (String::new(), 0);
+        let mut text = String::new();
+        let mut done = 0;
         for (range, replacement) in &self.edits {
             debug_assert!(done <= range.start, "changes do not overlap");
             text.extend([&broken[done.min(range.start)..range.start], &**replacement]);

@@ -355,10 +355,8 @@ impl<'a> TagMending<'a> {
                 return Ok(range.end);
             }
         };
-        let (text, is_last) = (
-            self.ahead.text(),
-            self.ahead.text()[end..].chars().all(is_gap) && ending == Ending::Cut,
-        );
+        let text = self.ahead.text();
+        let is_last = self.ahead.text()[end..].chars().all(is_gap) && ending == Ending::Cut;
         let expanded = self.expanded(&qualified(&text[name.clone()], self.around));
         let objection = match (self.declaration(part), value) {
             (_, Value::Absent) if is_last => Some((

@@ -44,7 +44,8 @@ impl EntityResolver for DirectoryResolver {
                 Ok(Resolution::Input(InputSource::from_path(real)))
             }
             _ => {
-                let (id, root) = (Quoted(request.system_id()), self.root.display());
+                let id = Quoted(request.system_id());
+                let root = self.root.display();
                 let message = format!("cannot read {id}: it is not a file inside {root}");
                 Err(Error::new(ErrorKind::Io, message).into())
             }

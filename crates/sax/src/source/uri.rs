@@ -129,9 +129,11 @@ pub(crate) fn join_all_bases(chain: &[&str]) -> String {
 fn join_bases(base: &str, reference: &str) -> String {
     let base =
         if base == ".." || base.ends_with("/..") { format!("{base}/") } else { base.to_owned() };
-    let (base, reference) = (Parts::of(&base), Parts { fragment: None, ..Parts::of(reference) });
+    let base = Parts::of(&base);
+    let reference = Parts { fragment: None, ..Parts::of(reference) };
     let (target, path) = merge(base, reference);
-    let (is_rooted, mut kept) = (path.starts_with('/'), Vec::new());
+    let is_rooted = path.starts_with('/');
+    let mut kept = Vec::new();
     for segment in path.split('/') {
         match segment {
             "" | "." => {}
@@ -286,7 +288,8 @@ fn server_and_path(url: &str, platform: Platform) -> Option<(Option<Vec<u8>>, Ve
 
 fn percent_decoded(text: &str) -> Vec<u8> {
     let hex = |digit: &u8| char::from(*digit).to_digit(16);
-    let (mut rest, mut bytes) = (text.as_bytes(), Vec::new());
+    let mut rest = text.as_bytes();
+    let mut bytes = Vec::new();
     while let [first, tail @ ..] = rest {
         if let [b'%', high, low, tail @ ..] = rest
             && let (Some(high), Some(low)) = (hex(high), hex(low))

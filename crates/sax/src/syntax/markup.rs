@@ -37,7 +37,8 @@ pub(crate) fn ends_too_soon(text: &str, missing: &str) -> Halt {
 /// Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
 /// ```
 pub(crate) fn comment(text: &str, start: usize) -> Result<(&str, usize), Halt> {
-    let (bytes, body) = (text.as_bytes(), start + "<!--".len());
+    let bytes = text.as_bytes();
+    let body = start + "<!--".len();
     let hyphens = memchr::memchr_iter(b'-', &bytes[body..])
         .map(|at| body + at)
         .find(|&at| bytes.get(at + 1) == Some(&b'-'));

@@ -66,7 +66,8 @@ fn char_reference(
     version: Version,
 ) -> Result<(Reference<'_>, usize), Halt> {
     let bytes = text.as_bytes();
-    let (mut code, mut end) = (0u32, digits);
+    let mut code = 0u32;
+    let mut end = digits;
     while let Some(digit) = bytes.get(end).and_then(|&b| char::from(b).to_digit(radix)) {
         code = code.saturating_mul(radix).saturating_add(digit);
         end += 1;
@@ -80,7 +81,8 @@ fn char_reference(
         Some(c) => Ok((Reference::Char(c), end + 1)),
         None if (0xD800..=0xDFFF).contains(&code) => Err(surrogate(text, start..end + 1, code)),
         None => {
-            let (found, version) = (Quoted(&text[start..=end]), version.as_str());
+            let found = Quoted(&text[start..=end]);
+            let version = version.as_str();
             let message = format!("{found} refers to a character not allowed in XML {version}");
             Err(malformed(start, message))
         }

@@ -83,7 +83,8 @@ impl Tape {
 
     /// A tape that wants a pause while it holds this many events or more.
     pub fn with_limit(events: usize) -> Self {
-        let (recorder, player) = (Recorder::default(), Player::default());
+        let recorder = Recorder::default();
+        let player = Player::default();
         Tape {
             reels: VecDeque::new(),
             recorder,

@@ -233,7 +233,8 @@ impl Reel {
         attributes: &Attributes<'_>,
         tag_start: usize,
     ) -> Result<u32, Halt> {
-        let (first_slot, first_skipped) = (self.slots.len(), self.skipped.len());
+        let first_slot = self.slots.len();
+        let first_skipped = self.skipped.len();
         for slot in attributes.slots {
             let uri = self.store_uri(slot.uri.get(attributes.uris));
             self.slots

@@ -210,7 +210,9 @@ mod tests {
     /// Each token as its text, its kind and its markup. Text alone is joined with what follows.
     fn tokens_of(outline: Outline<'_>, may_go_on: bool) -> Vec<(&str, Kind, &str)> {
         let mut tokens = Tokens::new(outline, 0, may_go_on);
-        let (source, mut found, mut from) = (outline.text(), Vec::new(), 0);
+        let source = outline.text();
+        let mut found = Vec::new();
+        let mut from = 0;
         loop {
             let Token { text, kind, mut end } = tokens.next();
             if kind == Kind::StartTag {

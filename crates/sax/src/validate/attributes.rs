@@ -45,9 +45,12 @@ impl AttributeChecks {
         list: &AttributeList,
         reporter: &mut Reporter<'_>,
     ) -> Flow {
-        let (text, owner, mut required) = (reporter.view.text, Quoted(element_name), 0);
+        let text = reporter.view.text;
+        let owner = Quoted(element_name);
+        let mut required = 0;
         for slot in &list.slots {
-            let (name, at) = (slot.name_in(text, &list.copies), slot.start_or(reporter.start));
+            let name = slot.name_in(text, &list.copies);
+            let at = slot.start_or(reporter.start);
             // VC: Attribute Value Type.
             let Some(decl) = element.attributes.get(name) else {
                 let declared = alternatives(element.attributes.keys().map(|it| &**it), None);
@@ -84,7 +87,8 @@ impl AttributeChecks {
         at: usize,
         reporter: &mut Reporter<'_>,
     ) -> Flow {
-        let (name, found) = (Quoted(&decl.name), Quoted(value));
+        let name = Quoted(&decl.name);
+        let found = Quoted(value);
         // VC: Fixed Attribute Default.
         let wanted = match decl.default_value() {
             Some(fixed) if decl.presence == Presence::Fixed && fixed != value => {

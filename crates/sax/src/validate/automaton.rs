@@ -130,8 +130,9 @@ impl Automata {
         states[state].get_or_insert_with(|| {
             *visit += 1;
             visited.resize(nodes.len(), 0);
-            let (mut pending, mut edges, mut accepts) =
-                (start.unwrap_or_default(), Vec::new(), false);
+            let mut pending = start.unwrap_or_default();
+            let mut edges = Vec::new();
+            let mut accepts = false;
             while let Some(id) = pending.pop() {
                 *steps += 1;
                 match nodes[id] {
@@ -156,7 +157,8 @@ impl Automata {
 
     /// Thompson's construction.
     fn compile(&mut self, model: &[Term]) -> NodeId {
-        let (first, mut parts) = (self.nodes.len(), Vec::<Part>::new());
+        let first = self.nodes.len();
+        let mut parts = Vec::<Part>::new();
         for term in without_inner_repeats(model) {
             let operands = operands(term);
             let exit = self.add(Node::Accept);

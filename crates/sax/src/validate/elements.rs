@@ -73,14 +73,14 @@ impl Validator {
     ) -> Flow {
         self.run_is_reported = false;
         let Some(dtd) = reporter.tables() else {
-            return match std::mem::replace(&mut self.has_reported_no_dtd, true) {
-                true => Ok(()),
-                false => {
-                    reporter.invalid("expected a DOCTYPE to validate against, found none".into())
-                }
+            return if std::mem::replace(&mut self.has_reported_no_dtd, true) {
+                Ok(())
+            } else {
+                reporter.invalid("expected a DOCTYPE to validate against, found none".into())
             };
         };
-        let (found, element) = (Quoted(name), dtd.elements.get_index_of(name));
+        let found = Quoted(name);
+        let element = dtd.elements.get_index_of(name);
         // VC: Root Element Type.
         if self.levels.is_empty() && !self.is_fragment && name != dtd.name {
             let wanted = Quoted(&dtd.name);
@@ -138,7 +138,8 @@ impl Validator {
             }
             _ => return Ok(()),
         };
-        let (parent, found) = (Quoted(parent_name), Quoted(name));
+        let parent = Quoted(parent_name);
+        let found = Quoted(name);
         reporter.invalid(format!("expected {wanted} in {parent}, found the element {found}"))
     }
 
@@ -154,8 +155,8 @@ impl Validator {
             (Some(Level { element: Some(element), state: Some(state) }), Some(dtd))
                 if !self.automata.accepts(state) =>
             {
-                let (wanted, name) =
-                    (self.wanted_in(dtd, state), Quoted(dtd.element_name(element)));
+                let wanted = self.wanted_in(dtd, state);
+                let name = Quoted(dtd.element_name(element));
                 reporter.invalid(format!("expected {wanted} in {name}, found its end"))
             }
             _ => Ok(()),

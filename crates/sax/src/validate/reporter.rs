@@ -55,9 +55,10 @@ impl<'a> Reporter<'a> {
 
     /// The type in `decl` changed the value that the tag wrote.
     pub(crate) fn normalized_by(&mut self, decl: &AttributeDecl) -> Flow {
-        match decl.is_external {
-            true => self.external_effect(|| format!("changes the value of {}", Quoted(&decl.name))),
-            false => Ok(()),
+        if decl.is_external {
+            self.external_effect(|| format!("changes the value of {}", Quoted(&decl.name)))
+        } else {
+            Ok(())
         }
     }
 }

@@ -127,7 +127,8 @@ fn encode_legacy(
     mut text: &str,
     out: &mut Vec<u8>,
 ) -> bool {
-    let (mut encoder, mut block) = (encoding.new_encoder(), [0; 1024]);
+    let mut encoder = encoding.new_encoder();
+    let mut block = [0; 1024];
     loop {
         let (result, read, written) =
             encoder.encode_from_utf8_without_replacement(text, &mut block, true);

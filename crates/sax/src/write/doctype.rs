@@ -12,7 +12,8 @@ pub(super) struct DoctypeParts {
 
 impl DoctypeParts {
     pub(super) fn new(name: &str, public_id: Option<&str>, system_id: Option<&str>) -> Self {
-        let (public_id, system_id) = (public_id.map(str::to_owned), system_id.map(str::to_owned));
+        let public_id = public_id.map(str::to_owned);
+        let system_id = system_id.map(str::to_owned);
         DoctypeParts { name: name.to_owned(), public_id, system_id, internal_subset: None }
     }
 

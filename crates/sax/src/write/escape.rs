@@ -86,9 +86,11 @@ impl Escaper {
     #[inline]
     pub(super) fn escape(&mut self, out: &mut Output, text: &str, quote: Option<u8>) -> Written {
         let text = &*self.cleaned(text);
-        let (bytes, closer) = (text.as_bytes(), quote.unwrap_or(b'>'));
+        let bytes = text.as_bytes();
+        let closer = quote.unwrap_or(b'>');
         let keeps_layout = quote.is_none() && self.line_end == "\n";
-        let (mut done, mut at) = (0, 0);
+        let mut done = 0;
+        let mut at = 0;
         loop {
             if self.is_simple {
                 // 0xEF begins U+FFFE and U+FFFF.
@@ -135,13 +137,15 @@ impl Escaper {
 
     /// Writes text where XML has no references, as in a comment.
     pub(super) fn write_literally(&mut self, out: &mut Output, text: &str, place: &str) -> Written {
-        let (bytes, mut at) = (text.as_bytes(), 0);
+        let bytes = text.as_bytes();
+        let mut at = 0;
         loop {
             let stop = if self.is_simple { find_any(bytes, at, [0xEF]) } else { at };
             out.push_str(&text[at..stop]);
             let Some(c) = text[stop..].chars().next() else { return Ok(()) };
             if !self.survives(c)? {
-                let (code, encoding) = (u32::from(c), self.charset.encoding());
+                let code = u32::from(c);
+                let encoding = self.charset.encoding();
                 return Err(unwritable(format!(
                     "U+{code:04X} would not read back from {encoding}, and {place} cannot hold a reference"
                 )));

@@ -20,7 +20,8 @@ const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
 
 /// For each byte, [`is_special`] in text and in a value.
 static SPECIAL: [[bool; 256]; 2] = {
-    let (mut table, mut byte) = ([[false; 256]; 2], 0);
+    let mut table = [[false; 256]; 2];
+    let mut byte = 0;
     while byte < 256 {
         table[0][byte] = is_special::<false>(byte as u8);
         table[1][byte] = is_special::<true>(byte as u8);
@@ -32,7 +33,8 @@ static SPECIAL: [[bool; 256]; 2] = {
 /// Whether text, or a value, can be copied as it stands.
 #[inline(always)]
 pub(super) fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
-    let (bytes, table) = (text.as_bytes(), &SPECIAL[usize::from(IN_VALUE)]);
+    let bytes = text.as_bytes();
+    let table = &SPECIAL[usize::from(IN_VALUE)];
     let Some(last) = bytes.last_chunk::<16>() else {
         return !bytes.iter().any(|&byte| table[usize::from(byte)]);
     };

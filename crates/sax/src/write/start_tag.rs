@@ -235,7 +235,8 @@ fn check_type(qname: &str, attribute: &Attribute<'_>, decl: Option<&AttributeDec
         Some(kind)
             if needs_collapsing(attribute.value()) && attribute.skipped_entities().len() == 0 =>
         {
-            let (name, value) = (Quoted(qname), Quoted(attribute.value()));
+            let name = Quoted(qname);
+            let value = Quoted(attribute.value());
             Err(unwritable(format!("the DTD makes {name} {kind}, so {value} would lose spaces")))
         }
         _ => Ok(()),

@@ -168,7 +168,8 @@ impl NameCheck<'_> {
         attributes: &Attributes<'_>,
         element: Option<&ElementType>,
     ) -> Result<Vec<(usize, String)>, Error> {
-        let (mut renamed, mut waiting) = (Vec::new(), Vec::new());
+        let mut renamed = Vec::new();
+        let mut waiting = Vec::new();
         for (index, name) in attributes.names().enumerate() {
             if name.declared_prefix().is_some() {
                 continue;

@@ -14,7 +14,8 @@ pub(super) fn check_restriction(
     id: TypeId,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let (derived, at) = (&components[id], components[id].location());
+    let derived = &components[id];
+    let at = components[id].location();
     let is_restriction = !derived.is_simple() && derived.method() == Derivations::RESTRICTION;
     let base = derived
         .base()

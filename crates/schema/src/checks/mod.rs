@@ -19,7 +19,8 @@ pub(crate) fn check_and_model(
     substitution::close_groups(components, budget)?;
     let mut models = Vec::new();
     for id in components.type_ids() {
-        let (content, at) = (components[id].content(), components[id].location());
+        let content = components[id].content();
+        let at = components[id].location();
         models.push(match content {
             Content::Elements { particle, .. } => {
                 budget.add_parts(Model::substitutes_in(particle, components), at)?;

@@ -92,7 +92,8 @@ impl<'c> Part<'c> {
             }
             Term::Group(group) => group,
         };
-        let (compositor, mut parts) = (group.compositor(), Vec::new());
+        let compositor = group.compositor();
+        let mut parts = Vec::new();
         for part in group.particles().iter().filter_map(|it| Part::of(it, components)) {
             match part.shape {
                 Shape::Group(inner, nested)
@@ -234,7 +235,8 @@ impl Comparison<'_> {
         base: &Part<'_>,
         base_id: ElementId,
     ) -> Outcome {
-        let (element, inherited) = (&self.components[id], &self.components[base_id]);
+        let element = &self.components[id];
+        let inherited = &self.components[base_id];
         if element.name() != inherited.name() {
             return Err(Failure::Unrelated {
                 rule: "rcase-NameAndTypeOK.1",

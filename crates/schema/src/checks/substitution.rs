@@ -26,7 +26,8 @@ pub(super) fn close_groups(components: &mut Components, budget: &mut Budget) -> 
 fn check_type_fits_head(components: &Components, member: ElementId) -> Result<(), Error> {
     let member = &components[member];
     let Some(head) = member.head().map(|id| &components[id]) else { return Ok(()) };
-    let (at, name) = (member.location(), components.names.quoted(head.name()));
+    let at = member.location();
+    let name = components.names.quoted(head.name());
     if let Content::Missing(why) = components[member.type_id()].content() {
         require!(
             member.type_id() == head.type_id(),
@@ -53,7 +54,8 @@ fn check_type_fits_head(components: &Components, member: ElementId) -> Result<()
 
 /// Substitution Group OK (Transitive).
 fn can_substitute(components: &Components, member: ElementId, head: ElementId) -> bool {
-    let (own_type, head) = (components[member].type_id(), &components[head]);
+    let own_type = components[member].type_id();
+    let head = &components[head];
     let between = components.lineage(own_type).take_while(|&id| id != head.type_id()).skip(1);
     let blocked =
         between.chain([head.type_id()]).fold(head.block(), |all, id| all | components[id].block());

@@ -103,7 +103,8 @@ impl Components {
         components.name_built_in(any_simple, "anySimpleType");
         for built_in in built_in_datatypes() {
             let base = components.names.add(NamespaceId::XS, built_in.base());
-            let (base, datatype) = (components.global_types[&base], built_in.datatype().clone());
+            let base = components.global_types[&base];
+            let datatype = built_in.datatype().clone();
             let id = components.add_simple_type(base, datatype, Location::default());
             components.name_built_in(id, built_in.name());
         }
@@ -123,7 +124,8 @@ impl Components {
         at: Location,
     ) -> TypeId {
         let content = Content::Value(TypeId(self.types.len()), datatype);
-        let (depth, members) = (self[base].depth + 1, self[base].members.clone());
+        let depth = self[base].depth + 1;
+        let members = self[base].members.clone();
         self.add_type(TypeDef {
             is_simple: true,
             depth,

@@ -115,7 +115,8 @@ impl Model {
         };
         // No document has this many children.
         let capped = |count: u128| u64::try_from(count).unwrap_or(u64::MAX);
-        let (min, max) = (capped(particle.occurs.min), particle.occurs.max.map(capped));
+        let min = capped(particle.occurs.min);
+        let max = particle.occurs.max.map(capped);
         self.nodes.push(Node {
             shape,
             parent,
@@ -151,10 +152,12 @@ impl Model {
             let counted_above = counted_above + usize::from(self.nodes[id].is_counted());
             let children: Vec<NodeId> = self.children(id).collect();
             let required = children.iter().filter(|&&child| self.nodes[child].min > 0).count();
-            let (is_free, mut before) = (compositor != Compositor::Sequence, 0);
+            let is_free = compositor != Compositor::Sequence;
+            let mut before = 0;
             for child in children {
                 let child = &mut self.nodes[child];
-                (child.required_before, child.counted_above) = (before, counted_above);
+                child.required_before = before;
+                child.counted_above = counted_above;
                 if is_free || before == 0 {
                     child.first_in = first_in;
                 }

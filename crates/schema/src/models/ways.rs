@@ -16,7 +16,9 @@ pub(crate) enum Way {
 impl Model {
     /// The ways from the leaf `from`, or from the start, to the leaf `to`.
     pub(crate) fn ways(&self, from: Option<NodeId>, to: NodeId) -> impl Iterator<Item = Way> {
-        let (first_in, mut direct, mut shared) = (self.nodes[to].first_in, None, None);
+        let first_in = self.nodes[to].first_in;
+        let mut direct = None;
+        let mut shared = None;
         match from {
             None => direct = (first_in == 0).then_some(Way::Start),
             Some(from) => {
@@ -43,7 +45,8 @@ impl Model {
                 .find(|&id| self.nodes[id].parent == Some(group))
                 .expect("the group holds the leaf")
         };
-        let (left, right) = (part_with(from), part_with(to));
+        let left = part_with(from);
+        let right = part_with(to);
         let required_so_far =
             self.nodes[left].required_before + usize::from(self.nodes[left].min > 0);
         self.nodes[from].last_in <= left

@@ -167,7 +167,8 @@ pub(super) fn attribute_group<'f>(
 
 /// Attribute Declaration Representation OK, and Attribute Use Correct.
 fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<AttributeUse, Error> {
-    let (tag, at) = (site.tag, &site.tag.at);
+    let tag = site.tag;
+    let at = &site.tag.at;
     let is_required = tag
         .keyword(Attr::Use, &[("optional", false), ("required", true), ("prohibited", false)])?
         == Some(true);
@@ -214,7 +215,8 @@ pub(super) fn declaration<'f>(
     site: Site<'f>,
     name: NameId,
 ) -> Result<Arc<AttributeDecl>, Error> {
-    let (names, at) = (&builder.components.names, &site.tag.at);
+    let names = &builder.components.names;
+    let at = &site.tag.at;
     require!(names.local(name) != "xmlns", at, "no-xmlns", "an attribute cannot be named xmlns");
     let is_built_in = site.file.is_built_in;
     require!(

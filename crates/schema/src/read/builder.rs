@@ -42,7 +42,8 @@ pub(crate) fn build_components(
     for id in builder.definitions.ids() {
         let Definition { space, name, site } = builder.definitions.get(id);
         let is_current = builder.definitions.current(space, name) == Some(id);
-        let (built, components) = (builder.build(id, site)?, &mut builder.components);
+        let built = builder.build(id, site)?;
+        let components = &mut builder.components;
         match built {
             Built::Type(id) if is_current => _ = components.global_types.insert(name, id),
             Built::Element(id) => _ = components.global_elements.insert(name, id),
@@ -169,7 +170,8 @@ impl<'f> Builder<'f> {
         name: NameId,
         site: Site<'f>,
     ) -> Result<Option<Arc<str>>, Error> {
-        let (definitions, names) = (&self.definitions, &self.components.names);
+        let definitions = &self.definitions;
+        let names = &self.components.names;
         if definitions.current(space, name).is_some() || !definitions.may_lack(space, name, names) {
             return Ok(None);
         }
@@ -187,7 +189,8 @@ impl<'f> Builder<'f> {
         match self.built.get(&id) {
             Some(Progress::Done(built)) => return Ok(built.clone()),
             Some(Progress::Begun) => {
-                let (noun, name) = (space.noun(), self.components.names.quoted(name));
+                let noun = space.noun();
+                let name = self.components.names.quoted(name);
                 refuse!(
                     &user.tag.at,
                     "no-circular-definitions",

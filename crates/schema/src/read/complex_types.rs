@@ -18,7 +18,8 @@ pub(super) fn complex_type<'f>(
     site: Site<'f>,
     name: Option<NameId>,
 ) -> Result<TypeId, Error> {
-    let (tag, wrapper) = (site.tag, site.child(&[TagName::SimpleContent, TagName::ComplexContent]));
+    let tag = site.tag;
+    let wrapper = site.child(&[TagName::SimpleContent, TagName::ComplexContent]);
     let how = wrapper.map(|wrapper| wrapper.at(wrapper.tag.only_child()));
     if let Some(name) = name {
         check_derives_from_replaced(builder, site, how, name)?;
@@ -89,7 +90,8 @@ fn simple_content<'f>(
         .child(&[TagName::SimpleType])
         .map(|child| builder.define_type(child, None))
         .transpose()?;
-    let (components, at) = (&builder.components, &body.tag.at);
+    let components = &builder.components;
+    let at = &body.tag.at;
     let start = match (components[base].content(), inline) {
         (Content::Value(..), _) if method == Derivations::EXTENSION => {
             return Ok(components[base].content().clone());
@@ -125,7 +127,8 @@ fn complex_content<'f>(
 ) -> Result<Content, Error> {
     let nothing = || Particle::once(Group::new(Compositor::Sequence, Vec::new()));
     let own = content_particle(builder, body)?.or_else(|| is_mixed.then(nothing));
-    let (components, at) = (&builder.components, &body.tag.at);
+    let components = &builder.components;
+    let at = &body.tag.at;
     let describe_base = || components.describe_type(base);
     let is_simple =
         components[base].is_simple() || matches!(components[base].content(), Content::Missing(_));

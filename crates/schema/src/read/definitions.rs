@@ -95,7 +95,8 @@ impl<'f> Site<'f> {
             namespace = &self.file.namespace;
         }
         if !self.file.can_refer_to(namespace) {
-            let (name, namespace) = (quoted(text), Names::describe_namespace(namespace));
+            let name = quoted(text);
+            let namespace = Names::describe_namespace(namespace);
             refuse!(
                 &self.tag.at,
                 "src-resolve.4",
@@ -158,8 +159,9 @@ impl<'f> Definitions<'f> {
                 if site.file.is_later_import
                     && !std::ptr::eq(self.get(first).site.file, site.file) => {}
             Some(&first) => {
-                let (noun, name, first) =
-                    (space.noun(), components.names.quoted(name), &self.get(first).site.tag.at);
+                let noun = space.noun();
+                let name = components.names.quoted(name);
+                let first = &self.get(first).site.tag.at;
                 refuse!(
                     &site.tag.at,
                     "sch-props-correct.2",
@@ -176,7 +178,8 @@ impl<'f> Definitions<'f> {
         let name = site.own_name(true, names);
         let replaced = self.find(space, name, site, names)?;
         if std::ptr::eq(self.get(replaced).site.file, site.file) {
-            let (noun, name) = (space.noun(), names.quoted(name));
+            let noun = space.noun();
+            let name = names.quoted(name);
             refuse!(
                 &site.tag.at,
                 "sch-props-correct.2",
@@ -248,7 +251,8 @@ impl<'f> Definitions<'f> {
 
     /// What may be why a name leads nowhere.
     fn advice(&self, space: Space, name: NameId, names: &Names) -> Option<String> {
-        let (namespace, local) = (names.namespace(name), names.local(name));
+        let namespace = names.namespace(name);
+        let local = names.local(name);
         if let Some(unread) = self.files.why_unread(names.uri(namespace)) {
             return Some(format!("; {}", unread.why()));
         }
@@ -271,11 +275,13 @@ impl<'f> Definitions<'f> {
         site: Site<'_>,
         names: &Names,
     ) -> Error {
-        let (namespace, local) = (names.namespace(name), names.local(name));
+        let namespace = names.namespace(name);
+        let local = names.local(name);
         let advice = self.advice(space, name, names).unwrap_or_default();
         let remedy = self.files.why_unread(names.uri(namespace)).and_then(Unread::remedy);
-        let (noun, name, namespace) =
-            (space.noun(), quoted(local), Names::describe_namespace(names.uri(namespace)));
+        let noun = space.noun();
+        let name = quoted(local);
+        let namespace = Names::describe_namespace(names.uri(namespace));
         schema_error(
             &site.tag.at,
             "src-resolve",

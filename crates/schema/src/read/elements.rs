@@ -51,8 +51,9 @@ pub(super) fn local_element<'f>(
 
 /// Completes every element. Their anonymous types declare more as this goes on.
 pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
-    let (mut constraints, mut untyped, mut count) =
-        (ConstraintReader::default(), HashSet::default(), 0);
+    let mut constraints = ConstraintReader::default();
+    let mut untyped = HashSet::default();
+    let mut count = 0;
     while let Some((id, site)) = builder.postponed_element(count) {
         match own_type(builder, site)? {
             Some(type_id) => builder.components[id].set_type(type_id),
@@ -132,7 +133,8 @@ fn inherited_type(
     id: ElementId,
     untyped: &HashSet<ElementId>,
 ) -> Result<TypeId, Error> {
-    let (mut found, at) = (None, components[id].location());
+    let mut found = None;
+    let at = components[id].location();
     for (depth, above) in std::iter::successors(Some(id), |&it| components[it].head()).enumerate() {
         require!(
             depth == 0 || above != id,
@@ -170,7 +172,9 @@ pub(super) fn preset(
     site: Site<'_>,
     type_id: TypeId,
 ) -> Result<Option<Preset>, Error> {
-    let (tag, at, definition) = (site.tag, &site.tag.at, &builder.components[type_id]);
+    let tag = site.tag;
+    let at = &site.tag.at;
+    let definition = &builder.components[type_id];
     let rule = if tag.name == TagName::Element { "e-props-correct.2" } else { "a-props-correct.2" };
     let (is_fixed, text) = match (tag.text(Attr::Default), tag.text(Attr::Fixed)) {
         (None, None) => return Ok(None),

@@ -276,8 +276,8 @@ impl<'r> Files<'r> {
         };
         let found = fetched.root.token(Attr::TargetNamespace).unwrap_or_default();
         if found != namespace {
-            let (found, expected) =
-                (Names::describe_namespace(found), Names::describe_namespace(namespace));
+            let found = Names::describe_namespace(found);
+            let expected = Names::describe_namespace(namespace);
             refuse!(at, "src-import.3", "the imported schema is for {found}; expected {expected}");
         }
         self.take(fetched, namespace.to_owned(), is_later_import, budget)
@@ -291,8 +291,8 @@ impl<'r> Files<'r> {
         parser: &Parser,
         budget: &mut Budget,
     ) -> Result<Option<File>, Error> {
-        let (reference, at) =
-            (SchemaReference::new(tag.required(Attr::SchemaLocation), &tag.at), &tag.at);
+        let reference = SchemaReference::new(tag.required(Attr::SchemaLocation), &tag.at);
+        let at = &tag.at;
         let fetched = match self.fetch(&reference, &file.namespace, at, parser, budget)? {
             Ok(fetched) => fetched,
             Err(unread) if tag.children.is_empty() => {
@@ -309,7 +309,8 @@ impl<'r> Files<'r> {
         if let Some(found) =
             fetched.root.token(Attr::TargetNamespace).filter(|&it| it != file.namespace)
         {
-            let (found, expected) = (quoted(found), Names::describe_namespace(&file.namespace));
+            let found = quoted(found);
+            let expected = Names::describe_namespace(&file.namespace);
             refuse!(
                 at,
                 "src-include.2",

@@ -43,7 +43,8 @@ impl ContentHandler for HintFinder<'_> {
         let pairs = std::iter::from_fn(|| paired.next().zip(paired.next()));
         let alone = attributes.get_ns(XSI_NAMESPACE, "noNamespaceSchemaLocation");
         for (namespace, system_id) in pairs.chain(alone.map(|it| ("", trimmed(it)))) {
-            let (namespace, system_id) = (namespace.to_owned(), system_id.to_owned());
+            let namespace = namespace.to_owned();
+            let system_id = system_id.to_owned();
             if self.seen.insert((namespace.clone(), system_id.clone())) {
                 let at = cx.location();
                 self.budget.add_parts(1, &at)?;

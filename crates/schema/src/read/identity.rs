@@ -36,7 +36,8 @@ impl ConstraintReader {
     }
 
     fn read(&mut self, components: &mut Components, site: Site<'_>) -> Result<ConstraintId, Error> {
-        let (names, at) = (&mut components.names, &site.tag.at);
+        let names = &mut components.names;
+        let at = &site.tag.at;
         let name = site.own_name(true, names);
         let referred =
             site.tag.has(Attr::Refer).then(|| site.reference(Attr::Refer, names)).transpose()?;

@@ -59,8 +59,8 @@ pub(super) fn named_group<'f>(
     let group = group(builder, site.at(site.tag.only_child()))?;
     let Some(replaced) = site.replaced else { return Ok(group) };
     // Redefinition Constraints and Semantics, clause 6.
-    let (references, at) =
-        (references_to(name, site, &mut builder.components.names)?, &site.tag.at);
+    let references = references_to(name, site, &mut builder.components.names)?;
+    let at = &site.tag.at;
     match (&references[..], builder.build(replaced, site)?) {
         ([], Built::Group(old)) => {
             let [new, old] = [group.clone(), old]
@@ -81,7 +81,8 @@ pub(super) fn references_to<'f>(
     site: Site<'f>,
     names: &mut Names,
 ) -> Result<Vec<Site<'f>>, Error> {
-    let (mut found, mut unvisited) = (Vec::new(), Vec::from_iter(site.children()));
+    let mut found = Vec::new();
+    let mut unvisited = Vec::from_iter(site.children());
     while let Some(next) = unvisited.pop() {
         if next.tag.name == site.tag.name && next.reference(Attr::Ref, names)? == name {
             found.push(next);
@@ -112,7 +113,8 @@ fn group<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Arc<Group>, Er
     };
     let mut particles = Vec::with_capacity(site.tag.children.len());
     for child in site.children() {
-        let (particle, at) = (particle(builder, child)?, &child.tag.at);
+        let particle = particle(builder, child)?;
+        let at = &child.tag.at;
         check_nesting(particle.depth(), "groups", at)?;
         let is_allowed =
             compositor != Compositor::All || matches!(particle.occurs.max, Some(0 | 1));

@@ -118,8 +118,8 @@ fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
 }
 
 fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
-    let (item, at) =
-        (named_or_inline(builder, site, Attr::ItemType, Builder::type_or_stand_in)?, &site.tag.at);
+    let item = named_or_inline(builder, site, Attr::ItemType, Builder::type_or_stand_in)?;
+    let at = &site.tag.at;
     if let missing @ Content::Missing(_) = builder.components[item].content().clone() {
         return Ok(builder.components.add_type(TypeDef::new(
             TypeId::ANY_SIMPLE,
@@ -139,7 +139,8 @@ fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> 
 }
 
 fn union<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
-    let (mut members, at) = (Vec::new(), &site.tag.at);
+    let mut members = Vec::new();
+    let at = &site.tag.at;
     for text in words(site.tag.text(Attr::MemberTypes).unwrap_or_default()) {
         let name = site.name_in(Attr::MemberTypes, text, &mut builder.components.names)?;
         members.push(builder.type_named(name, site)?);
@@ -208,7 +209,8 @@ fn check_usable(
     site: Site<'_>,
 ) -> Result<(), Error> {
     datatype_of(builder, id, site)?;
-    let (components, at) = (&builder.components, &site.tag.at);
+    let components = &builder.components;
+    let at = &site.tag.at;
     require!(
         components[id].is_simple(),
         at,
@@ -233,7 +235,8 @@ pub(super) fn datatype_of(
     id: TypeId,
     site: Site<'_>,
 ) -> Result<Arc<Datatype>, Error> {
-    let (components, at) = (&builder.components, &site.tag.at);
+    let components = &builder.components;
+    let at = &site.tag.at;
     match components[id].content() {
         Content::Value(_, datatype) => Ok(datatype.clone()),
         Content::Missing(why) => {

@@ -61,7 +61,8 @@ impl TagReader<'_> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Result<(), Error> {
-        let (at, declared) = (cx.location(), mem::take(&mut self.declared));
+        let at = cx.location();
+        let declared = mem::take(&mut self.declared);
         // Dropping a whole file would hide why nothing is declared. Its first later tag says so.
         if self.open.len() > 1 && is_for_another_version(cx, attributes) {
             self.ignored_depth = 1;
@@ -171,7 +172,8 @@ impl OpenTag {
     fn admit(&mut self, name: Name<'_>, at: &Location) -> Result<&'static Rule, Error> {
         let reachable =
             &self.slots[..self.first_wanting().map_or(self.slots.len(), |index| index + 1)];
-        let (local, is_ours) = (name.local_name(), name.namespace_uri() == Some(XS_NAMESPACE));
+        let local = name.local_name();
+        let is_ours = name.namespace_uri() == Some(XS_NAMESPACE);
         for (index, slot) in reachable.iter().enumerate().filter(|_| is_ours) {
             if let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local) {
                 self.slots = match rule.name {
@@ -182,8 +184,9 @@ impl OpenTag {
                 return Ok(rule);
             }
         }
-        let (found, parent, rule) =
-            (quoted(name.qname()), self.tag.name, "s4s-elt-invalid-content");
+        let found = quoted(name.qname());
+        let parent = self.tag.name;
+        let rule = "s4s-elt-invalid-content";
         if let Some(language) = other_language(name) {
             refuse!(at, rule, "this is {language}, which is not supported; expected XML Schema");
         }
@@ -204,10 +207,12 @@ impl OpenTag {
     }
 
     fn read_attributes(&mut self, attributes: &Attributes<'_>) -> Result<(), Error> {
-        let (Rule { name: tag_name, required, optional, .. }, tag) = (self.rule, &mut self.tag);
+        let Rule { name: tag_name, required, optional, .. } = self.rule;
+        let tag = &mut self.tag;
         let known = || required.iter().chain(*optional).copied();
         for attribute in attributes {
-            let (name, value) = (attribute.name(), attribute.value());
+            let name = attribute.name();
+            let value = attribute.value();
             if name.is(XML_NAMESPACE, "lang") {
                 let is_valid = is_language(trimmed(value));
                 require!(
@@ -221,7 +226,8 @@ impl OpenTag {
             if name.namespace_uri().is_some_and(|namespace| namespace != XS_NAMESPACE) {
                 continue;
             }
-            let (name, rule) = (name.qname(), "s4s-att-not-allowed");
+            let name = name.qname();
+            let rule = "s4s-att-not-allowed";
             let Some(known_name) = known().find(|known| known.as_str() == name) else {
                 let advice = match nearest(name, known().map(Attr::as_str)) {
                     _ if is_later_attribute(name) => format!(": {LATER_VERSION}"),
@@ -258,7 +264,8 @@ impl OpenTag {
 
     fn close(self) -> Result<Tag, Error> {
         if let Some(index) = self.first_wanting() {
-            let (name, expected) = (self.tag.name, names_in(&self.slots[index..=index]));
+            let name = self.tag.name;
+            let expected = names_in(&self.slots[index..=index]);
             refuse!(&self.tag.at, "s4s-elt-must-match", "this {name} needs a child: {expected}");
         }
         Ok(self.tag)

@@ -39,18 +39,18 @@ pub(super) struct Assessor {
 impl Assessor {
     pub(super) fn new(surroundings: &Surroundings) -> Self {
         let ids = if surroundings.path.is_empty() { Ids::default() } else { Ids::for_part() };
-        let (elements, attributes, field_values, keys) = Default::default();
-        let (parent_type, values) = (surroundings.parent_type, Values::new(ids));
+        let parent_type = surroundings.parent_type;
+        let values = Values::new(ids);
         Assessor {
             parent_type,
-            elements,
+            elements: Vec::new(),
             depth: 0,
             skipped_depth: 0,
             has_seen_root: false,
-            attributes,
-            field_values,
+            attributes: AttributeChecker::default(),
+            field_values: FieldValues::default(),
             values,
-            keys,
+            keys: Keys::default(),
         }
     }
 

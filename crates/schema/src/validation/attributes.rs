@@ -78,7 +78,8 @@ impl AttributeChecker {
         fields: &mut FieldValues,
         report: &mut Report<'_>,
     ) {
-        let (schema, names) = (report.schema(), &report.schema().components.names);
+        let schema = report.schema();
+        let names = &report.schema().components.names;
         self.present.sort_unstable();
         self.defaulted.clear();
         report.meter().add_comparisons(schema.notable_uses(type_id).len());
@@ -170,7 +171,8 @@ fn undeclared<'s>(
     attribute: &Attribute<'_>,
     report: &mut Report<'s>,
 ) -> Result<Option<&'s AttributeDecl>, Box<Violation>> {
-    let (components, spelt) = (&report.schema().components, attribute.name());
+    let components = &report.schema().components;
+    let spelt = attribute.name();
     let is_instruction = name.namespace == Some(NamespaceId::XSI)
         && matches!(
             spelt.local_name(),

@@ -66,7 +66,8 @@ impl Children {
         if let Some(mut ahead) = self.past_stray(model, report)
             && let Some(found) = report.meter().counting(|steps| ahead.advance(model, known, steps))
         {
-            (self.cursor, self.doubt) = (ahead, Doubt::default());
+            self.cursor = ahead;
+            self.doubt = Doubt::default();
             return Some(found);
         }
         let found = model.matches(known, here).next();
@@ -116,7 +117,8 @@ impl Children {
         allowed: &[NameId],
         report: &mut Report<'_>,
     ) -> Option<Match> {
-        let (local, names) = (violation.meant_local_name()?, &report.schema().components.names);
+        let local = violation.meant_local_name()?;
+        let names = &report.schema().components.names;
         let meant = allowed.iter().find(|&&it| names.local(it) == local)?;
         report.meter().counting(|steps| self.cursor.advance(model, names.known(*meant), steps))
     }
@@ -143,8 +145,9 @@ impl Children {
 
     /// What may come next: in words, and the names among it.
     fn expected(&mut self, model: &Model, report: &mut Report<'_>) -> (Vec<String>, Vec<NameId>) {
-        let (components, mut words, mut allowed) =
-            (&report.schema().components, Vec::new(), Vec::new());
+        let components = &report.schema().components;
+        let mut words = Vec::new();
+        let mut allowed = Vec::new();
         for (id, leaf) in model.leaves() {
             match leaf {
                 _ if !report

@@ -37,11 +37,10 @@ pub(super) struct OpenElement {
 
 impl OpenElement {
     pub(super) fn new() -> Self {
-        let (children, text) = Default::default();
         OpenElement {
             typing: Typing::LAX,
-            children,
-            text,
+            children: Children::default(),
+            text: String::new(),
             keeps_text: false,
             has_text: false,
             has_children: false,
@@ -53,7 +52,9 @@ impl OpenElement {
         self.typing = typing;
         self.children.restart();
         self.text.clear();
-        (self.has_text, self.has_children, self.has_wrong_content) = (false, false, false);
+        self.has_text = false;
+        self.has_children = false;
+        self.has_wrong_content = false;
         let datatype = report.schema().components[typing.type_id].datatype();
         self.keeps_text = self.preset(report).is_some_and(|it| it.is_fixed())
             || datatype.is_some_and(|it| is_field || !it.accepts_anything());
@@ -147,7 +148,9 @@ impl OpenElement {
         values: &'a mut Values,
         report: &mut Report<'s>,
     ) -> FieldValue<'a> {
-        let (schema, preset, type_id) = (report.schema(), self.preset(report), self.typing.type_id);
+        let schema = report.schema();
+        let preset = self.preset(report);
+        let type_id = self.typing.type_id;
         let Some(datatype) = schema.components[type_id].datatype() else {
             self.close_complex(report);
             return FieldValue::Complex;

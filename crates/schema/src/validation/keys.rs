@@ -98,7 +98,8 @@ impl Keys {
     fn select(&mut self, name: KnownName, attributes: &FieldValues, report: &mut Report<'_>) {
         let watching = |name| self.watchers.get(&name).into_iter().flatten().copied();
         for index in name.id.into_iter().flat_map(|id| watching(Some(id))).chain(watching(None)) {
-            let (scope, depth) = (&self.scopes[index], self.names.len());
+            let scope = &self.scopes[index];
+            let depth = self.names.len();
             let constraint = &report.schema().components[scope.id];
             let field_paths: usize = constraint.fields().iter().map(Vec::len).sum();
             report.meter().add_searches(1, constraint.selector().len() + field_paths);
@@ -136,10 +137,8 @@ impl Keys {
         report: &mut Report<'_>,
     ) {
         let target = &mut self.targets[index];
-        let (constraint, below) = (
-            &report.schema().components[self.scopes[target.scope].id],
-            &self.names[target.depth..],
-        );
+        let constraint = &report.schema().components[self.scopes[target.scope].id];
+        let below = &self.names[target.depth..];
         for (number, (field, paths)) in
             target.fields.iter_mut().zip(constraint.fields()).enumerate()
         {
@@ -268,7 +267,8 @@ impl Scope {
     fn record(&mut self, fields: SmallVec<[Field; 2]>, report: &mut Report<'_>) {
         let components = &report.schema().components;
         let constraint = &components[self.id];
-        let (mut keys, mut texts) = (String::new(), String::new());
+        let mut keys = String::new();
+        let mut texts = String::new();
         for (index, mut field) in fields.into_iter().enumerate() {
             match field {
                 Field::Found { key, text, .. } if index == 0 => (keys, texts) = (key, text),
@@ -299,7 +299,8 @@ impl Scope {
                 .hold(keys.len() + texts.len() + place.path.len() + size_of::<Place>() * 2);
             self.references.push((keys, texts, place));
         } else if let Err(line) = self.table.insert(keys, report.trail().line(), report.meter()) {
-            let (value, name) = (quoted(&texts), components.names.quoted(constraint.name()));
+            let value = quoted(&texts);
+            let name = components.names.quoted(constraint.name());
             let problem =
                 format!("{value} is already used{}, and {name} makes it unique", on_line(line));
             let rule = if constraint.kind() == ConstraintKind::Key {

@@ -87,7 +87,8 @@ impl Trail {
         step.name.clear();
         step.name.push_str(qname);
         step.children.clear();
-        (step.index, step.node) = (index, current_node(cx));
+        step.index = index;
+        step.node = current_node(cx);
         step.location = cx.location();
         self.depth += 1;
     }

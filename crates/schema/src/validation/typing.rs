@@ -87,7 +87,8 @@ impl Typing {
         attribute: &Attribute<'_>,
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
-        let (components, text) = (&report.schema().components, attribute.value());
+        let components = &report.schema().components;
+        let text = attribute.value();
         let name = read_qualified_name(trimmed(text), report.cx());
         if let Some((namespace, _)) = name {
             report.charge_look_up(namespace);
@@ -117,8 +118,8 @@ impl Typing {
                 element.type_id(),
                 element.block() | components[element.type_id()].block(),
             ) {
-                let (named, declared) =
-                    (components.describe_type(named), components.describe_type(element.type_id()));
+                let named = components.describe_type(named);
+                let declared = components.describe_type(element.type_id());
                 let problem = format!(
                     "{named} does not derive from {declared}, or does so in a way that is blocked"
                 );

@@ -152,8 +152,8 @@ impl<H: ContentHandler> Validator<H> {
     }
 
     fn descend(&mut self, name: Name<'_>, named_type: Option<TypeId>) {
-        let (schema, Surroundings { path, parent_type }) =
-            (&self.schema, &mut self.options.surroundings);
+        let schema = &self.schema;
+        let Surroundings { path, parent_type } = &mut self.options.surroundings;
         let known = schema.know(name);
         let declaration = parent_type
             .and_then(|it| schema.local_element(it, known))

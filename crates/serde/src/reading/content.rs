@@ -101,11 +101,14 @@ impl<'a, 'de> Content<'a, 'de> {
 
     #[inline]
     pub(super) fn text(&self) -> Result<Text<'a, 'de>, Fault> {
-        let (table, &Member { row, parent, .. }) = (self.table(), self.member);
-        match self.is_element() {
-            true if table.facts(row).has_elements => Err(holds_element(table, row)),
-            true => Ok(table.own_text(row)),
-            false => Ok(table.run_of_text(parent, row)),
+        let table = self.table();
+        let &Member { row, parent, .. } = self.member;
+        if !self.is_element() {
+            Ok(table.run_of_text(parent, row))
+        } else if table.facts(row).has_elements {
+            Err(holds_element(table, row))
+        } else {
+            Ok(table.own_text(row))
         }
     }
 

@@ -77,7 +77,8 @@ struct Fields<'a, 'de> {
 impl<'a, 'de> Fields<'a, 'de> {
     fn key_of(&self, member: &Member) -> Text<'a, 'de> {
         let table = self.pass.table;
-        let (name, kind) = (table.name(member.row), table.kind(member.row));
+        let name = table.name(member.row);
+        let kind = table.kind(member.row);
         let marker = if kind == Kind::Element { "" } else { "@" };
         Text::Other(Cow::Owned(match member.key {
             Key::Field(index) => return Text::Lent(self.names[index]),
@@ -208,13 +209,14 @@ impl<'de> MapAccess<'de> for Fields<'_, 'de> {
             }
             None => return Err(Fault::other("a value was asked for before its key")),
         };
-        let (table, row) = (self.pass.table, member.row);
+        let table = self.pass.table;
+        let row = member.row;
         let blanks = self.hints.blanks_of(|| self.subject::<V>(member));
         let is_value = matches!(member.key, Key::Field(index) if self.names[index] == VALUE);
         let value = match table.kind(row) {
             kind if kind == Kind::Element || is_value => {
-                let (role, rest) =
-                    (if is_value { Role::Value } else { Role::Field }, self.members.after(member));
+                let role = if is_value { Role::Value } else { Role::Field };
+                let rest = self.members.after(member);
                 let content = Content::new(self.pass, member, role, &rest, self.depth);
                 seed.deserialize(content.refusing(blanks))
             }

@@ -49,7 +49,8 @@ pub(super) fn find_field(
     marker: &str,
     name: &RowName<'_>,
 ) -> Option<(usize, Match)> {
-    let (mut by_local_name, last) = (None, name.local.as_bytes().last());
+    let mut by_local_name = None;
+    let last = name.local.as_bytes().last();
     for (index, field) in fields.iter().enumerate().filter(|it| it.1.as_bytes().last() == last) {
         match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
             Some("") => by_local_name = Some((index, Match::ByLocalName)),
@@ -90,11 +91,14 @@ impl Members {
 
     pub(super) fn of(table: &Table<'_>, element: usize, fields: &[&str], shape: Shape) -> Self {
         let special = |name| fields.iter().position(|&it| it == name);
-        let (text, value) = (special(TEXT), special(VALUE).filter(|_| shape == Shape::Struct));
+        let text = special(TEXT);
+        let value = special(VALUE).filter(|_| shape == Shape::Struct);
         let facts = table.facts(element);
         // White space is data in a leaf, and beside other text. In a leaf, only a field wants it.
         let mut wants_text = facts.has_data || !facts.has_elements && text.or(value).is_some();
-        let (mut members, mut has_foreign, mut is_in_run) = (Members::default(), false, false);
+        let mut members = Members::default();
+        let mut has_foreign = false;
+        let mut is_in_run = false;
         for row in table.members(element) {
             let kind = table.kind(row);
             let marker = match kind {

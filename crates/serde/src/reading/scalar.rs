@@ -197,8 +197,8 @@ impl<'de> SeqAccess<'de> for Words<'_, 'de> {
         seed: T,
     ) -> Result<Option<T::Value>, Fault> {
         let rest = self.text[self.used..].trim_start_matches(is_space);
-        let (start, len) =
-            (self.text.len() - rest.len(), rest.find(is_space).unwrap_or(rest.len()));
+        let start = self.text.len() - rest.len();
+        let len = rest.find(is_space).unwrap_or(rest.len());
         self.used = start + len;
         let word = Scalar {
             is_word: true,

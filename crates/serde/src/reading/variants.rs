@@ -16,16 +16,19 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     names: &'static [&'static str],
     visitor: V,
 ) -> Result<V::Value, Fault> {
-    let (table, row) = (content.table(), content.member.row);
+    let table = content.table();
+    let row = content.member.row;
     if !content.is_element() {
         let text = content.scalar()?;
-        return match names.contains(&TEXT) || content.role == Role::ValueItem {
-            true => visitor.visit_enum(TextVariant::new(Some(TEXT), text)?),
-            false => text.deserialize_enum("", names, visitor),
+        return if names.contains(&TEXT) || content.role == Role::ValueItem {
+            visitor.visit_enum(TextVariant::new(Some(TEXT), text)?)
+        } else {
+            text.deserialize_enum("", names, visitor)
         };
     }
     let variant_of = |row| find_field(names, "", &table.name(row)).map(|(index, _)| names[index]);
-    let (own, has_elements) = (variant_of(row), table.facts(row).has_elements);
+    let own = variant_of(row);
+    let has_elements = table.facts(row).has_elements;
     let child_is_variant = || table.child_elements(row).next().and_then(variant_of).is_some();
     let text_is_variant =
         || !has_elements && content.scalar().is_ok_and(|text| text.named_variant(names).is_some());

@@ -122,7 +122,8 @@ impl<'de> TableBuilder<'de> {
 
     #[inline]
     fn check_size(&self) -> Flow {
-        let (rows, copies) = (self.len(), self.table.copies.len());
+        let rows = self.len();
+        let copies = self.table.copies.len();
         let limits = &self.table.limits;
         if (rows * size_of::<Row>() + copies) as u64 > limits.max_tree_bytes {
             return Err(limits.error(Limit::TreeBytes, "the memory of the value's XML").into());
@@ -252,7 +253,8 @@ impl<'de> TableBuilder<'de> {
 
     #[inline(always)]
     pub(super) fn end(&mut self, cx: &Context<'_>) {
-        let (tag, end) = (cx.source().and_then(|tag| self.find(cx, tag)), self.len() as u32);
+        let tag = cx.source().and_then(|tag| self.find(cx, tag));
+        let end = self.len() as u32;
         let Some(element) = self.open.pop().map(|row| &mut self.table.rows[row]) else { return };
         element.end = end;
         element.text = match tag {
@@ -295,8 +297,15 @@ impl<'de> TableBuilder<'de> {
 
 #[inline(always)]
 fn new_row(kind: Kind) -> Row {
-    let (facts, name, text) = Default::default();
-    Row { kind, facts, end: 0, name, local_at: 0, namespace: NO_NAMESPACE, text }
+    Row {
+        kind,
+        facts: Facts::default(),
+        end: 0,
+        name: Span::default(),
+        local_at: 0,
+        namespace: NO_NAMESPACE,
+        text: Span::default(),
+    }
 }
 
 /// Where `part` starts, if it is a slice of `whole`.

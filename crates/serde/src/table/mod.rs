@@ -129,9 +129,10 @@ impl<'de> Table<'de> {
 
     #[inline]
     fn lend(&self, span: Span) -> Text<'_, 'de> {
-        match span.is_lent {
-            true => Text::Lent(&self.input[span.range()]),
-            false => Text::Other(Cow::Borrowed(&self.copies[span.range()])),
+        if span.is_lent {
+            Text::Lent(&self.input[span.range()])
+        } else {
+            Text::Other(Cow::Borrowed(&self.copies[span.range()]))
         }
     }
 
@@ -154,7 +155,8 @@ impl<'de> Table<'de> {
 
     #[inline]
     pub(crate) fn share_namespace(&self, one: usize, other: usize) -> bool {
-        let (one, other) = (self.uri(one), self.uri(other));
+        let one = self.uri(one);
+        let other = self.uri(other);
         std::ptr::eq(one, other) || one == other
     }
 

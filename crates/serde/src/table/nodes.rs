@@ -36,7 +36,8 @@ type Filled<'a> = ControlFlow<Result<Node<'a>, Error>>;
 
 fn fill<'a>(builder: &mut TableBuilder<'_>, top: Node<'a>, wanted: usize) -> Filled<'a> {
     let events = EventSource::new();
-    let (cx, mut node) = (events.context(), top);
+    let cx = events.context();
+    let mut node = top;
     let mut meanings = Meanings::default();
     loop {
         open(builder, &cx, node, &mut meanings, wanted)?;

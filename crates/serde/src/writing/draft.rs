@@ -64,7 +64,8 @@ pub(crate) struct Draft {
 impl Draft {
     pub(super) fn new(max_depth: usize) -> Self {
         // Enough for a short message, which would otherwise grow each several times.
-        let (text, steps) = (Buffer::with_capacity(256), Vec::with_capacity(24));
+        let text = Buffer::with_capacity(256);
+        let steps = Vec::with_capacity(24);
         Draft {
             text,
             steps,
@@ -107,7 +108,8 @@ impl Draft {
         if let Some(parent) = self.open.last_mut() {
             parent.has_elements = true;
         }
-        let (first_attribute, first_name) = (self.open_attributes.len(), self.open_names.len());
+        let first_attribute = self.open_attributes.len();
+        let first_name = self.open_names.len();
         self.open.push(Open {
             start: self.steps.len(),
             first_attribute,

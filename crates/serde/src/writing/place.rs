@@ -215,7 +215,8 @@ impl<'a> Serializer for Place<'a> {
                 wrote => Ok(wrote),
             });
         }
-        let (has_holder, name) = (self.start_holder()?, self.own_name(variant));
+        let has_holder = self.start_holder()?;
+        let name = self.own_name(variant);
         let wrote = value.serialize(Place::new(self.draft, Position::Item(name)))?;
         if has_holder {
             return self.draft.end().map(|()| Wrote::Something);
@@ -263,7 +264,8 @@ impl<'a> Serializer for Place<'a> {
         if variant == TEXT {
             return self.check_text_variant().map(|()| List::of_words(self.draft, false));
         }
-        let (has_holder, name) = (self.start_holder()?, self.own_name(variant));
+        let has_holder = self.start_holder()?;
+        let name = self.own_name(variant);
         Ok(List::of_items(self.draft, Position::Item(name), has_holder))
     }
 
@@ -298,7 +300,8 @@ impl<'a> Serializer for Place<'a> {
         variant: &'static str,
         _: usize,
     ) -> Result<Fields<'a>, Fault> {
-        let (has_holder, name) = (self.start_holder()?, self.own_name(variant));
+        let has_holder = self.start_holder()?;
+        let name = self.own_name(variant);
         self.draft.start(name)?;
         Ok(Fields::new(self.draft, Keys::OfStruct, has_holder))
     }

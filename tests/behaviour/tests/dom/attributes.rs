@@ -38,7 +38,8 @@ fn a_changed_attribute_keeps_its_place() -> Outcome {
 #[test]
 fn setting_a_node_gives_the_one_replaced() -> Outcome {
     let mut document = parse("<a k='old'/>");
-    let (a, map) = (id(&document, "a"), find(&document, "a").attributes().id());
+    let map = find(&document, "a").attributes().id();
+    let a = id(&document, "a");
     let k = document.create_attribute("k")?;
     let old = document.set_attribute_node(a, k)?.unwrap();
     let view = document.node(old)?.as_attr().unwrap();
@@ -74,7 +75,8 @@ fn a_default_returns_when_its_attribute_is_removed() -> Outcome {
 fn a_value_follows_its_children_and_a_new_value_replaces_them() -> Outcome {
     let mut document = parse("<a k='one'/>");
     let k = find(&document, "a").attributes().item(0).unwrap().id();
-    let (one, two) = (first_child(&document, k), document.create_text_node("two")?);
+    let one = first_child(&document, k);
+    let two = document.create_text_node("two")?;
     document.append_data(one, "-")?;
     document.append_child(k, two)?;
     assert_eq!(document.to_xml()?, r#"<a k="one-two"/>"#);

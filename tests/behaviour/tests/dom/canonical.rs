@@ -18,8 +18,9 @@ fn a_node_takes_from_its_ancestors_what_its_method_says() -> Outcome {
         (Method::V1_1, r#"xml:base="x/y" xml:lang="en""#),
         (Method::Exclusive, r#"xml:base="y""#),
     ] {
-        let (options, mut by_node, mut by_subset) =
-            (Options::new().method(method).comments(true), Vec::new(), Vec::new());
+        let options = Options::new().method(method).comments(true);
+        let mut by_node = Vec::new();
+        let mut by_subset = Vec::new();
         find(&document, "b").write_canonical_without(
             find(&document, "s"),
             &mut by_node,

@@ -25,8 +25,8 @@ fn a_node_that_is_in_the_tree_moves() -> Outcome {
 #[test]
 fn children_are_set_and_deleted_by_position() -> Outcome {
     let mut document = parse("<a><b/><c/></a>");
-    let ([a, b, c], new) =
-        (["a", "b", "c"].map(|it| id(&document, it)), document.create_comment("")?);
+    let [a, b, c] = ["a", "b", "c"].map(|it| id(&document, it));
+    let new = document.create_comment("")?;
     assert_eq!((document.set_child(a, 1, new)?, document.remove_child_at(a, 0)?), (c, b));
     assert_eq!(document.to_xml()?, "<a><!----></a>");
     Ok(())
@@ -46,7 +46,9 @@ fn a_fragment_gives_up_all_its_children_or_none() -> Outcome {
 #[test]
 fn a_document_holds_one_doctype_and_then_one_element() -> Outcome {
     let mut document = parse("<!DOCTYPE a><a/>");
-    let (top, a, b) = (document.id(), id(&document, "a"), document.create_element("b")?);
+    let top = document.id();
+    let a = id(&document, "a");
+    let b = document.create_element("b")?;
     assert_eq!(refusal(document.append_child(top, b)), HierarchyRequest);
     assert_eq!(refusal(document.append_child(top, first_child(&document, top))), HierarchyRequest);
     document.replace_child(top, b, a)?;
@@ -69,7 +71,8 @@ fn normalize_joins_text_but_not_cdata() -> Outcome {
 #[test]
 fn the_ids_of_a_freed_subtree_stay_stale_when_its_space_is_reused() -> Outcome {
     let mut document = parse("<a><b k='v'>t</b></a>");
-    let (b, k) = (id(&document, "b"), find(&document, "b").attributes().item(0).unwrap().id());
+    let k = find(&document, "b").attributes().item(0).unwrap().id();
+    let b = id(&document, "b");
     let ids = [b, k, first_child(&document, k), first_child(&document, b)];
     document.unlink(b)?;
     // More rounds than a 16-bit counter can tell apart.
@@ -88,7 +91,8 @@ fn the_ids_of_a_freed_subtree_stay_stale_when_its_space_is_reused() -> Outcome {
 fn an_id_is_foreign_in_another_document_and_in_a_clone() {
     let document = parse("<a><b/></a>");
     for mut other in [parse("<a><b/></a>"), document.clone()] {
-        let (foreign, own) = (id(&document, "b"), id(&other, "a"));
+        let foreign = id(&document, "b");
+        let own = id(&other, "a");
         assert_eq!(refusal(other.node(foreign)), WrongDocument);
         assert_eq!(refusal(other.remove_child(own, foreign)), WrongDocument);
         assert_eq!(refusal(other.unlink(foreign)), WrongDocument);

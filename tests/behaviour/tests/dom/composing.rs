@@ -31,8 +31,10 @@ fn edited(xml: &str, edit: impl FnOnce(&mut Document, NodeId) -> Result<(), Erro
 
 #[test]
 fn a_piece_takes_the_layout_of_its_place_and_leaves_no_trace() {
-    let (before, after, first, last) =
-        (Place::Before as fn(NodeId) -> Place, Place::After, Place::FirstIn, Place::LastIn);
+    let before = Place::Before as fn(NodeId) -> Place;
+    let after = Place::After;
+    let first = Place::FirstIn;
+    let last = Place::LastIn;
     for (xml, place, expected) in [
         ("<r>\n\t<x/>\n</r>", before, "<r>\n\t<n>\n\t\t<m/>\n\t</n>\n\t<x/>\n</r>"),
         ("<r>\n <x/> <!--c-->\n\n</r>", after, "<r>\n <x/> <!--c-->\n <n>\n  <m/>\n </n>\n\n</r>"),
@@ -247,7 +249,8 @@ fn a_refused_edit_changes_nothing() -> Outcome {
 #[test]
 fn text_far_away_among_many_children_makes_content_mixed() -> Outcome {
     let mut document = parse(&format!("<r>{}\n</r>", "\n <a/>".repeat(40)));
-    let (r, mut ends) = (id(&document, "r"), Vec::new());
+    let r = id(&document, "r");
+    let mut ends = Vec::new();
     for text in [" ", "t", " "] {
         document.set_node_value(first_child(&document, r), text)?;
         let new = document.add_element(r, "n")?.id();

@@ -15,7 +15,8 @@ const SOURCE: &str = "<!DOCTYPE a [<!ENTITY e 'old'><!ATTLIST b d CDATA 'old'>]>
 fn a_clone_has_the_attributes_and_if_deep_the_children() -> Outcome {
     let mut document = parse("<a k='v'><b/></a>");
     let a = id(&document, "a");
-    let (shallow, deep) = (document.clone_node(a, false)?, document.clone_node(a, true)?);
+    let shallow = document.clone_node(a, false)?;
+    let deep = document.clone_node(a, true)?;
     document.set_attribute(a, "k", "changed")?;
     assert_eq!(document.node(shallow)?.to_xml()?, r#"<a k="v"/>"#);
     assert_eq!(document.node(deep)?.to_xml()?, r#"<a k="v"><b/></a>"#);
@@ -37,7 +38,8 @@ fn an_import_takes_defaults_and_entities_from_its_new_document() -> Outcome {
 
 #[test]
 fn a_moved_subtree_keeps_all_its_data() -> Outcome {
-    let (mut source, mut target) = (with_references(SOURCE), parse("<t/>"));
+    let mut source = with_references(SOURCE);
+    let mut target = parse("<t/>");
     let old = id(&source, "b");
     let b = target.adopt_node(&mut source, old)?;
     target.append_child(id(&target, "t"), b)?;

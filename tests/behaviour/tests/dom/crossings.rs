@@ -32,7 +32,8 @@ fn a_section_moves_past_the_space_that_follows_it() -> Result<(), Error> {
     for place in [Place::Before, Place::After] {
         let mut document = Document::parse("<r>\n  <a/>\n\n  <![CDATA[x]]>\n</r>")?;
         let space = document.root()?.last_child().unwrap();
-        let (space, section) = (space.id(), space.previous_sibling().unwrap().id());
+        let section = space.previous_sibling().unwrap().id();
+        let space = space.id();
         document.add_node(place(space), section)?;
         assert!(document.to_xml()?.contains("<![CDATA[x]]>"));
     }

@@ -40,9 +40,11 @@ fn an_unused_entity_that_is_malformed_or_huge_has_no_children() {
 #[test]
 fn entities_and_the_children_of_references_are_read_only() -> Outcome {
     let mut document = parse("<!DOCTYPE a [<!ENTITY e '<b>t</b>'><!NOTATION n SYSTEM 's'>]><a/>");
-    let (a, reference) = (id(&document, "a"), document.create_entity_reference("e")?);
+    let a = id(&document, "a");
+    let reference = document.create_entity_reference("e")?;
     let doctype = document.doctype().unwrap();
-    let (entities, notations) = (doctype.entities().id(), doctype.notations().id());
+    let entities = doctype.entities().id();
+    let notations = doctype.notations().id();
     let entity = doctype.entities().item(0).unwrap().id();
     for holder in [entity, reference] {
         let b = first_child(&document, holder);

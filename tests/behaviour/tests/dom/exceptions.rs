@@ -9,8 +9,10 @@ fn each_refusal_has_its_code_and_leaves_the_tree_alone() -> Outcome {
     let xml = "<!DOCTYPE a [<!ENTITY e 'x'>]><a k='v'><b>t</b><c>&e;</c></a>";
     let mut document = Parser::new().keep_entity_references(true).parse(xml)?;
     let [a, b, c] = ["a", "b", "c"].map(|name| id(&document, name));
-    let (text, reference) = (first_child(&document, b), first_child(&document, c));
-    let (k, top) = (find(&document, "a").attributes().item(0).unwrap().id(), document.id());
+    let text = first_child(&document, b);
+    let reference = first_child(&document, c);
+    let k = find(&document, "a").attributes().item(0).unwrap().id();
+    let top = document.id();
     let freed = document.create_element("freed")?;
     document.unlink(freed)?;
     let before = document.clone();

@@ -23,7 +23,8 @@ fn saving_keeps_permissions_and_symbolic_links() -> Result<(), Box<dyn Error>> {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     let folder = tempfile::tempdir()?;
-    let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+    let file = folder.path().join("file");
+    let link = folder.path().join("link");
     fs::write(&file, "old")?;
     fs::set_permissions(&file, fs::Permissions::from_mode(0o640))?;
     symlink(&file, &link)?;
@@ -51,7 +52,8 @@ fn as_root_saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
     }
 
     let folder = tempfile::tempdir()?;
-    let (plain, marked) = (folder.path().join("plain"), folder.path().join("marked"));
+    let plain = folder.path().join("plain");
+    let marked = folder.path().join("marked");
     fs::write(&plain, "old")?;
     fs::write(&marked, "old")?;
     chown(&marked, Some(1234), Some(5678))?;

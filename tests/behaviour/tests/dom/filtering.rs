@@ -69,7 +69,8 @@ fn a_reference_is_written_only_if_it_gives_what_is_left() -> Outcome {
         assert!(written.ends_with("<b></b><c>x</c>&none;<d>&empty;</d><e>z</e></a>"), "{written}");
 
         // Handlers change no event, so beside them every reference stays.
-        let (mut builder, mut handlers) = (parser.builder(), Handlers::new());
+        let mut builder = parser.builder();
+        let mut handlers = Handlers::new();
         handlers.set_content_handler(&mut builder);
         parser.sax_parser().parse(&xml, handlers)?;
         assert!(builder.finish()?.to_xml()?.ends_with(&xml[head.len()..]));

@@ -43,7 +43,8 @@ fn names_match_by_local_part_as_written_or_by_namespace() {
 #[test]
 fn prefixes_and_namespaces_are_looked_up_outwards() {
     let document = parse(XML);
-    let (b, c) = (find(&document, "b"), find(&document, "c"));
+    let b = find(&document, "b");
+    let c = find(&document, "c");
     assert_eq!((b.lookup_namespace_uri(None), c.lookup_namespace_uri(None)), (Some("d"), None));
     assert_eq!(c.lookup_namespace_uri(Some("xml")), Some(XML_NAMESPACE));
     assert_eq!((c.lookup_prefix("u"), b.lookup_prefix("d")), (Some("p"), None));

@@ -50,8 +50,8 @@ fn no_space_is_added_where_it_is_data() {
         ("", "<a> </a>"),
         ("", "<a> t<b><c/></b></a>"),
     ] {
-        let (xml, expected) =
-            (format!("{head}<r>{element}</r>"), format!("{head}<r>\n  {element}\n</r>\n"));
+        let xml = format!("{head}<r>{element}</r>");
+        let expected = format!("{head}<r>\n  {element}\n</r>\n");
         assert_formats(&xml, pretty().keep_text_in("named"), &expected);
         assert_eq!(
             streamed(&xml, WriteOptions::new().auto_indent(true).keep_text_in(("", "named"))),

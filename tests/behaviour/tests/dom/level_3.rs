@@ -63,10 +63,8 @@ fn bases_whole_text_and_the_default_namespace() -> Outcome {
 #[test]
 fn a_live_list_follows_edits() -> Outcome {
     let mut document = parse("<r><a/><b/></r>");
-    let (children, found) = (
-        document.root()?.child_nodes().live(),
-        document.root()?.descendants_named(("u", "n")).live(),
-    );
+    let children = document.root()?.child_nodes().live();
+    let found = document.root()?.descendants_named(("u", "n")).live();
     let new = document.create_element_ns("u", "n")?;
     document.insert_after(id(&document, "r"), new, id(&document, "a"))?;
     assert_eq!((children.length(&document)?, found.length(&document)?), (3, 1));

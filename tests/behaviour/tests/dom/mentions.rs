@@ -101,7 +101,9 @@ fn nothing_is_declared_where_nothing_is_lost() -> Outcome {
     let xml =
         r#"<r xmlns:p="u" xmlns:http="h"><b k="p:x"/><c><d xmlns:p="v">p:x http://x</d></c></r>"#;
     let mut document = parse(xml);
-    let (r, b, c) = (id(&document, "r"), id(&document, "b"), id(&document, "c"));
+    let r = id(&document, "r");
+    let b = id(&document, "b");
+    let c = id(&document, "c");
     document.remove_child(r, b)?;
     document.insert_before(r, b, c)?;
     assert_eq!(document.to_xml()?, xml);
@@ -112,8 +114,10 @@ fn nothing_is_declared_where_nothing_is_lost() -> Outcome {
 #[test]
 fn an_attribute_or_text_hands_its_bindings_to_its_new_element() -> Outcome {
     let source = parse("<a xmlns:p='u' xmlns:q='v' k='p:x'>q:y</a>");
-    let (a, mut other) = (source.root()?, parse("<b/>"));
-    let (b, k) = (id(&other, "b"), other.copy_node(a.attribute_node("k").ok_or("no k")?)?);
+    let a = source.root()?;
+    let mut other = parse("<b/>");
+    let b = id(&other, "b");
+    let k = other.copy_node(a.attribute_node("k").ok_or("no k")?)?;
     let text = other.copy_node(a.first_child().ok_or("no text")?)?;
     other.set_attribute_node(b, k)?;
     other.append_child(b, text)?;

@@ -34,7 +34,9 @@ struct Model {
 
 impl Model {
     fn add(&mut self, id: NodeId, kind: NodeType, data: &str) -> usize {
-        let (data, children, attributes) = (data.to_owned(), Vec::new(), Vec::new());
+        let data = data.to_owned();
+        let children = Vec::new();
+        let attributes = Vec::new();
         self.nodes.push(Entry {
             id,
             kind,
@@ -95,7 +97,8 @@ impl Model {
         node: usize,
         replaced: Option<usize>,
     ) -> Option<DomErrorKind> {
-        let (outer, incoming) = (self.nodes[parent].kind, self.incoming(node));
+        let outer = self.nodes[parent].kind;
+        let incoming = self.incoming(node);
         let fits = |&child: &usize| match self.nodes[child].kind {
             Text | EntityReference => matches!(outer, Element | DocumentFragment | Attribute),
             Element => matches!(outer, Element | DocumentFragment | NodeType::Document),
@@ -118,7 +121,8 @@ impl Model {
     fn place(&mut self, parent: usize, node: usize, replaces: bool, position: usize) {
         let before = self.nodes[parent].children.get(position).copied();
         let replaced = before.filter(|_| replaces);
-        let (outer, inner) = (self.nodes[parent].id, self.nodes[node].id);
+        let outer = self.nodes[parent].id;
+        let inner = self.nodes[node].id;
         let done = match before.map(|it| self.nodes[it].id) {
             Some(old) if replaces => self.document.replace_child(outer, inner, old),
             reference => self.document.insert_before(outer, inner, reference),
@@ -197,7 +201,8 @@ impl Model {
     }
 
     fn call(&mut self, (action, a, b, text): &(u8, usize, usize, String)) -> Outcome {
-        let (node, other) = (a % self.nodes.len(), b % self.nodes.len());
+        let node = a % self.nodes.len();
+        let other = b % self.nodes.len();
         let id = self.nodes[node].id;
         match action {
             0 => _ = self.document.create_element("e").map(|id| self.add(id, Element, ""))?,
@@ -282,9 +287,11 @@ fn random_calls_agree_with_the_model() {
         // A declared entity that is empty, so that a reference adds nothing to a value.
         let mut document = parse("<!DOCTYPE e [<!ENTITY empty ''>]><e/>");
         document.remove_child(document.id(), document.doctype().unwrap().id())?;
-        let (top, root) = (document.id(), id(&document, "e"));
+        let top = document.id();
+        let root = id(&document, "e");
         let mut model = Model { document, ..Model::default() };
-        let (top, root) = (model.add(top, NodeType::Document, ""), model.add(root, Element, ""));
+        let top = model.add(top, NodeType::Document, "");
+        let root = model.add(root, Element, "");
         model.attach(top, root, None);
         for call in &calls {
             model.call(call).unwrap();

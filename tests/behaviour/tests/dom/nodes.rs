@@ -10,7 +10,8 @@ fn the_twelve_types_have_their_numbers_names_and_values() -> Outcome {
         <a k='v'>t<![CDATA[c]]>&e;<?p d?><!--m--></a>";
     let mut document = Parser::new().keep_entity_references(true).parse(xml)?;
     let fragment = document.create_document_fragment()?;
-    let (a, doctype) = (find(&document, "a"), document.doctype().unwrap());
+    let a = find(&document, "a");
+    let doctype = document.doctype().unwrap();
     let child = |position| a.child_nodes().item(position).unwrap();
     let expected = [
         (*a, "a", None),
@@ -55,7 +56,8 @@ fn a_node_knows_its_relatives() {
 #[test]
 fn only_a_node_made_with_namespaces_has_a_local_name() -> Outcome {
     let mut document = parse("<a/>");
-    let (with, without) = (document.create_element_ns("u", "p:b")?, document.create_element("c")?);
+    let with = document.create_element_ns("u", "p:b")?;
+    let without = document.create_element("c")?;
     let node = document.node(with)?;
     let parts = (node.namespace_uri(), node.prefix(), node.local_name(), node.parent_node());
     assert_eq!(parts, (Some("u"), Some("p"), Some("b"), None));
@@ -73,7 +75,8 @@ fn only_a_node_made_with_namespaces_has_a_local_name() -> Outcome {
 #[test]
 fn setting_a_value_reaches_only_nodes_that_have_one() -> Outcome {
     let mut document = parse("<a><?p old?></a>");
-    let (a, instruction) = (id(&document, "a"), first_child(&document, id(&document, "a")));
+    let instruction = first_child(&document, id(&document, "a"));
+    let a = id(&document, "a");
     document.set_node_value(a, "ignored")?;
     document.set_node_value(instruction, "new")?;
     assert_eq!(document.to_xml()?, "<a><?p new?></a>");

@@ -46,7 +46,8 @@ fn a_node_written_alone_heeds_xml_space_above_it() -> Outcome {
 
 #[test]
 fn a_fragment_with_text_is_left_alone() -> Outcome {
-    let (mut document, xml) = (parse("<a/>"), "un<b><i>believ</i></b>able");
+    let mut document = parse("<a/>");
+    let xml = "un<b><i>believ</i></b>able";
     let fragment = document.parse_fragment(document.id(), xml)?;
     assert_eq!(document.node(fragment)?.to_pretty_xml()?, xml);
     Ok(())

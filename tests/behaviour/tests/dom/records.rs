@@ -104,7 +104,8 @@ fn records_are_the_same_under_tight_limits_however_they_are_cut() -> Outcome {
     let pulled: Vec<_> = parser.records(&xml, "a")?.map(|it| describe(it.unwrap())).collect();
     assert_eq!(pulled.len(), 3000);
     for (size, taken_each_time) in [(7, usize::MAX), (20_000, 150), (xml.len(), 0)] {
-        let (mut feed, mut fed) = (parser.record_feed("a")?, Vec::new());
+        let mut feed = parser.record_feed("a")?;
+        let mut fed = Vec::new();
         for chunk in xml.as_bytes().chunks(size) {
             feed.feed(chunk)?;
             fed.extend(
@@ -123,7 +124,8 @@ fn records_are_the_same_under_tight_limits_however_they_are_cut() -> Outcome {
 
 #[test]
 fn an_error_behind_many_records_from_entities_is_not_lost() -> Outcome {
-    let (inner, outer) = ("<a/>".repeat(200), "&e;".repeat(200));
+    let inner = "<a/>".repeat(200);
+    let outer = "&e;".repeat(200);
     let mut feed = Parser::new().record_feed("a")?;
     feed.feed(format!("<!DOCTYPE r [<!ENTITY e '{inner}'>]><r>{outer}</wrong>"))?;
     assert_eq!(std::iter::from_fn(|| feed.next_record()).count(), 40_000);

@@ -12,8 +12,9 @@ fn apply(
     step: [usize; 3],
 ) -> Result<(), DomError> {
     let [action, first, second] = step;
-    let (root, node, other) =
-        (nodes[0], nodes[1 + first % (nodes.len() - 1)], nodes[second % nodes.len()]);
+    let root = nodes[0];
+    let node = nodes[1 + first % (nodes.len() - 1)];
+    let other = nodes[second % nodes.len()];
     let children = document.node(root)?.child_nodes();
     match action % 9 {
         0 => document.append_child(other, node).map(drop),

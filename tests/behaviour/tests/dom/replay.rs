@@ -48,7 +48,8 @@ impl ContentHandler for TextNodes {
 fn dom_node_is_the_root_and_then_the_current_node() -> Outcome {
     const DOM_NODE: &str = "http://xml.org/sax/properties/dom-node";
     let document = parse("<a>0<b>1<c>2</c>3</b></a>");
-    let (mut replay, mut seen) = (Replay::new(&document), TextNodes(Vec::new()));
+    let mut replay = Replay::new(&document);
+    let mut seen = TextNodes(Vec::new());
     replay.set_property(DOM_NODE, find(&document, "b"))?;
     assert_eq!(replay.property(DOM_NODE)?, *find(&document, "b"));
     replay.run(&mut seen)?;

@@ -61,7 +61,8 @@ fn apply(document: &mut Document, edit: &Edit) -> Result<(), DomError> {
     let node = below.get(edit.nodes[1] % below.len().max(1)).copied();
     // With nothing below the root, the edit gets a node that no call accepts.
     let node = node.unwrap_or(document.id());
-    let ((namespace, name), text) = (edit.name, &*edit.text);
+    let (namespace, name) = edit.name;
+    let text = &*edit.text;
     let child = match edit.action {
         0 => document.create_element_ns(namespace, name)?,
         1 => document.create_text_node(text)?,
@@ -126,7 +127,8 @@ fn an_edited_tree_has_the_canonical_form_of_its_own_output() {
     check((edits(), select(&[Method::V1_0, Method::Exclusive][..])), |(edits, method)| {
         let mut document = parse(SPELLED);
         let outcomes = edit(&mut document, &edits);
-        let (read_back, options) = (parse(&document.to_xml()?), Options::new().method(method));
+        let read_back = parse(&document.to_xml()?);
+        let options = Options::new().method(method);
         for expression in ["/", "/*/*[last()]"] {
             let form = |it: &Document| {
                 it.select_first(expression)

@@ -57,7 +57,8 @@ fn a_new_prefix_does_not_let_a_default_repeat_the_attribute() -> Outcome {
 #[test]
 fn a_file_is_not_touched_when_the_data_is_unwritable() -> Outcome {
     let folder = tempfile::tempdir()?;
-    let (path, mut document) = (folder.path().join("a.xml"), parse("<a/>"));
+    let path = folder.path().join("a.xml");
+    let mut document = parse("<a/>");
     document.save(&path)?;
     let comment = document.create_comment("--")?;
     document.append_child(document.id(), comment)?;

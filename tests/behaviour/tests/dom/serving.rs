@@ -26,7 +26,8 @@ fn a_trees_memory_counts_nodes_text_names_locations_and_the_source() {
     let list = |item: &dyn Fn(usize) -> String| {
         format!("<r>{}</r>", (0..1000).map(item).collect::<String>())
     };
-    let (plain, spaced) = (list(&|_| "<a/>".into()), list(&|_| format!("<a{}/>", " ".repeat(30))));
+    let plain = list(&|_| "<a/>".into());
+    let spaced = list(&|_| format!("<a{}/>", " ".repeat(30)));
     assert_eq!((limit(parser.parse(&plain)), limit(parser.parse(&spaced))), (None, None));
     for result in [
         parser.parse(list(&|_| "<a/><a/>".into())),

@@ -107,7 +107,8 @@ fn a_pulled_tree_equals_the_record() -> Outcome {
         reader.next_child(0)?;
         for record in parser.records(&xml, "item")? {
             reader.next_child(1)?;
-            let (pulled, record) = (parser.read_tree(&mut reader)?, record?);
+            let pulled = parser.read_tree(&mut reader)?;
+            let record = record?;
             assert_eq!(
                 (pulled.to_xml()?, pulled.root()?.location()),
                 (record.to_xml()?, record.root()?.location())

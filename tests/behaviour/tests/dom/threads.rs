@@ -114,7 +114,8 @@ fn a_large_tree_is_the_same_and_can_be_edited() -> Outcome {
 #[test]
 fn records_are_worked_on_by_other_threads_only_if_asked() -> Outcome {
     for (threads, uses_others) in [(1, false), (2, true)] {
-        let (mut workers, mut next) = (HashSet::new(), 0);
+        let mut workers = HashSet::new();
+        let mut next = 0;
         let work = |record| (number(&record), thread::current().id());
         Parser::new().threads(threads).map_records(
             list(20_000),
@@ -147,7 +148,8 @@ fn work_is_done_once_for_each_true_record_before_the_error() {
 
 #[test]
 fn taking_can_stop_or_fail() {
-    let (parser, xml) = (Parser::new().threads(2).part_size(100), list(1000));
+    let parser = Parser::new().threads(2).part_size(100);
+    let xml = list(1000);
     let run = |halt: fn() -> Halt| {
         let mut taken = 0;
         let ended = parser.map_records(&xml, "item", drop, |()| {
@@ -178,7 +180,8 @@ impl Read for Unplugged {
 
 #[test]
 fn a_failed_read_comes_after_all_that_was_read() {
-    let (xml, parser) = (list(100).replace("</list>", ""), Parser::new().threads(2).part_size(50));
+    let xml = list(100).replace("</list>", "");
+    let parser = Parser::new().threads(2).part_size(50);
     let input =
         |xml: &str| InputSource::from_reader(io::Cursor::new(xml.to_owned()).chain(Unplugged));
     let mut count = 0;

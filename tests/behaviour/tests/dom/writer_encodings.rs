@@ -60,7 +60,8 @@ fn a_legacy_encoding_needs_its_declaration() {
 
 #[test]
 fn iso_2022_jp_reads_back_when_the_buffer_is_sent_between_two_texts() -> Outcome {
-    let (mut writer, long) = (writer_in("ISO-2022-JP"), "日".repeat(20_000));
+    let mut writer = writer_in("ISO-2022-JP");
+    let long = "日".repeat(20_000);
     writer.start("a")?.text(&long)?.text("本")?.flush()?.text("語")?.end()?;
     let document = Document::parse(&writer.finish()?[..])?;
     assert!(document.as_node().text_content() == long + "本語");

@@ -55,7 +55,8 @@ fn a_failure_keeps_its_cause_and_nothing_is_sent_after_it() -> Outcome {
 
 #[test]
 fn a_full_sink_is_an_error_for_a_tree_and_for_a_stream() {
-    let (xml, mut room) = ("<a>text</a>", [0; 10]);
+    let xml = "<a>text</a>";
+    let mut room = [0; 10];
     let from_tree = parse(xml).write_to(&mut room[..], WriteOptions::new()).unwrap_err();
     let from_stream = quick_sax::parse(xml, Writer::new(&mut room[..])).unwrap_err();
     for error in [from_tree, from_stream] {

@@ -271,7 +271,8 @@ fn the_peers_cliffs_take_few_steps_and_other_work_can_be_limited() -> Outcome {
 
 #[test]
 fn a_compiled_expression_serves_records_on_any_thread() -> Outcome {
-    let (xpath, mut sum) = (XPath::new("sum(/*/@n)")?, 0.0);
+    let xpath = XPath::new("sum(/*/@n)")?;
+    let mut sum = 0.0;
     let xml = format!("<r>{}</r>", "<a n='2'/>".repeat(20_000));
     Parser::new().threads(2).map_records(
         &xml,

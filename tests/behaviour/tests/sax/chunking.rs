@@ -96,9 +96,10 @@ fn check_splits(
     bytes: &[u8],
     sizes: &[usize],
 ) -> Result<Transcript, TestCaseError> {
-    let whole = match parser.feature(Feature::Validation) {
-        true => fed(parser, [bytes].into_iter()),
-        false => Transcript::of(parser, bytes),
+    let whole = if parser.feature(Feature::Validation) {
+        fed(parser, [bytes].into_iter())
+    } else {
+        Transcript::of(parser, bytes)
     };
     for sizes in [sizes, &[1]] {
         let mut rest = bytes;

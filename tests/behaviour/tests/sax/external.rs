@@ -62,7 +62,8 @@ fn each_kind_is_read_only_when_its_feature_is_on() {
         (Feature::ExternalGeneralEntities, &["e"]),
         (Feature::ExternalParameterEntities, &["%p", "[dtd]"]),
     ] {
-        let (mut parser, mut asked) = (Parser::new(), Vec::new());
+        let mut parser = Parser::new();
+        let mut asked = Vec::new();
         parser.set_feature(feature, true);
         let resolver = Asking(|request: &EntityRequest| {
             asked.push(request.name().to_owned());
@@ -120,7 +121,8 @@ fn local_files_are_found_relative_to_the_entity_that_declares_them() {
 #[test]
 fn nothing_leads_out_of_a_directory_resolver() {
     let folder = files();
-    let (root, outside) = (folder.path().join("root"), folder.path().join("outside.txt"));
+    let root = folder.path().join("root");
+    let outside = folder.path().join("outside.txt");
     let outside = outside.to_str().unwrap();
     let url = format!("file://{outside}");
     let mut ids =
@@ -165,7 +167,8 @@ fn an_http_id_is_an_error_that_says_what_to_do() {
 #[test]
 fn a_memory_resolver_refuses_or_skips_what_it_does_not_hold() {
     // The file exists, so reading it would show.
-    let (xml, resolver) = (referring_to("Cargo.toml"), MemoryResolver::new());
+    let xml = referring_to("Cargo.toml");
+    let resolver = MemoryResolver::new();
     assert_says(&events_resolved(&reading(), &xml, resolver.clone()).unwrap_err(), "no such id");
     let found = events_resolved(&reading(), &xml, resolver.skip_unknown(true)).unwrap();
     assert_eq!(body(&found)[1], "skipped e");

@@ -16,9 +16,10 @@ struct Stuttering<'a> {
 impl Read for Stuttering<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.was_interrupted ^= true;
-        match self.was_interrupted {
-            true => Err(io::ErrorKind::Interrupted.into()),
-            false => self.rest.read(&mut buffer[..1]),
+        if self.was_interrupted {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            self.rest.read(&mut buffer[..1])
         }
     }
 }
@@ -55,10 +56,8 @@ fn a_read_that_fails_at_any_byte_keeps_its_cause() {
 fn misjudged_cuts(xml: &str, range: std::ops::Range<usize>) -> Vec<String> {
     let misjudged = |len| {
         let error = failure(&xml.as_bytes()[..len]);
-        let expected = match xml.is_char_boundary(len) {
-            true => ErrorKind::UnexpectedEnd,
-            false => ErrorKind::Encoding,
-        };
+        let expected =
+            if xml.is_char_boundary(len) { ErrorKind::UnexpectedEnd } else { ErrorKind::Encoding };
         (error.kind() != expected).then(|| format!("at byte {len}: {error:?}"))
     };
     range.filter_map(misjudged).collect()

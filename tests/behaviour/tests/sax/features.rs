@@ -24,7 +24,8 @@ fn property(name: &str) -> String {
 fn each_feature_has_its_default_and_can_be_set_by_uri() {
     assert_eq!(Feature::ALL, FEATURES.map(|(_, feature)| feature));
     for (name, feature) in FEATURES {
-        let (uri, default) = (format!("http://xml.org/sax/features/{name}"), name == "namespaces");
+        let uri = format!("http://xml.org/sax/features/{name}");
+        let default = name == "namespaces";
         let mut parser = Parser::new();
         assert_eq!(parser.feature_by_uri(&uri).unwrap(), default, "{name}");
         parser.set_feature_by_uri(&uri, !default).unwrap();
@@ -104,8 +105,10 @@ fn every_property_is_listed() {
 
 #[test]
 fn handlers_can_be_set_and_found_by_uri() {
-    let (mut lexical, mut decl) = (Transcript::default(), Transcript::default());
-    let (lexical_uri, decl_uri) = (property("lexical-handler"), property("declaration-handler"));
+    let mut lexical = Transcript::default();
+    let mut decl = Transcript::default();
+    let lexical_uri = property("lexical-handler");
+    let decl_uri = property("declaration-handler");
     let mut handlers = Handlers::new();
     assert!(handlers.property(&lexical_uri).unwrap().is_none());
     handlers.set_property(&lexical_uri, PropertyValue::LexicalHandler(&mut lexical)).unwrap();
@@ -128,7 +131,8 @@ fn a_property_refuses_a_value_of_another_role() {
 
 #[test]
 fn xml_string_is_the_literal_source() {
-    let (xml, mut source) = ("<a\r\n k = '&#65;' />", String::new());
+    let xml = "<a\r\n k = '&#65;' />";
+    let mut source = String::new();
     let handler = on_start(|cx, _, _| {
         source.push_str(cx.property(&property("xml-string"))?);
         Ok(())

@@ -118,7 +118,8 @@ impl Filter for Censor {
 
 #[test]
 fn a_filter_passes_on_every_event_and_error() {
-    let (parser, mut censor) = (Parser::new().validation(true), Censor::default());
+    let parser = Parser::new().validation(true);
+    let mut censor = Censor::default();
     parser.parse(SAMPLE, Filtered::new(&mut censor)).unwrap();
     assert!(!censor.next.invalid.is_empty());
     assert_eq!(Transcript::of(&parser, SAMPLE).difference(&censor.next), None);

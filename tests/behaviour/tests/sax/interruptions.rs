@@ -35,7 +35,8 @@ fn after_a_panic_a_parser_fails_until_it_is_reset() -> Result<(), Error> {
 
 #[test]
 fn after_a_panic_a_tape_says_that_events_are_lost() -> Result<(), Error> {
-    let (mut tape, mut rest) = (Tape::new(), Transcript::default());
+    let mut tape = Tape::new();
+    let mut rest = Transcript::default();
     quick_sax::parse("<a><b/></a>", &mut tape)?;
     assert_panics(|| tape.play(panicking_at_b()));
     assert!(tape.play(&mut rest).unwrap_err().message().contains("panic"));

@@ -9,8 +9,9 @@ use crate::common::*;
 
 fn lowered() -> Limits {
     let mut limits = Limits::default();
-    (limits.growth_allowance, limits.max_token_bytes, limits.max_attributes) =
-        (50_000, 20_000, 500);
+    limits.growth_allowance = 50_000;
+    limits.max_token_bytes = 20_000;
+    limits.max_attributes = 500;
     limits
 }
 
@@ -56,7 +57,8 @@ fn assert_refused(xml: &str, limit: Limit) {
 
 #[track_caller]
 fn assert_external_subset_refused(dtd: &str, limit: Limit) {
-    let (xml, resolver) = ("<!DOCTYPE a SYSTEM 'd'><a/>", MemoryResolver::new().with("d", dtd));
+    let xml = "<!DOCTYPE a SYSTEM 'd'><a/>";
+    let resolver = MemoryResolver::new().with("d", dtd);
     let parser = Parser::new().limits(lowered()).external_entities(true);
     let mut handlers = Handlers::new();
     handlers.set_entity_resolver(resolver.clone());
@@ -237,8 +239,8 @@ fn one_entity_under_many_ids_is_input_only_once() {
 #[test]
 fn a_costly_content_model_meets_its_limit() {
     let each = |part: fn(usize) -> String| (0..600).map(part).collect::<String>();
-    let (model, declared) =
-        (each(|n| format!(",e{n}?")), each(|n| format!("<!ELEMENT e{n} EMPTY>")));
+    let model = each(|n| format!(",e{n}?"));
+    let declared = each(|n| format!("<!ELEMENT e{n} EMPTY>"));
     let children = each(|n| format!("<e{n}/>"));
     let xml =
         with_subset(&format!("<!ELEMENT a (a?{model})>{declared}"), &format!("<a>{children}</a>"));

@@ -45,7 +45,9 @@ fn a_part_of_another_document_is_refused() -> Result<(), Error> {
 
 #[test]
 fn a_later_error_knows_the_lines_and_the_elements_of_a_part() -> Result<(), Error> {
-    let (start, part, end) = ("<r>\n é", "<a/>\r\n<b>\n é<c>", "</b>");
+    let start = "<r>\n é";
+    let part = "<a/>\r\n<b>\n é<c>";
+    let end = "</b>";
     let mut whole = Parser::new().incremental(());
     whole.feed(start)?;
     let part_alone = whole.part_parser().unwrap().parse(part.as_bytes(), ()).unwrap();

@@ -28,7 +28,8 @@ impl Filter for Restless {
 /// The transcript of a parse that pauses at every chance, and the most lines that one step gave.
 fn stepped(parser: &Parser, xml: &str) -> (Transcript, usize) {
     let mut parse = parser.progressive(xml, Filtered::new(Restless::default())).unwrap();
-    let (mut seen, mut most) = (0, 0);
+    let mut seen = 0;
+    let mut most = 0;
     loop {
         let step = parse.step();
         let lines = parse.handler_mut().get_mut().0.lines.len();
@@ -116,13 +117,15 @@ fn a_pause_may_fall_inside_external_entities() -> Result<(), quick_sax::Error> {
     let resolver = MemoryResolver::new()
         .with("dtd", "<![INCLUDE[<!--1--><!ENTITY % p '<?p?>'>%p;]]><!ENTITY x SYSTEM 'x'>")
         .with("x", "<b>one<c/>two</b>");
-    let (parser, xml) =
-        (Parser::new().external_entities(true), "<!DOCTYPE a SYSTEM 'dtd'><a>&x;</a>");
-    let (mut restless, mut handlers) = (Restless::default(), Handlers::new());
+    let parser = Parser::new().external_entities(true);
+    let xml = "<!DOCTYPE a SYSTEM 'dtd'><a>&x;</a>";
+    let mut restless = Restless::default();
+    let mut handlers = Handlers::new();
     handlers
         .set_content_handler(Filtered::new(&mut restless))
         .set_entity_resolver(resolver.clone());
-    let (mut parse, mut steps) = (parser.progressive(xml, handlers)?, 0);
+    let mut parse = parser.progressive(xml, handlers)?;
+    let mut steps = 0;
     while parse.step()? {
         steps += 1;
     }

@@ -9,7 +9,9 @@ use crate::common::*;
 #[track_caller]
 fn assert_tiled(bytes: &[u8], text: &str) {
     for size in [1, 3, 1000, bytes.len()] {
-        let (mut depth, mut covered, mut sources) = (0, 0, String::new());
+        let mut depth = 0;
+        let mut covered = 0;
+        let mut sources = String::new();
         let mut parser = Parser::new().incremental(on_any(|event, cx| {
             depth -= usize::from(event == "end_entity");
             if depth == 0 {

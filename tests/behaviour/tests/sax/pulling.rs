@@ -63,7 +63,8 @@ fn the_reader_knows_its_place() -> Result<(), Error> {
     let mut reader = Parser::new().pull("<a xmlns:p='1'>\n<b xmlns:p='2'>x&amp;y</b><c/></a>")?;
     let mut places = Vec::new();
     while reader.next()?.is_some() {
-        let (at, uri) = (reader.location(), reader.lookup_namespace_uri(Some("p")).unwrap());
+        let at = reader.location();
+        let uri = reader.lookup_namespace_uri(Some("p")).unwrap();
         places.push(format!("{} {at}+{} {uri}", reader.depth(), at.range().count()));
         assert_eq!(reader.has_root_closed(), reader.depth() == 0);
     }
@@ -103,7 +104,9 @@ fn a_feed_finishes_a_call_that_ran_out_of_input() -> Result<(), Error> {
         let mut feed = fed("<r><a>1<b>2");
         feed.next_child(0).map(drop).and_then(|()| feed.next_child(1).map(drop)).map(|()| feed)
     };
-    let (mut again, mut switched, mut skipping) = (begun()?, begun()?, begun()?);
+    let mut again = begun()?;
+    let mut switched = begun()?;
+    let mut skipping = begun()?;
     assert!(again.read_text()?.is_none() && switched.read_text()?.is_none() && !skipping.skip()?);
     assert!(again.needs_input());
     [&mut again, &mut switched, &mut skipping].into_iter().for_each(|it| it.feed("3</b></a><c/>"));
@@ -186,7 +189,8 @@ fn a_feed_keeps_an_element_until_it_is_whole_but_not_beyond_the_limit() -> Resul
         feed.feed("<r><a>");
         feed.next_child(0).map(drop).and_then(|()| feed.next_child(1).map(drop)).map(|()| feed)
     };
-    let (mut feed, piece) = (start(Limits::default())?, "<b k='v'/>".repeat(1000));
+    let mut feed = start(Limits::default())?;
+    let piece = "<b k='v'/>".repeat(1000);
     for _ in 0..10 {
         feed.feed(&piece);
         assert!(!feed.has_whole_element()? && feed.send_element(()).is_err());

@@ -60,12 +60,14 @@ fn every_event_keeps_its_data_and_its_context() -> Result<(), Error> {
     for bytes in documents() {
         for (limit, whole_text) in [(1, false), (7, true), (usize::MAX, false)] {
             let parser = Parser::new().external_entities(true).whole_text(whole_text);
-            let (mut direct, mut played) = (Transcript::default(), Transcript::default());
+            let mut direct = Transcript::default();
+            let mut played = Transcript::default();
             parser.parse(&bytes, with_entities(&mut direct))?;
             taped(&parser, &bytes, limit, &mut played);
             assert_eq!(direct.difference(&played), None);
 
-            let (mut direct, mut played) = (Vec::new(), Vec::new());
+            let mut direct = Vec::new();
+            let mut played = Vec::new();
             let noting = |all: &mut Vec<String>, method, cx: &Context| {
                 all.push(all_about(method, cx));
                 Ok(())
@@ -92,7 +94,8 @@ fn an_attribute_keeps_its_location() -> Result<(), Error> {
     }
     for bytes in documents() {
         let parser = Parser::new().external_entities(true);
-        let (mut direct, mut played) = (Vec::new(), Vec::new());
+        let mut direct = Vec::new();
+        let mut played = Vec::new();
         parser.parse(&bytes, with_entities(locating(&mut direct)))?;
         taped(&parser, &bytes, 3, locating(&mut played));
         assert!(!direct.is_empty() && direct == played);
@@ -102,7 +105,8 @@ fn an_attribute_keeps_its_location() -> Result<(), Error> {
 
 #[test]
 fn playing_pauses_and_one_tape_takes_several_documents() -> Result<(), Error> {
-    let (mut tape, mut direct) = (Tape::new(), Transcript::default());
+    let mut tape = Tape::new();
+    let mut direct = Transcript::default();
     for xml in ["<a xmlns:p='u'>one</a>", "\n<b xmlns:p='v'><p:c/></b>"] {
         quick_sax::parse(xml, &mut tape)?;
         quick_sax::parse(xml, &mut direct)?;
@@ -160,8 +164,9 @@ fn the_events_of_two_parses_can_be_mixed() -> Result<(), Error> {
     }
 
     let xml = "<a xmlns:p='u' k='éééé'><?in <p:b xmlns:p='v' jj='x'/>?><p:c l='m'/></a>";
-    let (mut tape, mut direct, mut played) =
-        (Tape::new(), Transcript::default(), Transcript::default());
+    let mut tape = Tape::new();
+    let mut direct = Transcript::default();
+    let mut played = Transcript::default();
     quick_sax::parse(xml, Filtered::new(Include(&mut tape)))?;
     quick_sax::parse(xml, Filtered::new(Include(&mut direct)))?;
     tape.play(&mut played)?;

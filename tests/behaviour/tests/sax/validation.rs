@@ -92,7 +92,8 @@ fn only_validation_warns() {
 
 #[test]
 fn white_space_is_ignorable_only_in_element_content_and_when_validating() {
-    let (subset, root) = ("<!ELEMENT a (m)><!ELEMENT m (#PCDATA)>", "<a> \r\n\t<m> </m>\r</a>");
+    let subset = "<!ELEMENT a (m)><!ELEMENT m (#PCDATA)>";
+    let root = "<a> \r\n\t<m> </m>\r</a>";
     assert_eq!(
         body(&inner_events(validated(subset, root))),
         ["start a", "ignorable  \n\t", "start m", "text  ", "end m", "ignorable \n", "end a"]

@@ -21,7 +21,8 @@ fn a_token_may_cross_the_edge_of_a_window_anywhere() {
 #[test]
 fn a_tag_that_is_read_again_is_charged_for_its_entities_once() {
     let mut limits = quick_sax::Limits::default();
-    (limits.growth_allowance, limits.max_growth_factor) = (150, 0);
+    limits.growth_allowance = 150;
+    limits.max_growth_factor = 0;
     let xml = format!("<!DOCTYPE a [<!ENTITY e '{}'>]><a k='&e;' l='>>>>'/>", "x".repeat(100));
     let sizes: Vec<_> = (1..xml.len()).collect();
     let whole = check_chunking(&Parser::new().limits(limits), xml.as_bytes(), "a.xml", &sizes);
@@ -31,7 +32,8 @@ fn a_tag_that_is_read_again_is_charged_for_its_entities_once() {
 #[test]
 fn an_external_entity_reports_its_first_fault() {
     let first_fault = |entity: &[u8]| {
-        let (mut transcript, mut handlers) = (Transcript::default(), Handlers::new());
+        let mut transcript = Transcript::default();
+        let mut handlers = Handlers::new();
         handlers.set_content_handler(&mut transcript);
         handlers.set_entity_resolver(MemoryResolver::new().with("e", entity));
         let xml = "<!DOCTYPE r [<!ENTITY e SYSTEM 'e'>]><r>&e;</r>";

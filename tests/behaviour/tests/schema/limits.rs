@@ -16,8 +16,8 @@ fn a_schema_that_nests_or_grows_too_much_is_refused() {
         format!("<xs:group name='{{own}}'><xs:sequence>{body}</xs:sequence></xs:group>")
     };
     let simple = |body: &str| format!("<xs:simpleType name='{{own}}'>{body}</xs:simpleType>");
-    let (last_group, last_type) =
-        (group("<xs:element name='a'/>"), simple("<xs:restriction base='xs:int'/>"));
+    let last_group = group("<xs:element name='a'/>");
+    let last_type = simple("<xs:restriction base='xs:int'/>");
     let pattern = |source: &str| {
         chain(
             0,
@@ -88,7 +88,8 @@ fn last_kind(schema: &Schema, limits: Limits, shelves: &str) -> Option<ErrorKind
 
 #[test]
 fn errors_keys_and_values_have_limits_and_depth_needs_no_stack() {
-    let (schema, mut limits) = (library_schema(), Limits::default());
+    let schema = library_schema();
+    let mut limits = Limits::default();
     assert_eq!(last_kind(&schema, limits, &"<shelf x=''/>".repeat(1000)), Some(ErrorKind::Invalid));
     assert_eq!(
         last_kind(&schema, limits, &"<shelf x=''/>".repeat(1001)),
@@ -97,7 +98,8 @@ fn errors_keys_and_values_have_limits_and_depth_needs_no_stack() {
 
     let with_ids = String::from_iter((0..1000).map(|n| format!("<shelf id='s{n}'/>")));
     assert_eq!(last_kind(&schema, limits, &with_ids), None);
-    (limits.max_key_bytes, limits.max_token_bytes) = (100_000, 1000);
+    limits.max_key_bytes = 100_000;
+    limits.max_token_bytes = 1000;
     assert_eq!(last_kind(&schema, limits, &with_ids), Some(ErrorKind::Limit(Limit::KeyBytes)));
     assert_eq!(
         last_kind(&schema, limits, &"<shelf/>".repeat(5000)),

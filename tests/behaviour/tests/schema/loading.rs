@@ -10,7 +10,8 @@ const CODE: &str = "<xs:simpleType name='Code'><xs:restriction base='xs:token'><
 fn files_find_each_other_and_an_error_names_its_file_and_line() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("a b")).unwrap();
-    let (main, types) = (folder.path().join("a b/main.xsd"), folder.path().join("types.xsd"));
+    let main = folder.path().join("a b/main.xsd");
+    let types = folder.path().join("types.xsd");
     let body = "<xs:include schemaLocation='../types.xsd'/><xs:element name='c' type='Code'/>";
     fs::write(&main, schema_text("targetNamespace='urn:m' xmlns='urn:m'", body)).unwrap();
     let include_back = "<xs:include schemaLocation='a%20b/main.xsd'/>";

@@ -38,7 +38,8 @@ impl Particle {
 
     /// Where in the word it can end, if it begins at any of `starts`.
     fn ends(&self, word: &[char], starts: BTreeSet<usize>) -> BTreeSet<usize> {
-        let (mut reached, mut ends) = (starts, BTreeSet::new());
+        let mut reached = starts;
+        let mut ends = BTreeSet::new();
         for round in 0..=self.max.unwrap_or(word.len() + self.min) {
             if round >= self.min {
                 ends.extend(&reached);

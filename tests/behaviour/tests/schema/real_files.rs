@@ -47,9 +47,11 @@ fn damaged(original: &Document, random: &mut TestRng) -> String {
 #[ignore = "needs ../shared/schemas and xmllint"]
 fn real_instances_are_valid_and_damaged_copies_get_xmllints_verdict() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/schemas");
-    let (catalog, folder) = (root.join("saml/catalog.xml"), tempfile::tempdir().unwrap());
-    let (mut random, mut refused, mut disputes) =
-        (TestRng::deterministic_rng(RngAlgorithm::ChaCha), 0, Vec::new());
+    let catalog = root.join("saml/catalog.xml");
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let mut refused = 0;
+    let mut disputes = Vec::new();
     for (path, instance) in pairs(&root) {
         let schema = Loader::new()
             .resolver(Catalog::parse(&catalog).unwrap())
@@ -58,10 +60,8 @@ fn real_instances_are_valid_and_damaged_copies_get_xmllints_verdict() {
             .compile()
             .unwrap();
         schema.validate(&instance).unwrap();
-        let (original, count) = (
-            Document::parse(&instance).unwrap(),
-            if instance.metadata().unwrap().len() > 100_000 { 12 } else { 100 },
-        );
+        let original = Document::parse(&instance).unwrap();
+        let count = if instance.metadata().unwrap().len() > 100_000 { 12 } else { 100 };
         let copies =
             Vec::from_iter((0..count).map(|index| folder.path().join(format!("{index}.xml"))));
         copies.iter().for_each(|copy| fs::write(copy, damaged(&original, &mut random)).unwrap());

@@ -40,8 +40,8 @@ fn how_the_input_is_cut_changes_nothing() {
 
 #[test]
 fn a_tree_gives_the_node_and_its_line() {
-    let (schema, mut tree) =
-        (library_schema(), quick_dom::Parser::new().locations(true).parse(damaged()).unwrap());
+    let schema = library_schema();
+    let mut tree = quick_dom::Parser::new().locations(true).parse(damaged()).unwrap();
     let errors = schema.validate_node(&tree).unwrap_err();
     assert_eq!(errors[0].location().unwrap().line(), 4);
     tree.set_text_content(Violation::of(&errors[0]).unwrap().node().unwrap(), "1816").unwrap();
@@ -51,7 +51,8 @@ fn a_tree_gives_the_node_and_its_line() {
 
 #[test]
 fn a_node_a_record_and_a_pulled_element_are_checked_as_their_parents_declare_them() {
-    let (schema, text) = (library_schema(), damaged());
+    let schema = library_schema();
+    let text = damaged();
     let tree = Document::parse(&text).unwrap();
     assert_eq!(summary(schema.validate_node(tree.as_node().descendant("year").unwrap())), BAD_YEAR);
     schema
@@ -113,7 +114,8 @@ fn an_error_handler_behind_gets_each_error_and_failing_fast_keeps_the_event_back
             Ok(())
         }
     }
-    let (mut count, mut handlers) = (Count(0), Handlers::new());
+    let mut count = Count(0);
+    let mut handlers = Handlers::new();
     handlers.set_error_handler(&mut count);
     quick_sax::parse(damaged().replace("1927", "x"), library_schema().validator(handlers)).unwrap();
     assert_eq!(count.0, 2);

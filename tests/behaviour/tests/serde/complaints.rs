@@ -251,7 +251,8 @@ fn inner_markup_is_kept_as_a_string() -> Outcome {
 
 #[test]
 fn several_roots_are_a_list_on_request() -> Outcome {
-    let (options, xml) = (Options::new().fragment(true), "<V><v>1</v></V><V><v>2</v></V>");
+    let options = Options::new().fragment(true);
+    let xml = "<V><v>1</v></V><V><v>2</v></V>";
     let list: Vec<V<u8>> = options.read_str(xml)?;
     assert_eq!((list.len(), &*options.to_string(&list)?), (2, xml));
     assert!(options.read_str::<V<u8>>(xml).is_err() && to_string(&list).is_err());

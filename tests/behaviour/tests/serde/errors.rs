@@ -129,7 +129,8 @@ fn a_write_that_fails_says_where_and_writes_nothing() {
 fn a_tree_gives_typed_values_without_serde() -> Outcome {
     let shop =
         Parser::new().locations(true).parse(SHOP.replace("<shop>", "<shop n=' 2 ' on='no'>"))?;
-    let (root, second) = (shop.root()?, shop.root()?.child_elements().nth(1).unwrap());
+    let root = shop.root()?;
+    let second = shop.root()?.child_elements().nth(1).unwrap();
     assert_eq!((root.parse_attribute::<u8>("n")?, root.required_attribute("n")?), (2, " 2 "));
     assert_eq!(root.parse_optional_attribute::<u8>("absent")?, None);
     assert_eq!(root.required_child("item")?.required_child("price")?.parse_text::<f32>()?, 1.0);

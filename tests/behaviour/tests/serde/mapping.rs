@@ -190,7 +190,9 @@ fn strings_are_borrowed_wherever_they_stand_in_the_input() -> Outcome {
 
 #[test]
 fn the_functions_have_quick_xmls_names_and_sinks() -> Result<(), quick_serde::DeError> {
-    let (mut text, mut bytes, value) = (String::new(), Vec::new(), V { v: 1 });
+    let mut text = String::new();
+    let mut bytes = Vec::new();
+    let value = V { v: 1 };
     quick_serde::se::to_writer(&mut text, &value)?;
     quick_serde::se::to_writer_with_root(&mut bytes, "r", &value)?;
     quick_serde::se::to_utf8_io_writer(&mut bytes, &value)?;

@@ -39,8 +39,8 @@ fn a_bad_record_is_one_error_and_the_others_follow() -> Outcome {
 
 #[test]
 fn records_become_values_on_several_threads() -> Outcome {
-    let (options, mut all) =
-        (Options::new().parser(Parser::new().threads(2).part_size(20)), Vec::new());
+    let options = Options::new().parser(Parser::new().threads(2).part_size(20));
+    let mut all = Vec::new();
     options.map_records(list(200), "item", outcome, |result| {
         all.push(result);
         Ok(())
@@ -51,7 +51,8 @@ fn records_become_values_on_several_threads() -> Outcome {
 
 #[tokio::test]
 async fn records_become_values_as_they_arrive() -> Outcome {
-    let (xml, mut all) = (list(5), Vec::new());
+    let xml = list(5);
+    let mut all = Vec::new();
     let mut items = Options::new().records_async(TokioIo::new(xml.as_bytes()), "item")?;
     while let Some(item) = items.next_record().await.transpose() {
         all.push(outcome(item));
@@ -63,7 +64,8 @@ async fn records_become_values_as_they_arrive() -> Outcome {
 #[test]
 fn a_pull_loop_and_a_series_give_values() -> Outcome {
     let xml = list(5);
-    let (mut reader, mut all) = (Parser::new().pull(&xml)?, Vec::new());
+    let mut reader = Parser::new().pull(&xml)?;
+    let mut all = Vec::new();
     reader.next_child(0)?;
     while reader.next_child(1)?.is_some() {
         all.push(quick_serde::from_pull::<Item>(&mut reader).ok().map(|it| it.n));
@@ -90,7 +92,8 @@ fn values_go_into_a_writer_one_by_one() -> Outcome {
 #[test]
 fn an_appended_value_means_what_it_would_if_written_there() -> Outcome {
     let mut document = Document::parse("<list xmlns='urn:l' xmlns:p='u'/>")?;
-    let (root, item) = (document.root()?.id(), Item { n: 1, tag: strings(["<"]) });
+    let root = document.root()?.id();
+    let item = Item { n: 1, tag: strings(["<"]) };
     let appended = Options::new().root("p:item").append_to(&mut document, root, &item)?;
     assert!(document.node(appended)?.child(("urn:l", "tag")).is_some());
     assert_eq!(quick_serde::from_node::<Item>(document.node(appended)?)?, item);

@@ -42,7 +42,8 @@ extern "C" fn text(sum: &mut usize, _: *const c_char, len: c_int) {
 }
 
 pub fn sum(bytes: &[u8]) -> Option<usize> {
-    let (mut sum, len) = (0, bytes.len().try_into().ok()?);
+    let mut sum = 0;
+let len = bytes.len().try_into().ok()?;
     let memory = Memory { malloc: counted_malloc, realloc: counted_realloc, free: counted_free };
     // SAFETY: the parser is freed before `sum` and `bytes` go.
     let status = unsafe {

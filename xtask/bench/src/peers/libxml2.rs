@@ -105,14 +105,18 @@ extern "C" fn text(sum: &mut usize, _: *const c_char, len: c_int) {
 }
 
 pub fn sax(bytes: &[u8]) -> Option<usize> {
-    let (mut sum, mut callbacks) = (0, [0; 32]);
+    let mut sum = 0;
+let mut callbacks = [0; 32];
     let [characters, ignorable_whitespace, initialized, start_element_ns] = [17, 18, 27, 29];
-    (callbacks[characters], callbacks[ignorable_whitespace]) = (text as *const () as usize, text as *const () as usize);
-    (callbacks[initialized], callbacks[start_element_ns]) = (SAX2_MAGIC, start as *const () as usize);
+    callbacks[characters] = text as *const () as usize;
+callbacks[ignorable_whitespace] = text as *const () as usize;
+    callbacks[initialized] = SAX2_MAGIC;
+callbacks[start_element_ns] = start as *const () as usize;
     unsafe {
         let context = xmlCreateMemoryParserCtxt(bytes.as_ptr(), begin(bytes)?).as_mut()?;
         xmlCtxtUseOptions(context, NO_NETWORK | SUBSTITUTE_ENTITIES);
-        (*context.callbacks, context.user_data) = (callbacks, &raw mut sum);
+        *context.callbacks = callbacks;
+context.user_data = &raw mut sum;
         let status = xmlParseDocument(context);
         xmlFreeParserCtxt(context);
         (status == 0).then_some(sum)
@@ -158,7 +162,8 @@ unsafe fn own_sum(node: *mut Node) -> usize {
         match (*node).kind {
             TEXT | CDATA => len((*node).content),
             ELEMENT => {
-                let (mut sum, mut attribute) = (len((*node).name), (*node).attributes);
+                let mut sum = len((*node).name);
+let mut attribute = (*node).attributes;
                 while !attribute.is_null() {
                     let value = (*attribute).children;
                     sum += len((*attribute).name) + if value.is_null() { 0 } else { len((*value).content) };

@@ -73,7 +73,8 @@ impl Drop for Query {
 }
 
 pub fn query(question: &Question<'_>) -> Option<Answer> {
-    let (len, expression) = (begin(question.xml)?, CString::new(question.expression).ok()?);
+    let len = begin(question.xml)?;
+    let expression = CString::new(question.expression).ok()?;
     // SAFETY: libxml2 copies the input and the strings.
     let query = unsafe {
         let document = xmlReadMemory(question.xml.as_ptr(), len, null(), null(), 0);

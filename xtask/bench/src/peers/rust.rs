@@ -11,7 +11,9 @@ fn text(bytes: &[u8]) -> Option<&str> {
 }
 
 pub fn ns_reader(bytes: &[u8]) -> Option<usize> {
-    let (mut reader, mut sum, mut depth) = (NsReader::from_reader(bytes), 0, 0);
+    let mut reader = NsReader::from_reader(bytes);
+    let mut sum = 0;
+    let mut depth = 0;
     loop {
         let event = reader.read_event().ok()?;
         depth +=
@@ -43,8 +45,8 @@ pub fn ns_reader(bytes: &[u8]) -> Option<usize> {
 
 pub fn roxmltree(bytes: &[u8]) -> Option<usize> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-    let (document, mut sum) =
-        (roxmltree::Document::parse_with_options(text(bytes)?, options).ok()?, 0);
+    let document = roxmltree::Document::parse_with_options(text(bytes)?, options).ok()?;
+    let mut sum = 0;
     for node in document.descendants() {
         if node.is_element() {
             sum += node.tag_name().name().len();
@@ -57,7 +59,8 @@ pub fn roxmltree(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn uppsala_pull(bytes: &[u8]) -> Option<usize> {
-    let (mut parser, mut sum) = (PullParser::new(text(bytes)?), 0);
+    let mut parser = PullParser::new(text(bytes)?);
+    let mut sum = 0;
     while let Some(event) = parser.next_event().ok()? {
         match event {
             PullEvent::StartElement { name, attributes, .. } => {
@@ -77,7 +80,8 @@ pub fn uppsala_pull(bytes: &[u8]) -> Option<usize> {
 }
 
 fn uppsala_sum(document: &uppsala::Document<'_>) -> Option<usize> {
-    let (mut sum, mut stack) = (0, vec![document.children_iter(document.root())]);
+    let mut sum = 0;
+    let mut stack = vec![document.children_iter(document.root())];
     while let Some(children) = stack.last_mut() {
         let Some(id) = children.next() else {
             stack.pop();

@@ -30,7 +30,8 @@ impl Interpreter<'_> {
         let nullable = |name| self.nullable(it, name, Self::text);
         let owner = match it.tag_name() {
             "createDocumentType" => {
-                let (public_id, system_id) = (nullable("publicId")?, nullable("systemId")?);
+                let public_id = nullable("publicId")?;
+                let system_id = nullable("systemId")?;
                 let name = self.text(it, "qualifiedName")?;
                 Owner::None(dom.create_document_type(
                     &name,
@@ -43,7 +44,8 @@ impl Interpreter<'_> {
                     .nullable(it, "doctype", Self::handle)?
                     .map(|it| self.node(it))
                     .transpose()?;
-                let (namespace, name) = (nullable("namespaceURI")?, nullable("qualifiedName")?);
+                let namespace = nullable("namespaceURI")?;
+                let name = nullable("qualifiedName")?;
                 let doctype = doctype.and_then(|node| node.as_document_type());
                 Owner::Document(dom.create_document(
                     namespace.as_deref(),
@@ -86,7 +88,8 @@ impl Interpreter<'_> {
         doc: &mut Document,
         (owner, node): Handle,
     ) -> Outcome<Option<NodeId>> {
-        let (text, int) = (|name| self.text(it, name), |name| self.int(it, name));
+        let text = |name| self.text(it, name);
+        let int = |name| self.int(it, name);
         let id = |name| self.handle(it, name).map(|(_, id)| id);
         let namespace = self.nullable(it, "namespaceURI", Self::text)?;
         let namespace = namespace.as_deref();

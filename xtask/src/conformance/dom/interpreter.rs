@@ -103,7 +103,8 @@ impl<'t> Interpreter<'t> {
     }
 
     fn configure(&mut self, it: Element<'t>) -> Outcome<()> {
-        let (name, on) = (it.get_attribute("name"), self.bool(it, "value")?);
+        let name = it.get_attribute("name");
+        let on = self.bool(it, "value")?;
         match self.settings.insert(name, on) {
             Some(before) if before == on || !matches!(name, "hasNullString" | "signed") => Ok(()),
             _ => failure(format!("the interpreter cannot set {name}")),

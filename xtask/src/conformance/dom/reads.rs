@@ -83,8 +83,8 @@ impl Interpreter<'_> {
 
     /// The result of a statement that changes nothing, or `None` if it is of another kind.
     pub(super) fn read(&self, it: Element<'_>) -> Outcome<Option<Value>> {
-        let (text, nullable) =
-            (|name| self.text(it, name), |name| self.nullable(it, name, Self::text));
+        let nullable = |name| self.nullable(it, name, Self::text);
+        let text = |name| self.text(it, name);
         let object = self.nullable(it, "obj", Self::value)?;
         Ok(Some(match (it.tag_name(), object) {
             _ if it.has_attribute("value") => return Ok(None),
@@ -113,12 +113,15 @@ impl Interpreter<'_> {
     }
 
     fn read_node(&self, it: Element<'_>, handle: Handle) -> Outcome<Option<Value>> {
-        let (owner, node) = (handle.0, self.node(handle)?);
-        let (text, nullable) =
-            (|name| self.text(it, name), |name| self.nullable(it, name, Self::text));
-        let (element, attr, doctype) =
-            (|| cast(node.as_element()), || cast(node.as_attr()), || cast(node.as_document_type()));
-        let (namespace, local) = (|| nullable("namespaceURI"), || text("localName"));
+        let owner = handle.0;
+        let node = self.node(handle)?;
+        let nullable = |name| self.nullable(it, name, Self::text);
+        let text = |name| self.text(it, name);
+        let element = || cast(node.as_element());
+        let attr = || cast(node.as_attr());
+        let doctype = || cast(node.as_document_type());
+        let namespace = || nullable("namespaceURI");
+        let local = || text("localName");
         Ok(Some(match it.tag_name() {
             "nodeName" => node.node_name().into(),
             "nodeValue" => node.node_value().into(),
@@ -159,7 +162,8 @@ impl Interpreter<'_> {
                 Value::Nodes(handle, Live::List(list.live()))
             }
             "getElementsByTagNameNS" => {
-                let (uri, local) = (namespace()?, local()?);
+                let uri = namespace()?;
+                let local = local()?;
                 let list = match node.as_element() {
                     Some(element) => element.get_elements_by_tag_name_ns(uri.as_deref(), &local),
                     None => {

@@ -78,7 +78,8 @@ impl Value {
                 .or(text.parse().ok().map(Value::Int))
                 .or(text.parse().ok().map(Value::Bool));
         };
-        let (mut chars, mut value) = (quoted.chars(), String::new());
+        let mut chars = quoted.chars();
+        let mut value = String::new();
         while let Some(c) = chars.next() {
             value.push(match (c == '\\').then(|| chars.next()) {
                 None => c,

@@ -122,9 +122,12 @@ pub(super) fn run_wpt(list: &Path, tally: &mut Tally) -> Fallible<()> {
 fn check_wpt(case: Element<'_>) -> Fallible<()> {
     let mut builder = Builder::new();
     Replay::new(case.required_child("tree")?.required_child("*")?).run(&mut builder)?;
-    let (document, result) = (builder.finish()?, case.required_child("result")?);
+    let document = builder.finish()?;
+    let result = case.required_child("result")?;
     let text = |name| result.required_child(name).map(|it| it.text_content());
-    let (namespace, local, nth) = (text("namespace")?, text("localname")?, text("nth")?.parse()?);
+    let namespace = text("namespace")?;
+    let local = text("localname")?;
+    let nth = text("nth")?.parse()?;
     let expected = document
         .get_elements_by_tag_name_ns(&*namespace, &local)
         .nth(nth)

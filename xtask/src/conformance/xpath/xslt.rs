@@ -105,12 +105,15 @@ struct Transform<'a> {
 
 pub(super) fn check(stylesheet: &Path, input: &Path, expected: &Path) -> Fallible<()> {
     let parser = Parser::new().keep_comments(false).keep_cdata(false).keep_entity_references(false);
-    let (stylesheet, input) = (parser.parse(InputSource::from_path(stylesheet))?, load(input)?);
-    let (stylesheet, root) = (stylesheet.root()?, input.select("/")?);
+    let stylesheet = parser.parse(InputSource::from_path(stylesheet))?;
+    let input = load(input)?;
+    let stylesheet = stylesheet.root()?;
+    let root = input.select("/")?;
     let mut outcome = Outcome::default();
     Transform::new(stylesheet, &input)?.apply(&root, "", &mut outcome)?;
 
-    let (mut home, mut gold) = (Document::new(), Outcome::default());
+    let mut home = Document::new();
+    let mut gold = Outcome::default();
     let content = home.parse_fragment(home.id(), InputSource::from_path(expected))?;
     gold.copy(home.node(content)?)?;
     let is_indented = stylesheet.select_boolean("*/@indent = 'yes'")?;
@@ -119,7 +122,8 @@ pub(super) fn check(stylesheet: &Path, input: &Path, expected: &Path) -> Fallibl
 
 /// Cuts a text at each `mark` that is outside brackets and quotes.
 fn split_outside(text: &str, mark: char) -> impl Iterator<Item = &str> {
-    let (mut depth, mut quote) = (0, None);
+    let mut depth = 0;
+    let mut quote = None;
     text.split(move |c| {
         match (quote, c) {
             (Some(open), _) if open == c => quote = None,
@@ -177,7 +181,8 @@ fn fill(mut template: &str, value: impl Fn(&str) -> Fallible<String>) -> Fallibl
 impl<'a> Transform<'a> {
     fn new(stylesheet: Element<'a>, input: &'a Document) -> Fallible<Self> {
         let root = Focus { node: input.select_first("/")?.ok_or("no root")?, position: 1, size: 1 };
-        let (mut rules, mut globals) = (Vec::new(), Variables::new());
+        let mut rules = Vec::new();
+        let mut globals = Variables::new();
         for variable in stylesheet.children_named((XSLT, "variable")) {
             let value =
                 evaluate(variable.attribute("select").unwrap_or("''"), variable, root, &globals)?;

@@ -103,7 +103,8 @@ impl Evaluation<'_, '_> {
                 strings::substring(string(0)?, self.number(&arguments[1], focus)?, length)
             }
             Function::SubstringBefore | Function::SubstringAfter => {
-                let (text, mark) = (string(0)?, string(1)?);
+                let text = string(0)?;
+                let mark = string(1)?;
                 let range = match memchr::memmem::find(text.as_bytes(), mark.as_bytes()) {
                     Some(at) if function == Function::SubstringBefore => 0..at,
                     Some(at) => at + mark.len()..text.len(),

@@ -90,9 +90,10 @@ impl<'a> Evaluation<'a, '_> {
         for (comparison, operand) in rest {
             let mut right_home = None;
             let right = self.side(operand, focus, &mut right_home)?;
-            holds = match left.rank() <= right.rank() {
-                true => self.compare(&left, *comparison, &right, focus)?,
-                false => self.compare(&right, comparison.mirrored(), &left, focus)?,
+            holds = if left.rank() <= right.rank() {
+                self.compare(&left, *comparison, &right, focus)?
+            } else {
+                self.compare(&right, comparison.mirrored(), &left, focus)?
             };
             for side in [&left, &right] {
                 if let Side::String(text) = side {

@@ -16,7 +16,8 @@ pub(super) type Witnesses<'a> = std::rc::Rc<Map<Cow<'a, str>, Item>>;
 
 impl<'a> Evaluation<'a, '_> {
     pub(super) fn join(&self, join: &Join, focus: Focus) -> Outcome<bool> {
-        let (tree, item) = (&self.tree, focus.item);
+        let tree = &self.tree;
+        let item = focus.item;
         let axis = join.steps.first().ok_or_else(|| broken("a join has a step"))?.axis;
         let variable = join
             .equal_to
@@ -64,7 +65,9 @@ impl<'a> Evaluation<'a, '_> {
     }
 
     fn find_witnesses(&self, join: &Join, axis: Axis, top: Item) -> Outcome<Witnesses<'a>> {
-        let (tree, first, rest) = (&self.tree, &join.steps[0], &join.steps[1..]);
+        let tree = &self.tree;
+        let first = &join.steps[0];
+        let rest = &join.steps[1..];
         let downwards = if matches!(axis, Axis::Preceding | Axis::Following) {
             Axis::Descendant
         } else {

@@ -61,7 +61,9 @@ pub(super) struct Evaluation<'a, 'x> {
 impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     /// Every prefix and variable is looked up now, so an unbound one is an error on any document.
     pub(super) fn new(xpath: &'x XPath, context: &Context<'a>) -> Outcome<Self> {
-        let (program, options, node) = (xpath.program(), xpath.options(), context.node());
+        let program = xpath.program();
+        let options = xpath.options();
+        let node = context.node();
         let (position, size) = context.position_and_size();
         let unbound = |prefix: &Mention| {
             xpath
@@ -283,7 +285,8 @@ fn apply(operator: Operator, left: f64, right: f64) -> f64 {
 
 /// `position() mod 2` is common, and the remainder of whole numbers is several times quicker.
 fn remainder(left: f64, right: f64) -> f64 {
-    let (whole_left, whole_right) = (left as u32, right as u32);
+    let whole_left = left as u32;
+    let whole_right = right as u32;
     let are_whole = f64::from(whole_left) == left && f64::from(whole_right) == right;
     if are_whole && whole_left > 0 && whole_right > 0 {
         (whole_left % whole_right).into()

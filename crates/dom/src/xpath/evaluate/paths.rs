@@ -26,7 +26,8 @@ impl Evaluation<'_, '_> {
             Expr::Attribute(test) => self.tree.attributes(&self.tests[*test], focus.item).collect(),
             Expr::Path(path) => self.take_steps(path, path.steps.len(), focus)?.into_vec(),
             Expr::Union(operands) => {
-                let (mut all, mut tidy_len) = (Vec::new(), 0);
+                let mut all = Vec::new();
+                let mut tidy_len = 0;
                 for operand in operands {
                     all.append(&mut self.nodes(operand, focus)?);
                     self.tidy_if_grown(&mut all, &mut tidy_len)?;
@@ -80,9 +81,10 @@ impl Evaluation<'_, '_> {
                 }
                 let contexts = self.take_steps(path, path.head, focus)?;
                 let mut onwards = |item| self.stream(rest, item, visit);
-                match head.predicates.positional.is_empty() || contexts.len() == 1 {
-                    true => self.step_from_all(head, &contexts, &mut onwards),
-                    false => self.step_in_order(head, &contexts)?.into_iter().try_for_each(onwards),
+                if head.predicates.positional.is_empty() || contexts.len() == 1 {
+                    self.step_from_all(head, &contexts, &mut onwards)
+                } else {
+                    self.step_in_order(head, &contexts)?.into_iter().try_for_each(onwards)
                 }
             }
             Expr::Union(operands) => operands.iter().try_for_each(|it| self.each(it, focus, visit)),
@@ -154,9 +156,10 @@ impl Evaluation<'_, '_> {
         let mut is_flat = items.len() <= 1;
         for step in &path.steps[..count] {
             is_flat &= step.axis.is_local();
-            items = match is_flat {
-                true => self.step_in_any_order(step, &items)?.into(),
-                false => self.step_in_order(step, &items)?.into(),
+            items = if is_flat {
+                self.step_in_any_order(step, &items)?.into()
+            } else {
+                self.step_in_order(step, &items)?.into()
             };
         }
         Ok(items)
@@ -186,7 +189,8 @@ impl Evaluation<'_, '_> {
     }
 
     fn step_in_any_order(&self, step: &Step, contexts: &[Item]) -> Outcome<Vec<Item>> {
-        let (mut items, mut tidy_len) = (Vec::new(), 0);
+        let mut items = Vec::new();
+        let mut tidy_len = 0;
         let may_repeat =
             !step.predicates.positional.is_empty() && !step.axis.is_local() && contexts.len() > 1;
         had_enough(self.step_from_all(step, contexts, &mut |item| {
@@ -198,7 +202,8 @@ impl Evaluation<'_, '_> {
 
     /// Unless positions matter, contexts that could add nothing are left out, so no node comes twice.
     fn step_from_all(&self, step: &Step, contexts: &[Item], visit: Visitor<'_>) -> Visit {
-        let (tree, mut all) = (&self.tree, contexts.iter().copied());
+        let tree = &self.tree;
+        let mut all = contexts.iter().copied();
         if step.axis.is_local() || contexts.len() <= 1 || !step.predicates.positional.is_empty() {
             return all.try_for_each(|context| self.step_from(step, context, visit));
         }
@@ -274,9 +279,10 @@ impl Evaluation<'_, '_> {
     /// One step from one node, in the order of its axis.
     #[inline]
     fn step_from(&self, step: &Step, from: Item, visit: Visitor<'_>) -> Visit {
-        match step.predicates.positional.is_empty() {
-            true => self.filtered(step.axis, step, from, visit),
-            false => self.positional_step_from(step, from, visit),
+        if step.predicates.positional.is_empty() {
+            self.filtered(step.axis, step, from, visit)
+        } else {
+            self.positional_step_from(step, from, visit)
         }
     }
 
@@ -288,7 +294,8 @@ impl Evaluation<'_, '_> {
             },
             _ => step.predicates.last_wanted,
         };
-        let (mut items, most) = (Items::new(), last_wanted.unwrap_or(usize::MAX));
+        let mut items = Items::new();
+        let most = last_wanted.unwrap_or(usize::MAX);
         had_enough(self.filtered(step.axis, step, from, &mut |item| {
             items.push(item);
             enough_if(items.len() >= most)
@@ -324,7 +331,8 @@ impl Evaluation<'_, '_> {
 
     fn keep_passing(&self, items: &mut Items, predicates: &[Predicate]) -> Outcome<()> {
         for predicate in predicates {
-            let (size, mut kept) = (items.len(), 0);
+            let size = items.len();
+            let mut kept = 0;
             // One position needs no look at the others.
             let positions = match predicate.condition {
                 Expr::Call(Function::Last, _) => size.max(1)..=size,

@@ -26,8 +26,13 @@ struct Numbers {
 
 impl<'a> Stored<'a> {
     pub(super) fn new(value: Value<'a>) -> Self {
-        let (string, number, strings, numbers) = Default::default();
-        Stored { value, string, number, strings, numbers }
+        Stored {
+            value,
+            string: OnceCell::default(),
+            number: OnceCell::default(),
+            strings: OnceCell::default(),
+            numbers: OnceCell::default(),
+        }
     }
 
     pub(super) fn value(&self) -> &Value<'a> {

@@ -128,7 +128,8 @@ impl Parser<'_> {
         operand: fn(&mut Self) -> Parsed,
         join: fn(Box<Expr>, Vec<(O, Expr)>) -> Expr,
     ) -> Parsed {
-        let (first, mut rest) = (operand(self)?, Vec::new());
+        let first = operand(self)?;
+        let mut rest = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(token, _)| self.cursor.eat(token))
         {
             rest.push((operator, operand(self)?));
@@ -188,7 +189,8 @@ impl Parser<'_> {
     fn union(&mut self) -> Parsed {
         let mut operands = Vec::new();
         loop {
-            let (start, operand) = (self.cursor, self.path()?);
+            let start = self.cursor;
+            let operand = self.path()?;
             let has_more = self.cursor.eat("|");
             if operands.is_empty() && !has_more {
                 return Ok(operand);
@@ -203,7 +205,8 @@ impl Parser<'_> {
 
     /// `PathExpr ::= LocationPath | FilterExpr (('/' | '//') RelativeLocationPath)?`
     fn path(&mut self) -> Parsed {
-        let (at, mut steps) = (self.cursor, Vec::new());
+        let at = self.cursor;
+        let mut steps = Vec::new();
         let start = if let Some(primary) = self.primary()? {
             if !matches!(self.cursor.peek(), Some('[' | '/')) {
                 return Ok(primary);
@@ -254,7 +257,8 @@ impl Parser<'_> {
         } else if self.cursor.eat(".") {
             return Ok(abbreviated(Axis::Itself));
         }
-        let (start, mut ahead) = (self.cursor, self.cursor);
+        let start = self.cursor;
+        let mut ahead = self.cursor;
         let axis = if let Some(name) = ahead.name().filter(|_| ahead.eat("::")) {
             self.cursor = ahead;
             Axis::named(name).ok_or_else(|| start.expected("an axis, such as child or ancestor"))?
@@ -360,7 +364,8 @@ impl Parser<'_> {
 
     /// The rest of a call, after its `(`.
     fn call(&mut self, name: &str, start: Cursor<'_>) -> Parsed {
-        let (first, mut arguments) = (self.cursor, Vec::new());
+        let first = self.cursor;
+        let mut arguments = Vec::new();
         while !self.cursor.eat(")") {
             if !arguments.is_empty() {
                 self.cursor.require(",", "an operator, \",\" or \")\"")?;

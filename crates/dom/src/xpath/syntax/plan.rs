@@ -220,9 +220,10 @@ impl Planner {
                 uses.position || matches!(condition.result(), None | Some(Type::Number));
             let memo = (self.depth > 0 && uses.predicates && uses.node).then(|| self.next_number());
             let predicate = Predicate { condition, uses_position, memo };
-            match uses_position || !predicates.positional.is_empty() {
-                true => predicates.positional.push(predicate),
-                false => predicates.filters.push(predicate),
+            if uses_position || !predicates.positional.is_empty() {
+                predicates.positional.push(predicate)
+            } else {
+                predicates.filters.push(predicate)
             }
         }
         predicates.last_wanted =

@@ -44,7 +44,8 @@ impl<'a> ValueReader<'a> {
         line_ends: LineEnds,
         list: &mut AttributeList,
     ) -> Result<(Range<usize>, usize), Halt> {
-        let (quote, start) = (text.as_bytes()[open], list.copies.len());
+        let quote = text.as_bytes()[open];
+        let start = list.copies.len();
         let mut at = open + 1;
         loop {
             match self.copy_run(text, at, quote, line_ends, list)? {

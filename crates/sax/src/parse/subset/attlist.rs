@@ -35,7 +35,8 @@ fn bind_attribute(subset: &mut Subset<'_>, element: usize, decl: AttributeDecl) 
         return Ok(());
     }
     // VC: One ID per Element Type, and VC: One Notation Per Element Type.
-    let (kind, name) = (decl.kind, Quoted(&decl.name));
+    let kind = decl.kind;
+    let name = Quoted(&decl.name);
     if (kind == AttributeType::Id && owner.has_id)
         || (kind == AttributeType::Notation && owner.has_notation)
     {

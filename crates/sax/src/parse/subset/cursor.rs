@@ -110,7 +110,8 @@ impl<'a> Cursor<'a> {
 
     /// Skips white space in the current text alone, and gives whether there was any.
     pub(super) fn skip_space(&mut self) -> bool {
-        let (view, at) = (self.view(), self.at());
+        let view = self.view();
+        let at = self.at();
         let end = view.line_ends.skip_space(view.text.as_bytes(), at);
         self.move_to(end);
         end > at

@@ -118,7 +118,8 @@ fn children(
     opened_in: Serial,
     text: &mut String,
 ) -> Result<Vec<Term>, Halt> {
-    let (mut terms, mut outer) = (Vec::new(), Vec::new());
+    let mut terms = Vec::new();
+    let mut outer = Vec::new();
     let mut group = Group { opened_in, separator: None, len: 0 };
     loop {
         subset.space()?;

@@ -60,7 +60,8 @@ pub(super) fn entity_decl(subset: &mut Subset<'_>) -> Flow {
 ///               | "'" ([^%&'] | PEReference | Reference)* "'"
 /// ```
 fn entity_value(subset: &mut Subset<'_>, quote: char) -> Result<String, Halt> {
-    let (depth, open) = (subset.cursor().depth(), subset.cursor().at());
+    let depth = subset.cursor().depth();
+    let open = subset.cursor().at();
     let mut value = String::new();
     subset.cursor_mut().advance(1);
     loop {
@@ -71,7 +72,9 @@ fn entity_value(subset: &mut Subset<'_>, quote: char) -> Result<String, Halt> {
         let len = memchr::memchr3(b'%', b'&', closer, rest.as_bytes()).unwrap_or(rest.len());
         subset.cursor().view().line_ends.append(&rest[..len], &mut value);
         subset.cursor_mut().advance(len);
-        let (text, at, limits) = (subset.cursor().text(), subset.cursor().at(), subset.limits());
+        let text = subset.cursor().text();
+        let at = subset.cursor().at();
+        let limits = subset.limits();
         if value.len() > limits.max_token_bytes {
             return Err(limits.exceeded(Limit::TokenBytes, at, "this entity's value"));
         }

@@ -75,7 +75,8 @@ fn unknown_markup(text: &str, start: usize) -> Halt {
 
 /// An instruction is kept with the DTD, so that a replay can report it again.
 fn instruction(subset: &mut Subset<'_>) -> Flow {
-    let (view, start) = (subset.cursor().view(), subset.cursor().at());
+    let view = subset.cursor().view();
+    let start = subset.cursor().at();
     let namespaces = subset.document().namespace_aware;
     let (target, raw, end) = syntax::instruction(view.text, start, view.line_ends, namespaces)?;
     let target = target.to_owned();
@@ -106,7 +107,8 @@ fn skip_declaration(subset: &mut Subset<'_>) -> Flow {
 /// ignoreSect  ::= '<![' S? 'IGNORE' S? '[' ignoreSectContents* ']]>'
 /// ```
 fn open_section(subset: &mut Subset<'_>) -> Flow {
-    let (opened_in, start) = (subset.cursor().serial(), subset.cursor().at());
+    let opened_in = subset.cursor().serial();
+    let start = subset.cursor().at();
     subset.cursor_mut().advance("<![".len());
     if !subset.cursor().is_in_external() {
         let message =

@@ -201,7 +201,8 @@ impl<'a> Subset<'a> {
         let entity = self.cursor.leave()?;
         self.entities.close(&entity);
         if standing == Some(Standing::BetweenDeclarations) {
-            let (view, at) = (self.cursor.view(), self.cursor.at());
+            let view = self.cursor.view();
+            let at = self.cursor.at();
             self.dispatch.end_entity(&view, at, entity.name(), self.handler)?;
         }
         Ok(())
@@ -296,7 +297,8 @@ impl<'a> Subset<'a> {
 
     /// Runs a check of validity on the current declaration, if validation is on.
     pub(super) fn validate(&mut self, check: impl FnOnce(&mut Reporter<'_>) -> Flow) -> Flow {
-        let (view, at) = (self.cursor.view(), self.declaration_start());
+        let view = self.cursor.view();
+        let at = self.declaration_start();
         self.dispatch.validate(&view, at, self.handler, |_, reporter| check(reporter)).map(drop)
     }
 

@@ -24,7 +24,8 @@ pub(super) fn read(
     entities: &mut Entities,
     document: &DocumentState,
 ) -> Result<usize, Halt> {
-    let (text, bytes) = (view.text, view.text.as_bytes());
+    let text = view.text;
+    let bytes = view.text.as_bytes();
     loop {
         // The first arm is only a short cut for the usual single space.
         let start = match bytes.get(at..) {
@@ -93,7 +94,8 @@ fn normalized_value(
 /// The offset of the quote that opens the value of the attribute whose name is `name`.
 #[inline(never)]
 fn spaced_opening_quote(view: &View<'_>, name: Range<usize>) -> Result<usize, Halt> {
-    let (text, bytes) = (view.text, view.text.as_bytes());
+    let text = view.text;
+    let bytes = view.text.as_bytes();
     let equals = view.line_ends.skip_space(bytes, name.end);
     let name = Quoted(&text[name]);
     if bytes.get(equals) != Some(&b'=') {

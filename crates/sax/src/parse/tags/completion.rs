@@ -59,8 +59,8 @@ impl Completion {
         if tag.marks.has_prefixes() {
             let AttributeList { slots, copies, .. } = &mut *tag.list;
             for slot in slots.iter_mut().filter(|slot| slot.uri == UriId::UNRESOLVED) {
-                let (qname, at) =
-                    (slot.name_in(tag.view.text, copies), slot.start_or(tag.range.start));
+                let qname = slot.name_in(tag.view.text, copies);
+                let at = slot.start_or(tag.range.start);
                 slot.uri = resolve_prefix(namespaces, qname, slot.local_at, at)?;
             }
         }

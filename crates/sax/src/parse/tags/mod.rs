@@ -134,7 +134,8 @@ impl Tags {
         dispatch: &mut Dispatch,
         receiver: &mut R,
     ) -> Result<StartTag, Halt> {
-        let (text, bytes) = (view.text, view.text.as_bytes());
+        let text = view.text;
+        let bytes = view.text.as_bytes();
         let name = name_at(text, start + 1);
         let qname = &text[start + 1..name.end];
         let depth = self.depth();
@@ -192,7 +193,8 @@ impl Tags {
             outer_bindings,
         };
         let document = dispatch.document();
-        let (uris, pool) = (&document.namespaces.uris[..], document.pool.as_deref());
+        let uris = &document.namespaces.uris[..];
+        let pool = document.pool.as_deref();
         let name = Name { qname, local_at, uri: uri.get(uris), pool };
         let list = &self.attributes;
         let attributes = Attributes { slots: &list.slots, list, tag: text, uris, pool };
@@ -295,7 +297,8 @@ impl Tags {
         let Some(closed) = self.closed_from_before.as_mut().filter(|_| is_from_before) else {
             return self.match_end_tag(view, start);
         };
-        let (name_start, name) = (start + "</".len(), end_tag_name(view, start)?);
+        let name_start = start + "</".len();
+        let name = end_tag_name(view, start)?;
         let qname = &view.text[name_start..name.end];
         let (local_at, uri) = resolve(document, qname, name, name_start)?;
         closed.extend([qname, " "]);
@@ -335,7 +338,8 @@ impl Tags {
 
 /// The name in the end tag at `start`, if that tag is well-formed.
 fn end_tag_name(view: &View<'_>, start: usize) -> Result<NameSpan, Halt> {
-    let (text, name) = (view.text, name_at(view.text, start + "</".len()));
+    let text = view.text;
+    let name = name_at(view.text, start + "</".len());
     if name.end == start + "</".len() {
         return Err(expected(text, name.end, "an element name after </"));
     }

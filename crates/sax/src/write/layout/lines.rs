@@ -76,9 +76,10 @@ impl Lines {
     }
 
     pub(in crate::write) fn check(&self) -> Written {
-        match self.unit().bytes().all(|b| matches!(b, b' ' | b'\t')) {
-            true => Ok(()),
-            false => Err(unwritable("the indent must be made of spaces or tabs")),
+        if self.unit().bytes().all(|b| matches!(b, b' ' | b'\t')) {
+            Ok(())
+        } else {
+            Err(unwritable("the indent must be made of spaces or tabs"))
         }
     }
 

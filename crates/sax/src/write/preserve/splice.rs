@@ -115,13 +115,15 @@ impl<'a> Original<'a> {
     /// If all changes lie in one stretch of ASCII, takes the source's bytes before and after it. That
     /// keeps even the escapes of ISO-2022-JP as they were.
     fn around_one_change(&self, text: &str) -> Option<Vec<u8>> {
-        let (new, old) = (text.as_bytes(), self.source.text.as_bytes());
+        let new = text.as_bytes();
+        let old = self.source.text.as_bytes();
         let start = new.iter().zip(old).take_while(|(a, b)| a == b).count();
         let backwards = new[start..].iter().rev().zip(old[start..].iter().rev());
         let tail = backwards.take_while(|(a, b)| a == b).count();
         let changed = &new[start..new.len() - tail];
         let head = self.source.head_len;
-        let (before, after) = (self.bytes(head..start)?, self.bytes(old.len() - tail..old.len())?);
+        let before = self.bytes(head..start)?;
+        let after = self.bytes(old.len() - tail..old.len())?;
         changed.is_ascii().then(|| [&old[..head], before, changed, after].concat())
     }
 }

@@ -64,7 +64,8 @@ pub(in crate::write) struct SpelledTag<'a> {
 impl<'a> SpelledTag<'a> {
     /// Splits `spelling`, if it is a start tag.
     pub(in crate::write) fn split(spelling: Spelling<'a>) -> Option<Self> {
-        let (raw, line_ends) = (spelling.text, spelling.line_ends());
+        let raw = spelling.text;
+        let line_ends = spelling.line_ends();
         let bytes = raw.as_bytes();
         let mut at = name_at(raw, raw.starts_with('<').then_some(1)?).end;
         let opening = spelling.part(0..at);

@@ -126,7 +126,9 @@ impl Serializer {
     /// Runs one call of the writer. This is the one place that undoes a call that fails.
     #[inline]
     pub(super) fn atomically(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
-        let (len, mark, scope) = (self.out.len(), self.structure.mark(), self.namespaces.here());
+        let len = self.out.len();
+        let mark = self.structure.mark();
+        let scope = self.namespaces.here();
         let begun = if self.structure.has_begun() { Ok(()) } else { self.begin() };
         let written = begun.and_then(|()| write(self));
         let used = std::mem::take(&mut self.announced_used);
@@ -144,7 +146,8 @@ impl Serializer {
     fn begin(&mut self) -> Written {
         let mut dialect = self.reader.dialect();
         self.speller.take_if(|speller| !speller.suits(dialect.version));
-        let (options, speller) = (&self.options, self.speller.as_ref());
+        let options = &self.options;
+        let speller = self.speller.as_ref();
         let charset = self.escaper.charset_mut();
         self.out.set_splicer(speller.and_then(|it| it.splicer(charset)));
 

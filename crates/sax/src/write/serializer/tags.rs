@@ -167,7 +167,8 @@ impl Serializer {
         if let Some(name) =
             name.filter(|&name| name != open && local_part(name) != local_part(open))
         {
-            let (name, open) = (Quoted(name), Quoted(open));
+            let name = Quoted(name);
+            let open = Quoted(open);
             return Err(unwritable(format!("cannot end {name} while {open} is open")));
         }
         match spelling.and_then(Spelling::as_end_tag) {

@@ -95,7 +95,8 @@ impl Serializer {
         data: &str,
         spelling: Option<Spelling<'_>>,
     ) -> Written {
-        let (namespaces, data) = (self.reader.dialect().namespaces, &*self.escaper.cleaned(data));
+        let namespaces = self.reader.dialect().namespaces;
+        let data = &*self.escaper.cleaned(data);
         let spelling = spelling.filter(|it| it.is_instruction(target, data, namespaces));
         self.structure.before_instruction(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {

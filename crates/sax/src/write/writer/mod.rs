@@ -129,8 +129,8 @@ impl<W: Write> Writer<W> {
         name: impl Into<Name<'n>>,
         attributes: impl IntoIterator<Item = (N, V), IntoIter: Clone>,
     ) -> Result<&mut Self, Error> {
-        let (name, attributes) =
-            (name.into(), attributes.into_iter().map(|(name, value)| (name.into(), value)));
+        let attributes = attributes.into_iter().map(|(name, value)| (name.into(), value));
+        let name = name.into();
         if !self.short_cut(|it| it.plain_start_tag(&name, attributes.clone()))? {
             let mut all = std::mem::take(&mut self.spare);
             all.clear();
