@@ -143,9 +143,10 @@ fn line_from_file(at: &Location) -> Option<SourceLine> {
     file.seek(SeekFrom::Start(start)).ok()?;
     file.take(2 * REACH).read_to_end(&mut bytes).ok()?;
     // Text with NUL in it is UTF-16.
-    let (before, after) = bytes
-        .split_at_checked((at.range().start - start) as usize)
-        .filter(|_| !bytes.contains(&0))?;
+    if bytes.contains(&0) {
+        return None;
+    }
+    let (before, after) = bytes.split_at_checked((at.range().start - start) as usize)?;
     let before = String::from_utf8_lossy(before);
     let after = String::from_utf8_lossy(after);
     Error::new(quick_sax::ErrorKind::Io, "")

@@ -52,8 +52,8 @@ fn digest_holds(xml: &str) -> Result<bool, Box<dyn std::error::Error>> {
     let signed = message
         .select(("//*[concat('#', @ID) = $uri]", [("uri", reference.select_string("@URI")?)]))?;
     // A second element with the same ID is how a forged one is slipped in.
-    let signed =
-        signed.first().filter(|_| signed.len() == 1).ok_or("expected one signed element")?;
+    let only = if signed.len() == 1 { signed.first() } else { None };
+    let signed = only.ok_or("expected one signed element")?;
     let options = options_of(*reference)?;
 
     let mut hasher = Sha256::new();

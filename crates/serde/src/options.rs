@@ -219,8 +219,8 @@ impl Options {
         }
         let mut builder = TableBuilder::new(text, parser.current_limits(), watch);
         let reads_external = [Feature::ExternalGeneralEntities, Feature::ExternalParameterEntities];
-        if let Some(own) =
-            self.parser.as_ref().filter(|_| reads_external.iter().any(|&it| parser.feature(it)))
+        if let Some(own) = self.parser.as_ref()
+            && reads_external.iter().any(|&it| parser.feature(it))
         {
             builder.resolve_as(own);
         }

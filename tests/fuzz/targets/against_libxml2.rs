@@ -186,7 +186,8 @@ impl Dice<'_> {
                 "a" => &["*", "k", "p:k", "l"],
                 _ => &["", " k='1'", " k='2' l='x'", " p:k='1' xml:lang='en-GB'", " l=''"],
             };
-            let roll = self.0.next().filter(|_| depth < 10).map_or(0, |&byte| usize::from(byte));
+            let byte = self.0.next().copied().unwrap_or_default();
+            let roll = if depth < 10 { usize::from(byte) } else { 0 };
             text += &(self.fill(choices[roll % choices.len()], depth + 1) + rest);
         }
         text

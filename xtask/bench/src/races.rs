@@ -60,7 +60,7 @@ fn tree_targets() -> Vec<Target> {
 
 pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
     let variants = |key, make: fn(&Input) -> Option<Input>| {
-        files.iter().filter(|_| wants(key)).filter_map(make).collect()
+        if wants(key) { files.iter().filter_map(make).collect() } else { Vec::new() }
     };
     let against_expat = |key, title, inputs, ratio| Race {
         key,

@@ -190,8 +190,8 @@ fn expectation(test: Element<'_>, files: &[PathBuf]) -> Result<bool, &'static st
     let expected = test
         .children_named("expected")
         .find(|&it| versions(it).all(|token| FEATURES.contains(&token)));
-    let verdict =
-        expected.filter(|_| applies(test)).ok_or(OTHER_VERSION)?.get_attribute("validity");
+    let expected = if applies(test) { expected } else { None };
+    let verdict = expected.ok_or(OTHER_VERSION)?.get_attribute("validity");
     let status = test.child("current").and_then(|it| it.attribute("status"));
     let is_settled = matches!(status, None | Some("accepted" | "stable"))
         && matches!(verdict, "valid" | "invalid");

@@ -20,7 +20,10 @@ impl Markup {
     pub(super) fn begin(&mut self, document: &Document) -> Result<(), Error> {
         self.needs_doctype = document.skipped_references().next().is_some();
         let is_first_need = self.needs_doctype && self.under_doctype.is_none();
-        let Some(dtd) = document.dtd().filter(|_| is_first_need) else { return Ok(()) };
+        if !is_first_need {
+            return Ok(());
+        }
+        let Some(dtd) = document.dtd() else { return Ok(()) };
         let version = document.declaration().map(XmlDeclaration::version).unwrap_or_default();
         let options = WriteOptions::new().version(version);
         let mut writer = Writer::with_options(Vec::new(), options);
@@ -39,10 +42,8 @@ impl Markup {
                 Some(writer) if self.needs_doctype && !has_doctype(part) => {
                     // The document of a record stands for its element.
                     let is_document = part.node_type() == NodeType::Document;
-                    part.first_child()
-                        .filter(|_| is_document)
-                        .unwrap_or(part)
-                        .write_into(writer)?;
+                    let first = if is_document { part.first_child() } else { None };
+                    first.unwrap_or(part).write_into(writer)?;
                     bytes.append(writer.flush()?.get_mut());
                 }
                 _ => bytes.extend(part.to_xml()?.into_bytes()),

@@ -187,8 +187,10 @@ impl Datatype {
             Primitive::Base64Binary => text.into(),
             _ => self.white_space.apply(text),
         };
-        let value = atom.primitive.read(&text, prefixes).filter(|_| atom.spelling.allows(&text));
-        let value = value.ok_or(Cause::Spelling(self))?;
+        let value = match atom.primitive.read(&text, prefixes) {
+            Some(value) if atom.spelling.allows(&text) => value,
+            _ => return Err(Cause::Spelling(self)),
+        };
         self.facets.check_value(&value)?;
         if wants_key {
             if let Value::Name { namespace, .. } = &value

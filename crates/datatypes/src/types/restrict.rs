@@ -174,7 +174,7 @@ impl Datatype {
             self.key_of(facet, budget)?;
         }
         let Some(limit) = limit else { refuse!(at, rule, "{name} cannot be {}", quoted(text)) };
-        if let Some(inherited) = inherited.filter(|_| !is_repeated) {
+        if !is_repeated && let Some(inherited) = inherited {
             let old = &inherited.text;
             require!(!inherited.is_fixed, at, rule, "the base type fixes {name} at {old}");
             require!(

@@ -154,7 +154,7 @@ impl Arena {
 
     #[inline]
     pub(crate) fn location(&self, index: Index) -> Option<&Location> {
-        let of_record = self.record_location.as_ref().filter(|_| index == RECORD_ROOT);
+        let of_record = if index == RECORD_ROOT { self.record_location.as_ref() } else { None };
         of_record.or_else(|| self.extras.as_ref()?.locations.get(index as usize)?.as_ref())
     }
 

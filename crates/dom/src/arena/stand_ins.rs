@@ -26,7 +26,10 @@ impl Arena {
         let may_be_skipped = self.kind(index) == NodeType::EntityReference
             && self.first_child(index).is_none()
             && !self.is_maybe_filtered(index);
-        self.stand_ins().filter(|_| may_be_skipped)?.get(&self.name(index)).map(|text| &**text)
+        if !may_be_skipped {
+            return None;
+        }
+        self.stand_ins()?.get(&self.name(index)).map(|text| &**text)
     }
 
     /// The text and CDATA under a node, joined, with the stand-ins of skipped references.

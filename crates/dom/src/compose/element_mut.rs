@@ -76,7 +76,9 @@ impl<'d> ElementMut<'d> {
             .flatten()
             .find(|it| it.expanded_name() == Some(name))
             .map(|it| it.id());
-        if let Some(prefix) = name.declared_prefix().filter(|_| name.is_resolved()) {
+        if let Some(prefix) = name.declared_prefix()
+            && name.is_resolved()
+        {
             let is_reserved = matches!(prefix, Some("xml" | "xmlns"))
                 || [quick_sax::event::XML_NAMESPACE, quick_sax::event::XMLNS_NAMESPACE]
                     .contains(&&*value);

@@ -61,11 +61,15 @@ impl Document {
 
     fn shift(&mut self, top: Index, old: &str, new: &str) -> DomResult<()> {
         let mut pending = vec![top];
-        while let Some(element) = pending.pop().filter(|_| old != new) {
+        while old != new
+            && let Some(element) = pending.pop()
+        {
             let node = self.view(element);
             let has_layout = !self.arena.has_data_child(element)
                 && Judge::of(self).reason_in_tag(node).is_none();
-            for child in self.arena.children(element).filter(|_| has_layout).collect::<Vec<_>>() {
+            let children =
+                if has_layout { self.arena.children(element).collect() } else { Vec::new() };
+            for child in children {
                 self.shift_line(child, old, new)?;
                 pending.extend(self.view(child).as_element().map(|it| it.index));
             }

@@ -133,10 +133,9 @@ impl Document {
             }
         };
         let unit = indent_unit(self.view(parent));
-        let mut trailing = next
-            .filter(|_| separator.leads && indentation.is_some() && !nodes.is_empty())
-            .map(|it| self.take_trailing_spaces(it))
-            .transpose()?;
+        let after_last =
+            if separator.leads && indentation.is_some() && !nodes.is_empty() { next } else { None };
+        let mut trailing = after_last.map(|it| self.take_trailing_spaces(it)).transpose()?;
         for (&node, was_at) in nodes.iter().zip(was_at) {
             self.add_space(
                 parent,
@@ -151,7 +150,9 @@ impl Document {
             };
             self.relayout(node, &was_at, how)?;
         }
-        if let Some(closing) = closing.filter(|_| !nodes.is_empty()) {
+        if !nodes.is_empty()
+            && let Some(closing) = closing
+        {
             self.add_space(parent, &closing, None)?;
         }
         Ok(nodes)

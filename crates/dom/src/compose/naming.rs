@@ -111,7 +111,8 @@ impl Resolved {
 
     /// Gives an element the declaration that the name needs, if it needs one.
     pub(super) fn declare_on(&self, document: &mut Document, element: Index) -> DomResult<()> {
-        match self.uri.as_deref().filter(|_| self.is_unbound) {
+        let unbound = if self.is_unbound { self.uri.as_deref() } else { None };
+        match unbound {
             Some(uri) => document.set_attribute_ns(
                 document.arena.id(element),
                 XMLNS_NAMESPACE,

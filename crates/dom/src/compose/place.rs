@@ -90,7 +90,8 @@ pub(super) fn holds_layout<'n>(
 pub(super) fn namesake_is_one_line(element: Node<'_>) -> bool {
     let mut near =
         element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR));
-    let content = near.find_map(|it| it.first_child().filter(|_| it.qname() == element.qname()));
+    let content =
+        near.find_map(|it| if it.qname() == element.qname() { it.first_child() } else { None });
     content.is_some_and(|first| !breaks_line(first) && trailing_comment(Some(first)).is_none())
 }
 

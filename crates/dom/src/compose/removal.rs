@@ -33,7 +33,8 @@ impl Document {
         let hole = self.hole_of(self.arena.resolve(node)?);
         let is_text = self.arena.kind(self.arena.resolve(node)?).is_text();
         self.unlink(node)?;
-        hole.filter(|_| !is_text).map_or(Ok(()), |hole| self.close(hole))
+        let hole = if !is_text { hole } else { None };
+        hole.map_or(Ok(()), |hole| self.close(hole))
     }
 
     pub(super) fn hole_of(&self, index: Index) -> Option<Hole> {

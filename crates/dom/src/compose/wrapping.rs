@@ -26,7 +26,7 @@ impl Document {
             }
             _ => holds_layout(parent, None),
         };
-        let outer = inner.indentation().filter(|_| is_laid_out).map(String::from);
+        let outer = if is_laid_out { inner.indentation().map(String::from) } else { None };
         let unit = indent_unit(if parent.index == DOCUMENT { inner } else { parent });
         let parent = parent.index;
         let index = inner.index;
@@ -42,7 +42,8 @@ impl Document {
             .inspect_err(|_| self.arena.free_tree(wrapper))?;
         self.resolve_defaults(wrapper)?;
         self.append_child(id, node)?;
-        if let Some(outer) = outer.filter(|_| holds_layout(self.view(wrapper), [self.view(index)]))
+        if let Some(outer) = outer
+            && holds_layout(self.view(wrapper), [self.view(index)])
         {
             let indentation = &(outer.clone() + &unit);
             self.add_space(wrapper, &format!("\n{indentation}"), Some(index))?;
@@ -80,7 +81,7 @@ impl Document {
         if children.is_empty() {
             return self.remove(element);
         }
-        let indentation = outer.indentation().filter(|_| is_laid_out).map(String::from);
+        let indentation = if is_laid_out { outer.indentation().map(String::from) } else { None };
         let was_at =
             outer.child_elements().find_map(|it| it.indentation()).unwrap_or_default().to_owned();
         let parent = parent.id();

@@ -147,8 +147,8 @@ impl Document {
         let name = attr.name_id();
         let decl =
             self.dtd.as_ref().and_then(|dtd| dtd.attribute(self.view(owner).qname(), attr.name()));
-        if let Some(value) =
-            decl.and_then(|decl| decl.default_value()).filter(|_| self.supplies_defaults())
+        if let Some(value) = decl.and_then(|decl| decl.default_value())
+            && self.supplies_defaults()
         {
             let default = self.arena.add(NodeType::Attribute, name, value)?;
             self.arena.set_defaulted(default, true);

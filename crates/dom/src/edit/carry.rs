@@ -18,7 +18,11 @@ impl Document {
     /// Before a node moves to the parent `to`, or out of the tree, gives it what it would lose.
     pub(super) fn pack(&mut self, index: Index, to: Option<Index>) {
         let from = self.arena.owner_of(index).filter(|&from| Some(from) != to);
-        let Some(from) = from.filter(|_| self.arena.knows_any_prefix()) else { return };
+        let Some(from) = from else { return };
+        if !self.arena.knows_any_prefix() {
+            return;
+        }
+
         let is_large = self.arena.subtree(index).nth(SMALL_SUBTREE).is_some();
         if is_large && self.keeps_scope(from, to) {
             return;

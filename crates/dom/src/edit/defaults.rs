@@ -111,9 +111,13 @@ impl Document {
         qname: &str,
         is_bound: impl Fn(&str) -> bool,
     ) -> DomResult<()> {
-        let Some(dtd) = self.dtd.as_ref().filter(|_| self.may_lack_prefixes_of_defaults()) else {
+        let Some(dtd) = self.dtd.as_ref() else {
             return Ok(());
         };
+        if !self.may_lack_prefixes_of_defaults() {
+            return Ok(());
+        }
+
         let (own_prefix, _) = split_name(qname);
         for decl in dtd.attribute_defaults(qname) {
             let Some(prefix) = needed_prefix(decl.name()) else { continue };

@@ -140,11 +140,8 @@ impl<'a> Tree<'a> {
         let find = || {
             let arena = self.arena();
             let document = self.context.document;
-            let doctype = document
-                .dtd
-                .as_ref()
-                .filter(|_| self.root().index() == DOCUMENT)
-                .and_then(|_| document.doctype());
+            let may_have_one = document.dtd.is_some() && self.root().index() == DOCUMENT;
+            let doctype = if may_have_one { document.doctype() } else { None };
             doctype.map_or(0..0, |it| it.index..arena.next(it.index).unwrap_or(arena.end()))
         };
         self.doctype.get_or_init(find).clone()

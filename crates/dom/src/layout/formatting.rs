@@ -108,7 +108,7 @@ impl Document {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn reason_not_to_indent(&self, options: &WriteOptions) -> Option<TextReason> {
-        let source = self.source.as_deref().filter(|_| options.keeps_spelling());
+        let source = if options.keeps_spelling() { self.source.as_deref() } else { None };
         Formatting::new(self.as_node(), options, source).reason_to_keep(*self.document_element()?)
     }
 }

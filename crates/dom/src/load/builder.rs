@@ -483,9 +483,13 @@ impl LexicalHandler for Builder {
 
     fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
         let is_doctype = |&last: &Index| self.document.arena.kind(last) == NodeType::DocumentType;
-        let Some(doctype) = self.appender.last().filter(is_doctype).filter(|_| self.in_dtd) else {
+        let Some(doctype) = self.appender.last().filter(is_doctype) else {
             return Err(misplaced("a DOCTYPE ends without having started"));
         };
+        if !self.in_dtd {
+            return Err(misplaced("a DOCTYPE ends without having started"));
+        }
+
         self.in_dtd = false;
         self.extend_last_source(cx);
         let Some(dtd) = cx.dtd() else { return Ok(()) };

@@ -109,7 +109,7 @@ impl Document {
             Err(error) => return Ok(error.kind() == ErrorKind::Limit(Limit::Growth)),
         };
         let kept_reference =
-            parsed.arena.first_child(DOCUMENT).filter(|_| options.keeps_entity_references);
+            if options.keeps_entity_references { parsed.arena.first_child(DOCUMENT) } else { None };
         for child in parsed.arena.children(kept_reference.unwrap_or(DOCUMENT)) {
             let copy = self.copy(Some(&parsed.arena), child, true, Copying::ReadOnly)?;
             self.arena.insert(entity, copy, None);

@@ -87,7 +87,9 @@ impl<'i, 'a> Cutter<'i, 'a> {
         let bytes = match &mut self.supply {
             Supply::Memory(bytes) => *bytes,
             Supply::Reader(buffer, reader) => {
-                while let Some(input) = reader.as_mut().filter(|_| buffer.len() < len) {
+                while buffer.len() < len
+                    && let Some(input) = reader.as_mut()
+                {
                     match input.read() {
                         Ok(more @ [_, ..]) => buffer.extend_from_slice(more),
                         end => {

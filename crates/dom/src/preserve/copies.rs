@@ -9,7 +9,7 @@ fn spelling_of(node: Node<'_>, change: impl Fn(&str) -> String) -> Option<OwnSpe
     let source = node.document.source.as_ref()?;
     let end_tag = node.as_element().and_then(|_| source.end_tag(node)).map_or("", Spelling::text);
     let opening = source.opening(node)?.text();
-    let indentation = node.indentation().filter(|_| opening.contains('\n')).map(Box::from);
+    let indentation = if opening.contains('\n') { node.indentation().map(Box::from) } else { None };
     Some(OwnSpelling {
         opening: change(opening).into(),
         end_tag: change(end_tag).into(),
@@ -22,7 +22,9 @@ fn shifted_outside_values(tag: &str, old: &str, new: &str) -> String {
     let mut shifted = String::new();
     let mut quote = None;
     for line in tag.split_inclusive('\n') {
-        match line.strip_prefix(old).filter(|_| quote.is_none() && !shifted.is_empty()) {
+        let old_line =
+            if quote.is_none() && !shifted.is_empty() { line.strip_prefix(old) } else { None };
+        match old_line {
             Some(rest) => shifted.extend([new, rest]),
             None => shifted.push_str(line),
         }

@@ -69,7 +69,9 @@ impl Digest {
     /// It stops once it is longer than `most`, since it can then equal no digest of that length.
     pub(super) fn add_node(&mut self, top: Node<'_>, most: usize) {
         let mut walk = Walk::new(top.index);
-        while let Some(edge) = walk.next(top.arena()).filter(|_| self.len() <= most) {
+        while self.len() <= most
+            && let Some(edge) = walk.next(top.arena())
+        {
             let (Edge::Open(index) | Edge::Close(index)) = edge;
             let node = top.at(index);
             match (edge, node.node_type()) {

@@ -19,7 +19,10 @@ impl<'a> Models<'a> {
         element: Node<'a>,
         source: &'a Source,
     ) -> Option<Cow<'a, str>> {
-        let parent = element.parent_node().filter(|_| element.has_attributes())?;
+        if !element.has_attributes() {
+            return None;
+        }
+        let parent = element.parent_node()?;
         let tag_of = |node: Node<'a>| {
             if node.has_attributes() { source.opening(node).map(Spelling::text) } else { None }
         };

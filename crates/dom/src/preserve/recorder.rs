@@ -76,7 +76,7 @@ impl SpanRecorder {
         let arena = &document.arena;
         for parent in arena.subtree(DOCUMENT) {
             let has_content = matches!(arena.kind(parent), NodeType::Element | NodeType::Document);
-            if let Some(content) = source.content_of(parent).filter(|_| has_content) {
+            if has_content && let Some(content) = source.content_of(parent) {
                 survey_children(document, parent, content, &self.external_references, &mut source);
             }
         }

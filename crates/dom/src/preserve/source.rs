@@ -238,7 +238,10 @@ impl Source {
     /// If a group begins at `first` and its source still reads as the nodes from there on, gives
     /// that source and how many siblings it stands for.
     pub(super) fn unchanged_group<'a>(&'a self, first: Node<'a>) -> Option<(Spelling<'a>, usize)> {
-        let spelling = self.opening(first).filter(|_| self.is_group(first))?;
+        let spelling = self.opening(first)?;
+        if !self.is_group(first) {
+            return None;
+        }
         if let Some(fingerprint) = self.external_groups.get(&first.index) {
             let (digest, len) = digest_of_siblings(first, fingerprint.len);
             return (self.fingerprint(&digest) == *fingerprint).then_some((spelling, len));

@@ -68,8 +68,10 @@ impl RecordPath {
             };
             let (name, after) = text.split_at(text.find(['/', '|']).unwrap_or(text.len()));
             let name = if after.starts_with('|') { name.trim_end() } else { name };
-            let bit = Matched::checked_shl(1, self.steps.len() as u32)
-                .filter(|_| name == "*" || is_name(name))?;
+            if !(name == "*" || is_name(name)) {
+                return None;
+            }
+            let bit = Matched::checked_shl(1, self.steps.len() as u32)?;
             self.steps
                 .push(Step { namespace: namespace.map(str::to_owned), name: name.to_owned() });
             match after.strip_prefix('/') {

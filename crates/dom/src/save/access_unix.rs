@@ -48,7 +48,7 @@ pub(super) fn copy(old: &File, metadata: &Metadata, new: &File) -> io::Result<()
 fn copy_extended_attributes(old: &File, new: &File) {
     for name in old.list_xattr().into_iter().flatten() {
         let is_copied = name != ACL && !OF_THE_CONTENT.iter().any(|it| name == *it);
-        if let Some(value) = old.get_xattr(&name).ok().flatten().filter(|_| is_copied) {
+        if is_copied && let Some(value) = old.get_xattr(&name).ok().flatten() {
             new.set_xattr(&name, &value).ok();
         }
     }

@@ -34,7 +34,10 @@ impl<'a> Scope<'a> {
         origin: Origin<'_>,
         to: &mut dyn ContentHandler,
     ) -> Flow {
-        let Some(element) = node.as_element().filter(|_| node.document.is_namespace_aware) else {
+        if !node.document.is_namespace_aware {
+            return Ok(());
+        }
+        let Some(element) = node.as_element() else {
             return Ok(());
         };
         let is_settled = |(name, role): (usize, usize)| {

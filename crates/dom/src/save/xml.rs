@@ -45,7 +45,7 @@ impl Node<'_> {
 
     fn write_dyn(self, sink: &mut dyn Write, mut options: WriteOptions) -> Result<(), Error> {
         self.check_namespaces_were_read()?;
-        let source = self.document.source.as_deref().filter(|_| self.index == DOCUMENT);
+        let source = if self.index == DOCUMENT { self.document.source.as_deref() } else { None };
         let kind = self.node_type();
         if let Some(source) = source {
             options = options.preserve(source.text().clone());
@@ -54,9 +54,10 @@ impl Node<'_> {
             options = options.fragment(true);
         }
         let mut writer = Writer::with_options(sink, options);
+        let source = if writer.is_preserving() { source } else { None };
         TreeWriter::write(
             self,
-            source.filter(|_| writer.is_preserving()),
+            source,
             matches!(kind, NodeType::Document | NodeType::Element),
             &mut writer,
         )?;
@@ -79,10 +80,10 @@ impl Node<'_> {
             source.iter().fold(options, |all, it| all.preserve(it.text().clone())),
         );
         // The content is written inside surroundings like its own, which are then cut off.
-        if let Some(dtd) = document.dtd.as_ref().filter(|_| {
-            self.descendants().any(|it| it.node_type() == NodeType::EntityReference)
-                || source.is_some()
-        }) {
+        if let Some(dtd) = document.dtd.as_ref()
+            && (self.descendants().any(|it| it.node_type() == NodeType::EntityReference)
+                || source.is_some())
+        {
             writer.event(quick_sax::pull::Event::Doctype(dtd))?;
         }
         let name_of =

@@ -54,7 +54,8 @@ impl<'a> Iterator for NodeList<'a> {
     fn next(&mut self) -> Option<Node<'a>> {
         let (first, last) = self.ends?;
         let node = self.parent.at(first);
-        self.ends = node.arena().next(first).filter(|_| first != last).map(|next| (next, last));
+        self.ends =
+            if first != last { node.arena().next(first).map(|next| (next, last)) } else { None };
         self.positions.take_first();
         Some(node)
     }
@@ -64,7 +65,8 @@ impl DoubleEndedIterator for NodeList<'_> {
     fn next_back(&mut self) -> Option<Self::Item> {
         let (first, last) = self.ends?;
         let node = self.parent.at(last);
-        self.ends = node.arena().previous(last).filter(|_| first != last).map(|it| (first, it));
+        self.ends =
+            if first != last { node.arena().previous(last).map(|it| (first, it)) } else { None };
         self.positions.take_last();
         Some(node)
     }

@@ -118,7 +118,9 @@ impl<'a> Node<'a> {
     {
         let mut found = Vec::new();
         let mut scopes = self.scopes();
-        while let Some(element) = scopes.next().filter(|_| !wanted.is_empty()) {
+        while !wanted.is_empty()
+            && let Some(element) = scopes.next()
+        {
             let attributes = self.arena().attributes_binding(element.index, wanted.iter().copied());
             let attributes = attributes.iter().filter_map(|&index| self.at(index).as_attr());
             let bindings = element.bindings_with(attributes);

@@ -148,7 +148,7 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     fn in_tree(self, linked: Option<Index>) -> Option<Node<'a>> {
-        linked.filter(|_| !self.node_type().is_named_item()).map(|index| self.at(index))
+        if !self.node_type().is_named_item() { linked.map(|index| self.at(index)) } else { None }
     }
 
     /// The first child.

@@ -37,7 +37,9 @@ fn byte_offset(text: &str, units: usize, offset: usize) -> DomResult<usize> {
 fn bytes_in(mut characters: impl Iterator<Item = char>, wanted: usize) -> DomResult<usize> {
     let mut units = 0;
     let mut bytes = 0;
-    while let Some(character) = characters.next().filter(|_| units < wanted) {
+    while units < wanted
+        && let Some(character) = characters.next()
+    {
         units += character.len_utf16();
         bytes += character.len_utf8();
     }

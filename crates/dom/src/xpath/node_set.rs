@@ -167,7 +167,10 @@ impl<'a> Selected<'a> {
 
     /// The value of an attribute, if this is an element that has it.
     pub fn attribute<'q>(self, name: impl Into<crate::view::NameQuery<'q>>) -> Option<&'a str> {
-        self.node.as_element().filter(|_| self.namespace.is_none())?.attribute(name)
+        if self.namespace.is_some() {
+            return None;
+        }
+        self.node.as_element()?.attribute(name)
     }
 
     /// The prefix and the URI, if this is a namespace node.

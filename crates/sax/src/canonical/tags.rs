@@ -226,7 +226,9 @@ impl Tags {
             out.push(&["<", tag.name.qname()]);
         }
         let used = attributes.iter().map(|it| prefix_of(it.0)).filter(|it| !it.is_empty());
-        let used = used.chain([prefix_of(tag.name.qname())]).filter(|_| is_shown);
+        // An element that is left out uses no prefix.
+        let used =
+            is_shown.then(|| used.chain([prefix_of(tag.name.qname())])).into_iter().flatten();
         self.write_declarations(tag, is_shown, used, options, out);
         // From here on the list may also borrow from the tables.
         let mut attributes: SmallVec<[_; 8]> = attributes.into_iter().collect();
@@ -289,8 +291,9 @@ impl Tags {
         for prefix in prefixes {
             let is_in_subset =
                 tag.has(TagPart::Namespace(Some(prefix).filter(|it| !it.is_empty())));
-            let uri = self.in_scope.get(prefix).filter(|_| is_in_subset).unwrap_or_default();
-            let shared = || self.in_scope.shared(prefix).filter(|_| is_in_subset);
+            let uri = if is_in_subset { self.in_scope.get(prefix) } else { None };
+            let uri = uri.unwrap_or_default();
+            let shared = || if is_in_subset { self.in_scope.shared(prefix) } else { None };
             if self.shown.confirm(prefix, uri, shared) {
                 continue;
             }

@@ -126,10 +126,10 @@ impl ContentHandler for EntryReader {
                 });
                 self.read.entries.extend(entry);
             }
-            None => self
-                .read
-                .next_catalogs
-                .extend(target("catalog").filter(|_| name.local_name() == "nextCatalog")),
+            None if name.local_name() == "nextCatalog" => {
+                self.read.next_catalogs.extend(target("catalog"))
+            }
+            None => {}
         }
         self.open.push(setting);
         Ok(())

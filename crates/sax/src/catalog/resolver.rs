@@ -152,7 +152,10 @@ impl EntityResolver for Catalog {
             EntityRequest::SCHEMA => as_uri().or_else(|| as_external(None)).or_else(|| {
                 // The namespace only stands in for a location that leads nowhere.
                 let is_at_hand = local_path(ids[1]).is_ok_and(|path| path.is_file());
-                let namespace = public_id.filter(|_| !is_at_hand)?;
+                if is_at_hand {
+                    return None;
+                }
+                let namespace = public_id?;
                 self.look_up_uri(namespace).or_else(|| as_external(public_id))
             }),
             _ => as_external(public_id).or_else(as_uri),

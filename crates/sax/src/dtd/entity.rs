@@ -35,7 +35,7 @@ impl EntityDecl {
 
     /// The replacement text, if that is character data alone.
     pub(crate) fn plain_text(&self) -> Option<&str> {
-        self.replacement_text().filter(|_| self.is_plain)
+        if self.is_plain { self.replacement_text() } else { None }
     }
 
     /// The entity's name.

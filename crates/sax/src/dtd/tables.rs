@@ -119,7 +119,7 @@ impl Dtd {
 
     /// The general entity of that name.
     pub fn entity(&self, name: &str) -> Option<&EntityDecl> {
-        self.0.entities.get(name).filter(|_| !name.starts_with('%'))
+        if !name.starts_with('%') { self.0.entities.get(name) } else { None }
     }
 
     /// The notations, in the order of their declarations.

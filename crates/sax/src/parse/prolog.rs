@@ -115,7 +115,7 @@ impl Prolog {
         is_first: bool,
     ) -> Result<Step, Halt> {
         let rest = &window.text[start..];
-        let after_bracket = rest.strip_prefix(['{', '[']).filter(|_| is_first);
+        let after_bracket = if is_first { rest.strip_prefix(['{', '[']) } else { None };
         let next = after_bracket.map(|it| it.trim_start_matches(is_space).chars().next());
         let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
         let fault = || expected(window.text, start, "< to start the root element");

@@ -98,7 +98,8 @@ impl Cursor {
     #[inline(always)]
     pub(super) fn step(&mut self) -> bool {
         let is_tag = |it: &Entry| matches!(it.kind, Kind::Start | Kind::End);
-        match self.batch.entries.get(self.next..).filter(|_| !self.is_busy) {
+        let entries = if !self.is_busy { self.batch.entries.get(self.next..) } else { None };
+        match entries {
             Some([Entry { kind: Kind::Start, .. }, ..]) => self.scene.enter(),
             Some([Entry { kind: Kind::End, .. }, ..]) => self.scene.leave(),
             Some([Entry { kind: Kind::Text, .. }, after, ..]) if is_tag(after) => {}
@@ -308,7 +309,7 @@ impl Cursor {
     #[inline(always)]
     pub(super) fn current_entry(&self) -> Option<&Entry> {
         let is_entry = matches!(self.current, Current::Entry | Current::EntryAfterRun);
-        self.batch.entries.get(self.next.wrapping_sub(1)).filter(|_| is_entry)
+        if is_entry { self.batch.entries.get(self.next.wrapping_sub(1)) } else { None }
     }
 
     #[inline]

@@ -109,13 +109,18 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     fn feed_bytes(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
         let is_late = self.began_with_text && matches!(self.state, State::Running(_));
-        if let Some(label) = self.label.as_ref().filter(|_| is_late && !bytes.is_empty())
+        if is_late
+            && !bytes.is_empty()
+            && let Some(label) = self.label.as_ref()
             && self.late_bytes.is_none()
         {
             self.late_bytes =
                 Some(Box::new(LateBytes::new(label).map_err(|error| self.fail(error))?));
         }
-        let Some(late) = self.late_bytes.as_mut().filter(|_| is_late) else {
+        if !is_late {
+            return self.push(bytes, last);
+        }
+        let Some(late) = self.late_bytes.as_mut() else {
             return self.push(bytes, last);
         };
         let (text, failure) = late.decode(bytes, last);

@@ -130,7 +130,7 @@ fn value(
         // With no closing quote, it ends with its tag if more markup comes, and else with the input.
         let next_markup = ahead.skip(from, |c| c != '<')?;
         let before = &ahead.text()[from..next_markup];
-        let bracket = before.find('>').filter(|_| next_markup < ahead.text().len());
+        let bracket = if next_markup < ahead.text().len() { before.find('>') } else { None };
         let end = bracket.map_or(next_markup, |len| {
             from + before[..len].trim_end_matches('/').len().max(len.saturating_sub(1))
         });

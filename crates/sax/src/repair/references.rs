@@ -92,7 +92,9 @@ pub(super) fn mend_reference(
             return replace(end + 1, &spelled(text), RepairKind::Entity, "read it as HTML does");
         }
     }
-    match unended_entity(name).filter(|_| ahead.text().as_bytes().get(end) != Some(&b'=')) {
+    let entity =
+        if ahead.text().as_bytes().get(end) != Some(&b'=') { unended_entity(name) } else { None };
+    match entity {
         Some((len, text)) => replace(
             start + 1 + len,
             &spelled(text),
@@ -116,8 +118,11 @@ fn unended_entity(name: &str) -> Option<(usize, &'static str)> {
     };
     // In a URL, `&reg_id` and `&copyright` are names of their own.
     let stands_alone = !name[word.len()..].starts_with(['_', '-']);
-    let whole =
-        html_entity(word).filter(is_old).filter(|_| stands_alone).map(|text| (word.len(), text));
+    let whole = if stands_alone {
+        html_entity(word).filter(is_old).map(|text| (word.len(), text))
+    } else {
+        None
+    };
     let runs_on = |start: &&str| {
         ["nbsp", "acute", "grave", "uml", "circ", "tilde", "cedil", "szlig"]
             .iter()

@@ -148,7 +148,8 @@ impl Sections {
             } else if ahead.has(at, SECTION_START)? && ahead.text()[at..].starts_with(SECTION_START)
             {
                 self.open.has_inner_start = true;
-            } else if let Some(name) = element.filter(|_| !self.open.has_end)
+            } else if !self.open.has_end
+                && let Some(name) = element
                 && self.ends_before(name, ahead, at, effort, around)?
             {
                 self.open.plan = Some(Plan::LacksEnd(position(at)));

@@ -277,7 +277,10 @@ impl<'a> TagMending<'a> {
     /// The DTD's defaults are attributes too. After `<!ATTLIST a p:d CDATA "v">`, each `a` needs `p`.
     fn note_defaults(&mut self, element: &str) {
         let document = self.around.document();
-        let Some(dtd) = document.dtd.as_ref().filter(|_| document.namespace_aware) else { return };
+        if !document.namespace_aware {
+            return;
+        }
+        let Some(dtd) = document.dtd.as_ref() else { return };
         let defaults =
             || dtd.attribute_defaults(element).map(|decl| (decl.name(), decl.default_value()));
         for (name, value) in defaults() {

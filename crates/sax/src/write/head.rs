@@ -59,7 +59,8 @@ pub(super) fn write(
         name = &name[.."UTF-16".len()];
     }
     if is_wanted {
-        let standalone = match dialect.standalone.filter(|_| !options.fragment) {
+        let standalone = if !options.fragment { dialect.standalone } else { None };
+        let standalone = match standalone {
             Some(true) => r#" standalone="yes""#,
             Some(false) => r#" standalone="no""#,
             None => "",

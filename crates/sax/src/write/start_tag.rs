@@ -34,7 +34,7 @@ impl Spacing {
     pub(super) fn shifted<'s>(&self, space: &'s str) -> Cow<'s, str> {
         let (breaks, indentation) =
             space.split_at(space.rfind(['\n', '\r']).map_or(0, |at| at + 1));
-        let shift = self.shift.as_ref().filter(|_| !breaks.is_empty());
+        let shift = if !breaks.is_empty() { self.shift.as_ref() } else { None };
         shift
             .and_then(|(old, new)| Some([breaks, new, indentation.strip_prefix(old)?].concat()))
             .map_or(space.into(), Cow::Owned)
@@ -100,12 +100,8 @@ impl<'a> TagWriter<'a> {
             .map(SpelledAttribute::lead)
             .filter(|lead| own.is_some() || lead.contains(['\n', '\r']));
         // When the first has gone, the next moves up.
-        let lead = tag
-            .spelled
-            .filter(|_| is_first)
-            .and_then(|it| it.attribute(0))
-            .map(SpelledAttribute::lead)
-            .or(lead);
+        let spelled = if is_first { tag.spelled } else { None };
+        let lead = spelled.and_then(|it| it.attribute(0)).map(SpelledAttribute::lead).or(lead);
         match (&tag.spacing.wrap, lead) {
             (Some(wrap), _) => self.out.push_str(wrap),
             (None, Some(lead)) => self.out.push_str(&tag.spacing.shifted(lead)),

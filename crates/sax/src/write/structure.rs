@@ -349,7 +349,10 @@ impl Structure {
     }
 
     pub(super) fn indent_children(&mut self) -> Written {
-        let Some(level) = self.levels.last_mut().filter(|_| self.progress.tag_is_open) else {
+        if !self.progress.tag_is_open {
+            return Err(unwritable("indent_children must come right after the element's start"));
+        }
+        let Some(level) = self.levels.last_mut() else {
             return Err(unwritable("indent_children must come right after the element's start"));
         };
         level.indenting = if self.is_pretty { Indenting::Yes } else { Indenting::No };

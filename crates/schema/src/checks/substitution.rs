@@ -10,7 +10,8 @@ use crate::components::{Components, Content, Derivations, ElementId};
 pub(super) fn close_groups(components: &mut Components, budget: &mut Budget) -> Result<(), Error> {
     for member in components.element_ids() {
         check_type_fits_head(components, member)?;
-        let mut next = components[member].head().filter(|_| !components[member].is_abstract());
+        let mut next =
+            if !components[member].is_abstract() { components[member].head() } else { None };
         while let Some(head) = next {
             budget.add_parts(1, components[member].location())?;
             if can_substitute(components, member, head) {

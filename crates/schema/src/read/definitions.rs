@@ -242,10 +242,8 @@ impl<'f> Definitions<'f> {
             self.all.iter().filter(move |definition| definition.space == space).map(|definition| {
                 (names.uri(names.namespace(definition.name)), names.local(definition.name))
             });
-        let built_in = built_in_datatypes()
-            .iter()
-            .filter(move |_| space == Space::Type)
-            .map(|datatype| (XS_NAMESPACE, datatype.name()));
+        let built_in = if space == Space::Type { built_in_datatypes() } else { &[] };
+        let built_in = built_in.iter().map(|datatype| (XS_NAMESPACE, datatype.name()));
         own.chain(built_in)
     }
 

@@ -93,7 +93,7 @@ impl Tag {
     ) -> Result<Derivations, Error> {
         let read = |list: &str| {
             words(list).try_fold(Derivations::NONE, |set, word| {
-                Some(set | Derivations::named(word).filter(|_| allowed.contains(word))?)
+                if allowed.contains(word) { Some(set | Derivations::named(word)?) } else { None }
             })
         };
         let set = match self.token(attribute) {

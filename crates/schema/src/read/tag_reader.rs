@@ -174,8 +174,10 @@ impl OpenTag {
             &self.slots[..self.first_wanting().map_or(self.slots.len(), |index| index + 1)];
         let local = name.local_name();
         let is_ours = name.namespace_uri() == Some(XS_NAMESPACE);
-        for (index, slot) in reachable.iter().enumerate().filter(|_| is_ours) {
-            if let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local) {
+        for (index, slot) in reachable.iter().enumerate() {
+            if is_ours
+                && let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local)
+            {
                 self.slots = match rule.name {
                     TagName::SimpleContent | TagName::ComplexContent => &[],
                     _ => &self.slots[index + usize::from(!slot.repeats)..],

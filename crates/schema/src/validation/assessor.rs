@@ -60,7 +60,7 @@ impl Assessor {
 
     /// The innermost open element, if it is being checked.
     pub(super) fn current(&self) -> Option<&OpenElement> {
-        self.elements[..self.depth].last().filter(|_| self.skipped_depth == 0)
+        if self.skipped_depth == 0 { self.elements[..self.depth].last() } else { None }
     }
 
     /// After a start tag, the indices of the attribute uses whose defaults apply.
@@ -126,9 +126,10 @@ impl Assessor {
     }
 
     pub(super) fn text(&mut self, text: &str, report: &mut Report<'_>) -> Result<(), Error> {
-        let Some(element) =
-            self.elements[..self.depth].last_mut().filter(|_| self.skipped_depth == 0)
-        else {
+        if self.skipped_depth != 0 {
+            return Ok(());
+        }
+        let Some(element) = self.elements[..self.depth].last_mut() else {
             return Ok(());
         };
         let held = element.add_text(text, report);

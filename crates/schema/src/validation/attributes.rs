@@ -88,7 +88,9 @@ impl AttributeChecker {
         {
             let absent = &schema.components[type_id].attributes().uses[index];
             let name = absent.declaration().name();
-            match absent.preset().map(AsRef::as_ref).filter(|_| !absent.is_required()) {
+            let default =
+                if !absent.is_required() { absent.preset().map(AsRef::as_ref) } else { None };
+            match default {
                 Some(preset) => match values.take_preset(preset, report) {
                     Ok(key) => {
                         self.defaulted.push(index);

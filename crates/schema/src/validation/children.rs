@@ -95,7 +95,7 @@ impl Children {
                 let meant = self.take_for_near_miss(model, &violation, &allowed, report);
                 let is_misspelt = violation.is_misspelling();
                 report.element(violation);
-                let stray = found.filter(|_| meant.is_none()).map(|it| it.leaf);
+                let stray = if meant.is_none() { found.map(|it| it.leaf) } else { None };
                 self.doubt = Doubt {
                     is_lost: true,
                     is_explained: meant.is_some(),
@@ -103,7 +103,8 @@ impl Children {
                     passed_over: 0..0,
                 };
                 // What is in the wrong namespace has all its content there too, so that is not checked.
-                return meant.filter(|_| is_misspelt).or(found.filter(|it| it.element.is_some()));
+                let meant = if is_misspelt { meant } else { None };
+                return meant.or(found.filter(|it| it.element.is_some()));
             }
         }
         found
@@ -125,7 +126,10 @@ impl Children {
 
     /// The cursor as it would be if the stray child stood here.
     fn past_stray(&self, model: &Model, report: &mut Report<'_>) -> Option<Cursor> {
-        let stray = self.doubt.stray.filter(|_| !model.is_all_group())?;
+        if model.is_all_group() {
+            return None;
+        }
+        let stray = self.doubt.stray?;
         let mut ahead = self.cursor.clone();
         report.meter().counting(|steps| ahead.advance_to(model, stray, steps)).then_some(ahead)
     }

@@ -116,6 +116,6 @@ impl<'a> Defaults<'a> {
             .into_iter()
             .chain(added)
             .chain(self.cx.namespaces())
-            .find_map(|(prefix, uri)| prefix.filter(|_| uri == namespace))
+            .find_map(|(prefix, uri)| if uri == namespace { prefix } else { None })
     }
 }

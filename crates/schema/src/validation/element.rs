@@ -80,9 +80,13 @@ impl OpenElement {
         report: &mut Report<'_>,
     ) -> Admission {
         self.has_children = true;
-        let Some(model) =
-            report.schema().model(self.typing.type_id).filter(|_| !self.typing.is_nil)
-        else {
+        if self.typing.is_nil {
+            if let Some(violation) = self.wrong_content("element", name.qname(), report) {
+                report.element(violation);
+            }
+            return Admission::Skip;
+        }
+        let Some(model) = report.schema().model(self.typing.type_id) else {
             if let Some(violation) = self.wrong_content("element", name.qname(), report) {
                 report.element(violation);
             }
@@ -157,7 +161,8 @@ impl OpenElement {
         };
         let is_retyped =
             self.typing.declaration.is_some_and(|id| schema.components[id].type_id() != type_id);
-        let (text, checked) = match preset.filter(|_| self.takes_default()) {
+        let default = if self.takes_default() { preset } else { None };
+        let (text, checked) = match default {
             _ if self.typing.is_nil => return FieldValue::Nil,
             _ if self.has_wrong_content => return FieldValue::Invalid,
             Some(preset) if is_retyped => {
@@ -178,12 +183,15 @@ impl OpenElement {
     }
 
     fn close_complex(&mut self, report: &mut Report<'_>) {
-        if let Some(model) =
-            report.schema().model(self.typing.type_id).filter(|_| !self.typing.is_nil)
+        if !self.typing.is_nil
+            && let Some(model) = report.schema().model(self.typing.type_id)
         {
             self.children.finish(model, report);
         }
-        let Some(preset) = self.preset(report).filter(|_| !self.typing.is_nil) else { return };
+        if self.typing.is_nil {
+            return;
+        }
+        let Some(preset) = self.preset(report) else { return };
         // Clause 5: a preset of mixed content is compared as text.
         if !self.takes_default()
             && preset.is_fixed()

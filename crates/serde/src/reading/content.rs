@@ -188,8 +188,11 @@ impl<'a, 'de> Content<'a, 'de> {
         visitor: V,
     ) -> Result<V::Value, Fault> {
         // White space alone between two tags is no item.
-        let first = Some(self.member)
-            .filter(|_| self.is_element() || self.table().facts(self.member.parent).has_data);
+        let first = if self.is_element() || self.table().facts(self.member.parent).has_data {
+            Some(self.member)
+        } else {
+            None
+        };
         visitor.visit_seq(Items { first, item: Content { role, ..self } })
     }
 }

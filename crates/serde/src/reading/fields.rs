@@ -31,10 +31,11 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     let key = TypeKey { visitor: typeid::of::<V>(), variant, is_map: shape == Shape::Map };
     let hints = pass.hints.of(key);
     // A struct with `flatten` tells its names only by missing them.
-    let learnt: SmallVec<[_; 4]> =
-        hints.required.iter().filter(|_| shape == Shape::Map).map(|it| it.field).collect();
-    let names = if shape == Shape::Map { &learnt } else { names };
+    let mut names: &[&'static str] = names;
+    let learnt: SmallVec<[_; 4]>;
     if shape == Shape::Map {
+        learnt = hints.required.iter().map(|required| required.field).collect();
+        names = &learnt;
         pass.buffered.set(Some(content.member.row));
     }
     let members = Members::of(pass.table, content.member.row, names, shape);

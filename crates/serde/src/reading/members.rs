@@ -92,7 +92,7 @@ impl Members {
     pub(super) fn of(table: &Table<'_>, element: usize, fields: &[&str], shape: Shape) -> Self {
         let special = |name| fields.iter().position(|&it| it == name);
         let text = special(TEXT);
-        let value = special(VALUE).filter(|_| shape == Shape::Struct);
+        let value = if shape == Shape::Struct { special(VALUE) } else { None };
         let facts = table.facts(element);
         // White space is data in a leaf, and beside other text. In a leaf, only a field wants it.
         let mut wants_text = facts.has_data || !facts.has_elements && text.or(value).is_some();
@@ -160,7 +160,7 @@ impl Members {
         }
         for member in self.0.iter_mut().filter(|it| it.is_foreign) {
             if matches!(member.key, Key::Field(field) if has_native[field]) {
-                let value = value.filter(|_| table.kind(member.row) == Kind::Element);
+                let value = if table.kind(member.row) == Kind::Element { value } else { None };
                 member.key = value.map_or(Key::Foreign, Key::Field);
             }
         }

@@ -30,9 +30,13 @@ impl<'de> Table<'de> {
             while ends.pop_if(|end| *end == row).is_some() {
                 writer.end()?;
             }
-            let Some(inner) = self.rows.get(row).filter(|_| self.holds(element, row)) else {
+            let Some(inner) = self.rows.get(row) else {
                 break;
             };
+            if !self.holds(element, row) {
+                break;
+            }
+
             let text = self.str(inner.text);
             match inner.kind {
                 Kind::Element => {

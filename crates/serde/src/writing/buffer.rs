@@ -25,7 +25,8 @@ impl Buffer {
         let own = qname.split_once(':').map(|(prefix, _)| prefix.to_owned());
         let mut candidates = own.into_iter().chain((1..).map(|number| format!("ns{number}")));
         // A name in no namespace cannot have a prefix.
-        if let Some(prefix) = candidates.find(|prefix| is_free(prefix)).filter(|_| !uri.is_empty())
+        if !uri.is_empty()
+            && let Some(prefix) = candidates.find(|prefix| is_free(prefix))
         {
             self.text.extend([&prefix, ":"]);
             // An element around this one may have asked for it already, and will declare it.

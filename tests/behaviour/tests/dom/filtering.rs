@@ -29,7 +29,7 @@ impl Filter for Redact<'_> {
     }
 
     fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        let role = self.next.lexical_handler().filter(|_| text != self.word);
+        let role = if text != self.word { self.next.lexical_handler() } else { None };
         role.map_or(Ok(()), |role| role.comment(cx, text))
     }
 }

@@ -120,7 +120,7 @@ impl Model {
 
     fn place(&mut self, parent: usize, node: usize, replaces: bool, position: usize) {
         let before = self.nodes[parent].children.get(position).copied();
-        let replaced = before.filter(|_| replaces);
+        let replaced = if replaces { before } else { None };
         let outer = self.nodes[parent].id;
         let inner = self.nodes[node].id;
         let done = match before.map(|it| self.nodes[it].id) {

@@ -248,7 +248,9 @@ impl<'a> Transform<'a> {
             let holds = |it: Element<'_>| {
                 it.attribute("test").map_or(Ok(true), |test| value_of(test).map(|it| it.boolean()))
             };
-            match element.local_name().filter(|_| element.namespace_uri() == Some(XSLT)) {
+            let name =
+                if element.namespace_uri() == Some(XSLT) { element.local_name() } else { None };
+            match name {
                 Some("text") => out.text(&element.text_content()),
                 Some("value-of") => out.text(&selected()?.string()),
                 Some("variable") => {

@@ -61,7 +61,9 @@ impl Arena {
     pub(super) fn note_linking(&self, owner: Index, index: Index, linking: Linking) {
         let Some(mut answers) = self.memo.open_if_used() else { return };
         answers.lists.note_linking(self, owner, index, linking);
-        if let Some(count) = answers.data_children.get_mut(&owner).filter(|_| self.is_data(index)) {
+        if let Some(count) = answers.data_children.get_mut(&owner)
+            && self.is_data(index)
+        {
             *count =
                 if linking == Linking::Inserted { *count + 1 } else { count.saturating_sub(1) };
         }

@@ -256,7 +256,7 @@ impl Evaluation<'_, '_> {
         let mut seen = Seen::default();
         let levels = if step.axis == Axis::Parent { 1 } else { usize::MAX };
         for &context in contexts {
-            let own = Some(context).filter(|_| step.axis == Axis::AncestorOrSelf);
+            let own = if step.axis == Axis::AncestorOrSelf { Some(context) } else { None };
             let upwards = own.into_iter().chain(self.tree.ancestors(context).take(levels));
             for item in upwards.take_while(|&it| seen.insert(it)) {
                 self.filtered(Axis::Itself, step, item, visit)?;

@@ -259,7 +259,9 @@ impl Parser<'_> {
         }
         let start = self.cursor;
         let mut ahead = self.cursor;
-        let axis = if let Some(name) = ahead.name().filter(|_| ahead.eat("::")) {
+        let axis = if let Some(name) = ahead.name()
+            && ahead.eat("::")
+        {
             self.cursor = ahead;
             Axis::named(name).ok_or_else(|| start.expected("an axis, such as child or ancestor"))?
         } else if self.cursor.eat("@") {
@@ -337,7 +339,9 @@ impl Parser<'_> {
         } else if let Some(number) = self.cursor.number() {
             Expr::Number(number)
         } else {
-            match ahead.name().filter(|_| ahead.eat("(")) {
+            let name = ahead.name();
+            let called = if ahead.eat("(") { name } else { None };
+            match called {
                 None | Some("node" | "text" | "comment" | "processing-instruction") => {
                     return Ok(None);
                 }

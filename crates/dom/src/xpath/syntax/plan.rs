@@ -255,8 +255,10 @@ fn goes_via_parent(expr: &Expr) -> bool {
 /// The axis of a path that a [`Join`] can answer for.
 fn sideways_axis(expr: &Expr) -> Option<Axis> {
     let Expr::Path(path) = expr else { return None };
-    let first =
-        path.steps.first().filter(|_| matches!(path.start, Start::Context) && path.head == 0)?;
+    if !(matches!(path.start, Start::Context) && path.head == 0) {
+        return None;
+    }
+    let first = path.steps.first()?;
     let is_sideways = matches!(
         first.axis,
         Axis::Following | Axis::FollowingSibling | Axis::Preceding | Axis::PrecedingSibling

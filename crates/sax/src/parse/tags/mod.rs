@@ -294,7 +294,10 @@ impl Tags {
         document: &DocumentState,
     ) -> Result<(OpenElement, &'v str), Halt> {
         let is_from_before = self.depth() == 0 && view.entity.is_none();
-        let Some(closed) = self.closed_from_before.as_mut().filter(|_| is_from_before) else {
+        if !is_from_before {
+            return self.match_end_tag(view, start);
+        }
+        let Some(closed) = self.closed_from_before.as_mut() else {
             return self.match_end_tag(view, start);
         };
         let name_start = start + "</".len();

@@ -52,7 +52,10 @@ impl OpenElements {
     /// An element above the floor was opened in `text`, or in an earlier window and then saved.
     #[inline]
     pub(super) fn closable<'a>(&'a self, text: &'a str) -> Option<(OpenElement, &'a [u8])> {
-        let top = *self.stack.last().filter(|_| self.len() > self.floor.0)?;
+        if self.len() <= self.floor.0 {
+            return None;
+        }
+        let top = *self.stack.last()?;
         let text = if self.len() > self.saved_len { text } else { &self.saved_names };
         Some((top, &text.as_bytes()[top.name_start..top.name_start + top.name_len]))
     }

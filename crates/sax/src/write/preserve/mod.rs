@@ -79,7 +79,7 @@ impl Speller {
     }
 
     pub(super) fn splicer(&self, charset: &Charset) -> Option<Splicer> {
-        Splicer::for_source(&self.source).filter(|_| self.is_in(charset))
+        if self.is_in(charset) { Splicer::for_source(&self.source) } else { None }
     }
 
     /// The source's byte order mark and declaration, if they are true of the output too.
@@ -93,7 +93,10 @@ impl Speller {
     pub(super) fn at(&self, range: Range<usize>, charset: &mut Charset) -> Option<Spelling<'_>> {
         // The head is written by rules of its own, so no other markup is copied from there.
         let is_after_head = range.start >= self.source.0.head_len;
-        let text = self.source.as_str().get(range.clone()).filter(|_| is_after_head)?;
+        if !is_after_head {
+            return None;
+        }
+        let text = self.source.as_str().get(range.clone())?;
         let fits = self.keeps_label || charset.first_lacking(text).is_none();
         let provenance = Provenance::SourceAt(range.start);
         fits.then_some(Spelling { text, provenance, version: self.source.0.version })

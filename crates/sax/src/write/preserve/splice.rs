@@ -26,7 +26,9 @@ impl Splicer {
     }
 
     pub(in crate::write) fn note_copy(&mut self, at: usize, spelling: Spelling<'_>) {
-        if let Some(range) = spelling.range().filter(|_| !spelling.text().is_ascii()) {
+        if let Some(range) = spelling.range()
+            && !spelling.text().is_ascii()
+        {
             self.copies.push((at, range));
         }
     }

@@ -45,11 +45,11 @@ pub(super) struct Serializer {
 
 impl Serializer {
     pub(super) fn new(options: WriteOptions) -> Self {
-        let speller = options
-            .source
-            .clone()
-            .filter(|_| !options.lays_out() || options.keep_spelling)
-            .map(Speller::new);
+        let speller = if !options.lays_out() || options.keep_spelling {
+            options.source.clone().map(Speller::new)
+        } else {
+            None
+        };
         let source_encoding = speller.as_ref().map(|it| it.source().0.encoding);
         let charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
         let line_end = match options.crlf {
@@ -61,10 +61,11 @@ impl Serializer {
             None => speller.as_ref().map_or("\n", |it| it.source().line_end()),
         };
         let dialect = Dialect::new(&options, None);
-        let habit = speller
-            .as_ref()
-            .filter(|_| options.lays_out())
-            .and_then(|it| it.source().indentation());
+        let habit = if options.lays_out() {
+            speller.as_ref().and_then(|it| it.source().indentation())
+        } else {
+            None
+        };
         let empty_element =
             options.empty_element.or_else(|| speller.as_ref().map(Speller::empty_element));
         Serializer {
@@ -153,7 +154,7 @@ impl Serializer {
 
         let is_as_in_source = !options.fragment
             && (options.version, options.declaration, options.standalone) == (None, None, None);
-        let kept = speller.filter(|_| is_as_in_source).and_then(|it| it.head(charset));
+        let kept = if is_as_in_source { speller.and_then(|it| it.head(charset)) } else { None };
         let declaration = match kept {
             Some(head) => {
                 self.out.push_str(head);
@@ -220,7 +221,8 @@ impl Serializer {
     pub(super) fn check_attribute(&mut self, name: Name<'_>, value: &str) -> Written {
         self.check_writable(name.qname, value)?;
         let Dialect { namespaces, version, .. } = self.reader.dialect();
-        match name.declared_prefix().filter(|_| namespaces) {
+        let declared = if namespaces { name.declared_prefix() } else { None };
+        match declared {
             Some(prefix) => {
                 check_binding(prefix.unwrap_or_default(), value, version).map_err(unwritable)
             }

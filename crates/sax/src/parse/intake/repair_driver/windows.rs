@@ -76,7 +76,9 @@ impl RepairDriver {
             Some(Stand::InCdata) if cleared < rest.len() || !self.has_all => stop = Some(cleared),
             Some(Stand::InContent) => {
                 let is_document = account.role() == crate::decode::Role::Document;
-                self.lookout.learn_root(|| engine.open_names().next_back().filter(|_| is_document));
+                self.lookout.learn_root(|| {
+                    if is_document { engine.open_names().next_back() } else { None }
+                });
                 if cleared == 0 && self.lookout.is_end_of_root(rest.as_bytes()) {
                     if engine.depth() == 1 {
                         return ask(Trouble::EndOfRoot);
