@@ -35,8 +35,10 @@ impl Bench {
             complain(error);
             return Status::UsageOrIo;
         }
-        let is_one_run =
-            self.arguments.iter().any(|it| it == "--help" || it == "-h" || it == "--once");
+        let is_one_run = self
+            .arguments
+            .iter()
+            .any(|argument| argument == "--help" || argument == "-h" || argument == "--once");
         match self.build {
             Some(build) => self.run_build(build),
             None => match self.run_build(Build::Default) {

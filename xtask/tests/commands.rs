@@ -183,7 +183,8 @@ fn each_skipped_entity_is_named_once_on_stderr() {
     let xml = "<!DOCTYPE a SYSTEM 'a.dtd'><a k='&one;'>&two;&two;</a>";
     for command in ["check -", "check --tree -", "check --chunk 1 -", "rewrite -"] {
         let Ran { code, stderr, .. } = piped(command, xml);
-        let named: Vec<_> = stderr.lines().filter_map(|it| it.split(['&', ';']).nth(1)).collect();
+        let named: Vec<_> =
+            stderr.lines().filter_map(|line| line.split(['&', ';']).nth(1)).collect();
         assert_eq!((code, named), (0, vec!["one", "two"]), "{command}");
     }
 }

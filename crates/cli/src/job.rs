@@ -164,7 +164,7 @@ impl<'a> Job<'a> {
         let mut prepared = None;
         let destination = Destination::Streams(progress.clone());
         let status = Job::run(Path::new(subject), &progress, destination, |job| {
-            step(job).map(|it| prepared = Some(it))
+            step(job).map(|value| prepared = Some(value))
         });
         match prepared {
             Some(prepared) if status == Status::Fine => Ok(prepared),
@@ -240,7 +240,7 @@ fn run_in_parallel(
         let printed = Job::prepare("qxml", |_| print_all(in_order, progress).map_err(cannot_print));
         let statuses = workers
             .into_iter()
-            .map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         statuses.fold(printed.map_or_else(Aborted::status, |()| Status::Fine), Status::and)
     })
 }

@@ -17,8 +17,12 @@ impl Progress {
         if !io::stderr().is_terminal() {
             return Progress(None);
         }
-        let size =
-            |file: &PathBuf| file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+        let size = |file: &PathBuf| {
+            file.metadata()
+                .ok()
+                .filter(|metadata| metadata.is_file())
+                .map(|metadata| metadata.len())
+        };
         let total: Option<u64> = files.iter().map(size).sum();
         let template = match total {
             Some(_) => "{decimal_bytes} of {decimal_total_bytes} ({percent}%) read",

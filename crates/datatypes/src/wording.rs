@@ -49,9 +49,9 @@ pub fn nearest_counting<'c>(
     let allowed = word.chars().count().div_ceil(4).min(3);
     candidates
         .into_iter()
-        .filter(|&it| it != word && it.len().abs_diff(word.len()) <= allowed)
+        .filter(|&candidate| candidate != word && candidate.len().abs_diff(word.len()) <= allowed)
         .inspect(|candidate| *steps += 1 + (word.len() * candidate.len() / PAIRS_PER_STEP) as u64)
-        .map(|it| (strsim::osa_distance(&lower, &it.to_lowercase()), it))
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed && distance < word.chars().count())
         .min()
         .map(|(_, candidate)| candidate)

@@ -53,7 +53,7 @@ fn stream(input: InputSource, out: &mut impl Write) -> Result<(), Box<dyn Error>
         "Streamed {total} elements, {attributes} attributes and {text_bytes} bytes of text."
     )?;
     let mut names: Vec<_> = elements.into_iter().collect();
-    names.sort_by(|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)));
+    names.sort_by(|one, other| other.1.cmp(&one.1).then(one.0.cmp(&other.0)));
     for (name, count) in names.iter().take(5) {
         writeln!(out, "{count:>8} <{name}>")?;
     }

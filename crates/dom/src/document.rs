@@ -252,13 +252,14 @@ impl Document {
     /// ```
     /// let document: quick_dom::Document = "<!DOCTYPE a SYSTEM 'a.dtd'><a>J&ouml;rg</a>".parse()?;
     /// assert_eq!(document.root()?.text_content(), "J&ouml;rg");
-    /// assert!(document.skipped_references().map(|it| it.node_name()).eq(["ouml"]));
+    /// assert!(document.skipped_references().map(|reference| reference.node_name()).eq(["ouml"]));
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn skipped_references(&self) -> impl Iterator<Item = Node<'_>> {
         let arena = &self.arena;
         let with_attributes = move |index| {
-            let attributes = arena.attributes(index).filter(|&it| arena.has_explicit_children(it));
+            let attributes =
+                arena.attributes(index).filter(|&attr| arena.has_explicit_children(attr));
             [index].into_iter().chain(attributes.flat_map(|attr| arena.subtree(attr)))
         };
         let all = arena.subtree(DOCUMENT).flat_map(with_attributes).map(|index| self.view(index));

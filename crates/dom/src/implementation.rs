@@ -67,7 +67,7 @@ impl DomImplementation {
         let added = self.added_features.iter().flat_map(|added| added.iter());
         let mut all = added.map(|(name, version)| (&**name, &**version)).chain(BUILT_IN_FEATURES);
         all.any(|(name, own)| {
-            name.eq_ignore_ascii_case(feature) && version.is_none_or(|it| it == own)
+            name.eq_ignore_ascii_case(feature) && version.is_none_or(|wanted| wanted == own)
         })
     }
 
@@ -100,7 +100,7 @@ impl DomImplementation {
                 DomErrorKind::WrongDocument.because("the doctype belongs to another document")
             );
         }
-        let mut document = self.with_doctype(doctype.and_then(|it| it.dtd()))?;
+        let mut document = self.with_doctype(doctype.and_then(|doctype| doctype.dtd()))?;
         match (namespace.into(), qualified_name) {
             (namespace, Some(name)) => {
                 let root = document.create_element_ns(namespace, name)?;

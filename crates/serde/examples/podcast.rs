@@ -42,7 +42,7 @@ fn main() -> Result<(), quick_serde::Error> {
     };
     println!("{} <{}>", channel.title, channel.link);
     for Episode { title, number } in channel.episodes {
-        println!("{:>4} {title}", number.map_or("-".to_owned(), |it| it.to_string()));
+        println!("{:>4} {title}", number.map_or("-".to_owned(), |number| number.to_string()));
     }
     Ok(())
 }

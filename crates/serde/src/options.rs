@@ -220,7 +220,7 @@ impl Options {
         let mut builder = TableBuilder::new(text, parser.current_limits(), watch);
         let reads_external = [Feature::ExternalGeneralEntities, Feature::ExternalParameterEntities];
         if let Some(own) = self.parser.as_ref()
-            && reads_external.iter().any(|&it| parser.feature(it))
+            && reads_external.iter().any(|&feature| parser.feature(feature))
         {
             builder.resolve_as(own);
         }
@@ -289,8 +289,10 @@ impl Options {
         let mut writer = Writer::new(Vec::new());
         writer.start("parent")?;
         for (prefix, uri) in document.node(parent)?.namespaces() {
-            writer
-                .attribute(&prefix.map_or("xmlns".to_owned(), |it| format!("xmlns:{it}")), uri)?;
+            writer.attribute(
+                &prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}")),
+                uri,
+            )?;
         }
         writer.flush()?.get_mut().clear();
         let draft = self.draft(value)?;

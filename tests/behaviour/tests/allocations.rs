@@ -209,7 +209,7 @@ fn pulling_allocates_nothing_for_an_event() {
 #[test]
 fn pulling_takes_little_memory_however_long_the_input_or_its_entities_are() {
     let tenfold = |n: usize| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10));
-    let attributes: String = (0..40).map(|it| format!(" a{it}=\"&lt;\"")).collect();
+    let attributes: String = (0..40).map(|number| format!(" a{number}=\"&lt;\"")).collect();
     for item in
         ["<a/>", "<a b=\"\" c=\"\"/>x", &format!("<a{attributes}/>"), "<a xmlns=\"u\"/>", "<?p?>"]
     {
@@ -234,21 +234,25 @@ fn under_the_untrusted_limits_a_tree_follows_its_input() {
     let each = |part: &dyn Fn(usize) -> String| (0..17_000).map(part).collect::<String>();
     let name = |n: usize| {
         String::from_iter(
-            [n % 26, n / 26 % 26, n / 676 % 26, n / 17_576].map(|it| char::from(b'a' + it as u8)),
+            [n % 26, n / 26 % 26, n / 676 % 26, n / 17_576]
+                .map(|number| char::from(b'a' + number as u8)),
         )
     };
     let with_dtd = |subset: String| format!("<!DOCTYPE r [{subset}]><r/>");
     let tenfold = |n: usize| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10));
     for xml in [
         format!("<r>{}</r>", "<a/>x".repeat(60_000)),
-        format!("<r>{}</r>", each(&|it| format!("<{}/>", name(it)))),
-        format!("<r>{}</r>", each(&|it| format!("<a xmlns='{}'/>", name(it)))),
-        format!("<!DOCTYPE r SYSTEM 'r'><r>{}</r>", each(&|it| format!("&{};", name(it)))),
+        format!("<r>{}</r>", each(&|number| format!("<{}/>", name(number)))),
+        format!("<r>{}</r>", each(&|number| format!("<a xmlns='{}'/>", name(number)))),
+        format!("<!DOCTYPE r SYSTEM 'r'><r>{}</r>", each(&|number| format!("&{};", name(number)))),
         format!("<!DOCTYPE r SYSTEM 'r'><r k='{}'/>", each(&|_| "&a;x".into())),
-        with_dtd(each(&|it| format!("<!ENTITY {} '<a/>'>", name(it)))),
-        with_dtd(each(&|it| format!("<!ATTLIST {} a CDATA ''>", name(it)))),
-        with_dtd(format!("<!ELEMENT r ({}z)>", &each(&|it| format!("{}|", name(it)))[..16_000])),
-        with_dtd(format!("<!ELEMENT r ({}z)>", each(&|it| format!("{}|", name(it))))),
+        with_dtd(each(&|number| format!("<!ENTITY {} '<a/>'>", name(number)))),
+        with_dtd(each(&|number| format!("<!ATTLIST {} a CDATA ''>", name(number)))),
+        with_dtd(format!(
+            "<!ELEMENT r ({}z)>",
+            &each(&|number| format!("{}|", name(number)))[..16_000]
+        )),
+        with_dtd(format!("<!ELEMENT r ({}z)>", each(&|number| format!("{}|", name(number))))),
         format!(
             "<!DOCTYPE r [<!ENTITY e0 '<a/>x'>{}]><r>&e7;</r>",
             (1..=7).map(tenfold).collect::<String>()

@@ -95,23 +95,24 @@ macro_rules! impatiently {
 async fn a_dropped_read_loses_nothing() -> Outcome {
     let (mut trickle, input) = Trickle::new();
     let mut reader = Parser::new().pull_async(input);
-    impatiently!(trickle, reader.next(), |it| it.map(drop))?;
-    impatiently!(trickle, reader.next_child(1), |it| it.map(drop))?;
-    assert_eq!(impatiently!(trickle, reader.read_text(), |it| it?.to_owned()), "é & 日");
-    impatiently!(trickle, reader.next_child(1), |it| it.map(drop))?;
-    impatiently!(trickle, reader.skip(), |it| it)?;
+    impatiently!(trickle, reader.next(), |outcome| outcome.map(drop))?;
+    impatiently!(trickle, reader.next_child(1), |outcome| outcome.map(drop))?;
+    assert_eq!(impatiently!(trickle, reader.read_text(), |outcome| outcome?.to_owned()), "é & 日");
+    impatiently!(trickle, reader.next_child(1), |outcome| outcome.map(drop))?;
+    impatiently!(trickle, reader.skip(), |outcome| outcome)?;
 
     let (mut trickle, input) = Trickle::new();
     let mut reader = Parser::new().pull_async(input);
-    impatiently!(trickle, reader.next(), |it| it.map(drop))?;
-    let tree =
-        impatiently!(trickle, reader.next_whole_child(1), |it| Document::read_tree(it?.unwrap()))?;
+    impatiently!(trickle, reader.next(), |outcome| outcome.map(drop))?;
+    let tree = impatiently!(trickle, reader.next_whole_child(1), |outcome| Document::read_tree(
+        outcome?.unwrap()
+    ))?;
     assert_eq!(tree.to_xml()?, r#"<item xmlns="u" n="1">é &amp; 日</item>"#);
 
     let (mut trickle, input) = Trickle::new();
     let mut records = quick_dom::Parser::new().records_async(input, "item")?;
     let mut texts = Vec::new();
-    while let Some(record) = impatiently!(trickle, records.next_record(), |it| it)? {
+    while let Some(record) = impatiently!(trickle, records.next_record(), |outcome| outcome)? {
         texts.push(record.as_node().text_content().into_owned());
     }
     assert_eq!(texts, ["é & 日", ""]);
@@ -158,7 +159,7 @@ async fn futures_io_reads_and_writes() -> Outcome {
 
 #[tokio::test]
 async fn a_stream_of_chunks_may_have_empty_ones_and_fail() -> Outcome {
-    let chunks = || XML.as_bytes().chunks(5).flat_map(|it| [it, &[]]).map(Ok::<_, io::Error>);
+    let chunks = || XML.as_bytes().chunks(5).flat_map(|chunk| [chunk, &[]]).map(Ok::<_, io::Error>);
     let reader = Parser::new().pull_async(ByteStream::new(stream::iter(chunks())));
     assert_eq!(written(&reader.into_stream().try_collect::<Vec<_>>().await?)?, XML.as_bytes());
 

@@ -14,7 +14,7 @@ fn a_name_wins_over_the_variable_which_wins_over_features() {
     register_dom_implementation("first", with("Replaced"));
     register_dom_implementation("second", with("Range"));
     register_dom_implementation("first", with("Events"));
-    let get = |name, features| get_dom_implementation(name, features).map_err(|it| it.kind());
+    let get = |name, features| get_dom_implementation(name, features).map_err(|error| error.kind());
     assert_eq!(get(Some("first"), &[]), Ok(with("Events")));
     assert_eq!(get(Some("quick-dom"), &[]), Ok(DomImplementation::new()));
     assert_eq!(get(Some("unknown"), &[]), Err(DomErrorKind::NotFound));

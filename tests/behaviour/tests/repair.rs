@@ -170,7 +170,10 @@ const WHOLE: &str = "<?xml version='1.0'?>\r\n<!DOCTYPE r [<!ENTITY e 'x'>]><r x
 fn input_that_is_cut_at_any_byte_says_so() {
     for len in WHOLE.find("<r ").unwrap() + 3..WHOLE.len() - 1 {
         let document = mended(&WHOLE.as_bytes()[..len]);
-        assert!(document.repairs().iter().any(|it| it.kind() == RepairKind::Truncated), "{len}");
+        assert!(
+            document.repairs().iter().any(|repair| repair.kind() == RepairKind::Truncated),
+            "{len}"
+        );
     }
 }
 
@@ -212,7 +215,9 @@ fn each_repair_has_its_place_in_the_input() -> Outcome {
     let listed: Vec<_> = document
         .repairs()
         .iter()
-        .map(|it| (it.kind().as_str(), it.location().to_string(), it.location().range()))
+        .map(|repair| {
+            (repair.kind().as_str(), repair.location().to_string(), repair.location().range())
+        })
         .collect();
     let expected = [
         ("stray-byte", "1:4", 3..4),
@@ -223,7 +228,10 @@ fn each_repair_has_its_place_in_the_input() -> Outcome {
     ];
     assert_eq!(listed, expected.map(|(kind, at, range)| (kind, at.to_owned(), range)));
     assert_eq!(document.repairs()[4].found(), "<r>2</r>");
-    assert_eq!(document.root()?.required_child("b")?.location().map(|it| it.range()), Some(22..26));
+    assert_eq!(
+        document.root()?.required_child("b")?.location().map(|location| location.range()),
+        Some(22..26)
+    );
     Ok(())
 }
 
@@ -251,8 +259,8 @@ fn with_preserve_only_the_mended_places_differ() -> Outcome {
 
 #[test]
 fn a_repair_can_be_refused_and_limits_stay_fatal() {
-    let picky = Parser::new().on_repair(|it| {
-        if it.kind() == RepairKind::Truncated { Err("cut".into()) } else { Ok(()) }
+    let picky = Parser::new().on_repair(|repair| {
+        if repair.kind() == RepairKind::Truncated { Err("cut".into()) } else { Ok(()) }
     });
     assert!(picky.parse("<r>&</r>").is_ok());
     assert_eq!(picky.parse("<r>&").unwrap_err().to_string(), "1:5: cut");
@@ -272,7 +280,7 @@ fn records_structs_series_and_threads_are_mended_too() -> Outcome {
     let parser = Parser::new().repair(true).threads(2);
     let counts = parser
         .records(&feed, "item")?
-        .map(|it| Ok(it?.repairs().len()))
+        .map(|record| Ok(record?.repairs().len()))
         .collect::<Result<Vec<_>, Error>>()?;
     assert_eq!((counts.len(), counts[0], counts[5000]), (5001, 0, 4));
     assert_eq!(parser.parse(&feed)?.repairs().len(), 5);
@@ -280,7 +288,7 @@ fn records_structs_series_and_threads_are_mended_too() -> Outcome {
     fed.feed(&feed)?;
     fed.close()?;
     assert_eq!(
-        std::iter::from_fn(|| fed.next_record()).last().map(|it| it.repairs().len()),
+        std::iter::from_fn(|| fed.next_record()).last().map(|record| record.repairs().len()),
         Some(4)
     );
 
@@ -291,8 +299,8 @@ fn records_structs_series_and_threads_are_mended_too() -> Outcome {
     let seen = Arc::new(Mutex::new(Vec::new()));
     let observer = {
         let seen = seen.clone();
-        move |it: &sax::Repair| {
-            seen.lock().unwrap().push(it.kind());
+        move |repair: &sax::Repair| {
+            seen.lock().unwrap().push(repair.kind());
             Ok(())
         }
     };
@@ -303,7 +311,7 @@ fn records_structs_series_and_threads_are_mended_too() -> Outcome {
 
     let series = parser
         .documents("<a>&</a>\n<?xml version='1.0'?><b k=1>")?
-        .map(|it| Ok(data(&it?)))
+        .map(|document| Ok(data(&document?)))
         .collect::<Result<Vec<_>, Error>>()?;
     assert_eq!(series, ["<a>&amp;</a>", "<b k=\"1\"></b>"]);
     Ok(())

@@ -72,8 +72,8 @@ fn ordering() -> [Job; 2] {
             document.append_child(root, children[0]).unwrap();
             let node = |index: usize| document.node(children[index % count]).unwrap();
             counted_work(&mut || {
-                (0..count).for_each(|it| {
-                    assert!(node(it).document_order(node(it + count / 2)).is_some())
+                (0..count).for_each(|number| {
+                    assert!(node(number).document_order(node(number + count / 2)).is_some())
                 });
             });
         }),
@@ -115,7 +115,9 @@ fn editing_text() -> [Job; 4] {
         }),
         on_tree("splitting from the end", long, |document, root, count| {
             let text = document.node(root)?.first_child().unwrap().id();
-            Ok((1..count).rev().try_for_each(|it| document.split_text(text, it * 10).map(drop))?)
+            Ok((1..count)
+                .rev()
+                .try_for_each(|number| document.split_text(text, number * 10).map(drop))?)
         }),
         on_tree("appending in turn with another edit", long, |document, root, count| {
             let text = document.node(root)?.first_child().unwrap().id();
@@ -128,7 +130,7 @@ fn editing_text() -> [Job; 4] {
         job("writing nested text whose references were edited away", |count| {
             let xml = "<a>x &amp; y".repeat(count) + &"<b/>".repeat(count) + &"</a>".repeat(count);
             let mut document = quick_dom::Parser::new().preserve(true).parse(xml).unwrap();
-            let texts = document.as_node().descendants().filter(|it| it.node_value().is_some());
+            let texts = document.as_node().descendants().filter(|node| node.node_value().is_some());
             for text in texts.map(Node::id).collect::<Vec<_>>() {
                 document.set_data(text, "z").unwrap();
             }
@@ -141,8 +143,10 @@ fn asking_in_a_loop() -> [Job; 4] {
     fn each(count: usize, part: fn(usize) -> String) -> String {
         (0..count).map(part).collect()
     }
-    let list = |count| format!("<a>{}</a>", each(count, |it| format!("<b xml:id='i{it}'/>")));
-    let wide = |count| format!("<a{}/>", each(count, |it| format!(" xmlns:p{it}='u{it}'")));
+    let list =
+        |count| format!("<a>{}</a>", each(count, |number| format!("<b xml:id='i{number}'/>")));
+    let wide =
+        |count| format!("<a{}/>", each(count, |number| format!(" xmlns:p{number}='u{number}'")));
     [
         on_tree("finding by id, with edits", list, |document, _, count| {
             for round in 0..count {

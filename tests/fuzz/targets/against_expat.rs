@@ -48,9 +48,17 @@ unsafe fn bytes<'a>(text: Text) -> &'a [u8] {
 }
 
 unsafe extern "C" fn start(log: &mut Log, name: Text, attributes: *const Text) {
-    let rest = (0..).map(|index| unsafe { *attributes.add(index) }).take_while(|it| !it.is_null());
-    let _ = log
-        .add(1, &[name].into_iter().chain(rest).map(|it| unsafe { bytes(it) }).collect::<Vec<_>>());
+    let rest = (0..)
+        .map(|index| unsafe { *attributes.add(index) })
+        .take_while(|pointer| !pointer.is_null());
+    let _ = log.add(
+        1,
+        &[name]
+            .into_iter()
+            .chain(rest)
+            .map(|pointer| unsafe { bytes(pointer) })
+            .collect::<Vec<_>>(),
+    );
 }
 
 extern "C" fn end(log: &mut Log, _: Text) {
@@ -96,7 +104,8 @@ struct Ours {
 
 impl ContentHandler for Ours {
     fn start_element(&mut self, _: &Context, name: Name, attributes: &Attributes) -> Flow {
-        let rest = attributes.iter().flat_map(|it| [it.name().qname(), it.value()]);
+        let rest =
+            attributes.iter().flat_map(|attribute| [attribute.name().qname(), attribute.value()]);
         self.log
             .add(1, &[name.qname()].into_iter().chain(rest).map(str::as_bytes).collect::<Vec<_>>())
     }
@@ -132,12 +141,14 @@ impl LexicalHandler for Ours {
 
 /// expat has the fourth edition's names, fewer encodings, no XML 1.1, and takes any version number.
 fn has_common_rules(input: &str) -> bool {
-    let declaration =
-        input.strip_prefix("<?xml").and_then(|rest| rest.split_once('>')).map(|it| it.0);
-    let is_usual = |it: &str| {
-        let it = it.replace('\'', "\"");
-        (!it.contains("version") || it.contains("version=\"1.0\""))
-            && (!it.contains("encoding") || it.contains("encoding=\"UTF-8\""))
+    let declaration = input
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split_once('>'))
+        .map(|(declaration, _)| declaration);
+    let is_usual = |declaration: &str| {
+        let declaration = declaration.replace('\'', "\"");
+        (!declaration.contains("version") || declaration.contains("version=\"1.0\""))
+            && (!declaration.contains("encoding") || declaration.contains("encoding=\"UTF-8\""))
     };
     input.chars().all(|c| c != '\0' && c <= '\u{FF}') && declaration.is_none_or(is_usual)
 }

@@ -228,14 +228,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 );
             }
             assert!(
-                document.select_first(&xpath).ok().is_none_or(|it| it == nodes.first()),
+                document.select_first(&xpath).ok().is_none_or(|first| first == nodes.first()),
                 "{expression} on {xml}"
             );
         } else if value.number().abs() < 1e9 || !value.number().is_finite() {
             agree(value.string(), &expression);
         }
         assert!(
-            document.select_boolean(&xpath).ok().is_none_or(|it| it == value.boolean()),
+            document.select_boolean(&xpath).ok().is_none_or(|answer| answer == value.boolean()),
             "{expression} on {xml}"
         );
         document.create_comment("").unwrap();

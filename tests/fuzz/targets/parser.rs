@@ -12,8 +12,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         support::check_chunking(&parser, bytes, "fuzz.xml", &[1, 2 + choice % 11]).unwrap();
     let built = quick_dom::Parser::from(parser).locations(true).parse(bytes);
     assert_eq!(
-        streamed.failure.as_ref().map(|it| it.message()),
-        built.as_ref().err().map(|it| it.message())
+        streamed.failure.as_ref().map(|error| error.message()),
+        built.as_ref().err().map(|error| error.message())
     );
     streamed.failure.inspect(|error| drop(error.excerpt()));
 });

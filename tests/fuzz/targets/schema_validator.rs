@@ -12,7 +12,10 @@ static SCHEMA: LazyLock<Schema> =
 fn violations(verdict: Result<(), Errors>) -> Vec<(String, String)> {
     let errors = verdict.err().into_iter().flatten();
     errors
-        .filter_map(|it| Violation::of(&it).map(|it| (it.rule().to_owned(), it.path().to_owned())))
+        .filter_map(|error| {
+            Violation::of(&error)
+                .map(|violation| (violation.rule().to_owned(), violation.path().to_owned()))
+        })
         .collect()
 }
 

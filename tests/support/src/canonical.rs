@@ -63,8 +63,10 @@ impl<W: Write> ContentHandler for Canonical<W> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        let mut sorted: Vec<_> =
-            attributes.iter().map(|it| (it.name().qname(), it.value())).collect();
+        let mut sorted: Vec<_> = attributes
+            .iter()
+            .map(|attribute| (attribute.name().qname(), attribute.value()))
+            .collect();
         sorted.sort_unstable();
         write!(self.out, "<{name}")?;
         for (name, value) in sorted {

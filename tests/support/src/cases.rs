@@ -84,7 +84,7 @@ impl Case {
                     && error.location().is_some_and(|at| at.line() == *line)
                     && words.iter().any(|word| message.contains(word))
                     && quick_dom::Document::parse(&self.bytes)
-                        .is_err_and(|it| it.message() == error.message());
+                        .is_err_and(|other| other.message() == error.message());
                 is_right
                     .then_some(())
                     .ok_or(format!("expected one of {words:?} on line {line}, got {error:?}"))

@@ -48,13 +48,13 @@ impl Lines {
 }
 
 fn start_tag(name: Name<'_>, attributes: &Attributes<'_>, declarations: &str) -> String {
-    let attributes = attributes.iter().map(|it| {
-        let skipped: Vec<_> = it.skipped_entities().collect();
+    let attributes = attributes.iter().map(|attribute| {
+        let skipped: Vec<_> = attribute.skipped_entities().collect();
         format!(
-            " {it:?} {} {} {} {skipped:?}",
-            it.name().local_name(),
-            it.kind(),
-            it.is_specified()
+            " {attribute:?} {} {} {} {skipped:?}",
+            attribute.name().local_name(),
+            attribute.kind(),
+            attribute.is_specified()
         )
     });
     format!("start {name:?} {}{declarations}{}", name.local_name(), attributes.collect::<String>())
@@ -62,7 +62,8 @@ fn start_tag(name: Name<'_>, attributes: &Attributes<'_>, declarations: &str) ->
 
 impl ContentHandler for Lines {
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
-        cx.declaration().map_or(Ok(()), |it| self.add(&cx.location(), format!("{it:?}")))
+        cx.declaration()
+            .map_or(Ok(()), |declaration| self.add(&cx.location(), format!("{declaration:?}")))
     }
 
     fn end_document(&mut self, _: &Context<'_>) -> Flow {
@@ -147,7 +148,8 @@ impl ErrorHandler for Lines {
 fn describe(event: Event<'_>) -> String {
     match event {
         Event::Start(tag) => {
-            let declarations: String = tag.declarations().map(|it| format!(" {it:?}")).collect();
+            let declarations: String =
+                tag.declarations().map(|declaration| format!(" {declaration:?}")).collect();
             start_tag(tag.name(), &tag.attributes(), &declarations)
         }
         Event::End(name) => format!("end {name:?}"),
@@ -167,8 +169,11 @@ fn pulled(mut feed: PullFeed, bytes: &[u8], piece_len: usize) -> Vec<String> {
     let mut pieces = bytes.chunks(piece_len);
     let mut is_in_document = false;
     loop {
-        let found =
-            if is_in_document { feed.next().map(|it| it.is_some()) } else { feed.next_document() };
+        let found = if is_in_document {
+            feed.next().map(|event| event.is_some())
+        } else {
+            feed.next_document()
+        };
         match (found, feed.event()) {
             (Err(error), _) if error.kind() == ErrorKind::Invalid => lines.add_error(&error),
             (Err(error), _) => break lines.add_error(&error),

@@ -9,12 +9,13 @@ fn listing(document: &Document) -> String {
     let mut text = String::new();
     for node in [document.as_node()].into_iter().chain(document.as_node().descendants()) {
         let attributes = node.attributes().into_iter().flatten();
-        let specified: Vec<_> = attributes.clone().map(|it| it.specified()).collect();
-        for it in [node].into_iter().chain(attributes.map(Node::from)) {
-            let name = (it.namespace_uri(), it.node_name());
-            let relatives = [it.parent_node(), it.previous_sibling(), it.last_child()];
-            let relatives = relatives.map(|it| it.map(|it| (it.node_name(), it.location())));
-            let facts = (it.node_value(), it.location(), it.is_read_only(), &specified);
+        let specified: Vec<_> = attributes.clone().map(|attr| attr.specified()).collect();
+        for part in [node].into_iter().chain(attributes.map(Node::from)) {
+            let name = (part.namespace_uri(), part.node_name());
+            let relatives = [part.parent_node(), part.previous_sibling(), part.last_child()];
+            let relatives =
+                relatives.map(|relative| relative.map(|node| (node.node_name(), node.location())));
+            let facts = (part.node_value(), part.location(), part.is_read_only(), &specified);
             writeln!(text, "{name:?} {facts:?} {relatives:?}").unwrap();
         }
     }

@@ -44,15 +44,18 @@ impl Transcript {
 
     /// What differs from another transcript, if anything.
     pub fn difference(&self, other: &Transcript) -> Option<String> {
-        let entries = |it: &Transcript| {
-            let lines = it
+        let entries = |transcript: &Transcript| {
+            let lines = transcript
                 .lines
                 .iter()
-                .zip(&it.places)
+                .zip(&transcript.places)
                 .map(|(line, place)| format!("{line:?} at {place:?}"));
-            let offset = it.failure.as_ref().and_then(Error::location).map(|at| at.range());
+            let offset = transcript.failure.as_ref().and_then(Error::location).map(|at| at.range());
             lines
-                .chain([format!("{:?} at {offset:?}", it.failure), format!("{:?}", it.repairs)])
+                .chain([
+                    format!("{:?} at {offset:?}", transcript.failure),
+                    format!("{:?}", transcript.repairs),
+                ])
                 .collect::<Vec<_>>()
         };
         let ours = entries(self);

@@ -77,8 +77,9 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
         let memory = memory.map_or("install time for memory".to_owned(), |(a, b)| {
             format!("{a:4.0} MB and {b:4.0} MB")
         });
-        let verdict = target
-            .map(|it| format!("; at least {it} {}", if ratio >= it { "met" } else { "MISSED" }));
+        let verdict = target.map(|least| {
+            format!("; at least {least} {}", if ratio >= least { "met" } else { "MISSED" })
+        });
         writeln!(out, "{:<8} {ratio:5.2}, {memory}{}", ours[0], verdict.unwrap_or_default())?;
     }
     let start = best_times(&[&|| run(&qxml, &["check"], &tiny)], rounds)[0];

@@ -49,7 +49,8 @@ struct Options {
 }
 
 fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
-    let wants = |part: &str| options.only.is_empty() || options.only.iter().any(|it| it == part);
+    let wants =
+        |part: &str| options.only.is_empty() || options.only.iter().any(|listed| listed == part);
     writeln!(out, "\n# {}\n", if FAST_TAGS { "With fast-tags" } else { "The default build" })?;
     let files = inputs::load(&options.files, out)?;
     writeln!(out, "Peers: {}", peers::versions())?;
@@ -84,7 +85,7 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =
-        results.iter().filter(|it| matches!(it.race.key, "stream" | "tree")).collect();
+        results.iter().filter(|result| matches!(result.race.key, "stream" | "tree")).collect();
     if !charted.is_empty() && !FAST_TAGS {
         let path =
             options.chart.clone().unwrap_or(inputs::workspace().join("target/bench/speed.svg"));

@@ -113,7 +113,8 @@ fn size_of_event(event: Event<'_>) -> usize {
     match event {
         Event::Start(tag) => {
             let attributes = tag.attributes().iter();
-            let attributes = attributes.map(|it| it.name().local_name().len() + it.value().len());
+            let attributes = attributes
+                .map(|attribute| attribute.name().local_name().len() + attribute.value().len());
             tag.local_name().len() + attributes.sum::<usize>()
         }
         Event::Text(text) => text.len(),
@@ -155,8 +156,9 @@ pub fn walk(document: &Document) -> Option<usize> {
     for node in document.as_node().descendants() {
         if let Some(element) = node.as_element() {
             sum += element.local_name()?.len();
-            for attribute in
-                element.attributes().filter(|it| it.namespace_uri() != Some(XMLNS_NAMESPACE))
+            for attribute in element
+                .attributes()
+                .filter(|attribute| attribute.namespace_uri() != Some(XMLNS_NAMESPACE))
             {
                 sum += attribute.local_name()?.len() + attribute.value().len();
             }

@@ -27,7 +27,7 @@ impl Question<'_> {
     /// The expression without the prefix of the file's default namespace.
     pub fn as_the_file_writes_it(&self) -> String {
         let default = self.document.as_node().lookup_namespace_uri(None);
-        let needless = self.prefixes.iter().filter(|it| Some(it.1) == default);
+        let needless = self.prefixes.iter().filter(|&&(_, uri)| Some(uri) == default);
         needless.fold(self.expression.to_owned(), |text, (prefix, _)| {
             ["/", "::"]
                 .iter()
@@ -62,19 +62,19 @@ fn race(
     if expected.split_once(':').is_some_and(|(_, expected)| expected != found) {
         return Err(format!("{}: expected {expected}, got {found}", question.expression).into());
     }
-    let ours = || xpath.evaluate(question.document).map_or(f64::NAN, |it| measure(&it));
+    let ours = || xpath.evaluate(question.document).map_or(f64::NAN, |value| measure(&value));
     let peers =
         XPATH_ENGINES.iter().map(|(name, engine)| engine(question).ok_or(format!("{name} failed")));
     let peers = peers.collect::<Result<Vec<_>, _>>()?;
     let all: Vec<_> =
-        [&ours as &dyn Fn() -> f64].into_iter().chain(peers.iter().map(|it| &**it)).collect();
+        [&ours as &dyn Fn() -> f64].into_iter().chain(peers.iter().map(|peer| &**peer)).collect();
     let times = best_times(&all, rounds);
     let ratio =
         |(peer, time): (&Answer, &f64)| (peer() == measure(&value)).then_some(time / times[0]);
     let ratios: Vec<_> = peers.iter().zip(&times[1..]).map(ratio).collect();
     write!(out, "{:>9.0}", times[0] * 1e6)?;
     for ratio in &ratios {
-        write!(out, "{:>10}", ratio.map_or("wrong".to_owned(), |it| format!("{it:.2}")))?;
+        write!(out, "{:>10}", ratio.map_or("wrong".to_owned(), |ratio| format!("{ratio:.2}")))?;
     }
     writeln!(out, "  {:.70}", question.expression)?;
     Ok(ratios)
@@ -95,7 +95,7 @@ fn print_list(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write) -> 
         out,
         "{:>9}{}",
         "ours",
-        String::from_iter(XPATH_ENGINES.iter().map(|it| format!("{:>10}", it.0)))
+        String::from_iter(XPATH_ENGINES.iter().map(|(name, _)| format!("{:>10}", name)))
     )?;
     let mut rows = Vec::new();
     for line in list.lines().skip(1) {
@@ -104,7 +104,8 @@ fn print_list(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write) -> 
             return Err(format!("expected five columns: {line}").into());
         };
         let Some(input) = files.iter().find(|input| input.name == file) else { continue };
-        let prefixes = prefixes.split_whitespace().filter_map(|it| it.split_once('=')).collect();
+        let prefixes =
+            prefixes.split_whitespace().filter_map(|binding| binding.split_once('=')).collect();
         let document = &Document::parse(&input.bytes)?;
         rows.push((
             kind,

@@ -20,8 +20,8 @@ impl<'a> Job<'a> {
     /// The checksum of a writer is that of what it wrote.
     pub fn writing<B: AsRef<[u8]>>(write: impl Fn() -> Option<B> + 'a) -> Self {
         Job(Box::new(move |checks| {
-            write().and_then(|it| {
-                if checks { ours::slice(it.as_ref()) } else { Some(it.as_ref().len()) }
+            write().and_then(|written| {
+                if checks { ours::slice(written.as_ref()) } else { Some(written.as_ref().len()) }
             })
         }))
     }
@@ -153,7 +153,7 @@ impl Results {
     }
 
     pub fn speed(&self, runner: &str) -> Option<f64> {
-        geometric_mean(self.of(runner).flatten().map(|it| it.mb_per_s))
+        geometric_mean(self.of(runner).flatten().map(|figures| figures.mb_per_s))
     }
 
     /// The ratio of speeds on each input that both runners take.

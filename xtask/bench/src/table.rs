@@ -33,10 +33,10 @@ pub fn print_race(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             continue;
         }
         let speed = |(figures, checksum): (Option<Figures>, &Option<usize>)| match figures {
-            Some(it) => format!(
+            Some(figures) => format!(
                 "{:.0}{}",
-                it.mb_per_s,
-                if Some(it.checksum) == *checksum { " " } else { "*" }
+                figures.mb_per_s,
+                if Some(figures.checksum) == *checksum { " " } else { "*" }
             ),
             None => "refused".to_owned(),
         };
@@ -74,7 +74,7 @@ pub fn print_race(results: &Results, out: &mut dyn Write) -> io::Result<()> {
                 runner,
                 results
                     .of(runner)
-                    .map(|figures| cell(figures.map(|it| it.heap as f64 / 1024.0), 0)),
+                    .map(|figures| cell(figures.map(|figures| figures.heap as f64 / 1024.0), 0)),
             )?;
         }
     }
@@ -110,7 +110,7 @@ pub fn print_targets(all: &[Results], out: &mut dyn Write) -> io::Result<()> {
                     let found = results
                         .of(ours)
                         .flatten()
-                        .map(|it| it.heap as f64 / 1024.0)
+                        .map(|figures| figures.heap as f64 / 1024.0)
                         .reduce(f64::max);
                     (format!("{ours} heap in KiB"), found, most as f64 / 1024.0, false)
                 }

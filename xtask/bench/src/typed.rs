@@ -87,11 +87,11 @@ pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> 
         measure::<MimeInfo>(files, "freedesktop.xml", rounds, out)?,
     ];
     let message = measure::<Order>(&inputs::messages(), "order", rounds, out)?;
-    let mean = |work: usize| geometric_mean(of_files.iter().flatten().map(|it| it[work]));
+    let mean = |work: usize| geometric_mean(of_files.iter().flatten().map(|ratios| ratios[work]));
     for (what, found, target) in [
         ("reading files", mean(0), if FAST_TAGS { 1.6 } else { 1.2 }),
         ("writing files", mean(1), 1.0),
-        ("reading a message", message.map(|it| it[0]), 1.0),
+        ("reading a message", message.map(|ratios| ratios[0]), 1.0),
     ] {
         let Some(found) = found else { continue };
         let verdict = if found >= target { "met" } else { "MISSED" };

@@ -16,7 +16,9 @@ pub(super) fn run(folder: &Path, tally: &mut Tally) -> Fallible<()> {
         let columns: Vec<_> = line.split('\t').collect();
         let columns: [&str; 7] = columns.try_into().map_err(|_| format!("a short row: {line}"))?;
         let id = format!("c14n-{number} {}", columns[0]);
-        tally.run(SUITE, columns[1], &id, || check(folder, columns).map_err(|it| it.to_string()));
+        tally.run(SUITE, columns[1], &id, || {
+            check(folder, columns).map_err(|error| error.to_string())
+        });
     }
     tally.check_totals(SUITE, &TOTALS);
     Ok(())
@@ -37,7 +39,7 @@ fn check(
     let input = || InputSource::from_path(folder.join(input));
     let document = parser.parse(input())?;
     let mut subset_form = Vec::new();
-    let bindings = prefixes.split_whitespace().filter_map(|it| it.split_once('='));
+    let bindings = prefixes.split_whitespace().filter_map(|binding| binding.split_once('='));
     let names =
         bindings.fold(xpath::Options::new(), |all, (prefix, uri)| all.namespace(prefix, uri));
     let expression = if subset.is_empty() { "//. | //@* | //namespace::*" } else { subset };

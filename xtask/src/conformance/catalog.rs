@@ -28,10 +28,11 @@ fn run_anyxml(folder: &Path, tally: &mut Tally) -> Fallible<()> {
     for set in suite.root()?.children_named("test-cases") {
         let catalog = Catalog::parse(folder.join(set.get_attribute("catalog")))?;
         for (index, case) in set.children_named("test-case").enumerate() {
-            let [system_id, public_id] =
-                ["system-id", "public-id"].map(|name| case.child(name).map(|it| it.text_content()));
+            let [system_id, public_id] = ["system-id", "public-id"]
+                .map(|name| case.child(name).map(|child| child.text_content()));
             let catalog = catalog.clone().prefer_public(case.get_attribute("prefer") == "public");
-            let output = case.child("output").filter(|it| it.get_attribute("unresolvable") == "no");
+            let output =
+                case.child("output").filter(|output| output.get_attribute("unresolvable") == "no");
             tally.run(SUITE, "anyxml", &format!("catalog/anyxml/{}", index + 1), || {
                 let url = match case.get_attribute("type") {
                     "uri" => catalog.look_up_uri(system_id.as_deref().unwrap_or_default()),
@@ -40,9 +41,12 @@ fn run_anyxml(folder: &Path, tally: &mut Tally) -> Fallible<()> {
                 let file = url
                     .map(|url| Document::parse(InputSource::from_system_id(url)))
                     .transpose()
-                    .map_err(|it| it.to_string())?;
-                let found = file.as_ref().and_then(|it| it.root().ok()).map(|it| it.text_content());
-                compare(found.as_deref(), output.map(|it| it.text_content()).as_deref())
+                    .map_err(|error| error.to_string())?;
+                let found = file
+                    .as_ref()
+                    .and_then(|document| document.root().ok())
+                    .map(|element| element.text_content());
+                compare(found.as_deref(), output.map(|element| element.text_content()).as_deref())
             });
         }
     }

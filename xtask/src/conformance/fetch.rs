@@ -107,7 +107,9 @@ fn is_harmless(variable: &str) -> bool {
 
 fn git(folder: &Path, arguments: &[&str]) -> Fallible<String> {
     let mut command = Command::new("git");
-    for (variable, _) in std::env::vars_os().filter(|(it, _)| !is_harmless(&it.to_string_lossy())) {
+    for (variable, _) in
+        std::env::vars_os().filter(|(name, _)| !is_harmless(&name.to_string_lossy()))
+    {
         command.env_remove(variable);
     }
     // The pinned commits are named by SHA-1, whatever the user's default for new repositories.

@@ -45,7 +45,7 @@ pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
         let set = document.root()?;
         let folder = list.parent().ok_or("no folder")?;
         let [contributor, set_name] = [folder.file_name(), list.file_stem()]
-            .map(|it| it.unwrap_or_default().to_string_lossy());
+            .map(|name| name.unwrap_or_default().to_string_lossy());
         let prefix = format!(
             "{}/{}",
             contributor.trim_end_matches("Meta"),
@@ -96,7 +96,7 @@ fn run_group(
     tally: &mut Tally,
 ) {
     let files = |test: Element<'_>, tag| {
-        test.children_named(tag).map(|it| folder.join(link(it))).collect::<Vec<_>>()
+        test.children_named(tag).map(|document| folder.join(link(document))).collect::<Vec<_>>()
     };
     let id = |test: Element<'_>| format!("{prefix}/{}", test.get_attribute("name"));
     let schema_files =
@@ -189,10 +189,10 @@ fn expectation(test: Element<'_>, files: &[PathBuf]) -> Result<bool, &'static st
     // On an expected result, all of the version tokens must hold.
     let expected = test
         .children_named("expected")
-        .find(|&it| versions(it).all(|token| FEATURES.contains(&token)));
+        .find(|&expected| versions(expected).all(|token| FEATURES.contains(&token)));
     let expected = if applies(test) { expected } else { None };
     let verdict = expected.ok_or(OTHER_VERSION)?.get_attribute("validity");
-    let status = test.child("current").and_then(|it| it.attribute("status"));
+    let status = test.child("current").and_then(|current| current.attribute("status"));
     let is_settled = matches!(status, None | Some("accepted" | "stable"))
         && matches!(verdict, "valid" | "invalid");
     if is_settled && files.iter().all(|file| file.is_file()) {

@@ -88,7 +88,11 @@ impl Tally {
 
     /// Counts a case that does not apply.
     pub(super) fn leave_out(&mut self, suite: &'static str, reason: &'static str) {
-        match self.left_out.iter_mut().find(|it| it.suite == suite && it.reason == reason) {
+        match self
+            .left_out
+            .iter_mut()
+            .find(|left_out| left_out.suite == suite && left_out.reason == reason)
+        {
             Some(known) => known.total += 1,
             None => self.left_out.push(LeftOut { suite, reason, total: 1 }),
         }
@@ -102,7 +106,8 @@ impl Tally {
             return;
         }
         let run = self.rows.iter().map(|row| (row.suite, &*row.kind, row.total));
-        let left_out = self.left_out.iter().map(|it| (it.suite, it.reason, it.total));
+        let left_out =
+            self.left_out.iter().map(|left_out| (left_out.suite, left_out.reason, left_out.total));
         let mut counts = BTreeMap::<&str, (usize, usize)>::new();
         for (_, kind, total) in run.chain(left_out).filter(|&(of, ..)| of == suite) {
             counts.entry(kind).or_default().0 = total;

@@ -168,8 +168,8 @@ pub(super) fn changeable(
     document: &Document,
 ) -> Result<Vec<Vec<NodeId>>, Error> {
     let matches = expression.select(document.as_node())?;
-    if matches.iter().any(|it| it.as_namespace().is_some()) {
+    if matches.iter().any(|found| found.as_namespace().is_some()) {
         return Err(Error::new(ErrorKind::NotSupported, "a namespace node cannot be changed"));
     }
-    Ok(matches.iter().map(|it| it.parts().map(|part| part.id()).collect()).collect())
+    Ok(matches.iter().map(|found| found.parts().map(|part| part.id()).collect()).collect())
 }

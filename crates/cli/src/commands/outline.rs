@@ -83,7 +83,7 @@ impl Paths {
                 let start = unprinted.len();
                 unprinted
                     .extend(map.iter().map(|(name, &index)| (index, path.len(), mark, &**name)));
-                unprinted[start..].sort_unstable_by(|a, b| b.cmp(a));
+                unprinted[start..].sort_unstable_by(|one, other| other.cmp(one));
             }
         }
         Ok(())

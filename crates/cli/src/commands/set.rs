@@ -54,7 +54,8 @@ impl Set {
             )
         });
         // A value that is already right keeps its spelling.
-        if !has_markup && String::from_iter(nodes.iter().map(|it| it.text_content())) == self.value
+        if !has_markup
+            && String::from_iter(nodes.iter().map(|node| node.text_content())) == self.value
         {
             return Ok(());
         }

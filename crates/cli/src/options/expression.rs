@@ -21,7 +21,7 @@ pub(crate) struct Bindings {
 fn pair(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text
         .split_once('=')
-        .filter(|it| quick_sax::syntax::is_name(it.0))
+        .filter(|(name, _)| quick_sax::syntax::is_name(name))
         .ok_or("expected a name, = and a value")?;
     Ok((name.to_owned(), value.to_owned()))
 }

@@ -87,7 +87,9 @@ fn an_edit_changes_only_its_own_bytes() {
 fn in_place_touches_only_the_files_that_change() {
     let folder = folder();
     let identity = || {
-        fs::metadata(folder.path("good.xml")).map(|it| (it.ino(), it.modified().unwrap())).unwrap()
+        fs::metadata(folder.path("good.xml"))
+            .map(|file| (file.ino(), file.modified().unwrap()))
+            .unwrap()
     };
     let before = identity();
     for (arguments, code) in [

@@ -42,8 +42,8 @@ impl Folder {
 
     pub(crate) fn run(&self, line: &str) -> Ran {
         let output = self.command(line).output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Ran { code: output.status.code().unwrap(), stdout, stderr }
     }
 }

@@ -8,7 +8,7 @@ fn run_manual() -> Folder {
         for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
             let (line, expected) = example
                 .split_once('\n')
-                .map_or((example, String::new()), |(a, b)| (a, format!("{b}\n")));
+                .map_or((example, String::new()), |(one, other)| (one, format!("{other}\n")));
             match line.strip_prefix("cat ").map(|name| folder.path(name)) {
                 Some(path) if !path.exists() => std::fs::write(path, expected).unwrap(),
                 _ => {

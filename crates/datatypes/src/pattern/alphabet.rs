@@ -27,8 +27,9 @@ impl Alphabet {
     }
 
     pub(super) fn of(classes: &[ClassUnicode]) -> Self {
-        let after = |c: char| (c..=char::MAX).nth(1);
-        let edges = classes.iter().flat_map(wide_ranges).flat_map(|(a, b)| [Some(a), after(b)]);
+        let after = |character: char| (character..=char::MAX).nth(1);
+        let edges =
+            classes.iter().flat_map(wide_ranges).flat_map(|(one, other)| [Some(one), after(other)]);
         let mut starts: Vec<char> = edges.flatten().chain([FIRST_WIDE]).collect();
         starts.sort_unstable();
         starts.dedup();
@@ -39,8 +40,8 @@ impl Alphabet {
         for class in classes {
             let mut split_off = HashMap::default();
             for (first, last) in wide_ranges(class) {
-                let inside =
-                    starts.partition_point(|&c| c < first)..starts.partition_point(|&c| c <= last);
+                let inside = starts.partition_point(|&character| character < first)
+                    ..starts.partition_point(|&character| character <= last);
                 for kind in &mut kinds[inside] {
                     *kind = *split_off.entry(*kind).or_insert_with(|| {
                         kind_count += 1;
@@ -51,13 +52,18 @@ impl Alphabet {
         }
 
         let mut first_of = HashMap::default();
-        let runs =
-            starts.iter().zip(kinds).map(|(&c, kind)| (c, *first_of.entry(kind).or_insert(c)));
+        let runs = starts
+            .iter()
+            .zip(kinds)
+            .map(|(&character, kind)| (character, *first_of.entry(kind).or_insert(character)));
         let runs = runs.collect();
-        let letters = first_of.into_values().map(|c| (c, c)).chain([('\0', '\x7F')]);
+        let letters =
+            first_of.into_values().map(|character| (character, character)).chain([('\0', '\x7F')]);
         Alphabet {
             runs,
-            letters: ClassUnicode::new(letters.map(|(a, b)| ClassUnicodeRange::new(a, b))),
+            letters: ClassUnicode::new(
+                letters.map(|(one, other)| ClassUnicodeRange::new(one, other)),
+            ),
         }
     }
 
@@ -71,8 +77,11 @@ impl Alphabet {
         if text.is_ascii() {
             return text.into();
         }
-        let run_of = |c| self.runs.partition_point(|&(start, _)| start <= c).checked_sub(1);
-        text.chars().map(|c| run_of(c).map_or(c, |run| self.runs[run].1)).collect()
+        let run_of =
+            |character| self.runs.partition_point(|&(start, _)| start <= character).checked_sub(1);
+        text.chars()
+            .map(|character| run_of(character).map_or(character, |run| self.runs[run].1))
+            .collect()
     }
 }
 

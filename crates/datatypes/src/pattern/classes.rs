@@ -95,9 +95,12 @@ pub(super) fn property(name: &str) -> Option<ClassUnicode> {
 fn from_unicode(expression: &str) -> ClassUnicode {
     match regex_syntax::parse(expression).map(|parsed| parsed.into_kind()) {
         Ok(HirKind::Class(Class::Unicode(class))) => class,
-        Ok(HirKind::Literal(only)) => {
-            class_of(&String::from_utf8_lossy(&only.0).chars().map(|c| (c, c)).collect::<Vec<_>>())
-        }
+        Ok(HirKind::Literal(only)) => class_of(
+            &String::from_utf8_lossy(&only.0)
+                .chars()
+                .map(|character| (character, character))
+                .collect::<Vec<_>>(),
+        ),
         other => unreachable!("{expression} names a class, not {other:?}"),
     }
 }

@@ -99,7 +99,7 @@ impl Pattern {
 }
 
 fn translate(expression: &Expression, classes: &[ClassUnicode]) -> Hir {
-    let all = |parts: &[Expression]| parts.iter().map(|it| translate(it, classes)).collect();
+    let all = |parts: &[Expression]| parts.iter().map(|part| translate(part, classes)).collect();
     match expression {
         Expression::Class(index) => Hir::class(Class::Unicode(classes[*index].clone())),
         Expression::Sequence(parts) => Hir::concat(all(parts)),

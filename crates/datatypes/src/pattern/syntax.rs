@@ -169,7 +169,7 @@ impl<'a> PatternReader<'a> {
             }
         };
         let after_dash = self.rest.strip_prefix('-');
-        let is_range = after_dash.is_some_and(|it| !ends_group(it) && !it.starts_with('['));
+        let is_range = after_dash.is_some_and(|rest| !ends_group(rest) && !rest.starts_with('['));
         let last =
             if is_range && self.eat("-") { self.member()? } else { Member::Character(first) };
         match last {

@@ -37,8 +37,12 @@ impl Bound {
         let count = match (value, self.kind) {
             (Value::Text(text), _) => text.chars().count(),
             (Value::Binary { length, .. }, _) => *length,
-            (Value::Ordered(Ordered::Decimal(it)), Facet::TotalDigits) => it.total_digits(),
-            (Value::Ordered(Ordered::Decimal(it)), Facet::FractionDigits) => it.fraction_digits(),
+            (Value::Ordered(Ordered::Decimal(decimal)), Facet::TotalDigits) => {
+                decimal.total_digits()
+            }
+            (Value::Ordered(Ordered::Decimal(decimal)), Facet::FractionDigits) => {
+                decimal.fraction_digits()
+            }
             (Value::Ordered(ordered), _) => return self.allows(ordered),
             // §4.3.1.3: for QName and NOTATION "any {value} is facet-valid".
             (Value::Name { .. } | Value::Boolean(_), _) => return true,
@@ -102,7 +106,8 @@ impl Facets {
     }
 
     pub(super) fn check_enumeration(&self, key: &str) -> Result<(), Cause<'_>> {
-        let broken = self.enumeration.as_ref().filter(|it| !it.keys.contains(key));
+        let broken =
+            self.enumeration.as_ref().filter(|enumeration| !enumeration.keys.contains(key));
         broken.map_or(Ok(()), |enumeration| Err(Cause::Enumeration(enumeration)))
     }
 }

@@ -59,7 +59,7 @@ impl Rejection<'_> {
         values
             .iter()
             .copied()
-            .find(|&it| it == trimmed(found))
+            .find(|&value| value == trimmed(found))
             .or_else(|| nearest_counting(found, values, steps))
     }
 }
@@ -76,8 +76,8 @@ impl Cause<'_> {
                 "a match of {}, which is too large to be checked",
                 quoted(pattern.source())
             )),
-            Cause::Enumeration(it) => {
-                all.extend(it.texts.iter().take(room).map(|text| quoted(text)))
+            Cause::Enumeration(enumeration) => {
+                all.extend(enumeration.texts.iter().take(room).map(|text| quoted(text)))
             }
             Cause::Members(causes) => causes.iter().for_each(|cause| cause.add_expected(all)),
             Cause::Item(_, cause) => cause.add_expected(all),
@@ -89,8 +89,8 @@ impl Cause<'_> {
         /// More values than this would make a rejection cost far more than a check.
         const SEARCHED: usize = 2000;
         match self {
-            Cause::Enumeration(it) => {
-                all.extend(it.texts.iter().take(SEARCHED - all.len()).map(String::as_str))
+            Cause::Enumeration(enumeration) => {
+                all.extend(enumeration.texts.iter().take(SEARCHED - all.len()).map(String::as_str))
             }
             Cause::Members(causes) => causes.iter().for_each(|cause| cause.add_values(all)),
             Cause::Item(_, cause) => cause.add_values(all),

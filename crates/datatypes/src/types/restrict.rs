@@ -168,7 +168,7 @@ impl Datatype {
         };
         let inherited = self.facets.bound(name);
         let is_repeated = (inherited.zip(limit.as_ref()))
-            .is_some_and(|(it, limit)| it.limit.compare(limit) == Some(Ordering::Equal));
+            .is_some_and(|(old, limit)| old.limit.compare(limit) == Some(Ordering::Equal));
         // An exclusive bound may be repeated, although it is no value of the base.
         if !is_count && !is_repeated {
             self.key_of(facet, budget)?;
@@ -184,12 +184,12 @@ impl Datatype {
                 "{name} {text} does not narrow the base type's {old}"
             );
         }
-        let is_fixed = is_fixed || inherited.is_some_and(|it| it.is_fixed);
+        let is_fixed = is_fixed || inherited.is_some_and(|old| old.is_fixed);
         Ok(Bound { kind: name, limit, text: text.to_owned(), is_fixed })
     }
 
     pub(super) fn set_bound(&mut self, bound: Bound) {
-        self.facets.bounds.retain(|it| it.kind != bound.kind);
+        self.facets.bounds.retain(|old| old.kind != bound.kind);
         self.facets.bounds.push(Arc::new(bound));
     }
 
@@ -236,7 +236,7 @@ impl Datatype {
         for kind in [Facet::MinLength, Facet::MaxLength] {
             let Some(bound) = self.facets.bound(kind) else { continue };
             let is_inherited = (base.facets.bound(kind))
-                .is_some_and(|it| it.limit.compare(&bound.limit) == Some(Ordering::Equal));
+                .is_some_and(|old| old.limit.compare(&bound.limit) == Some(Ordering::Equal));
             let is_allowed = is_inherited || self.facets.bound(Facet::Length).is_none();
             require!(
                 is_allowed,

@@ -28,7 +28,7 @@ pub(crate) fn base64_length(text: &str) -> Option<usize> {
     // The bits that the padding leaves over must be zero.
     let ends_well = match padding {
         0 => true,
-        1 => body.ends_with(|c| "AEIMQUYcgkosw048".contains(c)),
+        1 => body.ends_with(|character| "AEIMQUYcgkosw048".contains(character)),
         2 => body.ends_with(['A', 'Q', 'g', 'w']),
         _ => false,
     };

@@ -65,7 +65,7 @@ impl fmt::Display for Decimal<'_> {
 
 /// Reads an `xs:nonNegativeInteger`. One that is too large gives the greatest `u128`.
 pub fn read_count(text: &str) -> Option<u128> {
-    let number = Decimal::read(text).filter(|it| !it.is_negative && !text.contains('.'))?;
+    let number = Decimal::read(text).filter(|number| !number.is_negative && !text.contains('.'))?;
     let append =
         |sum: u128, digit: u8| sum.saturating_mul(10).saturating_add((digit - b'0').into());
     Some(number.whole.bytes().fold(0, append))

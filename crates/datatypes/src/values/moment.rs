@@ -96,7 +96,10 @@ impl<'a> Fields<'a> {
     }
 
     pub(crate) fn number(&mut self) -> Option<i128> {
-        self.digits().filter(|it| it.trim_start_matches('0').len() <= MAX_DIGITS)?.parse().ok()
+        self.digits()
+            .filter(|digits| digits.trim_start_matches('0').len() <= MAX_DIGITS)?
+            .parse()
+            .ok()
     }
 
     /// `(\.[0-9]+)?`, without trailing zeros.

@@ -166,7 +166,7 @@ fn read_float<F: std::str::FromStr>(text: &str) -> Option<F> {
 pub fn is_uri(text: &str) -> bool {
     let is_escape = |rest: &str| rest.get(..2).is_some_and(|digits| hex_length(digits).is_some());
     let is_scheme = |scheme: &str| {
-        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+        scheme.starts_with(|character: char| character.is_ascii_alphabetic())
             && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
     let has_marks = text.bytes().fold(false, |any, byte| any | (byte == b'%') | (byte == b'#'));

@@ -30,6 +30,8 @@ impl LexicalRule {
 pub fn is_language(text: &str) -> bool {
     text.as_bytes().split(|&byte| byte == b'-').enumerate().all(|(index, part)| {
         (1..=8).contains(&part.len())
-            && part.iter().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))
+            && part
+                .iter()
+                .all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
     })
 }

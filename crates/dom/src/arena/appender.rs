@@ -86,7 +86,7 @@ impl Appender {
 
     #[inline(always)]
     pub(crate) fn intern(&mut self, arena: &mut Arena, name: &Name<'_>) -> Result<NameId, Halt> {
-        arena.names.intern_recent(name, &mut self.recent_names).map_err(|it| it.into_halt())
+        arena.names.intern_recent(name, &mut self.recent_names).map_err(|error| error.into_halt())
     }
 
     /// Adds the next child of the open node.

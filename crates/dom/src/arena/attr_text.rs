@@ -76,7 +76,7 @@ impl Arena {
     }
 
     fn implicit_key(&self, attr: Index) -> Key {
-        let predecessors = self.attr_text().and_then(|it| it.predecessors.get(&attr));
+        let predecessors = self.attr_text().and_then(|tables| tables.predecessors.get(&attr));
         let generation = self.slot(attr).generation;
         Key { index: attr | IMPLICIT, generation, predecessors: predecessors.copied().unwrap_or(0) }
     }
@@ -92,7 +92,7 @@ impl Arena {
     }
 
     pub(super) fn find_attr_text(&self, key: Key) -> Option<Index> {
-        let real = self.attr_text().and_then(|it| it.made_real.get(&key));
+        let real = self.attr_text().and_then(|tables| tables.made_real.get(&key));
         let attr = key.index & !IMPLICIT;
         let is_current =
             || self.implicit_key(attr) == key && self.first_child(attr) == Some(key.index);
@@ -162,7 +162,7 @@ impl Arena {
     /// After a change to the children of `parent`: if it is an attribute, updates its value.
     #[inline]
     pub(crate) fn children_changed(&mut self, parent: Option<Index>) -> DomResult<()> {
-        let Some(attr) = parent.filter(|&it| self.kind(it) == NodeType::Attribute) else {
+        let Some(attr) = parent.filter(|&parent| self.kind(parent) == NodeType::Attribute) else {
             return Ok(());
         };
         self.set_defaulted(attr, false);

@@ -44,14 +44,16 @@ impl Arena {
 
     #[inline]
     pub(crate) fn carried(&self, index: Index) -> &[CarriedBinding] {
-        self.carried_table().and_then(|table| table.by_node.get(&index)).map_or(&[], |it| it)
+        self.carried_table()
+            .and_then(|table| table.by_node.get(&index))
+            .map_or(&[], |bindings| bindings)
     }
 
     /// Adds to what a node carries. Of two bindings of one prefix the earlier holds.
     pub(crate) fn carry(&mut self, index: Index, bindings: &[CarriedBinding]) {
         if !bindings.is_empty() {
             let table = self.carried_table_mut();
-            table.prefixes.extend(bindings.iter().filter_map(|it| it.prefix.clone()));
+            table.prefixes.extend(bindings.iter().filter_map(|binding| binding.prefix.clone()));
             table.by_node.entry(index).or_default().extend_from_slice(bindings);
         }
     }
@@ -62,8 +64,8 @@ impl Arena {
 
     /// The document's own copy of a prefix, if anything in it may bind that.
     pub(crate) fn known_prefix(&self, prefix: &str) -> Option<&str> {
-        let carried = || self.carried_table()?.prefixes.get(prefix).map(|it| &**it);
-        self.names.words().prefixes().get(prefix).map(|it| &**it).or_else(carried)
+        let carried = || self.carried_table()?.prefixes.get(prefix).map(|known| &**known);
+        self.names.words().prefixes().get(prefix).map(|known| &**known).or_else(carried)
     }
 
     pub(crate) fn knows_any_prefix(&self) -> bool {

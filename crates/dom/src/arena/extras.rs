@@ -121,7 +121,7 @@ impl Arena {
     }
 
     pub(crate) fn has_empty_forms(&self) -> bool {
-        self.extras.as_ref().is_some_and(|it| !it.empty_forms.is_empty())
+        self.extras.as_ref().is_some_and(|extras| !extras.empty_forms.is_empty())
     }
 
     pub(crate) fn empty_form(&self, element: Index) -> Option<EmptyElement> {

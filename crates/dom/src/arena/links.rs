@@ -153,7 +153,8 @@ mod tests {
     #[track_caller]
     fn assert_children(arena: &Arena, expected: &[Index]) {
         assert_eq!(arena.children(DOCUMENT).collect::<Vec<_>>(), expected);
-        let backwards = std::iter::successors(arena.last_child(DOCUMENT), |&it| arena.previous(it));
+        let backwards =
+            std::iter::successors(arena.last_child(DOCUMENT), |&child| arena.previous(child));
         assert!(backwards.eq(expected.iter().rev().copied()));
     }
 

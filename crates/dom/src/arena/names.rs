@@ -219,10 +219,12 @@ impl Names {
 
     #[inline(always)]
     fn is_entry(&self, id: u32, ends: [u64; 2], namespace: u32, qname: &[u8]) -> bool {
-        self.entries.get(id as usize).is_some_and(|it| {
-            (it.ends, it.namespace, (it.end - it.start) as usize) == (ends, namespace, qname.len())
+        self.entries.get(id as usize).is_some_and(|known| {
+            (known.ends, known.namespace, (known.end - known.start) as usize)
+                == (ends, namespace, qname.len())
                 && (qname.len() <= 16
-                    || self.text.as_bytes().get(it.start as usize..it.end as usize) == Some(qname))
+                    || self.text.as_bytes().get(known.start as usize..known.end as usize)
+                        == Some(qname))
         })
     }
 
@@ -266,7 +268,7 @@ impl Names {
             self.entries = Vec::with_capacity(24);
             self.table = HashTable::with_capacity(24);
         }
-        let local_at = qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
+        let local_at = qname.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
         let id = self.entries.len() as u32;
         self.text.push_str(qname);
         let end = self.text.len() as u32;

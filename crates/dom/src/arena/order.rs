@@ -102,7 +102,7 @@ impl Arena {
         *steps += depth_a + depth_b;
         let depth = depth_a.min(depth_b);
         let mut pairs = upwards(a).skip(depth_a - depth).zip(upwards(b).skip(depth_b - depth));
-        let (a, b) = pairs.find(|&(a, b)| self.owner_of(a) == self.owner_of(b))?;
+        let (a, b) = pairs.find(|&(one, other)| self.owner_of(one) == self.owner_of(other))?;
         if a == b {
             // One lies inside the other, or they are the same.
             return Some(depth_a.cmp(&depth_b));
@@ -135,7 +135,8 @@ impl Arena {
         let mut ranks = vec![Rank::default(); self.slots.len()];
         let mut position = 0;
         let mut pending = Vec::new();
-        for root in (DOCUMENT..self.slots.len() as Index).filter(|&it| self.owner_of(it).is_none())
+        for root in
+            (DOCUMENT..self.slots.len() as Index).filter(|&index| self.owner_of(index).is_none())
         {
             pending.push(root);
             while let Some(index) = pending.pop() {

@@ -221,7 +221,9 @@ impl TextStore {
         let live = self.len().checked_sub(self.garbage).assured("garbage is a part of the text");
         let mut new = TextStore { shared_len: self.shared_len, ..TextStore::with_capacity(live) };
         new.push(&self.text[..self.shared_len]);
-        for slot in slots.iter_mut().filter(|it| it.kind.has_data() && !self.is_shared(it.data())) {
+        for slot in
+            slots.iter_mut().filter(|slot| slot.kind.has_data() && !self.is_shared(slot.data()))
+        {
             slot.set_data(new.push(self.get(slot.data())));
         }
         *self = new;
@@ -240,6 +242,6 @@ fn is_all(bytes: &[u8], byte: u8) -> bool {
         2..4 => ends_are::<2>(bytes, byte),
         4..8 => ends_are::<4>(bytes, byte),
         8..=16 => ends_are::<8>(bytes, byte),
-        _ => bytes.iter().all(|&it| it == byte),
+        _ => bytes.iter().all(|&other| other == byte),
     }
 }

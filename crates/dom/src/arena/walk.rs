@@ -94,7 +94,8 @@ impl Arena {
     /// The first node after the subtree of `index`, in its tree.
     #[inline]
     pub(crate) fn after_subtree(&self, index: Index) -> Option<Index> {
-        std::iter::successors(Some(index), |&it| self.owner_of(it)).find_map(|it| self.next(it))
+        std::iter::successors(Some(index), |&node| self.owner_of(node))
+            .find_map(|node| self.next(node))
     }
 
     /// One more than the highest index.

@@ -74,8 +74,8 @@ impl<'d> ElementMut<'d> {
             .attributes()
             .into_iter()
             .flatten()
-            .find(|it| it.expanded_name() == Some(name))
-            .map(|it| it.id());
+            .find(|attr| attr.expanded_name() == Some(name))
+            .map(|attr| attr.id());
         if let Some(prefix) = name.declared_prefix()
             && name.is_resolved()
         {
@@ -119,7 +119,7 @@ impl<'d> ElementMut<'d> {
             .document
             .view(self.element)
             .last_child()
-            .filter(|it| it.node_type() == NodeType::Text)
+            .filter(|child| child.node_type() == NodeType::Text)
         {
             Some(last) => self.document.append_data(last.id(), &text)?,
             None => {
@@ -133,7 +133,7 @@ impl<'d> ElementMut<'d> {
     fn drop_added_layout(&mut self) -> Result<(), DomError> {
         let arena = &self.document.arena;
         if self.new_levels > 0
-            && arena.first_child(self.element).is_some_and(|it| arena.is_added_layout(it))
+            && arena.first_child(self.element).is_some_and(|child| arena.is_added_layout(child))
         {
             self.document.relayout(self.element, "", Relayout::Join)
         } else {

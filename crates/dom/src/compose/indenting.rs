@@ -54,9 +54,12 @@ impl Document {
 
     /// Moves a line from one indentation to another, unless it begins further left.
     pub(super) fn shift_line(&mut self, space: Index, old: &str, new: &str) -> DomResult<()> {
-        let rest =
-            self.view(space).as_blank().and_then(|it| it.rsplit_once('\n')?.1.strip_prefix(old));
-        rest.map(|rest| [new, rest].concat()).map_or(Ok(()), |it| self.set_indentation(space, &it))
+        let rest = self
+            .view(space)
+            .as_blank()
+            .and_then(|blank| blank.rsplit_once('\n')?.1.strip_prefix(old));
+        rest.map(|rest| [new, rest].concat())
+            .map_or(Ok(()), |indentation| self.set_indentation(space, &indentation))
     }
 
     fn shift(&mut self, top: Index, old: &str, new: &str) -> DomResult<()> {
@@ -71,7 +74,7 @@ impl Document {
                 if has_layout { self.arena.children(element).collect() } else { Vec::new() };
             for child in children {
                 self.shift_line(child, old, new)?;
-                pending.extend(self.view(child).as_element().map(|it| it.index));
+                pending.extend(self.view(child).as_element().map(|element| element.index));
             }
             if self.arena.kind(element) == NodeType::Element {
                 self.shift_tag(element, old, new);
@@ -109,14 +112,16 @@ impl Document {
             }
             let inner = if outer.len() < WIDEST { outer.clone() + unit } else { outer.clone() };
             let children: Vec<_> = self.arena.children(element).collect();
-            for &child in children.iter().filter(|&&it| self.arena.kind(it) == NodeType::Element) {
+            for &child in
+                children.iter().filter(|&&child| self.arena.kind(child) == NodeType::Element)
+            {
                 pending.push((
                     child,
                     self.view(child).indentation().unwrap_or_default().to_owned(),
                     inner.clone(),
                 ));
             }
-            let has_lines = children.iter().any(|&it| self.view(it).as_blank().is_some());
+            let has_lines = children.iter().any(|&child| self.view(child).as_blank().is_some());
             if matches!(how, Relayout::Spread { .. }) && !has_lines {
                 children.iter().try_for_each(|&child| {
                     self.add_space(element, &format!("\n{inner}"), Some(child))

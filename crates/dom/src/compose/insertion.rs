@@ -76,7 +76,7 @@ impl Document {
     pub fn add_node(&mut self, place: impl Into<Place>, node: NodeId) -> Result<(), DomError> {
         let place = place.into();
         let index = self.arena.resolve(node)?;
-        if matches!(place, Place::Before(it) | Place::After(it) if it == node) {
+        if matches!(place, Place::Before(sibling) | Place::After(sibling) if sibling == node) {
             return Ok(());
         }
         let place = place.beside_markup(self, self.view(index))?;
@@ -89,7 +89,7 @@ impl Document {
             let parent = parent.id();
             let was_at = self.view(index).indentation().map(String::from);
             self.check_defaults_fit(index, self.node(parent)?)?;
-            self.insert_before(parent, node, next.map(|it| it.id()))?;
+            self.insert_before(parent, node, next.map(|sibling| sibling.id()))?;
             self.remove_child(parent, node)?;
             hole.map(|hole| self.close(hole)).transpose()?;
             return self.put(place, index, Origin::Tree(was_at)).map(drop);
@@ -114,15 +114,16 @@ impl Document {
         let Site { parent, next, layout } = place.site(self, &all)?;
         let keeps_space = matches!(layout, Layout::AsGiven) && parent != DOCUMENT || !is_fragment;
         let (nodes, spaces): (Vec<_>, Vec<_>) =
-            all.iter().partition(|&&it| keeps_space || self.view(it).as_blank().is_none());
-        let was_at: Vec<_> = nodes.iter().map(|&it| self.former_indentation(it, &origin)).collect();
+            all.iter().partition(|&&node| keeps_space || self.view(node).as_blank().is_none());
+        let was_at: Vec<_> =
+            nodes.iter().map(|&node| self.former_indentation(node, &origin)).collect();
         self.check_insertion(parent, node, &nodes, next)?;
         self.check_defaults_fit(node, self.view(parent))?;
         spaces.into_iter().for_each(|space| self.discard(space));
         self.insert_before(
             self.arena.id(parent),
             self.arena.id(node),
-            next.map(|it| self.arena.id(it)),
+            next.map(|sibling| self.arena.id(sibling)),
         )?;
         nodes.iter().try_for_each(|&node| self.resolve_defaults(node))?;
         let (separator, indentation, closing) = match layout {
@@ -135,7 +136,8 @@ impl Document {
         let unit = indent_unit(self.view(parent));
         let after_last =
             if separator.leads && indentation.is_some() && !nodes.is_empty() { next } else { None };
-        let mut trailing = after_last.map(|it| self.take_trailing_spaces(it)).transpose()?;
+        let mut trailing =
+            after_last.map(|sibling| self.take_trailing_spaces(sibling)).transpose()?;
         for (&node, was_at) in nodes.iter().zip(was_at) {
             self.add_space(
                 parent,
@@ -163,8 +165,8 @@ impl Document {
         let spaces = self
             .view(next)
             .as_blank()
-            .and_then(|it| it.split_once('\n'))
-            .map_or("", |it| it.0)
+            .and_then(|blank| blank.split_once('\n'))
+            .map_or("", |(before, _)| before)
             .to_owned();
         if !spaces.is_empty() {
             self.arena.splice(next, 0..spaces.len(), "")?;

@@ -84,7 +84,9 @@ impl Resolved {
             Some(bound) => (bound.map(String::from), false),
             None if can_take_own() => (prefix.map(String::from), true),
             None => (
-                (1..).map(|number| format!("ns{number}")).find(|it| lookup(Some(it)).is_none()),
+                (1..)
+                    .map(|number| format!("ns{number}"))
+                    .find(|candidate| lookup(Some(candidate)).is_none()),
                 true,
             ),
         };
@@ -132,7 +134,8 @@ impl Document {
         name: Name<'_>,
         holds_elements: bool,
     ) -> DomResult<Index> {
-        let scope = Some(self.view(parent)).filter(|it| it.node_type() != NodeType::Document);
+        let scope =
+            Some(self.view(parent)).filter(|parent| parent.node_type() != NodeType::Document);
         let resolved = Resolved::new(
             self,
             scope,

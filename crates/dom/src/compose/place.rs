@@ -90,20 +90,22 @@ pub(super) fn holds_layout<'n>(
 pub(super) fn namesake_is_one_line(element: Node<'_>) -> bool {
     let mut near =
         element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR));
-    let content =
-        near.find_map(|it| if it.qname() == element.qname() { it.first_child() } else { None });
+    let content = near.find_map(|sibling| {
+        if sibling.qname() == element.qname() { sibling.first_child() } else { None }
+    });
     content.is_some_and(|first| !breaks_line(first) && trailing_comment(Some(first)).is_none())
 }
 
 /// One level of indentation, as it is near an element.
 pub(super) fn indent_unit(near: Node<'_>) -> String {
     let step_into = |element: Node<'_>| {
-        let mut children = element.child_nodes().take(NEAR).filter(|it| it.as_element().is_some());
+        let mut children =
+            element.child_nodes().take(NEAR).filter(|child| child.as_element().is_some());
         Some(children.find_map(Node::indentation)?.strip_prefix(element.indentation()?)?.to_owned())
     };
     let of_source = || near.document.source.as_ref()?.text().indentation().map(String::from);
     let outwards =
-        [near].into_iter().chain(near.ancestors()).filter(|it| it.as_element().is_some());
+        [near].into_iter().chain(near.ancestors()).filter(|node| node.as_element().is_some());
     outwards.into_iter().find_map(step_into).or_else(of_source).unwrap_or_else(|| "  ".to_owned())
 }
 
@@ -135,9 +137,10 @@ impl Place {
     pub(super) fn beside_markup(self, document: &Document, node: Node<'_>) -> DomResult<Place> {
         let (parent, next) = self.position(document)?;
         let is_at_space = matches!(self, Place::Before(it) | Place::After(it) if document.node(it).is_ok_and(|it| !is_markup(&it)));
-        let mut later =
-            next.into_iter().flat_map(|it| [it].into_iter().chain(it.following_siblings()));
-        Ok(match later.find(|it| is_markup(it) && *it != node) {
+        let mut later = next
+            .into_iter()
+            .flat_map(|first| [first].into_iter().chain(first.following_siblings()));
+        Ok(match later.find(|sibling| is_markup(sibling) && *sibling != node) {
             _ if !is_at_space || !holds_layout(parent, None) => self,
             Some(later) => Place::Before(later.id()),
             None => Place::LastIn(parent.id()),
@@ -148,21 +151,21 @@ impl Place {
         let (parent, next) = self.position(document)?;
         let site = |next: Option<Node<'_>>, layout| Site {
             parent: parent.index,
-            next: next.map(|it| it.index),
+            next: next.map(|sibling| sibling.index),
             layout,
         };
         let newcomers = || newcomers.iter().map(|&index| document.view(index));
-        if newcomers().any(|it| it.arena().is_data(it.index)) || !holds_layout(parent, None) {
+        if newcomers().any(|node| node.arena().is_data(node.index)) || !holds_layout(parent, None) {
             return Ok(site(next, Layout::AsGiven));
         }
         let previous = next.map_or(parent.last_child(), Node::previous_sibling);
         let earlier = previous
             .into_iter()
-            .flat_map(|it| [it].into_iter().chain(it.preceding_siblings()))
+            .flat_map(|first| [first].into_iter().chain(first.preceding_siblings()))
             .find(is_markup);
         let later = next
             .into_iter()
-            .flat_map(|it| [it].into_iter().chain(it.following_siblings()))
+            .flat_map(|first| [first].into_iter().chain(first.following_siblings()))
             .find(is_markup);
         let before_later = matches!(self, Place::Before(_))
             || earlier.is_none() && trailing_comment(next).is_none();
@@ -177,17 +180,19 @@ impl Place {
         };
         // Lines that are there can be followed anywhere, but within text nothing else may change.
         let is_in_text = || {
-            parent.ancestors().any(|it| it.arena().has_data_child(it.index))
+            parent.ancestors().any(|ancestor| ancestor.arena().has_data_child(ancestor.index))
                 || !holds_layout(parent, newcomers())
         };
-        let is_word_space = |it: Node<'_>| it.as_blank().is_some_and(|space| !space.contains('\n'));
+        let is_word_space =
+            |node: Node<'_>| node.as_blank().is_some_and(|space| !space.contains('\n'));
         Ok(match &found.layout {
             Layout::Lines { .. } if earlier.or(later).is_some() => found,
             Layout::AsGiven => site(next, Layout::AsGiven),
             _ if is_in_text() => site(next, Layout::AsGiven),
             Layout::InLine { .. } if newcomers().any(is_word_space) => site(next, Layout::AsGiven),
             Layout::InLine { separator }
-                if separator.space.is_empty() && previous.is_none_or(|it| !breaks_line(it)) =>
+                if separator.space.is_empty()
+                    && previous.is_none_or(|sibling| !breaks_line(sibling)) =>
             {
                 site(next, found.layout)
             }
@@ -213,14 +218,15 @@ fn beside(neighbour: Node<'_>, leads: bool) -> Layout {
                 .take(NEAR)
                 .chain(neighbour.following_siblings().take(NEAR));
             let indentation = near
-                .filter(|it| it.as_element().is_some())
+                .filter(|node| node.as_element().is_some())
                 .find_map(Node::indentation)
                 .unwrap_or_default();
             lines(if leads { indentation } else { "" }.to_owned(), leads, None)
         }
         Some(indentation) => lines(indentation.to_owned(), leads, None),
         None => {
-            let between = neighbour.previous_sibling().filter(|it| it.previous_sibling().is_some());
+            let between =
+                neighbour.previous_sibling().filter(|space| space.previous_sibling().is_some());
             let space = between.and_then(Node::as_blank).unwrap_or_default().to_owned();
             Layout::InLine { separator: Separator { space, leads } }
         }
@@ -245,7 +251,11 @@ fn first_line_in(parent: Node<'_>) -> Layout {
     // The root always begins a line, so only the rest of the file can tell whether it has lines.
     let is_root = parent.parent_element().is_none();
     let file_has_lines = || {
-        parent.document.source.as_ref().is_some_and(|it| it.text().as_str().ends_with(['\n', '\r']))
+        parent
+            .document
+            .source
+            .as_ref()
+            .is_some_and(|source| source.text().as_str().ends_with(['\n', '\r']))
     };
     let in_line = Layout::InLine { separator: Separator { space: String::new(), leads: true } };
     let Some(outer) = line_indentation(parent) else { return in_line };

@@ -19,7 +19,7 @@ type Change = (Index, String, String);
 /// An element, and its attributes that are no declarations.
 fn named_parts(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let attributes =
-        element.attributes().into_iter().flatten().filter(|it| it.declared_prefix().is_none());
+        element.attributes().into_iter().flatten().filter(|attr| attr.declared_prefix().is_none());
     element.as_element().map(Node::from).into_iter().chain(attributes.map(Node::from))
 }
 
@@ -114,7 +114,11 @@ impl Document {
         let bearer = match (attr, node.child_elements().next()) {
             (Some(_), _) => Bearer::Attribute,
             (None, None)
-                if node.attributes().into_iter().flatten().all(|it| !it.name().contains(':')) =>
+                if node
+                    .attributes()
+                    .into_iter()
+                    .flatten()
+                    .all(|attr| !attr.name().contains(':')) =>
             {
                 Bearer::Leaf
             }
@@ -124,7 +128,7 @@ impl Document {
         let name = resolved.name();
         if attr.is_some()
             && (name.declared_prefix().is_some()
-                || attr.and_then(|it| it.declared_prefix()).is_some())
+                || attr.and_then(|attr| attr.declared_prefix()).is_some())
         {
             return Err(NotSupported.because(
                 "a namespace declaration cannot be renamed; use set_namespace or set_prefix",
@@ -141,26 +145,30 @@ impl Document {
             }
             _ => {}
         }
-        let others =
-            element.into_iter().flat_map(|it| it.attributes()).filter(|it| it.index != index);
+        let others = element
+            .into_iter()
+            .flat_map(|owner| owner.attributes())
+            .filter(|other| other.index != index);
         // What the DTD gave under the old name, or gives for the new one, makes way.
         let is_namesake =
-            |it: Node<'_>| it.qname() == name.qname() || it.expanded_name() == Some(name);
+            |other: Node<'_>| other.qname() == name.qname() || other.expanded_name() == Some(name);
         let in_the_way: Vec<_> = others
-            .filter(|it| {
+            .filter(|other| {
                 if attr.is_some() {
-                    is_namesake(**it)
+                    is_namesake(**other)
                 } else {
-                    !it.specified() && it.declared_prefix().is_none()
+                    !other.specified() && other.declared_prefix().is_none()
                 }
             })
             .collect();
-        if in_the_way.iter().any(|it| it.specified()) {
+        if in_the_way.iter().any(|other| other.specified()) {
             return Err(InuseAttribute
                 .because(format!("the element has an attribute {:?} already", name.qname())));
         }
-        let (element, defaults): (_, Vec<_>) =
-            (element.map(|it| it.index), in_the_way.iter().map(|it| it.index).collect());
+        let (element, defaults): (_, Vec<_>) = (
+            element.map(|owner| owner.index),
+            in_the_way.iter().map(|other| other.index).collect(),
+        );
         defaults.into_iter().for_each(|default| self.discard(default));
         self.rename(index, &name)?;
         element.map_or(Ok(()), |element| {
@@ -220,20 +228,23 @@ impl Document {
         while let Some(edge) = walk.next(&self.arena) {
             let Edge::Open(index) = edge else { continue };
             if index != element
-                && self.view(index).as_element().is_some_and(|it| it.has_attribute(&declaration))
+                && self
+                    .view(index)
+                    .as_element()
+                    .is_some_and(|inner| inner.has_attribute(&declaration))
             {
                 walk.skip_children();
                 continue;
             }
-            let is_reached = |it: &Node<'_>| {
-                it.local_name().is_some()
-                    && it.prefix() == prefix
-                    && (prefix.is_some() || it.as_attr().is_none())
+            let is_reached = |named: &Node<'_>| {
+                named.local_name().is_some()
+                    && named.prefix() == prefix
+                    && (prefix.is_some() || named.as_attr().is_none())
             };
             changes.extend(
                 named_parts(self.view(index))
                     .filter(is_reached)
-                    .map(|it| (it.index, uri.to_owned(), it.qname().to_owned())),
+                    .map(|named| (named.index, uri.to_owned(), named.qname().to_owned())),
             );
         }
         self.apply(changes)
@@ -245,10 +256,10 @@ impl Document {
             self.check_writable(*index)?;
             let node = self.view(*index);
             let name = Name::with_namespace(Some(uri), qname);
-            let rival = node.as_attr().and_then(|it| {
-                it.owner_element()?.get_attribute_node_ns(&**uri, name.local_name())
+            let rival = node.as_attr().and_then(|attr| {
+                attr.owner_element()?.get_attribute_node_ns(&**uri, name.local_name())
             });
-            if rival.is_some_and(|it| *it != node) {
+            if rival.is_some_and(|rival| *rival != node) {
                 return Err(
                     InuseAttribute.because(format!("the attribute {qname:?} would be there twice"))
                 );

@@ -21,9 +21,10 @@ impl Document {
         let parent = Place::Before(node).position(self)?.0;
         let inner = self.node(node)?;
         let is_laid_out = match parent.index {
-            DOCUMENT => {
-                inner.first_child().and_then(|it| it.as_blank()).is_some_and(|it| it.contains('\n'))
-            }
+            DOCUMENT => inner
+                .first_child()
+                .and_then(|child| child.as_blank())
+                .is_some_and(|blank| blank.contains('\n')),
             _ => holds_layout(parent, None),
         };
         let outer = if is_laid_out { inner.indentation().map(String::from) } else { None };
@@ -57,22 +58,24 @@ impl Document {
     pub fn unwrap(&mut self, element: NodeId) -> Result<(), DomError> {
         let parent = Place::Before(element).position(self)?.0;
         let outer = self.editable_element(element)?;
-        let is_laid_out =
-            outer.child_nodes().any(|it| it.as_blank().is_none() && it.indentation().is_some())
-                && holds_layout(*outer, None)
-                && (parent.index == DOCUMENT || holds_layout(parent, None));
+        let is_laid_out = outer
+            .child_nodes()
+            .any(|child| child.as_blank().is_none() && child.indentation().is_some())
+            && holds_layout(*outer, None)
+            && (parent.index == DOCUMENT || holds_layout(parent, None));
         let is_space = |index| is_laid_out && self.view(index).as_blank().is_some();
         let mut children: Vec<_> = self.arena.children(outer.index).collect();
         let ends = [children.first().copied(), children.last().copied()];
-        children.retain(|&it| {
-            !(is_space(it) && (parent.index == DOCUMENT || ends.contains(&Some(it))))
+        children.retain(|&child| {
+            !(is_space(child) && (parent.index == DOCUMENT || ends.contains(&Some(child))))
         });
         if parent.index == DOCUMENT {
-            let count = |kind| children.iter().filter(|&&it| self.arena.kind(it) == kind).count();
+            let count =
+                |kind| children.iter().filter(|&&child| self.arena.kind(child) == kind).count();
             if count(NodeType::Element) != 1
                 || children
                     .iter()
-                    .any(|&it| self.arena.kind(it).is_text() || self.arena.is_data(it))
+                    .any(|&child| self.arena.kind(child).is_text() || self.arena.is_data(child))
             {
                 return Err(crate::DomErrorKind::HierarchyRequest
                     .because("a document needs one root element, and no text beside it"));
@@ -82,15 +85,18 @@ impl Document {
             return self.remove(element);
         }
         let indentation = if is_laid_out { outer.indentation().map(String::from) } else { None };
-        let was_at =
-            outer.child_elements().find_map(|it| it.indentation()).unwrap_or_default().to_owned();
+        let was_at = outer
+            .child_elements()
+            .find_map(|child| child.indentation())
+            .unwrap_or_default()
+            .to_owned();
         let parent = parent.id();
         let fragment = self.create_document_fragment()?;
         children
             .iter()
             .try_for_each(|&child| self.append_child(fragment, self.arena.id(child)).map(drop))?;
         self.replace_child(parent, fragment, element)?;
-        [element, fragment].into_iter().try_for_each(|it| self.unlink(it))?;
+        [element, fragment].into_iter().try_for_each(|node| self.unlink(node))?;
         let Some(indentation) = indentation.as_deref() else { return Ok(()) };
         children.into_iter().try_for_each(|child| {
             self.shift_line(child, &was_at, indentation)?;

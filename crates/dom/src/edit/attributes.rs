@@ -46,7 +46,7 @@ impl Document {
         }
         let owner = self.element(element)?;
         let unresolved =
-            || owner.get_attribute_node(qualified_name).filter(|it| it.local_name().is_none());
+            || owner.get_attribute_node(qualified_name).filter(|attr| attr.local_name().is_none());
         let Some(attr) = owner
             .get_attribute_node_ns(name.namespace_uri(), name.local_name())
             .or_else(unresolved)

@@ -55,7 +55,7 @@ impl Document {
         if bound.iter().any(|binding| binding.1 != uri) {
             let mut luggage =
                 luggage(node, Departure { with_children: true, leaves_document: false });
-            luggage.retain(|it| it.get().0 == Some(prefix));
+            luggage.retain(|binding| binding.get().0 == Some(prefix));
             self.arena.carry(element, &luggage);
         }
     }
@@ -67,7 +67,7 @@ impl Document {
 
     pub(super) fn give_luggage(&mut self, index: Index, luggage: &[CarriedBinding]) {
         if !luggage.is_empty() {
-            self.carriers(index).into_iter().for_each(|it| self.arena.carry(it, luggage));
+            self.carriers(index).into_iter().for_each(|carrier| self.arena.carry(carrier, luggage));
         }
     }
 
@@ -84,7 +84,8 @@ impl Document {
             }
         }
         // The text of an attribute goes with its attribute's bindings.
-        let is_value = |index| self.arena.owner_of(index).and_then(|it| self.view(it).as_attr());
+        let is_value =
+            |index| self.arena.owner_of(index).and_then(|owner| self.view(owner).as_attr());
         carriers.retain(|&index| is_value(index).is_none());
         carriers
     }
@@ -93,17 +94,20 @@ impl Document {
     /// text can declare nothing, so its element takes over the prefixes that it can spare.
     pub(super) fn unpack(&mut self, index: Index) {
         let is_element = self.arena.kind(index) == NodeType::Element;
-        let owner = self.arena.owner_of(index).and_then(|it| self.view(it).as_element());
-        let Some(owner) = owner.map(|it| it.index) else { return };
+        let owner = self.arena.owner_of(index).and_then(|owner| self.view(owner).as_element());
+        let Some(owner) = owner.map(|owner| owner.index) else { return };
         let luggage = self.arena.take_carried(index);
         if luggage.is_empty() {
             return;
         }
-        let prefixes = luggage.iter().map(|it| it.get().0).collect();
+        let prefixes = luggage.iter().map(|binding| binding.get().0).collect();
         let there: Map<_, _> = self.view(owner).bindings_of(prefixes).into_iter().collect();
         let is_needed = |binding: &&CarriedBinding| match (binding.get(), is_element) {
             (binding, _)
-                if self.view(index).as_element().is_some_and(|it| it.contests(binding)) =>
+                if self
+                    .view(index)
+                    .as_element()
+                    .is_some_and(|element| element.contests(binding)) =>
             {
                 true
             }

@@ -96,7 +96,7 @@ impl Document {
             return Err(InvalidModification.because("the document itself cannot be removed"));
         }
         match (
-            self.view(index).as_attr().and_then(|it| it.owner_element()),
+            self.view(index).as_attr().and_then(|attr| attr.owner_element()),
             self.arena.owner_of(index),
         ) {
             (Some(element), _) => self.remove_attribute_node(element.id(), node).map(drop)?,
@@ -117,7 +117,7 @@ impl Document {
 
     fn child_of(&self, parent: Index, child: NodeId) -> DomResult<Index> {
         let child = self.node(child)?;
-        if child.parent_node().is_none_or(|it| it.index != parent) {
+        if child.parent_node().is_none_or(|actual| actual.index != parent) {
             return Err(NotFound.because("the node is not a child of that parent"));
         }
         Ok(child.index)
@@ -191,7 +191,7 @@ impl Document {
     ) -> DomResult<()> {
         let outer = self.arena.kind(parent);
         if let Some(inner) =
-            incoming.map(|index| self.arena.kind(index)).find(|&it| !may_hold(outer, it))
+            incoming.map(|index| self.arena.kind(index)).find(|&kind| !may_hold(outer, kind))
         {
             return Err(HierarchyRequest
                 .because(format!("a node of type {outer:?} cannot hold one of type {inner:?}")));

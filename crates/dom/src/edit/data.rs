@@ -63,7 +63,7 @@ impl Document {
             let stand_in = self.arena.stand_in(child);
             has_reference |= stand_in.is_some();
             let own = self.arena.kind(child).is_text().then(|| self.arena.data(child));
-            let Some(after) = own.or(stand_in).and_then(|it| rest.strip_prefix(it)) else {
+            let Some(after) = own.or(stand_in).and_then(|piece| rest.strip_prefix(piece)) else {
                 return false;
             };
             rest = after;

@@ -23,18 +23,20 @@ impl Tree<'_> {
         match axis {
             _ if matches!(test.0, Check::Nothing) => Ok(()),
             Axis::Itself => Ok(()),
-            Axis::Parent => {
-                self.parent(from).filter(|&it| self.passes(test, it)).map_or(Ok(()), visit)
-            }
-            Axis::Ancestor | Axis::AncestorOrSelf => {
-                self.ancestors(from).filter(|&it| self.passes(test, it)).try_for_each(visit)
-            }
+            Axis::Parent => self
+                .parent(from)
+                .filter(|&ancestor| self.passes(test, ancestor))
+                .map_or(Ok(()), visit),
+            Axis::Ancestor | Axis::AncestorOrSelf => self
+                .ancestors(from)
+                .filter(|&ancestor| self.passes(test, ancestor))
+                .try_for_each(visit),
             Axis::Following => self
                 .first_following(from)
                 .map_or(Ok(()), |first| self.onwards(first.index(), None, test, visit)),
-            Axis::Preceding if is_in_tag => {
-                self.parent(from).map_or(Ok(()), |it| self.preceding(it.index(), test, visit))
-            }
+            Axis::Preceding if is_in_tag => self
+                .parent(from)
+                .map_or(Ok(()), |ancestor| self.preceding(ancestor.index(), test, visit)),
             Axis::Preceding => self.preceding(index, test, visit),
             _ if is_in_tag => Ok(()),
             Axis::Child | Axis::Descendant | Axis::DescendantOrSelf
@@ -46,15 +48,18 @@ impl Tree<'_> {
             }
             Axis::Attribute => self.attributes(test, from).try_for_each(visit),
             Axis::Namespace => self.namespaces(index, test, visit),
-            Axis::Child => {
-                self.along(text::first_child(arena, index), |it| text::next(arena, it), test, visit)
-            }
+            Axis::Child => self.along(
+                text::first_child(arena, index),
+                |node| text::next(arena, node),
+                test,
+                visit,
+            ),
             Axis::FollowingSibling => {
-                self.along(text::next(arena, index), |it| text::next(arena, it), test, visit)
+                self.along(text::next(arena, index), |node| text::next(arena, node), test, visit)
             }
             Axis::PrecedingSibling => self.along(
                 text::previous(arena, index),
-                |it| text::previous(arena, it),
+                |node| text::previous(arena, node),
                 test,
                 visit,
             ),
@@ -139,11 +144,11 @@ impl Tree<'_> {
         let arena = self.arena();
         if !self.can_scan() {
             let top = within.unwrap_or_else(|| self.root().index());
-            return self.along(Some(first), |it| arena.following(it, top), test, visit);
+            return self.along(Some(first), |node| arena.following(node, top), test, visit);
         }
-        let end = within.and_then(|it| arena.after_subtree(it)).unwrap_or(arena.end());
+        let end = within.and_then(|top| arena.after_subtree(top)).unwrap_or(arena.end());
         let mut stretches = self.around_doctype(first..end).into_iter();
-        stretches.try_for_each(|it| self.scan(arena.stretch(it), test, visit))
+        stretches.try_for_each(|stretch| self.scan(arena.stretch(stretch), test, visit))
     }
 
     /// For each ancestor, from the inside out: all that it has before the way down, backwards.
@@ -154,11 +159,14 @@ impl Tree<'_> {
             self.count_steps(1);
             if self.can_scan() {
                 let mut stretches = self.around_doctype(parent + 1..child).into_iter().rev();
-                stretches.try_for_each(|it| self.scan(arena.stretch(it).rev(), test, visit))?;
+                stretches
+                    .try_for_each(|stretch| self.scan(arena.stretch(stretch).rev(), test, visit))?;
             } else {
                 let before = |index| match arena.previous(index) {
-                    Some(sibling) => successors(Some(sibling), |&it| arena.last_child(it)).last(),
-                    None => arena.owner_of(index).filter(|&it| it != parent),
+                    Some(sibling) => {
+                        successors(Some(sibling), |&node| arena.last_child(node)).last()
+                    }
+                    None => arena.owner_of(index).filter(|&owner| owner != parent),
                 };
                 self.along(before(child), before, test, visit)?;
             }

@@ -31,13 +31,18 @@ impl<'a> Scopes<'a> {
         let mut scope = known.unwrap_or_else(|| Arc::new([(Some("xml"), XML_NAMESPACE)]));
         for element in unknown.into_iter().rev() {
             let mut prefixes = HashSet::new();
-            let own: Vec<_> = element.own_bindings().filter(|it| prefixes.insert(it.0)).collect();
-            let uri_of = |prefix| scope.iter().find(|it| it.0 == prefix).map_or("", |it| it.1);
+            let own: Vec<_> =
+                element.own_bindings().filter(|&(prefix, _)| prefixes.insert(prefix)).collect();
+            let uri_of = |prefix| {
+                scope.iter().find(|&&(bound, _)| bound == prefix).map_or("", |&(_, uri)| uri)
+            };
             *work += scope.len() + own.len();
             // Most elements only use a few bindings that hold already.
             if own.len() > FEW_BINDINGS || own.iter().any(|&(prefix, uri)| uri_of(prefix) != uri) {
-                let inherited = scope.iter().copied().filter(|it| !prefixes.contains(&it.0));
-                scope = inherited.chain(own.into_iter().filter(|it| !it.1.is_empty())).collect();
+                let inherited =
+                    scope.iter().copied().filter(|(prefix, _)| !prefixes.contains(&prefix));
+                scope =
+                    inherited.chain(own.into_iter().filter(|(_, uri)| !uri.is_empty())).collect();
             }
             self.0.insert(element.index, scope.clone());
         }

@@ -67,7 +67,8 @@ fn run<'a>(
     first: Option<Index>,
     step: impl Fn(&Arena, Index) -> Option<Index> + 'a,
 ) -> impl Iterator<Item = (Index, &'a str)> {
-    successors(first, move |&it| step(arena, it)).map_while(|it| Some((it, piece(arena, it)?)))
+    successors(first, move |&node| step(arena, node))
+        .map_while(|node| Some((node, piece(arena, node)?)))
 }
 
 /// Whether a node stands for a run.
@@ -116,8 +117,8 @@ pub(super) fn string_value<'a>(arena: &'a Arena, index: Index, visits: &mut usiz
                 arena.data(only).into()
             }
             first => {
-                let below = successors(first, |&it| arena.following(it, index));
-                joined(below.inspect(|_| *visits += 1).filter_map(|it| piece(arena, it)))
+                let below = successors(first, |&node| arena.following(node, index));
+                joined(below.inspect(|_| *visits += 1).filter_map(|node| piece(arena, node)))
             }
         },
     }

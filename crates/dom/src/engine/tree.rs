@@ -58,10 +58,10 @@ impl<'a> Tree<'a> {
         let index = match node.node_type() {
             DocumentType | Entity | Notation => None,
             Text | CdataSection | EntityReference => {
-                let holder = node.ancestors().find(|it| it.node_type() != EntityReference);
-                let attribute = holder.filter(|it| it.node_type() == Attribute);
+                let holder = node.ancestors().find(|holder| holder.node_type() != EntityReference);
+                let attribute = holder.filter(|holder| holder.node_type() == Attribute);
                 attribute
-                    .map(|it| it.index)
+                    .map(|holder| holder.index)
                     .or_else(|| text::start_of_run(node.arena(), node.index))
             }
             _ => Some(node.index),
@@ -132,7 +132,7 @@ impl<'a> Tree<'a> {
         if arena.is_in_order_by_index() && self.context.document.dtd.is_none() {
             return DOCUMENT;
         }
-        successors(Some(index), |&it| arena.owner_of(it)).last().unwrap_or(index)
+        successors(Some(index), |&node| arena.owner_of(node)).last().unwrap_or(index)
     }
 
     /// While the indices are in order: those of the doctype and of what its entities hold.
@@ -142,7 +142,9 @@ impl<'a> Tree<'a> {
             let document = self.context.document;
             let may_have_one = document.dtd.is_some() && self.root().index() == DOCUMENT;
             let doctype = if may_have_one { document.doctype() } else { None };
-            doctype.map_or(0..0, |it| it.index..arena.next(it.index).unwrap_or(arena.end()))
+            doctype.map_or(0..0, |doctype| {
+                doctype.index..arena.next(doctype.index).unwrap_or(arena.end())
+            })
         };
         self.doctype.get_or_init(find).clone()
     }
@@ -194,7 +196,7 @@ impl<'a> Tree<'a> {
         if self.arena().is_in_order_by_index() {
             items.sort()
         } else {
-            items.sort_by(|&a, &b| self.order(a, b))
+            items.sort_by(|&one, &other| self.order(one, other))
         }
         items.dedup();
     }
@@ -212,13 +214,13 @@ impl<'a> Tree<'a> {
             return Some(Item::of(item.index()));
         }
         let arena = self.arena();
-        let mut owners = successors(arena.owner_of(item.index()), |&it| arena.owner_of(it));
-        owners.find(|&it| arena.kind(it) != NodeType::EntityReference).map(Item::of)
+        let mut owners = successors(arena.owner_of(item.index()), |&owner| arena.owner_of(owner));
+        owners.find(|&owner| arena.kind(owner) != NodeType::EntityReference).map(Item::of)
     }
 
     /// The parent, its parent, and so on.
     pub fn ancestors(&self, item: Item) -> impl Iterator<Item = Item> {
-        successors(self.parent(item), |&it| self.parent(it)).inspect(|_| self.count_steps(1))
+        successors(self.parent(item), |&node| self.parent(node)).inspect(|_| self.count_steps(1))
     }
 
     /// Where the nodes that follow an item begin. Those of an attribute include its element's content.
@@ -326,21 +328,27 @@ impl<'a> Tree<'a> {
         let own = [item]
             .into_iter()
             .chain(self.ancestors(item))
-            .filter_map(|it| self.node_at(it.index()).as_element());
-        own.chain(self.context.document.record_ancestors()).find_map(|it| it.attribute("xml:lang"))
+            .filter_map(|node| self.node_at(node.index()).as_element());
+        own.chain(self.context.document.record_ancestors())
+            .find_map(|element| element.attribute("xml:lang"))
     }
 
     /// The element of this tree that has this ID.
     pub fn element_with_id(&self, id: &str) -> Option<Item> {
         let root = self.root().index();
         if root == DOCUMENT {
-            return self.context.document.get_element_by_id(id).map(|it| Item::of(it.index));
+            return self
+                .context
+                .document
+                .get_element_by_id(id)
+                .map(|element| Item::of(element.index));
         }
         let ids = self.ids.get_or_init(|| {
             let mut ids = Map::default();
-            for element in self.arena().subtree(root).filter_map(|it| self.node_at(it).as_element())
+            for element in
+                self.arena().subtree(root).filter_map(|index| self.node_at(index).as_element())
             {
-                for attr in element.attributes().filter(|it| it.is_id()) {
+                for attr in element.attributes().filter(|attr| attr.is_id()) {
                     ids.entry(attr.value()).or_insert(element.index);
                 }
             }

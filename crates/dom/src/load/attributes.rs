@@ -68,7 +68,8 @@ impl Mappings {
     /// Takes all the mappings. Gives as attributes those that `written` lacks, and then `written`.
     pub(super) fn take_with(&mut self, written: &Attributes<'_>) -> Attributes<'_> {
         let many = written.len() > FEW_ATTRIBUTES;
-        let many: Option<HashSet<_>> = many.then(|| written.names().map(|it| it.qname()).collect());
+        let many: Option<HashSet<_>> =
+            many.then(|| written.names().map(|name| name.qname()).collect());
         let (all, xmlns) = &mut **self
             .room
             .get_or_insert_with(|| Box::new((AttributesBuf::new(), XMLNS_NAMESPACE.into())));

@@ -95,14 +95,14 @@ impl Builder {
             arena: self.document.arena,
             appender: self.appender,
             outer_ends: self.outer_ends.unwrap_or_default(),
-            locations: self.tracking.map(|it| it.into_locations()).unwrap_or_default(),
+            locations: self.tracking.map(|tracking| tracking.into_locations()).unwrap_or_default(),
         }
     }
 
     pub(crate) fn can_graft(&self, part: &BuiltPart) -> bool {
         let arena = &self.document.arena;
         arena.can_take(&part.arena)
-            && self.tracking.as_ref().is_none_or(|it| it.has_room(arena, &part.arena))
+            && self.tracking.as_ref().is_none_or(|tracking| tracking.has_room(arena, &part.arena))
     }
 
     /// Goes on as if it had had the events of a part, which ends at the offset `read`.
@@ -118,7 +118,7 @@ impl Builder {
                 appender.adopt(arena, shift.of(index));
             }
             if let Some(location) =
-                tracking.as_mut().and_then(|it| it.location_mut(appender.open_node()))
+                tracking.as_mut().and_then(|tracking| tracking.location_mut(appender.open_node()))
             {
                 seam.correct(&mut end.location);
                 location.extend_to(&end.location);
@@ -222,7 +222,9 @@ impl Builder {
     }
 
     fn check_size(&mut self, cx: &Context<'_>) -> Flow {
-        self.tracking.as_mut().map_or(Ok(()), |it| it.check_size(&self.document.arena, cx))
+        self.tracking
+            .as_mut()
+            .map_or(Ok(()), |tracking| tracking.check_size(&self.document.arena, cx))
     }
 
     /// Notes that the last child's source runs on through this event.

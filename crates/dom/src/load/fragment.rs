@@ -33,7 +33,11 @@ fn bindings_for<'a>(input: &InputSource<'_>, context: Node<'a>) -> Vec<Binding<'
     let dtd = context.document.dtd.as_ref();
     // An entity or a default may bring in any prefix.
     let has_defaults = |tag: &str| {
-        let name = tag.split(|c: char| c.is_whitespace() || c == '/' || c == '>').next();
+        let name = tag
+            .split(|character: char| {
+                character.is_whitespace() || character == '/' || character == '>'
+            })
+            .next();
         dtd.zip(name).is_some_and(|(dtd, name)| dtd.attribute_defaults(name).next().is_some())
     };
     let is_declared = |reference: &str| {

@@ -90,10 +90,11 @@ impl<'a> Join<'a> {
         let ahead = self.whole.part_parser();
         let count = if ahead.is_some() { self.threads.helpers() } else { 0 };
         let sizes =
-            self.threads.part_size().map_or_else(|| self.balanced_sizes(count), |it| [it; 2]);
+            self.threads.part_size().map_or_else(|| self.balanced_sizes(count), |size| [size; 2]);
         let Round { for_caller, for_helpers } =
             cutter.round(sizes, count, Boundary::AnyStartTag)?;
-        self.cut += for_helpers.iter().chain([&for_caller]).map(|it| it.len() as u64).sum::<u64>();
+        self.cut +=
+            for_helpers.iter().chain([&for_caller]).map(|piece| piece.len() as u64).sum::<u64>();
 
         let options = self.options;
         let input_len = self.input_len;

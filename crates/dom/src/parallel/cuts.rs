@@ -14,7 +14,7 @@ impl Boundary<'_> {
             (Boundary::AnyStartTag, [b'<', first, ..]) => !matches!(first, b'/' | b'!' | b'?'),
             (Boundary::StartTagOf(name), [b'<', rest @ ..]) => {
                 let after_name = rest.strip_prefix(name.as_bytes()).and_then(<[u8]>::first);
-                after_name.is_some_and(|&it| it <= b' ' || matches!(it, b'/' | b'>'))
+                after_name.is_some_and(|&byte| byte <= b' ' || matches!(byte, b'/' | b'>'))
             }
             _ => false,
         }

@@ -54,7 +54,8 @@ impl<'scope, 'env> Helpers<'scope, 'env> {
 impl<T: Default> Pending<T> {
     /// A panic in the job goes on in this thread, as if the work had been done here.
     pub(crate) fn wait(self) -> T {
-        let result = self.0.recv().ok().map(|it| it.unwrap_or_else(|panic| resume_unwind(panic)));
+        let result =
+            self.0.recv().ok().map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic)));
         result.assured("every job sends its result")
     }
 }

@@ -28,7 +28,7 @@ fn shifted_outside_values(tag: &str, old: &str, new: &str) -> String {
             Some(rest) => shifted.extend([new, rest]),
             None => shifted.push_str(line),
         }
-        for c in line.chars().filter(|c| matches!(c, '"' | '\'')) {
+        for c in line.chars().filter(|character| matches!(character, '"' | '\'')) {
             quote = if quote == Some(c) { None } else { quote.or(Some(c)) };
         }
     }
@@ -61,8 +61,8 @@ impl Document {
         let is_wrapped = self
             .source
             .as_ref()
-            .and_then(|it| it.opening(node))
-            .is_some_and(|it| it.text().contains('\n'));
+            .and_then(|source| source.opening(node))
+            .is_some_and(|tag| tag.text().contains('\n'));
         let shifted = || spelling_of(node, |tag| shifted_outside_values(tag, old, new));
         if let Some(spelling) = (is_wrapped && old != new).then(shifted).flatten() {
             self.arena.set_own_spelling(element, spelling);

@@ -29,7 +29,7 @@ impl<'a> Models<'a> {
         let near = || {
             element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR))
         };
-        let namesake = near().filter(|it| it.qname() == element.qname()).find_map(tag_of);
+        let namesake = near().filter(|sibling| sibling.qname() == element.qname()).find_map(tag_of);
         if let Some(tag) = namesake
             .or_else(|| near().find_map(tag_of))
             .or_else(|| self.0.get(&parent.index).copied())

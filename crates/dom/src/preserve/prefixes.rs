@@ -31,9 +31,10 @@ pub(crate) fn prefixes_hold<'a, W: Write>(
                     Edge::Close(_) => uris.truncate(uris.len() - 1),
                 }
             }
-            let prefixed = element.attributes().map(Node::from).filter(|it| it.prefix().is_some());
+            let prefixed =
+                element.attributes().map(Node::from).filter(|attr| attr.prefix().is_some());
             let mut names =
-                [*element].into_iter().chain(prefixed).filter(|it| it.local_name().is_some());
+                [*element].into_iter().chain(prefixed).filter(|named| named.local_name().is_some());
             let mut differs = |name: Node<'_>| {
                 let own = declared.get(&name.prefix()).and_then(|uris| uris.last().copied());
                 let meaning = own.or_else(|| writer.lookup_namespace_uri(name.prefix()));

@@ -109,9 +109,11 @@ fn survey_children(
         }
         covered = range.end;
         if len > 1 || source.is_group(document.view(first)) {
-            let next_external = external_references.partition_point(|&it| it < range.start);
-            let is_external =
-                external_references.get(next_external).is_some_and(|&it| it < range.end);
+            let next_external =
+                external_references.partition_point(|&reference| reference < range.start);
+            let is_external = external_references
+                .get(next_external)
+                .is_some_and(|&reference| reference < range.end);
             source.add_group(document.view(first), len, range, is_external);
         }
     }

@@ -124,9 +124,9 @@ impl Source {
                 // All markup ends with this, and what follows the last of it is white space.
                 range.start += gap.rfind('>').map_or(0, |at| at + 1);
                 let rest = &text.as_str()[range.clone()];
-                return rest.chars().all(|c| " \t\r\n\u{85}\u{2028}".contains(c));
+                return rest.chars().all(|character| " \t\r\n\u{85}\u{2028}".contains(character));
             }
-            Digest::of_source(gap, document, Some(text)).is_some_and(|it| it.len() == 0)
+            Digest::of_source(gap, document, Some(text)).is_some_and(|digest| digest.len() == 0)
         };
         self.gaps_before.retain(|_, gap| harmless(&mut gap.range, gap.is_outside_root));
         self.closing_gaps.retain(|&parent, range| harmless(range, parent == DOCUMENT));

@@ -48,7 +48,8 @@ impl Spans {
             self.by_index.resize(index as usize + 1, [0; 3]);
         }
         let offsets = [span.start, span.opening_end, span.end];
-        self.by_index[index as usize] = if offsets.iter().all(|&it| it < u32::MAX as usize) {
+        self.by_index[index as usize] = if offsets.iter().all(|&offset| offset < u32::MAX as usize)
+        {
             offsets.map(|offset| offset as u32)
         } else {
             self.wide.insert(index, span);

@@ -119,7 +119,7 @@ fn placed(
         if record.lineage.is_empty() {
             record.count_earlier_namesakes(|name| around.children_named(unknown, name));
         }
-        latest.take_if(|it| it.0 != unknown || !it.1.is_same(&record.lineage));
+        latest.take_if(|known| known.0 != unknown || !known.1.is_same(&record.lineage));
         let (.., whole) = latest.get_or_insert_with(|| {
             around.close_all_but(unknown);
             let outer = around.lineage().ok().assured("a start tag fits in a tree");
@@ -254,7 +254,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         self.size = fitting.min(4 * self.size).clamp(SMALLEST_PIECE, LARGEST_PIECE);
 
         for (piece, assignment) in round.for_helpers.iter().zip(assignments) {
-            match assignment.and_then(|it| self.approve(it)) {
+            match assignment.and_then(|assignment| self.approve(assignment)) {
                 Some(batch) => self.outputs.waiting.push(batch),
                 None => self.feed(piece).map(drop)?,
             }

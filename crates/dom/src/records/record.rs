@@ -40,7 +40,9 @@ impl RecordBuilder {
         record.dtd = cx.dtd().cloned();
         record.role = Role::Record;
         // The declaration belongs to the file. A record needs one only to stay XML 1.1.
-        record.declaration.take_if(|it| it.version() == quick_sax::syntax::Version::V1_0);
+        record
+            .declaration
+            .take_if(|declaration| declaration.version() == quick_sax::syntax::Version::V1_0);
         if let Some(mut location) = self.start.take() {
             cx.extend(&mut location);
             record.arena.set_record_location(location);

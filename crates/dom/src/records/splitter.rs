@@ -189,7 +189,9 @@ impl ContentHandler for Splitter {
             self.copies.count(bindings, || cx.location().range().start, &self.options.limits)?;
             self.records.start(cx)?;
             let start = if self.repairs.is_empty() { 0 } else { cx.location().range().start };
-            for repair in self.repairs.drain(..).filter(|it| it.location().range().start > start) {
+            for repair in
+                self.repairs.drain(..).filter(|repair| repair.location().range().start > start)
+            {
                 self.records.builder().repaired(cx, &repair)?;
             }
         }

@@ -47,7 +47,7 @@ pub(super) fn copy(old: &File, metadata: &Metadata, new: &File) -> io::Result<()
 /// A file system may have none, and a process may lack the right to read or to set some.
 fn copy_extended_attributes(old: &File, new: &File) {
     for name in old.list_xattr().into_iter().flatten() {
-        let is_copied = name != ACL && !OF_THE_CONTENT.iter().any(|it| name == *it);
+        let is_copied = name != ACL && !OF_THE_CONTENT.iter().any(|left_out| name == *left_out);
         if is_copied && let Some(value) = old.get_xattr(&name).ok().flatten() {
             new.set_xattr(&name, &value).ok();
         }

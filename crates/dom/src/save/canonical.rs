@@ -135,7 +135,7 @@ impl Node<'_> {
         options: &Options,
     ) -> Result<(), Error> {
         let left_out = left_out.into();
-        if !left_out.ancestors().any(|it| it.is_same_node(self)) {
+        if !left_out.ancestors().any(|ancestor| ancestor.is_same_node(self)) {
             return Err(Error::new(
                 ErrorKind::NotSupported,
                 "the node to leave out is not below this one",
@@ -190,17 +190,17 @@ impl Node<'_> {
             return Replay::new(self).run_in_scope(&[], scope, &mut writer).map(drop);
         }
         let mut around: Vec<_> =
-            self.ancestors().filter(|it| it.node_type() == NodeType::Element).collect();
+            self.ancestors().filter(|ancestor| ancestor.node_type() == NodeType::Element).collect();
         around.reverse();
         let mut replayed = self;
         // The prefixes that a writer makes up are numbered through the whole document.
         if !arena.is_in_order_by_index() && Replay::new(self).run_inside(&around, &mut ())? {
             replayed = self.ancestors().last().unwrap_or(self);
             let inside: Set<_> = arena.subtree(self.index).collect();
-            left_out.extend(arena.subtree(replayed.index).filter(|it| !inside.contains(it)));
+            left_out.extend(arena.subtree(replayed.index).filter(|index| !inside.contains(index)));
             around.clear();
         }
-        left_out.extend(around.iter().map(|it| it.index));
+        left_out.extend(around.iter().map(|ancestor| ancestor.index));
         let mut writer =
             Canonicalizer::of_subset(sink, options, AllBut { document: self.document, left_out });
         Replay::new(replayed).run_inside(&around, &mut writer).map(drop)

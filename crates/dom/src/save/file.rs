@@ -66,7 +66,8 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 fn replace(path: &Path, old: Option<(Metadata, File)>, bytes: &[u8]) -> io::Result<()> {
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let options = if old.is_some() { access::for_owner_alone() } else { File::options() };
     let (temporary, mut file) = create_in(folder, options)?;
     // Writing clears the set-id bits, so the access is set afterwards.

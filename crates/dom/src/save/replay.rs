@@ -138,8 +138,8 @@ impl<'a> Replay<'a> {
         let whole = Origin { hint: None, node: Some((root, &root_id)) };
         to.start_document(&emitter.context(whole))?;
         let mut walk = Walk::new(root.index);
-        let mut before = around.iter().map(|it| Edge::Open(it.index));
-        let mut after = around.iter().rev().map(|it| Edge::Close(it.index));
+        let mut before = around.iter().map(|ancestor| Edge::Open(ancestor.index));
+        let mut after = around.iter().rev().map(|ancestor| Edge::Close(ancestor.index));
         while let Some(edge) =
             before.next().or_else(|| walk.next(root.arena())).or_else(|| after.next())
         {

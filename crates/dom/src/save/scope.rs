@@ -41,7 +41,7 @@ impl<'a> Scope<'a> {
             return Ok(());
         };
         let is_settled = |(name, role): (usize, usize)| {
-            self.settled_at.get(name).is_some_and(|it| it[role] == self.changes + 1)
+            self.settled_at.get(name).is_some_and(|settled| settled[role] == self.changes + 1)
         };
         if names_of(element).all(is_settled) && !node.arena().carries_any() {
             self.open.push(None);
@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
         self.bind(element, emitter);
         if self.fixer.declared(scope).next().is_none() {
             self.open.push(None);
-            let declares = element.attributes().any(|it| it.declared_prefix().is_some());
+            let declares = element.attributes().any(|attr| attr.declared_prefix().is_some());
             if emitter.renamed_count() == renamed && !declares {
                 self.settle(element);
             }
@@ -103,7 +103,7 @@ impl<'a> Scope<'a> {
         if let Ok(Some(qname)) = self.fixer.element_name(names.get(element.name_id())) {
             emitter.rename(*element, qname);
         }
-        for attr in element.attributes().filter(|it| it.declared_prefix().is_none()) {
+        for attr in element.attributes().filter(|attr| attr.declared_prefix().is_none()) {
             if let Ok(Some(qname)) = self.fixer.attribute_name(names.get(attr.name_id())) {
                 emitter.rename(*attr, qname);
             }

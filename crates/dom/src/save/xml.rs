@@ -77,17 +77,18 @@ impl Node<'_> {
         let options = options.namespaces(document.is_namespace_aware);
         let mut writer = Writer::with_options(
             Vec::new(),
-            source.iter().fold(options, |all, it| all.preserve(it.text().clone())),
+            source.iter().fold(options, |all, source| all.preserve(source.text().clone())),
         );
         // The content is written inside surroundings like its own, which are then cut off.
         if let Some(dtd) = document.dtd.as_ref()
-            && (self.descendants().any(|it| it.node_type() == NodeType::EntityReference)
+            && (self.descendants().any(|node| node.node_type() == NodeType::EntityReference)
                 || source.is_some())
         {
             writer.event(quick_sax::pull::Event::Doctype(dtd))?;
         }
-        let name_of =
-            |prefix: Option<&str>| prefix.map_or("xmlns".to_owned(), |it| format!("xmlns:{it}"));
+        let name_of = |prefix: Option<&str>| {
+            prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"))
+        };
         let declarations: Vec<_> =
             self.namespaces().map(|(prefix, uri)| (name_of(prefix), uri)).collect();
         let start = writer
@@ -95,10 +96,11 @@ impl Node<'_> {
             .flush()?
             .get_mut()
             .len();
-        for child in self.child_nodes().filter(|it| it.node_type() != NodeType::DocumentType) {
+        for child in self.child_nodes().filter(|child| child.node_type() != NodeType::DocumentType)
+        {
             TreeWriter::write(
                 child,
-                source.filter(|it| it.has_spelling_alone(child)),
+                source.filter(|source| source.has_spelling_alone(child)),
                 false,
                 &mut writer,
             )?;

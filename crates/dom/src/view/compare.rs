@@ -45,8 +45,8 @@ impl Node<'_> {
     pub fn compare_document_position<'o>(self, other: impl Into<Node<'o>>) -> DocumentPosition {
         use DocumentPosition as Flag;
         fn upwards(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-            std::iter::successors(Some(node), |it| {
-                it.arena().owner_of(it.index).map(|owner| it.at(owner))
+            std::iter::successors(Some(node), |inner| {
+                inner.arena().owner_of(inner.index).map(|owner| inner.at(owner))
             })
         }
         let other = other.into();
@@ -55,10 +55,10 @@ impl Node<'_> {
         };
         let (order, flags) = match self.document_order(other) {
             Some(Ordering::Equal) => return Flag(0),
-            Some(order) if upwards(self).any(|it| it.is_same_node(other)) => {
+            Some(order) if upwards(self).any(|ancestor| ancestor.is_same_node(other)) => {
                 (order, Flag::CONTAINS.0)
             }
-            Some(order) if upwards(other).any(|it| it.is_same_node(self)) => {
+            Some(order) if upwards(other).any(|ancestor| ancestor.is_same_node(self)) => {
                 (order, Flag::CONTAINED_BY.0)
             }
             Some(order) if owner(self).is_some() && owner(self) == owner(other) => {
@@ -134,29 +134,30 @@ fn same(a: Node<'_>, b: Node<'_>, known: &mut SameNamespaces) -> bool {
     }
     fn sorted(node: Node<'_>) -> Vec<Attr<'_>> {
         let mut attributes: Vec<_> = node.attributes().into_iter().flatten().collect();
-        attributes.sort_by(|a, b| {
-            a.name().cmp(b.name()).then_with(|| a.namespace_uri().cmp(&b.namespace_uri()))
+        attributes.sort_by(|one, other| {
+            one.name()
+                .cmp(other.name())
+                .then_with(|| one.namespace_uri().cmp(&other.namespace_uri()))
         });
         attributes
     }
     /// Each reference in a value, and the offset where it stands.
     fn references<'a>(attr: &Attr<'a>) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
-        let placed = attr
-            .child_nodes()
-            .scan(0, |end, it| Some((std::mem::replace(end, *end + it.text_content().len()), it)));
+        let placed = attr.child_nodes().scan(0, |end, child| {
+            Some((std::mem::replace(end, *end + child.text_content().len()), child))
+        });
         placed
-            .filter(|(_, it)| it.node_type() == NodeType::EntityReference)
-            .map(|(at, it)| (at, it.qname()))
+            .filter(|(_, child)| child.node_type() == NodeType::EntityReference)
+            .map(|(at, child)| (at, child.qname()))
     }
     let ours = sorted(a);
     let theirs = sorted(b);
     same_label(a, b, known)
         && identifiers(a) == identifiers(b)
         && ours.len() == theirs.len()
-        && ours
-            .iter()
-            .zip(&theirs)
-            .all(|(a, b)| same_label(**a, **b, known) && references(a).eq(references(b)))
+        && ours.iter().zip(&theirs).all(|(one, other)| {
+            same_label(**one, **other, known) && references(one).eq(references(other))
+        })
 }
 
 impl PartialEq for Document {

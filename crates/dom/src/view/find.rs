@@ -79,7 +79,7 @@ impl<'q> NameQuery<'q> {
                 (None, Some((local, Part::AsWrittenOrLocal)))
             }
             Test::Expanded { namespace, local } => {
-                (namespace, local.map(|it| (it, Part::LocalName)))
+                (namespace, local.map(|local| (local, Part::LocalName)))
             }
         };
         NameTest::new(names, namespace, word)

@@ -11,13 +11,13 @@ impl<'a> Node<'a> {
         } else {
             None
         };
-        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|it| node.at(it));
+        let owner = |node: &Node<'a>| node.arena().owner_of(node.index).map(|owner| node.at(owner));
         std::iter::successors(start.or(Some(self)), owner)
             .flat_map(|node| {
                 let around = (node.index == DOCUMENT).then(|| node.document.record_ancestors());
                 node.as_element().into_iter().chain(around.into_iter().flatten())
             })
-            .filter_map(move |element| element.get_attribute_node(name).map(|it| it.value()))
+            .filter_map(move |element| element.get_attribute_node(name).map(|attr| attr.value()))
     }
 
     /// The `xml:lang` in force here, unless there is none or it is empty. A record also inherits it
@@ -41,10 +41,8 @@ impl<'a> Node<'a> {
         let bases: Vec<_> =
             self.inherited("xml:base").chain(self.document.document_uri()).collect();
         let (outermost, inner) = bases.split_last()?;
-        Some(
-            inner.iter().rfold((*outermost).to_owned(), |base, it| {
-                quick_sax::resolve::resolve_uri(&base, it)
-            }),
-        )
+        Some(inner.iter().rfold((*outermost).to_owned(), |base, relative| {
+            quick_sax::resolve::resolve_uri(&base, relative)
+        }))
     }
 }

@@ -65,8 +65,11 @@ impl DoubleEndedIterator for NodeList<'_> {
     fn next_back(&mut self) -> Option<Self::Item> {
         let (first, last) = self.ends?;
         let node = self.parent.at(last);
-        self.ends =
-            if first != last { node.arena().previous(last).map(|it| (first, it)) } else { None };
+        self.ends = if first != last {
+            node.arena().previous(last).map(|previous| (first, previous))
+        } else {
+            None
+        };
         self.positions.take_last();
         Some(node)
     }

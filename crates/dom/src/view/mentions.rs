@@ -71,7 +71,7 @@ impl<'a> Node<'a> {
 
     /// Whether this element binds or mentions a prefix, leaving one node in it aside.
     pub(crate) fn relies_on(self, prefix: Option<&str>, except: Index) -> bool {
-        let mut own = self.as_element().into_iter().flat_map(|it| it.firm_bindings());
+        let mut own = self.as_element().into_iter().flat_map(|element| element.firm_bindings());
         let departure = Departure { with_children: true, leaves_document: false };
         own.any(|binding| binding.0 == prefix)
             || Mentions::of(self, departure, Some(except)).unbound.contains(&prefix)
@@ -107,7 +107,9 @@ impl<'a> Mentions<'a> {
 
     /// A name may be spread over several nodes, so the first of a run reads them all.
     fn run_of_text(&mut self, node: Node<'a>) {
-        let is_in_run = |it: &Node<'_>| it.node_type().is_text() && Some(it.index) != self.except;
+        let is_in_run = |sibling: &Node<'_>| {
+            sibling.node_type().is_text() && Some(sibling.index) != self.except
+        };
         if node.previous_sibling().filter(is_in_run).is_none() {
             let mut text = Cow::from(node.raw_data());
             for next in node.following_siblings().take_while(is_in_run) {
@@ -138,7 +140,8 @@ impl<'a> Mentions<'a> {
     }
 
     fn close(&mut self, node: Node<'a>) {
-        for (prefix, _) in node.as_element().into_iter().flat_map(|it| it.firm_bindings()) {
+        for (prefix, _) in node.as_element().into_iter().flat_map(|element| element.firm_bindings())
+        {
             self.bound.entry(prefix).and_modify(|count| *count -= 1);
         }
     }
@@ -197,7 +200,7 @@ pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
     let colons = text.match_indices(':').filter(|&(at, _)| !text[at..].starts_with("://"));
     let before_colons = colons.map(|(at, _)| {
         let word = &text[text[..at].trim_end_matches(is_in_prefix).len()..at];
-        word.trim_start_matches(|c: char| matches!(c, '0'..='9' | '-' | '.'))
+        word.trim_start_matches(|character: char| matches!(character, '0'..='9' | '-' | '.'))
     });
     before_colons.filter(|prefix| !prefix.is_empty())
 }

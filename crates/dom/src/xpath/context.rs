@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn item(&self) -> Result<Item, Error> {
-        self.selected.map_or_else(|| Tree::item_of(self.node), |it| Ok(it.item()))
+        self.selected.map_or_else(|| Tree::item_of(self.node), |selected| Ok(selected.item()))
     }
 
     pub(super) fn position_and_size(&self) -> (usize, usize) {

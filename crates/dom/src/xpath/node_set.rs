@@ -27,7 +27,7 @@ struct Found<'a> {
 
 impl<'a> NodeSet<'a> {
     pub(super) fn new(tree: &Tree<'a>, items: Vec<Item>) -> Self {
-        let namespaces = items.iter().filter(|it| it.place_in_scope().is_some());
+        let namespaces = items.iter().filter(|item| item.place_in_scope().is_some());
         let scopes = namespaces.map(|&item| (item.without_namespace(), tree.scope(item))).collect();
         NodeSet { context: tree.context(), found: Arc::new(Found { items, scopes }) }
     }

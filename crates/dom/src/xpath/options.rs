@@ -89,14 +89,18 @@ impl Options {
     #[must_use]
     pub fn string_functions(self) -> Self {
         let [ends_with, lower_case, upper_case, string_join] = STRING_FUNCTIONS;
-        self.function(ends_with, 2..=2, |it| Ok(it[0].string().ends_with(&it[1].string()).into()))
-            .function(lower_case, 1..=1, |it| Ok(it[0].string().to_lowercase().into()))
-            .function(upper_case, 1..=1, |it| Ok(it[0].string().to_uppercase().into()))
-            .function(string_join, 1..=2, |it| {
-                let Value::Nodes(nodes) = &it[0] else { return Ok(it[0].string().into()) };
-                let texts: Vec<_> = nodes.iter().map(|node| node.text_content()).collect();
-                Ok(texts.join(&it.get(1).map(Value::string).unwrap_or_default()).into())
-            })
+        self.function(ends_with, 2..=2, |arguments| {
+            Ok(arguments[0].string().ends_with(&arguments[1].string()).into())
+        })
+        .function(lower_case, 1..=1, |arguments| Ok(arguments[0].string().to_lowercase().into()))
+        .function(upper_case, 1..=1, |arguments| Ok(arguments[0].string().to_uppercase().into()))
+        .function(string_join, 1..=2, |arguments| {
+            let Value::Nodes(nodes) = &arguments[0] else {
+                return Ok(arguments[0].string().into());
+            };
+            let texts: Vec<_> = nodes.iter().map(|node| node.text_content()).collect();
+            Ok(texts.join(&arguments.get(1).map(Value::string).unwrap_or_default()).into())
+        })
     }
 
     /// Bounds one evaluation of an expression that you do not trust. A step is a node that is looked
@@ -114,7 +118,7 @@ impl Options {
 
     pub(super) fn uri_of(&self, prefix: Option<&str>) -> Option<&str> {
         prefix
-            .map_or(self.default_namespace.as_ref(), |it| self.namespaces.get(it))
+            .map_or(self.default_namespace.as_ref(), |prefix| self.namespaces.get(prefix))
             .map(String::as_str)
     }
 

@@ -74,8 +74,10 @@ impl<'a> Query<'_, 'a> {
             }
             Expression::Compiled(xpath) => Cow::Borrowed(xpath),
         };
-        let context =
-            self.variables.into_iter().fold(at, |it, (name, value)| it.variable(name, value));
+        let context = self
+            .variables
+            .into_iter()
+            .fold(at, |context, (name, value)| context.variable(name, value));
         question(&Evaluation::new(&xpath, &context)?)
     }
 }

@@ -159,7 +159,9 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
             presence,
             has: &mut |part| self.subset.has(cx, part),
         };
-        self.tags.start(tag, &self.options, &mut self.output).map_err(|it| cx.locate(it, None))?;
+        self.tags
+            .start(tag, &self.options, &mut self.output)
+            .map_err(|error| cx.locate(error, None))?;
         Ok(self.output.send_if_full(&mut self.sink)?)
     }
 

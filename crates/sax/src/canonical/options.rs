@@ -58,8 +58,9 @@ impl Options {
     /// signature's `PrefixList`: words, with `#default` for the default namespace.
     #[must_use]
     pub fn inclusive_prefixes(mut self, list: &str) -> Self {
-        let prefixes =
-            list.split_ascii_whitespace().map(|it| if it == "#default" { "" } else { it });
+        let prefixes = list
+            .split_ascii_whitespace()
+            .map(|listed| if listed == "#default" { "" } else { listed });
         self.inclusive_prefixes = prefixes.map(String::from).collect();
         self.inclusive_prefixes.sort();
         self
@@ -83,6 +84,6 @@ impl Options {
     /// Whether a prefix is declared wherever it is in scope, and not only where a name uses it.
     pub(super) fn is_inclusive(&self, prefix: &str) -> bool {
         !self.is(Method::Exclusive)
-            || self.inclusive_prefixes.binary_search_by(|it| (**it).cmp(prefix)).is_ok()
+            || self.inclusive_prefixes.binary_search_by(|listed| (**listed).cmp(prefix)).is_ok()
     }
 }

@@ -159,7 +159,9 @@ impl Tags {
             _ => None,
         };
         let mut omitted_base = None;
-        for attribute in tag.attributes.iter().filter(|it| it.name().qname().starts_with("xml:")) {
+        for attribute in
+            tag.attributes.iter().filter(|attribute| attribute.name().qname().starts_with("xml:"))
+        {
             if !options.is(Method::Exclusive) {
                 // Even if the subset lacks it, an element inside may inherit it.
                 refuse_skipped(&attribute)?;
@@ -225,7 +227,10 @@ impl Tags {
         if is_shown {
             out.push(&["<", tag.name.qname()]);
         }
-        let used = attributes.iter().map(|it| prefix_of(it.0)).filter(|it| !it.is_empty());
+        let used = attributes
+            .iter()
+            .map(|attribute| prefix_of(attribute.0))
+            .filter(|prefix| !prefix.is_empty());
         // An element that is left out uses no prefix.
         let used =
             is_shown.then(|| used.chain([prefix_of(tag.name.qname())])).into_iter().flatten();
@@ -234,7 +239,7 @@ impl Tags {
         let mut attributes: SmallVec<[_; 8]> = attributes.into_iter().collect();
         if is_shown
             && !options.is(Method::Exclusive)
-            && self.open.last().is_none_or(|it| !it.is_shown)
+            && self.open.last().is_none_or(|parent| !parent.is_shown)
         {
             self.inherit(tag.attributes, options, &mut attributes);
         }
@@ -246,14 +251,14 @@ impl Tags {
         sorted.sort_unstable();
         if let Some(pair) = sorted
             .windows(2)
-            .find(|it| it[0].local == it[1].local && it[0].namespace == it[1].namespace)
+            .find(|pair| pair[0].local == pair[1].local && pair[0].namespace == pair[1].namespace)
         {
             return Err(Error::new(
                 ErrorKind::Unwritable,
                 format!("the attribute {} is there twice", Quoted(pair[1].qname)),
             ));
         }
-        sorted.iter().for_each(|it| out.attribute(&[it.qname], &it.value));
+        sorted.iter().for_each(|attribute| out.attribute(&[attribute.qname], &attribute.value));
         if is_shown {
             out.push(&[">"]);
         }
@@ -271,7 +276,7 @@ impl Tags {
     ) {
         // Inside a whole tag, the output has all that is in scope already.
         let only_own_matter = tag.presence == Presence::Whole
-            && self.open.last().is_none_or(|it| it.presence == Presence::Whole);
+            && self.open.last().is_none_or(|parent| parent.presence == Presence::Whole);
         let mut prefixes: SmallVec<[&str; 8]> = if only_own_matter {
             self.in_scope.names_set_since(self.next_declarations).collect()
         } else if let Some(inclusive) = options.prefixes_beyond_used() {
@@ -290,7 +295,7 @@ impl Tags {
         prefixes.dedup();
         for prefix in prefixes {
             let is_in_subset =
-                tag.has(TagPart::Namespace(Some(prefix).filter(|it| !it.is_empty())));
+                tag.has(TagPart::Namespace(Some(prefix).filter(|prefix| !prefix.is_empty())));
             let uri = if is_in_subset { self.in_scope.get(prefix) } else { None };
             let uri = uri.unwrap_or_default();
             let shared = || if is_in_subset { self.in_scope.shared(prefix) } else { None };
@@ -323,8 +328,8 @@ impl Tags {
             .all()
             .filter(|&(name, _)| is_inherited(name) && !own_names.contains(name));
         attributes.extend(inherited.map(|(name, value)| (name, value.into())));
-        let omitted = self.open.iter().rev().take_while(|it| !it.is_shown);
-        let mut bases = omitted.filter_map(|it| it.omitted_base.as_deref()).peekable();
+        let omitted = self.open.iter().rev().take_while(|element| !element.is_shown);
+        let mut bases = omitted.filter_map(|element| element.omitted_base.as_deref()).peekable();
         // The element's own value counts even if the subset lacks that attribute.
         let lacks_own = attributes.iter().all(|(name, _)| *name != BASE);
         if options.is(Method::V1_1) && (bases.peek().is_some() || lacks_own) {

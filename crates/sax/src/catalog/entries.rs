@@ -101,10 +101,12 @@ impl ContentHandler for EntryReader {
         if let Some(base) = attributes.get("xml:base") {
             setting.base = resolve_uri(&setting.base, base);
         }
-        setting.prefers_public =
-            attributes.get("prefer").map(|it| it != "system").or(setting.prefers_public);
+        setting.prefers_public = attributes
+            .get("prefer")
+            .map(|preferred| preferred != "system")
+            .or(setting.prefers_public);
         let target = |attribute| {
-            attributes.get(attribute).map(|it| resolve_uri(&setting.base, &normal_uri(it)))
+            attributes.get(attribute).map(|uri| resolve_uri(&setting.base, &normal_uri(uri)))
         };
         match ELEMENTS.iter().find(|row| row.0 == name.local_name()) {
             _ if setting.is_foreign => {}

@@ -29,8 +29,9 @@ pub(super) fn unwrapped(id: &str) -> Option<String> {
         ("+", " "), (":", "//"), (";", "::"), ("%2B", "+"), ("%3A", ":"), ("%2F", "/"), ("%3B", ";"),
         ("%27", "'"), ("%3F", "?"), ("%23", "#"), ("%25", "%"),
     ];
-    let (_, rest) =
-        id.split_at_checked(PREFIX.len()).filter(|it| it.0.eq_ignore_ascii_case(PREFIX))?;
+    let (_, rest) = id
+        .split_at_checked(PREFIX.len())
+        .filter(|(start, _)| start.eq_ignore_ascii_case(PREFIX))?;
     // In this order, no replacement makes what a later one looks for.
     Some(normal_public_id(
         &TRANSCRIPTIONS.iter().fold(rest.to_owned(), |text, (from, to)| text.replace(from, to)),

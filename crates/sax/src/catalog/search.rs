@@ -43,14 +43,17 @@ pub(super) fn search(
         };
         let within = |&(identifier, id): &(Identifier, &str)| {
             look_up(
-                catalog.entries.iter().filter(|it| it.identifier == identifier && counts(it)),
+                catalog
+                    .entries
+                    .iter()
+                    .filter(|entry| entry.identifier == identifier && counts(entry)),
                 id,
             )
         };
         match query.iter().find_map(within) {
             Some(Outcome::Found(url)) => return Some(url),
             Some(Outcome::Delegated(identifier, catalogs)) => {
-                query.retain(|it| it.0 == identifier);
+                query.retain(|asked| asked.0 == identifier);
                 roots = [].iter();
                 named = catalogs.into_iter().rev().collect();
             }
@@ -72,8 +75,9 @@ fn look_up<'e>(entries: impl Iterator<Item = &'e Entry>, id: &str) -> Option<Out
     Some(match best.action {
         Action::Replace | Action::MatchSuffix => Outcome::Found(best.target.clone()),
         Action::Rewrite => Outcome::Found([&best.target, &id[best.pattern.len()..]].concat()),
-        Action::Delegate => {
-            Outcome::Delegated(best.identifier, found.iter().map(|it| it.target.clone()).collect())
-        }
+        Action::Delegate => Outcome::Delegated(
+            best.identifier,
+            found.iter().map(|entry| entry.target.clone()).collect(),
+        ),
     })
 }

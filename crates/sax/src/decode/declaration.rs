@@ -67,7 +67,7 @@ impl<'a> Fields<'a> {
         let Some(&quote @ (b'"' | b'\'')) = text.as_bytes().get(open) else {
             return Err(expected(text, open, &format!("a quoted value for {name}")));
         };
-        let Some(len) = text[open + 1..].bytes().position(|b| b == quote) else {
+        let Some(len) = text[open + 1..].bytes().position(|byte| byte == quote) else {
             return Err(malformed(open, format!("the value of {name} has no closing quote")));
         };
         self.at = open + len + 2;
@@ -88,7 +88,7 @@ pub(crate) fn parse_declaration(
     let wrong = |what: &str, (value, at): (&str, usize)| {
         Err(malformed(at, format!("expected {what}, found {}", Quoted(value))))
     };
-    if text.ends_with(|c: char| c.is_ascii() && c != '>') {
+    if text.ends_with(|character: char| character.is_ascii() && character != '>') {
         return Err(expected(text, text.len(), "?> to end the declaration"));
     }
     let mut fields = Fields { text, at: start + "<?xml".len() };
@@ -97,7 +97,8 @@ pub(crate) fn parse_declaration(
         Some(("1.0", _)) => {}
         Some(("1.1", _)) => declaration.version = Version::V1_1,
         Some(field) => match field.0.strip_prefix("1.") {
-            Some(minor) if !minor.is_empty() && minor.bytes().all(|b| b.is_ascii_digit()) => {}
+            Some(minor) if !minor.is_empty() && minor.bytes().all(|byte| byte.is_ascii_digit()) => {
+            }
             _ => return wrong("the XML version 1.0 or 1.1", field),
         },
         None if role == Role::Document => {
@@ -135,6 +136,8 @@ pub(crate) fn parse_declaration(
 
 /// Production 81, EncName.
 fn is_encoding_name(label: &str) -> bool {
-    label.starts_with(|c: char| c.is_ascii_alphabetic())
-        && label.bytes().all(|b| b.is_ascii_alphanumeric() || matches!(b, b'.' | b'_' | b'-'))
+    label.starts_with(|character: char| character.is_ascii_alphabetic())
+        && label
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-'))
 }

@@ -109,8 +109,11 @@ impl Encoding {
                 (legacy.decode_without_bom_handling(&bytes).0 == text).then(|| bytes.into())?
             }
             Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
-                let high = |c| (0x80..=0xFF).find(|&byte| self.high_char(byte) == Some(c));
-                let byte = |c: char| if c.is_ascii() { Some(c as u8) } else { high(c) };
+                let high =
+                    |character| (0x80..=0xFF).find(|&byte| self.high_char(byte) == Some(character));
+                let byte = |character: char| {
+                    if character.is_ascii() { Some(character as u8) } else { high(character) }
+                };
                 text.chars().map(byte).collect::<Option<_>>()?
             }
         })

@@ -111,7 +111,8 @@ impl HeadReader {
         }
         if unit_len == 1 {
             let unscanned = body.iter().take(limit).skip(self.scanned_units);
-            self.scanned_units += unscanned.take_while(|&&it| it != b'>' && it.is_ascii()).count();
+            self.scanned_units +=
+                unscanned.take_while(|&&unit| unit != b'>' && unit.is_ascii()).count();
         }
         let units = loop {
             match unit(self.scanned_units) {
@@ -126,7 +127,7 @@ impl HeadReader {
         head.text = match str::from_utf8(&bytes[..head.len]) {
             Ok(text) if unit_len == 1 => text.into(),
             _ => {
-                let ascii = |b: u8| if b.is_ascii() { char::from(b) } else { '\u{FFFD}' };
+                let ascii = |byte: u8| if byte.is_ascii() { char::from(byte) } else { '\u{FFFD}' };
                 head.text.chars().chain((0..units).filter_map(unit).map(ascii)).collect()
             }
         };

@@ -5,7 +5,11 @@ use super::{Encoding, Scheme};
 
 /// A label in lower case and without punctuation.
 pub(crate) fn label_key(label: &str) -> String {
-    label.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+    label
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .map(|character| character.to_ascii_lowercase())
+        .collect()
 }
 
 /// Whether a label of UTF-16 or UTF-32 says which byte order it means.

@@ -173,7 +173,7 @@ impl Tracker {
         }
         mark.at = to;
         if text.len() < 24 || self.version == Version::V1_1 {
-            text.chars().for_each(|c| self.step(mark, c));
+            text.chars().for_each(|character| self.step(mark, character));
         } else {
             leap(mark, text);
         }
@@ -203,9 +203,13 @@ impl Tracker {
         let text = window.text.get(range.clone()).assured("the range lies in the window");
         let chars = || text.chars().count() as u64;
         match (self.encoding.0, window.widths.get(range)) {
-            (Scheme::Utf16 { .. }, _) => 2 * (chars() + count(text.as_bytes(), |b| b >= 0xF0)),
+            (Scheme::Utf16 { .. }, _) => {
+                2 * (chars() + count(text.as_bytes(), |byte| byte >= 0xF0))
+            }
             (Scheme::Utf32 { .. }, _) => 4 * chars(),
-            (Scheme::MultiByte(_), Some(widths)) => widths.iter().map(|&w| u64::from(w)).sum(),
+            (Scheme::MultiByte(_), Some(widths)) => {
+                widths.iter().map(|&width| u64::from(width)).sum()
+            }
             _ => chars(),
         }
     }
@@ -259,12 +263,14 @@ fn leap(mark: &mut Mark, text: &str) {
 const BLOCK: usize = 224;
 
 fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
-    let in_block = |block: &[u8]| block.iter().fold(0u8, |n, &b| n.wrapping_add(u8::from(test(b))));
+    let in_block = |block: &[u8]| {
+        block.iter().fold(0u8, |count, &byte| count.wrapping_add(u8::from(test(byte))))
+    };
     bytes.chunks(BLOCK).map(|block| u64::from(in_block(block))).sum()
 }
 
 fn lone_crs(bytes: &[u8]) -> u64 {
-    let lone = |(&b, &next): (&u8, &u8)| u8::from((b == b'\r') & (next != b'\n'));
+    let lone = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\r') & (next != b'\n'));
     let in_block = |(block, next): (&[u8], &[u8])| {
         u64::from(block.iter().zip(next).map(lone).fold(0, u8::wrapping_add))
     };

@@ -35,7 +35,10 @@ pub(crate) fn html_entity(name: &str) -> Option<&'static str> {
             let (name, code_points) = entry.split_once('=')?;
             Some((name, code_points.split('+').map(character).collect::<Option<String>>()?))
         };
-        TABLE.split_whitespace().map(|it| entry(it).assured("the table is well-formed")).collect()
+        TABLE
+            .split_whitespace()
+            .map(|line| entry(line).assured("the table is well-formed"))
+            .collect()
     });
     BY_NAME.get(name).map(String::as_str)
 }

@@ -165,7 +165,7 @@ impl Dtd {
         self.0
             .elements
             .get(element)
-            .is_some_and(|it| matches!(it.content, super::Content::Mixed(_)))
+            .is_some_and(|declared| matches!(declared.content, super::Content::Mixed(_)))
     }
 }
 

@@ -138,8 +138,9 @@ impl AttributeList {
         if self.skipped.is_empty() || !slot.value_is_copy {
             return &[];
         }
-        let from = &self.skipped[self.skipped.partition_point(|it| it.at < slot.value.start)..];
-        &from[..from.partition_point(|it| it.at <= slot.value.end)]
+        let from =
+            &self.skipped[self.skipped.partition_point(|skipped| skipped.at < slot.value.start)..];
+        &from[..from.partition_point(|skipped| skipped.at <= slot.value.end)]
     }
 
     /// Ends the value that was appended to the copies from `start` on.
@@ -249,7 +250,8 @@ impl<'a> Attributes<'a> {
     /// Whether any of them has [`skipped_entities`](Attribute::skipped_entities).
     #[inline]
     pub fn has_skipped_entities(&self) -> bool {
-        !self.list.skipped.is_empty() && self.iter().any(|it| it.skipped_entities().len() > 0)
+        !self.list.skipped.is_empty()
+            && self.iter().any(|attribute| attribute.skipped_entities().len() > 0)
     }
 
     /// The names, in order.

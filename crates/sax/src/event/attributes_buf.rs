@@ -130,9 +130,15 @@ impl Attributes<'_> {
 
 impl<'a> Extend<Attribute<'a>> for AttributesBuf {
     fn extend<I: IntoIterator<Item = Attribute<'a>>>(&mut self, attributes: I) {
-        for it in attributes {
-            self.push_declared(it.name(), it.value(), it.kind(), it.is_specified());
-            it.skipped_entities()
+        for attribute in attributes {
+            self.push_declared(
+                attribute.name(),
+                attribute.value(),
+                attribute.kind(),
+                attribute.is_specified(),
+            );
+            attribute
+                .skipped_entities()
                 .for_each(|(offset, entity)| self.push_skipped_entity(offset, entity));
         }
     }

@@ -137,9 +137,10 @@ impl<'a> Context<'a> {
         let Site::Parsed { view, start, end } = self.site else {
             return error.with_location(self.location());
         };
-        let slot =
-            attribute.map(|it| it.slot).filter(|it| start < it.source_end && it.source_end <= end);
-        view.bookmark(start, slot.map_or(start, |it| it.name.start)).attach_to(error)
+        let slot = attribute
+            .map(|attribute| attribute.slot)
+            .filter(|slot| start < slot.source_end && slot.source_end <= end);
+        view.bookmark(start, slot.map_or(start, |slot| slot.name.start)).attach_to(error)
     }
 
     /// Gives an error an earlier location, with the source line if the parser still holds it.

@@ -44,7 +44,8 @@ impl EventSource {
     /// Sets the declaration, and with it the version and the standalone flag.
     pub fn set_declaration(&mut self, declaration: Option<XmlDeclaration>) {
         self.0.version = declaration.as_ref().map(XmlDeclaration::version).unwrap_or_default();
-        self.0.is_standalone = declaration.as_ref().is_some_and(|it| it.standalone == Some(true));
+        self.0.is_standalone =
+            declaration.as_ref().is_some_and(|declaration| declaration.standalone == Some(true));
         self.0.declaration = declaration;
     }
 

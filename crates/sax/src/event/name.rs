@@ -82,7 +82,7 @@ impl<'a> Name<'a> {
 
     #[cold]
     fn split(qname: &str) -> &str {
-        qname.bytes().position(|b| b == b':').map_or(qname, |colon| &qname[colon + 1..])
+        qname.bytes().position(|byte| byte == b':').map_or(qname, |colon| &qname[colon + 1..])
     }
 
     #[inline(always)]

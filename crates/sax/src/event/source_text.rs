@@ -144,7 +144,7 @@ impl SourceText {
         let find = || {
             let lines = self.as_str().split(['\n', '\r']).take(8000).filter_map(|line| {
                 let rest = line.trim_start_matches([' ', '\t']);
-                let is_tag = rest.strip_prefix('<').is_some_and(|it| !it.starts_with(['!', '?']));
+                let is_tag = rest.strip_prefix('<').is_some_and(|tag| !tag.starts_with(['!', '?']));
                 is_tag.then(|| (&line[..line.len() - rest.len()], rest.starts_with("</")))
             });
             let steps =
@@ -154,7 +154,7 @@ impl SourceText {
             let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).collect();
             steps.sort_unstable();
             steps
-                .chunk_by(|a, b| a == b)
+                .chunk_by(|one, other| one == other)
                 .rev()
                 .max_by_key(|same| same.len())
                 .map(|same| same[0].to_owned())

@@ -100,7 +100,10 @@ impl Dispatch {
         start: usize,
         handler: &mut dyn ContentHandler,
     ) -> Flow {
-        self.validate(view, start, handler, |it, reporter| it.markup(markup, reporter)).map(drop)
+        self.validate(view, start, handler, |validator, reporter| {
+            validator.markup(markup, reporter)
+        })
+        .map(drop)
     }
 
     pub(super) fn end_document(

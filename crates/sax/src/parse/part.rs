@@ -36,7 +36,8 @@ impl Assumptions {
         if needs_order || !document.encoding.can_be_cut() {
             return None;
         }
-        let namespaces = bindings(document).map(|(it, uri)| (it.to_owned(), uri.to_owned()));
+        let namespaces =
+            bindings(document).map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()));
         Some(Assumptions {
             settings: settings.clone(),
             serial: document.serial,

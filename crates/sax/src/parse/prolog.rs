@@ -116,7 +116,7 @@ impl Prolog {
     ) -> Result<Step, Halt> {
         let rest = &window.text[start..];
         let after_bracket = if is_first { rest.strip_prefix(['{', '[']) } else { None };
-        let next = after_bracket.map(|it| it.trim_start_matches(is_space).chars().next());
+        let next = after_bracket.map(|rest| rest.trim_start_matches(is_space).chars().next());
         let is_all_input = window.tracker.text_offset == 0 && start == 0 && !window.may_go_on();
         let fault = || expected(window.text, start, "< to start the root element");
         let hint = match next {

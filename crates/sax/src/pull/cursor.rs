@@ -97,7 +97,7 @@ impl Cursor {
     /// The short cut to the next event, if that is a tag or a text that is whole as it stands.
     #[inline(always)]
     pub(super) fn step(&mut self) -> bool {
-        let is_tag = |it: &Entry| matches!(it.kind, Kind::Start | Kind::End);
+        let is_tag = |entry: &Entry| matches!(entry.kind, Kind::Start | Kind::End);
         let entries = if !self.is_busy { self.batch.entries.get(self.next..) } else { None };
         match entries {
             Some([Entry { kind: Kind::Start, .. }, ..]) => self.scene.enter(),
@@ -243,7 +243,7 @@ impl Cursor {
                     let dtd = self.scene.document().dtd.as_ref();
                     let standard = dtd.and_then(|dtd| dtd.standard_entity(name));
                     let parts = standard.map_or(["&", name, ";"], |text| [text, "", ""]);
-                    parts.into_iter().for_each(|it| self.run.push(TextKind::Text, entry, it));
+                    parts.into_iter().for_each(|part| self.run.push(TextKind::Text, entry, part));
                 }
                 _ => {}
             }
@@ -314,7 +314,7 @@ impl Cursor {
 
     #[inline]
     pub(super) fn start_tag(&self) -> Option<StartTag<'_>> {
-        let tag = self.current_entry().filter(|it| it.kind == Kind::Start)?;
+        let tag = self.current_entry().filter(|entry| entry.kind == Kind::Start)?;
         Some(self.scene.start_tag(tag, &self.batch))
     }
 

@@ -39,8 +39,9 @@ pub(super) fn start_tag_of(cursor: &Cursor) -> Result<StartTag<'_>, Error> {
 
 /// Where the current entry starts in the text of its document.
 pub(super) fn text_offset_of(cursor: &Cursor) -> u64 {
-    let offset =
-        |it: &Entry| cursor.batch().view(it).tracker.text_offset + it.source.range().start as u64;
+    let offset = |entry: &Entry| {
+        cursor.batch().view(entry).tracker.text_offset + entry.source.range().start as u64
+    };
     cursor.current_entry().map_or(0, offset)
 }
 
@@ -101,7 +102,10 @@ impl<H: ContentHandler> Sending<H> {
 
     fn end(&mut self, cx: &Context<'_>) -> Flow {
         let prefixes: Vec<_> = cx.namespaces().map(|(prefix, _)| prefix).collect();
-        prefixes.into_iter().rev().try_for_each(|it| self.handler.end_prefix_mapping(cx, it))?;
+        prefixes
+            .into_iter()
+            .rev()
+            .try_for_each(|prefix| self.handler.end_prefix_mapping(cx, prefix))?;
         self.handler.end_document(cx)
     }
 
@@ -149,7 +153,7 @@ fn with_context(cursor: &Cursor, entry: &Entry, event: impl FnOnce(&Context<'_>)
 #[cold]
 fn send_skipped(tag: &StartTag<'_>, cx: &Context<'_>, to: &mut dyn ContentHandler) -> Flow {
     let document = DocumentState { in_attribute: true, ..cx.document.facts() };
-    let mut skipped = tag.attributes.iter().flat_map(|it| it.skipped_entities());
+    let mut skipped = tag.attributes.iter().flat_map(|attribute| attribute.skipped_entities());
     skipped
         .try_for_each(|(_, name)| to.skipped_entity(&Context { document: &document, ..*cx }, name))
 }

@@ -90,7 +90,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
                 let by_label = || self.label.as_deref().and_then(Encoding::for_label);
                 match (
                     documents.current().encoding().or_else(by_label),
-                    text.find(|c: char| !c.is_ascii()),
+                    text.find(|character: char| !character.is_ascii()),
                 ) {
                     (Some(encoding), _) => encoding,
                     // The rest of the declaration may yet name the encoding.

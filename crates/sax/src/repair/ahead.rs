@@ -99,7 +99,7 @@ impl<'a> Ahead<'a> {
 
     /// The offset of the first character that fails, or of the input's end.
     pub(super) fn skip(self, from: usize, passes: impl Fn(char) -> bool) -> Looked<usize> {
-        match self.text[from..].find(|c| !passes(c)) {
+        match self.text[from..].find(|character| !passes(character)) {
             Some(len) => Ok(from + len),
             None => self.at_end::<()>().map(|_| self.text.len()),
         }

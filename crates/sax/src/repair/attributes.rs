@@ -77,7 +77,8 @@ fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Optio
     let mut is_in_tag = false;
     let mut depth = 0_usize;
     loop {
-        at = ahead.skip(at, |c| c != quote && c != '<' && c != '>')?;
+        at = ahead
+            .skip(at, |character| character != quote && character != '<' && character != '>')?;
         let Some(byte) = ahead.byte(at)? else { return Ok(first) };
         match byte {
             b'<' => {
@@ -98,7 +99,7 @@ fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Optio
                 )
             }
             _ if is_in_tag && ahead.text()[..at].ends_with('=') => {
-                at = ahead.skip(at + 1, |c| c != quote)?.min(ahead.text().len() - 1)
+                at = ahead.skip(at + 1, |character| character != quote)?.min(ahead.text().len() - 1)
             }
             _ if goes_on_as_tag(ahead, at + 1)? => return Ok(Some(at)),
             _ if has_markup => {}
@@ -108,7 +109,7 @@ fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Optio
             }
         }
         at = (at + 1..)
-            .find(|&it| ahead.text().is_char_boundary(it) || it > ahead.text().len())
+            .find(|&offset| ahead.text().is_char_boundary(offset) || offset > ahead.text().len())
             .unwrap_or(at)
             .min(ahead.text().len());
     }
@@ -128,7 +129,7 @@ fn value(
             return Ok((Value::Quoted { inside: from..end, quote, is_closed: true }, end + 1));
         }
         // With no closing quote, it ends with its tag if more markup comes, and else with the input.
-        let next_markup = ahead.skip(from, |c| c != '<')?;
+        let next_markup = ahead.skip(from, |character| character != '<')?;
         let before = &ahead.text()[from..next_markup];
         let bracket = if next_markup < ahead.text().len() { before.find('>') } else { None };
         let end = bracket.map_or(next_markup, |len| {
@@ -144,15 +145,18 @@ fn value(
     let mut end = word_end(start)?;
     // A word processor's quotes hold a value together.
     if ahead.has(start, "“")? {
-        let closing = ahead.skip(start + "“".len(), |c| !matches!(c, '“' | '”' | '<' | '>'))?;
+        let closing = ahead
+            .skip(start + "“".len(), |character| !matches!(character, '“' | '”' | '<' | '>'))?;
         end = if ahead.has(closing, "”")? { word_end(closing)? } else { end };
     }
     // No attribute begins with a digit, so in `title=Top 10` the value goes on.
-    while end > start && ahead.byte(ahead.skip_gap(end)?)?.is_some_and(|it| it.is_ascii_digit()) {
+    while end > start && ahead.byte(ahead.skip_gap(end)?)?.is_some_and(|byte| byte.is_ascii_digit())
+    {
         end = word_end(ahead.skip_gap(end)?)?;
     }
     // In `<a href=http://x/>` the slash is the value's.
-    let own = ahead.text()[start..end].strip_suffix('/').filter(|it| is_void || !it.contains('/'));
+    let own =
+        ahead.text()[start..end].strip_suffix('/').filter(|value| is_void || !value.contains('/'));
     end -= usize::from(own.is_some() && ahead.has(end, ">")?);
     Ok((Value::Bare(start..end), end))
 }
@@ -179,8 +183,10 @@ pub(super) fn read_tag(
                 let equals = ahead.skip_gap(name.end)?;
                 let (part, end) = if name.is_empty() {
                     let first = ahead.text()[start..].chars().next().map_or(1, char::len_utf8);
-                    let end = ahead.skip(start + first, |c| {
-                        !is_gap(c) && !"<>/".contains(c) && !c.is_alphabetic()
+                    let end = ahead.skip(start + first, |character| {
+                        !is_gap(character)
+                            && !"<>/".contains(character)
+                            && !character.is_alphabetic()
                     })?;
                     (Part::Junk(start..end), end)
                 } else if ahead.has(equals, "=")? {

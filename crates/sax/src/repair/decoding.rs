@@ -64,15 +64,15 @@ impl Decoded {
 
     /// How much of the rest comes before the first flaw.
     pub(crate) fn clean_len(&self) -> usize {
-        self.flaws.front().map_or(self.text.as_str().len() - self.used, |it| {
-            (it.range.start - self.position()) as usize
+        self.flaws.front().map_or(self.text.as_str().len() - self.used, |flaw| {
+            (flaw.range.start - self.position()) as usize
         })
     }
 
     /// The flaws in the first `len` bytes of the rest, each with the bytes of input that it stands for, if those are not its own.
     pub(crate) fn flaws_within(&self, len: usize) -> impl Iterator<Item = (Note, Option<usize>)> {
         let start = self.position();
-        self.flaws.iter().take_while(move |it| it.range.start < start + len as u64).map(
+        self.flaws.iter().take_while(move |flaw| flaw.range.start < start + len as u64).map(
             move |flaw| {
                 let bytes = || {
                     flaw.bytes
@@ -84,7 +84,7 @@ impl Decoded {
                 let range = (flaw.range.start - start) as usize..(flaw.range.end - start) as usize;
                 let action = match flaw.kind {
                     RepairKind::Control => {
-                        let first = self.rest().text.get(range.clone()).and_then(|it| it.chars().next());
+                        let first = self.rest().text.get(range.clone()).and_then(|text| text.chars().next());
                         format!("XML forbids U+{:04X}, so dropped it", first.map_or(0, u32::from))
                     }
                     RepairKind::StrayByte => format!(
@@ -103,7 +103,7 @@ impl Decoded {
 
     pub(crate) fn pass(&mut self, len: usize) {
         self.used += len;
-        while self.flaws.front().is_some_and(|it| it.range.start < self.position()) {
+        while self.flaws.front().is_some_and(|flaw| flaw.range.start < self.position()) {
             self.flaws.pop_front();
         }
     }
@@ -200,7 +200,7 @@ impl LenientDecoder {
     fn utf8<'b>(&mut self, mut bytes: &'b [u8], last: bool, into: &mut Decoded) -> &'b [u8] {
         loop {
             let sound = simdutf8::compat::from_utf8(bytes)
-                .or_else(|it| simdutf8::basic::from_utf8(&bytes[..it.valid_up_to()]));
+                .or_else(|error| simdutf8::basic::from_utf8(&bytes[..error.valid_up_to()]));
             let sound = sound.unwrap_or_default();
             if !sound.is_ascii() {
                 self.latest_lead = sound.bytes().rfind(|&byte| byte >= 0xC0);
@@ -245,7 +245,7 @@ impl LenientDecoder {
     /// How many bytes of input some text has taken.
     fn input_len(&self, piece: Piece<'_>) -> usize {
         match self.encoding.0 {
-            Scheme::MultiByte(_) => piece.widths.iter().map(|&it| usize::from(it)).sum(),
+            Scheme::MultiByte(_) => piece.widths.iter().map(|&width| usize::from(width)).sum(),
             Scheme::Utf16 { .. } => 2 * piece.text.encode_utf16().count(),
             _ => self.encoding.unit_len() * piece.text.chars().count(),
         }
@@ -272,7 +272,7 @@ impl LenientDecoder {
             let is_single_byte = !has_widths && self.encoding.unit_len() == 1;
             let start = &bytes[..bytes.len().min(4)];
             let (guess, len) =
-                match start.utf8_chunks().next().and_then(|it| it.valid().chars().next()) {
+                match start.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) {
                     Some(c) if is_single_byte => (c, c.len_utf8()),
                     None if is_single_byte && start.len() < 4 && !last => {
                         self.restart();

@@ -81,7 +81,7 @@ fn end_by_grammar(ahead: Ahead<'_>) -> Looked<Option<usize>> {
     let mut at = KEYWORD.len();
     let mut is_in_subset = false;
     loop {
-        at = ahead.skip(at, |c| !"\"'<>[]".contains(c))?;
+        at = ahead.skip(at, |character| !"\"'<>[]".contains(character))?;
         let (body, closer) = match ahead.byte(at)? {
             None => return Ok(None),
             Some(b'>') if !is_in_subset => return Ok(Some(at + 1)),
@@ -110,10 +110,10 @@ fn parts_by_brackets(text: &str) -> (usize, Option<Range<usize>>) {
     let after = |at: usize| {
         text[at + 1..].trim_start().strip_prefix('>').map(|rest| (at, text.len() - rest.len()))
     };
-    let closed = text.match_indices(']').filter(|it| it.0 > stop).find_map(|(at, _)| after(at));
+    let closed = text.match_indices(']').filter(|&(at, _)| at > stop).find_map(|(at, _)| after(at));
     let root = || {
         text.match_indices('<')
-            .map(|it| it.0)
+            .map(|(at, _)| at)
             .find(|&at| at > stop && !text[at + 1..].starts_with(['!', '?']))
     };
     let (subset_end, end) =
@@ -129,7 +129,9 @@ pub(super) fn mend(
 ) -> Looked<Answer> {
     let ahead = whole.up_to(FAR);
     let legal = |text: &str| {
-        text.chars().filter(|&c| is_char(c, around.document().version)).collect::<String>()
+        text.chars()
+            .filter(|&character| is_char(character, around.document().version))
+            .collect::<String>()
     };
     let is_in_place = around.stand() == Stand::BeforeRoot && around.document().dtd.is_none();
     let seen = match end_by_grammar(ahead)? {
@@ -158,7 +160,8 @@ pub(super) fn mend(
     let name = Ahead::new(&seen[..len], true)
         .name(Ahead::new(&seen[..len], true).skip_gap(KEYWORD.len())?)?;
     let as_written = legal(
-        seen[KEYWORD.len()..subset.as_ref().map_or(len, |it| it.start - 1)].trim_end_matches('>'),
+        seen[KEYWORD.len()..subset.as_ref().map_or(len, |subset| subset.start - 1)]
+            .trim_end_matches('>'),
     );
     let starts = [format!("{KEYWORD}{as_written}"), format!("{KEYWORD} {name}")];
     let Some(mut mended) =

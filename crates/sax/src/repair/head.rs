@@ -65,8 +65,8 @@ fn outline(bytes: &[u8], encoding: Encoding) -> String {
     }
     let letter = |unit: &[u8]| {
         let low = if encoding.is_big_endian() { unit[unit.len() - 1] } else { unit[0] };
-        let is_ascii =
-            low.is_ascii() && unit.iter().filter(|&&it| it != 0).count() <= usize::from(low != 0);
+        let is_ascii = low.is_ascii()
+            && unit.iter().filter(|&&byte| byte != 0).count() <= usize::from(low != 0);
         if is_ascii { char::from(low) } else { 'x' }
     };
     bytes.chunks_exact(encoding.unit_len()).map(letter).collect()
@@ -82,7 +82,7 @@ fn sounds_like_warning(text: &str) -> bool {
 }
 
 fn is_plain_warning(text: &str) -> bool {
-    text.trim_start().starts_with(|c: char| c != '<')
+    text.trim_start().starts_with(|character: char| character != '<')
         && sounds_like_warning(&text[..text.len().min(256)])
 }
 
@@ -185,22 +185,24 @@ fn field<'t>(declaration: &'t str, name: &str) -> Option<&'t str> {
     let rest = rest.trim_start_matches([' ', '\t', '=', '"', '\'', '\\']);
     Some(
         &rest[..rest
-            .find(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c))
+            .find(|character: char| {
+                !character.is_ascii_alphanumeric() && !"-_.".contains(character)
+            })
             .unwrap_or(rest.len())],
     )
-    .filter(|it| !it.is_empty())
+    .filter(|value| !value.is_empty())
 }
 
 fn rewritten(declaration: &str, label: Option<&str>, role: Role) -> String {
-    let version = field(declaration, "version").filter(|it| *it == "1.1").unwrap_or("1.0");
+    let version = field(declaration, "version").filter(|value| *value == "1.1").unwrap_or("1.0");
     let label = label
         .or((role != Role::Document).then_some("UTF-8"))
-        .map_or(String::new(), |it| format!(" encoding=\"{it}\""));
+        .map_or(String::new(), |label| format!(" encoding=\"{label}\""));
     let standalone = field(declaration, "standalone")
-        .filter(|it| ["yes", "no"].contains(it) && role == Role::Document);
+        .filter(|value| ["yes", "no"].contains(value) && role == Role::Document);
     format!(
         "<?xml version=\"{version}\"{label}{}?>",
-        standalone.map_or(String::new(), |it| format!(" standalone=\"{it}\""))
+        standalone.map_or(String::new(), |value| format!(" standalone=\"{value}\""))
     )
 }
 
@@ -236,7 +238,7 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
         .ok_or(NeedMore)?;
     let detected = head.detected;
     let mark = if head.has_mark() { MARK } else { "" };
-    let mark_len = detected.encode_exactly(mark).map_or(0, |it| it.len());
+    let mark_len = detected.encode_exactly(mark).map_or(0, |bytes| bytes.len());
     let body = &bytes[mark_len..];
     let letters = outline(&body[..body.len().min((FAR + 1) * detected.unit_len())], detected);
     let ahead = Ahead::new(&letters, last).up_to(FAR);
@@ -246,7 +248,7 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
         return strict_head(input);
     }
     let stop = if is_declaration_at(ahead, start)? {
-        ahead.skip(start + 1, |c| c != '>' && c != '<')?
+        ahead.skip(start + 1, |character| character != '>' && character != '<')?
     } else {
         start
     };
@@ -281,7 +283,10 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     };
     let own = mark.len() + junk.len()..original.len() - later_junk.len();
     if start > 0 {
-        let kind = if junk.chars().all(|c| c.is_whitespace() || MARK.contains(c)) {
+        let kind = if junk
+            .chars()
+            .all(|character| character.is_whitespace() || MARK.contains(character))
+        {
             RepairKind::Declaration
         } else {
             RepairKind::Junk

@@ -1,7 +1,7 @@
 //! The few things of HTML that XML gets broken by. This is no HTML parser.
 
 fn is_among(name: &str, list: &[&str]) -> bool {
-    list.iter().any(|it| it.eq_ignore_ascii_case(name))
+    list.iter().any(|listed| listed.eq_ignore_ascii_case(name))
 }
 
 /// The elements that never have an end tag.
@@ -111,8 +111,8 @@ fn ends_at_once(name: &str, after_name: &str) -> bool {
     let Some((before, next)) = after_name.split_once('<') else { return false };
     let is_own_end = next
         .strip_prefix('/')
-        .and_then(|it| it.strip_prefix(name))
-        .is_some_and(|it| it.starts_with('>'));
+        .and_then(|rest| rest.strip_prefix(name))
+        .is_some_and(|rest| rest.starts_with('>'));
     is_own_end
         || before
             .split_once('>')

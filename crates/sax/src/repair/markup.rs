@@ -74,7 +74,7 @@ fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings)
         Some(at) if !closes_later_comment(ahead, body..at)? => at..at + "-->".len(),
         // It would swallow the rest, so it ends with its first `>`, or before the next markup.
         _ => {
-            let stop = ahead.skip(body, |c| c != '>' && c != '<')?;
+            let stop = ahead.skip(body, |character| character != '>' && character != '<')?;
             let own_end = body + ahead.text()[body..stop].trim_end_matches(['-', '!', ' ']).len();
             let closer = own_end..stop + usize::from(ahead.has(stop, ">")?);
             let kind =
@@ -86,7 +86,7 @@ fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings)
     // What XML forbids will be dropped, so it keeps no two hyphens apart.
     let kept = ahead.text()[body..closer.start]
         .char_indices()
-        .filter(|it| is_char(it.1, around.document().version));
+        .filter(|&(_, character)| is_char(character, around.document().version));
     let mut kept = kept.peekable();
     while let Some((at, c)) = kept.next() {
         if c == '-' && kept.peek().is_none_or(|next| next.1 == '-') {
@@ -119,7 +119,7 @@ fn instruction(
 ) -> Looked<Option<Patch>> {
     let target = if ahead.has(0, "<?")? { ahead.name(2)? } else { "" };
     if target.eq_ignore_ascii_case("xml") {
-        let stop = ahead.skip(2, |c| c != '>' && c != '<')?;
+        let stop = ahead.skip(2, |character| character != '>' && character != '<')?;
         let len = stop + usize::from(ahead.has(stop, ">")?);
         return Ok(Some(Patch::replacing(
             len,
@@ -151,8 +151,9 @@ fn instruction(
     // All else that can be mended in one is a flaw in its characters.
     let is_sound_otherwise = |&end: &usize| {
         let mut text = ["<?", &plain_target, &ahead.text()[2 + target.len()..end]].concat();
-        text.retain(|c| {
-            first_illegal_char(c.encode_utf8(&mut [0; 4]), around.document().version).is_none()
+        text.retain(|character| {
+            first_illegal_char(character.encode_utf8(&mut [0; 4]), around.document().version)
+                .is_none()
         });
         text.find("?>") == Some(text.len() - 2) && !around.is_malformed(&text)
     };
@@ -173,7 +174,7 @@ pub(super) fn junk(ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<Answer
             RepairKind::SecondRoot
         }));
     }
-    let len = ahead.skip(first_len, |c| c != '<')?;
+    let len = ahead.skip(first_len, |character| character != '<')?;
     let len = ahead.text()[..len].trim_end_matches(is_space).len().max(first_len);
     Ok(Answer::Patch(Patch::replacing(
         len,

@@ -53,7 +53,7 @@ pub(super) fn levels_up(name: &str, around: &dyn Surroundings) -> Option<usize> 
     around
         .open_names()
         .take(NEAR)
-        .position(|it| it == name)
+        .position(|other| other == name)
         .or_else(|| is_root().then(|| around.depth() - 1))
 }
 
@@ -66,12 +66,12 @@ fn resembles(a: &str, b: &str) -> bool {
     let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase().into_bytes();
     let a = local(a);
     let b = local(b);
-    let same_start = a.iter().zip(&b).take_while(|(a, b)| a == b).count();
+    let same_start = a.iter().zip(&b).take_while(|(one, other)| one == other).count();
     let same_end = a[same_start..]
         .iter()
         .rev()
         .zip(b[same_start..].iter().rev())
-        .take_while(|(a, b)| a == b)
+        .take_while(|(one, other)| one == other)
         .count();
     let longer = a.len().max(b.len());
     longer - same_start - same_end <= (longer / 3).min(2)
@@ -154,7 +154,7 @@ impl Nesting {
         from: usize,
         around: &dyn Surroundings,
     ) -> Looked<Fate> {
-        if self.unended.iter().any(|it| it == name) {
+        if self.unended.iter().any(|other| other == name) {
             let near = ahead.up_to(from + FAR);
             let next = near.find(from, "<")?;
             let ends_next =
@@ -177,7 +177,7 @@ impl Nesting {
         let written = ahead.name(name_start)?;
         let name_end = name_start + written.len();
         let rest = ahead.up_to(name_end + 256);
-        let stop = rest.skip(name_end, |c| !matches!(c, '<' | '>'))?;
+        let stop = rest.skip(name_end, |character| !matches!(character, '<' | '>'))?;
         let is_closed = rest.byte(stop)? == Some(b'>');
         let replace = |len, text: &str, kind, action: &str| {
             Ok(Answer::Patch(Patch::replacing(len, text.to_owned(), kind, action.to_owned())))
@@ -243,7 +243,7 @@ impl Nesting {
             }
             None if top.is_empty() => drop(),
             None => {
-                if let Some(known) = self.ended_early.iter().rposition(|it| it == name) {
+                if let Some(known) = self.ended_early.iter().rposition(|other| other == name) {
                     self.ended_early.remove(known);
                     return drop();
                 }

@@ -15,7 +15,7 @@ pub(super) fn less_than() -> Patch {
 
 /// As references, which any encoding and any place can hold.
 fn spelled(text: &str) -> String {
-    text.chars().map(|c| format!("&#{};", u32::from(c))).collect()
+    text.chars().map(|character| format!("&#{};", u32::from(character))).collect()
 }
 
 /// A reference by number, which may lack its `;`.
@@ -31,7 +31,7 @@ fn numbered(ahead: Ahead<'_>, start: usize) -> Looked<Option<Numbered>> {
     }
     let (radix, digits) =
         if ahead.has(start + 2, "x")? { (16, start + 3) } else { (10, start + 2) };
-    let end = ahead.skip(digits, |c| c.is_digit(radix))?;
+    let end = ahead.skip(digits, |character| character.is_digit(radix))?;
     // Where the input ends, digits may be missing.
     if end == digits || ahead.ends_at(end)? {
         return Ok(None);
@@ -58,7 +58,7 @@ pub(super) fn mend_reference(
     };
     if let Some(Numbered { code, end, is_sound }) = numbered(ahead, start)? {
         let partner = if (0xD800..0xDC00).contains(&code) { numbered(ahead, end)? } else { None };
-        if let Some(low) = partner.filter(|it| (0xDC00..0xE000).contains(&it.code)) {
+        if let Some(low) = partner.filter(|reference| (0xDC00..0xE000).contains(&reference.code)) {
             let whole = 0x10000 + ((code - 0xD800) << 10) + (low.code - 0xDC00);
             return replace(
                 low.end,
@@ -67,7 +67,9 @@ pub(super) fn mend_reference(
                 "joined the pair into one character",
             );
         }
-        return match char::from_u32(code).map(|c| is_char(c, around.document().version)) {
+        return match char::from_u32(code)
+            .map(|character| is_char(character, around.document().version))
+        {
             Some(true) if is_sound => Ok(end),
             Some(true) => {
                 replace(end, &format!("&#{code};"), RepairKind::Semicolon, "read it as a reference")
@@ -112,9 +114,12 @@ pub(super) fn mend_reference(
 
 /// The entity that `name` is or begins with, if it is one that people write without `;`, and the length of its name.
 fn unended_entity(name: &str) -> Option<(usize, &'static str)> {
-    let word = &name[..name.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(name.len())];
+    let word = &name
+        [..name.find(|character: char| !character.is_ascii_alphanumeric()).unwrap_or(name.len())];
     let is_old = |text: &&str| {
-        text.chars().all(|c| "&<>\"".contains(c) || ('\u{A0}'..='\u{FF}').contains(&c))
+        text.chars().all(|character| {
+            "&<>\"".contains(character) || ('\u{A0}'..='\u{FF}').contains(&character)
+        })
     };
     // In a URL, `&reg_id` and `&copyright` are names of their own.
     let stands_alone = !name[word.len()..].starts_with(['_', '-']);
@@ -126,7 +131,7 @@ fn unended_entity(name: &str) -> Option<(usize, &'static str)> {
     let runs_on = |start: &&str| {
         ["nbsp", "acute", "grave", "uml", "circ", "tilde", "cedil", "szlig"]
             .iter()
-            .any(|it| start.ends_with(it))
+            .any(|ending| start.ends_with(ending))
     };
     let mut starts = (4..word.len().min(LONGEST_NAME)).map(|len| &word[..len]).filter(runs_on);
     whole.or_else(|| {

@@ -43,8 +43,8 @@ const USUAL_NAMESPACES: [(&str, &str); 24] = [
 ];
 
 fn usual_namespace(prefix: &str) -> Cow<'static, str> {
-    let usual = USUAL_NAMESPACES.iter().find(|it| it.0 == prefix);
-    usual.map_or_else(|| format!("urn:undeclared:{prefix}").into(), |it| it.1.into())
+    let usual = USUAL_NAMESPACES.iter().find(|usual| usual.0 == prefix);
+    usual.map_or_else(|| format!("urn:undeclared:{prefix}").into(), |usual| usual.1.into())
 }
 
 /// The name, with `_` for each colon that Namespaces in XML does not allow.
@@ -54,11 +54,14 @@ pub(super) fn qualified<'n>(name: &'n str, around: &dyn Surroundings) -> Cow<'n,
     }
     let with_one =
         name.split_once(':').map(|(prefix, local)| format!("{prefix}:{}", local.replace(':', "_")));
-    with_one.filter(|it| is_qualified_name(it)).unwrap_or_else(|| name.replace(':', "_")).into()
+    with_one.filter(|name| is_qualified_name(name)).unwrap_or_else(|| name.replace(':', "_")).into()
 }
 
 fn parent_that_html_ends<'a>(name: &str, around: &'a dyn Surroundings) -> Option<&'a str> {
-    around.open_names().next().filter(|it| around.depth() > 1 && html::implies_end_of(name, it))
+    around
+        .open_names()
+        .next()
+        .filter(|parent| around.depth() > 1 && html::implies_end_of(name, parent))
 }
 
 fn end_before(parent: &str, name: &str) -> Patch {
@@ -122,21 +125,25 @@ fn is_tag(
     let has = |passes: fn(&Part) -> bool| tag.parts.iter().any(passes);
     Ok(match tag.ending {
         _ if name.is_empty()
-            || follows_name.is_some_and(|c| !is_gap(c) && c != '>' && c != '/') =>
+            || follows_name.is_some_and(|character| {
+                !is_gap(character) && character != '>' && character != '/'
+            }) =>
         {
             false
         }
-        _ if has(|it| matches!(it, Part::Attribute { value: Value::Quoted { .. }, .. })) => true,
+        _ if has(|part| matches!(part, Part::Attribute { value: Value::Quoted { .. }, .. })) => {
+            true
+        }
         Ending::Cut => true,
         Ending::Missing => false,
         // Text seldom has both an `=` and an end tag to match.
-        _ if has(|it| matches!(it, Part::Junk(_))) => {
-            has(|it| matches!(it, Part::Attribute { value: Value::Bare(_), .. }))
+        _ if has(|part| matches!(part, Part::Junk(_))) => {
+            has(|part| matches!(part, Part::Attribute { value: Value::Bare(_), .. }))
                 && (tag.ending == Ending::Slash || has_end_tag(name, tag, ahead)?)
         }
         Ending::Slash => true,
         _ if tag.parts.is_empty()
-            || has(|it| matches!(it, Part::Attribute { value: Value::Bare(_), .. })) =>
+            || has(|part| matches!(part, Part::Attribute { value: Value::Bare(_), .. })) =>
         {
             true
         }
@@ -268,7 +275,7 @@ impl<'a> TagMending<'a> {
         let uri = match value {
             Value::Absent => "",
             Value::Bare(range) | Value::Quoted { inside: range, .. } => {
-                text[range.clone()].trim_matches(|c| c < ' ')
+                text[range.clone()].trim_matches(|character| character < ' ')
             }
         };
         Some(check_binding(prefix, uri, document.version).map(|()| (prefix.to_owned(), uri)))
@@ -326,8 +333,9 @@ impl<'a> TagMending<'a> {
 
     fn expanded(&mut self, name: &str) -> (Cow<'a, str>, String) {
         let document = self.around.document();
-        let Some((prefix, local)) =
-            name.split_once(':').filter(|it| document.namespace_aware && it.0 != "xmlns")
+        let Some((prefix, local)) = name
+            .split_once(':')
+            .filter(|&(prefix, _)| document.namespace_aware && prefix != "xmlns")
         else {
             return (Cow::Borrowed(""), name.to_owned());
         };

@@ -40,11 +40,13 @@ impl Excerpt {
         let tail = line_tail(head);
         let earlier = if tail.len() == head.len() { earlier } else { "" };
         let line = earlier.chars().chain(tail.chars());
-        let mut before: Vec<char> = line.filter(|&c| c != '\u{FEFF}').map(printable).collect();
+        let mut before: Vec<char> =
+            line.filter(|&character| character != '\u{FEFF}').map(printable).collect();
         if before.len() > CHARS_BEFORE {
             before.splice(..before.len() - CHARS_BEFORE, "...".chars());
         }
-        let mut line = rest.chars().take_while(|c| !matches!(c, '\n' | '\r')).map(printable);
+        let mut line =
+            rest.chars().take_while(|character| !matches!(character, '\n' | '\r')).map(printable);
         let mut after: String = line.by_ref().take(CHARS_AFTER).collect();
         if line.next().is_some() {
             after.push_str("...");

@@ -34,7 +34,7 @@ impl<'a> SchemaReference<'a> {
     /// Sets the namespace that is imported. A resolver sees it as the public id.
     #[must_use]
     pub fn with_namespace(self, namespace: &'a str) -> Self {
-        SchemaReference { namespace: Some(namespace).filter(|it| !it.is_empty()), ..self }
+        SchemaReference { namespace: Some(namespace).filter(|uri| !uri.is_empty()), ..self }
     }
 
     /// The location as it is written.

@@ -17,11 +17,13 @@ struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     fn of(reference: &'a str) -> Self {
-        let split =
-            |text: &'a str, mark| text.split_once(mark).map_or((text, None), |(a, b)| (a, Some(b)));
+        let split = |text: &'a str, mark| {
+            text.split_once(mark).map_or((text, None), |(one, other)| (one, Some(other)))
+        };
         let (rest, fragment) = split(reference, '#');
         let (rest, query) = split(rest, '?');
-        let (scheme, rest) = split_scheme(rest).map_or((None, rest), |(a, b)| (Some(a), b));
+        let (scheme, rest) =
+            split_scheme(rest).map_or((None, rest), |(one, other)| (Some(one), other));
         let Some(rest) = rest.strip_prefix("//") else {
             return Parts { scheme, authority: None, path: rest, query, fragment };
         };
@@ -44,8 +46,8 @@ impl fmt::Display for Parts<'_> {
 fn split_scheme(id: &str) -> Option<(&str, &str)> {
     id.split_once(':').filter(|(scheme, rest)| {
         (scheme.len() > 1 || !rest.starts_with(['/', '\\']))
-            && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
+            && scheme.starts_with(|character: char| character.is_ascii_alphabetic())
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     })
 }
 
@@ -274,7 +276,7 @@ fn server_and_path(url: &str, platform: Platform) -> Option<(Option<Vec<u8>>, Ve
     parts.scheme.filter(|scheme| scheme.eq_ignore_ascii_case("file"))?;
     let path = percent_decoded(parts.path);
     let is_separator = |byte: &u8| matches!(byte, b'/' | b'\\');
-    match (parts.authority.filter(|it| !matches!(*it, "" | "localhost")), &path[..]) {
+    match (parts.authority.filter(|host| !matches!(*host, "" | "localhost")), &path[..]) {
         (Some(server), _) => Some((Some(percent_decoded(server)), path)),
         (None, [a, b, rest @ ..])
             if platform == Platform::Windows && is_separator(a) && is_separator(b) =>

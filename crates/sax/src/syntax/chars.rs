@@ -59,21 +59,26 @@ pub(crate) fn is_restricted(c: char, version: Version) -> bool {
 /// The first character that may not stand literally in a document, and its offset.
 pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize, char)> {
     const BLOCK: usize = 256;
-    let illegal = |&(_, c): &(usize, char)| !is_char(c, version) || is_restricted(c, version);
+    let illegal = |&(_, character): &(usize, char)| {
+        !is_char(character, version) || is_restricted(character, version)
+    };
     if version == Version::V1_1 {
         return text.char_indices().find(illegal);
     }
     // 0xEF begins U+FFFE and U+FFFF. No branch in the fold, so it becomes vector instructions.
-    let suspect = |b: u8| (b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r') | (b == 0xEF);
+    let suspect = |byte: u8| {
+        (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r') | (byte == 0xEF)
+    };
     let any_suspect =
-        |block: &[u8]| block.iter().fold(0, |any, &b| any | u8::from(suspect(b))) != 0;
+        |block: &[u8]| block.iter().fold(0, |any, &byte| any | u8::from(suspect(byte))) != 0;
     // A coarser test that costs a third as much: it also stops at CR and at four-byte characters.
     let may_be_suspect = |block: &[u8; BLOCK]| {
-        let lowest = |shift: u8| block.iter().map(|b| b.wrapping_sub(shift)).fold(u8::MAX, u8::min);
+        let lowest =
+            |shift: u8| block.iter().map(|byte| byte.wrapping_sub(shift)).fold(u8::MAX, u8::min);
         (lowest(0xEF) < b'\t'.wrapping_sub(0xEF)) | (lowest(0x0B) < 0x20 - 0x0B)
     };
     let examine = |start: usize, block: &[u8]| {
-        let suspects = (start..).zip(block).filter(|&(_, &b)| suspect(b));
+        let suspects = (start..).zip(block).filter(|&(_, &byte)| suspect(byte));
         suspects.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))).find(illegal)
     };
     let (blocks, rest) = text.as_bytes().as_chunks::<BLOCK>();
@@ -87,7 +92,8 @@ pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize,
     }
     // Blocks of a known size need no loop for their last bytes, which counts in a short message.
     let last = text.as_bytes().last_chunk::<32>().map_or(rest, |last| last);
-    let is_clean = !rest.as_chunks::<32>().0.iter().any(|it| any_suspect(it)) && !any_suspect(last);
+    let is_clean =
+        !rest.as_chunks::<32>().0.iter().any(|block| any_suspect(block)) && !any_suspect(last);
     if !is_clean { examine(blocks.len() * BLOCK, rest) } else { None }
 }
 

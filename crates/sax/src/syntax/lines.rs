@@ -58,7 +58,7 @@ impl LineEnds {
     fn find(self, bytes: &[u8]) -> Option<usize> {
         match self {
             LineEnds::Normalized => None,
-            LineEnds::Xml10 if bytes.len() < 16 => bytes.iter().position(|&b| b == b'\r'),
+            LineEnds::Xml10 if bytes.len() < 16 => bytes.iter().position(|&byte| byte == b'\r'),
             LineEnds::Xml10 => memchr::memchr(b'\r', bytes),
             LineEnds::Xml11 => memchr::memchr3_iter(b'\r', 0xC2, 0xE2, bytes)
                 .find(|&at| self.len_at(&bytes[at..]) > 0),

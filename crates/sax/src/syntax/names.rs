@@ -64,18 +64,18 @@ impl NameSpan {
 #[inline(always)]
 fn ascii_part_end(bytes: &[u8], mut at: usize) -> usize {
     let is = |byte: u8, class: u8| ASCII[usize::from(byte)] & class != 0;
-    if !bytes.get(at).is_some_and(|&b| is(b, START)) {
+    if !bytes.get(at).is_some_and(|&byte| is(byte, START)) {
         return at;
     }
     at += 1;
     // Within a block of known size, the loop is unrolled and checks no bounds.
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-        match block.iter().position(|&b| !is(b, PART)) {
+        match block.iter().position(|&byte| !is(byte, PART)) {
             Some(len) => return at + len,
             None => at += block.len(),
         }
     }
-    while bytes.get(at).is_some_and(|&b| is(b, PART)) {
+    while bytes.get(at).is_some_and(|&byte| is(byte, PART)) {
         at += 1;
     }
     at
@@ -85,7 +85,7 @@ fn ascii_part_end(bytes: &[u8], mut at: usize) -> usize {
 #[inline(always)]
 pub(crate) fn name_at(text: &str, start: usize) -> NameSpan {
     let bytes = text.as_bytes();
-    let ends_name = |at: usize| bytes.get(at).is_none_or(|&b| b != b':' && b.is_ascii());
+    let ends_name = |at: usize| bytes.get(at).is_none_or(|&byte| byte != b':' && byte.is_ascii());
     let first = ascii_part_end(bytes, start);
     if ends_name(first) {
         return NameSpan { end: first, local_at: 0 };
@@ -116,7 +116,7 @@ fn unusual_name_at(text: &str, start: usize) -> NameSpan {
 
 /// The offset after the name characters at `start`.
 pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
-    text[start..].find(|c| !is_name_char(c)).map_or(text.len(), |len| start + len)
+    text[start..].find(|character| !is_name_char(character)).map_or(text.len(), |len| start + len)
 }
 
 /// One of 64 bits, by a name's local part. Names with different bits cannot be duplicates.

@@ -25,7 +25,7 @@ pub(crate) fn reference(
     start: usize,
     version: Version,
 ) -> Result<(Reference<'_>, usize), Halt> {
-    let predefined = |c, len| Ok((Reference::Predefined(c), start + len));
+    let predefined = |character, len| Ok((Reference::Predefined(character), start + len));
     match &text.as_bytes()[start + 1..] {
         [b'a', b'm', b'p', b';', ..] => predefined('&', 5),
         [b'l', b't', b';', ..] => predefined('<', 4),
@@ -68,7 +68,7 @@ fn char_reference(
     let bytes = text.as_bytes();
     let mut code = 0u32;
     let mut end = digits;
-    while let Some(digit) = bytes.get(end).and_then(|&b| char::from(b).to_digit(radix)) {
+    while let Some(digit) = bytes.get(end).and_then(|&byte| char::from(byte).to_digit(radix)) {
         code = code.saturating_mul(radix).saturating_add(digit);
         end += 1;
     }
@@ -77,7 +77,7 @@ fn char_reference(
         return Err(expected(text, end, what));
     }
     // WFC: Legal Character.
-    match char::from_u32(code).filter(|&c| is_char(c, version)) {
+    match char::from_u32(code).filter(|&character| is_char(character, version)) {
         Some(c) => Ok((Reference::Char(c), end + 1)),
         None if (0xD800..=0xDFFF).contains(&code) => Err(surrogate(text, start..end + 1, code)),
         None => {
@@ -95,7 +95,8 @@ fn surrogate(text: &str, reference: Range<usize>, code: u32) -> Halt {
     const LONGEST_PARTNER: usize = "&#x0000DE00;".len();
     let half = format!("{} is half of a surrogate pair", Quoted(&text[reference.clone()]));
     let rest = &text[reference.end..];
-    let is_unfinished = |digits: &str| digits.bytes().all(|b| b == b'x' || b.is_ascii_hexdigit());
+    let is_unfinished =
+        |digits: &str| digits.bytes().all(|byte| byte == b'x' || byte.is_ascii_hexdigit());
     let may_become_partner =
         "&#".starts_with(rest) || rest.strip_prefix("&#").is_some_and(is_unfinished);
     if code < 0xDC00 && rest.len() < LONGEST_PARTNER && may_become_partner {
@@ -105,12 +106,13 @@ fn surrogate(text: &str, reference: Range<usize>, code: u32) -> Halt {
             String::new(),
         );
     }
-    let partner = rest.bytes().take(LONGEST_PARTNER).position(|b| b == b';').and_then(|len| {
-        let digits = rest[..len].strip_prefix("&#")?;
-        let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |hex| (hex, 16));
-        let units = [code as u16, u16::from_str_radix(digits, radix).ok()?];
-        Some((char::decode_utf16(units).next()?.ok()?, len + 1))
-    });
+    let partner =
+        rest.bytes().take(LONGEST_PARTNER).position(|byte| byte == b';').and_then(|len| {
+            let digits = rest[..len].strip_prefix("&#")?;
+            let (digits, radix) = digits.strip_prefix('x').map_or((digits, 10), |hex| (hex, 16));
+            let units = [code as u16, u16::from_str_radix(digits, radix).ok()?];
+            Some((char::decode_utf16(units).next()?.ok()?, len + 1))
+        });
     let message = match partner {
         Some((c, len)) => format!(
             "{} is a surrogate pair, which is not allowed in XML; write the one reference &#x{:X}; or &#{1};",

@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 /// The first offset from `at` of one of `needles` or of a control character, else the length.
 #[inline(always)]
 pub(crate) fn find_any<const N: usize>(bytes: &[u8], at: usize, needles: [u8; N]) -> usize {
-    let is_wanted = |byte: u8| needles.iter().fold(byte < 0x20, |any, &it| any | (byte == it));
+    let is_wanted =
+        |byte: u8| needles.iter().fold(byte < 0x20, |any, &needle| any | (byte == needle));
     find(bytes, at, usize::MAX, is_wanted)
 }
 
@@ -91,7 +92,7 @@ pub(crate) fn first_repeat<K: Hash + Eq>(
             |&at: &usize| run[..at].iter().any(|earlier| key(earlier.1) == key(run[at].1));
         (1..run.len()).find(repeats).map(|at| run[at].1)
     };
-    hashes.chunk_by(|a, b| a.0 == b.0).filter_map(repeat_in).min()
+    hashes.chunk_by(|one, other| one.0 == other.0).filter_map(repeat_in).min()
 }
 
 /// The greatest offset up to `limit` at which a character begins or the text ends.

@@ -45,7 +45,8 @@ impl<'a> PlainTokens<'a> {
 fn find<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8; N]) -> usize {
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
         let marks_of = |needle| u8x16::new(*block).cmp_eq(u8x16::splat(needle));
-        let marks = needles.into_iter().fold(u8x16::ZERO, |all, it| all | marks_of(it)).move_mask();
+        let marks =
+            needles.into_iter().fold(u8x16::ZERO, |all, needle| all | marks_of(needle)).move_mask();
         if marks != 0 {
             return at + marks.trailing_zeros() as usize;
         }

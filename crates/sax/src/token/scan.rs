@@ -77,13 +77,15 @@ impl Scan {
             Scan::Comment(parser) => return parser.feed(bytes),
             Scan::Instruction(parser) => parser.feed(bytes)?,
             Scan::Declaration(quote) => declaration_end(quote, bytes)?,
-            Scan::Reference => text.find(|c| !is_name_char(c) && c != '#')?,
+            Scan::Reference => {
+                text.find(|character| !is_name_char(character) && character != '#')?
+            }
             Scan::Space(line_ends) => line_ends.skip_space(bytes, 0),
             // A few bytes settle it, and taking more would count text against the token limit.
             Scan::TextEnd => bytes
                 .iter()
                 .take(bytes.len().min(8) - 1)
-                .take_while(|b| matches!(b, b']' | b'\r'))
+                .take_while(|byte| matches!(byte, b']' | b'\r'))
                 .count(),
         };
         Some(last_char + text[last_char..].chars().next()?.len_utf8())
@@ -97,7 +99,9 @@ fn declaration_end(quote: &mut Option<u8>, bytes: &[u8]) -> Option<usize> {
             at += memchr::memchr(closer, &bytes[at..])? + 1;
             *quote = None;
         }
-        at += bytes[at..].iter().position(|b| matches!(b, b'"' | b'\'' | b'>' | b'[' | b'<'))?;
+        at += bytes[at..]
+            .iter()
+            .position(|byte| matches!(byte, b'"' | b'\'' | b'>' | b'[' | b'<'))?;
         if !matches!(bytes[at], b'"' | b'\'') {
             return Some(at);
         }

@@ -53,7 +53,7 @@ impl AttributeChecks {
             let at = slot.start_or(reporter.start);
             // VC: Attribute Value Type.
             let Some(decl) = element.attributes.get(name) else {
-                let declared = alternatives(element.attributes.keys().map(|it| &**it), None);
+                let declared = alternatives(element.attributes.keys().map(|name| &**name), None);
                 let name = Quoted(name);
                 reporter.invalid_at(
                     at,
@@ -72,7 +72,7 @@ impl AttributeChecks {
         // VC: Required Attribute. One error tells all, or a short tag could cause thousands.
         if required < element.required.len() {
             let present: HashSet<&str> =
-                list.slots.iter().map(|it| it.name_in(text, &list.copies)).collect();
+                list.slots.iter().map(|slot| slot.name_in(text, &list.copies)).collect();
             let names = element.required.iter().map(|&index| element.attributes[index].name());
             let missing = alternatives(names.filter(|name| !present.contains(name)), None);
             reporter.invalid(format!("{owner} does not have the required attribute {missing}"))?;

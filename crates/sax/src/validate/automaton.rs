@@ -97,7 +97,7 @@ impl Automata {
 
     /// The element types that may come next, each once.
     pub(super) fn allowed(&mut self, state: StateId) -> impl Iterator<Item = usize> {
-        let runs = self.expanded(state).edges.chunk_by(|a, b| a.element == b.element);
+        let runs = self.expanded(state).edges.chunk_by(|one, other| one.element == other.element);
         runs.map(|run| run[0].element)
     }
 

@@ -91,7 +91,7 @@ impl Validator {
         self.check_child(dtd, element, name, reporter)?;
         self.check_work(reporter.start)?;
         let declared = element.map(|index| (index, &dtd.elements[index]));
-        let state = match declared.map(|(index, it)| (index, &it.content)) {
+        let state = match declared.map(|(index, declared)| (index, &declared.content)) {
             None | Some((_, Content::Undeclared)) => {
                 reporter.invalid(format!("the element {found} is not declared")).map(|()| None)?
             }
@@ -100,7 +100,8 @@ impl Validator {
         };
         self.levels.push(Level { element, state });
         self.automata.trim(self.levels.iter_mut().filter_map(|level| level.state.as_mut()));
-        declared.map_or(Ok(()), |(_, it)| self.attributes.check(name, it, list, reporter))
+        declared
+            .map_or(Ok(()), |(_, declared)| self.attributes.check(name, declared, list, reporter))
     }
 
     /// A large model can cost its size for each child, as `(a?, b?, c?, …)` does.

@@ -92,7 +92,7 @@ impl Charset {
     /// The first character of `text` that the encoding lacks.
     #[inline]
     pub(super) fn first_lacking(&mut self, text: &str) -> Option<char> {
-        if self.has_all { None } else { text.chars().find(|&c| !self.has(c)) }
+        if self.has_all { None } else { text.chars().find(|&character| !self.has(character)) }
     }
 
     /// Appends `text`, all of which the encoding must have.
@@ -112,10 +112,17 @@ impl Charset {
                 debug_assert!(is_whole, "{} lacks a character of {text:?}", self.encoding);
             }
             Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
-                let byte = |c: char| {
-                    if c.is_ascii() { Some(c as u8) } else { self.high_bytes.get(&c).copied() }
+                let byte = |character: char| {
+                    if character.is_ascii() {
+                        Some(character as u8)
+                    } else {
+                        self.high_bytes.get(&character).copied()
+                    }
                 };
-                out.extend(text.chars().map(|c| byte(c).assured("the encoding has all the text")));
+                out.extend(
+                    text.chars()
+                        .map(|character| byte(character).assured("the encoding has all the text")),
+                );
             }
         }
     }

@@ -55,7 +55,7 @@ impl Escaper {
     /// The text without the characters that XML forbids, if the options ask for that.
     #[inline]
     pub(super) fn cleaned<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        let is_forbidden = |c| !is_char(c, self.version);
+        let is_forbidden = |character| !is_char(character, self.version);
         match self.forbidden {
             Forbidden::Drop if text.contains(is_forbidden) => text.replace(is_forbidden, "").into(),
             Forbidden::Replace if text.contains(is_forbidden) => {

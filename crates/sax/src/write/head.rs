@@ -21,7 +21,9 @@ impl Dialect {
         let declaration = source.and_then(Context::declaration);
         Dialect {
             version: options.version.or(source.map(Context::version)).unwrap_or_default(),
-            standalone: options.standalone.or(declaration.and_then(|it| it.standalone)),
+            standalone: options
+                .standalone
+                .or(declaration.and_then(|declaration| declaration.standalone)),
             namespaces: options
                 .namespaces
                 .or(source.map(Context::is_namespace_aware))

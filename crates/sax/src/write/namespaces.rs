@@ -155,7 +155,7 @@ impl NamespaceFixer {
             return wanted == (prefix == "xml").then_some(XML_NAMESPACE);
         };
         let note = &mut self.notes[index];
-        if !wanted.zip(note.alias.as_deref()).is_some_and(|(a, b)| std::ptr::eq(a, b)) {
+        if !wanted.zip(note.alias.as_deref()).is_some_and(|(one, other)| std::ptr::eq(one, other)) {
             if self.scope.uris[index].as_deref() != wanted {
                 return false;
             }
@@ -167,7 +167,8 @@ impl NamespaceFixer {
 
     #[inline]
     fn bind_name(&mut self, name: &Name<'_>, is_element: bool) -> Result<Option<String>, Error> {
-        let local_at = name.qname.bytes().position(|b| b == b':').map_or(0, |colon| colon + 1);
+        let local_at =
+            name.qname.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
         let prefix = &name.qname[..local_at.saturating_sub(1)];
         let is_bound = match (name.is_resolved(), prefix) {
             (false, "") => true,

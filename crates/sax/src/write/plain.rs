@@ -40,7 +40,7 @@ pub(super) fn is_plain<const IN_VALUE: bool>(text: &str) -> bool {
     };
     // No branch within a block, so it becomes vector instructions.
     let is_clean = |block: &[u8; 16]| {
-        block.iter().fold(0, |any, &b| any | u8::from(is_special::<IN_VALUE>(b))) == 0
+        block.iter().fold(0, |any, &byte| any | u8::from(is_special::<IN_VALUE>(byte))) == 0
     };
     is_clean(last) && bytes.as_chunks().0.iter().all(is_clean)
 }
@@ -92,7 +92,10 @@ pub(super) fn write_attributes<'n, V: AsRef<str>>(
         let may_repeat = || {
             let local = &name.qname[local_at..];
             index >= COMPARED
-                || attributes.clone().take(index).any(|(it, _)| has_local_part(it.qname, local))
+                || attributes
+                    .clone()
+                    .take(index)
+                    .any(|(earlier, _)| has_local_part(earlier.qname, local))
         };
         if (seen & bit != 0 && may_repeat()) || (has_types && needs_collapsing(value)) {
             return does_not_apply();

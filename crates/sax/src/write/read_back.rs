@@ -31,7 +31,7 @@ impl ReadBack {
     pub(super) fn new(dialect: Dialect, source: Option<&SourceText>) -> Self {
         ReadBack {
             dialect,
-            supplied: source.map(|it| it.0.supplied.clone()).unwrap_or_default(),
+            supplied: source.map(|source| source.0.supplied.clone()).unwrap_or_default(),
             dtd: None,
         }
     }

@@ -101,7 +101,7 @@ impl<'a> TagWriter<'a> {
             .filter(|lead| own.is_some() || lead.contains(['\n', '\r']));
         // When the first has gone, the next moves up.
         let spelled = if is_first { tag.spelled } else { None };
-        let lead = spelled.and_then(|it| it.attribute(0)).map(SpelledAttribute::lead).or(lead);
+        let lead = spelled.and_then(|tag| tag.attribute(0)).map(SpelledAttribute::lead).or(lead);
         match (&tag.spacing.wrap, lead) {
             (Some(wrap), _) => self.out.push_str(wrap),
             (None, Some(lead)) => self.out.push_str(&tag.spacing.shifted(lead)),
@@ -145,9 +145,10 @@ impl<'a> TagWriter<'a> {
             let decl = tag.element.and_then(|element| element.attributes.get(qname));
             check_type(qname, &attribute, decl)?;
             let reader = self.reader;
-            let has_same_value =
-                |it: SpelledAttribute<'_>| it.if_unchanged(&attribute, decl, reader).is_some();
-            let spelled = places.as_mut().and_then(|it| it.take(qname, has_same_value));
+            let has_same_value = |candidate: SpelledAttribute<'_>| {
+                candidate.if_unchanged(&attribute, decl, reader).is_some()
+            };
+            let spelled = places.as_mut().and_then(|places| places.take(qname, has_same_value));
             let quote = self.begin_attribute(tag, spelled, index == 0);
             match spelled.map(SpelledAttribute::name).filter(|name| name.text() == qname) {
                 Some(name) => self.out.copy(name),
@@ -157,7 +158,7 @@ impl<'a> TagWriter<'a> {
                 Some(spelled) => self.out.push_str(spelled.equals()),
                 None => self.open_value(quote),
             }
-            match spelled.and_then(|it| it.if_unchanged(&attribute, decl, reader)) {
+            match spelled.and_then(|candidate| candidate.if_unchanged(&attribute, decl, reader)) {
                 Some(value) => self.out.copy(value),
                 None => self.rest_of_value(&attribute, quote)?,
             }
@@ -197,11 +198,10 @@ struct Places<'a> {
 impl<'a> Places<'a> {
     fn new(tag: &StartTag<'_>, spelled: &'a SpelledTag<'a>) -> Self {
         let mut is_claimed = vec![false; spelled.len()];
-        let names = tag
-            .attributes
-            .iter()
-            .enumerate()
-            .map(|(index, it)| spelled.position_of(tag.names.attribute(index, &it)));
+        let names =
+            tag.attributes.iter().enumerate().map(|(index, attribute)| {
+                spelled.position_of(tag.names.attribute(index, &attribute))
+            });
         names.flatten().for_each(|place| is_claimed[place] = !tag.is_model);
         Places { spelled, is_model: tag.is_model, is_claimed, next: 0 }
     }
@@ -213,9 +213,10 @@ impl<'a> Places<'a> {
     ) -> Option<SpelledAttribute<'a>> {
         let mut free = (self.next..self.is_claimed.len())
             .take(MOST_TRIED)
-            .take_while(|&it| !self.is_claimed[it]);
-        let renamed =
-            || free.clone().find(|&it| self.spelled.attribute(it).is_some_and(&has_same_value));
+            .take_while(|&place| !self.is_claimed[place]);
+        let renamed = || {
+            free.clone().find(|&place| self.spelled.attribute(place).is_some_and(&has_same_value))
+        };
         let own =
             (!self.is_model).then(|| self.spelled.position_of(qname).or_else(renamed)).flatten();
         let place = own.or_else(|| free.next())?;

@@ -44,7 +44,9 @@ pub(super) fn is_implied(attribute: &Attribute<'_>, element: Option<&ElementType
 }
 
 fn defaults(element: Option<&ElementType>) -> impl Iterator<Item = &AttributeDecl> {
-    element.into_iter().flat_map(|it| it.defaulted.iter().map(|&index| &it.attributes[index]))
+    element
+        .into_iter()
+        .flat_map(|element| element.defaulted.iter().map(|&index| &element.attributes[index]))
 }
 
 /// Checks the names of one start tag, and binds the prefixes that they need.
@@ -106,11 +108,11 @@ impl NameCheck<'_> {
             && name
                 .qname
                 .split_once(':')
-                .is_some_and(|(it, _)| self.namespaces.uri_of(it).is_none())
+                .is_some_and(|(prefix, _)| self.namespaces.uri_of(prefix).is_none())
     }
 
     fn check_no_namespace<'n>(&self, mut names: impl Iterator<Item = Name<'n>>) -> Written {
-        match names.find(|it| it.namespace_uri().is_some() && !self.drops_namespaces) {
+        match names.find(|name| name.namespace_uri().is_some() && !self.drops_namespaces) {
             Some(name) => Err(unwritable(format!(
                 "{} has a namespace, but namespaces are off",
                 Quoted(name.qname)
@@ -143,7 +145,7 @@ impl NameCheck<'_> {
         }
         // The tag may override the DTD's declarations, so they count as those of an outer element.
         self.namespaces.start_element();
-        for attribute in attributes.iter().filter(|it| !is_implied(it, element)) {
+        for attribute in attributes.iter().filter(|attribute| !is_implied(attribute, element)) {
             if let Some(prefix) = attribute.name().declared_prefix() {
                 self.declare(prefix, attribute.value())?;
             }
@@ -177,13 +179,15 @@ impl NameCheck<'_> {
             if self.must_wait(name) {
                 waiting.push(name);
             } else {
-                renamed.extend(self.namespaces.attribute_name(name)?.map(|it| (index, it)));
+                renamed.extend(self.namespaces.attribute_name(name)?.map(|qname| (index, qname)));
             }
         }
         // A name without a namespace is only checked, and never takes another prefix.
         waiting.into_iter().try_for_each(|name| self.namespaces.attribute_name(name).map(drop))?;
         for decl in defaults(element) {
-            if let Some((prefix, _)) = decl.name.split_once(':').filter(|(it, _)| *it != "xmlns") {
+            if let Some((prefix, _)) =
+                decl.name.split_once(':').filter(|(prefix, _)| *prefix != "xmlns")
+            {
                 self.namespaces.check_declared(&decl.name, prefix)?;
             }
         }
@@ -193,7 +197,9 @@ impl NameCheck<'_> {
     fn check_unique(&self, attributes: &Attributes<'_>, names: &TagNames) -> Written {
         let name = |index| {
             let attribute = attributes.iter().nth(index);
-            attribute.map(|it| names.attribute(index, &it)).assured("the index is an attribute's")
+            attribute
+                .map(|attribute| names.attribute(index, &attribute))
+                .assured("the index is an attribute's")
         };
         let expanded = |index| match name(index).split_once(':') {
             Some((prefix, local)) if self.reader.dialect().namespaces && prefix != "xmlns" => {

@@ -46,7 +46,7 @@ fn check_consistent(model: &Model, components: &Components, at: &Location) -> Re
     let type_of = |found: &Match| found.element.map(|id| components[id].type_id());
     let clashing = model
         .names()
-        .filter(|(_, matches)| matches.iter().any(|it| type_of(it) != type_of(&matches[0])));
+        .filter(|(_, matches)| matches.iter().any(|found| type_of(found) != type_of(&matches[0])));
     match clashing.map(|(name, _)| name).min() {
         Some(name) => refuse!(
             at,
@@ -68,10 +68,11 @@ fn contests(
     budget: &mut Budget,
 ) -> Result<Vec<Contest>, Error> {
     let mut contests = Vec::new();
-    let wildcard_cost: u64 = model.wildcards().map(|(_, it)| it.namespaces.size()).sum();
+    let wildcard_cost: u64 =
+        model.wildcards().map(|(_, wildcard)| wildcard.namespaces.size()).sum();
     for (name, _) in model.names() {
         budget.add_steps(model.wildcards().count() as u64, at)?;
-        let leaves = || model.matches(components.names.known(name), 0).map(|it| it.leaf);
+        let leaves = || model.matches(components.names.known(name), 0).map(|found| found.leaf);
         if leaves().nth(1).is_some() {
             budget.add_steps(leaves().count() as u64 * STEPS_PER_RIVAL, at)?;
             contests.push((Some(name), leaves().collect::<Vec<_>>()));
@@ -81,15 +82,15 @@ fn contests(
         budget.add_steps(wildcard_cost, at)?;
         for (other, _) in model
             .wildcards()
-            .filter(|(id, it)| *id > one && it.namespaces.overlap(&wildcard.namespaces))
+            .filter(|(id, rival)| *id > one && rival.namespaces.overlap(&wildcard.namespaces))
         {
             budget.add_parts(1, at)?;
             contests.push((None, vec![one, other]));
         }
     }
     // The substitutes of one head all contend in the same way.
-    contests.sort_unstable_by(|a, b| (&a.1, a.0).cmp(&(&b.1, b.0)));
-    contests.dedup_by(|a, b| a.1 == b.1);
+    contests.sort_unstable_by(|one, other| (&one.1, one.0).cmp(&(&other.1, other.0)));
+    contests.dedup_by(|one, other| one.1 == other.1);
     Ok(contests)
 }
 

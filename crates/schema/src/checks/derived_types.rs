@@ -81,7 +81,7 @@ fn check_attributes(
             let is_allowed = base
                 .wildcard
                 .as_ref()
-                .is_some_and(|it| it.namespaces.allow(Some(names.namespace(name))));
+                .is_some_and(|wildcard| wildcard.namespaces.allow(Some(names.namespace(name))));
             require!(
                 is_allowed,
                 at,
@@ -115,8 +115,8 @@ fn check_attributes(
             names.quoted(name)
         );
     }
-    for (&name, _) in base.uses.iter().filter(|(_, it)| it.is_required()) {
-        let is_required = own.uses.get(&name).is_some_and(|it| it.is_required());
+    for (&name, _) in base.uses.iter().filter(|(_, listed)| listed.is_required()) {
+        let is_required = own.uses.get(&name).is_some_and(|listed| listed.is_required());
         require!(
             is_required,
             at,

@@ -66,7 +66,7 @@ impl<'c> Part<'c> {
     fn new(occurs: Occurs, shape: Shape<'c>) -> Self {
         let total = match &shape {
             Shape::Group(compositor, parts) => {
-                occurs.times(compositor.total(parts.iter().map(|it| it.total)))
+                occurs.times(compositor.total(parts.iter().map(|part| part.total)))
             }
             _ => occurs,
         };
@@ -94,7 +94,7 @@ impl<'c> Part<'c> {
         };
         let compositor = group.compositor();
         let mut parts = Vec::new();
-        for part in group.particles().iter().filter_map(|it| Part::of(it, components)) {
+        for part in group.particles().iter().filter_map(|particle| Part::of(particle, components)) {
             match part.shape {
                 Shape::Group(inner, nested)
                     if inner == compositor && part.occurs == Occurs::ONCE =>
@@ -307,7 +307,8 @@ impl Comparison<'_> {
     /// Recurse, and RecurseLax, which may leave out any part of the base.
     fn recurse(&mut self, parts: &[Part<'_>], mut base: &[Part<'_>], is_lax: bool) -> Outcome {
         for part in parts {
-            let first_required = base.iter().position(|it| !is_lax && !it.is_emptiable());
+            let first_required =
+                base.iter().position(|candidate| !is_lax && !candidate.is_emptiable());
             let reachable = &base[..first_required.map_or(base.len(), |index| index + 1)];
             self.budget
                 .add_steps(reachable.len() as u64 / CANDIDATES_PER_STEP, self.at)

@@ -26,7 +26,7 @@ pub(crate) struct Preset {
 impl Preset {
     /// Whether `own` keeps what `inherited` fixes, if that fixes anything.
     pub(crate) fn keeps(own: Option<&Preset>, inherited: Option<&Preset>) -> bool {
-        inherited.filter(|it| it.is_fixed).is_none_or(|fixed| {
+        inherited.filter(|preset| preset.is_fixed).is_none_or(|fixed| {
             own.is_some_and(|own| own.is_fixed && own.findings.key() == fixed.findings.key())
         })
     }

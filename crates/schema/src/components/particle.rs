@@ -26,7 +26,7 @@ impl Occurs {
     pub(crate) fn times(self, other: Occurs) -> Occurs {
         let max = match (self.max, other.max) {
             (Some(0), _) | (_, Some(0)) => Some(0),
-            (a, b) => a.zip(b).map(|(a, b)| a.saturating_mul(b)),
+            (a, b) => a.zip(b).map(|(one, other)| one.saturating_mul(other)),
         };
         Occurs { min: self.min.saturating_mul(other.min), max }
     }
@@ -42,15 +42,16 @@ pub(crate) enum Compositor {
 impl Compositor {
     /// Effective Total Range: how many elements one round of a group takes, given its parts'.
     pub(crate) fn total(self, parts: impl Iterator<Item = Occurs>) -> Occurs {
-        let combine = |a: Occurs, b: Occurs| {
-            let both = a.max.zip(b.max);
+        let combine = |one: Occurs, other: Occurs| {
+            let both = one.max.zip(other.max);
             match self {
-                Compositor::Choice => {
-                    Occurs { min: a.min.min(b.min), max: both.map(|(a, b)| a.max(b)) }
-                }
+                Compositor::Choice => Occurs {
+                    min: one.min.min(other.min),
+                    max: both.map(|(one, other)| one.max(other)),
+                },
                 _ => Occurs {
-                    min: a.min.saturating_add(b.min),
-                    max: both.map(|(a, b)| a.saturating_add(b)),
+                    min: one.min.saturating_add(other.min),
+                    max: both.map(|(one, other)| one.saturating_add(other)),
                 },
             }
         };

@@ -34,9 +34,9 @@ impl Namespaces {
         match self {
             Namespaces::Any => true,
             Namespaces::Not(other) => {
-                namespace.is_none_or(|it| it != *other && it != NamespaceId::NONE)
+                namespace.is_none_or(|id| id != *other && id != NamespaceId::NONE)
             }
-            Namespaces::Only(set) => namespace.is_some_and(|it| set.contains(&it)),
+            Namespaces::Only(set) => namespace.is_some_and(|id| set.contains(&id)),
         }
     }
 
@@ -49,7 +49,7 @@ impl Namespaces {
     pub(crate) fn are_within(&self, wider: &Namespaces) -> bool {
         match (self, wider) {
             (_, Namespaces::Any) => true,
-            (Namespaces::Only(set), _) => set.iter().all(|&it| wider.allow(Some(it))),
+            (Namespaces::Only(set), _) => set.iter().all(|&id| wider.allow(Some(id))),
             (Namespaces::Not(own), Namespaces::Not(other)) => {
                 own == other || *other == NamespaceId::NONE
             }
@@ -60,7 +60,7 @@ impl Namespaces {
     pub(crate) fn overlap(&self, other: &Namespaces) -> bool {
         match (self, other) {
             (Namespaces::Only(set), rest) | (rest, Namespaces::Only(set)) => {
-                set.iter().any(|&it| rest.allow(Some(it)))
+                set.iter().any(|&id| rest.allow(Some(id)))
             }
             _ => true,
         }
@@ -89,7 +89,7 @@ impl Namespaces {
     pub(crate) fn intersection(&self, other: &Namespaces) -> Option<Namespaces> {
         match (self, other) {
             (Namespaces::Only(set), rest) | (rest, Namespaces::Only(set)) => Some(
-                Namespaces::Only(set.iter().copied().filter(|&it| rest.allow(Some(it))).collect()),
+                Namespaces::Only(set.iter().copied().filter(|&id| rest.allow(Some(id))).collect()),
             ),
             _ if self.are_within(other) => Some(self.clone()),
             _ if other.are_within(self) => Some(other.clone()),

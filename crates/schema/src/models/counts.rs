@@ -123,7 +123,9 @@ impl Counts {
 
     fn add(&mut self, mut new: Tally) -> u64 {
         let steps = (self.0.len() * new.len()) as u64;
-        let covers = |a: &Tally, b: &Tally| a.iter().zip(b).all(|(a, &b)| a.covers(b));
+        let covers = |one: &Tally, other: &Tally| {
+            one.iter().zip(other).all(|(one, &other)| one.covers(other))
+        };
         if self.0.iter().any(|old| covers(old, &new)) {
             return steps;
         }

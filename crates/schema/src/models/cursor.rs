@@ -39,7 +39,7 @@ impl Cursor {
         // Unique Particle Attribution holds, so the first leaf that fits is the only one.
         model
             .matches(name, self.leaf.unwrap_or(0))
-            .find(|it| self.advance_to(model, it.leaf, steps))
+            .find(|found| self.advance_to(model, found.leaf, steps))
     }
 
     /// Moves to the leaf, if it may come next.

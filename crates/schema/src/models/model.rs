@@ -92,7 +92,7 @@ impl Model {
             Term::Element(id) => components[*id].substitutes().len() as u64,
             Term::Wildcard(_) => 0,
             Term::Group(group) => {
-                group.particles().iter().map(|it| Self::substitutes_in(it, components)).sum()
+                group.particles().iter().map(|inner| Self::substitutes_in(inner, components)).sum()
             }
         }
     }
@@ -209,9 +209,10 @@ impl Model {
 
     /// The leaves that take a name: elements before wildcards, and those from `start` on first.
     pub(crate) fn matches(&self, name: KnownName, start: NodeId) -> impl Iterator<Item = Match> {
-        let named = name.id.and_then(|id| self.by_name.get(&id)).map_or(&[][..], |it| it);
-        let (earlier, later) = named.split_at(named.partition_point(|it| it.leaf < start));
-        let wildcards = self.wildcards().filter(move |(_, it)| it.namespaces.allow(name.namespace));
+        let named = name.id.and_then(|id| self.by_name.get(&id)).map_or(&[][..], |matches| matches);
+        let (earlier, later) = named.split_at(named.partition_point(|found| found.leaf < start));
+        let wildcards =
+            self.wildcards().filter(move |(_, wildcard)| wildcard.namespaces.allow(name.namespace));
         later
             .iter()
             .chain(earlier)

@@ -24,8 +24,8 @@ impl Model {
             Some(from) => {
                 let holds_target = |&id: &NodeId| (id..self.nodes[id].end).contains(&to);
                 shared = self.upwards(from).find(holds_target);
-                direct =
-                    direct.or(shared.filter(|&it| self.follows_in(it, from, to)).map(Way::Forward));
+                direct = direct
+                    .or(shared.filter(|&group| self.follows_in(group, from, to)).map(Way::Forward));
             }
         }
         // Above a node, smaller numbers are higher.

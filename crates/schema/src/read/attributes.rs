@@ -32,7 +32,9 @@ impl OwnAttributes {
         components: &Components,
         at: &Location,
     ) -> Result<AttributeSet, Error> {
-        for (name, inherited) in base.uses.iter().filter(|it| !self.prohibited.contains(it.0)) {
+        for (name, inherited) in
+            base.uses.iter().filter(|(name, _)| !self.prohibited.contains(name))
+        {
             self.set.uses.entry(*name).or_insert_with(|| inherited.clone());
         }
         self.finish(components, at)
@@ -45,7 +47,7 @@ impl OwnAttributes {
         at: &Location,
     ) -> Result<AttributeSet, Error> {
         let own = std::mem::replace(&mut self.set.uses, base.uses.clone());
-        own.into_values().try_for_each(|it| self.add(it, components, at))?;
+        own.into_values().try_for_each(|listed| self.add(listed, components, at))?;
         self.set.wildcard = match (self.set.wildcard.take(), &base.wildcard) {
             (Some(own), Some(inherited)) => match own.namespaces.union(&inherited.namespaces) {
                 Some(namespaces) => {
@@ -93,8 +95,10 @@ impl OwnAttributes {
     }
 
     fn finish(self, components: &Components, at: &Location) -> Result<AttributeSet, Error> {
-        let is_id = |it: &&AttributeUse| {
-            components[it.declaration().type_id()].datatype().is_some_and(|it| it.is_id())
+        let is_id = |listed: &&AttributeUse| {
+            components[listed.declaration().type_id()]
+                .datatype()
+                .is_some_and(|datatype| datatype.is_id())
         };
         require!(
             self.set.uses.values().filter(is_id).count() <= 1,
@@ -126,10 +130,16 @@ pub(super) fn own_attributes<'f>(
             }
         } else if child.tag.name == TagName::AttributeGroup {
             let group: Arc<AttributeSet> = builder.follow(child, Attr::Ref)?;
-            let listed = group.wildcard.as_ref().map_or(0, |it| it.namespaces.size());
+            let listed = group.wildcard.as_ref().map_or(0, |wildcard| wildcard.namespaces.size());
             builder.budget.add_parts(group.uses.len() as u64 + listed, at)?;
-            group.uses.values().try_for_each(|it| own.add(it.clone(), &builder.components, at))?;
-            group.wildcard.iter().try_for_each(|it| own.narrow_wildcard(it.clone(), at))?;
+            group
+                .uses
+                .values()
+                .try_for_each(|listed| own.add(listed.clone(), &builder.components, at))?;
+            group
+                .wildcard
+                .iter()
+                .try_for_each(|wildcard| own.narrow_wildcard(wildcard.clone(), at))?;
         }
     }
     Ok(own)

@@ -47,7 +47,7 @@ pub(crate) fn build_components(
         match built {
             Built::Type(id) if is_current => _ = components.global_types.insert(name, id),
             Built::Element(id) => _ = components.global_elements.insert(name, id),
-            Built::Attribute(it) => _ = components.global_attributes.insert(name, it),
+            Built::Attribute(attribute) => _ = components.global_attributes.insert(name, attribute),
             _ => {}
         }
     }
@@ -203,10 +203,12 @@ impl<'f> Builder<'f> {
             Space::Type => Built::Type(self.define_type(site, Some(name))?),
             Space::Element => Built::Element(declare_element(self, site, name)),
             Space::Attribute => Built::Attribute(declaration(self, site, name)?),
-            Space::Group => Built::Group(self.nested(site, |it| named_group(it, site, name))?),
-            Space::AttributeGroup => {
-                Built::AttributeGroup(self.nested(site, |it| attribute_group(it, site, name))?)
+            Space::Group => {
+                Built::Group(self.nested(site, |builder| named_group(builder, site, name))?)
             }
+            Space::AttributeGroup => Built::AttributeGroup(
+                self.nested(site, |builder| attribute_group(builder, site, name))?,
+            ),
             Space::Notation => {
                 let has_id = site.tag.has(Attr::Public) || site.tag.has(Attr::System);
                 require!(

@@ -49,7 +49,7 @@ pub(super) fn complex_type<'f>(
     }
 
     let is_mixed = wrapper
-        .map_or(Ok(None), |it| it.tag.flag(Attr::Mixed))?
+        .map_or(Ok(None), |wrapper| wrapper.tag.flag(Attr::Mixed))?
         .or(tag.flag(Attr::Mixed)?)
         .unwrap_or(false);
     let content = match wrapper {

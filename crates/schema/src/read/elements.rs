@@ -135,7 +135,9 @@ fn inherited_type(
 ) -> Result<TypeId, Error> {
     let mut found = None;
     let at = components[id].location();
-    for (depth, above) in std::iter::successors(Some(id), |&it| components[it].head()).enumerate() {
+    for (depth, above) in
+        std::iter::successors(Some(id), |&element| components[element].head()).enumerate()
+    {
         require!(
             depth == 0 || above != id,
             at,
@@ -154,9 +156,9 @@ pub(super) fn check_declared_type(
     id: TypeId,
     at: &Location,
 ) -> Result<(), Error> {
-    let is_bare = components[id]
-        .datatype()
-        .is_some_and(|it| it.primitive() == Some(Primitive::Notation) && !it.is_enumerated());
+    let is_bare = components[id].datatype().is_some_and(|datatype| {
+        datatype.primitive() == Some(Primitive::Notation) && !datatype.is_enumerated()
+    });
     require!(
         !is_bare,
         at,

@@ -44,7 +44,7 @@ impl File {
         let imports = root.children.iter().filter(|child| child.name == TagName::Import);
         Ok(File {
             imported: imports
-                .map(|it| it.token(Attr::Namespace).unwrap_or_default().to_owned())
+                .map(|import| import.token(Attr::Namespace).unwrap_or_default().to_owned())
                 .collect(),
             qualifies_elements: root.is_qualified(Attr::ElementFormDefault)?.unwrap_or(false),
             qualifies_attributes: root.is_qualified(Attr::AttributeFormDefault)?.unwrap_or(false),
@@ -306,8 +306,10 @@ impl<'r> Files<'r> {
                 );
             }
         };
-        if let Some(found) =
-            fetched.root.token(Attr::TargetNamespace).filter(|&it| it != file.namespace)
+        if let Some(found) = fetched
+            .root
+            .token(Attr::TargetNamespace)
+            .filter(|&namespace| namespace != file.namespace)
         {
             let found = quoted(found);
             let expected = Names::describe_namespace(&file.namespace);

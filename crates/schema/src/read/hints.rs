@@ -42,7 +42,7 @@ impl ContentHandler for HintFinder<'_> {
             words(attributes.get_ns(XSI_NAMESPACE, "schemaLocation").unwrap_or_default());
         let pairs = std::iter::from_fn(|| paired.next().zip(paired.next()));
         let alone = attributes.get_ns(XSI_NAMESPACE, "noNamespaceSchemaLocation");
-        for (namespace, system_id) in pairs.chain(alone.map(|it| ("", trimmed(it)))) {
+        for (namespace, system_id) in pairs.chain(alone.map(|location| ("", trimmed(location)))) {
             let namespace = namespace.to_owned();
             let system_id = system_id.to_owned();
             if self.seen.insert((namespace.clone(), system_id.clone())) {

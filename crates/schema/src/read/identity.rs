@@ -29,9 +29,9 @@ impl ConstraintReader {
         builder: &mut Builder<'_>,
         element: Site<'_>,
     ) -> Result<Vec<ConstraintId>, Error> {
-        let sites = element
-            .children()
-            .filter(|it| matches!(it.tag.name, TagName::Unique | TagName::Key | TagName::Keyref));
+        let sites = element.children().filter(|child| {
+            matches!(child.tag.name, TagName::Unique | TagName::Key | TagName::Keyref)
+        });
         sites.map(|site| self.read(&mut builder.components, site)).collect()
     }
 

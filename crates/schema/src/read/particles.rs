@@ -38,7 +38,7 @@ pub(super) fn content_particle<'f>(
         TagName::Choice => site.tag.children.is_empty() && particle.occurs.min == 0,
         _ => site.tag.children.is_empty(),
     };
-    Ok(Some(particle).filter(|it| !is_empty && it.occurs != Occurs::NEVER))
+    Ok(Some(particle).filter(|particle| !is_empty && particle.occurs != Occurs::NEVER))
 }
 
 /// Pays for a particle with all its groups written out, as its content model will have them.
@@ -64,7 +64,7 @@ pub(super) fn named_group<'f>(
     match (&references[..], builder.build(replaced, site)?) {
         ([], Built::Group(old)) => {
             let [new, old] = [group.clone(), old]
-                .map(|it| Particle { occurs: Occurs::ONCE, term: Term::Group(it) });
+                .map(|group| Particle { occurs: Occurs::ONCE, term: Term::Group(group) });
             check_size(builder, &new, site)?;
             check_size(builder, &old, site)?;
             builder.components.redefinitions.push(Redefinition::Group { new, old, at: at.clone() });
@@ -130,7 +130,7 @@ fn group<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Arc<Group>, Er
             "cos-all-limited.1.2",
             "an all group cannot be part of another group"
         );
-        particles.extend(Some(particle).filter(|it| it.occurs != Occurs::NEVER));
+        particles.extend(Some(particle).filter(|particle| particle.occurs != Occurs::NEVER));
     }
     Ok(Arc::new(Group::new(compositor, particles)))
 }

@@ -26,7 +26,10 @@ pub(super) struct Tag {
 impl Tag {
     /// An attribute's value as it stands.
     pub(super) fn text(&self, attribute: Attr) -> Option<&str> {
-        self.attributes.iter().find(|it| it.0 == attribute).map(|it| it.1.as_str())
+        self.attributes
+            .iter()
+            .find(|&&(name, _)| name == attribute)
+            .map(|(_, value)| value.as_str())
     }
 
     /// An attribute's value without the white space around it.
@@ -70,11 +73,11 @@ impl Tag {
         meanings: &[(&str, T)],
     ) -> Result<Option<T>, Error> {
         let Some(word) = self.token(attribute) else { return Ok(None) };
-        match meanings.iter().find(|it| it.0 == word) {
+        match meanings.iter().find(|&&(keyword, _)| keyword == word) {
             Some(&(_, meaning)) => Ok(Some(meaning)),
             None => Err(self.wrong(
                 attribute,
-                &one_of(&meanings.iter().map(|it| quoted(it.0)).collect::<Vec<_>>()),
+                &one_of(&meanings.iter().map(|&(keyword, _)| quoted(keyword)).collect::<Vec<_>>()),
             )),
         }
     }

@@ -20,26 +20,27 @@ const LATER_TYPES: &str = "anyAtomicType dateTimeStamp dayTimeDuration yearMonth
 pub(super) const LATER_VERSION: &str = "that is XSD 1.1, and only XML Schema 1.0 is supported";
 
 pub(super) fn is_later_tag(name: &str) -> bool {
-    words(LATER_TAGS).any(|it| it == name)
+    words(LATER_TAGS).any(|later| later == name)
 }
 
 pub(super) fn is_later_attribute(name: &str) -> bool {
-    words(LATER_ATTRIBUTES).any(|it| it == name)
+    words(LATER_ATTRIBUTES).any(|later| later == name)
 }
 
 pub(super) fn is_later_type(name: &str) -> bool {
-    words(LATER_TYPES).any(|it| it == name)
+    words(LATER_TYPES).any(|later| later == name)
 }
 
 /// XSD 1.1 §4.2.2, conditional inclusion: whether a tag is not meant for a 1.0 processor.
 pub(super) fn is_for_another_version(cx: &Context<'_>, attributes: &Attributes<'_>) -> bool {
     let is_type = |name: &str| {
         matches!(name, "anyType" | "anySimpleType")
-            || built_in_datatypes().iter().any(|it| it.name() == name)
+            || built_in_datatypes().iter().any(|built_in| built_in.name() == name)
     };
     let is_facet = |name: &str| Facet::named(name).is_some();
-    let conditions =
-        attributes.iter().filter(|it| it.name().namespace_uri() == Some(VERSIONING_NAMESPACE));
+    let conditions = attributes
+        .iter()
+        .filter(|attribute| attribute.name().namespace_uri() == Some(VERSIONING_NAMESPACE));
     conditions.into_iter().any(|condition| {
         let version = trimmed(condition.value()).parse::<f64>();
         let are_all = |is_known: &dyn Fn(&str) -> bool| {

@@ -87,7 +87,7 @@ impl Assessor {
             Some(parent) => parent.admit(known, name, report),
             None => self
                 .parent_type
-                .and_then(|it| schema.local_element(it, known))
+                .and_then(|parent| schema.local_element(parent, known))
                 .map_or(Admission::Strict, Admission::Declared),
         };
         let typing = match admission {
@@ -116,7 +116,8 @@ impl Assessor {
         );
         let declaration = typing.declaration.map(|id| &schema.components[id]);
         // A misspelt element counts as the one that it was taken for.
-        let known = declaration.map_or(known, |it| schema.components.names.known(it.name()));
+        let known =
+            declaration.map_or(known, |element| schema.components.names.known(element.name()));
         self.keys.start(known, declaration, &self.field_values, report);
         if self.elements.len() == self.depth {
             self.elements.push(OpenElement::new());

@@ -83,8 +83,10 @@ impl AttributeChecker {
         self.present.sort_unstable();
         self.defaulted.clear();
         report.meter().add_comparisons(schema.notable_uses(type_id).len());
-        for &index in
-            schema.notable_uses(type_id).iter().filter(|it| self.present.binary_search(it).is_err())
+        for &index in schema
+            .notable_uses(type_id)
+            .iter()
+            .filter(|index| self.present.binary_search(index).is_err())
         {
             let absent = &schema.components[type_id].attributes().uses[index];
             let name = absent.declaration().name();
@@ -102,7 +104,7 @@ impl AttributeChecker {
                 },
                 None => {
                     fields.add_invalid(names.known(name));
-                    if !meant.iter().any(|it| it == names.local(name)) {
+                    if !meant.iter().any(|local| local == names.local(name)) {
                         let violation = Violation::new(
                             "cvc-complex-type.4",
                             "",
@@ -180,9 +182,10 @@ fn undeclared<'s>(
             spelt.local_name(),
             "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
         );
-    let wildcard = set.wildcard.as_ref().filter(|it| it.namespaces.allow(name.namespace));
+    let wildcard =
+        set.wildcard.as_ref().filter(|wildcard| wildcard.namespaces.allow(name.namespace));
     let global = name.id.and_then(|id| components.global_attributes.get(&id));
-    match (wildcard.map(|it| it.processing), global) {
+    match (wildcard.map(|wildcard| wildcard.processing), global) {
         _ if is_instruction => Ok(None),
         (Some(Processing::Skip), _) | (Some(Processing::Lax), None) => Ok(None),
         (Some(_), Some(global)) => Ok(Some(global)),
@@ -197,11 +200,11 @@ fn undeclared<'s>(
             let allowed: Vec<_> = set.uses.keys().copied().collect();
             report.meter().add_steps(allowed.len() as u64);
             let mut expected: Vec<_> =
-                allowed.iter().map(|&it| components.names.quoted(it)).collect();
+                allowed.iter().map(|&name| components.names.quoted(name)).collect();
             expected.extend(
                 set.wildcard
                     .as_ref()
-                    .map(|it| it.namespaces.describe("attribute", &components.names)),
+                    .map(|wildcard| wildcard.namespaces.describe("attribute", &components.names)),
             );
             if expected.is_empty() {
                 expected.push("no attribute".to_owned());

@@ -84,7 +84,7 @@ impl Children {
                 let (expected, allowed) = self.expected(model, report);
                 let mut violation = Violation::new("cvc-complex-type.2.4", name.qname(), problem)
                     .expecting(expected);
-                if found.is_none_or(|it| it.element.is_none()) {
+                if found.is_none_or(|found| found.element.is_none()) {
                     violation = violation.suggesting_name(
                         name,
                         &allowed,
@@ -95,7 +95,7 @@ impl Children {
                 let meant = self.take_for_near_miss(model, &violation, &allowed, report);
                 let is_misspelt = violation.is_misspelling();
                 report.element(violation);
-                let stray = if meant.is_none() { found.map(|it| it.leaf) } else { None };
+                let stray = if meant.is_none() { found.map(|found| found.leaf) } else { None };
                 self.doubt = Doubt {
                     is_lost: true,
                     is_explained: meant.is_some(),
@@ -104,7 +104,7 @@ impl Children {
                 };
                 // What is in the wrong namespace has all its content there too, so that is not checked.
                 let meant = if is_misspelt { meant } else { None };
-                return meant.or(found.filter(|it| it.element.is_some()));
+                return meant.or(found.filter(|found| found.element.is_some()));
             }
         }
         found
@@ -120,7 +120,7 @@ impl Children {
     ) -> Option<Match> {
         let local = violation.meant_local_name()?;
         let names = &report.schema().components.names;
-        let meant = allowed.iter().find(|&&it| names.local(it) == local)?;
+        let meant = allowed.iter().find(|&&name| names.local(name) == local)?;
         report.meter().counting(|steps| self.cursor.advance(model, names.known(*meant), steps))
     }
 
@@ -137,7 +137,7 @@ impl Children {
     pub(super) fn finish(&mut self, model: &Model, report: &mut Report<'_>) {
         if self.cursor.can_end(model)
             || (self.doubt.is_lost && !self.doubt.is_explained)
-            || self.past_stray(model, report).is_some_and(|it| it.can_end(model))
+            || self.past_stray(model, report).is_some_and(|ahead| ahead.can_end(model))
         {
             return;
         }
@@ -164,8 +164,8 @@ impl Children {
                     let members = [head]
                         .into_iter()
                         .chain(components[*head].substitutes())
-                        .map(|&it| &components[it]);
-                    for member in members.filter(|it| !it.is_abstract()) {
+                        .map(|&id| &components[id]);
+                    for member in members.filter(|member| !member.is_abstract()) {
                         words.push(components.names.quoted(member.name()));
                         allowed.push(member.name());
                     }

@@ -26,7 +26,7 @@ impl Compiled {
     ) -> Self {
         let notable = |id: TypeId| {
             let uses = components[id].attributes().uses.values().enumerate();
-            uses.filter(|(_, it)| it.is_required() || it.preset().is_some())
+            uses.filter(|(_, listed)| listed.is_required() || listed.preset().is_some())
                 .map(|(index, _)| index)
                 .collect()
         };

@@ -56,8 +56,8 @@ impl OpenElement {
         self.has_children = false;
         self.has_wrong_content = false;
         let datatype = report.schema().components[typing.type_id].datatype();
-        self.keeps_text = self.preset(report).is_some_and(|it| it.is_fixed())
-            || datatype.is_some_and(|it| is_field || !it.accepts_anything());
+        self.keeps_text = self.preset(report).is_some_and(|preset| preset.is_fixed())
+            || datatype.is_some_and(|datatype| is_field || !datatype.accepts_anything());
     }
 
     pub(super) fn typing(&self) -> Typing {
@@ -97,10 +97,12 @@ impl OpenElement {
         };
         match (found.element, model.leaf(found.leaf)) {
             (Some(declaration), _) => Admission::Declared(declaration),
-            (None, Some(Leaf::Wildcard(it))) if it.processing == Processing::Strict => {
+            (None, Some(Leaf::Wildcard(wildcard))) if wildcard.processing == Processing::Strict => {
                 Admission::Strict
             }
-            (None, Some(Leaf::Wildcard(it))) if it.processing == Processing::Lax => Admission::Lax,
+            (None, Some(Leaf::Wildcard(wildcard))) if wildcard.processing == Processing::Lax => {
+                Admission::Lax
+            }
             (None, _) => Admission::Skip,
         }
     }

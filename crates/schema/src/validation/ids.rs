@@ -47,7 +47,7 @@ impl Ids {
             (Role::IdReference, _) => {}
             (Role::Entity, _) => {
                 let entity = report.cx().dtd().and_then(|dtd| dtd.entity(name));
-                if entity.is_none_or(|it| it.notation_name().is_none()) {
+                if entity.is_none_or(|entity| entity.notation_name().is_none()) {
                     let problem = format!("the DTD declares no unparsed entity {}", quoted(name));
                     return Err(Box::new(Violation::new("cvc-simple-type.2", name, problem)));
                 }
@@ -61,7 +61,8 @@ impl Ids {
         if report.trail().has_gap() {
             return;
         }
-        for (name, place) in self.awaited.drain(..).filter(|it| !self.declared.contains_key(&*it.0))
+        for (name, place) in
+            self.awaited.drain(..).filter(|(name, _)| !self.declared.contains_key(name.as_str()))
         {
             report.place(
                 place,

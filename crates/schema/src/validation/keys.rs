@@ -64,7 +64,7 @@ impl Keys {
         report: &mut Report<'_>,
     ) {
         self.names.push(name);
-        for &id in declaration.map_or(&[][..], |it| it.constraints()) {
+        for &id in declaration.map_or(&[][..], |element| element.constraints()) {
             self.open_scope(id, report);
         }
         if self.scopes.is_empty() {
@@ -153,7 +153,7 @@ impl Keys {
             }
             if arrived().any(|path| path.attribute.is_none()) && field.claim(constraint, report) {
                 if constraint.kind() == ConstraintKind::Key
-                    && declaration.is_some_and(|it| it.is_nillable())
+                    && declaration.is_some_and(|element| element.is_nillable())
                 {
                     field.fail(
                         "cvc-identity-constraint.4.2.3",
@@ -174,7 +174,7 @@ impl Keys {
 
     /// Whether a field waits for the value of the innermost element.
     pub(super) fn wants_value(&self) -> bool {
-        self.waiting.last().is_some_and(|it| it.depth == self.names.len())
+        self.waiting.last().is_some_and(|waiting| waiting.depth == self.names.len())
     }
 
     pub(super) fn end(&mut self, value: FieldValue<'_>, report: &mut Report<'_>) {
@@ -183,18 +183,18 @@ impl Keys {
             return;
         }
         let depth = self.names.len();
-        while let Some(waiting) = self.waiting.pop_if(|it| it.depth == depth) {
+        while let Some(waiting) = self.waiting.pop_if(|waiting| waiting.depth == depth) {
             let target = &mut self.targets[waiting.target];
             let constraint = &report.schema().components[self.scopes[target.scope].id];
             target.fields[waiting.field].fill(value, constraint, report);
         }
-        while let Some(target) = self.targets.pop_if(|it| it.depth == depth) {
+        while let Some(target) = self.targets.pop_if(|target| target.depth == depth) {
             let held = target.cost + target.fields.iter().map(Field::cost).sum::<u64>();
             self.scopes[target.scope].record(target.fields, report);
             report.meter().release(held);
         }
-        if self.scopes.last().is_some_and(|it| it.depth == depth)
-            || self.passed_up.last().is_some_and(|it| it.0 == depth)
+        if self.scopes.last().is_some_and(|scope| scope.depth == depth)
+            || self.passed_up.last().is_some_and(|passed| passed.0 == depth)
         {
             self.close_scopes(depth, report);
         }
@@ -202,10 +202,14 @@ impl Keys {
     }
 
     fn close_scopes(&mut self, depth: usize, report: &mut Report<'_>) {
-        let mut tables =
-            self.passed_up.pop_if(|it| it.0 == depth).map(|it| it.1).unwrap_or_default();
+        let mut tables = self
+            .passed_up
+            .pop_if(|passed| passed.0 == depth)
+            .map(|passed| passed.1)
+            .unwrap_or_default();
         tables.values_mut().for_each(|table| table.complete(KeyTable::default()));
-        let mut closed = self.scopes.split_off(self.scopes.partition_point(|it| it.depth < depth));
+        let mut closed =
+            self.scopes.split_off(self.scopes.partition_point(|scope| scope.depth < depth));
         for scope in &mut closed {
             tables.entry(scope.id).or_default().complete(std::mem::take(&mut scope.table));
         }
@@ -220,11 +224,9 @@ impl Keys {
             if report.trail().has_gap() {
                 continue;
             }
-            for (_, text, place) in scope
-                .references
-                .into_iter()
-                .filter(|it| !tables.get(&key).is_some_and(|table| table.contains(&it.0)))
-            {
+            for (_, text, place) in scope.references.into_iter().filter(|reference| {
+                !tables.get(&key).is_some_and(|table| table.contains(&reference.0))
+            }) {
                 let [own, key] = [scope.id, key].map(|id| {
                     report.schema().components.names.quoted(report.schema().components[id].name())
                 });
@@ -241,7 +243,7 @@ impl Keys {
                 table.discard(report.meter());
                 continue;
             }
-            if self.passed_up.last().is_none_or(|it| it.0 != depth - 1) {
+            if self.passed_up.last().is_none_or(|passed| passed.0 != depth - 1) {
                 self.passed_up.push((depth - 1, HashMap::default()));
             }
             let (_, of_parent) = self.passed_up.last_mut().expect("it was just made");

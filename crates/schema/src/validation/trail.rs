@@ -29,7 +29,7 @@ impl ChildCounts {
     const SEARCHED: usize = 16;
 
     fn add(&mut self, name: u64) -> u64 {
-        let count = match self.first.iter().rposition(|it| it.0 == name) {
+        let count = match self.first.iter().rposition(|&(known, _)| known == name) {
             Some(index) => &mut self.first[index].1,
             None if self.first.len() < Self::SEARCHED => {
                 self.first.push((name, 1));
@@ -79,7 +79,7 @@ impl Trail {
 
     pub(super) fn enter(&mut self, cx: &Context<'_>, qname: &str) {
         let parent = self.steps[..self.depth].last_mut();
-        let index = parent.map_or(1, |it| it.children.add(self.hasher.hash_one(qname)));
+        let index = parent.map_or(1, |parent| parent.children.add(self.hasher.hash_one(qname)));
         if self.steps.len() == self.depth {
             self.steps.push(Step::default());
         }
@@ -133,7 +133,7 @@ impl Trail {
         }
         // Outside the root, an error is about no node.
         let path = if start.is_empty() && open.is_empty() { String::new() } else { path.finish() };
-        let location = all.last().map(|it| it.location.clone()).unwrap_or_default();
-        Place { location, path, node: all.last().and_then(|it| it.node) }
+        let location = all.last().map(|step| step.location.clone()).unwrap_or_default();
+        Place { location, path, node: all.last().and_then(|step| step.node) }
     }
 }

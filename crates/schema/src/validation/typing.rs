@@ -36,10 +36,10 @@ impl Typing {
         let element = declaration.map(|id| &components[id]);
         let mut typing = Typing {
             declaration,
-            type_id: element.map_or(TypeId::ANY, |it| it.type_id()),
+            type_id: element.map_or(TypeId::ANY, |element| element.type_id()),
             is_nil: false,
         };
-        if element.is_some_and(|it| it.is_abstract()) {
+        if element.is_some_and(|element| element.is_abstract()) {
             let problem = format!(
                 "the element {} is abstract, so a substitute must stand in its place",
                 quoted(name.qname())
@@ -49,12 +49,12 @@ impl Typing {
         // Few tags have either, and one look at the ends of the names tells so.
         let may_have_any = attributes
             .names()
-            .any(|it| it.qname().ends_with(":type") || it.qname().ends_with(":nil"));
+            .any(|name| name.qname().ends_with(":type") || name.qname().ends_with(":nil"));
         let find = |local| may_have_any.then(|| attributes.find_ns(XSI_NAMESPACE, local))?;
         match find("type") {
             Some(attribute) => typing
                 .take_type(&attribute, report)
-                .map_err(|it| report.attribute(&attribute, *it))
+                .map_err(|violation| report.attribute(&attribute, *violation))
                 .ok()?,
             None if element.is_none() && must_be_declared => {
                 let violation = undeclared(name, report);
@@ -110,9 +110,9 @@ impl Typing {
             return Err(Box::new(violation.suggesting(near)));
         };
         if let Some(element) = self.declaration.map(|id| &components[id]) {
-            report
-                .meter()
-                .add_steps(components[element.type_id()].datatype().map_or(0, |it| it.size()));
+            report.meter().add_steps(
+                components[element.type_id()].datatype().map_or(0, |datatype| datatype.size()),
+            );
             if !components.derives(
                 named,
                 element.type_id(),
@@ -139,7 +139,9 @@ impl Typing {
             (_, Some(element)) if !element.is_nillable() => {
                 ("cvc-elt.3.1", "this element is not nillable")
             }
-            (Some(true), Some(element)) if element.preset().is_some_and(|it| it.is_fixed()) => {
+            (Some(true), Some(element))
+                if element.preset().is_some_and(|preset| preset.is_fixed()) =>
+            {
                 ("cvc-elt.3.2.2", "an element with a fixed value cannot be nil")
             }
             (Some(is_nil), _) => return self.is_nil = is_nil,
@@ -161,13 +163,14 @@ fn global_type(schema: &Compiled, (namespace, local): (&str, &str)) -> Option<Ty
 fn undeclared(name: Name<'_>, report: &mut Report<'_>) -> Violation {
     let components = &report.schema().components;
     let globals = components.global_elements.values().map(|&id| &components[id]);
-    let mut allowed: Vec<_> = globals.filter(|it| !it.is_abstract()).map(|it| it.name()).collect();
+    let mut allowed: Vec<_> =
+        globals.filter(|element| !element.is_abstract()).map(|element| element.name()).collect();
     allowed.sort_unstable();
     report.meter().add_steps(allowed.len() as u64);
     let unread = report.schema().unread(name.namespace_uri().unwrap_or_default());
     let problem = format!("the element {} is not declared", quoted(name.qname()));
     Violation::new("cvc-elt.1", name.qname(), problem)
         .noting(unread)
-        .expecting(allowed.iter().map(|&it| components.names.quoted(it)).collect())
+        .expecting(allowed.iter().map(|&name| components.names.quoted(name)).collect())
         .suggesting_name(name, &allowed, &components.names, report.meter())
 }

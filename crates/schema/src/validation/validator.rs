@@ -126,7 +126,7 @@ impl<H: ContentHandler> Validator<H> {
         // A document has no owner, but its children have.
         let document = node.first_child().unwrap_or(node).owner_document();
         let mut ancestors: Vec<_> = node.ancestors().filter_map(Node::as_element).collect();
-        ancestors.extend(document.into_iter().flat_map(|it| it.record_ancestors()));
+        ancestors.extend(document.into_iter().flat_map(|document| document.record_ancestors()));
         for element in ancestors.into_iter().rev() {
             // The ancestors of a record lie in trees of their own.
             let mut meanings = Meanings::default();
@@ -156,7 +156,7 @@ impl<H: ContentHandler> Validator<H> {
         let Surroundings { path, parent_type } = &mut self.options.surroundings;
         let known = schema.know(name);
         let declaration = parent_type
-            .and_then(|it| schema.local_element(it, known))
+            .and_then(|parent| schema.local_element(parent, known))
             .or(schema.global_element(known));
         *parent_type = named_type.or(declaration.map(|id| schema.components[id].type_id()));
         path.extend(["/", name.qname()]);
@@ -303,19 +303,20 @@ impl<H: ContentHandler> ContentHandler for Validator<H> {
             .run
             .assessor
             .current()
-            .filter(|it| self.options.applies_defaults && it.takes_default());
-        let declaration = empty.and_then(|it| it.typing().declaration);
+            .filter(|element| self.options.applies_defaults && element.takes_default());
+        let declaration = empty.and_then(|element| element.typing().declaration);
         self.assess(cx, |assessor, report| assessor.end_element(report))?;
         if let Some(preset) = declaration
             .and_then(|id| self.schema.components[id].preset())
-            .filter(|it| !it.text().is_empty())
+            .filter(|preset| !preset.text().is_empty())
         {
             self.run.meter.count_default(preset.text().len());
             let respelt = self.run.respelt_default.take().transpose()?;
             self.handler.characters(cx, respelt.as_deref().unwrap_or(preset.text()))?;
         }
         self.handler.end_element(cx, name)?;
-        while let Some((_, prefix)) = self.run.made_up.pop_if(|it| it.0 == self.run.depth) {
+        while let Some((_, prefix)) = self.run.made_up.pop_if(|made_up| made_up.0 == self.run.depth)
+        {
             self.handler.end_prefix_mapping(cx, Some(&prefix))?;
         }
         self.run.depth = self.run.depth.saturating_sub(1);

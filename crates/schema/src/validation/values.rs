@@ -31,7 +31,7 @@ impl Values {
         wants_key: bool,
         report: &mut Report<'_>,
     ) -> Result<&str, Box<Violation>> {
-        let fixed = preset.filter(|it| it.is_fixed());
+        let fixed = preset.filter(|preset| preset.is_fixed());
         if datatype.accepts_anything() && !wants_key && fixed.is_none() {
             return Ok("");
         }
@@ -44,7 +44,7 @@ impl Values {
             datatype.check(text, report.cx(), wants_key || fixed.is_some(), &mut self.findings);
         report.meter().add_steps(self.findings.steps());
         checked.map_err(|rejection| rejected(&rejection, text, report.meter()))?;
-        if let Some(fixed) = fixed.filter(|it| it.findings().key() != self.findings.key()) {
+        if let Some(fixed) = fixed.filter(|preset| preset.findings().key() != self.findings.key()) {
             // `xsi:type` may have brought another type than the one that read the fixed value.
             let mut again = Findings::default();
             let is_read = datatype.check(fixed.text(), report.cx(), true, &mut again).is_ok();

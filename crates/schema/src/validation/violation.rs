@@ -132,8 +132,8 @@ impl Violation {
         names: &Names,
         meter: &mut Meter,
     ) -> Self {
-        let namesakes = allowed.iter().filter(|&&it| names.local(it) == found.local_name());
-        let Some(namespace) = namesakes.map(|&it| names.uri(names.namespace(it))).min() else {
+        let namesakes = allowed.iter().filter(|&&name| names.local(name) == found.local_name());
+        let Some(namespace) = namesakes.map(|&name| names.uri(names.namespace(name))).min() else {
             let locals = allowed.iter().map(|&name| names.local(name));
             let near = meter.counting(|steps| nearest_counting(found.local_name(), locals, steps));
             return self.suggesting(near);
@@ -161,7 +161,11 @@ impl Violation {
     pub(super) fn size(&self) -> usize {
         self.found.len()
             + self.path.len()
-            + self.expected.iter().map(|it| it.len() + size_of::<String>()).sum::<usize>()
+            + self
+                .expected
+                .iter()
+                .map(|alternative| alternative.len() + size_of::<String>())
+                .sum::<usize>()
     }
 
     pub(super) fn placed(self, path: String, node: Option<NodeId>) -> Self {

@@ -94,7 +94,7 @@ impl<'a, 'de> Fields<'a, 'de> {
     fn is_there(&self, name: &str) -> bool {
         self.names
             .iter()
-            .position(|&it| it == name)
+            .position(|&known| known == name)
             .is_some_and(|field| self.members.has_field(field))
     }
 
@@ -113,7 +113,7 @@ impl<'a, 'de> Fields<'a, 'de> {
         let there = || self.names.iter().copied().filter(|name| self.is_there(name)).collect();
         let mut offered = self.hints.required[..self.next_hint]
             .iter()
-            .filter(|it| it.is_absent(|name| self.is_there(name)));
+            .filter(|required| required.is_absent(|name| self.is_there(name)));
         match (fault.problem(), self.offered) {
             // The key itself was refused, as by `deny_unknown_fields`.
             (_, Some(Offer::Member(member))) => return fault.at(member.row),
@@ -128,7 +128,8 @@ impl<'a, 'de> Fields<'a, 'de> {
             }
             // `<x/>` for a struct with `a: Vec<_>`. The next pass offers it an empty list.
             (Problem::Missing(field), _)
-                if !self.is_there(field) && !offered.clone().any(|it| it.field == field) =>
+                if !self.is_there(field)
+                    && !offered.clone().any(|required| required.field == field) =>
             {
                 self.pass.learn(Lesson::Required(self.key, field, there()));
             }

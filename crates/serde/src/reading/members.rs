@@ -51,7 +51,9 @@ pub(super) fn find_field(
 ) -> Option<(usize, Match)> {
     let mut by_local_name = None;
     let last = name.local.as_bytes().last();
-    for (index, field) in fields.iter().enumerate().filter(|it| it.1.as_bytes().last() == last) {
+    for (index, field) in
+        fields.iter().enumerate().filter(|(_, field)| field.as_bytes().last() == last)
+    {
         match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
             Some("") => by_local_name = Some((index, Match::ByLocalName)),
             Some(head) if head == name.prefix() || is_braced(head, name.uri) => {
@@ -65,7 +67,8 @@ pub(super) fn find_field(
 
 /// `{uri}`, with or without a prefix after it that is only for writing.
 fn is_braced(head: &str, uri: &str) -> bool {
-    let rest = head.strip_prefix('{').and_then(|it| it.strip_prefix(uri)?.strip_prefix('}'));
+    let rest =
+        head.strip_prefix('{').and_then(|braced| braced.strip_prefix(uri)?.strip_prefix('}'));
     rest.is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
 }
 
@@ -90,7 +93,7 @@ impl Members {
     }
 
     pub(super) fn of(table: &Table<'_>, element: usize, fields: &[&str], shape: Shape) -> Self {
-        let special = |name| fields.iter().position(|&it| it == name);
+        let special = |name| fields.iter().position(|&field| field == name);
         let text = special(TEXT);
         let value = if shape == Shape::Struct { special(VALUE) } else { None };
         let facts = table.facts(element);
@@ -158,7 +161,7 @@ impl Members {
                 has_native[field] |= !member.is_foreign;
             }
         }
-        for member in self.0.iter_mut().filter(|it| it.is_foreign) {
+        for member in self.0.iter_mut().filter(|member| member.is_foreign) {
             if matches!(member.key, Key::Field(field) if has_native[field]) {
                 let value = if table.kind(member.row) == Kind::Element { value } else { None };
                 member.key = value.map_or(Key::Foreign, Key::Field);
@@ -185,9 +188,12 @@ impl Members {
         let key = |row| (table.kind(row) == Kind::Element, table.name(row).local);
         let is_own =
             |member: &Member| member.key == Key::Own && table.kind(member.row) != Kind::Text;
-        let natives = self.0.iter().filter(|it| is_own(it) && is_native(it.row));
-        let mut following: HashMap<_, _> = natives.map(|it| (key(it.row), (true, None))).collect();
-        for (index, member) in self.0.iter_mut().enumerate().rev().filter(|it| is_own(it.1)) {
+        let natives = self.0.iter().filter(|member| is_own(member) && is_native(member.row));
+        let mut following: HashMap<_, _> =
+            natives.map(|member| (key(member.row), (true, None))).collect();
+        for (index, member) in
+            self.0.iter_mut().enumerate().rev().filter(|(_, member)| is_own(member))
+        {
             match following.entry(key(member.row)).or_insert((false, None)) {
                 (true, _) if !is_native(member.row) => member.key = Key::Foreign,
                 (_, next) => member.next = next.replace(index as u32),
@@ -196,13 +202,13 @@ impl Members {
     }
 
     pub(super) fn has_field(&self, field: usize) -> bool {
-        self.0.iter().any(|it| it.key == Key::Field(field))
+        self.0.iter().any(|member| member.key == Key::Field(field))
     }
 
     /// The first member from `*from` on that no list has taken. `from` moves past it.
     #[inline]
     pub(super) fn next_free(&self, from: &mut usize) -> Option<&Member> {
-        *from += self.0[*from..].iter().position(|it| !it.is_taken.get())? + 1;
+        *from += self.0[*from..].iter().position(|member| !member.is_taken.get())? + 1;
         self.0.get(*from - 1)
     }
 

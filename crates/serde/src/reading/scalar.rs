@@ -203,7 +203,7 @@ impl<'de> SeqAccess<'de> for Words<'_, 'de> {
         let word = Scalar {
             is_word: true,
             origin: self.origin,
-            ..Scalar::new(self.text.part(|it| &it[start..start + len]))
+            ..Scalar::new(self.text.part(|text| &text[start..start + len]))
         };
         (len > 0).then(|| seed.deserialize(word)).transpose()
     }

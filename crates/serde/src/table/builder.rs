@@ -151,8 +151,12 @@ impl<'de> TableBuilder<'de> {
                 Err(error.take().map_or(Halt::stop(), |error| cx.locate(error, attribute).into()))
             }
             Watch::All(locations) => {
-                locations
-                    .push(attribute.map_or_else(|| cx.location(), |it| cx.attribute_location(it)));
+                locations.push(
+                    attribute.map_or_else(
+                        || cx.location(),
+                        |attribute| cx.attribute_location(attribute),
+                    ),
+                );
                 self.record_start.get_or_insert_with(|| (cx.text_range().start, cx.location()));
                 self.check_record(cx)
             }
@@ -183,7 +187,7 @@ impl<'de> TableBuilder<'de> {
             }
             Some(uri) => {
                 let namespace = self.namespace(
-                    |it| std::ptr::eq(it, uri),
+                    |known| std::ptr::eq(known, uri),
                     || name.shared_namespace().unwrap_or_default(),
                 );
                 (qname.len() - name.local_name().len(), namespace)
@@ -197,7 +201,7 @@ impl<'de> TableBuilder<'de> {
         match qname.split_once(':') {
             None | Some(("xml" | "xmlns", _)) => (0, NO_NAMESPACE),
             Some((prefix, _)) => {
-                (prefix.len() + 1, self.namespace(|it| it == prefix, || prefix.into()))
+                (prefix.len() + 1, self.namespace(|known| known == prefix, || prefix.into()))
             }
         }
     }
@@ -339,9 +343,9 @@ impl ContentHandler for TableBuilder<'_> {
         attributes: &Attributes<'_>,
     ) -> Flow {
         self.start(cx, &name)?;
-        attributes
-            .iter()
-            .try_for_each(|it| self.add_attribute(cx, (it.name(), it.value()), Some(&it)))
+        attributes.iter().try_for_each(|attribute| {
+            self.add_attribute(cx, (attribute.name(), attribute.value()), Some(&attribute))
+        })
     }
 
     #[inline]

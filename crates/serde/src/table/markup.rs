@@ -40,12 +40,13 @@ impl<'de> Table<'de> {
             let text = self.str(inner.text);
             match inner.kind {
                 Kind::Element => {
-                    let is_attribute =
-                        |&it: &usize| matches!(self.kind(it), Kind::Attribute | Kind::Declaration);
+                    let is_attribute = |&row: &usize| {
+                        matches!(self.kind(row), Kind::Attribute | Kind::Declaration)
+                    };
                     let attributes = self.members(row).take_while(is_attribute);
                     let rows = row..row + 1 + attributes.clone().count();
-                    let pairs =
-                        attributes.map(|it| (self.name_to_write(it), self.str(self.rows[it].text)));
+                    let pairs = attributes
+                        .map(|row| (self.name_to_write(row), self.str(self.rows[row].text)));
                     ends.push(inner.end as usize);
                     let before = writer.drain()?.get_mut().len();
                     writer.start_with(self.name_to_write(row), pairs)?;

@@ -201,7 +201,7 @@ impl<'de> Table<'de> {
             (None, _) => Text::Lent(""),
             (Some(only), None) => self.lend(only),
             (Some(first), Some(second)) => Text::Other(
-                [first, second].into_iter().chain(pieces).map(|it| self.str(it)).collect(),
+                [first, second].into_iter().chain(pieces).map(|piece| self.str(piece)).collect(),
             ),
         }
     }

@@ -87,10 +87,12 @@ fn open<'a>(
 fn check<'a>(builder: &TableBuilder<'_>, node: Node<'a>, added: Flow, wanted: usize) -> Filled<'a> {
     let skipped = match node.node_type() {
         // Only a DTD lets a reference be skipped, and an attribute's children are made when asked for.
-        NodeType::Attribute if node.owner_document().is_some_and(|it| it.dtd().is_some()) => {
-            node.child_nodes().find(|it| it.is_skipped_reference())
+        NodeType::Attribute
+            if node.owner_document().is_some_and(|document| document.dtd().is_some()) =>
+        {
+            node.child_nodes().find(|child| child.is_skipped_reference())
         }
-        _ => Some(node).filter(|it| it.is_skipped_reference()),
+        _ => Some(node).filter(|node| node.is_skipped_reference()),
     };
     match (skipped, added.map_err(quick_sax::Halt::into_error)) {
         (Some(reference), _) => ControlFlow::Break(Err(node

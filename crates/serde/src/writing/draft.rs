@@ -197,8 +197,8 @@ impl Draft {
         let of = |owner| {
             self.open_names[first..]
                 .iter()
-                .filter(move |it| it.0 == owner)
-                .map(|it| local_part(it.1))
+                .filter(move |named| named.0 == owner)
+                .map(|named| local_part(named.1))
         };
         match of(Owner::Value).find(|name| of(Owner::Field).any(|field| field == *name)) {
             Some(name) => Err(Fault::other(format_args!(
@@ -284,7 +284,7 @@ impl Draft {
                     let pairs = self.attributes[attributes.clone()].iter();
                     writer.start_with(
                         self.name(*name),
-                        pairs.map(|it| (self.name(it.0), &self.text[it.1.clone()])),
+                        pairs.map(|pair| (self.name(pair.0), &self.text[pair.1.clone()])),
                     )?;
                     if mixed_depth == 0 && *indents {
                         writer.indent_children()?;

@@ -94,6 +94,6 @@ fn a_value_follows_its_children_and_a_new_value_replaces_them() -> Outcome {
 fn an_id_is_declared_by_the_dtd_or_is_xml_id() {
     let document =
         parse("<!DOCTYPE a [<!ATTLIST c n ID #IMPLIED>]><a id='x'><c n='x'/><d xml:id='y'/></a>");
-    let name = |id| document.get_element_by_id(id).map(|it| it.tag_name());
+    let name = |id| document.get_element_by_id(id).map(|element| element.tag_name());
     assert_eq!(["x", "y", "z"].map(name), [Some("c"), Some("d"), None]);
 }

@@ -25,7 +25,7 @@ fn a_node_that_is_in_the_tree_moves() -> Outcome {
 #[test]
 fn children_are_set_and_deleted_by_position() -> Outcome {
     let mut document = parse("<a><b/><c/></a>");
-    let [a, b, c] = ["a", "b", "c"].map(|it| id(&document, it));
+    let [a, b, c] = ["a", "b", "c"].map(|name| id(&document, name));
     let new = document.create_comment("")?;
     assert_eq!((document.set_child(a, 1, new)?, document.remove_child_at(a, 0)?), (c, b));
     assert_eq!(document.to_xml()?, "<a><!----></a>");

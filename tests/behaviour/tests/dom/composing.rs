@@ -61,11 +61,14 @@ fn a_piece_takes_the_layout_of_its_place_and_leaves_no_trace() {
             "<svg>\n <text>\n  <n><m/></n><x/>\n </text>\n</svg>",
         ),
     ] {
-        assert_eq!(edited(xml, |it, x| it.add_xml(place(x), "<n><m/></n>").map(drop)), expected);
         assert_eq!(
-            edited(xml, |it, x| {
-                let added = it.add_xml(place(x), "<n><m/></n><!--new-->")?;
-                Ok(added.into_iter().try_for_each(|node| it.remove(node))?)
+            edited(xml, |document, x| document.add_xml(place(x), "<n><m/></n>").map(drop)),
+            expected
+        );
+        assert_eq!(
+            edited(xml, |document, x| {
+                let added = document.add_xml(place(x), "<n><m/></n><!--new-->")?;
+                Ok(added.into_iter().try_for_each(|node| document.remove(node))?)
             }),
             xml
         );
@@ -77,11 +80,13 @@ fn a_piece_keeps_its_spelling_but_not_its_indentation() {
     let piece = "\n    <n a='&#65;'\n       b='2' >\n        <m></m>\n\n        <t>&#233; <i>x</i></t>\n    </n>\n";
     let expected = "<r>\r\n\t<x/>\r\n\t<n a='&#65;'\r\n\t   b='2' >\r\n\t\t<m></m>\r\n\r\n\t\t<t>&#233; <i>x</i></t>\r\n\t</n>\r\n</r>";
     assert_eq!(
-        edited("<r>\r\n\t<x/>\r\n</r>", |it, x| it.add_xml(Place::After(x), piece).map(drop)),
+        edited("<r>\r\n\t<x/>\r\n</r>", |document, x| document
+            .add_xml(Place::After(x), piece)
+            .map(drop)),
         expected
     );
     assert_eq!(
-        edited("<x><a/></x>", |it, x| it.add_xml(x, "<n>\n <m/>\n</n>").map(drop)),
+        edited("<x><a/></x>", |document, x| document.add_xml(x, "<n>\n <m/>\n</n>").map(drop)),
         "<x><a/><n><m/></n></x>"
     );
 }
@@ -90,10 +95,13 @@ fn a_piece_keeps_its_spelling_but_not_its_indentation() {
 fn clones_and_moved_nodes_keep_their_spelling() {
     let xml = "<r>\n  <x  a='1'\n      b='2' >&quot;</x >\n  <y/>\n</r>";
     let moved = "  <y>\n    <x  a='1'\n        b='2' >&quot;</x >\n  </y>\n";
-    assert_eq!(edited(xml, |it, x| Ok(it.add_node(id(it, "y"), x)?)), format!("<r>\n{moved}</r>"));
-    let clone = |it: &mut Document, x| {
-        let copy = it.clone_node(x, true)?;
-        Ok(it.add_node(id(it, "y"), copy)?)
+    assert_eq!(
+        edited(xml, |document, x| Ok(document.add_node(id(document, "y"), x)?)),
+        format!("<r>\n{moved}</r>")
+    );
+    let clone = |document: &mut Document, x| {
+        let copy = document.clone_node(x, true)?;
+        Ok(document.add_node(id(document, "y"), copy)?)
     };
     assert_eq!(edited(xml, clone), xml.replace("  <y/>\n", moved));
 }
@@ -101,25 +109,25 @@ fn clones_and_moved_nodes_keep_their_spelling() {
 #[test]
 fn new_tags_and_attributes_follow_the_files_habits() {
     let xml = "<r>\n  <x\n    a='1'\n    b='2' />\n</r>";
-    let add = |it: &mut Document, place| {
-        Ok(it.add_element(place, "n")?.attribute("b", 3)?.attribute("c", 4).map(drop)?)
+    let add = |document: &mut Document, place| {
+        Ok(document.add_element(place, "n")?.attribute("b", 3)?.attribute("c", 4).map(drop)?)
     };
     assert_eq!(
-        edited(xml, |it, x| add(it, Place::After(x))),
+        edited(xml, |document, x| add(document, Place::After(x))),
         xml.replace("</r>", "  <n\n    b='3'\n    c='4' />\n</r>")
     );
     assert_eq!(
-        edited(xml, |it, x| add(it, x.into())),
+        edited(xml, |document, x| add(document, x.into())),
         xml.replace(" />", ">\n    <n\n      b='3'\n      c='4' />\n  </x>")
     );
     assert_eq!(
-        edited(xml, |it, x| Ok(it.set_attribute(x, "c", "'")?)),
+        edited(xml, |document, x| Ok(document.set_attribute(x, "c", "'")?)),
         xml.replace(" />", "\n    c='&apos;' />")
     );
     assert_eq!(
-        edited("<x/>", |it, x| Ok(it
+        edited("<x/>", |document, x| Ok(document
             .add_element(x, "s")
-            .map(|it| _ = it.empty_as(EmptyElement::EndTag))?)),
+            .map(|element| _ = element.empty_as(EmptyElement::EndTag))?)),
         "<x><s></s></x>"
     );
 }
@@ -133,15 +141,20 @@ fn a_removed_node_takes_its_line_and_nothing_else() {
         ("<r>\n <a/> <x/>\n</r>", "<r>\n <a/>\n</r>"),
         ("<r>a <x/> b</r>", "<r>a  b</r>"),
     ] {
-        assert_eq!(edited(xml, |it, x| Ok(it.remove(x)?)), expected);
+        assert_eq!(edited(xml, |document, x| Ok(document.remove(x)?)), expected);
     }
-    assert_eq!(edited("<!--c-->\n<x/>", |it, _| Ok(it.remove(first_child(it, it.id()))?)), "<x/>");
+    assert_eq!(
+        edited("<!--c-->\n<x/>", |document, _| Ok(
+            document.remove(first_child(document, document.id()))?
+        )),
+        "<x/>"
+    );
 }
 
 #[test]
 fn names_mean_what_they_would_if_written_there() {
-    let build = |it: &mut Document, x| {
-        let chain = it
+    let build = |document: &mut Document, x| {
+        let chain = document
             .add_element(x, "a")?
             .attribute(("urn:p", "k"), 1)?
             .attribute(("urn:q", "k"), 2)?
@@ -161,8 +174,8 @@ fn names_mean_what_they_would_if_written_there() {
 
 #[test]
 fn a_chain_that_adds_text_after_a_child_has_no_indentation_there() {
-    let build = |it: &mut Document, x| {
-        Ok(it.add_element(Place::After(x), "p")?.text_child("b", "a")?.text("!").map(drop)?)
+    let build = |document: &mut Document, x| {
+        Ok(document.add_element(Place::After(x), "p")?.text_child("b", "a")?.text("!").map(drop)?)
     };
     assert_eq!(edited("<r>\n <x/>\n</r>", build), "<r>\n <x/>\n <p><b>a</b>!</p>\n</r>");
 }
@@ -171,16 +184,16 @@ fn a_chain_that_adds_text_after_a_child_has_no_indentation_there() {
 fn renaming_changes_only_the_name() {
     let xml = "<r xmlns:p='urn:p'><x  a = '&#65;'\n b=\"2\" ></x ></r>";
     assert_eq!(
-        edited(xml, |it, x| Ok(it.rename_node(x, ("urn:p", "y"))?)),
+        edited(xml, |document, x| Ok(document.rename_node(x, ("urn:p", "y"))?)),
         xml.replace("<x", "<p:y").replace("</x", "</p:y")
     );
-    let rename = |it: &mut Document, x| {
-        Ok(it.rename_node(it.element(x)?.attribute_node("a").unwrap().id(), "p:c")?)
+    let rename = |document: &mut Document, x| {
+        Ok(document.rename_node(document.element(x)?.attribute_node("a").unwrap().id(), "p:c")?)
     };
     assert_eq!(edited(xml, rename), xml.replace(" a ", " p:c "));
     let with_defaults = "<!DOCTYPE x [<!ATTLIST x a CDATA '1'><!ATTLIST y b CDATA '2'>]><x/>";
     assert_eq!(
-        edited(with_defaults, |it, x| Ok(it.rename_node(x, "y")?)),
+        edited(with_defaults, |document, x| Ok(document.rename_node(x, "y")?)),
         with_defaults.replace("<x/>", "<y/>")
     );
 }
@@ -201,7 +214,7 @@ fn a_subtree_moves_to_another_namespace() {
         ("<x k='1'><a/></x>", "new", "<x k='1' xmlns='new'><a/></x>"),
         ("<p:x xmlns:p='old'><p:a/></p:x>", "", "<x><a/></x>"),
     ] {
-        assert_eq!(edited(xml, |it, x| Ok(it.set_namespace(x, to)?)), expected);
+        assert_eq!(edited(xml, |document, x| Ok(document.set_namespace(x, to)?)), expected);
     }
 }
 
@@ -215,8 +228,8 @@ fn wrapping_and_unwrapping_undo_each_other() {
         ("<x>\n <a/>\n</x>", "<w>\n <x>\n  <a/>\n </x>\n</w>"),
         ("<r>a <x/> b</r>", "<r>a <w><x/></w> b</r>"),
     ] {
-        assert_eq!(edited(xml, |it, x| Ok(it.wrap(x, "w").map(drop)?)), wrapped);
-        assert_eq!(edited(wrapped, |it, _| Ok(it.unwrap(id(it, "w"))?)), xml);
+        assert_eq!(edited(xml, |document, x| Ok(document.wrap(x, "w").map(drop)?)), wrapped);
+        assert_eq!(edited(wrapped, |document, _| Ok(document.unwrap(id(document, "w"))?)), xml);
     }
 }
 
@@ -226,7 +239,7 @@ fn inner_xml_is_what_stands_between_the_tags() -> Outcome {
     let xml = format!("<!DOCTYPE x SYSTEM 'x'><x xmlns='urn:d' xmlns:p='urn:p'>{inner}</x>");
     assert_eq!(preserved(&xml).root()?.inner_xml()?, inner);
     assert_eq!(parse(&xml).root()?.inner_xml()?, "aé&far;<p:b k=\"1\"/><c/>");
-    assert_eq!(edited(&xml, |it, x| it.set_inner_xml(x, inner)), xml);
+    assert_eq!(edited(&xml, |document, x| document.set_inner_xml(x, inner)), xml);
     Ok(())
 }
 
@@ -266,7 +279,8 @@ fn text_far_away_among_many_children_makes_content_mixed() -> Outcome {
 fn on_the_corpus_removing_what_was_added_gives_the_original_bytes() -> Outcome {
     for (name, xml) in corpus() {
         let mut document = Parser::new().preserve(true).parse(&xml)?;
-        let elements: Vec<_> = document.root()?.descendants_named("*").map(|it| it.id()).collect();
+        let elements: Vec<_> =
+            document.root()?.descendants_named("*").map(|element| element.id()).collect();
         let places = [Place::Before, Place::After, Place::FirstIn, Place::LastIn];
         for (&element, place) in elements.iter().step_by(3).zip(places.iter().cycle()) {
             let added = document
@@ -283,8 +297,8 @@ fn on_the_corpus_removing_what_was_added_gives_the_original_bytes() -> Outcome {
 
 #[test]
 fn spaces_between_words_are_neither_added_nor_lost() {
-    let chain = |it: &mut Document, x| {
-        Ok(it
+    let chain = |document: &mut Document, x| {
+        Ok(document
             .add_element(x, "p")?
             .text_child("b", "x")?
             .text(" ")?
@@ -293,44 +307,48 @@ fn spaces_between_words_are_neither_added_nor_lost() {
     };
     assert_eq!(edited("<x>\n <a/>\n</x>", chain), "<x>\n <a/>\n <p><b>x</b> <i>y</i></p>\n</x>");
     assert_eq!(
-        edited("<x><i/></x>", |it, x| it.add_xml(x, "<j/> <k/>").map(drop)),
+        edited("<x><i/></x>", |document, x| document.add_xml(x, "<j/> <k/>").map(drop)),
         "<x><i/><j/> <k/></x>"
     );
-    assert_eq!(edited("<p><b/><x> </x><b/></p>", |it, x| Ok(it.unwrap(x)?)), "<p><b/> <b/></p>");
     assert_eq!(
-        edited("<p>t<b/>\n <x/></p>", |it, x| Ok(it.add_element(x, "u").map(drop)?)),
+        edited("<p><b/><x> </x><b/></p>", |document, x| Ok(document.unwrap(x)?)),
+        "<p><b/> <b/></p>"
+    );
+    assert_eq!(
+        edited("<p>t<b/>\n <x/></p>", |document, x| Ok(document.add_element(x, "u").map(drop)?)),
         "<p>t<b/>\n <x><u/></x></p>"
     );
 }
 
 #[test]
 fn untidy_files_get_tidy_diffs() {
-    let add = |it: &mut Document, x| Ok(it.add_element(Place::After(x), "a").map(drop)?);
+    let add =
+        |document: &mut Document, x| Ok(document.add_element(Place::After(x), "a").map(drop)?);
     assert_eq!(edited("<r>\n <x/>  \n</r>", add), "<r>\n <x/>  \n <a/>\n</r>");
     assert_eq!(
         edited("<html><div>\n <x/>\n</div></html>", add),
         "<html><div>\n <x/>\n <a/>\n</div></html>"
     );
-    let last = |it: &mut Document, x| Ok(it.add_element(x, "c").map(drop)?);
+    let last = |document: &mut Document, x| Ok(document.add_element(x, "c").map(drop)?);
     assert_eq!(
         edited("<x>\n <a/>\n<!-- <b/>-->\n</x>", last),
         "<x>\n <a/>\n<!-- <b/>-->\n <c/>\n</x>"
     );
     assert_eq!(
-        edited("<r>\n <a/>\n\n <x/>\n\n <c/>\n</r>", |it, x| Ok(it.remove(x)?)),
+        edited("<r>\n <a/>\n\n <x/>\n\n <c/>\n</r>", |document, x| Ok(document.remove(x)?)),
         "<r>\n <a/>\n\n <c/>\n</r>"
     );
     assert_eq!(
-        edited("<x a='1'\n   b='2'/>", |it, x| Ok(it.remove_attribute(x, "a")?)),
+        edited("<x a='1'\n   b='2'/>", |document, x| Ok(document.remove_attribute(x, "a")?)),
         "<x b='2'/>"
     );
-    let to_own_space = |it: &mut Document, x| {
-        Ok(it.add_node(Place::After(it.node(x)?.next_sibling().unwrap().id()), x)?)
+    let to_own_space = |document: &mut Document, x| {
+        Ok(document.add_node(Place::After(document.node(x)?.next_sibling().unwrap().id()), x)?)
     };
     assert_eq!(edited("<r>\n <x/>\n <b/>\n</r>", to_own_space), "<r>\n <x/>\n <b/>\n</r>");
 
     let xml = "<r>\n  <x d='1\n    2'>\n<!--c-->\n      <e>\n      </e>\n  </x>\n</r>";
     let wrapped = "<r>\n  <w>\n    <x d='1\n    2'>\n<!--c-->\n        <e>\n        </e>\n    </x>\n  </w>\n</r>";
-    assert_eq!(edited(xml, |it, x| Ok(it.wrap(x, "w").map(drop)?)), wrapped);
-    assert_eq!(edited(wrapped, |it, _| Ok(it.unwrap(id(it, "w"))?)), xml);
+    assert_eq!(edited(xml, |document, x| Ok(document.wrap(x, "w").map(drop)?)), wrapped);
+    assert_eq!(edited(wrapped, |document, _| Ok(document.unwrap(id(document, "w"))?)), xml);
 }

@@ -9,13 +9,16 @@ fn a_doctype_tells_its_ids_and_first_definitions() {
     let subset = "<!ENTITY e '1<b/>'><!ENTITY e '2'><!ENTITY % p ''>\
         <!NOTATION n PUBLIC 'np'><!ENTITY u PUBLIC 'up' 'us' NDATA n>";
     let document = parse(&format!("<!DOCTYPE a PUBLIC 'p' 's' [{subset}]><a/>"));
-    let it = document.doctype().unwrap();
-    assert_eq!((it.name(), it.public_id(), it.system_id()), ("a", Some("p"), Some("s")));
-    assert_eq!((it.internal_subset(), &*names(it.entities())), (Some(subset), "e u"));
-    let [e, u] = ["e", "u"].map(|name| it.entities().get_named_item(name).unwrap());
+    let doctype = document.doctype().unwrap();
+    assert_eq!(
+        (doctype.name(), doctype.public_id(), doctype.system_id()),
+        ("a", Some("p"), Some("s"))
+    );
+    assert_eq!((doctype.internal_subset(), &*names(doctype.entities())), (Some(subset), "e u"));
+    let [e, u] = ["e", "u"].map(|name| doctype.entities().get_named_item(name).unwrap());
     assert_eq!(format!("{e:?}"), r#"Entity(e) ["1", <b>]"#);
     assert_eq!([u.public_id(), u.system_id(), u.notation_name()], ["up", "us", "n"].map(Some));
-    let n = it.notations().item(0).unwrap();
+    let n = doctype.notations().item(0).unwrap();
     assert_eq!((n.public_id(), n.system_id()), (Some("np"), None));
 }
 
@@ -34,7 +37,7 @@ fn an_unused_entity_that_is_malformed_or_huge_has_no_children() {
     let document =
         parse(&format!("<!DOCTYPE a [<!ENTITY bad '<b>'><!ENTITY e0 '{long}'>{levels}]><a/>"));
     let entities = document.doctype().unwrap().entities();
-    assert_eq!(names(entities.filter(|it| !it.has_child_nodes())), "bad e2 e3");
+    assert_eq!(names(entities.filter(|entity| !entity.has_child_nodes())), "bad e2 e3");
 }
 
 #[test]

@@ -62,8 +62,8 @@ fn as_root_saving_keeps_the_owner_and_the_extended_attributes_and_takes_no_acl()
     xattr::set(&folder, "system.posix_acl_default", &acl())?;
     let access = |path| {
         let attributes =
-            ["user.note", "system.posix_acl_access"].map(|it| xattr::get(path, it).ok());
-        fs::metadata(path).map(|it| (it.uid(), it.gid(), it.mode(), attributes))
+            ["user.note", "system.posix_acl_access"].map(|name| xattr::get(path, name).ok());
+        fs::metadata(path).map(|file| (file.uid(), file.gid(), file.mode(), attributes))
     };
     for path in [&plain, &marked] {
         let before = access(path)?;

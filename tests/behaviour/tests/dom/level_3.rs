@@ -50,7 +50,7 @@ fn bases_whole_text_and_the_default_namespace() -> Outcome {
         .root()?
         .child_nodes()
         .item(1)
-        .and_then(|it| it.as_character_data())
+        .and_then(|node| node.as_character_data())
         .ok_or("no CDATA")?;
     assert_eq!(
         (&*cdata.whole_text(), cdata.base_uri().as_deref()),

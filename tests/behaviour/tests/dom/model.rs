@@ -55,15 +55,15 @@ impl Model {
 
     fn detach(&mut self, node: usize) {
         if let Some(parent) = self.nodes[node].parent.take() {
-            self.nodes[parent].children.retain(|&it| it != node);
-            self.nodes[parent].attributes.retain(|&it| it != node);
+            self.nodes[parent].children.retain(|&other| other != node);
+            self.nodes[parent].attributes.retain(|&other| other != node);
         }
     }
 
     fn attach(&mut self, parent: usize, node: usize, before: Option<usize>) {
         self.detach(node);
         let children = &mut self.nodes[parent].children;
-        let at = children.iter().position(|&it| Some(it) == before).unwrap_or(children.len());
+        let at = children.iter().position(|&other| Some(other) == before).unwrap_or(children.len());
         children.insert(at, node);
         self.nodes[node].parent = Some(parent);
     }
@@ -104,10 +104,11 @@ impl Model {
             Element => matches!(outer, Element | DocumentFragment | NodeType::Document),
             _ => false,
         };
-        let mut upwards = std::iter::successors(Some(parent), |&it| self.nodes[it].parent);
-        let is_cycle = outer != Attribute && upwards.any(|it| it == node);
+        let mut upwards = std::iter::successors(Some(parent), |&other| self.nodes[other].parent);
+        let is_cycle = outer != Attribute && upwards.any(|other| other == node);
         let children = self.nodes[parent].children.iter();
-        let staying = children.filter(|&&it| Some(it) != replaced && !incoming.contains(&it));
+        let staying =
+            children.filter(|&&other| Some(other) != replaced && !incoming.contains(&other));
         let gives_two_roots = outer == NodeType::Document && staying.count() + incoming.len() > 1;
         if self.nodes[parent].is_freed || self.nodes[node].is_freed {
             Some(InvalidState)
@@ -123,7 +124,7 @@ impl Model {
         let replaced = if replaces { before } else { None };
         let outer = self.nodes[parent].id;
         let inner = self.nodes[node].id;
-        let done = match before.map(|it| self.nodes[it].id) {
+        let done = match before.map(|sibling| self.nodes[sibling].id) {
             Some(old) if replaces => self.document.replace_child(outer, inner, old),
             reference => self.document.insert_before(outer, inner, reference),
         };
@@ -165,7 +166,7 @@ impl Model {
         self.document.set_attribute(owner, name, value)?;
         let id = self.document.element(owner)?.get_attribute_node(name).unwrap().id();
         let mut known = self.nodes[element].attributes.iter().copied();
-        let attr = known.find(|&it| self.nodes[it].data == name).unwrap_or(self.nodes.len());
+        let attr = known.find(|&attr| self.nodes[attr].data == name).unwrap_or(self.nodes.len());
         if attr == self.nodes.len() {
             self.add(id, Attribute, name);
             self.nodes[attr].parent = Some(element);
@@ -238,7 +239,10 @@ impl Model {
         let mut path = Vec::new();
         while let Some(parent) = self.nodes[node].parent {
             let Entry { attributes, children, .. } = &self.nodes[parent];
-            path.insert(0, attributes.iter().chain(children).position(|&it| it == node).unwrap());
+            path.insert(
+                0,
+                attributes.iter().chain(children).position(|&other| other == node).unwrap(),
+            );
             node = parent;
         }
         (node, path)
@@ -246,7 +250,7 @@ impl Model {
 
     /// Asks of so many pairs that the arena goes over from walking to ranking.
     fn check_order(&self) {
-        let alive = (0..self.nodes.len()).filter(|&it| !self.nodes[it].is_freed);
+        let alive = (0..self.nodes.len()).filter(|&index| !self.nodes[index].is_freed);
         let view = |node: usize| self.document.node(self.nodes[node].id).unwrap();
         let all: Vec<_> = alive.map(|node| (view(node), self.path(node))).collect();
         for (a, (root_a, path_a)) in all.iter().rev() {
@@ -265,13 +269,15 @@ impl Model {
         let owner = node.as_attr().and_then(|attr| attr.owner_element()).map(Node::from);
         assert_eq!(node.parent_node().or(owner), entry.parent.as_ref().map(view));
         assert_eq!(node.child_nodes().collect::<Vec<_>>(), children);
-        let backwards = std::iter::successors(node.last_child(), |it| it.previous_sibling());
+        let backwards = std::iter::successors(node.last_child(), |child| child.previous_sibling());
         assert!(backwards.eq(children.iter().rev().copied()));
         let attributes = node.attributes().into_iter().flatten().map(Node::from);
         assert!(attributes.eq(entry.attributes.iter().map(view)));
         let value = match entry.kind {
             Text => Some(entry.data.clone()),
-            Attribute => Some(entry.children.iter().map(|&it| &*self.nodes[it].data).collect()),
+            Attribute => {
+                Some(entry.children.iter().map(|&child| &*self.nodes[child].data).collect())
+            }
             _ => None,
         };
         assert_eq!(node.node_value(), value.as_deref());
@@ -304,7 +310,7 @@ fn random_calls_agree_with_the_model() {
     run.unwrap();
 
     let outcomes = outcomes.into_inner();
-    let count = |outcome| outcomes.iter().filter(|&&it| it == outcome).count();
+    let count = |outcome| outcomes.iter().filter(|&&other| other == outcome).count();
     assert!(count(None) > outcomes.len() / 5, "{} of {} succeeded", count(None), outcomes.len());
     for code in
         [HierarchyRequest, InvalidModification, InvalidState, NoModificationAllowed, NotFound]

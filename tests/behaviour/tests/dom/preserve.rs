@@ -30,18 +30,22 @@ fn assert_diff(xml: &str, old: &str, new: &str, edit: impl FnOnce(&mut Document)
 #[test]
 fn an_attribute_is_set_added_or_removed_in_place() {
     let set = |name, value| {
-        move |it: &mut Document| Ok(it.set_attribute(id(it, "Package"), name, value)?)
+        move |document: &mut Document| {
+            Ok(document.set_attribute(id(document, "Package"), name, value)?)
+        }
     };
     assert_diff(CSPROJ, "'12'", "'1&apos;\"3'", set("Version", "1'\"3"));
     assert_diff(CSPROJ, "'12'", "'12'\r\n             New='x'", set("New", "x"));
-    assert_diff(CSPROJ, "\r\n             Version='12'", "", |it| {
-        Ok(it.remove_attribute(id(it, "Package"), "Version")?)
+    assert_diff(CSPROJ, "\r\n             Version='12'", "", |document| {
+        Ok(document.remove_attribute(id(document, "Package"), "Version")?)
     });
 }
 
 #[test]
 fn text_is_set_in_place() {
-    let set = |name| move |it: &mut Document| Ok(it.set_text_content(id(it, name), "2<")?);
+    let set = |name| {
+        move |document: &mut Document| Ok(document.set_text_content(id(document, name), "2<")?)
+    };
     assert_diff(POM, ">1.0<", ">2&lt;<", set("version"));
     assert_diff(POM, "<empty>", "<empty>2&lt;", set("empty"));
     assert_diff(POM, "<short  />", "<short>2&lt;</short>", set("short"));
@@ -50,17 +54,19 @@ fn text_is_set_in_place() {
 
 #[test]
 fn a_removed_node_takes_only_itself_away() {
-    assert_diff(POM, "<version>1.0</version>", "", |it| Ok(it.unlink(id(it, "version"))?));
+    assert_diff(POM, "<version>1.0</version>", "", |document| {
+        Ok(document.unlink(id(document, "version"))?)
+    });
 }
 
 #[test]
 fn new_nodes_follow_the_line_ends_of_the_file() {
     for line_end in ["\r\n", "\n", "\r"] {
         let new = "  <New>a\nb</New><!--\n-->\n  </ItemGroup>".replace('\n', line_end);
-        assert_diff(&CSPROJ.replace("\r\n", line_end), "</ItemGroup>", &new, |it| {
-            let group = id(it, "ItemGroup");
-            let fragment = it.parse_fragment(group, "  <New>a\nb</New><!--\n-->\n  ")?;
-            Ok(it.append_child(group, fragment).map(drop)?)
+        assert_diff(&CSPROJ.replace("\r\n", line_end), "</ItemGroup>", &new, |document| {
+            let group = id(document, "ItemGroup");
+            let fragment = document.parse_fragment(group, "  <New>a\nb</New><!--\n-->\n  ")?;
+            Ok(document.append_child(group, fragment).map(drop)?)
         });
     }
 }
@@ -70,15 +76,21 @@ fn a_moved_node_keeps_its_spelling_and_its_namespace() {
     let xml = "<a xmlns:p='u'><p:b  k='&#49;' >&#50;</p:b ><c xmlns:p='v'></c></a>";
     let old = "<p:b  k='&#49;' >&#50;</p:b ><c xmlns:p='v'>";
     let new = "<c xmlns:p='v'><p:b  k='&#49;' xmlns:p='u' >&#50;</p:b >";
-    assert_diff(xml, old, new, |it| Ok(it.append_child(id(it, "c"), id(it, "b")).map(drop)?));
+    assert_diff(xml, old, new, |document| {
+        Ok(document.append_child(id(document, "c"), id(document, "b")).map(drop)?)
+    });
 }
 
 #[test]
 fn a_reference_stays_until_what_it_gave_is_edited() {
     let xml = "<!DOCTYPE a [\r\n<!ENTITY e '<b/>t'><!ENTITY v 'V'><!ENTITY none ''>\
         <!ATTLIST a d CDATA 'default'>]>\r\n<a k='&v;' n='1'>&none;<c/>&e;<d>&v;</d></a>";
-    assert_diff(xml, "n='1'", "n='2'", |it| Ok(it.set_attribute(id(it, "a"), "n", "2")?));
-    assert_diff(xml, "&e;", "<b n='2'/>t", |it| Ok(it.set_attribute(id(it, "b"), "n", "2")?));
+    assert_diff(xml, "n='1'", "n='2'", |document| {
+        Ok(document.set_attribute(id(document, "a"), "n", "2")?)
+    });
+    assert_diff(xml, "&e;", "<b n='2'/>t", |document| {
+        Ok(document.set_attribute(id(document, "b"), "n", "2")?)
+    });
 }
 
 #[track_caller]
@@ -205,11 +217,11 @@ fn a_reference_to_an_external_entity_stays_until_what_it_gave_is_edited() -> Out
 
 #[test]
 fn a_new_node_does_not_take_the_spelling_of_one_that_was_freed() {
-    assert_diff("<a><b  k='1' /></a>", "<b  k='1' />", "<b k='1' />", |it| {
-        it.unlink(id(it, "b"))?;
-        let new = it.create_element("b")?;
-        it.set_attribute(new, "k", "1")?;
-        Ok(it.append_child(id(it, "a"), new).map(drop)?)
+    assert_diff("<a><b  k='1' /></a>", "<b  k='1' />", "<b k='1' />", |document| {
+        document.unlink(id(document, "b"))?;
+        let new = document.create_element("b")?;
+        document.set_attribute(new, "k", "1")?;
+        Ok(document.append_child(id(document, "a"), new).map(drop)?)
     });
 }
 

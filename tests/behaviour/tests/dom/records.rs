@@ -22,7 +22,8 @@ fn a_path_selects_by_name_parent_root_and_namespace() {
         ("p:e", "2"),
         ("/e", ""),
     ] {
-        let number = |it: &Document| it.document_element().unwrap().get_attribute("n").to_owned();
+        let number =
+            |record: &Document| record.document_element().unwrap().get_attribute("n").to_owned();
         assert_eq!(records(xml, path).iter().map(number).collect::<String>(), expected, "{path}");
     }
 }
@@ -57,7 +58,8 @@ fn a_record_goes_to_another_thread() {
 #[test]
 fn an_error_comes_once_after_the_good_records() -> Outcome {
     for xml in ["<f><e/><e/><e></f><e/>", "<f><e/><e/><e>", "<f><e/><e/></f><f/>"] {
-        let outcomes: Vec<_> = Parser::new().records(xml, "e")?.map(|it| it.is_ok()).collect();
+        let outcomes: Vec<_> =
+            Parser::new().records(xml, "e")?.map(|record| record.is_ok()).collect();
         assert_eq!(outcomes, [true, true, false], "{xml}");
     }
     Ok(())
@@ -93,15 +95,16 @@ fn records_are_copied_into_one_output() -> Outcome {
 
 #[test]
 fn records_are_the_same_under_tight_limits_however_they_are_cut() -> Outcome {
-    let record = |it| format!("\n<p:a k='{it}&u;'>&e;<!--c--><![CDATA[d]]></p:a>");
+    let record = |number| format!("\n<p:a k='{number}&u;'>&e;<!--c--><![CDATA[d]]></p:a>");
     let body: String = (0..3000).map(record).collect();
     let xml = format!("<!DOCTYPE r SYSTEM 's' [<!ENTITY e '<b/>'>]><r xmlns:p='u'>{body}</r>");
     let mut limits = quick_dom::Limits::default();
     limits.growth_allowance = 1000;
     limits.max_growth_factor = 2;
     let parser = Parser::new().limits(limits).keep_entity_references(true);
-    let describe = |it: Document| format!("{it} {:?}", it.root().unwrap().location());
-    let pulled: Vec<_> = parser.records(&xml, "a")?.map(|it| describe(it.unwrap())).collect();
+    let describe = |record: Document| format!("{record} {:?}", record.root().unwrap().location());
+    let pulled: Vec<_> =
+        parser.records(&xml, "a")?.map(|record| describe(record.unwrap())).collect();
     assert_eq!(pulled.len(), 3000);
     for (size, taken_each_time) in [(7, usize::MAX), (20_000, 150), (xml.len(), 0)] {
         let mut feed = parser.record_feed("a")?;
@@ -115,7 +118,7 @@ fn records_are_the_same_under_tight_limits_however_they_are_cut() -> Outcome {
         feed.close()?;
         feed.reset();
         feed.feed("<second>")?;
-        assert_eq!(feed.envelope().map(|it| it.tag_name()), Some("second"));
+        assert_eq!(feed.envelope().map(|root| root.tag_name()), Some("second"));
         fed.extend(std::iter::from_fn(|| feed.next_record()).map(describe));
         assert!(fed == pulled, "in chunks of {size}");
     }

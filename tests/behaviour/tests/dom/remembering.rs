@@ -48,7 +48,7 @@ proptest! {
             children.next();
             prop_assert_eq!(children.item(position), children.clone().nth(position));
             prop_assert_eq!(children.length(), children.clone().count());
-            for element in nodes.iter().take(6).filter_map(|&it| document.element(it).ok()) {
+            for element in nodes.iter().take(6).filter_map(|&id| document.element(id).ok()) {
                 let found = element.get_elements_by_tag_name("p:b");
                 prop_assert_eq!(found.item(position), found.clone().nth(position));
                 prop_assert_eq!(found.length(), found.clone().count());
@@ -90,7 +90,8 @@ proptest! {
 
 #[test]
 fn a_fragment_finds_its_prefixes_among_many_as_they_change() -> Outcome {
-    let declarations: String = (0..40).map(|it| format!(" xmlns:p{it}='u{it}'")).collect();
+    let declarations: String =
+        (0..40).map(|number| format!(" xmlns:p{number}='u{number}'")).collect();
     let dtd = "<!DOCTYPE a [<!ENTITY e '<p1:b/>'><!ATTLIST c p2:k CDATA ''>]>";
     let mut document = parse(&format!("{dtd}<a xmlns='d'{declarations}/>"));
     let a = id(&document, "a");

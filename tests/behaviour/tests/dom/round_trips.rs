@@ -16,14 +16,14 @@ use crate::helpers::*;
 
 /// What a tree says, apart from prefixes, declarations and how its text is cut.
 fn data(node: Node<'_>) -> String {
-    let name = |it: Node<'_>| format!("{:?}{}", it.namespace_uri(), it.local_name().unwrap());
+    let name = |node: Node<'_>| format!("{:?}{}", node.namespace_uri(), node.local_name().unwrap());
     let content = || node.child_nodes().map(data).collect::<String>();
     match node.node_type() {
         NodeType::Element => {
             let all = node.attributes().unwrap();
             let mut attributes: Vec<_> = all
-                .filter(|it| it.namespace_uri() != Some(XMLNS_NAMESPACE))
-                .map(|it| (name(*it), it.value()))
+                .filter(|attr| attr.namespace_uri() != Some(XMLNS_NAMESPACE))
+                .map(|attr| (name(*attr), attr.value()))
                 .collect();
             attributes.sort();
             format!("«{} {attributes:?}|{}»", name(node), content())
@@ -56,7 +56,8 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
 fn apply(document: &mut Document, edit: &Edit) -> Result<(), DomError> {
     let root = document.document_element().unwrap();
     let below: Vec<NodeId> = root.descendants().map(Node::id).collect();
-    let elements: Vec<_> = document.get_elements_by_tag_name("*").map(|it| it.id()).collect();
+    let elements: Vec<_> =
+        document.get_elements_by_tag_name("*").map(|element| element.id()).collect();
     let element = elements[edit.nodes[0] % elements.len()];
     let node = below.get(edit.nodes[1] % below.len().max(1)).copied();
     // With nothing below the root, the edit gets a node that no call accepts.
@@ -130,8 +131,9 @@ fn an_edited_tree_has_the_canonical_form_of_its_own_output() {
         let read_back = parse(&document.to_xml()?);
         let options = Options::new().method(method);
         for expression in ["/", "/*/*[last()]"] {
-            let form = |it: &Document| {
-                it.select_first(expression)
+            let form = |document: &Document| {
+                document
+                    .select_first(expression)
                     .unwrap()
                     .map(|node| node.to_canonical(&options).unwrap())
             };

@@ -71,8 +71,8 @@ fn a_file_is_not_touched_when_the_data_is_unwritable() -> Outcome {
 /// The writer's rule, for the element `b`: the same namespace and attributes, or an error.
 #[track_caller]
 fn assert_b_reads_back_or_is_refused(document: &Document) {
-    let data = |it: &Document| {
-        let b = find(it, "b");
+    let data = |document: &Document| {
+        let b = find(document, "b");
         let attributes = b.attributes().filter(|attr| !attr.name().starts_with("xmlns"));
         format!("{:?} {:?}", b.namespace_uri(), attributes.collect::<Vec<_>>())
     };

@@ -22,7 +22,7 @@ fn limit<T>(result: Result<T, Error>) -> Option<Limit> {
 
 #[test]
 fn a_trees_memory_counts_nodes_text_names_locations_and_the_source() {
-    let parser = limited(|it| it.max_tree_bytes = 50_000);
+    let parser = limited(|limits| limits.max_tree_bytes = 50_000);
     let list = |item: &dyn Fn(usize) -> String| {
         format!("<r>{}</r>", (0..1000).map(item).collect::<String>())
     };
@@ -33,7 +33,7 @@ fn a_trees_memory_counts_nodes_text_names_locations_and_the_source() {
         parser.parse(list(&|_| "<a/><a/>".into())),
         parser.parse(list(&|_| "<a k=''/>".into())),
         parser.parse(list(&|_| "&amp;x".repeat(30))),
-        parser.parse(list(&|it| format!("<name{it}/>"))),
+        parser.parse(list(&|number| format!("<name{number}/>"))),
         parser.clone().locations(true).parse(&plain),
         parser.clone().preserve(true).parse(&spaced),
         parser.clone().preserve(true).parse(format!("<a/>{}", " ".repeat(60_000))),
@@ -46,14 +46,14 @@ fn a_trees_memory_counts_nodes_text_names_locations_and_the_source() {
 #[test]
 fn the_size_of_the_input_holds_on_several_threads() {
     let xml = format!("<r>{}</r>", "<a/>".repeat(500));
-    let parser = limited(|it| it.max_input_bytes = 1001);
+    let parser = limited(|limits| limits.max_input_bytes = 1001);
     assert_eq!(limit(parser.parse(&xml)), Some(Limit::InputBytes));
     check_threads(&parser, xml.as_bytes(), "a", &[10, 300]).unwrap();
 }
 
 #[test]
 fn a_record_is_limited_by_its_own_size() -> Outcome {
-    let parser = limited(|it| it.max_record_bytes = "<a>12345</a>".len() as u64);
+    let parser = limited(|limits| limits.max_record_bytes = "<a>12345</a>".len() as u64);
     for large in
         ["<a>123456</a>", "<a><!--a comment-->", "<a>a text with no end", "<a k='12345678'/>"]
     {

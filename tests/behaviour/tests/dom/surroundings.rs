@@ -9,7 +9,7 @@ fn records(xml: &str, path: &str) -> Vec<Document> {
 }
 
 fn roots(records: &[Document]) -> String {
-    names(records.iter().map(|it| it.root().unwrap()))
+    names(records.iter().map(|record| record.root().unwrap()))
 }
 
 #[test]
@@ -27,10 +27,12 @@ fn several_paths_match_at_once() {
 fn a_record_has_the_start_tags_around_it() {
     let xml =
         "<r xmlns:p='u'><p:g n='1'>text<a/><a/></p:g><skipped k='v'/><g n='2'><a/></g><a/></r>";
-    let around = |it: &Document| it.record_ancestors().map(|it| it.to_string()).collect::<String>();
+    let around = |record: &Document| {
+        record.record_ancestors().map(|ancestor| ancestor.to_string()).collect::<String>()
+    };
     let root = r#"<r xmlns:p="u"/>"#;
     let [first, second] =
-        [r#"<p:g xmlns:p="u" n="1"/>"#, r#"<g n="2"/>"#].map(|it| format!("{it}{root}"));
+        [r#"<p:g xmlns:p="u" n="1"/>"#, r#"<g n="2"/>"#].map(|tag| format!("{tag}{root}"));
     assert_eq!(
         records(xml, "a").iter().map(around).collect::<Vec<_>>(),
         [&first, &first, &second, root]

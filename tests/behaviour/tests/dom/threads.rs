@@ -90,7 +90,8 @@ proptest! {
 }
 
 fn list(count: usize) -> String {
-    let items: String = (0..count).map(|it| format!("\n  <item n='{it}'>é</item>")).collect();
+    let items: String =
+        (0..count).map(|number| format!("\n  <item n='{number}'>é</item>")).collect();
     format!("<list xmlns='urn:list'>{items}\n</list>")
 }
 

@@ -15,40 +15,43 @@ fn inside_a(call: Call) -> String {
 
 #[test]
 fn text_and_values_never_become_markup() {
-    assert_eq!(inside_a(|it| it.text("<&]]>\r\n\t\"")), "<a>&lt;&amp;]]&gt;&#13;\n\t\"</a>");
-    assert_eq!(inside_a(|it| it.text("]]")?.text(">")), "<a>]]&gt;</a>");
-    let value = inside_a(|it| it.attribute("k", "<&\"'\t\n\r"));
+    assert_eq!(
+        inside_a(|writer| writer.text("<&]]>\r\n\t\"")),
+        "<a>&lt;&amp;]]&gt;&#13;\n\t\"</a>"
+    );
+    assert_eq!(inside_a(|writer| writer.text("]]")?.text(">")), "<a>]]&gt;</a>");
+    let value = inside_a(|writer| writer.attribute("k", "<&\"'\t\n\r"));
     assert_eq!(value, r#"<a k="&lt;&amp;&quot;'&#9;&#10;&#13;"/>"#);
-    let section = inside_a(|it| it.cdata("<]]>\r]"));
+    let section = inside_a(|writer| writer.cdata("<]]>\r]"));
     assert_eq!(section, "<a><![CDATA[<]]]]><![CDATA[>]]>&#13;<![CDATA[]]]></a>");
 }
 
 #[test]
 fn a_refused_call_writes_nothing() -> Outcome {
     let calls: [Call; 23] = [
-        |it| it.text("ok\0"),
-        |it| it.text("\u{FFFE}"),
-        |it| it.cdata("ok\u{1}"),
-        |it| it.comment("a--b"),
-        |it| it.comment("a-"),
-        |it| it.comment("\r"),
-        |it| it.instruction("p", "?>"),
-        |it| it.instruction("p", " leading"),
-        |it| it.instruction("XmL", ""),
-        |it| it.instruction("p:q", ""),
-        |it| it.start(""),
-        |it| it.start("b c=''"),
-        |it| it.start("p:q:r"),
-        |it| it.text_element("b", "\u{B}"),
-        |it| it.text_element("undeclared:b", ""),
-        |it| it.text_element("xmlns:b", ""),
-        |it| it.text_element((XMLNS_NAMESPACE, "b"), ""),
-        |it| it.attribute("late", ""),
-        |it| it.entity_reference("undeclared"),
-        |it| it.markup("<b>"),
-        |it| it.markup("</a><a>"),
-        |it| it.markup(">"),
-        |it| it.doctype("a", None, None, None),
+        |writer| writer.text("ok\0"),
+        |writer| writer.text("\u{FFFE}"),
+        |writer| writer.cdata("ok\u{1}"),
+        |writer| writer.comment("a--b"),
+        |writer| writer.comment("a-"),
+        |writer| writer.comment("\r"),
+        |writer| writer.instruction("p", "?>"),
+        |writer| writer.instruction("p", " leading"),
+        |writer| writer.instruction("XmL", ""),
+        |writer| writer.instruction("p:q", ""),
+        |writer| writer.start(""),
+        |writer| writer.start("b c=''"),
+        |writer| writer.start("p:q:r"),
+        |writer| writer.text_element("b", "\u{B}"),
+        |writer| writer.text_element("undeclared:b", ""),
+        |writer| writer.text_element("xmlns:b", ""),
+        |writer| writer.text_element((XMLNS_NAMESPACE, "b"), ""),
+        |writer| writer.attribute("late", ""),
+        |writer| writer.entity_reference("undeclared"),
+        |writer| writer.markup("<b>"),
+        |writer| writer.markup("</a><a>"),
+        |writer| writer.markup(">"),
+        |writer| writer.doctype("a", None, None, None),
     ];
     for (row, call) in calls.into_iter().enumerate() {
         let mut writer = Writer::new(Vec::new());
@@ -111,7 +114,7 @@ fn a_document_has_exactly_one_complete_root() -> Outcome {
 #[test]
 fn a_namespace_is_declared_once_where_it_is_first_needed() {
     assert_eq!(
-        inside_a(|it| it
+        inside_a(|writer| writer
             .start(("u", "p:b"))?
             .text_element(("u", "p:c"), "")?
             .markup("<p:d/>")?
@@ -145,7 +148,7 @@ fn version_1_1_takes_controls_and_its_line_ends_as_references() -> Outcome {
 
 #[test]
 fn a_line_end_in_text_does_not_join_a_cr_that_ends_markup() {
-    let xml = inside_a(|it| it.markup("x\r")?.text("\ny"));
+    let xml = inside_a(|writer| writer.markup("x\r")?.text("\ny"));
     assert_eq!(parse(&xml).as_node().text_content(), "x\n\ny");
 }
 

@@ -16,7 +16,7 @@ fn answer(document: &Document, expression: &str) -> String {
         assert_eq!(document.select_string(&xpath).unwrap(), value.string());
         assert_eq!(document.select_boolean(&xpath).unwrap(), value.boolean());
         let Value::Nodes(nodes) = value else { return value.string() };
-        nodes.iter().map(|it| it.text_content()).collect::<Vec<_>>().join("|")
+        nodes.iter().map(|node| node.text_content()).collect::<Vec<_>>().join("|")
     });
     assert_eq!(parsed, edited, "{expression}");
     parsed
@@ -46,8 +46,11 @@ fn text_is_joined_across_cdata_and_references() -> Outcome {
                 ("count(/node())", "1"),
             ],
         );
-        let cdata =
-            document.root()?.descendants().find(|it| it.node_value() == Some("u")).ok_or("no u")?;
+        let cdata = document
+            .root()?
+            .descendants()
+            .find(|node| node.node_value() == Some("u"))
+            .ok_or("no u")?;
         assert_eq!(cdata.select_string(".")?, "tuv");
     }
     Ok(())
@@ -178,8 +181,8 @@ fn variables_and_functions() -> Outcome {
         &document,
         &[("upper-case(string-join(//a[ends-with(lower-case(.), 'x') or . = 'y'], ','))", "X,Y")],
     );
-    let options =
-        Options::new().function("number-of", 1..=1, |it| Ok(it[0].string().parse::<u32>()?.into()));
+    let options = Options::new()
+        .function("number-of", 1..=1, |arguments| Ok(arguments[0].string().parse::<u32>()?.into()));
     let error = options.compile("//a[number-of(.)]")?.evaluate(&document).unwrap_err();
     assert!(error.downcast_ref::<std::num::ParseIntError>().is_some());
     Ok(())

@@ -31,9 +31,9 @@ fn the_parsers_list_and_its_copy_answer_alike() {
         assert!(list.contains_ns(XML_NAMESPACE, "lang") && !list.contains_ns("urn:d", "z"));
         assert_eq!(list.find("p:z").unwrap().name().namespace_uri(), Some("urn:p"));
         assert_eq!(list.find_ns("urn:p", "z").unwrap().name().qname(), "p:z");
-        let kinds: Vec<_> = list.iter().map(|it| it.kind().as_str()).collect();
+        let kinds: Vec<_> = list.iter().map(|attribute| attribute.kind().as_str()).collect();
         assert_eq!(kinds, ["CDATA", "CDATA", "ID", "CDATA", "NMTOKEN"]);
-        let written: Vec<_> = list.iter().map(|it| it.is_specified()).collect();
+        let written: Vec<_> = list.iter().map(|attribute| attribute.is_specified()).collect();
         assert_eq!(written, [true, true, true, true, false]);
         lists += 1;
     };
@@ -71,8 +71,11 @@ fn an_owned_list_can_be_built_and_changed() {
 fn a_skipped_reference_keeps_its_place_in_the_value() {
     let xml = "<!DOCTYPE a SYSTEM 'unread'><a j='é&x;' k='&y;b&x;'/>";
     let copy = copy_of_root(xml);
-    let skipped: Vec<Vec<_>> =
-        copy.as_attributes().iter().map(|it| it.skipped_entities().collect()).collect();
+    let skipped: Vec<Vec<_>> = copy
+        .as_attributes()
+        .iter()
+        .map(|attribute| attribute.skipped_entities().collect())
+        .collect();
     assert_eq!(skipped, [vec![(2, "x")], vec![(0, "y"), (1, "x")]]);
     assert_eq!(events(&Parser::new(), xml)[3..6], ["skipped x", "skipped y", "skipped x"]);
 }

@@ -67,7 +67,8 @@ fn fed<'a>(parser: &Parser, mut pieces: impl Iterator<Item = &'a [u8]>) -> Trans
     let mut handlers = Handlers::new();
     handlers.set_content_handler(&mut transcript).set_entity_resolver(MemoryResolver::new());
     let mut parser = parser.incremental(handlers);
-    let failure = pieces.try_for_each(|it| parser.feed(it)).and_then(|()| parser.close()).err();
+    let failure =
+        pieces.try_for_each(|piece| parser.feed(piece)).and_then(|()| parser.close()).err();
     drop(parser);
     Transcript { failure, ..transcript }
 }

@@ -159,7 +159,7 @@ fn the_aliases_of_iana_and_java_are_known() {
     ] {
         for label in labels.split(' ') {
             assert_eq!(
-                quick_sax::Encoding::for_label(label).map(|it| it.name()),
+                quick_sax::Encoding::for_label(label).map(|encoding| encoding.name()),
                 Some(name),
                 "{label}"
             );

@@ -78,10 +78,10 @@ fn each_kind_is_read_only_when_its_feature_is_on() {
 
 #[test]
 fn a_request_has_every_id_and_the_answer_is_read() {
-    let resolver = Asking(|it: &EntityRequest| {
-        assert_eq!((it.public_id(), it.system_id()), (Some("p q"), "../e.xml"));
-        assert_eq!(it.base(), Some("mem://books/x/y/doc.xml"));
-        assert_eq!(it.absolute_system_id(), "mem://books/x/e.xml");
+    let resolver = Asking(|request: &EntityRequest| {
+        assert_eq!((request.public_id(), request.system_id()), (Some("p q"), "../e.xml"));
+        assert_eq!(request.base(), Some("mem://books/x/y/doc.xml"));
+        assert_eq!(request.absolute_system_id(), "mem://books/x/e.xml");
         Ok(Resolution::Input(InputSource::from(b"\xE9").with_encoding("latin1")))
     });
     let xml = "<!DOCTYPE a [<!ENTITY e PUBLIC 'p  q' '../e.xml'>]><a>&e;</a>";

@@ -98,7 +98,7 @@ fn interned_strings_have_one_address() {
 
 #[test]
 fn every_property_is_listed() {
-    let uris: Vec<_> = Property::ALL.iter().map(|it| it.uri()).collect();
+    let uris: Vec<_> = Property::ALL.iter().map(|property| property.uri()).collect();
     let names = ["lexical-handler", "declaration-handler", "xml-string", "dom-node"];
     assert_eq!(uris, names.map(property));
 }

@@ -82,7 +82,10 @@ fn a_progressive_parse_goes_on_after_its_input_had_nothing() -> Result<(), Error
         assert_eq!(inner_events(parse.into_handler()), events(&Parser::new(), xml));
 
         let records = quick_dom::Parser::new().records(input(), "b")?;
-        assert_eq!(records.filter(|it| !it.as_ref().is_err_and(Error::is_temporary)).count(), 1);
+        assert_eq!(
+            records.filter(|record| !record.as_ref().is_err_and(Error::is_temporary)).count(),
+            1
+        );
     }
     let broken = Hesitant(b"<a/>", io::ErrorKind::BrokenPipe, false);
     assert!(!failure(InputSource::from_reader(broken)).is_temporary());

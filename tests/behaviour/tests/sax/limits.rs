@@ -69,10 +69,13 @@ fn assert_external_subset_refused(dtd: &str, limit: Limit) {
 
 #[test]
 fn the_defaults_are_those_documented() {
-    let it = Parser::new().current_limits();
-    assert_eq!((it.max_depth, it.max_attributes, it.max_nesting), (10_000, 100_000, 256));
-    assert_eq!(it.max_token_bytes, 128 << 20);
-    assert_eq!((it.growth_allowance, it.max_growth_factor), (8 << 20, 100));
+    let limits = Parser::new().current_limits();
+    assert_eq!(
+        (limits.max_depth, limits.max_attributes, limits.max_nesting),
+        (10_000, 100_000, 256)
+    );
+    assert_eq!(limits.max_token_bytes, 128 << 20);
+    assert_eq!((limits.growth_allowance, limits.max_growth_factor), (8 << 20, 100));
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn an_attribute_has_its_own_location_and_a_default_that_of_the_tag() {
     let xml = "<!DOCTYPE a [<!ATTLIST a d CDATA ''>]>\n<a j='1'\n  k = '&lt;'/>";
     let mut found = Vec::new();
     let handler = on_start(|cx, _, attributes| {
-        let places = attributes.iter().map(|it| cx.attribute_location(&it));
+        let places = attributes.iter().map(|attribute| cx.attribute_location(&attribute));
         found.extend(places.map(|at| (at.line(), at.column(), at.range())));
         Ok(())
     });
@@ -133,6 +133,6 @@ fn the_whole_source_is_kept_on_request() {
             Ok(())
         });
         Parser::new().keep_source(keep).parse(utf16(SAMPLE, u16::to_be_bytes), handler).unwrap();
-        assert_eq!(kept.as_ref().map(|it| it.as_str()), keep.then_some(SAMPLE));
+        assert_eq!(kept.as_ref().map(|source| source.as_str()), keep.then_some(SAMPLE));
     }
 }

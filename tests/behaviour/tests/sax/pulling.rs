@@ -109,7 +109,9 @@ fn a_feed_finishes_a_call_that_ran_out_of_input() -> Result<(), Error> {
     let mut skipping = begun()?;
     assert!(again.read_text()?.is_none() && switched.read_text()?.is_none() && !skipping.skip()?);
     assert!(again.needs_input());
-    [&mut again, &mut switched, &mut skipping].into_iter().for_each(|it| it.feed("3</b></a><c/>"));
+    [&mut again, &mut switched, &mut skipping]
+        .into_iter()
+        .for_each(|feed| feed.feed("3</b></a><c/>"));
     assert_eq!(again.read_text()?, Some("123"));
     assert_eq!(rest(&mut switched), ["123", "</a>", "<c>", "</c>"]);
     assert_eq!(rest(&mut skipping), ["<c>", "</c>"]);
@@ -139,7 +141,7 @@ impl Read for Script {
 #[test]
 fn nothing_is_read_while_an_event_is_complete_and_a_read_may_time_out() -> Result<(), Error> {
     let [late, lost] =
-        [io::ErrorKind::TimedOut, io::ErrorKind::ConnectionReset].map(|it| Err(it.into()));
+        [io::ErrorKind::TimedOut, io::ErrorKind::ConnectionReset].map(|kind| Err(kind.into()));
     let mut reader =
         Parser::new().pull_from(Script(vec![Ok("<a><b>1"), late, Ok("2</b>3"), lost].into_iter()));
     reader.next_child(0)?;
@@ -158,10 +160,16 @@ fn an_element_is_sent_with_all_its_events_and_their_places() -> Result<(), Error
     let mut sent = Transcript::default();
     reader.send_element(&mut sent)?;
     let pushed = Transcript::of(&Parser::new(), SAMPLE);
-    let root = |it: &Transcript| {
-        let from_start =
-            it.lines.iter().zip(&it.places).skip_while(|it| !it.0.starts_with("start "));
-        from_start.take_while(|it| it.0 != "end a").map(|it| format!("{it:?}")).collect::<Vec<_>>()
+    let root = |transcript: &Transcript| {
+        let from_start = transcript
+            .lines
+            .iter()
+            .zip(&transcript.places)
+            .skip_while(|entry| !entry.0.starts_with("start "));
+        from_start
+            .take_while(|entry| entry.0 != "end a")
+            .map(|entry| format!("{entry:?}"))
+            .collect::<Vec<_>>()
     };
     assert!(root(&pushed).len() > 10);
     assert_eq!(root(&sent), root(&pushed));
@@ -225,8 +233,8 @@ fn external_entities_come_from_the_resolver() -> Result<(), Error> {
 
 #[test]
 fn a_reader_and_its_events_can_cross_threads() -> Result<(), Box<dyn std::error::Error>> {
-    fn assert_send<T: Send>(it: T) -> T {
-        it
+    fn assert_send<T: Send>(value: T) -> T {
+        value
     }
     let file = tempfile::NamedTempFile::new()?;
     std::fs::write(&file, "<a>")?;

@@ -31,9 +31,12 @@ fn each_document_has_the_events_that_it_would_have_alone() {
         for second in documents {
             let parts = [first, second, first];
             let alone: Vec<_> =
-                parts.iter().flat_map(|it| Transcript::of(&Parser::new(), *it).lines).collect();
+                parts.iter().flat_map(|part| Transcript::of(&Parser::new(), *part).lines).collect();
             let together = read(&series(), &parts.concat());
-            assert_eq!((together.failure.map(|it| it.to_string()), together.lines), (None, alone));
+            assert_eq!(
+                (together.failure.map(|error| error.to_string()), together.lines),
+                (None, alone)
+            );
         }
     }
 }
@@ -41,7 +44,7 @@ fn each_document_has_the_events_that_it_would_have_alone() {
 #[test]
 fn a_series_may_be_in_utf16() {
     let bytes = utf16(&"\u{FEFF}<a>é</a>\n".repeat(3), u16::to_le_bytes);
-    assert_eq!(read(&series(), &bytes).lines.iter().filter(|it| *it == "text é").count(), 3);
+    assert_eq!(read(&series(), &bytes).lines.iter().filter(|line| *line == "text é").count(), 3);
 }
 
 #[test]
@@ -57,7 +60,7 @@ fn an_error_has_its_place_in_the_whole_input_and_follows_the_good_documents() {
     for (bad, place) in [("<b>\n</c>", (4, 1)), ("junk<b/>", (3, 2)), ("<b>&x;</b>", (3, 5))] {
         let xml = format!("\r\n<!DOCTYPE a [<!ENTITY x ''>]><a/>\n {bad}");
         let transcript = read(&series(), xml.as_bytes());
-        assert!(transcript.lines.iter().any(|it| it == "end-document"));
+        assert!(transcript.lines.iter().any(|line| line == "end-document"));
         assert_eq!(line_and_column(&transcript.failure.unwrap()), place, "{bad}");
     }
     assert_says(&failure("<a/><b/>"), "several_documents");
@@ -85,7 +88,7 @@ fn the_size_of_the_input_is_limited_to_the_byte() {
             limits.max_input_bytes = most as u64;
             let failure = read(&parser.clone().limits(limits), xml.as_bytes()).failure;
             let expected = (most < xml.len()).then_some(ErrorKind::Limit(Limit::InputBytes));
-            assert_eq!(failure.map(|it| it.kind()), expected, "{most}");
+            assert_eq!(failure.map(|error| error.kind()), expected, "{most}");
         }
     }
 }
@@ -108,7 +111,7 @@ fn the_size_of_a_doctype_is_limited_to_the_byte() {
         let failure =
             read(&Parser::new().limits(limits), format!("\n{doctype}<a/>").as_bytes()).failure;
         let expected = (most < doctype.len()).then_some(ErrorKind::Limit(Limit::DoctypeBytes));
-        assert_eq!(failure.map(|it| it.kind()), expected, "{most}");
+        assert_eq!(failure.map(|error| error.kind()), expected, "{most}");
     }
 }
 

@@ -87,7 +87,7 @@ fn every_event_keeps_its_data_and_its_context() -> Result<(), Error> {
 fn an_attribute_keeps_its_location() -> Result<(), Error> {
     fn locating(all: &mut Vec<(u64, u64)>) -> impl ContentHandler {
         on_start(|cx, _, attributes| {
-            let locations = attributes.iter().map(|it| cx.attribute_location(&it));
+            let locations = attributes.iter().map(|attribute| cx.attribute_location(&attribute));
             all.extend(locations.map(|at| (at.column(), at.range().end)));
             Ok(())
         })

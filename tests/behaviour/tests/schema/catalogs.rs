@@ -32,11 +32,11 @@ fn the_kinds_of_entry_rank_as_the_standard_says() {
     ] {
         assert_eq!(
             catalog.look_up_external(public_id, system_id),
-            expected.map(|it| format!("file:///d/{it}"))
+            expected.map(|file| format!("file:///d/{file}"))
         );
     }
     assert_eq!(
-        ["urn:u", "urn:hidden"].map(|it| catalog.look_up_uri(it)),
+        ["urn:u", "urn:hidden"].map(|uri| catalog.look_up_uri(uri)),
         [Some("file:///d/uri".to_owned()), None]
     );
     assert!(Catalog::parse("<catalog/>").unwrap_err().message().contains("no XML catalog"));

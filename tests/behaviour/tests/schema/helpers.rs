@@ -26,7 +26,7 @@ pub(crate) fn with_content(content: &str) -> Result<Schema, Error> {
 /// The path and the rule of each violation.
 pub(crate) fn summary(verdict: Result<(), Errors>) -> Vec<String> {
     let line = |error: Error| match Violation::of(&error) {
-        Some(it) => format!("{} {}", it.path(), it.rule()),
+        Some(violation) => format!("{} {}", violation.path(), violation.rule()),
         None => format!("{:?}", error.kind()),
     };
     verdict.err().into_iter().flatten().map(line).collect()

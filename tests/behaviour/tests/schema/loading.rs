@@ -80,7 +80,7 @@ fn embedded_schemas_are_found_by_path_or_namespace_and_can_be_redefined() {
     );
     let schema = Loader::new().resolver(files).read(main).unwrap().compile().unwrap();
     assert_eq!(
-        ["<c>EU</c>", "<c>EUR</c>", "<t xmlns='urn:t'/>"].map(|it| schema.validate(it).is_ok()),
+        ["<c>EU</c>", "<c>EUR</c>", "<t xmlns='urn:t'/>"].map(|xml| schema.validate(xml).is_ok()),
         [true, false, true]
     );
 }

@@ -174,7 +174,7 @@ fn checking_goes_on_after_an_error_and_finds_the_next() {
     let rounds = || {
         format!(
             "<xs:sequence maxOccurs='9'>{}</xs:sequence>",
-            ["name", "date", "sum"].map(|it| element(it, "")).concat()
+            ["name", "date", "sum"].map(|name| element(name, "")).concat()
         )
     };
     assert_eq!(count(rounds(), "<name/><date/><name/><date/><sum/>"), 1);

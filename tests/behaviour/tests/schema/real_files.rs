@@ -28,7 +28,7 @@ fn damaged(original: &Document, random: &mut TestRng) -> String {
     let elements = copy.select("/*//*").unwrap().ids();
     let [one, other] = [(); 2].map(|()| elements[random.random_range(0..elements.len())]);
     let value = ["", "x y", "-1", "1.5", "true", "2020-02-30"][random.random_range(0..6)];
-    let attribute = copy.node(one).unwrap().select_first("@*").unwrap().map(|it| it.id());
+    let attribute = copy.node(one).unwrap().select_first("@*").unwrap().map(|attr| attr.id());
     // An edit that is refused leaves a valid copy, which is a case too.
     _ = match (random.random_range(0..6), attribute) {
         (0, _) => copy.remove(one),
@@ -76,8 +76,9 @@ fn real_instances_are_valid_and_damaged_copies_get_xmllints_verdict() {
             let verdict = schema.validate(copy);
             refused += usize::from(verdict.is_err());
             // libxml2 passes over what is no base64 digit, which Datatypes §3.2.16 does not allow.
-            let is_known_fault =
-                verdict.as_ref().is_err_and(|it| it[0].message().contains("xs:base64Binary"));
+            let is_known_fault = verdict
+                .as_ref()
+                .is_err_and(|errors| errors[0].message().contains("xs:base64Binary"));
             if !is_known_fault
                 && verdict.is_ok() != said.contains(&format!("{} validates", copy.display()))
             {

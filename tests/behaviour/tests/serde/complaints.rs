@@ -228,8 +228,11 @@ fn offering_an_absent_list_defeats_neither_default_nor_alias() {
         "<r><v/><v><old>2</old><other>0</other></v><v><other>0</other></v><v><new>3</new></v></r>",
     )
     .v;
-    assert_eq!(items.iter().map(|it| &it.new[..]).collect::<Vec<_>>(), [&[][..], &[2], &[], &[3]]);
-    assert!(items.iter().all(|it| it.kept == [1]));
+    assert_eq!(
+        items.iter().map(|item| &item.new[..]).collect::<Vec<_>>(),
+        [&[][..], &[2], &[], &[3]]
+    );
+    assert!(items.iter().all(|item| item.kept == [1]));
 }
 
 #[test]
@@ -286,7 +289,7 @@ fn a_leaf_under_flatten_can_be_a_struct() {
 fn a_map_may_have_any_number_of_blank_options() {
     let xml = format!("<r>{}</r>", (0..400).map(|n| format!("<k{n}/>")).collect::<String>());
     let map = read::<std::collections::BTreeMap<String, Option<u32>>>(&xml);
-    assert_eq!(map.values().filter(|it| it.is_none()).count(), 400);
+    assert_eq!(map.values().filter(|value| value.is_none()).count(), 400);
 }
 
 #[test]

@@ -66,7 +66,12 @@ impl Tally {
                 return Ok(());
             };
             self.written.set(self.written.get() + 1);
-            prop_assert_eq!(from_str::<T>(&xml).map_err(|it| it.to_string()), Ok(value), "{}", xml);
+            prop_assert_eq!(
+                from_str::<T>(&xml).map_err(|error| error.to_string()),
+                Ok(value),
+                "{}",
+                xml
+            );
             Ok(())
         };
         TestRunner::new(config).run(&(values, any::<bool>()), law).unwrap();
@@ -131,7 +136,7 @@ fn other_shapes_read_back() {
     tally.everywhere(
         (
             any::<i128>(),
-            any::<f64>().prop_filter("equal to itself", |it| !it.is_nan()),
+            any::<f64>().prop_filter("equal to itself", |number| !number.is_nan()),
             any::<bool>(),
         )
             .boxed(),
@@ -141,8 +146,8 @@ fn other_shapes_read_back() {
         .prop_map(String::from);
     let map: BoxedStrategy<BTreeMap<_, _>> = btree_map(keys, option::of(text()), 0..3).boxed();
     tally.check(map.prop_map(|v| V { v }).boxed());
-    let markup =
-        select(&["", " ", "a", "<b k='1'/> &lt;", "<b>"][..]).prop_map(|it| Markup(it.to_owned()));
+    let markup = select(&["", " ", "a", "<b k='1'/> &lt;", "<b>"][..])
+        .prop_map(|xml| Markup(xml.to_owned()));
     tally.everywhere(markup.boxed());
     let flat = (vec(any::<u8>(), 0..3), option::of(text()), text());
     tally.check(

@@ -179,7 +179,7 @@ fn strings_are_borrowed_wherever_they_stand_in_the_input() -> Outcome {
         quick_serde::from_slice::<V<Vec<Item>>>(xml.as_bytes())?.v,
     ] {
         assert_eq!(
-            items.iter().filter(|it| (it.k, it.t, &*it.c) == (&text, &text, "x&y")).count(),
+            items.iter().filter(|item| (item.k, item.t, &*item.c) == (&text, &text, "x&y")).count(),
             3000
         );
     }

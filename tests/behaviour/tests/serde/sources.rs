@@ -17,7 +17,7 @@ fn list(count: usize) -> String {
 }
 
 fn outcome(item: Result<Item, Error>) -> Result<usize, String> {
-    item.map(|it| it.n).map_err(|error| error.to_string())
+    item.map(|item| item.n).map_err(|error| error.to_string())
 }
 
 fn expected(count: usize) -> Vec<Result<usize, String>> {
@@ -68,7 +68,7 @@ fn a_pull_loop_and_a_series_give_values() -> Outcome {
     let mut all = Vec::new();
     reader.next_child(0)?;
     while reader.next_child(1)?.is_some() {
-        all.push(quick_serde::from_pull::<Item>(&mut reader).ok().map(|it| it.n));
+        all.push(quick_serde::from_pull::<Item>(&mut reader).ok().map(|item| item.n));
     }
     assert_eq!(all, [Some(0), Some(1), None, Some(3), Some(4)]);
     let log = Options::new().typed_records(Parser::new().documents("<item n='0'/><item n='1'/>")?);

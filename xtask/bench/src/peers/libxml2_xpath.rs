@@ -50,10 +50,10 @@ impl Query {
         unsafe {
             xmlXPathSetContextNode(self.document, self.context);
             let object = xmlXPathCompiledEval(self.compiled, self.context);
-            let measure = object.as_ref().map_or(f64::NAN, |it| match it.kind {
-                NODES => it.nodes.as_ref().map_or(0.0, |&len| len.into()),
-                STRING => CStr::from_ptr(it.string).count_bytes() as f64,
-                _ => it.number,
+            let measure = object.as_ref().map_or(f64::NAN, |object| match object.kind {
+                NODES => object.nodes.as_ref().map_or(0.0, |&len| len.into()),
+                STRING => CStr::from_ptr(object.string).count_bytes() as f64,
+                _ => object.number,
             });
             xmlXPathFreeObject(object);
             measure

@@ -50,7 +50,10 @@ pub fn roxmltree(bytes: &[u8]) -> Option<usize> {
     for node in document.descendants() {
         if node.is_element() {
             sum += node.tag_name().name().len();
-            sum += node.attributes().map(|it| it.name().len() + it.value().len()).sum::<usize>();
+            sum += node
+                .attributes()
+                .map(|attribute| attribute.name().len() + attribute.value().len())
+                .sum::<usize>();
         } else if node.is_text() {
             sum += node.text()?.len();
         }
@@ -67,7 +70,7 @@ pub fn uppsala_pull(bytes: &[u8]) -> Option<usize> {
                 sum += name.local_name.len();
                 sum += attributes
                     .iter()
-                    .map(|it| it.name.local_name.len() + it.value.len())
+                    .map(|attribute| attribute.name.local_name.len() + attribute.value.len())
                     .sum::<usize>();
             }
             PullEvent::Text { content, .. } | PullEvent::CData { content, .. } => {

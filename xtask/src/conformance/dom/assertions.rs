@@ -25,25 +25,30 @@ const CODES: [&str; 15] = [
 ];
 
 impl<'t> Interpreter<'t> {
-    pub(super) fn condition(&self, it: Element<'t>) -> Outcome<bool> {
+    pub(super) fn condition(&self, instruction: Element<'t>) -> Outcome<bool> {
         let operands = || {
-            it.child_elements().map(|operand| self.condition(operand)).collect::<Outcome<Vec<_>>>()
+            instruction
+                .child_elements()
+                .map(|operand| self.condition(operand))
+                .collect::<Outcome<Vec<_>>>()
         };
-        Ok(match it.tag_name() {
-            "equals" => self.are_equal(it)?,
-            "notEquals" => !self.are_equal(it)?,
-            "less" => self.int(it, "actual")? < self.int(it, "expected")?,
-            "isNull" => self.value(it, "obj")? == Value::Null,
-            "notNull" => self.value(it, "obj")? != Value::Null,
+        Ok(match instruction.tag_name() {
+            "equals" => self.are_equal(instruction)?,
+            "notEquals" => !self.are_equal(instruction)?,
+            "less" => self.int(instruction, "actual")? < self.int(instruction, "expected")?,
+            "isNull" => self.value(instruction, "obj")? == Value::Null,
+            "notNull" => self.value(instruction, "obj")? != Value::Null,
             "not" => operands()? == [false],
             "or" => operands()?.contains(&true),
-            "contentType" => it.get_attribute("type") == "text/xml",
+            "contentType" => instruction.get_attribute("type") == "text/xml",
             "implementationAttribute" => {
-                self.settings.get(it.get_attribute("name")) == Some(&self.bool(it, "value")?)
+                self.settings.get(instruction.get_attribute("name"))
+                    == Some(&self.bool(instruction, "value")?)
             }
             "hasFeature" => {
-                let version = self.nullable(it, "version", Self::text)?;
-                DomImplementation::new().has_feature(&self.text(it, "feature")?, version.as_deref())
+                let version = self.nullable(instruction, "version", Self::text)?;
+                DomImplementation::new()
+                    .has_feature(&self.text(instruction, "feature")?, version.as_deref())
             }
             other => {
                 return failure(format!("the interpreter does not know the condition {other}"));
@@ -52,37 +57,45 @@ impl<'t> Interpreter<'t> {
     }
 
     /// `ignoreCase="auto"` ignores case only in HTML.
-    fn are_equal(&self, it: Element<'t>) -> Outcome<bool> {
-        Ok(self
-            .value(it, "actual")?
-            .equals(&self.value(it, "expected")?, it.get_attribute("ignoreCase") == "true"))
+    fn are_equal(&self, instruction: Element<'t>) -> Outcome<bool> {
+        Ok(self.value(instruction, "actual")?.equals(
+            &self.value(instruction, "expected")?,
+            instruction.get_attribute("ignoreCase") == "true",
+        ))
     }
 
-    fn truth(&self, it: Element<'t>) -> Outcome<bool> {
-        it.child_elements()
+    fn truth(&self, instruction: Element<'t>) -> Outcome<bool> {
+        instruction
+            .child_elements()
             .next()
-            .map_or_else(|| self.bool(it, "actual"), |condition| self.condition(condition))
+            .map_or_else(|| self.bool(instruction, "actual"), |condition| self.condition(condition))
     }
 
-    pub(super) fn assertion(&mut self, it: Element<'t>) -> Outcome<()> {
-        let holds = match it.tag_name() {
-            "assertDOMException" => return self.assert_throws(it),
-            "try" => return self.try_catch(it),
-            "assertTrue" => self.truth(it)?,
-            "assertFalse" => !self.truth(it)?,
-            _ if it.child_elements().next().is_some() => {
+    pub(super) fn assertion(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let holds = match instruction.tag_name() {
+            "assertDOMException" => return self.assert_throws(instruction),
+            "try" => return self.try_catch(instruction),
+            "assertTrue" => self.truth(instruction)?,
+            "assertFalse" => !self.truth(instruction)?,
+            _ if instruction.child_elements().next().is_some() => {
                 return failure("the interpreter knows no body here");
             }
             "fail" => false,
-            "assertEquals" => self.are_equal(it)?,
-            "assertNull" => self.value(it, "actual")? == Value::Null,
-            "assertNotNull" => self.value(it, "actual")? != Value::Null,
+            "assertEquals" => self.are_equal(instruction)?,
+            "assertNull" => self.value(instruction, "actual")? == Value::Null,
+            "assertNotNull" => self.value(instruction, "actual")? != Value::Null,
             "assertSame" => self
-                .node(self.handle(it, "actual")?)?
-                .is_same_node(self.node(self.handle(it, "expected")?)?),
-            "assertSize" => self.size(&self.value(it, "collection")?)? == self.int(it, "size")?,
+                .node(self.handle(instruction, "actual")?)?
+                .is_same_node(self.node(self.handle(instruction, "expected")?)?),
+            "assertSize" => {
+                self.size(&self.value(instruction, "collection")?)?
+                    == self.int(instruction, "size")?
+            }
             "assertInstanceOf" => {
-                match (self.node(self.handle(it, "obj")?)?, it.get_attribute("type")) {
+                match (
+                    self.node(self.handle(instruction, "obj")?)?,
+                    instruction.get_attribute("type"),
+                ) {
                     (node, "Attr") => node.as_attr().is_some(),
                     (node, "Element") => node.as_element().is_some(),
                     (_, other) => {
@@ -91,21 +104,28 @@ impl<'t> Interpreter<'t> {
                 }
             }
             "assertURIEquals"
-                if it.attributes().all(|it| matches!(it.name(), "actual" | "file" | "id")) =>
+                if instruction
+                    .attributes()
+                    .all(|attr| matches!(attr.name(), "actual" | "file" | "id")) =>
             {
-                self.text(it, "actual")?.rsplit('/').next() == Some(&self.text(it, "file")?)
+                self.text(instruction, "actual")?.rsplit('/').next()
+                    == Some(&self.text(instruction, "file")?)
             }
-            _ => return failure(format!("the interpreter does not know the assertion {it:?}")),
+            _ => {
+                return failure(format!(
+                    "the interpreter does not know the assertion {instruction:?}"
+                ));
+            }
         };
         let shown = |argument| {
-            self.value(it, argument)
+            self.value(instruction, argument)
                 .map_or(String::new(), |value| format!(", {argument} {value:?}"))
         };
         let details = || {
             format!(
                 "{} {}{}{}",
-                it.tag_name(),
-                it.get_attribute("id"),
+                instruction.tag_name(),
+                instruction.get_attribute("id"),
                 shown("expected"),
                 shown("actual")
             )
@@ -113,8 +133,8 @@ impl<'t> Interpreter<'t> {
         if holds { Ok(()) } else { failure(details()) }
     }
 
-    fn assert_throws(&mut self, it: Element<'t>) -> Outcome<()> {
-        let Some(code) = it.child_elements().next() else {
+    fn assert_throws(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let Some(code) = instruction.child_elements().next() else {
             return failure("expected an exception's code");
         };
         let expected = code.tag_name();
@@ -130,12 +150,16 @@ impl<'t> Interpreter<'t> {
         }
     }
 
-    fn try_catch(&mut self, it: Element<'t>) -> Outcome<()> {
-        let outcome = self.block(it.child_elements().filter(|it| it.tag_name() != "catch"));
+    fn try_catch(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let outcome =
+            self.block(instruction.child_elements().filter(|child| child.tag_name() != "catch"));
         let Err(Failure::Thrown(error)) = &outcome else { return outcome };
-        let mut clauses =
-            it.children_named("catch").flat_map(|it| it.children_named("DOMException"));
-        match clauses.find(|it| it.get_attribute("code") == CODES[usize::from(error.code()) - 1]) {
+        let mut clauses = instruction
+            .children_named("catch")
+            .flat_map(|catch| catch.children_named("DOMException"));
+        match clauses
+            .find(|clause| clause.get_attribute("code") == CODES[usize::from(error.code()) - 1])
+        {
             Some(clause) => self.block(clause.child_elements()),
             None => outcome,
         }

@@ -6,12 +6,14 @@ use super::interpreter::{Interpreter, Owner};
 use super::value::{Handle, Live, Outcome, Value, failure};
 
 impl Interpreter<'_> {
-    pub(super) fn edit(&mut self, it: Element<'_>) -> Outcome<Value> {
-        let (handle, map) = match self.value(it, "obj")? {
-            Value::Implementation(dom) => return self.create(it, &dom),
+    pub(super) fn edit(&mut self, instruction: Element<'_>) -> Outcome<Value> {
+        let (handle, map) = match self.value(instruction, "obj")? {
+            Value::Implementation(dom) => return self.create(instruction, &dom),
             Value::Node(handle) => (handle, None),
             Value::Nodes(handle, Live::Map(map)) => (handle, Some(map)),
-            other => return failure(format!("cannot call {} on {other:?}", it.tag_name())),
+            other => {
+                return failure(format!("cannot call {} on {other:?}", instruction.tag_name()));
+            }
         };
         // The document leaves the list while it changes, so that arguments can still be read.
         let Owner::Document(slot) = &mut self.owners[handle.0] else {
@@ -19,20 +21,20 @@ impl Interpreter<'_> {
         };
         let mut document = std::mem::take(slot);
         let result = match map {
-            Some(map) => self.edit_map(it, &mut document, map),
-            None => self.edit_node(it, &mut document, handle),
+            Some(map) => self.edit_map(instruction, &mut document, map),
+            None => self.edit_node(instruction, &mut document, handle),
         };
         self.owners[handle.0] = Owner::Document(document);
         Ok(result?.map(|id| Value::Node((handle.0, id))).into())
     }
 
-    fn create(&mut self, it: Element<'_>, dom: &DomImplementation) -> Outcome<Value> {
-        let nullable = |name| self.nullable(it, name, Self::text);
-        let owner = match it.tag_name() {
+    fn create(&mut self, instruction: Element<'_>, dom: &DomImplementation) -> Outcome<Value> {
+        let nullable = |name| self.nullable(instruction, name, Self::text);
+        let owner = match instruction.tag_name() {
             "createDocumentType" => {
                 let public_id = nullable("publicId")?;
                 let system_id = nullable("systemId")?;
-                let name = self.text(it, "qualifiedName")?;
+                let name = self.text(instruction, "qualifiedName")?;
                 Owner::None(dom.create_document_type(
                     &name,
                     public_id.as_deref(),
@@ -41,8 +43,8 @@ impl Interpreter<'_> {
             }
             "createDocument" => {
                 let doctype = self
-                    .nullable(it, "doctype", Self::handle)?
-                    .map(|it| self.node(it))
+                    .nullable(instruction, "doctype", Self::handle)?
+                    .map(|handle| self.node(handle))
                     .transpose()?;
                 let namespace = nullable("namespaceURI")?;
                 let name = nullable("qualifiedName")?;
@@ -60,20 +62,24 @@ impl Interpreter<'_> {
 
     fn edit_map(
         &self,
-        it: Element<'_>,
+        instruction: Element<'_>,
         document: &mut Document,
         map: MapId,
     ) -> Outcome<Option<NodeId>> {
-        Ok(match it.tag_name() {
-            "setNamedItem" => document.set_named_item(map, self.handle(it, "arg")?.1)?,
-            "setNamedItemNS" => document.set_named_item_ns(map, self.handle(it, "arg")?.1)?,
-            "removeNamedItem" => Some(document.remove_named_item(map, &self.text(it, "name")?)?),
+        Ok(match instruction.tag_name() {
+            "setNamedItem" => document.set_named_item(map, self.handle(instruction, "arg")?.1)?,
+            "setNamedItemNS" => {
+                document.set_named_item_ns(map, self.handle(instruction, "arg")?.1)?
+            }
+            "removeNamedItem" => {
+                Some(document.remove_named_item(map, &self.text(instruction, "name")?)?)
+            }
             "removeNamedItemNS" => {
-                let namespace = self.nullable(it, "namespaceURI", Self::text)?;
+                let namespace = self.nullable(instruction, "namespaceURI", Self::text)?;
                 Some(document.remove_named_item_ns(
                     map,
                     namespace.as_deref(),
-                    &self.text(it, "localName")?,
+                    &self.text(instruction, "localName")?,
                 )?)
             }
             other => {
@@ -84,17 +90,17 @@ impl Interpreter<'_> {
 
     fn edit_node(
         &self,
-        it: Element<'_>,
+        instruction: Element<'_>,
         doc: &mut Document,
         (owner, node): Handle,
     ) -> Outcome<Option<NodeId>> {
-        let text = |name| self.text(it, name);
-        let int = |name| self.int(it, name);
-        let id = |name| self.handle(it, name).map(|(_, id)| id);
-        let namespace = self.nullable(it, "namespaceURI", Self::text)?;
+        let text = |name| self.text(instruction, name);
+        let int = |name| self.int(instruction, name);
+        let id = |name| self.handle(instruction, name).map(|(_, id)| id);
+        let namespace = self.nullable(instruction, "namespaceURI", Self::text)?;
         let namespace = namespace.as_deref();
         let done = |()| None;
-        Ok(match it.tag_name() {
+        Ok(match instruction.tag_name() {
             "createElement" => Some(doc.create_element(&text("tagName")?)?),
             "createElementNS" => Some(doc.create_element_ns(namespace, &text("qualifiedName")?)?),
             "createAttribute" => Some(doc.create_attribute(&text("name")?)?),
@@ -109,17 +115,20 @@ impl Interpreter<'_> {
             }
             "createDocumentFragment" => Some(doc.create_document_fragment()?),
             "createEntityReference" => Some(doc.create_entity_reference(&text("name")?)?),
-            "cloneNode" => Some(doc.clone_node(node, self.bool(it, "deep")?)?),
-            "importNode" => Some(match self.handle(it, "importedNode")? {
+            "cloneNode" => Some(doc.clone_node(node, self.bool(instruction, "deep")?)?),
+            "importNode" => Some(match self.handle(instruction, "importedNode")? {
                 (from, imported) if from == owner => {
-                    doc.import_own_node(imported, self.bool(it, "deep")?)?
+                    doc.import_own_node(imported, self.bool(instruction, "deep")?)?
                 }
-                imported => doc.import_node(self.node(imported)?, self.bool(it, "deep")?)?,
+                imported => {
+                    doc.import_node(self.node(imported)?, self.bool(instruction, "deep")?)?
+                }
             }),
 
             "appendChild" => Some(doc.append_child(node, id("newChild")?)?),
             "insertBefore" => {
-                let reference = self.nullable(it, "refChild", Self::handle)?.map(|(_, id)| id);
+                let reference =
+                    self.nullable(instruction, "refChild", Self::handle)?.map(|(_, id)| id);
                 Some(doc.insert_before(node, id("newChild")?, reference)?)
             }
             "replaceChild" => Some(doc.replace_child(node, id("newChild")?, id("oldChild")?)?),
@@ -129,9 +138,9 @@ impl Interpreter<'_> {
             "nodeValue" => done(doc.set_node_value(node, &text("value")?)?),
             "value" => done(doc.set_value(node, &text("value")?)?),
             "data" => done(doc.set_data(node, &text("value")?)?),
-            "prefix" => {
-                done(doc.set_prefix(node, self.nullable(it, "value", Self::text)?.as_deref())?)
-            }
+            "prefix" => done(
+                doc.set_prefix(node, self.nullable(instruction, "value", Self::text)?.as_deref())?,
+            ),
             "appendData" => done(doc.append_data(node, &text("arg")?)?),
             "insertData" => done(doc.insert_data(node, int("offset")?, &text("arg")?)?),
             "deleteData" => done(doc.delete_data(node, int("offset")?, int("count")?)?),

@@ -54,31 +54,36 @@ impl<'t> Interpreter<'t> {
         statements.try_for_each(|statement| self.statement(statement))
     }
 
-    fn statement(&mut self, it: Element<'t>) -> Outcome<()> {
-        let result = match it.tag_name() {
+    fn statement(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let result = match instruction.tag_name() {
             "metadata" => return Ok(()),
-            "var" => return self.declare(it),
-            "implementationAttribute" => return self.configure(it),
-            "if" | "while" | "for-each" => return self.control(it),
-            "append" => return self.append(it),
-            "hasFeature" if !it.has_attribute("var") && !self.condition(it)? => {
+            "var" => return self.declare(instruction),
+            "implementationAttribute" => return self.configure(instruction),
+            "if" | "while" | "for-each" => return self.control(instruction),
+            "append" => return self.append(instruction),
+            "hasFeature"
+                if !instruction.has_attribute("var") && !self.condition(instruction)? =>
+            {
                 return failure("expected the feature that the test needs");
             }
-            "hasFeature" if !it.has_attribute("var") => return Ok(()),
+            "hasFeature" if !instruction.has_attribute("var") => return Ok(()),
             name if name.starts_with("assert") || matches!(name, "fail" | "try") => {
-                return self.assertion(it);
+                return self.assertion(instruction);
             }
-            "load" => self.load(it)?,
-            "assign" => self.value(it, "value")?,
-            "plus" => (self.int(it, "op1")? + self.int(it, "op2")?).into(),
-            "increment" => (self.int(it, "var")? + self.int(it, "value")?).into(),
-            "decrement" => self.int(it, "var")?.checked_sub(self.int(it, "value")?).into(),
-            _ => match self.read(it)? {
+            "load" => self.load(instruction)?,
+            "assign" => self.value(instruction, "value")?,
+            "plus" => (self.int(instruction, "op1")? + self.int(instruction, "op2")?).into(),
+            "increment" => (self.int(instruction, "var")? + self.int(instruction, "value")?).into(),
+            "decrement" => {
+                self.int(instruction, "var")?.checked_sub(self.int(instruction, "value")?).into()
+            }
+            _ => match self.read(instruction)? {
                 Some(result) => result,
-                None => self.edit(it)?,
+                None => self.edit(instruction)?,
             },
         };
-        it.attribute("var")
+        instruction
+            .attribute("var")
             .map_or(Ok(()), |name| self.variable(name).map(|variable| *variable = result))
     }
 
@@ -88,30 +93,32 @@ impl<'t> Interpreter<'t> {
             .ok_or_else(|| Failure::Other(format!("the variable {name} is not declared")))
     }
 
-    fn declare(&mut self, it: Element<'t>) -> Outcome<()> {
-        let value = match it.get_attribute("type") {
+    fn declare(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let value = match instruction.get_attribute("type") {
             kind @ ("List" | "Collection") => {
-                let items = it
+                let items = instruction
                     .children_named("member")
                     .map(|member| self.evaluate(member.text_content().trim()));
                 Value::Items { items: items.collect::<Outcome<_>>()?, is_ordered: kind == "List" }
             }
-            _ => it.attribute("value").map_or(Ok(Value::Null), |text| self.evaluate(text))?,
+            _ => instruction
+                .attribute("value")
+                .map_or(Ok(Value::Null), |text| self.evaluate(text))?,
         };
-        self.variables.insert(it.get_attribute("name"), value);
+        self.variables.insert(instruction.get_attribute("name"), value);
         Ok(())
     }
 
-    fn configure(&mut self, it: Element<'t>) -> Outcome<()> {
-        let name = it.get_attribute("name");
-        let on = self.bool(it, "value")?;
+    fn configure(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let name = instruction.get_attribute("name");
+        let on = self.bool(instruction, "value")?;
         match self.settings.insert(name, on) {
             Some(before) if before == on || !matches!(name, "hasNullString" | "signed") => Ok(()),
             _ => failure(format!("the interpreter cannot set {name}")),
         }
     }
 
-    fn load(&mut self, it: Element<'t>) -> Outcome<Value> {
+    fn load(&mut self, instruction: Element<'t>) -> Outcome<Value> {
         let parser = Parser::new()
             .external_entities(true)
             .namespaces(self.settings["namespaceAware"])
@@ -119,7 +126,8 @@ impl<'t> Interpreter<'t> {
             .keep_entity_references(!self.settings["expandEntityReferences"])
             .keep_cdata(!self.settings["coalescing"])
             .keep_ignorable_whitespace(!self.settings["ignoringElementContentWhitespace"]);
-        let loaded = parser.parse(self.files.join(it.get_attribute("href")).with_extension("xml"));
+        let loaded =
+            parser.parse(self.files.join(instruction.get_attribute("href")).with_extension("xml"));
         loaded
             .map(|document| self.adopt(Owner::Document(document)))
             .or_else(|error| failure(error.to_string()))
@@ -134,33 +142,36 @@ impl<'t> Interpreter<'t> {
         Value::Node((self.owners.len() - 1, id))
     }
 
-    fn append(&mut self, it: Element<'t>) -> Outcome<()> {
-        let item = self.value(it, "item")?;
-        match self.variable(it.get_attribute("collection"))? {
+    fn append(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        let item = self.value(instruction, "item")?;
+        match self.variable(instruction.get_attribute("collection"))? {
             Value::Items { items, .. } => items.push(item),
             other => return failure(format!("cannot append to {other:?}")),
         }
         Ok(())
     }
 
-    fn control(&mut self, it: Element<'t>) -> Outcome<()> {
-        if it.tag_name() == "for-each" {
-            for member in self.members(&self.value(it, "collection")?)? {
-                *self.variable(it.get_attribute("member"))? = member;
-                self.block(it.child_elements())?;
+    fn control(&mut self, instruction: Element<'t>) -> Outcome<()> {
+        if instruction.tag_name() == "for-each" {
+            for member in self.members(&self.value(instruction, "collection")?)? {
+                *self.variable(instruction.get_attribute("member"))? = member;
+                self.block(instruction.child_elements())?;
             }
             return Ok(());
         }
-        let Some(condition) = it.child_elements().next() else {
+        let Some(condition) = instruction.child_elements().next() else {
             return failure("expected a condition");
         };
-        let body = || it.child_elements().skip(1).filter(|it| it.tag_name() != "else");
+        let body =
+            || instruction.child_elements().skip(1).filter(|child| child.tag_name() != "else");
         for _ in 0..MOST_ROUNDS {
             if !self.condition(condition)? {
-                return self.block(it.children_named("else").flat_map(|it| it.child_elements()));
+                return self.block(
+                    instruction.children_named("else").flat_map(|child| child.child_elements()),
+                );
             }
             self.block(body())?;
-            if it.tag_name() == "if" {
+            if instruction.tag_name() == "if" {
                 return Ok(());
             }
         }
@@ -172,64 +183,62 @@ impl<'t> Interpreter<'t> {
         value.ok_or_else(|| Failure::Other(format!("{text} is neither a variable nor a literal")))
     }
 
-    pub(super) fn value(&self, it: Element<'_>, argument: &str) -> Outcome<Value> {
-        match it.attribute(argument) {
+    pub(super) fn value(&self, instruction: Element<'_>, argument: &str) -> Outcome<Value> {
+        match instruction.attribute(argument) {
             Some(text) => self.evaluate(text),
-            None => failure(format!("{} lacks {argument}", it.tag_name())),
+            None => failure(format!("{} lacks {argument}", instruction.tag_name())),
         }
     }
 
     fn typed<T>(
         &self,
-        it: Element<'_>,
+        instruction: Element<'_>,
         argument: &str,
         pick: impl FnOnce(&Value) -> Option<T>,
     ) -> Outcome<T> {
-        let value = self.value(it, argument)?;
+        let value = self.value(instruction, argument)?;
         pick(&value).ok_or_else(|| {
-            Failure::Other(format!("{} cannot take {value:?} as {argument}", it.tag_name()))
+            Failure::Other(format!(
+                "{} cannot take {value:?} as {argument}",
+                instruction.tag_name()
+            ))
         })
     }
 
-    pub(super) fn bool(&self, it: Element<'_>, argument: &str) -> Outcome<bool> {
-        self.typed(
-            it,
-            argument,
-            |value| if let Value::Bool(value) = value { Some(*value) } else { None },
-        )
+    pub(super) fn bool(&self, instruction: Element<'_>, argument: &str) -> Outcome<bool> {
+        self.typed(instruction, argument, |value| {
+            if let Value::Bool(value) = value { Some(*value) } else { None }
+        })
     }
 
-    pub(super) fn int(&self, it: Element<'_>, argument: &str) -> Outcome<usize> {
-        self.typed(
-            it,
-            argument,
-            |value| if let Value::Int(value) = value { Some(*value) } else { None },
-        )
+    pub(super) fn int(&self, instruction: Element<'_>, argument: &str) -> Outcome<usize> {
+        self.typed(instruction, argument, |value| {
+            if let Value::Int(value) = value { Some(*value) } else { None }
+        })
     }
 
-    pub(super) fn text(&self, it: Element<'_>, argument: &str) -> Outcome<String> {
-        self.typed(it, argument, |value| {
+    pub(super) fn text(&self, instruction: Element<'_>, argument: &str) -> Outcome<String> {
+        self.typed(instruction, argument, |value| {
             if let Value::Text(value) = value { Some(value.clone()) } else { None }
         })
     }
 
-    pub(super) fn handle(&self, it: Element<'_>, argument: &str) -> Outcome<Handle> {
-        self.typed(
-            it,
-            argument,
-            |value| if let Value::Node(handle) = value { Some(*handle) } else { None },
-        )
+    pub(super) fn handle(&self, instruction: Element<'_>, argument: &str) -> Outcome<Handle> {
+        self.typed(instruction, argument, |value| {
+            if let Value::Node(handle) = value { Some(*handle) } else { None }
+        })
     }
 
     /// An argument that may be null or left out.
     pub(super) fn nullable<T>(
         &self,
-        it: Element<'_>,
+        instruction: Element<'_>,
         argument: &str,
         get: fn(&Self, Element<'_>, &str) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        let is_null = !it.has_attribute(argument) || self.value(it, argument)? == Value::Null;
-        (!is_null).then(|| get(self, it, argument)).transpose()
+        let is_null = !instruction.has_attribute(argument)
+            || self.value(instruction, argument)? == Value::Null;
+        (!is_null).then(|| get(self, instruction, argument)).transpose()
     }
 
     pub(super) fn node(&self, (owner, id): Handle) -> Outcome<Node<'_>> {

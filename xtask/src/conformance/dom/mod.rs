@@ -47,8 +47,10 @@ fn needs_negative_numbers(test: &Document) -> bool {
     let mut settings = test
         .document_element()
         .into_iter()
-        .flat_map(|it| it.children_named("implementationAttribute"));
-    settings.any(|it| it.get_attribute("name") == "signed" && it.get_attribute("value") == "true")
+        .flat_map(|root| root.children_named("implementationAttribute"));
+    settings.any(|setting| {
+        setting.get_attribute("name") == "signed" && setting.get_attribute("value") == "true"
+    })
 }
 
 #[cfg(test)]

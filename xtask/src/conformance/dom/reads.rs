@@ -82,13 +82,13 @@ impl Interpreter<'_> {
     }
 
     /// The result of a statement that changes nothing, or `None` if it is of another kind.
-    pub(super) fn read(&self, it: Element<'_>) -> Outcome<Option<Value>> {
-        let nullable = |name| self.nullable(it, name, Self::text);
-        let text = |name| self.text(it, name);
-        let object = self.nullable(it, "obj", Self::value)?;
-        Ok(Some(match (it.tag_name(), object) {
-            _ if it.has_attribute("value") => return Ok(None),
-            ("implementation", None) if !it.has_attribute("obj") => {
+    pub(super) fn read(&self, instruction: Element<'_>) -> Outcome<Option<Value>> {
+        let nullable = |name| self.nullable(instruction, name, Self::text);
+        let text = |name| self.text(instruction, name);
+        let object = self.nullable(instruction, "obj", Self::value)?;
+        Ok(Some(match (instruction.tag_name(), object) {
+            _ if instruction.has_attribute("value") => return Ok(None),
+            ("implementation", None) if !instruction.has_attribute("obj") => {
                 Value::Implementation(Default::default())
             }
             ("hasFeature", Some(Value::Implementation(dom))) => {
@@ -98,7 +98,7 @@ impl Interpreter<'_> {
             (name, Some(Value::Nodes(handle, query))) => {
                 let question = match name {
                     "length" => Question::Length,
-                    "item" => Question::Item(self.int(it, "index")?),
+                    "item" => Question::Item(self.int(instruction, "index")?),
                     "getNamedItem" => Question::Named(text("name")?),
                     "getNamedItemNS" => {
                         Question::NamedNs(nullable("namespaceURI")?, text("localName")?)
@@ -107,22 +107,22 @@ impl Interpreter<'_> {
                 };
                 self.ask(handle, &query, question)?
             }
-            (_, Some(Value::Node(handle))) => return self.read_node(it, handle),
+            (_, Some(Value::Node(handle))) => return self.read_node(instruction, handle),
             _ => return Ok(None),
         }))
     }
 
-    fn read_node(&self, it: Element<'_>, handle: Handle) -> Outcome<Option<Value>> {
+    fn read_node(&self, instruction: Element<'_>, handle: Handle) -> Outcome<Option<Value>> {
         let owner = handle.0;
         let node = self.node(handle)?;
-        let nullable = |name| self.nullable(it, name, Self::text);
-        let text = |name| self.text(it, name);
+        let nullable = |name| self.nullable(instruction, name, Self::text);
+        let text = |name| self.text(instruction, name);
         let element = || cast(node.as_element());
         let attr = || cast(node.as_attr());
         let doctype = || cast(node.as_document_type());
         let namespace = || nullable("namespaceURI");
         let local = || text("localName");
-        Ok(Some(match it.tag_name() {
+        Ok(Some(match instruction.tag_name() {
             "nodeName" => node.node_name().into(),
             "nodeValue" => node.node_value().into(),
             "nodeType" => (node.node_type() as usize).into(),
@@ -188,7 +188,9 @@ impl Interpreter<'_> {
             }
 
             "name" => cast(
-                node.as_attr().map(|it| it.name()).or(node.as_document_type().map(|it| it.name())),
+                node.as_attr()
+                    .map(|attr| attr.name())
+                    .or(node.as_document_type().map(|doctype| doctype.name())),
             )?
             .into(),
             "value" => attr()?.value().into(),
@@ -201,7 +203,7 @@ impl Interpreter<'_> {
             },
             "length" => cast(node.as_character_data())?.length().into(),
             "substringData" => cast(node.as_character_data())?
-                .substring_data(self.int(it, "offset")?, self.int(it, "count")?)?
+                .substring_data(self.int(instruction, "offset")?, self.int(instruction, "count")?)?
                 .into(),
             "target" => cast(node.as_processing_instruction())?.target().into(),
 
@@ -217,7 +219,12 @@ impl Interpreter<'_> {
 }
 
 fn identifiers(node: Node<'_>) -> Outcome<(Option<&str>, Option<&str>)> {
-    let of_doctype = node.as_document_type().map(|it| (it.public_id(), it.system_id()));
-    let of_entity = node.as_entity().map(|it| (it.public_id(), it.system_id()));
-    cast(of_doctype.or(of_entity).or(node.as_notation().map(|it| (it.public_id(), it.system_id()))))
+    let of_doctype =
+        node.as_document_type().map(|doctype| (doctype.public_id(), doctype.system_id()));
+    let of_entity = node.as_entity().map(|entity| (entity.public_id(), entity.system_id()));
+    cast(
+        of_doctype
+            .or(of_entity)
+            .or(node.as_notation().map(|notation| (notation.public_id(), notation.system_id()))),
+    )
 }

@@ -100,7 +100,7 @@ impl Value {
             ) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.equals(b, ignores_case)),
             (Value::Items { items: a, .. }, Value::Items { items: b, .. }) => {
                 let count = |items: &[Value], item| {
-                    items.iter().filter(|it| it.equals(item, ignores_case)).count()
+                    items.iter().filter(|other| other.equals(item, ignores_case)).count()
                 };
                 a.len() == b.len() && a.iter().all(|item| count(a, item) == count(b, item))
             }

@@ -42,7 +42,7 @@ fn expect_equal<T: PartialEq + std::fmt::Debug>(expected: T, found: T) -> Fallib
 
 pub(super) fn run_xalan(tests: &Path, tally: &mut Tally) -> Fallible<()> {
     for (folder, names) in
-        include_str!("xalan_cases.tsv").lines().filter_map(|it| it.split_once('\t'))
+        include_str!("xalan_cases.tsv").lines().filter_map(|line| line.split_once('\t'))
     {
         for name in names.split(' ') {
             let file = |top: &str, extension: &str| {
@@ -51,7 +51,7 @@ pub(super) fn run_xalan(tests: &Path, tally: &mut Tally) -> Fallible<()> {
             let case = || {
                 xslt::check(&file("conf", "xsl"), &file("conf", "xml"), &file("conf-gold", "out"))
             };
-            tally.run(XALAN, KIND, name, || case().map_err(|it| it.to_string()));
+            tally.run(XALAN, KIND, name, || case().map_err(|error| error.to_string()));
         }
     }
     tally.check_totals(XALAN, &[(KIND, 745)]);
@@ -63,22 +63,26 @@ pub(super) fn run_jaxen(folder: &Path, tally: &mut Tally) -> Fallible<()> {
     let cases = list
         .as_node()
         .descendants_named("*")
-        .filter(|it| matches!(it.tag_name(), "test" | "valueOf"));
+        .filter(|element| matches!(element.tag_name(), "test" | "valueOf"));
     for (number, case) in cases.enumerate() {
-        let outwards =
-            || [case].into_iter().chain(case.ancestors().filter_map(|it| it.as_element()));
-        if outwards()
-            .any(|it| EXTENSIONS.iter().any(|name| it.get_attribute("select").contains(name)))
-        {
+        let outwards = || {
+            [case].into_iter().chain(case.ancestors().filter_map(|ancestor| ancestor.as_element()))
+        };
+        if outwards().any(|element| {
+            EXTENSIONS.iter().any(|name| element.get_attribute("select").contains(name))
+        }) {
             tally.leave_out(JAXEN, NEEDS_EXTENSION);
             continue;
         }
-        let url = outwards().find_map(|it| it.attribute("url")).ok_or("a case has no document")?;
-        let mut way: Vec<_> = outwards().filter(|it| it.has_attribute("select")).collect();
+        let url = outwards()
+            .find_map(|element| element.attribute("url"))
+            .ok_or("a case has no document")?;
+        let mut way: Vec<_> =
+            outwards().filter(|element| element.has_attribute("select")).collect();
         way.reverse();
         let id = format!("jaxen-{number} {}", case.get_attribute("select"));
         let run = || check_jaxen(&way, Context::new(&load(&folder.join(url))?));
-        tally.run(JAXEN, KIND, &id, || run().map_err(|it| it.to_string()));
+        tally.run(JAXEN, KIND, &id, || run().map_err(|error| error.to_string()));
     }
     tally.check_totals(JAXEN, &[(KIND, 276), (NEEDS_EXTENSION, 20)]);
     Ok(())
@@ -87,16 +91,18 @@ pub(super) fn run_jaxen(folder: &Path, tally: &mut Tally) -> Fallible<()> {
 /// The last of `way` is the case. Each before it selects the contexts of the next.
 fn check_jaxen(way: &[Element<'_>], mut context: Context<'_>) -> Fallible<()> {
     let (&step, rest) = way.split_first().ok_or("a case has no expression")?;
-    for holder in step.ancestors().filter_map(|it| it.as_element()) {
-        for variable in holder.attributes().filter(|it| it.namespace_uri() == Some(JAXEN_VARIABLES))
+    for holder in step.ancestors().filter_map(|ancestor| ancestor.as_element()) {
+        for variable in
+            holder.attributes().filter(|attr| attr.namespace_uri() == Some(JAXEN_VARIABLES))
         {
             context = context.variable(variable.local_name().unwrap_or_default(), variable.value());
         }
     }
-    let value = compile(step.get_attribute("select"), step).and_then(|it| it.evaluate(context));
+    let value =
+        compile(step.get_attribute("select"), step).and_then(|xpath| xpath.evaluate(context));
     if !rest.is_empty() {
         let value = value?;
-        let nodes = value.as_nodes().filter(|it| !it.is_empty()).ok_or("no context node")?;
+        let nodes = value.as_nodes().filter(|nodes| !nodes.is_empty()).ok_or("no context node")?;
         return nodes.iter().try_for_each(|node| check_jaxen(rest, node.into()));
     }
     match (step.tag_name(), step.parse_optional_attribute("count")?) {
@@ -112,7 +118,7 @@ pub(super) fn run_wpt(list: &Path, tally: &mut Tally) -> Fallible<()> {
     let list = load(list)?;
     for (number, case) in list.root()?.children_named("test").enumerate() {
         tally.run(WPT, KIND, &format!("wpt-{number}"), || {
-            check_wpt(case).map_err(|it| it.to_string())
+            check_wpt(case).map_err(|error| error.to_string())
         });
     }
     tally.check_totals(WPT, &[(KIND, 1024)]);
@@ -124,7 +130,7 @@ fn check_wpt(case: Element<'_>) -> Fallible<()> {
     Replay::new(case.required_child("tree")?.required_child("*")?).run(&mut builder)?;
     let document = builder.finish()?;
     let result = case.required_child("result")?;
-    let text = |name| result.required_child(name).map(|it| it.text_content());
+    let text = |name| result.required_child(name).map(|child| child.text_content());
     let namespace = text("namespace")?;
     let local = text("localname")?;
     let nth = text("nth")?.parse()?;

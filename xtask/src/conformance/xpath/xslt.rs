@@ -33,9 +33,9 @@ impl Outcome {
             format!("{{{}}}{}", node.namespace_uri().unwrap_or(""), node.local_name().unwrap_or(""))
         };
         let is_data = |uri| !matches!(uri, Some(XSLT | sax::XMLNS_NAMESPACE));
-        let attributes = element.attributes().filter(|it| is_data(it.namespace_uri()));
+        let attributes = element.attributes().filter(|attr| is_data(attr.namespace_uri()));
         let mut attributes = attributes
-            .map(|it| Ok((name(*it), value(it.value())?)))
+            .map(|attr| Ok((name(*attr), value(attr.value())?)))
             .collect::<Fallible<Vec<_>>>()?;
         attributes.sort();
         self.0.push(Piece::Start(name(*element), attributes));
@@ -68,7 +68,7 @@ impl Outcome {
         let mut depth = 0;
         let trim = |piece| match piece {
             Piece::Text(text) if is_indented || depth == 0 => {
-                Some(text.trim().to_owned()).filter(|it| !it.is_empty()).map(Piece::Text)
+                Some(text.trim().to_owned()).filter(|trimmed| !trimmed.is_empty()).map(Piece::Text)
             }
             piece => {
                 depth +=
@@ -188,8 +188,9 @@ impl<'a> Transform<'a> {
                 evaluate(variable.attribute("select").unwrap_or("''"), variable, root, &globals)?;
             globals.push((variable.get_attribute("name").to_owned(), value));
         }
-        for template in
-            stylesheet.children_named((XSLT, "template")).filter(|it| it.has_attribute("match"))
+        for template in stylesheet
+            .children_named((XSLT, "template"))
+            .filter(|template| template.has_attribute("match"))
         {
             for pattern in split_outside(template.get_attribute("match"), '|').map(str::trim) {
                 let start =
@@ -210,7 +211,7 @@ impl<'a> Transform<'a> {
             let node = focus.node;
             let fits = |rule: &&Rule<'a>| {
                 rule.template.get_attribute("mode") == mode
-                    && rule.matches.iter().any(|it| it == node)
+                    && rule.matches.iter().any(|matched| matched == node)
             };
             match self.rules.iter().filter(fits).max_by(|a, b| a.priority.total_cmp(&b.priority)) {
                 Some(rule) => self.run(rule.template, focus, self.globals.clone(), out)?,
@@ -245,8 +246,10 @@ impl<'a> Transform<'a> {
             };
             let value_of = |expression: &str| evaluate(expression, element, focus, &variables);
             let selected = || value_of(element.attribute("select").unwrap_or("node()"));
-            let holds = |it: Element<'_>| {
-                it.attribute("test").map_or(Ok(true), |test| value_of(test).map(|it| it.boolean()))
+            let holds = |branch: Element<'_>| {
+                branch
+                    .attribute("test")
+                    .map_or(Ok(true), |test| value_of(test).map(|value| value.boolean()))
             };
             let name =
                 if element.namespace_uri() == Some(XSLT) { element.local_name() } else { None };
@@ -260,7 +263,7 @@ impl<'a> Transform<'a> {
                     self.apply(&nodes(selected()?)?, element.get_attribute("mode"), out)?
                 }
                 Some("for-each") => each(&nodes(selected()?)?)
-                    .try_for_each(|it| self.run(element, it, variables.clone(), out))?,
+                    .try_for_each(|focus| self.run(element, focus, variables.clone(), out))?,
                 Some(name @ ("if" | "choose")) => {
                     let branches = if name == "if" {
                         vec![element]
@@ -276,7 +279,9 @@ impl<'a> Transform<'a> {
                 }
                 Some(other) => return Err(format!("the runner has no xsl:{other}").into()),
                 None => {
-                    out.start(element, |template| fill(template, |it| Ok(value_of(it)?.string())))?;
+                    out.start(element, |template| {
+                        fill(template, |expression| Ok(value_of(expression)?.string()))
+                    })?;
                     self.run(element, focus, variables.clone(), out)?;
                     out.0.push(Piece::End);
                 }

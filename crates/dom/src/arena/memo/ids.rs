@@ -31,7 +31,7 @@ impl IdIndex {
     fn bring_up_to_date(&mut self, arena: &Arena, is_id: impl Fn(Index) -> bool) {
         let unseen = if self.is_built { 0 } else { arena.slots.len() as Index };
         self.is_built = true;
-        for attr in (0..unseen).chain(self.changed.drain(..)).filter(|&it| is_id(it)) {
+        for attr in (0..unseen).chain(self.changed.drain(..)).filter(|&attr| is_id(attr)) {
             self.by_value.entry(arena.data(attr).into()).or_default().push(attr);
         }
     }
@@ -46,20 +46,22 @@ impl Arena {
         let answers_are_as_built = answers.ids.changes_since_built == 0;
         let found = answers.ids.by_value.get_mut(value)?;
         if self.is_in_order_by_index() && answers_are_as_built {
-            return found.iter().copied().find(|&it| self.is_in_tree(it));
+            return found.iter().copied().find(|&attr| self.is_in_tree(attr));
         }
         found.sort_unstable();
         found.dedup();
-        found.retain(|&it| is_id(it) && self.data(it) == value);
-        let in_tree = found.iter().copied().filter(|&it| self.is_in_tree(it));
-        in_tree.reduce(|a, b| if self.compare(b, a) == Some(Ordering::Less) { b } else { a })
+        found.retain(|&attr| is_id(attr) && self.data(attr) == value);
+        let in_tree = found.iter().copied().filter(|&attr| self.is_in_tree(attr));
+        in_tree.reduce(
+            |one, other| if self.compare(other, one) == Some(Ordering::Less) { other } else { one },
+        )
     }
 
     /// What an entity holds hangs below the doctype, but is not in the tree.
     fn is_in_tree(&self, index: Index) -> bool {
-        let mut upwards = std::iter::successors(Some(index), |&it| self.owner_of(it))
-            .take_while(|&it| self.is_read_only(it) || self.kind(it) == NodeType::Entity);
+        let mut upwards = std::iter::successors(Some(index), |&node| self.owner_of(node))
+            .take_while(|&node| self.is_read_only(node) || self.kind(node) == NodeType::Entity);
         self.compare(DOCUMENT, index).is_some()
-            && upwards.all(|it| self.kind(it) != NodeType::Entity)
+            && upwards.all(|node| self.kind(node) != NodeType::Entity)
     }
 }

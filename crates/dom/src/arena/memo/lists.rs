@@ -49,7 +49,7 @@ impl Known {
 impl Lists {
     fn known(&mut self, key: ListKey) -> &mut Known {
         let ListKey::Search(root, test) = key else { return self.members.entry(key).or_default() };
-        let found = self.searches.iter().position(|it| (it.0, it.1) == (root, test));
+        let found = self.searches.iter().position(|search| (search.0, search.1) == (root, test));
         let search = found.map_or((root, test, Known::default()), |at| self.searches.remove(at));
         if self.searches.len() == MOST_SEARCHES {
             self.searches.remove(0);
@@ -73,13 +73,14 @@ impl Lists {
             self.members.remove(&key);
         }
         self.searches.retain_mut(|(root, test, known)| {
-            if arena.subtree(index).take(SMALL_SUBTREE).any(|it| it == *root) {
+            if arena.subtree(index).take(SMALL_SUBTREE).any(|node| node == *root) {
                 // The whole search moves along.
                 return true;
             }
             let mut moved = arena.subtree(index);
-            let mut found = moved.by_ref().take(SMALL_SUBTREE).filter(|&it| test.passes(arena, it));
-            found.all(|it| how == Linking::Leaving && known.remove_at_an_end(it))
+            let mut found =
+                moved.by_ref().take(SMALL_SUBTREE).filter(|&node| test.passes(arena, node));
+            found.all(|node| how == Linking::Leaving && known.remove_at_an_end(node))
                 && moved.next().is_none()
         });
     }

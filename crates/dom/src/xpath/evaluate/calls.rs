@@ -27,8 +27,10 @@ impl Evaluation<'_, '_> {
             Function::Contains => string(0)?.contains(&*string(1)?),
             Function::Lang => {
                 let wanted = string(0)?;
-                let parts =
-                    self.tree.language(focus.item).and_then(|it| it.split_at_checked(wanted.len()));
+                let parts = self
+                    .tree
+                    .language(focus.item)
+                    .and_then(|language| language.split_at_checked(wanted.len()));
                 parts.is_some_and(|(start, rest)| {
                     start.eq_ignore_ascii_case(&wanted)
                         && (rest.is_empty() || rest.starts_with('-'))
@@ -88,9 +90,11 @@ impl Evaluation<'_, '_> {
         let first = || self.first(&arguments[0], focus);
         Ok(match function {
             Function::String => string(0)?,
-            Function::Name => first()?.map_or("", |it| self.tree.name(it)).into(),
-            Function::LocalName => first()?.map_or("", |it| self.tree.local_name(it)).into(),
-            Function::NamespaceUri => first()?.map_or("", |it| self.tree.namespace_uri(it)).into(),
+            Function::Name => first()?.map_or("", |item| self.tree.name(item)).into(),
+            Function::LocalName => first()?.map_or("", |item| self.tree.local_name(item)).into(),
+            Function::NamespaceUri => {
+                first()?.map_or("", |item| self.tree.namespace_uri(item)).into()
+            }
             Function::Concat => {
                 (0..arguments.len()).map(string).collect::<Outcome<String>>()?.into()
             }
@@ -99,7 +103,8 @@ impl Evaluation<'_, '_> {
                 Translation::new(&string(1)?, &string(2)?).apply(&string(0)?).into()
             }
             Function::Substring => {
-                let length = arguments.get(2).map(|it| self.number(it, focus)).transpose()?;
+                let length =
+                    arguments.get(2).map(|length| self.number(length, focus)).transpose()?;
                 strings::substring(string(0)?, self.number(&arguments[1], focus)?, length)
             }
             Function::SubstringBefore | Function::SubstringAfter => {
@@ -126,7 +131,7 @@ impl Evaluation<'_, '_> {
             Some(Type::String) => add(&self.string(argument, focus)?)?,
             _ => match self.value(argument, focus)? {
                 Value::Nodes(nodes) => {
-                    nodes.items().iter().try_for_each(|&it| add(&self.tree.string_value(it)))?
+                    nodes.items().iter().try_for_each(|&item| add(&self.tree.string_value(item)))?
                 }
                 other => add(&other.string())?,
             },

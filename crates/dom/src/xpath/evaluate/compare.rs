@@ -214,7 +214,7 @@ impl<'a> Evaluation<'a, '_> {
             Expr::Attribute(test) => Ok(self
                 .tree
                 .attributes(&self.tests[*test], focus.item)
-                .any(|it| passes(&self.tree.string_value(it)))),
+                .any(|attr| passes(&self.tree.string_value(attr)))),
             _ => had_enough(self.each(nodes, focus, &mut |item| {
                 self.tree.check_steps()?;
                 enough_if(passes(&self.tree.string_value(item)))

@@ -22,13 +22,14 @@ impl<'a> Evaluation<'a, '_> {
         let variable = join
             .equal_to
             .as_ref()
-            .filter(|it| it.result().is_none())
-            .map(|it| self.stored(it))
+            .filter(|expr| expr.result().is_none())
+            .map(|expr| self.stored(expr))
             .transpose()?;
         // The index has only strings.
         match variable.map(Stored::value) {
             Some(Value::Number(number)) => {
-                let mut visit = |it| enough_if(numbers::parse(&tree.string_value(it)) == *number);
+                let mut visit =
+                    |item| enough_if(numbers::parse(&tree.string_value(item)) == *number);
                 return had_enough(self.stream(&join.steps, item, &mut visit));
             }
             Some(Value::Boolean(boolean)) => {
@@ -38,8 +39,9 @@ impl<'a> Evaluation<'a, '_> {
             _ => {}
         }
         let has_nodes = |other: &Expr| {
-            variable
-                .map_or(other.result() == Some(Type::Nodes), |it| it.value().as_nodes().is_some())
+            variable.map_or(other.result() == Some(Type::Nodes), |stored| {
+                stored.value().as_nodes().is_some()
+            })
         };
         let (top, bound) = match axis {
             Axis::Preceding => (Some(tree.root()), Some(item)),

@@ -116,7 +116,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
 
     fn check_tree(&self, value: &Value<'a>, from: &Mention) -> Outcome<()> {
         match value {
-            Value::Nodes(nodes) if nodes.first().is_some_and(|it| !self.tree.has(*it)) => {
+            Value::Nodes(nodes) if nodes.first().is_some_and(|first| !self.tree.has(*first)) => {
                 Err(self.xpath.error(
                     from,
                     format!("the nodes of {} are in another tree than the context node", from.name),
@@ -163,7 +163,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
         focus: Focus,
     ) -> Outcome<Value<'a>> {
         let values: Vec<_> =
-            arguments.iter().map(|it| self.value(it, focus)).collect::<Outcome<_>>()?;
+            arguments.iter().map(|argument| self.value(argument, focus)).collect::<Outcome<_>>()?;
         if self.xpath.options().step_limit() < u64::MAX {
             self.charge_for_arguments(&values)?;
         }
@@ -264,7 +264,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
                 self.string_call(*function, arguments, focus)?
             }
             (_, Some(Type::Nodes)) => {
-                self.first(expr, focus)?.map_or("".into(), |it| self.tree.string_value(it))
+                self.first(expr, focus)?.map_or("".into(), |item| self.tree.string_value(item))
             }
             _ => self.value(expr, focus)?.string().into(),
         };

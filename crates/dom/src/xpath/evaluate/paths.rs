@@ -87,7 +87,9 @@ impl Evaluation<'_, '_> {
                     self.step_in_order(head, &contexts)?.into_iter().try_for_each(onwards)
                 }
             }
-            Expr::Union(operands) => operands.iter().try_for_each(|it| self.each(it, focus, visit)),
+            Expr::Union(operands) => {
+                operands.iter().try_for_each(|operand| self.each(operand, focus, visit))
+            }
             Expr::Variable(_) | Expr::Once(..) => {
                 let items = self.items_of(expr, self.stored(expr)?.value())?;
                 items.iter().copied().inspect(|_| self.tree.count_steps(1)).try_for_each(visit)
@@ -136,7 +138,8 @@ impl Evaluation<'_, '_> {
             had_enough(self.filtered(Axis::Descendant, head, through, &mut |inner| {
                 enough_if(self.tree.order(inner, first).is_gt())?;
                 self.stream(rest, inner, &mut |item| {
-                    first = std::cmp::min_by(first, item, |&a, &b| self.tree.order(a, b));
+                    first =
+                        std::cmp::min_by(first, item, |&one, &other| self.tree.order(one, other));
                     Ok(())
                 })
             }))?;
@@ -209,21 +212,23 @@ impl Evaluation<'_, '_> {
         }
         let mut seen = Seen::default();
         let is_new_family = |&item: &Item| {
-            !tree.is_in_tag(item) && tree.parent(item).is_some_and(|it| seen.insert(it))
+            !tree.is_in_tag(item) && tree.parent(item).is_some_and(|parent| seen.insert(parent))
         };
         match step.axis {
-            Axis::FollowingSibling => {
-                all.filter(is_new_family).try_for_each(|it| self.step_from(step, it, visit))
-            }
-            Axis::PrecedingSibling => {
-                all.rev().filter(is_new_family).try_for_each(|it| self.step_from(step, it, visit))
-            }
+            Axis::FollowingSibling => all
+                .filter(is_new_family)
+                .try_for_each(|context| self.step_from(step, context, visit)),
+            Axis::PrecedingSibling => all
+                .rev()
+                .filter(is_new_family)
+                .try_for_each(|context| self.step_from(step, context, visit)),
             Axis::Preceding => {
                 all.next_back().map_or(Ok(()), |last| self.step_from(step, last, visit))
             }
             Axis::Following => {
                 // What follows the context that ends first includes what follows the others.
-                let holds_next = |pair: &&[Item]| tree.ancestors(pair[1]).any(|it| it == pair[0]);
+                let holds_next =
+                    |pair: &&[Item]| tree.ancestors(pair[1]).any(|ancestor| ancestor == pair[0]);
                 self.step_from(
                     step,
                     contexts[contexts.windows(2).take_while(holds_next).count()],
@@ -244,7 +249,7 @@ impl Evaluation<'_, '_> {
         for &context in contexts {
             if tree.is_in_tag(context) {
                 self.step_from(step, context, visit)?;
-            } else if unvisited.is_some_and(|it| tree.order(context, it).is_ge()) {
+            } else if unvisited.is_some_and(|first| tree.order(context, first).is_ge()) {
                 self.step_from(step, context, visit)?;
                 unvisited = tree.first_following(context);
             }
@@ -258,7 +263,7 @@ impl Evaluation<'_, '_> {
         for &context in contexts {
             let own = if step.axis == Axis::AncestorOrSelf { Some(context) } else { None };
             let upwards = own.into_iter().chain(self.tree.ancestors(context).take(levels));
-            for item in upwards.take_while(|&it| seen.insert(it)) {
+            for item in upwards.take_while(|&ancestor| seen.insert(ancestor)) {
                 self.filtered(Axis::Itself, step, item, visit)?;
             }
         }

@@ -78,13 +78,13 @@ impl<'a> Stored<'a> {
     ) -> bool {
         let Numbers { rising, has_nan } = self.numbers.get_or_init(|| {
             let all = self.node_values(tree).map(|text| numbers::parse(&text));
-            let (nans, mut rising): (Vec<_>, Vec<_>) = all.partition(|it| it.is_nan());
+            let (nans, mut rising): (Vec<_>, Vec<_>) = all.partition(|number| number.is_nan());
             rising.sort_by(f64::total_cmp);
             Numbers { rising, has_nan: !nans.is_empty() }
         });
         match comparison {
             Comparison::Equal => {
-                rising.get(rising.partition_point(|&it| it < number)) == Some(&number)
+                rising.get(rising.partition_point(|&own| own < number)) == Some(&number)
             }
             Comparison::NotEqual if *has_nan => true,
             // If any number will do, then the least or the greatest will.
@@ -92,7 +92,7 @@ impl<'a> Stored<'a> {
                 .first()
                 .into_iter()
                 .chain(rising.last())
-                .any(|&it| comparison.holds(number, it)),
+                .any(|&own| comparison.holds(number, own)),
         }
     }
 }

@@ -39,7 +39,7 @@ impl<'t> Cursor<'t> {
 
     /// Passes a sign or an operator's name, if that comes next.
     pub(super) fn eat(&mut self, token: &str) -> bool {
-        let is_word = token.starts_with(|c: char| c.is_ascii_alphabetic());
+        let is_word = token.starts_with(|character: char| character.is_ascii_alphabetic());
         let is_next =
             self.rest.starts_with(token) && (!is_word || name_len(self.rest) == Some(token.len()));
         is_next.then(|| self.take(token.len())).is_some()
@@ -62,7 +62,8 @@ impl<'t> Cursor<'t> {
     pub(super) fn number(&mut self) -> Option<f64> {
         let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
         let whole = digits(self.rest);
-        let len = whole + self.rest[whole..].strip_prefix('.').map_or(0, |it| digits(it) + 1);
+        let len =
+            whole + self.rest[whole..].strip_prefix('.').map_or(0, |fraction| digits(fraction) + 1);
         let number = self.rest[..len].parse().ok()?;
         self.take(len);
         Some(number)

@@ -151,13 +151,13 @@ impl Parser<'_> {
     }
 
     fn or(&mut self) -> Parsed {
-        self.list("or", |it| it.list("and", Self::equality, Expr::And), Expr::Or)
+        self.list("or", |parser| parser.list("and", Self::equality, Expr::And), Expr::Or)
     }
 
     fn equality(&mut self) -> Parsed {
         self.chain(
             EQUALITY,
-            |it| it.chain(RELATIONAL, Self::additive, Expr::Compare),
+            |parser| parser.chain(RELATIONAL, Self::additive, Expr::Compare),
             Expr::Compare,
         )
     }
@@ -165,7 +165,7 @@ impl Parser<'_> {
     fn additive(&mut self) -> Parsed {
         self.chain(
             ADDITIVE,
-            |it| it.chain(MULTIPLICATIVE, Self::unary, Expr::Arithmetic),
+            |parser| parser.chain(MULTIPLICATIVE, Self::unary, Expr::Arithmetic),
             Expr::Arithmetic,
         )
     }
@@ -294,7 +294,8 @@ impl Parser<'_> {
                     .error(Options::unbound_prefix(prefix))
                     .with_remedy(quick_sax::error::Remedy::BindPrefix));
             }
-            let prefix = prefix.map(|it| Mention { name: it.into(), offset: start.offset() });
+            let prefix =
+                prefix.map(|prefix| Mention { name: prefix.into(), offset: start.offset() });
             return Ok(NodeTest::Name(NameTest {
                 axis,
                 prefix,
@@ -358,7 +359,7 @@ impl Parser<'_> {
         self.cursor.eat("$");
         let start = self.cursor;
         let name =
-            self.cursor.name().filter(|it| start.offset() == offset + 1 && !it.ends_with('*'));
+            self.cursor.name().filter(|name| start.offset() == offset + 1 && !name.ends_with('*'));
         let name = name.ok_or_else(|| start.expected("the name of a variable right after $"))?;
         Ok(Expr::Variable(*self.variable_numbers.entry(name).or_insert_with(|| {
             self.variables.push(Mention { name: name.into(), offset });

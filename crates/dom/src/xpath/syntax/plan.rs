@@ -72,10 +72,10 @@ fn operands(expr: &mut Expr) -> Vec<&mut Expr> {
         | Expr::Call(_, all)
         | Expr::Custom(_, _, all) => all.iter_mut().collect(),
         Expr::Compare(first, rest) => {
-            [&mut **first].into_iter().chain(rest.iter_mut().map(|it| &mut it.1)).collect()
+            [&mut **first].into_iter().chain(rest.iter_mut().map(|pair| &mut pair.1)).collect()
         }
         Expr::Arithmetic(first, rest) => {
-            [&mut **first].into_iter().chain(rest.iter_mut().map(|it| &mut it.1)).collect()
+            [&mut **first].into_iter().chain(rest.iter_mut().map(|pair| &mut pair.1)).collect()
         }
         _ => Vec::new(),
     }
@@ -96,8 +96,8 @@ impl Planner {
             _ => Uses::default(),
         };
         let planned: Vec<_> =
-            operands(expr).into_iter().map(|it| (self.expression(it), it)).collect();
-        let uses = planned.iter().fold(own, |all, it| all | it.0);
+            operands(expr).into_iter().map(|operand| (self.expression(operand), operand)).collect();
+        let uses = planned.iter().fold(own, |all, planned| all | planned.0);
         if uses.context() {
             planned.into_iter().for_each(|(uses, operand)| self.store_if_fixed(operand, uses));
         }
@@ -185,7 +185,7 @@ impl Planner {
                 continue;
             }
             match (
-                path.steps.last_mut().filter(|it| is_bare(it, Axis::DescendantOrSelf)),
+                path.steps.last_mut().filter(|last| is_bare(last, Axis::DescendantOrSelf)),
                 step.axis,
             ) {
                 // `//a[@b]` is `descendant::a[@b]`, but `//a[1]` is not `descendant::a[1]`.
@@ -227,7 +227,7 @@ impl Planner {
             }
         }
         predicates.last_wanted =
-            predicates.positional.first().and_then(|it| last_wanted(&it.condition));
+            predicates.positional.first().and_then(|first| last_wanted(&first.condition));
         Uses { predicates: !predicates.is_empty(), ..Uses::default() }
     }
 }

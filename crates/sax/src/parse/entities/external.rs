@@ -135,7 +135,9 @@ impl External {
         let (declaration, encoding) = head.interpret(Role::Entity, given).map_err(located)?;
         let version = self.tracker.version;
         // XML 1.1 §4.3.4: the document's version rules all its entities, and may not be earlier.
-        if declaration.is_some_and(|it| it.version == Version::V1_1) && version == Version::V1_0 {
+        if declaration.is_some_and(|declaration| declaration.version == Version::V1_1)
+            && version == Version::V1_0
+        {
             return Err(located(malformed(0, "an XML 1.0 document cannot use an XML 1.1 entity")));
         }
         self.tracker.encoding = encoding;

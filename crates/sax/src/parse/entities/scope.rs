@@ -46,7 +46,9 @@ impl<'a> EntityScope<'a> {
             Some((index, _, decl)) => return Ok(Target::Declared(index, decl)),
             None => match self.supplied.get(name) {
                 Some(text) => return Ok(Target::Supplied(text)),
-                None if !must_be_internal && self.tables.is_some_and(|it| it.is_open_ended) => {
+                None if !must_be_internal
+                    && self.tables.is_some_and(|tables| tables.is_open_ended) =>
+                {
                     if self.namespaces {
                         check_no_colon(name, at, "the entity name")?;
                     }

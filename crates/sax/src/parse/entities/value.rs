@@ -113,7 +113,9 @@ impl<'a> ValueReader<'a> {
                 _ => find_markup_or_control(bytes, at, quote),
             };
             list.copies.push_str(&text[at..stop]);
-            let Some(c) = text[stop..].chars().next().filter(|&c| c != char::from(quote)) else {
+            let Some(c) =
+                text[stop..].chars().next().filter(|&character| character != char::from(quote))
+            else {
                 return Ok(Stop::End(stop));
             };
             let (c, end) = match (c, line_ends.len_at(&bytes[stop..])) {

@@ -119,12 +119,12 @@ impl<'a> Cursor<'a> {
 
     /// The quote that comes next, if one does.
     pub(super) fn quote(&self) -> Option<char> {
-        self.rest().chars().next().filter(|c| matches!(c, '"' | '\''))
+        self.rest().chars().next().filter(|character| matches!(character, '"' | '\''))
     }
 
     pub(super) fn expected(&self, what: &str) -> Halt {
         // A whole declaration ends in `>`, so capitals up to the end are a keyword that was cut.
-        let is_cut = self.rest().bytes().all(|b| b.is_ascii_uppercase() || b == b'#');
+        let is_cut = self.rest().bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'#');
         syntax::expected(self.text(), if is_cut { self.text().len() } else { self.at() }, what)
     }
 

@@ -76,9 +76,10 @@ pub(super) fn external_id(
     if subset.eat("PUBLIC") {
         subset.required_space("PUBLIC")?;
         let (id, start) = literal(subset, "a quoted public identifier")?;
-        let is_legal =
-            |c: char| c.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(c);
-        if let Some(c) = id.chars().find(|&c| !is_legal(c)) {
+        let is_legal = |character: char| {
+            character.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(character)
+        };
+        if let Some(c) = id.chars().find(|&character| !is_legal(character)) {
             let message = format!(
                 "found {c:?} in the public identifier {}, where it is not allowed",
                 Quoted(&id)

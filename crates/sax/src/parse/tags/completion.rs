@@ -48,7 +48,9 @@ impl Completion {
             let mut reporter = Reporter::new(document, tag.view, tag.range.start, receiver);
             let reporter = dispatch.is_validating().then_some(&mut reporter);
             let written = self.apply_types(&mut tag, element, reporter)?;
-            for index in element.defaulted.iter().filter(|it| written.binary_search(it).is_err()) {
+            for index in
+                element.defaulted.iter().filter(|index| written.binary_search(index).is_err())
+            {
                 add_default(&mut tag, &element.attributes[*index], entities, document)?;
             }
         }
@@ -114,7 +116,7 @@ impl Completion {
         let Some(second) = repeat.map(|index| &slots[index]) else { return Ok(()) };
 
         let at = second.start_or(tag.range.start);
-        let first = slots.iter().find(|it| expanded(it) == expanded(second));
+        let first = slots.iter().find(|slot| expanded(slot) == expanded(second));
         let first = Quoted(first.map(qname).assured("a repeat has an original"));
         let second = Quoted(qname(second));
         if first.0 == second.0 {

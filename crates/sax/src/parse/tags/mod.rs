@@ -406,7 +406,9 @@ fn validate_end(
     receiver: &mut dyn Receiver,
 ) -> Flow {
     receiver.end_text_run(dispatch.document())?;
-    dispatch.validate(view, tag_start, receiver, |it, reporter| it.end_element(reporter)).map(drop)
+    dispatch
+        .validate(view, tag_start, receiver, |validator, reporter| validator.end_element(reporter))
+        .map(drop)
 }
 
 #[inline(never)]

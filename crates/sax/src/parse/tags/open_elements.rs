@@ -95,18 +95,24 @@ impl OpenElements {
     /// The elements from the innermost outwards, with their names. All must have been saved.
     pub(super) fn saved(&self) -> impl DoubleEndedIterator<Item = (&OpenElement, &str)> {
         debug_assert_eq!(self.saved_len, self.len());
-        self.stack.iter().rev().map(|it| (it, &self.saved_names[it.name_start..][..it.name_len]))
+        self.stack
+            .iter()
+            .rev()
+            .map(|element| (element, &self.saved_names[element.name_start..][..element.name_len]))
     }
 
     /// Opens the elements that a part has left open. All, here and there, must have been saved.
     pub(super) fn append(&mut self, part: &OpenElements, seam: &Seam) {
         debug_assert_eq!((self.saved_len, part.saved_len), (self.len(), part.len()));
         let names_before = self.saved_names.len();
-        let moved =
-            |it: &OpenElement| OpenElement { name_start: names_before + it.name_start, ..*it };
+        let moved = |element: &OpenElement| OpenElement {
+            name_start: names_before + element.name_start,
+            ..*element
+        };
         self.stack.extend(part.stack.iter().map(moved));
         self.saved_names.push_str(&part.saved_names);
-        self.saved_positions.extend(part.saved_positions.iter().map(|&it| seam.corrected(it)));
+        self.saved_positions
+            .extend(part.saved_positions.iter().map(|&position| seam.corrected(position)));
         self.saved_len = self.len();
     }
 

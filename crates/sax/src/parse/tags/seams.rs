@@ -19,7 +19,9 @@ impl Seams {
     pub(super) fn fit(&self, open: &OpenElements, bindings: usize) -> bool {
         let mut open = open.saved();
         let closes_next = |name| {
-            open.next().is_some_and(|(it, wanted)| wanted == name && it.outer_bindings == bindings)
+            open.next().is_some_and(|(element, wanted)| {
+                wanted == name && element.outer_bindings == bindings
+            })
         };
         self.closed.split_terminator(' ').all(closes_next) && open.next().is_some()
     }

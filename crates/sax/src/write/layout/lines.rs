@@ -76,7 +76,7 @@ impl Lines {
     }
 
     pub(in crate::write) fn check(&self) -> Written {
-        if self.unit().bytes().all(|b| matches!(b, b' ' | b'\t')) {
+        if self.unit().bytes().all(|byte| matches!(byte, b' ' | b'\t')) {
             Ok(())
         } else {
             Err(unwritable("the indent must be made of spaces or tabs"))
@@ -92,7 +92,7 @@ impl Lines {
     }
 
     pub(in crate::write) fn columns(&self, depth: usize) -> usize {
-        self.indentation(depth).bytes().map(|it| if it == b'\t' { TAB_WIDTH } else { 1 }).sum()
+        self.indentation(depth).bytes().map(|byte| if byte == b'\t' { TAB_WIDTH } else { 1 }).sum()
     }
 
     pub(in crate::write) fn line_end(&self) -> &'static str {

@@ -119,9 +119,9 @@ impl<'a> Original<'a> {
     fn around_one_change(&self, text: &str) -> Option<Vec<u8>> {
         let new = text.as_bytes();
         let old = self.source.text.as_bytes();
-        let start = new.iter().zip(old).take_while(|(a, b)| a == b).count();
+        let start = new.iter().zip(old).take_while(|(one, other)| one == other).count();
         let backwards = new[start..].iter().rev().zip(old[start..].iter().rev());
-        let tail = backwards.take_while(|(a, b)| a == b).count();
+        let tail = backwards.take_while(|(one, other)| one == other).count();
         let changed = &new[start..new.len() - tail];
         let head = self.source.head_len;
         let before = self.bytes(head..start)?;

@@ -26,10 +26,12 @@ impl<'a> SpelledAttribute<'a> {
     ) -> Option<Spelling<'a>> {
         let (value, skipped) = reader.source_value(self.whole.text, self.open)?;
         let collapses =
-            skipped.is_empty() && decl.is_some_and(|it| it.kind != AttributeType::Cdata);
+            skipped.is_empty() && decl.is_some_and(|decl| decl.kind != AttributeType::Cdata);
         let value = if collapses { collapse_spaces(&value).into() } else { value };
-        let same_references =
-            skipped.iter().map(|it| (it.at, &*it.name)).eq(attribute.skipped_entities());
+        let same_references = skipped
+            .iter()
+            .map(|skipped| (skipped.at, &*skipped.name))
+            .eq(attribute.skipped_entities());
         (value == attribute.value() && same_references)
             .then(|| self.whole.part(self.open + 1..self.whole.text.len()))
     }
@@ -119,7 +121,7 @@ impl<'a> SpelledTag<'a> {
 
     /// Whether it takes several lines.
     pub(in crate::write) fn is_wrapped(&self) -> bool {
-        self.attributes.values().any(|it| it.lead().contains(['\n', '\r']))
+        self.attributes.values().any(|attribute| attribute.lead().contains(['\n', '\r']))
     }
 
     /// The white space before the `>` of a start tag.

@@ -25,14 +25,15 @@ impl Serializer {
         if !structure.is_in_prolog() || reader.has_dtd() {
             return Err(unwritable("only a document can have a DOCTYPE: one, before its root"));
         }
-        let spelling = speller.as_ref().and_then(|it| it.at(range?, escaper.charset_mut()));
-        if let Some(spelling) = spelling.filter(|it| it.text().starts_with("<!DOCTYPE"))
+        let spelling =
+            speller.as_ref().and_then(|speller| speller.at(range?, escaper.charset_mut()));
+        if let Some(spelling) = spelling.filter(|spelling| spelling.text().starts_with("<!DOCTYPE"))
             && let Ok(dtd) = reader.read_doctype(spelling.text(), parts, Form::Spelled)
         {
             structure.before_node(out, Form::Spelled)?;
             out.copy(spelling);
             // A preserved file goes back to its owner, who reads the external subset if we did.
-            reader.set_dtd(as_read.filter(|it| parts.describe(it)).cloned().unwrap_or(dtd));
+            reader.set_dtd(as_read.filter(|dtd| parts.describe(dtd)).cloned().unwrap_or(dtd));
             return Ok(());
         }
         let markup = parts.to_markup();
@@ -78,7 +79,8 @@ impl Serializer {
             return Err(unwritable("this markup is in another version of XML"));
         }
         let speller = self.speller.clone();
-        let spelling = speller.as_ref().and_then(|it| it.at(range, self.escaper.charset_mut()));
+        let spelling =
+            speller.as_ref().and_then(|speller| speller.at(range, self.escaper.charset_mut()));
         self.content(xml, spelling)
     }
 

@@ -50,7 +50,7 @@ impl Serializer {
         } else {
             None
         };
-        let source_encoding = speller.as_ref().map(|it| it.source().0.encoding);
+        let source_encoding = speller.as_ref().map(|speller| speller.source().0.encoding);
         let charset = Charset::new(options.encoding.or(source_encoding).unwrap_or_default());
         let line_end = match options.crlf {
             Some(true) => "\r\n",
@@ -58,11 +58,11 @@ impl Serializer {
             None if options.lays_out() => {
                 speller.as_ref().map_or("\n", |speller| speller.source().line_end_of_markup())
             }
-            None => speller.as_ref().map_or("\n", |it| it.source().line_end()),
+            None => speller.as_ref().map_or("\n", |speller| speller.source().line_end()),
         };
         let dialect = Dialect::new(&options, None);
         let habit = if options.lays_out() {
-            speller.as_ref().and_then(|it| it.source().indentation())
+            speller.as_ref().and_then(|speller| speller.source().indentation())
         } else {
             None
         };
@@ -150,11 +150,12 @@ impl Serializer {
         let options = &self.options;
         let speller = self.speller.as_ref();
         let charset = self.escaper.charset_mut();
-        self.out.set_splicer(speller.and_then(|it| it.splicer(charset)));
+        self.out.set_splicer(speller.and_then(|speller| speller.splicer(charset)));
 
         let is_as_in_source = !options.fragment
             && (options.version, options.declaration, options.standalone) == (None, None, None);
-        let kept = if is_as_in_source { speller.and_then(|it| it.head(charset)) } else { None };
+        let kept =
+            if is_as_in_source { speller.and_then(|speller| speller.head(charset)) } else { None };
         let declaration = match kept {
             Some(head) => {
                 self.out.push_str(head);

@@ -36,7 +36,7 @@ impl Serializer {
             return does_not_apply();
         }
         let element = reader.altering_type(name.qname);
-        if element.is_some_and(|it| !it.defaulted.is_empty()) {
+        if element.is_some_and(|element| !element.defaulted.is_empty()) {
             return does_not_apply();
         }
         let len = out.len();

@@ -21,8 +21,8 @@ impl Serializer {
         }
         structure.before_data(out, "text")?;
         let brackets = structure.cdata_brackets();
-        let still_fits = |it: &Spelling<'_>| {
-            it.is_text(text, brackets.is_some()) && !out.could_end_cdata(it.text())
+        let still_fits = |spelling: &Spelling<'_>| {
+            spelling.is_text(text, brackets.is_some()) && !out.could_end_cdata(spelling.text())
         };
         if let Some(spelling) = spelling.filter(still_fits) {
             escaper.separate_line_ends(out, spelling.text());
@@ -68,7 +68,7 @@ impl Serializer {
         spelling: Option<Spelling<'_>>,
     ) -> Written {
         let text = &*self.escaper.cleaned(text);
-        let spelling = spelling.filter(|it| it.is_comment(text));
+        let spelling = spelling.filter(|spelling| spelling.is_comment(text));
         self.structure.before_comment(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {
             self.out.copy(spelling);
@@ -97,7 +97,8 @@ impl Serializer {
     ) -> Written {
         let namespaces = self.reader.dialect().namespaces;
         let data = &*self.escaper.cleaned(data);
-        let spelling = spelling.filter(|it| it.is_instruction(target, data, namespaces));
+        let spelling =
+            spelling.filter(|spelling| spelling.is_instruction(target, data, namespaces));
         self.structure.before_instruction(&mut self.out, Form::of(&spelling))?;
         if let Some(spelling) = spelling {
             self.out.copy(spelling);

@@ -69,7 +69,9 @@ impl<W: Write> ContentHandler for Writer<W> {
 
     fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
         if !self.is_in_doctype() {
-            self.write_spelled(Some(cx), |it, spelling| it.instruction(target, data, spelling))?;
+            self.write_spelled(Some(cx), |serializer, spelling| {
+                serializer.instruction(target, data, spelling)
+            })?;
         }
         Ok(())
     }
@@ -89,7 +91,9 @@ impl<W: Write> ContentHandler for Writer<W> {
 impl<W: Write> LexicalHandler for Writer<W> {
     fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         if !self.is_in_doctype() {
-            self.write_spelled(Some(cx), |it, spelling| it.comment(text, spelling))?;
+            self.write_spelled(Some(cx), |serializer, spelling| {
+                serializer.comment(text, spelling)
+            })?;
         }
         Ok(())
     }
@@ -117,7 +121,7 @@ impl<W: Write> LexicalHandler for Writer<W> {
         let Some((parts, start)) = self.doctype.take() else { return Ok(()) };
         let range =
             self.serializer.source_range(cx).map(|last| start.unwrap_or(last.start)..last.end);
-        Ok(self.write(|it| it.doctype(&parts, range, cx.dtd()))?)
+        Ok(self.write(|serializer| serializer.doctype(&parts, range, cx.dtd()))?)
     }
 
     fn start_cdata(&mut self, _: &Context<'_>) -> Flow {

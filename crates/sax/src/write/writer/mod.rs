@@ -106,16 +106,16 @@ impl<W: Write> Writer<W> {
     ) -> Result<&mut Self, Error> {
         let mut parts = DoctypeParts::new(name, public_id, system_id);
         parts.set_internal_subset(internal_subset);
-        self.write(|it| it.doctype(&parts, None, None)).map(|()| self)
+        self.write(|serializer| serializer.doctype(&parts, None, None)).map(|()| self)
     }
 
     /// Starts an element. Its tag is completed by the next call that adds no attribute, and only
     /// that call can tell whether each prefix in it is declared.
     pub fn start<'n>(&mut self, name: impl Into<Name<'n>>) -> Result<&mut Self, Error> {
         let name = name.into();
-        self.write(|it| {
-            it.structure().check_new_element(name.qname)?;
-            it.check_writable(name.qname, "")
+        self.write(|serializer| {
+            serializer.structure().check_new_element(name.qname)?;
+            serializer.check_writable(name.qname, "")
         })?;
         self.held.begin(name);
         Ok(self)
@@ -131,11 +131,11 @@ impl<W: Write> Writer<W> {
     ) -> Result<&mut Self, Error> {
         let attributes = attributes.into_iter().map(|(name, value)| (name.into(), value));
         let name = name.into();
-        if !self.short_cut(|it| it.plain_start_tag(&name, attributes.clone()))? {
+        if !self.short_cut(|serializer| serializer.plain_start_tag(&name, attributes.clone()))? {
             let mut all = std::mem::take(&mut self.spare);
             all.clear();
             attributes.for_each(|(name, value)| all.push(name, value.as_ref()));
-            self.write(|it| it.start_tag(name, &all.as_attributes(), None))?;
+            self.write(|serializer| serializer.start_tag(name, &all.as_attributes(), None))?;
             self.spare = all;
         }
         Ok(self)
@@ -156,7 +156,7 @@ impl<W: Write> Writer<W> {
                 Quoted(name.qname)
             )));
         }
-        if earlier.names().take(CHECKED_AT_ONCE).any(|it| it == name) {
+        if earlier.names().take(CHECKED_AT_ONCE).any(|other| other == name) {
             return Err(unwritable(format!(
                 "the attribute {} would appear twice",
                 Quoted(name.qname)
@@ -187,15 +187,15 @@ impl<W: Write> Writer<W> {
 
     /// As [`end`](Self::end), in this form if the element is empty.
     pub fn end_as(&mut self, form: EmptyElement) -> Result<&mut Self, Error> {
-        self.write(|it| it.end_tag(None, None, Some(form)))?;
+        self.write(|serializer| serializer.end_tag(None, None, Some(form)))?;
         self.send_if_complete().map(|()| self)
     }
 
     /// With [`WriteOptions::auto_indent`], says that the element that was just started holds text.
     #[doc(hidden)]
     pub fn keep_children_inline(&mut self) -> Result<&mut Self, Error> {
-        self.write(|it| {
-            it.stop_indenting();
+        self.write(|serializer| {
+            serializer.stop_indenting();
             Ok(())
         })?;
         Ok(self)
@@ -238,38 +238,38 @@ impl<W: Write> Writer<W> {
         text: &str,
     ) -> Result<&mut Self, Error> {
         let name = name.into();
-        self.write(|it| {
-            it.check_writable(name.qname, text)?;
-            it.start_tag(name, &Default::default(), None)?;
-            it.text(text, None)?;
-            it.end_tag(None, None, None)
+        self.write(|serializer| {
+            serializer.check_writable(name.qname, text)?;
+            serializer.start_tag(name, &Default::default(), None)?;
+            serializer.text(text, None)?;
+            serializer.end_tag(None, None, None)
         })?;
         self.send_if_complete().map(|()| self)
     }
 
     /// Writes a CDATA section, split in several if `text` holds `]]>` or needs a reference.
     pub fn cdata(&mut self, text: &str) -> Result<&mut Self, Error> {
-        self.write(|it| {
-            it.start_cdata()?;
-            it.text(text, None)?;
-            it.end_cdata()
+        self.write(|serializer| {
+            serializer.start_cdata()?;
+            serializer.text(text, None)?;
+            serializer.end_cdata()
         })?;
         Ok(self)
     }
 
     /// Writes a comment.
     pub fn comment(&mut self, text: &str) -> Result<&mut Self, Error> {
-        self.write(|it| it.comment(text, None)).map(|()| self)
+        self.write(|serializer| serializer.comment(text, None)).map(|()| self)
     }
 
     /// Writes a processing instruction.
     pub fn instruction(&mut self, target: &str, data: &str) -> Result<&mut Self, Error> {
-        self.write(|it| it.instruction(target, data, None)).map(|()| self)
+        self.write(|serializer| serializer.instruction(target, data, None)).map(|()| self)
     }
 
     /// Writes `&name;`, which the DOCTYPE must declare or leave room for.
     pub fn entity_reference(&mut self, name: &str) -> Result<&mut Self, Error> {
-        self.write(|it| it.entity_reference(name)).map(|()| self)
+        self.write(|serializer| serializer.entity_reference(name)).map(|()| self)
     }
 
     /// Writes an event of a [pull reader](crate::pull), so that a loop can copy what it keeps.
@@ -305,20 +305,20 @@ impl<W: Write> Writer<W> {
             Event::Doctype(dtd) => {
                 let mut parts = DoctypeParts::new(dtd.name(), dtd.public_id(), dtd.system_id());
                 parts.set_internal_subset(dtd.internal_subset());
-                self.write(|it| it.doctype(&parts, None, Some(dtd))).map(|()| self)
+                self.write(|serializer| serializer.doctype(&parts, None, Some(dtd))).map(|()| self)
             }
         }
     }
 
     /// Writes XML as it stands, after checking that it is well-formed content at this place.
     pub fn markup(&mut self, xml: &str) -> Result<&mut Self, Error> {
-        self.write(|it| it.markup(xml)).map(|()| self)
+        self.write(|serializer| serializer.markup(xml)).map(|()| self)
     }
 
     /// As [`markup`](Self::markup), for a range of the text that [`WriteOptions::preserve`] was
     /// given. In the source's own encoding, it keeps its very bytes.
     pub fn source_markup(&mut self, range: Range<usize>) -> Result<&mut Self, Error> {
-        self.write(|it| it.source_markup(range)).map(|()| self)
+        self.write(|serializer| serializer.source_markup(range)).map(|()| self)
     }
 
     /// Writes the text of a hint as [`markup`](Self::markup), if it can stand here. If it cannot,
@@ -357,8 +357,8 @@ impl<W: Write> Writer<W> {
     ///
     /// A source that is preserved in a multi-byte legacy encoding is sent only at the end.
     pub fn flush(&mut self) -> Result<&mut Self, Error> {
-        self.write(|it| {
-            it.settle();
+        self.write(|serializer| {
+            serializer.settle();
             Ok(())
         })?;
         self.send(false)?;
@@ -416,13 +416,15 @@ impl<W: Write> Writer<W> {
         attributes: &Attributes<'_>,
         cx: Option<&Context<'_>>,
     ) -> Written {
-        let pairs = attributes.iter().map(|it| (it.name(), it.value()));
+        let pairs = attributes.iter().map(|attribute| (attribute.name(), attribute.value()));
         if !attributes.has_skipped_entities()
-            && self.short_cut(|it| it.plain_start_tag(&name, pairs))?
+            && self.short_cut(|serializer| serializer.plain_start_tag(&name, pairs))?
         {
             return Ok(());
         }
-        self.write_spelled(cx, |it, spelling| it.start_tag(name, attributes, spelling))
+        self.write_spelled(cx, |serializer, spelling| {
+            serializer.start_tag(name, attributes, spelling)
+        })
     }
 
     fn pulled_start_tag(&mut self, tag: &pull::StartTag<'_>) -> Written {
@@ -439,19 +441,19 @@ impl<W: Write> Writer<W> {
 
     #[inline(always)]
     fn end_tag(&mut self, name: Option<&str>, cx: Option<&Context<'_>>) -> Written {
-        if self.short_cut(|it| it.plain_end_tag(name))? {
+        if self.short_cut(|serializer| serializer.plain_end_tag(name))? {
             return Ok(());
         }
-        self.write_spelled(cx, |it, spelling| it.end_tag(name, spelling, None))?;
+        self.write_spelled(cx, |serializer, spelling| serializer.end_tag(name, spelling, None))?;
         self.send_if_complete()
     }
 
     #[inline(always)]
     fn characters_of(&mut self, text: &str, cx: Option<&Context<'_>>) -> Written {
-        if self.short_cut(|it| it.plain_text(text))? {
+        if self.short_cut(|serializer| serializer.plain_text(text))? {
             return Ok(());
         }
-        self.write_spelled(cx, |it, spelling| it.text(text, spelling))
+        self.write_spelled(cx, |serializer, spelling| serializer.text(text, spelling))
     }
 
     /// As [`Self::write`], with the source's spelling of the event if there is one.
