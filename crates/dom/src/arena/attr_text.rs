@@ -6,7 +6,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::id::Key;
+use super::id::SlotKey;
 use super::{Arena, Index, Map, NONE, NameId, NodeType, Slot, flag, link};
 use crate::error::DomResult;
 use crate::invariant::Assured;
@@ -43,8 +43,8 @@ pub(super) struct AttrText {
     /// How many implicit texts an attribute had before its current one, so that ids differ.
     predecessors: Map<Index, u32>,
     /// For a text that began as implicit, its slot by the id that it had then, and the way back.
-    made_real: Map<Key, Index>,
-    keys: Map<Index, Key>,
+    made_real: Map<SlotKey, Index>,
+    keys: Map<Index, SlotKey>,
 }
 
 impl AttrText {
@@ -75,15 +75,19 @@ impl Arena {
         text
     }
 
-    fn implicit_key(&self, attr: Index) -> Key {
+    fn implicit_key(&self, attr: Index) -> SlotKey {
         let predecessors = self.attr_text().and_then(|tables| tables.predecessors.get(&attr));
         let generation = self.slot(attr).generation;
-        Key { index: attr | IMPLICIT, generation, predecessors: predecessors.copied().unwrap_or(0) }
+        SlotKey {
+            index: attr | IMPLICIT,
+            generation,
+            predecessors: predecessors.copied().unwrap_or(0),
+        }
     }
 
     /// The key of a node that is, or began as, an attribute's implicit text.
     #[inline]
-    pub(super) fn attr_text_key(&self, index: Index) -> Option<Key> {
+    pub(super) fn attr_text_key(&self, index: Index) -> Option<SlotKey> {
         if index & IMPLICIT == 0 {
             return self.attr_text()?.keys.get(&index).copied();
         }
@@ -91,7 +95,7 @@ impl Arena {
         Some(self.implicit_key(index & !IMPLICIT))
     }
 
-    pub(super) fn find_attr_text(&self, key: Key) -> Option<Index> {
+    pub(super) fn find_attr_text(&self, key: SlotKey) -> Option<Index> {
         let real = self.attr_text().and_then(|tables| tables.made_real.get(&key));
         let attr = key.index & !IMPLICIT;
         let is_current =

@@ -17,11 +17,11 @@ use crate::error::{DomErrorKind, DomResult};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId {
     owner: u64,
-    key: Key,
+    key: SlotKey,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Key {
+pub(super) struct SlotKey {
     pub(super) index: Index,
     pub(super) generation: u16,
     /// For an attribute's implicit text: how many the attribute had before.
@@ -50,7 +50,7 @@ impl Arena {
 
     #[inline]
     pub(crate) fn id(&self, index: Index) -> NodeId {
-        let own = || Key { index, generation: self.slot(index).generation, predecessors: 0 };
+        let own = || SlotKey { index, generation: self.slot(index).generation, predecessors: 0 };
         NodeId { owner: self.owner, key: self.attr_text_key(index).unwrap_or_else(own) }
     }
 
@@ -66,7 +66,7 @@ impl Arena {
     /// As [`Self::resolve`], for an id that is known to be of this document or its original.
     #[inline]
     pub(crate) fn find(&self, id: NodeId) -> Option<Index> {
-        let Key { index, generation, .. } = id.key;
+        let SlotKey { index, generation, .. } = id.key;
         if index & IMPLICIT != 0 {
             return self.find_attr_text(id.key);
         }

@@ -36,7 +36,7 @@ pub(crate) use graft::Shift;
 pub use id::NodeId;
 use memo::Memo;
 pub(crate) use memo::{ListKey, is_layout};
-pub(crate) use name_test::{NameTest, Part};
+pub(crate) use name_test::{NameSearch, Part};
 pub use names::NameId;
 use names::SharedNames;
 pub(crate) use names::{Names, NamespaceId};

@@ -4,7 +4,7 @@ use super::words::Word;
 use super::{Arena, Index, Names, NamespaceId, NodeType};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct NameTest {
+pub(crate) struct NameSearch {
     /// `None` matches any.
     namespace: Option<NamespaceId>,
     word: Option<(Word, Part)>,
@@ -19,7 +19,7 @@ pub(crate) enum Part {
     LocalName,
 }
 
-impl NameTest {
+impl NameSearch {
     /// It is `None` if no name of the document can match.
     pub(crate) fn new(
         names: &Names,
@@ -34,7 +34,7 @@ impl NameTest {
             Some((text, part)) => Some((names.words().find(text)?, part)),
             None => None,
         };
-        Some(NameTest { namespace, word })
+        Some(NameSearch { namespace, word })
     }
 
     /// Whether a node is an element with such a name.

@@ -57,7 +57,7 @@ struct Entry {
 }
 
 #[derive(Clone, Copy)]
-struct Key {
+struct NameKey {
     hash: u64,
     ends: [u64; 2],
     namespace: u32,
@@ -206,7 +206,7 @@ impl Names {
     }
 
     #[inline(always)]
-    fn key(&self, qname: &[u8], namespace: u32) -> Key {
+    fn key(&self, qname: &[u8], namespace: u32) -> NameKey {
         let mut state = self.hasher.build_hasher();
         let ends = ends(qname);
         state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1]));
@@ -214,7 +214,7 @@ impl Names {
         if qname.len() > 16 {
             state.write(qname);
         }
-        Key { hash: state.finish(), ends, namespace }
+        NameKey { hash: state.finish(), ends, namespace }
     }
 
     #[inline(always)]
@@ -229,7 +229,7 @@ impl Names {
     }
 
     #[inline(always)]
-    fn lookup(&self, key: Key, qname: &[u8]) -> Option<NameId> {
+    fn lookup(&self, key: NameKey, qname: &[u8]) -> Option<NameId> {
         self.table
             .find(key.hash, |&id| self.is_entry(id, key.ends, key.namespace, qname))
             .map(|&id| NameId(id))
@@ -255,7 +255,11 @@ impl Names {
     }
 
     #[inline]
-    fn add(&mut self, Key { hash, ends, namespace }: Key, qname: &str) -> DomResult<NameId> {
+    fn add(
+        &mut self,
+        NameKey { hash, ends, namespace }: NameKey,
+        qname: &str,
+    ) -> DomResult<NameId> {
         let start = self.text.len();
         if start.saturating_add(qname.len()).max(self.entries.len()) >= XMLNS as usize / 2 {
             return Err(

@@ -3,7 +3,7 @@
 use quick_sax::{Error, Name};
 
 use super::indenting::Relayout;
-use super::place::{Layout, Site, indent_unit, namesake_is_one_line};
+use super::place::{InsertionPoint, Layout, indent_unit, namesake_is_one_line};
 use super::{ElementMut, Place};
 use crate::arena::{DOCUMENT, Index, NodeId, NodeType};
 use crate::document::Document;
@@ -12,7 +12,7 @@ use crate::load::Parser;
 
 /// Whether a node is new text, whose inside may be spread over lines, or was in a tree before.
 #[derive(PartialEq, Eq)]
-enum Origin {
+enum Arrival {
     Typed,
     /// With the indentation of the line that it has left.
     Tree(Option<String>),
@@ -38,7 +38,7 @@ impl Document {
     ) -> Result<ElementMut<'_>, DomError> {
         let place = place.into();
         let element = self.create_for(place.position(self)?.0.index, name.into(), false)?;
-        self.put(place, element, Origin::Typed).inspect_err(|_| self.arena.free_tree(element))?;
+        self.put(place, element, Arrival::Typed).inspect_err(|_| self.arena.free_tree(element))?;
         Ok(ElementMut::of_new(self, element))
     }
 
@@ -66,7 +66,7 @@ impl Document {
         let place = place.into();
         let context = place.position(self)?.0.id();
         let fragment = Parser::new().parse_fragment_with(self, context, xml.into(), prefixes)?;
-        let added = self.put(place, self.arena.resolve(fragment)?, Origin::Typed);
+        let added = self.put(place, self.arena.resolve(fragment)?, Arrival::Typed);
         self.unlink(fragment)?;
         Ok(added?.into_iter().map(|index| self.arena.id(index)).collect())
     }
@@ -92,9 +92,9 @@ impl Document {
             self.insert_before(parent, node, next.map(|sibling| sibling.id()))?;
             self.remove_child(parent, node)?;
             hole.map(|hole| self.close(hole)).transpose()?;
-            return self.put(place, index, Origin::Tree(was_at)).map(drop);
+            return self.put(place, index, Arrival::Tree(was_at)).map(drop);
         }
-        self.put(place, index, Origin::Tree(None)).map(drop)
+        self.put(place, index, Arrival::Tree(None)).map(drop)
     }
 
     /// Replaces the content of an element by a piece of XML, just as it is given.
@@ -107,11 +107,11 @@ impl Document {
     }
 
     /// Puts a node that has no parent, or the children of a fragment, at a place.
-    fn put(&mut self, place: Place, node: Index, origin: Origin) -> DomResult<Vec<Index>> {
+    fn put(&mut self, place: Place, node: Index, origin: Arrival) -> DomResult<Vec<Index>> {
         let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
         let all: Vec<_> =
             if is_fragment { self.arena.children(node).collect() } else { vec![node] };
-        let Site { parent, next, layout } = place.site(self, &all)?;
+        let InsertionPoint { parent, next, layout } = place.site(self, &all)?;
         let keeps_space = matches!(layout, Layout::AsGiven) && parent != DOCUMENT || !is_fragment;
         let (nodes, spaces): (Vec<_>, Vec<_>) =
             all.iter().partition(|&&node| keeps_space || self.view(node).as_blank().is_none());
@@ -144,7 +144,7 @@ impl Document {
                 &(trailing.take().unwrap_or_default() + &separator.space),
                 if separator.leads { Some(node) } else { self.arena.next(node) },
             )?;
-            let is_spread = origin == Origin::Typed && !namesake_is_one_line(self.view(node));
+            let is_spread = origin == Arrival::Typed && !namesake_is_one_line(self.view(node));
             let how = match indentation.as_deref() {
                 Some(indentation) if is_spread => Relayout::Spread { indentation, unit: &unit },
                 Some(indentation) => Relayout::Shift { indentation },
@@ -175,10 +175,10 @@ impl Document {
     }
 
     /// Where a node's first line began before it came here.
-    fn former_indentation(&self, index: Index, origin: &Origin) -> String {
+    fn former_indentation(&self, index: Index, origin: &Arrival) -> String {
         let of_original = || self.arena.own_spelling(index)?.indentation.as_deref();
         match origin {
-            Origin::Tree(Some(indentation)) => indentation,
+            Arrival::Tree(Some(indentation)) => indentation,
             _ => self.view(index).indentation().or_else(of_original).unwrap_or_default(),
         }
         .to_owned()

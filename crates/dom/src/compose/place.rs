@@ -30,7 +30,7 @@ impl From<NodeId> for Place {
 }
 
 /// A place as the tree has it, with the white space that goes around what is put there.
-pub(super) struct Site {
+pub(super) struct InsertionPoint {
     pub(super) parent: Index,
     /// The child that it all goes before, if any.
     pub(super) next: Option<Index>,
@@ -147,9 +147,13 @@ impl Place {
         })
     }
 
-    pub(super) fn site(self, document: &Document, newcomers: &[Index]) -> DomResult<Site> {
+    pub(super) fn site(
+        self,
+        document: &Document,
+        newcomers: &[Index],
+    ) -> DomResult<InsertionPoint> {
         let (parent, next) = self.position(document)?;
-        let site = |next: Option<Node<'_>>, layout| Site {
+        let site = |next: Option<Node<'_>>, layout| InsertionPoint {
             parent: parent.index,
             next: next.map(|sibling| sibling.index),
             layout,

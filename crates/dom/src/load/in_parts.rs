@@ -32,7 +32,7 @@ struct Running<'i> {
     at_helpers: Vec<(Piece<'i>, Option<Pending<Built>>)>,
 }
 
-struct Join<'a> {
+struct Joiner<'a> {
     whole: IncrementalParser<Builder>,
     options: &'a TreeOptions,
     threads: Threads,
@@ -51,7 +51,7 @@ pub(super) fn parse_in_parts(
     let input_len = input.size_hint();
     let (mut input, whole) =
         parser.in_parts(input, Builder::for_parser(options.clone(), input_len))?;
-    let mut join = Join { whole, options: &options, threads, input_len, cut: 0, joined: 0 };
+    let mut join = Joiner { whole, options: &options, threads, input_len, cut: 0, joined: 0 };
     let mut cutter = Cutter::new(&mut input);
     thread::scope(|scope| join.run(&mut Helpers::new(scope), &mut cutter))?;
     cutter.finish()?;
@@ -59,7 +59,7 @@ pub(super) fn parse_in_parts(
     join.whole.into_handler().finish()
 }
 
-impl<'a> Join<'a> {
+impl<'a> Joiner<'a> {
     fn run<'scope, 'i: 'scope>(
         &mut self,
         helpers: &mut Helpers<'scope, '_>,

@@ -143,7 +143,7 @@ struct Assignment<T> {
 }
 
 /// All that a helper needs for one piece.
-struct Job<'a, 'i, T> {
+struct PieceJob<'a, 'i, T> {
     ahead: PartParser,
     splitter: Splitter,
     piece: Piece<'i>,
@@ -152,7 +152,7 @@ struct Job<'a, 'i, T> {
     is_over: &'a AtomicBool,
 }
 
-impl<T> Job<'_, '_, T> {
+impl<T> PieceJob<'_, '_, T> {
     /// There are no results if the guess was wrong.
     fn run(mut self, reporter: Sender<Report>, approved: Receiver<Approval>) -> Option<Vec<T>> {
         let start = self.splitter.place()?.to_vec();
@@ -234,7 +234,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         'w: 'scope,
     {
         let start = |(number, piece): (usize, &Piece<'i>)| {
-            let job = Job {
+            let job = PieceJob {
                 ahead: self.whole.part_parser()?,
                 splitter: self.whole.handler().for_part().holding(MOST_HELD),
                 piece: piece.clone(),

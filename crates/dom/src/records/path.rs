@@ -7,13 +7,13 @@ use quick_sax::{Error, ErrorKind, Name};
 pub(super) type Matched = u64;
 
 #[derive(Clone, Debug)]
-struct Step {
+struct PathStep {
     /// `None` matches any namespace, and an empty one none.
     namespace: Option<String>,
     name: String,
 }
 
-impl Step {
+impl PathStep {
     fn matches(&self, name: &Name<'_>) -> bool {
         let by_prefix = self.namespace.is_none() && *name == &*self.name;
         (self.name == "*" || name.local_name() == self.name || by_prefix)
@@ -27,7 +27,7 @@ impl Step {
 /// The steps of all the alternatives, end to end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct RecordPath {
-    steps: Vec<Step>,
+    steps: Vec<PathStep>,
     /// The steps that begin an alternative, those of them that may match below the root, and the
     /// steps that end one.
     firsts: Matched,
@@ -73,7 +73,7 @@ impl RecordPath {
             }
             let bit = Matched::checked_shl(1, self.steps.len() as u32)?;
             self.steps
-                .push(Step { namespace: namespace.map(str::to_owned), name: name.to_owned() });
+                .push(PathStep { namespace: namespace.map(str::to_owned), name: name.to_owned() });
             match after.strip_prefix('/') {
                 Some(next_step) => rest = next_step,
                 None => {

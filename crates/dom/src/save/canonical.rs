@@ -8,7 +8,7 @@ use quick_sax::canonical::{Canonicalizer, Options, Presence, Subset, TagPart};
 use quick_sax::{Context, Error, ErrorKind, Name};
 
 use super::replay::{Replay, current_node};
-use super::scope::Scope;
+use super::scope::ReplayScope;
 use crate::arena::{Index, Map, NodeType};
 use crate::document::Document;
 use crate::view::Node;
@@ -184,7 +184,7 @@ impl Node<'_> {
         {
             let listed =
                 listed.iter().map(|prefix| Some(&**prefix).filter(|prefix| !prefix.is_empty()));
-            let scope = Scope::new(Some(listed.chain([None]).collect()));
+            let scope = ReplayScope::new(Some(listed.chain([None]).collect()));
             let subset = AllBut { document: self.document, left_out };
             let mut writer = Canonicalizer::of_subset(sink, options, subset);
             return Replay::new(self).run_in_scope(&[], scope, &mut writer).map(drop);

@@ -5,7 +5,7 @@ use quick_sax::reader::Feature;
 use quick_sax::{ContentHandler, Context, Error, ErrorKind, Flow, Halt};
 
 use super::emit::{Audience, Emitter, Origin};
-use super::scope::Scope;
+use super::scope::ReplayScope;
 use crate::arena::{Edge, NodeId, NodeType, Walk};
 use crate::view::Node;
 
@@ -110,13 +110,13 @@ impl<'a> Replay<'a> {
         around: &[Node<'_>],
         handler: &mut impl ContentHandler,
     ) -> Result<bool, Error> {
-        self.run_in_scope(around, Scope::default(), handler)
+        self.run_in_scope(around, ReplayScope::default(), handler)
     }
 
     pub(super) fn run_in_scope(
         &self,
         around: &[Node<'_>],
-        scope: Scope<'_>,
+        scope: ReplayScope<'_>,
         handler: &mut impl ContentHandler,
     ) -> Result<bool, Error> {
         let wants_declarations = self.feature(Feature::NamespacePrefixes);
@@ -129,7 +129,7 @@ impl<'a> Replay<'a> {
     fn fire<H: ContentHandler>(
         &self,
         around: &[Node<'_>],
-        mut scope: Scope<'_>,
+        mut scope: ReplayScope<'_>,
         emitter: &mut Emitter,
         to: &mut H,
     ) -> Flow {

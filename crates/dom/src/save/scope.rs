@@ -7,7 +7,7 @@ use super::emit::{Emitter, Origin};
 use crate::view::{Element, Node, Prefixes};
 
 #[derive(Default)]
-pub(super) struct Scope<'a> {
+pub(super) struct ReplayScope<'a> {
     fixer: NamespaceFixer,
     /// For each open element, its declarations, unless it is known to have none.
     open: Vec<Option<NamespaceScope>>,
@@ -21,9 +21,9 @@ pub(super) struct Scope<'a> {
     only_from_above: Option<Prefixes<'a>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> ReplayScope<'a> {
     pub(super) fn new(only_from_above: Option<Prefixes<'a>>) -> Self {
-        Scope { only_from_above, ..Self::default() }
+        ReplayScope { only_from_above, ..Self::default() }
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::fmt;
 use super::live::Members;
 use super::positions::Positions;
 use super::{Attr, Element, LiveList, Node};
-use crate::arena::{Index, ListKey, NameTest, Names, Part};
+use crate::arena::{Index, ListKey, NameSearch, Names, Part};
 
 /// A name to look for. Write it as a string or as a pair.
 ///
@@ -14,10 +14,10 @@ use crate::arena::{Index, ListKey, NameTest, Names, Part};
 /// - `(namespace, "title")` matches whatever the prefix. `""` means no namespace.
 /// - `"*"` matches any name or any namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NameQuery<'q>(Test<'q>);
+pub struct NameQuery<'q>(NameMatch<'q>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Test<'q> {
+enum NameMatch<'q> {
     AsWrittenOrLocal(&'q str),
     AsWritten(&'q str),
     /// `None` matches any.
@@ -31,8 +31,10 @@ enum Test<'q> {
 impl fmt::Display for NameQuery<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            Test::AsWrittenOrLocal(name) | Test::AsWritten(name) => write!(f, "\"{name}\""),
-            Test::Expanded { namespace, local } => {
+            NameMatch::AsWrittenOrLocal(name) | NameMatch::AsWritten(name) => {
+                write!(f, "\"{name}\"")
+            }
+            NameMatch::Expanded { namespace, local } => {
                 write!(f, "\"{{{}}}{}\"", namespace.unwrap_or("*"), local.unwrap_or("*"))
             }
         }
@@ -42,7 +44,7 @@ impl fmt::Display for NameQuery<'_> {
 impl<'q> NameQuery<'q> {
     /// The name with exactly this namespace and local part, even if one is `*`.
     pub(super) fn exactly(namespace: Option<&'q str>, local: &'q str) -> Self {
-        NameQuery(Test::Expanded {
+        NameQuery(NameMatch::Expanded {
             namespace: Some(namespace.unwrap_or_default()),
             local: Some(local),
         })
@@ -50,8 +52,8 @@ impl<'q> NameQuery<'q> {
 
     fn texts(self) -> [&'q str; 2] {
         match self.0 {
-            Test::AsWrittenOrLocal(name) | Test::AsWritten(name) => ["", name],
-            Test::Expanded { namespace, local } => {
+            NameMatch::AsWrittenOrLocal(name) | NameMatch::AsWritten(name) => ["", name],
+            NameMatch::Expanded { namespace, local } => {
                 [namespace, local].map(Option::unwrap_or_default)
             }
         }
@@ -62,36 +64,39 @@ impl<'q> NameQuery<'q> {
         let uri = uri.as_ref();
         let name = name.as_ref();
         NameQuery(match self.0 {
-            Test::AsWrittenOrLocal(_) => Test::AsWrittenOrLocal(name),
-            Test::AsWritten(_) => Test::AsWritten(name),
-            Test::Expanded { namespace, local } => {
-                Test::Expanded { namespace: namespace.and(Some(uri)), local: local.and(Some(name)) }
-            }
+            NameMatch::AsWrittenOrLocal(_) => NameMatch::AsWrittenOrLocal(name),
+            NameMatch::AsWritten(_) => NameMatch::AsWritten(name),
+            NameMatch::Expanded { namespace, local } => NameMatch::Expanded {
+                namespace: namespace.and(Some(uri)),
+                local: local.and(Some(name)),
+            },
         })
     }
 
     /// The query in the numbers of one document. It is `None` if no name there can match.
-    fn as_test(self, names: &Names) -> Option<NameTest> {
+    fn as_test(self, names: &Names) -> Option<NameSearch> {
         let (namespace, word) = match self.0 {
-            Test::AsWritten(name) => (None, Some((name, Part::AsWritten))),
-            Test::AsWrittenOrLocal(name) => (None, Some((name, Part::AsWrittenOrLocal))),
-            Test::Expanded { namespace: None, local: Some(local) } if !local.contains(':') => {
+            NameMatch::AsWritten(name) => (None, Some((name, Part::AsWritten))),
+            NameMatch::AsWrittenOrLocal(name) => (None, Some((name, Part::AsWrittenOrLocal))),
+            NameMatch::Expanded { namespace: None, local: Some(local) } if !local.contains(':') => {
                 (None, Some((local, Part::AsWrittenOrLocal)))
             }
-            Test::Expanded { namespace, local } => {
+            NameMatch::Expanded { namespace, local } => {
                 (namespace, local.map(|local| (local, Part::LocalName)))
             }
         };
-        NameTest::new(names, namespace, word)
+        NameSearch::new(names, namespace, word)
     }
 
     pub(super) fn matches_attribute(self, attr: Attr<'_>) -> bool {
         match self.0 {
-            Test::AsWrittenOrLocal(name) => attr.name() == name,
+            NameMatch::AsWrittenOrLocal(name) => attr.name() == name,
             // `xmlns:href` is no `href` in some namespace.
-            Test::Expanded { namespace: None, .. } if attr.declared_prefix().is_some() => false,
+            NameMatch::Expanded { namespace: None, .. } if attr.declared_prefix().is_some() => {
+                false
+            }
             // `p:x` from `set_attribute` is found by the namespace that it will be read in.
-            Test::Expanded { namespace: Some(uri), local }
+            NameMatch::Expanded { namespace: Some(uri), local }
                 if !uri.is_empty() && attr.local_name().is_none() =>
             {
                 let name = super::Meanings::default().name_of(*attr);
@@ -107,15 +112,15 @@ impl<'q> NameQuery<'q> {
     #[inline]
     pub(super) fn matches(self, node: Node<'_>) -> bool {
         match self.0 {
-            Test::AsWritten(name) => node.qname() == name,
-            Test::AsWrittenOrLocal(name) => {
+            NameMatch::AsWritten(name) => node.qname() == name,
+            NameMatch::AsWrittenOrLocal(name) => {
                 node.qname() == name || node.arena().names().local_part(node.name_id()) == name
             }
-            Test::Expanded { namespace: None, local: Some(local) } => {
-                NameQuery(Test::AsWrittenOrLocal(local)).matches(node)
+            NameMatch::Expanded { namespace: None, local: Some(local) } => {
+                NameQuery(NameMatch::AsWrittenOrLocal(local)).matches(node)
                     && (node.local_name().is_none() || !local.contains(':'))
             }
-            Test::Expanded { namespace, local } => {
+            NameMatch::Expanded { namespace, local } => {
                 local.is_none_or(|local| node.local_name().unwrap_or(node.qname()) == local)
                     && namespace.is_none_or(|uri| node.namespace_uri().unwrap_or_default() == uri)
             }
@@ -125,7 +130,7 @@ impl<'q> NameQuery<'q> {
 
 impl<'q> From<&'q str> for NameQuery<'q> {
     fn from(name: &'q str) -> Self {
-        if name == "*" { ("*", "*").into() } else { NameQuery(Test::AsWrittenOrLocal(name)) }
+        if name == "*" { ("*", "*").into() } else { NameQuery(NameMatch::AsWrittenOrLocal(name)) }
     }
 }
 
@@ -138,7 +143,10 @@ impl<'q> From<&'q String> for NameQuery<'q> {
 impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
     fn from((namespace, local): (&'q str, &'q str)) -> Self {
         let unless_any = |text: &'q str| Some(text).filter(|&text| text != "*");
-        NameQuery(Test::Expanded { namespace: unless_any(namespace), local: unless_any(local) })
+        NameQuery(NameMatch::Expanded {
+            namespace: unless_any(namespace),
+            local: unless_any(local),
+        })
     }
 }
 
@@ -149,7 +157,7 @@ impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
 pub struct ElementList<'a, 'q> {
     root: Node<'a>,
     last: Option<Index>,
-    test: Option<NameTest>,
+    test: Option<NameSearch>,
     positions: Positions,
     query: NameQuery<'q>,
 }
@@ -163,7 +171,7 @@ impl<'a, 'q> ElementList<'a, 'q> {
     pub(crate) fn by_tag_name(root: Node<'a>, name: &'q str) -> Self {
         match name {
             "*" => Self::by_namespace(root, Some("*"), "*"),
-            _ => Self::new(root, NameQuery(Test::AsWritten(name))),
+            _ => Self::new(root, NameQuery(NameMatch::AsWritten(name))),
         }
     }
 

@@ -7,7 +7,7 @@ use quick_sax::{Error, ErrorKind};
 
 use super::evaluate::Evaluation;
 use super::names::test_in;
-use super::syntax::{self, Mention, Program};
+use super::syntax::{self, NameAt, Program};
 use super::{Context, Options, Value};
 use crate::engine::Tree;
 use crate::view::Node;
@@ -97,7 +97,7 @@ impl XPath {
     }
 
     #[cold]
-    pub(super) fn error(&self, at: &Mention, message: String) -> Error {
+    pub(super) fn error(&self, at: &NameAt, message: String) -> Error {
         Error::new(ErrorKind::Expression, message).with_spot(&self.text, at.offset)
     }
 }

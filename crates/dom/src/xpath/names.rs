@@ -3,7 +3,7 @@
 use quick_sax::event::XML_NAMESPACE;
 
 use super::Options;
-use super::syntax::{Mention, NameTest, NodeTest};
+use super::syntax::{NameAt, NameTest, NodeTest};
 use crate::engine::{Axis, NamespaceTest, Test, Tree};
 
 /// The error is a prefix that nothing binds.
@@ -11,7 +11,7 @@ pub(super) fn test_in<'a: 'x, 'x>(
     tree: &Tree<'a>,
     test: &'x NodeTest,
     options: &'x Options,
-) -> Result<Test<'x>, &'x Mention> {
+) -> Result<Test<'x>, &'x NameAt> {
     Ok(match test {
         NodeTest::Node => Test::node(),
         NodeTest::Parent => Test::parent(),
@@ -28,7 +28,7 @@ fn namespace_of<'a: 'x, 'x>(
     tree: &Tree<'a>,
     test: &'x NameTest,
     options: &'x Options,
-) -> Result<NamespaceTest<'x>, &'x Mention> {
+) -> Result<NamespaceTest<'x>, &'x NameAt> {
     let Some(mention) = &test.prefix else {
         return Ok(match options.uri_of(None) {
             _ if test.local.is_none() => NamespaceTest::any(),

@@ -11,7 +11,7 @@ use futures_core::Stream;
 use super::{AsyncInput, FairInput};
 use crate::handler::ContentHandler;
 use crate::pull::{
-    ElementSource, Event, Goal, OwnedEvent, OwnedEvents, Progress, PullFeed, StartTag,
+    CallProgress, ElementSource, Event, Goal, OwnedEvent, OwnedEvents, PullFeed, StartTag,
 };
 use crate::reader::Parser;
 use crate::report::{Error, Limits};
@@ -87,14 +87,18 @@ impl<I: AsyncInput> AsyncPullReader<I> {
 
     /// As [`PullReader::next_document`](crate::pull::PullReader::next_document).
     pub async fn next_document(&mut self) -> Result<bool, Error> {
-        self.seek(Goal::Document).await.map(|progress| progress == Progress::Found)
+        self.seek(Goal::Document).await.map(|progress| progress == CallProgress::Found)
     }
 
     /// On a start tag, waits until all of its element has come, and does not move. The reader is
     /// then an [`ElementSource`], from which quick-dom reads a tree.
     pub async fn wait_for_element(&mut self) -> Result<&mut Self, Error> {
         let has_come = |feed: &mut PullFeed| {
-            Ok(if feed.has_whole_element()? { Progress::Found } else { Progress::NeedsInput })
+            Ok(if feed.has_whole_element()? {
+                CallProgress::Found
+            } else {
+                CallProgress::NeedsInput
+            })
         };
         poll_fn(|cx| self.poll_with_input(cx, has_come)).await.map(|_| self)
     }
@@ -132,7 +136,7 @@ impl<I: AsyncInput> AsyncPullReader<I> {
         self.input.into_inner()
     }
 
-    async fn seek(&mut self, goal: Goal) -> Result<Progress, Error> {
+    async fn seek(&mut self, goal: Goal) -> Result<CallProgress, Error> {
         self.awaits_child = false;
         poll_fn(|cx| self.poll_with_input(cx, |feed| feed.seek(goal))).await
     }
@@ -141,11 +145,11 @@ impl<I: AsyncInput> AsyncPullReader<I> {
     fn poll_with_input(
         &mut self,
         cx: &mut Context<'_>,
-        call: impl Fn(&mut PullFeed) -> Result<Progress, Error>,
-    ) -> Poll<Result<Progress, Error>> {
+        call: impl Fn(&mut PullFeed) -> Result<CallProgress, Error>,
+    ) -> Poll<Result<CallProgress, Error>> {
         loop {
             match call(&mut self.feed)? {
-                Progress::NeedsInput => {}
+                CallProgress::NeedsInput => {}
                 progress => return Poll::Ready(Ok(progress)),
             }
             match ready!(self.input.poll_bytes(cx)) {

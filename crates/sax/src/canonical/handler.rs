@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::Write;
 
-use super::output::Output;
-use super::tags::{Tag, Tags};
+use super::output::CanonicalOutput;
+use super::tags::{CanonicalTags, SubsetTag};
 use super::{Options, Presence, Subset, TagPart};
 use crate::event::{Attributes, Context, Name, PendingMappings};
 use crate::handler::{ContentHandler, LexicalHandler};
@@ -13,7 +13,7 @@ use crate::syntax::{Version, first_illegal_char};
 
 /// Where the events have come to, as far as a comment or an instruction cares.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum RootPosition {
     BeforeRoot,
     InDoctype,
     RootHasStarted,
@@ -29,9 +29,9 @@ pub struct Canonicalizer<W, S = ()> {
     options: Options,
     subset: S,
     announced: PendingMappings,
-    tags: Tags,
-    output: Output,
-    stage: Stage,
+    tags: CanonicalTags,
+    output: CanonicalOutput,
+    stage: RootPosition,
     /// Whether the events come straight from a parser of XML 1.0, which has checked their text.
     is_checked: bool,
 }
@@ -58,9 +58,9 @@ impl<W: Write, S: Subset> Canonicalizer<W, S> {
             options: options.clone(),
             subset,
             announced: PendingMappings::default(),
-            tags: Tags::default(),
-            output: Output::default(),
-            stage: Stage::BeforeRoot,
+            tags: CanonicalTags::default(),
+            output: CanonicalOutput::default(),
+            stage: RootPosition::BeforeRoot,
             is_checked: false,
         }
     }
@@ -96,7 +96,7 @@ impl<W: Write, S: Subset> Canonicalizer<W, S> {
         [open, data, close]: [&str; 3],
         is_sound: bool,
     ) -> Flow {
-        if self.stage == Stage::InDoctype || !self.subset.has(cx, TagPart::Node) {
+        if self.stage == RootPosition::InDoctype || !self.subset.has(cx, TagPart::Node) {
             return Ok(());
         }
         self.check(cx, data)?;
@@ -110,11 +110,11 @@ impl<W: Write, S: Subset> Canonicalizer<W, S> {
         let line_end_in =
             |stage| if self.tags.is_at_top_level() && self.stage == stage { "\n" } else { "" };
         self.output.push(&[
-            line_end_in(Stage::RootHasStarted),
+            line_end_in(RootPosition::RootHasStarted),
             open,
             data,
             close,
-            line_end_in(Stage::BeforeRoot),
+            line_end_in(RootPosition::BeforeRoot),
         ]);
         Ok(self.output.send_if_full(&mut self.sink)?)
     }
@@ -141,7 +141,7 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        self.stage = Stage::RootHasStarted;
+        self.stage = RootPosition::RootHasStarted;
         attributes.values().try_for_each(|value| self.check(cx, value))?;
         for (prefix, uri) in self.announced.as_slice() {
             self.tags.declare(Some(prefix), uri);
@@ -151,7 +151,7 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
         let listed = if presence == Presence::Partial { self.subset.namespaces(cx) } else { None };
         let owned = |prefix: Option<&str>| prefix.unwrap_or_default().to_owned();
         let listed: Option<Vec<_>> = listed.map(|listed| listed.into_iter().map(owned).collect());
-        let tag = Tag {
+        let tag = SubsetTag {
             listed_prefixes: listed.as_deref(),
             name,
             is_as_parsed: self.is_checked,
@@ -189,7 +189,7 @@ impl<W: Write, S: Subset> ContentHandler for Canonicalizer<W, S> {
 
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
         // One in a value is found with its attribute, which the subset may not have.
-        if self.stage == Stage::InDoctype
+        if self.stage == RootPosition::InDoctype
             || cx.is_in_attribute()
             || !self.subset.has(cx, TagPart::Node)
         {
@@ -222,12 +222,12 @@ impl<W: Write, S: Subset> LexicalHandler for Canonicalizer<W, S> {
     }
 
     fn start_dtd(&mut self, _: &Context<'_>, _: &str, _: Option<&str>, _: Option<&str>) -> Flow {
-        self.stage = Stage::InDoctype;
+        self.stage = RootPosition::InDoctype;
         Ok(())
     }
 
     fn end_dtd(&mut self, _: &Context<'_>) -> Flow {
-        self.stage = Stage::BeforeRoot;
+        self.stage = RootPosition::BeforeRoot;
         Ok(())
     }
 }

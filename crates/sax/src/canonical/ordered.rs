@@ -31,18 +31,18 @@ impl Checkpoints {
 
 /// A text that compares as any other does, in a time that hardly grows with its length.
 #[derive(Clone, Copy)]
-pub(super) struct Ordered<'a> {
+pub(super) struct RankedText<'a> {
     text: &'a str,
     checkpoints: &'a [u64],
 }
 
-impl<'a> Ordered<'a> {
+impl<'a> RankedText<'a> {
     pub(super) fn new(text: &'a str, checkpoints: &'a Checkpoints) -> Self {
-        Ordered { text, checkpoints: &checkpoints.0 }
+        RankedText { text, checkpoints: &checkpoints.0 }
     }
 
     pub(super) fn short(text: &'a str) -> Self {
-        Ordered { text, checkpoints: &[] }
+        RankedText { text, checkpoints: &[] }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -65,26 +65,26 @@ impl<'a> Ordered<'a> {
     }
 }
 
-impl Ord for Ordered<'_> {
+impl Ord for RankedText<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
         let common = self.common_blocks(other) * BLOCK;
         self.text.as_bytes()[common..].cmp(&other.text.as_bytes()[common..])
     }
 }
 
-impl PartialOrd for Ordered<'_> {
+impl PartialOrd for RankedText<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Ordered<'_> {
+impl PartialEq for RankedText<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Ordered<'_> {}
+impl Eq for RankedText<'_> {}
 
 #[cfg(test)]
 mod tests {
@@ -103,7 +103,7 @@ mod tests {
             for right in &texts {
                 let of_left = Checkpoints::of(left, &key);
                 let of_right = Checkpoints::of(right, &key);
-                let order = Ordered::new(left, &of_left).cmp(&Ordered::new(right, &of_right));
+                let order = RankedText::new(left, &of_left).cmp(&RankedText::new(right, &of_right));
                 assert_eq!(order, left.cmp(right));
             }
         }

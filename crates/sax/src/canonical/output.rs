@@ -7,9 +7,9 @@ use crate::report::Error;
 const BYTES_PER_WRITE: usize = 8 << 10;
 
 #[derive(Debug, Default)]
-pub(super) struct Output(String);
+pub(super) struct CanonicalOutput(String);
 
-impl Output {
+impl CanonicalOutput {
     pub(super) fn push(&mut self, parts: &[&str]) {
         parts.iter().for_each(|part| self.0.push_str(part));
     }

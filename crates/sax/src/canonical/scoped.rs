@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::hash::RandomState;
 use std::sync::{Arc, OnceLock};
 
-use super::ordered::{Checkpoints, Ordered};
+use super::ordered::{Checkpoints, RankedText};
 
 #[derive(Debug)]
-struct Value {
+struct ScopedValue {
     text: Arc<str>,
     /// They are made when it is first sorted.
     checkpoints: OnceLock<Checkpoints>,
@@ -15,24 +15,24 @@ struct Value {
 
 #[derive(Debug, Default)]
 pub(super) struct Scoped {
-    current: BTreeMap<Arc<str>, Value>,
+    current: BTreeMap<Arc<str>, ScopedValue>,
     /// For each change, the value from before it.
-    changes: Vec<(Arc<str>, Option<Value>)>,
+    changes: Vec<(Arc<str>, Option<ScopedValue>)>,
     key: RandomState,
 }
 
 /// A state to come back to.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mark(usize);
+pub(super) struct ScopeMark(usize);
 
 impl Scoped {
     pub(super) fn get(&self, name: &str) -> Option<&str> {
         self.current.get(name).map(|value| &*value.text)
     }
 
-    pub(super) fn ordered(&self, name: &str) -> Option<Ordered<'_>> {
-        let Value { text, checkpoints } = self.current.get(name)?;
-        Some(Ordered::new(text, checkpoints.get_or_init(|| Checkpoints::of(text, &self.key))))
+    pub(super) fn ordered(&self, name: &str) -> Option<RankedText<'_>> {
+        let ScopedValue { text, checkpoints } = self.current.get(name)?;
+        Some(RankedText::new(text, checkpoints.get_or_init(|| Checkpoints::of(text, &self.key))))
     }
 
     pub(super) fn shared(&self, name: &str) -> Option<Arc<str>> {
@@ -49,7 +49,7 @@ impl Scoped {
         value: &str,
         shared: impl FnOnce() -> Option<Arc<str>>,
     ) -> bool {
-        let Some(Value { text: known, .. }) = self.current.get_mut(name) else {
+        let Some(ScopedValue { text: known, .. }) = self.current.get_mut(name) else {
             return value.is_empty();
         };
         if std::ptr::eq(&**known, value) {
@@ -68,19 +68,19 @@ impl Scoped {
 
     pub(super) fn set(&mut self, name: &str, value: impl Into<Arc<str>>) {
         let name: Arc<str> = name.into();
-        let value = Value { text: value.into(), checkpoints: OnceLock::new() };
+        let value = ScopedValue { text: value.into(), checkpoints: OnceLock::new() };
         self.changes.push((name.clone(), self.current.insert(name, value)));
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark(self.changes.len())
+    pub(super) fn mark(&self) -> ScopeMark {
+        ScopeMark(self.changes.len())
     }
 
-    pub(super) fn names_set_since(&self, mark: Mark) -> impl Iterator<Item = &str> {
+    pub(super) fn names_set_since(&self, mark: ScopeMark) -> impl Iterator<Item = &str> {
         self.changes[mark.0..].iter().map(|(name, _)| &**name)
     }
 
-    pub(super) fn go_back_to(&mut self, mark: Mark) {
+    pub(super) fn go_back_to(&mut self, mark: ScopeMark) {
         for (name, earlier) in self.changes.drain(mark.0..).rev() {
             match earlier {
                 Some(value) => self.current.insert(name, value),

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use super::ordered::Ordered;
-use super::output::Output;
-use super::scoped::{Mark, Scoped};
+use super::ordered::RankedText;
+use super::output::CanonicalOutput;
+use super::scoped::{ScopeMark, Scoped};
 use super::{Method, Options, Presence, TagPart};
 use crate::event::{Attribute, Attributes, Name, XML_NAMESPACE};
 use crate::report::{Error, ErrorKind, Quoted};
@@ -20,7 +20,7 @@ use crate::syntax::{local_part, prefix_of};
 const BASE: &str = "xml:base";
 
 /// A start tag, with the way to ask what the subset has of it.
-pub(super) struct Tag<'a> {
+pub(super) struct SubsetTag<'a> {
     pub(super) name: Name<'a>,
     /// Whether no filter can have changed its names, so that their prefixes are bound as they need.
     pub(super) is_as_parsed: bool,
@@ -31,41 +31,41 @@ pub(super) struct Tag<'a> {
     pub(super) has: &'a mut dyn FnMut(TagPart<'_>) -> bool,
 }
 
-impl Tag<'_> {
+impl SubsetTag<'_> {
     fn has(&mut self, part: TagPart<'_>) -> bool {
         self.presence == Presence::Whole || self.presence == Presence::Partial && (self.has)(part)
     }
 }
 
 #[derive(Debug)]
-struct Open {
+struct OpenInSubset {
     presence: Presence,
     is_shown: bool,
     /// Its own `xml:base`, if it is left out.
     omitted_base: Option<String>,
     /// The three tables as they were before it.
-    marks: [Mark; 3],
+    marks: [ScopeMark; 3],
     /// What the output said of each prefix before it, if it has replaced that whole table.
     outer_shown: Option<Scoped>,
 }
 
 /// The default namespace has the prefix `""`, and a prefix that is not bound has the URI `""`.
 #[derive(Debug, Default)]
-pub(super) struct Tags {
+pub(super) struct CanonicalTags {
     in_scope: Scoped,
     /// What the output says of each prefix so far.
     shown: Scoped,
     /// The nearest of each attribute that begins with `xml:`.
     inherited: Scoped,
     /// Where the declarations of the next tag begin.
-    next_declarations: Mark,
-    open: Vec<Open>,
+    next_declarations: ScopeMark,
+    open: Vec<OpenInSubset>,
 }
 
 /// In the order in which attributes are sorted.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Sorted<'a> {
-    namespace: Ordered<'a>,
+    namespace: RankedText<'a>,
     local: &'a str,
     qname: &'a str,
     value: Cow<'a, str>,
@@ -78,10 +78,10 @@ fn refuse_skipped(attribute: &Attribute<'_>) -> Result<(), Error> {
     }
 }
 
-fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<Ordered<'a>, Error> {
+fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<RankedText<'a>, Error> {
     match prefix_of(qname) {
-        "" => Ok(Ordered::short("")),
-        "xml" => Ok(Ordered::short(XML_NAMESPACE)),
+        "" => Ok(RankedText::short("")),
+        "xml" => Ok(RankedText::short(XML_NAMESPACE)),
         prefix => in_scope.ordered(prefix).filter(|uri| !uri.is_empty()).ok_or_else(|| {
             Error::new(
                 ErrorKind::Unwritable,
@@ -91,7 +91,7 @@ fn resolve<'a>(in_scope: &'a Scoped, qname: &str) -> Result<Ordered<'a>, Error> 
     }
 }
 
-impl Tags {
+impl CanonicalTags {
     pub(super) fn is_at_top_level(&self) -> bool {
         self.open.is_empty()
     }
@@ -131,9 +131,9 @@ impl Tags {
 
     pub(super) fn start(
         &mut self,
-        mut tag: Tag<'_>,
+        mut tag: SubsetTag<'_>,
         options: &Options,
-        out: &mut Output,
+        out: &mut CanonicalOutput,
     ) -> Result<(), Error> {
         for attribute in tag.attributes {
             if let Some(prefix) = Name::new(attribute.name().qname()).declared_prefix() {
@@ -172,7 +172,13 @@ impl Tags {
             }
         }
         self.next_declarations = self.in_scope.mark();
-        self.open.push(Open { presence: tag.presence, is_shown, omitted_base, marks, outer_shown });
+        self.open.push(OpenInSubset {
+            presence: tag.presence,
+            is_shown,
+            omitted_base,
+            marks,
+            outer_shown,
+        });
         Ok(())
     }
 
@@ -188,9 +194,9 @@ impl Tags {
         std::mem::replace(&mut self.shown, shown)
     }
 
-    pub(super) fn end(&mut self, qname: &str, out: &mut Output) -> Result<(), Error> {
+    pub(super) fn end(&mut self, qname: &str, out: &mut CanonicalOutput) -> Result<(), Error> {
         let unopened = || Error::new(ErrorKind::Unwritable, "an element ends that has not started");
-        let Open { is_shown, marks: [in_scope, shown, inherited], outer_shown, .. } =
+        let OpenInSubset { is_shown, marks: [in_scope, shown, inherited], outer_shown, .. } =
             self.open.pop().ok_or_else(unopened)?;
         self.in_scope.go_back_to(in_scope);
         if let Some(outer) = outer_shown {
@@ -208,10 +214,10 @@ impl Tags {
     /// A subset may have attributes and namespaces of an element that it leaves out.
     fn write_start(
         &mut self,
-        tag: &mut Tag<'_>,
+        tag: &mut SubsetTag<'_>,
         is_shown: bool,
         options: &Options,
-        out: &mut Output,
+        out: &mut CanonicalOutput,
     ) -> Result<(), Error> {
         resolve(&self.in_scope, tag.name.qname())?;
         let mut attributes = SmallVec::<[(&str, Cow<'_, str>); 8]>::new();
@@ -268,11 +274,11 @@ impl Tags {
     /// `used` are the prefixes that the tag's names have.
     fn write_declarations<'u>(
         &mut self,
-        tag: &mut Tag<'_>,
+        tag: &mut SubsetTag<'_>,
         is_shown: bool,
         used: impl Iterator<Item = &'u str>,
         options: &Options,
-        out: &mut Output,
+        out: &mut CanonicalOutput,
     ) {
         // Inside a whole tag, the output has all that is in scope already.
         let only_own_matter = tag.presence == Presence::Whole

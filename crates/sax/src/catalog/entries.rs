@@ -40,7 +40,7 @@ const ELEMENTS: [(&str, Identifier, Action, &str, &str); 10] = [
 ];
 
 #[derive(Debug)]
-pub(super) struct Entry {
+pub(super) struct CatalogEntry {
     pub(super) identifier: Identifier,
     pub(super) action: Action,
     pub(super) pattern: String,
@@ -52,7 +52,7 @@ pub(super) struct Entry {
 
 #[derive(Debug, Default)]
 pub(super) struct Entries {
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<CatalogEntry>,
     pub(super) next_catalogs: Vec<String>,
 }
 
@@ -118,7 +118,7 @@ impl ContentHandler for EntryReader {
                         }
                         _ => normal_uri(pattern),
                     };
-                    Entry {
+                    CatalogEntry {
                         identifier,
                         action,
                         pattern,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::entries::{Action, Entries, Entry, Identifier};
+use super::entries::{Action, CatalogEntry, Entries, Identifier};
 
 /// Normalised identifiers, in the order in which they are tried.
 pub(super) type Query<'a> = Vec<(Identifier, &'a str)>;
@@ -36,7 +36,7 @@ pub(super) fn search(
         if !visited.insert((Arc::as_ptr(&catalog), query.len())) {
             continue;
         }
-        let counts = |entry: &Entry| {
+        let counts = |entry: &CatalogEntry| {
             entry.identifier != Identifier::Public
                 || query.len() == 1
                 || entry.prefers_public.unwrap_or(prefers_public)
@@ -62,8 +62,8 @@ pub(super) fn search(
     }
 }
 
-fn look_up<'e>(entries: impl Iterator<Item = &'e Entry>, id: &str) -> Option<Outcome> {
-    let matches = |entry: &&Entry| match entry.action {
+fn look_up<'e>(entries: impl Iterator<Item = &'e CatalogEntry>, id: &str) -> Option<Outcome> {
+    let matches = |entry: &&CatalogEntry| match entry.action {
         Action::Replace => id == entry.pattern,
         Action::Rewrite | Action::Delegate => id.starts_with(&entry.pattern),
         Action::MatchSuffix => id.ends_with(&entry.pattern),

@@ -11,7 +11,7 @@ use crate::syntax::{Version, first_illegal_char, illegal_char_message};
 const FOLLOWING: usize = 80;
 
 /// What comes after the text of a [`Block`].
-pub(crate) enum Ending {
+pub(crate) enum BlockEnding {
     More,
     /// The input ends here.
     Last,
@@ -25,15 +25,15 @@ pub(crate) struct Block<'i> {
     in_place: Option<&'i str>,
     /// The part that is legal and has not been used yet.
     unused: Range<usize>,
-    ending: Ending,
+    ending: BlockEnding,
 }
 
 impl Block<'_> {
     pub(crate) fn is_last(&self) -> bool {
-        matches!(self.ending, Ending::Last)
+        matches!(self.ending, BlockEnding::Last)
     }
 
-    pub(crate) fn into_ending(self) -> Ending {
+    pub(crate) fn into_ending(self) -> BlockEnding {
         self.ending
     }
 }
@@ -75,7 +75,7 @@ impl Decoder {
         // Checking production 2, Char, here spares every token's parser that work.
         if let Some((at, c)) = first_illegal_char(text, self.version) {
             let error = Error::new(ErrorKind::Syntax, illegal_char_message(c, self.version));
-            let ending = Ending::Fault(error, text[at..].chars().take(FOLLOWING).collect());
+            let ending = BlockEnding::Fault(error, text[at..].chars().take(FOLLOWING).collect());
             return Block { in_place, unused: 0..at, ending };
         }
         // The last block needs no search, unless it has failed.
@@ -89,10 +89,10 @@ impl Decoder {
                     Failure::NotUtf8(byte) => not_utf8(byte, self.is_surely_utf8),
                     Failure::Other(message) => message,
                 };
-                Ending::Fault(Error::new(ErrorKind::Encoding, message), self.guess_text(input))
+                BlockEnding::Fault(Error::new(ErrorKind::Encoding, message), self.guess_text(input))
             }
-            None if last && input.is_empty() => Ending::Last,
-            None => Ending::More,
+            None if last && input.is_empty() => BlockEnding::Last,
+            None => BlockEnding::More,
         };
         Block { in_place, unused: 0..text.len(), ending }
     }
@@ -103,12 +103,12 @@ impl Decoder {
         mut input: &[u8],
         last: bool,
         mut take: impl FnMut(Piece<'_>),
-    ) -> Ending {
+    ) -> BlockEnding {
         loop {
             let block = self.next(&mut input, last);
             take(self.text(&block));
             match block.into_ending() {
-                Ending::More if last || !input.is_empty() => {}
+                BlockEnding::More if last || !input.is_empty() => {}
                 ending => return ending,
             }
         }

@@ -12,7 +12,7 @@ mod transcoder;
 
 pub use declaration::XmlDeclaration;
 pub(crate) use declaration::{Role, parse_declaration};
-pub(crate) use decoder::{Block, Decoder, Ending};
+pub(crate) use decoder::{Block, BlockEnding, Decoder};
 pub use encoding::Encoding;
 pub(crate) use encoding::Scheme;
 pub(crate) use head::{Given, Head, HeadReader};

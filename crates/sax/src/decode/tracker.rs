@@ -9,7 +9,7 @@ use crate::report::{Assured, EntityIds, Excerpt, Location, Position, Seam, line_
 use crate::syntax::{Version, find_line_end_or_wide};
 
 #[derive(Clone, Copy, Debug)]
-struct Mark {
+struct TextPosition {
     /// The offset in the current window.
     at: usize,
     line: u64,
@@ -29,16 +29,16 @@ pub(crate) struct Tracker {
     pub(crate) version: Version,
     /// The decoded bytes before the current window.
     pub(crate) text_offset: u64,
-    window_start: Mark,
-    event_start: Cell<Mark>,
-    latest: Cell<Mark>,
+    window_start: TextPosition,
+    event_start: Cell<TextPosition>,
+    latest: Cell<TextPosition>,
     /// The current line as far as earlier windows held it, for excerpts.
     line_so_far: String,
 }
 
 impl Tracker {
     pub(crate) fn new(ids: Option<Arc<EntityIds>>) -> Self {
-        let start = Mark { at: 0, line: 1, column: 1, byte: 0, after_cr: false };
+        let start = TextPosition { at: 0, line: 1, column: 1, byte: 0, after_cr: false };
         Tracker {
             ids,
             encoding: Encoding::UTF_8,
@@ -57,7 +57,7 @@ impl Tracker {
         if self.event_start.get().at != event {
             self.event_start.set(self.mark(window, event));
         }
-        let Mark { line, column, byte, .. } = if range.start == event {
+        let TextPosition { line, column, byte, .. } = if range.start == event {
             self.event_start.get()
         } else {
             self.mark(window, range.start)
@@ -68,7 +68,7 @@ impl Tracker {
 
     /// A tracker for a copy of the text that begins at `at` in this window.
     pub(crate) fn starting_at(&self, window: Piece<'_>, at: usize) -> Self {
-        let start = Mark { at: 0, ..self.mark(window, at) };
+        let start = TextPosition { at: 0, ..self.mark(window, at) };
         Tracker {
             ids: self.ids.clone(),
             text_offset: self.text_offset + at as u64,
@@ -103,7 +103,7 @@ impl Tracker {
 
     /// Moves on to the window that begins at `len` in this one.
     pub(crate) fn retire(&mut self, window: Piece<'_>, len: usize) {
-        self.move_window(Mark { at: 0, ..self.mark(window, len) });
+        self.move_window(TextPosition { at: 0, ..self.mark(window, len) });
         self.text_offset += len as u64;
         let tail = line_tail(&window.text[..len]);
         self.extend_line(tail, tail.len() == len);
@@ -111,10 +111,10 @@ impl Tracker {
 
     /// Counts on from a place in the input, for a document that starts there.
     pub(crate) fn start_at(&mut self, Position { line, column }: Position, byte: u64) {
-        self.move_window(Mark { at: 0, line, column, byte, after_cr: false });
+        self.move_window(TextPosition { at: 0, line, column, byte, after_cr: false });
     }
 
-    fn move_window(&mut self, start: Mark) {
+    fn move_window(&mut self, start: TextPosition) {
         self.window_start = start;
         self.event_start.set(start);
         self.latest.set(start);
@@ -133,11 +133,11 @@ impl Tracker {
 
     /// Moves past a text that another tracker has followed from its start, and that began with `<`.
     pub(crate) fn pass_over(&mut self, part: &Tracker) {
-        let Mark { line, column, byte, .. } = part.window_start;
+        let TextPosition { line, column, byte, .. } = part.window_start;
         let is_on_same_line = part.line_so_far.len() as u64 == part.text_offset;
         let Position { line, column } = self.seam().corrected(Position { line, column });
         let byte = self.window_start.byte + byte;
-        self.move_window(Mark { line, column, byte, ..part.window_start });
+        self.move_window(TextPosition { line, column, byte, ..part.window_start });
         self.text_offset += part.text_offset;
         self.extend_line(&part.line_so_far, is_on_same_line);
     }
@@ -148,7 +148,7 @@ impl Tracker {
         self.line_so_far.push_str(tail);
     }
 
-    fn mark(&self, window: Piece<'_>, to: usize) -> Mark {
+    fn mark(&self, window: Piece<'_>, to: usize) -> TextPosition {
         let mut mark = match (self.latest.get(), self.event_start.get()) {
             (latest, _) if latest.at <= to => latest,
             (_, event_start) if event_start.at <= to => event_start,
@@ -166,7 +166,7 @@ impl Tracker {
     }
 
     #[inline(never)]
-    fn pass_any(&self, mark: &mut Mark, window: &str, to: usize) {
+    fn pass_any(&self, mark: &mut TextPosition, window: &str, to: usize) {
         let mut text = window.get(mark.at..to).assured("a mark lies in the window");
         if mark.at == 0 && self.text_offset == 0 {
             text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
@@ -179,7 +179,7 @@ impl Tracker {
         }
     }
 
-    fn step(&self, mark: &mut Mark, c: char) {
+    fn step(&self, mark: &mut TextPosition, c: char) {
         let wide_ends = self.version == Version::V1_1;
         let follows_cr = c == '\n' || (wide_ends && c == '\u{85}');
         if follows_cr || c == '\r' || (wide_ends && c == '\u{2028}') {
@@ -224,7 +224,7 @@ const LONG: usize = 256;
 
 /// Moves a mark towards `to`, a line at a time, as far as the text is ASCII.
 #[inline(always)]
-fn pass_ascii(mark: &mut Mark, bytes: &[u8], to: usize) {
+fn pass_ascii(mark: &mut TextPosition, bytes: &[u8], to: usize) {
     while mark.at < to {
         let stop = find_line_end_or_wide(bytes, mark.at, to);
         mark.column += (stop - mark.at) as u64;
@@ -243,7 +243,7 @@ fn pass_ascii(mark: &mut Mark, bytes: &[u8], to: usize) {
 }
 
 /// Counts the lines and columns of a long XML 1.0 text with vector instructions.
-fn leap(mark: &mut Mark, text: &str) {
+fn leap(mark: &mut TextPosition, text: &str) {
     let bytes = text.as_bytes();
     match memchr::memrchr2(b'\n', b'\r', bytes) {
         Some(last) => {

@@ -19,7 +19,7 @@ pub(crate) enum Failure {
     Other(String),
 }
 
-enum Method {
+enum Decoding {
     Utf8,
     Utf16(Box<encoding_rs::Decoder>),
     Utf32,
@@ -29,7 +29,7 @@ enum Method {
 
 pub(crate) struct Transcoder {
     encoding: Encoding,
-    method: Method,
+    method: Decoding,
     /// The bytes of a character that the last input cut.
     cut: SmallVec<[u8; 4]>,
     text: String,
@@ -45,13 +45,13 @@ impl Transcoder {
         let decoder =
             |of: &'static encoding_rs::Encoding| Box::new(of.new_decoder_without_bom_handling());
         let method = match encoding.0 {
-            Scheme::Utf8 => Method::Utf8,
-            Scheme::Utf16 { big_endian: true } => Method::Utf16(decoder(encoding_rs::UTF_16BE)),
-            Scheme::Utf16 { big_endian: false } => Method::Utf16(decoder(encoding_rs::UTF_16LE)),
-            Scheme::Utf32 { .. } => Method::Utf32,
-            Scheme::MultiByte(legacy) => Method::MultiByte(decoder(legacy)),
+            Scheme::Utf8 => Decoding::Utf8,
+            Scheme::Utf16 { big_endian: true } => Decoding::Utf16(decoder(encoding_rs::UTF_16BE)),
+            Scheme::Utf16 { big_endian: false } => Decoding::Utf16(decoder(encoding_rs::UTF_16LE)),
+            Scheme::Utf32 { .. } => Decoding::Utf32,
+            Scheme::MultiByte(legacy) => Decoding::MultiByte(decoder(legacy)),
             Scheme::Ascii | Scheme::Iso8859(_) | Scheme::SingleByte(_) | Scheme::CodePage(_) => {
-                Method::Table(Box::new(std::array::from_fn(|low| {
+                Decoding::Table(Box::new(std::array::from_fn(|low| {
                     encoding.high_char(low as u8 | 0x80)
                 })))
             }
@@ -100,8 +100,8 @@ impl Transcoder {
         self.widths.clear();
         let mut in_place = None;
         match self.method {
-            Method::Utf8 if self.cut.is_empty() => in_place = Some(self.utf8(input)),
-            Method::Utf8 => self.complete_utf8(input),
+            Decoding::Utf8 if self.cut.is_empty() => in_place = Some(self.utf8(input)),
+            Decoding::Utf8 => self.complete_utf8(input),
             _ => self.transcode_batch(input),
         }
         if last && input.is_empty() && self.failure.is_none() && !self.ends_whole() {
@@ -115,7 +115,7 @@ impl Transcoder {
 
     fn ends_whole(&mut self) -> bool {
         match &mut self.method {
-            Method::Utf16(decoder) | Method::MultiByte(decoder) => {
+            Decoding::Utf16(decoder) | Decoding::MultiByte(decoder) => {
                 transcode(decoder, &[], &mut String::with_capacity(16), true)
             }
             _ => self.cut.is_empty(),
@@ -161,11 +161,11 @@ impl Transcoder {
         *input = rest;
         self.text.reserve(3 * batch.len() + 16);
         let complete = match &mut self.method {
-            Method::Utf8 => true,
-            Method::Utf16(decoder) => transcode(decoder, batch, &mut self.text, false),
-            Method::Utf32 => self.utf32(batch),
-            Method::MultiByte(_) => self.multi_byte(batch),
-            Method::Table(table) => {
+            Decoding::Utf8 => true,
+            Decoding::Utf16(decoder) => transcode(decoder, batch, &mut self.text, false),
+            Decoding::Utf32 => self.utf32(batch),
+            Decoding::MultiByte(_) => self.multi_byte(batch),
+            Decoding::Table(table) => {
                 if let Some(byte) = single_byte(table, batch, &mut self.text) {
                     let encoding = self.encoding;
                     self.failure = Some(Failure::Other(format!(
@@ -197,7 +197,7 @@ impl Transcoder {
 
     /// Goes byte by byte, to learn how many bytes each character took.
     fn multi_byte(&mut self, batch: &[u8]) -> bool {
-        let Method::MultiByte(decoder) = &mut self.method else { return true };
+        let Decoding::MultiByte(decoder) = &mut self.method else { return true };
         let stateful = decoder.encoding() == encoding_rs::ISO_2022_JP;
         let mut output = [0; 16];
         for &byte in batch {

@@ -62,7 +62,7 @@ impl fmt::Display for AttributeType {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Presence {
+pub(crate) enum DefaultDecl {
     Required,
     Implied,
     Fixed,
@@ -76,7 +76,7 @@ pub struct AttributeDecl {
     pub(crate) kind: AttributeType,
     /// The values of an enumeration or a notation type.
     pub(crate) allowed: OrderedSet<String>,
-    pub(crate) presence: Presence,
+    pub(crate) presence: DefaultDecl,
     pub(crate) default: Option<String>,
     /// The references in the default that could not be expanded: offset and name.
     pub(crate) skipped: Vec<(usize, String)>,
@@ -117,10 +117,10 @@ impl AttributeDecl {
 
     pub(crate) fn mode_text(&self) -> Option<&'static str> {
         match self.presence {
-            Presence::Required => Some("#REQUIRED"),
-            Presence::Implied => Some("#IMPLIED"),
-            Presence::Fixed => Some("#FIXED"),
-            Presence::Defaulted => None,
+            DefaultDecl::Required => Some("#REQUIRED"),
+            DefaultDecl::Implied => Some("#IMPLIED"),
+            DefaultDecl::Fixed => Some("#FIXED"),
+            DefaultDecl::Defaulted => None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Element type declarations (XML §3.2), and the attributes that belong to each type.
 
-use super::{AttributeDecl, AttributeType, Ordered, OrderedSet, Presence};
+use super::{AttributeDecl, AttributeType, DefaultDecl, OrderedMap, OrderedSet};
 
 /// One step of a content model in postfix order, which no reader has to recurse on.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub(crate) enum Term {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Content {
+pub(crate) enum ContentSpec {
     /// The type is only mentioned, by a content model or an attribute list.
     #[default]
     Undeclared,
@@ -27,12 +27,12 @@ pub(crate) enum Content {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ElementType {
-    pub(crate) content: Content,
+    pub(crate) content: ContentSpec,
     /// The content model as SAX 2 reports it, without white space.
     pub(crate) model_text: String,
     /// Whether the content comes from an external markup declaration (§2.9).
     pub(crate) is_external: bool,
-    pub(crate) attributes: Ordered<Box<str>, AttributeDecl>,
+    pub(crate) attributes: OrderedMap<Box<str>, AttributeDecl>,
     /// Indices into `attributes`, so that a tag never has to look through them all.
     pub(crate) defaulted: Vec<usize>,
     pub(crate) required: Vec<usize>,
@@ -48,7 +48,7 @@ impl ElementType {
         if decl.default.is_some() {
             self.defaulted.push(index);
         }
-        if decl.presence == Presence::Required {
+        if decl.presence == DefaultDecl::Required {
             self.required.push(index);
         }
         self.alters_attributes |= decl.default.is_some() || decl.kind != AttributeType::Cdata;

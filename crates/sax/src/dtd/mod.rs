@@ -11,14 +11,14 @@ mod standard_entities;
 mod tables;
 
 pub use attribute::{AttributeDecl, AttributeType};
-pub(crate) use attribute::{Presence, collapse_spaces, needs_collapsing, push_collapsed};
-pub(crate) use element::{Content, ElementType, Term};
+pub(crate) use attribute::{DefaultDecl, collapse_spaces, needs_collapsing, push_collapsed};
+pub(crate) use element::{ContentSpec, ElementType, Term};
 pub use entity::{EntityDecl, NotationDecl};
 pub(crate) use standard_entities::html_entity;
 pub use tables::Dtd;
 pub(crate) use tables::{Item, Tables};
 
 /// A map that remembers the order of declaration.
-pub(crate) type Ordered<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
+pub(crate) type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
 /// A set that remembers the order of declaration.
 pub(crate) type OrderedSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;

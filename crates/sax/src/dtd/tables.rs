@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{AttributeDecl, ElementType, EntityDecl, NotationDecl, Ordered};
+use super::{AttributeDecl, ElementType, EntityDecl, NotationDecl, OrderedMap};
 use crate::report::Assured;
 use crate::syntax::name_bit;
 use crate::syntax::split_name;
@@ -24,10 +24,10 @@ pub(crate) struct Tables {
     pub(crate) public_id: Option<String>,
     pub(crate) system_id: Option<String>,
     pub(crate) internal_subset: String,
-    pub(crate) elements: Ordered<Box<str>, ElementType>,
+    pub(crate) elements: OrderedMap<Box<str>, ElementType>,
     /// General and parameter entities. The `%` before the latter's names keeps them apart.
-    pub(crate) entities: Ordered<Box<str>, EntityDecl>,
-    pub(crate) notations: Ordered<Box<str>, NotationDecl>,
+    pub(crate) entities: OrderedMap<Box<str>, EntityDecl>,
+    pub(crate) notations: OrderedMap<Box<str>, NotationDecl>,
     pub(crate) items: Vec<Item>,
     /// Whether there is an external subset or a parameter entity reference. Either makes an
     /// undeclared entity a matter of validity rather than of well-formedness (§4.1).
@@ -155,7 +155,7 @@ impl Dtd {
     /// Whether an external declaration says that the element type holds only child elements.
     pub(crate) fn has_external_model(&self, element: &str) -> bool {
         self.0.elements.get(element).is_some_and(|declared| {
-            declared.is_external && matches!(declared.content, super::Content::Children(_))
+            declared.is_external && matches!(declared.content, super::ContentSpec::Children(_))
         })
     }
 
@@ -165,7 +165,7 @@ impl Dtd {
         self.0
             .elements
             .get(element)
-            .is_some_and(|declared| matches!(declared.content, super::Content::Mixed(_)))
+            .is_some_and(|declared| matches!(declared.content, super::ContentSpec::Mixed(_)))
     }
 }
 

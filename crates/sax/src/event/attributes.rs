@@ -94,7 +94,7 @@ impl Slot {
 
 /// A reference in a value that could not be expanded.
 #[derive(Clone, Debug)]
-pub(crate) struct Skipped {
+pub(crate) struct SkippedReference {
     /// Its offset in the list's copies. Values that have one are copies with a gap between them,
     /// so the offset tells whose it is.
     pub(crate) at: usize,
@@ -106,7 +106,7 @@ pub(crate) struct AttributeList {
     pub(crate) slots: Vec<Slot>,
     pub(crate) copies: String,
     /// In rising order of offset.
-    pub(crate) skipped: Vec<Skipped>,
+    pub(crate) skipped: Vec<SkippedReference>,
 }
 
 impl AttributeList {
@@ -134,7 +134,7 @@ impl AttributeList {
 
     /// The references that were skipped in a slot's value.
     #[inline]
-    pub(crate) fn skipped_in(&self, slot: &Slot) -> &[Skipped] {
+    pub(crate) fn skipped_in(&self, slot: &Slot) -> &[SkippedReference] {
         if self.skipped.is_empty() || !slot.value_is_copy {
             return &[];
         }
@@ -158,8 +158,9 @@ impl AttributeList {
         skipped: impl Iterator<Item = (usize, &'a str)>,
     ) -> Range<usize> {
         let start = self.copy(value).start;
-        self.skipped
-            .extend(skipped.map(|(at, name)| Skipped { at: start + at, name: name.into() }));
+        self.skipped.extend(
+            skipped.map(|(at, name)| SkippedReference { at: start + at, name: name.into() }),
+        );
         self.end_value(start)
     }
 }

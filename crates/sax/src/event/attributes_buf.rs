@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Attribute, AttributeList, Attributes, Name, Skipped, Slot, Uri, UriId};
+use super::{Attribute, AttributeList, Attributes, Name, SkippedReference, Slot, Uri, UriId};
 use crate::dtd::AttributeType;
 
 /// Owned attributes, to keep past a callback or to change before passing them on.
@@ -87,7 +87,7 @@ impl AttributesBuf {
         if slot.value_in("", &self.list.copies).is_char_boundary(offset) {
             let at = slot.value.start + offset;
             let index = self.list.skipped.partition_point(|earlier| earlier.at <= at);
-            self.list.skipped.insert(index, Skipped { at, name: entity.to_owned() });
+            self.list.skipped.insert(index, SkippedReference { at, name: entity.to_owned() });
         }
     }
 

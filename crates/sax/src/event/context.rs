@@ -62,12 +62,15 @@ impl DocumentState {
 
     #[inline(always)]
     pub(crate) fn context<'a>(&'a self, view: &'a View<'a>, range: Range<usize>) -> Context<'a> {
-        Context { document: self, site: Site::Parsed { view, start: range.start, end: range.end } }
+        Context {
+            document: self,
+            site: Provenance::Parsed { view, start: range.start, end: range.end },
+        }
     }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Site<'a> {
+pub(crate) enum Provenance<'a> {
     Parsed { view: &'a View<'a>, start: usize, end: usize },
     Made { hint: Option<Hint<'a>>, location: Option<&'a Location>, origin: Option<&'a dyn Any> },
 }
@@ -82,7 +85,7 @@ pub(crate) enum Site<'a> {
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub(crate) document: &'a DocumentState,
-    pub(crate) site: Site<'a>,
+    pub(crate) site: Provenance<'a>,
 }
 
 impl<'a> Context<'a> {
@@ -90,8 +93,8 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn system_id(&self) -> Option<&'a str> {
         match self.site {
-            Site::Parsed { view, .. } => view.tracker.system_id(),
-            Site::Made { location, .. } => location?.system_id(),
+            Provenance::Parsed { view, .. } => view.tracker.system_id(),
+            Provenance::Made { location, .. } => location?.system_id(),
         }
     }
 
@@ -99,8 +102,8 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn location(&self) -> Location {
         match self.site {
-            Site::Parsed { view, start, end } => view.locate(start, start..end),
-            Site::Made { location, .. } => location.cloned().unwrap_or_default(),
+            Provenance::Parsed { view, start, end } => view.locate(start, start..end),
+            Provenance::Made { location, .. } => location.cloned().unwrap_or_default(),
         }
     }
 
@@ -109,7 +112,7 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn extend(&self, earlier: &mut Location) {
         match self.site {
-            Site::Parsed { view, start, end } if view.tracker.encoding == Encoding::UTF_8 => {
+            Provenance::Parsed { view, start, end } if view.tracker.encoding == Encoding::UTF_8 => {
                 if earlier.ids == view.tracker.ids {
                     let end = view.tracker.byte_offset() + view.in_host(start..end).end as u64;
                     earlier.range.end = earlier.range.end.max(end);
@@ -124,7 +127,7 @@ impl<'a> Context<'a> {
     pub fn attribute_location(&self, attribute: &Attribute<'_>) -> Location {
         let range = attribute.slot.name.start..attribute.slot.source_end;
         match self.site {
-            Site::Parsed { view, start, end } if start < range.end && range.end <= end => {
+            Provenance::Parsed { view, start, end } if start < range.end && range.end <= end => {
                 view.locate(start, range)
             }
             _ => self.location(),
@@ -134,7 +137,7 @@ impl<'a> Context<'a> {
     /// Gives an error the location of this event or of one of its attributes, with the source line.
     #[must_use]
     pub fn locate(&self, error: Error, attribute: Option<&Attribute<'_>>) -> Error {
-        let Site::Parsed { view, start, end } = self.site else {
+        let Provenance::Parsed { view, start, end } = self.site else {
             return error.with_location(self.location());
         };
         let slot = attribute
@@ -147,7 +150,9 @@ impl<'a> Context<'a> {
     #[doc(hidden)]
     #[must_use]
     pub fn locate_at(&self, error: Error, location: Location) -> Error {
-        let Site::Parsed { view, .. } = self.site else { return error.with_location(location) };
+        let Provenance::Parsed { view, .. } = self.site else {
+            return error.with_location(location);
+        };
         let is_same_text =
             view.tracker.encoding == Encoding::UTF_8 && view.tracker.ids == location.ids;
         let at = location.range.start.checked_sub(view.tracker.byte_offset()).map(|at| at as usize);
@@ -160,10 +165,10 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn source(&self) -> Option<&'a str> {
         match self.site {
-            Site::Parsed { view, start, end } => {
+            Provenance::Parsed { view, start, end } => {
                 Some(view.text.get(start..end).assured("an event lies in its text"))
             }
-            Site::Made { hint, .. } => hint?.source(),
+            Provenance::Made { hint, .. } => hint?.source(),
         }
     }
 
@@ -172,12 +177,12 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn text_range(&self) -> Range<u64> {
         match self.site {
-            Site::Parsed { view, start, end } => {
+            Provenance::Parsed { view, start, end } => {
                 let base = view.tracker.text_offset;
                 let range = view.in_host(start..end);
                 base + range.start as u64..base + range.end as u64
             }
-            Site::Made { hint, location, .. } => {
+            Provenance::Made { hint, location, .. } => {
                 let start = match hint {
                     Some(Hint::Source { start: Some(start), .. }) => start,
                     _ => location.map_or(0, |location| location.range.start),
@@ -205,16 +210,18 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn with_hint(self, hint: Hint<'a>) -> Self {
         let (location, origin) = match self.site {
-            Site::Made { location, origin, .. } => (location, origin),
-            Site::Parsed { .. } => (None, None),
+            Provenance::Made { location, origin, .. } => (location, origin),
+            Provenance::Parsed { .. } => (None, None),
         };
-        Context { site: Site::Made { hint: Some(hint), location, origin }, ..self }
+        Context { site: Provenance::Made { hint: Some(hint), location, origin }, ..self }
     }
 
     /// How the event is spelled, or is to be.
     #[inline]
     pub(crate) fn hint(&self) -> Option<Hint<'a>> {
-        if let Site::Made { hint: foreign @ Some(Hint::Text(_) | Hint::Model(_)), .. } = self.site {
+        if let Provenance::Made { hint: foreign @ Some(Hint::Text(_) | Hint::Model(_)), .. } =
+            self.site
+        {
             return foreign;
         }
         Some(Hint::Source { text: self.source()?, start: Some(self.text_range().start) })
@@ -297,8 +304,8 @@ impl<'a> Context<'a> {
     /// The value that an [`EventSource`](crate::EventSource) attached to the event, if it is a `T`.
     pub fn origin<T: Any>(&self) -> Option<&'a T> {
         match self.site {
-            Site::Made { origin, .. } => origin?.downcast_ref(),
-            Site::Parsed { .. } => None,
+            Provenance::Made { origin, .. } => origin?.downcast_ref(),
+            Provenance::Parsed { .. } => None,
         }
     }
 }

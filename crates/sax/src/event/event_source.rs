@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Context, DocumentState, Hint, Site};
+use super::{Context, DocumentState, Hint, Provenance};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::dtd::Dtd;
 use crate::report::{Limits, Location};
@@ -102,6 +102,6 @@ impl EventSource {
         origin: Option<&'a dyn Any>,
     ) -> Context<'a> {
         let hint = source.map(|text| Hint::Source { text, start: None });
-        Context { document: &self.0, site: Site::Made { hint, location, origin } }
+        Context { document: &self.0, site: Provenance::Made { hint, location, origin } }
     }
 }

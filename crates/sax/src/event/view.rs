@@ -19,17 +19,17 @@ pub(crate) enum Beyond {
 
 /// What one search of a whole text has ruled out, so that no token need search for it again.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Survey {
+pub(crate) struct TextFacts {
     line_ends: LineEnds,
     may_hold_cdata_end: bool,
 }
 
-impl Survey {
+impl TextFacts {
     pub(crate) fn of(text: &str, line_ends: LineEnds) -> Self {
         let bytes = text.as_bytes();
         let rest = &bytes[memchr::memchr2(b'\r', b']', bytes).unwrap_or(bytes.len())..];
         let has_only_lf = line_ends == LineEnds::Xml10 && memchr::memchr(b'\r', rest).is_none();
-        Survey {
+        TextFacts {
             line_ends: if has_only_lf { LineEnds::Normalized } else { line_ends },
             may_hold_cdata_end: !rest.is_empty() && find_cdata_end(rest).is_some(),
         }
@@ -72,7 +72,7 @@ impl<'a> View<'a> {
         }
     }
 
-    pub(crate) fn knowing(self, survey: Survey) -> Self {
+    pub(crate) fn knowing(self, survey: TextFacts) -> Self {
         View { line_ends: survey.line_ends, may_hold_cdata_end: survey.may_hold_cdata_end, ..self }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{ContentHandler, LexicalHandler, Receiver, lexical};
 use crate::event::Hint;
-use crate::event::{Context, DocumentState, Site};
+use crate::event::{Context, DocumentState, Provenance};
 use crate::report::{Flow, Location};
 
 /// The text that has not been delivered yet.
@@ -25,7 +25,8 @@ impl TextRun {
             return Ok(());
         }
         let hint = Hint::Source { text: &self.source, start: Some(self.text_offset) };
-        let site = Site::Made { hint: Some(hint), location: Some(&self.location), origin: None };
+        let site =
+            Provenance::Made { hint: Some(hint), location: Some(&self.location), origin: None };
         let cx = Context { document, site };
         let flow = if self.is_ignorable {
             to.ignorable_whitespace(&cx, &self.text)

@@ -10,13 +10,13 @@ use super::Settings;
 use super::dispatch::Dispatch;
 use super::entities::{Entities, Target};
 use super::step::{EntityUse, Stage, Step};
-use super::tags::{Floor, StartTag, Tags};
+use super::tags::{Floor, TagOutcome, Tags};
 use super::text::{self, CdataSections};
 use crate::event::View;
 use crate::handler::Receiver;
 use crate::report::{Flow, Halt, broken, malformed};
 use crate::syntax::{self, LineEnds, Reference, ends_too_soon, expected};
-use crate::token::{Kind, Suspect, Token, Tokens};
+use crate::token::{MeantAs, Token, TokenKind, Tokens};
 use crate::validate::Markup;
 
 const DECLARATION_ADVICE: &str =
@@ -65,13 +65,13 @@ impl Content {
             }
             let located = |halt| view.locate_halt(halt, start);
             match kind {
-                Kind::Text => {}
-                Kind::StartTag => {
+                TokenKind::Text => {}
+                TokenKind::StartTag => {
                     let tag = self.tags.start_tag(view, start, entities, dispatch, receiver);
                     let true_end = match tag.map_err(located)? {
-                        StartTag::EndsAt(true_end) => true_end,
-                        StartTag::Cut => return Ok(Step::Exhausted(start)),
-                        StartTag::Suspect => return Ok(Step::Suspect(start)),
+                        TagOutcome::EndsAt(true_end) => true_end,
+                        TagOutcome::Cut => return Ok(Step::Exhausted(start)),
+                        TagOutcome::Suspect => return Ok(Step::Suspect(start)),
                     };
                     if true_end != end {
                         tokens.skip_to(true_end);
@@ -81,13 +81,13 @@ impl Content {
                         return Ok(Step::Begin(Stage::Epilog, end));
                     }
                 }
-                Kind::EndTag => {
+                TokenKind::EndTag => {
                     self.tags.end_tag(view, start..end, dispatch, receiver).map_err(located)?;
                     if self.has_left_root() {
                         return Ok(Step::Begin(Stage::Epilog, end));
                     }
                 }
-                Kind::Reference => {
+                TokenKind::Reference => {
                     let found = reference(view, start..end, entities, dispatch, receiver);
                     // The error for half a surrogate pair waits for the other half.
                     if found.as_ref().is_err_and(Halt::is_cut) && view.may_go_on() {
@@ -97,25 +97,25 @@ impl Content {
                         return Ok(Step::Expand(entity));
                     }
                 }
-                Kind::Comment => {
+                TokenKind::Comment => {
                     let own_end = dispatch.comment(view, start, receiver.as_dyn());
                     check_same_end(own_end.map_err(located)?, end);
                 }
-                Kind::Instruction => {
+                TokenKind::Instruction => {
                     let own_end =
                         dispatch.instruction(view, start, DECLARATION_ADVICE, receiver.as_dyn());
                     check_same_end(own_end.map_err(located)?, end);
                 }
-                Kind::Cdata => {
+                TokenKind::Cdata => {
                     text::whole_section(view, start..end, dispatch, receiver.as_dyn())
                         .map_err(located)?;
                 }
-                Kind::CdataStart => {
+                TokenKind::CdataStart => {
                     let body = self.sections.open(view, start, dispatch, receiver.as_dyn());
                     return Ok(Step::Continue(body.map_err(located)?));
                 }
-                Kind::End | Kind::Cut => return Ok(Step::Exhausted(start)),
-                Kind::Malformed(suspect) => {
+                TokenKind::End | TokenKind::Cut => return Ok(Step::Exhausted(start)),
+                TokenKind::Malformed(suspect) => {
                     let receiver = receiver.as_dyn();
                     let fault = self.diagnose(suspect, view, start, entities, dispatch, receiver);
                     return Err(located(fault));
@@ -136,7 +136,7 @@ impl Content {
     #[cold]
     fn diagnose(
         &mut self,
-        suspect: Suspect,
+        suspect: MeantAs,
         view: &View<'_>,
         start: usize,
         entities: &mut Entities,
@@ -144,22 +144,22 @@ impl Content {
         receiver: &mut dyn Receiver,
     ) -> Halt {
         let fault = match suspect {
-            Suspect::StartTag => {
+            MeantAs::StartTag => {
                 self.tags.start_tag(&view.as_last(), start, entities, dispatch, receiver).err()
             }
-            Suspect::EndTag => self.tags.match_end_tag(view, start).err(),
-            Suspect::Reference => {
+            MeantAs::EndTag => self.tags.match_end_tag(view, start).err(),
+            MeantAs::Reference => {
                 syntax::reference(view.text, start, dispatch.document().version).err()
             }
-            Suspect::Comment => dispatch.comment(view, start, receiver).err(),
-            Suspect::Instruction => {
+            MeantAs::Comment => dispatch.comment(view, start, receiver).err(),
+            MeantAs::Instruction => {
                 dispatch.instruction(view, start, DECLARATION_ADVICE, receiver).err()
             }
-            Suspect::Declaration => Some(malformed(
+            MeantAs::Declaration => Some(malformed(
                 start,
                 "expected <!-- or <![CDATA[ after <!; declarations belong before the root",
             )),
-            Suspect::Unknown => {
+            MeantAs::Unknown => {
                 Some(expected(view.text, view.text.len(), "the rest of this markup"))
             }
         };

@@ -9,7 +9,7 @@ use crate::event::{DocumentState, Namespaces, SourceText, View};
 use crate::handler::{ContentHandler, lexical};
 use crate::report::{Flow, Halt, Quoted};
 use crate::syntax;
-use crate::validate::{Markup, Reporter, TextClass, Validator};
+use crate::validate::{Markup, TextClass, Validator, ValidityReporter};
 
 pub(super) struct Dispatch {
     document: DocumentState,
@@ -86,10 +86,10 @@ impl Dispatch {
         view: &View<'_>,
         start: usize,
         handler: &mut dyn ContentHandler,
-        check: impl FnOnce(&mut Validator, &mut Reporter<'_>) -> Result<T, Halt>,
+        check: impl FnOnce(&mut Validator, &mut ValidityReporter<'_>) -> Result<T, Halt>,
     ) -> Result<Option<T>, Halt> {
         let Some(validator) = &mut self.validator else { return Ok(None) };
-        check(validator, &mut Reporter::new(&self.document, view, start, handler)).map(Some)
+        check(validator, &mut ValidityReporter::new(&self.document, view, start, handler)).map(Some)
     }
 
     #[inline]

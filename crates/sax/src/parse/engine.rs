@@ -12,13 +12,13 @@ use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::event::{DocumentState, SourceText, View};
 use crate::handler::{ContentHandler, Receiver};
-use crate::repair::Stand;
+use crate::repair::DocumentPhase;
 use crate::report::{Flow, Halt, Seam, broken};
 use crate::syntax::LineEnds;
 use crate::token::{Outline, Region, Tokens};
 
 /// How a run over a window has ended.
-pub(super) enum Run {
+pub(super) enum RunOutcome {
     /// This much of the window was used. The rest is a token that is cut.
     Used(usize),
     /// This much was used. The start tag that follows is for repair to look at first.
@@ -116,7 +116,7 @@ impl Engine {
         window: &View<'_>,
         outline: Outline<'_>,
         receiver: &mut R,
-    ) -> Result<Run, Halt> {
+    ) -> Result<RunOutcome, Halt> {
         let mut at = std::mem::take(&mut self.resume_at);
         loop {
             let step = match self.stage {
@@ -132,11 +132,11 @@ impl Engine {
                 Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver.as_dyn()),
             };
             at = match step.map_err(|halt| window.locate_halt(halt, at))? {
-                Step::Exhausted(used) => return Ok(Run::Used(used)),
-                Step::Suspect(tag) => return Ok(Run::Suspect(tag)),
+                Step::Exhausted(used) => return Ok(RunOutcome::Used(used)),
+                Step::Suspect(tag) => return Ok(RunOutcome::Suspect(tag)),
                 Step::Paused(from) => return Ok(self.pause_at(from)),
                 Step::Continue(from) => from,
-                Step::Begin(Stage::Prolog, from) => return Ok(Run::NextDocument(from)),
+                Step::Begin(Stage::Prolog, from) => return Ok(RunOutcome::NextDocument(from)),
                 Step::Begin(stage, from) => {
                     self.stage = stage;
                     from
@@ -149,9 +149,9 @@ impl Engine {
         }
     }
 
-    fn pause_at(&mut self, at: usize) -> Run {
+    fn pause_at(&mut self, at: usize) -> RunOutcome {
         self.resume_at = at;
-        Run::Paused
+        RunOutcome::Paused
     }
 
     /// Reads content, with the entities that it refers to.
@@ -248,14 +248,14 @@ impl Engine {
     }
 
     /// Where it stands, unless that is inside the DOCTYPE or an entity, where nothing can be mended.
-    pub(super) fn stand(&self) -> Option<Stand> {
+    pub(super) fn stand(&self) -> Option<DocumentPhase> {
         let is_before_root = self.content.tags().depth() == 0 && !self.content.is_fragment();
         Some(match self.stage {
             _ if self.prolog.is_in_doctype() || !self.open_entities.is_empty() => return None,
-            Stage::Epilog => Stand::AfterRoot,
-            _ if is_before_root => Stand::BeforeRoot,
-            _ if self.content.is_in_cdata() => Stand::InCdata,
-            _ => Stand::InContent,
+            Stage::Epilog => DocumentPhase::AfterRoot,
+            _ if is_before_root => DocumentPhase::BeforeRoot,
+            _ if self.content.is_in_cdata() => DocumentPhase::InCdata,
+            _ => DocumentPhase::InContent,
         })
     }
 
@@ -277,7 +277,7 @@ impl Engine {
 
     /// Goes back to before a token that it has refused.
     pub(super) fn forget_token(&mut self, is_start_tag: bool) {
-        if self.stand() == Some(Stand::BeforeRoot) {
+        if self.stand() == Some(DocumentPhase::BeforeRoot) {
             self.stage = Stage::Prolog;
         }
         if is_start_tag && let Some(bindings) = self.watch().map(Watch::outer_bindings) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::entities::Spent;
-use super::tags::Seams;
+use super::tags::OpenEnds;
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, Tracker, XmlDeclaration};
 use crate::event::{DocumentSerial, DocumentState};
@@ -82,7 +82,7 @@ pub(super) fn bindings(document: &DocumentState) -> impl Iterator<Item = (&str, 
 
 /// What reading a part did to the grammar's state.
 pub(super) struct Changes {
-    pub(super) elements: Seams,
+    pub(super) elements: OpenEnds,
     /// The bindings of the elements that are left open.
     pub(super) bindings: Vec<(String, String)>,
     pub(super) spent: Spent,

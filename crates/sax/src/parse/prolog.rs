@@ -85,12 +85,12 @@ impl Prolog {
         };
         let found = misc(window, start, advice, dispatch, handler)?;
         self.has_markup |= window.text[start..].starts_with('<')
-            && !matches!(found, Found::Misc(Step::Exhausted(_)));
+            && !matches!(found, OutsideRoot::Misc(Step::Exhausted(_)));
         let token = match found {
-            Found::Misc(step) => return Ok(step),
-            Found::Tag => return Ok(Step::Begin(Stage::Content, start)),
-            Found::Text => return self.text_before_root(window, start, is_first),
-            Found::Declaration(token) => token,
+            OutsideRoot::Misc(step) => return Ok(step),
+            OutsideRoot::Tag => return Ok(Step::Begin(Stage::Content, start)),
+            OutsideRoot::Text => return self.text_before_root(window, start, is_first),
+            OutsideRoot::Declaration(token) => token,
         };
         self.has_html_doctype |= is_html_doctype(&token, start);
         if !token.text[start..].starts_with(DOCTYPE) || dispatch.document().dtd.is_some() {
@@ -182,15 +182,15 @@ pub(super) fn epilog(
     let second_document =
         |message: &str| Err(malformed(start, message).advising(Remedy::SeveralDocuments));
     match found {
-        Found::Misc(step) => Ok(step),
-        Found::Declaration(token) => Err(stray_declaration(token.text, start)),
-        Found::Tag if window.text[start + 1..].starts_with(is_name_start) => {
+        OutsideRoot::Misc(step) => Ok(step),
+        OutsideRoot::Declaration(token) => Err(stray_declaration(token.text, start)),
+        OutsideRoot::Tag if window.text[start + 1..].starts_with(is_name_start) => {
             second_document("found a second root element, but a document has exactly one")
         }
-        Found::Text if window.text[start..].starts_with('\u{FEFF}') => {
+        OutsideRoot::Text if window.text[start..].starts_with('\u{FEFF}') => {
             second_document(&format!("found a byte order mark after the root element{advice}"))
         }
-        Found::Tag | Found::Text => {
+        OutsideRoot::Tag | OutsideRoot::Text => {
             let allowed = "only comments, instructions and white space after the root element";
             Err(expected(window.text, start, allowed))
         }
@@ -205,7 +205,7 @@ pub(super) fn epilog_in_series(
     handler: &mut dyn ContentHandler,
 ) -> Result<Step, Halt> {
     if !is_declaration(&window.text[start..])
-        && let Found::Misc(step) = misc(window, start, "", dispatch, handler)?
+        && let OutsideRoot::Misc(step) = misc(window, start, "", dispatch, handler)?
     {
         return Ok(step);
     }
@@ -213,7 +213,7 @@ pub(super) fn epilog_in_series(
 }
 
 /// What stands at some place outside the root element.
-enum Found<'a> {
+enum OutsideRoot<'a> {
     /// What may stand anywhere there, and has been delivered; or nothing whole yet.
     Misc(Step),
     /// Other markup that begins with `<!`, and the text up to its end.
@@ -229,25 +229,25 @@ fn misc<'a>(
     advice: &str,
     dispatch: &mut Dispatch,
     handler: &mut dyn ContentHandler,
-) -> Result<Found<'a>, Halt> {
+) -> Result<OutsideRoot<'a>, Halt> {
     let space_end = window.line_ends.skip_space(window.text.as_bytes(), start);
     if space_end > start {
         dispatch.trivia(window, start..space_end, handler)?;
-        return Ok(Found::Misc(Step::Continue(space_end)));
+        return Ok(OutsideRoot::Misc(Step::Continue(space_end)));
     }
     let token = match window.text.as_bytes()[start..] {
         [] => None,
         [b'<'] | [b'<', b'!' | b'?', ..] => whole_token(window, start),
-        [b'<', ..] => return Ok(Found::Tag),
-        _ => return Ok(Found::Text),
+        [b'<', ..] => return Ok(OutsideRoot::Tag),
+        _ => return Ok(OutsideRoot::Text),
     };
-    let Some(token) = token else { return Ok(Found::Misc(Step::Exhausted(start))) };
+    let Some(token) = token else { return Ok(OutsideRoot::Misc(Step::Exhausted(start))) };
     let end = match &token.text.as_bytes()[start..] {
         [b'<', b'?', ..] => dispatch.instruction(&token, start, advice, handler)?,
         [b'<', b'!', b'-', b'-', ..] => dispatch.comment(&token, start, handler)?,
-        _ => return Ok(Found::Declaration(token)),
+        _ => return Ok(OutsideRoot::Declaration(token)),
     };
-    Ok(Found::Misc(Step::Continue(end)))
+    Ok(OutsideRoot::Misc(Step::Continue(end)))
 }
 
 /// The view up to the end of the token at `start`, unless more input must come first.

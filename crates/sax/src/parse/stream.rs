@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::intake::{Account, Intake, Progress};
+use super::intake::{Account, Intake, ReadOutcome};
 use super::part::{Assumptions, Summary};
 use super::unread::Unread;
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, Given, Role};
 use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
-use crate::repair::Stand;
+use crate::repair::DocumentPhase;
 use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Location, Position, Reason, Seam};
 
 pub(crate) struct Stream {
@@ -189,7 +189,7 @@ impl Stream {
     fn read<R: Receiver + ?Sized>(&mut self, bytes: &mut &[u8], receiver: &mut R) -> Flow {
         let Stream { account, intake, engine, .. } = self;
         let progress = intake.read(bytes, self.has_all_input, account, engine, receiver)?;
-        if let Progress::NextDocument(start) = progress {
+        if let ReadOutcome::NextDocument(start) = progress {
             self.next_start = Some(start);
         }
         Ok(())
@@ -198,7 +198,7 @@ impl Stream {
     /// Nothing helps inside the DTD's entities, nor an input that is no XML at all.
     fn could_be_mended(&self, error: &Error) -> bool {
         match self.engine.stand() {
-            Some(Stand::BeforeRoot) => {
+            Some(DocumentPhase::BeforeRoot) => {
                 error.kind() != ErrorKind::UnexpectedEnd && !self.engine.is_no_xml()
             }
             stand => stand.is_some(),

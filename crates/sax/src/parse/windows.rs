@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::decode::{Encoding, Piece, TextBuf, Tracker};
-use crate::event::{Beyond, Survey, View};
+use crate::event::{Beyond, TextFacts, View};
 use crate::report::{EntityIds, Halt};
 use crate::syntax::boundary_below;
 use crate::syntax::{LineEnds, Version};
@@ -24,7 +24,7 @@ enum Extent {
 pub(super) struct Window {
     extent: Extent,
     beyond: Beyond,
-    survey: Survey,
+    survey: TextFacts,
 }
 
 /// The token that is held has passed the size limit.
@@ -106,7 +106,7 @@ impl Windows {
         Ok(Some(Window {
             extent,
             beyond: if ends_input { Beyond::EndOfInput } else { Beyond::MoreInput },
-            survey: Survey::of(text, LineEnds::of(self.tracker.version)),
+            survey: TextFacts::of(text, LineEnds::of(self.tracker.version)),
         }))
     }
 

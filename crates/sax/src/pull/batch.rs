@@ -8,7 +8,7 @@ use crate::extracts::{Extracts, Span, USUAL_TEXT};
 use crate::report::{Assured, Error, Location};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum EventKind {
     Start,
     End,
     Text,
@@ -48,8 +48,8 @@ impl ShortUriId {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) kind: Kind,
+pub(super) struct BatchEntry {
+    pub(super) kind: EventKind,
     /// Whether `data` lies in the copies rather than in the extract.
     pub(super) is_copy: bool,
     pub(super) extract: u32,
@@ -64,12 +64,12 @@ pub(super) struct Entry {
     pub(super) items: Span,
 }
 
-const _: () = assert!(size_of::<Entry>() == 40);
+const _: () = assert!(size_of::<BatchEntry>() == 40);
 
-impl Entry {
+impl BatchEntry {
     #[inline(always)]
-    pub(super) fn new(kind: Kind, extract: u32, source: Span) -> Self {
-        Entry {
+    pub(super) fn new(kind: EventKind, extract: u32, source: Span) -> Self {
+        BatchEntry {
             kind,
             is_copy: false,
             extract,
@@ -111,7 +111,7 @@ impl LowestDepth {
 
 #[derive(Default)]
 pub(super) struct Batch {
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<BatchEntry>,
     /// The attributes of all the tags. Its copies also hold all other text that is in no extract.
     pub(super) list: AttributeList,
     pub(super) facts: Vec<Facts>,
@@ -140,27 +140,27 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub(super) fn source_text(&self, entry: &Entry) -> &str {
+    pub(super) fn source_text(&self, entry: &BatchEntry) -> &str {
         self.extracts.get(entry.extract as usize).text()
     }
 
     #[inline(always)]
-    pub(super) fn data(&self, entry: &Entry) -> &str {
+    pub(super) fn data(&self, entry: &BatchEntry) -> &str {
         let text = if entry.is_copy { &self.list.copies } else { self.source_text(entry) };
         text.get(entry.data.range()).assured("an event's data lies in its text")
     }
 
-    pub(super) fn two_strings(&self, entry: &Entry) -> (&str, &str) {
+    pub(super) fn two_strings(&self, entry: &BatchEntry) -> (&str, &str) {
         self.data(entry).split_at(entry.split as usize)
     }
 
-    pub(super) fn view(&self, entry: &Entry) -> View<'_> {
+    pub(super) fn view(&self, entry: &BatchEntry) -> View<'_> {
         self.extracts.get(entry.extract as usize).view()
     }
 
-    pub(super) fn location(&self, entry: &Entry) -> Location {
+    pub(super) fn location(&self, entry: &BatchEntry) -> Location {
         match entry.kind {
-            Kind::Doctype => self.facts[entry.items.range().start].location.clone(),
+            EventKind::Doctype => self.facts[entry.items.range().start].location.clone(),
             _ => self.view(entry).locate(entry.source.range().start, entry.source.range()),
         }
     }

@@ -3,10 +3,10 @@
 //! All that a call has done so far is kept here, so it can stop at the end of a batch and go on
 //! later. That is why a dropped future loses nothing.
 
-use super::batch::{Batch, Entry, Kind};
+use super::batch::{Batch, BatchEntry, EventKind};
 use super::event::{Event, StartTag};
-use super::run::{Run, TextKind};
-use super::scene::{Scene, Stage};
+use super::run::{JoinedText, TextKind};
+use super::scene::{ReaderPhase, ReaderState};
 use crate::report::{Error, Location};
 
 /// What a call of the reader moves to.
@@ -45,7 +45,7 @@ enum Current {
 
 /// A call that has not reached the end of the element at this depth yet.
 #[derive(Clone, Copy)]
-enum Task {
+enum PendingCall {
     Skip(usize),
     Gather(usize),
 }
@@ -55,9 +55,9 @@ pub(super) struct Cursor {
     batch: Batch,
     next: usize,
     current: Current,
-    scene: Scene,
-    run: Run,
-    task: Option<Task>,
+    scene: ReaderState,
+    run: JoinedText,
+    task: Option<PendingCall>,
     gives_pieces: bool,
     keeps_cdata: bool,
     /// Whether the next event needs more than [`Self::step`] does.
@@ -65,7 +65,7 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn new(scene: Scene) -> Self {
+    pub(super) fn new(scene: ReaderState) -> Self {
         Cursor { scene, is_busy: true, ..Self::default() }
     }
 
@@ -78,7 +78,7 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub(super) fn scene(&self) -> &Scene {
+    pub(super) fn scene(&self) -> &ReaderState {
         &self.scene
     }
 
@@ -97,12 +97,12 @@ impl Cursor {
     /// The short cut to the next event, if that is a tag or a text that is whole as it stands.
     #[inline(always)]
     pub(super) fn step(&mut self) -> bool {
-        let is_tag = |entry: &Entry| matches!(entry.kind, Kind::Start | Kind::End);
+        let is_tag = |entry: &BatchEntry| matches!(entry.kind, EventKind::Start | EventKind::End);
         let entries = if !self.is_busy { self.batch.entries.get(self.next..) } else { None };
         match entries {
-            Some([Entry { kind: Kind::Start, .. }, ..]) => self.scene.enter(),
-            Some([Entry { kind: Kind::End, .. }, ..]) => self.scene.leave(),
-            Some([Entry { kind: Kind::Text, .. }, after, ..]) if is_tag(after) => {}
+            Some([BatchEntry { kind: EventKind::Start, .. }, ..]) => self.scene.enter(),
+            Some([BatchEntry { kind: EventKind::End, .. }, ..]) => self.scene.leave(),
+            Some([BatchEntry { kind: EventKind::Text, .. }, after, ..]) if is_tag(after) => {}
             _ => return false,
         }
         self.next += 1;
@@ -116,30 +116,34 @@ impl Cursor {
         }
         let found = self.pursue(goal);
         let interns = self.scene.document().pool.is_some();
-        let has_ended = self.scene.stage() == Stage::Ended;
+        let has_ended = self.scene.stage() == ReaderPhase::Ended;
         self.is_busy = self.task.is_some() || !self.run.is_empty() || interns || has_ended;
         found
     }
 
     fn pursue(&mut self, goal: Goal) -> Result<Found, Error> {
         match (goal, self.task) {
-            (Goal::End, Some(Task::Skip(depth) | Task::Gather(depth))) => return self.skip(depth),
-            (Goal::Text, Some(Task::Gather(depth))) => return self.read_text(depth),
-            (Goal::Event | Goal::EventOfAnyDocument, Some(Task::Gather(depth))) => {
+            (Goal::End, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth))) => {
+                return self.skip(depth);
+            }
+            (Goal::Text, Some(PendingCall::Gather(depth))) => return self.read_text(depth),
+            (Goal::Event | Goal::EventOfAnyDocument, Some(PendingCall::Gather(depth))) => {
                 match self.gather(depth)? {
                     Found::Yes if !self.end_run() => {}
                     found => return Ok(found),
                 }
             }
-            (_, Some(Task::Skip(depth) | Task::Gather(depth))) => match self.skip(depth)? {
-                Found::Yes => self.current = Current::Nothing,
-                found => return Ok(found),
-            },
+            (_, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth))) => {
+                match self.skip(depth)? {
+                    Found::Yes => self.current = Current::Nothing,
+                    found => return Ok(found),
+                }
+            }
             (_, None) => {}
         }
         let depth = self.scene.depth();
         match goal {
-            Goal::Document => self.pass_until(|entry, _| entry.kind == Kind::StartDocument),
+            Goal::Document => self.pass_until(|entry, _| entry.kind == EventKind::StartDocument),
             Goal::End | Goal::Text if depth == 0 => Err(Error::not_supported(
                 "the reader is in no element, so none can be skipped or read",
             )),
@@ -149,7 +153,7 @@ impl Cursor {
                     found => return Ok(found),
                 }
             },
-            _ if self.scene.stage() == Stage::Ended => Ok(Found::No),
+            _ if self.scene.stage() == ReaderPhase::Ended => Ok(Found::No),
             Goal::Event => self.next_event(),
             Goal::Child(parent) if depth < parent => Ok(Found::No),
             Goal::Child(parent) => self.next_child(parent),
@@ -159,20 +163,23 @@ impl Cursor {
     }
 
     #[inline]
-    pub(super) fn peek(&self) -> Option<Entry> {
+    pub(super) fn peek(&self) -> Option<BatchEntry> {
         self.batch.entries.get(self.next).copied()
     }
 
     /// Moves past the next entry, which is `entry`.
     #[inline]
-    pub(super) fn pass(&mut self, entry: &Entry) -> Result<(), Error> {
+    pub(super) fn pass(&mut self, entry: &BatchEntry) -> Result<(), Error> {
         self.next += 1;
         self.scene.pass(entry, &mut self.batch)
     }
 
     /// Stops on the first entry that is wanted at the depth after it.
     #[inline]
-    fn pass_until(&mut self, is_wanted: impl Fn(&Entry, usize) -> bool) -> Result<Found, Error> {
+    fn pass_until(
+        &mut self,
+        is_wanted: impl Fn(&BatchEntry, usize) -> bool,
+    ) -> Result<Found, Error> {
         self.run.clear();
         while let Some(entry) = self.peek() {
             self.pass(&entry)?;
@@ -186,8 +193,8 @@ impl Cursor {
 
     fn next_child(&mut self, parent: usize) -> Result<Found, Error> {
         let found = self.pass_until(|entry, depth| match entry.kind {
-            Kind::Start => depth == parent + 1,
-            kind => depth < parent || kind == Kind::EndDocument,
+            EventKind::Start => depth == parent + 1,
+            kind => depth < parent || kind == EventKind::EndDocument,
         })?;
         Ok(if matches!(found, Found::Yes) && self.start_tag().is_none() {
             Found::No
@@ -197,7 +204,7 @@ impl Cursor {
     }
 
     fn skip(&mut self, depth: usize) -> Result<Found, Error> {
-        self.task = Some(Task::Skip(depth));
+        self.task = Some(PendingCall::Skip(depth));
         let found = self.pass_until(|_, now| now < depth)?;
         self.task.take_if(|_| matches!(found, Found::Yes));
         Ok(found)
@@ -206,7 +213,7 @@ impl Cursor {
     /// For a caller who passes the entries of the current element itself. If it gives up, the next
     /// call skips the rest.
     pub(super) fn begin_element(&mut self) {
-        self.task = Some(Task::Skip(self.scene.depth()));
+        self.task = Some(PendingCall::Skip(self.scene.depth()));
         self.current = Current::Nothing;
         self.is_busy = true;
     }
@@ -228,17 +235,17 @@ impl Cursor {
 
     /// Joins all the text up to the end tag of the element at `depth`, and stops before that tag.
     fn gather(&mut self, depth: usize) -> Result<Found, Error> {
-        self.task = Some(Task::Gather(depth));
+        self.task = Some(PendingCall::Gather(depth));
         while let Some(entry) = self.peek() {
             match entry.kind {
-                Kind::End if self.scene.depth() == depth => {
+                EventKind::End if self.scene.depth() == depth => {
                     self.task = None;
                     return Ok(Found::Yes);
                 }
-                Kind::Text | Kind::IgnorableWhitespace => {
+                EventKind::Text | EventKind::IgnorableWhitespace => {
                     self.run.push(TextKind::Text, entry, self.batch.data(&entry));
                 }
-                Kind::SkippedEntity => {
+                EventKind::SkippedEntity => {
                     let name = self.batch.data(&entry);
                     let dtd = self.scene.document().dtd.as_ref();
                     let standard = dtd.and_then(|dtd| dtd.standard_entity(name));
@@ -255,9 +262,11 @@ impl Cursor {
     fn next_event(&mut self) -> Result<Found, Error> {
         while let Some(entry) = self.peek() {
             let goes_on_run = match entry.kind {
-                Kind::Text | Kind::IgnorableWhitespace => self.kind_of(&entry) == self.run.kind(),
-                Kind::StartCdata | Kind::EndCdata => !self.keeps_cdata,
-                Kind::StartEntity | Kind::EndEntity => true,
+                EventKind::Text | EventKind::IgnorableWhitespace => {
+                    self.kind_of(&entry) == self.run.kind()
+                }
+                EventKind::StartCdata | EventKind::EndCdata => !self.keeps_cdata,
+                EventKind::StartEntity | EventKind::EndEntity => true,
                 _ => false,
             };
             if !goes_on_run && self.end_run() {
@@ -265,12 +274,18 @@ impl Cursor {
             }
             self.pass(&entry)?;
             match entry.kind {
-                Kind::Text | Kind::IgnorableWhitespace if !self.gives_pieces => {
+                EventKind::Text | EventKind::IgnorableWhitespace if !self.gives_pieces => {
                     self.run.push(self.kind_of(&entry), entry, self.batch.data(&entry));
                 }
-                Kind::Bind | Kind::Unbind | Kind::StartDocument | Kind::Invalid => {}
-                Kind::StartCdata | Kind::EndCdata | Kind::StartEntity | Kind::EndEntity => {}
-                Kind::EndDocument => return Ok(Found::No),
+                EventKind::Bind
+                | EventKind::Unbind
+                | EventKind::StartDocument
+                | EventKind::Invalid => {}
+                EventKind::StartCdata
+                | EventKind::EndCdata
+                | EventKind::StartEntity
+                | EventKind::EndEntity => {}
+                EventKind::EndDocument => return Ok(Found::No),
                 _ => {
                     self.current = Current::Entry;
                     return Ok(Found::Yes);
@@ -289,9 +304,9 @@ impl Cursor {
     }
 
     #[inline(always)]
-    fn kind_of(&self, text: &Entry) -> TextKind {
+    fn kind_of(&self, text: &BatchEntry) -> TextKind {
         match text.kind {
-            Kind::IgnorableWhitespace => TextKind::IgnorableWhitespace,
+            EventKind::IgnorableWhitespace => TextKind::IgnorableWhitespace,
             _ if self.keeps_cdata && self.scene.is_in_cdata() => TextKind::Cdata,
             _ => TextKind::Text,
         }
@@ -301,20 +316,21 @@ impl Cursor {
     pub(super) fn sees_end_tag(&self) -> bool {
         let mut open = 1;
         self.batch.entries[self.next..].iter().any(|entry| {
-            open += i32::from(entry.kind == Kind::Start) - i32::from(entry.kind == Kind::End);
+            open +=
+                i32::from(entry.kind == EventKind::Start) - i32::from(entry.kind == EventKind::End);
             open == 0
         })
     }
 
     #[inline(always)]
-    pub(super) fn current_entry(&self) -> Option<&Entry> {
+    pub(super) fn current_entry(&self) -> Option<&BatchEntry> {
         let is_entry = matches!(self.current, Current::Entry | Current::EntryAfterRun);
         if is_entry { self.batch.entries.get(self.next.wrapping_sub(1)) } else { None }
     }
 
     #[inline]
     pub(super) fn start_tag(&self) -> Option<StartTag<'_>> {
-        let tag = self.current_entry().filter(|entry| entry.kind == Kind::Start)?;
+        let tag = self.current_entry().filter(|entry| entry.kind == EventKind::Start)?;
         Some(self.scene.start_tag(tag, &self.batch))
     }
 
@@ -330,19 +346,21 @@ impl Cursor {
                 .then(|| text_event(self.run.kind(), self.run.text()));
         };
         Some(match entry.kind {
-            Kind::Start => Event::Start(self.scene.start_tag(entry, &self.batch)),
-            Kind::End => Event::End(self.scene.name(entry, &self.batch)),
-            Kind::Text | Kind::IgnorableWhitespace => {
+            EventKind::Start => Event::Start(self.scene.start_tag(entry, &self.batch)),
+            EventKind::End => Event::End(self.scene.name(entry, &self.batch)),
+            EventKind::Text | EventKind::IgnorableWhitespace => {
                 text_event(self.kind_of(entry), self.batch.data(entry))
             }
-            Kind::Comment => Event::Comment(self.batch.data(entry)),
-            Kind::Instruction => {
+            EventKind::Comment => Event::Comment(self.batch.data(entry)),
+            EventKind::Instruction => {
                 let (target, data) = self.batch.two_strings(entry);
                 Event::Instruction { target, data }
             }
-            Kind::SkippedEntity => Event::SkippedEntity(self.batch.data(entry)),
-            Kind::Declaration => Event::Declaration(self.scene.document().declaration.as_ref()?),
-            Kind::Doctype => Event::Doctype(self.scene.document().dtd.as_ref()?),
+            EventKind::SkippedEntity => Event::SkippedEntity(self.batch.data(entry)),
+            EventKind::Declaration => {
+                Event::Declaration(self.scene.document().declaration.as_ref()?)
+            }
+            EventKind::Doctype => Event::Doctype(self.scene.document().dtd.as_ref()?),
             _ => return None,
         })
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::batch::Batch;
 use super::cursor::{Cursor, Found, Goal};
-use super::recorder::Recorder;
-use super::scene::{Scene, Stage};
+use super::recorder::BatchRecorder;
+use super::scene::{ReaderPhase, ReaderState};
 use super::send::{Sending, start_tag_of, text_offset_of};
 use super::{ElementSource, Event, StartTag};
 use crate::decode::{Given, XmlDeclaration};
@@ -20,7 +20,7 @@ use crate::source::EntityResolver;
 
 /// How far a call has come with the input so far.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Progress {
+pub(crate) enum CallProgress {
     Found,
     NotThere,
     NeedsInput,
@@ -57,7 +57,7 @@ enum Input {
 /// # Ok::<(), quick_sax::Error>(())
 /// ```
 pub struct PullFeed {
-    parser: IncrementalParser<Recorder>,
+    parser: IncrementalParser<BatchRecorder>,
     cursor: Cursor,
     /// Full batches between the cursor's and the recorder's, while a whole element is awaited.
     waiting: VecDeque<Batch>,
@@ -77,11 +77,11 @@ impl Parser {
 
 impl PullFeed {
     pub(super) fn new(parser: &Parser, ids: Option<Arc<EntityIds>>, given: Given) -> Self {
-        let scene = Scene::new(parser.settings.string_interning);
+        let scene = ReaderState::new(parser.settings.string_interning);
         // The cursor joins text and interns names, and nothing could use the source.
         let own = parser.clone().whole_text(false).string_interning(false).keep_source(false);
         PullFeed {
-            parser: IncrementalParser::for_input(own, ids, given, Recorder::default()),
+            parser: IncrementalParser::for_input(own, ids, given, BatchRecorder::default()),
             cursor: Cursor::new(scene),
             waiting: VecDeque::new(),
             input: Input::Open,
@@ -181,18 +181,19 @@ impl PullFeed {
     /// As [`PullReader::skip`](super::PullReader::skip), and gives whether the end tag has come.
     /// If not, any later call first skips the rest.
     pub fn skip(&mut self) -> Result<bool, Error> {
-        self.seek(Goal::End).map(|progress| progress == Progress::Found)
+        self.seek(Goal::End).map(|progress| progress == CallProgress::Found)
     }
 
     /// As [`PullReader::read_text`](super::PullReader::read_text), once the end tag has come.
     /// Until then, [`next`](Self::next) would give all that text as one event.
     pub fn read_text(&mut self) -> Result<Option<&str>, Error> {
-        self.seek(Goal::Text).map(|progress| (progress == Progress::Found).then(|| self.gathered()))
+        self.seek(Goal::Text)
+            .map(|progress| (progress == CallProgress::Found).then(|| self.gathered()))
     }
 
     /// As [`PullReader::next_document`](super::PullReader::next_document).
     pub fn next_document(&mut self) -> Result<bool, Error> {
-        self.seek(Goal::Document).map(|progress| progress == Progress::Found)
+        self.seek(Goal::Document).map(|progress| progress == CallProgress::Found)
     }
 
     /// On a start tag, whether all of its element has been fed, as [`ElementSource`] needs. The
@@ -293,7 +294,7 @@ impl PullFeed {
     /// Whether the reader has come to the root's end tag. On a connection that stays open, that is
     /// how the other side ends its stream.
     pub fn has_root_closed(&self) -> bool {
-        self.depth() == 0 && self.cursor.scene().stage() != Stage::BeforeRoot
+        self.depth() == 0 && self.cursor.scene().stage() != ReaderPhase::BeforeRoot
     }
 
     #[inline(always)]
@@ -311,7 +312,7 @@ impl PullFeed {
     }
 
     #[inline(never)]
-    pub(crate) fn seek(&mut self, goal: Goal) -> Result<Progress, Error> {
+    pub(crate) fn seek(&mut self, goal: Goal) -> Result<CallProgress, Error> {
         let gives_text = matches!(goal, Goal::Event | Goal::EventOfAnyDocument);
         self.drive(gives_text, |cursor| cursor.seek(goal))
     }
@@ -322,22 +323,22 @@ impl PullFeed {
         &mut self,
         gives_text: bool,
         mut step: impl FnMut(&mut Cursor) -> Result<Found, Error>,
-    ) -> Result<Progress, Error> {
+    ) -> Result<CallProgress, Error> {
         self.needs_input = false;
         loop {
             match step(&mut self.cursor)? {
-                Found::Yes => return Ok(Progress::Found),
-                Found::No => return Ok(Progress::NotThere),
+                Found::Yes => return Ok(CallProgress::Found),
+                Found::No => return Ok(CallProgress::NotThere),
                 Found::Drained if self.next_batch() => continue,
                 Found::Drained => {}
             }
             return match &mut self.input {
-                Input::Failed(_) if gives_text && self.cursor.end_run() => Ok(Progress::Found),
+                Input::Failed(_) if gives_text && self.cursor.end_run() => Ok(CallProgress::Found),
                 Input::Failed(error) => Err(error.take_for_first_to_ask()),
-                Input::Closed => Ok(Progress::NotThere),
+                Input::Closed => Ok(CallProgress::NotThere),
                 Input::Open | Input::Closing => {
                     self.needs_input = true;
-                    Ok(Progress::NeedsInput)
+                    Ok(CallProgress::NeedsInput)
                 }
             };
         }

@@ -32,7 +32,7 @@ mod send;
 
 pub(crate) use cursor::Goal;
 pub use event::{Event, StartTag};
-pub(crate) use feed::Progress;
+pub(crate) use feed::CallProgress;
 pub use feed::PullFeed;
 pub use input::PullInput;
 pub use owned::{OwnedEvent, OwnedEvents, OwnedName, OwnedStartTag};

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use super::input::buffered;
 use super::input::sealed::Source;
 use super::send::Sending;
-use super::{ElementSource, Event, Goal, Progress, PullFeed, PullInput, StartTag};
+use super::{CallProgress, ElementSource, Event, Goal, PullFeed, PullInput, StartTag};
 use crate::handler::ContentHandler;
 use crate::reader::Parser;
 use crate::report::{Error, Limits};
@@ -155,7 +155,7 @@ impl<R> PullReader<R> {
     where
         R: BufRead,
     {
-        self.seek(Goal::Document).map(|progress| progress == Progress::Found)
+        self.seek(Goal::Document).map(|progress| progress == CallProgress::Found)
     }
 
     /// On a start tag, reads until all of its element has come, and does not move. After a temporary
@@ -186,7 +186,7 @@ impl<R> PullReader<R> {
     }
 
     #[inline(never)]
-    fn seek(&mut self, goal: Goal) -> Result<Progress, Error>
+    fn seek(&mut self, goal: Goal) -> Result<CallProgress, Error>
     where
         R: BufRead,
     {
@@ -196,14 +196,14 @@ impl<R> PullReader<R> {
     /// Makes a call again with more input, until it has enough.
     fn with_input(
         &mut self,
-        mut call: impl FnMut(&mut PullFeed) -> Result<Progress, Error>,
-    ) -> Result<Progress, Error>
+        mut call: impl FnMut(&mut PullFeed) -> Result<CallProgress, Error>,
+    ) -> Result<CallProgress, Error>
     where
         R: BufRead,
     {
         loop {
             match call(&mut self.feed)? {
-                Progress::NeedsInput => self.read()?,
+                CallProgress::NeedsInput => self.read()?,
                 progress => return Ok(progress),
             }
         }

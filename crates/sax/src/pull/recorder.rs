@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::batch::{Batch, Entry, Facts, Kind, ShortUriId};
+use super::batch::{Batch, BatchEntry, EventKind, Facts, ShortUriId};
 use crate::event::{
-    AttributeList, Attributes, Context, Name, Shift, Site, Skipped, Slot, UriId, View,
+    AttributeList, Attributes, Context, Name, Provenance, Shift, SkippedReference, Slot, UriId,
+    View,
 };
 use crate::extracts::Span;
 use crate::handler::{ContentHandler, ErrorHandler, LexicalHandler};
@@ -22,7 +23,7 @@ const MOST_ERRORS: usize = 64;
 
 /// Where an event lies in the batch.
 #[derive(Clone, Copy)]
-struct Place {
+struct PlaceInBatch {
     extract: u32,
     source: Span,
     /// From an offset in the event's view to one in the extract. An internal entity's text is in no
@@ -53,7 +54,7 @@ impl OpenExtract {
 }
 
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(super) struct BatchRecorder {
     batch: Batch,
     open: OpenExtract,
     is_full: bool,
@@ -64,7 +65,7 @@ pub(super) struct Recorder {
     resolver: Option<Box<dyn EntityResolver + Send>>,
 }
 
-impl Recorder {
+impl BatchRecorder {
     pub(super) fn set_resolver(&mut self, resolver: Box<dyn EntityResolver + Send>) {
         self.resolver = Some(resolver);
     }
@@ -91,20 +92,24 @@ impl Recorder {
     }
 
     #[inline(always)]
-    fn place(&mut self, cx: &Context<'_>) -> Result<Place, Halt> {
-        let Site::Parsed { view, start, end } = cx.site else {
+    fn place(&mut self, cx: &Context<'_>) -> Result<PlaceInBatch, Halt> {
+        let Provenance::Parsed { view, start, end } = cx.site else {
             return Err(broken("a pull reader records only its own parser").into());
         };
         let shift = Shift::between(self.open.text_offset, view.tracker.text_offset);
         if view.entity.is_none() && self.open.reaches(shift.apply(end)) {
             let source = Span::of(shift.range(&(start..end)));
-            return Ok(Place { extract: self.open.index, source, shift: Some(shift) });
+            return Ok(PlaceInBatch { extract: self.open.index, source, shift: Some(shift) });
         }
         self.place_elsewhere(view, start..end)
     }
 
     #[inline(never)]
-    fn place_elsewhere(&mut self, view: &View<'_>, event: Range<usize>) -> Result<Place, Halt> {
+    fn place_elsewhere(
+        &mut self,
+        view: &View<'_>,
+        event: Range<usize>,
+    ) -> Result<PlaceInBatch, Halt> {
         let event = view.in_host(event);
         let window = view.tracker.text_offset;
         let index = match self.batch.extracts.latest() {
@@ -121,7 +126,7 @@ impl Recorder {
         };
         let shift = Shift::between(self.batch.extracts.get(index).offsets().start, window);
         let source = Span::of(shift.range(&event));
-        Ok(Place {
+        Ok(PlaceInBatch {
             extract: index as u32,
             source,
             shift: view.reference.is_none().then_some(shift),
@@ -155,11 +160,16 @@ impl Recorder {
 
     /// An entry whose data is `text`, which needs no copy if it lies in the event's source.
     #[inline(always)]
-    fn entry(&mut self, kind: Kind, cx: &Context<'_>, text: &str) -> Result<(Entry, Place), Halt> {
+    fn entry(
+        &mut self,
+        kind: EventKind,
+        cx: &Context<'_>,
+        text: &str,
+    ) -> Result<(BatchEntry, PlaceInBatch), Halt> {
         let place = self.place(cx)?;
-        let mut entry = Entry::new(kind, place.extract, place.source);
+        let mut entry = BatchEntry::new(kind, place.extract, place.source);
         let in_extract = match (cx.site, place.shift) {
-            (Site::Parsed { view, .. }, Some(shift)) => {
+            (Provenance::Parsed { view, .. }, Some(shift)) => {
                 offset_within(view.text, text).map(|at| shift.apply(at))
             }
             _ => None,
@@ -175,7 +185,7 @@ impl Recorder {
     }
 
     #[inline(always)]
-    fn push_text(&mut self, kind: Kind, cx: &Context<'_>, text: &str) -> Flow {
+    fn push_text(&mut self, kind: EventKind, cx: &Context<'_>, text: &str) -> Flow {
         let (entry, _) = self.entry(kind, cx, text)?;
         self.batch.entries.push(entry);
         Ok(())
@@ -183,23 +193,23 @@ impl Recorder {
 
     /// Records one of the rarer events. Those inside the DOCTYPE are part of its one event.
     #[inline(never)]
-    fn push_rare(&mut self, kind: Kind, cx: &Context<'_>, strings: [&str; 2]) -> Flow {
+    fn push_rare(&mut self, kind: EventKind, cx: &Context<'_>, strings: [&str; 2]) -> Flow {
         if self.doctype.is_none() {
             let place = self.place(cx)?;
             let data = self.copy(strings)?;
             let split = strings[0].len() as u32;
-            let entry = Entry::new(kind, place.extract, place.source);
-            self.batch.entries.push(Entry { is_copy: true, data, split, ..entry });
+            let entry = BatchEntry::new(kind, place.extract, place.source);
+            self.batch.entries.push(BatchEntry { is_copy: true, data, split, ..entry });
         }
         Ok(())
     }
 
-    fn push_facts(&mut self, kind: Kind, cx: &Context<'_>, location: Location) -> Flow {
+    fn push_facts(&mut self, kind: EventKind, cx: &Context<'_>, location: Location) -> Flow {
         let place = self.place(cx)?;
         let index = self.batch.facts.len();
         self.batch.facts.push(Facts { document: cx.document.facts(), location });
-        let entry = Entry::new(kind, place.extract, place.source);
-        self.batch.entries.push(Entry { items: Span::of(index..index + 1), ..entry });
+        let entry = BatchEntry::new(kind, place.extract, place.source);
+        self.batch.entries.push(BatchEntry { items: Span::of(index..index + 1), ..entry });
         Ok(())
     }
 
@@ -208,7 +218,7 @@ impl Recorder {
         &mut self,
         cx: &Context<'_>,
         own: &AttributeList,
-        place: Place,
+        place: PlaceInBatch,
     ) -> Result<Span, Halt> {
         let first = self.batch.list.slots.len();
         let slots = &mut self.batch.list.slots;
@@ -224,10 +234,16 @@ impl Recorder {
     }
 
     #[inline(never)]
-    fn store_with_copies(&mut self, cx: &Context<'_>, own: &AttributeList, place: Place) -> Flow {
+    fn store_with_copies(
+        &mut self,
+        cx: &Context<'_>,
+        own: &AttributeList,
+        place: PlaceInBatch,
+    ) -> Flow {
         let copies = Shift::between(0, self.copy([&own.copies, ""])?.range().start as u64);
         for skipped in &own.skipped {
-            let moved = Skipped { at: copies.apply(skipped.at), name: skipped.name.clone() };
+            let moved =
+                SkippedReference { at: copies.apply(skipped.at), name: skipped.name.clone() };
             self.batch.list.skipped.push(moved);
         }
         if let Some(tag) = place.shift {
@@ -235,7 +251,7 @@ impl Recorder {
             return Ok(());
         }
         // The tag comes from an internal entity, so its text goes to the copies too.
-        let Site::Parsed { view, start, end } = cx.site else {
+        let Provenance::Parsed { view, start, end } = cx.site else {
             return Err(broken("a pull reader records only its own parser").into());
         };
         let copied_at = self.copy([&view.text[start..end], ""])?.range().start;
@@ -261,29 +277,29 @@ fn offset_within(whole: &str, part: &str) -> Option<usize> {
 }
 
 #[inline(always)]
-fn with_name(entry: Entry, cx: &Context<'_>, name: &Name<'_>) -> Entry {
+fn with_name(entry: BatchEntry, cx: &Context<'_>, name: &Name<'_>) -> BatchEntry {
     let uri = ShortUriId::of(UriId::of(name.uri, &cx.document.namespaces.uris));
-    Entry { split: name.local_at as u32, uri, ..entry }
+    BatchEntry { split: name.local_at as u32, uri, ..entry }
 }
 
-impl ContentHandler for Recorder {
+impl ContentHandler for BatchRecorder {
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
         // The text of the next document of a series counts from 0 again.
         self.open.close();
-        self.push_facts(Kind::StartDocument, cx, Location::default())?;
-        cx.declaration().map_or(Ok(()), |_| self.push_rare(Kind::Declaration, cx, ["", ""]))
+        self.push_facts(EventKind::StartDocument, cx, Location::default())?;
+        cx.declaration().map_or(Ok(()), |_| self.push_rare(EventKind::Declaration, cx, ["", ""]))
     }
 
     fn end_document(&mut self, cx: &Context<'_>) -> Flow {
-        self.push_rare(Kind::EndDocument, cx, ["", ""])
+        self.push_rare(EventKind::EndDocument, cx, ["", ""])
     }
 
     fn start_prefix_mapping(&mut self, cx: &Context<'_>, prefix: Option<&str>, uri: &str) -> Flow {
-        self.push_rare(Kind::Bind, cx, [prefix.unwrap_or_default(), uri])
+        self.push_rare(EventKind::Bind, cx, [prefix.unwrap_or_default(), uri])
     }
 
     fn end_prefix_mapping(&mut self, cx: &Context<'_>, prefix: Option<&str>) -> Flow {
-        self.push_rare(Kind::Unbind, cx, [prefix.unwrap_or_default(), ""])
+        self.push_rare(EventKind::Unbind, cx, [prefix.unwrap_or_default(), ""])
     }
 
     #[inline(always)]
@@ -293,7 +309,7 @@ impl ContentHandler for Recorder {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        let (mut entry, place) = self.entry(Kind::Start, cx, name.qname)?;
+        let (mut entry, place) = self.entry(EventKind::Start, cx, name.qname)?;
         if !attributes.is_empty() {
             entry.items = self.store_attributes(cx, attributes.list, place)?;
         }
@@ -304,7 +320,7 @@ impl ContentHandler for Recorder {
 
     #[inline(always)]
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
-        let (entry, _) = self.entry(Kind::End, cx, name.qname)?;
+        let (entry, _) = self.entry(EventKind::End, cx, name.qname)?;
         self.batch.entries.push(with_name(entry, cx, &name));
         self.depth -= 1;
         self.batch.lowest_depth.note(self.depth);
@@ -313,15 +329,15 @@ impl ContentHandler for Recorder {
 
     #[inline(always)]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        self.push_text(Kind::Text, cx, text)
+        self.push_text(EventKind::Text, cx, text)
     }
 
     fn ignorable_whitespace(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        self.push_rare(Kind::IgnorableWhitespace, cx, [text, ""])
+        self.push_rare(EventKind::IgnorableWhitespace, cx, [text, ""])
     }
 
     fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
-        self.push_rare(Kind::Instruction, cx, [target, data])
+        self.push_rare(EventKind::Instruction, cx, [target, data])
     }
 
     /// One in an attribute is kept with that attribute.
@@ -329,7 +345,7 @@ impl ContentHandler for Recorder {
         if cx.is_in_attribute() {
             Ok(())
         } else {
-            self.push_rare(Kind::SkippedEntity, cx, [name, ""])
+            self.push_rare(EventKind::SkippedEntity, cx, [name, ""])
         }
     }
 
@@ -357,9 +373,9 @@ impl ContentHandler for Recorder {
     }
 }
 
-impl LexicalHandler for Recorder {
+impl LexicalHandler for BatchRecorder {
     fn comment(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        self.push_rare(Kind::Comment, cx, [text, ""])
+        self.push_rare(EventKind::Comment, cx, [text, ""])
     }
 
     fn start_dtd(&mut self, cx: &Context<'_>, _: &str, _: Option<&str>, _: Option<&str>) -> Flow {
@@ -370,28 +386,28 @@ impl LexicalHandler for Recorder {
     fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
         let mut location = self.doctype.take().ok_or_else(|| broken("a DOCTYPE has started"))?;
         cx.extend(&mut location);
-        self.push_facts(Kind::Doctype, cx, location)
+        self.push_facts(EventKind::Doctype, cx, location)
     }
 
     fn start_cdata(&mut self, cx: &Context<'_>) -> Flow {
-        self.push_rare(Kind::StartCdata, cx, ["", ""])
+        self.push_rare(EventKind::StartCdata, cx, ["", ""])
     }
 
     fn end_cdata(&mut self, cx: &Context<'_>) -> Flow {
-        self.push_rare(Kind::EndCdata, cx, ["", ""])
+        self.push_rare(EventKind::EndCdata, cx, ["", ""])
     }
 
     fn start_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
-        self.push_rare(Kind::StartEntity, cx, [name, ""])
+        self.push_rare(EventKind::StartEntity, cx, [name, ""])
     }
 
     fn end_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
-        self.push_rare(Kind::EndEntity, cx, [name, ""])
+        self.push_rare(EventKind::EndEntity, cx, [name, ""])
     }
 }
 
 /// A validity error waits for its turn among the events.
-impl ErrorHandler for Recorder {
+impl ErrorHandler for BatchRecorder {
     fn warning(&mut self, warning: Error) -> Flow {
         if self.warnings.len() < MOST_ERRORS {
             self.warnings.push(warning);
@@ -403,8 +419,8 @@ impl ErrorHandler for Recorder {
         let index = self.batch.errors.len();
         self.batch.errors.push(Some(error));
         self.is_full |= index >= MOST_ERRORS;
-        let entry = Entry::new(Kind::Invalid, 0, Span::default());
-        self.batch.entries.push(Entry { items: Span::of(index..index + 1), ..entry });
+        let entry = BatchEntry::new(EventKind::Invalid, 0, Span::default());
+        self.batch.entries.push(BatchEntry { items: Span::of(index..index + 1), ..entry });
         Ok(())
     }
 }

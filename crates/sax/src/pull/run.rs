@@ -1,6 +1,6 @@
 //! Text that is being joined from its pieces.
 
-use super::batch::{Batch, Entry};
+use super::batch::{Batch, BatchEntry};
 use crate::extracts::USUAL_TEXT;
 use crate::report::Location;
 
@@ -14,15 +14,15 @@ pub(super) enum TextKind {
 }
 
 #[derive(Default)]
-pub(super) struct Run {
+pub(super) struct JoinedText {
     text: String,
     kind: TextKind,
     /// The first and the last piece in the current batch, and the location of any before that.
-    pieces: Option<(Entry, Entry)>,
+    pieces: Option<(BatchEntry, BatchEntry)>,
     earlier: Option<Location>,
 }
 
-impl Run {
+impl JoinedText {
     pub(super) fn text(&self) -> &str {
         &self.text
     }
@@ -45,7 +45,7 @@ impl Run {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, kind: TextKind, piece: Entry, text: &str) {
+    pub(super) fn push(&mut self, kind: TextKind, piece: BatchEntry, text: &str) {
         self.kind = kind;
         self.text.push_str(text);
         self.pieces.get_or_insert((piece, piece)).1 = piece;

@@ -1,12 +1,12 @@
 //! What holds at the reader's place in the document, which the parser has long passed.
 
-use super::batch::{Batch, Entry, Kind};
+use super::batch::{Batch, BatchEntry, EventKind};
 use super::event::StartTag;
 use crate::event::{Attributes, DocumentState, Name};
 use crate::report::{Error, broken};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(super) enum ReaderPhase {
     #[default]
     BeforeRoot,
     /// The root has started, and it has closed if no element is open.
@@ -15,20 +15,20 @@ pub(super) enum Stage {
 }
 
 #[derive(Default)]
-pub(super) struct Scene {
+pub(super) struct ReaderState {
     /// Its stack of bindings is what the parser's was, so the ids of namespaces hold in it.
     document: DocumentState,
     depth: usize,
-    stage: Stage,
+    stage: ReaderPhase,
     /// How many bindings the next start tag has declared, and how many the latest did.
     next_declares: usize,
     latest_declares: usize,
     is_in_cdata: bool,
 }
 
-impl Scene {
+impl ReaderState {
     pub(super) fn new(interns_names: bool) -> Self {
-        let mut scene = Scene::default();
+        let mut scene = ReaderState::default();
         if interns_names {
             scene.document.pool = Some(Box::default());
             scene.document.namespaces.keep_all_uris();
@@ -46,7 +46,7 @@ impl Scene {
         self.depth
     }
 
-    pub(super) fn stage(&self) -> Stage {
+    pub(super) fn stage(&self) -> ReaderPhase {
         self.stage
     }
 
@@ -58,7 +58,7 @@ impl Scene {
     #[inline(always)]
     pub(super) fn enter(&mut self) {
         self.depth += 1;
-        self.stage = Stage::FromRootOn;
+        self.stage = ReaderPhase::FromRootOn;
         self.latest_declares = std::mem::take(&mut self.next_declares);
     }
 
@@ -69,40 +69,42 @@ impl Scene {
 
     /// Moves past an entry. It fails if that is a validity error.
     #[inline]
-    pub(super) fn pass(&mut self, entry: &Entry, batch: &mut Batch) -> Result<(), Error> {
+    pub(super) fn pass(&mut self, entry: &BatchEntry, batch: &mut Batch) -> Result<(), Error> {
         match entry.kind {
-            Kind::Start if self.document.pool.is_none() => self.enter(),
-            Kind::End => self.leave(),
-            Kind::Text => {}
+            EventKind::Start if self.document.pool.is_none() => self.enter(),
+            EventKind::End => self.leave(),
+            EventKind::Text => {}
             _ => return self.pass_rare(entry, batch),
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn pass_rare(&mut self, entry: &Entry, batch: &mut Batch) -> Result<(), Error> {
+    fn pass_rare(&mut self, entry: &BatchEntry, batch: &mut Batch) -> Result<(), Error> {
         let namespaces = &mut self.document.namespaces;
         match entry.kind {
-            Kind::Start => {
+            EventKind::Start => {
                 self.enter();
                 self.intern(entry, batch);
             }
-            Kind::Bind => {
+            EventKind::Bind => {
                 let (prefix, uri) = batch.two_strings(entry);
                 namespaces.push(prefix, uri);
                 self.next_declares += 1;
             }
-            Kind::Unbind => namespaces.truncate(namespaces.len() - 1),
-            Kind::StartCdata | Kind::EndCdata => self.is_in_cdata = entry.kind == Kind::StartCdata,
-            Kind::StartDocument | Kind::Doctype => {
+            EventKind::Unbind => namespaces.truncate(namespaces.len() - 1),
+            EventKind::StartCdata | EventKind::EndCdata => {
+                self.is_in_cdata = entry.kind == EventKind::StartCdata
+            }
+            EventKind::StartDocument | EventKind::Doctype => {
                 let namespaces = std::mem::take(namespaces);
                 let pool = self.document.pool.take();
                 let facts = batch.facts[entry.items.range().start].document.facts();
                 self.document = DocumentState { namespaces, pool, ..facts };
-                self.stage = Stage::BeforeRoot;
+                self.stage = ReaderPhase::BeforeRoot;
             }
-            Kind::EndDocument => self.stage = Stage::Ended,
-            Kind::Invalid => {
+            EventKind::EndDocument => self.stage = ReaderPhase::Ended,
+            EventKind::Invalid => {
                 let error = batch.errors[entry.items.range().start].take();
                 return Err(error.unwrap_or_else(|| broken("an error is passed once")));
             }
@@ -111,7 +113,7 @@ impl Scene {
         Ok(())
     }
 
-    fn intern(&mut self, tag: &Entry, batch: &Batch) {
+    fn intern(&mut self, tag: &BatchEntry, batch: &Batch) {
         let Some(pool) = &mut self.document.pool else { return };
         pool.add_with_parts(batch.data(tag));
         for slot in &batch.list.slots[tag.items.range()] {
@@ -120,7 +122,7 @@ impl Scene {
     }
 
     #[inline(always)]
-    pub(super) fn name<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> Name<'a> {
+    pub(super) fn name<'a>(&'a self, tag: &BatchEntry, batch: &'a Batch) -> Name<'a> {
         let uri = tag.uri.get().get(&self.document.namespaces.uris);
         let pool = self.document.pool.as_deref();
         Name { qname: batch.data(tag), local_at: tag.split as usize, uri, pool }
@@ -128,7 +130,7 @@ impl Scene {
 
     /// The start tag that was passed last.
     #[inline(always)]
-    pub(super) fn start_tag<'a>(&'a self, tag: &Entry, batch: &'a Batch) -> StartTag<'a> {
+    pub(super) fn start_tag<'a>(&'a self, tag: &BatchEntry, batch: &'a Batch) -> StartTag<'a> {
         let name = self.name(tag, batch);
         let scope = &self.document.namespaces;
         let attributes = Attributes {

@@ -1,7 +1,7 @@
 //! Gives the element that a reader stands on to a handler.
 
 use super::StartTag;
-use super::batch::{Entry, Kind};
+use super::batch::{BatchEntry, EventKind};
 use super::cursor::{Cursor, Found};
 use crate::event::{Context, DocumentState};
 use crate::handler::{ContentHandler, lexical, report_error};
@@ -39,7 +39,7 @@ pub(super) fn start_tag_of(cursor: &Cursor) -> Result<StartTag<'_>, Error> {
 
 /// Where the current entry starts in the text of its document.
 pub(super) fn text_offset_of(cursor: &Cursor) -> u64 {
-    let offset = |entry: &Entry| {
+    let offset = |entry: &BatchEntry| {
         cursor.batch().view(entry).tracker.text_offset + entry.source.range().start as u64
     };
     cursor.current_entry().map_or(0, offset)
@@ -110,7 +110,7 @@ impl<H: ContentHandler> Sending<H> {
     }
 
     #[inline]
-    fn send(&mut self, cursor: &Cursor, entry: &Entry, cx: &Context<'_>) -> Flow {
+    fn send(&mut self, cursor: &Cursor, entry: &BatchEntry, cx: &Context<'_>) -> Flow {
         let batch = cursor.batch();
         let scene = cursor.scene();
         let to = &mut self.handler;
@@ -118,32 +118,36 @@ impl<H: ContentHandler> Sending<H> {
         let strings = || batch.two_strings(entry);
         let prefix = || Some(strings().0).filter(|prefix| !prefix.is_empty());
         match entry.kind {
-            Kind::Start => {
+            EventKind::Start => {
                 let tag = scene.start_tag(entry, batch);
                 if tag.attributes.has_skipped_entities() {
                     send_skipped(&tag, cx, to)?;
                 }
                 to.start_element(cx, tag.name, &tag.attributes)
             }
-            Kind::End => to.end_element(cx, scene.name(entry, batch)),
-            Kind::Text => to.characters(cx, data()),
-            Kind::IgnorableWhitespace => to.ignorable_whitespace(cx, data()),
-            Kind::Bind => to.start_prefix_mapping(cx, prefix(), strings().1),
-            Kind::Unbind => to.end_prefix_mapping(cx, prefix()),
-            Kind::Instruction => to.processing_instruction(cx, strings().0, strings().1),
-            Kind::SkippedEntity => to.skipped_entity(cx, data()),
-            Kind::Comment => lexical(to, |role| role.comment(cx, data())),
-            Kind::StartCdata => lexical(to, |role| role.start_cdata(cx)),
-            Kind::EndCdata => lexical(to, |role| role.end_cdata(cx)),
-            Kind::StartEntity => lexical(to, |role| role.start_entity(cx, data())),
-            Kind::EndEntity => lexical(to, |role| role.end_entity(cx, data())),
+            EventKind::End => to.end_element(cx, scene.name(entry, batch)),
+            EventKind::Text => to.characters(cx, data()),
+            EventKind::IgnorableWhitespace => to.ignorable_whitespace(cx, data()),
+            EventKind::Bind => to.start_prefix_mapping(cx, prefix(), strings().1),
+            EventKind::Unbind => to.end_prefix_mapping(cx, prefix()),
+            EventKind::Instruction => to.processing_instruction(cx, strings().0, strings().1),
+            EventKind::SkippedEntity => to.skipped_entity(cx, data()),
+            EventKind::Comment => lexical(to, |role| role.comment(cx, data())),
+            EventKind::StartCdata => lexical(to, |role| role.start_cdata(cx)),
+            EventKind::EndCdata => lexical(to, |role| role.end_cdata(cx)),
+            EventKind::StartEntity => lexical(to, |role| role.start_entity(cx, data())),
+            EventKind::EndEntity => lexical(to, |role| role.end_entity(cx, data())),
             _ => Err(broken("no other event lies inside an element").into()),
         }
     }
 }
 
 #[inline]
-fn with_context(cursor: &Cursor, entry: &Entry, event: impl FnOnce(&Context<'_>) -> Flow) -> Flow {
+fn with_context(
+    cursor: &Cursor,
+    entry: &BatchEntry,
+    event: impl FnOnce(&Context<'_>) -> Flow,
+) -> Flow {
     let view = cursor.batch().view(entry);
     let source = entry.source.range();
     let flow = event(&cursor.scene().document().context(&view, source.clone()));

@@ -11,7 +11,7 @@ use crate::handler::{ContentHandler, Direct};
 use crate::parse::Documents;
 use crate::report::{EntityIds, Error, Seam};
 
-enum State {
+enum FeedState {
     Ready,
     Running(Box<Documents>),
     /// The stream is at work. A call that finds this state comes after a panic in a handler.
@@ -41,7 +41,7 @@ pub struct IncrementalParser<H> {
     began_with_text: bool,
     late_bytes: Option<Box<LateBytes>>,
     has_root_closed: bool,
-    state: State,
+    state: FeedState,
 }
 
 impl<H: ContentHandler> IncrementalParser<H> {
@@ -54,7 +54,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
             began_with_text: false,
             late_bytes: None,
             has_root_closed: false,
-            state: State::Ready,
+            state: FeedState::Ready,
         }
     }
 
@@ -82,11 +82,11 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     fn feed_text(&mut self, text: &str) -> Result<(), Error> {
         let encoding = match &self.state {
-            State::Ready if !text.is_empty() => {
+            FeedState::Ready if !text.is_empty() => {
                 self.began_with_text = true;
                 Encoding::UTF_8
             }
-            State::Running(documents) if !self.began_with_text => {
+            FeedState::Running(documents) if !self.began_with_text => {
                 let by_label = || self.label.as_deref().and_then(Encoding::for_label);
                 match (
                     documents.current().encoding().or_else(by_label),
@@ -108,7 +108,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     }
 
     fn feed_bytes(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
-        let is_late = self.began_with_text && matches!(self.state, State::Running(_));
+        let is_late = self.began_with_text && matches!(self.state, FeedState::Running(_));
         if is_late
             && !bytes.is_empty()
             && let Some(label) = self.label.as_ref()
@@ -129,14 +129,14 @@ impl<H: ContentHandler> IncrementalParser<H> {
     }
 
     fn fail(&mut self, error: Error) -> Error {
-        self.state = State::Failed(error.echo());
+        self.state = FeedState::Failed(error.echo());
         error
     }
 
     /// Whether bytes that were fed are still to be parsed, because the handler
     /// [wanted a pause](ContentHandler::wants_pause). The parser keeps a copy of them.
     pub fn is_paused(&self) -> bool {
-        matches!(&self.state, State::Running(documents) if documents.is_paused())
+        matches!(&self.state, FeedState::Running(documents) if documents.is_paused())
     }
 
     /// Goes on after a pause, until the next one or the end of what was fed. So does `feed`.
@@ -155,7 +155,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// Readies the parser for another document. The handler and the features stay; the system id
     /// and the encoding, which describe one document, do not.
     pub fn reset(&mut self) {
-        self.state = State::Ready;
+        self.state = FeedState::Ready;
         self.ids = None;
         self.label = None;
         self.began_with_text = false;
@@ -171,7 +171,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     /// Whether a handler has stopped the parse, so that feeding more is pointless.
     pub fn is_stopped(&self) -> bool {
-        matches!(self.state, State::Stopped)
+        matches!(self.state, FeedState::Stopped)
     }
 
     /// Says, before any input, that none will be fed after the root's end tag. Repair then does not wait
@@ -188,7 +188,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// `string_interning`, `whole_text` or `keep_source`.
     #[doc(hidden)]
     pub fn part_parser(&self) -> Option<PartParser> {
-        let State::Running(documents) = &self.state else { return None };
+        let FeedState::Running(documents) = &self.state else { return None };
         documents.current().assumptions(&self.parser.settings).map(Arc::new).map(PartParser)
     }
 
@@ -198,7 +198,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// nothing and gives `None`. Feed them then.
     #[doc(hidden)]
     pub fn join(&mut self, part: &Part) -> Option<Seam> {
-        let State::Running(documents) = &mut self.state else { return None };
+        let FeedState::Running(documents) = &mut self.state else { return None };
         documents.current_mut().join(&part.0)
     }
 
@@ -244,7 +244,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
 
     fn check_idle(&self, what: &str) -> Result<(), Error> {
         match self.state {
-            State::Running(_) => {
+            FeedState::Running(_) => {
                 Err(Error::not_supported(format!("{what} cannot change during a parse")))
             }
             _ => Ok(()),
@@ -252,17 +252,17 @@ impl<H: ContentHandler> IncrementalParser<H> {
     }
 
     fn push(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
-        if matches!(self.state, State::Ready) && (last || !bytes.is_empty()) {
+        if matches!(self.state, FeedState::Ready) && (last || !bytes.is_empty()) {
             let given = match &self.label {
                 _ if self.began_with_text => Given::Text,
                 Some(label) => Given::Label(label.clone()),
                 None => Given::Nothing,
             };
             let documents = Documents::new(&self.parser.settings, None, self.ids.clone(), given);
-            self.state = State::Running(Box::new(documents));
+            self.state = FeedState::Running(Box::new(documents));
         }
-        let mut documents = match std::mem::replace(&mut self.state, State::Busy) {
-            State::Running(documents) => documents,
+        let mut documents = match std::mem::replace(&mut self.state, FeedState::Busy) {
+            FeedState::Running(documents) => documents,
             idle => {
                 self.state = idle;
                 return self.state.answer_when_idle();
@@ -273,25 +273,25 @@ impl<H: ContentHandler> IncrementalParser<H> {
         let fed = documents.feed(bytes, last, &mut handler);
         self.has_root_closed = documents.current().has_root_closed();
         self.state = match fed.map_err(|halt| halt.into_error()) {
-            Ok(()) if last => State::Closed,
-            Ok(()) => State::Running(documents),
-            Err(None) => State::Stopped,
+            Ok(()) if last => FeedState::Closed,
+            Ok(()) => FeedState::Running(documents),
+            Err(None) => FeedState::Stopped,
             Err(Some(error)) => return Err(self.fail(error)),
         };
         Ok(())
     }
 }
 
-impl State {
+impl FeedState {
     /// What feeding gives while no parse is running.
     fn answer_when_idle(&self) -> Result<(), Error> {
         match self {
-            State::Ready | State::Running(_) | State::Stopped => Ok(()),
-            State::Busy => Err(after_panic()),
-            State::Closed => {
+            FeedState::Ready | FeedState::Running(_) | FeedState::Stopped => Ok(()),
+            FeedState::Busy => Err(after_panic()),
+            FeedState::Closed => {
                 Err(Error::not_supported("the parser is closed; reset it for another document"))
             }
-            State::Failed(earlier) => {
+            FeedState::Failed(earlier) => {
                 let mut error = earlier.echo();
                 error.append(
                     " (the parse has already failed; reset the parser for another document)",

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use crate::decode::{Decoder, Encoding, Ending};
+use crate::decode::{BlockEnding, Decoder, Encoding};
 use crate::report::{Error, ErrorKind, Quoted};
 use crate::syntax::Version;
 
@@ -23,8 +23,8 @@ impl LateBytes {
     pub(super) fn decode(&mut self, bytes: &[u8], last: bool) -> (String, Option<Error>) {
         let mut text = String::new();
         match self.0.all(bytes, last, |piece| text.push_str(piece.text)) {
-            Ending::More | Ending::Last => (text, None),
-            Ending::Fault(error, _) => (text, Some(error)),
+            BlockEnding::More | BlockEnding::Last => (text, None),
+            BlockEnding::Fault(error, _) => (text, Some(error)),
         }
     }
 }

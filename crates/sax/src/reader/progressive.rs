@@ -11,7 +11,7 @@ use crate::source::Opened;
 /// How much one step reads.
 const STEP: usize = 16 << 10;
 
-enum State {
+enum StepState {
     Running(Box<Documents>),
     /// The stream is at work. A step that finds this state comes after a panic.
     Busy,
@@ -30,14 +30,14 @@ enum State {
 /// ```
 pub struct ProgressiveParser<'a, H> {
     input: Opened<'a>,
-    state: State,
+    state: StepState,
     handler: H,
 }
 
 impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     pub(super) fn new(settings: &Settings, input: Opened<'a>, handler: H) -> Self {
         let documents = Documents::new(settings, None, input.ids.clone(), input.given.clone());
-        ProgressiveParser { input, state: State::Running(Box::new(documents)), handler }
+        ProgressiveParser { input, state: StepState::Running(Box::new(documents)), handler }
     }
 
     /// Reads once and delivers the events. Gives whether there is more to do, which after the end,
@@ -49,11 +49,11 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     /// An input that has nothing yet, as a socket that would block or has timed out, gives an error
     /// that [`is_temporary`](Error::is_temporary). The parse goes on at the next step.
     pub fn step(&mut self) -> Result<bool, Error> {
-        let mut documents = match std::mem::replace(&mut self.state, State::Busy) {
-            State::Running(documents) => documents,
-            State::Busy => return Err(after_panic()),
-            State::Ended => {
-                self.state = State::Ended;
+        let mut documents = match std::mem::replace(&mut self.state, StepState::Busy) {
+            StepState::Running(documents) => documents,
+            StepState::Busy => return Err(after_panic()),
+            StepState::Ended => {
+                self.state = StepState::Ended;
                 return Ok(false);
             }
         };
@@ -67,14 +67,14 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
                 }
             }
         };
-        self.state = if goes_on { State::Running(documents) } else { State::Ended };
+        self.state = if goes_on { StepState::Running(documents) } else { StepState::Ended };
         result.map(|()| goes_on)
     }
 
     /// As [`IncrementalParser::end_with_root`](crate::IncrementalParser::end_with_root).
     #[doc(hidden)]
     pub fn end_with_root(&mut self) {
-        if let State::Running(documents) = &mut self.state {
+        if let StepState::Running(documents) = &mut self.state {
             documents.current_mut().end_with_root();
         }
     }
@@ -98,7 +98,7 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
 impl<H> fmt::Debug for ProgressiveParser<'_, H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ProgressiveParser")
-            .field("has_ended", &matches!(self.state, State::Ended))
+            .field("has_ended", &matches!(self.state, StepState::Ended))
             .finish()
     }
 }

@@ -7,7 +7,7 @@ use super::ahead::{Ahead, Looked, is_gap};
 /// Past a `<` in a value, its closing quote is sought this far.
 const MARKUP_IN_VALUE: usize = 8 << 10;
 
-pub(super) enum Value {
+pub(super) enum LooseValue {
     Absent,
     /// After an `=`. It may be empty.
     Bare(Range<usize>),
@@ -18,13 +18,13 @@ pub(super) enum Value {
     },
 }
 
-pub(super) enum Part {
-    Attribute { name: Range<usize>, value: Value, end: usize },
+pub(super) enum TagPiece {
+    Attribute { name: Range<usize>, value: LooseValue, end: usize },
     Junk(Range<usize>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(super) enum TagEnding {
     Bracket,
     Slash,
     /// The next markup begins.
@@ -33,9 +33,9 @@ pub(super) enum Ending {
     Cut,
 }
 
-pub(super) struct Tag {
-    pub(super) parts: Vec<Part>,
-    pub(super) ending: Ending,
+pub(super) struct LooseTag {
+    pub(super) parts: Vec<TagPiece>,
+    pub(super) ending: TagEnding,
     /// Where its `>` or `/>` begins, or should.
     pub(super) closer: usize,
     pub(super) end: usize,
@@ -121,12 +121,12 @@ fn value(
     start: usize,
     follows_gap: bool,
     is_void: bool,
-) -> Looked<(Value, usize)> {
+) -> Looked<(LooseValue, usize)> {
     if let Some(quote @ (b'"' | b'\'')) = ahead.byte(start)? {
         let quote = char::from(quote);
         let from = start + 1;
         if let Some(end) = closing_quote(ahead, from, quote)? {
-            return Ok((Value::Quoted { inside: from..end, quote, is_closed: true }, end + 1));
+            return Ok((LooseValue::Quoted { inside: from..end, quote, is_closed: true }, end + 1));
         }
         // With no closing quote, it ends with its tag if more markup comes, and else with the input.
         let next_markup = ahead.skip(from, |character| character != '<')?;
@@ -135,11 +135,11 @@ fn value(
         let end = bracket.map_or(next_markup, |len| {
             from + before[..len].trim_end_matches('/').len().max(len.saturating_sub(1))
         });
-        return Ok((Value::Quoted { inside: from..end, quote, is_closed: false }, end));
+        return Ok((LooseValue::Quoted { inside: from..end, quote, is_closed: false }, end));
     }
     let name = ahead.name(start)?;
     if follows_gap && !name.is_empty() && ahead.has(start + name.len(), "=")? {
-        return Ok((Value::Bare(start..start), start));
+        return Ok((LooseValue::Bare(start..start), start));
     }
     let word_end = |from| ahead.skip(from, |letter| letter > ' ' && letter != '>' && letter != '<');
     let mut end = word_end(start)?;
@@ -158,7 +158,7 @@ fn value(
     let own =
         ahead.text()[start..end].strip_suffix('/').filter(|value| is_void || !value.contains('/'));
     end -= usize::from(own.is_some() && ahead.has(end, ">")?);
-    Ok((Value::Bare(start..end), end))
+    Ok((LooseValue::Bare(start..end), end))
 }
 
 /// Reads on from the end of a tag's name. Parts beyond `most_parts` are passed, but not kept.
@@ -167,16 +167,16 @@ pub(super) fn read_tag(
     mut at: usize,
     is_void: bool,
     most_parts: usize,
-) -> Looked<Tag> {
+) -> Looked<LooseTag> {
     let mut parts = Vec::new();
     loop {
         let start = ahead.skip_gap(at)?;
         let (ending, closer, end) = match ahead.byte(start)? {
-            None => (Ending::Cut, at, start),
-            Some(b'>') => (Ending::Bracket, start, start + 1),
-            Some(b'<') => (Ending::Missing, at, start),
+            None => (TagEnding::Cut, at, start),
+            Some(b'>') => (TagEnding::Bracket, start, start + 1),
+            Some(b'<') => (TagEnding::Missing, at, start),
             Some(b'/') if ahead.has(ahead.skip_gap(start + 1)?, ">")? => {
-                (Ending::Slash, start, ahead.skip_gap(start + 1)? + 1)
+                (TagEnding::Slash, start, ahead.skip_gap(start + 1)? + 1)
             }
             Some(_) => {
                 let name = start..start + ahead.name(start)?.len();
@@ -188,14 +188,18 @@ pub(super) fn read_tag(
                             && !"<>/".contains(character)
                             && !character.is_alphabetic()
                     })?;
-                    (Part::Junk(start..end), end)
+                    (TagPiece::Junk(start..end), end)
                 } else if ahead.has(equals, "=")? {
                     let from = ahead.skip_gap(equals + 1)?;
                     let (value, end) = value(ahead, from, from > equals + 1, is_void)?;
-                    (Part::Attribute { name, value, end }, end)
+                    (TagPiece::Attribute { name, value, end }, end)
                 } else {
                     (
-                        Part::Attribute { name: name.clone(), value: Value::Absent, end: name.end },
+                        TagPiece::Attribute {
+                            name: name.clone(),
+                            value: LooseValue::Absent,
+                            end: name.end,
+                        },
                         name.end,
                     )
                 };
@@ -206,6 +210,6 @@ pub(super) fn read_tag(
                 continue;
             }
         };
-        return Ok(Tag { parts, ending, closer, end });
+        return Ok(LooseTag { parts, ending, closer, end });
     }
 }

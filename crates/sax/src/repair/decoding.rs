@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Note;
+use super::RepairNote;
 use crate::decode::{Encoding, Piece, Scheme, TextBuf, Transcoder};
 use crate::report::RepairKind;
 use crate::syntax::{Version, first_illegal_char};
@@ -70,7 +70,10 @@ impl Decoded {
     }
 
     /// The flaws in the first `len` bytes of the rest, each with the bytes of input that it stands for, if those are not its own.
-    pub(crate) fn flaws_within(&self, len: usize) -> impl Iterator<Item = (Note, Option<usize>)> {
+    pub(crate) fn flaws_within(
+        &self,
+        len: usize,
+    ) -> impl Iterator<Item = (RepairNote, Option<usize>)> {
         let start = self.position();
         self.flaws.iter().take_while(move |flaw| flaw.range.start < start + len as u64).map(
             move |flaw| {
@@ -94,7 +97,7 @@ impl Decoded {
                     _ => format!("it stands for {}, which is no whole character", bytes()),
                 };
                 (
-                    Note { kind: flaw.kind, range, action: action.into() },
+                    RepairNote { kind: flaw.kind, range, action: action.into() },
                     Some(flaw.bytes.len()).filter(|&len| len > 0),
                 )
             },

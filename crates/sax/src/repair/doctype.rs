@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ahead::{Ahead, FAR, Looked};
-use super::{Answer, Patch, Stand, Surroundings, Trouble};
+use super::{Answer, DocumentPhase, Patch, Surroundings, Trouble};
 use crate::report::RepairKind;
 use crate::syntax::is_char;
 use crate::syntax::is_space;
@@ -133,7 +133,8 @@ pub(super) fn mend(
             .filter(|&character| is_char(character, around.document().version))
             .collect::<String>()
     };
-    let is_in_place = around.stand() == Stand::BeforeRoot && around.document().dtd.is_none();
+    let is_in_place =
+        around.stand() == DocumentPhase::BeforeRoot && around.document().dtd.is_none();
     let seen = match end_by_grammar(ahead)? {
         Some(end)
             if is_in_place

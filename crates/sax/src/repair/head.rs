@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::ahead::{Ahead, FAR, Looked, NeedMore};
 use super::decoding::fails_in;
 use super::tags::{TagKind, next_tag};
-use super::{Note, html};
+use super::{RepairNote, html};
 use crate::decode::{Encoding, Given, HeadReader, Role, XmlDeclaration, parse_declaration};
 use crate::report::{Assured, Halt, Quoted, RepairKind};
 
@@ -35,7 +35,7 @@ pub(crate) struct MendedHead {
     /// What they stand for: how many bytes, and those as text, in which the notes have their ranges.
     pub(crate) len: usize,
     pub(crate) original: String,
-    pub(crate) notes: Vec<Note>,
+    pub(crate) notes: Vec<RepairNote>,
 }
 
 /// Lets the strict parser judge what looks like junk. It must get the true bytes under the true
@@ -279,7 +279,7 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let original = [mark, &junk, declaration, &later_junk].concat();
     let mut notes = Vec::new();
     let mut note = |range: Range<usize>, kind, action: String| {
-        notes.push(Note { kind, range, action: action.into() })
+        notes.push(RepairNote { kind, range, action: action.into() })
     };
     let own = mark.len() + junk.len()..original.len() - later_junk.len();
     if start > 0 {

@@ -42,7 +42,7 @@ pub(crate) use self::head::{HeadInput, MendedHead, may_be_other_encoding, mend_h
 pub use self::html::is_chatter;
 pub(crate) use self::html::{is_suspect, may_be_suspect};
 use self::nesting::Nesting;
-pub(crate) use self::patch::{Note, Patch};
+pub(crate) use self::patch::{Patch, RepairNote};
 pub(crate) use self::records::RECORD_LEVELS;
 use self::sections::Sections;
 pub(crate) use self::tags::SECTION_START;
@@ -51,7 +51,7 @@ pub use crate::report::{Repair, RepairKind};
 
 /// Where the parser stands in the document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stand {
+pub(crate) enum DocumentPhase {
     BeforeRoot,
     InContent,
     InCdata,
@@ -74,7 +74,7 @@ pub(crate) enum Trouble {
 
 /// What a mender may know of the parse.
 pub(crate) trait Surroundings {
-    fn stand(&self) -> Stand;
+    fn stand(&self) -> DocumentPhase;
     fn document(&self) -> &DocumentState;
     fn depth(&self) -> usize;
     /// Innermost first.
@@ -166,17 +166,17 @@ impl Mender {
         around: &dyn Surroundings,
     ) -> Looked<Answer> {
         let stand = around.stand();
-        let is_outside = matches!(stand, Stand::BeforeRoot | Stand::AfterRoot);
+        let is_outside = matches!(stand, DocumentPhase::BeforeRoot | DocumentPhase::AfterRoot);
         if trouble == Trouble::Suspicion && !ahead.has(0, "<!")? {
             return start_tags::check_suspect(ahead, &mut self.nesting, around);
         }
         Ok(match (stand, ahead.byte(0)?) {
-            (Stand::InContent, Some(b'&')) => {
+            (DocumentPhase::InContent, Some(b'&')) => {
                 let mut patch = Patch::default();
                 let len = references::mend_reference(ahead, 0, &mut patch, around)?;
                 Answer::Patch(patch.of_len(len))
             }
-            (Stand::InContent, Some(b']')) if clean_len > 2 && ahead.has(0, "]]>")? => {
+            (DocumentPhase::InContent, Some(b']')) if clean_len > 2 && ahead.has(0, "]]>")? => {
                 Answer::Patch(Patch::replacing(
                     3,
                     "]]&gt;",
@@ -184,20 +184,21 @@ impl Mender {
                     "kept it as text",
                 ))
             }
-            (Stand::InContent | Stand::BeforeRoot | Stand::AfterRoot, Some(b'<')) => {
-                match ahead.byte(1)? {
-                    Some(b'!' | b'?') => {
-                        markup::mend(ahead, trouble, clean_len, &mut self.lacks_closers, around)?
-                    }
-                    _ if stand == Stand::AfterRoot => markup::junk(ahead, around)?,
-                    Some(b'/') if !is_outside => self.nesting.mend_end_tag(ahead, around)?,
-                    _ => match start_tags::mend(ahead, &mut self.nesting, around)? {
-                        Some(patch) => Answer::Patch(patch),
-                        None if is_outside => markup::junk(ahead, around)?,
-                        None => Answer::Patch(references::less_than()),
-                    },
+            (
+                DocumentPhase::InContent | DocumentPhase::BeforeRoot | DocumentPhase::AfterRoot,
+                Some(b'<'),
+            ) => match ahead.byte(1)? {
+                Some(b'!' | b'?') => {
+                    markup::mend(ahead, trouble, clean_len, &mut self.lacks_closers, around)?
                 }
-            }
+                _ if stand == DocumentPhase::AfterRoot => markup::junk(ahead, around)?,
+                Some(b'/') if !is_outside => self.nesting.mend_end_tag(ahead, around)?,
+                _ => match start_tags::mend(ahead, &mut self.nesting, around)? {
+                    Some(patch) => Answer::Patch(patch),
+                    None if is_outside => markup::junk(ahead, around)?,
+                    None => Answer::Patch(references::less_than()),
+                },
+            },
             // NULs between the nodes outside the root are only flaws.
             (_, Some(byte)) if is_outside && (clean_len > 0 || byte >= b' ') => {
                 markup::junk(ahead, around)?
@@ -211,10 +212,10 @@ impl Mender {
     }
 
     /// Whether the text begins with markup that is known to be broken, so that its end need not be sought.
-    pub(crate) fn knows_as_broken(&self, text: &str, stand: Option<Stand>) -> bool {
+    pub(crate) fn knows_as_broken(&self, text: &str, stand: Option<DocumentPhase>) -> bool {
         // Outside the root, a declaration may begin the next document.
-        let is_bad = |rest| stand == Some(Stand::InContent) && markup::has_bad_target(rest);
-        stand != Some(Stand::InCdata)
+        let is_bad = |rest| stand == Some(DocumentPhase::InContent) && markup::has_bad_target(rest);
+        stand != Some(DocumentPhase::InCdata)
             && (self.lacks_closers[0] && text.starts_with("<!--")
                 || text
                     .strip_prefix("<?")
@@ -223,7 +224,7 @@ impl Mender {
 
     /// What closes all that is open at the end of the input, if anything is.
     pub(crate) fn closers(around: &dyn Surroundings) -> Option<Patch> {
-        let section = (around.stand() == Stand::InCdata).then(|| "]]>".to_owned());
+        let section = (around.stand() == DocumentPhase::InCdata).then(|| "]]>".to_owned());
         let text: String = section
             .into_iter()
             .chain(around.open_names().map(|name| format!("</{name}>")))

@@ -1,7 +1,7 @@
 //! End tags that are missing, stray, swapped or misspelt.
 
 use super::ahead::{Ahead, FAR, Looked, is_gap, is_odd_space};
-use super::records::{Records, Suspect, root_ends_later};
+use super::records::{Records, Suspicion, root_ends_later};
 use super::start_tags::qualified;
 use super::tags::{Effort, TagKind, next_tag};
 use super::{Answer, Patch, Surroundings, references};
@@ -97,7 +97,7 @@ impl Nesting {
         name: &str,
         ahead: Ahead<'_>,
         around: &dyn Surroundings,
-    ) -> Looked<Suspect> {
+    ) -> Looked<Suspicion> {
         self.records.check(name, ahead, &mut self.effort, around)
     }
 

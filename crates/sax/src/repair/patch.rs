@@ -12,7 +12,7 @@ impl Text for &'static str {}
 impl Text for String {}
 
 /// A repair, at a range of the broken text.
-pub(crate) struct Note {
+pub(crate) struct RepairNote {
     pub(crate) kind: RepairKind,
     pub(crate) range: Range<usize>,
     pub(crate) action: Cow<'static, str>,
@@ -22,7 +22,7 @@ pub(crate) struct Patch {
     /// How much of the broken text it stands for.
     len: usize,
     edits: Vec<(Range<usize>, Cow<'static, str>)>,
-    notes: Vec<Note>,
+    notes: Vec<RepairNote>,
     /// With more notes than this, the parse ends at the limit on repairs, and the patch is never read.
     most_notes: usize,
 }
@@ -78,7 +78,7 @@ impl Patch {
 
     pub(super) fn note(&mut self, range: Range<usize>, kind: RepairKind, action: impl Text) {
         if self.has_room() {
-            self.notes.push(Note { kind, range, action: action.into() });
+            self.notes.push(RepairNote { kind, range, action: action.into() });
         }
     }
 
@@ -87,7 +87,7 @@ impl Patch {
     }
 
     /// In the order of their places.
-    pub(crate) fn take_notes(&mut self) -> Vec<Note> {
+    pub(crate) fn take_notes(&mut self) -> Vec<RepairNote> {
         self.notes.sort_by_key(|note| note.range.start);
         std::mem::take(&mut self.notes)
     }

@@ -32,7 +32,7 @@ const FARTHEST: usize = 16 * VERY_FAR;
 const MOST_NAMES: usize = 8;
 
 /// An element that is open in the text ahead.
-struct Open {
+struct OpenAhead {
     name: u64,
     is_namesake: bool,
 }
@@ -57,7 +57,7 @@ struct Search {
     position: u64,
     at: usize,
     /// From the record inwards. The first `open_before` were open at that start tag.
-    open: Vec<Open>,
+    open: Vec<OpenAhead>,
     open_before: usize,
     /// For each open element of the record's name, whether another has started in it.
     holds_namesake: Vec<bool>,
@@ -68,7 +68,7 @@ impl Search {
     fn new(levels: usize, around: &dyn Surroundings) -> Self {
         let names = around.open_names().take(levels + 1);
         let mut open: Vec<_> =
-            names.map(|name| Open { name: hash(name), is_namesake: false }).collect();
+            names.map(|name| OpenAhead { name: hash(name), is_namesake: false }).collect();
         open.reverse();
         open[0].is_namesake = true;
         Search {
@@ -118,7 +118,7 @@ impl Search {
             self.whole_namesakes += usize::from(is_namesake);
             return None;
         }
-        self.open.push(Open { name: hash(tag.name), is_namesake });
+        self.open.push(OpenAhead { name: hash(tag.name), is_namesake });
         if is_namesake {
             self.holds_namesake.push(false);
         }
@@ -150,7 +150,7 @@ pub(super) struct Records {
     unended: Vec<String>,
 }
 
-pub(super) enum Suspect {
+pub(super) enum Suspicion {
     /// No open record has its name.
     Unrelated,
     Nests,
@@ -178,17 +178,17 @@ impl Records {
         ahead: Ahead<'_>,
         effort: &mut Effort,
         around: &dyn Surroundings,
-    ) -> Looked<Suspect> {
+    ) -> Looked<Suspicion> {
         let outermost_first = around.open_names().rev().take(RECORD_LEVELS + 1).enumerate();
         let level = outermost_first.skip(1).filter(|&(_, open)| open == name).last();
         // In `<article><title/><book>`, the book may be the next record too.
         let as_sibling = around.may_be_sibling_of_parent(name).then(|| around.depth() - 1);
         let Some(level) = level.map(|(level, _)| level).or(as_sibling) else {
-            return Ok(Suspect::Unrelated);
+            return Ok(Suspicion::Unrelated);
         };
         let levels = around.depth() - 1 - level;
         if levels >= NEAR || as_sibling.is_none() && around.allows_nesting(name) {
-            return Ok(Suspect::Nests);
+            return Ok(Suspicion::Nests);
         }
         let open_record = around.open_names().nth(levels).unwrap_or(name);
         // A record among others of several names has had at least one namesake.
@@ -223,7 +223,7 @@ impl Records {
             Verdict::OutOfSight => is_known || !is_hasty && earlier > 0 && is_in_row,
         };
         if !has_ended {
-            return Ok(Suspect::Nests);
+            return Ok(Suspicion::Nests);
         }
         if !is_hasty {
             self.unended.push(name.to_owned());
@@ -231,7 +231,7 @@ impl Records {
         let tags: String =
             around.open_names().take(levels + 1).map(|open| format!("</{open}>")).collect();
         let action = format!("added {} before the next {}", Quoted(&tags), Quoted(name));
-        Ok(Suspect::NextRecord(Patch::replacing(0, tags, RepairKind::MissingEndTag, action)))
+        Ok(Suspicion::NextRecord(Patch::replacing(0, tags, RepairKind::MissingEndTag, action)))
     }
 }
 

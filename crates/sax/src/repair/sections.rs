@@ -9,7 +9,7 @@
 
 use super::ahead::{Ahead, FAR, Looked, NeedMore, VERY_FAR};
 use super::nesting::NEAR;
-use super::tags::{Effort, SECTION_START, Skipped, TagKind, next_tag, skip_opaque};
+use super::tags::{Effort, PassedMarkup, SECTION_START, TagKind, next_tag, skip_opaque};
 use super::{Answer, Patch, Surroundings};
 use crate::report::RepairKind;
 
@@ -275,9 +275,9 @@ impl Sections {
                 return Ok(None);
             } else if ahead.has(found, "<")? {
                 match skip_opaque(ahead, found)? {
-                    Skipped::Nothing => {}
-                    Skipped::Until(end) => at = end,
-                    Skipped::All => break,
+                    PassedMarkup::Nothing => {}
+                    PassedMarkup::Until(end) => at = end,
+                    PassedMarkup::All => break,
                 }
             }
         }

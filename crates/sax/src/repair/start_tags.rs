@@ -5,11 +5,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use super::ahead::{Ahead, Looked, is_gap, is_odd_space};
-use super::attributes::{Ending, Part, Tag, Value, read_tag};
+use super::attributes::{LooseTag, LooseValue, TagEnding, TagPiece, read_tag};
 use super::nesting::{Fate, Nesting};
-use super::records::Suspect;
+use super::records::Suspicion;
 use super::references::mend_reference;
-use super::{Answer, Patch, Stand, Surroundings, html};
+use super::{Answer, DocumentPhase, Patch, Surroundings, html};
 use crate::event::XSI_NAMESPACE;
 use crate::event::{Name, XML_NAMESPACE, check_binding};
 use crate::report::{Quoted, RepairKind};
@@ -86,7 +86,7 @@ pub(super) fn check_suspect(
         if fate == Some(Fate::NeverEnds) {
             return Ok(Answer::Patch(end_before(parent, name)));
         }
-    } else if tag.ending == Ending::Bracket && html::is_void(name, !tag.parts.is_empty()) {
+    } else if tag.ending == TagEnding::Bracket && html::is_void(name, !tag.parts.is_empty()) {
         fate = Some(nesting.fate_of_suspect(name, ahead, tag.end, around)?);
         if fate == Some(Fate::NeverEnds) {
             return Ok(mend(ahead, nesting, around)?.map_or(Answer::Sound(1), Answer::Patch));
@@ -97,13 +97,13 @@ pub(super) fn check_suspect(
         _ => 1,
     };
     Ok(match nesting.check_record(name, ahead, around)? {
-        Suspect::NextRecord(patch) => Answer::Patch(patch),
-        Suspect::Nests => Answer::Nests { name: name.to_owned(), sound_len },
+        Suspicion::NextRecord(patch) => Answer::Patch(patch),
+        Suspicion::Nests => Answer::Nests { name: name.to_owned(), sound_len },
         // If HTML gave no cause either, the watch has mistaken it for another name.
-        Suspect::Unrelated if fate.is_none() && !html::may_be_suspect(name) => {
+        Suspicion::Unrelated if fate.is_none() && !html::may_be_suspect(name) => {
             Answer::Nests { name: name.to_owned(), sound_len }
         }
-        Suspect::Unrelated => Answer::Sound(sound_len),
+        Suspicion::Unrelated => Answer::Sound(sound_len),
     })
 }
 
@@ -116,13 +116,13 @@ fn most_parts(around: &dyn Surroundings) -> usize {
 /// Tells a broken tag from text such as `a<b and c>d` or `<me@example.org>`.
 fn is_tag(
     name: &str,
-    tag: &Tag,
+    tag: &LooseTag,
     ahead: Ahead<'_>,
     nesting: &mut Nesting,
     around: &dyn Surroundings,
 ) -> Looked<bool> {
     let follows_name = ahead.text()[1 + name.len()..].chars().next();
-    let has = |passes: fn(&Part) -> bool| tag.parts.iter().any(passes);
+    let has = |passes: fn(&TagPiece) -> bool| tag.parts.iter().any(passes);
     Ok(match tag.ending {
         _ if name.is_empty()
             || follows_name.is_some_and(|character| {
@@ -131,32 +131,37 @@ fn is_tag(
         {
             false
         }
-        _ if has(|part| matches!(part, Part::Attribute { value: Value::Quoted { .. }, .. })) => {
+        _ if has(|part| {
+            matches!(part, TagPiece::Attribute { value: LooseValue::Quoted { .. }, .. })
+        }) =>
+        {
             true
         }
-        Ending::Cut => true,
-        Ending::Missing => false,
+        TagEnding::Cut => true,
+        TagEnding::Missing => false,
         // Text seldom has both an `=` and an end tag to match.
-        _ if has(|part| matches!(part, Part::Junk(_))) => {
-            has(|part| matches!(part, Part::Attribute { value: Value::Bare(_), .. }))
-                && (tag.ending == Ending::Slash || has_end_tag(name, tag, ahead)?)
+        _ if has(|part| matches!(part, TagPiece::Junk(_))) => {
+            has(|part| matches!(part, TagPiece::Attribute { value: LooseValue::Bare(_), .. }))
+                && (tag.ending == TagEnding::Slash || has_end_tag(name, tag, ahead)?)
         }
-        Ending::Slash => true,
+        TagEnding::Slash => true,
         _ if tag.parts.is_empty()
-            || has(|part| matches!(part, Part::Attribute { value: Value::Bare(_), .. })) =>
+            || has(|part| {
+                matches!(part, TagPiece::Attribute { value: LooseValue::Bare(_), .. })
+            }) =>
         {
             true
         }
         _ => {
             html::is_void(name, true)
-                || around.stand() == Stand::BeforeRoot
+                || around.stand() == DocumentPhase::BeforeRoot
                 || nesting.fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)?
                     != Fate::NeverEnds
         }
     })
 }
 
-fn has_end_tag(name: &str, tag: &Tag, ahead: Ahead<'_>) -> Looked<bool> {
+fn has_end_tag(name: &str, tag: &LooseTag, ahead: Ahead<'_>) -> Looked<bool> {
     Ok(ahead.up_to(tag.end + 4096).find(tag.end, &format!("</{name}>"))?.is_some())
 }
 
@@ -187,7 +192,7 @@ pub(super) fn mend(
     {
         return Ok(Some(end_before(parent, name)));
     }
-    if let Suspect::NextRecord(patch) = nesting.check_record(name, ahead, around)? {
+    if let Suspicion::NextRecord(patch) = nesting.check_record(name, ahead, around)? {
         return Ok(Some(patch));
     }
     let mut mending = TagMending::new(ahead, &tag, around);
@@ -204,17 +209,17 @@ pub(super) fn mend(
     let mut patch = mending.declare_prefixes(previous_end);
     let closer = tag.closer..tag.end;
     match tag.ending {
-        Ending::Slash if closer.len() > 2 => {
+        TagEnding::Slash if closer.len() > 2 => {
             patch.replace(closer, "/>", RepairKind::Tag, "closed the tag")
         }
-        Ending::Missing => patch.replace(closer, ">", RepairKind::Tag, "closed the tag"),
-        Ending::Cut => patch.replace(
+        TagEnding::Missing => patch.replace(closer, ">", RepairKind::Tag, "closed the tag"),
+        TagEnding::Cut => patch.replace(
             closer,
             "/>",
             RepairKind::Truncated,
             "the input ends in this tag, so its last value may be cut",
         ),
-        Ending::Bracket
+        TagEnding::Bracket
             if around.depth() > 0
                 && html::is_void(name, !tag.parts.is_empty())
                 && nesting.fate_of_suspect(name, ahead, tag.end, around)? == Fate::NeverEnds =>
@@ -226,7 +231,7 @@ pub(super) fn mend(
                 format!("ended {} at once, as HTML does", Quoted(name)),
             );
         }
-        Ending::Bracket | Ending::Slash => {}
+        TagEnding::Bracket | TagEnding::Slash => {}
     }
     Ok(Some(patch.of_len(tag.end)))
 }
@@ -244,7 +249,7 @@ struct TagMending<'a> {
 }
 
 impl<'a> TagMending<'a> {
-    fn new(ahead: Ahead<'a>, tag: &Tag, around: &'a dyn Surroundings) -> Self {
+    fn new(ahead: Ahead<'a>, tag: &LooseTag, around: &'a dyn Surroundings) -> Self {
         let mut mending = TagMending {
             ahead,
             around,
@@ -260,8 +265,8 @@ impl<'a> TagMending<'a> {
     }
 
     /// If the part is a declaration: its prefix and URI, or an error if XML does not allow those.
-    fn declaration(&self, part: &Part) -> Option<Result<(String, &'a str), String>> {
-        let (Part::Attribute { name, value, .. }, document, text) =
+    fn declaration(&self, part: &TagPiece) -> Option<Result<(String, &'a str), String>> {
+        let (TagPiece::Attribute { name, value, .. }, document, text) =
             (part, self.around.document(), self.ahead.text())
         else {
             return None;
@@ -273,8 +278,8 @@ impl<'a> TagMending<'a> {
         let name = qualified(&text[name.clone()], self.around);
         let prefix = Name::new(&name).declared_prefix()?.unwrap_or_default();
         let uri = match value {
-            Value::Absent => "",
-            Value::Bare(range) | Value::Quoted { inside: range, .. } => {
+            LooseValue::Absent => "",
+            LooseValue::Bare(range) | LooseValue::Quoted { inside: range, .. } => {
                 text[range.clone()].trim_matches(|character| character < ' ')
             }
         };
@@ -352,10 +357,10 @@ impl<'a> TagMending<'a> {
     }
 
     /// Mends a part, and gives its end.
-    fn part(&mut self, part: &Part, previous_end: usize, ending: Ending) -> Looked<usize> {
+    fn part(&mut self, part: &TagPiece, previous_end: usize, ending: TagEnding) -> Looked<usize> {
         let (name, value, end) = match part {
-            Part::Attribute { name, value, end } => (name.clone(), value, *end),
-            Part::Junk(range) => {
+            TagPiece::Attribute { name, value, end } => (name.clone(), value, *end),
+            TagPiece::Junk(range) => {
                 self.gap(previous_end..range.start);
                 self.patch.replace(
                     range.clone(),
@@ -367,10 +372,10 @@ impl<'a> TagMending<'a> {
             }
         };
         let text = self.ahead.text();
-        let is_last = self.ahead.text()[end..].chars().all(is_gap) && ending == Ending::Cut;
+        let is_last = self.ahead.text()[end..].chars().all(is_gap) && ending == TagEnding::Cut;
         let expanded = self.expanded(&qualified(&text[name.clone()], self.around));
         let objection = match (self.declaration(part), value) {
-            (_, Value::Absent) if is_last => Some((
+            (_, LooseValue::Absent) if is_last => Some((
                 RepairKind::Truncated,
                 "the input ends before its value, so dropped it".to_owned(),
             )),
@@ -398,17 +403,17 @@ impl<'a> TagMending<'a> {
             );
         }
         self.name(name.clone());
-        if let Value::Bare(inside) | Value::Quoted { inside, .. } = value {
+        if let LooseValue::Bare(inside) | LooseValue::Quoted { inside, .. } = value {
             self.gap(name.end..inside.start);
         }
         match *value {
-            Value::Absent => self.patch.replace(
+            LooseValue::Absent => self.patch.replace(
                 end..end,
                 "=\"\"",
                 RepairKind::Tag,
                 format!("gave {} an empty value", Quoted(&text[name])),
             ),
-            Value::Bare(ref inside) if inside.is_empty() => {
+            LooseValue::Bare(ref inside) if inside.is_empty() => {
                 let after_equals = text[..inside.start].trim_end_matches(is_gap).len();
                 self.patch.replace(
                     after_equals..after_equals,
@@ -417,13 +422,13 @@ impl<'a> TagMending<'a> {
                     "gave it an empty value",
                 );
             }
-            Value::Bare(ref inside) => {
+            LooseValue::Bare(ref inside) => {
                 self.patch.note(inside.clone(), RepairKind::Quotes, "put the value in quotes");
                 self.patch.edit(inside.start..inside.start, "\"");
                 self.value(inside.clone(), '"')?;
                 self.patch.edit(end..end, "\"");
             }
-            Value::Quoted { ref inside, quote, is_closed } => {
+            LooseValue::Quoted { ref inside, quote, is_closed } => {
                 self.value(inside.clone(), quote)?;
                 match (is_closed, is_last) {
                     (true, _) => {}

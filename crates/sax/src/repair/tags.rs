@@ -22,7 +22,7 @@ pub(super) struct SeenTag<'a> {
     pub(super) end: usize,
 }
 
-pub(super) enum Skipped {
+pub(super) enum PassedMarkup {
     /// No comment, section or instruction begins there.
     Nothing,
     Until(usize),
@@ -31,26 +31,26 @@ pub(super) enum Skipped {
 }
 
 /// Passes the comment, the CDATA section or the instruction that begins at `start`.
-pub(super) fn skip_opaque(ahead: Ahead<'_>, start: usize) -> Looked<Skipped> {
+pub(super) fn skip_opaque(ahead: Ahead<'_>, start: usize) -> Looked<PassedMarkup> {
     if !matches!(ahead.byte(start + 1)?, Some(b'!' | b'?')) {
-        return Ok(Skipped::Nothing);
+        return Ok(PassedMarkup::Nothing);
     }
     for (opening, closing) in OPAQUE {
         if ahead.has(start, opening)? {
             let end = ahead.find(start + opening.len(), closing)?;
-            return Ok(end.map_or(Skipped::All, |at| Skipped::Until(at + closing.len())));
+            return Ok(end.map_or(PassedMarkup::All, |at| PassedMarkup::Until(at + closing.len())));
         }
     }
-    Ok(Skipped::Nothing)
+    Ok(PassedMarkup::Nothing)
 }
 
 /// The first tag from an offset on.
 pub(super) fn next_tag(ahead: Ahead<'_>, mut at: usize) -> Looked<Option<SeenTag<'_>>> {
     while let Some(start) = ahead.find_byte(at, b'<')? {
         match skip_opaque(ahead, start)? {
-            Skipped::Until(end) => at = end,
-            Skipped::All => break,
-            Skipped::Nothing if ahead.has(start, "</")? => {
+            PassedMarkup::Until(end) => at = end,
+            PassedMarkup::All => break,
+            PassedMarkup::Nothing if ahead.has(start, "</")? => {
                 let name = ahead.name(start + 2)?;
                 let end = start + 2 + name.len();
                 // The name may go on beyond the horizon.
@@ -59,7 +59,7 @@ pub(super) fn next_tag(ahead: Ahead<'_>, mut at: usize) -> Looked<Option<SeenTag
                 }
                 return Ok(Some(SeenTag { kind: TagKind::End, name, start, end }));
             }
-            Skipped::Nothing => {
+            PassedMarkup::Nothing => {
                 let name = ahead.name(start + 1)?;
                 at = start + 1 + name.len();
                 if !name.is_empty() {

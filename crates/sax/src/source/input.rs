@@ -11,7 +11,7 @@ use super::{absolute_id, local_path, resolve_uri};
 use crate::decode::{BLOCK, Given};
 use crate::report::{EntityIds, Error};
 
-enum Stream<'a> {
+enum ByteSource<'a> {
     Memory(Cow<'a, [u8]>),
     Reader(Box<dyn Read + 'a>),
 }
@@ -35,8 +35,8 @@ enum Stream<'a> {
 pub struct InputSource<'a> {
     ids: EntityIds,
     encoding: Option<String>,
-    bytes: Option<Stream<'a>>,
-    characters: Option<Stream<'a>>,
+    bytes: Option<ByteSource<'a>>,
+    characters: Option<ByteSource<'a>>,
 }
 
 impl<'a> InputSource<'a> {
@@ -89,7 +89,7 @@ impl<'a> InputSource<'a> {
     #[doc(alias = "setByteStream")]
     #[must_use]
     pub fn with_byte_stream(mut self, reader: impl Read + 'a) -> Self {
-        self.bytes = Some(Stream::Reader(Box::new(reader)));
+        self.bytes = Some(ByteSource::Reader(Box::new(reader)));
         self
     }
 
@@ -97,7 +97,7 @@ impl<'a> InputSource<'a> {
     #[doc(alias = "setCharacterStream")]
     #[must_use]
     pub fn with_character_stream(mut self, reader: impl Read + 'a) -> Self {
-        self.characters = Some(Stream::Reader(Box::new(reader)));
+        self.characters = Some(ByteSource::Reader(Box::new(reader)));
         self
     }
 
@@ -141,8 +141,8 @@ impl<'a> InputSource<'a> {
     pub fn as_str(&self) -> Option<&str> {
         let is_plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
         let bytes = match (&self.characters, &self.bytes, &self.encoding) {
-            (Some(Stream::Memory(text)), ..) => text,
-            (None, Some(Stream::Memory(bytes)), None) if bytes.iter().all(is_plain) => bytes,
+            (Some(ByteSource::Memory(text)), ..) => text,
+            (None, Some(ByteSource::Memory(bytes)), None) if bytes.iter().all(is_plain) => bytes,
             _ => return None,
         };
         std::str::from_utf8(bytes).ok()
@@ -151,20 +151,20 @@ impl<'a> InputSource<'a> {
     /// The byte stream, if there is one.
     #[doc(alias = "getByteStream")]
     pub fn byte_stream(&mut self) -> Option<&mut (dyn Read + 'a)> {
-        self.bytes.as_mut().and_then(Stream::reader)
+        self.bytes.as_mut().and_then(ByteSource::reader)
     }
 
     /// The character stream, if there is one.
     #[doc(alias = "getCharacterStream")]
     pub fn character_stream(&mut self) -> Option<&mut (dyn Read + 'a)> {
-        self.characters.as_mut().and_then(Stream::reader)
+        self.characters.as_mut().and_then(ByteSource::reader)
     }
 
     /// The length in bytes, if the input is in memory or is given as a path.
     pub fn size_hint(&self) -> Option<u64> {
         match self.characters.as_ref().or(self.bytes.as_ref()) {
-            Some(Stream::Memory(bytes)) => Some(bytes.len() as u64),
-            Some(Stream::Reader(_)) => None,
+            Some(ByteSource::Memory(bytes)) => Some(bytes.len() as u64),
+            Some(ByteSource::Reader(_)) => None,
             None => Some(self.ids.path.as_ref()?.metadata().ok()?.len()),
         }
     }
@@ -195,7 +195,7 @@ impl<'a> InputSource<'a> {
         };
         let stream = match self.characters.or(self.bytes) {
             Some(stream) => stream,
-            None => Stream::Reader(Box::new(open_file(&self.ids)?)),
+            None => ByteSource::Reader(Box::new(open_file(&self.ids)?)),
         };
         let ids = (self.ids != EntityIds::default()).then(|| Arc::new(self.ids));
         Ok(Opened { ids, given, stream, position: 0, buffer: Vec::new() })
@@ -217,14 +217,14 @@ fn open_file(ids: &EntityIds) -> Result<File, Error> {
         .map_err(|cause| Error::io(format_args!("cannot open {}", path.display()), cause))
 }
 
-impl<'a> Stream<'a> {
+impl<'a> ByteSource<'a> {
     fn reader(&mut self) -> Option<&mut (dyn Read + 'a)> {
-        if let Stream::Memory(bytes) = self {
-            *self = Stream::Reader(Box::new(io::Cursor::new(std::mem::take(bytes))));
+        if let ByteSource::Memory(bytes) = self {
+            *self = ByteSource::Reader(Box::new(io::Cursor::new(std::mem::take(bytes))));
         }
         match self {
-            Stream::Reader(reader) => Some(reader),
-            Stream::Memory(_) => None,
+            ByteSource::Reader(reader) => Some(reader),
+            ByteSource::Memory(_) => None,
         }
     }
 }
@@ -233,7 +233,7 @@ impl<'a> Stream<'a> {
 pub(crate) struct Opened<'a> {
     pub(crate) ids: Option<Arc<EntityIds>>,
     pub(crate) given: Given,
-    stream: Stream<'a>,
+    stream: ByteSource<'a>,
     /// How much of the memory has been given out, or how much the last read gave.
     position: usize,
     buffer: Vec<u8>,
@@ -243,28 +243,28 @@ impl<'a> Opened<'a> {
     /// The bytes, none of which may have been read yet.
     pub(crate) fn into_reader(self) -> Box<dyn Read + 'a> {
         match self.stream {
-            Stream::Memory(bytes) => Box::new(io::Cursor::new(bytes)),
-            Stream::Reader(reader) => reader,
+            ByteSource::Memory(bytes) => Box::new(io::Cursor::new(bytes)),
+            ByteSource::Reader(reader) => reader,
         }
     }
 
     pub(crate) fn in_memory(&self) -> Option<&[u8]> {
         match &self.stream {
-            Stream::Memory(bytes) => Some(&bytes[self.position..]),
-            Stream::Reader(_) => None,
+            ByteSource::Memory(bytes) => Some(&bytes[self.position..]),
+            ByteSource::Reader(_) => None,
         }
     }
 
     /// The next bytes, at most `most` of them, and whether they are the last.
     pub(crate) fn next(&mut self, most: usize) -> Result<(&[u8], bool), Error> {
         let reader = match &mut self.stream {
-            Stream::Memory(bytes) => {
+            ByteSource::Memory(bytes) => {
                 let rest = &bytes[self.position..];
                 let len = rest.len().min(most);
                 self.position += len;
                 return Ok((&rest[..len], len == rest.len()));
             }
-            Stream::Reader(reader) => reader,
+            ByteSource::Reader(reader) => reader,
         };
         // The buffer grows only when reads fill it, so that a short message stays cheap.
         if self.position == self.buffer.len() {
@@ -299,7 +299,7 @@ macro_rules! from_memory {
     ($($field:ident: $source:ty => |$value:ident| $bytes:expr;)*) => {$(
         impl<'a> From<$source> for InputSource<'a> {
             fn from($value: $source) -> Self {
-                InputSource { $field: Some(Stream::Memory($bytes.into())), ..Self::default() }
+                InputSource { $field: Some(ByteSource::Memory($bytes.into())), ..Self::default() }
             }
         }
     )*};

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use self::player::Player;
-use self::recorder::Recorder;
-use self::reel::Reel;
+use self::recorder::ContextRecorder;
+use self::reel::Segment;
 use crate::event::{Attributes, Context, Name};
 use crate::handler::{ContentHandler, DeclHandler, DtdHandler, LexicalHandler};
 use crate::reader::after_panic;
@@ -47,8 +47,8 @@ use crate::report::{Error, Flow, Halt, broken};
 /// A tape has the lexical role, so with `whole_text` a comment, CDATA or an entity ends a run of text.
 pub struct Tape {
     /// The first is being played, and the last recorded on.
-    reels: VecDeque<Reel>,
-    recorder: Recorder,
+    reels: VecDeque<Segment>,
+    recorder: ContextRecorder,
     player: Player,
     len: usize,
     limit: usize,
@@ -83,7 +83,7 @@ impl Tape {
 
     /// A tape that wants a pause while it holds this many events or more.
     pub fn with_limit(events: usize) -> Self {
-        let recorder = Recorder::default();
+        let recorder = ContextRecorder::default();
         let player = Player::default();
         Tape {
             reels: VecDeque::new(),
@@ -103,7 +103,7 @@ impl Tape {
 
     /// About how many bytes the events take. Memory is freed a few thousand events at a time.
     pub fn size(&self) -> usize {
-        self.size_of_full_reels + self.reels.back().map_or(0, Reel::size)
+        self.size_of_full_reels + self.reels.back().map_or(0, Segment::size)
     }
 
     /// Whether no event waits.
@@ -153,11 +153,11 @@ impl Tape {
     fn record(
         &mut self,
         cx: &Context<'_>,
-        event: impl FnOnce(&mut Reel) -> Result<reel::Event, Halt>,
+        event: impl FnOnce(&mut Segment) -> Result<reel::RecordedEvent, Halt>,
     ) -> Flow {
-        if self.reels.back().is_none_or(Reel::is_full) {
+        if self.reels.back().is_none_or(Segment::is_full) {
             self.size_of_full_reels = self.size();
-            self.reels.push_back(Reel::default());
+            self.reels.push_back(Segment::default());
         }
         let last = self.reels.len() - 1;
         let reel = &mut self.reels[last];

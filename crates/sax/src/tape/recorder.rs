@@ -1,8 +1,8 @@
 //! Records an event's context, as its difference from the context before.
 
-use super::reel::{Note, Place, Reel};
+use super::reel::{ContextChange, EventOrigin, Segment};
 use crate::event::Hint;
-use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Site};
+use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Provenance};
 use crate::extracts::Span;
 use crate::report::{Flow, Halt};
 
@@ -16,39 +16,44 @@ struct Known {
 
 /// What the player will know when it reaches the end of the tape.
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(super) struct ContextRecorder {
     facts: Option<Known>,
     in_attribute: bool,
     bindings: Vec<BindingSerial>,
 }
 
-impl Recorder {
+impl ContextRecorder {
     /// Forgets the earlier document, so that all about the next is recorded.
     pub(super) fn begin_document(&mut self) {
         self.facts = None;
     }
 
     /// Adds the notes that the next event needs, and gives its source.
-    pub(super) fn note_context(&mut self, reel: &mut Reel, cx: &Context<'_>) -> Result<Span, Halt> {
+    pub(super) fn note_context(
+        &mut self,
+        reel: &mut Segment,
+        cx: &Context<'_>,
+    ) -> Result<Span, Halt> {
         self.note_facts(reel, cx.document);
         self.note_bindings(reel, &cx.document.namespaces)?;
         let (place, source) = match cx.site {
-            Site::Parsed { view, start, end } => {
+            Provenance::Parsed { view, start, end } => {
                 let (extract, in_host) = reel.extract(view, view.in_host(start..end))?;
                 match view.reference {
-                    None => (Place::Host(extract), in_host),
+                    None => (EventOrigin::Host(extract), in_host),
                     Some(_) => {
-                        (Place::Entity(extract, in_host), reel.copy(&view.text[start..end])?)
+                        (EventOrigin::Entity(extract, in_host), reel.copy(&view.text[start..end])?)
                     }
                 }
             }
-            Site::Made { hint, location, .. } => {
+            Provenance::Made { hint, location, .. } => {
                 let text_start = match hint {
                     Some(Hint::Source { start, .. }) => start,
                     _ => None,
                 };
                 let has_source = cx.source().is_some();
-                let place = Place::Made { location: location.cloned(), text_start, has_source };
+                let place =
+                    EventOrigin::Made { location: location.cloned(), text_start, has_source };
                 (place, reel.copy(cx.source().unwrap_or(""))?)
             }
         };
@@ -56,7 +61,7 @@ impl Recorder {
         Ok(source)
     }
 
-    fn note_facts(&mut self, reel: &mut Reel, document: &DocumentState) {
+    fn note_facts(&mut self, reel: &mut Segment, document: &DocumentState) {
         let known = Known {
             document: document.serial,
             dtd: document.dtd.is_some(),
@@ -66,29 +71,29 @@ impl Recorder {
         if self.facts.is_none_or(|earlier| earlier.document != known.document) {
             reel.begin_document();
             self.bindings.clear();
-            reel.push_note(Note::Unbind(0));
+            reel.push_note(ContextChange::Unbind(0));
         }
         if self.facts != Some(known) {
             self.facts = Some(known);
-            reel.push_note(Note::Facts(Box::new(document.facts())));
+            reel.push_note(ContextChange::Facts(Box::new(document.facts())));
         }
         if self.in_attribute != document.in_attribute {
             self.in_attribute = document.in_attribute;
-            reel.push_note(Note::InAttribute(document.in_attribute));
+            reel.push_note(ContextChange::InAttribute(document.in_attribute));
         }
     }
 
     /// Bindings are a stack, so if one is still in scope, all those under it are.
-    fn note_bindings(&mut self, reel: &mut Reel, scope: &Namespaces) -> Flow {
+    fn note_bindings(&mut self, reel: &mut Segment, scope: &Namespaces) -> Flow {
         let stays = |index: &usize| scope.serial(*index) == self.bindings[*index];
         let kept = (0..self.bindings.len().min(scope.len())).rfind(stays).map_or(0, |top| top + 1);
         if kept < self.bindings.len() {
             self.bindings.truncate(kept);
-            reel.push_note(Note::Unbind(kept));
+            reel.push_note(ContextChange::Unbind(kept));
         }
         for index in kept..scope.len() {
             let (prefix, uri) = scope.binding(index);
-            let note = Note::Bind(reel.copy(prefix)?, reel.copy(uri)?);
+            let note = ContextChange::Bind(reel.copy(prefix)?, reel.copy(uri)?);
             reel.push_note(note);
             self.bindings.push(scope.serial(index));
         }

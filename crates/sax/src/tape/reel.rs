@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::event::{
-    AttributeList, Attributes, Context, DocumentState, Name, Shift, Site, Skipped, Slot, Uri,
-    UriId, View,
+    AttributeList, Attributes, Context, DocumentState, Name, Provenance, Shift, SkippedReference,
+    Slot, Uri, UriId, View,
 };
 use crate::extracts::{Extract, Extracts, Span};
 use crate::handler::ContentHandler;
@@ -23,7 +23,7 @@ type Call = fn(&mut dyn ContentHandler, &Context<'_>, &mut Arguments<'_>) -> Flo
 
 /// The three common events hold their data, and the rest share one form.
 #[derive(Clone, Copy)]
-pub(super) enum Event {
+pub(super) enum RecordedEvent {
     /// With the name's index, and the index of its attributes if it has any.
     StartElement(u32, Option<u32>),
     EndElement(u32),
@@ -35,17 +35,17 @@ pub(super) enum Event {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub(super) event: Event,
+pub(super) struct TapeEntry {
+    pub(super) event: RecordedEvent,
     /// The event's source, in the text that the latest [`Place`] names.
     pub(super) source: Span,
 }
 
-const _: () = assert!(size_of::<Entry>() == 20);
+const _: () = assert!(size_of::<TapeEntry>() == 20);
 
 /// Where events come from.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum EventOrigin {
     /// The document or an external entity: the index of an [`Extract`], which holds their source.
     Host(usize),
     /// An internal entity, brought in by this reference in that extract. Sources are copies.
@@ -54,8 +54,8 @@ pub(super) enum Place {
     Made { location: Option<Location>, text_start: Option<u64>, has_source: bool },
 }
 
-pub(super) enum Note {
-    Place(Place),
+pub(super) enum ContextChange {
+    Place(EventOrigin),
     /// What is known of the document, apart from its namespaces.
     Facts(Box<DocumentState>),
     InAttribute(bool),
@@ -80,22 +80,22 @@ struct StoredAttributes {
 }
 
 #[derive(Default)]
-pub(super) struct Reel {
-    entries: Vec<Entry>,
+pub(super) struct Segment {
+    entries: Vec<TapeEntry>,
     copies: String,
     names: Vec<StoredName>,
     uris: Vec<Option<Arc<str>>>,
     lists: Vec<StoredAttributes>,
     /// Their offsets in a tag count from the start of that tag.
     slots: Vec<Slot>,
-    skipped: Vec<Skipped>,
+    skipped: Vec<SkippedReference>,
     calls: Vec<(Call, Span)>,
     arguments: Vec<Option<Span>>,
-    notes: Vec<Note>,
+    notes: Vec<ContextChange>,
     extracts: Extracts,
     /// The first extract of the document that is being recorded.
     first_own_extract: usize,
-    place: Option<Place>,
+    place: Option<EventOrigin>,
 }
 
 /// The index of the last item. No list is longer than the entries, which are few.
@@ -103,7 +103,7 @@ fn last_index<T>(list: &[T]) -> u32 {
     list.len() as u32 - 1
 }
 
-impl Reel {
+impl Segment {
     pub(super) fn is_full(&self) -> bool {
         self.entries.len() >= MOST_ENTRIES
             || self.copies.len() + self.extracts.text_bytes() >= MOST_TEXT
@@ -142,19 +142,19 @@ impl Reel {
         self.first_own_extract = self.extracts.len();
     }
 
-    pub(super) fn push(&mut self, event: Event, source: Span) {
-        self.entries.push(Entry { event, source });
+    pub(super) fn push(&mut self, event: RecordedEvent, source: Span) {
+        self.entries.push(TapeEntry { event, source });
     }
 
-    pub(super) fn push_note(&mut self, note: Note) {
+    pub(super) fn push_note(&mut self, note: ContextChange) {
         self.notes.push(note);
-        self.push(Event::Note(last_index(&self.notes)), Span::default());
+        self.push(RecordedEvent::Note(last_index(&self.notes)), Span::default());
     }
 
-    pub(super) fn set_place(&mut self, place: Place) {
+    pub(super) fn set_place(&mut self, place: EventOrigin) {
         if self.place.as_ref() != Some(&place) {
             self.place = Some(place.clone());
-            self.push_note(Note::Place(place));
+            self.push_note(ContextChange::Place(place));
         }
     }
 
@@ -189,22 +189,26 @@ impl Reel {
         Ok((index, Span::checked(start..start + range.len())?))
     }
 
-    pub(super) fn characters(&mut self, text: &str) -> Result<Event, Halt> {
-        self.copy(text).map(Event::Characters)
+    pub(super) fn characters(&mut self, text: &str) -> Result<RecordedEvent, Halt> {
+        self.copy(text).map(RecordedEvent::Characters)
     }
 
-    pub(super) fn call(&mut self, arguments: &[Option<&str>], call: Call) -> Result<Event, Halt> {
+    pub(super) fn call(
+        &mut self,
+        arguments: &[Option<&str>],
+        call: Call,
+    ) -> Result<RecordedEvent, Halt> {
         let start = self.arguments.len();
         for argument in arguments {
             let copy = argument.map(|text| self.copy(text)).transpose()?;
             self.arguments.push(copy);
         }
         self.calls.push((call, Span::checked(start..self.arguments.len())?));
-        Ok(Event::Call(last_index(&self.calls)))
+        Ok(RecordedEvent::Call(last_index(&self.calls)))
     }
 
-    pub(super) fn end_element(&mut self, name: Name<'_>) -> Result<Event, Halt> {
-        self.store_name(name).map(Event::EndElement)
+    pub(super) fn end_element(&mut self, name: Name<'_>) -> Result<RecordedEvent, Halt> {
+        self.store_name(name).map(RecordedEvent::EndElement)
     }
 
     pub(super) fn start_element(
@@ -212,11 +216,11 @@ impl Reel {
         cx: &Context<'_>,
         name: Name<'_>,
         attributes: &Attributes<'_>,
-    ) -> Result<Event, Halt> {
+    ) -> Result<RecordedEvent, Halt> {
         let list = match cx.site {
             _ if attributes.is_empty() => None,
             // The parser's own list points into the text of its view, and a filter's does not.
-            Site::Parsed { view, start, .. }
+            Provenance::Parsed { view, start, .. }
                 if std::ptr::eq(view.text, attributes.tag)
                     && attributes.len() == attributes.list.slots.len() =>
             {
@@ -225,7 +229,7 @@ impl Reel {
             // They do not lie in the event's source, so all their text must be copied.
             _ => Some(self.store_attributes(&attributes.copy().as_attributes(), 0)?),
         };
-        Ok(Event::StartElement(self.store_name(name)?, list))
+        Ok(RecordedEvent::StartElement(self.store_name(name)?, list))
     }
 
     fn store_attributes(
@@ -285,7 +289,7 @@ impl Reel {
         UriId(self.uris.len() - 1)
     }
 
-    pub(super) fn entries(&self) -> &[Entry] {
+    pub(super) fn entries(&self) -> &[TapeEntry] {
         &self.entries
     }
 
@@ -293,7 +297,7 @@ impl Reel {
         &self.copies[span.range()]
     }
 
-    pub(super) fn note(&self, index: u32) -> &Note {
+    pub(super) fn note(&self, index: u32) -> &ContextChange {
         &self.notes[index as usize]
     }
 
@@ -337,7 +341,7 @@ impl Reel {
 
 /// The recorded arguments of one call, to be taken in their order.
 pub(super) struct Arguments<'a> {
-    reel: &'a Reel,
+    reel: &'a Segment,
     rest: std::slice::Iter<'a, Option<Span>>,
 }
 

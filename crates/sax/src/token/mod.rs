@@ -11,4 +11,4 @@ mod tokens;
 
 pub(crate) use outline::{Outline, Outliner, WINDOW};
 pub(crate) use scan::{CDATA_OPENER, Region, Scan};
-pub(crate) use tokens::{Kind, Suspect, Token, Tokens};
+pub(crate) use tokens::{MeantAs, Token, TokenKind, Tokens};

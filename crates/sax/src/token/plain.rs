@@ -2,10 +2,10 @@
 
 use wide::u8x16;
 
-use super::{Kind, Token};
+use super::{Token, TokenKind};
 
 /// What the short cut has found after some text.
-pub(super) enum Found {
+pub(super) enum PlainToken {
     Token(Token),
     /// Markup for the `Reader` starts here, or the text ends.
     Other(usize),
@@ -25,16 +25,16 @@ impl<'a> PlainTokens<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn next(&self, from: usize) -> Found {
+    pub(super) fn next(&self, from: usize) -> PlainToken {
         let start = find(self.bytes, from, [b'<', b'&']);
         let (kind, end) = match self.bytes.get(start..=self.last_closer) {
-            Some([b'<', b'/', ..]) => (Kind::EndTag, find(self.bytes, start + 2, [b'>']) + 1),
-            Some([b'<', b'!' | b'?', ..]) => return Found::Other(start),
+            Some([b'<', b'/', ..]) => (TokenKind::EndTag, find(self.bytes, start + 2, [b'>']) + 1),
+            Some([b'<', b'!' | b'?', ..]) => return PlainToken::Other(start),
             // The tag's parser finds its end.
-            Some([b'<', _, ..]) => (Kind::StartTag, start),
-            _ => return Found::Other(start),
+            Some([b'<', _, ..]) => (TokenKind::StartTag, start),
+            _ => return PlainToken::Other(start),
         };
-        Found::Token(Token { text: from..start, kind, end })
+        PlainToken::Token(Token { text: from..start, kind, end })
     }
 }
 

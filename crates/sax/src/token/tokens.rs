@@ -8,7 +8,7 @@ use quick_xml::Reader;
 use quick_xml::events::Event;
 
 #[cfg(feature = "fast-tags")]
-use super::plain::{Found, PlainTokens};
+use super::plain::{PlainToken, PlainTokens};
 use super::{CDATA_OPENER, Outline, Region, Scan};
 use crate::syntax::{LineEnds, skip_ascii_space};
 
@@ -17,14 +17,14 @@ use crate::syntax::{LineEnds, skip_ascii_space};
 pub(crate) struct Token {
     /// The markup starts where this ends.
     pub(crate) text: Range<usize>,
-    pub(crate) kind: Kind,
+    pub(crate) kind: TokenKind,
     /// The offset after the markup, if that is whole.
     pub(crate) end: usize,
 }
 
 /// What follows the text of a [`Token`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     /// Nothing yet: the next token has it.
     Text,
     /// A start tag or an empty-element tag. It may seem to end too soon: at a `>` in a value, or
@@ -43,12 +43,12 @@ pub(crate) enum Kind {
     /// Markup whose end may come with more input.
     Cut,
     /// Markup that more input would not mend.
-    Malformed(Suspect),
+    Malformed(MeantAs),
 }
 
 /// What malformed markup was meant to be, and so whose parser can say what is wrong with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Suspect {
+pub(crate) enum MeantAs {
     StartTag,
     EndTag,
     Reference,
@@ -117,11 +117,11 @@ impl<'a> Tokens<'a> {
     #[inline(always)]
     pub(crate) fn next(&mut self) -> Token {
         match self.plain.next(self.done) {
-            Found::Token(token) => {
+            PlainToken::Token(token) => {
                 self.done = token.end;
                 token
             }
-            Found::Other(start) => self.catch_up_and_read(start),
+            PlainToken::Other(start) => self.catch_up_and_read(start),
         }
     }
 
@@ -141,15 +141,15 @@ impl<'a> Tokens<'a> {
         let end = self.base + self.reader.buffer_position() as usize;
         // An event from a slice only borrows, so there is nothing to drop, and asking costs time.
         let (kind, start) = match &*ManuallyDrop::new(event) {
-            Event::Start(tag) => (Kind::StartTag, end - tag.len() - "<>".len()),
-            Event::Empty(tag) => (Kind::StartTag, end - tag.len() - "</>".len()),
-            Event::End(tag) => (Kind::EndTag, end - tag.len() - "</>".len()),
-            Event::Text(_) => (Kind::Text, end),
-            Event::GeneralRef(_) => (Kind::Reference, self.markup_start(from)),
-            Event::Comment(_) => (Kind::Comment, self.markup_start(from)),
-            Event::PI(_) | Event::Decl(_) => (Kind::Instruction, self.markup_start(from)),
-            Event::CData(_) => (Kind::Cdata, self.markup_start(from)),
-            Event::Eof => (Kind::End, end),
+            Event::Start(tag) => (TokenKind::StartTag, end - tag.len() - "<>".len()),
+            Event::Empty(tag) => (TokenKind::StartTag, end - tag.len() - "</>".len()),
+            Event::End(tag) => (TokenKind::EndTag, end - tag.len() - "</>".len()),
+            Event::Text(_) => (TokenKind::Text, end),
+            Event::GeneralRef(_) => (TokenKind::Reference, self.markup_start(from)),
+            Event::Comment(_) => (TokenKind::Comment, self.markup_start(from)),
+            Event::PI(_) | Event::Decl(_) => (TokenKind::Instruction, self.markup_start(from)),
+            Event::CData(_) => (TokenKind::Cdata, self.markup_start(from)),
+            Event::Eof => (TokenKind::End, end),
             Event::DocType(_) => return self.refused(from),
         };
         let text = self.done..start;
@@ -184,21 +184,21 @@ impl<'a> Tokens<'a> {
 /// The `Reader` fails alike on markup that is cut and on markup that is malformed. This tells them
 /// apart.
 #[inline(never)]
-fn diagnose(markup: &str, may_go_on: bool) -> Kind {
+fn diagnose(markup: &str, may_go_on: bool) -> TokenKind {
     if markup.starts_with(CDATA_OPENER) {
-        return Kind::CdataStart;
+        return TokenKind::CdataStart;
     }
     // Line ends matter only to a scan of white space, which markup does not begin with.
     let (scan, len) = Scan::of(markup, Region::Content(LineEnds::Xml10));
-    Kind::Malformed(match scan {
-        Scan::Declaration(_) => Suspect::Declaration,
-        _ if len.is_none() && may_go_on => return Kind::Cut,
-        Scan::Comment(_) => Suspect::Comment,
-        Scan::Instruction(_) => Suspect::Instruction,
-        Scan::Tag(_) if markup.starts_with("</") => Suspect::EndTag,
-        Scan::Tag(_) => Suspect::StartTag,
-        Scan::Reference => Suspect::Reference,
-        Scan::Short | Scan::Space(_) | Scan::TextEnd => Suspect::Unknown,
+    TokenKind::Malformed(match scan {
+        Scan::Declaration(_) => MeantAs::Declaration,
+        _ if len.is_none() && may_go_on => return TokenKind::Cut,
+        Scan::Comment(_) => MeantAs::Comment,
+        Scan::Instruction(_) => MeantAs::Instruction,
+        Scan::Tag(_) if markup.starts_with("</") => MeantAs::EndTag,
+        Scan::Tag(_) => MeantAs::StartTag,
+        Scan::Reference => MeantAs::Reference,
+        Scan::Short | Scan::Space(_) | Scan::TextEnd => MeantAs::Unknown,
     })
 }
 
@@ -208,42 +208,45 @@ mod tests {
     use super::*;
 
     /// Each token as its text, its kind and its markup. Text alone is joined with what follows.
-    fn tokens_of(outline: Outline<'_>, may_go_on: bool) -> Vec<(&str, Kind, &str)> {
+    fn tokens_of(outline: Outline<'_>, may_go_on: bool) -> Vec<(&str, TokenKind, &str)> {
         let mut tokens = Tokens::new(outline, 0, may_go_on);
         let source = outline.text();
         let mut found = Vec::new();
         let mut from = 0;
         loop {
             let Token { text, kind, mut end } = tokens.next();
-            if kind == Kind::StartTag {
+            if kind == TokenKind::StartTag {
                 end = text.end + source[text.end..].find('>').unwrap() + 1;
                 tokens.skip_to(end);
             }
-            if kind != Kind::Text {
+            if kind != TokenKind::Text {
                 found.push((&source[from..text.end], kind, &source[text.end..end]));
                 from = end;
             }
-            if matches!(kind, Kind::End | Kind::CdataStart | Kind::Cut | Kind::Malformed(_)) {
+            if matches!(
+                kind,
+                TokenKind::End | TokenKind::CdataStart | TokenKind::Cut | TokenKind::Malformed(_)
+            ) {
                 return found;
             }
         }
     }
 
-    fn last_kind(text: &str, may_go_on: bool) -> Kind {
+    fn last_kind(text: &str, may_go_on: bool) -> TokenKind {
         tokens_of(Outline::verbatim(text), may_go_on).last().unwrap().1
     }
 
     #[test]
     fn the_tokens_cover_the_text_with_or_without_an_outline() {
         let expected = [
-            ("\u{FEFF}\u{FEFF} ", Kind::Comment, "<!--'é-->"),
-            ("\n\t", Kind::StartTag, "<é k='\"日'>"),
-            (" it's ", Kind::Reference, "&é;"),
-            ("", Kind::StartTag, "<b />"),
-            (" ", Kind::Instruction, "<?p \"?>"),
-            ("😀", Kind::Cdata, "<![CDATA[']]>"),
-            ("", Kind::EndTag, "</é >"),
-            (" \n", Kind::End, ""),
+            ("\u{FEFF}\u{FEFF} ", TokenKind::Comment, "<!--'é-->"),
+            ("\n\t", TokenKind::StartTag, "<é k='\"日'>"),
+            (" it's ", TokenKind::Reference, "&é;"),
+            ("", TokenKind::StartTag, "<b />"),
+            (" ", TokenKind::Instruction, "<?p \"?>"),
+            ("😀", TokenKind::Cdata, "<![CDATA[']]>"),
+            ("", TokenKind::EndTag, "</é >"),
+            (" \n", TokenKind::End, ""),
         ];
         let text: String = expected.iter().flat_map(|(text, _, markup)| [*text, *markup]).collect();
         let mut outliner = Outliner::default();
@@ -261,29 +264,29 @@ mod tests {
         let mut tokens = Tokens::new(outliner.outline(text), 0, true);
         assert_eq!(tokens.next().end, "<a k='>".len());
         tokens.skip_to("<a k='>'>".len());
-        assert_eq!(tokens.next(), Token { text: 9..10, kind: Kind::EndTag, end: text.len() });
+        assert_eq!(tokens.next(), Token { text: 9..10, kind: TokenKind::EndTag, end: text.len() });
     }
 
     #[test]
     fn cut_markup_is_malformed_only_if_nothing_can_follow() {
         for (text, suspect) in [
-            ("<a k='", Suspect::StartTag),
-            ("</a", Suspect::EndTag),
-            ("&am", Suspect::Reference),
-            ("<!-- -", Suspect::Comment),
-            ("<?p ?", Suspect::Instruction),
-            ("x <![CD", Suspect::Unknown),
+            ("<a k='", MeantAs::StartTag),
+            ("</a", MeantAs::EndTag),
+            ("&am", MeantAs::Reference),
+            ("<!-- -", MeantAs::Comment),
+            ("<?p ?", MeantAs::Instruction),
+            ("x <![CD", MeantAs::Unknown),
         ] {
-            assert_eq!(last_kind(text, true), Kind::Cut, "{text}");
-            assert_eq!(last_kind(text, false), Kind::Malformed(suspect), "{text}");
+            assert_eq!(last_kind(text, true), TokenKind::Cut, "{text}");
+            assert_eq!(last_kind(text, false), TokenKind::Malformed(suspect), "{text}");
         }
     }
 
     #[test]
     fn markup_that_no_input_would_mend_is_not_cut() {
-        assert_eq!(last_kind("&a<", true), Kind::Malformed(Suspect::Reference));
-        assert_eq!(last_kind("<a k='<", true), Kind::Malformed(Suspect::StartTag));
-        assert_eq!(last_kind("<!DOCTYPE a>", true), Kind::Malformed(Suspect::Declaration));
-        assert_eq!(last_kind("<![CDATA[ ]]", true), Kind::CdataStart);
+        assert_eq!(last_kind("&a<", true), TokenKind::Malformed(MeantAs::Reference));
+        assert_eq!(last_kind("<a k='<", true), TokenKind::Malformed(MeantAs::StartTag));
+        assert_eq!(last_kind("<!DOCTYPE a>", true), TokenKind::Malformed(MeantAs::Declaration));
+        assert_eq!(last_kind("<![CDATA[ ]]", true), TokenKind::CdataStart);
     }
 }

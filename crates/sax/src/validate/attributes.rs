@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
 
-use super::Reporter;
+use super::ValidityReporter;
 use super::reporter::alternatives;
-use crate::dtd::{AttributeDecl, AttributeType, ElementType, Ordered, Presence};
+use crate::dtd::{AttributeDecl, AttributeType, DefaultDecl, ElementType, OrderedMap};
 use crate::event::AttributeList;
 use crate::handler::{ContentHandler, report_error};
 use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
@@ -34,7 +34,7 @@ pub(super) fn wanted_form(decl: &AttributeDecl, value: &str, namespaces: bool) -
 pub(super) struct AttributeChecks {
     ids: HashSet<Box<str>, RandomState>,
     /// References that came before their ID, each where it was first made.
-    early_references: Ordered<Box<str>, Bookmark>,
+    early_references: OrderedMap<Box<str>, Bookmark>,
 }
 
 impl AttributeChecks {
@@ -43,7 +43,7 @@ impl AttributeChecks {
         element_name: &str,
         element: &ElementType,
         list: &AttributeList,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Flow {
         let text = reporter.view.text;
         let owner = Quoted(element_name);
@@ -63,7 +63,7 @@ impl AttributeChecks {
                 )?;
                 continue;
             };
-            required += usize::from(decl.presence == Presence::Required);
+            required += usize::from(decl.presence == DefaultDecl::Required);
             if !slot.is_specified && decl.is_external {
                 reporter.external_effect(|| format!("gives {} its default", Quoted(name)))?;
             }
@@ -85,13 +85,13 @@ impl AttributeChecks {
         decl: &AttributeDecl,
         value: &str,
         at: usize,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Flow {
         let name = Quoted(&decl.name);
         let found = Quoted(value);
         // VC: Fixed Attribute Default.
         let wanted = match decl.default_value() {
-            Some(fixed) if decl.presence == Presence::Fixed && fixed != value => {
+            Some(fixed) if decl.presence == DefaultDecl::Fixed && fixed != value => {
                 Some(format!("the fixed value {}", Quoted(fixed)))
             }
             _ => wanted_form(decl, value, reporter.document.namespace_aware),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 
-use crate::dtd::{Ordered, Term};
+use crate::dtd::{OrderedMap, Term};
 use crate::report::Assured;
 
 /// How many entries the DFA may hold beyond what the models and the open elements need.
@@ -28,7 +28,7 @@ enum Node {
 
 /// A part of an NFA under construction. Its exit is a node that is still to be filled in.
 #[derive(Clone, Copy)]
-struct Part {
+struct NfaFragment {
     entry: NodeId,
     exit: NodeId,
 }
@@ -52,7 +52,7 @@ pub(super) struct Automata {
     /// For each element type whose model has been compiled, its first node.
     entries: HashMap<usize, NodeId, RandomState>,
     /// Each state is a set of nodes, with its edges once they are needed.
-    states: Ordered<Arc<[NodeId]>, Option<Expanded>>,
+    states: OrderedMap<Arc<[NodeId]>, Option<Expanded>>,
     cached: usize,
     kept: usize,
     /// The nodes that the expansion numbered `visit` has reached.
@@ -158,7 +158,7 @@ impl Automata {
     /// Thompson's construction.
     fn compile(&mut self, model: &[Term]) -> NodeId {
         let first = self.nodes.len();
-        let mut parts = Vec::<Part>::new();
+        let mut parts = Vec::<NfaFragment>::new();
         for term in without_inner_repeats(model) {
             let operands = operands(term);
             let exit = self.add(Node::Accept);
@@ -177,7 +177,7 @@ impl Automata {
             if let Term::Element(element) = term {
                 entry = self.add(Node::Element(element, exit));
             }
-            parts.push(Part { entry, exit });
+            parts.push(NfaFragment { entry, exit });
         }
         // With the passes skipped, all the branches of `(a|b|c)*` lead to one state.
         for id in first..self.nodes.len() {

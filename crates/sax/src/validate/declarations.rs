@@ -1,12 +1,15 @@
 //! The validity of declarations themselves.
 
-use super::Reporter;
+use super::ValidityReporter;
 use super::attributes::wanted_form;
-use crate::dtd::{AttributeDecl, AttributeType, Content, Tables};
+use crate::dtd::{AttributeDecl, AttributeType, ContentSpec, Tables};
 use crate::handler::{ContentHandler, report_error, report_warning};
 use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
 
-pub(crate) fn check_attribute_decl(decl: &AttributeDecl, reporter: &mut Reporter<'_>) -> Flow {
+pub(crate) fn check_attribute_decl(
+    decl: &AttributeDecl,
+    reporter: &mut ValidityReporter<'_>,
+) -> Flow {
     let (name, Some(default)) = (Quoted(&decl.name), decl.default_value()) else { return Ok(()) };
     // VC: ID Attribute Default.
     if decl.kind == AttributeType::Id {
@@ -44,13 +47,15 @@ impl LateCheck {
                 let message = format!("the notation {} is not declared", Quoted(&notation));
                 report_error(handler, error(ErrorKind::Invalid, message))
             }
-            Self::NotEmpty(element) if matches!(dtd.elements[element].content, Content::Empty) => {
+            Self::NotEmpty(element)
+                if matches!(dtd.elements[element].content, ContentSpec::Empty) =>
+            {
                 let message =
                     format!("{} is EMPTY, so it cannot have a NOTATION attribute", name(element));
                 report_error(handler, error(ErrorKind::Invalid, message))
             }
             Self::ElementDeclared(element)
-                if matches!(dtd.elements[element].content, Content::Undeclared) =>
+                if matches!(dtd.elements[element].content, ContentSpec::Undeclared) =>
             {
                 let message =
                     format!("{} has an attribute list but is not declared", name(element));

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Reporter;
+use super::ValidityReporter;
 use super::attributes::AttributeChecks;
 use super::automaton::{Automata, StateId};
 use super::reporter::alternatives;
-use crate::dtd::{Content, ElementType, Tables};
+use crate::dtd::{ContentSpec, ElementType, Tables};
 use crate::event::AttributeList;
 use crate::handler::ContentHandler;
 use crate::report::{Flow, Halt, Limit, Limits, Quoted};
@@ -32,7 +32,7 @@ pub(crate) enum TextClass {
     Undecided,
 }
 
-struct Level {
+struct CheckedElement {
     /// The element's type, if the DTD mentions it.
     element: Option<usize>,
     /// For element content, how far its children have come. `None` after a wrong one, so that one
@@ -45,7 +45,7 @@ pub(crate) struct Validator {
     is_fragment: bool,
     limits: Limits,
     elements: u64,
-    levels: Vec<Level>,
+    levels: Vec<CheckedElement>,
     automata: Automata,
     attributes: AttributeChecks,
     /// Whether the current run of text has had its error.
@@ -59,7 +59,7 @@ impl Validator {
     }
 
     /// The name and type of the innermost open element.
-    fn current<'a>(&self, reporter: &Reporter<'a>) -> Option<(&'a str, &'a ElementType)> {
+    fn current<'a>(&self, reporter: &ValidityReporter<'a>) -> Option<(&'a str, &'a ElementType)> {
         let (name, element) =
             reporter.tables()?.elements.get_index(self.levels.last()?.element?)?;
         Some((name, element))
@@ -69,7 +69,7 @@ impl Validator {
         &mut self,
         name: &str,
         list: &AttributeList,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Flow {
         self.run_is_reported = false;
         let Some(dtd) = reporter.tables() else {
@@ -92,13 +92,13 @@ impl Validator {
         self.check_work(reporter.start)?;
         let declared = element.map(|index| (index, &dtd.elements[index]));
         let state = match declared.map(|(index, declared)| (index, &declared.content)) {
-            None | Some((_, Content::Undeclared)) => {
+            None | Some((_, ContentSpec::Undeclared)) => {
                 reporter.invalid(format!("the element {found} is not declared")).map(|()| None)?
             }
-            Some((index, Content::Children(model))) => Some(self.automata.start(index, model)),
+            Some((index, ContentSpec::Children(model))) => Some(self.automata.start(index, model)),
             Some(_) => None,
         };
-        self.levels.push(Level { element, state });
+        self.levels.push(CheckedElement { element, state });
         self.automata.trim(self.levels.iter_mut().filter_map(|level| level.state.as_mut()));
         declared
             .map_or(Ok(()), |(_, declared)| self.attributes.check(name, declared, list, reporter))
@@ -119,18 +119,18 @@ impl Validator {
         dtd: &Tables,
         child: Option<usize>,
         name: &str,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Flow {
         let Some((parent_name, parent)) = self.current(reporter) else { return Ok(()) };
         let Some(level) = self.levels.last_mut() else { return Ok(()) };
         let wanted = match (&parent.content, level.state) {
-            (Content::Empty, _) => "no content".to_owned(),
-            (Content::Mixed(allowed), _)
+            (ContentSpec::Empty, _) => "no content".to_owned(),
+            (ContentSpec::Mixed(allowed), _)
                 if !child.is_some_and(|child| allowed.contains(&child)) =>
             {
                 alternatives(allowed.iter().map(|&index| dtd.element_name(index)), Some("text"))
             }
-            (Content::Children(_), Some(state)) => {
+            (ContentSpec::Children(_), Some(state)) => {
                 level.state = child.and_then(|child| self.automata.step(state, child));
                 if level.state.is_some() {
                     return Ok(());
@@ -150,10 +150,10 @@ impl Validator {
     }
 
     #[inline(never)]
-    pub(crate) fn end_element(&mut self, reporter: &mut Reporter<'_>) -> Flow {
+    pub(crate) fn end_element(&mut self, reporter: &mut ValidityReporter<'_>) -> Flow {
         self.run_is_reported = false;
         match (self.levels.pop(), reporter.tables()) {
-            (Some(Level { element: Some(element), state: Some(state) }), Some(dtd))
+            (Some(CheckedElement { element: Some(element), state: Some(state) }), Some(dtd))
                 if !self.automata.accepts(state) =>
             {
                 let wanted = self.wanted_in(dtd, state);
@@ -170,11 +170,11 @@ impl Validator {
         &mut self,
         range: Range<usize>,
         may_go_on: bool,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Result<TextClass, Halt> {
         let Some((name, element)) = self.current(reporter) else { return Ok(TextClass::Data) };
         let mut at = range.start;
-        if matches!(element.content, Content::Children(_)) && !self.run_is_reported {
+        if matches!(element.content, ContentSpec::Children(_)) && !self.run_is_reported {
             let view = reporter.view;
             at = view.line_ends.skip_space(&view.text.as_bytes()[..range.end], at);
             if at == range.end && may_go_on {
@@ -193,7 +193,7 @@ impl Validator {
     }
 
     #[inline(never)]
-    pub(crate) fn markup(&mut self, markup: Markup, reporter: &mut Reporter<'_>) -> Flow {
+    pub(crate) fn markup(&mut self, markup: Markup, reporter: &mut ValidityReporter<'_>) -> Flow {
         let (found, is_data) = match markup {
             Markup::Comment => ("a comment", false),
             Markup::Instruction => ("a processing instruction", false),
@@ -212,13 +212,13 @@ impl Validator {
         found: &str,
         is_data: bool,
         at: usize,
-        reporter: &mut Reporter<'_>,
+        reporter: &mut ValidityReporter<'_>,
     ) -> Flow {
         let Some((name, element)) = self.current(reporter) else { return Ok(()) };
         let wanted = match element.content {
             _ if self.run_is_reported => return Ok(()),
-            Content::Empty => "no content",
-            Content::Children(_) if is_data => "only elements and white space",
+            ContentSpec::Empty => "no content",
+            ContentSpec::Children(_) if is_data => "only elements and white space",
             _ => return Ok(()),
         };
         self.run_is_reported = true;

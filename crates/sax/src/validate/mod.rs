@@ -8,4 +8,4 @@ mod reporter;
 
 pub(crate) use declarations::{LateCheck, check_attribute_decl};
 pub(crate) use elements::{Markup, TextClass, Validator};
-pub(crate) use reporter::Reporter;
+pub(crate) use reporter::ValidityReporter;

@@ -8,7 +8,7 @@ use crate::report::{Error, ErrorKind, Flow, Quoted};
 /// How many alternatives a message lists.
 const LISTED: usize = 8;
 
-pub(crate) struct Reporter<'a> {
+pub(crate) struct ValidityReporter<'a> {
     pub(super) document: &'a DocumentState,
     pub(super) view: &'a View<'a>,
     /// Where the token being checked starts.
@@ -16,7 +16,7 @@ pub(crate) struct Reporter<'a> {
     handler: &'a mut dyn ContentHandler,
 }
 
-impl<'a> Reporter<'a> {
+impl<'a> ValidityReporter<'a> {
     #[inline]
     pub(crate) fn new(
         document: &'a DocumentState,
@@ -24,7 +24,7 @@ impl<'a> Reporter<'a> {
         start: usize,
         handler: &'a mut dyn ContentHandler,
     ) -> Self {
-        Reporter { document, view, start, handler }
+        ValidityReporter { document, view, start, handler }
     }
 
     pub(super) fn tables(&self) -> Option<&'a Tables> {

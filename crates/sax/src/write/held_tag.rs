@@ -8,7 +8,7 @@ use crate::event::{Attributes, AttributesBuf, Name};
 
 /// Whether a tag is held, and what is known of its namespace.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum State {
+enum HeldName {
     #[default]
     NoTag,
     /// The name means whatever its prefix means where it is written.
@@ -19,7 +19,7 @@ enum State {
 /// It keeps its memory from one tag to the next.
 #[derive(Default)]
 pub(super) struct HeldTag {
-    state: State,
+    state: HeldName,
     qname: String,
     namespace: Option<Arc<str>>,
     attributes: AttributesBuf,
@@ -29,11 +29,11 @@ pub(super) struct HeldTag {
 impl HeldTag {
     #[inline]
     pub(super) fn is_held(&self) -> bool {
-        self.state != State::NoTag
+        self.state != HeldName::NoTag
     }
 
     pub(super) fn begin(&mut self, name: Name<'_>) {
-        self.state = if name.is_resolved() { State::Resolved } else { State::Unresolved };
+        self.state = if name.is_resolved() { HeldName::Resolved } else { HeldName::Unresolved };
         name.qname.clone_into(&mut self.qname);
         self.namespace = name.shared_namespace();
     }
@@ -54,12 +54,12 @@ impl HeldTag {
     #[inline]
     pub(super) fn write(&self, to: &mut Serializer) -> Written {
         let name = match (self.state, &self.namespace) {
-            (State::NoTag, _) => return Ok(()),
-            (State::Unresolved, _) => Name::new(&self.qname),
-            (State::Resolved, Some(namespace)) => {
+            (HeldName::NoTag, _) => return Ok(()),
+            (HeldName::Unresolved, _) => Name::new(&self.qname),
+            (HeldName::Resolved, Some(namespace)) => {
                 Name::with_shared_namespace(namespace, &self.qname)
             }
-            (State::Resolved, None) => Name::with_namespace(None, &self.qname),
+            (HeldName::Resolved, None) => Name::with_namespace(None, &self.qname),
         };
         to.start_tag(name, &self.attributes(), None)?;
         if self.indents { to.indent_children() } else { Ok(()) }
@@ -67,7 +67,7 @@ impl HeldTag {
 
     #[inline]
     pub(super) fn clear(&mut self) {
-        self.state = State::NoTag;
+        self.state = HeldName::NoTag;
         self.attributes.clear();
         self.indents = false;
     }

@@ -10,7 +10,7 @@ use crate::report::{Error, Quoted};
 const SEARCHED: usize = 64;
 
 #[derive(Debug, Default)]
-struct Note {
+struct UriNote {
     /// A caller's copy of the URI. While it is held, its address proves a match.
     alias: Option<Arc<str>>,
     /// The last tag in which a name relied on this binding.
@@ -37,7 +37,7 @@ struct Note {
 #[derive(Debug, Default)]
 pub struct NamespaceFixer {
     scope: Namespaces,
-    notes: Vec<Note>,
+    notes: Vec<UriNote>,
     /// The number of the current tag, and the index of its first own binding.
     tag: u64,
     own_from: usize,
@@ -144,7 +144,7 @@ impl NamespaceFixer {
 
     fn push(&mut self, prefix: &str, uri: &str) {
         self.scope.push(prefix, uri);
-        self.notes.push(Note::default());
+        self.notes.push(UriNote::default());
     }
 
     /// Whether `prefix` means the namespace of `name` here.

@@ -10,7 +10,7 @@ use super::structure::Form;
 use super::{Written, unwritable};
 use crate::dtd::{Dtd, ElementType};
 use crate::event::{
-    AttributeList, Attributes, Context, Name, Skipped, SourceText, SuppliedEntities,
+    AttributeList, Attributes, Context, Name, SkippedReference, SourceText, SuppliedEntities,
 };
 use crate::handler::{ContentHandler, LexicalHandler};
 use crate::parse::{Budget, EntityScope, FragmentContext, ValueReader};
@@ -93,7 +93,7 @@ impl ReadBack {
         &self,
         text: &'a str,
         open: usize,
-    ) -> Option<(Cow<'a, str>, Vec<Skipped>)> {
+    ) -> Option<(Cow<'a, str>, Vec<SkippedReference>)> {
         let close = find_markup_or_control(text.as_bytes(), open + 1, text.as_bytes()[open]);
         if close == text.len() - 1 && self.dialect.version == Version::V1_0 {
             return Some((text[open + 1..close].into(), Vec::new()));

@@ -41,7 +41,7 @@ impl Spacing {
     }
 }
 
-pub(super) struct StartTag<'a> {
+pub(super) struct TagToWrite<'a> {
     pub(super) qname: &'a str,
     pub(super) attributes: &'a Attributes<'a>,
     pub(super) names: &'a TagNames,
@@ -65,7 +65,7 @@ impl<'a> TagWriter<'a> {
     }
 
     #[inline]
-    pub(super) fn write(&mut self, tag: &StartTag<'_>, namespaces: &NamespaceFixer) -> Written {
+    pub(super) fn write(&mut self, tag: &TagToWrite<'_>, namespaces: &NamespaceFixer) -> Written {
         match tag.spelled.and_then(|spelled| spelled.opening(tag.qname)) {
             Some(opening) => self.out.copy(opening),
             None => {
@@ -91,7 +91,7 @@ impl<'a> TagWriter<'a> {
     #[inline]
     fn begin_attribute(
         &mut self,
-        tag: &StartTag<'_>,
+        tag: &TagToWrite<'_>,
         own: Option<SpelledAttribute<'_>>,
         is_first: bool,
     ) -> u8 {
@@ -118,7 +118,7 @@ impl<'a> TagWriter<'a> {
     #[inline]
     fn declarations<'n>(
         &mut self,
-        tag: &StartTag<'_>,
+        tag: &TagToWrite<'_>,
         all: impl Iterator<Item = (Option<&'n str>, &'n str)>,
     ) -> Written {
         for (prefix, uri) in all {
@@ -135,7 +135,7 @@ impl<'a> TagWriter<'a> {
         Ok(())
     }
 
-    fn attributes(&mut self, tag: &StartTag<'_>) -> Written {
+    fn attributes(&mut self, tag: &TagToWrite<'_>) -> Written {
         let mut places = tag.spelled.map(|spelled| Places::new(tag, spelled));
         for (index, attribute) in tag.attributes.iter().enumerate() {
             let qname = tag.names.attribute(index, &attribute);
@@ -196,7 +196,7 @@ struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    fn new(tag: &StartTag<'_>, spelled: &'a SpelledTag<'a>) -> Self {
+    fn new(tag: &TagToWrite<'_>, spelled: &'a SpelledTag<'a>) -> Self {
         let mut is_claimed = vec![false; spelled.len()];
         let names =
             tag.attributes.iter().enumerate().map(|(index, attribute)| {

@@ -21,7 +21,7 @@ impl Form {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Level {
+struct OpenLevel {
     /// Where the element's name starts in `Structure::names`.
     name_start: usize,
     scope: NamespaceScope,
@@ -29,7 +29,7 @@ struct Level {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Progress {
+struct OutputState {
     has_begun: bool,
     has_root: bool,
     has_new_declaration: bool,
@@ -43,8 +43,8 @@ struct Progress {
 
 /// What [`Structure::restore`] goes back to.
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
-    progress: Progress,
+pub(super) struct Checkpoint {
+    progress: OutputState,
     indenter: IndenterMark,
     depth: usize,
     indenting: Option<Indenting>,
@@ -52,9 +52,9 @@ pub(super) struct Mark {
 
 #[derive(Debug)]
 pub(super) struct Structure {
-    progress: Progress,
+    progress: OutputState,
     /// The open elements, and their names end to end.
-    levels: Vec<Level>,
+    levels: Vec<OpenLevel>,
     names: String,
     /// The white space that the source had before the open tag's `/>`, if it had such a tag.
     space_before_slash: Option<String>,
@@ -69,7 +69,7 @@ pub(super) struct Structure {
 impl Structure {
     pub(super) fn new(options: &WriteOptions, lines: Lines, empty_element: EmptyElement) -> Self {
         Structure {
-            progress: Progress::default(),
+            progress: OutputState::default(),
             levels: Vec::with_capacity(16),
             names: String::with_capacity(128),
             space_before_slash: None,
@@ -81,8 +81,8 @@ impl Structure {
         }
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
+    pub(super) fn mark(&self) -> Checkpoint {
+        Checkpoint {
             progress: self.progress,
             indenter: self.indenter.mark(),
             depth: self.depth(),
@@ -91,7 +91,7 @@ impl Structure {
     }
 
     /// Undoes a call that failed. None fails after it has ended an element that it did not start.
-    pub(super) fn restore(&mut self, mark: Mark) {
+    pub(super) fn restore(&mut self, mark: Checkpoint) {
         debug_assert!(self.depth() >= mark.depth);
         if let Some(first_new) = self.levels.get(mark.depth) {
             self.names.truncate(first_new.name_start);
@@ -328,7 +328,11 @@ impl Structure {
     /// Notes that all of a start tag but its `>` or `/>` has been written.
     #[inline(always)]
     pub(super) fn enter(&mut self, qname: &str, scope: NamespaceScope) {
-        self.levels.push(Level { name_start: self.names.len(), scope, indenting: Indenting::No });
+        self.levels.push(OpenLevel {
+            name_start: self.names.len(),
+            scope,
+            indenting: Indenting::No,
+        });
         self.names.push_str(qname);
         self.progress.has_root = true;
         self.progress.tag_is_open = true;

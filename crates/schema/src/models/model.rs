@@ -19,14 +19,14 @@ pub(crate) enum Leaf {
 }
 
 #[derive(Debug)]
-pub(super) enum Shape {
+pub(super) enum NodeShape {
     Leaf(Leaf),
     Group(Compositor),
 }
 
 #[derive(Debug)]
 pub(super) struct Node {
-    pub(super) shape: Shape,
+    pub(super) shape: NodeShape,
     pub(super) parent: Option<NodeId>,
     /// The first node after its descendants.
     pub(super) end: NodeId,
@@ -105,13 +105,13 @@ impl Model {
                     let found = Match { leaf: id, element: Some(element) };
                     self.by_name.entry(components[element].name()).or_default().push(found);
                 }
-                Shape::Leaf(Leaf::Element(*head))
+                NodeShape::Leaf(Leaf::Element(*head))
             }
             Term::Wildcard(wildcard) => {
                 self.wildcards.push(id);
-                Shape::Leaf(Leaf::Wildcard(wildcard.clone()))
+                NodeShape::Leaf(Leaf::Wildcard(wildcard.clone()))
             }
-            Term::Group(group) => Shape::Group(group.compositor()),
+            Term::Group(group) => NodeShape::Group(group.compositor()),
         };
         // No document has this many children.
         let capped = |count: u128| u64::try_from(count).unwrap_or(u64::MAX);
@@ -144,8 +144,9 @@ impl Model {
     /// Works out, from the top down, what each node needs to know about those around it.
     fn link(&mut self) {
         for id in 0..self.nodes.len() {
-            let Node { shape: Shape::Group(compositor), first_in, last_in, counted_above, .. } =
-                self.nodes[id]
+            let Node {
+                shape: NodeShape::Group(compositor), first_in, last_in, counted_above, ..
+            } = self.nodes[id]
             else {
                 continue;
             };
@@ -184,7 +185,7 @@ impl Model {
     }
 
     pub(crate) fn is_all_group(&self) -> bool {
-        matches!(self.nodes[0].shape, Shape::Group(Compositor::All))
+        matches!(self.nodes[0].shape, NodeShape::Group(Compositor::All))
     }
 
     pub(crate) fn leaves(&self) -> impl Iterator<Item = (NodeId, &Leaf)> {
@@ -192,7 +193,7 @@ impl Model {
     }
 
     pub(crate) fn leaf(&self, id: NodeId) -> Option<&Leaf> {
-        if let Shape::Leaf(leaf) = &self.nodes[id].shape { Some(leaf) } else { None }
+        if let NodeShape::Leaf(leaf) = &self.nodes[id].shape { Some(leaf) } else { None }
     }
 
     pub(crate) fn wildcards(&self) -> impl Iterator<Item = (NodeId, &Wildcard)> {

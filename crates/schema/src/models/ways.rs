@@ -1,6 +1,6 @@
 //! How a model can go from one leaf to another, counts aside.
 
-use super::model::{Model, NodeId, Shape};
+use super::model::{Model, NodeId, NodeShape};
 use crate::components::Compositor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,8 @@ impl Model {
 
     /// Whether `to` can come straight after `from` within one round of `group`, which holds both.
     fn follows_in(&self, group: NodeId, from: NodeId, to: NodeId) -> bool {
-        if from >= to || !matches!(self.nodes[group].shape, Shape::Group(Compositor::Sequence)) {
+        if from >= to || !matches!(self.nodes[group].shape, NodeShape::Group(Compositor::Sequence))
+        {
             return false;
         }
         let part_with = |leaf| {
@@ -94,7 +95,7 @@ impl Model {
                 && self.leaf(id).is_some()
                 && !self.nodes[id].repeats()
         };
-        matches!(self.nodes[parent].shape, Shape::Group(Compositor::Choice))
+        matches!(self.nodes[parent].shape, NodeShape::Group(Compositor::Choice))
             && is_plain(leaf)
             && is_plain(leaf - 1)
     }

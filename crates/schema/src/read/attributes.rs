@@ -7,7 +7,7 @@ use quick_datatypes::{refuse, require};
 use quick_sax::{Error, Location};
 
 use super::builder::{Builder, Built};
-use super::definitions::Site;
+use super::definitions::TagInFile;
 use super::elements::{check_declared_type, preset};
 use super::particles::references_to;
 use super::simple_types::datatype_of;
@@ -113,7 +113,7 @@ impl OwnAttributes {
 /// Reads the `attribute`, `attributeGroup` and `anyAttribute` among the children.
 pub(super) fn own_attributes<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
 ) -> Result<OwnAttributes, Error> {
     let mut own = OwnAttributes::default();
     if let Some(any) = site.child(&[TagName::AnyAttribute]) {
@@ -147,7 +147,7 @@ pub(super) fn own_attributes<'f>(
 
 pub(super) fn attribute_group<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: NameId,
 ) -> Result<Arc<AttributeSet>, Error> {
     let at = &site.tag.at;
@@ -176,7 +176,10 @@ pub(super) fn attribute_group<'f>(
 }
 
 /// Attribute Declaration Representation OK, and Attribute Use Correct.
-fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<AttributeUse, Error> {
+fn attribute_use<'f>(
+    builder: &mut Builder<'f>,
+    site: TagInFile<'f>,
+) -> Result<AttributeUse, Error> {
     let tag = site.tag;
     let at = &site.tag.at;
     let is_required = tag
@@ -222,7 +225,7 @@ fn attribute_use<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Attrib
 
 pub(super) fn declaration<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: NameId,
 ) -> Result<Arc<AttributeDecl>, Error> {
     let names = &builder.components.names;
@@ -237,7 +240,7 @@ pub(super) fn declaration<'f>(
     );
     let type_id = match (site.tag.has(Attr::Type), site.child(&[TagName::SimpleType])) {
         (false, None) => TypeId::ANY_SIMPLE,
-        (false, Some(child)) => builder.define_type(Site { replaced: None, ..child }, None)?,
+        (false, Some(child)) => builder.define_type(TagInFile { replaced: None, ..child }, None)?,
         (true, None) => {
             let name = site.reference(Attr::Type, &mut builder.components.names)?;
             builder.type_named(name, site)?

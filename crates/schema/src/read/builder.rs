@@ -9,7 +9,7 @@ use quick_sax::Error;
 
 use super::attributes::{attribute_group, declaration};
 use super::complex_types::complex_type;
-use super::definitions::{Definition, DefinitionId, Definitions, Site, Space};
+use super::definitions::{Definition, DefinitionId, Definitions, Space, TagInFile};
 use super::elements::{declare_element, read_elements};
 use super::files::{File, Files};
 use super::particles::named_group;
@@ -118,7 +118,7 @@ pub(super) struct Builder<'f> {
     built: HashMap<DefinitionId, Progress>,
     depth: usize,
     /// Elements that have an id and wait for the rest. They alone may take part in cycles.
-    declared: Vec<(ElementId, Site<'f>)>,
+    declared: Vec<(ElementId, TagInFile<'f>)>,
     warnings: Vec<Error>,
 }
 
@@ -126,19 +126,23 @@ impl<'f> Builder<'f> {
     /// What the reference in `attribute` leads to.
     pub(super) fn follow<C: Component>(
         &mut self,
-        site: Site<'f>,
+        site: TagInFile<'f>,
         attribute: Attr,
     ) -> Result<C, Error> {
         let name = site.reference(attribute, &mut self.components.names)?;
         self.named(name, site)
     }
 
-    fn named<C: Component>(&mut self, name: NameId, site: Site<'f>) -> Result<C, Error> {
+    fn named<C: Component>(&mut self, name: NameId, site: TagInFile<'f>) -> Result<C, Error> {
         let id = self.definitions.find(C::SPACE, name, site, &self.components.names)?;
         Ok(C::of(self.build(id, site)?).expect("a definition builds what its symbol space holds"))
     }
 
-    pub(super) fn type_named(&mut self, name: NameId, site: Site<'f>) -> Result<TypeId, Error> {
+    pub(super) fn type_named(
+        &mut self,
+        name: NameId,
+        site: TagInFile<'f>,
+    ) -> Result<TypeId, Error> {
         if self.definitions.current(Space::Type, name).is_none()
             && let Some(&built_in) = self.components.global_types.get(&name)
         {
@@ -151,7 +155,7 @@ impl<'f> Builder<'f> {
     pub(super) fn type_or_stand_in(
         &mut self,
         name: NameId,
-        site: Site<'f>,
+        site: TagInFile<'f>,
     ) -> Result<TypeId, Error> {
         match self.allow_missing(Space::Type, name, site)? {
             Some(why) => {
@@ -168,7 +172,7 @@ impl<'f> Builder<'f> {
         &mut self,
         space: Space,
         name: NameId,
-        site: Site<'f>,
+        site: TagInFile<'f>,
     ) -> Result<Option<Arc<str>>, Error> {
         let definitions = &self.definitions;
         let names = &self.components.names;
@@ -184,7 +188,7 @@ impl<'f> Builder<'f> {
     }
 
     /// `user` is the tag that asks for the definition.
-    pub(super) fn build(&mut self, id: DefinitionId, user: Site<'f>) -> Result<Built, Error> {
+    pub(super) fn build(&mut self, id: DefinitionId, user: TagInFile<'f>) -> Result<Built, Error> {
         let Definition { space, name, site } = self.definitions.get(id);
         match self.built.get(&id) {
             Some(Progress::Done(built)) => return Ok(built.clone()),
@@ -227,7 +231,7 @@ impl<'f> Builder<'f> {
     /// Builds a `simpleType` or a `complexType`.
     pub(super) fn define_type(
         &mut self,
-        site: Site<'f>,
+        site: TagInFile<'f>,
         name: Option<NameId>,
     ) -> Result<TypeId, Error> {
         let define = if site.tag.name == TagName::SimpleType { simple_type } else { complex_type };
@@ -240,7 +244,7 @@ impl<'f> Builder<'f> {
     /// Runs a step that may recurse.
     pub(super) fn nested<T>(
         &mut self,
-        site: Site<'f>,
+        site: TagInFile<'f>,
         step: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.depth += 1;
@@ -251,11 +255,11 @@ impl<'f> Builder<'f> {
         outcome
     }
 
-    pub(super) fn postpone_element(&mut self, id: ElementId, site: Site<'f>) {
+    pub(super) fn postpone_element(&mut self, id: ElementId, site: TagInFile<'f>) {
         self.declared.push((id, site));
     }
 
-    pub(super) fn postponed_element(&self, index: usize) -> Option<(ElementId, Site<'f>)> {
+    pub(super) fn postponed_element(&self, index: usize) -> Option<(ElementId, TagInFile<'f>)> {
         self.declared.get(index).copied()
     }
 }

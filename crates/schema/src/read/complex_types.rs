@@ -5,7 +5,7 @@ use quick_sax::Error;
 
 use super::attributes::own_attributes;
 use super::builder::Builder;
-use super::definitions::Site;
+use super::definitions::TagInFile;
 use super::particles::{check_size, content_particle};
 use super::simple_types::{check_derives_from_replaced, datatype_of, restrict};
 use super::vocabulary::{Attr, TagName};
@@ -15,7 +15,7 @@ use crate::components::{
 
 pub(super) fn complex_type<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: Option<NameId>,
 ) -> Result<TypeId, Error> {
     let tag = site.tag;
@@ -32,7 +32,7 @@ pub(super) fn complex_type<'f>(
         None => TypeId::ANY,
     };
     // Below the base, the name of a redefined type means the new one.
-    let body = Site { replaced: None, ..how.unwrap_or(site) };
+    let body = TagInFile { replaced: None, ..how.unwrap_or(site) };
     let method = if body.tag.name == TagName::Extension {
         Derivations::EXTENSION
     } else {
@@ -82,7 +82,7 @@ pub(super) fn complex_type<'f>(
 /// Complex Type Definition Representation OK, clause 2.
 fn simple_content<'f>(
     builder: &mut Builder<'f>,
-    body: Site<'f>,
+    body: TagInFile<'f>,
     base: TypeId,
     method: Derivations,
 ) -> Result<Content, Error> {
@@ -120,7 +120,7 @@ fn simple_content<'f>(
 
 fn complex_content<'f>(
     builder: &mut Builder<'f>,
-    body: Site<'f>,
+    body: TagInFile<'f>,
     base: TypeId,
     method: Derivations,
     is_mixed: bool,

@@ -55,23 +55,23 @@ pub(super) struct DefinitionId(usize);
 
 /// A tag, with what its meaning depends on.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'f> {
+pub(super) struct TagInFile<'f> {
     pub(super) tag: &'f Tag,
     pub(super) file: &'f File,
     /// Inside a `redefine`, the definition that is replaced. There its name still means it.
     pub(super) replaced: Option<DefinitionId>,
 }
 
-impl<'f> Site<'f> {
+impl<'f> TagInFile<'f> {
     pub(super) fn at(self, tag: &'f Tag) -> Self {
-        Site { tag, ..self }
+        TagInFile { tag, ..self }
     }
 
     pub(super) fn child(self, names: &[TagName]) -> Option<Self> {
         self.tag.child(names).map(|tag| self.at(tag))
     }
 
-    pub(super) fn children(self) -> impl Iterator<Item = Site<'f>> {
+    pub(super) fn children(self) -> impl Iterator<Item = TagInFile<'f>> {
         self.tag.children.iter().map(move |tag| self.at(tag))
     }
 
@@ -117,7 +117,7 @@ impl<'f> Site<'f> {
 pub(super) struct Definition<'f> {
     pub(super) space: Space,
     pub(super) name: NameId,
-    pub(super) site: Site<'f>,
+    pub(super) site: TagInFile<'f>,
 }
 
 pub(super) struct Definitions<'f> {
@@ -134,13 +134,14 @@ impl<'f> Definitions<'f> {
         let top_level = || {
             in_order
                 .iter()
-                .flat_map(|&file| Site { tag: &file.root, file, replaced: None }.children())
+                .flat_map(|&file| TagInFile { tag: &file.root, file, replaced: None }.children())
         };
         for site in top_level() {
             definitions.define(site, components)?;
         }
-        for site in
-            top_level().filter(|site| site.tag.name == TagName::Redefine).flat_map(Site::children)
+        for site in top_level()
+            .filter(|site| site.tag.name == TagName::Redefine)
+            .flat_map(TagInFile::children)
         {
             definitions.redefine(site, &mut components.names)?;
         }
@@ -148,7 +149,7 @@ impl<'f> Definitions<'f> {
     }
 
     /// Schema Properties Correct, clause 2.
-    fn define(&mut self, site: Site<'f>, components: &mut Components) -> Result<(), Error> {
+    fn define(&mut self, site: TagInFile<'f>, components: &mut Components) -> Result<(), Error> {
         let Some(space) = Space::of(site.tag) else { return Ok(()) };
         let name = site.own_name(true, &mut components.names);
         match self.current.get(&(space, name)) {
@@ -173,7 +174,7 @@ impl<'f> Definitions<'f> {
     }
 
     /// Redefinition Constraints and Semantics.
-    fn redefine(&mut self, site: Site<'f>, names: &mut Names) -> Result<(), Error> {
+    fn redefine(&mut self, site: TagInFile<'f>, names: &mut Names) -> Result<(), Error> {
         let space = Space::of(site.tag).expect("the grammar allows only definitions in redefine");
         let name = site.own_name(true, names);
         let replaced = self.find(space, name, site, names)?;
@@ -186,7 +187,7 @@ impl<'f> Definitions<'f> {
                 "this file defines the {noun} {name} twice"
             );
         }
-        self.add(Definition { space, name, site: Site { replaced: Some(replaced), ..site } });
+        self.add(Definition { space, name, site: TagInFile { replaced: Some(replaced), ..site } });
         Ok(())
     }
 
@@ -212,7 +213,7 @@ impl<'f> Definitions<'f> {
         &self,
         space: Space,
         name: NameId,
-        site: Site<'_>,
+        site: TagInFile<'_>,
         names: &Names,
     ) -> Result<DefinitionId, Error> {
         let replaced =
@@ -270,7 +271,7 @@ impl<'f> Definitions<'f> {
         &self,
         space: Space,
         name: NameId,
-        site: Site<'_>,
+        site: TagInFile<'_>,
         names: &Names,
     ) -> Error {
         let namespace = names.namespace(name);

@@ -9,7 +9,7 @@ use quick_sax::syntax::words;
 use quick_sax::{Error, Location};
 
 use super::builder::Builder;
-use super::definitions::{Site, Space};
+use super::definitions::{Space, TagInFile};
 use super::identity::ConstraintReader;
 use super::versions::LATER_VERSION;
 use super::vocabulary::{Attr, TagName};
@@ -18,18 +18,18 @@ use crate::components::{Components, Content, ElementDecl, ElementId, NameId, Pre
 /// Gives the element an id. The rest waits for [`read_elements`], since its type may hold it.
 pub(super) fn declare_element<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: NameId,
 ) -> ElementId {
     let id = builder.components.add_element(ElementDecl::new(name, site.tag.at.clone()));
-    builder.postpone_element(id, Site { replaced: None, ..site });
+    builder.postpone_element(id, TagInFile { replaced: None, ..site });
     id
 }
 
 /// Element Declaration Representation OK, clause 2.
 pub(super) fn local_element<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
 ) -> Result<ElementId, Error> {
     if site.tag.has(Attr::Ref) {
         site.tag.check_bare_reference(
@@ -76,7 +76,7 @@ pub(super) fn read_elements(builder: &mut Builder<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn own_type<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Option<TypeId>, Error> {
+fn own_type<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<Option<TypeId>, Error> {
     match (site.tag.has(Attr::Type), site.child(&[TagName::SimpleType, TagName::ComplexType])) {
         (false, None) => Ok(None),
         (false, Some(child)) => builder.define_type(child, None).map(Some),
@@ -95,7 +95,7 @@ fn own_type<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Option<Type
 fn read_properties<'f>(
     builder: &mut Builder<'f>,
     id: ElementId,
-    site: Site<'f>,
+    site: TagInFile<'f>,
 ) -> Result<(), Error> {
     let tag = site.tag;
     if let Some(heads) = tag.text(Attr::SubstitutionGroup) {
@@ -171,7 +171,7 @@ pub(super) fn check_declared_type(
 /// The `default` or `fixed` of an element or an attribute, with Element Default Valid (Immediate).
 pub(super) fn preset(
     builder: &mut Builder<'_>,
-    site: Site<'_>,
+    site: TagInFile<'_>,
     type_id: TypeId,
 ) -> Result<Option<Preset>, Error> {
     let tag = site.tag;

@@ -7,7 +7,7 @@ use quick_sax::syntax::{is_plain_name, trimmed};
 use quick_sax::{Error, Location};
 
 use super::builder::Builder;
-use super::definitions::Site;
+use super::definitions::TagInFile;
 use super::tag::Tag;
 use super::vocabulary::{Attr, TagName};
 use crate::components::{
@@ -27,7 +27,7 @@ impl ConstraintReader {
     pub(super) fn read_all(
         &mut self,
         builder: &mut Builder<'_>,
-        element: Site<'_>,
+        element: TagInFile<'_>,
     ) -> Result<Vec<ConstraintId>, Error> {
         let sites = element.children().filter(|child| {
             matches!(child.tag.name, TagName::Unique | TagName::Key | TagName::Keyref)
@@ -35,7 +35,11 @@ impl ConstraintReader {
         sites.map(|site| self.read(&mut builder.components, site)).collect()
     }
 
-    fn read(&mut self, components: &mut Components, site: Site<'_>) -> Result<ConstraintId, Error> {
+    fn read(
+        &mut self,
+        components: &mut Components,
+        site: TagInFile<'_>,
+    ) -> Result<ConstraintId, Error> {
         let names = &mut components.names;
         let at = &site.tag.at;
         let name = site.own_name(true, names);

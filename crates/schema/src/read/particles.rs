@@ -7,7 +7,7 @@ use quick_datatypes::{refuse, require};
 use quick_sax::Error;
 
 use super::builder::{Builder, Built};
-use super::definitions::Site;
+use super::definitions::TagInFile;
 use super::elements::local_element;
 use super::versions::LATER_VERSION;
 use super::vocabulary::{Attr, TagName};
@@ -17,7 +17,7 @@ use crate::components::{Compositor, Group, NameId, Names, Occurs, Particle, Rede
 /// The particle of a complex type, unless §3.4.2 counts it as empty.
 pub(super) fn content_particle<'f>(
     builder: &mut Builder<'f>,
-    body: Site<'f>,
+    body: TagInFile<'f>,
 ) -> Result<Option<Particle>, Error> {
     let Some(site) =
         body.child(&[TagName::Group, TagName::All, TagName::Choice, TagName::Sequence])
@@ -45,7 +45,7 @@ pub(super) fn content_particle<'f>(
 pub(super) fn check_size(
     builder: &mut Builder<'_>,
     particle: &Particle,
-    site: Site<'_>,
+    site: TagInFile<'_>,
 ) -> Result<(), Error> {
     check_nesting(particle.depth(), "groups", &site.tag.at)?;
     builder.budget.add_parts(particle.size(), &site.tag.at)
@@ -53,7 +53,7 @@ pub(super) fn check_size(
 
 pub(super) fn named_group<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: NameId,
 ) -> Result<Arc<Group>, Error> {
     let group = group(builder, site.at(site.tag.only_child()))?;
@@ -78,9 +78,9 @@ pub(super) fn named_group<'f>(
 /// The tags below a group or an attribute group that refer to `name`, which is its own.
 pub(super) fn references_to<'f>(
     name: NameId,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     names: &mut Names,
-) -> Result<Vec<Site<'f>>, Error> {
+) -> Result<Vec<TagInFile<'f>>, Error> {
     let mut found = Vec::new();
     let mut unvisited = Vec::from_iter(site.children());
     while let Some(next) = unvisited.pop() {
@@ -93,7 +93,7 @@ pub(super) fn references_to<'f>(
     Ok(found)
 }
 
-fn particle<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Particle, Error> {
+fn particle<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<Particle, Error> {
     let occurs = site.tag.occurs()?;
     let term = match site.tag.name {
         TagName::Element => Term::Element(local_element(builder, site)?),
@@ -105,7 +105,7 @@ fn particle<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Particle, E
 }
 
 /// `all`, `choice` or `sequence`, with All Group Limited.
-fn group<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<Arc<Group>, Error> {
+fn group<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<Arc<Group>, Error> {
     let compositor = match site.tag.name {
         TagName::All => Compositor::All,
         TagName::Choice => Compositor::Choice,

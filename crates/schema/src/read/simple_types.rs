@@ -10,13 +10,13 @@ use quick_sax::Error;
 use quick_sax::syntax::words;
 
 use super::builder::Builder;
-use super::definitions::{Site, Space};
+use super::definitions::{Space, TagInFile};
 use super::vocabulary::{Attr, TagName};
 use crate::components::{Content, Derivations, NameId, TypeDef, TypeId};
 
 pub(super) fn simple_type<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     name: Option<NameId>,
 ) -> Result<TypeId, Error> {
     let finality =
@@ -25,7 +25,7 @@ pub(super) fn simple_type<'f>(
     if let Some(name) = name {
         check_derives_from_replaced(builder, site, Some(how), name)?;
     }
-    let plain = Site { replaced: None, ..how };
+    let plain = TagInFile { replaced: None, ..how };
     let id = match how.tag.name {
         TagName::List => list(builder, plain)?,
         TagName::Union => union(builder, plain)?,
@@ -57,8 +57,8 @@ pub(super) fn simple_type<'f>(
 /// Redefinition Constraints and Semantics, clause 5. `how` is the tag that has the `base`.
 pub(super) fn check_derives_from_replaced<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
-    how: Option<Site<'f>>,
+    site: TagInFile<'f>,
+    how: Option<TagInFile<'f>>,
     name: NameId,
 ) -> Result<(), Error> {
     if site.replaced.is_some() {
@@ -79,7 +79,7 @@ pub(super) fn check_derives_from_replaced<'f>(
 pub(super) fn restrict<'f>(
     builder: &mut Builder<'f>,
     base: TypeId,
-    site: Site<'f>,
+    site: TagInFile<'f>,
 ) -> Result<TypeId, Error> {
     let mut facets = Vec::new();
     for tag in &site.tag.children {
@@ -97,7 +97,7 @@ pub(super) fn restrict<'f>(
 }
 
 /// Datatypes §3.2.19: the values of `NOTATION` are the notations of the schema.
-fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
+fn check_notations(builder: &Builder<'_>, site: TagInFile<'_>) -> Result<(), Error> {
     for facet in
         site.tag.children.iter().filter(|tag| tag.name == TagName::Facet(Facet::Enumeration))
     {
@@ -117,7 +117,7 @@ fn check_notations(builder: &Builder<'_>, site: Site<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
+fn list<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<TypeId, Error> {
     let item = named_or_inline(builder, site, Attr::ItemType, Builder::type_or_stand_in)?;
     let at = &site.tag.at;
     if let missing @ Content::Missing(_) = builder.components[item].content().clone() {
@@ -138,7 +138,7 @@ fn list<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> 
     Ok(add_built_from(builder, &[item], Datatype::list_of(datatype), site))
 }
 
-fn union<'f>(builder: &mut Builder<'f>, site: Site<'f>) -> Result<TypeId, Error> {
+fn union<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<TypeId, Error> {
     let mut members = Vec::new();
     let at = &site.tag.at;
     for text in words(site.tag.text(Attr::MemberTypes).unwrap_or_default()) {
@@ -169,7 +169,7 @@ fn add_built_from(
     builder: &mut Builder<'_>,
     parts: &[TypeId],
     datatype: Datatype,
-    site: Site<'_>,
+    site: TagInFile<'_>,
 ) -> TypeId {
     let components = &mut builder.components;
     let id =
@@ -182,16 +182,16 @@ fn add_built_from(
 /// Simple Type Definition Representation OK: the type comes by `attribute` or as a child.
 fn named_or_inline<'f>(
     builder: &mut Builder<'f>,
-    site: Site<'f>,
+    site: TagInFile<'f>,
     attribute: Attr,
-    find: fn(&mut Builder<'f>, NameId, Site<'f>) -> Result<TypeId, Error>,
+    find: fn(&mut Builder<'f>, NameId, TagInFile<'f>) -> Result<TypeId, Error>,
 ) -> Result<TypeId, Error> {
     match (site.tag.has(attribute), site.child(&[TagName::SimpleType])) {
         (true, None) => {
             let name = site.reference(attribute, &mut builder.components.names)?;
             find(builder, name, site)
         }
-        (false, Some(child)) => builder.define_type(Site { replaced: None, ..child }, None),
+        (false, Some(child)) => builder.define_type(TagInFile { replaced: None, ..child }, None),
         _ => refuse!(
             &site.tag.at,
             "src-simple-type",
@@ -206,7 +206,7 @@ fn check_usable(
     builder: &Builder<'_>,
     id: TypeId,
     method: Derivations,
-    site: Site<'_>,
+    site: TagInFile<'_>,
 ) -> Result<(), Error> {
     datatype_of(builder, id, site)?;
     let components = &builder.components;
@@ -233,7 +233,7 @@ fn check_usable(
 pub(super) fn datatype_of(
     builder: &Builder<'_>,
     id: TypeId,
-    site: Site<'_>,
+    site: TagInFile<'_>,
 ) -> Result<Arc<Datatype>, Error> {
     let components = &builder.components;
     let at = &site.tag.at;

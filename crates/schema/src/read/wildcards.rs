@@ -4,11 +4,11 @@ use quick_datatypes::checking::is_uri;
 use quick_sax::Error;
 use quick_sax::syntax::words;
 
-use super::definitions::Site;
+use super::definitions::TagInFile;
 use super::vocabulary::Attr;
 use crate::components::{Names, NamespaceId, Namespaces, Processing, Wildcard};
 
-pub(super) fn wildcard(site: Site<'_>, names: &mut Names) -> Result<Wildcard, Error> {
+pub(super) fn wildcard(site: TagInFile<'_>, names: &mut Names) -> Result<Wildcard, Error> {
     let meanings =
         [("strict", Processing::Strict), ("lax", Processing::Lax), ("skip", Processing::Skip)];
     let processing =

@@ -15,7 +15,7 @@ use crate::components::{
 };
 
 /// A constraint, within one element that declares it.
-struct Scope {
+struct ConstraintScope {
     id: ConstraintId,
     depth: usize,
     table: KeyTable,
@@ -44,7 +44,7 @@ struct Waiting {
 pub(super) struct Keys {
     /// The names of the open elements. A depth is a length of this.
     names: Vec<KnownName>,
-    scopes: Vec<Scope>,
+    scopes: Vec<ConstraintScope>,
     /// The scopes by the name that their selector ends in. Under `None` are those that take any.
     watchers: HashMap<Option<NameId>, Vec<usize>>,
     targets: Vec<Target>,
@@ -85,8 +85,8 @@ impl Keys {
         if let ConstraintKind::Reference(key) = constraint.kind() {
             *self.wanted.entry(key).or_default() += 1;
         }
-        let references_cost = report.meter().hold(size_of::<Scope>());
-        self.scopes.push(Scope {
+        let references_cost = report.meter().hold(size_of::<ConstraintScope>());
+        self.scopes.push(ConstraintScope {
             id,
             depth: self.names.len(),
             table: KeyTable::default(),
@@ -264,7 +264,7 @@ fn watched_names(constraint: &Constraint) -> Vec<Option<NameId>> {
     if names.contains(&None) { vec![None] } else { names }
 }
 
-impl Scope {
+impl ConstraintScope {
     /// Takes the fields of a target that has ended.
     fn record(&mut self, fields: SmallVec<[Field; 2]>, report: &mut Report<'_>) {
         let components = &report.schema().components;

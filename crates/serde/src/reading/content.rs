@@ -193,7 +193,7 @@ impl<'a, 'de> Content<'a, 'de> {
         } else {
             None
         };
-        visitor.visit_seq(Items { first, item: Content { role, ..self } })
+        visitor.visit_seq(ItemAccess { first, item: Content { role, ..self } })
     }
 }
 
@@ -308,13 +308,13 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
     }
 }
 
-struct Items<'a, 'de> {
+struct ItemAccess<'a, 'de> {
     first: Option<&'a Member>,
     /// What each item is read as, but for its member.
     item: Content<'a, 'de>,
 }
 
-impl<'de> SeqAccess<'de> for Items<'_, 'de> {
+impl<'de> SeqAccess<'de> for ItemAccess<'_, 'de> {
     type Error = Fault;
 
     #[inline]

@@ -39,7 +39,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         pass.buffered.set(Some(content.member.row));
     }
     let members = Members::of(pass.table, content.member.row, names, shape);
-    let mut fields = Fields {
+    let mut fields = FieldAccess {
         pass,
         key,
         hints,
@@ -61,7 +61,7 @@ enum Offer<'a> {
     Absent(&'static str),
 }
 
-struct Fields<'a, 'de> {
+struct FieldAccess<'a, 'de> {
     pass: &'a Pass<'a, 'de>,
     key: TypeKey,
     hints: &'a TypeHints,
@@ -75,7 +75,7 @@ struct Fields<'a, 'de> {
     offered: Option<Offer<'a>>,
 }
 
-impl<'a, 'de> Fields<'a, 'de> {
+impl<'a, 'de> FieldAccess<'a, 'de> {
     fn key_of(&self, member: &Member) -> Text<'a, 'de> {
         let table = self.pass.table;
         let name = table.name(member.row);
@@ -163,7 +163,7 @@ impl<'a, 'de> Fields<'a, 'de> {
     }
 }
 
-impl<'de> MapAccess<'de> for Fields<'_, 'de> {
+impl<'de> MapAccess<'de> for FieldAccess<'_, 'de> {
     type Error = Fault;
 
     #[inline]

@@ -159,7 +159,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         if self.is_word {
             return Err(Fault::expected("a list, which one word of a list cannot be", &self.text));
         }
-        let mut words = Words { text: &self.text, origin: self.origin, used: 0 };
+        let mut words = WordAccess { text: &self.text, origin: self.origin, used: 0 };
         let list = visitor.visit_seq(&mut words)?;
         match self.text[words.used..].trim_ascii() {
             "" => Ok(list),
@@ -183,13 +183,13 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 }
 
 /// XML Schema's list.
-struct Words<'a, 'de> {
+struct WordAccess<'a, 'de> {
     text: &'a Text<'a, 'de>,
     origin: Option<(&'a Pass<'a, 'de>, usize)>,
     used: usize,
 }
 
-impl<'de> SeqAccess<'de> for Words<'_, 'de> {
+impl<'de> SeqAccess<'de> for WordAccess<'_, 'de> {
     type Error = Fault;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(

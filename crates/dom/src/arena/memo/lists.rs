@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Linking;
-use crate::arena::{Arena, Index, Map, NameTest, NodeType};
+use crate::arena::{Arena, Index, Map, NameSearch, NodeType};
 
 /// How many searches are remembered. Each may hold every element.
 const MOST_SEARCHES: usize = 8;
@@ -18,7 +18,7 @@ pub(crate) enum ListKey {
     /// An element's attributes, or a doctype's notations.
     Side(Index),
     /// The elements below a node that pass a test.
-    Search(Index, NameTest),
+    Search(Index, NameSearch),
 }
 
 /// The start of a list, as far as questions have gone.
@@ -32,7 +32,7 @@ struct Known {
 pub(super) struct Lists {
     members: Map<ListKey, Known>,
     /// The latest is last.
-    searches: Vec<(Index, NameTest, Known)>,
+    searches: Vec<(Index, NameSearch, Known)>,
 }
 
 impl Known {

@@ -18,7 +18,7 @@ use self::joins::Witnesses;
 use self::stored::Stored;
 use super::names::test_in;
 use super::options::CustomFunction;
-use super::syntax::{Expr, Mention, Operator, Type};
+use super::syntax::{Expr, NameAt, Operator, Type};
 use super::{Context, NodeSet, Options, Value, XPath, numbers};
 use crate::arena::Map;
 use crate::engine::{Item, Stop, Test, Tree, had_enough};
@@ -65,7 +65,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
         let options = xpath.options();
         let node = context.node();
         let (position, size) = context.position_and_size();
-        let unbound = |prefix: &Mention| {
+        let unbound = |prefix: &NameAt| {
             xpath
                 .error(prefix, Options::unbound_prefix(&prefix.name))
                 .with_remedy(Remedy::BindPrefix)
@@ -114,7 +114,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
         self.boolean(&self.xpath.program().body, self.start)
     }
 
-    fn check_tree(&self, value: &Value<'a>, from: &Mention) -> Outcome<()> {
+    fn check_tree(&self, value: &Value<'a>, from: &NameAt) -> Outcome<()> {
         match value {
             Value::Nodes(nodes) if nodes.first().is_some_and(|first| !self.tree.has(*first)) => {
                 Err(self.xpath.error(
@@ -158,7 +158,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     fn call_custom(
         &self,
         function: &CustomFunction,
-        name: &Mention,
+        name: &NameAt,
         arguments: &[Expr],
         focus: Focus,
     ) -> Outcome<Value<'a>> {

@@ -33,13 +33,13 @@ const MULTIPLICATIVE: &[(&str, Operator)] =
 
 type Parsed<T = Expr> = Result<T, Error>;
 
-struct Parser<'t> {
+struct ExpressionParser<'t> {
     cursor: Cursor<'t>,
     options: &'t Options,
     depth: usize,
     looks_upwards: bool,
     tests: Vec<NodeTest>,
-    variables: Vec<Mention>,
+    variables: Vec<NameAt>,
     variable_numbers: Map<&'t str, usize>,
     /// If they are wanted, the paths outside all brackets whose last step follows a single `/`.
     outer_paths: Option<Vec<Path>>,
@@ -59,7 +59,7 @@ fn run(
     options: &Options,
     outer_paths: Option<Vec<Path>>,
 ) -> Parsed<(Program, Vec<Path>)> {
-    let mut parser = Parser {
+    let mut parser = ExpressionParser {
         cursor: Cursor::new(text),
         options,
         depth: 0,
@@ -73,7 +73,7 @@ fn run(
     if parser.cursor.peek().is_some() {
         return Err(parser.cursor.expected("an operator or the end of the expression"));
     }
-    let Parser { tests, variables, looks_upwards, outer_paths, .. } = parser;
+    let ExpressionParser { tests, variables, looks_upwards, outer_paths, .. } = parser;
     let program = Program { body, tests, stored: variables.len(), variables, looks_upwards };
     Ok((program, outer_paths.unwrap_or_default()))
 }
@@ -108,7 +108,7 @@ fn require_count(
     Err(at.error(format_args!("expected {expected} for {name}(), found {found}")))
 }
 
-impl Parser<'_> {
+impl ExpressionParser<'_> {
     /// An expression inside brackets.
     fn nested(&mut self) -> Parsed {
         if self.depth == MOST_NESTING {
@@ -295,7 +295,7 @@ impl Parser<'_> {
                     .with_remedy(quick_sax::error::Remedy::BindPrefix));
             }
             let prefix =
-                prefix.map(|prefix| Mention { name: prefix.into(), offset: start.offset() });
+                prefix.map(|prefix| NameAt { name: prefix.into(), offset: start.offset() });
             return Ok(NodeTest::Name(NameTest {
                 axis,
                 prefix,
@@ -362,7 +362,7 @@ impl Parser<'_> {
             self.cursor.name().filter(|name| start.offset() == offset + 1 && !name.ends_with('*'));
         let name = name.ok_or_else(|| start.expected("the name of a variable right after $"))?;
         Ok(Expr::Variable(*self.variable_numbers.entry(name).or_insert_with(|| {
-            self.variables.push(Mention { name: name.into(), offset });
+            self.variables.push(NameAt { name: name.into(), offset });
             self.variables.len() - 1
         })))
     }
@@ -380,7 +380,7 @@ impl Parser<'_> {
         self.looks_upwards |= name == "lang";
         if let Some((function, wanted)) = self.options.function_named(name) {
             require_count(name, wanted, arguments.len(), start)?;
-            let mention = Mention { name: name.into(), offset: start.offset() };
+            let mention = NameAt { name: name.into(), offset: start.offset() };
             return Ok(Expr::Custom(function.clone(), mention, arguments));
         }
         let unknown = || {

@@ -10,7 +10,7 @@ use crate::xpath::strings::Translation;
 pub(in crate::xpath) struct Program {
     pub(in crate::xpath) body: Expr,
     pub(in crate::xpath) tests: Vec<NodeTest>,
-    pub(in crate::xpath) variables: Vec<Mention>,
+    pub(in crate::xpath) variables: Vec<NameAt>,
     /// How many values an evaluation stores: the variables, and then each [`Expr::Once`].
     pub(in crate::xpath) stored: usize,
     pub(in crate::xpath) looks_upwards: bool,
@@ -18,7 +18,7 @@ pub(in crate::xpath) struct Program {
 
 /// A name, and where it stands in the text.
 #[derive(Clone)]
-pub(in crate::xpath) struct Mention {
+pub(in crate::xpath) struct NameAt {
     pub(in crate::xpath) name: Box<str>,
     pub(in crate::xpath) offset: usize,
 }
@@ -35,7 +35,7 @@ pub(in crate::xpath) enum Expr {
     Union(Vec<Expr>),
     Path(Box<Path>),
     Call(Function, Vec<Expr>),
-    Custom(CustomFunction, Mention, Vec<Expr>),
+    Custom(CustomFunction, NameAt, Vec<Expr>),
     /// `.`
     Context,
     /// `@name`, with its test.
@@ -189,7 +189,7 @@ pub(in crate::xpath) enum NodeTest {
 #[derive(Clone)]
 pub(in crate::xpath) struct NameTest {
     pub(in crate::xpath) axis: Axis,
-    pub(in crate::xpath) prefix: Option<Mention>,
+    pub(in crate::xpath) prefix: Option<NameAt>,
     /// It is `None` for `*`.
     pub(in crate::xpath) local: Option<Box<str>>,
 }

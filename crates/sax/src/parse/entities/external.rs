@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Budget;
-use crate::decode::{Decoder, Ending, Given, HeadReader, Piece, Role, TextBuf, Tracker};
+use crate::decode::{BlockEnding, Decoder, Given, HeadReader, Piece, Role, TextBuf, Tracker};
 use crate::dtd::EntityDecl;
 use crate::event::{Beyond, View};
 use crate::handler::ContentHandler;
@@ -143,7 +143,7 @@ impl External {
         self.tracker.encoding = encoding;
         let mut decoder = Decoder::new(encoding, version).after_head(&head.text);
         let ending = decoder.all(&bytes[head.len..], true, |piece| self.text.push(piece));
-        let Ending::Fault(error, following) = ending else { return Ok(()) };
+        let BlockEnding::Fault(error, following) = ending else { return Ok(()) };
         // What follows is there only while the excerpt is taken.
         let legal_len = self.text().len();
         self.text.push_for_excerpt(&following);

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Budget, EntityScope, Target};
 use crate::dtd::EntityDecl;
-use crate::event::{AttributeList, Skipped};
+use crate::event::{AttributeList, SkippedReference};
 use crate::report::{Assured, Flow, Halt, Limit, Quoted, malformed};
 use crate::syntax::{LineEnds, Reference, find_any, find_markup_or_control, reference, unclosed};
 
@@ -165,8 +165,9 @@ impl<'a> ValueReader<'a> {
                 list.copies.push_str(text);
             }
             Target::Unknown => {
-                self.budget.add_leaf(size_of::<Skipped>(), reference.start)?;
-                list.skipped.push(Skipped { at: list.copies.len(), name: name.to_owned() });
+                self.budget.add_leaf(size_of::<SkippedReference>(), reference.start)?;
+                list.skipped
+                    .push(SkippedReference { at: list.copies.len(), name: name.to_owned() });
             }
         }
         Ok(None)

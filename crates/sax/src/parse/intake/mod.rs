@@ -20,7 +20,7 @@ use crate::handler::Receiver;
 use crate::report::{EntityIds, Halt, Location};
 
 /// How a read has ended.
-pub(super) enum Progress {
+pub(super) enum ReadOutcome {
     /// It needs more input, the handler wants a pause, or the document has ended.
     Stopped,
     /// The document has ended, and the next of a series begins here.
@@ -51,7 +51,7 @@ impl Intake {
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut R,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         match self {
             Intake::Strict(strict) => strict.read(bytes, last, account, engine, receiver),
             Intake::Repairing(driver) => driver.read(bytes, last, account, engine, receiver),

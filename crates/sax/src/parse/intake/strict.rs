@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Account, Progress};
-use crate::decode::{Block, Decoder, Encoding, Ending, Head, HeadReader, Tracker};
+use super::{Account, ReadOutcome};
+use crate::decode::{Block, BlockEnding, Decoder, Encoding, Head, HeadReader, Tracker};
 use crate::event::View;
 use crate::handler::{ContentHandler, Receiver};
-use crate::parse::engine::{Engine, Run};
+use crate::parse::engine::{Engine, RunOutcome};
 use crate::parse::windows::{TooLong, Window, Windows};
 use crate::report::broken;
 use crate::report::{EntityIds, Flow, Halt, Limit};
@@ -19,7 +19,7 @@ enum BlockRead {
     /// The handler wanted a pause in this window, with this much of the block's text unused.
     Paused(Window, usize),
     /// The document has ended before the block has.
-    Ended(Progress),
+    Ended(ReadOutcome),
 }
 
 pub(in crate::parse) struct Strict {
@@ -84,11 +84,11 @@ impl Strict {
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut R,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         if !account.has_started() {
             let most = account.limits().max_token_bytes;
             let Some(head) = self.head_reader.read(bytes, last, account.given(), most) else {
-                return Ok(Progress::Stopped);
+                return Ok(ReadOutcome::Stopped);
             };
             self.start(&head, account, engine, receiver.as_dyn())?;
             *bytes = &bytes[head.len..];
@@ -107,22 +107,22 @@ impl Strict {
                 BlockRead::Whole => {}
                 BlockRead::Paused(window, unused_len) => {
                     self.paused = Some((self.decoder.keep(block, unused_len), window));
-                    return Ok(Progress::Stopped);
+                    return Ok(ReadOutcome::Stopped);
                 }
                 BlockRead::Ended(progress) => return Ok(progress),
             }
             match block.into_ending() {
-                Ending::More if last || !bytes.is_empty() => {}
-                Ending::More | Ending::Last => return Ok(Progress::Stopped),
+                BlockEnding::More if last || !bytes.is_empty() => {}
+                BlockEnding::More | BlockEnding::Last => return Ok(ReadOutcome::Stopped),
                 // The next document may be in another encoding.
-                Ending::Fault(..)
+                BlockEnding::Fault(..)
                     if engine.may_end_for_next() && !self.windows.holds_cut_token() =>
                 {
                     let view = self.windows.view_held();
                     let start = account.hand_over(&view, engine, receiver.as_dyn())?;
-                    return Ok(Progress::NextDocument(start));
+                    return Ok(ReadOutcome::NextDocument(start));
                 }
-                Ending::Fault(error, following) => {
+                BlockEnding::Fault(error, following) => {
                     let fault = Halt::at(error, self.windows.view_held().text.len());
                     return self.abort(fault, &following, account, engine, receiver.as_dyn());
                 }
@@ -186,17 +186,17 @@ impl Strict {
             };
             let (view, outline) = self.windows.view(window, rest);
             let used = match engine.run(&view, outline, receiver)? {
-                Run::Used(used) if view.may_go_on() => used,
-                Run::Used(_) => {
+                RunOutcome::Used(used) if view.may_go_on() => used,
+                RunOutcome::Used(_) => {
                     account.finish(&view, engine, receiver.as_dyn())?;
                     return Ok(BlockRead::Whole);
                 }
-                Run::Suspect(_) => return Err(broken("only repair suspects a tag").into()),
-                Run::Paused => return Ok(BlockRead::Paused(window, rest.text.len())),
-                Run::NextDocument(at) => {
+                RunOutcome::Suspect(_) => return Err(broken("only repair suspects a tag").into()),
+                RunOutcome::Paused => return Ok(BlockRead::Paused(window, rest.text.len())),
+                RunOutcome::NextDocument(at) => {
                     let own = View { text: &view.text[..at], ..view };
                     let start = account.hand_over(&own, engine, receiver.as_dyn())?;
-                    return Ok(BlockRead::Ended(Progress::NextDocument(start)));
+                    return Ok(BlockRead::Ended(ReadOutcome::NextDocument(start)));
                 }
             };
             engine.leave_window(&view);
@@ -213,10 +213,10 @@ impl Strict {
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut dyn Receiver,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         let held = self.windows.view_held();
         match read_before_fault(&held, engine, receiver)? {
-            Some(own) => account.hand_over(&own, engine, receiver).map(Progress::NextDocument),
+            Some(own) => account.hand_over(&own, engine, receiver).map(ReadOutcome::NextDocument),
             None => Err(self.windows.locate_in_held(fault, following)),
         }
     }
@@ -235,12 +235,12 @@ pub(super) fn read_before_fault<'v>(
     loop {
         match engine.run(held, Outline::verbatim(held.text), receiver) {
             // One token is held at most, so there is little to go on with.
-            Ok(Run::Paused) => {}
-            Ok(Run::NextDocument(at)) => {
+            Ok(RunOutcome::Paused) => {}
+            Ok(RunOutcome::NextDocument(at)) => {
                 return Ok(Some(View { text: &held.text[..at], ..held.clone() }));
             }
             Err(earlier) if !earlier.is_cut() => return Err(earlier),
-            Ok(Run::Used(_) | Run::Suspect(_)) | Err(_) => return Ok(None),
+            Ok(RunOutcome::Used(_) | RunOutcome::Suspect(_)) | Err(_) => return Ok(None),
         }
     }
 }

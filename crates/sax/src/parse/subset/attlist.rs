@@ -1,8 +1,8 @@
 //! Attribute-list declarations (XML §3.3).
 
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use super::words::{nmtoken, qualified_name, unqualified_name};
-use crate::dtd::{AttributeDecl, AttributeType, Item, OrderedSet, Presence, collapse_spaces};
+use crate::dtd::{AttributeDecl, AttributeType, DefaultDecl, Item, OrderedSet, collapse_spaces};
 use crate::event::AttributeList;
 use crate::report::{Flow, Halt, Quoted};
 use crate::validate::{LateCheck, check_attribute_decl};
@@ -14,7 +14,7 @@ const TYPES: &str = "an attribute type such as CDATA, ID, NMTOKEN or (a|b)";
 /// ```text
 /// AttlistDecl ::= '<!ATTLIST' S Name AttDef* S? '>'
 /// ```
-pub(super) fn attlist_decl(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn attlist_decl(subset: &mut SubsetReader<'_>) -> Flow {
     let is_external = subset.cursor().depth() > 0;
     subset.required_space("<!ATTLIST")?;
     let name = qualified_name(subset, "an element's name")?;
@@ -28,7 +28,7 @@ pub(super) fn attlist_decl(subset: &mut Subset<'_>) -> Flow {
     subset.end_declaration()
 }
 
-fn bind_attribute(subset: &mut Subset<'_>, element: usize, decl: AttributeDecl) -> Flow {
+fn bind_attribute(subset: &mut SubsetReader<'_>, element: usize, decl: AttributeDecl) -> Flow {
     let draft = subset.draft();
     let owner = &draft.tables().elements[element];
     if draft.is_suspended() || owner.attributes.contains_key(&*decl.name) {
@@ -57,7 +57,7 @@ fn bind_attribute(subset: &mut Subset<'_>, element: usize, decl: AttributeDecl) 
 /// AttDef      ::= S Name S AttType S DefaultDecl
 /// DefaultDecl ::= '#REQUIRED' | '#IMPLIED' | (('#FIXED' S)? AttValue)
 /// ```
-fn attribute_def(subset: &mut Subset<'_>, is_external: bool) -> Result<AttributeDecl, Halt> {
+fn attribute_def(subset: &mut SubsetReader<'_>, is_external: bool) -> Result<AttributeDecl, Halt> {
     let name = qualified_name(subset, "an attribute's name or >")?;
     subset.required_space("the attribute's name")?;
     let kind = attribute_type(subset)?;
@@ -67,14 +67,14 @@ fn attribute_def(subset: &mut Subset<'_>, is_external: bool) -> Result<Attribute
     };
     subset.required_space("the attribute's type")?;
     let presence = if subset.eat("#REQUIRED") {
-        Presence::Required
+        DefaultDecl::Required
     } else if subset.eat("#IMPLIED") {
-        Presence::Implied
+        DefaultDecl::Implied
     } else if subset.eat("#FIXED") {
         subset.required_space("#FIXED")?;
-        Presence::Fixed
+        DefaultDecl::Fixed
     } else {
-        Presence::Defaulted
+        DefaultDecl::Defaulted
     };
     let mut decl = AttributeDecl {
         name,
@@ -85,13 +85,13 @@ fn attribute_def(subset: &mut Subset<'_>, is_external: bool) -> Result<Attribute
         skipped: Vec::new(),
         is_external,
     };
-    if matches!(presence, Presence::Fixed | Presence::Defaulted) {
+    if matches!(presence, DefaultDecl::Fixed | DefaultDecl::Defaulted) {
         default_value(subset, &mut decl)?;
     }
     Ok(decl)
 }
 
-fn attribute_type(subset: &mut Subset<'_>) -> Result<AttributeType, Halt> {
+fn attribute_type(subset: &mut SubsetReader<'_>) -> Result<AttributeType, Halt> {
     if subset.rest().starts_with('(') {
         return Ok(AttributeType::Enumeration);
     }
@@ -109,7 +109,10 @@ fn attribute_type(subset: &mut Subset<'_>) -> Result<AttributeType, Halt> {
 /// NotationType ::= 'NOTATION' S '(' S? Name (S? '|' S? Name)* S? ')'
 /// Enumeration  ::= '(' S? Nmtoken (S? '|' S? Nmtoken)* S? ')'
 /// ```
-fn enumeration(subset: &mut Subset<'_>, kind: AttributeType) -> Result<OrderedSet<String>, Halt> {
+fn enumeration(
+    subset: &mut SubsetReader<'_>,
+    kind: AttributeType,
+) -> Result<OrderedSet<String>, Halt> {
     if !subset.eat("(") {
         return Err(subset.expected("( to start the list of notations"));
     }
@@ -134,7 +137,7 @@ fn enumeration(subset: &mut Subset<'_>, kind: AttributeType) -> Result<OrderedSe
     }
 }
 
-fn default_value(subset: &mut Subset<'_>, decl: &mut AttributeDecl) -> Flow {
+fn default_value(subset: &mut SubsetReader<'_>, decl: &mut AttributeDecl) -> Flow {
     if subset.cursor().quote().is_none() {
         return Err(subset.expected("#REQUIRED, #IMPLIED, #FIXED or a quoted default"));
     }

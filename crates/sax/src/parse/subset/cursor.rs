@@ -36,15 +36,15 @@ impl Inclusions {
 }
 
 /// Reads the *current text*: that of the innermost open entity, else the document's.
-pub(super) struct Cursor<'a> {
+pub(super) struct DtdCursor<'a> {
     document: View<'a>,
     document_at: usize,
     open: &'a mut Inclusions,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> DtdCursor<'a> {
     pub(super) fn new(document: &View<'a>, at: usize, open: &'a mut Inclusions) -> Self {
-        Cursor { document: document.clone(), document_at: at, open }
+        DtdCursor { document: document.clone(), document_at: at, open }
     }
 
     pub(super) fn view(&self) -> View<'_> {

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::cursor::Standing;
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use super::words::{external_id, qualified_name};
 use crate::dtd::EntityDecl;
 use crate::report::{Flow, Halt};
 use crate::syntax::LineEnds;
 
 /// Reads from `<!DOCTYPE` to its `[` or `>`. With no internal subset, gives the closing mark.
-pub(super) fn start(subset: &mut Subset<'_>) -> Result<Option<Range<usize>>, Halt> {
+pub(super) fn start(subset: &mut SubsetReader<'_>) -> Result<Option<Range<usize>>, Halt> {
     subset.cursor_mut().advance("<!DOCTYPE".len());
     subset.required_space("<!DOCTYPE")?;
     let name = qualified_name(subset, "the root element's name")?;
@@ -36,7 +36,7 @@ pub(super) fn start(subset: &mut Subset<'_>) -> Result<Option<Range<usize>>, Hal
 }
 
 /// Reads `]`, white space and `>`, and gives their range.
-pub(super) fn end_internal_subset(subset: &mut Subset<'_>) -> Result<Range<usize>, Halt> {
+pub(super) fn end_internal_subset(subset: &mut SubsetReader<'_>) -> Result<Range<usize>, Halt> {
     let cursor = subset.cursor_mut();
     let start = cursor.at();
     cursor.advance("]".len());
@@ -60,7 +60,7 @@ pub(super) fn end_internal_subset(subset: &mut Subset<'_>) -> Result<Range<usize
 }
 
 /// The external subset is read as if a reference to it stood at the cursor.
-fn enter_external_subset(subset: &mut Subset<'_>) -> Flow {
+fn enter_external_subset(subset: &mut SubsetReader<'_>) -> Flow {
     let at = subset.cursor().at();
     let base = subset.cursor().view().tracker.ids.clone();
     let tables = subset.draft().tables();
@@ -74,7 +74,7 @@ fn enter_external_subset(subset: &mut Subset<'_>) -> Flow {
 }
 
 /// Ends the DTD at its closing marks, once both subsets have been read.
-pub(super) fn end(subset: &mut Subset<'_>, marks: Range<usize>) -> Flow {
+pub(super) fn end(subset: &mut SubsetReader<'_>, marks: Range<usize>) -> Flow {
     subset.finish_draft()?;
     subset.cursor_mut().move_to(marks.end);
     subset.report_lexical(marks, |role, cx| role.end_dtd(cx))

@@ -1,8 +1,8 @@
 //! Element type declarations (XML §3.2).
 
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use super::words::qualified_name;
-use crate::dtd::{Content, Item, OrderedSet, Term};
+use crate::dtd::{ContentSpec, Item, OrderedSet, Term};
 use crate::parse::entities::Serial;
 use crate::report::{Flow, Halt, Limit, Quoted};
 
@@ -20,7 +20,7 @@ struct Group {
 /// elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>'
 /// contentspec ::= 'EMPTY' | 'ANY' | Mixed | children
 /// ```
-pub(super) fn element_decl(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn element_decl(subset: &mut SubsetReader<'_>) -> Flow {
     let is_external = subset.cursor().depth() > 0;
     subset.required_space("<!ELEMENT")?;
     let name = qualified_name(subset, "the element's name")?;
@@ -28,15 +28,15 @@ pub(super) fn element_decl(subset: &mut Subset<'_>) -> Flow {
     let opened_in = subset.cursor().serial();
     let mut text = String::new();
     let content = if eat_into(subset, "EMPTY", &mut text) {
-        Content::Empty
+        ContentSpec::Empty
     } else if eat_into(subset, "ANY", &mut text) {
-        Content::Any
+        ContentSpec::Any
     } else if eat_into(subset, "(", &mut text) {
         subset.space()?;
         if eat_into(subset, "#PCDATA", &mut text) {
-            Content::Mixed(mixed(subset, opened_in, &mut text)?)
+            ContentSpec::Mixed(mixed(subset, opened_in, &mut text)?)
         } else {
-            Content::Children(children(subset, opened_in, &mut text)?)
+            ContentSpec::Children(children(subset, opened_in, &mut text)?)
         }
     } else {
         return Err(subset.expected("EMPTY, ANY or ( to start the content model"));
@@ -47,7 +47,7 @@ pub(super) fn element_decl(subset: &mut Subset<'_>) -> Flow {
     let index = tables.element_index(&name);
     let element = &mut tables.elements[index];
     // VC: Unique Element Type Declaration.
-    if !matches!(element.content, Content::Undeclared) {
+    if !matches!(element.content, ContentSpec::Undeclared) {
         return subset.invalid(format!("the element {} is declared twice", Quoted(&name)));
     }
     element.content = content;
@@ -56,8 +56,8 @@ pub(super) fn element_decl(subset: &mut Subset<'_>) -> Flow {
     subset.report(Item::Element(index))
 }
 
-/// As [`Subset::eat`], and adds the word to the model's text.
-fn eat_into(subset: &mut Subset<'_>, word: &str, text: &mut String) -> bool {
+/// As [`SubsetReader::eat`], and adds the word to the model's text.
+fn eat_into(subset: &mut SubsetReader<'_>, word: &str, text: &mut String) -> bool {
     let found = subset.eat(word);
     if found {
         text.push_str(word);
@@ -65,7 +65,7 @@ fn eat_into(subset: &mut Subset<'_>, word: &str, text: &mut String) -> bool {
     found
 }
 
-fn child(subset: &mut Subset<'_>, what: &str, text: &mut String) -> Result<usize, Halt> {
+fn child(subset: &mut SubsetReader<'_>, what: &str, text: &mut String) -> Result<usize, Halt> {
     let name = qualified_name(subset, what)?;
     text.push_str(&name);
     Ok(subset.draft().tables_mut().element_index(&name))
@@ -77,7 +77,7 @@ fn child(subset: &mut Subset<'_>, what: &str, text: &mut String) -> Result<usize
 /// Mixed ::= '(' S? '#PCDATA' (S? '|' S? Name)* S? ')*' | '(' S? '#PCDATA' S? ')'
 /// ```
 fn mixed(
-    subset: &mut Subset<'_>,
+    subset: &mut SubsetReader<'_>,
     opened_in: Serial,
     text: &mut String,
 ) -> Result<OrderedSet<usize>, Halt> {
@@ -114,7 +114,7 @@ fn mixed(
 /// seq      ::= '(' S? cp (S? ',' S? cp)* S? ')'
 /// ```
 fn children(
-    subset: &mut Subset<'_>,
+    subset: &mut SubsetReader<'_>,
     opened_in: Serial,
     text: &mut String,
 ) -> Result<Vec<Term>, Halt> {
@@ -169,7 +169,7 @@ fn children(
     }
 }
 
-fn repetition(subset: &mut Subset<'_>, text: &mut String) -> Option<Term> {
+fn repetition(subset: &mut SubsetReader<'_>, text: &mut String) -> Option<Term> {
     let marks = [("?", Term::Optional), ("*", Term::ZeroOrMore), ("+", Term::OneOrMore)];
     marks.into_iter().find(|(mark, _)| eat_into(subset, mark, text)).map(|(_, term)| term)
 }

@@ -1,7 +1,7 @@
 //! Entity declarations (XML §4.2) and notation declarations (§4.7).
 
 use super::cursor::Standing;
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use super::words::{external_id, unqualified_name};
 use crate::dtd::{EntityDecl, Item, NotationDecl};
 use crate::report::{Flow, Halt, Limit, Quoted};
@@ -15,7 +15,7 @@ use crate::validate::LateCheck;
 /// PEDecl    ::= '<!ENTITY' S '%' S Name S (EntityValue | ExternalID) S? '>'
 /// NDataDecl ::= S 'NDATA' S Name
 /// ```
-pub(super) fn entity_decl(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn entity_decl(subset: &mut SubsetReader<'_>) -> Flow {
     let mut decl = EntityDecl {
         base: subset.cursor().view().tracker.ids.clone(),
         is_external: subset.cursor().depth() > 0,
@@ -59,7 +59,7 @@ pub(super) fn entity_decl(subset: &mut Subset<'_>) -> Flow {
 /// EntityValue ::= '"' ([^%&"] | PEReference | Reference)* '"'
 ///               | "'" ([^%&'] | PEReference | Reference)* "'"
 /// ```
-fn entity_value(subset: &mut Subset<'_>, quote: char) -> Result<String, Halt> {
+fn entity_value(subset: &mut SubsetReader<'_>, quote: char) -> Result<String, Halt> {
     let depth = subset.cursor().depth();
     let open = subset.cursor().at();
     let mut value = String::new();
@@ -106,7 +106,7 @@ fn entity_value(subset: &mut Subset<'_>, quote: char) -> Result<String, Halt> {
 /// ```text
 /// NotationDecl ::= '<!NOTATION' S Name S (ExternalID | PublicID) S? '>'
 /// ```
-pub(super) fn notation_decl(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn notation_decl(subset: &mut SubsetReader<'_>) -> Flow {
     subset.required_space("<!NOTATION")?;
     let name = unqualified_name(subset, "the notation's name")?;
     subset.required_space("the notation's name")?;

@@ -5,7 +5,7 @@ use super::attlist::attlist_decl;
 use super::cursor::Standing;
 use super::element::element_decl;
 use super::entity::{entity_decl, notation_decl};
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use crate::dtd::Item;
 use crate::report::{ErrorKind, Flow, Halt, Limit, malformed};
 use crate::syntax::{self, expected, unclosed};
@@ -17,7 +17,7 @@ const SECTION_MARKS: &str = "the <![, [ and ]]> of a conditional section";
 /// ```text
 /// extSubsetDecl ::= (markupdecl | conditionalSect | PEReference | S)*
 /// ```
-pub(super) fn next_in_entity(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn next_in_entity(subset: &mut SubsetReader<'_>) -> Flow {
     subset.cursor_mut().skip_space();
     if subset.rest().is_empty() { subset.leave_entity() } else { next(subset) }
 }
@@ -27,7 +27,7 @@ pub(super) fn next_in_entity(subset: &mut Subset<'_>) -> Flow {
 /// ```text
 /// markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment
 /// ```
-pub(super) fn next(subset: &mut Subset<'_>) -> Flow {
+pub(super) fn next(subset: &mut SubsetReader<'_>) -> Flow {
     subset.begin_declaration();
     match subset.rest().as_bytes() {
         [b'%', ..] => return subset.follow_reference(Standing::BetweenDeclarations),
@@ -74,7 +74,7 @@ fn unknown_markup(text: &str, start: usize) -> Halt {
 }
 
 /// An instruction is kept with the DTD, so that a replay can report it again.
-fn instruction(subset: &mut Subset<'_>) -> Flow {
+fn instruction(subset: &mut SubsetReader<'_>) -> Flow {
     let view = subset.cursor().view();
     let start = subset.cursor().at();
     let namespaces = subset.document().namespace_aware;
@@ -88,7 +88,7 @@ fn instruction(subset: &mut Subset<'_>) -> Flow {
 }
 
 /// Passes over a declaration that makes no sense without an entity that was not read.
-fn skip_declaration(subset: &mut Subset<'_>) -> Flow {
+fn skip_declaration(subset: &mut SubsetReader<'_>) -> Flow {
     loop {
         subset.space()?;
         let len = match (subset.cursor().quote(), subset.rest().chars().next()) {
@@ -106,7 +106,7 @@ fn skip_declaration(subset: &mut Subset<'_>) -> Flow {
 /// includeSect ::= '<![' S? 'INCLUDE' S? '[' extSubsetDecl ']]>'
 /// ignoreSect  ::= '<![' S? 'IGNORE' S? '[' ignoreSectContents* ']]>'
 /// ```
-fn open_section(subset: &mut Subset<'_>) -> Flow {
+fn open_section(subset: &mut SubsetReader<'_>) -> Flow {
     let opened_in = subset.cursor().serial();
     let start = subset.cursor().at();
     subset.cursor_mut().advance("<![".len());
@@ -134,7 +134,7 @@ fn open_section(subset: &mut Subset<'_>) -> Flow {
     subset.check_nesting(opened_in, SECTION_MARKS)
 }
 
-fn check_section_depth(subset: &Subset<'_>, more: usize) -> Flow {
+fn check_section_depth(subset: &SubsetReader<'_>, more: usize) -> Flow {
     let limits = subset.limits();
     if subset.cursor().section_depth() + more <= limits.max_nesting {
         return Ok(());
@@ -151,7 +151,7 @@ fn check_section_depth(subset: &Subset<'_>, more: usize) -> Flow {
 /// ```text
 /// ignoreSectContents ::= Ignore ('<![' ignoreSectContents ']]>' Ignore)*
 /// ```
-fn ignore_section(subset: &mut Subset<'_>) -> Flow {
+fn ignore_section(subset: &mut SubsetReader<'_>) -> Flow {
     let mut depth = 1;
     while depth > 0 {
         let Some(len) = memchr::memchr2(b'<', b']', subset.rest().as_bytes()) else {

@@ -15,9 +15,9 @@ mod words;
 
 use std::ops::Range;
 
-use self::cursor::{Cursor, Inclusions};
+use self::cursor::{DtdCursor, Inclusions};
 use self::draft::Draft;
-use self::reader::Subset;
+use self::reader::SubsetReader;
 use super::dispatch::Dispatch;
 use super::entities::Entities;
 use super::prolog::whole_token;
@@ -65,8 +65,8 @@ impl DtdReader {
         handler: &mut dyn ContentHandler,
     ) -> Result<Step, Halt> {
         entities.note_progress(token, token.text.len());
-        let cursor = Cursor::new(token, start, &mut self.inclusions);
-        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        let cursor = DtdCursor::new(token, start, &mut self.inclusions);
+        let subset = SubsetReader::new(cursor, &mut self.draft, entities, dispatch, handler);
         let (closing, end) = subset.run(doctype::start)?;
         self.phase = closing.map_or(Phase::InternalSubset, Phase::Closing);
         Ok(Step::Continue(end))
@@ -88,8 +88,8 @@ impl DtdReader {
         if !is_in_entity && matches!(self.phase, Phase::InternalSubset) {
             return self.internal_subset(window, start, entities, dispatch, handler);
         }
-        let cursor = Cursor::new(window, start, &mut self.inclusions);
-        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        let cursor = DtdCursor::new(window, start, &mut self.inclusions);
+        let subset = SubsetReader::new(cursor, &mut self.draft, entities, dispatch, handler);
         let ((), end) = match self.phase.clone() {
             Phase::Closing(marks) if !is_in_entity => {
                 self.phase = Phase::Ended;
@@ -127,8 +127,8 @@ impl DtdReader {
         };
         let Some(token) = token else { return Ok(Step::Exhausted(start)) };
         entities.note_progress(&token, token.text.len());
-        let cursor = Cursor::new(&token, start, &mut self.inclusions);
-        let subset = Subset::new(cursor, &mut self.draft, entities, dispatch, handler);
+        let cursor = DtdCursor::new(&token, start, &mut self.inclusions);
+        let subset = SubsetReader::new(cursor, &mut self.draft, entities, dispatch, handler);
         if token.text[start..].starts_with(']') {
             let (marks, end) = subset.run(doctype::end_internal_subset)?;
             self.phase = Phase::Closing(marks);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Standing};
+use super::cursor::{DtdCursor, Standing};
 use super::draft::Draft;
 use crate::dtd::{EntityDecl, Item};
 use crate::event::{AttributeList, Context, DocumentState};
@@ -11,7 +11,7 @@ use crate::parse::dispatch::Dispatch;
 use crate::parse::entities::{Entities, EntityScope, Serial, ValueReader};
 use crate::report::{Flow, Halt, Limits, Quoted, malformed};
 use crate::syntax::{check_no_colon, is_name_start, parameter_reference};
-use crate::validate::{LateCheck, Reporter};
+use crate::validate::{LateCheck, ValidityReporter};
 
 /// The markup that is being read.
 struct Declaration {
@@ -25,14 +25,14 @@ struct Declaration {
 }
 
 impl Declaration {
-    fn starting_at(cursor: &Cursor<'_>) -> Self {
+    fn starting_at(cursor: &DtdCursor<'_>) -> Self {
         let start = cursor.at();
         Declaration { serial: cursor.serial(), start, reported: start, has_gap: false }
     }
 }
 
-pub(super) struct Subset<'a> {
-    cursor: Cursor<'a>,
+pub(super) struct SubsetReader<'a> {
+    cursor: DtdCursor<'a>,
     declaration: Declaration,
     draft: &'a mut Draft,
     entities: &'a mut Entities,
@@ -40,16 +40,16 @@ pub(super) struct Subset<'a> {
     handler: &'a mut dyn ContentHandler,
 }
 
-impl<'a> Subset<'a> {
+impl<'a> SubsetReader<'a> {
     pub(super) fn new(
-        cursor: Cursor<'a>,
+        cursor: DtdCursor<'a>,
         draft: &'a mut Draft,
         entities: &'a mut Entities,
         dispatch: &'a mut Dispatch,
         handler: &'a mut dyn ContentHandler,
     ) -> Self {
         let declaration = Declaration::starting_at(&cursor);
-        Subset { cursor, declaration, draft, entities, dispatch, handler }
+        SubsetReader { cursor, declaration, draft, entities, dispatch, handler }
     }
 
     /// Gives what `read` gives, and how far the document itself has then been read.
@@ -63,11 +63,11 @@ impl<'a> Subset<'a> {
         }
     }
 
-    pub(super) fn cursor(&self) -> &Cursor<'a> {
+    pub(super) fn cursor(&self) -> &DtdCursor<'a> {
         &self.cursor
     }
 
-    pub(super) fn cursor_mut(&mut self) -> &mut Cursor<'a> {
+    pub(super) fn cursor_mut(&mut self) -> &mut DtdCursor<'a> {
         &mut self.cursor
     }
 
@@ -296,7 +296,10 @@ impl<'a> Subset<'a> {
     }
 
     /// Runs a check of validity on the current declaration, if validation is on.
-    pub(super) fn validate(&mut self, check: impl FnOnce(&mut Reporter<'_>) -> Flow) -> Flow {
+    pub(super) fn validate(
+        &mut self,
+        check: impl FnOnce(&mut ValidityReporter<'_>) -> Flow,
+    ) -> Flow {
         let view = self.cursor.view();
         let at = self.declaration_start();
         self.dispatch.validate(&view, at, self.handler, |_, reporter| check(reporter)).map(drop)

@@ -1,13 +1,13 @@
 //! The names and literals that declarations are made of (XML §2.3 and §4.2.2).
 
-use super::reader::Subset;
+use super::reader::SubsetReader;
 use crate::report::{Flow, Halt, Quoted, malformed};
 use crate::syntax::{check_no_colon, check_qname, name_at, nmtoken_end, unclosed};
 
 /// A public and a system identifier.
 pub(super) type ExternalId = (Option<String>, Option<String>);
 
-fn take_to(subset: &mut Subset<'_>, end: usize, what: &str) -> Result<String, Halt> {
+fn take_to(subset: &mut SubsetReader<'_>, end: usize, what: &str) -> Result<String, Halt> {
     let word = subset.cursor().text()[subset.cursor().at()..end].to_owned();
     if word.is_empty() {
         return Err(subset.expected(what));
@@ -16,12 +16,12 @@ fn take_to(subset: &mut Subset<'_>, end: usize, what: &str) -> Result<String, Ha
     Ok(word)
 }
 
-pub(super) fn nmtoken(subset: &mut Subset<'_>, what: &str) -> Result<String, Halt> {
+pub(super) fn nmtoken(subset: &mut SubsetReader<'_>, what: &str) -> Result<String, Halt> {
     take_to(subset, nmtoken_end(subset.cursor().text(), subset.cursor().at()), what)
 }
 
 fn name(
-    subset: &mut Subset<'_>,
+    subset: &mut SubsetReader<'_>,
     what: &str,
     check: impl FnOnce(&str, usize) -> Flow,
 ) -> Result<String, Halt> {
@@ -38,17 +38,17 @@ fn name(
 }
 
 /// The name of an element type or an attribute.
-pub(super) fn qualified_name(subset: &mut Subset<'_>, what: &str) -> Result<String, Halt> {
+pub(super) fn qualified_name(subset: &mut SubsetReader<'_>, what: &str) -> Result<String, Halt> {
     name(subset, what, check_qname)
 }
 
 /// The name of an entity or a notation.
-pub(super) fn unqualified_name(subset: &mut Subset<'_>, what: &str) -> Result<String, Halt> {
+pub(super) fn unqualified_name(subset: &mut SubsetReader<'_>, what: &str) -> Result<String, Halt> {
     name(subset, what, |name, at| check_no_colon(name, at, "the name"))
 }
 
 /// A quoted literal in which nothing is special, and the offset of its first character.
-fn literal(subset: &mut Subset<'_>, what: &str) -> Result<(String, usize), Halt> {
+fn literal(subset: &mut SubsetReader<'_>, what: &str) -> Result<(String, usize), Halt> {
     let quote = subset.cursor().quote().ok_or_else(|| subset.expected(what))?;
     let start = subset.cursor().at() + 1;
     let Some((raw, _)) = subset.rest()[1..].split_once(quote) else {
@@ -68,7 +68,7 @@ fn literal(subset: &mut Subset<'_>, what: &str) -> Result<(String, usize), Halt>
 /// PublicID   ::= 'PUBLIC' S PubidLiteral
 /// ```
 pub(super) fn external_id(
-    subset: &mut Subset<'_>,
+    subset: &mut SubsetReader<'_>,
     what: &str,
     for_notation: bool,
 ) -> Result<ExternalId, Halt> {

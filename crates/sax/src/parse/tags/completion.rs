@@ -12,10 +12,10 @@ use crate::parse::dispatch::Dispatch;
 use crate::parse::entities::Entities;
 use crate::report::{Assured, ErrorKind, Flow, Halt, Limit, Quoted, fault, malformed};
 use crate::syntax::{NameSpan, check_qname, first_repeat, name_at};
-use crate::validate::Reporter;
+use crate::validate::ValidityReporter;
 
 /// A start tag whose attributes have been read as they are written.
-pub(super) struct Tag<'a> {
+pub(super) struct WrittenTag<'a> {
     pub(super) view: &'a View<'a>,
     pub(super) range: Range<usize>,
     pub(super) qname: &'a str,
@@ -35,7 +35,7 @@ impl Completion {
     #[inline(never)]
     pub(super) fn complete(
         &mut self,
-        mut tag: Tag<'_>,
+        mut tag: WrittenTag<'_>,
         entities: &mut Entities,
         dispatch: &mut Dispatch,
         receiver: &mut dyn Receiver,
@@ -45,7 +45,7 @@ impl Completion {
         if let Some(element) = document.dtd.as_ref().and_then(|dtd| dtd.0.altering_type(tag.qname))
             && !(tag.list.slots.is_empty() && element.defaulted.is_empty())
         {
-            let mut reporter = Reporter::new(document, tag.view, tag.range.start, receiver);
+            let mut reporter = ValidityReporter::new(document, tag.view, tag.range.start, receiver);
             let reporter = dispatch.is_validating().then_some(&mut reporter);
             let written = self.apply_types(&mut tag, element, reporter)?;
             for index in
@@ -77,9 +77,9 @@ impl Completion {
     #[inline]
     fn apply_types(
         &mut self,
-        Tag { view, list, .. }: &mut Tag<'_>,
+        WrittenTag { view, list, .. }: &mut WrittenTag<'_>,
         element: &ElementType,
-        mut reporter: Option<&mut Reporter<'_>>,
+        mut reporter: Option<&mut ValidityReporter<'_>>,
     ) -> Result<SmallVec<[usize; 16]>, Halt> {
         let mut written = SmallVec::<[usize; 16]>::new();
         for index in 0..list.slots.len() {
@@ -108,7 +108,7 @@ impl Completion {
     }
 
     /// WFC: Unique Att Spec, and Namespaces §6.3.
-    fn check_unique(&mut self, tag: &Tag<'_>, namespaces: &Namespaces) -> Flow {
+    fn check_unique(&mut self, tag: &WrittenTag<'_>, namespaces: &Namespaces) -> Flow {
         let AttributeList { slots, copies, .. } = &*tag.list;
         let qname = |slot: &Slot| slot.name_in(tag.view.text, copies);
         let expanded = |slot: &Slot| (&qname(slot)[slot.local_at..], namespaces.key(slot.uri));
@@ -132,7 +132,7 @@ impl Completion {
 /// Adds an attribute that the tag leaves to the DTD (§3.3.2). It counts as growth, since a short
 /// tag could otherwise bring in long defaults again and again.
 fn add_default(
-    Tag { view, range, list, marks, .. }: &mut Tag<'_>,
+    WrittenTag { view, range, list, marks, .. }: &mut WrittenTag<'_>,
     decl: &AttributeDecl,
     entities: &mut Entities,
     document: &DocumentState,
@@ -167,7 +167,10 @@ fn add_default(
 /// ```text
 /// NSAttName ::= 'xmlns:' NCName | 'xmlns'
 /// ```
-fn bind_prefixes(Tag { view, range, list, .. }: &Tag<'_>, dispatch: &mut Dispatch) -> Flow {
+fn bind_prefixes(
+    WrittenTag { view, range, list, .. }: &WrittenTag<'_>,
+    dispatch: &mut Dispatch,
+) -> Flow {
     for slot in list.slots.iter().filter(|slot| slot.uri == UriId::XMLNS) {
         let prefix = slot.name_in(view.text, &list.copies).strip_prefix("xmlns:").unwrap_or("");
         let uri = slot.value_in(view.text, &list.copies);

@@ -10,10 +10,10 @@ mod watch;
 use std::ops::Range;
 
 pub(super) use open_elements::Floor;
-pub(super) use seams::Seams;
+pub(super) use seams::OpenEnds;
 pub(super) use watch::Watch;
 
-use self::completion::{Completion, Tag, resolve_prefix};
+use self::completion::{Completion, WrittenTag, resolve_prefix};
 use self::marks::TagMarks;
 use self::open_elements::{OpenElement, OpenElements};
 use super::Settings;
@@ -25,7 +25,7 @@ use crate::report::{Assured, Flow, Halt, Limit, Limits, Quoted, Seam, malformed}
 use crate::syntax::{NameSpan, expected, name_at, same_bytes};
 
 /// What came of reading a start tag.
-pub(super) enum StartTag {
+pub(super) enum TagOutcome {
     EndsAt(usize),
     /// It runs past the end of the window. Nothing has changed, so it can be read again.
     Cut,
@@ -102,15 +102,15 @@ impl Tags {
         self.closed_from_before = Some(String::new());
     }
 
-    pub(super) fn end_part(self) -> Seams {
-        Seams::new(self.closed_from_before.assured("a part has begun"), self.open)
+    pub(super) fn end_part(self) -> OpenEnds {
+        OpenEnds::new(self.closed_from_before.assured("a part has begun"), self.open)
     }
 
-    pub(super) fn fits_part(&self, part: &Seams, document: &DocumentState) -> bool {
+    pub(super) fn fits_part(&self, part: &OpenEnds, document: &DocumentState) -> bool {
         part.fit(&self.open, document.namespaces.len())
     }
 
-    pub(super) fn join_part(&mut self, part: &Seams, seam: &Seam) {
+    pub(super) fn join_part(&mut self, part: &OpenEnds, seam: &Seam) {
         part.apply(&mut self.open, seam);
     }
 
@@ -133,7 +133,7 @@ impl Tags {
         entities: &mut Entities,
         dispatch: &mut Dispatch,
         receiver: &mut R,
-    ) -> Result<StartTag, Halt> {
+    ) -> Result<TagOutcome, Halt> {
         let text = view.text;
         let bytes = view.text.as_bytes();
         let name = name_at(text, start + 1);
@@ -143,7 +143,7 @@ impl Tags {
             if let Some(watch) = &mut self.watch {
                 let bindings = dispatch.document().namespaces.len();
                 if watch.stops_at(view, start, qname, &self.open, bindings) {
-                    return Ok(StartTag::Suspect);
+                    return Ok(TagOutcome::Suspect);
                 }
             }
             if depth == 0 || depth >= entities.limits().max_depth || qname.is_empty() {
@@ -162,7 +162,7 @@ impl Tags {
                 Ok(end) => end,
                 Err(halt) if halt.is_cut() && view.may_go_on() => {
                     entities.budget().refund_to(spent);
-                    return Ok(StartTag::Cut);
+                    return Ok(TagOutcome::Cut);
                 }
                 Err(halt) => return Err(halt),
             }
@@ -172,7 +172,7 @@ impl Tags {
         let outer_bindings = document.namespaces.len();
         if marks.needs_work() || document.dtd.as_ref().is_some_and(|dtd| dtd.0.may_alter(qname)) {
             let list = &mut self.attributes;
-            let tag = Tag { view, range: start..end, qname, list, marks: &mut marks };
+            let tag = WrittenTag { view, range: start..end, qname, list, marks: &mut marks };
             self.completion.complete(tag, entities, dispatch, receiver.as_dyn())?;
         }
         let document = dispatch.document();
@@ -204,7 +204,7 @@ impl Tags {
         } else {
             self.open.push(element);
         }
-        Ok(StartTag::EndsAt(end))
+        Ok(TagOutcome::EndsAt(end))
     }
 
     /// For an outermost element, one at the depth limit, and a tag with no name.

@@ -3,15 +3,15 @@
 use super::open_elements::OpenElements;
 use crate::report::Seam;
 
-pub(in crate::parse) struct Seams {
+pub(in crate::parse) struct OpenEnds {
     /// The names in the end tags whose start tags lie before the part, each followed by a space.
     closed: String,
     left_open: OpenElements,
 }
 
-impl Seams {
+impl OpenEnds {
     pub(super) fn new(closed: String, left_open: OpenElements) -> Self {
-        Seams { closed, left_open }
+        OpenEnds { closed, left_open }
     }
 
     /// Whether the part closes only elements that are `open`, and that are not the root. None may

@@ -16,9 +16,9 @@ const MOST_NESTING_NAMES: usize = 1024;
 
 /// A name's length and its two ends, which tell nearly all names apart at once.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Print(u64);
+struct Fingerprint(u64);
 
-impl Print {
+impl Fingerprint {
     #[inline(always)]
     fn of(name: &str) -> Self {
         let bytes = name.as_bytes();
@@ -28,17 +28,17 @@ impl Print {
             }
             _ => bytes.iter().fold(0, |ends, &byte| ends << 8 | u64::from(byte)),
         };
-        Print(ends ^ (bytes.len() as u64).rotate_right(7))
+        Fingerprint(ends ^ (bytes.len() as u64).rotate_right(7))
     }
 }
 
 /// The names that have been seen at one level. A name may push another out, which only hides a fault.
 #[derive(Clone, Copy)]
-struct SeenNames([Print; 1 << SeenNames::BITS]);
+struct SeenNames([Fingerprint; 1 << SeenNames::BITS]);
 
 impl Default for SeenNames {
     fn default() -> Self {
-        SeenNames([Print::default(); 1 << SeenNames::BITS])
+        SeenNames([Fingerprint::default(); 1 << SeenNames::BITS])
     }
 }
 
@@ -46,38 +46,38 @@ impl SeenNames {
     const BITS: u32 = 7;
 
     #[inline(always)]
-    fn slot_of(name: Print) -> usize {
+    fn slot_of(name: Fingerprint) -> usize {
         // Multiplying by 2⁶⁴ divided by the golden ratio mixes all the bits into the highest.
         (name.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - Self::BITS)) as usize
     }
 
     #[inline(always)]
-    fn has(&self, name: Print) -> bool {
+    fn has(&self, name: Fingerprint) -> bool {
         self.0[Self::slot_of(name)] == name
     }
 
     /// Gives whether it had been seen.
     #[inline(always)]
-    fn add(&mut self, name: Print) -> bool {
+    fn add(&mut self, name: Fingerprint) -> bool {
         std::mem::replace(&mut self.0[Self::slot_of(name)], name) == name
     }
 }
 
 /// Elements of one name that have come in a row at one level.
 #[derive(Clone, Copy, Default)]
-struct Run {
-    name: Print,
+struct Namesakes {
+    name: Fingerprint,
     /// How many came before the latest.
     earlier: u32,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Level {
-    latest: Run,
+struct WatchedLevel {
+    latest: Namesakes,
     /// A tag that was cut or stopped at is read again. So that it counts once, its offset is kept, and
     /// the run as it was before it.
     offset: u64,
-    before: Run,
+    before: Namesakes,
     seen: SeenNames,
     /// Whether the name of the latest had been seen at this level, as that of a record has.
     is_repeated: bool,
@@ -89,13 +89,13 @@ pub(in crate::parse) struct Watch {
     sound_until: u64,
     /// How many namespace bindings there were before the latest tag.
     outer_bindings: usize,
-    levels: [Level; RECORD_LEVELS + 1],
-    latest_name: Print,
-    nesting_names: HashSet<Print, foldhash::fast::RandomState>,
+    levels: [WatchedLevel; RECORD_LEVELS + 1],
+    latest_name: Fingerprint,
+    nesting_names: HashSet<Fingerprint, foldhash::fast::RandomState>,
     /// Whether the latest tag was suspected only for having the name of a sibling of its parent.
     suspects_sibling: bool,
     /// The names for which that suspicion has been groundless.
-    names_at_two_levels: HashSet<Print, foldhash::fast::RandomState>,
+    names_at_two_levels: HashSet<Fingerprint, foldhash::fast::RandomState>,
 }
 
 impl Watch {
@@ -109,7 +109,7 @@ impl Watch {
         bindings: usize,
     ) -> bool {
         self.outer_bindings = bindings;
-        let is_in_namesake = self.note_start(view, start, Print::of(qname), open.len());
+        let is_in_namesake = self.note_start(view, start, Fingerprint::of(qname), open.len());
         self.suspects_sibling = !is_in_namesake && self.has_name_of_parents_sibling(open.len());
         (is_in_namesake || self.suspects_sibling || may_be_suspect(qname))
             && self.look_closer(view, start, qname, open, is_in_namesake)
@@ -123,13 +123,19 @@ impl Watch {
 
     /// Gives whether an open element that could be a record has the same name.
     #[inline(always)]
-    fn note_start(&mut self, view: &View<'_>, start: usize, name: Print, depth: usize) -> bool {
+    fn note_start(
+        &mut self,
+        view: &View<'_>,
+        start: usize,
+        name: Fingerprint,
+        depth: usize,
+    ) -> bool {
         self.latest_name = name;
         if let Some(level) = self.levels.get_mut(depth) {
             let offset = view.tracker.text_offset + start as u64;
             // Offsets in an entity's text say nothing of the document's.
             if view.entity.is_some() {
-                level.before = Run::default();
+                level.before = Namesakes::default();
             } else if level.offset != offset {
                 level.offset = offset;
                 level.before = level.latest;
@@ -137,7 +143,7 @@ impl Watch {
             }
             let earlier =
                 if level.before.name == name { level.before.earlier.saturating_add(1) } else { 0 };
-            level.latest = Run { name, earlier };
+            level.latest = Namesakes { name, earlier };
         }
         let records = self.levels.get(1..depth.min(RECORD_LEVELS + 1)).unwrap_or_default();
         records.iter().any(|level| level.latest.name == name)
@@ -179,20 +185,20 @@ impl Watch {
     /// Notes that the latest tag, which has this name, is rightly where it is.
     pub(in crate::parse) fn allow_nesting(&mut self, name: &str) {
         if self.suspects_sibling {
-            self.names_at_two_levels.insert(Print::of(name));
+            self.names_at_two_levels.insert(Fingerprint::of(name));
         } else {
-            self.nesting_names.insert(Print::of(name));
+            self.nesting_names.insert(Fingerprint::of(name));
         }
     }
 
     /// Whether the latest tag has this name, and may be the next sibling of the element around it.
     pub(in crate::parse) fn suspects_sibling(&self, name: &str) -> bool {
-        self.suspects_sibling && self.latest_name == Print::of(name)
+        self.suspects_sibling && self.latest_name == Fingerprint::of(name)
     }
 
     pub(in crate::parse) fn allows_nesting(&self, name: &str) -> bool {
         self.nesting_names.len() >= MOST_NESTING_NAMES
-            || self.nesting_names.contains(&Print::of(name))
+            || self.nesting_names.contains(&Fingerprint::of(name))
     }
 
     /// How many elements of its name came in a row before the open one at a level. The root is at 0.
@@ -202,7 +208,7 @@ impl Watch {
 
     /// Whether the latest element that started at a level had this name.
     pub(in crate::parse) fn was_latest_at(&self, level: usize, name: &str) -> bool {
-        self.levels.get(level).is_some_and(|level| level.latest.name == Print::of(name))
+        self.levels.get(level).is_some_and(|level| level.latest.name == Fingerprint::of(name))
     }
 
     pub(in crate::parse) fn outer_bindings(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines::{Gap, Lines};
+use super::lines::{Lines, PendingSpace};
 use crate::syntax::is_space_byte;
 use crate::write::output::Output;
 
@@ -21,7 +21,7 @@ pub(in crate::write) enum Indenting {
 /// What has come since the last node. A call that fails goes back to a copy of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::write) struct IndenterMark {
-    gap: Gap,
+    gap: PendingSpace,
     /// How much of `Indenter::held` and of `Indenter::on_trial` counts.
     held_len: usize,
     on_trial_len: usize,
@@ -167,7 +167,7 @@ impl Indenter {
     }
 
     #[inline]
-    fn take_gap(&mut self) -> Gap {
+    fn take_gap(&mut self) -> PendingSpace {
         self.since_node.held_len = 0;
         self.since_node.follows_element = false;
         std::mem::take(&mut self.since_node.gap)

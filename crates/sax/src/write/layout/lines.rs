@@ -15,14 +15,14 @@ const TAB_WIDTH: usize = 4;
 
 /// The white space that came since the last node, and that indentation replaces.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Gap {
+pub(super) struct PendingSpace {
     line_ends: u8,
     /// What stood before the first line end.
     spaces: u8,
     tabs: u8,
 }
 
-impl Gap {
+impl PendingSpace {
     /// A source's own spelling may have any kind of line end.
     pub(super) fn add(&mut self, space: &str) {
         let mut follows_cr = false;
@@ -100,14 +100,14 @@ impl Lines {
     }
 
     /// Begins the line of a node or an end tag inside the root.
-    pub(super) fn inner_line(&self, out: &mut Output, gap: Gap, depth: usize) {
+    pub(super) fn inner_line(&self, out: &mut Output, gap: PendingSpace, depth: usize) {
         if !self.is_compact {
             self.outer_line(out, gap);
             (0..depth.min(DEEPEST_INDENT)).for_each(|_| out.push_str(self.unit()));
         }
     }
 
-    pub(super) fn outer_line(&self, out: &mut Output, gap: Gap) {
+    pub(super) fn outer_line(&self, out: &mut Output, gap: PendingSpace) {
         out.push_str(self.line_end);
         if self.keeps_blank_lines && gap.line_ends > 1 && !self.is_compact {
             out.push_str(self.line_end);
@@ -115,7 +115,7 @@ impl Lines {
     }
 
     /// Writes the space before a comment that stays on its line, and gives whether this one does.
-    pub(super) fn continue_line(&self, out: &mut Output, gap: Gap) -> bool {
+    pub(super) fn continue_line(&self, out: &mut Output, gap: PendingSpace) -> bool {
         let stays = self.keeps_trailing_comments && gap.line_ends == 0 && !self.is_compact;
         if stays {
             out.push_str(&("\t".repeat(gap.tabs.into()) + &" ".repeat(gap.spaces.into())));

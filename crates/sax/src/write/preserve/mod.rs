@@ -98,7 +98,7 @@ impl Speller {
         }
         let text = self.source.as_str().get(range.clone())?;
         let fits = self.keeps_label || charset.first_lacking(text).is_none();
-        let provenance = Provenance::SourceAt(range.start);
+        let provenance = SpellingOrigin::SourceAt(range.start);
         fits.then_some(Spelling { text, provenance, version: self.source.0.version })
     }
 
@@ -128,8 +128,8 @@ impl Speller {
             Hint::Text(text) | Hint::Model(text) if charset.first_lacking(text).is_some() => {
                 return None;
             }
-            Hint::Text(text) => (text, Provenance::Elsewhere),
-            Hint::Model(text) => (text, Provenance::OtherTag),
+            Hint::Text(text) => (text, SpellingOrigin::Elsewhere),
+            Hint::Model(text) => (text, SpellingOrigin::OtherTag),
         };
         Some(Spelling { text, provenance, version: self.source.0.version })
     }
@@ -137,7 +137,7 @@ impl Speller {
 
 /// Where a spelling comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Provenance {
+enum SpellingOrigin {
     /// From this offset, so its very bytes can be copied.
     SourceAt(usize),
     Elsewhere,
@@ -149,7 +149,7 @@ enum Provenance {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spelling<'a> {
     text: &'a str,
-    provenance: Provenance,
+    provenance: SpellingOrigin,
     version: Version,
 }
 
@@ -159,17 +159,17 @@ impl<'a> Spelling<'a> {
     }
 
     pub(super) fn is_model(self) -> bool {
-        self.provenance == Provenance::OtherTag
+        self.provenance == SpellingOrigin::OtherTag
     }
 
     fn range(self) -> Option<Range<usize>> {
-        let Provenance::SourceAt(start) = self.provenance else { return None };
+        let SpellingOrigin::SourceAt(start) = self.provenance else { return None };
         Some(start..start + self.text.len())
     }
 
     fn part(self, range: Range<usize>) -> Self {
         let provenance = match self.provenance {
-            Provenance::SourceAt(start) => Provenance::SourceAt(start + range.start),
+            SpellingOrigin::SourceAt(start) => SpellingOrigin::SourceAt(start + range.start),
             other => other,
         };
         Spelling { text: &self.text[range], provenance, ..self }

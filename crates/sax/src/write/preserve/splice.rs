@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Spelling;
-use crate::decode::{Decoder, Ending, Scheme};
+use crate::decode::{BlockEnding, Decoder, Scheme};
 use crate::event::{Recording, SourceText};
 use crate::report::{Assured, Error};
 use crate::write::charset::{Charset, ESCAPE, TO_ASCII};
@@ -98,7 +98,7 @@ impl<'a> Original<'a> {
                 offset += usize::from(width);
                 offsets.push(offset);
             }
-            if !matches!(block.into_ending(), Ending::More) {
+            if !matches!(block.into_ending(), BlockEnding::More) {
                 break;
             }
         }

@@ -1,7 +1,7 @@
 //! A start tag of the source, taken apart so that each part can be kept or replaced on its own.
 
 use super::Spelling;
-use crate::dtd::{AttributeDecl, AttributeType, Ordered, collapse_spaces};
+use crate::dtd::{AttributeDecl, AttributeType, OrderedMap, collapse_spaces};
 use crate::event::Attribute;
 use crate::syntax::name_at;
 use crate::write::read_back::ReadBack;
@@ -58,7 +58,7 @@ impl<'a> SpelledAttribute<'a> {
 pub(in crate::write) struct SpelledTag<'a> {
     /// `<` and the name.
     opening: Spelling<'a>,
-    attributes: Ordered<&'a str, SpelledAttribute<'a>>,
+    attributes: OrderedMap<&'a str, SpelledAttribute<'a>>,
     closing_space: &'a str,
     is_empty: bool,
 }
@@ -71,7 +71,7 @@ impl<'a> SpelledTag<'a> {
         let bytes = raw.as_bytes();
         let mut at = name_at(raw, raw.starts_with('<').then_some(1)?).end;
         let opening = spelling.part(0..at);
-        let mut attributes = Ordered::default();
+        let mut attributes = OrderedMap::default();
         loop {
             let start = line_ends.skip_space(bytes, at);
             if let rest @ (">" | "/>") = &raw[start..] {

@@ -7,7 +7,7 @@ use crate::syntax::local_part;
 use crate::syntax::prefix_of;
 use crate::write::layout::{LayoutRules, Vocabularies};
 use crate::write::preserve::{SpelledTag, Spelling};
-use crate::write::start_tag::{Spacing, StartTag, TagWriter};
+use crate::write::start_tag::{Spacing, TagToWrite, TagWriter};
 use crate::write::structure::Form;
 use crate::write::tag_names::NameCheck;
 use crate::write::{EmptyElement, Written, unwritable};
@@ -51,7 +51,7 @@ impl Serializer {
 
         let starts_line = self.structure.starts_line();
         let spacing = self.spacing_of(spelling);
-        let tag = StartTag {
+        let tag = TagToWrite {
             qname,
             attributes,
             names: &names,
@@ -67,7 +67,7 @@ impl Serializer {
         if let Some(wrapped) = self.wrapping_of(&tag, start) {
             // Only the written tag shows its width, so one that is too wide is written twice.
             self.out.truncate(start);
-            let tag = StartTag { spacing: &wrapped, ..tag };
+            let tag = TagToWrite { spacing: &wrapped, ..tag };
             TagWriter::new(&mut self.out, &mut self.escaper, &self.reader)
                 .write(&tag, &self.namespaces)?;
         }
@@ -98,7 +98,7 @@ impl Serializer {
 
     /// The spacing with one attribute a line, if the tag that was written from `start` on needs it.
     #[inline]
-    fn wrapping_of(&self, tag: &StartTag<'_>, start: usize) -> Option<Spacing> {
+    fn wrapping_of(&self, tag: &TagToWrite<'_>, start: usize) -> Option<Spacing> {
         let most_columns = self.options.max_tag_width?;
         if !self.structure.starts_line() || self.options.compact {
             return None;

@@ -21,11 +21,11 @@ use std::sync::Arc;
 
 use self::lookout::Lookout;
 use self::patches::Question;
-use self::reporter::{DroppedRest, Reporter};
+use self::reporter::{DroppedRest, RepairReporter};
 use self::surroundings::is_malformed_input;
-use self::windows::Window;
+use self::windows::RepairWindow;
 use super::strict::read_before_fault;
-use super::{Account, Progress};
+use super::{Account, ReadOutcome};
 use crate::decode::{BLOCK, Piece, Tracker};
 use crate::event::{Beyond, View};
 use crate::handler::{ContentHandler, Receiver};
@@ -44,7 +44,7 @@ enum Task {
     Head(usize),
     Window,
     /// To go on in a window after a pause.
-    Resume(Window),
+    Resume(RepairWindow),
     /// To wait for the end of a token, of which so much has been scanned.
     Wait(Scan, usize),
     Ask(Question),
@@ -60,7 +60,7 @@ enum Turn {
     /// The task cannot go on without more text.
     Starved(Task),
     Paused(Task),
-    Ended(Progress),
+    Ended(ReadOutcome),
 }
 
 pub(in crate::parse) struct RepairDriver {
@@ -76,7 +76,7 @@ pub(in crate::parse) struct RepairDriver {
     outliner: Outliner,
     lookout: Lookout,
     mender: Mender,
-    reporter: Reporter,
+    reporter: RepairReporter,
 }
 
 /// Asking again only when the text has grown by a part keeps the time linear.
@@ -98,7 +98,7 @@ impl RepairDriver {
             outliner: Outliner::default(),
             lookout: Lookout::new(settings),
             mender: Mender::default(),
-            reporter: Reporter::new(settings),
+            reporter: RepairReporter::new(settings),
         }
     }
 
@@ -126,7 +126,7 @@ impl RepairDriver {
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut R,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         self.is_paused = false;
         loop {
             let turn = match std::mem::replace(&mut self.task, Task::Done) {
@@ -141,7 +141,7 @@ impl RepairDriver {
                     self.run_patch(text, after, account, engine, receiver.as_dyn())?
                 }
                 Task::Drop(rest) => self.drop_rest(rest, account, engine, receiver.as_dyn())?,
-                Task::Done => Turn::Ended(Progress::Stopped),
+                Task::Done => Turn::Ended(ReadOutcome::Stopped),
             };
             match turn {
                 Turn::Next(task) => self.task = task,
@@ -149,7 +149,7 @@ impl RepairDriver {
                 Turn::Paused(task) => {
                     self.task = task;
                     self.is_paused = true;
-                    return Ok(Progress::Stopped);
+                    return Ok(ReadOutcome::Stopped);
                 }
                 Turn::Starved(task)
                     if account.has_started() && account.room() == 0 && !bytes.is_empty() =>
@@ -166,7 +166,7 @@ impl RepairDriver {
                 Turn::Starved(task) => {
                     self.task = task;
                     if !self.decode(bytes, last, account) {
-                        return Ok(Progress::Stopped);
+                        return Ok(ReadOutcome::Stopped);
                     }
                 }
             }
@@ -204,7 +204,7 @@ impl RepairDriver {
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut dyn Receiver,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         let held = self.text.rest().split_at(held_len.min(self.text.clean_len())).0;
         let held = View::new(held, &self.tracker, Beyond::EndOfInput);
         // A fault in the held text might have been mended, so the limit is what counts.
@@ -269,10 +269,10 @@ impl RepairDriver {
         account: &mut Account,
         engine: &mut Engine,
         handler: &mut dyn ContentHandler,
-    ) -> Result<Progress, Halt> {
+    ) -> Result<ReadOutcome, Halt> {
         self.pass(len, account);
         let start = self.finish(account, engine, handler)?;
-        Ok(Progress::NextDocument(Box::new(start)))
+        Ok(ReadOutcome::NextDocument(Box::new(start)))
     }
 
     /// Ends the document where the tracker stands, and gives that place.

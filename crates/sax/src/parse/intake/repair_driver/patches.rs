@@ -6,9 +6,9 @@ use super::{RepairDriver, Task, Turn, is_worth_asking};
 use crate::decode::{BLOCK, Piece};
 use crate::event::{Beyond, View};
 use crate::handler::{ContentHandler, Receiver};
-use crate::parse::engine::{Engine, Run};
-use crate::parse::intake::{Account, Progress};
-use crate::repair::{Ahead, Answer, Mender, NeedMore, Patch, Stand, Trouble};
+use crate::parse::engine::{Engine, RunOutcome};
+use crate::parse::intake::{Account, ReadOutcome};
+use crate::repair::{Ahead, Answer, DocumentPhase, Mender, NeedMore, Patch, Trouble};
 use crate::report::{Halt, Limit, Location, broken, malformed};
 use crate::syntax::first_illegal_char;
 use crate::token::Outline;
@@ -96,7 +96,8 @@ impl RepairDriver {
 
     /// Lets the engine read what was only suspected, and whatever else starts within `len` bytes.
     fn accept(&mut self, trouble: Trouble, len: usize, engine: &mut Engine) -> Task {
-        let is_at_tag = trouble == Trouble::Suspicion && engine.stand() != Some(Stand::BeforeRoot);
+        let is_at_tag =
+            trouble == Trouble::Suspicion && engine.stand() != Some(DocumentPhase::BeforeRoot);
         match engine.watch_mut() {
             Some(watch) if is_at_tag => watch.pass_until(self.tracker.text_offset + len as u64),
             _ => self.lookout.clear(self.text.position(), len),
@@ -169,9 +170,9 @@ impl RepairDriver {
         // A patch is whole, so nothing of it may be held back.
         let view = View::new(piece, &self.tracker, Beyond::EndOfInput);
         match engine.run(&view, Outline::verbatim(&text), receiver)? {
-            Run::Paused => return Ok(Turn::Paused(Task::Patch(text, after))),
-            Run::Used(used) if used == text.len() => engine.leave_window(&view),
-            Run::Used(_) | Run::Suspect(_) | Run::NextDocument(_) => {
+            RunOutcome::Paused => return Ok(Turn::Paused(Task::Patch(text, after))),
+            RunOutcome::Used(used) if used == text.len() => engine.leave_window(&view),
+            RunOutcome::Used(_) | RunOutcome::Suspect(_) | RunOutcome::NextDocument(_) => {
                 return Err(broken("a patch is read whole").into());
             }
         }
@@ -213,7 +214,9 @@ impl RepairDriver {
     ) -> Result<Turn, Halt> {
         match self.around(engine, &self.settings).and_then(|around| Mender::closers(&around)) {
             Some(patch) => self.take_patch(patch, None, engine, receiver),
-            None => self.finish(account, engine, receiver).map(|_| Turn::Ended(Progress::Stopped)),
+            None => {
+                self.finish(account, engine, receiver).map(|_| Turn::Ended(ReadOutcome::Stopped))
+            }
         }
     }
 }

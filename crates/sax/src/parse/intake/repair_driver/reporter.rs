@@ -1,17 +1,17 @@
 //! Gives each repair its place in the input, and shows it to those who may refuse it.
 
 use crate::decode::{Piece, Tracker};
-use crate::event::{Context, DocumentState, Site};
+use crate::event::{Context, DocumentState, Provenance};
 use crate::handler::ContentHandler;
 use crate::parse::{RepairObserver, Settings};
-use crate::repair::Note;
+use crate::repair::RepairNote;
 use crate::report::{Flow, Halt, Limit, Limits, Location, Quoted, Repair, RepairKind};
 use crate::syntax::boundary_below;
 
 /// So much of what was replaced is kept with a repair.
 const MOST_KEPT: usize = 4096;
 
-pub(super) struct Reporter {
+pub(super) struct RepairReporter {
     observer: Option<RepairObserver>,
     limits: Limits,
     count: u64,
@@ -31,9 +31,9 @@ fn repair(kind: RepairKind, location: Location, found: &str, action: &str) -> Re
     Repair::new(kind, location, found, message)
 }
 
-impl Reporter {
+impl RepairReporter {
     pub(super) fn new(settings: &Settings) -> Self {
-        Reporter { observer: settings.on_repair.clone(), limits: settings.limits, count: 0 }
+        RepairReporter { observer: settings.on_repair.clone(), limits: settings.limits, count: 0 }
     }
 
     pub(super) fn has_reported(&self) -> bool {
@@ -53,7 +53,7 @@ impl Reporter {
     pub(super) fn report_all(
         &mut self,
         text: Piece<'_>,
-        notes: impl Iterator<Item = (Note, Option<usize>)>,
+        notes: impl Iterator<Item = (RepairNote, Option<usize>)>,
         tracker: &Tracker,
         document: &DocumentState,
         handler: &mut dyn ContentHandler,
@@ -61,7 +61,7 @@ impl Reporter {
         // The engine will ask the tracker about the patch, so another one counts here.
         let tracker = tracker.starting_at(text, 0);
         let mut correction = 0_i64;
-        for (Note { kind, range, action }, input_len) in notes {
+        for (RepairNote { kind, range, action }, input_len) in notes {
             let mut location = tracker.locate(text, range.start, range.clone());
             let start = location.range.start.saturating_add_signed(correction);
             if let Some(len) = input_len {
@@ -89,7 +89,7 @@ impl Reporter {
                 self.limits.error(Limit::Repairs, "the input").with_location(location.clone());
             return Err(Halt::fatal(error));
         }
-        let site = Site::Made { hint: None, location: Some(location), origin: None };
+        let site = Provenance::Made { hint: None, location: Some(location), origin: None };
         let observed = self.observer.as_ref().map_or(Ok(()), |observer| observer.0(repair));
         let flow = observed.and_then(|()| handler.repaired(&Context { document, site }, repair));
         flow.map_err(|halt| halt.or_located(location))

@@ -5,13 +5,13 @@ use crate::event::DocumentState;
 use crate::handler::Direct;
 use crate::parse::engine::Engine;
 use crate::parse::{Documents, EntityScope, Settings};
-use crate::repair::{Stand, Surroundings};
+use crate::repair::{DocumentPhase, Surroundings};
 use crate::report::ErrorKind;
 
 pub(super) struct Around<'a> {
     engine: &'a Engine,
     settings: &'a Settings,
-    stand: Stand,
+    stand: DocumentPhase,
     offset: u64,
     repairs_left: usize,
 }
@@ -61,7 +61,7 @@ pub(super) fn is_malformed_input(start: &[u8], given: &Given, like: &Settings) -
 }
 
 impl Surroundings for Around<'_> {
-    fn stand(&self) -> Stand {
+    fn stand(&self) -> DocumentPhase {
         self.stand
     }
 

@@ -2,21 +2,21 @@
 
 use super::patches::Question;
 use super::{RepairDriver, Task, Turn};
-use crate::event::{Beyond, Survey, View};
+use crate::event::{Beyond, TextFacts, View};
 use crate::handler::Receiver;
-use crate::parse::engine::{Engine, Run};
+use crate::parse::engine::{Engine, RunOutcome};
 use crate::parse::intake::Account;
 use crate::parse::windows::TooLong;
-use crate::repair::{Ahead, NeedMore, Stand, Trouble, may_be_other_encoding};
+use crate::repair::{Ahead, DocumentPhase, NeedMore, Trouble, may_be_other_encoding};
 use crate::report::{ErrorKind, Halt, Limit};
 use crate::syntax::{LineEnds, boundary_below, is_name_start};
 use crate::token::{Scan, WINDOW};
 
 /// So many bytes at the front of the text.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
+pub(super) struct RepairWindow {
     len: usize,
-    survey: Survey,
+    survey: TextFacts,
     /// Whether it ends where the lookout wanted.
     ends_at_stop: bool,
 }
@@ -64,17 +64,19 @@ impl RepairDriver {
         let cleared = self.lookout.cleared(position);
         let mut stop = None;
         match engine.stand() {
-            Some(Stand::BeforeRoot) if rest.starts_with("<!") && cleared == 0 => {
+            Some(DocumentPhase::BeforeRoot) if rest.starts_with("<!") && cleared == 0 => {
                 return ask(Trouble::Suspicion);
             }
             // One token at a time, so that no DOCTYPE is read unseen.
-            Some(Stand::BeforeRoot) if rest.starts_with('<') => {
+            Some(DocumentPhase::BeforeRoot) if rest.starts_with('<') => {
                 len = Scan::of(&rest[..len], engine.region()).1.unwrap_or(len);
             }
-            Some(Stand::BeforeRoot) => len = rest[..len].find('<').unwrap_or(len),
-            Some(Stand::InCdata) if cleared == 0 => return ask(Trouble::Section),
-            Some(Stand::InCdata) if cleared < rest.len() || !self.has_all => stop = Some(cleared),
-            Some(Stand::InContent) => {
+            Some(DocumentPhase::BeforeRoot) => len = rest[..len].find('<').unwrap_or(len),
+            Some(DocumentPhase::InCdata) if cleared == 0 => return ask(Trouble::Section),
+            Some(DocumentPhase::InCdata) if cleared < rest.len() || !self.has_all => {
+                stop = Some(cleared)
+            }
+            Some(DocumentPhase::InContent) => {
                 let is_document = account.role() == crate::decode::Role::Document;
                 self.lookout.learn_root(|| {
                     if is_document { engine.open_names().next_back() } else { None }
@@ -90,13 +92,18 @@ impl RepairDriver {
             // A window in the DOCTYPE ends with the token that it begins with, so that it never
             // reaches into the content.
             None => len = Scan::of(&rest[..len], engine.region()).1.unwrap_or(len),
-            Some(Stand::InCdata | Stand::AfterRoot) => {}
+            Some(DocumentPhase::InCdata | DocumentPhase::AfterRoot) => {}
         }
         let ends_at_stop = stop.is_some_and(|stop| stop <= len);
         let text = &rest[..stop.unwrap_or(len).min(len)];
         self.outliner.prepare(text);
-        let survey = Survey::of(text, LineEnds::of(self.tracker.version));
-        self.run_window(Window { len: text.len(), survey, ends_at_stop }, account, engine, receiver)
+        let survey = TextFacts::of(text, LineEnds::of(self.tracker.version));
+        self.run_window(
+            RepairWindow { len: text.len(), survey, ends_at_stop },
+            account,
+            engine,
+            receiver,
+        )
     }
 
     /// Whether the text has a flaw at its start, or right after a `<` there.
@@ -108,7 +115,7 @@ impl RepairDriver {
 
     pub(super) fn run_window<R: Receiver + ?Sized>(
         &mut self,
-        window: Window,
+        window: RepairWindow,
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut R,
@@ -117,12 +124,12 @@ impl RepairDriver {
         let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.survey);
         let (used, question) = match engine.run(&view, self.outliner.outline(piece.text), receiver)
         {
-            Ok(Run::Paused) => return Ok(Turn::Paused(Task::Resume(window))),
-            Ok(Run::Used(used)) => (used, None),
+            Ok(RunOutcome::Paused) => return Ok(Turn::Paused(Task::Resume(window))),
+            Ok(RunOutcome::Used(used)) => (used, None),
             // As in `<p>one<br>two</p>`, where the `br` is well-formed so far.
-            Ok(Run::Suspect(tag)) => (tag, Some(Question::new(Trouble::Suspicion, None))),
+            Ok(RunOutcome::Suspect(tag)) => (tag, Some(Question::new(Trouble::Suspicion, None))),
             // As in `<a/><?xml version='1.0'?><b/>`, in a series.
-            Ok(Run::NextDocument(at)) => {
+            Ok(RunOutcome::NextDocument(at)) => {
                 return self.hand_over(at, account, engine, receiver.as_dyn()).map(Turn::Ended);
             }
             // As in `<a>Fish & chips</a>`.
@@ -131,7 +138,8 @@ impl RepairDriver {
                 let after_bracket = piece.text[from..].strip_prefix('<');
                 let is_start_tag =
                     after_bracket.is_some_and(|name| name.starts_with(is_name_start));
-                engine.forget_token(is_start_tag && engine.stand() != Some(Stand::AfterRoot));
+                engine
+                    .forget_token(is_start_tag && engine.stand() != Some(DocumentPhase::AfterRoot));
                 (from, Some(Question::new(Trouble::Fault, Some(halt))))
             }
         };
@@ -151,13 +159,13 @@ impl RepairDriver {
     /// The engine could use nothing of the window.
     fn after_cut_token(
         &mut self,
-        window: Window,
+        window: RepairWindow,
         account: &mut Account,
         engine: &mut Engine,
         receiver: &mut dyn Receiver,
     ) -> Result<Turn, Halt> {
         let rest = self.text.rest().text;
-        if window.ends_at_stop && engine.stand() == Some(Stand::InCdata) {
+        if window.ends_at_stop && engine.stand() == Some(DocumentPhase::InCdata) {
             // The engine holds back a `]` until it sees what follows.
             return ask(Trouble::Section);
         }
@@ -180,7 +188,7 @@ impl RepairDriver {
         } else if window.len < rest.len() || self.has_all {
             engine.forget_token(false);
             // A comment with no end has seemed to hold all the rest, which the lookout has passed.
-            if engine.stand() == Some(Stand::InContent) {
+            if engine.stand() == Some(DocumentPhase::InContent) {
                 self.lookout.clear(self.text.position(), 0);
             }
             ask(Trouble::Fault)
