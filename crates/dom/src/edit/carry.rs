@@ -10,7 +10,7 @@ use crate::view::{Departure, Node};
 const SMALL_SUBTREE: usize = 64;
 
 /// What a node must take along when it leaves its place.
-pub(super) fn luggage(node: Node<'_>, departure: Departure) -> Vec<CarriedBinding> {
+pub(super) fn bindings_to_carry(node: Node<'_>, departure: Departure) -> Vec<CarriedBinding> {
     node.mentioned_bindings(departure).into_iter().map(CarriedBinding::new).collect()
 }
 
@@ -28,7 +28,7 @@ impl Document {
             return;
         }
         let departure = Departure { with_children: true, leaves_document: false };
-        self.give_luggage(index, &luggage(self.view(index), departure));
+        self.give_bindings(index, &bindings_to_carry(self.view(index), departure));
     }
 
     /// Gives the children of a new fragment what they mention of the scope they were parsed in.
@@ -39,8 +39,8 @@ impl Document {
         let departure = Departure { with_children: true, leaves_document: false };
         for child in self.arena.children(fragment).collect::<Vec<_>>() {
             let mentioned = self.view(child).mentioned_from(self.view(context), departure);
-            let luggage: Vec<_> = mentioned.into_iter().map(CarriedBinding::new).collect();
-            self.give_luggage(child, &luggage);
+            let bindings: Vec<_> = mentioned.into_iter().map(CarriedBinding::new).collect();
+            self.give_bindings(child, &bindings);
         }
     }
 
@@ -53,10 +53,10 @@ impl Document {
         let node = self.view(element);
         let bound = node.bindings_of([Some(prefix)].into_iter().collect());
         if bound.iter().any(|binding| binding.1 != uri) {
-            let mut luggage =
-                luggage(node, Departure { with_children: true, leaves_document: false });
-            luggage.retain(|binding| binding.get().0 == Some(prefix));
-            self.arena.carry(element, &luggage);
+            let mut bindings =
+                bindings_to_carry(node, Departure { with_children: true, leaves_document: false });
+            bindings.retain(|binding| binding.get().0 == Some(prefix));
+            self.arena.carry(element, &bindings);
         }
     }
 
@@ -65,9 +65,11 @@ impl Document {
         self.view(from).namespaces().all(|binding| there.contains(&binding))
     }
 
-    pub(super) fn give_luggage(&mut self, index: Index, luggage: &[CarriedBinding]) {
-        if !luggage.is_empty() {
-            self.carriers(index).into_iter().for_each(|carrier| self.arena.carry(carrier, luggage));
+    pub(super) fn give_bindings(&mut self, index: Index, bindings: &[CarriedBinding]) {
+        if !bindings.is_empty() {
+            self.carriers(index)
+                .into_iter()
+                .for_each(|carrier| self.arena.carry(carrier, bindings));
         }
     }
 
@@ -96,11 +98,11 @@ impl Document {
         let is_element = self.arena.kind(index) == NodeType::Element;
         let owner = self.arena.owner_of(index).and_then(|owner| self.view(owner).as_element());
         let Some(owner) = owner.map(|owner| owner.index) else { return };
-        let luggage = self.arena.take_carried(index);
-        if luggage.is_empty() {
+        let bindings = self.arena.take_carried(index);
+        if bindings.is_empty() {
             return;
         }
-        let prefixes = luggage.iter().map(|binding| binding.get().0).collect();
+        let prefixes = bindings.iter().map(|binding| binding.get().0).collect();
         let there: Map<_, _> = self.view(owner).bindings_of(prefixes).into_iter().collect();
         let is_needed = |binding: &&CarriedBinding| match (binding.get(), is_element) {
             (binding, _)
@@ -118,7 +120,7 @@ impl Document {
                 !there.contains_key(&prefix) || !self.view(owner).relies_on(prefix, index)
             }
         };
-        let needed: Vec<_> = luggage.iter().filter(is_needed).cloned().collect();
+        let needed: Vec<_> = bindings.iter().filter(is_needed).cloned().collect();
         self.arena.carry(if is_element { index } else { owner }, &needed);
     }
 }

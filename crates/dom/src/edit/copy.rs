@@ -1,6 +1,6 @@
 //! Cloning, importing and moving subtrees.
 
-use super::carry::luggage;
+use super::carry::bindings_to_carry;
 use crate::arena::{Arena, Edge, Index, NameId, NodeId, NodeType, Walk};
 use crate::document::Document;
 use crate::error::{DomError, DomErrorKind, DomResult};
@@ -37,7 +37,7 @@ impl Document {
                 .because("a document has no room for another")
                 .with_remedy(quick_sax::error::Remedy::CloneDocument));
         }
-        let copy = self.copy_with_luggage(None, index, deep, Copying::Exact)?;
+        let copy = self.copy_with_bindings(None, index, deep, Copying::Exact)?;
         self.copy_spelling(None, index, self.arena.resolve(copy)?);
         Ok(copy)
     }
@@ -91,10 +91,10 @@ impl Document {
                 DomErrorKind::NotSupported.because("a document or a doctype cannot be imported")
             );
         }
-        self.copy_with_luggage(source, root, deep, how)
+        self.copy_with_bindings(source, root, deep, how)
     }
 
-    fn copy_with_luggage(
+    fn copy_with_bindings(
         &mut self,
         source: Option<&Document>,
         root: Index,
@@ -106,9 +106,9 @@ impl Document {
         let deep =
             deep || matches!(original.node_type(), NodeType::Attribute | NodeType::EntityReference);
         let departure = Departure { with_children: deep, leaves_document: source.is_some() };
-        let luggage = luggage(original, departure);
+        let bindings = bindings_to_carry(original, departure);
         let copy = self.copy(source.map(|source| &source.arena), root, deep, how)?;
-        self.give_luggage(copy, &luggage);
+        self.give_bindings(copy, &bindings);
         Ok(self.arena.id(copy))
     }
 

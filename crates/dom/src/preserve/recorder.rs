@@ -77,7 +77,7 @@ impl SpanRecorder {
         for parent in arena.subtree(DOCUMENT) {
             let has_content = matches!(arena.kind(parent), NodeType::Element | NodeType::Document);
             if has_content && let Some(content) = source.content_of(parent) {
-                survey_children(document, parent, content, &self.external_references, &mut source);
+                examine_children(document, parent, content, &self.external_references, &mut source);
             }
         }
         if fidelity == Fidelity::Unknown {
@@ -88,7 +88,7 @@ impl SpanRecorder {
 }
 
 /// Finds the gaps and the groups among the children of `parent`, whose source is `content`.
-fn survey_children(
+fn examine_children(
     document: &Document,
     parent: Index,
     content: Range<usize>,

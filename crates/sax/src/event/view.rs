@@ -72,8 +72,8 @@ impl<'a> View<'a> {
         }
     }
 
-    pub(crate) fn knowing(self, survey: TextFacts) -> Self {
-        View { line_ends: survey.line_ends, may_hold_cdata_end: survey.may_hold_cdata_end, ..self }
+    pub(crate) fn knowing(self, facts: TextFacts) -> Self {
+        View { line_ends: facts.line_ends, may_hold_cdata_end: facts.may_hold_cdata_end, ..self }
     }
 
     /// The view of an internal entity that `reference` in this view brings in.

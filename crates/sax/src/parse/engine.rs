@@ -248,7 +248,7 @@ impl Engine {
     }
 
     /// Where it stands, unless that is inside the DOCTYPE or an entity, where nothing can be mended.
-    pub(super) fn stand(&self) -> Option<DocumentPhase> {
+    pub(super) fn phase(&self) -> Option<DocumentPhase> {
         let is_before_root = self.content.tags().depth() == 0 && !self.content.is_fragment();
         Some(match self.stage {
             _ if self.prolog.is_in_doctype() || !self.open_entities.is_empty() => return None,
@@ -277,7 +277,7 @@ impl Engine {
 
     /// Goes back to before a token that it has refused.
     pub(super) fn forget_token(&mut self, is_start_tag: bool) {
-        if self.stand() == Some(DocumentPhase::BeforeRoot) {
+        if self.phase() == Some(DocumentPhase::BeforeRoot) {
             self.stage = Stage::Prolog;
         }
         if is_start_tag && let Some(bindings) = self.watch().map(Watch::outer_bindings) {

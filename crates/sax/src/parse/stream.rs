@@ -197,11 +197,11 @@ impl Stream {
 
     /// Nothing helps inside the DTD's entities, nor an input that is no XML at all.
     fn could_be_mended(&self, error: &Error) -> bool {
-        match self.engine.stand() {
+        match self.engine.phase() {
             Some(DocumentPhase::BeforeRoot) => {
                 error.kind() != ErrorKind::UnexpectedEnd && !self.engine.is_no_xml()
             }
-            stand => stand.is_some(),
+            phase => phase.is_some(),
         }
     }
 

@@ -24,7 +24,7 @@ enum Extent {
 pub(super) struct Window {
     extent: Extent,
     beyond: Beyond,
-    survey: TextFacts,
+    facts: TextFacts,
 }
 
 /// The token that is held has passed the size limit.
@@ -106,7 +106,7 @@ impl Windows {
         Ok(Some(Window {
             extent,
             beyond: if ends_input { Beyond::EndOfInput } else { Beyond::MoreInput },
-            survey: TextFacts::of(text, LineEnds::of(self.tracker.version)),
+            facts: TextFacts::of(text, LineEnds::of(self.tracker.version)),
         }))
     }
 
@@ -131,7 +131,7 @@ impl Windows {
     /// The text of the window that came last. `rest` must be as [`Self::next`] left it.
     pub(super) fn view<'a>(&'a self, window: Window, rest: Piece<'a>) -> (View<'a>, Outline<'a>) {
         let piece = piece_of(window.extent, &self.held, rest);
-        let view = View::new(piece, &self.tracker, window.beyond).knowing(window.survey);
+        let view = View::new(piece, &self.tracker, window.beyond).knowing(window.facts);
         (view, self.outliner.outline(piece.text))
     }
 

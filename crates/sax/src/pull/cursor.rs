@@ -6,7 +6,7 @@
 use super::batch::{Batch, BatchEntry, EventKind};
 use super::event::{Event, StartTag};
 use super::run::{JoinedText, TextKind};
-use super::scene::{ReaderPhase, ReaderState};
+use super::state::{ReaderPhase, ReaderState};
 use crate::report::{Error, Location};
 
 /// What a call of the reader moves to.
@@ -55,7 +55,7 @@ pub(super) struct Cursor {
     batch: Batch,
     next: usize,
     current: Current,
-    scene: ReaderState,
+    state: ReaderState,
     run: JoinedText,
     task: Option<PendingCall>,
     gives_pieces: bool,
@@ -65,8 +65,8 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn new(scene: ReaderState) -> Self {
-        Cursor { scene, is_busy: true, ..Self::default() }
+    pub(super) fn new(state: ReaderState) -> Self {
+        Cursor { state, is_busy: true, ..Self::default() }
     }
 
     pub(super) fn set_whole_text(&mut self, on: bool) {
@@ -78,8 +78,8 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub(super) fn scene(&self) -> &ReaderState {
-        &self.scene
+    pub(super) fn state(&self) -> &ReaderState {
+        &self.state
     }
 
     pub(super) fn batch(&self) -> &Batch {
@@ -100,8 +100,8 @@ impl Cursor {
         let is_tag = |entry: &BatchEntry| matches!(entry.kind, EventKind::Start | EventKind::End);
         let entries = if !self.is_busy { self.batch.entries.get(self.next..) } else { None };
         match entries {
-            Some([BatchEntry { kind: EventKind::Start, .. }, ..]) => self.scene.enter(),
-            Some([BatchEntry { kind: EventKind::End, .. }, ..]) => self.scene.leave(),
+            Some([BatchEntry { kind: EventKind::Start, .. }, ..]) => self.state.enter(),
+            Some([BatchEntry { kind: EventKind::End, .. }, ..]) => self.state.leave(),
             Some([BatchEntry { kind: EventKind::Text, .. }, after, ..]) if is_tag(after) => {}
             _ => return false,
         }
@@ -115,8 +115,8 @@ impl Cursor {
             self.run.clear();
         }
         let found = self.pursue(goal);
-        let interns = self.scene.document().pool.is_some();
-        let has_ended = self.scene.stage() == ReaderPhase::Ended;
+        let interns = self.state.document().pool.is_some();
+        let has_ended = self.state.stage() == ReaderPhase::Ended;
         self.is_busy = self.task.is_some() || !self.run.is_empty() || interns || has_ended;
         found
     }
@@ -141,7 +141,7 @@ impl Cursor {
             }
             (_, None) => {}
         }
-        let depth = self.scene.depth();
+        let depth = self.state.depth();
         match goal {
             Goal::Document => self.pass_until(|entry, _| entry.kind == EventKind::StartDocument),
             Goal::End | Goal::Text if depth == 0 => Err(Error::not_supported(
@@ -153,7 +153,7 @@ impl Cursor {
                     found => return Ok(found),
                 }
             },
-            _ if self.scene.stage() == ReaderPhase::Ended => Ok(Found::No),
+            _ if self.state.stage() == ReaderPhase::Ended => Ok(Found::No),
             Goal::Event => self.next_event(),
             Goal::Child(parent) if depth < parent => Ok(Found::No),
             Goal::Child(parent) => self.next_child(parent),
@@ -171,7 +171,7 @@ impl Cursor {
     #[inline]
     pub(super) fn pass(&mut self, entry: &BatchEntry) -> Result<(), Error> {
         self.next += 1;
-        self.scene.pass(entry, &mut self.batch)
+        self.state.pass(entry, &mut self.batch)
     }
 
     /// Stops on the first entry that is wanted at the depth after it.
@@ -183,7 +183,7 @@ impl Cursor {
         self.run.clear();
         while let Some(entry) = self.peek() {
             self.pass(&entry)?;
-            if is_wanted(&entry, self.scene.depth()) {
+            if is_wanted(&entry, self.state.depth()) {
                 self.current = Current::Entry;
                 return Ok(Found::Yes);
             }
@@ -213,7 +213,7 @@ impl Cursor {
     /// For a caller who passes the entries of the current element itself. If it gives up, the next
     /// call skips the rest.
     pub(super) fn begin_element(&mut self) {
-        self.task = Some(PendingCall::Skip(self.scene.depth()));
+        self.task = Some(PendingCall::Skip(self.state.depth()));
         self.current = Current::Nothing;
         self.is_busy = true;
     }
@@ -238,7 +238,7 @@ impl Cursor {
         self.task = Some(PendingCall::Gather(depth));
         while let Some(entry) = self.peek() {
             match entry.kind {
-                EventKind::End if self.scene.depth() == depth => {
+                EventKind::End if self.state.depth() == depth => {
                     self.task = None;
                     return Ok(Found::Yes);
                 }
@@ -247,7 +247,7 @@ impl Cursor {
                 }
                 EventKind::SkippedEntity => {
                     let name = self.batch.data(&entry);
-                    let dtd = self.scene.document().dtd.as_ref();
+                    let dtd = self.state.document().dtd.as_ref();
                     let standard = dtd.and_then(|dtd| dtd.standard_entity(name));
                     let parts = standard.map_or(["&", name, ";"], |text| [text, "", ""]);
                     parts.into_iter().for_each(|part| self.run.push(TextKind::Text, entry, part));
@@ -307,7 +307,7 @@ impl Cursor {
     fn kind_of(&self, text: &BatchEntry) -> TextKind {
         match text.kind {
             EventKind::IgnorableWhitespace => TextKind::IgnorableWhitespace,
-            _ if self.keeps_cdata && self.scene.is_in_cdata() => TextKind::Cdata,
+            _ if self.keeps_cdata && self.state.is_in_cdata() => TextKind::Cdata,
             _ => TextKind::Text,
         }
     }
@@ -331,7 +331,7 @@ impl Cursor {
     #[inline]
     pub(super) fn start_tag(&self) -> Option<StartTag<'_>> {
         let tag = self.current_entry().filter(|entry| entry.kind == EventKind::Start)?;
-        Some(self.scene.start_tag(tag, &self.batch))
+        Some(self.state.start_tag(tag, &self.batch))
     }
 
     /// The text that [`Goal::Text`] has gathered.
@@ -346,8 +346,8 @@ impl Cursor {
                 .then(|| text_event(self.run.kind(), self.run.text()));
         };
         Some(match entry.kind {
-            EventKind::Start => Event::Start(self.scene.start_tag(entry, &self.batch)),
-            EventKind::End => Event::End(self.scene.name(entry, &self.batch)),
+            EventKind::Start => Event::Start(self.state.start_tag(entry, &self.batch)),
+            EventKind::End => Event::End(self.state.name(entry, &self.batch)),
             EventKind::Text | EventKind::IgnorableWhitespace => {
                 text_event(self.kind_of(entry), self.batch.data(entry))
             }
@@ -358,9 +358,9 @@ impl Cursor {
             }
             EventKind::SkippedEntity => Event::SkippedEntity(self.batch.data(entry)),
             EventKind::Declaration => {
-                Event::Declaration(self.scene.document().declaration.as_ref()?)
+                Event::Declaration(self.state.document().declaration.as_ref()?)
             }
-            EventKind::Doctype => Event::Doctype(self.scene.document().dtd.as_ref()?),
+            EventKind::Doctype => Event::Doctype(self.state.document().dtd.as_ref()?),
             _ => return None,
         })
     }

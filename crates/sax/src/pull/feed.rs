@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::batch::Batch;
 use super::cursor::{Cursor, Found, Goal};
 use super::recorder::BatchRecorder;
-use super::scene::{ReaderPhase, ReaderState};
 use super::send::{Sending, start_tag_of, text_offset_of};
+use super::state::{ReaderPhase, ReaderState};
 use super::{ElementSource, Event, StartTag};
 use crate::decode::{Given, XmlDeclaration};
 use crate::dtd::Dtd;
@@ -77,12 +77,12 @@ impl Parser {
 
 impl PullFeed {
     pub(super) fn new(parser: &Parser, ids: Option<Arc<EntityIds>>, given: Given) -> Self {
-        let scene = ReaderState::new(parser.settings.string_interning);
+        let state = ReaderState::new(parser.settings.string_interning);
         // The cursor joins text and interns names, and nothing could use the source.
         let own = parser.clone().whole_text(false).string_interning(false).keep_source(false);
         PullFeed {
             parser: IncrementalParser::for_input(own, ids, given, BatchRecorder::default()),
-            cursor: Cursor::new(scene),
+            cursor: Cursor::new(state),
             waiting: VecDeque::new(),
             input: Input::Open,
             limits: parser.current_limits(),
@@ -224,7 +224,7 @@ impl PullFeed {
     /// Each element that is sent declares all the namespaces in scope, which a hostile input could
     /// make huge. That counts as growth, at the same rate as for records.
     pub(super) fn charge_for_sending(&mut self) -> Result<(), Error> {
-        let scope = &self.cursor.scene().document().namespaces;
+        let scope = &self.cursor.state().document().namespaces;
         let bindings = (0..scope.len()).map(|index| scope.binding(index));
         let mut copies = self.copies;
         let counted = copies.count(bindings, || self.location().range().start, &self.limits);
@@ -268,22 +268,22 @@ impl PullFeed {
 
     /// How many elements are open. One counts from its start tag on, and no longer at its end tag.
     pub fn depth(&self) -> usize {
-        self.cursor.scene().depth()
+        self.cursor.state().depth()
     }
 
     /// The namespace that a prefix has here, or with `None` the default namespace.
     pub fn lookup_namespace_uri(&self, prefix: Option<&str>) -> Option<&str> {
-        self.cursor.scene().document().namespaces.uri_of(prefix.unwrap_or_default())
+        self.cursor.state().document().namespaces.uri_of(prefix.unwrap_or_default())
     }
 
     /// The XML declaration, if the document has one.
     pub fn declaration(&self) -> Option<&XmlDeclaration> {
-        self.cursor.scene().document().declaration.as_ref()
+        self.cursor.state().document().declaration.as_ref()
     }
 
     /// The DTD, from its event on.
     pub fn dtd(&self) -> Option<&Dtd> {
-        self.cursor.scene().document().dtd.as_ref()
+        self.cursor.state().document().dtd.as_ref()
     }
 
     /// The first 64 warnings that validation has had about the DTD.
@@ -294,7 +294,7 @@ impl PullFeed {
     /// Whether the reader has come to the root's end tag. On a connection that stays open, that is
     /// how the other side ends its stream.
     pub fn has_root_closed(&self) -> bool {
-        self.depth() == 0 && self.cursor.scene().stage() != ReaderPhase::BeforeRoot
+        self.depth() == 0 && self.cursor.state().stage() != ReaderPhase::BeforeRoot
     }
 
     #[inline(always)]

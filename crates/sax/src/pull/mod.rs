@@ -27,8 +27,8 @@ mod owned;
 mod reader;
 mod recorder;
 mod run;
-mod scene;
 mod send;
+mod state;
 
 pub(crate) use cursor::Goal;
 pub use event::{Event, StartTag};

@@ -72,7 +72,7 @@ impl<H: ContentHandler> Sending<H> {
                 report_error(&mut self.handler, invalid)?;
                 continue;
             }
-            let is_last = cursor.scene().depth() < depth;
+            let is_last = cursor.state().depth() < depth;
             if is_last {
                 cursor.end_element();
             }
@@ -112,20 +112,20 @@ impl<H: ContentHandler> Sending<H> {
     #[inline]
     fn send(&mut self, cursor: &Cursor, entry: &BatchEntry, cx: &Context<'_>) -> Flow {
         let batch = cursor.batch();
-        let scene = cursor.scene();
+        let state = cursor.state();
         let to = &mut self.handler;
         let data = || batch.data(entry);
         let strings = || batch.two_strings(entry);
         let prefix = || Some(strings().0).filter(|prefix| !prefix.is_empty());
         match entry.kind {
             EventKind::Start => {
-                let tag = scene.start_tag(entry, batch);
+                let tag = state.start_tag(entry, batch);
                 if tag.attributes.has_skipped_entities() {
                     send_skipped(&tag, cx, to)?;
                 }
                 to.start_element(cx, tag.name, &tag.attributes)
             }
-            EventKind::End => to.end_element(cx, scene.name(entry, batch)),
+            EventKind::End => to.end_element(cx, state.name(entry, batch)),
             EventKind::Text => to.characters(cx, data()),
             EventKind::IgnorableWhitespace => to.ignorable_whitespace(cx, data()),
             EventKind::Bind => to.start_prefix_mapping(cx, prefix(), strings().1),
@@ -150,7 +150,7 @@ fn with_context(
 ) -> Flow {
     let view = cursor.batch().view(entry);
     let source = entry.source.range();
-    let flow = event(&cursor.scene().document().context(&view, source.clone()));
+    let flow = event(&cursor.state().document().context(&view, source.clone()));
     flow.map_err(|halt| view.locate_halt(halt, source.start))
 }
 

@@ -134,7 +134,7 @@ pub(super) fn mend(
             .collect::<String>()
     };
     let is_in_place =
-        around.stand() == DocumentPhase::BeforeRoot && around.document().dtd.is_none();
+        around.phase() == DocumentPhase::BeforeRoot && around.document().dtd.is_none();
     let seen = match end_by_grammar(ahead)? {
         Some(end)
             if is_in_place

@@ -13,7 +13,7 @@ pub(super) fn mend(
     lacks_closers: &mut [bool; 2],
     around: &dyn Surroundings,
 ) -> Looked<Answer> {
-    let is_in_content = around.stand() == DocumentPhase::InContent;
+    let is_in_content = around.phase() == DocumentPhase::InContent;
     let is_cut =
         |opener: &str| ahead.text().len() < opener.len() && opener.starts_with(ahead.text());
     if ahead.has(0, "<!DOCTYPE")? {
@@ -165,7 +165,7 @@ pub(super) fn junk(ahead: Ahead<'_>, around: &dyn Surroundings) -> Looked<Answer
     let ahead = ahead.up_to(FAR);
     let first_len = ahead.text().chars().next().map_or(0, char::len_utf8);
     let name = if ahead.has(0, "<")? { ahead.name(1)? } else { "" };
-    if around.stand() == DocumentPhase::AfterRoot && !name.is_empty() {
+    if around.phase() == DocumentPhase::AfterRoot && !name.is_empty() {
         // `<a>1</a><a>2</a>` is two documents, although an advertisement may be an `a` too.
         let is_chatter = html::is_chatter(name) && !around.was_latest_at(0, name);
         return Ok(Answer::DropRest(if is_chatter {

@@ -74,7 +74,7 @@ pub(crate) enum Trouble {
 
 /// What a mender may know of the parse.
 pub(crate) trait Surroundings {
-    fn stand(&self) -> DocumentPhase;
+    fn phase(&self) -> DocumentPhase;
     fn document(&self) -> &DocumentState;
     fn depth(&self) -> usize;
     /// Innermost first.
@@ -165,12 +165,12 @@ impl Mender {
         clean_len: usize,
         around: &dyn Surroundings,
     ) -> Looked<Answer> {
-        let stand = around.stand();
-        let is_outside = matches!(stand, DocumentPhase::BeforeRoot | DocumentPhase::AfterRoot);
+        let phase = around.phase();
+        let is_outside = matches!(phase, DocumentPhase::BeforeRoot | DocumentPhase::AfterRoot);
         if trouble == Trouble::Suspicion && !ahead.has(0, "<!")? {
             return start_tags::check_suspect(ahead, &mut self.nesting, around);
         }
-        Ok(match (stand, ahead.byte(0)?) {
+        Ok(match (phase, ahead.byte(0)?) {
             (DocumentPhase::InContent, Some(b'&')) => {
                 let mut patch = Patch::default();
                 let len = references::mend_reference(ahead, 0, &mut patch, around)?;
@@ -191,7 +191,7 @@ impl Mender {
                 Some(b'!' | b'?') => {
                     markup::mend(ahead, trouble, clean_len, &mut self.lacks_closers, around)?
                 }
-                _ if stand == DocumentPhase::AfterRoot => markup::junk(ahead, around)?,
+                _ if phase == DocumentPhase::AfterRoot => markup::junk(ahead, around)?,
                 Some(b'/') if !is_outside => self.nesting.mend_end_tag(ahead, around)?,
                 _ => match start_tags::mend(ahead, &mut self.nesting, around)? {
                     Some(patch) => Answer::Patch(patch),
@@ -212,10 +212,10 @@ impl Mender {
     }
 
     /// Whether the text begins with markup that is known to be broken, so that its end need not be sought.
-    pub(crate) fn knows_as_broken(&self, text: &str, stand: Option<DocumentPhase>) -> bool {
+    pub(crate) fn knows_as_broken(&self, text: &str, phase: Option<DocumentPhase>) -> bool {
         // Outside the root, a declaration may begin the next document.
-        let is_bad = |rest| stand == Some(DocumentPhase::InContent) && markup::has_bad_target(rest);
-        stand != Some(DocumentPhase::InCdata)
+        let is_bad = |rest| phase == Some(DocumentPhase::InContent) && markup::has_bad_target(rest);
+        phase != Some(DocumentPhase::InCdata)
             && (self.lacks_closers[0] && text.starts_with("<!--")
                 || text
                     .strip_prefix("<?")
@@ -224,7 +224,7 @@ impl Mender {
 
     /// What closes all that is open at the end of the input, if anything is.
     pub(crate) fn closers(around: &dyn Surroundings) -> Option<Patch> {
-        let section = (around.stand() == DocumentPhase::InCdata).then(|| "]]>".to_owned());
+        let section = (around.phase() == DocumentPhase::InCdata).then(|| "]]>".to_owned());
         let text: String = section
             .into_iter()
             .chain(around.open_names().map(|name| format!("</{name}>")))

@@ -154,7 +154,7 @@ fn is_tag(
         }
         _ => {
             html::is_void(name, true)
-                || around.stand() == DocumentPhase::BeforeRoot
+                || around.phase() == DocumentPhase::BeforeRoot
                 || nesting.fate_of(name, ahead.up_to(tag.end + 4096), tag.end, around)?
                     != Fate::NeverEnds
         }

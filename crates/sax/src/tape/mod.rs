@@ -2,14 +2,14 @@
 
 mod player;
 mod recorder;
-mod reel;
+mod segment;
 
 use std::collections::VecDeque;
 use std::fmt;
 
 use self::player::Player;
 use self::recorder::ContextRecorder;
-use self::reel::Segment;
+use self::segment::Segment;
 use crate::event::{Attributes, Context, Name};
 use crate::handler::{ContentHandler, DeclHandler, DtdHandler, LexicalHandler};
 use crate::reader::after_panic;
@@ -47,13 +47,13 @@ use crate::report::{Error, Flow, Halt, broken};
 /// A tape has the lexical role, so with `whole_text` a comment, CDATA or an entity ends a run of text.
 pub struct Tape {
     /// The first is being played, and the last recorded on.
-    reels: VecDeque<Segment>,
+    segments: VecDeque<Segment>,
     recorder: ContextRecorder,
     player: Player,
     len: usize,
     limit: usize,
-    /// The size of all the reels but the last.
-    size_of_full_reels: usize,
+    /// The size of all the segments but the last.
+    size_of_full_segments: usize,
     /// A call that finds this set comes after a panic in a handler.
     is_playing: bool,
 }
@@ -86,12 +86,12 @@ impl Tape {
         let recorder = ContextRecorder::default();
         let player = Player::default();
         Tape {
-            reels: VecDeque::new(),
+            segments: VecDeque::new(),
             recorder,
             player,
             len: 0,
             limit: events,
-            size_of_full_reels: 0,
+            size_of_full_segments: 0,
             is_playing: false,
         }
     }
@@ -103,7 +103,7 @@ impl Tape {
 
     /// About how many bytes the events take. Memory is freed a few thousand events at a time.
     pub fn size(&self) -> usize {
-        self.size_of_full_reels + self.reels.back().map_or(0, Segment::size)
+        self.size_of_full_segments + self.segments.back().map_or(0, Segment::size)
     }
 
     /// Whether no event waits.
@@ -124,11 +124,12 @@ impl Tape {
 
     fn play_to(&mut self, mut handler: impl ContentHandler) -> Result<Played, Error> {
         while self.len > 0 {
-            self.free_played_reel();
+            self.free_played_segment();
             self.len -= 1;
-            let reel = self.reels.front().ok_or_else(|| broken("an event lies on a reel"))?;
-            let flow = self.player.play_next(reel, &mut handler);
-            self.free_played_reel();
+            let segment =
+                self.segments.front().ok_or_else(|| broken("an event lies on a segment"))?;
+            let flow = self.player.play_next(segment, &mut handler);
+            self.free_played_segment();
             match flow {
                 Ok(()) if handler.wants_pause() => return Ok(Played::Paused),
                 Ok(()) => {}
@@ -138,32 +139,35 @@ impl Tape {
         Ok(Played::All)
     }
 
-    fn free_played_reel(&mut self) {
-        if !self.reels.front().is_some_and(|reel| self.player.has_played(reel)) {
+    fn free_played_segment(&mut self) {
+        if !self.segments.front().is_some_and(|segment| self.player.has_played(segment)) {
             return;
         }
         self.player.rewind();
-        // The only reel keeps its memory, for the events that come next.
-        match self.reels.len() {
-            1 => self.reels[0].clear(),
-            _ => self.size_of_full_reels -= self.reels.pop_front().map_or(0, |reel| reel.size()),
+        // The only segment keeps its memory, for the events that come next.
+        match self.segments.len() {
+            1 => self.segments[0].clear(),
+            _ => {
+                self.size_of_full_segments -=
+                    self.segments.pop_front().map_or(0, |segment| segment.size())
+            }
         }
     }
 
     fn record(
         &mut self,
         cx: &Context<'_>,
-        event: impl FnOnce(&mut Segment) -> Result<reel::RecordedEvent, Halt>,
+        event: impl FnOnce(&mut Segment) -> Result<segment::RecordedEvent, Halt>,
     ) -> Flow {
-        if self.reels.back().is_none_or(Segment::is_full) {
-            self.size_of_full_reels = self.size();
-            self.reels.push_back(Segment::default());
+        if self.segments.back().is_none_or(Segment::is_full) {
+            self.size_of_full_segments = self.size();
+            self.segments.push_back(Segment::default());
         }
-        let last = self.reels.len() - 1;
-        let reel = &mut self.reels[last];
-        let source = self.recorder.note_context(reel, cx)?;
-        let event = event(reel)?;
-        reel.push(event, source);
+        let last = self.segments.len() - 1;
+        let segment = &mut self.segments[last];
+        let source = self.recorder.note_context(segment, cx)?;
+        let event = event(segment)?;
+        segment.push(event, source);
         self.len += 1;
         Ok(())
     }
@@ -173,8 +177,8 @@ impl Tape {
 macro_rules! record_call {
     ([$to:ident => $role:expr] $method:ident($($argument:ident: $kind:ty),*)) => {
         fn $method(&mut self, cx: &Context<'_>, $($argument: $kind),*) -> Flow {
-            self.record(cx, |reel| {
-                reel.call(&[$($argument.into()),*], |$to, cx, _arguments| {
+            self.record(cx, |segment| {
+                segment.call(&[$($argument.into()),*], |$to, cx, _arguments| {
                     $(let $argument: $kind = _arguments.take();)*
                     $role.map_or(Ok(()), |role| role.$method(cx, $($argument),*))
                 })
@@ -190,7 +194,7 @@ impl ContentHandler for Tape {
 
     fn start_document(&mut self, cx: &Context<'_>) -> Flow {
         self.recorder.begin_document();
-        self.record(cx, |reel| reel.call(&[], |to, cx, _| to.start_document(cx)))
+        self.record(cx, |segment| segment.call(&[], |to, cx, _| to.start_document(cx)))
     }
 
     fn start_element(
@@ -199,22 +203,22 @@ impl ContentHandler for Tape {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Flow {
-        self.record(cx, |reel| reel.start_element(cx, name, attributes))
+        self.record(cx, |segment| segment.start_element(cx, name, attributes))
     }
 
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
-        self.record(cx, |reel| reel.end_element(name))
+        self.record(cx, |segment| segment.end_element(name))
     }
 
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
-        self.record(cx, |reel| reel.characters(text))
+        self.record(cx, |segment| segment.characters(text))
     }
 
     fn repaired(&mut self, cx: &Context<'_>, repair: &crate::report::Repair) -> Flow {
         let arguments =
             [repair.kind().as_str().into(), repair.found().into(), repair.bare_message().into()];
-        self.record(cx, |reel| {
-            reel.call(&arguments, |to, cx, arguments| {
+        self.record(cx, |segment| {
+            segment.call(&arguments, |to, cx, arguments| {
                 let [kind, found, message]: [&str; 3] =
                     [arguments.take(), arguments.take(), arguments.take()];
                 let kind = crate::report::RepairKind::named(kind)

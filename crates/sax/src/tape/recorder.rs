@@ -1,6 +1,6 @@
 //! Records an event's context, as its difference from the context before.
 
-use super::reel::{ContextChange, EventOrigin, Segment};
+use super::segment::{ContextChange, EventOrigin, Segment};
 use crate::event::Hint;
 use crate::event::{BindingSerial, Context, DocumentSerial, DocumentState, Namespaces, Provenance};
 use crate::extracts::Span;
@@ -31,19 +31,20 @@ impl ContextRecorder {
     /// Adds the notes that the next event needs, and gives its source.
     pub(super) fn note_context(
         &mut self,
-        reel: &mut Segment,
+        segment: &mut Segment,
         cx: &Context<'_>,
     ) -> Result<Span, Halt> {
-        self.note_facts(reel, cx.document);
-        self.note_bindings(reel, &cx.document.namespaces)?;
+        self.note_facts(segment, cx.document);
+        self.note_bindings(segment, &cx.document.namespaces)?;
         let (place, source) = match cx.site {
             Provenance::Parsed { view, start, end } => {
-                let (extract, in_host) = reel.extract(view, view.in_host(start..end))?;
+                let (extract, in_host) = segment.extract(view, view.in_host(start..end))?;
                 match view.reference {
                     None => (EventOrigin::Host(extract), in_host),
-                    Some(_) => {
-                        (EventOrigin::Entity(extract, in_host), reel.copy(&view.text[start..end])?)
-                    }
+                    Some(_) => (
+                        EventOrigin::Entity(extract, in_host),
+                        segment.copy(&view.text[start..end])?,
+                    ),
                 }
             }
             Provenance::Made { hint, location, .. } => {
@@ -54,14 +55,14 @@ impl ContextRecorder {
                 let has_source = cx.source().is_some();
                 let place =
                     EventOrigin::Made { location: location.cloned(), text_start, has_source };
-                (place, reel.copy(cx.source().unwrap_or(""))?)
+                (place, segment.copy(cx.source().unwrap_or(""))?)
             }
         };
-        reel.set_place(place);
+        segment.set_place(place);
         Ok(source)
     }
 
-    fn note_facts(&mut self, reel: &mut Segment, document: &DocumentState) {
+    fn note_facts(&mut self, segment: &mut Segment, document: &DocumentState) {
         let known = Known {
             document: document.serial,
             dtd: document.dtd.is_some(),
@@ -69,32 +70,32 @@ impl ContextRecorder {
         };
         // A filter may bring in the events of another parse, with no `start_document`.
         if self.facts.is_none_or(|earlier| earlier.document != known.document) {
-            reel.begin_document();
+            segment.begin_document();
             self.bindings.clear();
-            reel.push_note(ContextChange::Unbind(0));
+            segment.push_note(ContextChange::Unbind(0));
         }
         if self.facts != Some(known) {
             self.facts = Some(known);
-            reel.push_note(ContextChange::Facts(Box::new(document.facts())));
+            segment.push_note(ContextChange::Facts(Box::new(document.facts())));
         }
         if self.in_attribute != document.in_attribute {
             self.in_attribute = document.in_attribute;
-            reel.push_note(ContextChange::InAttribute(document.in_attribute));
+            segment.push_note(ContextChange::InAttribute(document.in_attribute));
         }
     }
 
     /// Bindings are a stack, so if one is still in scope, all those under it are.
-    fn note_bindings(&mut self, reel: &mut Segment, scope: &Namespaces) -> Flow {
+    fn note_bindings(&mut self, segment: &mut Segment, scope: &Namespaces) -> Flow {
         let stays = |index: &usize| scope.serial(*index) == self.bindings[*index];
         let kept = (0..self.bindings.len().min(scope.len())).rfind(stays).map_or(0, |top| top + 1);
         if kept < self.bindings.len() {
             self.bindings.truncate(kept);
-            reel.push_note(ContextChange::Unbind(kept));
+            segment.push_note(ContextChange::Unbind(kept));
         }
         for index in kept..scope.len() {
             let (prefix, uri) = scope.binding(index);
-            let note = ContextChange::Bind(reel.copy(prefix)?, reel.copy(uri)?);
-            reel.push_note(note);
+            let note = ContextChange::Bind(segment.copy(prefix)?, segment.copy(uri)?);
+            segment.push_note(note);
             self.bindings.push(scope.serial(index));
         }
         Ok(())

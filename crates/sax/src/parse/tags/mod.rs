@@ -4,13 +4,13 @@ mod attributes;
 mod completion;
 mod marks;
 mod open_elements;
-mod seams;
+mod open_ends;
 mod watch;
 
 use std::ops::Range;
 
 pub(super) use open_elements::Floor;
-pub(super) use seams::OpenEnds;
+pub(super) use open_ends::OpenEnds;
 pub(super) use watch::Watch;
 
 use self::completion::{Completion, WrittenTag, resolve_prefix};

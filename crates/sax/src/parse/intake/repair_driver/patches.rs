@@ -97,7 +97,7 @@ impl RepairDriver {
     /// Lets the engine read what was only suspected, and whatever else starts within `len` bytes.
     fn accept(&mut self, trouble: Trouble, len: usize, engine: &mut Engine) -> Task {
         let is_at_tag =
-            trouble == Trouble::Suspicion && engine.stand() != Some(DocumentPhase::BeforeRoot);
+            trouble == Trouble::Suspicion && engine.phase() != Some(DocumentPhase::BeforeRoot);
         match engine.watch_mut() {
             Some(watch) if is_at_tag => watch.pass_until(self.tracker.text_offset + len as u64),
             _ => self.lookout.clear(self.text.position(), len),

@@ -11,7 +11,7 @@ use crate::report::ErrorKind;
 pub(super) struct Around<'a> {
     engine: &'a Engine,
     settings: &'a Settings,
-    stand: DocumentPhase,
+    phase: DocumentPhase,
     offset: u64,
     repairs_left: usize,
 }
@@ -23,7 +23,7 @@ impl<'a> Around<'a> {
         offset: u64,
         repairs_left: usize,
     ) -> Option<Self> {
-        Some(Around { engine, settings, stand: engine.stand()?, offset, repairs_left })
+        Some(Around { engine, settings, phase: engine.phase()?, offset, repairs_left })
     }
 
     fn declaration(&self) -> String {
@@ -61,8 +61,8 @@ pub(super) fn is_malformed_input(start: &[u8], given: &Given, like: &Settings) -
 }
 
 impl Surroundings for Around<'_> {
-    fn stand(&self) -> DocumentPhase {
-        self.stand
+    fn phase(&self) -> DocumentPhase {
+        self.phase
     }
 
     fn document(&self) -> &DocumentState {

@@ -16,7 +16,7 @@ use crate::token::{Scan, WINDOW};
 #[derive(Clone, Copy)]
 pub(super) struct RepairWindow {
     len: usize,
-    survey: TextFacts,
+    facts: TextFacts,
     /// Whether it ends where the lookout wanted.
     ends_at_stop: bool,
 }
@@ -29,7 +29,7 @@ fn ask(trouble: Trouble) -> Result<Turn, Halt> {
 /// DOCTYPE or an entity.
 fn mendable_from(halt: &Halt, engine: &Engine) -> Option<usize> {
     let is_malformed = halt.fatal_kind().is_some_and(ErrorKind::is_malformed);
-    if is_malformed && engine.stand().is_some() { halt.undelivered_from() } else { None }
+    if is_malformed && engine.phase().is_some() { halt.undelivered_from() } else { None }
 }
 
 impl RepairDriver {
@@ -57,13 +57,13 @@ impl RepairDriver {
         // Any character fits in four bytes.
         let longest = self.window_len.min(self.settings.limits.max_token_bytes.max(4));
         let mut len = boundary_below(rest, self.text.clean_len().min(longest));
-        if len == 0 || self.mender.knows_as_broken(rest, engine.stand()) {
+        if len == 0 || self.mender.knows_as_broken(rest, engine.phase()) {
             return ask(Trouble::Fault);
         }
         let position = self.text.position();
         let cleared = self.lookout.cleared(position);
         let mut stop = None;
-        match engine.stand() {
+        match engine.phase() {
             Some(DocumentPhase::BeforeRoot) if rest.starts_with("<!") && cleared == 0 => {
                 return ask(Trouble::Suspicion);
             }
@@ -97,9 +97,9 @@ impl RepairDriver {
         let ends_at_stop = stop.is_some_and(|stop| stop <= len);
         let text = &rest[..stop.unwrap_or(len).min(len)];
         self.outliner.prepare(text);
-        let survey = TextFacts::of(text, LineEnds::of(self.tracker.version));
+        let facts = TextFacts::of(text, LineEnds::of(self.tracker.version));
         self.run_window(
-            RepairWindow { len: text.len(), survey, ends_at_stop },
+            RepairWindow { len: text.len(), facts, ends_at_stop },
             account,
             engine,
             receiver,
@@ -121,7 +121,7 @@ impl RepairDriver {
         receiver: &mut R,
     ) -> Result<Turn, Halt> {
         let piece = self.text.rest().split_at(window.len).0;
-        let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.survey);
+        let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.facts);
         let (used, question) = match engine.run(&view, self.outliner.outline(piece.text), receiver)
         {
             Ok(RunOutcome::Paused) => return Ok(Turn::Paused(Task::Resume(window))),
@@ -139,7 +139,7 @@ impl RepairDriver {
                 let is_start_tag =
                     after_bracket.is_some_and(|name| name.starts_with(is_name_start));
                 engine
-                    .forget_token(is_start_tag && engine.stand() != Some(DocumentPhase::AfterRoot));
+                    .forget_token(is_start_tag && engine.phase() != Some(DocumentPhase::AfterRoot));
                 (from, Some(Question::new(Trouble::Fault, Some(halt))))
             }
         };
@@ -165,7 +165,7 @@ impl RepairDriver {
         receiver: &mut dyn Receiver,
     ) -> Result<Turn, Halt> {
         let rest = self.text.rest().text;
-        if window.ends_at_stop && engine.stand() == Some(DocumentPhase::InCdata) {
+        if window.ends_at_stop && engine.phase() == Some(DocumentPhase::InCdata) {
             // The engine holds back a `]` until it sees what follows.
             return ask(Trouble::Section);
         }
@@ -188,7 +188,7 @@ impl RepairDriver {
         } else if window.len < rest.len() || self.has_all {
             engine.forget_token(false);
             // A comment with no end has seemed to hold all the rest, which the lookout has passed.
-            if engine.stand() == Some(DocumentPhase::InContent) {
+            if engine.phase() == Some(DocumentPhase::InContent) {
                 self.lookout.clear(self.text.position(), 0);
             }
             ask(Trouble::Fault)

@@ -11,7 +11,7 @@ use crate::extracts::{Extract, Extracts, Span};
 use crate::handler::ContentHandler;
 use crate::report::{Assured, Flow, Halt, Location};
 
-/// A reel is full at either of these. Memory is freed a reel at a time.
+/// A segment is full at either of these. Memory is freed a segment at a time.
 const MOST_ENTRIES: usize = 4000;
 const MOST_TEXT: usize = 1 << 20;
 
@@ -72,7 +72,7 @@ struct StoredName {
     uri: UriId,
 }
 
-/// The parts of an [`AttributeList`], as ranges in the reel's lists.
+/// The parts of an [`AttributeList`], as ranges in the segment's lists.
 struct StoredAttributes {
     slots: Span,
     copies: Span,
@@ -335,20 +335,24 @@ impl Segment {
         to: &mut dyn ContentHandler,
     ) -> Flow {
         let (call, arguments) = self.calls[index as usize];
-        call(to, cx, &mut Arguments { reel: self, rest: self.arguments[arguments.range()].iter() })
+        call(
+            to,
+            cx,
+            &mut Arguments { segment: self, rest: self.arguments[arguments.range()].iter() },
+        )
     }
 }
 
 /// The recorded arguments of one call, to be taken in their order.
 pub(super) struct Arguments<'a> {
-    reel: &'a Segment,
+    segment: &'a Segment,
     rest: std::slice::Iter<'a, Option<Span>>,
 }
 
 impl<'a> Arguments<'a> {
     pub(super) fn take<T: Argument<'a>>(&mut self) -> T {
         let stored = self.rest.next().copied().assured("every argument was recorded");
-        T::from_recorded(stored.map(|span| self.reel.text(span)))
+        T::from_recorded(stored.map(|span| self.segment.text(span)))
     }
 }
 

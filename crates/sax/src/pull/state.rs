@@ -28,12 +28,12 @@ pub(super) struct ReaderState {
 
 impl ReaderState {
     pub(super) fn new(interns_names: bool) -> Self {
-        let mut scene = ReaderState::default();
+        let mut state = ReaderState::default();
         if interns_names {
-            scene.document.pool = Some(Box::default());
-            scene.document.namespaces.keep_all_uris();
+            state.document.pool = Some(Box::default());
+            state.document.namespaces.keep_all_uris();
         }
-        scene
+        state
     }
 
     #[inline(always)]
