@@ -111,7 +111,7 @@ impl Document {
         let is_fragment = self.arena.kind(node) == NodeType::DocumentFragment;
         let all: Vec<_> =
             if is_fragment { self.arena.children(node).collect() } else { vec![node] };
-        let InsertionPoint { parent, next, layout } = place.site(self, &all)?;
+        let InsertionPoint { parent, next, layout } = place.insertion_point(self, &all)?;
         let keeps_space = matches!(layout, Layout::AsGiven) && parent != DOCUMENT || !is_fragment;
         let (nodes, spaces): (Vec<_>, Vec<_>) =
             all.iter().partition(|&&node| keeps_space || self.view(node).as_blank().is_none());

@@ -136,31 +136,37 @@ impl Place {
     /// The same place, said without any white space node, which moving `node` may free.
     pub(super) fn beside_markup(self, document: &Document, node: Node<'_>) -> DomResult<Place> {
         let (parent, next) = self.position(document)?;
-        let is_at_space = matches!(self, Place::Before(it) | Place::After(it) if document.node(it).is_ok_and(|it| !is_markup(&it)));
+        let is_beside = matches!(self, Place::Before(_) | Place::After(_));
+        let is_at_space = is_beside && !is_markup(&document.node(self.anchor())?);
+        if !is_at_space || !holds_layout(parent, None) {
+            return Ok(self);
+        }
         let mut later = next
             .into_iter()
             .flat_map(|first| [first].into_iter().chain(first.following_siblings()));
         Ok(match later.find(|sibling| is_markup(sibling) && *sibling != node) {
-            _ if !is_at_space || !holds_layout(parent, None) => self,
             Some(later) => Place::Before(later.id()),
             None => Place::LastIn(parent.id()),
         })
     }
 
-    pub(super) fn site(
+    /// Where the newcomers go among the white space, and which they need.
+    pub(super) fn insertion_point(
         self,
         document: &Document,
         newcomers: &[Index],
     ) -> DomResult<InsertionPoint> {
         let (parent, next) = self.position(document)?;
-        let site = |next: Option<Node<'_>>, layout| InsertionPoint {
+        let point = |next: Option<Node<'_>>, layout| InsertionPoint {
             parent: parent.index,
             next: next.map(|sibling| sibling.index),
             layout,
         };
         let newcomers = || newcomers.iter().map(|&index| document.view(index));
         if newcomers().any(|node| node.arena().is_data(node.index)) || !holds_layout(parent, None) {
-            return Ok(site(next, Layout::AsGiven));
+            // In `<p>one <b/></p>`, or with text among what is new, white space would change the
+            // text.
+            return Ok(point(next, Layout::AsGiven));
         }
         let previous = next.map_or(parent.last_child(), Node::previous_sibling);
         let earlier = previous
@@ -171,16 +177,22 @@ impl Place {
             .into_iter()
             .flat_map(|first| [first].into_iter().chain(first.following_siblings()))
             .find(is_markup);
+        // In `<a> <!-- on a -->\n  <b/>`, the comment stays on the line of the start tag.
         let before_later = matches!(self, Place::Before(_))
             || earlier.is_none() && trailing_comment(next).is_none();
         let found = match (earlier, later) {
-            (_, Some(later)) if before_later => site(Some(later), beside(later, false)),
+            // Before `\n  <b/>`, what is new takes the indentation of `<b/>`, which gets a new
+            // line.
+            (_, Some(later)) if before_later => point(Some(later), beside(later, false)),
+            // After `\n  <b/> <!-- on b -->`, what is new gets the next line.
             (Some(earlier), _) => {
                 let last_on_line = trailing_comment(earlier.next_sibling()).unwrap_or(earlier);
-                site(last_on_line.next_sibling(), below(parent, earlier))
+                point(last_on_line.next_sibling(), below(parent, earlier))
             }
-            (None, Some(comment)) => site(comment.next_sibling(), below(parent, comment)),
-            (None, None) => site(parent.first_child(), first_line_in(parent)),
+            // `<a> <!-- on a -->\n</a>` has nothing but that comment.
+            (None, Some(comment)) => point(comment.next_sibling(), below(parent, comment)),
+            // `<a/>` and `<a>\n</a>` have no markup to go by.
+            (None, None) => point(parent.first_child(), first_line_in(parent)),
         };
         // Lines that are there can be followed anywhere, but within text nothing else may change.
         let is_in_text = || {
@@ -190,15 +202,19 @@ impl Place {
         let is_word_space =
             |node: Node<'_>| node.as_blank().is_some_and(|space| !space.contains('\n'));
         Ok(match &found.layout {
+            // The siblings have lines, as in `<a>\n  <b/>\n</a>`.
             Layout::Lines { .. } if earlier.or(later).is_some() => found,
-            Layout::AsGiven => site(next, Layout::AsGiven),
-            _ if is_in_text() => site(next, Layout::AsGiven),
-            Layout::InLine { .. } if newcomers().any(is_word_space) => site(next, Layout::AsGiven),
+            Layout::AsGiven => point(next, Layout::AsGiven),
+            // In `<p>one <b><i/></b></p>`, a space inside `b` would be text of `p`.
+            _ if is_in_text() => point(next, Layout::AsGiven),
+            // What is new has spaces of its own, as `<x/> <y/>` has.
+            Layout::InLine { .. } if newcomers().any(is_word_space) => point(next, Layout::AsGiven),
+            // `<a><b/><c/></a>` needs no space, so the place is taken just as it was said.
             Layout::InLine { separator }
                 if separator.space.is_empty()
                     && previous.is_none_or(|sibling| !breaks_line(sibling)) =>
             {
-                site(next, found.layout)
+                point(next, found.layout)
             }
             _ => found,
         })
@@ -214,7 +230,8 @@ fn lines(indentation: String, leads: bool, closing: Option<String>) -> Layout {
 }
 
 fn beside(neighbour: Node<'_>, leads: bool) -> Layout {
-    match if leads { line_indentation(neighbour) } else { neighbour.indentation() } {
+    let indentation = if leads { line_indentation(neighbour) } else { neighbour.indentation() };
+    match indentation {
         // Editors put the comments that hide a line at the margin.
         Some("") if neighbour.node_type() == NodeType::Comment => {
             let near = neighbour
@@ -227,7 +244,9 @@ fn beside(neighbour: Node<'_>, leads: bool) -> Layout {
                 .unwrap_or_default();
             lines(if leads { indentation } else { "" }.to_owned(), leads, None)
         }
+        // The neighbour begins a line, as in `\n  <b/>`.
         Some(indentation) => lines(indentation.to_owned(), leads, None),
+        // In `<a/> <b/>`, the neighbours show what goes between two nodes.
         None => {
             let between =
                 neighbour.previous_sibling().filter(|space| space.previous_sibling().is_some());
@@ -265,9 +284,13 @@ fn first_line_in(parent: Node<'_>) -> Layout {
     let Some(outer) = line_indentation(parent) else { return in_line };
     let inner = outer.to_owned() + &indent_unit(parent);
     match parent.first_child() {
+        // `<a>\n</a>` has a line for its end tag already.
         Some(space) if breaks_line(space) => lines(inner, true, None),
+        // The space in `<a> </a>` may be meant.
         Some(_) => Layout::AsGiven,
+        // `<a/>` is the whole file, or stands beside `<a><b/></a>`.
         None if is_root && !file_has_lines() || namesake_is_one_line(parent) => in_line,
+        // `\n  <a/>` opens up to three lines.
         None => lines(inner, true, Some(format!("\n{outer}"))),
     }
 }

@@ -1,7 +1,7 @@
 //! Removing a node with its line.
 
 use super::place::holds_layout;
-use crate::arena::{Index, NodeId, NodeType};
+use crate::arena::{Index, NodeId};
 use crate::document::Document;
 use crate::error::{DomError, DomResult};
 
@@ -30,11 +30,14 @@ impl Document {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn remove(&mut self, node: NodeId) -> Result<(), DomError> {
-        let hole = self.hole_of(self.arena.resolve(node)?);
-        let is_text = self.arena.kind(self.arena.resolve(node)?).is_text();
+        let index = self.arena.resolve(node)?;
+        // White space beside a text is part of the same text, so it is no layout.
+        let hole = if self.arena.kind(index).is_text() { None } else { self.hole_of(index) };
         self.unlink(node)?;
-        let hole = if !is_text { hole } else { None };
-        hole.map_or(Ok(()), |hole| self.close(hole))
+        match hole {
+            Some(hole) => self.close(hole),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn hole_of(&self, index: Index) -> Option<Hole> {
@@ -42,52 +45,95 @@ impl Document {
         Some(Hole { parent, before: self.arena.previous(index), after: self.arena.next(index) })
     }
 
-    pub(super) fn close(&mut self, Hole { parent, before, after }: Hole) -> DomResult<()> {
-        let blank = |index: Option<Index>| Some((index?, self.view(index?).as_blank()?));
-        let is_added = |(index, _): (Index, &str)| self.arena.is_added_layout(index);
-        let before = blank(before);
-        let after = blank(after);
-        let is_layout =
-            self.arena.kind(parent) == NodeType::Element && holds_layout(self.view(parent), None);
-        let is_all_content = |(first, _): (Index, &str), (last, _): (Index, &str)| {
-            self.arena.previous(first).is_none() && self.arena.next(last).is_none()
-        };
-        let needless = match (before, after) {
-            _ if !is_layout => vec![],
+    /// Takes away the white space that only the node in the hole needed.
+    ///
+    /// In the examples, `<x/>` is the node that has gone.
+    pub(super) fn close(&mut self, hole: Hole) -> DomResult<()> {
+        if !holds_layout(self.view(hole.parent), None) {
+            return Ok(());
+        }
+        let needless = match (self.space_at(hole.before), self.space_at(hole.after)) {
+            // Adding `<x/>` had made `<a>\n  <x/>\n</a>` of `<a/>`, which it becomes again.
             (Some(before), Some(after))
-                if is_added(before) && is_added(after) && is_all_content(before, after) =>
+                if before.is_added
+                    && after.is_added
+                    && self.arena.previous(before.index).is_none()
+                    && self.arena.next(after.index).is_none() =>
             {
-                vec![before.0, after.0]
+                vec![before.index, after.index]
             }
-            (Some(before), Some(after)) => match (before.1.rfind('\n'), after.1.find('\n')) {
-                (Some(line_start), Some(line_end)) => {
-                    let rest = [&before.1[..line_start], &after.1[line_end..]].concat();
-                    let is_set_apart = |space: &str| space.matches('\n').count() > 1;
-                    // Where either could stay, the one from the source has the file's own bytes.
-                    if rest == before.1 && (rest != after.1 || !is_added(before)) {
-                        vec![after.0]
-                    } else if rest == after.1
-                        || is_set_apart(before.1) && is_set_apart(after.1)
-                        || is_added(before) && line_start == 0
-                    {
-                        vec![before.0]
-                    } else {
-                        let kept = before.0;
-                        let dropped = after.0;
-                        self.arena.set_own_data(kept, &rest)?;
-                        vec![dropped]
-                    }
+            (Some(before), Some(after)) => match join(before, after) {
+                Joined::Without(space) => vec![space],
+                Joined::As(text) => {
+                    let kept = before.index;
+                    let dropped = after.index;
+                    self.arena.set_own_data(kept, &text)?;
+                    vec![dropped]
                 }
-                // Something else stays on the line.
-                (Some(_), None) if is_added(before) && !is_added(after) => vec![before.0],
-                (Some(_), None) => vec![after.0],
-                (None, None) if is_added(after) => vec![after.0],
-                (None, _) => vec![before.0],
             },
-            (Some(only), None) | (None, Some(only)) if is_added(only) => vec![only.0],
+            // In `<a><b/> <x/></a>`, the space goes only if it came with `<x/>`.
+            (Some(only), None) | (None, Some(only)) if only.is_added => vec![only.index],
             _ => vec![],
         };
-        needless.into_iter().for_each(|space| self.discard(space));
+        for space in needless {
+            self.discard(space);
+        }
         Ok(())
+    }
+
+    fn space_at(&self, index: Option<Index>) -> Option<Space<'_>> {
+        let index = index?;
+        let text = self.view(index).as_blank()?;
+        Some(Space { index, text, is_added: self.arena.is_added_layout(index) })
+    }
+}
+
+/// A node of white space beside a hole.
+#[derive(Clone, Copy)]
+struct Space<'d> {
+    index: Index,
+    text: &'d str,
+    /// Whether an edit has put it there, and not the source.
+    is_added: bool,
+}
+
+/// How the white space on the two sides of a hole becomes one node.
+enum Joined {
+    /// This one goes, and the other stays as it is.
+    Without(Index),
+    /// Neither would do alone, so this text stands for both.
+    As(String),
+}
+
+/// In the examples, `<x/>` is the node that has gone.
+fn join(before: Space<'_>, after: Space<'_>) -> Joined {
+    match (before.text.rfind('\n'), after.text.find('\n')) {
+        // `<x/>` had a line of its own.
+        (Some(line_start), Some(line_end)) => {
+            let rest = [&before.text[..line_start], &after.text[line_end..]].concat();
+            let is_set_apart = |space: Space<'_>| space.text.matches('\n').count() > 1;
+            if rest == before.text && (rest != after.text || !before.is_added) {
+                // In `<a/>\n  <x/>\n  <b/>` either could stay, and the one from the source has the
+                // file's own bytes.
+                Joined::Without(after.index)
+            } else if rest == after.text || before.is_added && line_start == 0 {
+                // In `<a/>\n  <x/>\n</list>`, the end tag keeps its indentation.
+                Joined::Without(before.index)
+            } else if is_set_apart(before) && is_set_apart(after) {
+                // In `<a/>\n\n  <x/>\n\n  <b/>`, one blank line is enough.
+                Joined::Without(before.index)
+            } else {
+                // In `<a/>\n\n  <x/>\n</list>`, both the blank line and the indentation stay.
+                Joined::As(rest)
+            }
+        }
+        // Adding `<x/>` had begun the line in `<a/>\n  <x/> <b/>`.
+        (Some(_), None) if before.is_added && !after.is_added => Joined::Without(before.index),
+        // In `\n  <x/> <b/>`, `<b/>` moves to the start of the line.
+        (Some(_), None) => Joined::Without(after.index),
+        // In `<a/> <x/> <b/>`, the space that came with `<x/>` goes with it.
+        (None, None) if after.is_added => Joined::Without(after.index),
+        // In `<a/> <x/>\n`, no space is left at the end of the line.
+        (None, _) => Joined::Without(before.index),
     }
 }

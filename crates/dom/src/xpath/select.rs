@@ -101,27 +101,27 @@ macro_rules! select_methods {
         /// The nodes that an [XPath](crate::xpath) expression selects from here, in document order.
         #[doc(alias = "xpath")]
         pub fn select<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<NodeSet<'a>, Error> {
-            nodes_of(query.into().ask(self.into(), |it| it.whole_value())?)
+            nodes_of(query.into().ask(self.into(), |evaluation| evaluation.whole_value())?)
         }
 
         /// The first node that [`select`](Self::select) would give. It stops there.
         pub fn select_first<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<Option<Selected<'a>>, Error> {
-            Ok(nodes_of(query.into().ask(self.into(), |it| it.first_of_value())?)?.first())
+            Ok(nodes_of(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?)?.first())
         }
 
         /// The value of an expression as a string. Of nodes, that is the text of the first, or `""`.
         pub fn select_string<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<String, Error> {
-            Ok(query.into().ask(self.into(), |it| it.first_of_value())?.string())
+            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?.string())
         }
 
         /// The value of an expression as a number, which is NaN for what is none.
         pub fn select_number<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<f64, Error> {
-            Ok(query.into().ask(self.into(), |it| it.first_of_value())?.number())
+            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?.number())
         }
 
         /// The value of an expression as a boolean. Of nodes, that is whether there is one.
         pub fn select_boolean<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<bool, Error> {
-            query.into().ask(self.into(), |it| it.whole_boolean())
+            query.into().ask(self.into(), |evaluation| evaluation.whole_boolean())
         }
     };
 }

@@ -55,15 +55,20 @@ fn goes_on_as_tag(ahead: Ahead<'_>, mut at: usize) -> Looked<bool> {
         let name = ahead.name(start)?;
         at = start + name.len();
         match ahead.byte(if name.is_empty() { start } else { ahead.skip_gap(at)? })? {
+            // `">` and `" checked>` end a tag, but `"word>` does not.
             None | Some(b'>') => {
                 return Ok(name.is_empty() || start > glued || ahead.ends_at(at)?);
             }
+            // `"/>` ends a tag, but `"/path` does not.
             Some(b'/') => {
                 let next = ahead.skip_gap(ahead.skip_gap(at)? + 1)?;
                 return Ok(ahead.has(next, ">")? || ahead.ends_at(next)?);
             }
+            // `" id=` and `"id=` begin the next attribute.
             Some(b'=') => return Ok(!name.is_empty()),
+            // `"word more` and `"!` are text.
             _ if name.is_empty() || start == glued => return Ok(false),
+            // In `" checked selected`, what follows the names decides.
             _ => {}
         }
     }
@@ -81,6 +86,7 @@ fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Optio
             .skip(at, |character| character != quote && character != '<' && character != '>')?;
         let Some(byte) = ahead.byte(at)? else { return Ok(first) };
         match byte {
+            // `title="<b>x</b>"` holds markup. `title="x><b>` lacks its quote.
             b'<' => {
                 if !std::mem::replace(&mut has_markup, true) {
                     ahead = ahead.up_to(at + MARKUP_IN_VALUE);
@@ -93,16 +99,22 @@ fn closing_quote(mut ahead: Ahead<'_>, from: usize, quote: char) -> Looked<Optio
                     is_in_tag = true;
                 }
             }
+            // The `>` of `<b>` opens an element inside the value, and that of `<br/>` does not.
             b'>' => {
                 depth += usize::from(
                     std::mem::take(&mut is_in_tag) && !ahead.text()[..at].ends_with('/'),
                 )
             }
+            // In `title="<a href="x">"`, these quotes are those of the inner tag.
             _ if is_in_tag && ahead.text()[..at].ends_with('=') => {
                 at = ahead.skip(at + 1, |character| character != quote)?.min(ahead.text().len() - 1)
             }
+            // In `title="a "b" c" id="1"`, only the last quote of the title is followed by more of
+            // a tag.
             _ if goes_on_as_tag(ahead, at + 1)? => return Ok(Some(at)),
+            // After markup, as in `title="x><b>say "so"`, a quote may well lie in content.
             _ if has_markup => {}
+            // In `title="x"!>`, the first quote closes the value unless a better one follows.
             _ => {
                 first = first.or(Some(at));
                 ahead = ahead.up_to(first.unwrap_or(at) + MARKUP_IN_VALUE);
@@ -139,6 +151,7 @@ fn value(
     }
     let name = ahead.name(start)?;
     if follows_gap && !name.is_empty() && ahead.has(start + name.len(), "=")? {
+        // In `<a x= y="1">`, the value of `x` is missing.
         return Ok((LooseValue::Bare(start..start), start));
     }
     let word_end = |from| ahead.skip(from, |letter| letter > ' ' && letter != '>' && letter != '<');

@@ -136,6 +136,7 @@ fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
         ahead = ahead.up_to(WARNING_IN_SERIES);
         let first = ahead.skip_gap(0)?;
         if !is_declaration_at(ahead, first)? && begins_series(ahead)? {
+            // `<p>1</p><p>2</p>` is two documents, although a warning may begin with `<p>` too.
             return Ok(0);
         }
     }
@@ -145,12 +146,14 @@ fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
         at = start + 1;
         let before = &ahead.text()[..start];
         if is_declaration_at(ahead, start)? {
-            // After other elements, it is more likely a part of a document that they begin.
+            // In `Notice: x<?xml …?>` the document begins here. In `<mail><?xml …?>` the
+            // declaration is more likely a stray part of a document that has begun already.
             let may_be_junk = first_element
                 .is_none_or(|first| matches!(first, "br" | "b") || sounds_like_warning(before));
             let is_junk = start > 0 && may_be_junk && trial.fails(start, "<?xml version='1.0'?>");
             return Ok(if is_junk { start } else { 0 });
         } else if ahead.has(start, "<!--")? {
+            // The `<b>` in `<!-- <b> -->` is no element.
             at = ahead.find(start, "-->")?.unwrap_or(at);
         } else if ahead.has(start, "<?")? && first_element.is_none() && before.trim().is_empty() {
             // The `<b>` in `<?example <b>?>` is no element.
@@ -159,19 +162,27 @@ fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
             && !ahead.has(start, "<!DOCTYPE html")?
             && first_element.is_none()
         {
+            // `<!DOCTYPE book>` begins the document itself, while a server's error page may begin
+            // with `<!DOCTYPE html>`.
             break;
         } else {
             let name = ahead.name(start + 1)?;
             match first_element {
+                // This is an end tag, or the `<` of `a < b`.
                 _ if name.is_empty() => {}
+                // `<br/>` or `<b>` may begin a warning.
                 None if html::is_chatter(name) => first_element = Some(name),
                 // A warning in plain text may have `<` in it, and a declaration may yet follow.
                 None if is_plain_warning(before) => {}
+                // `<feed>` is the root, and no warning came before it.
                 None => break,
+                // In `<b>Warning</b>: no such file<feed>`, the document begins at `<feed>`.
                 Some(first) if !html::is_chatter(name) && is_html_warning(before, first) => {
                     return Ok(if trial.fails(at + name.len(), "") { start } else { 0 });
                 }
+                // In `<div><chapter>`, the `div` is the root.
                 Some(_) if !html::is_chatter(name) => break,
+                // In `<br/><b>`, the warning goes on.
                 Some(_) => {}
             }
         }
@@ -179,18 +190,15 @@ fn true_start(mut ahead: Ahead<'_>, trial: &Trial<'_>) -> Looked<usize> {
     Ok(0)
 }
 
-/// The value after a word in a declaration, with or without quotes.
+/// The value after a word in a declaration, as in `version="1.0"`, `version=1.0` or
+/// `Version=\"1.0\"`.
 fn field<'t>(declaration: &'t str, name: &str) -> Option<&'t str> {
     let rest = &declaration[declaration.to_ascii_lowercase().find(name)? + name.len()..];
     let rest = rest.trim_start_matches([' ', '\t', '=', '"', '\'', '\\']);
-    Some(
-        &rest[..rest
-            .find(|character: char| {
-                !character.is_ascii_alphanumeric() && !"-_.".contains(character)
-            })
-            .unwrap_or(rest.len())],
-    )
-    .filter(|value| !value.is_empty())
+    let ends_value =
+        |character: char| !character.is_ascii_alphanumeric() && !"-_.".contains(character);
+    let value = &rest[..rest.find(ends_value).unwrap_or(rest.len())];
+    if value.is_empty() { None } else { Some(value) }
 }
 
 fn rewritten(declaration: &str, label: Option<&str>, role: Role) -> String {
@@ -231,6 +239,12 @@ fn strict_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     })
 }
 
+/// Finds the declaration among what a script printed around it, and makes it sound.
+///
+/// ```text
+/// Notice: x<?xml version=1.0?><b>Warning</b>: y<feed>
+///          ^start             ^end             ^later_end
+/// ```
 pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let HeadInput { bytes, last, given, role, .. } = *input;
     let mut head = HeadReader::default()
@@ -245,14 +259,17 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     let trial = Trial { input, encoding: detected, head: mark, body };
     let start = if role == Role::Document { true_start(ahead, &trial)? } else { 0 };
     if (start * detected.unit_len()) as u64 > input.room {
+        // The junk alone passes the limit on the input, which the strict reader reports.
         return strict_head(input);
     }
     let stop = if is_declaration_at(ahead, start)? {
+        // `<?xml version="1.0">` lacks its `?`, and `<?xml version="1.0"<a>` its `>` too.
         ahead.skip(start + 1, |character| character != '>' && character != '<')?
     } else {
         start
     };
     if start == 0 && stop == FAR && letters.starts_with("<?xml") {
+        // A declaration may hold any amount of white space, and this one ends out of sight.
         return strict_head(input);
     }
     let end = stop + usize::from(stop > start && ahead.has(stop, ">")?);
@@ -283,14 +300,10 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     };
     let own = mark.len() + junk.len()..original.len() - later_junk.len();
     if start > 0 {
-        let kind = if junk
-            .chars()
-            .all(|character| character.is_whitespace() || MARK.contains(character))
-        {
-            RepairKind::Declaration
-        } else {
-            RepairKind::Junk
-        };
+        // A line break or a second byte order mark before `<?xml` loses nothing when it goes.
+        let is_blank = |character: char| character.is_whitespace() || MARK.contains(character);
+        let kind =
+            if junk.chars().all(is_blank) { RepairKind::Declaration } else { RepairKind::Junk };
         note(
             mark.len()..own.start,
             kind,
@@ -303,11 +316,13 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     head.text = [mark, &mended].concat().into();
     let is_false = match head.interpret(role, given) {
         Ok((_, encoding)) => {
-            // In a series, the bytes ahead may be those of a later document with a label of its own.
+            // `encoding="ISO-8859-1"` is false if the bytes of `é` are those of UTF-8. In a series,
+            // the bytes ahead may be those of a later document with a label of its own.
             matches!(given, Given::Nothing)
                 && !input.is_in_series
                 && is_really_utf8(&bytes[len..], last, encoding)?
         }
+        // `encoding="UTF-16"` is false in a file with one byte for each letter.
         Err(_) => matches!(given, Given::Nothing) && label.is_some(),
     };
     if is_false {

@@ -3,14 +3,22 @@
 use super::ahead::{Ahead, FAR, Looked};
 use super::{Answer, DocumentPhase, Patch, Surroundings, Trouble, doctype, html, references};
 use crate::report::RepairKind;
-use crate::syntax::is_space;
-use crate::syntax::{first_illegal_char, is_char};
+use crate::syntax::{first_illegal_char, is_char, is_space};
+
+/// The closers that a search to the end of the input has not found.
+#[derive(Default)]
+pub(super) struct LackingClosers {
+    /// No `-->` follows.
+    pub(super) comment: bool,
+    /// No `?>` follows.
+    pub(super) instruction: bool,
+}
 
 pub(super) fn mend(
     ahead: Ahead<'_>,
     trouble: Trouble,
     clean_len: usize,
-    lacks_closers: &mut [bool; 2],
+    lacking: &mut LackingClosers,
     around: &dyn Surroundings,
 ) -> Looked<Answer> {
     let is_in_content = around.phase() == DocumentPhase::InContent;
@@ -21,8 +29,9 @@ pub(super) fn mend(
     } else if trouble == Trouble::Suspicion {
         Ok(Answer::Sound(1))
     } else if ahead.has(0, "<!--")? {
-        comment(ahead, &mut lacks_closers[0], around).map(Answer::Patch)
+        comment(ahead, &mut lacking.comment, around).map(Answer::Patch)
     } else if ahead.has(0, "<![CDATA[")? && is_in_content {
+        // The strict parser has refused it, so it is written as `<![cdata[`.
         Ok(Answer::Patch(Patch::replacing(
             "<![CDATA[".len(),
             "<![CDATA[",
@@ -30,15 +39,17 @@ pub(super) fn mend(
             "wrote it in capitals",
         )))
     } else if ["<!--", "<![CDATA["].into_iter().any(is_cut) {
+        // The input ends with `<!-` or `<![CD`.
         Ok(Answer::Patch(Patch::replacing(
             ahead.text().len(),
             "",
             RepairKind::Truncated,
             "the input ends in this markup, so dropped it",
         )))
-    } else if let Some(patch) = instruction(ahead, &mut lacks_closers[1], around)? {
+    } else if let Some(patch) = instruction(ahead, &mut lacking.instruction, around)? {
         Ok(Answer::Patch(patch))
     } else if is_in_content {
+        // In content, `<!important>` and `<?>` are text.
         Ok(Answer::Patch(references::less_than()))
     } else {
         junk(ahead, around)
@@ -88,8 +99,8 @@ fn comment(ahead: Ahead<'_>, lacks_closer: &mut bool, around: &dyn Surroundings)
         .char_indices()
         .filter(|&(_, character)| is_char(character, around.document().version));
     let mut kept = kept.peekable();
-    while let Some((at, c)) = kept.next() {
-        if c == '-' && kept.peek().is_none_or(|next| next.1 == '-') {
+    while let Some((at, character)) = kept.next() {
+        if character == '-' && kept.peek().is_none_or(|next| next.1 == '-') {
             patch.replace(
                 body + at..body + at + 1,
                 "- ",
@@ -121,6 +132,7 @@ fn instruction(
     if target.eq_ignore_ascii_case("xml") {
         let stop = ahead.skip(2, |character| character != '>' && character != '<')?;
         let len = stop + usize::from(ahead.has(stop, ">")?);
+        // A declaration has been pasted into the document, as in `<a><?xml version="1.0"?>`.
         return Ok(Some(Patch::replacing(
             len,
             "",

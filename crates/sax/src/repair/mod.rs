@@ -119,7 +119,7 @@ pub(crate) struct Mender {
     sections: Sections,
     looks_far: bool,
     /// Whether the rest of the input is known to hold no `-->`, and no `?>`.
-    lacks_closers: [bool; 2],
+    lacking: markup::LackingClosers,
 }
 
 impl Mender {
@@ -189,7 +189,7 @@ impl Mender {
                 Some(b'<'),
             ) => match ahead.byte(1)? {
                 Some(b'!' | b'?') => {
-                    markup::mend(ahead, trouble, clean_len, &mut self.lacks_closers, around)?
+                    markup::mend(ahead, trouble, clean_len, &mut self.lacking, around)?
                 }
                 _ if phase == DocumentPhase::AfterRoot => markup::junk(ahead, around)?,
                 Some(b'/') if !is_outside => self.nesting.mend_end_tag(ahead, around)?,
@@ -216,10 +216,10 @@ impl Mender {
         // Outside the root, a declaration may begin the next document.
         let is_bad = |rest| phase == Some(DocumentPhase::InContent) && markup::has_bad_target(rest);
         phase != Some(DocumentPhase::InCdata)
-            && (self.lacks_closers[0] && text.starts_with("<!--")
+            && (self.lacking.comment && text.starts_with("<!--")
                 || text
                     .strip_prefix("<?")
-                    .is_some_and(|rest| self.lacks_closers[1] || is_bad(rest)))
+                    .is_some_and(|rest| self.lacking.instruction || is_bad(rest)))
     }
 
     /// What closes all that is open at the end of the input, if anything is.

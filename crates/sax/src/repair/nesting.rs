@@ -26,14 +26,20 @@ pub(super) enum Fate {
     NeverEnds,
 }
 
+/// The element at this depth is known not to end before this offset.
+#[derive(Default)]
+struct StaysOpen {
+    depth: usize,
+    until: u64,
+}
+
 #[derive(Default)]
 pub(super) struct Nesting {
     /// The elements that this input is known to leave without an end tag.
     unended: Vec<String>,
     /// Those that were ended early, and whose own end tags may still come.
     ended_early: Vec<String>,
-    /// A depth, and the offset before which the element at that depth is known not to end.
-    stays_open: (usize, u64),
+    stays_open: StaysOpen,
     records: Records,
     effort: Effort,
     /// The position of an end tag that waits to see whether the root ends again.
@@ -58,22 +64,22 @@ pub(super) fn levels_up(name: &str, around: &dyn Surroundings) -> Option<usize> 
 }
 
 /// Whether one name may be a slip for the other: by case, by its prefix, or by a letter or two.
-fn resembles(a: &str, b: &str) -> bool {
+fn resembles(written: &str, open: &str) -> bool {
     // No slip makes a name so much longer, and a huge one must not be read for each wrong tag.
-    if a.len().abs_diff(b.len()) > 64 {
+    if written.len().abs_diff(open.len()) > 64 {
         return false;
     }
     let local = |name: &str| name.rsplit(':').next().unwrap_or(name).to_lowercase().into_bytes();
-    let a = local(a);
-    let b = local(b);
-    let same_start = a.iter().zip(&b).take_while(|(one, other)| one == other).count();
-    let same_end = a[same_start..]
+    let written = local(written);
+    let open = local(open);
+    let same_start = written.iter().zip(&open).take_while(|(one, other)| one == other).count();
+    let same_end = written[same_start..]
         .iter()
         .rev()
-        .zip(b[same_start..].iter().rev())
+        .zip(open[same_start..].iter().rev())
         .take_while(|(one, other)| one == other)
         .count();
-    let longer = a.len().max(b.len());
+    let longer = written.len().max(open.len());
     longer - same_start - same_end <= (longer / 3).min(2)
 }
 
@@ -131,11 +137,14 @@ impl Nesting {
             }
             let inner = open.iter().rev().take(NEAR).position(|open| *open == tag.name);
             match inner.or((tag.name == name).then(|| open.len() - 1)) {
+                // In `<a><b></a>`, the end of `a` skips that of `b`.
                 Some(skipped) => {
                     is_sound &= skipped == 0;
                     open.truncate(open.len() - skipped - 1);
                 }
+                // In `<list><item></list>`, an outer element ends before `item` does.
                 None if levels_up(tag.name, around).is_some() => break Fate::NeverEnds,
+                // In `<a></x>`, the end tag is a stray one.
                 None => is_sound = false,
             }
             if open.is_empty() {
@@ -183,6 +192,7 @@ impl Nesting {
             Ok(Answer::Patch(Patch::replacing(len, text.to_owned(), kind, action.to_owned())))
         };
         if ahead.ends_at(ahead.skip_gap(name_end)?)? {
+            // The input ends with `</ite`.
             return replace(
                 ahead.text().len(),
                 "",
@@ -195,6 +205,7 @@ impl Nesting {
         let levels = levels_up(name, around);
         let is_bare = is_closed && ahead.text()[name_end..stop].chars().all(is_gap);
         if levels.is_none() && !is_bare || written.is_empty() && name_start > 2 {
+            // `</x y` and `</ >` are text.
             return Ok(Answer::Patch(references::less_than()));
         }
         let len = if is_closed { stop + 1 } else { name_end };
@@ -217,8 +228,9 @@ impl Nesting {
             Some(0) if is_bare && !has_odd_space && name_start == 2 && name == written => {
                 Ok(Answer::Patch(Patch::default().of_len(len)))
             }
+            // `</ item>`, `</item x>` and `</item<next>` are all meant to end `item`.
             Some(0) => correct(),
-            // To believe it would drop all that follows.
+            // In `<root><a></root><b/></root>`, to believe the first would drop all that follows.
             Some(_) if is_root && root_ends_later(name, ahead, len)? => {
                 if self.fate_of(top, ahead, len, around)? == Fate::NeverEnds {
                     correct()
@@ -226,6 +238,7 @@ impl Nesting {
                     drop()
                 }
             }
+            // In `<a><b><c></a>`, the end tags of `c` and `b` are missing.
             Some(levels) => {
                 let inner: Vec<_> = around.open_names().take(levels).collect();
                 inner
@@ -241,24 +254,38 @@ impl Nesting {
                     &format!("added {} before the end of {}", Quoted(&tags), Quoted(name)),
                 )
             }
+            // After the root, as in `<a/></a>`, nothing is open.
             None if top.is_empty() => drop(),
             None => {
                 if let Some(known) = self.ended_early.iter().rposition(|other| other == name) {
+                    // In `<b><i></b></i>`, the `i` was ended together with `b`.
                     self.ended_early.remove(known);
                     return drop();
                 }
-                if self.stays_open.0 == around.depth() && around.offset() < self.stays_open.1 {
+                if self.stays_open.depth == around.depth()
+                    && around.offset() < self.stays_open.until
+                {
+                    // In `<a></x></y></a>`, the look ahead from `</x>` has answered for `</y>` too.
                     return drop();
                 }
                 match self.fate_of(top, ahead, len, around)? {
+                    // In `<list><item></entry></list>`, `item` has no other end tag. The root ends
+                    // only at a near miss such as `</Root>`, since all that follows it would be
+                    // lost.
                     Fate::NeverEnds if around.depth() > 1 || resembles(name, top) => correct(),
+                    // In `<item></Item>`, the slip is likelier than an end tag that is out of
+                    // sight.
                     Fate::SoundSoFar(_) if resembles(name, top) && around.depth() > 1 => correct(),
+                    // In `<item></x></item>`, `item` has an end tag of its own.
                     Fate::Sound(until) | Fate::SoundSoFar(until) | Fate::EndsLater(until) => {
-                        self.stays_open = (around.depth(), around.offset() + until as u64);
+                        let until = around.offset() + until as u64;
+                        self.stays_open = StaysOpen { depth: around.depth(), until };
                         drop()
                     }
+                    // In `<root></x><a/>`, the root goes on to the end of the input.
                     Fate::NeverEnds => {
-                        self.stays_open = (1, around.offset() + FAR as u64);
+                        let until = around.offset() + FAR as u64;
+                        self.stays_open = StaysOpen { depth: 1, until };
                         drop()
                     }
                 }

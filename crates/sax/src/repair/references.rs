@@ -59,6 +59,7 @@ pub(super) fn mend_reference(
     if let Some(Numbered { code, end, is_sound }) = numbered(ahead, start)? {
         let partner = if (0xD800..0xDC00).contains(&code) { numbered(ahead, end)? } else { None };
         if let Some(low) = partner.filter(|reference| (0xDC00..0xE000).contains(&reference.code)) {
+            // `&#55357;&#56832;` spells one character as the two halves of UTF-16.
             let whole = 0x10000 + ((code - 0xD800) << 10) + (low.code - 0xDC00);
             return replace(
                 low.end,
@@ -71,12 +72,15 @@ pub(super) fn mend_reference(
             .map(|character| is_char(character, around.document().version))
         {
             Some(true) if is_sound => Ok(end),
+            // `&#233 ` lacks its `;`, and `&#XE9;` has a capital.
             Some(true) => {
                 replace(end, &format!("&#{code};"), RepairKind::Semicolon, "read it as a reference")
             }
+            // `&#0;` names a character that XML forbids.
             Some(false) => {
                 replace(end, "", RepairKind::Control, "XML forbids that character, so dropped it")
             }
+            // `&#xD800;` and `&#x110000;` name no character.
             None => replace(
                 end,
                 "&#xFFFD;",
@@ -91,18 +95,22 @@ pub(super) fn mend_reference(
         if ["amp", "lt", "gt", "quot", "apos"].contains(&name) || around.knows_entity(name) {
             return Ok(end + 1);
         } else if let Some(text) = html_entity(name) {
+            // `&nbsp;` is declared only in HTML.
             return replace(end + 1, &spelled(text), RepairKind::Entity, "read it as HTML does");
         }
     }
+    // In `?a=1&copy=2`, the `=` shows that `copy` is the name of a parameter.
     let entity =
         if ahead.text().as_bytes().get(end) != Some(&b'=') { unended_entity(name) } else { None };
     match entity {
+        // `&copy 2020` and `caf&eacutes` lack only the `;`.
         Some((len, text)) => replace(
             start + 1 + len,
             &spelled(text),
             RepairKind::Semicolon,
             "read it as a reference",
         ),
+        // In `R&D` and `&unknown;`, the `&` is meant as itself.
         None => replace(
             start + 1,
             "&amp;",

@@ -82,11 +82,13 @@ pub(super) fn check_suspect(
     }
     let mut fate = None;
     if let Some(parent) = parent_that_html_ends(name, around) {
+        // In `<li>one<li>`, the second ends the first, unless that has an end tag later.
         fate = Some(nesting.fate_of_suspect(parent, ahead, 0, around)?);
         if fate == Some(Fate::NeverEnds) {
             return Ok(Answer::Patch(end_before(parent, name)));
         }
     } else if tag.ending == TagEnding::Bracket && html::is_void(name, !tag.parts.is_empty()) {
+        // `<br>` ends at once, unless a `</br>` follows.
         fate = Some(nesting.fate_of_suspect(name, ahead, tag.end, around)?);
         if fate == Some(Fate::NeverEnds) {
             return Ok(mend(ahead, nesting, around)?.map_or(Answer::Sound(1), Answer::Patch));
@@ -122,36 +124,33 @@ fn is_tag(
     around: &dyn Surroundings,
 ) -> Looked<bool> {
     let follows_name = ahead.text()[1 + name.len()..].chars().next();
+    let may_follow_name = |character| is_gap(character) || character == '>' || character == '/';
+    // `a < b` has no name, and that of `<me@example.org>` runs on.
+    if name.is_empty() || !follows_name.is_none_or(may_follow_name) {
+        return Ok(false);
+    }
     let has = |passes: fn(&TagPiece) -> bool| tag.parts.iter().any(passes);
+    let has_quoted_value =
+        has(|part| matches!(part, TagPiece::Attribute { value: LooseValue::Quoted { .. }, .. }));
+    let has_bare_value =
+        has(|part| matches!(part, TagPiece::Attribute { value: LooseValue::Bare(_), .. }));
+    let has_junk = has(|part| matches!(part, TagPiece::Junk(_)));
     Ok(match tag.ending {
-        _ if name.is_empty()
-            || follows_name.is_some_and(|character| {
-                !is_gap(character) && character != '>' && character != '/'
-            }) =>
-        {
-            false
-        }
-        _ if has(|part| {
-            matches!(part, TagPiece::Attribute { value: LooseValue::Quoted { .. }, .. })
-        }) =>
-        {
-            true
-        }
+        // `<a x="1"` is a tag, however it goes on.
+        _ if has_quoted_value => true,
+        // The input ends with `<a x`.
         TagEnding::Cut => true,
+        // In `a <b and c</p>`, the next `<` comes before any `>`.
         TagEnding::Missing => false,
-        // Text seldom has both an `=` and an end tag to match.
-        _ if has(|part| matches!(part, TagPiece::Junk(_))) => {
-            has(|part| matches!(part, TagPiece::Attribute { value: LooseValue::Bare(_), .. }))
-                && (tag.ending == TagEnding::Slash || has_end_tag(name, tag, ahead)?)
+        // `<a x=1 ?>` is a tag if it ends as one. Text seldom has both an `=` and an end tag.
+        _ if has_junk => {
+            has_bare_value && (tag.ending == TagEnding::Slash || has_end_tag(name, tag, ahead)?)
         }
+        // Text seldom has the `/>` of `<a b/>`.
         TagEnding::Slash => true,
-        _ if tag.parts.is_empty()
-            || has(|part| {
-                matches!(part, TagPiece::Attribute { value: LooseValue::Bare(_), .. })
-            }) =>
-        {
-            true
-        }
+        // `<a>` and `<a x=1>` are tags.
+        _ if tag.parts.is_empty() || has_bare_value => true,
+        // Only words follow the name. `<option selected>` has an end tag, and `a<b and c>d` none.
         _ => {
             html::is_void(name, true)
                 || around.phase() == DocumentPhase::BeforeRoot
@@ -173,6 +172,7 @@ pub(super) fn mend(
 ) -> Looked<Option<Patch>> {
     let name = ahead.name(1)?;
     if ahead.ends_at(1 + name.len())? {
+        // The input ends with `<ite`.
         return Ok(Some(Patch::replacing(
             1 + name.len(),
             "",
@@ -209,16 +209,20 @@ pub(super) fn mend(
     let mut patch = mending.declare_prefixes(previous_end);
     let closer = tag.closer..tag.end;
     match tag.ending {
+        // The tag ends with `/ >`.
         TagEnding::Slash if closer.len() > 2 => {
             patch.replace(closer, "/>", RepairKind::Tag, "closed the tag")
         }
+        // In `<a x="1"<b>`, the next tag begins first.
         TagEnding::Missing => patch.replace(closer, ">", RepairKind::Tag, "closed the tag"),
+        // The input ends with `<a x="1`.
         TagEnding::Cut => patch.replace(
             closer,
             "/>",
             RepairKind::Truncated,
             "the input ends in this tag, so its last value may be cut",
         ),
+        // `<br>` and `<img src=x>` have no end tag in HTML.
         TagEnding::Bracket
             if around.depth() > 0
                 && html::is_void(name, !tag.parts.is_empty())
@@ -266,11 +270,9 @@ impl<'a> TagMending<'a> {
 
     /// If the part is a declaration: its prefix and URI, or an error if XML does not allow those.
     fn declaration(&self, part: &TagPiece) -> Option<Result<(String, &'a str), String>> {
-        let (TagPiece::Attribute { name, value, .. }, document, text) =
-            (part, self.around.document(), self.ahead.text())
-        else {
-            return None;
-        };
+        let TagPiece::Attribute { name, value, .. } = part else { return None };
+        let document = self.around.document();
+        let text = self.ahead.text();
         if !document.namespace_aware {
             return None;
         }
@@ -360,6 +362,7 @@ impl<'a> TagMending<'a> {
     fn part(&mut self, part: &TagPiece, previous_end: usize, ending: TagEnding) -> Looked<usize> {
         let (name, value, end) = match part {
             TagPiece::Attribute { name, value, end } => (name.clone(), value, *end),
+            // The comma in `<a x="1", y="2">` is such junk.
             TagPiece::Junk(range) => {
                 self.gap(previous_end..range.start);
                 self.patch.replace(
@@ -375,11 +378,14 @@ impl<'a> TagMending<'a> {
         let is_last = self.ahead.text()[end..].chars().all(is_gap) && ending == TagEnding::Cut;
         let expanded = self.expanded(&qualified(&text[name.clone()], self.around));
         let objection = match (self.declaration(part), value) {
+            // The input ends with `<a x`.
             (_, LooseValue::Absent) if is_last => Some((
                 RepairKind::Truncated,
                 "the input ends before its value, so dropped it".to_owned(),
             )),
+            // XML forbids `xmlns:xml="urn:x"`.
             (Some(Err(why)), _) => Some((RepairKind::Namespace, format!("{why}; dropped it"))),
+            // In `<a x="1" x="2">`, the first wins.
             _ if !self.seen.insert(expanded) => Some((
                 RepairKind::Duplicate,
                 "the tag has that attribute already, so dropped this one".to_owned(),
@@ -395,6 +401,7 @@ impl<'a> TagMending<'a> {
         if gap.bytes().any(is_space_byte) || gap.contains(is_odd_space) {
             self.gap(previous_end..name.start);
         } else {
+            // `<a x="1"y="2">` lacks the space.
             self.patch.replace(
                 previous_end..name.start,
                 " ",
@@ -407,12 +414,14 @@ impl<'a> TagMending<'a> {
             self.gap(name.end..inside.start);
         }
         match *value {
+            // `<input checked>` has a name alone.
             LooseValue::Absent => self.patch.replace(
                 end..end,
                 "=\"\"",
                 RepairKind::Tag,
                 format!("gave {} an empty value", Quoted(&text[name])),
             ),
+            // `<a x=>` has nothing after the `=`.
             LooseValue::Bare(ref inside) if inside.is_empty() => {
                 let after_equals = text[..inside.start].trim_end_matches(is_gap).len();
                 self.patch.replace(
@@ -422,12 +431,14 @@ impl<'a> TagMending<'a> {
                     "gave it an empty value",
                 );
             }
+            // `<a x=1>` has no quotes.
             LooseValue::Bare(ref inside) => {
                 self.patch.note(inside.clone(), RepairKind::Quotes, "put the value in quotes");
                 self.patch.edit(inside.start..inside.start, "\"");
                 self.value(inside.clone(), '"')?;
                 self.patch.edit(end..end, "\"");
             }
+            // `<a x="R&D">` has a fault inside its quotes, and `<a x="1>` lacks the second.
             LooseValue::Quoted { ref inside, quote, is_closed } => {
                 self.value(inside.clone(), quote)?;
                 match (is_closed, is_last) {

@@ -36,9 +36,9 @@ proptest! {
 
     #[test]
     fn positions_and_ids_agree_with_a_walk(steps in vec([0..999usize, 0..999usize, 0..999usize], 1..40)) {
-        let item = |it| format!("<p:b xml:id='i{}'><p:b/></p:b>", it % 4);
+        let item = |number| format!("<p:b xml:id='i{}'><p:b/></p:b>", number % 4);
         let mut document = parse(&format!("<a xmlns:p='u'>{}</a>", (0..24).map(item).collect::<String>()));
-        let mut nodes: Vec<_> = document.get_elements_by_tag_name("*").map(|it| it.id()).collect();
+        let mut nodes: Vec<_> = document.get_elements_by_tag_name("*").map(|element| element.id()).collect();
         for step in steps {
             // Some steps do not suit their nodes, and are refused.
             apply(&mut document, &mut nodes, step).ok();
@@ -53,9 +53,9 @@ proptest! {
                 prop_assert_eq!(found.item(position), found.clone().nth(position));
                 prop_assert_eq!(found.length(), found.clone().count());
             }
-            for id in (0..6).map(|it| format!("i{it}")) {
+            for id in (0..6).map(|number| format!("i{number}")) {
                 let mut all = document.get_elements_by_tag_name("*");
-                let walked = all.find(|it| it.attribute("xml:id") == Some(&id));
+                let walked = all.find(|element| element.attribute("xml:id") == Some(&id));
                 prop_assert_eq!(document.get_element_by_id(&id), walked);
             }
         }
