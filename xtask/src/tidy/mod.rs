@@ -1,5 +1,7 @@
 //! `cargo xtask tidy`: checks the rules of docs/architecture.md that the compiler cannot.
 
+mod manual;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -35,7 +37,9 @@ impl Tidy {
 fn check_crates(folder: &Path) -> io::Result<Vec<String>> {
     let mut faults = Vec::new();
     for entry in fs::read_dir(folder)? {
-        let source = entry?.path().join("src");
+        let package = entry?.path();
+        faults.extend(manual::check_links(&package.join("manual"))?);
+        let source = package.join("src");
         let layers = Layers::of(&fs::read_to_string(source.join("lib.rs"))?);
         for path in rust_files(&source)? {
             let within_crate = path.strip_prefix(&source).map_err(io::Error::other)?;
@@ -104,8 +108,8 @@ impl Layers {
     }
 }
 
-fn is_identifier_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+fn is_identifier_char(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
 /// The faults of one file, each with its line. `path` starts at the crate's `src`.
@@ -132,7 +136,8 @@ fn check_file(layers: &Layers, path: &Path, text: &str) -> Vec<(usize, String)> 
             ));
         }
         for rest in ["crate::", &climb_to_root].iter().flat_map(|root| line.split(root).skip(1)) {
-            let name = rest.split(|c| !is_identifier_char(c)).next().unwrap_or_default();
+            let name =
+                rest.split(|character| !is_identifier_char(character)).next().unwrap_or_default();
             // A module inside the file climbs only to that file.
             if name.is_empty() && line.starts_with("    use super::") {
                 continue;
