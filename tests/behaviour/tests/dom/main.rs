@@ -9,6 +9,7 @@ mod copying;
 mod crossings;
 mod depth;
 mod doctype;
+mod engine;
 mod exceptions;
 mod files;
 mod filtering;

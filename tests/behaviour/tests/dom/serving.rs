@@ -92,6 +92,29 @@ fn a_stream_is_seen_to_end_while_its_connection_stays_open() -> Outcome {
 }
 
 #[test]
+fn records_from_any_source_are_read_with_the_same_calls() -> Outcome {
+    let stream = "<stream id='1'><a/><b/></stream>";
+    for parser in [Parser::new(), Parser::new().repair(true)] {
+        let source = quick_dom::InputSource::from_reader(stream.as_bytes().chain(StaysOpen));
+        let mut records = parser.records(source, "/stream/*")?.until_root_closes();
+        assert_eq!(records.wait_for_envelope()?.unwrap().attribute("id"), Some("1"));
+        assert_eq!(records.next_record()?.unwrap().to_xml()?, "<a/>");
+        assert_eq!(records.next_record()?.unwrap().to_xml()?, "<b/>");
+        assert!(records.next_record()?.is_none());
+
+        let source = stream.as_bytes().chain(StaysOpen);
+        let mut reader = parser.records_from(source, "/stream/*")?.until_root_closes();
+        assert_eq!(reader.wait_for_envelope()?.unwrap().attribute("id"), Some("1"));
+        assert_eq!(reader.next_record()?.unwrap().to_xml()?, "<a/>");
+        assert_eq!(reader.next_record()?.unwrap().to_xml()?, "<b/>");
+        assert!(reader.next_record()?.is_none());
+        assert!(reader.get_ref().get_ref().0.is_empty());
+        assert!(reader.into_inner().read(&mut [0]).is_err());
+    }
+    Ok(())
+}
+
+#[test]
 fn what_follows_the_root_does_not_matter_once_it_has_closed() -> Outcome {
     for xml in ["<a><b/></a>junk", "<a><b/></a><a><b/></a>"] {
         let records = Parser::new().several_documents(true).records_from(xml.as_bytes(), "b")?;

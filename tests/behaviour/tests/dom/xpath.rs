@@ -320,3 +320,27 @@ fn a_bound_prefix_never_matches_by_spelling_and_records_know_their_language() ->
     assert!(record.select_boolean("/p[lang('en')]")?);
     Ok(())
 }
+
+#[test]
+fn missing_attributes_are_those_that_a_last_step_names() -> Outcome {
+    let shop = Document::parse("<r><a c='1'><b/></a><a/><b/></r>")?;
+    for (expression, expected) in [
+        ("//a/@c", "1 c"),
+        ("//a / attribute::d", "2 d"),
+        ("//a/@c | //b/@d", "1 c, 2 d"),
+        ("(//a | //b)/@c", "3 c"),
+        ("//@c", ""),
+        ("/@c", ""),
+        ("//a/@*", ""),
+        ("//a/@c[1]", ""),
+        ("//a[b/@c]", ""),
+        ("//a/b", ""),
+    ] {
+        let mut found = Vec::new();
+        for (lacking, name) in quick_dom::xpath::XPath::new(expression)?.missing_attributes() {
+            found.push(format!("{} {name}", shop.select(&lacking)?.len()));
+        }
+        assert_eq!(found.join(", "), expected, "{expression}");
+    }
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! A user's text stays text: in markup, a terminal, JSON and a message.
 
 use proptest::prelude::*;
+use quick_datatypes::{Datatype, Facet};
 use quick_dom::{Document, InputSource, Parser, Writer};
 
 use crate::command::Folder;
@@ -43,6 +44,19 @@ proptest! {
         let error = Parser::new().external_entities(true).parse(input).unwrap_err();
         prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
         prop_assert!(!error.to_string().contains('\n'), "{error:?}");
+    }
+
+    #[test]
+    fn in_the_message_about_a_datatype(text in hostile_text()) {
+        let date = Datatype::built_in("date").unwrap();
+        let as_name = Datatype::built_in(&text).err();
+        let as_value = date.validate(&text).err();
+        let as_bound = date.restrict(&[(Facet::MinInclusive, &text)]).err();
+        let as_pattern = date.restrict(&[(Facet::Pattern, &format!("{text}["))]).err();
+        for error in [as_name, as_value, as_bound, as_pattern] {
+            let message = error.unwrap().to_string();
+            prop_assert!(!message.contains(char::is_control), "{message:?}");
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use quick_dom::canonical::{Method, Options};
+use quick_dom::engine::{Axis, Test, Tree};
 use quick_dom::xpath::XPath;
 use quick_dom::{Document, WriteOptions};
 use quick_schema::{Schema, Violation};
@@ -51,9 +52,22 @@ fn without_declarations(value: Value) -> Value {
     }
 }
 
+/// Each node as another engine is shown it.
+fn as_engines_see_it(document: &Document) -> Vec<String> {
+    let tree = Tree::around(document.as_node(), u64::MAX);
+    let mut seen = Vec::new();
+    let walk = tree.walk(Axis::Descendant, &Test::node(), tree.root(), &mut |item| {
+        let name = format!("{{{}}}{}", tree.namespace_uri(item), tree.local_name(item));
+        seen.push(format!("{:?} {name} {}", tree.kind(item), tree.string_value(item)));
+        Ok(())
+    });
+    walk.unwrap();
+    seen
+}
+
 /// What each reader of trees makes of the document.
 fn meaning(document: &Document) -> Vec<String> {
-    let mut answers = Vec::new();
+    let mut answers = as_engines_see_it(document);
     for method in [Method::V1_0, Method::Exclusive] {
         let form = document.as_node().to_canonical(&Options::new().method(method).comments(true));
         answers.push(format!("{:?}", form.map_err(|error| error.kind())));

@@ -23,6 +23,7 @@ mod positions;
 mod pulling;
 mod saved_files;
 mod series;
+mod syntax;
 mod tape;
 mod validation;
 mod whole_text;

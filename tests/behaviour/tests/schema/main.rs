@@ -2,6 +2,7 @@
 
 mod catalogs;
 mod crossings;
+mod datatypes;
 mod errors;
 mod helpers;
 mod limits;
