@@ -17,10 +17,10 @@ impl Document {
     /// Writes the document to a file, which appears or is replaced only once it is complete and on
     /// the disk. Its folder must be writable.
     ///
-    /// A file that is replaced keeps its permissions, and on Unix its owner, group and extended
-    /// attributes (on Linux, its ACL with them) as far as this process may keep them. There it never
-    /// grants more than the old one did. A symbolic link to it stays one; other hard links keep
-    /// the old content. A path that is no regular file, such as a pipe, is written to.
+    /// On Unix, a file that is replaced keeps its permissions, owner, group and extended attributes (on
+    /// Linux, its ACL with them) as far as this process may keep them, and never grants more than the
+    /// old one did. On Windows it keeps only the read-only flag. A symbolic link to it stays one; other
+    /// hard links keep the old content. A path that is no regular file, such as a pipe, is written to.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         self.save_with(path, WriteOptions::new())
     }
