@@ -154,8 +154,8 @@ impl fmt::Display for Tally {
             kinds.iter().try_for_each(|row| line(row.suite, &row.kind, row.passed, row.total))?;
             line(rows[0].suite, "all", passed, total)?;
             parts.iter().try_for_each(|row| line(row.suite, &row.kind, row.passed, row.total))?;
-            all_passed = all_passed + passed;
-            all = all + total;
+            all_passed += passed;
+            all += total;
         }
         for LeftOut { suite, reason, total } in &self.left_out {
             writeln!(f, "{suite:<10} left out: {total} {reason}")?;

@@ -40,7 +40,7 @@ impl<'a> Scopes<'a> {
             // Most elements only use a few bindings that hold already.
             if own.len() > FEW_BINDINGS || own.iter().any(|&(prefix, uri)| uri_of(prefix) != uri) {
                 let inherited =
-                    scope.iter().copied().filter(|(prefix, _)| !prefixes.contains(&prefix));
+                    scope.iter().copied().filter(|(prefix, _)| !prefixes.contains(prefix));
                 scope =
                     inherited.chain(own.into_iter().filter(|(_, uri)| !uri.is_empty())).collect();
             }
