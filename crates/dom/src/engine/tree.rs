@@ -36,7 +36,8 @@ impl<'a> Tree<'a> {
     /// So many bytes of text count as one step.
     pub const BYTES_PER_STEP: usize = 16;
 
-    /// The tree that a node is in. Once `max_steps` have been counted, its walks fail.
+    /// The tree that a node is in. Once more than `max_steps` have been counted, no further walk
+    /// begins. One that has begun goes on, unless its visitor calls [`check_steps`](Self::check_steps).
     pub fn around(context: Node<'a>, max_steps: u64) -> Self {
         Tree {
             context,

@@ -114,7 +114,7 @@ fn all_of_one_tree_comes_before_all_of_another() -> Outcome {
 }
 
 #[test]
-fn a_walk_ends_when_its_visitor_has_enough_or_its_steps_run_out() -> Outcome {
+fn a_walk_ends_when_its_visitor_has_enough_and_none_begins_without_steps() -> Outcome {
     let list = Document::parse(format!("<list>{}</list>", "<a/>".repeat(1000)))?;
     let tree = Tree::around(list.as_node(), 500);
     let mut seen = 0;
@@ -125,6 +125,7 @@ fn a_walk_ends_when_its_visitor_has_enough_or_its_steps_run_out() -> Outcome {
     assert!(had_enough(walk)?);
     assert_eq!(seen, 3);
 
+    assert_eq!(along(&tree, Axis::Descendant, &Test::node(), tree.root())?.len(), 1001);
     let error = along(&tree, Axis::Descendant, &Test::node(), tree.root()).unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{error}");
     Ok(())
