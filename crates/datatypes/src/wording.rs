@@ -6,12 +6,14 @@ use quick_sax::error::Quoted;
 const SHOWN_ALTERNATIVES: usize = 12;
 
 /// How many alternatives an error keeps, so that its cost does not follow the size of the schema.
+#[doc(hidden)]
 pub const KEPT_ALTERNATIVES: usize = 256;
 
 /// Comparing so many pairs of letters takes as long as a step of validation.
 const PAIRS_PER_STEP: usize = 16;
 
 /// The text as a message shows it.
+#[doc(hidden)]
 pub fn quoted(text: &str) -> String {
     Quoted(text).to_string()
 }
@@ -36,6 +38,7 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 }
 
 /// As [`nearest`], and adds the work to `steps`.
+#[doc(hidden)]
 pub fn nearest_counting<'c>(
     word: &str,
     candidates: impl IntoIterator<Item = &'c str>,

@@ -28,8 +28,10 @@ impl Alphabet {
 
     pub(super) fn of(classes: &[ClassUnicode]) -> Self {
         let after = |character: char| (character..=char::MAX).nth(1);
-        let edges =
-            classes.iter().flat_map(wide_ranges).flat_map(|(one, other)| [Some(one), after(other)]);
+        let edges = classes
+            .iter()
+            .flat_map(wide_ranges)
+            .flat_map(|(first, last)| [Some(first), after(last)]);
         let mut starts: Vec<char> = edges.flatten().chain([FIRST_WIDE]).collect();
         starts.sort_unstable();
         starts.dedup();
@@ -62,7 +64,7 @@ impl Alphabet {
         Alphabet {
             runs,
             letters: ClassUnicode::new(
-                letters.map(|(one, other)| ClassUnicodeRange::new(one, other)),
+                letters.map(|(first, last)| ClassUnicodeRange::new(first, last)),
             ),
         }
     }

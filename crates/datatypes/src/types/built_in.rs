@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::datatype::{Atom, Datatype, Variety};
 use super::facet::Facet;
 use super::facets::Bound;
-use super::findings::Role;
+use super::findings::NameRole;
 use crate::values::Decimal;
 use crate::values::LexicalRule;
 use crate::values::Ordered;
@@ -60,16 +60,16 @@ const PRIMITIVES: [(&str, Primitive); 19] = [
 ];
 
 /// Each with its base.
-const STRINGS: [(&str, &str, LexicalRule, Option<Role>); 9] = [
+const STRINGS: [(&str, &str, LexicalRule, Option<NameRole>); 9] = [
     ("normalizedString", "string", LexicalRule::Any, None),
     ("token", "normalizedString", LexicalRule::Any, None),
     ("language", "token", LexicalRule::Language, None),
     ("NMTOKEN", "token", LexicalRule::NameToken, None),
     ("Name", "token", LexicalRule::Name, None),
     ("NCName", "Name", LexicalRule::PlainName, None),
-    ("ID", "NCName", LexicalRule::PlainName, Some(Role::Id)),
-    ("IDREF", "NCName", LexicalRule::PlainName, Some(Role::IdReference)),
-    ("ENTITY", "NCName", LexicalRule::PlainName, Some(Role::Entity)),
+    ("ID", "NCName", LexicalRule::PlainName, Some(NameRole::Id)),
+    ("IDREF", "NCName", LexicalRule::PlainName, Some(NameRole::IdReference)),
+    ("ENTITY", "NCName", LexicalRule::PlainName, Some(NameRole::Entity)),
 ];
 
 /// Each with its base, and its least and greatest value.
@@ -111,7 +111,7 @@ fn build() -> Vec<BuiltIn> {
         let datatype = atomic(name, Primitive::String, spelling, role);
         let lists = [("NMTOKEN", "NMTOKENS"), ("IDREF", "IDREFS"), ("ENTITY", "ENTITIES")];
         if let Some((_, plural)) = lists.into_iter().find(|list| list.0 == name) {
-            let mut list = Datatype::list_of(Arc::new(datatype.clone()));
+            let mut list = Datatype::list_unchecked(Arc::new(datatype.clone()));
             list.set_bound(count_bound(Facet::MinLength, 1, false));
             add(plural, "anySimpleType", list);
         }
@@ -134,7 +134,7 @@ fn atomic(
     name: &'static str,
     primitive: Primitive,
     spelling: LexicalRule,
-    role: Option<Role>,
+    role: Option<NameRole>,
 ) -> Datatype {
     let white_space = match name {
         "string" => WhiteSpace::Preserve,

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use quick_sax::syntax::words;
 
 use super::facets::Facets;
-use super::findings::{Checkpoint, Findings, Role};
+use super::findings::{Checkpoint, Findings, NameRole};
 use super::rejection::{Cause, Rejection};
-use crate::values::LexicalRule;
-use crate::values::WhiteSpace;
-use crate::values::{Prefixes, Primitive, Value, write_text_key};
+use crate::values::{LexicalRule, Prefixes, Primitive, Value, WhiteSpace, write_text_key};
+use crate::work::Work;
 
 #[derive(Clone, Debug)]
 pub(super) struct Atom {
@@ -17,7 +16,7 @@ pub(super) struct Atom {
     pub(super) name: &'static str,
     pub(super) primitive: Primitive,
     pub(super) spelling: LexicalRule,
-    pub(super) role: Option<Role>,
+    pub(super) role: Option<NameRole>,
 }
 
 #[derive(Clone, Debug)]
@@ -38,8 +37,11 @@ pub struct Datatype {
     pub(super) facets: Facets,
     /// How many types a value may be tried against.
     size: u64,
+    /// How many lists and unions lie inside one another here.
+    pub(crate) depth: usize,
 }
 
+/// ## For a schema language
 impl Datatype {
     pub(super) fn new(variety: Variety, white_space: WhiteSpace) -> Self {
         let parts = match &variety {
@@ -47,18 +49,20 @@ impl Datatype {
             Variety::List(item) => std::slice::from_ref(item),
             Variety::Union(members) => &members[..],
         };
-        let size = 1 + parts.iter().map(|part| part.size).sum::<u64>();
+        let size = parts.iter().map(|part| part.size).fold(1, u64::saturating_add);
+        let depth = parts.iter().map(|part| part.depth + 1).max().unwrap_or(0);
         let facets = Facets::default();
-        Datatype { variety, white_space, is_white_space_fixed: false, facets, size }
+        Datatype { variety, white_space, is_white_space_fixed: false, facets, size, depth }
     }
 
-    /// The type of lists of these items, which white space separates.
-    pub fn list_of(item: Arc<Datatype>) -> Self {
+    /// As [`list_of`](Self::list_of), for an item type that is known to be [fit for it](Self::can_be_listed).
+    pub fn list_unchecked(item: Arc<Datatype>) -> Self {
         Self::new(Variety::List(item), WhiteSpace::Collapse)
     }
 
-    /// The type whose value is that of the first member that accepts a text.
-    pub fn union_of(members: Arc<[Arc<Datatype>]>) -> Self {
+    /// As [`union_of`](Self::union_of), for a caller that itself bounds the [`size`](Self::size) and
+    /// [the nesting](crate::compiling::check_nesting). Checking a value recurses on that nesting.
+    pub fn union_unchecked(members: Arc<[Arc<Datatype>]>) -> Self {
         // Each member treats white space in its own way.
         Self::new(Variety::Union(members), WhiteSpace::Preserve)
     }
@@ -68,8 +72,8 @@ impl Datatype {
         self.size
     }
 
-    /// The most steps that checking a text takes, beyond a few passes over it and the [`Work`](crate::checking::Work) of its
-    /// patterns. For usual types it is zero.
+    /// The most steps that checking a text takes, beyond a few passes over it and the [`Work`] of
+    /// its patterns. For usual types it is zero.
     #[inline]
     pub fn cost(&self, text: &str) -> u64 {
         /// So many types can each read one byte in the time of a step.
@@ -91,7 +95,7 @@ impl Datatype {
 
     /// Whether it derives from `xs:ID`.
     pub fn is_id(&self) -> bool {
-        matches!(&self.variety, Variety::Atomic(atom) if atom.role == Some(Role::Id))
+        matches!(&self.variety, Variety::Atomic(atom) if atom.role == Some(NameRole::Id))
     }
 
     /// Whether it lists its values.
@@ -129,15 +133,20 @@ impl Datatype {
         }
     }
 
-    /// Checks `text`, and overwrites `findings`. Pay its [`cost`](Self::cost) first, and the
-    /// [`steps`](Findings::steps) afterwards: a check that has run out of steps gives no verdict.
+    /// Checks a text whose characters XML allows, and overwrites `findings`. With `wants_key`, those
+    /// get a [key](Findings::key).
+    ///
+    /// The caller counts the work against its own limit, as [`checking`](crate::checking) shows. If the
+    /// [steps](Findings::steps) have passed that limit, the result is no verdict.
     pub fn check(
         &self,
         text: &str,
         prefixes: &dyn Prefixes,
         wants_key: bool,
+        work: Work,
         findings: &mut Findings,
     ) -> Result<(), Rejection<'_>> {
+        findings.work = work;
         findings.go_back_to(Checkpoint::default());
         self.read(text, prefixes, wants_key, findings).map(drop).map_err(Rejection)
     }

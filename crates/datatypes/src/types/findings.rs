@@ -6,7 +6,7 @@ use crate::work::Work;
 
 /// What a name means to the document as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum NameRole {
     /// It is an `xs:ID`.
     Id,
     /// It is an `xs:IDREF`.
@@ -22,7 +22,7 @@ pub struct Findings {
     pub(super) key: String,
     /// The names that have a role, each before a space. A list may have millions, so they share a text.
     names: String,
-    roles: Vec<Role>,
+    roles: Vec<NameRole>,
     pub(super) work: Work,
 }
 
@@ -35,12 +35,6 @@ pub(super) struct Checkpoint {
 }
 
 impl Findings {
-    /// Sets what the next value may cost.
-    #[inline]
-    pub fn allow(&mut self, work: Work) {
-        self.work = work;
-    }
-
     /// The steps that the value has taken, which whoever has asked for the check pays.
     #[inline]
     pub fn steps(&self) -> u64 {
@@ -55,7 +49,7 @@ impl Findings {
 
     /// The IDs, the references to IDs and the names of entities in the value.
     #[inline]
-    pub fn names(&self) -> impl Iterator<Item = (Role, &str)> {
+    pub fn names(&self) -> impl Iterator<Item = (NameRole, &str)> {
         self.roles.iter().copied().zip(words(&self.names))
     }
 
@@ -65,7 +59,7 @@ impl Findings {
         self.roles.len()
     }
 
-    pub(super) fn add_name(&mut self, role: Role, name: &str) {
+    pub(super) fn add_name(&mut self, role: NameRole, name: &str) {
         self.roles.push(role);
         self.names.extend([name, " "]);
     }

@@ -11,6 +11,6 @@ mod restrict;
 pub use built_in::{BuiltIn, any_simple_type, built_in_datatypes};
 pub use datatype::Datatype;
 pub use facet::Facet;
-pub use findings::{Findings, Role};
+pub use findings::{Findings, NameRole};
 pub use rejection::Rejection;
 pub use restrict::GivenFacet;

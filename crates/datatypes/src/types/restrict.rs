@@ -17,6 +17,7 @@ use crate::values::WhiteSpace;
 use crate::values::read_count;
 use crate::values::{Prefixes, Primitive, Value};
 use crate::wording::{one_of, quoted};
+use crate::work::Work;
 
 /// A facet as a schema gives it.
 #[derive(Clone, Copy)]
@@ -60,8 +61,9 @@ const ORDERED_PAIRS: [(Facet, Facet, bool); 8] = [
 ];
 
 impl Datatype {
-    /// As [`restrict`](Self::restrict), for a schema. `at` is the place of the restriction.
-    pub fn restricted(
+    /// As [`restrict`](Self::restrict), for a schema language, whose `budget` pays for it. `at` is
+    /// the place of the restriction.
+    pub fn restrict_within(
         &self,
         facets: &[GivenFacet<'_>],
         at: &Location,
@@ -136,7 +138,7 @@ impl Datatype {
     fn key_of(&self, facet: &GivenFacet<'_>, budget: &mut Budget) -> Result<String, Error> {
         let GivenFacet { name, value, at, .. } = *facet;
         let mut findings = Findings::default();
-        let checked = self.check(value, facet.prefixes, true, &mut findings);
+        let checked = self.check(value, facet.prefixes, true, Work::default(), &mut findings);
         budget.add_steps(findings.steps(), facet.at)?;
         if let Err(rejection) = checked {
             let value = quoted(value);

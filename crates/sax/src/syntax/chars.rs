@@ -42,9 +42,9 @@ pub(crate) fn skip_ascii_space(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Production 2, Char: what a character reference may stand for.
-pub(crate) fn is_char(c: char, version: Version) -> bool {
-    match c {
+/// Whether a document can hold the character at all, if need be as a reference.
+pub fn is_char(character: char, version: Version) -> bool {
+    match character {
         '\0' | '\u{FFFE}' | '\u{FFFF}' => false,
         '\t' | '\n' | '\r' | ' '.. => true,
         _ => version == Version::V1_1,
@@ -94,7 +94,7 @@ pub(crate) fn first_illegal_char(text: &str, version: Version) -> Option<(usize,
     let last = text.as_bytes().last_chunk::<32>().map_or(rest, |last| last);
     let is_clean =
         !rest.as_chunks::<32>().0.iter().any(|block| any_suspect(block)) && !any_suspect(last);
-    if !is_clean { examine(blocks.len() * BLOCK, rest) } else { None }
+    if is_clean { None } else { examine(blocks.len() * BLOCK, rest) }
 }
 
 #[cold]

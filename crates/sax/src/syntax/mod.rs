@@ -16,10 +16,9 @@ mod reference;
 mod search;
 mod spaces;
 
-pub use chars::Version;
+pub use chars::{Version, is_char};
 pub(crate) use chars::{
-    first_illegal_char, illegal_char_message, is_char, is_restricted, is_space_byte,
-    skip_ascii_space,
+    first_illegal_char, illegal_char_message, is_restricted, is_space_byte, skip_ascii_space,
 };
 pub(crate) use lines::LineEnds;
 pub(crate) use markup::{comment, ends_too_soon, expected, instruction, is_declaration, unclosed};

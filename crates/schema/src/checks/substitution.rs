@@ -11,7 +11,7 @@ pub(super) fn close_groups(components: &mut Components, budget: &mut Budget) -> 
     for member in components.element_ids() {
         check_type_fits_head(components, member)?;
         let mut next =
-            if !components[member].is_abstract() { components[member].head() } else { None };
+            if components[member].is_abstract() { None } else { components[member].head() };
         while let Some(head) = next {
             budget.add_parts(1, components[member].location())?;
             if can_substitute(components, member, head) {

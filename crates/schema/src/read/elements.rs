@@ -1,7 +1,7 @@
 //! Structures §3.3.2 and §3.3.3: `element`.
 
 use foldhash::HashSet;
-use quick_datatypes::checking::{Findings, NotedPrefixes};
+use quick_datatypes::checking::{Findings, NotedPrefixes, Work};
 use quick_datatypes::compiling::{any_simple_type, check_nesting};
 use quick_datatypes::wording::{one_of, quoted};
 use quick_datatypes::{Primitive, refuse, require};
@@ -200,7 +200,7 @@ pub(super) fn preset(
     builder.budget.add_steps(datatype.cost(text), at)?;
     let mut findings = Findings::default();
     let prefixes = NotedPrefixes::new(&*tag.scope);
-    let checked = datatype.check(text, &prefixes, true, &mut findings);
+    let checked = datatype.check(text, &prefixes, true, Work::default(), &mut findings);
     builder.budget.add_steps(findings.steps(), at)?;
     if let Err(rejection) = checked {
         refuse!(

@@ -89,7 +89,7 @@ pub(super) fn restrict<'f>(
         facets.push(GivenFacet::new(facet, value, &*tag.scope, &tag.at).fixed(is_fixed));
     }
     let base_datatype = datatype_of(builder, base, site)?;
-    let datatype = base_datatype.restricted(&facets, &site.tag.at, builder.budget)?;
+    let datatype = base_datatype.restrict_within(&facets, &site.tag.at, builder.budget)?;
     if datatype.primitive() == Some(Primitive::Notation) {
         check_notations(builder, site)?;
     }
@@ -135,7 +135,7 @@ fn list<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<TypeId, Er
         "cos-list-of-atomic",
         "the items of a list must be atomic"
     );
-    Ok(add_built_from(builder, &[item], Datatype::list_of(datatype), site))
+    Ok(add_built_from(builder, &[item], Datatype::list_unchecked(datatype), site))
 }
 
 fn union<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<TypeId, Error> {
@@ -158,7 +158,7 @@ fn union<'f>(builder: &mut Builder<'f>, site: TagInFile<'f>) -> Result<TypeId, E
         check_usable(builder, member, Derivations::UNION, site)?;
         datatype_of(builder, member, site)
     });
-    let datatype = Datatype::union_of(datatypes.collect::<Result<_, _>>()?);
+    let datatype = Datatype::union_unchecked(datatypes.collect::<Result<_, _>>()?);
     builder.budget.add_parts(datatype.size(), at)?;
     let id = add_built_from(builder, &members, datatype, site);
     builder.components[id].set_members(members);

@@ -174,10 +174,9 @@ impl OpenTag {
             &self.slots[..self.first_wanting().map_or(self.slots.len(), |index| index + 1)];
         let local = name.local_name();
         let is_ours = name.namespace_uri() == Some(XS_NAMESPACE);
-        for (index, slot) in reachable.iter().enumerate() {
-            if is_ours
-                && let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local)
-            {
+        let candidates = if is_ours { reachable } else { &[] };
+        for (index, slot) in candidates.iter().enumerate() {
+            if let Some(rule) = slot.rules.iter().find(|rule| rule.name.as_str() == local) {
                 self.slots = match rule.name {
                     TagName::SimpleContent | TagName::ComplexContent => &[],
                     _ => &self.slots[index + usize::from(!slot.repeats)..],

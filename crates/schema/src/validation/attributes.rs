@@ -91,7 +91,7 @@ impl AttributeChecker {
             let absent = &schema.components[type_id].attributes().uses[index];
             let name = absent.declaration().name();
             let default =
-                if !absent.is_required() { absent.preset().map(AsRef::as_ref) } else { None };
+                if absent.is_required() { None } else { absent.preset().map(AsRef::as_ref) };
             match default {
                 Some(preset) => match values.take_preset(preset, report) {
                     Ok(key) => {

@@ -80,13 +80,9 @@ impl OpenElement {
         report: &mut Report<'_>,
     ) -> Admission {
         self.has_children = true;
-        if self.typing.is_nil {
-            if let Some(violation) = self.wrong_content("element", name.qname(), report) {
-                report.element(violation);
-            }
-            return Admission::Skip;
-        }
-        let Some(model) = report.schema().model(self.typing.type_id) else {
+        let model =
+            if self.typing.is_nil { None } else { report.schema().model(self.typing.type_id) };
+        let Some(model) = model else {
             if let Some(violation) = self.wrong_content("element", name.qname(), report) {
                 report.element(violation);
             }

@@ -1,7 +1,7 @@
 //! Structures §3.15.5, Validation Root Valid (ID/IDREF), and the names of unparsed entities.
 
 use foldhash::HashMap;
-use quick_datatypes::checking::Role;
+use quick_datatypes::checking::NameRole;
 use quick_datatypes::wording::quoted;
 
 use super::report::Report;
@@ -25,27 +25,29 @@ impl Ids {
 
     pub(super) fn note(
         &mut self,
-        role: Role,
+        role: NameRole,
         name: &str,
         report: &mut Report<'_>,
     ) -> Result<(), Box<Violation>> {
         match (role, self.declared.get(name)) {
-            (Role::Id, Some(&line)) => {
+            (NameRole::Id, Some(&line)) => {
                 let problem = format!("the ID {} is already used{}", quoted(name), on_line(line));
                 return Err(Box::new(Violation::new("cvc-id.2", name, problem)));
             }
-            (Role::Id, None) if report.meter().is_spent() => {}
-            (Role::Id, None) => {
+            (NameRole::Id, None) if report.meter().is_spent() => {}
+            (NameRole::Id, None) => {
                 report.meter().hold(name.len());
                 self.declared.insert(name.into(), report.trail().line());
             }
-            (Role::IdReference, None) if !self.ignores_references && !report.meter().is_spent() => {
+            (NameRole::IdReference, None)
+                if !self.ignores_references && !report.meter().is_spent() =>
+            {
                 let place = report.trail().place();
                 report.meter().hold(name.len() + place.path.len() + size_of::<Place>());
                 self.awaited.push((name.to_owned(), place));
             }
-            (Role::IdReference, _) => {}
-            (Role::Entity, _) => {
+            (NameRole::IdReference, _) => {}
+            (NameRole::Entity, _) => {
                 let entity = report.cx().dtd().and_then(|dtd| dtd.entity(name));
                 if entity.is_none_or(|entity| entity.notation_name().is_none()) {
                     let problem = format!("the DTD declares no unparsed entity {}", quoted(name));

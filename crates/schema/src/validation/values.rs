@@ -1,6 +1,7 @@
 //! Structures §3.14.4, String Valid: the value of one attribute or element.
 
 use quick_datatypes::Datatype;
+use quick_datatypes::checking::Work;
 use quick_datatypes::checking::{Findings, Rejection};
 use quick_datatypes::wording::quoted;
 
@@ -39,15 +40,17 @@ impl Values {
         if report.meter().is_spent() {
             return Ok("");
         }
-        self.findings.allow(report.meter().work_on(text));
-        let checked =
-            datatype.check(text, report.cx(), wants_key || fixed.is_some(), &mut self.findings);
+        let work = report.meter().work_on(text);
+        let wants_key = wants_key || fixed.is_some();
+        let checked = datatype.check(text, report.cx(), wants_key, work, &mut self.findings);
         report.meter().add_steps(self.findings.steps());
         checked.map_err(|rejection| rejected(&rejection, text, report.meter()))?;
         if let Some(fixed) = fixed.filter(|preset| preset.findings().key() != self.findings.key()) {
             // `xsi:type` may have brought another type than the one that read the fixed value.
             let mut again = Findings::default();
-            let is_read = datatype.check(fixed.text(), report.cx(), true, &mut again).is_ok();
+            let is_read = datatype
+                .check(fixed.text(), report.cx(), true, Work::default(), &mut again)
+                .is_ok();
             report.meter().add_steps(again.steps());
             if !is_read || again.key() != self.findings.key() {
                 return Err(Box::new(not_fixed_value(text, fixed)));

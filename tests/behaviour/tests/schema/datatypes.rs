@@ -70,3 +70,42 @@ fn values_are_compared_and_not_their_texts() -> Outcome {
     assert!(Datatype::built_in("int")?.are_equal("x", "x").is_err());
     Ok(())
 }
+
+#[test]
+fn a_character_that_xml_forbids_is_in_no_value() -> Outcome {
+    for name in ["anySimpleType", "string", "token", "anyURI"] {
+        let datatype = Datatype::built_in(name)?;
+        datatype.validate("a\u{10FFFF}")?;
+        for value in ["a\0b", "\u{1}", "\u{FFFF}"] {
+            assert_eq!(datatype.validate(value).unwrap_err().kind(), ErrorKind::Invalid);
+            assert!(datatype.restrict(&[(Facet::Enumeration, value)]).is_err());
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn lists_and_unions_keep_the_rules_and_the_limits_of_a_schema() -> Outcome {
+    let int = Datatype::built_in("int")?;
+    let list = Datatype::list_of(&int)?;
+    assert!(list.are_equal("1 02", " +1  2")?);
+    assert!(Datatype::list_of(&list).is_err());
+    assert!(Datatype::list_of(&Datatype::union_of(&[int.clone(), list])?).is_err());
+    assert!(Datatype::union_of(&[]).is_err());
+
+    for width in [1, 2] {
+        let nest = |inner: Datatype, _| Datatype::union_of(&vec![inner; width]);
+        (0..10).try_fold(int.clone(), nest)?.validate("1")?;
+        let error = (0..200).try_fold(int.clone(), nest).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{error}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_error_in_a_type_names_no_place_and_helps_with_a_prefix() -> Outcome {
+    let error = Datatype::built_in("int")?.restrict(&[(Facet::Length, "2")]).unwrap_err();
+    assert!(error.location().is_none());
+    assert!(Datatype::built_in("xs:int").unwrap_err().message().ends_with(r#"mean "int"?"#));
+    Ok(())
+}
