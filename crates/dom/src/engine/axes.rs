@@ -3,14 +3,34 @@
 use std::iter::successors;
 use std::ops::Range;
 
+use quick_sax::Error;
+
 use super::test::Check;
-use super::{Item, Test, Tree, Visit, Visitor, text};
+use super::{Item, NodeTest, Tree, Visit, Visitor, had_enough, text};
 use crate::arena::{DOCUMENT, Index, NameId, NodeType};
 use crate::engine::Axis;
 
 impl Tree<'_> {
-    /// Visits the nodes on an axis that pass a test, nearest first.
-    pub fn walk(&self, axis: Axis, test: &Test<'_>, from: Item, visit: Visitor<'_>) -> Visit {
+    /// Calls a function for each node on an axis that passes a test, nearest first. It fails once the
+    /// steps have run out.
+    pub fn for_each(
+        &self,
+        axis: Axis,
+        test: &NodeTest<'_>,
+        from: Item,
+        mut visit: impl FnMut(Item),
+    ) -> Result<(), Error> {
+        had_enough(self.walk(axis, test, from, &mut |item| {
+            self.check_steps()?;
+            visit(item);
+            Ok(())
+        }))?;
+        self.check_steps()
+    }
+
+    /// As [`for_each`](Self::for_each), for a visitor that may end the walk early or fail. The steps
+    /// are checked only before the walk begins.
+    pub fn walk(&self, axis: Axis, test: &NodeTest<'_>, from: Item, visit: Visitor<'_>) -> Visit {
         self.count_steps(1);
         self.check_steps()?;
         let arena = self.arena();
@@ -23,10 +43,9 @@ impl Tree<'_> {
         match axis {
             _ if matches!(test.0, Check::Nothing) => Ok(()),
             Axis::Itself => Ok(()),
-            Axis::Parent => self
-                .parent(from)
-                .filter(|&ancestor| self.passes(test, ancestor))
-                .map_or(Ok(()), visit),
+            Axis::Parent => {
+                self.parent(from).filter(|&parent| self.passes(test, parent)).map_or(Ok(()), visit)
+            }
             Axis::Ancestor | Axis::AncestorOrSelf => self
                 .ancestors(from)
                 .filter(|&ancestor| self.passes(test, ancestor))
@@ -36,7 +55,7 @@ impl Tree<'_> {
                 .map_or(Ok(()), |first| self.onwards(first.index(), None, test, visit)),
             Axis::Preceding if is_in_tag => self
                 .parent(from)
-                .map_or(Ok(()), |ancestor| self.preceding(ancestor.index(), test, visit)),
+                .map_or(Ok(()), |element| self.preceding(element.index(), test, visit)),
             Axis::Preceding => self.preceding(index, test, visit),
             _ if is_in_tag => Ok(()),
             Axis::Child | Axis::Descendant | Axis::DescendantOrSelf
@@ -69,8 +88,9 @@ impl Tree<'_> {
         }
     }
 
-    /// Whether an item passes on an axis whose principal type is the element.
-    pub fn passes(&self, test: &Test<'_>, item: Item) -> bool {
+    /// Whether an item passes a test as it would on the axis `self`. There an attribute or a namespace
+    /// passes only [`NodeTest::node`].
+    pub fn passes(&self, test: &NodeTest<'_>, item: Item) -> bool {
         let arena = self.arena();
         let index = item.index();
         matches!(test.0, Check::Node)
@@ -80,7 +100,7 @@ impl Tree<'_> {
 
     /// The attributes of an item that pass a test. It is quicker than a [`walk`](Self::walk).
     #[inline(always)]
-    pub fn attributes(&self, test: &Test<'_>, of: Item) -> impl Iterator<Item = Item> {
+    pub fn attributes(&self, test: &NodeTest<'_>, of: Item) -> impl Iterator<Item = Item> {
         let arena = self.arena();
         let is_element =
             of.place_in_scope().is_none() && arena.kind(of.index()) == NodeType::Element;
@@ -101,7 +121,7 @@ impl Tree<'_> {
         )
     }
 
-    fn namespaces(&self, element: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
+    fn namespaces(&self, element: Index, test: &NodeTest<'_>, visit: Visitor<'_>) -> Visit {
         let wanted = match &test.0 {
             _ if self.arena().kind(element) != NodeType::Element => return Ok(()),
             Check::Node => None,
@@ -119,7 +139,7 @@ impl Tree<'_> {
         &self,
         mut next: Option<Index>,
         step: impl Fn(Index) -> Option<Index>,
-        test: &Test<'_>,
+        test: &NodeTest<'_>,
         visit: Visitor<'_>,
     ) -> Visit {
         let arena = self.arena();
@@ -138,7 +158,7 @@ impl Tree<'_> {
         &self,
         first: Index,
         within: Option<Index>,
-        test: &Test<'_>,
+        test: &NodeTest<'_>,
         visit: Visitor<'_>,
     ) -> Visit {
         let arena = self.arena();
@@ -152,7 +172,7 @@ impl Tree<'_> {
     }
 
     /// For each ancestor, from the inside out: all that it has before the way down, backwards.
-    fn preceding(&self, from: Index, test: &Test<'_>, visit: Visitor<'_>) -> Visit {
+    fn preceding(&self, from: Index, test: &NodeTest<'_>, visit: Visitor<'_>) -> Visit {
         let arena = self.arena();
         let mut child = from;
         while let Some(parent) = arena.owner_of(child) {
@@ -188,7 +208,7 @@ impl Tree<'_> {
     fn scan(
         &self,
         mut nodes: impl ExactSizeIterator<Item = (Index, NodeType, NameId)>,
-        test: &Test<'_>,
+        test: &NodeTest<'_>,
         visit: Visitor<'_>,
     ) -> Visit {
         let arena = self.arena();

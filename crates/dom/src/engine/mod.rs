@@ -1,4 +1,5 @@
-//! How an engine such as XPath or XSLT reads a tree. Our own [XPath 1.0](crate::xpath) uses nothing else.
+//! How an engine such as XPath or XSLT reads a tree. Our own [XPath 1.0](crate::xpath) reads
+//! trees only through this module.
 //!
 //! Most programs want [`Node`](crate::Node) instead. This module shows a tree as XPath's data model,
 //! which differs from the DOM in four ways:
@@ -9,20 +10,17 @@
 //! - Each element has a node for each namespace in scope.
 //!
 //! Nothing is copied for that. A [`Tree`] reads the document as it is, and an [`Item`] names one of its
-//! nodes in eight bytes. A [`Test`] looks its name up once, so that a walk compares only numbers.
+//! nodes in eight bytes. A [`NodeTest`] looks its name up once, so that a walk compares only numbers.
 //!
 //! ```
-//! use quick_dom::engine::{Axis, NamespaceTest, Test, Tree, had_enough};
+//! use quick_dom::engine::{Axis, NamespaceTest, NodeTest, Tree};
 //!
 //! let document = quick_dom::Document::parse("<a xmlns:p='urn:p'><p:b>x<![CDATA[y]]></p:b><b/></a>")?;
 //! let tree = Tree::around(document.as_node(), 1_000);
-//! let test = Test::name(&tree, Axis::Descendant, NamespaceTest::bound(None, "urn:p"), Some("b"));
+//! let test = NodeTest::name(&tree, Axis::Descendant, NamespaceTest::bound(None, "urn:p"), Some("b"));
 //!
 //! let mut texts = Vec::new();
-//! had_enough(tree.walk(Axis::Descendant, &test, tree.root(), &mut |item| {
-//!     texts.push(tree.string_value(item));
-//!     Ok(())
-//! }))?;
+//! tree.for_each(Axis::Descendant, &test, tree.root(), |item| texts.push(tree.string_value(item)))?;
 //! assert_eq!(texts, ["xy"]);
 //! # Ok::<(), quick_dom::Error>(())
 //! ```
@@ -42,28 +40,29 @@ pub use self::axis::Axis;
 pub use self::item::{Item, ItemKind};
 pub use self::namespace_test::NamespaceTest;
 pub use self::scopes::Scope;
-pub use self::test::Test;
+pub use self::test::NodeTest;
 pub use self::text::{parts_of, string_value_of};
 pub use self::tree::Tree;
 pub use crate::arena::NameId;
 
 /// Why a walk over nodes ends early.
 #[derive(Debug)]
-pub enum Stop {
+#[non_exhaustive]
+pub enum WalkEnd {
     /// The visitor has seen what it needs.
     Enough,
     /// The visitor has failed, or the steps have run out.
     Failed(Error),
 }
 
-impl From<Error> for Stop {
+impl From<Error> for WalkEnd {
     fn from(error: Error) -> Self {
-        Stop::Failed(error)
+        WalkEnd::Failed(error)
     }
 }
 
 /// What a visitor gives for each node, and a walk for them all.
-pub type Visit = Result<(), Stop>;
+pub type Visit = Result<(), WalkEnd>;
 
 /// Is called for each node of a walk.
 pub type Visitor<'v> = &'v mut dyn FnMut(Item) -> Visit;
@@ -73,13 +72,13 @@ pub type Visitor<'v> = &'v mut dyn FnMut(Item) -> Visit;
 pub fn had_enough(visit: Visit) -> Result<bool, Error> {
     match visit {
         Ok(()) => Ok(false),
-        Err(Stop::Enough) => Ok(true),
-        Err(Stop::Failed(error)) => Err(error),
+        Err(WalkEnd::Enough) => Ok(true),
+        Err(WalkEnd::Failed(error)) => Err(error),
     }
 }
 
 /// Ends a walk if the condition holds.
 #[inline]
 pub fn enough_if(condition: bool) -> Visit {
-    if condition { Err(Stop::Enough) } else { Ok(()) }
+    if condition { Err(WalkEnd::Enough) } else { Ok(()) }
 }

@@ -10,7 +10,7 @@ use quick_sax::syntax::split_name;
 use crate::arena::{Arena, Index, NameId, NamespaceId, NodeType};
 use crate::view::{Meanings, Node};
 
-/// The part of a [name test](super::Test::name) before the colon.
+/// The part of a [name test](super::NodeTest::name) before the colon.
 ///
 /// It keeps the prefix that the expression wrote, since in a document that was read without
 /// namespaces a name has only its spelling.
@@ -46,7 +46,8 @@ impl<'x> NamespaceTest<'x> {
         NamespaceTest { prefix, meaning, goes_by_spelling: false }
     }
 
-    /// The namespace that the document gives a prefix.
+    /// As [`bound`](Self::bound), where the engine has looked the prefix up in the document. Unlike
+    /// that, it also lets a name pass by its spelling in a document that was read without namespaces.
     pub fn as_in_document(prefix: Option<&'x str>, uri: &'x str) -> Self {
         NamespaceTest { prefix, meaning: Meaning::Implied(uri), goes_by_spelling: false }
     }
@@ -56,7 +57,8 @@ impl<'x> NamespaceTest<'x> {
         NamespaceTest { prefix: Some(prefix), meaning: Meaning::Unknown, goes_by_spelling: true }
     }
 
-    /// Also lets pass what is written with the same prefix, or like it with none, in any namespace.
+    /// Also lets a name of any namespace pass if it is written as the test is: with the same prefix, or
+    /// both without one.
     #[must_use]
     pub fn or_written_so(self) -> Self {
         NamespaceTest { goes_by_spelling: true, ..self }

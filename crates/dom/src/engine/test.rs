@@ -9,7 +9,7 @@ use crate::arena::{Arena, Index, NameId, NodeType};
 
 /// Which nodes a walk is to visit. One that has a name serves only the document that it was made for.
 #[derive(Debug)]
-pub struct Test<'x>(pub(super) Check<'x>);
+pub struct NodeTest<'x>(pub(super) Check<'x>);
 
 #[derive(Debug)]
 pub(super) enum Check<'x> {
@@ -33,37 +33,38 @@ fn is_declaration(arena: &Arena, kind: NodeType, name: NameId) -> bool {
     kind == NodeType::Attribute && Name::new(arena.names().qname(name)).declared_prefix().is_some()
 }
 
-impl<'x> Test<'x> {
+impl<'x> NodeTest<'x> {
     /// No node passes.
     pub fn nothing() -> Self {
-        Test(Check::Nothing)
+        NodeTest(Check::Nothing)
     }
 
     /// `node()`.
     pub fn node() -> Self {
-        Test(Check::Node)
+        NodeTest(Check::Node)
     }
 
-    /// The nodes that can have children. In `//a` it does for `node()`, and is quicker.
+    /// The nodes that can have children. `//a` is short for `descendant-or-self::node()/a`, where this
+    /// gives the same as `node()` in less time.
     pub fn parent() -> Self {
-        Test(Check::Parent)
+        NodeTest(Check::Parent)
     }
 
     /// `text()`.
     pub fn text() -> Self {
-        Test(Check::Text)
+        NodeTest(Check::Text)
     }
 
     /// `comment()`.
     pub fn comment() -> Self {
-        Test(Check::Any(NodeType::Comment))
+        NodeTest(Check::Any(NodeType::Comment))
     }
 
     /// `processing-instruction()`, with this target or with any.
     pub fn instruction(tree: &Tree<'_>, target: Option<&str>) -> Self {
         let kind = NodeType::ProcessingInstruction;
-        let Some(target) = target else { return Test(Check::Any(kind)) };
-        Test(
+        let Some(target) = target else { return NodeTest(Check::Any(kind)) };
+        NodeTest(
             tree.arena()
                 .names()
                 .find_unresolved(target)
@@ -71,7 +72,7 @@ impl<'x> Test<'x> {
         )
     }
 
-    /// A name test for a walk along `axis`. With no `local` name it is `*` or `p:*`.
+    /// A name test, which serves only a walk along `axis`. With no `local` name it is `*` or `p:*`.
     pub fn name<'a: 'x>(
         tree: &Tree<'a>,
         axis: Axis,
@@ -80,7 +81,7 @@ impl<'x> Test<'x> {
     ) -> Self {
         if axis == Axis::Namespace {
             // The name of a namespace node is its prefix, and that is in no namespace.
-            return Test(if namespace.has_prefix() {
+            return NodeTest(if namespace.has_prefix() {
                 Check::Nothing
             } else {
                 Check::Prefix(local)
@@ -91,17 +92,17 @@ impl<'x> Test<'x> {
         let space = BoundSpace::new(namespace, tree.context());
         let local = match local {
             Some(local) => local,
-            None if namespace.is_any() => return Test(Check::Any(kind)),
-            None => return Test(Check::InSpace(kind, Box::new(space))),
+            None if namespace.is_any() => return NodeTest(Check::Any(kind)),
+            None => return NodeTest(Check::InSpace(kind, Box::new(space))),
         };
         let namesakes = || arena.names().words().with_local_part(local);
         if namesakes().any(|id| depends_on_place(tree.context(), kind, id)) {
-            return Test(Check::ByPlace(kind, local, Box::new(space)));
+            return NodeTest(Check::ByPlace(kind, local, Box::new(space)));
         }
         let ids: SmallVec<_> = namesakes()
             .filter(|&id| space.has(arena, id) && !is_declaration(arena, kind, id))
             .collect();
-        Test(match ids[..] {
+        NodeTest(match ids[..] {
             [] => Check::Nothing,
             [id] => Check::Named(kind, id),
             _ => Check::OneOf(kind, ids),

@@ -153,7 +153,7 @@ impl<'a> Tree<'a> {
     /// Counts work that the engine has done.
     #[inline(always)]
     pub fn count_steps(&self, steps: usize) {
-        self.steps.set(self.steps.get() + steps as u64);
+        self.steps.set(self.steps.get().saturating_add(steps as u64));
     }
 
     /// Counts the steps for making or reading a text.
@@ -162,7 +162,8 @@ impl<'a> Tree<'a> {
         self.count_steps(1 + text.len() / Self::BYTES_PER_STEP);
     }
 
-    /// Fails if more steps have been counted than are allowed.
+    /// Fails if more steps have been counted than are allowed. The error's remedy names the option of
+    /// our XPath, so another engine [words its own](Error::message_with_advice).
     #[inline(always)]
     pub fn check_steps(&self) -> Result<(), Error> {
         if self.steps.get() <= self.max_steps {
@@ -174,13 +175,13 @@ impl<'a> Tree<'a> {
 
     /// Which of two items comes first in the document.
     #[inline]
-    pub fn order(&self, a: Item, b: Item) -> Ordering {
-        if self.arena().is_in_order_by_index() || a.index() == b.index() {
-            return a.cmp(&b);
+    pub fn order(&self, one: Item, other: Item) -> Ordering {
+        if self.arena().is_in_order_by_index() || one.index() == other.index() {
+            return one.cmp(&other);
         }
-        let order = self.arena().compare(a.index(), b.index());
+        let order = self.arena().compare(one.index(), other.index());
         debug_assert!(order.is_some(), "all items are in one tree");
-        order.unwrap_or(a.cmp(&b))
+        order.unwrap_or(one.cmp(&other))
     }
 
     /// As [`order`](Self::order), where the second item is one of another tree. All the nodes of one
@@ -261,11 +262,12 @@ impl<'a> Tree<'a> {
         value
     }
 
-    /// The value of an item that is known to be an attribute. Unlike
+    /// The value of an item, if it is an attribute. Unlike
     /// [`string_value`](Self::string_value), it counts no steps.
     #[inline]
-    pub fn attribute_value(&self, attribute: Item) -> &'a str {
-        self.arena().data(attribute.index())
+    pub fn attribute_value(&self, item: Item) -> Option<&'a str> {
+        let is_attribute = self.arena().kind(item.index()) == NodeType::Attribute;
+        is_attribute.then(|| self.arena().data(item.index()))
     }
 
     /// A number for the name of an element, an attribute or an instruction, under which an engine can

@@ -3,24 +3,27 @@
 use quick_sax::event::XML_NAMESPACE;
 
 use super::Options;
-use super::syntax::{NameAt, NameTest, NodeTest};
-use crate::engine::{Axis, NamespaceTest, Test, Tree};
+use super::syntax::{NameAt, NameTest, WrittenTest};
+use crate::engine::{Axis, NamespaceTest, NodeTest, Tree};
 
 /// The error is a prefix that nothing binds.
 pub(super) fn test_in<'a: 'x, 'x>(
     tree: &Tree<'a>,
-    test: &'x NodeTest,
+    test: &'x WrittenTest,
     options: &'x Options,
-) -> Result<Test<'x>, &'x NameAt> {
+) -> Result<NodeTest<'x>, &'x NameAt> {
     Ok(match test {
-        NodeTest::Node => Test::node(),
-        NodeTest::Parent => Test::parent(),
-        NodeTest::Text => Test::text(),
-        NodeTest::Comment => Test::comment(),
-        NodeTest::Instruction(target) => Test::instruction(tree, target.as_deref()),
-        NodeTest::Name(name) => {
-            Test::name(tree, name.axis, namespace_of(tree, name, options)?, name.local.as_deref())
-        }
+        WrittenTest::Node => NodeTest::node(),
+        WrittenTest::Parent => NodeTest::parent(),
+        WrittenTest::Text => NodeTest::text(),
+        WrittenTest::Comment => NodeTest::comment(),
+        WrittenTest::Instruction(target) => NodeTest::instruction(tree, target.as_deref()),
+        WrittenTest::Name(name) => NodeTest::name(
+            tree,
+            name.axis,
+            namespace_of(tree, name, options)?,
+            name.local.as_deref(),
+        ),
     })
 }
 

@@ -105,6 +105,7 @@ impl Options {
 
     /// Bounds one evaluation of an expression that you do not trust. A step is a node that is looked
     /// at, an operation, or 16 bytes of text. One plain query takes a few for each node of the document.
+    /// The steps are checked between two walks, so an evaluation may pass the limit by one walk.
     #[must_use]
     pub fn max_steps(mut self, steps: u64) -> Self {
         self.max_steps = Some(steps);

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use quick_dom::engine::{Axis, Item, ItemKind, NamespaceTest, Test, Tree, enough_if, had_enough};
+use quick_dom::engine::{
+    Axis, Item, ItemKind, NamespaceTest, NodeTest, Tree, enough_if, had_enough,
+};
 use quick_dom::{Document, Error, ErrorKind};
 
 use crate::helpers::*;
@@ -11,17 +13,14 @@ const SHOP: &str = "<!DOCTYPE shop [<!ENTITY e 'b'>]>\
     <shop xmlns:p='urn:p' id='1'>a&e;<![CDATA[c]]><!--note--><?sort up?>\
     <p:item/><item/><q:item xmlns:q='urn:p'/><item/></shop>";
 
-fn along(tree: &Tree<'_>, axis: Axis, test: &Test<'_>, from: Item) -> Result<Vec<Item>, Error> {
+fn along(tree: &Tree<'_>, axis: Axis, test: &NodeTest<'_>, from: Item) -> Result<Vec<Item>, Error> {
     let mut items = Vec::new();
-    had_enough(tree.walk(axis, test, from, &mut |item| {
-        items.push(item);
-        Ok(())
-    }))?;
+    tree.for_each(axis, test, from, |item| items.push(item))?;
     Ok(items)
 }
 
 fn items_named(tree: &Tree<'_>, namespace: NamespaceTest<'_>) -> Result<Vec<Item>, Error> {
-    let test = Test::name(tree, Axis::Descendant, namespace, Some("item"));
+    let test = NodeTest::name(tree, Axis::Descendant, namespace, Some("item"));
     along(tree, Axis::Descendant, &test, tree.root())
 }
 
@@ -30,9 +29,9 @@ fn a_tree_is_shown_as_xpath_s_data_model() -> Outcome {
     let shop = quick_dom::Parser::new().keep_entity_references(true).parse(SHOP)?;
     let tree = Tree::around(shop.as_node(), u64::MAX);
     let root = Tree::item_of(shop.root()?.into())?;
-    assert_eq!(along(&tree, Axis::Child, &Test::node(), tree.root())?, [root]);
+    assert_eq!(along(&tree, Axis::Child, &NodeTest::node(), tree.root())?, [root]);
 
-    let children = along(&tree, Axis::Child, &Test::node(), root)?;
+    let children = along(&tree, Axis::Child, &NodeTest::node(), root)?;
     let kinds: Vec<_> = children[..4].iter().map(|&child| tree.kind(child)).collect();
     assert_eq!(
         kinds,
@@ -41,11 +40,12 @@ fn a_tree_is_shown_as_xpath_s_data_model() -> Outcome {
     assert_eq!(tree.string_value(children[0]), "abc");
 
     let names = |axis| -> Result<Vec<&str>, Error> {
-        let items = along(&tree, axis, &Test::node(), root)?;
+        let items = along(&tree, axis, &NodeTest::node(), root)?;
         let mut names: Vec<_> = items.into_iter().map(|item| tree.name(item)).collect();
         names.sort();
         Ok(names)
     };
+    assert_eq!(tree.attribute_value(root), None);
     assert_eq!(names(Axis::Attribute)?, ["id"]);
     assert_eq!(names(Axis::Namespace)?, ["p", "xml"]);
     Ok(())
@@ -88,7 +88,7 @@ fn document_order_follows_an_edit() -> Outcome {
     list.append_child(list.root()?.id(), first)?;
 
     let tree = Tree::around(list.as_node(), u64::MAX);
-    let in_order = along(&tree, Axis::Descendant, &Test::node(), tree.root())?;
+    let in_order = along(&tree, Axis::Descendant, &NodeTest::node(), tree.root())?;
     let mut sorted: Vec<_> = in_order.iter().rev().chain(&in_order).copied().collect();
     tree.sort(&mut sorted);
     let names: Vec<_> = sorted.into_iter().map(|item| tree.name(item)).collect();
@@ -114,19 +114,20 @@ fn all_of_one_tree_comes_before_all_of_another() -> Outcome {
 }
 
 #[test]
-fn a_walk_ends_when_its_visitor_has_enough_and_none_begins_without_steps() -> Outcome {
+fn a_walk_ends_when_its_visitor_has_enough_or_its_steps_run_out() -> Outcome {
     let list = Document::parse(format!("<list>{}</list>", "<a/>".repeat(1000)))?;
     let tree = Tree::around(list.as_node(), 500);
     let mut seen = 0;
-    let walk = tree.walk(Axis::Descendant, &Test::node(), tree.root(), &mut |_| {
+    let walk = tree.walk(Axis::Descendant, &NodeTest::node(), tree.root(), &mut |_| {
         seen += 1;
         enough_if(seen == 3)
     });
     assert!(had_enough(walk)?);
     assert_eq!(seen, 3);
 
-    assert_eq!(along(&tree, Axis::Descendant, &Test::node(), tree.root())?.len(), 1001);
-    let error = along(&tree, Axis::Descendant, &Test::node(), tree.root()).unwrap_err();
+    let error = along(&tree, Axis::Descendant, &NodeTest::node(), tree.root()).unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{error}");
+    tree.count_steps(usize::MAX);
+    assert!(tree.check_steps().is_err());
     Ok(())
 }

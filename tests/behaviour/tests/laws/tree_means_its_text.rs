@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use quick_dom::canonical::{Method, Options};
-use quick_dom::engine::{Axis, Test, Tree};
+use quick_dom::engine::{Axis, NodeTest, Tree};
 use quick_dom::xpath::XPath;
 use quick_dom::{Document, WriteOptions};
 use quick_schema::{Schema, Violation};
@@ -56,10 +56,9 @@ fn without_declarations(value: Value) -> Value {
 fn as_engines_see_it(document: &Document) -> Vec<String> {
     let tree = Tree::around(document.as_node(), u64::MAX);
     let mut seen = Vec::new();
-    let walk = tree.walk(Axis::Descendant, &Test::node(), tree.root(), &mut |item| {
+    let walk = tree.for_each(Axis::Descendant, &NodeTest::node(), tree.root(), |item| {
         let name = format!("{{{}}}{}", tree.namespace_uri(item), tree.local_name(item));
         seen.push(format!("{:?} {name} {}", tree.kind(item), tree.string_value(item)));
-        Ok(())
     });
     walk.unwrap();
     seen

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::stored::Stored;
 use super::{Evaluation, Focus, Outcome};
 use crate::engine::{enough_if, had_enough};
+use crate::invariant::Assured;
 use crate::xpath::syntax::{Comparison, Expr, Type};
 use crate::xpath::{Value, numbers};
 
@@ -63,7 +64,7 @@ impl<'a> Evaluation<'a, '_> {
             (Expr::Attribute(test), [(comparison, Expr::Literal(text))]) => {
                 let mut attributes = self.tree.attributes(&self.tests[*test], focus.item);
                 Ok(attributes.any(|attr| {
-                    let value = self.tree.attribute_value(attr);
+                    let value = self.tree.attribute_value(attr).assured("the item is an attribute");
                     self.tree.count_text(value);
                     texts_compare(value, *comparison, text)
                 }))

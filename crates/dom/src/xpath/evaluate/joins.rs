@@ -46,7 +46,7 @@ impl<'a> Evaluation<'a, '_> {
         let (top, bound) = match axis {
             Axis::Preceding => (Some(tree.root()), Some(item)),
             Axis::Following => (Some(tree.root()), tree.first_following(item)),
-            _ => (if !tree.is_in_tag(item) { tree.parent(item) } else { None }, Some(item)),
+            _ => (if tree.is_in_tag(item) { None } else { tree.parent(item) }, Some(item)),
         };
         let Some((top, bound)) = top.zip(bound) else { return Ok(false) };
         let known = self.witnesses.borrow().get(&(join.number, top)).cloned();

@@ -21,7 +21,7 @@ use super::options::CustomFunction;
 use super::syntax::{Expr, NameAt, Operator, Type};
 use super::{Context, NodeSet, Options, Value, XPath, numbers};
 use crate::arena::Map;
-use crate::engine::{Item, Stop, Test, Tree, had_enough};
+use crate::engine::{Item, NodeTest, Tree, WalkEnd, had_enough};
 
 type Outcome<T> = Result<T, Error>;
 
@@ -48,7 +48,7 @@ pub(super) struct Evaluation<'a, 'x> {
     xpath: &'x XPath,
     tree: Tree<'a>,
     start: Focus,
-    tests: Vec<Test<'x>>,
+    tests: Vec<NodeTest<'x>>,
     stored: Vec<OnceCell<Stored<'a>>>,
     /// The answers of the predicates that have a memo.
     answers: RefCell<Map<(usize, Focus), bool>>,
@@ -73,7 +73,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
         let tree = Tree::around(node, options.step_limit());
         let start = Focus { item: context.item()?, position, size };
         let tests = program.tests.iter().map(|test| match test_in(&tree, test, options) {
-            Err(_) if context.allows_unknown_prefixes() => Ok(Test::nothing()),
+            Err(_) if context.allows_unknown_prefixes() => Ok(NodeTest::nothing()),
             test => test.map_err(unbound),
         });
         let evaluation = Evaluation {
@@ -224,7 +224,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
                 self.boolean_call(*function, arguments, focus)
             }
             (_, Some(Type::Nodes)) => {
-                had_enough(self.each(expr, focus, &mut |_| Err(Stop::Enough)))
+                had_enough(self.each(expr, focus, &mut |_| Err(WalkEnd::Enough)))
             }
             (_, Some(Type::String)) => Ok(!self.string(expr, focus)?.is_empty()),
             (_, Some(Type::Number)) => Ok(numbers::is_true(self.number(expr, focus)?)),

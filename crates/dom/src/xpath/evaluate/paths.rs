@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Evaluation, Focus, Outcome, broken};
 use crate::engine::Axis;
-use crate::engine::{Item, Stop, Test, Visit, Visitor, enough_if, had_enough};
+use crate::engine::{Item, NodeTest, Visit, Visitor, WalkEnd, enough_if, had_enough};
 use crate::xpath::Value;
 use crate::xpath::syntax::{Expr, Function, Path, Predicate, Predicates, Start, Step, Type};
 
@@ -129,7 +129,7 @@ impl Evaluation<'_, '_> {
         had_enough(self.step_from(head, context, &mut |through| {
             self.stream(rest, through, &mut |item| {
                 found = Some((through, item));
-                Err(Stop::Enough)
+                Err(WalkEnd::Enough)
             })
         }))?;
         let Some((through, mut first)) = found else { return Ok(None) };
@@ -320,7 +320,7 @@ impl Evaluation<'_, '_> {
         from: Item,
         visit: Visitor<'_>,
     ) -> Visit {
-        let test: &Test<'_> = &self.tests[step.test];
+        let test: &NodeTest<'_> = &self.tests[step.test];
         if step.predicates.filters.is_empty() {
             return self.tree.walk(axis, test, from, visit);
         }

@@ -21,7 +21,7 @@ pub(in crate::xpath) fn compile_lacking(
 
 fn lacking(mut path: Path, whole: &Program) -> Option<(Program, String)> {
     let last = path.steps.pop().filter(|step| step.predicates.is_empty())?;
-    let NodeTest::Name(NameTest { axis: Axis::Attribute, prefix, local: Some(local) }) =
+    let WrittenTest::Name(NameTest { axis: Axis::Attribute, prefix, local: Some(local) }) =
         &whole.tests[last.test]
     else {
         return None;
@@ -36,7 +36,7 @@ fn lacking(mut path: Path, whole: &Program) -> Option<(Program, String)> {
     };
 
     let mut tests = whole.tests.clone();
-    tests.push(NodeTest::Name(NameTest { axis: Axis::Itself, prefix: None, local: None }));
+    tests.push(WrittenTest::Name(NameTest { axis: Axis::Itself, prefix: None, local: None }));
     let attribute = Path { start: Start::Context, steps: vec![last], head: 0 };
     let condition = Expr::Call(Function::Not, vec![Expr::Path(attribute.into())]);
     let positional = vec![Predicate { condition, uses_position: true, memo: None }];

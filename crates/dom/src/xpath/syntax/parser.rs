@@ -38,7 +38,7 @@ struct ExpressionParser<'t> {
     options: &'t Options,
     depth: usize,
     looks_upwards: bool,
-    tests: Vec<NodeTest>,
+    tests: Vec<WrittenTest>,
     variables: Vec<NameAt>,
     variable_numbers: Map<&'t str, usize>,
     /// If they are wanted, the paths outside all brackets whose last step follows a single `/`.
@@ -64,7 +64,7 @@ fn run(
         options,
         depth: 0,
         looks_upwards: false,
-        tests: vec![NodeTest::Node, NodeTest::Parent],
+        tests: vec![WrittenTest::Node, WrittenTest::Parent],
         variables: Vec::new(),
         variable_numbers: Map::default(),
         outer_paths,
@@ -249,7 +249,7 @@ impl ExpressionParser<'_> {
         Ok(Expr::Path(path.into()))
     }
 
-    /// `Step ::= AxisSpecifier NodeTest Predicate* | '.' | '..'`
+    /// `Step ::= AxisSpecifier WrittenTest Predicate* | '.' | '..'`
     fn step(&mut self, mut expected: &str) -> Parsed<Step> {
         if self.cursor.eat("..") {
             self.looks_upwards = true;
@@ -274,7 +274,7 @@ impl ExpressionParser<'_> {
             expected = "a name, * or a test such as node()";
         }
         let test = match self.node_test(axis, expected)? {
-            NodeTest::Node => ANY_NODE,
+            WrittenTest::Node => ANY_NODE,
             test => {
                 self.tests.push(test);
                 self.tests.len() - 1
@@ -283,7 +283,7 @@ impl ExpressionParser<'_> {
         Ok(Step { axis, test, predicates: self.predicates()? })
     }
 
-    fn node_test(&mut self, axis: Axis, expected: &str) -> Parsed<NodeTest> {
+    fn node_test(&mut self, axis: Axis, expected: &str) -> Parsed<WrittenTest> {
         let start = self.cursor;
         let name = self.cursor.eat("*").then_some("*").or_else(|| self.cursor.name());
         let name = name.ok_or_else(|| start.expected(expected))?;
@@ -296,17 +296,17 @@ impl ExpressionParser<'_> {
             }
             let prefix =
                 prefix.map(|prefix| NameAt { name: prefix.into(), offset: start.offset() });
-            return Ok(NodeTest::Name(NameTest {
+            return Ok(WrittenTest::Name(NameTest {
                 axis,
                 prefix,
                 local: (local != "*").then(|| local.into()),
             }));
         }
         let test = match name {
-            "node" => NodeTest::Node,
-            "text" => NodeTest::Text,
-            "comment" => NodeTest::Comment,
-            "processing-instruction" => NodeTest::Instruction(self.cursor.literal()?.map(Box::from)),
+            "node" => WrittenTest::Node,
+            "text" => WrittenTest::Text,
+            "comment" => WrittenTest::Comment,
+            "processing-instruction" => WrittenTest::Instruction(self.cursor.literal()?.map(Box::from)),
             _ => return Err(start.error(format_args!("expected a step, found a call of {name}(); in XPath 1.0 a path goes inside the call"))),
         };
         self.cursor.require(")", "\")\"").map(|()| test)

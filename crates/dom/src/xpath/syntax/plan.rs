@@ -51,8 +51,11 @@ struct Planner {
 }
 
 pub(super) fn improve(program: &mut Program) {
-    let takes_any = |test: &NodeTest| {
-        matches!(test, NodeTest::Node | NodeTest::Name(NameTest { prefix: None, local: None, .. }))
+    let takes_any = |test: &WrittenTest| {
+        matches!(
+            test,
+            WrittenTest::Node | WrittenTest::Name(NameTest { prefix: None, local: None, .. })
+        )
     };
     let takes_any_name = program.tests.iter().map(takes_any).collect();
     let mut planner = Planner { stored: program.stored, takes_any_name, ..Planner::default() };

@@ -9,7 +9,7 @@ use crate::xpath::strings::Translation;
 #[derive(Clone)]
 pub(in crate::xpath) struct Program {
     pub(in crate::xpath) body: Expr,
-    pub(in crate::xpath) tests: Vec<NodeTest>,
+    pub(in crate::xpath) tests: Vec<WrittenTest>,
     pub(in crate::xpath) variables: Vec<NameAt>,
     /// How many values an evaluation stores: the variables, and then each [`Expr::Once`].
     pub(in crate::xpath) stored: usize,
@@ -176,7 +176,7 @@ pub(in crate::xpath) struct Join {
 }
 
 #[derive(Clone)]
-pub(in crate::xpath) enum NodeTest {
+pub(in crate::xpath) enum WrittenTest {
     Node,
     /// `node()`, where only those that can have children matter.
     Parent,
