@@ -71,7 +71,7 @@ impl Options {
     }
 
     /// Turns any iterator or stream of trees into one of values, such as
-    /// [`documents`](quick_dom::Parser::documents), or records that end with their root.
+    /// [`documents`](quick_dom::Parser::documents).
     pub fn typed_records<T: DeserializeOwned, R>(&self, records: R) -> TypedRecords<R, T> {
         TypedRecords { records, options: self.clone(), value: PhantomData }
     }
@@ -115,6 +115,22 @@ impl<R, T: DeserializeOwned> TypedRecords<R, T> {
     }
 }
 
+impl<T> TypedRecords<Records<'_>, T> {
+    /// As [`Records::until_root_closes`].
+    #[must_use]
+    pub fn until_root_closes(self) -> Self {
+        TypedRecords { records: self.records.until_root_closes(), ..self }
+    }
+}
+
+impl<R: Read, T> TypedRecords<RecordReader<R>, T> {
+    /// As [`Records::until_root_closes`].
+    #[must_use]
+    pub fn until_root_closes(self) -> Self {
+        TypedRecords { records: self.records.until_root_closes(), ..self }
+    }
+}
+
 impl<R: Iterator<Item = Result<Document, Error>>, T: DeserializeOwned> Iterator
     for TypedRecords<R, T>
 {
@@ -133,7 +149,18 @@ mod asynchronous {
 
     use futures_core::Stream;
 
+    use quick_dom::records::AsyncRecords;
+    use quick_sax::asynchronous::AsyncInput;
+
     use super::*;
+
+    impl<I: AsyncInput, T> TypedRecords<AsyncRecords<I>, T> {
+        /// As [`Records::until_root_closes`].
+        #[must_use]
+        pub fn until_root_closes(self) -> Self {
+            TypedRecords { records: self.records.until_root_closes(), ..self }
+        }
+    }
 
     impl<R: Stream<Item = Result<Document, Error>> + Unpin, T: DeserializeOwned> Stream
         for TypedRecords<R, T>

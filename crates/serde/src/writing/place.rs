@@ -65,7 +65,7 @@ impl<'a> Place<'a> {
 
     /// Starts the element that holds a variant's own, if there is one, and gives whether there is.
     fn start_holder(&mut self) -> Result<bool, Fault> {
-        let holder = if !self.names_variants() { self.name() } else { None };
+        let holder = if self.names_variants() { None } else { self.name() };
         holder.map(|name| self.draft.start(name)).transpose().map(|started| started.is_some())
     }
 

@@ -120,6 +120,12 @@ fn what_follows_the_root_does_not_matter_once_it_has_closed() -> Outcome {
         let records = Parser::new().several_documents(true).records_from(xml.as_bytes(), "b")?;
         assert_eq!(records.until_root_closes().map(Result::unwrap).count(), 1);
     }
+    let xml = "<a><b>7</b></a>junk";
+    let values = quick_serde::records::<u8>(xml, "b")?.until_root_closes();
+    assert_eq!(values.collect::<Result<Vec<_>, _>>()?, [7]);
+    let values = quick_serde::Options::new().records_from::<u8, _>(xml.as_bytes(), "b")?;
+    assert_eq!(values.until_root_closes().collect::<Result<Vec<_>, _>>()?, [7]);
+
     let mut feed = Parser::new().record_feed("b")?;
     assert!(feed.feed("<a><b/></a>junk").is_err() && feed.has_root_closed());
     Ok(())
