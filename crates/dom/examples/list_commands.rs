@@ -27,9 +27,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let registry = document.root()?;
 
     let mut out = BufWriter::new(io::stdout().lock());
-    for command in registry
-        .children_named("commands")
-        .flat_map(|character| character.children_named("command"))
+    for command in
+        registry.children_named("commands").flat_map(|commands| commands.children_named("command"))
     {
         // An alias of another command has no prototype.
         let Some(proto) = command.child("proto") else { continue };

@@ -6,9 +6,10 @@ fn run_manual() -> Folder {
     let mut count = 0;
     for block in include_str!("../../../../docs/qxml.md").split("```console").skip(1) {
         for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
-            let (line, expected) = example
-                .split_once('\n')
-                .map_or((example, String::new()), |(one, other)| (one, format!("{other}\n")));
+            let (line, expected) =
+                example.split_once('\n').map_or((example, String::new()), |(command, output)| {
+                    (command, format!("{output}\n"))
+                });
             match line.strip_prefix("cat ").map(|name| folder.path(name)) {
                 Some(path) if !path.exists() => std::fs::write(path, expected).unwrap(),
                 _ => {

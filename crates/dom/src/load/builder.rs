@@ -485,12 +485,10 @@ impl LexicalHandler for Builder {
 
     fn end_dtd(&mut self, cx: &Context<'_>) -> Flow {
         let is_doctype = |&last: &Index| self.document.arena.kind(last) == NodeType::DocumentType;
-        let Some(doctype) = self.appender.last().filter(is_doctype) else {
+        let doctype = if self.in_dtd { self.appender.last().filter(is_doctype) } else { None };
+        let Some(doctype) = doctype else {
             return Err(misplaced("a DOCTYPE ends without having started"));
         };
-        if !self.in_dtd {
-            return Err(misplaced("a DOCTYPE ends without having started"));
-        }
 
         self.in_dtd = false;
         self.extend_last_source(cx);

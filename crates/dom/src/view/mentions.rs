@@ -205,10 +205,6 @@ pub(crate) fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
     before_colons.filter(|prefix| !prefix.is_empty())
 }
 
-fn is_in_prefix(c: char) -> bool {
-    if c.is_ascii() {
-        c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.')
-    } else {
-        quick_sax::syntax::is_name(&String::from_iter(['a', c]))
-    }
+fn is_in_prefix(character: char) -> bool {
+    character != ':' && quick_sax::syntax::is_name_char(character)
 }

@@ -148,7 +148,7 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     fn in_tree(self, linked: Option<Index>) -> Option<Node<'a>> {
-        if !self.node_type().is_named_item() { linked.map(|index| self.at(index)) } else { None }
+        if self.node_type().is_named_item() { None } else { linked.map(|index| self.at(index)) }
     }
 
     /// The first child.

@@ -237,9 +237,7 @@ impl CanonicalTags {
             .iter()
             .map(|attribute| prefix_of(attribute.0))
             .filter(|prefix| !prefix.is_empty());
-        // An element that is left out uses no prefix.
-        let used =
-            is_shown.then(|| used.chain([prefix_of(tag.name.qname())])).into_iter().flatten();
+        let used = used.chain([prefix_of(tag.name.qname())]);
         self.write_declarations(tag, is_shown, used, options, out);
         // From here on the list may also borrow from the tables.
         let mut attributes: SmallVec<[_; 8]> = attributes.into_iter().collect();
@@ -295,8 +293,12 @@ impl CanonicalTags {
             self.in_scope.all().map(|(prefix, _)| prefix).collect()
         };
         prefixes.retain(|prefix| options.is_inclusive(prefix));
-        used.filter(|prefix| !options.is_inclusive(prefix))
-            .for_each(|prefix| prefixes.push(prefix));
+        // An element that is left out uses no prefix.
+        if is_shown {
+            for prefix in used.filter(|prefix| !options.is_inclusive(prefix)) {
+                prefixes.push(prefix);
+            }
+        }
         prefixes.sort_unstable();
         prefixes.dedup();
         for prefix in prefixes {

@@ -119,7 +119,7 @@ impl Dtd {
 
     /// The general entity of that name.
     pub fn entity(&self, name: &str) -> Option<&EntityDecl> {
-        if !name.starts_with('%') { self.0.entities.get(name) } else { None }
+        if name.starts_with('%') { None } else { self.0.entities.get(name) }
     }
 
     /// The notations, in the order of their declarations.

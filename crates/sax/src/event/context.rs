@@ -64,7 +64,7 @@ impl DocumentState {
     pub(crate) fn context<'a>(&'a self, view: &'a View<'a>, range: Range<usize>) -> Context<'a> {
         Context {
             document: self,
-            site: Provenance::Parsed { view, start: range.start, end: range.end },
+            provenance: Provenance::Parsed { view, start: range.start, end: range.end },
         }
     }
 }
@@ -85,14 +85,14 @@ pub(crate) enum Provenance<'a> {
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub(crate) document: &'a DocumentState,
-    pub(crate) site: Provenance<'a>,
+    pub(crate) provenance: Provenance<'a>,
 }
 
 impl<'a> Context<'a> {
     /// The system id of the document or external entity that the event comes from.
     #[inline]
     pub fn system_id(&self) -> Option<&'a str> {
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, .. } => view.tracker.system_id(),
             Provenance::Made { location, .. } => location?.system_id(),
         }
@@ -101,7 +101,7 @@ impl<'a> Context<'a> {
     /// Where the event starts, its bytes in the original input, and the ids of its entity.
     #[inline]
     pub fn location(&self) -> Location {
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, start, end } => view.locate(start, start..end),
             Provenance::Made { location, .. } => location.cloned().unwrap_or_default(),
         }
@@ -111,7 +111,7 @@ impl<'a> Context<'a> {
     /// It is quicker than [`Location::extend_to`], since it counts no lines.
     #[inline]
     pub fn extend(&self, earlier: &mut Location) {
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, start, end } if view.tracker.encoding == Encoding::UTF_8 => {
                 if earlier.ids == view.tracker.ids {
                     let end = view.tracker.byte_offset() + view.in_host(start..end).end as u64;
@@ -126,7 +126,7 @@ impl<'a> Context<'a> {
     /// A default has the location of the tag.
     pub fn attribute_location(&self, attribute: &Attribute<'_>) -> Location {
         let range = attribute.slot.name.start..attribute.slot.source_end;
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, start, end } if start < range.end && range.end <= end => {
                 view.locate(start, range)
             }
@@ -137,7 +137,7 @@ impl<'a> Context<'a> {
     /// Gives an error the location of this event or of one of its attributes, with the source line.
     #[must_use]
     pub fn locate(&self, error: Error, attribute: Option<&Attribute<'_>>) -> Error {
-        let Provenance::Parsed { view, start, end } = self.site else {
+        let Provenance::Parsed { view, start, end } = self.provenance else {
             return error.with_location(self.location());
         };
         let slot = attribute
@@ -150,7 +150,7 @@ impl<'a> Context<'a> {
     #[doc(hidden)]
     #[must_use]
     pub fn locate_at(&self, error: Error, location: Location) -> Error {
-        let Provenance::Parsed { view, .. } = self.site else {
+        let Provenance::Parsed { view, .. } = self.provenance else {
             return error.with_location(location);
         };
         let is_same_text =
@@ -164,7 +164,7 @@ impl<'a> Context<'a> {
     #[doc(alias = "xml-string")]
     #[inline]
     pub fn source(&self) -> Option<&'a str> {
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, start, end } => {
                 Some(view.text.get(start..end).assured("an event lies in its text"))
             }
@@ -176,7 +176,7 @@ impl<'a> Context<'a> {
     /// For one document in UTF-8 this equals the range of [`location`](Self::location), and is quicker.
     #[inline]
     pub fn text_range(&self) -> Range<u64> {
-        match self.site {
+        match self.provenance {
             Provenance::Parsed { view, start, end } => {
                 let base = view.tracker.text_offset;
                 let range = view.in_host(start..end);
@@ -209,18 +209,18 @@ impl<'a> Context<'a> {
     #[must_use]
     #[inline]
     pub fn with_hint(self, hint: Hint<'a>) -> Self {
-        let (location, origin) = match self.site {
+        let (location, origin) = match self.provenance {
             Provenance::Made { location, origin, .. } => (location, origin),
             Provenance::Parsed { .. } => (None, None),
         };
-        Context { site: Provenance::Made { hint: Some(hint), location, origin }, ..self }
+        Context { provenance: Provenance::Made { hint: Some(hint), location, origin }, ..self }
     }
 
     /// How the event is spelled, or is to be.
     #[inline]
     pub(crate) fn hint(&self) -> Option<Hint<'a>> {
         if let Provenance::Made { hint: foreign @ Some(Hint::Text(_) | Hint::Model(_)), .. } =
-            self.site
+            self.provenance
         {
             return foreign;
         }
@@ -303,7 +303,7 @@ impl<'a> Context<'a> {
 
     /// The value that an [`EventSource`](crate::EventSource) attached to the event, if it is a `T`.
     pub fn origin<T: Any>(&self) -> Option<&'a T> {
-        match self.site {
+        match self.provenance {
             Provenance::Made { origin, .. } => origin?.downcast_ref(),
             Provenance::Parsed { .. } => None,
         }

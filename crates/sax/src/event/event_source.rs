@@ -102,6 +102,6 @@ impl EventSource {
         origin: Option<&'a dyn Any>,
     ) -> Context<'a> {
         let hint = source.map(|text| Hint::Source { text, start: None });
-        Context { document: &self.0, site: Provenance::Made { hint, location, origin } }
+        Context { document: &self.0, provenance: Provenance::Made { hint, location, origin } }
     }
 }

@@ -149,7 +149,7 @@ impl SourceText {
             });
             let steps =
                 lines.clone().zip(lines.skip(1)).filter_map(|((outer, _), (inner, is_end))| {
-                    if !is_end { inner.strip_prefix(outer) } else { None }
+                    if is_end { None } else { inner.strip_prefix(outer) }
                 });
             let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).collect();
             steps.sort_unstable();

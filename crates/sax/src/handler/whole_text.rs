@@ -25,9 +25,9 @@ impl TextRun {
             return Ok(());
         }
         let hint = Hint::Source { text: &self.source, start: Some(self.text_offset) };
-        let site =
+        let provenance =
             Provenance::Made { hint: Some(hint), location: Some(&self.location), origin: None };
-        let cx = Context { document, site };
+        let cx = Context { document, provenance };
         let flow = if self.is_ignorable {
             to.ignorable_whitespace(&cx, &self.text)
         } else {

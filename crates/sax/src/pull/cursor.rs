@@ -98,7 +98,7 @@ impl Cursor {
     #[inline(always)]
     pub(super) fn step(&mut self) -> bool {
         let is_tag = |entry: &BatchEntry| matches!(entry.kind, EventKind::Start | EventKind::End);
-        let entries = if !self.is_busy { self.batch.entries.get(self.next..) } else { None };
+        let entries = if self.is_busy { None } else { self.batch.entries.get(self.next..) };
         match entries {
             Some([BatchEntry { kind: EventKind::Start, .. }, ..]) => self.state.enter(),
             Some([BatchEntry { kind: EventKind::End, .. }, ..]) => self.state.leave(),

@@ -93,7 +93,7 @@ impl BatchRecorder {
 
     #[inline(always)]
     fn place(&mut self, cx: &Context<'_>) -> Result<PlaceInBatch, Halt> {
-        let Provenance::Parsed { view, start, end } = cx.site else {
+        let Provenance::Parsed { view, start, end } = cx.provenance else {
             return Err(broken("a pull reader records only its own parser").into());
         };
         let shift = Shift::between(self.open.text_offset, view.tracker.text_offset);
@@ -168,7 +168,7 @@ impl BatchRecorder {
     ) -> Result<(BatchEntry, PlaceInBatch), Halt> {
         let place = self.place(cx)?;
         let mut entry = BatchEntry::new(kind, place.extract, place.source);
-        let in_extract = match (cx.site, place.shift) {
+        let in_extract = match (cx.provenance, place.shift) {
             (Provenance::Parsed { view, .. }, Some(shift)) => {
                 offset_within(view.text, text).map(|at| shift.apply(at))
             }
@@ -251,7 +251,7 @@ impl BatchRecorder {
             return Ok(());
         }
         // The tag comes from an internal entity, so its text goes to the copies too.
-        let Provenance::Parsed { view, start, end } = cx.site else {
+        let Provenance::Parsed { view, start, end } = cx.provenance else {
             return Err(broken("a pull reader records only its own parser").into());
         };
         let copied_at = self.copy([&view.text[start..end], ""])?.range().start;

@@ -117,10 +117,8 @@ impl<H: ContentHandler> IncrementalParser<H> {
             self.late_bytes =
                 Some(Box::new(LateBytes::new(label).map_err(|error| self.fail(error))?));
         }
-        if !is_late {
-            return self.push(bytes, last);
-        }
-        let Some(late) = self.late_bytes.as_mut() else {
+        let late = if is_late { self.late_bytes.as_mut() } else { None };
+        let Some(late) = late else {
             return self.push(bytes, last);
         };
         let (text, failure) = late.decode(bytes, last);

@@ -316,7 +316,7 @@ pub(crate) fn mend_head(input: &HeadInput<'_>) -> Looked<MendedHead> {
     head.text = [mark, &mended].concat().into();
     let is_false = match head.interpret(role, given) {
         Ok((_, encoding)) => {
-            // `encoding="ISO-8859-1"` is false if the bytes of `é` are those of UTF-8. In a series,
+            // `encoding="US-ASCII"` is false if an `é` follows in the bytes of UTF-8. In a series,
             // the bytes ahead may be those of a later document with a label of its own.
             matches!(given, Given::Nothing)
                 && !input.is_in_series

@@ -254,11 +254,11 @@ impl Nesting {
                     &format!("added {} before the end of {}", Quoted(&tags), Quoted(name)),
                 )
             }
-            // After the root, as in `<a/></a>`, nothing is open.
+            // At the top of a fragment, as in `text</x>`, nothing is open.
             None if top.is_empty() => drop(),
             None => {
                 if let Some(known) = self.ended_early.iter().rposition(|other| other == name) {
-                    // In `<b><i></b></i>`, the `i` was ended together with `b`.
+                    // In `<p><b><i></b></i></p>`, the `i` was ended together with `b`.
                     self.ended_early.remove(known);
                     return drop();
                 }
@@ -273,8 +273,8 @@ impl Nesting {
                     // only at a near miss such as `</Root>`, since all that follows it would be
                     // lost.
                     Fate::NeverEnds if around.depth() > 1 || resembles(name, top) => correct(),
-                    // In `<item></Item>`, the slip is likelier than an end tag that is out of
-                    // sight.
+                    // In `<list><item></Item>`, with sound XML as far as the look ahead goes, a slip
+                    // is likelier than an end tag that is out of sight.
                     Fate::SoundSoFar(_) if resembles(name, top) && around.depth() > 1 => correct(),
                     // In `<item></x></item>`, `item` has an end tag of its own.
                     Fate::Sound(until) | Fate::SoundSoFar(until) | Fate::EndsLater(until) => {

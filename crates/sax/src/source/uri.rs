@@ -18,12 +18,12 @@ struct Parts<'a> {
 impl<'a> Parts<'a> {
     fn of(reference: &'a str) -> Self {
         let split = |text: &'a str, mark| {
-            text.split_once(mark).map_or((text, None), |(one, other)| (one, Some(other)))
+            text.split_once(mark).map_or((text, None), |(before, after)| (before, Some(after)))
         };
         let (rest, fragment) = split(reference, '#');
         let (rest, query) = split(rest, '?');
         let (scheme, rest) =
-            split_scheme(rest).map_or((None, rest), |(one, other)| (Some(one), other));
+            split_scheme(rest).map_or((None, rest), |(scheme, rest)| (Some(scheme), rest));
         let Some(rest) = rest.strip_prefix("//") else {
             return Parts { scheme, authority: None, path: rest, query, fragment };
         };

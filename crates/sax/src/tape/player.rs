@@ -72,8 +72,9 @@ impl Player {
             EventOrigin::Made { location, text_start, has_source } => {
                 let text = segment.text(entry.source);
                 let hint = has_source.then_some(Hint::Source { text, start: *text_start });
-                let site = Provenance::Made { hint, location: location.as_ref(), origin: None };
-                let cx = Context { document: &self.document, site };
+                let provenance =
+                    Provenance::Made { hint, location: location.as_ref(), origin: None };
+                let cx = Context { document: &self.document, provenance };
                 return deliver(entry.event, segment, &cx, &mut self.attributes, to);
             }
         };
@@ -92,7 +93,7 @@ fn deliver<H: ContentHandler>(
 ) -> Flow {
     match event {
         RecordedEvent::StartElement(name, list) => {
-            let (tag, tag_start) = match cx.site {
+            let (tag, tag_start) = match cx.provenance {
                 Provenance::Parsed { view, start, .. } => (view.text, start),
                 Provenance::Made { .. } => ("", 0),
             };

@@ -36,7 +36,7 @@ impl ContextRecorder {
     ) -> Result<Span, Halt> {
         self.note_facts(segment, cx.document);
         self.note_bindings(segment, &cx.document.namespaces)?;
-        let (place, source) = match cx.site {
+        let (place, source) = match cx.provenance {
             Provenance::Parsed { view, start, end } => {
                 let (extract, in_host) = segment.extract(view, view.in_host(start..end))?;
                 match view.reference {

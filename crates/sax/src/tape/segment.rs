@@ -217,7 +217,7 @@ impl Segment {
         name: Name<'_>,
         attributes: &Attributes<'_>,
     ) -> Result<RecordedEvent, Halt> {
-        let list = match cx.site {
+        let list = match cx.provenance {
             _ if attributes.is_empty() => None,
             // The parser's own list points into the text of its view, and a filter's does not.
             Provenance::Parsed { view, start, .. }

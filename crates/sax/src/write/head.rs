@@ -61,7 +61,7 @@ pub(super) fn write(
         name = &name[.."UTF-16".len()];
     }
     if is_wanted {
-        let standalone = if !options.fragment { dialect.standalone } else { None };
+        let standalone = if options.fragment { None } else { dialect.standalone };
         let standalone = match standalone {
             Some(true) => r#" standalone="yes""#,
             Some(false) => r#" standalone="no""#,

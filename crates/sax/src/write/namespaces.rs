@@ -155,7 +155,10 @@ impl NamespaceFixer {
             return wanted == (prefix == "xml").then_some(XML_NAMESPACE);
         };
         let note = &mut self.notes[index];
-        if !wanted.zip(note.alias.as_deref()).is_some_and(|(one, other)| std::ptr::eq(one, other)) {
+        if !wanted
+            .zip(note.alias.as_deref())
+            .is_some_and(|(wanted, alias)| std::ptr::eq(wanted, alias))
+        {
             if self.scope.uris[index].as_deref() != wanted {
                 return false;
             }

@@ -34,7 +34,7 @@ impl Spacing {
     pub(super) fn shifted<'s>(&self, space: &'s str) -> Cow<'s, str> {
         let (breaks, indentation) =
             space.split_at(space.rfind(['\n', '\r']).map_or(0, |at| at + 1));
-        let shift = if !breaks.is_empty() { self.shift.as_ref() } else { None };
+        let shift = if breaks.is_empty() { None } else { self.shift.as_ref() };
         shift
             .and_then(|(old, new)| Some([breaks, new, indentation.strip_prefix(old)?].concat()))
             .map_or(space.into(), Cow::Owned)

@@ -353,10 +353,8 @@ impl Structure {
     }
 
     pub(super) fn indent_children(&mut self) -> Written {
-        if !self.progress.tag_is_open {
-            return Err(unwritable("indent_children must come right after the element's start"));
-        }
-        let Some(level) = self.levels.last_mut() else {
+        let level = if self.progress.tag_is_open { self.levels.last_mut() } else { None };
+        let Some(level) = level else {
             return Err(unwritable("indent_children must come right after the element's start"));
         };
         level.indenting = if self.is_pretty { Indenting::Yes } else { Indenting::No };

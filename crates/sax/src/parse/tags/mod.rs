@@ -294,10 +294,8 @@ impl Tags {
         document: &DocumentState,
     ) -> Result<(OpenElement, &'v str), Halt> {
         let is_from_before = self.depth() == 0 && view.entity.is_none();
-        if !is_from_before {
-            return self.match_end_tag(view, start);
-        }
-        let Some(closed) = self.closed_from_before.as_mut() else {
+        let closed = if is_from_before { self.closed_from_before.as_mut() } else { None };
+        let Some(closed) = closed else {
             return self.match_end_tag(view, start);
         };
         let name_start = start + "</".len();

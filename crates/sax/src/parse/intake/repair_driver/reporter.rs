@@ -89,9 +89,10 @@ impl RepairReporter {
                 self.limits.error(Limit::Repairs, "the input").with_location(location.clone());
             return Err(Halt::fatal(error));
         }
-        let site = Provenance::Made { hint: None, location: Some(location), origin: None };
+        let provenance = Provenance::Made { hint: None, location: Some(location), origin: None };
         let observed = self.observer.as_ref().map_or(Ok(()), |observer| observer.0(repair));
-        let flow = observed.and_then(|()| handler.repaired(&Context { document, site }, repair));
+        let flow =
+            observed.and_then(|()| handler.repaired(&Context { document, provenance }, repair));
         flow.map_err(|halt| halt.or_located(location))
     }
 }
