@@ -122,6 +122,9 @@ fn run_group(
         let expected = reason.map_or_else(|| expectation(test, &instance), Err);
         match (expected, obstacle) {
             (Err(reason), _) | (Ok(_), Some(reason)) => tally.leave_out(SUITE, reason),
+            (Ok(_), None) if schema_files.is_empty() && !brings_its_types(&instance[0]) => {
+                tally.leave_out(SUITE, NO_SCHEMA)
+            }
             (Ok(is_valid), None) => {
                 let kind = if is_valid { "valid instance" } else { "invalid instance" };
                 tally.run(SUITE, kind, &id(test), || {
@@ -149,6 +152,15 @@ fn names_further_schema(instance: &Path, listed: &[PathBuf]) -> bool {
         let alone = element.get_attribute_ns(XSI_NAMESPACE, "noNamespaceSchemaLocation");
         pairs.skip(1).step_by(2).chain(alone.split_whitespace()).any(is_further)
     })
+}
+
+/// Whether an instance can be judged although its group has no schema. Any other would be invalid only
+/// because its root is not declared.
+fn brings_its_types(instance: &Path) -> bool {
+    let has_type = |document: Document| {
+        document.root().is_ok_and(|root| root.has_attribute_ns(XSI_NAMESPACE, "type"))
+    };
+    names_further_schema(instance, &[]) || Document::parse(instance).is_ok_and(has_type)
 }
 
 /// `listed` is the schema of the group's own files.
