@@ -131,3 +131,23 @@ fn a_walk_ends_when_its_visitor_has_enough_or_its_steps_run_out() -> Outcome {
     assert!(tree.check_steps().is_err());
     Ok(())
 }
+
+#[test]
+fn a_scope_does_not_depend_on_those_that_were_asked_for_before() -> Outcome {
+    let mut xml = String::new();
+    for level in 0..60 {
+        let default = ["", " xmlns='urn:d'", "", " xmlns=''"][level % 4];
+        xml += &format!("<a xmlns:p{}='urn:{}'{default}>", level % 13, level % 2);
+    }
+    let document = Document::parse(xml + &"</a>".repeat(60))?;
+    let tree = || Tree::around(document.as_node(), u64::MAX);
+    let downwards = tree();
+    for element in along(&downwards, Axis::Descendant, &NodeTest::node(), downwards.root())? {
+        let scope = tree().scope(element);
+        assert_eq!(scope, downwards.scope(element));
+        for &(prefix, uri) in scope.iter() {
+            assert_eq!(downwards.node(element).lookup_namespace_uri(prefix), Some(uri));
+        }
+    }
+    Ok(())
+}

@@ -164,3 +164,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_namespaces_of_one_element_take_no_more_than_a_tree() {
+    let levels =
+        (0..250).map(|level| format!("<a{}>", numbered(&format!(" xmlns:p{level}_#='u'"), 100)));
+    let xml = format!("{}<z/>{}", levels.collect::<String>(), "</a>".repeat(250));
+    let document = untrusted().parse(&xml).unwrap();
+    let peak = peak_of(|| {
+        assert_eq!(document.select_number("count(//z/namespace::*)").unwrap(), 25_001.0);
+    });
+    assert!(peak < 32 * xml.len(), "{peak}");
+}
