@@ -62,7 +62,8 @@ impl Records<'_> {
 
     /// Reads as far as the root's start tag, and gives the [`envelope`](Self::envelope).
     pub fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
-        let Ok(outcome) = self.pump.run_until(|parse| parse.handler().envelope().has_seen_root());
+        self.pump.parse_mut().handler_mut().await_envelope();
+        let Ok(outcome) = self.pump.run_until(|parse| parse.handler().has_reached_root());
         outcome.map(|()| self.envelope())
     }
 

@@ -19,7 +19,8 @@ impl FedPump {
 
     /// Parses what has been fed, as far as the root's start tag.
     pub(super) fn run_to_root(&mut self) -> Result<Result<(), Error>, NeedsInput> {
-        self.run_until(|parse| parse.handler().envelope().has_seen_root())
+        self.parse_mut().handler_mut().await_envelope();
+        self.run_until(|parse| parse.handler().has_reached_root())
     }
 
     pub(super) fn end_with_root(&mut self) {

@@ -36,6 +36,8 @@ pub(super) struct Splitter {
     ready: Queue,
     is_between_documents: bool,
     stops_with_root: bool,
+    /// Whether the caller waits for the root's start tag, and for nothing after it.
+    is_envelope_awaited: bool,
     /// The repairs outside any record since the last event, which may be of the next start tag.
     repairs: Vec<quick_sax::repair::Repair>,
 }
@@ -71,12 +73,24 @@ impl Splitter {
             ready: Queue::new(MOST_WAITING),
             is_between_documents: false,
             stops_with_root: false,
+            is_envelope_awaited: false,
             repairs: Vec::new(),
         }
     }
 
     pub(super) fn stop_with_root(&mut self) {
         self.stops_with_root = true;
+    }
+
+    /// Asks for a pause after the root's start tag, until a record is asked for. In
+    /// `<r n='1'/><r n='2'/>`, the envelope would otherwise depend on how the input is cut.
+    pub(super) fn await_envelope(&mut self) {
+        self.is_envelope_awaited = true;
+    }
+
+    /// Whether a root's start tag has been read. If a record waits, that of its document has.
+    pub(super) fn has_reached_root(&self) -> bool {
+        self.envelope.has_seen_root() || !self.ready.is_empty()
     }
 
     /// Lets records wait until they take this many bytes.
@@ -249,7 +263,9 @@ impl ContentHandler for Splitter {
     #[inline]
     fn wants_pause(&mut self) -> bool {
         // The next document would replace the envelope of the records that wait.
-        self.ready.is_full() || self.is_between_documents && !self.ready.is_empty()
+        self.ready.is_full()
+            || self.is_between_documents && !self.ready.is_empty()
+            || self.is_envelope_awaited && self.envelope.has_seen_root()
     }
 
     fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
@@ -264,6 +280,7 @@ impl ContentHandler for Splitter {
 impl HoldsTrees for Splitter {
     #[inline]
     fn take_tree(&mut self) -> Option<Document> {
+        self.is_envelope_awaited = false;
         self.take_record()
     }
 }

@@ -115,6 +115,30 @@ fn records_from_any_source_are_read_with_the_same_calls() -> Outcome {
 }
 
 #[test]
+fn waiting_for_the_envelope_reads_no_further() -> Outcome {
+    for parser in [Parser::new(), Parser::new().repair(true)] {
+        let series = parser.clone().several_documents(true);
+        let xml = "<r n='1'/><r n='2'><a/></r>";
+        assert_eq!(
+            series.records(xml, "a")?.wait_for_envelope()?.unwrap().attribute("n"),
+            Some("1")
+        );
+        let mut reader = series.records_from(xml.as_bytes(), "a")?;
+        assert_eq!(reader.wait_for_envelope()?.unwrap().attribute("n"), Some("1"));
+        assert_eq!(reader.map(Result::unwrap).count(), 1);
+
+        let mut reader = series.records_from(&b"<a/><?xml version='1.0'?><"[..], "a")?;
+        assert!(reader.wait_for_envelope()?.is_none());
+        assert!(reader.next_record()?.is_some() && reader.next_record().is_err());
+
+        let mut records = parser.records("<r><a/></r>junk", "a")?;
+        records.wait_for_envelope()?;
+        assert_eq!(records.until_root_closes().map(Result::unwrap).count(), 1);
+    }
+    Ok(())
+}
+
+#[test]
 fn what_follows_the_root_does_not_matter_once_it_has_closed() -> Outcome {
     for xml in ["<a><b/></a>junk", "<a><b/></a><a><b/></a>"] {
         let records = Parser::new().several_documents(true).records_from(xml.as_bytes(), "b")?;
