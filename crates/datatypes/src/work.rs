@@ -37,7 +37,11 @@ impl Work {
     pub fn under(limits: &Limits, value_bytes: usize) -> Self {
         let most_steps = limits.max_validation_steps;
         let per_byte = (most_steps / STEPS_PER_FREE_STATE).max(FEWEST_FREE_STATES);
-        Work { free_states: per_byte.saturating_mul(value_bytes as u64 + 1), most_steps, steps: 0 }
+        Work {
+            free_states: per_byte.saturating_mul((value_bytes as u64).saturating_add(1)),
+            most_steps,
+            steps: 0,
+        }
     }
 
     /// The steps to pay. Work that was given up costs more than any limit allows, so that nobody takes

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use quick_sax::error::Quoted;
+
 use super::facet::Facet;
 use super::rejection::Cause;
 use crate::pattern::{Pattern, TooLarge};
@@ -62,7 +64,10 @@ impl Bound {
             Facet::MaxExclusive => ("less than", ""),
             _ => ("at most", ""),
         };
-        format!("{before} {}{after}", self.text)
+        // A decimal may have any number of digits.
+        let shown: String = self.text.chars().take(Quoted::SHOWN).collect();
+        let dots = if shown.len() < self.text.len() { "..." } else { "" };
+        format!("{before} {shown}{dots}{after}")
     }
 }
 

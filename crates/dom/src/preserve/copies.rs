@@ -1,13 +1,14 @@
 //! The spelling of nodes that do not stand where they were read: clones, fragments and what has moved.
 
-use super::source::Spelling;
+use super::source::KeptSpelling;
 use crate::arena::{Index, OwnSpelling};
 use crate::document::Document;
 use crate::view::Node;
 
 fn spelling_of(node: Node<'_>, change: impl Fn(&str) -> String) -> Option<OwnSpelling> {
     let source = node.document.source.as_ref()?;
-    let end_tag = node.as_element().and_then(|_| source.end_tag(node)).map_or("", Spelling::text);
+    let end_tag =
+        node.as_element().and_then(|_| source.end_tag(node)).map_or("", KeptSpelling::text);
     let opening = source.opening(node)?.text();
     let indentation = if opening.contains('\n') { node.indentation().map(Box::from) } else { None };
     Some(OwnSpelling {

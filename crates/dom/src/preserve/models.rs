@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::source::{Source, Spelling};
+use super::source::{KeptSpelling, Source};
 use crate::arena::{Index, Map};
 use crate::view::Node;
 
@@ -24,7 +24,7 @@ impl<'a> Models<'a> {
         }
         let parent = element.parent_node()?;
         let tag_of = |node: Node<'a>| {
-            if node.has_attributes() { source.opening(node).map(Spelling::text) } else { None }
+            if node.has_attributes() { source.opening(node).map(KeptSpelling::text) } else { None }
         };
         let near = || {
             element.preceding_siblings().take(NEAR).chain(element.following_siblings().take(NEAR))

@@ -7,7 +7,7 @@ use quick_sax::{Error, Hint, Writer};
 
 use super::models::Models;
 use super::prefixes_hold;
-use super::source::{Source, Spelling};
+use super::source::{KeptSpelling, Source};
 use crate::arena::{DOCUMENT, NodeType};
 use crate::view::Node;
 
@@ -60,12 +60,14 @@ impl<'a> Respeller<'a> {
     pub(crate) fn opening(&mut self, node: Node<'a>) -> Option<Hint<'_>> {
         let is_outside_root = || node.arena().owner_of(node.index) == Some(DOCUMENT);
         match (self.source.opening(node), node.node_type()) {
-            (Some(spelling @ Spelling::InSource { .. }), _) => Some(spelling.hint()),
-            (Some(Spelling::Own(text)), NodeType::Element | NodeType::Text) => {
+            (Some(spelling @ KeptSpelling::InSource { .. }), _) => Some(spelling.hint()),
+            (Some(KeptSpelling::Own(text)), NodeType::Element | NodeType::Text) => {
                 Some(Hint::Text(text))
             }
             // Outside the root, what is spelled gets no line of its own.
-            (Some(Spelling::Own(text)), NodeType::ProcessingInstruction) if !is_outside_root() => {
+            (Some(KeptSpelling::Own(text)), NodeType::ProcessingInstruction)
+                if !is_outside_root() =>
+            {
                 Some(Hint::Text(text))
             }
             (None, NodeType::Element) => {
@@ -77,12 +79,12 @@ impl<'a> Respeller<'a> {
     }
 
     pub(crate) fn end_tag(&self, node: Node<'a>) -> Option<Hint<'a>> {
-        self.source.end_tag(node).map(Spelling::hint)
+        self.source.end_tag(node).map(KeptSpelling::hint)
     }
 
     /// Where the source has `&name;`. What was read once is not held to the limits again.
     pub(crate) fn reference(&self, node: Node<'a>) -> Option<Hint<'a>> {
-        let spelling @ Spelling::InSource { text, .. } = self.source.opening(node)? else {
+        let spelling @ KeptSpelling::InSource { text, .. } = self.source.opening(node)? else {
             return None;
         };
         let name = text.strip_prefix('&')?.strip_suffix(';')?;

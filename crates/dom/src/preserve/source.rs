@@ -14,7 +14,7 @@ use crate::view::Node;
 
 /// How a node was written.
 #[derive(Clone, Copy)]
-pub(super) enum Spelling<'a> {
+pub(super) enum KeptSpelling<'a> {
     InSource {
         text: &'a str,
         start: usize,
@@ -23,21 +23,23 @@ pub(super) enum Spelling<'a> {
     Own(&'a str),
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> KeptSpelling<'a> {
     fn own(text: &'a str) -> Option<Self> {
-        (!text.is_empty()).then_some(Spelling::Own(text))
+        (!text.is_empty()).then_some(KeptSpelling::Own(text))
     }
 
     pub(super) fn text(self) -> &'a str {
         match self {
-            Spelling::InSource { text, .. } | Spelling::Own(text) => text,
+            KeptSpelling::InSource { text, .. } | KeptSpelling::Own(text) => text,
         }
     }
 
     pub(super) fn hint(self) -> Hint<'a> {
         match self {
-            Spelling::InSource { text, start } => Hint::Source { text, start: Some(start as u64) },
-            Spelling::Own(text) => Hint::Text(text),
+            KeptSpelling::InSource { text, start } => {
+                Hint::Source { text, start: Some(start as u64) }
+            }
+            KeptSpelling::Own(text) => Hint::Text(text),
         }
     }
 }
@@ -169,35 +171,35 @@ impl Source {
         node.arena().is_first_at_index(node.index).then_some(node.index)
     }
 
-    fn spelling(&self, range: Range<usize>) -> Option<Spelling<'_>> {
+    fn spelling(&self, range: Range<usize>) -> Option<KeptSpelling<'_>> {
         let text = self.text.as_str().get(range.clone()).filter(|text| !text.is_empty())?;
-        Some(Spelling::InSource { text, start: range.start })
+        Some(KeptSpelling::InSource { text, start: range.start })
     }
 
     /// The whole node, or an element's start tag.
-    pub(super) fn opening<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+    pub(super) fn opening<'a>(&'a self, node: Node<'a>) -> Option<KeptSpelling<'a>> {
         if let Some(own) = node.arena().own_spelling(node.index) {
-            return Spelling::own(&own.opening);
+            return KeptSpelling::own(&own.opening);
         }
         let span = self.spans.get(Self::key(node)?);
         self.spelling(span.start..span.opening_end)
     }
 
-    pub(super) fn end_tag<'a>(&'a self, node: Node<'a>) -> Option<Spelling<'a>> {
+    pub(super) fn end_tag<'a>(&'a self, node: Node<'a>) -> Option<KeptSpelling<'a>> {
         if let Some(own) = node.arena().own_spelling(node.index) {
-            return Spelling::own(&own.end_tag);
+            return KeptSpelling::own(&own.end_tag);
         }
         self.end_tag_of(self.spans.get(Self::key(node)?))
     }
 
     /// An end tag holds one `<`, so its start need not be kept.
-    fn end_tag_of(&self, span: Span) -> Option<Spelling<'_>> {
+    fn end_tag_of(&self, span: Span) -> Option<KeptSpelling<'_>> {
         let after_opening = self.spelling(span.opening_end..span.end)?;
         self.spelling(span.opening_end + after_opening.text().rfind('<')?..span.end)
     }
 
     /// The gap that stood before a node, if it may stand where the node is now.
-    pub(super) fn gap_before(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+    pub(super) fn gap_before(&self, node: Node<'_>) -> Option<KeptSpelling<'_>> {
         let gap = self.gaps_before.get(&Self::key(node)?)?;
         let is_outside_root = node.arena().owner_of(node.index) == Some(DOCUMENT);
         // Once the nodes before it have gone, the file would begin with a blank line.
@@ -213,13 +215,13 @@ impl Source {
     }
 
     /// The gap that stood after a node's last child.
-    pub(super) fn closing_gap(&self, node: Node<'_>) -> Option<Spelling<'_>> {
+    pub(super) fn closing_gap(&self, node: Node<'_>) -> Option<KeptSpelling<'_>> {
         self.spelling(self.closing_gaps.get(&Self::key(node)?)?.clone())
     }
 
     /// Whether a node's span holds references that gave it, or a part of it.
     pub(crate) fn is_group(&self, node: Node<'_>) -> bool {
-        self.opening(node).map(Spelling::text).is_some_and(|text| match node.node_type() {
+        self.opening(node).map(KeptSpelling::text).is_some_and(|text| match node.node_type() {
             NodeType::Text => text.contains('&'),
             // A reference that is spelled as itself and no more is written by its name.
             NodeType::EntityReference => {
@@ -237,7 +239,10 @@ impl Source {
 
     /// If a group begins at `first` and its source still reads as the nodes from there on, gives
     /// that source and how many siblings it stands for.
-    pub(super) fn unchanged_group<'a>(&'a self, first: Node<'a>) -> Option<(Spelling<'a>, usize)> {
+    pub(super) fn unchanged_group<'a>(
+        &'a self,
+        first: Node<'a>,
+    ) -> Option<(KeptSpelling<'a>, usize)> {
         let spelling = self.opening(first)?;
         if !self.is_group(first) {
             return None;

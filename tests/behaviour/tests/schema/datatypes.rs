@@ -109,3 +109,11 @@ fn an_error_in_a_type_names_no_place_and_helps_with_a_prefix() -> Outcome {
     assert!(Datatype::built_in("xs:int").unwrap_err().message().ends_with(r#"mean "int"?"#));
     Ok(())
 }
+
+#[test]
+fn a_message_shortens_a_huge_bound() -> Outcome {
+    let bound = "9".repeat(10_000);
+    let huge = Datatype::built_in("integer")?.restrict(&[(Facet::MinInclusive, &bound)])?;
+    assert!(huge.validate("1").unwrap_err().message().len() < 200);
+    Ok(())
+}
