@@ -115,7 +115,7 @@ impl Document {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn view(&self, index: Index) -> Node<'_> {
         Node { document: self, index }
     }

@@ -10,7 +10,7 @@ pub(crate) trait Assured<T> {
 }
 
 impl<T: Default> Assured<T> for Option<T> {
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     fn assured(self, because: &str) -> T {
         debug_assert!(self.is_some(), "a broken invariant: {because}");

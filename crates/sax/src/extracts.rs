@@ -18,7 +18,7 @@ pub(crate) struct Span {
 
 impl Span {
     /// For a range in something whose size has been checked.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of(range: Range<usize>) -> Self {
         debug_assert!(range.start <= range.end && u32::try_from(range.end).is_ok());
         Span { start: range.start as u32, end: range.end as u32 }
@@ -33,7 +33,7 @@ impl Span {
         Ok(Span::of(range))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -46,7 +46,7 @@ pub(crate) struct Extract {
 }
 
 impl Extract {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text(&self) -> &str {
         self.text.as_str()
     }
@@ -104,7 +104,7 @@ impl Extracts {
         self.in_use * size_of::<Extract>() + self.text_bytes
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> &Extract {
         debug_assert!(index < self.in_use);
         &self.all[index]

@@ -68,13 +68,13 @@ impl Appender {
         Arena::with_names(last.names.for_next_record(), nodes + nodes / 8, text + text / 8 + 16)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn open_node(&self) -> Index {
         self.open
     }
 
     /// The last child of the open node.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn last(&self) -> Option<Index> {
         link(self.last)
     }
@@ -115,7 +115,7 @@ impl Appender {
         Ok(index)
     }
 
-    #[inline(always)]
+    #[inline]
     fn link_next(&mut self, arena: &mut Arena, index: Index) {
         match link(self.last) {
             Some(last) => arena.slot_mut(last).next = index,
@@ -194,14 +194,14 @@ impl Appender {
     }
 
     /// Opens the last child.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn descend(&mut self) {
         self.open = self.last;
         self.last = NONE;
     }
 
     /// Closes the open node, which is not the document.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn ascend(&mut self, arena: &mut Arena) {
         let parent = arena.slot_mut(self.open).parent;
         debug_assert_ne!(parent, NONE, "the document stays open");
@@ -217,14 +217,14 @@ impl Appender {
         arena.note_built_in_order();
     }
 
-    #[inline(always)]
+    #[inline]
     fn link_ends(&self, arena: &mut Arena) {
         if let Some(first) = arena.slot_mut(self.open).head(List::Main) {
             arena.slot_mut(first).previous = self.last;
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_data(&self, arena: &mut Arena, cx: &Context<'_>, data: &str) -> Result<Data, Halt> {
         if arena.text.spare() < data.len() {
             self.grow(arena, cx, data.len())?;
@@ -232,7 +232,7 @@ impl Appender {
         Ok(arena.text.push(data))
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_slot(&self, arena: &mut Arena, cx: &Context<'_>, slot: Slot) -> Result<Index, Halt> {
         if arena.slots.len() == arena.slots.capacity() {
             self.grow(arena, cx, 0)?;

@@ -174,7 +174,7 @@ impl Arena {
     }
 
     /// Whether an attribute's children are real nodes, and so may be more than its value.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_explicit_children(&self, attr: Index) -> bool {
         self.slot(attr).has(flag::EXPLICIT_CHILDREN)
     }

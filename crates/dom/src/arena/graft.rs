@@ -11,7 +11,7 @@ pub(crate) struct Shift(Index);
 
 impl Shift {
     /// An absent link stays absent.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of(self, index: Index) -> Index {
         index.saturating_add(self.0)
     }

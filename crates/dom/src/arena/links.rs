@@ -6,7 +6,7 @@ use super::{Arena, Index, NONE, NodeType, link};
 
 impl Arena {
     /// The parent, or the element or doctype that has a named item.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn owner_of(&self, index: Index) -> Option<Index> {
         link(self.slot(index).parent)
     }
@@ -28,7 +28,7 @@ impl Arena {
     }
 
     /// The node after this one in whatever list holds it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next(&self, index: Index) -> Option<Index> {
         link(self.slot(index).next)
     }
@@ -40,7 +40,7 @@ impl Arena {
     }
 
     /// The first attribute of an element, or the first entity or notation of a doctype.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn first_item(&self, owner: Index, item: NodeType) -> Option<Index> {
         debug_assert!(item.is_named_item());
         self.slot(owner).head(list_for(item))
@@ -133,7 +133,7 @@ impl Arena {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn list_for(member: NodeType) -> List {
     match member {
         NodeType::Attribute | NodeType::Notation => List::Side,

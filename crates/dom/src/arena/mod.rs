@@ -97,7 +97,7 @@ impl Arena {
     }
 
     /// A copy of the node's slot. An attribute's implicit text has none, so one is made up.
-    #[inline(always)]
+    #[inline]
     fn slot(&self, index: Index) -> Slot {
         match self.slots.get(index as usize) {
             Some(slot) => *slot,
@@ -105,12 +105,12 @@ impl Arena {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn slot_mut(&mut self, index: Index) -> &mut Slot {
         &mut self.slots[index as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn names(&self) -> &Names {
         &self.names
     }
@@ -137,12 +137,12 @@ impl Arena {
         512 + self.capacity() * size_of::<Slot>() + text + self.names.rough_share() + extras
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn kind(&self, index: Index) -> NodeType {
         self.slots.get(index as usize).map_or(NodeType::Text, |slot| slot.kind)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn name(&self, index: Index) -> NameId {
         self.slot(index).name
     }
@@ -153,7 +153,7 @@ impl Arena {
     }
 
     /// The data of a node whose type has some.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn data(&self, index: Index) -> &str {
         self.text.get(self.slot(index).data())
     }
@@ -205,7 +205,7 @@ impl Arena {
     }
 
     /// Whether an attribute is no more than its name and its value.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_bare(&self, attr: Index) -> bool {
         self.slot(attr).flags == 0
     }

@@ -64,7 +64,7 @@ struct NameKey {
 }
 
 /// A name's first and last bytes. With its length they are all of it, up to 16 bytes.
-#[inline(always)]
+#[inline]
 fn ends(name: &[u8]) -> [u64; 2] {
     if let (Some(first), Some(last)) = (name.first_chunk(), name.last_chunk()) {
         [u64::from_le_bytes(*first), u64::from_le_bytes(*last)]
@@ -106,23 +106,23 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    #[inline(always)]
+    #[inline]
     fn slice(&self, start: u32, end: u32) -> &str {
         self.text.get(start as usize..end as usize).assured("a name lies in the text")
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn qname(&self, id: NameId) -> &str {
         self.entries.get(id.0 as usize).map_or("", |entry| self.slice(entry.start, entry.end))
     }
 
     /// The part after the colon, whether or not the name is resolved.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn local_part(&self, id: NameId) -> &str {
         self.entries.get(id.0 as usize).map_or("", |entry| self.slice(entry.local_start, entry.end))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_resolved(&self, id: NameId) -> bool {
         self.namespace_key(id) != UNRESOLVED
     }
@@ -175,12 +175,12 @@ impl Names {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn namespace_key(&self, id: NameId) -> u32 {
         self.entries.get(id.0 as usize).map_or(UNRESOLVED, |entry| entry.namespace)
     }
 
-    #[inline(always)]
+    #[inline]
     fn shared_namespace(&self, id: NameId) -> Option<&Arc<str>> {
         static RESERVED: LazyLock<[Arc<str>; 2]> =
             LazyLock::new(|| [XML_NAMESPACE.into(), XMLNS_NAMESPACE.into()]);
@@ -205,7 +205,7 @@ impl Names {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn key(&self, qname: &[u8], namespace: u32) -> NameKey {
         let mut state = self.hasher.build_hasher();
         let ends = ends(qname);
@@ -217,7 +217,7 @@ impl Names {
         NameKey { hash: state.finish(), ends, namespace }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_entry(&self, id: u32, ends: [u64; 2], namespace: u32, qname: &[u8]) -> bool {
         self.entries.get(id as usize).is_some_and(|known| {
             (known.ends, known.namespace, (known.end - known.start) as usize)
@@ -228,7 +228,7 @@ impl Names {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn lookup(&self, key: NameKey, qname: &[u8]) -> Option<NameId> {
         self.table
             .find(key.hash, |&id| self.is_entry(id, key.ends, key.namespace, qname))
@@ -241,7 +241,7 @@ impl Names {
     }
 
     /// The namespace of a name, if its address or its being reserved tells at once.
-    #[inline(always)]
+    #[inline]
     fn known_namespace(&self, name: &Name<'_>) -> Option<u32> {
         let Some(uri) = name.namespace_uri() else {
             return Some(if name.is_resolved() { ABSENT } else { UNRESOLVED });
@@ -323,7 +323,7 @@ pub(crate) struct SharedNames(Arc<Names>);
 impl Deref for SharedNames {
     type Target = Names;
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &Names {
         &self.0
     }
@@ -340,7 +340,7 @@ impl SharedNames {
         self.rough_size() / (Arc::strong_count(&self.0) - 1).max(1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn namespace_of(&mut self, name: &Name<'_>) -> u32 {
         self.known_namespace(name).unwrap_or_else(|| self.intern_uri(name))
     }

@@ -64,7 +64,7 @@ impl Arena {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_in_order_by_index(&self) -> bool {
         matches!(self.order, Order::ByIndex)
     }

@@ -9,7 +9,7 @@ pub(crate) type Index = u32;
 pub(super) const NONE: Index = Index::MAX;
 pub(crate) const DOCUMENT: Index = 0;
 
-#[inline(always)]
+#[inline]
 pub(super) fn link(index: Index) -> Option<Index> {
     (index != NONE).then_some(index)
 }
@@ -58,23 +58,23 @@ pub enum NodeType {
 }
 
 impl NodeType {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_data(self) -> bool {
         self.is_character_data() || matches!(self, Self::Attribute | Self::ProcessingInstruction)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_character_data(self) -> bool {
         self.is_text() || self == Self::Comment
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_text(self) -> bool {
         matches!(self, Self::Text | Self::CdataSection)
     }
 
     /// Whether nodes of this type are kept in a named map and so have no parent or siblings.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_named_item(self) -> bool {
         matches!(self, Self::Attribute | Self::Entity | Self::Notation)
     }
@@ -122,7 +122,7 @@ pub(super) struct Slot {
 const _: () = assert!(size_of::<Slot>() == 28);
 
 impl Slot {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(kind: NodeType, name: NameId) -> Self {
         let content = [NONE; 2];
         Slot {
@@ -137,36 +137,36 @@ impl Slot {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn data(&self) -> Data {
         debug_assert!(self.kind.has_data(), "{:?} has no data", self.kind);
         Data { start: self.content[0], len: self.content[1] }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set_data(&mut self, data: Data) {
         debug_assert!(self.kind.has_data(), "{:?} has no data", self.kind);
         self.content = [data.start, data.len];
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn head(&self, list: List) -> Option<Index> {
         debug_assert!(!self.kind.has_data(), "{:?} has no lists", self.kind);
         link(self.content[list as usize])
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn head_mut(&mut self, list: List) -> &mut Index {
         debug_assert!(!self.kind.has_data(), "{:?} has no lists", self.kind);
         &mut self.content[list as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set(&mut self, flag: u8, on: bool) {
         self.flags = if on { self.flags | flag } else { self.flags & !flag };
     }

@@ -27,7 +27,7 @@ impl Data {
         (Data { len: at, ..self }, Data { start: self.start + at, len: self.len - at })
     }
 
-    #[inline(always)]
+    #[inline]
     fn range(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.len as usize
     }
@@ -54,13 +54,13 @@ impl TextStore {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.text.len()
     }
 
     /// How much can be pushed without growing.
-    #[inline(always)]
+    #[inline]
     pub(super) fn spare(&self) -> usize {
         self.text.capacity() - self.text.len()
     }
@@ -69,7 +69,7 @@ impl TextStore {
         self.text.try_reserve_exact(more.min(MAX_TEXT - self.len()))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(&self, data: Data) -> &str {
         let text = self.text.get(data.range());
         // Empty data may point anywhere, since the data around it can change in place.
@@ -78,7 +78,7 @@ impl TextStore {
     }
 
     /// Adds data, for which there must be room under [`MAX_TEXT`].
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, text: &str) -> Data {
         let data = Data { start: self.len() as u32, len: text.len() as u32 };
         self.text.push_str(text);
@@ -97,7 +97,7 @@ impl TextStore {
     }
 
     /// Where the shared text has `text`, if that is indentation.
-    #[inline(always)]
+    #[inline]
     pub(super) fn find_shared(&self, text: &str) -> Option<Data> {
         let [b'\n', fill @ ..] = text.as_bytes() else { return None };
         let (start, byte) =
@@ -231,7 +231,7 @@ impl TextStore {
 }
 
 /// Indentation is short, so two overlapping words cover most of it.
-#[inline(always)]
+#[inline]
 fn is_all(bytes: &[u8], byte: u8) -> bool {
     fn ends_are<const N: usize>(bytes: &[u8], byte: u8) -> bool {
         (bytes.first_chunk() == Some(&[byte; N])) & (bytes.last_chunk() == Some(&[byte; N]))

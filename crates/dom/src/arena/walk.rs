@@ -22,7 +22,7 @@ impl Walk {
         Walk { root, last: None, skips_children: false }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next(&mut self, arena: &Arena) -> Option<Edge> {
         let edge = match self.last {
             None => Edge::Open(self.root),
@@ -48,7 +48,7 @@ impl Walk {
     }
 
     /// Goes on as if `index` had just closed.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn resume_after(&mut self, index: Index) {
         self.last = Some(Edge::Close(index));
     }
@@ -56,7 +56,7 @@ impl Walk {
 
 impl Arena {
     /// The node after `index` in document order, within the subtree of `root`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn following(&self, mut index: Index, root: Index) -> Option<Index> {
         if let Some(child) = self.first_child(index) {
             return Some(child);
@@ -72,7 +72,7 @@ impl Arena {
     }
 
     /// As [`Self::following`], and quicker while the indices are in document order.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn next_below(&self, index: Index, root: Index) -> Option<Index> {
         if self.is_in_order_by_index() {
             // An attribute's implicit text has no slot, and none comes after it.
@@ -104,7 +104,7 @@ impl Arena {
     }
 
     /// The nodes with these indices, for a search that follows no links.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn stretch(
         &self,
         indices: Range<Index>,

@@ -99,7 +99,7 @@ impl Tree<'_> {
     }
 
     /// The attributes of an item that pass a test. It is quicker than a [`walk`](Self::walk).
-    #[inline(always)]
+    #[inline]
     pub fn attributes(&self, test: &NodeTest<'_>, of: Item) -> impl Iterator<Item = Item> {
         let arena = self.arena();
         let is_element =

@@ -33,7 +33,7 @@ pub enum ItemKind {
 }
 
 impl Item {
-    #[inline(always)]
+    #[inline]
     pub(super) fn of(index: Index) -> Self {
         Item(u64::from(index) << 32)
     }
@@ -43,7 +43,7 @@ impl Item {
     }
 
     /// For a namespace node, that of its element.
-    #[inline(always)]
+    #[inline]
     pub(super) fn index(self) -> Index {
         (self.0 >> 32) as Index
     }
@@ -62,7 +62,7 @@ impl Item {
     }
 
     /// For a namespace node, its index in the [scope](super::Tree::scope) of its element.
-    #[inline(always)]
+    #[inline]
     pub fn place_in_scope(self) -> Option<usize> {
         (self.0 as u32 as usize).checked_sub(1)
     }

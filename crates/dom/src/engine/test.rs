@@ -112,7 +112,7 @@ impl<'x> NodeTest<'x> {
 
 impl Check<'_> {
     /// Whether a node of the arena passes on an axis that has no attributes.
-    #[inline(always)]
+    #[inline]
     pub(super) fn passes(&self, arena: &Arena, index: Index, kind: NodeType, name: NameId) -> bool {
         use NodeType::{Comment, Document, DocumentFragment, Element, ProcessingInstruction};
         match self {

@@ -6,12 +6,12 @@ use std::iter::successors;
 use crate::arena::{Arena, Index, NodeType};
 use crate::view::Node;
 
-#[inline(always)]
+#[inline]
 fn is_reference(arena: &Arena, index: Index) -> bool {
     arena.kind(index) == NodeType::EntityReference
 }
 
-#[inline(always)]
+#[inline]
 fn enter(arena: &Arena, mut index: Index, child: impl Fn(&Arena, Index) -> Option<Index>) -> Index {
     while let Some(inner) = is_reference(arena, index).then(|| child(arena, index)).flatten() {
         index = inner;
@@ -19,7 +19,7 @@ fn enter(arena: &Arena, mut index: Index, child: impl Fn(&Arena, Index) -> Optio
     index
 }
 
-#[inline(always)]
+#[inline]
 fn leave(
     arena: &Arena,
     mut index: Index,
@@ -38,12 +38,12 @@ pub(super) fn first_child(arena: &Arena, parent: Index) -> Option<Index> {
     Some(enter(arena, arena.first_child(parent)?, Arena::first_child))
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn next(arena: &Arena, index: Index) -> Option<Index> {
     Some(enter(arena, leave(arena, index, Arena::next)?, Arena::first_child))
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn previous(arena: &Arena, index: Index) -> Option<Index> {
     Some(enter(arena, leave(arena, index, Arena::previous)?, Arena::last_child))
 }

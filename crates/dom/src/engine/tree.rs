@@ -79,12 +79,12 @@ impl<'a> Tree<'a> {
         self.context
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn arena(&self) -> &'a Arena {
         self.context.arena()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn node_at(&self, index: Index) -> Node<'a> {
         self.context.at(index)
     }
@@ -151,20 +151,20 @@ impl<'a> Tree<'a> {
     }
 
     /// Counts work that the engine has done.
-    #[inline(always)]
+    #[inline]
     pub fn count_steps(&self, steps: usize) {
         self.steps.set(self.steps.get().saturating_add(steps as u64));
     }
 
     /// Counts the steps for making or reading a text.
-    #[inline(always)]
+    #[inline]
     pub fn count_text(&self, text: &str) {
         self.count_steps(1 + text.len() / Self::BYTES_PER_STEP);
     }
 
     /// Fails if more steps have been counted than are allowed. The error's remedy names the option of
     /// our XPath, so another engine [words its own](Error::message_with_advice).
-    #[inline(always)]
+    #[inline]
     pub fn check_steps(&self) -> Result<(), Error> {
         if self.steps.get() <= self.max_steps {
             Ok(())
@@ -204,7 +204,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Whether the item is an attribute or a namespace, which have a parent but are no children.
-    #[inline(always)]
+    #[inline]
     pub fn is_in_tag(&self, item: Item) -> bool {
         item.place_in_scope().is_some() || self.arena().kind(item.index()) == NodeType::Attribute
     }

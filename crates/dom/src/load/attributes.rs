@@ -30,7 +30,7 @@ impl Mappings {
         Mappings { waiting: Vec::new(), text: String::new(), room: None, are_needed: false }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.waiting.is_empty()
     }

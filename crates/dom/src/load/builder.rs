@@ -178,7 +178,7 @@ impl Builder {
         std::mem::replace(&mut self.document, next)
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_at_top(&self) -> bool {
         self.appender.open_node() == DOCUMENT
     }

@@ -27,7 +27,7 @@ impl RecordBuilder {
             .try_for_each(|(prefix, uri)| self.builder.start_prefix_mapping(cx, prefix, uri))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn builder(&mut self) -> &mut Builder {
         &mut self.builder
     }

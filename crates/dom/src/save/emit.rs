@@ -82,7 +82,7 @@ impl Emitter {
         self.renamed.insert(node.index, qname);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn context<'a>(&'a self, origin: Origin<'a>) -> Context<'a> {
         let location = origin.node.and_then(|(node, _)| node.location());
         let cx = self.events.context_at(None, location, origin.node.map(|(_, id)| id as &dyn Any));
@@ -90,7 +90,7 @@ impl Emitter {
     }
 
     /// The events before the node's children.
-    #[inline(always)]
+    #[inline]
     pub(super) fn open<H: ContentHandler>(
         &mut self,
         node: Node<'_>,
@@ -144,7 +144,7 @@ impl Emitter {
     }
 
     /// The events after the node's children.
-    #[inline(always)]
+    #[inline]
     pub(super) fn close<H: ContentHandler>(
         &self,
         node: Node<'_>,
@@ -162,7 +162,7 @@ impl Emitter {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn add_attribute<H: ContentHandler>(
         &mut self,
         attr: Attr<'_>,

@@ -26,7 +26,7 @@ impl<'a> ReplayScope<'a> {
         ReplayScope { only_from_above, ..Self::default() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn open(
         &mut self,
         node: Node<'_>,
@@ -122,7 +122,7 @@ impl<'a> ReplayScope<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn close(
         &mut self,
         node: Node<'_>,
@@ -142,7 +142,7 @@ impl<'a> ReplayScope<'a> {
 }
 
 /// The index of each name in a start tag, with 0 for the element's and 1 for an attribute's.
-#[inline(always)]
+#[inline]
 fn names_of(element: Element<'_>) -> impl Iterator<Item = (usize, usize)> {
     let attributes = element.attributes().map(|attr| (attr.name_id().index(), 1));
     std::iter::once((element.name_id().index(), 0)).chain(attributes)

@@ -100,7 +100,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     }
 
     /// Text, and an element whose attributes are only names and values, need no events.
-    #[inline(always)]
+    #[inline]
     fn write_directly(&mut self, edge: Edge) -> Result<bool, Error> {
         let arena = self.root.arena();
         let (Edge::Open(index) | Edge::Close(index)) = edge;

@@ -116,7 +116,7 @@ pub struct NamedNodeMap<'a, T> {
 }
 
 impl<'a, T> NamedNodeMap<'a, T> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(owner: Node<'a>, kind: MapKind, typed: fn(Node<'a>) -> T) -> Self {
         let item = match kind {
             MapKind::Attributes => NodeType::Attribute,
@@ -182,7 +182,7 @@ impl<'a, T> NamedNodeMap<'a, T> {
 impl<T> Iterator for NamedNodeMap<'_, T> {
     type Item = T;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<T> {
         let node = self.owner.at(self.next?);
         self.next = node.arena().next(node.index);

@@ -19,27 +19,27 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn arena(self) -> &'a Arena {
         &self.document.arena
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn name_id(self) -> NameId {
         self.arena().name(self.index)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(self, index: Index) -> Node<'a> {
         Node { index, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn qname(self) -> &'a str {
         self.arena().names().qname(self.name_id())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn raw_data(self) -> &'a str {
         self.arena().data(self.index)
     }
@@ -146,7 +146,7 @@ impl<'a> Node<'a> {
         self.in_tree(self.arena().previous(self.index))
     }
 
-    #[inline(always)]
+    #[inline]
     fn in_tree(self, linked: Option<Index>) -> Option<Node<'a>> {
         if self.node_type().is_named_item() { None } else { linked.map(|index| self.at(index)) }
     }

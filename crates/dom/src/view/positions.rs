@@ -14,7 +14,7 @@ pub(super) struct Positions {
 }
 
 impl Positions {
-    #[inline(always)]
+    #[inline]
     pub(super) fn take_first(&mut self) {
         self.from_front += 1;
     }

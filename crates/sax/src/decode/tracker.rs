@@ -191,7 +191,7 @@ impl Tracker {
         mark.after_cr = c == '\r';
     }
 
-    #[inline(always)]
+    #[inline]
     fn original_len(&self, window: Piece<'_>, range: Range<usize>) -> u64 {
         match self.encoding.0 {
             Scheme::Utf8 => (range.end - range.start) as u64,
@@ -223,7 +223,7 @@ impl Tracker {
 const LONG: usize = 256;
 
 /// Moves a mark towards `to`, a line at a time, as far as the text is ASCII.
-#[inline(always)]
+#[inline]
 fn pass_ascii(mark: &mut TextPosition, bytes: &[u8], to: usize) {
     while mark.at < to {
         let stop = find_line_end_or_wide(bytes, mark.at, to);

@@ -17,17 +17,17 @@ impl Shift {
 
     /// The shift that takes one offset to another. A move backwards wraps round, and the sum in
     /// [`apply`](Self::apply) wraps back.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn between(from: u64, to: u64) -> Self {
         Shift(to.wrapping_sub(from) as usize)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn apply(self, offset: usize) -> usize {
         offset.wrapping_add(self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn range(self, range: &Range<usize>) -> Range<usize> {
         self.apply(range.start)..self.apply(range.end)
     }
@@ -52,7 +52,7 @@ impl Slot {
     pub(crate) const NOT_IN_TAG: usize = 0;
 
     /// Whether it is written in its tag. A default is not, and its name is a copy.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_in_tag(&self) -> bool {
         self.source_end != Slot::NOT_IN_TAG
     }
@@ -63,7 +63,7 @@ impl Slot {
     }
 
     /// The same attribute, once its tag and its list's copies have been moved.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn moved(&self, tag: Shift, copies: Shift) -> Slot {
         let of_name = if self.is_in_tag() { tag } else { copies };
         let of_value = if self.value_is_copy { copies } else { tag };
@@ -79,13 +79,13 @@ impl Slot {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn name_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
         let text = if self.is_in_tag() { tag } else { copies };
         text.get(self.name.clone()).assured("a name lies in its text")
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn value_in<'a>(&self, tag: &'a str, copies: &'a str) -> &'a str {
         let text = if self.value_is_copy { copies } else { tag };
         text.get(self.value.clone()).assured("a value lies in its text")
@@ -338,7 +338,7 @@ pub struct Attribute<'a> {
 
 impl<'a> Attribute<'a> {
     /// The name. Without a prefix it is in no namespace, whatever the default namespace.
-    #[inline(always)]
+    #[inline]
     pub fn name(&self) -> Name<'a> {
         let Attributes { list, tag, uris, pool, .. } = self.owner;
         let qname = self.slot.name_in(tag, &list.copies);
@@ -346,7 +346,7 @@ impl<'a> Attribute<'a> {
     }
 
     /// The value, with references expanded and white space normalised.
-    #[inline(always)]
+    #[inline]
     pub fn value(&self) -> &'a str {
         self.slot.value_in(self.owner.tag, &self.owner.list.copies)
     }

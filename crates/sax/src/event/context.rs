@@ -60,7 +60,7 @@ impl DocumentState {
         pooled(self.pool.as_deref(), name)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn context<'a>(&'a self, view: &'a View<'a>, range: Range<usize>) -> Context<'a> {
         Context {
             document: self,

@@ -85,7 +85,7 @@ impl<'a> Name<'a> {
         qname.bytes().position(|byte| byte == b':').map_or(qname, |colon| &qname[colon + 1..])
     }
 
-    #[inline(always)]
+    #[inline]
     fn local_part(&self) -> &'a str {
         self.qname.get(self.local_at..).unwrap_or_else(|| Self::split(self.qname))
     }

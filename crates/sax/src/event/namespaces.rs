@@ -34,7 +34,7 @@ impl UriId {
     pub(crate) const XMLNS: Self = UriId(usize::MAX - 3);
 
     /// The id of an element's namespace, which the parser has taken from `uris`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn of(uri: Uri<'_>, uris: &[Option<Arc<str>>]) -> Self {
         match uri {
             Uri::Shared(shared) => {
@@ -50,7 +50,7 @@ impl UriId {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(self, uris: &[Option<Arc<str>>]) -> Uri<'_> {
         match (uris.get(self.0), self) {
             (Some(Some(uri)), _) => Uri::Shared(uri),

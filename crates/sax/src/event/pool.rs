@@ -29,7 +29,7 @@ impl Pool {
 }
 
 /// The pool's copy of `name`, or `name` itself when the feature is off.
-#[inline(always)]
+#[inline]
 pub(crate) fn pooled<'a>(pool: Option<&'a Pool>, name: &'a str) -> &'a str {
     pool.map_or(name, |pool| pool.get(name))
 }

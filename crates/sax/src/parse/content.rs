@@ -127,7 +127,7 @@ impl Content {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_left_root(&self) -> bool {
         self.tags.depth() == 0 && !self.is_fragment
     }
@@ -224,7 +224,7 @@ impl Content {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn check_same_end(parsed: usize, tokenised: usize) {
     debug_assert_eq!(parsed, tokenised, "a token's parser ends where quick-xml did");
 }

@@ -43,7 +43,7 @@ impl Dispatch {
         Dispatch { document, validator, scratch: String::new() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn document(&self) -> &DocumentState {
         &self.document
     }
@@ -74,7 +74,7 @@ impl Dispatch {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_validating(&self) -> bool {
         self.validator.is_some()
     }

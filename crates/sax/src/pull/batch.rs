@@ -36,12 +36,12 @@ pub(super) enum EventKind {
 pub(super) struct ShortUriId(i32);
 
 impl ShortUriId {
-    #[inline(always)]
+    #[inline]
     pub(super) fn of(id: UriId) -> Self {
         ShortUriId(id.0 as i32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(self) -> UriId {
         UriId(self.0 as usize)
     }
@@ -67,7 +67,7 @@ pub(super) struct BatchEntry {
 const _: () = assert!(size_of::<BatchEntry>() == 40);
 
 impl BatchEntry {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(kind: EventKind, extract: u32, source: Span) -> Self {
         BatchEntry {
             kind,
@@ -99,7 +99,7 @@ impl Default for LowestDepth {
 }
 
 impl LowestDepth {
-    #[inline(always)]
+    #[inline]
     pub(super) fn note(&mut self, depth: usize) {
         self.0 = self.0.min(depth);
     }
@@ -139,12 +139,12 @@ impl Batch {
             + self.extracts.text_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn source_text(&self, entry: &BatchEntry) -> &str {
         self.extracts.get(entry.extract as usize).text()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn data(&self, entry: &BatchEntry) -> &str {
         let text = if entry.is_copy { &self.list.copies } else { self.source_text(entry) };
         text.get(entry.data.range()).assured("an event's data lies in its text")

@@ -50,19 +50,19 @@ pub struct StartTag<'a> {
 
 impl<'a> StartTag<'a> {
     /// The name. It compares with a string as written, and has the local name and the namespace.
-    #[inline(always)]
+    #[inline]
     pub fn name(&self) -> Name<'a> {
         self.name
     }
 
     /// The name without its prefix.
-    #[inline(always)]
+    #[inline]
     pub fn local_name(&self) -> &'a str {
         self.name.local_name()
     }
 
     /// The attributes, with the DTD's defaults.
-    #[inline(always)]
+    #[inline]
     pub fn attributes(&self) -> Attributes<'a> {
         self.attributes
     }

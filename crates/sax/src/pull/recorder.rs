@@ -43,7 +43,7 @@ struct OpenExtract {
 
 impl OpenExtract {
     /// Whether an event that ends at this offset in the extract lies in it.
-    #[inline(always)]
+    #[inline]
     fn reaches(&self, end: usize) -> bool {
         end < self.beyond
     }
@@ -91,7 +91,7 @@ impl BatchRecorder {
         self.is_full = false;
     }
 
-    #[inline(always)]
+    #[inline]
     fn place(&mut self, cx: &Context<'_>) -> Result<PlaceInBatch, Halt> {
         let Provenance::Parsed { view, start, end } = cx.provenance else {
             return Err(broken("a pull reader records only its own parser").into());
@@ -184,7 +184,7 @@ impl BatchRecorder {
         Ok((entry, place))
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_text(&mut self, kind: EventKind, cx: &Context<'_>, text: &str) -> Flow {
         let (entry, _) = self.entry(kind, cx, text)?;
         self.batch.entries.push(entry);
@@ -213,7 +213,7 @@ impl BatchRecorder {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn store_attributes(
         &mut self,
         cx: &Context<'_>,
@@ -266,7 +266,7 @@ impl BatchRecorder {
 }
 
 /// Where `part` starts, if it is a slice of `whole`. The parser gives text that needs no change so.
-#[inline(always)]
+#[inline]
 fn offset_within(whole: &str, part: &str) -> Option<usize> {
     let at = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
     if at >= whole.len() {
@@ -276,7 +276,7 @@ fn offset_within(whole: &str, part: &str) -> Option<usize> {
     Some(at)
 }
 
-#[inline(always)]
+#[inline]
 fn with_name(entry: BatchEntry, cx: &Context<'_>, name: &Name<'_>) -> BatchEntry {
     let uri = ShortUriId::of(UriId::of(name.uri, &cx.document.namespaces.uris));
     BatchEntry { split: name.local_at as u32, uri, ..entry }
@@ -302,7 +302,7 @@ impl ContentHandler for BatchRecorder {
         self.push_rare(EventKind::Unbind, cx, [prefix.unwrap_or_default(), ""])
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_element(
         &mut self,
         cx: &Context<'_>,
@@ -318,7 +318,7 @@ impl ContentHandler for BatchRecorder {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
         let (entry, _) = self.entry(EventKind::End, cx, name.qname)?;
         self.batch.entries.push(with_name(entry, cx, &name));
@@ -327,7 +327,7 @@ impl ContentHandler for BatchRecorder {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
         self.push_text(EventKind::Text, cx, text)
     }
@@ -349,7 +349,7 @@ impl ContentHandler for BatchRecorder {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn wants_pause(&mut self) -> bool {
         self.is_full | (self.batch.entries.len() >= MOST_ENTRIES)
     }

@@ -36,12 +36,12 @@ impl ReaderState {
         state
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn document(&self) -> &DocumentState {
         &self.document
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn depth(&self) -> usize {
         self.depth
     }
@@ -55,14 +55,14 @@ impl ReaderState {
     }
 
     /// As [`Self::pass`] for a start tag, unless names are interned.
-    #[inline(always)]
+    #[inline]
     pub(super) fn enter(&mut self) {
         self.depth += 1;
         self.stage = ReaderPhase::FromRootOn;
         self.latest_declares = std::mem::take(&mut self.next_declares);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn leave(&mut self) {
         self.depth -= 1;
     }
@@ -121,7 +121,7 @@ impl ReaderState {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn name<'a>(&'a self, tag: &BatchEntry, batch: &'a Batch) -> Name<'a> {
         let uri = tag.uri.get().get(&self.document.namespaces.uris);
         let pool = self.document.pool.as_deref();
@@ -129,7 +129,7 @@ impl ReaderState {
     }
 
     /// The start tag that was passed last.
-    #[inline(always)]
+    #[inline]
     pub(super) fn start_tag<'a>(&'a self, tag: &BatchEntry, batch: &'a Batch) -> StartTag<'a> {
         let name = self.name(tag, batch);
         let scope = &self.document.namespaces;

@@ -120,7 +120,7 @@ pub(crate) fn nmtoken_end(text: &str, start: usize) -> usize {
 }
 
 /// One of 64 bits, by a name's local part. Names with different bits cannot be duplicates.
-#[inline(always)]
+#[inline]
 pub(crate) fn name_bit(name: &[u8], local_at: usize) -> u64 {
     let Some(local @ ([first, .., last] | [first @ last])) = name.get(local_at..) else { return 1 };
     1 << ((local.len() * 9 + usize::from(*last) + 5 * usize::from(*first)) & 63)

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use smallvec::SmallVec;
 
 /// The first offset from `at` of one of `needles` or of a control character, else the length.
-#[inline(always)]
+#[inline]
 pub(crate) fn find_any<const N: usize>(bytes: &[u8], at: usize, needles: [u8; N]) -> usize {
     let is_wanted =
         |byte: u8| needles.iter().fold(byte < 0x20, |any, &needle| any | (byte == needle));
@@ -14,7 +14,7 @@ pub(crate) fn find_any<const N: usize>(bytes: &[u8], at: usize, needles: [u8; N]
 }
 
 /// The first offset from `at` of a byte that may end a line or is not ASCII, else `end`.
-#[inline(always)]
+#[inline]
 pub(crate) fn find_line_end_or_wide(bytes: &[u8], at: usize, end: usize) -> usize {
     find(bytes, at, end, |byte| (byte.cast_signed() < 0x20) & (byte != b'\t')).min(end)
 }
@@ -50,7 +50,7 @@ pub(crate) fn find_markup_or_control(bytes: &[u8], at: usize, quote: u8) -> usiz
 }
 
 /// Equality without a call to `memcmp`, which costs more than comparing a short name.
-#[inline(always)]
+#[inline]
 pub(crate) fn same_bytes(a: &[u8], b: &[u8]) -> bool {
     fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         (a.first_chunk::<N>() == b.first_chunk::<N>())

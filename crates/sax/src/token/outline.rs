@@ -67,7 +67,7 @@ fn is_worth_a_copy(window: &str) -> bool {
 }
 
 /// It has no branch, so that the loop over a window becomes vector instructions.
-#[inline(always)]
+#[inline]
 fn hidden(byte: u8) -> u8 {
     let is_quote = (byte == b'"') | (byte == b'\'');
     (byte | if is_quote { u8::MAX } else { 0 }).min(DEL)

@@ -41,7 +41,7 @@ impl<'a> PlainTokens<'a> {
 /// The first offset from `at` of one of `needles`, else the length.
 ///
 /// Markup is seldom far, so this beats both a call of `memchr` and an index of the whole window.
-#[inline(always)]
+#[inline]
 fn find<const N: usize>(bytes: &[u8], mut at: usize, needles: [u8; N]) -> usize {
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
         let marks_of = |needle| u8x16::new(*block).cmp_eq(u8x16::splat(needle));

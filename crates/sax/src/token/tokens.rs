@@ -173,7 +173,7 @@ impl<'a> Tokens<'a> {
         skip_ascii_space(self.text.as_bytes(), from.max(self.base))
     }
 
-    #[inline(always)]
+    #[inline]
     fn refused(&self, from: usize) -> Token {
         let start = self.markup_start(from);
         let kind = diagnose(&self.text[start..], self.may_go_on);

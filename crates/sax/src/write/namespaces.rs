@@ -111,7 +111,7 @@ impl NamespaceFixer {
     }
 
     /// The scope of whatever is declared from now on.
-    #[inline(always)]
+    #[inline]
     pub(super) fn here(&self) -> NamespaceScope {
         NamespaceScope { outer_bindings: self.len() }
     }
@@ -125,7 +125,7 @@ impl NamespaceFixer {
         self.scope.key(self.scope.resolve(prefix.as_bytes())?)
     }
 
-    #[inline(always)]
+    #[inline]
     fn len(&self) -> usize {
         self.scope.len()
     }

@@ -33,17 +33,17 @@ impl Output {
         self.splicer = splicer;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.text.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, c: char) {
         self.text.push(c);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn push_str(&mut self, text: &str) {
         self.text.push_str(text);
     }

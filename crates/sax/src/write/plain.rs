@@ -11,7 +11,7 @@ use crate::syntax::{NameSpan, name_at, name_bit};
 const COMPARED: usize = 32;
 
 /// Whether a byte may need more than copying. 0xEF begins U+FFFE and U+FFFF.
-#[inline(always)]
+#[inline]
 const fn is_special<const IN_VALUE: bool>(byte: u8) -> bool {
     let is_layout = !IN_VALUE & ((byte == b'\n') | (byte == b'\t'));
     let closer = if IN_VALUE { b'"' } else { b'>' };
@@ -75,7 +75,7 @@ pub(super) fn plain_name(
 
 /// Writes attributes, and gives whether all of them were plain. If not, the caller must take back
 /// what was written. `has_types` says that the DTD may collapse the spaces in a value.
-#[inline(always)]
+#[inline]
 pub(super) fn write_attributes<'n, V: AsRef<str>>(
     out: &mut Output,
     escaper: &mut Escaper,
@@ -114,7 +114,7 @@ pub(super) fn write_attributes<'n, V: AsRef<str>>(
     true
 }
 
-#[inline(always)]
+#[inline]
 fn has_local_part(qname: &str, local: &str) -> bool {
     qname.strip_suffix(local).is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
 }

@@ -36,7 +36,7 @@ impl ReadBack {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn dialect(&self) -> Dialect {
         self.dialect
     }

@@ -104,7 +104,7 @@ impl Structure {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn indenting(&self) -> Option<Indenting> {
         self.levels.last().map(|level| level.indenting)
     }
@@ -153,7 +153,7 @@ impl Structure {
     }
 
     /// Whether the next node goes into an element, with no layout or CDATA section to mind.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_in_plain_content(&self) -> bool {
         self.progress.cdata_brackets.is_none() && self.indenting() == Some(Indenting::No)
     }
@@ -182,7 +182,7 @@ impl Structure {
     }
 
     /// Whether all of the output is final.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_settled(&self) -> bool {
         !self.indenter.has_lines_on_trial()
     }
@@ -288,12 +288,12 @@ impl Structure {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn tag_is_open(&self) -> bool {
         self.progress.tag_is_open
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn close_open_tag(&mut self, out: &mut Output) {
         if std::mem::take(&mut self.progress.tag_is_open) {
             out.push('>');
@@ -362,7 +362,7 @@ impl Structure {
     }
 
     /// The name of the innermost open element.
-    #[inline(always)]
+    #[inline]
     pub(super) fn open_name(&self) -> Option<&str> {
         Some(&self.names[self.levels.last()?.name_start..])
     }
@@ -409,7 +409,7 @@ impl Structure {
     }
 
     /// Notes that the innermost open element has ended, and gives its scope.
-    #[inline(always)]
+    #[inline]
     pub(super) fn leave(&mut self) -> Option<NamespaceScope> {
         let level = self.levels.pop()?;
         self.names.truncate(level.name_start);

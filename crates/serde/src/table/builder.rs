@@ -223,7 +223,7 @@ impl<'de> TableBuilder<'de> {
     }
 
     /// Opens an element, whose attributes must come next.
-    #[inline(always)]
+    #[inline]
     pub(super) fn start(&mut self, cx: &Context<'_>, name: &Name<'_>) -> Flow {
         self.open_facts().has_elements = true;
         let tag = cx.source().and_then(|tag| self.find(cx, tag)).unwrap_or_default();
@@ -233,7 +233,7 @@ impl<'de> TableBuilder<'de> {
         self.push(cx, row, None)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn add_attribute(
         &mut self,
         cx: &Context<'_>,
@@ -299,7 +299,7 @@ impl<'de> TableBuilder<'de> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn new_row(kind: Kind) -> Row {
     Row {
         kind,
@@ -313,7 +313,7 @@ fn new_row(kind: Kind) -> Row {
 }
 
 /// Where `part` starts, if it is a slice of `whole`.
-#[inline(always)]
+#[inline]
 fn offset_in(whole: &str, part: &str) -> Option<usize> {
     let offset = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
     (offset <= whole.len() && part.len() <= whole.len() - offset).then_some(offset)

@@ -37,7 +37,7 @@ pub(super) struct Focus {
 }
 
 impl Focus {
-    #[inline(always)]
+    #[inline]
     fn on(item: Item) -> Self {
         Focus { item, position: 1, size: 1 }
     }

@@ -38,7 +38,7 @@ impl Budget {
         Budget { limits, spent, document_read: 0, other_read: 0, open: None, seen: None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn limits(&self) -> &Limits {
         &self.limits
     }

@@ -38,12 +38,12 @@ impl Entities {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn limits(&self) -> &Limits {
         self.budget.limits()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn budget(&mut self) -> &mut Budget {
         &mut self.budget
     }

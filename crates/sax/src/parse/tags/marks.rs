@@ -35,7 +35,7 @@ impl TagMarks {
     }
 
     /// Notes an attribute's name, and gives its local offset and what is known of its namespace.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note(
         &mut self,
         name: &[u8],

@@ -63,7 +63,7 @@ impl Tags {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn depth(&self) -> usize {
         self.open.len()
     }
@@ -125,7 +125,7 @@ impl Tags {
     /// STag         ::= '<' Name (S Attribute)* S? '>'
     /// EmptyElemTag ::= '<' Name (S Attribute)* S? '/>'
     /// ```
-    #[inline(always)]
+    #[inline]
     pub(super) fn start_tag<R: Receiver + ?Sized>(
         &mut self,
         view: &View<'_>,
@@ -352,7 +352,7 @@ fn end_tag_name(view: &View<'_>, start: usize) -> Result<NameSpan, Halt> {
 }
 
 /// Where the local part of an element's name at `at` begins, and its namespace.
-#[inline(always)]
+#[inline]
 fn resolve(
     document: &DocumentState,
     qname: &str,

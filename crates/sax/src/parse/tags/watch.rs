@@ -19,7 +19,7 @@ const MOST_NESTING_NAMES: usize = 1024;
 struct Fingerprint(u64);
 
 impl Fingerprint {
-    #[inline(always)]
+    #[inline]
     fn of(name: &str) -> Self {
         let bytes = name.as_bytes();
         let ends = match (bytes.first_chunk(), bytes.last_chunk()) {
@@ -45,19 +45,19 @@ impl Default for SeenNames {
 impl SeenNames {
     const BITS: u32 = 7;
 
-    #[inline(always)]
+    #[inline]
     fn slot_of(name: Fingerprint) -> usize {
         // Multiplying by 2⁶⁴ divided by the golden ratio mixes all the bits into the highest.
         (name.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - Self::BITS)) as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn has(&self, name: Fingerprint) -> bool {
         self.0[Self::slot_of(name)] == name
     }
 
     /// Gives whether it had been seen.
-    #[inline(always)]
+    #[inline]
     fn add(&mut self, name: Fingerprint) -> bool {
         std::mem::replace(&mut self.0[Self::slot_of(name)], name) == name
     }
@@ -115,14 +115,14 @@ impl Watch {
             && self.look_closer(view, start, qname, open, is_in_namesake)
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_name_of_parents_sibling(&self, depth: usize) -> bool {
         let parent = self.levels.get(depth.wrapping_sub(1));
         parent.is_some_and(|parent| parent.is_repeated && parent.seen.has(self.latest_name))
     }
 
     /// Gives whether an open element that could be a record has the same name.
-    #[inline(always)]
+    #[inline]
     fn note_start(
         &mut self,
         view: &View<'_>,

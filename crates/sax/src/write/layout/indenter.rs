@@ -69,7 +69,7 @@ impl Indenter {
         &self.held[..self.since_node.held_len]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(in crate::write) fn holds_space(&self) -> bool {
         self.since_node.held_len > 0
     }
@@ -126,7 +126,7 @@ impl Indenter {
     }
 
     /// Whether the output has lines that may yet be taken back, and so must not be sent.
-    #[inline(always)]
+    #[inline]
     pub(in crate::write) fn has_lines_on_trial(&self) -> bool {
         self.since_node.on_trial_len > 0
     }

@@ -105,7 +105,7 @@ impl Serializer {
     }
 
     /// How much text waits to be sent.
-    #[inline(always)]
+    #[inline]
     pub(super) fn waiting(&self) -> usize {
         self.out.len()
     }

@@ -7,7 +7,7 @@ use crate::event::Name;
 use crate::write::plain::{self, does_not_apply, is_plain, plain_name};
 
 impl Serializer {
-    #[inline(always)]
+    #[inline]
     fn is_plain_place(&self) -> bool {
         self.has_short_cuts && self.structure.is_in_plain_content()
     }

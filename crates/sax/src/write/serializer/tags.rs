@@ -187,7 +187,7 @@ impl Serializer {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn leave(&mut self) {
         if let Some(scope) = self.structure.leave() {
             self.namespaces.end_element(scope);

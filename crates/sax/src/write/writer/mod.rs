@@ -409,7 +409,7 @@ impl<W: Write> Writer<W> {
         self.condition = Condition::Broken;
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_tag(
         &mut self,
         name: Name<'_>,
@@ -476,7 +476,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// Tries a short cut, and gives whether it applied.
-    #[inline(always)]
+    #[inline]
     fn short_cut(&mut self, write: impl FnOnce(&mut Serializer) -> bool) -> Result<bool, Error> {
         let applied = self.condition == Condition::Open
             && !self.held.is_held()
