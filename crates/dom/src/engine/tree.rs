@@ -153,7 +153,10 @@ impl<'a> Tree<'a> {
     /// Counts work that the engine has done.
     #[inline]
     pub fn count_steps(&self, steps: usize) {
-        self.steps.set(self.steps.get().saturating_add(steps as u64));
+        // No real work has more in one go, and no sum of such counts overflows. A saturating sum
+        // would cost a query 2% more instructions.
+        let steps = u32::try_from(steps).unwrap_or(u32::MAX);
+        self.steps.set(self.steps.get() + u64::from(steps));
     }
 
     /// Counts the steps for making or reading a text.
