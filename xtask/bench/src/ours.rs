@@ -101,10 +101,13 @@ pub fn pulled_under_tokio(bytes: &[u8]) -> Option<usize> {
         }
         Some(sum)
     };
-    // A slice is always ready, so no runtime is needed.
-    match pin!(read).poll(&mut task::Context::from_waker(Waker::noop())) {
-        Poll::Ready(sum) => sum,
-        Poll::Pending => None,
+    // A slice is always ready, so no runtime is needed. The reader only yields now and then.
+    let mut read = pin!(read);
+    loop {
+        if let Poll::Ready(sum) = read.as_mut().poll(&mut task::Context::from_waker(Waker::noop()))
+        {
+            return sum;
+        }
     }
 }
 
