@@ -23,16 +23,16 @@ const INTROSPECTION: &str = "common/introspection.testSet";
 const OTHER_VERSION: &str = "are for another version";
 const UNSETTLED: &str = "have no settled verdict";
 const NEEDS_NETWORK: &str = "need the network";
-const NO_SCHEMA: &str = "have no schema that is settled as valid";
+const NO_SCHEMA: &str = "have no schema, or none that is settled as valid";
 const TOTALS: [(&str, usize); 8] = [
     ("valid schema", 11_033),
     ("invalid schema", 3335),
     ("valid instance", 13_947),
-    ("invalid instance", 10_985),
+    ("invalid instance", 10_972),
     (OTHER_VERSION, 2244),
     (UNSETTLED, 85),
     (NEEDS_NETWORK, 92),
-    (NO_SCHEMA, 7),
+    (NO_SCHEMA, 20),
 ];
 
 /// `entry` is the suite's folder, or an archive of it.
