@@ -300,10 +300,13 @@ impl<'r> Files<'r> {
                 return Ok(None);
             }
             Err(unread) => {
-                let message = format_args!("there is nothing to redefine: {}", unread.why());
-                return Err(
-                    schema_error(at, "src-redefine.1", message).with_remedy(unread.remedy())
+                let why = unread.why();
+                let error = schema_error(
+                    at,
+                    "src-redefine.1",
+                    format_args!("there is nothing to redefine: {why}"),
                 );
+                return Err(error.with_remedy(unread.remedy()));
             }
         };
         if let Some(found) = fetched
