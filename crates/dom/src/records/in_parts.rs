@@ -113,25 +113,35 @@ fn placed(
     Approval { seam, mut around }: Approval,
 ) -> impl Iterator<Item = Document> {
     // Most records have the ancestors of the one before.
-    let mut latest: Option<(usize, Lineage, Lineage)> = None;
+    let mut latest: Option<Ancestors> = None;
     splitter.into_records().map(move |(mut record, unknown)| {
         record.arena.locations_mut().for_each(|location| seam.correct(location));
         if record.lineage.is_empty() {
             record.count_earlier_namesakes(|name| around.children_named(unknown, name));
         }
-        latest.take_if(|known| known.0 != unknown || !known.1.is_same(&record.lineage));
-        let (.., whole) = latest.get_or_insert_with(|| {
+        latest.take_if(|ancestors| {
+            ancestors.unknown != unknown || !ancestors.in_part.is_same(&record.lineage)
+        });
+        let ancestors = latest.get_or_insert_with(|| {
             around.close_all_but(unknown);
             let outer = around.lineage().ok().assured("a start tag fits in a tree");
-            (
+            Ancestors {
                 unknown,
-                record.lineage.clone(),
-                record.lineage.inside(outer, |name| around.children_named(unknown, name)),
-            )
+                in_part: record.lineage.clone(),
+                all: record.lineage.inside(outer, |name| around.children_named(unknown, name)),
+            }
         });
-        record.lineage = whole.clone();
+        record.lineage = ancestors.all.clone();
         record
     })
+}
+
+/// The elements around a record that was read in a part.
+struct Ancestors {
+    /// How many of them lie before the part.
+    unknown: usize,
+    in_part: Lineage,
+    all: Lineage,
 }
 
 /// A piece that a helper has been given.
