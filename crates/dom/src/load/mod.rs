@@ -19,4 +19,4 @@ pub use documents::Documents;
 use in_parts::parse_in_parts;
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;
-pub(crate) use pump::{HoldsTrees, NeedsInput, Pump};
+pub(crate) use pump::{HoldsTrees, NeedsInput, Parse, Pump};

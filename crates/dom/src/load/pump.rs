@@ -16,8 +16,14 @@ pub(crate) trait HoldsTrees: ContentHandler {
 pub(crate) trait Parse {
     /// Why it may be unable to go on for now.
     type Wait;
+    type Handler: HoldsTrees;
 
-    fn take_tree(&mut self) -> Option<Document>;
+    fn handler(&self) -> &Self::Handler;
+
+    fn handler_mut(&mut self) -> &mut Self::Handler;
+
+    /// Makes the parse end with the root's end tag.
+    fn end_with_root(&mut self);
 
     /// Parses a little further.
     fn advance(&mut self) -> Result<Result<Reach, Error>, Self::Wait>;
@@ -36,9 +42,18 @@ pub(crate) struct NeedsInput;
 impl<H: HoldsTrees> Parse for ProgressiveParser<'_, H> {
     /// It reads its input itself.
     type Wait = Infallible;
+    type Handler = H;
 
-    fn take_tree(&mut self) -> Option<Document> {
-        self.handler_mut().take_tree()
+    fn handler(&self) -> &H {
+        ProgressiveParser::handler(self)
+    }
+
+    fn handler_mut(&mut self) -> &mut H {
+        ProgressiveParser::handler_mut(self)
+    }
+
+    fn end_with_root(&mut self) {
+        ProgressiveParser::end_with_root(self);
     }
 
     fn advance(&mut self) -> Result<Result<Reach, Error>, Infallible> {
@@ -48,9 +63,18 @@ impl<H: HoldsTrees> Parse for ProgressiveParser<'_, H> {
 
 impl<H: HoldsTrees> Parse for IncrementalParser<H> {
     type Wait = NeedsInput;
+    type Handler = H;
 
-    fn take_tree(&mut self) -> Option<Document> {
-        self.handler_mut().take_tree()
+    fn handler(&self) -> &H {
+        IncrementalParser::handler(self)
+    }
+
+    fn handler_mut(&mut self) -> &mut H {
+        IncrementalParser::handler_mut(self)
+    }
+
+    fn end_with_root(&mut self) {
+        IncrementalParser::end_with_root(self);
     }
 
     fn advance(&mut self) -> Result<Result<Reach, Error>, NeedsInput> {
@@ -89,7 +113,7 @@ impl<P: Parse> Pump<P> {
     #[inline]
     pub(crate) fn next(&mut self) -> Result<Option<Result<Document, Error>>, P::Wait> {
         loop {
-            if let Some(tree) = self.parse.take_tree() {
+            if let Some(tree) = self.parse.handler_mut().take_tree() {
                 return Ok(Some(Ok(tree)));
             }
             if self.has_ended || self.error.is_some() {

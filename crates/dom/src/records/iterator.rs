@@ -57,13 +57,12 @@ impl Records<'_> {
     /// The input's root element with its attributes and without its content, once a record has
     /// been read. There is none if the root is itself a record.
     pub fn envelope(&self) -> Option<Element<'_>> {
-        self.pump.parse().handler().envelope().element()
+        self.pump.envelope()
     }
 
     /// Reads as far as the root's start tag, and gives the [`envelope`](Self::envelope).
     pub fn wait_for_envelope(&mut self) -> Result<Option<Element<'_>>, Error> {
-        self.pump.parse_mut().handler_mut().await_envelope();
-        let Ok(outcome) = self.pump.run_until(|parse| parse.handler().has_reached_root());
+        let Ok(outcome) = self.pump.run_to_root();
         outcome.map(|()| self.envelope())
     }
 
@@ -77,8 +76,7 @@ impl Records<'_> {
     /// suits a connection that stays open after its stream.
     #[must_use]
     pub fn until_root_closes(mut self) -> Self {
-        self.pump.parse_mut().end_with_root();
-        self.pump.parse_mut().handler_mut().stop_with_root();
+        self.pump.end_with_root();
         self
     }
 }

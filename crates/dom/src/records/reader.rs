@@ -6,19 +6,20 @@ use quick_sax::{Error, IncrementalParser};
 
 use super::splitter::Splitter;
 use crate::document::Document;
-use crate::load::{NeedsInput, Parser, Pump};
+use crate::load::{NeedsInput, Parse, Parser, Pump};
 use crate::view::Element;
 
 /// Records from bytes that are asked for only when no record is complete.
 pub(super) type FedPump = Pump<IncrementalParser<Splitter>>;
 
-impl FedPump {
+/// What every reader of records asks of its pump, wherever the bytes come from.
+impl<P: Parse<Handler = Splitter>> Pump<P> {
     pub(super) fn envelope(&self) -> Option<Element<'_>> {
         self.parse().handler().envelope().element()
     }
 
-    /// Parses what has been fed, as far as the root's start tag.
-    pub(super) fn run_to_root(&mut self) -> Result<Result<(), Error>, NeedsInput> {
+    /// Parses as far as the root's start tag.
+    pub(super) fn run_to_root(&mut self) -> Result<Result<(), Error>, P::Wait> {
         self.parse_mut().handler_mut().await_envelope();
         self.run_until(|parse| parse.handler().has_reached_root())
     }

@@ -17,7 +17,7 @@ use crate::load::{Builder, TreeOptions};
 const MOST_REPAIRS_IN_TAG: usize = 1 << 12;
 
 /// It wants a pause while too many records wait.
-pub(super) struct Splitter {
+pub(crate) struct Splitter {
     path: RecordPath,
     options: TreeOptions,
     resolver: Option<Box<dyn EntityResolver + Send>>,
@@ -280,6 +280,7 @@ impl ContentHandler for Splitter {
 impl HoldsTrees for Splitter {
     #[inline]
     fn take_tree(&mut self) -> Option<Document> {
+        // Whoever asks for a record wants the parse to go on past the root's start tag.
         self.is_envelope_awaited = false;
         self.take_record()
     }
