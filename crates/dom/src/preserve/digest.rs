@@ -44,7 +44,7 @@ impl Digest {
         let mut digest = Digest::default();
         digest.add_text(&content[..content.len() - rest.len()]);
         let parser = kept.map_or_else(Parser::new, Parser::for_rereading).namespaces(false);
-        parser.parse_fragment(rest, &context, &mut digest).ok().map(|()| digest)
+        parser.parse_by_shared_loop(rest.into(), Some(&context), &mut digest).ok().map(|()| digest)
     }
 
     pub(super) fn len(&self) -> usize {

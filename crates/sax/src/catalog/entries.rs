@@ -64,7 +64,7 @@ impl Entries {
             read: Entries::default(),
             open: vec![Setting { base, prefers_public: None, is_foreign: false }],
         };
-        Parser::new().parse(input, &mut reader)?;
+        Parser::new().parse_by_shared_loop(input, None, &mut reader)?;
         Ok(reader.read)
     }
 }

@@ -10,15 +10,11 @@ mod deliver;
 mod filter;
 mod forward;
 mod handlers;
-mod receiver;
 mod roles;
-mod whole_text;
 
 #[doc(no_inline)]
 pub use self::content::ContentHandler;
 pub(crate) use deliver::{fire_item, lexical, report_error, report_warning};
 pub use filter::{Filter, Filtered};
 pub use handlers::{Handlers, PropertyValue};
-pub(crate) use receiver::{Direct, Receiver};
 pub use roles::{DeclHandler, DtdHandler, ErrorHandler, LexicalHandler};
-pub(crate) use whole_text::{TextRun, WholeText};

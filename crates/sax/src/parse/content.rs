@@ -13,7 +13,7 @@ use super::step::{EntityUse, Stage, Step};
 use super::tags::{Floor, TagOutcome, Tags};
 use super::text::{self, CdataSections};
 use crate::event::View;
-use crate::handler::Receiver;
+use crate::parse::receiver::Receiver;
 use crate::report::{Flow, Halt, broken, malformed};
 use crate::syntax::{self, LineEnds, Reference, ends_too_soon, expected};
 use crate::token::{MeantAs, Token, TokenKind, Tokens};
@@ -29,14 +29,41 @@ pub(super) struct Content {
     is_fragment: bool,
 }
 
+/// All that the loop over content works on, but for its receiver.
+pub(crate) struct ContentLoop<'a, 't> {
+    content: &'a mut Content,
+    tokens: &'a mut Tokens<'t>,
+    view: &'a View<'a>,
+    entities: &'a mut Entities,
+    dispatch: &'a mut Dispatch,
+}
+
+impl ContentLoop<'_, '_> {
+    #[inline]
+    pub(super) fn run<R: Receiver + ?Sized>(self, receiver: &mut R) -> Result<Step, Halt> {
+        self.content.read_tokens(self.tokens, self.view, self.entities, self.dispatch, receiver)
+    }
+}
+
 impl Content {
     pub(super) fn new(settings: &Settings, is_fragment: bool) -> Self {
         Content { tags: Tags::new(settings), sections: CdataSections::default(), is_fragment }
     }
 
     /// Delivers tokens until one needs the engine.
+    pub(super) fn read(
+        &mut self,
+        tokens: &mut Tokens<'_>,
+        view: &View<'_>,
+        entities: &mut Entities,
+        dispatch: &mut Dispatch,
+        receiver: &mut dyn Receiver,
+    ) -> Result<Step, Halt> {
+        receiver.read_content(ContentLoop { content: self, tokens, view, entities, dispatch })
+    }
+
     #[inline]
-    pub(super) fn read<R: Receiver + ?Sized>(
+    fn read_tokens<R: Receiver + ?Sized>(
         &mut self,
         tokens: &mut Tokens<'_>,
         view: &View<'_>,

@@ -9,11 +9,11 @@ use crate::event::{DocumentState, Namespaces, SourceText, View};
 use crate::handler::{ContentHandler, lexical};
 use crate::report::{Flow, Halt, Quoted};
 use crate::syntax;
-use crate::validate::{Markup, TextClass, Validator, ValidityReporter};
+use crate::validate::{Markup, TextClass, Validate, ValidityReporter};
 
 pub(super) struct Dispatch {
     document: DocumentState,
-    validator: Option<Box<Validator>>,
+    validator: Option<Box<dyn Validate>>,
     /// Room for text whose line ends must be normalised.
     scratch: String,
 }
@@ -37,9 +37,7 @@ impl Dispatch {
                 document.namespaces.push(prefix, uri);
             }
         }
-        let validator = settings
-            .validation
-            .then(|| Box::new(Validator::new(fragment.is_some(), settings.limits)));
+        let validator = settings.validation.map(|start| start(fragment.is_some(), settings.limits));
         Dispatch { document, validator, scratch: String::new() }
     }
 
@@ -79,6 +77,10 @@ impl Dispatch {
         self.validator.is_some()
     }
 
+    pub(super) fn validator(&self) -> Option<&dyn Validate> {
+        self.validator.as_deref()
+    }
+
     /// Runs a check of validity on the token at `start`. It gives `None` if validation is off.
     #[inline]
     pub(super) fn validate<T>(
@@ -86,10 +88,11 @@ impl Dispatch {
         view: &View<'_>,
         start: usize,
         handler: &mut dyn ContentHandler,
-        check: impl FnOnce(&mut Validator, &mut ValidityReporter<'_>) -> Result<T, Halt>,
+        check: impl FnOnce(&mut dyn Validate, &mut ValidityReporter<'_>) -> Result<T, Halt>,
     ) -> Result<Option<T>, Halt> {
         let Some(validator) = &mut self.validator else { return Ok(None) };
-        check(validator, &mut ValidityReporter::new(&self.document, view, start, handler)).map(Some)
+        check(&mut **validator, &mut ValidityReporter::new(&self.document, view, start, handler))
+            .map(Some)
     }
 
     #[inline]

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use super::receiver::Receiver;
 use super::series::{Lead, Series, Template};
 use super::stream::Stream;
 use super::{FragmentContext, Settings};
 use crate::decode::Given;
-use crate::handler::{ContentHandler, Direct};
 use crate::report::{EntityIds, Flow, Halt};
 
 pub(crate) struct Documents {
@@ -25,7 +25,6 @@ enum Between {
 }
 
 impl Documents {
-    #[inline]
     pub(crate) fn new(
         settings: &Settings,
         fragment: Option<&FragmentContext>,
@@ -62,13 +61,7 @@ impl Documents {
     }
 
     /// As [`Stream::feed`].
-    #[inline]
-    pub(crate) fn feed<H: ContentHandler>(
-        &mut self,
-        bytes: &[u8],
-        last: bool,
-        handler: &mut Direct<H>,
-    ) -> Flow {
+    pub(crate) fn feed(&mut self, bytes: &[u8], last: bool, handler: &mut dyn Receiver) -> Flow {
         let Documents { current, series, state } = self;
         let Some(series) = series else { return current.feed(bytes, last, handler) };
         series.push(bytes, last, current.used_len());
@@ -86,10 +79,10 @@ impl Documents {
     }
 }
 
-fn feed_series<H: ContentHandler>(
+fn feed_series(
     current: &mut Stream,
     series: &mut Series,
-    handler: &mut Direct<H>,
+    handler: &mut dyn Receiver,
 ) -> Result<Between, Halt> {
     loop {
         let (piece, last) =

@@ -11,7 +11,8 @@ use super::tags::Watch;
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
 use crate::event::{DocumentState, SourceText, View};
-use crate::handler::{ContentHandler, Receiver};
+use crate::handler::ContentHandler;
+use crate::parse::receiver::Receiver;
 use crate::repair::DocumentPhase;
 use crate::report::{Flow, Halt, Seam, broken};
 use crate::syntax::LineEnds;
@@ -111,11 +112,11 @@ impl Engine {
     }
 
     /// Reads a window as far as it can, or until the handler wants a pause.
-    pub(super) fn run<R: Receiver + ?Sized>(
+    pub(super) fn run(
         &mut self,
         window: &View<'_>,
         outline: Outline<'_>,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<RunOutcome, Halt> {
         let mut at = std::mem::take(&mut self.resume_at);
         loop {
@@ -123,13 +124,13 @@ impl Engine {
                 Stage::Prolog => {
                     let entities = &mut self.entities;
                     let dispatch = &mut self.dispatch;
-                    self.prolog.step(window, at, entities, dispatch, receiver.as_dyn())
+                    self.prolog.step(window, at, entities, dispatch, receiver)
                 }
                 Stage::Content => self.read_content(window, outline, at, receiver),
                 Stage::Epilog if self.is_in_series => {
-                    prolog::epilog_in_series(window, at, &mut self.dispatch, receiver.as_dyn())
+                    prolog::epilog_in_series(window, at, &mut self.dispatch, receiver)
                 }
-                Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver.as_dyn()),
+                Stage::Epilog => prolog::epilog(window, at, &mut self.dispatch, receiver),
             };
             at = match step.map_err(|halt| window.locate_halt(halt, at))? {
                 Step::Exhausted(used) => return Ok(RunOutcome::Used(used)),
@@ -156,21 +157,21 @@ impl Engine {
 
     /// Reads content, with the entities that it refers to.
     #[inline]
-    fn read_content<R: Receiver + ?Sized>(
+    fn read_content(
         &mut self,
         window: &View<'_>,
         outline: Outline<'_>,
         from: usize,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<Step, Halt> {
         let Engine { content, open_entities, entities, dispatch, .. } = self;
         // The last run paused inside an entity, whose reference ends at `from`.
         if !open_entities.is_empty() {
-            open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
+            open_entities.step(window, content, entities, dispatch, receiver)?;
             return Ok(Step::Continue(from));
         }
         if content.is_in_cdata() {
-            return content.read_cdata(window, from, dispatch, receiver.as_dyn());
+            return content.read_cdata(window, from, dispatch, receiver);
         }
         // The tokens outlive each entity, because a new `Reader` would allocate again.
         let mut tokens = Tokens::new(outline, from, window.may_go_on());
@@ -178,7 +179,7 @@ impl Engine {
             let step = content.read(&mut tokens, window, entities, dispatch, receiver)?;
             let Step::Expand(entity) = step else { return Ok(step) };
             let after_reference = entity.reference.end;
-            open_entities.enter(entity, window, content, entities, dispatch, receiver.as_dyn())?;
+            open_entities.enter(entity, window, content, entities, dispatch, receiver)?;
             loop {
                 if receiver.wants_pause() {
                     return Ok(Step::Paused(after_reference));
@@ -186,7 +187,7 @@ impl Engine {
                 if open_entities.is_empty() {
                     break;
                 }
-                open_entities.step(window, content, entities, dispatch, receiver.as_dyn())?;
+                open_entities.step(window, content, entities, dispatch, receiver)?;
             }
         }
     }
@@ -257,6 +258,11 @@ impl Engine {
             _ if self.content.is_in_cdata() => DocumentPhase::InCdata,
             _ => DocumentPhase::InContent,
         })
+    }
+
+    /// From now on it stops before a start tag that repair should look at.
+    pub(super) fn start_watch(&mut self) {
+        self.content.tags_mut().start_watch();
     }
 
     pub(super) fn watch(&self) -> Option<&Watch> {

@@ -12,6 +12,7 @@
 //! | `entities` | what a reference may refer to, its text, and the budget for it |
 //! | `part` | what lets a part of the content be read on its own, and joined later |
 //! | `dispatch` | what is known of the document; has events validated and delivers them |
+//! | `receiver` | the handler, for whose type only the loop over content is compiled anew |
 
 mod content;
 mod dispatch;
@@ -21,6 +22,7 @@ mod entities;
 mod intake;
 mod part;
 mod prolog;
+mod receiver;
 mod references;
 mod series;
 mod settings;
@@ -35,6 +37,7 @@ mod windows;
 pub(crate) use documents::Documents;
 pub(crate) use entities::{Budget, EntityScope, ValueReader};
 pub(crate) use part::{Assumptions, Summary};
+pub(crate) use receiver::{Direct, Indirect, Receiver};
 pub use settings::FragmentContext;
 pub(crate) use settings::{RepairObserver, Settings};
 pub(crate) use stream::Stream;

@@ -30,8 +30,8 @@ impl Assumptions {
         let needs_order = settings.reads_general_entities()
             || settings.string_interning
             || settings.several_documents
-            || settings.whole_text
-            || settings.repair
+            || settings.whole_text.is_some()
+            || settings.repair.is_some()
             || settings.keep_source;
         if needs_order || !document.encoding.can_be_cut() {
             return None;

@@ -6,7 +6,7 @@ use super::entities::{Entities, Frames};
 use super::step::{EntityUse, Step};
 use super::tags::Floor;
 use crate::event::View;
-use crate::handler::Receiver;
+use crate::parse::receiver::Receiver;
 use crate::report::{Flow, Halt, broken};
 use crate::token::{Outline, Tokens};
 

@@ -4,10 +4,14 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use super::entities::{LoadExternal, load_external};
+use super::intake::{StartRepairing, start_repairing};
+use super::receiver::{JoinsText, start_joining};
 use crate::dtd::Dtd;
 use crate::event::SuppliedEntities;
 use crate::report::{Flow, Limits, Repair};
 use crate::syntax::Version;
+use crate::validate::{StartValidating, start_validating};
 
 #[derive(Clone)]
 pub(crate) struct RepairObserver(
@@ -20,19 +24,24 @@ impl fmt::Debug for RepairObserver {
     }
 }
 
+/// An option that needs much code is a pointer to that code, which only its setter names. So the linker
+/// drops the code from a program that never calls the setter. The setters are inlined, so that a call
+/// with `false` names nothing either.
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) namespaces: bool,
     pub(crate) namespace_prefixes: bool,
     pub(crate) string_interning: bool,
-    pub(crate) validation: bool,
-    pub(crate) external_general_entities: bool,
-    pub(crate) external_parameter_entities: bool,
-    pub(crate) whole_text: bool,
+    pub(super) validation: Option<StartValidating>,
+    pub(super) external_general_entities: bool,
+    pub(super) external_parameter_entities: bool,
+    /// It is set with any of the three options above.
+    pub(super) load_external: Option<LoadExternal>,
+    pub(super) whole_text: Option<fn() -> Box<dyn JoinsText>>,
     pub(crate) keep_source: bool,
     pub(crate) allows_doctype: bool,
     pub(crate) several_documents: bool,
-    pub(crate) repair: bool,
+    pub(super) repair: Option<StartRepairing>,
     /// Whether repair must believe the end tag of the root, since nothing after it will be read.
     pub(crate) ends_with_root: bool,
     pub(crate) on_repair: Option<RepairObserver>,
@@ -46,14 +55,15 @@ impl Default for Settings {
             namespaces: true,
             namespace_prefixes: false,
             string_interning: false,
-            validation: false,
+            validation: None,
             external_general_entities: false,
             external_parameter_entities: false,
-            whole_text: false,
+            load_external: None,
+            whole_text: None,
             keep_source: false,
             allows_doctype: true,
             several_documents: false,
-            repair: false,
+            repair: None,
             ends_with_root: false,
             on_repair: None,
             limits: Limits::default(),
@@ -63,12 +73,51 @@ impl Default for Settings {
 }
 
 impl Settings {
+    #[inline]
+    pub(crate) fn set_repair(&mut self, on: bool) {
+        self.repair = on.then_some(start_repairing);
+    }
+
+    #[inline]
+    pub(crate) fn set_whole_text(&mut self, on: bool) {
+        self.whole_text = on.then_some(start_joining);
+    }
+
+    #[inline]
+    pub(crate) fn set_validation(&mut self, on: bool) {
+        self.validation = on.then_some(start_validating);
+        self.allow_loading(on);
+    }
+
+    #[inline]
+    pub(crate) fn set_external_general_entities(&mut self, on: bool) {
+        self.external_general_entities = on;
+        self.allow_loading(on);
+    }
+
+    #[inline]
+    pub(crate) fn set_external_parameter_entities(&mut self, on: bool) {
+        self.external_parameter_entities = on;
+        self.allow_loading(on);
+    }
+
+    #[inline]
+    fn allow_loading(&mut self, on: bool) {
+        if on {
+            self.load_external = Some(load_external);
+        }
+    }
+
+    pub(crate) fn validates(&self) -> bool {
+        self.validation.is_some()
+    }
+
     pub(crate) fn reads_general_entities(&self) -> bool {
-        self.external_general_entities || self.validation
+        self.external_general_entities || self.validates()
     }
 
     pub(crate) fn reads_parameter_entities(&self) -> bool {
-        self.external_parameter_entities || self.validation
+        self.external_parameter_entities || self.validates()
     }
 }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 /// document ::= prolog element Misc*
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(crate) enum Stage {
     Prolog,
     Content,
     Epilog,
@@ -16,7 +16,7 @@ pub(super) enum Stage {
 
 /// Why a part of the grammar came back. The offsets are in the text that it was reading.
 #[derive(Debug)]
-pub(super) enum Step {
+pub(crate) enum Step {
     /// It can go no further than this: the text's end, or the start of a token that is cut.
     Exhausted(usize),
     /// It has stopped before a start tag that may show that an end tag is missing.
@@ -32,7 +32,7 @@ pub(super) enum Step {
 
 /// A reference in content to a declared entity.
 #[derive(Debug)]
-pub(super) struct EntityUse {
+pub(crate) struct EntityUse {
     /// The entity's index in the DTD.
     pub(super) index: usize,
     pub(super) reference: Range<usize>,

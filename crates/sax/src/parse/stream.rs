@@ -5,10 +5,12 @@ use std::sync::Arc;
 use super::engine::Engine;
 use super::intake::{Account, Intake, ReadOutcome};
 use super::part::{Assumptions, Summary};
+use super::receiver::JoinsText;
 use super::unread::Unread;
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, Given, Role};
-use crate::handler::{ContentHandler, Direct, Receiver, TextRun, WholeText};
+use crate::handler::ContentHandler;
+use crate::parse::receiver::Receiver;
 use crate::repair::DocumentPhase;
 use crate::report::{EntityIds, Error, ErrorKind, Flow, Halt, Location, Position, Reason, Seam};
 
@@ -20,7 +22,7 @@ pub(crate) struct Stream {
     account: Account,
     intake: Intake,
     engine: Engine,
-    text_run: Option<Box<TextRun>>,
+    text_run: Option<Box<dyn JoinsText>>,
 }
 
 impl Stream {
@@ -40,9 +42,9 @@ impl Stream {
             has_all_input: false,
             next_start: None,
             account: Account::new(settings, role, given),
-            intake: Intake::new(settings, ids),
+            intake: Intake::new(settings, ids, &mut engine),
             engine,
-            text_run: settings.whole_text.then(Box::default),
+            text_run: settings.whole_text.map(|start| start()),
         }
     }
 
@@ -94,18 +96,14 @@ impl Stream {
 
     /// Delivers the events that `bytes` complete, until the handler wants a pause. No bytes may
     /// follow the `last`, and nothing may be fed after the end or a halt.
-    pub(crate) fn feed<H: ContentHandler>(
-        &mut self,
-        bytes: &[u8],
-        last: bool,
-        handler: &mut Direct<H>,
-    ) -> Flow {
+    pub(crate) fn feed(&mut self, bytes: &[u8], last: bool, handler: &mut dyn Receiver) -> Flow {
         self.has_all_input |= last;
         let flow = match self.text_run.take() {
             None => self.take_in(bytes, handler),
             Some(run) => self.take_in_joining_text(run, bytes, handler),
         };
-        flow.map_err(|halt| self.announce(halt, handler))
+        let is_strict = matches!(self.intake, Intake::Strict(_));
+        flow.map_err(|halt| announce(halt, &self.engine, is_strict, handler))
     }
 
     /// Whether all that was fed has been read, and ends between two tokens of content.
@@ -120,10 +118,10 @@ impl Stream {
     }
 
     /// Reads a part on its own. That fails unless it starts at markup and ends between two tokens.
-    pub(crate) fn read_part<H: ContentHandler>(
+    pub(crate) fn read_part(
         assumptions: &Arc<Assumptions>,
         bytes: &[u8],
-        handler: &mut Direct<H>,
+        handler: &mut dyn Receiver,
     ) -> Option<Summary> {
         let settings = assumptions.settings_for(bytes.len());
         let context = &assumptions.context;
@@ -164,29 +162,31 @@ impl Stream {
 
     fn take_in_joining_text(
         &mut self,
-        mut run: Box<TextRun>,
+        mut run: Box<dyn JoinsText>,
         bytes: &[u8],
         handler: &mut dyn ContentHandler,
     ) -> Flow {
-        let mut joining = WholeText::new(&mut run, handler);
-        let flow = self.take_in(bytes, joining.as_dyn());
-        // All legal text before a fatal error is delivered.
-        if flow.as_ref().is_err_and(|halt| halt.fatal_kind().is_some()) {
-            joining.end_text_run(self.engine.document())?;
-        }
+        let flow = run.lend(handler, &mut |joining| {
+            let flow = self.take_in(bytes, joining);
+            // All legal text before a fatal error is delivered.
+            if flow.as_ref().is_err_and(|halt| halt.fatal_kind().is_some()) {
+                joining.end_text_run(self.engine.document())?;
+            }
+            flow
+        });
         self.text_run = Some(run);
         flow
     }
 
     /// Reads the bytes that were left unread and then `bytes`, and keeps what is left again.
-    fn take_in<R: Receiver + ?Sized>(&mut self, bytes: &[u8], receiver: &mut R) -> Flow {
+    fn take_in(&mut self, bytes: &[u8], receiver: &mut dyn Receiver) -> Flow {
         let mut unread = std::mem::take(&mut self.unread);
         unread.lend(bytes, |rest| self.read(rest, receiver))?;
         self.unread = unread;
         Ok(())
     }
 
-    fn read<R: Receiver + ?Sized>(&mut self, bytes: &mut &[u8], receiver: &mut R) -> Flow {
+    fn read(&mut self, bytes: &mut &[u8], receiver: &mut dyn Receiver) -> Flow {
         let Stream { account, intake, engine, .. } = self;
         let progress = intake.read(bytes, self.has_all_input, account, engine, receiver)?;
         if let ReadOutcome::NextDocument(start) = progress {
@@ -194,34 +194,38 @@ impl Stream {
         }
         Ok(())
     }
+}
 
-    /// Nothing helps inside the DTD's entities, nor an input that is no XML at all.
-    fn could_be_mended(&self, error: &Error) -> bool {
-        match self.engine.phase() {
-            Some(DocumentPhase::BeforeRoot) => {
-                error.kind() != ErrorKind::UnexpectedEnd && !self.engine.is_no_xml()
-            }
-            phase => phase.is_some(),
-        }
+/// Tells the error handler of a fatal error. `is_strict` says that repair has not been tried.
+#[cold]
+pub(super) fn announce(
+    mut halt: Halt,
+    engine: &Engine,
+    is_strict: bool,
+    handler: &mut dyn ContentHandler,
+) -> Halt {
+    let (Reason::Fatal(refusal) | Reason::Truncated(refusal)) = &mut *halt.0 else {
+        return halt;
+    };
+    let error = &mut refusal.error;
+    if error.kind().is_malformed() && engine.looks_like_html() {
+        error.append("; this looks like an HTML page, which needs an HTML parser");
     }
+    if error.kind().is_malformed() && is_strict && could_be_mended(error, engine) {
+        error.mark_repairable();
+    }
+    match handler.error_handler().map(|role| role.fatal_error(error)) {
+        Some(Err(own)) if !matches!(*own.0, Reason::Stop) => own,
+        _ => halt,
+    }
+}
 
-    /// Tells the error handler of a fatal error.
-    #[cold]
-    fn announce(&self, mut halt: Halt, handler: &mut dyn ContentHandler) -> Halt {
-        let (Reason::Fatal(refusal) | Reason::Truncated(refusal)) = &mut *halt.0 else {
-            return halt;
-        };
-        let error = &mut refusal.error;
-        if error.kind().is_malformed() && self.engine.looks_like_html() {
-            error.append("; this looks like an HTML page, which needs an HTML parser");
+/// Nothing helps inside the DTD's entities, nor an input that is no XML at all.
+fn could_be_mended(error: &Error, engine: &Engine) -> bool {
+    match engine.phase() {
+        Some(DocumentPhase::BeforeRoot) => {
+            error.kind() != ErrorKind::UnexpectedEnd && !engine.is_no_xml()
         }
-        let is_strict = matches!(self.intake, Intake::Strict(_));
-        if error.kind().is_malformed() && is_strict && self.could_be_mended(error) {
-            error.mark_repairable();
-        }
-        match handler.error_handler().map(|role| role.fatal_error(error)) {
-            Some(Err(own)) if !matches!(*own.0, Reason::Stop) => own,
-            _ => halt,
-        }
+        phase => phase.is_some(),
     }
 }

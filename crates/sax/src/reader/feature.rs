@@ -70,20 +70,21 @@ impl Feature {
             Self::Namespaces => settings.namespaces,
             Self::NamespacePrefixes => settings.namespace_prefixes || !settings.namespaces,
             Self::StringInterning => settings.string_interning,
-            Self::Validation => settings.validation,
+            Self::Validation => settings.validates(),
             Self::ExternalGeneralEntities => settings.reads_general_entities(),
             Self::ExternalParameterEntities => settings.reads_parameter_entities(),
         }
     }
 
-    pub(super) fn switch(self, settings: &mut Settings) -> &mut bool {
+    #[inline]
+    pub(super) fn set(self, settings: &mut Settings, on: bool) {
         match self {
-            Self::Namespaces => &mut settings.namespaces,
-            Self::NamespacePrefixes => &mut settings.namespace_prefixes,
-            Self::StringInterning => &mut settings.string_interning,
-            Self::Validation => &mut settings.validation,
-            Self::ExternalGeneralEntities => &mut settings.external_general_entities,
-            Self::ExternalParameterEntities => &mut settings.external_parameter_entities,
+            Self::Namespaces => settings.namespaces = on,
+            Self::NamespacePrefixes => settings.namespace_prefixes = on,
+            Self::StringInterning => settings.string_interning = on,
+            Self::Validation => settings.set_validation(on),
+            Self::ExternalGeneralEntities => settings.set_external_general_entities(on),
+            Self::ExternalParameterEntities => settings.set_external_parameter_entities(on),
         }
     }
 }

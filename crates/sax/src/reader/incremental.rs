@@ -7,7 +7,8 @@ use super::chunk::sealed::Content;
 use super::mixed::{LateBytes, late_text};
 use super::{Chunk, Feature, Parser, Part, PartParser, after_panic};
 use crate::decode::{Encoding, Given};
-use crate::handler::{ContentHandler, Direct};
+use crate::handler::ContentHandler;
+use crate::parse::Direct;
 use crate::parse::Documents;
 use crate::report::{EntityIds, Error, Seam};
 

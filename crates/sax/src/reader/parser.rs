@@ -4,8 +4,10 @@ use super::{Feature, IncrementalParser, ProgressiveParser, RawInput};
 use crate::decode::BLOCK;
 use crate::dtd::html_entity;
 use crate::event::SourceText;
-use crate::handler::{ContentHandler, Direct};
+use crate::handler::ContentHandler;
+use crate::parse::Direct;
 use crate::parse::{Documents, FragmentContext, Settings};
+use crate::parse::{Indirect, Receiver};
 use crate::report::{Error, Limits, Quoted};
 use crate::source::InputSource;
 
@@ -40,6 +42,7 @@ pub struct Parser {
 impl Parser {
     /// A parser with the default settings.
     #[doc(alias = "make_parser")]
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -55,26 +58,34 @@ impl Parser {
 
     /// Sets [`Feature::Namespaces`].
     #[must_use]
-    pub fn namespaces(self, on: bool) -> Self {
-        self.with(Feature::Namespaces, on)
+    #[inline]
+    pub fn namespaces(mut self, on: bool) -> Self {
+        self.settings.namespaces = on;
+        self
     }
 
     /// Sets [`Feature::NamespacePrefixes`].
     #[must_use]
-    pub fn namespace_prefixes(self, on: bool) -> Self {
-        self.with(Feature::NamespacePrefixes, on)
+    #[inline]
+    pub fn namespace_prefixes(mut self, on: bool) -> Self {
+        self.settings.namespace_prefixes = on;
+        self
     }
 
     /// Sets [`Feature::StringInterning`].
     #[must_use]
-    pub fn string_interning(self, on: bool) -> Self {
-        self.with(Feature::StringInterning, on)
+    #[inline]
+    pub fn string_interning(mut self, on: bool) -> Self {
+        self.settings.string_interning = on;
+        self
     }
 
     /// Sets [`Feature::Validation`], which reads external entities too.
     #[must_use]
-    pub fn validation(self, on: bool) -> Self {
-        self.with(Feature::Validation, on)
+    #[inline]
+    pub fn validation(mut self, on: bool) -> Self {
+        self.settings.set_validation(on);
+        self
     }
 
     /// Sets both [`Feature::ExternalGeneralEntities`] and [`Feature::ExternalParameterEntities`].
@@ -83,8 +94,11 @@ impl Parser {
     /// handler a [`DirectoryResolver`](crate::DirectoryResolver) or a
     /// [`MemoryResolver`](crate::MemoryResolver).
     #[must_use]
-    pub fn external_entities(self, on: bool) -> Self {
-        self.with(Feature::ExternalGeneralEntities, on).with(Feature::ExternalParameterEntities, on)
+    #[inline]
+    pub fn external_entities(mut self, on: bool) -> Self {
+        self.settings.set_external_general_entities(on);
+        self.settings.set_external_parameter_entities(on);
+        self
     }
 
     /// Whether each run of text comes in one call of `characters`, however it is written or cut.
@@ -92,13 +106,15 @@ impl Parser {
     /// A run ends at the next event that the handler receives. So for a handler with no lexical
     /// role it spans comments, CDATA sections and entities. Memory follows the longest run.
     #[must_use]
+    #[inline]
     pub fn whole_text(mut self, on: bool) -> Self {
-        self.settings.whole_text = on;
+        self.settings.set_whole_text(on);
         self
     }
 
     /// Whether the whole source is kept, for [`Context::source_text`](crate::Context::source_text).
     #[must_use]
+    #[inline]
     pub fn keep_source(mut self, on: bool) -> Self {
         self.settings.keep_source = on;
         self
@@ -117,6 +133,7 @@ impl Parser {
     /// declaration, encoding and DOCTYPE. It ends where the next begins, so comments after its root
     /// are its own. Locations and limits count over the whole input, which may hold no document.
     #[must_use]
+    #[inline]
     pub fn several_documents(mut self, on: bool) -> Self {
         self.settings.several_documents = on;
         self
@@ -146,6 +163,7 @@ impl Parser {
     /// Whether to supply all of HTML's character entities, such as `&nbsp;`, with or without a
     /// DOCTYPE. A declaration in the document wins over them, and so does [`entity`](Self::entity).
     #[must_use]
+    #[inline]
     pub fn html_entities(mut self, on: bool) -> Self {
         self.settings.supplied.set_table(on.then_some(html_entity));
         self
@@ -164,8 +182,9 @@ impl Parser {
     /// # Ok::<(), quick_sax::Error>(())
     /// ```
     #[must_use]
+    #[inline]
     pub fn repair(mut self, on: bool) -> Self {
-        self.settings.repair = on;
+        self.settings.set_repair(on);
         self
     }
 
@@ -184,11 +203,6 @@ impl Parser {
         self.repair(true)
     }
 
-    fn with(mut self, feature: Feature, on: bool) -> Self {
-        self.set_feature(feature, on);
-        self
-    }
-
     /// Whether a feature is in effect, by its own setting or because another implies it.
     #[doc(alias = "getFeature")]
     pub fn feature(&self, feature: Feature) -> bool {
@@ -197,8 +211,9 @@ impl Parser {
 
     /// Turns a feature on or off.
     #[doc(alias = "setFeature")]
+    #[inline]
     pub fn set_feature(&mut self, feature: Feature, on: bool) {
-        *feature.switch(&mut self.settings) = on;
+        feature.set(&mut self.settings, on);
     }
 
     /// As [`feature`](Self::feature), by URI.
@@ -230,7 +245,7 @@ impl Parser {
         input: impl Into<InputSource<'a>>,
         handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), None, handler)
+        self.run(input.into(), None, &mut Direct::unpausing(handler))
     }
 
     /// Parses what could stand inside an element: any mix of text and elements.
@@ -249,7 +264,7 @@ impl Parser {
         context: &FragmentContext,
         handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), Some(context), handler)
+        self.run(input.into(), Some(context), &mut Direct::unpausing(handler))
     }
 
     /// A parser that you feed with bytes as they arrive.
@@ -284,13 +299,24 @@ impl Parser {
         Ok((RawInput(input), parser))
     }
 
-    fn run<H: ContentHandler>(
+    /// As [`parse`](Self::parse), or with a context as [`parse_fragment`](Self::parse_fragment), for a
+    /// handler that is not worth a copy of the loop over content.
+    #[doc(hidden)]
+    pub fn parse_by_shared_loop(
         &self,
         input: InputSource<'_>,
         fragment: Option<&FragmentContext>,
-        handler: H,
+        handler: &mut dyn ContentHandler,
     ) -> Result<(), Error> {
-        let mut handler = Direct::unpausing(handler);
+        self.run(input, fragment, &mut Indirect(handler))
+    }
+
+    fn run(
+        &self,
+        input: InputSource<'_>,
+        fragment: Option<&FragmentContext>,
+        receiver: &mut dyn Receiver,
+    ) -> Result<(), Error> {
         let mut input = input.open()?;
         let mut documents =
             Documents::new(&self.settings, fragment, input.ids.clone(), input.given.clone());
@@ -298,7 +324,7 @@ impl Parser {
         let most = if self.settings.several_documents { BLOCK } else { usize::MAX };
         loop {
             let (bytes, last) = input.next(most)?;
-            match documents.feed(bytes, last, &mut handler) {
+            match documents.feed(bytes, last, receiver) {
                 Ok(()) if !last => {}
                 Ok(()) => return Ok(()),
                 Err(halt) => return halt.into_result(),

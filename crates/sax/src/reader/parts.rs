@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::handler::{ContentHandler, Direct};
+use crate::handler::ContentHandler;
+use crate::parse::Direct;
 use crate::parse::{Assumptions, Stream, Summary};
 use crate::report::Error;
 use crate::source::Opened;

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::after_panic;
-use crate::handler::{ContentHandler, Direct};
+use crate::handler::ContentHandler;
+use crate::parse::Direct;
 use crate::parse::{Documents, Settings};
 use crate::report::Error;
 use crate::source::Opened;

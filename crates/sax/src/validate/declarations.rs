@@ -6,7 +6,7 @@ use crate::dtd::{AttributeDecl, AttributeType, ContentSpec, Tables};
 use crate::handler::{ContentHandler, report_error, report_warning};
 use crate::report::{Bookmark, Error, ErrorKind, Flow, Quoted};
 
-pub(crate) fn check_attribute_decl(
+pub(super) fn check_attribute_decl(
     decl: &AttributeDecl,
     reporter: &mut ValidityReporter<'_>,
 ) -> Flow {
@@ -34,7 +34,7 @@ pub(crate) enum LateCheck {
 }
 
 impl LateCheck {
-    pub(crate) fn run(
+    pub(super) fn run(
         self,
         dtd: &Tables,
         place: Bookmark,

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use super::ValidityReporter;
 use super::attributes::AttributeChecks;
 use super::automaton::{Automata, StateId};
+use super::declarations::{LateCheck, check_attribute_decl};
 use super::reporter::alternatives;
-use crate::dtd::{ContentSpec, ElementType, Tables};
+use super::{Validate, ValidityReporter};
+use crate::dtd::{AttributeDecl, ContentSpec, ElementType, Tables};
 use crate::event::AttributeList;
 use crate::handler::ContentHandler;
-use crate::report::{Flow, Halt, Limit, Limits, Quoted};
+use crate::report::{Bookmark, Flow, Halt, Limit, Limits, Quoted};
 
 /// What each element may cost without counting against the limit.
 const STEPS_PER_ELEMENT: u64 = 100;
@@ -41,7 +42,7 @@ struct CheckedElement {
 }
 
 #[derive(Default)]
-pub(crate) struct Validator {
+struct Validator {
     is_fragment: bool,
     limits: Limits,
     elements: u64,
@@ -53,19 +54,26 @@ pub(crate) struct Validator {
     has_reported_no_dtd: bool,
 }
 
-impl Validator {
-    pub(crate) fn new(is_fragment: bool, limits: Limits) -> Self {
-        Validator { is_fragment, limits, ..Self::default() }
+pub(crate) fn start_validating(is_fragment: bool, limits: Limits) -> Box<dyn Validate> {
+    Box::new(Validator { is_fragment, limits, ..Validator::default() })
+}
+
+impl Validate for Validator {
+    fn attribute_decl(&self, decl: &AttributeDecl, reporter: &mut ValidityReporter<'_>) -> Flow {
+        check_attribute_decl(decl, reporter)
     }
 
-    /// The name and type of the innermost open element.
-    fn current<'a>(&self, reporter: &ValidityReporter<'a>) -> Option<(&'a str, &'a ElementType)> {
-        let (name, element) =
-            reporter.tables()?.elements.get_index(self.levels.last()?.element?)?;
-        Some((name, element))
+    fn late_check(
+        &self,
+        check: LateCheck,
+        dtd: &Tables,
+        place: Bookmark,
+        handler: &mut dyn ContentHandler,
+    ) -> Flow {
+        check.run(dtd, place, handler)
     }
 
-    pub(crate) fn start_element(
+    fn start_element(
         &mut self,
         name: &str,
         list: &AttributeList,
@@ -102,6 +110,77 @@ impl Validator {
         self.automata.trim(self.levels.iter_mut().filter_map(|level| level.state.as_mut()));
         declared
             .map_or(Ok(()), |(_, declared)| self.attributes.check(name, declared, list, reporter))
+    }
+
+    #[inline(never)]
+    fn end_element(&mut self, reporter: &mut ValidityReporter<'_>) -> Flow {
+        self.run_is_reported = false;
+        match (self.levels.pop(), reporter.tables()) {
+            (Some(CheckedElement { element: Some(element), state: Some(state) }), Some(dtd))
+                if !self.automata.accepts(state) =>
+            {
+                let wanted = self.wanted_in(dtd, state);
+                let name = Quoted(dtd.element_name(element));
+                reporter.invalid(format!("expected {wanted} in {name}, found its end"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Classes literal text. A run is ignorable only if all of it is white space.
+    #[inline(never)]
+    fn text(
+        &mut self,
+        range: Range<usize>,
+        may_go_on: bool,
+        reporter: &mut ValidityReporter<'_>,
+    ) -> Result<TextClass, Halt> {
+        let Some((name, element)) = self.current(reporter) else { return Ok(TextClass::Data) };
+        let mut at = range.start;
+        if matches!(element.content, ContentSpec::Children(_)) && !self.run_is_reported {
+            let view = reporter.view;
+            at = view.line_ends.skip_space(&view.text.as_bytes()[..range.end], at);
+            if at == range.end && may_go_on {
+                return Ok(TextClass::Undecided);
+            }
+            if at == range.end {
+                if element.is_external {
+                    reporter.external_effect(|| {
+                        format!("makes white space in {} ignorable", Quoted(name))
+                    })?;
+                }
+                return Ok(TextClass::Ignorable);
+            }
+        }
+        self.refuse("text", true, at, reporter).map(|()| TextClass::Data)
+    }
+
+    #[inline(never)]
+    fn markup(&mut self, markup: Markup, reporter: &mut ValidityReporter<'_>) -> Flow {
+        let (found, is_data) = match markup {
+            Markup::Comment => ("a comment", false),
+            Markup::Instruction => ("a processing instruction", false),
+            Markup::Cdata => ("a CDATA section", true),
+            Markup::CharReference => ("text written as a reference", true),
+            Markup::EntityReference => ("an entity reference", false),
+        };
+        self.refuse(found, is_data, reporter.start, reporter)?;
+        self.run_is_reported &= !matches!(markup, Markup::Comment | Markup::Instruction);
+        Ok(())
+    }
+
+    fn finish(&mut self, handler: &mut dyn ContentHandler) -> Flow {
+        // A fragment may refer to IDs elsewhere in its document.
+        if self.is_fragment { Ok(()) } else { self.attributes.check_references(handler) }
+    }
+}
+
+impl Validator {
+    /// The name and type of the innermost open element.
+    fn current<'a>(&self, reporter: &ValidityReporter<'a>) -> Option<(&'a str, &'a ElementType)> {
+        let (name, element) =
+            reporter.tables()?.elements.get_index(self.levels.last()?.element?)?;
+        Some((name, element))
     }
 
     /// A large model can cost its size for each child, as `(a?, b?, c?, …)` does.
@@ -149,63 +228,6 @@ impl Validator {
         alternatives(self.automata.allowed(state).map(|index| dtd.element_name(index)), end)
     }
 
-    #[inline(never)]
-    pub(crate) fn end_element(&mut self, reporter: &mut ValidityReporter<'_>) -> Flow {
-        self.run_is_reported = false;
-        match (self.levels.pop(), reporter.tables()) {
-            (Some(CheckedElement { element: Some(element), state: Some(state) }), Some(dtd))
-                if !self.automata.accepts(state) =>
-            {
-                let wanted = self.wanted_in(dtd, state);
-                let name = Quoted(dtd.element_name(element));
-                reporter.invalid(format!("expected {wanted} in {name}, found its end"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Classes literal text. A run is ignorable only if all of it is white space.
-    #[inline(never)]
-    pub(crate) fn text(
-        &mut self,
-        range: Range<usize>,
-        may_go_on: bool,
-        reporter: &mut ValidityReporter<'_>,
-    ) -> Result<TextClass, Halt> {
-        let Some((name, element)) = self.current(reporter) else { return Ok(TextClass::Data) };
-        let mut at = range.start;
-        if matches!(element.content, ContentSpec::Children(_)) && !self.run_is_reported {
-            let view = reporter.view;
-            at = view.line_ends.skip_space(&view.text.as_bytes()[..range.end], at);
-            if at == range.end && may_go_on {
-                return Ok(TextClass::Undecided);
-            }
-            if at == range.end {
-                if element.is_external {
-                    reporter.external_effect(|| {
-                        format!("makes white space in {} ignorable", Quoted(name))
-                    })?;
-                }
-                return Ok(TextClass::Ignorable);
-            }
-        }
-        self.refuse("text", true, at, reporter).map(|()| TextClass::Data)
-    }
-
-    #[inline(never)]
-    pub(crate) fn markup(&mut self, markup: Markup, reporter: &mut ValidityReporter<'_>) -> Flow {
-        let (found, is_data) = match markup {
-            Markup::Comment => ("a comment", false),
-            Markup::Instruction => ("a processing instruction", false),
-            Markup::Cdata => ("a CDATA section", true),
-            Markup::CharReference => ("text written as a reference", true),
-            Markup::EntityReference => ("an entity reference", false),
-        };
-        self.refuse(found, is_data, reporter.start, reporter)?;
-        self.run_is_reported &= !matches!(markup, Markup::Comment | Markup::Instruction);
-        Ok(())
-    }
-
     /// Reports content that the current element may not hold, once for a run.
     fn refuse(
         &mut self,
@@ -223,10 +245,5 @@ impl Validator {
         };
         self.run_is_reported = true;
         reporter.invalid_at(at, format!("expected {wanted} in {}, found {found}", Quoted(name)))
-    }
-
-    pub(crate) fn finish(&mut self, handler: &mut dyn ContentHandler) -> Flow {
-        // A fragment may refer to IDs elsewhere in its document.
-        if self.is_fragment { Ok(()) } else { self.attributes.check_references(handler) }
     }
 }

@@ -130,10 +130,12 @@ impl ReadBack {
         let version = self.dialect.version;
         let xml = format!("<?xml version='{version}' standalone='{standalone}'?>{markup}");
         let mut capture = Capture(None);
-        self.parser(form).parse(&xml, &mut capture).map_err(|cause| {
-            unwritable(format!("the DOCTYPE is not well-formed: {}", cause.bare_message()))
-                .with_quoted_cause(cause)
-        })?;
+        self.parser(form).parse_by_shared_loop((&xml).into(), None, &mut capture).map_err(
+            |cause| {
+                unwritable(format!("the DOCTYPE is not well-formed: {}", cause.bare_message()))
+                    .with_quoted_cause(cause)
+            },
+        )?;
         match capture.0 {
             Some((dtd, end)) if end == xml.len() as u64 && parts.describe(&dtd) => Ok(dtd),
             _ => Err(unwritable(
@@ -162,7 +164,8 @@ impl ReadBack {
         context.dtd = self.dtd.clone();
         context.is_standalone = self.dialect.standalone == Some(true);
         let mut prefixes = Prefixes::default();
-        self.parser(form).namespaces(false).parse_fragment(xml, &context, &mut prefixes)?;
+        let parser = self.parser(form).namespaces(false);
+        parser.parse_by_shared_loop(xml.into(), Some(&context), &mut prefixes)?;
         if !self.dialect.namespaces || !prefixes.has_names {
             return Ok(());
         }
@@ -171,7 +174,7 @@ impl ReadBack {
                 context.namespaces.push((prefix, key.stand_in()));
             }
         }
-        self.parser(form).parse_fragment(xml, &context, ())
+        self.parser(form).parse_by_shared_loop(xml.into(), Some(&context), &mut ())
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn hints_of(
     budget: &mut Budget,
 ) -> Result<Vec<Hint>, Error> {
     let mut finder = HintFinder { hints: Vec::new(), seen: Default::default(), budget };
-    parser.parse(instance, &mut finder)?;
+    parser.parse_by_shared_loop(instance, None, &mut finder)?;
     Ok(finder.hints)
 }
 

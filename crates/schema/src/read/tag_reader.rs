@@ -35,7 +35,7 @@ pub(super) fn read_tags(
         ids: HashSet::default(),
         budget,
     };
-    parser.parse(input, &mut reader)?;
+    parser.parse_by_shared_loop(input, None, &mut reader)?;
     let root = reader.open.pop().and_then(|mut document| document.tag.children.pop());
     Ok(root.expect("a document has a root"))
 }

@@ -14,9 +14,13 @@ impl<'de> Table<'de> {
         growth: &Growth,
     ) -> Result<Text<'_, 'de>, Fault> {
         let spelled = self.rows[element].text;
-        if spelled.is_lent
-            && Parser::new().parse_fragment(self.str(spelled), &FragmentContext::new(), ()).is_ok()
-        {
+        let stands_alone = || {
+            let context = FragmentContext::new();
+            Parser::new()
+                .parse_by_shared_loop(self.str(spelled).into(), Some(&context), &mut ())
+                .is_ok()
+        };
+        if spelled.is_lent && stands_alone() {
             return Ok(self.lend(spelled));
         }
         let bytes = self.write_content(element, growth).map_err(Fault::of)?;

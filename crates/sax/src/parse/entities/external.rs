@@ -13,8 +13,16 @@ use crate::report::{
 use crate::source::{EntityRequest, Resolution, absolute_id};
 use crate::syntax::Version;
 
+pub(in crate::parse) type LoadExternal = fn(
+    &EntityDecl,
+    &View<'_>,
+    usize,
+    &mut Budget,
+    &mut dyn ContentHandler,
+) -> Result<Option<Box<External>>, Halt>;
+
 /// Reads the entity that is referred to at `at`, unless the resolver says to skip it.
-pub(super) fn load(
+pub(in crate::parse) fn load_external(
     decl: &EntityDecl,
     view: &View<'_>,
     at: usize,
@@ -92,7 +100,7 @@ fn fetch(
 /// extParsedEnt ::= TextDecl? content
 /// extSubset    ::= TextDecl? extSubsetDecl
 /// ```
-pub(super) struct External {
+pub(in crate::parse) struct External {
     text: TextBuf,
     /// The offset after the byte order mark and the text declaration.
     start: usize,

@@ -8,6 +8,7 @@ mod value;
 
 pub(crate) use budget::Budget;
 pub(super) use budget::Spent;
+pub(super) use external::{LoadExternal, load_external};
 pub(super) use frames::{Frames, OpenEntity, Serial};
 pub(crate) use scope::EntityScope;
 pub(super) use scope::Target;
@@ -24,8 +25,9 @@ use crate::report::{Halt, Limits};
 pub(super) struct Entities {
     budget: Budget,
     supplied: SuppliedEntities,
-    reads_general: bool,
-    reads_parameter: bool,
+    /// Each is there if external entities of its kind are read.
+    load_general: Option<LoadExternal>,
+    load_parameter: Option<LoadExternal>,
 }
 
 impl Entities {
@@ -33,8 +35,8 @@ impl Entities {
         Entities {
             budget: Budget::new(settings.limits),
             supplied: settings.supplied.clone(),
-            reads_general: settings.reads_general_entities(),
-            reads_parameter: settings.reads_parameter_entities(),
+            load_general: settings.load_external.filter(|_| settings.reads_general_entities()),
+            load_parameter: settings.load_external.filter(|_| settings.reads_parameter_entities()),
         }
     }
 
@@ -83,14 +85,13 @@ impl Entities {
         if let Some(index) = index {
             self.budget.enter(index, decl, at)?;
         }
-        let reads_external =
-            if decl.is_general() { self.reads_general } else { self.reads_parameter };
-        let body = match &decl.text {
-            Some(text) => Some(Body::Internal(text.clone())),
-            None if reads_external => {
-                external::load(decl, view, at, &mut self.budget, handler)?.map(Body::External)
+        let load = if decl.is_general() { self.load_general } else { self.load_parameter };
+        let body = match (&decl.text, load) {
+            (Some(text), _) => Some(Body::Internal(text.clone())),
+            (None, Some(load)) => {
+                load(decl, view, at, &mut self.budget, handler)?.map(Body::External)
             }
-            None => None,
+            (None, None) => None,
         };
         if let (None, Some(index)) = (&body, index) {
             self.budget.leave(index);

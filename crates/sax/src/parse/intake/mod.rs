@@ -8,15 +8,15 @@ mod repair_driver;
 mod strict;
 
 pub(super) use self::account::Account;
-use self::repair_driver::RepairDriver;
+pub(super) use self::repair_driver::start_repairing;
 pub(super) use self::strict::Strict;
+use crate::parse::receiver::Receiver;
 
 use std::sync::Arc;
 
 use super::Settings;
 use super::engine::Engine;
 use crate::decode::Tracker;
-use crate::handler::Receiver;
 use crate::report::{EntityIds, Halt, Location};
 
 /// How a read has ended.
@@ -27,30 +27,58 @@ pub(super) enum ReadOutcome {
     NextDocument(Box<Location>),
 }
 
-#[expect(clippy::large_enum_variant, reason = "the usual way must need no allocation")]
-pub(super) enum Intake {
-    Strict(Strict),
-    Repairing(Box<RepairDriver>),
-}
-
-impl Intake {
-    pub(super) fn new(settings: &Settings, ids: Option<Arc<EntityIds>>) -> Self {
-        if settings.repair {
-            Intake::Repairing(Box::new(RepairDriver::new(settings, ids)))
-        } else {
-            Intake::Strict(Strict::new(ids, settings.limits.max_token_bytes))
-        }
-    }
-
-    /// Takes bytes from the front, for as long as it needs them. No more follow the `last`.
-    #[inline]
-    pub(super) fn read<R: Receiver + ?Sized>(
+/// All that a stream knows of repair, so that a program links that only if it sets the option.
+pub(super) trait Repairing: Send {
+    /// As [`Intake::read`].
+    fn read(
         &mut self,
         bytes: &mut &[u8],
         last: bool,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
+    ) -> Result<ReadOutcome, Halt>;
+
+    /// Says that the root's end tag must be believed, since nothing after it will be read.
+    fn trust_root(&mut self);
+
+    fn is_paused(&self) -> bool;
+
+    fn tracker(&self) -> &Tracker;
+
+    fn tracker_mut(&mut self) -> &mut Tracker;
+}
+
+pub(super) type StartRepairing =
+    fn(&Settings, Option<Arc<EntityIds>>, &mut Engine) -> Box<dyn Repairing>;
+
+#[expect(clippy::large_enum_variant, reason = "the usual way must need no allocation")]
+pub(super) enum Intake {
+    Strict(Strict),
+    Repairing(Box<dyn Repairing>),
+}
+
+impl Intake {
+    pub(super) fn new(
+        settings: &Settings,
+        ids: Option<Arc<EntityIds>>,
+        engine: &mut Engine,
+    ) -> Self {
+        match settings.repair {
+            Some(start) => Intake::Repairing(start(settings, ids, engine)),
+            None => Intake::Strict(Strict::new(ids, settings.limits.max_token_bytes)),
+        }
+    }
+
+    /// Takes bytes from the front, for as long as it needs them. No more follow the `last`.
+    #[inline]
+    pub(super) fn read(
+        &mut self,
+        bytes: &mut &[u8],
+        last: bool,
+        account: &mut Account,
+        engine: &mut Engine,
+        receiver: &mut dyn Receiver,
     ) -> Result<ReadOutcome, Halt> {
         match self {
             Intake::Strict(strict) => strict.read(bytes, last, account, engine, receiver),

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::{Account, ReadOutcome};
 use crate::decode::{Block, BlockEnding, Decoder, Encoding, Head, HeadReader, Tracker};
 use crate::event::View;
-use crate::handler::{ContentHandler, Receiver};
+use crate::handler::ContentHandler;
 use crate::parse::engine::{Engine, RunOutcome};
+use crate::parse::receiver::Receiver;
 use crate::parse::windows::{TooLong, Window, Windows};
 use crate::report::broken;
 use crate::report::{EntityIds, Flow, Halt, Limit};
@@ -77,20 +78,20 @@ impl Strict {
         self.windows.retire_head("", encoding, version);
     }
 
-    pub(super) fn read<R: Receiver + ?Sized>(
+    pub(super) fn read(
         &mut self,
         bytes: &mut &[u8],
         last: bool,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<ReadOutcome, Halt> {
         if !account.has_started() {
             let most = account.limits().max_token_bytes;
             let Some(head) = self.head_reader.read(bytes, last, account.given(), most) else {
                 return Ok(ReadOutcome::Stopped);
             };
-            self.start(&head, account, engine, receiver.as_dyn())?;
+            self.start(&head, account, engine, receiver)?;
             *bytes = &bytes[head.len..];
         }
         loop {
@@ -99,7 +100,7 @@ impl Strict {
                 None if !bytes.is_empty() && account.room() == 0 => {
                     let at = self.windows.view_held().text.len();
                     let fault = account.limits().exceeded(Limit::InputBytes, at, "the input");
-                    return self.abort(fault, "", account, engine, receiver.as_dyn());
+                    return self.abort(fault, "", account, engine, receiver);
                 }
                 None => (self.decode(bytes, last, account), None),
             };
@@ -119,12 +120,12 @@ impl Strict {
                     if engine.may_end_for_next() && !self.windows.holds_cut_token() =>
                 {
                     let view = self.windows.view_held();
-                    let start = account.hand_over(&view, engine, receiver.as_dyn())?;
+                    let start = account.hand_over(&view, engine, receiver)?;
                     return Ok(ReadOutcome::NextDocument(start));
                 }
                 BlockEnding::Fault(error, following) => {
                     let fault = Halt::at(error, self.windows.view_held().text.len());
-                    return self.abort(fault, &following, account, engine, receiver.as_dyn());
+                    return self.abort(fault, &following, account, engine, receiver);
                 }
             }
         }
@@ -161,13 +162,13 @@ impl Strict {
     }
 
     /// Gives the engine one window of the block after another, beginning with any `resumed` one.
-    fn read_block<R: Receiver + ?Sized>(
+    fn read_block(
         &mut self,
         block: &Block<'_>,
         mut resumed: Option<Window>,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<BlockRead, Halt> {
         let mut rest = self.decoder.text(block);
         loop {
@@ -180,7 +181,7 @@ impl Strict {
                 Ok(None) => return Ok(BlockRead::Whole),
                 Err(TooLong { what }) => {
                     let fault = account.limits().exceeded(Limit::TokenBytes, 0, what);
-                    let progress = self.abort(fault, "", account, engine, receiver.as_dyn())?;
+                    let progress = self.abort(fault, "", account, engine, receiver)?;
                     return Ok(BlockRead::Ended(progress));
                 }
             };
@@ -188,14 +189,14 @@ impl Strict {
             let used = match engine.run(&view, outline, receiver)? {
                 RunOutcome::Used(used) if view.may_go_on() => used,
                 RunOutcome::Used(_) => {
-                    account.finish(&view, engine, receiver.as_dyn())?;
+                    account.finish(&view, engine, receiver)?;
                     return Ok(BlockRead::Whole);
                 }
                 RunOutcome::Suspect(_) => return Err(broken("only repair suspects a tag").into()),
                 RunOutcome::Paused => return Ok(BlockRead::Paused(window, rest.text.len())),
                 RunOutcome::NextDocument(at) => {
                     let own = View { text: &view.text[..at], ..view };
-                    let start = account.hand_over(&own, engine, receiver.as_dyn())?;
+                    let start = account.hand_over(&own, engine, receiver)?;
                     return Ok(BlockRead::Ended(ReadOutcome::NextDocument(start)));
                 }
             };

@@ -5,7 +5,7 @@ use super::words::{nmtoken, qualified_name, unqualified_name};
 use crate::dtd::{AttributeDecl, AttributeType, DefaultDecl, Item, OrderedSet, collapse_spaces};
 use crate::event::AttributeList;
 use crate::report::{Flow, Halt, Quoted};
-use crate::validate::{LateCheck, check_attribute_decl};
+use crate::validate::LateCheck;
 
 const TYPES: &str = "an attribute type such as CDATA, ID, NMTOKEN or (a|b)";
 
@@ -22,7 +22,7 @@ pub(super) fn attlist_decl(subset: &mut SubsetReader<'_>) -> Flow {
     subset.check_later(LateCheck::ElementDeclared(element));
     while subset.space()? && !subset.rest().starts_with('>') {
         let decl = attribute_def(subset, is_external)?;
-        subset.validate(|reporter| check_attribute_decl(&decl, reporter))?;
+        subset.validate(|validator, reporter| validator.attribute_decl(&decl, reporter))?;
         bind_attribute(subset, element, decl)?;
     }
     subset.end_declaration()

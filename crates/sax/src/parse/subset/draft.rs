@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::dtd::{Dtd, Tables};
 use crate::handler::ContentHandler;
 use crate::report::{Bookmark, Halt};
-use crate::validate::LateCheck;
+use crate::validate::{LateCheck, Validate};
 
 #[derive(Default)]
 pub(super) struct Draft {
@@ -61,9 +61,15 @@ impl Draft {
     }
 
     /// Runs the checks that had to wait, and gives the whole DTD.
-    pub(super) fn finish(&mut self, handler: &mut dyn ContentHandler) -> Result<Dtd, Halt> {
-        for (check, place) in self.late_checks.drain(..) {
-            check.run(&self.tables, place, handler)?;
+    pub(super) fn finish(
+        &mut self,
+        validator: Option<&dyn Validate>,
+        handler: &mut dyn ContentHandler,
+    ) -> Result<Dtd, Halt> {
+        if let Some(validator) = validator {
+            for (check, place) in self.late_checks.drain(..) {
+                validator.late_check(check, &self.tables, place, handler)?;
+            }
         }
         Ok(Dtd(Arc::new(std::mem::take(&mut self.tables))))
     }

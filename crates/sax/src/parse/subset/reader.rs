@@ -11,7 +11,7 @@ use crate::parse::dispatch::Dispatch;
 use crate::parse::entities::{Entities, EntityScope, Serial, ValueReader};
 use crate::report::{Flow, Halt, Limits, Quoted, malformed};
 use crate::syntax::{check_no_colon, is_name_start, parameter_reference};
-use crate::validate::{LateCheck, ValidityReporter};
+use crate::validate::{LateCheck, Validate, ValidityReporter};
 
 /// The markup that is being read.
 struct Declaration {
@@ -291,22 +291,23 @@ impl<'a> SubsetReader<'a> {
 
     /// Makes the draft the document's DTD.
     pub(super) fn finish_draft(&mut self) -> Flow {
-        self.dispatch.set_dtd(self.draft.finish(self.handler)?);
+        let dtd = self.draft.finish(self.dispatch.validator(), self.handler)?;
+        self.dispatch.set_dtd(dtd);
         Ok(())
     }
 
     /// Runs a check of validity on the current declaration, if validation is on.
     pub(super) fn validate(
         &mut self,
-        check: impl FnOnce(&mut ValidityReporter<'_>) -> Flow,
+        check: impl FnOnce(&mut dyn Validate, &mut ValidityReporter<'_>) -> Flow,
     ) -> Flow {
         let view = self.cursor.view();
         let at = self.declaration_start();
-        self.dispatch.validate(&view, at, self.handler, |_, reporter| check(reporter)).map(drop)
+        self.dispatch.validate(&view, at, self.handler, check).map(drop)
     }
 
     pub(super) fn invalid(&mut self, message: String) -> Flow {
-        self.validate(|reporter| reporter.invalid(message))
+        self.validate(|_, reporter| reporter.invalid(message))
     }
 
     /// The three VCs on the proper nesting of parameter entities.

@@ -20,7 +20,7 @@ use super::Settings;
 use super::dispatch::Dispatch;
 use super::entities::Entities;
 use crate::event::{AttributeList, Attributes, DocumentState, Name, UriId, View};
-use crate::handler::Receiver;
+use crate::parse::receiver::Receiver;
 use crate::report::{Assured, Flow, Halt, Limit, Limits, Quoted, Seam, malformed};
 use crate::syntax::{NameSpan, expected, name_at, same_bytes};
 
@@ -58,8 +58,8 @@ impl Tags {
             hides_declarations: settings.namespaces && !settings.namespace_prefixes,
             has_html_root: false,
             closed_from_before: None,
-            slow_from_depth: if settings.repair { 0 } else { settings.limits.max_depth },
-            watch: settings.repair.then(Box::default),
+            slow_from_depth: settings.limits.max_depth,
+            watch: None,
         }
     }
 
@@ -70,6 +70,11 @@ impl Tags {
 
     pub(super) fn has_html_root(&self) -> bool {
         self.has_html_root
+    }
+
+    pub(super) fn start_watch(&mut self) {
+        self.watch = Some(Box::new(Watch::new()));
+        self.slow_from_depth = 0;
     }
 
     pub(super) fn watch(&self) -> Option<&Watch> {

@@ -83,8 +83,11 @@ struct WatchedLevel {
     is_repeated: bool,
 }
 
-#[derive(Default)]
+type LookCloser = fn(&mut Watch, &View<'_>, usize, &str, &OpenElements, bool) -> bool;
+
 pub(in crate::parse) struct Watch {
+    /// A pointer, so that a program without repair does not link what that calls.
+    look_closer: LookCloser,
     /// The offset in the text before which every tag is known to be sound.
     sound_until: u64,
     /// How many namespace bindings there were before the latest tag.
@@ -99,6 +102,19 @@ pub(in crate::parse) struct Watch {
 }
 
 impl Watch {
+    pub(super) fn new() -> Self {
+        Watch {
+            look_closer: Watch::look_closer,
+            sound_until: 0,
+            outer_bindings: 0,
+            levels: Default::default(),
+            latest_name: Fingerprint::default(),
+            nesting_names: HashSet::default(),
+            suspects_sibling: false,
+            names_at_two_levels: HashSet::default(),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn stops_at(
         &mut self,
@@ -112,7 +128,7 @@ impl Watch {
         let is_in_namesake = self.note_start(view, start, Fingerprint::of(qname), open.len());
         self.suspects_sibling = !is_in_namesake && self.has_name_of_parents_sibling(open.len());
         (is_in_namesake || self.suspects_sibling || may_be_suspect(qname))
-            && self.look_closer(view, start, qname, open, is_in_namesake)
+            && (self.look_closer)(self, view, start, qname, open, is_in_namesake)
     }
 
     #[inline]
@@ -149,7 +165,6 @@ impl Watch {
         records.iter().any(|level| level.latest.name == name)
     }
 
-    #[inline(never)]
     fn look_closer(
         &mut self,
         view: &View<'_>,

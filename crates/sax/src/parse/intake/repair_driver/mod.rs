@@ -25,12 +25,13 @@ use self::reporter::{DroppedRest, RepairReporter};
 use self::surroundings::is_malformed_input;
 use self::windows::RepairWindow;
 use super::strict::read_before_fault;
-use super::{Account, ReadOutcome};
+use super::{Account, ReadOutcome, Repairing};
 use crate::decode::{BLOCK, Piece, Tracker};
 use crate::event::{Beyond, View};
-use crate::handler::{ContentHandler, Receiver};
+use crate::handler::ContentHandler;
 use crate::parse::Settings;
 use crate::parse::engine::Engine;
+use crate::parse::receiver::Receiver;
 use crate::repair::{Decoded, HeadInput, LenientDecoder, MendedHead, Mender, NeedMore, mend_head};
 use crate::report::{EntityIds, Halt, Limit, Location};
 use crate::token::{Outliner, Scan, WINDOW};
@@ -63,7 +64,7 @@ enum Turn {
     Ended(ReadOutcome),
 }
 
-pub(in crate::parse) struct RepairDriver {
+struct RepairDriver {
     settings: Settings,
     task: Task,
     is_paused: bool,
@@ -84,63 +85,65 @@ fn is_worth_asking(len: usize, last_asked: usize) -> bool {
     len < SHORT_WAIT || len >= last_asked + last_asked / 8
 }
 
-impl RepairDriver {
-    pub(super) fn new(settings: &Settings, ids: Option<Arc<EntityIds>>) -> Self {
-        RepairDriver {
-            settings: settings.clone(),
-            task: Task::Head(0),
-            is_paused: false,
-            tracker: Tracker::new(ids),
-            decoder: None,
-            text: Decoded::new(settings.limits.max_repairs),
-            has_all: false,
-            window_len: WINDOW,
-            outliner: Outliner::default(),
-            lookout: Lookout::new(settings),
-            mender: Mender::default(),
-            reporter: RepairReporter::new(settings),
-        }
-    }
+pub(in crate::parse) fn start_repairing(
+    settings: &Settings,
+    ids: Option<Arc<EntityIds>>,
+    engine: &mut Engine,
+) -> Box<dyn Repairing> {
+    engine.start_watch();
+    Box::new(RepairDriver {
+        settings: settings.clone(),
+        task: Task::Head(0),
+        is_paused: false,
+        tracker: Tracker::new(ids),
+        decoder: None,
+        text: Decoded::new(settings.limits.max_repairs),
+        has_all: false,
+        window_len: WINDOW,
+        outliner: Outliner::default(),
+        lookout: Lookout::new(settings),
+        mender: Mender::default(),
+        reporter: RepairReporter::new(settings),
+    })
+}
 
-    pub(in crate::parse) fn trust_root(&mut self) {
+impl Repairing for RepairDriver {
+    fn trust_root(&mut self) {
         self.lookout.trust_root();
     }
 
-    pub(super) fn is_paused(&self) -> bool {
+    fn is_paused(&self) -> bool {
         self.is_paused
     }
 
-    pub(super) fn tracker(&self) -> &Tracker {
+    fn tracker(&self) -> &Tracker {
         &self.tracker
     }
 
-    pub(super) fn tracker_mut(&mut self) -> &mut Tracker {
+    fn tracker_mut(&mut self) -> &mut Tracker {
         &mut self.tracker
     }
 
-    #[inline(never)]
-    pub(super) fn read<R: Receiver + ?Sized>(
+    fn read(
         &mut self,
         bytes: &mut &[u8],
         last: bool,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<ReadOutcome, Halt> {
         self.is_paused = false;
         loop {
             let turn = match std::mem::replace(&mut self.task, Task::Done) {
-                Task::Head(tried) => {
-                    self.head(bytes, last, tried, account, engine, receiver.as_dyn())?
-                }
+                Task::Head(tried) => self.head(bytes, last, tried, account, engine, receiver)?,
                 Task::Window => self.next_window(account, engine, receiver)?,
                 Task::Resume(window) => self.run_window(window, account, engine, receiver)?,
                 Task::Wait(scan, scanned) => self.wait(scan, scanned),
-                Task::Ask(question) => self.ask(question, account, engine, receiver.as_dyn())?,
+                Task::Ask(question) => self.ask(question, account, engine, receiver)?,
                 Task::Patch(text, after) => {
-                    self.run_patch(text, after, account, engine, receiver.as_dyn())?
+                    self.run_patch(text, after, account, engine, receiver)?
                 }
-                Task::Drop(rest) => self.drop_rest(rest, account, engine, receiver.as_dyn())?,
+                Task::Drop(rest) => self.drop_rest(rest, account, engine, receiver)?,
                 Task::Done => Turn::Ended(ReadOutcome::Stopped),
             };
             match turn {
@@ -159,7 +162,7 @@ impl RepairDriver {
                         None => {
                             let len = self.text.rest().text.len();
                             let fault = self.limits_error(Limit::InputBytes, len, "the input");
-                            return self.abort(fault, len, account, engine, receiver.as_dyn());
+                            return self.abort(fault, len, account, engine, receiver);
                         }
                     }
                 }
@@ -172,7 +175,9 @@ impl RepairDriver {
             }
         }
     }
+}
 
+impl RepairDriver {
     /// Decodes one more block, and gives whether there is anything new.
     fn decode(&mut self, bytes: &mut &[u8], last: bool, account: &mut Account) -> bool {
         let Some(decoder) = &mut self.decoder else { return false };

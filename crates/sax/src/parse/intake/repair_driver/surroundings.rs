@@ -2,7 +2,7 @@
 
 use crate::decode::Given;
 use crate::event::DocumentState;
-use crate::handler::Direct;
+use crate::parse::Indirect;
 use crate::parse::engine::Engine;
 use crate::parse::{Documents, EntityScope, Settings};
 use crate::repair::{DocumentPhase, Surroundings};
@@ -37,7 +37,7 @@ impl<'a> Around<'a> {
 /// whole input, they are only its start.
 fn fails(bytes: &[u8], is_whole: bool, given: Given, settings: &Settings) -> bool {
     let mut documents = Documents::new(settings, None, None, given);
-    let fed = documents.feed(bytes, is_whole, &mut Direct::unpausing(()));
+    let fed = documents.feed(bytes, is_whole, &mut Indirect(&mut ()));
     fed.is_err_and(|halt| halt.fatal_kind().is_some_and(ErrorKind::is_malformed))
 }
 

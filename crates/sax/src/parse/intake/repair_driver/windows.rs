@@ -3,9 +3,9 @@
 use super::patches::Question;
 use super::{RepairDriver, Task, Turn};
 use crate::event::{Beyond, TextFacts, View};
-use crate::handler::Receiver;
 use crate::parse::engine::{Engine, RunOutcome};
 use crate::parse::intake::Account;
+use crate::parse::receiver::Receiver;
 use crate::parse::windows::TooLong;
 use crate::repair::{Ahead, DocumentPhase, NeedMore, Trouble, may_be_other_encoding};
 use crate::report::{ErrorKind, Halt, Limit};
@@ -33,22 +33,22 @@ fn mendable_from(halt: &Halt, engine: &Engine) -> Option<usize> {
 }
 
 impl RepairDriver {
-    pub(super) fn next_window<R: Receiver + ?Sized>(
+    pub(super) fn next_window(
         &mut self,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<Turn, Halt> {
         let rest = self.text.rest().text;
         if rest.is_empty() && self.has_all {
-            return self.end(account, engine, receiver.as_dyn());
+            return self.end(account, engine, receiver);
         } else if rest.is_empty() {
             return Ok(Turn::Starved(Task::Window));
         }
         if engine.may_end_for_next() && self.starts_with_flaw() {
             match may_be_other_encoding(Ahead::new(rest, self.has_all)) {
                 Ok(true) => {
-                    return self.hand_over(0, account, engine, receiver.as_dyn()).map(Turn::Ended);
+                    return self.hand_over(0, account, engine, receiver).map(Turn::Ended);
                 }
                 Ok(false) => {}
                 Err(NeedMore) => return Ok(Turn::Starved(Task::Window)),
@@ -113,12 +113,12 @@ impl RepairDriver {
         clean.len() < rest.len() && matches!(clean, "" | "<")
     }
 
-    pub(super) fn run_window<R: Receiver + ?Sized>(
+    pub(super) fn run_window(
         &mut self,
         window: RepairWindow,
         account: &mut Account,
         engine: &mut Engine,
-        receiver: &mut R,
+        receiver: &mut dyn Receiver,
     ) -> Result<Turn, Halt> {
         let piece = self.text.rest().split_at(window.len).0;
         let view = View::new(piece, &self.tracker, Beyond::MoreInput).knowing(window.facts);
@@ -130,7 +130,7 @@ impl RepairDriver {
             Ok(RunOutcome::Suspect(tag)) => (tag, Some(Question::new(Trouble::Suspicion, None))),
             // As in `<a/><?xml version='1.0'?><b/>`, in a series.
             Ok(RunOutcome::NextDocument(at)) => {
-                return self.hand_over(at, account, engine, receiver.as_dyn()).map(Turn::Ended);
+                return self.hand_over(at, account, engine, receiver).map(Turn::Ended);
             }
             // As in `<a>Fish & chips</a>`.
             Err(halt) => {
@@ -152,7 +152,7 @@ impl RepairDriver {
             Ok(Turn::Next(Task::Window))
         } else {
             // The window ends inside its first token, as `<a href='` does.
-            self.after_cut_token(window, account, engine, receiver.as_dyn())
+            self.after_cut_token(window, account, engine, receiver)
         }
     }
 

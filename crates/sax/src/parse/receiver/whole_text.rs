@@ -1,13 +1,39 @@
 //! Joins the pieces of a run of text, for [`Parser::whole_text`](crate::Parser::whole_text).
 
-use super::{ContentHandler, LexicalHandler, Receiver, lexical};
-use crate::event::Hint;
-use crate::event::{Context, DocumentState, Provenance};
-use crate::report::{Flow, Location};
+use super::{Receiver, read_by_shared_loop};
+use crate::event::{Context, DocumentState, Hint, Provenance};
+use crate::handler::{ContentHandler, LexicalHandler, lexical};
+use crate::parse::content::ContentLoop;
+use crate::parse::step::Step;
+use crate::report::{Flow, Halt, Location};
+
+/// All that a stream knows of this file, so that a program links it only if it sets the option.
+pub(in crate::parse) trait JoinsText: Send {
+    /// A receiver that joins text for `handler`, and is lent to `read`.
+    fn lend(
+        &mut self,
+        handler: &mut dyn ContentHandler,
+        read: &mut dyn FnMut(&mut dyn Receiver) -> Flow,
+    ) -> Flow;
+}
+
+pub(in crate::parse) fn start_joining() -> Box<dyn JoinsText> {
+    Box::<TextRun>::default()
+}
+
+impl JoinsText for TextRun {
+    fn lend(
+        &mut self,
+        handler: &mut dyn ContentHandler,
+        read: &mut dyn FnMut(&mut dyn Receiver) -> Flow,
+    ) -> Flow {
+        read(&mut WholeText { run: self, next: handler })
+    }
+}
 
 /// The text that has not been delivered yet.
 #[derive(Debug, Default)]
-pub(crate) struct TextRun {
+struct TextRun {
     text: String,
     is_ignorable: bool,
     source: String,
@@ -72,16 +98,12 @@ impl TextRun {
 }
 
 /// Holds text back until the next event that the handler would see.
-pub(crate) struct WholeText<'a> {
+struct WholeText<'a> {
     run: &'a mut TextRun,
     next: &'a mut dyn ContentHandler,
 }
 
-impl<'a> WholeText<'a> {
-    pub(crate) fn new(run: &'a mut TextRun, next: &'a mut dyn ContentHandler) -> Self {
-        WholeText { run, next }
-    }
-
+impl WholeText<'_> {
     fn add(&mut self, cx: &Context<'_>, text: &str, is_ignorable: bool) -> Flow {
         if self.run.is_ignorable != is_ignorable && !self.run.text.is_empty() {
             self.run.flush(cx.document, self.next)?;
@@ -110,6 +132,10 @@ impl<'a> WholeText<'a> {
 }
 
 impl Receiver for WholeText<'_> {
+    fn read_content(&mut self, content: ContentLoop<'_, '_>) -> Result<Step, Halt> {
+        read_by_shared_loop(content, self)
+    }
+
     fn end_text_run(&mut self, document: &DocumentState) -> Flow {
         self.run.flush(document, self.next)
     }

@@ -1,18 +1,10 @@
-//! A handler as the parser sees it.
+//! A handler that gets a loop over content of its own, into which it is inlined.
 
-use super::{ContentHandler, LexicalHandler};
-use crate::event::DocumentState;
-use crate::report::Flow;
-
-/// A handler, with the signals that the parser sends and that are no events.
-pub(crate) trait Receiver: ContentHandler {
-    /// A tag comes next, and is about to change what a context says or to be found invalid. Text
-    /// that is being held back must be delivered first.
-    fn end_text_run(&mut self, document: &DocumentState) -> Flow;
-
-    /// For the rare paths, which so are compiled once and not for each type of handler.
-    fn as_dyn(&mut self) -> &mut dyn Receiver;
-}
+use super::Receiver;
+use crate::handler::{ContentHandler, LexicalHandler};
+use crate::parse::content::ContentLoop;
+use crate::parse::step::Step;
+use crate::report::Halt;
 
 /// Gives each event to the user's handler at once.
 #[derive(Debug)]
@@ -46,9 +38,8 @@ impl<H: ContentHandler> ContentHandler for Direct<H> {
 }
 
 impl<H: ContentHandler> Receiver for Direct<H> {
-    #[inline]
-    fn end_text_run(&mut self, _: &DocumentState) -> Flow {
-        Ok(())
+    fn read_content(&mut self, content: ContentLoop<'_, '_>) -> Result<Step, Halt> {
+        content.run(self)
     }
 
     #[inline]
