@@ -14,6 +14,11 @@ pub struct XmlDeclaration {
 }
 
 impl XmlDeclaration {
+    /// That of XML 1.0 in `UTF-8`, with no standalone flag.
+    pub(crate) fn in_utf8() -> Self {
+        XmlDeclaration { encoding: Some("UTF-8".into()), ..Self::default() }
+    }
+
     /// The version whose rules apply.
     pub fn version(&self) -> Version {
         self.version

@@ -7,10 +7,10 @@ use super::part::{Assumptions, Changes, bindings};
 use super::prolog::{self, Prolog};
 use super::references::OpenEntities;
 use super::step::{Stage, Step};
-use super::tags::Watch;
+use super::tags::{TagBuffers, Watch};
 use super::{FragmentContext, Settings};
 use crate::decode::{Encoding, XmlDeclaration};
-use crate::event::{DocumentState, SourceText, View};
+use crate::event::{DocumentState, Namespaces, SourceText, View};
 use crate::handler::ContentHandler;
 use crate::parse::receiver::Receiver;
 use crate::repair::DocumentPhase;
@@ -43,6 +43,7 @@ pub(super) struct Engine {
 }
 
 impl Engine {
+    #[inline]
     pub(super) fn new(settings: &Settings, fragment: Option<&FragmentContext>) -> Self {
         Engine {
             stage: if fragment.is_some() { Stage::Content } else { Stage::Prolog },
@@ -109,6 +110,24 @@ impl Engine {
                 Err(fault)
             }
         }
+    }
+
+    /// Makes the next run begin at this offset in its window.
+    pub(super) fn skip_to(&mut self, at: usize) {
+        self.resume_at = at;
+    }
+
+    /// Exchanges its buffers for others. No element may be open in either.
+    #[inline]
+    pub(super) fn swap_buffers(&mut self, tags: &mut TagBuffers, namespaces: &mut Namespaces) {
+        debug_assert_eq!((namespaces.len(), self.document().namespaces.len()), (0, 0));
+        self.content.tags_mut().swap_buffers(tags);
+        std::mem::swap(self.dispatch.namespaces_mut(), namespaces);
+    }
+
+    /// Whether entities or the DTD's defaults have added to the document.
+    pub(super) fn has_grown(&mut self) -> bool {
+        !self.entities.budget().spent().is_nothing()
     }
 
     /// Reads a window as far as it can, or until the handler wants a pause.

@@ -1,8 +1,8 @@
 //! The push core: bytes in, checked events out.
 //!
 //! `Documents` has one `Stream` for each document of an input. Its `intake`, strict or repairing,
-//! decodes the input, cuts the text into windows, and gives each window to the `Engine`. That runs the
-//! grammar, with one part for each job:
+//! decodes the input, cuts the text into windows, and gives each window to the `Engine`. A short
+//! `Message` is given to the engine at once. The engine runs the grammar, with one part for each job:
 //!
 //! | Part | Job |
 //! |---|---|
@@ -20,6 +20,7 @@ mod documents;
 mod engine;
 mod entities;
 mod intake;
+mod message;
 mod part;
 mod prolog;
 mod receiver;
@@ -36,6 +37,7 @@ mod windows;
 
 pub(crate) use documents::Documents;
 pub(crate) use entities::{Budget, EntityScope, ValueReader};
+pub(crate) use message::{Buffers, Message};
 pub(crate) use part::{Assumptions, Summary};
 pub(crate) use receiver::{Direct, Indirect, Receiver};
 pub use settings::FragmentContext;

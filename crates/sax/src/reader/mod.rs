@@ -3,6 +3,7 @@
 mod chunk;
 mod feature;
 mod incremental;
+mod messages;
 mod mixed;
 mod parser;
 mod parts;
@@ -17,6 +18,7 @@ pub use self::parser::parse;
 pub use crate::parse::FragmentContext;
 pub use chunk::Chunk;
 pub use feature::Feature;
+pub use messages::MessageParser;
 #[doc(hidden)]
 pub use parts::{Part, PartParser, RawInput};
 pub use progressive::ProgressiveParser;

@@ -1,14 +1,15 @@
 //! The parser: settings, and a parse from start to end.
 
-use super::{Feature, IncrementalParser, ProgressiveParser, RawInput};
+use super::{Feature, IncrementalParser, MessageParser, ProgressiveParser, RawInput};
 use crate::decode::BLOCK;
 use crate::dtd::html_entity;
 use crate::event::SourceText;
 use crate::handler::ContentHandler;
 use crate::parse::Direct;
+use crate::parse::{Buffers, Message};
 use crate::parse::{Documents, FragmentContext, Settings};
 use crate::parse::{Indirect, Receiver};
-use crate::report::{Error, Limits, Quoted};
+use crate::report::{Error, Halt, Limits, Quoted};
 use crate::source::InputSource;
 
 /// Parses a document with the default settings, and sends its events to `handler`.
@@ -245,7 +246,7 @@ impl Parser {
         input: impl Into<InputSource<'a>>,
         handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), None, &mut Direct::unpausing(handler))
+        self.run(input.into(), None, None, &mut Direct::unpausing(handler))
     }
 
     /// Parses what could stand inside an element: any mix of text and elements.
@@ -264,7 +265,12 @@ impl Parser {
         context: &FragmentContext,
         handler: impl ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input.into(), Some(context), &mut Direct::unpausing(handler))
+        self.run(input.into(), Some(context), None, &mut Direct::unpausing(handler))
+    }
+
+    /// A parser for many short messages, which keeps its buffers from each for the next.
+    pub fn for_messages(&self) -> MessageParser {
+        MessageParser::new(self.clone())
     }
 
     /// A parser that you feed with bytes as they arrive.
@@ -308,10 +314,28 @@ impl Parser {
         fragment: Option<&FragmentContext>,
         handler: &mut dyn ContentHandler,
     ) -> Result<(), Error> {
-        self.run(input, fragment, &mut Indirect(handler))
+        self.run(input, fragment, None, &mut Indirect(handler))
     }
 
-    fn run(
+    pub(super) fn run(
+        &self,
+        input: InputSource<'_>,
+        fragment: Option<&FragmentContext>,
+        kept: Option<&mut Buffers>,
+        receiver: &mut dyn Receiver,
+    ) -> Result<(), Error> {
+        if fragment.is_none()
+            && let Some((bytes, given)) = input.in_memory()
+            && let Some(message) = Message::of(bytes, &given, &self.settings)
+        {
+            let read = message.read(&self.settings, input.shared_ids(), kept, receiver);
+            return read.or_else(Halt::into_result);
+        }
+        self.run_stream(input, fragment, receiver)
+    }
+
+    #[inline(never)]
+    fn run_stream(
         &self,
         input: InputSource<'_>,
         fragment: Option<&FragmentContext>,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Escaped;
 
 /// How the document or an external entity is known.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct EntityIds {
     pub(crate) public_id: Option<String>,
     pub(crate) system_id: Option<String>,

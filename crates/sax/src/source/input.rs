@@ -187,6 +187,26 @@ impl<'a> InputSource<'a> {
         Ok(self)
     }
 
+    /// All the bytes, if they are in memory, and what is known of their encoding.
+    #[inline]
+    pub(crate) fn in_memory(&self) -> Option<(&[u8], Given)> {
+        match (&self.characters, &self.bytes) {
+            (Some(ByteSource::Memory(text)), _) => Some((text, Given::Text)),
+            (None, Some(ByteSource::Memory(bytes))) => {
+                Some((bytes, self.encoding.clone().map_or(Given::Nothing, Given::Label)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The ids, if there are any.
+    #[inline]
+    pub(crate) fn shared_ids(&self) -> Option<Arc<EntityIds>> {
+        let EntityIds { public_id, system_id, path } = &self.ids;
+        let has_any = public_id.is_some() || system_id.is_some() || path.is_some();
+        has_any.then(|| Arc::new(self.ids.clone()))
+    }
+
     pub(crate) fn open(self) -> Result<Opened<'a>, Error> {
         let given = match self.encoding {
             _ if self.characters.is_some() => Given::Text,

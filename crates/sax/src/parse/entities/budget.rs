@@ -19,6 +19,12 @@ pub(in crate::parse) struct Spent {
     references: u64,
 }
 
+impl Spent {
+    pub(in crate::parse) fn is_nothing(self) -> bool {
+        self.bytes == 0
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Budget {
     limits: Limits,

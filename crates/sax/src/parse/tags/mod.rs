@@ -33,6 +33,13 @@ pub(super) enum TagOutcome {
     Suspect,
 }
 
+/// The room that reading tags has needed.
+#[derive(Default)]
+pub(super) struct TagBuffers {
+    open: Vec<OpenElement>,
+    attributes: AttributeList,
+}
+
 pub(super) struct Tags {
     open: OpenElements,
     /// The attributes of the current tag.
@@ -70,6 +77,12 @@ impl Tags {
 
     pub(super) fn has_html_root(&self) -> bool {
         self.has_html_root
+    }
+
+    #[inline]
+    pub(super) fn swap_buffers(&mut self, other: &mut TagBuffers) {
+        self.open.swap_stack(&mut other.open);
+        std::mem::swap(&mut self.attributes, &mut other.attributes);
     }
 
     pub(super) fn start_watch(&mut self) {

@@ -47,6 +47,13 @@ impl OpenElements {
         self.stack.push(element);
     }
 
+    /// Exchanges one empty stack for another.
+    #[inline]
+    pub(super) fn swap_stack(&mut self, other: &mut Vec<OpenElement>) {
+        debug_assert!(self.stack.is_empty() && other.is_empty());
+        std::mem::swap(&mut self.stack, other);
+    }
+
     /// The innermost element and its name, if the current text may close it.
     ///
     /// An element above the floor was opened in `text`, or in an earlier window and then saved.
