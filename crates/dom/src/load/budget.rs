@@ -24,9 +24,8 @@ impl Budget {
     /// There is none unless a limit applies.
     #[inline]
     pub(super) fn new(options: &TreeOptions) -> Option<Self> {
-        let TreeOptions {
-            limits, counts_as_record: is_record, preserves, records_locations, ..
-        } = *options;
+        let TreeOptions { limits, counts_as_record: is_record, records_locations, .. } = *options;
+        let preserves = options.preserves();
         let is_needed =
             limits.max_tree_bytes < u64::MAX || is_record && limits.max_record_bytes < u64::MAX;
         let extra_per_node = usize::from(preserves) * SPAN

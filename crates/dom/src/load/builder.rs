@@ -11,7 +11,7 @@ use quick_sax::{Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Hal
 
 use super::TreeOptions;
 use super::attributes::Mappings;
-use super::doctype::filtered_dtd;
+use super::doctype::{FilteredDtd, filtered_dtd};
 use super::part::{BuiltPart, OuterEnd};
 use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
@@ -46,6 +46,8 @@ pub struct Builder {
     in_dtd: bool,
     /// The internal subset as a filter has passed it on.
     subset: Option<String>,
+    /// Only a builder that may stand behind a filter has this, since it needs the writer.
+    filtered_dtd: Option<FilteredDtd>,
     fidelity: Fidelity,
     /// What has been said of the document that starts next.
     next_fidelity: Fidelity,
@@ -69,7 +71,8 @@ impl Builder {
     }
 
     pub(crate) fn for_any_events(options: TreeOptions) -> Self {
-        Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed())
+        let builder = Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed());
+        Builder { filtered_dtd: Some(filtered_dtd), ..builder }
     }
 
     /// For the events of a parser that reports `xmlns` attributes, with nothing in between.
@@ -148,6 +151,7 @@ impl Builder {
             kept_references: 0,
             in_dtd: false,
             subset: None,
+            filtered_dtd: None,
             fidelity: Fidelity::Unknown,
             next_fidelity: Fidelity::Unknown,
             mappings,
@@ -156,6 +160,13 @@ impl Builder {
             resolver: options.resolver(),
             options,
         }
+    }
+
+    #[cold]
+    fn start_over(&mut self) {
+        let options = self.options.clone();
+        let builder = Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed());
+        *self = Builder { filtered_dtd: self.filtered_dtd, ..builder };
     }
 
     /// The document. It is an error if the events did not run to `end_document`, so that a part of
@@ -333,7 +344,7 @@ impl ContentHandler for Builder {
         let fidelity = std::mem::take(&mut self.next_fidelity);
         // After `IncrementalParser::reset`, nothing may be left of the earlier document.
         if self.appender.last().is_some() || !self.is_at_top() || self.top_level.has_ended() {
-            *self = Builder::for_any_events(self.options.clone());
+            self.start_over();
         }
         self.fidelity = fidelity;
         self.document.declaration = cx.declaration().cloned();
@@ -493,8 +504,8 @@ impl LexicalHandler for Builder {
         self.in_dtd = false;
         self.extend_last_source(cx);
         let Some(dtd) = cx.dtd() else { return Ok(()) };
-        let filtered = match (&self.document.dtd, self.fidelity) {
-            (Some(started), Fidelity::Unknown) => {
+        let filtered = match (&self.document.dtd, self.fidelity, self.filtered_dtd) {
+            (Some(started), Fidelity::Unknown, Some(filtered_dtd)) => {
                 filtered_dtd(started, self.subset.take().as_deref(), dtd)?
             }
             _ => None,

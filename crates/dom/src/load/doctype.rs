@@ -97,7 +97,7 @@ impl Document {
         let context = FragmentContext::new().with_dtd(dtd.clone()).with_version(self.version());
         let read = |namespaces| {
             let parser = quick_sax::Parser::new().namespaces(namespaces).limits(limits);
-            read_fragment(&parser, options, (&reference).into(), &context, false)
+            read_fragment(&parser, options, (&reference).into(), &context, None)
         };
         // Its prefixes may be bound only where it is used.
         let parsed = match read(self.is_namespace_aware) {
@@ -117,6 +117,8 @@ impl Document {
         Ok(false)
     }
 }
+
+pub(super) type FilteredDtd = fn(&Dtd, Option<&str>, &Dtd) -> Result<Option<Dtd>, Error>;
 
 /// The DTD that a DOCTYPE's events spell out, if that is not the `parsed` one: a filter has changed
 /// them. `started` has the name and the ids.

@@ -7,6 +7,7 @@ use super::{Builder, Parser, TreeOptions};
 use crate::arena::{DOCUMENT, NodeId};
 use crate::document::Document;
 use crate::edit::Copying;
+use crate::preserve::Preserving;
 use crate::view::{Binding, Node, prefixes_in};
 
 /// Reads content as the children of a scratch document, so that a failure leaves no trace.
@@ -15,11 +16,11 @@ pub(super) fn read_fragment(
     options: &TreeOptions,
     input: InputSource<'_>,
     context: &FragmentContext,
-    preserves: bool,
+    preserving: Option<Preserving>,
 ) -> Result<Document, Error> {
-    let options = TreeOptions { records_locations: false, preserves, ..options.clone() };
+    let options = TreeOptions { records_locations: false, preserving, ..options.clone() };
     let mut builder = Builder::for_fragment(options);
-    parser.clone().namespace_prefixes(true).keep_source(preserves).parse_fragment(
+    parser.clone().namespace_prefixes(true).keep_source(preserving.is_some()).parse_fragment(
         input,
         context,
         &mut builder,
@@ -84,8 +85,8 @@ impl Parser {
             surroundings = surroundings.with_dtd(dtd.clone());
         }
         let parser = self.sax_parser().namespaces(document.is_namespace_aware);
-        let mut parsed =
-            read_fragment(&parser, &self.options, input, &surroundings, document.source.is_some())?;
+        let preserving = document.source.as_ref().map(|source| source.preserving());
+        let mut parsed = read_fragment(&parser, &self.options, input, &surroundings, preserving)?;
         parsed.arena.turn_into_fragment();
         let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
         document.copy_spelling(Some(&parsed), DOCUMENT, fragment);

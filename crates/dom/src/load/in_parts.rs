@@ -42,6 +42,9 @@ struct Joiner<'a> {
     joined: u64,
 }
 
+pub(super) type ParseInParts =
+    fn(&quick_sax::Parser, TreeOptions, Threads, InputSource<'_>) -> Result<Document, Error>;
+
 pub(super) fn parse_in_parts(
     parser: &quick_sax::Parser,
     options: TreeOptions,

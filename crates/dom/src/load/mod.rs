@@ -16,7 +16,7 @@ mod tracking;
 
 pub use builder::Builder;
 pub use documents::Documents;
-use in_parts::parse_in_parts;
+use in_parts::{ParseInParts, parse_in_parts};
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;
 pub(crate) use pump::{HoldsTrees, NeedsInput, Parse, Pump};

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use quick_sax::Limits;
 use quick_sax::resolve::EntityResolver;
 
+use crate::preserve::Preserving;
+
 type MakeResolver = dyn Fn() -> Box<dyn EntityResolver + Send> + Send + Sync;
 
 #[derive(Clone, Default)]
@@ -15,7 +17,8 @@ pub(crate) struct TreeOptions {
     pub(crate) drops_comments: bool,
     pub(crate) drops_ignorable_whitespace: bool,
     pub(crate) records_locations: bool,
-    pub(crate) preserves: bool,
+    /// A pointer, so that only a program which asks for `preserve` links it.
+    pub(crate) preserving: Option<Preserving>,
     /// Whether the tree is held to `max_record_bytes`, as each document of a series is too.
     pub(crate) counts_as_record: bool,
     /// Whether it is a part of its file, and so has not that file's URI.
@@ -26,9 +29,13 @@ pub(crate) struct TreeOptions {
 }
 
 impl TreeOptions {
+    pub(crate) fn preserves(&self) -> bool {
+        self.preserving.is_some()
+    }
+
     /// What is dropped or merged cannot be written back, so `preserve` overrules that.
     pub(crate) fn effective(mut self) -> Self {
-        if self.preserves {
+        if self.preserves() {
             self.merges_cdata = false;
             self.drops_comments = false;
             self.drops_ignorable_whitespace = false;
@@ -49,7 +56,7 @@ impl fmt::Debug for TreeOptions {
             .field("drops_comments", &self.drops_comments)
             .field("drops_ignorable_whitespace", &self.drops_ignorable_whitespace)
             .field("records_locations", &self.records_locations)
-            .field("preserves", &self.preserves)
+            .field("preserves", &self.preserves())
             .finish_non_exhaustive()
     }
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use quick_sax::resolve::EntityResolver;
 use quick_sax::{Error, InputSource, Limits};
 
-use super::{Builder, TreeOptions, parse_in_parts};
+use super::{Builder, ParseInParts, TreeOptions, parse_in_parts};
 use crate::document::Document;
 use crate::parallel::Threads;
+use crate::preserve::SpanRecorder;
 
 /// The settings for reading trees. [`Document::parse`] uses the defaults.
 ///
@@ -23,25 +24,38 @@ use crate::parallel::Threads;
 /// assert_eq!(pom.to_xml()?, xml.replace('1', "2"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Parser {
+    /// It reports `xmlns` attributes, and keeps the source exactly when the tree is preserved.
     sax: quick_sax::Parser,
     pub(crate) options: TreeOptions,
     pub(crate) threads: Threads,
+    /// A pointer, so that only a program which asks for threads links their code.
+    parse_in_parts: Option<ParseInParts>,
+}
+
+impl Default for Parser {
+    #[inline]
+    fn default() -> Self {
+        quick_sax::Parser::new().into()
+    }
 }
 
 impl From<quick_sax::Parser> for Parser {
+    #[inline]
     fn from(sax: quick_sax::Parser) -> Self {
         Parser {
             options: TreeOptions { limits: sax.current_limits(), ..TreeOptions::default() },
-            sax,
+            sax: sax.namespace_prefixes(true).keep_source(false),
             threads: Threads::default(),
+            parse_in_parts: None,
         }
     }
 }
 
 impl Parser {
     /// A parser with the default settings.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -50,9 +64,10 @@ impl Parser {
     ///
     /// It overrules the options that drop or merge nodes, and keeps the source in memory.
     #[must_use]
+    #[inline]
     pub fn preserve(mut self, on: bool) -> Self {
-        self.options.preserves = on;
-        self
+        self.options.preserving = on.then_some(SpanRecorder::finish);
+        Parser { sax: self.sax.keep_source(on), ..self }
     }
 
     /// Whether a tree lists its [`repairs`](Document::repairs), as by default. Each takes some hundred
@@ -107,12 +122,14 @@ impl Parser {
 
     /// As [`quick_sax::Parser::validation`]. The first validity error ends the parse.
     #[must_use]
+    #[inline]
     pub fn validation(self, on: bool) -> Self {
         Parser { sax: self.sax.validation(on), ..self }
     }
 
     /// As [`quick_sax::Parser::external_entities`].
     #[must_use]
+    #[inline]
     pub fn external_entities(self, on: bool) -> Self {
         Parser { sax: self.sax.external_entities(on), ..self }
     }
@@ -125,12 +142,14 @@ impl Parser {
 
     /// As [`quick_sax::Parser::html_entities`].
     #[must_use]
+    #[inline]
     pub fn html_entities(self, on: bool) -> Self {
         Parser { sax: self.sax.html_entities(on), ..self }
     }
 
     /// As [`quick_sax::Parser::repair`]. A tree or a record lists its [repairs](Document::repairs).
     #[must_use]
+    #[inline]
     pub fn repair(self, on: bool) -> Self {
         Parser { sax: self.sax.repair(on), ..self }
     }
@@ -198,7 +217,11 @@ impl Parser {
     /// ```
     #[must_use]
     pub fn threads(self, count: usize) -> Self {
-        Parser { threads: self.threads.with_count(count), ..self }
+        Parser {
+            threads: self.threads.with_count(count),
+            parse_in_parts: Some(parse_in_parts),
+            ..self
+        }
     }
 
     /// About how many bytes a thread takes at a time. By default that follows the input. With a
@@ -216,13 +239,21 @@ impl Parser {
     fn parse_source(&self, input: InputSource<'_>) -> Result<Document, Error> {
         let options = self.options.clone().effective();
         let len = input.size_hint();
-        let parser = self.sax_parser().several_documents(false);
-        if self.threads.suit(len) && !options.preserves {
+        let parser = self.for_one_document();
+        if let Some(parse_in_parts) = self.parse_in_parts
+            && self.threads.suit(len)
+            && !options.preserves()
+        {
             return parse_in_parts(&parser, options, self.threads, input);
         }
         let mut builder = Builder::for_parser(options, len);
         parser.parse(input, &mut builder)?;
         builder.finish()
+    }
+
+    #[inline]
+    pub(super) fn for_one_document(&self) -> quick_sax::Parser {
+        self.sax.clone().several_documents(false)
     }
 
     /// A builder with these options, to put behind a filter or beside an error handler.
@@ -235,7 +266,7 @@ impl Parser {
     /// The [`resolver`](Self::resolver) is the builder's and not in here. For a pull reader that has
     /// it, call [`pull`](Self::pull).
     pub fn sax_parser(&self) -> quick_sax::Parser {
-        self.sax.clone().namespace_prefixes(true).keep_source(self.options.preserves)
+        self.sax.clone()
     }
 }
 

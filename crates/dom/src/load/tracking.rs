@@ -11,22 +11,26 @@ use super::budget::Budget;
 use crate::arena::{Arena, Index, Shift};
 use crate::document::Document;
 use crate::error::out_of_memory;
-use crate::preserve::{Fidelity, SpanRecorder};
+use crate::preserve::{Fidelity, Preserving, SpanRecorder};
 
 pub(super) struct Tracking {
     /// By index.
     locations: Option<Vec<Option<Location>>>,
     spans: Option<SpanRecorder>,
+    preserving: Option<Preserving>,
     budget: Option<Budget>,
 }
 
 impl Tracking {
+    #[inline]
     pub(super) fn new(options: &TreeOptions) -> Option<Box<Self>> {
         let locations = options.records_locations.then(Vec::new);
-        let spans = options.preserves.then(SpanRecorder::default);
+        let spans = options.preserves().then(SpanRecorder::default);
         let budget = Budget::new(options);
         let is_needed = locations.is_some() || spans.is_some() || budget.is_some();
-        is_needed.then(|| Box::new(Tracking { locations, spans, budget }))
+        is_needed.then(|| {
+            Box::new(Tracking { locations, spans, preserving: options.preserving, budget })
+        })
     }
 
     #[inline]
@@ -140,8 +144,10 @@ impl Tracking {
         if let Some(locations) = self.locations {
             document.arena.set_locations(locations);
         }
-        if let (Some(spans), Some(text)) = (self.spans, cx.source_text()) {
-            document.source = Some(Arc::new(spans.finish(document, text, fidelity)));
+        if let (Some(spans), Some(finish), Some(text)) =
+            (self.spans, self.preserving, cx.source_text())
+        {
+            document.source = Some(Arc::new(finish(spans, document, text, fidelity)));
         }
     }
 }

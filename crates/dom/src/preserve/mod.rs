@@ -21,6 +21,6 @@ mod spans;
 pub(crate) use digest::entity_reads_as;
 pub(crate) use fidelity::Fidelity;
 pub(crate) use prefixes::prefixes_hold;
-pub(crate) use recorder::SpanRecorder;
+pub(crate) use recorder::{Preserving, SpanRecorder};
 pub(crate) use respeller::Respeller;
 pub(crate) use source::Source;

@@ -12,6 +12,9 @@ use crate::arena::{Arena, DOCUMENT, Index, NodeType};
 use crate::document::Document;
 use crate::error::out_of_memory;
 
+/// Makes the [`Source`] of a tree whose spans have been noted.
+pub(crate) type Preserving = fn(SpanRecorder, &Document, &SourceText, Fidelity) -> Source;
+
 #[derive(Default)]
 pub(crate) struct SpanRecorder {
     spans: Spans,

@@ -8,6 +8,7 @@ use quick_sax::event::SourceText;
 
 use super::digest::Digest;
 use super::spans::{Span, Spans};
+use super::{Preserving, SpanRecorder};
 use crate::arena::{DOCUMENT, Index, Map, NodeType};
 use crate::document::Document;
 use crate::view::Node;
@@ -62,6 +63,7 @@ struct Fingerprint {
 #[derive(Debug)]
 pub(crate) struct Source {
     text: SourceText,
+    preserving: Preserving,
     /// A group's span is that of its first node. Its other nodes have none.
     spans: Spans,
     gaps_before: Map<Index, Gap>,
@@ -76,6 +78,7 @@ impl Source {
     pub(super) fn new(text: SourceText, spans: Spans) -> Self {
         Source {
             text,
+            preserving: SpanRecorder::finish,
             spans,
             gaps_before: Map::default(),
             closing_gaps: Map::default(),
@@ -160,6 +163,11 @@ impl Source {
 
     fn fingerprint(&self, digest: &Digest) -> Fingerprint {
         Fingerprint { len: digest.len(), hash: self.hasher.hash_one(digest) }
+    }
+
+    /// The way to make another, for a fragment that is to join this one's document.
+    pub(crate) fn preserving(&self) -> Preserving {
+        self.preserving
     }
 
     pub(crate) fn text(&self) -> &SourceText {

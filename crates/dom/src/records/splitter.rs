@@ -47,7 +47,7 @@ impl Splitter {
         let own = TreeOptions {
             counts_as_record: true,
             is_part_of_file: true,
-            preserves: false,
+            preserving: None,
             make_resolver: None,
             ..options.clone()
         };
