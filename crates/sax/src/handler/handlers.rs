@@ -149,9 +149,15 @@ macro_rules! own_or_offered {
 impl ContentHandler for Handlers<'_> {
     content_events!(forward_event [this => this.content_handler]);
     forward_pause!([this => this.content_handler]);
-    forward_unfiltered!([this => this.content_handler]);
     own_or_offered!(lexical_handler -> LexicalHandler);
     other_roles!(own_or_offered);
+
+    /// Comments and the like that go to a handler of their own never reach the content handler.
+    fn events_are_unfiltered(&mut self) {
+        if self.lexical_handler.is_none() {
+            self.content_handler.events_are_unfiltered();
+        }
+    }
 }
 
 impl Default for Handlers<'_> {
