@@ -78,6 +78,13 @@ impl UriKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BindingSerial(u64);
 
+impl BindingSerial {
+    /// They count from 1.
+    pub(crate) fn number(self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Debug)]
 struct Binding {
     serial: BindingSerial,

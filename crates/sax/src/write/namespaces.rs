@@ -120,6 +120,12 @@ impl NamespaceFixer {
         self.scope.uri_of(prefix)
     }
 
+    /// Equal at two moments only if the same bindings are in scope.
+    #[inline]
+    pub(super) fn scope_serial(&self) -> u64 {
+        self.len().checked_sub(1).map_or(0, |innermost| self.scope.serial(innermost).number())
+    }
+
     /// Equal for two prefixes exactly when they mean the same namespace.
     pub(super) fn key_of(&self, prefix: &str) -> Option<UriKey> {
         self.scope.key(self.scope.resolve(prefix.as_bytes())?)

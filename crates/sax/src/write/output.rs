@@ -29,6 +29,10 @@ impl Output {
         }
     }
 
+    pub(super) fn has_splicer(&self) -> bool {
+        self.splicer.is_some()
+    }
+
     pub(super) fn set_splicer(&mut self, splicer: Option<Splicer>) {
         self.splicer = splicer;
     }

@@ -158,6 +158,12 @@ impl Structure {
         self.progress.cdata_brackets.is_none() && self.indenting() == Some(Indenting::No)
     }
 
+    /// Whether the next node goes on an indented line of its own, for sure.
+    #[inline]
+    pub(super) fn is_in_indented_content(&self) -> bool {
+        self.indenting() == Some(Indenting::Yes)
+    }
+
     /// Whether white space here is only layout: outside the root, or between indented children.
     #[inline]
     pub(super) fn is_layout(&self, text: &str) -> bool {
@@ -417,6 +423,15 @@ impl Structure {
             self.indenter.element_has_ended();
         }
         Some(level.scope)
+    }
+
+    /// Notes that an element has been written from its start to its end.
+    #[inline]
+    pub(super) fn note_whole_element(&mut self) {
+        self.progress.has_root = true;
+        if self.is_pretty {
+            self.indenter.element_has_ended();
+        }
     }
 
     pub(super) fn finish(&mut self, out: &mut Output) -> Written {

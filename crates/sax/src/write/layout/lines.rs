@@ -25,6 +25,13 @@ pub(super) struct PendingSpace {
 impl PendingSpace {
     /// A source's own spelling may have any kind of line end.
     pub(super) fn add(&mut self, space: &str) {
+        // The usual case: a line end, and then indentation that counts for nothing.
+        if let [b'\n', indentation @ ..] = space.as_bytes()
+            && indentation.iter().all(|byte| matches!(byte, b' ' | b'\t'))
+        {
+            self.line_ends = self.line_ends.saturating_add(1);
+            return;
+        }
         let mut follows_cr = false;
         for letter in space.chars() {
             let completes_line_end = follows_cr && matches!(letter, '\n' | '\u{85}');

@@ -32,6 +32,10 @@ impl Speller {
         &self.source
     }
 
+    pub(super) fn keeps_label(&self) -> bool {
+        self.keeps_label
+    }
+
     fn count(&self, piece: &str) -> usize {
         let after_head = &self.source.as_str().as_bytes()[self.source.0.head_len..];
         memchr::memmem::find_iter(after_head, piece).count()

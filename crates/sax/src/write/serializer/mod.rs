@@ -1,5 +1,6 @@
 //! Turns each event into text, by asking its parts in turn. A call that fails changes nothing.
 
+mod copies;
 mod markup;
 mod short_cuts;
 mod tags;

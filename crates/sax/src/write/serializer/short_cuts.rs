@@ -22,6 +22,16 @@ impl Serializer {
         true
     }
 
+    /// White space between indented children is only noted.
+    #[inline]
+    pub(in crate::write) fn plain_layout(&mut self, text: &str) -> bool {
+        let applies = self.structure.is_in_indented_content() && self.structure.is_layout(text);
+        if applies {
+            self.structure.layout(&mut self.out, text);
+        }
+        applies
+    }
+
     #[inline(never)]
     pub(in crate::write) fn plain_start_tag<'n, V: AsRef<str>>(
         &mut self,

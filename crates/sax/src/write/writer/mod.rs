@@ -1,5 +1,6 @@
 //! The writer, as a user calls it directly.
 
+mod copies;
 mod handler;
 
 use std::fmt;
@@ -451,6 +452,14 @@ impl<W: Write> Writer<W> {
     #[inline(always)]
     fn characters_of(&mut self, text: &str, cx: Option<&Context<'_>>) -> Written {
         if self.short_cut(|serializer| serializer.plain_text(text))? {
+            return Ok(());
+        }
+        self.general_text(text, cx)
+    }
+
+    #[inline(never)]
+    fn general_text(&mut self, text: &str, cx: Option<&Context<'_>>) -> Written {
+        if self.offer.is_none() && self.short_cut(|serializer| serializer.plain_layout(text))? {
             return Ok(());
         }
         self.write_spelled(cx, |serializer, spelling| serializer.text(text, spelling))
