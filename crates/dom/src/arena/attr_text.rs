@@ -182,6 +182,7 @@ impl Arena {
     /// Takes away a new attribute's implicit text, for a caller who inserts children in its place.
     pub(crate) fn expect_explicit_children(&mut self, attr: Index) {
         self.note_references_in_values();
+        self.touch(attr);
         self.slot_mut(attr).set(flag::EXPLICIT_CHILDREN, true);
     }
 }

@@ -52,6 +52,7 @@ impl Arena {
     /// Adds to what a node carries. Of two bindings of one prefix the earlier holds.
     pub(crate) fn carry(&mut self, index: Index, bindings: &[CarriedBinding]) {
         if !bindings.is_empty() {
+            self.touch(index);
             let table = self.carried_table_mut();
             table.prefixes.extend(bindings.iter().filter_map(|binding| binding.prefix.clone()));
             table.by_node.entry(index).or_default().extend_from_slice(bindings);

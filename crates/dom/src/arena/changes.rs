@@ -84,6 +84,7 @@ impl Arena {
         let (first, rest) = self.slot(index).data().split_at(at as u32);
         self.slot_mut(index).set_data(first);
         self.slot_mut(new).set_data(rest);
+        self.touch(index);
         self.note_split(index, new);
         if let Some(parent) = self.owner_of(index) {
             self.insert(parent, new, self.next(index));
@@ -108,6 +109,7 @@ impl Arena {
         self.note_splice(index, &self.data(index)[range.clone()], with);
         let data = self.text.splice(self.slot(index).data(), range, with);
         self.slot_mut(index).set_data(data);
+        self.touch(index);
         self.text.collect_garbage(&mut self.slots);
         Ok(())
     }

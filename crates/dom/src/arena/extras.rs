@@ -117,6 +117,7 @@ impl Arena {
     }
 
     pub(crate) fn set_own_spelling(&mut self, index: Index, spelling: OwnSpelling) {
+        self.touch(index);
         self.extras_mut().spellings.insert(index, spelling);
     }
 
@@ -129,6 +130,7 @@ impl Arena {
     }
 
     pub(crate) fn set_empty_form(&mut self, element: Index, form: EmptyElement) {
+        self.touch(element);
         self.extras_mut().empty_forms.insert(element, form);
     }
 

@@ -93,6 +93,7 @@ impl Arena {
         debug_assert_eq!(self.owner_of(index), None, "the node is in no list");
         debug_assert!(before.is_none_or(|before| self.owner_of(before) == Some(owner)));
         self.order.note_edit();
+        self.touch(owner);
         let kind = self.kind(index);
         let head = *self.head(owner, kind);
         // The node whose `previous` link must point to the new one.
@@ -118,6 +119,7 @@ impl Arena {
         let slot = self.slot(index);
         let Some(owner) = link(slot.parent) else { return };
         self.order.note_edit();
+        self.touch(owner);
         self.note_linking(owner, index, Linking::Leaving);
         let head = *self.head(owner, slot.kind);
         if head == index {

@@ -18,6 +18,7 @@ mod order;
 mod slot;
 mod stand_ins;
 mod text;
+mod touched;
 mod walk;
 mod words;
 
@@ -149,6 +150,7 @@ impl Arena {
 
     pub(crate) fn set_name(&mut self, index: Index, name: NameId) {
         self.slot_mut(index).name = name;
+        self.touch(index);
         self.note_renamed(index);
     }
 
@@ -176,6 +178,7 @@ impl Arena {
 
     pub(crate) fn set_defaulted(&mut self, index: Index, on: bool) {
         self.slot_mut(index).set(flag::DEFAULTED, on);
+        self.touch(index);
     }
 
     /// Whether the node is a reference whose children may not be what its entity says.

@@ -151,6 +151,15 @@ impl Names {
         unindexed.or_else(|| Some(*self.uri_index.as_ref()?.by_text.get(uri)? as usize))
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The length of the longest namespace.
+    pub(crate) fn longest_uri(&self) -> usize {
+        self.uris.iter().map(|uri| uri.len()).max().unwrap_or(0)
+    }
+
     pub(super) fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
         (0..self.entries.len() as u32).map(NameId)
     }

@@ -1,7 +1,8 @@
 //! How a document that was read with `preserve` was spelled.
 //!
-//! The tree keeps each node's range in the source, and offers that text when it is written. It is
-//! used only where it still reads as the node's data, so edits need not tell anyone.
+//! The tree keeps each node's range in the source, and a subtree that no edit has reached is
+//! copied from there. For any other node that text is only offered, and is used where it still reads as
+//! the node's data.
 //!
 //! The writer judges a tag, a comment or plain text by itself. Siblings that are spelled with
 //! references can only be judged together, as a *group*, and that is done here. A *gap* is source
@@ -17,6 +18,7 @@ mod recorder;
 mod respeller;
 mod source;
 mod spans;
+mod untouched;
 
 pub(crate) use digest::entity_reads_as;
 pub(crate) use fidelity::Fidelity;
@@ -24,3 +26,4 @@ pub(crate) use prefixes::prefixes_hold;
 pub(crate) use recorder::{Preserving, SpanRecorder};
 pub(crate) use respeller::Respeller;
 pub(crate) use source::Source;
+pub(crate) use untouched::Copier;

@@ -19,6 +19,7 @@ pub(crate) type Preserving = fn(SpanRecorder, &Document, &SourceText, Fidelity) 
 pub(crate) struct SpanRecorder {
     spans: Spans,
     entity_depth: usize,
+    has_entered_entity: bool,
     /// The outermost reference that is being expanded. It stands for all that comes from it.
     reference: Range<usize>,
     /// Where the references start that led to an external entity, in rising order.
@@ -26,6 +27,7 @@ pub(crate) struct SpanRecorder {
 }
 
 impl SpanRecorder {
+    #[inline]
     fn range(&self, cx: &Context<'_>) -> Range<usize> {
         if self.entity_depth > 0 {
             return self.reference.clone();
@@ -37,6 +39,7 @@ impl SpanRecorder {
     pub(crate) fn enter_entity(&mut self, name: &str, cx: &Context<'_>) {
         self.reference = self.range(cx);
         self.entity_depth += 1;
+        self.has_entered_entity = true;
         let is_external = cx.dtd().and_then(|dtd| dtd.entity(name)?.system_id()).is_some();
         if is_external && self.external_references.last() != Some(&self.reference.start) {
             self.external_references.push(self.reference.start);
@@ -48,6 +51,7 @@ impl SpanRecorder {
         self.entity_depth = self.entity_depth.saturating_sub(1);
     }
 
+    #[inline]
     pub(crate) fn open(&mut self, index: Index, arena: &Arena, cx: &Context<'_>) -> Flow {
         self.spans.reserve(arena.capacity()).map_err(out_of_memory)?;
         let Range { start, end } = self.range(cx);
@@ -60,6 +64,7 @@ impl SpanRecorder {
         self.spans.set(index, Span { opening_end: end, end, ..self.spans.get(index) });
     }
 
+    #[inline]
     pub(crate) fn close(&mut self, index: Index, cx: &Context<'_>) {
         self.spans.set(index, Span { end: self.range(cx).end, ..self.spans.get(index) });
     }
@@ -71,13 +76,16 @@ impl SpanRecorder {
         fidelity: Fidelity,
     ) -> Source {
         self.spans.shrink_to_fit();
-        let mut source = Source::new(text.clone(), self.spans);
+        let mut source = Source::new(text.clone(), self.spans, fidelity, document.dtd.clone());
         if fidelity == Fidelity::Unknown {
             // The tree is all that is known of an external entity, and it proves nothing here.
             self.external_references.clear();
         }
         let arena = &document.arena;
-        for parent in arena.subtree(DOCUMENT) {
+        // Inside the root, only an entity or a filter can leave a gap or make a group.
+        let may_have_any = self.has_entered_entity || fidelity == Fidelity::Unknown;
+        let parents = if may_have_any { usize::MAX } else { 1 };
+        for parent in arena.subtree(DOCUMENT).take(parents) {
             let has_content = matches!(arena.kind(parent), NodeType::Element | NodeType::Document);
             if has_content && let Some(content) = source.content_of(parent) {
                 examine_children(document, parent, content, &self.external_references, &mut source);

@@ -8,7 +8,7 @@ use quick_sax::{Error, Hint, Writer};
 use super::models::Models;
 use super::prefixes_hold;
 use super::source::{KeptSpelling, Source};
-use crate::arena::{DOCUMENT, NodeType};
+use crate::arena::{DOCUMENT, Index, NodeType};
 use crate::view::Node;
 
 /// All that the writing of a tree knows of its source. It either copies a stretch of that source, or
@@ -23,6 +23,11 @@ pub(crate) struct Respeller<'a> {
 impl<'a> Respeller<'a> {
     pub(crate) fn new(source: &'a Source) -> Self {
         Respeller { source, models: Models::default(), model: None }
+    }
+
+    #[inline]
+    pub(crate) fn has_gap_before(&self, index: Index) -> bool {
+        self.source.has_gap_before(index)
     }
 
     /// Copies the gap before a node, and then the group that begins there, if that still means its

@@ -4,11 +4,12 @@ use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
 use quick_sax::Hint;
+use quick_sax::dtd::Dtd;
 use quick_sax::event::SourceText;
 
 use super::digest::Digest;
 use super::spans::{Span, Spans};
-use super::{Preserving, SpanRecorder};
+use super::{Fidelity, Preserving, SpanRecorder};
 use crate::arena::{DOCUMENT, Index, Map, NodeType};
 use crate::document::Document;
 use crate::view::Node;
@@ -64,6 +65,8 @@ struct Fingerprint {
 pub(crate) struct Source {
     text: SourceText,
     preserving: Preserving,
+    fidelity: Fidelity,
+    dtd: Option<Dtd>,
     /// A group's span is that of its first node. Its other nodes have none.
     spans: Spans,
     gaps_before: Map<Index, Gap>,
@@ -75,10 +78,17 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(text: SourceText, spans: Spans) -> Self {
+    pub(super) fn new(
+        text: SourceText,
+        spans: Spans,
+        fidelity: Fidelity,
+        dtd: Option<Dtd>,
+    ) -> Self {
         Source {
             text,
             preserving: SpanRecorder::finish,
+            fidelity,
+            dtd,
             spans,
             gaps_before: Map::default(),
             closing_gaps: Map::default(),
@@ -174,6 +184,38 @@ impl Source {
         &self.text
     }
 
+    pub(super) fn is_unfiltered(&self) -> bool {
+        self.fidelity == Fidelity::Unfiltered
+    }
+
+    /// The DTD that the source was read with.
+    pub(super) fn dtd(&self) -> Option<&Dtd> {
+        self.dtd.as_ref()
+    }
+
+    /// The range of a node that is as it was read, if that stands for it and for no sibling.
+    #[inline]
+    pub(super) fn untouched_range(&self, node: Node<'_>) -> Option<Range<usize>> {
+        if !node.arena().is_untouched(node.index) {
+            return None;
+        }
+        let range = self.range_of(node.index);
+        let source = self.text.as_str().as_bytes().get(range.clone())?;
+        // In `a&e;`, the entity may give an element too.
+        let stands_alone = match node.node_type() {
+            NodeType::Text => !source.is_empty() && !source.contains(&b'&'),
+            _ => source.starts_with(b"<"),
+        };
+        stands_alone.then_some(range)
+    }
+
+    /// The start tag of an element that has an [`untouched_range`](Self::untouched_range).
+    #[inline]
+    pub(super) fn start_tag(&self, element: Index) -> &str {
+        let span = self.spans.get(element);
+        &self.text.as_str()[span.start..span.opening_end]
+    }
+
     /// The node's index, unless it has taken that over from a node that was freed.
     fn key(node: Node<'_>) -> Option<Index> {
         node.arena().is_first_at_index(node.index).then_some(node.index)
@@ -185,6 +227,7 @@ impl Source {
     }
 
     /// The whole node, or an element's start tag.
+    #[inline]
     pub(super) fn opening<'a>(&'a self, node: Node<'a>) -> Option<KeptSpelling<'a>> {
         if let Some(own) = node.arena().own_spelling(node.index) {
             return KeptSpelling::own(&own.opening);
@@ -204,6 +247,11 @@ impl Source {
     fn end_tag_of(&self, span: Span) -> Option<KeptSpelling<'_>> {
         let after_opening = self.spelling(span.opening_end..span.end)?;
         self.spelling(span.opening_end + after_opening.text().rfind('<')?..span.end)
+    }
+
+    #[inline]
+    pub(super) fn has_gap_before(&self, index: Index) -> bool {
+        self.gaps_before.contains_key(&index)
     }
 
     /// The gap that stood before a node, if it may stand where the node is now.

@@ -24,6 +24,7 @@ pub(super) struct Spans {
 }
 
 impl Spans {
+    #[inline]
     pub(super) fn reserve(&mut self, nodes: usize) -> Result<(), TryReserveError> {
         self.by_index.try_reserve_exact(nodes.saturating_sub(self.by_index.len()))
     }
@@ -32,6 +33,7 @@ impl Spans {
         self.by_index.shrink_to_fit();
     }
 
+    #[inline]
     pub(super) fn get(&self, index: Index) -> Span {
         match self.by_index.get(index as usize) {
             Some(&WIDE) => self.wide[&index],
@@ -43,18 +45,22 @@ impl Spans {
         }
     }
 
+    #[inline]
     pub(super) fn set(&mut self, index: Index, span: Span) {
-        if self.by_index.len() <= index as usize {
-            self.by_index.resize(index as usize + 1, [0; 3]);
-        }
         let offsets = [span.start, span.opening_end, span.end];
-        self.by_index[index as usize] = if offsets.iter().all(|&offset| offset < u32::MAX as usize)
-        {
+        let packed = if offsets.iter().all(|&offset| offset < u32::MAX as usize) {
             offsets.map(|offset| offset as u32)
         } else {
             self.wide.insert(index, span);
             WIDE
         };
+        if let Some(place) = self.by_index.get_mut(index as usize) {
+            *place = packed;
+        } else {
+            // The attributes before it have no span.
+            self.by_index.resize(index as usize, [0; 3]);
+            self.by_index.push(packed);
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::emit::{Audience, Emitter, Origin};
 use crate::arena::{DOCUMENT, Edge, Index, NodeType, Walk};
 use crate::document::Role;
 use crate::layout::Formatting;
-use crate::preserve::{Respeller, Source, entity_reads_as, prefixes_hold};
+use crate::preserve::{Copier, Respeller, Source, entity_reads_as, prefixes_hold};
 use crate::view::{Departure, Node};
 
 pub(super) struct TreeWriter<'a, W> {
@@ -19,6 +19,9 @@ pub(super) struct TreeWriter<'a, W> {
     walk: Walk,
     /// Only a tree that is preserved has this.
     respeller: Option<Respeller<'a>>,
+    /// The source, until the root element shows whether parts of it can be copied.
+    uncopied: Option<&'a Source>,
+    copier: Option<Copier<'a>>,
     /// Whether the root is all of a document that is being written.
     is_whole_output: bool,
     /// Only a writer that indents has this.
@@ -48,6 +51,8 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             emitter,
             walk: Walk::new(root.index),
             respeller: source.map(Respeller::new),
+            uncopied: source.filter(|_| root.index == DOCUMENT),
+            copier: None,
             is_whole_output,
             indents,
             formatting,
@@ -66,11 +71,26 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         while let Some(edge) = self.walk.next(self.root.arena()) {
             match edge {
                 _ if is_plain && self.write_directly(edge)? => {}
+                Edge::Open(index) if self.is_layout(index) => {
+                    self.walk.resume_after(index);
+                    self.writer.text(self.root.arena().data(index))?;
+                }
                 Edge::Open(index) => self.open(self.root.at(index))?,
                 Edge::Close(index) => self.close(self.root.at(index))?,
             }
         }
         Ok(())
+    }
+
+    /// Whether a node is white space that indentation replaces, so that its spelling does not matter.
+    #[inline]
+    fn is_layout(&self, index: Index) -> bool {
+        let arena = self.root.arena();
+        self.indents
+            && arena.kind(index) == NodeType::Text
+            && arena.owner_of(index) != Some(DOCUMENT)
+            && self.respeller.as_ref().is_none_or(|respeller| !respeller.has_gap_before(index))
+            && index != self.root.index
     }
 
     /// Gives a part of a document what it took from the rest and the writer cannot know.
@@ -135,6 +155,13 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         if kind == NodeType::EntityReference && self.write_reference(node)? {
             return Ok(());
         }
+        let indents_children = self.indents_children(node);
+        if kind == NodeType::Element
+            && self.respeller.is_some()
+            && self.copy(node, indents_children)?
+        {
+            return Ok(());
+        }
         if node.arena().carries_any() {
             self.declare_carried(node)?;
         }
@@ -149,21 +176,50 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         self.emitter.open(node, Origin { hint, node: None }, self.writer)?;
         match kind {
             NodeType::Text => self.walk.resume_after(node.index),
-            NodeType::Element | NodeType::EntityReference => self.choose_layout(node)?,
+            NodeType::Element | NodeType::EntityReference => {
+                self.set_layout(node, indents_children)?
+            }
             _ => {}
         }
         Ok(())
     }
 
+    /// Copies an untouched element, or its start tag if its children are laid out anew.
+    #[inline]
+    fn copy(&mut self, element: Node<'a>, indents_children: bool) -> Result<bool, Error> {
+        if let Some(source) = self.uncopied.take() {
+            self.copier = Copier::new(element, source, self.writer)?;
+        }
+        let Some(copier) = &mut self.copier else { return Ok(false) };
+        if indents_children {
+            let is_copied = copier.copy_start_tag(element, self.writer)?;
+            if is_copied {
+                self.writer.indent_children()?;
+            }
+            return Ok(is_copied);
+        }
+        let last = copier.copy_elements(element, !self.indents, self.writer)?;
+        if let Some(last) = last {
+            self.walk.resume_after(last.index);
+        }
+        Ok(last.is_some())
+    }
+
+    #[inline]
+    fn indents_children(&self, node: Node<'a>) -> bool {
+        self.indents
+            && node.node_type() == NodeType::Element
+            && self.formatting.as_ref().is_some_and(|rules| rules.reason_to_keep(node).is_none())
+    }
+
     /// Indents the children of a node that has just been opened, or else nothing until it is closed.
     #[inline]
-    fn choose_layout(&mut self, node: Node<'a>) -> Result<(), Error> {
-        let Some(formatting) = &self.formatting else { return Ok(()) };
-        if node.node_type() == NodeType::Element {
-            if self.indents && formatting.reason_to_keep(node).is_none() {
-                self.writer.indent_children()?;
-                return Ok(());
-            }
+    fn set_layout(&mut self, node: Node<'a>, indents_children: bool) -> Result<(), Error> {
+        if indents_children {
+            self.writer.indent_children()?;
+            return Ok(());
+        }
+        if self.formatting.is_some() && node.node_type() == NodeType::Element {
             self.writer.keep_children_inline()?;
         }
         if self.indents {

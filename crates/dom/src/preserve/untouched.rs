@@ -1,0 +1,168 @@
+//! Copies what no edit has reached straight from the source, so that writing costs what has changed.
+//!
+//! That is right only if the source still means those nodes:
+//!
+//! - No filter stood before the builder, or the source could hold what that had removed.
+//! - The output has the same DTD, version and characters. The writer knows that.
+//! - Each prefix means in the output what it meant in the source. An edit of an ancestor, or a move, may
+//!   have changed that, so the names are checked.
+
+use std::io::Write;
+use std::ops::Range;
+
+use quick_sax::{Error, Writer};
+
+use super::{Source, prefixes_hold};
+use crate::arena::{DOCUMENT, Index, NameId, NodeType};
+use crate::view::Node;
+
+/// Namespaces are compared once for each element that declares its own, so longer ones could make that
+/// quadratic. A document that has one is written node by node.
+const LONGEST_URI: usize = 1024;
+
+pub(crate) struct Copier<'a> {
+    source: &'a Source,
+    /// For each name, one more than the writer's scope in which its prefix last meant its namespace.
+    held_in: Vec<u64>,
+    /// The untouched element whose prefixes do not hold. Checking again below it could be quadratic.
+    refused: Range<Index>,
+}
+
+impl<'a> Copier<'a> {
+    /// A copier for a document whose root element is written next, if that may have one.
+    pub(crate) fn new<W: Write>(
+        root: Node<'a>,
+        source: &'a Source,
+        writer: &mut Writer<W>,
+    ) -> Result<Option<Self>, Error> {
+        let names = root.arena().names();
+        let may_copy = source.is_unfiltered()
+            && names.longest_uri() <= LONGEST_URI
+            && writer.reads_as_source(source.dtd(), root.document.is_namespace_aware)?;
+        Ok(may_copy.then(|| Copier { source, held_in: vec![0; names.len()], refused: 0..0 }))
+    }
+
+    /// Copies an element with all in it, if it is untouched, and gives the last node that was copied.
+    /// `with_siblings` takes along those that follow it here as they did in the source.
+    pub(crate) fn copy_elements<W: Write>(
+        &mut self,
+        first: Node<'a>,
+        with_siblings: bool,
+        writer: &mut Writer<W>,
+    ) -> Result<Option<Node<'a>>, Error> {
+        let Some((_, mut range)) = self.untouched_element(first, writer) else { return Ok(None) };
+        if !self.subtree_holds(first, writer) {
+            return Ok(None);
+        }
+        let mut last = first;
+        if with_siblings && first.arena().owner_of(first.index) != Some(DOCUMENT) {
+            (last, range.end) = self.end_of_run(first, range.end, writer);
+        }
+        writer.copy_elements(first.qname(), &self.source.text().as_str()[range])?;
+        Ok(Some(last))
+    }
+
+    /// The last element of the untouched siblings from `first` on, and where it ends in the source.
+    fn end_of_run<W: Write>(
+        &mut self,
+        first: Node<'a>,
+        first_end: usize,
+        writer: &Writer<W>,
+    ) -> (Node<'a>, usize) {
+        let mut last = (first, first_end);
+        let mut covered = first_end;
+        for sibling in first.following_siblings() {
+            match self.source.untouched_range(sibling) {
+                Some(range) if range.start == covered => covered = range.end,
+                _ => break,
+            }
+            if sibling.node_type() == NodeType::Element {
+                if !self.subtree_holds(sibling, writer) {
+                    break;
+                }
+                last = (sibling, covered);
+            }
+        }
+        last
+    }
+
+    /// Copies only the start tag of an untouched element that has children, and gives whether it could.
+    pub(crate) fn copy_start_tag<W: Write>(
+        &mut self,
+        element: Node<'a>,
+        writer: &mut Writer<W>,
+    ) -> Result<bool, Error> {
+        let Some((tag, _)) = self.untouched_element(element, writer) else { return Ok(false) };
+        let declares =
+            element.attributes().into_iter().flatten().any(|attr| attr.declared_prefix().is_some());
+        let indices = element.arena().untouched_tag(element.index);
+        if declares || !self.names_hold(element, indices, writer) {
+            return Ok(false);
+        }
+        writer.copy_start_tag(element.qname(), &tag[..tag.len() - ">".len()])?;
+        Ok(true)
+    }
+
+    /// The start tag and the range of an element that is untouched, and whose tag layout leaves alone.
+    #[inline]
+    fn untouched_element<W: Write>(
+        &self,
+        element: Node<'a>,
+        writer: &Writer<W>,
+    ) -> Option<(&'a str, Range<usize>)> {
+        let range = self.source.untouched_range(element)?;
+        let tag = self.source.start_tag(element.index);
+        let is_free = !self.refused.contains(&element.index) && writer.keeps_start_tag(tag);
+        is_free.then_some((tag, range))
+    }
+
+    fn subtree_holds<W: Write>(&mut self, element: Node<'a>, writer: &Writer<W>) -> bool {
+        let indices = element.arena().untouched_subtree(element.index);
+        // The first check is quick, but knows nothing of declarations inside the subtree.
+        let holds = self.names_hold(element, indices.clone(), writer)
+            || prefixes_hold(std::iter::once(element), writer);
+        if !holds {
+            self.refused = indices;
+        }
+        holds
+    }
+
+    /// Whether each name at these indices has the namespace that the writer gives its prefix.
+    #[inline]
+    fn names_hold<W: Write>(
+        &mut self,
+        node: Node<'a>,
+        indices: Range<Index>,
+        writer: &Writer<W>,
+    ) -> bool {
+        if !node.document.is_namespace_aware {
+            return true;
+        }
+        let scope = writer.scope_serial() + 1;
+        node.arena().stretch(indices).all(|(_, kind, name)| {
+            !matches!(kind, NodeType::Element | NodeType::Attribute)
+                || self.held_in[name.index()] == scope
+                || self.name_holds(node, kind, name, writer)
+        })
+    }
+
+    fn name_holds<W: Write>(
+        &mut self,
+        node: Node<'a>,
+        kind: NodeType,
+        id: NameId,
+        writer: &Writer<W>,
+    ) -> bool {
+        let names = node.arena().names();
+        // No scope changes the meaning of an attribute without a prefix.
+        if kind == NodeType::Attribute && names.qname(id).len() == names.local_part(id).len() {
+            return true;
+        }
+        let name = names.get(id);
+        let holds = writer.lookup_namespace_uri(name.prefix()) == name.namespace_uri();
+        if holds {
+            self.held_in[id.index()] = writer.scope_serial() + 1;
+        }
+        holds
+    }
+}
