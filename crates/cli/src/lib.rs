@@ -8,6 +8,7 @@
 
 // From the bottom up: each module uses only those before it.
 mod advice;
+mod original;
 mod progress;
 mod rehearsal;
 mod signals;

@@ -1,21 +1,19 @@
 //! Writes a document once to nowhere, to learn whether it can be written and whether it has changed.
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 
-/// The output is kept while it is at most so many times the original, and [`ALWAYS_KEPT`] more.
-const KEPT_FACTOR: usize = 3;
-const ALWAYS_KEPT: usize = 1 << 20;
-
-/// A sink that compares what it gets with the original. Indentation can make the output hundreds of
-/// times larger than that, so it does not keep all output.
+/// A sink that compares what it gets with the original, and keeps it while it is small.
 pub(crate) struct Rehearsal<'a> {
-    original: &'a [u8],
+    /// What is left of the original. There is none once a byte has differed.
+    original: Option<Box<dyn BufRead + 'a>>,
     kept: Option<Vec<u8>>,
+    most_kept: usize,
 }
 
 impl<'a> Rehearsal<'a> {
-    pub(crate) fn new(original: &'a [u8]) -> Self {
-        Rehearsal { original, kept: Some(Vec::new()) }
+    /// Without an original, the output counts as changed.
+    pub(crate) fn new(original: Option<Box<dyn BufRead + 'a>>, most_kept: usize) -> Self {
+        Rehearsal { original, kept: Some(Vec::new()), most_kept }
     }
 
     /// The output, unless it was too large and must be written again.
@@ -23,16 +21,40 @@ impl<'a> Rehearsal<'a> {
         self.kept.as_deref()
     }
 
-    pub(crate) fn is_unchanged(&self) -> bool {
-        self.output() == Some(self.original)
+    /// Whether all that has been written is the whole original.
+    pub(crate) fn is_unchanged(&mut self) -> io::Result<bool> {
+        match &mut self.original {
+            Some(original) => Ok(original.fill_buf()?.is_empty()),
+            None => Ok(false),
+        }
     }
+}
+
+/// Whether `bytes` come next in `original`, which moves past them if so.
+fn comes_next(mut bytes: &[u8], original: &mut dyn BufRead) -> io::Result<bool> {
+    while !bytes.is_empty() {
+        let next = original.fill_buf()?;
+        let len = next.len().min(bytes.len());
+        if len == 0 || next[..len] != bytes[..len] {
+            return Ok(false);
+        }
+        original.consume(len);
+        bytes = &bytes[len..];
+    }
+    Ok(true)
 }
 
 impl Write for Rehearsal<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let most = self.original.len().saturating_mul(KEPT_FACTOR).saturating_add(ALWAYS_KEPT);
+        if let Some(original) = &mut self.original
+            && !comes_next(bytes, original)?
+        {
+            self.original = None;
+        }
         match &mut self.kept {
-            Some(kept) if kept.len() + bytes.len() <= most => kept.extend_from_slice(bytes),
+            Some(kept) if kept.len() + bytes.len() <= self.most_kept => {
+                kept.extend_from_slice(bytes)
+            }
             _ => self.kept = None,
         }
         Ok(bytes.len())

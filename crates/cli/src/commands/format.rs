@@ -43,7 +43,7 @@ fn indentation(text: &str) -> Result<String, String> {
 impl Format {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let options = self.options();
-        let outcome = if self.check { Outcome::Compare } else { Outcome::Write };
+        let outcome = if self.check { Outcome::Compare } else { Outcome::Format };
         self.targets.rewrite(reading, |document, job| {
             if let Some(note) = why_left_alone(document, &options) {
                 job.warn(&note);

@@ -1,7 +1,7 @@
 //! The files that a command changes, and where the result goes.
 
 use std::collections::HashSet;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
@@ -9,6 +9,7 @@ use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
 use super::reading::Reading;
 use crate::input::is_stdin;
 use crate::job::Job;
+use crate::original::{Original, cannot_read};
 use crate::rehearsal::Rehearsal;
 use crate::signals;
 use crate::status::{Aborted, Status};
@@ -26,8 +27,25 @@ pub(crate) struct Targets {
 /// What is to become of a document that has been changed.
 pub(crate) enum Outcome {
     Write(WriteOptions),
+    /// Write it with a new layout.
+    Format(WriteOptions),
     /// Name the file if writing it so would change it.
     Compare(WriteOptions),
+}
+
+impl Outcome {
+    /// How much output of an input of this length is kept, rather than written a second time.
+    ///
+    /// After an edit most of it is a copy of the source, which is quick to write again. A new layout is
+    /// not, but it can be hundreds of times larger than the input.
+    fn most_kept(&self, input_len: usize) -> usize {
+        const ALWAYS: usize = 1 << 20;
+        const FACTOR_OF_LAYOUT: usize = 3;
+        match self {
+            Outcome::Format(_) => input_len.saturating_mul(FACTOR_OF_LAYOUT).saturating_add(ALWAYS),
+            Outcome::Write(_) | Outcome::Compare(_) => ALWAYS,
+        }
+    }
 }
 
 impl Targets {
@@ -54,28 +72,33 @@ impl Targets {
     ) -> Result<Status, Aborted> {
         let files = Job::prepare("--in-place", |job| self.checked_files(job))?;
         Ok(reading.each(&files, |job| {
-            // One byte past the limit is enough for the parser to refuse the input.
-            let most_bytes = reading.limits().max_input_bytes.saturating_add(1);
-            let mut original = Vec::new();
-            let read = job.open()?.take(most_bytes).read_to_end(&mut original);
-            read.map_err(|cause| Error::io("cannot read it", cause))?;
-            let source = InputSource::from_path(job.file()).with_byte_stream(&original[..]);
+            let original = Original::of(job, reading.limits().max_input_bytes)?;
+            let source = InputSource::from_path(job.file()).with_byte_stream(original.open(job)?);
             let mut document = parser_for(job).preserve(true).parse(source)?;
             let outcome = change(&mut document, job)?;
             if job.status() != Status::Fine {
                 return Ok(());
             }
             // All or nothing: stdout is often the file that will replace the original.
-            let (Outcome::Write(options) | Outcome::Compare(options)) = &outcome;
-            let mut rehearsal = Rehearsal::new(&original);
+            let (Outcome::Write(options) | Outcome::Format(options) | Outcome::Compare(options)) =
+                &outcome;
+            let prints = !self.in_place && !matches!(outcome, Outcome::Compare(_));
+            let mut rehearsal = if prints {
+                Rehearsal::new(None, outcome.most_kept(original.len()))
+            } else {
+                Rehearsal::new(Some(original.reopen(job)?), 0)
+            };
             document.write_to(&mut rehearsal, options.clone())?;
+            let is_unchanged = rehearsal.is_unchanged().map_err(cannot_read)?;
             match outcome {
-                Outcome::Write(options) if !self.in_place => match rehearsal.output() {
-                    Some(output) => job.write_all(output)?,
-                    None => document.write_to(&mut *job, options)?,
-                },
-                _ if rehearsal.is_unchanged() => {}
-                Outcome::Write(options) => {
+                Outcome::Write(options) | Outcome::Format(options) if prints => {
+                    match rehearsal.output() {
+                        Some(output) => job.write_all(output)?,
+                        None => document.write_to(&mut *job, options)?,
+                    }
+                }
+                _ if is_unchanged => {}
+                Outcome::Write(options) | Outcome::Format(options) => {
                     signals::deferred(|| document.save_with(job.file(), options))?
                 }
                 Outcome::Compare(_) => {

@@ -28,28 +28,60 @@ impl Document {
     /// As [`save`](Self::save), with options.
     pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
         let path = path.as_ref();
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes, options)?;
-        store(path, &bytes)
-            .map_err(|cause| Error::io(format_args!("cannot write {}", path.display()), cause))
+        let failed = |cause| Error::io(format_args!("cannot write {}", path.display()), cause);
+        match Target::of(path).map_err(failed)? {
+            Target::Replaced(target, old) => {
+                let mut refusal = None;
+                let replaced = replace(&target, old, |file| {
+                    self.write_to(file, options).map_err(|error| match error.downcast() {
+                        Ok(cause) => cause,
+                        Err(error) => {
+                            refusal = Some(error);
+                            io::ErrorKind::InvalidData.into()
+                        }
+                    })
+                });
+                replaced.map_err(|cause| refusal.unwrap_or_else(|| failed(cause)))
+            }
+            // What has been written here cannot be taken back, so all of it must be certain first.
+            Target::Overwritten { mut file, is_regular } => {
+                let mut bytes = Vec::new();
+                self.write_to(&mut bytes, options)?;
+                if is_regular {
+                    file.set_len(0).map_err(failed)?;
+                }
+                file.write_all(&bytes).map_err(failed)
+            }
+        }
     }
 }
 
-fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Renaming would get round a file's being read-only, so it is opened first.
-    let old = match File::options().write(true).open(path) {
-        Ok(file) => Some((file.metadata()?, file)),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
-    let target = behind_links(path)?;
-    match old {
-        Some((metadata, mut file)) if !metadata.is_file() => file.write_all(bytes),
-        // A file that has no name any more, as behind `/dev/fd`, cannot be replaced.
-        Some((_, mut file)) if !target.exists() => {
-            file.set_len(0).and_then(|()| file.write_all(bytes))
-        }
-        old => replace(&target, old, bytes),
+/// How a path gets its new content.
+enum Target {
+    /// A new file takes the place of the one behind any links, if there is one.
+    Replaced(PathBuf, Option<(Metadata, File)>),
+    Overwritten {
+        file: File,
+        is_regular: bool,
+    },
+}
+
+impl Target {
+    fn of(path: &Path) -> io::Result<Self> {
+        // Renaming would get round a file's being read-only, so it is opened first.
+        let old = match File::options().write(true).open(path) {
+            Ok(file) => Some((file.metadata()?, file)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let target = behind_links(path)?;
+        Ok(match old {
+            // A file that has no name any more, as behind `/dev/fd`, cannot be replaced.
+            Some((metadata, file)) if !metadata.is_file() || !target.exists() => {
+                Target::Overwritten { file, is_regular: metadata.is_file() }
+            }
+            old => Target::Replaced(target, old),
+        })
     }
 }
 
@@ -65,14 +97,17 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("too many symbolic links"))
 }
 
-fn replace(path: &Path, old: Option<(Metadata, File)>, bytes: &[u8]) -> io::Result<()> {
+fn replace(
+    path: &Path,
+    old: Option<(Metadata, File)>,
+    write: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<()> {
     let folder =
         path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let options = if old.is_some() { access::for_owner_alone() } else { File::options() };
     let (temporary, mut file) = create_in(folder, options)?;
     // Writing clears the set-id bits, so the access is set afterwards.
-    let written = file
-        .write_all(bytes)
+    let written = write(&mut file)
         .and_then(|()| old.map_or(Ok(()), |(metadata, old)| access::copy(&old, &metadata, &file)))
         .and_then(|()| file.sync_all());
     drop(file);
