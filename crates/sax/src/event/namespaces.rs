@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+use smallvec::SmallVec;
 
 use super::Uri;
 use crate::report::Quoted;
@@ -22,6 +23,12 @@ static RESERVED: [&str; 2] = [XML_NAMESPACE, XMLNS_NAMESPACE];
 
 /// This many outermost bindings are searched in order, which beats hashing. The rest are indexed.
 const UNINDEXED: usize = 16;
+
+/// So many bindings and URIs need no allocation, which is enough for most messages.
+const FEW: usize = 4;
+
+/// The first URIs are never forgotten, so none of them may be longer than this.
+const SHORT_URI: usize = 256;
 
 /// A name's namespace: one of the constants, or an index into a list of URIs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,12 +106,14 @@ struct Binding {
 #[derive(Debug)]
 pub(crate) struct Namespaces {
     prefixes: String,
-    bindings: Vec<Binding>,
+    bindings: SmallVec<[Binding; FEW]>,
     pushed: u64,
     /// The URI of each binding, or `None` where it undeclares.
     pub(crate) uris: Vec<Option<Arc<str>>>,
     pub(crate) default: UriId,
     by_prefix: HashTable<usize>,
+    /// The first few short URIs, which need no table, and all the others.
+    first_known: SmallVec<[Arc<str>; FEW]>,
     known: HashTable<Arc<str>>,
     /// The bytes in `known`, and how many there may be before unused URIs are dropped.
     known_bytes: usize,
@@ -113,14 +122,16 @@ pub(crate) struct Namespaces {
 }
 
 impl Default for Namespaces {
+    #[inline]
     fn default() -> Self {
         Namespaces {
             prefixes: String::new(),
-            bindings: Vec::new(),
+            bindings: SmallVec::new(),
             pushed: 0,
             uris: Vec::new(),
             default: UriId::ABSENT,
             by_prefix: HashTable::new(),
+            first_known: SmallVec::new(),
             known: HashTable::new(),
             known_bytes: 0,
             known_budget: 16 << 10,
@@ -130,6 +141,14 @@ impl Default for Namespaces {
 }
 
 impl Namespaces {
+    /// Exchanges buffers and the first URIs with another. Neither may have a binding.
+    #[inline]
+    pub(crate) fn swap_room(&mut self, other: &mut Namespaces) {
+        std::mem::swap(&mut self.prefixes, &mut other.prefixes);
+        std::mem::swap(&mut self.uris, &mut other.uris);
+        std::mem::swap(&mut self.first_known, &mut other.first_known);
+    }
+
     /// Never forgets a URI, so that each keeps its address for the whole parse.
     pub(crate) fn keep_all_uris(&mut self) {
         self.known_budget = usize::MAX;
@@ -137,7 +156,7 @@ impl Namespaces {
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.bindings.len()
+        self.uris.len()
     }
 
     #[inline]
@@ -146,6 +165,7 @@ impl Namespaces {
     }
 
     /// The prefix and the URI of a binding, each empty if it has none.
+    #[inline]
     pub(crate) fn binding(&self, index: usize) -> (&str, &str) {
         let Binding { start, end, .. } = self.bindings[index];
         (&self.prefixes[start..end], self.uris[index].as_deref().unwrap_or_default())
@@ -199,8 +219,11 @@ impl Namespaces {
         let uri = (!uri.is_empty()).then(|| self.share(uri));
         let index = self.bindings.len();
         let start = self.prefixes.len();
-        if start == 0 {
-            self.prefixes.reserve(if prefix.is_empty() { 0 } else { 64 });
+        if self.prefixes.capacity() == 0 && !prefix.is_empty() {
+            self.prefixes = String::with_capacity(64);
+        }
+        if self.uris.capacity() == 0 {
+            self.uris = Vec::with_capacity(2 * FEW);
         }
         self.prefixes.push_str(prefix);
         let mut hidden = UriId::ABSENT;
@@ -249,7 +272,21 @@ impl Namespaces {
         self.uris.truncate(len);
     }
 
+    #[inline]
     fn share(&mut self, uri: &str) -> Arc<str> {
+        if let Some(known) = self.first_known.iter().find(|known| ***known == *uri) {
+            return known.clone();
+        }
+        if self.first_known.len() == FEW || uri.len() > SHORT_URI {
+            return self.share_by_table(uri);
+        }
+        let shared = Arc::<str>::from(uri);
+        self.first_known.push(shared.clone());
+        shared
+    }
+
+    #[inline(never)]
+    fn share_by_table(&mut self, uri: &str) -> Arc<str> {
         let hash = self.hasher.hash_one(uri);
         if let Some(known) = self.known.find(hash, |known| **known == *uri) {
             return known.clone();

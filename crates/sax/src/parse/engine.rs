@@ -117,12 +117,17 @@ impl Engine {
         self.resume_at = at;
     }
 
-    /// Exchanges its buffers for others. No element may be open in either.
+    /// Exchanges the buffers for its tags. No element may be open in either.
     #[inline]
-    pub(super) fn swap_buffers(&mut self, tags: &mut TagBuffers, namespaces: &mut Namespaces) {
-        debug_assert_eq!((namespaces.len(), self.document().namespaces.len()), (0, 0));
+    pub(super) fn swap_tag_buffers(&mut self, tags: &mut TagBuffers) {
         self.content.tags_mut().swap_buffers(tags);
-        std::mem::swap(self.dispatch.namespaces_mut(), namespaces);
+    }
+
+    /// As [`Self::swap_tag_buffers`], with the namespaces that it has seen.
+    #[inline]
+    pub(super) fn swap_namespaces(&mut self, namespaces: &mut Namespaces) {
+        debug_assert_eq!((namespaces.len(), self.document().namespaces.len()), (0, 0));
+        self.dispatch.namespaces_mut().swap_room(namespaces);
     }
 
     /// Whether entities or the DTD's defaults have added to the document.
@@ -140,6 +145,7 @@ impl Engine {
         let mut at = std::mem::take(&mut self.resume_at);
         loop {
             let step = match self.stage {
+                Stage::Epilog if at == window.text.len() => return Ok(RunOutcome::Used(at)),
                 Stage::Prolog => {
                     let entities = &mut self.entities;
                     let dispatch = &mut self.dispatch;

@@ -24,6 +24,14 @@ pub(crate) struct Buffers {
     namespaces: Namespaces,
 }
 
+impl Buffers {
+    #[inline]
+    fn swap_with(&mut self, engine: &mut Engine) {
+        engine.swap_tag_buffers(&mut self.tags);
+        engine.swap_namespaces(&mut self.namespaces);
+    }
+}
+
 pub(crate) struct Message<'a> {
     text: &'a str,
     /// The length of the byte order mark and the declaration.
@@ -69,17 +77,19 @@ impl<'a> Message<'a> {
         }
         let tracker = Tracker::new(ids);
         let flow = match kept {
-            // With `string_interning` no namespace is ever forgotten, so kept ones would pile up.
-            Some(kept) if !settings.string_interning => {
-                engine.swap_buffers(&mut kept.tags, &mut kept.namespaces);
+            Some(kept) => {
+                kept.swap_with(&mut engine);
                 let flow = self.run(&mut engine, &tracker, &mut kept.outliner, receiver);
                 // Only entities can make the buffers much larger than the message.
                 if flow.is_ok() && !engine.has_grown() {
-                    engine.swap_buffers(&mut kept.tags, &mut kept.namespaces);
+                    kept.swap_with(&mut engine);
                 }
                 flow
             }
-            _ => self.run(&mut engine, &tracker, &mut Outliner::default(), receiver),
+            None => {
+                engine.swap_tag_buffers(&mut TagBuffers::with_room());
+                self.run(&mut engine, &tracker, &mut Outliner::default(), receiver)
+            }
         };
         flow.map_err(|halt| announce(halt, &engine, true, receiver))
     }

@@ -77,6 +77,11 @@ impl Prolog {
             self.doctype.take_if(|doctype| doctype.has_ended());
             return Ok(step);
         }
+        // The usual case: the root's tag, which the general way below would find too.
+        if let [b'<', b'A'..=b'z', ..] = window.text.as_bytes()[start..] {
+            self.has_markup = true;
+            return Ok(Step::Begin(Stage::Content, start));
+        }
         let is_first = !self.has_markup && dispatch.document().declaration.is_none();
         let advice = match dispatch.document().declaration {
             Some(_) => "; the document has one already, so remove this one",

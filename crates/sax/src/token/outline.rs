@@ -2,6 +2,8 @@
 //!
 //! The `Reader` checks the UTF-8 of every token, which the decoder has done already, and stops at
 //! every quote, which the attribute parser does again. In the outline all such bytes are DEL.
+//! It also measures and copies the name of each start tag, so in the outline that begins with a space:
+//! `<a k="é">` becomes `<  k=␡␡␡␡>`.
 //!
 //! That is safe because only the tokens' offsets are used, and those stay the same, with one
 //! exception: a `>` in a value seems to end its tag. So a start tag's own parser has the last word
@@ -42,12 +44,15 @@ pub(crate) struct Outliner {
 }
 
 impl Outliner {
+    #[inline]
     pub(crate) fn prepare(&mut self, window: &str) {
-        self.bytes.clear();
-        if is_worth_a_copy(window) {
-            self.bytes.reserve_exact(window.len().next_power_of_two());
-            self.bytes.extend(window.bytes().map(hidden));
+        if !is_worth_a_copy(window) {
+            return;
         }
+        if self.bytes.len() < window.len() {
+            self.bytes = vec![0; window.len().next_power_of_two()];
+        }
+        draw(window.as_bytes(), &mut self.bytes[..window.len()]);
     }
 
     /// The outline of the window that was prepared last.
@@ -55,8 +60,7 @@ impl Outliner {
         if !is_worth_a_copy(window) {
             return Outline::verbatim(window);
         }
-        debug_assert_eq!(self.bytes.len(), window.len(), "this window was prepared");
-        Outline { text: window, bytes: &self.bytes }
+        Outline { text: window, bytes: &self.bytes[..window.len()] }
     }
 }
 
@@ -66,11 +70,47 @@ fn is_worth_a_copy(window: &str) -> bool {
     window.len() <= WINDOW && !cfg!(feature = "fast-tags")
 }
 
-/// It has no branch, so that the loop over a window becomes vector instructions.
+/// Fills `outline`, which is as long as `text`.
+fn draw(text: &[u8], outline: &mut [u8]) {
+    const BLOCK: usize = 32;
+    let (Some((&first, rest)), Some((first_drawn, outline))) =
+        (text.split_first(), outline.split_first_mut())
+    else {
+        return;
+    };
+    *first_drawn = hidden(b' ', first);
+    let before = &text[..rest.len()];
+    // Blocks of a known size become vector instructions. The last one overlaps the others.
+    let (Some(last_before), Some(last), Some(last_drawn)) = (
+        before.last_chunk::<BLOCK>(),
+        rest.last_chunk::<BLOCK>(),
+        outline.last_chunk_mut::<BLOCK>(),
+    ) else {
+        return draw_block(before, rest, outline);
+    };
+    draw_block(last_before, last, last_drawn);
+    let blocks = before.as_chunks::<BLOCK>().0.iter().zip(rest.as_chunks::<BLOCK>().0);
+    for ((before, block), drawn) in blocks.zip(outline.as_chunks_mut::<BLOCK>().0) {
+        draw_block(before, block, drawn);
+    }
+}
+
 #[inline]
-fn hidden(byte: u8) -> u8 {
+fn draw_block(before: &[u8], block: &[u8], outline: &mut [u8]) {
+    for ((&before, &byte), drawn) in before.iter().zip(block).zip(outline) {
+        *drawn = hidden(before, byte);
+    }
+}
+
+/// What stands for a byte that follows `before`. It has no branch, for the sake of those instructions.
+#[inline]
+fn hidden(before: u8, byte: u8) -> u8 {
     let is_quote = (byte == b'"') | (byte == b'\'');
-    (byte | if is_quote { u8::MAX } else { 0 }).min(DEL)
+    let ascii = (byte | if is_quote { u8::MAX } else { 0 }).min(DEL);
+    // From `A` on, only `]` means anything to the `Reader` here, as in `<![CDATA[<]]>`.
+    let begins_name =
+        (before == b'<') & (byte.cast_signed() >= b'A'.cast_signed()) & (byte != b']');
+    if begins_name { b' ' } else { ascii }
 }
 
 #[cfg(test)]

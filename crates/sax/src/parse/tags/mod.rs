@@ -40,6 +40,15 @@ pub(super) struct TagBuffers {
     attributes: AttributeList,
 }
 
+impl TagBuffers {
+    /// Enough for a usual message. That is quicker than growing from nothing.
+    #[inline]
+    pub(super) fn with_room() -> Self {
+        let attributes = AttributeList { slots: Vec::with_capacity(8), ..AttributeList::default() };
+        TagBuffers { open: Vec::with_capacity(16), attributes }
+    }
+}
+
 pub(super) struct Tags {
     open: OpenElements,
     /// The attributes of the current tag.

@@ -40,10 +40,6 @@ impl OpenElements {
 
     #[inline]
     pub(super) fn push(&mut self, element: OpenElement) {
-        // Growing from nothing would take three allocations to reach a usual depth.
-        if self.stack.capacity() == 0 {
-            self.stack.reserve(16);
-        }
         self.stack.push(element);
     }
 
