@@ -28,6 +28,7 @@
 //! | edit a file and change nothing else in it | [`Parser::preserve`] |
 //! | read a huge file in small trees | [`Parser::records`], [`records`] |
 //! | read a log of many documents | [`Parser::documents`] |
+//! | read many short messages | [`Parser::for_messages`] |
 //! | use several threads | [`Parser::threads`], [`Parser::map_records`] |
 //! | take a tree from a pull loop | [`Document::read_tree`] |
 //! | go between trees and events | [`events`], and [`sax`] |
@@ -83,7 +84,7 @@ pub use arena::{NodeId, NodeType};
 pub use compose::{ElementMut, Place};
 pub use document::Document;
 pub use error::{DomError, DomErrorKind};
-pub use load::Parser;
+pub use load::{MessageParser, Parser};
 pub use view::{Attr, Element, NameQuery, Node};
 
 // These are documented in their modules, or in quick-sax. Programs that name them here keep working.

@@ -3,7 +3,7 @@
 use quick_sax::error::Limit;
 use quick_sax::{Attributes, Context, Error, ErrorKind, Flow, Halt, Name};
 
-use super::names::RecentNames;
+use super::names::{RecentNames, SharedNames};
 use super::slot::List;
 use super::text::{Data, MAX_TEXT};
 use super::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Shift, Slot, flag, link};
@@ -24,24 +24,40 @@ pub(crate) struct Appender {
     most_bytes: usize,
 }
 
+/// The names of one message, for the next to start with.
+pub(crate) struct KeptNames {
+    names: SharedNames,
+    recent: RecentNames,
+}
+
 impl Appender {
     /// An appender, and the empty arena that it is for.
-    pub(crate) fn new(input_len: Option<u64>) -> (Self, Arena) {
+    #[inline]
+    pub(crate) fn new(input_len: Option<u64>, kept: Option<KeptNames>) -> (Self, Arena) {
         let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
-        Self::with_room(guess, input_len, is_worth_sharing(input_len))
+        Self::with_room(guess, input_len, is_worth_sharing(input_len), kept)
     }
 
     /// As [`Self::new`], for `len` bytes of a document of `whole_len`.
     pub(crate) fn for_part(len: usize, whole_len: Option<u64>) -> (Self, Arena) {
-        Self::with_room(len.min(16 << 10), Some(len as u64), is_worth_sharing(whole_len))
+        Self::with_room(len.min(16 << 10), Some(len as u64), is_worth_sharing(whole_len), None)
     }
 
-    fn with_room(guess: usize, input_len: Option<u64>, shares_indentation: bool) -> (Self, Arena) {
-        let mut arena = Arena::with_capacity(guess / 10 + 4, guess);
+    #[inline]
+    fn with_room(
+        guess: usize,
+        input_len: Option<u64>,
+        shares_indentation: bool,
+        kept: Option<KeptNames>,
+    ) -> (Self, Arena) {
+        let (names, recent_names) = match kept {
+            Some(KeptNames { names, recent }) => (names, recent),
+            None => Default::default(),
+        };
+        let mut arena = Arena::with_names(names, guess / 10 + 4, guess);
         if shares_indentation {
             arena.text.share_indentation();
         }
-        let recent_names = RecentNames::default();
         (
             Appender {
                 open: DOCUMENT,
@@ -53,6 +69,13 @@ impl Appender {
             },
             arena,
         )
+    }
+
+    /// The arena's names, unless they are too many to copy for one more.
+    #[inline]
+    pub(crate) fn kept_names(&self, arena: &Arena) -> Option<KeptNames> {
+        let kept = || KeptNames { names: arena.names.clone(), recent: self.recent_names.clone() };
+        arena.names.is_small().then(kept)
     }
 
     pub(crate) fn set_most_bytes(&mut self, bytes: u64) {

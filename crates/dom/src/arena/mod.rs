@@ -27,7 +27,7 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 use quick_sax::Location;
 
-pub(crate) use appender::Appender;
+pub(crate) use appender::{Appender, KeptNames};
 use attr_text::Watched;
 pub(crate) use carried::CarriedBinding;
 pub(crate) use changes::Placement;

@@ -42,6 +42,9 @@ const XMLNS: u32 = u32::MAX - 3;
 /// The most bytes of a table that records share.
 const MOST_SHARED: usize = 8 << 10;
 
+/// This many names are searched in order, which spares a short message any hashing.
+const FEW_NAMES: usize = 24;
+
 /// This many URIs are searched in order. The rest are indexed.
 const UNINDEXED: usize = 16;
 
@@ -53,14 +56,27 @@ struct Entry {
     end: u32,
     namespace: u32,
     ends: [u64; 2],
-    hash: u64,
 }
 
-#[derive(Clone, Copy)]
-struct NameKey {
-    hash: u64,
-    ends: [u64; 2],
-    namespace: u32,
+/// Finds the names of a document that has more than [`FEW_NAMES`].
+#[derive(Clone, Default)]
+struct NameIndex {
+    table: HashTable<u32>,
+    hasher: RandomState,
+}
+
+impl NameIndex {
+    #[inline]
+    fn hash(hasher: &RandomState, qname: &[u8], namespace: u32) -> u64 {
+        let mut state = hasher.build_hasher();
+        let ends = ends(qname);
+        state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1]));
+        state.write_u32(namespace);
+        if qname.len() > 16 {
+            state.write(qname);
+        }
+        state.finish()
+    }
 }
 
 /// A name's first and last bytes. With its length they are all of it, up to 16 bytes.
@@ -78,6 +94,7 @@ fn ends(name: &[u8]) -> [u64; 2] {
 }
 
 /// Guesses at ids, by a cheap hash. A wrong one only costs the full search.
+#[derive(Clone)]
 pub(super) struct RecentNames([u8; 256]);
 
 impl Default for RecentNames {
@@ -96,8 +113,7 @@ struct UriIndex {
 pub(crate) struct Names {
     text: String,
     entries: Vec<Entry>,
-    table: HashTable<u32>,
-    hasher: RandomState,
+    index: Option<Box<NameIndex>>,
     /// Each is the caller's latest copy, so that an address finds it however long it is.
     uris: Vec<Arc<str>>,
     uris_len: usize,
@@ -164,9 +180,9 @@ impl Names {
         (0..self.entries.len() as u32).map(NameId)
     }
 
-    /// With 8 bytes for each name's place in the hash table.
+    /// With 16 bytes for each name's share of the hash table.
     pub(super) fn used_size(&self) -> usize {
-        self.text.len() + self.entries.len() * (size_of::<Entry>() + 8)
+        self.text.len() + self.entries.len() * (size_of::<Entry>() + 16)
     }
 
     /// About how many bytes the table takes.
@@ -215,18 +231,6 @@ impl Names {
     }
 
     #[inline]
-    fn key(&self, qname: &[u8], namespace: u32) -> NameKey {
-        let mut state = self.hasher.build_hasher();
-        let ends = ends(qname);
-        state.write_u128(u128::from(ends[0]) << 64 | u128::from(ends[1]));
-        state.write_u32(namespace);
-        if qname.len() > 16 {
-            state.write(qname);
-        }
-        NameKey { hash: state.finish(), ends, namespace }
-    }
-
-    #[inline]
     fn is_entry(&self, id: u32, ends: [u64; 2], namespace: u32, qname: &[u8]) -> bool {
         self.entries.get(id as usize).is_some_and(|known| {
             (known.ends, known.namespace, (known.end - known.start) as usize)
@@ -238,15 +242,40 @@ impl Names {
     }
 
     #[inline]
-    fn lookup(&self, key: NameKey, qname: &[u8]) -> Option<NameId> {
-        self.table
-            .find(key.hash, |&id| self.is_entry(id, key.ends, key.namespace, qname))
-            .map(|&id| NameId(id))
+    fn lookup(&self, qname: &[u8], namespace: u32) -> Option<NameId> {
+        let ends = ends(qname);
+        let is_it = |&id: &u32| self.is_entry(id, ends, namespace, qname);
+        let id = match &self.index {
+            Some(index) => {
+                *index.table.find(NameIndex::hash(&index.hasher, qname, namespace), is_it)?
+            }
+            None => {
+                (0..)
+                    .zip(&self.entries)
+                    .find(|(id, entry)| entry.ends[0] == ends[0] && is_it(id))?
+                    .0
+            }
+        };
+        Some(NameId(id))
+    }
+
+    /// Enters the names that the index lacks.
+    #[inline(never)]
+    fn update_index(&mut self) {
+        let NameIndex { table, hasher } = &mut **self.index.get_or_insert_default();
+        let hash_of = |&id: &u32| {
+            let entry = &self.entries[id as usize];
+            let qname = &self.text.as_bytes()[entry.start as usize..entry.end as usize];
+            NameIndex::hash(hasher, qname, entry.namespace)
+        };
+        for id in table.len() as u32..self.entries.len() as u32 {
+            table.insert_unique(hash_of(&id), id, hash_of);
+        }
     }
 
     /// The id of a name that is not resolved, if the document has ever used it.
     pub(crate) fn find_unresolved(&self, qname: &str) -> Option<NameId> {
-        self.lookup(self.key(qname.as_bytes(), UNRESOLVED), qname.as_bytes())
+        self.lookup(qname.as_bytes(), UNRESOLVED)
     }
 
     /// The namespace of a name, if its address or its being reserved tells at once.
@@ -264,11 +293,7 @@ impl Names {
     }
 
     #[inline]
-    fn add(
-        &mut self,
-        NameKey { hash, ends, namespace }: NameKey,
-        qname: &str,
-    ) -> DomResult<NameId> {
+    fn add(&mut self, qname: &str, namespace: u32) -> DomResult<NameId> {
         let start = self.text.len();
         if start.saturating_add(qname.len()).max(self.entries.len()) >= XMLNS as usize / 2 {
             return Err(
@@ -278,8 +303,7 @@ impl Names {
         if self.entries.is_empty() {
             // Enough for a short message, which would otherwise grow each of these several times.
             self.text = String::with_capacity(248);
-            self.entries = Vec::with_capacity(24);
-            self.table = HashTable::with_capacity(24);
+            self.entries = Vec::with_capacity(FEW_NAMES);
         }
         let local_at = qname.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
         let id = self.entries.len() as u32;
@@ -287,8 +311,16 @@ impl Names {
         let end = self.text.len() as u32;
         let local_start = (start + local_at) as u32;
         let start = start as u32;
-        self.entries.push(Entry { start, local_start, end, namespace, ends, hash });
-        self.table.insert_unique(hash, id, |&id| self.entries[id as usize].hash);
+        self.entries.push(Entry {
+            start,
+            local_start,
+            end,
+            namespace,
+            ends: ends(qname.as_bytes()),
+        });
+        if self.entries.len() > FEW_NAMES {
+            self.update_index();
+        }
         if let Some(words) = self.words.get_mut() {
             words.push(NameId(id), qname, &qname[local_at..]);
         }
@@ -341,7 +373,12 @@ impl Deref for SharedNames {
 impl SharedNames {
     /// The table for the next record: this one, unless it is too large to copy for one more name.
     pub(super) fn for_next_record(&self) -> Self {
-        if self.rough_size() <= MOST_SHARED { self.clone() } else { Self::default() }
+        if self.is_small() { self.clone() } else { Self::default() }
+    }
+
+    #[inline]
+    pub(super) fn is_small(&self) -> bool {
+        self.rough_size() <= MOST_SHARED
     }
 
     /// About how many bytes are this user's share. One other user is the builder.
@@ -389,8 +426,7 @@ impl SharedNames {
 
     #[inline(never)]
     fn intern_in(&mut self, namespace: u32, qname: &str) -> DomResult<NameId> {
-        let key = self.key(qname.as_bytes(), namespace);
-        self.lookup(key, qname.as_bytes())
-            .map_or_else(|| Arc::make_mut(&mut self.0).add(key, qname), Ok)
+        self.lookup(qname.as_bytes(), namespace)
+            .map_or_else(|| Arc::make_mut(&mut self.0).add(qname, namespace), Ok)
     }
 }

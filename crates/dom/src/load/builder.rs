@@ -15,7 +15,7 @@ use super::doctype::{FilteredDtd, filtered_dtd};
 use super::part::{BuiltPart, OuterEnd};
 use super::top_level::{TopLevel, misplaced};
 use super::tracking::Tracking;
-use crate::arena::{Appender, DOCUMENT, Index, NameId, NodeType};
+use crate::arena::{Appender, Arena, DOCUMENT, Index, KeptNames, NameId, NodeType};
 use crate::document::Document;
 use crate::edit::keep_skipped_references;
 use crate::error::DomError;
@@ -71,18 +71,45 @@ impl Builder {
     }
 
     pub(crate) fn for_any_events(options: TreeOptions) -> Self {
-        let builder = Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed());
+        let builder = Self::with_state(
+            options,
+            Appender::new(None, None),
+            TopLevel::BeforeDoctype,
+            Mappings::needed(),
+        );
         Builder { filtered_dtd: Some(filtered_dtd), ..builder }
     }
 
     /// For the events of a parser that reports `xmlns` attributes, with nothing in between.
+    #[inline]
     pub(crate) fn for_parser(options: TreeOptions, input_len: Option<u64>) -> Self {
-        Self::with_state(options, input_len, TopLevel::BeforeDoctype, Mappings::ignored())
+        Self::for_message(options, input_len, None)
+    }
+
+    /// As [`Self::for_parser`], with the names of an earlier message.
+    #[inline]
+    pub(super) fn for_message(
+        options: TreeOptions,
+        input_len: Option<u64>,
+        names: Option<KeptNames>,
+    ) -> Self {
+        let room = Appender::new(input_len, names);
+        Self::with_state(options, room, TopLevel::BeforeDoctype, Mappings::ignored())
+    }
+
+    #[inline]
+    pub(super) fn kept_names(&self) -> Option<KeptNames> {
+        self.appender.kept_names(&self.document.arena)
     }
 
     /// As [`Self::for_parser`], for content with no root.
     pub(super) fn for_fragment(options: TreeOptions) -> Self {
-        Self::with_state(options, None, TopLevel::Fragment, Mappings::ignored())
+        Self::with_state(
+            options,
+            Appender::new(None, None),
+            TopLevel::Fragment,
+            Mappings::ignored(),
+        )
     }
 
     /// As [`Self::for_parser`], for `len` bytes of a document of `whole_len`.
@@ -135,13 +162,13 @@ impl Builder {
         Ok(())
     }
 
+    #[inline]
     fn with_state(
         options: TreeOptions,
-        input_len: Option<u64>,
+        (mut appender, arena): (Appender, Arena),
         top_level: TopLevel,
         mappings: Mappings,
     ) -> Self {
-        let (mut appender, arena) = Appender::new(input_len);
         appender.set_most_bytes(options.limits.max_tree_bytes);
         Builder {
             document: Document::with_arena(arena),
@@ -165,12 +192,18 @@ impl Builder {
     #[cold]
     fn start_over(&mut self) {
         let options = self.options.clone();
-        let builder = Self::with_state(options, None, TopLevel::BeforeDoctype, Mappings::needed());
+        let builder = Self::with_state(
+            options,
+            Appender::new(None, None),
+            TopLevel::BeforeDoctype,
+            Mappings::needed(),
+        );
         *self = Builder { filtered_dtd: self.filtered_dtd, ..builder };
     }
 
     /// The document. It is an error if the events did not run to `end_document`, so that a part of
     /// a tree is never taken for the whole.
+    #[inline]
     pub fn finish(self) -> Result<Document, Error> {
         if !self.top_level.has_ended() {
             let message = "the document has not been read to its end";
