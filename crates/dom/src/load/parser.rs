@@ -261,6 +261,12 @@ impl Parser {
         Builder::for_any_events(self.options.clone().effective())
     }
 
+    /// A clone of the [`resolver`](Self::resolver), for a handler other than the builder.
+    #[doc(hidden)]
+    pub fn make_resolver(&self) -> Option<Box<dyn EntityResolver + Send>> {
+        self.options.resolver()
+    }
+
     /// The SAX parser that goes with [`builder`](Self::builder).
     ///
     /// The [`resolver`](Self::resolver) is the builder's and not in here. For a pull reader that has

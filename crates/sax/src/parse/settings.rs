@@ -108,6 +108,13 @@ impl Settings {
         }
     }
 
+    pub(crate) fn reads_only_input_as_it_is(&self) -> bool {
+        self.repair.is_none()
+            && !self.several_documents
+            && !self.reads_general_entities()
+            && !self.reads_parameter_entities()
+    }
+
     pub(crate) fn validates(&self) -> bool {
         self.validation.is_some()
     }

@@ -204,6 +204,20 @@ impl Parser {
         self.repair(true)
     }
 
+    /// The same parser with no [`on_repair`](Self::on_repair) observer, to read an input once more.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_repair_observer(mut self) -> Self {
+        self.settings.on_repair = None;
+        self
+    }
+
+    /// Whether it reads exactly one document, mends nothing, and reads nothing but its input.
+    #[doc(hidden)]
+    pub fn reads_only_input_as_it_is(&self) -> bool {
+        self.settings.reads_only_input_as_it_is()
+    }
+
     /// Whether a feature is in effect, by its own setting or because another implies it.
     #[doc(alias = "getFeature")]
     pub fn feature(&self, feature: Feature) -> bool {

@@ -26,6 +26,8 @@ mod namespaces;
 mod options;
 mod output;
 mod plain;
+#[doc(hidden)]
+pub mod plain_form;
 mod preserve;
 mod read_back;
 mod repertoire;

@@ -266,6 +266,29 @@ impl WriteOptions {
         self.keep_spelling
     }
 
+    /// Whether elements that need nothing declared come out in the [plain form](super::plain_form).
+    #[doc(hidden)]
+    #[inline]
+    pub fn keeps_plain_form(&self) -> bool {
+        !self.lays_out()
+            && self.encoding.is_none_or(Encoding::is_unicode)
+            && self.version != Some(Version::V1_1)
+            && self.namespaces != Some(false)
+            && self.crlf != Some(true)
+            && self.source.is_none()
+            && self.quote.unwrap_or_default() == Quote::Double
+            && self.empty_element.unwrap_or_default() == EmptyElement::Slash
+    }
+
+    /// Whether a root in the plain form is then the whole output, in UTF-8 and with no declaration.
+    #[doc(hidden)]
+    #[inline]
+    pub fn adds_nothing(&self) -> bool {
+        (self.encoding, self.version, self.declaration, self.standalone) == (None, None, None, None)
+            && self.indent.is_none()
+    }
+
+    #[inline]
     pub(super) fn lays_out(&self) -> bool {
         self.pretty || self.compact || self.auto_indent
     }

@@ -1,7 +1,7 @@
-//! The calls by which a preserved tree has its untouched parts copied.
+//! The calls by which a preserved tree has its untouched parts copied, and serde its plain form.
 //!
-//! Unlike all other calls, these take the caller's word that the XML is sound. The tree can give it,
-//! since it knows what has not changed since the parser checked it.
+//! Unlike all other calls, these take the caller's word that the XML is sound. The tree knows what
+//! has not changed since the parser checked it, and serde has checked each part itself.
 
 use std::io::Write;
 
@@ -34,7 +34,8 @@ impl<W: Write> Writer<W> {
         self.serializer.namespaces().scope_serial()
     }
 
-    /// Copies siblings from the source. The first is the element `qname`, and the last is an element too.
+    /// Copies siblings. Where a writer indents, and outside the root, the first is the element `qname`
+    /// and the last is an element too.
     #[doc(hidden)]
     pub fn copy_elements(&mut self, qname: &str, mut xml: &str) -> Result<(), Error> {
         debug_assert!(!self.held.is_held(), "a tree gives its tags whole");
