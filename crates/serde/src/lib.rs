@@ -45,6 +45,8 @@ mod helpers;
 
 mod options;
 
+mod messages;
+
 mod functions;
 mod records;
 
@@ -63,6 +65,7 @@ pub use functions::{
     to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,
 };
 pub use helpers::{Markup, list, typed};
+pub use messages::Messages;
 pub use options::{Options, Sink};
 pub use records::{TypedRecords, records};
 

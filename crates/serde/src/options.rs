@@ -6,13 +6,13 @@ use std::path::Path;
 
 use quick_dom::{Document, Node, NodeId};
 use quick_sax::pull::ElementSource;
-use quick_sax::reader::{Feature, FragmentContext};
+use quick_sax::reader::{Feature, FragmentContext, MessageParser};
 use quick_sax::{Encoding, Error, ErrorKind, InputSource, WriteOptions, Writer};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::fault::Fault;
-use crate::reading::{Memory, OuterScope, Reading};
+use crate::reading::{Direct, Memory, OuterScope, Reading, Source};
 use crate::table::{TOP, Table, TableBuilder, Watch, node_of_row};
 use crate::writing::{self, Draft};
 
@@ -43,6 +43,7 @@ pub struct Options {
 }
 
 impl Default for Options {
+    #[inline]
     fn default() -> Self {
         Options {
             parser: None,
@@ -57,13 +58,29 @@ impl Default for Options {
 
 /// The input of a call that can read it twice: once for the value, and once for the place of a fault.
 #[derive(Clone, Copy)]
-enum Input<'de, 'p> {
+pub(crate) enum Input<'de, 'p> {
     Text(&'de str),
     Bytes(&'de [u8], Option<&'p Path>),
 }
 
+impl<'de> Input<'de, '_> {
+    /// The text that a value may borrow, which is empty unless the input is UTF-8, and the input.
+    fn open(self) -> Source<'de> {
+        let as_text = |bytes| simdutf8::basic::from_utf8(bytes).unwrap_or_default();
+        match self {
+            Input::Text(text) => Source { text, input: text.into() },
+            Input::Bytes(bytes, None) => Source { text: as_text(bytes), input: bytes.into() },
+            Input::Bytes(bytes, Some(path)) => Source {
+                text: as_text(bytes),
+                input: InputSource::from_path(path).with_byte_stream(bytes),
+            },
+        }
+    }
+}
+
 impl Options {
     /// The default settings.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -109,12 +126,12 @@ impl Options {
 
     /// As [`from_str`](crate::from_str).
     pub fn read_str<'de, T: Deserialize<'de>>(&self, xml: &'de str) -> Result<T, Error> {
-        self.read(Input::Text(xml))
+        self.read(Input::Text(xml), None)
     }
 
     /// As [`from_slice`](crate::from_slice).
     pub fn read_slice<'de, T: Deserialize<'de>>(&self, xml: &'de [u8]) -> Result<T, Error> {
-        self.read(Input::Bytes(xml, None))
+        self.read(Input::Bytes(xml, None), None)
     }
 
     /// As [`from_reader`](crate::from_reader).
@@ -125,10 +142,10 @@ impl Options {
     /// As [`from_path`](crate::from_path).
     pub fn read_path<T: DeserializeOwned>(&self, path: impl AsRef<Path>) -> Result<T, Error> {
         let path = path.as_ref();
-        self.read(Input::Bytes(
-            &self.read_all(std::fs::File::open(path), path.display())?,
-            Some(path),
-        ))
+        self.read(
+            Input::Bytes(&self.read_all(std::fs::File::open(path), path.display())?, Some(path)),
+            None,
+        )
     }
 
     /// Reads at most one byte more than the limit, which the parser then refuses.
@@ -186,7 +203,24 @@ impl Options {
         })
     }
 
-    fn read<'de, T: Deserialize<'de>>(&self, input: Input<'de, '_>) -> Result<T, Error> {
+    /// `kept` is a parser with these settings, whose buffers the caller keeps.
+    pub(crate) fn read<'de, T: Deserialize<'de>>(
+        &self,
+        input: Input<'de, '_>,
+        kept: Option<&mut MessageParser>,
+    ) -> Result<T, Error> {
+        let parser = self.sax_parser();
+        // Once a type has had to be taught, reading directly would only fail again.
+        let may_read_directly = !self.is_fragment
+            && parser.feature(Feature::Namespaces)
+            && parser.reads_only_input_as_it_is()
+            && self.memory.is_empty();
+        if may_read_directly
+            && let Some(value) =
+                (Direct { parser: &parser, kept, max_depth: self.max_depth }).read(input.open())
+        {
+            return Ok(value);
+        }
         let table = self.parse(input, Watch::Nothing)?;
         self.read_table(&table, &|_| None).map_err(|fault| {
             let (error, row) = with_path(&fault, &table);
@@ -195,27 +229,19 @@ impl Options {
         })
     }
 
-    fn sax_parser(&self) -> quick_sax::Parser {
+    #[inline]
+    pub(crate) fn sax_parser(&self) -> quick_sax::Parser {
         let parser =
             self.parser.as_ref().map_or_else(quick_sax::Parser::new, quick_dom::Parser::sax_parser);
         parser.namespace_prefixes(true).keep_source(false).whole_text(false).string_interning(false)
     }
 
     fn parse<'de>(&self, input: Input<'de, '_>, watch: Watch) -> Result<Table<'de>, Error> {
-        let (text, source): (_, InputSource<'_>) = match input {
-            Input::Text(text) => (text, text.into()),
-            Input::Bytes(bytes, None) => {
-                (simdutf8::basic::from_utf8(bytes).unwrap_or_default(), bytes.into())
-            }
-            Input::Bytes(bytes, Some(path)) => (
-                simdutf8::basic::from_utf8(bytes).unwrap_or_default(),
-                InputSource::from_path(path).with_byte_stream(bytes),
-            ),
-        };
+        let Source { text, input: source } = input.open();
         let mut parser = self.sax_parser();
         if matches!(watch, Watch::Row(..)) {
             // Any repair was accepted and reported in the first reading.
-            parser = parser.on_repair(|_| Ok(()));
+            parser = parser.without_repair_observer();
         }
         let mut builder = TableBuilder::new(text, parser.current_limits(), watch);
         let reads_external = [Feature::ExternalGeneralEntities, Feature::ExternalParameterEntities];
@@ -232,26 +258,50 @@ impl Options {
         Ok(builder.finish().0)
     }
 
-    fn draft<T: Serialize + ?Sized>(&self, value: &T) -> Result<Draft, Error> {
-        writing::draft(value, self.root.as_deref(), self.max_depth)
-            .map_err(|(fault, path)| fault.to_error(ErrorKind::Unwritable).with_path(path))
-    }
-
-    fn to_bytes<T: Serialize + ?Sized>(
+    /// Drafts a value for a writer with these options.
+    fn draft<T: Serialize + ?Sized>(
         &self,
         value: &T,
-        options: WriteOptions,
-    ) -> Result<Vec<u8>, Error> {
-        let draft = self.draft(value)?;
+        draft: &mut Draft,
+        options: Option<&WriteOptions>,
+    ) -> Result<(), Error> {
+        draft.begin(self.max_depth, options.is_some_and(WriteOptions::keeps_plain_form));
+        writing::fill(draft, value, self.root.as_deref())
+            .map_err(|fault| fault.to_error(ErrorKind::Unwritable).with_path(draft.path()))
+    }
+
+    fn write_draft(&self, draft: &Draft, options: WriteOptions) -> Result<Vec<u8>, Error> {
         let options = if self.is_fragment { options.fragment(true) } else { options };
         let mut writer = Writer::with_options(Vec::new(), options);
         draft.write(&mut writer)?;
         writer.finish()
     }
 
+    fn to_bytes<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>, Error> {
+        let mut draft = Draft::new();
+        self.draft(value, &mut draft, Some(&self.write_options))?;
+        match draft.take_document(&self.write_options) {
+            Some(xml) => Ok(xml.into_bytes()),
+            None => self.write_draft(&draft, self.write_options.clone()),
+        }
+    }
+
     /// As [`to_string`](crate::to_string).
     pub fn to_string<T: Serialize + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        as_string(self.to_bytes(value, self.write_options.clone().encoding(Encoding::UTF_8))?)
+        self.to_string_by(value, &mut Draft::new())
+    }
+
+    /// As [`Self::to_string`], with a draft whose buffers the caller may keep.
+    pub(crate) fn to_string_by<T: Serialize + ?Sized>(
+        &self,
+        value: &T,
+        draft: &mut Draft,
+    ) -> Result<String, Error> {
+        self.draft(value, draft, Some(&self.write_options))?;
+        if let Some(xml) = draft.take_document(&self.write_options) {
+            return Ok(xml);
+        }
+        as_string(self.write_draft(draft, self.write_options.clone().encoding(Encoding::UTF_8))?)
     }
 
     /// As [`to_writer`](crate::to_writer).
@@ -272,7 +322,9 @@ impl Options {
         writer: &mut Writer<W>,
         value: &T,
     ) -> Result<(), Error> {
-        self.draft(value)?.write(writer)
+        let mut draft = Draft::new();
+        self.draft(value, &mut draft, None)?;
+        draft.write(writer)
     }
 
     /// Appends a value to a node of a tree, and gives its first element. Its names mean what they
@@ -295,7 +347,8 @@ impl Options {
             )?;
         }
         writer.flush()?.get_mut().clear();
-        let draft = self.draft(value)?;
+        let mut draft = Draft::new();
+        self.draft(value, &mut draft, None)?;
         draft.write(&mut writer)?;
         let xml = as_string(std::mem::take(writer.flush()?.get_mut()))?;
         if xml.is_empty() {
@@ -357,7 +410,7 @@ mod sealed {
             options: &Options,
             value: &T,
         ) -> Result<(), Error> {
-            let bytes = options.to_bytes(value, options.write_options.clone())?;
+            let bytes = options.to_bytes(value)?;
             let written = self.write_all(&bytes).and_then(|()| self.flush());
             written.map_err(|cause| Error::io("cannot write the output", cause))
         }

@@ -27,7 +27,8 @@ pub(super) enum Role {
 
 impl Role {
     /// The role of the items, if a list here is made of members. Otherwise it is made of words.
-    fn of_items(self) -> Option<Role> {
+    #[inline]
+    pub(super) fn of_items(self) -> Option<Role> {
         match self {
             Role::Field => Some(Role::FieldItem),
             Role::Root => Some(Role::RootItem),

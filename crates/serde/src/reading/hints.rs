@@ -191,6 +191,10 @@ impl Memory {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).is_none()
+    }
+
     /// Takes the lessons of a value that has been read.
     pub(super) fn learn(&self, lessons: Vec<Lesson>) {
         for lesson in lessons.into_iter().filter(Lesson::holds_for_any_input) {

@@ -224,7 +224,7 @@ impl Members {
 }
 
 /// A struct is offered these only if it names them, so that it can deny unknown fields.
-fn is_no_data(kind: Kind, name: &RowName<'_>) -> bool {
+pub(super) fn is_no_data(kind: Kind, name: &RowName<'_>) -> bool {
     let is_for_validators =
         matches!(name.local, "nil" | "schemaLocation" | "noNamespaceSchemaLocation");
     kind == Kind::Declaration || is_for_validators && name.uri == XSI_NAMESPACE

@@ -1,4 +1,4 @@
-//! From a table to a value.
+//! From XML to a value. `direct` first tries to read it as the parser goes. The rest reads a table.
 //!
 //! | Part | Reads |
 //! |---|---|
@@ -15,6 +15,7 @@ mod forward;
 
 mod absent;
 mod content;
+mod direct;
 mod fields;
 mod hints;
 mod members;
@@ -29,6 +30,7 @@ use serde::Deserialize;
 
 use self::absent::Absent;
 use self::content::{Content, Role};
+pub(crate) use self::direct::{Direct, Source};
 use self::hints::Lesson;
 pub(crate) use self::hints::Memory;
 use self::hints::{Hints, RefusedBlanks};

@@ -8,17 +8,27 @@ use serde::de::{
     DeserializeSeed, Deserializer, EnumAccess, Error, SeqAccess, VariantAccess, Visitor,
 };
 
+use super::direct::GaveUp;
 use super::hints::Lesson;
 use super::{Pass, RefusedBlanks};
 use crate::fault::{Fault, Wrappers};
 use crate::names::{TEXT, local_part, split_namespace};
 use crate::table::Text;
 
+/// Where a text comes from, for the few types that need more than the text.
+#[derive(Clone, Copy)]
+enum Origin<'t, 'de> {
+    /// It is a key, or comes from serde's buffer.
+    Unknown,
+    Row(&'t Pass<'t, 'de>, usize),
+    /// It comes straight from the parser. Such a type sets this, and is then read from a table.
+    Events(&'t GaveUp),
+}
+
 pub(super) struct Scalar<'t, 'de> {
     text: Text<'t, 'de>,
     is_word: bool,
-    /// The pass and the row that it comes from, unless it is a key or comes from serde's buffer.
-    origin: Option<(&'t Pass<'t, 'de>, usize)>,
+    origin: Origin<'t, 'de>,
     refused_blanks: Option<&'t RefusedBlanks>,
     wrappers: Wrappers,
 }
@@ -29,7 +39,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
         Scalar {
             text,
             is_word: false,
-            origin: None,
+            origin: Origin::Unknown,
             refused_blanks: None,
             wrappers: Wrappers::default(),
         }
@@ -37,7 +47,12 @@ impl<'t, 'de> Scalar<'t, 'de> {
 
     #[inline]
     pub(super) fn at(self, pass: &'t Pass<'t, 'de>, row: usize) -> Self {
-        Scalar { origin: Some((pass, row)), ..self }
+        Scalar { origin: Origin::Row(pass, row), ..self }
+    }
+
+    #[inline]
+    pub(super) fn of_events(text: Text<'t, 'de>, gave_up: &'t GaveUp) -> Self {
+        Scalar { origin: Origin::Events(gave_up), ..Scalar::new(text) }
     }
 
     /// With these blank texts, an `Option` is `None`.
@@ -52,7 +67,10 @@ impl<'t, 'de> Scalar<'t, 'de> {
     pub(super) fn visit_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let is_padded = self.text.starts_with(is_space) || self.text.ends_with(is_space);
         let pass = match self.origin {
-            Some((pass, _)) if is_padded && !is_blank(&self.text) => pass,
+            Origin::Row(pass, _) if is_padded && !is_blank(&self.text) => pass,
+            Origin::Events(gave_up) if is_padded => {
+                return self.text.visit(visitor).inspect_err(|_| gave_up.set());
+            }
             _ => return self.text.visit(visitor),
         };
         let id = typeid::of::<V>();
@@ -69,7 +87,16 @@ impl<'t, 'de> Scalar<'t, 'de> {
             variants.iter().copied().find(|&variant| variant == name && variant != TEXT)
         };
         let by_namespace = || {
-            let (pass, row) = self.origin?;
+            let (pass, row) = match self.origin {
+                Origin::Row(pass, row) => (pass, row),
+                Origin::Events(gave_up)
+                    if variants.iter().any(|variant| variant.starts_with('{')) =>
+                {
+                    gave_up.set();
+                    return None;
+                }
+                Origin::Events(_) | Origin::Unknown => return None,
+            };
             let (prefix, local) = split_name(self.trimmed());
             variants.iter().copied().find(|variant| {
                 let (Some(uri), qname) = split_namespace(variant) else { return false };
@@ -185,7 +212,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 /// XML Schema's list.
 struct WordAccess<'a, 'de> {
     text: &'a Text<'a, 'de>,
-    origin: Option<(&'a Pass<'a, 'de>, usize)>,
+    origin: Origin<'a, 'de>,
     used: usize,
 }
 

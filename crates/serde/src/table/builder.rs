@@ -20,7 +20,7 @@ use super::{Facts, Kind, Row, Span, TOP, Table};
 /// How many of the latest namespaces are searched before one is stored again.
 const RECENT_URIS: usize = 6;
 
-const NO_NAMESPACE: u32 = u32::MAX;
+pub(crate) const NO_NAMESPACE: u32 = u32::MAX;
 
 /// How the place of a fault is found. Counting lines for every row would cost a quarter of the time.
 pub(crate) enum Watch {
@@ -50,8 +50,7 @@ pub(crate) struct TableBuilder<'de> {
     /// For an element of a pull reader, where it starts.
     record_start: Option<(u64, Location)>,
     watch: Watch,
-    /// It is only here to lend its resolver.
-    resolving: Option<Box<quick_dom::events::Builder>>,
+    resolver: Option<Box<dyn EntityResolver + Send>>,
 }
 
 impl<'de> TableBuilder<'de> {
@@ -76,12 +75,12 @@ impl<'de> TableBuilder<'de> {
             in_dtd: false,
             record_start: None,
             watch,
-            resolving: None,
+            resolver: None,
         }
     }
 
     pub(crate) fn resolve_as(&mut self, parser: &quick_dom::Parser) {
-        self.resolving = Some(Box::new(parser.builder()));
+        self.resolver = parser.make_resolver();
     }
 
     pub(crate) fn finish(mut self) -> (Table<'de>, Watch) {
@@ -94,18 +93,10 @@ impl<'de> TableBuilder<'de> {
         self.table.rows.len()
     }
 
-    /// Where a part of an event stands in the input, if it stands there as it is.
     #[inline]
     fn find(&self, cx: &Context<'_>, part: &str) -> Option<Span> {
-        let start = offset_in(self.table.input, part).or_else(|| self.find_copy(cx, part))?;
+        let start = find_in_input(self.table.input, cx, part)?;
         Some(Span { start: start as u32, end: (start + part.len()) as u32, is_lent: true })
-    }
-
-    /// The parser copies a token that crosses one of its blocks.
-    #[inline(never)]
-    fn find_copy(&self, cx: &Context<'_>, part: &str) -> Option<usize> {
-        let start = usize::try_from(cx.text_range().start).ok()? + offset_in(cx.source()?, part)?;
-        (self.table.input.get(start..start + part.len())? == part).then_some(start)
     }
 
     #[inline]
@@ -186,7 +177,8 @@ impl<'de> TableBuilder<'de> {
                 (0, NO_NAMESPACE)
             }
             Some(uri) => {
-                let namespace = self.namespace(
+                let namespace = namespace_index(
+                    &mut self.table.uris,
                     |known| std::ptr::eq(known, uri),
                     || name.shared_namespace().unwrap_or_default(),
                 );
@@ -200,21 +192,11 @@ impl<'de> TableBuilder<'de> {
     fn split_unresolved(&mut self, qname: &str) -> (usize, u32) {
         match qname.split_once(':') {
             None | Some(("xml" | "xmlns", _)) => (0, NO_NAMESPACE),
-            Some((prefix, _)) => {
-                (prefix.len() + 1, self.namespace(|known| known == prefix, || prefix.into()))
-            }
+            Some((prefix, _)) => (
+                prefix.len() + 1,
+                namespace_index(&mut self.table.uris, |known| known == prefix, || prefix.into()),
+            ),
         }
-    }
-
-    #[inline]
-    fn namespace(&mut self, is_it: impl Fn(&str) -> bool, make: impl FnOnce() -> Arc<str>) -> u32 {
-        let uris = &mut self.table.uris;
-        let recent = (uris.len().saturating_sub(RECENT_URIS)..uris.len())
-            .rfind(|&index| is_it(&uris[index]));
-        recent.unwrap_or_else(|| {
-            uris.push(make());
-            uris.len() - 1
-        }) as u32
     }
 
     #[inline]
@@ -312,6 +294,34 @@ fn new_row(kind: Kind) -> Row {
     }
 }
 
+/// Where a part of an event stands in the input, if it stands there as it is.
+#[inline]
+pub(crate) fn find_in_input(input: &str, cx: &Context<'_>, part: &str) -> Option<usize> {
+    offset_in(input, part).or_else(|| find_copy(input, cx, part))
+}
+
+/// The parser copies a token that crosses one of its blocks.
+#[inline(never)]
+fn find_copy(input: &str, cx: &Context<'_>, part: &str) -> Option<usize> {
+    let start = usize::try_from(cx.text_range().start).ok()? + offset_in(cx.source()?, part)?;
+    (input.get(start..start + part.len())? == part).then_some(start)
+}
+
+/// The index of a namespace among `uris`, to which it is added unless it is one of the latest.
+#[inline]
+pub(crate) fn namespace_index(
+    uris: &mut Vec<Arc<str>>,
+    is_it: impl Fn(&str) -> bool,
+    make: impl FnOnce() -> Arc<str>,
+) -> u32 {
+    let recent =
+        (uris.len().saturating_sub(RECENT_URIS)..uris.len()).rfind(|&index| is_it(&uris[index]));
+    recent.unwrap_or_else(|| {
+        uris.push(make());
+        uris.len() - 1
+    }) as u32
+}
+
 /// Where `part` starts, if it is a slice of `whole`.
 #[inline]
 fn offset_in(whole: &str, part: &str) -> Option<usize> {
@@ -386,7 +396,7 @@ impl ContentHandler for TableBuilder<'_> {
     }
 
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
-        self.resolving.as_mut()?.entity_resolver()
+        self.resolver.as_mut().map(|resolver| resolver as &mut dyn EntityResolver)
     }
 }
 

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use quick_sax::error::NodePath;
 
-pub(crate) use builder::{TableBuilder, Watch};
+pub(crate) use builder::{NO_NAMESPACE, TableBuilder, Watch, find_in_input, namespace_index};
 pub(crate) use growth::Growth;
 pub(crate) use nodes::node_of_row;
 pub(crate) use text::Text;

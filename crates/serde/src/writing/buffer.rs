@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use super::draft::Label;
 use crate::names::local_part;
 
 #[derive(Default)]
@@ -12,8 +13,24 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
+    #[inline]
     pub(super) fn with_capacity(capacity: usize) -> Self {
         Buffer { text: String::with_capacity(capacity), needed: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn start_over(&mut self) {
+        self.text.clear();
+        self.needed.clear();
+    }
+
+    /// The text of a name.
+    #[inline]
+    pub(super) fn spelling(&self, label: Label) -> &str {
+        match label {
+            Label::Fixed(name) => name,
+            Label::Made(start, end) => &self.text[start..end],
+        }
     }
 
     /// Adds a value such as `env:Sender`. It keeps the prefix of `qname`, unless it has none or another

@@ -1,13 +1,17 @@
-//! The XML of a value before it is written.
+//! The XML of a value before it is written, and the checks that it will read back.
+//!
+//! It begins as plain XML, to which each part is added as it comes. When that cannot go on, what there is
+//! becomes the first steps.
 
 use std::io::Write;
 use std::ops::Range;
 
 use quick_sax::error::{NodePath, Quoted, Remedy};
 use quick_sax::syntax::is_blank;
-use quick_sax::{Error, Name, Writer};
+use quick_sax::{Error, Name, WriteOptions, Writer};
 
 use super::buffer::Buffer;
+use super::plain::PlainXml;
 use crate::fault::Fault;
 use crate::names::{local_part, split_namespace};
 
@@ -20,16 +24,26 @@ pub(super) enum Label {
 }
 
 enum Step {
-    Start { name: Label, attributes: Range<usize>, indents: bool },
+    Start {
+        name: Label,
+        attributes: Range<usize>,
+        indents: bool,
+    },
     End,
     Text(Range<usize>),
     Markup(Range<usize>),
+    /// Whole nodes of the plain XML.
+    Plain(Range<usize>),
 }
 
 /// An element that is still being given its fields.
-#[derive(Default)]
 struct Open {
-    start: usize,
+    name: Label,
+    /// The index of its step, once there are steps.
+    step: usize,
+    /// While the XML is plain, the range of its start tag in there, once that is written.
+    tag: Option<Range<usize>>,
+    first_text: usize,
     first_attribute: usize,
     first_name: usize,
     first_needed: usize,
@@ -49,8 +63,11 @@ pub(super) enum Owner {
     Value,
 }
 
-#[derive(Default)]
 pub(crate) struct Draft {
+    plain: PlainXml,
+    is_plain: bool,
+    /// Whether the last thing that was added is a text.
+    ends_in_text: bool,
     text: Buffer,
     steps: Vec<Step>,
     attributes: Vec<(Label, Range<usize>)>,
@@ -62,18 +79,79 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(max_depth: usize) -> Self {
-        // Enough for a short message, which would otherwise grow each several times.
-        let text = Buffer::with_capacity(256);
-        let steps = Vec::with_capacity(24);
+    /// It has room for a short message, which would otherwise grow each buffer several times.
+    #[inline]
+    pub(crate) fn new() -> Self {
         Draft {
-            text,
-            steps,
+            plain: PlainXml::default(),
+            is_plain: false,
+            ends_in_text: false,
+            text: Buffer::with_capacity(256),
+            steps: Vec::new(),
+            attributes: Vec::new(),
             open: Vec::with_capacity(8),
+            open_attributes: Vec::with_capacity(8),
             open_names: Vec::with_capacity(16),
-            max_depth,
-            ..Self::default()
+            max_depth: 0,
         }
+    }
+
+    /// Empties it for a value. `may_be_plain` says that its writer would keep the plain form.
+    #[inline]
+    pub(crate) fn begin(&mut self, max_depth: usize, may_be_plain: bool) {
+        if may_be_plain {
+            self.plain.start_over();
+        }
+        self.is_plain = may_be_plain;
+        self.ends_in_text = false;
+        self.text.start_over();
+        self.steps.clear();
+        self.attributes.clear();
+        self.open.clear();
+        self.open_attributes.clear();
+        self.open_names.clear();
+        self.max_depth = max_depth;
+    }
+
+    /// The whole output, if it is plain and a writer with these options would add nothing to it.
+    #[inline]
+    pub(crate) fn take_document(&mut self, options: &WriteOptions) -> Option<String> {
+        let is_whole = self.is_plain && self.plain.len() > 0 && options.adds_nothing();
+        is_whole.then(|| self.plain.take())
+    }
+
+    /// While the XML is plain, writes the start tag of the innermost element if that is still to do.
+    #[inline]
+    fn write_start_tag(&mut self, is_empty: bool) {
+        let Some(open @ Open { tag: None, .. }) = self.open.last_mut() else { return };
+        let text = &self.text;
+        let attributes = self.open_attributes[open.first_attribute..]
+            .iter()
+            .map(|(name, value)| (text.spelling(*name), &text[value.clone()]));
+        let start = self.plain.len();
+        if self.plain.start_tag(text.spelling(open.name), attributes, is_empty) {
+            open.tag = Some(start..self.plain.len());
+        } else {
+            self.take_to_steps();
+        }
+    }
+
+    /// Makes a step of each open element, and of the plain XML between their tags.
+    #[cold]
+    fn take_to_steps(&mut self) {
+        if !std::mem::take(&mut self.is_plain) {
+            return;
+        }
+        let mut done = 0;
+        let end = self.plain.len();
+        for open in &mut self.open {
+            let tag = open.tag.take().unwrap_or(end..end);
+            self.steps.extend((done < tag.start).then_some(Step::Plain(done..tag.start)));
+            open.step = self.steps.len();
+            self.steps.push(Step::Start { name: open.name, attributes: 0..0, indents: false });
+            done = tag.end;
+        }
+        self.steps.extend((done < end).then_some(Step::Plain(done..end)));
     }
 
     /// All the text so far. A value is added to its end, and then given a use.
@@ -94,10 +172,7 @@ impl Draft {
 
     #[inline]
     pub(super) fn spelling(&self, label: Label) -> &str {
-        match label {
-            Label::Fixed(name) => name,
-            Label::Made(start, end) => &self.text[start..end],
-        }
+        self.text.spelling(label)
     }
 
     #[inline]
@@ -105,19 +180,35 @@ impl Draft {
         if self.open.len() >= self.max_depth {
             return Err(Fault::too_deep(self.max_depth));
         }
+        if self.is_plain {
+            // Only a writer knows whether a second root may follow.
+            if self.open.is_empty() && self.plain.len() > 0 {
+                self.take_to_steps();
+            } else {
+                self.write_start_tag(false);
+            }
+        }
         if let Some(parent) = self.open.last_mut() {
             parent.has_elements = true;
         }
-        let first_attribute = self.open_attributes.len();
-        let first_name = self.open_names.len();
+        self.ends_in_text = false;
         self.open.push(Open {
-            start: self.steps.len(),
-            first_attribute,
-            first_name,
+            name,
+            step: self.steps.len(),
+            tag: None,
+            first_text: self.text.len(),
+            first_attribute: self.open_attributes.len(),
+            first_name: self.open_names.len(),
             first_needed: self.text.needed_len(),
-            ..Open::default()
+            has_elements: false,
+            texts: 0,
+            has_data: false,
+            needs_data: false,
+            has_markup: false,
         });
-        self.steps.push(Step::Start { name, attributes: 0..0, indents: false });
+        if !self.is_plain {
+            self.steps.push(Step::Start { name, attributes: 0..0, indents: false });
+        }
         Ok(())
     }
 
@@ -141,16 +232,32 @@ impl Draft {
             ));
         }
         self.check_names(open.first_name)?;
+        self.open_names.truncate(open.first_name);
+        self.ends_in_text = false;
+        if self.is_plain {
+            match &open.tag {
+                Some(tag) => self.plain.end_tag(self.text.spelling(open.name), tag.start),
+                None => self.write_start_tag(true),
+            }
+        }
+        let Some(open) = self.open.pop() else { return Ok(()) };
+        if self.is_plain {
+            self.open_attributes.truncate(open.first_attribute);
+            self.text.truncate(open.first_text);
+        } else {
+            self.end_step(&open);
+        }
+        Ok(())
+    }
+
+    fn end_step(&mut self, open: &Open) {
         let first = self.attributes.len();
         self.attributes.extend(self.open_attributes.drain(open.first_attribute..));
-        if let Step::Start { attributes, indents, .. } = &mut self.steps[open.start] {
+        if let Step::Start { attributes, indents, .. } = &mut self.steps[open.step] {
             *attributes = first..self.attributes.len();
             *indents = open.has_elements && open.texts == 0;
         }
-        self.open_names.truncate(open.first_name);
-        self.open.pop();
         self.steps.push(Step::End);
-        Ok(())
     }
 
     /// Gives the open element the declarations that its values need.
@@ -186,8 +293,8 @@ impl Draft {
     /// Notes a name that children of the open element have, or could have.
     #[inline]
     pub(super) fn note_name(&mut self, owner: Owner, name: &'static str) {
-        let own = &self.open_names[self.open.last().map_or(0, |open| open.first_name)..];
-        if owner == Owner::Field || !own.contains(&(owner, name)) {
+        let own = || &self.open_names[self.open.last().map_or(0, |open| open.first_name)..];
+        if owner == Owner::Field || !own().contains(&(owner, name)) {
             self.open_names.push((owner, name));
         }
     }
@@ -212,6 +319,9 @@ impl Draft {
     /// Makes the text from `start` on the value of an attribute.
     #[inline]
     pub(super) fn add_attribute(&mut self, name: Label, start: usize) {
+        if self.is_plain && self.open.last().is_some_and(|open| open.tag.is_some()) {
+            self.take_to_steps();
+        }
         self.open_attributes.push((name, start..self.text.len()));
     }
 
@@ -224,17 +334,25 @@ impl Draft {
         if start == self.text.len() {
             return Ok(false);
         }
-        if matches!(self.steps.last(), Some(Step::Text(_))) {
+        if std::mem::replace(&mut self.ends_in_text, true) {
             return Err(Fault::other("two texts in a row would read back as one"));
         }
         open.texts += 1;
         open.has_data = open.has_data || !is_blank(&self.text[start..]);
-        self.steps.push(Step::Text(start..self.text.len()));
+        if self.is_plain {
+            self.write_start_tag(false);
+        }
+        if !(self.is_plain && self.plain.text(&self.text[start..])) {
+            self.take_to_steps();
+            self.steps.push(Step::Text(start..self.text.len()));
+        }
         Ok(true)
     }
 
     /// Makes the text from `start` on content that is XML already.
     pub(super) fn add_markup(&mut self, start: usize) {
+        self.take_to_steps();
+        self.ends_in_text = false;
         // Indentation would become part of it.
         if let Some(open) = self.open.last_mut() {
             open.texts += 1;
@@ -256,13 +374,11 @@ impl Draft {
     }
 
     /// The way to the open element, for a message.
-    pub(super) fn path(&self) -> String {
+    pub(crate) fn path(&self) -> String {
         let mut path = NodePath::new();
         for open in &self.open {
-            if let Step::Start { name, .. } = self.steps[open.start] {
-                // This is a place in the type, which all the items of a list share.
-                path.element(split_namespace(self.spelling(name)).1, 0, false);
-            }
+            // This is a place in the type, which all the items of a list share.
+            path.element(split_namespace(self.spelling(open.name)).1, 0, false);
         }
         path.finish()
     }
@@ -276,6 +392,9 @@ impl Draft {
     }
 
     pub(crate) fn write<W: Write>(&self, writer: &mut Writer<W>) -> Result<(), Error> {
+        if self.is_plain && self.plain.len() > 0 {
+            return writer.copy_elements("", self.plain.as_str());
+        }
         // How many elements are open since white space became data.
         let mut mixed_depth = usize::from(!writer.is_pretty());
         for step in &self.steps {
@@ -297,6 +416,7 @@ impl Draft {
                     mixed_depth = mixed_depth.saturating_sub(1);
                 }
                 Step::Text(text) => _ = writer.text(&self.text[text.clone()])?,
+                Step::Plain(xml) => writer.copy_elements("", &self.plain.as_str()[xml.clone()])?,
                 Step::Markup(xml) => _ = writer.markup(&self.text[xml.clone()])?,
             }
         }

@@ -1,12 +1,15 @@
 //! From a value to XML.
 //!
-//! One law holds: what is written reads back equal, or the write is an error. serde gives attributes
-//! in any order, so a value becomes a [`Draft`] first, and only that goes to a `Writer`.
+//! One law holds: what is written reads back equal, or the write is an error. A value is
+//! serialised once, into a [`Draft`]. For most types that is the finished XML. But serde may give an
+//! attribute after the content, and a name may need a declaration. From then on the draft holds steps,
+//! which go to a `Writer` at the end.
 
 mod buffer;
 mod compound;
 mod draft;
 mod place;
+mod plain;
 mod text;
 
 use serde::Serialize;
@@ -36,18 +39,14 @@ impl Wrote {
     }
 }
 
-/// The draft of a value, under the name `root` or else under that of its type.
-pub(crate) fn draft<T: Serialize + ?Sized>(
+/// Drafts a value, under the name `root` or else under that of its type.
+pub(crate) fn fill<T: Serialize + ?Sized>(
+    draft: &mut Draft,
     value: &T,
     root: Option<&str>,
-    max_depth: usize,
-) -> Result<Draft, (Fault, String)> {
-    let mut draft = Draft::new(max_depth);
+) -> Result<(), Fault> {
     let name = root.map(|name| draft.label(name));
-    match value.serialize(Place::new(&mut draft, Position::Root(name))) {
-        Ok(_) => Ok(draft),
-        Err(fault) => Err((fault, draft.path())),
-    }
+    value.serialize(Place::new(draft, Position::Root(name))).map(drop)
 }
 
 /// Defines the methods for numbers and the like as calls of `serialize_text`.

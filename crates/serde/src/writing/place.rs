@@ -105,13 +105,10 @@ impl<'a> Place<'a> {
         name.map(|name| self.draft.start(name)).transpose()?;
         let start = self.draft.text_len();
         xml.serialize(TextOut::new(self.draft.text_mut()))?;
+        let is_empty = start == self.draft.text_len();
         self.draft.add_markup(start);
         name.map(|_| self.draft.end()).transpose()?;
-        Ok(if name.is_none() && start == self.draft.text_len() {
-            Wrote::Nothing
-        } else {
-            Wrote::Something
-        })
+        Ok(if name.is_none() && is_empty { Wrote::Nothing } else { Wrote::Something })
     }
 
     fn start_map(self, keys: Keys) -> Result<Fields<'a>, Fault> {
