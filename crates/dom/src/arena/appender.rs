@@ -187,19 +187,21 @@ impl Appender {
         let element = self.last;
         let first = arena.slots.len() as Index;
         debug_assert!(first == element + 1 && !attributes.is_empty());
-        // Too many would be refused before any wrong link could be followed.
-        let last = element.wrapping_add(attributes.len() as Index);
         for attribute in attributes {
             let mut slot = Slot::new(NodeType::Attribute, self.intern(arena, &attribute.name())?);
             let index = arena.slots.len() as Index;
             slot.parent = element;
-            slot.next = if index == last { NONE } else { index + 1 };
-            slot.previous = if index == first { last } else { index - 1 };
+            slot.next = index + 1;
+            slot.previous = index - 1;
             slot.flags = self.flags | if attribute.is_specified() { 0 } else { flag::DEFAULTED };
             slot.set_data(self.push_data(arena, cx, attribute.value())?);
             self.push_slot(arena, cx, slot)?;
         }
-        *arena.slot_mut(element).head_mut(List::Side) = first;
+        if let [owner, list @ ..] = &mut arena.slots[element as usize..] {
+            *owner.head_mut(List::Side) = first;
+            list[0].previous = element + list.len() as Index;
+            list[list.len() - 1].next = NONE;
+        }
         Ok(())
     }
 

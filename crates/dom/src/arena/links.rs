@@ -1,5 +1,6 @@
 //! The doubly linked lists of children, attributes, entities and notations.
 
+use super::attr_text::IMPLICIT;
 use super::memo::Linking;
 use super::slot::List;
 use super::{Arena, Index, NONE, NodeType, link};
@@ -8,7 +9,10 @@ impl Arena {
     /// The parent, or the element or doctype that has a named item.
     #[inline]
     pub(crate) fn owner_of(&self, index: Index) -> Option<Index> {
-        link(self.slot(index).parent)
+        match self.slots.get(index as usize) {
+            Some(slot) => link(slot.parent),
+            None => Some(index & !IMPLICIT),
+        }
     }
 
     #[inline(always)]
@@ -30,7 +34,7 @@ impl Arena {
     /// The node after this one in whatever list holds it.
     #[inline]
     pub(crate) fn next(&self, index: Index) -> Option<Index> {
-        link(self.slot(index).next)
+        link(self.slots.get(index as usize)?.next)
     }
 
     /// The node before this one in whatever list holds it.
@@ -43,7 +47,7 @@ impl Arena {
     #[inline]
     pub(crate) fn first_item(&self, owner: Index, item: NodeType) -> Option<Index> {
         debug_assert!(item.is_named_item());
-        self.slot(owner).head(list_for(item))
+        self.slots[owner as usize].head(list_for(item))
     }
 
     /// A node and those after it in its list.

@@ -28,7 +28,7 @@ use foldhash::fast::RandomState;
 use quick_sax::Location;
 
 pub(crate) use appender::{Appender, KeptNames};
-use attr_text::Watched;
+use attr_text::{IMPLICIT, Watched};
 pub(crate) use carried::CarriedBinding;
 pub(crate) use changes::Placement;
 use extras::Extras;
@@ -106,6 +106,15 @@ impl Arena {
         }
     }
 
+    /// Whether a node has a flag. It reads the slot in place, which is quicker than a copy.
+    #[inline]
+    fn has_flag(&self, index: Index, flag: u8) -> bool {
+        match self.slots.get(index as usize) {
+            Some(slot) => slot.has(flag),
+            None => self.implicit_text(index).has(flag),
+        }
+    }
+
     #[inline]
     fn slot_mut(&mut self, index: Index) -> &mut Slot {
         &mut self.slots[index as usize]
@@ -145,7 +154,7 @@ impl Arena {
 
     #[inline]
     pub(crate) fn name(&self, index: Index) -> NameId {
-        self.slot(index).name
+        self.slots.get(index as usize).map_or(NameId::NONE, |slot| slot.name)
     }
 
     pub(crate) fn set_name(&mut self, index: Index, name: NameId) {
@@ -157,13 +166,14 @@ impl Arena {
     /// The data of a node whose type has some.
     #[inline]
     pub(crate) fn data(&self, index: Index) -> &str {
-        self.text.get(self.slot(index).data())
+        // An attribute's implicit text has that attribute's data.
+        self.text.get(self.slots[(index & !IMPLICIT) as usize].data())
     }
 
     /// Whether the node lies inside an entity or a reference.
     #[inline]
     pub(crate) fn is_read_only(&self, index: Index) -> bool {
-        self.slot(index).has(flag::READ_ONLY)
+        self.has_flag(index, flag::READ_ONLY)
     }
 
     pub(crate) fn set_read_only(&mut self, index: Index, on: bool) {
@@ -173,7 +183,7 @@ impl Arena {
     /// Whether the node is an attribute that the DTD supplied.
     #[inline]
     pub(crate) fn is_defaulted(&self, index: Index) -> bool {
-        self.slot(index).has(flag::DEFAULTED)
+        self.has_flag(index, flag::DEFAULTED)
     }
 
     pub(crate) fn set_defaulted(&mut self, index: Index, on: bool) {
@@ -183,7 +193,7 @@ impl Arena {
 
     /// Whether the node is a reference whose children may not be what its entity says.
     pub(crate) fn is_maybe_filtered(&self, index: Index) -> bool {
-        self.slot(index).has(flag::MAYBE_FILTERED)
+        self.has_flag(index, flag::MAYBE_FILTERED)
     }
 
     pub(crate) fn set_maybe_filtered(&mut self, index: Index, on: bool) {
@@ -191,7 +201,7 @@ impl Arena {
     }
 
     pub(crate) fn is_marked_id(&self, attr: Index) -> bool {
-        self.slot(attr).has(flag::ID)
+        self.has_flag(attr, flag::ID)
     }
 
     pub(crate) fn mark_as_id(&mut self, attr: Index, on: bool) {
@@ -200,7 +210,7 @@ impl Arena {
     }
 
     pub(crate) fn is_added_layout(&self, text: Index) -> bool {
-        self.slot(text).has(flag::ADDED_LAYOUT)
+        self.has_flag(text, flag::ADDED_LAYOUT)
     }
 
     pub(crate) fn mark_as_added_layout(&mut self, text: Index) {
@@ -210,7 +220,7 @@ impl Arena {
     /// Whether an attribute is no more than its name and its value.
     #[inline]
     pub(crate) fn is_bare(&self, attr: Index) -> bool {
-        self.slot(attr).flags == 0
+        self.slots[attr as usize].flags == 0
     }
 
     /// Whether the node is the first that has had its index.

@@ -176,7 +176,7 @@ impl Names {
         self.uris.iter().map(|uri| uri.len()).max().unwrap_or(0)
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
         (0..self.entries.len() as u32).map(NameId)
     }
 
@@ -218,7 +218,12 @@ impl Names {
 
     #[inline]
     pub(crate) fn namespace(&self, id: NameId) -> Option<&str> {
-        self.shared_namespace(id).map(|uri| &**uri)
+        match self.namespace_key(id) {
+            ABSENT => None,
+            XML => Some(XML_NAMESPACE),
+            XMLNS => Some(XMLNS_NAMESPACE),
+            index => self.uris.get(index as usize).map(|uri| &**uri),
+        }
     }
 
     #[inline(always)]
@@ -284,7 +289,8 @@ impl Names {
         let Some(uri) = name.namespace_uri() else {
             return Some(if name.is_resolved() { ABSENT } else { UNRESOLVED });
         };
-        match self.uris.iter().take(UNINDEXED).position(|known| std::ptr::eq(&**known, uri)) {
+        let unindexed = &self.uris[..self.uris.len().min(UNINDEXED)];
+        match unindexed.iter().position(|known| std::ptr::eq(&**known, uri)) {
             Some(index) => Some(index as u32),
             None if uri == XML_NAMESPACE => Some(XML),
             None if uri == XMLNS_NAMESPACE => Some(XMLNS),

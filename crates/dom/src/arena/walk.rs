@@ -33,10 +33,10 @@ impl Walk {
                 arena.first_child(index).map_or(Edge::Close(index), Edge::Open)
             }
             Some(Edge::Close(index)) if index == self.root => return None,
-            Some(Edge::Close(index)) => {
-                let slot = arena.slot(index);
-                link(slot.next).map_or(Edge::Close(slot.parent), Edge::Open)
-            }
+            Some(Edge::Close(index)) => match arena.next(index) {
+                Some(next) => Edge::Open(next),
+                None => Edge::Close(arena.owner_of(index)?),
+            },
         };
         self.last = Some(edge);
         Some(edge)

@@ -57,6 +57,7 @@ impl<'a> Judge<'a> {
         // Whether nothing but white space has come since an element, and whether that parts words.
         let mut follows_element = false;
         let mut parts_words = false;
+        let mut last_name = None;
         for child in parent.child_nodes() {
             match child.node_type() {
                 NodeType::CdataSection | NodeType::EntityReference => {
@@ -69,8 +70,15 @@ impl<'a> Judge<'a> {
                     follows_element = parts_words;
                 }
                 NodeType::Element if parts_words => return Some(TextReason::SharedLine),
-                NodeType::Element if self.is_inline(child) => return Some(TextReason::InlineChild),
-                NodeType::Element => follows_element = true,
+                NodeType::Element => {
+                    // Siblings often have one name, which says the same each time if it is resolved.
+                    let name = child.name_id();
+                    if last_name != Some(name) && self.is_inline(child) {
+                        return Some(TextReason::InlineChild);
+                    }
+                    last_name = child.arena().names().is_resolved(name).then_some(name);
+                    follows_element = true;
+                }
                 _ => {
                     follows_element = false;
                     parts_words = false;

@@ -30,9 +30,31 @@ fn name_of(element: Node<'_>) -> ExpandedName<'_> {
     (names.namespace_id(name), names.local_part(name))
 }
 
-fn is_mixed(element: Node<'_>) -> bool {
-    let is_text = |child: Node<'_>| child.node_type().is_text() && !is_blank(child.raw_data());
-    element.child_elements().next().is_some() && element.child_nodes().any(is_text)
+/// The names of the elements below `top` that hold text beside child elements.
+fn mixed_names(top: Node<'_>) -> HashSet<ExpandedName<'_>, RandomState> {
+    let arena = top.arena();
+    let mut mixed = HashSet::default();
+    // It has no child element, so its texts come in a row, and it is searched only once.
+    let mut last_leaf = None;
+    for node in top.descendants() {
+        let has_sibling =
+            || arena.next(node.index).is_some() || arena.previous(node.index).is_some();
+        if !node.node_type().is_text() || is_blank(node.raw_data()) || !has_sibling() {
+            continue;
+        }
+        let parent =
+            node.parent_node().filter(|&parent| parent != top && Some(parent) != last_leaf);
+        let Some(parent) = parent.and_then(Node::as_element) else { continue };
+        if mixed.contains(&name_of(*parent)) {
+            continue;
+        }
+        if parent.child_elements().next().is_some() {
+            mixed.insert(name_of(*parent));
+        } else {
+            last_leaf = Some(*parent);
+        }
+    }
+    mixed
 }
 
 fn breaks_line(node: Node<'_>) -> bool {
@@ -46,13 +68,11 @@ impl<'a> Formatting<'a> {
         options: &'a WriteOptions,
         source: Option<&'a Source>,
     ) -> Self {
-        let mut mixed = HashSet::default();
-        for node in top.descendants() {
-            if node.node_type() == NodeType::Element && is_mixed(node) {
-                mixed.insert(name_of(node));
-            }
+        Formatting {
+            judge: Judge::new(top.document, options.layout_rules()),
+            source,
+            mixed: mixed_names(top),
         }
-        Formatting { judge: Judge::new(top.document, options.layout_rules()), source, mixed }
     }
 
     /// Whether a node that is written on its own stands where white space is data, or is itself a run
@@ -64,6 +84,15 @@ impl<'a> Formatting<'a> {
                 Some(TextReason::Text | TextReason::SharedLine)
             );
         is_run_of_text || self.judge.is_within_text(top)
+    }
+
+    /// Whether the children go on indented lines.
+    #[inline]
+    pub(crate) fn indents_children(&self, element: Node<'a>) -> bool {
+        // Most elements hold one text or nothing, and need no rule.
+        let arena = element.arena();
+        let is_markup = |child| arena.kind(child) != NodeType::Text;
+        arena.children(element.index).any(is_markup) && self.reason_to_keep(element).is_none()
     }
 
     /// Why the children may not go on indented lines. Then white space may be data at any depth.

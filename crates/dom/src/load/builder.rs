@@ -298,7 +298,9 @@ impl Builder {
             return Ok(());
         }
         self.appender.set_attributes(&mut self.document.arena, cx, attributes)?;
-        if self.tracking.is_some() || attributes.has_skipped_entities() {
+        if self.tracking.as_deref().is_some_and(Tracking::minds_attributes)
+            || attributes.has_skipped_entities()
+        {
             self.finish_attributes(cx, element, attributes)?;
         }
         Ok(())

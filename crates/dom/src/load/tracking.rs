@@ -54,6 +54,12 @@ impl Tracking {
         }
     }
 
+    /// An attribute has no span, so `preserve` alone need not see it.
+    #[inline]
+    pub(super) fn minds_attributes(&self) -> bool {
+        self.locations.is_some() || self.budget.is_some()
+    }
+
     pub(super) fn attribute(
         &mut self,
         index: Index,

@@ -41,6 +41,9 @@ impl<'a> Respeller<'a> {
             // A gap says nothing, so nothing is lost if it no longer fits.
             writer.try_markup(gap.hint())?;
         }
+        if !self.source.is_group(node) {
+            return Ok(None);
+        }
         let Some((spelling, len)) = self.source.unchanged_group(node) else { return Ok(None) };
         let members = || [node].into_iter().chain(node.following_siblings()).take(len);
         if prefixes_hold(members(), writer) && writer.try_markup(spelling.hint())? {

@@ -203,7 +203,7 @@ impl Source {
         let source = self.text.as_str().as_bytes().get(range.clone())?;
         // In `a&e;`, the entity may give an element too.
         let stands_alone = match node.node_type() {
-            NodeType::Text => !source.is_empty() && !source.contains(&b'&'),
+            NodeType::Text => !source.is_empty() && source.iter().all(|&byte| byte != b'&'),
             _ => source.starts_with(b"<"),
         };
         stands_alone.then_some(range)
@@ -277,6 +277,9 @@ impl Source {
 
     /// Whether a node's span holds references that gave it, or a part of it.
     pub(crate) fn is_group(&self, node: Node<'_>) -> bool {
+        if self.untouched_range(node).is_some() {
+            return false;
+        }
         self.opening(node).map(KeptSpelling::text).is_some_and(|text| match node.node_type() {
             NodeType::Text => text.contains('&'),
             // A reference that is spelled as itself and no more is written by its name.

@@ -16,6 +16,8 @@ pub(super) struct Span {
 /// Marks a span that lies beyond 4 GiB, and so is kept apart.
 const WIDE: [u32; 3] = [u32::MAX; 3];
 
+const NARROW: usize = u32::MAX as usize;
+
 /// A node without a span has an empty one.
 #[derive(Debug, Default)]
 pub(super) struct Spans {
@@ -45,22 +47,28 @@ impl Spans {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set(&mut self, index: Index, span: Span) {
         let offsets = [span.start, span.opening_end, span.end];
-        let packed = if offsets.iter().all(|&offset| offset < u32::MAX as usize) {
+        let packed = if (span.start | span.opening_end | span.end) < NARROW {
             offsets.map(|offset| offset as u32)
         } else {
-            self.wide.insert(index, span);
-            WIDE
+            self.keep_apart(index, span)
         };
-        if let Some(place) = self.by_index.get_mut(index as usize) {
-            *place = packed;
-        } else {
-            // The attributes before it have no span.
-            self.by_index.resize(index as usize, [0; 3]);
-            self.by_index.push(packed);
+        // The attributes before it have no span.
+        while self.by_index.len() < index as usize {
+            self.by_index.push([0; 3]);
         }
+        match self.by_index.get_mut(index as usize) {
+            Some(place) => *place = packed,
+            None => self.by_index.push(packed),
+        }
+    }
+
+    #[cold]
+    fn keep_apart(&mut self, index: Index, span: Span) -> [u32; 3] {
+        self.wide.insert(index, span);
+        WIDE
     }
 }
 

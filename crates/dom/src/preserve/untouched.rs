@@ -12,11 +12,12 @@ use std::ops::Range;
 
 use quick_sax::{Error, Writer};
 
-use super::{Source, prefixes_hold};
-use crate::arena::{DOCUMENT, Index, NameId, NodeType};
-use crate::view::Node;
+use super::Source;
+use crate::arena::{DOCUMENT, Index, Map, NameId, NodeType};
+use crate::invariant::Assured;
+use crate::view::{Attr, Node};
 
-/// Namespaces are compared once for each element that declares its own, so longer ones could make that
+/// Namespaces are compared again whenever the writer's scope changes, so longer ones could make that
 /// quadratic. A document that has one is written node by node.
 const LONGEST_URI: usize = 1024;
 
@@ -24,6 +25,14 @@ pub(crate) struct Copier<'a> {
     source: &'a Source,
     /// For each name, one more than the writer's scope in which its prefix last meant its namespace.
     held_in: Vec<u64>,
+    /// For each name, whether it has no namespace. No scope changes the meaning of such an attribute.
+    is_plain: Vec<bool>,
+    /// For each prefix, and each name by its prefix, the source of the latest element that declares it
+    /// inside what is being copied. Such a declaration is copied too.
+    declared_prefixes: Map<Option<&'a str>, Range<usize>>,
+    declared_names: Vec<Range<usize>>,
+    /// The element whose declarations were noted last.
+    last_declaring: Index,
     /// The untouched element whose prefixes do not hold. Checking again below it could be quadratic.
     refused: Range<Index>,
 }
@@ -39,7 +48,15 @@ impl<'a> Copier<'a> {
         let may_copy = source.is_unfiltered()
             && names.longest_uri() <= LONGEST_URI
             && writer.reads_as_source(source.dtd(), root.document.is_namespace_aware)?;
-        Ok(may_copy.then(|| Copier { source, held_in: vec![0; names.len()], refused: 0..0 }))
+        Ok(may_copy.then(|| Copier {
+            source,
+            held_in: vec![0; names.len()],
+            is_plain: names.ids().map(|id| names.namespace(id).is_none()).collect(),
+            declared_prefixes: Map::default(),
+            declared_names: vec![0..0; names.len()],
+            last_declaring: DOCUMENT,
+            refused: 0..0,
+        }))
     }
 
     /// Copies an element with all in it, if it is untouched, and gives the last node that was copied.
@@ -112,22 +129,21 @@ impl<'a> Copier<'a> {
     ) -> Option<(&'a str, Range<usize>)> {
         let range = self.source.untouched_range(element)?;
         let tag = self.source.start_tag(element.index);
-        let is_free = !self.refused.contains(&element.index) && writer.keeps_start_tag(tag);
+        let is_free = !self.refused.contains(&element.index)
+            && writer.keeps_start_tag(range.start..range.start + tag.len());
         is_free.then_some((tag, range))
     }
 
     fn subtree_holds<W: Write>(&mut self, element: Node<'a>, writer: &Writer<W>) -> bool {
         let indices = element.arena().untouched_subtree(element.index);
-        // The first check is quick, but knows nothing of declarations inside the subtree.
-        let holds = self.names_hold(element, indices.clone(), writer)
-            || prefixes_hold(std::iter::once(element), writer);
+        let holds = self.names_hold(element, indices.clone(), writer);
         if !holds {
             self.refused = indices;
         }
         holds
     }
 
-    /// Whether each name at these indices has the namespace that the writer gives its prefix.
+    /// Whether each name at these indices will have its namespace in the copy.
     #[inline]
     fn names_hold<W: Write>(
         &mut self,
@@ -139,30 +155,51 @@ impl<'a> Copier<'a> {
             return true;
         }
         let scope = writer.scope_serial() + 1;
-        node.arena().stretch(indices).all(|(_, kind, name)| {
-            !matches!(kind, NodeType::Element | NodeType::Attribute)
-                || self.held_in[name.index()] == scope
-                || self.name_holds(node, kind, name, writer)
+        node.arena().stretch(indices).all(|(index, kind, name)| match kind {
+            NodeType::Attribute if self.is_plain[name.index()] => true,
+            NodeType::Element | NodeType::Attribute => {
+                self.held_in[name.index()] == scope || self.name_holds(node.at(index), name, writer)
+            }
+            _ => true,
         })
     }
 
-    fn name_holds<W: Write>(
-        &mut self,
-        node: Node<'a>,
-        kind: NodeType,
-        id: NameId,
-        writer: &Writer<W>,
-    ) -> bool {
-        let names = node.arena().names();
-        // No scope changes the meaning of an attribute without a prefix.
-        if kind == NodeType::Attribute && names.qname(id).len() == names.local_part(id).len() {
+    fn name_holds<W: Write>(&mut self, node: Node<'a>, id: NameId, writer: &Writer<W>) -> bool {
+        let arena = node.arena();
+        let mut element = node;
+        if let Some(attr) = node.as_attr() {
+            element =
+                node.at(arena.owner_of(node.index).assured("a parsed attribute has an owner"));
+            if attr.declared_prefix().is_some() {
+                self.note_declarations(element);
+                return true;
+            }
+        }
+        let offset = self.source.range_of(element.index).start;
+        if self.declared_names[id.index()].contains(&offset) {
             return true;
         }
-        let name = names.get(id);
-        let holds = writer.lookup_namespace_uri(name.prefix()) == name.namespace_uri();
-        if holds {
+        if writer.lookup_namespace_uri(node.prefix()) == node.namespace_uri() {
             self.held_in[id.index()] = writer.scope_serial() + 1;
+            return true;
         }
-        holds
+        self.note_declarations(element);
+        let declaring = self.declared_prefixes.get(&node.prefix()).cloned().unwrap_or_default();
+        let is_declared = declaring.contains(&offset);
+        self.declared_names[id.index()] = declaring;
+        is_declared
+    }
+
+    fn note_declarations(&mut self, element: Node<'a>) {
+        if std::mem::replace(&mut self.last_declaring, element.index) == element.index {
+            return;
+        }
+        let range = self.source.range_of(element.index);
+        for prefix in element.attributes().into_iter().flatten().filter_map(Attr::declared_prefix) {
+            let declaring = self.declared_prefixes.entry(prefix).or_default();
+            if !declaring.contains(&range.start) {
+                *declaring = range.clone();
+            }
+        }
     }
 }

@@ -209,7 +209,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn indents_children(&self, node: Node<'a>) -> bool {
         self.indents
             && node.node_type() == NodeType::Element
-            && self.formatting.as_ref().is_some_and(|rules| rules.reason_to_keep(node).is_none())
+            && self.formatting.as_ref().is_some_and(|rules| rules.indents_children(node))
     }
 
     /// Indents the children of a node that has just been opened, or else nothing until it is closed.

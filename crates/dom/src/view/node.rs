@@ -108,7 +108,8 @@ impl<'a> Node<'a> {
 
     /// The prefix of an element or an attribute that was made with namespaces.
     pub fn prefix(self) -> Option<&'a str> {
-        self.qname().strip_suffix(self.local_name()?)?.strip_suffix(':')
+        let qname = self.qname();
+        qname.get(..qname.len().checked_sub(self.local_name()?.len() + ":".len())?)
     }
 
     /// The namespace of an element or an attribute.

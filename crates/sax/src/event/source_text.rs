@@ -31,6 +31,14 @@ pub(crate) struct Recording {
     pub(crate) bytes: Vec<u8>,
     line_end: OnceLock<&'static str>,
     indentation: OnceLock<Option<String>>,
+    habits: OnceLock<Habits>,
+}
+
+/// How most of a source's tags are spelled.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Habits {
+    pub(crate) prefers_single_quotes: bool,
+    pub(crate) prefers_space_before_slash: bool,
 }
 
 impl Recording {
@@ -99,15 +107,20 @@ impl Recording {
         self.bytes.truncate(bytes_len);
     }
 
+    /// Makes room for the text of so many more bytes, which is mostly as long.
+    pub(crate) fn expect(&mut self, len: usize) {
+        if self.text.capacity() - self.text.len() < len {
+            // Doubling could leave as much unused as the source is long.
+            self.text.reserve_exact(len.max(self.text.len() / 8));
+        }
+    }
+
     /// Adds the next input, and the text that it gave.
     pub(crate) fn add(&mut self, bytes: &[u8], text: &str) {
         if self.keeps_bytes() {
             self.bytes.extend_from_slice(bytes);
         }
-        if self.text.capacity() - self.text.len() < text.len() {
-            // Doubling could leave as much unused as the source is long.
-            self.text.reserve_exact(text.len().max(self.text.len() / 8));
-        }
+        self.expect(text.len());
         self.text.push_str(text);
     }
 }
@@ -138,19 +151,41 @@ impl SourceText {
         first_line_end(markup).unwrap_or_else(|| self.line_end())
     }
 
+    pub(crate) fn habits(&self) -> Habits {
+        *self.0.habits.get_or_init(|| {
+            let body = &self.as_str().as_bytes()[self.0.head_len..];
+            let count = |piece: &str| memchr::memmem::find_iter(body, piece).count();
+            // Most sources have few of the first kind, so the second need not be counted far.
+            let is_rarer = |piece: &str, than: usize| {
+                than > 0 && memchr::memmem::find_iter(body, piece).nth(than - 1).is_none()
+            };
+            Habits {
+                prefers_single_quotes: is_rarer("=\"", count("='")),
+                prefers_space_before_slash: is_rarer("/>", 2 * count(" />")),
+            }
+        })
+    }
+
     /// One level of the source's indentation, if it has any: the commonest step from a line that
     /// begins with a start tag to the next such line, among its first few thousand.
     pub fn indentation(&self) -> Option<&str> {
         let find = || {
-            let lines = self.as_str().split(['\n', '\r']).take(8000).filter_map(|line| {
-                let rest = line.trim_start_matches([' ', '\t']);
-                let is_tag = rest.strip_prefix('<').is_some_and(|tag| !tag.starts_with(['!', '?']));
-                is_tag.then(|| (&line[..line.len() - rest.len()], rest.starts_with("</")))
+            let text = self.as_str();
+            let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes());
+            let starts = std::iter::once(0).chain(ends.map(|end| end + 1));
+            let lines = starts.take(8000).filter_map(|start| {
+                let line = &text[start..];
+                let len = line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+                let tag =
+                    line[len..].strip_prefix('<').filter(|tag| !tag.starts_with(['!', '?']))?;
+                Some((&line[..len], tag.starts_with('/')))
             });
-            let steps =
-                lines.clone().zip(lines.skip(1)).filter_map(|((outer, _), (inner, is_end))| {
+            let lines: Vec<_> = lines.collect();
+            let steps = lines.iter().zip(lines.iter().skip(1)).filter_map(
+                |(&(outer, _), &(inner, is_end))| {
                     if is_end { None } else { inner.strip_prefix(outer) }
-                });
+                },
+            );
             let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).collect();
             steps.sort_unstable();
             steps

@@ -106,11 +106,10 @@ fn draw_block(before: &[u8], block: &[u8], outline: &mut [u8]) {
 #[inline]
 fn hidden(before: u8, byte: u8) -> u8 {
     let is_quote = (byte == b'"') | (byte == b'\'');
-    let ascii = (byte | if is_quote { u8::MAX } else { 0 }).min(DEL);
-    // From `A` on, only `]` means anything to the `Reader` here, as in `<![CDATA[<]]>`.
-    let begins_name =
-        (before == b'<') & (byte.cast_signed() >= b'A'.cast_signed()) & (byte != b']');
-    if begins_name { b' ' } else { ascii }
+    // Adding 5 moves `z` to the last positive byte, so one comparison finds the letters.
+    let is_letter = (byte | 0x20).wrapping_add(5).cast_signed() >= (b'a' + 5).cast_signed();
+    let highest = if (before == b'<') & is_letter { b' ' } else { DEL };
+    (byte | if is_quote { u8::MAX } else { 0 }).min(highest)
 }
 
 #[cfg(test)]
@@ -128,6 +127,18 @@ mod tests {
         for (byte, &shown) in text.bytes().zip(outline) {
             let is_hidden = !byte.is_ascii() || byte == b'"' || byte == b'\'';
             assert_eq!(shown, if is_hidden { DEL } else { byte });
+        }
+    }
+
+    #[test]
+    #[cfg(not(feature = "fast-tags"))]
+    fn only_a_letter_after_a_bracket_becomes_a_space() {
+        for padding in 0..100 {
+            let text = format!("{}<a><Z/></a><!--<]]><_><?p<é", ".".repeat(padding));
+            let mut outliner = Outliner::default();
+            outliner.prepare(&text);
+            let outline = &outliner.outline(&text).bytes()[padding..];
+            assert_eq!(outline, b"< >< /></a><!--<]]><_><?p<\x7F\x7F");
         }
     }
 

@@ -51,9 +51,13 @@ pub(super) fn find_field(
 ) -> Option<(usize, Match)> {
     let mut by_local_name = None;
     let last = name.local.as_bytes().last();
-    for (index, field) in
-        fields.iter().enumerate().filter(|(_, field)| field.as_bytes().last() == last)
-    {
+    let shortest = marker.len() + name.local.len();
+    for (index, field) in fields.iter().enumerate() {
+        // Most fields can be told from the name without comparing all of it.
+        let bytes = field.as_bytes();
+        if bytes.len() < shortest || bytes.last() != last {
+            continue;
+        }
         match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
             Some("") => by_local_name = Some((index, Match::ByLocalName)),
             Some(head) if head == name.prefix() || is_braced(head, name.uri) => {

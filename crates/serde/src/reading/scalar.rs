@@ -65,7 +65,10 @@ impl<'t, 'de> Scalar<'t, 'de> {
     /// white space in `<a> 10.10 </a>`, and then gets it without.
     #[inline]
     pub(super) fn visit_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let is_padded = self.text.starts_with(is_space) || self.text.ends_with(is_space);
+        let is_space_byte = |byte: &u8| is_space(char::from(*byte));
+        let bytes = self.text.as_bytes();
+        let is_padded =
+            bytes.first().is_some_and(is_space_byte) || bytes.last().is_some_and(is_space_byte);
         let pass = match self.origin {
             Origin::Row(pass, _) if is_padded && !is_blank(&self.text) => pass,
             Origin::Events(gave_up) if is_padded => {

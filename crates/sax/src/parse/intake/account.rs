@@ -100,6 +100,13 @@ impl Account {
         &bytes[..self.room().min(bytes.len() as u64) as usize]
     }
 
+    /// Says that so many bytes are at hand, so that a source which is kept need not grow in steps.
+    pub(super) fn expect(&mut self, len: usize) {
+        if let Some(recording) = &mut self.recording {
+            recording.expect(len);
+        }
+    }
+
     /// Counts bytes that have been decoded, and keeps them and `text` if the source is to be kept.
     pub(super) fn add(&mut self, bytes: &[u8], text: &str) {
         self.input_len += bytes.len() as u64;

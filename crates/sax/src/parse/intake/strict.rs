@@ -153,6 +153,7 @@ impl Strict {
 
     fn decode<'i>(&mut self, bytes: &mut &'i [u8], last: bool, account: &mut Account) -> Block<'i> {
         let allowed = account.allowed(bytes);
+        account.expect(allowed.len());
         let mut rest = allowed;
         let block = self.decoder.next(&mut rest, last && allowed.len() == bytes.len());
         let (decoded, after) = bytes.split_at(allowed.len() - rest.len());

@@ -379,7 +379,7 @@ fn end_tag_name(view: &View<'_>, start: usize) -> Result<NameSpan, Halt> {
 }
 
 /// Where the local part of an element's name at `at` begins, and its namespace.
-#[inline]
+#[inline(always)]
 fn resolve(
     document: &DocumentState,
     qname: &str,

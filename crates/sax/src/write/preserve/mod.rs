@@ -36,19 +36,14 @@ impl Speller {
         self.keeps_label
     }
 
-    fn count(&self, piece: &str) -> usize {
-        let after_head = &self.source.as_str().as_bytes()[self.source.0.head_len..];
-        memchr::memmem::find_iter(after_head, piece).count()
-    }
-
     /// The quote that most of the source's values have.
     pub(super) fn quote(&self) -> Quote {
-        if self.count("='") > self.count("=\"") { Quote::Single } else { Quote::Double }
+        if self.source.habits().prefers_single_quotes { Quote::Single } else { Quote::Double }
     }
 
     /// The form that most of its empty-element tags have.
     pub(super) fn empty_element(&self) -> EmptyElement {
-        if 2 * self.count(" />") > self.count("/>") {
+        if self.source.habits().prefers_space_before_slash {
             EmptyElement::SpaceSlash
         } else {
             EmptyElement::Slash
@@ -57,7 +52,12 @@ impl Speller {
 
     /// The indentation of the line that a spelling begins in the source, if it begins one.
     pub(super) fn indentation_of(&self, spelling: Spelling<'_>) -> Option<&str> {
-        let before = self.source.as_str().get(..spelling.range()?.start)?;
+        self.indentation_at(spelling.range()?.start)
+    }
+
+    /// As [`Self::indentation_of`], for what starts at an offset.
+    pub(super) fn indentation_at(&self, start: usize) -> Option<&str> {
+        let before = self.source.as_str().get(..start)?;
         let earlier_lines = before.trim_end_matches([' ', '\t']);
         (earlier_lines.is_empty() || earlier_lines.ends_with(['\n', '\r']))
             .then(|| &before[earlier_lines.len()..])

@@ -1,5 +1,6 @@
 //! Copies parts of a preserved source that the caller knows to be unchanged, without reading them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Serializer;
@@ -30,12 +31,21 @@ impl Serializer {
             && !self.options.auto_indent
     }
 
-    /// Whether layout leaves a start tag that comes next as it is.
+    /// Whether layout leaves a start tag of the source as it is, if that comes next.
     #[inline]
-    pub(in crate::write) fn keeps_start_tag(&self, tag: &str) -> bool {
-        !self.structure.starts_line()
-            || self.options.max_tag_width.is_none()
-                && memchr::memchr2(b'\n', b'\r', tag.as_bytes()).is_none()
+    pub(in crate::write) fn keeps_start_tag(&self, tag: Range<usize>) -> bool {
+        !self.structure.starts_line() || self.options.max_tag_width.is_none() && !self.shifts(tag)
+    }
+
+    /// The further lines of a tag move with its first one.
+    fn shifts(&self, tag: Range<usize>) -> bool {
+        let Some(speller) = &self.speller else { return true };
+        let Some(text) = speller.source().as_str().as_bytes().get(tag.clone()) else { return true };
+        let has_lines = text.iter().fold(false, |any, byte| any | matches!(byte, b'\n' | b'\r'));
+        has_lines
+            && speller.indentation_at(tag.start).is_some_and(|old| {
+                old != self.structure.lines().indentation(self.structure.depth())
+            })
     }
 
     /// Readies the output for a copy that begins with the start tag of this element.

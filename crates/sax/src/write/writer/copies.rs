@@ -4,6 +4,7 @@
 //! has not changed since the parser checked it, and serde has checked each part itself.
 
 use std::io::Write;
+use std::ops::Range;
 
 use super::{BUFFERED, Writer};
 use crate::dtd::Dtd;
@@ -20,10 +21,10 @@ impl<W: Write> Writer<W> {
         Ok(self.serializer.reads_as_source(dtd, namespaces))
     }
 
-    /// Whether layout would leave this start tag as it is, if it came next.
+    /// Whether layout would leave a start tag of the source as it is, if it came next.
     #[doc(hidden)]
     #[inline]
-    pub fn keeps_start_tag(&self, tag: &str) -> bool {
+    pub fn keeps_start_tag(&self, tag: Range<usize>) -> bool {
         self.serializer.keeps_start_tag(tag)
     }
 

@@ -93,12 +93,17 @@ impl<'de> Queue<'de> {
         self.input.get(start..start + part.len())
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep(&mut self, cx: &Context<'_>, part: &str) -> Result<Cow<'de, str>, Halt> {
         match self.lend(cx, part) {
             Some(lent) => Ok(Cow::Borrowed(lent)),
-            None => self.charge(part).map(|()| Cow::Owned(part.to_owned())),
+            None => self.copy(part).map(Cow::Owned),
         }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self, part: &str) -> Result<String, Halt> {
+        self.charge(part).map(|()| part.to_owned())
     }
 
     fn charge(&mut self, copy: &str) -> Flow {
