@@ -60,6 +60,7 @@ impl Extras {
 }
 
 impl Arena {
+    #[inline(never)]
     fn extras_mut(&mut self) -> &mut Extras {
         self.extras.get_or_insert_default()
     }

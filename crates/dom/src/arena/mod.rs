@@ -15,6 +15,7 @@ mod memo;
 mod name_test;
 mod names;
 mod order;
+mod seldom;
 mod slot;
 mod stand_ins;
 mod text;
@@ -42,6 +43,7 @@ pub use names::NameId;
 use names::SharedNames;
 pub(crate) use names::{Names, NamespaceId};
 use order::Order;
+use seldom::Seldom;
 pub use slot::NodeType;
 pub(crate) use slot::{DOCUMENT, Index};
 use slot::{NONE, Slot, flag, link};
@@ -69,7 +71,7 @@ pub(crate) struct Arena {
     order: Order,
     memo: Memo,
     watched: Watched,
-    extras: Option<Box<Extras>>,
+    extras: Seldom<Extras>,
     /// Where the first node lies, in a record that has no other locations.
     record_location: Option<Location>,
 }
@@ -92,7 +94,7 @@ impl Arena {
             order: Order::default(),
             memo: Memo::default(),
             watched: Watched::default(),
-            extras: None,
+            extras: Seldom::default(),
             record_location: None,
         }
     }
@@ -168,6 +170,13 @@ impl Arena {
     pub(crate) fn data(&self, index: Index) -> &str {
         // An attribute's implicit text has that attribute's data.
         self.text.get(self.slots[(index & !IMPLICIT) as usize].data())
+    }
+
+    /// Whether the data of a node is empty or all white space. Indentation need not be read for that.
+    #[inline]
+    pub(crate) fn is_blank(&self, index: Index) -> bool {
+        let data = self.slots[(index & !IMPLICIT) as usize].data();
+        self.text.is_shared(data) || quick_sax::syntax::is_blank(self.text.get(data))
     }
 
     /// Whether the node lies inside an entity or a reference.
@@ -280,7 +289,7 @@ impl Arena {
         self.note_freed(index);
         self.watched.take(index);
         self.record_location.take_if(|_| index == RECORD_ROOT);
-        if let Some(extras) = &mut self.extras {
+        if let Some(extras) = &mut *self.extras {
             extras.forget(index);
         }
         let mut freed = Slot::new(NodeType::DocumentFragment, NameId::NONE);

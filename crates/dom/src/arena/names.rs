@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use quick_sax::Name;
 use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
-use super::{Map, Words};
+use super::{Map, Seldom, Words};
 use crate::error::{DomErrorKind, DomResult};
 use crate::invariant::Assured;
 
@@ -113,11 +113,11 @@ struct UriIndex {
 pub(crate) struct Names {
     text: String,
     entries: Vec<Entry>,
-    index: Option<Box<NameIndex>>,
+    index: Seldom<NameIndex>,
     /// Each is the caller's latest copy, so that an address finds it however long it is.
     uris: Vec<Arc<str>>,
     uris_len: usize,
-    uri_index: Option<Box<UriIndex>>,
+    uri_index: Seldom<UriIndex>,
     words: OnceLock<Box<Words>>,
 }
 
@@ -250,7 +250,7 @@ impl Names {
     fn lookup(&self, qname: &[u8], namespace: u32) -> Option<NameId> {
         let ends = ends(qname);
         let is_it = |&id: &u32| self.is_entry(id, ends, namespace, qname);
-        let id = match &self.index {
+        let id = match &*self.index {
             Some(index) => {
                 *index.table.find(NameIndex::hash(&index.hasher, qname, namespace), is_it)?
             }

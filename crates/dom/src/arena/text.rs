@@ -121,7 +121,8 @@ impl TextStore {
         }
     }
 
-    fn is_shared(&self, data: Data) -> bool {
+    #[inline]
+    pub(super) fn is_shared(&self, data: Data) -> bool {
         (data.start as usize) < self.shared_len
     }
 

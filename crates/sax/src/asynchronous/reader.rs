@@ -82,7 +82,7 @@ impl<I: AsyncInput> AsyncPullReader<I> {
 
     /// As [`PullReader::read_text`](crate::pull::PullReader::read_text).
     pub async fn read_text(&mut self) -> Result<&str, Error> {
-        self.seek(Goal::Text).await.map(|_| self.feed.gathered())
+        self.seek(Goal::text()).await.map(|_| self.feed.gathered())
     }
 
     /// As [`PullReader::next_document`](crate::pull::PullReader::next_document).

@@ -7,6 +7,7 @@ use super::batch::{Batch, BatchEntry, EventKind};
 use super::event::{Event, StartTag};
 use super::run::{JoinedText, TextKind};
 use super::state::{ReaderPhase, ReaderState};
+use crate::dtd::Dtd;
 use crate::report::{Error, Location};
 
 /// What a call of the reader moves to.
@@ -19,9 +20,19 @@ pub(crate) enum Goal {
     Child(usize),
     /// The end of the innermost element, and that with its text gathered.
     End,
-    Text,
+    Text(EntityText),
     Document,
 }
+
+impl Goal {
+    pub(crate) fn text() -> Self {
+        Goal::Text(Dtd::standard_entity)
+    }
+}
+
+/// Gives the text of a skipped entity. The call that reads text brings it, so that a program which
+/// makes no such call does not link HTML's entities.
+type EntityText = fn(&Dtd, &str) -> Option<&'static str>;
 
 pub(super) enum Found {
     Yes,
@@ -47,7 +58,7 @@ enum Current {
 #[derive(Clone, Copy)]
 enum PendingCall {
     Skip(usize),
-    Gather(usize),
+    Gather(usize, EntityText),
 }
 
 #[derive(Default)]
@@ -123,17 +134,20 @@ impl Cursor {
 
     fn pursue(&mut self, goal: Goal) -> Result<Found, Error> {
         match (goal, self.task) {
-            (Goal::End, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth))) => {
+            (Goal::End, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth, _))) => {
                 return self.skip(depth);
             }
-            (Goal::Text, Some(PendingCall::Gather(depth))) => return self.read_text(depth),
-            (Goal::Event | Goal::EventOfAnyDocument, Some(PendingCall::Gather(depth))) => {
-                match self.gather(depth)? {
-                    Found::Yes if !self.end_run() => {}
-                    found => return Ok(found),
-                }
+            (Goal::Text(entity_text), Some(PendingCall::Gather(depth, _))) => {
+                return self.read_text(depth, entity_text);
             }
-            (_, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth))) => {
+            (
+                Goal::Event | Goal::EventOfAnyDocument,
+                Some(PendingCall::Gather(depth, entity_text)),
+            ) => match self.gather(depth, entity_text)? {
+                Found::Yes if !self.end_run() => {}
+                found => return Ok(found),
+            },
+            (_, Some(PendingCall::Skip(depth) | PendingCall::Gather(depth, _))) => {
                 match self.skip(depth)? {
                     Found::Yes => self.current = Current::Nothing,
                     found => return Ok(found),
@@ -144,7 +158,7 @@ impl Cursor {
         let depth = self.state.depth();
         match goal {
             Goal::Document => self.pass_until(|entry, _| entry.kind == EventKind::StartDocument),
-            Goal::End | Goal::Text if depth == 0 => Err(Error::not_supported(
+            Goal::End | Goal::Text(_) if depth == 0 => Err(Error::not_supported(
                 "the reader is in no element, so none can be skipped or read",
             )),
             Goal::EventOfAnyDocument => loop {
@@ -158,7 +172,7 @@ impl Cursor {
             Goal::Child(parent) if depth < parent => Ok(Found::No),
             Goal::Child(parent) => self.next_child(parent),
             Goal::End => self.skip(depth),
-            Goal::Text => self.read_text(depth),
+            Goal::Text(entity_text) => self.read_text(depth, entity_text),
         }
     }
 
@@ -224,8 +238,8 @@ impl Cursor {
         self.current = Current::Entry;
     }
 
-    fn read_text(&mut self, depth: usize) -> Result<Found, Error> {
-        let found = self.gather(depth)?;
+    fn read_text(&mut self, depth: usize, entity_text: EntityText) -> Result<Found, Error> {
+        let found = self.gather(depth, entity_text)?;
         if let (Found::Yes, Some(end_tag)) = (&found, self.peek()) {
             self.pass(&end_tag)?;
             self.current = Current::EntryAfterRun;
@@ -234,8 +248,8 @@ impl Cursor {
     }
 
     /// Joins all the text up to the end tag of the element at `depth`, and stops before that tag.
-    fn gather(&mut self, depth: usize) -> Result<Found, Error> {
-        self.task = Some(PendingCall::Gather(depth));
+    fn gather(&mut self, depth: usize, entity_text: EntityText) -> Result<Found, Error> {
+        self.task = Some(PendingCall::Gather(depth, entity_text));
         while let Some(entry) = self.peek() {
             match entry.kind {
                 EventKind::End if self.state.depth() == depth => {
@@ -248,7 +262,7 @@ impl Cursor {
                 EventKind::SkippedEntity => {
                     let name = self.batch.data(&entry);
                     let dtd = self.state.document().dtd.as_ref();
-                    let standard = dtd.and_then(|dtd| dtd.standard_entity(name));
+                    let standard = dtd.and_then(|dtd| entity_text(dtd, name));
                     let parts = standard.map_or(["&", name, ";"], |text| [text, "", ""]);
                     parts.into_iter().for_each(|part| self.run.push(TextKind::Text, entry, part));
                 }

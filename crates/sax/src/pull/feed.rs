@@ -14,7 +14,7 @@ use crate::decode::{Given, XmlDeclaration};
 use crate::dtd::Dtd;
 use crate::event::NamespaceCopies;
 use crate::handler::ContentHandler;
-use crate::reader::{Chunk, IncrementalParser, Parser};
+use crate::reader::{Chunk, Content, IncrementalParser, Parser};
 use crate::report::{EntityIds, Error, Limit, Limits, Location};
 use crate::source::EntityResolver;
 
@@ -126,9 +126,15 @@ impl PullFeed {
     ///
     /// What is fed is kept until its events are taken, so take them before you feed more.
     pub fn feed(&mut self, chunk: impl Chunk) {
+        self.feed_content(chunk.content());
+    }
+
+    /// It is neither generic nor inlined, so that a program gets no second copy of the parser's loop.
+    #[inline(never)]
+    fn feed_content(&mut self, content: Content<'_>) {
         self.needs_input = false;
         let fed = match self.input {
-            Input::Open => self.parser.feed(chunk),
+            Input::Open => self.parser.feed_content(content),
             Input::Closing | Input::Closed => Err(Error::not_supported("the feed is closed")),
             Input::Failed(_) => Ok(()),
         };
@@ -187,7 +193,7 @@ impl PullFeed {
     /// As [`PullReader::read_text`](super::PullReader::read_text), once the end tag has come.
     /// Until then, [`next`](Self::next) would give all that text as one event.
     pub fn read_text(&mut self) -> Result<Option<&str>, Error> {
-        self.seek(Goal::Text)
+        self.seek(Goal::text())
             .map(|progress| (progress == CallProgress::Found).then(|| self.gathered()))
     }
 
@@ -366,6 +372,7 @@ impl PullFeed {
     }
 
     /// Lets the parser go on with the input that it has, unless it cannot.
+    #[inline(never)]
     fn parse_on(&mut self) -> bool {
         let parsed = match self.input {
             Input::Open | Input::Closing if self.parser.is_paused() => self.parser.resume(),

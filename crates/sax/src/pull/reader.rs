@@ -134,7 +134,7 @@ impl<R> PullReader<R> {
     where
         R: BufRead,
     {
-        self.seek(Goal::Text).map(|_| self.feed.gathered())
+        self.seek(Goal::text()).map(|_| self.feed.gathered())
     }
 
     /// With [`Parser::several_documents`], goes to the start of the first or the next document, and

@@ -16,7 +16,7 @@ pub trait Chunk: sealed::Sealed {
     }
 }
 
-pub(super) mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {
         fn content(&self) -> Content<'_>;
     }

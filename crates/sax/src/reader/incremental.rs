@@ -75,7 +75,11 @@ impl<H: ContentHandler> IncrementalParser<H> {
     ///
     /// After an error, a handler's panic or `close` this fails, until `reset`.
     pub fn feed(&mut self, chunk: impl Chunk) -> Result<(), Error> {
-        match chunk.content() {
+        self.feed_content(chunk.content())
+    }
+
+    pub(crate) fn feed_content(&mut self, content: Content<'_>) -> Result<(), Error> {
+        match content {
             Content::Text(text) => self.feed_text(text),
             Content::Bytes(bytes) => self.feed_bytes(bytes, false),
         }

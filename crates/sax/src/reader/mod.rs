@@ -17,6 +17,7 @@ pub use self::parser::Parser;
 pub use self::parser::parse;
 pub use crate::parse::FragmentContext;
 pub use chunk::Chunk;
+pub(crate) use chunk::sealed::Content;
 pub use feature::Feature;
 pub use messages::MessageParser;
 #[doc(hidden)]

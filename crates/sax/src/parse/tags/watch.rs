@@ -83,11 +83,11 @@ struct WatchedLevel {
     is_repeated: bool,
 }
 
-type LookCloser = fn(&mut Watch, &View<'_>, usize, &str, &OpenElements, bool) -> bool;
+type StopsAt = fn(&mut Watch, &View<'_>, usize, &str, &OpenElements, usize) -> bool;
 
 pub(in crate::parse) struct Watch {
     /// A pointer, so that a program without repair does not link what that calls.
-    look_closer: LookCloser,
+    stops_at: StopsAt,
     /// The offset in the text before which every tag is known to be sound.
     sound_until: u64,
     /// How many namespace bindings there were before the latest tag.
@@ -104,7 +104,7 @@ pub(in crate::parse) struct Watch {
 impl Watch {
     pub(super) fn new() -> Self {
         Watch {
-            look_closer: Watch::look_closer,
+            stops_at: Watch::judge,
             sound_until: 0,
             outer_bindings: 0,
             levels: Default::default(),
@@ -115,8 +115,19 @@ impl Watch {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn stops_at(
+        &mut self,
+        view: &View<'_>,
+        start: usize,
+        qname: &str,
+        open: &OpenElements,
+        bindings: usize,
+    ) -> bool {
+        (self.stops_at)(self, view, start, qname, open, bindings)
+    }
+
+    fn judge(
         &mut self,
         view: &View<'_>,
         start: usize,
@@ -128,7 +139,7 @@ impl Watch {
         let is_in_namesake = self.note_start(view, start, Fingerprint::of(qname), open.len());
         self.suspects_sibling = !is_in_namesake && self.has_name_of_parents_sibling(open.len());
         (is_in_namesake || self.suspects_sibling || may_be_suspect(qname))
-            && (self.look_closer)(self, view, start, qname, open, is_in_namesake)
+            && self.look_closer(view, start, qname, open, is_in_namesake)
     }
 
     #[inline]
@@ -165,6 +176,7 @@ impl Watch {
         records.iter().any(|level| level.latest.name == name)
     }
 
+    #[inline(never)]
     fn look_closer(
         &mut self,
         view: &View<'_>,
