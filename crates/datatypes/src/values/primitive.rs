@@ -10,6 +10,7 @@ use super::decimal::{Decimal, is_digits};
 use super::duration::Duration;
 use super::moment::Moment;
 use super::ordered::Ordered;
+use super::white_space::any_byte;
 
 /// The namespace declarations in scope where a value stands.
 pub trait Prefixes {
@@ -169,7 +170,7 @@ pub fn is_uri(text: &str) -> bool {
         scheme.starts_with(|character: char| character.is_ascii_alphabetic())
             && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
-    let has_marks = text.bytes().fold(false, |any, byte| any | (byte == b'%') | (byte == b'#'));
+    let has_marks = any_byte(text, |byte| (byte == b'%') | (byte == b'#'));
     let first_mark = text.bytes().position(|byte| matches!(byte, b':' | b'/' | b'?' | b'#'));
     let scheme = first_mark.filter(|&at| text[at..].starts_with(':')).map(|at| &text[..at]);
     scheme.is_none_or(|scheme| is_scheme(scheme) && text.len() > scheme.len() + 1)

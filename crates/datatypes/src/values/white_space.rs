@@ -12,6 +12,16 @@ pub(crate) enum WhiteSpace {
     Collapse,
 }
 
+/// Whether any byte passes a test. Blocks of a known size become vector instructions.
+#[inline]
+pub(super) fn any_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
+    let bytes = text.as_bytes();
+    let Some(last) = bytes.last_chunk::<16>() else { return bytes.iter().any(|&byte| test(byte)) };
+    let in_block =
+        |block: &[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(test(byte))) != 0;
+    in_block(last) || bytes.as_chunks().0.iter().any(in_block)
+}
+
 impl WhiteSpace {
     #[inline]
     pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
@@ -22,7 +32,7 @@ impl WhiteSpace {
             WhiteSpace::Preserve | WhiteSpace::Replace => text.into(),
             WhiteSpace::Collapse => {
                 let text = trimmed(text);
-                let has_space = text.bytes().fold(false, |any, byte| any | (byte <= b' '));
+                let has_space = any_byte(text, |byte| byte <= b' ');
                 if has_space {
                     words(text).collect::<Vec<_>>().join(" ").into()
                 } else {

@@ -12,7 +12,9 @@ mod wildcard;
 pub(crate) use declarations::{AttributeDecl, AttributeSet, AttributeUse, ElementDecl, Preset};
 pub(crate) use derivation::Derivations;
 pub(crate) use identity::{Constraint, ConstraintKind, NameTest, Path};
-pub(crate) use names::{KnownName, NameId, Names, NamespaceId, XS_NAMESPACE, steps_to_look_up};
+pub(crate) use names::{
+    KnownName, NameId, Names, NamespaceId, RecentNames, XS_NAMESPACE, steps_to_look_up,
+};
 pub(crate) use particle::{Compositor, Group, Occurs, Particle, Term};
 pub(crate) use store::{Components, ConstraintId, ElementId, Redefinition, TypeId};
 pub(crate) use types::{Content, TypeDef};

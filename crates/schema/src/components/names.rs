@@ -47,6 +47,15 @@ pub(crate) struct Names {
     longest_namespace: usize,
 }
 
+/// Guesses at the names of one document, by a cheap hash. A wrong one only costs the full search.
+pub(crate) struct RecentNames([Option<u16>; 256]);
+
+impl Default for RecentNames {
+    fn default() -> Self {
+        RecentNames([None; 256])
+    }
+}
+
 impl Names {
     pub(crate) fn new() -> Self {
         let mut names = Names {
@@ -88,12 +97,36 @@ impl Names {
         if namespace.len() > self.longest_namespace { 0 } else { steps_to_look_up(namespace.len()) }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn find(&self, namespace: &str, local: &str) -> KnownName {
         match self.by_local.get(local) {
             Some(&Some(only)) if self.uri(self.namespace(only)) == namespace => self.known(only),
             _ => self.find_by_namespace(namespace, local),
         }
+    }
+
+    /// As [`Self::find`], but a name that was seen lately needs no search of the tables.
+    #[inline]
+    pub(crate) fn find_recent(
+        &self,
+        namespace: &str,
+        local: &str,
+        recent: &mut RecentNames,
+    ) -> KnownName {
+        let bytes = local.as_bytes();
+        let sample = |at: usize| bytes.get(at).map_or(0, |&byte| usize::from(byte));
+        let ends = sample(0) * 31 + sample(bytes.len().wrapping_sub(1)) * 7;
+        let hash = ends + sample(bytes.len() / 2) * 3 + bytes.len() * 17 + namespace.len();
+        let guess = &mut recent.0[hash % 256];
+        if let Some(id) = guess.map(|id| NameId(id.into()))
+            && self.local(id) == local
+            && self.uri(self.namespace(id)) == namespace
+        {
+            return self.known(id);
+        }
+        let known = self.find(namespace, local);
+        *guess = known.id.and_then(|id| id.0.try_into().ok());
+        known
     }
 
     fn find_by_namespace(&self, namespace: &str, local: &str) -> KnownName {

@@ -40,10 +40,11 @@ impl AttributeChecker {
         let mut has_wild_id = false;
         self.present.clear();
         for attribute in attributes {
-            if attribute.name().declared_prefix().is_some() {
+            let spelt = attribute.name();
+            if spelt.declared_prefix().is_some() {
                 continue;
             }
-            let name = report.know(attribute.name());
+            let name = report.know(spelt);
             if let Some((index, _, listed)) = name.id.and_then(|id| set.uses.get_full(&id)) {
                 self.present.push(index);
                 let preset = listed.preset().map(AsRef::as_ref);
@@ -80,8 +81,11 @@ impl AttributeChecker {
     ) {
         let schema = report.schema();
         let names = &report.schema().components.names;
-        self.present.sort_unstable();
         self.defaulted.clear();
+        if schema.notable_uses(type_id).is_empty() {
+            return;
+        }
+        self.present.sort_unstable();
         report.meter().add_comparisons(schema.notable_uses(type_id).len());
         for &index in schema
             .notable_uses(type_id)

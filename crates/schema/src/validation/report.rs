@@ -8,6 +8,7 @@ use super::meter::Meter;
 use super::trail::{Place, Trail};
 use super::violation::Violation;
 use crate::components::KnownName;
+use crate::components::RecentNames;
 
 /// An error is formatted, copied and kept, which is slow for each byte.
 const BYTES_PER_STEP: u64 = 8;
@@ -18,6 +19,7 @@ pub(super) struct Report<'a> {
     cx: &'a Context<'a>,
     trail: &'a mut Trail,
     meter: &'a mut Meter,
+    recent_names: &'a mut RecentNames,
     errors: &'a mut Vec<Error>,
 }
 
@@ -28,9 +30,10 @@ impl<'a> Report<'a> {
         cx: &'a Context<'a>,
         trail: &'a mut Trail,
         meter: &'a mut Meter,
+        recent_names: &'a mut RecentNames,
         errors: &'a mut Vec<Error>,
     ) -> Self {
-        Report { schema, cx, trail, meter, errors }
+        Report { schema, cx, trail, meter, recent_names, errors }
     }
 
     pub(super) fn schema(&self) -> &'a Compiled {
@@ -70,8 +73,9 @@ impl<'a> Report<'a> {
     /// Looks a name of the document up in the schema, and pays for that.
     #[inline]
     pub(super) fn know(&mut self, name: Name<'_>) -> KnownName {
-        self.charge_look_up(name.namespace_uri().unwrap_or_default());
-        self.schema.know(name)
+        let namespace = name.namespace_uri().unwrap_or_default();
+        self.charge_look_up(namespace);
+        self.schema.components.names.find_recent(namespace, name.local_name(), self.recent_names)
     }
 
     #[inline]

@@ -77,6 +77,7 @@ impl Trail {
         Trail { outer_path, top_path, ..Trail::default() }
     }
 
+    #[inline]
     pub(super) fn enter(&mut self, cx: &Context<'_>, qname: &str) {
         let parent = self.steps[..self.depth].last_mut();
         let index = parent.map_or(1, |parent| parent.children.add(self.hasher.hash_one(qname)));

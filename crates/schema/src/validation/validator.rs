@@ -20,7 +20,7 @@ use super::meter::Meter;
 use super::report::Report;
 use super::trail::Trail;
 use super::typing::named_type;
-use crate::components::TypeId;
+use crate::components::{RecentNames, TypeId};
 
 /// Checks the events of a parser, a pull reader or a tree against a schema, and passes them on.
 ///
@@ -59,6 +59,7 @@ struct Run {
     assessor: Assessor,
     trail: Trail,
     meter: Meter,
+    recent_names: RecentNames,
     /// The errors of the current event, and those of earlier ones that nobody has taken.
     fresh: Vec<Error>,
     collected: Vec<Error>,
@@ -75,6 +76,7 @@ impl Run {
             assessor: Assessor::new(&options.surroundings),
             trail: Trail::below(options.surroundings.path.clone(), options.top_path.clone()),
             meter: Meter::new(options.limits.unwrap_or(limits)),
+            recent_names: RecentNames::default(),
             fresh: Vec::new(),
             collected: Vec::new(),
             made_up: Vec::new(),
@@ -229,8 +231,9 @@ impl<H: ContentHandler> Validator<H> {
         cx: &Context<'_>,
         check: impl FnOnce(&mut Assessor, &mut Report<'_>) -> T,
     ) -> Result<T, quick_sax::Halt> {
-        let Run { assessor, trail, meter, fresh, .. } = &mut self.run;
-        let outcome = check(assessor, &mut Report::new(&self.schema, cx, trail, meter, fresh));
+        let Run { assessor, trail, meter, recent_names, fresh, .. } = &mut self.run;
+        let outcome =
+            check(assessor, &mut Report::new(&self.schema, cx, trail, meter, recent_names, fresh));
         if !fresh.is_empty() || meter.is_spent() {
             self.deliver(cx)?;
         }
