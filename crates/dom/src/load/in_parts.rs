@@ -24,6 +24,11 @@ const FIRST_PIECE: usize = 1 << 10;
 const GRAFTS_PER_PARSE: usize = 8;
 const START_OF_THREAD: usize = 24 << 10;
 
+/// Grafting into memory that the system must first provide takes much longer than that. So the caller
+/// gives up so small a part of its piece whenever the helpers were done first, and takes it back
+/// whenever it had to wait.
+const SHIFT_STEPS: usize = 16;
+
 type Built = Option<(Part, BuiltPart)>;
 
 /// A round whose helpers are at work.
@@ -40,6 +45,8 @@ struct Joiner<'a> {
     /// How many bytes have been cut off, and how many of those are in the tree.
     cut: u64,
     joined: u64,
+    /// How many steps of [`SHIFT_STEPS`] the caller's piece is made smaller than it would be.
+    shifted: usize,
 }
 
 pub(super) type ParseInParts =
@@ -54,7 +61,8 @@ pub(super) fn parse_in_parts(
     let input_len = input.size_hint();
     let (mut input, whole) =
         parser.in_parts(input, Builder::for_parser(options.clone(), input_len))?;
-    let mut join = Joiner { whole, options: &options, threads, input_len, cut: 0, joined: 0 };
+    let mut join =
+        Joiner { whole, options: &options, threads, input_len, cut: 0, joined: 0, shifted: 0 };
     let mut cutter = Cutter::new(&mut input);
     thread::scope(|scope| join.run(&mut Helpers::new(scope), &mut cutter))?;
     cutter.finish()?;
@@ -74,8 +82,16 @@ impl<'a> Joiner<'a> {
         let mut running = self.start_round(helpers, cutter);
         while let Some(Running { for_caller, at_helpers }) = running {
             self.add(&for_caller, None)?;
-            let wait = |(piece, helper): (_, Option<_>)| (piece, helper.and_then(Pending::wait));
-            let built: Vec<_> = at_helpers.into_iter().map(wait).collect();
+            let mut had_to_wait = false;
+            let mut built = Vec::new();
+            for (piece, helper) in at_helpers {
+                built.push((piece, helper.and_then(|helper| helper.wait_noting(&mut had_to_wait))));
+            }
+            if had_to_wait {
+                self.shifted = self.shifted.saturating_sub(1);
+            } else if !built.is_empty() {
+                self.shifted = (self.shifted + 1).min(SHIFT_STEPS - 1);
+            }
             running = self.start_round(helpers, cutter);
             built.into_iter().try_for_each(|(piece, built)| self.add(&piece, built))?;
         }
@@ -126,7 +142,9 @@ impl<'a> Joiner<'a> {
         let grafting = ((self.cut - self.joined) as usize / GRAFTS_PER_PARSE).min(share / 2);
         let lead = if grafting == 0 && helpers > 0 { START_OF_THREAD } else { 0 };
         let for_helper = share + grafting / threads - lead / threads;
-        [for_helper + lead - grafting, for_helper]
+        let for_caller = for_helper + lead - grafting;
+        let shifted = if helpers > 0 { for_caller / SHIFT_STEPS * self.shifted } else { 0 };
+        [for_caller - shifted, for_helper + shifted / threads]
     }
 
     /// Spreads what is left of the input evenly over the threads and the rounds.

@@ -54,8 +54,17 @@ impl<'scope, 'env> Helpers<'scope, 'env> {
 impl<T: Default> Pending<T> {
     /// A panic in the job goes on in this thread, as if the work had been done here.
     pub(crate) fn wait(self) -> T {
+        self.wait_noting(&mut false)
+    }
+
+    /// As [`Self::wait`], and sets `had_to_wait` if the job was not done yet.
+    pub(crate) fn wait_noting(self, had_to_wait: &mut bool) -> T {
+        let outcome = self.0.try_recv().or_else(|_| {
+            *had_to_wait = true;
+            self.0.recv()
+        });
         let result =
-            self.0.recv().ok().map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic)));
+            outcome.ok().map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic)));
         result.assured("every job sends its result")
     }
 }
