@@ -9,6 +9,9 @@ use super::text::{Data, MAX_TEXT};
 use super::{Arena, DOCUMENT, Index, MAX_NODES, NONE, NameId, NodeType, Shift, Slot, flag, link};
 use crate::error::{DomError, out_of_memory};
 
+/// The length that an input is taken to have if nothing tells.
+const USUAL_MESSAGE: u64 = 320;
+
 /// The first child of an open node learns of the last only when that node closes. Until then, the
 /// open nodes' lists cannot be read backwards.
 pub(crate) struct Appender {
@@ -34,8 +37,13 @@ impl Appender {
     /// An appender, and the empty arena that it is for.
     #[inline]
     pub(crate) fn new(input_len: Option<u64>, kept: Option<KeptNames>) -> (Self, Arena) {
-        let guess = input_len.unwrap_or(320).min(16 << 10) as usize;
+        let guess = input_len.unwrap_or(USUAL_MESSAGE).min(16 << 10) as usize;
         Self::with_room(guess, input_len, is_worth_sharing(input_len), kept)
+    }
+
+    /// As [`Self::new`], for events that are likely to be few, as those of a record are.
+    pub(crate) fn for_few_events() -> (Self, Arena) {
+        Self::with_room(USUAL_MESSAGE as usize, None, false, None)
     }
 
     /// As [`Self::new`], for `len` bytes of a document of `whole_len`.
@@ -301,7 +309,7 @@ impl Appender {
 }
 
 fn is_worth_sharing(input_len: Option<u64>) -> bool {
-    input_len.is_some_and(|len| len > 1 << 10)
+    input_len.is_none_or(|len| len > 1 << 10)
 }
 
 /// How much to add to a buffer of `len`. Doubling would leave a third of a large tree unused, so

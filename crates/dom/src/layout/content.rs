@@ -2,7 +2,7 @@
 
 use quick_sax::Name;
 use quick_sax::layout::{LayoutRules, Vocabularies};
-use quick_sax::syntax::{is_blank, split_name};
+use quick_sax::syntax::split_name;
 use quick_sax::write::TextReason;
 
 use crate::arena::NodeType;
@@ -63,7 +63,9 @@ impl<'a> Judge<'a> {
                 NodeType::CdataSection | NodeType::EntityReference => {
                     return Some(TextReason::Text);
                 }
-                NodeType::Text if !is_blank(child.raw_data()) => return Some(TextReason::Text),
+                NodeType::Text if !child.arena().is_blank(child.index) => {
+                    return Some(TextReason::Text);
+                }
                 NodeType::Text if child.raw_data().is_empty() => {}
                 NodeType::Text => {
                     parts_words = follows_element && self.rules.parts_words(child.raw_data());

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
 use quick_sax::WriteOptions;
-use quick_sax::syntax::is_blank;
 use quick_sax::write::TextReason;
 
 use super::Judge;
@@ -39,7 +38,7 @@ fn mixed_names(top: Node<'_>) -> HashSet<ExpandedName<'_>, RandomState> {
     for node in top.descendants() {
         let has_sibling =
             || arena.next(node.index).is_some() || arena.previous(node.index).is_some();
-        if !node.node_type().is_text() || is_blank(node.raw_data()) || !has_sibling() {
+        if !node.node_type().is_text() || arena.is_blank(node.index) || !has_sibling() {
             continue;
         }
         let parent =

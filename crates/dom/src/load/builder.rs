@@ -73,7 +73,7 @@ impl Builder {
     pub(crate) fn for_any_events(options: TreeOptions) -> Self {
         let builder = Self::with_state(
             options,
-            Appender::new(None, None),
+            Appender::for_few_events(),
             TopLevel::BeforeDoctype,
             Mappings::needed(),
         );
@@ -106,7 +106,7 @@ impl Builder {
     pub(super) fn for_fragment(options: TreeOptions) -> Self {
         Self::with_state(
             options,
-            Appender::new(None, None),
+            Appender::for_few_events(),
             TopLevel::Fragment,
             Mappings::ignored(),
         )
@@ -194,7 +194,7 @@ impl Builder {
         let options = self.options.clone();
         let builder = Self::with_state(
             options,
-            Appender::new(None, None),
+            Appender::for_few_events(),
             TopLevel::BeforeDoctype,
             Mappings::needed(),
         );

@@ -97,6 +97,7 @@ impl Source {
         }
     }
 
+    #[inline]
     pub(super) fn range_of(&self, index: Index) -> Range<usize> {
         let span = self.spans.get(index);
         span.start..span.end

@@ -23,6 +23,8 @@ const LONGEST_URI: usize = 1024;
 
 pub(crate) struct Copier<'a> {
     source: &'a Source,
+    /// Whether no name has a namespace that would need a declaration.
+    lacks_namespaces: bool,
     /// For each name, one more than the writer's scope in which its prefix last meant its namespace.
     held_in: Vec<u64>,
     /// For each name, whether it has no namespace. No scope changes the meaning of such an attribute.
@@ -50,6 +52,7 @@ impl<'a> Copier<'a> {
             && writer.reads_as_source(source.dtd(), root.document.is_namespace_aware)?;
         Ok(may_copy.then(|| Copier {
             source,
+            lacks_namespaces: names.longest_uri() == 0,
             held_in: vec![0; names.len()],
             is_plain: names.ids().map(|id| names.namespace(id).is_none()).collect(),
             declared_prefixes: Map::default(),
@@ -135,6 +138,9 @@ impl<'a> Copier<'a> {
     }
 
     fn subtree_holds<W: Write>(&mut self, element: Node<'a>, writer: &Writer<W>) -> bool {
+        if self.lacks_namespaces && writer.scope_serial() == 0 {
+            return true;
+        }
         let indices = element.arena().untouched_subtree(element.index);
         let holds = self.names_hold(element, indices.clone(), writer);
         if !holds {
@@ -151,7 +157,8 @@ impl<'a> Copier<'a> {
         indices: Range<Index>,
         writer: &Writer<W>,
     ) -> bool {
-        if !node.document.is_namespace_aware {
+        if !node.document.is_namespace_aware || self.lacks_namespaces && writer.scope_serial() == 0
+        {
             return true;
         }
         let scope = writer.scope_serial() + 1;

@@ -41,8 +41,7 @@ impl Serializer {
     fn shifts(&self, tag: Range<usize>) -> bool {
         let Some(speller) = &self.speller else { return true };
         let Some(text) = speller.source().as_str().as_bytes().get(tag.clone()) else { return true };
-        let has_lines = text.iter().fold(false, |any, byte| any | matches!(byte, b'\n' | b'\r'));
-        has_lines
+        memchr::memchr2(b'\n', b'\r', text).is_some()
             && speller.indentation_at(tag.start).is_some_and(|old| {
                 old != self.structure.lines().indentation(self.structure.depth())
             })

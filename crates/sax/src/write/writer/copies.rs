@@ -28,7 +28,8 @@ impl<W: Write> Writer<W> {
         self.serializer.keeps_start_tag(tag)
     }
 
-    /// A number that is the same at two moments only if the same namespaces are in scope.
+    /// A number that is the same at two moments only if the same namespaces are in scope. It is 0 while
+    /// none are.
     #[doc(hidden)]
     #[inline]
     pub fn scope_serial(&self) -> u64 {
