@@ -18,6 +18,10 @@ pub(crate) enum Copying {
     Data,
 }
 
+/// Gives a copied element or reference what the DTD of its new document has for it. It is a pointer, so
+/// that a program which only parses, and so copies entities, does not link the code for edits.
+type Supply = fn(&mut Document, Index) -> DomResult<()>;
+
 /// Whether a node is a reference that the copy replaces by its children.
 fn gives_way(source: &Arena, index: Index, how: Copying) -> bool {
     how == Copying::Data
@@ -107,25 +111,44 @@ impl Document {
             deep || matches!(original.node_type(), NodeType::Attribute | NodeType::EntityReference);
         let departure = Departure { with_children: deep, leaves_document: source.is_some() };
         let bindings = bindings_to_carry(original, departure);
-        let copy = self.copy(source.map(|source| &source.arena), root, deep, how)?;
+        let arena = source.map(|source| &source.arena);
+        let copy = self.copy_supplied(arena, root, deep, how, Self::supply_from_dtd)?;
         self.give_bindings(copy, &bindings);
         Ok(self.arena.id(copy))
     }
 
-    /// Copies a subtree of `source`, or with `None` of this document.
+    fn supply_from_dtd(&mut self, copy: Index) -> DomResult<()> {
+        match self.arena.kind(copy) {
+            NodeType::EntityReference => self.fill_reference(copy),
+            _ => self.add_defaults(copy),
+        }
+    }
+
+    /// Copies a subtree of `source`, or with `None` of this document, with what its own DTD gave it.
     pub(crate) fn copy(
+        &mut self,
+        source: Option<&Arena>,
+        root: Index,
+        how: Copying,
+    ) -> DomResult<Index> {
+        debug_assert!(matches!(how, Copying::Exact | Copying::ReadOnly), "it needs no supply");
+        self.copy_supplied(source, root, true, how, |_, _| Ok(()))
+    }
+
+    fn copy_supplied(
         &mut self,
         source: Option<&Arena>,
         root: Index,
         deep: bool,
         how: Copying,
+        supply: Supply,
     ) -> DomResult<Index> {
         let copy = if gives_way(source.unwrap_or(&self.arena), root, how) {
             self.arena.add(NodeType::DocumentFragment, NameId::NONE, "")?
         } else {
             self.copy_one(source, root, how == Copying::ReadOnly, how)?
         };
-        let filled = self.copy_below(source, root, copy, deep, how);
+        let filled = self.copy_below(source, root, copy, deep, how, supply);
         filled.map(|()| copy).inspect_err(|_| self.arena.free_tree(copy))
     }
 
@@ -198,6 +221,7 @@ impl Document {
         top: Index,
         deep: bool,
         how: Copying,
+        supply: Supply,
     ) -> DomResult<()> {
         let mut walk = Walk::new(root);
         let mut current = top;
@@ -223,10 +247,10 @@ impl Document {
             }
             let takes_children = match kind {
                 NodeType::Element | NodeType::DocumentType => {
-                    self.copy_named_items(source, index, current, how).map(|()| deep)?
+                    self.copy_named_items(source, index, current, how, supply).map(|()| deep)?
                 }
                 NodeType::EntityReference if how == Copying::Import => {
-                    self.fill_reference(current).map(|()| false)?
+                    supply(self, current).map(|()| false)?
                 }
                 NodeType::Attribute if has_explicit_children => {
                     self.arena.expect_explicit_children(current);
@@ -253,6 +277,7 @@ impl Document {
         owner: Index,
         to: Index,
         how: Copying,
+        supply: Supply,
     ) -> DomResult<()> {
         let items: &[NodeType] = match source.unwrap_or(&self.arena).kind(owner) {
             NodeType::DocumentType => &[NodeType::Entity, NodeType::Notation],
@@ -275,10 +300,10 @@ impl Document {
                 self.arena.set_defaulted(copy, keeps_defaults && is_defaulted);
                 self.arena.insert(to, copy, None);
                 if has_children {
-                    self.copy_below(source, index, copy, true, how)?;
+                    self.copy_below(source, index, copy, true, how, supply)?;
                 }
             }
         }
-        if keeps_defaults { Ok(()) } else { self.add_defaults(to) }
+        if keeps_defaults { Ok(()) } else { supply(self, to) }
     }
 }

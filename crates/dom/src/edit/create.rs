@@ -40,7 +40,7 @@ impl Document {
         let children: Vec<Index> =
             entity.into_iter().flat_map(|entity| self.arena.children(entity)).collect();
         for child in children {
-            let copy = self.copy(None, child, true, Copying::ReadOnly)?;
+            let copy = self.copy(None, child, Copying::ReadOnly)?;
             self.arena.insert(reference, copy, None);
         }
         Ok(())

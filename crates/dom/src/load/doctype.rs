@@ -111,7 +111,7 @@ impl Document {
         let kept_reference =
             if options.keeps_entity_references { parsed.arena.first_child(DOCUMENT) } else { None };
         for child in parsed.arena.children(kept_reference.unwrap_or(DOCUMENT)) {
-            let copy = self.copy(Some(&parsed.arena), child, true, Copying::ReadOnly)?;
+            let copy = self.copy(Some(&parsed.arena), child, Copying::ReadOnly)?;
             self.arena.insert(entity, copy, None);
         }
         Ok(false)

@@ -88,7 +88,7 @@ impl Parser {
         let preserving = document.source.as_ref().map(|source| source.preserving());
         let mut parsed = read_fragment(&parser, &self.options, input, &surroundings, preserving)?;
         parsed.arena.turn_into_fragment();
-        let fragment = document.copy(Some(&parsed.arena), DOCUMENT, true, Copying::Exact)?;
+        let fragment = document.copy(Some(&parsed.arena), DOCUMENT, Copying::Exact)?;
         document.copy_spelling(Some(&parsed), DOCUMENT, fragment);
         document.pack_fragment(fragment, document.arena.resolve(context)?);
         Ok(document.arena.id(fragment))

@@ -33,7 +33,7 @@ impl Document {
             [self.root()?].into_iter().chain(self.record_ancestors()).collect();
         let mut parent = DOCUMENT;
         while let Some(element) = from_inside.pop() {
-            let copy = whole.copy(Some(element.arena()), element.index, true, Copying::Exact)?;
+            let copy = whole.copy(Some(element.arena()), element.index, Copying::Exact)?;
             whole.arena.insert(parent, copy, None);
             parent = copy;
         }

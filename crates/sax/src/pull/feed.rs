@@ -126,15 +126,31 @@ impl PullFeed {
     ///
     /// What is fed is kept until its events are taken, so take them before you feed more.
     pub fn feed(&mut self, chunk: impl Chunk) {
-        self.feed_content(chunk.content());
+        match chunk.content() {
+            Content::Text(text) => self.feed_text(text),
+            Content::Bytes(bytes) => self.feed_bytes(bytes),
+        }
     }
 
-    /// It is neither generic nor inlined, so that a program gets no second copy of the parser's loop.
+    /// This and `feed_bytes` are neither generic nor inlined, so that a program gets no second copy of
+    /// the parser's loop. They are two, so that one which feeds only bytes links no encoders.
     #[inline(never)]
-    fn feed_content(&mut self, content: Content<'_>) {
+    fn feed_text(&mut self, text: &str) {
+        self.feed_by(|parser| parser.feed_text(text));
+    }
+
+    #[inline(never)]
+    pub(super) fn feed_bytes(&mut self, bytes: &[u8]) {
+        self.feed_by(|parser| parser.feed_bytes(bytes, false));
+    }
+
+    fn feed_by(
+        &mut self,
+        feed: impl FnOnce(&mut IncrementalParser<BatchRecorder>) -> Result<(), Error>,
+    ) {
         self.needs_input = false;
         let fed = match self.input {
-            Input::Open => self.parser.feed_content(content),
+            Input::Open => feed(&mut self.parser),
             Input::Closing | Input::Closed => Err(Error::not_supported("the feed is closed")),
             Input::Failed(_) => Ok(()),
         };

@@ -217,7 +217,7 @@ impl<R> PullReader<R> {
             Ok([]) => self.feed.close(),
             Ok(bytes) => {
                 let len = bytes.len().min(WINDOW);
-                self.feed.feed(&bytes[..len]);
+                self.feed.feed_bytes(&bytes[..len]);
                 self.source.consume(len);
             }
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}

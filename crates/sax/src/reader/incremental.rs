@@ -75,17 +75,13 @@ impl<H: ContentHandler> IncrementalParser<H> {
     ///
     /// After an error, a handler's panic or `close` this fails, until `reset`.
     pub fn feed(&mut self, chunk: impl Chunk) -> Result<(), Error> {
-        self.feed_content(chunk.content())
-    }
-
-    pub(crate) fn feed_content(&mut self, content: Content<'_>) -> Result<(), Error> {
-        match content {
+        match chunk.content() {
             Content::Text(text) => self.feed_text(text),
             Content::Bytes(bytes) => self.feed_bytes(bytes, false),
         }
     }
 
-    fn feed_text(&mut self, text: &str) -> Result<(), Error> {
+    pub(crate) fn feed_text(&mut self, text: &str) -> Result<(), Error> {
         let encoding = match &self.state {
             FeedState::Ready if !text.is_empty() => {
                 self.began_with_text = true;
@@ -112,7 +108,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.push(&bytes, false)
     }
 
-    fn feed_bytes(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
+    pub(crate) fn feed_bytes(&mut self, bytes: &[u8], last: bool) -> Result<(), Error> {
         let is_late = self.began_with_text && matches!(self.state, FeedState::Running(_));
         if is_late
             && !bytes.is_empty()
