@@ -398,6 +398,9 @@ impl ContentHandler for Builder {
     }
 
     fn repaired(&mut self, _: &Context<'_>, repair: &quick_sax::repair::Repair) -> Flow {
+        if self.fidelity == Fidelity::Unfiltered {
+            self.fidelity = Fidelity::Mended;
+        }
         if !self.options.forgets_repairs {
             self.document.repairs.push(repair.clone());
         }

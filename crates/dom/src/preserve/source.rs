@@ -185,7 +185,7 @@ impl Source {
         &self.text
     }
 
-    pub(super) fn is_unfiltered(&self) -> bool {
+    pub(super) fn is_as_it_was_parsed(&self) -> bool {
         self.fidelity == Fidelity::Unfiltered
     }
 

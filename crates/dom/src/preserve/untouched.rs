@@ -3,6 +3,7 @@
 //! That is right only if the source still means those nodes:
 //!
 //! - No filter stood before the builder, or the source could hold what that had removed.
+//! - Nothing was repaired.
 //! - The output has the same DTD, version and characters. The writer knows that.
 //! - Each prefix means in the output what it meant in the source. An edit of an ancestor, or a move, may
 //!   have changed that, so the names are checked.
@@ -47,7 +48,7 @@ impl<'a> Copier<'a> {
         writer: &mut Writer<W>,
     ) -> Result<Option<Self>, Error> {
         let names = root.arena().names();
-        let may_copy = source.is_unfiltered()
+        let may_copy = source.is_as_it_was_parsed()
             && names.longest_uri() <= LONGEST_URI
             && writer.reads_as_source(source.dtd(), root.document.is_namespace_aware)?;
         Ok(may_copy.then(|| Copier {

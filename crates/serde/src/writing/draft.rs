@@ -393,7 +393,7 @@ impl Draft {
 
     pub(crate) fn write<W: Write>(&self, writer: &mut Writer<W>) -> Result<(), Error> {
         if self.is_plain && self.plain.len() > 0 {
-            return writer.copy_elements("", self.plain.as_str());
+            return writer.copy_plain(self.plain.as_str());
         }
         // How many elements are open since white space became data.
         let mut mixed_depth = usize::from(!writer.is_pretty());
@@ -416,7 +416,7 @@ impl Draft {
                     mixed_depth = mixed_depth.saturating_sub(1);
                 }
                 Step::Text(text) => _ = writer.text(&self.text[text.clone()])?,
-                Step::Plain(xml) => writer.copy_elements("", &self.plain.as_str()[xml.clone()])?,
+                Step::Plain(xml) => writer.copy_plain(&self.plain.as_str()[xml.clone()])?,
                 Step::Markup(xml) => _ = writer.markup(&self.text[xml.clone()])?,
             }
         }

@@ -55,6 +55,11 @@ impl Serializer {
         self.structure.before_node(&mut self.out, Form::Spelled)
     }
 
+    /// Readies the output for elements in the plain form, which no source has spelled.
+    pub(in crate::write) fn begin_plain_copy(&mut self) -> Written {
+        self.structure.before_node(&mut self.out, Form::New)
+    }
+
     #[inline]
     pub(in crate::write) fn copy(&mut self, xml: &str) {
         self.out.push_str(xml);

@@ -10,6 +10,7 @@ use super::{BUFFERED, Writer};
 use crate::dtd::Dtd;
 use crate::report::Error;
 use crate::syntax::boundary_below;
+use crate::write::serializer::Serializer;
 
 impl<W: Write> Writer<W> {
     /// Whether content of the preserved source means here what it meant when it was read with this DTD,
@@ -39,11 +40,22 @@ impl<W: Write> Writer<W> {
     /// Copies siblings. Where a writer indents, and outside the root, the first is the element `qname`
     /// and the last is an element too.
     #[doc(hidden)]
-    pub fn copy_elements(&mut self, qname: &str, mut xml: &str) -> Result<(), Error> {
+    pub fn copy_elements(&mut self, qname: &str, xml: &str) -> Result<(), Error> {
         debug_assert!(!self.held.is_held(), "a tree gives its tags whole");
         self.check_open()?;
         self.serializer.begin_copy(qname)?;
-        // In pieces, so that the buffer does not grow to the size of the source.
+        self.copy_in_pieces(xml)
+    }
+
+    /// Copies content in the [plain form](crate::write::plain_form), or the first root in it.
+    #[doc(hidden)]
+    pub fn copy_plain(&mut self, xml: &str) -> Result<(), Error> {
+        self.write(Serializer::begin_plain_copy)?;
+        self.copy_in_pieces(xml)
+    }
+
+    fn copy_in_pieces(&mut self, mut xml: &str) -> Result<(), Error> {
+        // So the buffer does not grow to the size of the source.
         while !xml.is_empty() {
             let (piece, rest) = xml.split_at(boundary_below(xml, BUFFERED));
             self.serializer.copy(piece);
