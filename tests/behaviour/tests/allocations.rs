@@ -132,6 +132,17 @@ fn an_entity_with_markup_costs_nothing_per_event_in_it() {
 }
 
 #[test]
+fn a_kept_parser_allocates_less_for_a_message_than_a_new_one() {
+    let message = "<p:r xmlns:p='urn:p' a='1' b='&lt;'><r>text</r></p:r>";
+    let mut kept = Parser::new().for_messages();
+    kept.parse(message, Records(0)).unwrap();
+    let anew = usage_of(|| Parser::new().parse(message, Records(0)).unwrap());
+    let again = usage_of(|| kept.parse(message, Records(0)).unwrap());
+    // quick-xml's stack of open names cannot be kept.
+    assert!(again.calls <= 2 && anew.calls > 2, "{} and {}", again.calls, anew.calls);
+}
+
+#[test]
 fn collapsing_a_tokenised_value_costs_nothing() {
     assert_nothing_per_record(&Parser::new(), "<!ATTLIST r k NMTOKENS ''>", "<r k=' x  y'/>");
 }

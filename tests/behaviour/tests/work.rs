@@ -205,6 +205,19 @@ fn repairing() -> impl Iterator<Item = Job> {
     })
 }
 
+/// The writer copies what lies beside the way to an edit, and checks the namespaces of each part once.
+fn writing_after_an_edit() -> Job {
+    job("writing a preserved tree whose deepest element was edited", |count| {
+        let starts = numbered("<p#:a xmlns:p#='u#'><p0:b><c/></p0:b>", count);
+        let ends: String = (0..count).rev().map(|number| format!("</p{number}:a>")).collect();
+        let parser = quick_dom::Parser::new().preserve(true).limits(quick_dom::Limits::none());
+        let mut document = parser.parse(starts + &ends).unwrap();
+        let deepest = document.as_node().descendants().last().unwrap().id();
+        document.set_attribute(deepest, "k", "v").unwrap();
+        counted_work(&mut || drop(document.to_xml().unwrap()));
+    })
+}
+
 fn editing_with_layout() -> Job {
     job("adding and removing lines, with queries between", |count| {
         let xml = format!("<r>{}\n</r>", "\n  <a k='1'><b/></a>".repeat(count));
@@ -351,7 +364,12 @@ fn work_is_linear() {
         .chain(ordering())
         .chain(editing_text())
         .chain(asking_in_a_loop())
-        .chain([editing_with_layout(), sorting_by_long_namespaces(), writing_a_subset()])
+        .chain([
+            editing_with_layout(),
+            writing_after_an_edit(),
+            sorting_by_long_namespaces(),
+            writing_a_subset(),
+        ])
         .chain(repairing())
         .chain(editing_in_a_loop())
         .chain(reading_series_and_values())

@@ -57,6 +57,17 @@ fn what_was_dropped_is_not_written_again() -> Outcome {
 }
 
 #[test]
+fn comments_that_went_to_another_handler_are_not_written_again() -> Outcome {
+    let parser = Parser::new().preserve(true);
+    let mut builder = parser.builder();
+    let mut handlers = quick_sax::Handlers::new();
+    handlers.set_content_handler(&mut builder).set_lexical_handler(support::Transcript::default());
+    parser.sax_parser().parse("<a><b k = '1'>x<!--pw--></b></a>", handlers)?;
+    assert_eq!(builder.finish()?.to_xml()?, "<a><b k = '1'>x</b></a>");
+    Ok(())
+}
+
+#[test]
 fn a_reference_is_written_only_if_it_gives_what_is_left() -> Outcome {
     let head = "<!DOCTYPE a [<!ENTITY all '<pw/>'><!ENTITY some 'x<pw/>'><!ENTITY none 'y'>\
         <!ENTITY empty ''><!ENTITY far SYSTEM 'far'>]>";

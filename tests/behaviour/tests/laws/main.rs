@@ -13,6 +13,7 @@ mod cost_is_charged_first;
 mod formatting_keeps_data;
 mod mending_leaves_sound_input;
 mod refusal_changes_nothing;
+mod short_cuts_change_nothing;
 mod success_is_whole;
 mod text_stays_text;
 mod tree_means_its_text;

@@ -9,8 +9,11 @@ use quick_dom::canonical::{Canonicalizer, Method, Options};
 use quick_dom::{Document, Error, InputSource, Parser};
 use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Name};
 use serde::Deserialize;
+use support::Transcript;
 
-use crate::generators::{Trickle, damaged, sample, seeded, tight_limits};
+use crate::generators::{
+    Trickle, apply_all, damaged, edits, sample, seeded, tight_limits, tree_parser,
+};
 
 fn any_input() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![sample().prop_map(|sample| sample.bytes), damaged()]
@@ -86,6 +89,44 @@ proptest! {
         let parser = quick_sax::Parser::new().limits(limits);
         support::check_chunking(&parser, &bytes, "in.xml", &[1, 7]).unwrap();
         support::check_threads(&Parser::from(parser), &bytes, "a", &[16]).unwrap();
+    }
+
+    #[test]
+    fn a_kept_parser_gives_the_events_of_a_new_one(
+        messages in vec(any_input(), 2..6),
+        limits in tight_limits(),
+        (has_namespaces, joins_text, repairs) in any::<(bool, bool, bool)>(),
+    ) {
+        let parser = quick_sax::Parser::new().limits(limits).namespaces(has_namespaces);
+        let parser = parser.whole_text(joins_text).repair(repairs);
+        let mut kept = parser.for_messages();
+        for message in &messages {
+            let mut events = Transcript::default();
+            events.failure = kept.parse(message, &mut events).err();
+            // A reader never takes the short way.
+            let streamed = Transcript::of(&parser, InputSource::from_reader(&message[..]));
+            prop_assert_eq!(events.difference(&streamed), None);
+        }
+    }
+
+    #[test]
+    fn a_kept_parser_gives_the_trees_of_a_new_one(
+        messages in vec(any_input(), 2..6),
+        parser in tree_parser(),
+        limits in tight_limits(),
+        edits in edits(),
+    ) {
+        let parser = parser.limits(limits);
+        let mut kept = parser.for_messages();
+        let trees: Vec<_> = messages.iter().map(|message| kept.parse(message)).collect();
+        // The trees share names, so an edit of one must not reach the others.
+        let edit = |mut tree: Document| {
+            apply_all(&edits, &mut tree);
+            tree
+        };
+        for (tree, message) in trees.into_iter().zip(&messages) {
+            prop_assert_eq!(describe(tree.map(edit)), describe(parser.parse(message).map(edit)));
+        }
     }
 
     #[test]

@@ -78,6 +78,14 @@ pub(crate) fn edits() -> impl Strategy<Value = Vec<Edit>> {
     vec(edit.prop_map(|(action, target, side)| Edit { action, target, side }), 1..5)
 }
 
+/// Makes each edit that the document does not refuse.
+pub(crate) fn apply_all(edits: &[Edit], document: &mut Document) {
+    for edit in edits {
+        let prepared = edit.prepare(document);
+        _ = edit.apply(document, prepared);
+    }
+}
+
 fn name((namespace, qname): NewName) -> Name<'static> {
     match namespace {
         Some(_) => Name::with_namespace(namespace, qname),

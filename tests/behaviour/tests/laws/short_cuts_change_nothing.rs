@@ -1,0 +1,213 @@
+//! Where a type or an input allows it, work is done in a quicker way. That gives what the general way
+//! gives. Each test reaches the general way through a public call that never takes the short cut.
+
+use proptest::collection::vec;
+use proptest::option;
+use proptest::prelude::*;
+use proptest::sample::select;
+use quick_dom::{Document, Parser, WriteOptions};
+use quick_sax::{ContentHandler, Encoding, Filter, Filtered, Writer};
+use quick_serde::Options;
+use serde::{Deserialize, Serialize};
+
+use crate::generators::{apply_all, edits, hostile_text, sample, seeded};
+
+/// Removes nothing. But the builder behind it cannot know that, so its tree is written node by node.
+struct PassAll<H>(H);
+
+impl<H: ContentHandler> Filter for PassAll<H> {
+    fn downstream(&mut self) -> &mut dyn ContentHandler {
+        &mut self.0
+    }
+}
+
+fn parse_behind_filter(parser: &Parser, bytes: &[u8]) -> Document {
+    let mut filter = PassAll(parser.builder());
+    parser.sax_parser().parse(bytes, Filtered::new(&mut filter)).unwrap();
+    filter.0.finish().unwrap()
+}
+
+fn write_options() -> impl Strategy<Value = WriteOptions> {
+    let usual = WriteOptions::new;
+    select(vec![
+        usual(),
+        usual(),
+        usual().pretty(true),
+        usual().declaration(true),
+        usual().fragment(true),
+        usual().encoding(Encoding::UTF_16LE),
+        usual().encoding(Encoding::US_ASCII),
+    ])
+}
+
+fn written(document: &Document, options: WriteOptions) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    document.write_to(&mut bytes, options).map_err(|error| error.to_string())?;
+    Ok(bytes.escape_ascii().to_string())
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Choice {
+    Empty,
+    Number(u8),
+    Part(Part),
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+struct Part {
+    #[serde(rename = "@k")]
+    key: Option<String>,
+    #[serde(rename = "$text", default)]
+    text: String,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+struct Choices {
+    #[serde(rename = "$value", default)]
+    all: Vec<Choice>,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+struct Record {
+    word: Option<String>,
+    #[serde(default)]
+    number: Vec<u8>,
+    #[serde(default)]
+    part: Vec<Part>,
+    choices: Option<Choices>,
+    #[serde(rename = "{urn:p}name")]
+    qualified: Option<String>,
+    // An attribute after elements is written before them all the same.
+    #[serde(rename = "@id")]
+    id: Option<u8>,
+    record: Option<Box<Record>>,
+}
+
+fn text() -> impl Strategy<Value = String> {
+    let plain = select(&["", " ", "word", "a & b", "line\r\n", "\"<'>", "]]>"][..]);
+    prop_oneof![4 => plain.prop_map(String::from), 1 => hostile_text()]
+}
+
+fn part() -> impl Strategy<Value = Part> {
+    (option::of(text()), text()).prop_map(|(key, text)| Part { key, text })
+}
+
+fn flat_record() -> impl Strategy<Value = Record> {
+    let choice = prop_oneof![
+        Just(Choice::Empty),
+        any::<u8>().prop_map(Choice::Number),
+        part().prop_map(Choice::Part)
+    ];
+    let choices = option::of(vec(choice, 0..3).prop_map(|all| Choices { all }));
+    let lists = (vec(any::<u8>(), 0..3), vec(part(), 0..3));
+    (option::of(text()), lists, choices, option::weighted(0.2, text()), any::<Option<u8>>())
+        .prop_map(|(word, (number, part), choices, qualified, id)| Record {
+            word,
+            number,
+            part,
+            choices,
+            qualified,
+            id,
+            record: None,
+        })
+}
+
+fn record() -> impl Strategy<Value = Record> {
+    (flat_record(), option::of(flat_record()))
+        .prop_map(|(outer, inner)| Record { record: inner.map(Box::new), ..outer })
+}
+
+/// Children of a `Record`: in any order, spelt in many ways, and some of them wrong.
+const CHILDREN: &[&str] = &[
+    "\n  ",
+    "stray",
+    "<!--c-->",
+    "<word/>",
+    "<word> a&amp;b </word>",
+    "<word>a<!--c--><![CDATA[<b>]]></word>",
+    "<word xsi:nil='true'/>",
+    "<word>a<b/></word>",
+    "<number>1</number>",
+    "<number> 2 </number><number k='v'>3</number>",
+    "<number>x</number>",
+    "<number/>",
+    "<part k='1&#10;'>text</part>",
+    "<part p:k='2'/>",
+    "<p:part> </p:part>",
+    "<choices><empty/> <number>4</number><part>t</part></choices>",
+    "<choices><other/></choices>",
+    "<choices/>",
+    "<p:name>n</p:name>",
+    "<name xmlns='urn:other'>n</name>",
+    "<unknown a='1'><word>deep</word></unknown>",
+    "<record id='2'><number>5</number></record>",
+    "<record id=''/>",
+    "<open>",
+];
+
+fn record_xml() -> impl Strategy<Value = String> {
+    let attributes = select(&["", " id='1'", " id=' 1 '", " id='x'", " p:id='1' other='2'"][..]);
+    // A long input is read as the parser goes, and a short one after it has ended.
+    let padding = select(&[0, 0, 0, 20_000][..]);
+    (attributes, vec(select(CHILDREN), 0..4), padding).prop_map(
+        |(attributes, children, padding)| {
+            let prefixes = "xmlns:p='urn:p' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
+            let content = children.join(&" ".repeat(padding));
+            format!("<record {prefixes}{attributes}>{content}</record>")
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn copying_the_source_writes_what_walking_the_tree_writes(
+        sample in sample(),
+        edits in edits(),
+        options in write_options(),
+    ) {
+        let parser = Parser::new().preserve(true);
+        let mut copied = parser.parse(&sample.bytes).unwrap();
+        let mut walked = parse_behind_filter(&parser, &sample.bytes);
+        apply_all(&edits, &mut copied);
+        apply_all(&edits, &mut walked);
+        prop_assert_eq!(written(&copied, options.clone()), written(&walked, options));
+    }
+
+    #[test]
+    fn reading_without_a_table_gives_the_value_of_a_table(messages in vec(record_xml(), 1..4)) {
+        let mut kept = Options::new().for_messages();
+        for xml in messages {
+            let of_table = Document::parse(&xml).and_then(|tree| quick_serde::from_node::<Record>(&tree));
+            let of_table = of_table.map_err(|error| error.kind());
+            let direct = quick_serde::from_str::<Record>(&xml);
+            prop_assert_eq!(&direct.map_err(|error| error.kind()), &of_table, "{}", xml.trim());
+            prop_assert_eq!(&kept.read_str(&xml).map_err(|error| error.kind()), &of_table);
+        }
+    }
+
+    #[test]
+    fn writing_without_a_draft_gives_the_bytes_of_a_writer(
+        records in vec(record(), 1..3),
+        write_options in write_options(),
+    ) {
+        let options = Options::new().write_options(write_options.clone());
+        let mut kept = options.for_messages();
+        for record in records {
+            let by_writer = |write_options| {
+                let mut writer = Writer::with_options(Vec::new(), write_options);
+                let written = options.write_into(&mut writer, &record).and_then(|()| writer.finish());
+                written.map_err(|error| error.to_string())
+            };
+            let mut bytes = Vec::new();
+            let written = options.to_writer(&mut bytes, &record).map_err(|error| error.to_string());
+            prop_assert_eq!(written.map(|()| bytes), by_writer(write_options.clone()));
+
+            let text = kept.to_string(&record).map_err(|error| error.to_string());
+            let in_utf8 = write_options.clone().encoding(Encoding::UTF_8);
+            prop_assert_eq!(text.map(String::into_bytes), by_writer(in_utf8));
+        }
+    }
+}
