@@ -15,8 +15,8 @@ const RECORDS: usize = 150_000;
 const RACES: [(&[&str], &[&str], Option<f64>); 5] = [
     (&["check"], &["--noout", "--stream"], Some(2.5)),
     (&["get", "count(//name)"], &["--xpath", "count(//name)"], Some(2.0)),
-    (&["set", "/*/@edited", "yes"], &[], None),
-    (&["format"], &["--format"], None),
+    (&["set", "/*/@edited", "yes"], &[], Some(3.0)),
+    (&["format"], &["--format"], Some(1.5)),
     (&["c14n"], &["--c14n"], None),
 ];
 

@@ -79,12 +79,11 @@ fn generated() -> Vec<Input> {
     ]
 }
 
-/// Three messages of about 300 bytes.
+/// A dozen messages of about 300 bytes.
 pub fn messages() -> Vec<Input> {
-    let soap = r#"<?xml version="1.0" encoding="UTF-8"?><s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope"><s:Body><m:GetPrice xmlns:m="urn:example:stock"><m:Symbol exchange="XETRA">SAP</m:Symbol><m:Currency>EUR</m:Currency><m:Date>2026-03-14</m:Date></m:GetPrice></s:Body></s:Envelope>"#;
-    let stanza = r#"<message xmlns="jabber:client" from="north@example.org/desk" to="south@example.org" type="chat" id="k7f3a9"><body>Shall we meet at the station at half past six? I will bring the tickets.</body><thread>e0ffe42b28561960</thread><active xmlns="http://jabber.org/protocol/chatstates"/></message>"#;
-    let order = "<order id=\"10482\" status=\"open\">\n  <customer ref=\"c-771\">Corner Shop</customer>\n  <line sku=\"A-100\" count=\"2\">Green tea</line>\n  <line sku=\"B-220\" count=\"1\">Salt &amp; pepper</line>\n  <line sku=\"C-305\" count=\"6\">Oat biscuits</line>\n  <total currency=\"EUR\">23.40</total>\n</order>\n";
-    vec![input("soap", soap), input("stanza", stanza), input("order", order)]
+    let lines = include_str!("messages.tsv").lines().filter(|line| !line.starts_with('#'));
+    let named = lines.map(|line| line.split_once('\t').expect("a line has a name and a message"));
+    named.map(|(name, xml)| input(name, xml.replace("\\n", "\n"))).collect()
 }
 
 /// The same document, spelled the same, in UTF-16.
@@ -106,6 +105,11 @@ pub fn with_crlf(file: &Input) -> Option<Input> {
 pub fn if_valid(file: &Input) -> Option<Input> {
     let parser = Parser::new().validation(true).resolver(quick_sax::MemoryResolver::new());
     parser.parse(&file.bytes).ok().map(|_| file.clone())
+}
+
+/// About 50 MB of them.
+pub fn many_records() -> Vec<Input> {
+    vec![input("list", record_list(310_000))]
 }
 
 pub fn small_records() -> Vec<Input> {

@@ -5,6 +5,7 @@ mod commands;
 mod growth;
 mod heap;
 mod inputs;
+mod message_types;
 mod ours;
 mod parallel;
 mod peers;
@@ -33,7 +34,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "qxml"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "qxml"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]

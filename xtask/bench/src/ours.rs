@@ -1,8 +1,11 @@
 //! Our own crates at the benchmark's work: summing the lengths of local names, values and text.
 
+use std::cell::RefCell;
+use std::hint::black_box;
 use std::pin::pin;
 use std::task::{self, Poll, Waker};
 
+use quick_dom::Node;
 use quick_dom::{Document, NodeType, Replay, WriteOptions, XMLNS_NAMESPACE};
 use quick_sax::asynchronous::TokioIo;
 use quick_sax::pull::Event;
@@ -129,8 +132,30 @@ pub fn tree(bytes: &[u8]) -> Option<usize> {
     walk(&Document::parse(bytes).ok()?)
 }
 
+pub fn tree_by_kept_parser(bytes: &[u8]) -> Job<'_> {
+    let parser = RefCell::new(quick_dom::Parser::new().for_messages());
+    Job::summing(move || walk(&parser.borrow_mut().parse(black_box(bytes)).ok()?))
+}
+
 pub fn tree_on_two_threads(bytes: &[u8]) -> Option<usize> {
     walk(&quick_dom::Parser::new().threads(2).parse(bytes).ok()?)
+}
+
+pub fn tree_that_preserves(bytes: &[u8]) -> Option<usize> {
+    walk(&quick_dom::Parser::new().preserve(true).parse(bytes).ok()?)
+}
+
+/// Writes a preserved tree in which one attribute has been set, and then removed for the checksum.
+pub fn writer_after_an_edit(bytes: &[u8]) -> Job<'_> {
+    let edited = || {
+        let mut document = quick_dom::Parser::new().preserve(true).parse(bytes).ok()?;
+        let last = document.as_node().descendants().filter_map(Node::as_element).last()?.id();
+        document.set_attribute(last, "edited", "yes").ok()?;
+        document.remove_attribute(last, "edited").ok()?;
+        Some(document)
+    };
+    let document = edited();
+    Job::writing(move || document.as_ref()?.to_xml().ok())
 }
 
 pub fn tree_with_locations(bytes: &[u8]) -> Option<usize> {

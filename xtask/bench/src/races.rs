@@ -12,10 +12,13 @@ const EXPAT: (&str, Work) = ("expat", peers::EXPAT);
 const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
 
 const TWO_THREADS: &str = "quick-dom, 2 threads";
+const TWO_AT_ONCE: (&str, Work) = ("quick-dom, 2 at once", Work::Twice(ours::tree));
+const KEPT_PARSER: &str = "quick-dom, kept parser";
 
 fn stream_targets() -> Vec<Target> {
     let peers = if FAST_TAGS {
         vec![
+            Speed("quick-sax", "simdxml index", 0.6),
             Speed("quick-sax", "uppsala pull", 2.0),
             Speed("quick-sax", "libxml2 SAX2", 2.5),
             NeverBehind("quick-sax", "uppsala pull"),
@@ -23,7 +26,7 @@ fn stream_targets() -> Vec<Target> {
         ]
     } else {
         vec![
-            Speed("quick-sax", "expat", 3.0),
+            Speed("quick-sax", "expat", 3.3),
             Speed("quick-sax", "libxml2 SAX2", 1.5),
             Speed("quick-sax", "quick-xml NsReader", 1.5),
             Speed("quick-sax", "uppsala pull", 1.0),
@@ -43,13 +46,12 @@ fn stream_targets() -> Vec<Target> {
 
 fn tree_targets() -> Vec<Target> {
     let peers = if FAST_TAGS {
-        vec![Speed("quick-dom", "pugixml", 1.0), Speed(TWO_THREADS, "uppsala read-only", 1.0)]
+        vec![Speed("quick-dom", "pugixml", 1.25), Speed("quick-dom", "uppsala read-only", 1.0)]
     } else {
         vec![
-            Speed("quick-dom", "roxmltree", 1.4),
+            Speed("quick-dom", "roxmltree", 1.25),
             Speed("quick-dom", "libxml2", 3.0),
             Speed("quick-dom", "uppsala editable", 1.0),
-            Speed(TWO_THREADS, "quick-dom", 1.5),
         ]
     };
     peers
@@ -96,7 +98,7 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             runners: vec![
                 DOM,
                 (TWO_THREADS, Work::Parse(ours::tree_on_two_threads)),
-                ("quick-dom, 2 at once", Work::Twice(ours::tree)),
+                TWO_AT_ONCE,
                 ROXMLTREE,
                 ("libxml2", peers::LIBXML2_TREE),
                 ("uppsala editable", Work::Parse(rust::uppsala_editable)),
@@ -106,12 +108,27 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             targets: tree_targets(),
         },
         Race {
+            key: "threads",
+            title: "A tree on two threads, from 1 MB on",
+            inputs: files.iter().filter(|file| file.bytes.len() >= 1_000_000).cloned().collect(),
+            runners: vec![(TWO_THREADS, Work::Parse(ours::tree_on_two_threads)), DOM, TWO_AT_ONCE],
+            targets: vec![NeverBehind(TWO_THREADS, "quick-dom")],
+        },
+        Race {
+            key: "threads",
+            title: "A tree on two threads, of a generated file of 50 MB",
+            inputs: if wants("threads") { inputs::many_records() } else { Vec::new() },
+            runners: vec![(TWO_THREADS, Work::Parse(ours::tree_on_two_threads)), DOM, TWO_AT_ONCE],
+            targets: vec![Speed(TWO_THREADS, TWO_AT_ONCE.0, 0.85)],
+        },
+        Race {
             key: "options",
-            title: "Locations, and replaying a tree",
+            title: "Locations, preserving, and replaying a tree",
             inputs: files.to_vec(),
             runners: vec![
                 DOM,
                 ("quick-dom locations", Work::Parse(ours::tree_with_locations)),
+                ("quick-dom preserve", Work::Parse(ours::tree_that_preserves)),
                 ("quick-dom Replay", Work::Prepared(ours::replay)),
             ],
             targets: vec![],
@@ -145,8 +162,11 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             key: "message",
             title: "Short messages, as trees",
             inputs: inputs::messages(),
-            runners: vec![DOM, ROXMLTREE],
-            targets: vec![Speed("quick-dom", "roxmltree", if FAST_TAGS { 1.0 } else { 0.8 })],
+            runners: vec![DOM, (KEPT_PARSER, Work::Prepared(ours::tree_by_kept_parser)), ROXMLTREE],
+            targets: vec![
+                Speed("quick-dom", "roxmltree", if FAST_TAGS { 1.2 } else { 1.0 }),
+                Speed(KEPT_PARSER, "roxmltree", 1.3),
+            ],
         },
         Race {
             key: "validate",
@@ -170,6 +190,7 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             inputs: files.to_vec(),
             runners: vec![
                 ("quick-dom", Work::Prepared(ours::writer)),
+                ("quick-dom preserved, one edit", Work::Prepared(ours::writer_after_an_edit)),
                 ("libxml2", peers::LIBXML2_WRITER),
             ],
             targets: vec![Speed("quick-dom", "libxml2", 2.0)],

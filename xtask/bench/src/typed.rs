@@ -1,42 +1,23 @@
 //! Reading into structs and writing them, beside quick-xml's serde.
 
+use std::cell::RefCell;
 use std::hint::black_box;
 use std::io::Write;
 use std::time::Instant;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use support::corpus_types::{Languages, MimeInfo};
 
 use crate::inputs::{self, Input};
+use crate::message_types::{Order, Reading, StorageError, TrackPoint};
 use crate::race::geometric_mean;
 use crate::{FAST_TAGS, Fallible};
 
-#[derive(PartialEq, Deserialize, Serialize)]
-#[serde(rename = "order")]
-struct Order {
-    #[serde(rename = "@id")]
-    id: u32,
-    #[serde(rename = "@status")]
-    status: String,
-    customer: String,
-    line: Vec<Line>,
-    total: f64,
-}
-
-#[derive(PartialEq, Deserialize, Serialize)]
-struct Line {
-    #[serde(rename = "@sku")]
-    sku: String,
-    #[serde(rename = "@count")]
-    count: u16,
-    #[serde(rename = "$text")]
-    name: String,
-}
-
-/// How many times as fast the first is as the second, by the best turn of each.
-fn ratio(rounds: u32, repeats: usize, works: [&dyn Fn() -> bool; 2]) -> f64 {
-    let mut best = [f64::MAX; 2];
+/// How many times as fast each of our two ways is as the peer's, which is the last, by the best turn of
+/// each.
+fn ratios(rounds: u32, repeats: usize, works: [&dyn Fn() -> bool; 3]) -> [f64; 2] {
+    let mut best = [f64::MAX; 3];
     for _ in 0..rounds {
         for (work, best) in works.iter().zip(&mut best) {
             let start = Instant::now();
@@ -44,7 +25,16 @@ fn ratio(rounds: u32, repeats: usize, works: [&dyn Fn() -> bool; 2]) -> f64 {
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    best[1] / best[0]
+    [best[2] / best[0], best[2] / best[1]]
+}
+
+/// Our speeds as multiples of quick-xml's.
+#[derive(Clone, Copy)]
+struct Speeds {
+    read: f64,
+    read_kept: f64,
+    write: f64,
+    write_kept: f64,
 }
 
 /// The ratios for reading and for writing, if there is an input of this name.
@@ -53,7 +43,7 @@ fn measure<T: DeserializeOwned + Serialize + PartialEq>(
     name: &str,
     rounds: u32,
     out: &mut dyn Write,
-) -> Fallible<Option<[f64; 2]>> {
+) -> Fallible<Option<Speeds>> {
     let Some(input) = all.iter().find(|input| input.name == name) else {
         writeln!(out, "{name:<22}NOT RUN: it is not among the inputs")?;
         return Ok(None);
@@ -64,20 +54,28 @@ fn measure<T: DeserializeOwned + Serialize + PartialEq>(
     if value != quick_xml::de::from_str(xml)? {
         return Err(format!("quick-serde and quick-xml read {name} differently").into());
     }
-    let ours = || black_box(quick_serde::from_str::<T>(black_box(xml))).is_ok();
-    let read = ratio(
+    let kept = RefCell::new(quick_serde::Options::new().for_messages());
+    let [read, read_kept] = ratios(
         rounds,
         repeats,
-        [&ours, &|| black_box(quick_xml::de::from_str::<T>(black_box(xml))).is_ok()],
+        [
+            &|| black_box(quick_serde::from_str::<T>(black_box(xml))).is_ok(),
+            &|| black_box(kept.borrow_mut().read_str::<T>(black_box(xml))).is_ok(),
+            &|| black_box(quick_xml::de::from_str::<T>(black_box(xml))).is_ok(),
+        ],
     );
-    let ours = || black_box(quick_serde::to_string(black_box(&value))).is_ok();
-    let write = ratio(
+    let [write, write_kept] = ratios(
         rounds,
         repeats,
-        [&ours, &|| black_box(quick_xml::se::to_string(black_box(&value))).is_ok()],
+        [
+            &|| black_box(quick_serde::to_string(black_box(&value))).is_ok(),
+            &|| black_box(kept.borrow_mut().to_string(black_box(&value))).is_ok(),
+            &|| black_box(quick_xml::se::to_string(black_box(&value))).is_ok(),
+        ],
     );
-    writeln!(out, "{name:<22}reading {read:.2}   writing {write:.2}")?;
-    Ok(Some([read, write]))
+    let reading = format!("reading {read:.2}, kept {read_kept:.2}");
+    writeln!(out, "{name:<22}{reading}   writing {write:.2}, kept {write_kept:.2}")?;
+    Ok(Some(Speeds { read, read_kept, write, write_kept }))
 }
 
 pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> {
@@ -86,12 +84,24 @@ pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> 
         measure::<Languages>(files, "iso-639-3.xml", rounds, out)?,
         measure::<MimeInfo>(files, "freedesktop.xml", rounds, out)?,
     ];
-    let message = measure::<Order>(&inputs::messages(), "order", rounds, out)?;
-    let mean = |work: usize| geometric_mean(of_files.iter().flatten().map(|ratios| ratios[work]));
+    let messages = inputs::messages();
+    let of_messages = [
+        measure::<Order>(&messages, "order", rounds, out)?,
+        measure::<StorageError>(&messages, "storage-error", rounds, out)?,
+        measure::<TrackPoint>(&messages, "track-point", rounds, out)?,
+        measure::<Reading>(&messages, "sensor", rounds, out)?,
+    ];
+    let mean = |all: &[Option<Speeds>], work: fn(&Speeds) -> f64| {
+        geometric_mean(all.iter().flatten().map(work))
+    };
+    let for_message = if FAST_TAGS { 1.2 } else { 1.0 };
     for (what, found, target) in [
-        ("reading files", mean(0), if FAST_TAGS { 1.6 } else { 1.2 }),
-        ("writing files", mean(1), 1.0),
-        ("reading a message", message.map(|ratios| ratios[0]), 1.0),
+        ("reading files", mean(&of_files, |speeds| speeds.read), if FAST_TAGS { 2.0 } else { 1.5 }),
+        ("writing files", mean(&of_files, |speeds| speeds.write), 1.2),
+        ("reading messages", mean(&of_messages, |speeds| speeds.read), for_message),
+        ("the same, kept", mean(&of_messages, |speeds| speeds.read_kept), 1.3),
+        ("writing messages", mean(&of_messages, |speeds| speeds.write), for_message),
+        ("the same, kept", mean(&of_messages, |speeds| speeds.write_kept), 1.3),
     ] {
         let Some(found) = found else { continue };
         let verdict = if found >= target { "met" } else { "MISSED" };
