@@ -7,6 +7,7 @@ mod corpus;
 mod rewrite;
 mod status;
 mod tidy;
+mod weight;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -25,6 +26,8 @@ enum Command {
     Conformance(conformance::Conformance),
     /// Measures the crates beside their peers
     Bench(bench::Bench),
+    /// Measures what the crates add to the smallest programs, and fails if that is too much
+    Weight(weight::Weight),
     /// Checks the order of the crates' modules
     Tidy(tidy::Tidy),
 }
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
         Command::Rewrite(rewrite) => rewrite.run(),
         Command::Conformance(conformance) => conformance.run(),
         Command::Bench(bench) => bench.run(),
+        Command::Weight(weight) => weight.run(),
         Command::Tidy(tidy) => tidy.run(),
     };
     status.into()
