@@ -8,7 +8,6 @@
 
 // From the bottom up: each module uses only those before it.
 mod advice;
-mod original;
 mod progress;
 mod rehearsal;
 mod signals;
@@ -22,6 +21,7 @@ mod output;
 mod job;
 
 mod findings;
+mod original;
 
 mod options;
 
