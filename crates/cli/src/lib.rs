@@ -8,6 +8,7 @@
 
 // From the bottom up: each module uses only those before it.
 mod advice;
+mod fingerprint;
 mod progress;
 mod rehearsal;
 mod signals;
@@ -21,7 +22,6 @@ mod output;
 mod job;
 
 mod findings;
-mod original;
 
 mod options;
 

@@ -3,6 +3,7 @@
 use quick_dom::{Document, Error, ErrorKind, WriteOptions};
 use quick_sax::write::TextReason;
 
+use crate::job::Job;
 use crate::options::{Outcome, Reading, Targets};
 use crate::status::{Aborted, Status};
 
@@ -43,13 +44,17 @@ fn indentation(text: &str) -> Result<String, String> {
 impl Format {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let options = self.options();
-        let outcome = if self.check { Outcome::Compare } else { Outcome::Format };
-        self.targets.rewrite(reading, |document, job| {
+        let format = |document: &mut Document, job: &mut Job<'_>| {
             if let Some(note) = why_left_alone(document, &options) {
                 job.warn(&note);
             }
-            Ok(outcome(options.clone()))
-        })
+            Ok(Outcome::Format(options.clone()))
+        };
+        if self.check {
+            self.targets.check(reading, format)
+        } else {
+            self.targets.rewrite(reading, format)
+        }
     }
 
     fn options(&self) -> WriteOptions {

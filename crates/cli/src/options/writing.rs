@@ -1,15 +1,15 @@
 //! The files that a command changes, and where the result goes.
 
 use std::collections::HashSet;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
 
 use super::reading::Reading;
+use crate::fingerprint::{Fingerprint, Tee};
 use crate::input::is_stdin;
 use crate::job::Job;
-use crate::original::{Original, cannot_read};
 use crate::rehearsal::Rehearsal;
 use crate::signals;
 use crate::status::{Aborted, Status};
@@ -24,28 +24,42 @@ pub(crate) struct Targets {
     files: Vec<PathBuf>,
 }
 
-/// What is to become of a document that has been changed.
+/// How a document that has been changed is to be written.
 pub(crate) enum Outcome {
+    /// In the layout that it has.
     Write(WriteOptions),
-    /// Write it with a new layout.
+    /// In a new layout.
     Format(WriteOptions),
-    /// Name the file if writing it so would change it.
-    Compare(WriteOptions),
 }
 
 impl Outcome {
+    fn options(&self) -> WriteOptions {
+        let (Outcome::Write(options) | Outcome::Format(options)) = self;
+        options.clone()
+    }
+
     /// How much output of an input of this length is kept, rather than written a second time.
     ///
     /// After an edit most of it is a copy of the source, which is quick to write again. A new layout is
     /// not, but it can be hundreds of times larger than the input.
-    fn most_kept(&self, input_len: usize) -> usize {
+    fn most_kept(&self, input_len: u64) -> usize {
         const ALWAYS: usize = 1 << 20;
         const FACTOR_OF_LAYOUT: usize = 3;
+        let input_len = usize::try_from(input_len).unwrap_or(usize::MAX);
         match self {
             Outcome::Format(_) => input_len.saturating_mul(FACTOR_OF_LAYOUT).saturating_add(ALWAYS),
-            Outcome::Write(_) | Outcome::Compare(_) => ALWAYS,
+            Outcome::Write(_) => ALWAYS,
         }
     }
+}
+
+/// What is to become of a changed document.
+#[derive(Clone, Copy, PartialEq)]
+enum Destination {
+    Stdout,
+    InPlace,
+    /// Nothing is written, but the file is named if it would change.
+    NameOnly,
 }
 
 impl Targets {
@@ -63,6 +77,16 @@ impl Targets {
         self.rewrite_with(reading, |_| parser.clone(), change)
     }
 
+    /// As [`Self::rewrite`], but it only names the files that would change.
+    pub(crate) fn check(
+        &self,
+        reading: &Reading,
+        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
+    ) -> Result<Status, Aborted> {
+        let parser = reading.tree_parser();
+        self.change_each(reading, Destination::NameOnly, |_| parser.clone(), change)
+    }
+
     /// As [`Self::rewrite`], with a parser for each file.
     pub(crate) fn rewrite_with(
         &self,
@@ -70,43 +94,48 @@ impl Targets {
         parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
         change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
     ) -> Result<Status, Aborted> {
+        let destination = if self.in_place { Destination::InPlace } else { Destination::Stdout };
+        self.change_each(reading, destination, parser_for, change)
+    }
+
+    fn change_each(
+        &self,
+        reading: &Reading,
+        destination: Destination,
+        parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
+        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
+    ) -> Result<Status, Aborted> {
         let files = Job::prepare("--in-place", |job| self.checked_files(job))?;
         Ok(reading.each(&files, |job| {
-            let original = Original::of(job, reading.limits().max_input_bytes)?;
-            let source = InputSource::from_path(job.file()).with_byte_stream(original.open(job)?);
+            let (mut original, mut output) = Fingerprint::pair();
+            // `take` counts the bytes.
+            let mut input = job.open()?.take(u64::MAX);
+            let source = InputSource::from_path(job.file());
+            let source = if destination == Destination::Stdout {
+                source.with_byte_stream(&mut input)
+            } else {
+                source.with_byte_stream(Tee::new(&mut input, &mut original))
+            };
             let mut document = parser_for(job).preserve(true).parse(source)?;
+            let input_len = u64::MAX - input.limit();
+            drop(input);
+
             let outcome = change(&mut document, job)?;
             if job.status() != Status::Fine {
                 return Ok(());
             }
-            // All or nothing: stdout is often the file that will replace the original.
-            let (Outcome::Write(options) | Outcome::Format(options) | Outcome::Compare(options)) =
-                &outcome;
-            let prints = !self.in_place && !matches!(outcome, Outcome::Compare(_));
-            let mut rehearsal = if prints {
-                Rehearsal::new(None, outcome.most_kept(original.len()))
-            } else {
-                Rehearsal::new(Some(original.reopen(job)?), 0)
-            };
-            document.write_to(&mut rehearsal, options.clone())?;
-            let is_unchanged = rehearsal.is_unchanged().map_err(cannot_read)?;
-            match outcome {
-                Outcome::Write(options) | Outcome::Format(options) if prints => {
-                    match rehearsal.output() {
-                        Some(output) => job.write_all(output)?,
-                        None => document.write_to(&mut *job, options)?,
-                    }
-                }
-                _ if is_unchanged => {}
-                Outcome::Write(options) | Outcome::Format(options) => {
-                    signals::deferred(|| document.save_with(job.file(), options))?
-                }
-                Outcome::Compare(_) => {
-                    job.fail(Status::Invalid);
-                    writeln!(job, "{}", job.file().display())?;
-                }
+            if destination == Destination::Stdout {
+                return print(&document, &outcome, input_len, job);
             }
-            Ok(())
+            document.write_to(&mut output, outcome.options())?;
+            if output.is_same_as(&original) {
+                return Ok(());
+            }
+            if destination == Destination::InPlace {
+                return signals::deferred(|| document.save_with(job.file(), outcome.options()));
+            }
+            job.fail(Status::Invalid);
+            Ok(writeln!(job, "{}", job.file().display())?)
         }))
     }
 
@@ -143,4 +172,19 @@ fn check_replaceable(file: &Path) -> Result<(), Error> {
         return Err(Error::new(ErrorKind::Io, format!("{CONSEQUENCE} is no regular file")));
     }
     Ok(())
+}
+
+/// Prints all or nothing, since stdout is often the file that will replace the original.
+fn print(
+    document: &Document,
+    outcome: &Outcome,
+    input_len: u64,
+    job: &mut Job<'_>,
+) -> Result<(), Error> {
+    let mut rehearsal = Rehearsal::new(outcome.most_kept(input_len));
+    document.write_to(&mut rehearsal, outcome.options())?;
+    match rehearsal.output() {
+        Some(output) => Ok(job.write_all(output)?),
+        None => document.write_to(job, outcome.options()),
+    }
 }
