@@ -29,10 +29,24 @@ impl Document {
     pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
         let path = path.as_ref();
         let failed = |cause| Error::io(format_args!("cannot write {}", path.display()), cause);
+        // What is written in place cannot be taken back, and a pipe's reader sees even that it is opened.
+        // So there all the output must be certain first.
+        let to_bytes = |options| {
+            let mut bytes = Vec::new();
+            self.write_to(&mut bytes, options).map(|()| bytes)
+        };
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            let bytes = to_bytes(options)?;
+            return File::options()
+                .write(true)
+                .open(path)
+                .and_then(|mut file| file.write_all(&bytes))
+                .map_err(failed);
+        }
         match Target::of(path).map_err(failed)? {
             Target::Replaced(target, old) => {
                 let mut refusal = None;
-                let replaced = replace(&target, old, |file| {
+                let replaced = replace(&target, old.map(|old| *old), |file| {
                     self.write_to(file, options).map_err(|error| match error.downcast() {
                         Ok(cause) => cause,
                         Err(error) => {
@@ -43,10 +57,8 @@ impl Document {
                 });
                 replaced.map_err(|cause| refusal.unwrap_or_else(|| failed(cause)))
             }
-            // What has been written here cannot be taken back, so all of it must be certain first.
             Target::Overwritten { mut file, is_regular } => {
-                let mut bytes = Vec::new();
-                self.write_to(&mut bytes, options)?;
+                let bytes = to_bytes(options)?;
                 if is_regular {
                     file.set_len(0).map_err(failed)?;
                 }
@@ -59,7 +71,7 @@ impl Document {
 /// How a path gets its new content.
 enum Target {
     /// A new file takes the place of the one behind any links, if there is one.
-    Replaced(PathBuf, Option<(Metadata, File)>),
+    Replaced(PathBuf, Option<Box<(Metadata, File)>>),
     Overwritten {
         file: File,
         is_regular: bool,
@@ -80,7 +92,7 @@ impl Target {
             Some((metadata, file)) if !metadata.is_file() || !target.exists() => {
                 Target::Overwritten { file, is_regular: metadata.is_file() }
             }
-            old => Target::Replaced(target, old),
+            old => Target::Replaced(target, old.map(Box::new)),
         })
     }
 }
