@@ -15,6 +15,7 @@ const LONGEST_MESSAGE: usize = 16 << 10;
 /// [`Options`] that keep their buffers from one message for the next. [`Options::for_messages`] makes it.
 ///
 /// It gives the same values, XML and errors as the options, and saves time on messages of up to 16 KiB.
+/// Each `String` that it gives is newly allocated.
 ///
 /// ```
 /// let mut messages = quick_serde::Options::new().root("count").for_messages();

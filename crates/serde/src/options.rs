@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::fault::Fault;
-use crate::reading::{Direct, Memory, OuterScope, Reading, Source};
+use crate::reading::{Direct, Memory, OuterScope, Reading, Setbacks, Source};
 use crate::table::{TOP, Table, TableBuilder, Watch, node_of_row};
 use crate::writing::{self, Draft};
 
@@ -214,7 +214,8 @@ impl Options {
         let may_read_directly = !self.is_fragment
             && parser.feature(Feature::Namespaces)
             && parser.reads_only_input_as_it_is()
-            && self.memory.is_empty();
+            && self.memory.is_empty()
+            && !Setbacks::take_one::<T>();
         if may_read_directly
             && let Some(value) =
                 (Direct { parser: &parser, kept, max_depth: self.max_depth }).read(input.open())
@@ -222,11 +223,15 @@ impl Options {
             return Ok(value);
         }
         let table = self.parse(input, Watch::Nothing)?;
-        self.read_table(&table, &|_| None).map_err(|fault| {
+        let value = self.read_table(&table, &|_| None).map_err(|fault| {
             let (error, row) = with_path(&fault, &table);
             let placed = self.parse(input, Watch::Row(row, Some(error))).err();
             placed.unwrap_or_else(|| with_path(&fault, &table).0)
-        })
+        })?;
+        if may_read_directly {
+            Setbacks::note::<T>();
+        }
+        Ok(value)
     }
 
     #[inline]

@@ -30,7 +30,7 @@ use serde::Deserialize;
 
 use self::absent::Absent;
 use self::content::{Content, Role};
-pub(crate) use self::direct::{Direct, Source};
+pub(crate) use self::direct::{Direct, Setbacks, Source};
 use self::hints::Lesson;
 pub(crate) use self::hints::Memory;
 use self::hints::{Hints, RefusedBlanks};

@@ -40,6 +40,10 @@ fn write_options() -> impl Strategy<Value = WriteOptions> {
     ])
 }
 
+fn on_new_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| scope.spawn(work).join().unwrap())
+}
+
 fn written(document: &Document, options: WriteOptions) -> Result<String, String> {
     let mut bytes = Vec::new();
     document.write_to(&mut bytes, options).map_err(|error| error.to_string())?;
@@ -101,7 +105,13 @@ fn flat_record() -> impl Strategy<Value = Record> {
     ];
     let choices = option::of(vec(choice, 0..3).prop_map(|all| Choices { all }));
     let lists = (vec(any::<u8>(), 0..3), vec(part(), 0..3));
-    (option::of(text()), lists, choices, option::weighted(0.2, text()), any::<Option<u8>>())
+    (
+        option::of(text()),
+        lists,
+        choices,
+        option::weighted(0.1, text()),
+        option::weighted(0.2, any::<u8>()),
+    )
         .prop_map(|(word, (number, part), choices, qualified, id)| Record {
             word,
             number,
@@ -178,18 +188,21 @@ proptest! {
 
     #[test]
     fn reading_without_a_table_gives_the_value_of_a_table(messages in vec(record_xml(), 1..4)) {
+        // A parser that may read other files is never run twice, so its values come from a table.
+        let by_table = Options::new().parser(Parser::new().external_entities(true));
+        let describe = |read: Result<Record, quick_sax::Error>| read.map_err(|error| format!("{error:#}"));
         let mut kept = Options::new().for_messages();
         for xml in messages {
-            let of_table = Document::parse(&xml).and_then(|tree| quick_serde::from_node::<Record>(&tree));
-            let of_table = of_table.map_err(|error| error.kind());
-            let direct = quick_serde::from_str::<Record>(&xml);
-            prop_assert_eq!(&direct.map_err(|error| error.kind()), &of_table, "{}", xml.trim());
-            prop_assert_eq!(&kept.read_str(&xml).map_err(|error| error.kind()), &of_table);
+            let expected = describe(by_table.read_str(&xml));
+            // A thread that has needed a table for a type goes straight to one for a while.
+            let direct = on_new_thread(|| describe(quick_serde::from_str(&xml)));
+            prop_assert_eq!(&direct, &expected, "{}", xml.trim());
+            prop_assert_eq!(&on_new_thread(|| describe(kept.read_str(&xml))), &expected);
         }
     }
 
     #[test]
-    fn writing_without_a_draft_gives_the_bytes_of_a_writer(
+    fn writing_the_plain_form_gives_the_bytes_of_a_writer(
         records in vec(record(), 1..3),
         write_options in write_options(),
     ) {

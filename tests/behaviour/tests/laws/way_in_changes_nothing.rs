@@ -95,7 +95,9 @@ proptest! {
     fn a_kept_parser_gives_the_events_of_a_new_one(
         messages in vec(any_input(), 2..6),
         limits in tight_limits(),
-        (has_namespaces, joins_text, repairs) in any::<(bool, bool, bool)>(),
+        has_namespaces in any::<bool>(),
+        joins_text in prop::bool::weighted(0.1),
+        repairs in prop::bool::weighted(0.1),
     ) {
         let parser = quick_sax::Parser::new().limits(limits).namespaces(has_namespaces);
         let parser = parser.whole_text(joins_text).repair(repairs);

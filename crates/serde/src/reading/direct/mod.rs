@@ -1,7 +1,7 @@
 //! Reads a value as the parser goes, with no table, for as long as the type and the input allow that.
 //!
-//! It knows structs, lists whose items stand together, enums, options and text. Where it succeeds, it has
-//! made the very calls of the first pass over a table. At anything else, and at any error, it *gives up*,
+//! It knows structs, lists whose items stand together, enums, options and text. Where it succeeds, it gives
+//! the value of the first pass over a table. At anything else, and at any error, it *gives up*,
 //! and the input is read again into a table. So every error and every lesson comes from there.
 //!
 //! | Part | Job |
@@ -9,10 +9,12 @@
 //! | `queue` | the handler that keeps the next few events |
 //! | `element` | an element as any type |
 //! | `fields` | an element as a struct |
+//! | `setbacks` | the types for which an attempt is not worth its time |
 
 mod element;
 mod fields;
 mod queue;
+mod setbacks;
 
 use std::cell::Cell;
 
@@ -22,6 +24,7 @@ use serde::Deserialize;
 
 use self::element::Element;
 use self::queue::{Batch, Item, Queue, Tag};
+pub(crate) use self::setbacks::Setbacks;
 use super::Role;
 use crate::fault::Fault;
 use crate::table::RowName;
@@ -49,8 +52,8 @@ impl GaveUp {
     }
 }
 
-/// The input, which is all UTF-8.
 pub(crate) struct Source<'de> {
+    /// The input as text that a value may borrow. It is empty unless the input is all UTF-8.
     pub(crate) text: &'de str,
     pub(crate) input: InputSource<'de>,
 }
@@ -74,6 +77,10 @@ impl Direct<'_> {
     }
 
     fn start<'de>(self, Source { text, input }: Source<'de>) -> Option<Reader<'de>> {
+        // Every name is borrowed from the text.
+        if text.is_empty() {
+            return None;
+        }
         let Limits { max_tree_bytes, .. } = self.parser.current_limits();
         // An input that might be too large for a table must meet that limit.
         let room = max_tree_bytes.checked_sub(TABLE_BYTES_PER_BYTE * (text.len() as u64 + 1))?;
@@ -177,5 +184,33 @@ impl<'de> Reader<'de> {
     fn finish(mut self) -> bool {
         self.refill();
         self.batch.items.is_empty() && !self.gave_up.0.get()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    fn directly<'de, T: Deserialize<'de>>(text: &'de str) -> Option<T> {
+        let direct = Direct { parser: &Parser::new(), kept: None, max_depth: 8 };
+        direct.read(Source { text, input: text.into() })
+    }
+
+    #[test]
+    fn a_plain_struct_needs_no_table_unless_its_items_stand_apart() {
+        #[derive(Debug, Deserialize, PartialEq)]
+        struct List {
+            item: Vec<u8>,
+        }
+        for padding in [0, 2 * SHORT] {
+            let space = " ".repeat(padding);
+            let together = format!("<l><item>1</item>{space}<item>2</item><other/></l>");
+            assert_eq!(directly(&together), Some(List { item: vec![1, 2] }));
+            let apart = format!("<l><item>1</item>{space}<other/><item>2</item></l>");
+            assert_eq!(directly::<List>(&apart), None);
+        }
+        assert_eq!(directly::<BTreeMap<String, String>>("<m><a/></m>"), None);
     }
 }
