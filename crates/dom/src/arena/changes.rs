@@ -93,7 +93,7 @@ impl Arena {
         Ok(new)
     }
 
-    /// Sets the data in a node's own slot, and tells nobody.
+    /// Sets the data in a node's own slot, and leaves its children and its owner's value alone.
     pub(crate) fn set_own_data(&mut self, index: Index, data: &str) -> DomResult<()> {
         self.splice_own_data(index, 0..self.data(index).len(), data)
     }

@@ -92,7 +92,7 @@ pub(super) mod flag {
     pub(in crate::arena) const ID: u8 = 16;
     /// White space that came with an insertion, and so may go with a removal.
     pub(in crate::arena) const ADDED_LAYOUT: u8 = 32;
-    /// The node, or something in it, has changed since it was made. An attribute never has this.
+    /// The node, or something in it, may have changed since it was made. An attribute never has this.
     pub(in crate::arena) const TOUCHED: u8 = 64;
 }
 

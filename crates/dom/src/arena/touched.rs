@@ -12,6 +12,8 @@ impl Arena {
     /// is passed once however many edits there are.
     #[inline]
     pub(super) fn touch(&mut self, mut index: Index) {
+        // The top's parent is `NONE`, which has no slot. An attribute only passes the mark on, since it is
+        // copied with its element or not at all.
         while let Some(slot) = self.slots.get_mut(index as usize)
             && !slot.has(flag::TOUCHED)
         {

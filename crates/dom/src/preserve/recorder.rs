@@ -84,8 +84,8 @@ impl SpanRecorder {
         let arena = &document.arena;
         // Inside the root, only an entity or a filter can leave a gap or make a group.
         let may_have_any = self.has_entered_entity || fidelity == Fidelity::Unknown;
-        let parents = if may_have_any { usize::MAX } else { 1 };
-        for parent in arena.subtree(DOCUMENT).take(parents) {
+        for parent in arena.subtree(DOCUMENT).take_while(|&index| may_have_any || index == DOCUMENT)
+        {
             let has_content = matches!(arena.kind(parent), NodeType::Element | NodeType::Document);
             if has_content && let Some(content) = source.content_of(parent) {
                 examine_children(document, parent, content, &self.external_references, &mut source);

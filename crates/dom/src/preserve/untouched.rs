@@ -183,6 +183,8 @@ impl<'a> Copier<'a> {
                 return true;
             }
         }
+        // An element inside an entity has an empty range. It declares nothing for others then, and at
+        // worst the copy is refused.
         let offset = self.source.range_of(element.index).start;
         if self.declared_names[id.index()].contains(&offset) {
             return true;
@@ -209,5 +211,32 @@ impl<'a> Copier<'a> {
                 *declaring = range.clone();
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use quick_sax::WriteOptions;
+
+    use super::*;
+    use crate::Parser;
+
+    #[test]
+    fn untouched_siblings_go_out_as_one_copy() -> Result<(), Error> {
+        let xml = "<r><a/> <p:b xmlns:p='urn:p'><p:c/></p:b><edited/><d/></r>";
+        let mut document = Parser::new().preserve(true).parse(xml)?;
+        let edited = document.root()?.child("edited").unwrap().id();
+        document.set_attribute(edited, "k", "v")?;
+
+        let source = document.source.as_deref().unwrap();
+        let root = *document.root()?;
+        let options = WriteOptions::new().preserve(source.text().clone());
+        let mut writer = Writer::with_options(Vec::new(), options);
+        let mut copier = Copier::new(root, source, &mut writer)?.unwrap();
+        assert_eq!(copier.copy_elements(root, true, &mut writer)?, None);
+        writer.start("r")?.comment("open")?;
+        let last = copier.copy_elements(root.first_child().unwrap(), true, &mut writer)?;
+        assert_eq!(last.map(Node::qname), Some("p:b"));
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Writes a tree through quick-sax's writer, which is the only code that produces XML.
+//! Writes a tree through quick-sax's writer.
 
 use std::io::Write;
 
@@ -20,7 +20,7 @@ pub(super) struct TreeWriter<'a, W> {
     /// Only a tree that is preserved has this.
     respeller: Option<Respeller<'a>>,
     /// The source, until the root element shows whether parts of it can be copied.
-    uncopied: Option<&'a Source>,
+    source_for_copier: Option<&'a Source>,
     copier: Option<Copier<'a>>,
     /// Whether the root is all of a document that is being written.
     is_whole_output: bool,
@@ -51,7 +51,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             emitter,
             walk: Walk::new(root.index),
             respeller: source.map(Respeller::new),
-            uncopied: source.filter(|_| root.index == DOCUMENT),
+            source_for_copier: source.filter(|_| root.index == DOCUMENT),
             copier: None,
             is_whole_output,
             indents,
@@ -187,7 +187,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     /// Copies an untouched element, or its start tag if its children are laid out anew.
     #[inline]
     fn copy(&mut self, element: Node<'a>, indents_children: bool) -> Result<bool, Error> {
-        if let Some(source) = self.uncopied.take() {
+        if let Some(source) = self.source_for_copier.take() {
             self.copier = Copier::new(element, source, self.writer)?;
         }
         let Some(copier) = &mut self.copier else { return Ok(false) };

@@ -37,8 +37,7 @@ impl<W: Write> Writer<W> {
         self.serializer.namespaces().scope_serial()
     }
 
-    /// Copies siblings. Where a writer indents, and outside the root, the first is the element `qname`
-    /// and the last is an element too.
+    /// Copies siblings, of which the first is the element `qname`, and the last is an element too.
     #[doc(hidden)]
     pub fn copy_elements(&mut self, qname: &str, xml: &str) -> Result<(), Error> {
         debug_assert!(!self.held.is_held(), "a tree gives its tags whole");
