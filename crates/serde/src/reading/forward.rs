@@ -20,8 +20,8 @@ macro_rules! forward_single_values {
     )*};
 }
 
-/// Defines the methods for tuples as that for lists, and those for units as taking anything.
-macro_rules! tuples_are_lists_and_units_anything {
+/// Defines the methods for tuples as that for lists.
+macro_rules! tuples_are_lists {
     () => {
         fn deserialize_tuple<V: Visitor<'de>>(
             self,
@@ -39,6 +39,13 @@ macro_rules! tuples_are_lists_and_units_anything {
         ) -> Result<V::Value, Fault> {
             self.deserialize_seq(visitor)
         }
+    };
+}
+
+/// As `tuples_are_lists`, and defines the methods for units as taking anything.
+macro_rules! tuples_are_lists_and_units_anything {
+    () => {
+        tuples_are_lists!();
 
         fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
             visitor.visit_unit()
