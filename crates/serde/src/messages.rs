@@ -9,9 +9,6 @@ use serde::{Deserialize, Serialize};
 use crate::options::{Input, Options};
 use crate::writing::Draft;
 
-/// A longer message may have made the buffers large, so they are not kept after it.
-const LONGEST_MESSAGE: usize = 16 << 10;
-
 /// [`Options`] that keep their buffers from one message for the next. [`Options::for_messages`] makes it.
 ///
 /// It gives the same values, XML and errors as the options, and saves time on messages of up to 16 KiB.
@@ -53,7 +50,8 @@ impl Messages {
     /// As [`to_string`](crate::to_string).
     pub fn to_string<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<String, Error> {
         let xml = self.options.to_string_by(value, &mut self.draft);
-        if !xml.as_ref().is_ok_and(|xml| xml.len() <= LONGEST_MESSAGE) {
+        // A longer message may have made the buffers large, so they are not kept after it.
+        if !xml.as_ref().is_ok_and(|xml| xml.len() <= MessageParser::LONGEST) {
             self.draft = Draft::new();
         }
         xml

@@ -2,14 +2,12 @@
 
 use std::fmt;
 
+use quick_sax::reader::MessageParser as SaxMessageParser;
 use quick_sax::{Error, InputSource};
 
 use super::{Builder, Parser};
 use crate::arena::KeptNames;
 use crate::document::Document;
-
-/// A longer input gains nothing from what is kept.
-const LONGEST_MESSAGE: u64 = 16 << 10;
 
 /// A parser that keeps its buffers and names from one message for the next. [`Parser::for_messages`]
 /// makes it.
@@ -26,7 +24,7 @@ const LONGEST_MESSAGE: u64 = 16 << 10;
 /// ```
 pub struct MessageParser {
     parser: Parser,
-    sax: quick_sax::reader::MessageParser,
+    sax: SaxMessageParser,
     names: Option<KeptNames>,
 }
 
@@ -49,7 +47,8 @@ impl MessageParser {
 
     fn parse_source(&mut self, input: InputSource<'_>) -> Result<Document, Error> {
         let len = input.size_hint();
-        if len.is_none_or(|len| len > LONGEST_MESSAGE) {
+        // A longer input gains nothing from what is kept.
+        if len.is_none_or(|len| len > SaxMessageParser::LONGEST as u64) {
             return self.parser.parse(input);
         }
         let options = self.parser.options.clone().effective();

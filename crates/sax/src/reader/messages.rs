@@ -7,6 +7,7 @@ use crate::handler::ContentHandler;
 use crate::parse::{Buffers, Direct};
 use crate::report::Error;
 use crate::source::InputSource;
+use crate::token::WINDOW;
 
 /// A parser that keeps its buffers from one message for the next. [`Parser::for_messages`] makes it.
 ///
@@ -26,6 +27,10 @@ pub struct MessageParser {
 }
 
 impl MessageParser {
+    /// The most bytes of an input that counts as a message, for the crates above this one too.
+    #[doc(hidden)]
+    pub const LONGEST: usize = WINDOW;
+
     pub(super) fn new(parser: Parser) -> Self {
         MessageParser { parser, buffers: Buffers::default() }
     }

@@ -30,7 +30,7 @@ use crate::fault::Fault;
 use crate::table::RowName;
 
 /// An input of up to so many bytes is parsed in one go, and a longer one as its items are needed.
-const SHORT: usize = 16 << 10;
+const SHORT: usize = MessageParser::LONGEST;
 
 /// A table takes less than this for each byte of its input, unless entities add to that.
 const TABLE_BYTES_PER_BYTE: u64 = 64;
