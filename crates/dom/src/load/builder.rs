@@ -71,13 +71,13 @@ impl Builder {
     }
 
     pub(crate) fn for_any_events(options: TreeOptions) -> Self {
-        let builder = Self::with_state(
-            options,
-            Appender::for_few_events(),
-            TopLevel::BeforeDoctype,
-            Mappings::needed(),
-        );
-        Builder { filtered_dtd: Some(filtered_dtd), ..builder }
+        Self::for_events(options, Some(filtered_dtd))
+    }
+
+    fn for_events(options: TreeOptions, filtered_dtd: Option<FilteredDtd>) -> Self {
+        let room = Appender::for_few_events();
+        let builder = Self::with_state(options, room, TopLevel::BeforeDoctype, Mappings::needed());
+        Builder { filtered_dtd, ..builder }
     }
 
     /// For the events of a parser that reports `xmlns` attributes, with nothing in between.
@@ -191,14 +191,7 @@ impl Builder {
 
     #[cold]
     fn start_over(&mut self) {
-        let options = self.options.clone();
-        let builder = Self::with_state(
-            options,
-            Appender::for_few_events(),
-            TopLevel::BeforeDoctype,
-            Mappings::needed(),
-        );
-        *self = Builder { filtered_dtd: self.filtered_dtd, ..builder };
+        *self = Self::for_events(self.options.clone(), self.filtered_dtd);
     }
 
     /// The document. It is an error if the events did not run to `end_document`, so that a part of

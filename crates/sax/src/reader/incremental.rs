@@ -8,8 +8,7 @@ use super::mixed::{LateBytes, late_text};
 use super::{Chunk, Feature, Parser, Part, PartParser, after_panic};
 use crate::decode::{Encoding, Given};
 use crate::handler::ContentHandler;
-use crate::parse::Direct;
-use crate::parse::Documents;
+use crate::parse::{Direct, Documents};
 use crate::report::{EntityIds, Error, Seam};
 
 enum FeedState {

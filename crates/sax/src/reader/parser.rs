@@ -5,10 +5,9 @@ use crate::decode::BLOCK;
 use crate::dtd::html_entity;
 use crate::event::SourceText;
 use crate::handler::ContentHandler;
-use crate::parse::Direct;
-use crate::parse::{Buffers, Message};
-use crate::parse::{Documents, FragmentContext, Settings};
-use crate::parse::{Indirect, Receiver};
+use crate::parse::{
+    Buffers, Direct, Documents, FragmentContext, Indirect, Message, Receiver, Settings,
+};
 use crate::report::{Error, Halt, Limits, Quoted};
 use crate::source::InputSource;
 

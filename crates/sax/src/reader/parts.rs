@@ -4,8 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::handler::ContentHandler;
-use crate::parse::Direct;
-use crate::parse::{Assumptions, Stream, Summary};
+use crate::parse::{Assumptions, Direct, Stream, Summary};
 use crate::report::Error;
 use crate::source::Opened;
 

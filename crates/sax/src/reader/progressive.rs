@@ -4,8 +4,7 @@ use std::fmt;
 
 use super::after_panic;
 use crate::handler::ContentHandler;
-use crate::parse::Direct;
-use crate::parse::{Documents, Settings};
+use crate::parse::{Direct, Documents, Settings};
 use crate::report::Error;
 use crate::source::Opened;
 

@@ -2,9 +2,8 @@
 
 use crate::decode::Given;
 use crate::event::DocumentState;
-use crate::parse::Indirect;
 use crate::parse::engine::Engine;
-use crate::parse::{Documents, EntityScope, Settings};
+use crate::parse::{Documents, EntityScope, Indirect, Settings};
 use crate::repair::{DocumentPhase, Surroundings};
 use crate::report::ErrorKind;
 
