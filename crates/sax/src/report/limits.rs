@@ -67,12 +67,13 @@ impl Limit {
 
 /// Bounds on what a document may ask for. Passing one is a fatal error that names it.
 ///
+/// Each field has a method of its name that sets it.
+///
 /// ```
 /// use quick_sax::error::Limit;
 /// use quick_sax::{ErrorKind, Limits, Parser};
 ///
-/// let mut limits = Limits::default();
-/// limits.max_depth = 2;
+/// let limits = Limits::default().max_depth(2);
 /// let error = Parser::new().limits(limits).parse("<a><b><c/></b></a>", ()).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Depth));
 /// ```
@@ -235,4 +236,36 @@ impl Limits {
         Error::new(ErrorKind::Limit(limit), format!("{what} {fault}"))
             .with_remedy(Remedy::RaiseLimit(limit))
     }
+}
+
+/// Defines a builder method for each field.
+macro_rules! setters {
+    ($($field:ident: $kind:ty,)*) => {
+        /// ## Changing one limit
+        impl Limits {$(
+            #[doc = concat!("Sets the field [`", stringify!($field), "`](#structfield.", stringify!($field), ").")]
+            #[must_use]
+            pub const fn $field(self, $field: $kind) -> Self {
+                Limits { $field, ..self }
+            }
+        )*}
+    };
+}
+
+setters! {
+    max_depth: usize,
+    max_token_bytes: usize,
+    max_attributes: usize,
+    max_nesting: usize,
+    growth_allowance: u64,
+    max_growth_factor: u64,
+    max_validation_steps: u64,
+    max_input_bytes: u64,
+    max_record_bytes: u64,
+    max_tree_bytes: u64,
+    max_doctype_bytes: u64,
+    max_repairs: u64,
+    max_schema_size: u64,
+    max_errors: u64,
+    max_key_bytes: u64,
 }
