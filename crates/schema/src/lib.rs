@@ -24,10 +24,14 @@
 //! | compile several, embed them, or use a catalog | [`Loader`] |
 //! | check a document, a tree, a node or a record | [`Schema::validate`], [`Schema::validate_node`] |
 //! | check events on their way to a handler, with defaults | [`Validator`] |
+//! | check an upload as it arrives | `validate_async`, `read_tree_async`, `read_value_async` |
 //! | take an error apart | [`Violation`] |
 //!
 //! The [`manual`] goes through each of these tasks. Nothing is ever
-//! fetched over a network. The Cargo feature `fast-tags` makes parsing faster.
+//! fetched over a network.
+//!
+//! The Cargo feature `fast-tags` makes parsing faster. `tokio`, `futures-io` and `stream` add the async
+//! calls, and `serde` the one that gives a struct. With `miette`, errors are that crate's diagnostics.
 
 #![forbid(unsafe_code)]
 
@@ -45,6 +49,8 @@ mod validation;
 
 mod schema;
 
+#[cfg(feature = "async")]
+mod asynchronous;
 mod loader;
 
 #[cfg(not(doctest))]

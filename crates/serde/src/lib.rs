@@ -47,6 +47,8 @@ mod options;
 
 mod messages;
 
+#[cfg(feature = "async")]
+mod asynchronous;
 mod functions;
 mod records;
 
@@ -60,6 +62,8 @@ pub use quick_sax as sax;
 pub use quick_sax::error::Limit;
 pub use quick_sax::{Error, ErrorKind, InputSource, Limits, WriteOptions};
 
+#[cfg(feature = "async")]
+pub use asynchronous::from_async;
 pub use functions::{
     from_node, from_path, from_pull, from_reader, from_slice, from_str, to_string,
     to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,

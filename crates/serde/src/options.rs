@@ -61,6 +61,9 @@ impl Default for Options {
 pub(crate) enum Input<'de, 'p> {
     Text(&'de str),
     Bytes(&'de [u8], Option<&'p Path>),
+    /// With the label of their encoding, if something outside them has named it.
+    #[cfg(feature = "async")]
+    Received(&'de [u8], Option<&'p str>),
 }
 
 impl<'de> Input<'de, '_> {
@@ -73,6 +76,11 @@ impl<'de> Input<'de, '_> {
             Input::Bytes(bytes, Some(path)) => Source {
                 text: as_text(bytes),
                 input: InputSource::from_path(path).with_byte_stream(bytes),
+            },
+            #[cfg(feature = "async")]
+            Input::Received(bytes, label) => Source {
+                text: as_text(bytes),
+                input: label.into_iter().fold(bytes.into(), InputSource::with_encoding),
             },
         }
     }
@@ -119,9 +127,14 @@ impl Options {
         Options { is_fragment: on, ..self }
     }
 
+    /// The [`parser`](Self::parser) that is in force.
+    pub fn current_parser(&self) -> quick_dom::Parser {
+        self.parser.clone().unwrap_or_default()
+    }
+
     /// The parser for records, whose errors can only be placed if every node has a location.
     pub(crate) fn record_parser(&self) -> quick_dom::Parser {
-        self.parser.clone().unwrap_or_default().locations(true)
+        self.current_parser().locations(true)
     }
 
     /// As [`from_str`](crate::from_str).

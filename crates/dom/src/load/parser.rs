@@ -251,6 +251,20 @@ impl Parser {
         builder.finish()
     }
 
+    /// As [`parse`](Self::parse), for an input of [`quick_sax::asynchronous`].
+    ///
+    /// It builds the tree as the bytes arrive, on the calling task, and reads on to the end of the
+    /// input. Dropping the future gives the parse up.
+    #[cfg(feature = "async")]
+    pub async fn parse_async(
+        &self,
+        input: impl quick_sax::asynchronous::AsyncInput,
+    ) -> Result<Document, Error> {
+        let mut builder = self.builder();
+        self.for_one_document().parse_async(input, &mut builder).await?;
+        builder.finish()
+    }
+
     #[inline]
     pub(super) fn for_one_document(&self) -> quick_sax::Parser {
         self.sax.clone().several_documents(false)

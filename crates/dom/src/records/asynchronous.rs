@@ -29,7 +29,11 @@ impl Parser {
         input: I,
         path: &str,
     ) -> Result<AsyncRecords<I>, Error> {
-        Ok(AsyncRecords { pump: self.fed_pump(path)?, input: FairInput::new(input) })
+        let mut pump = self.fed_pump(path)?;
+        if let Some(label) = input.encoding() {
+            pump.parse_mut().set_encoding(label)?;
+        }
+        Ok(AsyncRecords { pump, input: FairInput::new(input) })
     }
 }
 

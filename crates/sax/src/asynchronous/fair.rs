@@ -1,9 +1,11 @@
 //! Lets other tasks run while an input is always ready.
 
+use std::future::poll_fn;
 use std::io;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use super::AsyncInput;
+use crate::report::Error;
 
 /// So many bytes are read in one turn. They take about a millisecond to parse.
 const BYTES_PER_TURN: usize = 256 << 10;
@@ -42,6 +44,22 @@ impl<I> FairInput<I> {
     }
 }
 
+impl<I: AsyncInput> FairInput<I> {
+    /// Waits for the next bytes, and gives them to `take`. There are none at the end.
+    pub async fn read<T>(&mut self, mut take: impl FnMut(&[u8]) -> T) -> Result<T, Error> {
+        poll_fn(|cx| {
+            loop {
+                match ready!(self.poll_bytes(cx)) {
+                    Ok(bytes) => return Poll::Ready(Ok(take(bytes))),
+                    Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                    Err(cause) => return Poll::Ready(Err(Error::of_input("the input", cause))),
+                }
+            }
+        })
+        .await
+    }
+}
+
 impl<I: AsyncInput> AsyncInput for FairInput<I> {
     fn poll_bytes(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         if self.spent >= BYTES_PER_TURN {
@@ -56,5 +74,9 @@ impl<I: AsyncInput> AsyncInput for FairInput<I> {
             Poll::Pending => self.spent = 0,
         }
         polled
+    }
+
+    fn encoding(&self) -> Option<&str> {
+        self.input.encoding()
     }
 }

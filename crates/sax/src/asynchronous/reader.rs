@@ -38,8 +38,14 @@ impl Parser {
 }
 
 impl<I: AsyncInput> AsyncPullReader<I> {
-    /// A reader that feeds `feed`, which can have options of its own, such as an encoding.
-    pub fn new(feed: PullFeed, input: I) -> Self {
+    /// A reader that feeds `feed`, which can have options of its own, such as a system id.
+    pub fn new(mut feed: PullFeed, input: I) -> Self {
+        if let Some(label) = input.encoding()
+            && let Err(too_late) = feed.set_encoding(label)
+        {
+            // The next call gives this error.
+            _ = feed.fail_to_read(too_late);
+        }
         AsyncPullReader { feed, input: FairInput::new(input), awaits_child: false }
     }
 

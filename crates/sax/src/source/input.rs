@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{absolute_id, local_path, resolve_uri};
+use super::{absolute_id, charset_in, local_path, resolve_uri};
 use crate::decode::{BLOCK, Given};
 use crate::report::{EntityIds, Error};
 
@@ -82,6 +82,14 @@ impl<'a> InputSource<'a> {
     #[must_use]
     pub fn with_encoding(mut self, label: impl Into<String>) -> Self {
         self.encoding = Some(label.into());
+        self
+    }
+
+    /// As [`with_encoding`](Self::with_encoding), with the charset of a `Content-Type` header, if
+    /// there is such a header and it names one.
+    #[must_use]
+    pub fn with_content_type(mut self, header: Option<impl AsRef<[u8]>>) -> Self {
+        self.encoding = header.and_then(|header| charset_in(header.as_ref())).or(self.encoding);
         self
     }
 

@@ -1,11 +1,13 @@
 //! Where bytes come from: the document's input, and external entities.
 
+mod content_type;
 mod input;
 mod resolver;
 mod resolvers;
 mod schema_reference;
 mod uri;
 
+pub(crate) use content_type::charset_in;
 pub use input::InputSource;
 pub(crate) use input::Opened;
 pub use resolver::{EntityRequest, EntityResolver, Resolution};
