@@ -42,7 +42,7 @@
 //! writing fail with [`Error`], and edits with [`DomError`].
 //!
 //! The Cargo feature `fast-tags` makes parsing faster and changes no result. `tokio`, `futures-io` and
-//! `stream` add async reading and writing.
+//! `stream` add async reading and writing. With `miette`, an [`Error`] is that crate's `Diagnostic`.
 
 #![forbid(unsafe_code)]
 

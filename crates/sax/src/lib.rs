@@ -40,7 +40,7 @@
 //! read, and the [`Limits`] keep hostile input harmless. For a tree, use the crate quick-dom.
 //!
 //! The Cargo feature `fast-tags` makes parsing faster and changes no result. `tokio`, `futures-io` and
-//! `stream` add async reading and writing.
+//! `stream` add async reading and writing. With `miette`, an [`Error`] is that crate's `Diagnostic`.
 
 #![forbid(unsafe_code)]
 

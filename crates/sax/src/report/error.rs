@@ -246,6 +246,11 @@ impl Error {
         Some(self.0.excerpt.as_ref()?.source_line())
     }
 
+    #[cfg(feature = "miette")]
+    pub(super) fn kept_excerpt(&self) -> Option<&Excerpt> {
+        self.0.excerpt.as_ref()
+    }
+
     /// Whether the document's own input only had nothing to give yet, as a socket that would block or
     /// has timed out. A [`ProgressiveParser`](crate::ProgressiveParser) can go on after that.
     pub fn is_temporary(&self) -> bool {

@@ -29,8 +29,9 @@ impl SourceLine {
 /// The source line around an error.
 #[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
-    before: String,
-    after: String,
+    line: String,
+    /// The offset of the spot in the line.
+    spot: usize,
 }
 
 impl Excerpt {
@@ -51,14 +52,18 @@ impl Excerpt {
         if line.next().is_some() {
             after.push_str("...");
         }
-        Excerpt { before: before.into_iter().collect(), after }
+        let before: String = before.into_iter().collect();
+        Excerpt { spot: before.len(), line: before + &after }
+    }
+
+    /// The line, and the offset of the spot in it.
+    pub(super) fn parts(&self) -> (&str, usize) {
+        (&self.line, self.spot)
     }
 
     pub(crate) fn source_line(&self) -> SourceLine {
-        SourceLine {
-            text: format!("{}{}", self.before, self.after),
-            caret: self.before.chars().map(columns).sum(),
-        }
+        let (line, spot) = self.parts();
+        SourceLine { text: line.to_owned(), caret: line[..spot].chars().map(columns).sum() }
     }
 
     pub(crate) fn render(&self, line: u64) -> String {

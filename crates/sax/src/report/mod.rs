@@ -1,5 +1,7 @@
 //! What went wrong, and where. Every other module builds on this one.
 
+#[cfg(feature = "miette")]
+mod diagnostic;
 mod error;
 mod excerpt;
 mod fault;

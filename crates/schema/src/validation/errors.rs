@@ -82,3 +82,11 @@ impl fmt::Debug for Errors {
 }
 
 impl std::error::Error for Errors {}
+
+/// The report lists all the errors, and then shows each with its source line.
+#[cfg(feature = "miette")]
+impl miette::Diagnostic for Errors {
+    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
+        Some(Box::new(self.iter().map(|error| error as &dyn miette::Diagnostic)))
+    }
+}

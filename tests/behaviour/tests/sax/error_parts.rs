@@ -65,3 +65,38 @@ fn a_catalog_that_names_itself_in_new_ways_is_searched_once() {
     fs::write(&path, circle).unwrap();
     assert_eq!(Catalog::new().read(&path).unwrap().look_up_uri("urn:unlisted"), None);
 }
+
+fn as_miette_draws(error: &dyn miette::Diagnostic) -> String {
+    let mut report = String::new();
+    let handler = miette::GraphicalReportHandler::new_themed(miette::GraphicalTheme::none());
+    handler.with_width(200).render_report(&mut report, error).unwrap();
+    report
+}
+
+#[test]
+fn miette_draws_the_line_and_the_spot_with_no_source_given() {
+    let input =
+        quick_sax::InputSource::from("<a>\n\n<é>fish & chips</é></a>").with_system_id("a.xml");
+    let report = as_miette_draws(&quick_sax::parse(input, ()).unwrap_err());
+    let lines: Vec<_> = report.lines().map(str::trim_end).collect();
+    let at = lines.iter().position(|line| *line == " 3 | <é>fish & chips</é></a>").expect(&report);
+    assert_eq!(lines[at - 1], "   ,-[a.xml:3:9]");
+    assert_eq!(lines[at + 1], "   :         ^");
+    assert!(report.contains("help: Parser::repair"), "{report}");
+}
+
+#[test]
+fn miette_draws_each_error_of_a_schema_and_takes_a_source_for_those_of_a_tree() {
+    let xsd = "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='a'><complexType>\
+        <attribute name='n' type='int'/></complexType></element></schema>";
+    let errors =
+        quick_schema::Schema::parse(xsd).unwrap().validate("<a n='x'\n b=''/>").unwrap_err();
+    let report = as_miette_draws(&errors);
+    assert!(report.contains(" 1 | <a n='x'") && report.contains(" 2 |  b=''/>"), "{report}");
+
+    let xml = "<a>\n<b/></a>";
+    let tree = quick_dom::Parser::new().locations(true).parse(xml).unwrap();
+    let error = tree.root().unwrap().child("b").unwrap().error("no b here");
+    let report = as_miette_draws(miette::Report::new(error).with_source_code(xml).as_ref());
+    assert!(report.contains(" 2 | <b/></a>"), "{report}");
+}
