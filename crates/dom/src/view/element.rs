@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use quick_sax::Name;
 use quick_sax::dtd::AttributeType;
 
 use super::{ElementList, MapKind, NameQuery, NamedNodeMap, Node};
@@ -30,6 +31,23 @@ impl<'a> Element<'a> {
     #[inline]
     pub fn tag_name(self) -> &'a str {
         self.qname()
+    }
+
+    /// The name in its parts. Its [`local_name`](Name::local_name) is no `Option`, so it suits a `match`.
+    #[inline]
+    pub fn name(self) -> Name<'a> {
+        self.arena().names().get(self.name_id())
+    }
+
+    /// Whether it has this name. See [`NameQuery`] for how to write one.
+    #[doc(alias = "has_tag_name")]
+    pub fn has_name<'q>(self, name: impl Into<NameQuery<'q>>) -> bool {
+        name.into().matches(self.0)
+    }
+
+    /// The [`attributes`](Self::attributes) other than `xmlns` and `xmlns:prefix`.
+    pub fn ordinary_attributes(self) -> impl Iterator<Item = Attr<'a>> {
+        self.attributes().filter(|attribute| attribute.declared_prefix().is_none())
     }
 
     /// The attributes in document order, with namespace declarations and the DTD's defaults.
@@ -179,6 +197,6 @@ impl<'a> Attr<'a> {
     /// The prefix that this attribute declares: `Some(None)` for `xmlns` itself.
     #[inline]
     pub(crate) fn declared_prefix(self) -> Option<Option<&'a str>> {
-        quick_sax::Name::new(self.name()).declared_prefix()
+        Name::new(self.name()).declared_prefix()
     }
 }

@@ -11,6 +11,7 @@ mod live;
 mod meanings;
 mod mentions;
 mod namespaces;
+mod nearby;
 mod node;
 mod positions;
 mod typed;

@@ -257,7 +257,7 @@ impl<'a> Node<'a> {
 
     /// The node's value if it has one, and otherwise all the text and CDATA below it, joined.
     /// A [skipped reference](crate::Document::skipped_references) is not left out.
-    #[doc(alias = "textContent", alias = "text")]
+    #[doc(alias = "textContent")]
     pub fn text_content(self) -> Cow<'a, str> {
         let only_child = self.first_child().filter(|child| child.next_sibling().is_none());
         match (self.node_value(), only_child) {
