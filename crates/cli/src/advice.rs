@@ -18,6 +18,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         }
         Remedy::SeveralDocuments => "give each document a file of its own",
         Remedy::SupplyEntity => "or supply it with --html-entities",
+        Remedy::ControlReferences => "--control-references lets it through",
         Remedy::ReadEntity => {
             "give --external if a file has it, or --html-entities if it is one of HTML's"
         }

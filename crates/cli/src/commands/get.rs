@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use quick_dom::sax::error::Limit;
 use quick_dom::xpath::Value;
-use quick_dom::{Document, Error, Node};
+use quick_dom::{Document, Error, Node, WriteOptions};
 
 use super::markup::Markup;
 use super::prefixes::UnknownPrefixes;
@@ -52,7 +52,7 @@ impl Get {
                 .map_err(|error| Job::abort(Status::BadRules, "--records", &error))?;
         }
         let status = reading.each(&self.files, |job| {
-            let mut file = FileState::default();
+            let mut file = FileState::new(reading);
             if let Some(path) = &records {
                 for record in parser.records(job.source()?, path)? {
                     query.answer_for_record(record?, &mut file, job)?;
@@ -69,7 +69,6 @@ impl Get {
 }
 
 /// What is kept from one record of a file to the next.
-#[derive(Default)]
 struct FileState {
     skipped: SkippedEntities,
     markup: Markup,
@@ -78,6 +77,11 @@ struct FileState {
 }
 
 impl FileState {
+    fn new(reading: &Reading) -> Self {
+        let markup = Markup::new(reading.for_writing(WriteOptions::new()));
+        FileState { skipped: SkippedEntities::default(), markup, growth: 0 }
+    }
+
     /// Each record gets a copy of its ancestors, which the input has only once.
     fn charge_ancestors(&mut self, record: &Document) -> Result<(), Error> {
         const FREE_BYTES: usize = 8 << 10;

@@ -7,8 +7,8 @@ use quick_sax::event::XmlDeclaration;
 use quick_sax::pull::Event;
 
 /// Writes the nodes of one file, each by itself.
-#[derive(Default)]
 pub(super) struct Markup {
+    options: WriteOptions,
     /// A reference that was skipped can only be written under its DOCTYPE. So where there is one, the
     /// nodes are written into a document that has that, and are cut out of it.
     under_doctype: Option<Writer<Vec<u8>>>,
@@ -16,6 +16,10 @@ pub(super) struct Markup {
 }
 
 impl Markup {
+    pub(super) fn new(options: WriteOptions) -> Self {
+        Markup { options, under_doctype: None, needs_doctype: false }
+    }
+
     /// Comes before the nodes of a document, or of each record.
     pub(super) fn begin(&mut self, document: &Document) -> Result<(), Error> {
         self.needs_doctype = document.skipped_references().next().is_some();
@@ -25,7 +29,7 @@ impl Markup {
         }
         let Some(dtd) = document.dtd() else { return Ok(()) };
         let version = document.declaration().map(XmlDeclaration::version).unwrap_or_default();
-        let options = WriteOptions::new().version(version);
+        let options = self.options.clone().version(version);
         let mut writer = Writer::with_options(Vec::new(), options);
         writer.event(Event::Doctype(dtd))?.start("_")?.flush()?.get_mut().clear();
         self.under_doctype = Some(writer);
@@ -46,7 +50,7 @@ impl Markup {
                     first.unwrap_or(part).write_into(writer)?;
                     bytes.append(writer.flush()?.get_mut());
                 }
-                _ => bytes.extend(part.to_xml()?.into_bytes()),
+                _ => bytes.extend(part.to_xml_with(self.options.clone())?.into_bytes()),
             }
         }
         Ok(bytes)

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use quick_sax::resolve::Catalog;
-use quick_sax::{Error, ErrorKind, Limits};
+use quick_sax::write::Forbidden;
+use quick_sax::{Error, ErrorKind, Limits, WriteOptions};
 
 use super::limits::{Bounds, LimitFlags};
 use crate::job::{Job, run_jobs};
@@ -21,6 +22,9 @@ pub(crate) struct ReadingFlags {
     /// Know HTML's entities, such as &nbsp;
     #[arg(long, global = true)]
     html_entities: bool,
+    /// Let references to control characters through, such as &#x1;
+    #[arg(long, global = true)]
+    control_references: bool,
     #[command(flatten)]
     limits: LimitFlags,
     /// Print no warnings
@@ -48,8 +52,11 @@ impl ReadingFlags {
         let parser = quick_sax::Parser::new()
             .external_entities(self.external)
             .html_entities(self.html_entities)
+            .control_references(self.control_references)
             .limits(bounds.limits);
-        Ok(Reading { parser, catalog, bounds, shows_warnings: !self.no_warnings })
+        let forbidden =
+            if self.control_references { Forbidden::Reference } else { Forbidden::Refuse };
+        Ok(Reading { parser, catalog, bounds, forbidden, shows_warnings: !self.no_warnings })
     }
 }
 
@@ -57,6 +64,7 @@ pub(crate) struct Reading {
     parser: quick_sax::Parser,
     catalog: Catalog,
     bounds: Bounds,
+    forbidden: Forbidden,
     shows_warnings: bool,
 }
 
@@ -68,6 +76,11 @@ impl Reading {
 
     pub(crate) fn tree_parser(&self) -> quick_dom::Parser {
         quick_dom::Parser::from(self.stream_parser()).resolver(self.catalog())
+    }
+
+    /// These options, made to write whatever characters the parser lets through.
+    pub(crate) fn for_writing(&self, options: WriteOptions) -> WriteOptions {
+        options.forbidden_characters(self.forbidden)
     }
 
     pub(crate) fn limits(&self) -> Limits {

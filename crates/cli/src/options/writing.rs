@@ -124,15 +124,16 @@ impl Targets {
             if job.status() != Status::Fine {
                 return Ok(());
             }
+            let options = reading.for_writing(outcome.options());
             if destination == Destination::Stdout {
-                return print(&document, &outcome, input_len, job);
+                return print(&document, options, outcome.most_kept(input_len), job);
             }
-            document.write_to(&mut output, outcome.options())?;
+            document.write_to(&mut output, options.clone())?;
             if output.is_same_as(&original) {
                 return Ok(());
             }
             if destination == Destination::InPlace {
-                return signals::deferred(|| document.save_with(job.file(), outcome.options()));
+                return signals::deferred(|| document.save_with(job.file(), options));
             }
             job.fail(Status::Invalid);
             Ok(writeln!(job, "{}", job.file().display())?)
@@ -177,14 +178,14 @@ fn check_replaceable(file: &Path) -> Result<(), Error> {
 /// Prints all or nothing, since stdout is often the file that will replace the original.
 fn print(
     document: &Document,
-    outcome: &Outcome,
-    input_len: u64,
+    options: WriteOptions,
+    most_kept: usize,
     job: &mut Job<'_>,
 ) -> Result<(), Error> {
-    let mut rehearsal = Rehearsal::new(outcome.most_kept(input_len));
-    document.write_to(&mut rehearsal, outcome.options())?;
+    let mut rehearsal = Rehearsal::new(most_kept);
+    document.write_to(&mut rehearsal, options.clone())?;
     match rehearsal.output() {
         Some(output) => Ok(job.write_all(output)?),
-        None => document.write_to(job, outcome.options()),
+        None => document.write_to(job, options),
     }
 }

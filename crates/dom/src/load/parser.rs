@@ -173,6 +173,12 @@ impl Parser {
         Parser { sax: self.sax.allow_doctype(on), ..self }
     }
 
+    /// As [`quick_sax::Parser::control_references`].
+    #[must_use]
+    pub fn control_references(self, on: bool) -> Self {
+        Parser { sax: self.sax.control_references(on), ..self }
+    }
+
     /// As [`quick_sax::Parser::several_documents`], for reading records. [`parse`](Self::parse) always
     /// takes one document, and [`documents`](Self::documents) any number.
     #[must_use]

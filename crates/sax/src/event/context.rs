@@ -31,6 +31,7 @@ pub(crate) struct DocumentState {
     pub(crate) encoding: Encoding,
     pub(crate) is_standalone: bool,
     pub(crate) namespace_aware: bool,
+    pub(crate) control_references: bool,
     pub(crate) limits: Limits,
     pub(crate) namespaces: Namespaces,
     pub(crate) dtd: Option<Dtd>,
@@ -40,6 +41,12 @@ pub(crate) struct DocumentState {
 }
 
 impl DocumentState {
+    /// The version whose characters a reference may name. XML 1.1 differs only by its controls.
+    #[inline]
+    pub(crate) fn version_of_references(&self) -> Version {
+        if self.control_references { Version::V1_1 } else { self.version }
+    }
+
     /// A copy of what does not change from event to event.
     pub(crate) fn facts(&self) -> Self {
         DocumentState {
@@ -49,6 +56,7 @@ impl DocumentState {
             encoding: self.encoding,
             is_standalone: self.is_standalone,
             namespace_aware: self.namespace_aware,
+            control_references: self.control_references,
             limits: self.limits,
             dtd: self.dtd.clone(),
             source_text: self.source_text.clone(),

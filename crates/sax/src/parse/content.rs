@@ -176,7 +176,8 @@ impl Content {
             }
             MeantAs::EndTag => self.tags.match_end_tag(view, start).err(),
             MeantAs::Reference => {
-                syntax::reference(view.text, start, dispatch.document().version).err()
+                syntax::reference(view.text, start, dispatch.document().version_of_references())
+                    .err()
             }
             MeantAs::Comment => dispatch.comment(view, start, receiver).err(),
             MeantAs::Instruction => {
@@ -265,7 +266,8 @@ fn reference<R: Receiver + ?Sized>(
     dispatch: &mut Dispatch,
     receiver: &mut R,
 ) -> Result<Option<EntityUse>, Halt> {
-    let (found, end) = syntax::reference(view.text, token.start, dispatch.document().version)?;
+    let (found, end) =
+        syntax::reference(view.text, token.start, dispatch.document().version_of_references())?;
     check_same_end(end, token.end);
     match found {
         Reference::Char(c) | Reference::Predefined(c) => {

@@ -22,6 +22,7 @@ impl Dispatch {
     pub(super) fn new(settings: &Settings, fragment: Option<&FragmentContext>) -> Self {
         let mut document = DocumentState {
             namespace_aware: settings.namespaces,
+            control_references: settings.control_references,
             limits: settings.limits,
             ..Default::default()
         };

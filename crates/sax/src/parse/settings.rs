@@ -40,6 +40,7 @@ pub(crate) struct Settings {
     pub(super) whole_text: Option<fn() -> Box<dyn JoinsText>>,
     pub(crate) keep_source: bool,
     pub(crate) allows_doctype: bool,
+    pub(crate) control_references: bool,
     pub(crate) several_documents: bool,
     pub(super) repair: Option<StartRepairing>,
     /// Whether repair must believe the end tag of the root, since nothing after it will be read.
@@ -62,6 +63,7 @@ impl Default for Settings {
             whole_text: None,
             keep_source: false,
             allows_doctype: true,
+            control_references: false,
             several_documents: false,
             repair: None,
             ends_with_root: false,

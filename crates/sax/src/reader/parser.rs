@@ -127,6 +127,23 @@ impl Parser {
         self
     }
 
+    /// Whether a reference such as `&#x1;` may name a control character, as it may in XML 1.1.
+    ///
+    /// Amazon S3 lists keys so. NUL stays an error, and so does a control character that is not
+    /// written as a reference. To write such text, use [`Forbidden::Reference`](crate::Forbidden::Reference).
+    ///
+    /// ```
+    /// let mut listing = quick_sax::Parser::new().control_references(true).pull("<Key>a&#x1;b</Key>")?;
+    /// listing.next_child(0)?;
+    /// assert_eq!(listing.read_text()?, "a\u{1}b");
+    /// # Ok::<(), quick_sax::Error>(())
+    /// ```
+    #[must_use]
+    pub fn control_references(mut self, on: bool) -> Self {
+        self.settings.control_references = on;
+        self
+    }
+
     /// Whether the input is a series of documents, as in a log, rather than exactly one.
     ///
     /// Each has its own events from `start_document` to `end_document`, and may have its own

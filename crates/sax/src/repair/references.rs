@@ -69,7 +69,7 @@ pub(super) fn mend_reference(
             );
         }
         return match char::from_u32(code)
-            .map(|character| is_char(character, around.document().version))
+            .map(|character| is_char(character, around.document().version_of_references()))
         {
             Some(true) if is_sound => Ok(end),
             // `&#233 ` lacks its `;`, and `&#XE9;` has a capital.

@@ -60,6 +60,8 @@ pub enum Remedy {
     ListField,
     /// Give the lists that may be absent a default, so that serde needs fewer passes.
     ListDefault,
+    /// Let references to control characters through.
+    ControlReferences,
 }
 
 impl fmt::Display for Remedy {
@@ -80,6 +82,7 @@ impl fmt::Display for Remedy {
             },
             Remedy::Repair => "Parser::repair can mend such input",
             Remedy::SeveralDocuments => "a series needs Parser::several_documents",
+            Remedy::ControlReferences => "Parser::control_references lets it through",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",
             Remedy::ReadEntity => {

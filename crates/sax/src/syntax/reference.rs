@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Version, expected, is_char, name_at};
-use crate::report::{Halt, Quoted, cut, malformed};
+use crate::report::{Halt, Quoted, Remedy, cut, malformed};
 
 pub(crate) enum Reference<'a> {
     Char(char),
@@ -80,12 +80,19 @@ fn char_reference(
     match char::from_u32(code).filter(|&character| is_char(character, version)) {
         Some(c) => Ok((Reference::Char(c), end + 1)),
         None if (0xD800..=0xDFFF).contains(&code) => Err(surrogate(text, start..end + 1, code)),
-        None => {
-            let found = Quoted(&text[start..=end]);
-            let version = version.as_str();
-            let message = format!("{found} refers to a character not allowed in XML {version}");
-            Err(malformed(start, message))
-        }
+        None => Err(forbidden(text, start..end + 1, code)),
+    }
+}
+
+/// The error for a reference to any other character that is forbidden.
+#[cold]
+fn forbidden(text: &str, reference: Range<usize>, code: u32) -> Halt {
+    let found = Quoted(&text[reference.clone()]);
+    let message = format!("{found} refers to a character not allowed in XML");
+    if char::from_u32(code).is_some_and(|character| is_char(character, Version::V1_1)) {
+        malformed(reference.start, message + " 1.0").advising(Remedy::ControlReferences)
+    } else {
+        malformed(reference.start, message)
     }
 }
 

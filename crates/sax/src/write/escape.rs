@@ -68,6 +68,9 @@ impl Escaper {
     /// Whether `c` reads back as itself when written literally in content.
     fn survives(&mut self, c: char) -> Result<bool, Error> {
         if !is_char(c, self.version) {
+            if self.forbidden == Forbidden::Reference && is_char(c, Version::V1_1) {
+                return Ok(false);
+            }
             return Err(unwritable(illegal_char_message(c, self.version)));
         }
         let ends_line =

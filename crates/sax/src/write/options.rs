@@ -46,6 +46,10 @@ pub enum Forbidden {
     Drop,
     /// U+FFFD takes its place.
     Replace,
+    /// A control character other than NUL is written as a reference, and anything else is refused.
+    /// That is not XML 1.0, but Amazon S3 reads it, and so does a parser with
+    /// [`control_references`](crate::Parser::control_references).
+    Reference,
 }
 
 /// The settings of a [`Writer`](crate::Writer). The version, the standalone flag, namespaces and

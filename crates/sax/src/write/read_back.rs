@@ -80,7 +80,7 @@ impl ReadBack {
         EntityScope {
             tables: self.dtd.as_ref().map(|dtd| &*dtd.0),
             supplied: &self.supplied,
-            version: self.dialect.version,
+            version_of_references: self.dialect.version,
             is_standalone: self.dialect.standalone == Some(true),
             namespaces: self.dialect.namespaces,
             in_external_markup: false,

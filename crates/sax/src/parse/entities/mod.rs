@@ -64,7 +64,7 @@ impl Entities {
         let scope = EntityScope {
             tables,
             supplied: &self.supplied,
-            version: document.version,
+            version_of_references: document.version_of_references(),
             is_standalone: document.is_standalone,
             namespaces: document.namespace_aware,
             in_external_markup: false,

@@ -17,7 +17,7 @@ pub(in crate::parse) enum Target<'a> {
 pub(crate) struct EntityScope<'a> {
     pub(crate) tables: Option<&'a Tables>,
     pub(crate) supplied: &'a SuppliedEntities,
-    pub(crate) version: Version,
+    pub(crate) version_of_references: Version,
     pub(crate) is_standalone: bool,
     pub(crate) namespaces: bool,
     /// Whether the reference is in the external subset or a parameter entity.

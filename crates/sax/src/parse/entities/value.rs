@@ -125,7 +125,7 @@ impl<'a> ValueReader<'a> {
                         "found < in an attribute value; write &lt;, or add the missing quote";
                     return Err(malformed(stop, message));
                 }
-                ('&', _) => match reference(text, stop, self.scope.version)? {
+                ('&', _) => match reference(text, stop, self.scope.version_of_references)? {
                     (Reference::Char(c) | Reference::Predefined(c), end) => (c, end),
                     (Reference::Entity(name), end) => match self.entity(name, stop..end, list)? {
                         Some(nested) => return Ok(nested),

@@ -85,7 +85,7 @@ fn entity_value(subset: &mut SubsetReader<'_>, quote: char) -> Result<String, Ha
             None => subset.leave_entity()?,
             Some(b'%') => subset.follow_reference(Standing::InsideDeclaration)?,
             Some(b'&') => {
-                let (found, end) = reference(text, at, subset.document().version)?;
+                let (found, end) = reference(text, at, subset.document().version_of_references())?;
                 match found {
                     Reference::Char(c) => value.push(c),
                     // §4.4.7: a general entity is bypassed.

@@ -43,6 +43,7 @@ fn fails(bytes: &[u8], is_whole: bool, given: Given, settings: &Settings) -> boo
 fn strict(like: &Settings) -> Settings {
     Settings {
         namespaces: like.namespaces,
+        control_references: like.control_references,
         limits: like.limits,
         supplied: like.supplied.clone(),
         ..Settings::default()
@@ -85,7 +86,7 @@ impl Surroundings for Around<'_> {
         let scope = EntityScope {
             tables: document.dtd.as_ref().map(|dtd| &*dtd.0),
             supplied: &self.settings.supplied,
-            version: document.version,
+            version_of_references: document.version_of_references(),
             is_standalone: document.is_standalone,
             namespaces: document.namespace_aware,
             in_external_markup: false,
