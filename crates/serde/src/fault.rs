@@ -17,6 +17,8 @@ pub(crate) enum Problem {
     /// A field is missing, and has refused to be an empty list.
     MissingValue,
     Duplicate(&'static str),
+    /// An enum has refused a name, and these are its own.
+    UnknownVariant(&'static [&'static str]),
     /// A visitor has refused a list, a map, or something else of the wrong type.
     UnwantedList,
     UnwantedMap,
@@ -226,7 +228,8 @@ impl serde::de::Error for Fault {
     }
 
     fn unknown_variant(variant: &str, all: &'static [&'static str]) -> Self {
-        Fault::other(format_args!("unknown variant {}, expected {}", Quoted(variant), one_of(all)))
+        let message = format!("unknown variant {}, expected {}", Quoted(variant), one_of(all));
+        Fault::new(Problem::UnknownVariant(all), message)
     }
 
     fn unknown_field(field: &str, all: &'static [&'static str]) -> Self {

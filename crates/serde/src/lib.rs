@@ -23,12 +23,17 @@
 //! |---|---|
 //! | `name`, `p:name`, `{uri}name` | a child element: by its local name, as written, or by its namespace |
 //! | `@name`, `@p:name`, `@{uri}name` | an attribute |
+//! | `modules/module`, `price/@currency` | a child or an attribute inside a wrapper |
 //! | `$text` | the element's own text |
 //! | `$value` | its text, and each child that no field names; an enum goes by the child's name |
 //!
 //! A list is repeated children, or in an attribute or `$text` its words. The mapping is that of
 //! quick-xml, and the [`manual`] lists what to change in a program that moves from there. [`Options`] has
-//! the settings, and reads from trees, pull readers and records.
+//! the settings, and reads from trees, pull readers and records. [`Deserializer`] and [`Serializer`] serve
+//! seeds and the crates that wrap one.
+//!
+//! The Cargo features `tokio`, `futures-io` and `stream` add `from_async` and async records. `fast-tags`
+//! makes parsing faster, and with `miette` an [`Error`] is that crate's `Diagnostic`.
 
 #![forbid(unsafe_code)]
 
@@ -42,6 +47,7 @@ mod reading;
 mod writing;
 
 mod helpers;
+mod qname;
 
 mod options;
 
@@ -71,7 +77,9 @@ pub use functions::{
 pub use helpers::{Markup, list, typed};
 pub use messages::Messages;
 pub use options::{Options, Sink};
+pub use qname::QName;
 pub use records::{TypedRecords, records};
+pub use writing::NoneAs;
 
 /// [`Error`], under quick-xml's name for an error of reading.
 pub type DeError = Error;
@@ -79,13 +87,13 @@ pub type DeError = Error;
 /// [`Error`], under quick-xml's name for an error of writing.
 pub type SeError = Error;
 
-/// The functions that read, where quick-xml has them.
+/// The items that read, where quick-xml has them.
 pub mod de {
     pub use crate::DeError;
     pub use crate::functions::{from_reader, from_str};
 }
 
-/// The functions that write, where quick-xml has them.
+/// The items that write, where quick-xml has them.
 pub mod se {
     pub use crate::SeError;
     pub use crate::functions::{

@@ -48,7 +48,7 @@ pub enum Remedy {
     AddFunction,
     /// Clone the document and not its node.
     CloneDocument,
-    /// Give the root that serde writes a name.
+    /// Give the root that serde writes or checks a name.
     NameRoot,
     /// Let serde's values nest deeper.
     DeeperValues,
@@ -60,6 +60,8 @@ pub enum Remedy {
     ListField,
     /// Give the lists that may be absent a default, so that serde needs fewer passes.
     ListDefault,
+    /// Let serde's `Deserializer` read the value more than once.
+    Retries,
     /// Let references to control characters through.
     ControlReferences,
 }
@@ -107,6 +109,10 @@ impl fmt::Display for Remedy {
                 "if you trust the input and have the stack, raise Options::max_depth"
             }
             Remedy::KeepMarkup => "to keep markup as a string, use quick_serde::Markup",
+            Remedy::Retries => {
+                "an absent list, a blank Option or a padded value may need a second reading, which \
+                Deserializer::with_retries makes"
+            }
             Remedy::ListDefault => "give such lists #[serde(default)]",
             Remedy::ListField => {
                 "if it is a list under flatten, tag or untagged, give it \

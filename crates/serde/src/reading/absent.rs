@@ -5,7 +5,7 @@ use serde::de::{Deserializer, Error, Visitor};
 
 use super::Scalar;
 use crate::fault::{Fault, Wrappers};
-use crate::names::{TEXT, VALUE};
+use crate::names::{TEXT, VALUE, last_step};
 use crate::table::Text;
 
 /// It is an empty list. As `$text` or `$value`, it is also empty text.
@@ -24,7 +24,8 @@ impl Absent {
         self,
         read: impl FnOnce(Scalar<'_, 'de>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let value = matches!(self.field, TEXT | VALUE).then(|| read(Scalar::new(Text::Lent(""))));
+        let is_text = matches!(last_step(self.field), TEXT | VALUE);
+        let value = is_text.then(|| read(Scalar::new(Text::Lent(""))));
         value.and_then(Result::ok).ok_or_else(|| Fault::missing_field(self.field))
     }
 }
@@ -42,7 +43,7 @@ impl<'de> Deserializer<'de> for Absent {
 
     /// Only serde's buffer asks this, and it cannot say for which type.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.field == TEXT {
+        if last_step(self.field) == TEXT {
             self.deserialize_str(visitor)
         } else {
             self.deserialize_seq(visitor)

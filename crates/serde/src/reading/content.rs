@@ -6,9 +6,10 @@ use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::hints::Lesson;
 use super::members::{Member, Rest, Shape};
-use super::{Leaves, Pass, RefusedBlanks, Scalar, fields, variants};
+use super::root::TypeName;
+use super::{Leaves, Pass, RefusedBlanks, Scalar, fields, known_types, variants};
 use crate::fault::{Fault, Problem, Wrappers};
-use crate::names::MARKUP;
+use crate::names::{BY_TYPE, MARKUP, QNAME};
 use crate::table::{Kind, Table, Text};
 
 /// Where a member stands, which decides what a list and an enum are there.
@@ -93,8 +94,8 @@ impl<'a, 'de> Content<'a, 'de> {
     /// The depth of its members, if that is within the limit.
     #[inline]
     pub(super) fn inner_depth(&self) -> Result<usize, Fault> {
-        if self.depth >= self.pass.max_depth {
-            Err(Fault::too_deep(self.pass.max_depth))
+        if self.depth >= self.pass.rules.max_depth {
+            Err(Fault::too_deep(self.pass.rules.max_depth))
         } else {
             Ok(self.depth + 1)
         }
@@ -136,7 +137,7 @@ impl<'a, 'de> Content<'a, 'de> {
     /// wants only the text of `<amount currency="EUR">10.10</amount>`.
     fn visit_leaf_with_attributes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let id = typeid::of::<V>();
-        if self.pass.hints.wants_text(id) {
+        if self.pass.hints.wants_text(id) || self.pass.knows_as_parsed::<V::Value>() {
             return self.visit_text_alone(visitor);
         }
         fields::visit(self, &[], Shape::Map, None, visitor).inspect_err(|fault| {
@@ -182,6 +183,25 @@ impl<'a, 'de> Content<'a, 'de> {
             || self.table().facts(self.member.parent).is_nil
     }
 
+    /// Whether it is blank, and that is known to mean `None` without trying the type.
+    #[inline]
+    fn is_blank_none<T>(&self) -> bool {
+        let is_asked_for = self.pass.rules.empty_is_none && self.role == Role::Field;
+        if is_asked_for && self.blank().is_some_and(|text| text.is_empty()) {
+            return true;
+        }
+        self.pass.is_only_one && known_types::is_option_of_parsed::<T>() && self.is_blank()
+    }
+
+    /// Tells the check of the root what the type is called, if this is a root.
+    #[inline]
+    fn note_type_name(&self, name: TypeName) -> Result<(), Fault> {
+        match self.role {
+            Role::Root | Role::RootItem => self.pass.root.see_type(name, self.table()),
+            _ => Ok(()),
+        }
+    }
+
     /// Reads it and the rest of its key as a list.
     pub(super) fn visit_items<V: Visitor<'de>>(
         self,
@@ -209,7 +229,33 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
     type Error = Fault;
 
     forward_single_values!(|this| this.scalar()?);
-    tuples_are_lists_and_units_anything!();
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        self.note_type_name(TypeName::Element(name))?;
+        visitor.visit_unit()
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        self.note_type_name(TypeName::Element(name))?;
+        self.deserialize_seq(visitor)
+    }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let facts = self.table().facts(self.member.row);
@@ -234,7 +280,10 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         let is_refused =
             |blanks: &RefusedBlanks| self.blank().is_some_and(|text| blanks.has(&text));
-        if self.is_nil() || self.refused_blanks.is_some_and(is_refused) {
+        if self.is_nil()
+            || self.refused_blanks.is_some_and(is_refused)
+            || self.is_blank_none::<V::Value>()
+        {
             return visitor.visit_none();
         }
         visitor.visit_some(self.wrapped(self.role)?).map_err(|fault| {
@@ -258,7 +307,11 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        if name == QNAME {
+            return self.scalar()?.deserialize_newtype_struct(name, visitor);
+        }
         if name != MARKUP {
+            self.note_type_name(TypeName::Element(name))?;
             return visitor.visit_newtype_struct(self.wrapped(self.role)?);
         }
         let holder = if self.role == Role::Value { self.member.parent } else { self.member.row };
@@ -287,19 +340,24 @@ impl<'de> Deserializer<'de> for Content<'_, 'de> {
     #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        self.note_type_name(TypeName::Element(name))?;
         fields::visit(self, names, Shape::Struct, None, visitor)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        if name == BY_TYPE {
+            return variants::visit_by_type(self, names, visitor);
+        }
+        self.note_type_name(TypeName::Variants(names))?;
         variants::visit(self, names, visitor)
     }
 

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::absent::Absent;
 use super::content::{Content, Role};
 use super::hints::{Lesson, TypeHints, TypeKey};
-use super::members::{Key, Member, Members, Shape};
+use super::members::{Key, Member, Members, Shape, Wanted};
 use super::{Pass, Scalar};
 use crate::fault::{Fault, Problem};
 use crate::names::{TEXT, VALUE};
@@ -38,7 +38,8 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         names = &learnt;
         pass.buffered.set(Some(content.member.row));
     }
-    let members = Members::of(pass.table, content.member.row, names, shape);
+    let wanted = Wanted { fields: names, shape, used_type: pass.used_type.get() };
+    let members = Members::of(pass.table, content.member.row, wanted);
     let mut fields = FieldAccess {
         pass,
         key,
@@ -76,14 +77,24 @@ struct FieldAccess<'a, 'de> {
 }
 
 impl<'a, 'de> FieldAccess<'a, 'de> {
+    /// For a member that no field takes. In a wrapper it has a path, or it could be taken for a field
+    /// outside.
     fn key_of(&self, member: &Member) -> Text<'a, 'de> {
+        let name = self.name_of(member);
+        match self.members.path_to(member) {
+            "" => name,
+            path => Text::Other(Cow::Owned([path, &name].concat())),
+        }
+    }
+
+    fn name_of(&self, member: &Member) -> Text<'a, 'de> {
         let table = self.pass.table;
         let name = table.name(member.row);
         let kind = table.kind(member.row);
         let marker = if kind == Kind::Element { "" } else { "@" };
         Text::Other(Cow::Owned(match member.key {
             Key::Field(index) => return Text::Lent(self.names[index]),
-            Key::Own if kind == Kind::Text => return Text::Lent(TEXT),
+            Key::Own | Key::Foreign if kind == Kind::Text => return Text::Lent(TEXT),
             Key::Own if kind == Kind::Element => return table.local_name(member.row),
             Key::Own => [marker, name.local].concat(),
             Key::Foreign if name.prefix().is_empty() => ["{", name.uri, "}", name.local].concat(),
@@ -214,7 +225,8 @@ impl<'de> MapAccess<'de> for FieldAccess<'_, 'de> {
         let table = self.pass.table;
         let row = member.row;
         let blanks = self.hints.blanks_of(|| self.subject::<V>(member));
-        let is_value = matches!(member.key, Key::Field(index) if self.names[index] == VALUE);
+        let is_value =
+            matches!(member.key, Key::Field(index) if self.names[index].ends_with(VALUE));
         let value = match table.kind(row) {
             kind if kind == Kind::Element || is_value => {
                 let role = if is_value { Role::Value } else { Role::Field };

@@ -37,6 +37,8 @@ pub(super) enum Lesson {
     WantsTrimmed(TypeId),
     /// This visitor has refused an element with attributes, and may take its text.
     WantsText(TypeId),
+    /// This visitor of a tag has these variants, of which some are qualified names.
+    Variants(TypeId, &'static [&'static str]),
 }
 
 impl Lesson {
@@ -47,7 +49,7 @@ impl Lesson {
             // Other texts would count towards `MOST_BLANKS`.
             Lesson::BlankIsNone(_, _, text) => text.is_empty(),
             // The same visitor may take another text as it is.
-            Lesson::WantsTrimmed(_) | Lesson::WantsText(_) => false,
+            Lesson::WantsTrimmed(_) | Lesson::WantsText(_) | Lesson::Variants(..) => false,
         }
     }
 }
@@ -134,6 +136,7 @@ pub(super) struct Hints {
     of_types: Vec<(TypeKey, TypeHints)>,
     want_trimmed: Vec<TypeId>,
     want_text: Vec<TypeId>,
+    variants: Vec<(TypeId, &'static [&'static str])>,
 }
 
 impl Hints {
@@ -149,6 +152,10 @@ impl Hints {
 
     pub(super) fn wants_text(&self, visitor: TypeId) -> bool {
         self.want_text.contains(&visitor)
+    }
+
+    pub(super) fn variants_of(&self, visitor: TypeId) -> Option<&'static [&'static str]> {
+        self.variants.iter().find(|(known, _)| *known == visitor).map(|(_, variants)| *variants)
     }
 
     fn of_mut(&mut self, key: TypeKey) -> &mut TypeHints {
@@ -178,6 +185,7 @@ impl Hints {
             }
             Lesson::WantsTrimmed(visitor) => self.want_trimmed.push(visitor),
             Lesson::WantsText(visitor) => self.want_text.push(visitor),
+            Lesson::Variants(visitor, variants) => self.variants.push((visitor, variants)),
         }
     }
 }

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
-use quick_sax::event::XSI_NAMESPACE;
 use smallvec::{SmallVec, smallvec};
 
-use crate::names::{TEXT, VALUE};
-use crate::table::{Kind, RowName, Table};
+use super::matching::{Match, find_field, is_no_data};
+use crate::names::{TEXT, VALUE, split_wrapper};
+use crate::table::{Kind, Table};
 
 /// What a member is offered as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,48 +32,29 @@ pub(super) struct Member {
 }
 
 #[derive(Default)]
-pub(super) struct Members(SmallVec<[Member; 12]>);
-
-/// How a name matches a field or a variant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Match {
-    ByLocalName,
-    /// As written with its prefix, or by its namespace.
-    Exact,
+pub(super) struct Members {
+    all: SmallVec<[Member; 12]>,
+    /// The row of each wrapper that a field reaches through, and the path to it as in `modules/`.
+    wrappers: Vec<(usize, &'static str)>,
 }
 
-/// The field or variant for a name. `marker` is `@` for an attribute, and otherwise empty.
-#[inline]
-pub(super) fn find_field(
-    fields: &[&str],
-    marker: &str,
-    name: &RowName<'_>,
-) -> Option<(usize, Match)> {
-    let mut by_local_name = None;
-    let last = name.local.as_bytes().last();
-    let shortest = marker.len() + name.local.len();
-    for (index, field) in fields.iter().enumerate() {
-        // Most fields can be told from the name without comparing all of it.
-        let bytes = field.as_bytes();
-        if bytes.len() < shortest || bytes.last() != last {
-            continue;
-        }
-        match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
-            Some("") => by_local_name = Some((index, Match::ByLocalName)),
-            Some(head) if head == name.prefix() || is_braced(head, name.uri) => {
-                return Some((index, Match::Exact));
-            }
-            _ => {}
-        }
-    }
-    by_local_name
+/// What the members of an element are sorted for.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub(super) fields: &'a [&'static str],
+    pub(super) shape: Shape,
+    /// The row of an `xsi:type` that has chosen the variant, and so is not offered again.
+    pub(super) used_type: Option<usize>,
 }
 
-/// `{uri}`, with or without a prefix after it that is only for writing.
-fn is_braced(head: &str, uri: &str) -> bool {
-    let rest =
-        head.strip_prefix('{').and_then(|braced| braced.strip_prefix(uri)?.strip_prefix('}'));
-    rest.is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':'))
+/// The element, or a wrapper in it, whose members are being sorted.
+#[derive(Clone, Copy)]
+struct Level<'a> {
+    element: usize,
+    /// For each field, what is left of its path here. That is empty if it leads elsewhere.
+    names: &'a [&'static str],
+    follows_paths: bool,
+    is_foreign: bool,
 }
 
 /// What an element is read as.
@@ -83,6 +64,21 @@ pub(super) enum Shape {
     Struct,
     /// It takes any key. A struct with `flatten` reads as one too.
     Map,
+}
+
+impl Wanted<'_> {
+    /// Which of these names is `$value`. A map has none.
+    fn value_among(&self, names: &[&str]) -> Option<usize> {
+        if self.shape == Shape::Struct {
+            names.iter().position(|&name| name == VALUE)
+        } else {
+            None
+        }
+    }
+}
+
+struct Sorted {
+    has_unmatched_path: bool,
 }
 
 impl Members {
@@ -96,23 +92,52 @@ impl Members {
         members
     }
 
-    pub(super) fn of(table: &Table<'_>, element: usize, fields: &[&str], shape: Shape) -> Self {
-        let special = |name| fields.iter().position(|&field| field == name);
-        let text = special(TEXT);
-        let value = if shape == Shape::Struct { special(VALUE) } else { None };
+    pub(super) fn of(table: &Table<'_>, element: usize, wanted: Wanted<'_>) -> Self {
+        let mut members = Members::default();
+        let names = wanted.fields;
+        let level = Level { element, names, follows_paths: false, is_foreign: false };
+        // Few structs have a path, and only a field that has found nothing yet can be one.
+        if members.sort(table, level, wanted).has_unmatched_path {
+            members = Members::default();
+            members.sort(table, Level { follows_paths: true, ..level }, wanted);
+        }
+        if wanted.shape == Shape::Map {
+            members.link_namesakes(table, element);
+        }
+        members
+    }
+
+    #[inline]
+    fn sort(&mut self, table: &Table<'_>, level: Level<'_>, wanted: Wanted<'_>) -> Sorted {
+        if self.add_level(table, level, wanted) {
+            self.turn_away_foreign(table, level.element, wanted);
+        }
+        let firsts = self.link_fields(wanted.fields.len());
+        let mut fields = wanted.fields.iter().zip(firsts);
+        let has_unmatched_path =
+            fields.any(|(name, first)| first.is_none() && split_wrapper(name).is_some());
+        Sorted { has_unmatched_path }
+    }
+
+    /// Adds the members of one element, and gives whether any is foreign.
+    fn add_level(&mut self, table: &Table<'_>, level: Level<'_>, wanted: Wanted<'_>) -> bool {
+        let Level { element, names, .. } = level;
+        let text = names.iter().position(|&name| name == TEXT);
+        let value = wanted.value_among(names);
         let facts = table.facts(element);
         // White space is data in a leaf, and beside other text. In a leaf, only a field wants it.
         let mut wants_text = facts.has_data || !facts.has_elements && text.or(value).is_some();
-        let mut members = Members::default();
-        let mut has_foreign = false;
+        let mut has_foreign = level.is_foreign;
         let mut is_in_run = false;
         for row in table.members(element) {
             let kind = table.kind(row);
             let marker = match kind {
                 Kind::Element => "",
+                Kind::Attribute if Some(row) == wanted.used_type => continue,
                 Kind::Attribute | Kind::Declaration => "@",
                 Kind::Text if wants_text && !is_in_run => {
-                    members.push(row, element, text.or(value).map_or(Key::Own, Key::Field), false);
+                    let key = text.or(value).map_or(Key::Own, Key::Field);
+                    self.push(row, element, key, level.is_foreign);
                     // `$value` takes each run of text, and any other key all of it at once.
                     wants_text = text.is_none() && value.is_some();
                     is_in_run = true;
@@ -122,32 +147,69 @@ impl Members {
             };
             is_in_run = false;
             let name = table.name(row);
-            let (key, is_foreign) = match find_field(fields, marker, &name) {
+            let found = find_field(names, marker, &name);
+            if level.follows_paths
+                && kind == Kind::Element
+                && let Some(holds_foreign) = self.add_wrapper(table, row, level, wanted)
+            {
+                has_foreign |= holds_foreign;
+                if found.is_none() {
+                    continue;
+                }
+            }
+            let (key, is_foreign) = match found {
                 Some((field, Match::Exact)) => (Key::Field(field), false),
                 Some((field, _)) if kind == Kind::Element => {
                     (Key::Field(field), !table.share_namespace(row, element))
                 }
                 Some((field, _)) => (Key::Field(field), !name.prefix().is_empty()),
                 None if kind == Kind::Element => (value.map_or(Key::Own, Key::Field), false),
-                None if shape == Shape::Struct && is_no_data(kind, &name) => continue,
+                None if wanted.shape == Shape::Struct && is_no_data(kind, &name) => continue,
                 None => (Key::Own, false),
             };
             has_foreign |= is_foreign;
-            members.push(row, element, key, is_foreign);
+            self.push(row, element, key, is_foreign || level.is_foreign);
         }
-        if has_foreign {
-            members.turn_away_foreign(table, fields.len(), value);
+        has_foreign
+    }
+
+    /// If the path of any field leads through this child, adds its members as [`Self::add_level`] does.
+    #[cold]
+    fn add_wrapper(
+        &mut self,
+        table: &Table<'_>,
+        child: usize,
+        outer: Level<'_>,
+        wanted: Wanted<'_>,
+    ) -> Option<bool> {
+        let name = table.name(child);
+        let mut names: SmallVec<[&'static str; 16]> = smallvec![""; outer.names.len()];
+        let mut path_here = None;
+        let mut is_native = table.share_namespace(child, outer.element);
+        for (index, path) in outer.names.iter().enumerate() {
+            if let Some((step, rest)) = split_wrapper(path)
+                && let Some((_, matched)) = find_field(&[step], "", &name)
+            {
+                names[index] = rest;
+                path_here = wanted.fields[index].strip_suffix(rest);
+                is_native |= matched == Match::Exact;
+            }
         }
-        members.link_fields(fields.len());
-        if shape == Shape::Map {
-            members.link_namesakes(table, element);
-        }
-        members
+        self.wrappers.push((child, path_here?));
+        let is_foreign = outer.is_foreign || !is_native;
+        let level = Level { element: child, names: &names, follows_paths: true, is_foreign };
+        Some(self.add_level(table, level, wanted))
+    }
+
+    /// The path to the wrapper that a member is in, as in `modules/`. It is empty outside any.
+    pub(super) fn path_to(&self, member: &Member) -> &'static str {
+        let found = self.wrappers.binary_search_by_key(&member.parent, |&(row, _)| row);
+        found.map_or("", |index| self.wrappers[index].1)
     }
 
     #[inline]
     fn push(&mut self, row: usize, parent: usize, key: Key, is_foreign: bool) {
-        self.0.push(Member {
+        self.all.push(Member {
             row,
             parent,
             key,
@@ -158,29 +220,33 @@ impl Members {
     }
 
     /// A foreign member counts only if its field has no other.
-    fn turn_away_foreign(&mut self, table: &Table<'_>, fields: usize, value: Option<usize>) {
-        let mut has_native: SmallVec<[bool; 32]> = smallvec![false; fields];
-        for member in &self.0 {
+    fn turn_away_foreign(&mut self, table: &Table<'_>, element: usize, wanted: Wanted<'_>) {
+        let value = wanted.value_among(wanted.fields);
+        let mut has_native: SmallVec<[bool; 32]> = smallvec![false; wanted.fields.len()];
+        for member in &self.all {
             if let Key::Field(field) = member.key {
                 has_native[field] |= !member.is_foreign;
             }
         }
-        for member in self.0.iter_mut().filter(|member| member.is_foreign) {
+        for member in self.all.iter_mut().filter(|member| member.is_foreign) {
             if matches!(member.key, Key::Field(field) if has_native[field]) {
-                let value = if table.kind(member.row) == Kind::Element { value } else { None };
+                let is_child = table.kind(member.row) == Kind::Element && member.parent == element;
+                let value = if is_child { value } else { None };
                 member.key = value.map_or(Key::Foreign, Key::Field);
             }
         }
     }
 
+    /// Gives the first member of each field.
     #[inline]
-    fn link_fields(&mut self, fields: usize) {
+    fn link_fields(&mut self, fields: usize) -> SmallVec<[Option<u32>; 16]> {
         let mut following: SmallVec<[Option<u32>; 16]> = smallvec![None; fields];
-        for (index, member) in self.0.iter_mut().enumerate().rev() {
+        for (index, member) in self.all.iter_mut().enumerate().rev() {
             if let Key::Field(field) = member.key {
                 member.next = following[field].replace(index as u32);
             }
         }
+        following
     }
 
     /// As [`Self::turn_away_foreign`] and [`Self::link_fields`], for the keys of a map.
@@ -190,13 +256,16 @@ impl Members {
             _ => table.name(row).prefix().is_empty(),
         };
         let key = |row| (table.kind(row) == Kind::Element, table.name(row).local);
-        let is_own =
-            |member: &Member| member.key == Key::Own && table.kind(member.row) != Kind::Text;
-        let natives = self.0.iter().filter(|member| is_own(member) && is_native(member.row));
+        let is_own = |member: &Member| {
+            member.key == Key::Own
+                && member.parent == element
+                && table.kind(member.row) != Kind::Text
+        };
+        let natives = self.all.iter().filter(|member| is_own(member) && is_native(member.row));
         let mut following: HashMap<_, _> =
             natives.map(|member| (key(member.row), (true, None))).collect();
         for (index, member) in
-            self.0.iter_mut().enumerate().rev().filter(|(_, member)| is_own(member))
+            self.all.iter_mut().enumerate().rev().filter(|(_, member)| is_own(member))
         {
             match following.entry(key(member.row)).or_insert((false, None)) {
                 (true, _) if !is_native(member.row) => member.key = Key::Foreign,
@@ -206,32 +275,25 @@ impl Members {
     }
 
     pub(super) fn has_field(&self, field: usize) -> bool {
-        self.0.iter().any(|member| member.key == Key::Field(field))
+        self.all.iter().any(|member| member.key == Key::Field(field))
     }
 
     /// The first member from `*from` on that no list has taken. `from` moves past it.
     #[inline]
     pub(super) fn next_free(&self, from: &mut usize) -> Option<&Member> {
-        *from += self.0[*from..].iter().position(|member| !member.is_taken.get())? + 1;
-        self.0.get(*from - 1)
+        *from += self.all[*from..].iter().position(|member| !member.is_taken.get())? + 1;
+        self.all.get(*from - 1)
     }
 
     /// The members that come after one with the same key.
     #[inline]
     pub(super) fn after(&self, member: &Member) -> Rest<'_> {
-        Rest { members: &self.0, next: Cell::new(member.next) }
+        Rest { members: &self.all, next: Cell::new(member.next) }
     }
 
     pub(super) fn first_group(&self) -> Option<(&Member, Rest<'_>)> {
-        self.0.first().map(|first| (first, self.after(first)))
+        self.all.first().map(|first| (first, self.after(first)))
     }
-}
-
-/// A struct is offered these only if it names them, so that it can deny unknown fields.
-pub(super) fn is_no_data(kind: Kind, name: &RowName<'_>) -> bool {
-    let is_for_validators =
-        matches!(name.local, "nil" | "schemaLocation" | "noNamespaceSchemaLocation");
-    kind == Kind::Declaration || is_for_validators && name.uri == XSI_NAMESPACE
 }
 
 /// The members of one key that have not been read. What a value leaves is offered again, so serde

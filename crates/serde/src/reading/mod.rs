@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `scalar` | text: a string, a number, a variant or words |
 //! | `content` | an element, or text among elements |
-//! | `members`, `fields` | an element as a struct or a map |
+//! | `matching`, `members`, `fields` | an element as a struct or a map |
 //! | `variants` | an element as an enum |
 //! | `absent` | a field that is not there |
+//! | `root` | the root's name, if that is checked |
 //!
 //! Those make one *pass*. `retry` decides whether there is another, and `hints` holds what it goes by.
+//! Where there can be no other, `known_types` takes the place of the hints.
 
 #[macro_use]
 mod forward;
@@ -18,15 +20,18 @@ mod content;
 mod direct;
 mod fields;
 mod hints;
+mod known_types;
+mod matching;
 mod members;
 mod retry;
+mod root;
 mod scalar;
 mod variants;
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
-use serde::Deserialize;
+use serde::de::DeserializeSeed;
 
 use self::absent::Absent;
 use self::content::{Content, Role};
@@ -35,7 +40,9 @@ use self::hints::Lesson;
 pub(crate) use self::hints::Memory;
 use self::hints::{Hints, RefusedBlanks};
 use self::members::Members;
-pub(crate) use self::retry::read_lone_text;
+pub(crate) use self::retry::{Attempt, Plan, read_lone_text, retry};
+use self::root::RootCheck;
+pub(crate) use self::root::RootRule;
 use self::scalar::Scalar;
 use crate::fault::Fault;
 use crate::table::{Growth, TOP, Table};
@@ -48,7 +55,16 @@ pub(crate) type OuterScope<'s> = &'s dyn Fn(Option<&str>) -> Option<String>;
 pub(crate) struct Reading<'t, 'de> {
     pub(crate) table: &'t Table<'de>,
     pub(crate) outer_scope: OuterScope<'t>,
+    pub(crate) rules: Rules<'t>,
+}
+
+/// What the options say of reading a table.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules<'a> {
     pub(crate) max_depth: usize,
+    pub(crate) root: RootRule<'a>,
+    /// Whether an empty child is `None`, even for a type that could be empty.
+    pub(crate) empty_is_none: bool,
 }
 
 /// How an element with only text goes into serde's buffer, which does not say what it wants.
@@ -66,8 +82,13 @@ struct Pass<'t, 'de> {
     table: &'t Table<'de>,
     outer_scope: OuterScope<'t>,
     hints: &'t Hints,
-    max_depth: usize,
+    rules: Rules<'t>,
     leaves: Leaves,
+    /// Whether no other pass has come before or can follow.
+    is_only_one: bool,
+    root: RootCheck,
+    /// The row of the latest `xsi:type` that has chosen a variant.
+    used_type: Cell<Option<usize>>,
     lessons: RefCell<Vec<Lesson>>,
     /// The latest row that was read as a map or as anything, which is how serde's buffer is filled.
     buffered: Cell<Option<usize>>,
@@ -77,13 +98,16 @@ struct Pass<'t, 'de> {
 }
 
 impl<'t, 'de> Pass<'t, 'de> {
-    fn new(reading: Reading<'t, 'de>, hints: &'t Hints, leaves: Leaves) -> Self {
+    fn new(reading: Reading<'t, 'de>, plan: &'t Plan<'_>) -> Self {
         Pass {
             table: reading.table,
             outer_scope: reading.outer_scope,
-            hints,
-            max_depth: reading.max_depth,
-            leaves,
+            hints: plan.hints(),
+            rules: reading.rules,
+            leaves: plan.leaves(),
+            is_only_one: plan.is_only_pass(),
+            root: RootCheck::new(reading.rules.root),
+            used_type: Cell::new(None),
             lessons: RefCell::default(),
             buffered: Cell::new(None),
             is_inside_any: Cell::new(false),
@@ -91,17 +115,24 @@ impl<'t, 'de> Pass<'t, 'de> {
         }
     }
 
-    fn read_roots<T: Deserialize<'de>>(&self) -> Result<T, Fault> {
+    fn read_roots<S: DeserializeSeed<'de>>(&self, seed: S) -> Result<S::Value, Fault> {
+        if let RootRule::Named(name) = self.rules.root {
+            root::check_roots(&[name], self.table)?;
+        }
         let roots = Members::of_children(self.table, TOP);
         let Some((root, others)) = roots.first_group() else {
-            return T::deserialize(Absent::new(crate::names::VALUE));
+            return seed.deserialize(Absent::new(crate::names::VALUE));
         };
-        let value = T::deserialize(Content::new(self, root, Role::Root, &others, 0));
+        let value = seed.deserialize(Content::new(self, root, Role::Root, &others, 0));
         match (value, others.peek()) {
             (Err(fault), _) => Err(fault.at(root.row)),
             (Ok(_), Some(extra)) => Err(Fault::other("expected no further root").at(extra.row)),
-            (Ok(value), None) => Ok(value),
+            (Ok(value), None) => self.root.finish().map(|()| value),
         }
+    }
+
+    fn knows_as_parsed<T>(&self) -> bool {
+        self.is_only_one && known_types::is_parsed::<T>()
     }
 
     fn learn(&self, lesson: Lesson) {

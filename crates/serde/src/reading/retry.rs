@@ -21,12 +21,12 @@
 //! third pass would have failed and learnt nothing, and its fault would be the error.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 
 use quick_sax::error::Remedy;
 use quick_sax::syntax::is_blank;
-use serde::Deserialize;
+use serde::de::{Deserialize, DeserializeSeed};
 
-#[cfg(doc)]
 use super::hints::Lesson;
 use super::{Hints, Leaves, Memory, Pass, Reading, RefusedBlanks, Scalar};
 use crate::fault::{Fault, Problem};
@@ -35,79 +35,164 @@ use crate::table::Text;
 /// Each pass but the last learns something about a field, so only a huge type could need more.
 const MOST_PASSES: usize = 256;
 
-/// How the passes have ended that taught nothing more.
-enum Failure {
-    Final(Fault),
-    /// serde's buffer refused a value, and may take the leaves in another form.
-    InBuffer(Fault),
+/// What one pass goes by.
+#[derive(Clone)]
+pub(crate) struct Plan<'h> {
+    hints: Cow<'h, Hints>,
+    leaves: Leaves,
+    turn: Turn,
 }
 
-impl<'de> Reading<'_, 'de> {
-    /// Reads the roots of the table.
-    pub(crate) fn read<T: Deserialize<'de>>(self, memory: &Memory) -> Result<T, Fault> {
-        // A type may insist on a field in one value and not in the next, as an enum with `tag` and
-        // `content` does. So a fault counts only if it also comes without what others have taught.
-        if let Some(known) = memory.recall()
-            && let Ok(value) = self.read_with(&known, memory, Leaves::Strings)
-        {
-            return Ok(value);
-        }
-        let none = Hints::default();
-        let first_fault = match self.read_with(&none, memory, Leaves::Strings) {
-            Ok(value) => return Ok(value),
-            Err(Failure::Final(fault)) => return Err(fault),
-            Err(Failure::InBuffer(fault)) => fault,
-        };
-        for leaves in [Leaves::OuterBlanksAsMaps, Leaves::Maps] {
-            if let Ok(value) = self.read_with(&none, memory, leaves) {
-                return Ok(value);
-            }
-        }
-        Err(first_fault)
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    /// The type cannot be asked again, as a seed cannot.
+    Only,
+    Usual,
+    LastAllowed,
+}
+
+impl Plan<'_> {
+    pub(crate) fn for_only_pass() -> Plan<'static> {
+        Plan { hints: Cow::Owned(Hints::default()), leaves: Leaves::Strings, turn: Turn::Only }
     }
 
-    /// Reads again and again while that teaches something about the type.
-    fn read_with<T: Deserialize<'de>>(
-        self,
-        known: &Hints,
-        memory: &Memory,
-        leaves: Leaves,
-    ) -> Result<T, Failure> {
-        let mut hints = Cow::Borrowed(known);
-        let mut all_lessons = Vec::new();
-        for _ in 0..MOST_PASSES {
-            let pass = Pass::new(self, &hints, leaves);
-            let value = pass.read_roots();
-            let lessons = pass.lessons.take();
-            if lessons.is_empty() {
-                let value = value.map_err(|fault| pass.judge(fault))?;
+    pub(crate) fn to_owned(&self) -> Plan<'static> {
+        Plan { hints: Cow::Owned(self.hints().clone()), leaves: self.leaves, turn: self.turn }
+    }
+
+    pub(super) fn hints(&self) -> &Hints {
+        &self.hints
+    }
+
+    pub(super) fn leaves(&self) -> Leaves {
+        self.leaves
+    }
+
+    pub(super) fn is_only_pass(&self) -> bool {
+        self.turn == Turn::Only
+    }
+}
+
+/// What a pass has shown, beside its value or its error.
+#[derive(Default)]
+pub(crate) struct Attempt {
+    lessons: Vec<Lesson>,
+    /// Whether it was serde's buffer that refused a value. That may take the leaves in another form.
+    has_failed_in_buffer: bool,
+}
+
+/// The error of the passes that taught nothing more.
+enum Failure<E> {
+    Final(E),
+    InBuffer(E),
+}
+
+/// Makes passes until one succeeds, or until no other could.
+pub(crate) fn retry<T, E>(
+    memory: &Memory,
+    mut pass: impl FnMut(&Plan<'_>) -> (Result<T, E>, Attempt),
+) -> Result<T, E> {
+    // A type may insist on a field in one value and not in the next, as an enum with `tag` and
+    // `content` does. So a fault counts only if it also comes without what others have taught.
+    if let Some(known) = memory.recall()
+        && let Ok(value) = while_learning(&known, Leaves::Strings, memory, &mut pass)
+    {
+        return Ok(value);
+    }
+    let none = Hints::default();
+    let first_error = match while_learning(&none, Leaves::Strings, memory, &mut pass) {
+        Ok(value) => return Ok(value),
+        Err(Failure::Final(error)) => return Err(error),
+        Err(Failure::InBuffer(error)) => error,
+    };
+    for leaves in [Leaves::OuterBlanksAsMaps, Leaves::Maps] {
+        if let Ok(value) = while_learning(&none, leaves, memory, &mut pass) {
+            return Ok(value);
+        }
+    }
+    Err(first_error)
+}
+
+/// Reads again and again while that teaches something about the type.
+fn while_learning<T, E>(
+    known: &Hints,
+    leaves: Leaves,
+    memory: &Memory,
+    pass: &mut impl FnMut(&Plan<'_>) -> (Result<T, E>, Attempt),
+) -> Result<T, Failure<E>> {
+    let mut plan = Plan { hints: Cow::Borrowed(known), leaves, turn: Turn::Usual };
+    let mut all_lessons = Vec::new();
+    let mut count = 0;
+    loop {
+        count += 1;
+        if count == MOST_PASSES {
+            plan.turn = Turn::LastAllowed;
+        }
+        let (value, attempt) = pass(&plan);
+        match value {
+            _ if !attempt.lessons.is_empty() => {}
+            Ok(value) => {
                 memory.learn(all_lessons);
                 return Ok(value);
             }
-            for lesson in lessons {
-                hints.to_mut().learn(lesson.clone());
-                all_lessons.push(lesson);
+            Err(error) if attempt.has_failed_in_buffer => return Err(Failure::InBuffer(error)),
+            Err(error) => return Err(Failure::Final(error)),
+        }
+        for lesson in attempt.lessons {
+            plan.hints.to_mut().learn(lesson.clone());
+            all_lessons.push(lesson);
+        }
+    }
+}
+
+impl<'de> Reading<'_, 'de> {
+    /// Reads the roots of the table, in as many passes as that takes.
+    pub(crate) fn read<T: Deserialize<'de>>(self, memory: &Memory) -> Result<T, Fault> {
+        retry(memory, |plan| self.pass(plan, PhantomData))
+    }
+
+    /// Reads the roots of the table once. There are no lessons unless another pass may follow.
+    pub(crate) fn pass<S: DeserializeSeed<'de>>(
+        self,
+        plan: &Plan<'_>,
+        seed: S,
+    ) -> (Result<S::Value, Fault>, Attempt) {
+        let pass = Pass::new(self, plan);
+        let value = pass.read_roots(seed);
+        let mut attempt = Attempt { lessons: pass.lessons.take(), has_failed_in_buffer: false };
+        if attempt.lessons.is_empty() {
+            let value = value.map_err(|fault| match pass.remedy_for_buffer(&fault) {
+                Some(remedy) => {
+                    attempt.has_failed_in_buffer = true;
+                    fault.with_remedy(remedy)
+                }
+                None => fault,
+            });
+            return (value, attempt);
+        }
+        match plan.turn {
+            Turn::Usual => (value, attempt),
+            Turn::Only => {
+                (value.map_err(|fault| fault.with_remedy(Remedy::Retries)), Attempt::default())
+            }
+            Turn::LastAllowed => {
+                let message = format!("more than {MOST_PASSES} fields are absent or empty");
+                (Err(Fault::other(message).with_remedy(Remedy::ListDefault)), Attempt::default())
             }
         }
-        let fault =
-            Fault::other(format_args!("more than {MOST_PASSES} fields are absent or empty"));
-        Err(Failure::Final(fault.with_remedy(Remedy::ListDefault)))
     }
 }
 
 impl Pass<'_, '_> {
-    fn judge(&self, fault: Fault) -> Failure {
-        let rows = fault.row().zip(self.buffered.get());
-        let is_in_buffer = rows.is_some_and(|(row, buffered)| self.table.holds(row, buffered));
-        if !is_in_buffer || fault.blank_in_option().is_some() {
-            return Failure::Final(fault);
+    /// What would help, if it is serde's buffer that has refused a value.
+    fn remedy_for_buffer(&self, fault: &Fault) -> Option<Remedy> {
+        let is_in_buffer = self.table.holds(fault.row()?, self.buffered.get()?);
+        match fault.problem() {
+            _ if !is_in_buffer || fault.blank_in_option().is_some() => None,
+            Problem::WrongType | Problem::UnwantedMap | Problem::Custom => Some(Remedy::TypedField),
+            Problem::Missing(_) => Some(Remedy::ListField),
+            _ => None,
         }
-        let remedy = match fault.problem() {
-            Problem::WrongType | Problem::UnwantedMap | Problem::Custom => Remedy::TypedField,
-            Problem::Missing(_) => Remedy::ListField,
-            _ => return Failure::Final(fault),
-        };
-        Failure::InBuffer(fault.with_remedy(remedy))
     }
 }
 

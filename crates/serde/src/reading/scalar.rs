@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use quick_sax::syntax::{is_blank, is_space, split_name};
+use quick_sax::syntax::{is_blank, is_qualified_name, is_space, split_name};
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{
     DeserializeSeed, Deserializer, EnumAccess, Error, SeqAccess, VariantAccess, Visitor,
@@ -10,9 +10,9 @@ use serde::de::{
 
 use super::direct::GaveUp;
 use super::hints::Lesson;
-use super::{Pass, RefusedBlanks};
-use crate::fault::{Fault, Wrappers};
-use crate::names::{TEXT, local_part, split_namespace};
+use super::{Pass, RefusedBlanks, known_types};
+use crate::fault::{Fault, Problem, Wrappers};
+use crate::names::{QNAME, TEXT, local_part, split_namespace};
 use crate::table::Text;
 
 /// Where a text comes from, for the few types that need more than the text.
@@ -77,7 +77,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
             _ => return self.text.visit(visitor),
         };
         let id = typeid::of::<V>();
-        if pass.hints.wants_trimmed(id) {
+        if pass.hints.wants_trimmed(id) || pass.knows_as_parsed::<V::Value>() {
             return self.text.part(str::trim_ascii).visit(visitor);
         }
         self.text.visit(visitor).inspect_err(|_| pass.learn(Lesson::WantsTrimmed(id)))
@@ -110,6 +110,24 @@ impl<'t, 'de> Scalar<'t, 'de> {
         named(&self.text).or_else(|| named(self.trimmed())).or_else(by_namespace)
     }
 
+    /// The text `p:name` as `{uri}p:name`.
+    fn with_namespace(&self, pass: &Pass<'_, '_>, row: usize) -> Result<String, Fault> {
+        /// The input has a namespace only once, so what is beyond a usual length counts as growth.
+        const USUAL_LEN: usize = 256;
+        let qname = self.trimmed();
+        if !is_qualified_name(qname) {
+            return Err(Fault::expected("a qualified name", &self.text));
+        }
+        let (prefix, _) = split_name(qname);
+        let uri = pass.namespace_at(row, prefix).unwrap_or_default();
+        if prefix.is_some() && uri.is_empty() {
+            return Err(Fault::expected("a name whose prefix is declared", &self.text));
+        }
+        let added = uri.len().saturating_sub(USUAL_LEN);
+        pass.table.charge(&pass.growth, row..row, added).map_err(Fault::of)?;
+        Ok(format!("{{{uri}}}{qname}"))
+    }
+
     #[inline]
     fn trimmed(&self) -> &str {
         // No other control character that ASCII counts as white space can be in XML.
@@ -139,7 +157,7 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         self.visit_text(visitor)
     }
 
-    serde::forward_to_deserialize_any!(str string bytes byte_buf identifier map struct);
+    serde::forward_to_deserialize_any!(str string bytes byte_buf map struct);
     tuples_are_lists_and_units_anything!();
 
     numbers! {
@@ -148,6 +166,27 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         deserialize_u8 visit_u8 u8, deserialize_u16 visit_u16 u16, deserialize_u32 visit_u32 u32,
         deserialize_u64 visit_u64 u64, deserialize_u128 visit_u128 u128,
         deserialize_f32 visit_f32 f32, deserialize_f64 visit_f64 f64,
+    }
+
+    /// The tag of an enum with `#[serde(tag = "@xsi:type")]` comes this way. Such an enum tells its
+    /// variants only by refusing a text, so a second pass finds one by its namespace.
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let Origin::Row(pass, _) = self.origin else { return self.visit_text(visitor) };
+        let id = typeid::of::<V>();
+        if let Some(variants) = pass.hints.variants_of(id) {
+            return match self.named_variant(variants) {
+                Some(variant) => visitor.visit_borrowed_str(variant),
+                None => self.visit_text(visitor),
+            };
+        }
+        self.visit_text(visitor).inspect_err(|fault| {
+            if let Problem::UnknownVariant(variants) = fault.problem()
+                && variants.iter().any(|variant| variant.starts_with('{'))
+            {
+                pass.learn(Lesson::Variants(id, variants));
+            }
+        })
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -168,7 +207,10 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
         if !is_blank(&self.text) {
             return visitor.visit_some(Scalar { wrappers, ..self });
         }
-        if self.refused_blanks.is_some_and(|blanks| blanks.has(&self.text)) {
+        let is_only_pass = matches!(self.origin, Origin::Row(pass, _) if pass.is_only_one);
+        if self.refused_blanks.is_some_and(|blanks| blanks.has(&self.text))
+            || is_only_pass && known_types::is_option_of_parsed::<V::Value>()
+        {
             return visitor.visit_none();
         }
         let blank = self.text.to_string();
@@ -179,9 +221,16 @@ impl<'de> Deserializer<'de> for Scalar<'_, 'de> {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        match self.origin {
+            Origin::Row(pass, row) if name == QNAME => {
+                return visitor.visit_string(self.with_namespace(pass, row)?);
+            }
+            Origin::Events(gave_up) if name == QNAME => return Err(gave_up.now()),
+            _ => {}
+        }
         visitor.visit_newtype_struct(Scalar { wrappers: self.wrappers.and_one_more()?, ..self })
     }
 

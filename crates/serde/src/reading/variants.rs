@@ -1,14 +1,17 @@
 //! An element as an enum.
 
+use quick_sax::syntax::split_name;
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, VariantAccess, Visitor};
 
 use super::content::{Content, Role};
-use super::members::{Members, Shape, find_field};
+use super::matching::find_field;
+use super::members::{Members, Shape};
 use super::scalar::TextVariant;
 use super::{Scalar, fields};
 use crate::fault::Fault;
-use crate::names::TEXT;
+use crate::names::{NO_TYPE, TEXT};
+use crate::table::{RowName, Text};
 
 /// In `$value` and at the root, the element's name is the variant. Elsewhere its child or its text is.
 pub(super) fn visit<'de, V: Visitor<'de>>(
@@ -40,7 +43,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         Role::Field | Role::Inner => false,
     };
     if goes_by_name {
-        return visitor.visit_enum(ElementVariant { variant: own, content });
+        return visitor.visit_enum(ElementVariant::by_name(own, content));
     }
     let children = Members::of_children(table, row);
     let Some((child, rest)) = children.first_group() else {
@@ -53,7 +56,7 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
         ));
     }
     let content = Content::new(content.pass, child, Role::Value, &rest, content.inner_depth()?);
-    let value = visitor.visit_enum(ElementVariant { variant: variant_of(child.row), content });
+    let value = visitor.visit_enum(ElementVariant::by_name(variant_of(child.row), content));
     match (value, rest.peek()) {
         (Ok(_), Some(extra)) => {
             Err(Fault::other("expected only one element, for a variant").at(extra.row))
@@ -62,11 +65,50 @@ pub(super) fn visit<'de, V: Visitor<'de>>(
     }
 }
 
-/// The variant that an element's name chooses, and that holds that element.
+/// The variant is what the element's `xsi:type` names.
+pub(super) fn visit_by_type<'de, V: Visitor<'de>>(
+    content: Content<'_, 'de>,
+    names: &'static [&'static str],
+    visitor: V,
+) -> Result<V::Value, Fault> {
+    let table = content.table();
+    let Some(row) = table.type_attribute(content.member.row) else {
+        if !names.contains(&NO_TYPE) {
+            return Err(Fault::other("expected an element with the attribute \"xsi:type\""));
+        }
+        let name = Text::Lent(NO_TYPE);
+        return visitor.visit_enum(ElementVariant { variant: Some(NO_TYPE), name, content });
+    };
+    let value = table.value(row);
+    let qname = value.trim_ascii();
+    let (prefix, local) = split_name(qname);
+    let namespace = content.pass.namespace_at(row, prefix);
+    let uri = namespace.as_deref().unwrap_or_default();
+    let variant = find_field(names, "", &RowName { qname, local, uri }).map(|(at, _)| names[at]);
+    if variant == Some(NO_TYPE) || !quick_sax::syntax::is_qualified_name(qname) {
+        return Err(Fault::expected("the name of a type", qname).at(row));
+    }
+    // An error shows the namespace, which is often all that is wrong.
+    let name = Text::Other(format!("{{{uri:.256}}}{local}").into());
+    if variant.is_none() && prefix.is_some() && namespace.is_none() {
+        return Err(Fault::unknown_variant(qname, names).at(row));
+    }
+    content.pass.used_type.set(Some(row));
+    visitor.visit_enum(ElementVariant { variant, name, content })
+}
+
+/// The variant that an element's name or type chooses, and that holds that element.
 struct ElementVariant<'a, 'de> {
-    /// Without one, the name goes to `#[serde(other)]` or into the error.
     variant: Option<&'static str>,
+    /// Without a variant, this goes to `#[serde(other)]` or into the error.
+    name: Text<'a, 'de>,
     content: Content<'a, 'de>,
+}
+
+impl<'a, 'de> ElementVariant<'a, 'de> {
+    fn by_name(variant: Option<&'static str>, content: Content<'a, 'de>) -> Self {
+        ElementVariant { variant, name: content.table().local_name(content.member.row), content }
+    }
 }
 
 impl<'de> EnumAccess<'de> for ElementVariant<'_, 'de> {
@@ -76,8 +118,7 @@ impl<'de> EnumAccess<'de> for ElementVariant<'_, 'de> {
     fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Fault> {
         let variant = match self.variant {
             Some(name) => seed.deserialize(BorrowedStrDeserializer::new(name)),
-            None => seed
-                .deserialize(Scalar::new(self.content.table().local_name(self.content.member.row))),
+            None => seed.deserialize(Scalar::new(self.name.clone())),
         };
         Ok((variant?, self))
     }

@@ -66,7 +66,7 @@ impl<'de> TableBuilder<'de> {
                 rows,
                 uris: Vec::new(),
                 mappings: Vec::new(),
-                parents: OnceCell::new(),
+                scopes: OnceCell::new(),
                 limits,
             },
             open: SmallVec::from_slice(&[TOP]),

@@ -16,6 +16,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use quick_sax::error::NodePath;
+use quick_sax::event::XSI_NAMESPACE;
 
 pub(crate) use builder::{NO_NAMESPACE, TableBuilder, Watch, find_in_input, namespace_index};
 pub(crate) use growth::Growth;
@@ -86,7 +87,7 @@ pub(crate) struct Table<'de> {
     uris: Vec<Arc<str>>,
     /// In the order of their rows.
     mappings: Vec<scopes::Mapping>,
-    parents: OnceCell<Vec<u32>>,
+    scopes: OnceCell<scopes::Scopes>,
     limits: quick_sax::Limits,
 }
 
@@ -170,6 +171,17 @@ impl<'de> Table<'de> {
 
     pub(crate) fn child_elements(&self, parent: usize) -> impl Iterator<Item = usize> + Clone {
         self.members(parent).filter(|&row| self.kind(row) == Kind::Element)
+    }
+
+    /// The row of an element's `xsi:type`.
+    pub(crate) fn type_attribute(&self, element: usize) -> Option<usize> {
+        let is_in_tag =
+            |&row: &usize| matches!(self.kind(row), Kind::Attribute | Kind::Declaration);
+        self.members(element).take_while(is_in_tag).find(|&row| {
+            let name = self.name(row);
+            // Without namespaces, the prefix stands in for one.
+            name.local == "type" && matches!(name.uri, XSI_NAMESPACE | "xsi")
+        })
     }
 
     #[inline]

@@ -1,6 +1,10 @@
 //! What a prefix means at a row, for a value that is a qualified name.
 
+use std::collections::HashMap;
 use std::sync::Arc;
+
+use quick_sax::Name;
+use quick_sax::event::XML_NAMESPACE;
 
 use super::{Kind, TOP, Table};
 
@@ -12,46 +16,57 @@ pub(super) struct Mapping {
     pub(super) uri: Arc<str>,
 }
 
-impl Table<'_> {
-    /// Few types need to go upwards, so the rows have no link for that.
-    fn parents(&self) -> &[u32] {
-        self.parents.get_or_init(|| {
-            let mut parents = vec![TOP as u32; self.rows.len()];
-            for parent in 0..self.rows.len() {
-                self.members(parent).for_each(|member| parents[member] = parent as u32);
-            }
-            parents
-        })
-    }
+/// Few types need this, so it is made at the first question.
+pub(super) struct Scopes {
+    parents: Vec<u32>,
+    /// For each prefix, the elements that declare it. The default namespace has the empty prefix.
+    declared: HashMap<Box<str>, HashMap<usize, Arc<str>>>,
+}
 
+impl Scopes {
+    fn of(table: &Table<'_>) -> Self {
+        let mut parents = vec![TOP as u32; table.rows.len()];
+        let mut declared: HashMap<Box<str>, HashMap<_, _>> = HashMap::new();
+        let mut declare = |prefix: Option<&str>, element: usize, uri: Arc<str>| {
+            declared.entry(prefix.unwrap_or_default().into()).or_default().insert(element, uri);
+        };
+        for mapping in &table.mappings {
+            declare(mapping.prefix.as_deref(), mapping.row, mapping.uri.clone());
+        }
+        for parent in 0..table.rows.len() {
+            for member in table.members(parent) {
+                parents[member] = parent as u32;
+                if table.kind(member) == Kind::Declaration
+                    && let Some(prefix) = Name::new(table.name(member).qname).declared_prefix()
+                {
+                    declare(prefix, parent, table.str(table.rows[member].text).into());
+                }
+            }
+        }
+        Scopes { parents, declared }
+    }
+}
+
+impl Table<'_> {
     /// The namespace of a prefix, or the default one, if the table has its declaration.
     pub(crate) fn namespace_at(&self, mut row: usize, prefix: Option<&str>) -> Option<&str> {
+        if prefix == Some("xml") {
+            return Some(XML_NAMESPACE);
+        }
+        let scopes = self.scopes.get_or_init(|| Scopes::of(self));
+        let declarers = scopes.declared.get(prefix.unwrap_or_default());
         while row != TOP {
-            if let Some(uri) = self.declared_on(row, prefix) {
+            if let Some(uri) = declarers.and_then(|declarers| declarers.get(&row)) {
                 return Some(uri);
             }
-            row = self.parents()[row] as usize;
+            // A tree that was built by the W3C's calls may have only the name itself.
+            let name = self.name(row);
+            let has_prefix = name.prefix().strip_suffix(':') == prefix;
+            if self.kind(row) == Kind::Element && has_prefix && !name.uri.is_empty() {
+                return Some(name.uri);
+            }
+            row = scopes.parents[row] as usize;
         }
         None
-    }
-
-    fn declared_on(&self, row: usize, prefix: Option<&str>) -> Option<&str> {
-        let is_in_tag =
-            |&member: &usize| matches!(self.kind(member), Kind::Attribute | Kind::Declaration);
-        let declares = |&member: &usize| {
-            quick_sax::Name::new(self.name(member).qname).declared_prefix() == Some(prefix)
-        };
-        if let Some(declaration) = self.members(row).take_while(is_in_tag).find(declares) {
-            return Some(self.str(self.rows[declaration].text));
-        }
-        // A tree that was built by the W3C's calls may have only the name itself.
-        let name = self.name(row);
-        let own_prefix = name.prefix().strip_suffix(':');
-        if self.kind(row) == Kind::Element && own_prefix == prefix && !name.uri.is_empty() {
-            return Some(name.uri);
-        }
-        let first = self.mappings.partition_point(|mapping| mapping.row < row);
-        let mut own = self.mappings[first..].iter().take_while(|mapping| mapping.row == row);
-        Some(&own.find(|mapping| mapping.prefix.as_deref() == prefix)?.uri)
     }
 }

@@ -1,26 +1,36 @@
 //! The items of a list, and the fields of a struct or a map.
 
+use std::ops::Range;
+
 use quick_sax::error::Quoted;
 use serde::ser::{
     Serialize, SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
     SerializeTupleStruct, SerializeTupleVariant,
 };
 
+use smallvec::SmallVec;
+
 use super::Wrote;
-use super::draft::{Draft, Label, Owner};
+use super::draft::{Draft, Label, Owner, XSI_TYPE};
 use super::place::{Place, Position};
 use super::text::{TextOut, add_word};
 use crate::fault::Fault;
-use crate::names::{TEXT, VALUE, local_part};
+use crate::names::{BY_TYPE, TEXT, VALUE, local_part, split_namespace, split_wrapper};
 
+#[derive(Clone, Copy)]
 enum Items {
     At(Position),
     /// With the start of the text.
     Words(usize),
 }
 
-pub(super) struct List<'a> {
+pub(crate) struct List<'a> {
     draft: &'a mut Draft,
+    state: ListState,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ListState {
     items: Items,
     wrote: Wrote,
     /// Whether an element has been started for it.
@@ -30,38 +40,53 @@ pub(super) struct List<'a> {
 impl<'a> List<'a> {
     #[inline]
     pub(super) fn of_items(draft: &'a mut Draft, position: Position, has_holder: bool) -> Self {
-        List { draft, items: Items::At(position), wrote: Wrote::Nothing, has_holder }
+        List::resume(
+            draft,
+            ListState { items: Items::At(position), wrote: Wrote::Nothing, has_holder },
+        )
     }
 
     pub(super) fn of_words(draft: &'a mut Draft, has_holder: bool) -> Self {
-        List { items: Items::Words(draft.text_len()), draft, wrote: Wrote::Nothing, has_holder }
+        let items = Items::Words(draft.text_len());
+        List::resume(draft, ListState { items, wrote: Wrote::Nothing, has_holder })
+    }
+
+    /// Goes on with a list, for a caller that owns the draft and so cannot hold it between two items.
+    #[inline]
+    pub(crate) fn resume(draft: &'a mut Draft, state: ListState) -> Self {
+        List { draft, state }
+    }
+
+    pub(crate) fn state(&self) -> ListState {
+        self.state
     }
 
     #[inline]
     fn add<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Fault> {
-        let position = match self.items {
+        let position = match self.state.items {
             Items::At(position) => position,
             Items::Words(start) => return add_word(self.draft.text_mut(), start, value),
         };
-        self.wrote = match (self.wrote, value.serialize(Place::new(self.draft, position))?) {
-            (_, Wrote::Nothing) => {
-                return Err(Fault::other(
-                    "an item that is None or empty would be lost from this list",
-                ));
-            }
-            (Wrote::Nothing, first) => first,
-            _ => Wrote::Something,
-        };
+        self.state.wrote =
+            match (self.state.wrote, value.serialize(Place::new(self.draft, position))?) {
+                (_, Wrote::Nothing) => {
+                    return Err(Fault::other(
+                        "an item that is None or empty would be lost from this list",
+                    ));
+                }
+                (Wrote::Nothing, first) => first,
+                _ => Wrote::Something,
+            };
         Ok(())
     }
 
     #[inline]
     fn finish(self) -> Result<Wrote, Fault> {
-        let wrote = match self.items {
+        let wrote = match self.state.items {
             Items::Words(start) if self.draft.add_text(start)? => Wrote::Something,
-            _ => self.wrote,
+            _ => self.state.wrote,
         };
-        if self.has_holder { self.draft.end().map(|()| Wrote::Something) } else { Ok(wrote) }
+        if self.state.has_holder { self.draft.end().map(|()| Wrote::Something) } else { Ok(wrote) }
     }
 }
 
@@ -100,8 +125,13 @@ pub(super) enum Keys {
 }
 
 /// The members of the element that has just been started.
-pub(super) struct Fields<'a> {
+pub(crate) struct Fields<'a> {
     draft: &'a mut Draft,
+    state: FieldsState,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FieldsState {
     keys: Keys,
     /// Whether that element is a variant's, inside one that holds it.
     has_holder: bool,
@@ -110,57 +140,127 @@ pub(super) struct Fields<'a> {
     key: Option<Label>,
     /// Whether the latest key is one of a map, and no field's name.
     is_entry: bool,
+    /// The path of the latest field, if the wrappers on it have been entered and not left.
+    path: Option<Label>,
+    has_had_path: bool,
 }
 
 impl<'a> Fields<'a> {
     #[inline]
     pub(super) fn new(draft: &'a mut Draft, keys: Keys, has_holder: bool) -> Self {
-        Fields {
-            draft,
+        let state = FieldsState {
             keys,
             has_holder,
             has_text_field: false,
             value_has_text: false,
             key: None,
             is_entry: false,
-        }
+            path: None,
+            has_had_path: false,
+        };
+        Fields::resume(draft, state)
+    }
+
+    /// As [`List::resume`].
+    #[inline]
+    pub(crate) fn resume(draft: &'a mut Draft, state: FieldsState) -> Self {
+        Fields { draft, state }
+    }
+
+    pub(crate) fn state(&self) -> FieldsState {
+        self.state
     }
 
     #[inline]
-    fn add<T: Serialize + ?Sized>(&mut self, key: Label, value: &T) -> Result<Wrote, Fault> {
+    fn add<T: Serialize + ?Sized>(&mut self, mut key: Label, value: &T) -> Result<Wrote, Fault> {
+        let has_path = !self.state.is_entry && self.draft.spelling(key).as_bytes().contains(&b'/');
+        if has_path {
+            key = self.go_along(key)?;
+        } else if self.state.path.is_some() {
+            self.leave_wrappers()?;
+        }
         let start = self.draft.text_len();
         match self.draft.spelling(key) {
             name if name.starts_with('@') => {
-                let name = match key {
-                    Label::Fixed(name) => Label::Fixed(&name[1..]),
-                    Label::Made(start, end) => Label::Made(start + 1, end),
-                };
+                let mut name = key.part(1..name.len());
                 let wrote = value.serialize(TextOut::new(self.draft.text_mut()))?;
                 if wrote == Wrote::Something {
+                    if self.state.path.is_some() {
+                        self.draft.start_wrappers()?;
+                    }
+                    if typeid::of::<T>() == typeid::of::<str>() && self.is_tag_of_type(key, start) {
+                        self.draft.text_mut().make_qualified(start)?;
+                        name = XSI_TYPE;
+                    }
                     self.draft.add_attribute(name, start);
                 }
                 Ok(wrote)
             }
             TEXT => {
-                self.has_text_field = true;
-                value.serialize(match self.keys {
+                self.state.has_text_field = true;
+                value.serialize(match self.state.keys {
                     Keys::Flattened => TextOut::for_flattened_content(self.draft.text_mut()),
                     _ => TextOut::for_content(self.draft.text_mut()),
                 })?;
                 Ok(if self.draft.add_text(start)? { Wrote::Something } else { Wrote::Nothing })
             }
-            VALUE if self.keys == Keys::OfStruct => {
+            VALUE if self.state.keys == Keys::OfStruct => {
                 let texts = self.draft.texts();
                 let wrote = value.serialize(Place::new(self.draft, Position::Value))?;
-                self.value_has_text |= self.draft.texts() > texts;
+                self.state.value_has_text |= self.draft.texts() > texts;
                 Ok(wrote)
             }
             VALUE => Err(Fault::other(
                 "$value would not read back in a map, or in a struct with flatten",
             )),
-            _ if self.is_entry => value.serialize(Place::new(self.draft, Position::Entry(key))),
+            _ if self.state.is_entry => {
+                value.serialize(Place::new(self.draft, Position::Entry(key)))
+            }
             _ => value.serialize(Place::new(self.draft, Position::Field(key))),
         }
+    }
+
+    /// Whether a value is a variant `{uri}name` of an enum with `#[serde(tag = "@xsi:type")]`. serde
+    /// gives that as a `str`.
+    fn is_tag_of_type(&mut self, key: Label, value_start: usize) -> bool {
+        let is_for_type = self.draft.spelling(key) == BY_TYPE;
+        is_for_type && split_namespace(&self.draft.text_mut()[value_start..]).0.is_some()
+    }
+
+    fn leave_wrappers(&mut self) -> Result<(), Fault> {
+        self.go_along(Label::Fixed("")).map(drop)
+    }
+
+    /// Leaves the wrappers of the latest field that this one does not share, and enters its own. Gives
+    /// its last step.
+    #[cold]
+    fn go_along(&mut self, path: Label) -> Result<Label, Fault> {
+        let wrappers = wrappers_on(self.draft.spelling(path));
+        let earlier = self.state.path.map_or("", |earlier| self.draft.spelling(earlier));
+        let entered = wrappers_on(earlier);
+        let pairs = wrappers.iter().zip(&entered);
+        let is_shared = |(own, other): &(&Range<usize>, &Range<usize>)| {
+            self.draft.spelling(path)[(*own).clone()] == earlier[(*other).clone()]
+        };
+        let shared = pairs.take_while(is_shared).count();
+        for _ in shared..entered.len() {
+            self.draft.leave_wrapper()?;
+        }
+        for wrapper in &wrappers[shared..] {
+            self.draft.enter_wrapper(path.part(wrapper.clone()));
+        }
+        let Some(innermost) = wrappers.last() else {
+            self.state.path = None;
+            return Ok(path);
+        };
+        self.state.path = Some(path);
+        self.state.has_had_path = true;
+        let last_step = path.part(innermost.end + 1..self.draft.spelling(path).len());
+        // These two write into the element that is open.
+        if matches!(self.draft.spelling(last_step), TEXT | VALUE) {
+            self.draft.start_wrappers()?;
+        }
+        Ok(last_step)
     }
 
     #[inline]
@@ -174,13 +274,28 @@ impl<'a> Fields<'a> {
     }
 
     #[inline]
-    fn finish(self) -> Result<Wrote, Fault> {
-        if self.has_text_field && self.value_has_text {
+    fn finish(mut self) -> Result<Wrote, Fault> {
+        if self.state.has_had_path {
+            self.leave_wrappers()?;
+            self.draft.check_wrappers()?;
+        }
+        if self.state.has_text_field && self.state.value_has_text {
             return Err(Fault::other("the text in $value would read back in $text"));
         }
         self.draft.end()?;
-        self.has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
+        self.state.has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
     }
+}
+
+/// Where each step of a path but the last stands in it.
+fn wrappers_on(path: &str) -> SmallVec<[Range<usize>; 4]> {
+    let mut wrappers = SmallVec::new();
+    let mut start = 0;
+    while let Some((step, _)) = split_wrapper(&path[start..]) {
+        wrappers.push(start..start + step.len());
+        start += step.len() + 1;
+    }
+    wrappers
 }
 
 macro_rules! structs {
@@ -196,7 +311,7 @@ macro_rules! structs {
 
             fn skip_field(&mut self, key: &'static str) -> Result<(), Fault> {
                 self.draft.note_name(Owner::Field, key);
-                self.has_text_field |= key == TEXT;
+                self.state.has_text_field |= key == TEXT;
                 Ok(())
             }
 
@@ -218,23 +333,27 @@ impl SerializeMap for Fields<'_> {
         let start = self.draft.text_len();
         key.serialize(TextOut::for_key(self.draft.text_mut()))?;
         // serde's derive gives each field's name as a `str`.
-        self.is_entry = self.keys != Keys::Flattened || typeid::of::<T>() != typeid::of::<str>();
-        self.key = Some(Label::Made(start, self.draft.text_len()));
+        self.state.is_entry =
+            self.state.keys != Keys::Flattened || typeid::of::<T>() != typeid::of::<str>();
+        self.state.key = Some(Label::Made(start, self.draft.text_len()));
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Fault> {
-        let key =
-            self.key.take().ok_or_else(|| Fault::other("a value was given before its key"))?;
+        let key = self
+            .state
+            .key
+            .take()
+            .ok_or_else(|| Fault::other("a value was given before its key"))?;
         let wrote =
             self.add(key, value).map_err(|fault| fault.in_field(self.draft.spelling(key)))?;
-        let is_text_entry = self.is_entry && self.draft.spelling(key) == TEXT;
-        if self.keys == Keys::Flattened && !is_text_entry {
+        let is_text_entry = self.state.is_entry && self.draft.spelling(key) == TEXT;
+        if self.state.keys == Keys::Flattened && !is_text_entry {
             return Ok(());
         }
         self.draft.refuse_blank_text();
         let key = self.draft.spelling(key);
-        let keeps_prefix = self.keys == Keys::OfUncountedMap
+        let keeps_prefix = self.state.keys == Keys::OfUncountedMap
             || key.starts_with("@xmlns:")
             || key.starts_with("@xml:");
         if wrote == Wrote::Nothing {

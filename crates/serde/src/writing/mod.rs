@@ -12,17 +12,38 @@ mod place;
 mod plain;
 mod text;
 
-use serde::Serialize;
-
+pub(crate) use self::compound::{Fields, FieldsState, List, ListState};
 pub(crate) use self::draft::Draft;
-use self::place::{Place, Position};
+pub(crate) use self::place::Place;
 use crate::fault::Fault;
+
+/// How a field that is `None` is written, if it is a child. An attribute is always left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoneAs {
+    /// It is left out.
+    #[default]
+    Absent,
+    /// `<a xsi:nil="true"/>`
+    Nil,
+    /// `<a/>`. Reading with this setting takes any empty child for `None`, so `Some` of an empty string
+    /// cannot be written.
+    Empty,
+}
+
+/// What the options say of writing a value.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub(crate) max_depth: usize,
+    pub(crate) none_as: NoneAs,
+    pub(crate) declares_on_root: bool,
+}
 
 /// What a value has come to. A reader could not tell `Some` of the first two from `None`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wrote {
+pub(crate) enum Wrote {
     Nothing,
-    /// One element with `xsi:nil`.
+    /// One element that stands for `None`.
     Nil,
     Something,
 }
@@ -37,16 +58,6 @@ impl Wrote {
             )),
         }
     }
-}
-
-/// Drafts a value, under the name `root` or else under that of its type.
-pub(crate) fn fill<T: Serialize + ?Sized>(
-    draft: &mut Draft,
-    value: &T,
-    root: Option<&str>,
-) -> Result<(), Fault> {
-    let name = root.map(|name| draft.label(name));
-    value.serialize(Place::new(draft, Position::Root(name))).map(drop)
 }
 
 /// Defines the methods for numbers and the like as calls of `serialize_text`.

@@ -6,9 +6,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::compound::{Fields, Keys, List};
 use super::draft::{Draft, Label, Owner};
 use super::text::TextOut;
-use super::{Wrote, single_values_as_text};
+use super::{NoneAs, Wrote, single_values_as_text};
 use crate::fault::{Fault, Wrappers};
-use crate::names::{MARKUP, TEXT};
+use crate::names::{BY_TYPE, MARKUP, QNAME, TEXT};
 
 const NIL: Label = Label::Fixed("{http://www.w3.org/2001/XMLSchema-instance}xsi:nil");
 
@@ -27,7 +27,7 @@ pub(super) enum Position {
     ValueItem,
 }
 
-pub(super) struct Place<'a> {
+pub(crate) struct Place<'a> {
     draft: &'a mut Draft,
     position: Position,
     wrappers: Wrappers,
@@ -37,6 +37,32 @@ impl<'a> Place<'a> {
     #[inline]
     pub(super) fn new(draft: &'a mut Draft, position: Position) -> Self {
         Place { draft, position, wrappers: Wrappers::default() }
+    }
+
+    /// For a whole value, under the name `root` or else under that of its type.
+    #[inline]
+    pub(crate) fn of_root(draft: &'a mut Draft, root: Option<&str>) -> Self {
+        let name = root.map(|name| draft.label(name));
+        Place::new(draft, Position::Root(name))
+    }
+
+    /// The place of what a variant holds, in an element whose `xsi:type` names that variant.
+    fn with_type(self, variant: &'static str) -> Result<Self, Fault> {
+        let Some(name) = self.name() else {
+            let fault = Fault::other("an enum that goes by xsi:type has no name for its element");
+            return Err(fault.with_remedy(Remedy::NameRoot));
+        };
+        self.draft.give_next_a_type(variant)?;
+        Ok(Place::new(self.draft, Position::Item(name)))
+    }
+
+    /// With `NoneAs::Empty`, `<a/>` is no way to say `Some`.
+    #[cold]
+    fn some_unless_empty<T: Serialize + ?Sized>(self, value: &T) -> Result<Wrote, Fault> {
+        let Place { draft, position, wrappers } = self;
+        let mark = draft.steps_len();
+        let wrote = value.serialize(Place { draft, position, wrappers })?;
+        if draft.is_one_empty_element(mark) { Wrote::Nothing } else { wrote }.inside_some()
     }
 
     fn wrapped(self) -> Result<Self, Fault> {
@@ -143,10 +169,13 @@ impl<'a> Serializer for Place<'a> {
 
     #[inline]
     fn serialize_none(self) -> Result<Wrote, Fault> {
-        let (Position::Entry(name) | Position::Item(name) | Position::Root(Some(name))) =
-            self.position
-        else {
-            return Ok(Wrote::Nothing);
+        let name = match (self.position, self.draft.none_as()) {
+            (Position::Entry(name) | Position::Item(name) | Position::Root(Some(name)), _) => name,
+            (Position::Field(name), NoneAs::Nil) => name,
+            (Position::Field(name), NoneAs::Empty) => {
+                return self.empty_element(name).map(|_| Wrote::Nil);
+            }
+            _ => return Ok(Wrote::Nothing),
         };
         self.draft.start(name)?;
         let start = self.draft.text_len();
@@ -157,6 +186,9 @@ impl<'a> Serializer for Place<'a> {
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Wrote, Fault> {
+        if self.draft.none_as() == NoneAs::Empty && matches!(self.position, Position::Field(_)) {
+            return self.wrapped()?.some_unless_empty(value);
+        }
         value.serialize(self.wrapped()?)?.inside_some()
     }
 
@@ -175,6 +207,9 @@ impl<'a> Serializer for Place<'a> {
         index: u32,
         variant: &'static str,
     ) -> Result<Wrote, Fault> {
+        if name == BY_TYPE {
+            return self.with_type(variant)?.serialize_unit();
+        }
         if self.names_variants() && variant != TEXT {
             let name = self.own_name(variant);
             return self.empty_element(name);
@@ -190,6 +225,9 @@ impl<'a> Serializer for Place<'a> {
         if name == MARKUP {
             return self.markup(value);
         }
+        if name == QNAME {
+            return self.serialize_text(|text| text.qualified(value));
+        }
         if let Position::Root(root @ None) = &mut self.position {
             *root = Some(Label::Fixed(name));
         }
@@ -198,11 +236,14 @@ impl<'a> Serializer for Place<'a> {
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         mut self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         value: &T,
     ) -> Result<Wrote, Fault> {
+        if name == BY_TYPE {
+            return value.serialize(self.with_type(variant)?);
+        }
         if variant == TEXT {
             self.check_text_variant()?;
             return self.bare_text(|text| match value.serialize(text)? {
@@ -253,11 +294,14 @@ impl<'a> Serializer for Place<'a> {
 
     fn serialize_tuple_variant(
         mut self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
         _: usize,
     ) -> Result<List<'a>, Fault> {
+        if name == BY_TYPE {
+            return Err(Fault::other("a variant that goes by xsi:type can hold only one value"));
+        }
         if variant == TEXT {
             return self.check_text_variant().map(|()| List::of_words(self.draft, false));
         }
@@ -292,11 +336,14 @@ impl<'a> Serializer for Place<'a> {
 
     fn serialize_struct_variant(
         mut self,
-        _: &'static str,
+        name: &'static str,
         _: u32,
         variant: &'static str,
-        _: usize,
+        len: usize,
     ) -> Result<Fields<'a>, Fault> {
+        if name == BY_TYPE {
+            return self.with_type(variant)?.serialize_struct(variant, len);
+        }
         let has_holder = self.start_holder()?;
         let name = self.own_name(variant);
         self.draft.start(name)?;

@@ -11,7 +11,7 @@ use serde::ser::{
 use super::Wrote;
 use super::buffer::Buffer;
 use crate::fault::{Fault, Wrappers};
-use crate::names::{MARKUP, TEXT, split_namespace};
+use crate::names::{MARKUP, QNAME, TEXT, split_namespace};
 
 /// The texts that an `Option` would not see when they are read back.
 #[derive(Clone, Copy)]
@@ -74,6 +74,16 @@ impl<'a> TextOut<'a> {
 
     fn display(self, value: impl Display) -> Result<Wrote, Fault> {
         write!(self.out, "{value}").map(|()| Wrote::Something).map_err(Fault::other)
+    }
+
+    /// Writes a name that is given as `{uri}p:name`.
+    pub(super) fn qualified<T: Serialize + ?Sized>(self, name: &T) -> Result<Wrote, Fault> {
+        let start = self.out.len();
+        name.serialize(TextOut::new(self.out))?;
+        if !self.is_key {
+            self.out.make_qualified(start)?;
+        }
+        Ok(Wrote::Something)
     }
 
     /// XML Schema spells infinity in capitals.
@@ -163,9 +173,8 @@ impl<'a> Serializer for TextOut<'a> {
         variant: &'static str,
     ) -> Result<Wrote, Fault> {
         match split_namespace(variant) {
-            (Some(uri), qname) if !self.is_key && quick_sax::syntax::is_qualified_name(qname) => {
-                self.out.push_qualified(uri, qname);
-                Ok(Wrote::Something)
+            (Some(_), qname) if quick_sax::syntax::is_qualified_name(qname) => {
+                self.qualified(variant)
             }
             _ => self.serialize_str(if variant == TEXT { "" } else { variant }),
         }
@@ -176,7 +185,11 @@ impl<'a> Serializer for TextOut<'a> {
         name: &'static str,
         value: &T,
     ) -> Result<Wrote, Fault> {
-        if name == MARKUP { no_text("markup") } else { value.serialize(self.wrapped()?) }
+        match name {
+            MARKUP => no_text("markup"),
+            QNAME => self.qualified(value),
+            _ => value.serialize(self.wrapped()?),
+        }
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

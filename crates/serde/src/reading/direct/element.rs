@@ -8,8 +8,8 @@ use serde::de::{DeserializeSeed, Deserializer, EnumAccess, SeqAccess, VariantAcc
 use super::queue::{Item, Tag};
 use super::{Reader, fields};
 use crate::fault::{Fault, Wrappers};
-use crate::names::MARKUP;
-use crate::reading::members::find_field;
+use crate::names::{BY_TYPE, MARKUP, QNAME};
+use crate::reading::matching::find_field;
 use crate::reading::{Role, Scalar};
 use crate::table::Text;
 
@@ -103,7 +103,7 @@ impl<'de> Deserializer<'de> for Element<'_, 'de> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if name == MARKUP {
+        if matches!(name, MARKUP | QNAME) {
             return self.give_up();
         }
         let role = self.role;
@@ -137,10 +137,13 @@ impl<'de> Deserializer<'de> for Element<'_, 'de> {
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        if name == BY_TYPE {
+            return self.give_up();
+        }
         let found = find_field(names, "", &self.reader.name_of(self.tag));
         let variant = found.map(|(index, _)| names[index]);
         match (self.role, variant) {

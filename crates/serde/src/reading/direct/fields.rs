@@ -11,8 +11,8 @@ use super::Reader;
 use super::element::{Element, as_text};
 use super::queue::{Attribute, Item, Tag};
 use crate::fault::Fault;
-use crate::names::{TEXT, VALUE};
-use crate::reading::members::{find_field, is_no_data};
+use crate::names::{TEXT, VALUE, split_wrapper};
+use crate::reading::matching::{find_field, is_no_data};
 use crate::reading::{Role, Scalar};
 use crate::table::{Kind, Text};
 
@@ -75,6 +75,7 @@ impl<'de> Fields<'_, 'de> {
                 Item::Start(tag) => Some(self.offer_element(tag)?),
                 Item::End(text) => {
                     self.has_ended = true;
+                    self.check_for_paths()?;
                     self.offer_text(text)?
                 }
                 Item::MixedText => return Err(self.reader.gave_up.now()),
@@ -84,6 +85,20 @@ impl<'de> Fields<'_, 'de> {
             }
         }
         Ok(None)
+    }
+
+    /// Only a table can reach through a wrapper. A field that has a path matches no name here.
+    #[inline]
+    fn check_for_paths(&self) -> Result<(), Fault> {
+        if self.seen.count_ones() as usize == self.names.len() {
+            return Ok(());
+        }
+        for (index, name) in self.names.iter().enumerate() {
+            if self.seen & (1 << index) == 0 && split_wrapper(name).is_some() {
+                return Err(self.reader.gave_up.now());
+            }
+        }
+        Ok(())
     }
 
     /// A table would have given a second member of one field to the first one's list, or turned one of

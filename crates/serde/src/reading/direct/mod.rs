@@ -46,7 +46,7 @@ impl GaveUp {
 
     /// Gives up. Nobody sees the message of the fault.
     #[cold]
-    fn now(&self) -> Fault {
+    pub(super) fn now(&self) -> Fault {
         self.set();
         Fault::other("the value needs a table")
     }

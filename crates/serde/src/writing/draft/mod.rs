@@ -1,17 +1,23 @@
 //! The XML of a value before it is written, and the checks that it will read back.
 //!
 //! It begins as plain XML, to which each part is added as it comes. When that cannot go on, what there is
-//! becomes the first steps.
+//! becomes the first steps. `output` gives those to a writer.
 
-use std::io::Write;
+mod output;
+mod pending;
+mod root_scope;
+
 use std::ops::Range;
 
+use quick_sax::WriteOptions;
 use quick_sax::error::{NodePath, Quoted, Remedy};
 use quick_sax::syntax::is_blank;
-use quick_sax::{Error, Name, WriteOptions, Writer};
 
-use super::buffer::Buffer;
+use self::pending::Pending;
+pub(super) use self::pending::XSI_TYPE;
+use super::buffer::{Buffer, Need};
 use super::plain::PlainXml;
+use super::{NoneAs, Style};
 use crate::fault::Fault;
 use crate::names::{local_part, split_namespace};
 
@@ -23,12 +29,25 @@ pub(super) enum Label {
     Made(usize, usize),
 }
 
+impl Label {
+    /// A range of the name.
+    #[inline]
+    pub(super) fn part(self, range: Range<usize>) -> Label {
+        match self {
+            Label::Fixed(name) => Label::Fixed(&name[range]),
+            Label::Made(start, _) => Label::Made(start + range.start, start + range.end),
+        }
+    }
+}
+
 enum Step {
     Start {
         name: Label,
         attributes: Range<usize>,
         indents: bool,
     },
+    /// A value of the open element is a name in no namespace, so it must have no default one.
+    NoDefaultNamespace,
     End,
     Text(Range<usize>),
     Markup(Range<usize>),
@@ -46,7 +65,8 @@ struct Open {
     first_text: usize,
     first_attribute: usize,
     first_name: usize,
-    first_needed: usize,
+    /// Where the needs of its parent's values begin.
+    parents_needs: usize,
     has_elements: bool,
     texts: usize,
     has_data: bool,
@@ -75,7 +95,10 @@ pub(crate) struct Draft {
     /// The attributes and the names of the open elements.
     open_attributes: Vec<(Label, Range<usize>)>,
     open_names: Vec<(Owner, &'static str)>,
-    max_depth: usize,
+    pending: Pending,
+    /// Whether any text may hold a name that counts on the default namespace.
+    relies_on_default: bool,
+    style: Style,
 }
 
 impl Draft {
@@ -92,13 +115,18 @@ impl Draft {
             open: Vec::with_capacity(8),
             open_attributes: Vec::with_capacity(8),
             open_names: Vec::with_capacity(16),
-            max_depth: 0,
+            pending: Pending::default(),
+            relies_on_default: false,
+            style: Style::default(),
         }
     }
 
     /// Empties it for a value. `may_be_plain` says that its writer would keep the plain form.
     #[inline]
-    pub(crate) fn begin(&mut self, max_depth: usize, may_be_plain: bool) {
+    pub(crate) fn begin(&mut self, style: Style, may_be_plain: bool) {
+        // Both of these look at the steps.
+        let may_be_plain =
+            may_be_plain && style.none_as != NoneAs::Empty && !style.declares_on_root;
         if may_be_plain {
             self.plain.start_over();
         }
@@ -110,7 +138,9 @@ impl Draft {
         self.open.clear();
         self.open_attributes.clear();
         self.open_names.clear();
-        self.max_depth = max_depth;
+        self.pending.clear();
+        self.relies_on_default = false;
+        self.style = style;
     }
 
     /// The whole output, if it is plain and a writer with these options would add nothing to it.
@@ -176,9 +206,19 @@ impl Draft {
     }
 
     #[inline]
+    pub(super) fn none_as(&self) -> NoneAs {
+        self.style.none_as
+    }
+
+    #[inline]
     pub(super) fn start(&mut self, name: Label) -> Result<(), Fault> {
-        if self.open.len() >= self.max_depth {
-            return Err(Fault::too_deep(self.max_depth));
+        if self.pending.is_empty() { self.start_alone(name) } else { self.start_with_pending(name) }
+    }
+
+    #[inline]
+    fn start_alone(&mut self, name: Label) -> Result<(), Fault> {
+        if self.open.len() >= self.style.max_depth {
+            return Err(Fault::too_deep(self.style.max_depth));
         }
         if self.is_plain {
             // Only a writer knows whether a second root may follow.
@@ -199,7 +239,7 @@ impl Draft {
             first_text: self.text.len(),
             first_attribute: self.open_attributes.len(),
             first_name: self.open_names.len(),
-            first_needed: self.text.needed_len(),
+            parents_needs: self.text.start_element(),
             has_elements: false,
             texts: 0,
             has_data: false,
@@ -214,7 +254,7 @@ impl Draft {
 
     #[inline]
     pub(super) fn end(&mut self) -> Result<(), Fault> {
-        if self.text.needed_len() > 0 {
+        if self.text.has_own_needs() {
             self.declare_needed()?;
         }
         let Some(open) = self.open.last() else { return Err(Fault::other("no element is open")) };
@@ -241,6 +281,7 @@ impl Draft {
             }
         }
         let Some(open) = self.open.pop() else { return Ok(()) };
+        self.text.end_element(open.parents_needs);
         if self.is_plain {
             self.open_attributes.truncate(open.first_attribute);
             self.text.truncate(open.first_text);
@@ -262,14 +303,18 @@ impl Draft {
 
     /// Gives the open element the declarations that its values need.
     fn declare_needed(&mut self) -> Result<(), Fault> {
-        let Some(&Open { first_needed, first_attribute, .. }) = self.open.last() else {
-            return Ok(());
-        };
-        for (prefix, uri) in self.text.take_needed(first_needed) {
+        let first_attribute = self.open.last().map_or(0, |open| open.first_attribute);
+        for need in self.text.take_own_needs() {
+            let Need::Declaration { prefix, uri } = need else {
+                self.take_to_steps();
+                self.steps.push(Step::NoDefaultNamespace);
+                self.relies_on_default = true;
+                continue;
+            };
             let name = format!("xmlns:{prefix}");
             let own = &self.open_attributes[first_attribute..];
             match own.iter().find(|(label, _)| self.spelling(*label) == name) {
-                Some((_, value)) if self.text[value.clone()] == *uri => {}
+                Some((_, value)) if self.text[value.clone()] == uri => {}
                 Some(_) => {
                     let message =
                         format!("a value needs the prefix {prefix:?} for another namespace");
@@ -278,12 +323,35 @@ impl Draft {
                 None => {
                     let label = self.label(&name);
                     let start = self.text.len();
-                    self.text.push_str(uri);
+                    self.text.push_str(&uri);
                     self.add_attribute(label, start);
                 }
             }
         }
         Ok(())
+    }
+
+    /// A mark for [`Self::is_one_empty_element`].
+    pub(super) fn steps_len(&self) -> usize {
+        // Wrappers that wait become steps first.
+        self.steps.len() + self.pending.wrappers_len()
+    }
+
+    /// Whether all that has been added since a mark is one element with no data in it.
+    pub(super) fn is_one_empty_element(&self, mark: usize) -> bool {
+        debug_assert!(!self.is_plain, "only steps can be looked at");
+        let attributes = match self.steps.get(mark..) {
+            Some([Step::Start { attributes, .. }, Step::End]) => attributes,
+            Some([Step::Start { attributes, .. }, Step::Markup(xml), Step::End])
+                if xml.is_empty() =>
+            {
+                attributes
+            }
+            _ => return false,
+        };
+        let mut names =
+            self.attributes[attributes.clone()].iter().map(|(name, _)| self.name(*name));
+        names.all(|name| name.declared_prefix().is_some())
     }
 
     pub(crate) fn has_markup(&self) -> bool {
@@ -353,6 +421,7 @@ impl Draft {
     pub(super) fn add_markup(&mut self, start: usize) {
         self.take_to_steps();
         self.ends_in_text = false;
+        self.relies_on_default = true;
         // Indentation would become part of it.
         if let Some(open) = self.open.last_mut() {
             open.texts += 1;
@@ -381,45 +450,5 @@ impl Draft {
             path.element(split_namespace(self.spelling(open.name)).1, 0, false);
         }
         path.finish()
-    }
-
-    #[inline]
-    fn name(&self, label: Label) -> Name<'_> {
-        match split_namespace(self.spelling(label)) {
-            (Some(uri), qname) => (uri, qname).into(),
-            (None, qname) => qname.into(),
-        }
-    }
-
-    pub(crate) fn write<W: Write>(&self, writer: &mut Writer<W>) -> Result<(), Error> {
-        if self.is_plain && self.plain.len() > 0 {
-            return writer.copy_plain(self.plain.as_str());
-        }
-        // How many elements are open since white space became data.
-        let mut mixed_depth = usize::from(!writer.is_pretty());
-        for step in &self.steps {
-            match step {
-                Step::Start { name, attributes, indents } => {
-                    let pairs = self.attributes[attributes.clone()].iter();
-                    writer.start_with(
-                        self.name(*name),
-                        pairs.map(|pair| (self.name(pair.0), &self.text[pair.1.clone()])),
-                    )?;
-                    if mixed_depth == 0 && *indents {
-                        writer.indent_children()?;
-                    } else {
-                        mixed_depth += 1;
-                    }
-                }
-                Step::End => {
-                    writer.end()?;
-                    mixed_depth = mixed_depth.saturating_sub(1);
-                }
-                Step::Text(text) => _ = writer.text(&self.text[text.clone()])?,
-                Step::Plain(xml) => writer.copy_plain(&self.plain.as_str()[xml.clone()])?,
-                Step::Markup(xml) => _ = writer.markup(&self.text[xml.clone()])?,
-            }
-        }
-        Ok(())
     }
 }
