@@ -51,7 +51,9 @@ mod qname;
 
 mod options;
 
+mod deserializer;
 mod messages;
+mod serializer;
 
 #[cfg(feature = "async")]
 mod asynchronous;
@@ -70,6 +72,7 @@ pub use quick_sax::{Error, ErrorKind, InputSource, Limits, WriteOptions};
 
 #[cfg(feature = "async")]
 pub use asynchronous::from_async;
+pub use deserializer::Deserializer;
 pub use functions::{
     from_node, from_path, from_pull, from_reader, from_slice, from_str, to_string,
     to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,
@@ -79,6 +82,7 @@ pub use messages::Messages;
 pub use options::{Options, Sink};
 pub use qname::QName;
 pub use records::{TypedRecords, records};
+pub use serializer::Serializer;
 pub use writing::NoneAs;
 
 /// [`Error`], under quick-xml's name for an error of reading.
@@ -90,6 +94,7 @@ pub type SeError = Error;
 /// The items that read, where quick-xml has them.
 pub mod de {
     pub use crate::DeError;
+    pub use crate::deserializer::Deserializer;
     pub use crate::functions::{from_reader, from_str};
 }
 
@@ -99,6 +104,7 @@ pub mod se {
     pub use crate::functions::{
         to_string, to_string_with_root, to_utf8_io_writer, to_writer, to_writer_with_root,
     };
+    pub use crate::serializer::{RootFields, RootList, Serializer};
 }
 
 /// The helper of quick-xml, where that has it.

@@ -5,6 +5,8 @@ mod diagnostic;
 mod error;
 mod excerpt;
 mod fault;
+#[cfg(feature = "serde")]
+mod for_serde;
 mod halt;
 mod invariant;
 mod limits;
