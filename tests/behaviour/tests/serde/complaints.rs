@@ -199,7 +199,7 @@ fn a_number_in_serdes_buffer_is_never_guessed() -> Outcome {
 
 #[test]
 fn what_is_absent_or_empty_reads_as_a_user_expects() {
-    assert_eq!(read::<V<Vec<u8>>>("<r/>").v, []);
+    assert_eq!(read::<V<Vec<u8>>>("<r/>").v, [0_u8; 0]);
     assert_eq!(read::<Text<String>>("<t/>").v, "");
     assert_eq!(
         (read::<V<Option<u32>>>("<r><v/></r>").v, read::<At<Option<Colour>>>("<r v=''/>").v),

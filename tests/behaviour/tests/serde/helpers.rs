@@ -38,7 +38,23 @@ pub(crate) fn read<T: DeserializeOwned + PartialEq + Debug>(xml: &str) -> T {
     let mut reader = quick_sax::Parser::new().namespace_prefixes(true).pull(xml).unwrap();
     reader.next_child(0).unwrap();
     assert_eq!(value, quick_serde::from_pull(&mut reader).unwrap());
+    let mut deserializer = quick_serde::Deserializer::from_str(xml);
+    assert_eq!(value, deserializer.with_retries(|again| T::deserialize(again)).unwrap());
     value
+}
+
+/// Checks that a value is written so, also by a `Serializer`, and reads back.
+#[track_caller]
+pub(crate) fn assert_writes<T: DeserializeOwned + Serialize + PartialEq + Debug>(
+    options: &Options,
+    value: &T,
+    xml: &str,
+) {
+    assert_eq!(options.to_string(value).unwrap(), xml);
+    let mut by_serializer = String::new();
+    value.serialize(options.serializer(&mut by_serializer)).unwrap();
+    assert_eq!(by_serializer, xml);
+    assert_eq!(&options.read_str::<T>(xml).unwrap(), value);
 }
 
 /// As [`read`], where quick-xml must give the same value.

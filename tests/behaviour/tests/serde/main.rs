@@ -4,9 +4,13 @@
 mod helpers;
 
 mod complaints;
+mod ecosystem;
 mod errors;
 mod faithfulness;
 mod law;
 mod mapping;
+mod on_request;
+mod qualified;
 mod real_types;
 mod sources;
+mod wrappers;
