@@ -114,6 +114,16 @@ impl Tracker {
         self.move_window(TextPosition { at: 0, line, column, byte, after_cr: false });
     }
 
+    /// A tracker for text of this encoding and version that begins at a place in the input.
+    pub(crate) fn from_place(at: &Location, encoding: Encoding, version: Version) -> Self {
+        // This only has to grow with the input, and to be the same however that was cut.
+        let text_offset = at.range.start / encoding.unit_len() as u64;
+        let mut tracker =
+            Tracker { encoding, version, text_offset, ..Tracker::new(at.ids.clone()) };
+        tracker.start_at(at.position(), at.range.start);
+        tracker
+    }
+
     fn move_window(&mut self, start: TextPosition) {
         self.window_start = start;
         self.event_start.set(start);

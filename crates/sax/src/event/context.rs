@@ -318,6 +318,22 @@ impl<'a> Context<'a> {
     }
 }
 
+/// For a caller that may [restart](crate::IncrementalParser::restart) the parse.
+#[doc(hidden)]
+impl Context<'_> {
+    /// How many namespace bindings there are, hidden ones too.
+    #[inline]
+    pub fn bindings_len(&self) -> usize {
+        self.document.namespaces.len()
+    }
+
+    /// Whether the event comes from the text of an entity.
+    #[inline]
+    pub fn is_in_entity(&self) -> bool {
+        matches!(self.provenance, Provenance::Parsed { view, .. } if view.entity.is_some())
+    }
+}
+
 impl fmt::Debug for Context<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Context")

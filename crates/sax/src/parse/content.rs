@@ -233,6 +233,12 @@ impl Content {
         self.tags.leave_window(window);
     }
 
+    /// Goes back to between two tokens, with so many of the elements still open.
+    pub(super) fn restart(&mut self, depth: usize) {
+        self.tags.keep_only(depth);
+        self.sections = CdataSections::default();
+    }
+
     /// From now on, the elements that are open cannot be closed. Gives the floor until now.
     pub(super) fn enter_entity(&mut self) -> Floor {
         self.tags.raise_floor()

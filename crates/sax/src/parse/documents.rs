@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::receiver::Receiver;
 use super::series::{Lead, Series, Template};
 use super::stream::Stream;
-use super::{FragmentContext, Settings};
+use super::{FragmentContext, Restart, Settings};
 use crate::decode::Given;
 use crate::report::{EntityIds, Flow, Halt};
 
@@ -58,6 +58,15 @@ impl Documents {
     /// Whether the input has been read to its end.
     pub(crate) fn has_ended(&self) -> bool {
         self.current.has_ended() || self.state == Between::Empty
+    }
+
+    /// As [`Stream::restart`].
+    pub(crate) fn restart(&mut self, restart: &Restart) {
+        self.current.restart(restart);
+        if let Some(series) = &mut self.series {
+            series.restart_at(restart.at.range.start);
+        }
+        self.state = Between::Nothing;
     }
 
     /// As [`Stream::feed`].

@@ -6,6 +6,7 @@ use super::entities::Entities;
 use super::part::{Assumptions, Changes, bindings};
 use super::prolog::{self, Prolog};
 use super::references::OpenEntities;
+use super::restart::Inside;
 use super::step::{Stage, Step};
 use super::tags::{TagBuffers, Watch};
 use super::{FragmentContext, Settings};
@@ -35,6 +36,7 @@ pub(super) struct Engine {
     /// Where the next run begins in its window.
     resume_at: usize,
     is_in_series: bool,
+    may_restart: bool,
     prolog: Prolog,
     content: Content,
     open_entities: OpenEntities,
@@ -49,6 +51,7 @@ impl Engine {
             stage: if fragment.is_some() { Stage::Content } else { Stage::Prolog },
             resume_at: 0,
             is_in_series: settings.several_documents,
+            may_restart: settings.may_restart,
             prolog: Prolog::new(settings),
             content: Content::new(settings, fragment.is_some()),
             open_entities: OpenEntities::default(),
@@ -137,6 +140,21 @@ impl Engine {
 
     /// Reads a window as far as it can, or until the handler wants a pause.
     pub(super) fn run(
+        &mut self,
+        window: &View<'_>,
+        outline: Outline<'_>,
+        receiver: &mut dyn Receiver,
+    ) -> Result<RunOutcome, Halt> {
+        let outcome = self.run_stages(window, outline, receiver);
+        // A restart needs the open elements, and after an error nobody else would keep them.
+        if self.may_restart && !matches!(outcome, Ok(RunOutcome::Paused)) {
+            self.leave_window(window);
+        }
+        outcome
+    }
+
+    #[inline]
+    fn run_stages(
         &mut self,
         window: &View<'_>,
         outline: Outline<'_>,
@@ -304,6 +322,29 @@ impl Engine {
 
     pub(super) fn depth(&self) -> usize {
         self.content.tags().depth()
+    }
+
+    pub(super) fn open_name(&self, level: usize) -> Option<&str> {
+        self.content.tags().open_name(level)
+    }
+
+    pub(super) fn depth_of_entity(&self) -> Option<usize> {
+        self.content.tags().depth_of_entity()
+    }
+
+    /// Forgets the token that it is in, and the elements that are not to stay open.
+    pub(super) fn restart(&mut self, inside: Inside) {
+        let (stage, depth, bindings) = match inside {
+            Inside::Elements { depth, bindings } => (Stage::Content, depth, bindings),
+            Inside::NewRoot if !self.is_in_series => (Stage::Content, 0, 0),
+            Inside::NewRoot | Inside::Nothing => (Stage::Epilog, 0, 0),
+        };
+        self.stage = stage;
+        self.resume_at = 0;
+        self.open_entities = OpenEntities::default();
+        self.entities.budget().leave_all();
+        self.content.restart(depth);
+        self.dispatch.namespaces_mut().truncate(bindings);
     }
 
     /// Goes back to before a token that it has refused.

@@ -111,6 +111,15 @@ impl Series {
         (&self.bytes[start..start + len], self.is_used_up())
     }
 
+    /// Drops all its bytes. Those that come next stand at this offset.
+    pub(super) fn restart_at(&mut self, offset: u64) {
+        self.bytes.clear();
+        self.bytes_start = offset;
+        self.next = offset;
+        self.piece_len = SMALLEST_PIECE;
+        self.has_all_input = false;
+    }
+
     /// Goes back to where the next document starts, and gives the length of the one before.
     pub(super) fn rewind(&mut self, start: u64) -> u64 {
         let len = start - std::mem::replace(&mut self.document_start, start);

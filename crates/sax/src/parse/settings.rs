@@ -45,6 +45,8 @@ pub(crate) struct Settings {
     pub(super) repair: Option<StartRepairing>,
     /// Whether repair must believe the end tag of the root, since nothing after it will be read.
     pub(crate) ends_with_root: bool,
+    /// Whether the caller may [restart](super::Restart) the parse after an error.
+    pub(crate) may_restart: bool,
     pub(crate) on_repair: Option<RepairObserver>,
     pub(crate) limits: Limits,
     pub(crate) supplied: SuppliedEntities,
@@ -67,6 +69,7 @@ impl Default for Settings {
             several_documents: false,
             repair: None,
             ends_with_root: false,
+            may_restart: false,
             on_repair: None,
             limits: Limits::default(),
             supplied: SuppliedEntities::default(),
@@ -115,6 +118,10 @@ impl Settings {
             && !self.several_documents
             && !self.reads_general_entities()
             && !self.reads_parameter_entities()
+    }
+
+    pub(crate) fn repairs(&self) -> bool {
+        self.repair.is_some()
     }
 
     pub(crate) fn validates(&self) -> bool {

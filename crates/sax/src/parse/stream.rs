@@ -7,8 +7,8 @@ use super::intake::{Account, Intake, ReadOutcome};
 use super::part::{Assumptions, Summary};
 use super::receiver::JoinsText;
 use super::unread::Unread;
-use super::{FragmentContext, Settings};
-use crate::decode::{Encoding, Given, Role};
+use super::{FragmentContext, Restart, Settings};
+use crate::decode::{Encoding, Given, Role, Tracker};
 use crate::handler::ContentHandler;
 use crate::parse::receiver::Receiver;
 use crate::repair::DocumentPhase;
@@ -52,6 +52,29 @@ impl Stream {
     pub(super) fn start_at(&mut self, position: Position, offset: u64) {
         self.intake.tracker_mut().start_at(position, offset);
         self.account.pass_over(offset);
+    }
+
+    /// Goes on at another place, with the bytes that are fed next.
+    pub(super) fn restart(&mut self, Restart { at, inside }: &Restart) {
+        self.engine.restart(*inside);
+        self.intake.restart(self.tracker_at(at), &mut self.engine);
+        self.account.restart_at(at.range.start);
+        self.unread = Unread::default();
+        self.has_all_input = false;
+    }
+
+    /// A tracker for the text of this document from some place on.
+    pub(crate) fn tracker_at(&self, at: &Location) -> Tracker {
+        let document = self.engine.document();
+        Tracker::from_place(at, document.encoding, document.version)
+    }
+
+    pub(crate) fn open_name(&self, level: usize) -> Option<&str> {
+        self.engine.open_name(level)
+    }
+
+    pub(crate) fn depth_of_entity(&self) -> Option<usize> {
+        self.engine.depth_of_entity()
     }
 
     /// Says that no input will be fed after the root's end tag.

@@ -79,6 +79,12 @@ impl Windows {
         self.tracker.version = version;
     }
 
+    /// Drops any token that is held, and goes on where `tracker` stands.
+    pub(super) fn restart(&mut self, tracker: Tracker) {
+        self.tracker = tracker;
+        self.held = TextBuf::default();
+    }
+
     /// The next window, unless `rest` is used up first. With `is_last`, nothing follows `rest`,
     /// and there always is a window, which may be empty.
     pub(super) fn next(

@@ -313,6 +313,11 @@ impl PullFeed {
         self.parser.handler().warnings()
     }
 
+    /// How many bytes the reader has taken from its input. The current event may lie well before that.
+    pub fn bytes_read(&self) -> u64 {
+        self.parser.bytes_read()
+    }
+
     /// Whether the reader has come to the root's end tag. On a connection that stays open, that is
     /// how the other side ends its stream.
     pub fn has_root_closed(&self) -> bool {

@@ -5,11 +5,11 @@ use std::{fmt, io};
 
 use super::chunk::sealed::Content;
 use super::mixed::{LateBytes, late_text};
-use super::{Chunk, Feature, Parser, Part, PartParser, after_panic};
+use super::{Chunk, Feature, Parser, Part, PartParser, Skimmer, after_panic};
 use crate::decode::{Encoding, Given};
 use crate::handler::ContentHandler;
-use crate::parse::{Direct, Documents};
-use crate::report::{EntityIds, Error, Seam};
+use crate::parse::{Direct, Documents, Restart, Stream};
+use crate::report::{EntityIds, Error, Location, Seam};
 
 enum FeedState {
     Ready,
@@ -41,7 +41,10 @@ pub struct IncrementalParser<H> {
     began_with_text: bool,
     late_bytes: Option<Box<LateBytes>>,
     has_root_closed: bool,
+    bytes_read: u64,
     state: FeedState,
+    /// The parse that has failed, if it may be restarted.
+    failed: Option<Box<Documents>>,
 }
 
 impl<H: ContentHandler> IncrementalParser<H> {
@@ -54,7 +57,9 @@ impl<H: ContentHandler> IncrementalParser<H> {
             began_with_text: false,
             late_bytes: None,
             has_root_closed: false,
+            bytes_read: 0,
             state: FeedState::Ready,
+            failed: None,
         }
     }
 
@@ -159,6 +164,13 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.began_with_text = false;
         self.late_bytes = None;
         self.has_root_closed = false;
+        self.bytes_read = 0;
+        self.failed = None;
+    }
+
+    /// How many bytes have been fed since the start or the last `reset`.
+    pub fn bytes_read(&self) -> u64 {
+        self.bytes_read
     }
 
     /// Whether the end tag of the root has been parsed. On a connection that stays open, that is how
@@ -266,6 +278,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
                 return self.state.answer_when_idle();
             }
         };
+        self.bytes_read += bytes.len() as u64;
         let handler = &mut self.handler;
         let mut handler = if last { Direct::unpausing(handler) } else { Direct::pausing(handler) };
         let fed = documents.feed(bytes, last, &mut handler);
@@ -274,9 +287,55 @@ impl<H: ContentHandler> IncrementalParser<H> {
             Ok(()) if last => FeedState::Closed,
             Ok(()) => FeedState::Running(documents),
             Err(None) => FeedState::Stopped,
-            Err(Some(error)) => return Err(self.fail(error)),
+            Err(Some(error)) => {
+                self.failed = self.parser.settings.may_restart.then_some(documents);
+                return Err(self.fail(error));
+            }
         };
         Ok(())
+    }
+}
+
+/// These let a caller that has kept the bytes pass over an error.
+#[doc(hidden)]
+impl<H: ContentHandler> IncrementalParser<H> {
+    /// Says, before any input, that the other calls here may be made.
+    pub fn allow_restarts(&mut self) {
+        self.parser.settings.may_restart = true;
+    }
+
+    /// The document that is being read or has failed.
+    fn current(&self) -> Option<&Stream> {
+        match &self.state {
+            FeedState::Running(documents) => Some(documents.current()),
+            _ => Some(self.failed.as_ref()?.current()),
+        }
+    }
+
+    /// A skimmer for the bytes from a place in the current document on.
+    pub fn skimmer(&self, from: &Location) -> Option<Skimmer> {
+        Some(Skimmer::new(self.current()?.tracker_at(from)))
+    }
+
+    /// The name of the open element at a level, where the root's is 0.
+    pub fn open_name(&self, level: usize) -> Option<&str> {
+        self.current()?.open_name(level)
+    }
+
+    /// If an error lies in an entity, how many elements were open at the reference to it.
+    pub fn depth_of_entity(&self) -> Option<usize> {
+        self.current()?.depth_of_entity()
+    }
+
+    /// Goes on at an earlier or a later place, whose bytes must be fed next. The handler gets no end
+    /// of the elements that are left.
+    pub fn restart(&mut self, restart: &Restart) {
+        if let Some(documents) = self.failed.take() {
+            self.state = FeedState::Running(documents);
+        }
+        if let FeedState::Running(documents) = &mut self.state {
+            documents.restart(restart);
+        }
     }
 }
 

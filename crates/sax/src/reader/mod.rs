@@ -8,6 +8,7 @@ mod mixed;
 mod parser;
 mod parts;
 mod progressive;
+mod restarts;
 
 #[doc(no_inline)]
 pub use self::incremental::IncrementalParser;
@@ -23,6 +24,8 @@ pub use messages::MessageParser;
 #[doc(hidden)]
 pub use parts::{Part, PartParser, RawInput};
 pub use progressive::ProgressiveParser;
+#[doc(hidden)]
+pub use {crate::parse::Restart, restarts::Skimmer};
 
 use crate::report::{Error, ErrorKind};
 

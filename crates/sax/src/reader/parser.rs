@@ -234,6 +234,18 @@ impl Parser {
         self.settings.reads_only_input_as_it_is()
     }
 
+    /// Whether [`repair`](Self::repair) is on.
+    #[doc(hidden)]
+    pub fn repairs(&self) -> bool {
+        self.settings.repairs()
+    }
+
+    /// Whether [`several_documents`](Self::several_documents) is on.
+    #[doc(hidden)]
+    pub fn reads_series(&self) -> bool {
+        self.settings.several_documents
+    }
+
     /// Whether a feature is in effect, by its own setting or because another implies it.
     #[doc(alias = "getFeature")]
     pub fn feature(&self, feature: Feature) -> bool {

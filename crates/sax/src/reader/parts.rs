@@ -19,7 +19,12 @@ impl RawInput<'_> {
 
     /// Reads the next bytes. There are none at the end.
     pub fn read(&mut self) -> Result<&[u8], Error> {
-        self.0.next(usize::MAX).map(|(bytes, _)| bytes)
+        self.read_at_most(usize::MAX)
+    }
+
+    /// As [`read`](Self::read), with a bound that is the same in every call.
+    pub fn read_at_most(&mut self, most: usize) -> Result<&[u8], Error> {
+        self.0.next(most).map(|(bytes, _)| bytes)
     }
 }
 

@@ -32,12 +32,18 @@ pub struct ProgressiveParser<'a, H> {
     input: Opened<'a>,
     state: StepState,
     handler: H,
+    bytes_read: u64,
 }
 
 impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
     pub(super) fn new(settings: &Settings, input: Opened<'a>, handler: H) -> Self {
         let documents = Documents::new(settings, None, input.ids.clone(), input.given.clone());
-        ProgressiveParser { input, state: StepState::Running(Box::new(documents)), handler }
+        ProgressiveParser {
+            input,
+            state: StepState::Running(Box::new(documents)),
+            handler,
+            bytes_read: 0,
+        }
     }
 
     /// Reads once and delivers the events. Gives whether there is more to do, which after the end,
@@ -61,6 +67,7 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
         let (goes_on, result) = match read {
             Err(error) => (error.is_temporary(), Err(error)),
             Ok((bytes, last)) => {
+                self.bytes_read += bytes.len() as u64;
                 match documents.feed(bytes, last, &mut Direct::pausing(&mut self.handler)) {
                     Ok(()) => (!documents.has_ended(), Ok(())),
                     Err(halt) => (false, halt.into_result()),
@@ -77,6 +84,11 @@ impl<'a, H: ContentHandler> ProgressiveParser<'a, H> {
         if let StepState::Running(documents) = &mut self.state {
             documents.current_mut().end_with_root();
         }
+    }
+
+    /// How many bytes it has taken from the input.
+    pub fn bytes_read(&self) -> u64 {
+        self.bytes_read
     }
 
     /// The handler.

@@ -32,6 +32,8 @@ pub(crate) struct Decoded {
     flaws: VecDeque<Flaw>,
     /// Each flaw is a repair. Those beyond the first that passes the limit are never reached.
     flaws_wanted: u64,
+    /// If it is only skimmed, how many bytes of input one ASCII character takes.
+    skimmed_unit_len: Option<usize>,
 }
 
 impl Decoded {
@@ -42,7 +44,14 @@ impl Decoded {
             offset: 0,
             flaws: VecDeque::new(),
             flaws_wanted: max_repairs.saturating_add(1),
+            skimmed_unit_len: None,
         }
+    }
+
+    /// Text with no list of flaws. What cannot be decoded becomes as many `?` as take the same bytes, so
+    /// that a tracker needs no correction.
+    pub(crate) fn for_skimming(encoding: Encoding) -> Self {
+        Decoded { flaws_wanted: 0, skimmed_unit_len: Some(encoding.unit_len()), ..Decoded::new(0) }
     }
 
     fn add_flaw(&mut self, flaw: Flaw) {
@@ -138,6 +147,11 @@ impl Decoded {
     }
 
     fn push_guess(&mut self, c: char, bytes: &[u8], has_widths: bool) {
+        if let Some(unit_len) = self.skimmed_unit_len {
+            let mark = Piece { text: "?", widths: if has_widths { &[1] } else { &[] } };
+            (0..bytes.len() / unit_len).for_each(|_| self.text.push(mark));
+            return;
+        }
         let c =
             if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { REPLACEMENT } else { c };
         let start = self.end();

@@ -67,6 +67,13 @@ impl Location {
         }
     }
 
+    /// Whether both lie in the document itself, or both in one external entity.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_in_same_text(&self, other: &Location) -> bool {
+        self.ids.as_ref().map(Arc::as_ptr) == other.ids.as_ref().map(Arc::as_ptr)
+    }
+
     pub(crate) fn position(&self) -> Position {
         Position { line: self.line, column: self.column }
     }

@@ -146,6 +146,11 @@ impl Budget {
         Ok(())
     }
 
+    /// For a restart. An error may have come while entities were open, in content or in a value.
+    pub(in crate::parse) fn leave_all(&mut self) {
+        self.open = None;
+    }
+
     pub(super) fn leave(&mut self, index: usize) {
         if let Some(open) = &mut self.open {
             open.remove(&index);

@@ -90,6 +90,11 @@ impl Account {
         self.input_len += len;
     }
 
+    /// Says that the next bytes stand at this offset in the input.
+    pub(in crate::parse) fn restart_at(&mut self, offset: u64) {
+        self.input_len = offset;
+    }
+
     /// How many more bytes the input may have.
     pub(in crate::parse) fn room(&self) -> u64 {
         self.limits.max_input_bytes.saturating_sub(self.input_len)

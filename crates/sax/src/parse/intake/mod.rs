@@ -39,6 +39,9 @@ pub(super) trait Repairing: Send {
         receiver: &mut dyn Receiver,
     ) -> Result<ReadOutcome, Halt>;
 
+    /// As [`Intake::restart`].
+    fn restart(&mut self, tracker: Tracker, engine: &mut Engine);
+
     /// Says that the root's end tag must be believed, since nothing after it will be read.
     fn trust_root(&mut self);
 
@@ -83,6 +86,14 @@ impl Intake {
         match self {
             Intake::Strict(strict) => strict.read(bytes, last, account, engine, receiver),
             Intake::Repairing(driver) => driver.read(bytes, last, account, engine, receiver),
+        }
+    }
+
+    /// Drops all that it holds. The next bytes stand where `tracker` does, and have its encoding.
+    pub(super) fn restart(&mut self, tracker: Tracker, engine: &mut Engine) {
+        match self {
+            Intake::Strict(strict) => strict.restart(tracker),
+            Intake::Repairing(driver) => driver.restart(tracker, engine),
         }
     }
 

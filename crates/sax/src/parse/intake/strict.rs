@@ -78,6 +78,13 @@ impl Strict {
         self.windows.retire_head("", encoding, version);
     }
 
+    /// As [`Intake::restart`](super::Intake::restart).
+    pub(super) fn restart(&mut self, tracker: Tracker) {
+        self.decoder = Decoder::new(tracker.encoding, tracker.version);
+        self.windows.restart(tracker);
+        self.paused = None;
+    }
+
     pub(super) fn read(
         &mut self,
         bytes: &mut &[u8],

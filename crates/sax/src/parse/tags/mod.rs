@@ -116,6 +116,18 @@ impl Tags {
         self.open.save(window);
     }
 
+    pub(super) fn open_name(&self, level: usize) -> Option<&str> {
+        self.open.saved_name(level)
+    }
+
+    pub(super) fn depth_of_entity(&self) -> Option<usize> {
+        self.open.depth_of_entity()
+    }
+
+    pub(super) fn keep_only(&mut self, depth: usize) {
+        self.open.keep_only(depth);
+    }
+
     pub(super) fn raise_floor(&mut self) -> Floor {
         self.open.raise_floor()
     }

@@ -26,6 +26,8 @@ pub(in crate::parse) struct Floor(usize);
 pub(super) struct OpenElements {
     stack: Vec<OpenElement>,
     floor: Floor,
+    /// While an entity is open, the floor of the outermost one.
+    outermost_floor: Floor,
     /// How many of the outermost elements have been saved. `SmallVec::len` would cost a branch.
     saved_len: usize,
     saved_names: String,
@@ -76,6 +78,9 @@ impl OpenElements {
 
     /// Puts the floor under the elements that are opened next, and gives the one until now.
     pub(super) fn raise_floor(&mut self) -> Floor {
+        if self.floor.0 == 0 {
+            self.outermost_floor = Floor(self.stack.len());
+        }
         std::mem::replace(&mut self.floor, Floor(self.stack.len()))
     }
 
@@ -85,14 +90,36 @@ impl OpenElements {
     }
 
     /// Keeps what is needed of the elements that were opened in this window.
+    ///
+    /// Only after an error can an entity still be open. Its elements lie in another text.
     pub(super) fn save(&mut self, window: &View<'_>) {
-        for element in &mut self.stack[self.saved_len..] {
+        let len = self.depth_of_entity().unwrap_or(self.stack.len());
+        for element in &mut self.stack[self.saved_len..len] {
             self.saved_positions.push(position_in(window, element));
             let name = &window.text[element.name_start..][..element.name_len];
             element.name_start = self.saved_names.len();
             self.saved_names.push_str(name);
         }
-        self.saved_len = self.stack.len();
+        self.saved_len = len;
+    }
+
+    /// If an entity is open inside the root, how many elements were open at its reference.
+    pub(super) fn depth_of_entity(&self) -> Option<usize> {
+        if self.floor.0 > 0 { Some(self.outermost_floor.0) } else { None }
+    }
+
+    /// Forgets all but so many of the outermost elements, and that any entity is open.
+    pub(super) fn keep_only(&mut self, depth: usize) {
+        self.floor = Floor::default();
+        while self.len() > depth {
+            self.pop();
+        }
+    }
+
+    /// The name of the saved element at a level, where the root's is 0.
+    pub(super) fn saved_name(&self, level: usize) -> Option<&str> {
+        let element = self.stack[..self.saved_len].get(level)?;
+        Some(&self.saved_names[element.name_start..][..element.name_len])
     }
 
     /// The elements from the innermost outwards, with their names. All must have been saved.

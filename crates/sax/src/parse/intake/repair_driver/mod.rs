@@ -108,6 +108,18 @@ pub(in crate::parse) fn start_repairing(
 }
 
 impl Repairing for RepairDriver {
+    fn restart(&mut self, tracker: Tracker, engine: &mut Engine) {
+        engine.start_watch();
+        self.task = Task::Window;
+        self.is_paused = false;
+        self.decoder = Some(LenientDecoder::new(tracker.encoding, tracker.version));
+        self.tracker = tracker;
+        self.text = Decoded::new(self.settings.limits.max_repairs);
+        self.has_all = false;
+        self.lookout = Lookout::new(&self.settings);
+        self.mender = Mender::default();
+    }
+
     fn trust_root(&mut self) {
         self.lookout.trust_root();
     }
