@@ -29,6 +29,8 @@ pub(crate) struct Tracker {
     pub(crate) version: Version,
     /// The decoded bytes before the current window.
     pub(crate) text_offset: u64,
+    /// No range reaches beyond this offset in the input. A patch may be longer than what it replaces.
+    pub(crate) last_byte: u64,
     window_start: TextPosition,
     event_start: Cell<TextPosition>,
     latest: Cell<TextPosition>,
@@ -44,6 +46,7 @@ impl Tracker {
             encoding: Encoding::UTF_8,
             version: Version::V1_0,
             text_offset: 0,
+            last_byte: u64::MAX,
             window_start: start,
             event_start: Cell::new(start),
             latest: Cell::new(start),
@@ -63,7 +66,8 @@ impl Tracker {
             self.mark(window, range.start)
         };
         let end = byte + self.original_len(window, range);
-        Location { line, column, range: byte..end, ids: self.ids.clone() }
+        let range = byte.min(self.last_byte)..end.min(self.last_byte);
+        Location { line, column, range, ids: self.ids.clone() }
     }
 
     /// A tracker for a copy of the text that begins at `at` in this window.
