@@ -63,6 +63,8 @@ pub struct Document {
     pub(crate) lineage: Lineage,
     /// For a record or an element around one, how many siblings of its name came before it.
     pub(crate) namesakes_before: u64,
+    /// For a record that was read while bad ones were skipped, its bytes in the input.
+    pub(crate) record_bytes: Option<Box<[u8]>>,
     /// Those of the parser that has read it, unless they are the default ones.
     pub(crate) limits: Option<Arc<Limits>>,
     /// How the document was spelled, if it was read with `preserve`.
@@ -107,6 +109,7 @@ impl Document {
             role: Role::Whole,
             lineage: Lineage::default(),
             namesakes_before: 0,
+            record_bytes: None,
             limits: None,
             source: None,
             uri: None,

@@ -21,4 +21,4 @@ use in_parts::{ParseInParts, parse_in_parts};
 pub use messages::MessageParser;
 pub(crate) use options::TreeOptions;
 pub use parser::Parser;
-pub(crate) use pump::{HoldsTrees, NeedsInput, Parse, Pump};
+pub(crate) use pump::{HoldsTrees, NeedsInput, Parse, Pump, Reach};

@@ -24,6 +24,8 @@ pub(crate) struct TreeOptions {
     /// Whether it is a part of its file, and so has not that file's URI.
     pub(crate) is_part_of_file: bool,
     pub(crate) forgets_repairs: bool,
+    /// Whether it is an error if a path of records matches nothing.
+    pub(crate) requires_records: bool,
     pub(crate) limits: Limits,
     pub(crate) make_resolver: Option<Arc<MakeResolver>>,
 }

@@ -3,13 +3,18 @@
 use std::convert::Infallible;
 
 use quick_sax::reader::ProgressiveParser;
-use quick_sax::{ContentHandler, Error, IncrementalParser};
+use quick_sax::{ContentHandler, Error};
 
 use crate::document::Document;
 
 /// A handler in which complete trees wait.
 pub(crate) trait HoldsTrees: ContentHandler {
     fn take_tree(&mut self) -> Option<Document>;
+
+    /// Checks what only the end of the input can show.
+    fn check_end(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
 }
 
 /// A parse whose handler holds trees.
@@ -22,6 +27,12 @@ pub(crate) trait Parse {
 
     fn handler_mut(&mut self) -> &mut Self::Handler;
 
+    /// The oldest complete tree.
+    #[inline]
+    fn take_tree(&mut self) -> Option<Document> {
+        self.handler_mut().take_tree()
+    }
+
     /// Makes the parse end with the root's end tag.
     fn end_with_root(&mut self);
 
@@ -30,9 +41,10 @@ pub(crate) trait Parse {
 }
 
 /// How far a parse has come.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reach {
     Midway,
+    /// It has passed over a stretch that has this error, and can go on.
+    PastBadRecord(Error),
     End,
 }
 
@@ -61,33 +73,6 @@ impl<H: HoldsTrees> Parse for ProgressiveParser<'_, H> {
     }
 }
 
-impl<H: HoldsTrees> Parse for IncrementalParser<H> {
-    type Wait = NeedsInput;
-    type Handler = H;
-
-    fn handler(&self) -> &H {
-        IncrementalParser::handler(self)
-    }
-
-    fn handler_mut(&mut self) -> &mut H {
-        IncrementalParser::handler_mut(self)
-    }
-
-    fn end_with_root(&mut self) {
-        IncrementalParser::end_with_root(self);
-    }
-
-    fn advance(&mut self) -> Result<Result<Reach, Error>, NeedsInput> {
-        if self.is_paused() {
-            Ok(self.resume().map(|()| Reach::Midway))
-        } else if self.is_stopped() {
-            Ok(Ok(Reach::End))
-        } else {
-            Err(NeedsInput)
-        }
-    }
-}
-
 #[derive(Debug)]
 pub(crate) struct Pump<P> {
     parse: P,
@@ -109,11 +94,15 @@ impl<P: Parse> Pump<P> {
         &mut self.parse
     }
 
+    pub(crate) fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
     /// The next item of an iterator.
     #[inline]
     pub(crate) fn next(&mut self) -> Result<Option<Result<Document, Error>>, P::Wait> {
         loop {
-            if let Some(tree) = self.parse.handler_mut().take_tree() {
+            if let Some(tree) = self.parse.take_tree() {
                 return Ok(Some(Ok(tree)));
             }
             if self.has_ended || self.error.is_some() {
@@ -147,29 +136,19 @@ impl<P: Parse> Pump<P> {
         Ok(())
     }
 
-    fn note(&mut self, outcome: Result<Reach, Error>) {
+    /// Takes what a step of the parse has come to.
+    pub(crate) fn note(&mut self, outcome: Result<Reach, Error>) {
         match outcome {
-            Ok(reach) => self.has_ended |= reach == Reach::End,
+            Ok(Reach::Midway) => {}
+            Ok(Reach::PastBadRecord(error)) => self.error = Some(error),
+            Ok(Reach::End) => {
+                self.has_ended = true;
+                self.error = self.parse.handler_mut().check_end().err();
+            }
             Err(error) => {
                 self.has_ended |= !error.is_temporary();
                 self.error = Some(error);
             }
         }
-    }
-}
-
-impl<H: HoldsTrees> Pump<IncrementalParser<H>> {
-    /// Takes what a read has given, which is no bytes at the end.
-    pub(crate) fn feed(&mut self, read: std::io::Result<&[u8]>) {
-        let outcome = match read {
-            Ok([]) => {
-                self.has_ended = true;
-                self.parse.close()
-            }
-            Ok(bytes) => self.parse.feed(bytes),
-            Err(cause) if cause.kind() == std::io::ErrorKind::Interrupted => Ok(()),
-            Err(cause) => Err(Error::of_input("the input", cause)),
-        };
-        self.note(outcome.map(|()| Reach::Midway));
     }
 }

@@ -8,9 +8,9 @@ use futures_core::Stream;
 use quick_sax::Error;
 use quick_sax::asynchronous::{AsyncInput, FairInput};
 
-use super::reader::FedPump;
+use super::sources::{Fed, OnBadRecord};
 use crate::document::Document;
-use crate::load::{NeedsInput, Parser};
+use crate::load::{NeedsInput, Parser, Pump};
 use crate::view::Element;
 
 /// As [`RecordReader`](crate::RecordReader), as a `Stream`. [`Parser::records_async`] makes it.
@@ -18,7 +18,7 @@ use crate::view::Element;
 /// A record is delivered as soon as its end tag has come, and a future that is dropped loses nothing.
 #[derive(Debug)]
 pub struct AsyncRecords<I> {
-    pump: FedPump,
+    pump: Pump<Fed>,
     input: FairInput<I>,
 }
 
@@ -29,15 +29,23 @@ impl Parser {
         input: I,
         path: &str,
     ) -> Result<AsyncRecords<I>, Error> {
-        let mut pump = self.fed_pump(path)?;
-        if let Some(label) = input.encoding() {
-            pump.parse_mut().set_encoding(label)?;
-        }
-        Ok(AsyncRecords { pump, input: FairInput::new(input) })
+        AsyncRecords::new(self.fed(path, OnBadRecord::Stop)?, input)
     }
 }
 
 impl<I: AsyncInput> AsyncRecords<I> {
+    pub(super) fn new(mut parse: Fed, input: I) -> Result<Self, Error> {
+        if let Some(label) = input.encoding() {
+            parse.parser_mut().set_encoding(label)?;
+        }
+        Ok(AsyncRecords { pump: Pump::new(parse), input: FairInput::new(input) })
+    }
+
+    /// As [`Records::bytes_read`](crate::Records::bytes_read).
+    pub fn bytes_read(&self) -> u64 {
+        self.pump.parse().bytes_read()
+    }
+
     /// The next record, or `None` at the end. It needs no extension trait of `Stream`.
     pub async fn next_record(&mut self) -> Result<Option<Document>, Error> {
         poll_fn(|cx| Pin::new(&mut *self).poll_next(cx)).await.transpose()
@@ -83,7 +91,7 @@ impl<I: AsyncInput> AsyncRecords<I> {
     }
 
     fn poll_feed(&mut self, cx: &mut Context<'_>) -> Poll<()> {
-        self.input.poll_bytes(cx).map(|read| self.pump.feed(read))
+        self.input.poll_bytes(cx).map(|read| self.pump.feed_from_io(read))
     }
 }
 

@@ -11,6 +11,7 @@ use quick_sax::{Attributes, ContentHandler, Context, Error, Flow, Name};
 use super::envelope::Envelope;
 use super::splitter::Splitter;
 use crate::document::Document;
+use crate::load::HoldsTrees;
 
 /// The tape may take this many bytes for each byte that was fed, and this many more. Only entities
 /// and defaults can fill it. The parse then pauses until records have been taken.
@@ -39,6 +40,11 @@ impl Backlog {
 
     pub(super) fn note_fed(&mut self, len: usize) {
         self.fed = len.saturating_add(if self.tape.is_empty() { 0 } else { self.fed });
+    }
+
+    /// While no record has been found, nothing waits on the tape, so the splitter knows all.
+    pub(super) fn check_end(&mut self) -> Result<(), Error> {
+        self.splitter.check_end()
     }
 
     /// The oldest complete record. After an error, what else was waiting is dropped.

@@ -59,7 +59,13 @@ impl RecordFeed {
     /// Ends the input, and checks what only its end can show.
     pub fn close(&mut self) -> Result<(), Error> {
         self.check()?;
-        self.parser.close()
+        self.parser.close()?;
+        self.backlog().check_end()
+    }
+
+    /// How many bytes have been fed since the start or the last `reset`.
+    pub fn bytes_read(&self) -> u64 {
+        self.parser.bytes_read()
     }
 
     /// Readies the feed for a new document, as when an XMPP stream restarts. Waiting records stay.

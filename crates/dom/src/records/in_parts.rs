@@ -4,21 +4,24 @@
 //! guesses, and only after that does each thread work on its records. So nobody ever works on a
 //! record that is not there, and each is freed by the thread that made it, which is cheapest.
 
-use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 use quick_sax::parts::{Part, PartParser, Seam};
-use quick_sax::{Error, Flow, Halt, IncrementalParser, InputSource};
+use quick_sax::{Error, Flow, Halt, InputSource};
 
+use super::Records;
+use super::landmark::Landmark;
 use super::outer::OuterElements;
 use super::path::Matched;
+use super::skipping::{BadRecord, attach_bytes};
+use super::sources::{Fed, OnBadRecord};
 use super::splitter::Splitter;
 use crate::document::Document;
 use crate::invariant::Assured;
 use crate::lineage::Lineage;
-use crate::load::Parser;
+use crate::load::{Parse, Parser, Pump};
 use crate::parallel::{Boundary, Cutter, Helpers, Pending, Piece, Round, Threads};
 
 /// Pieces are sized so that their records take about this many bytes, and may take four times that.
@@ -62,11 +65,24 @@ impl Parser {
         work: impl Fn(Document) -> T + Sync,
         mut take: impl FnMut(T) -> Flow,
     ) -> Result<(), Error> {
-        let input = input.into();
+        // Only a reader that skips bad records has any error for the work.
+        let work = |record: Result<Document, Error>| record.map(&work);
+        self.map_items(input.into(), path, OnBadRecord::Stop, &work, &mut |result| take(result?))
+    }
+
+    pub(super) fn map_items<T: Send>(
+        &self,
+        input: InputSource<'_>,
+        path: &str,
+        on_bad: OnBadRecord,
+        work: &Work<'_, T>,
+        take: &mut dyn FnMut(T) -> Flow,
+    ) -> Result<(), Error> {
         let flow = if self.threads.suit(input.size_hint()) {
-            self.map_in_parts(input, path, &work, &mut take)
+            self.map_in_parts(input, path, on_bad, work, take)
         } else {
-            self.records(input, path)?.try_for_each(|record| take(work(record?)))
+            let mut items = Records::new(self.pulled(input, path, on_bad)?);
+            items.try_for_each(|item| take(work(unless_fatal(item)?)))
         };
         flow.or_else(Halt::into_result)
     }
@@ -75,11 +91,13 @@ impl Parser {
         &self,
         input: InputSource<'_>,
         path: &str,
+        on_bad: OnBadRecord,
         work: &Work<'_, T>,
         take: &mut dyn FnMut(T) -> Flow,
     ) -> Flow {
         let splitter = Splitter::new(path, &self.options)?.holding(MOST_HELD);
-        let (mut input, whole) = self.sax_parser().keep_source(false).in_parts(input, splitter)?;
+        let (mut input, whole) = self.open_for_feeding(input, splitter, on_bad)?;
+        let whole = Pump::new(whole);
         let is_over = &AtomicBool::new(false);
         thread::scope(|scope| {
             let outputs = Outputs { waiting: Vec::new(), work, take };
@@ -92,13 +110,25 @@ impl Parser {
     }
 }
 
-type Work<'w, T> = dyn Fn(Document) -> T + Sync + 'w;
+/// A record, or the error of a bad one.
+type Item = Result<Document, Error>;
+
+type Work<'w, T> = dyn Fn(Item) -> T + Sync + 'w;
+
+/// The item, unless it is an error that ends the reading.
+fn unless_fatal(item: Item) -> Result<Item, Error> {
+    match item {
+        Err(error) if BadRecord::of(&error).is_none() => Err(error),
+        item => Ok(item),
+    }
+}
 
 /// What a helper has found: its part, and the places where it started and stopped.
 struct Report {
     part: Part,
     start: Vec<Matched>,
     end: OuterElements,
+    landmark: Landmark,
 }
 
 /// What a helper needs to put its records in their place.
@@ -110,11 +140,16 @@ struct Approval {
 /// Gives the records of a part their true locations and ancestors.
 fn placed(
     splitter: Splitter,
+    piece: &[u8],
     Approval { seam, mut around }: Approval,
 ) -> impl Iterator<Item = Document> {
+    let keeps_bytes = splitter.keeps_landmark();
     // Most records have the ancestors of the one before.
     let mut latest: Option<Ancestors> = None;
     splitter.into_records().map(move |(mut record, unknown)| {
+        if keeps_bytes {
+            attach_bytes(&mut record, piece, 0);
+        }
         record.arena.locations_mut().for_each(|location| seam.correct(location));
         if record.lineage.is_empty() {
             record.count_earlier_namesakes(|name| around.children_named(unknown, name));
@@ -168,8 +203,10 @@ impl<T> PieceJob<'_, '_, T> {
         let start = self.splitter.place()?.to_vec();
         let part = self.ahead.parse(&self.piece, &mut self.splitter)?;
         self.splitter.place()?;
-        reporter.send(Report { part, start, end: self.splitter.outer().clone() }).ok()?;
-        let records = placed(self.splitter, approved.recv().ok()?);
+        let end = self.splitter.outer().clone();
+        let landmark = self.splitter.landmark().clone();
+        reporter.send(Report { part, start, end, landmark }).ok()?;
+        let records = placed(self.splitter, &self.piece, approved.recv().ok()?).map(Ok);
         Some(records.take_while(|_| !self.is_over.load(Ordering::Relaxed)).map(self.work).collect())
     }
 }
@@ -182,7 +219,7 @@ struct Outputs<'w, T> {
 }
 
 enum Batch<T> {
-    Here(VecDeque<Document>),
+    Here(Vec<Item>),
     AtHelper(Pending<Option<Vec<T>>>),
 }
 
@@ -200,7 +237,7 @@ impl<T> Outputs<'_, T> {
 }
 
 struct Rounds<'w, T> {
-    whole: IncrementalParser<Splitter>,
+    whole: Pump<Fed>,
     outputs: Outputs<'w, T>,
     threads: Threads,
     /// The size of the next pieces, unless the user has set one.
@@ -220,14 +257,17 @@ impl<'w, T: Send> Rounds<'w, T> {
         while let Some(round) = self.cut(&mut cutter) {
             self.run(helpers, round)?;
         }
-        cutter.finish()?;
-        self.parse(IncrementalParser::close)?;
+        self.feed(cutter.finish().map(|()| &[][..]))?;
         self.outputs.deliver()
+    }
+
+    fn part_parser(&self) -> Option<PartParser> {
+        self.whole.parse().parser().part_parser()
     }
 
     fn cut<'i>(&self, cutter: &mut Cutter<'i, '_>) -> Option<Round<'i>> {
         let size = self.threads.part_size().unwrap_or(self.size);
-        match self.whole.part_parser().and(self.whole.handler().record_name()) {
+        match self.part_parser().and(self.whole.parse().handler().record_name()) {
             Some(name) => {
                 cutter.round([size; 2], self.threads.helpers(), Boundary::StartTagOf(name))
             }
@@ -245,8 +285,8 @@ impl<'w, T: Send> Rounds<'w, T> {
     {
         let start = |(number, piece): (usize, &Piece<'i>)| {
             let job = PieceJob {
-                ahead: self.whole.part_parser()?,
-                splitter: self.whole.handler().for_part().holding(MOST_HELD),
+                ahead: self.part_parser()?,
+                splitter: self.whole.parse().handler().for_part().holding(MOST_HELD),
                 piece: piece.clone(),
                 work: self.outputs.work,
                 is_over: self.is_over,
@@ -258,15 +298,15 @@ impl<'w, T: Send> Rounds<'w, T> {
         };
         let assignments: Vec<_> = round.for_helpers.iter().enumerate().map(start).collect();
 
-        let held = self.feed(&round.for_caller)?;
+        let held = self.feed(Ok(&round.for_caller))?;
         let fitting =
             round.for_caller.len().saturating_mul(USUALLY_HELD / 1024) / (held / 1024 + 1);
         self.size = fitting.min(4 * self.size).clamp(SMALLEST_PIECE, LARGEST_PIECE);
 
         for (piece, assignment) in round.for_helpers.iter().zip(assignments) {
-            match assignment.and_then(|assignment| self.approve(assignment)) {
+            match assignment.and_then(|assignment| self.approve(piece, assignment)) {
                 Some(batch) => self.outputs.waiting.push(batch),
-                None => self.feed(piece).map(drop)?,
+                None => self.feed(Ok(piece)).map(drop)?,
             }
         }
         self.outputs.deliver()
@@ -275,38 +315,53 @@ impl<'w, T: Send> Rounds<'w, T> {
     /// Lets a helper work on its records, if they are the ones that come next.
     fn approve(
         &mut self,
+        piece: &[u8],
         Assignment { report, approval, results }: Assignment<T>,
     ) -> Option<Batch<T>> {
-        let Report { part, start, end } = report.recv().ok()?;
-        self.whole.handler().place().filter(|&place| place == start)?;
-        let seam = self.whole.join(&part)?;
-        let around = self.whole.handler_mut().outer().join(&end);
+        let Report { part, start, end, landmark } = report.recv().ok()?;
+        let whole = self.whole.parse_mut();
+        whole.handler().place().filter(|&place| place == start)?;
+        let seam = match whole {
+            Fed::Strict(parser) => parser.join(&part)?,
+            Fed::Skipping(skipper) => skipper.join(piece, &part, landmark)?,
+        };
+        let around = whole.handler_mut().outer().join(&end);
         approval.send(Approval { seam, around }).ok().assured("the helper waits for this");
         Some(Batch::AtHelper(results))
     }
 
-    fn feed(&mut self, piece: &[u8]) -> Result<usize, Halt> {
-        self.parse(|whole| whole.feed(piece))
-    }
-
-    /// Takes a step on this thread, and gives how many bytes its records took. They are delivered
-    /// at once if they are too many to wait, or if an error follows them.
-    fn parse(
-        &mut self,
-        step: impl FnOnce(&mut IncrementalParser<Splitter>) -> Result<(), Error>,
-    ) -> Result<usize, Halt> {
-        let mut parsed = step(&mut self.whole);
+    /// Parses on this thread, and gives how many bytes the records took. They are delivered at once if
+    /// they are too many to wait, or if an error follows them that ends the reading.
+    fn feed(&mut self, read: Result<&[u8], Error>) -> Result<usize, Halt> {
+        self.whole.feed(read);
+        let mut items = Vec::new();
         let mut held = 0;
-        loop {
-            let (records, bytes) = self.whole.handler_mut().queue().take_all();
-            self.outputs.waiting.push(Batch::Here(records));
-            held += bytes;
-            if parsed.is_ok() && !self.whole.is_paused() {
-                return Ok(held);
+        let mut delivered = 0;
+        while let Ok(Some(item)) = self.whole.next() {
+            let mut failure = None;
+            match unless_fatal(item) {
+                Ok(item) => {
+                    held += rough_size(&item);
+                    items.push(item);
+                }
+                Err(error) => failure = Some(error),
             }
-            self.outputs.deliver()?;
-            parsed?;
-            parsed = self.whole.resume();
+            if failure.is_some() || held - delivered >= MOST_HELD {
+                self.outputs.waiting.push(Batch::Here(std::mem::take(&mut items)));
+                self.outputs.deliver()?;
+                delivered = held;
+            }
+            failure.map_or(Ok(()), Err)?;
         }
+        self.outputs.waiting.push(Batch::Here(items));
+        Ok(held)
+    }
+}
+
+fn rough_size(item: &Item) -> usize {
+    const ERROR_SIZE: usize = 1024;
+    match item {
+        Ok(record) => record.arena.rough_size(),
+        Err(error) => ERROR_SIZE + BadRecord::of(error).map_or(0, |bad| bad.bytes().len()),
     }
 }

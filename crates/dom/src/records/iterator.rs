@@ -1,9 +1,8 @@
 //! Records that are pulled from an input.
 
-use quick_sax::reader::ProgressiveParser;
 use quick_sax::{Error, InputSource};
 
-use super::splitter::Splitter;
+use super::sources::{OnBadRecord, Pulled};
 use crate::document::Document;
 use crate::load::{Parser, Pump};
 use crate::view::Element;
@@ -11,10 +10,10 @@ use crate::view::Element;
 /// An iterator over the records of an input. [`Parser::records`] makes it.
 ///
 /// An error comes after the good records before it, and ends the iteration, unless it
-/// [is temporary](Error::is_temporary).
+/// [is temporary](Error::is_temporary) or [bad records are skipped](Parser::skip_bad_records).
 #[derive(Debug)]
 pub struct Records<'a> {
-    pump: Pump<ProgressiveParser<'a, Splitter>>,
+    pump: Pump<Pulled<'a>>,
 }
 
 impl Parser {
@@ -47,13 +46,39 @@ impl Parser {
         input: impl Into<InputSource<'a>>,
         path: &str,
     ) -> Result<Records<'a>, Error> {
-        let splitter = Splitter::new(path, &self.options)?;
-        let parse = self.sax_parser().keep_source(false).progressive(input, splitter)?;
-        Ok(Records { pump: Pump::new(parse) })
+        self.pulled(input.into(), path, OnBadRecord::Stop).map(Records::new)
+    }
+
+    /// Whether it is an error if a path of records matches nothing, although the root holds elements.
+    ///
+    /// That tells a misspelt path from an empty dump. The error comes at the end of the input, and its
+    /// [`NoMatch`](super::NoMatch) has the nearest name that was there.
+    ///
+    /// ```
+    /// let parser = quick_dom::Parser::new().require_records(true);
+    /// assert_eq!(parser.records("<wiki/>", "pages")?.count(), 0);
+    /// let error = parser.records("<wiki><page/></wiki>", "pages")?.next().unwrap().unwrap_err();
+    /// assert_eq!(quick_dom::records::NoMatch::of(&error).unwrap().nearest_name(), "page");
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    #[must_use]
+    pub fn require_records(mut self, on: bool) -> Self {
+        self.options.requires_records = on;
+        self
     }
 }
 
-impl Records<'_> {
+impl<'a> Records<'a> {
+    pub(super) fn new(parse: Pulled<'a>) -> Self {
+        Records { pump: Pump::new(parse) }
+    }
+
+    /// How many bytes it has taken from the input, as for showing progress. That runs a little ahead
+    /// of the records that it has given.
+    pub fn bytes_read(&self) -> u64 {
+        self.pump.parse().bytes_read()
+    }
+
     /// The input's root element with its attributes and without its content, once a record has
     /// been read. There is none if the root is itself a record.
     pub fn envelope(&self) -> Option<Element<'_>> {

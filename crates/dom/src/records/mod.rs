@@ -9,6 +9,9 @@
 //! | a reader that is to move to another thread | [`records_from`](crate::Parser::records_from) | [`RecordReader`] |
 //! | an async input | `records_async`, with the feature `tokio`, `futures-io` or `stream` | `AsyncRecords` |
 //! | your own calls | [`record_feed`](crate::Parser::record_feed) | [`RecordFeed`] |
+//!
+//! Each stops at the first error. After [`skip_bad_records`](crate::Parser::skip_bad_records), the same
+//! calls go on past a [`BadRecord`].
 
 #[cfg(feature = "async")]
 mod asynchronous;
@@ -18,6 +21,8 @@ mod feed;
 mod in_ancestors;
 mod in_parts;
 mod iterator;
+mod landmark;
+mod no_match;
 mod outer;
 mod path;
 mod pulled;
@@ -25,6 +30,8 @@ mod queue;
 mod reader;
 mod record;
 mod siblings;
+mod skipping;
+mod sources;
 mod splitter;
 
 pub use crate::load::Documents;
@@ -32,4 +39,6 @@ pub use crate::load::Documents;
 pub use asynchronous::AsyncRecords;
 pub use feed::RecordFeed;
 pub use iterator::Records;
+pub use no_match::NoMatch;
 pub use reader::RecordReader;
+pub use skipping::{BadRecord, SkippingFeed, SkippingParser};

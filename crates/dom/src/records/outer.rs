@@ -23,6 +23,8 @@ pub(super) struct OuterElements {
     /// part, what lies directly in an unknown element is counted from the part's start.
     namesakes_before: Vec<u64>,
     children: Vec<Siblings>,
+    /// For each, how many namespace bindings there are inside it.
+    bindings: Vec<usize>,
     /// The lineage that ends in each, as far as those have been made.
     lineages: Vec<Lineage>,
     /// In a part, how many of them lie before it. Their tags are not known there.
@@ -39,6 +41,7 @@ impl OuterElements {
             tags: vec![AttributesBuf::new(); unknown],
             namesakes_before: vec![0; unknown],
             children: vec![Siblings::default(); unknown],
+            bindings: self.bindings.clone(),
             lineages: vec![Lineage::default(); unknown],
             unknown,
         }
@@ -46,6 +49,10 @@ impl OuterElements {
 
     pub(super) fn matched(&self) -> &[Matched] {
         &self.matched
+    }
+
+    pub(super) fn bindings(&self) -> &[usize] {
+        &self.bindings
     }
 
     pub(super) fn unknown(&self) -> usize {
@@ -69,6 +76,7 @@ impl OuterElements {
         &mut self,
         matched: Matched,
         namesakes_before: u64,
+        bindings: usize,
         tag: Option<(Name<'_>, &Attributes<'_>)>,
     ) {
         if self.tags.len() == self.matched.len() {
@@ -77,6 +85,7 @@ impl OuterElements {
         }
         self.children[self.matched.len()].clear();
         self.namesakes_before.push(namesakes_before);
+        self.bindings.push(bindings);
         let copy = &mut self.tags[self.matched.len()];
         copy.clear();
         if let Some((name, attributes)) = tag {
@@ -93,6 +102,7 @@ impl OuterElements {
     pub(super) fn close_all_but(&mut self, len: usize) {
         self.matched.truncate(len);
         self.namesakes_before.truncate(len);
+        self.bindings.truncate(len);
         self.lineages.truncate(len);
         self.unknown = self.unknown.min(len);
     }
@@ -118,6 +128,7 @@ impl OuterElements {
         self.tags.extend_from_slice(&part.tags[own.clone()]);
         self.children.extend_from_slice(&part.children[own.clone()]);
         self.matched.extend(&part.matched[own.clone()]);
+        self.bindings.extend(&part.bindings[own.clone()]);
         self.namesakes_before.extend(&part.namesakes_before[own.clone()]);
         let outermost = self.tags.get(own.start).and_then(|tag| tag.as_attributes().names().next());
         if let Some(name) = outermost {

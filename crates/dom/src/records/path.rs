@@ -1,20 +1,25 @@
 //! Which elements are records.
 
-use quick_sax::syntax::is_name;
+use quick_sax::syntax::{is_name, split_name};
 use quick_sax::{Error, ErrorKind, Name};
 
 /// One bit for each step: whether the steps up to that one match, ending at some element.
 pub(super) type Matched = u64;
 
 #[derive(Clone, Debug)]
-struct PathStep {
+pub(super) struct PathStep {
     /// `None` matches any namespace, and an empty one none.
     namespace: Option<String>,
     name: String,
 }
 
 impl PathStep {
-    fn matches(&self, name: &Name<'_>) -> bool {
+    /// Its name without any prefix. A wildcard has none.
+    pub(super) fn local_name(&self) -> Option<&str> {
+        if self.name == "*" { None } else { Some(split_name(&self.name).1) }
+    }
+
+    pub(super) fn matches(&self, name: &Name<'_>) -> bool {
         let by_prefix = self.namespace.is_none() && *name == &*self.name;
         (self.name == "*" || name.local_name() == self.name || by_prefix)
             && self
@@ -24,9 +29,16 @@ impl PathStep {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MatchBy {
+    Name,
+    NameOrWildcard,
+}
+
 /// The steps of all the alternatives, end to end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct RecordPath {
+    text: String,
     steps: Vec<PathStep>,
     /// The steps that begin an alternative, those of them that may match below the root, and the
     /// steps that end one.
@@ -37,7 +49,7 @@ pub(super) struct RecordPath {
 
 impl RecordPath {
     pub(super) fn parse(path: &str) -> Result<Self, Error> {
-        let mut parsed = RecordPath::default();
+        let mut parsed = RecordPath { text: path.to_owned(), ..RecordPath::default() };
         let mut rest = Some(path);
         while let Some(text) = rest {
             rest = parsed.add_alternative(text).ok_or_else(|| {
@@ -86,11 +98,33 @@ impl RecordPath {
 
     /// What matches at an element, given what did at its parent.
     pub(super) fn advance(&self, parent: Option<Matched>, name: &Name<'_>) -> Matched {
+        self.advance_by(parent, |step| step.matches(name))
+    }
+
+    #[inline]
+    fn advance_by(&self, parent: Option<Matched>, fits: impl Fn(&PathStep) -> bool) -> Matched {
         // A parent that ended an alternative would be a record, so no bit runs over into the next.
         let candidates = parent.map_or(self.firsts, |parent| parent << 1 | self.firsts_anywhere);
         let steps = self.steps.iter().enumerate();
-        let steps = steps.filter(|(bit, step)| candidates >> bit & 1 == 1 && step.matches(name));
+        let steps = steps.filter(|(bit, step)| candidates >> bit & 1 == 1 && fits(step));
         steps.map(|(bit, _)| 1 << bit).sum()
+    }
+
+    /// Whether a child of this name would be a record, if its namespace, which is not known, were right.
+    pub(super) fn could_match(&self, parent: Option<Matched>, qname: &str, by: MatchBy) -> bool {
+        let fits = |step: &PathStep| match step.local_name() {
+            Some(_) => step.name == qname || step.name == split_name(qname).1,
+            None => by == MatchBy::NameOrWildcard,
+        };
+        self.is_complete(self.advance_by(parent, fits))
+    }
+
+    pub(super) fn steps(&self) -> &[PathStep] {
+        &self.steps
+    }
+
+    pub(super) fn as_str(&self) -> &str {
+        &self.text
     }
 
     pub(super) fn is_complete(&self, matched: Matched) -> bool {

@@ -20,10 +20,10 @@ impl Queue {
         Queue { records: VecDeque::new(), sizes: VecDeque::new(), bytes: 0, most_bytes }
     }
 
-    /// All the records, and about how many bytes they take.
-    pub(super) fn take_all(&mut self) -> (VecDeque<Document>, usize) {
+    pub(super) fn take_all(&mut self) -> VecDeque<Document> {
         self.sizes.clear();
-        (std::mem::take(&mut self.records), std::mem::take(&mut self.bytes))
+        self.bytes = 0;
+        std::mem::take(&mut self.records)
     }
 
     #[inline]

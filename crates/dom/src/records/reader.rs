@@ -2,38 +2,17 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use quick_sax::{Error, IncrementalParser};
+use quick_sax::Error;
 
-use super::splitter::Splitter;
+use super::sources::{Fed, OnBadRecord, READ_LEN};
 use crate::document::Document;
-use crate::load::{NeedsInput, Parse, Parser, Pump};
+use crate::load::{NeedsInput, Parser, Pump};
 use crate::view::Element;
-
-/// Records from bytes that are asked for only when no record is complete.
-pub(super) type FedPump = Pump<IncrementalParser<Splitter>>;
-
-/// What every reader of records asks of its pump, wherever the bytes come from.
-impl<P: Parse<Handler = Splitter>> Pump<P> {
-    pub(super) fn envelope(&self) -> Option<Element<'_>> {
-        self.parse().handler().envelope().element()
-    }
-
-    /// Parses as far as the root's start tag.
-    pub(super) fn run_to_root(&mut self) -> Result<Result<(), Error>, P::Wait> {
-        self.parse_mut().handler_mut().await_envelope();
-        self.run_until(|parse| parse.handler().has_reached_root())
-    }
-
-    pub(super) fn end_with_root(&mut self) {
-        self.parse_mut().end_with_root();
-        self.parse_mut().handler_mut().stop_with_root();
-    }
-}
 
 /// As [`Records`](crate::Records), and `Send` if its reader is. [`Parser::records_from`] makes it.
 #[derive(Debug)]
 pub struct RecordReader<R> {
-    pump: FedPump,
+    pump: Pump<Fed>,
     reader: BufReader<R>,
 }
 
@@ -46,19 +25,16 @@ impl Parser {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn records_from<R: Read>(&self, reader: R, path: &str) -> Result<RecordReader<R>, Error> {
-        Ok(RecordReader {
-            pump: self.fed_pump(path)?,
-            reader: BufReader::with_capacity(16 << 10, reader),
-        })
-    }
-
-    pub(super) fn fed_pump(&self, path: &str) -> Result<FedPump, Error> {
-        let splitter = Splitter::new(path, &self.options)?;
-        Ok(Pump::new(self.sax_parser().keep_source(false).incremental(splitter)))
+        Ok(RecordReader::new(self.fed(path, OnBadRecord::Stop)?, reader))
     }
 }
 
 impl<R> RecordReader<R> {
+    /// As [`Records::bytes_read`](crate::Records::bytes_read).
+    pub fn bytes_read(&self) -> u64 {
+        self.pump.parse().bytes_read()
+    }
+
     /// As [`Records::envelope`](crate::Records::envelope).
     pub fn envelope(&self) -> Option<Element<'_>> {
         self.pump.envelope()
@@ -88,6 +64,10 @@ impl<R> RecordReader<R> {
 }
 
 impl<R: Read> RecordReader<R> {
+    pub(super) fn new(parse: Fed, reader: R) -> Self {
+        RecordReader { pump: Pump::new(parse), reader: BufReader::with_capacity(READ_LEN, reader) }
+    }
+
     /// As [`Records::next_record`](crate::Records::next_record).
     pub fn next_record(&mut self) -> Result<Option<Document>, Error> {
         self.next().transpose()
@@ -104,7 +84,7 @@ impl<R: Read> RecordReader<R> {
     }
 
     fn read_once(&mut self) {
-        self.pump.feed(self.reader.fill_buf());
+        self.pump.feed_from_io(self.reader.fill_buf());
         self.reader.consume(self.reader.buffer().len());
     }
 }

@@ -2,11 +2,15 @@
 
 use quick_sax::handler::LexicalHandler;
 use quick_sax::resolve::EntityResolver;
-use quick_sax::{Attributes, ContentHandler, Context, Error, Flow, Halt, Name, NamespaceCopies};
+use quick_sax::{
+    Attributes, ContentHandler, Context, Error, Flow, Halt, Location, Name, NamespaceCopies,
+};
 
 use super::envelope::Envelope;
+use super::landmark::{Kind, Landmark};
+use super::no_match::NameSearch;
 use super::outer::OuterElements;
-use super::path::{Matched, RecordPath};
+use super::path::{MatchBy, Matched, RecordPath};
 use super::queue::{MOST_WAITING, Queue};
 use super::record::RecordBuilder;
 use crate::document::Document;
@@ -40,6 +44,11 @@ pub(crate) struct Splitter {
     is_envelope_awaited: bool,
     /// The repairs outside any record since the last event, which may be of the next start tag.
     repairs: Vec<quick_sax::repair::Repair>,
+    /// It moves only while bad records are skipped.
+    landmark: Landmark,
+    moves_landmark: bool,
+    /// There is one while a record is required, and none has been found.
+    name_search: Option<Box<NameSearch>>,
 }
 
 impl Splitter {
@@ -53,6 +62,7 @@ impl Splitter {
         };
         Ok(Splitter {
             resolver: options.resolver(),
+            name_search: options.requires_records.then(Box::default),
             ..Self::with_path(RecordPath::parse(path)?, own)
         })
     }
@@ -75,6 +85,9 @@ impl Splitter {
             stops_with_root: false,
             is_envelope_awaited: false,
             repairs: Vec::new(),
+            landmark: Landmark::default(),
+            moves_landmark: false,
+            name_search: None,
         }
     }
 
@@ -105,6 +118,7 @@ impl Splitter {
             outer: self.outer.guess(),
             unknown_ancestors: Some(Vec::new()),
             envelope: Envelope::passed(),
+            moves_landmark: self.moves_landmark,
             ..fresh
         }
     }
@@ -120,15 +134,49 @@ impl Splitter {
 
     /// The records of a part, each with how many of its ancestors lie before the part.
     pub(super) fn into_records(mut self) -> impl Iterator<Item = (Document, usize)> {
-        self.ready.take_all().0.into_iter().zip(self.unknown_ancestors.unwrap_or_default())
+        self.ready.take_all().into_iter().zip(self.unknown_ancestors.unwrap_or_default())
     }
 
     pub(super) fn record_name(&self) -> Option<&str> {
         Some(&*self.record_name).filter(|name| !name.is_empty())
     }
 
-    pub(super) fn queue(&mut self) -> &mut Queue {
-        &mut self.ready
+    pub(super) fn depth_outside(&self) -> usize {
+        self.outer.matched().len()
+    }
+
+    pub(super) fn keep_landmark(&mut self) {
+        self.moves_landmark = true;
+    }
+
+    pub(super) fn keeps_landmark(&self) -> bool {
+        self.moves_landmark
+    }
+
+    pub(super) fn landmark(&self) -> &Landmark {
+        &self.landmark
+    }
+
+    pub(super) fn landmark_mut(&mut self) -> &mut Landmark {
+        &mut self.landmark
+    }
+
+    /// Whether a child of the element at a depth looks like a record by its name alone. Under a
+    /// wildcard any name would do, so there it must be that of an earlier sibling.
+    pub(super) fn has_name_of_record(&self, depth: usize, qname: &str) -> bool {
+        let parent = self.outer.matched()[..depth].last().copied();
+        let is_sibling = self.outer.children_named(depth, qname) > 0;
+        let by = if is_sibling { MatchBy::NameOrWildcard } else { MatchBy::Name };
+        self.path.could_match(parent, qname, by)
+    }
+
+    /// Gives up any record that is open, and all but so many of the elements around it.
+    pub(super) fn restart(&mut self, at: Location, depth: usize) {
+        self.records = RecordBuilder::new(&self.options);
+        self.depth = 0;
+        self.outer.close_all_but(depth);
+        self.repairs.clear();
+        self.landmark.move_to(at, depth, Kind::Other);
     }
 
     pub(super) fn settings(&self) -> (&RecordPath, &TreeOptions) {
@@ -141,6 +189,29 @@ impl Splitter {
 
     pub(super) fn take_record(&mut self) -> Option<Document> {
         self.ready.take()
+    }
+
+    /// Shows a start tag outside any record to the landmark and the search for names.
+    #[inline]
+    fn take_note(&mut self, cx: &Context<'_>, name: Name<'_>, matched: Matched) {
+        let depth = self.depth_outside();
+        let is_record = self.path.is_complete(matched);
+        if self.moves_landmark {
+            let landmark = &mut self.landmark;
+            if depth == 0 {
+                landmark.see_root(cx, name, matched);
+            }
+            if is_record {
+                landmark.see_record_start(cx, depth);
+            } else {
+                landmark.see_other_start(cx, depth);
+            }
+        }
+        match &mut self.name_search {
+            Some(_) if is_record => self.name_search = None,
+            Some(search) => search.see(name, depth, &self.path),
+            None => {}
+        }
     }
 
     fn after_element(&self) -> Flow {
@@ -158,7 +229,10 @@ impl Splitter {
 }
 
 impl ContentHandler for Splitter {
-    fn start_document(&mut self, _: &Context<'_>) -> Flow {
+    fn start_document(&mut self, cx: &Context<'_>) -> Flow {
+        if self.moves_landmark {
+            self.landmark.move_to(cx.location(), 0, Kind::Prolog);
+        }
         self.outer.close_all_but(0);
         if self.depth > 0 {
             self.records = RecordBuilder::new(&self.options);
@@ -186,11 +260,13 @@ impl ContentHandler for Splitter {
             self.envelope.see(cx, name, attributes, (&self.path, &self.options))?;
             let matched = self.path.advance(self.outer.matched().last().copied(), &name);
             let namesakes_before = self.outer.count_child(name.qname());
+            self.take_note(cx, name, matched);
             if !self.path.is_complete(matched) {
                 self.repairs.clear();
                 self.outer.push(
                     matched,
                     namesakes_before,
+                    cx.bindings_len(),
                     self.path.may_match_inside(matched).then_some((name, attributes)),
                 );
                 return Ok(());
@@ -227,6 +303,7 @@ impl ContentHandler for Splitter {
             record.lineage = self.outer.lineage().map_err(DomError::into_halt)?;
             self.unknown_ancestors.iter_mut().for_each(|all| all.push(self.outer.unknown()));
             self.ready.push(record);
+            self.landmark.see_record_end();
             return self.after_element();
         }
         Ok(())
@@ -283,5 +360,9 @@ impl HoldsTrees for Splitter {
         // Whoever asks for a record wants the parse to go on past the root's start tag.
         self.is_envelope_awaited = false;
         self.take_record()
+    }
+
+    fn check_end(&mut self) -> Result<(), Error> {
+        self.name_search.take().map_or(Ok(()), |search| search.finish(&self.path))
     }
 }
