@@ -65,6 +65,7 @@ pub mod manual;
 
 /// The tree crate, and in it as `sax` the streaming one, so that a user needs no other dependency.
 pub use quick_dom as dom;
+pub use quick_dom::records::BadRecord;
 pub use quick_sax as sax;
 #[doc(hidden)]
 pub use quick_sax::error::Limit;

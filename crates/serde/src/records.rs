@@ -13,7 +13,7 @@ use crate::options::Options;
 /// Records as values of a type: an `Iterator`, or for an async input a `Stream`.
 ///
 /// Memory follows the largest record. One that does not fit the type is an error, and the next
-/// follows. An error in the XML is the last item.
+/// follows. An error in the XML is the last item, unless [bad records are skipped](Options::skip_bad_records).
 #[derive(Debug)]
 pub struct TypedRecords<R, T> {
     records: R,
@@ -48,7 +48,13 @@ impl Options {
         input: impl Into<InputSource<'a>>,
         path: &str,
     ) -> Result<TypedRecords<Records<'a>, T>, Error> {
-        self.record_parser().records(input, path).map(|records| self.typed_records(records))
+        let parser = self.record_parser();
+        let records = if self.skips_bad_records() {
+            parser.skip_bad_records().records(input, path)?
+        } else {
+            parser.records(input, path)?
+        };
+        Ok(self.typed_records(records))
     }
 
     /// As [`records`](Self::records), with an iterator that can move to another thread.
@@ -57,7 +63,13 @@ impl Options {
         reader: R,
         path: &str,
     ) -> Result<TypedRecords<RecordReader<R>, T>, Error> {
-        self.record_parser().records_from(reader, path).map(|records| self.typed_records(records))
+        let parser = self.record_parser();
+        let records = if self.skips_bad_records() {
+            parser.skip_bad_records().records_from(reader, path)?
+        } else {
+            parser.records_from(reader, path)?
+        };
+        Ok(self.typed_records(records))
     }
 
     /// As [`records`](Self::records), for an input of [`quick_sax::asynchronous`].
@@ -67,7 +79,13 @@ impl Options {
         input: I,
         path: &str,
     ) -> Result<TypedRecords<quick_dom::records::AsyncRecords<I>, T>, Error> {
-        self.record_parser().records_async(input, path).map(|records| self.typed_records(records))
+        let parser = self.record_parser();
+        let records = if self.skips_bad_records() {
+            parser.skip_bad_records().records_async(input, path)?
+        } else {
+            parser.records_async(input, path)?
+        };
+        Ok(self.typed_records(records))
     }
 
     /// Turns any iterator or stream of trees into one of values, such as
@@ -85,12 +103,24 @@ impl Options {
         work: impl Fn(Result<T, Error>) -> U + Sync,
         take: impl FnMut(U) -> Flow,
     ) -> Result<(), Error> {
-        self.record_parser().map_records(
-            input,
-            path,
-            |record| work(self.read_node(record.as_node())),
-            take,
-        )
+        let parser = self.record_parser();
+        let work = |record| work(self.read_record(record));
+        if self.skips_bad_records() {
+            parser.skip_bad_records().map_records(input, path, work, take)
+        } else {
+            parser.map_records(input, path, |record| work(Ok(record)), take)
+        }
+    }
+
+    fn read_record<T: DeserializeOwned>(
+        &self,
+        record: Result<Document, Error>,
+    ) -> Result<T, Error> {
+        let record = record?;
+        match self.read_node(record.as_node()) {
+            Err(error) if self.skips_bad_records() => Err(record.refuse_record(error)),
+            read => read,
+        }
     }
 }
 
@@ -109,13 +139,14 @@ impl<R, T: DeserializeOwned> TypedRecords<R, T> {
     pub fn into_inner(self) -> R {
         self.records
     }
-
-    fn read(&self, record: Result<Document, Error>) -> Result<T, Error> {
-        self.options.read_node(record?.as_node())
-    }
 }
 
 impl<T> TypedRecords<Records<'_>, T> {
+    /// As [`Records::bytes_read`].
+    pub fn bytes_read(&self) -> u64 {
+        self.records.bytes_read()
+    }
+
     /// As [`Records::until_root_closes`].
     #[must_use]
     pub fn until_root_closes(self) -> Self {
@@ -124,6 +155,11 @@ impl<T> TypedRecords<Records<'_>, T> {
 }
 
 impl<R: Read, T> TypedRecords<RecordReader<R>, T> {
+    /// As [`Records::bytes_read`].
+    pub fn bytes_read(&self) -> u64 {
+        self.records.bytes_read()
+    }
+
     /// As [`Records::until_root_closes`].
     #[must_use]
     pub fn until_root_closes(self) -> Self {
@@ -137,7 +173,7 @@ impl<R: Iterator<Item = Result<Document, Error>>, T: DeserializeOwned> Iterator
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.records.next().map(|record| self.read(record))
+        self.records.next().map(|record| self.options.read_record(record))
     }
 }
 
@@ -155,6 +191,11 @@ mod asynchronous {
     use super::*;
 
     impl<I: AsyncInput, T> TypedRecords<AsyncRecords<I>, T> {
+        /// As [`Records::bytes_read`].
+        pub fn bytes_read(&self) -> u64 {
+            self.records.bytes_read()
+        }
+
         /// As [`Records::until_root_closes`].
         #[must_use]
         pub fn until_root_closes(self) -> Self {
@@ -170,7 +211,7 @@ mod asynchronous {
         fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
             Pin::new(&mut self.records)
                 .poll_next(cx)
-                .map(|next| next.map(|record| self.read(record)))
+                .map(|next| next.map(|record| self.options.read_record(record)))
         }
     }
 

@@ -35,6 +35,7 @@ pub struct Options {
     max_depth: usize,
     is_fragment: bool,
     checks_root: bool,
+    skips_bad_records: bool,
     none_as: NoneAs,
     declares_on_root: bool,
     memory: Memory,
@@ -50,6 +51,7 @@ impl Default for Options {
             max_depth: 128,
             is_fragment: false,
             checks_root: false,
+            skips_bad_records: false,
             none_as: NoneAs::default(),
             declares_on_root: false,
             memory: Memory::default(),
@@ -101,6 +103,16 @@ impl Options {
         Options { checks_root: on, ..self }
     }
 
+    /// Whether [records](Self::records) go on after one that is malformed or too large, as with quick-dom's
+    /// [`skip_bad_records`](quick_dom::Parser::skip_bad_records).
+    ///
+    /// The error of such a record, and of one that does not fit the type, then has a
+    /// [`BadRecord`](crate::BadRecord) with its place and its bytes.
+    #[must_use]
+    pub fn skip_bad_records(self, on: bool) -> Self {
+        Options { skips_bad_records: on, ..self }
+    }
+
     /// Sets how a child that is `None` is written. By default it is left out.
     #[must_use]
     pub fn none_as(self, none_as: NoneAs) -> Self {
@@ -129,6 +141,10 @@ impl Options {
     #[must_use]
     pub fn fragment(self, on: bool) -> Self {
         Options { is_fragment: on, ..self }
+    }
+
+    pub(crate) fn skips_bad_records(&self) -> bool {
+        self.skips_bad_records
     }
 
     pub(crate) fn memory(&self) -> &Memory {
