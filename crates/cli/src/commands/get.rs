@@ -12,14 +12,13 @@ use super::markup::Markup;
 use super::prefixes::UnknownPrefixes;
 use crate::findings::SkippedEntities;
 use crate::job::Job;
-use crate::options::{Bindings, Expression, Reading};
+use crate::options::{Bindings, Expression, Reading, RecordFlags};
 use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Get {
-    /// Stream the file, and evaluate XPATH at each element of this name or path
-    #[arg(long, value_name = "PATH")]
-    records: Option<String>,
+    #[command(flatten)]
+    records: RecordFlags,
     /// Print each node's markup, not its text
     #[arg(long)]
     xml: bool,
@@ -39,24 +38,19 @@ pub(super) struct Get {
 impl Get {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let parser = reading.tree_parser();
+        let expression = self.bindings.compile(&self.xpath, reading)?;
+        let records = self.records.prepare(reading, &self.bindings, &self.files)?;
         let query = Query {
             flags: self,
-            expression: self.bindings.compile(&self.xpath, reading)?,
+            expression,
+            is_one_of_many: records.is_some() || self.files.len() > 1,
             unknown_prefixes: UnknownPrefixes::default(),
             has_matched: AtomicBool::new(false),
         };
-        let records = self.records.as_deref().map(|path| self.bindings.record_path(path));
-        if let Some(path) = &records {
-            parser
-                .record_feed(path)
-                .map_err(|error| Job::abort(Status::BadRules, "--records", &error))?;
-        }
         let status = reading.each(&self.files, |job| {
             let mut file = FileState::new(reading);
-            if let Some(path) = &records {
-                for record in parser.records(job.source()?, path)? {
-                    query.answer_for_record(record?, &mut file, job)?;
-                }
+            if let Some(records) = &records {
+                records.each(job, |record, job| query.answer_for_record(record, &mut file, job))?;
             } else {
                 let document = parser.parse(job.source()?)?;
                 query.answer(&document, document.as_node(), &mut file, job)?;
@@ -108,6 +102,8 @@ impl FileState {
 struct Query<'a> {
     flags: &'a Get,
     expression: Expression<'a>,
+    /// Whether it is put to more than one tree, of which each may know other prefixes.
+    is_one_of_many: bool,
     unknown_prefixes: UnknownPrefixes,
     has_matched: AtomicBool,
 }
@@ -137,11 +133,10 @@ impl Query<'_> {
     ) -> Result<(), Error> {
         file.skipped.note_all(document);
         let xpath = self.expression.xpath();
-        let is_one_of_many = self.flags.records.is_some() || self.flags.files.len() > 1;
-        if is_one_of_many {
+        if self.is_one_of_many {
             self.unknown_prefixes.look_in(xpath, node);
         }
-        let context = self.expression.context(node).allow_unknown_prefixes(is_one_of_many);
+        let context = self.expression.context(node).allow_unknown_prefixes(self.is_one_of_many);
         match xpath.evaluate(context)? {
             Value::Nodes(nodes) if self.flags.xml && !nodes.is_empty() => {
                 file.markup.begin(document)?;
