@@ -8,6 +8,7 @@ pub mod growth;
 mod pulling;
 pub mod repairing;
 mod round_trip;
+pub mod skipping;
 mod threads;
 mod transcript;
 

@@ -1,6 +1,7 @@
 //! Trees, and writing XML.
 
 mod attributes;
+mod bad_records;
 mod building;
 mod canonical;
 mod children;

@@ -9,9 +9,10 @@ use quick_dom::Parser;
 use quick_sax::MemoryResolver;
 use quick_schema::Loader;
 use serde::{Deserialize, Serialize, Serializer};
+use support::skipping;
 
 use crate::command::Folder;
-use crate::generators::{Dump, Sample, dump, sample, seeded, slip};
+use crate::generators::{Dump, Sample, Slip, dump, mangled_dump, sample, seeded, slip};
 
 #[derive(Deserialize)]
 struct Item {
@@ -44,6 +45,40 @@ proptest! {
     #[test]
     fn one_slip_costs_no_record(dump in dump(), slip in slip()) {
         prop_assert!(numbers_in(&dump.with(slip)) == all_numbers(&dump));
+    }
+
+    #[test]
+    fn skipping_a_bad_record_costs_no_other(dump in dump(), slip in slip()) {
+        let xml = dump.with(slip);
+        // An open section may end with that of the next record, and then nothing is malformed.
+        prop_assume!(Parser::new().parse(&xml).is_err());
+        let options = quick_serde::Options::new().skip_bad_records(true);
+        let (good, bad): (Vec<_>, Vec<_>) = options.records::<Item>(&xml, "item").unwrap().partition(Result::is_ok);
+        let mut expected = all_numbers(&dump);
+        if !matches!(slip, Slip::StrayEndOfRoot) {
+            expected.remove(dump.victim());
+        }
+        prop_assert!(good.into_iter().map(|item| item.unwrap().t).eq(expected));
+        prop_assert_eq!(bad.len(), 1);
+        prop_assert!(quick_serde::BadRecord::of(bad[0].as_ref().err().unwrap()).is_some());
+    }
+
+    #[test]
+    fn what_is_skipped_is_reported_and_nothing_is_given_twice(bytes in mangled_dump()) {
+        let mut end_so_far = 0;
+        let mut has_error = false;
+        for item in Parser::new().skip_bad_records().records(&bytes, "item").unwrap() {
+            has_error |= item.is_err();
+            let place = match &item {
+                Ok(record) => record.root().unwrap().location(),
+                Err(error) => quick_serde::BadRecord::of(error).map(|bad| bad.location()),
+            };
+            if let Some(range) = place.map(|place| place.range()) {
+                prop_assert!(range.start >= end_so_far, "{:?}", skipping::Item::of(item, &bytes));
+                end_so_far = range.end;
+            }
+        }
+        prop_assert_eq!(has_error, Parser::new().parse(&bytes).is_err());
     }
 
     #[test]

@@ -1,18 +1,20 @@
 //! Whole, cut, pulled, async, on threads, by record, behind a filter, as a stream or as a tree: the
 //! same data and the same error. What was read earlier changes nothing either.
 
-use futures_util::FutureExt;
+use futures_util::{FutureExt, StreamExt, stream};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use quick_dom::canonical::{Canonicalizer, Method, Options};
 use quick_dom::{Document, Error, InputSource, Parser};
+use quick_sax::asynchronous::ByteStream;
 use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Name};
 use serde::Deserialize;
-use support::Transcript;
+use support::{Transcript, skipping};
 
 use crate::generators::{
-    Trickle, apply_all, damaged, edits, sample, seeded, tight_limits, tree_parser,
+    SCHEMA, Trickle, apply_all, damaged, edits, mangled_dump, sample, seeded, tight_limits,
+    tree_parser,
 };
 
 fn any_input() -> impl Strategy<Value = Vec<u8>> {
@@ -32,6 +34,16 @@ fn describe_all(
     match trees {
         Ok(trees) => trees.map(describe).collect(),
         Err(error) => vec![describe(Err(error))],
+    }
+}
+
+/// Runs a future whose input is always ready.
+fn to_end<T>(future: impl Future<Output = T>) -> T {
+    let mut future = std::pin::pin!(future);
+    loop {
+        if let Some(output) = future.as_mut().now_or_never() {
+            return output;
+        }
     }
 }
 
@@ -151,6 +163,58 @@ proptest! {
             }
         }
         prop_assert_eq!(awaited, whole);
+    }
+
+    #[test]
+    fn records_past_bad_ones_are_the_same_every_way(
+        bytes in prop_oneof![any_input(), mangled_dump()],
+        path in select(&["/*/*", "item", "/list/g/item|a", "/*"][..]),
+        limits in tight_limits(),
+        is_series in prop::bool::weighted(0.3),
+        repairs in prop::bool::weighted(0.1),
+    ) {
+        let parser = Parser::new().limits(limits).several_documents(is_series).repair(repairs);
+        let whole = skipping::items_every_way(&parser, &bytes, path, &[1, 13]);
+
+        let input = quick_sax::asynchronous::TokioIo::new(&bytes[..]);
+        let records = parser.skip_bad_records().records_async(input, path).unwrap();
+        let awaited = records.map(|item| skipping::Item::of(item, &bytes)).collect::<Vec<_>>();
+        prop_assert_eq!(to_end(awaited), whole);
+    }
+
+    #[test]
+    fn one_async_call_gives_what_a_blocking_one_does(
+        bytes in any_input(),
+        parser in tree_parser(),
+        limits in tight_limits(),
+        step in 1..9_usize,
+    ) {
+        // An XML declaration is read whole before the limit is, but only if all of it is at hand.
+        let has_declaration = bytes.iter().take(6).any(|&byte| byte == b'?');
+        let parser = parser.limits(if has_declaration { limits.max_input_bytes(u64::MAX) } else { limits });
+        let input = || ByteStream::new(stream::iter(bytes.chunks(step).map(Ok::<_, Error>)));
+        let tree = describe(parser.parse(&bytes));
+        prop_assert_eq!(&describe(to_end(parser.parse_async(input()))), &tree);
+
+        let options = quick_serde::Options::new().parser(parser.clone());
+        let show = |read: Result<serde_json::Value, Error>| read.map_err(|error| error.to_string());
+        let value = show(options.read_slice(&bytes));
+        prop_assert_eq!(&show(to_end(options.read_async(input()))), &value);
+
+        let schema = quick_schema::Schema::parse(SCHEMA).unwrap();
+        let events = parser.sax_parser();
+        let verdict = schema.validate_with(&events, &bytes).map_err(|errors| errors.to_string());
+        let alone = to_end(schema.validate_async(&events, input()));
+        prop_assert_eq!(&alone.map_err(|errors| errors.to_string()), &verdict);
+        let as_tree = to_end(schema.read_tree_async(&parser, input()));
+        let as_value = to_end(schema.read_value_async(&options, input()));
+        if verdict.is_ok() {
+            prop_assert_eq!(describe(as_tree.map_err(Error::from)), tree);
+            prop_assert_eq!(show(as_value.map_err(Error::from)), value);
+        } else {
+            prop_assert!(as_tree.is_err());
+            prop_assert_eq!(as_value.map(drop).map_err(|errors| errors.to_string()), verdict);
+        }
     }
 
     #[test]

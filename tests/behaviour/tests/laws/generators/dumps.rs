@@ -1,4 +1,4 @@
-//! Dumps of numbered records, in which one record has a slip.
+//! Dumps of numbered records, in which one record has a slip, and dumps with any damage.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -46,6 +46,10 @@ impl Dump {
         self.count
     }
 
+    pub(crate) fn victim(&self) -> usize {
+        self.victim
+    }
+
     pub(crate) fn with(&self, slip: Slip) -> String {
         let mut xml = String::from("<list>");
         for number in 0..self.count {
@@ -73,4 +77,20 @@ pub(crate) fn dump() -> impl Strategy<Value = Dump> {
     let count = prop_oneof![8 => 2..8_usize, 1 => Just(4000)];
     (select(RECORDS), count, any::<prop::sample::Index>())
         .prop_map(|(record, count, victim)| Dump { record, count, victim: victim.index(count) })
+}
+
+/// Whole records, and the pieces of which damaged ones consist.
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "<item>1</item>", "<item a='>'><t>é</t></item>\n", "<item/>", "<item><item/></item>", "<item>", "</item>",
+    "<item", "<item a='", "<g>", "<g xmlns:p='u'>", "</g>", "<p:t/>", "<t>", "</t>", "<list>", "</list>",
+    "<![CDATA[", "]]>", "<!--", "-->", "<?p ", "?>", "<?xml version='1.0'?>", "&", "&e;", "<", ">", "\0",
+    "\r\n", " text ",
+];
+
+pub(crate) fn mangled_dump() -> impl Strategy<Value = Vec<u8>> {
+    let piece = prop_oneof![select(&PIECES[..4]), select(PIECES)];
+    let head = select(&["", "", "<!DOCTYPE list [<!ENTITY e '<t>&#38;</t>'>]>"][..]);
+    (head, proptest::collection::vec(piece, 0..24))
+        .prop_map(|(head, pieces)| format!("{head}<list>{}</list>", pieces.concat()).into_bytes())
 }

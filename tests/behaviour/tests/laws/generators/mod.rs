@@ -9,7 +9,7 @@ mod settings;
 
 pub(crate) use damage::{Trickle, damaged, hostile_text};
 pub(crate) use documents::{SCHEMA, Sample, sample};
-pub(crate) use dumps::{Dump, dump, slip};
+pub(crate) use dumps::{Dump, Slip, dump, mangled_dump, slip};
 pub(crate) use edits::{apply_all, edits};
 pub(crate) use prose::prose;
 pub(crate) use settings::{seeded, tight_limits, tree_parser};
