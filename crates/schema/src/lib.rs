@@ -61,6 +61,9 @@ pub use quick_sax as sax;
 pub use quick_sax::{
     Catalog, Error, ErrorKind, InputSource, Limit, Limits, Location, MemoryResolver,
 };
+/// The crate of the `Options` that [`Schema::read_value_async`] takes.
+#[cfg(feature = "serde")]
+pub use quick_serde;
 
 pub use loader::Loader;
 pub use schema::Schema;

@@ -17,6 +17,9 @@ use crate::generators::{
     tree_parser,
 };
 
+/// So many first bytes tell the encoding. They wait together, and so may pass a lower limit on a token.
+const SNIFFED: usize = 4;
+
 fn any_input() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![sample().prop_map(|sample| sample.bytes), damaged()]
 }
@@ -173,6 +176,7 @@ proptest! {
         is_series in prop::bool::weighted(0.3),
         repairs in prop::bool::weighted(0.1),
     ) {
+        prop_assume!(limits.max_token_bytes >= SNIFFED);
         let parser = Parser::new().limits(limits).several_documents(is_series).repair(repairs);
         let whole = skipping::items_every_way(&parser, &bytes, path, &[1, 13]);
 
@@ -189,6 +193,7 @@ proptest! {
         limits in tight_limits(),
         step in 1..9_usize,
     ) {
+        prop_assume!(limits.max_token_bytes >= SNIFFED);
         // An XML declaration is read whole before the limit is, but only if all of it is at hand.
         let has_declaration = bytes.iter().take(6).any(|&byte| byte == b'?');
         let parser = parser.limits(if has_declaration { limits.max_input_bytes(u64::MAX) } else { limits });

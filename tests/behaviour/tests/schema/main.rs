@@ -9,5 +9,6 @@ mod limits;
 mod loading;
 mod models;
 mod real_files;
+mod service;
 mod sources;
 mod values;
