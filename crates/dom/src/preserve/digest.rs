@@ -44,6 +44,8 @@ impl Digest {
         let mut digest = Digest::default();
         digest.add_text(&content[..content.len() - rest.len()]);
         let parser = kept.map_or_else(Parser::new, Parser::for_rereading).namespaces(false);
+        // The source's reader may have let those through. The writer judges whether it may write them.
+        let parser = parser.control_references(true);
         parser.parse_by_shared_loop(rest.into(), Some(&context), &mut digest).ok().map(|()| digest)
     }
 

@@ -14,6 +14,8 @@ pub(super) struct Dialect {
     pub(super) standalone: Option<bool>,
     pub(super) namespaces: bool,
     pub(super) source_has_declaration: bool,
+    /// Whether the reader lets references to control characters through.
+    pub(super) control_references: bool,
 }
 
 impl Dialect {
@@ -29,6 +31,7 @@ impl Dialect {
                 .or(source.map(Context::is_namespace_aware))
                 .unwrap_or(true),
             source_has_declaration: declaration.is_some(),
+            control_references: options.forbidden == super::Forbidden::Reference,
         }
     }
 }

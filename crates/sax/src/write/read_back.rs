@@ -71,7 +71,10 @@ impl ReadBack {
     }
 
     fn parser(&self, form: Form) -> Parser {
-        let mut parser = Parser::new().namespaces(self.dialect.namespaces).limits(limits_for(form));
+        let mut parser = Parser::new()
+            .namespaces(self.dialect.namespaces)
+            .control_references(self.dialect.control_references)
+            .limits(limits_for(form));
         parser.settings.supplied = self.supplied.clone();
         parser
     }
@@ -80,7 +83,11 @@ impl ReadBack {
         EntityScope {
             tables: self.dtd.as_ref().map(|dtd| &*dtd.0),
             supplied: &self.supplied,
-            version_of_references: self.dialect.version,
+            version_of_references: if self.dialect.control_references {
+                Version::V1_1
+            } else {
+                self.dialect.version
+            },
             is_standalone: self.dialect.standalone == Some(true),
             namespaces: self.dialect.namespaces,
             in_external_markup: false,
