@@ -148,7 +148,7 @@ fn placed(
     let mut latest: Option<Ancestors> = None;
     splitter.into_records().map(move |(mut record, unknown)| {
         if keeps_bytes {
-            attach_bytes(&mut record, piece, 0);
+            attach_bytes(&mut record, piece);
         }
         record.arena.locations_mut().for_each(|location| seam.correct(location));
         if record.lineage.is_empty() {

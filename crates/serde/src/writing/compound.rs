@@ -172,9 +172,13 @@ impl<'a> Fields<'a> {
     }
 
     #[inline]
-    fn add<T: Serialize + ?Sized>(&mut self, mut key: Label, value: &T) -> Result<Wrote, Fault> {
-        let has_path = !self.state.is_entry && self.draft.spelling(key).as_bytes().contains(&b'/');
-        if has_path {
+    fn add<T: Serialize + ?Sized>(
+        &mut self,
+        mut key: Label,
+        may_be_path: bool,
+        value: &T,
+    ) -> Result<Wrote, Fault> {
+        if may_be_path {
             key = self.go_along(key)?;
         } else if self.state.path.is_some() {
             self.leave_wrappers()?;
@@ -267,10 +271,13 @@ impl<'a> Fields<'a> {
     fn add_field<T: Serialize + ?Sized>(
         &mut self,
         key: &'static str,
+        may_be_path: bool,
         value: &T,
     ) -> Result<(), Fault> {
         self.draft.note_name(Owner::Field, key);
-        self.add(Label::Fixed(key), value).map(drop).map_err(|fault| fault.in_field(key))
+        self.add(Label::Fixed(key), may_be_path, value)
+            .map(drop)
+            .map_err(|fault| fault.in_field(key))
     }
 
     #[inline]
@@ -285,6 +292,11 @@ impl<'a> Fields<'a> {
         self.draft.end()?;
         self.state.has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
     }
+}
+
+#[inline(always)]
+fn has_slash(name: &str) -> bool {
+    name.bytes().any(|byte| byte == b'/')
 }
 
 /// Where each step of a path but the last stands in it.
@@ -304,9 +316,10 @@ macro_rules! structs {
             type Ok = Wrote;
             type Error = Fault;
 
-            #[inline]
+            // The key is a constant where this is called, so the compiler looks for its slash.
+            #[inline(always)]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<(), Fault> {
-                self.add_field(key, value)
+                self.add_field(key, has_slash(key), value)
             }
 
             fn skip_field(&mut self, key: &'static str) -> Result<(), Fault> {
@@ -345,8 +358,10 @@ impl SerializeMap for Fields<'_> {
             .key
             .take()
             .ok_or_else(|| Fault::other("a value was given before its key"))?;
-        let wrote =
-            self.add(key, value).map_err(|fault| fault.in_field(self.draft.spelling(key)))?;
+        let may_be_path = !self.state.is_entry && has_slash(self.draft.spelling(key));
+        let wrote = self
+            .add(key, may_be_path, value)
+            .map_err(|fault| fault.in_field(self.draft.spelling(key)))?;
         let is_text_entry = self.state.is_entry && self.draft.spelling(key) == TEXT;
         if self.state.keys == Keys::Flattened && !is_text_entry {
             return Ok(());

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use quick_sax::Location;
+
 use crate::document::Document;
 
 #[derive(Default)]
@@ -35,8 +37,11 @@ impl Kept {
         &self.bytes[index(range.start)..index(range.end.max(range.start))]
     }
 
-    pub(super) fn attach_to(&self, record: &mut Document) {
-        attach_bytes(record, &self.bytes, self.start);
+    /// A record from an external entity gets no bytes. `own_text` is any place in the input.
+    #[inline]
+    pub(super) fn attach_to(&self, record: &mut Document, own_text: &Location) {
+        let place = place_of(record).filter(|place| place.is_in_same_text(own_text));
+        record.record_bytes = place.and_then(|place| copy(place.range(), &self.bytes, self.start));
     }
 
     /// Says that nothing before this offset will be asked for again.
@@ -50,14 +55,21 @@ impl Kept {
     }
 }
 
-/// Gives a record a copy of its bytes. `start` is the offset of `input`, as its location counts.
+/// Gives a record that was read in a part a copy of its bytes, which its location counts from that part.
+pub(in crate::records) fn attach_bytes(record: &mut Document, part: &[u8]) {
+    record.record_bytes = place_of(record).and_then(|place| copy(place.range(), part, 0));
+}
+
 #[inline]
-pub(in crate::records) fn attach_bytes(record: &mut Document, input: &[u8], start: u64) {
-    let own_bytes = || {
-        let range = record.document_element()?.location()?.range();
-        let from = usize::try_from(range.start.checked_sub(start)?).ok()?;
-        let to = usize::try_from(range.end.checked_sub(start)?).ok()?;
-        input.get(from..to)
-    };
-    record.record_bytes = own_bytes().map(Box::from);
+fn place_of(record: &Document) -> Option<&Location> {
+    // Nothing follows the root of a record that has just been built.
+    record.as_node().last_child()?.location()
+}
+
+/// `start` is the offset of `input`, as the range counts.
+#[inline]
+fn copy(range: Range<u64>, input: &[u8], start: u64) -> Option<Box<[u8]>> {
+    let from = usize::try_from(range.start.checked_sub(start)?).ok()?;
+    let to = usize::try_from(range.end.checked_sub(start)?).ok()?;
+    input.get(from..to).map(Box::from)
 }

@@ -123,10 +123,7 @@ impl Skipper {
     #[inline]
     pub(in crate::records) fn take_record(&mut self) -> Option<Document> {
         let mut record = self.parser.handler_mut().take_tree()?;
-        let location = record.document_element()?.location()?;
-        if location.is_in_same_text(self.landmark().start()) {
-            self.kept.attach_to(&mut record);
-        }
+        self.kept.attach_to(&mut record, self.landmark().start());
         Some(record)
     }
 
