@@ -14,6 +14,7 @@ mod race;
 mod races;
 #[cfg(libxml2)]
 mod schemas;
+mod services;
 mod table;
 mod turns;
 mod typed;
@@ -34,7 +35,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "qxml"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "services", "qxml"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -80,6 +81,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     #[cfg(libxml2)]
     if wants("schema") {
         schemas::print(options.rounds, out)?;
+    }
+    if wants("services") {
+        services::print(options.rounds, out)?;
     }
     if wants("qxml") {
         commands::print(options.rounds, out)?;

@@ -104,12 +104,16 @@ pub fn pulled_under_tokio(bytes: &[u8]) -> Option<usize> {
         }
         Some(sum)
     };
-    // A slice is always ready, so no runtime is needed. The reader only yields now and then.
-    let mut read = pin!(read);
+    to_end(read)
+}
+
+/// A slice is always ready, so no runtime is needed. A reader only yields now and then.
+pub fn to_end<T>(future: impl Future<Output = T>) -> T {
+    let mut future = pin!(future);
+    let mut cx = task::Context::from_waker(Waker::noop());
     loop {
-        if let Poll::Ready(sum) = read.as_mut().poll(&mut task::Context::from_waker(Waker::noop()))
-        {
-            return sum;
+        if let Poll::Ready(output) = future.as_mut().poll(&mut cx) {
+            return output;
         }
     }
 }
@@ -173,7 +177,14 @@ pub fn replay(bytes: &[u8]) -> Job<'_> {
 /// The root's children as records. Its own name and the line end before each child are added, so
 /// that the sum is that of the whole of a generated list.
 pub fn records(bytes: &[u8]) -> Option<usize> {
-    let mut records = quick_dom::Parser::new().records(bytes, "/*/*").ok()?;
+    sum_of_records(quick_dom::Parser::new().records(bytes, "/*/*").ok()?)
+}
+
+pub fn records_past_bad_ones(bytes: &[u8]) -> Option<usize> {
+    sum_of_records(quick_dom::Parser::new().skip_bad_records().records(bytes, "/*/*").ok()?)
+}
+
+fn sum_of_records(mut records: quick_dom::Records<'_>) -> Option<usize> {
     let inside = records.by_ref().map(|record| Some(walk(&record.ok()?)? + "\n  ".len()));
     Some(inside.sum::<Option<usize>>()? + records.envelope()?.tag_name().len() + "\n".len())
 }

@@ -13,6 +13,7 @@ const ROXMLTREE: (&str, Work) = ("roxmltree", Work::Parse(rust::roxmltree));
 
 const TWO_THREADS: &str = "quick-dom, 2 threads";
 const TWO_AT_ONCE: (&str, Work) = ("quick-dom, 2 at once", Work::Twice(ours::tree));
+const SKIPPING: &str = "quick-dom records, skipping";
 const KEPT_PARSER: &str = "quick-dom, kept parser";
 
 fn stream_targets() -> Vec<Target> {
@@ -154,8 +155,15 @@ pub fn all(files: &[Input], wants: impl Fn(&str) -> bool) -> Vec<Race> {
             key: "records",
             title: "Records of 160 bytes",
             inputs: inputs::small_records(),
-            runners: vec![("quick-dom records", Work::Parse(ours::records)), DOM],
-            targets: vec![Speed("quick-dom records", "quick-dom", 0.67)],
+            runners: vec![
+                ("quick-dom records", Work::Parse(ours::records)),
+                (SKIPPING, Work::Parse(ours::records_past_bad_ones)),
+                DOM,
+            ],
+            targets: vec![
+                Speed("quick-dom records", "quick-dom", 0.67),
+                Speed(SKIPPING, "quick-dom records", 0.95),
+            ],
         },
         against_expat("message", "Short messages, streamed", inputs::messages(), 1.0),
         Race {
