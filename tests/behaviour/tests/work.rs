@@ -205,6 +205,20 @@ fn repairing() -> impl Iterator<Item = Job> {
     })
 }
 
+/// A missing end is not among these, since up to 32 MiB may be read in vain for those before the cost
+/// is linear. The benchmark has it at a larger size.
+fn skipping_bad_records() -> impl Iterator<Item = Job> {
+    ["<i>&</i><i/>", "<i><t></i>", "<i k='></i>", "</x>", "<j></i>", "<i><i>&</i></i>", "<i/></r>"]
+        .into_iter()
+        .map(|fault| {
+            job(format!("skipping {fault:?}"), move |count| {
+                let xml = format!("<r>{}</r>", fault.repeat(count));
+                let parser = quick_dom::Parser::new().skip_bad_records();
+                counted_work(&mut || assert!(parser.records(&xml, "i").unwrap().count() >= count));
+            })
+        })
+}
+
 /// The writer copies what lies beside the way to an edit, and checks the namespaces of each part once.
 fn writing_after_an_edit() -> Job {
     job("writing a preserved tree whose deepest element was edited", |count| {
@@ -371,6 +385,7 @@ fn work_is_linear() {
             writing_a_subset(),
         ])
         .chain(repairing())
+        .chain(skipping_bad_records())
         .chain(editing_in_a_loop())
         .chain(reading_series_and_values())
         .collect();

@@ -7,6 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use quick_dom::records::{BadRecord, NoMatch};
 use quick_dom::{Document, Error, ErrorKind, Parser};
+use same_file::Handle;
 
 use super::expression::Bindings;
 use super::reading::Reading;
@@ -49,14 +50,20 @@ impl RecordFlags {
 }
 
 fn create(file: &Path, inputs: &[PathBuf]) -> Result<File, Error> {
-    let is_input = |real: PathBuf| {
-        inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real))
-    };
-    if file.canonicalize().is_ok_and(is_input) {
+    if is_among(file, inputs) {
         return Err(Error::new(ErrorKind::NotSupported, "that file is also an input"));
     }
     File::create(file)
         .map_err(|cause| Error::io(format_args!("cannot create {}", file.display()), cause))
+}
+
+/// Whether creating a file would empty one that is to be read, as in `--rejects a.xml < a.xml`.
+fn is_among(file: &Path, inputs: &[PathBuf]) -> bool {
+    // Opening a pipe might wait for ever.
+    let open = |path: &Path| if path.is_file() { Handle::from_path(path).ok() } else { None };
+    let Some(existing) = open(file) else { return false };
+    let mut read = inputs.iter().filter_map(|input| open(input)).chain(Handle::stdin());
+    read.any(|input| input == existing)
 }
 
 pub(crate) struct RecordReading {

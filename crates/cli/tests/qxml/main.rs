@@ -6,5 +6,6 @@ mod behaviour;
 mod folder;
 mod manual;
 mod mistakes;
+mod records;
 mod results;
 mod terminal;

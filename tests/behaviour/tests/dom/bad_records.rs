@@ -296,3 +296,14 @@ fn a_path_that_matches_nothing_gets_the_nearest_name() {
     assert!(parser.records(xml, "title").unwrap().all(|record| record.is_ok()));
     assert_eq!(Parser::new().records(xml, "pgae").unwrap().count(), 0);
 }
+
+#[test]
+fn an_input_that_is_cut_inside_a_character_has_an_end() {
+    for text in ["<list><item/>", "<list><item/><item>&", "<list><item/></list>"] {
+        let mut bytes = vec![0xFF, 0xFE];
+        bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+        bytes.push(b'<');
+        let items = support::skipping::items_every_way(&Parser::new(), &bytes, "item", &[1]);
+        assert!(matches!(items[..], [Item::Good(..), .., Item::Fatal(_)]), "{items:?}");
+    }
+}

@@ -162,3 +162,33 @@ fn a_search_at_any_depth_agrees_with_one_among_children() -> Outcome {
     assert_eq!(document.as_node().descendants_named(("v", "b")).count(), 2);
     Ok(())
 }
+
+#[test]
+fn the_elements_and_text_nearby_are_those_of_roxmltree() {
+    let xml = "<a xmlns='d' xmlns:p='u' p:k='1'>x&amp;<![CDATA[<y>]]>z<!--c--><b/>t<![CDATA[u]]>\
+               <?i?><p:b l='2'><c/></p:b><e><!--c-->v</e>w</a>";
+    let ours = parse(xml);
+    let theirs = roxmltree::Document::parse(xml).unwrap();
+    let elements: Vec<_> = ours.as_node().descendants().filter_map(Node::as_element).collect();
+    let peers: Vec<_> = theirs.descendants().filter(roxmltree::Node::is_element).collect();
+    assert_eq!(elements.len(), peers.len());
+    for (&element, &peer) in elements.iter().zip(&peers) {
+        let name = peer.tag_name();
+        assert_eq!(element.name().local_name(), name.name());
+        assert!(element.has_name((name.namespace().unwrap(), name.name())));
+        assert!(!element.has_name(("other", name.name())));
+        assert_eq!(element.text().as_deref(), peer.text());
+        assert_eq!(element.tail().as_deref(), peer.tail());
+        let values = element.ordinary_attributes().map(|attribute| attribute.value());
+        assert!(values.eq(peer.attributes().map(|attribute| attribute.value())));
+        for (near, near_peer) in [
+            (element.first_element_child(), peer.first_element_child()),
+            (element.last_element_child(), peer.last_element_child()),
+            (element.next_sibling_element(), peer.next_sibling_element()),
+            (element.previous_sibling_element(), peer.prev_sibling_element()),
+        ] {
+            let index = elements.iter().position(|&other| Some(other) == near);
+            assert_eq!(index, peers.iter().position(|&other| Some(other) == near_peer));
+        }
+    }
+}

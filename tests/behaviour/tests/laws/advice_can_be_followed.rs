@@ -14,6 +14,8 @@ fn troubled() -> impl Strategy<Value = Vec<u8>> {
         "<!DOCTYPE a SYSTEM 'http://example.org/a.dtd'><a/>".to_owned(),
         "<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>".to_owned(),
         "<a>&nbsp;</a>".to_owned(),
+        "<a>&#1;</a>".to_owned(),
+        "<a><b>&</b><b>&nbsp;</b><b>&#1;</b></a>".to_owned(),
         "<a/><a/>".to_owned(),
         "<a/>".to_owned(),
     ]);
@@ -29,6 +31,7 @@ const COMMANDS: &[&[&str]] = &[
     &["get", "matches(., 'a')"],
     &["get", "ends-with(., 'a')"],
     &["get", "//z:a"],
+    &["get", "--records", "b", "--skip-bad", "."],
     &["rename", "/*", "z:a"],
 ];
 

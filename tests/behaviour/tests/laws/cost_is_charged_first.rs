@@ -102,6 +102,15 @@ proptest! {
         let peak = peak_of(|| untrusted().repair(true).parse(&bytes));
         prop_assert!(peak < 32 * bytes.len() + 2 * MIB, "{peak}");
     }
+
+    #[test]
+    fn bad_records_take_no_more_than_a_tree(place in select(PLACES), flood in select(FLOODS), size in 5_000..30_000_usize) {
+        let (before, after) = place;
+        let flood = flood.repeat(size / flood.len());
+        let bytes = [b"<r>", before.as_bytes(), &flood, after.as_bytes(), b"</r>"].concat();
+        let peak = peak_of(|| untrusted().skip_bad_records().records(&bytes, "a").unwrap().count());
+        prop_assert!(peak < 32 * bytes.len() + 2 * MIB, "{peak}");
+    }
 }
 
 proptest! {

@@ -82,6 +82,8 @@ struct Record {
     choices: Option<Choices>,
     #[serde(rename = "{urn:p}name")]
     qualified: Option<String>,
+    #[serde(rename = "wrapper/inner", default)]
+    wrapped: Vec<u8>,
     // An attribute after elements is written before them all the same.
     #[serde(rename = "@id")]
     id: Option<u8>,
@@ -104,7 +106,7 @@ fn flat_record() -> impl Strategy<Value = Record> {
         part().prop_map(Choice::Part)
     ];
     let choices = option::of(vec(choice, 0..3).prop_map(|all| Choices { all }));
-    let lists = (vec(any::<u8>(), 0..3), vec(part(), 0..3));
+    let lists = (vec(any::<u8>(), 0..3), vec(part(), 0..3), vec(any::<u8>(), 0..2));
     (
         option::of(text()),
         lists,
@@ -112,12 +114,13 @@ fn flat_record() -> impl Strategy<Value = Record> {
         option::weighted(0.1, text()),
         option::weighted(0.2, any::<u8>()),
     )
-        .prop_map(|(word, (number, part), choices, qualified, id)| Record {
+        .prop_map(|(word, (number, part, wrapped), choices, qualified, id)| Record {
             word,
             number,
             part,
             choices,
             qualified,
+            wrapped,
             id,
             record: None,
         })
@@ -150,6 +153,8 @@ const CHILDREN: &[&str] = &[
     "<choices/>",
     "<p:name>n</p:name>",
     "<name xmlns='urn:other'>n</name>",
+    "<wrapper><inner>1</inner><word>no</word></wrapper>",
+    "<wrapper/>",
     "<unknown a='1'><word>deep</word></unknown>",
     "<record id='2'><number>5</number></record>",
     "<record id=''/>",
@@ -197,6 +202,8 @@ proptest! {
             // A thread that has needed a table for a type goes straight to one for a while.
             let direct = on_new_thread(|| describe(quick_serde::from_str(&xml)));
             prop_assert_eq!(&direct, &expected, "{}", xml.trim());
+            let mut deserializer = quick_serde::Deserializer::from_str(&xml);
+            prop_assert_eq!(&describe(deserializer.with_retries(|again| Record::deserialize(again))), &expected);
             prop_assert_eq!(&on_new_thread(|| describe(kept.read_str(&xml))), &expected);
         }
     }
@@ -217,6 +224,10 @@ proptest! {
             let mut bytes = Vec::new();
             let written = options.to_writer(&mut bytes, &record).map_err(|error| error.to_string());
             prop_assert_eq!(written.map(|()| bytes), by_writer(write_options.clone()));
+
+            let mut serialized = String::new();
+            let ended = record.serialize(options.serializer(&mut serialized));
+            prop_assert_eq!(ended.ok().map(|_| serialized), options.to_string(&record).ok());
 
             let text = kept.to_string(&record).map_err(|error| error.to_string());
             let in_utf8 = write_options.clone().encoding(Encoding::UTF_8);

@@ -64,6 +64,10 @@ proptest! {
         if let Err(error) = Parser::new().parse(&bytes) {
             prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
         }
+        let skipping = Parser::new().require_records(true).skip_bad_records();
+        for error in skipping.records(&bytes, "a|absent").unwrap().filter_map(Result::err) {
+            prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
+        }
         for repair in Parser::new().repair(true).parse(&bytes).iter().flat_map(Document::repairs) {
             prop_assert!(!has_control(&repair.to_string()), "{repair:?}");
         }
