@@ -27,6 +27,7 @@
 //! | write the form that is signed | [`Node::write_canonical`] |
 //! | edit a file and change nothing else in it | [`Parser::preserve`] |
 //! | read a huge file in small trees | [`Parser::records`], [`records`] |
+//! | go on after a bad record | [`Parser::skip_bad_records`] |
 //! | read a log of many documents | [`Parser::documents`] |
 //! | read many short messages | [`Parser::for_messages`] |
 //! | use several threads | [`Parser::threads`], [`Parser::map_records`] |
