@@ -3,7 +3,8 @@
 //! # Other pages and examples
 //!
 //! Each crate carries its own pages. Events, writing, repair, DTDs, errors and security are in quick-sax.
-//! Trees, editing and XPath are in quick-dom. quick-serde, quick-schema and quick-cli have one page each.
+//! Trees, records, editing and XPath are in quick-dom, and schemas and services in quick-schema.
+//! quick-serde and quick-cli have one page each.
 //! The pages on speed and conformance are in the folder `docs` of the repository.
 //!
 //! An example that a page names is in the folder `examples` of its crate.

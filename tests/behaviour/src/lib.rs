@@ -33,6 +33,10 @@ pages! {
     conformance: "docs/conformance.md",
     performance: "docs/performance.md",
     architecture: "docs/architecture.md",
+    records: "docs/records.md",
+    from_roxmltree: "docs/from-roxmltree.md",
+    from_quick_xml: "docs/from-quick-xml.md",
+    services: "docs/services.md",
     python: "docs/python.md",
     commands: "docs/commands.md",
 }
