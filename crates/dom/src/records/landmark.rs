@@ -48,9 +48,9 @@ impl Landmark {
         self.kind
     }
 
-    /// Whether any element that has started since holds no record.
-    pub(super) fn is_before_no_record(&self) -> bool {
-        !self.has_record_in_entity
+    /// Without one, no element that has started since holds a record.
+    pub(super) fn has_record_in_entity(&self) -> bool {
+        self.has_record_in_entity
     }
 
     pub(super) fn take_new_root(&mut self) -> Option<Root> {

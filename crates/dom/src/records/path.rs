@@ -112,11 +112,21 @@ impl RecordPath {
 
     /// Whether a child of this name would be a record, if its namespace, which is not known, were right.
     pub(super) fn could_match(&self, parent: Option<Matched>, qname: &str, by: MatchBy) -> bool {
+        self.is_complete(self.advance_by_name(parent, qname, by))
+    }
+
+    /// Likewise, whether it would be no record, but one could lie inside it.
+    pub(super) fn could_hold_records(&self, parent: Option<Matched>, qname: &str) -> bool {
+        let matched = self.advance_by_name(parent, qname, MatchBy::NameOrWildcard);
+        !self.is_complete(matched) && self.may_match_inside(matched)
+    }
+
+    fn advance_by_name(&self, parent: Option<Matched>, qname: &str, by: MatchBy) -> Matched {
         let fits = |step: &PathStep| match step.local_name() {
             Some(_) => step.name == qname || step.name == split_name(qname).1,
             None => by == MatchBy::NameOrWildcard,
         };
-        self.is_complete(self.advance_by(parent, fits))
+        self.advance_by(parent, fits)
     }
 
     pub(super) fn steps(&self) -> &[PathStep] {

@@ -164,10 +164,15 @@ impl Splitter {
     /// Whether a child of the element at a depth looks like a record by its name alone. Under a
     /// wildcard any name would do, so there it must be that of an earlier sibling.
     pub(super) fn has_name_of_record(&self, depth: usize, qname: &str) -> bool {
-        let parent = self.outer.matched()[..depth].last().copied();
+        let parent = self.matched_at(depth);
         let is_sibling = self.outer.children_named(depth, qname) > 0;
         let by = if is_sibling { MatchBy::NameOrWildcard } else { MatchBy::Name };
         self.path.could_match(parent, qname, by)
+    }
+
+    /// What matches at the open element at a depth, where the root's is 1.
+    pub(super) fn matched_at(&self, depth: usize) -> Option<Matched> {
+        self.outer.matched()[..depth].last().copied()
     }
 
     /// Gives up any record that is open, and all but so many of the elements around it.

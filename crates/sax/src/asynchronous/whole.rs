@@ -1,5 +1,7 @@
 //! A whole document, from an input that is awaited, to a handler.
 
+use std::ops::ControlFlow;
+
 use super::{AsyncInput, FairInput};
 use crate::handler::ContentHandler;
 use crate::reader::{IncrementalParser, Parser};
@@ -20,23 +22,27 @@ impl Parser {
             parser.set_encoding(label)?;
         }
         let mut input = FairInput::new(input);
-        while input.read(|bytes| take_in(&mut parser, bytes)).await?? {}
-        Ok(())
+        loop {
+            let parsed = input.read(|bytes| take_in(&mut parser, bytes)).await?;
+            if parsed?.is_break() {
+                return Ok(());
+            }
+        }
     }
 }
 
-/// Parses all that a read has given, and gives whether more is wanted.
+/// Parses all that a read has given.
 fn take_in(
     parser: &mut IncrementalParser<impl ContentHandler>,
     bytes: &[u8],
-) -> Result<bool, Error> {
+) -> Result<ControlFlow<()>, Error> {
     if bytes.is_empty() {
         parser.close()?;
-        return Ok(false);
+        return Ok(ControlFlow::Break(()));
     }
     parser.feed(bytes)?;
     while parser.is_paused() {
         parser.resume()?;
     }
-    Ok(!parser.is_stopped())
+    Ok(if parser.is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
 }

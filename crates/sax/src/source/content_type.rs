@@ -21,8 +21,9 @@ pub(crate) fn charset_in(content_type: &[u8]) -> Option<String> {
         if let Some((name, value)) = parameter.split_once('=')
             && name.trim().eq_ignore_ascii_case("charset")
         {
-            let label = value.trim().trim_matches('"');
-            return if label.is_empty() { None } else { Some(label.to_owned()) };
+            // No label has a backslash, so any that there is only quotes the next character.
+            let label = value.trim().trim_matches('"').replace('\\', "");
+            return if label.is_empty() { None } else { Some(label) };
         }
     }
     None

@@ -3,6 +3,9 @@
 //! A failed pass usually shows that a type wants its text without white space or attributes. A
 //! `Deserializer` has only one pass, so it goes by the name of the type that is to be made. A wrapper
 //! such as serde_ignored has visitors of its own, but leaves that type as it is.
+//!
+//! Rust does not promise the form of a type's name. If that changed, such a value would get the error
+//! that advises `with_retries`, and the tests of these crates' types would fail.
 
 use std::any::type_name;
 

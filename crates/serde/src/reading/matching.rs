@@ -19,7 +19,7 @@ pub(super) fn find_field(
     marker: &str,
     name: &RowName<'_>,
 ) -> Option<(usize, Match)> {
-    let mut by_local_name = None;
+    let mut second_best = None;
     let last = name.local.as_bytes().last();
     let shortest = marker.len() + name.local.len();
     for (index, field) in fields.iter().enumerate() {
@@ -29,25 +29,26 @@ pub(super) fn find_field(
             continue;
         }
         match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
-            Some("") => by_local_name = Some((index, Match::ByLocalName)),
+            Some("") if second_best.is_none_or(|(_, how)| how != Match::Exact) => {
+                second_best = Some((index, Match::ByLocalName))
+            }
             Some(head) if head == name.prefix() || names_namespace(head, name.uri) => {
                 return Some((index, Match::Exact));
             }
+            // `xsi:` stands for its namespace too, since .NET writes that as `i:`.
+            Some("xsi:") if name.uri == XSI_NAMESPACE => second_best = Some((index, Match::Exact)),
             _ => {}
         }
     }
-    by_local_name
+    second_best
 }
 
 /// Whether what comes before a local name is `{uri}`, with or without a prefix after it that is only
-/// for writing. `xsi:` stands for its namespace too, since .NET writes that as `i:`.
+/// for writing.
 fn names_namespace(head: &str, uri: &str) -> bool {
     let rest =
         head.strip_prefix('{').and_then(|braced| braced.strip_prefix(uri)?.strip_prefix('}'));
-    match rest {
-        Some(prefix) => prefix.is_empty() || prefix.ends_with(':') && !prefix.contains('/'),
-        None => head == "xsi:" && uri == XSI_NAMESPACE,
-    }
+    rest.is_some_and(|prefix| prefix.is_empty() || prefix.ends_with(':') && !prefix.contains('/'))
 }
 
 /// A struct is offered these only if it names them, so that it can deny unknown fields.

@@ -150,7 +150,7 @@ impl Members {
             let found = find_field(names, marker, &name);
             if level.follows_paths
                 && kind == Kind::Element
-                && let Some(holds_foreign) = self.add_wrapper(table, row, level, wanted)
+                && let Some(Wrapper { holds_foreign }) = self.add_wrapper(table, row, level, wanted)
             {
                 has_foreign |= holds_foreign;
                 if found.is_none() {
@@ -181,7 +181,7 @@ impl Members {
         child: usize,
         outer: Level<'_>,
         wanted: Wanted<'_>,
-    ) -> Option<bool> {
+    ) -> Option<Wrapper> {
         let name = table.name(child);
         let mut names: SmallVec<[&'static str; 16]> = smallvec![""; outer.names.len()];
         let mut path_here = None;
@@ -198,7 +198,7 @@ impl Members {
         self.wrappers.push((child, path_here?));
         let is_foreign = outer.is_foreign || !is_native;
         let level = Level { element: child, names: &names, follows_paths: true, is_foreign };
-        Some(self.add_level(table, level, wanted))
+        Some(Wrapper { holds_foreign: self.add_level(table, level, wanted) })
     }
 
     /// The path to the wrapper that a member is in, as in `modules/`. It is empty outside any.
@@ -316,4 +316,9 @@ impl<'a> Rest<'a> {
         self.next.set(member.next);
         Some(member)
     }
+}
+
+/// A child that the path of a field leads through.
+struct Wrapper {
+    holds_foreign: bool,
 }

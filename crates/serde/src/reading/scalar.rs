@@ -130,7 +130,7 @@ impl<'t, 'de> Scalar<'t, 'de> {
 
     #[inline]
     fn trimmed(&self) -> &str {
-        // No other control character that ASCII counts as white space can be in XML.
+        // ASCII also counts the form feed as white space, which only a reference can bring in.
         self.text.trim_ascii()
     }
 

@@ -90,7 +90,8 @@ pub(super) fn visit_by_type<'de, V: Visitor<'de>>(
     }
     // An error shows the namespace, which is often all that is wrong.
     let name = Text::Other(format!("{{{uri:.256}}}{local}").into());
-    if variant.is_none() && prefix.is_some() && namespace.is_none() {
+    // Without namespaces in the parser, a variant can still be named just as the value is written.
+    if variant != Some(qname) && prefix.is_some() && namespace.is_none() {
         return Err(Fault::unknown_variant(qname, names).at(row));
     }
     content.pass.used_type.set(Some(row));

@@ -77,6 +77,17 @@ impl Buffer {
         Ok(())
     }
 
+    /// Keeps values from taking a prefix that a field `@xmlns:p` has declared, with the text from `start`
+    /// on. Other names may count on its meaning.
+    #[cold]
+    pub(super) fn reserve_prefix(&mut self, prefix: Label, start: usize) {
+        // A type may declare any number, so they leave room for the needs of values.
+        if self.needed.len() < MOST_NEEDED / 2 {
+            let prefix = self.spelling(prefix).to_owned();
+            self.needed.push(Need::Declaration { prefix, uri: self.text[start..].to_owned() });
+        }
+    }
+
     fn free_prefix(&self, preferred: Option<&str>, wanted_uri: &str) -> String {
         let is_taken = |candidate: &str| {
             matches!(candidate, "xml" | "xmlns")

@@ -186,6 +186,8 @@ impl<'a> Fields<'a> {
         let start = self.draft.text_len();
         match self.draft.spelling(key) {
             name if name.starts_with('@') => {
+                let prefix =
+                    name.starts_with(DECLARING).then(|| key.part(DECLARING.len()..name.len()));
                 let mut name = key.part(1..name.len());
                 let wrote = value.serialize(TextOut::new(self.draft.text_mut()))?;
                 if wrote == Wrote::Something {
@@ -196,16 +198,22 @@ impl<'a> Fields<'a> {
                         self.draft.text_mut().make_qualified(start)?;
                         name = XSI_TYPE;
                     }
+                    if let Some(prefix) = prefix {
+                        self.draft.text_mut().reserve_prefix(prefix, start);
+                    }
                     self.draft.add_attribute(name, start);
                 }
                 Ok(wrote)
             }
             TEXT => {
                 self.state.has_text_field = true;
-                value.serialize(match self.state.keys {
+                let wrote = value.serialize(match self.state.keys {
                     Keys::Flattened => TextOut::for_flattened_content(self.draft.text_mut()),
                     _ => TextOut::for_content(self.draft.text_mut()),
                 })?;
+                if self.state.path.is_some() && wrote != Wrote::Nothing {
+                    self.draft.start_wrappers()?;
+                }
                 Ok(if self.draft.add_text(start)? { Wrote::Something } else { Wrote::Nothing })
             }
             VALUE if self.state.keys == Keys::OfStruct => {
@@ -260,8 +268,8 @@ impl<'a> Fields<'a> {
         self.state.path = Some(path);
         self.state.has_had_path = true;
         let last_step = path.part(innermost.end + 1..self.draft.spelling(path).len());
-        // These two write into the element that is open.
-        if matches!(self.draft.spelling(last_step), TEXT | VALUE) {
+        // That writes into the element that is open.
+        if self.draft.spelling(last_step) == VALUE {
             self.draft.start_wrappers()?;
         }
         Ok(last_step)
@@ -293,6 +301,8 @@ impl<'a> Fields<'a> {
         self.state.has_holder.then(|| self.draft.end()).transpose().map(|_| Wrote::Something)
     }
 }
+
+const DECLARING: &str = "@xmlns:";
 
 #[inline(always)]
 fn has_slash(name: &str) -> bool {

@@ -307,3 +307,49 @@ fn an_input_that_is_cut_inside_a_character_has_an_end() {
         assert!(matches!(items[..], [Item::Good(..), .., Item::Fatal(_)]), "{items:?}");
     }
 }
+
+#[test]
+fn a_wrong_end_of_a_group_costs_no_later_record() {
+    let stray = "<l><g><i>1</g></i><i>2</i></g><g><i>3</g><g><i>4</i></g></l>";
+    assert_eq!(outline(stray, "/l/g/i"), ["!<i>1</g></i>", "<i>2</i>", "!<i>3", "<i>4</i>"]);
+    let misspelt = "<l><g><i>1</i></gx> <g><i>2</i></x><i>3</i></gy></l>";
+    let expected = ["<i>1</i>", "!</gx>", "<i>2</i>", "!</x>", "<i>3</i>", "!</gy>"];
+    assert_eq!(outline(misspelt, "/l/g/i"), expected);
+}
+
+#[test]
+fn a_comment_holds_no_record_even_after_heavy_damage() {
+    let comment = format!("<!-- <i>dead</i>{} -->", " ".repeat(9000));
+    let xml = format!("<l>{}<i>{comment}</i>{comment}<i/></l>", "<i>no end tag, yet".repeat(3000));
+    let records = Parser::new().skip_bad_records().records(&xml, "i").unwrap();
+    let texts = records.flatten().map(|record| record.as_node().text_content().into_owned());
+    assert_eq!(texts.collect::<Vec<_>>(), ["", ""]);
+}
+
+#[test]
+fn a_bad_start_tag_of_a_group_costs_only_its_attributes() {
+    let xml = "<l><é n='A & B'><i>1</i></é><é n='x><i>2</i></é></l>";
+    for path in ["i", "é/i", "/l/*/i"] {
+        let expected = ["!<é n='A & B'>", "<i>1</i>", "!<é n='x>", "<i>2</i>"];
+        assert_eq!(outline(xml, path), expected);
+        let in_utf16: Vec<u8> =
+            format!("\u{FEFF}{xml}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let items = support::skipping::items_every_way(&Parser::new(), &in_utf16, path, &[1]);
+        assert!(matches!(
+            items[..],
+            [Item::Bad(..), Item::Good(..), Item::Bad(..), Item::Good(..)]
+        ));
+    }
+    // Without its declaration, the names in it would mean something else.
+    let group = "<g xmlns='u' n='&'><i/></g>";
+    assert_eq!(outline(&format!("<l>{group}<i/></l>"), "i"), [&format!("!{group}"), "<i/>"]);
+}
+
+#[test]
+fn a_record_is_not_blamed_for_the_open_section_of_a_later_one() {
+    let errors = errors_of(&Parser::new(), "<l><i>a<i>b</i><i><![CDATA[c</i><i>d</i></l>");
+    assert!(
+        errors[0].message().contains("</i>") && errors[1].message().contains("]]>"),
+        "{errors:?}"
+    );
+}

@@ -101,3 +101,32 @@ fn a_qname_that_would_change_its_meaning_is_refused() {
     assert!(Options::new().root("{urn:d}r").to_string(&in_no_namespace).is_err());
     assert!(to_string(&V { v: QName::new("urn:e", "a<b") }).is_err());
 }
+
+types! {
+    struct Declaring { #[serde(rename = "@xmlns:p")] uri: String, inner: Using }
+    struct Using { #[serde(rename = "@a")] name: QName, #[serde(rename = "p:c")] child: u8 }
+
+    #[serde(rename = "@xsi:type")]
+    enum Unqualified { Plain }
+    struct BothPrefixes {
+        #[serde(rename = "@xsi:type")] usual: Option<String>,
+        #[serde(rename = "@i:type")] as_written: Option<String>,
+    }
+}
+
+#[test]
+fn a_qname_leaves_alone_a_prefix_that_a_field_has_declared() {
+    let inner = Using { name: QName::new("urn:z", "p:x"), child: 1 };
+    let xml = r#"<Declaring xmlns:p="urn:d"><inner a="ns1:x" xmlns:ns1="urn:z"><p:c>1</p:c></inner></Declaring>"#;
+    assert_writes(&Options::new(), &Declaring { uri: "urn:d".into(), inner }, xml);
+}
+
+#[test]
+fn a_prefix_counts_as_it_is_written_and_must_be_declared() {
+    let xml = format!("<s xmlns:i='{XSI}' i:type='z:Plain'/>");
+    assert_eq!(refusal::<Unqualified>(&xml).kind(), ErrorKind::Value);
+    assert_eq!(
+        read::<BothPrefixes>(&xml),
+        BothPrefixes { usual: None, as_written: Some("z:Plain".into()) }
+    );
+}

@@ -97,3 +97,45 @@ fn a_struct_with_flatten_has_paths_too() {
     let xml = "<r><a><b>1</b></a><long-name><c>2</c></long-name><v>x</v></r>";
     assert_writes(&Options::new().root("r"), &value, xml);
 }
+
+types! {
+    struct Deep { #[serde(rename = "a/b")] b: u8, #[serde(rename = "a/b/c")] c: u8 }
+    struct Beside {
+        #[serde(rename = "a/$value")] colours: Vec<Colour>,
+        #[serde(rename = "a/Red")] red: Option<u8>,
+    }
+    struct Around {
+        #[serde(rename = "$value")] colours: Vec<Colour>,
+        #[serde(rename = "Red/n")] red: Option<u8>,
+    }
+    struct Apart {
+        #[serde(rename = "a/$value")] colours: Vec<Colour>,
+        #[serde(rename = "b/Red")] red: Option<u8>,
+    }
+}
+
+#[test]
+fn what_would_read_back_as_another_field_is_refused_inside_wrappers_too() {
+    assert!(to_string(&Deep { b: 1, c: 2 }).is_err());
+    assert!(to_string(&Beside { colours: vec![Colour::Red], red: None }).is_err());
+    assert!(to_string(&Around { colours: vec![Colour::Red], red: None }).is_err());
+    let apart = Apart { colours: vec![Colour::Red], red: Some(1) };
+    assert_writes(&Options::new(), &apart, "<Apart><a><Red/></a><b><Red>1</Red></b></Apart>");
+}
+
+types! {
+    struct Amount {
+        #[serde(rename = "p/@currency")] currency: Option<String>,
+        #[serde(rename = "p/$text")] value: Option<u8>,
+    }
+}
+
+#[test]
+fn a_text_that_is_none_needs_no_wrapper() {
+    assert_writes(&Options::new(), &Amount { currency: None, value: None }, "<Amount/>");
+    assert_writes(
+        &Options::new(),
+        &Amount { currency: None, value: Some(1) },
+        "<Amount><p>1</p></Amount>",
+    );
+}

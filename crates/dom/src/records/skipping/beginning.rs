@@ -67,6 +67,7 @@ impl TokenAt {
             Some(element) if token.starts_with("</") && depth > 1 && may_blame_element => {
                 (element, Beginning::Misspelt, depth - 1)
             }
+            _ if token.starts_with("</") && depth > 1 => (self.start, Beginning::EndInGroup, depth),
             _ if is_start_tag(token) => (self.start, Beginning::Element, depth),
             _ => (self.start, Beginning::Token, depth),
         };

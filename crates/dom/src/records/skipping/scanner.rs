@@ -10,6 +10,15 @@
 //!
 //! So such a tag is first only a *suspect*. It is cleared if the element that holds it ends with nothing
 //! amiss in between.
+//!
+//! | A stretch that begins with | ends |
+//! |---|---|
+//! | a record, or an element whose start tag is bad | after its own end tag, or at a suspect that is not cleared |
+//! | the bad start tag of a group of records | with that tag |
+//! | an element with a wrong end tag and no record | after its own end tag, or at the first suspect |
+//! | text, a section or a stray end tag | before the next markup; an open section ends at the first suspect |
+//! | anything after the root | at the next root or record |
+//! | a prolog that has failed | at the next document |
 
 use std::hash::BuildHasher;
 
@@ -17,6 +26,7 @@ use foldhash::fast::FixedState;
 
 use super::surroundings::{Place, Surroundings, sibling_at};
 use super::tokens::{Beyond, Section, TagEnding, Token, Tokens, Window};
+use crate::records::landmark::Kind;
 
 /// So many open elements are followed.
 const DEEPEST: usize = 4096;
@@ -33,6 +43,9 @@ pub(super) enum Beginning {
     Misspelt,
     /// Text, a stray end tag or a section, between records. It ends before the next markup.
     Token,
+    /// A wrong end tag in an element that groups records. The next tag tells whether it was meant as
+    /// the end of that group.
+    EndInGroup,
     /// Anything after the root.
     Outside,
     /// A document of a series that has failed before its root has started.
@@ -83,6 +96,9 @@ pub(super) struct Scanner {
     tag: Tag,
     /// Only the first counts, since any later one lies in the same element.
     suspect: Option<Suspect>,
+    /// The end tag of a group around the stretch. It is stray if the stretch's own end still follows, as
+    /// in `<group><item>1</group></item>`.
+    end_of_group: Option<Ending>,
     /// Whether the next suspect is believed at once.
     seems_ended: bool,
     has_own_end: bool,
@@ -103,6 +119,7 @@ impl Scanner {
             bracket: 0,
             tag: Tag::Other,
             suspect: None,
+            end_of_group: None,
             seems_ended: beginning != Beginning::Element,
             has_own_end: false,
             has_prolog: false,
@@ -112,8 +129,8 @@ impl Scanner {
 
     /// The offset before which the stretch cannot end any more.
     pub(super) fn needed_from(&self) -> usize {
-        match self.suspect {
-            Some(suspect) => suspect.ending.offset,
+        match self.likely_ending() {
+            Some(ending) => ending.offset,
             None if self.tokens.is_before_name() => self.bracket,
             None => self.tokens.needed_from(),
         }
@@ -139,14 +156,17 @@ impl Scanner {
     /// Goes on through the text that is at hand, until it finds the end.
     pub(super) fn scan(&mut self, window: Window<'_>, around: Surroundings<'_>) -> Option<Ending> {
         while let Some(token) = self.tokens.next(window) {
-            let ending = self.see(token, around);
+            let ending = match self.beginning {
+                Beginning::EndInGroup => self.see_after_end_in_group(token, around),
+                _ => self.see(token, around),
+            };
             if ending.is_some() {
                 return ending;
             }
         }
         match window.beyond {
             Beyond::MoreText => None,
-            Beyond::Checkpoint => self.suspect.map(|suspect| suspect.ending),
+            Beyond::Checkpoint => self.likely_ending(),
             Beyond::End => Some(self.suspect_or(window.end(), Place::Inside(self.depth))),
         }
     }
@@ -156,7 +176,31 @@ impl Scanner {
     }
 
     fn suspect_or(&self, offset: usize, place: Place) -> Ending {
-        self.suspect.map_or(Ending { offset, place }, |suspect| suspect.ending)
+        self.likely_ending().unwrap_or(Ending { offset, place })
+    }
+
+    /// Where the stretch ends, unless later tags show otherwise.
+    fn likely_ending(&self) -> Option<Ending> {
+        self.end_of_group.or(self.suspect.map(|suspect| suspect.ending))
+    }
+
+    /// Ends the stretch before the next markup. In `<g><item/></gx><g>` and in `<l><g><item/></gx></l>`,
+    /// that markup shows that the group has ended too.
+    fn see_after_end_in_group(&mut self, token: Token, around: Surroundings<'_>) -> Option<Ending> {
+        let Some(ending) = self.end_of_group else {
+            if let Token::Bracket(offset @ 1..) = token {
+                self.end_of_group = Some(Ending { offset, place: Place::Inside(self.depth) });
+            }
+            return None;
+        };
+        let level = around.level_of(self.tokens.name(), self.depth);
+        let has_group_ended = match token {
+            Token::StartName => level == Some(self.depth - 1),
+            Token::EndName => level == Some(self.depth - 2),
+            _ => false,
+        };
+        let depth = if has_group_ended { self.depth - 1 } else { self.depth };
+        Some(Ending { place: Place::Inside(depth), ..ending })
     }
 
     fn see(&mut self, token: Token, around: Surroundings<'_>) -> Option<Ending> {
@@ -172,10 +216,12 @@ impl Scanner {
                 return Some(self.suspect_or(self.bracket, Place::NewRoot));
             }
             Token::Declaration => self.has_prolog = true,
+            // That section belongs to a later record.
+            Token::NoEndOf(_) if self.likely_ending().is_some() => {}
             Token::NoEndOf(section) => _ = self.open_section.get_or_insert(section),
             Token::StartName => return self.see_start(around),
             Token::EndName => return self.see_end(around),
-            Token::TagEnd(offset, ending) => return self.see_end_of_tag(offset, ending),
+            Token::TagEnd(offset, ending) => return self.see_end_of_tag(offset, ending, around),
         }
         None
     }
@@ -187,7 +233,7 @@ impl Scanner {
             Beginning::Element | Beginning::Misspelt => self.bracket == 0,
             // The root belongs to the prolog that has failed, whose encoding and entities it needs.
             Beginning::Prolog => self.own_name.is_none() && self.has_prolog,
-            Beginning::Token | Beginning::Outside => false,
+            Beginning::Token | Beginning::EndInGroup | Beginning::Outside => false,
         };
         if is_own || !self.may_end_at_bracket() {
             self.own_name = Some(name.to_owned());
@@ -199,19 +245,32 @@ impl Scanner {
             _ => around.place_of(name, self.depth),
         };
         let ending = Ending { offset: self.bracket, place: place? };
+        if self.end_of_group.is_some() {
+            return self.end_of_group;
+        }
         self.suspect = Some(Suspect { ending, open_len: self.open.len() });
         self.seems_ended.then_some(ending)
     }
 
-    fn see_end_of_tag(&mut self, offset: usize, ending: TagEnding) -> Option<Ending> {
+    fn see_end_of_tag(
+        &mut self,
+        offset: usize,
+        ending: TagEnding,
+        around: Surroundings<'_>,
+    ) -> Option<Ending> {
         let is_own_start = self.bracket == 0 && self.beginning == Beginning::Element;
         match (self.tag, ending) {
             (Tag::Other, _) => return None,
             (Tag::Last, _) => {}
+            // As in `<channel title="R & D">`, whose records are as good as any.
+            (Tag::Start(_), TagEnding::Bracket) if is_own_start && self.is_group(around) => {
+                self.has_own_end = true;
+                return Some(Ending { offset, place: Place::InGroup(self.depth) });
+            }
             (Tag::Start(_), TagEnding::Empty) if is_own_start => {}
             (Tag::Start(_), TagEnding::Empty) => return None,
             (Tag::Start(_), _) if self.open.len() == DEEPEST => {
-                return self.suspect.map(|suspect| suspect.ending);
+                return self.likely_ending();
             }
             (Tag::Start(name), _) => {
                 self.open.push(name);
@@ -222,6 +281,13 @@ impl Scanner {
         }
         self.has_own_end = true;
         Some(Ending { offset, place: Place::Inside(self.depth) })
+    }
+
+    /// Whether the tag that has just ended starts a group that can be read without its attributes.
+    fn is_group(&self, around: Surroundings<'_>) -> bool {
+        around.parser.handler().landmark().kind() != Kind::OpenRecord
+            && self.tokens.attributes().are_ordinary()
+            && around.may_be_group(self.own_name(), self.depth)
     }
 
     fn see_end(&mut self, around: Surroundings<'_>) -> Option<Ending> {
@@ -239,13 +305,24 @@ impl Scanner {
         let is_in_element = matches!(self.beginning, Beginning::Element | Beginning::Misspelt);
         let nearest = (0..self.open.len()).rev().take(NEAREST);
         let closed = nearest.chain([0]).find(|&level| self.open.get(level) == Some(&name));
+        let outer_level =
+            around.level_of(self.tokens.name(), self.depth).filter(|_| self.bracket > 0);
+        if self.end_of_group.is_some() && (closed.is_none() || outer_level.is_some()) {
+            return self.end_of_group;
+        }
         match closed {
-            Some(0) if is_in_element => self.tag = Tag::Last,
+            Some(0) if is_in_element => {
+                self.tag = Tag::Last;
+                self.end_of_group = None;
+            }
             Some(level) => self.open.truncate(level),
-            None if self.bracket > 0
-                && around.level_of(self.tokens.name(), self.depth).is_some() =>
-            {
-                return Some(Ending { offset: self.bracket, place: Place::Inside(self.depth) });
+            None if outer_level.is_some() => {
+                let ending = Ending { offset: self.bracket, place: Place::Inside(self.depth) };
+                // On a live connection, nothing may ever follow the end of the root.
+                if outer_level == Some(0) || self.beginning != Beginning::Element {
+                    return Some(ending);
+                }
+                self.end_of_group = Some(ending);
             }
             // It is taken for a misspelling of the end tag that is due.
             None if self.open.len() > 1 => _ = self.open.pop(),

@@ -36,7 +36,7 @@ pub(super) struct Search {
 /// A stretch whose end has been found.
 pub(super) struct Stretch {
     /// Where it starts, and the range of its bytes.
-    location: Location,
+    pub(super) location: Location,
     bytes: Vec<u8>,
     own_name: String,
     lack: Option<Lack>,
@@ -150,6 +150,21 @@ impl Search {
 impl Stretch {
     pub(super) fn is_empty(&self) -> bool {
         self.location.range().is_empty()
+    }
+
+    /// For a stretch that is a start tag, the bytes of that tag without its attributes. `skimmer` stands
+    /// at the stretch's start.
+    pub(super) fn bare_tag(&self, mut skimmer: Skimmer) -> Option<Vec<u8>> {
+        skimmer.push(&self.bytes, true);
+        skimmer.text().strip_prefix('<')?.strip_prefix(&self.own_name)?;
+        let first_bytes = |text_len| {
+            let range = skimmer.locate(text_len).range();
+            self.bytes.get(..(range.end - range.start) as usize)
+        };
+        // In every encoding, the two brackets differ in this one byte.
+        let closing =
+            first_bytes("<".len())?.iter().map(|&byte| if byte == b'<' { b'>' } else { byte });
+        Some(first_bytes("<".len() + self.own_name.len())?.iter().copied().chain(closing).collect())
     }
 
     /// The error of the stretch. `refusal` is the parser's, unless the stretch was found at a checkpoint.

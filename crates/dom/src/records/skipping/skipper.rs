@@ -23,6 +23,10 @@ use crate::records::splitter::Splitter;
 
 const SLICE: u64 = 16 << 10;
 
+/// A whole slice is decoded before any of it is parsed. The next fault may be near, so after a restart
+/// the slices begin this short, and double.
+const FIRST_SLICE: u64 = 128;
+
 type Outcome = Result<Reach, Error>;
 
 enum Input {
@@ -40,10 +44,11 @@ pub(in crate::records) struct Skipper {
     repairs: bool,
     input: Input,
     kept: Kept,
-    /// The offsets up to which the parser has been fed, of the latest checkpoint that has been looked at,
-    /// and of the latest restart.
+    /// The offset up to which the parser has been fed.
     fed: u64,
+    /// The offset of the latest checkpoint that has been looked at.
     checked: u64,
+    /// The offset at which the parser has last gone on after a bad stretch.
     restarted_at: Option<u64>,
     lookahead: Lookahead,
     /// The latest root, with the bytes of its start tag.
@@ -178,11 +183,13 @@ impl Skipper {
 
     fn feed_slice(&mut self) -> Result<(), Error> {
         self.kept.release(self.landmark().start().range().start);
+        let since_restart = self.restarted_at.map_or(SLICE, |offset| self.fed - offset);
         // The second bound keeps the first checkpoint of any later landmark out of this slice.
         let end = self
             .checkpoint_after(self.fed)
             .min(self.fed + self.lookahead.distance_at(self.fed))
             .min((self.fed + 1).next_multiple_of(SLICE))
+            .min(self.fed + since_restart.max(FIRST_SLICE))
             .min(self.kept.end());
         let start = std::mem::replace(&mut self.fed, end);
         self.parser.feed(self.kept.get(start..end))
@@ -266,7 +273,7 @@ impl Skipper {
             Kind::ClosedRecord | Kind::Other if !self.repairs => {
                 let fault =
                     self.offset_of(refusal)?.clamp(landmark.start().range().start, self.fed);
-                Some(self.token_at(fault)?.stretch(depth, landmark.is_before_no_record()))
+                Some(self.token_at(fault)?.stretch(depth, !landmark.has_record_in_entity()))
             }
             _ => None,
         }
@@ -317,15 +324,15 @@ impl Skipper {
         if self.restarted_at.is_some_and(|latest| offset <= latest) {
             return Err(stretch.reason(refusal));
         }
-        // The parser has read up to somewhere in its latest slice. Only the slice is the same however the
-        // input was cut, and one slice more is left free for a dump that has many small faults.
-        let surely_parsed = self.fed.next_multiple_of(SLICE).saturating_sub(2 * SLICE);
-        let fault = refusal.as_ref().map_or(Some(self.fed), |refusal| self.offset_of(refusal));
-        let overrun = surely_parsed.max(fault.unwrap_or(0)).saturating_sub(offset);
+        let overrun = self.parsed_up_to(refusal.as_ref()).saturating_sub(offset);
         self.lookahead.charge(overrun.max(stretch.overrun), offset);
 
         match stretch.place {
             Place::Inside(depth) => self.restart_inside(next, depth),
+            Place::InGroup(depth) => {
+                let has_opened = self.open_group(&stretch, depth).is_some();
+                self.restart_inside(next, if has_opened { depth + 1 } else { depth });
+            }
             Place::NewRoot => {
                 self.parser.restart(&Restart::at_root(next.clone()));
                 self.parser.handler_mut().restart(next, 0);
@@ -341,6 +348,17 @@ impl Skipper {
         Ok(Reach::PastBadRecord(stretch.into_error(refusal)))
     }
 
+    /// How far the parser has read, by a measure that is the same however the input was cut.
+    ///
+    /// That is the place of its error, unless it has read far beyond that, as in a section that has no
+    /// end. `fed` depends on the cuts, but its slice does not: at 100 KiB, the slice ends at 112 KiB. Two
+    /// slices less than that, 80 KiB, lies before any small fault in the latest two.
+    fn parsed_up_to(&self, refusal: Option<&Error>) -> u64 {
+        let Some(refusal) = refusal else { return self.fed };
+        let surely_parsed = self.fed.next_multiple_of(SLICE).saturating_sub(2 * SLICE);
+        surely_parsed.max(self.offset_of(refusal).unwrap_or(0))
+    }
+
     fn restart_inside(&mut self, at: Location, depth: usize) {
         let restart = match self.parser.handler_mut().outer().bindings()[..depth].last() {
             Some(&bindings) => Restart::in_element(at.clone(), depth, bindings),
@@ -348,6 +366,15 @@ impl Skipper {
         };
         self.parser.restart(&restart);
         self.parser.handler_mut().restart(at, depth);
+    }
+
+    /// Feeds the start tag of a group without its attributes. That fails if its name is at fault too, and
+    /// its records are then read as if it were not there.
+    fn open_group(&mut self, tag: &Stretch, depth: usize) -> Option<()> {
+        let bare_tag = tag.bare_tag(self.parser.skimmer(&tag.location)?)?;
+        self.restart_inside(tag.location.clone(), depth);
+        self.parser.feed(&bare_tag[..]).ok()?;
+        (self.parser.handler().depth_outside() == depth + 1).then_some(())
     }
 
     /// Feeds the root's start tag once more, on the way to an offset.

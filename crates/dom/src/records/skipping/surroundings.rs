@@ -14,6 +14,8 @@ const NEAREST_ANCESTORS: usize = 16;
 pub(super) enum Place {
     /// With so many elements open. With none, it is after the root.
     Inside(usize),
+    /// In a group whose start tag is the stretch, and which has so many elements around it.
+    InGroup(usize),
     /// At the start of another root or document.
     NewRoot,
     /// In the root that has ended too soon, as in `<list><item/></list><item/></list>`.
@@ -48,6 +50,13 @@ impl Surroundings<'_> {
         let would_be_record = !path.is_complete(root.matched)
             && path.could_match(Some(root.matched), name, MatchBy::NameOrWildcard);
         if would_be_record && !self.is_series { Some(Place::InRootAgain) } else { None }
+    }
+
+    /// Whether an element of this name is no record, but may hold some.
+    pub(super) fn may_be_group(&self, name: &str, depth: usize) -> bool {
+        let splitter = self.parser.handler();
+        let (path, _) = splitter.settings();
+        path.could_hold_records(splitter.matched_at(depth), name)
     }
 
     /// The level of the nearest element of this name around a stretch, where the root's is 0.

@@ -6,6 +6,10 @@ use quick_sax::syntax::{is_name, is_space};
 /// Only so many bytes of a name are compared.
 const LONGEST_NAME: usize = 1024;
 
+/// A shorter section may be sound, however near a checkpoint comes, and what it holds is no record. Waiting
+/// for its end stays linear, since the next section of its kind ends the wait too.
+const LONGEST_SECTION: usize = 8 << 20;
+
 /// Markup in which a `<` starts no tag.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {
@@ -84,6 +88,31 @@ struct TagRest {
     first_bracket: Option<TagEnding>,
 }
 
+/// What the attributes of a tag seem to be.
+#[derive(Clone, Copy, Default)]
+pub(super) struct AttributeSigns {
+    has_quote: bool,
+    /// How much of `xmlns` has been seen in a row. Once that is all of it, it stays so.
+    of_xmlns: usize,
+}
+
+impl AttributeSigns {
+    const XMLNS: &[u8] = b"xmlns";
+
+    fn see(&mut self, byte: u8) {
+        self.has_quote |= matches!(byte, b'"' | b'\'');
+        if let Some(&expected) = Self::XMLNS.get(self.of_xmlns) {
+            self.of_xmlns =
+                if byte == expected { self.of_xmlns + 1 } else { usize::from(byte == b'x') };
+        }
+    }
+
+    /// Whether there are any, which `a <b and c> d` has not, and none declares a namespace.
+    pub(super) fn are_ordinary(self) -> bool {
+        self.has_quote && self.of_xmlns < Self::XMLNS.len()
+    }
+}
+
 /// The text that is at hand.
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a> {
@@ -96,7 +125,7 @@ pub(super) struct Window<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Beyond {
     MoreText,
-    /// There is more, but a section that is still open here counts as having no end.
+    /// There is more, but a very long section that is still open here counts as having no end.
     Checkpoint,
     End,
 }
@@ -112,15 +141,27 @@ pub(super) struct Tokens {
     farthest: usize,
     state: State,
     name: String,
+    attributes: AttributeSigns,
 }
 
 impl Tokens {
     pub(super) fn new() -> Self {
-        Tokens { at: 0, farthest: 0, state: State::Text, name: String::new() }
+        Tokens {
+            at: 0,
+            farthest: 0,
+            state: State::Text,
+            name: String::new(),
+            attributes: AttributeSigns::default(),
+        }
     }
 
     pub(super) fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Those of the latest tag.
+    pub(super) fn attributes(&self) -> AttributeSigns {
+        self.attributes
     }
 
     /// The offset before which no text is needed any more.
@@ -183,6 +224,7 @@ impl Tokens {
         let is_end_tag = rest.starts_with("</");
         self.at += if is_end_tag { "</".len() } else { "<".len() };
         self.name.clear();
+        self.attributes = AttributeSigns::default();
         self.state = State::Name { is_end_tag };
         Ok(None)
     }
@@ -225,6 +267,7 @@ impl Tokens {
                 _ => {}
             }
             seen.follows_slash = byte == b'/';
+            self.attributes.see(byte);
         }
         self.at += rest.len();
         self.state = State::Tag(seen);
@@ -246,7 +289,12 @@ impl Tokens {
             self.state = State::Text;
             return Ok(None);
         }
-        if opener.is_none() && beyond == Beyond::MoreText {
+        let may_still_end = match beyond {
+            Beyond::MoreText => true,
+            Beyond::Checkpoint => self.at + rest.len() - content < LONGEST_SECTION,
+            Beyond::End => false,
+        };
+        if opener.is_none() && may_still_end {
             // The start of either may stand at the end.
             self.at += boundary_below(rest, rest.len().saturating_sub(kind.opener().len()));
             return Err(NeedsText);

@@ -81,6 +81,8 @@ struct Open {
 pub(super) enum Owner {
     Field,
     Value,
+    /// A `$value` inside one of its wrappers.
+    WrappedValue,
 }
 
 pub(crate) struct Draft {

@@ -4,10 +4,11 @@
 //! only when something goes into it.
 
 use quick_sax::error::Quoted;
+use smallvec::SmallVec;
 
-use super::{Draft, Label};
+use super::{Draft, Label, Owner};
 use crate::fault::Fault;
-use crate::names::{NO_TYPE, local_part, split_wrapper};
+use crate::names::{NO_TYPE, VALUE, local_part, split_wrapper};
 
 pub(in crate::writing) const XSI_TYPE: Label =
     Label::Fixed("{http://www.w3.org/2001/XMLSchema-instance}xsi:type");
@@ -45,29 +46,55 @@ impl Draft {
         self.pending.wrappers.push(name);
     }
 
-    /// Checks that no wrapper in the open element has the name of one of its other children.
+    /// Checks that nothing in the open element would read back as a path's wrapper or child too.
     pub(in crate::writing) fn check_wrappers(&self) -> Result<(), Fault> {
-        let first = self.open.last().map_or(0, |open| open.first_name);
-        let names = self.open_names[first..].iter().map(|&(_, name)| name);
-        for (wrapper, _) in names.clone().filter_map(split_wrapper) {
-            let mut children = names.clone().filter(|name| split_wrapper(name).is_none());
-            if children
-                .any(|child| !child.starts_with('@') && local_part(child) == local_part(wrapper))
-            {
+        let fields: Vec<_> = self.own_names(Owner::Field).map(local_steps).collect();
+        for field in &fields {
+            let Some((&last, wrappers)) = field.split_last() else { continue };
+            // The steps of the other fields, from where this one has its last.
+            let mut beside = fields.iter().filter_map(|other| other.strip_prefix(wrappers));
+            if last == VALUE {
+                let owner = if wrappers.is_empty() { Owner::Value } else { Owner::WrappedValue };
+                let is_variant =
+                    |name: &&str| self.own_names(owner).any(|own| local_part(own) == *name);
+                if let Some(name) =
+                    beside.filter_map(|steps| steps.first().copied()).find(is_variant)
+                {
+                    return Err(Fault::other(format_args!(
+                        "{} in $value would read back as the field of that name",
+                        Quoted(name)
+                    )));
+                }
+            } else if beside.any(|steps| steps.len() > 1 && steps[0] == last) {
                 return Err(Fault::other(format_args!(
                     "{} is both a wrapper and a child, and would read back as both",
-                    Quoted(wrapper)
+                    Quoted(last)
                 )));
             }
         }
         Ok(())
     }
 
+    /// The names of one owner in the open element.
+    fn own_names(&self, owner: Owner) -> impl Iterator<Item = &'static str> {
+        let first = self.open.last().map_or(0, |open| open.first_name);
+        let own = self.open_names[first..].iter().filter(move |(its_owner, _)| *its_owner == owner);
+        own.map(|&(_, name)| name)
+    }
+
     pub(in crate::writing) fn leave_wrapper(&mut self) -> Result<(), Fault> {
-        match self.pending.wrappers.pop() {
-            Some(_never_started) => Ok(()),
-            None => self.end(),
+        let has_never_started = self.pending.wrappers.pop().is_some();
+        if has_never_started {
+            return Ok(());
         }
+        // The names that were noted while it was open belong to the struct around it.
+        let first = self.open.last().map_or(0, |open| open.first_name);
+        let names: SmallVec<[_; 8]> = self.open_names.drain(first..).collect();
+        self.end()?;
+        for (owner, name) in names {
+            self.note_name(if owner == Owner::Value { Owner::WrappedValue } else { owner }, name);
+        }
+        Ok(())
     }
 
     /// Starts the wrappers that have been entered.
@@ -106,4 +133,15 @@ impl Draft {
         self.add_attribute(XSI_TYPE, start);
         Ok(())
     }
+}
+
+/// The local name of each step of a path. An attribute keeps its whole name, since no child is like it.
+fn local_steps(mut path: &str) -> SmallVec<[&str; 4]> {
+    let mut steps = SmallVec::new();
+    while let Some((step, rest)) = split_wrapper(path) {
+        steps.push(local_part(step));
+        path = rest;
+    }
+    steps.push(if path.starts_with('@') { path } else { local_part(path) });
+    steps
 }

@@ -83,7 +83,7 @@ pub(crate) fn dump() -> impl Strategy<Value = Dump> {
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "<item>1</item>", "<item a='>'><t>é</t></item>\n", "<item/>", "<item><item/></item>", "<item>", "</item>",
-    "<item", "<item a='", "<g>", "<g xmlns:p='u'>", "</g>", "<p:t/>", "<t>", "</t>", "<list>", "</list>",
+    "<item", "<item a='", "<g>", "<g xmlns:p='u'>", "<g a='&'>", "</g>", "<p:t/>", "<t>", "</t>", "<list>", "</list>",
     "<![CDATA[", "]]>", "<!--", "-->", "<?p ", "?>", "<?xml version='1.0'?>", "&", "&e;", "<", ">", "\0",
     "\r\n", " text ",
 ];
