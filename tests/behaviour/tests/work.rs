@@ -217,6 +217,12 @@ fn skipping_bad_records() -> impl Iterator<Item = Job> {
                 counted_work(&mut || assert!(parser.records(&xml, "i").unwrap().count() >= count));
             })
         })
+        .chain([job("skipping under a long name", |count| {
+            let name = "r".repeat(20 * count);
+            let xml = format!("<{name}>{}</{name}>", "</z><x/>".repeat(count));
+            let parser = quick_dom::Parser::new().skip_bad_records();
+            counted_work(&mut || assert_eq!(parser.records(&xml, "i").unwrap().count(), count));
+        })])
 }
 
 /// The writer copies what lies beside the way to an edit, and checks the namespaces of each part once.

@@ -121,6 +121,11 @@ impl RecordPath {
         !self.is_complete(matched) && self.may_match_inside(matched)
     }
 
+    /// Likewise, whether a step of the path names it.
+    pub(super) fn names_group(&self, parent: Option<Matched>, qname: &str) -> bool {
+        self.advance_by_name(parent, qname, MatchBy::Name) != 0
+    }
+
     fn advance_by_name(&self, parent: Option<Matched>, qname: &str, by: MatchBy) -> Matched {
         let fits = |step: &PathStep| match step.local_name() {
             Some(_) => step.name == qname || step.name == split_name(qname).1,

@@ -111,7 +111,7 @@ impl Fed {
     /// Takes what a read has given, which is no bytes at the end.
     pub(super) fn take_read(&mut self, read: Result<&[u8], Error>) -> Result<Reach, Error> {
         match (self, read) {
-            (Fed::Strict(parser), Ok([])) => return parser.close().map(|()| Reach::End),
+            (Fed::Strict(parser), Ok([])) => parser.close_in_steps()?,
             (Fed::Strict(parser), Ok(bytes)) => parser.feed(bytes)?,
             (Fed::Skipping(skipper), Ok([])) => skipper.close(),
             (Fed::Skipping(skipper), Ok(bytes)) => skipper.push(bytes),
@@ -153,7 +153,7 @@ impl Parse for Fed {
             Fed::Strict(parser) if parser.is_paused() => {
                 Ok(parser.resume().map(|()| Reach::Midway))
             }
-            Fed::Strict(parser) if parser.is_stopped() => Ok(Ok(Reach::End)),
+            Fed::Strict(parser) if parser.is_stopped() || parser.is_closed() => Ok(Ok(Reach::End)),
             Fed::Strict(_) => Err(NeedsInput),
         }
     }

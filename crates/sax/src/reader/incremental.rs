@@ -41,6 +41,8 @@ pub struct IncrementalParser<H> {
     began_with_text: bool,
     late_bytes: Option<Box<LateBytes>>,
     has_root_closed: bool,
+    /// Whether `close_in_steps` has been called, so that the input ends once no pause is left.
+    is_closing: bool,
     bytes_read: u64,
     state: FeedState,
     /// The parse that has failed, if it may be restarted.
@@ -57,6 +59,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
             began_with_text: false,
             late_bytes: None,
             has_root_closed: false,
+            is_closing: false,
             bytes_read: 0,
             state: FeedState::Ready,
             failed: None,
@@ -147,7 +150,21 @@ impl<H: ContentHandler> IncrementalParser<H> {
     /// To keep memory small, resume until there is no pause before you feed more or close.
     /// [`io::copy`] cannot do that.
     pub fn resume(&mut self) -> Result<(), Error> {
-        self.push(&[], false)
+        self.push(&[], self.is_closing)
+    }
+
+    /// As [`close`](Self::close), but the handler may still pause the parse. Repair may hold much of the
+    /// input until its end.
+    #[doc(hidden)]
+    pub fn close_in_steps(&mut self) -> Result<(), Error> {
+        self.is_closing = true;
+        self.close()
+    }
+
+    /// Whether it has read all of an input that has ended.
+    #[doc(hidden)]
+    pub fn is_closed(&self) -> bool {
+        matches!(self.state, FeedState::Closed)
     }
 
     /// Ends the document, and checks what only its end can show. It does not pause.
@@ -164,6 +181,7 @@ impl<H: ContentHandler> IncrementalParser<H> {
         self.began_with_text = false;
         self.late_bytes = None;
         self.has_root_closed = false;
+        self.is_closing = false;
         self.bytes_read = 0;
         self.failed = None;
     }
@@ -280,14 +298,17 @@ impl<H: ContentHandler> IncrementalParser<H> {
         };
         self.bytes_read += bytes.len() as u64;
         let handler = &mut self.handler;
-        let mut handler = if last { Direct::unpausing(handler) } else { Direct::pausing(handler) };
+        let may_pause = !last || self.is_closing;
+        let mut handler =
+            if may_pause { Direct::pausing(handler) } else { Direct::unpausing(handler) };
         let fed = documents.feed(bytes, last, &mut handler);
         self.has_root_closed = documents.current().has_root_closed();
         self.state = match fed.map_err(|halt| halt.into_error()) {
-            Ok(()) if last => FeedState::Closed,
+            Ok(()) if last && !(may_pause && documents.is_paused()) => FeedState::Closed,
             Ok(()) => FeedState::Running(documents),
             Err(None) => FeedState::Stopped,
             Err(Some(error)) => {
+                self.is_closing = false;
                 self.failed = self.parser.settings.may_restart.then_some(documents);
                 return Err(self.fail(error));
             }

@@ -102,7 +102,7 @@ impl Options {
     /// Appends a value to a node of a tree, and gives its first element. Its names mean what they
     /// would if it were written there, and it follows its neighbours' layout as
     /// [`add_xml`](Document::add_xml) does, unless it holds [`Markup`](crate::Markup). A failure changes
-    /// nothing.
+    /// nothing. The write options play no part, so a control character is refused.
     pub fn append_to<T: Serialize + ?Sized>(
         &self,
         document: &mut Document,

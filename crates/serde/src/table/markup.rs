@@ -1,6 +1,7 @@
 //! The content of an element as XML.
 
 use quick_sax::reader::FragmentContext;
+use quick_sax::write::Forbidden;
 use quick_sax::{Error, Name, Parser, WriteOptions, Writer};
 
 use super::{Growth, Kind, Table, Text};
@@ -28,7 +29,9 @@ impl<'de> Table<'de> {
     }
 
     fn write_content(&self, element: usize, growth: &Growth) -> Result<Vec<u8>, Error> {
-        let mut writer = Writer::with_options(Vec::new(), WriteOptions::new().fragment(true));
+        // A control character can only have come from a reference that the parser has let through.
+        let options = WriteOptions::new().fragment(true).forbidden_characters(Forbidden::Reference);
+        let mut writer = Writer::with_options(Vec::new(), options);
         let mut ends = Vec::new();
         for row in element + 1..=self.rows[element].end as usize {
             while ends.pop_if(|end| *end == row).is_some() {

@@ -353,3 +353,17 @@ fn a_record_is_not_blamed_for_the_open_section_of_a_later_one() {
         "{errors:?}"
     );
 }
+
+#[test]
+fn a_slip_next_to_a_group_or_with_the_name_of_the_root_costs_no_record() {
+    assert_eq!(outline("<l><g></b><i>1</i></g></l>", "g/i"), ["!</b>", "<i>1</i>"]);
+    assert_eq!(
+        outline("<l><head></haed><g><i>1</i></g></l>", "g/i"),
+        ["!<head></haed>", "<i>1</i>"]
+    );
+    assert_eq!(outline("<l><g><i>1<l></i><i>2</i></g></l>", "g/i"), ["!<i>1<l></i>", "<i>2</i>"]);
+
+    let series = Parser::new().several_documents(true);
+    let items = outline_with(&series, "<i>1<?xml version='1.0'?></i><i>2</i>", "/i");
+    assert_eq!(items.last().unwrap(), "<i>2</i>");
+}

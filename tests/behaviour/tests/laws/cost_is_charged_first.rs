@@ -185,3 +185,15 @@ fn the_namespaces_of_one_element_take_no_more_than_a_tree() {
     });
     assert!(peak < 32 * xml.len(), "{peak}");
 }
+
+#[test]
+fn what_repair_holds_until_the_end_does_not_become_records_all_at_once() {
+    let xml = format!("<r><i/><i><![CDATA[x</i>{}</r>", "<i>g</i>".repeat(20_000));
+    let parser = untrusted().repair(true);
+    let strict = || parser.records_from(xml.as_bytes(), "i").unwrap().count();
+    let skipping = || parser.skip_bad_records().records(&xml, "i").unwrap().count();
+    for count in [&strict as &dyn Fn() -> usize, &skipping] {
+        let peak = peak_of(|| assert_eq!(count(), 20_002));
+        assert!(peak < 8 * xml.len() + 2 * MIB, "{peak}");
+    }
+}

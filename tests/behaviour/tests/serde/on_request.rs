@@ -105,3 +105,9 @@ fn namespaces_are_declared_once_on_the_root_and_every_name_keeps_its_own() {
     let clash = Clash { a: 1, b: 2, c: Markup("<d/>".into()) };
     assert_writes(&options, &clash, &to_string(&clash).unwrap());
 }
+
+#[test]
+fn markup_keeps_the_references_to_controls_that_its_parser_lets_through() {
+    let options = Options::new().parser(quick_dom::Parser::new().control_references(true));
+    assert_eq!(options.read_str::<Markup>("<a><t>&#27;</t></a>").unwrap().0, "<t>&#27;</t>");
+}

@@ -71,6 +71,8 @@ struct Suspect {
     ending: Ending,
     /// How many elements were open at it.
     open_len: usize,
+    /// Whether it or a later start tag has the stretch's own name.
+    has_namesake: bool,
 }
 
 /// The tag whose end is still to come.
@@ -239,16 +241,21 @@ impl Scanner {
             self.own_name = Some(name.to_owned());
             return None;
         }
-        let place = match &self.own_name {
-            _ if self.suspect.is_some() => None,
-            Some(own) if own == name => Some(sibling_at(self.depth)),
-            _ => around.place_of(name, self.depth),
+        let has_namesake = self.own_name.as_deref() == Some(name);
+        if let Some(suspect) = &mut self.suspect {
+            suspect.has_namesake |= has_namesake;
+            return None;
+        }
+        let place = if has_namesake {
+            Some(sibling_at(self.depth))
+        } else {
+            around.place_of(name, self.depth)
         };
         let ending = Ending { offset: self.bracket, place: place? };
         if self.end_of_group.is_some() {
             return self.end_of_group;
         }
-        self.suspect = Some(Suspect { ending, open_len: self.open.len() });
+        self.suspect = Some(Suspect { ending, open_len: self.open.len(), has_namesake });
         self.seems_ended.then_some(ending)
     }
 
@@ -292,13 +299,19 @@ impl Scanner {
 
     fn see_end(&mut self, around: Surroundings<'_>) -> Option<Ending> {
         self.tag = Tag::Other;
+        // As in `<?xml version='1.0'?></a><b/>`, where the declaration has stood inside a document.
+        self.has_prolog = false;
         let name = hash_of(self.tokens.name());
         let is_due = self.open.last() == Some(&name);
         if let Some(suspect) = self.suspect {
-            if !is_due {
+            // As in `<item>a<list></item>`, where no other element can be meant.
+            let is_own_end = !suspect.has_namesake
+                && self.open.len() > suspect.open_len
+                && self.own_name.as_deref() == Some(self.tokens.name());
+            if !is_due && !is_own_end {
                 return Some(suspect.ending);
             }
-            if self.open.len() == suspect.open_len {
+            if is_own_end || self.open.len() == suspect.open_len {
                 self.suspect = None;
             }
         }

@@ -158,7 +158,7 @@ impl Skipper {
     }
 
     fn go_on_parsing(&mut self) -> Result<Outcome, NeedsInput> {
-        let parsed = if self.parser.is_stopped() {
+        let parsed = if self.parser.is_stopped() || self.parser.is_closed() {
             return Ok(Ok(Reach::End));
         } else if self.parser.is_paused() {
             self.parser.resume()
@@ -169,10 +169,7 @@ impl Skipper {
         } else if matches!(self.input, Input::Open) {
             return Err(NeedsInput);
         } else {
-            match self.parser.close() {
-                Ok(()) => return Ok(Ok(Reach::End)),
-                failed => failed,
-            }
+            self.parser.close_in_steps()
         };
         if let Some(root) = self.parser.handler_mut().landmark_mut().take_new_root() {
             let tag = self.kept.get(root.tag.range()).to_vec();
@@ -273,7 +270,11 @@ impl Skipper {
             Kind::ClosedRecord | Kind::Other if !self.repairs => {
                 let fault =
                     self.offset_of(refusal)?.clamp(landmark.start().range().start, self.fed);
-                Some(self.token_at(fault)?.stretch(depth, !landmark.has_record_in_entity()))
+                // In `<g></b><i/>` under the path `g/i`, the records need their group.
+                let is_on_path =
+                    self.parser.handler().matched_at(depth).is_some_and(|steps| steps != 0);
+                let may_blame_element = !is_on_path && !landmark.has_record_in_entity();
+                Some(self.token_at(fault)?.stretch(depth, may_blame_element))
             }
             _ => None,
         }

@@ -40,7 +40,9 @@ impl Surroundings<'_> {
         }
         if depth > 0 {
             // After a cut, the input may go on with the next group of records.
-            return self.level_of(name, depth).map(sibling_at);
+            let (path, _) = splitter.settings();
+            let starts_group = path.names_group(splitter.matched_at(depth), name);
+            return self.level_of(name, depth).or(starts_group.then_some(depth)).map(sibling_at);
         }
         let root = self.root?;
         if name == root.name {

@@ -151,6 +151,8 @@ impl OpenElements {
         let (top, name) = self.closable(view.text)?;
         let saved = self.saved_positions.get(self.len() - 1).copied();
         let opened = saved.unwrap_or_else(|| position_in(view, &top));
+        // No more is shown, and a reader that skips bad records may ask again and again.
+        let name = &name[..name.len().min(4 * Quoted::SHOWN)];
         let tag = format!("</{}>", String::from_utf8_lossy(name));
         Some(format!("{} to close the element opened at {opened}", Quoted(&tag)))
     }
