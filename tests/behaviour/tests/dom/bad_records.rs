@@ -367,3 +367,8 @@ fn a_slip_next_to_a_group_or_with_the_name_of_the_root_costs_no_record() {
     let items = outline_with(&series, "<i>1<?xml version='1.0'?></i><i>2</i>", "/i");
     assert_eq!(items.last().unwrap(), "<i>2</i>");
 }
+
+#[test]
+fn a_reference_that_is_cut_by_a_record_does_not_take_that_along() {
+    assert_eq!(outline("<l>R&<i/>&#3<i/></l>", "i"), ["!R&", "<i/>", "!&#3", "<i/>"]);
+}

@@ -87,7 +87,9 @@ fn len_of_token(text: &str) -> Option<usize> {
         return Some(content + text[content..].find(section.closer())? + section.closer().len());
     }
     if !text.starts_with('<') {
-        return text.find('<');
+        // In `&#3<b>`, the error points at the bracket, but it is the text that is at fault.
+        let ends_in_reference = |len: &usize| text[..*len].rfind('&') > text[..*len].rfind(';');
+        return text.find('<').filter(|len| !ends_in_reference(len));
     }
     let mut quote = None;
     for (index, byte) in text.bytes().enumerate() {
