@@ -40,6 +40,11 @@ impl Queue {
         self.records.pop_front()
     }
 
+    #[inline]
+    pub(super) fn oldest(&mut self) -> Option<&mut Document> {
+        self.records.front_mut()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.records.is_empty()
     }

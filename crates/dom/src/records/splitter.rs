@@ -192,6 +192,12 @@ impl Splitter {
         &self.envelope
     }
 
+    /// The record that would be taken next, and beside it the landmark.
+    #[inline]
+    pub(super) fn oldest_record(&mut self) -> Option<(&mut Document, &Landmark)> {
+        Some((self.ready.oldest()?, &self.landmark))
+    }
+
     pub(super) fn take_record(&mut self) -> Option<Document> {
         self.ready.take()
     }

@@ -127,9 +127,10 @@ impl Skipper {
 
     #[inline]
     pub(in crate::records) fn take_record(&mut self) -> Option<Document> {
-        let mut record = self.parser.handler_mut().take_tree()?;
-        self.kept.attach_to(&mut record, self.landmark().start());
-        Some(record)
+        let splitter = self.parser.handler_mut();
+        let (record, landmark) = splitter.oldest_record()?;
+        self.kept.attach_to(record, landmark.start());
+        splitter.take_tree()
     }
 
     fn landmark(&self) -> &Landmark {
@@ -167,6 +168,8 @@ impl Skipper {
         } else if self.fed < self.kept.end() {
             self.feed_slice()
         } else if matches!(self.input, Input::Open) {
+            // Now there is least to move.
+            self.kept.release(self.landmark().start().range().start);
             return Err(NeedsInput);
         } else {
             self.parser.close_in_steps()
