@@ -20,10 +20,8 @@ impl Queue {
         Queue { records: VecDeque::new(), sizes: VecDeque::new(), bytes: 0, most_bytes }
     }
 
-    pub(super) fn take_all(&mut self) -> VecDeque<Document> {
-        self.sizes.clear();
-        self.bytes = 0;
-        std::mem::take(&mut self.records)
+    pub(super) fn into_records(self) -> VecDeque<Document> {
+        self.records
     }
 
     #[inline]

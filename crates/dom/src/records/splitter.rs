@@ -133,8 +133,8 @@ impl Splitter {
     }
 
     /// The records of a part, each with how many of its ancestors lie before the part.
-    pub(super) fn into_records(mut self) -> impl Iterator<Item = (Document, usize)> {
-        self.ready.take_all().into_iter().zip(self.unknown_ancestors.unwrap_or_default())
+    pub(super) fn into_records(self) -> impl Iterator<Item = (Document, usize)> {
+        self.ready.into_records().into_iter().zip(self.unknown_ancestors.unwrap_or_default())
     }
 
     pub(super) fn record_name(&self) -> Option<&str> {

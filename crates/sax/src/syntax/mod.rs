@@ -30,8 +30,10 @@ pub(crate) use names::{
     NameSpan, check_no_colon, check_qname, local_part, name_at, name_bit, nmtoken_end, prefix_of,
 };
 pub(crate) use reference::{Reference, parameter_reference, reference};
+#[doc(hidden)]
+pub use search::boundary_below;
 pub(crate) use search::{
-    boundary_above, boundary_below, find_any, find_cdata_end, find_line_end_or_wide,
-    find_markup_or_control, first_repeat, same_bytes,
+    boundary_above, find_any, find_cdata_end, find_line_end_or_wide, find_markup_or_control,
+    first_repeat, same_bytes,
 };
 pub use spaces::{is_blank, is_space, trimmed, words};

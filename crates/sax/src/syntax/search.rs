@@ -96,7 +96,8 @@ pub(crate) fn first_repeat<K: Hash + Eq>(
 }
 
 /// The greatest offset up to `limit` at which a character begins or the text ends.
-pub(crate) fn boundary_below(text: &str, limit: usize) -> usize {
+#[doc(hidden)]
+pub fn boundary_below(text: &str, limit: usize) -> usize {
     let mut at = limit.min(text.len());
     while !text.is_char_boundary(at) {
         at -= 1;

@@ -2,10 +2,10 @@
 
 use quick_sax::Location;
 use quick_sax::reader::Skimmer;
-use quick_sax::syntax::is_space;
+use quick_sax::syntax::{is_name_start, is_space};
 
 use super::scanner::Beginning;
-use super::tokens::{Section, starts_with_name};
+use super::tokens::Section;
 
 /// So many bytes after a fault are enough to tell which token starts there, in any encoding.
 const BYTES_AFTER: usize = 40;
@@ -77,7 +77,7 @@ impl TokenAt {
 }
 
 fn is_start_tag(token: &str) -> bool {
-    token.strip_prefix('<').is_some_and(starts_with_name)
+    token.strip_prefix('<').is_some_and(|name| name.starts_with(is_name_start))
 }
 
 /// The length of the well-formed token at the start of a text, if all of it is there.

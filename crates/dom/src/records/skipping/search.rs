@@ -2,7 +2,7 @@
 
 use quick_sax::error::Quoted;
 use quick_sax::reader::Skimmer;
-use quick_sax::syntax::is_space;
+use quick_sax::syntax::{boundary_below, is_space};
 use quick_sax::{Error, ErrorKind, Location};
 
 use super::bad_record::BadRecord;
@@ -10,7 +10,7 @@ use super::kept::Kept;
 use super::lookahead::FARTHEST;
 use super::scanner::{Ending, Lack, Scanner};
 use super::surroundings::{Place, Surroundings};
-use super::tokens::{Beyond, Window, boundary_below};
+use super::tokens::{Beyond, Window};
 
 /// How many bytes are decoded at first, and at most at a time. Most stretches are short.
 const FIRST_STEP: u64 = 256;

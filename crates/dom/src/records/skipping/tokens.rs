@@ -1,7 +1,7 @@
 //! The tags of any text, however broken, which may come in pieces. All offsets are in the whole text.
 
 use memchr::memmem;
-use quick_sax::syntax::{is_name, is_space};
+use quick_sax::syntax::{boundary_below, is_name_start, is_space};
 
 /// Only so many bytes of a name are compared.
 const LONGEST_NAME: usize = 1024;
@@ -235,7 +235,7 @@ impl Tokens {
             if !ends_name && self.name.len() < LONGEST_NAME {
                 self.name.push(letter);
                 self.at += letter.len_utf8();
-            } else if is_end_tag || starts_with_name(&self.name) {
+            } else if is_end_tag || self.name.starts_with(is_name_start) {
                 self.state = State::Tag(TagRest::default());
                 return Ok(Some(if is_end_tag { Token::EndName } else { Token::StartName }));
             } else {
@@ -307,13 +307,3 @@ impl Tokens {
 }
 
 struct NeedsText;
-
-/// Whether the first character of a text can begin a name.
-pub(super) fn starts_with_name(text: &str) -> bool {
-    text.chars().next().is_some_and(|first| is_name(first.encode_utf8(&mut [0; 4])))
-}
-
-/// The nearest offset of a character that is not above `offset`.
-pub(super) fn boundary_below(text: &str, offset: usize) -> usize {
-    (0..=offset).rfind(|&index| text.is_char_boundary(index)).unwrap_or(0)
-}
