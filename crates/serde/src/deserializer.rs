@@ -27,8 +27,8 @@ use crate::table::Table;
 ///
 /// serde lets it ask a type only once, whereas `from_str` asks again when it has learnt something. So a
 /// list that may be absent needs `#[serde(default)]`, as in quick-xml, and the
-/// [manual](crate::manual::serde#seeds-and-crates-that-wrap-serde) has the other restrictions. To read exactly what `from_str`
-/// does, use [`with_retries`](Self::with_retries).
+/// [manual](crate::manual::serde#seeds-and-crates-that-wrap-serde) has the other restrictions. To read
+/// exactly what `from_str` does, use [`with_retries`](Self::with_retries).
 pub struct Deserializer<'de> {
     options: Options,
     source: Kept<'de>,

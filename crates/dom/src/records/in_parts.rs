@@ -16,7 +16,7 @@ use super::landmark::Landmark;
 use super::outer::OuterElements;
 use super::path::Matched;
 use super::skipping::{BadRecord, attach_bytes};
-use super::sources::{Fed, OnBadRecord};
+use super::sources::{Arrival, Fed, OnBadRecord};
 use super::splitter::Splitter;
 use crate::document::Document;
 use crate::invariant::Assured;
@@ -257,7 +257,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         while let Some(round) = self.cut(&mut cutter) {
             self.run(helpers, round)?;
         }
-        self.feed(cutter.finish().map(|()| &[][..]))?;
+        self.feed(cutter.finish().map_or_else(Arrival::Failure, |()| Arrival::End))?;
         self.outputs.deliver()
     }
 
@@ -298,7 +298,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         };
         let assignments: Vec<_> = round.for_helpers.iter().enumerate().map(start).collect();
 
-        let held = self.feed(Ok(&round.for_caller))?;
+        let held = self.feed(Arrival::Bytes(&round.for_caller))?;
         let fitting =
             round.for_caller.len().saturating_mul(USUALLY_HELD / 1024) / (held / 1024 + 1);
         self.size = fitting.min(4 * self.size).clamp(SMALLEST_PIECE, LARGEST_PIECE);
@@ -306,7 +306,7 @@ impl<'w, T: Send> Rounds<'w, T> {
         for (piece, assignment) in round.for_helpers.iter().zip(assignments) {
             match assignment.and_then(|assignment| self.approve(piece, assignment)) {
                 Some(batch) => self.outputs.waiting.push(batch),
-                None => self.feed(Ok(piece)).map(drop)?,
+                None => self.feed(Arrival::Bytes(piece)).map(drop)?,
             }
         }
         self.outputs.deliver()
@@ -332,8 +332,8 @@ impl<'w, T: Send> Rounds<'w, T> {
 
     /// Parses on this thread, and gives how many bytes the records took. They are delivered at once if
     /// they are too many to wait, or if an error follows them that ends the reading.
-    fn feed(&mut self, read: Result<&[u8], Error>) -> Result<usize, Halt> {
-        self.whole.feed(read);
+    fn feed(&mut self, arrival: Arrival<'_>) -> Result<usize, Halt> {
+        self.whole.feed(arrival);
         let mut items = Vec::new();
         let mut held = 0;
         let mut delivered = 0;

@@ -59,11 +59,18 @@ impl fmt::Display for NoMatch {
 
 impl std::error::Error for NoMatch {}
 
+/// How far a name is from a step. The nearer is the lesser.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Distance {
+    Matches,
+    /// With none, only the case, the prefix or the namespace differs.
+    Letters(usize),
+}
+
 /// For one step of the path, the element that has come nearest to it.
 #[derive(Clone)]
 struct Nearest {
-    /// It is 0 if the step matches, and otherwise one more than the letters that differ.
-    distance: usize,
+    distance: Distance,
     element: NoMatch,
 }
 
@@ -99,8 +106,11 @@ impl NameSearch {
         self.for_steps.resize(path.steps().len(), None);
         for (index, step) in path.steps().iter().enumerate() {
             let Some(wanted) = step.local_name() else { continue };
-            let distance =
-                if step.matches(&name) { 0 } else { 1 + letters_apart(wanted, name.local_name()) };
+            let distance = if step.matches(&name) {
+                Distance::Matches
+            } else {
+                Distance::Letters(letters_apart(wanted, name.local_name()))
+            };
             if self.for_steps[index].as_ref().is_none_or(|nearest| distance < nearest.distance) {
                 self.for_steps[index] = Some(Nearest { distance, element: self.describe(name) });
             }
@@ -121,7 +131,8 @@ impl NameSearch {
     pub(super) fn finish(self, path: &RecordPath) -> Result<(), Error> {
         let all = self.for_steps.iter().flatten();
         // If each step has its name somewhere, it is the way to the last one that is wrong.
-        let at_fault = all.clone().find(|nearest| nearest.distance > 0).or(all.last());
+        let at_fault =
+            all.clone().find(|nearest| nearest.distance != Distance::Matches).or(all.last());
         let nearest = at_fault.map(|nearest| nearest.element.clone()).or(self.first);
         match nearest {
             Some(nearest) if self.has_seen_child => {

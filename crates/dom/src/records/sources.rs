@@ -22,6 +22,24 @@ pub(super) enum OnBadRecord {
     GoOn,
 }
 
+/// What has come from an input.
+pub(super) enum Arrival<'a> {
+    Bytes(&'a [u8]),
+    End,
+    Failure(Error),
+}
+
+impl<'a> Arrival<'a> {
+    /// From what a read has given, which is no bytes at the end.
+    fn of_read(read: Result<&'a [u8], Error>) -> Self {
+        match read {
+            Ok([]) => Arrival::End,
+            Ok(bytes) => Arrival::Bytes(bytes),
+            Err(error) => Arrival::Failure(error),
+        }
+    }
+}
+
 /// A parse that is given its bytes.
 #[derive(Debug)]
 pub(super) enum Fed {
@@ -108,18 +126,19 @@ impl Fed {
         }
     }
 
-    /// Takes what a read has given, which is no bytes at the end.
-    pub(super) fn take_read(&mut self, read: Result<&[u8], Error>) -> Result<Reach, Error> {
-        match (self, read) {
-            (Fed::Strict(parser), Ok([])) => parser.close_in_steps()?,
-            (Fed::Strict(parser), Ok(bytes)) => parser.feed(bytes)?,
-            (Fed::Skipping(skipper), Ok([])) => skipper.close(),
-            (Fed::Skipping(skipper), Ok(bytes)) => skipper.push(bytes),
+    fn receive(&mut self, arrival: Arrival<'_>) -> Result<(), Error> {
+        match (self, arrival) {
+            (Fed::Strict(parser), Arrival::Bytes(bytes)) => parser.feed(bytes)?,
+            (Fed::Strict(parser), Arrival::End) => parser.close_in_steps()?,
+            (Fed::Skipping(skipper), Arrival::Bytes(bytes)) => skipper.push(bytes),
+            (Fed::Skipping(skipper), Arrival::End) => skipper.close(),
             // Good records may still lie in the bytes that it has kept.
-            (Fed::Skipping(skipper), Err(error)) if !error.is_temporary() => skipper.fail(error),
-            (_, Err(error)) => return Err(error),
+            (Fed::Skipping(skipper), Arrival::Failure(error)) if !error.is_temporary() => {
+                skipper.fail(error)
+            }
+            (_, Arrival::Failure(error)) => return Err(error),
         }
-        Ok(Reach::Midway)
+        Ok(())
     }
 }
 
@@ -160,16 +179,15 @@ impl Parse for Fed {
 }
 
 impl Pump<Fed> {
-    /// Takes what a read has given, which is no bytes at the end.
-    pub(super) fn feed(&mut self, read: Result<&[u8], Error>) {
-        let outcome = self.parse_mut().take_read(read);
-        self.note(outcome);
+    pub(super) fn feed(&mut self, arrival: Arrival<'_>) {
+        let received = self.parse_mut().receive(arrival);
+        self.note(received.map(|()| Reach::Midway));
     }
 
-    /// As [`Self::feed`]. A read that was interrupted has given nothing.
+    /// Takes what a read has given. One that was interrupted has given nothing.
     pub(super) fn feed_from_io(&mut self, read: io::Result<&[u8]>) {
         if !read.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::Interrupted) {
-            self.feed(read.map_err(|cause| Error::of_input("the input", cause)));
+            self.feed(Arrival::of_read(read.map_err(|cause| Error::of_input("the input", cause))));
         }
     }
 }
@@ -221,7 +239,10 @@ impl Parse for Pulled<'_> {
             Pulled::Strict(parse) => parse.advance(),
             Pulled::Skipping(input, fed) => Ok(match fed.advance() {
                 Ok(outcome) => outcome,
-                Err(NeedsInput) => fed.take_read(input.read_at_most(READ_LEN)),
+                Err(NeedsInput) => {
+                    let arrival = Arrival::of_read(input.read_at_most(READ_LEN));
+                    fed.receive(arrival).map(|()| Reach::Midway)
+                }
             }),
         }
     }

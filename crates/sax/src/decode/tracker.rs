@@ -29,8 +29,8 @@ pub(crate) struct Tracker {
     pub(crate) version: Version,
     /// The decoded bytes before the current window.
     pub(crate) text_offset: u64,
-    /// No range reaches beyond this offset in the input. A patch may be longer than what it replaces.
-    pub(crate) last_byte: u64,
+    /// While a patch is read, the offset in the input at which the text that it replaces ends.
+    end_of_patched: Option<u64>,
     window_start: TextPosition,
     event_start: Cell<TextPosition>,
     latest: Cell<TextPosition>,
@@ -46,7 +46,7 @@ impl Tracker {
             encoding: Encoding::UTF_8,
             version: Version::V1_0,
             text_offset: 0,
-            last_byte: u64::MAX,
+            end_of_patched: None,
             window_start: start,
             event_start: Cell::new(start),
             latest: Cell::new(start),
@@ -66,8 +66,19 @@ impl Tracker {
             self.mark(window, range.start)
         };
         let end = byte + self.original_len(window, range);
-        let range = byte.min(self.last_byte)..end.min(self.last_byte);
+        let range = self.within_input(byte)..self.within_input(end);
         Location { line, column, range, ids: self.ids.clone() }
+    }
+
+    /// Says that a patch is read in the place of the input up to an offset, or with `None` no longer.
+    pub(crate) fn set_end_of_patched(&mut self, offset: Option<u64>) {
+        self.end_of_patched = offset;
+    }
+
+    /// A patch may be longer than what it replaces, but no range may reach beyond that.
+    #[inline]
+    pub(crate) fn within_input(&self, offset: u64) -> u64 {
+        self.end_of_patched.map_or(offset, |end| offset.min(end))
     }
 
     /// A tracker for a copy of the text that begins at `at` in this window.

@@ -123,7 +123,7 @@ impl<'a> Context<'a> {
             Provenance::Parsed { view, start, end } if view.tracker.encoding == Encoding::UTF_8 => {
                 if earlier.ids == view.tracker.ids {
                     let end = view.tracker.byte_offset() + view.in_host(start..end).end as u64;
-                    earlier.range.end = earlier.range.end.max(end.min(view.tracker.last_byte));
+                    earlier.range.end = earlier.range.end.max(view.tracker.within_input(end));
                 }
             }
             _ => earlier.extend_to(&self.location()),

@@ -19,7 +19,8 @@ pub(super) fn find_field(
     marker: &str,
     name: &RowName<'_>,
 ) -> Option<(usize, Match)> {
-    let mut second_best = None;
+    let mut by_xsi = None;
+    let mut by_local_name = None;
     let last = name.local.as_bytes().last();
     let shortest = marker.len() + name.local.len();
     for (index, field) in fields.iter().enumerate() {
@@ -29,18 +30,16 @@ pub(super) fn find_field(
             continue;
         }
         match field.strip_suffix(name.local).and_then(|head| head.strip_prefix(marker)) {
-            Some("") if second_best.is_none_or(|(_, how)| how != Match::Exact) => {
-                second_best = Some((index, Match::ByLocalName))
-            }
+            Some("") => by_local_name = Some((index, Match::ByLocalName)),
             Some(head) if head == name.prefix() || names_namespace(head, name.uri) => {
                 return Some((index, Match::Exact));
             }
             // `xsi:` stands for its namespace too, since .NET writes that as `i:`.
-            Some("xsi:") if name.uri == XSI_NAMESPACE => second_best = Some((index, Match::Exact)),
+            Some("xsi:") if name.uri == XSI_NAMESPACE => by_xsi = Some((index, Match::Exact)),
             _ => {}
         }
     }
-    second_best
+    by_xsi.or(by_local_name)
 }
 
 /// Whether what comes before a local name is `{uri}`, with or without a prefix after it that is only

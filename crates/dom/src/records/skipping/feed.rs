@@ -4,7 +4,7 @@ use quick_sax::{Error, ErrorKind};
 
 use crate::document::Document;
 use crate::load::{NeedsInput, Pump};
-use crate::records::sources::Fed;
+use crate::records::sources::{Arrival, Fed};
 use crate::view::Element;
 
 /// As [`RecordFeed`](crate::RecordFeed), where each error comes in its turn among the records.
@@ -43,16 +43,14 @@ impl SkippingFeed {
         if self.is_closed || self.pump.has_ended() {
             return Err(Error::new(ErrorKind::NotSupported, "the feed has ended"));
         }
-        if !bytes.as_ref().is_empty() {
-            self.pump.feed(Ok(bytes.as_ref()));
-        }
+        self.pump.feed(Arrival::Bytes(bytes.as_ref()));
         Ok(())
     }
 
     /// Ends the input. Take the records afterwards, since the last of them and any error come only then.
     pub fn close(&mut self) {
         self.is_closed = true;
-        self.pump.feed(Ok(&[]));
+        self.pump.feed(Arrival::End);
     }
 
     /// The next record, or the next error. `None` means that more must be fed, or after `close` that all

@@ -98,9 +98,10 @@ pub(super) struct Scanner {
     tag: Tag,
     /// Only the first counts, since any later one lies in the same element.
     suspect: Option<Suspect>,
-    /// The end tag of a group around the stretch. It is stray if the stretch's own end still follows, as
-    /// in `<group><item>1</group></item>`.
-    end_of_group: Option<Ending>,
+    /// An ending that waits for later tags. In a record, it lies before the end tag of a group, which is
+    /// stray if the record's own end still follows: `<group><item>1</group></item>`. After
+    /// [`Beginning::EndInGroup`], it lies before the next markup.
+    held_ending: Option<Ending>,
     /// Whether the next suspect is believed at once.
     seems_ended: bool,
     has_own_end: bool,
@@ -121,7 +122,7 @@ impl Scanner {
             bracket: 0,
             tag: Tag::Other,
             suspect: None,
-            end_of_group: None,
+            held_ending: None,
             seems_ended: beginning != Beginning::Element,
             has_own_end: false,
             has_prolog: false,
@@ -183,15 +184,15 @@ impl Scanner {
 
     /// Where the stretch ends, unless later tags show otherwise.
     fn likely_ending(&self) -> Option<Ending> {
-        self.end_of_group.or(self.suspect.map(|suspect| suspect.ending))
+        self.held_ending.or(self.suspect.map(|suspect| suspect.ending))
     }
 
     /// Ends the stretch before the next markup. In `<g><item/></gx><g>` and in `<l><g><item/></gx></l>`,
     /// that markup shows that the group has ended too.
     fn see_after_end_in_group(&mut self, token: Token, around: Surroundings<'_>) -> Option<Ending> {
-        let Some(ending) = self.end_of_group else {
+        let Some(ending) = self.held_ending else {
             if let Token::Bracket(offset @ 1..) = token {
-                self.end_of_group = Some(Ending { offset, place: Place::Inside(self.depth) });
+                self.held_ending = Some(Ending { offset, place: Place::Inside(self.depth) });
             }
             return None;
         };
@@ -252,8 +253,8 @@ impl Scanner {
             around.place_of(name, self.depth)
         };
         let ending = Ending { offset: self.bracket, place: place? };
-        if self.end_of_group.is_some() {
-            return self.end_of_group;
+        if self.held_ending.is_some() {
+            return self.held_ending;
         }
         self.suspect = Some(Suspect { ending, open_len: self.open.len(), has_namesake });
         self.seems_ended.then_some(ending)
@@ -320,13 +321,13 @@ impl Scanner {
         let closed = nearest.chain([0]).find(|&level| self.open.get(level) == Some(&name));
         let outer_level =
             around.level_of(self.tokens.name(), self.depth).filter(|_| self.bracket > 0);
-        if self.end_of_group.is_some() && (closed.is_none() || outer_level.is_some()) {
-            return self.end_of_group;
+        if self.held_ending.is_some() && (closed.is_none() || outer_level.is_some()) {
+            return self.held_ending;
         }
         match closed {
             Some(0) if is_in_element => {
                 self.tag = Tag::Last;
-                self.end_of_group = None;
+                self.held_ending = None;
             }
             Some(level) => self.open.truncate(level),
             None if outer_level.is_some() => {
@@ -335,7 +336,7 @@ impl Scanner {
                 if outer_level == Some(0) || self.beginning != Beginning::Element {
                     return Some(ending);
                 }
-                self.end_of_group = Some(ending);
+                self.held_ending = Some(ending);
             }
             // It is taken for a misspelling of the end tag that is due.
             None if self.open.len() > 1 => _ = self.open.pop(),

@@ -168,7 +168,7 @@ impl RepairDriver {
         receiver: &mut dyn Receiver,
     ) -> Result<Turn, Halt> {
         let piece = Piece::new(&text);
-        self.tracker.last_byte = after.range.start;
+        self.tracker.set_end_of_patched(Some(after.range.start));
         // A patch is whole, so nothing of it may be held back.
         let view = View::new(piece, &self.tracker, Beyond::EndOfInput);
         match engine.run(&view, Outline::verbatim(&text), receiver)? {
@@ -180,7 +180,7 @@ impl RepairDriver {
         }
         account.add(&[], &text);
         self.tracker.retire(piece, text.len());
-        self.tracker.last_byte = u64::MAX;
+        self.tracker.set_end_of_patched(None);
         self.tracker.start_at(after.position(), after.range.start);
         Ok(Turn::Next(Task::Window))
     }
