@@ -19,7 +19,6 @@ pub(super) fn find_field(
     marker: &str,
     name: &RowName<'_>,
 ) -> Option<(usize, Match)> {
-    let mut by_xsi = None;
     let mut by_local_name = None;
     let last = name.local.as_bytes().last();
     let shortest = marker.len() + name.local.len();
@@ -34,12 +33,22 @@ pub(super) fn find_field(
             Some(head) if head == name.prefix() || names_namespace(head, name.uri) => {
                 return Some((index, Match::Exact));
             }
-            // `xsi:` stands for its namespace too, since .NET writes that as `i:`.
-            Some("xsi:") if name.uri == XSI_NAMESPACE => by_xsi = Some((index, Match::Exact)),
             _ => {}
         }
     }
-    by_xsi.or(by_local_name)
+    if name.uri == XSI_NAMESPACE {
+        return find_xsi_field(fields, marker, name.local).or(by_local_name);
+    }
+    by_local_name
+}
+
+/// `xsi:` stands for its namespace too, since .NET writes that as `i:`.
+#[cold]
+fn find_xsi_field(fields: &[&str], marker: &str, local: &str) -> Option<(usize, Match)> {
+    let names_it = |field: &&str| {
+        field.strip_prefix(marker).and_then(|name| name.strip_prefix("xsi:")) == Some(local)
+    };
+    fields.iter().position(names_it).map(|index| (index, Match::Exact))
 }
 
 /// Whether what comes before a local name is `{uri}`, with or without a prefix after it that is only
