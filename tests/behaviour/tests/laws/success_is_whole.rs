@@ -3,16 +3,21 @@
 use std::collections::BTreeMap;
 
 use proptest::collection::btree_map;
+use proptest::option;
 use proptest::prelude::*;
 use proptest::sample::select;
 use quick_dom::Parser;
 use quick_sax::MemoryResolver;
+use quick_sax::write::Forbidden;
 use quick_schema::Loader;
+use quick_serde::{NoneAs, QName};
 use serde::{Deserialize, Serialize, Serializer};
 use support::skipping;
 
 use crate::command::Folder;
-use crate::generators::{Dump, Sample, Slip, dump, mangled_dump, sample, seeded, slip};
+use crate::generators::{
+    Dump, Sample, Slip, dump, hostile_text, mangled_dump, sample, seeded, slip,
+};
 
 #[derive(Deserialize)]
 struct Item {
@@ -136,5 +141,81 @@ proptest! {
         let folder = Folder::with(&[("a.xml", xml.as_bytes())]);
         let ran = folder.qxml(&["get", "--records", "c", "string(ancestor::r/@id)", "a.xml"]);
         prop_assert_eq!(ran.stdout, format!("{id}\n").into_bytes());
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename = "{urn:r}drawing")]
+struct Drawing {
+    #[serde(rename = "@kind")]
+    kind: Option<QName>,
+    #[serde(rename = "{urn:a}p:shapes/shape")]
+    shapes: Vec<Shape>,
+    #[serde(rename = "note/text")]
+    note: Option<String>,
+    price: Option<rust_decimal::Decimal>,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename = "@xsi:type")]
+enum Shape {
+    #[serde(rename = "{urn:a}p:Named")]
+    Named { name: QName },
+    #[serde(rename = "{urn:b}p:Text")]
+    Text(String),
+    #[serde(rename = "$none")]
+    Plain,
+}
+
+/// Its prefixes clash with each other, and its texts may hold markup and control characters.
+fn drawing() -> impl Strategy<Value = Drawing> {
+    let name = || {
+        (select(&["urn:a", "urn:b", "urn:r"][..]), select(&["n", "p:n", "xsi:n", "ns1:n"][..]))
+            .prop_map(|(namespace, name)| QName::new(namespace, name))
+    };
+    let text = || prop_oneof![hostile_text(), Just("a\u{1}b".to_owned())];
+    let shape = prop_oneof![
+        name().prop_map(|name| Shape::Named { name }),
+        text().prop_map(Shape::Text),
+        Just(Shape::Plain),
+    ];
+    let price = any::<i32>().prop_map(|cents| rust_decimal::Decimal::new(cents.into(), 2));
+    (
+        option::of(name()),
+        proptest::collection::vec(shape, 0..4),
+        option::of(text()),
+        option::of(price),
+    )
+        .prop_map(|(kind, shapes, note, price)| Drawing { kind, shapes, note, price })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn what_serde_has_written_on_request_reads_back_whole_by_every_way_in(
+        drawing in drawing(),
+        none_as in select(&[NoneAs::Absent, NoneAs::Nil, NoneAs::Empty][..]),
+        declares_on_root: bool,
+    ) {
+        let parser = Parser::new().control_references(true);
+        let options = quick_serde::Options::new()
+            .parser(parser.clone())
+            .write_options(quick_sax::WriteOptions::new().forbidden_characters(Forbidden::Reference))
+            .check_root(true)
+            .none_as(none_as)
+            .namespaces_on_root(declares_on_root);
+        // That is the one value here which would read back as another.
+        let is_lost = none_as == NoneAs::Empty && drawing.note.as_deref() == Some("");
+        let written = options.to_string(&drawing);
+        prop_assert_eq!(written.is_err(), is_lost, "{:?}", written);
+        if let Ok(xml) = written {
+            let tree = parser.parse(&xml).unwrap();
+            let by_deserializer = options.str_deserializer(&xml).with_retries(|again| Drawing::deserialize(again));
+            let as_record = options.records(&xml, "/*").unwrap().next().unwrap();
+            for read in [options.read_str(&xml), options.read_node(&tree), by_deserializer, as_record] {
+                prop_assert_eq!(&read.unwrap(), &drawing, "{}", xml);
+            }
+        }
     }
 }
