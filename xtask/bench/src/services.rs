@@ -7,6 +7,7 @@ use quick_dom::{Document, Parser};
 use quick_sax::asynchronous::TokioIo;
 use quick_schema::Schema;
 use quick_serde::{Deserializer, NoneAs, Options, QName, Serializer};
+use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use crate::Fallible;
@@ -31,19 +32,26 @@ struct List<T> {
 }
 
 #[derive(Deserialize, Serialize)]
-struct Item<Id = String> {
+struct Item<Id = String, Amount = f64> {
     #[serde(rename = "@id")]
     id: Id,
-    price: Price,
+    price: Price<Amount>,
     absent: Option<u8>,
 }
 
 #[derive(Deserialize, Serialize)]
-struct Price {
+struct Price<Amount> {
     #[serde(rename = "@currency")]
     currency: String,
     #[serde(rename = "$text")]
-    amount: f64,
+    amount: Amount,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(rename = "@xsi:type")]
+enum TypedItem {
+    #[serde(rename = "{urn:parts}p:Part")]
+    Part(Item),
 }
 
 /// The data of an [`Item`], by paths.
@@ -90,7 +98,8 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     one_async_call(&xml, &mut table)?;
     bad_records(&xml, &mut table)?;
     reading_values(&xml, &mut table)?;
-    writing_values(&xml, &mut table)
+    writing_values(&xml, &mut table)?;
+    values_by_type(&xml, &mut table)
 }
 
 fn one_async_call(xml: &str, table: &mut Table<'_>) -> Fallible<()> {
@@ -154,6 +163,10 @@ fn bad_records(xml: &str, table: &mut Table<'_>) -> Fallible<()> {
     table.compare(
         ("records", &strictly),
         &[
+            ("require_records", &|| {
+                let records = Parser::new().require_records(true).records(xml.as_bytes(), "item");
+                records.is_ok_and(|records| records.filter(Result::is_ok).count() == RECORDS)
+            }),
             ("skipping, in a sound dump", &|| count_good(xml) == RECORDS),
             ("skipping a bare & in 1 of 100", &|| {
                 count_good(&with_ampersands) == RECORDS / 100 * 99
@@ -180,6 +193,9 @@ fn reading_values(xml: &str, table: &mut Table<'_>) -> Fallible<()> {
             }),
             ("reading paths", &|| quick_serde::from_str::<List<FlatItem>>(xml).is_ok()),
             ("reading a QName", &|| quick_serde::from_str::<List<Item<QName>>>(xml).is_ok()),
+            ("reading a Decimal", &|| {
+                quick_serde::from_str::<List<Item<String, Decimal>>>(xml).is_ok()
+            }),
             ("check_root", &|| checking.read_str::<List<Item>>(xml).is_ok()),
         ],
     )
@@ -196,5 +212,20 @@ fn writing_values(xml: &str, table: &mut Table<'_>) -> Fallible<()> {
             ("writing paths", &|| quick_serde::to_string(&flat).is_ok()),
             ("xsi:nil, declared on the root", &|| with_nil.to_string(&nested).is_ok()),
         ],
+    )
+}
+
+fn values_by_type(xml: &str, table: &mut Table<'_>) -> Fallible<()> {
+    let plain: List<Item> = quick_serde::from_str(xml)?;
+    let items = quick_serde::from_str::<List<Item>>(xml)?.item;
+    let typed = List { item: items.into_iter().map(TypedItem::Part).collect() };
+    let with_types = Options::new().namespaces_on_root(true).to_string(&typed)?;
+    table.compare(
+        ("the same XML as structs", &|| quick_serde::from_str::<List<Item>>(&with_types).is_ok()),
+        &[("reading xsi:type", &|| quick_serde::from_str::<List<TypedItem>>(&with_types).is_ok())],
+    )?;
+    table.compare(
+        ("to_string", &|| quick_serde::to_string(&plain).is_ok()),
+        &[("writing xsi:type", &|| quick_serde::to_string(&typed).is_ok())],
     )
 }
