@@ -49,6 +49,7 @@
 
 mod error;
 mod invariant;
+mod similarity;
 
 mod arena;
 
@@ -86,7 +87,7 @@ pub use compose::{ElementMut, Place};
 pub use document::Document;
 pub use error::{DomError, DomErrorKind};
 pub use load::{MessageParser, Parser};
-pub use view::{Attr, Element, NameQuery, Node};
+pub use view::{Attr, Element, NameQuery, Node, Paths};
 
 // These are documented in their modules, or in quick-sax. Programs that name them here keep working.
 #[cfg(feature = "async")]
@@ -107,4 +108,4 @@ pub use {
 
 // For the other crates of this family.
 #[doc(hidden)]
-pub use view::Meanings;
+pub use {save::replace_file, view::Meanings};

@@ -16,6 +16,7 @@
 #[cfg(feature = "async")]
 mod asynchronous;
 mod backlog;
+mod copies;
 mod envelope;
 mod feed;
 mod in_ancestors;
@@ -37,6 +38,8 @@ mod splitter;
 pub use crate::load::Documents;
 #[cfg(feature = "async")]
 pub use asynchronous::AsyncRecords;
+#[doc(hidden)]
+pub use copies::CopyBudget;
 pub use feed::RecordFeed;
 pub use iterator::Records;
 pub use no_match::NoMatch;

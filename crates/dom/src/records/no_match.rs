@@ -7,12 +7,10 @@ use quick_sax::error::Quoted;
 use quick_sax::{Error, ErrorKind, Name};
 
 use super::path::RecordPath;
+use crate::similarity::letters_apart;
 
 /// So many names are remembered as having been compared already.
 const MOST_NAMES: usize = 1024;
-
-/// So many characters of a name are compared, since that costs the product of two lengths.
-const COMPARED: usize = 32;
 
 /// A path names only so many of the innermost elements.
 const MOST_STEPS: usize = 12;
@@ -142,23 +140,4 @@ impl NameSearch {
             _ => Ok(()),
         }
     }
-}
-
-/// Levenshtein's distance, blind to case. This crate stays light, so it has no dependency for that.
-fn letters_apart(one: &str, other: &str) -> usize {
-    let letters = |name: &str| {
-        name.chars().take(COMPARED).map(|letter| letter.to_ascii_lowercase()).collect()
-    };
-    let (one, other): (Vec<char>, Vec<char>) = (letters(one), letters(other));
-    let mut row: Vec<usize> = (0..=other.len()).collect();
-    for letter in one {
-        let mut diagonal = row[0];
-        row[0] += 1;
-        for (index, &other_letter) in other.iter().enumerate() {
-            let by_replacing = diagonal + usize::from(letter != other_letter);
-            diagonal = row[index + 1];
-            row[index + 1] = by_replacing.min(diagonal + 1).min(row[index] + 1);
-        }
-    }
-    row[other.len()]
 }

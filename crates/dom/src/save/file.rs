@@ -27,43 +27,47 @@ impl Document {
 
     /// As [`save`](Self::save), with options.
     pub fn save_with(&self, path: impl AsRef<Path>, options: WriteOptions) -> Result<(), Error> {
-        let path = path.as_ref();
-        let failed = |cause| Error::io(format_args!("cannot write {}", path.display()), cause);
-        // What is written in place cannot be taken back, and a pipe's reader sees even that it is opened.
-        // So there all the output must be certain first.
-        let to_bytes = |options| {
-            let mut bytes = Vec::new();
-            self.write_to(&mut bytes, options).map(|()| bytes)
-        };
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            let bytes = to_bytes(options)?;
-            return File::options()
-                .write(true)
-                .open(path)
-                .and_then(|mut file| file.write_all(&bytes))
-                .map_err(failed);
+        replace_file(path.as_ref(), |sink| self.write_to(sink, options))
+    }
+}
+
+/// Gives a file the content that `write` makes, in the way of [`Document::save`].
+pub fn replace_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let failed = |cause| Error::io(format_args!("cannot write {}", path.display()), cause);
+    // What is written in place cannot be taken back, and a pipe's reader sees even that it is opened.
+    // So there all the output must be certain first.
+    let mut bytes = Vec::new();
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        write(&mut bytes)?;
+        return File::options()
+            .write(true)
+            .open(path)
+            .and_then(|mut file| file.write_all(&bytes))
+            .map_err(failed);
+    }
+    match Target::of(path).map_err(failed)? {
+        Target::Replaced(target, old) => {
+            let mut refusal = None;
+            let replaced = replace(&target, old.map(|old| *old), |file| {
+                write(file).map_err(|error| match error.downcast() {
+                    Ok(cause) => cause,
+                    Err(error) => {
+                        refusal = Some(error);
+                        io::ErrorKind::InvalidData.into()
+                    }
+                })
+            });
+            replaced.map_err(|cause| refusal.unwrap_or_else(|| failed(cause)))
         }
-        match Target::of(path).map_err(failed)? {
-            Target::Replaced(target, old) => {
-                let mut refusal = None;
-                let replaced = replace(&target, old.map(|old| *old), |file| {
-                    self.write_to(file, options).map_err(|error| match error.downcast() {
-                        Ok(cause) => cause,
-                        Err(error) => {
-                            refusal = Some(error);
-                            io::ErrorKind::InvalidData.into()
-                        }
-                    })
-                });
-                replaced.map_err(|cause| refusal.unwrap_or_else(|| failed(cause)))
+        Target::Overwritten { mut file, is_regular } => {
+            write(&mut bytes)?;
+            if is_regular {
+                file.set_len(0).map_err(failed)?;
             }
-            Target::Overwritten { mut file, is_regular } => {
-                let bytes = to_bytes(options)?;
-                if is_regular {
-                    file.set_len(0).map_err(failed)?;
-                }
-                file.write_all(&bytes).map_err(failed)
-            }
+            file.write_all(&bytes).map_err(failed)
         }
     }
 }

@@ -12,4 +12,5 @@ mod unread;
 mod write;
 mod xml;
 
+pub use file::replace_file;
 pub use replay::{Replay, current_node};

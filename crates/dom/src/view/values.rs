@@ -27,7 +27,7 @@ impl<'a> Node<'a> {
     }
 
     /// This node, the one that holds it, and so on. An element holds its attributes too.
-    fn and_owners(self) -> impl Iterator<Item = Node<'a>> {
+    pub(super) fn and_owners(self) -> impl Iterator<Item = Node<'a>> {
         std::iter::successors(Some(self), |node| {
             node.arena().owner_of(node.index).map(|owner| node.at(owner))
         })

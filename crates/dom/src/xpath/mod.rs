@@ -27,6 +27,7 @@ mod compiled;
 mod context;
 mod evaluate;
 mod names;
+mod near_miss;
 mod node_set;
 mod numbers;
 mod options;

@@ -59,5 +59,9 @@ fn namespace_of<'a: 'x, 'x>(
         return Ok(NamespaceTest::as_in_document(Some(prefix), uri));
     }
     // As for `//dc:title`, where only some elements further down declare `dc`.
-    if tree.has_prefix(prefix) { Ok(NamespaceTest::written_with(prefix)) } else { Err(mention) }
+    if tree.has_prefix(prefix) {
+        return Ok(NamespaceTest::written_with(prefix));
+    }
+    let fallback = options.fallback_uri_of(prefix).ok_or(mention)?;
+    Ok(NamespaceTest::bound(Some(prefix), fallback))
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use quick_sax::Error;
 use quick_sax::error::Remedy;
 
+use super::syntax::Expr;
 use super::{Value, XPath};
 use crate::arena::Map;
 
@@ -35,6 +36,8 @@ const STRING_FUNCTIONS: [&str; 4] = ["ends-with", "lower-case", "upper-case", "s
 pub struct Options {
     namespaces: Map<String, String>,
     default_namespace: Option<String>,
+    fallback_namespaces: Map<String, String>,
+    constants: Map<String, Expr>,
     uses_document_names: bool,
     functions: Map<String, (CustomFunction, RangeInclusive<usize>)>,
     max_steps: Option<u64>,
@@ -64,6 +67,35 @@ impl Options {
     #[must_use]
     pub fn document_names(mut self, on: bool) -> Self {
         self.uses_document_names = on;
+        self
+    }
+
+    /// Binds a prefix only for the documents that do not know it, as suits `xsi`. It needs
+    /// [`document_names`](Self::document_names).
+    #[must_use]
+    pub fn fallback_namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
+        self.fallback_namespaces.insert(prefix.into(), uri.into());
+        self
+    }
+
+    /// Gives `$name` a text for every evaluation, so that no [`Context`](super::Context) has to.
+    ///
+    /// ```
+    /// let options = quick_dom::xpath::Options::new().constant("tea", "Earl's").constant_number("nth", 2.0);
+    /// let shop = quick_dom::Document::parse("<shop><item/><item>Earl's</item></shop>")?;
+    /// assert_eq!(shop.select(&options.compile("/shop/item[$nth][. = $tea]")?)?.len(), 1);
+    /// # Ok::<(), quick_dom::Error>(())
+    /// ```
+    #[must_use]
+    pub fn constant(mut self, name: impl Into<String>, text: &str) -> Self {
+        self.constants.insert(name.into(), Expr::Literal(text.into()));
+        self
+    }
+
+    /// As [`constant`](Self::constant), with a number.
+    #[must_use]
+    pub fn constant_number(mut self, name: impl Into<String>, number: f64) -> Self {
+        self.constants.insert(name.into(), Expr::Number(number));
         self
     }
 
@@ -121,6 +153,14 @@ impl Options {
         prefix
             .map_or(self.default_namespace.as_ref(), |prefix| self.namespaces.get(prefix))
             .map(String::as_str)
+    }
+
+    pub(super) fn fallback_uri_of(&self, prefix: &str) -> Option<&str> {
+        self.fallback_namespaces.get(prefix).map(String::as_str)
+    }
+
+    pub(super) fn constant_named(&self, name: &str) -> Option<&Expr> {
+        self.constants.get(name)
     }
 
     /// Whether a prefix is bound, or may be once there is a document.

@@ -21,8 +21,7 @@ pub(in crate::xpath) fn compile_lacking(
 
 fn lacking(mut path: Path, whole: &Program) -> Option<(Program, String)> {
     let last = path.steps.pop().filter(|step| step.predicates.is_empty())?;
-    let WrittenTest::Name(NameTest { axis: Axis::Attribute, prefix, local: Some(local) }) =
-        &whole.tests[last.test]
+    let WrittenTest::Name(test @ NameTest { axis: Axis::Attribute, .. }) = &whole.tests[last.test]
     else {
         return None;
     };
@@ -30,15 +29,15 @@ fn lacking(mut path: Path, whole: &Program) -> Option<(Program, String)> {
     if path.steps.is_empty() && matches!(path.start, Start::Root) {
         return None;
     }
-    let qname = match prefix {
-        Some(prefix) => format!("{}:{local}", prefix.name),
-        None => local.to_string(),
-    };
+    Some((without_step(path, last, whole), test.qname()?))
+}
 
+/// The program for those elements at the end of `path` from which `step` finds nothing.
+pub(super) fn without_step(mut path: Path, step: Step, whole: &Program) -> Program {
     let mut tests = whole.tests.clone();
     tests.push(WrittenTest::Name(NameTest { axis: Axis::Itself, prefix: None, local: None }));
-    let attribute = Path { start: Start::Context, steps: vec![last], head: 0 };
-    let condition = Expr::Call(Function::Not, vec![Expr::Path(attribute.into())]);
+    let further = Path { start: Start::Context, steps: vec![step], head: 0 };
+    let condition = Expr::Call(Function::Not, vec![Expr::Path(further.into())]);
     let positional = vec![Predicate { condition, uses_position: true, memo: None }];
     let predicates = Predicates { positional, ..Predicates::default() };
     path.steps.push(Step { axis: Axis::Itself, test: tests.len() - 1, predicates });
@@ -51,5 +50,5 @@ fn lacking(mut path: Path, whole: &Program) -> Option<(Program, String)> {
         looks_upwards: whole.looks_upwards,
     };
     plan::improve(&mut program);
-    Some((program, qname))
+    program
 }

@@ -361,6 +361,9 @@ impl ExpressionParser<'_> {
         let name =
             self.cursor.name().filter(|name| start.offset() == offset + 1 && !name.ends_with('*'));
         let name = name.ok_or_else(|| start.expected("the name of a variable right after $"))?;
+        if let Some(constant) = self.options.constant_named(name) {
+            return Ok(constant.clone());
+        }
         Ok(Expr::Variable(*self.variable_numbers.entry(name).or_insert_with(|| {
             self.variables.push(NameAt { name: name.into(), offset });
             self.variables.len() - 1

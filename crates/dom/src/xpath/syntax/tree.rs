@@ -193,3 +193,14 @@ pub(in crate::xpath) struct NameTest {
     /// It is `None` for `*`.
     pub(in crate::xpath) local: Option<Box<str>>,
 }
+
+impl NameTest {
+    /// The name as the expression writes it. A wildcard has none.
+    pub(in crate::xpath) fn qname(&self) -> Option<String> {
+        let local = self.local.as_deref()?;
+        Some(match &self.prefix {
+            Some(prefix) => format!("{}:{local}", prefix.name),
+            None => local.to_owned(),
+        })
+    }
+}

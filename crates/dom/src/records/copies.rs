@@ -1,0 +1,47 @@
+//! A bound on what is copied for each record, although the input has it only once.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use quick_sax::Error;
+use quick_sax::error::Limit;
+
+use crate::document::Document;
+
+/// The growth that the records of one input have caused. Several threads may charge it.
+#[derive(Debug, Default)]
+pub struct CopyBudget(AtomicU64);
+
+impl CopyBudget {
+    /// As [`Document::with_ancestors`], unless that passes the limit on growth.
+    pub fn with_ancestors(&self, record: &Document) -> Result<Document, Error> {
+        const FREE_BYTES: usize = 8 << 10;
+        const BYTES_PER_NODE: usize = 32;
+        let mut bytes = 0;
+        for ancestor in record.record_ancestors() {
+            bytes += BYTES_PER_NODE + ancestor.tag_name().len();
+            for attribute in ancestor.attributes() {
+                bytes += BYTES_PER_NODE + attribute.name().len() + attribute.value().len();
+            }
+        }
+        self.charge(
+            record,
+            bytes.saturating_sub(FREE_BYTES),
+            "copying the ancestors of each record",
+        )?;
+        Ok(record.with_ancestors()?)
+    }
+
+    /// Counts bytes that are about to be spent on a record. `what` is the subject of the error.
+    pub fn charge(&self, record: &Document, bytes: usize, what: &str) -> Result<(), Error> {
+        if bytes == 0 {
+            return Ok(());
+        }
+        let growth = self.0.fetch_add(bytes as u64, Ordering::Relaxed) + bytes as u64;
+        let read = record.root()?.location().map_or(0, |location| location.range().end);
+        if record.limits().allows_growth(growth, read) {
+            Ok(())
+        } else {
+            Err(record.limits().error(Limit::Growth, what))
+        }
+    }
+}
