@@ -106,6 +106,25 @@ impl<'d> ElementMut<'d> {
         Ok(self)
     }
 
+    /// As [`attribute`](Self::attribute), and gives the id of that attribute.
+    pub fn into_attribute<'n>(
+        self,
+        name: impl Into<Name<'n>>,
+        value: impl Display,
+    ) -> Result<NodeId, DomError> {
+        let name = name.into();
+        let edited = self.attribute(name, value)?;
+        let element = edited.document.view(edited.element);
+        let resolved = Resolved::new(edited.document, Some(element), name, Bearer::Attribute)?;
+        let mut attributes = element.attributes().into_iter().flatten();
+        let found = attributes.find(|attr| {
+            attr.expanded_name() == Some(resolved.name()) || attr.name() == resolved.name().qname()
+        });
+        found
+            .map(|attr| attr.id())
+            .ok_or_else(|| DomErrorKind::NotFound.because("the attribute was not set"))
+    }
+
     /// Adds text after the element's children. A new element that so turns out to have mixed content
     /// loses the indentation that its children were given.
     pub fn text(mut self, text: impl Display) -> Result<Self, DomError> {

@@ -2,10 +2,14 @@
 //!
 //! It is built on the W3C's operations in `edit`, which do just what they are told.
 
+#[cfg(feature = "rearrange")]
+mod creation;
 mod element_mut;
 mod indenting;
 mod insertion;
 mod naming;
+#[cfg(feature = "rearrange")]
+mod ordering;
 mod place;
 mod removal;
 mod renaming;

@@ -62,7 +62,7 @@ fn breaks_line(node: Node<'_>) -> bool {
 }
 
 /// The comment that ends a line, if `first` is it or the space before it.
-fn trailing_comment(first: Option<Node<'_>>) -> Option<Node<'_>> {
+pub(super) fn trailing_comment(first: Option<Node<'_>>) -> Option<Node<'_>> {
     let comment =
         if is_markup(&first?) || breaks_line(first?) { first } else { first?.next_sibling() }?;
     (comment.node_type() == NodeType::Comment && comment.next_sibling().is_some_and(breaks_line))

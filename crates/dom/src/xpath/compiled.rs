@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use quick_sax::{Error, ErrorKind};
+use quick_sax::syntax::split_name;
+use quick_sax::{Error, ErrorKind, Name};
 
 use super::evaluate::Evaluation;
 use super::names::test_in;
@@ -77,9 +78,38 @@ impl XPath {
     pub fn missing_attributes(&self) -> Vec<(XPath, String)> {
         let programs = syntax::compile_lacking(&self.text, &self.options);
         debug_assert!(programs.is_ok(), "the text has been compiled before");
-        let with_text =
-            |program| XPath { text: self.text.clone(), program, options: self.options.clone() };
-        programs.into_iter().flatten().map(|(program, name)| (with_text(program), name)).collect()
+        programs
+            .into_iter()
+            .flatten()
+            .map(|(program, name)| (self.with_program(program), name))
+            .collect()
+    }
+
+    /// For each step that can be made, from the left: the elements that lack it, and what it asks for.
+    #[cfg(feature = "rearrange")]
+    pub(crate) fn missing_steps(&self) -> Result<Vec<(XPath, syntax::NewNode)>, Error> {
+        let programs = syntax::compile_creation(&self.text, &self.options)?;
+        Ok(programs.into_iter().map(|(program, node)| (self.with_program(program), node)).collect())
+    }
+
+    /// The name that a new element or attribute needs at `scope`, so that this expression finds it as `qname`.
+    #[doc(hidden)]
+    pub fn name_at<'n>(&'n self, qname: &'n str, scope: Node<'_>, is_attribute: bool) -> Name<'n> {
+        let prefix = split_name(qname).0;
+        let unknown = prefix.filter(|&prefix| scope.lookup_namespace_uri(Some(prefix)).is_none());
+        let fallback = unknown.and_then(|prefix| self.options.fallback_uri_of(prefix));
+        match self.options.uri_of(prefix).or(fallback) {
+            _ if is_attribute && prefix.is_none() => Name::new(qname),
+            Some(uri) => Name::with_namespace(Some(uri), qname),
+            None if prefix.is_none() && !self.options.uses_document_names() => {
+                Name::with_namespace(None, qname)
+            }
+            None => Name::new(qname),
+        }
+    }
+
+    fn with_program(&self, program: Program) -> XPath {
+        XPath { text: self.text.clone(), program, options: self.options.clone() }
     }
 
     /// Whether it has `..`, an axis that leads upwards, or `lang()`. For a record, it then needs

@@ -41,4 +41,6 @@ pub use context::Context;
 pub use node_set::{Iter, NodeSet, Selected};
 pub use options::Options;
 pub use select::Query;
+#[cfg(feature = "rearrange")]
+pub(crate) use syntax::{NewName, NewNode};
 pub use value::Value;

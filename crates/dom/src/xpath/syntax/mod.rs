@@ -1,5 +1,7 @@
 //! From the text of an expression to a tree that is ready to evaluate.
 
+#[cfg(feature = "rearrange")]
+mod creation;
 mod cursor;
 mod functions;
 mod lacking;
@@ -9,6 +11,10 @@ mod tree;
 
 use quick_sax::Error;
 
+#[cfg(feature = "rearrange")]
+pub(super) use self::creation::compile_creation;
+#[cfg(feature = "rearrange")]
+pub(crate) use self::creation::{NewName, NewNode};
 pub(super) use self::functions::Function;
 pub(super) use self::lacking::compile_lacking;
 pub(super) use self::tree::*;
