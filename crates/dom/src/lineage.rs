@@ -37,6 +37,12 @@ impl Lineage {
         tags.into_iter().rfold(outer, Lineage::with)
     }
 
+    /// This lineage without its innermost element, if it has one.
+    #[cfg(feature = "rearrange")]
+    pub(crate) fn outer(&self) -> Option<&Lineage> {
+        self.0.as_ref().map(|tag| &tag.lineage)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_none()
     }

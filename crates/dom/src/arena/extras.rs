@@ -170,6 +170,11 @@ impl Arena {
         of_nodes.chain([&mut self.record_location]).flatten()
     }
 
+    /// Whether more nodes than a record's root may have a location.
+    pub(crate) fn has_locations(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| !extras.locations.is_empty())
+    }
+
     /// Takes the nodes' locations, by index.
     pub(crate) fn set_locations(&mut self, locations: Vec<Option<Location>>) {
         self.extras_mut().locations = locations;

@@ -1,6 +1,6 @@
 //! A record inside the start tags that were around it, for queries that look upwards.
 
-use crate::arena::DOCUMENT;
+use crate::arena::{Arena, DOCUMENT, Index};
 use crate::document::{Document, Role};
 use crate::edit::Copying;
 use crate::error::DomError;
@@ -11,7 +11,8 @@ impl Document {
     /// A copy of this record inside its [ancestors](Self::record_ancestors), which hold nothing else.
     ///
     /// From its [`record_root`](Self::record_root), XPath's `..` and `ancestor::` reach those. An
-    /// absolute path still begins at the record.
+    /// absolute path still begins at the record. The record's nodes keep the locations that
+    /// [`Parser::locations`](crate::Parser::locations) gave them.
     ///
     /// ```
     /// let xml = "<shop><shelf id='7'><item>tea</item></shelf></shop>";
@@ -37,6 +38,14 @@ impl Document {
             whole.arena.insert(parent, copy, None);
             parent = copy;
         }
+        if self.arena.has_locations() {
+            let mut locations = vec![None; whole.arena.end() as usize];
+            let originals = with_attributes(&self.arena, self.root()?.index);
+            for (original, copy) in originals.zip(with_attributes(&whole.arena, parent)) {
+                locations[copy as usize] = self.arena.location(original).cloned();
+            }
+            whole.arena.set_locations(locations);
+        }
         whole.role = Role::RecordInAncestors(whole.arena.id(parent));
         Ok(whole)
     }
@@ -49,4 +58,8 @@ impl Document {
             _ => self.root(),
         }
     }
+}
+
+fn with_attributes(arena: &Arena, root: Index) -> impl Iterator<Item = Index> {
+    arena.subtree(root).flat_map(|index| [index].into_iter().chain(arena.attributes(index)))
 }

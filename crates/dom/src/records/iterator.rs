@@ -4,7 +4,7 @@ use quick_sax::{Error, InputSource};
 
 use super::sources::{OnBadRecord, Pulled};
 use crate::document::Document;
-use crate::load::{Parser, Pump};
+use crate::load::{Parse, Parser, Pump};
 use crate::view::Element;
 
 /// An iterator over the records of an input. [`Parser::records`] makes it.
@@ -77,6 +77,12 @@ impl<'a> Records<'a> {
     /// of the records that it has given.
     pub fn bytes_read(&self) -> u64 {
         self.pump.parse().bytes_read()
+    }
+
+    /// The first content so far that is in no record and around none, for a message: the tag of an
+    /// element such as `<siteinfo>`, or a text in quotes. Comments do not count.
+    pub fn first_passed_over(&self) -> Option<&str> {
+        self.pump.parse().handler().first_passed_over()
     }
 
     /// The input's root element with its attributes and without its content, once a record has

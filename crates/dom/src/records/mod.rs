@@ -25,6 +25,7 @@ mod iterator;
 mod landmark;
 mod no_match;
 mod outer;
+mod passed_over;
 mod path;
 mod pulled;
 mod queue;
@@ -33,6 +34,8 @@ mod record;
 mod siblings;
 mod skipping;
 mod sources;
+#[cfg(feature = "rearrange")]
+mod split;
 mod splitter;
 
 pub use crate::load::Documents;
@@ -45,3 +48,5 @@ pub use iterator::Records;
 pub use no_match::NoMatch;
 pub use reader::RecordReader;
 pub use skipping::{BadRecord, SkippingFeed, SkippingParser};
+#[cfg(feature = "rearrange")]
+pub use split::Split;

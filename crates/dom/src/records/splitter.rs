@@ -10,6 +10,7 @@ use super::envelope::Envelope;
 use super::landmark::{Kind, Landmark};
 use super::no_match::NameSearch;
 use super::outer::OuterElements;
+use super::passed_over::PassedOver;
 use super::path::{MatchBy, Matched, RecordPath};
 use super::queue::{MOST_WAITING, Queue};
 use super::record::RecordBuilder;
@@ -49,6 +50,7 @@ pub(crate) struct Splitter {
     moves_landmark: bool,
     /// There is one while a record is required, and none has been found.
     name_search: Option<Box<NameSearch>>,
+    passed_over: PassedOver,
 }
 
 impl Splitter {
@@ -88,6 +90,7 @@ impl Splitter {
             landmark: Landmark::default(),
             moves_landmark: false,
             name_search: None,
+            passed_over: PassedOver::default(),
         }
     }
 
@@ -188,6 +191,10 @@ impl Splitter {
         (&self.path, &self.options)
     }
 
+    pub(super) fn first_passed_over(&self) -> Option<&str> {
+        self.passed_over.first()
+    }
+
     pub(super) fn envelope(&self) -> &Envelope {
         &self.envelope
     }
@@ -207,6 +214,11 @@ impl Splitter {
     fn take_note(&mut self, cx: &Context<'_>, name: Name<'_>, matched: Matched) {
         let depth = self.depth_outside();
         let is_record = self.path.is_complete(matched);
+        if is_record {
+            self.passed_over.see_record();
+        } else {
+            self.passed_over.see_start(name.qname(), depth);
+        }
         if self.moves_landmark {
             let landmark = &mut self.landmark;
             if depth == 0 {
@@ -304,6 +316,7 @@ impl ContentHandler for Splitter {
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
         if self.depth == 0 {
             self.outer.pop();
+            self.passed_over.see_end(self.depth_outside());
             return self.after_element();
         }
         self.records.builder().end_element(cx, name)?;
@@ -322,6 +335,9 @@ impl ContentHandler for Splitter {
 
     #[inline]
     fn characters(&mut self, cx: &Context<'_>, text: &str) -> Flow {
+        if self.depth == 0 {
+            self.passed_over.see_text(text);
+        }
         self.pass(|builder| builder.characters(cx, text))
     }
 
