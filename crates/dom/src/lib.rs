@@ -44,6 +44,8 @@
 //!
 //! The Cargo feature `fast-tags` makes parsing faster and changes no result. `tokio`, `futures-io` and
 //! `stream` add async reading and writing. With `miette`, an [`Error`] is that crate's `Diagnostic`.
+//! `diff` adds the module that compares two documents. `rearrange` adds `Document::create_path`,
+//! `Document::reorder` and `records::Split`.
 
 #![forbid(unsafe_code)]
 
@@ -68,6 +70,8 @@ mod load;
 pub mod xpath;
 
 mod compose;
+#[cfg(feature = "diff")]
+pub mod diff;
 pub mod records;
 mod save;
 

@@ -70,10 +70,12 @@ impl Document {
 }
 
 fn can_be_sorted(node: Node<'_>) -> bool {
-    matches!(
-        node.node_type(),
-        NodeType::Element | NodeType::Comment | NodeType::ProcessingInstruction
-    )
+    match node.node_type() {
+        NodeType::Element => true,
+        // Outside the root, a move could put the root before the DOCTYPE.
+        NodeType::Comment | NodeType::ProcessingInstruction => node.parent_element().is_some(),
+        _ => false,
+    }
 }
 
 /// A node with its comments, and the white space between those.

@@ -26,6 +26,12 @@ impl<'a> Node<'a> {
         path.finish()
     }
 
+    /// The line on which it begins, or else the nearest node around it that has a
+    /// [`location`](Self::location).
+    pub fn line(self) -> Option<u64> {
+        self.and_owners().find_map(Node::location).map(|location| location.line())
+    }
+
     /// This node, the one that holds it, and so on. An element holds its attributes too.
     pub(super) fn and_owners(self) -> impl Iterator<Item = Node<'a>> {
         std::iter::successors(Some(self), |node| {
