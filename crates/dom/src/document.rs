@@ -265,7 +265,13 @@ impl Document {
                 arena.attributes(index).filter(|&attr| arena.has_explicit_children(attr));
             [index].into_iter().chain(attributes.flat_map(|attr| arena.subtree(attr)))
         };
-        let all = arena.subtree(DOCUMENT).flat_map(with_attributes).map(|index| self.view(index));
+        // Most trees have none, and need no walk.
+        let walked = if arena.has_stand_ins() { usize::MAX } else { 0 };
+        let all = arena
+            .subtree(DOCUMENT)
+            .take(walked)
+            .flat_map(with_attributes)
+            .map(|index| self.view(index));
         all.filter(|node| arena.stand_in(node.index).is_some())
     }
 

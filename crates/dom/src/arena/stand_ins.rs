@@ -21,6 +21,10 @@ impl Arena {
         self.stand_ins_mut().insert(id, text.into());
     }
 
+    pub(crate) fn has_stand_ins(&self) -> bool {
+        self.stand_ins().is_some_and(|all| !all.is_empty())
+    }
+
     /// What a node reads as, if it is a skipped reference.
     pub(crate) fn stand_in(&self, index: Index) -> Option<&str> {
         let may_be_skipped = self.kind(index) == NodeType::EntityReference

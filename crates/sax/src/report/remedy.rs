@@ -64,6 +64,16 @@ pub enum Remedy {
     Retries,
     /// Let references to control characters through.
     ControlReferences,
+    /// Convert to the JSON that keeps the order and the mixed content.
+    ExactJson,
+    /// Name the element as an array in the JSON.
+    NameArray,
+    /// Name the columns of the table.
+    NameColumns,
+    /// Write the table's cells as they are.
+    RawCells,
+    /// Give the XML that is made of JSON a root.
+    NameJsonRoot,
 }
 
 impl fmt::Display for Remedy {
@@ -85,6 +95,11 @@ impl fmt::Display for Remedy {
             Remedy::Repair => "Parser::repair can mend such input",
             Remedy::SeveralDocuments => "a series needs Parser::several_documents",
             Remedy::ControlReferences => "Parser::control_references lets it through",
+            Remedy::ExactJson => "Json::exact keeps it",
+            Remedy::NameArray => "name it by Json::array",
+            Remedy::NameColumns => "name each column by Table::column, or choose Format::JsonLines",
+            Remedy::RawCells => "Table::raw leaves them as they are",
+            Remedy::NameJsonRoot => "name a root by FromJson::root",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",
             Remedy::ReadEntity => {
