@@ -57,6 +57,8 @@ mod serializer;
 
 #[cfg(feature = "async")]
 mod asynchronous;
+#[cfg(feature = "convert")]
+pub mod convert;
 mod functions;
 mod records;
 

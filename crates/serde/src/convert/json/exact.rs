@@ -1,0 +1,61 @@
+//! JsonML: each element is an array of its name, its attributes if it has any, and its children.
+
+use quick_dom::{Element, Node};
+use quick_sax::Error;
+
+use super::clash;
+use crate::convert::pipeline::Work;
+use crate::convert::text::{children_of, push_json_name, push_json_string, text_of};
+
+/// `columns` is the start of an object for the root, or empty.
+pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+    let root = work.tree.root()?;
+    if let Some(attribute) =
+        root.attributes().find(|attribute| work.selector.has_column(attribute.name()))
+    {
+        return Err(clash(attribute.name(), attribute.into()));
+    }
+    start(root, columns, out);
+    let mut open = vec![children_of(root.into())];
+    // Text, CDATA and the text on both sides of a comment make one string.
+    let mut text = String::new();
+    while let Some(children) = open.last_mut() {
+        let child = children.find(|&child| child.is_element() || text_of(child).is_some());
+        if let Some(more) = child.and_then(text_of) {
+            text.push_str(&more);
+            continue;
+        }
+        if !text.is_empty() {
+            out.push(b',');
+            push_json_string(&text, out);
+            text.clear();
+        }
+        match child.and_then(Node::as_element) {
+            Some(element) => {
+                out.push(b',');
+                start(element, &[], out);
+                open.push(children_of(element.into()));
+            }
+            None => {
+                out.push(b']');
+                open.pop();
+            }
+        }
+    }
+    Ok(())
+}
+
+fn start(element: Element<'_>, columns: &[u8], out: &mut Vec<u8>) {
+    out.push(b'[');
+    push_json_string(element.tag_name(), out);
+    if columns.is_empty() && !element.has_attributes() {
+        return;
+    }
+    out.push(b',');
+    out.extend_from_slice(if columns.is_empty() { b"{" } else { columns });
+    for attribute in element.attributes() {
+        push_json_name("", attribute.name(), out);
+        push_json_string(attribute.value(), out);
+    }
+    out.push(b'}');
+}

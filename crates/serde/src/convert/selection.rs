@@ -1,0 +1,179 @@
+//! The expressions that choose records and compute columns.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use quick_dom::records::CopyBudget;
+use quick_dom::xpath::{Context, Value, XPath};
+use quick_dom::{Document, Node};
+use quick_sax::error::{Quoted, Remedy};
+use quick_sax::{Error, ErrorKind};
+
+use super::notes::{NoteKind, Notes};
+use super::text::{JsonType, SEPARATOR};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Selection {
+    columns: Vec<(String, XPath)>,
+    filters: Vec<XPath>,
+}
+
+impl Selection {
+    pub(super) fn add_column(&mut self, name: String, value: XPath) {
+        self.columns.retain(|(earlier, _)| *earlier != name);
+        self.columns.push((name, value));
+    }
+
+    pub(super) fn add_filter(&mut self, condition: XPath) {
+        self.filters.push(condition);
+    }
+
+    pub(super) fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.columns.iter().map(|(name, _)| &**name)
+    }
+
+    fn expressions(&self) -> impl Iterator<Item = &XPath> {
+        self.columns.iter().map(|(_, value)| value).chain(&self.filters)
+    }
+}
+
+/// A selection at work, which remembers the expressions that have found nothing so far.
+pub(super) struct Selector {
+    selection: Selection,
+    looks_upwards: bool,
+    /// One for each of the selection's expressions.
+    searches: Vec<Search>,
+}
+
+#[derive(Default)]
+struct Search {
+    has_found: AtomicBool,
+    are_prefixes_known: AtomicBool,
+    /// It comes from the first record in which the expression has found nothing.
+    doubt: OnceLock<Doubt>,
+}
+
+struct Doubt {
+    unknown_prefix: Option<String>,
+    near_miss: Option<String>,
+}
+
+/// The value of a column in one record.
+pub(super) struct Cell<'a>(Value<'a>);
+
+impl Selector {
+    pub(super) fn new(selection: Selection) -> Self {
+        let looks_upwards = selection.expressions().any(XPath::looks_upwards);
+        let searches = selection.expressions().map(|_| Search::default()).collect();
+        Selector { selection, looks_upwards, searches }
+    }
+
+    pub(super) fn has_columns(&self) -> bool {
+        !self.selection.columns.is_empty()
+    }
+
+    pub(super) fn has_column(&self, name: &str) -> bool {
+        self.selection.names().any(|own| own == name)
+    }
+
+    /// Gives each column's name and value to `take`, and tells whether the record is wanted at all.
+    pub(super) fn select(
+        &self,
+        record: &Document,
+        budget: &CopyBudget,
+        mut take: impl FnMut(&str, Cell<'_>),
+    ) -> Result<bool, Error> {
+        if self.searches.is_empty() {
+            return Ok(true);
+        }
+        let placed = if self.looks_upwards { Some(budget.with_ancestors(record)?) } else { None };
+        let root = placed.as_ref().unwrap_or(record).record_root()?.into();
+        let (of_columns, of_filters) = self.searches.split_at(self.selection.columns.len());
+        for (condition, search) in self.selection.filters.iter().zip(of_filters) {
+            if !search.evaluate(condition, root)?.boolean() {
+                return Ok(false);
+            }
+        }
+        for ((name, value), search) in self.selection.columns.iter().zip(of_columns) {
+            take(name, Cell(search.evaluate(value, root)?));
+        }
+        Ok(true)
+    }
+
+    /// Notes the columns that are empty throughout. A prefix that no record has known is an error.
+    pub(super) fn finish(&self, notes: &mut Notes) -> Result<(), Error> {
+        let mut names = self.selection.names();
+        for search in &self.searches {
+            let name = names.next();
+            let Some(doubt) = search.doubt.get() else { continue };
+            if let Some(prefix) = &doubt.unknown_prefix
+                && !search.are_prefixes_known.load(Ordering::Relaxed)
+            {
+                let message =
+                    format!("the prefix {} is not bound anywhere in the input", Quoted(prefix));
+                return Err(
+                    Error::new(ErrorKind::Expression, message).with_remedy(Remedy::BindPrefix)
+                );
+            }
+            if let Some(name) = name
+                && !search.has_found.load(Ordering::Relaxed)
+            {
+                let hint =
+                    doubt.near_miss.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
+                let message =
+                    format!("the column {} matches nothing in any record{hint}", Quoted(name));
+                notes.push(NoteKind::EmptyColumn, Error::new(ErrorKind::Warning, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Search {
+    fn evaluate<'a>(&self, xpath: &XPath, record: Node<'a>) -> Result<Value<'a>, Error> {
+        // Only some of the records may use a prefix.
+        let value = xpath.evaluate(Context::new(record).allow_unknown_prefixes(true))?;
+        if self.has_found.load(Ordering::Relaxed) {
+            return Ok(value);
+        }
+        let unknown_prefix = xpath.unknown_prefixes(record).next();
+        let is_empty = value.as_nodes().is_some_and(|nodes| nodes.is_empty());
+        let has_found =
+            value.as_nodes().map_or(unknown_prefix.is_none() || value.boolean(), |_| !is_empty);
+        if unknown_prefix.is_none() || has_found {
+            self.are_prefixes_known.store(true, Ordering::Relaxed);
+        }
+        if has_found {
+            self.has_found.store(true, Ordering::Relaxed);
+        } else {
+            self.doubt.get_or_init(|| Doubt {
+                unknown_prefix: unknown_prefix.map(str::to_owned),
+                near_miss: xpath.near_miss(record),
+            });
+        }
+        Ok(value)
+    }
+}
+
+impl Cell<'_> {
+    pub(super) fn text(&self) -> Cow<'_, str> {
+        let Some(nodes) = self.0.as_nodes() else { return self.0.string().into() };
+        let mut texts = nodes.iter().map(|node| node.text_content());
+        let mut joined = texts.next().unwrap_or_default();
+        for text in texts {
+            joined.to_mut().extend([SEPARATOR, &text]);
+        }
+        joined
+    }
+
+    /// What the document says stays a string. Only what an expression computes has another type.
+    pub(super) fn json_type(&self) -> JsonType {
+        match &self.0 {
+            Value::Nodes(nodes) if nodes.is_empty() => JsonType::Null,
+            Value::Number(number) if !number.is_finite() => JsonType::Null,
+            Value::Number(_) | Value::Boolean(_) => JsonType::Literal,
+            _ => JsonType::String,
+        }
+    }
+}
