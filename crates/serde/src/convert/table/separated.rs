@@ -14,7 +14,7 @@ use crate::convert::selection::Selection;
 use crate::convert::text::SEPARATOR;
 
 /// So many bytes of rows wait for more columns to turn up.
-const MOST_HELD: usize = 8 << 20;
+const MOST_HELD: usize = 6 << 20;
 
 /// A row has a cell for each column, whatever its record has. Beyond this many, that is growth.
 const FREE_COLUMNS: usize = 1024;
@@ -41,13 +41,32 @@ struct Cell {
 /// Columns are only added at the end, so an earlier row just lacks the last ones.
 #[derive(Default)]
 struct Held {
-    cells: csv::ByteRecord,
+    /// All the cells, end to end.
+    text: String,
+    cell_lens: Vec<usize>,
     row_lens: Vec<usize>,
 }
 
 impl Held {
+    fn push(&mut self, cells: &[Cell]) {
+        for cell in cells {
+            self.text.push_str(&cell.text);
+            self.cell_lens.push(cell.text.len());
+        }
+        self.row_lens.push(cells.len());
+    }
+
+    fn cells(&self) -> impl Iterator<Item = &str> {
+        let mut rest = self.text.as_str();
+        self.cell_lens.iter().map(move |&len| {
+            let cell;
+            (cell, rest) = rest.split_at(len);
+            cell
+        })
+    }
+
     fn size(&self) -> usize {
-        self.cells.as_slice().len() + size_of::<usize>() * (self.cells.len() + self.row_lens.len())
+        self.text.len() + size_of::<usize>() * (self.cell_lens.len() + self.row_lens.len())
     }
 }
 
@@ -124,9 +143,9 @@ impl<W: Write> Separated<W> {
             self.cells.push(Cell::default());
         }
         self.writer.write_record(&self.columns).map_err(failed)?;
-        let mut cells = held.cells.iter();
-        for len in held.row_lens {
-            let padding = std::iter::repeat_n(&[][..], self.columns.len() - len);
+        let mut cells = held.cells();
+        for &len in &held.row_lens {
+            let padding = std::iter::repeat_n("", self.columns.len() - len);
             self.writer.write_record(cells.by_ref().take(len).chain(padding)).map_err(failed)?;
         }
         Ok(())
@@ -148,12 +167,13 @@ impl<W: Write> Sink<Row> for Separated<W> {
         if !self.is_raw {
             self.guard_formulas(&row, notes);
         }
-        let texts = self.cells.iter().map(|cell| cell.text.as_bytes());
         let Some(held) = &mut self.held else {
-            return self.writer.write_record(texts).map_err(failed);
+            return self
+                .writer
+                .write_record(self.cells.iter().map(|cell| &cell.text))
+                .map_err(failed);
         };
-        held.cells.extend(texts);
-        held.row_lens.push(self.cells.len());
+        held.push(&self.cells);
         if held.size() >= MOST_HELD || !self.finds_columns {
             self.write_header_and_held_rows()?;
         }
