@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use quick_sax::Error;
 use quick_sax::error::{Limit, Remedy, SourceLine};
+use quick_sax::{Error, ErrorKind};
+
+use crate::files::{Member, is_stdin};
 
 /// The name by which `--limit` bounds the work of an expression.
 pub(crate) const XPATH_STEPS: &str = "max_steps";
@@ -16,7 +18,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
                 if limit == Limit::ExpressionSteps { XPATH_STEPS } else { limit.field_name()? };
             return Some(format!("if you trust the input, raise the limit by --limit {name}=N"));
         }
-        Remedy::SeveralDocuments => "give each document a file of its own",
+        Remedy::SeveralDocuments => "--several-documents reads a series",
         Remedy::SupplyEntity => "or supply it with --html-entities",
         Remedy::ControlReferences => "--control-references lets it through",
         Remedy::ReadEntity => {
@@ -27,20 +29,34 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         }
         Remedy::BindPrefix => "give it a namespace by -n PREFIX=URI",
         Remedy::NameWithNamespace => "bind it by -n PREFIX=URI",
+        Remedy::ExactJson => "--exact keeps it",
+        Remedy::NameArray => "name it by --array",
+        Remedy::NameColumns => "name each column by -c [NAME=]XPATH, or give --to jsonl",
+        Remedy::RawCells => "--raw leaves such cells as they are",
+        Remedy::NameJsonRoot => "name a root by --root",
         _ => return None,
     };
     Some(advice.to_owned())
 }
 
 /// A last line for input that is not well-formed.
-pub(crate) fn help(error: &Error, file: &Path) -> Option<&'static str> {
+pub(crate) fn help(error: &Error, file: &Path) -> Option<String> {
     if !error.kind().is_malformed() {
         return None;
     }
     let line = error.source_line();
     let line = line.as_ref().map_or("", SourceLine::text);
     if line.starts_with("<<<<<<<") {
-        return Some("this is the conflict of a merge; resolve it first");
+        return Some("this is the conflict of a merge; resolve it first".to_owned());
+    }
+    if is_stdin(file)
+        && error.kind() == ErrorKind::UnexpectedEnd
+        && error.location().is_none_or(|at| at.range().end == 0)
+    {
+        return Some("no FILE was given, so stdin was read; under xargs, give that -r".to_owned());
+    }
+    if let Some(member) = Member::example_in(file) {
+        return Some(format!("name a member, as in {member}, or all by {}:", file.display()));
     }
     // Repair would keep only the first of several documents.
     let would_lose_data = error.remedy() == Some(Remedy::SeveralDocuments);
@@ -48,5 +64,5 @@ pub(crate) fn help(error: &Error, file: &Path) -> Option<&'static str> {
         ["dtd", "ent", "mod", "rnc"].iter().any(|other| extension.eq_ignore_ascii_case(other))
     });
     let is_mendable = error.is_repairable() && !would_lose_data && !is_other_format;
-    is_mendable.then_some("`qxml repair` may mend this")
+    is_mendable.then(|| "`qxml repair` may mend this".to_owned())
 }

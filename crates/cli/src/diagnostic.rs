@@ -11,6 +11,7 @@ use quick_schema::Violation;
 use serde_json::json;
 
 use crate::advice;
+use crate::files::Compression;
 
 const BOLD: Style = Style::new().bold();
 const GUTTER: Style = AnsiColor::Blue.on_default().bold();
@@ -39,6 +40,27 @@ fn escape_controls(text: &str, escape: impl Fn(char) -> String) -> String {
 pub(crate) enum Severity {
     Error,
     Warning,
+}
+
+impl Severity {
+    fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}
+
+/// How errors and warnings are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Form {
+    /// For a person, on stderr
+    #[default]
+    Text,
+    /// One object a line, on stdout
+    Json,
+    /// As annotations of GitHub Actions, on stdout
+    Github,
 }
 
 pub(crate) struct Diagnostic<'a> {
@@ -103,7 +125,7 @@ impl Diagnostic<'_> {
             "file": self.file_name(),
             "line": location.map(Location::line),
             "column": location.map(Location::column),
-            "severity": if self.severity == Severity::Error { "error" } else { "warning" },
+            "severity": self.severity.name(),
             "kind": kind_name(self.error),
             "message": self.message(),
         });
@@ -114,10 +136,28 @@ impl Diagnostic<'_> {
             object["expected"] = violation.expected().into();
             object["near_miss"] = violation.near_miss().into();
         }
-        // JSON allows U+007F to U+009F as they are, but a terminal obeys them.
-        escape_controls(&object.to_string(), |control| format!("\\u{:04x}", u32::from(control)))
-            + "\n"
+        json_line(&object)
     }
+
+    /// A workflow command of GitHub Actions, on one line.
+    pub(crate) fn to_annotation(&self) -> String {
+        // Once the line ends are gone, nothing in a text can begin another command.
+        let escape = |text: &str| {
+            printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+        };
+        let name = self.file_name();
+        let file = escape(name.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C");
+        let place = self
+            .location()
+            .map(|at| format!(",line={},col={}", at.line(), at.column()))
+            .unwrap_or_default();
+        format!("::{} file={file}{place}::{}\n", self.severity.name(), escape(&self.message()))
+    }
+}
+
+pub(crate) fn json_line(object: &serde_json::Value) -> String {
+    // JSON allows U+007F to U+009F as they are, but a terminal obeys them.
+    escape_controls(&object.to_string(), |control| format!("\\u{:04x}", u32::from(control))) + "\n"
 }
 
 fn kind_name(error: &Error) -> &'static str {
@@ -138,6 +178,9 @@ fn line_from_file(at: &Location) -> Option<SourceLine> {
     // A pipe cannot be read twice.
     let path = Path::new(at.system_id()?);
     let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+    if Compression::sniff(&mut file).ok()?.0.is_some() {
+        return None;
+    }
     let start = at.range().start.saturating_sub(REACH);
     let mut bytes = Vec::new();
     file.seek(SeekFrom::Start(start)).ok()?;

@@ -6,9 +6,14 @@ use quick_dom::Document;
 use quick_sax::error::{Limit, Remedy};
 use quick_sax::handler::ErrorHandler;
 use quick_sax::resolve::{Catalog, EntityResolver};
-use quick_sax::{ContentHandler, Context, Error, ErrorKind, Flow, Limits, Location};
+use quick_sax::{
+    Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Limits, Location, Name,
+};
 
 use crate::job::Job;
+
+/// That of `xsi:type` and `xsi:schemaLocation`.
+pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// How many names of skipped entities are kept, so that a stream's memory stays small.
 const MAX_SKIPPED: usize = 1000;
@@ -64,6 +69,8 @@ pub struct Findings<'j, 'a> {
     skipped: SkippedEntities,
     limits: Limits,
     error_count: u64,
+    most_shown: u64,
+    looks_for_hints: bool,
 }
 
 impl<'j, 'a> Findings<'j, 'a> {
@@ -76,6 +83,8 @@ impl<'j, 'a> Findings<'j, 'a> {
             skipped: SkippedEntities::default(),
             limits: Limits::none(),
             error_count: 0,
+            most_shown: u64::MAX,
+            looks_for_hints: false,
         }
     }
 
@@ -84,9 +93,24 @@ impl<'j, 'a> Findings<'j, 'a> {
         Findings { limits, ..self }
     }
 
+    /// Further errors still fail the job, but are only counted.
+    pub(crate) fn showing(self, most_shown: u64) -> Self {
+        Findings { most_shown, ..self }
+    }
+
+    /// Whether to warn if the root names a local schema, which is not used.
+    pub(crate) fn with_unused_hints(self, looks_for_hints: bool) -> Self {
+        Findings { looks_for_hints, ..self }
+    }
+
     /// Reports how the parse has ended, and then the warnings.
     pub fn finish(self, outcome: Result<(), Error>) {
         outcome.unwrap_or_else(|error| self.job.report(&error));
+        let hidden = self.error_count.min(self.limits.max_errors).saturating_sub(self.most_shown);
+        if hidden > 0 {
+            let message = format!("{hidden} more errors are not shown; --max-shown none shows all");
+            self.job.report(&Error::new(ErrorKind::Invalid, message));
+        }
         self.warnings.iter().for_each(|warning| self.job.warn(warning));
         self.skipped.warn(self.job);
     }
@@ -103,6 +127,9 @@ impl ErrorHandler for Findings<'_, '_> {
         if self.error_count > self.limits.max_errors {
             return Err(self.limits.error(Limit::Errors, "the document").into());
         }
+        if self.error_count > self.most_shown {
+            return Ok(());
+        }
         self.job.report(&error);
         // If nobody reads the errors any more, there is no point in finding more.
         Ok(std::io::Write::flush(self.job).map_err(Error::from)?)
@@ -110,6 +137,22 @@ impl ErrorHandler for Findings<'_, '_> {
 }
 
 impl ContentHandler for Findings<'_, '_> {
+    fn start_element(
+        &mut self,
+        cx: &Context<'_>,
+        _: Name<'_>,
+        attributes: &Attributes<'_>,
+    ) -> Flow {
+        if std::mem::take(&mut self.looks_for_hints)
+            && let Some(schema) = local_hint(attributes)
+        {
+            let message =
+                format!("the schema that it names is not used unless you give --schema {schema}");
+            self.warnings.push(cx.locate(Error::new(ErrorKind::Warning, message), None));
+        }
+        Ok(())
+    }
+
     fn skipped_entity(&mut self, cx: &Context<'_>, name: &str) -> Flow {
         self.skipped.note(cx, name);
         Ok(())
@@ -122,4 +165,13 @@ impl ContentHandler for Findings<'_, '_> {
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {
         Some(&mut self.catalog)
     }
+}
+
+/// Every pom names a schema on the web, and nobody expects that to be fetched.
+fn local_hint<'a>(attributes: &Attributes<'a>) -> Option<&'a str> {
+    let of_namespace =
+        || attributes.get_ns(XSI_NAMESPACE, "schemaLocation")?.split_whitespace().nth(1);
+    let hint =
+        attributes.get_ns(XSI_NAMESPACE, "noNamespaceSchemaLocation").or_else(of_namespace)?;
+    (!hint.contains("://")).then_some(hint)
 }

@@ -1,25 +1,17 @@
-//! The work on one file, and how many files are worked on at once.
+//! The work on one file.
 
 use std::io::{self, Read, Write};
-use std::num::NonZero;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, sync_channel};
-use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::path::Path;
 
 use quick_sax::error::Remedy;
-use quick_sax::{Error, ErrorKind, InputSource};
+use quick_sax::{Error, ErrorKind, InputSource, Limits};
 
 use crate::advice;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::input::Input;
-use crate::output::{Destination, Output, Piece};
+use crate::diagnostic::{Diagnostic, Form, Severity, printable};
+use crate::files::Input;
+use crate::output::{Destination, Output};
 use crate::progress::Progress;
 use crate::status::{Aborted, Status, is_closed_pipe};
-
-/// How many pieces of output a file may hold back, and how many files may be ahead for each thread.
-const QUEUED_PIECES: usize = 4;
-const FILES_AHEAD: usize = 4;
 
 /// One file, with its output and its status so far. As a `Write`, it is stdout.
 #[derive(Debug)]
@@ -28,9 +20,17 @@ pub struct Job<'a> {
     progress: Progress,
     output: Output,
     status: Status,
-    speaks_json: bool,
+    form: Form,
     gives_advice: bool,
-    shows_warnings: bool,
+    settings: Settings,
+}
+
+/// What the flags of a command say about each of its files.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) hides_warnings: bool,
+    pub(crate) encoding: Option<String>,
+    pub(crate) limits: Limits,
 }
 
 impl<'a> Job<'a> {
@@ -44,15 +44,28 @@ impl<'a> Job<'a> {
         self.status
     }
 
-    /// The file's bytes.
+    /// The file's bytes, unpacked.
     pub fn open(&self) -> Result<impl Read + use<>, Error> {
-        Input::open(self.file, self.progress.clone())
+        self.input()
+    }
+
+    pub(crate) fn input(&self) -> Result<Input, Error> {
+        Input::open(self.file, &self.settings.limits, self.progress.clone())
             .map_err(|cause| Error::io("cannot open it", cause))
     }
 
     /// The file under its name, for a parser.
     pub fn source(&self) -> Result<InputSource<'static>, Error> {
-        Ok(InputSource::from_path(self.file).with_byte_stream(self.open()?))
+        Ok(self.source_of(self.input()?))
+    }
+
+    /// Bytes of this file under its name, for a parser.
+    pub(crate) fn source_of<'r>(&self, bytes: impl Read + 'r) -> InputSource<'r> {
+        let source = InputSource::from_path(self.file).with_byte_stream(bytes);
+        match &self.settings.encoding {
+            Some(label) => source.with_encoding(label),
+            None => source,
+        }
     }
 
     /// Shows an error, which makes the job fail.
@@ -77,15 +90,25 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Fails the job as for malformed input, which is no XML and so gets no help about XML.
+    pub(crate) fn report_as_other_format(&mut self, error: &Error) {
+        self.report_as(Status::Failed, self.file, &error.retold(ErrorKind::Value, "", ""));
+    }
+
     /// Shows a warning, which changes no status.
     pub fn warn(&mut self, warning: &Error) {
-        if self.shows_warnings {
+        if !self.settings.hides_warnings {
             self.show(Severity::Warning, self.file, warning);
         }
     }
 
-    pub(crate) fn show_warnings(&mut self, on: bool) {
-        self.shows_warnings = on;
+    /// As [`Self::warn`], with a message of the command's own.
+    pub(crate) fn warn_that(&mut self, message: impl Into<String>) {
+        self.warn(&Error::new(ErrorKind::Warning, message));
+    }
+
+    pub(crate) fn follow(&mut self, settings: &Settings) {
+        self.settings = settings.clone();
     }
 
     pub(crate) fn fail(&mut self, status: Status) {
@@ -97,9 +120,13 @@ impl<'a> Job<'a> {
         self.output.destination()
     }
 
-    /// Whether errors and warnings go to stdout, as one JSON object a line.
-    pub(crate) fn speak_json(&mut self, on: bool) {
-        self.speaks_json = on;
+    /// Sets how errors and warnings are printed.
+    pub(crate) fn speak(&mut self, form: Form) {
+        self.form = form;
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        self.form
     }
 
     /// Leaves messages as the libraries word them, for a tool that has other flags than qxml.
@@ -113,21 +140,26 @@ impl<'a> Job<'a> {
 
     fn show(&mut self, severity: Severity, file: &Path, error: &Error) {
         let diagnostic = Diagnostic { file, severity, error, names_flags: self.gives_advice };
-        if self.speaks_json {
+        let line = match self.form {
+            Form::Text => None,
+            Form::Json => Some(diagnostic.to_json()),
+            Form::Github => Some(diagnostic.to_annotation()),
+        };
+        if let Some(line) = line {
             // A failure of stdout shows again when the job ends.
-            _ = self.output.write_all(diagnostic.to_json().as_bytes());
+            _ = self.output.write_all(line.as_bytes());
             return;
         }
         let mut text = diagnostic.to_text();
         let is_about_own_file =
             self.gives_advice && file == self.file && severity == Severity::Error;
         if is_about_own_file && let Some(help) = advice::help(error, file) {
-            text += &format!("help: {help}\n");
+            text += &format!("help: {}\n", printable(&help));
         }
         self.output.complain(text);
     }
 
-    fn run(
+    pub(crate) fn run(
         file: &'a Path,
         progress: &Progress,
         destination: Destination,
@@ -140,16 +172,16 @@ impl<'a> Job<'a> {
             progress,
             output,
             status: Status::Fine,
-            speaks_json: false,
+            form: Form::Text,
             gives_advice: true,
-            shows_warnings: true,
+            settings: Settings::default(),
         };
         let outcome = work(&mut job);
         if let Err(error) = &outcome {
             job.report(error);
         }
         if let (Err(cause), Ok(())) = (job.output.flush(), outcome) {
-            job.speak_json(false);
+            job.speak(Form::Text);
             job.report(&cannot_print(cause));
         }
         job.status
@@ -194,58 +226,6 @@ impl Write for Job<'_> {
     }
 }
 
-fn cannot_print(cause: io::Error) -> Error {
+pub(crate) fn cannot_print(cause: io::Error) -> Error {
     Error::io("cannot write to stdout", cause)
-}
-
-/// Does `work` on each file, or on stdin if there is none. The output keeps the files' order.
-pub fn run_jobs(
-    files: &[PathBuf],
-    work: impl Fn(&mut Job<'_>) -> Result<(), Error> + Sync,
-) -> Status {
-    let stdin = [PathBuf::from("-")];
-    let files = if files.is_empty() { &stdin[..] } else { files };
-    let progress = Progress::for_files(files);
-    let status = match files {
-        [only] => Job::run(only, &progress, Destination::Streams(progress.clone()), work),
-        _ => run_in_parallel(files, &progress, &work),
-    };
-    progress.finish();
-    status
-}
-
-fn run_in_parallel(
-    files: &[PathBuf],
-    progress: &Progress,
-    work: &(impl Fn(&mut Job<'_>) -> Result<(), Error> + Sync),
-) -> Status {
-    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(files.len());
-    let (announce, in_order) = sync_channel(threads * FILES_AHEAD);
-    // A file is taken and announced under one lock, so the announcements are in the files' order.
-    let unstarted = Mutex::new(files.iter());
-    let take_next = |announce: &std::sync::mpsc::SyncSender<_>| {
-        let mut unstarted = unstarted.lock().unwrap_or_else(PoisonError::into_inner);
-        let file = unstarted.next()?;
-        let (queue, pieces) = sync_channel(QUEUED_PIECES);
-        announce.send(pieces).ok().map(|()| (file, queue))
-    };
-    thread::scope(|scope| {
-        let workers = Vec::from_iter(vec![announce; threads].into_iter().map(|announce| {
-            scope.spawn(move || {
-                let jobs = std::iter::from_fn(|| take_next(&announce));
-                jobs.map(|(file, queue)| Job::run(file, progress, Destination::Queue(queue), work))
-                    .fold(Status::Fine, Status::and)
-            })
-        }));
-        let printed = Job::prepare("qxml", |_| print_all(in_order, progress).map_err(cannot_print));
-        let statuses = workers
-            .into_iter()
-            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        statuses.fold(printed.map_or_else(Aborted::status, |()| Status::Fine), Status::and)
-    })
-}
-
-/// When this fails, the queues close, and that ends the workers.
-fn print_all(files: Receiver<Receiver<Piece>>, progress: &Progress) -> io::Result<()> {
-    files.into_iter().flatten().try_for_each(|piece| piece.print(progress))
 }

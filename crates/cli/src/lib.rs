@@ -7,27 +7,37 @@
 #![doc(hidden)]
 
 // From the bottom up: each module uses only those before it.
-mod advice;
 mod fingerprint;
+mod paths;
 mod progress;
 mod rehearsal;
 mod signals;
 mod status;
+mod unified;
+
+mod files;
+
+mod advice;
 
 mod diagnostic;
-mod input;
 
 mod output;
 
 mod job;
 
 mod findings;
+mod matches;
+mod repairs;
+mod schedule;
 
 mod options;
+
+mod edits;
 
 mod commands;
 
 pub use commands::run;
 pub use findings::{Findings, SkippedEntities};
-pub use job::{Job, run_jobs};
+pub use job::Job;
+pub use schedule::run_jobs;
 pub use status::Status;

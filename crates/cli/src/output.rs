@@ -42,6 +42,11 @@ impl Destination {
         }
     }
 
+    /// Prints a whole line to stdout at once. A failure of stdout shows again at its next use.
+    pub(crate) fn print(&self, line: String) {
+        _ = self.send(Piece::Stdout(line.into_bytes()));
+    }
+
     /// Prints to stderr. If nobody reads that, the work goes on.
     pub(crate) fn complain(&self, text: String) {
         _ = self.send(Piece::Stderr(text));

@@ -1,13 +1,63 @@
-//! `qxml add`, `remove` and `rename`.
+//! `qxml set`, `add`, `remove`, `rename` and `sort`, each of which is one edit.
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::ffi::OsString;
+use std::path::PathBuf;
 
-use quick_dom::{Document, Error, ErrorKind, NodeId, Place, WriteOptions};
-
-use crate::job::Job;
-use crate::options::{Bindings, Expression, Outcome, Reading, Targets, mistakes};
+use crate::edits::{self, Edit, NewValue, Order, Side};
+use crate::files::is_stdin;
+use crate::options::{Bindings, Reading, Targets, mistakes};
 use crate::status::{Aborted, Status};
+
+/// How a value is set.
+#[derive(clap::Args)]
+pub(super) struct SetFlags {
+    /// Make the missing steps of a path of names and tests such as [@key="B"]
+    #[arg(long)]
+    create: bool,
+    /// Take VALUE as an expression, which is evaluated at each match
+    #[arg(long)]
+    expr: bool,
+}
+
+impl SetFlags {
+    pub(super) fn operation<'a>(
+        &self,
+        xpath: &str,
+        value: &'a str,
+        bindings: &Bindings,
+        reading: &Reading,
+    ) -> Result<edits::Operation<'a>, Aborted> {
+        let xpath = bindings.compile(xpath, reading)?;
+        let set = edits::Set::new(
+            &xpath,
+            NewValue::of(value, self.expr, bindings, reading)?,
+            self.create,
+        );
+        Ok((xpath, Box::new(set)))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Set {
+    #[command(flatten)]
+    flags: SetFlags,
+    #[command(flatten)]
+    bindings: Bindings,
+    /// What to set; a last step @name creates that attribute
+    xpath: String,
+    /// The new text, which is never taken as markup
+    #[arg(allow_hyphen_values = true)]
+    value: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Set {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
+        let operation = self.flags.operation(&self.xpath, &self.value, &self.bindings, reading)?;
+        edits::run(&[operation], &self.targets, reading)
+    }
+}
 
 #[derive(clap::Args)]
 pub(super) struct Add {
@@ -17,45 +67,58 @@ pub(super) struct Add {
     /// Put it after each match, not at the end inside
     #[arg(long)]
     after: bool,
+    /// Add the XML in this file, or for - in stdin; then there is no argument XML
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
     #[command(flatten)]
     bindings: Bindings,
     /// Where to add
     xpath: String,
-    /// What to add; it is indented like its neighbours
-    #[arg(allow_hyphen_values = true)]
-    xml: String,
+    /// What to add; it is indented like its neighbours, and &NAME; is the text of --var
+    #[arg(allow_hyphen_values = true, required_unless_present = "from")]
+    xml: Option<OsString>,
     #[command(flatten)]
     targets: Targets,
 }
 
 impl Add {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        mistakes::check_xml(&self.xml)?;
-        reading.warn(mistakes::doubt_about_value(&self.xml))?;
-        let prefixes = self.bindings.prefixes();
-        edit_each(
-            &self.bindings.compile(&self.xpath, reading)?,
-            &self.targets,
-            reading,
-            |document, parts, job| {
-                let place = match (self.before, self.after) {
-                    (true, _) => Place::Before(parts[0]),
-                    (_, true) => Place::After(parts[parts.len() - 1]),
-                    _ => Place::LastIn(parts[0]),
-                };
-                match document.add_xml_with_prefixes(place, &self.xml, &prefixes) {
-                    // Its line and column are in the argument, not in the file.
-                    Err(error) if error.location().is_some() => {
-                        // No flag changes how the argument is read.
-                        let error = error.with_remedy(None);
-                        job.report_as(Status::of(&error), Path::new("XML"), &error)
-                    }
-                    added => drop(added?),
-                }
-                Ok(())
-            },
-        )
+        let side = match (self.before, self.after) {
+            (true, _) => Side::Before,
+            (_, true) => Side::After,
+            _ => Side::Inside,
+        };
+        let Some(file) = &self.from else {
+            let xml = self
+                .xml
+                .as_ref()
+                .and_then(|xml| xml.to_str())
+                .ok_or_else(|| mistakes::refuse("XML must be UTF-8".to_owned()))?;
+            let add = edits::Add::of_argument(xml, side, &self.bindings, reading)?;
+            return run_one(&self.xpath, add, &self.bindings, &self.targets, reading);
+        };
+        let first = self.xml.clone().map(PathBuf::from);
+        // Only a value may begin with a hyphen there, and under --from that place has a FILE.
+        mistakes::check_expression(&first.clone().unwrap_or_default().to_string_lossy())?;
+        let targets = self.targets.with_first(first);
+        check_stdin_is_free(file, &targets)?;
+        let add = edits::Add::of_file(file, side, &self.bindings, reading)?;
+        run_one(&self.xpath, add, &self.bindings, &targets, reading)
     }
+}
+
+/// For a file with the XML to add.
+pub(super) fn check_stdin_is_free(
+    file: &std::path::Path,
+    targets: &Targets,
+) -> Result<(), Aborted> {
+    let files = targets.arguments();
+    if is_stdin(file) && (files.is_empty() || files.iter().any(|file| is_stdin(file))) {
+        return Err(mistakes::refuse(
+            "stdin cannot be both the XML to add and the document; name a FILE".to_owned(),
+        ));
+    }
+    Ok(())
 }
 
 #[derive(clap::Args)]
@@ -70,40 +133,8 @@ pub(super) struct Remove {
 
 impl Remove {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        edit_each(
-            &self.bindings.compile(&self.xpath, reading)?,
-            &self.targets,
-            reading,
-            |document, parts, job| {
-                for &part in parts {
-                    if let Some(name) = defaulted_name(document, part) {
-                        let message =
-                            format!("the attribute {name} stays, since it is a default of the DTD");
-                        job.warn(&Error::new(ErrorKind::Warning, message));
-                    }
-                    // It may have gone with an earlier match that held it, or whose line it was on.
-                    if document.node(part).is_ok() {
-                        document.remove(part)?;
-                    }
-                }
-                Ok(())
-            },
-        )
+        run_one(&self.xpath, edits::Remove, &self.bindings, &self.targets, reading)
     }
-}
-
-/// The name of an attribute that is not written in its tag.
-fn defaulted_name(document: &Document, node: NodeId) -> Option<&str> {
-    let attribute = document.node(node).ok()?.as_attr()?;
-    (!attribute.specified()).then(|| attribute.name())
-}
-
-/// The names and the values of an element's attributes that come from the DTD.
-fn defaults_of(document: &Document, element: NodeId) -> BTreeSet<(String, String)> {
-    let element = document.node(element).ok().and_then(|node| node.as_element());
-    let attributes = element.into_iter().flat_map(|element| element.attributes());
-    let defaults = attributes.filter(|attribute| !attribute.specified());
-    defaults.map(|attribute| (attribute.name().to_owned(), attribute.value().to_owned())).collect()
 }
 
 #[derive(clap::Args)]
@@ -120,56 +151,43 @@ pub(super) struct Rename {
 
 impl Rename {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        edit_each(
-            &self.bindings.compile(&self.xpath, reading)?,
-            &self.targets,
-            reading,
-            |document, parts, job| {
-                let defaults = defaults_of(document, parts[0]);
-                document.rename_node(parts[0], self.bindings.name(&self.name))?;
-                let remaining = defaults_of(document, parts[0]);
-                for (name, _) in defaults.difference(&remaining) {
-                    let message = format!(
-                        "the default of {name} is gone, since the DTD gives it only to the old name"
-                    );
-                    job.warn(&Error::new(ErrorKind::Warning, message));
-                }
-                Ok(())
-            },
-        )
+        run_one(&self.xpath, edits::Rename(&self.name), &self.bindings, &self.targets, reading)
     }
 }
 
-/// Calls `edit` with the parts of each match, until it fails.
-fn edit_each(
-    expression: &Expression<'_>,
+#[derive(clap::Args)]
+pub(super) struct Sort {
+    /// The key, which is evaluated at each match; a further one decides between equals
+    #[arg(long, value_name = "XPATH", required = true)]
+    by: Vec<String>,
+    /// Compare the keys as numbers, not as texts
+    #[arg(long)]
+    numeric: bool,
+    /// Put the greatest first
+    #[arg(long)]
+    reverse: bool,
+    #[command(flatten)]
+    bindings: Bindings,
+    /// What to sort, each among its siblings and with its comments
+    xpath: String,
+    #[command(flatten)]
+    targets: Targets,
+}
+
+impl Sort {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
+        let order = Order { is_numeric: self.numeric, is_reversed: self.reverse };
+        let sort = edits::Sort::new(self.bindings.compile_all(&self.by, reading)?, order);
+        run_one(&self.xpath, sort, &self.bindings, &self.targets, reading)
+    }
+}
+
+fn run_one(
+    xpath: &str,
+    edit: impl Edit,
+    bindings: &Bindings,
     targets: &Targets,
     reading: &Reading,
-    edit: impl Fn(&mut Document, &[NodeId], &mut Job<'_>) -> Result<(), Error> + Sync,
 ) -> Result<Status, Aborted> {
-    targets.rewrite(reading, |document, job| {
-        let matches = changeable(expression, document)?;
-        if matches.is_empty() {
-            expression.report_no_match(job);
-        }
-        for parts in &matches {
-            edit(document, parts, job)?;
-            if job.status() != Status::Fine {
-                break;
-            }
-        }
-        Ok(Outcome::Write(WriteOptions::new()))
-    })
-}
-
-/// The parts of each match. Only text has more than one, where CDATA or references divide it.
-pub(super) fn changeable(
-    expression: &Expression<'_>,
-    document: &Document,
-) -> Result<Vec<Vec<NodeId>>, Error> {
-    let matches = expression.select(document.as_node())?;
-    if matches.iter().any(|found| found.as_namespace().is_some()) {
-        return Err(Error::new(ErrorKind::NotSupported, "a namespace node cannot be changed"));
-    }
-    Ok(matches.iter().map(|found| found.parts().map(|part| part.id()).collect()).collect())
+    edits::run(&[(bindings.compile(xpath, reading)?, Box::new(edit))], targets, reading)
 }

@@ -1,10 +1,15 @@
 //! `qxml format`.
 
+use std::collections::HashSet;
+use std::path::Path;
+
+use ec4rs::property::{IndentSize, IndentStyle};
 use quick_dom::{Document, Error, ErrorKind, WriteOptions};
 use quick_sax::write::TextReason;
 
+use crate::files::{Member, is_stdin};
 use crate::job::Job;
-use crate::options::{Outcome, Reading, Targets};
+use crate::options::{Change, Outcome, Reading, Targets};
 use crate::status::{Aborted, Status};
 
 const MAX_INDENT: usize = 16;
@@ -29,6 +34,12 @@ pub(super) struct Format {
     /// Give each attribute a line if the tag would be wider than this
     #[arg(long, alias = "max-tag-width", value_name = "N", conflicts_with = "compact")]
     width: Option<usize>,
+    /// Indent as .editorconfig says, as is always done for the files of a folder
+    #[arg(long)]
+    editorconfig: bool,
+    /// Never read .editorconfig
+    #[arg(long, conflicts_with = "editorconfig")]
+    no_editorconfig: bool,
     #[command(flatten)]
     targets: Targets,
 }
@@ -43,12 +54,16 @@ fn indentation(text: &str) -> Result<String, String> {
 
 impl Format {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        let options = self.options();
-        let format = |document: &mut Document, job: &mut Job<'_>| {
-            if let Some(note) = why_left_alone(document, &options) {
-                job.warn(&note);
-            }
-            Ok(Outcome::Format(options.clone()))
+        // A script that names its files must get the bytes that it always got.
+        let named: HashSet<&Path> = self.targets.arguments().iter().map(|file| &**file).collect();
+        let has_own_indent = self.indent.is_some() || self.compact || self.no_editorconfig;
+        let format = |job: &Job<'_>| {
+            let file = job.file();
+            let is_in_folder = !is_stdin(file) && Member::of(file).is_none();
+            let is_configured =
+                !has_own_indent && is_in_folder && (self.editorconfig || !named.contains(file));
+            let indent = if is_configured { configured_indent(file)? } else { self.indent.clone() };
+            Ok(Layout { options: self.options(indent), has_warned: false })
         };
         if self.check {
             self.targets.check(reading, format)
@@ -57,7 +72,7 @@ impl Format {
         }
     }
 
-    fn options(&self) -> WriteOptions {
+    fn options(&self, indent: Option<String>) -> WriteOptions {
         let options =
             WriteOptions::new().keep_spelling(true).split_shared_lines(self.split_shared_lines);
         let mut options = if self.compact {
@@ -65,7 +80,7 @@ impl Format {
         } else {
             options.pretty(true).keep_blank_lines(true).keep_trailing_comments(true)
         };
-        if let Some(indent) = &self.indent {
+        if let Some(indent) = indent {
             options = options.indent(indent);
         }
         if let Some(width) = self.width {
@@ -75,6 +90,41 @@ impl Format {
             options = options.keep_text_in(name.as_str());
         }
         options
+    }
+}
+
+/// It is `None` where .editorconfig leaves that open.
+fn configured_indent(file: &Path) -> Result<Option<String>, Error> {
+    let unreadable =
+        |error| Error::new(ErrorKind::Io, format!("cannot read .editorconfig: {error}"));
+    // `..` in a path would hide the folders that really lie above the file.
+    let folder =
+        file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder.canonicalize().map_err(|cause| Error::io("cannot open it", cause))?;
+    let mut properties = ec4rs::properties_of(folder.join(file.file_name().unwrap_or_default()))
+        .map_err(unreadable)?;
+    properties.use_fallbacks();
+    Ok(match (properties.get::<IndentStyle>(), properties.get::<IndentSize>()) {
+        (Ok(IndentStyle::Tabs), _) => Some("\t".to_owned()),
+        (_, Ok(IndentSize::Value(count))) => Some(" ".repeat(count.min(MAX_INDENT))),
+        _ => None,
+    })
+}
+
+struct Layout {
+    options: WriteOptions,
+    has_warned: bool,
+}
+
+impl Change for Layout {
+    fn apply(&mut self, document: &mut Document, job: &mut Job<'_>) -> Result<Outcome, Error> {
+        if !self.has_warned
+            && let Some(note) = why_left_alone(document, &self.options)
+        {
+            job.warn(&note);
+            self.has_warned = true;
+        }
+        Ok(Outcome::Format(self.options.clone()))
     }
 }
 

@@ -5,14 +5,12 @@ mod check;
 mod edit;
 mod format;
 mod get;
-mod markup;
 mod outline;
-mod prefixes;
 mod repair;
-mod set;
 
 use std::io::Write;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::job::Job;
@@ -24,11 +22,11 @@ Exit codes:
   0  fine
   1  not well-formed, or past a limit
   2  usage or I/O
-  3  well-formed but invalid; format --check found a change
+  3  well-formed but invalid; diff or format --check found a change
   4  a bad schema or expression
   5  nothing matched";
 
-/// Checks, queries, edits, formats and repairs XML
+/// Checks, queries, converts, compares, edits, formats and repairs XML
 #[derive(Parser)]
 #[command(name = "qxml", version, after_help = EXIT_CODES)]
 struct Arguments {
@@ -41,27 +39,39 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Check that files are well-formed, or valid
-    #[command(after_help = "Example:\n  qxml check --schema order.xsd order.xml")]
+    #[command(
+        alias = "validate",
+        after_help = "Example:\n  qxml check --schema order.xsd order.xml"
+    )]
     Check(check::Check),
     /// Print what an XPath expression finds
-    #[command(after_help = "Example:\n  qxml get /project/version pom.xml")]
+    #[command(alias = "select", after_help = "Example:\n  qxml get /project/version pom.xml")]
     Get(get::Get),
     /// Set the text of elements, or the value of attributes
     #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]
-    Set(set::Set),
+    Set(edit::Set),
     /// Add XML in, before or after elements
     #[command(
         after_help = "Example:\n  qxml add --after /project/version '<name>Tea</name>' pom.xml"
     )]
     Add(edit::Add),
     /// Remove elements, attributes or other nodes
-    #[command(after_help = "Example:\n  qxml remove '//dependency[scope=\"test\"]' pom.xml")]
+    #[command(
+        alias = "delete",
+        after_help = "Example:\n  qxml remove '//dependency[scope=\"test\"]' pom.xml"
+    )]
     Remove(edit::Remove),
     /// Rename elements or attributes
     #[command(after_help = "Example:\n  qxml rename //scope phase pom.xml")]
     Rename(edit::Rename),
+    /// Sort elements among their siblings
+    #[command(after_help = "Example:\n  qxml sort --by @id //dependency pom.xml")]
+    Sort(edit::Sort),
     /// Indent files, and change nothing else
-    #[command(after_help = "Example:\n  qxml format --indent tab --in-place pom.xml")]
+    #[command(
+        alias = "fmt",
+        after_help = "Example:\n  qxml format --indent tab --in-place pom.xml"
+    )]
     Format(format::Format),
     /// Mend broken XML, and list each repair on stderr
     #[command(after_help = "Example:\n  qxml repair feed.xml > mended.xml")]
@@ -84,7 +94,19 @@ enum Command {
 
 /// Runs `qxml` with the arguments of this process.
 pub fn run() -> Status {
-    Arguments::parse().run().unwrap_or_else(Aborted::status)
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| with_tip(error).exit());
+    arguments.run().unwrap_or_else(Aborted::status)
+}
+
+/// For `qxml //item`, as one would call jq.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+        && word.contains(['/', '@', '('])
+    {
+        let tip = "to evaluate an expression, put `get` before it";
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 impl Arguments {
@@ -99,10 +121,11 @@ impl Arguments {
             Command::Add(add) => add.run(&reading),
             Command::Remove(remove) => remove.run(&reading),
             Command::Rename(rename) => rename.run(&reading),
+            Command::Sort(sort) => sort.run(&reading),
             Command::Format(format) => format.run(&reading),
-            Command::Repair(repair) => repair.run(&reading),
+            Command::Repair(repair) => repair.run(reading),
             Command::C14n(c14n) => c14n.run(&reading),
-            Command::Outline(outline) => Ok(outline.run(&reading)),
+            Command::Outline(outline) => outline.run(&reading),
             Command::Completions { shell } => Job::prepare("qxml", |job| {
                 // clap_complete panics if its output fails, so it writes to memory.
                 let mut script = Vec::new();

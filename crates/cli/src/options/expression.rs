@@ -1,10 +1,11 @@
 //! An XPATH argument, with its prefixes and variables.
 
 use quick_dom::xpath::{Context, NodeSet, Options, Value, XPath};
-use quick_dom::{Error, ErrorKind, Name, Node};
+use quick_dom::{Error, ErrorKind, Name};
 
 use super::mistakes;
 use super::reading::Reading;
+use crate::findings::XSI_NAMESPACE;
 use crate::job::Job;
 use crate::status::{Aborted, Status};
 
@@ -16,9 +17,12 @@ pub(crate) struct Bindings {
     /// Give $NAME a text
     #[arg(long = "var", value_name = "NAME=VALUE", value_parser = pair)]
     variables: Vec<(String, String)>,
+    /// Give $NAME a number, as for //item[$n]
+    #[arg(long = "number", value_name = "NAME=NUMBER", value_parser = named_number)]
+    numbers: Vec<(String, f64)>,
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
+pub(crate) fn pair(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text
         .split_once('=')
         .filter(|(name, _)| quick_sax::syntax::is_name(name))
@@ -26,19 +30,44 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
+fn named_number(text: &str) -> Result<(String, f64), &'static str> {
+    let (name, number) = pair(text)?;
+    Ok((name, number.parse().map_err(|_| "expected a number after =")?))
+}
+
 impl Bindings {
-    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<Expression<'_>, Aborted> {
+    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<XPath, Aborted> {
         mistakes::check_expression(text)?;
-        let mut options = Options::new().document_names(true).string_functions();
+        let mut options = Options::new()
+            .document_names(true)
+            .string_functions()
+            .fallback_namespace("xsi", XSI_NAMESPACE);
         for (prefix, uri) in &self.namespaces {
             options = options.namespace(prefix, uri);
+        }
+        for (name, value) in &self.variables {
+            options = options.constant(name, value);
+        }
+        for (name, number) in &self.numbers {
+            options = options.constant_number(name, *number);
         }
         if let Some(steps) = reading.xpath_steps() {
             options = options.max_steps(steps);
         }
-        let xpath =
-            options.compile(text).map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))?;
-        Ok(Expression { xpath, bindings: self })
+        options.compile(text).map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))
+    }
+
+    pub(crate) fn compile_all(
+        &self,
+        texts: &[String],
+        reading: &Reading,
+    ) -> Result<Vec<XPath>, Aborted> {
+        texts.iter().map(|text| self.compile(text, reading)).collect()
+    }
+
+    /// The text that `--var` gives a name.
+    pub(crate) fn variable(&self, name: &str) -> Option<&str> {
+        self.variables.iter().rfind(|(own, _)| own == name).map(|(_, value)| &**value)
     }
 
     /// A new name. Its prefix means what `-n` says, or else what it does where the name is put.
@@ -52,6 +81,16 @@ impl Bindings {
     /// Each prefix that `-n` binds, with its namespace.
     pub(crate) fn prefixes(&self) -> Vec<(&str, &str)> {
         self.namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect()
+    }
+
+    /// As [`Self::prefixes`], for XML that goes in at `scope`.
+    pub(crate) fn prefixes_at(&self, scope: quick_dom::Node<'_>) -> Vec<(&str, &str)> {
+        let mut prefixes = self.prefixes();
+        if self.namespace_of("xsi:").is_none() && scope.lookup_namespace_uri(Some("xsi")).is_none()
+        {
+            prefixes.push(("xsi", XSI_NAMESPACE));
+        }
+        prefixes
     }
 
     /// A path of records, with `{namespace}` in the place of each prefix that `-n` binds.
@@ -74,42 +113,16 @@ impl Bindings {
     }
 }
 
-pub(crate) struct Expression<'b> {
-    xpath: XPath,
-    bindings: &'b Bindings,
-}
-
-impl Expression<'_> {
-    pub(crate) fn xpath(&self) -> &XPath {
-        &self.xpath
-    }
-
-    /// For each branch that ends in `/@name`: the elements that lack it, and that name.
-    pub(crate) fn missing_attributes(&self) -> Vec<(Expression<'_>, String)> {
-        let all = self.xpath.missing_attributes().into_iter();
-        all.map(|(xpath, name)| (Expression { xpath, bindings: self.bindings }, name)).collect()
-    }
-
-    /// The node, with the variables.
-    pub(crate) fn context<'a>(&self, node: Node<'a>) -> Context<'a> {
-        let variables = self.bindings.variables.iter();
-        variables.fold(Context::new(node), |all, (name, value)| all.variable(name, value.clone()))
-    }
-
-    pub(crate) fn select<'a>(&self, node: Node<'a>) -> Result<NodeSet<'a>, Error> {
-        match self.xpath.evaluate(self.context(node))? {
-            Value::Nodes(nodes) => Ok(nodes),
-            value => Err(Error::new(
-                ErrorKind::Expression,
-                format!("XPATH must select nodes, but gives the value {:?}", value.string()),
-            )),
-        }
-    }
-
-    /// Fails the job, since the expression has found nothing in its file.
-    pub(crate) fn report_no_match(&self, job: &mut Job<'_>) {
-        let error =
-            Error::new(ErrorKind::Value, format!("nothing matches {}", self.xpath.as_str()));
-        job.report_as(Status::NoMatch, job.file(), &error);
+/// The nodes that an expression finds. Any other value is an error.
+pub(crate) fn select<'a>(
+    xpath: &XPath,
+    context: impl Into<Context<'a>>,
+) -> Result<NodeSet<'a>, Error> {
+    match xpath.evaluate(context)? {
+        Value::Nodes(nodes) => Ok(nodes),
+        value => Err(Error::new(
+            ErrorKind::Expression,
+            format!("XPATH must select nodes, but gives the value {:?}", value.string()),
+        )),
     }
 }

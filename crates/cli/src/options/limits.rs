@@ -77,10 +77,16 @@ impl Setting {
             let known = NAMES.map(|(known, _)| known).join(", ");
             return Err(format!("there is no such limit; expected one of {known}"));
         };
-        if value == "none" {
-            return Ok(Setting { apply, value: u64::MAX });
-        }
-        let value = value.parse().map_err(|_| "expected a whole number, or none")?;
+        let value = count_or_none(value)?;
         Ok(Setting { apply, value })
+    }
+}
+
+/// No count is as good as the greatest.
+pub(crate) fn count_or_none(text: &str) -> Result<u64, &'static str> {
+    if text == "none" {
+        Ok(u64::MAX)
+    } else {
+        text.parse().map_err(|_| "expected a whole number, or none")
     }
 }

@@ -17,6 +17,10 @@ pub(crate) fn refuse(message: String) -> Aborted {
     Job::abort(Status::UsageOrIo, "qxml", &Error::new(ErrorKind::NotSupported, message))
 }
 
+pub(crate) fn xml_name(text: &str) -> Result<String, &'static str> {
+    if quick_sax::syntax::is_name(text) { Ok(text.to_owned()) } else { Err("expected an XML name") }
+}
+
 /// `--json` and `-r` are XPath too, but whoever types them wants a flag.
 pub(crate) fn check_expression(text: &str) -> Result<(), Aborted> {
     let name = text.strip_prefix("--").or(text.strip_prefix('-'));
@@ -41,14 +45,14 @@ pub(crate) fn check_xml(text: &str) -> Result<(), Aborted> {
     if text == "-" || is_stream || text.strip_prefix('@').is_some_and(is_file) {
         return Err(refuse(format!(
             "XML is the markup itself, and {text:?} does not read it from anywhere; give \
-             \"$(cat FILE)\", or put -- before {text:?} to add it as text"
+             --from FILE, or put -- before {text:?} to add it as text"
         )));
     }
     Ok(())
 }
 
 /// What to warn of, for a value that may be a misspelt flag, or a FILE after a value that was left out.
-pub(crate) fn doubt_about_value(value: &str) -> Option<Error> {
+pub(crate) fn doubt_about_value(value: &str) -> Option<String> {
     let what = if follows_separator(value) {
         return None;
     } else if is_long_flag(value) {
@@ -58,9 +62,7 @@ pub(crate) fn doubt_about_value(value: &str) -> Option<Error> {
     } else {
         return None;
     };
-    let message =
-        format!("{value:?} {what}, but is taken as text; put -- before it if that is meant");
-    Some(Error::new(ErrorKind::Warning, message))
+    Some(format!("{value:?} {what}, but is taken as text; put -- before it if that is meant"))
 }
 
 fn unknown_flag(text: &str, meaning: &str) -> Aborted {

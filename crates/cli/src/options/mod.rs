@@ -5,9 +5,12 @@ mod limits;
 pub(crate) mod mistakes;
 mod reading;
 mod records;
+mod rewritten;
 mod writing;
 
-pub(crate) use expression::{Bindings, Expression};
-pub(crate) use reading::{Reading, ReadingFlags};
-pub(crate) use records::RecordFlags;
-pub(crate) use writing::{Outcome, Targets};
+pub(crate) use expression::{Bindings, pair, select};
+pub(crate) use limits::count_or_none;
+pub(crate) use reading::{Files, Reading, ReadingFlags};
+pub(crate) use records::{RecordFlags, RecordReading, is_among};
+pub(crate) use rewritten::Outcome;
+pub(crate) use writing::{Change, Targets};

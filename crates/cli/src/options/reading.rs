@@ -2,17 +2,33 @@
 
 use std::path::PathBuf;
 
+use quick_dom::Document;
 use quick_sax::resolve::Catalog;
 use quick_sax::write::Forbidden;
-use quick_sax::{Error, ErrorKind, Limits, WriteOptions};
+use quick_sax::{Encoding, Error, ErrorKind, InputSource, Limits, WriteOptions};
 
 use super::limits::{Bounds, LimitFlags};
-use crate::job::{Job, run_jobs};
+use crate::files::folders::Choice;
+use crate::job::{Job, Settings};
+use crate::repairs::RepairLog;
+use crate::schedule::{Turns, run_jobs};
 use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct ReadingFlags {
+    /// Mend broken input while reading it, and list each repair on stderr
+    #[arg(long, global = true)]
+    repair: bool,
+    /// Read the files in this encoding, whatever they declare
+    #[arg(long, global = true, value_name = "LABEL", value_parser = encoding_label)]
+    encoding: Option<String>,
+    /// Read each file as a series of documents, such as a log
+    #[arg(long, global = true)]
+    several_documents: bool,
+    /// In a folder, take the files that match and not those with an extension of XML; !PATTERN leaves files out
+    #[arg(long, global = true, value_name = "PATTERN")]
+    glob: Vec<String>,
     /// Read the external DTD and entities, from local files
     #[arg(long, global = true)]
     external: bool,
@@ -32,6 +48,12 @@ pub(crate) struct ReadingFlags {
     no_warnings: bool,
 }
 
+fn encoding_label(label: &str) -> Result<String, &'static str> {
+    Encoding::for_label(label)
+        .map(|_| label.to_owned())
+        .ok_or("expected an encoding such as UTF-8, UTF-16LE or windows-1252")
+}
+
 impl ReadingFlags {
     /// `reads_others` is whether the command itself reads files that a catalog may list.
     pub(crate) fn prepare(&self, reads_others: bool) -> Result<Reading, Aborted> {
@@ -41,41 +63,109 @@ impl ReadingFlags {
         } else {
             self.catalog.iter().try_fold(Catalog::new(), Catalog::read).map_err(unreadable)?
         };
+        let choice = Choice::new(&self.glob).map_err(|error| {
+            Job::abort(
+                Status::UsageOrIo,
+                "--glob",
+                &Error::new(ErrorKind::NotSupported, error.to_string()),
+            )
+        })?;
+        let bounds = self.limits.bounds();
+        let settings = Settings {
+            hides_warnings: self.no_warnings,
+            encoding: self.encoding.clone(),
+            limits: bounds.limits,
+        };
         Job::prepare("--catalog", |job| {
-            job.show_warnings(!self.no_warnings);
+            job.follow(&settings);
             for error in catalog.passed_over() {
                 job.warn(&error.retold(ErrorKind::Warning, "this catalog is passed over: ", ""));
             }
             Ok(())
         })?;
-        let bounds = self.limits.bounds();
         let parser = quick_sax::Parser::new()
             .external_entities(self.external)
             .html_entities(self.html_entities)
+            .several_documents(self.several_documents)
             .control_references(self.control_references)
             .limits(bounds.limits);
         let forbidden =
             if self.control_references { Forbidden::Reference } else { Forbidden::Refuse };
-        Ok(Reading { parser, catalog, bounds, forbidden, shows_warnings: !self.no_warnings })
+        let repairing = match (self.repair, self.no_warnings) {
+            (false, _) => Repairing::Off,
+            (true, false) => Repairing::Aloud,
+            (true, true) => Repairing::Silently,
+        };
+        Ok(Reading { parser, repairing, catalog, choice, bounds, forbidden, settings })
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Repairing {
+    Off,
+    Aloud,
+    Silently,
 }
 
 pub(crate) struct Reading {
     parser: quick_sax::Parser,
+    repairing: Repairing,
     catalog: Catalog,
+    choice: Choice,
     bounds: Bounds,
     forbidden: Forbidden,
-    shows_warnings: bool,
+    settings: Settings,
 }
 
 impl Reading {
-    /// Its handler has to offer the [`catalog`](Self::catalog).
-    pub(crate) fn stream_parser(&self) -> quick_sax::Parser {
-        self.parser.clone()
+    /// For `qxml repair`, whose list of repairs is no warning.
+    pub(crate) fn for_repairing(self) -> Self {
+        // An entity that is known would be kept, and no other parser knows it.
+        Reading { parser: self.parser.html_entities(false), repairing: Repairing::Aloud, ..self }
     }
 
-    pub(crate) fn tree_parser(&self) -> quick_dom::Parser {
-        quick_dom::Parser::from(self.stream_parser()).resolver(self.catalog())
+    /// For a job's file. Its handler has to offer the [`catalog`](Self::catalog).
+    pub(crate) fn stream_parser(&self, job: &Job<'_>) -> quick_sax::Parser {
+        self.parser_with(RepairLog::of(job))
+    }
+
+    pub(crate) fn tree_parser(&self, job: &Job<'_>) -> quick_dom::Parser {
+        self.tree_parser_with(RepairLog::of(job))
+    }
+
+    pub(crate) fn tree_parser_with(&self, log: RepairLog) -> quick_dom::Parser {
+        quick_dom::Parser::from(self.parser_with(log)).list_repairs(false).resolver(self.catalog())
+    }
+
+    fn parser_with(&self, log: RepairLog) -> quick_sax::Parser {
+        let log = match self.repairing {
+            Repairing::Off => return self.parser.clone(),
+            Repairing::Aloud => log,
+            Repairing::Silently => log.silent(),
+        };
+        self.parser.clone().on_repair(move |repair| log.note(repair))
+    }
+
+    pub(crate) fn reads_series(&self) -> bool {
+        self.parser.reads_series()
+    }
+
+    /// Whether `--repair` or `--encoding` was given.
+    pub(crate) fn changes_input(&self) -> bool {
+        self.repairing != Repairing::Off || self.settings.encoding.is_some()
+    }
+
+    /// The one document of a source, or under `--several-documents` each of them.
+    pub(crate) fn documents<'s>(
+        &self,
+        parser: &quick_dom::Parser,
+        source: InputSource<'s>,
+    ) -> Result<Box<dyn Iterator<Item = Result<Document, Error>> + 's>, Error> {
+        if self.reads_series() {
+            Ok(Box::new(parser.documents(source)?))
+        } else {
+            Ok(Box::new(std::iter::once(parser.parse(source))))
+        }
     }
 
     /// These options, made to write whatever characters the parser lets through.
@@ -91,32 +181,91 @@ impl Reading {
         self.bounds.xpath_steps
     }
 
-    pub(crate) fn shows_warnings(&self) -> bool {
-        self.shows_warnings
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
     }
 
-    /// Does `work` on each file, or on stdin if there is none.
+    /// The files that some FILE arguments stand for. With no argument, that is stdin.
+    pub(crate) fn files(&self, arguments: &[PathBuf]) -> Result<Files, Aborted> {
+        if arguments.is_empty() {
+            return Ok(Files(vec!["-".into()]));
+        }
+        let mut files = Vec::new();
+        for argument in arguments {
+            match self.choice.files_in(argument) {
+                Some(found) if found.is_empty() => self.warn(format!(
+                    "{} has no XML file; --glob says which files count",
+                    argument.display()
+                ))?,
+                Some(found) => files.extend(found),
+                None => files.push(argument.clone()),
+            }
+        }
+        Ok(Files(files))
+    }
+
+    /// Does `work` on each file, on several at once.
     pub(crate) fn each(
         &self,
-        files: &[PathBuf],
+        files: &Files,
         work: impl Fn(&mut Job<'_>) -> Result<(), Error> + Sync,
     ) -> Status {
+        // The folders were empty, which does not ask for stdin.
+        if files.is_empty() {
+            return Status::Fine;
+        }
         run_jobs(files, |job| {
-            job.show_warnings(self.shows_warnings);
+            job.follow(&self.settings);
             work(job)
         })
     }
 
-    /// Warns of something about an argument, before any file is read.
-    pub(crate) fn warn(&self, warning: Option<Error>) -> Result<(), Aborted> {
+    pub(crate) fn in_turn<'a>(&'a self, files: &'a Files) -> Turns<'a> {
+        Turns::new(files, &self.settings)
+    }
+
+    /// Runs a step that is about no one file, and so comes before or after them all.
+    pub(crate) fn beside_files<T>(
+        &self,
+        step: impl FnOnce(&mut Job<'_>) -> Result<T, Error>,
+    ) -> Result<T, Aborted> {
         Job::prepare("qxml", |job| {
-            job.show_warnings(self.shows_warnings);
-            warning.iter().for_each(|warning| job.warn(warning));
+            job.follow(&self.settings);
+            step(job)
+        })
+    }
+
+    /// Warns of something that is about no one file.
+    pub(crate) fn warn(&self, message: impl Into<String>) -> Result<(), Aborted> {
+        self.beside_files(|job| {
+            job.warn_that(message);
             Ok(())
         })
     }
 
     pub(crate) fn catalog(&self) -> Catalog {
         self.catalog.clone()
+    }
+}
+
+/// A command's files, with those of each folder in its place.
+pub(crate) struct Files(Vec<PathBuf>);
+
+impl Files {
+    /// For arguments that may not be folders.
+    pub(crate) fn exactly(files: impl Into<Vec<PathBuf>>) -> Self {
+        Files(files.into())
+    }
+
+    pub(crate) fn retain(&mut self, keep: impl FnMut(&PathBuf) -> bool) {
+        self.0.retain(keep);
+    }
+}
+
+impl std::ops::Deref for Files {
+    type Target = [PathBuf];
+
+    fn deref(&self) -> &[PathBuf] {
+        &self.0
     }
 }

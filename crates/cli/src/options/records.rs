@@ -5,18 +5,22 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use quick_dom::records::{BadRecord, NoMatch};
+use std::ops::ControlFlow;
+
+use quick_dom::records::{BadRecord, NoMatch, Records};
 use quick_dom::{Document, Error, ErrorKind, Parser};
+use quick_serde::convert::Converter;
 use same_file::Handle;
 
 use super::expression::Bindings;
 use super::reading::Reading;
+use crate::files::holder_of;
 use crate::job::Job;
 use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
 pub(crate) struct RecordFlags {
-    /// Stream the file, and evaluate XPATH at each element of this name or path
+    /// Stream the file, and take each element of this name or path by itself
     #[arg(long, value_name = "PATH")]
     records: Option<String>,
     /// Warn of a record that is malformed or too large, and go on with the next
@@ -29,23 +33,22 @@ pub(crate) struct RecordFlags {
 
 impl RecordFlags {
     /// There is nothing unless `--records` was given.
-    pub(crate) fn prepare(
+    pub(crate) fn prepare<'r>(
         &self,
-        reading: &Reading,
+        reading: &'r Reading,
         bindings: &Bindings,
         inputs: &[PathBuf],
-    ) -> Result<Option<RecordReading>, Aborted> {
+    ) -> Result<Option<RecordReading<'r>>, Aborted> {
         let Some(path) = &self.records else { return Ok(None) };
         let path = bindings.record_path(path);
-        let parser = reading.tree_parser().require_records(true);
-        parser
+        Parser::new()
             .record_feed(&path)
             .map_err(|error| Job::abort(Status::BadRules, "--records", &error))?;
         let rejects = match &self.rejects {
             Some(file) => Some(Mutex::new(Job::prepare("--rejects", |_| create(file, inputs))?)),
             None => None,
         };
-        Ok(Some(RecordReading { parser, path, skips_bad: self.skip_bad, rejects }))
+        Ok(Some(RecordReading { reading, path, skips_bad: self.skip_bad, rejects }))
     }
 }
 
@@ -58,52 +61,89 @@ fn create(file: &Path, inputs: &[PathBuf]) -> Result<File, Error> {
 }
 
 /// Whether creating a file would empty one that is to be read, as in `--rejects a.xml < a.xml`.
-fn is_among(file: &Path, inputs: &[PathBuf]) -> bool {
+pub(crate) fn is_among(file: &Path, inputs: &[PathBuf]) -> bool {
     // Opening a pipe might wait for ever.
     let open = |path: &Path| if path.is_file() { Handle::from_path(path).ok() } else { None };
     let Some(existing) = open(file) else { return false };
-    let mut read = inputs.iter().filter_map(|input| open(input)).chain(Handle::stdin());
+    let mut read = inputs.iter().filter_map(|input| open(holder_of(input))).chain(Handle::stdin());
     read.any(|input| input == existing)
 }
 
-pub(crate) struct RecordReading {
-    parser: Parser,
+/// More threads gain little, since one of them writes, and each holds some megabytes.
+const MOST_THREADS: usize = 3;
+
+pub(crate) struct RecordReading<'r> {
+    reading: &'r Reading,
     path: String,
     skips_bad: bool,
     rejects: Option<Mutex<File>>,
 }
 
-impl RecordReading {
-    /// Does `work` on each good record of a job's file.
+impl RecordReading<'_> {
+    pub(crate) fn path(&self) -> &str {
+        &self.path
+    }
+
+    pub(crate) fn parser(&self, job: &Job<'_>) -> Parser {
+        self.reading.tree_parser(job).require_records(true)
+    }
+
+    /// Begins to read a job's file.
+    pub(crate) fn open(
+        &self,
+        parser: &Parser,
+        path: &str,
+        job: &Job<'_>,
+    ) -> Result<Records<'static>, Error> {
+        if self.skips_bad {
+            parser.skip_bad_records().records(job.source()?, path)
+        } else {
+            parser.records(job.source()?, path)
+        }
+    }
+
+    /// Does `work` on each good record, until that has seen enough.
     pub(crate) fn each(
         &self,
+        records: &mut Records<'_>,
         job: &mut Job<'_>,
-        mut work: impl FnMut(Document, &mut Job<'_>) -> Result<(), Error>,
+        mut work: impl FnMut(Document, &mut Job<'_>) -> Result<ControlFlow<()>, Error>,
     ) -> Result<(), Error> {
-        let records = if self.skips_bad {
-            self.parser.skip_bad_records().records(job.source()?, &self.path)?
-        } else {
-            self.parser.records(job.source()?, &self.path)?
-        };
         for record in records {
-            let error = match record {
+            match record {
                 Ok(record) => {
-                    work(record, job)?;
-                    continue;
+                    if work(record, job)?.is_break() {
+                        break;
+                    }
                 }
-                Err(error) => error,
-            };
-            match BadRecord::of(&error) {
-                Some(bad) => self.set_aside(bad, &error, job)?,
-                // The exit code already says that nothing has matched.
-                None if NoMatch::of(&error).is_some() => job.warn(&error),
-                None => return Err(error),
+                Err(error) if BadRecord::of(&error).is_some() => self.set_aside(&error, job)?,
+                Err(error) => unless_no_match(error, job)?,
             }
         }
         Ok(())
     }
 
-    fn set_aside(&self, bad: &BadRecord, error: &Error, job: &mut Job<'_>) -> Result<(), Error> {
+    /// Converts the good records of a job's file, on several threads.
+    pub(crate) fn convert(
+        &self,
+        converter: &mut Converter<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<(), Error> {
+        let processors = std::thread::available_parallelism().map_or(1, usize::from);
+        let parser = self.parser(job).threads(processors.min(MOST_THREADS));
+        let source = job.source()?;
+        let converted = if self.skips_bad {
+            converter.add_good_records(&parser, source, &self.path, |error| {
+                Ok(self.set_aside(error, job)?)
+            })
+        } else {
+            converter.add_records(&parser, source, &self.path)
+        };
+        converted.or_else(|error| unless_no_match(error, job))
+    }
+
+    fn set_aside(&self, error: &Error, job: &mut Job<'_>) -> Result<(), Error> {
+        let bad = BadRecord::of(error).expect("only a bad record is set aside");
         let range = bad.location().range();
         let mut skipped = format!(
             "skipped {} bytes from line {}, offset {}",
@@ -122,4 +162,13 @@ impl RecordReading {
         job.warn(&error.retold(ErrorKind::Warning, &(skipped + ": "), ""));
         Ok(())
     }
+}
+
+/// The exit code already says that nothing has matched, so that is only a warning.
+fn unless_no_match(error: Error, job: &mut Job<'_>) -> Result<(), Error> {
+    if NoMatch::of(&error).is_none() {
+        return Err(error);
+    }
+    job.warn(&error);
+    Ok(())
 }

@@ -4,188 +4,224 @@ use std::collections::HashSet;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use quick_dom::{Document, Error, ErrorKind, InputSource, Parser, WriteOptions};
+use quick_dom::{Document, Error, ErrorKind};
 
-use super::reading::Reading;
+use super::reading::{Files, Reading};
+use super::rewritten::{Outcome, Rewritten};
+use crate::files::{self, Member};
 use crate::fingerprint::{Fingerprint, Tee};
-use crate::input::is_stdin;
 use crate::job::Job;
-use crate::rehearsal::Rehearsal;
+use crate::repairs::RepairLog;
 use crate::signals;
 use crate::status::{Aborted, Status};
+use crate::unified;
 
-#[derive(clap::Args)]
+// A new short flag here would take a value such as `-l` away from `set`.
+#[derive(Clone, clap::Args)]
 pub(crate) struct Targets {
     /// Replace each file, atomically, instead of printing the result
     #[arg(short, long)]
     in_place: bool,
-    /// The files [default: stdin, which - also names]
+    /// With --in-place, print the name of each file that was changed
+    #[arg(long, requires = "in_place")]
+    list_changed: bool,
+    /// Print a unified diff of what would change, and write nothing
+    #[arg(long)]
+    diff: bool,
+    /// Count it as no failure if nothing matches
+    #[arg(long)]
+    if_present: bool,
+    /// The files and folders [default: stdin, which - also names]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 }
 
-/// How a document that has been changed is to be written.
-pub(crate) enum Outcome {
-    /// In the layout that it has.
-    Write(WriteOptions),
-    /// In a new layout.
-    Format(WriteOptions),
+/// What a command does to one file.
+pub(crate) trait Change {
+    /// It is called for each document of the file.
+    fn apply(&mut self, document: &mut Document, job: &mut Job<'_>) -> Result<Outcome, Error>;
+
+    /// It comes before anything is written. If it fails the job, nothing is.
+    fn finish(&mut self, _job: &mut Job<'_>) {}
 }
 
-impl Outcome {
-    fn options(&self) -> WriteOptions {
-        let (Outcome::Write(options) | Outcome::Format(options)) = self;
-        options.clone()
-    }
-
-    /// How much output of an input of this length is kept, rather than written a second time.
-    ///
-    /// After an edit most of it is a copy of the source, which is quick to write again. A new layout is
-    /// not, but it can be hundreds of times larger than the input.
-    fn most_kept(&self, input_len: u64) -> usize {
-        const ALWAYS: usize = 1 << 20;
-        const FACTOR_OF_LAYOUT: usize = 3;
-        let input_len = usize::try_from(input_len).unwrap_or(usize::MAX);
-        match self {
-            Outcome::Format(_) => input_len.saturating_mul(FACTOR_OF_LAYOUT).saturating_add(ALWAYS),
-            Outcome::Write(_) => ALWAYS,
-        }
-    }
-}
-
-/// What is to become of a changed document.
+/// What is to become of a changed file.
 #[derive(Clone, Copy, PartialEq)]
 enum Destination {
     Stdout,
     InPlace,
+    Diff,
     /// Nothing is written, but the file is named if it would change.
     NameOnly,
 }
 
 impl Targets {
-    pub(crate) fn is_in_place(&self) -> bool {
-        self.in_place
+    pub(crate) fn needs_match(&self) -> bool {
+        !self.if_present
     }
 
-    /// Reads each file so that its spelling is kept, and writes it unless `change` has failed.
-    pub(crate) fn rewrite(
-        &self,
-        reading: &Reading,
-        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
-    ) -> Result<Status, Aborted> {
-        let parser = reading.tree_parser();
-        self.rewrite_with(reading, |_| parser.clone(), change)
+    /// The FILE arguments as they were given.
+    pub(crate) fn arguments(&self) -> &[PathBuf] {
+        &self.files
     }
 
-    /// As [`Self::rewrite`], but it only names the files that would change.
-    pub(crate) fn check(
-        &self,
-        reading: &Reading,
-        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
-    ) -> Result<Status, Aborted> {
-        let parser = reading.tree_parser();
-        self.change_each(reading, Destination::NameOnly, |_| parser.clone(), change)
+    /// The same with one more FILE, for a word that clap has taken for another argument.
+    pub(crate) fn with_first(&self, file: Option<PathBuf>) -> Self {
+        Targets { files: file.into_iter().chain(self.files.clone()).collect(), ..self.clone() }
     }
 
-    /// As [`Self::rewrite`], with a parser for each file.
-    pub(crate) fn rewrite_with(
+    /// Reads each file so that its spelling is kept, and writes it unless its change has failed.
+    pub(crate) fn rewrite<C: Change>(
         &self,
         reading: &Reading,
-        parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
-        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
+        change_for: impl Fn(&Job<'_>) -> Result<C, Error> + Sync,
     ) -> Result<Status, Aborted> {
-        let destination = if self.in_place { Destination::InPlace } else { Destination::Stdout };
-        self.change_each(reading, destination, parser_for, change)
-    }
-
-    fn change_each(
-        &self,
-        reading: &Reading,
-        destination: Destination,
-        parser_for: impl Fn(&Job<'_>) -> Parser + Sync,
-        change: impl Fn(&mut Document, &mut Job<'_>) -> Result<Outcome, Error> + Sync,
-    ) -> Result<Status, Aborted> {
-        let files = Job::prepare("--in-place", |job| self.checked_files(job))?;
+        let destination = match (self.diff, self.in_place) {
+            (true, _) => Destination::Diff,
+            (_, true) => Destination::InPlace,
+            _ => Destination::Stdout,
+        };
+        let mut files = reading.files(&self.files)?;
+        if destination == Destination::InPlace {
+            Job::prepare("--in-place", |job| prepare_replacing(&mut files, job))?;
+        } else if destination == Destination::Stdout && files.len() > 1 {
+            reading.warn("the files are printed one after the other; --in-place changes them, and --diff shows how")?;
+        }
         Ok(reading.each(&files, |job| {
-            let (mut original, mut output) = Fingerprint::pair();
-            // `take` counts the bytes.
-            let mut input = job.open()?.take(u64::MAX);
-            let source = InputSource::from_path(job.file());
-            let source = if destination == Destination::Stdout {
-                source.with_byte_stream(&mut input)
-            } else {
-                source.with_byte_stream(Tee::new(&mut input, &mut original))
-            };
-            let mut document = parser_for(job).preserve(true).parse(source)?;
-            let input_len = u64::MAX - input.limit();
-            drop(input);
-
-            let outcome = change(&mut document, job)?;
-            if job.status() != Status::Fine {
-                return Ok(());
+            let has_changed = rewrite_file(reading, destination, change_for(job)?, job)?;
+            if has_changed && self.list_changed && destination == Destination::InPlace {
+                writeln!(job, "{}", job.file().display())?;
             }
-            let options = reading.for_writing(outcome.options());
-            if destination == Destination::Stdout {
-                return print(&document, options, outcome.most_kept(input_len), job);
-            }
-            document.write_to(&mut output, options.clone())?;
-            if output.is_same_as(&original) {
-                return Ok(());
-            }
-            if destination == Destination::InPlace {
-                return signals::deferred(|| document.save_with(job.file(), options));
-            }
-            job.fail(Status::Invalid);
-            Ok(writeln!(job, "{}", job.file().display())?)
+            Ok(())
         }))
     }
 
-    fn checked_files(&self, job: &mut Job<'_>) -> Result<Vec<PathBuf>, Error> {
-        let mut files = self.files.clone();
-        if self.in_place {
-            if files.is_empty() || files.iter().any(|file| is_stdin(file)) {
-                return Err(Error::new(
-                    ErrorKind::NotSupported,
-                    "stdin cannot be changed in place; name a file",
-                ));
+    /// As [`Self::rewrite`], but it writes nothing, and a file that would change is a failure.
+    pub(crate) fn check<C: Change>(
+        &self,
+        reading: &Reading,
+        change_for: impl Fn(&Job<'_>) -> Result<C, Error> + Sync,
+    ) -> Result<Status, Aborted> {
+        let destination = if self.diff { Destination::Diff } else { Destination::NameOnly };
+        Ok(reading.each(&reading.files(&self.files)?, |job| {
+            if rewrite_file(reading, destination, change_for(job)?, job)? {
+                job.fail(Status::Invalid);
             }
-            // A word that is no file may be a part of the value, so that the value is wrong.
-            for file in &files {
-                if let Err(error) = check_replaceable(file) {
-                    job.report_as(Status::UsageOrIo, file, &error);
-                }
-            }
-            signals::watch()?;
-            // Two threads must not change one file.
-            let mut seen = HashSet::new();
-            files.retain(|file| seen.insert(file.canonicalize().unwrap_or(file.clone())));
-        }
-        Ok(files)
+            Ok(())
+        }))
     }
+}
+
+/// Tells whether the file has changed, or would. For one that goes to stdout it does not find out.
+fn rewrite_file(
+    reading: &Reading,
+    destination: Destination,
+    change: impl Change,
+    job: &mut Job<'_>,
+) -> Result<bool, Error> {
+    let (mut original, mut output) = Fingerprint::pair();
+    let mut original_bytes = Vec::new();
+    let copy: &mut dyn Write = match destination {
+        Destination::Stdout => &mut std::io::sink(),
+        Destination::Diff => &mut original_bytes,
+        Destination::InPlace | Destination::NameOnly => &mut original,
+    };
+    let input = job.input()?;
+    let compression = input.compression();
+    let rewritten = read_and_change(reading, destination, Tee::new(input, copy), change, job)?;
+    if job.status() != Status::Fine {
+        return Ok(false);
+    }
+    if destination == Destination::Stdout {
+        return rewritten.print(job).map(|()| false);
+    }
+    if destination == Destination::Diff {
+        let mut bytes = Vec::new();
+        rewritten.write_to(&mut bytes)?;
+        let name = job.file().display().to_string();
+        unified::write([&name, &name], &original_bytes, &bytes, job)?;
+        return Ok(bytes != original_bytes);
+    }
+    rewritten.write_to(&mut output)?;
+    if output.is_same_as(&original) {
+        return Ok(false);
+    }
+    if destination == Destination::InPlace {
+        signals::deferred(|| {
+            files::save(job.file(), compression, |sink| rewritten.write_to(sink))
+        })?;
+    } else {
+        writeln!(job, "{}", job.file().display())?;
+    }
+    Ok(true)
+}
+
+fn read_and_change(
+    reading: &Reading,
+    destination: Destination,
+    input: impl Read,
+    mut change: impl Change,
+    job: &mut Job<'_>,
+) -> Result<Rewritten, Error> {
+    let log = RepairLog::of(job).in_place(destination == Destination::InPlace);
+    let parser = reading.tree_parser_with(log).preserve(true);
+    // `take` counts the bytes.
+    let mut input = input.take(u64::MAX);
+    let rewritten = if reading.reads_series() {
+        let mut bytes = Vec::new();
+        for document in parser.documents(job.source_of(input))? {
+            let mut document = document?;
+            let outcome = change.apply(&mut document, job)?;
+            if job.status() != Status::Fine {
+                break;
+            }
+            document.write_to(&mut bytes, reading.for_writing(outcome.options()))?;
+        }
+        Rewritten::Bytes(bytes)
+    } else {
+        let mut document = Box::new(parser.parse(job.source_of(&mut input))?);
+        let outcome = change.apply(&mut document, job)?;
+        let most_kept = outcome.most_kept(u64::MAX - input.limit());
+        Rewritten::Tree { document, options: reading.for_writing(outcome.options()), most_kept }
+    };
+    if job.status() == Status::Fine {
+        change.finish(job);
+    }
+    Ok(rewritten)
+}
+
+fn prepare_replacing(files: &mut Files, job: &mut Job<'_>) -> Result<(), Error> {
+    if files.iter().any(|file| files::is_stdin(file)) {
+        return Err(Error::new(
+            ErrorKind::NotSupported,
+            "stdin cannot be changed in place; name a file",
+        ));
+    }
+    // A word that is no file may be a part of the value, so that the value is wrong.
+    for file in files.iter() {
+        if let Err(error) = check_replaceable(file) {
+            job.report_as(Status::UsageOrIo, file, &error);
+        }
+    }
+    signals::watch()?;
+    // Two threads must not change one file.
+    let mut seen = HashSet::new();
+    files.retain(|file| {
+        let holder = files::holder_of(file);
+        let member = Member::of(file).map(|member| member.name().to_owned());
+        seen.insert((holder.canonicalize().unwrap_or(holder.to_owned()), member))
+    });
+    Ok(())
 }
 
 fn check_replaceable(file: &Path) -> Result<(), Error> {
     const CONSEQUENCE: &str = "no file was changed, since this one";
-    let metadata = file
-        .metadata()
-        .map_err(|cause| Error::io(format_args!("{CONSEQUENCE} cannot be found"), cause))?;
-    if !metadata.is_file() {
+    let missing = |cause| Error::io(format_args!("{CONSEQUENCE} cannot be found"), cause);
+    if let Some(member) = Member::of(file) {
+        return member.open().map(drop).map_err(missing);
+    }
+    if !file.metadata().map_err(missing)?.is_file() {
         return Err(Error::new(ErrorKind::Io, format!("{CONSEQUENCE} is no regular file")));
     }
     Ok(())
-}
-
-/// Prints all or nothing, since stdout is often the file that will replace the original.
-fn print(
-    document: &Document,
-    options: WriteOptions,
-    most_kept: usize,
-    job: &mut Job<'_>,
-) -> Result<(), Error> {
-    let mut rehearsal = Rehearsal::new(most_kept);
-    document.write_to(&mut rehearsal, options.clone())?;
-    match rehearsal.output() {
-        Some(output) => Ok(job.write_all(output)?),
-        None => document.write_to(job, options),
-    }
 }

@@ -10,7 +10,7 @@ const ONE: &str = "<a>1</a>";
 fn a_mistaken_command_is_refused_and_changes_nothing() {
     let folder = Folder::with(&[("v.xml", ONE), ("my.dtd", "<!ELEMENT a ANY>")]);
     for line in [
-        "qxml get --json v.xml",
+        "qxml get --jsno v.xml",
         "qxml get -r /a v.xml",
         "qxml get --dry_run v.xml",
         "qxml add -i /a /dev/fd/63 v.xml",

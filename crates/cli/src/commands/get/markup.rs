@@ -36,11 +36,11 @@ impl Markup {
         Ok(())
     }
 
-    pub(super) fn text_of(&mut self, selected: &Selected<'_>) -> Result<Vec<u8>, Error> {
+    pub(super) fn text_of(&mut self, selected: &Selected<'_>) -> Result<String, Error> {
         if selected.as_namespace().is_some() {
-            return Ok(selected.to_string().into_bytes());
+            return Ok(selected.to_string());
         }
-        let mut bytes = Vec::new();
+        let mut text = String::new();
         for part in selected.parts() {
             match &mut self.under_doctype {
                 Some(writer) if self.needs_doctype && !has_doctype(part) => {
@@ -48,12 +48,16 @@ impl Markup {
                     let is_document = part.node_type() == NodeType::Document;
                     let first = if is_document { part.first_child() } else { None };
                     first.unwrap_or(part).write_into(writer)?;
-                    bytes.append(writer.flush()?.get_mut());
+                    text += &String::from_utf8_lossy(&std::mem::take(writer.flush()?.get_mut()));
                 }
-                _ => bytes.extend(part.to_xml_with(self.options.clone())?.into_bytes()),
+                _ => text += &part.to_xml_with(self.options.clone())?,
             }
         }
-        Ok(bytes)
+        // Indenting ends an element with a line end, and so does the command.
+        if selected.is_element() && text.ends_with('\n') {
+            text.pop();
+        }
+        Ok(text)
     }
 }
 

@@ -1,0 +1,211 @@
+//! `qxml get`.
+
+mod markup;
+mod prefixes;
+mod printer;
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use quick_dom::records::CopyBudget;
+use quick_dom::xpath::{Context, Value, XPath};
+use quick_dom::{Document, Error, Node};
+
+use self::prefixes::UnknownPrefixes;
+use self::printer::{PrintFlags, Printer};
+use crate::findings::SkippedEntities;
+use crate::job::Job;
+use crate::options::{Bindings, Reading, RecordFlags, RecordReading};
+use crate::status::{Aborted, Status};
+
+#[derive(clap::Args)]
+pub(super) struct Get {
+    #[command(flatten)]
+    records: RecordFlags,
+    /// Take only the records at which this is true
+    #[arg(long = "where", value_name = "XPATH", requires = "records")]
+    filters: Vec<String>,
+    #[command(flatten)]
+    print: PrintFlags,
+    /// Count false and the empty string as no match
+    #[arg(short, long)]
+    exit_status: bool,
+    #[command(flatten)]
+    bindings: Bindings,
+    /// An expression of XPath 1.0; a bare name also matches in a default namespace
+    #[arg(allow_hyphen_values = true)]
+    xpath: String,
+    /// The files and folders [default: stdin, which - also names]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+}
+
+impl Get {
+    pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
+        let xpath = self.bindings.compile(&self.xpath, reading)?;
+        let filters = self.bindings.compile_all(&self.filters, reading)?;
+        let files = reading.files(&self.files)?;
+        let records = self.records.prepare(reading, &self.bindings, &files)?;
+        let looks_upwards = filters.iter().chain([&xpath]).any(XPath::looks_upwards);
+        let query = Query {
+            flags: self,
+            looks_upwards,
+            is_one_of_many: records.is_some() || files.len() > 1 || reading.reads_series(),
+            expression: Expression::new(xpath),
+            filters: filters.into_iter().map(Expression::new).collect(),
+            has_matched: AtomicBool::new(false),
+            near_miss: OnceLock::new(),
+        };
+        let status = reading.each(&files, |job| {
+            let mut file = FileState {
+                printer: Printer::new(&self.print, reading),
+                skipped: SkippedEntities::default(),
+                has_sought_near_miss: false,
+            };
+            match &records {
+                Some(records) => query.answer_by_record(records, &mut file, job)?,
+                None => query.answer_by_document(reading, &mut file, job)?,
+            }
+            file.printer.finish(job)?;
+            file.skipped.warn(job);
+            Ok(())
+        });
+        Ok(status.and(query.finish(reading)?))
+    }
+}
+
+/// What is kept from one record of a file to the next.
+struct FileState<'a> {
+    printer: Printer<'a>,
+    skipped: SkippedEntities,
+    has_sought_near_miss: bool,
+}
+
+struct Expression {
+    xpath: XPath,
+    unknown_prefixes: UnknownPrefixes,
+}
+
+impl Expression {
+    fn new(xpath: XPath) -> Self {
+        Expression { xpath, unknown_prefixes: UnknownPrefixes::default() }
+    }
+}
+
+/// The expression, and what it has met in all the files so far.
+struct Query<'a> {
+    flags: &'a Get,
+    expression: Expression,
+    filters: Vec<Expression>,
+    looks_upwards: bool,
+    /// Whether it is put to more than one tree, of which each may know other prefixes.
+    is_one_of_many: bool,
+    has_matched: AtomicBool,
+    near_miss: OnceLock<String>,
+}
+
+impl Query<'_> {
+    fn answer_by_document(
+        &self,
+        reading: &Reading,
+        file: &mut FileState<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<(), Error> {
+        let parser = reading.tree_parser(job).locations(self.flags.print.needs_lines());
+        for document in reading.documents(&parser, job.source()?)? {
+            let document = document?;
+            if self.answer(&document, &document, document.as_node(), file, job)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn answer_by_record(
+        &self,
+        records: &RecordReading<'_>,
+        file: &mut FileState<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<(), Error> {
+        let parser = records.parser(job).locations(self.flags.print.needs_lines());
+        let budget = CopyBudget::default();
+        records.each(&mut records.open(&parser, records.path(), job)?, job, |record, job| {
+            let placed =
+                if self.looks_upwards { Some(budget.with_ancestors(&record)?) } else { None };
+            let tree = placed.as_ref().unwrap_or(&record);
+            self.answer(&record, tree, tree.record_root()?.into(), file, job)
+        })
+    }
+
+    /// `tree` is `original`, or a copy of that inside its ancestors.
+    fn answer(
+        &self,
+        original: &Document,
+        tree: &Document,
+        node: Node<'_>,
+        file: &mut FileState<'_>,
+        job: &mut Job<'_>,
+    ) -> Result<ControlFlow<()>, Error> {
+        file.skipped.note_all(original);
+        for filter in &self.filters {
+            if !self.evaluate(filter, node)?.boolean() {
+                return Ok(ControlFlow::Continue(()));
+            }
+        }
+        let value = self.evaluate(&self.expression, node)?;
+        let is_match = match &value {
+            Value::Nodes(_) => value.boolean(),
+            Value::Boolean(_) | Value::String(_) if self.flags.exit_status => value.boolean(),
+            _ => true,
+        };
+        if is_match {
+            self.has_matched.store(true, Ordering::Relaxed);
+        } else if value.as_nodes().is_some() {
+            self.seek_near_miss(node, file);
+        }
+        let flow = file.printer.print(
+            &value,
+            is_match,
+            printer::Origin { original, tree, context: node },
+            job,
+        )?;
+        job.flush_if_watched()?;
+        Ok(flow)
+    }
+
+    fn evaluate<'d>(&self, expression: &Expression, node: Node<'d>) -> Result<Value<'d>, Error> {
+        if self.is_one_of_many {
+            expression.unknown_prefixes.look_in(&expression.xpath, node);
+        }
+        expression.xpath.evaluate(Context::new(node).allow_unknown_prefixes(self.is_one_of_many))
+    }
+
+    /// Only the first tree of each file is looked at, and none once the question is settled.
+    fn seek_near_miss(&self, node: Node<'_>, file: &mut FileState<'_>) {
+        let is_settled = self.has_matched.load(Ordering::Relaxed) || self.near_miss.get().is_some();
+        if !is_settled
+            && !std::mem::replace(&mut file.has_sought_near_miss, true)
+            && let Some(near_miss) = self.expression.xpath.near_miss(node)
+        {
+            self.near_miss.get_or_init(|| near_miss);
+        }
+    }
+
+    fn finish(self, reading: &Reading) -> Result<Status, Aborted> {
+        for expression in self.filters.into_iter().chain([self.expression]) {
+            if let Err(error) = expression.unknown_prefixes.check() {
+                return Ok(Job::abort(Status::of(&error), "XPATH", &error).status());
+            }
+        }
+        // As with grep, a match in any file is enough, and none is no error to be told of.
+        if self.has_matched.into_inner() {
+            return Ok(Status::Fine);
+        }
+        if let Some(near_miss) = self.near_miss.get().filter(|_| !self.flags.print.is_quiet()) {
+            reading.warn(format!("nothing matches; {near_miss}"))?;
+        }
+        Ok(Status::NoMatch)
+    }
+}
