@@ -7,6 +7,7 @@ mod format;
 mod get;
 mod outline;
 mod repair;
+mod script;
 
 use std::io::Write;
 
@@ -64,6 +65,11 @@ enum Command {
     /// Rename elements or attributes
     #[command(after_help = "Example:\n  qxml rename //scope phase pom.xml")]
     Rename(edit::Rename),
+    /// Make several edits in order, and write once or not at all
+    #[command(
+        after_help = "Example:\n  qxml edit --set /project/version 2.0 --remove //scope --diff pom.xml"
+    )]
+    Edit(script::Script),
     /// Sort elements among their siblings
     #[command(after_help = "Example:\n  qxml sort --by @id //dependency pom.xml")]
     Sort(edit::Sort),
@@ -121,6 +127,7 @@ impl Arguments {
             Command::Add(add) => add.run(&reading),
             Command::Remove(remove) => remove.run(&reading),
             Command::Rename(rename) => rename.run(&reading),
+            Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
             Command::Format(format) => format.run(&reading),
             Command::Repair(repair) => repair.run(reading),
