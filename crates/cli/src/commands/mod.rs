@@ -2,6 +2,7 @@
 
 mod c14n;
 mod check;
+mod convert;
 mod edit;
 mod format;
 mod get;
@@ -48,6 +49,15 @@ enum Command {
     /// Print what an XPath expression finds
     #[command(alias = "select", after_help = "Example:\n  qxml get /project/version pom.xml")]
     Get(get::Get),
+    /// Print a row of CSV, TSV or JSON for each record
+    #[command(after_help = "Example:\n  qxml table --records dependency -c @id -c scope pom.xml")]
+    Table(convert::Table),
+    /// Print a document, or each record, as JSON
+    #[command(after_help = "Example:\n  qxml json --array dependency pom.xml")]
+    Json(convert::Json),
+    /// Make XML of JSON
+    #[command(after_help = "Example:\n  qxml from-json --root order order.json")]
+    FromJson(convert::FromJson),
     /// Set the text of elements, or the value of attributes
     #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]
     Set(edit::Set),
@@ -127,6 +137,9 @@ impl Arguments {
             Command::Add(add) => add.run(&reading),
             Command::Remove(remove) => remove.run(&reading),
             Command::Rename(rename) => rename.run(&reading),
+            Command::Table(table) => table.run(&reading),
+            Command::Json(json) => json.run(&reading),
+            Command::FromJson(from_json) => from_json.run(&reading),
             Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
             Command::Format(format) => format.run(&reading),
