@@ -3,6 +3,7 @@
 mod c14n;
 mod check;
 mod convert;
+mod diff;
 mod edit;
 mod format;
 mod get;
@@ -83,6 +84,9 @@ enum Command {
     /// Sort elements among their siblings
     #[command(after_help = "Example:\n  qxml sort --by @id //dependency pom.xml")]
     Sort(edit::Sort),
+    /// Print the changes in data between two documents
+    #[command(after_help = "Example:\n  qxml diff --key @id pom.xml pom.xml")]
+    Diff(diff::Diff),
     /// Indent files, and change nothing else
     #[command(
         alias = "fmt",
@@ -142,6 +146,7 @@ impl Arguments {
             Command::FromJson(from_json) => from_json.run(&reading),
             Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
+            Command::Diff(diff) => diff.run(&reading),
             Command::Format(format) => format.run(&reading),
             Command::Repair(repair) => repair.run(reading),
             Command::C14n(c14n) => c14n.run(&reading),
