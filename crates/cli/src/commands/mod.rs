@@ -10,6 +10,7 @@ mod get;
 mod outline;
 mod repair;
 mod script;
+mod split;
 
 use std::io::Write;
 
@@ -84,6 +85,11 @@ enum Command {
     /// Sort elements among their siblings
     #[command(after_help = "Example:\n  qxml sort --by @id //dependency pom.xml")]
     Sort(edit::Sort),
+    /// Cut a file into parts of so many records
+    #[command(
+        after_help = "Example:\n  qxml split --records dependency --size 100 --output part pom.xml"
+    )]
+    Split(split::Split),
     /// Print the changes in data between two documents
     #[command(after_help = "Example:\n  qxml diff --key @id pom.xml pom.xml")]
     Diff(diff::Diff),
@@ -146,6 +152,7 @@ impl Arguments {
             Command::FromJson(from_json) => from_json.run(&reading),
             Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
+            Command::Split(split) => split.run(&reading),
             Command::Diff(diff) => diff.run(&reading),
             Command::Format(format) => format.run(&reading),
             Command::Repair(repair) => repair.run(reading),
