@@ -7,6 +7,7 @@ mod diff;
 mod edit;
 mod format;
 mod get;
+mod merge;
 mod outline;
 mod repair;
 mod script;
@@ -90,6 +91,9 @@ enum Command {
         after_help = "Example:\n  qxml split --records dependency --size 100 --output part pom.xml"
     )]
     Split(split::Split),
+    /// Gather elements of several files under a new root
+    #[command(after_help = "Example:\n  qxml merge --root dependencies //dependency pom.xml")]
+    Merge(merge::Merge),
     /// Print the changes in data between two documents
     #[command(after_help = "Example:\n  qxml diff --key @id pom.xml pom.xml")]
     Diff(diff::Diff),
@@ -153,6 +157,7 @@ impl Arguments {
             Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
             Command::Split(split) => split.run(&reading),
+            Command::Merge(merge) => merge.run(&reading),
             Command::Diff(diff) => diff.run(&reading),
             Command::Format(format) => format.run(&reading),
             Command::Repair(repair) => repair.run(reading),
