@@ -11,7 +11,6 @@ use super::CopyBudget;
 use super::path::RecordPath;
 use crate::document::Document;
 use crate::lineage::Lineage;
-use crate::view::Element;
 
 /// Deeper levels are indented no further, so that the output stays linear.
 const MOST_LEVELS: usize = 16;
@@ -220,9 +219,7 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
         self.place = match std::mem::replace(&mut self.place, Place::BetweenParts) {
             Place::InDocument(mut writer) => {
                 end_levels(&mut writer, 0..self.open.len())?;
-                let mut sink = writer.finish()?;
-                sink.write_all(b"\n")?;
-                Place::BetweenDocuments(sink)
+                Place::BetweenDocuments(writer.finish()?)
             }
             place => place,
         };
@@ -254,7 +251,7 @@ fn drop_repeated_declarations(
     record: &mut Document,
     writer: &Writer<impl Write>,
 ) -> Result<(), Error> {
-    let root: Element<'_> = record.root()?;
+    let root = record.root()?;
     let mut repeated = Vec::new();
     for attribute in root.attributes() {
         if let Some(prefix) = attribute.declared_prefix()

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use quick_dom::{Document, Node};
-use quick_sax::error::Remedy;
+use quick_sax::error::{Quoted, Remedy};
 use quick_sax::{Error, ErrorKind};
 
 /// What a [`Note`] is about.
@@ -47,6 +47,7 @@ impl Note {
     pub fn warning(&self) -> Error {
         let more = match self.count - 1 {
             0 => String::new(),
+            1 => " (and in 1 more place)".to_owned(),
             more => format!(" (and in {more} more places)"),
         };
         self.first.retold(ErrorKind::Warning, "", &more)
@@ -79,7 +80,16 @@ impl Notes {
         message: &str,
         remedy: Option<Remedy>,
     ) {
-        self.add(kind, || node.error(message).with_remedy(remedy));
+        self.add(kind, || {
+            let error = node.error(message).with_remedy(remedy);
+            // A whole document has no locations unless they were asked for, but it may be one of many.
+            match node.owner_document().and_then(Document::document_uri) {
+                Some(file) if error.location().is_none() => {
+                    error.retold(error.kind(), "", &format!(", in {}", Quoted(file)))
+                }
+                _ => error,
+            }
+        });
     }
 
     pub(super) fn push(&mut self, kind: NoteKind, first: Error) {
