@@ -40,7 +40,7 @@ use memo::Memo;
 pub(crate) use memo::{ListKey, is_layout};
 pub(crate) use name_test::{NameSearch, Part};
 pub use names::NameId;
-use names::SharedNames;
+pub(crate) use names::SharedNames;
 pub(crate) use names::{Names, NamespaceId};
 use order::Order;
 use seldom::Seldom;
@@ -82,7 +82,7 @@ impl Arena {
     }
 
     #[inline]
-    fn with_names(names: SharedNames, nodes: usize, text: usize) -> Self {
+    pub(crate) fn with_names(names: SharedNames, nodes: usize, text: usize) -> Self {
         let mut slots = Vec::with_capacity(nodes.max(1));
         slots.push(Slot::new(NodeType::Document, NameId::NONE));
         Arena {
@@ -125,6 +125,11 @@ impl Arena {
     #[inline]
     pub(crate) fn names(&self) -> &Names {
         &self.names
+    }
+
+    /// A table with which a tree of much the same names can begin.
+    pub(crate) fn names_for_next(&self) -> SharedNames {
+        self.names.for_next_record()
     }
 
     pub(crate) fn intern(&mut self, name: &quick_sax::Name<'_>) -> DomResult<NameId> {

@@ -1,15 +1,22 @@
 //! A bound on what is copied for each record, although the input has it only once.
 
+use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use quick_sax::Error;
 use quick_sax::error::Limit;
 
+use crate::arena::SharedNames;
 use crate::document::Document;
 
 /// The growth that the records of one input have caused. Several threads may charge it.
-#[derive(Debug, Default)]
-pub struct CopyBudget(AtomicU64);
+#[derive(Default)]
+pub struct CopyBudget {
+    growth: AtomicU64,
+    /// Those of the latest copy. To enter them anew would double the cost of the next.
+    names: Mutex<SharedNames>,
+}
 
 impl CopyBudget {
     /// As [`Document::with_ancestors`], unless that passes the limit on growth.
@@ -28,7 +35,11 @@ impl CopyBudget {
             bytes.saturating_sub(FREE_BYTES),
             "copying the ancestors of each record",
         )?;
-        Ok(record.with_ancestors()?)
+        let names = || self.names.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = names().clone();
+        let placed = record.placed_with(known)?;
+        *names() = placed.arena.names_for_next();
+        Ok(placed)
     }
 
     /// Counts bytes that are about to be spent on a record. `what` is the subject of the error.
@@ -36,12 +47,18 @@ impl CopyBudget {
         if bytes == 0 {
             return Ok(());
         }
-        let growth = self.0.fetch_add(bytes as u64, Ordering::Relaxed) + bytes as u64;
+        let growth = self.growth.fetch_add(bytes as u64, Ordering::Relaxed) + bytes as u64;
         let read = record.root()?.location().map_or(0, |location| location.range().end);
         if record.limits().allows_growth(growth, read) {
             Ok(())
         } else {
             Err(record.limits().error(Limit::Growth, what))
         }
+    }
+}
+
+impl fmt::Debug for CopyBudget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CopyBudget").field("growth", &self.growth).finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! A record inside the start tags that were around it, for queries that look upwards.
 
-use crate::arena::{Arena, DOCUMENT, Index};
+use crate::arena::{Arena, DOCUMENT, Index, SharedNames};
 use crate::document::{Document, Role};
 use crate::edit::Copying;
 use crate::error::DomError;
@@ -23,7 +23,14 @@ impl Document {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn with_ancestors(&self) -> Result<Document, DomError> {
+        self.placed_with(SharedNames::default())
+    }
+
+    /// As [`with_ancestors`](Self::with_ancestors), beginning with a table of names.
+    pub(super) fn placed_with(&self, names: SharedNames) -> Result<Document, DomError> {
+        const ROOM_FOR_ANCESTORS: usize = 8;
         let mut whole = Document {
+            arena: Arena::with_names(names, self.arena.end() as usize + ROOM_FOR_ANCESTORS, 0),
             declaration: self.declaration.clone(),
             dtd: self.dtd.clone(),
             is_namespace_aware: self.is_namespace_aware,
