@@ -4,6 +4,7 @@
 mod helpers;
 
 mod complaints;
+mod converting;
 mod ecosystem;
 mod errors;
 mod faithfulness;
