@@ -103,6 +103,80 @@ fn on_tree(
     })
 }
 
+/// A list whose item at each position holds this number.
+fn numbers(count: usize, number: impl Fn(usize) -> usize) -> Document {
+    let items: String =
+        (0..count).map(|position| format!("\n <i>{}</i>", number(position))).collect();
+    Document::parse(format!("<l>{items}\n</l>")).unwrap()
+}
+
+fn comparing() -> impl Iterator<Item = Job> {
+    type Number = fn(usize) -> usize;
+    let lists: [(&str, Number, Number); 4] = [
+        ("similar lists", |position| position, |position| position + position / 100),
+        ("a list and its shuffle", |position| position, |position| position ^ 0b1_0101_0101),
+        ("lists with nothing in common", |position| position, |position| position + 100_000),
+        (
+            "lists of zeros and ones",
+            |position| position.count_ones() as usize % 2,
+            |position| position * position / 7 % 2,
+        ),
+    ];
+    lists.into_iter().flat_map(|(name, old, new)| {
+        ["''", "."].map(|key| {
+            job(format!("comparing {name} by the key {key}"), move |count| {
+                let (old, new) = (numbers(count, old), numbers(count, new));
+                let options = quick_dom::diff::Options::new().key(key.parse().unwrap());
+                counted_work(&mut || {
+                    options.compare(&old, &new).unwrap().for_each(|change| drop(change.to_string()))
+                });
+            })
+        })
+    })
+}
+
+fn rearranging() -> [Job; 2] {
+    let commented = |count| format!("<a>{}\n</a>", "\n <!--c-->\n <b/> <!--d-->".repeat(count));
+    [
+        on_tree("reversing siblings", commented, |document, _, _| {
+            let mut order = document.select("/a/b")?.ids();
+            order.reverse();
+            Ok(document.reorder(&order)?)
+        }),
+        on_tree("making a path in each sibling", commented, |document, _, _| {
+            document.create_path(&"/a/b/c[@k = 1]/@v".parse()?).map(drop)
+        }),
+    ]
+}
+
+fn converting() -> impl Iterator<Item = Job> {
+    use quick_serde::convert::{FromJson, Json, Table};
+    type Input = fn(usize) -> String;
+    let inputs: [(&str, Input); 3] = [
+        ("many records", |count| format!("<r>{}</r>", "<i k='1'>a<b> c</b></i>".repeat(count))),
+        ("one wide record", |count| {
+            format!(
+                "<i>{}</i>",
+                String::from_iter((0..count).map(|number| format!("<a> b</a><c{number}/>")))
+            )
+        }),
+        ("one deep record", |count| "<i>".repeat(count) + &"</i>".repeat(count)),
+    ];
+    inputs.into_iter().map(|(name, input)| {
+        job(format!("converting {name}"), move |count| {
+            let xml = input(count);
+            counted_work(&mut || {
+                let mut json = Vec::new();
+                for mut converter in [Table::new().to(std::io::sink()), Json::new().to(&mut json)] {
+                    converter.add_records(&quick_dom::Parser::new(), &xml, "i").unwrap();
+                    converter.finish().unwrap();
+                }
+                FromJson::new().root("r").write(&json[..], std::io::sink()).unwrap();
+            });
+        })
+    })
+}
+
 fn editing_text() -> [Job; 4] {
     let long = |count| format!("<a>{}</a>", "é123456789".repeat(count));
     [
@@ -394,6 +468,9 @@ fn work_is_linear() {
         .chain(skipping_bad_records())
         .chain(editing_in_a_loop())
         .chain(reading_series_and_values())
+        .chain(comparing())
+        .chain(rearranging())
+        .chain(converting())
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

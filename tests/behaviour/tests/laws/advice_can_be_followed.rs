@@ -18,6 +18,8 @@ fn troubled() -> impl Strategy<Value = Vec<u8>> {
         "<a><b>&</b><b>&nbsp;</b><b>&#1;</b></a>".to_owned(),
         "<a/><a/>".to_owned(),
         "<a/>".to_owned(),
+        "<a k='=1'>x<b/><c/><b/></a>".to_owned(),
+        "[1, 2]".to_owned(),
     ]);
     prop_oneof![3 => special.prop_map(String::into_bytes), 1 => damaged()]
 }
@@ -33,16 +35,22 @@ const COMMANDS: &[&[&str]] = &[
     &["get", "//z:a"],
     &["get", "--records", "b", "--skip-bad", "."],
     &["rename", "/*", "z:a"],
+    &["table", "--records", "a"],
+    &["json"],
+    &["json", "--only-named-arrays"],
+    &["from-json"],
+    &["diff", "a.xml"],
+    &["set", "--create", "/a/z:b", "1"],
 ];
 
 fn names_a_rust_item(message: &str) -> bool {
-    ["Parser::", "Limits::", "Options::", "Resolver", "Loader", "quick_"]
+    ["Parser::", "Limits::", "Options::", "Resolver", "Loader", "Json::", "Table::", "quick_"]
         .iter()
         .any(|item| message.contains(item))
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn the_bare_message_can_go_to_a_client(bytes in troubled(), validates in any::<bool>()) {

@@ -11,6 +11,7 @@ use quick_schema::{Loader, Schema};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::converted::{Target, convert};
 use crate::generators::seeded;
 use crate::heap::peak_of;
 
@@ -195,5 +196,41 @@ fn what_repair_holds_until_the_end_does_not_become_records_all_at_once() {
     for count in [&strict as &dyn Fn() -> usize, &skipping] {
         let peak = peak_of(|| assert_eq!(count(), 20_002));
         assert!(peak < 8 * xml.len() + 2 * MIB, "{peak}");
+    }
+}
+
+#[test]
+fn what_a_conversion_repeats_counts_as_growth() {
+    let long = "n".repeat(2000);
+    let deep_names = format!(
+        "<r><i>{}</i></r>",
+        format!("<{long} k='1'>").repeat(200) + &format!("</{long}>").repeat(200)
+    );
+    let many_columns =
+        format!("<r><i>{}</i>{}</r>", numbered("<c#/>", 20_000), "<i/>".repeat(20_000));
+    for xml in [deep_names, many_columns] {
+        let mut table = None;
+        let peak = peak_of(|| {
+            table = Some(convert(Target::Csv, |converter| {
+                converter.add_records(&untrusted(), &xml, "i")
+            }))
+        });
+        assert!(table.unwrap().error.unwrap().contains("growth limit"));
+        assert!(peak < 32 * xml.len() + 2 * MIB, "{peak} bytes for {}", xml.len());
+    }
+
+    let wide_parent = format!("<r k='{}'>{}</r>", "v".repeat(500_000), "<i/>".repeat(20_000));
+    let table = quick_serde::convert::Table::new().column("k", "../@k".parse().unwrap());
+    let error = table.to(std::io::sink()).add_records(&untrusted(), &wide_parent, "i").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Growth));
+
+    let from_json = quick_serde::convert::FromJson::new().limits(Limits::untrusted());
+    let long_key = format!(r#"{{"r": {{"{long}": [{}0]}}}}"#, "0,".repeat(100_000));
+    let deep = r#"{"a":"#.repeat(100_000);
+    for (json, limit) in [(long_key, Limit::Growth), (deep, Limit::Depth)] {
+        assert_eq!(
+            from_json.write(json.as_bytes(), std::io::sink()).unwrap_err().kind(),
+            ErrorKind::Limit(limit)
+        );
     }
 }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use quick_dom::{Document, NodeType, Parser, WriteOptions, Writer};
 
+use crate::converted::changes;
 use crate::generators::{prose, sample, seeded};
 
 fn formatter() -> impl Strategy<Value = WriteOptions> {
@@ -76,5 +77,17 @@ proptest! {
             let streamed = String::from_utf8(writer.finish().unwrap()).unwrap();
             prop_assert!(streamed.contains(&prose.passage), "{streamed}");
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn so_a_comparison_finds_no_change(sample in sample(), is_compact in any::<bool>()) {
+        let tree = Parser::new().preserve(true).parse(&sample.bytes).unwrap();
+        let options = WriteOptions::new().pretty(!is_compact).compact(is_compact);
+        let formatted = tree.to_xml_with(options).unwrap();
+        prop_assert_eq!(changes(&tree, &Document::parse(&formatted).unwrap()), [""; 0], "{}", formatted);
     }
 }

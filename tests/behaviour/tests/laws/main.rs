@@ -5,6 +5,7 @@
 //! `tests/work`.
 
 mod command;
+mod converted;
 mod generators;
 mod heap;
 

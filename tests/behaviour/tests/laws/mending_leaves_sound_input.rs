@@ -6,6 +6,7 @@ use proptest::sample::select;
 use quick_sax::Parser;
 use support::Transcript;
 
+use crate::converted::{TARGETS, convert};
 use crate::generators::{damaged, sample, seeded, tight_limits};
 
 proptest! {
@@ -42,5 +43,18 @@ proptest! {
     #[test]
     fn broken_input_is_reported_and_comes_out_sound(bytes in damaged()) {
         support::repairing::check_laws(&Parser::new(), &bytes).unwrap();
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn for_a_table_and_for_json(sample in sample(), target in select(TARGETS)) {
+        let parser = quick_dom::Parser::new();
+        let plain = convert(target, |converter| converter.add_records(&parser, &sample.bytes, "/*/*"));
+        let skipping = convert(target, |converter| converter.add_good_records(&parser, &sample.bytes, "/*/*", |_| Err("bad".into())));
+        prop_assert_eq!(&plain, &skipping);
+        prop_assert_eq!(plain, convert(target, |converter| converter.add_records(&parser.repair(true), &sample.bytes, "/*/*")));
     }
 }

@@ -54,7 +54,7 @@ const MISTAKES: &[&[&str]] = &[
     &["set", "-i", "/*", "x", "a.xml", "absent.xml"],
     &["add", "-i", "/*", "--first", "<b/>", "a.xml"],
     &["remove", "-i", "/*/node()", "a.xml", "absent.xml"],
-    &["format", "-i", "--indent", "7", "a.xml", "."],
+    &["format", "-i", "--indent", "7", "a.xml", "/dev/null"],
 ];
 
 proptest! {
@@ -98,3 +98,27 @@ proptest! {
         prop_assert_eq!(folder.contents(), before);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn of_a_command_with_several_steps(sample in sample(), command in select(FAILING_LATE)) {
+        let mut cut = sample.bytes.clone();
+        cut.extend(b"<");
+        let folder = Folder::with(&[("a.xml", &sample.bytes), ("cut.xml", &cut), ("part1.xml", b"<old/>")]);
+        let before = folder.contents();
+        let ran = folder.qxml(&Vec::from_iter(command.split(' ')));
+        prop_assert!(ran.code != 0 && ran.stdout.is_empty(), "{ran:?}");
+        prop_assert_eq!(folder.contents(), before);
+    }
+}
+
+/// Commands that have done a part of their work when they fail.
+const FAILING_LATE: &[&str] = &[
+    "edit -i --create --set /*/new/@k 1 --remove //absent a.xml",
+    "edit -i --add /* <new/> --rename //new not:bound a.xml",
+    "set -i --several-documents /*/@k 5 cut.xml",
+    "split --records /*/* --size 1 --output part cut.xml",
+    "merge --root all /* a.xml cut.xml",
+];

@@ -15,9 +15,11 @@ use serde::{Deserialize, Serialize, Serializer};
 use support::skipping;
 
 use crate::command::Folder;
+use crate::converted::{Target, changes, convert};
 use crate::generators::{
     Dump, Sample, Slip, dump, hostile_text, mangled_dump, sample, seeded, slip,
 };
+use crate::generators::{apply_all, edits};
 
 #[derive(Deserialize)]
 struct Item {
@@ -217,5 +219,77 @@ proptest! {
                 prop_assert_eq!(&read.unwrap(), &drawing, "{}", xml);
             }
         }
+    }
+}
+
+/// Each element's depth, name, attributes and words, found with none of the code that compares or converts.
+fn data_of(tree: &quick_dom::Document) -> Vec<String> {
+    let describe = |element: quick_dom::Element<'_>| {
+        let attributes = element.ordinary_attributes();
+        let attributes: BTreeMap<_, _> = attributes
+            .map(|attribute| {
+                ((attribute.namespace_uri(), attribute.local_name()), attribute.value())
+            })
+            .collect();
+        let words: String = element.text_content().split_ascii_whitespace().collect();
+        format!(
+            "{} {:?} {:?} {attributes:?} {words}",
+            element.ancestors().count(),
+            element.namespace_uri(),
+            element.local_name()
+        )
+    };
+    tree.get_elements_by_tag_name("*").map(describe).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn json_without_a_note_gives_the_data_back(sample in crate::generators::sample(), is_exact in any::<bool>()) {
+        let tree = quick_dom::Document::parse(&sample.bytes).unwrap();
+        let json = convert(if is_exact { Target::ExactJson } else { Target::Json }, |converter| converter.add_document(&tree));
+        if !json.notes.is_empty() {
+            return Ok(());
+        }
+        let mut xml = Vec::new();
+        quick_serde::convert::FromJson::new().exact(is_exact).write(json.text.as_bytes(), &mut xml).unwrap();
+        let again = quick_dom::Document::parse(&xml).unwrap();
+        prop_assert_eq!(data_of(&tree), data_of(&again));
+        if is_exact {
+            prop_assert_eq!(tree.root().unwrap().text_content(), again.root().unwrap().text_content());
+        }
+    }
+
+    #[test]
+    fn a_comparison_hides_no_change(sample in crate::generators::sample(), edits in edits(), key in select(&["''", "@k", "name()"][..])) {
+        let old = quick_dom::Document::parse(&sample.bytes).unwrap();
+        let mut edited = old.clone();
+        apply_all(&edits, &mut edited);
+        let Ok(text) = edited.to_xml() else { return Ok(()) };
+        let new = quick_dom::Document::parse(&text).unwrap();
+        let options = quick_dom::diff::Options::new().key(key.parse().unwrap());
+        let is_same = options.compare(&old, &new).unwrap().is_empty();
+        prop_assert!(!is_same || data_of(&old) == data_of(&new), "{text}");
+        prop_assert_eq!(is_same, changes(&new, &old).is_empty(), "{}", text);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    #[test]
+    fn the_parts_of_a_split_have_each_record_once(sample in crate::generators::sample(), size in select(&["1", "2", "9"][..])) {
+        let records_of = |bytes: &[u8]| -> Vec<_> {
+            let records = Parser::new().records(bytes, "a|b").unwrap();
+            records.map(|record| data_of(&record.unwrap().with_ancestors().unwrap())).collect()
+        };
+        let folder = Folder::with(&[("a.xml", &sample.bytes)]);
+        let ran = folder.qxml(&["split", "--records", "a|b", "--size", size, "--output", "part", "a.xml"]);
+        let expected = records_of(&sample.bytes);
+        prop_assert_eq!(ran.code, if expected.is_empty() { 5 } else { 0 }, "{}", ran.stderr);
+        let mut parts = folder.contents().split_off(1);
+        parts.sort_by_key(|(name, _)| name.len());
+        prop_assert_eq!(Vec::from_iter(parts.iter().flat_map(|(_, bytes)| records_of(bytes))), expected);
     }
 }

@@ -1,10 +1,11 @@
-//! A user's text stays text: in markup, a terminal, JSON and a message.
+//! A user's text stays text: in markup, a terminal, JSON, CSV and a message.
 
 use proptest::prelude::*;
 use quick_datatypes::{Datatype, Facet};
 use quick_dom::{Document, InputSource, Parser, Writer};
 
 use crate::command::Folder;
+use crate::converted::{Target, changes, convert};
 use crate::generators::{damaged, hostile_text, seeded};
 
 fn has_control(message: &str) -> bool {
@@ -94,6 +95,47 @@ proptest! {
         prop_assert!(!has_control(&line), "{line:?}");
         if text.starts_with("Parser::") {
             prop_assert!(finding["message"].as_str().unwrap().contains("Parser::html_entities"));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn in_a_table_and_in_json(text in hostile_text(), first in proptest::sample::select(&["", "=", "+", "-", "@", "\t"][..])) {
+        let text = format!("{first}{text}");
+        let document = Document::parse(holding(&text)).unwrap();
+        let to = |target| convert(target, |converter| converter.add_document(&document));
+
+        let table = to(Target::Csv);
+        let rows: Vec<_> = csv::Reader::from_reader(table.text.as_bytes()).into_records().collect();
+        prop_assert_eq!(rows.len(), 1);
+        let cell = &rows[0].as_ref().unwrap()[0];
+        prop_assert_eq!(cell, if table.notes.is_empty() { text.clone() } else { format!("'{text}") });
+        prop_assert!(!cell.starts_with(['=', '+', '-', '@', '\t']) || cell.len() == 1 || cell.trim().parse::<f64>().is_ok());
+
+        for (target, pointer) in [(Target::JsonLines, "/@k"), (Target::Json, "/r/@k"), (Target::ExactJson, "/1/k")] {
+            let json: serde_json::Value = serde_json::from_str(&to(target).text).unwrap();
+            prop_assert_eq!(json.pointer(pointer).unwrap(), &*text);
+        }
+        let mut xml = Vec::new();
+        quick_serde::convert::FromJson::new().write(to(Target::Json).text.as_bytes(), &mut xml).unwrap();
+        let again = Document::parse(&xml).unwrap();
+        prop_assert_eq!(again.root().unwrap().attribute("k"), Some(&*text));
+    }
+
+    #[test]
+    fn in_a_change_and_in_a_path_that_is_made(text in hostile_text()) {
+        let empty = Document::parse("<r/>").unwrap();
+        let mut made = empty.clone();
+        let path = quick_dom::xpath::Options::new().constant("text", &text).compile("/r/a[@k = $text and b = $text]").unwrap();
+        made.create_path(&path).unwrap();
+        let again = Document::parse(made.to_xml().unwrap()).unwrap();
+        prop_assert_eq!(again.select(&path).unwrap().len(), 1);
+
+        for line in changes(&empty, &again).into_iter().chain(changes(&empty, &Document::parse(holding(&text)).unwrap())) {
+            prop_assert!(!line.contains(char::is_control), "{line:?}");
         }
     }
 }

@@ -12,6 +12,8 @@ use quick_schema::{Schema, Violation};
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::converted::{Target, changes, convert};
+use crate::generators::apply_all;
 use crate::generators::{SCHEMA, edits, sample, seeded, tree_parser};
 
 static COMPILED: LazyLock<Schema> = LazyLock::new(|| Schema::parse(SCHEMA).unwrap());
@@ -106,5 +108,61 @@ proptest! {
             let read_again = parser.parse(&written).unwrap();
             prop_assert_eq!(meaning(&document), meaning(&read_again), "{}", read_again);
         }
+    }
+}
+
+const PATHS: &[&str] = &[
+    "/*/a/b",
+    "/*/a[@k = '1']/@p:x",
+    "//b/c[1]/q:b[a = 'x' and @k = 2]",
+    "//q:b/@k",
+    "/*/c[@k = 1][@k = 2]",
+];
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn for_a_comparison_and_a_table(sample in sample(), parser in tree_parser(), edits in edits()) {
+        let mut tree = parser.parse(&sample.bytes).unwrap();
+        apply_all(&edits, &mut tree);
+        let Ok(text) = tree.to_xml() else { return Ok(()) };
+        let again = Document::parse(&text).unwrap();
+        prop_assert_eq!(changes(&tree, &again), [""; 0], "{}", text);
+
+        // Writing may give a name another prefix, so only the values are compared.
+        let values = |tree| {
+            let row = convert(Target::JsonLines, |converter| converter.add_document(tree)).text;
+            let cells: serde_json::Map<String, Value> = serde_json::from_str(&row).unwrap();
+            let parts = cells.values().flat_map(|cell| cell.as_str().unwrap().split("; "));
+            let mut parts: Vec<_> = parts.map(str::to_owned).collect();
+            parts.sort();
+            parts
+        };
+        prop_assert_eq!(values(&tree), values(&again), "{}", text);
+    }
+
+    #[test]
+    fn after_making_a_path_and_sorting(sample in sample(), parser in tree_parser(), path in proptest::sample::select(PATHS)) {
+        let mut tree = parser.parse(&sample.bytes).unwrap();
+        let path = quick_dom::xpath::Options::new().document_names(true).compile(path).unwrap();
+        let before = tree.to_xml().unwrap();
+        if tree.create_path(&path).is_err() {
+            prop_assert_eq!(tree.to_xml().unwrap(), before);
+            return Ok(());
+        }
+        prop_assert_eq!(tree.create_path(&path).unwrap(), []);
+
+        let unsorted = tree.clone();
+        let mut order = tree.select("/*/*").unwrap().ids();
+        order.reverse();
+        if tree.reorder(&order).is_err() {
+            prop_assert_eq!(tree, unsorted);
+            return Ok(());
+        }
+        prop_assert_eq!(tree.select("/*/*").unwrap().ids(), order);
+        let mut again = Document::parse(tree.to_xml().unwrap()).unwrap();
+        prop_assert_eq!(changes(&tree, &again), [""; 0]);
+        prop_assert_eq!(again.create_path(&path).unwrap(), []);
     }
 }

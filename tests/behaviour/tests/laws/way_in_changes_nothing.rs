@@ -12,6 +12,8 @@ use quick_sax::{Attributes, ContentHandler, Context, Filter, Filtered, Name};
 use serde::Deserialize;
 use support::{Transcript, skipping};
 
+use crate::command::Folder;
+use crate::converted::{TARGETS, convert};
 use crate::generators::{
     SCHEMA, Trickle, apply_all, damaged, edits, mangled_dump, sample, seeded, tight_limits,
     tree_parser,
@@ -270,5 +272,39 @@ proptest! {
 
         let together = quick_serde::Options::new().fragment(true).read_str::<Vec<Blanks>>(&records.concat()).ok();
         prop_assert_eq!(together, alone.into_iter().collect::<Option<Vec<_>>>());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn for_a_table_and_for_json(bytes in prop_oneof![sample().prop_map(|sample| sample.bytes), damaged()], target in select(TARGETS), size in 1..40_usize) {
+        let path = "a|b|c";
+        let plain = convert(target, |converter| converter.add_records(&Parser::new(), &bytes, path));
+        let on_threads = Parser::new().threads(2).part_size(size);
+        prop_assert_eq!(&plain, &convert(target, |converter| converter.add_records(&on_threads, &bytes, path)));
+        let one_by_one = convert(target, |converter| {
+            let mut records = Parser::new().records(InputSource::from_reader(Trickle::new(&bytes, size)), path)?;
+            records.try_for_each(|record| converter.add_record(&record?))
+        });
+        prop_assert_eq!(plain, one_by_one);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    #[test]
+    fn for_a_file_that_is_packed(bytes in prop_oneof![sample().prop_map(|sample| sample.bytes), damaged()], cut in 0..200_usize, command in select(&["json", "format", "outline", "c14n"][..])) {
+        let (start, rest) = bytes.split_at(cut.min(bytes.len()));
+        let mut packed = Vec::new();
+        for member in [start, rest] {
+            let mut packer = flate2::read::GzEncoder::new(member, Default::default());
+            std::io::copy(&mut packer, &mut packed).unwrap();
+        }
+        let [plain, unpacked] = [&bytes, &packed].map(|bytes| Folder::with(&[("a.xml", bytes)]).qxml(&[command, "a.xml"]));
+        prop_assert_eq!((plain.code, plain.stdout), (unpacked.code, unpacked.stdout));
+        prop_assert_eq!(plain.stderr.lines().next(), unpacked.stderr.lines().next());
     }
 }
