@@ -4,7 +4,7 @@
 //!
 //! Each crate carries its own pages. Events, writing, repair, DTDs, errors and security are in quick-sax.
 //! Trees, records, editing and XPath are in quick-dom, and schemas and services in quick-schema.
-//! quick-serde and quick-cli have one page each.
+//! Structs, tables and JSON are in quick-serde, and the command is in quick-cli.
 //! The pages on speed and conformance are in the folder `docs` of the repository.
 //!
 //! An example that a page names is in the folder `examples` of its crate.
@@ -39,3 +39,7 @@ pub mod records {}
 #[doc = include_str!("../manual/links.md")]
 #[doc = include_str!("../manual/from-roxmltree.md")]
 pub mod from_roxmltree {}
+
+#[doc = include_str!("../manual/links.md")]
+#[doc = include_str!("../manual/comparing.md")]
+pub mod comparing {}

@@ -18,6 +18,8 @@ pages! {
     datatypes: "docs/datatypes.md",
     schema: "docs/schema.md",
     structs: "docs/serde.md",
+    converting: "docs/converting.md",
+    comparing: "docs/comparing.md",
     streaming: "docs/streaming.md",
     pulling: "docs/pulling.md",
     trees: "docs/trees.md",

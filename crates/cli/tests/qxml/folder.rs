@@ -15,12 +15,33 @@ pub(crate) struct Ran {
 impl Folder {
     pub(crate) fn with(files: &[(&str, &str)]) -> Self {
         let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| fs::write(folder.path(name), text).unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    /// The output of a line that must succeed with nothing on stderr.
+    #[track_caller]
+    pub(crate) fn output(&self, line: &str) -> String {
+        let ran = self.run(line);
+        assert!(ran.code == 0 && ran.stderr.is_empty(), "{line}: {ran:?}");
+        ran.stdout
+    }
+
+    /// Runs a line that must end with this code and say these words on stderr.
+    #[track_caller]
+    pub(crate) fn expect(&self, line: &str, code: i32, words: &str) -> Ran {
+        let ran = self.run(line);
+        assert!(ran.code == code && ran.stderr.contains(words), "{line}: {ran:?}");
+        ran
     }
 
     pub(crate) fn read(&self, name: &str) -> String {
@@ -37,6 +58,14 @@ impl Folder {
         for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "XML_CATALOG_FILES"] {
             shell.env_remove(variable);
         }
+        // The user's own settings for Git, and its variables inside a hook, must not reach a test.
+        for (variable, _) in std::env::vars().filter(|(variable, _)| variable.starts_with("GIT_")) {
+            shell.env_remove(variable);
+        }
+        shell
+            .env("HOME", self.0.path())
+            .env("GIT_CONFIG_NOSYSTEM", "1")
+            .env_remove("XDG_CONFIG_HOME");
         shell
     }
 

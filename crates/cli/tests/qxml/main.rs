@@ -3,9 +3,16 @@
 #![cfg(unix)]
 
 mod behaviour;
+mod comparing;
+mod converting;
 mod folder;
+mod grep;
 mod manual;
 mod mistakes;
+mod other_tools;
+mod packed;
 mod records;
+mod repository;
 mod results;
+mod scripts;
 mod terminal;
