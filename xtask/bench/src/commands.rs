@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::turns::best_times;
@@ -20,12 +20,12 @@ const RACES: [(&[&str], &[&str], Option<f64>); 5] = [
     (&["c14n"], &["--c14n"], None),
 ];
 
-fn succeeds(command: &mut Command) -> bool {
+pub fn succeeds(command: &mut Command) -> bool {
     command.stdout(Stdio::null()).status().is_ok_and(|status| status.success())
 }
 
 /// The most memory that the command takes, in MB, if GNU time is installed.
-fn peak_memory(program: &Path, arguments: &[&str], file: &Path) -> Option<f64> {
+pub fn peak_memory(program: &Path, arguments: &[&str], file: &Path) -> Option<f64> {
     let timed = Command::new("time")
         .args(["-f", "%M"])
         .arg(program)
@@ -36,16 +36,8 @@ fn peak_memory(program: &Path, arguments: &[&str], file: &Path) -> Option<f64> {
     Some(String::from_utf8(timed.ok()?.stderr).ok()?.trim().parse::<f64>().ok()? / 1e3)
 }
 
-pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
-    writeln!(
-        out,
-        "\n## qxml: our speed as a multiple of xmllint's, and the peak memory of both\n"
-    )?;
-    let xmllint = Path::new("xmllint");
+pub fn build_qxml() -> Fallible<PathBuf> {
     let target = inputs::workspace().join("target/bench");
-    if !succeeds(Command::new(xmllint).arg("--version").stderr(Stdio::null())) {
-        return Ok(writeln!(out, "NOT RUN: install libxml2-utils")?);
-    }
     let mut build = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     build.current_dir(inputs::workspace()).args([
         "build",
@@ -58,7 +50,20 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     if !succeeds(build.arg(&target).args(FAST_TAGS.then_some("--features=fast-tags"))) {
         return Err("qxml does not build".into());
     }
-    let qxml = target.join("release/qxml");
+    Ok(target.join("release/qxml"))
+}
+
+pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
+    writeln!(
+        out,
+        "\n## qxml: our speed as a multiple of xmllint's, and the peak memory of both\n"
+    )?;
+    let xmllint = Path::new("xmllint");
+    let target = inputs::workspace().join("target/bench");
+    if !succeeds(Command::new(xmllint).arg("--version").stderr(Stdio::null())) {
+        return Ok(writeln!(out, "NOT RUN: install libxml2-utils")?);
+    }
+    let qxml = build_qxml()?;
     let large = target.join("large.xml");
     let tiny = target.join("tiny.xml");
     fs::write(&large, inputs::record_list(RECORDS))?;

@@ -2,6 +2,7 @@
 
 mod chart;
 mod commands;
+mod data;
 mod growth;
 mod heap;
 mod inputs;
@@ -35,7 +36,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "services", "qxml"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "repair", "schema", "services", "qxml", "data"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -87,6 +88,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     if wants("qxml") {
         commands::print(options.rounds, out)?;
+    }
+    if wants("data") {
+        data::print(options.rounds, out)?;
     }
     table::print_targets(&results, out)?;
     let charted: Vec<_> =
