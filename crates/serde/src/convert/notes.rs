@@ -102,7 +102,7 @@ impl Notes {
             // The text of some is known all the same, as that of `&mdash;` is in DocBook.
             if reference.text_content() == written {
                 self.add(NoteKind::SkippedEntity, || {
-                    let message = format_args!("{written} was skipped: its entity was not read");
+                    let message = format!("{written} was skipped: its entity was not read");
                     reference.error(message).with_remedy(Remedy::ReadEntity)
                 });
             }

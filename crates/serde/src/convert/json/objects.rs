@@ -278,8 +278,7 @@ impl<'a> ObjectWriter<'_, 'a> {
                 ([_], true) => (Before::Key, After::Nothing),
                 ([_], false) => (Before::KeyAndMark, After::Mark),
                 (_, true) => {
-                    let message =
-                        format_args!("{} repeats, but is not named as an array", Quoted(name));
+                    let message = format!("{} repeats, but is not named as an array", Quoted(name));
                     return Err(namesakes[1].error(message).with_remedy(Remedy::NameArray));
                 }
                 (_, false) => {
