@@ -7,11 +7,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use quick_sax::Error;
+use quick_sax::error::Quoted;
 use self_cell::{MutBorrow, self_cell};
 use zip::result::{ZipError, ZipResult};
-use zip::{ZipArchive, ZipWriter};
+use zip::{CompressionMethod, ZipArchive};
 
 use super::compression::damaged;
+use super::splice::{Content, Positions, splice};
 
 type Archive = ZipArchive<BufReader<File>>;
 type Entry<'a> = zip::read::ZipFile<'a, BufReader<File>>;
@@ -90,7 +92,7 @@ impl<'p> Member<'p> {
         })
     }
 
-    /// The other members are copied as they are packed.
+    /// Nothing else in the archive changes.
     pub(super) fn replace(self, bytes: &[u8]) -> Result<(), Error> {
         let _alone = REPLACING.lock().unwrap_or_else(PoisonError::into_inner);
         let whole = self
@@ -100,21 +102,28 @@ impl<'p> Member<'p> {
     }
 
     fn archive_with(self, bytes: &[u8]) -> ZipResult<Vec<u8>> {
-        let mut archive = self.open_archive()?;
-        let replaced = archive.index_for_name(self.name).ok_or(ZipError::FileNotFound)?;
-        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
-        copy.set_raw_comment(archive.comment().into())?;
-        for index in 0..archive.len() {
-            let entry = archive.by_index_raw(index)?;
-            if index == replaced {
-                let is_large = u32::try_from(bytes.len()).is_err();
-                copy.start_file(self.name, entry.options().large_file(is_large))?;
-                copy.write_all(bytes)?;
-            } else {
-                copy.raw_copy_file(entry)?;
-            }
-        }
-        Ok(copy.finish()?.into_inner())
+        let old = std::fs::read(self.archive)?;
+        let mut archive = ZipArchive::new(Cursor::new(&old))?;
+        let (origin, directory) = (archive.offset(), archive.central_directory_start());
+        let member = archive.by_name(self.name)?;
+        let positions = Positions { origin, directory, member: member.header_start() };
+        // Only these two methods can have been read.
+        let packed = if member.compression() == CompressionMethod::Stored {
+            bytes.to_vec()
+        } else {
+            let mut packer = flate2::write::DeflateEncoder::new(Vec::new(), Default::default());
+            packer.write_all(bytes)?;
+            packer.finish()?
+        };
+        let mut checksum = flate2::Crc::new();
+        checksum.update(bytes);
+        let content = Content { packed, len: bytes.len() as u64, checksum: checksum.sum() };
+        let new = splice(&old, &positions, &content)
+            .ok_or(ZipError::UnsupportedArchive("its directory cannot be brought up to date"))?;
+
+        // Reading to the end checks the sum, so an archive of a kind that was not foreseen is left alone.
+        io::copy(&mut ZipArchive::new(Cursor::new(&new))?.by_name(self.name)?, &mut io::sink())?;
+        Ok(new)
     }
 
     fn open_archive(self) -> ZipResult<Archive> {
@@ -124,7 +133,17 @@ impl<'p> Member<'p> {
     fn explain(self, error: ZipError) -> io::Error {
         match error {
             ZipError::FileNotFound => {
-                io::Error::new(io::ErrorKind::NotFound, "the archive has no such member")
+                let all = Member { name: "", ..self }.names_below().unwrap_or_default();
+                let meant = all
+                    .iter()
+                    .find(|name| name.to_lowercase().ends_with(&self.name.to_lowercase()));
+                let hint = meant
+                    .map(|name| format!("; did you mean {}?", Quoted(name)))
+                    .unwrap_or_default();
+                io::Error::new(
+                    io::ErrorKind::NotFound,
+                    format!("the archive has no such member{hint}"),
+                )
             }
             ZipError::InvalidArchive(_) | ZipError::Io(_) => damaged("ZIP", error.into()),
             error => error.into(),

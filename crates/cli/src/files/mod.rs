@@ -3,6 +3,7 @@
 mod archive;
 mod compression;
 pub(crate) mod folders;
+mod splice;
 mod zstd;
 
 use std::fs::File;

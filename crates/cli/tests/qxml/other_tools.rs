@@ -71,6 +71,44 @@ fn the_usual_tools_agree_on_each_format() {
 }
 
 #[test]
+#[ignore = "needs zip and unzip"]
+fn an_archive_keeps_all_but_the_member_that_is_edited() {
+    // With ZIP64's fields, with the sizes after the data, and with a script before the archive.
+    for (zip, finish) in [
+        ("zip -qy x.zip", "true"),
+        ("zip -qy -fz x.zip", "true"),
+        ("zip -qy -fd x.zip", "true"),
+        (
+            "zip -qy x.zip",
+            "(echo '#!/bin/sh'; cat x.zip) > y.zip && mv y.zip x.zip && zip -qA x.zip",
+        ),
+    ] {
+        let folder = Folder::with(&[
+            ("first", "1"),
+            ("a.xml", &format!("<a>{}</a>", "long ".repeat(50))),
+            ("secret", &"text ".repeat(50)),
+        ]);
+        folder.output(&format!("ln -s first link && {zip} -P word secret && {zip} first a.xml link && {finish} && cp x.zip old.zip"));
+        folder.output("qxml set -i /a short x.zip:a.xml && unzip -P word -tq x.zip");
+        assert_eq!(folder.output("unzip -p x.zip a.xml"), "<a>short</a>");
+        let others = |name| {
+            folder.output(&format!(
+                "head -c 200 {name} | od -c; unzip -Z -l {name} secret first link"
+            ))
+        };
+        assert_eq!(others("x.zip"), others("old.zip"), "{zip}");
+    }
+}
+
+#[test]
+#[ignore = "needs patch"]
+fn patch_applies_a_diff_in_any_name_and_legacy_encoding() {
+    let folder = Folder::with(&[]);
+    folder.write("my file.xml", b"<?xml version='1.0' encoding='latin1'?>\n<a k='\xE9'>\r<b/></a>");
+    folder.output("qxml set //b 1 my* > expected; qxml set --diff //b 1 my* | patch -s -p0 && cmp my* expected");
+}
+
+#[test]
 #[ignore = "needs pre-commit"]
 fn the_recipe_for_pre_commit_works() {
     let config = run_manual().read(".pre-commit-config.yaml");
