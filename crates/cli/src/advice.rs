@@ -34,6 +34,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         Remedy::NameColumns => "name each column by -c [NAME=]XPATH, or give --to jsonl",
         Remedy::RawCells => "--raw leaves such cells as they are",
         Remedy::NameJsonRoot => "name a root by --root",
+        Remedy::DeclareJsonPrefix => "-n PREFIX=URI declares it",
         _ => return None,
     };
     Some(advice.to_owned())

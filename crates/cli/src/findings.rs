@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use quick_dom::Document;
 use quick_sax::error::{Limit, Remedy};
+use quick_sax::event::XSI_NAMESPACE;
 use quick_sax::handler::ErrorHandler;
 use quick_sax::resolve::{Catalog, EntityResolver};
 use quick_sax::{
@@ -11,9 +12,6 @@ use quick_sax::{
 };
 
 use crate::job::Job;
-
-/// That of `xsi:type` and `xsi:schemaLocation`.
-pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// How many names of skipped entities are kept, so that a stream's memory stays small.
 const MAX_SKIPPED: usize = 1000;

@@ -50,8 +50,17 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn input(&self) -> Result<Input, Error> {
-        Input::open(self.file, &self.settings.limits, self.progress.clone())
-            .map_err(|cause| Error::io("cannot open it", cause))
+        self.input_at(self.file).map_err(|cause| Error::io("cannot open it", cause))
+    }
+
+    fn input_at(&self, file: &Path) -> io::Result<Input> {
+        Input::open(file, &self.settings.limits, self.progress.clone())
+    }
+
+    /// As [`Self::source`] for another file, in a job that reads several at once.
+    pub(crate) fn source_at(&self, file: &Path) -> Result<InputSource<'static>, Error> {
+        let failed = |cause| Error::io(format_args!("cannot open {}", file.display()), cause);
+        Ok(self.named_source(file, self.input_at(file).map_err(failed)?))
     }
 
     /// The file under its name, for a parser.
@@ -61,7 +70,11 @@ impl<'a> Job<'a> {
 
     /// Bytes of this file under its name, for a parser.
     pub(crate) fn source_of<'r>(&self, bytes: impl Read + 'r) -> InputSource<'r> {
-        let source = InputSource::from_path(self.file).with_byte_stream(bytes);
+        self.named_source(self.file, bytes)
+    }
+
+    fn named_source<'r>(&self, file: &Path, bytes: impl Read + 'r) -> InputSource<'r> {
+        let source = InputSource::from_path(file).with_byte_stream(bytes);
         match &self.settings.encoding {
             Some(label) => source.with_encoding(label),
             None => source,

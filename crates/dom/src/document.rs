@@ -266,12 +266,9 @@ impl Document {
             [index].into_iter().chain(attributes.flat_map(|attr| arena.subtree(attr)))
         };
         // Most trees have none, and need no walk.
-        let walked = if arena.has_stand_ins() { usize::MAX } else { 0 };
-        let all = arena
-            .subtree(DOCUMENT)
-            .take(walked)
-            .flat_map(with_attributes)
-            .map(|index| self.view(index));
+        let walk = arena.has_stand_ins().then(|| arena.subtree(DOCUMENT));
+        let all =
+            walk.into_iter().flatten().flat_map(with_attributes).map(|index| self.view(index));
         all.filter(|node| arena.stand_in(node.index).is_some())
     }
 

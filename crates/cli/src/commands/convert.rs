@@ -33,8 +33,13 @@ struct Selection {
     files: Vec<PathBuf>,
 }
 
+struct Expressions<'a> {
+    columns: Vec<(&'a str, XPath)>,
+    filters: Vec<XPath>,
+}
+
 impl Selection {
-    fn columns(&self, reading: &Reading) -> Result<Vec<(&str, XPath)>, Aborted> {
+    fn compile(&self, reading: &Reading) -> Result<Expressions<'_>, Aborted> {
         let mut names = HashSet::new();
         let mut columns = Vec::new();
         for argument in &self.columns {
@@ -49,18 +54,24 @@ impl Selection {
             }
             columns.push((name, self.bindings.compile(text, reading)?));
         }
-        Ok(columns)
+        Ok(Expressions { columns, filters: self.bindings.compile_all(&self.filters, reading)? })
     }
 
     fn convert(
         &self,
         reading: &Reading,
-        begin: impl FnOnce(Output) -> Converter<'static>,
+        begin: impl FnOnce(Expressions<'_>, Output) -> Converter<'static>,
     ) -> Result<Status, Aborted> {
+        let expressions = self.compile(reading)?;
         let files = reading.files(&self.files)?;
         let records = self.records.prepare(reading, &self.bindings, &files)?;
+        if let Some(records) = &records {
+            records.check_reach(
+                expressions.columns.iter().map(|(_, value)| value).chain(&expressions.filters),
+            )?;
+        }
         let turns = reading.in_turn(&files);
-        let mut converter = begin(turns.stdout());
+        let mut converter = begin(expressions, turns.stdout());
         let status = turns.run(|job| match &records {
             Some(records) => records.convert(&mut converter, job),
             None => convert_documents(&mut converter, reading, job),
@@ -115,20 +126,22 @@ impl Table {
             FormatName::Tsv => Format::Tsv,
             FormatName::Jsonl => Format::JsonLines,
         });
-        for (name, value) in self.selection.columns(reading)? {
-            table = table.column(name, value);
-        }
-        for filter in self.selection.bindings.compile_all(&self.selection.filters, reading)? {
-            table = table.filter(filter);
-        }
-        self.selection.convert(reading, |stdout| table.to(stdout))
+        self.selection.convert(reading, |expressions, stdout| {
+            for (name, value) in expressions.columns {
+                table = table.column(name, value);
+            }
+            for filter in expressions.filters {
+                table = table.filter(filter);
+            }
+            table.to(stdout)
+        })
     }
 }
 
 #[derive(clap::Args)]
 pub(super) struct Json {
     /// Make the elements of this name an array even where they never repeat
-    #[arg(long = "array", value_name = "NAME", conflicts_with = "exact")]
+    #[arg(long = "array", value_name = "NAME", value_parser = mistakes::xml_name, conflicts_with = "exact")]
     arrays: Vec<String>,
     /// Print each record at once; only what --array names may then repeat
     #[arg(long, conflicts_with = "exact")]
@@ -147,13 +160,13 @@ impl Json {
         for name in &self.arrays {
             json = json.array(name);
         }
-        for (name, value) in self.selection.columns(reading)? {
-            json = json.column(name, value);
-        }
-        for filter in self.selection.bindings.compile_all(&self.selection.filters, reading)? {
-            json = json.filter(filter);
-        }
-        self.selection.convert(reading, |stdout| {
+        self.selection.convert(reading, |expressions, stdout| {
+            for (name, value) in expressions.columns {
+                json = json.column(name, value);
+            }
+            for filter in expressions.filters {
+                json = json.filter(filter);
+            }
             json.to_with_scratch(stdout, tempfile::spooled_tempfile(HELD_IN_MEMORY))
         })
     }

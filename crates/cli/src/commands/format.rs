@@ -59,11 +59,15 @@ impl Format {
         let has_own_indent = self.indent.is_some() || self.compact || self.no_editorconfig;
         let format = |job: &Job<'_>| {
             let file = job.file();
-            let is_in_folder = !is_stdin(file) && Member::of(file).is_none();
+            let is_on_disk = !is_stdin(file) && Member::of(file).is_none();
             let is_configured =
-                !has_own_indent && is_in_folder && (self.editorconfig || !named.contains(file));
-            let indent = if is_configured { configured_indent(file)? } else { self.indent.clone() };
-            Ok(Layout { options: self.options(indent), has_warned: false })
+                !has_own_indent && is_on_disk && (self.editorconfig || !named.contains(file));
+            let indent = if is_configured {
+                configured_indent(file)?
+            } else {
+                self.indent.clone().map_or(Indent::AsInFile, Indent::By)
+            };
+            Ok(Layout { options: self.options(), indent, has_warned: false })
         };
         if self.check {
             self.targets.check(reading, format)
@@ -72,7 +76,7 @@ impl Format {
         }
     }
 
-    fn options(&self, indent: Option<String>) -> WriteOptions {
+    fn options(&self) -> WriteOptions {
         let options =
             WriteOptions::new().keep_spelling(true).split_shared_lines(self.split_shared_lines);
         let mut options = if self.compact {
@@ -80,9 +84,6 @@ impl Format {
         } else {
             options.pretty(true).keep_blank_lines(true).keep_trailing_comments(true)
         };
-        if let Some(indent) = indent {
-            options = options.indent(indent);
-        }
         if let Some(width) = self.width {
             options = options.max_tag_width(width);
         }
@@ -93,8 +94,14 @@ impl Format {
     }
 }
 
-/// It is `None` where .editorconfig leaves that open.
-fn configured_indent(file: &Path) -> Result<Option<String>, Error> {
+enum Indent {
+    AsInFile,
+    /// As in the file, unless that has tabs.
+    AnySpaces,
+    By(String),
+}
+
+fn configured_indent(file: &Path) -> Result<Indent, Error> {
     let unreadable =
         |error| Error::new(ErrorKind::Io, format!("cannot read .editorconfig: {error}"));
     // `..` in a path would hide the folders that really lie above the file.
@@ -105,14 +112,16 @@ fn configured_indent(file: &Path) -> Result<Option<String>, Error> {
         .map_err(unreadable)?;
     properties.use_fallbacks();
     Ok(match (properties.get::<IndentStyle>(), properties.get::<IndentSize>()) {
-        (Ok(IndentStyle::Tabs), _) => Some("\t".to_owned()),
-        (_, Ok(IndentSize::Value(count))) => Some(" ".repeat(count.min(MAX_INDENT))),
-        _ => None,
+        (Ok(IndentStyle::Tabs), _) => Indent::By("\t".to_owned()),
+        (_, Ok(IndentSize::Value(count))) => Indent::By(" ".repeat(count.min(MAX_INDENT))),
+        (Ok(IndentStyle::Spaces), _) => Indent::AnySpaces,
+        _ => Indent::AsInFile,
     })
 }
 
 struct Layout {
     options: WriteOptions,
+    indent: Indent,
     has_warned: bool,
 }
 
@@ -124,7 +133,17 @@ impl Change for Layout {
             job.warn(&note);
             self.has_warned = true;
         }
-        Ok(Outcome::Format(self.options.clone()))
+        let has_tabs = || {
+            document
+                .document_element()
+                .and_then(|root| root.text())
+                .is_some_and(|space| space.contains('\t'))
+        };
+        Ok(Outcome::Format(match &self.indent {
+            Indent::By(indent) => self.options.clone().indent(indent),
+            Indent::AnySpaces if has_tabs() => self.options.clone().indent("  "),
+            Indent::AsInFile | Indent::AnySpaces => self.options.clone(),
+        }))
     }
 }
 

@@ -10,7 +10,7 @@ mod get;
 mod merge;
 mod outline;
 mod repair;
-mod script;
+mod single_edits;
 mod split;
 
 use std::io::Write;
@@ -63,29 +63,29 @@ enum Command {
     FromJson(convert::FromJson),
     /// Set the text of elements, or the value of attributes
     #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]
-    Set(edit::Set),
+    Set(single_edits::Set),
     /// Add XML in, before or after elements
     #[command(
         after_help = "Example:\n  qxml add --after /project/version '<name>Tea</name>' pom.xml"
     )]
-    Add(edit::Add),
+    Add(single_edits::Add),
     /// Remove elements, attributes or other nodes
     #[command(
         alias = "delete",
         after_help = "Example:\n  qxml remove '//dependency[scope=\"test\"]' pom.xml"
     )]
-    Remove(edit::Remove),
+    Remove(single_edits::Remove),
     /// Rename elements or attributes
     #[command(after_help = "Example:\n  qxml rename //scope phase pom.xml")]
-    Rename(edit::Rename),
+    Rename(single_edits::Rename),
     /// Make several edits in order, and write once or not at all
     #[command(
         after_help = "Example:\n  qxml edit --set /project/version 2.0 --remove //scope --diff pom.xml"
     )]
-    Edit(script::Script),
+    Edit(edit::Script),
     /// Sort elements among their siblings
     #[command(after_help = "Example:\n  qxml sort --by @id //dependency pom.xml")]
-    Sort(edit::Sort),
+    Sort(single_edits::Sort),
     /// Cut a file into parts of so many records
     #[command(
         after_help = "Example:\n  qxml split --records dependency --size 100 --output part pom.xml"

@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use quick_dom::{Error, ErrorKind, WriteOptions, records};
+use quick_sax::error::Quoted;
 use tempfile::TempPath;
 
 use crate::job::Job;
@@ -39,9 +40,9 @@ pub(super) struct Split {
 impl Split {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let files = reading.files(self.file.as_slice())?;
-        if files.len() > 1 {
+        if files.len() != 1 {
             return Err(mistakes::refuse(
-                "split takes one file, and that folder has several".to_owned(),
+                "split takes one file, and that folder does not have just one".to_owned(),
             ));
         }
         let records = self
@@ -91,7 +92,11 @@ impl Split {
     ) -> Result<Vec<TempPath>, Error> {
         let mut parts = Vec::new();
         let create = |number| {
-            let (file, path) = temporary_beside(&self.name_of(number))?;
+            let name = self.name_of(number);
+            let named = |cause: io::Error| {
+                io::Error::new(cause.kind(), format!("{}: {cause}", name.display()))
+            };
+            let (file, path) = temporary_beside(&name).map_err(named)?;
             parts.push(path);
             Ok(file)
         };
@@ -104,9 +109,15 @@ impl Split {
             reading_by_record.open(&reading_by_record.parser(job), split.path(), job)?;
         reading_by_record
             .each(&mut records, job, |record, _| split.add(record).map(ControlFlow::Continue))?;
-        if split.finish()? > 0
-            && let Some(content) = records.first_passed_over()
-        {
+        if split.count() == 0 {
+            // The reader has said nothing if it has found something to keep.
+            if split.finish()? > 0 {
+                job.warn_that(format!("no element matches {}", Quoted(reading_by_record.path())));
+            }
+            return Ok(Vec::new());
+        }
+        split.finish()?;
+        if let Some(content) = records.first_passed_over().map(Quoted) {
             job.warn_that(format!(
                 "what is no record, such as {content}, is in no part; --keep PATH keeps an element"
             ));

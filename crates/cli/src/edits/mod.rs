@@ -27,6 +27,10 @@ pub(crate) trait Edit: Sync {
         document: &mut Document,
         job: &mut Job<'_>,
     ) -> Result<bool, Error>;
+
+    fn help_if_no_match(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// An edit with the expression for where to make it.
@@ -66,7 +70,7 @@ pub(crate) fn run(
     reading: &Reading,
 ) -> Result<Status, Aborted> {
     let needs_match = targets.needs_match();
-    targets.rewrite(reading, |_| {
+    targets.edit(reading, |_| {
         Ok(InOneFile {
             operations,
             needs_match,
@@ -99,8 +103,11 @@ impl Change for InOneFile<'_, '_> {
 
     fn finish(&mut self, job: &mut Job<'_>) {
         if self.needs_match {
-            for ((xpath, _), matches) in self.operations.iter().zip(&self.matches) {
+            for ((xpath, edit), matches) in self.operations.iter().zip(&self.matches) {
                 matches.require(xpath, job);
+                if let Some(help) = matches.failure(xpath).and(edit.help_if_no_match()) {
+                    job.warn_that(help);
+                }
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Removing nodes.
 
-use quick_dom::{Document, Error, Name, NodeId};
+use quick_dom::{Document, Error, Name, Node, NodeId};
 
 use super::{Edit, Target};
 use crate::job::Job;
@@ -81,11 +81,20 @@ fn check_unused(document: &Document, node: NodeId) -> Result<(), Error> {
     let mut names = elements.flat_map(|element| {
         [*element].into_iter().chain(element.ordinary_attributes().map(Into::into))
     });
-    match names
-        .find(|node| node.prefix() == prefix && node.namespace_uri() == Some(attribute.value()))
-    {
+    // A value such as that of `xsi:type="p:Tea"` needs it too.
+    let mention = prefix.map(|prefix| format!("{prefix}:"));
+    let is_mentioned = |node: &Node<'_>| {
+        let value = node.node_value().map(Into::into).or_else(|| node.text()).unwrap_or_default();
+        mention
+            .as_ref()
+            .is_some_and(|mention| value.split_whitespace().any(|word| word.starts_with(mention)))
+    };
+    match names.find(|node| {
+        node.prefix() == prefix && node.namespace_uri() == Some(attribute.value())
+            || is_mentioned(node)
+    }) {
         Some(user) => Err(user.error(format_args!(
-            "{} cannot be removed, since this name uses it",
+            "{} cannot be removed, since this node uses it",
             attribute.name()
         ))),
         None => Ok(()),

@@ -1,8 +1,10 @@
 //! Setting text and values.
 
+use std::collections::HashSet;
+
 use quick_dom::xpath::{Context, Value, XPath};
 use quick_dom::{Document, Element, Error, ErrorKind, NodeId, NodeType};
-use quick_sax::error::Quoted;
+use quick_sax::error::{Quoted, Remedy};
 
 use super::{Edit, Target};
 use crate::job::Job;
@@ -76,11 +78,7 @@ impl Edit for Set<'_> {
         document: &mut Document,
         job: &mut Job<'_>,
     ) -> Result<bool, Error> {
-        // Only an empty value is made by the library, and a declaration cannot be empty.
-        let is_declaration =
-            |(_, name): &(XPath, String)| quick_dom::Name::new(name).declared_prefix().is_some();
-        let may_create = self.creates_path && !self.missing_attributes.iter().any(is_declaration);
-        let has_created = may_create && !document.create_path(target.xpath)?.is_empty();
+        let has_created = self.creates_path && !document.create_path(target.xpath)?.is_empty();
 
         // Both are found before any change, which could make a test such as `[not(@k)]` fail.
         let mut matches = target.parts(document)?;
@@ -95,7 +93,8 @@ impl Edit for Set<'_> {
             );
         }
         let created = self.create_attributes(missing, target, document, job)?;
-        let has_matched = !matches.is_empty() || !created.is_empty();
+        let has_new_attribute = !created.is_empty();
+        let has_matched = !matches.is_empty() || has_new_attribute;
         warn_of_lost_elements(&matches, document, job)?;
 
         // From the end, so that what lies inside another match is still there.
@@ -114,7 +113,7 @@ impl Edit for Set<'_> {
             }
         }
         // As for `add[@key = "B"]/@key`, where each run would add one more element.
-        if has_created && target.select(document)?.is_empty() {
+        if has_created && !has_new_attribute && target.select(document)?.is_empty() {
             let message = format!(
                 "{} would not match the value that it is to get, so it is not made",
                 target.xpath.as_str()
@@ -122,6 +121,11 @@ impl Edit for Set<'_> {
             return Err(Error::new(ErrorKind::Expression, message));
         }
         Ok(has_matched)
+    }
+
+    fn help_if_no_match(&self) -> Option<&'static str> {
+        let help = "--create makes no root, no step after //, and no step with another test than [@a=\"v\"], [b=\"v\"] or [1]";
+        self.creates_path.then_some(help)
     }
 }
 
@@ -133,22 +137,42 @@ fn compute(
 ) -> Result<Vec<String>, Error> {
     let order = |one, other| document.node(one).ok()?.document_order(document.node(other).ok()?);
     matches.sort_by(|one, other| order(one[0], other[0]).expect("the matches are in one tree"));
+    let skipped: HashSet<_> =
+        document.skipped_references().map(|reference| reference.node_name()).collect();
     let mut values = Vec::new();
     for (position, parts) in (1..).zip(&*matches) {
         let node = document.node(parts[0])?;
-        match expression.evaluate(Context::new(node).position(position, matches.len()))? {
+        let value = expression.evaluate(Context::new(node).position(position, matches.len()))?;
+        let text = value.string();
+        let refuse = |fault: &str| {
+            Error::new(
+                ErrorKind::Expression,
+                format!("at {}, {} {fault}", node.path(), expression.as_str()),
+            )
+        };
+        match value {
             Value::Number(number) if !number.is_finite() => {
-                let message = format!(
-                    "{} gives {} at {}, whose value is {}",
-                    expression.as_str(),
-                    Value::Number(number),
-                    node.path(),
+                return Err(refuse(&format!(
+                    "gives {text}; the value there is {}",
                     Quoted(&node.text_content())
-                );
-                return Err(Error::new(ErrorKind::Expression, message));
+                )));
             }
-            value => values.push(value.string()),
+            Value::Nodes(nodes) if nodes.is_empty() => {
+                return Err(refuse(
+                    "finds nothing; a text needs quotes, and string(...) allows an empty value",
+                ));
+            }
+            _ => {}
         }
+        let mut references =
+            text.split('&').skip(1).filter_map(|rest| Some(rest.split_once(';')?.0));
+        if let Some(name) = references.find(|name| skipped.contains(name)) {
+            return Err(refuse(&format!(
+                "would turn &{name}; into text, since its entity was not read"
+            ))
+            .with_remedy(Remedy::ReadEntity));
+        }
+        values.push(text);
     }
     Ok(values)
 }

@@ -7,10 +7,13 @@ use ignore::overrides::{Override, OverrideBuilder};
 
 use super::Member;
 
-/// The extensions of formats that are always XML. docs/qxml.md names the kinds.
+/// The extensions of formats that are always XML. docs/qxml.md lists them.
 const EXTENSIONS: &str = "xml xsd xsl xslt rng sch wsdl svg xhtml rss atom opml rdf dita ditamap dbk fo \
     xlf xliff tmx gpx kml gml osm graphml bpmn pom csproj vbproj fsproj vcxproj props targets nuspec resx \
-    xaml axaml wxs fxml rels";
+    xaml axaml slnx wxs fxml ui iml storyboard xib opf ncx rels";
+
+/// Other programs have files that end in `.config` too, so only these of .NET count.
+const CONFIGS: [&str; 4] = ["app", "web", "packages", "nuget"];
 
 const OF_COMPRESSION: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 const OF_VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".svn", ".jj"];
@@ -51,7 +54,11 @@ impl Choice {
 
     fn walk(&self, folder: &Path) -> Vec<PathBuf> {
         let mut walk = WalkBuilder::new(folder);
-        walk.hidden(false).require_git(false).sort_by_file_name(Ord::cmp);
+        // Outside a repository, .gitignore is to count too. Inside one, that above its root must not.
+        let is_in_repository = folder
+            .canonicalize()
+            .is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()));
+        walk.hidden(false).require_git(is_in_repository).sort_by_file_name(Ord::cmp);
         walk.filter_entry(|entry| {
             !OF_VERSION_CONTROL.iter().any(|name| entry.file_name() == *name)
         });
@@ -84,6 +91,9 @@ impl Choice {
 
 fn has_extension_of_xml(file: &Path) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    if name.ends_with(".config") {
+        return name.split('.').next().is_some_and(|stem| CONFIGS.contains(&stem));
+    }
     let mut extensions =
         name.split_once('.').into_iter().flat_map(|(_, rest)| rest.rsplit('.')).peekable();
     extensions.next_if(|last| OF_COMPRESSION.contains(last));

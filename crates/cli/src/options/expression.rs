@@ -2,10 +2,10 @@
 
 use quick_dom::xpath::{Context, NodeSet, Options, Value, XPath};
 use quick_dom::{Error, ErrorKind, Name};
+use quick_sax::event::XSI_NAMESPACE;
 
 use super::mistakes;
 use super::reading::Reading;
-use crate::findings::XSI_NAMESPACE;
 use crate::job::Job;
 use crate::status::{Aborted, Status};
 

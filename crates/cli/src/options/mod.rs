@@ -10,7 +10,7 @@ mod writing;
 
 pub(crate) use expression::{Bindings, pair, select};
 pub(crate) use limits::count_or_none;
-pub(crate) use reading::{Files, Reading, ReadingFlags};
+pub(crate) use reading::{Reading, ReadingFlags};
 pub(crate) use records::{RecordFlags, RecordReading, is_among};
 pub(crate) use rewritten::Outcome;
 pub(crate) use writing::{Change, Targets};

@@ -204,6 +204,11 @@ impl Reading {
         Ok(Files(files))
     }
 
+    /// The files that a FILE stands for, if it is a folder.
+    pub(crate) fn files_in(&self, folder: &std::path::Path) -> Option<Vec<PathBuf>> {
+        self.choice.files_in(folder)
+    }
+
     /// Does `work` on each file, on several at once.
     pub(crate) fn each(
         &self,
@@ -252,11 +257,6 @@ impl Reading {
 pub(crate) struct Files(Vec<PathBuf>);
 
 impl Files {
-    /// For arguments that may not be folders.
-    pub(crate) fn exactly(files: impl Into<Vec<PathBuf>>) -> Self {
-        Files(files.into())
-    }
-
     pub(crate) fn retain(&mut self, keep: impl FnMut(&PathBuf) -> bool) {
         self.0.retain(keep);
     }

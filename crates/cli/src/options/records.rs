@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::ops::ControlFlow;
 
 use quick_dom::records::{BadRecord, NoMatch, Records};
+use quick_dom::xpath::XPath;
 use quick_dom::{Document, Error, ErrorKind, Parser};
 use quick_serde::convert::Converter;
 use same_file::Handle;
@@ -82,6 +83,17 @@ pub(crate) struct RecordReading<'r> {
 impl RecordReading<'_> {
     pub(crate) fn path(&self) -> &str {
         &self.path
+    }
+
+    /// Warns of each expression that asks for what a record does not have.
+    pub(crate) fn check_reach<'x>(
+        &self,
+        expressions: impl IntoIterator<Item = &'x XPath>,
+    ) -> Result<(), Aborted> {
+        for xpath in expressions.into_iter().filter(|xpath| xpath.looks_beside()) {
+            self.reading.warn(format!("{} looks beside the record, but there it finds only the start tags around it; take a larger element as the record", xpath.as_str()))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn parser(&self, job: &Job<'_>) -> Parser {

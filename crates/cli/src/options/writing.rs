@@ -76,12 +76,33 @@ impl Targets {
         reading: &Reading,
         change_for: impl Fn(&Job<'_>) -> Result<C, Error> + Sync,
     ) -> Result<Status, Aborted> {
+        self.rewrite_files(reading.files(&self.files)?, reading, change_for)
+    }
+
+    /// As [`Self::rewrite`], for a change that must match, which it cannot in a folder with no files.
+    pub(crate) fn edit<C: Change>(
+        &self,
+        reading: &Reading,
+        change_for: impl Fn(&Job<'_>) -> Result<C, Error> + Sync,
+    ) -> Result<Status, Aborted> {
+        let files = reading.files(&self.files)?;
+        if files.is_empty() && self.needs_match() {
+            return Ok(Status::NoMatch);
+        }
+        self.rewrite_files(files, reading, change_for)
+    }
+
+    fn rewrite_files<C: Change>(
+        &self,
+        mut files: Files,
+        reading: &Reading,
+        change_for: impl Fn(&Job<'_>) -> Result<C, Error> + Sync,
+    ) -> Result<Status, Aborted> {
         let destination = match (self.diff, self.in_place) {
             (true, _) => Destination::Diff,
             (_, true) => Destination::InPlace,
             _ => Destination::Stdout,
         };
-        let mut files = reading.files(&self.files)?;
         if destination == Destination::InPlace {
             Job::prepare("--in-place", |job| prepare_replacing(&mut files, job))?;
         } else if destination == Destination::Stdout && files.len() > 1 {

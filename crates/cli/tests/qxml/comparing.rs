@@ -38,7 +38,7 @@ fn git_gets_through_every_kind_of_change() {
         ("old.xml", &long(1)),
     ]);
     folder.output("git init -q -b main . && git add . && git -c user.name=A -c user.email=a@example.org commit -qm first");
-    folder.output("echo '*.xml diff=xml' > .git/info/attributes; git config diff.xml.command 'qxml diff --key @id'; rm gone.xml old.xml");
+    folder.output("echo '*.xml diff=xml' > .git/info/attributes; git config diff.xml.command 'qxml diff --key @id --'; rm gone.xml old.xml");
     for (name, text) in [
         ("spelling.xml", "<a k=\"1\"/>\n"),
         ("broken.xml", "<b>\n"),
@@ -57,4 +57,40 @@ fn git_gets_through_every_kind_of_change() {
     ] {
         assert!(printed.contains(part), "{part}: {printed}");
     }
+}
+
+#[test]
+fn git_gets_through_a_conflict_and_a_change_of_mode() {
+    let folder = Folder::with(&[("-a.xml", "<a>0</a>\n"), ("m.xml", "<m/>\n")]);
+    folder.output("git init -q -b main . && git config user.name A && git config user.email a@example.org && git add . && git commit -qm 0");
+    folder.output(
+        "echo '*.xml diff=xml' > .git/info/attributes; git config diff.xml.command 'qxml diff --'",
+    );
+    folder.output("git checkout -qb other && qxml set -i /a 1 . --if-present && git commit -qam 1 && git checkout -q main");
+    folder.output("qxml set -i /a 2 . --if-present && git commit -qam 2; git merge other > /dev/null; chmod +x m.xml; git add m.xml");
+    let printed = folder.output("git diff --cached");
+    assert!(
+        printed.contains("* Unmerged path -a.xml\n") && printed.contains("new mode 100755\n"),
+        "{printed}"
+    );
+    folder.expect("qxml diff m.xml", 2, "two files");
+}
+
+#[test]
+fn folders_and_archives_are_compared_file_by_file() {
+    let folder = Folder::with(&[
+        ("old/d/a.xml", "<a id='1'/>"),
+        ("old/gone.xml", "<a/>"),
+        ("old/same.xml", "<a/>"),
+    ]);
+    folder.write(
+        "new.zip",
+        crate::packed::zipped(&[("same.xml", "<a></a>"), ("d/a.xml", "<a id='2'/>")]),
+    );
+    let ran = folder.expect("qxml diff --key @ID old new.zip:", 3, "did you mean \"id\"");
+    assert_eq!(
+        ran.stdout,
+        "d/a.xml: changed /a/@id, line 1 -> 1: \"1\" -> \"2\"\ngone.xml: removed\n"
+    );
+    assert_eq!(folder.output("qxml diff old ./old/"), "");
 }

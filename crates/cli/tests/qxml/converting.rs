@@ -33,6 +33,17 @@ fn each_outcome_has_its_code() {
         ("table --records item a.xml", 1, "a.xml:1:"),
         ("table --records item --skip-bad --rejects bad.txt a.xml", 0, "--raw"),
         ("table --records item --skip-bad -c q:k a.xml", 4, "not bound"),
+        ("table --records item --skip-bad --where 'not(q:k)' a.xml", 4, "not bound"),
+        (
+            "table --records item --repair --where 'not(parent::*[name = 1])' a.xml",
+            0,
+            "looks beside the record",
+        ),
+        (
+            "json --records item --repair -c 'n=count(preceding-sibling::*)' a.xml",
+            0,
+            "looks beside the record",
+        ),
         ("table --records itme --repair a.xml", 5, "nearest name is \"item\""),
         ("json --records item --repair --where 'false()' a.xml", 5, ""),
         ("from-json a.xml", 1, "no JSON"),
@@ -44,6 +55,14 @@ fn each_outcome_has_its_code() {
         folder.expect("echo '{\"a\": {\"b c\": 1}}' | qxml from-json", 1, "-:1:8: ").stdout,
         ""
     );
+}
+
+#[test]
+fn threads_do_not_make_sound_input_pass_the_limit_on_growth() {
+    let records = format!("<i>{}</i>\n", "y".repeat(130)).repeat(5000);
+    let folder =
+        Folder::with(&[("a.xml", &format!("<r k='{}'>{records}</r>", "x".repeat(20_000)))]);
+    assert_eq!(folder.output("qxml table --records i -c 'name(..)' a.xml").lines().count(), 5001);
 }
 
 #[test]

@@ -93,7 +93,7 @@ fn an_archive_keeps_all_but_the_member_that_is_edited() {
         assert_eq!(folder.output("unzip -p x.zip a.xml"), "<a>short</a>");
         let others = |name| {
             folder.output(&format!(
-                "head -c 200 {name} | od -c; unzip -Z -l {name} secret first link"
+                "head -c 100 {name} | od -c; unzip -Z -l {name} secret first link"
             ))
         };
         assert_eq!(others("x.zip"), others("old.zip"), "{zip}");

@@ -6,7 +6,7 @@ fn a_folder_stands_for_its_xml_files() {
         "b.xml",
         "a/z.csproj",
         "a/notes.txt",
-        "a/web.config",
+        "a/other.config",
         "target/t.xml",
         ".git/g.xml",
         ".idea/i.xml",
@@ -20,7 +20,7 @@ fn a_folder_stands_for_its_xml_files() {
     for (arguments, found) in [
         (".", "./.idea/i.xml ./a/z.csproj ./b.xml ./c.XML.gz"),
         ("a target/t.xml", "a/z.csproj target/t.xml"),
-        ("--glob '*.config' --glob 't.*' .", "./a/web.config"),
+        ("--glob '*.config' --glob 't.*' .", "./a/other.config"),
         ("--glob '!a' --glob '!*.gz' .", "./.idea/i.xml ./b.xml"),
         ("--glob '/*.xml' .", "./b.xml"),
     ] {
@@ -29,6 +29,14 @@ fn a_folder_stands_for_its_xml_files() {
             found.replace(' ', "\n") + "\n"
         );
     }
+    for name in ["target/repo/.git/HEAD", "target/repo/old.xml", "target/repo/Web.Debug.config"] {
+        folder.write(name, "<a/>");
+    }
+    folder.write("target/.gitignore", "*.xml\n");
+    assert_eq!(
+        folder.output("cd target/repo && qxml get -l /a ."),
+        "./Web.Debug.config\n./old.xml\n"
+    );
     // Stdin would fail, were it read.
     folder.expect("qxml check empty < /dev/null", 0, "no XML file");
     folder.expect("qxml check --glob '[' .", 2, "--glob");
@@ -55,6 +63,16 @@ fn format_follows_editorconfig_in_a_folder_and_on_request() {
             "{arguments}"
         );
     }
+}
+
+#[test]
+fn spaces_of_no_size_replace_only_tabs() {
+    let folder = Folder::with(&[
+        (".editorconfig", "root = true\n[*]\nindent_style = space\n"),
+        ("a.xml", "<a>\n\t<b/>\n</a>\n"),
+        ("b.xml", "<a>\n   <b/>\n</a>\n"),
+    ]);
+    assert_eq!(folder.expect("qxml format --check .", 3, "").stdout, "./a.xml\n");
 }
 
 const NUMBERS: &str = "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='r'><complexType>\

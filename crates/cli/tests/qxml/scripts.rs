@@ -35,6 +35,8 @@ fn an_edit_that_fails_leaves_the_file() {
         ("set --create //nowhere 1", 5, "nothing matches"),
         ("set --create '/c/s/add[@key=\"B\"]/@key' C", 4, "would not match"),
         ("set --expr //@key '. + 1'", 4, "gives NaN"),
+        ("set --expr //@key ../@kye", 4, "finds nothing"),
+        ("set --create '/c/s/add[3]/x' 1", 5, "--create makes no"),
         ("edit --remove //clear --set //nope 1", 5, "nothing matches //nope"),
         ("edit --remove //clear --add /c '<a>'", 1, "XML:1:"),
         ("edit --remove //clear --set '//[' 1", 4, "XPATH:1:"),
@@ -86,6 +88,27 @@ fn edits_give_what_the_manual_says() {
             "add --var 'v=<&' /r '<a k=\"&v;\">&v;<![CDATA[&v;]]></a>'",
             "<r><a k=\"&lt;&amp;\">&lt;&amp;<![CDATA[&v;]]></a></r>",
         ),
+        (
+            "<r><g><a k='B'/></g><g/></r>",
+            "set --create '/r/g/a[@k=\"B\"]' 1",
+            "<r><g><a k='B'>1</a></g><g/></r>",
+        ),
+        (
+            "<r><g/><g><a k='A'/></g></r>",
+            "set --create '/r/g/a[@k=\"B\"]' 1",
+            "<r><g/><g><a k='A'/><a k='B'>1</a></g></r>",
+        ),
+        (
+            "<r><g><a k='B'/></g><g/></r>",
+            "set --create '//g/a[@k=\"B\"]' 1",
+            "<r><g><a k='B'>1</a></g><g><a k='B'>1</a></g></r>",
+        ),
+        ("<r k='1'/>", "set --create /r/a/@xmlns:p u", "<r k='1'><a xmlns:p='u'/></r>"),
+        (
+            "<r><a>1</a><b/></r>",
+            "edit --set-expr //a '. + 1' --set //b 2.10",
+            "<r><a>2</a><b>2.10</b></r>",
+        ),
         ("<r/>", "remove --if-present //p:gone", "<r/>"),
         ("<r xmlns:p='u'/>", "remove /r/@xmlns:p", "<r/>"),
         ("<r xmlns:p='u'><a/></r>", "remove //namespace::p", "<r><a/></r>"),
@@ -107,6 +130,15 @@ fn edits_give_what_the_manual_says() {
     }
     let with_xsi = folder.output("echo '<r/>' | qxml set /r/@xsi:nil true");
     assert!(with_xsi.contains("xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\""));
+}
+
+#[test]
+fn an_edit_that_would_change_a_meaning_is_refused() {
+    let folder =
+        Folder::with(&[("a.xml", "<!DOCTYPE r SYSTEM 'r.dtd'><r xmlns:p='u' t='p:T'>a&x;b</r>")]);
+    folder.expect("qxml set --expr /r 'concat(., 1)' a.xml", 4, "would turn &x; into text");
+    folder.expect("qxml remove /r/@xmlns:p a.xml", 2, "uses it");
+    folder.expect("qxml set -i --glob '*.nope' /r 1 .", 5, "no XML file");
 }
 
 #[test]
@@ -134,7 +166,7 @@ const FEED: &str = "<f xmlns='urn:f' v='1'><t>T</t><g n='1'><i>1</i><i>2</i><i>3
 #[test]
 fn the_parts_have_their_envelope_and_merge_back() {
     let folder = Folder::with(&[("f.xml", FEED)]);
-    folder.expect("qxml split --records i --size 2 --output p f.xml", 0, "such as <t>");
+    folder.expect("qxml split --records i --size 2 --output p f.xml", 0, "such as \"/f/t\"");
     assert_eq!(
         folder.output("qxml split --records i --size 2 --keep t --list --output p f.xml"),
         "p1.xml\np2.xml\np3.xml\n"
@@ -155,6 +187,10 @@ fn the_parts_have_their_envelope_and_merge_back() {
         folder.output("qxml merge --root r '//g | //i' f.xml | qxml get 'count(//*)'"),
         "8\n"
     );
+    folder.write("kept.xml", "<r xml:space='preserve'><g><i> a </i></g></r>");
+    folder
+        .output("qxml split --records i --size 9 --output s kept.xml && qxml diff kept.xml s1.xml");
+    assert_eq!(folder.output("qxml json --records i kept.xml"), "\" a \"\n");
     folder.expect(
         "qxml split --records i --size 3 --keep t --output p f.xml",
         0,
@@ -168,6 +204,11 @@ fn a_split_or_a_merge_that_fails_writes_nothing() {
     folder.expect("qxml split --records i --size 1 --output p cut.xml", 1, "unexpected end");
     folder.expect("qxml split --records i --size 1 --output p p1.xml", 2, "is the input");
     folder.expect("qxml split --records nope --size 1 --output q p1.xml", 5, "no element matches");
+    folder.expect(
+        "qxml split --records nope --keep t --size 1 --output q p1.xml",
+        5,
+        "no element matches",
+    );
     assert_eq!(folder.output("ls -A"), "cut.xml\np1.xml\n");
     assert_eq!(folder.read("p1.xml"), FEED);
     assert_eq!(

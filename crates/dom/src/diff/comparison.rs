@@ -139,12 +139,11 @@ impl<'o, 'a> Comparison<'o, 'a> {
             return Ok((0..old.len()).map(|position| Fate::Stays((position, position))).collect());
         }
         let keys_of = |items: &[Item<'a>]| -> Result<Vec<_>, Error> {
-            let root_key = || (ExpandedName { local: "", namespace: None }, String::new());
             let key = |item: &Item<'a>| {
                 if is_in_element {
                     self.key_of(item.node)
                 } else {
-                    Ok(item.is_element().then(root_key))
+                    Ok(item.is_element().then_some(Key::Root))
                 }
             };
             items.iter().map(key).collect()
@@ -161,7 +160,7 @@ impl<'o, 'a> Comparison<'o, 'a> {
         for key in &self.options.keys {
             let value = key.evaluate(Context::new(node).allow_unknown_prefixes(true))?.string();
             if !value.is_empty() {
-                return Ok(Some((ExpandedName::of(node), value)));
+                return Ok(Some(Key::Value(ExpandedName::of(node), value)));
             }
         }
         Ok(None)

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
+use quick_sax::event::XSI_NAMESPACE;
 use quick_sax::syntax::{is_blank, split_name, trimmed};
 
 use crate::arena::NodeType;
 use crate::layout::Judge;
 use crate::view::{Attr, Node};
-
-const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// A child, or a run of text and CDATA.
 #[derive(Clone)]

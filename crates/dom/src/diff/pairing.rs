@@ -6,8 +6,13 @@ use super::content::{ExpandedName, Item};
 use super::digests::{Digests, Likeness};
 use super::sequences::{Pair, equal_pairs, longest_in_order, pairs_by_turn, unique_pairs};
 
-/// An element's name, with the value of the key there.
-pub(super) type Key<'a> = (ExpandedName<'a>, String);
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Key<'a> {
+    /// The two roots are one element, whatever their names.
+    Root,
+    /// An element's name, with the value of the key there.
+    Value(ExpandedName<'a>, String),
+}
 
 /// The children of one of the two elements.
 pub(super) struct Siblings<'s, 'a> {

@@ -34,6 +34,12 @@ impl fmt::Display for Change<'_> {
             }
             (Kind::Renamed, Some((old, new))) => write_names(f, old.node(), new.node()),
             _ => match latest.value() {
+                Some(value) if latest.node().node_type() == NodeType::ProcessingInstruction => {
+                    write_escaped(
+                        f,
+                        &format!("<?{} {}?>", start_of(latest.node().node_name()), start_of(value)),
+                    )
+                }
                 Some(value) => write_quoted(f, value, 0),
                 None => write_escaped(f, &sketch(latest.node())),
             },

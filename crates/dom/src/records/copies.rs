@@ -14,6 +14,8 @@ use crate::document::Document;
 #[derive(Default)]
 pub struct CopyBudget {
     growth: AtomicU64,
+    /// How far the input has been read. The growth may come from a thread that is further on.
+    read: AtomicU64,
     /// Those of the latest copy. To enter them anew would double the cost of the next.
     names: Mutex<SharedNames>,
 }
@@ -47,8 +49,10 @@ impl CopyBudget {
         if bytes == 0 {
             return Ok(());
         }
-        let growth = self.growth.fetch_add(bytes as u64, Ordering::Relaxed) + bytes as u64;
-        let read = record.root()?.location().map_or(0, |location| location.range().end);
+        let own_end = record.root()?.location().map_or(0, |location| location.range().end);
+        self.read.fetch_max(own_end, Ordering::SeqCst);
+        let growth = self.growth.fetch_add(bytes as u64, Ordering::SeqCst) + bytes as u64;
+        let read = self.read.load(Ordering::SeqCst);
         if record.limits().allows_growth(growth, read) {
             Ok(())
         } else {

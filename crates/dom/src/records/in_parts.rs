@@ -4,6 +4,7 @@
 //! guesses, and only after that does each thread work on its records. So nobody ever works on a
 //! record that is not there, and each is freed by the thread that made it, which is cheapest.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
@@ -144,6 +145,8 @@ fn placed(
     Approval { seam, mut around }: Approval,
 ) -> impl Iterator<Item = Document> {
     let keeps_bytes = splitter.keeps_landmark();
+    // A part is read under its share of the limits, but its records follow those of the whole input.
+    let limits = Some(Arc::new(splitter.settings().1.limits));
     // Most records have the ancestors of the one before.
     let mut latest: Option<Ancestors> = None;
     splitter.into_records().map(move |(mut record, unknown)| {
@@ -151,6 +154,7 @@ fn placed(
             attach_bytes(&mut record, piece);
         }
         record.arena.locations_mut().for_each(|location| seam.correct(location));
+        record.limits.clone_from(&limits);
         if record.lineage.is_empty() {
             record.count_earlier_namesakes(|name| around.children_named(unknown, name));
         }

@@ -79,8 +79,8 @@ impl<'a> Records<'a> {
         self.pump.parse().bytes_read()
     }
 
-    /// The first content so far that is in no record and around none, for a message: the tag of an
-    /// element such as `<siteinfo>`, or a text in quotes. Comments do not count.
+    /// The path of the first content so far that is in no record and around none, such as
+    /// `/rss/channel/title`. It has no positions, and comments do not count.
     pub fn first_passed_over(&self) -> Option<&str> {
         self.pump.parse().handler().first_passed_over()
     }

@@ -47,6 +47,7 @@ pub struct Split<W, F> {
     create: F,
     parts: u64,
     records_in_part: u64,
+    count: u64,
     place: Place<W>,
     /// The elements around the latest record, from the root down.
     open: Vec<Level>,
@@ -63,6 +64,32 @@ enum Place<W> {
 struct Level {
     lineage: Lineage,
     kept: Vec<Document>,
+    spacing: Spacing,
+}
+
+/// The indentation in and before an element. There is none where it would be text.
+#[derive(Default)]
+struct Spacing {
+    before_start: String,
+    before_child: String,
+    before_end: String,
+}
+
+impl Level {
+    fn new(lineage: Lineage, around: &[Level]) -> Self {
+        let parent = around.last().map(|parent| &parent.spacing);
+        let is_preserved = lineage.elements().next().and_then(|tag| tag.attribute("xml:space"))
+            == Some("preserve");
+        let mut spacing = Spacing {
+            before_start: parent.map(|parent| parent.before_child.clone()).unwrap_or_default(),
+            ..Spacing::default()
+        };
+        if !is_preserved && parent.is_none_or(|parent| !parent.before_child.is_empty()) {
+            spacing.before_child = line_start(around.len() + 1);
+            spacing.before_end = line_start(around.len());
+        }
+        Level { lineage, kept: Vec::new(), spacing }
+    }
 }
 
 impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
@@ -76,6 +103,7 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
             create,
             parts: 0,
             records_in_part: 0,
+            count: 0,
             place: Place::BetweenParts,
             open: Vec::new(),
             budget: CopyBudget::default(),
@@ -84,6 +112,7 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
 
     /// Keeps the elements of another path, such as a feed's title. Each stays in its place, and is
     /// repeated in every later part that begins inside its parent. It is held in memory for that long.
+    /// Any records inside it are just a part of it.
     pub fn keep(mut self, path: &str) -> Result<Self, Error> {
         self.records_and_kept.extend(["|", path]);
         RecordPath::parse(&self.records_and_kept)?;
@@ -110,19 +139,26 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
         }
         let mut writer = self.writer_for(&record)?;
         for lineage in entered {
-            self.start(&mut writer, &lineage, self.open.len(), &record)?;
-            self.open.push(Level { lineage, kept: Vec::new() });
+            let level = Level::new(lineage, &self.open);
+            self.start(&mut writer, &level, &record)?;
+            self.open.push(level);
         }
         drop_repeated_declarations(&mut record, &writer)?;
-        write_on_line(&mut writer, &record, self.open.len())?;
+        write_in(self.open.last(), &record, &mut writer)?;
         self.place = Place::InDocument(writer);
         self.records_in_part += u64::from(is_record);
+        self.count += u64::from(is_record);
         match self.open.last_mut() {
             Some(parent) if !is_record => parent.kept.push(record),
             Some(_) => {}
             None => self.end_document()?,
         }
         Ok(())
+    }
+
+    /// How many records have been added, not counting what is kept.
+    pub fn count(&self) -> u64 {
+        self.count
     }
 
     /// Ends the last part, and tells how many there are.
@@ -157,7 +193,7 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
         if shared == 0 {
             self.end_document()?;
         } else if let Place::InDocument(writer) = &mut self.place {
-            end_levels(writer, shared..self.open.len())?;
+            end_levels(writer, &self.open[shared..])?;
         }
         self.open.truncate(shared);
         Ok(wanted.split_off(shared))
@@ -181,29 +217,25 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
             self.budget.charge(record, dtd.internal_subset().map_or(0, str::len), REPEATING)?;
             writer.event(Event::Doctype(dtd))?;
         }
-        for (depth, level) in self.open.iter().enumerate() {
-            self.start(&mut writer, &level.lineage, depth, record)?;
+        for level in &self.open {
+            self.start(&mut writer, level, record)?;
             for kept in &level.kept {
                 self.budget.charge(record, kept.arena.used_size(), REPEATING)?;
-                write_on_line(&mut writer, kept, depth + 1)?;
+                write_in(Some(level), kept, &mut writer)?;
             }
         }
         Ok(writer)
     }
 
-    fn start(
-        &self,
-        writer: &mut Writer<W>,
-        lineage: &Lineage,
-        depth: usize,
-        record: &Document,
-    ) -> Result<(), Error> {
-        let Some(tag) = lineage.elements().next() else { return Ok(()) };
+    fn start(&self, writer: &mut Writer<W>, level: &Level, record: &Document) -> Result<(), Error> {
+        let Some(tag) = level.lineage.elements().next() else { return Ok(()) };
         // Only the first record of a part brings tags that have been written before.
         if self.records_in_part == 0 && self.parts > 1 {
             self.budget.charge(record, tag.arena().used_size(), REPEATING)?;
         }
-        begin_line(writer, depth)?;
+        if !level.spacing.before_start.is_empty() {
+            writer.text(&level.spacing.before_start)?;
+        }
         writer.start(tag.name())?;
         for attribute in tag.attributes().filter(|attribute| attribute.specified()) {
             if let Some(name) = attribute.expanded_name() {
@@ -218,7 +250,7 @@ impl<W: Write, F: FnMut(u64) -> io::Result<W>> Split<W, F> {
     fn end_document(&mut self) -> Result<(), Error> {
         self.place = match std::mem::replace(&mut self.place, Place::BetweenParts) {
             Place::InDocument(mut writer) => {
-                end_levels(&mut writer, 0..self.open.len())?;
+                end_levels(&mut writer, &self.open)?;
                 Place::BetweenDocuments(writer.finish()?)
             }
             place => place,
@@ -266,28 +298,20 @@ fn drop_repeated_declarations(
     Ok(())
 }
 
-fn write_on_line(
-    writer: &mut Writer<impl Write>,
+fn write_in(
+    parent: Option<&Level>,
     record: &Document,
-    depth: usize,
+    writer: &mut Writer<impl Write>,
 ) -> Result<(), Error> {
-    begin_line(writer, depth)?;
+    if let Some(parent) = parent {
+        writer.text(&parent.spacing.before_child)?;
+    }
     record.root()?.write_into(writer)
 }
 
-fn begin_line(writer: &mut Writer<impl Write>, depth: usize) -> Result<(), Error> {
-    if depth > 0 {
-        writer.text(&line_start(depth))?;
-    }
-    Ok(())
-}
-
-fn end_levels(
-    writer: &mut Writer<impl Write>,
-    depths: std::ops::Range<usize>,
-) -> Result<(), Error> {
-    for depth in depths.rev() {
-        writer.text(&line_start(depth))?.end()?;
+fn end_levels(writer: &mut Writer<impl Write>, levels: &[Level]) -> Result<(), Error> {
+    for level in levels.iter().rev() {
+        writer.text(&level.spacing.before_end)?.end()?;
     }
     Ok(())
 }

@@ -316,7 +316,7 @@ impl ContentHandler for Splitter {
     fn end_element(&mut self, cx: &Context<'_>, name: Name<'_>) -> Flow {
         if self.depth == 0 {
             self.outer.pop();
-            self.passed_over.see_end(self.depth_outside());
+            self.passed_over.see_end();
             return self.after_element();
         }
         self.records.builder().end_element(cx, name)?;
@@ -357,6 +357,9 @@ impl ContentHandler for Splitter {
     }
 
     fn processing_instruction(&mut self, cx: &Context<'_>, target: &str, data: &str) -> Flow {
+        if self.depth == 0 {
+            self.passed_over.see_instruction();
+        }
         self.pass(|builder| builder.processing_instruction(cx, target, data))
     }
 

@@ -85,11 +85,22 @@ impl XPath {
             .collect()
     }
 
-    /// For each step that can be made, from the left: the elements that lack it, and what it asks for.
+    /// The steps that can be made, from the left.
     #[cfg(feature = "rearrange")]
-    pub(crate) fn missing_steps(&self) -> Result<Vec<(XPath, syntax::NewNode)>, Error> {
-        let programs = syntax::compile_creation(&self.text, &self.options)?;
-        Ok(programs.into_iter().map(|(program, node)| (self.with_program(program), node)).collect())
+    pub(crate) fn missing_steps(&self) -> Result<Vec<syntax::NewStep<XPath>>, Error> {
+        let compile = |syntax::NewStep { node, found, lacking, level }| syntax::NewStep {
+            node,
+            found: self.with_program(found),
+            lacking: self.with_program(lacking),
+            level,
+        };
+        Ok(syntax::compile_creation(&self.text, &self.options)?.into_iter().map(compile).collect())
+    }
+
+    /// Whether, at a record, it asks for siblings or for the children of an ancestor. A record has none of
+    /// those, even [`with_ancestors`](crate::Document::with_ancestors).
+    pub fn looks_beside(&self) -> bool {
+        syntax::looks_beside(&self.text, &self.options)
     }
 
     /// The name that a new element or attribute needs at `scope`, so that this expression finds it as `qname`.

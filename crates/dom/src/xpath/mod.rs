@@ -31,6 +31,7 @@ mod near_miss;
 mod node_set;
 mod numbers;
 mod options;
+mod prefixes;
 mod select;
 mod strings;
 mod syntax;
@@ -40,7 +41,9 @@ pub use compiled::XPath;
 pub use context::Context;
 pub use node_set::{Iter, NodeSet, Selected};
 pub use options::Options;
+#[doc(hidden)]
+pub use prefixes::UnknownPrefixes;
 pub use select::Query;
 #[cfg(feature = "rearrange")]
-pub(crate) use syntax::{NewName, NewNode};
+pub(crate) use syntax::{NewName, NewNode, NewStep};
 pub use value::Value;

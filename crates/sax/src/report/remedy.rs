@@ -74,6 +74,8 @@ pub enum Remedy {
     RawCells,
     /// Give the XML that is made of JSON a root.
     NameJsonRoot,
+    /// Declare the prefix for the XML that is made of JSON.
+    DeclareJsonPrefix,
 }
 
 impl fmt::Display for Remedy {
@@ -100,6 +102,7 @@ impl fmt::Display for Remedy {
             Remedy::NameColumns => "name each column by Table::column, or choose Format::JsonLines",
             Remedy::RawCells => "Table::raw leaves them as they are",
             Remedy::NameJsonRoot => "name a root by FromJson::root",
+            Remedy::DeclareJsonPrefix => "FromJson::namespace declares it",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",
             Remedy::ReadEntity => {

@@ -16,6 +16,8 @@ pub enum NoteKind {
     SiblingOrder,
     /// JSON has a text without the spaces around it.
     TrimmedText,
+    /// Repeated elements have different columns, so the joined values in a row do not line up.
+    UnevenGroups,
     /// A cell that a spreadsheet would run has got a leading `'`.
     Formula,
     /// The entity of a reference was not read, so the output has `&name;`.

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use quick_dom::records::CopyBudget;
-use quick_dom::xpath::{Context, Value, XPath};
+use quick_dom::xpath::{Context, UnknownPrefixes, Value, XPath};
 use quick_dom::{Document, Node};
-use quick_sax::error::{Quoted, Remedy};
+use quick_sax::error::Quoted;
 use quick_sax::{Error, ErrorKind};
 
 use super::notes::{NoteKind, Notes};
@@ -49,14 +49,9 @@ pub(super) struct Selector {
 #[derive(Default)]
 struct Search {
     has_found: AtomicBool,
-    are_prefixes_known: AtomicBool,
+    unknown_prefixes: UnknownPrefixes,
     /// It comes from the first record in which the expression has found nothing.
-    doubt: OnceLock<Doubt>,
-}
-
-struct Doubt {
-    unknown_prefix: Option<String>,
-    near_miss: Option<String>,
+    near_miss: OnceLock<Option<String>>,
 }
 
 /// The value of a column in one record.
@@ -106,21 +101,12 @@ impl Selector {
         let mut names = self.selection.names();
         for search in &self.searches {
             let name = names.next();
-            let Some(doubt) = search.doubt.get() else { continue };
-            if let Some(prefix) = &doubt.unknown_prefix
-                && !search.are_prefixes_known.load(Ordering::Relaxed)
-            {
-                let message =
-                    format!("the prefix {} is not bound anywhere in the input", Quoted(prefix));
-                return Err(
-                    Error::new(ErrorKind::Expression, message).with_remedy(Remedy::BindPrefix)
-                );
-            }
+            search.unknown_prefixes.check()?;
             if let Some(name) = name
+                && let Some(near_miss) = search.near_miss.get()
                 && !search.has_found.load(Ordering::Relaxed)
             {
-                let hint =
-                    doubt.near_miss.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
+                let hint = near_miss.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
                 let message =
                     format!("the column {} matches nothing in any record{hint}", Quoted(name));
                 notes.push(NoteKind::EmptyColumn, Error::new(ErrorKind::Warning, message));
@@ -134,23 +120,15 @@ impl Search {
     fn evaluate<'a>(&self, xpath: &XPath, record: Node<'a>) -> Result<Value<'a>, Error> {
         // Only some of the records may use a prefix.
         let value = xpath.evaluate(Context::new(record).allow_unknown_prefixes(true))?;
-        if self.has_found.load(Ordering::Relaxed) {
-            return Ok(value);
-        }
-        let unknown_prefix = xpath.unknown_prefixes(record).next();
-        let is_empty = value.as_nodes().is_some_and(|nodes| nodes.is_empty());
-        let has_found =
-            value.as_nodes().map_or(unknown_prefix.is_none() || value.boolean(), |_| !is_empty);
-        if unknown_prefix.is_none() || has_found {
-            self.are_prefixes_known.store(true, Ordering::Relaxed);
-        }
-        if has_found {
-            self.has_found.store(true, Ordering::Relaxed);
-        } else {
-            self.doubt.get_or_init(|| Doubt {
-                unknown_prefix: unknown_prefix.map(str::to_owned),
-                near_miss: xpath.near_miss(record),
-            });
+        self.unknown_prefixes.look_in(xpath, record);
+        if !self.has_found.load(Ordering::Relaxed) {
+            if value.as_nodes().is_some_and(|nodes| nodes.is_empty()) {
+                // A name in the record is no help for an expression that has left it.
+                self.near_miss
+                    .get_or_init(|| xpath.near_miss(record).filter(|_| !xpath.looks_beside()));
+            } else {
+                self.has_found.store(true, Ordering::Relaxed);
+            }
         }
         Ok(value)
     }

@@ -68,7 +68,7 @@ fn a_split_repeats_only_the_headers_of_open_groups() {
             .unwrap();
     let mut records = Parser::new().records(xml, split.path()).unwrap();
     records.by_ref().for_each(|record| split.add(record.unwrap()).unwrap());
-    assert_eq!((split.finish().unwrap(), records.first_passed_over()), (2, Some("\"stray\"")));
+    assert_eq!((split.finish().unwrap(), records.first_passed_over()), (2, Some("/r/g/text()")));
 
     let summary = |number| {
         Document::parse(name(number).as_path())
@@ -77,4 +77,17 @@ fn a_split_repeats_only_the_headers_of_open_groups() {
             .unwrap()
     };
     assert_eq!([summary(1), summary(2)], ["3 1 &a; 2", "1 2"]);
+}
+
+#[test]
+fn what_is_passed_over_is_found_at_any_depth() {
+    for (xml, passed_over) in [
+        ("<rss><channel><title>News</title><i/></channel></rss>", Some("/rss/channel/title")),
+        ("<r><g><i/></g><g/></r>", Some("/r/g")),
+        ("<?style x?><r><i/></r>", Some("/processing-instruction()")),
+        ("<r>\n<g> <!--c--><i>x</i></g></r>", None),
+    ] {
+        let mut records = Parser::new().records(xml, "i").unwrap();
+        assert_eq!((records.by_ref().count(), records.first_passed_over()), (1, passed_over));
+    }
 }

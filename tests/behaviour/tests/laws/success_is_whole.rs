@@ -256,6 +256,13 @@ proptest! {
         quick_serde::convert::FromJson::new().exact(is_exact).write(json.text.as_bytes(), &mut xml).unwrap();
         let again = quick_dom::Document::parse(&xml).unwrap();
         prop_assert_eq!(data_of(&tree), data_of(&again));
+        // That sees white space too. JSON drops it where it holds a line end, and has no instructions.
+        let mut data = tree.clone();
+        for node in data.select("//comment() | //processing-instruction()").unwrap().ids() {
+            data.unlink(node).unwrap();
+        }
+        let lost = changes(&data, &again);
+        prop_assert!(lost.iter().all(|change| !is_exact && change.contains("\\n")), "{lost:?}");
         if is_exact {
             prop_assert_eq!(tree.root().unwrap().text_content(), again.root().unwrap().text_content());
         }
@@ -271,6 +278,14 @@ proptest! {
         let options = quick_dom::diff::Options::new().key(key.parse().unwrap());
         let is_same = options.compare(&old, &new).unwrap().is_empty();
         prop_assert!(!is_same || data_of(&old) == data_of(&new), "{text}");
+        // A space at the end of any text is a change too.
+        if let Some(words) = old.select("//text()[normalize-space()]").unwrap().ids().first() {
+            let mut padded = old.clone();
+            let position = old.as_node().descendants().position(|node| node.id() == *words).unwrap();
+            let words = padded.as_node().descendants().nth(position).unwrap().id();
+            let is_padded = padded.append_data(words, " ").is_ok();
+            prop_assert_eq!(options.compare(&old, &padded).unwrap().is_empty(), !is_padded);
+        }
         prop_assert_eq!(is_same, changes(&new, &old).is_empty(), "{}", text);
     }
 }

@@ -43,6 +43,8 @@ fn the_columns_are_the_attributes_and_the_leaves() {
     ] {
         assert_eq!(table_of(&Table::new(), records).unwrap(), (table.to_owned(), vec![]));
     }
+    let uneven = table_of(&Table::new(), "<i><a><x>1</x></a><a><x>2</x><y>B</y></a></i>").unwrap();
+    assert_eq!(uneven, ("a/x,a/y|1; 2,B|".to_owned(), vec![NoteKind::UnevenGroups]));
     let mixed = table_of(&Table::new(), "<i><d>a <b>b</b></d></i>").unwrap();
     assert_eq!(mixed, ("d|a b|".to_owned(), vec![NoteKind::MixedContent]));
 }
@@ -133,6 +135,8 @@ fn each_loss_has_its_note() {
         ("<r xml:space='preserve'><a> x </a></r>", &[]),
         ("<r><a> x</a></r>", &[NoteKind::TrimmedText]),
         ("<r>x<a/></r>", &[NoteKind::MixedContent]),
+        ("<p><b>a</b> <i>b</i></p>", &[NoteKind::MixedContent]),
+        ("<r xml:space='preserve'>\n<a/></r>", &[NoteKind::MixedContent]),
         (xhtml, &[NoteKind::MixedContent]),
         ("<r><a/><b/><a/></r>", &[NoteKind::SiblingOrder]),
         (&format!("<r>{}</r>", "<a/><b/>".repeat(20)), &[NoteKind::SiblingOrder]),

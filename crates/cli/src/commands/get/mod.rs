@@ -1,19 +1,17 @@
 //! `qxml get`.
 
 mod markup;
-mod prefixes;
 mod printer;
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use quick_dom::records::CopyBudget;
-use quick_dom::xpath::{Context, Value, XPath};
+use quick_dom::xpath::{Context, UnknownPrefixes, Value, XPath};
 use quick_dom::{Document, Error, Node};
 
-use self::prefixes::UnknownPrefixes;
 use self::printer::{PrintFlags, Printer};
 use crate::findings::SkippedEntities;
 use crate::job::Job;
@@ -48,6 +46,9 @@ impl Get {
         let filters = self.bindings.compile_all(&self.filters, reading)?;
         let files = reading.files(&self.files)?;
         let records = self.records.prepare(reading, &self.bindings, &files)?;
+        if let Some(records) = &records {
+            records.check_reach(filters.iter().chain([&xpath]))?;
+        }
         let looks_upwards = filters.iter().chain([&xpath]).any(XPath::looks_upwards);
         let query = Query {
             flags: self,
@@ -56,7 +57,7 @@ impl Get {
             expression: Expression::new(xpath),
             filters: filters.into_iter().map(Expression::new).collect(),
             has_matched: AtomicBool::new(false),
-            near_miss: OnceLock::new(),
+            near_miss: Mutex::new(None),
         };
         let status = reading.each(&files, |job| {
             let mut file = FileState {
@@ -103,7 +104,8 @@ struct Query<'a> {
     /// Whether it is put to more than one tree, of which each may know other prefixes.
     is_one_of_many: bool,
     has_matched: AtomicBool,
-    near_miss: OnceLock<String>,
+    /// With its file. That of the least name counts, whichever thread is first.
+    near_miss: Mutex<Option<(PathBuf, String)>>,
 }
 
 impl Query<'_> {
@@ -163,7 +165,7 @@ impl Query<'_> {
         if is_match {
             self.has_matched.store(true, Ordering::Relaxed);
         } else if value.as_nodes().is_some() {
-            self.seek_near_miss(node, file);
+            self.seek_near_miss(node, file, job);
         }
         let flow = file.printer.print(
             &value,
@@ -182,14 +184,14 @@ impl Query<'_> {
         expression.xpath.evaluate(Context::new(node).allow_unknown_prefixes(self.is_one_of_many))
     }
 
-    /// Only the first tree of each file is looked at, and none once the question is settled.
-    fn seek_near_miss(&self, node: Node<'_>, file: &mut FileState<'_>) {
-        let is_settled = self.has_matched.load(Ordering::Relaxed) || self.near_miss.get().is_some();
-        if !is_settled
+    /// Only the first tree of each file is looked at, and none once anything has matched.
+    fn seek_near_miss(&self, node: Node<'_>, file: &mut FileState<'_>, job: &Job<'_>) {
+        if !self.has_matched.load(Ordering::Relaxed)
             && !std::mem::replace(&mut file.has_sought_near_miss, true)
             && let Some(near_miss) = self.expression.xpath.near_miss(node)
         {
-            self.near_miss.get_or_init(|| near_miss);
+            let mut kept = self.near_miss.lock().unwrap_or_else(PoisonError::into_inner);
+            *kept = kept.take().into_iter().chain([(job.file().to_owned(), near_miss)]).min();
         }
     }
 
@@ -203,7 +205,8 @@ impl Query<'_> {
         if self.has_matched.into_inner() {
             return Ok(Status::Fine);
         }
-        if let Some(near_miss) = self.near_miss.get().filter(|_| !self.flags.print.is_quiet()) {
+        let near_miss = self.near_miss.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, near_miss)) = near_miss.filter(|_| !self.flags.print.is_quiet()) {
             reading.warn(format!("nothing matches; {near_miss}"))?;
         }
         Ok(Status::NoMatch)

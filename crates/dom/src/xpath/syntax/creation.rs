@@ -2,7 +2,7 @@
 
 use quick_sax::Error;
 
-use super::lacking::without_step;
+use super::lacking::{program_for, without_step};
 use super::parser;
 use super::tree::*;
 use crate::engine::Axis;
@@ -20,11 +20,22 @@ pub(crate) struct NewNode {
     pub(crate) values: Vec<(NewName, String)>,
 }
 
-/// For each step that can be made, from the left: the program for the elements that lack it, and the node.
+/// A step that can be made. `P` is a program, or an expression that has one.
+pub(crate) struct NewStep<P> {
+    pub(crate) node: NewNode,
+    /// The nodes that the path finds up to and with this step.
+    pub(crate) found: P,
+    /// The elements that the path reaches before this step, and that lack it.
+    pub(crate) lacking: P,
+    /// How many steps that can be made come before it.
+    pub(crate) level: usize,
+}
+
+/// The steps that can be made, from the left.
 pub(in crate::xpath) fn compile_creation(
     text: &str,
     options: &Options,
-) -> Result<Vec<(Program, NewNode)>, Error> {
+) -> Result<Vec<NewStep<Program>>, Error> {
     let (whole, paths) = parser::parse_with_paths(text, options)?;
     let mut all = Vec::new();
     if whole.body.result() != Some(Type::Nodes) {
@@ -42,12 +53,20 @@ pub(in crate::xpath) fn compile_creation(
                     && (from_the_end.is_empty() || matches!(node.name, NewName::Element(_)))
             });
             let Some(node) = node else { break };
-            from_the_end.push((without_step(path.clone(), step, &whole), node));
+            let mut with_step = path.clone();
+            with_step.steps.push(step.clone());
+            from_the_end.push((
+                node,
+                program_for(with_step, whole.tests.clone(), &whole),
+                without_step(path.clone(), step, &whole),
+            ));
             if from_the_end.len() == MOST_STEPS {
                 break;
             }
         }
-        all.extend(from_the_end.into_iter().rev());
+        for (level, (node, found, lacking)) in from_the_end.into_iter().rev().enumerate() {
+            all.push(NewStep { node, found, lacking, level });
+        }
     }
     Ok(all)
 }

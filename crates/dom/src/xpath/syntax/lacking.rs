@@ -41,7 +41,11 @@ pub(super) fn without_step(mut path: Path, step: Step, whole: &Program) -> Progr
     let positional = vec![Predicate { condition, uses_position: true, memo: None }];
     let predicates = Predicates { positional, ..Predicates::default() };
     path.steps.push(Step { axis: Axis::Itself, test: tests.len() - 1, predicates });
+    program_for(path, tests, whole)
+}
 
+/// The program for a path that is derived from one in `whole`.
+pub(super) fn program_for(path: Path, tests: Vec<WrittenTest>, whole: &Program) -> Program {
     let mut program = Program {
         body: Expr::Path(path.into()),
         tests,

@@ -7,6 +7,7 @@ mod functions;
 mod lacking;
 mod parser;
 mod plan;
+mod reach;
 mod tree;
 
 use quick_sax::Error;
@@ -14,9 +15,10 @@ use quick_sax::Error;
 #[cfg(feature = "rearrange")]
 pub(super) use self::creation::compile_creation;
 #[cfg(feature = "rearrange")]
-pub(crate) use self::creation::{NewName, NewNode};
+pub(crate) use self::creation::{NewName, NewNode, NewStep};
 pub(super) use self::functions::Function;
 pub(super) use self::lacking::compile_lacking;
+pub(super) use self::reach::looks_beside;
 pub(super) use self::tree::*;
 use super::Options;
 

@@ -1,8 +1,11 @@
 //! The XML that some JSON stands for. It is gathered first, since `@id` may be an object's last key.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::rc::Rc;
 
+use quick_sax::error::Remedy;
+use quick_sax::syntax::split_name;
 use quick_sax::{Error, Writer};
 
 use super::FromJson;
@@ -122,6 +125,21 @@ impl Element<'_> {
         let declarations =
             declarations.iter().filter(is_missing).map(|(name, uri)| (&**name, &**uri));
         let own = self.attributes.iter().map(|(name, value)| (&**name, &**value));
-        writer.start_with(&*self.name, declarations.chain(own)).map(drop)
+        let all = declarations.chain(own);
+        let Err(error) = writer.start_with(&*self.name, all.clone()).map(drop) else {
+            return Ok(());
+        };
+        let declared: HashSet<_> =
+            all.clone().filter_map(|(name, _)| name.strip_prefix("xmlns:")).collect();
+        let is_unknown = |prefix| {
+            prefix != "xmlns"
+                && !declared.contains(prefix)
+                && writer.lookup_namespace_uri(Some(prefix)).is_none()
+        };
+        let mut names = all.map(|(name, _)| name).chain([&*self.name]);
+        if names.any(|name| split_name(name).0.is_some_and(is_unknown)) {
+            return Err(error.with_remedy(Remedy::DeclareJsonPrefix));
+        }
+        Err(error)
     }
 }

@@ -7,7 +7,7 @@ use super::clash;
 use crate::convert::pipeline::Work;
 use crate::convert::text::{children_of, push_json_name, push_json_string, text_of};
 
-/// `columns` is the start of an object for the root, or empty.
+/// `columns` is the start of an object for the root, with any columns in it.
 pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
     let root = work.tree.root()?;
     if let Some(attribute) =
@@ -15,7 +15,7 @@ pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Resul
     {
         return Err(clash(attribute.name(), attribute.into()));
     }
-    start(root, columns, out);
+    start(root, work.selector.has_columns().then_some(columns), out);
     let mut open = vec![children_of(root.into())];
     // Text, CDATA and the text on both sides of a comment make one string.
     let mut text = String::new();
@@ -33,7 +33,7 @@ pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Resul
         match child.and_then(Node::as_element) {
             Some(element) => {
                 out.push(b',');
-                start(element, &[], out);
+                start(element, None, out);
                 open.push(children_of(element.into()));
             }
             None => {
@@ -45,14 +45,14 @@ pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Resul
     Ok(())
 }
 
-fn start(element: Element<'_>, columns: &[u8], out: &mut Vec<u8>) {
+fn start(element: Element<'_>, columns: Option<&[u8]>, out: &mut Vec<u8>) {
     out.push(b'[');
     push_json_string(element.tag_name(), out);
-    if columns.is_empty() && !element.has_attributes() {
+    if columns.is_none() && !element.has_attributes() {
         return;
     }
     out.push(b',');
-    out.extend_from_slice(if columns.is_empty() { b"{" } else { columns });
+    out.extend_from_slice(columns.unwrap_or(b"{"));
     for attribute in element.attributes() {
         push_json_name("", attribute.name(), out);
         push_json_string(attribute.value(), out);

@@ -116,12 +116,8 @@ impl Shaper for Lines {
     type Part = Line;
 
     fn shape(&self, work: &mut Work<'_>) -> Result<Option<Line>, Error> {
-        // The start of an object with the columns, if there are any.
-        let mut columns = Vec::new();
+        let mut columns = vec![b'{'];
         let is_wanted = work.selector.select(work.tree, work.budget, |name, cell| {
-            if columns.is_empty() {
-                columns.push(b'{');
-            }
             push_json_key(name, &mut columns);
             push_json_value(&cell.text(), cell.json_type(), &mut columns);
         })?;

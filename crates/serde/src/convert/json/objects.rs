@@ -19,7 +19,7 @@ use crate::convert::text::{children_of, own_text, push_json_name, push_json_stri
 /// With up to so many children, comparing their names is quicker than hashing them.
 const FEW: usize = 16;
 
-/// `columns` is the start of an object for the root, or empty.
+/// `columns` is the start of an object for the root, with any columns in it.
 pub(super) fn write(
     work: &mut Work<'_>,
     lines: &Lines,
@@ -28,28 +28,25 @@ pub(super) fn write(
 ) -> Result<(), Error> {
     let root = work.tree.root()?;
     let is_document = work.unit == Unit::Document;
-    if !columns.is_empty() {
+    if work.selector.has_columns() {
         check_columns(work, root)?;
     }
+    let around = work.tree.record_ancestors().find_map(|ancestor| ancestor.attribute("xml:space"));
+    let keeps_space = around == Some("preserve");
     let path = lines.path_hasher.hash_one(root.tag_name());
     let mut writer = ObjectWriter { work, lines, line, tasks: SmallVec::new() };
     if is_document {
         writer.line.text().push(b'{');
         push_json_name("", root.tag_name(), writer.line.text());
     }
-    let root = Member {
-        element: root,
-        path,
-        keeps_space: false,
-        before: Before::Nothing,
-        after: After::Nothing,
-    };
+    let root =
+        Member { element: root, path, keeps_space, before: Before::Nothing, after: After::Nothing };
     writer.write_value(root, columns)?;
     while let Some(task) = writer.tasks.pop() {
         match task {
             Task::Write(member) => {
                 writer.begin(&member);
-                writer.write_value(member, &[])?;
+                writer.write_value(member, b"{")?;
             }
             Task::EndObject { text, after } => writer.end_object(&text, after),
         }
@@ -147,11 +144,11 @@ impl<'a> ObjectWriter<'_, 'a> {
         self.end(after);
     }
 
-    fn write_value(&mut self, mut member: Member<'a>, columns: &[u8]) -> Result<(), Error> {
+    fn write_value(&mut self, mut member: Member<'a>, opening: &[u8]) -> Result<(), Error> {
         let element = member.element;
         let out = self.line.text();
         let start = out.len();
-        out.extend_from_slice(if columns.is_empty() { b"{" } else { columns });
+        out.extend_from_slice(opening);
         let is_root = matches!(member.before, Before::Nothing);
         for attribute in element.attributes() {
             if is_root && self.work.unit == Unit::Record && is_inherited(attribute, self.work) {
@@ -167,14 +164,14 @@ impl<'a> ObjectWriter<'_, 'a> {
 
         let mut children: SmallVec<[Element<'a>; FEW]> = SmallVec::new();
         let mut has_words = false;
-        let mut has_space_in_line = false;
+        let mut has_space = false;
         for child in children_of(element.into()) {
             if let Some(child) = child.as_element() {
                 children.push(child);
             } else if let Some(text) = text_of(child) {
                 has_words = has_words || !is_blank(&text);
-                has_space_in_line =
-                    has_space_in_line || !children.is_empty() && !text.contains('\n');
+                has_space =
+                    has_space || !text.is_empty() && (member.keeps_space || !text.contains('\n'));
             }
         }
         if children.is_empty() {
@@ -194,13 +191,7 @@ impl<'a> ObjectWriter<'_, 'a> {
             return Ok(());
         }
 
-        // In XHTML's `<p><b>a</b> <i>b</i></p>`, the space is text.
-        let names = children.iter().map(|child| child.name());
-        if has_words
-            || has_space_in_line
-                && (member.keeps_space
-                    || !WriteOptions::new().allows_indentation(element.name(), names))
-        {
+        if has_words || has_space && (member.keeps_space || parts_words(element, &children)) {
             let message =
                 "JSON loses where the text of this mixed content stood among the elements";
             self.work.notes.add_at(
@@ -300,6 +291,18 @@ impl<'a> ObjectWriter<'_, 'a> {
         }
         Ok(())
     }
+}
+
+/// Whether a space among the children is text, as in `<p><b>a</b> <i>b</i></p>`. In `<r> <a/> <b/> </r>` it
+/// is indentation.
+fn parts_words(element: Element<'_>, children: &[Element<'_>]) -> bool {
+    let is_space_in_line = |child: &Element<'_>| {
+        child.tail().is_some_and(|space| !space.is_empty() && !space.contains('\n'))
+    };
+    let names = children.iter().map(|child| child.name());
+    element.text().is_none_or(|first| first.is_empty())
+        && children[..children.len() - 1].iter().any(is_space_in_line)
+        || !WriteOptions::new().allows_indentation(element.name(), names)
 }
 
 /// A record's root declares all the namespaces in scope, though its tag in the input does not.

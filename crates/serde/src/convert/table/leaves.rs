@@ -1,5 +1,7 @@
 //! The columns that a record has of itself: its attributes and its leaves.
 
+use std::ops::Range;
+
 use quick_dom::{Element, Node};
 use quick_sax::Error;
 use quick_sax::syntax::is_blank;
@@ -24,24 +26,39 @@ pub(super) fn add_all(work: &mut Work<'_>, row: &mut Row) -> Result<(), Error> {
         }
     }
 
-    // For each open element: its remaining children, and the length of its path.
     let mut open = smallvec::SmallVec::<[_; 4]>::new();
-    open.push((children_of(record.into()), 0));
-    while let Some((children, path_len)) = open.last_mut() {
-        let Some(element) = children.find_map(Node::as_element) else {
+    open.push((children_of(record.into()), Parent::default()));
+    while let Some((children, parent)) = open.last_mut() {
+        let next = children.find_map(Node::as_element);
+        finder.end_child(parent);
+        let Some(element) = next else {
             open.pop();
             continue;
         };
-        finder.path.truncate(*path_len);
+        parent.current = Some((element, finder.row.len()));
+        finder.path.truncate(parent.path_len);
         finder.path.push_str(element.tag_name());
         let is_leaf = finder.add_if_leaf(element)?;
         finder.path.push('/');
         finder.add_attributes(element)?;
         if !is_leaf {
-            open.push((children_of(element.into()), finder.path.len()));
+            open.push((
+                children_of(element.into()),
+                Parent { path_len: finder.path.len(), ..Parent::default() },
+            ));
         }
     }
     Ok(())
+}
+
+/// An element whose children are being gone through.
+#[derive(Default)]
+struct Parent<'a> {
+    path_len: usize,
+    /// The child at hand, and where its cells begin in the row.
+    current: Option<(Element<'a>, usize)>,
+    /// The name and the cells of the child before it.
+    previous: Option<(&'a str, Range<usize>)>,
 }
 
 fn own_text_if_any(element: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
@@ -57,6 +74,23 @@ struct Finder<'f, 'w> {
 }
 
 impl Finder<'_, '_> {
+    /// In `<a><x/></a><a><y/></a>`, the first value of `a/x` and that of `a/y` would seem to belong together.
+    fn end_child<'a>(&mut self, parent: &mut Parent<'a>) {
+        let Some((child, start)) = parent.current.take() else { return };
+        let cells = start..self.row.len();
+        if let Some((name, earlier)) = parent.previous.replace((child.tag_name(), cells.clone()))
+            && name == child.tag_name()
+            && !self.row.names(earlier.clone()).eq(self.row.names(cells.clone()))
+        {
+            let mut names = self.row.names(earlier.start..cells.end);
+            let first = names.next();
+            if names.any(|name| Some(name) != first) {
+                let message = "this has other columns than its namesake before it, so their joined values do not line up";
+                self.work.notes.add_at(NoteKind::UnevenGroups, child.into(), message, None);
+            }
+        }
+    }
+
     /// An element with words of its own is a leaf, whatever else it holds.
     fn add_if_leaf(&mut self, element: Element<'_>) -> Result<bool, Error> {
         let has_elements = children_of(element.into()).any(Node::is_element);

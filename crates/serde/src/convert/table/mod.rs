@@ -60,7 +60,7 @@ pub struct Table {
 impl Table {
     /// CSV whose columns are the attributes and the leaves of the records, such as `@id` and `author/name`.
     ///
-    /// The first 6 MB of rows are held back to find those. A column that first has a value after that is
+    /// The first rows are held back to find those, in 6 MB of memory. A column that first has a value after that is
     /// an error.
     pub fn new() -> Self {
         Self::default()

@@ -1,5 +1,7 @@
 //! The values of one record, on their way from the thread that found them to the one that writes.
 
+use std::ops::Range;
+
 use quick_dom::Document;
 use quick_sax::{Error, Limits, Location};
 
@@ -43,6 +45,17 @@ impl Row {
             let name = &self.text[start..ends.of_name];
             start = ends.of_value;
             (name, &self.text[ends.of_name..ends.of_value], ends.json_type)
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn names(&self, positions: Range<usize>) -> impl Iterator<Item = &str> + Clone {
+        positions.map(|position| {
+            let start = position.checked_sub(1).map_or(0, |before| self.ends[before].of_value);
+            &self.text[start..self.ends[position].of_name]
         })
     }
 

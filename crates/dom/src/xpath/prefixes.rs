@@ -5,19 +5,23 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use quick_dom::xpath::XPath;
-use quick_dom::{Error, ErrorKind, Node};
 use quick_sax::error::Remedy;
+use quick_sax::{Error, ErrorKind};
 
-#[derive(Default)]
-pub(super) struct UnknownPrefixes {
+use super::XPath;
+use crate::view::Node;
+
+/// Those of one expression. Several threads may show it their trees.
+#[derive(Debug, Default)]
+pub struct UnknownPrefixes {
     /// It is `None` until a tree has been seen.
     so_far: Mutex<Option<Vec<String>>>,
     are_all_known: AtomicBool,
 }
 
 impl UnknownPrefixes {
-    pub(super) fn look_in(&self, xpath: &XPath, node: Node<'_>) {
+    /// Takes note of the prefixes that the tree of `node` knows.
+    pub fn look_in(&self, xpath: &XPath, node: Node<'_>) {
         if self.are_all_known.load(Ordering::Relaxed) {
             return;
         }
@@ -28,9 +32,10 @@ impl UnknownPrefixes {
         self.are_all_known.store(everywhere.is_empty(), Ordering::Relaxed);
     }
 
-    pub(super) fn check(self) -> Result<(), Error> {
-        let so_far = self.so_far.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let Some(prefix) = so_far.into_iter().flatten().next() else { return Ok(()) };
+    /// Fails if there is a prefix that no tree has known.
+    pub fn check(&self) -> Result<(), Error> {
+        let so_far = self.so_far.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(prefix) = so_far.iter().flatten().next() else { return Ok(()) };
         let message = format!("the prefix {prefix:?} is not bound anywhere in the input");
         Err(Error::new(ErrorKind::Expression, message).with_remedy(Remedy::BindPrefix))
     }
