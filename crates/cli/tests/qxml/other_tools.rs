@@ -77,7 +77,7 @@ fn an_archive_keeps_all_but_the_member_that_is_edited() {
     for (zip, finish) in [
         ("zip -qy x.zip", "true"),
         ("zip -qy -fz x.zip", "true"),
-        ("zip -qy -fd x.zip", "true"),
+        ("zip -qy x.zip", "zip -q -fd x.zip a.xml"),
         (
             "zip -qy x.zip",
             "(echo '#!/bin/sh'; cat x.zip) > y.zip && mv y.zip x.zip && zip -qA x.zip",
