@@ -31,6 +31,7 @@ mod near_miss;
 mod node_set;
 mod numbers;
 mod options;
+mod plain;
 mod prefixes;
 mod select;
 mod strings;
@@ -41,6 +42,8 @@ pub use compiled::XPath;
 pub use context::Context;
 pub use node_set::{Iter, NodeSet, Selected};
 pub use options::Options;
+#[doc(hidden)]
+pub use plain::{Found, PlainPath};
 #[doc(hidden)]
 pub use prefixes::UnknownPrefixes;
 pub use select::Query;

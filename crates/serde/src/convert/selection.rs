@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use quick_dom::records::CopyBudget;
-use quick_dom::xpath::{Context, UnknownPrefixes, Value, XPath};
-use quick_dom::{Document, Node};
+use quick_dom::xpath::{Context, Found, PlainPath, UnknownPrefixes, Value, XPath};
+use quick_dom::{Document, Element, Node};
 use quick_sax::error::Quoted;
 use quick_sax::{Error, ErrorKind};
 
@@ -48,6 +48,7 @@ pub(super) struct Selector {
 
 #[derive(Default)]
 struct Search {
+    short_cut: Option<PlainPath>,
     has_found: AtomicBool,
     unknown_prefixes: UnknownPrefixes,
     /// It comes from the first record in which the expression has found nothing.
@@ -55,12 +56,16 @@ struct Search {
 }
 
 /// The value of a column in one record.
-pub(super) struct Cell<'a>(Value<'a>);
+pub(super) enum Cell<'a> {
+    Missing,
+    Node(Node<'a>),
+    Computed(Value<'a>),
+}
 
 impl Selector {
     pub(super) fn new(selection: Selection) -> Self {
         let looks_upwards = selection.expressions().any(XPath::looks_upwards);
-        let searches = selection.expressions().map(|_| Search::default()).collect();
+        let searches = selection.expressions().map(Search::new).collect();
         Selector { selection, looks_upwards, searches }
     }
 
@@ -83,15 +88,15 @@ impl Selector {
             return Ok(true);
         }
         let placed = if self.looks_upwards { Some(budget.with_ancestors(record)?) } else { None };
-        let root = placed.as_ref().unwrap_or(record).record_root()?.into();
+        let root = placed.as_ref().unwrap_or(record).record_root()?;
         let (of_columns, of_filters) = self.searches.split_at(self.selection.columns.len());
         for (condition, search) in self.selection.filters.iter().zip(of_filters) {
-            if !search.evaluate(condition, root)?.boolean() {
+            if !search.evaluate(condition, root.into())?.boolean() {
                 return Ok(false);
             }
         }
         for ((name, value), search) in self.selection.columns.iter().zip(of_columns) {
-            take(name, Cell(search.evaluate(value, root)?));
+            take(name, search.cell(value, root)?);
         }
         Ok(true)
     }
@@ -117,26 +122,60 @@ impl Selector {
 }
 
 impl Search {
+    fn new(xpath: &XPath) -> Self {
+        Search { short_cut: PlainPath::of(xpath), ..Search::default() }
+    }
+
+    fn cell<'a>(&self, xpath: &XPath, record: Element<'a>) -> Result<Cell<'a>, Error> {
+        match self.short_cut.as_ref().map_or(Found::Undecided, |path| path.find(record)) {
+            Found::Nothing => {
+                self.note_miss(xpath, record.into());
+                Ok(Cell::Missing)
+            }
+            Found::One(node) => {
+                self.note_find();
+                Ok(Cell::Node(node))
+            }
+            Found::Undecided => self.evaluate(xpath, record.into()).map(Cell::Computed),
+        }
+    }
+
     fn evaluate<'a>(&self, xpath: &XPath, record: Node<'a>) -> Result<Value<'a>, Error> {
         // Only some of the records may use a prefix.
         let value = xpath.evaluate(Context::new(record).allow_unknown_prefixes(true))?;
         self.unknown_prefixes.look_in(xpath, record);
-        if !self.has_found.load(Ordering::Relaxed) {
-            if value.as_nodes().is_some_and(|nodes| nodes.is_empty()) {
-                // A name in the record is no help for an expression that has left it.
-                self.near_miss
-                    .get_or_init(|| xpath.near_miss(record).filter(|_| !xpath.looks_beside()));
-            } else {
-                self.has_found.store(true, Ordering::Relaxed);
-            }
+        if value.as_nodes().is_some_and(|nodes| nodes.is_empty()) {
+            self.note_miss(xpath, record);
+        } else {
+            self.note_find();
         }
         Ok(value)
+    }
+
+    fn note_find(&self) {
+        // Threads that only read the flag do not slow each other down.
+        if !self.has_found.load(Ordering::Relaxed) {
+            self.has_found.store(true, Ordering::Relaxed);
+        }
+    }
+
+    fn note_miss(&self, xpath: &XPath, record: Node<'_>) {
+        if !self.has_found.load(Ordering::Relaxed) {
+            // A name in the record is no help for an expression that has left it.
+            self.near_miss
+                .get_or_init(|| xpath.near_miss(record).filter(|_| !xpath.looks_beside()));
+        }
     }
 }
 
 impl Cell<'_> {
     pub(super) fn text(&self) -> Cow<'_, str> {
-        let Some(nodes) = self.0.as_nodes() else { return self.0.string().into() };
+        let nodes = match self {
+            Cell::Missing => return Cow::default(),
+            Cell::Node(node) => return node.text_content(),
+            Cell::Computed(Value::Nodes(nodes)) => nodes,
+            Cell::Computed(value) => return value.string().into(),
+        };
         let mut texts = nodes.iter().map(|node| node.text_content());
         let mut joined = texts.next().unwrap_or_default();
         for text in texts {
@@ -147,10 +186,11 @@ impl Cell<'_> {
 
     /// What the document says stays a string. Only what an expression computes has another type.
     pub(super) fn json_type(&self) -> JsonType {
-        match &self.0 {
-            Value::Nodes(nodes) if nodes.is_empty() => JsonType::Null,
-            Value::Number(number) if !number.is_finite() => JsonType::Null,
-            Value::Number(_) | Value::Boolean(_) => JsonType::Literal,
+        match self {
+            Cell::Missing => JsonType::Null,
+            Cell::Computed(Value::Nodes(nodes)) if nodes.is_empty() => JsonType::Null,
+            Cell::Computed(Value::Number(number)) if !number.is_finite() => JsonType::Null,
+            Cell::Computed(Value::Number(_) | Value::Boolean(_)) => JsonType::Literal,
             _ => JsonType::String,
         }
     }

@@ -1,16 +1,20 @@
 //! Where a type or an input allows it, work is done in a quicker way. That gives what the general way
 //! gives. Each test reaches the general way through a public call that never takes the short cut.
 
+use std::collections::BTreeSet;
+
 use proptest::collection::vec;
 use proptest::option;
 use proptest::prelude::*;
 use proptest::sample::select;
-use quick_dom::{Document, Parser, WriteOptions};
+use quick_dom::{Document, Parser, WriteOptions, xpath};
+use quick_sax::syntax::split_name;
 use quick_sax::{ContentHandler, Encoding, Filter, Filtered, Writer};
 use quick_serde::Options;
+use quick_serde::convert::{Format, Table};
 use serde::{Deserialize, Serialize};
 
-use crate::generators::{apply_all, edits, hostile_text, sample, seeded};
+use crate::generators::{apply_all, edits, hostile_text, sample, seeded, tree_parser};
 
 /// Removes nothing. But the builder behind it cannot know that, so its tree is written node by node.
 struct PassAll<H>(H);
@@ -233,5 +237,49 @@ proptest! {
             let in_utf8 = write_options.clone().encoding(Encoding::UTF_8);
             prop_assert_eq!(text.map(String::into_bytes), by_writer(in_utf8));
         }
+    }
+}
+
+/// A table of the root, with a column for each path of up to two names that the tree has.
+fn table_of_paths(tree: &Document, options: &xpath::Options, ending: &str) -> Vec<u8> {
+    let root = tree.root().unwrap();
+    let mut names = BTreeSet::from(["xmlns".to_owned()]);
+    for node in root.descendants().filter_map(|node| node.as_element()).chain([root]) {
+        names.insert(split_name(node.tag_name()).1.to_owned());
+        names.extend(node.attributes().map(|attribute| split_name(attribute.name()).1.to_owned()));
+    }
+    let mut table = Table::new().format(Format::JsonLines);
+    for first in &names {
+        let longer =
+            names.iter().flat_map(|next| [format!("{first}/{next}"), format!("{first}/@{next}")]);
+        for path in longer.chain([first.clone(), format!("@{first}")]) {
+            table = table.column(&path, options.compile(&format!("{path}{ending}")).unwrap());
+        }
+    }
+    let mut lines = Vec::new();
+    let mut converter = table.to(&mut lines);
+    converter.add_document(tree).unwrap();
+    converter.finish().unwrap();
+    lines
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_plain_column_is_what_an_evaluation_finds(
+        sample in sample(),
+        parser in tree_parser(),
+        edits in edits(),
+        by_spelling in any::<bool>(),
+    ) {
+        let mut tree = parser.parse(&sample.bytes).unwrap();
+        apply_all(&edits, &mut tree);
+        prop_assume!(tree.root().is_ok());
+        let options = xpath::Options::new().document_names(by_spelling);
+        prop_assert_eq!(
+            String::from_utf8(table_of_paths(&tree, &options, "")).unwrap(),
+            String::from_utf8(table_of_paths(&tree, &options, "[true()]")).unwrap()
+        );
     }
 }

@@ -72,6 +72,8 @@ pub(super) struct Postponed<W, S: Write> {
     sink: W,
     scratch: BufWriter<S>,
     scratch_len: u64,
+    /// The last line stays where it is. That of a whole document is large, and often the only one.
+    latest: Vec<u8>,
     repeated: HashSet<PathId, RandomState>,
 }
 
@@ -81,6 +83,7 @@ impl<W, S: Write> Postponed<W, S> {
             sink,
             scratch: BufWriter::with_capacity(BUFFER, scratch),
             scratch_len: 0,
+            latest: Vec::new(),
             repeated: HashSet::default(),
         }
     }
@@ -88,8 +91,9 @@ impl<W, S: Write> Postponed<W, S> {
 
 impl<W: Write, S: Read + Write + Seek> Sink<Line> for Postponed<W, S> {
     fn take(&mut self, line: Line, _: &mut Notes) -> Result<(), Error> {
-        self.scratch.write_all(&line.text).map_err(cannot_hold)?;
-        self.scratch_len += line.text.len() as u64;
+        self.scratch.write_all(&self.latest).map_err(cannot_hold)?;
+        self.scratch_len += self.latest.len() as u64;
+        self.latest = line.text;
         self.repeated.extend(line.repeated);
         Ok(())
     }
@@ -99,7 +103,10 @@ impl<W: Write, S: Read + Write + Seek> Sink<Line> for Postponed<W, S> {
             self.scratch.into_inner().map_err(|error| cannot_hold(error.into_error()))?;
         scratch.rewind().map_err(cannot_hold)?;
         let marked = BufReader::with_capacity(BUFFER, scratch.take(self.scratch_len));
-        Ok(resolve(marked, &self.repeated, BufWriter::with_capacity(BUFFER, self.sink))?)
+        let mut sink = BufWriter::with_capacity(BUFFER, self.sink);
+        resolve(marked, &self.repeated, &mut sink)?;
+        resolve(&self.latest[..], &self.repeated, &mut sink)?;
+        Ok(sink.flush()?)
     }
 }
 
@@ -117,7 +124,7 @@ fn resolve(
     loop {
         let bytes = marked.fill_buf()?;
         if bytes.is_empty() {
-            return sink.flush();
+            return Ok(());
         }
         let len = memchr::memchr2(OPEN, CLOSE, bytes).unwrap_or(bytes.len());
         let mark = bytes.get(len).copied();

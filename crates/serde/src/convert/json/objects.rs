@@ -234,7 +234,12 @@ impl<'a> ObjectWriter<'_, 'a> {
             children[position - 1].tag_name() != name
                 && children[..position].iter().any(|earlier| earlier.tag_name() == name)
         };
-        if children.len() <= FEW && !(2..children.len()).any(comes_back) {
+        let is_in_order = if children.len() <= FEW {
+            !(2..children.len()).any(comes_back)
+        } else {
+            children.iter().all(|child| child.tag_name() == children[0].tag_name())
+        };
+        if is_in_order {
             return;
         }
         let mut names = IndexSet::with_hasher(foldhash::fast::RandomState::default());
