@@ -53,6 +53,11 @@ impl Target<'_> {
         select(xpath, Context::new(document).allow_unknown_prefixes(!self.needs_match))
     }
 
+    /// Whether `--if-present` leaves the document alone, since it does not know a prefix of the path.
+    fn passes_over(&self, document: &Document) -> bool {
+        !self.needs_match && self.xpath.unknown_prefixes(document.as_node()).next().is_some()
+    }
+
     /// The parts of each match. Only text has more than one, where CDATA or references divide it.
     fn parts(&self, document: &Document) -> Result<Vec<Vec<NodeId>>, Error> {
         let matches = self.select(document)?;
@@ -105,7 +110,9 @@ impl Change for InOneFile<'_, '_> {
         if self.needs_match {
             for ((xpath, edit), matches) in self.operations.iter().zip(&self.matches) {
                 matches.require(xpath, job);
-                if let Some(help) = matches.failure(xpath).and(edit.help_if_no_match()) {
+                if !matches!(matches, Matches::Some)
+                    && let Some(help) = edit.help_if_no_match()
+                {
                     job.warn_that(help);
                 }
             }

@@ -78,7 +78,9 @@ impl Edit for Set<'_> {
         document: &mut Document,
         job: &mut Job<'_>,
     ) -> Result<bool, Error> {
-        let has_created = self.creates_path && !document.create_path(target.xpath)?.is_empty();
+        let has_created = self.creates_path
+            && !target.passes_over(document)
+            && !document.create_path(target.xpath)?.is_empty();
 
         // Both are found before any change, which could make a test such as `[not(@k)]` fail.
         let mut matches = target.parts(document)?;

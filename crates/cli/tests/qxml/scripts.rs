@@ -110,6 +110,7 @@ fn edits_give_what_the_manual_says() {
             "<r><a>2</a><b>2.10</b></r>",
         ),
         ("<r/>", "remove --if-present //p:gone", "<r/>"),
+        ("<r/>", "set --create --if-present /p:r/p:a 1", "<r/>"),
         ("<r xmlns:p='u'/>", "remove /r/@xmlns:p", "<r/>"),
         ("<r xmlns:p='u'><a/></r>", "remove //namespace::p", "<r><a/></r>"),
         ("<r><a/><a/></r>", "remove --number n=2 '//a[$n]'", "<r><a/></r>"),

@@ -19,8 +19,8 @@ impl Document {
     /// other step, such as `//a`, only selects, and so do all before it. A new element follows its namesakes.
     ///
     /// A step with no value to test is made in every element that the path has reached and that lacks it. One
-    /// with a value names one thing, so it is made only once below each element that was selected, and only
-    /// if it is nowhere there. A last step `@name` is made with an empty value, unless it declares a namespace.
+    /// with a value names one thing. So it, and each step on the way to it, is made only once below each element
+    /// that was selected, and only if it is nowhere there. A last step `@name` is made with an empty value, unless it declares a namespace.
     ///
     /// ```
     /// use quick_dom::{Document, xpath::XPath};
@@ -55,6 +55,9 @@ impl Document {
                 created.push(new);
                 self.give_values(new, &step.node, path)?;
             }
+            if created.len() == earlier {
+                continue;
+            }
             // As for `a[@b = 1][@b = 2]`, where each call would add one more.
             let found: HashSet<_> = self.select(&step.found)?.ids().into_iter().collect();
             if !created[earlier..].iter().all(|new| found.contains(new)) {
@@ -71,7 +74,7 @@ impl Document {
     /// The elements that are to get a step.
     fn parents_for(&self, step: &NewStep<XPath>) -> Result<Vec<NodeId>, Error> {
         let lacking = self.select(&step.lacking)?;
-        let (NewName::Element(name), false) = (&step.node.name, step.node.values.is_empty()) else {
+        let (NewName::Element(name), true) = (&step.node.name, step.is_made_once) else {
             return Ok(lacking.ids());
         };
         // For `/Project/ItemGroup/Package[@id = "B"]`, one `Package` in any `ItemGroup` is enough.

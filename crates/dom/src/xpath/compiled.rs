@@ -88,11 +88,12 @@ impl XPath {
     /// The steps that can be made, from the left.
     #[cfg(feature = "rearrange")]
     pub(crate) fn missing_steps(&self) -> Result<Vec<syntax::NewStep<XPath>>, Error> {
-        let compile = |syntax::NewStep { node, found, lacking, level }| syntax::NewStep {
-            node,
-            found: self.with_program(found),
-            lacking: self.with_program(lacking),
-            level,
+        let compile = |step: syntax::NewStep<Program>| syntax::NewStep {
+            node: step.node,
+            found: self.with_program(step.found),
+            lacking: self.with_program(step.lacking),
+            level: step.level,
+            is_made_once: step.is_made_once,
         };
         Ok(syntax::compile_creation(&self.text, &self.options)?.into_iter().map(compile).collect())
     }

@@ -47,6 +47,20 @@ fn a_new_step_has_the_name_by_which_its_path_finds_it() {
 }
 
 #[test]
+fn the_way_to_a_step_with_a_value_is_made_once() {
+    let path = XPath::new("/p/g/s/r[@i = 'B']").unwrap();
+    for (before, after) in [
+        ("<p><g/><g/></p>", r#"<p><g><s><r i="B"/></s></g><g/></p>"#),
+        ("<p><g/><g><s/></g></p>", r#"<p><g/><g><s><r i="B"/></s></g></p>"#),
+        ("<p><g/><g><s><r i='B'/></s></g></p>", r#"<p><g/><g><s><r i="B"/></s></g></p>"#),
+    ] {
+        let mut document = Document::parse(before).unwrap();
+        document.create_path(&path).unwrap();
+        assert_eq!(document.to_xml().unwrap(), after);
+    }
+}
+
+#[test]
 fn nothing_is_made_on_the_way_to_a_dead_end() {
     let mut document = Document::parse("<r/>").unwrap();
     for path in

@@ -29,6 +29,8 @@ pub(crate) struct NewStep<P> {
     pub(crate) lacking: P,
     /// How many steps that can be made come before it.
     pub(crate) level: usize,
+    /// Whether it, or a step after it, tests a value. It then names one thing, or the way to one.
+    pub(crate) is_made_once: bool,
 }
 
 /// The steps that can be made, from the left.
@@ -64,8 +66,10 @@ pub(in crate::xpath) fn compile_creation(
                 break;
             }
         }
+        let after_last_value = from_the_end.iter().take_while(|(node, ..)| node.values.is_empty());
+        let made_once = from_the_end.len() - after_last_value.count();
         for (level, (node, found, lacking)) in from_the_end.into_iter().rev().enumerate() {
-            all.push(NewStep { node, found, lacking, level });
+            all.push(NewStep { node, found, lacking, level, is_made_once: level < made_once });
         }
     }
     Ok(all)
