@@ -105,9 +105,9 @@ fn configured_indent(file: &Path) -> Result<Indent, Error> {
     let unreadable =
         |error| Error::new(ErrorKind::Io, format!("cannot read .editorconfig: {error}"));
     // `..` in a path would hide the folders that really lie above the file.
-    let folder =
-        file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let folder = folder.canonicalize().map_err(|cause| Error::io("cannot open it", cause))?;
+    let folder = crate::files::folder_of(file)
+        .canonicalize()
+        .map_err(|cause| Error::io("cannot open it", cause))?;
     let mut properties = ec4rs::properties_of(folder.join(file.file_name().unwrap_or_default()))
         .map_err(unreadable)?;
     properties.use_fallbacks();

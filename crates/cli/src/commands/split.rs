@@ -10,6 +10,7 @@ use quick_dom::{Error, ErrorKind, WriteOptions, records};
 use quick_sax::error::Quoted;
 use tempfile::TempPath;
 
+use crate::files;
 use crate::job::Job;
 use crate::options::{Bindings, Reading, RecordFlags, RecordReading, is_among, mistakes};
 use crate::status::{Aborted, Status};
@@ -51,10 +52,10 @@ impl Split {
             .expect("clap requires --records");
         Ok(reading.each(&files, |job| {
             // The parts get their names only once all of them are whole.
-            let parts = self.write_parts(&records, reading, job)?;
-            if parts.is_empty() {
+            let Some(parts) = self.write_parts(&records, reading, job)? else {
                 job.fail(Status::NoMatch);
-            }
+                return Ok(());
+            };
             let names = Vec::from_iter((1..=parts.len() as u64).map(|number| self.name_of(number)));
             if let Some(name) = names.iter().find(|name| name.is_dir() || is_among(name, &files)) {
                 return Err(Error::new(
@@ -74,7 +75,7 @@ impl Split {
                 writeln!(job, "{}", name.display())?;
             }
             let next = self.name_of(names.len() as u64 + 1);
-            if !names.is_empty() && next.exists() {
+            if next.exists() {
                 job.warn_that(format!(
                     "{} was there before, and is no part of this file",
                     next.display()
@@ -84,12 +85,13 @@ impl Split {
         }))
     }
 
+    /// It is `None` if there is no record.
     fn write_parts(
         &self,
         reading_by_record: &RecordReading<'_>,
         reading: &Reading,
         job: &mut Job<'_>,
-    ) -> Result<Vec<TempPath>, Error> {
+    ) -> Result<Option<Vec<TempPath>>, Error> {
         let mut parts = Vec::new();
         let create = |number| {
             let name = self.name_of(number);
@@ -114,7 +116,7 @@ impl Split {
             if split.finish()? > 0 {
                 job.warn_that(format!("no element matches {}", Quoted(reading_by_record.path())));
             }
-            return Ok(Vec::new());
+            return Ok(None);
         }
         split.finish()?;
         if let Some(content) = records.first_passed_over().map(Quoted) {
@@ -122,7 +124,7 @@ impl Split {
                 "what is no record, such as {content}, is in no part; --keep PATH keeps an element"
             ));
         }
-        Ok(parts)
+        Ok(Some(parts))
     }
 
     fn name_of(&self, number: u64) -> PathBuf {
@@ -134,10 +136,8 @@ impl Split {
 
 /// It has the permissions of any new file, and goes away unless it is given a name.
 fn temporary_beside(name: &Path) -> io::Result<(File, TempPath)> {
-    let folder =
-        name.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     Ok(tempfile::Builder::new()
         .prefix(".splitting-")
-        .make_in(folder, |path| File::create_new(path))?
+        .make_in(files::folder_of(name), |path| File::create_new(path))?
         .into_parts())
 }

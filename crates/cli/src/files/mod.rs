@@ -20,6 +20,11 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The folder that a file is in. For a bare name that is `.`.
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// The file on the disk that has a FILE's bytes.
 pub(crate) fn holder_of(path: &Path) -> &Path {
     Member::of(path).map_or(path, |member| member.archive())

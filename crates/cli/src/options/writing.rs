@@ -109,8 +109,9 @@ impl Targets {
             reading.warn("the files are printed one after the other; --in-place changes them, and --diff shows how")?;
         }
         Ok(reading.each(&files, |job| {
-            let has_changed = rewrite_file(reading, destination, change_for(job)?, job)?;
-            if has_changed && self.list_changed && destination == Destination::InPlace {
+            let effect = rewrite_file(reading, destination, change_for(job)?, job)?;
+            if effect == Effect::Changed && self.list_changed && destination == Destination::InPlace
+            {
                 writeln!(job, "{}", job.file().display())?;
             }
             Ok(())
@@ -125,7 +126,7 @@ impl Targets {
     ) -> Result<Status, Aborted> {
         let destination = if self.diff { Destination::Diff } else { Destination::NameOnly };
         Ok(reading.each(&reading.files(&self.files)?, |job| {
-            if rewrite_file(reading, destination, change_for(job)?, job)? {
+            if rewrite_file(reading, destination, change_for(job)?, job)? == Effect::Changed {
                 job.fail(Status::Invalid);
             }
             Ok(())
@@ -133,13 +134,22 @@ impl Targets {
     }
 }
 
-/// Tells whether the file has changed, or would. For one that goes to stdout it does not find out.
+#[derive(PartialEq, Eq)]
+enum Effect {
+    /// The file has changed, or would.
+    Changed,
+    Unchanged,
+    /// It went to stdout, and was not compared.
+    Printed,
+    Failed,
+}
+
 fn rewrite_file(
     reading: &Reading,
     destination: Destination,
     change: impl Change,
     job: &mut Job<'_>,
-) -> Result<bool, Error> {
+) -> Result<Effect, Error> {
     let (mut original, mut output) = Fingerprint::pair();
     let mut original_bytes = Vec::new();
     let copy: &mut dyn Write = match destination {
@@ -151,21 +161,21 @@ fn rewrite_file(
     let compression = input.compression();
     let rewritten = read_and_change(reading, destination, Tee::new(input, copy), change, job)?;
     if job.status() != Status::Fine {
-        return Ok(false);
+        return Ok(Effect::Failed);
     }
     if destination == Destination::Stdout {
-        return rewritten.print(job).map(|()| false);
+        return rewritten.print(job).map(|()| Effect::Printed);
     }
     if destination == Destination::Diff {
         let mut bytes = Vec::new();
         rewritten.write_to(&mut bytes)?;
         let name = job.file().display().to_string();
         unified::write([&name, &name], &original_bytes, &bytes, job)?;
-        return Ok(bytes != original_bytes);
+        return Ok(if bytes == original_bytes { Effect::Unchanged } else { Effect::Changed });
     }
     rewritten.write_to(&mut output)?;
     if output.is_same_as(&original) {
-        return Ok(false);
+        return Ok(Effect::Unchanged);
     }
     if destination == Destination::InPlace {
         signals::deferred(|| {
@@ -174,7 +184,7 @@ fn rewrite_file(
     } else {
         writeln!(job, "{}", job.file().display())?;
     }
-    Ok(true)
+    Ok(Effect::Changed)
 }
 
 fn read_and_change(

@@ -81,13 +81,7 @@ impl<'a> Item<'a> {
 /// The children of a node, where those of an entity reference stand for it.
 pub(super) fn items_in(parent: Node<'_>, ignores_comments: bool) -> Vec<Item<'_>> {
     let mut items: Vec<Item<'_>> = Vec::new();
-    let mut next = parent.first_child();
-    while let Some(node) = next {
-        let is_expanded = node.node_type() == NodeType::EntityReference && node.has_child_nodes();
-        if is_expanded {
-            next = node.first_child();
-            continue;
-        }
+    for node in parent.expanded_children() {
         match (data_of(node), items.last_mut()) {
             (None, _) => {}
             (Some(Data::Comment(_)), _) if ignores_comments => {}
@@ -96,9 +90,6 @@ pub(super) fn items_in(parent: Node<'_>, ignores_comments: bool) -> Vec<Item<'_>
             }
             (Some(data), _) => items.push(Item { node, data }),
         }
-        let mut upwards =
-            [node].into_iter().chain(node.ancestors()).take_while(|holder| *holder != parent);
-        next = upwards.find_map(Node::next_sibling);
     }
     items
 }

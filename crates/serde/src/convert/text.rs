@@ -49,27 +49,6 @@ pub(super) fn push_json_name(mark: &str, name: &str, out: &mut Vec<u8>) {
     out.extend_from_slice(b"\":");
 }
 
-/// An element's children, with those of an entity reference in its place.
-pub(super) fn children_of(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let mut next = parent.first_child();
-    std::iter::from_fn(move || {
-        let mut node = next?;
-        while node.node_type() == NodeType::EntityReference
-            && let Some(inner) = node.first_child()
-        {
-            node = inner;
-        }
-        let mut holder = node;
-        next = loop {
-            match (holder.next_sibling(), holder.parent_node()) {
-                (None, Some(outer)) if outer != parent => holder = outer,
-                (sibling, _) => break sibling,
-            }
-        };
-        Some(node)
-    })
-}
-
 /// The text of a child that is text, CDATA or a reference which was skipped.
 pub(super) fn text_of(child: Node<'_>) -> Option<Cow<'_, str>> {
     match child.node_type() {
@@ -81,7 +60,7 @@ pub(super) fn text_of(child: Node<'_>) -> Option<Cow<'_, str>> {
 
 /// The text that stands directly in an element, joined.
 pub(super) fn own_text(element: Node<'_>) -> Cow<'_, str> {
-    let mut texts = children_of(element).filter_map(text_of);
+    let mut texts = element.expanded_children().filter_map(text_of);
     let mut joined = texts.next().unwrap_or_default();
     for text in texts {
         joined.to_mut().push_str(&text);

@@ -135,6 +135,24 @@ fn records_are_worked_on_by_other_threads_only_if_asked() -> Outcome {
 }
 
 #[test]
+fn a_record_from_any_thread_has_the_limits_of_the_whole_input() -> Outcome {
+    let limits = Limits::untrusted();
+    let parser = Parser::new().limits(limits).threads(3).part_size(200);
+    let mut seen = Vec::new();
+    parser.map_records(
+        list(100),
+        "item",
+        |record| record.limits(),
+        |own| {
+            seen.push(own);
+            Ok(())
+        },
+    )?;
+    assert_eq!(seen, [limits; 100]);
+    Ok(())
+}
+
+#[test]
 fn work_is_done_once_for_each_true_record_before_the_error() {
     let good = "<item n='1'/><item n='1'/><!--<item n='100'/><item n='100'/><item -->".repeat(50);
     let xml = format!("<list>{good}<oops{good}</list>");

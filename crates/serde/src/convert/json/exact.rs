@@ -5,7 +5,7 @@ use quick_sax::Error;
 
 use super::clash;
 use crate::convert::pipeline::Work;
-use crate::convert::text::{children_of, push_json_name, push_json_string, text_of};
+use crate::convert::text::{push_json_name, push_json_string, text_of};
 
 /// `columns` is the start of an object for the root, with any columns in it.
 pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
@@ -16,7 +16,7 @@ pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Resul
         return Err(clash(attribute.name(), attribute.into()));
     }
     start(root, work.selector.has_columns().then_some(columns), out);
-    let mut open = vec![children_of(root.into())];
+    let mut open = vec![root.expanded_children()];
     // Text, CDATA and the text on both sides of a comment make one string.
     let mut text = String::new();
     while let Some(children) = open.last_mut() {
@@ -34,7 +34,7 @@ pub(super) fn write(work: &Work<'_>, columns: &[u8], out: &mut Vec<u8>) -> Resul
             Some(element) => {
                 out.push(b',');
                 start(element, None, out);
-                open.push(children_of(element.into()));
+                open.push(element.expanded_children());
             }
             None => {
                 out.push(b']');

@@ -14,7 +14,7 @@ use super::arrays::{Line, PathId};
 use super::{Lines, clash};
 use crate::convert::notes::NoteKind;
 use crate::convert::pipeline::{Unit, Work};
-use crate::convert::text::{children_of, own_text, push_json_name, push_json_string, text_of};
+use crate::convert::text::{own_text, push_json_name, push_json_string, text_of};
 
 /// With up to so many children, comparing their names is quicker than hashing them.
 const FEW: usize = 16;
@@ -61,7 +61,8 @@ fn check_columns(work: &Work<'_>, root: Element<'_>) -> Result<(), Error> {
     let of_attributes = root
         .attributes()
         .map(|attribute| (format!("@{}", attribute.name()).into(), attribute.into()));
-    let of_children = children_of(root.into())
+    let of_children = root
+        .expanded_children()
         .filter(|child| child.is_element())
         .map(|child| (child.node_name().into(), child));
     let mut members =
@@ -165,7 +166,7 @@ impl<'a> ObjectWriter<'_, 'a> {
         let mut children: SmallVec<[Element<'a>; FEW]> = SmallVec::new();
         let mut has_words = false;
         let mut has_space = false;
-        for child in children_of(element.into()) {
+        for child in element.expanded_children() {
             if let Some(child) = child.as_element() {
                 children.push(child);
             } else if let Some(text) = text_of(child) {

@@ -9,7 +9,7 @@ use quick_sax::syntax::is_blank;
 use super::row::Row;
 use crate::convert::notes::NoteKind;
 use crate::convert::pipeline::Work;
-use crate::convert::text::{JsonType, children_of, own_text, text_of};
+use crate::convert::text::{JsonType, own_text, text_of};
 
 /// A column's name repeats those of the elements around its leaf. Beyond this length, that is growth.
 const FREE_NAME_BYTES: usize = 256;
@@ -21,13 +21,13 @@ pub(super) fn add_all(work: &mut Work<'_>, row: &mut Row) -> Result<(), Error> {
     let text = own_text_if_any(record.into());
     if let Some(text) = &text {
         finder.row.push(".", text, JsonType::String);
-        if children_of(record.into()).any(Node::is_element) {
+        if record.expanded_children().any(Node::is_element) {
             finder.note_mixed(record);
         }
     }
 
     let mut open = smallvec::SmallVec::<[_; 4]>::new();
-    open.push((children_of(record.into()), Parent::default()));
+    open.push((record.expanded_children(), Parent::default()));
     while let Some((children, parent)) = open.last_mut() {
         let next = children.find_map(Node::as_element);
         finder.end_child(parent);
@@ -43,7 +43,7 @@ pub(super) fn add_all(work: &mut Work<'_>, row: &mut Row) -> Result<(), Error> {
         finder.add_attributes(element)?;
         if !is_leaf {
             open.push((
-                children_of(element.into()),
+                element.expanded_children(),
                 Parent { path_len: finder.path.len(), ..Parent::default() },
             ));
         }
@@ -62,7 +62,7 @@ struct Parent<'a> {
 }
 
 fn own_text_if_any(element: Node<'_>) -> Option<std::borrow::Cow<'_, str>> {
-    let has_words = children_of(element).filter_map(text_of).any(|text| !is_blank(&text));
+    let has_words = element.expanded_children().filter_map(text_of).any(|text| !is_blank(&text));
     has_words.then(|| own_text(element))
 }
 
@@ -93,7 +93,7 @@ impl Finder<'_, '_> {
 
     /// An element with words of its own is a leaf, whatever else it holds.
     fn add_if_leaf(&mut self, element: Element<'_>) -> Result<bool, Error> {
-        let has_elements = children_of(element.into()).any(Node::is_element);
+        let has_elements = element.expanded_children().any(Node::is_element);
         if has_elements {
             if own_text_if_any(element.into()).is_none() {
                 return Ok(false);
