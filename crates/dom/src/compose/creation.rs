@@ -20,7 +20,8 @@ impl Document {
     ///
     /// A step with no value to test is made in every element that the path has reached and that lacks it. One
     /// with a value names one thing. So it, and each step on the way to it, is made only once below each element
-    /// that was selected, and only if it is nowhere there. A last step `@name` is made with an empty value, unless it declares a namespace.
+    /// that was selected, and only if it is nowhere there. A last step `@name` is made with an empty value,
+    /// unless it declares a namespace.
     ///
     /// ```
     /// use quick_dom::{Document, xpath::XPath};

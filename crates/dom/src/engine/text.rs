@@ -48,6 +48,17 @@ pub(super) fn previous(arena: &Arena, index: Index) -> Option<Index> {
     Some(enter(arena, leave(arena, index, Arena::previous)?, Arena::last_child))
 }
 
+impl<'a> Node<'a> {
+    /// The children of an element or a document, with those of an entity reference in its place.
+    #[doc(hidden)]
+    #[inline]
+    pub fn expanded_children(self) -> impl Iterator<Item = Node<'a>> {
+        let arena = self.arena();
+        let children = successors(first_child(arena, self.index), move |&child| next(arena, child));
+        children.map(move |child| self.at(child))
+    }
+}
+
 /// What a node adds to a run, if it can be a part of one.
 #[inline]
 fn piece(arena: &Arena, index: Index) -> Option<&str> {

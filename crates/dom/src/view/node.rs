@@ -185,32 +185,6 @@ impl<'a> Node<'a> {
         self.child_nodes().filter_map(Node::as_element)
     }
 
-    /// The children, with those of an entity reference in its place.
-    #[doc(hidden)]
-    #[inline]
-    pub fn expanded_children(self) -> impl Iterator<Item = Node<'a>> {
-        let mut next = self.first_child();
-        std::iter::from_fn(move || {
-            let mut node = next?;
-            while node.node_type() == NodeType::EntityReference
-                && let Some(inner) = node.first_child()
-            {
-                node = inner;
-            }
-            let mut holder = node;
-            next = loop {
-                if let Some(sibling) = holder.next_sibling() {
-                    break Some(sibling);
-                }
-                match holder.parent_node() {
-                    Some(outer) if outer != self => holder = outer,
-                    _ => break None,
-                }
-            };
-            Some(node)
-        })
-    }
-
     /// Every node below this one, in document order. Attributes are not among them.
     #[inline]
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> + Clone {

@@ -20,11 +20,11 @@ pub struct PlainPath {
 
 /// What a [`PlainPath`] finds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Found<'a> {
+pub enum Found<N> {
     /// The expression selects no node.
     Nothing,
     /// It selects just this node.
-    One(Node<'a>),
+    One(N),
     /// There are several, or namespaces or entities have a say. Only an evaluation can tell.
     Undecided,
 }
@@ -75,12 +75,13 @@ impl PlainPath {
     }
 
     /// Follows the path from an element.
-    pub fn find<'a>(&self, mut element: Element<'a>) -> Found<'a> {
+    pub fn find<'a>(&self, mut element: Element<'a>) -> Found<Node<'a>> {
         for name in &self.elements {
-            let found = self.child(element, name);
-            let Found::One(child) = found else { return found };
-            let Some(child) = child.as_element() else { return Found::Undecided };
-            element = child;
+            match self.child(element, name) {
+                Found::One(child) => element = child,
+                Found::Nothing => return Found::Nothing,
+                Found::Undecided => return Found::Undecided,
+            }
         }
         match &self.attribute {
             Some(name) => attribute(element, name),
@@ -88,7 +89,7 @@ impl PlainPath {
         }
     }
 
-    fn child<'a>(&self, parent: Element<'a>, name: &str) -> Found<'a> {
+    fn child<'a>(&self, parent: Element<'a>, name: &str) -> Found<Element<'a>> {
         let mut found = Found::Nothing;
         for node in parent.child_nodes() {
             if node.node_type() == NodeType::EntityReference {
@@ -106,14 +107,14 @@ impl PlainPath {
                 if !is_sure || found != Found::Nothing {
                     return Found::Undecided;
                 }
-                found = Found::One(node);
+                found = Found::One(child);
             }
         }
         found
     }
 }
 
-fn attribute<'a>(element: Element<'a>, name: &str) -> Found<'a> {
+fn attribute<'a>(element: Element<'a>, name: &str) -> Found<Node<'a>> {
     let mut found = Found::Nothing;
     for attribute in element.attributes().filter(|attribute| attribute.name() == name) {
         if attribute.namespace_uri().is_some() || found != Found::Nothing {
