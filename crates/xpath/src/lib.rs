@@ -1,0 +1,4 @@
+//! XPath 3.1 for the trees of quick-dom.
+
+#![forbid(unsafe_code)]
+#![allow(dead_code, unused_imports, unused_macros, unreachable_pub, reason = "the layers that use these come next")]
