@@ -16,6 +16,8 @@
 //! |---|---|
 //! | get a type | [`Datatype::built_in`], [`Datatype::restrict`], [`Datatype::list_of`], [`Datatype::union_of`] |
 //! | check and compare single values | [`Datatype::validate`], [`Datatype::are_equal`] |
+//! | compute with numbers of any size, dates and durations | the module `exact`, with the feature of that name |
+//! | search by XPath's regular expressions | the module `regex`, with the feature of that name |
 //! | build a schema language on these types | [`compiling`], [`checking`], [`wording`] |
 //!
 //! The [`manual`] has more examples. To check whole documents, use the crate quick-schema.
@@ -36,6 +38,9 @@ mod values;
 mod types;
 
 mod single;
+
+#[cfg(feature = "exact")]
+pub mod exact;
 
 pub mod checking;
 pub mod compiling;

@@ -32,6 +32,12 @@ impl<'a> Decimal<'a> {
         Some(Decimal { is_negative, whole: whole.into(), fraction: fraction.into() })
     }
 
+    /// Whether it is negative, and its digits before and after the point.
+    #[cfg(feature = "exact")]
+    pub(crate) fn parts(&self) -> (bool, &str, &str) {
+        (self.is_negative, &self.whole, &self.fraction)
+    }
+
     pub(crate) fn total_digits(&self) -> usize {
         self.whole.len() + self.fraction.len()
     }

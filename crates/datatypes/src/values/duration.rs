@@ -40,6 +40,12 @@ impl<'a> Duration<'a> {
         (fields.0.is_empty() && !text.ends_with(['P', 'T'])).then_some(duration)
     }
 
+    /// Whether it is negative, its months, its seconds, and the digits after their point.
+    #[cfg(feature = "exact")]
+    pub(crate) fn parts(&self) -> (bool, i128, i128, &str) {
+        (self.is_negative, self.months, self.seconds, &self.fraction)
+    }
+
     /// Months differ in length, so the order is partial.
     pub(crate) fn compare(&self, other: &Duration<'_>) -> Option<Ordering> {
         let [first, rest @ ..] = STARTS.map(|start| {

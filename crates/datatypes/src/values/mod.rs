@@ -21,3 +21,8 @@ pub use primitive::{
 pub(crate) use spelling::LexicalRule;
 pub use spelling::is_language;
 pub(crate) use white_space::WhiteSpace;
+#[cfg(feature = "exact")]
+pub(crate) use {
+    duration::Duration,
+    moment::{ANY_YEAR, WrittenMoment, days_before},
+};

@@ -11,7 +11,7 @@ const MAX_DIGITS: usize = 28;
 pub(crate) const SECONDS_PER_DAY: i128 = 86_400;
 const WIDEST_ZONE: i128 = 14 * 3600;
 /// Stands in for a year that is not given. It is a leap year, so `--02-29` exists.
-const ANY_YEAR: i128 = 1972;
+pub(crate) const ANY_YEAR: i128 = 1972;
 
 /// The instant at which a date or time starts: in UTC if it has a zone.
 #[derive(Clone, Debug)]
@@ -22,7 +22,18 @@ pub(crate) struct Moment<'a> {
     has_zone: bool,
 }
 
-impl<'a> Moment<'a> {
+/// A date or a time on its own clock.
+pub(crate) struct WrittenMoment<'a> {
+    year: i128,
+    /// Since the day from which [`days_before`] counts.
+    pub(crate) seconds: i128,
+    /// The digits after the point, without trailing zeros.
+    pub(crate) fraction: &'a str,
+    /// In seconds east of UTC.
+    pub(crate) zone: Option<i128>,
+}
+
+impl<'a> WrittenMoment<'a> {
     pub(crate) fn read(kind: Primitive, text: &'a str) -> Option<Self> {
         use Primitive::{Date, DateTime, GDay, GMonth, GMonthDay, GYearMonth, Time};
         let mut fields = Fields(text);
@@ -42,10 +53,21 @@ impl<'a> Moment<'a> {
             Time => fields.time("").map(|(time, fraction)| (time % SECONDS_PER_DAY, fraction))?,
             _ => (0, ""),
         };
-        let has_zone = !fields.0.is_empty();
-        let zone = if has_zone { fields.zone()? } else { 0 };
-        let seconds = (days_before(year, month) + day - 1) * SECONDS_PER_DAY + time - zone;
-        Some(Moment { seconds, fraction: fraction.into(), has_zone })
+        let zone = if fields.0.is_empty() { None } else { Some(fields.zone()?) };
+        let seconds = (days_before(year, month) + day - 1) * SECONDS_PER_DAY + time;
+        Some(WrittenMoment { year, seconds, fraction, zone })
+    }
+}
+
+impl<'a> Moment<'a> {
+    pub(crate) fn read(kind: Primitive, text: &'a str) -> Option<Self> {
+        // Only XML Schema 1.1 has a year 0.
+        let written = WrittenMoment::read(kind, text).filter(|written| written.year != 0)?;
+        Some(Moment {
+            seconds: written.seconds - written.zone.unwrap_or(0),
+            fraction: written.fraction.into(),
+            has_zone: written.zone.is_some(),
+        })
     }
 
     /// §3.2.7.4: a moment without a zone may lie in any, so the order is partial.
@@ -116,13 +138,13 @@ impl<'a> Fields<'a> {
         (least..=most).contains(&number).then_some(number)
     }
 
-    /// `-?([1-9][0-9]{3,}|0[0-9]{3})`, and not zero.
+    /// `-?([1-9][0-9]{3,}|0[0-9]{3})`
     fn year(&mut self) -> Option<i128> {
         let sign = if self.skip("-").is_some() { -1 } else { 1 };
         let before = self.0;
         let year = self.number()?;
         let len = before.len() - self.0.len();
-        (year != 0 && (len == 4 || (len > 4 && !before.starts_with('0')))).then_some(sign * year)
+        (len == 4 || (len > 4 && !before.starts_with('0'))).then_some(sign * year)
     }
 
     /// `hh:mm:ss(.s+)?`, up to `24:00:00`.
