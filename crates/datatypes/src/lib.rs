@@ -48,6 +48,8 @@ pub mod compiling;
 #[cfg(not(doctest))]
 pub mod manual;
 
+#[cfg(feature = "regex")]
+pub use pattern::regex;
 pub use quick_sax::{Error, ErrorKind};
 #[doc(hidden)]
 pub use refusal::schema_error;

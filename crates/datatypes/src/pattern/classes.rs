@@ -91,6 +91,31 @@ pub(super) fn property(name: &str) -> Option<ClassUnicode> {
     Some(class_of(&ranges.collect::<Vec<_>>()))
 }
 
+/// As [`property`], for a block of today's Unicode. XML Schema 1.0 has only those of Unicode 3.1.
+#[cfg(feature = "regex")]
+pub(super) fn newer_block(name: &str) -> Option<ClassUnicode> {
+    // Every block begins at a multiple of 16.
+    static BLOCKS: LazyLock<Vec<(String, char, char)>> = LazyLock::new(|| {
+        let mut blocks = Vec::from_iter(
+            ('\0'..=char::MAX).step_by(16).filter_map(unicode_blocks::find_unicode_block),
+        );
+        blocks.dedup();
+        let row = |block: &unicode_blocks::UnicodeBlock| {
+            Some((
+                block.name().replace(' ', ""),
+                char::from_u32(block.start())?,
+                char::from_u32(block.end())?,
+            ))
+        };
+        blocks.iter().filter_map(row).collect()
+    });
+    let wanted = name.strip_prefix("Is")?;
+    BLOCKS
+        .iter()
+        .find(|(own, ..)| own == wanted)
+        .map(|&(_, first, last)| class_of(&[(first, last)]))
+}
+
 /// A class from the Unicode tables of regex-syntax, which has no other door to them.
 fn from_unicode(expression: &str) -> ClassUnicode {
     match regex_syntax::parse(expression).map(|parsed| parsed.into_kind()) {

@@ -4,6 +4,8 @@ mod alphabet;
 mod classes;
 mod cost;
 mod counted;
+#[cfg(feature = "regex")]
+pub mod regex;
 mod syntax;
 
 use std::sync::OnceLock;

@@ -10,7 +10,7 @@ use crate::refusal::schema_error;
 use crate::wording::quoted;
 
 /// A group is so many levels deep in the automaton's compiler, which recurses.
-const LEVELS_PER_GROUP: usize = 3;
+pub(super) const LEVELS_PER_GROUP: usize = 3;
 
 /// Each range of a class such as `\p{L}` is copied, sorted, merged and perhaps negated.
 const STEPS_PER_RANGE: u64 = 4;
@@ -28,9 +28,42 @@ pub(super) enum Expression {
     },
 }
 
+/// Whose rules hold for characters and classes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Schema,
+    /// `\$` is an escape, and as in XML Schema 1.1 a `-` that makes no range stands for itself.
+    #[cfg_attr(not(feature = "regex"), allow(dead_code))]
+    XPath {
+        dot_takes_all: bool,
+        ignores_case: bool,
+    },
+}
+
 enum Member {
     Character(char),
     Class(ClassUnicode),
+}
+
+impl Dialect {
+    fn property(self, name: &str) -> Option<ClassUnicode> {
+        #[cfg(feature = "regex")]
+        if self != Dialect::Schema {
+            return property(name).or_else(|| super::classes::newer_block(name));
+        }
+        property(name)
+    }
+
+    /// Case is ignored only in characters and ranges, so `\p{Lu}` still asks for a capital.
+    fn characters(self, first: char, last: char) -> ClassUnicode {
+        #[cfg_attr(not(feature = "regex"), allow(unused_mut))]
+        let mut class = class_of(&[(first, last)]);
+        #[cfg(feature = "regex")]
+        if matches!(self, Dialect::XPath { ignores_case: true, .. }) {
+            class.case_fold_simple();
+        }
+        class
+    }
 }
 
 pub(super) struct PatternReader<'a> {
@@ -41,6 +74,7 @@ pub(super) struct PatternReader<'a> {
     /// The index of each class by its spelling, so that it is kept once.
     known: HashMap<&'a str, usize>,
     budget: &'a mut Budget,
+    dialect: Dialect,
 }
 
 impl<'a> PatternReader<'a> {
@@ -50,7 +84,31 @@ impl<'a> PatternReader<'a> {
         classes: &'a mut Vec<ClassUnicode>,
         budget: &'a mut Budget,
     ) -> Self {
-        PatternReader { source, rest: source, at, classes, known: HashMap::default(), budget }
+        PatternReader {
+            source,
+            rest: source,
+            at,
+            classes,
+            known: HashMap::default(),
+            budget,
+            dialect: Dialect::Schema,
+        }
+    }
+
+    #[cfg(feature = "regex")]
+    pub(super) fn in_dialect(self, dialect: Dialect) -> Self {
+        PatternReader { dialect, ..self }
+    }
+
+    /// What has not been read yet.
+    #[cfg(feature = "regex")]
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// Pays for one atom.
+    pub(super) fn charge_atom(&mut self) -> Result<(), Error> {
+        self.budget.add_parts(1, self.at)
     }
 
     pub(super) fn read(mut self) -> Result<Expression, Error> {
@@ -68,7 +126,7 @@ impl<'a> PatternReader<'a> {
         loop {
             let mut pieces = Vec::new();
             while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
-                self.budget.add_parts(1, self.at)?;
+                self.charge_atom()?;
                 let atom = self.atom(depth)?;
                 pieces.push(match self.quantifier()? {
                     Some((min, max)) => Expression::Repeat { min, max, part: Box::new(atom) },
@@ -84,13 +142,21 @@ impl<'a> PatternReader<'a> {
 
     /// `atom ::= Char | charClass | ( '(' regExp ')' )`
     fn atom(&mut self, depth: usize) -> Result<Expression, Error> {
+        if !self.eat("(") {
+            return self.class(depth).map(Expression::Class);
+        }
+        let inner = self.choice(depth + 1)?;
+        if self.eat(")") { Ok(inner) } else { Err(self.fault("a ) is missing")) }
+    }
+
+    /// An atom that stands for one character. It gives the index of its class.
+    pub(super) fn class(&mut self, depth: usize) -> Result<usize, Error> {
         let start = self.rest;
         let member = match self.next()? {
-            '(' => {
-                let inner = self.choice(depth + 1)?;
-                return if self.eat(")") { Ok(inner) } else { Err(self.fault("a ) is missing")) };
-            }
             '[' => Member::Class(self.group(depth)?),
+            '.' if matches!(self.dialect, Dialect::XPath { dot_takes_all: true, .. }) => {
+                Member::Class(negated(class_of(&[])))
+            }
             '.' => Member::Class(negated(class_of(&[('\n', '\n'), ('\r', '\r')]))),
             '\\' => self.escape()?,
             '?' | '*' | '+' | '{' => return Err(self.fault("there is nothing to repeat")),
@@ -98,17 +164,17 @@ impl<'a> PatternReader<'a> {
             c => Member::Character(c),
         };
         let spelling = &start[..start.len() - self.rest.len()];
-        Ok(Expression::Class(*self.known.entry(spelling).or_insert_with(|| {
+        Ok(*self.known.entry(spelling).or_insert_with(|| {
             self.classes.push(match member {
-                Member::Character(c) => class_of(&[(c, c)]),
+                Member::Character(c) => self.dialect.characters(c, c),
                 Member::Class(class) => class,
             });
             self.classes.len() - 1
-        })))
+        }))
     }
 
     /// `quantifier ::= [?*+] | ( '{' QuantExact ( ',' QuantExact? )? '}' )`
-    fn quantifier(&mut self) -> Result<Option<(u32, Option<u32>)>, Error> {
+    pub(super) fn quantifier(&mut self) -> Result<Option<(u32, Option<u32>)>, Error> {
         for (mark, range) in [("?", (0, Some(1))), ("*", (0, None)), ("+", (1, None))] {
             if self.eat(mark) {
                 return Ok(Some(range));
@@ -156,7 +222,9 @@ impl<'a> PatternReader<'a> {
     /// `charRange ::= charOrEsc '-' charOrEsc | XmlCharIncDash`, or an escape for a class.
     fn range(&mut self, is_first: bool, ranges: &mut Vec<ClassUnicodeRange>) -> Result<(), Error> {
         let ends_group = |rest: &str| rest.starts_with(']') || rest.starts_with("-[");
-        if self.rest.strip_prefix('-').is_some_and(|after| is_first || ends_group(after)) {
+        let is_plain_dash =
+            |after| is_first || ends_group(after) || self.dialect != Dialect::Schema;
+        if self.rest.strip_prefix('-').is_some_and(is_plain_dash) {
             self.eat("-");
             ranges.push(ClassUnicodeRange::new('-', '-'));
             return Ok(());
@@ -174,7 +242,9 @@ impl<'a> PatternReader<'a> {
             if is_range && self.eat("-") { self.member()? } else { Member::Character(first) };
         match last {
             Member::Character(last) if first <= last => {
-                ranges.push(ClassUnicodeRange::new(first, last))
+                let class = self.dialect.characters(first, last);
+                self.budget.add_steps(class.ranges().len() as u64 - 1, self.at)?;
+                ranges.extend(class.iter());
             }
             _ => return Err(self.fault("a range must run up from one character to another")),
         }
@@ -197,11 +267,14 @@ impl<'a> PatternReader<'a> {
             'r' => return Ok(Member::Character('\r')),
             't' => return Ok(Member::Character('\t')),
             _ if r"\|.?*+(){}-[]^".contains(letter) => return Ok(Member::Character(letter)),
+            '$' if self.dialect != Dialect::Schema => return Ok(Member::Character(letter)),
             'p' | 'P' => {
                 let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
                 let (name, rest) = braced.ok_or_else(|| self.fault("expected a name in braces"))?;
                 self.rest = rest;
-                property(name).ok_or_else(|| self.fault("there is no such category or block"))?
+                self.dialect
+                    .property(name)
+                    .ok_or_else(|| self.fault("there is no such category or block"))?
             }
             _ => multi_character(letter.to_ascii_lowercase())
                 .ok_or_else(|| self.fault("XML Schema has no such escape"))?,
@@ -210,7 +283,7 @@ impl<'a> PatternReader<'a> {
         Ok(Member::Class(if letter.is_ascii_uppercase() { negated(class) } else { class }))
     }
 
-    fn eat(&mut self, mark: &str) -> bool {
+    pub(super) fn eat(&mut self, mark: &str) -> bool {
         self.rest.strip_prefix(mark).map(|rest| self.rest = rest).is_some()
     }
 
@@ -220,7 +293,7 @@ impl<'a> PatternReader<'a> {
         Ok(c)
     }
 
-    fn fault(&self, what: &str) -> Error {
+    pub(super) fn fault(&self, what: &str) -> Error {
         let read = self.source[..self.source.len() - self.rest.len()].chars().count();
         let pattern = quoted(self.source);
         schema_error(
