@@ -35,6 +35,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         Remedy::RawCells => "--raw leaves such cells as they are",
         Remedy::NameJsonRoot => "name a root by --root",
         Remedy::DeclareJsonPrefix => "-n PREFIX=URI declares it",
+        Remedy::ReadResources => "--external turns it on",
         _ => return None,
     };
     Some(advice.to_owned())

@@ -77,6 +77,24 @@ impl Encoding {
         }
     }
 
+    /// Whether it has bytes for a character.
+    #[doc(hidden)]
+    pub fn has(self, character: char) -> bool {
+        self.is_unicode() || self.encode_exactly(character.encode_utf8(&mut [0; 4])).is_some()
+    }
+
+    /// The text of some bytes that are no XML, unless they are not in this encoding.
+    #[doc(hidden)]
+    pub fn decode(self, mut bytes: &[u8]) -> Option<String> {
+        let mut transcoder = super::Transcoder::new(self);
+        let mut text = String::new();
+        while !bytes.is_empty() {
+            let (in_place, None) = transcoder.next(&mut bytes, true) else { return None };
+            text += in_place.unwrap_or(transcoder.piece().text);
+        }
+        Some(text)
+    }
+
     /// The bytes that an ASCII character takes.
     pub(crate) fn unit_len(self) -> usize {
         match self.0 {

@@ -40,6 +40,14 @@ pub enum Limit {
     Errors,
     /// [`Limits::max_key_bytes`].
     KeyBytes,
+    /// [`Limits::max_evaluation_steps`].
+    EvaluationSteps,
+    /// [`Limits::max_value_bytes`].
+    ValueBytes,
+    /// [`Limits::max_stack_bytes`].
+    StackBytes,
+    /// [`Limits::max_tail_calls`].
+    TailCalls,
 }
 
 impl Limit {
@@ -60,6 +68,10 @@ impl Limit {
             Limit::SchemaSize => "max_schema_size",
             Limit::Errors => "max_errors",
             Limit::KeyBytes => "max_key_bytes",
+            Limit::EvaluationSteps => "max_evaluation_steps",
+            Limit::ValueBytes => "max_value_bytes",
+            Limit::StackBytes => "max_stack_bytes",
+            Limit::TailCalls => "max_tail_calls",
             Limit::Capacity | Limit::Doctype | Limit::ExpressionSteps => return None,
         })
     }
@@ -118,6 +130,16 @@ pub struct Limits {
     /// The memory for the IDs and keys of a document that a schema validates. The default is 512 MiB,
     /// which holds about three million.
     pub max_key_bytes: u64,
+    /// The work of one evaluation of XPath 3.1. Looking at a node or an item is a step, and so are 16
+    /// bytes of text. The default is 10 billion.
+    pub max_evaluation_steps: u64,
+    /// The memory of the values that such an evaluation holds at one time. The default is 512 MiB.
+    pub max_value_bytes: u64,
+    /// How much of the thread's stack XPath 3.1 may use, which bounds how deep expressions, calls and
+    /// values nest. The thread must have twice that. The default is 1 MiB, also in [`none`](Self::none).
+    pub max_stack_bytes: usize,
+    /// How many calls in tail position may follow each other. They take no stack. The default is 10 million.
+    pub max_tail_calls: u64,
 }
 
 impl Default for Limits {
@@ -133,13 +155,16 @@ impl Default for Limits {
             max_schema_size: 2_000_000,
             max_errors: 1000,
             max_key_bytes: 512 << 20,
+            max_evaluation_steps: 10_000_000_000,
+            max_value_bytes: 512 << 20,
+            max_tail_calls: 10_000_000,
             ..Self::none()
         }
     }
 }
 
 impl Limits {
-    /// No limits at all, for input that you trust.
+    /// No limits but that on the stack, for input that you trust.
     pub fn none() -> Self {
         Limits {
             max_depth: usize::MAX,
@@ -157,6 +182,10 @@ impl Limits {
             max_schema_size: u64::MAX,
             max_errors: u64::MAX,
             max_key_bytes: u64::MAX,
+            max_evaluation_steps: u64::MAX,
+            max_value_bytes: u64::MAX,
+            max_stack_bytes: 1 << 20,
+            max_tail_calls: u64::MAX,
         }
     }
 
@@ -191,6 +220,10 @@ impl Limits {
             max_schema_size: 200_000,
             max_errors: 100,
             max_key_bytes: 64 << 20,
+            max_evaluation_steps: 50_000_000,
+            max_value_bytes: 64 << 20,
+            max_stack_bytes: 1 << 20,
+            max_tail_calls: 100_000,
         }
     }
 
@@ -226,6 +259,12 @@ impl Limits {
             Limit::SchemaSize => passes(self.max_schema_size, "parts"),
             Limit::Errors => passes(self.max_errors, "errors"),
             Limit::KeyBytes => passes(self.max_key_bytes, "bytes"),
+            Limit::EvaluationSteps => passes(self.max_evaluation_steps, "steps"),
+            Limit::ValueBytes => passes(self.max_value_bytes, "bytes"),
+            Limit::StackBytes => {
+                format!("nests too deep for {} bytes of stack", self.max_stack_bytes)
+            }
+            Limit::TailCalls => passes(self.max_tail_calls, "calls in a row"),
             Limit::Doctype => "is refused".to_owned(),
             Limit::ExpressionSteps => "takes too many steps".to_owned(),
             Limit::Growth => format!(
@@ -268,4 +307,8 @@ setters! {
     max_schema_size: u64,
     max_errors: u64,
     max_key_bytes: u64,
+    max_evaluation_steps: u64,
+    max_value_bytes: u64,
+    max_stack_bytes: usize,
+    max_tail_calls: u64,
 }

@@ -76,6 +76,8 @@ pub enum Remedy {
     NameJsonRoot,
     /// Declare the prefix for the XML that is made of JSON.
     DeclareJsonPrefix,
+    /// Let the XPath expression read documents and texts.
+    ReadResources,
 }
 
 impl fmt::Display for Remedy {
@@ -103,6 +105,7 @@ impl fmt::Display for Remedy {
             Remedy::RawCells => "Table::raw leaves them as they are",
             Remedy::NameJsonRoot => "name a root by FromJson::root",
             Remedy::DeclareJsonPrefix => "FromJson::namespace declares it",
+            Remedy::ReadResources => "Context::resolver turns it on",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",
             Remedy::ReadEntity => {

@@ -215,6 +215,18 @@ impl<'a> InputSource<'a> {
         has_any.then(|| Arc::new(self.ids.clone()))
     }
 
+    /// Whether it is text already, and so is UTF-8 whatever it says.
+    #[doc(hidden)]
+    pub fn is_text(&self) -> bool {
+        self.characters.is_some()
+    }
+
+    /// Opens it, for a reader of something other than XML.
+    #[doc(hidden)]
+    pub fn into_reader(self) -> Result<Box<dyn Read + 'a>, Error> {
+        Ok(self.open()?.into_reader())
+    }
+
     pub(crate) fn open(self) -> Result<Opened<'a>, Error> {
         let given = match self.encoding {
             _ if self.characters.is_some() => Given::Text,

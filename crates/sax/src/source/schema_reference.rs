@@ -7,6 +7,7 @@ use crate::report::{EntityIds, Error, Location};
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct SchemaReference<'a> {
+    name: &'static str,
     namespace: Option<&'a str>,
     system_id: &'a str,
     base: Option<&'a EntityIds>,
@@ -18,10 +19,22 @@ impl<'a> SchemaReference<'a> {
     pub fn new(system_id: &'a str, location: &'a Location) -> Self {
         let base = location.ids.as_deref();
         SchemaReference {
+            name: EntityRequest::SCHEMA,
             namespace: None,
             system_id,
             base,
             absolute_system_id: absolute_id(base, system_id),
+        }
+    }
+
+    /// What an expression asks for, as by `doc()`. `url` is what `reference` means there.
+    pub fn of_expression(reference: &'a str, url: &str) -> Self {
+        SchemaReference {
+            name: "[resource]",
+            namespace: None,
+            system_id: reference,
+            base: None,
+            absolute_system_id: absolute_id(None, url),
         }
     }
 
@@ -48,7 +61,7 @@ impl<'a> SchemaReference<'a> {
         resolver: Option<&'r mut (dyn EntityResolver + '_)>,
     ) -> Result<Option<InputSource<'r>>, Error> {
         let request = EntityRequest {
-            name: EntityRequest::SCHEMA,
+            name: self.name,
             public_id: self.namespace,
             system_id: self.system_id,
             base: self.base,
