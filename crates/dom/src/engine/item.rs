@@ -33,6 +33,11 @@ pub enum ItemKind {
 }
 
 impl Item {
+    /// A number that no other item of its document has.
+    pub fn number(self) -> u64 {
+        self.0.rotate_left(32)
+    }
+
     #[inline]
     pub(super) fn of(index: Index) -> Self {
         Item(u64::from(index) << 32)

@@ -28,6 +28,7 @@
 mod axes;
 mod axis;
 mod item;
+mod many;
 mod namespace_test;
 mod scopes;
 mod test;

@@ -7,6 +7,7 @@ use quick_sax::Name;
 use quick_sax::event::XML_NAMESPACE;
 use quick_sax::syntax::split_name;
 
+use super::Tree;
 use crate::arena::{Arena, Index, NameId, NamespaceId, NodeType};
 use crate::view::{Meanings, Node};
 
@@ -50,6 +51,19 @@ impl<'x> NamespaceTest<'x> {
     /// that, it also lets a name pass by its spelling in a document that was read without namespaces.
     pub fn as_in_document(prefix: Option<&'x str>, uri: &'x str) -> Self {
         NamespaceTest { prefix, meaning: Meaning::Implied(uri), goes_by_spelling: false }
+    }
+
+    /// What the name of an element means if it goes by the document, and not by the expression's own
+    /// prefixes. It is `None` for a prefix that the document does not know.
+    pub fn by_document<'a: 'x>(tree: &Tree<'a>, prefix: Option<&'x str>) -> Option<Self> {
+        let uri = tree.context().lookup_namespace_uri(prefix);
+        match (prefix, uri) {
+            // So `/project/version` finds what it means in `<project xmlns="...">`.
+            (None, _) => Some(Self::as_in_document(None, uri.unwrap_or_default()).or_written_so()),
+            (Some(_), Some(uri)) => Some(Self::as_in_document(prefix, uri)),
+            // As for `//dc:title`, where only some elements further down declare `dc`.
+            (Some(prefix), None) => tree.has_prefix(prefix).then(|| Self::written_with(prefix)),
+        }
     }
 
     /// Whatever is written with this prefix.

@@ -1,5 +1,7 @@
 //! A node test in the numbers of one document.
 
+use std::sync::Arc;
+
 use quick_sax::Name;
 use smallvec::SmallVec;
 
@@ -21,7 +23,7 @@ pub(super) enum Check<'x> {
     /// Nearly every name has one id in a document.
     Named(NodeType, NameId),
     /// With the ids in falling order.
-    OneOf(NodeType, SmallVec<[NameId; 4]>),
+    OneOf(NodeType, Arc<[NameId]>),
     InSpace(NodeType, Box<BoundSpace<'x>>),
     /// Some names of this local part were made without namespaces, so their places decide.
     ByPlace(NodeType, &'x str, Box<BoundSpace<'x>>),
@@ -37,6 +39,22 @@ impl<'x> NodeTest<'x> {
     /// No node passes.
     pub fn nothing() -> Self {
         NodeTest(Check::Nothing)
+    }
+
+    /// A copy that borrows nothing, so that an engine can keep it. It still serves only one document.
+    /// There is none of a test that looks at the namespace of each node, as `p:*` does.
+    #[inline]
+    pub fn to_kept(&self) -> Option<NodeTest<'static>> {
+        Some(NodeTest(match &self.0 {
+            Check::Named(kind, name) => Check::Named(*kind, *name),
+            Check::Nothing => Check::Nothing,
+            Check::Node => Check::Node,
+            Check::Parent => Check::Parent,
+            Check::Text => Check::Text,
+            Check::Any(kind) => Check::Any(*kind),
+            Check::OneOf(kind, names) => Check::OneOf(*kind, names.clone()),
+            Check::InSpace(..) | Check::ByPlace(..) | Check::Prefix(_) => return None,
+        }))
     }
 
     /// `node()`.
@@ -99,13 +117,13 @@ impl<'x> NodeTest<'x> {
         if namesakes().any(|id| depends_on_place(tree.context(), kind, id)) {
             return NodeTest(Check::ByPlace(kind, local, Box::new(space)));
         }
-        let ids: SmallVec<_> = namesakes()
+        let ids: SmallVec<[NameId; 4]> = namesakes()
             .filter(|&id| space.has(arena, id) && !is_declaration(arena, kind, id))
             .collect();
         NodeTest(match ids[..] {
             [] => Check::Nothing,
             [id] => Check::Named(kind, id),
-            _ => Check::OneOf(kind, ids),
+            _ => Check::OneOf(kind, ids[..].into()),
         })
     }
 }

@@ -13,7 +13,7 @@ use super::namespace_test::depends_on_place;
 use super::scopes::{Scope, Scopes};
 use super::{Item, ItemKind, text};
 use crate::arena::{Arena, DOCUMENT, Index, Map, NameId, NodeType};
-use crate::document::Role;
+use crate::document::{Document, Role};
 use crate::view::{Binding, Meanings, Node};
 
 /// The tree around a node, for as long as its document is not changed.
@@ -24,12 +24,19 @@ pub struct Tree<'a> {
     context: Node<'a>,
     root: OnceCell<Index>,
     doctype: OnceCell<Range<Index>>,
+    /// Most work needs none of this, and a tree without it costs next to nothing to make.
+    notes: OnceCell<Box<Notes<'a>>>,
+    steps: Cell<u64>,
+    max_steps: u64,
+}
+
+/// What is slow to find out.
+#[derive(Default)]
+struct Notes<'a> {
     scopes: RefCell<Scopes<'a>>,
     meanings: RefCell<Meanings>,
     /// For a tree that is not the document's, which has an index of its own.
     ids: OnceCell<Map<&'a str, Index>>,
-    steps: Cell<u64>,
-    max_steps: u64,
 }
 
 impl<'a> Tree<'a> {
@@ -38,14 +45,13 @@ impl<'a> Tree<'a> {
 
     /// The tree that a node is in. Once more than `max_steps` have been counted, no further walk
     /// begins. One that has begun goes on, unless its visitor calls [`check_steps`](Self::check_steps).
+    #[inline]
     pub fn around(context: Node<'a>, max_steps: u64) -> Self {
         Tree {
             context,
             root: OnceCell::new(),
             doctype: OnceCell::new(),
-            scopes: RefCell::default(),
-            meanings: RefCell::default(),
-            ids: OnceCell::new(),
+            notes: OnceCell::new(),
             steps: Cell::new(0),
             max_steps,
         }
@@ -118,6 +124,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The top of the tree: the document, or the topmost node of a part that has left it.
+    #[inline]
     pub fn root(&self) -> Item {
         Item::of(*self.root.get_or_init(|| self.root_above(self.context.index)))
     }
@@ -148,6 +155,33 @@ impl<'a> Tree<'a> {
             })
         };
         self.doctype.get_or_init(find).clone()
+    }
+
+    fn notes(&self) -> &Notes<'a> {
+        self.notes.get_or_init(Box::default)
+    }
+
+    /// A number that no other document has.
+    #[inline]
+    pub fn document_serial(&self) -> u64 {
+        self.arena().serial()
+    }
+
+    /// The document that the tree is in.
+    #[inline]
+    pub fn document(&self) -> &'a Document {
+        self.context.document
+    }
+
+    /// About how many bytes the nodes of that document take.
+    pub fn document_size(&self) -> usize {
+        self.arena().used_size()
+    }
+
+    /// The steps that have been counted.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
     }
 
     /// Counts work that the engine has done.
@@ -243,7 +277,7 @@ impl<'a> Tree<'a> {
     /// The namespaces in scope at an element, `xml` included.
     pub fn scope(&self, element: Item) -> Scope<'a> {
         let mut work = 0;
-        let scope = self.scopes.borrow_mut().of(self.node(element), &mut work);
+        let scope = self.notes().scopes.borrow_mut().of(self.node(element), &mut work);
         self.count_steps(work);
         scope
     }
@@ -325,7 +359,11 @@ impl<'a> Tree<'a> {
         if item.place_in_scope().is_some() {
             return "";
         }
-        let name = self.meanings.borrow_mut().name_of(self.node(item));
+        let node = self.node(item);
+        let name = match node.expanded_name() {
+            Some(name) if !name.is_resolved() => self.notes().meanings.borrow_mut().name_of(node),
+            name => name,
+        };
         name.and_then(|name| name.namespace_uri()).unwrap_or_default()
     }
 
@@ -339,6 +377,14 @@ impl<'a> Tree<'a> {
             .find_map(|element| element.attribute("xml:lang"))
     }
 
+    /// Whether the DTD gives an attribute the type `IDREF` or `IDREFS`.
+    pub fn refers_to_ids(&self, attribute: Item) -> bool {
+        use quick_sax::dtd::AttributeType::{Idref, Idrefs};
+        self.node(attribute)
+            .as_attr()
+            .is_some_and(|attr| matches!(attr.declared_type(), Idref | Idrefs))
+    }
+
     /// The element of this tree that has this ID.
     pub fn element_with_id(&self, id: &str) -> Option<Item> {
         let root = self.root().index();
@@ -349,7 +395,7 @@ impl<'a> Tree<'a> {
                 .get_element_by_id(id)
                 .map(|element| Item::of(element.index));
         }
-        let ids = self.ids.get_or_init(|| {
+        let ids = self.notes().ids.get_or_init(|| {
             let mut ids = Map::default();
             for element in
                 self.arena().subtree(root).filter_map(|index| self.node_at(index).as_element())

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use quick_sax::syntax::split_name;
 use quick_sax::{Error, ErrorKind, Name};
@@ -9,7 +10,7 @@ use quick_sax::{Error, ErrorKind, Name};
 use super::evaluate::Evaluation;
 use super::names::test_in;
 use super::syntax::{self, NameAt, Program};
-use super::{Context, Options, Value};
+use super::{Context, Engine, Options, Value};
 use crate::engine::Tree;
 use crate::view::Node;
 
@@ -29,8 +30,14 @@ use crate::view::Node;
 #[derive(Clone)]
 pub struct XPath {
     text: Box<str>,
-    program: Program,
+    form: Form,
     options: Options,
+}
+
+#[derive(Clone)]
+enum Form {
+    Own(Program),
+    OfEngine(Arc<dyn Engine>),
 }
 
 impl XPath {
@@ -40,13 +47,33 @@ impl XPath {
     }
 
     pub(super) fn with_options(text: &str, options: Options) -> Result<Self, Error> {
-        Ok(XPath { program: syntax::compile(text, &options)?, text: text.into(), options })
+        Ok(XPath { form: Form::Own(syntax::compile(text, &options)?), text: text.into(), options })
+    }
+
+    /// An expression that another engine has compiled. It can make no missing nodes, and suggests no near miss.
+    #[doc(hidden)]
+    pub fn of_engine(text: &str, engine: impl Engine + 'static) -> Self {
+        XPath { text: text.into(), form: Form::OfEngine(Arc::new(engine)), options: Options::new() }
     }
 
     /// The value at a document, a node or a [`Context`]. For a value of a known type, give the
     /// expression to [`select`](crate::Node::select) or one of its siblings.
     pub fn evaluate<'a>(&self, context: impl Into<Context<'a>>) -> Result<Value<'a>, Error> {
-        Evaluation::new(self, &context.into())?.whole_value()
+        self.ask(&context.into(), |evaluation| evaluation.whole_value(), |value| value)
+    }
+
+    /// Puts a question to an evaluation. Another engine only gives a value, from which `answer` takes it.
+    #[inline]
+    pub(super) fn ask<'a, T>(
+        &self,
+        context: &Context<'a>,
+        question: impl FnOnce(&Evaluation<'a, '_>) -> Result<T, Error>,
+        answer: impl FnOnce(Value<'a>) -> T,
+    ) -> Result<T, Error> {
+        match &self.form {
+            Form::Own(program) => question(&Evaluation::new(self, program, context)?),
+            Form::OfEngine(engine) => engine.evaluate(context).map(answer),
+        }
     }
 
     /// The expression as it was written.
@@ -56,10 +83,15 @@ impl XPath {
 
     /// The prefixes of the expression that neither its options nor the tree of `node` know.
     pub fn unknown_prefixes<'x>(&'x self, node: Node<'x>) -> impl Iterator<Item = &'x str> {
-        self.program.tests.iter().filter_map(move |test| {
+        let (tests, of_engine) = match &self.form {
+            Form::Own(program) => (&program.tests[..], Vec::new()),
+            Form::OfEngine(engine) => (&[][..], engine.unknown_prefixes(node)),
+        };
+        let own = tests.iter().filter_map(move |test| {
             let unknown = test_in(&Tree::around(node, u64::MAX), test, &self.options).err()?;
             Some(&*unknown.name)
-        })
+        });
+        own.chain(of_engine)
     }
 
     /// For a program that sets attributes and creates those that are missing. For each branch of a union
@@ -76,6 +108,9 @@ impl XPath {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn missing_attributes(&self) -> Vec<(XPath, String)> {
+        if self.program().is_none() {
+            return Vec::new();
+        }
         let programs = syntax::compile_lacking(&self.text, &self.options);
         debug_assert!(programs.is_ok(), "the text has been compiled before");
         programs
@@ -88,6 +123,12 @@ impl XPath {
     /// The steps that can be made, from the left.
     #[cfg(feature = "rearrange")]
     pub(crate) fn missing_steps(&self) -> Result<Vec<syntax::NewStep<XPath>>, Error> {
+        if self.program().is_none() {
+            return Err(Error::new(
+                ErrorKind::Expression,
+                "only a path of XPath 1.0 can be created",
+            ));
+        }
         let compile = |step: syntax::NewStep<Program>| syntax::NewStep {
             node: step.node,
             found: self.with_program(step.found),
@@ -101,7 +142,10 @@ impl XPath {
     /// Whether, at a record, it asks for siblings or for the children of an ancestor. A record has none of
     /// those, even [`with_ancestors`](crate::Document::with_ancestors).
     pub fn looks_beside(&self) -> bool {
-        syntax::looks_beside(&self.text, &self.options)
+        match &self.form {
+            Form::Own(_) => syntax::looks_beside(&self.text, &self.options),
+            Form::OfEngine(engine) => engine.looks_beside(),
+        }
     }
 
     /// The name that a new element or attribute needs at `scope`, so that this expression finds it as `qname`.
@@ -121,17 +165,21 @@ impl XPath {
     }
 
     fn with_program(&self, program: Program) -> XPath {
-        XPath { text: self.text.clone(), program, options: self.options.clone() }
+        XPath { text: self.text.clone(), form: Form::Own(program), options: self.options.clone() }
     }
 
     /// Whether it has `..`, an axis that leads upwards, or `lang()`. For a record, it then needs
     /// [`with_ancestors`](crate::Document::with_ancestors).
     pub fn looks_upwards(&self) -> bool {
-        self.program.looks_upwards
+        match &self.form {
+            Form::Own(program) => program.looks_upwards,
+            Form::OfEngine(engine) => engine.looks_upwards(),
+        }
     }
 
-    pub(super) fn program(&self) -> &Program {
-        &self.program
+    /// It is `None` for an expression of another engine.
+    pub(super) fn program(&self) -> Option<&Program> {
+        if let Form::Own(program) = &self.form { Some(program) } else { None }
     }
 
     pub(super) fn options(&self) -> &Options {

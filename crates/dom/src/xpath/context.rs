@@ -45,7 +45,8 @@ impl<'a> Context<'a> {
         Context { allows_unknown_prefixes: on, ..self }
     }
 
-    pub(super) fn allows_unknown_prefixes(&self) -> bool {
+    #[doc(hidden)]
+    pub fn allows_unknown_prefixes(&self) -> bool {
         self.allows_unknown_prefixes
     }
 
@@ -53,15 +54,22 @@ impl<'a> Context<'a> {
         self.node
     }
 
+    #[doc(hidden)]
+    pub fn selected(&self) -> Result<Selected<'a>, Error> {
+        Ok(Selected::in_tree(&Tree::around(self.node, u64::MAX), self.item()?))
+    }
+
     pub(super) fn item(&self) -> Result<Item, Error> {
         self.selected.map_or_else(|| Tree::item_of(self.node), |selected| Ok(selected.item()))
     }
 
-    pub(super) fn position_and_size(&self) -> (usize, usize) {
+    #[doc(hidden)]
+    pub fn position_and_size(&self) -> (usize, usize) {
         (self.position, self.size)
     }
 
-    pub(super) fn value_of(&self, variable: &str) -> Option<&Value<'a>> {
+    #[doc(hidden)]
+    pub fn value_of(&self, variable: &str) -> Option<&Value<'a>> {
         self.variables.iter().rfind(|(name, _)| name == variable).map(|(_, value)| value)
     }
 }

@@ -31,6 +31,7 @@ mod near_miss;
 mod node_set;
 mod numbers;
 mod options;
+mod other_engine;
 mod plain;
 mod prefixes;
 mod select;
@@ -42,6 +43,8 @@ pub use compiled::XPath;
 pub use context::Context;
 pub use node_set::{Iter, NodeSet, Selected};
 pub use options::Options;
+#[doc(hidden)]
+pub use other_engine::Engine;
 #[doc(hidden)]
 pub use plain::{Found, PlainPath};
 #[doc(hidden)]

@@ -38,10 +38,8 @@ fn namespace_of<'a: 'x, 'x>(
             // A default namespace never applies to an attribute.
             _ if test.axis == Axis::Attribute => NamespaceTest::bound(None, ""),
             Some(uri) => NamespaceTest::bound(None, uri),
-            // So `/project/version` finds what it means in `<project xmlns="...">`.
             None if options.uses_document_names() => {
-                let uri = tree.context().lookup_namespace_uri(None).unwrap_or_default();
-                NamespaceTest::as_in_document(None, uri).or_written_so()
+                NamespaceTest::by_document(tree, None).unwrap_or(NamespaceTest::bound(None, ""))
             }
             None => NamespaceTest::bound(None, ""),
         });
@@ -54,11 +52,10 @@ fn namespace_of<'a: 'x, 'x>(
         return Ok(NamespaceTest::bound(Some(prefix), uri));
     }
     if options.uses_document_names()
-        && let Some(uri) = tree.context().lookup_namespace_uri(Some(prefix))
+        && let Some(test) = NamespaceTest::by_document(tree, Some(prefix))
     {
-        return Ok(NamespaceTest::as_in_document(Some(prefix), uri));
+        return Ok(test);
     }
-    // As for `//dc:title`, where only some elements further down declare `dc`.
     if tree.has_prefix(prefix) {
         return Ok(NamespaceTest::written_with(prefix));
     }

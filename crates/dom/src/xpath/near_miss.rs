@@ -27,7 +27,7 @@ impl XPath {
     pub fn near_miss(&self, node: Node<'_>) -> Option<String> {
         let bearers = first_bearers(node)?;
         let mut last = None;
-        for test in self.program().tests.iter().take(MOST_WANTED) {
+        for test in self.program()?.tests.iter().take(MOST_WANTED) {
             let WrittenTest::Name(test) = test else { continue };
             let Some(wanted) = test.qname().filter(|_| test.axis != Axis::Namespace) else {
                 continue;

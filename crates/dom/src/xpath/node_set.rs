@@ -26,7 +26,9 @@ struct Found<'a> {
 }
 
 impl<'a> NodeSet<'a> {
-    pub(super) fn new(tree: &Tree<'a>, items: Vec<Item>) -> Self {
+    /// For an [engine](crate::engine). The items must be of that tree, in document order and each once.
+    #[doc(hidden)]
+    pub fn new(tree: &Tree<'a>, items: Vec<Item>) -> Self {
         let namespaces = items.iter().filter(|item| item.place_in_scope().is_some());
         let scopes = namespaces.map(|&item| (item.without_namespace(), tree.scope(item))).collect();
         NodeSet { context: tree.context(), found: Arc::new(Found { items, scopes }) }
@@ -146,7 +148,16 @@ pub struct Selected<'a> {
 }
 
 impl<'a> Selected<'a> {
-    pub(super) fn item(self) -> Item {
+    /// For an [engine](crate::engine): an item of a tree.
+    #[doc(hidden)]
+    #[inline]
+    pub fn in_tree(tree: &Tree<'a>, item: Item) -> Self {
+        let namespace = item.place_in_scope().map(|place| tree.scope(item)[place]);
+        Selected { node: tree.node(item), item, namespace }
+    }
+
+    #[doc(hidden)]
+    pub fn item(self) -> Item {
         self.item
     }
 

@@ -36,7 +36,7 @@ impl PlainPath {
         if options.uri_of(None).is_some() || options.step_limit() != u64::MAX {
             return None;
         }
-        let program = xpath.program();
+        let program = xpath.program()?;
         let tests = match &program.body {
             Expr::Attribute(test) => vec![*test],
             Expr::Path(path)

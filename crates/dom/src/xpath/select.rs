@@ -67,6 +67,7 @@ impl<'a> Query<'_, 'a> {
         self,
         at: Context<'a>,
         question: impl FnOnce(&Evaluation<'a, '_>) -> Result<T, Error>,
+        answer: impl FnOnce(Value<'a>) -> T,
     ) -> Result<T, Error> {
         let xpath = match self.expression {
             Expression::Text(text) => {
@@ -78,7 +79,7 @@ impl<'a> Query<'_, 'a> {
             .variables
             .into_iter()
             .fold(at, |context, (name, value)| context.variable(name, value));
-        question(&Evaluation::new(&xpath, &context)?)
+        xpath.ask(&context, question, answer)
     }
 }
 
@@ -101,27 +102,27 @@ macro_rules! select_methods {
         /// The nodes that an [XPath](crate::xpath) expression selects from here, in document order.
         #[doc(alias = "xpath")]
         pub fn select<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<NodeSet<'a>, Error> {
-            nodes_of(query.into().ask(self.into(), |evaluation| evaluation.whole_value())?)
+            nodes_of(query.into().ask(self.into(), |evaluation| evaluation.whole_value(), |value| value)?)
         }
 
         /// The first node that [`select`](Self::select) would give. It stops there.
         pub fn select_first<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<Option<Selected<'a>>, Error> {
-            Ok(nodes_of(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?)?.first())
+            Ok(nodes_of(query.into().ask(self.into(), |evaluation| evaluation.first_of_value(), |value| value)?)?.first())
         }
 
         /// The value of an expression as a string. Of nodes, that is the text of the first, or `""`.
         pub fn select_string<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<String, Error> {
-            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?.string())
+            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value(), |value| value)?.string())
         }
 
         /// The value of an expression as a number, which is NaN for what is none.
         pub fn select_number<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<f64, Error> {
-            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value())?.number())
+            Ok(query.into().ask(self.into(), |evaluation| evaluation.first_of_value(), |value| value)?.number())
         }
 
         /// The value of an expression as a boolean. Of nodes, that is whether there is one.
         pub fn select_boolean<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<bool, Error> {
-            query.into().ask(self.into(), |evaluation| evaluation.whole_boolean())
+            query.into().ask(self.into(), |evaluation| evaluation.whole_boolean(), |value| value.boolean())
         }
     };
 }

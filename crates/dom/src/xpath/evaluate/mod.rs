@@ -18,7 +18,7 @@ use self::joins::Witnesses;
 use self::stored::Stored;
 use super::names::test_in;
 use super::options::CustomFunction;
-use super::syntax::{Expr, NameAt, Operator, Type};
+use super::syntax::{Expr, NameAt, Operator, Program, Type};
 use super::{Context, NodeSet, Options, Value, XPath, numbers};
 use crate::arena::Map;
 use crate::engine::{Item, NodeTest, Tree, WalkEnd, had_enough};
@@ -46,6 +46,7 @@ impl Focus {
 /// One evaluation of one expression. Its methods are split by the kind of expression.
 pub(super) struct Evaluation<'a, 'x> {
     xpath: &'x XPath,
+    program: &'x Program,
     tree: Tree<'a>,
     start: Focus,
     tests: Vec<NodeTest<'x>>,
@@ -60,8 +61,11 @@ pub(super) struct Evaluation<'a, 'x> {
 
 impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     /// Every prefix and variable is looked up now, so an unbound one is an error on any document.
-    pub(super) fn new(xpath: &'x XPath, context: &Context<'a>) -> Outcome<Self> {
-        let program = xpath.program();
+    pub(super) fn new(
+        xpath: &'x XPath,
+        program: &'x Program,
+        context: &Context<'a>,
+    ) -> Outcome<Self> {
         let options = xpath.options();
         let node = context.node();
         let (position, size) = context.position_and_size();
@@ -78,6 +82,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
         });
         let evaluation = Evaluation {
             xpath,
+            program,
             start,
             tests: tests.collect::<Outcome<_>>()?,
             tree,
@@ -97,12 +102,12 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     }
 
     pub(super) fn whole_value(&self) -> Outcome<Value<'a>> {
-        self.value(&self.xpath.program().body, self.start)
+        self.value(&self.program.body, self.start)
     }
 
     /// As [`Self::whole_value`], but of nodes only the first.
     pub(super) fn first_of_value(&self) -> Outcome<Value<'a>> {
-        match &self.xpath.program().body {
+        match &self.program.body {
             body if body.result() == Some(Type::Nodes) => {
                 Ok(self.nodes_value(Vec::from_iter(self.first(body, self.start)?)))
             }
@@ -111,7 +116,7 @@ impl<'a: 'x, 'x> Evaluation<'a, 'x> {
     }
 
     pub(super) fn whole_boolean(&self) -> Outcome<bool> {
-        self.boolean(&self.xpath.program().body, self.start)
+        self.boolean(&self.program.body, self.start)
     }
 
     fn check_tree(&self, value: &Value<'a>, from: &NameAt) -> Outcome<()> {

@@ -1,8 +1,5 @@
 //! Expressions that give nodes: all of them in order, the first, or each in any order.
 
-use std::collections::HashSet;
-
-use foldhash::fast::RandomState;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Evaluation, Focus, Outcome, broken};
@@ -15,8 +12,6 @@ use crate::xpath::syntax::{Expr, Function, Path, Predicate, Predicates, Start, S
 type Items = SmallVec<[Item; 4]>;
 
 const MOST_ANSWERS_BY_POSITION: usize = 1 << 20;
-
-type Seen = HashSet<Item, RandomState>;
 
 impl Evaluation<'_, '_> {
     /// The nodes in document order, each once.
@@ -49,7 +44,7 @@ impl Evaluation<'_, '_> {
         let source = match (value, expr) {
             (Value::Nodes(nodes), _) => return Ok(nodes.items()),
             (_, Expr::Once(_, inner)) => return self.items_of(inner, value),
-            (_, Expr::Variable(place)) => &self.xpath.program().variables[*place],
+            (_, Expr::Variable(place)) => &self.program.variables[*place],
             (_, Expr::Custom(_, name, _)) => name,
             _ => return Err(broken("the parser has checked the other types")),
         };
@@ -203,71 +198,17 @@ impl Evaluation<'_, '_> {
         Ok(items)
     }
 
-    /// Unless positions matter, contexts that could add nothing are left out, so no node comes twice.
+    /// Unless positions matter, no node comes twice.
     fn step_from_all(&self, step: &Step, contexts: &[Item], visit: Visitor<'_>) -> Visit {
-        let tree = &self.tree;
-        let mut all = contexts.iter().copied();
         if step.axis.is_local() || contexts.len() <= 1 || !step.predicates.positional.is_empty() {
-            return all.try_for_each(|context| self.step_from(step, context, visit));
+            return contexts.iter().try_for_each(|&context| self.step_from(step, context, visit));
         }
-        let mut seen = Seen::default();
-        let is_new_family = |&item: &Item| {
-            !tree.is_in_tag(item) && tree.parent(item).is_some_and(|parent| seen.insert(parent))
-        };
-        match step.axis {
-            Axis::FollowingSibling => all
-                .filter(is_new_family)
-                .try_for_each(|context| self.step_from(step, context, visit)),
-            Axis::PrecedingSibling => all
-                .rev()
-                .filter(is_new_family)
-                .try_for_each(|context| self.step_from(step, context, visit)),
-            Axis::Preceding => {
-                all.next_back().map_or(Ok(()), |last| self.step_from(step, last, visit))
-            }
-            Axis::Following => {
-                // What follows the context that ends first includes what follows the others.
-                let holds_next =
-                    |pair: &&[Item]| tree.ancestors(pair[1]).any(|ancestor| ancestor == pair[0]);
-                self.step_from(
-                    step,
-                    contexts[contexts.windows(2).take_while(holds_next).count()],
-                    visit,
-                )
-            }
-            Axis::Descendant | Axis::DescendantOrSelf => {
-                self.downwards_from_all(step, contexts, visit)
-            }
-            _ => self.upwards_from_all(step, contexts, visit),
+        let test = &self.tests[step.test];
+        if step.predicates.filters.is_empty() {
+            return self.tree.walk_from_all(step.axis, test, contexts, visit);
         }
-    }
-
-    fn downwards_from_all(&self, step: &Step, contexts: &[Item], visit: Visitor<'_>) -> Visit {
-        let tree = &self.tree;
-        // The first node that no walk has passed yet.
-        let mut unvisited = contexts.first().copied();
-        for &context in contexts {
-            if tree.is_in_tag(context) {
-                self.step_from(step, context, visit)?;
-            } else if unvisited.is_some_and(|first| tree.order(context, first).is_ge()) {
-                self.step_from(step, context, visit)?;
-                unvisited = tree.first_following(context);
-            }
-        }
-        Ok(())
-    }
-
-    fn upwards_from_all(&self, step: &Step, contexts: &[Item], visit: Visitor<'_>) -> Visit {
-        let mut seen = Seen::default();
-        let levels = if step.axis == Axis::Parent { 1 } else { usize::MAX };
-        for &context in contexts {
-            let own = if step.axis == Axis::AncestorOrSelf { Some(context) } else { None };
-            let upwards = own.into_iter().chain(self.tree.ancestors(context).take(levels));
-            for item in upwards.take_while(|&ancestor| seen.insert(ancestor)) {
-                self.filtered(Axis::Itself, step, item, visit)?;
-            }
-        }
-        Ok(())
+        self.tree
+            .walk_from_all(step.axis, test, contexts, &mut |item| self.filter(step, item, visit))
     }
 
     /// Takes the steps from one node, depth first.
@@ -324,14 +265,18 @@ impl Evaluation<'_, '_> {
         if step.predicates.filters.is_empty() {
             return self.tree.walk(axis, test, from, visit);
         }
-        self.tree.walk(axis, test, from, &mut |item| {
-            for filter in &step.predicates.filters {
-                if !self.passes(filter, Focus::on(item))? {
-                    return Ok(());
-                }
+        self.tree.walk(axis, test, from, &mut |item| self.filter(step, item, visit))
+    }
+
+    /// Visits a node if it passes the filters of a step.
+    #[inline]
+    fn filter(&self, step: &Step, item: Item, visit: Visitor<'_>) -> Visit {
+        for filter in &step.predicates.filters {
+            if !self.passes(filter, Focus::on(item))? {
+                return Ok(());
             }
-            visit(item)
-        })
+        }
+        visit(item)
     }
 
     fn keep_passing(&self, items: &mut Items, predicates: &[Predicate]) -> Outcome<()> {
