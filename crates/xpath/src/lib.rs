@@ -2,3 +2,12 @@
 
 #![forbid(unsafe_code)]
 #![allow(dead_code, unused_imports, unused_macros, unreachable_pub, reason = "the layers that use these come next")]
+
+mod namespaces;
+
+mod code;
+
+#[macro_use]
+mod fault;
+
+mod meter;
