@@ -11,3 +11,5 @@ mod code;
 mod fault;
 
 mod meter;
+
+mod values;
