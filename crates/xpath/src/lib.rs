@@ -13,3 +13,5 @@ mod fault;
 mod meter;
 
 mod values;
+
+mod operators;
