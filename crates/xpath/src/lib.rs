@@ -15,3 +15,5 @@ mod meter;
 mod values;
 
 mod operators;
+
+mod formatting;

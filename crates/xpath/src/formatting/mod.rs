@@ -1,0 +1,16 @@
+//! Numbers and dates as people write them.
+
+mod dates;
+mod digits;
+mod ietf;
+mod integers;
+mod markers;
+mod numbers;
+mod numerals;
+mod pictures;
+mod places;
+
+pub(crate) use self::dates::{Locale, format_date};
+pub(crate) use self::ietf::read_ietf_date;
+pub(crate) use self::integers::IntegerFormat;
+pub use self::numbers::DecimalFormat;
