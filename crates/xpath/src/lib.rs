@@ -17,3 +17,5 @@ mod values;
 mod operators;
 
 mod formatting;
+
+mod json;
