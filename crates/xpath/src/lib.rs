@@ -19,3 +19,5 @@ mod operators;
 mod formatting;
 
 mod json;
+
+mod serialize;
