@@ -1,0 +1,243 @@
+//! Predicates: §3.2.1. Those that ask for positions, as `[3]` and `[position() < 10]` do, look at no others.
+
+use std::ops::Range;
+
+use super::{Evaluator, Flow, Focus, Sink, Stop, had_enough};
+use crate::fault::{Outcome, attempt};
+use crate::operators::Comparison;
+use crate::plan::Join;
+use crate::syntax::{Expr, Op};
+use crate::values::{Atomic, Item, Sequence, SequenceBuilder};
+
+/// The indices, from 0, outside of which no item passes a predicate.
+#[derive(Clone)]
+struct Window {
+    indices: Range<usize>,
+    /// Whether all inside pass, so that the predicate need not be evaluated.
+    is_exact: bool,
+}
+
+const ALL: Range<usize> = 0..usize::MAX;
+
+/// A predicate for items that come one by one.
+pub(super) struct Sieve<'e> {
+    predicate: &'e Expr,
+    seen: usize,
+    /// It is found at the first item, since with no item nothing may be evaluated.
+    window: Option<Window>,
+}
+
+impl<'e> Sieve<'e> {
+    pub(super) fn new(predicate: &'e Expr) -> Self {
+        Sieve { predicate, seen: 0, window: None }
+    }
+
+    #[inline]
+    pub(super) fn lets_pass<'a>(
+        &mut self,
+        evaluator: &mut Evaluator<'a>,
+        item: &Item<'a>,
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<bool> {
+        let index = self.seen;
+        self.seen += 1;
+        let inner = focus.at(item, self.seen, None);
+        let window = match &mut self.window {
+            Some(window) => window,
+            unknown => unknown.insert(evaluator.window(self.predicate, &inner)?),
+        };
+        Ok(window.indices.contains(&index)
+            && (window.is_exact || evaluator.passes(self.predicate, &inner)?))
+    }
+
+    #[inline]
+    pub(super) fn is_closed(&self) -> bool {
+        self.window.as_ref().is_some_and(|window| self.seen >= window.indices.end)
+    }
+}
+
+/// The position that a number stands for. No item has that of `1.5`.
+#[inline]
+fn as_position(number: &Atomic<'_>) -> Option<usize> {
+    match number {
+        Atomic::Exact(number, _) => usize::try_from(number.to_i64()?).ok(),
+        _ => number.to_f64().filter(|number| number.fract() == 0.0).map(|number| number as usize),
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    #[inline]
+    fn passes(&mut self, predicate: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
+        if !predicate.shape().may_be_number() {
+            return self.boolean(predicate, focus);
+        }
+        let value = self.value(predicate, focus)?;
+        match value.only_atomic() {
+            Some(number) if number.is_numeric() => {
+                Ok(as_position(number) == Some(focus.position()?))
+            }
+            _ => value.truth().map_err(|fault| fault.at(predicate.offset())),
+        }
+    }
+
+    /// The focus is at any of the items.
+    #[inline]
+    fn window(&mut self, predicate: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Window> {
+        if !predicate.uses().ignores_item() {
+            let indices =
+                if predicate.uses().position { self.bounds(predicate, focus)? } else { ALL };
+            return Ok(Window { indices, is_exact: false });
+        }
+        let value = self.operand(predicate, focus)?;
+        let indices = match value.only_atomic() {
+            Some(number) if number.is_numeric() => {
+                as_position(number).map_or(0..0, |position| position.saturating_sub(1)..position)
+            }
+            _ if value.truth().map_err(|fault| fault.at(predicate.offset()))? => ALL,
+            _ => 0..0,
+        };
+        Ok(Window { indices, is_exact: true })
+    }
+
+    /// What the comparisons of `position()` in a condition leave.
+    #[inline(never)]
+    fn bounds(&mut self, condition: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Range<usize>> {
+        let parts = if matches!(condition.op(), Op::And) {
+            condition.operands()
+        } else {
+            std::slice::from_ref(condition)
+        };
+        let (mut least, mut greatest) = (1.0, f64::INFINITY);
+        for part in parts {
+            let (Op::GeneralComparison(comparison, _) | Op::ValueComparison(comparison)) =
+                part.op()
+            else {
+                continue;
+            };
+            let (comparison, bound) = match part.operands() {
+                [position, bound] if matches!(position.op(), Op::Position) => (*comparison, bound),
+                [bound, position] if matches!(position.op(), Op::Position) => {
+                    (comparison.mirrored(), bound)
+                }
+                _ => continue,
+            };
+            let value =
+                if bound.uses().ignores_item() { attempt(self.value(bound, focus))? } else { None };
+            let Some((low, high)) = value.as_ref().and_then(extent) else { continue };
+            match comparison {
+                Comparison::Equal => (least, greatest) = (low.max(least), high.min(greatest)),
+                Comparison::Less | Comparison::LessOrEqual => greatest = high.min(greatest),
+                Comparison::Greater | Comparison::GreaterOrEqual => least = low.max(least),
+                Comparison::NotEqual => {}
+            }
+        }
+        Ok((least as usize - 1)..greatest.ceil() as usize)
+    }
+
+    /// Calls `keep` with the index of each item of a list that passes a predicate.
+    #[inline]
+    pub(super) fn for_each_passing(
+        &mut self,
+        len: usize,
+        item_at: impl Fn(usize) -> Item<'a>,
+        predicate: &Expr,
+        focus: &Focus<'_, 'a>,
+        mut keep: impl FnMut(&mut Self, usize) -> Outcome<()>,
+    ) -> Outcome<()> {
+        if len == 0 {
+            return Ok(());
+        }
+        let Window { indices, is_exact } =
+            self.window(predicate, &focus.at(&item_at(0), 1, Some(len)))?;
+        for index in indices.start..indices.end.min(len) {
+            if is_exact
+                || self.passes(predicate, &focus.at(&item_at(index), index + 1, Some(len)))?
+            {
+                keep(self, index)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `A[B]`, where `A` is not at hand and `B` does not ask for its size.
+    #[inline(never)]
+    pub(super) fn each_of_filter(
+        &mut self,
+        operands: &[Expr],
+        focus: &Focus<'_, 'a>,
+        sink: Sink<'_, 'a>,
+    ) -> Flow {
+        let mut sieve = Sieve::new(&operands[1]);
+        let mut of_sink = Ok(());
+        had_enough(self.each(&operands[0], focus, &mut |this, item| {
+            if sieve.lets_pass(this, item, focus)? {
+                of_sink = sink(this, item);
+            }
+            Stop::enough_if(of_sink.is_err() || sieve.is_closed())
+        }))?;
+        of_sink
+    }
+
+    #[inline(never)]
+    pub(super) fn filter(
+        &mut self,
+        join: Option<&Join>,
+        operands: &[Expr],
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<Sequence<'a>> {
+        let (base, predicate) = (&operands[0], &operands[1]);
+        let uses = predicate.uses();
+        let may_end_early =
+            uses.position || uses.ignores_item() && predicate.shape().may_be_number();
+        let mut items = SequenceBuilder::default();
+        if may_end_early && !base.is_at_hand() && !uses.size {
+            had_enough(self.each_of_filter(operands, focus, &mut |this, item| {
+                Ok(items.push(item.clone(), &mut this.meter)?)
+            }))?;
+            return items.finish(&mut self.meter);
+        }
+
+        let all = self.value(base, focus)?;
+        let item_at = |index| all.get(index).expect("it is below the length");
+        if uses.ignores_item() && !all.is_empty() {
+            return Ok(all.part(
+                self.window(predicate, &focus.at(&item_at(0), 1, Some(all.len())))?.indices,
+            ));
+        }
+        // Nodes of one tree stay a list of places, which is known to be in order.
+        let mut places = super::steps::Places::new();
+        let mut keep = |this: &mut Self, index: usize| match all.as_places() {
+            Some((_, all)) => {
+                places.push(all[index]);
+                Ok(())
+            }
+            None => items.push(item_at(index), &mut this.meter),
+        };
+        let found = match join {
+            Some(join) => self.join(join, None, &all, predicate, focus)?,
+            None => None,
+        };
+        if let Some(found) = found {
+            for index in found.indices() {
+                if self.boolean(predicate, &focus.at(&item_at(index), index + 1, None))? {
+                    keep(self, index)?;
+                }
+            }
+        } else {
+            self.for_each_passing(all.len(), item_at, predicate, focus, keep)?;
+        }
+        match all.as_places() {
+            Some((home, _)) => Ok(Sequence::of_places(home, &places[..])),
+            None => items.finish(&mut self.meter),
+        }
+    }
+}
+
+/// The least and the greatest of a number or a range, where a double holds them exactly.
+fn extent(value: &Sequence<'_>) -> Option<(f64, f64)> {
+    let (low, high) = match value.as_integers() {
+        Some((first, last)) => (first as f64, last as f64),
+        None => value.only_atomic()?.to_f64().map(|number| (number, number))?,
+    };
+    (low.abs().max(high.abs()) < 1e15).then_some((low, high))
+}
