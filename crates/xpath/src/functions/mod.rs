@@ -1,0 +1,63 @@
+//! The standard's functions, with a file for each family.
+//!
+//! To add one, write it as a Rust function, and give it a line in the table at the top of its file. The line has
+//! its [`Declaration`](crate::syntax::Declaration). The arguments are checked against that, and then come as
+//! the Rust types that [`Argument`](call::Argument) is implemented for.
+
+#[macro_use]
+mod table;
+
+mod aggregates;
+mod arrays;
+mod call;
+mod callee;
+mod context;
+mod dates;
+mod documents;
+mod formats;
+mod higher_order;
+mod identifiers;
+mod json;
+mod maps;
+mod math;
+mod names;
+mod nodes;
+mod numbers;
+mod options;
+mod random;
+mod regexes;
+mod sequences;
+mod sorting;
+mod strings;
+mod substrings;
+mod texts;
+mod uris;
+
+use self::call::{Call, Coming};
+pub(crate) use self::callee::{Callee, UserBody, UserFunction};
+pub(crate) use self::names::read_name;
+use self::table::Builtin;
+
+static FAMILIES: [&[Builtin]; 21] = [
+    &strings::FUNCTIONS,
+    &substrings::FUNCTIONS,
+    &sequences::FUNCTIONS,
+    &aggregates::FUNCTIONS,
+    &nodes::FUNCTIONS,
+    &context::FUNCTIONS,
+    &numbers::FUNCTIONS,
+    &regexes::FUNCTIONS,
+    &higher_order::FUNCTIONS,
+    &maps::FUNCTIONS,
+    &arrays::FUNCTIONS,
+    &dates::FUNCTIONS,
+    &formats::FUNCTIONS,
+    &names::FUNCTIONS,
+    &identifiers::FUNCTIONS,
+    &uris::FUNCTIONS,
+    &math::FUNCTIONS,
+    &json::FUNCTIONS,
+    &documents::FUNCTIONS,
+    &texts::FUNCTIONS,
+    &random::FUNCTIONS,
+];
