@@ -1,9 +1,11 @@
 //! `cargo xtask conformance`.
 
+mod archive;
 mod canonical;
 mod catalog;
 mod dom;
 mod fetch;
+mod qt3;
 mod schema;
 mod tally;
 mod xml;
@@ -70,6 +72,7 @@ impl Conformance {
             (xpath::XALAN, "xpath/xalan/tests", xpath::run_xalan),
             (xpath::JAXEN, "xpath/jaxen/core", xpath::run_jaxen),
             (xpath::WPT, "xpath/wpt/domxpath/xml_xpath_tests.xml", xpath::run_wpt),
+            (qt3::SUITE, if suites.join("qt3").exists() { "qt3" } else { "qt3.tar.xz" }, qt3::run),
             (canonical::SUITE, "c14n", canonical::run),
             (
                 schema::SUITE,

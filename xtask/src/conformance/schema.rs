@@ -1,16 +1,14 @@
 //! The W3C XML Schema test suite, as far as it applies to XML Schema 1.0.
 
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use quick_dom::{Document, Element};
 use quick_sax::event::XSI_NAMESPACE;
 use quick_schema::{Error, ErrorKind, Loader, Schema};
 
 use super::Fallible;
+use super::archive::unpacked;
 use super::tally::Tally;
-use crate::workspace;
 
 pub(super) const SUITE: &str = "xsdts";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
@@ -37,7 +35,7 @@ const TOTALS: [(&str, usize); 8] = [
 
 /// `entry` is the suite's folder, or an archive of it.
 pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
-    let root = if entry.is_dir() { entry.to_owned() } else { unpacked(entry)? };
+    let root = unpacked(entry, SUITE)?;
     let suite = Document::parse(root.join("suite.xml"))?;
     for reference in suite.root()?.children_named("testSetRef") {
         let list = root.join(link(reference));
@@ -70,22 +68,6 @@ pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
     }
     tally.check_totals(SUITE, &TOTALS);
     Ok(())
-}
-
-fn unpacked(archive: &Path) -> Fallible<PathBuf> {
-    let target = workspace().join("target");
-    if !target.join("xsdts").exists() {
-        // Only a whole suite gets the name.
-        let scratch = target.join(format!("xsdts-{}", std::process::id()));
-        fs::create_dir_all(&scratch)?;
-        if !Command::new("tar").arg("-xf").arg(archive).arg("-C").arg(&scratch).status()?.success()
-        {
-            return Err(format!("tar cannot unpack {}", archive.display()).into());
-        }
-        fs::rename(scratch.join("xsdts"), target.join("xsdts"))?;
-        fs::remove_dir_all(scratch)?;
-    }
-    Ok(target.join("xsdts"))
 }
 
 fn run_group(
