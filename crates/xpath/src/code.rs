@@ -62,6 +62,7 @@ impl From<Code> for ErrorCode {
 /// The codes that we raise. Appendix F of XPath 3.1 and appendix C of its functions explain them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(clippy::upper_case_acronyms, reason = "they are spelt as the standard does")]
+#[cfg_attr(not(feature = "uca"), allow(dead_code, reason = "only that collation raises FOCH0004"))]
 #[rustfmt::skip]
 pub(crate) enum Code {
     // The expression itself is wrong.

@@ -21,6 +21,13 @@ impl<'a> Evaluator<'a> {
             }),
             Op::Steps(_) | Op::For(_) | Op::SimpleMap => {
                 let mut count = 0;
+                let count_one = |_| {
+                    count += 1;
+                    Ok(())
+                };
+                if self.visit_plainly(expr, focus, count_one)? {
+                    return Ok(count);
+                }
                 had_enough(self.each_in_any_order(expr, focus, &mut |_, _| {
                     count += 1;
                     Ok(())

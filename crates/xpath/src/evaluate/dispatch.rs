@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::{Evaluator, Flow, Focus, Sink, Stop, had_enough};
 use crate::fault::Outcome;
 use crate::operators::SetOperator;
-use crate::syntax::{Expr, Op, Shape};
+use crate::syntax::{Expr, Op, Plain, Shape};
 use crate::values::{Sequence, SequenceBuilder};
 
 impl<'a> Evaluator<'a> {
@@ -57,7 +57,10 @@ impl<'a> Evaluator<'a> {
             Op::InstanceOf(_) | Op::Treat(_) | Op::Cast(_) | Op::Castable(_) => {
                 self.with_type(expr, focus)
             }
-            Op::Steps(spread) => self.steps(*spread, operands, focus),
+            Op::Steps(_) if expr.plain() == Plain::Attribute => {
+                self.own_attribute(operands, focus).map(Sequence::from)
+            }
+            Op::Steps(spread) => self.steps(*spread, expr, focus),
             Op::Step(_) => unreachable!("a step is evaluated by its path"),
             Op::Path => self.path(operands, focus),
             Op::Filter(join) => self.filter(join.as_deref(), operands, focus),
@@ -80,7 +83,7 @@ impl<'a> Evaluator<'a> {
         self.meter.descend().map_err(|fault| fault.at(expr.offset()))?;
         let operands = expr.operands();
         let flow = match expr.op() {
-            Op::Steps(spread) => self.each_of_steps(*spread, operands, focus, sink),
+            Op::Steps(spread) => self.each_of_steps(*spread, expr, focus, sink),
             Op::Sequence => operands.iter().try_for_each(|part| self.each(part, focus, sink)),
             Op::If => {
                 let branch = self.branch(operands, focus)?;
@@ -122,8 +125,7 @@ impl<'a> Evaluator<'a> {
     ) -> Flow {
         match expr.op() {
             Op::Steps(spread) => {
-                let flow =
-                    self.each_of_steps(spread.if_order_is_free(), expr.operands(), focus, sink);
+                let flow = self.each_of_steps(spread.if_order_is_free(), expr, focus, sink);
                 flow.map_err(|stop| stop.at(expr.offset()))
             }
             _ => self.each(expr, focus, sink),
@@ -132,6 +134,18 @@ impl<'a> Evaluator<'a> {
 
     /// The effective boolean value of §2.4.3.
     pub(crate) fn boolean(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
+        if let Op::GeneralComparison(comparison, _) | Op::ValueComparison(comparison) = expr.op()
+            && let Some(truth) = self
+                .compare_at_a_glance(*comparison, expr.operands(), focus)
+                .map_err(|fault| fault.at(expr.offset()))?
+        {
+            return Ok(truth);
+        }
+        self.any_boolean(expr, focus)
+    }
+
+    #[inline(never)]
+    fn any_boolean(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
         self.meter.descend().map_err(|fault| fault.at(expr.offset()))?;
         let operands = expr.operands();
         let are_nodes = || operands.iter().all(|operand| operand.shape() == Shape::Nodes);
@@ -163,6 +177,20 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     pub(crate) fn exists(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
+        if expr.plain() == Plain::Attribute {
+            return self
+                .own_attribute(expr.operands(), focus)
+                .map(|found| found.is_some())
+                .map_err(|fault| fault.at(expr.offset()));
+        }
+        let mut has_one = false;
+        let stop_at_one = |_| {
+            has_one = true;
+            quick_dom::engine::enough_if(true)
+        };
+        if self.visit_plainly(expr, focus, stop_at_one)? {
+            return Ok(has_one);
+        }
         had_enough(self.each_in_any_order(expr, focus, &mut |_, _| Err(Stop::Enough)))
     }
 

@@ -199,8 +199,15 @@ impl<'a> Index<'a> {
             return Ok(Some(Found { range: 0..entries.len(), entries }));
         }
         let hash = table.hashing.hash(&value, comparer);
-        let range = entries.partition_point(|&(own, _)| own < hash)
-            ..entries.partition_point(|&(own, _)| own <= hash);
+        let start = entries.partition_point(|&(own, _)| own < hash);
+        // Most values are not there, or are there once.
+        let is_short = entries.get(start + 1).is_none_or(|&(own, _)| own != hash);
+        let rest = if is_short {
+            &entries[start..entries.len().min(start + 1)]
+        } else {
+            &entries[start..]
+        };
+        let range = start..start + rest.partition_point(|&(own, _)| own == hash);
         Ok(Some(Found { entries, range }))
     }
 

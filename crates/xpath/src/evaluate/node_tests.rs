@@ -18,54 +18,53 @@ impl NodeTests {
     pub(super) fn new() -> Self {
         NodeTests([const { None }; REMEMBERED])
     }
-}
 
-impl Step {
-    /// The part of its test that a walk of the tree does not make.
-    #[inline]
-    pub(super) fn further_test(&self) -> Option<&KindTest> {
-        match &self.test {
-            Test::Kind(KindTest::Any | KindTest::Of(ItemKind::Text | ItemKind::Comment)) => None,
-            Test::Kind(test) => Some(test),
-            Test::Parent | Test::Name(..) => None,
-        }
+    #[inline(always)]
+    pub(super) fn known(&self, step: &Step, tree: &Tree<'_>) -> Option<&NodeTest<'static>> {
+        let (id, serial, test) = self.0[step.id.number() % REMEMBERED].as_ref()?;
+        ((*id, *serial) == (step.id, tree.document_serial())).then_some(test)
     }
 }
 
 impl<'a> Evaluator<'a> {
-    #[inline]
+    /// The test of a step, if it is one that can be kept. Any other has to be [made](Self::node_test) for each walk.
+    #[inline(always)]
+    pub(super) fn kept_test(
+        &mut self,
+        step: &Step,
+        tree: &Tree<'_>,
+    ) -> Outcome<Option<NodeTest<'static>>> {
+        match self.tests.known(step, tree) {
+            Some(test) => Ok(test.to_kept()),
+            None => self.test_to_keep(step, tree),
+        }
+    }
+
+    #[inline(never)]
+    fn test_to_keep(&mut self, step: &Step, tree: &Tree<'_>) -> Outcome<Option<NodeTest<'static>>> {
+        let start = self.world.start().cloned();
+        let kept = self.node_test(step, &Tree::around(tree.context(), u64::MAX), &start)?.to_kept();
+        self.tests.0[step.id.number() % REMEMBERED] = kept
+            .as_ref()
+            .and_then(NodeTest::to_kept)
+            .map(|test| (step.id, tree.document_serial(), test));
+        Ok(kept)
+    }
+
+    /// `start` is the node where the evaluation has started.
     pub(super) fn node_test<'x>(
         &mut self,
         step: &'x Step,
         tree: &Tree<'x>,
         start: &'x Option<Node<'a>>,
     ) -> Outcome<NodeTest<'x>> {
-        match &step.test {
-            Test::Name(space, local) => {
-                if let Some((id, serial, test)) = &self.tests.0[step.id.number() % REMEMBERED]
-                    && (*id, *serial) == (step.id, tree.document_serial())
-                    && let Some(test) = test.to_kept()
-                {
-                    return Ok(test);
-                }
-                self.name_test(step, space, local.as_deref(), tree, start)
-            }
-            Test::Parent => Ok(NodeTest::parent()),
-            Test::Kind(KindTest::Of(ItemKind::Text)) => Ok(NodeTest::text()),
-            Test::Kind(KindTest::Of(ItemKind::Comment)) => Ok(NodeTest::comment()),
-            Test::Kind(_) => Ok(NodeTest::node()),
-        }
-    }
-
-    #[inline(never)]
-    fn name_test<'x>(
-        &mut self,
-        step: &Step,
-        space: &'x Space,
-        local: Option<&'x str>,
-        tree: &Tree<'x>,
-        start: &'x Option<Node<'a>>,
-    ) -> Outcome<NodeTest<'x>> {
+        let (space, local) = match &step.test {
+            Test::Name(space, local) => (space, local.as_deref()),
+            Test::Parent => return Ok(NodeTest::parent()),
+            Test::Kind(KindTest::Of(ItemKind::Text)) => return Ok(NodeTest::text()),
+            Test::Kind(KindTest::Of(ItemKind::Comment)) => return Ok(NodeTest::comment()),
+            Test::Kind(_) => return Ok(NodeTest::node()),
+        };
         let namespace = match space {
             Space::Any => NamespaceTest::any(),
             Space::Bound { prefix: None, uri }
@@ -84,11 +83,7 @@ impl<'a> Evaluator<'a> {
                 }
             }
         };
-        let test = NodeTest::name(tree, step.axis, namespace, local);
-        self.meter.spend(4)?;
-        self.tests.0[step.id.number() % REMEMBERED] =
-            test.to_kept().map(|kept| (step.id, tree.document_serial(), kept));
-        Ok(test)
+        self.meter.spend(4).map(|()| NodeTest::name(tree, step.axis, namespace, local))
     }
 }
 

@@ -6,8 +6,8 @@ use super::steps::Places;
 use super::{Evaluator, Flow, Focus, Sink, had_enough};
 use crate::fault::{Fault, Outcome};
 use crate::operators::{SetOperator, in_document_order};
-use crate::syntax::{Expr, Op, Spread};
-use crate::values::{Described, Item, Node, Sequence, SequenceBuilder};
+use crate::syntax::{Expr, Op, Plain, Spread};
+use crate::values::{Described, Item, Node, Place, Sequence, SequenceBuilder};
 
 fn no_node_before_slash(found: &Item<'_>) -> Fault {
     let hint = if found.as_atomic().is_some() { "; use ! for values" } else { "" };
@@ -28,24 +28,35 @@ impl<'a> Evaluator<'a> {
         Ok(root.into())
     }
 
-    /// The nodes of the steps in document order. `operands` begins with the expression that they start from.
+    /// `@id`
+    #[inline]
+    pub(super) fn own_attribute(
+        &mut self,
+        path: &[Expr],
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<Option<Node<'a>>> {
+        let node = focus.node()?;
+        Ok(self.attribute(path, &node.tree(), node, focus)?.map(|attribute| node.beside(attribute)))
+    }
+
+    /// The nodes of an [`Op::Steps`], in document order.
     #[inline(never)]
     pub(super) fn steps(
         &mut self,
         spread: Spread,
-        operands: &[Expr],
+        path: &Expr,
         focus: &Focus<'_, 'a>,
     ) -> Outcome<Sequence<'a>> {
-        let (start, steps) = (&operands[0], &operands[1..]);
+        let start = &path.operands()[0];
         if matches!(start.op(), Op::ContextItem) && spread != Spread::Repeated {
-            return self.steps_from_one(spread, steps, focus.node()?, focus);
+            return self.steps_from_one(spread, path, focus.node()?, focus);
         }
         let start = self.start_of_steps(start, focus)?;
         match start.only() {
             Some(Item::Node(node)) if spread != Spread::Repeated => {
-                self.steps_from_one(spread, steps, node, focus)
+                self.steps_from_one(spread, path, node, focus)
             }
-            _ => self.steps_from_all(steps, &start, focus),
+            _ => self.steps_from_all(&path.operands()[1..], &start, focus),
         }
     }
 
@@ -59,37 +70,41 @@ impl<'a> Evaluator<'a> {
     }
 
     /// As [`Self::steps`]. Where one walk finds the nodes in their order, no list is made of them.
-    #[inline]
+    #[inline(never)]
     pub(super) fn each_of_steps(
         &mut self,
         spread: Spread,
-        operands: &[Expr],
+        path: &Expr,
         focus: &Focus<'_, 'a>,
         sink: Sink<'_, 'a>,
     ) -> Flow {
-        if matches!(operands[0].op(), Op::ContextItem) && spread <= Spread::InOrder {
-            return self.follow(&operands[1..], focus.node()?, focus, sink);
+        if path.plain() == Plain::Attribute {
+            let found = self.own_attribute(path.operands(), focus)?;
+            return found.map_or(Ok(()), |attribute| sink(self, &attribute.into()));
         }
-        self.each_of_steps_from_afar(spread, operands, focus, sink)
+        if matches!(path.operands()[0].op(), Op::ContextItem) && spread <= Spread::InOrder {
+            return self.follow(&path.operands()[1..], focus.node()?, focus, sink);
+        }
+        self.each_of_steps_from_afar(spread, path, focus, sink)
     }
 
     #[inline(never)]
     fn each_of_steps_from_afar(
         &mut self,
         spread: Spread,
-        operands: &[Expr],
+        path: &Expr,
         focus: &Focus<'_, 'a>,
         sink: Sink<'_, 'a>,
     ) -> Flow {
-        let start = self.start_of_steps(&operands[0], focus)?;
+        let start = self.start_of_steps(&path.operands()[0], focus)?;
         let found = match start.only() {
             Some(Item::Node(node)) if spread <= Spread::InOrder => {
-                return self.follow(&operands[1..], node, focus, sink);
+                return self.follow(&path.operands()[1..], node, focus, sink);
             }
             Some(Item::Node(node)) if spread == Spread::EachOnce => {
-                self.steps_from_one(spread, &operands[1..], node, focus)?
+                self.steps_from_one(spread, path, node, focus)?
             }
-            _ => self.steps_from_all(&operands[1..], &start, focus)?,
+            _ => self.steps_from_all(&path.operands()[1..], &start, focus)?,
         };
         self.feed(&found, sink)
     }
@@ -116,21 +131,29 @@ impl<'a> Evaluator<'a> {
     fn steps_from_one(
         &mut self,
         spread: Spread,
-        steps: &[Expr],
+        path: &Expr,
         from: &Node<'a>,
         focus: &Focus<'_, 'a>,
     ) -> Outcome<Sequence<'a>> {
         // One node, which is the usual case, needs no list.
         let mut first = None;
         let mut all = Vec::new();
-        had_enough(self.follow(steps, from, focus, &mut |_, item| {
-            match (item.as_node().map(Node::place), first) {
-                (place, None) => first = place,
-                (Some(place), Some(first)) if all.is_empty() => all.extend([first, place]),
-                (place, _) => all.extend(place),
-            }
+        let mut keep = |place: Place| match first {
+            None => first = Some(place),
+            Some(first) if all.is_empty() => all.extend([first, place]),
+            Some(_) => all.push(place),
+        };
+        let steps = &path.operands()[1..];
+        let keep_all = |place| {
+            keep(place);
             Ok(())
-        }))?;
+        };
+        if !(path.plain() == Plain::Path && self.follow_plainly(steps, from, keep_all)?) {
+            had_enough(self.follow(steps, from, focus, &mut |_, item| {
+                item.as_node().map(Node::place).into_iter().for_each(&mut keep);
+                Ok(())
+            }))?;
+        }
         if all.is_empty() {
             return Ok(first.map(|place| from.beside(place)).into());
         }

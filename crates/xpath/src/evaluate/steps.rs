@@ -150,8 +150,16 @@ impl<'a> Evaluator<'a> {
         walk: impl FnOnce(&Tree<'_>, &quick_dom::engine::NodeTest<'_>, Visitor<'_>) -> Visit,
     ) -> (u64, Flow) {
         let tree = home.tree();
-        let start = self.world.start_if_named_by(step);
-        let test = match self.meter.descend().and_then(|()| self.node_test(step, &tree, &start)) {
+        let start;
+        let test = match self.meter.descend().and_then(|()| self.kept_test(step, &tree)) {
+            Ok(Some(test)) => Ok(test),
+            Ok(None) => {
+                start = self.world.start().cloned();
+                self.node_test(step, &tree, &start)
+            }
+            Err(fault) => Err(fault),
+        };
+        let test = match test {
             Ok(test) => test,
             Err(fault) => return (0, Err(fault.into())),
         };

@@ -13,7 +13,6 @@ use crate::fault::Outcome;
 use crate::meter::Charge;
 use crate::operators::Collation;
 use crate::settings::Settings;
-use crate::syntax::{Space, Step, Test};
 use crate::values::{Node, Sequence, Text};
 
 /// Is told the label and the value of each call of `trace`.
@@ -63,8 +62,10 @@ pub(crate) struct Known<'a> {
     /// By URI and encoding.
     pub(crate) texts: Table<(String, Option<String>), Outcome<Text<'a>>>,
     /// The latest is the last.
-    pub(crate) regexes: Vec<(Text<'a>, Flags, Rc<Regex>, Charge)>,
+    pub(crate) regexes: Vec<(String, Flags, Rc<Regex>, Charge)>,
     pub(crate) collation: Option<(Text<'a>, Collation)>,
+    /// The last two arguments of `translate`, with what each byte becomes.
+    pub(crate) translation: Option<(String, String, [u8; 256])>,
     /// For the URIs.
     pub(crate) charge: Charge,
 }
@@ -127,13 +128,8 @@ impl<'a> World<'a> {
         self.given.as_ref().is_some_and(|given| given.allows_unknown_prefixes)
     }
 
-    #[inline]
-    pub(super) fn start_if_named_by(&self, step: &Step) -> Option<Node<'a>> {
-        if matches!(step.test, Test::Name(Space::OfDocument { .. }, _)) {
-            self.start.clone()
-        } else {
-            None
-        }
+    pub(super) fn start(&self) -> Option<&Node<'a>> {
+        self.start.as_ref()
     }
 
     /// The namespace of a prefix in a string, as in `xs:QName('p:a')`.

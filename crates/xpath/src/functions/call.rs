@@ -5,7 +5,7 @@ use std::sync::Arc;
 use quick_datatypes::exact::{DateTime, Decimal, Duration};
 use quick_sax::resolve::resolve_uri;
 
-use crate::evaluate::{Arguments, Evaluator, Flow, Focus, Sink, had_enough};
+use crate::evaluate::{Arguments, Evaluator, Flow, Focus, Glance, Sink, had_enough};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::operators::{Collation, Comparer};
@@ -75,7 +75,7 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// The next argument. One that is left out comes as an empty sequence does.
     #[inline]
-    pub(super) fn take<T: Argument<'a>>(&mut self) -> Outcome<T> {
+    pub(super) fn take<T: Argument<'c, 'a>>(&mut self) -> Outcome<T> {
         self.taken += 1;
         T::take(self, self.taken - 1)
     }
@@ -110,6 +110,14 @@ impl<'c, 'a> Call<'c, 'a> {
         value
             .and_then(|value| self.evaluator.coerce(value, wanted))
             .map_err(|fault| self.in_argument(fault, index))
+    }
+
+    fn glance(&mut self, expr: &'c Expr, index: usize) -> Outcome<Option<&'c str>> {
+        Ok(match self.evaluator.glance(expr, self.focus)? {
+            Glance::Text(text) => Some(text),
+            Glance::Nothing if self.declaration.parameter(index).occurrence().allows(0) => Some(""),
+            _ => None,
+        })
     }
 
     #[cold]
@@ -250,31 +258,31 @@ impl<'a> Callback<'a> {
 }
 
 /// A Rust type for the arguments of one of XPath's.
-pub(super) trait Argument<'a>: Sized {
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self>;
+pub(super) trait Argument<'c, 'a>: Sized {
+    fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self>;
 }
 
-impl<'a> Argument<'a> for Coming {
+impl<'a> Argument<'_, 'a> for Coming {
     #[inline]
     fn take(_: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         Ok(Coming(index))
     }
 }
 
-impl<'a> Argument<'a> for Sequence<'a> {
+impl<'a> Argument<'_, 'a> for Sequence<'a> {
     #[inline]
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         call.argument(index)
     }
 }
 
-impl<'a> Argument<'a> for Option<Callback<'a>> {
+impl<'a> Argument<'_, 'a> for Option<Callback<'a>> {
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         if index < call.arity() { Callback::take(call, index).map(Some) } else { Ok(None) }
     }
 }
 
-impl<'a> Argument<'a> for Callback<'a> {
+impl<'a> Argument<'_, 'a> for Callback<'a> {
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         let crate::values::ItemType::Function(wanted) = call.declaration.parameter(index).item()
         else {
@@ -290,7 +298,7 @@ impl<'a> Argument<'a> for Callback<'a> {
 }
 
 /// Reading it is paid for here, so a function whose work is linear in its strings has nothing more to pay.
-impl<'a> Argument<'a> for Option<Text<'a>> {
+impl<'a> Argument<'_, 'a> for Option<Text<'a>> {
     #[inline]
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         if index >= call.arity() {
@@ -312,17 +320,43 @@ impl<'a> Argument<'a> for Option<Text<'a>> {
 }
 
 /// An empty sequence counts as `""`, as it does for nearly all functions.
-impl<'a> Argument<'a> for Text<'a> {
+impl<'a> Argument<'_, 'a> for Text<'a> {
     #[inline]
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         <Option<Self> as Argument>::take(call, index).map(Option::unwrap_or_default)
     }
 }
 
-impl<'a> Argument<'a> for Collation {
+/// A string that the function only reads, so that it can be borrowed from the expression. An empty sequence
+/// counts as `""`.
+pub(super) struct Read<'c>(Text<'c>);
+
+impl std::ops::Deref for Read<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl<'c, 'a> Argument<'c, 'a> for Read<'c> {
+    #[inline]
+    fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self> {
+        if let Passed::Expressions(expressions) = call.passed
+            && let Some(expr) = expressions.get(index).filter(|expr| expr.plain().is_text())
+            && let Some(text) = call.glance(expr, index)?
+        {
+            return Ok(Read(Text::Borrowed(text)));
+        }
+        <Text<'a> as Argument>::take(call, index).map(Read)
+    }
+}
+
+impl<'a> Argument<'_, 'a> for Collation {
     #[inline]
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        let uri = Argument::take(call, index)?;
+        let uri = if index < call.arity() { Argument::take(call, index)? } else { None };
         call.collation(uri)
     }
 }
@@ -330,7 +364,7 @@ impl<'a> Argument<'a> for Collation {
 /// For each Rust type, the item that it is taken from. As an `Option` it is also for `?` and `[...]`.
 macro_rules! arguments {
     ($($target:ty: $item:pat => $value:expr,)*) => {$(
-        impl<'a> Argument<'a> for Option<$target> {
+        impl<'a> Argument<'_, 'a> for Option<$target> {
             #[inline]
             fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
                 match call.argument(index)?.into_only() {
@@ -341,7 +375,7 @@ macro_rules! arguments {
             }
         }
 
-        impl<'a> Argument<'a> for $target {
+        impl<'a> Argument<'_, 'a> for $target {
             #[inline]
             fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
                 let value: Option<Self> = Argument::take(call, index)?;

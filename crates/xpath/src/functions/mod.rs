@@ -33,7 +33,7 @@ mod substrings;
 mod texts;
 mod uris;
 
-use self::call::{Call, Coming};
+use self::call::{Call, Coming, Read};
 pub(crate) use self::callee::{Callee, UserBody, UserFunction};
 pub(crate) use self::names::read_name;
 use self::table::Builtin;

@@ -7,7 +7,7 @@ use quick_datatypes::regex::{Exhausted, Flags, Regex, Search};
 use quick_sax::error::Quoted;
 use quick_sax::syntax::words;
 
-use super::Call;
+use super::{Call, Read};
 use crate::code::Code;
 use crate::fault::{Fault, Outcome};
 use crate::meter::{Charge, Meter};
@@ -30,10 +30,10 @@ fn read_flags(letters: &str) -> Outcome<Flags> {
     })
 }
 
-fn compiled<'a>(call: &mut Call<'_, 'a>, pattern: &Text<'a>, flags: Flags) -> Outcome<Rc<Regex>> {
+fn compiled(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<Regex>> {
     let known = &call.evaluator.world.known().regexes;
     if let Some((.., regex, _)) =
-        known.iter().rfind(|(own, own_flags, ..)| *own_flags == flags && **own == **pattern)
+        known.iter().rfind(|(own, own_flags, ..)| *own_flags == flags && **own == *pattern)
     {
         return Ok(regex.clone());
     }
@@ -46,7 +46,12 @@ fn compiled<'a>(call: &mut Call<'_, 'a>, pattern: &Text<'a>, flags: Flags) -> Ou
     if known.len() == KEPT_REGEXES {
         known.remove(0);
     }
-    known.push((pattern.clone(), flags, regex.clone(), Charge::new(regex.size())));
+    known.push((
+        pattern.to_owned(),
+        flags,
+        regex.clone(),
+        Charge::new(regex.size() + pattern.len()),
+    ));
     Ok(regex)
 }
 
@@ -60,11 +65,7 @@ fn next_match(search: &mut Search<'_>, meter: &mut Meter) -> Outcome<Option<Rang
 }
 
 /// As [`compiled`], for the functions that go from match to match.
-fn compiled_to_split<'a>(
-    call: &mut Call<'_, 'a>,
-    pattern: &Text<'a>,
-    flags: Flags,
-) -> Outcome<Rc<Regex>> {
+fn compiled_to_split(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<Regex>> {
     let regex = compiled(call, pattern, flags)?;
     if next_match(&mut regex.search("").max_bytes(call.meter().room()), call.meter())?.is_some() {
         return Err(fault!(
@@ -76,11 +77,11 @@ fn compiled_to_split<'a>(
     Ok(regex)
 }
 
-fn matches<'a>(
-    call: &mut Call<'_, 'a>,
-    text: Text<'a>,
-    pattern: Text<'a>,
-    flags: Text<'a>,
+fn matches(
+    call: &mut Call<'_, '_>,
+    text: Read<'_>,
+    pattern: Read<'_>,
+    flags: Read<'_>,
 ) -> Outcome<bool> {
     let regex = compiled(call, &pattern, read_flags(&flags)?)?;
     Ok(next_match(&mut regex.search(&text).max_bytes(call.meter().room()), call.meter())?.is_some())
@@ -132,9 +133,9 @@ fn read_replacement(
 fn replace<'a>(
     call: &mut Call<'_, 'a>,
     text: Text<'a>,
-    pattern: Text<'a>,
-    replacement: Text<'a>,
-    flags: Text<'a>,
+    pattern: Read<'_>,
+    replacement: Read<'_>,
+    flags: Read<'_>,
 ) -> Outcome<Text<'a>> {
     let flags = read_flags(&flags)?;
     let regex = compiled_to_split(call, &pattern, flags)?;
@@ -178,8 +179,8 @@ fn tokenize_at_spaces<'a>(call: &mut Call<'_, 'a>, text: Text<'a>) -> Outcome<Se
 fn tokenize<'a>(
     call: &mut Call<'_, 'a>,
     text: Text<'a>,
-    pattern: Text<'a>,
-    flags: Text<'a>,
+    pattern: Read<'_>,
+    flags: Read<'_>,
 ) -> Outcome<Sequence<'a>> {
     let regex = compiled_to_split(call, &pattern, read_flags(&flags)?)?;
     if text.is_empty() {
@@ -200,8 +201,8 @@ fn tokenize<'a>(
 fn analyze_string<'a>(
     call: &mut Call<'_, 'a>,
     text: Text<'a>,
-    pattern: Text<'a>,
-    flags: Text<'a>,
+    pattern: Read<'_>,
+    flags: Read<'_>,
 ) -> Outcome<Node<'a>> {
     let regex = compiled_to_split(call, &pattern, read_flags(&flags)?)?;
     let meter = call.meter();

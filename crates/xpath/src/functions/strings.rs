@@ -8,7 +8,7 @@ use quick_sax::error::Quoted;
 use quick_sax::syntax::{Version, is_char, trimmed, words};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Call, Coming};
+use super::{Call, Coming, Read};
 use crate::fault::Outcome;
 use crate::operators::Collation;
 use crate::operators::cast::collapsed;
@@ -62,7 +62,7 @@ fn string_join<'a>(
     Ok(joined.finish())
 }
 
-fn string_length(_: &mut Call<'_, '_>, text: Text<'_>) -> Outcome<usize> {
+fn string_length(_: &mut Call<'_, '_>, text: Read<'_>) -> Outcome<usize> {
     Ok(text.chars().count())
 }
 
@@ -98,33 +98,43 @@ fn normalize_unicode<'a>(
     Ok(normal.into())
 }
 
-fn changed(call: &mut Call<'_, '_>, text: Text<'_>, change: fn(&str) -> String) -> Outcome<String> {
+fn changed(call: &mut Call<'_, '_>, text: Read<'_>, change: fn(&str) -> String) -> Outcome<String> {
     call.meter().make_room(text.len())?;
     call.meter().spend(text.len() as u64 / 4).map(|()| change(&text))
 }
 
+/// UTF-8 has no such byte.
+const REMOVED: u8 = 0xFF;
+
+/// What each byte becomes, for arguments of `translate` that are ASCII.
+fn translation(from: &str, to: &str) -> [u8; 256] {
+    let mut table = std::array::from_fn(|byte| byte as u8);
+    // The first mention of a character counts, so it is entered last.
+    for (index, byte) in from.bytes().enumerate().rev() {
+        table[usize::from(byte)] = to.as_bytes().get(index).copied().unwrap_or(REMOVED);
+    }
+    table
+}
+
 fn translate(
     call: &mut Call<'_, '_>,
-    text: Text<'_>,
-    from: Text<'_>,
-    to: Text<'_>,
+    text: Read<'_>,
+    from: Read<'_>,
+    to: Read<'_>,
 ) -> Outcome<String> {
     call.meter().spend((text.len() + from.len()) as u64 / 4)?;
     call.meter().make_room(text.len())?;
-    if from.is_ascii() && to.is_ascii() {
-        const REMOVED: u8 = 0xFF;
-        let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
-        // The first mention of a character counts, so it is entered last.
-        for (index, byte) in from.bytes().enumerate().rev() {
-            table[usize::from(byte)] = to.as_bytes().get(index).copied().unwrap_or(REMOVED);
-        }
+    let known = &mut call.evaluator.world.known().translation;
+    if known.as_ref().is_none_or(|(own_from, own_to, _)| **own_from != *from || **own_to != *to) {
+        let is_plain = from.is_ascii() && to.is_ascii() && from.len() + to.len() < 1024;
+        *known = is_plain.then(|| (from.to_string(), to.to_string(), translation(&from, &to)));
+    }
+    if let Some((.., table)) = known {
         let mut bytes = Vec::from_iter(text.bytes().map(|byte| table[usize::from(byte)]));
         if to.len() < from.len() {
             bytes.retain(|&byte| byte != REMOVED);
         }
-        return Ok(
-            String::from_utf8(bytes).expect("UTF-8 has no byte FF, and only ASCII was changed")
-        );
+        return Ok(String::from_utf8(bytes).expect("only ASCII was changed"));
     }
     let mut replacements = HashMap::<char, Option<char>, RandomState>::default();
     let mut targets = to.chars();

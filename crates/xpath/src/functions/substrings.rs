@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Call;
 use super::numbers::round_half_up;
+use super::{Call, Read};
 use crate::fault::Outcome;
 use crate::operators::Collation;
 use crate::values::Text;
@@ -51,38 +51,44 @@ fn substring<'a>(
     Ok(text.part(start..start + offset_in(&text[start..], characters.len())))
 }
 
+/// Unicode's collation makes a key for each character.
 #[inline]
-fn search<T>(
-    call: &mut Call<'_, '_>,
-    text: Text<'_>,
-    part: Text<'_>,
-    collation: Collation,
-    look: impl Fn(&Collation, &str, &str) -> Outcome<T>,
-) -> Outcome<T> {
+fn pay_for_search(call: &mut Call<'_, '_>, len: usize, collation: &Collation) -> Outcome<()> {
     if collation.cost() > 1 {
-        // A key is made for each character.
-        call.meter().spend((text.len() + part.len()) as u64 * collation.cost())?;
-        call.meter().make_room((text.len() + part.len()) * 64)?;
+        call.meter().spend(len as u64 * collation.cost())?;
+        call.meter().make_room(len * 64)?;
     }
+    Ok(())
+}
+
+#[inline]
+fn search(
+    call: &mut Call<'_, '_>,
+    text: Read<'_>,
+    part: Read<'_>,
+    collation: Collation,
+    look: impl Fn(&Collation, &str, &str) -> Outcome<bool>,
+) -> Outcome<bool> {
+    pay_for_search(call, text.len() + part.len(), &collation)?;
     look(&collation, &text, &part)
 }
 
 fn substring_before<'a>(
     call: &mut Call<'_, 'a>,
     text: Text<'a>,
-    part: Text<'a>,
+    part: Read<'_>,
     collation: Collation,
 ) -> Outcome<Text<'a>> {
-    let found = search(call, (*text).into(), part, collation, Collation::find)?;
-    Ok(text.part(0..found.map_or(0, |found| found.start)))
+    pay_for_search(call, text.len() + part.len(), &collation)?;
+    Ok(text.part(0..collation.find(&text, &part)?.map_or(0, |found| found.start)))
 }
 
 fn substring_after<'a>(
     call: &mut Call<'_, 'a>,
     text: Text<'a>,
-    part: Text<'a>,
+    part: Read<'_>,
     collation: Collation,
 ) -> Outcome<Text<'a>> {
-    let found = search(call, (*text).into(), part, collation, Collation::find)?;
-    Ok(text.part(found.map_or(0..0, |found| found.end..text.len())))
+    pay_for_search(call, text.len() + part.len(), &collation)?;
+    Ok(text.part(collation.find(&text, &part)?.map_or(0..0, |found| found.end..text.len())))
 }

@@ -84,6 +84,11 @@ impl Collation {
     #[inline]
     pub(crate) fn find(&self, text: &str, part: &str) -> Outcome<Option<Range<usize>>> {
         let start = match self {
+            // Rust's search is linear for any part, but takes long to prepare.
+            Collation::Codepoint if (1..=16).contains(&part.len()) => {
+                let (text, part) = (text.as_bytes(), part.as_bytes());
+                memchr::memchr_iter(part[0], text).find(|&start| text[start..].starts_with(part))
+            }
             Collation::Codepoint => text.find(part),
             Collation::AsciiCaseBlind => text.to_ascii_lowercase().find(&part.to_ascii_lowercase()),
             #[cfg(feature = "uca")]
@@ -106,6 +111,7 @@ impl Collation {
         match self {
             #[cfg(feature = "uca")]
             Collation::Unicode(uca) => Ok(uca.units(text)?.starts_with(&uca.units(part)?)),
+            Collation::Codepoint => Ok(text.starts_with(part)),
             _ => Ok(self.key(text).starts_with(&self.key(part))),
         }
     }

@@ -165,6 +165,11 @@ impl<'c> Comparer<'c> {
             meter.spend_on_text(one.len().min(other.len()))?;
             return Ok((**one == **other) == (comparison == Comparison::Equal));
         }
+        if let (Atomic::Exact(one, _), Atomic::Exact(other, _)) = (left, right)
+            && let Some((one, other)) = one.to_i64().zip(other.to_i64())
+        {
+            return Ok(comparison.accepts(Some(one.cmp(&other))));
+        }
         meter.spend((left.cost() + right.cost()) * self.collation.cost())?;
         match self.relate(left, right) {
             Relation::Ordered(order) => Ok(comparison.accepts(order)),

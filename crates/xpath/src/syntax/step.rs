@@ -1,6 +1,6 @@
 //! A step along an axis, and the order in which several of them reach their nodes.
 
-use quick_dom::engine::Axis;
+use quick_dom::engine::{Axis, ItemKind};
 
 use super::{Expr, Id, Op};
 use crate::plan::Join;
@@ -44,6 +44,16 @@ impl Step {
 
     pub(crate) fn into_expr(self, predicates: Vec<Expr>, offset: usize) -> Expr {
         Expr::new(Op::Step(Box::new(self)), predicates, offset)
+    }
+
+    /// The part of its test that a walk of the tree does not make.
+    #[inline]
+    pub(crate) fn further_test(&self) -> Option<&KindTest> {
+        match &self.test {
+            Test::Kind(KindTest::Any | KindTest::Of(ItemKind::Text | ItemKind::Comment)) => None,
+            Test::Kind(test) => Some(test),
+            Test::Parent | Test::Name(..) => None,
+        }
     }
 
     pub(crate) fn goes_sideways(&self) -> bool {

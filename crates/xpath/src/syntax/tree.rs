@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{self, AtomicUsize};
 
 use super::facts::{Shape, Uses};
-use super::{Spread, Step, Variable};
+use super::{Plain, Spread, Step, Variable};
 use crate::evaluate::Body;
 use crate::functions::Callee;
 use crate::operators::arithmetic::Operator;
@@ -20,6 +20,7 @@ pub(crate) struct Expr {
     offset: usize,
     depth: usize,
     shape: Shape,
+    plain: Plain,
     uses: Uses,
 }
 
@@ -152,7 +153,8 @@ impl Expr {
         };
         let shape = Shape::of(&op, &operands);
         let uses = Uses::of(&op, &operands);
-        Expr { op, operands, offset, depth: inner_depth + 1, shape, uses }
+        let plain = Plain::of(&op, &operands);
+        Expr { op, operands, offset, depth: inner_depth + 1, shape, plain, uses }
     }
 
     pub(crate) fn leaf(op: Op, offset: usize) -> Self {
@@ -198,6 +200,11 @@ impl Expr {
     #[inline]
     pub(crate) fn shape(&self) -> Shape {
         self.shape
+    }
+
+    #[inline]
+    pub(crate) fn plain(&self) -> Plain {
+        self.plain
     }
 
     #[inline]
