@@ -45,7 +45,16 @@ impl Fault {
         Self::of(Cause::Coded(code, message))
     }
 
-    pub(crate) fn raised(code: ErrorCode, message: String) -> Self {
+    /// The description may come from a document, and must not command a terminal.
+    pub(crate) fn raised(code: ErrorCode, description: &str) -> Self {
+        let mut message = String::new();
+        for character in description.chars() {
+            if character.is_control() {
+                message.extend(character.escape_debug())
+            } else {
+                message.push(character)
+            }
+        }
         Self::of(Cause::Raised(code, message))
     }
 
@@ -57,7 +66,11 @@ impl Fault {
     /// An error of another crate gets the code that the standard has for it, unless it is a limit's.
     pub(crate) fn wrapping(error: Error, code: Code, doing: impl std::fmt::Display) -> Self {
         if matches!(error.kind(), ErrorKind::Limit(_)) {
-            return error.into();
+            let code = ErrorCode::from(Code::XPDY0130);
+            return error
+                .retold(error.kind(), &format!("{code}: {doing}: "), "")
+                .with_quoted_cause(code)
+                .into();
         }
         let place = error.location().filter(|at| at.line() > 0);
         let place = place.map(|at| format!("{}:{}: ", at.line(), at.column())).unwrap_or_default();

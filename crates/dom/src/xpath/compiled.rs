@@ -50,10 +50,10 @@ impl XPath {
         Ok(XPath { form: Form::Own(syntax::compile(text, &options)?), text: text.into(), options })
     }
 
-    /// An expression that another engine has compiled. It can make no missing nodes, and suggests no near miss.
+    /// An expression that another engine has compiled. It can make no missing elements, and suggests no near miss.
     #[doc(hidden)]
-    pub fn of_engine(text: &str, engine: impl Engine + 'static) -> Self {
-        XPath { text: text.into(), form: Form::OfEngine(Arc::new(engine)), options: Options::new() }
+    pub fn of_engine(text: &str, options: Options, engine: impl Engine + 'static) -> Self {
+        XPath { text: text.into(), form: Form::OfEngine(Arc::new(engine)), options }
     }
 
     /// The value at a document, a node or a [`Context`]. For a value of a known type, give the
@@ -108,8 +108,8 @@ impl XPath {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn missing_attributes(&self) -> Vec<(XPath, String)> {
-        if self.program().is_none() {
-            return Vec::new();
+        if let Form::OfEngine(engine) = &self.form {
+            return engine.missing_attributes();
         }
         let programs = syntax::compile_lacking(&self.text, &self.options);
         debug_assert!(programs.is_ok(), "the text has been compiled before");

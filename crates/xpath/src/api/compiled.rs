@@ -112,7 +112,10 @@ impl XPath {
             };
             ask(&mut evaluator, plan.body(), &focus)
         };
-        start().map_err(|fault| fault.into_error(source.text(), &limits))
+        let outcome = start();
+        // An error that the evaluator still shared could not give up its cause.
+        drop(evaluator);
+        outcome.map_err(|fault| fault.into_error(source.text(), &limits))
     }
 }
 

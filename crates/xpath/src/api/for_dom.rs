@@ -1,14 +1,17 @@
 //! An expression where one of XPath 1.0 is expected: as a column of a table, a key of a diff, and so on.
 
+use std::sync::Arc;
+
 use quick_dom::engine::{NamespaceTest, Tree};
 use quick_dom::xpath::{self as old, Engine, NodeSet};
 use quick_sax::Error;
+use quick_sax::event::XSI_NAMESPACE;
 
 use super::{Context, Value, XPath};
 use crate::namespaces;
 use crate::values::{Atomic, Sequence};
 
-type Prepare = Box<dyn for<'a> Fn(Context<'a>) -> Context<'a> + Send + Sync>;
+type Prepare = Arc<dyn for<'a> Fn(Context<'a>) -> Context<'a> + Send + Sync>;
 
 struct Embedded {
     xpath: XPath,
@@ -35,7 +38,7 @@ impl XPath {
         self,
         prepare: impl for<'a> Fn(Context<'a>) -> Context<'a> + Send + Sync + 'static,
     ) -> old::XPath {
-        self.embedded(Box::new(prepare), false)
+        self.embedded(Arc::new(prepare), false)
     }
 
     /// As [`into_dom`](Self::into_dom), for picking nodes, where their order does not matter.
@@ -44,11 +47,24 @@ impl XPath {
         self,
         prepare: impl for<'a> Fn(Context<'a>) -> Context<'a> + Send + Sync + 'static,
     ) -> old::XPath {
-        self.embedded(Box::new(prepare), true)
+        self.embedded(Arc::new(prepare), true)
     }
 
     fn embedded(self, prepare: Prepare, sorts_nodes: bool) -> old::XPath {
-        old::XPath::of_engine(self.clone().as_str(), Embedded { xpath: self, prepare, sorts_nodes })
+        // These say what the name of a new attribute means.
+        let settings = self.program().source.settings();
+        let options = old::Options::new()
+            .document_names(settings.uses_document_names)
+            .fallback_namespace("xsi", XSI_NAMESPACE);
+        let options = settings
+            .namespaces
+            .iter()
+            .fold(options, |options, (prefix, uri)| options.namespace(prefix, uri));
+        old::XPath::of_engine(
+            self.clone().as_str(),
+            options,
+            Embedded { xpath: self, prepare, sorts_nodes },
+        )
     }
 }
 
@@ -124,6 +140,15 @@ impl Engine for Embedded {
         };
         let prefixes = self.xpath.program().mentions.prefixes.iter();
         prefixes.map(String::as_str).filter(|prefix| !is_known(prefix)).collect()
+    }
+
+    fn missing_attributes(&self) -> Vec<(old::XPath, String)> {
+        // The text has been compiled before, so only a stack that is nearly full could make this fail.
+        let programs =
+            crate::syntax::compile_lacking(&self.xpath.program().source).into_iter().flatten();
+        programs
+            .map(|(program, name)| (XPath::of(program).embedded(self.prepare.clone(), true), name))
+            .collect()
     }
 
     fn looks_upwards(&self) -> bool {

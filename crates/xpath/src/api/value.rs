@@ -75,6 +75,11 @@ impl<'a> Value<'a> {
         self.0.iter().map(|item| Value(item.into()))
     }
 
+    /// The item at an index that counts from 0.
+    pub fn item(&self, index: usize) -> Option<Value<'a>> {
+        self.0.get(index).map(|item| Value(item.into()))
+    }
+
     /// Converts it as [`XPath::evaluate`](super::XPath::evaluate) converts a result, within the default limits.
     pub fn to<T: FromValue<'a>>(&self) -> Result<T, Error> {
         within(Limits::default(), |meter| {

@@ -101,7 +101,11 @@ impl<'a> Evaluator<'a> {
                 this.each(&operands[1], inner, sink)
             }),
             Op::Path if expr.shape().is_atomic() => self.each_of_path(operands, focus, sink),
-            Op::Filter(None) if !operands[0].is_at_hand() && !operands[1].uses().size => {
+            // In a list that is at hand, a position is found without counting up to it.
+            Op::Filter(None)
+                if !(operands[1].uses().size
+                    || operands[0].is_at_hand() && operands[1].is_positional()) =>
+            {
                 self.each_of_filter(operands, focus, sink)
             }
             _ => return self.each_of_value(expr, focus, sink),

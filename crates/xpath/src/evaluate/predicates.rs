@@ -159,7 +159,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    /// `A[B]`, where `A` is not at hand and `B` does not ask for its size.
+    /// `A[B]`, where `B` does not ask for the size of `A`.
     #[inline(never)]
     pub(super) fn each_of_filter(
         &mut self,

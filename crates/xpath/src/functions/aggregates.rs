@@ -40,7 +40,7 @@ fn total<'a>(call: &mut Call<'_, 'a>, values: Coming) -> Outcome<(Option<Atomic<
     let mut total: Option<Atomic<'a>> = None;
     let mut count = 0;
     call.each_atomic(values, |value, meter| {
-        let value = if is_compatible && value.is_untyped() {
+        let value = if is_compatible && matches!(value, Atomic::Text(..)) {
             Atomic::Double(to_number(value))
         } else {
             typed(value)?

@@ -79,10 +79,7 @@ fn error<'a>(
     _: Sequence<'a>,
 ) -> Outcome<Sequence<'a>> {
     let code = code.map_or(Code::FOER0000.into(), |name| ErrorCode::new(name.uri(), name.local()));
-    Err(Fault::raised(
-        code,
-        description.as_deref().unwrap_or("the expression has called error()").to_owned(),
-    ))
+    Err(Fault::raised(code, description.as_deref().unwrap_or("the expression has called error()")))
 }
 
 fn trace<'a>(

@@ -36,12 +36,26 @@ impl Parameters {
         output.push(&text[done..], meter)
     }
 
+    /// A mark takes up to 13 bytes, and the writer has a copy of it.
+    pub(super) fn pay_for_marks(&self, text: &str, meter: &mut Meter) -> Outcome<()> {
+        meter.spend(text.len() as u64 / 4)?;
+        meter.make_room(
+            text.len()
+                + 26 * text
+                    .chars()
+                    .filter(|&character| character == MARK || self.needs_mark(character))
+                    .count(),
+        )
+    }
+
+    fn needs_mark(&self, character: char) -> bool {
+        self.character_map.contains_key(&character) || !self.can_encode(character)
+    }
+
     /// Our writer writes only well-formed XML, but a map may have `<%` in it. So the writer gets a mark for each
     /// such character, and [`Self::without_marks`] then replaces those.
     pub(super) fn with_marks(&self, text: &str) -> String {
-        marked(&self.normalized(text), |character| {
-            self.character_map.contains_key(&character) || !self.can_encode(character)
-        })
+        marked(&self.normalized(text), |character| self.needs_mark(character))
     }
 
     pub(super) fn without_marks(

@@ -143,6 +143,9 @@ impl Markup for Xml<'_> {
         if self.depth == 0 {
             self.start_root(tag.name, meter)?;
         }
+        tag.attributes
+            .iter()
+            .try_for_each(|(_, value)| self.parameters.pay_for_marks(value, meter))?;
         self.depth += 1;
         if self.is_xhtml(tag.name) && html_names::is_replaced_meta(tag, self.parameters) {
             self.skipped_at.get_or_insert(self.depth);
@@ -169,7 +172,7 @@ impl Markup for Xml<'_> {
     }
 
     fn text(&mut self, text: &str, parent: Option<Name<'_>>, meter: &mut Meter) -> Outcome<()> {
-        meter.spend(text.len() as u64 / 4)?;
+        self.parameters.pay_for_marks(text, meter)?;
         if parent.is_some_and(|parent| parent.is_among(&self.parameters.cdata_elements)) {
             // A reference cannot stand in a section, so the section ends before it.
             for run in self

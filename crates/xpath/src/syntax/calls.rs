@@ -11,8 +11,9 @@ use super::{Expr, Omitted, Op};
 use crate::evaluate::Body;
 use crate::fault::Outcome;
 use crate::functions::Callee;
+use crate::namespaces;
+use crate::plan;
 use crate::values::{Atomic, AtomicType, SequenceType, Signature};
-use crate::{namespaces, plan};
 
 /// A.3: with the keywords of the kind tests, these are no names of functions.
 const RESERVED: [&str; 8] =
@@ -150,7 +151,8 @@ impl Parser<'_> {
         let body = self.enclosed("{", "}")?;
 
         let outer_scope = self.outer_scopes.pop().expect("it was pushed above");
-        let (unused, taken) = std::mem::replace(&mut self.scope, outer_scope).finish();
+        let scope = std::mem::replace(&mut self.scope, outer_scope);
+        let (unused, taken) = (scope.unused(), scope.taken());
         let plan = plan::for_function(
             body,
             parameters.len(),

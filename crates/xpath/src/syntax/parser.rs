@@ -26,7 +26,7 @@ pub(crate) struct Program {
 }
 
 /// What stands anywhere in an expression, the bodies of its functions included.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Mentions {
     /// The prefixes that are left to the document.
     pub(crate) prefixes: Vec<String>,
@@ -48,13 +48,15 @@ pub(super) struct Parser<'t> {
 
 pub(crate) fn compile(source: &Arc<Source>) -> Outcome<Program> {
     let mut parser = Parser::new(source);
-    let body = parser.expression()?;
-    if !parser.cursor.rest().is_empty() {
-        return Err(parser.cursor.expected("an operator or the end"));
-    }
-    let (unused, variables) = parser.scope.finish();
-    let plan = plan::for_expression(body, unused, source.settings(), &mut parser.meter)?;
-    Ok(Program { source: source.clone(), plan, variables, mentions: parser.mentions })
+    let body = parser.whole()?;
+    parser.program(body)
+}
+
+/// For each branch that ends in `/@name`, the program for the elements that lack it, and that name.
+pub(crate) fn compile_lacking(source: &Arc<Source>) -> Outcome<Vec<(Program, String)>> {
+    let mut parser = Parser::new(source);
+    let branches = super::lacking::lacking_attributes(parser.whole()?);
+    branches.into_iter().map(|(body, name)| Ok((parser.program(body)?, name))).collect()
 }
 
 impl<'t> Parser<'t> {
@@ -68,6 +70,30 @@ impl<'t> Parser<'t> {
             mentions: Mentions::default(),
             type_depth: 0,
         }
+    }
+
+    fn whole(&mut self) -> Outcome<Expr> {
+        let body = self.expression()?;
+        if self.cursor.rest().is_empty() {
+            Ok(body)
+        } else {
+            Err(self.cursor.expected("an operator or the end"))
+        }
+    }
+
+    fn program(&mut self, body: Expr) -> Outcome<Program> {
+        let plan = plan::for_expression(
+            body,
+            self.scope.unused(),
+            self.source.settings(),
+            &mut self.meter,
+        )?;
+        Ok(Program {
+            source: self.source.clone(),
+            plan,
+            variables: self.scope.taken(),
+            mentions: self.mentions.clone(),
+        })
     }
 
     /// A new part of the tree. `1 + 1 + ...` makes a deep one although the parser does not recurse.

@@ -28,6 +28,7 @@ impl Variable {
 }
 
 /// A variable that a frame takes from outside, and where it is first named.
+#[derive(Clone)]
 pub(crate) struct Outer {
     pub(crate) name: QName<'static>,
     pub(crate) offset: usize,
@@ -76,9 +77,13 @@ impl Scope {
         variable
     }
 
-    /// The first variable that is not in use, and those from outside in the order of their slots.
-    pub(super) fn finish(mut self) -> (Variable, Vec<Outer>) {
-        self.outer.reverse();
-        (self.next, self.outer)
+    /// The first variable that is not in use.
+    pub(super) fn unused(&self) -> Variable {
+        self.next
+    }
+
+    /// Those from outside, in the order of their slots.
+    pub(super) fn taken(&self) -> Vec<Outer> {
+        self.outer.iter().rev().cloned().collect()
     }
 }
