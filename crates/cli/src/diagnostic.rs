@@ -155,7 +155,7 @@ impl Diagnostic<'_> {
     }
 }
 
-pub(crate) fn json_line(object: &serde_json::Value) -> String {
+pub(crate) fn json_line(object: &impl std::fmt::Display) -> String {
     // JSON allows U+007F to U+009F as they are, but a terminal obeys them.
     escape_controls(&object.to_string(), |control| format!("\\u{:04x}", u32::from(control))) + "\n"
 }

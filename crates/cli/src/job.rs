@@ -5,6 +5,7 @@ use std::path::Path;
 
 use quick_sax::error::Remedy;
 use quick_sax::{Error, ErrorKind, InputSource, Limits};
+use quick_xpath::ErrorCode;
 
 use crate::advice;
 use crate::diagnostic::{Diagnostic, Form, Severity, printable};
@@ -83,7 +84,9 @@ impl<'a> Job<'a> {
 
     /// Shows an error, which makes the job fail.
     pub fn report(&mut self, error: &Error) {
-        if error.kind() != ErrorKind::Expression || error.location().is_none() {
+        let is_of_expression =
+            error.kind() == ErrorKind::Expression || ErrorCode::of(error).is_some();
+        if !is_of_expression || error.location().is_none() {
             return self.report_as(Status::of(error), self.file, error);
         }
         // The line and the column of an expression's error are in the expression.
@@ -92,7 +95,7 @@ impl<'a> Job<'a> {
             let in_file = error.retold(error.kind(), "", &format!(" in {}", self.file.display()));
             return self.report_as(Status::BadRules, expression, &in_file);
         }
-        self.report_as(Status::BadRules, expression, error);
+        self.report_as(Status::of(error), expression, error);
     }
 
     /// Shows an error about `subject`, which may be an argument and no file.

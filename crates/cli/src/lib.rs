@@ -12,6 +12,7 @@ mod paths;
 mod progress;
 mod rehearsal;
 mod signals;
+mod stack;
 mod status;
 mod unified;
 

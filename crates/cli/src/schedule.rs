@@ -82,7 +82,7 @@ fn run_in_parallel(
     };
     thread::scope(|scope| {
         let workers = Vec::from_iter(vec![announce; threads].into_iter().map(|announce| {
-            scope.spawn(move || {
+            crate::stack::spawn(scope, move || {
                 let jobs = std::iter::from_fn(|| take_next(&announce));
                 jobs.map(|(file, queue)| Job::run(file, progress, Destination::Queue(queue), work))
                     .fold(Status::Fine, Status::and)

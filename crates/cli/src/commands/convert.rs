@@ -43,18 +43,20 @@ impl Selection {
         let mut names = HashSet::new();
         let mut columns = Vec::new();
         for argument in &self.columns {
-            // The sign in `a[@k="v"]` or in `price>=3` belongs to the expression.
+            // The sign in `a[@k="v"]`, in `price>=3` or in `a => f()` belongs to the expression.
             let is_name = |name: &str| {
                 !name.is_empty() && !name.contains(|sign| "[(/@$'\"<>!|*".contains(sign))
             };
-            let named = argument.split_once('=').filter(|(name, _)| is_name(name));
+            let named = argument
+                .split_once('=')
+                .filter(|(name, text)| is_name(name) && !text.starts_with('>'));
             let (name, text) = named.unwrap_or((argument, argument));
             if !names.insert(name) {
                 return Err(mistakes::refuse(format!("two columns have the name {name:?}")));
             }
-            columns.push((name, self.bindings.compile(text, reading)?));
+            columns.push((name, self.bindings.compile_value(text, reading)?));
         }
-        Ok(Expressions { columns, filters: self.bindings.compile_all(&self.filters, reading)? })
+        Ok(Expressions { columns, filters: self.bindings.compile_values(&self.filters, reading)? })
     }
 
     fn convert(

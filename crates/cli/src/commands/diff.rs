@@ -51,7 +51,7 @@ pub(super) struct Diff {
 
 impl Diff {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        let keys = self.bindings.compile_all(&self.keys, reading)?;
+        let keys = self.bindings.compile_values(&self.keys, reading)?;
         let options = diff::Options::new()
             .ignore_comments(self.ignore_comments)
             .ignore_order(self.ignore_order);

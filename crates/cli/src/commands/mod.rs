@@ -19,7 +19,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::job::Job;
-use crate::options::ReadingFlags;
+use crate::options::{Reading, ReadingFlags};
 use crate::status::{Aborted, Status};
 
 const EXIT_CODES: &str = "\
@@ -144,6 +144,10 @@ impl Arguments {
         let reading = self
             .reading
             .prepare(matches!(&self.command, Command::Check(check) if check.validates()))?;
+        crate::stack::with_room(reading.limits().max_stack_bytes, || self.run_command(reading))
+    }
+
+    fn run_command(&self, reading: Reading) -> Result<Status, Aborted> {
         match &self.command {
             Command::Check(check) => check.run(&reading),
             Command::Get(get) => get.run(&reading),

@@ -181,7 +181,7 @@ pub(super) struct Sort {
 impl Sort {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let order = Order { is_numeric: self.numeric, is_reversed: self.reverse };
-        let sort = edits::Sort::new(self.bindings.compile_all(&self.by, reading)?, order);
+        let sort = edits::Sort::new(self.bindings.compile_values(&self.by, reading)?, order);
         run_one(&self.xpath, sort, &self.bindings, &self.targets, reading)
     }
 }

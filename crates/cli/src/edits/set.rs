@@ -25,7 +25,7 @@ impl<'a> NewValue<'a> {
         reading: &Reading,
     ) -> Result<Self, Aborted> {
         if is_expression {
-            return Ok(NewValue::Computed(bindings.compile(argument, reading)?.into()));
+            return Ok(NewValue::Computed(bindings.compile_value(argument, reading)?.into()));
         }
         if let Some(doubt) = mistakes::doubt_about_value(argument) {
             reading.warn(doubt)?;

@@ -5,6 +5,7 @@ use quick_dom::{Error, ErrorKind, Name};
 use quick_sax::event::XSI_NAMESPACE;
 
 use super::mistakes;
+use super::newer::Newer;
 use super::reading::Reading;
 use crate::job::Job;
 use crate::status::{Aborted, Status};
@@ -20,6 +21,23 @@ pub(crate) struct Bindings {
     /// Give $NAME a number, as for //item[$n]
     #[arg(long = "number", value_name = "NAME=NUMBER", value_parser = named_number)]
     numbers: Vec<(String, f64)>,
+    /// Follow XPath 3.1 strictly, with exact decimals [default: 1.0, and its compatibility mode for what is newer]
+    #[arg(long = "xpath", value_name = "VERSION", value_parser = ["3.1"])]
+    strict_version: Option<String>,
+}
+
+pub(crate) enum Compiled {
+    Older(Box<XPath>),
+    Newer(Box<Newer>),
+}
+
+impl Compiled {
+    pub(crate) fn for_value(self) -> XPath {
+        match self {
+            Compiled::Older(xpath) => *xpath,
+            Compiled::Newer(newer) => newer.for_value(),
+        }
+    }
 }
 
 pub(crate) fn pair(text: &str) -> Result<(String, String), &'static str> {
@@ -36,8 +54,64 @@ fn named_number(text: &str) -> Result<(String, f64), &'static str> {
 }
 
 impl Bindings {
-    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<XPath, Aborted> {
+    /// An expression that is XPath 1.0 runs as that, unless `--xpath` says otherwise.
+    pub(crate) fn compile_in_its_version(
+        &self,
+        text: &str,
+        reading: &Reading,
+    ) -> Result<Compiled, Aborted> {
         mistakes::check_expression(text)?;
+        if self.strict_version.is_none()
+            && let Ok(xpath) = self.compile_older(text, reading)
+        {
+            return Ok(Compiled::Older(xpath.into()));
+        }
+        let newer = self.compile_newer(text, reading);
+        newer
+            .map(|newer| Compiled::Newer(newer.into()))
+            .map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))
+    }
+
+    /// For picking the nodes to work on.
+    pub(crate) fn compile(&self, text: &str, reading: &Reading) -> Result<XPath, Aborted> {
+        Ok(match self.compile_in_its_version(text, reading)? {
+            Compiled::Older(xpath) => *xpath,
+            Compiled::Newer(newer) => newer.for_selection(),
+        })
+    }
+
+    /// For a column, a key or a condition.
+    pub(crate) fn compile_value(&self, text: &str, reading: &Reading) -> Result<XPath, Aborted> {
+        self.compile_in_its_version(text, reading).map(Compiled::for_value)
+    }
+
+    fn compile_newer(&self, text: &str, reading: &Reading) -> Result<Newer, Error> {
+        let is_compatible = self.strict_version.is_none();
+        let mut options = quick_xpath::Options::new()
+            .document_names(true)
+            .compatibility_mode(is_compatible)
+            .limits(reading.limits());
+        for (prefix, uri) in &self.namespaces {
+            options = options.namespace(prefix, uri);
+        }
+        for (name, value) in &self.variables {
+            options = options.constant(name, quick_xpath::Value::untyped(value));
+        }
+        for (name, number) in &self.numbers {
+            // So `--number n=3` serves `1 to $n`, and a price stays exact.
+            let literal = quick_xpath::XPath::new(&number.to_string())
+                .and_then(|literal| literal.evaluate(()));
+            options = options.constant(name, literal.unwrap_or(quick_xpath::Value::from(*number)));
+        }
+        let xpath = options.compile(text)?;
+        // No evaluation could give a variable a value, and this one says which lacks it.
+        if xpath.variables().next().is_some() {
+            xpath.holds(())?;
+        }
+        Ok(Newer::new(xpath, is_compatible, reading))
+    }
+
+    fn compile_older(&self, text: &str, reading: &Reading) -> Result<XPath, Error> {
         let mut options = Options::new()
             .document_names(true)
             .string_functions()
@@ -54,15 +128,15 @@ impl Bindings {
         if let Some(steps) = reading.xpath_steps() {
             options = options.max_steps(steps);
         }
-        options.compile(text).map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))
+        options.compile(text)
     }
 
-    pub(crate) fn compile_all(
+    pub(crate) fn compile_values(
         &self,
         texts: &[String],
         reading: &Reading,
     ) -> Result<Vec<XPath>, Aborted> {
-        texts.iter().map(|text| self.compile(text, reading)).collect()
+        texts.iter().map(|text| self.compile_value(text, reading)).collect()
     }
 
     /// The text that `--var` gives a name.

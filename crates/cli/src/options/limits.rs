@@ -3,10 +3,11 @@
 use quick_sax::Limits;
 
 use crate::advice::XPATH_STEPS;
+use crate::stack::MOST_STACK;
 
 #[derive(clap::Args)]
 pub(super) struct LimitFlags {
-    /// Read documents and schemas under tight limits; XPATH is bounded only by --limit max_steps=N
+    /// Read documents and schemas under tight limits; XPath 1.0 is bounded only by --limit max_steps=N
     #[arg(long, global = true)]
     untrusted: bool,
     /// Set one limit, such as max_depth=50000; the value `none` lifts it
@@ -38,7 +39,7 @@ impl LimitFlags {
 
 type Apply = fn(&mut Bounds, u64);
 
-const NAMES: [(&str, Apply); 16] = [
+const NAMES: [(&str, Apply); 20] = [
     ("max_depth", |bounds, value| bounds.limits.max_depth = as_size(value)),
     ("max_token_bytes", |bounds, value| bounds.limits.max_token_bytes = as_size(value)),
     ("max_attributes", |bounds, value| bounds.limits.max_attributes = as_size(value)),
@@ -54,7 +55,16 @@ const NAMES: [(&str, Apply); 16] = [
     ("max_schema_size", |bounds, value| bounds.limits.max_schema_size = value),
     ("max_errors", |bounds, value| bounds.limits.max_errors = value),
     ("max_key_bytes", |bounds, value| bounds.limits.max_key_bytes = value),
-    (XPATH_STEPS, |bounds, value| bounds.xpath_steps = Some(value)),
+    ("max_evaluation_steps", |bounds, value| bounds.limits.max_evaluation_steps = value),
+    ("max_value_bytes", |bounds, value| bounds.limits.max_value_bytes = value),
+    ("max_stack_bytes", |bounds, value| {
+        bounds.limits.max_stack_bytes = as_size(value).min(MOST_STACK)
+    }),
+    ("max_tail_calls", |bounds, value| bounds.limits.max_tail_calls = value),
+    (XPATH_STEPS, |bounds, value| {
+        bounds.xpath_steps = Some(value);
+        bounds.limits.max_evaluation_steps = value;
+    }),
 ];
 
 /// A limit that is past what the machine can count is no limit.

@@ -96,7 +96,17 @@ impl ReadingFlags {
             (true, false) => Repairing::Aloud,
             (true, true) => Repairing::Silently,
         };
-        Ok(Reading { parser, repairing, catalog, choice, bounds, forbidden, settings })
+        let reads_external = self.external;
+        Ok(Reading {
+            parser,
+            reads_external,
+            repairing,
+            catalog,
+            choice,
+            bounds,
+            forbidden,
+            settings,
+        })
     }
 }
 
@@ -109,6 +119,7 @@ enum Repairing {
 
 pub(crate) struct Reading {
     parser: quick_sax::Parser,
+    reads_external: bool,
     repairing: Repairing,
     catalog: Catalog,
     choice: Choice,
@@ -135,6 +146,16 @@ impl Reading {
 
     pub(crate) fn tree_parser_with(&self, log: RepairLog) -> quick_dom::Parser {
         quick_dom::Parser::from(self.parser_with(log)).list_repairs(false).resolver(self.catalog())
+    }
+
+    /// For `doc()` and `parse-xml()`, which mend nothing.
+    pub(super) fn parser_for_expressions(&self) -> quick_dom::Parser {
+        quick_dom::Parser::from(self.parser.clone().several_documents(false))
+            .resolver(self.catalog())
+    }
+
+    pub(super) fn reads_external(&self) -> bool {
+        self.reads_external
     }
 
     fn parser_with(&self, log: RepairLog) -> quick_sax::Parser {

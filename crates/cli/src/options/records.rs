@@ -142,7 +142,14 @@ impl RecordReading<'_> {
         job: &mut Job<'_>,
     ) -> Result<(), Error> {
         let processors = std::thread::available_parallelism().map_or(1, usize::from);
-        let parser = self.parser(job).threads(processors.min(MOST_THREADS));
+        // The library's threads have only the usual stack.
+        let needs_more_stack =
+            self.reading.limits().max_stack_bytes > quick_sax::Limits::default().max_stack_bytes;
+        let parser = self.parser(job).threads(if needs_more_stack {
+            1
+        } else {
+            processors.min(MOST_THREADS)
+        });
         let source = job.source()?;
         let converted = if self.skips_bad {
             converter.add_good_records(&parser, source, &self.path, |error| {

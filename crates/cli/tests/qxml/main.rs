@@ -9,6 +9,7 @@ mod folder;
 mod grep;
 mod manual;
 mod mistakes;
+mod newer;
 mod other_tools;
 mod packed;
 mod records;

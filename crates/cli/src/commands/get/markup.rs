@@ -36,6 +36,11 @@ impl Markup {
         Ok(())
     }
 
+    /// For a node that an expression has read or made.
+    pub(super) fn text_of_foreign(&self, selected: &Selected<'_>) -> Result<String, Error> {
+        Markup::new(self.options.clone()).text_of(selected)
+    }
+
     pub(super) fn text_of(&mut self, selected: &Selected<'_>) -> Result<String, Error> {
         if selected.as_namespace().is_some() {
             return Ok(selected.to_string());

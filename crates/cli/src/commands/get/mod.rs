@@ -1,5 +1,6 @@
 //! `qxml get`.
 
+mod answer;
 mod markup;
 mod printer;
 
@@ -12,10 +13,11 @@ use quick_dom::records::CopyBudget;
 use quick_dom::xpath::{Context, UnknownPrefixes, Value, XPath};
 use quick_dom::{Document, Error, Node};
 
+use self::answer::Answer;
 use self::printer::{PrintFlags, Printer};
 use crate::findings::SkippedEntities;
 use crate::job::Job;
-use crate::options::{Bindings, Reading, RecordFlags, RecordReading};
+use crate::options::{Bindings, Compiled, Newer, Reading, RecordFlags, RecordReading};
 use crate::status::{Aborted, Status};
 
 #[derive(clap::Args)]
@@ -32,7 +34,7 @@ pub(super) struct Get {
     exit_status: bool,
     #[command(flatten)]
     bindings: Bindings,
-    /// An expression of XPath 1.0; a bare name also matches in a default namespace
+    /// An expression of XPath 1.0 to 3.1; a bare name also matches in a default namespace
     #[arg(allow_hyphen_values = true)]
     xpath: String,
     /// The files and folders [default: stdin, which - also names]
@@ -42,8 +44,10 @@ pub(super) struct Get {
 
 impl Get {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
-        let xpath = self.bindings.compile(&self.xpath, reading)?;
-        let filters = self.bindings.compile_all(&self.filters, reading)?;
+        let compiled = self.bindings.compile_in_its_version(&self.xpath, reading)?;
+        let newer = if let Compiled::Newer(newer) = &compiled { Some(newer.clone()) } else { None };
+        let xpath = compiled.for_value();
+        let filters = self.bindings.compile_values(&self.filters, reading)?;
         let files = reading.files(&self.files)?;
         let records = self.records.prepare(reading, &self.bindings, &files)?;
         if let Some(records) = &records {
@@ -55,6 +59,7 @@ impl Get {
             looks_upwards,
             is_one_of_many: records.is_some() || files.len() > 1 || reading.reads_series(),
             expression: Expression::new(xpath),
+            newer,
             filters: filters.into_iter().map(Expression::new).collect(),
             has_matched: AtomicBool::new(false),
             near_miss: Mutex::new(None),
@@ -99,6 +104,8 @@ impl Expression {
 struct Query<'a> {
     flags: &'a Get,
     expression: Expression,
+    /// The same expression, if it runs as XPath 3.1. Only this gives its items one by one.
+    newer: Option<Box<Newer>>,
     filters: Vec<Expression>,
     looks_upwards: bool,
     /// Whether it is put to more than one tree, of which each may know other prefixes.
@@ -156,19 +163,15 @@ impl Query<'_> {
                 return Ok(ControlFlow::Continue(()));
             }
         }
-        let value = self.evaluate(&self.expression, node)?;
-        let is_match = match &value {
-            Value::Nodes(_) => value.boolean(),
-            Value::Boolean(_) | Value::String(_) if self.flags.exit_status => value.boolean(),
-            _ => true,
-        };
+        let answer = self.ask(node)?;
+        let is_match = answer.len() > 0 && !(self.flags.exit_status && answer.is_negative());
         if is_match {
             self.has_matched.store(true, Ordering::Relaxed);
-        } else if value.as_nodes().is_some() {
+        } else if answer.len() == 0 {
             self.seek_near_miss(node, file, job);
         }
         let flow = file.printer.print(
-            &value,
+            &answer,
             is_match,
             printer::Origin { original, tree, context: node },
             job,
@@ -177,11 +180,26 @@ impl Query<'_> {
         Ok(flow)
     }
 
+    fn ask<'d>(&self, node: Node<'d>) -> Result<Answer<'d>, Error> {
+        let Some(newer) = &self.newer else {
+            return self.evaluate(&self.expression, node).map(Answer::Older);
+        };
+        self.note_prefixes(&self.expression, node);
+        let value = newer.evaluate(
+            quick_xpath::Context::new(node).allow_unknown_prefixes(self.is_one_of_many),
+        )?;
+        Ok(Answer::Newer { value, is_compatible: newer.is_compatible() })
+    }
+
     fn evaluate<'d>(&self, expression: &Expression, node: Node<'d>) -> Result<Value<'d>, Error> {
+        self.note_prefixes(expression, node);
+        expression.xpath.evaluate(Context::new(node).allow_unknown_prefixes(self.is_one_of_many))
+    }
+
+    fn note_prefixes(&self, expression: &Expression, node: Node<'_>) {
         if self.is_one_of_many {
             expression.unknown_prefixes.look_in(&expression.xpath, node);
         }
-        expression.xpath.evaluate(Context::new(node).allow_unknown_prefixes(self.is_one_of_many))
     }
 
     /// Only the first tree of each file is looked at, and none once anything has matched.

@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use quick_dom::xpath::{Selected, Value};
-use quick_dom::{Document, Error, Node, Paths, WriteOptions};
+use quick_dom::{Document, Error, Limits, Node, Paths, WriteOptions};
 use serde_json::json;
 
+use super::answer::{Answer, Item};
 use super::markup::Markup;
 use crate::diagnostic::json_line;
 use crate::job::Job;
@@ -103,19 +103,20 @@ impl<'d> Origin<'d> {
 pub(super) struct Printer<'f> {
     flags: &'f PrintFlags,
     markup: Markup,
+    limits: Limits,
     matches: usize,
 }
 
 impl<'f> Printer<'f> {
     pub(super) fn new(flags: &'f PrintFlags, reading: &Reading) -> Self {
         let markup = Markup::new(reading.for_writing(WriteOptions::new().pretty(flags.pretty)));
-        Printer { flags, markup, matches: 0 }
+        Printer { flags, markup, limits: reading.limits(), matches: 0 }
     }
 
     /// Tells whether the rest of the file is of interest.
     pub(super) fn print<'d>(
         &mut self,
-        value: &Value<'d>,
+        answer: &Answer<'d>,
         is_match: bool,
         origin: Origin<'d>,
         job: &mut Job<'_>,
@@ -123,14 +124,10 @@ impl<'f> Printer<'f> {
         let PrintFlags { first, count, files_with_matches, quiet, .. } = *self.flags;
         let needs_one = first || files_with_matches || quiet;
         let most = if needs_one { 1 } else { usize::MAX };
-        self.matches +=
-            value.as_nodes().map_or(usize::from(is_match), |nodes| nodes.len().min(most));
-        if !(count || files_with_matches || quiet) {
-            match value {
-                Value::Nodes(nodes) if nodes.is_empty() => {}
-                Value::Nodes(nodes) => self.print_nodes(nodes.iter().take(most), origin, job)?,
-                value => self.print_value(value, origin, job)?,
-            }
+        let len = answer.len().min(most);
+        self.matches += if is_match { len } else { 0 };
+        if !(count || files_with_matches || quiet) && len > 0 {
+            self.print_items(answer, len, origin, job)?;
         }
         Ok(if needs_one && is_match { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
@@ -145,9 +142,10 @@ impl<'f> Printer<'f> {
         Ok(())
     }
 
-    fn print_nodes<'d>(
+    fn print_items<'d>(
         &mut self,
-        nodes: impl Iterator<Item = Selected<'d>>,
+        answer: &Answer<'d>,
+        len: usize,
         origin: Origin<'d>,
         job: &mut Job<'_>,
     ) -> Result<(), Error> {
@@ -155,51 +153,25 @@ impl<'f> Printer<'f> {
             self.markup.begin(origin.tree)?;
         }
         let mut paths = Paths::new(origin.tree);
-        for node in nodes {
-            let text = if self.flags.xml {
-                self.markup.text_of(&node)?.into()
-            } else {
-                node.text_content()
-            };
+        for index in 0..len {
+            // A value that is no node of the file has the place of the document or the record.
+            let (node, text, json) =
+                match answer.item(index, self.flags.xml.then_some(&self.markup), self.limits)? {
+                    Item::Node(node) if self.flags.xml => {
+                        (*node, self.markup.text_of(&node)?.into(), None)
+                    }
+                    Item::Node(node) => (*node, node.text_content(), None),
+                    Item::Other { text, json } => (origin.context, text.into(), Some(json)),
+                };
             if self.flags.json {
-                print_object(
-                    text.into(),
-                    origin.line_of(*node),
-                    origin.path_of(*node, &mut paths)?,
-                    job,
-                )?;
+                let json = json.unwrap_or_else(|| json!(text).to_string());
+                print_object(&json, origin.line_of(node), &origin.path_of(node, &mut paths)?, job)?;
             } else {
-                self.print_place(|| origin.line_of(*node), job)?;
+                self.print_place(|| origin.line_of(node), job)?;
                 self.print_text(text.as_bytes(), job)?;
             }
         }
         Ok(())
-    }
-
-    /// A value that is no node has the place of the document or the record.
-    fn print_value(
-        &self,
-        value: &Value<'_>,
-        origin: Origin<'_>,
-        job: &mut Job<'_>,
-    ) -> Result<(), Error> {
-        let line = || origin.line_of(origin.context);
-        if !self.flags.json {
-            self.print_place(line, job)?;
-            return self.print_text(value.string().as_bytes(), job);
-        }
-        let value = match value {
-            Value::Boolean(truth) => json!(truth),
-            // XPath's own spelling has no `.0`. JSON has no NaN.
-            Value::Number(_) => serde_json::from_str(&value.string()).unwrap_or_default(),
-            _ => json!(value.string()),
-        };
-        print_object(
-            value,
-            line(),
-            origin.path_of(origin.context, &mut Paths::new(origin.tree))?,
-            job,
-        )
     }
 
     fn print_place(&self, line: impl FnOnce() -> u64, job: &mut Job<'_>) -> Result<(), Error> {
@@ -224,13 +196,9 @@ impl<'f> Printer<'f> {
     }
 }
 
-fn print_object(
-    value: serde_json::Value,
-    line: u64,
-    path: String,
-    job: &mut Job<'_>,
-) -> Result<(), Error> {
-    let object =
-        json!({ "file": job.file().to_string_lossy(), "line": line, "path": path, "value": value });
+/// The value is JSON already, so that a decimal keeps all its digits.
+fn print_object(value: &str, line: u64, path: &str, job: &mut Job<'_>) -> Result<(), Error> {
+    let (file, path) = (json!(job.file().to_string_lossy()), json!(path));
+    let object = format!(r#"{{"file":{file},"line":{line},"path":{path},"value":{value}}}"#);
     Ok(job.write_all(json_line(&object).as_bytes())?)
 }
