@@ -10,6 +10,7 @@ use std::ptr::null;
 
 use quick_dom::Document;
 use quick_dom::xpath::{Options, XPath};
+use support::expressions::{self, Dialect};
 
 type Pointer = *mut c_void;
 
@@ -52,148 +53,6 @@ fn libxml2(xml: &str, expression: &str) -> String {
     }
 }
 
-/// Takes its choices from the fuzzer's bytes. When they run out it takes the first, which ends things.
-struct Dice<'a>(std::slice::Iter<'a, u8>);
-
-const NODES: &[&str] = &[
-    "%s",
-    "//%s",
-    "/%s",
-    "%s/%s",
-    "%s//%s",
-    "(%N)/%s",
-    "(%N | %N)",
-    "(%N)[%p]",
-    "//%s/%s/%s",
-    ".",
-];
-const STEP: &[&str] = &[
-    "%t",
-    "@%a",
-    "%x::%t",
-    "%t[%p]",
-    "%x::%t[%p]",
-    "%x::%t[%p][%p]",
-    "..",
-    "@%a[%p]",
-    "self::node()[count(. | ../@*) != count(../@*)]/following::%t",
-    "self::*/following::%t[%p]",
-];
-const AXIS: &[&str] = &[
-    "child",
-    "descendant",
-    "descendant-or-self",
-    "parent",
-    "ancestor",
-    "ancestor-or-self",
-    "following-sibling",
-    "preceding-sibling",
-    "preceding",
-    "self",
-];
-const TEST: &[&str] =
-    &["*", "a", "b", "node()", "text()", "p:a", "p:*", "comment()", "processing-instruction('a')"];
-const PREDICATE: &[&str] = &[
-    "1",
-    "%B",
-    "%N",
-    "2",
-    "last()",
-    "position() %c %F",
-    "%F",
-    "%S %c preceding::%t/@%a",
-    "%N = preceding-sibling::%t",
-    "following-sibling::%t/@%a = %N",
-    "self::*[@%a = following::%t/@%a]",
-    "self::*[not(following::%t)]",
-];
-const BOOLEAN: &[&str] = &[
-    "boolean(%N)",
-    "not(%B)",
-    "(%B or %B)",
-    "(%B and %B)",
-    "(%V %c %V)",
-    "(%V %c %V %c %V)",
-    "contains(%S, %S)",
-    "starts-with(%S, %N)",
-    "lang('en')",
-];
-const NUMBER: &[&str] = &[
-    "1",
-    "2",
-    "0",
-    "count(%N)",
-    "number(%S)",
-    "sum(%N)",
-    "(%F + %F)",
-    "(%F - %N)",
-    "(%F mod %F)",
-    "round(%F div 2)",
-    "floor(%F div %F)",
-    "-%F",
-    "string-length(%S)",
-    "count((%N)/namespace::*)",
-];
-const STRING: &[&str] = &[
-    "'1'",
-    "''",
-    "'x'",
-    "string(%N)",
-    "name(%N)",
-    "local-name(%N)",
-    "namespace-uri(%N)",
-    "concat(%S, %N)",
-    "substring(%S, %F, %F)",
-    "substring-before(%S, %S)",
-    "substring-after(%S, %S)",
-    "normalize-space(%N)",
-    "translate(%S, %S, %S)",
-    "translate(%N, '1x', '2')",
-];
-const CONTENT: &[&str] = &[
-    "",
-    "<a%A>%C</a>%C",
-    "<b%A>%C%C</b>%C",
-    "1%C",
-    "<p:a%A>%C</p:a>%C",
-    "x %C",
-    "<![CDATA[2]]>%C",
-    "<!--1-->%C",
-    "<?a 2?>%C",
-    "<a xmlns='urn:p'>%C</a>%C",
-    "&t;%C",
-    "<b/>%C",
-];
-
-impl Dice<'_> {
-    /// Replaces each `%` and letter by one of that letter's choices.
-    fn fill(&mut self, pattern: &str, depth: usize) -> String {
-        let mut parts = pattern.split('%');
-        let mut text = parts.next().unwrap().to_owned();
-        for (letter, rest) in parts.map(|part| part.split_at(1)) {
-            let choices = match letter {
-                "N" => NODES,
-                "s" => STEP,
-                "x" => AXIS,
-                "t" => TEST,
-                "p" => PREDICATE,
-                "B" => BOOLEAN,
-                "F" => NUMBER,
-                "S" => STRING,
-                "C" => CONTENT,
-                "V" => &["%N", "%S", "%F", "%B"],
-                "c" => &["=", "!=", "<", "<=", ">", ">="],
-                "a" => &["*", "k", "p:k", "l"],
-                _ => &["", " k='1'", " k='2' l='x'", " p:k='1' xml:lang='en-GB'", " l=''"],
-            };
-            let byte = self.0.next().copied().unwrap_or_default();
-            let roll = if depth < 10 { usize::from(byte) } else { 0 };
-            text += &(self.fill(choices[roll % choices.len()], depth + 1) + rest);
-        }
-        text
-    }
-}
-
 /// An expression that tells a node from any other of its tree.
 fn identity(node: &str) -> String {
     format!(
@@ -207,10 +66,10 @@ fn compile(expression: &str) -> XPath {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (for_tree, for_expression) = bytes.split_at(bytes.len() / 2);
-    let content = Dice(for_tree.iter()).fill("<r xmlns:p='urn:p'%A>%C%C</r>", 0);
+    let content = expressions::root(for_tree);
     let xml = format!("<!DOCTYPE r [<!ENTITY t '1'>]>{content}");
     let plain = content.replace("&t;", "1");
-    let expression = Dice(for_expression.iter()).fill("%V", 0);
+    let expression = expressions::expression(for_expression, Dialect::Old);
     let xpath = compile(&expression);
     let mut document = Document::parse(&xml).unwrap();
     // The second round follows links, as in any tree that has been edited.

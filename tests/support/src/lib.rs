@@ -4,6 +4,8 @@ mod canonical;
 pub mod cases;
 pub mod corpus;
 pub mod corpus_types;
+pub mod engines;
+pub mod expressions;
 pub mod growth;
 mod pulling;
 pub mod repairing;
