@@ -281,3 +281,40 @@ fn under_the_untrusted_limits_a_tree_follows_its_input() {
         }
     }
 }
+
+#[test]
+fn a_tiny_expression_of_xpath_3_1_allocates_nothing() {
+    let xml = "<shop xmlns:p='urn:p'><item id='7' p:k='v'><price>2.50</price><by><name>Ada</name></by></item></shop>";
+    let shop = quick_dom::Document::parse(xml).unwrap();
+    let item = shop.root().unwrap().child("item").unwrap();
+    for options in [
+        quick_xpath::Options::new().namespace("p", "urn:p"),
+        quick_xpath::Options::new().document_names(true),
+    ] {
+        for expression in [
+            ".",
+            "@id",
+            "@p:k = 'v'",
+            "price * 2 > $limit",
+            "xs:decimal(price) + 0.5",
+            "by/name",
+            "*[last()]/*[1]",
+            "count(*) + count(../item)",
+            "name(..)",
+            "string(by)",
+            "normalize-space(price)",
+            "starts-with(by/name, 'A') and not(@missing)",
+            "if (self::item) then position() else ()",
+            "let $id := @id return some $child in * satisfies $child is $id",
+        ] {
+            let xpath = options.compile(expression).unwrap();
+            let evaluate = || {
+                let context = quick_xpath::Context::new(item).variable("limit", 3);
+                black_box(xpath.evaluate::<quick_xpath::Value<'_>>(context).unwrap());
+            };
+            // The document indexes its names at the first question.
+            evaluate();
+            assert_eq!(usage_of(evaluate).calls, 0, "{expression}");
+        }
+    }
+}

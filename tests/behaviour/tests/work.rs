@@ -57,6 +57,43 @@ fn reading_and_writing() -> impl Iterator<Item = Job> {
     })
 }
 
+/// Expressions of XPath 3.1 that would be quadratic if they were evaluated as they are written.
+fn evaluating() -> impl Iterator<Item = Job> {
+    let expressions = [
+        "for $a in //a return //b[@r = $a/@i]",
+        "for $a in //a return /l/b[@r eq $a/@i][1]",
+        "for $a in //a, $b in //b return if ($b/@r = $a/@i) then $b else ()",
+        "let $all := //b return (1 to $n) ! (let $i := . return $all[@r = $i])",
+        "//a[some $b in //b satisfies $b/@r = @i]",
+        "//a[@i = //b/@r][@i >= ../b/@r][count(../*) > 1]",
+        "//a[not(@i = preceding::a/@i)][not(following-sibling::c)]",
+        "for $k in distinct-values(//@r) return count(//*[@r = $k])",
+        "let $keys := data(//@i) return $keys ! index-of($keys, .)",
+        "let $all := //a return for $i in 1 to $n return $all[position() = $i to $i + 1]",
+        "//a/@i = (//b ! concat('x', @r))",
+        "fold-left(//a, map {}, function($map as map(xs:string, node()), $a) { map:put($map, string($a/@i), $a) })",
+        "fold-left(1 to $n, map {}, function($map, $i) { map:merge((map { $i: 1 }, $map)) })",
+        "fold-left(1 to $n, [], function($array, $i) { array:append($array, $i) })",
+        "fold-left(1 to $n, array { 1 to $n }, function($array, $i) { array:put($array, $i, 0) })",
+        "fold-left(1 to $n, (), function($items as xs:integer*, $i) { $i, $items, $i })",
+        "let $f := function($f, $rest) { if ($rest) then $f($f, tail($rest)) else 0 } return $f($f, //a)",
+        "//a/path()",
+        "sort(//a, (), function($a) { -$a/@i })",
+        "tokenize(string-join(//@i, ', '), ',\\s*') => string-join('') => matches('(\\d+)*x')",
+    ];
+    expressions.into_iter().map(|expression| {
+        job(format!("evaluating {expression}"), move |count| {
+            let pairs = (0..count / 4).map(|number| format!("<a i='{number}'/><b r='{number}'/>"));
+            let list = Document::parse(format!("<l>{}</l>", String::from_iter(pairs))).unwrap();
+            let xpath = quick_xpath::XPath::new(expression).unwrap();
+            counted_work(&mut || {
+                let context = quick_xpath::Context::new(&list).variable("n", count / 4);
+                drop(xpath.evaluate::<quick_xpath::Value<'_>>(context).unwrap());
+            });
+        })
+    })
+}
+
 fn siblings(count: usize) -> (Document, NodeId, Vec<NodeId>) {
     let document = Document::parse(format!("<a>{}</a>", "<b/>".repeat(count))).unwrap();
     let root = document.root().unwrap();
@@ -471,6 +508,7 @@ fn work_is_linear() {
         .chain(comparing())
         .chain(rearranging())
         .chain(converting())
+        .chain(evaluating())
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

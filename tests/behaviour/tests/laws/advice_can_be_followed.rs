@@ -31,6 +31,10 @@ const COMMANDS: &[&[&str]] = &[
     &["repair"],
     &["get", "--xml", "/*"],
     &["get", "matches(., 'a')"],
+    &["get", "doc('a.xml')"],
+    &["get", "unheard-of(.)"],
+    &["get", "--xpath", "3.1", "//z:a"],
+    &["get", "let $f := function($f) { 1 + $f($f) } return $f($f)"],
     &["get", "ends-with(., 'a')"],
     &["get", "//z:a"],
     &["get", "--records", "b", "--skip-bad", "."],
@@ -44,9 +48,19 @@ const COMMANDS: &[&[&str]] = &[
 ];
 
 fn names_a_rust_item(message: &str) -> bool {
-    ["Parser::", "Limits::", "Options::", "Resolver", "Loader", "Json::", "Table::", "quick_"]
-        .iter()
-        .any(|item| message.contains(item))
+    [
+        "Parser::",
+        "Limits::",
+        "Options::",
+        "Context::",
+        "Resolver",
+        "Loader",
+        "Json::",
+        "Table::",
+        "quick_",
+    ]
+    .iter()
+    .any(|item| message.contains(item))
 }
 
 proptest! {

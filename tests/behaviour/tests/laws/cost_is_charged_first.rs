@@ -234,3 +234,47 @@ fn what_a_conversion_repeats_counts_as_growth() {
         );
     }
 }
+
+/// Each would take far more memory than it may. `$text` has a megabyte.
+const GREEDY_EXPRESSIONS: &[&str] = &[
+    "reverse(1 to 2000000000)",
+    "(1 to 2000000000) ! string()",
+    "array { 1 to 2000000000 }",
+    "map:merge((1 to 2000000000) ! map { .: . })",
+    "fold-left(1 to 60, 'ab', function($text, $i) { $text || $text })",
+    "fold-left(1 to 60, (1, 'a'), function($items, $i) { $items, $items })",
+    "fold-left(1 to 2000000000, [], array:append#2)",
+    "(1 to 1000) ! upper-case($text || .)",
+    "for $i in 1 to 2000000000 return function() { $i }",
+    "replace($text, 'a', $text)",
+    "string-join(1 to 1000, $text)",
+    "string-to-codepoints($text)",
+    "tokenize($text, 'a')",
+    "analyze-string($text, '(a)')",
+    "parse-json('[' || replace($text, 'a', '{},') || '1]')",
+    "json-to-xml('[' || replace($text, 'a', '1,') || '1]')",
+    "(1 to 100) ! parse-xml('<a>' || $text || . || '</a>')",
+    "parse-xml('<a>' || replace($text, 'a', '<a/>') || '</a>')",
+    "serialize($text, map { 'use-character-maps': map { 'a': $text } })",
+    "sort(1 to 2000000000)",
+    "format-date(current-date(), '[D,2000000000]')",
+    "concat#2000000000",
+    "random-number-generator()?permute(1 to 2000000000)",
+];
+
+#[test]
+fn an_evaluation_of_xpath_3_1_keeps_to_its_memory() {
+    const ALLOWED: usize = 8 * MIB;
+    let text = "a".repeat(MIB);
+    for expression in GREEDY_EXPRESSIONS {
+        let xpath = quick_xpath::XPath::new(expression).unwrap();
+        let context = quick_xpath::Context::new(())
+            .variable("text", &text)
+            .limits(Limits::untrusted().max_value_bytes(ALLOWED as u64));
+        let peak = peak_of(|| {
+            let error = xpath.evaluate::<quick_xpath::Value<'_>>(context).unwrap_err();
+            assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{expression}: {error}");
+        });
+        assert!(peak < 4 * ALLOWED, "{expression} took {peak} bytes");
+    }
+}

@@ -283,3 +283,17 @@ proptest! {
         );
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn xpath_3_1_gives_what_1_0_gives(tree in vec(any::<u8>(), 0..60), expression in vec(any::<u8>(), 1..40)) {
+        support::engines::check_against_1_0(&tree, &expression);
+    }
+
+    #[test]
+    fn a_planned_loop_gives_what_a_plain_one_gives(tree in vec(any::<u8>(), 0..40), expression in vec(any::<u8>(), 1..20), is_compatible in any::<bool>()) {
+        support::engines::check_against_plain_loops(&tree, &expression, is_compatible);
+    }
+}

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use quick_datatypes::{Datatype, Facet};
 use quick_dom::{Document, InputSource, Parser, Writer};
+use quick_xpath::Query;
 
 use crate::command::Folder;
 use crate::converted::{Target, changes, convert};
@@ -30,6 +31,21 @@ const WANTS_A_NUMBER: &[u8] =
 
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn in_what_an_expression_writes(text in hostile_text()) {
+        let document = Document::parse(holding(&text)).unwrap();
+        let write = |expression| document.query::<String>(expression);
+        let again = Document::parse(write("serialize(/, map { 'encoding': 'US-ASCII', 'indent': true() })").unwrap()).unwrap();
+        prop_assert_eq!(&again, &document);
+        for expression in ["serialize([string(/)], map { 'method': 'json' })", "xml-to-json(json-to-xml(serialize([string(/r/@k)], map { 'method': 'json' })))"] {
+            prop_assert_eq!(serde_json::from_str::<[String; 1]>(&write(expression).unwrap()).unwrap(), [&*text]);
+        }
+        for expression in ["error((), /)", "error(QName(/, 'a'))", "xs:date(/)", "doc(/)", "matches('', '(' || /)", "format-date(current-date(), '[' || / || '!')"] {
+            let error = write(expression).unwrap_err();
+            prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
+        }
+    }
 
     #[test]
     fn in_markup(text in hostile_text()) {

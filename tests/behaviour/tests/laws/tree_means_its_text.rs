@@ -31,6 +31,11 @@ static QUESTIONS: LazyLock<Vec<XPath>> = LazyLock::new(|| {
     .into()
 });
 
+static NEWER_QUESTION: LazyLock<quick_xpath::XPath> = LazyLock::new(|| {
+    let question = "//node() ! path(), sort(//@* ! (path() || .)), count(//*:a | //@Q{urn:p}*), deep-equal(/, parse-xml(serialize(/)))";
+    quick_xpath::XPath::new(question).unwrap()
+});
+
 #[derive(Debug, Deserialize, PartialEq)]
 struct Qualified {
     #[serde(rename = "@{urn:p}x")]
@@ -76,6 +81,7 @@ fn meaning(document: &Document) -> Vec<String> {
     for question in &*QUESTIONS {
         answers.push(document.select_string(question).unwrap().to_string());
     }
+    answers.extend(NEWER_QUESTION.evaluate::<Vec<String>>(document).unwrap());
     let mut violations = Vec::new();
     if let Err(errors) = COMPILED.validate_node(document) {
         for violation in errors.iter().filter_map(Violation::of) {
