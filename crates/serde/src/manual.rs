@@ -3,7 +3,8 @@
 //! # Other pages and examples
 //!
 //! Each crate carries its own pages. Events, writing, repair, DTDs, errors and security are in quick-sax.
-//! Trees, records, editing and XPath are in quick-dom, and schemas and services in quick-schema.
+//! Trees, records, editing and XPath 1.0 are in quick-dom, and XPath 3.1 is in quick-xpath.
+//! Schemas and services are in quick-schema.
 //! Structs, tables and JSON are in quick-serde, and the command is in quick-cli.
 //! The pages on speed and conformance are in the folder `docs` of the repository.
 //!
