@@ -91,9 +91,11 @@ impl<'a> Job<'a> {
         }
         // The line and the column of an expression's error are in the expression.
         let expression = Path::new("XPATH");
-        if error.remedy() == Some(Remedy::BindPrefix) && self.file != expression {
+        if (error.remedy() == Some(Remedy::BindPrefix) || ErrorCode::of(error).is_some())
+            && self.file != expression
+        {
             let in_file = error.retold(error.kind(), "", &format!(" in {}", self.file.display()));
-            return self.report_as(Status::BadRules, expression, &in_file);
+            return self.report_as(Status::of(error), expression, &in_file);
         }
         self.report_as(Status::of(error), expression, error);
     }

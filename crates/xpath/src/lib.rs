@@ -46,7 +46,6 @@ mod code;
 
 #[macro_use]
 mod fault;
-
 mod meter;
 
 mod values;

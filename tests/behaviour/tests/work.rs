@@ -77,6 +77,7 @@ fn evaluating() -> impl Iterator<Item = Job> {
         "fold-left(1 to $n, array { 1 to $n }, function($array, $i) { array:put($array, $i, 0) })",
         "fold-left(1 to $n, (), function($items as xs:integer*, $i) { $i, $items, $i })",
         "let $f := function($f, $rest) { if ($rest) then $f($f, tail($rest)) else 0 } return $f($f, //a)",
+        "let $all := //b return //*[. intersect $all]",
         "//a/path()",
         "sort(//a, (), function($a) { -$a/@i })",
         "tokenize(string-join(//@i, ', '), ',\\s*') => string-join('') => matches('(\\d+)*x')",
@@ -509,6 +510,10 @@ fn work_is_linear() {
         .chain(rearranging())
         .chain(converting())
         .chain(evaluating())
+        .chain([job("compiling many signs", |count| {
+            let expression = "-".repeat(count) + "1";
+            counted_work(&mut || drop(quick_xpath::XPath::new(&expression).unwrap()));
+        })])
         .collect();
     if std::env::var_os(INNER_RUN).is_some() {
         for job in &jobs {

@@ -66,10 +66,13 @@ impl Bindings {
         {
             return Ok(Compiled::Older(xpath.into()));
         }
-        let newer = self.compile_newer(text, reading);
-        newer
-            .map(|newer| Compiled::Newer(newer.into()))
-            .map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))
+        let xpath = self
+            .compile_newer(text, reading)
+            .map_err(|error| Job::abort(Status::BadRules, "XPATH", &error))?;
+        if xpath.may_lose_digits() {
+            reading.warn("this computes in doubles, as XPath 1.0 does; --xpath 3.1 keeps decimals and integers exact")?;
+        }
+        Ok(Compiled::Newer(Newer::new(xpath, self.strict_version.is_none(), reading).into()))
     }
 
     /// For picking the nodes to work on.
@@ -85,7 +88,7 @@ impl Bindings {
         self.compile_in_its_version(text, reading).map(Compiled::for_value)
     }
 
-    fn compile_newer(&self, text: &str, reading: &Reading) -> Result<Newer, Error> {
+    fn compile_newer(&self, text: &str, reading: &Reading) -> Result<quick_xpath::XPath, Error> {
         let is_compatible = self.strict_version.is_none();
         let mut options = quick_xpath::Options::new()
             .document_names(true)
@@ -108,7 +111,7 @@ impl Bindings {
         if xpath.variables().next().is_some() {
             xpath.holds(())?;
         }
-        Ok(Newer::new(xpath, is_compatible, reading))
+        Ok(xpath)
     }
 
     fn compile_older(&self, text: &str, reading: &Reading) -> Result<XPath, Error> {

@@ -54,6 +54,24 @@ fn the_exit_code_tells_no_match_from_an_error() {
         4,
         "XPATH:1:1: XPST0017: there is no function matchs(); did you mean matches()?",
     );
+    folder.expect("qxml get -e '//price ! (. < 0)' s.xml", 5, "");
+    folder.expect("qxml get '//Name ! .' s.xml", 5, "did you mean \"name\"");
+    folder.expect(
+        "qxml get '//item ! xs:date(@id)' s.xml",
+        4,
+        "found \"b2\", at /shop/item[1] in s.xml",
+    );
+    for command in
+        ["get --records item --where '* ! (. = 1)' .", "table --records item --where '* ! (. = 1)'"]
+    {
+        folder.expect(&format!("qxml {command} s.xml"), 4, "FORG0006");
+    }
+    folder.expect(
+        "qxml get --records item 'count(../item) || 1' s.xml",
+        0,
+        "looks beside the record",
+    );
+    folder.expect("qxml get 'xs:decimal((//price)[1]) * 3' s.xml", 0, "--xpath 3.1 keeps decimals");
     folder.expect("qxml get 'abs($n)' missing.xml", 4, "XPST0008");
     folder.expect("qxml get 'xs:integer(//name)' s.xml", 4, "XPATH:1:1: XPTY0004");
     folder.expect("qxml get --xpath 3.1 'string-length(//name)' s.xml", 4, "XPTY0004");

@@ -276,8 +276,10 @@ impl<'a> PatternReader<'a> {
                     .property(name)
                     .ok_or_else(|| self.fault("there is no such category or block"))?
             }
-            _ => multi_character(letter.to_ascii_lowercase())
-                .ok_or_else(|| self.fault("XML Schema has no such escape"))?,
+            _ => multi_character(letter.to_ascii_lowercase()).ok_or_else(|| {
+                let language = if self.dialect == Dialect::Schema { "XML Schema" } else { "XPath" };
+                self.fault(&format!("{language} has no such escape"))
+            })?,
         };
         self.budget.add_steps(class.ranges().len() as u64 * STEPS_PER_RANGE, self.at)?;
         Ok(Member::Class(if letter.is_ascii_uppercase() { negated(class) } else { class }))

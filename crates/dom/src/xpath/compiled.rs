@@ -50,7 +50,7 @@ impl XPath {
         Ok(XPath { form: Form::Own(syntax::compile(text, &options)?), text: text.into(), options })
     }
 
-    /// An expression that another engine has compiled. It can make no missing elements, and suggests no near miss.
+    /// An expression that another engine has compiled. It can make no missing elements.
     #[doc(hidden)]
     pub fn of_engine(text: &str, options: Options, engine: impl Engine + 'static) -> Self {
         XPath { text: text.into(), form: Form::OfEngine(Arc::new(engine)), options }
@@ -175,6 +175,14 @@ impl XPath {
             Form::Own(program) => program.looks_upwards,
             Form::OfEngine(engine) => engine.looks_upwards(),
         }
+    }
+
+    /// For an expression of another engine, one of our own that has the same names.
+    pub(super) fn with_same_names(&self, most: usize) -> Option<XPath> {
+        let Form::OfEngine(engine) = &self.form else { return None };
+        let steps =
+            Vec::from_iter(engine.names().iter().take(most).map(|name| format!("{name}[1]")));
+        self.options.compile(&steps.join(" | ")).ok()
     }
 
     /// It is `None` for an expression of another engine.

@@ -17,6 +17,7 @@ pub struct Context<'a> {
     size: usize,
     variables: Vec<(String, Value<'a>)>,
     allows_unknown_prefixes: bool,
+    is_condition: bool,
 }
 
 impl<'a> Context<'a> {
@@ -48,6 +49,18 @@ impl<'a> Context<'a> {
     #[doc(hidden)]
     pub fn allows_unknown_prefixes(&self) -> bool {
         self.allows_unknown_prefixes
+    }
+
+    /// Tells another engine that only the truth of the value counts, which not each of its values has.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_condition(self) -> Self {
+        Context { is_condition: true, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn is_condition(&self) -> bool {
+        self.is_condition
     }
 
     pub(super) fn node(&self) -> Node<'a> {
@@ -83,6 +96,7 @@ impl<'a> From<Node<'a>> for Context<'a> {
             size: 1,
             variables: Vec::new(),
             allows_unknown_prefixes: false,
+            is_condition: false,
         }
     }
 }

@@ -25,9 +25,12 @@ impl XPath {
     /// # Ok::<(), quick_dom::Error>(())
     /// ```
     pub fn near_miss(&self, node: Node<'_>) -> Option<String> {
+        let Some(program) = self.program() else {
+            return self.with_same_names(MOST_WANTED)?.near_miss(node);
+        };
         let bearers = first_bearers(node)?;
         let mut last = None;
-        for test in self.program()?.tests.iter().take(MOST_WANTED) {
+        for test in program.tests.iter().take(MOST_WANTED) {
             let WrittenTest::Name(test) = test else { continue };
             let Some(wanted) = test.qname().filter(|_| test.axis != Axis::Namespace) else {
                 continue;

@@ -11,6 +11,8 @@ pub trait Engine: Send + Sync {
     fn evaluate<'a>(&self, context: &Context<'a>) -> Result<Value<'a>, Error>;
     fn unknown_prefixes(&self, node: Node<'_>) -> Vec<&str>;
     fn missing_attributes(&self) -> Vec<(XPath, String)>;
+    /// Those of elements, and with an `@` those of attributes.
+    fn names(&self) -> &[String];
     fn looks_upwards(&self) -> bool;
     fn looks_beside(&self) -> bool;
 }

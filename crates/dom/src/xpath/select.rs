@@ -122,7 +122,7 @@ macro_rules! select_methods {
 
         /// The value of an expression as a boolean. Of nodes, that is whether there is one.
         pub fn select_boolean<$($lifetime,)? 'q>(self: $receiver, query: impl Into<Query<'q, 'a>>) -> Result<bool, Error> {
-            query.into().ask(self.into(), |evaluation| evaluation.whole_boolean(), |value| value.boolean())
+            query.into().ask(Context::new(self).for_condition(), |evaluation| evaluation.whole_boolean(), |value| value.boolean())
         }
     };
 }

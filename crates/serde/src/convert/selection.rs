@@ -91,7 +91,7 @@ impl Selector {
         let root = placed.as_ref().unwrap_or(record).record_root()?;
         let (of_columns, of_filters) = self.searches.split_at(self.selection.columns.len());
         for (condition, search) in self.selection.filters.iter().zip(of_filters) {
-            if !search.evaluate(condition, root.into())?.boolean() {
+            if !search.evaluate(condition, root.into(), Context::for_condition)?.boolean() {
                 return Ok(false);
             }
         }
@@ -136,13 +136,20 @@ impl Search {
                 self.note_find();
                 Ok(Cell::Node(node))
             }
-            Found::Undecided => self.evaluate(xpath, record.into()).map(Cell::Computed),
+            Found::Undecided => {
+                self.evaluate(xpath, record.into(), |context| context).map(Cell::Computed)
+            }
         }
     }
 
-    fn evaluate<'a>(&self, xpath: &XPath, record: Node<'a>) -> Result<Value<'a>, Error> {
+    fn evaluate<'a>(
+        &self,
+        xpath: &XPath,
+        record: Node<'a>,
+        prepare: fn(Context<'a>) -> Context<'a>,
+    ) -> Result<Value<'a>, Error> {
         // Only some of the records may use a prefix.
-        let value = xpath.evaluate(Context::new(record).allow_unknown_prefixes(true))?;
+        let value = xpath.evaluate(prepare(Context::new(record)).allow_unknown_prefixes(true))?;
         self.unknown_prefixes.look_in(xpath, record);
         if value.as_nodes().is_some_and(|nodes| nodes.is_empty()) {
             self.note_miss(xpath, record);

@@ -67,6 +67,14 @@ impl XPath {
         self.0.variables.iter().rev().map(|variable| variable.name.to_string())
     }
 
+    /// Whether it casts to a decimal or an integer and also computes, which the compatibility mode does in doubles.
+    #[doc(hidden)]
+    pub fn may_lose_digits(&self) -> bool {
+        self.0.source.settings().is_compatible
+            && self.0.mentions.casts_to_exact
+            && self.0.mentions.has_arithmetic
+    }
+
     pub(super) fn program(&self) -> &Program {
         &self.0
     }
@@ -115,7 +123,11 @@ impl XPath {
         let outcome = start();
         // An error that the evaluator still shared could not give up its cause.
         drop(evaluator);
-        outcome.map_err(|fault| fault.into_error(source.text(), &limits))
+        outcome.map_err(|fault| {
+            let fault =
+                if let Some(node) = node { fault.with_path_in(node.document()) } else { fault };
+            fault.into_error(source.text(), &limits)
+        })
     }
 }
 

@@ -9,14 +9,14 @@ use quick_sax::event::XSI_NAMESPACE;
 
 use super::{Context, Value, XPath};
 use crate::namespaces;
-use crate::values::{Atomic, Sequence};
+use crate::values::{Atomic, Described, Sequence};
 
 type Prepare = Arc<dyn for<'a> Fn(Context<'a>) -> Context<'a> + Send + Sync>;
 
 struct Embedded {
     xpath: XPath,
     prepare: Prepare,
-    /// Whether nodes that come in another order are put into document order. Otherwise they give their texts.
+    /// Whether it picks nodes. They are then put into document order, and any other item is an error.
     sorts_nodes: bool,
 }
 
@@ -124,6 +124,26 @@ impl Engine for Embedded {
             if let Some(nodes) = as_nodes(&items, &tree, self.sorts_nodes) {
                 return Ok(old::Value::Nodes(nodes));
             }
+            if old.is_condition() {
+                return items
+                    .truth()
+                    .map(old::Value::Boolean)
+                    .map_err(|fault| fault.at(body.offset()));
+            }
+            if self.sorts_nodes
+                && let Some(other) = items.iter().find(|item| {
+                    !item.as_node().is_some_and(|node| {
+                        node.tree_identity() == (tree.document_serial(), tree.root())
+                    })
+                })
+            {
+                return Err(fault!(
+                    XPTY0004,
+                    "the expression must select nodes of the file, but gives {}",
+                    other.described()
+                )
+                .at(body.offset()));
+            }
             Ok(match (items.only_atomic(), items.only_atomic().and_then(as_double)) {
                 (Some(Atomic::Boolean(truth)), _) => old::Value::Boolean(*truth),
                 (_, Some(number)) => old::Value::Number(number),
@@ -149,6 +169,10 @@ impl Engine for Embedded {
         programs
             .map(|(program, name)| (XPath::of(program).embedded(self.prepare.clone(), true), name))
             .collect()
+    }
+
+    fn names(&self) -> &[String] {
+        &self.xpath.program().mentions.names
     }
 
     fn looks_upwards(&self) -> bool {

@@ -21,7 +21,7 @@ use crate::values::{Atomic, AtomicType, Described, Item, Node, Sequence};
 /// | [`Element`], [`Attr`], [`Node`](quick_dom::Node), [`Selected`] | one node of your own documents, to read |
 /// | [`NodeId`] | the same, to edit, since it does not borrow the document |
 /// | `Option<T>` | at most one |
-/// | `Vec<T>` | any number, or the members of an array |
+/// | `Vec<T>` | any number, or the members of an array. A `Vec<Value>` always has the items |
 /// | `HashMap<String, T>`, `BTreeMap<String, T>` | the entries of a map |
 /// | `(A, B)`, up to six | so many items, or the members of an array |
 /// | [`Value`] | anything |
@@ -35,6 +35,10 @@ pub trait FromValue<'a>: Sized {
     /// Whether it is made of the members of an array.
     #[doc(hidden)]
     const TAKES_ARRAY: bool = false;
+
+    /// Whether it can be any item, so that an array among items is one of them.
+    #[doc(hidden)]
+    const TAKES_ANY: bool = false;
 
     #[doc(hidden)]
     fn convert(value: Value<'a>, conversion: &mut Conversion<'_>) -> Result<Self, Refusal>;
@@ -133,7 +137,6 @@ macro_rules! from_value {
 }
 
 from_value! {
-    Value<'a> => |value, _| Ok(Value(value));
     String => |value, conversion| conversion.string(&only(value)?);
     bool => |value, conversion| match conversion.atomic(value, AtomicType::Boolean)? {
         Atomic::Boolean(truth) => Ok(truth),
@@ -185,6 +188,15 @@ fn one_in_dom(value: Sequence<'_>) -> Outcome<quick_dom::Node<'_>> {
     }
 }
 
+impl<'a> FromValue<'a> for Value<'a> {
+    const TAKES_ANY: bool = true;
+
+    #[inline]
+    fn convert(value: Value<'a>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+        Ok(value)
+    }
+}
+
 impl<'a, T: FromValue<'a>> FromValue<'a> for Option<T> {
     #[inline]
     fn convert(Value(value): Value<'a>, conversion: &mut Conversion<'_>) -> Result<Self, Refusal> {
@@ -195,7 +207,7 @@ impl<'a, T: FromValue<'a>> FromValue<'a> for Option<T> {
 impl<'a, T: FromValue<'a>> FromValue<'a> for Vec<T> {
     fn convert(Value(value): Value<'a>, conversion: &mut Conversion<'_>) -> Result<Self, Refusal> {
         // `Vec<Vec<_>>` and `Vec<(_, _)>` of one array want that array as their one element.
-        let parts = if T::TAKES_ARRAY && !has_only_arrays(&value) {
+        let parts = if T::TAKES_ANY || T::TAKES_ARRAY && !has_only_arrays(&value) {
             Box::new(value.iter().map(Sequence::from))
         } else {
             parts(&value)

@@ -6,7 +6,7 @@ use std::error::Error as StdError;
 use quick_datatypes::exact::{DateTime, Decimal, Duration};
 use quick_dom::xpath::Selected;
 use quick_dom::{Attr, Element, Node};
-use quick_sax::{Error, ErrorKind, Limits};
+use quick_sax::{Error, Limits};
 
 use super::from_value::{Conversion, Refusal};
 use super::{FromValue, Value};
@@ -184,14 +184,6 @@ impl Parameter for Focus<'_> {
     }
 }
 
-/// A user's error. One of our own, as from a nested evaluation, stays as it is.
-pub(super) fn failure(error: Box<dyn StdError + Send + Sync>) -> Fault {
-    let foreign = |other: Box<dyn StdError + Send + Sync>| {
-        Error::new(ErrorKind::Handler, other.to_string()).with_quoted_cause(other)
-    };
-    error.downcast::<Error>().map_or_else(foreign, |own| *own).into()
-}
-
 /// What a function of yours may return. The marker tells a `Result` from a plain value.
 pub trait Returned<Marker> {
     fn into_result(self) -> Result<Value<'static>, Box<dyn StdError + Send + Sync>>;
@@ -244,7 +236,7 @@ macro_rules! functions_of {
                 Erased(Box::new(move |arguments, focus, limits: Limits| {
                     let mut passed = Passed { arguments: arguments.iter(), focus, meter: Meter::new(limits) };
                     $(let $parameter = $parameter::take(&mut passed).map_err(|refusal| refusal.0)?;)*
-                    call(&self, $($parameter),*).into_result().map(|result| result.0).map_err(failure)
+                    call(&self, $($parameter),*).into_result().map(|result| result.0).map_err(Fault::of_user)
                 }))
             }
         }

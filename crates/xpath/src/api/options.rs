@@ -7,7 +7,6 @@ use std::sync::Arc;
 use quick_sax::resolve::resolve_uri;
 use quick_sax::{Error, Limits};
 
-use super::function::failure;
 use super::{Focus, Function, Value, XPath};
 use crate::fault::{Fault, Outcome};
 use crate::formatting::DecimalFormat;
@@ -134,7 +133,7 @@ impl Options {
     ) -> Self {
         let body: UserBody = Box::new(move |arguments, focus, _| {
             let arguments = Vec::from_iter(arguments.into_iter().map(Value));
-            function(&arguments, &Focus::of(focus)).map(|result| result.0).map_err(failure)
+            function(&arguments, &Focus::of(focus)).map(|result| result.0).map_err(Fault::of_user)
         });
         self.with_function(declaration, true, body)
     }

@@ -181,6 +181,7 @@ impl<'a> Evaluator<'a> {
             let operands = body.operands();
             match body.op() {
                 Op::If => body = self.branch(operands, focus)?,
+                Op::Volatile => body = &operands[0],
                 Op::Let(variable) => {
                     self.bind_value_of(*variable, &operands[0], focus)?;
                     body = &operands[1];

@@ -68,7 +68,7 @@ impl<'a> Evaluator<'a> {
         let first = value.get(0);
         match wanted.item() {
             ItemType::Atomic(AtomicType::String) => match first {
-                Some(item) => Ok(item.string_value(&mut self.meter)?.into()),
+                Some(item) => Ok(item.string_value_as_in_1_0(&mut self.meter)?.into()),
                 None if wanted.occurrence() == Occurrence::Optional => Ok(Sequence::EMPTY),
                 None => Ok(String::new().into()),
             },

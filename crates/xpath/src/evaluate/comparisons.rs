@@ -224,7 +224,7 @@ impl<'a> Evaluator<'a> {
             Item::Atomic(atomic) => take(self, atomic),
             Item::Node(node) => {
                 let atomic = node.typed_value(&mut self.meter)?;
-                take(self, &atomic)
+                take(self, &atomic).map_err(|stop| stop.at_item(item))
             }
             _ => {
                 let atomics = Sequence::from(item.clone()).atomized(&mut self.meter)?;

@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use super::memory::Supply;
 use super::{Evaluator, Flow, Focus, Sink, Stop, had_enough};
 use crate::fault::Outcome;
 use crate::operators::SetOperator;
@@ -13,7 +14,7 @@ use crate::values::{Sequence, SequenceBuilder};
 impl<'a> Evaluator<'a> {
     #[inline]
     pub(crate) fn value(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Sequence<'a>> {
-        self.unplaced_value(expr, focus).map_err(|fault| fault.at(expr.offset()))
+        self.unplaced_value(expr, focus).map_err(|fault| focus.place(fault, expr.offset()))
     }
 
     /// As [`Self::value`], but a literal is not cloned.
@@ -75,6 +76,7 @@ impl<'a> Evaluator<'a> {
             Op::Map => self.map(operands, focus),
             Op::SquareArray | Op::CurlyArray => self.array(expr, focus),
             Op::Lookup => self.lookup(operands, focus),
+            Op::Volatile => self.value(&operands[0], focus),
             Op::Kept(id) => self.kept(*id, &operands[0], focus),
         }
     }
@@ -101,13 +103,11 @@ impl<'a> Evaluator<'a> {
                 this.each(&operands[1], inner, sink)
             }),
             Op::Path if expr.shape().is_atomic() => self.each_of_path(operands, focus, sink),
-            // In a list that is at hand, a position is found without counting up to it.
-            Op::Filter(None)
-                if !(operands[1].uses().size
-                    || operands[0].is_at_hand() && operands[1].is_positional()) =>
-            {
-                self.each_of_filter(operands, focus, sink)
-            }
+            Op::Filter(join) => self.each_of_filter(join.as_deref(), operands, focus, sink),
+            Op::Kept(_) => match self.supply(expr, focus)? {
+                Supply::List(items) => self.feed(&items, sink),
+                Supply::Coming(inner) => self.each(inner, focus, sink),
+            },
             _ => return self.each_of_value(expr, focus, sink),
         };
         flow.map_err(|stop| stop.at(expr.offset()))
@@ -171,7 +171,7 @@ impl<'a> Evaluator<'a> {
             _ if expr.shape() == Shape::Nodes => self.exists(expr, focus),
             _ => self.truth_of_value(expr, focus),
         };
-        truth.map_err(|fault| fault.at(expr.offset()))
+        truth.map_err(|fault| focus.place(fault, expr.offset()))
     }
 
     #[inline(never)]

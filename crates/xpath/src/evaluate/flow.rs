@@ -28,6 +28,11 @@ impl Stop {
     }
 
     #[cold]
+    pub(super) fn at_item(self, item: &Item<'_>) -> Self {
+        if let Stop::Failed(fault) = self { Stop::Failed(item.blame(fault)) } else { self }
+    }
+
+    #[cold]
     pub(super) fn at(self, offset: usize) -> Self {
         match self {
             Stop::Failed(fault) => Stop::Failed(fault.at(offset)),

@@ -52,6 +52,13 @@ impl<'f, 'a> Focus<'f, 'a> {
         self.item.ok_or_else(absent)
     }
 
+    /// Places a fault in the expression, and at the context item.
+    #[cold]
+    pub(super) fn place(&self, fault: Fault, offset: usize) -> Fault {
+        let fault = fault.at(offset);
+        if let Some(item) = self.item { item.blame(fault) } else { fault }
+    }
+
     /// The node that a path starts from.
     #[inline]
     pub(super) fn node(&self) -> Outcome<&'f Node<'a>> {

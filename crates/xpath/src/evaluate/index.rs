@@ -105,7 +105,7 @@ impl Basis {
 /// The types that behave alike in a comparison have one of them to stand for all.
 fn class_of(value: &Atomic<'_>) -> AtomicType {
     match value {
-        Atomic::Text(_, AtomicType::Untyped) => AtomicType::Untyped,
+        Atomic::Text(_, own_type @ (AtomicType::Untyped | AtomicType::Uri)) => *own_type,
         Atomic::Text(..) => AtomicType::String,
         Atomic::Duration(_, own_type) => *own_type,
         _ if value.is_numeric() => AtomicType::Numeric,
@@ -154,7 +154,7 @@ impl<'a> Index<'a> {
     }
 
     fn basis(&self, value: &Atomic<'_>, comparison: Comparison, rules: Rules) -> Option<Basis> {
-        use AtomicType::{Numeric, String, Untyped};
+        use AtomicType::{Numeric, String, Untyped, Uri};
         let classes = [self.class, class_of(value)];
         let are_all = |wanted: &[AtomicType]| classes.iter().all(|class| wanted.contains(class));
         let goes_by_number = classes.contains(&Numeric) || comparison.needs_order();
@@ -162,7 +162,7 @@ impl<'a> Index<'a> {
         Some(match (classes, rules) {
             (_, Rules::Compatible) if !are_all(&[Untyped, String, Numeric]) => return None,
             (_, Rules::Compatible) if goes_by_number => Basis::AnyAsNumbers,
-            _ if are_all(&[Untyped, String]) => Basis::Texts,
+            _ if are_all(&[Untyped, String]) || are_all(&[Uri, String]) => Basis::Texts,
             ([Numeric, Numeric], _) => Basis::Numbers(precision),
             ([Numeric, Untyped] | [Untyped, Numeric], Rules::General) => {
                 Basis::Numbers(precision.max(Precision::Double))

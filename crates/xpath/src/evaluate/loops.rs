@@ -1,8 +1,10 @@
 //! The expressions that bind a variable or move the focus for each item of a sequence.
 
+use super::memory::Supply;
 use super::{Evaluator, Flow, Focus, Stop, had_enough};
 use crate::fault::{Fault, Outcome};
 use crate::syntax::{Binding, Expr, Variable};
+use crate::values::Item;
 
 impl<'a> Evaluator<'a> {
     /// `let`. An error in the value is kept, and counts only if the variable is used.
@@ -44,19 +46,19 @@ impl<'a> Evaluator<'a> {
         focus: &Focus<'_, 'a>,
         round: &mut dyn FnMut(&mut Self) -> Flow,
     ) -> Flow {
-        let sink = &mut |this: &mut Self, item: &crate::values::Item<'a>| {
+        let sink = &mut |this: &mut Self, item: &Item<'a>| {
             this.bind(binding.variable, Ok(item.clone().into()), focus);
-            round(this)
+            round(this).map_err(|stop| stop.at_item(item))
         };
-        let flow = match &binding.join {
-            Some(join) => {
-                let all = self.value(&operands[0], focus)?;
+        let flow = match (&binding.join, self.supply(&operands[0], focus)?) {
+            (Some(join), Supply::List(all)) => {
                 match self.join(join, None, &all, &operands[1], focus)? {
                     Some(found) => found.items_of(&all).try_for_each(|item| sink(self, &item)),
                     None => self.feed(&all, sink),
                 }
             }
-            None => self.each(&operands[0], focus, sink),
+            (None, Supply::List(all)) => self.feed(&all, sink),
+            (_, Supply::Coming(source)) => self.each(source, focus, sink),
         };
         self.unbind(binding.variable, focus);
         flow
@@ -88,7 +90,7 @@ impl<'a> Evaluator<'a> {
             if operands[1].uses().size { Some(self.value(&operands[0], focus)?) } else { None };
         let size = counted.as_ref().map(|items| items.len());
         let mut position = 0;
-        let sink = &mut |this: &mut Self, item: &crate::values::Item<'a>| {
+        let sink = &mut |this: &mut Self, item: &Item<'a>| {
             position += 1;
             round(this, &focus.at(item, position, size))
         };

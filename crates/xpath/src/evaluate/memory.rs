@@ -12,7 +12,7 @@ use super::index::Index;
 use super::{Evaluator, Focus};
 use crate::fault::Outcome;
 use crate::meter::Charge;
-use crate::syntax::{Expr, Id, Reach, Variable};
+use crate::syntax::{Expr, Id, Op, Reach, Variable};
 use crate::values::{Place, Sequence};
 
 /// A node, by the serial number of its document and its place there.
@@ -22,7 +22,7 @@ type Table<K, V> = HashMap<K, V, RandomState>;
 
 #[derive(Default)]
 pub(super) struct Memory<'a> {
-    values: Table<Id, (Inputs<'a>, Sequence<'a>)>,
+    values: Table<Id, (Inputs<'a>, Keeping<'a>)>,
     pub(super) indexes: Table<(Id, Option<Anchor>), (Inputs<'a>, Indexing<'a>)>,
     /// For a step whose walk from or under a node was long, the nodes there that pass its test.
     /// They are listed at the second such walk.
@@ -30,6 +30,21 @@ pub(super) struct Memory<'a> {
     /// Those of nodes among the siblings of their name.
     pub(super) positions: Table<Anchor, usize>,
     pub(super) charge: Charge,
+}
+
+#[derive(Clone)]
+enum Keeping<'a> {
+    /// Its items have been taken as they came, and perhaps not all of them.
+    TakenOnce,
+    Value(Sequence<'a>),
+    /// The whole value has an error or is too large, though its first items may be all that is needed.
+    Impossible,
+}
+
+/// Where the items of an expression are to be had.
+pub(super) enum Supply<'e, 'a> {
+    List(Sequence<'a>),
+    Coming(&'e Expr),
 }
 
 /// An index costs more than one search, so it is built at the second.
@@ -79,6 +94,45 @@ impl<'a> Evaluator<'a> {
         inputs.0[0].is_same(first) && variables.zip(&inputs.0[1..]).all(is_unchanged)
     }
 
+    /// The part of the focus that an expression depends on. It is `None` where the focus has no such part.
+    #[inline]
+    fn anchor_of(expr: &Expr, focus: &Focus<'_, 'a>) -> Option<Sequence<'a>> {
+        let node = focus.item_if_any().and_then(|item| item.as_node());
+        match expr.uses().reach {
+            Reach::Nothing => Some(Sequence::EMPTY),
+            Reach::Root => node.map(|node| node.root().into()),
+            Reach::Parent => node.and_then(|node| node.parent()).map(Sequence::from),
+            Reach::Item => focus.item_if_any().map(|item| item.clone().into()),
+        }
+    }
+
+    #[inline]
+    fn recall(
+        &self,
+        id: Id,
+        expr: &Expr,
+        anchor: &Sequence<'a>,
+        focus: &Focus<'_, 'a>,
+    ) -> Option<Keeping<'a>> {
+        let (inputs, keeping) = self.memory.as_ref()?.values.get(&id)?;
+        self.are_inputs(inputs, anchor, expr.uses().variables.iter().copied(), focus)
+            .then(|| keeping.clone())
+    }
+
+    fn remember(
+        &mut self,
+        id: Id,
+        expr: &Expr,
+        anchor: &Sequence<'a>,
+        keeping: Keeping<'a>,
+        focus: &Focus<'_, 'a>,
+    ) {
+        if let Some(inputs) = self.inputs(anchor, expr.uses().variables.iter().copied(), focus) {
+            self.memory().values.insert(id, (inputs, keeping));
+        }
+    }
+
+    /// The whole value of the operand of an [`Op::Kept`].
     #[inline(never)]
     pub(super) fn kept(
         &mut self,
@@ -86,26 +140,46 @@ impl<'a> Evaluator<'a> {
         expr: &Expr,
         focus: &Focus<'_, 'a>,
     ) -> Outcome<Sequence<'a>> {
-        let node = focus.item_if_any().and_then(|item| item.as_node());
-        let anchor = match expr.uses().reach {
-            Reach::Nothing => Some(Sequence::EMPTY),
-            Reach::Root => node.map(|node| node.root().into()),
-            Reach::Parent => node.and_then(|node| node.parent()).map(Sequence::from),
-            Reach::Item => focus.item_if_any().map(|item| item.clone().into()),
-        };
-        let Some(anchor) = anchor else { return self.value(expr, focus) };
-        let variables = || expr.uses().variables.iter().copied();
-        if let Some((inputs, value)) =
-            self.memory.as_ref().and_then(|memory| memory.values.get(&id))
-            && self.are_inputs(inputs, &anchor, variables(), focus)
-        {
-            return Ok(value.clone());
+        let Some(anchor) = Self::anchor_of(expr, focus) else { return self.value(expr, focus) };
+        if let Some(Keeping::Value(value)) = self.recall(id, expr, &anchor, focus) {
+            return Ok(value);
         }
         self.memory().values.remove(&id);
         let value = self.value(expr, focus)?;
-        if let Some(inputs) = self.inputs(&anchor, variables(), focus) {
-            self.memory().values.insert(id, (inputs, value.clone()));
-        }
+        self.remember(id, expr, &anchor, Keeping::Value(value.clone()), focus);
         Ok(value)
+    }
+
+    /// For a use that may need only the first items. What may be kept is made a list only when it is needed again.
+    #[inline(never)]
+    pub(super) fn supply<'e>(
+        &mut self,
+        expr: &'e Expr,
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<Supply<'e, 'a>> {
+        let (&Op::Kept(id), [inner]) = (expr.op(), expr.operands()) else {
+            return if expr.is_at_hand() {
+                self.value(expr, focus).map(Supply::List)
+            } else {
+                Ok(Supply::Coming(expr))
+            };
+        };
+        let Some(anchor) = Self::anchor_of(inner, focus) else { return Ok(Supply::Coming(inner)) };
+        let keeping = match self.recall(id, inner, &anchor, focus) {
+            Some(Keeping::Value(value)) => return Ok(Supply::List(value)),
+            Some(Keeping::Impossible) => return Ok(Supply::Coming(inner)),
+            Some(Keeping::TakenOnce) => match self.value(inner, focus) {
+                Ok(value) => Keeping::Value(value),
+                Err(fault) if fault.is_lack_of_memory() => Keeping::Impossible,
+                Err(fault) => fault.if_recoverable().map(|_| Keeping::Impossible)?,
+            },
+            None => Keeping::TakenOnce,
+        };
+        self.remember(id, inner, &anchor, keeping.clone(), focus);
+        Ok(if let Keeping::Value(value) = keeping {
+            Supply::List(value)
+        } else {
+            Supply::Coming(inner)
+        })
     }
 }

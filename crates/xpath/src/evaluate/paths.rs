@@ -242,6 +242,17 @@ impl<'a> Evaluator<'a> {
             (SetOperator::Union, _, true) if left.is_empty() => return Ok(right),
             _ => {}
         }
+        // `$nodes[. intersect $others]` must not go through all the others each time.
+        if let (Some(Item::Node(node)), Some((home, others))) = (left.only(), right.as_places())
+            && operator != SetOperator::Union
+        {
+            let is_among = others.binary_search_by(|&other| home.beside(other).order(node)).is_ok();
+            return Ok(if is_among == (operator == SetOperator::Intersect) {
+                left
+            } else {
+                Sequence::EMPTY
+            });
+        }
         let mut in_order = |side: &Sequence<'a>, expr: &Expr| {
             in_document_order(side, &mut self.meter)?.map_err(|item| {
                 fault!(XPTY0004, "expected nodes for a set, found {}", item.described())

@@ -7,7 +7,7 @@ use super::{Evaluator, Focus};
 use crate::fault::Outcome;
 use crate::operators::{Collation, Comparison};
 use crate::syntax::{Expr, Op, Plain, Spread};
-use crate::values::{Atomic, Item, Node, Place};
+use crate::values::{Atomic, AtomicType, Item, Node, Place};
 
 /// What an expression gives, as far as that can be seen without making a value.
 pub(crate) enum Glance<'t> {
@@ -100,7 +100,7 @@ impl<'a> Evaluator<'a> {
         }
         let is_variable_with_text = |this: &Self| match right.op() {
             Op::Variable(variable) => {
-                matches!(this.slot(*variable, focus), Ok(value) if matches!(value.only_atomic(), Some(Atomic::Text(..))))
+                matches!(this.slot(*variable, focus), Ok(value) if matches!(value.only_atomic(), Some(Atomic::Text(_, own_type)) if *own_type != AtomicType::Uri))
             }
             _ => false,
         };

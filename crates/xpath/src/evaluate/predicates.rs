@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::memory::Supply;
+use super::steps::Places;
 use super::{Evaluator, Flow, Focus, Sink, Stop, had_enough};
 use crate::fault::{Outcome, attempt};
 use crate::operators::Comparison;
@@ -72,12 +74,19 @@ impl<'a> Evaluator<'a> {
             return self.boolean(predicate, focus);
         }
         let value = self.value(predicate, focus)?;
+        self.pay_for_digits(&value)?;
         match value.only_atomic() {
             Some(number) if number.is_numeric() => {
                 Ok(as_position(number) == Some(focus.position()?))
             }
             _ => value.truth().map_err(|fault| fault.at(predicate.offset())),
         }
+    }
+
+    /// Whether a long number is a position takes arithmetic to find out.
+    #[inline]
+    fn pay_for_digits(&mut self, value: &Sequence<'a>) -> Outcome<()> {
+        self.meter.spend_on_digits(value.only_atomic().map_or(0, Atomic::digits_on_heap))
     }
 
     /// The focus is at any of the items.
@@ -89,6 +98,7 @@ impl<'a> Evaluator<'a> {
             return Ok(Window { indices, is_exact: false });
         }
         let value = self.operand(predicate, focus)?;
+        self.pay_for_digits(&value)?;
         let indices = match value.only_atomic() {
             Some(number) if number.is_numeric() => {
                 as_position(number).map_or(0..0, |position| position.saturating_sub(1)..position)
@@ -123,6 +133,7 @@ impl<'a> Evaluator<'a> {
             };
             let value =
                 if bound.uses().ignores_item() { attempt(self.value(bound, focus))? } else { None };
+            value.iter().try_for_each(|value| self.pay_for_digits(value))?;
             let Some((low, high)) = value.as_ref().and_then(extent) else { continue };
             match comparison {
                 Comparison::Equal => (least, greatest) = (low.max(least), high.min(greatest)),
@@ -159,22 +170,51 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    /// `A[B]`, where `B` does not ask for the size of `A`.
+    /// `A[B]`, for a sink.
     #[inline(never)]
     pub(super) fn each_of_filter(
         &mut self,
+        join: Option<&Join>,
         operands: &[Expr],
         focus: &Focus<'_, 'a>,
         sink: Sink<'_, 'a>,
     ) -> Flow {
-        let mut sieve = Sieve::new(&operands[1]);
+        let predicate = &operands[1];
+        let supply = if predicate.uses().size {
+            Supply::List(self.value(&operands[0], focus)?)
+        } else {
+            self.supply(&operands[0], focus)?
+        };
+        match supply {
+            // In a list, a position or a key is found without looking at the items before it.
+            Supply::List(all) if join.is_some() || predicate.is_positional() => {
+                let kept = self.filter_list(&all, join, predicate, focus)?;
+                self.feed(&kept, sink)
+            }
+            supply => self.sift(&supply, predicate, focus, sink),
+        }
+    }
+
+    /// The predicate must not ask for the size.
+    fn sift(
+        &mut self,
+        supply: &Supply<'_, 'a>,
+        predicate: &Expr,
+        focus: &Focus<'_, 'a>,
+        sink: Sink<'_, 'a>,
+    ) -> Flow {
+        let mut sieve = Sieve::new(predicate);
         let mut of_sink = Ok(());
-        had_enough(self.each(&operands[0], focus, &mut |this, item| {
+        let sifting = &mut |this: &mut Self, item: &Item<'a>| {
             if sieve.lets_pass(this, item, focus)? {
                 of_sink = sink(this, item);
             }
             Stop::enough_if(of_sink.is_err() || sieve.is_closed())
-        }))?;
+        };
+        had_enough(match supply {
+            Supply::List(all) => self.feed(all, sifting),
+            Supply::Coming(source) => self.each(source, focus, sifting),
+        })?;
         of_sink
     }
 
@@ -189,23 +229,37 @@ impl<'a> Evaluator<'a> {
         let uses = predicate.uses();
         let may_end_early =
             uses.position || uses.ignores_item() && predicate.shape().may_be_number();
-        let mut items = SequenceBuilder::default();
-        if may_end_early && !base.is_at_hand() && !uses.size {
-            had_enough(self.each_of_filter(operands, focus, &mut |this, item| {
-                Ok(items.push(item.clone(), &mut this.meter)?)
-            }))?;
-            return items.finish(&mut self.meter);
+        let supply = if may_end_early && !uses.size {
+            self.supply(base, focus)?
+        } else {
+            Supply::List(self.value(base, focus)?)
+        };
+        if let Supply::List(all) = &supply {
+            return self.filter_list(all, join, predicate, focus);
         }
+        let mut items = SequenceBuilder::default();
+        had_enough(self.sift(&supply, predicate, focus, &mut |this, item| {
+            Ok(items.push(item.clone(), &mut this.meter)?)
+        }))?;
+        items.finish(&mut self.meter)
+    }
 
-        let all = self.value(base, focus)?;
+    fn filter_list(
+        &mut self,
+        all: &Sequence<'a>,
+        join: Option<&Join>,
+        predicate: &Expr,
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<Sequence<'a>> {
+        let mut items = SequenceBuilder::default();
         let item_at = |index| all.get(index).expect("it is below the length");
-        if uses.ignores_item() && !all.is_empty() {
+        if predicate.uses().ignores_item() && !all.is_empty() {
             return Ok(all.part(
                 self.window(predicate, &focus.at(&item_at(0), 1, Some(all.len())))?.indices,
             ));
         }
         // Nodes of one tree stay a list of places, which is known to be in order.
-        let mut places = super::steps::Places::new();
+        let mut places = Places::new();
         let mut keep = |this: &mut Self, index: usize| match all.as_places() {
             Some((_, all)) => {
                 places.push(all[index]);
@@ -214,7 +268,7 @@ impl<'a> Evaluator<'a> {
             None => items.push(item_at(index), &mut this.meter),
         };
         let found = match join {
-            Some(join) => self.join(join, None, &all, predicate, focus)?,
+            Some(join) => self.join(join, None, all, predicate, focus)?,
             None => None,
         };
         if let Some(found) = found {

@@ -69,6 +69,16 @@ impl<'c, 'a> Call<'c, 'a> {
         }
     }
 
+    /// What `string()` gives.
+    #[inline]
+    pub(super) fn string_value(&mut self, item: &Item<'a>) -> Outcome<Text<'a>> {
+        if self.settings().is_compatible {
+            item.string_value_as_in_1_0(self.meter())
+        } else {
+            item.string_value(self.meter())
+        }
+    }
+
     pub(super) fn comparer<'o>(&self, collation: &'o Collation) -> Comparer<'o> {
         Comparer::new(collation, self.evaluator.world.zone())
     }
@@ -130,13 +140,11 @@ impl<'c, 'a> Call<'c, 'a> {
         }
     }
 
-    /// The expression of an argument, unless its value is at hand.
+    /// The expression of an argument, unless its value was passed.
     #[inline]
     fn expression(&self, argument: &Coming) -> Option<&'c Expr> {
         match self.passed {
-            Passed::Expressions(expressions) => {
-                Some(&expressions[argument.0]).filter(|expr| !expr.is_at_hand())
-            }
+            Passed::Expressions(expressions) => Some(&expressions[argument.0]),
             Passed::Values(_) => None,
         }
     }

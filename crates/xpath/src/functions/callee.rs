@@ -182,7 +182,9 @@ impl Callee {
 #[inline(never)]
 fn call_user<'a>(function: &UserFunction, call: &mut Call<'_, 'a>) -> Outcome<Sequence<'a>> {
     let arguments = (0..call.arity()).map(|_| call.take()).collect::<Outcome<_>>()?;
-    let result = (function.body)(arguments, call.focus, *call.meter().limits())?;
+    let result = (function.body)(arguments, call.focus, *call.meter().limits());
+    let result =
+        result.map_err(|fault| fault.about(format_args!("{}()", function.declaration.name())))?;
     call.meter().check_nesting(result.nesting())?;
     let declaration = &function.declaration;
     let checked = call.evaluator.coerce(result, declaration.result());

@@ -103,6 +103,7 @@ fn read_document<'a>(call: &mut Call<'_, 'a>, reference: &str, uri: &str) -> Out
     let document = parser
         .parse(input)
         .map_err(|error| Fault::wrapping(error, Code::FODC0002, Quoted(reference)))?;
+    check_entities(&document, Code::FODC0002)?;
     let node = Node::owning_document(document);
     cache.insert(url.clone(), &node);
     let node = Sequence::from(call.owned(node)?);
@@ -133,17 +134,32 @@ fn uri_collection<'a>(call: &mut Call<'_, 'a>, reference: Text<'a>) -> Outcome<S
     Sequence::collect(uris.map(Atomic::uri), call.meter())
 }
 
+/// An expression could not tell a reference that was skipped from text, and nobody would be told.
+fn check_entities(document: &quick_dom::Document, code: Code) -> Outcome<()> {
+    let Some(reference) = document.skipped_references().next() else { return Ok(()) };
+    let message = format!("the entity {} was not read", Quoted(reference.node_name()));
+    Err(Fault::new(code, message).with_remedy(Remedy::ReadEntity))
+}
+
 fn not_xml(error: quick_sax::Error) -> Fault {
     Fault::wrapping(error, Code::FODC0006, "the string is not well-formed XML")
 }
 
 fn parse_xml<'a>(call: &mut Call<'_, 'a>, text: Option<Text<'a>>) -> Outcome<Option<Node<'a>>> {
     let Some(text) = text else { return Ok(None) };
+    // Entities may expand to nothing, which takes time but does not show in the tree.
+    let growth = if text.contains("<!ENTITY") {
+        call.meter().limits().growth_allowance.min(1 << 20)
+    } else {
+        0
+    };
+    call.meter().spend((text.len() as u64 + growth) / 2)?;
     let mut input = InputSource::from(&*text);
     if let Some(base) = &call.settings().base_uri {
         input = input.with_system_id(base);
     }
     let document = call.parser().parse(input).map_err(not_xml)?;
+    check_entities(&document, Code::FODC0006)?;
     let top = document.id();
     call.owned(Node::of_parsed_text(document, top)?).map(Some)
 }

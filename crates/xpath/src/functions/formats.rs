@@ -41,7 +41,7 @@ fn format_number<'a>(
     format: Option<Text<'a>>,
 ) -> Outcome<String> {
     let number = number.unwrap_or(Atomic::Double(f64::NAN));
-    call.meter().spend(16 + picture.len() as u64)?;
+    call.meter().spend(16 + picture.len() as u64 + number.cost())?;
     call.meter().spend_on_digits(8 * number.digits_on_heap())?;
     let formats = &call.settings().decimal_formats;
     let Some(written) = format else {

@@ -27,6 +27,26 @@ enum Duplicates {
     Combine,
 }
 
+impl Duplicates {
+    /// The value of a key that two maps have.
+    fn settle<'a>(
+        self,
+        key: &Atomic<'a>,
+        earlier: &Sequence<'a>,
+        later: &Sequence<'a>,
+        meter: &mut Meter,
+    ) -> Outcome<Sequence<'a>> {
+        match self {
+            Duplicates::UseFirst => Ok(earlier.clone()),
+            Duplicates::UseLast => Ok(later.clone()),
+            Duplicates::Combine => Sequence::join(&[earlier.clone(), later.clone()], meter),
+            Duplicates::Reject => {
+                Err(fault!(FOJS0003, "two of the maps have {} as a key", key.described()))
+            }
+        }
+    }
+}
+
 fn merge<'a>(
     call: &mut Call<'_, 'a>,
     maps: Sequence<'a>,
@@ -44,33 +64,24 @@ fn merge<'a>(
     let meter = call.meter();
     let mut merged = Map::new();
     for item in maps.iter() {
-        let Item::Map(mut added) = item else { continue };
+        let Item::Map(later) = item else { continue };
         meter.spend(1)?;
         // A fold may merge a small map with all that it has so far, on either side. That must not copy the large one.
-        let is_added_earlier = merged.len() == 0 || added.len() > 32 * merged.len().max(2);
-        if is_added_earlier {
-            std::mem::swap(&mut merged, &mut added);
-        }
-        for (key, value) in added.paid_entries(meter)? {
-            meter.spend(key.cost())?;
-            let value = match (merged.get(key), duplicates, is_added_earlier) {
-                (None, ..) | (_, UseFirst, true) | (_, UseLast, false) => value.clone(),
-                (_, UseFirst | UseLast, _) => continue,
-                (Some(known), Combine, false) => {
-                    Sequence::join(&[known.clone(), value.clone()], meter)?
-                }
-                (Some(known), Combine, true) => {
-                    Sequence::join(&[value.clone(), known.clone()], meter)?
-                }
-                (_, Reject, _) => {
-                    return Err(fault!(
-                        FOJS0003,
-                        "two of the maps have {} as a key",
-                        key.described()
-                    ));
-                }
-            };
-            merged.put(key.clone(), value, meter)?;
+        if merged.len() == 0 || later.len() > 4 * merged.len() {
+            let earlier = std::mem::replace(&mut merged, later);
+            for (key, value) in earlier.paid_entries(meter)?.rev() {
+                let value = merged.get(key).map_or(Ok(value.clone()), |other| {
+                    duplicates.settle(key, value, other, meter)
+                })?;
+                merged.put_first(key.clone(), value, meter)?;
+            }
+        } else {
+            for (key, value) in later.paid_entries(meter)? {
+                let value = merged.get(key).map_or(Ok(value.clone()), |other| {
+                    duplicates.settle(key, other, value, meter)
+                })?;
+                merged.put(key.clone(), value, meter)?;
+            }
         }
     }
     Ok(merged)

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use quick_dom::engine::Scope;
 use quick_sax::error::Quoted;
 use quick_sax::syntax::is_plain_name;
 
@@ -46,12 +47,19 @@ fn qname<'a>(_: &mut Call<'_, 'a>, uri: Text<'a>, written: Text<'a>) -> Outcome<
     Ok(Atomic::qname(name))
 }
 
+fn scope_of<'n>(call: &mut Call<'_, '_>, element: &'n Node<'_>) -> Outcome<Scope<'n>> {
+    let tree = element.tree();
+    let scope = tree.scope(element.place());
+    // Each binding on the way is put into a table, which takes far longer than looking at a node.
+    call.meter().spend(8 * tree.steps()).map(|()| scope)
+}
+
 fn uri_at<'a>(
     call: &mut Call<'_, 'a>,
     prefix: &str,
     element: &Node<'a>,
 ) -> Outcome<Option<Text<'a>>> {
-    let scope = element.ask(call.meter(), |tree, place| tree.scope(place))?;
+    let scope = scope_of(call, element)?;
     Ok(scope
         .iter()
         .find(|(own, _)| own.unwrap_or_default() == prefix)
@@ -101,7 +109,7 @@ fn namespace_uri_for_prefix<'a>(
 }
 
 fn in_scope_prefixes<'a>(call: &mut Call<'_, 'a>, element: Node<'a>) -> Outcome<Sequence<'a>> {
-    let scope = element.ask(call.meter(), |tree, place| tree.scope(place))?;
+    let scope = scope_of(call, &element)?;
     Sequence::collect(
         scope.iter().map(|(prefix, _)| Atomic::string(Text::copy_of(prefix.unwrap_or_default()))),
         call.meter(),

@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
-use quick_dom::engine::{Axis, ItemKind, NodeTest, Tree};
-use quick_sax::Error;
+use quick_dom::engine::{Axis, ItemKind, NodeTest, Tree, enough_if, had_enough};
 
 use super::Call;
 use super::uris::as_url;
@@ -118,12 +117,12 @@ fn step_to(tree: &Tree<'_>, place: Place, position: usize) -> String {
     }
 }
 
-fn has_children(_: &mut Call<'_, '_>, node: Option<Node<'_>>) -> Outcome<bool> {
+fn has_children(call: &mut Call<'_, '_>, node: Option<Node<'_>>) -> Outcome<bool> {
     let Some(node) = node else { return Ok(false) };
-    let walked = node.tree().walk(Axis::Child, &NodeTest::node(), node.place(), &mut |_| {
-        quick_dom::engine::enough_if(true)
-    });
-    Ok::<_, Error>(quick_dom::engine::had_enough(walked)?).map_err(Into::into)
+    let walked = node.ask(call.meter(), |tree, place| {
+        tree.walk(Axis::Child, &NodeTest::node(), place, &mut |_| enough_if(true))
+    })?;
+    Ok(had_enough(walked)?)
 }
 
 /// Keeps some of the nodes of each tree.

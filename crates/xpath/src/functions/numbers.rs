@@ -61,7 +61,7 @@ fn round<'a>(
         (Rounding::HalfUp, 0) => round_half_up(wide),
         (_, 0) => wide.round_ties_even(),
         _ => {
-            call.meter().spend(64)?;
+            call.meter().spend(64 + number.cost())?;
             Decimal::from_f64(wide)
                 .map_or(wide, |exact| exact.round(places, rounding).to_f64().copysign(wide))
         }

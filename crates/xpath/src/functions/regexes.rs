@@ -37,11 +37,15 @@ fn compiled(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<
     {
         return Ok(regex.clone());
     }
+    // A pattern that is wrong costs as much. Ignoring case looks at each character of a range, which may have a million.
+    let wide_ranges =
+        if flags.ignores_case() && !pattern.is_ascii() { pattern.matches('-').count() } else { 0 };
+    call.meter().spend(256 + 128 * pattern.len() as u64 + 160_000 * wide_ranges as u64)?;
     let regex = Regex::new(pattern, flags, *call.meter().limits());
     let regex = Rc::new(regex.map_err(|error| {
         Fault::wrapping(error, Code::FORX0002, "the regular expression is wrong")
     })?);
-    call.meter().spend(256 + regex.size() as u64)?;
+    call.meter().spend(regex.size() as u64)?;
     let known = &mut call.evaluator.world.known().regexes;
     if known.len() == KEPT_REGEXES {
         known.remove(0);

@@ -33,15 +33,14 @@ functions! {
 }
 
 fn string<'a>(call: &mut Call<'_, 'a>, item: Option<Item<'a>>) -> Outcome<Text<'a>> {
-    item.map_or(Ok(Text::default()), |item| item.string_value(call.meter()))
+    item.map_or(Ok(Text::default()), |item| call.string_value(&item))
 }
 
 fn concat<'a>(call: &mut Call<'_, 'a>) -> Outcome<Text<'a>> {
     let mut joined = TextBuilder::default();
     for _ in 0..call.arity() {
         if let Some(value) = call.take::<Option<Atomic<'a>>>()? {
-            call.meter().spend(value.cost())?;
-            joined.push(&value.to_text(), call.meter())?;
+            joined.push(&call.string_value(&value.into())?, call.meter())?;
         }
     }
     Ok(joined.finish())
@@ -54,10 +53,14 @@ fn string_join<'a>(
 ) -> Outcome<Text<'a>> {
     let mut joined = TextBuilder::default();
     let mut before = "";
+    let spell = if call.settings().is_compatible {
+        Item::string_value_as_in_1_0
+    } else {
+        Item::string_value
+    };
     call.each_atomic(values, |value, meter| {
-        meter.spend(value.cost())?;
         joined.push(std::mem::replace(&mut before, &separator), meter)?;
-        joined.push(&value.to_text(), meter)
+        joined.push(&spell(&value.clone().into(), meter)?, meter)
     })?;
     Ok(joined.finish())
 }

@@ -46,7 +46,9 @@ impl Operator {
                     *own_type != AtomicType::Decimal && *other_type != AtomicType::Decimal;
                 self.on_exact(one, other, are_whole)
             }
-            (Atomic::Double(one), Atomic::Double(other)) => self.on_doubles(*one, *other),
+            (Atomic::Double(one), Atomic::Double(other)) if self != Operator::WholeDivide => {
+                self.on_doubles(*one, *other)
+            }
             _ => self.on_mixed(left, right, zone, meter),
         }
     }

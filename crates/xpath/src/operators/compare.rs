@@ -166,6 +166,7 @@ impl<'c> Comparer<'c> {
             return Ok((**one == **other) == (comparison == Comparison::Equal));
         }
         if let (Atomic::Exact(one, _), Atomic::Exact(other, _)) = (left, right)
+            && one.digits_on_heap() + other.digits_on_heap() == 0
             && let Some((one, other)) = one.to_i64().zip(other.to_i64())
         {
             return Ok(comparison.accepts(Some(one.cmp(&other))));
@@ -190,6 +191,12 @@ impl<'c> Comparer<'c> {
         meter: &mut Meter,
     ) -> Outcome<bool> {
         match (left, right) {
+            (Atomic::Text(_, AtomicType::Untyped), Atomic::Text(_, AtomicType::Uri)) => {
+                self.by_value(&cast(left, AtomicType::Uri, meter)?, comparison, right, meter)
+            }
+            (Atomic::Text(_, AtomicType::Uri), Atomic::Text(_, AtomicType::Untyped)) => {
+                self.by_value(left, comparison, &cast(right, AtomicType::Uri, meter)?, meter)
+            }
             (Atomic::Text(..), Atomic::Text(..)) => self.by_value(left, comparison, right, meter),
             (Atomic::Text(text, AtomicType::Untyped), _) => match right.to_f64() {
                 Some(number) => {

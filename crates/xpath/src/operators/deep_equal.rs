@@ -94,7 +94,9 @@ impl Comparer<'_> {
 }
 
 fn name<'t>(tree: &Tree<'t>, place: Place) -> (&'t str, &'t str) {
-    (tree.local_name(place), tree.namespace_uri(place))
+    let (local, uri) = (tree.local_name(place), tree.namespace_uri(place));
+    tree.count_steps((local.len() + uri.len()) / Tree::BYTES_PER_STEP);
+    (local, uri)
 }
 
 /// The attributes by name, and then the children that are elements or text.

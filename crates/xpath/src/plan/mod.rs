@@ -76,22 +76,28 @@ impl Planner<'_> {
         if let Some(constant) = self.as_constant(&expr)? {
             return Ok(Expr::literal(constant, offset));
         }
-        let fewer_loops = loops.that_change(&expr).filter(|_| self.is_worth_keeping(&expr));
-        let loops = fewer_loops.as_ref().unwrap_or(loops);
-        let (op, operands, _) = self.rewrite(expr, loops).into_parts();
+        match loops.that_change(&expr).filter(|_| !is_cheap(&expr)) {
+            Some(fewer) => {
+                Ok(Expr::new(Op::Kept(Id::new()), vec![self.improve_parts(expr, &fewer)?], offset))
+            }
+            None => self.improve_parts(expr, loops),
+        }
+    }
 
+    fn improve_parts(&mut self, expr: Expr, loops: &Loops) -> Outcome<Expr> {
+        let (op, operands, offset) = self.rewrite(expr, loops).into_parts();
         let mut improved = Vec::with_capacity(operands.len());
         for (index, operand) in operands.into_iter().enumerate() {
             let inner = loops.for_operand(&op, index);
-            improved.push(self.improve(operand, inner.as_ref().unwrap_or(loops))?);
+            let loops = inner.as_ref().unwrap_or(loops);
+            let may_be_kept = !matches!(op, Op::Volatile);
+            improved.push(if may_be_kept {
+                self.improve(operand, loops)?
+            } else {
+                self.improve_parts(operand, loops)?
+            });
         }
-        let op = with_index(op, &improved, loops);
-        let expr = Expr::new(op, improved, offset);
-        Ok(if fewer_loops.is_some() {
-            Expr::new(Op::Kept(Id::new()), vec![expr], offset)
-        } else {
-            expr
-        })
+        Ok(Expr::new(with_index(op, &improved, loops), improved, offset))
     }
 
     /// `('a', 'b')` is built once.
@@ -108,12 +114,6 @@ impl Planner<'_> {
             .collect::<Option<Vec<_>>>()
             .map(|parts| Sequence::join(&parts, self.meter))
             .transpose()
-    }
-
-    fn is_worth_keeping(&self, expr: &Expr) -> bool {
-        // Any function that is passed around may be a user's, and that must be called each time.
-        let may_call_user = !self.settings.functions.is_empty() && expr.uses().calls_unknown;
-        !may_call_user && !matches!(expr.op(), Op::Step(_)) && !is_cheap(expr)
     }
 
     #[inline(never)]
@@ -137,6 +137,8 @@ fn is_cheap(expr: &Expr) -> bool {
         }
         Op::Steps(_) => paths::is_short_way_up(expr),
         Op::Map | Op::InlineFunction(..) => false,
+        // Only its path has a value.
+        Op::Step(_) => true,
         _ => has_no_operands(expr),
     }
 }

@@ -134,8 +134,13 @@ pub(super) fn comparison_as_search(
     *unused = variable.next();
 
     let key = Expr::steps(Expr::leaf(Op::ContextItem, path_offset), steps, path_offset);
-    predicates
-        .insert(0, Expr::new(op, vec![key, Expr::leaf(Op::Variable(variable), offset)], offset));
+    // It comes last, since a predicate before it may keep out a value that could not be compared.
+    predicates.push(Expr::new(op, vec![key, Expr::leaf(Op::Variable(variable), offset)], offset));
+    let predicates = if predicates.len() > 1 {
+        vec![Expr::new(Op::And, predicates, offset)]
+    } else {
+        predicates
+    };
     let search = Expr::steps(start, vec![step.into_expr(predicates, step_offset)], path_offset);
     sides.push(Expr::new(Op::Or, vec![search], offset));
     Expr::new(Op::Let(variable), sides, offset)

@@ -96,6 +96,10 @@ impl Json<'_> {
         };
         match item.as_atomic() {
             Some(Atomic::Exact(..) | Atomic::Boolean(_)) => Ok(Text::copy_of(&text)),
+            // As in JavaScript, 1500000 has no exponent.
+            Some(Atomic::Double(number)) if (1e6..1e21).contains(&number.abs()) => {
+                Ok(number.to_string().into())
+            }
             Some(number) if number.to_f64().is_some_and(f64::is_finite) => Ok(Text::copy_of(&text)),
             Some(number) if number.is_numeric() => {
                 Err(fault!(SERE0020, "JSON has no number {text}"))

@@ -3,7 +3,7 @@
 use quick_dom::engine::{Axis, ItemKind, NodeTest, Tree};
 use quick_sax::syntax::is_blank;
 
-use super::Parameters;
+use super::{Method, Parameters};
 use crate::fault::Outcome;
 use crate::meter::Meter;
 use crate::values::{Described, Item, Place, Sequence, Text, TextBuilder};
@@ -102,6 +102,12 @@ fn write_node(
         let parent = tree
             .parent(place)
             .filter(|&parent| place != top && tree.kind(parent) == ItemKind::Element);
+        if parameters.method != Method::Text {
+            parameters.check_encoding(tree.name(place))?;
+            if matches!(tree.kind(place), ItemKind::Comment | ItemKind::Instruction) {
+                parameters.check_encoding(&tree.string_value(place))?;
+            }
+        }
         match tree.kind(place) {
             ItemKind::Text => markup.text(
                 &tree.string_value(place),
@@ -118,6 +124,11 @@ fn write_node(
                 let mut may_indent = may_indent;
                 if kind == ItemKind::Element {
                     let mut tag = start_tag(tree, place, parent);
+                    if parameters.method != Method::Text {
+                        tag.attributes
+                            .iter()
+                            .try_for_each(|(name, _)| parameters.check_encoding(name.written))?;
+                    }
                     may_indent =
                         may_indent && allows_indentation(tree, &tag, &children, parameters);
                     tag.is_indented = may_indent;
@@ -169,7 +180,7 @@ fn allows_indentation(
     parameters: &Parameters,
 ) -> bool {
     let is_text = |&child: &Place| tree.kind(child) == ItemKind::Text;
-    let is_html = matches!(parameters.method, super::Method::Html | super::Method::Xhtml);
+    let is_html = matches!(parameters.method, Method::Html | Method::Xhtml);
     let is_inline = |&child: &Place| super::html_names::is_inline(tree.local_name(child));
     !children.iter().all(is_text)
         && children
@@ -207,6 +218,9 @@ impl Markup for PlainText<'_> {
     }
 
     fn text(&mut self, text: &str, _: Option<Name<'_>>, meter: &mut Meter) -> Outcome<()> {
+        let unmapped =
+            text.split(|character| self.parameters.character_map.contains_key(&character));
+        unmapped.into_iter().try_for_each(|part| self.parameters.check_encoding(part))?;
         self.parameters.push_mapped(&mut self.text, text, meter, |_| None)
     }
 

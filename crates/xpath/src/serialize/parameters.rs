@@ -6,6 +6,8 @@ use foldhash::fast::RandomState;
 use quick_sax::Encoding;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::fault::Outcome;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Method {
     #[default]
@@ -87,6 +89,19 @@ impl Parameters {
     /// For the `meta` element.
     pub(super) fn content_type(&self) -> String {
         format!("{}; charset={}", self.media_type.as_deref().unwrap_or("text/html"), self.encoding)
+    }
+
+    /// For a text in which no reference can stand, such as a name or a comment.
+    pub(super) fn check_encoding(&self, text: &str) -> Outcome<()> {
+        match text.chars().find(|&character| !self.can_encode(character)) {
+            Some(lacking) => Err(fault!(
+                SERE0008,
+                "{} lacks U+{:04X}, and no reference can stand there",
+                self.encoding,
+                u32::from(lacking)
+            )),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn can_encode(&self, character: char) -> bool {

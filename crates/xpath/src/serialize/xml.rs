@@ -47,8 +47,13 @@ impl<'p> Xml<'p> {
                 &format!("<?xml version=\"{number}\" encoding=\"{encoding}\"{standalone}?>{end}"),
                 meter,
             )?;
-        } else if standalone.is_some() {
-            return Err(fault!(SEPM0009, "standalone needs the XML declaration"));
+        } else if standalone.is_some()
+            || version != Version::V1_0 && parameters.doctype_system.is_some()
+        {
+            return Err(fault!(
+                SEPM0009,
+                "standalone, and a DOCTYPE in XML 1.1, need the XML declaration"
+            ));
         }
         let options = WriteOptions::new()
             .fragment(true)
@@ -79,15 +84,20 @@ impl<'p> Xml<'p> {
         self.parameters.method == Method::Xhtml && name.uri == XHTML_NAMESPACE
     }
 
+    fn check_that_fragment_is_allowed(&self) -> Outcome<()> {
+        if self.parameters.doctype_system.is_some() || self.parameters.standalone.is_some() {
+            return Err(fault!(
+                SEPM0004,
+                "a DOCTYPE or standalone needs a document, with one root and no text beside it"
+            ));
+        }
+        Ok(())
+    }
+
     fn start_root(&mut self, name: Name<'_>, meter: &mut Meter) -> Outcome<()> {
-        let Parameters { doctype_public, doctype_system, standalone, .. } = self.parameters;
+        let Parameters { doctype_public, doctype_system, .. } = self.parameters;
         if std::mem::replace(&mut self.has_root, true) {
-            return match doctype_system.is_some() || standalone.is_some() {
-                true => {
-                    Err(fault!(SEPM0004, "a DOCTYPE or standalone needs a document with one root"))
-                }
-                false => Ok(()),
-            };
+            return self.check_that_fragment_is_allowed();
         }
         let is_html5 = self.is_xhtml(name) && name.local == "html" && self.parameters.is_html5();
         if doctype_system.is_some() || is_html5 {
@@ -172,6 +182,9 @@ impl Markup for Xml<'_> {
     }
 
     fn text(&mut self, text: &str, parent: Option<Name<'_>>, meter: &mut Meter) -> Outcome<()> {
+        if self.depth == 0 && !text.is_empty() {
+            self.check_that_fragment_is_allowed()?;
+        }
         self.parameters.pay_for_marks(text, meter)?;
         if parent.is_some_and(|parent| parent.is_among(&self.parameters.cdata_elements)) {
             // A reference cannot stand in a section, so the section ends before it.

@@ -105,7 +105,7 @@ impl Parser<'_> {
             Omitted::Nothing => {}
         }
         let op = match (&callee, callee.declaration().name().expanded()) {
-            (Callee::Constructor(target, _), _) => Op::Cast(*target),
+            (Callee::Constructor(target, _), _) => self.cast_to(*target),
             (_, (namespaces::FUNCTIONS, "position")) => Op::Position,
             (_, (namespaces::FUNCTIONS, "last")) => Op::Last,
             (_, (namespaces::FUNCTIONS, truth @ ("true" | "false"))) => {
@@ -116,7 +116,15 @@ impl Parser<'_> {
                 Op::Call(callee)
             }
         };
-        self.node(op, operands, offset)
+        let calls_value = matches!(&op, Op::Call(callee) if callee.declaration().takes_function());
+        let call = self.node(op, operands, offset)?;
+        if calls_value { self.call_of_value(call) } else { Ok(call) }
+    }
+
+    /// Which function a value is shows only when it runs. It can be one with effects only if there is any.
+    fn call_of_value(&mut self, call: Expr) -> Outcome<Expr> {
+        let offset = call.offset();
+        if self.may_have_effects { self.node(Op::Volatile, vec![call], offset) } else { Ok(call) }
     }
 
     #[inline(never)]
@@ -132,11 +140,12 @@ impl Parser<'_> {
         } else {
             Op::DynamicCall
         };
-        self.node(
+        let call = self.node(
             op,
             [function].into_iter().chain(arguments.into_iter().flatten()).collect(),
             offset,
-        )
+        )?;
+        self.call_of_value(call)
     }
 
     /// [68] InlineFunctionExpr
@@ -160,7 +169,9 @@ impl Parser<'_> {
             self.source.settings(),
             &mut self.meter,
         )?;
-        self.meter.spend(16 * taken.len() as u64)?;
+        // Each function around this one may have to take the same variables along.
+        self.charge.add(2 * size_of::<Expr>() * taken.len());
+        self.meter.make_room(0).map_err(|fault| fault.at(offset))?;
         let taken =
             taken.into_iter().map(|outer| self.variable(outer.name, outer.offset)).collect();
         let body = Arc::new(Body::Written(plan, self.source.clone()));

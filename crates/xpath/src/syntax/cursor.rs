@@ -40,8 +40,11 @@ pub(super) enum Qualifier<'t> {
 
 /// The name without a colon at the start of a text.
 fn plain_name(text: &str) -> Option<&str> {
+    if !text.starts_with(|first| first != ':' && is_name_start(first)) {
+        return None;
+    }
     let end = text.find(|next| next == ':' || !is_name_char(next)).unwrap_or(text.len());
-    Some(&text[..end]).filter(|name| name.starts_with(is_name_start))
+    Some(&text[..end])
 }
 
 /// What follows the comment at the start of a text. Comments nest.

@@ -41,7 +41,7 @@ impl Shape {
             Op::ValueComparison(_) | Op::NodeComparison(_) => Shape::Truths,
             Op::Cast(target) => Shape::of_atomic(target.item).repeated(),
             Op::Call(callee) => Shape::of_type(callee.declaration().result()),
-            Op::Kept(_) => operands[0].shape(),
+            Op::Kept(_) | Op::Volatile => operands[0].shape(),
             Op::Let(_) => operands[1].shape(),
             Op::Filter(_) => operands[0].shape().repeated(),
             Op::For(_) | Op::Path | Op::SimpleMap => operands[1].shape().repeated(),
@@ -120,8 +120,6 @@ pub(crate) struct Uses {
     pub(crate) variables: SmallVec<[Variable; 4]>,
     /// Whether it must be evaluated just as often as it is written, as a call of a user's function must.
     pub(crate) is_volatile: bool,
-    /// Whether it may call a function that is a value.
-    pub(crate) calls_unknown: bool,
 }
 
 impl Uses {
@@ -135,7 +133,6 @@ impl Uses {
                 uses.size |= inner.size;
             }
             uses.is_volatile |= inner.is_volatile;
-            uses.calls_unknown |= inner.calls_unknown;
             for &variable in &inner.variables {
                 if op.bound_variable() != Some(variable) {
                     uses.add(variable);
@@ -148,11 +145,10 @@ impl Uses {
             Op::Root => uses.reach = Reach::Root,
             Op::Position => uses.position = true,
             Op::Last => uses.size = true,
-            Op::DynamicCall => uses.calls_unknown = true,
+            Op::Volatile => uses.is_volatile = true,
             Op::Steps(_) if starts_at_parent(operands) => uses.reach = Reach::Parent,
             Op::Call(callee) | Op::NamedFunction(callee, _) => {
                 uses.is_volatile |= callee.is_volatile();
-                uses.calls_unknown |= callee.declaration().takes_function();
                 let takes_focus_along =
                     matches!(op, Op::NamedFunction(..)) && callee.declaration().has_default();
                 if callee.sees_focus() || takes_focus_along {

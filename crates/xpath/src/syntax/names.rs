@@ -91,6 +91,16 @@ impl Parser<'_> {
                 uri: self.uri(name, bare.unwrap_or_default())?.into(),
             }
         };
+        if !name.is_wildcard()
+            && axis != Axis::Namespace
+            && !matches!(name.qualifier, Qualifier::Uri(_))
+        {
+            self.mentions.names.push(format!(
+                "{}{}",
+                if is_element { "" } else { "@" },
+                name.whole
+            ));
+        }
         Ok(Test::Name(space, name.local.map(Box::from)))
     }
 

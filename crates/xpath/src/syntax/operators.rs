@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use super::parser::Parser;
-use super::{Expr, Id, Op};
+use super::{CastTarget, Expr, Id, Op};
 use crate::fault::Outcome;
 use crate::functions::Callee;
 use crate::operators::arithmetic::Operator;
 use crate::operators::{Comparison, SetOperator};
+use crate::values::AtomicType;
 
 /// How tightly an operator binds, from the loosest on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,6 +83,7 @@ impl Parser<'_> {
                     .at(offset));
             }
             previous = level;
+            self.mentions.has_arithmetic |= matches!(op, Op::Arithmetic(_));
             let takes_many = matches!(level, Level::Or | Level::And | Level::Concatenation);
             let mut operands = vec![left];
             while (takes_many || operands.len() == 1) && self.cursor.take(token) {
@@ -106,7 +108,7 @@ impl Parser<'_> {
             }
             self.cursor.expect(second)?;
             let op = match first {
-                "cast" => Op::Cast(self.cast_target()?),
+                "cast" => self.cast_target().map(|target| self.cast_to(target))?,
                 "castable" => Op::Castable(self.cast_target()?),
                 "treat" => Op::Treat(Box::new(self.sequence_type()?)),
                 _ => Op::InstanceOf(Box::new(self.sequence_type()?)),
@@ -114,6 +116,11 @@ impl Parser<'_> {
             operand = self.node(op, vec![operand], offset)?;
         }
         Ok(operand)
+    }
+
+    pub(super) fn cast_to(&mut self, target: CastTarget) -> Op {
+        self.mentions.casts_to_exact |= target.item.is(AtomicType::Decimal);
+        Op::Cast(target)
     }
 
     /// [30] UnaryExpr and [35] SimpleMapExpr

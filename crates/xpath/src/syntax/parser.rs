@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::scope::{Outer, Scope};
 use super::{Binding, Expr, Op, Variable};
 use crate::fault::{Fault, Outcome};
-use crate::meter::Meter;
+use crate::meter::{Charge, Meter};
 use crate::plan::{self, Plan};
 use crate::settings::Source;
 use crate::values::{QName, Sequence};
@@ -30,6 +30,10 @@ pub(crate) struct Program {
 pub(crate) struct Mentions {
     /// The prefixes that are left to the document.
     pub(crate) prefixes: Vec<String>,
+    /// The names of elements, and with an `@` those of attributes.
+    pub(crate) names: Vec<String>,
+    pub(crate) casts_to_exact: bool,
+    pub(crate) has_arithmetic: bool,
     pub(crate) looks_upwards: bool,
     pub(crate) looks_sideways: bool,
 }
@@ -38,10 +42,14 @@ pub(super) struct Parser<'t> {
     pub(super) cursor: Cursor<'t>,
     pub(super) source: &'t Arc<Source>,
     pub(super) meter: Meter,
+    /// For the parts of the tree that the text does not spell out.
+    pub(super) charge: Charge,
     pub(super) scope: Scope,
     /// Those around the function that is being read.
     pub(super) outer_scopes: Vec<Scope>,
     pub(super) mentions: Mentions,
+    /// Whether there is a user's function, or perhaps a `trace`.
+    pub(super) may_have_effects: bool,
     /// How many types are open.
     pub(super) type_depth: u32,
 }
@@ -65,9 +73,12 @@ impl<'t> Parser<'t> {
             cursor: Cursor::new(source.text()),
             source,
             meter: Meter::new(source.settings().limits.unwrap_or_default()),
+            charge: Charge::default(),
             scope: Scope::new(),
             outer_scopes: Vec::new(),
             mentions: Mentions::default(),
+            may_have_effects: !source.settings().functions.is_empty()
+                || source.text().contains("trace"),
             type_depth: 0,
         }
     }

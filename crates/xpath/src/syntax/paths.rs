@@ -38,6 +38,12 @@ impl Parser<'_> {
                 steps.push(all_descendants(slash_offset));
             }
             if let Some(step) = self.axis_step()? {
+                // `../b` leads to siblings too.
+                let goes_down =
+                    slash == "//" || matches!(step.as_step().axis, Axis::Child | Axis::Descendant);
+                let before = steps.iter().rev().nth(usize::from(slash == "//"));
+                self.mentions.looks_sideways |=
+                    goes_down && before.is_some_and(|before| before.as_step().goes_upwards());
                 steps.push(step);
             } else {
                 let left = Expr::steps(start, std::mem::take(&mut steps), offset);
@@ -64,8 +70,7 @@ impl Parser<'_> {
     fn axis_step(&mut self) -> Outcome<Option<Expr>> {
         let offset = self.cursor.offset();
         let Some(step) = self.axis_and_test()? else { return Ok(None) };
-        self.mentions.looks_upwards |=
-            matches!(step.axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf);
+        self.mentions.looks_upwards |= step.goes_upwards();
         self.mentions.looks_sideways |= step.goes_sideways();
         let mut predicates = Vec::new();
         while self.cursor.peek() == "[" {

@@ -56,6 +56,10 @@ impl Step {
         }
     }
 
+    pub(super) fn goes_upwards(&self) -> bool {
+        matches!(self.axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf)
+    }
+
     pub(crate) fn goes_sideways(&self) -> bool {
         use Axis::{Following, FollowingSibling, Preceding, PrecedingSibling};
         matches!(self.axis, Following | FollowingSibling | Preceding | PrecedingSibling)

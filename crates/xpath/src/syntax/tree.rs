@@ -107,6 +107,8 @@ pub(crate) enum Op {
     CurlyArray,
     /// `A?(B)`, or with one operand `A?*`
     Lookup,
+    /// `A`, which calls a function that is a value. That may be a user's or `trace`, and so must not be skipped.
+    Volatile,
     /// `A`, whose value is kept for as long as what it uses stays the same. Only the planner makes it.
     Kept(Id),
 }

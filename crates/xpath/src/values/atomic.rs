@@ -121,6 +121,14 @@ impl<'a> Atomic<'a> {
                 let digits = number.digits_on_heap();
                 return 1 + digits / 2 + (digits / 64).saturating_pow(2);
             }
+            // As a decimal or as a key, `1e-300` has a thousand digits.
+            Atomic::Double(number)
+                if !(1e-20..1e20).contains(&number.abs())
+                    && number.is_finite()
+                    && *number != 0.0 =>
+            {
+                return 2 * number.abs().log2().abs() as u64;
+            }
             _ => 0,
         };
         1 + bytes as u64 / 16

@@ -3,7 +3,7 @@
 use super::contents::{Contents, Summed};
 use super::list::List;
 use super::{Atomic, Described, Function, Map, Node, Sequence, Text};
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 
 pub(crate) type Array<'a> = List<Sequence<'a>>;
@@ -39,6 +39,12 @@ impl<'a> Item<'a> {
         }
     }
 
+    /// As [`Node::blame`], if it is a node.
+    #[cold]
+    pub(crate) fn blame(&self, fault: Fault) -> Fault {
+        if let Item::Node(node) = self { node.blame(fault) } else { fault }
+    }
+
     /// How many arguments it takes, if it can be called. A map and an array can.
     pub(crate) fn arity(&self) -> Option<usize> {
         match self {
@@ -55,6 +61,20 @@ impl<'a> Item<'a> {
             Item::Atomic(atomic) => meter.spend(atomic.cost()).map(|()| atomic.to_text()),
             Item::Node(node) => node.string_value(meter),
             _ => Err(fault!(FOTY0014, "{} has no string value", self.described())),
+        }
+    }
+
+    /// As [`Self::string_value`], but a million has no exponent. In the 1.0 mode any sum is a double, so
+    /// `concat('n', @id + 1)` would else give `n1.000001E6`.
+    #[inline]
+    pub(crate) fn string_value_as_in_1_0(&self, meter: &mut Meter) -> Outcome<Text<'a>> {
+        match self {
+            Item::Atomic(atomic @ Atomic::Double(number))
+                if number.is_finite() && *number != 0.0 =>
+            {
+                meter.spend(atomic.cost()).map(|()| number.to_string().into())
+            }
+            _ => self.string_value(meter),
         }
     }
 

@@ -1,5 +1,6 @@
 //! A map. Its versions share their entries, so `map:put` in a fold copies next to nothing.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use archery::ArcTK;
@@ -24,7 +25,8 @@ pub(crate) struct Map<'a>(Arc<Entries<'a>>);
 #[derive(Clone)]
 struct Entries<'a> {
     by_key: HashTrieMap<Key<'a>, Entry<'a>, ArcTK, RandomState>,
-    next_rank: u64,
+    /// The ranks that have been given.
+    ranks: Range<i64>,
     keys: Contents,
     values: Contents,
     _charge: Charge,
@@ -32,7 +34,7 @@ struct Entries<'a> {
 
 struct Entry<'a> {
     value: Sequence<'a>,
-    rank: u64,
+    rank: i64,
     _charge: Charge,
 }
 
@@ -41,7 +43,7 @@ impl<'a> Map<'a> {
         let hasher = RandomState::default();
         Map(Arc::new(Entries {
             by_key: HashTrieMap::new_with_hasher_and_degree_and_ptr_kind(hasher, DEGREE),
-            next_rank: 0,
+            ranks: 0..0,
             keys: Contents::default(),
             values: Contents::default(),
             _charge: Charge::new(BYTES_PER_VERSION),
@@ -75,14 +77,31 @@ impl<'a> Map<'a> {
         meter.make_room(0)
     }
 
+    /// As [`Self::put`], and the key comes before all others.
+    pub(crate) fn put_first(
+        &mut self,
+        key: Atomic<'a>,
+        value: Sequence<'a>,
+        meter: &mut Meter,
+    ) -> Outcome<()> {
+        self.remove(key.clone(), meter)?;
+        let entries = Arc::make_mut(&mut self.0);
+        let Range { start, end } = entries.ranks;
+        // A new key gets the rank at the end, so for this one call the end is before the start.
+        entries.ranks.end = start - 1;
+        let outcome = self.put(key, value, meter);
+        Arc::make_mut(&mut self.0).ranks = start - 1..end;
+        outcome
+    }
+
     pub(crate) fn put_unchecked(&mut self, key: Atomic<'a>, value: Sequence<'a>) {
         let entries = Arc::make_mut(&mut self.0);
         entries.keys = entries.keys.and(Contents::of_atomic(key.own_type()));
         entries.values = entries.values.and(value.contents());
         let charge = Charge::new(BYTES_PER_ENTRY + key.uncharged_bytes() + value.uncharged_bytes());
         let key = Key(key);
-        let rank = entries.by_key.get(&key).map_or(entries.next_rank, |old| old.rank);
-        entries.next_rank += 1;
+        let rank = entries.by_key.get(&key).map_or(entries.ranks.end, |old| old.rank);
+        entries.ranks.end += 1;
         entries.by_key.insert_mut(key, Entry { value, rank, _charge: charge });
     }
 
@@ -94,7 +113,9 @@ impl<'a> Map<'a> {
     }
 
     /// In their order, which takes a sort.
-    pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = (&Atomic<'a>, &Sequence<'a>)> {
+    pub(crate) fn entries(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (&Atomic<'a>, &Sequence<'a>)> + DoubleEndedIterator {
         let mut entries = Vec::from_iter(&self.0.by_key);
         entries.sort_unstable_by_key(|(_, entry)| entry.rank);
         entries.into_iter().map(|(key, entry)| (&key.0, &entry.value))
@@ -104,7 +125,7 @@ impl<'a> Map<'a> {
     pub(crate) fn paid_entries<'m>(
         &'m self,
         meter: &mut Meter,
-    ) -> Outcome<impl ExactSizeIterator<Item = (&'m Atomic<'a>, &'m Sequence<'a>)> + use<'m, 'a>>
+    ) -> Outcome<impl DoubleEndedIterator<Item = (&'m Atomic<'a>, &'m Sequence<'a>)> + use<'m, 'a>>
     {
         meter.spend(4 * self.len() as u64).map(|()| self.entries())
     }

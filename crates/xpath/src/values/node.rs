@@ -11,7 +11,7 @@ use quick_sax::Error;
 use quick_sax::syntax::split_name;
 
 use super::{Atomic, AtomicType, QName, Text};
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::meter::{Charge, Meter};
 
 #[derive(Clone)]
@@ -34,6 +34,15 @@ pub(crate) struct Node<'a> {
     place: Place,
 }
 
+/// About how much the tables of a DTD take, which are far larger than their declarations.
+fn size_of_dtd(document: &Document) -> usize {
+    let subset =
+        document.doctype().and_then(|doctype| doctype.internal_subset()).unwrap_or_default();
+    // Parameter entities may have repeated them.
+    let repeated = if subset.contains('%') { 64 << 10 } else { 0 };
+    32 * (subset.len() + repeated)
+}
+
 impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn borrowed(node: quick_dom::Node<'a>) -> Result<Self, Error> {
@@ -48,7 +57,9 @@ impl<'a> Node<'a> {
 
     fn owning(document: Document, place: Place, is_parsed_text: bool) -> Self {
         let charge = Charge::new(
-            size_of::<Document>() + Tree::around(document.as_node(), u64::MAX).document_size(),
+            size_of::<Document>()
+                + Tree::around(document.as_node(), u64::MAX).document_size()
+                + size_of_dtd(&document),
         );
         Node {
             home: Home::Owned(Arc::new(Owned { document, is_parsed_text, _charge: charge })),
@@ -150,6 +161,12 @@ impl<'a> Node<'a> {
         let tree = Tree::around(self.place.node_beside(document.as_node()), u64::MAX);
         let text = read(&tree, self.place);
         meter.spend(tree.steps()).map(|()| text.into())
+    }
+
+    /// Notes in a fault that this node was being worked on.
+    #[cold]
+    pub(crate) fn blame(&self, fault: Fault) -> Fault {
+        fault.at_node(&self.tree(), self.place)
     }
 
     #[inline]

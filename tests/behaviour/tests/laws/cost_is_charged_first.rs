@@ -246,6 +246,8 @@ const GREEDY_EXPRESSIONS: &[&str] = &[
     "fold-left(1 to 2000000000, [], array:append#2)",
     "(1 to 1000) ! upper-case($text || .)",
     "for $i in 1 to 2000000000 return function() { $i }",
+    "let $e := error((), $text) return (1 to 2000000000) ! (let $i := . return function() { $e, $i })",
+    "let $dtd := '<!DOCTYPE a [<!ELEMENT a (' || string-join((1 to 7000) ! 'b,') || 'b)>]>' return (1 to 300) ! parse-xml($dtd || '<a>' || . || '</a>')",
     "replace($text, 'a', $text)",
     "string-join(1 to 1000, $text)",
     "string-to-codepoints($text)",

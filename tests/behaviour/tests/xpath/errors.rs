@@ -27,7 +27,7 @@ fn the_message_says_what_was_found_and_what_was_expected() {
             "1, xs:date(//@due)",
             r#"1:4: FORG0001: expected an xs:date such as 2027-12-31, found "31.1.2027""#,
         ),
-        ("sum(//n)", r#"1:7: FORG0001: expected an xs:double, found "two""#),
+        ("sum(//n)", r#"1:7: FORG0001: expected an xs:double, found "two", at /order/n[2]"#),
         ("'a' + 1", r#"1:5: XPTY0004: + does not apply to the xs:string "a" and the xs:integer 1"#),
         (
             "upper-case(\n//n)",

@@ -64,6 +64,7 @@ fn a_function_is_called_as_often_as_it_is_written() {
             .unwrap(),
         "0 1 2 3 4"
     );
+    assert_eq!(run(&options, "let $f := next#0 return (1 to 4)[$f() mod 2 = 0]").unwrap(), "2 4");
 }
 
 #[test]
@@ -71,6 +72,7 @@ fn its_error_is_the_cause_of_the_evaluation_s() {
     let options = Options::new().function("hex", |digits: &str| u32::from_str_radix(digits, 16));
     assert_eq!(run(&options, "hex('ff')").unwrap(), "255");
     let error = run(&options, "1 + hex('z')").unwrap_err();
+    assert_eq!(error.message(), "hex(): invalid digit found in string");
     assert!(error.downcast_ref::<ParseIntError>().is_some());
     assert_eq!(error.location().unwrap().column(), 5);
 }

@@ -73,6 +73,7 @@ fn the_compatibility_mode_forgives_as_1_0_does() {
     for (expression, compatible, strict) in [
         ("upper-case(//n)", "1", "XPTY0004"),
         ("'2' * 3", "6", "XPTY0004"),
+        ("'n' || 1e6 + 1", "n1000001", "n1.000001E6"),
         ("sum(//n)", "NaN", "FORG0001"),
         ("//n[. > 1]", "2", "FORG0001"),
         ("//missing + 1", "NaN", ""),
@@ -144,4 +145,61 @@ fn one_expression_serves_several_threads() {
             });
         }
     });
+}
+
+#[test]
+fn a_loop_around_an_expression_changes_nothing_in_it() {
+    let list = Document::parse("<r><x t='n' v='5'/><x t='s' v='abc'/><a/></r>").unwrap();
+    assert_eq!(outcome("count(/r/a[preceding::x[@t = 'n']/@v = 5])", &list), "1");
+    assert_eq!(
+        outcome(
+            "for $x in (5, 5, 5) return some $y in //x/xs:integer(@v) satisfies $y = $x",
+            &list
+        ),
+        "true true true"
+    );
+    assert_eq!(
+        outcome("for $x in (5, 5, 5) return (//x/xs:integer(@v))[. = $x][1]", &list),
+        "5 5 5"
+    );
+
+    let fold = "(0, 1, 2) ! function($zero) { fold-left((1 to 50000) ! (. * 2), $zero, function($sum, $n) { $sum + $n }) }(.)";
+    let little_memory = quick_xpath::Limits::default().max_value_bytes(100_000);
+    assert_eq!(
+        outcome(fold, Context::new(()).limits(little_memory)),
+        "2500050000 2500050001 2500050002"
+    );
+}
+
+#[test]
+fn merging_keeps_the_order_of_keys_whatever_the_sizes() {
+    for size in [2, 1000] {
+        let keys = format!(
+            "map:merge((map {{ 'a': 0, 2: 0 }}, map:merge((1 to {size}) ! map {{ .: . }}))) => map:keys() => subsequence(1, 3)"
+        );
+        assert_eq!(outcome(&keys, ()), "a 2 1");
+    }
+}
+
+#[test]
+fn what_cannot_be_serialised_is_an_error() {
+    for (arguments, expected) in [
+        ("parse-xml('<a>é</a>'), map { 'encoding': 'us-ascii' }", "<a>&#xE9;</a>"),
+        ("parse-xml('<é/>'), map { 'encoding': 'us-ascii' }", "SERE0008"),
+        ("parse-xml('<a><!--é--></a>'), map { 'encoding': 'us-ascii' }", "SERE0008"),
+        ("'é', map { 'encoding': 'us-ascii', 'method': 'text' }", "SERE0008"),
+        ("('x', parse-xml('<a/>')), map { 'doctype-system': 'a.dtd' }", "SEPM0004"),
+        ("parse-xml('<a/>'), map { 'doctype-system': 'a.dtd', 'version': '1.1' }", "SEPM0009"),
+        ("[1.5e6, 1e30], map { 'method': 'json' }", "[1500000,1.0E30]"),
+    ] {
+        assert_eq!(outcome(&format!("serialize({arguments})"), ()), expected, "{arguments}");
+    }
+}
+
+#[test]
+fn an_untyped_value_beside_a_uri_is_read_as_one() {
+    assert_eq!(
+        outcome("xs:untypedAtomic(' x ') = xs:anyURI('x'), xs:untypedAtomic(' x ') = 'x'", ()),
+        "true false"
+    );
 }

@@ -40,7 +40,7 @@ fn with_no_resolver_nothing_is_read() {
     let with_entity =
         "parse-xml('<!DOCTYPE b [<!ENTITY e SYSTEM \"' || $path || '\">]><b>&e;</b>')/count(//a)";
     let allowed = || at().resolver(DirectoryResolver::new(folder.path()).unwrap());
-    assert_eq!(outcome(with_entity, allowed()), "0");
+    assert_eq!(outcome(with_entity, allowed()), "FODC0006");
     assert_eq!(outcome("doc($path), unparsed-text($path)", allowed()), "1 <a>1</a>");
     assert_eq!(
         outcome("doc(resolve-uri('../other.xml', document-uri(doc($path))))", allowed()),

@@ -37,6 +37,7 @@ fn whatever_nests_ends_in_an_answer_or_at_the_limit() {
         ("if (1) then ", "1", " else 0"),
         ("for $x in 1 return ", "$x", ""),
         ("let $x := 1 return ", "$x", ""),
+        ("-", "1", ""),
         ("", "1", " + 1"),
         ("", "1", " ! ."),
         ("", "1", "[1]"),
@@ -113,6 +114,15 @@ fn endless_work_meets_the_limit_on_steps() {
         "array:flatten(fold-left(1 to 60, [], function($a, $i) { [$a, $a] }))",
         "let $a := fold-left(1 to 60, [], function($a, $i) { [$a, $a] }) return deep-equal($a, $a)",
         "serialize(fold-left(1 to 60, [], function($a, $i) { [$a, $a] }), map { 'method': 'json' })",
+        "let $d := fold-left(1 to 12, 0.1, function($a, $b) { $a * $a }) return count((1 to 9000)[let $i := . return $d])",
+        "count((1 to 9000) ! (let $unused := matches('', '[a-z]+(' || ., 'i') return 1))",
+        "count((1 to 1000)[map { 5e-324 * .: 1 }?1])",
+        "count((1 to 1000)[xs:decimal(5e-324 * .)])",
+        "count((1 to 1000)[format-number(1e308 * (. div .), '0')])",
+        "matches('a', string-join((1 to 10) ! ('[!-' || codepoints-to-string(1114109) || ']')), 'i')",
+        "count((1 to 100)[parse-xml('<!DOCTYPE a [<!ENTITY e \"\">]><a>&e;' || . || '</a>')])",
+        "let $a := parse-xml('<a>' || string-join((1 to 2000) ! '<![CDATA[]]>') || '</a>')/a return count((1 to 1000)[has-children(($a, .)[1])])",
+        "let $a := parse-xml('<' || string-join((1 to 5000) ! 'a') || '/>') return count((1 to 1000)[deep-equal(($a, .), ($a, .))])",
         "index-of(1 to 2000000000, 0)",
     ] {
         assert_eq!(limit_met(expression, limits), Some(Limit::EvaluationSteps), "{expression}");
@@ -123,6 +133,8 @@ fn endless_work_meets_the_limit_on_steps() {
 fn a_regular_expression_without_back_references_does_not_blow_up() {
     let expression = "matches(string-join((1 to 5000) ! 'a'), '^(a|aa)+(a*)*b')";
     assert_eq!(on_small_thread(expression.into(), Limits::untrusted()).unwrap(), "false");
+    let long = "matches(string-join(((1 to 50) ! 'a', (1 to 50000) ! 'c')), '(a|aa)*b|(xy){2000}')";
+    assert_eq!(on_small_thread(long.into(), Limits::untrusted()).unwrap(), "false");
 }
 
 #[test]

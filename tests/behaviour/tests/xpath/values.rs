@@ -26,6 +26,7 @@ fn a_result_is_the_type_that_is_asked_for() {
         get::<BTreeMap<String, Vec<u8>>>("map { 'a': (1, 2), 7: () }"),
         Ok([("a".into(), vec![1, 2]), ("7".into(), vec![])].into())
     );
+    assert_eq!(get::<Vec<Value<'_>>>("[1, 2]").unwrap().len(), 1);
     assert_eq!(get::<Decimal>("0.1e0").unwrap().to_string(), "0.1");
     assert_eq!(get::<DateTime>("'2027-02-03'").unwrap().day(), 3);
     assert_eq!(

@@ -31,16 +31,16 @@ impl<'d> Answer<'d> {
         }
     }
 
-    /// Whether it is false or the empty string.
+    /// Whether it has nothing but false and the empty string.
     pub(super) fn is_negative(&self) -> bool {
         match self {
             Answer::Older(value) => {
                 matches!(value, Value::Boolean(_) | Value::String(_)) && !value.boolean()
             }
-            Answer::Newer { value, .. } => match &*value.type_name() {
+            Answer::Newer { value, .. } => value.iter().all(|value| match &*value.type_name() {
                 "xs:boolean" => value.to_string() == "false",
                 name => name.starts_with("xs:") && value.to_string().is_empty(),
-            },
+            }),
         }
     }
 

@@ -159,7 +159,7 @@ impl Query<'_> {
     ) -> Result<ControlFlow<()>, Error> {
         file.skipped.note_all(original);
         for filter in &self.filters {
-            if !self.evaluate(filter, node)?.boolean() {
+            if !self.evaluate(filter, node, Context::new(node).for_condition())?.boolean() {
                 return Ok(ControlFlow::Continue(()));
             }
         }
@@ -182,7 +182,7 @@ impl Query<'_> {
 
     fn ask<'d>(&self, node: Node<'d>) -> Result<Answer<'d>, Error> {
         let Some(newer) = &self.newer else {
-            return self.evaluate(&self.expression, node).map(Answer::Older);
+            return self.evaluate(&self.expression, node, node.into()).map(Answer::Older);
         };
         self.note_prefixes(&self.expression, node);
         let value = newer.evaluate(
@@ -191,9 +191,14 @@ impl Query<'_> {
         Ok(Answer::Newer { value, is_compatible: newer.is_compatible() })
     }
 
-    fn evaluate<'d>(&self, expression: &Expression, node: Node<'d>) -> Result<Value<'d>, Error> {
+    fn evaluate<'d>(
+        &self,
+        expression: &Expression,
+        node: Node<'d>,
+        context: Context<'d>,
+    ) -> Result<Value<'d>, Error> {
         self.note_prefixes(expression, node);
-        expression.xpath.evaluate(Context::new(node).allow_unknown_prefixes(self.is_one_of_many))
+        expression.xpath.evaluate(context.allow_unknown_prefixes(self.is_one_of_many))
     }
 
     fn note_prefixes(&self, expression: &Expression, node: Node<'_>) {

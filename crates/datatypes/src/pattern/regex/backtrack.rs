@@ -4,12 +4,10 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Span;
 use super::program::{Instruction, Program};
+use super::tries::{MOST_IN_ONE_PIECE, Tries};
 
 /// Most searches end before they have taken so many steps for each byte, and so remember nothing.
 const PATIENCE: u64 = 32;
-
-/// The most memory for the failures, in bits. Past that, only the steps bound a search.
-const MOST_REMEMBERED: usize = 1 << 28;
 
 /// A search has taken all the steps that it was given, or has kept more choices open than it may.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,9 +47,9 @@ pub struct Search<'s> {
     next: Option<usize>,
     registers: SmallVec<[Option<usize>; 8]>,
     choices: SmallVec<[Choice; 8]>,
-    most_choices: usize,
-    /// A bit for each position and address that has been tried. It is empty while that is not worth it.
-    tried: Vec<u64>,
+    most_bytes: usize,
+    /// A bit for each position and address that has been tried. It is `None` while that is not worth it.
+    tried: Option<Tries>,
     steps: u64,
     /// At so many steps the search fails, or begins to remember.
     next_check: u64,
@@ -66,19 +64,18 @@ impl<'s> Search<'s> {
             next: Some(0),
             registers: smallvec![None; program.registers],
             choices: SmallVec::new(),
-            most_choices: usize::MAX,
-            tried: Vec::new(),
+            most_bytes: usize::MAX,
+            tried: None,
             steps: 0,
             next_check: 0,
             most_steps: 0,
         }
     }
 
-    /// Bounds the memory for the choices that are open. By default only the steps do.
+    /// Bounds the memory for the choices that are open, and for those that have failed. By default only the steps do.
     #[must_use]
     pub fn max_bytes(self, bytes: usize) -> Self {
-        // The list may have twice the room that it needs.
-        Search { most_choices: bytes / (2 * size_of::<Choice>()), ..self }
+        Search { most_bytes: bytes, ..self }
     }
 
     /// Where a group of the latest match lies, if it has taken part. The whole match is 0.
@@ -257,24 +254,16 @@ impl<'s> Search<'s> {
     /// What has been tried has failed, or is still being tried. Either way a second try is of no use.
     #[inline]
     fn is_first_try(&mut self, address: usize, at: usize) -> bool {
-        if self.tried.is_empty() {
-            return true;
-        }
-        let bit = at * self.program.instructions.len() + address;
-        let word = &mut self.tried[bit / 64];
-        let is_first = *word >> (bit % 64) & 1 == 0;
-        *word |= 1 << (bit % 64);
-        is_first
+        let len = self.program.instructions.len() as u64;
+        self.tried.as_mut().is_none_or(|tried| tried.insert(at as u64 * len + address as u64))
     }
 
     /// The tries that have led to a match did not fail. The next search can meet only those at its end.
     fn forget_tries_at(&mut self, at: usize) {
-        if !self.tried.is_empty() {
-            let len = self.program.instructions.len();
-            self.steps += len as u64;
-            for bit in at * len..(at + 1) * len {
-                self.tried[bit / 64] &= !(1 << (bit % 64));
-            }
+        if let Some(tried) = &mut self.tried {
+            let len = self.program.instructions.len() as u64;
+            self.steps += len;
+            (at as u64 * len..(at as u64 + 1) * len).for_each(|bit| tried.remove(bit));
         }
     }
 
@@ -283,15 +272,18 @@ impl<'s> Search<'s> {
         if self.steps > self.most_steps {
             return Err(Exhausted::Steps);
         }
-        if self.choices.len() > self.most_choices {
+        // The list may have twice the room that it needs.
+        let bytes = 2 * size_of_val(&self.choices[..])
+            + self.tried.as_ref().map_or(0, Tries::growing_bytes);
+        if bytes > self.most_bytes {
             return Err(Exhausted::Memory);
         }
         let bits = (self.text.len() + 1).saturating_mul(self.program.instructions.len());
-        let is_worth_it = self.steps > PATIENCE * (self.text.len() as u64 + 1) + bits as u64 / 512;
+        let is_worth_it = self.steps
+            > PATIENCE * (self.text.len() as u64 + 1) + bits.min(MOST_IN_ONE_PIECE) as u64 / 512;
         // What a back-reference matches depends on the way that has led to it.
-        let can_remember = !self.program.has_back_references && bits <= MOST_REMEMBERED;
-        if is_worth_it && can_remember && self.tried.is_empty() {
-            self.tried = vec![0; bits.div_ceil(64)];
+        if is_worth_it && !self.program.has_back_references && self.tried.is_none() {
+            self.tried = Some(Tries::new(bits));
         }
         self.next_check =
             (self.steps + STEPS_BETWEEN_CHECKS).min(self.most_steps.saturating_add(1));

@@ -6,6 +6,7 @@
 mod backtrack;
 mod program;
 mod syntax;
+mod tries;
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -40,6 +41,11 @@ impl Flags {
             is_literal: letters.contains('q'),
         };
         letters.chars().all(|letter| "smixq".contains(letter)).then_some(flags)
+    }
+
+    /// Whether `i` is among them.
+    pub fn ignores_case(self) -> bool {
+        self.ignores_case
     }
 
     /// Whether `q` is among them, under which no character is special.

@@ -71,6 +71,10 @@ impl RegexReader<'_> {
             Ok(Part::End)
         } else if self.pattern.eat("(?:") {
             self.rest_of_group(depth)
+        } else if self.pattern.eat("(?") {
+            Err(self.pattern.fault(
+                "XPath has only (?:...); give flags such as \"i\" as the function's last argument",
+            ))
         } else if self.pattern.eat("(") {
             self.parents.push(self.open.last().copied().unwrap_or(0));
             let number = self.parents.len();
