@@ -3,7 +3,7 @@
 use quick_datatypes::exact::Decimal;
 
 use super::Call;
-use super::call::Callback;
+use super::arguments::Callback;
 use super::sequences::clamped;
 use super::sorting::sorted;
 use crate::evaluate::member_of;

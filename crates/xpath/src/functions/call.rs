@@ -1,22 +1,20 @@
-//! One call of a function, and how its arguments become Rust values.
+//! One call of one of the standard's functions.
 
-use std::sync::Arc;
-
-use quick_datatypes::exact::{DateTime, Decimal, Duration};
 use quick_sax::resolve::resolve_uri;
 
-use crate::evaluate::{Arguments, Evaluator, Flow, Focus, Glance, Sink, had_enough};
+use super::arguments::{Argument, Callback};
+use crate::evaluate::{Evaluator, Flow, Focus, Glance, Sink, Stop, had_enough};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::operators::{Collation, Comparer};
 use crate::settings::Settings;
 use crate::syntax::{Declaration, Expr};
-use crate::values::{Array, Atomic, Item, Map, Node, QName, Sequence, Text};
+use crate::values::{Atomic, Item, Sequence, Text};
 
 pub(crate) struct Call<'c, 'a> {
     pub(super) evaluator: &'c mut Evaluator<'a>,
     pub(super) focus: &'c Focus<'c, 'a>,
-    declaration: &'c Declaration,
+    pub(super) declaration: &'c Declaration,
     passed: Passed<'c, 'a>,
     /// How many arguments have been taken.
     taken: usize,
@@ -29,7 +27,7 @@ enum Passed<'c, 'a> {
 }
 
 /// An argument whose items the function takes as they come, by [`Call::each`] or one of its kin.
-pub(super) struct Coming(usize);
+pub(super) struct Coming(pub(super) usize);
 
 impl<'c, 'a> Call<'c, 'a> {
     #[inline]
@@ -92,7 +90,7 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// As it was passed.
     #[inline]
-    fn unchecked(&mut self, index: usize) -> Outcome<Sequence<'a>> {
+    pub(super) fn unchecked(&mut self, index: usize) -> Outcome<Sequence<'a>> {
         match &mut self.passed {
             Passed::Expressions(expressions) => {
                 self.evaluator.value(&expressions[index], self.focus)
@@ -102,7 +100,7 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     #[inline]
-    fn argument(&mut self, index: usize) -> Outcome<Sequence<'a>> {
+    pub(super) fn argument(&mut self, index: usize) -> Outcome<Sequence<'a>> {
         if index >= self.arity() {
             return Ok(Sequence::EMPTY);
         }
@@ -111,7 +109,7 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     #[inline]
-    fn checked(&mut self, value: Sequence<'a>, index: usize) -> Outcome<Sequence<'a>> {
+    pub(super) fn checked(&mut self, value: Sequence<'a>, index: usize) -> Outcome<Sequence<'a>> {
         let wanted = self.declaration.parameter(index);
         let is_compatible =
             self.settings().is_compatible && matches!(self.passed, Passed::Expressions(_));
@@ -122,7 +120,13 @@ impl<'c, 'a> Call<'c, 'a> {
             .map_err(|fault| self.in_argument(fault, index))
     }
 
-    fn glance(&mut self, expr: &'c Expr, index: usize) -> Outcome<Option<&'c str>> {
+    /// The text of an argument, if that can be had without making a value.
+    #[inline]
+    pub(super) fn glance(&mut self, index: usize) -> Outcome<Option<&'c str>> {
+        let Passed::Expressions(expressions) = self.passed else { return Ok(None) };
+        let Some(expr) = expressions.get(index).filter(|expr| expr.plain().is_text()) else {
+            return Ok(None);
+        };
         Ok(match self.evaluator.glance(expr, self.focus)? {
             Glance::Text(text) => Some(text),
             Glance::Nothing if self.declaration.parameter(index).occurrence().allows(0) => Some(""),
@@ -131,7 +135,7 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     #[cold]
-    fn in_argument(&self, fault: Fault, index: usize) -> Fault {
+    pub(super) fn in_argument(&self, fault: Fault, index: usize) -> Fault {
         let fault =
             fault.about(format_args!("argument {} of {}()", index + 1, self.declaration.name()));
         match &self.passed {
@@ -180,7 +184,7 @@ impl<'c, 'a> Call<'c, 'a> {
         let mut first = None;
         self.each(argument, &mut |_, item| {
             first = Some(item.clone());
-            Err(crate::evaluate::Stop::Enough)
+            Err(Stop::Enough)
         })?;
         Ok(first)
     }
@@ -243,165 +247,4 @@ impl<'c, 'a> Call<'c, 'a> {
         self.evaluator.world.known().collation = Some((uri, collation.clone()));
         Ok(collation)
     }
-}
-
-/// A function that is an argument. Unlike a user's, the standard's functions need not wrap it to check its result.
-pub(super) struct Callback<'a> {
-    function: Item<'a>,
-    wanted: Arc<crate::values::Signature>,
-}
-
-impl<'a> Callback<'a> {
-    #[inline]
-    pub(super) fn call<const N: usize>(
-        &self,
-        evaluator: &mut Evaluator<'a>,
-        arguments: [Sequence<'a>; N],
-    ) -> Outcome<Sequence<'a>> {
-        let result = evaluator.call(&self.function, Arguments::from_iter(arguments))?;
-        evaluator
-            .coerce(result, self.wanted.result())
-            .map_err(|fault| fault.about("the function's result"))
-    }
-}
-
-/// A Rust type for the arguments of one of XPath's.
-pub(super) trait Argument<'c, 'a>: Sized {
-    fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self>;
-}
-
-impl<'a> Argument<'_, 'a> for Coming {
-    #[inline]
-    fn take(_: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        Ok(Coming(index))
-    }
-}
-
-impl<'a> Argument<'_, 'a> for Sequence<'a> {
-    #[inline]
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        call.argument(index)
-    }
-}
-
-impl<'a> Argument<'_, 'a> for Option<Callback<'a>> {
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        if index < call.arity() { Callback::take(call, index).map(Some) } else { Ok(None) }
-    }
-}
-
-impl<'a> Argument<'_, 'a> for Callback<'a> {
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        let crate::values::ItemType::Function(wanted) = call.declaration.parameter(index).item()
-        else {
-            unreachable!("a callback is declared with its signature");
-        };
-        let value = call.unchecked(index)?;
-        let function = crate::evaluate::callable(value, wanted.parameters().len());
-        Ok(Callback {
-            function: function.map_err(|fault| call.in_argument(fault, index))?,
-            wanted: wanted.clone(),
-        })
-    }
-}
-
-/// Reading it is paid for here, so a function whose work is linear in its strings has nothing more to pay.
-impl<'a> Argument<'_, 'a> for Option<Text<'a>> {
-    #[inline]
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        if index >= call.arity() {
-            return Ok(None);
-        }
-        let text = match call.unchecked(index)?.into_only() {
-            Ok(Item::Node(node)) => return node.string_value(call.meter()).map(Some),
-            Ok(Item::Atomic(Atomic::Text(text, _))) => text,
-            other => match call
-                .checked(other.map_or_else(|several| several, Sequence::from), index)?
-                .only_atomic()
-            {
-                Some(atomic) => atomic.to_text(),
-                None => return Ok(None),
-            },
-        };
-        call.meter().spend_on_text(text.len()).map(|()| Some(text))
-    }
-}
-
-/// An empty sequence counts as `""`, as it does for nearly all functions.
-impl<'a> Argument<'_, 'a> for Text<'a> {
-    #[inline]
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        <Option<Self> as Argument>::take(call, index).map(Option::unwrap_or_default)
-    }
-}
-
-/// A string that the function only reads, so that it can be borrowed from the expression. An empty sequence
-/// counts as `""`.
-pub(super) struct Read<'c>(Text<'c>);
-
-impl std::ops::Deref for Read<'_> {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl<'c, 'a> Argument<'c, 'a> for Read<'c> {
-    #[inline]
-    fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self> {
-        if let Passed::Expressions(expressions) = call.passed
-            && let Some(expr) = expressions.get(index).filter(|expr| expr.plain().is_text())
-            && let Some(text) = call.glance(expr, index)?
-        {
-            return Ok(Read(Text::Borrowed(text)));
-        }
-        <Text<'a> as Argument>::take(call, index).map(Read)
-    }
-}
-
-impl<'a> Argument<'_, 'a> for Collation {
-    #[inline]
-    fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-        let uri = if index < call.arity() { Argument::take(call, index)? } else { None };
-        call.collation(uri)
-    }
-}
-
-/// For each Rust type, the item that it is taken from. As an `Option` it is also for `?` and `[...]`.
-macro_rules! arguments {
-    ($($target:ty: $item:pat => $value:expr,)*) => {$(
-        impl<'a> Argument<'_, 'a> for Option<$target> {
-            #[inline]
-            fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-                match call.argument(index)?.into_only() {
-                    Ok($item) => Ok(Some($value)),
-                    Err(none) if none.is_empty() => Ok(None),
-                    _ => unreachable!("the argument has its declared type"),
-                }
-            }
-        }
-
-        impl<'a> Argument<'_, 'a> for $target {
-            #[inline]
-            fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
-                let value: Option<Self> = Argument::take(call, index)?;
-                Ok(value.expect("the argument is declared to have an item"))
-            }
-        }
-    )*};
-}
-
-arguments! {
-    Item<'a>: item => item,
-    Node<'a>: Item::Node(node) => node,
-    Map<'a>: Item::Map(map) => map,
-    Array<'a>: Item::Array(array) => array,
-    Atomic<'a>: Item::Atomic(atomic) => atomic,
-    f64: Item::Atomic(Atomic::Double(number)) => number,
-    Decimal: Item::Atomic(Atomic::Exact(number, _)) => number,
-    DateTime: Item::Atomic(Atomic::Date(moment, _)) => moment,
-    Duration: Item::Atomic(Atomic::Duration(duration, _)) => duration,
-    Arc<QName<'a>>: Item::Atomic(Atomic::QName(name)) => name,
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::call::Callback;
+use super::arguments::Callback;
 use super::sequences::clamped;
 use super::sorting::sorted;
 use super::{Call, Callee, Coming};

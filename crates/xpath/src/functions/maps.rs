@@ -1,7 +1,7 @@
 //! Maps: §17.1.
 
 use super::Call;
-use super::call::Callback;
+use super::arguments::Callback;
 use crate::fault::Outcome;
 use crate::meter::Meter;
 use crate::values::{Array, Atomic, Described, Item, Map, Sequence, SequenceBuilder};

@@ -2,12 +2,13 @@
 //!
 //! To add one, write it as a Rust function, and give it a line in the table at the top of its file. The line has
 //! its [`Declaration`](crate::syntax::Declaration). The arguments are checked against that, and then come as
-//! the Rust types that [`Argument`](call::Argument) is implemented for.
+//! the Rust types that [`Argument`](arguments::Argument) is implemented for.
 
 #[macro_use]
 mod table;
 
 mod aggregates;
+mod arguments;
 mod arrays;
 mod call;
 mod callee;
@@ -33,7 +34,8 @@ mod substrings;
 mod texts;
 mod uris;
 
-use self::call::{Call, Coming, Read};
+use self::arguments::Read;
+use self::call::{Call, Coming};
 pub(crate) use self::callee::{Callee, UserBody, UserFunction};
 pub(crate) use self::names::read_name;
 use self::table::Builtin;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Call;
-use super::call::Callback;
+use super::arguments::Callback;
 use crate::fault::Outcome;
 use crate::meter::{Charge, Meter};
 use crate::operators::Comparer;

@@ -3,6 +3,7 @@
 mod errors;
 mod functions;
 mod language;
+mod models;
 mod reading;
 mod safety;
 mod values;

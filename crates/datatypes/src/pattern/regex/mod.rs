@@ -163,3 +163,57 @@ fn without_spaces(pattern: &str) -> String {
     }
     kept
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every text of up to five letters.
+    fn texts() -> Vec<String> {
+        let longer = |texts: &Vec<String>| {
+            Some(
+                texts
+                    .iter()
+                    .flat_map(|text| ["a", "b", "é"].map(|letter| format!("{text}{letter}")))
+                    .collect(),
+            )
+        };
+        std::iter::successors(Some(vec![String::new()]), longer).take(6).flatten().collect()
+    }
+
+    #[test]
+    fn matches_and_groups_are_those_of_an_automaton() {
+        let atoms = ["a", "[^a]", "(a|ab)", "(b|é)(a)?", "(?:ab?)"];
+        let quantifiers = ["", "*", "+?", "{2}", "{1,2}?"];
+        let pieces = Vec::from_iter(
+            atoms
+                .iter()
+                .flat_map(|atom| quantifiers.map(|quantifier| format!("(?:{atom}){quantifier}"))),
+        );
+        let texts = texts();
+        for pattern in pieces
+            .iter()
+            .flat_map(|piece| ["b", "(é+|a)$", "(.*?)b"].map(|end| format!("{piece}{end}")))
+        {
+            let ours = Regex::new(&pattern, Flags::default(), Limits::default()).unwrap();
+            let automaton = regex_automata::meta::Regex::new(&pattern).unwrap();
+            for text in &texts {
+                let mut search = ours.search(text);
+                for expected in automaton.captures_iter(text) {
+                    assert!(
+                        search.next_match(&mut 10_000).unwrap().is_some(),
+                        "{pattern} in {text}"
+                    );
+                    for group in 0..=ours.group_count() {
+                        assert_eq!(
+                            search.group(group),
+                            expected.get_group(group).map(|span| span.range()),
+                            "group {group} of {pattern} in {text}"
+                        );
+                    }
+                }
+                assert_eq!(search.next_match(&mut 10_000), Ok(None), "{pattern} in {text}");
+            }
+        }
+    }
+}
