@@ -45,7 +45,7 @@ impl<'a> Evaluator<'a> {
             Op::If => self.branch(operands, focus).and_then(|branch| self.value(branch, focus)),
             Op::Let(variable) => self.with_variable(*variable, operands, focus, Self::value),
             Op::For(_) | Op::SimpleMap => self.gathered(expr, focus),
-            Op::And | Op::Or | Op::Some(_) | Op::Every(_) | Op::GeneralComparison(..) => {
+            Op::And | Op::Or | Op::Not | Op::Some(_) | Op::Every(_) | Op::GeneralComparison(..) => {
                 self.boolean(expr, focus).map(Sequence::from)
             }
             Op::Arithmetic(operator) => self.arithmetic(*operator, operands, focus),
@@ -161,6 +161,7 @@ impl<'a> Evaluator<'a> {
                 self.compare_values(*comparison, operands, focus).map(|truth| truth == Some(true))
             }
             Op::And => self.any_is(false, operands, focus).map(|one_is_false| !one_is_false),
+            Op::Not => self.boolean(&operands[0], focus).map(|truth| !truth),
             Op::Or => self.any_is(true, operands, focus),
             Op::Set(SetOperator::Union) if are_nodes() => self.any_is(true, operands, focus),
             Op::Some(binding) => self.any_binding_is(true, binding, operands, focus),
@@ -168,6 +169,9 @@ impl<'a> Evaluator<'a> {
                 .any_binding_is(false, binding, operands, focus)
                 .map(|one_is_false| !one_is_false),
             Op::Let(variable) => self.with_variable(*variable, operands, focus, Self::boolean),
+            Op::Call(callee) if expr.shape() == Shape::Boolean => {
+                callee.call_with_expressions(self, operands, focus).and_then(|value| value.truth())
+            }
             _ if expr.shape() == Shape::Nodes => self.exists(expr, focus),
             _ => self.truth_of_value(expr, focus),
         };

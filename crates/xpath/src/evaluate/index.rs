@@ -184,7 +184,10 @@ impl<'a> Index<'a> {
         meter: &mut Meter,
     ) -> Outcome<Option<Found>> {
         let Some(basis) = self.basis(value, comparison, rules) else { return Ok(None) };
-        let Some(value) = basis.convert(value, meter)? else { return Ok(None) };
+        let converted = if basis == Basis::Texts { None } else { basis.convert(value, meter)? };
+        let Some(value) = converted.as_ref().or((basis == Basis::Texts).then_some(value)) else {
+            return Ok(None);
+        };
         let purpose = Purpose { basis, is_for_equality: comparison == Comparison::Equal };
         let mut tables = self.tables.borrow_mut();
         if tables.iter().all(|(own, _)| *own != purpose) {
@@ -198,7 +201,7 @@ impl<'a> Index<'a> {
         if comparison != Comparison::Equal {
             return Ok(Some(Found { range: 0..entries.len(), entries }));
         }
-        let hash = table.hashing.hash(&value, comparer);
+        let hash = table.hashing.hash(value, comparer);
         let start = entries.partition_point(|&(own, _)| own < hash);
         // Most values are not there, or are there once.
         let is_short = entries.get(start + 1).is_none_or(|&(own, _)| own != hash);

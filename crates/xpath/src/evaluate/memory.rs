@@ -113,10 +113,10 @@ impl<'a> Evaluator<'a> {
         expr: &Expr,
         anchor: &Sequence<'a>,
         focus: &Focus<'_, 'a>,
-    ) -> Option<Keeping<'a>> {
+    ) -> Option<&Keeping<'a>> {
         let (inputs, keeping) = self.memory.as_ref()?.values.get(&id)?;
         self.are_inputs(inputs, anchor, expr.uses().variables.iter().copied(), focus)
-            .then(|| keeping.clone())
+            .then_some(keeping)
     }
 
     fn remember(
@@ -142,7 +142,7 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<Sequence<'a>> {
         let Some(anchor) = Self::anchor_of(expr, focus) else { return self.value(expr, focus) };
         if let Some(Keeping::Value(value)) = self.recall(id, expr, &anchor, focus) {
-            return Ok(value);
+            return Ok(value.clone());
         }
         self.memory().values.remove(&id);
         let value = self.value(expr, focus)?;
@@ -166,7 +166,7 @@ impl<'a> Evaluator<'a> {
         };
         let Some(anchor) = Self::anchor_of(inner, focus) else { return Ok(Supply::Coming(inner)) };
         let keeping = match self.recall(id, inner, &anchor, focus) {
-            Some(Keeping::Value(value)) => return Ok(Supply::List(value)),
+            Some(Keeping::Value(value)) => return Ok(Supply::List(value.clone())),
             Some(Keeping::Impossible) => return Ok(Supply::Coming(inner)),
             Some(Keeping::TakenOnce) => match self.value(inner, focus) {
                 Ok(value) => Keeping::Value(value),

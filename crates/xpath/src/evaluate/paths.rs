@@ -2,6 +2,7 @@
 
 use quick_dom::engine::ItemKind;
 
+use super::plain::Few;
 use super::steps::Places;
 use super::{Evaluator, Flow, Focus, Sink, had_enough};
 use crate::fault::{Fault, Outcome};
@@ -82,6 +83,14 @@ impl<'a> Evaluator<'a> {
             let found = self.own_attribute(path.operands(), focus)?;
             return found.map_or(Ok(()), |attribute| sink(self, &attribute.into()));
         }
+        if path.plain() == Plain::NearPath {
+            let from = focus.node()?;
+            match self.few_of(path, from)? {
+                Few::None => return Ok(()),
+                Few::One(place) => return sink(self, &from.beside(place).into()),
+                Few::Unknown => {}
+            }
+        }
         if matches!(path.operands()[0].op(), Op::ContextItem) && spread <= Spread::InOrder {
             return self.follow(&path.operands()[1..], focus.node()?, focus, sink);
         }
@@ -148,7 +157,7 @@ impl<'a> Evaluator<'a> {
             keep(place);
             Ok(())
         };
-        if !(path.plain() == Plain::Path && self.follow_plainly(steps, from, keep_all)?) {
+        if !(path.plain().is_path() && self.follow_plainly(steps, from, keep_all)?) {
             had_enough(self.follow(steps, from, focus, &mut |_, item| {
                 item.as_node().map(Node::place).into_iter().for_each(&mut keep);
                 Ok(())

@@ -1,5 +1,7 @@
 //! The quick way for the [plain](Plain) expressions, which most predicates are made of.
 
+use std::borrow::Cow;
+
 use quick_dom::engine::{self, Axis, Tree, Visit};
 
 use super::node_tests::NodeTests;
@@ -12,9 +14,16 @@ use crate::values::{Atomic, AtomicType, Item, Node, Place};
 /// What an expression gives, as far as that can be seen without making a value.
 pub(crate) enum Glance<'t> {
     /// One string, or one node that has this text.
-    Text(&'t str),
+    Text(Cow<'t, str>),
     Nothing,
     /// It has to be evaluated.
+    Unknown,
+}
+
+pub(super) enum Few {
+    None,
+    One(Place),
+    /// There may be several.
     Unknown,
 }
 
@@ -56,11 +65,8 @@ impl<'a> Evaluator<'a> {
         expr: &'t Expr,
         focus: &Focus<'t, 'a>,
     ) -> Outcome<Glance<'t>> {
-        let text = match (expr.plain(), expr.op(), focus.item_if_any()) {
-            (Plain::Text, Op::Literal(value), _) => match value.only_atomic() {
-                Some(Atomic::Text(text, _)) => text,
-                _ => return Ok(Glance::Unknown),
-            },
+        let text = match (expr.plain(), expr.as_text(), focus.item_if_any()) {
+            (_, Some(text), _) => text,
             (Plain::Attribute, _, Some(Item::Node(node))) => {
                 let tree = node.tree();
                 let found = self.attribute(expr.operands(), &tree, node, focus)?;
@@ -69,6 +75,9 @@ impl<'a> Evaluator<'a> {
                     return Ok(Glance::Nothing);
                 };
                 value
+            }
+            (Plain::ContextItem | Plain::NearPath, _, Some(Item::Node(node))) => {
+                return self.glance_at_node(expr, node);
             }
             (Plain::Name, _, Some(Item::Node(node))) if node.place().place_in_scope().is_none() => {
                 node.tree().name(node.place())
@@ -80,7 +89,34 @@ impl<'a> Evaluator<'a> {
             }
             _ => return Ok(Glance::Unknown),
         };
-        self.meter.spend_on_text(text.len()).map(|()| Glance::Text(text))
+        self.meter.spend_on_text(text.len()).map(|()| Glance::Text(text.into()))
+    }
+
+    #[inline(never)]
+    fn glance_at_node<'t>(&mut self, expr: &Expr, context: &'t Node<'a>) -> Outcome<Glance<'t>> {
+        let found = if expr.plain() == Plain::NearPath {
+            self.few_of(expr, context)?
+        } else {
+            Few::One(context.place())
+        };
+        match found {
+            Few::None => Ok(Glance::Nothing),
+            Few::One(place) => {
+                context.ask(&mut self.meter, |tree, _| Glance::Text(tree.string_value(place)))
+            }
+            Few::Unknown => Ok(Glance::Unknown),
+        }
+    }
+
+    /// What a [`Plain::NearPath`] finds, if that is at most one node.
+    #[inline]
+    pub(super) fn few_of(&mut self, path: &Expr, from: &Node<'a>) -> Outcome<Few> {
+        let mut found = Few::None;
+        let is_followed = self.follow_plainly(&path.operands()[1..], from, |place| {
+            found = if matches!(found, Few::None) { Few::One(place) } else { Few::Unknown };
+            engine::enough_if(matches!(found, Few::Unknown))
+        })?;
+        Ok(if is_followed { found } else { Few::Unknown })
     }
 
     /// The truth of `=` or `eq` or their opposites, if both sides are plain texts, or the second is a variable with one.
@@ -117,7 +153,7 @@ impl<'a> Evaluator<'a> {
             (_, Glance::Nothing) => return Ok(Some(false)),
             (Op::Variable(variable), _) => {
                 match self.slot(*variable, focus).as_ref().map(|value| value.only_atomic()) {
-                    Ok(Some(Atomic::Text(other, _))) => one == &**other,
+                    Ok(Some(Atomic::Text(other, _))) => *one == **other,
                     _ => return Ok(None),
                 }
             }
@@ -168,7 +204,7 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<bool> {
         match (expr.op(), expr.operands(), focus.item_if_any()) {
             (Op::Steps(spread), [start, steps @ ..], Some(Item::Node(node)))
-                if expr.plain() == Plain::Path
+                if expr.plain().is_path()
                     && *spread != Spread::Repeated
                     && matches!(start.op(), Op::ContextItem) =>
             {

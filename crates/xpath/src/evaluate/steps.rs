@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::predicates::Sieve;
 use super::{Evaluator, Flow, Focus, Sink, Stop, had_enough};
 use crate::fault::Outcome;
-use crate::syntax::{Expr, Step};
+use crate::syntax::{Expr, Op, Step};
 use crate::values::{Item, Node, Place};
 
 /// Nodes of one tree. Most lists are short.
@@ -85,6 +85,16 @@ impl<'a> Evaluator<'a> {
         focus: &Focus<'_, 'a>,
         sink: Sink<'_, 'a>,
     ) -> Flow {
+        if let [only] = expr.operands()
+            && matches!(only.op(), Op::Last)
+        {
+            let mut last = None;
+            self.candidates(expr, from, focus, &mut |_, item| {
+                last = item.as_node().map(Node::place);
+                Ok(())
+            })?;
+            return last.map_or(Ok(()), |place| sink(self, &from.beside(place).into()));
+        }
         let mut places = Places::new();
         self.candidates(expr, from, focus, &mut collector(&mut places))?;
         self.retain_places(from, &mut places, expr.operands(), focus)?;

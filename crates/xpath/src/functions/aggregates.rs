@@ -45,6 +45,11 @@ fn total<'a>(call: &mut Call<'_, 'a>, values: Coming) -> Outcome<(Option<Atomic<
         } else {
             typed(value)?
         };
+        count += 1;
+        if let (Some(Atomic::Double(total)), Atomic::Double(number)) = (&mut total, &value) {
+            *total += number;
+            return Ok(());
+        }
         if kind_of(&value).is_none()
             || total.as_ref().is_some_and(|total| kind_of(total) != kind_of(&value))
         {
@@ -54,7 +59,6 @@ fn total<'a>(call: &mut Call<'_, 'a>, values: Coming) -> Outcome<(Option<Atomic<
                 value.described()
             ));
         }
-        count += 1;
         total = Some(match &total {
             Some(total) => Operator::Add.apply(total, &value, 0, meter)?,
             None => value,

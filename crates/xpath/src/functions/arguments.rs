@@ -113,17 +113,20 @@ impl std::ops::Deref for Read<'_> {
 }
 
 impl<'c, 'a> Argument<'c, 'a> for Read<'c> {
-    #[inline]
+    #[inline(always)]
     fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self> {
+        if let Some(text) = call.literal(index) {
+            return call.meter().spend_on_text(text.len()).map(|()| Read(Text::Borrowed(text)));
+        }
         if let Some(text) = call.glance(index)? {
-            return Ok(Read(Text::Borrowed(text)));
+            return Ok(Read(text));
         }
         <Text<'a> as Argument>::take(call, index).map(Read)
     }
 }
 
 impl<'a> Argument<'_, 'a> for Collation {
-    #[inline]
+    #[inline(always)]
     fn take(call: &mut Call<'_, 'a>, index: usize) -> Outcome<Self> {
         let uri = if index < call.arity() { Argument::take(call, index)? } else { None };
         call.collation(uri)

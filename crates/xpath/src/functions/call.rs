@@ -82,7 +82,7 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     /// The next argument. One that is left out comes as an empty sequence does.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take<T: Argument<'c, 'a>>(&mut self) -> Outcome<T> {
         self.taken += 1;
         T::take(self, self.taken - 1)
@@ -120,16 +120,25 @@ impl<'c, 'a> Call<'c, 'a> {
             .map_err(|fault| self.in_argument(fault, index))
     }
 
+    /// The text of an argument that is written as a string.
+    #[inline(always)]
+    pub(super) fn literal(&self, index: usize) -> Option<&'c Text<'static>> {
+        let Passed::Expressions(expressions) = self.passed else { return None };
+        expressions.get(index)?.as_text()
+    }
+
     /// The text of an argument, if that can be had without making a value.
-    #[inline]
-    pub(super) fn glance(&mut self, index: usize) -> Outcome<Option<&'c str>> {
+    #[inline(never)]
+    pub(super) fn glance(&mut self, index: usize) -> Outcome<Option<Text<'c>>> {
         let Passed::Expressions(expressions) = self.passed else { return Ok(None) };
         let Some(expr) = expressions.get(index).filter(|expr| expr.plain().is_text()) else {
             return Ok(None);
         };
         Ok(match self.evaluator.glance(expr, self.focus)? {
-            Glance::Text(text) => Some(text),
-            Glance::Nothing if self.declaration.parameter(index).occurrence().allows(0) => Some(""),
+            Glance::Text(text) => Some(text.into()),
+            Glance::Nothing if self.declaration.parameter(index).occurrence().allows(0) => {
+                Some(Text::default())
+            }
             _ => None,
         })
     }

@@ -165,7 +165,7 @@ impl Callee {
         self.run(&mut Call::of_values(evaluator, focus, self.declaration(), &mut arguments))
     }
 
-    #[inline]
+    #[inline(always)]
     fn run<'a>(&self, call: &mut Call<'_, 'a>) -> Outcome<Sequence<'a>> {
         let result = match self {
             Callee::Standard(builtin) => builtin.body()(call),

@@ -11,7 +11,6 @@ use super::{Expr, Omitted, Op};
 use crate::evaluate::Body;
 use crate::fault::Outcome;
 use crate::functions::Callee;
-use crate::namespaces;
 use crate::plan;
 use crate::values::{Atomic, AtomicType, SequenceType, Signature};
 
@@ -106,9 +105,10 @@ impl Parser<'_> {
         }
         let op = match (&callee, callee.declaration().name().expanded()) {
             (Callee::Constructor(target, _), _) => self.cast_to(*target),
-            (_, (namespaces::FUNCTIONS, "position")) => Op::Position,
-            (_, (namespaces::FUNCTIONS, "last")) => Op::Last,
-            (_, (namespaces::FUNCTIONS, truth @ ("true" | "false"))) => {
+            (Callee::Standard(_), (_, "position")) => Op::Position,
+            (Callee::Standard(_), (_, "not")) => Op::Not,
+            (Callee::Standard(_), (_, "last")) => Op::Last,
+            (Callee::Standard(_), (_, truth @ ("true" | "false"))) => {
                 Op::Literal((truth == "true").into())
             }
             (_, (_, name)) => {

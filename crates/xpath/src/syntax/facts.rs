@@ -33,7 +33,7 @@ impl Shape {
                 None => Shape::Unknown,
             },
             Op::Root | Op::Steps(_) | Op::Step(_) | Op::Set(_) | Op::AmongSiblings => Shape::Nodes,
-            Op::And | Op::Or | Op::Some(_) | Op::Every(_) => Shape::Boolean,
+            Op::And | Op::Or | Op::Not | Op::Some(_) | Op::Every(_) => Shape::Boolean,
             Op::GeneralComparison(..) | Op::InstanceOf(_) | Op::Castable(_) => Shape::Boolean,
             Op::Position | Op::Last | Op::Range | Op::Arithmetic(_) | Op::Sign { .. } => {
                 Shape::Atomics

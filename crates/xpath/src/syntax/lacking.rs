@@ -3,7 +3,6 @@
 use quick_dom::engine::Axis;
 
 use super::{Expr, Op, Space, Step, Test};
-use crate::functions::Callee;
 use crate::operators::SetOperator;
 
 /// One for each branch of a union that ends so, with the attribute's name.
@@ -39,7 +38,7 @@ fn lacking_attribute(mut path: Vec<Expr>, offset: usize) -> Option<(Expr, String
         return None;
     }
     let own = Expr::steps(Expr::leaf(Op::ContextItem, offset), vec![last], offset);
-    let is_lacking = Expr::new(Op::Call(Callee::standard("not", 1)), vec![own], offset);
+    let is_lacking = Expr::new(Op::Not, vec![own], offset);
     path.push(
         Step::new(Axis::Itself, Test::Name(Space::Any, None)).into_expr(vec![is_lacking], offset),
     );

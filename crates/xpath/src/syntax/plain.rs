@@ -12,6 +12,10 @@ pub(crate) enum Plain {
     Text,
     /// `@id`
     Attribute,
+    /// `.`
+    ContextItem,
+    /// `a/b/@c`: a [`Plain::Path`] from the context item that goes only to children and attributes.
+    NearPath,
     /// `name()`
     Name,
     /// `local-name()`
@@ -22,7 +26,7 @@ pub(crate) enum Plain {
 }
 
 impl Plain {
-    pub(crate) const MOST_STEPS: usize = 8;
+    const MOST_STEPS: usize = 8;
 
     pub(super) fn of(op: &Op, operands: &[Expr]) -> Self {
         let is_at_context =
@@ -41,11 +45,20 @@ impl Plain {
             {
                 Plain::Attribute
             }
+            Op::ContextItem => Plain::ContextItem,
             Op::Steps(_)
                 if operands[1..].len() <= Plain::MOST_STEPS
                     && operands[1..].iter().all(is_bare) =>
             {
-                Plain::Path
+                if is_at_context
+                    && operands[1..]
+                        .iter()
+                        .all(|step| matches!(step.as_step().axis, Axis::Child | Axis::Attribute))
+                {
+                    Plain::NearPath
+                } else {
+                    Plain::Path
+                }
             }
             Op::Call(callee) if is_at_context && !callee.is_volatile() => {
                 match callee.declaration().name().expanded() {
@@ -58,7 +71,12 @@ impl Plain {
         }
     }
 
-    /// Whether it gives at most one text.
+    #[inline]
+    pub(crate) fn is_path(self) -> bool {
+        matches!(self, Plain::Path | Plain::NearPath)
+    }
+
+    /// Whether it gives just one text as a rule.
     #[inline]
     pub(crate) fn is_text(self) -> bool {
         !matches!(self, Plain::Path | Plain::No)

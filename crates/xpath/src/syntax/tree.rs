@@ -11,7 +11,7 @@ use crate::functions::Callee;
 use crate::operators::arithmetic::Operator;
 use crate::operators::{Comparison, SetOperator};
 use crate::plan::Join;
-use crate::values::{AtomicType, Sequence, SequenceType, Signature};
+use crate::values::{Atomic, AtomicType, Sequence, SequenceType, Signature, Text};
 
 pub(crate) struct Expr {
     op: Op,
@@ -44,6 +44,8 @@ pub(crate) enum Op {
     And,
     /// `A or B or ...`
     Or,
+    /// `not(A)`
+    Not,
     /// `if (A) then B else C`
     If,
     /// `let $x := A return B`
@@ -212,6 +214,13 @@ impl Expr {
     #[inline]
     pub(crate) fn uses(&self) -> &Uses {
         &self.uses
+    }
+
+    /// The text of a [`Plain::Text`].
+    #[inline(always)]
+    pub(crate) fn as_text(&self) -> Option<&Text<'static>> {
+        let (Plain::Text, Op::Literal(value)) = (self.plain, &self.op) else { return None };
+        if let Some(Atomic::Text(text, _)) = value.only_atomic() { Some(text) } else { None }
     }
 
     /// The axis and the test of an [`Op::Step`].
