@@ -135,6 +135,7 @@ pub fn print(files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> 
 
 fn beside_our_own(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     let mut ratios = Vec::new();
+    let mut totals = [0.0; 2];
     for line in list.lines().skip(1) {
         let [file, prefixes, expression, ..] = line.split('\t').collect::<Vec<_>>()[..] else {
             return Err(format!("expected five columns: {line}").into());
@@ -159,16 +160,18 @@ fn beside_our_own(list: &str, files: &[Input], rounds: u32, out: &mut dyn Write)
         let of_new = || f64::from(new.evaluate::<Value<'_>>(document).is_ok());
         let times = best_times(&[&of_new, &|| f64::from(old.evaluate(document).is_ok())], rounds);
         ratios.push(times[0] / times[1]);
+        totals = [totals[0] + times[0], totals[1] + times[1]];
         writeln!(out, "{:>9.0}{:>10.2}  {expression:.70}", times[0] * 1e6, times[0] / times[1])?;
     }
     let Some(mean) = geometric_mean(ratios.iter().copied()) else {
         return Ok(writeln!(out, "NOT RUN: the queries are about the corpus, which --fetch gets")?);
     };
+    let in_all = totals[0] / totals[1];
     let worst = ratios.into_iter().fold(0.0, f64::max);
     Ok(writeln!(
         out,
-        "against XPath 1.0: {mean:.2}, worst {worst:.2}; at most 1.3 {}",
-        if mean <= 1.3 { "met" } else { "MISSED" }
+        "against XPath 1.0: {mean:.2}, all in a row {in_all:.2}, worst {worst:.2}; at most 1.3 {}",
+        if mean.max(in_all) <= 1.3 { "met" } else { "MISSED" }
     )?)
 }
 
