@@ -13,7 +13,7 @@ use crate::inputs::{self, Input};
 use crate::race::geometric_mean;
 use crate::turns::best_times;
 
-/// That makes a file of about 4 MB.
+/// That makes a file of about 3 MB.
 const ORDERS: usize = 10_000;
 
 /// Each gives one value, by which the two engines are compared. Saxon's free edition has no index for the
