@@ -38,6 +38,16 @@ struct Entry<'a> {
     _charge: Charge,
 }
 
+impl<'a> Entries<'a> {
+    fn insert(&mut self, key: Key<'a>, value: Sequence<'a>, rank: i64) {
+        self.keys = self.keys.and(Contents::of_atomic(key.0.own_type()));
+        self.values = self.values.and(value.contents());
+        let charge =
+            Charge::new(BYTES_PER_ENTRY + key.0.uncharged_bytes() + value.uncharged_bytes());
+        self.by_key.insert_mut(key, Entry { value, rank, _charge: charge });
+    }
+}
+
 impl<'a> Map<'a> {
     pub(crate) fn new() -> Self {
         let hasher = RandomState::default();
@@ -85,24 +95,20 @@ impl<'a> Map<'a> {
         meter: &mut Meter,
     ) -> Outcome<()> {
         self.remove(key.clone(), meter)?;
+        meter.spend(8 + key.cost())?;
+        meter.check_nesting(value.nesting())?;
         let entries = Arc::make_mut(&mut self.0);
-        let Range { start, end } = entries.ranks;
-        // A new key gets the rank at the end, so for this one call the end is before the start.
-        entries.ranks.end = start - 1;
-        let outcome = self.put(key, value, meter);
-        Arc::make_mut(&mut self.0).ranks = start - 1..end;
-        outcome
+        entries.ranks.start -= 1;
+        entries.insert(Key(key), value, entries.ranks.start);
+        meter.make_room(0)
     }
 
     pub(crate) fn put_unchecked(&mut self, key: Atomic<'a>, value: Sequence<'a>) {
         let entries = Arc::make_mut(&mut self.0);
-        entries.keys = entries.keys.and(Contents::of_atomic(key.own_type()));
-        entries.values = entries.values.and(value.contents());
-        let charge = Charge::new(BYTES_PER_ENTRY + key.uncharged_bytes() + value.uncharged_bytes());
         let key = Key(key);
         let rank = entries.by_key.get(&key).map_or(entries.ranks.end, |old| old.rank);
         entries.ranks.end += 1;
-        entries.by_key.insert_mut(key, Entry { value, rank, _charge: charge });
+        entries.insert(key, value, rank);
     }
 
     /// Changes only this clone.
