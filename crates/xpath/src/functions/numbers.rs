@@ -5,7 +5,7 @@ use quick_datatypes::exact::{Decimal, Rounding};
 use super::Call;
 use crate::fault::Outcome;
 use crate::operators::cast::to_number;
-use crate::values::{Atomic, AtomicType};
+use crate::values::Atomic;
 
 functions! {
     "number([xs:anyAtomicType? = .]) as xs:double" => number(value),
@@ -20,15 +20,10 @@ fn number(call: &mut Call<'_, '_>, value: Option<Atomic<'_>>) -> Outcome<f64> {
     value.map_or(Ok(f64::NAN), |value| call.meter().spend(value.cost()).map(|()| to_number(&value)))
 }
 
-/// A type that derives from `xs:integer` may not hold the result.
-fn base_of(own_type: AtomicType) -> AtomicType {
-    if own_type == AtomicType::Decimal { own_type } else { AtomicType::Integer }
-}
-
 fn abs<'a>(call: &mut Call<'_, 'a>, number: Option<Atomic<'a>>) -> Outcome<Option<Atomic<'a>>> {
     call.meter().spend(number.as_ref().map_or(0, Atomic::cost))?;
     Ok(number.map(|number| match number {
-        Atomic::Exact(number, own_type) => Atomic::Exact(number.abs(), base_of(own_type)),
+        Atomic::Exact(number, own_type) => Atomic::Exact(number.abs(), own_type.of_exact_result()),
         Atomic::Float(number) => Atomic::Float(number.abs()),
         _ => Atomic::Double(to_number(&number).abs()),
     }))
@@ -52,7 +47,7 @@ fn round<'a>(
     // No number has so many digits that more places would change it.
     let places = places.map_or(0, |places| (places.to_f64() as i64).clamp(-(1 << 40), 1 << 40));
     if let Atomic::Exact(exact, own_type) = &number {
-        return Ok(Some(Atomic::Exact(exact.round(places, rounding), base_of(*own_type))));
+        return Ok(Some(Atomic::Exact(exact.round(places, rounding), own_type.of_exact_result())));
     }
     let wide = to_number(&number);
     let rounded = match (rounding, places) {

@@ -218,8 +218,7 @@ impl Operator {
 pub(crate) fn with_sign(value: &Atomic<'_>, is_negated: bool) -> Outcome<Atomic<'static>> {
     Ok(match (value, as_double(value)?) {
         (Atomic::Exact(number, own_type), _) => {
-            let own_type =
-                if *own_type == AtomicType::Decimal { *own_type } else { AtomicType::Integer };
+            let own_type = own_type.of_exact_result();
             Atomic::Exact(if is_negated { -number } else { number.clone() }, own_type)
         }
         (Atomic::Float(number), _) => Atomic::Float(if is_negated { -number } else { *number }),

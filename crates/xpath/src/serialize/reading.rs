@@ -11,7 +11,7 @@ use super::parameters::{Method, Names, Normalization, Parameters};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::operators::cast::cast;
-use crate::values::{Atomic, AtomicType, Described, Item, Map, Place, Sequence};
+use crate::values::{Atomic, AtomicType, Described, Item, Map, Place, QName, Sequence};
 
 const NAMESPACE: &str = "http://www.w3.org/2010/xslt-xquery-serialization";
 
@@ -285,7 +285,7 @@ fn attributes<'t, const N: usize>(
 }
 
 fn expanded(tree: &Tree<'_>, element: Place, name: &str) -> Option<(String, String)> {
-    if let Some((uri, local)) = name.strip_prefix("Q{").and_then(|braced| braced.split_once('}')) {
+    if let Some((uri, local)) = QName::split_braced(name) {
         return Some((uri.to_owned(), local.to_owned()));
     }
     let (prefix, local) = split_name(Some(name).filter(|name| is_qualified_name(name))?);

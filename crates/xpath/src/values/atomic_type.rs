@@ -133,6 +133,12 @@ impl AtomicType {
         }
     }
 
+    /// The type of what is computed from a decimal or an integer of this type. One that derives from
+    /// `xs:integer` may not hold the result.
+    pub(crate) fn of_exact_result(self) -> Self {
+        if self == AtomicType::Decimal { self } else { AtomicType::Integer }
+    }
+
     pub(crate) fn date_kind(self) -> Option<DateKind> {
         let primitive = self.primitive();
         DATE_KINDS.iter().find(|(own, _)| *own == primitive).map(|&(_, kind)| kind)

@@ -27,6 +27,11 @@ impl<'a> QName<'a> {
         QName::new(namespaces::usual_prefix(uri).unwrap_or_default(), uri, local)
     }
 
+    /// The namespace and the local name of a text that has the form `Q{uri}local`.
+    pub(crate) fn split_braced(written: &str) -> Option<(&str, &str)> {
+        written.strip_prefix("Q{")?.split_once('}')
+    }
+
     pub(crate) fn prefix(&self) -> &Text<'a> {
         &self.prefix
     }
@@ -41,7 +46,7 @@ impl<'a> QName<'a> {
 
     /// Whether a caller means this name: by writing it as the expression does, or as `Q{uri}local`.
     pub(crate) fn is_written(&self, written: &str) -> bool {
-        match written.strip_prefix("Q{").and_then(|braced| braced.split_once('}')) {
+        match QName::split_braced(written) {
             Some(expanded) => expanded == self.expanded(),
             None => match written.split_once(':') {
                 Some(parts) => parts == (&*self.prefix, &*self.local),
