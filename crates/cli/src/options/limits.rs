@@ -39,7 +39,7 @@ impl LimitFlags {
 
 type Apply = fn(&mut Bounds, u64);
 
-const NAMES: [(&str, Apply); 20] = [
+const NAMES: [(&str, Apply); 21] = [
     ("max_depth", |bounds, value| bounds.limits.max_depth = as_size(value)),
     ("max_token_bytes", |bounds, value| bounds.limits.max_token_bytes = as_size(value)),
     ("max_attributes", |bounds, value| bounds.limits.max_attributes = as_size(value)),
@@ -61,6 +61,7 @@ const NAMES: [(&str, Apply); 20] = [
         bounds.limits.max_stack_bytes = as_size(value).min(MOST_STACK)
     }),
     ("max_tail_calls", |bounds, value| bounds.limits.max_tail_calls = value),
+    ("max_output_bytes", |bounds, value| bounds.limits.max_output_bytes = value),
     (XPATH_STEPS, |bounds, value| {
         bounds.xpath_steps = Some(value);
         bounds.limits.max_evaluation_steps = value;

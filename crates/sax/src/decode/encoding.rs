@@ -113,7 +113,8 @@ impl Encoding {
     }
 
     /// The bytes that decode to exactly `text`, if there are any.
-    pub(crate) fn encode_exactly(self, text: &str) -> Option<Vec<u8>> {
+    #[doc(hidden)]
+    pub fn encode_exactly(self, text: &str) -> Option<Vec<u8>> {
         let units = || text.encode_utf16();
         let codes = || text.chars().map(u32::from);
         Some(match self.0 {

@@ -167,6 +167,15 @@ impl Dtd {
             .get(element)
             .is_some_and(|declared| matches!(declared.content, super::ContentSpec::Mixed(_)))
     }
+
+    /// Whether the element type is declared to hold elements and no text.
+    #[doc(hidden)]
+    pub fn declares_only_elements_in(&self, element: &str) -> bool {
+        self.0
+            .elements
+            .get(element)
+            .is_some_and(|declared| matches!(declared.content, super::ContentSpec::Children(_)))
+    }
 }
 
 impl fmt::Debug for Dtd {

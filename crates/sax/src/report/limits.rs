@@ -48,6 +48,8 @@ pub enum Limit {
     StackBytes,
     /// [`Limits::max_tail_calls`].
     TailCalls,
+    /// [`Limits::max_output_bytes`].
+    OutputBytes,
 }
 
 impl Limit {
@@ -72,6 +74,7 @@ impl Limit {
             Limit::ValueBytes => "max_value_bytes",
             Limit::StackBytes => "max_stack_bytes",
             Limit::TailCalls => "max_tail_calls",
+            Limit::OutputBytes => "max_output_bytes",
             Limit::Capacity | Limit::Doctype | Limit::ExpressionSteps => return None,
         })
     }
@@ -130,16 +133,18 @@ pub struct Limits {
     /// The memory for the IDs and keys of a document that a schema validates. The default is 512 MiB,
     /// which holds about three million.
     pub max_key_bytes: u64,
-    /// The work of one evaluation of XPath 3.1. Looking at a node or an item is a step, and so are 16
+    /// The work of one evaluation of XPath 3.1 or XSLT. Looking at a node or an item is a step, and so are 16
     /// bytes of text. The default is 10 billion.
     pub max_evaluation_steps: u64,
     /// The memory of the values that such an evaluation holds at one time. The default is 512 MiB.
     pub max_value_bytes: u64,
-    /// How much of the thread's stack XPath 3.1 may use, which bounds how deep expressions, calls and
+    /// How much of the thread's stack XPath 3.1 or XSLT may use, which bounds how deep expressions, calls and
     /// values nest. The thread must have twice that. The default is 1 MiB, also in [`none`](Self::none).
     pub max_stack_bytes: usize,
     /// How many calls in tail position may follow each other. They take no stack. The default is 10 million.
     pub max_tail_calls: u64,
+    /// The size of one result of XSLT as it is written. The default is 4 GiB.
+    pub max_output_bytes: u64,
 }
 
 impl Default for Limits {
@@ -158,6 +163,7 @@ impl Default for Limits {
             max_evaluation_steps: 10_000_000_000,
             max_value_bytes: 512 << 20,
             max_tail_calls: 10_000_000,
+            max_output_bytes: 4 << 30,
             ..Self::none()
         }
     }
@@ -186,6 +192,7 @@ impl Limits {
             max_value_bytes: u64::MAX,
             max_stack_bytes: 1 << 20,
             max_tail_calls: u64::MAX,
+            max_output_bytes: u64::MAX,
         }
     }
 
@@ -224,6 +231,7 @@ impl Limits {
             max_value_bytes: 64 << 20,
             max_stack_bytes: 1 << 20,
             max_tail_calls: 100_000,
+            max_output_bytes: 128 << 20,
         }
     }
 
@@ -265,6 +273,7 @@ impl Limits {
                 format!("nests too deep for {} bytes of stack", self.max_stack_bytes)
             }
             Limit::TailCalls => passes(self.max_tail_calls, "calls in a row"),
+            Limit::OutputBytes => passes(self.max_output_bytes, "bytes"),
             Limit::Doctype => "is refused".to_owned(),
             Limit::ExpressionSteps => "takes too many steps".to_owned(),
             Limit::Growth => format!(
@@ -311,4 +320,5 @@ setters! {
     max_value_bytes: u64,
     max_stack_bytes: usize,
     max_tail_calls: u64,
+    max_output_bytes: u64,
 }

@@ -78,6 +78,12 @@ pub enum Remedy {
     DeclareJsonPrefix,
     /// Let the XPath expression read documents and texts.
     ReadResources,
+    /// Let the stylesheet read its modules and documents.
+    ReadForStylesheet,
+    /// Say where the stylesheet's further results go.
+    TakeResults,
+    /// Give the stylesheet the package that it uses.
+    AddPackage,
 }
 
 impl fmt::Display for Remedy {
@@ -106,6 +112,11 @@ impl fmt::Display for Remedy {
             Remedy::NameJsonRoot => "name a root by FromJson::root",
             Remedy::DeclareJsonPrefix => "FromJson::namespace declares it",
             Remedy::ReadResources => "Context::resolver turns it on",
+            Remedy::ReadForStylesheet => "Options::local_files or Options::resolver turns it on",
+            Remedy::TakeResults => {
+                "say where it goes by Transformation::result_folder or Transformation::on_result"
+            }
+            Remedy::AddPackage => "Options::package adds it",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",
             Remedy::ReadEntity => {
