@@ -84,6 +84,10 @@ pub(crate) enum Role {
     RecordInAncestors(NodeId),
     /// Only a home for a doctype that has no owner yet.
     Placeholder,
+    /// Only a home for a node that an engine has made without a parent. That has the first index after its own.
+    LoneNode,
+    /// As `LoneNode`, where that node is an element which only holds a namespace node.
+    LoneNamespace,
 }
 
 impl Default for Document {

@@ -12,6 +12,26 @@ use crate::error::{DomError, out_of_memory};
 /// The length that an input is taken to have if nothing tells.
 const USUAL_MESSAGE: u64 = 320;
 
+/// How far the input has come, which tells how much room the rest will need.
+pub(crate) trait Progress {
+    fn bytes_read(&self) -> u64;
+}
+
+impl Progress for Context<'_> {
+    fn bytes_read(&self) -> u64 {
+        self.location().range().end
+    }
+}
+
+/// The progress of a tree that is made of no input.
+pub(crate) struct NoInput;
+
+impl Progress for NoInput {
+    fn bytes_read(&self) -> u64 {
+        0
+    }
+}
+
 /// The first child of an open node learns of the last only when that node closes. Until then, the
 /// open nodes' lists cannot be read backwards.
 pub(crate) struct Appender {
@@ -28,6 +48,7 @@ pub(crate) struct Appender {
 }
 
 /// The names of one message, for the next to start with.
+#[derive(Clone)]
 pub(crate) struct KeptNames {
     names: SharedNames,
     recent: RecentNames,
@@ -43,7 +64,11 @@ impl Appender {
 
     /// As [`Self::new`], for events that are likely to be few, as those of a record are.
     pub(crate) fn for_few_events() -> (Self, Arena) {
-        Self::with_room(USUAL_MESSAGE as usize, None, false, None)
+        Self::for_few_events_with(None)
+    }
+
+    pub(crate) fn for_few_events_with(kept: Option<KeptNames>) -> (Self, Arena) {
+        Self::with_room(USUAL_MESSAGE as usize, None, false, kept)
     }
 
     /// As [`Self::new`], for `len` bytes of a document of `whole_len`.
@@ -125,7 +150,7 @@ impl Appender {
     pub(crate) fn append(
         &mut self,
         arena: &mut Arena,
-        cx: &Context<'_>,
+        cx: &impl Progress,
         kind: NodeType,
         name: NameId,
         data: &str,
@@ -189,7 +214,7 @@ impl Appender {
     pub(crate) fn set_attributes(
         &mut self,
         arena: &mut Arena,
-        cx: &Context<'_>,
+        cx: &impl Progress,
         attributes: &Attributes<'_>,
     ) -> Result<(), Halt> {
         let element = self.last;
@@ -215,7 +240,12 @@ impl Appender {
 
     /// Adds to the data of the last child.
     #[inline]
-    pub(crate) fn extend_last(&mut self, arena: &mut Arena, cx: &Context<'_>, more: &str) -> Flow {
+    pub(crate) fn extend_last(
+        &mut self,
+        arena: &mut Arena,
+        cx: &impl Progress,
+        more: &str,
+    ) -> Flow {
         let data = arena.slot(self.last).data();
         let needed = more.len() + if arena.text.is_last(data) { 0 } else { data.len as usize };
         if arena.text.spare() < needed {
@@ -250,6 +280,16 @@ impl Appender {
         arena.note_built_in_order();
     }
 
+    /// As [`Self::finish`], but the document's only child leaves it, and so is the top of its tree.
+    pub(crate) fn finish_without_document(&self, arena: &mut Arena) {
+        self.finish(arena);
+        debug_assert_eq!(self.last, DOCUMENT + 1, "there is just one child");
+        *arena.slot_mut(DOCUMENT).head_mut(List::Main) = NONE;
+        let top = arena.slot_mut(self.last);
+        top.parent = NONE;
+        top.previous = NONE;
+    }
+
     #[inline]
     fn link_ends(&self, arena: &mut Arena) {
         if let Some(first) = arena.slot_mut(self.open).head(List::Main) {
@@ -258,7 +298,7 @@ impl Appender {
     }
 
     #[inline]
-    fn push_data(&self, arena: &mut Arena, cx: &Context<'_>, data: &str) -> Result<Data, Halt> {
+    fn push_data(&self, arena: &mut Arena, cx: &impl Progress, data: &str) -> Result<Data, Halt> {
         if arena.text.spare() < data.len() {
             self.grow(arena, cx, data.len())?;
         }
@@ -266,7 +306,7 @@ impl Appender {
     }
 
     #[inline]
-    fn push_slot(&self, arena: &mut Arena, cx: &Context<'_>, slot: Slot) -> Result<Index, Halt> {
+    fn push_slot(&self, arena: &mut Arena, cx: &impl Progress, slot: Slot) -> Result<Index, Halt> {
         if arena.slots.len() == arena.slots.capacity() {
             self.grow(arena, cx, 0)?;
         }
@@ -277,8 +317,8 @@ impl Appender {
 
     /// Grows the node list if it is full, and the text by at least `text_len`.
     #[cold]
-    fn grow(&self, arena: &mut Arena, cx: &Context<'_>, text_len: usize) -> Flow {
-        self.make_room(arena, || cx.location().range().end, 1, text_len)
+    fn grow(&self, arena: &mut Arena, cx: &impl Progress, text_len: usize) -> Flow {
+        self.make_room(arena, || cx.bytes_read(), 1, text_len)
     }
 
     /// Neither capacity ever passes what an index can address, so the hot path need not check that.

@@ -28,7 +28,7 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 use quick_sax::Location;
 
-pub(crate) use appender::{Appender, KeptNames};
+pub(crate) use appender::{Appender, KeptNames, NoInput};
 use attr_text::{IMPLICIT, Watched};
 pub(crate) use carried::CarriedBinding;
 pub(crate) use changes::Placement;
@@ -229,6 +229,22 @@ impl Arena {
 
     pub(crate) fn mark_as_added_layout(&mut self, text: Index) {
         self.slot_mut(text).set(flag::ADDED_LAYOUT, true);
+    }
+
+    #[inline]
+    pub(crate) fn is_unescaped(&self, text: Index) -> bool {
+        self.has_flag(text, flag::UNESCAPED)
+    }
+
+    pub(crate) fn mark_as_unescaped(&mut self, text: Index) {
+        self.slot_mut(text).set(flag::UNESCAPED, true);
+    }
+
+    /// Empties a text node. Unlike a removal, that leaves the indices in document order.
+    pub(crate) fn clear_text(&mut self, text: Index) {
+        self.text.discard(self.slot(text).data());
+        self.slot_mut(text).set_data(text::Data::default());
+        self.touch(text);
     }
 
     /// Whether an attribute is no more than its name and its value.

@@ -94,6 +94,8 @@ pub(super) mod flag {
     pub(in crate::arena) const ADDED_LAYOUT: u8 = 32;
     /// The node, or something in it, may have changed since it was made. An attribute never has this.
     pub(in crate::arena) const TOUCHED: u8 = 64;
+    /// Text that an engine has made, and that it is to write without escapes.
+    pub(in crate::arena) const UNESCAPED: u8 = 128;
 }
 
 /// The two lists that a node without data can own.

@@ -33,6 +33,14 @@ pub enum ItemKind {
 }
 
 impl Item {
+    /// The document node of any document.
+    #[doc(hidden)]
+    pub const DOCUMENT: Item = Item(0);
+
+    /// The node that a [`TreeBuilder`](super::TreeBuilder) has added first.
+    #[doc(hidden)]
+    pub const FIRST_BUILT: Item = Item(1 << 32);
+
     /// A number that no other item of its document has.
     pub fn number(self) -> u64 {
         self.0.rotate_left(32)

@@ -27,6 +27,8 @@
 
 mod axes;
 mod axis;
+mod builder;
+mod edges;
 mod item;
 mod many;
 mod namespace_test;
@@ -38,6 +40,9 @@ mod tree;
 use quick_sax::Error;
 
 pub use self::axis::Axis;
+#[doc(hidden)]
+pub use self::builder::{KnownNames, Top, TreeBuilder, remove_texts};
+pub use self::edges::Edge;
 pub use self::item::{Item, ItemKind};
 pub use self::namespace_test::NamespaceTest;
 pub use self::scopes::Scope;

@@ -85,7 +85,8 @@ fn run<'a>(
 /// Whether a node stands for a run.
 #[inline]
 pub(super) fn starts_run(arena: &Arena, index: Index) -> bool {
-    piece(arena, index).is_some_and(|text| !text.is_empty())
+    // XSLT can make an empty text node, as long as that has no parent.
+    piece(arena, index).is_some_and(|text| !text.is_empty() || arena.owner_of(index).is_none())
         && run(arena, previous(arena, index), previous).all(|(_, text)| text.is_empty())
 }
 
@@ -99,6 +100,12 @@ pub(super) fn start_of_run(arena: &Arena, index: Index) -> Option<Index> {
 pub fn parts_of(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let further = run(node.arena(), Some(node.index), next).skip(1);
     [node].into_iter().chain(further.map(move |(index, _)| node.at(index)))
+}
+
+/// The parts of the run that begins at a node.
+#[inline]
+pub(super) fn run_from(arena: &Arena, first: Index) -> impl Iterator<Item = (Index, &str)> {
+    run(arena, Some(first), next)
 }
 
 /// As [`Tree::string_value`](super::Tree::string_value), for the node of an item. It counts no steps.

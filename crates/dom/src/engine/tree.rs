@@ -7,14 +7,14 @@ use std::iter::successors;
 use std::ops::Range;
 
 use quick_sax::error::Limit;
-use quick_sax::{Error, ErrorKind, Limits};
+use quick_sax::{Error, ErrorKind, Limits, Name};
 
 use super::namespace_test::depends_on_place;
 use super::scopes::{Scope, Scopes};
 use super::{Item, ItemKind, text};
 use crate::arena::{Arena, DOCUMENT, Index, Map, NameId, NodeType};
 use crate::document::{Document, Role};
-use crate::view::{Binding, Meanings, Node};
+use crate::view::{Binding, Element, Meanings, Node};
 
 /// The tree around a node, for as long as its document is not changed.
 ///
@@ -137,8 +137,10 @@ impl<'a> Tree<'a> {
 
     fn root_above(&self, index: Index) -> Index {
         let arena = self.arena();
-        if arena.is_in_order_by_index() && self.context.document.dtd.is_none() {
-            return DOCUMENT;
+        let document = self.context.document;
+        if arena.is_in_order_by_index() && document.dtd.is_none() {
+            let is_lone = matches!(document.role, Role::LoneNode | Role::LoneNamespace);
+            return if is_lone { DOCUMENT + 1 } else { DOCUMENT };
         }
         successors(Some(index), |&node| arena.owner_of(node)).last().unwrap_or(index)
     }
@@ -250,7 +252,8 @@ impl<'a> Tree<'a> {
     #[inline]
     pub fn parent(&self, item: Item) -> Option<Item> {
         if item.place_in_scope().is_some() {
-            return Some(Item::of(item.index()));
+            let has_element = self.context.document.role != Role::LoneNamespace;
+            return has_element.then(|| Item::of(item.index()));
         }
         let arena = self.arena();
         let mut owners = successors(arena.owner_of(item.index()), |&owner| arena.owner_of(owner));
@@ -365,6 +368,24 @@ impl<'a> Tree<'a> {
             name => name,
         };
         name.and_then(|name| name.namespace_uri()).unwrap_or_default()
+    }
+
+    /// The name of an element or an attribute, with the namespace that it has at its place.
+    #[inline]
+    pub fn qualified_name(&self, item: Item) -> Name<'a> {
+        let name = self.arena().names().get(self.arena().name(item.index()));
+        if name.is_resolved() {
+            name
+        } else {
+            Name::with_namespace(Some(self.namespace_uri(item)), name.qname())
+        }
+    }
+
+    /// The namespaces that an element binds or uses itself. `""` unbinds a prefix. Of two bindings of
+    /// one prefix, the first counts.
+    #[inline]
+    pub fn own_bindings(&self, element: Item) -> impl Iterator<Item = Binding<'a>> + use<'a> {
+        self.node(element).as_element().into_iter().flat_map(Element::own_bindings)
     }
 
     /// The nearest `xml:lang`, which for a record may be that of an element around it.
