@@ -22,7 +22,7 @@ pub struct ErrorCode {
 }
 
 impl ErrorCode {
-    pub(crate) fn new(namespace: &str, local_name: &str) -> Self {
+    pub fn new(namespace: &str, local_name: &str) -> Self {
         ErrorCode { namespace: namespace.to_owned(), local_name: local_name.to_owned() }
     }
 
@@ -55,7 +55,10 @@ impl std::error::Error for ErrorCode {}
 
 impl From<Code> for ErrorCode {
     fn from(code: Code) -> Self {
-        ErrorCode::new(namespaces::ERRORS, &format!("{code:?}"))
+        match code {
+            Code::OfHost(name) => ErrorCode::new(namespaces::ERRORS, name),
+            _ => ErrorCode::new(namespaces::ERRORS, &format!("{code:?}")),
+        }
     }
 }
 
@@ -64,7 +67,7 @@ impl From<Code> for ErrorCode {
 #[allow(clippy::upper_case_acronyms, reason = "they are spelt as the standard does")]
 #[cfg_attr(not(feature = "uca"), allow(dead_code, reason = "only that collation raises FOCH0004"))]
 #[rustfmt::skip]
-pub(crate) enum Code {
+pub enum Code {
     // The expression itself is wrong.
     XPST0003, XPST0008, XPST0017, XPST0051, XPST0080, XPST0081, XQST0039, XQST0052, XQST0070,
     // A value has the wrong type.
@@ -84,6 +87,8 @@ pub(crate) enum Code {
     FODC0001, FODC0002, FODC0004, FODC0005, FODC0006, FOUT1170, FOUT1190, FOUT1200, FOJS0001, FOJS0003,
     FOJS0004, FOJS0005, FOJS0006, FOJS0007, FOQM0006, FOXT0001,
     // Serialisation.
-    SENR0001, SEPM0004, SEPM0009, SEPM0016, SEPM0017, SEPM0018, SEPM0019, SERE0005, SERE0008, SERE0015,
-    SERE0020, SERE0021, SERE0022, SERE0023, SESU0007, SESU0011, SESU0013,
+    SENR0001, SEPM0004, SEPM0009, SEPM0010, SEPM0016, SEPM0017, SEPM0018, SEPM0019, SERE0005, SERE0008,
+    SERE0014, SERE0015, SERE0020, SERE0021, SERE0022, SERE0023, SESU0007, SESU0011, SESU0013,
+    /// One of a language that has XPath in it.
+    OfHost(&'static str),
 }

@@ -1,5 +1,6 @@
 //! An error on its way out. It is cheap to make and to drop, since `castable` and lazy variables drop many.
 
+use std::any::Any;
 use std::error::Error as StdError;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use quick_sax::{Error, ErrorKind, Limits};
 use crate::code::{Code, ErrorCode};
 use crate::meter::Charge;
 
-pub(crate) type Outcome<T> = Result<T, Fault>;
+pub type Outcome<T> = Result<T, Fault>;
 
 /// A fault with one of the W3C's codes, and a message as `format!` takes it.
 macro_rules! fault {
@@ -20,7 +21,7 @@ macro_rules! fault {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Fault(Box<Details>);
+pub struct Fault(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
@@ -31,6 +32,8 @@ struct Details {
     source: Option<Arc<str>>,
     /// The node that was being worked on, with the serial number of its document.
     node: Option<(u64, Item)>,
+    /// What a host has noted on the fault's way out.
+    notes: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,12 +51,12 @@ enum Cause {
 
 impl Fault {
     #[cold]
-    pub(crate) fn new(code: Code, message: String) -> Self {
+    pub fn new(code: Code, message: String) -> Self {
         Self::of(Cause::Coded(code, message))
     }
 
     /// The description may come from a document, and must not command a terminal.
-    pub(crate) fn raised(code: ErrorCode, description: &str) -> Self {
+    pub fn raised(code: ErrorCode, description: &str) -> Self {
         let mut message = String::new();
         for character in description.chars() {
             if character.is_control() {
@@ -76,12 +79,12 @@ impl Fault {
     }
 
     #[cold]
-    pub(crate) fn limit(limit: Limit, what: &'static str) -> Self {
+    pub fn limit(limit: Limit, what: &'static str) -> Self {
         Self::of(Cause::Limit(limit, what))
     }
 
     /// An error of another crate gets the code that the standard has for it, unless it is a limit's.
-    pub(crate) fn wrapping(error: Error, code: Code, doing: impl std::fmt::Display) -> Self {
+    pub fn wrapping(error: Error, code: Code, doing: impl std::fmt::Display) -> Self {
         if matches!(error.kind(), ErrorKind::Limit(_)) {
             let code = ErrorCode::from(Code::XPDY0130);
             return error
@@ -95,12 +98,19 @@ impl Fault {
     }
 
     fn of(cause: Cause) -> Self {
-        Fault(Box::new(Details { cause, remedy: None, offset: None, source: None, node: None }))
+        Fault(Box::new(Details {
+            cause,
+            remedy: None,
+            offset: None,
+            source: None,
+            node: None,
+            notes: None,
+        }))
     }
 
     /// Places it in the expression, unless a smaller part has done so.
     #[cold]
-    pub(crate) fn at(mut self, offset: usize) -> Self {
+    pub fn at(mut self, offset: usize) -> Self {
         self.0.offset.get_or_insert(offset);
         self
     }
@@ -126,21 +136,25 @@ impl Fault {
     }
 
     #[cold]
-    pub(crate) fn in_source(mut self, source: &Arc<str>) -> Self {
+    pub fn in_source(mut self, source: &Arc<str>) -> Self {
         if self.0.offset.is_some() {
             self.0.source.get_or_insert_with(|| source.clone());
         }
         self
     }
 
-    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.0.remedy
+    }
+
+    pub fn with_remedy(mut self, remedy: Remedy) -> Self {
         self.0.remedy = Some(remedy);
         self
     }
 
     /// Says which operand or argument a message is about.
     #[cold]
-    pub(crate) fn about(mut self, subject: impl std::fmt::Display) -> Self {
+    pub fn about(mut self, subject: impl std::fmt::Display) -> Self {
         match &mut self.0.cause {
             Cause::Coded(_, message) => *message = format!("{subject}: {message}"),
             Cause::Failed(message, _) => *message = format!("{subject}: {message}"),
@@ -150,11 +164,60 @@ impl Fault {
     }
 
     /// For where the standard has another code for the same mistake.
-    pub(crate) fn with_code(mut self, code: Code) -> Self {
+    pub fn with_code(mut self, code: impl Into<Code>) -> Self {
         if let Cause::Coded(own, _) = &mut self.0.cause {
-            *own = code;
+            *own = code.into();
         }
         self
+    }
+
+    /// Its code. The error of a user's function has none.
+    pub fn code(&self) -> Option<ErrorCode> {
+        match &self.0.cause {
+            Cause::Coded(code, _) => Some((*code).into()),
+            Cause::Raised(raised) => Some(raised.0.clone()),
+            Cause::Limit(..) => Some(Code::XPDY0130.into()),
+            Cause::Failed(..) => None,
+            Cause::Foreign(error) => ErrorCode::of(error).cloned(),
+        }
+    }
+
+    pub fn has_code(&self, code: impl Into<Code>) -> bool {
+        matches!(&self.0.cause, Cause::Coded(own, _) if *own == code.into())
+    }
+
+    /// What has gone wrong, without the code and the place.
+    pub fn description(&self) -> &str {
+        match &self.0.cause {
+            Cause::Coded(_, message) | Cause::Failed(message, _) => message,
+            Cause::Raised(raised) => &raised.1,
+            Cause::Limit(_, what) => what,
+            Cause::Foreign(error) => error.bare_message(),
+        }
+    }
+
+    /// Whether both come from one call of `error()`.
+    pub fn is_raised_with(&self, other: &Fault) -> bool {
+        matches!((&self.0.cause, &other.0.cause), (Cause::Raised(one), Cause::Raised(other)) if Arc::ptr_eq(one, other))
+    }
+
+    /// Takes out the expression that it is in, and its offset there, for a host that has places of its own.
+    pub fn take_spot(&mut self) -> Option<(Arc<str>, usize)> {
+        let offset = self.0.offset.take();
+        self.0.source.take().zip(offset)
+    }
+
+    /// What the host has noted. It must always ask for the same type.
+    #[cold]
+    pub fn notes<T: Any + Clone + Default + Send + Sync>(&mut self) -> &mut T {
+        let notes = self.0.notes.get_or_insert_with(|| Arc::new(T::default()));
+        if Arc::get_mut(notes).is_none() {
+            *notes =
+                Arc::new(notes.downcast_ref::<T>().expect("a host has one type of notes").clone());
+        }
+        Arc::get_mut(notes)
+            .and_then(|notes| notes.downcast_mut())
+            .expect("they are no longer shared")
     }
 
     pub(crate) fn is_lack_of_memory(&self) -> bool {
@@ -162,7 +225,7 @@ impl Fault {
     }
 
     /// Gives the fault back if it must end the evaluation, as a limit does. Any other can wait or be dropped.
-    pub(crate) fn if_recoverable(self) -> Outcome<Fault> {
+    pub fn if_recoverable(self) -> Outcome<Fault> {
         let is_limit = match &self.0.cause {
             Cause::Limit(..) => true,
             Cause::Foreign(error) => matches!(error.kind(), ErrorKind::Limit(_)),
@@ -171,7 +234,7 @@ impl Fault {
         if is_limit { Err(self) } else { Ok(self) }
     }
 
-    pub(crate) fn into_error(self, source: &str, limits: &Limits) -> Error {
+    pub fn into_error(self, source: &str, limits: &Limits) -> Error {
         let Details { cause, remedy, offset, source: own_source, .. } = *self.0;
         let coded = |code: ErrorCode, message: String| {
             let error = Error::new(ErrorKind::Expression, format!("{code}: {message}"));
@@ -207,7 +270,7 @@ impl From<Error> for Fault {
 }
 
 /// For a step that may fail without harm. Only a limit is passed on.
-pub(crate) fn attempt<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+pub fn attempt<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
         Err(fault) => fault.if_recoverable().map(|_| None),

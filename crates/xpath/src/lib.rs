@@ -37,6 +37,8 @@
 //! | `zones` | places such as `Europe/Paris` in `format-date` |
 
 #![forbid(unsafe_code)]
+// Most that is `pub` is so only for the hidden `engine`. The lints are on again for what users see.
+#![allow(missing_docs, missing_debug_implementations)]
 
 // The modules come in layers, with a blank line between two. Each uses only its own layer and those above it.
 
@@ -65,7 +67,11 @@ mod plan;
 mod settings;
 mod syntax;
 
+#[warn(missing_docs, missing_debug_implementations)]
 mod api;
+
+#[doc(hidden)]
+pub mod engine;
 
 #[cfg(not(doctest))]
 pub mod manual;

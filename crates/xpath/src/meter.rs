@@ -20,24 +20,24 @@ thread_local! {
 
 /// The memory of a value. It counts for as long as the value lives, however many share that.
 #[derive(Debug, Default)]
-pub(crate) struct Charge(i64);
+pub struct Charge(i64);
 
 impl Charge {
     #[inline]
-    pub(crate) fn new(bytes: usize) -> Self {
+    pub fn new(bytes: usize) -> Self {
         let mut charge = Charge(0);
         charge.add(bytes);
         charge
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, bytes: usize) {
+    pub fn add(&mut self, bytes: usize) {
         self.0 += bytes as i64;
         HELD.set(HELD.get() + bytes as i64);
     }
 
     /// Raises the charge to `bytes`.
-    pub(crate) fn grow_to(&mut self, bytes: usize) {
+    pub fn grow_to(&mut self, bytes: usize) {
         self.add(bytes.saturating_sub(self.0 as usize));
     }
 }
@@ -55,7 +55,8 @@ impl Drop for Charge {
     }
 }
 
-pub(crate) struct Meter {
+#[derive(Clone)]
+pub struct Meter {
     limits: Limits,
     steps_left: u64,
     most_held: i64,
@@ -70,7 +71,7 @@ fn stack_address() -> usize {
 }
 
 impl Meter {
-    pub(crate) fn new(limits: Limits) -> Self {
+    pub fn new(limits: Limits) -> Self {
         Meter {
             limits,
             steps_left: limits.max_evaluation_steps,
@@ -79,16 +80,16 @@ impl Meter {
         }
     }
 
-    pub(crate) fn limits(&self) -> &Limits {
+    pub fn limits(&self) -> &Limits {
         &self.limits
     }
 
-    pub(crate) fn steps_left(&self) -> u64 {
+    pub fn steps_left(&self) -> u64 {
         self.steps_left
     }
 
     #[inline]
-    pub(crate) fn spend(&mut self, steps: u64) -> Outcome<()> {
+    pub fn spend(&mut self, steps: u64) -> Outcome<()> {
         match self.steps_left.checked_sub(steps) {
             Some(left) => {
                 self.steps_left = left;
@@ -104,13 +105,13 @@ impl Meter {
 
     /// Pays for reading or making a text of this length.
     #[inline]
-    pub(crate) fn spend_on_text(&mut self, len: usize) -> Outcome<()> {
+    pub fn spend_on_text(&mut self, len: usize) -> Outcome<()> {
         self.spend(1 + (len / BYTES_PER_STEP) as u64)
     }
 
     /// Pays for arithmetic on numbers of so many digits, or for printing one.
     #[inline]
-    pub(crate) fn spend_on_digits(&mut self, digits: u64) -> Outcome<()> {
+    pub fn spend_on_digits(&mut self, digits: u64) -> Outcome<()> {
         if digits == 0 {
             return Ok(());
         }
@@ -121,22 +122,32 @@ impl Meter {
 
     /// One step, by a function that may recurse.
     #[inline(always)]
-    pub(crate) fn descend(&mut self) -> Outcome<()> {
+    pub fn descend(&mut self) -> Outcome<()> {
         if stack_address() < self.lowest_address {
             return Err(Fault::limit(Limit::StackBytes, "the expression"));
         }
         self.spend(1)
     }
 
+    /// As [`Self::descend`], with other words for what nests too deep.
+    #[inline(always)]
+    pub fn descend_in(&mut self, what: &'static str) -> Outcome<()> {
+        // A host's own step must fail first, and not the expression that happens to be in it.
+        if stack_address() < self.lowest_address.saturating_add(self.limits.max_stack_bytes / 32) {
+            return Err(Fault::limit(Limit::StackBytes, what));
+        }
+        self.spend(1)
+    }
+
     /// The memory that values may still take.
     #[inline]
-    pub(crate) fn room(&self) -> usize {
+    pub fn room(&self) -> usize {
         usize::try_from(self.most_held.saturating_sub(HELD.get()).max(0)).unwrap_or(usize::MAX)
     }
 
     /// Fails unless the values that are held leave room for so many more bytes.
     #[inline]
-    pub(crate) fn make_room(&self, bytes: usize) -> Outcome<()> {
+    pub fn make_room(&self, bytes: usize) -> Outcome<()> {
         if bytes < self.room() { Ok(()) } else { Err(Self::out_of_memory()) }
     }
 
@@ -146,7 +157,7 @@ impl Meter {
 
     /// Refuses maps, arrays and functions that lie so deep in each other.
     #[inline]
-    pub(crate) fn check_nesting(&self, levels: u32) -> Outcome<()> {
+    pub fn check_nesting(&self, levels: u32) -> Outcome<()> {
         if levels as usize > self.limits.max_stack_bytes / STACK_PER_LEVEL {
             return Err(Fault::limit(Limit::StackBytes, "the value"));
         }

@@ -2,12 +2,12 @@
 
 use quick_sax::event::{XML_NAMESPACE, XSI_NAMESPACE};
 
-pub(crate) const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
-pub(crate) const MATH: &str = "http://www.w3.org/2005/xpath-functions/math";
-pub(crate) const MAPS: &str = "http://www.w3.org/2005/xpath-functions/map";
-pub(crate) const ARRAYS: &str = "http://www.w3.org/2005/xpath-functions/array";
-pub(crate) const SCHEMA: &str = "http://www.w3.org/2001/XMLSchema";
-pub(crate) const ERRORS: &str = "http://www.w3.org/2005/xqt-errors";
+pub const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
+pub const MATH: &str = "http://www.w3.org/2005/xpath-functions/math";
+pub const MAPS: &str = "http://www.w3.org/2005/xpath-functions/map";
+pub const ARRAYS: &str = "http://www.w3.org/2005/xpath-functions/array";
+pub const SCHEMA: &str = "http://www.w3.org/2001/XMLSchema";
+pub const ERRORS: &str = "http://www.w3.org/2005/xqt-errors";
 
 /// The prefixes that need no binding.
 const USUAL: [(&str, &str); 8] = [

@@ -5,38 +5,68 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use quick_sax::Limits;
+use quick_sax::resolve::resolve_uri;
 
+use crate::fault::Outcome;
 use crate::formatting::DecimalFormat;
-use crate::functions::UserFunction;
+use crate::functions::{Library, UserFunction};
+use crate::meter::Meter;
 use crate::namespaces;
 use crate::operators::Collation;
-use crate::values::{QName, Sequence};
+use crate::values::{Atomic, Item, QName, Sequence, Text};
 
 #[derive(Clone, Default)]
-pub(crate) struct Settings {
+pub struct Settings {
     /// That of `""` is the namespace of elements and types without a prefix.
-    pub(crate) namespaces: HashMap<String, String, RandomState>,
+    pub namespaces: HashMap<String, String, RandomState>,
     pub(crate) uses_document_names: bool,
     /// XPath 1.0 compatibility mode.
-    pub(crate) is_compatible: bool,
-    pub(crate) base_uri: Option<String>,
-    /// The default one, with its URI, unless it goes by code point.
-    pub(crate) collation: (Collation, Option<String>),
+    pub is_compatible: bool,
+    /// Beyond that mode, whether all that XPath 1.0 allows is allowed, and means what it did there.
+    pub follows_1_0: bool,
+    pub base_uri: Option<String>,
+    /// The default one.
+    pub collation: Collation,
+    /// Its URI, unless nobody has named it.
+    pub collation_uri: Option<String>,
     /// Further URIs for the collations that we have.
     pub(crate) collation_aliases: Vec<(String, String)>,
     /// The default one has no name.
-    pub(crate) decimal_formats: Vec<(Option<QName<'static>>, DecimalFormat)>,
+    pub decimal_formats: Vec<(Option<QName<'static>>, DecimalFormat)>,
     pub(crate) functions: Vec<Arc<UserFunction>>,
+    /// The functions of a host. With one, no prefix but `xml` is bound unless it says so.
+    pub library: Option<Arc<dyn Library>>,
     pub(crate) constants: Vec<(String, Sequence<'static>)>,
-    pub(crate) limits: Option<Limits>,
+    pub limits: Option<Limits>,
 }
 
 impl Settings {
-    pub(crate) fn uri_of(&self, prefix: &str) -> Option<&str> {
-        self.namespaces.get(prefix).map(String::as_str).or_else(|| namespaces::usual_uri(prefix))
+    pub fn uri_of(&self, prefix: &str) -> Option<&str> {
+        let usual =
+            || namespaces::usual_uri(prefix).filter(|_| self.library.is_none() || prefix == "xml");
+        self.namespaces.get(prefix).map(String::as_str).or_else(usual)
     }
 
-    pub(crate) fn collation_meant_by<'s>(&'s self, uri: &'s str) -> &'s str {
+    /// The reference against the base URI, if there is one.
+    pub fn absolute(&self, reference: &str) -> String {
+        self.base_uri
+            .as_ref()
+            .map_or_else(|| reference.to_owned(), |base| resolve_uri(base, reference))
+    }
+
+    /// What `string()` gives.
+    #[inline]
+    pub fn string_value<'a>(&self, item: &Item<'a>, meter: &mut Meter) -> Outcome<Text<'a>> {
+        match item {
+            Item::Atomic(Atomic::Double(number)) if self.follows_1_0 && !number.is_normal() => {
+                Ok(spelt_as_in_1_0(*number))
+            }
+            _ if self.is_compatible => item.string_value_as_in_1_0(meter),
+            _ => item.string_value(meter),
+        }
+    }
+
+    pub fn collation_meant_by<'s>(&'s self, uri: &'s str) -> &'s str {
         self.collation_aliases
             .iter()
             .rfind(|(alias, _)| alias == uri)
@@ -44,23 +74,37 @@ impl Settings {
     }
 }
 
+/// XPath 1.0 §4.2: "negative zero is converted to the string 0", and infinity is spelt out.
+fn spelt_as_in_1_0(number: f64) -> Text<'static> {
+    match number {
+        f64::INFINITY => "Infinity".into(),
+        f64::NEG_INFINITY => "-Infinity".into(),
+        // Adding zero turns -0 into 0.
+        _ => (number + 0.0).to_string().into(),
+    }
+}
+
 /// The text of an expression with its settings. A function takes it along to wherever it is called.
-pub(crate) struct Source {
+pub struct Source {
     text: Arc<str>,
     settings: Arc<Settings>,
 }
 
 impl Source {
-    pub(crate) fn new(text: &str, settings: Arc<Settings>) -> Arc<Self> {
+    pub fn new(text: impl Into<Arc<str>>, settings: Arc<Settings>) -> Arc<Self> {
         Arc::new(Source { text: text.into(), settings })
     }
 
-    pub(crate) fn text(&self) -> &Arc<str> {
+    pub fn text(&self) -> &Arc<str> {
         &self.text
     }
 
+    pub fn shared_settings(&self) -> &Arc<Settings> {
+        &self.settings
+    }
+
     #[inline]
-    pub(crate) fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &Settings {
         &self.settings
     }
 }

@@ -4,7 +4,6 @@ use std::error::Error as StdError;
 use std::fmt;
 use std::sync::Arc;
 
-use quick_sax::resolve::resolve_uri;
 use quick_sax::{Error, Limits};
 
 use super::{Focus, Function, Value, XPath};
@@ -154,14 +153,11 @@ impl Options {
     /// Sets how strings are compared where the expression names no collation. By default that goes by code point.
     #[must_use]
     pub fn default_collation(self, uri: &str) -> Self {
-        let uri = self
-            .settings
-            .base_uri
-            .as_ref()
-            .map_or_else(|| uri.to_owned(), |base| resolve_uri(base, uri));
+        let uri = self.settings.absolute(uri);
         let collation = Collation::named(self.settings.collation_meant_by(&uri));
         self.with_read(&uri.clone(), collation, |settings, collation| {
-            settings.collation = (collation, Some(uri))
+            settings.collation = collation;
+            settings.collation_uri = Some(uri);
         })
     }
 
@@ -192,12 +188,20 @@ impl Options {
         self.with(|settings| settings.limits = Some(limits))
     }
 
+    /// It fails if one of the settings is wrong.
+    pub(crate) fn settings(&self) -> Result<&Settings, Error> {
+        match &self.mistake {
+            Some((fault, text)) => Err(fault
+                .clone()
+                .about("in the options")
+                .into_error(text, &self.settings.limits.unwrap_or_default())),
+            None => Ok(&self.settings),
+        }
+    }
+
     /// Compiles an expression.
     pub fn compile(&self, expression: &str) -> Result<XPath, Error> {
-        let limits = self.settings.limits.unwrap_or_default();
-        if let Some((fault, text)) = &self.mistake {
-            return Err(fault.clone().about("in the options").into_error(text, &limits));
-        }
+        let limits = self.settings()?.limits.unwrap_or_default();
         let program = syntax::compile(&Source::new(expression, self.settings.clone()));
         program.map(XPath::of).map_err(|fault| fault.into_error(expression, &limits))
     }

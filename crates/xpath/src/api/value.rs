@@ -32,7 +32,7 @@ use crate::values::{Atomic, AtomicType, Described, Item, Sequence, Text, TextBui
 /// # Ok::<(), quick_xpath::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct Value<'a>(pub(super) Sequence<'a>);
+pub struct Value<'a>(pub(crate) Sequence<'a>);
 
 /// Does some work outside an evaluation.
 fn within<T>(limits: Limits, work: impl FnOnce(&mut Meter) -> Outcome<T>) -> Result<T, Error> {

@@ -18,10 +18,10 @@ use crate::settings::Source;
 use crate::syntax::{Expr, Op};
 use crate::values::{Described, Function, Item, Sequence, Signature, Slot};
 
-pub(crate) type Arguments<'a> = SmallVec<[Sequence<'a>; 3]>;
+pub type Arguments<'a> = SmallVec<[Sequence<'a>; 3]>;
 
 /// What a function does, and what the values that it has captured are.
-pub(crate) enum Body {
+pub enum Body {
     /// It has captured the variables from outside.
     Written(Plan, Arc<Source>),
     /// It has captured the context item, if it needs that and there was one. The numbers are the position and the size.
@@ -80,6 +80,7 @@ impl<'a> Evaluator<'a> {
                 argument = self.make_compatible(
                     argument,
                     &super::function_items::signature_of(&function).parameters()[index],
+                    focus.settings(),
                 )?;
             }
             arguments.push(argument);
@@ -176,7 +177,24 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn ending(&mut self, mut body: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Ending<'a>> {
+    fn ending(&mut self, body: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Ending<'a>> {
+        let tail = self.up_to_tail(body, focus)?;
+        if !matches!(tail.op(), Op::DynamicCall) {
+            return self.value(tail, focus).map(Ending::Value);
+        }
+        let (function, arguments) = self
+            .function_and_arguments(tail.operands(), focus)
+            .map_err(|fault| fault.at(tail.offset()))?;
+        Ok(Ending::Call(function, arguments))
+    }
+
+    /// Evaluates all but the part in tail position, and gives that.
+    #[inline]
+    pub fn up_to_tail<'e>(
+        &mut self,
+        mut body: &'e Expr,
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<&'e Expr> {
         loop {
             let operands = body.operands();
             match body.op() {
@@ -186,13 +204,7 @@ impl<'a> Evaluator<'a> {
                     self.bind_value_of(*variable, &operands[0], focus)?;
                     body = &operands[1];
                 }
-                Op::DynamicCall => {
-                    let call = self
-                        .function_and_arguments(operands, focus)
-                        .map_err(|fault| fault.at(body.offset()))?;
-                    return Ok(Ending::Call(call.0, call.1));
-                }
-                _ => return self.value(body, focus).map(Ending::Value),
+                _ => return Ok(body),
             }
         }
     }

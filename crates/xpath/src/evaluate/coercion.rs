@@ -8,6 +8,7 @@ use super::{Body, Evaluator};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::operators::cast::{cast, to_number};
+use crate::settings::Settings;
 use crate::values::{
     Atomic, AtomicType, Described, Function, Item, ItemType, Occurrence, Sequence, SequenceBuilder,
     SequenceType, Signature,
@@ -47,20 +48,17 @@ pub(super) fn integer_of(value: &Atomic<'_>, meter: &mut Meter) -> Outcome<Decim
 
 impl<'a> Evaluator<'a> {
     #[inline]
-    pub(crate) fn coerce(
-        &mut self,
-        value: Sequence<'a>,
-        wanted: &SequenceType,
-    ) -> Outcome<Sequence<'a>> {
+    pub fn coerce(&mut self, value: Sequence<'a>, wanted: &SequenceType) -> Outcome<Sequence<'a>> {
         if wanted.surely_matches(&value) { Ok(value) } else { self.convert(value, wanted) }
     }
 
     /// What the 1.0 mode does to an argument before it is coerced.
     #[inline(never)]
-    pub(crate) fn make_compatible(
+    pub fn make_compatible(
         &mut self,
         value: Sequence<'a>,
         wanted: &SequenceType,
+        settings: &Settings,
     ) -> Outcome<Sequence<'a>> {
         if wanted.occurrence().allows(2) {
             return Ok(value);
@@ -68,7 +66,7 @@ impl<'a> Evaluator<'a> {
         let first = value.get(0);
         match wanted.item() {
             ItemType::Atomic(AtomicType::String) => match first {
-                Some(item) => Ok(item.string_value_as_in_1_0(&mut self.meter)?.into()),
+                Some(item) => Ok(settings.string_value(&item, &mut self.meter)?.into()),
                 None if wanted.occurrence() == Occurrence::Optional => Ok(Sequence::EMPTY),
                 None => Ok(String::new().into()),
             },

@@ -13,7 +13,7 @@ use crate::values::{Sequence, SequenceBuilder};
 
 impl<'a> Evaluator<'a> {
     #[inline]
-    pub(crate) fn value(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Sequence<'a>> {
+    pub fn value(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Sequence<'a>> {
         self.unplaced_value(expr, focus).map_err(|fault| focus.place(fault, expr.offset()))
     }
 
@@ -36,6 +36,7 @@ impl<'a> Evaluator<'a> {
         match expr.op() {
             Op::Literal(value) => Ok(value.clone()),
             Op::Variable(variable) => self.slot(*variable, focus).clone(),
+            Op::Global(index) => self.global(*index),
             Op::ContextItem => focus.item().map(|item| item.clone().into()),
             Op::Position => focus.position().map(Sequence::from),
             Op::Last => focus.size().map(Sequence::from),
@@ -81,7 +82,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn each(&mut self, expr: &Expr, focus: &Focus<'_, 'a>, sink: Sink<'_, 'a>) -> Flow {
+    pub fn each(&mut self, expr: &Expr, focus: &Focus<'_, 'a>, sink: Sink<'_, 'a>) -> Flow {
         self.meter.descend().map_err(|fault| fault.at(expr.offset()))?;
         let operands = expr.operands();
         let flow = match expr.op() {
@@ -137,7 +138,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The effective boolean value of §2.4.3.
-    pub(crate) fn boolean(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
+    pub fn boolean(&mut self, expr: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
         if let Op::GeneralComparison(comparison, _) | Op::ValueComparison(comparison) = expr.op()
             && let Some(truth) = self
                 .compare_at_a_glance(*comparison, expr.operands(), focus)

@@ -5,7 +5,7 @@ use crate::fault::{Fault, Outcome};
 use crate::values::{Item, Sequence};
 
 /// Why no more items are given.
-pub(crate) enum Stop {
+pub enum Stop {
     Enough,
     Failed(Fault),
 }
@@ -43,7 +43,7 @@ impl Stop {
 
 /// Whether the sink had enough before the items ended.
 #[inline]
-pub(crate) fn had_enough(flow: Flow) -> Outcome<bool> {
+pub fn had_enough(flow: Flow) -> Outcome<bool> {
     match flow {
         Ok(()) => Ok(false),
         Err(Stop::Enough) => Ok(true),

@@ -8,7 +8,7 @@ use crate::values::{Described, Item, Node};
 
 /// The standard's focus, with the frame and the source of the code that runs.
 #[derive(Clone, Copy)]
-pub(crate) struct Focus<'f, 'a> {
+pub struct Focus<'f, 'a> {
     item: Option<&'f Item<'a>>,
     position: usize,
     /// Where items are taken as they come it is not known, and nothing asks for it.
@@ -24,18 +24,13 @@ fn absent() -> Fault {
 
 impl<'f, 'a> Focus<'f, 'a> {
     #[inline]
-    pub(crate) fn absent(frame: usize, source: &'f Arc<Source>) -> Self {
+    pub fn absent(frame: usize, source: &'f Arc<Source>) -> Self {
         Focus { item: None, position: 0, size: None, frame, source }
     }
 
     /// The position counts from 1.
     #[inline]
-    pub(crate) fn at<'i>(
-        &self,
-        item: &'i Item<'a>,
-        position: usize,
-        size: Option<usize>,
-    ) -> Focus<'i, 'a>
+    pub fn at<'i>(&self, item: &'i Item<'a>, position: usize, size: Option<usize>) -> Focus<'i, 'a>
     where
         'f: 'i,
     {
@@ -43,7 +38,7 @@ impl<'f, 'a> Focus<'f, 'a> {
     }
 
     #[inline]
-    pub(crate) fn item_if_any(&self) -> Option<&'f Item<'a>> {
+    pub fn item_if_any(&self) -> Option<&'f Item<'a>> {
         self.item
     }
 
@@ -69,28 +64,28 @@ impl<'f, 'a> Focus<'f, 'a> {
     }
 
     #[inline]
-    pub(crate) fn position(&self) -> Outcome<usize> {
+    pub fn position(&self) -> Outcome<usize> {
         self.item().map(|_| self.position)
     }
 
     #[inline]
-    pub(crate) fn size(&self) -> Outcome<usize> {
+    pub fn size(&self) -> Outcome<usize> {
         self.item()
             .map(|_| self.size.expect("items are counted first wherever their number is used"))
     }
 
     #[inline]
-    pub(super) fn frame(&self) -> usize {
+    pub fn frame(&self) -> usize {
         self.frame
     }
 
     #[inline]
-    pub(crate) fn source(&self) -> &'f Arc<Source> {
+    pub fn source(&self) -> &'f Arc<Source> {
         self.source
     }
 
     #[inline]
-    pub(crate) fn settings(&self) -> &'f Settings {
+    pub fn settings(&self) -> &'f Settings {
         self.source.settings()
     }
 }

@@ -35,7 +35,8 @@ impl<'a> Evaluator<'a> {
         // `concat#1000000000` is legal.
         self.meter.make_room(arity.saturating_mul(2 * size_of::<SequenceType>()))?;
         let declaration = callee.declaration();
-        let item = focus.item_if_any().filter(|_| callee.sees_focus() || declaration.has_default());
+        let needs_focus = callee.sees_focus() || callee.sees_root() || declaration.has_default();
+        let item = focus.item_if_any().filter(|_| needs_focus);
         let place = if item.is_some() { [focus.position()?, focus.size()?] } else { [0, 0] };
         let body = Arc::new(Body::Named(callee.clone(), focus.source().clone(), place));
         let captured = Vec::from_iter(item.map(|item| Ok(item.clone().into())));

@@ -119,7 +119,7 @@ impl<'a> Evaluator<'a> {
         value: &Atomic<'a>,
         focus: &Focus<'_, 'a>,
     ) -> Outcome<Option<Found>> {
-        if all.len() < SHORTEST_INDEXED || focus.settings().collation.1.is_some() {
+        if all.len() < SHORTEST_INDEXED || focus.settings().collation_uri.is_some() {
             return Ok(None);
         }
         self.search(Id::SHARED, all, value, Comparison::Equal, Rules::ByValue, focus)

@@ -11,6 +11,7 @@ mod dispatch;
 mod flow;
 mod focus;
 mod function_items;
+mod host;
 mod index;
 mod joins;
 mod loops;
@@ -25,18 +26,23 @@ mod steps;
 mod structures;
 mod world;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::calls::{Arguments, Body, callable};
-pub(crate) use self::flow::{Flow, Sink, Stop, had_enough};
-pub(crate) use self::focus::Focus;
+pub use self::calls::Arguments;
+pub(crate) use self::calls::{Body, callable};
+pub(crate) use self::flow::{Flow, Sink};
+pub use self::flow::{Stop, had_enough};
+pub use self::focus::Focus;
+pub use self::host::Host;
 use self::memory::Memory;
 use self::node_tests::NodeTests;
 pub(crate) use self::plain::Glance;
 pub(crate) use self::structures::member_of;
-pub(crate) use self::world::{Given, SharedDocuments, World};
+pub(crate) use self::world::SharedDocuments;
+pub use self::world::{Given, World};
 use crate::fault::Outcome;
 use crate::meter::Meter;
 use crate::operators::Comparer;
@@ -46,19 +52,27 @@ use crate::syntax::Variable;
 use crate::values::{Sequence, Slot};
 
 /// The state of one evaluation. Making one allocates nothing.
-pub(crate) struct Evaluator<'a> {
-    pub(crate) meter: Meter,
-    pub(crate) world: World<'a>,
+pub struct Evaluator<'a> {
+    pub meter: Meter,
+    pub world: World<'a>,
     /// The frames of the expression and of the calls that are open.
     slots: SmallVec<[Slot<'a>; 4]>,
     tests: NodeTests,
     memory: Option<Box<Memory<'a>>>,
+    host: Option<Rc<dyn Host<'a> + 'a>>,
 }
 
 impl<'a> Evaluator<'a> {
     #[inline]
-    pub(crate) fn new(meter: Meter, world: World<'a>) -> Self {
-        Evaluator { meter, world, slots: SmallVec::new(), tests: NodeTests::new(), memory: None }
+    pub fn new(meter: Meter, world: World<'a>) -> Self {
+        Evaluator {
+            meter,
+            world,
+            slots: SmallVec::new(),
+            tests: NodeTests::new(),
+            memory: None,
+            host: None,
+        }
     }
 
     /// Opens a frame, and gives its start.
@@ -98,6 +112,6 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     fn comparer<'s>(&self, source: &'s Arc<Source>) -> Comparer<'s> {
-        Comparer::new(&source.settings().collation.0, self.world.zone())
+        Comparer::new(&source.settings().collation, self.world.zone())
     }
 }

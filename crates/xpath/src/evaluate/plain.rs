@@ -130,7 +130,7 @@ impl<'a> Evaluator<'a> {
         let [left, right] = sides else { return Ok(None) };
         if comparison.needs_order()
             || !left.plain().is_text()
-            || !matches!(focus.settings().collation.0, Collation::Codepoint)
+            || !matches!(focus.settings().collation, Collation::Codepoint)
         {
             return Ok(None);
         }

@@ -69,7 +69,7 @@ fn as_position(number: &Atomic<'_>) -> Option<usize> {
 
 impl<'a> Evaluator<'a> {
     #[inline]
-    fn passes(&mut self, predicate: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
+    pub fn passes(&mut self, predicate: &Expr, focus: &Focus<'_, 'a>) -> Outcome<bool> {
         if !predicate.shape().may_be_number() {
             return self.boolean(predicate, focus);
         }

@@ -9,7 +9,7 @@ use quick_datatypes::exact::DateTime;
 use quick_datatypes::regex::{Flags, Regex};
 use quick_sax::resolve::EntityResolver;
 
-use crate::fault::Outcome;
+use crate::fault::{Fault, Outcome};
 use crate::meter::Charge;
 use crate::operators::Collation;
 use crate::settings::Settings;
@@ -20,24 +20,24 @@ pub(crate) type Tracer<'a> = Box<dyn FnMut(&str, &Sequence<'a>) + 'a>;
 
 /// What few callers give.
 #[derive(Default)]
-pub(crate) struct Given<'a> {
-    pub(crate) resolver: Option<Box<dyn EntityResolver + 'a>>,
-    pub(crate) parser: Option<quick_dom::Parser>,
-    pub(crate) cache: Option<SharedDocuments>,
-    pub(crate) documents: Vec<(String, Sequence<'a>)>,
+pub struct Given<'a> {
+    pub resolver: Option<Box<dyn EntityResolver + 'a>>,
+    pub parser: Option<quick_dom::Parser>,
+    pub cache: Option<SharedDocuments>,
+    pub documents: Vec<(String, Sequence<'a>)>,
     /// The default one has the URI `""`.
-    pub(crate) collections: Vec<(String, Sequence<'a>)>,
-    pub(crate) environment: Vec<(String, String)>,
-    pub(crate) now: Option<DateTime>,
-    pub(crate) tracer: Option<Tracer<'a>>,
-    pub(crate) allows_unknown_prefixes: bool,
+    pub collections: Vec<(String, Sequence<'a>)>,
+    pub environment: Vec<(String, String)>,
+    pub now: Option<DateTime>,
+    pub tracer: Option<Tracer<'a>>,
+    pub allows_unknown_prefixes: bool,
 }
 
 type Table<K, V> = HashMap<K, V, RandomState>;
 
 /// The documents that several evaluations have read, by their URLs.
 #[derive(Clone, Default)]
-pub(crate) struct SharedDocuments(Arc<Mutex<Table<String, Node<'static>>>>);
+pub struct SharedDocuments(Arc<Mutex<Table<String, Node<'static>>>>);
 
 impl SharedDocuments {
     /// A panic elsewhere cannot leave the table half changed.
@@ -56,7 +56,7 @@ impl SharedDocuments {
 
 /// What functions have read or compiled.
 #[derive(Default)]
-pub(crate) struct Known<'a> {
+pub struct Known<'a> {
     /// By their absolute URIs. Asking again must give the same nodes, or the same error.
     pub(crate) documents: Table<String, Outcome<Sequence<'a>>>,
     /// By URI and encoding.
@@ -66,11 +66,13 @@ pub(crate) struct Known<'a> {
     pub(crate) collation: Option<(Text<'a>, Collation)>,
     /// The last two arguments of `translate`, with what each byte becomes.
     pub(crate) translation: Option<(String, String, [u8; 256])>,
+    /// What the latest call of `error` has raised, with its third argument.
+    pub raised: Option<(Fault, Sequence<'a>)>,
     /// For the URIs.
     pub(crate) charge: Charge,
 }
 
-pub(crate) struct World<'a> {
+pub struct World<'a> {
     /// The node where the evaluation has started, whose prefixes an expression may use.
     start: Option<Node<'a>>,
     /// That of a date which has none, in minutes east of UTC.
@@ -81,13 +83,13 @@ pub(crate) struct World<'a> {
 
 impl<'a> World<'a> {
     #[inline]
-    pub(crate) fn new(start: Option<Node<'a>>, given: Option<Box<Given<'a>>>) -> Self {
+    pub fn new(start: Option<Node<'a>>, given: Option<Box<Given<'a>>>) -> Self {
         let zone = given.as_ref().and_then(|given| given.now?.zone()).unwrap_or(0);
         World { start, zone, given, known: None }
     }
 
     #[inline]
-    pub(crate) fn zone(&self) -> i16 {
+    pub fn zone(&self) -> i16 {
         self.zone
     }
 
@@ -109,12 +111,12 @@ impl<'a> World<'a> {
         self.given.get_or_insert_default()
     }
 
-    pub(crate) fn known(&mut self) -> &mut Known<'a> {
+    pub fn known(&mut self) -> &mut Known<'a> {
         self.known.get_or_insert_default()
     }
 
     /// The clock is read once.
-    pub(crate) fn now(&mut self) -> Outcome<DateTime> {
+    pub fn now(&mut self) -> Outcome<DateTime> {
         let now = match self.given().now {
             Some(now) => now,
             None => read_clock().ok_or_else(|| {

@@ -3,11 +3,11 @@
 use quick_datatypes::exact::Decimal;
 use quick_sax::error::Quoted;
 
-use super::digits::DigitPattern;
+use super::digits::{DigitPattern, Grouping};
 use super::numerals;
 use crate::fault::Outcome;
 
-pub(crate) struct IntegerFormat<'p> {
+pub struct IntegerFormat<'p> {
     token: &'p str,
     /// If the token has digits.
     pattern: Option<DigitPattern>,
@@ -32,15 +32,23 @@ impl<'p> IntegerFormat<'p> {
         IntegerFormat::new(token, kind.starts_with('o'))
     }
 
-    pub(super) fn new(token: &'p str, is_ordinal: bool) -> Outcome<Self> {
+    pub fn new(token: &'p str, is_ordinal: bool) -> Outcome<Self> {
         Ok(IntegerFormat { token, pattern: DigitPattern::read(token)?, is_ordinal })
+    }
+
+    /// The same, with a separator before each so many digits from the right, as `xsl:number` has it.
+    pub fn with_groups(mut self, size: usize, separator: char) -> Self {
+        if let Some(pattern) = &mut self.pattern {
+            pattern.grouping = Grouping::new(vec![(size, separator)], 0);
+        }
+        self
     }
 
     pub(super) fn pattern(&self) -> Option<&DigitPattern> {
         self.pattern.as_ref()
     }
 
-    pub(crate) fn format(&self, number: &Decimal) -> String {
+    pub fn format(&self, number: &Decimal) -> String {
         let sign = if number.sign().is_lt() { "-" } else { "" };
         format!("{sign}{}", self.padded(&number.abs().to_string(), 0))
     }

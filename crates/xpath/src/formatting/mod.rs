@@ -12,5 +12,5 @@ mod places;
 
 pub(crate) use self::dates::{Locale, format_date};
 pub(crate) use self::ietf::read_ietf_date;
-pub(crate) use self::integers::IntegerFormat;
+pub use self::integers::IntegerFormat;
 pub use self::numbers::DecimalFormat;

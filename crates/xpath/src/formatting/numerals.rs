@@ -30,14 +30,26 @@ pub(super) fn roman(mut number: u64) -> Option<String> {
 
 /// Numbers that have a character each, as `①` does. The token is the one for 1.
 pub(super) fn enclosed(number: u64, token: char) -> Option<String> {
-    let first = match (token, number) {
-        ('①' | '⑴' | '⒈', 1..=20) => u32::from(token) - 1,
-        ('①', 0) => u32::from('⓪'),
-        ('①', 21..=35) => u32::from('㉑') - 21,
-        ('①', 36..=50) => u32::from('㊱') - 36,
-        _ => return None,
+    // Each run of characters has the token, its least and its greatest number, and the character of the least.
+    #[rustfmt::skip]
+    const RUNS: [(char, u64, u64, char); 29] = [
+        ('①', 0, 0, '⓪'), ('①', 1, 20, '①'), ('①', 21, 35, '㉑'), ('①', 36, 50, '㊱'),
+        ('⑴', 1, 20, '⑴'), ('⒈', 0, 0, '🄀'), ('⒈', 1, 20, '⒈'), ('⓵', 1, 10, '⓵'),
+        ('❶', 0, 0, '⓿'), ('❶', 1, 10, '❶'), ('❶', 11, 20, '⓫'),
+        ('➀', 0, 0, '🄋'), ('➀', 1, 10, '➀'), ('➊', 0, 0, '🄌'), ('➊', 1, 10, '➊'),
+        ('㈠', 1, 10, '㈠'), ('㊀', 1, 10, '㊀'), ('🄂', 0, 9, '🄁'),
+        // The numbers of the Aegean, of Coptic accounts, and of Rumi, Brahmi and Sinhala.
+        ('\u{10107}', 1, 10, '\u{10107}'), ('\u{102E1}', 1, 10, '\u{102E1}'), ('\u{10E60}', 1, 10, '\u{10E60}'),
+        ('\u{11052}', 1, 10, '\u{11052}'), ('\u{111E1}', 1, 10, '\u{111E1}'),
+        // Counting rods, Mende Kikakui, Ethiopic, and the Roman numerals that are one character.
+        ('\u{1D360}', 1, 9, '\u{1D360}'), ('\u{1E8C7}', 1, 9, '\u{1E8C7}'), ('\u{1369}', 1, 10, '\u{1369}'),
+        ('Ⅰ', 1, 12, 'Ⅰ'), ('ⅰ', 1, 12, 'ⅰ'), ('〡', 1, 9, '〡'),
+    ];
+    let is_meant = |&&(own, least, greatest, _): &&(char, u64, u64, char)| {
+        own == token && (least..=greatest).contains(&number)
     };
-    char::from_u32(first + number as u32).map(String::from)
+    let &(_, least, _, first) = RUNS.iter().find(is_meant)?;
+    char::from_u32(u32::from(first) + (number - least) as u32).map(String::from)
 }
 
 pub(super) fn kanji(number: u64) -> Option<String> {

@@ -31,7 +31,7 @@ impl<'a> Callback<'a> {
 }
 
 /// A Rust type for the arguments of one of XPath's.
-pub(super) trait Argument<'c, 'a>: Sized {
+pub trait Argument<'c, 'a>: Sized {
     fn take(call: &mut Call<'c, 'a>, index: usize) -> Outcome<Self>;
 }
 
@@ -101,7 +101,7 @@ impl<'a> Argument<'_, 'a> for Text<'a> {
 
 /// A string that the function only reads, so that it can be borrowed from the expression. An empty sequence
 /// counts as `""`.
-pub(super) struct Read<'c>(Text<'c>);
+pub struct Read<'c>(Text<'c>);
 
 impl std::ops::Deref for Read<'_> {
     type Target = str;

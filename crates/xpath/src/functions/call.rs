@@ -1,9 +1,7 @@
 //! One call of one of the standard's functions.
 
-use quick_sax::resolve::resolve_uri;
-
 use super::arguments::{Argument, Callback};
-use crate::evaluate::{Evaluator, Flow, Focus, Glance, Sink, Stop, had_enough};
+use crate::evaluate::{Arguments, Evaluator, Flow, Focus, Glance, Sink, Stop, had_enough};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::operators::{Collation, Comparer};
@@ -11,7 +9,7 @@ use crate::settings::Settings;
 use crate::syntax::{Declaration, Expr};
 use crate::values::{Atomic, Item, Sequence, Text};
 
-pub(crate) struct Call<'c, 'a> {
+pub struct Call<'c, 'a> {
     pub(super) evaluator: &'c mut Evaluator<'a>,
     pub(super) focus: &'c Focus<'c, 'a>,
     pub(super) declaration: &'c Declaration,
@@ -50,31 +48,42 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     #[inline]
-    pub(super) fn meter(&mut self) -> &mut Meter {
+    pub fn meter(&mut self) -> &mut Meter {
         &mut self.evaluator.meter
     }
 
     #[inline]
-    pub(super) fn settings(&self) -> &'c Settings {
+    pub fn settings(&self) -> &'c Settings {
         self.focus.settings()
     }
 
     #[inline]
-    pub(super) fn arity(&self) -> usize {
+    pub fn arity(&self) -> usize {
         match &self.passed {
             Passed::Expressions(expressions) => expressions.len(),
             Passed::Values(values) => values.len(),
         }
     }
 
+    /// Whether the function is called as a value, and not by its name.
+    pub fn is_dynamic(&self) -> bool {
+        matches!(self.passed, Passed::Values(_))
+    }
+
+    #[inline]
+    pub fn evaluator(&mut self) -> &mut Evaluator<'a> {
+        self.evaluator
+    }
+
+    #[inline]
+    pub fn focus(&self) -> &'c Focus<'c, 'a> {
+        self.focus
+    }
+
     /// What `string()` gives.
     #[inline]
-    pub(super) fn string_value(&mut self, item: &Item<'a>) -> Outcome<Text<'a>> {
-        if self.settings().is_compatible {
-            item.string_value_as_in_1_0(self.meter())
-        } else {
-            item.string_value(self.meter())
-        }
+    pub fn string_value(&mut self, item: &Item<'a>) -> Outcome<Text<'a>> {
+        self.settings().string_value(item, self.meter())
     }
 
     pub(super) fn comparer<'o>(&self, collation: &'o Collation) -> Comparer<'o> {
@@ -83,14 +92,24 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// The next argument. One that is left out comes as an empty sequence does.
     #[inline(always)]
-    pub(super) fn take<T: Argument<'c, 'a>>(&mut self) -> Outcome<T> {
+    pub fn take<T: Argument<'c, 'a>>(&mut self) -> Outcome<T> {
         self.taken += 1;
         T::take(self, self.taken - 1)
     }
 
+    /// All the arguments, of which none may have been taken.
+    #[inline]
+    pub fn take_all(&mut self) -> Outcome<Arguments<'a>> {
+        let mut arguments = Arguments::new();
+        for index in 0..self.arity() {
+            arguments.push(self.argument(index)?);
+        }
+        Ok(arguments)
+    }
+
     /// As it was passed.
     #[inline]
-    pub(super) fn unchecked(&mut self, index: usize) -> Outcome<Sequence<'a>> {
+    pub fn unchecked(&mut self, index: usize) -> Outcome<Sequence<'a>> {
         match &mut self.passed {
             Passed::Expressions(expressions) => {
                 self.evaluator.value(&expressions[index], self.focus)
@@ -113,8 +132,11 @@ impl<'c, 'a> Call<'c, 'a> {
         let wanted = self.declaration.parameter(index);
         let is_compatible =
             self.settings().is_compatible && matches!(self.passed, Passed::Expressions(_));
-        let value =
-            if is_compatible { self.evaluator.make_compatible(value, wanted) } else { Ok(value) };
+        let value = if is_compatible {
+            self.evaluator.make_compatible(value, wanted, self.settings())
+        } else {
+            Ok(value)
+        };
         value
             .and_then(|value| self.evaluator.coerce(value, wanted))
             .map_err(|fault| self.in_argument(fault, index))
@@ -237,15 +259,13 @@ impl<'c, 'a> Call<'c, 'a> {
     pub(super) fn collation(&mut self, uri: Option<Text<'a>>) -> Outcome<Collation> {
         match uri {
             Some(uri) => self.named_collation(uri),
-            None => Ok(self.settings().collation.0.clone()),
+            None => Ok(self.settings().collation.clone()),
         }
     }
 
     fn named_collation(&mut self, uri: Text<'a>) -> Outcome<Collation> {
         let settings = self.settings();
-        let uri =
-            settings.base_uri.as_ref().map_or(uri.clone(), |base| resolve_uri(base, &uri).into());
-        let uri = Text::copy_of(settings.collation_meant_by(&uri));
+        let uri = Text::copy_of(settings.collation_meant_by(&settings.absolute(&uri)));
         if let Some((known_uri, collation)) = &self.evaluator.world.known().collation
             && **known_uri == *uri
         {

@@ -6,7 +6,7 @@ use quick_datatypes::wording::{nearest, one_of};
 use quick_sax::Limits;
 use quick_sax::error::Remedy;
 
-use super::{Builtin, Call};
+use super::{Builtin, Call, Dependence, HostFunction};
 use crate::evaluate::{Arguments, Evaluator, Focus};
 use crate::fault::{Fault, Outcome};
 use crate::namespaces;
@@ -18,18 +18,19 @@ pub(crate) type UserBody = Box<
     dyn for<'a> Fn(Arguments<'a>, &Focus<'_, 'a>, Limits) -> Outcome<Sequence<'a>> + Send + Sync,
 >;
 
-pub(crate) struct UserFunction {
+pub struct UserFunction {
     pub(crate) declaration: Declaration,
     pub(crate) sees_focus: bool,
     pub(crate) body: UserBody,
 }
 
 #[derive(Clone)]
-pub(crate) enum Callee {
+pub enum Callee {
     Standard(&'static Builtin),
     /// As `xs:date(...)` is.
     Constructor(CastTarget, Arc<Declaration>),
     User(Arc<UserFunction>),
+    Host(Arc<HostFunction>),
 }
 
 /// The name as the tables have it, if it is in one of the standard's namespaces.
@@ -49,9 +50,12 @@ impl Callee {
             .expect("it is in a table")
     }
 
-    pub(crate) fn find(name: &QName<'_>, arity: usize, settings: &Settings) -> Option<Self> {
-        Callee::all_named(name, &settings.functions)
-            .find(|callee| callee.declaration().takes(arity))
+    pub fn find(name: &QName<'_>, arity: usize, settings: &Settings) -> Option<Self> {
+        let of_host = settings.library.as_ref().and_then(|library| library.function(name, arity));
+        of_host.map(Callee::Host).or_else(|| {
+            Callee::all_named(name, &settings.functions)
+                .find(|callee| callee.declaration().takes(arity))
+        })
     }
 
     /// A user's come first, so that one of them can stand in for the standard's.
@@ -60,10 +64,9 @@ impl Callee {
             .iter()
             .rev()
             .filter(|function| function.declaration.name().expanded() == name.expanded());
-        let in_tables = name_in_tables(name).unwrap_or_default();
-        let standard = Builtin::all().filter(move |builtin| builtin.is_named(&in_tables));
-        let target =
-            CastTarget::named(name.local()).filter(|_| **name.uri() == *namespaces::SCHEMA);
+        let standard = Builtin::all_named(&name_in_tables(name).unwrap_or_default());
+        let is_in_schema = **name.uri() == *namespaces::SCHEMA;
+        let target = if is_in_schema { CastTarget::named(name.local()) } else { None };
         let constructor = target.map(|target| Callee::constructor(name, target));
         of_user.cloned().map(Callee::User).chain(standard.map(Callee::Standard)).chain(constructor)
     }
@@ -78,7 +81,9 @@ impl Callee {
 
     /// The error for a call that [`Self::find`] has no function for.
     pub(crate) fn missing(name: &QName<'_>, arity: usize, settings: &Settings) -> Fault {
-        let namesakes = Callee::all_named(name, &settings.functions);
+        let of_host = settings.library.iter().flat_map(|library| library.namesakes(name));
+        let namesakes =
+            Callee::all_named(name, &settings.functions).chain(of_host.map(Callee::Host));
         let arities = Vec::from_iter(namesakes.flat_map(|callee| callee.declaration().arities()));
         if !arities.is_empty() {
             let plural = if arities == ["1"] { "" } else { "s" };
@@ -104,6 +109,7 @@ impl Callee {
         let near = known.iter().find(has_other_prefix).map(String::as_str);
         match near.or_else(|| nearest(&written, known.iter().map(String::as_str))) {
             Some(near) => fault!(XPST0017, "there is no function {name}(); did you mean {near}()?"),
+            None if settings.library.is_some() => fault!(XPST0017, "there is no function {name}()"),
             None => {
                 fault!(XPST0017, "there is no function {name}()").with_remedy(Remedy::AddFunction)
             }
@@ -111,11 +117,12 @@ impl Callee {
     }
 
     #[inline]
-    pub(crate) fn declaration(&self) -> &Declaration {
+    pub fn declaration(&self) -> &Declaration {
         match self {
             Callee::Standard(builtin) => builtin.declaration(),
             Callee::Constructor(_, declaration) => declaration,
             Callee::User(function) => &function.declaration,
+            Callee::Host(function) => function.declaration(),
         }
     }
 
@@ -127,7 +134,15 @@ impl Callee {
             }
             Callee::Constructor(..) => false,
             Callee::User(function) => function.sees_focus,
+            Callee::Host(function) => {
+                matches!(function.dependence(), Dependence::Focus | Dependence::Everything)
+            }
         }
+    }
+
+    /// Whether it looks at the root of the context node.
+    pub(crate) fn sees_root(&self) -> bool {
+        matches!(self, Callee::Host(function) if function.dependence() == Dependence::Root)
     }
 
     /// Whether a call may do more than give a value.
@@ -136,6 +151,9 @@ impl Callee {
             Callee::Standard(builtin) => builtin.is_named("trace"),
             Callee::Constructor(..) => false,
             Callee::User(_) => true,
+            Callee::Host(function) => {
+                matches!(function.dependence(), Dependence::Moment | Dependence::Everything)
+            }
         }
     }
 
@@ -147,6 +165,16 @@ impl Callee {
         focus: &Focus<'_, 'a>,
     ) -> Outcome<Sequence<'a>> {
         self.run(&mut Call::of_expressions(evaluator, focus, self.declaration(), arguments))
+    }
+
+    /// The arguments of a call, as its declaration wants them.
+    pub fn arguments<'a>(
+        &self,
+        evaluator: &mut Evaluator<'a>,
+        arguments: &[Expr],
+        focus: &Focus<'_, 'a>,
+    ) -> Outcome<Arguments<'a>> {
+        Call::of_expressions(evaluator, focus, self.declaration(), arguments).take_all()
     }
 
     pub(crate) fn call_with_values<'a>(
@@ -173,6 +201,7 @@ impl Callee {
                 call.take().and_then(|value| call.evaluator.cast(value, *target, call.focus))
             }
             Callee::User(function) => call_user(function, call),
+            Callee::Host(function) => call_host(function, call),
         };
         call.meter().make_room(0)?;
         result
@@ -180,8 +209,13 @@ impl Callee {
 }
 
 #[inline(never)]
+fn call_host<'a>(function: &HostFunction, call: &mut Call<'_, 'a>) -> Outcome<Sequence<'a>> {
+    call.evaluator.host()?.call(function, call)
+}
+
+#[inline(never)]
 fn call_user<'a>(function: &UserFunction, call: &mut Call<'_, 'a>) -> Outcome<Sequence<'a>> {
-    let arguments = (0..call.arity()).map(|_| call.take()).collect::<Outcome<_>>()?;
+    let arguments = call.take_all()?;
     let result = (function.body)(arguments, call.focus, *call.meter().limits());
     let result =
         result.map_err(|fault| fault.about(format_args!("{}()", function.declaration.name())))?;

@@ -52,7 +52,7 @@ fn implicit_timezone<'a>(call: &mut Call<'_, 'a>) -> Outcome<Atomic<'a>> {
 }
 
 fn default_collation(call: &mut Call<'_, '_>) -> Outcome<String> {
-    Ok(call.settings().collation.1.as_deref().unwrap_or(CODEPOINT_COLLATION).to_owned())
+    Ok(call.settings().collation_uri.as_deref().unwrap_or(CODEPOINT_COLLATION).to_owned())
 }
 
 fn static_base_uri<'a>(call: &mut Call<'_, 'a>) -> Outcome<Option<Atomic<'a>>> {
@@ -73,13 +73,16 @@ fn available_environment_variables<'a>(call: &mut Call<'_, 'a>) -> Outcome<Seque
 }
 
 fn error<'a>(
-    _: &mut Call<'_, 'a>,
+    call: &mut Call<'_, 'a>,
     code: Option<Arc<QName<'a>>>,
     description: Option<Text<'a>>,
-    _: Sequence<'a>,
+    value: Sequence<'a>,
 ) -> Outcome<Sequence<'a>> {
     let code = code.map_or(Code::FOER0000.into(), |name| ErrorCode::new(name.uri(), name.local()));
-    Err(Fault::raised(code, description.as_deref().unwrap_or("the expression has called error()")))
+    let fault =
+        Fault::raised(code, description.as_deref().unwrap_or("the expression has called error()"));
+    call.evaluator.world.known().raised = Some((fault.clone(), value));
+    Err(fault)
 }
 
 fn trace<'a>(

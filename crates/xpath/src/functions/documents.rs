@@ -1,7 +1,6 @@
 //! Reading and writing documents: §14.6 and §14.7. Nothing is read but through the caller's resolver.
 
 use quick_sax::error::{Quoted, Remedy};
-use quick_sax::resolve::resolve_uri;
 use quick_sax::syntax::is_space;
 use quick_sax::{InputSource, Limits, SchemaReference};
 
@@ -24,14 +23,6 @@ functions! {
 }
 
 impl<'a> Call<'_, 'a> {
-    /// The reference against the base URI, if there is one.
-    pub(super) fn absolute(&self, reference: &str) -> String {
-        self.settings()
-            .base_uri
-            .as_ref()
-            .map_or_else(|| reference.to_owned(), |base| resolve_uri(base, reference))
-    }
-
     /// The evaluation's limits, but a tree may take no more than what is left for values.
     fn parser(&mut self) -> quick_dom::Parser {
         let limits: Limits = *self.meter().limits();
@@ -68,7 +59,7 @@ fn doc<'a>(call: &mut Call<'_, 'a>, reference: Option<Text<'a>>) -> Outcome<Sequ
     if !is_reference(&reference) {
         return Err(fault!(FODC0005, "{} is no URI", Quoted(&reference)));
     }
-    let uri = call.absolute(&reference);
+    let uri = call.settings().absolute(&reference);
     if let Some(known) = call.evaluator.world.known().documents.get(&uri) {
         return known.clone();
     }
@@ -119,7 +110,8 @@ fn collection<'a>(call: &mut Call<'_, 'a>, reference: Text<'a>) -> Outcome<Seque
     if !is_reference(&reference) {
         return Err(fault!(FODC0004, "{} is no URI", Quoted(&reference)));
     }
-    let uri = if reference.is_empty() { String::new() } else { call.absolute(&reference) };
+    let uri =
+        if reference.is_empty() { String::new() } else { call.settings().absolute(&reference) };
     let collections = &call.evaluator.world.given().collections;
     match collections.iter().rfind(|(own, _)| *own == uri || **own == *reference) {
         Some((_, items)) => Ok(items.clone()),

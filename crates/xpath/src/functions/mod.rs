@@ -17,6 +17,7 @@ mod dates;
 mod documents;
 mod formats;
 mod higher_order;
+mod hosted;
 mod identifiers;
 mod json;
 mod maps;
@@ -34,11 +35,17 @@ mod substrings;
 mod texts;
 mod uris;
 
-use self::arguments::Read;
-use self::call::{Call, Coming};
-pub(crate) use self::callee::{Callee, UserBody, UserFunction};
-pub(crate) use self::names::read_name;
+pub use self::arguments::{Argument, Read};
+pub use self::call::Call;
+use self::call::Coming;
+pub use self::callee::Callee;
+pub(crate) use self::callee::{UserBody, UserFunction};
+pub use self::hosted::{Dependence, HostFunction, Library};
+pub use self::names::read_name;
+pub use self::regexes::{compiled_regex, next_match, read_flags};
+pub use self::sorting::{compare_values, merge_sort};
 use self::table::Builtin;
+pub use self::uris::{as_url, is_reference};
 
 static FAMILIES: [&[Builtin]; 21] = [
     &strings::FUNCTIONS,

@@ -27,7 +27,7 @@ fn no_name(written: &str) -> Fault {
 }
 
 /// Reads `name`, `prefix:name` or `Q{uri}name`. The first is in no namespace.
-pub(crate) fn read_name<'a>(written: &Text<'a>, settings: &Settings) -> Outcome<Option<QName<'a>>> {
+pub fn read_name<'a>(written: &Text<'a>, settings: &Settings) -> Outcome<Option<QName<'a>>> {
     match QName::split_braced(written) {
         Some((uri, local)) => {
             Ok(is_plain_name(local)

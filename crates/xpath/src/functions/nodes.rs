@@ -65,7 +65,7 @@ fn base_uri<'a>(call: &mut Call<'_, 'a>, node: Option<Node<'a>>) -> Outcome<Opti
 }
 
 fn document_uri<'a>(_: &mut Call<'_, 'a>, node: Option<Node<'a>>) -> Outcome<Option<Atomic<'a>>> {
-    let document = node.filter(|node| node.kind() == ItemKind::Document && !node.is_parsed_text());
+    let document = node.filter(|node| node.kind() == ItemKind::Document && !node.is_made());
     Ok(document.and_then(|node| node.document().document_uri().map(as_url)).map(Atomic::uri))
 }
 

@@ -9,6 +9,7 @@ use quick_sax::syntax::words;
 
 use super::{Call, Read};
 use crate::code::Code;
+use crate::evaluate::Evaluator;
 use crate::fault::{Fault, Outcome};
 use crate::meter::{Charge, Meter};
 use crate::values::{Atomic, Node, Sequence, SequenceBuilder, Text, TextBuilder, TreeBuilder};
@@ -24,14 +25,18 @@ functions! {
 /// An evaluation keeps so many compiled.
 const KEPT_REGEXES: usize = 64;
 
-fn read_flags(letters: &str) -> Outcome<Flags> {
+pub fn read_flags(letters: &str) -> Outcome<Flags> {
     Flags::read(letters).ok_or_else(|| {
         fault!(FORX0001, "expected flags among s, m, i, x and q, found {}", Quoted(letters))
     })
 }
 
-fn compiled(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<Regex>> {
-    let known = &call.evaluator.world.known().regexes;
+pub fn compiled_regex(
+    evaluator: &mut Evaluator<'_>,
+    pattern: &str,
+    flags: Flags,
+) -> Outcome<Rc<Regex>> {
+    let known = &evaluator.world.known().regexes;
     if let Some((.., regex, _)) =
         known.iter().rfind(|(own, own_flags, ..)| *own_flags == flags && **own == *pattern)
     {
@@ -40,13 +45,13 @@ fn compiled(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<
     // A pattern that is wrong costs as much. Ignoring case looks at each character of a range, which may have a million.
     let wide_ranges =
         if flags.ignores_case() && !pattern.is_ascii() { pattern.matches('-').count() } else { 0 };
-    call.meter().spend(256 + 128 * pattern.len() as u64 + 160_000 * wide_ranges as u64)?;
-    let regex = Regex::new(pattern, flags, *call.meter().limits());
+    evaluator.meter.spend(256 + 128 * pattern.len() as u64 + 160_000 * wide_ranges as u64)?;
+    let regex = Regex::new(pattern, flags, *evaluator.meter.limits());
     let regex = Rc::new(regex.map_err(|error| {
         Fault::wrapping(error, Code::FORX0002, "the regular expression is wrong")
     })?);
-    call.meter().spend(regex.size() as u64)?;
-    let known = &mut call.evaluator.world.known().regexes;
+    evaluator.meter.spend(regex.size() as u64)?;
+    let known = &mut evaluator.world.known().regexes;
     if known.len() == KEPT_REGEXES {
         known.remove(0);
     }
@@ -59,7 +64,7 @@ fn compiled(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<
     Ok(regex)
 }
 
-fn next_match(search: &mut Search<'_>, meter: &mut Meter) -> Outcome<Option<Range<usize>>> {
+pub fn next_match(search: &mut Search<'_>, meter: &mut Meter) -> Outcome<Option<Range<usize>>> {
     let mut steps_left = meter.steps_left();
     let found = search.next_match(&mut steps_left);
     meter.spend(meter.steps_left() - steps_left)?;
@@ -68,9 +73,9 @@ fn next_match(search: &mut Search<'_>, meter: &mut Meter) -> Outcome<Option<Rang
     })
 }
 
-/// As [`compiled`], for the functions that go from match to match.
+/// As [`compiled_regex`], for the functions that go from match to match.
 fn compiled_to_split(call: &mut Call<'_, '_>, pattern: &str, flags: Flags) -> Outcome<Rc<Regex>> {
-    let regex = compiled(call, pattern, flags)?;
+    let regex = compiled_regex(call.evaluator, pattern, flags)?;
     if next_match(&mut regex.search("").max_bytes(call.meter().room()), call.meter())?.is_some() {
         return Err(fault!(
             FORX0003,
@@ -87,7 +92,7 @@ fn matches(
     pattern: Read<'_>,
     flags: Read<'_>,
 ) -> Outcome<bool> {
-    let regex = compiled(call, &pattern, read_flags(&flags)?)?;
+    let regex = compiled_regex(call.evaluator, &pattern, read_flags(&flags)?)?;
     Ok(next_match(&mut regex.search(&text).max_bytes(call.meter().room()), call.meter())?.is_some())
 }
 

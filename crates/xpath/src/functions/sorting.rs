@@ -58,7 +58,7 @@ fn compare_keys(
 
 /// NaN comes first, and values that have no order may still be equal.
 #[inline]
-fn compare_values(
+pub fn compare_values(
     one: &Atomic<'_>,
     other: &Atomic<'_>,
     comparer: Comparer<'_>,
@@ -78,7 +78,7 @@ fn compare_values(
 
 /// The numbers below `len`, sorted. Rust's own sort cannot fail, and may panic on an order that is not
 /// transitive, as that of decimals and doubles together is not.
-fn merge_sort(
+pub fn merge_sort(
     len: usize,
     mut compare: impl FnMut(usize, usize) -> Outcome<Ordering>,
 ) -> Outcome<Vec<usize>> {

@@ -1,6 +1,6 @@
 //! The tables of functions.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::Call;
 use crate::fault::Outcome;
@@ -10,7 +10,7 @@ use crate::values::Sequence;
 
 type Body = for<'a> fn(&mut Call<'_, 'a>) -> Outcome<Sequence<'a>>;
 
-pub(crate) struct Builtin {
+pub struct Builtin {
     written: &'static str,
     /// It is read when an expression first names the function.
     declaration: OnceLock<Declaration>,
@@ -37,6 +37,18 @@ impl Builtin {
 
     pub(super) fn all() -> impl Iterator<Item = &'static Builtin> {
         super::FAMILIES.iter().copied().flatten()
+    }
+
+    /// A stylesheet may have tens of thousands of calls, so this does not go through all the tables.
+    pub(super) fn all_named(name: &str) -> impl Iterator<Item = &'static Builtin> + use<> {
+        static BY_NAME: LazyLock<Vec<(&str, &Builtin)>> = LazyLock::new(|| {
+            let mut all = Vec::from_iter(Builtin::all().map(|builtin| (builtin.name(), builtin)));
+            all.sort_by_key(|&(name, _)| name);
+            all
+        });
+        let start = BY_NAME.partition_point(|&(own, _)| own < name);
+        let len = BY_NAME[start..].iter().take_while(|&&(own, _)| own == name).count();
+        BY_NAME[start..start + len].iter().map(|&(_, builtin)| builtin)
     }
 
     /// With its usual prefix, but for `fn`.

@@ -32,7 +32,7 @@ pub(super) fn read_text<'a>(
             Quoted(reference)
         ));
     }
-    let key = (call.absolute(reference), label.map(str::to_owned));
+    let key = (call.settings().absolute(reference), label.map(str::to_owned));
     if let Some(known) = call.evaluator.world.known().texts.get(&key) {
         return known.clone();
     }

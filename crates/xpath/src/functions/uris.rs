@@ -45,7 +45,7 @@ fn scheme_of(uri: &str) -> Option<&str> {
 }
 
 /// Whether RFC 3986 could read it, once the characters that it lacks are escaped.
-pub(super) fn is_reference(uri: &str) -> bool {
+pub fn is_reference(uri: &str) -> bool {
     let first_segment = uri.split(['/', '?', '#']).next().unwrap_or_default();
     let is_escape = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     (!first_segment.contains(':') || scheme_of(uri).is_some())
@@ -54,7 +54,7 @@ pub(super) fn is_reference(uri: &str) -> bool {
 }
 
 /// A document knows the path that it was read from, and XPath wants a URL.
-pub(crate) fn as_url(path_or_url: &str) -> String {
+pub fn as_url(path_or_url: &str) -> String {
     InputSource::from_system_id(path_or_url).url().unwrap_or_else(|| path_or_url.to_owned())
 }
 

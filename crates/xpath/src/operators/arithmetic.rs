@@ -9,7 +9,7 @@ use crate::values::AtomicType::{DayTimeDuration, YearMonthDuration};
 use crate::values::{Atomic, AtomicType, Described};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Operator {
+pub enum Operator {
     Add,
     Subtract,
     Multiply,

@@ -13,11 +13,7 @@ use crate::meter::Meter;
 use crate::values::{Atomic, AtomicType, Described, QName, Text};
 
 /// Any cast but that of a string to `xs:QName`, which needs [`to_qname`].
-pub(crate) fn cast<'a>(
-    value: &Atomic<'a>,
-    target: AtomicType,
-    meter: &mut Meter,
-) -> Outcome<Atomic<'a>> {
+pub fn cast<'a>(value: &Atomic<'a>, target: AtomicType, meter: &mut Meter) -> Outcome<Atomic<'a>> {
     use AtomicType as Type;
     let source = value.own_type();
     if source == target || target == Type::Numeric && value.is_numeric() {
@@ -167,7 +163,7 @@ pub(crate) fn read_float<F: FromStr>(word: &str) -> Option<F> {
 
 /// What `number()` gives.
 #[inline]
-pub(crate) fn to_number(value: &Atomic<'_>) -> f64 {
+pub fn to_number(value: &Atomic<'_>) -> f64 {
     match value {
         Atomic::Text(_, AtomicType::Uri) => f64::NAN,
         Atomic::Text(text, _) => read_float(trimmed(text)).unwrap_or(f64::NAN),

@@ -8,14 +8,13 @@ use quick_sax::error::Quoted;
 
 use crate::fault::Outcome;
 
-pub(crate) const CODEPOINT_COLLATION: &str =
-    "http://www.w3.org/2005/xpath-functions/collation/codepoint";
+pub const CODEPOINT_COLLATION: &str = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 const HTML_COLLATION: &str =
     "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive";
 const UCA_COLLATION: &str = "http://www.w3.org/2013/collation/UCA";
 
 #[derive(Clone, Default)]
-pub(crate) enum Collation {
+pub enum Collation {
     #[default]
     Codepoint,
     /// As in HTML, `A` is `a`, but `Ä` is not `ä`.
@@ -25,7 +24,7 @@ pub(crate) enum Collation {
 }
 
 impl Collation {
-    pub(crate) fn named(uri: &str) -> Outcome<Self> {
+    pub fn named(uri: &str) -> Outcome<Self> {
         let (address, parameters) = uri.split_once('?').unwrap_or((uri, ""));
         match address {
             _ if uri == CODEPOINT_COLLATION => Ok(Collation::Codepoint),
@@ -47,7 +46,7 @@ impl Collation {
 
     /// How many times as slow as comparing bytes it is.
     #[inline]
-    pub(crate) fn cost(&self) -> u64 {
+    pub fn cost(&self) -> u64 {
         match self {
             Collation::Codepoint | Collation::AsciiCaseBlind => 1,
             #[cfg(feature = "uca")]

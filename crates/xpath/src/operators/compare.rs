@@ -11,7 +11,7 @@ use crate::meter::Meter;
 use crate::values::{Atomic, AtomicType, Described};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Comparison {
+pub enum Comparison {
     Equal,
     NotEqual,
     Less,
@@ -64,7 +64,7 @@ enum Relation {
 
 /// What a comparison depends on beside its operands.
 #[derive(Clone, Copy)]
-pub(crate) struct Comparer<'c> {
+pub struct Comparer<'c> {
     collation: &'c Collation,
     /// That of a date which has none.
     zone: i16,
@@ -72,7 +72,7 @@ pub(crate) struct Comparer<'c> {
 
 impl<'c> Comparer<'c> {
     #[inline]
-    pub(crate) fn new(collation: &'c Collation, zone: i16) -> Self {
+    pub fn new(collation: &'c Collation, zone: i16) -> Self {
         Comparer { collation, zone }
     }
 
@@ -145,7 +145,7 @@ impl<'c> Comparer<'c> {
     }
 
     /// As [`Self::are_equal`], but NaN is itself.
-    pub(crate) fn are_alike(self, left: &Atomic<'_>, right: &Atomic<'_>) -> bool {
+    pub fn are_alike(self, left: &Atomic<'_>, right: &Atomic<'_>) -> bool {
         self.are_equal(left, right) || left.is_nan() && right.is_nan()
     }
 

@@ -9,7 +9,7 @@ use crate::meter::Meter;
 use crate::values::{Described, Item, Place, Sequence};
 
 impl Comparer<'_> {
-    pub(crate) fn are_deep_equal<'a>(
+    pub fn are_deep_equal<'a>(
         self,
         left: &Sequence<'a>,
         right: &Sequence<'a>,

@@ -9,7 +9,7 @@ use crate::values::Atomic;
 
 /// The coarsest type among some numbers. `1.1 eq 1.1e0` holds, so with a double among them all go by that.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Precision {
+pub enum Precision {
     #[default]
     Exact,
     Double,
@@ -29,18 +29,18 @@ impl Precision {
 
 /// Equal values get the same hash. Values with the same hash must still be compared.
 #[derive(Clone, Default)]
-pub(crate) struct Hashing {
+pub struct Hashing {
     state: RandomState,
     precision: Precision,
 }
 
 impl Hashing {
-    pub(crate) fn new(precision: Precision) -> Self {
+    pub fn new(precision: Precision) -> Self {
         Hashing { state: RandomState::default(), precision }
     }
 
     #[inline]
-    pub(crate) fn hash(&self, value: &Atomic<'_>, comparer: Comparer<'_>) -> u64 {
+    pub fn hash(&self, value: &Atomic<'_>, comparer: Comparer<'_>) -> u64 {
         let state = &self.state;
         match value {
             Atomic::Text(text, _) => state.hash_one(comparer.collation().key(text)),

@@ -10,7 +10,8 @@ mod order;
 #[cfg(feature = "uca")]
 mod uca;
 
-pub(crate) use self::collation::{CODEPOINT_COLLATION, Collation};
-pub(crate) use self::compare::{Comparer, Comparison};
-pub(crate) use self::hashing::{Hashing, Precision};
-pub(crate) use self::order::{SetOperator, in_document_order};
+pub use self::collation::{CODEPOINT_COLLATION, Collation};
+pub use self::compare::Comparer;
+pub(crate) use self::compare::Comparison;
+pub use self::hashing::{Hashing, Precision};
+pub use self::order::{SetOperator, in_document_order};

@@ -8,7 +8,7 @@ use crate::values::{Item, Node, Place, Sequence};
 
 /// The nodes of a sequence in document order and each once, with one sequence for each tree.
 /// The error is the first item that is no node.
-pub(crate) fn in_document_order<'a>(
+pub fn in_document_order<'a>(
     items: &Sequence<'a>,
     meter: &mut Meter,
 ) -> Outcome<Result<Vec<Sequence<'a>>, Item<'a>>> {
@@ -41,7 +41,7 @@ pub(crate) fn in_document_order<'a>(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SetOperator {
+pub enum SetOperator {
     Union,
     Intersect,
     Except,
@@ -49,7 +49,7 @@ pub(crate) enum SetOperator {
 
 impl SetOperator {
     /// Each side is as [`in_document_order`] gives it, and so is the result.
-    pub(crate) fn apply<'a>(
+    pub fn apply<'a>(
         self,
         left: Vec<Sequence<'a>>,
         right: Vec<Sequence<'a>>,

@@ -12,7 +12,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::fault::Outcome;
 
-pub(crate) struct Uca {
+pub struct Uca {
     collator: CollatorBorrowed<'static>,
     is_numeric: bool,
 }

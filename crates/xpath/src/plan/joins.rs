@@ -7,7 +7,7 @@ use crate::syntax::{Expr, Id, Op, Reach, Variable};
 
 /// The `@id = $wanted` in `$all[@id = $wanted and price > 5]`. `@id` is its *key*, which depends on the item, and
 /// `$wanted` its *probe*, which does not.
-pub(crate) struct Join {
+pub struct Join {
     id: Id,
     /// The indices of the operands that lead to the comparison.
     way: SmallVec<[usize; 2]>,

@@ -27,6 +27,13 @@ impl Loops {
         Loops { loops: SmallVec::new(), next: Variable::FIRST }
     }
 
+    /// A host's loops all move the focus.
+    pub(super) fn of_host(firsts_inside: &[Variable], next: Variable) -> Self {
+        let innermost = &firsts_inside[firsts_inside.len().saturating_sub(MOST_LOOPS)..];
+        let loops = innermost.iter().map(|&first_inside| Loop { first_inside, moves_focus: true });
+        Loops { loops: loops.collect(), next }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.loops.is_empty()
     }

@@ -17,7 +17,7 @@ use crate::syntax::{Binding, Expr, Id, Op, Variable};
 use crate::values::Sequence;
 
 /// The tree of an expression or of a function's body.
-pub(crate) struct Plan {
+pub struct Plan {
     body: Expr,
     slots: usize,
 }
@@ -28,9 +28,13 @@ impl Plan {
         &self.body
     }
 
+    pub fn into_body(self) -> Expr {
+        self.body
+    }
+
     /// How many variables it binds, its parameters included.
     #[inline]
-    pub(crate) fn slots(&self) -> usize {
+    pub fn slots(&self) -> usize {
         self.slots
     }
 }
@@ -62,6 +66,20 @@ pub(crate) fn for_function(
     let parameters = std::iter::successors(Some(Variable::FIRST), |variable| Some(variable.next()));
     let loops = parameters.take(arity).fold(Loops::none().around_calls(), Loops::with_variable);
     Planner { unused, settings, meter }.plan(body, &loops)
+}
+
+/// For an expression of a host, which may evaluate it many times and at any item.
+///
+/// Each of `loops` is the first variable that is bound inside one of the host's loops. `first` is the first that
+/// the expression binds itself.
+pub fn for_embedded(
+    body: Expr,
+    (first, unused): (Variable, Variable),
+    loops: &[Variable],
+    settings: &Settings,
+    meter: &mut Meter,
+) -> Outcome<Plan> {
+    Planner { unused, settings, meter }.plan(body, &Loops::of_host(loops, first))
 }
 
 impl Planner<'_> {

@@ -1,157 +1,246 @@
 //! The method `html`: §7 of Serialization.
 
-use super::Parameters;
-use super::html_names::{self, XHTML_NAMESPACE};
-use super::markup::{Markup, Name, StartTag};
-use super::substitution::reference_to;
+use quick_sax::Name;
+use quick_sax::error::Quoted;
+
+use super::markup::{Markup, StartTag};
+use super::parameters::Run;
+use super::{Output, Parameters, html_names};
 use crate::fault::Outcome;
 use crate::meter::Meter;
-use crate::values::{Text, TextBuilder};
 
-pub(super) struct Html<'p> {
-    parameters: &'p Parameters,
-    output: TextBuilder,
+pub(super) struct Html<'p, 'o> {
+    parameters: &'o Parameters,
+    output: &'p mut Output<'o>,
     /// From the outermost on.
     open: Vec<Open>,
     has_root: bool,
+    /// Whether the `>` of an element that is not HTML's is still to come, since that may be a `/>`.
+    is_tag_open: bool,
 }
 
+#[derive(Clone, Copy)]
 struct Open {
     is_indented: bool,
-    is_left_out: bool,
+    /// Whether it is a `script` or a `style`, or lies in one.
+    has_raw_text: bool,
 }
 
-impl<'p> Html<'p> {
-    pub(super) fn new(parameters: &'p Parameters) -> Self {
-        Html { parameters, output: TextBuilder::default(), open: Vec::new(), has_root: false }
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Text,
+    Value,
+}
+
+impl<'p, 'o> Html<'p, 'o> {
+    pub(super) fn new(output: &'p mut Output<'o>) -> Outcome<Self> {
+        let parameters = output.parameters();
+        if let Some(version) = &parameters.version
+            && parameters.html_version.is_none()
+            && !parameters.follows_xsltproc
+            && !version.parse().is_ok_and(|number: f64| (1.0..=5.0).contains(&number))
+        {
+            return Err(fault!(SESU0013, "there is no HTML {}", Quoted(version)));
+        }
+        Ok(Html { parameters, output, open: Vec::new(), has_root: false, is_tag_open: false })
     }
 
-    fn is_html(&self, element: Name<'_>) -> bool {
-        element.uri.is_empty() || element.uri == XHTML_NAMESPACE && self.parameters.is_html5()
+    fn break_line(&mut self, meter: &mut Meter) -> Outcome<()> {
+        let depth = if self.parameters.follows_xsltproc { 0 } else { self.open.len() };
+        self.output.push_all(&["\n", &"  ".repeat(depth)], meter)
     }
 
-    fn push(&mut self, pieces: &[&str], meter: &mut Meter) -> Outcome<()> {
-        pieces.iter().try_for_each(|piece| self.output.push(piece, meter))
-    }
-
-    fn break_line(&mut self, depth: usize, meter: &mut Meter) -> Outcome<()> {
-        self.push(&["\n", &"  ".repeat(depth)], meter)
-    }
-
+    #[inline]
     fn before_child(&mut self, meter: &mut Meter) -> Outcome<()> {
+        if std::mem::take(&mut self.is_tag_open) {
+            self.output.push(">", meter)?;
+        }
         if self.open.last().is_some_and(|parent| parent.is_indented) {
-            self.break_line(self.open.len(), meter)
+            self.break_line(meter)
         } else {
             Ok(())
         }
     }
 
-    fn push_escaped(&mut self, text: &str, is_value: bool, meter: &mut Meter) -> Outcome<()> {
+    fn is_in_raw_text(&self) -> bool {
+        self.open.last().is_some_and(|open| open.has_raw_text)
+    }
+
+    /// What stands for the first character of `rest`, if that cannot stand for itself.
+    fn escape(&self, rest: &str, character: char, place: Place) -> Outcome<Option<String>> {
         let parameters = self.parameters;
-        parameters.push_mapped(&mut self.output, text, meter, |rest| match rest.chars().next()? {
+        let escape = match (character, place) {
             // §7.3: `&{` begins a script in a value.
-            '&' if !(is_value && rest.starts_with("&{")) => Some("&amp;".to_owned()),
-            '<' if !is_value => Some("&lt;".to_owned()),
-            '>' if !is_value => Some("&gt;".to_owned()),
-            '"' if is_value => Some("&quot;".to_owned()),
-            '\u{A0}' => Some("&nbsp;".to_owned()),
-            control @ ('\r' | '\u{7F}'..='\u{9F}') => Some(reference_to(control)),
-            character => (!parameters.can_encode(character)).then(|| reference_to(character)),
+            ('&', Place::Value) if rest.starts_with("&{") => return Ok(None),
+            ('&', _) => "&amp;",
+            ('<' | '>', Place::Value) if !parameters.follows_xsltproc => return Ok(None),
+            ('<', _) => "&lt;",
+            ('>', _) => "&gt;",
+            ('"', Place::Value) => "&quot;",
+            ('\u{A0}', _) if !parameters.follows_xsltproc => "&nbsp;",
+            ('\u{7F}'..='\u{9F}', _) if !parameters.is_html5() && !parameters.follows_xsltproc => {
+                return Err(fault!(
+                    SERE0014,
+                    "HTML 4 has no character U+{:04X}",
+                    u32::from(character)
+                ));
+            }
+            ('\r' | '\u{7F}'..='\u{9F}', _) => return Ok(Some(parameters.reference_to(character))),
+            _ => return Ok(None),
+        };
+        Ok(Some(escape.to_owned()))
+    }
+
+    fn push_escaped(&mut self, text: &str, place: Place, meter: &mut Meter) -> Outcome<()> {
+        let may_need_escape =
+            |character| matches!(character, '&' | '<' | '>' | '"' | '\r' | '\u{7F}'..='\u{A0}');
+        self.parameters.for_each_run(text, meter, |run, meter| {
+            let text = match run {
+                Run::Plain(text) => text,
+                Run::Mapped(text) => return self.output.push_with_references(text, meter),
+            };
+            let mut done = 0;
+            for (offset, character) in
+                text.char_indices().filter(|&(_, character)| may_need_escape(character))
+            {
+                if let Some(escape) = self.escape(&text[offset..], character, place)? {
+                    self.output.push_with_references(&text[done..offset], meter)?;
+                    self.output.push(&escape, meter)?;
+                    done = offset + character.len_utf8();
+                }
+            }
+            self.output.push_with_references(&text[done..], meter)
+        })
+    }
+
+    fn push_raw(&mut self, text: &str, meter: &mut Meter) -> Outcome<()> {
+        let parameters = self.parameters;
+        parameters.for_each_run(text, meter, |run, meter| {
+            let (Run::Plain(text) | Run::Mapped(text)) = run;
+            self.output.push(&parameters.in_encoding(text)?, meter)
         })
     }
 
     fn attribute(&mut self, name: &str, value: &str, meter: &mut Meter) -> Outcome<()> {
-        self.push(&[" ", name, "=\""], meter)?;
-        self.push_escaped(value, true, meter)?;
-        self.push(&["\""], meter)
+        self.output.push_all(&[" ", name, "=\""], meter)?;
+        if self.is_in_raw_text() {
+            self.push_raw(value, meter)?;
+        } else {
+            self.push_escaped(value, Place::Value, meter)?;
+        }
+        self.output.push("\"", meter)
+    }
+
+    fn write_doctype(&mut self, root: Name<'_>, meter: &mut Meter) -> Outcome<()> {
+        let parameters = self.parameters;
+        let public = parameters.doctype_public.as_deref();
+        let system = parameters.doctype_system.as_deref();
+        let is_page =
+            parameters.is_html_element(root) && root.local_name().eq_ignore_ascii_case("html");
+        if public.or(system).is_some() || is_page && parameters.is_html5() {
+            self.output.push_encodable(&html_names::doctype("html", public, system), meter)?;
+        }
+        Ok(())
     }
 }
 
-impl Markup for Html<'_> {
+impl Markup for Html<'_, '_> {
     fn start(&mut self, tag: &StartTag<'_>, meter: &mut Meter) -> Outcome<()> {
         let parameters = self.parameters;
-        let is_html = self.is_html(tag.name);
-        let is_named = |name: &str| is_html && tag.name.local.eq_ignore_ascii_case(name);
-        if is_html && html_names::is_replaced_meta(tag, parameters) {
-            self.open.push(Open { is_indented: false, is_left_out: true });
-            return Ok(());
-        }
-        let (public, system) =
-            (parameters.doctype_public.as_deref(), parameters.doctype_system.as_deref());
-        let has_doctype = public.or(system).is_some() || parameters.is_html5() && is_named("html");
-        if !std::mem::replace(&mut self.has_root, true) && has_doctype {
-            self.push(&[&html_names::doctype("html", public, system)], meter)?;
+        let is_html = parameters.is_html_element(tag.name);
+        parameters.check_names_of(tag)?;
+        if !std::mem::replace(&mut self.has_root, true) {
+            self.write_doctype(tag.name, meter)?;
         }
         self.before_child(meter)?;
-        self.push(&["<", tag.name.written], meter)?;
-        for (prefix, uri) in &tag.namespaces {
-            self.attribute(
-                &prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}")),
-                uri,
-                meter,
-            )?;
+        self.output.push_all(&["<", tag.name.qname()], meter)?;
+        for (name, uri) in tag.declarations() {
+            self.attribute(&name, uri, meter)?;
         }
         for &(name, value) in &tag.attributes {
             if !is_html {
-                self.attribute(name.written, value, meter)?;
-            } else if html_names::is_boolean(name.written)
-                && value.eq_ignore_ascii_case(name.written)
+                self.attribute(name.qname(), value, meter)?;
+            } else if value.eq_ignore_ascii_case(name.qname())
+                && html_names::is_boolean(name.qname())
             {
-                self.push(&[" ", name.written], meter)?;
+                self.output.push_all(&[" ", name.qname()], meter)?;
             } else {
                 self.attribute(
-                    name.written,
-                    &html_names::with_escaped_uri(name, value, parameters),
+                    name.qname(),
+                    &html_names::with_escaped_uri(tag.name, name, value, parameters),
                     meter,
                 )?;
             }
         }
-        self.push(&[">"], meter)?;
-        self.open.push(Open { is_indented: tag.is_indented, is_left_out: false });
-        if is_named("head") && !parameters.omits_content_type {
-            self.before_child(meter)?;
-            self.push(&["<meta http-equiv=\"Content-Type\""], meter)?;
-            self.attribute("content", &parameters.content_type(), meter)?;
-            self.push(&[">"], meter)?;
+        // For xsltproc, no element is `<a/>` here.
+        if is_html || parameters.follows_xsltproc {
+            self.output.push(">", meter)?;
+        } else {
+            self.is_tag_open = true;
         }
+        let has_raw_text =
+            self.is_in_raw_text() || is_html && html_names::has_raw_text(tag.name.local_name());
+        self.open.push(Open { is_indented: tag.is_indented, has_raw_text });
         Ok(())
     }
 
     fn end(&mut self, name: Name<'_>, meter: &mut Meter) -> Outcome<()> {
-        let Open { is_indented, is_left_out } =
-            self.open.pop().expect("an element ends after it has started");
-        if is_left_out || self.is_html(name) && html_names::is_void(name.local) {
+        let parameters = self.parameters;
+        let open = self.open.pop().expect("an element ends after it has started");
+        if std::mem::take(&mut self.is_tag_open) {
+            return self.output.push("/>", meter);
+        }
+        if parameters.is_html_element(name) && html_names::is_void(name.local_name(), parameters) {
             return Ok(());
         }
-        if is_indented {
-            self.break_line(self.open.len(), meter)?;
+        if open.is_indented {
+            self.break_line(meter)?;
         }
-        self.push(&["</", name.written, ">"], meter)
+        self.output.push_all(&["</", name.qname(), ">"], meter)
     }
 
     fn text(&mut self, text: &str, parent: Option<Name<'_>>, meter: &mut Meter) -> Outcome<()> {
-        if parent
-            .is_some_and(|parent| self.is_html(parent) && html_names::has_raw_text(parent.local))
-        {
-            return self.parameters.push_mapped(&mut self.output, text, meter, |_| None);
+        let parameters = self.parameters;
+        self.before_child(meter)?;
+        let is_foreign = |parent: Name<'_>| {
+            parameters.wants_cdata_in(parent) && !parameters.is_html_element(parent)
+        };
+        if self.is_in_raw_text() {
+            self.push_raw(text, meter)
+        } else if parent.is_some_and(is_foreign) && parameters.can_encode_all(text) {
+            self.output
+                .push_all(&["<![CDATA[", &text.replace("]]>", "]]]]><![CDATA[>"), "]]>"], meter)
+        } else {
+            self.push_escaped(text, Place::Text, meter)
         }
-        self.push_escaped(text, false, meter)
+    }
+
+    fn unescaped(&mut self, text: &str, meter: &mut Meter) -> Outcome<()> {
+        self.before_child(meter)?;
+        self.output.push_with_references(text, meter)
     }
 
     fn comment(&mut self, text: &str, meter: &mut Meter) -> Outcome<()> {
         self.before_child(meter)?;
-        self.push(&["<!--", text, "-->"], meter)
+        self.output.push_all(&["<!--", &self.parameters.in_encoding(text)?, "-->"], meter)
     }
 
     fn instruction(&mut self, target: &str, data: &str, meter: &mut Meter) -> Outcome<()> {
-        if data.contains('>') {
+        let parameters = self.parameters;
+        // Stylesheets write `<?php $a->b() ?>` by such an instruction.
+        if data.contains('>') && !parameters.follows_xsltproc {
             return Err(fault!(SERE0015, "an instruction in HTML cannot have a > in it"));
         }
+        parameters.check_encoding(target)?;
         self.before_child(meter)?;
-        self.push(&["<?", target, if data.is_empty() { "" } else { " " }, data, ">"], meter)
+        let space = if data.is_empty() { "" } else { " " };
+        self.output.push_all(&["<?", target, space, &parameters.in_encoding(data)?, ">"], meter)
     }
 
-    fn finish(self, _: &mut Meter) -> Outcome<Text<'static>> {
-        Ok(self.output.finish())
+    fn finish(self, meter: &mut Meter) -> Outcome<()> {
+        self.output.push(
+            if self.has_root && self.parameters.ends_with_line_end() { "\n" } else { "" },
+            meter,
+        )
     }
 }

@@ -6,6 +6,7 @@ use foldhash::fast::RandomState;
 use quick_sax::error::Quoted;
 
 use super::Parameters;
+use super::parameters::Run;
 use crate::fault::Outcome;
 use crate::json::{JsonWriter, escape_into};
 use crate::meter::Meter;
@@ -112,24 +113,42 @@ impl Json<'_> {
         let parameters = self.parameters;
         let mut string = TextBuilder::default();
         string.push("\"", self.meter)?;
-        parameters.push_mapped(&mut string, text, self.meter, |rest| {
-            match rest.chars().next()? {
-                '/' if !parameters.is_for_people => Some("\\/".to_owned()),
-                special if special.is_control() || matches!(special, '"' | '\\') => {
-                    let mut escape = String::new();
-                    escape_into(&mut escape, special);
-                    Some(escape)
+        parameters.for_each_run(text, self.meter, |run, meter| {
+            let text = match run {
+                Run::Plain(text) => text,
+                Run::Mapped(text) => return string.push(text, meter),
+            };
+            meter.spend(text.len() as u64 / 4)?;
+            let mut done = 0;
+            for (offset, character) in text.char_indices() {
+                if let Some(escape) = escape_of(character, parameters) {
+                    string.push(&text[done..offset], meter)?;
+                    string.push(&escape, meter)?;
+                    done = offset + character.len_utf8();
                 }
-                character if parameters.can_encode(character) => None,
-                character => Some(
-                    character
-                        .encode_utf16(&mut [0; 2])
-                        .iter()
-                        .map(|unit| format!("\\u{unit:04X}"))
-                        .collect(),
-                ),
             }
+            string.push(&text[done..], meter)
         })?;
         string.push("\"", self.meter).map(|()| string.finish())
+    }
+}
+
+fn escape_of(character: char, parameters: &Parameters) -> Option<String> {
+    if character == '/' && !parameters.is_for_people {
+        Some("\\/".to_owned())
+    } else if character.is_control() || matches!(character, '"' | '\\') {
+        let mut escape = String::new();
+        escape_into(&mut escape, character);
+        Some(escape)
+    } else if parameters.can_encode(character) {
+        None
+    } else {
+        Some(
+            character
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .map(|unit| format!("\\u{unit:04X}"))
+                .collect(),
+        )
     }
 }

@@ -39,9 +39,19 @@ fn method_named(name: &str) -> Option<Method> {
     })
 }
 
+/// Production 13 of XML, PubidChar.
+fn is_public_id_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || " \r\n-'()+,./:=?;!*#@$_%".contains(character)
+}
+
 impl Parameters {
     pub(crate) fn read(given: &Item<'_>, meter: &mut Meter) -> Outcome<Self> {
-        let mut parameters = Parameters::default();
+        Parameters::default().with(given, meter)
+    }
+
+    /// These, with what a map or an element says in the place of their own.
+    pub fn with(self, given: &Item<'_>, meter: &mut Meter) -> Outcome<Self> {
+        let mut parameters = self;
         match given {
             Item::Map(map) => parameters.read_map(map, meter)?,
             Item::Node(node)
@@ -63,7 +73,7 @@ impl Parameters {
     }
 
     /// Sets a parameter that has one value. It is `None` if the parameter cannot have that.
-    fn set(&mut self, name: &str, value: &str) -> Outcome<Option<()>> {
+    pub fn set(&mut self, name: &str, value: &str) -> Outcome<Option<()>> {
         let word = trimmed(value);
         let truth = match word {
             "yes" | "true" | "1" => Some(true),
@@ -78,9 +88,14 @@ impl Parameters {
             ("indent", Some(truth)) => self.indents = truth,
             ("omit-xml-declaration", Some(truth)) => self.has_declaration = !truth,
             ("standalone", _) if truth.is_some() || word == "omit" => self.standalone = truth,
-            // A string has no bytes, and our trees have no prefix that is undeclared.
-            ("byte-order-mark" | "undeclare-prefixes", Some(_)) => {}
-            ("doctype-public", _) => self.doctype_public = text,
+            ("byte-order-mark", Some(truth)) => self.has_byte_order_mark = Some(truth),
+            ("undeclare-prefixes", Some(truth)) => self.undeclares_prefixes = truth,
+            ("doctype-public", _) if value.chars().all(is_public_id_character) => {
+                self.doctype_public = text
+            }
+            ("doctype-system", _) if value.contains('"') && value.contains('\'') => {
+                return Ok(None);
+            }
             ("doctype-system", _) => self.doctype_system = text,
             ("media-type", _) => self.media_type = text,
             ("version", _) => self.version = Some(word.to_owned()),
@@ -97,6 +112,7 @@ impl Parameters {
             ("encoding", _) => {
                 self.encoding = Encoding::for_label(word)
                     .ok_or_else(|| fault!(SESU0007, "there is no encoding {}", Quoted(word)))?;
+                self.encoding_label = Some(word.to_owned());
             }
             ("normalization-form", _) => {
                 self.normalization = match word {
@@ -117,6 +133,11 @@ impl Parameters {
             _ => return Ok(None),
         }
         Ok(Some(()))
+    }
+
+    /// Adds an element to `cdata-section-elements` or to `suppress-indentation`.
+    pub fn add_to_list(&mut self, list: &str, uri: &str, local: &str) {
+        self.names_of(list).insert((uri.to_owned(), local.to_owned()));
     }
 
     fn names_of(&mut self, list: &str) -> &mut Names {
@@ -149,8 +170,7 @@ impl Parameters {
                         let Item::Atomic(Atomic::QName(element)) = &item else {
                             return Err(mismatch("xs:QName*", &item));
                         };
-                        self.names_of(list)
-                            .insert((element.uri().to_string(), element.local().to_string()));
+                        self.add_to_list(list, element.uri(), element.local());
                     }
                     continue;
                 }

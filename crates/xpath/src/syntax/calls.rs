@@ -7,7 +7,7 @@ use quick_sax::error::Quoted;
 use super::parser::Parser;
 use super::scope::Scope;
 use super::types::KIND_KEYWORDS;
-use super::{Expr, Omitted, Op};
+use super::{Expr, Meaning, Omitted, Op};
 use crate::evaluate::Body;
 use crate::fault::Outcome;
 use crate::functions::Callee;
@@ -48,7 +48,10 @@ impl Parser<'_> {
         let arity = arity.to_i64().and_then(|arity| usize::try_from(arity).ok());
         let arity = arity
             .ok_or_else(|| fault!(FOAR0002, "no function has so many arguments").at(name.offset))?;
-        let callee = self.callee(name, arity)?;
+        let callee = match self.meaning_of_call(name, arity)? {
+            Meaning::Function(callee) => callee,
+            Meaning::Variable(_) => self.callee(name, arity)?,
+        };
         Ok(Expr::leaf(Op::NamedFunction(callee, arity), name.offset))
     }
 
@@ -85,7 +88,10 @@ impl Parser<'_> {
         let name = self.cursor.name()?;
         let offset = name.offset;
         let arguments = self.arguments(first)?;
-        let callee = self.callee(name, arguments.len())?;
+        let callee = match self.meaning_of_call(name, arguments.len())? {
+            Meaning::Function(callee) => callee,
+            Meaning::Variable(variable) => return self.variable(variable, offset),
+        };
         if arguments.iter().any(Option::is_none) {
             let function = Expr::leaf(Op::NamedFunction(callee, arguments.len()), offset);
             return self.apply(function, arguments, offset);
@@ -172,8 +178,10 @@ impl Parser<'_> {
         // Each function around this one may have to take the same variables along.
         self.charge.add(2 * size_of::<Expr>() * taken.len());
         self.meter.make_room(0).map_err(|fault| fault.at(offset))?;
-        let taken =
-            taken.into_iter().map(|outer| self.variable(outer.name, outer.offset)).collect();
+        let taken = taken
+            .into_iter()
+            .map(|outer| self.variable(outer.name, outer.offset))
+            .collect::<Outcome<_>>()?;
         let body = Arc::new(Body::Written(plan, self.source.clone()));
         self.node(
             Op::InlineFunction(Arc::new(Signature::new(parameters, result)), body),

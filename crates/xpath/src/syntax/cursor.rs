@@ -66,7 +66,11 @@ fn after_comment(text: &str) -> Option<&str> {
 
 impl<'t> Cursor<'t> {
     pub(super) fn new(text: &'t str) -> Self {
-        let mut cursor = Cursor { text, offset: 0 };
+        Cursor::at(text, 0)
+    }
+
+    pub(super) fn at(text: &'t str, offset: usize) -> Self {
+        let mut cursor = Cursor { text, offset };
         cursor.advance(0);
         cursor
     }

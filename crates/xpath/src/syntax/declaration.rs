@@ -12,7 +12,7 @@ use crate::values::{ItemType, QName, SequenceType, Signature};
 ///
 /// A parameter in square brackets may be left out. With `[node() = .]` it is then the context item, and with
 /// `[xs:string = string(.)]` the text of that. `...` allows any number more of the last parameter.
-pub(crate) struct Declaration {
+pub struct Declaration {
     name: QName<'static>,
     parameters: Vec<SequenceType>,
     result: SequenceType,
@@ -31,11 +31,7 @@ pub(crate) enum Omitted {
 }
 
 impl Declaration {
-    pub(crate) fn new(
-        name: QName<'static>,
-        parameters: Vec<SequenceType>,
-        result: SequenceType,
-    ) -> Self {
+    pub fn new(name: QName<'static>, parameters: Vec<SequenceType>, result: SequenceType) -> Self {
         let required = parameters.len();
         Declaration {
             name,
@@ -47,7 +43,12 @@ impl Declaration {
         }
     }
 
-    pub(crate) fn read(source: &Arc<Source>) -> Outcome<Self> {
+    /// The same, where a call may leave out any number of arguments at the end.
+    pub fn with_optional_parameters(self) -> Self {
+        Declaration { required: 0, ..self }
+    }
+
+    pub fn read(source: &Arc<Source>) -> Outcome<Self> {
         let mut parser = Parser::new(source);
         let name = parser.cursor.name()?;
         let name = parser.expanded(name, namespaces::FUNCTIONS)?;
@@ -90,12 +91,12 @@ impl Declaration {
         parser.cursor.expect("]")
     }
 
-    pub(crate) fn name(&self) -> &QName<'static> {
+    pub fn name(&self) -> &QName<'static> {
         &self.name
     }
 
     #[inline]
-    pub(crate) fn parameter(&self, index: usize) -> &SequenceType {
+    pub fn parameter(&self, index: usize) -> &SequenceType {
         &self.parameters[index.min(self.parameters.len() - 1)]
     }
 
@@ -103,7 +104,7 @@ impl Declaration {
         &self.result
     }
 
-    pub(crate) fn takes(&self, arity: usize) -> bool {
+    pub fn takes(&self, arity: usize) -> bool {
         arity >= self.required && (self.takes_more || arity <= self.parameters.len())
     }
 

@@ -11,7 +11,7 @@ const MOST_VARIABLES: usize = 16;
 
 /// What kind of items an expression gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub enum Shape {
     Nodes,
     /// Exactly one boolean.
     Boolean,
@@ -89,7 +89,7 @@ impl Shape {
     }
 
     #[inline]
-    pub(crate) fn may_be_number(self) -> bool {
+    pub fn may_be_number(self) -> bool {
         matches!(self, Shape::Atomics | Shape::Unknown)
     }
 
@@ -112,10 +112,10 @@ pub(crate) enum Reach {
 }
 
 #[derive(Default)]
-pub(crate) struct Uses {
+pub struct Uses {
     pub(crate) reach: Reach,
-    pub(crate) position: bool,
-    pub(crate) size: bool,
+    pub position: bool,
+    pub size: bool,
     /// Those that it does not bind itself. The list is whole unless the expression is volatile.
     pub(crate) variables: SmallVec<[Variable; 4]>,
     /// Whether it must be evaluated just as often as it is written, as a call of a user's function must.
@@ -149,8 +149,11 @@ impl Uses {
             Op::Steps(_) if starts_at_parent(operands) => uses.reach = Reach::Parent,
             Op::Call(callee) | Op::NamedFunction(callee, _) => {
                 uses.is_volatile |= callee.is_volatile();
-                let takes_focus_along =
-                    matches!(op, Op::NamedFunction(..)) && callee.declaration().has_default();
+                if callee.sees_root() {
+                    uses.add_root();
+                }
+                let takes_focus_along = matches!(op, Op::NamedFunction(..))
+                    && (callee.declaration().has_default() || callee.sees_root());
                 if callee.sees_focus() || takes_focus_along {
                     uses = Uses { reach: Reach::Item, position: true, size: true, ..uses };
                 }
@@ -158,6 +161,10 @@ impl Uses {
             _ => {}
         }
         uses
+    }
+
+    fn add_root(&mut self) {
+        self.reach = self.reach.max(Reach::Root);
     }
 
     fn add(&mut self, variable: Variable) {

@@ -6,7 +6,7 @@ use quick_sax::event::XMLNS_NAMESPACE;
 
 use super::cursor::{Qualifier, WrittenName};
 use super::parser::Parser;
-use super::{Space, Test};
+use super::{Meaning, Space, Test};
 use crate::fault::{Fault, Outcome};
 use crate::functions::Callee;
 use crate::namespaces;
@@ -60,6 +60,23 @@ impl Parser<'_> {
         callee.ok_or_else(|| Callee::missing(&expanded, arity, settings).at(name.offset))
     }
 
+    pub(super) fn meaning_of_call(
+        &mut self,
+        name: WrittenName<'_>,
+        arity: usize,
+    ) -> Outcome<Meaning> {
+        let expanded = self.expanded(name, namespaces::FUNCTIONS)?;
+        let settings = self.source.settings();
+        let usual = Callee::find(&expanded, arity, settings);
+        let meaning = match &mut self.surroundings {
+            Some(surroundings) => {
+                surroundings.call(&expanded, arity, usual, !self.outer_scopes.is_empty())
+            }
+            None => usual.map(Meaning::Function),
+        };
+        meaning.ok_or_else(|| Callee::missing(&expanded, arity, settings).at(name.offset))
+    }
+
     /// Whether the document is to say what the name of a node means.
     fn is_left_to_document(&self, name: WrittenName<'_>, is_element: bool) -> bool {
         let settings = self.source.settings();
@@ -92,6 +109,7 @@ impl Parser<'_> {
             }
         };
         if !name.is_wildcard()
+            && self.surroundings.is_none()
             && axis != Axis::Namespace
             && !matches!(name.qualifier, Qualifier::Uri(_))
         {

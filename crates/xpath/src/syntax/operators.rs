@@ -17,6 +17,9 @@ enum Level {
     Or,
     And,
     Comparison,
+    /// In XPath 1.0, `1 = 2 = 3` is legal, and so is `1 = 2 < 3`, where `<` binds tighter.
+    EqualityOf1_0,
+    OrderOf1_0,
     Concatenation,
     Range,
     Sum,
@@ -74,8 +77,9 @@ impl Parser<'_> {
         loop {
             let token = self.cursor.peek();
             let offset = self.cursor.offset();
-            let Some((level, op)) = binary_operator(token).filter(|(level, _)| *level > floor)
-            else {
+            let operator =
+                binary_operator(token).map(|(level, op)| (self.level_here(level, &op), op));
+            let Some((level, op)) = operator.filter(|(level, _)| *level > floor) else {
                 return Ok(left);
             };
             if level == previous && matches!(level, Level::Comparison | Level::Range) {
@@ -90,6 +94,19 @@ impl Parser<'_> {
                 operands.push(self.operation_above(level)?);
             }
             left = self.node(op, operands, offset)?;
+        }
+    }
+
+    fn level_here(&self, level: Level, op: &Op) -> Level {
+        match op {
+            Op::GeneralComparison(comparison, _) if self.source.settings().follows_1_0 => {
+                if comparison.needs_order() {
+                    Level::OrderOf1_0
+                } else {
+                    Level::EqualityOf1_0
+                }
+            }
+            _ => level,
         }
     }
 

@@ -6,7 +6,7 @@ use quick_sax::error::Limit;
 
 use super::cursor::Cursor;
 use super::scope::{Outer, Scope};
-use super::{Binding, Expr, Op, Variable};
+use super::{Binding, Expr, Op, Surroundings, Variable};
 use crate::fault::{Fault, Outcome};
 use crate::meter::{Charge, Meter};
 use crate::plan::{self, Plan};
@@ -47,6 +47,8 @@ pub(super) struct Parser<'t> {
     pub(super) scope: Scope,
     /// Those around the function that is being read.
     pub(super) outer_scopes: Vec<Scope>,
+    /// Those of an expression that stands in another language.
+    pub(super) surroundings: Option<&'t mut dyn Surroundings>,
     pub(super) mentions: Mentions,
     /// Whether there is a user's function, or perhaps a `trace`.
     pub(super) may_have_effects: bool,
@@ -69,21 +71,27 @@ pub(crate) fn compile_lacking(source: &Arc<Source>) -> Outcome<Vec<(Program, Str
 
 impl<'t> Parser<'t> {
     pub(super) fn new(source: &'t Arc<Source>) -> Self {
+        Parser::with_meter(source, Meter::new(source.settings().limits.unwrap_or_default()))
+    }
+
+    pub(super) fn with_meter(source: &'t Arc<Source>, meter: Meter) -> Self {
         Parser {
             cursor: Cursor::new(source.text()),
             source,
-            meter: Meter::new(source.settings().limits.unwrap_or_default()),
+            meter,
             charge: Charge::default(),
             scope: Scope::new(),
             outer_scopes: Vec::new(),
+            surroundings: None,
             mentions: Mentions::default(),
             may_have_effects: !source.settings().functions.is_empty()
+                || source.settings().library.is_some()
                 || source.text().contains("trace"),
             type_depth: 0,
         }
     }
 
-    fn whole(&mut self) -> Outcome<Expr> {
+    pub(super) fn whole(&mut self) -> Outcome<Expr> {
         let body = self.expression()?;
         if self.cursor.rest().is_empty() {
             Ok(body)

@@ -15,7 +15,7 @@ impl Parser<'_> {
             "(" => self.enclosed("(", ")"),
             "$" => {
                 let name = self.variable_name()?;
-                Ok(self.variable(name, offset))
+                self.variable(name, offset)
             }
             "." => {
                 self.cursor.skip();
@@ -49,18 +49,24 @@ impl Parser<'_> {
     }
 
     /// A constant of the options stands for its value, unless the expression binds that name itself.
-    pub(super) fn variable(&mut self, name: QName<'static>, offset: usize) -> Expr {
-        let constants = &self.source.settings().constants;
-        let constant = constants.iter().rfind(|(written, _)| name.is_written(written));
+    pub(super) fn variable(&mut self, name: QName<'static>, offset: usize) -> Outcome<Expr> {
         let is_bound = |scope: &super::scope::Scope| scope.find(&name).is_some();
-        match constant {
-            Some((_, value))
-                if !is_bound(&self.scope) && !self.outer_scopes.iter().any(is_bound) =>
+        if !is_bound(&self.scope) && !self.outer_scopes.iter().any(is_bound) {
+            let constants = &self.source.settings().constants;
+            if let Some((_, value)) =
+                constants.iter().rfind(|(written, _)| name.is_written(written))
             {
-                Expr::literal(value.clone(), offset)
+                return Ok(Expr::literal(value.clone(), offset));
             }
-            _ => Expr::leaf(Op::Variable(self.scope.find_or_take(name, offset)), offset),
+            if let Some(surroundings) = &mut self.surroundings {
+                let op = surroundings.variable(&name).map_err(|fault| fault.at(offset))?;
+                // A function has a frame of its own, so it must take the host's variable along.
+                if self.outer_scopes.is_empty() || !matches!(op, Op::Variable(_)) {
+                    return Ok(Expr::leaf(op, offset));
+                }
+            }
         }
+        Ok(Expr::leaf(Op::Variable(self.scope.find_or_take(name, offset)), offset))
     }
 
     /// [69] MapConstructor

@@ -11,18 +11,18 @@ use crate::values::QName;
 
 /// The distance of a slot from the start of its frame. It is negative for a variable from outside.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Variable(isize);
+pub struct Variable(isize);
 
 impl Variable {
-    pub(crate) const FIRST: Variable = Variable(0);
+    pub const FIRST: Variable = Variable(0);
 
-    pub(crate) fn next(self) -> Variable {
+    pub fn next(self) -> Variable {
         Variable(self.0 + 1)
     }
 
     /// Its index among all slots, in a frame that starts at this one.
     #[inline]
-    pub(crate) fn slot(self, frame: usize) -> usize {
+    pub fn slot(self, frame: usize) -> usize {
         frame.wrapping_add_signed(self.0)
     }
 }
@@ -48,7 +48,12 @@ fn key(name: &QName<'_>) -> (String, String) {
 
 impl Scope {
     pub(super) fn new() -> Self {
-        Scope { visible: HashMap::default(), outer: Vec::new(), next: Variable::FIRST }
+        Scope::beginning_at(Variable::FIRST)
+    }
+
+    /// For a frame whose slots before this one are the host's.
+    pub(super) fn beginning_at(next: Variable) -> Self {
+        Scope { visible: HashMap::default(), outer: Vec::new(), next }
     }
 
     pub(super) fn bind(&mut self, name: &QName<'_>) -> Variable {
@@ -63,6 +68,9 @@ impl Scope {
     }
 
     pub(super) fn find(&self, name: &QName<'_>) -> Option<Variable> {
+        if self.visible.is_empty() {
+            return None;
+        }
         self.visible.get(&key(name))?.last().copied()
     }
 

@@ -6,17 +6,17 @@ use super::{Expr, Id, Op};
 use crate::plan::Join;
 use crate::values::{Atomic, KindTest};
 
-pub(crate) struct Step {
+pub struct Step {
     pub(crate) id: Id,
-    pub(crate) axis: Axis,
-    pub(crate) test: Test,
+    pub axis: Axis,
+    pub test: Test,
     /// Whether a list of the nodes that pass its test may save it long walks.
     pub(crate) takes_shortcut: bool,
     /// For its first predicate.
     pub(crate) join: Option<Box<Join>>,
 }
 
-pub(crate) enum Test {
+pub enum Test {
     Kind(KindTest),
     /// The nodes that can have children. The planner puts it for the `node()` in `//a[1]`.
     Parent,
@@ -25,7 +25,7 @@ pub(crate) enum Test {
 }
 
 /// What stands before the colon of a name.
-pub(crate) enum Space {
+pub enum Space {
     Any,
     Bound {
         prefix: Option<Box<str>>,
@@ -42,7 +42,7 @@ impl Step {
         Step { id: Id::new(), axis, test, takes_shortcut: false, join: None }
     }
 
-    pub(crate) fn into_expr(self, predicates: Vec<Expr>, offset: usize) -> Expr {
+    pub fn into_expr(self, predicates: Vec<Expr>, offset: usize) -> Expr {
         Expr::new(Op::Step(Box::new(self)), predicates, offset)
     }
 
@@ -69,7 +69,7 @@ impl Step {
 /// How the nodes come if some steps are followed from one node, each to its end before the next begins.
 /// Each promises less than those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Spread {
+pub enum Spread {
     AtMostOne,
     /// In document order, and none lies in another.
     Apart,

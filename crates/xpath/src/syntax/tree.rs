@@ -13,7 +13,7 @@ use crate::operators::{Comparison, SetOperator};
 use crate::plan::Join;
 use crate::values::{Atomic, AtomicType, Sequence, SequenceType, Signature, Text};
 
-pub(crate) struct Expr {
+pub struct Expr {
     op: Op,
     operands: Vec<Expr>,
     /// Where an error in it is shown.
@@ -25,9 +25,11 @@ pub(crate) struct Expr {
 }
 
 /// What an expression does. The letters are its operands, in their order.
-pub(crate) enum Op {
+pub enum Op {
     Literal(Sequence<'static>),
     Variable(Variable),
+    /// A variable of a host, which has one value for all of an evaluation.
+    Global(usize),
     /// `.`
     ContextItem,
     /// `/`
@@ -116,13 +118,13 @@ pub(crate) enum Op {
 }
 
 /// The variable of a loop.
-pub(crate) struct Binding {
+pub struct Binding {
     pub(crate) variable: Variable,
     pub(crate) join: Option<Box<Join>>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct CastTarget {
+pub struct CastTarget {
     pub(crate) item: AtomicType,
     /// As for `xs:NMTOKENS`.
     pub(crate) is_list: bool,
@@ -132,7 +134,7 @@ pub(crate) struct CastTarget {
 /// The number under which an evaluation remembers something about a part of an expression. No two parts
 /// in a program share one, since a function of one expression may be called in another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Id(usize);
+pub struct Id(usize);
 
 impl Id {
     /// For what is remembered about no part in particular.
@@ -161,7 +163,7 @@ impl Expr {
         Expr { op, operands, offset, depth: inner_depth + 1, shape, plain, uses }
     }
 
-    pub(crate) fn leaf(op: Op, offset: usize) -> Self {
+    pub fn leaf(op: Op, offset: usize) -> Self {
         Expr::new(op, Vec::new(), offset)
     }
 
@@ -170,7 +172,7 @@ impl Expr {
     }
 
     /// `start/step/step...`
-    pub(crate) fn steps(start: Expr, steps: Vec<Expr>, offset: usize) -> Self {
+    pub fn steps(start: Expr, steps: Vec<Expr>, offset: usize) -> Self {
         if steps.is_empty() {
             return start;
         }
@@ -178,22 +180,22 @@ impl Expr {
         Expr::new(Op::Steps(spread), [start].into_iter().chain(steps).collect(), offset)
     }
 
-    pub(crate) fn into_parts(self) -> (Op, Vec<Expr>, usize) {
+    pub fn into_parts(self) -> (Op, Vec<Expr>, usize) {
         (self.op, self.operands, self.offset)
     }
 
     #[inline]
-    pub(crate) fn op(&self) -> &Op {
+    pub fn op(&self) -> &Op {
         &self.op
     }
 
     #[inline]
-    pub(crate) fn operands(&self) -> &[Expr] {
+    pub fn operands(&self) -> &[Expr] {
         &self.operands
     }
 
     #[inline]
-    pub(crate) fn offset(&self) -> usize {
+    pub fn offset(&self) -> usize {
         self.offset
     }
 
@@ -202,7 +204,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(crate) fn shape(&self) -> Shape {
+    pub fn shape(&self) -> Shape {
         self.shape
     }
 
@@ -212,7 +214,7 @@ impl Expr {
     }
 
     #[inline]
-    pub(crate) fn uses(&self) -> &Uses {
+    pub fn uses(&self) -> &Uses {
         &self.uses
     }
 
@@ -235,12 +237,15 @@ impl Expr {
     /// Whether its value is at hand, so that nothing is gained by taking its items as they come.
     #[inline]
     pub(crate) fn is_at_hand(&self) -> bool {
-        matches!(self.op, Op::Literal(_) | Op::Variable(_) | Op::Kept(_) | Op::Range)
+        matches!(
+            self.op,
+            Op::Literal(_) | Op::Variable(_) | Op::Global(_) | Op::Kept(_) | Op::Range
+        )
     }
 
     /// Whether, as a predicate, it may depend on where an item stands among the others.
     #[inline]
-    pub(crate) fn is_positional(&self) -> bool {
+    pub fn is_positional(&self) -> bool {
         self.shape.may_be_number() || self.uses.position || self.uses.size
     }
 }

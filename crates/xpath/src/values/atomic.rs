@@ -9,7 +9,7 @@ use crate::meter::Charge;
 
 /// Types that have the same kind of value share a variant.
 #[derive(Clone)]
-pub(crate) enum Atomic<'a> {
+pub enum Atomic<'a> {
     /// A string, a URI, or the untyped value of a node.
     Text(Text<'a>, AtomicType),
     Boolean(bool),
@@ -25,16 +25,16 @@ pub(crate) enum Atomic<'a> {
 
 impl<'a> Atomic<'a> {
     #[inline]
-    pub(crate) fn string(text: impl Into<Text<'a>>) -> Self {
+    pub fn string(text: impl Into<Text<'a>>) -> Self {
         Atomic::Text(text.into(), AtomicType::String)
     }
 
-    pub(crate) fn uri(text: impl Into<Text<'a>>) -> Self {
+    pub fn uri(text: impl Into<Text<'a>>) -> Self {
         Atomic::Text(text.into(), AtomicType::Uri)
     }
 
     #[inline]
-    pub(crate) fn integer(whole: impl Into<Decimal>) -> Self {
+    pub fn integer(whole: impl Into<Decimal>) -> Self {
         Atomic::Exact(whole.into(), AtomicType::Integer)
     }
 
@@ -52,12 +52,12 @@ impl<'a> Atomic<'a> {
         Atomic::Binary(Arc::new((bytes, charge)), own_type)
     }
 
-    pub(crate) fn qname(name: QName<'a>) -> Self {
+    pub fn qname(name: QName<'a>) -> Self {
         Atomic::QName(Arc::new(name))
     }
 
     #[inline]
-    pub(crate) fn own_type(&self) -> AtomicType {
+    pub fn own_type(&self) -> AtomicType {
         match self {
             Atomic::Text(_, own)
             | Atomic::Exact(_, own)
@@ -72,17 +72,17 @@ impl<'a> Atomic<'a> {
     }
 
     #[inline]
-    pub(crate) fn is_untyped(&self) -> bool {
+    pub fn is_untyped(&self) -> bool {
         matches!(self, Atomic::Text(_, AtomicType::Untyped))
     }
 
     #[inline]
-    pub(crate) fn is_numeric(&self) -> bool {
+    pub fn is_numeric(&self) -> bool {
         matches!(self, Atomic::Exact(..) | Atomic::Double(_) | Atomic::Float(_))
     }
 
     #[inline]
-    pub(crate) fn is_nan(&self) -> bool {
+    pub fn is_nan(&self) -> bool {
         match self {
             Atomic::Double(number) => number.is_nan(),
             Atomic::Float(number) => number.is_nan(),
@@ -112,7 +112,7 @@ impl<'a> Atomic<'a> {
 
     /// The steps that it takes to compare, hash or print it.
     #[inline]
-    pub(crate) fn cost(&self) -> u64 {
+    pub fn cost(&self) -> u64 {
         let bytes = match self {
             Atomic::Text(text, _) => text.len(),
             Atomic::Binary(bytes, _) => bytes.0.len(),

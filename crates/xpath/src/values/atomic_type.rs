@@ -7,7 +7,7 @@ use quick_datatypes::exact::DateKind;
 macro_rules! atomic_types {
     ($($variant:ident $name:literal $base:ident,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub(crate) enum AtomicType {
+        pub enum AtomicType {
             $($variant,)*
         }
 
@@ -97,7 +97,7 @@ const DATE_KINDS: [(AtomicType, DateKind); 8] = [
 impl AtomicType {
     pub(crate) const COUNT: usize = TYPES.len();
 
-    pub(crate) fn named(local_name: &str) -> Option<Self> {
+    pub fn named(local_name: &str) -> Option<Self> {
         TYPES.iter().find(|(_, name, _)| *name == local_name).map(|&(found, ..)| found)
     }
 

@@ -7,7 +7,7 @@ use crate::meter::{Charge, Meter};
 
 /// It allocates nothing for a single item, and pays for the others as they come.
 #[derive(Default)]
-pub(crate) struct SequenceBuilder<'a> {
+pub struct SequenceBuilder<'a> {
     /// All that there is, until a second part comes.
     first: Sequence<'a>,
     items: Vec<Item<'a>>,
@@ -16,14 +16,14 @@ pub(crate) struct SequenceBuilder<'a> {
 
 impl<'a> SequenceBuilder<'a> {
     #[inline]
-    pub(crate) fn push(&mut self, item: Item<'a>, meter: &mut Meter) -> Outcome<()> {
+    pub fn push(&mut self, item: Item<'a>, meter: &mut Meter) -> Outcome<()> {
         if self.items.is_empty() {
             return self.append(item.into(), meter);
         }
         self.add(item, meter)
     }
 
-    pub(crate) fn append(&mut self, part: Sequence<'a>, meter: &mut Meter) -> Outcome<()> {
+    pub fn append(&mut self, part: Sequence<'a>, meter: &mut Meter) -> Outcome<()> {
         if self.items.is_empty() && self.first.is_empty() {
             self.first = part;
             return Ok(());
@@ -38,6 +38,11 @@ impl<'a> SequenceBuilder<'a> {
             Ok(item) => self.add(item, meter),
             Err(several) => several.iter().try_for_each(|item| self.add(item, meter)),
         }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty() && self.first.is_empty()
     }
 
     #[inline]
@@ -56,7 +61,7 @@ impl<'a> SequenceBuilder<'a> {
     }
 
     #[inline]
-    pub(crate) fn finish(self, meter: &mut Meter) -> Outcome<Sequence<'a>> {
+    pub fn finish(self, meter: &mut Meter) -> Outcome<Sequence<'a>> {
         if self.items.is_empty() {
             return Ok(self.first);
         }

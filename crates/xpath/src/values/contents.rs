@@ -9,7 +9,7 @@ use super::AtomicType;
 
 /// It may name more than there is, since it does not shrink when something is taken out.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Contents {
+pub struct Contents {
     /// A bit for each atomic type, each kind of node, and each of the constants below.
     kinds: u64,
     /// How deep maps, arrays and functions lie in each other.
@@ -68,7 +68,7 @@ impl Contents {
 }
 
 /// What a list can hold.
-pub(crate) trait Summed: Clone {
+pub trait Summed: Clone {
     fn contents(&self) -> Contents;
 
     /// The memory that it keeps alive, and that no charge of its own counts.

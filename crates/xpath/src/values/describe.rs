@@ -5,7 +5,7 @@ use quick_sax::error::Quoted;
 
 use super::{Atomic, Item, Node, Sequence};
 
-pub(crate) trait Described {
+pub trait Described {
     /// It is short whatever the value, and has its type in it.
     fn described(&self) -> String;
 }

@@ -12,7 +12,7 @@ use crate::meter::{Charge, Meter};
 pub(crate) type Slot<'a> = Outcome<Sequence<'a>>;
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct Signature {
+pub struct Signature {
     parameters: Vec<SequenceType>,
     result: SequenceType,
 }
@@ -32,7 +32,7 @@ impl Signature {
 }
 
 #[derive(Clone)]
-pub(crate) struct Function<'a>(Arc<Closure<'a>>);
+pub struct Function<'a>(Arc<Closure<'a>>);
 
 struct Closure<'a> {
     name: Option<QName<'static>>,
@@ -88,6 +88,21 @@ impl<'a> Function<'a> {
     #[inline]
     pub(crate) fn captured(&self) -> &[Slot<'a>] {
         &self.0.captured
+    }
+
+    /// The same function with other values.
+    pub(super) fn with_captured<'b>(
+        &self,
+        captured: Vec<Slot<'b>>,
+        meter: &mut Meter,
+    ) -> Outcome<Function<'b>> {
+        Function::new(
+            self.0.name.clone(),
+            self.0.signature.clone(),
+            self.0.body.clone(),
+            captured,
+            meter,
+        )
     }
 
     pub(super) fn captured_contents(&self) -> Contents {

@@ -6,10 +6,10 @@ use super::{Atomic, Described, Function, Map, Node, Sequence, Text};
 use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 
-pub(crate) type Array<'a> = List<Sequence<'a>>;
+pub type Array<'a> = List<Sequence<'a>>;
 
 #[derive(Clone)]
-pub(crate) enum Item<'a> {
+pub enum Item<'a> {
     Atomic(Atomic<'a>),
     Node(Node<'a>),
     Map(Map<'a>),
@@ -19,12 +19,12 @@ pub(crate) enum Item<'a> {
 
 impl<'a> Item<'a> {
     #[inline]
-    pub(crate) fn as_node(&self) -> Option<&Node<'a>> {
+    pub fn as_node(&self) -> Option<&Node<'a>> {
         if let Item::Node(node) = self { Some(node) } else { None }
     }
 
     #[inline]
-    pub(crate) fn as_atomic(&self) -> Option<&Atomic<'a>> {
+    pub fn as_atomic(&self) -> Option<&Atomic<'a>> {
         if let Item::Atomic(atomic) = self { Some(atomic) } else { None }
     }
 
@@ -56,7 +56,7 @@ impl<'a> Item<'a> {
 
     /// What `string()` gives.
     #[inline]
-    pub(crate) fn string_value(&self, meter: &mut Meter) -> Outcome<Text<'a>> {
+    pub fn string_value(&self, meter: &mut Meter) -> Outcome<Text<'a>> {
         match self {
             Item::Atomic(atomic) => meter.spend(atomic.cost()).map(|()| atomic.to_text()),
             Item::Node(node) => node.string_value(meter),
@@ -79,7 +79,7 @@ impl<'a> Item<'a> {
     }
 
     /// Gives each of its atomic values to `take`. Only an array has other than one.
-    pub(crate) fn atomize(
+    pub fn atomize(
         self,
         meter: &mut Meter,
         take: &mut dyn FnMut(Atomic<'a>, &mut Meter) -> Outcome<()>,

@@ -8,7 +8,7 @@ use quick_sax::syntax::is_blank;
 use super::{Place, QName};
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum KindTest {
+pub enum KindTest {
     /// `node()`
     Any,
     Of(ItemKind),
@@ -23,7 +23,7 @@ pub(crate) enum KindTest {
 }
 
 impl KindTest {
-    pub(crate) fn kind(&self) -> Option<ItemKind> {
+    pub fn kind(&self) -> Option<ItemKind> {
         match self {
             KindTest::Any => None,
             KindTest::Of(kind) | KindTest::Named(kind, _) | KindTest::Written(kind, _) => {
@@ -34,7 +34,7 @@ impl KindTest {
         }
     }
 
-    pub(crate) fn matches(&self, tree: &Tree<'_>, place: Place) -> bool {
+    pub fn matches(&self, tree: &Tree<'_>, place: Place) -> bool {
         match self {
             KindTest::Any => true,
             KindTest::Of(kind) => tree.kind(place) == *kind,

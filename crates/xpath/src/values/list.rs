@@ -19,14 +19,14 @@ pub(super) const SHORT: usize = 32;
 const BYTES_PER_VERSION: usize = 768;
 
 #[derive(Clone)]
-pub(crate) enum List<T> {
+pub enum List<T> {
     Flat(Window<T>),
     Grown(Arc<Grown<T>>),
 }
 
 /// A part of a plain vector.
 #[derive(Clone)]
-pub(crate) struct Window<T> {
+pub struct Window<T> {
     store: Arc<Store<T>>,
     start: u32,
     end: u32,
@@ -39,7 +39,7 @@ struct Store<T> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Grown<T> {
+pub struct Grown<T> {
     /// In reverse order, so that it grows at its end.
     front: Wing<T>,
     middle: Window<T>,
@@ -147,7 +147,7 @@ impl<T: Summed> List<T> {
         middle.get(index).or_else(|| grown.back.get(index - middle.len()))
     }
 
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator {
         (0..self.len()).map(|index| self.get(index).expect("it is below the length"))
     }
 

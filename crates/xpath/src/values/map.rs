@@ -20,7 +20,7 @@ const BYTES_PER_VERSION: usize = 512;
 
 /// It keeps the order in which its keys were first put, as people expect of JSON.
 #[derive(Clone)]
-pub(crate) struct Map<'a>(Arc<Entries<'a>>);
+pub struct Map<'a>(Arc<Entries<'a>>);
 
 #[derive(Clone)]
 struct Entries<'a> {
@@ -48,8 +48,14 @@ impl<'a> Entries<'a> {
     }
 }
 
+impl Default for Map<'_> {
+    fn default() -> Self {
+        Map::new()
+    }
+}
+
 impl<'a> Map<'a> {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         let hasher = RandomState::default();
         Map(Arc::new(Entries {
             by_key: HashTrieMap::new_with_hasher_and_degree_and_ptr_kind(hasher, DEGREE),
@@ -60,12 +66,16 @@ impl<'a> Map<'a> {
         }))
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn len(&self) -> usize {
         self.0.by_key.size()
     }
 
     #[inline]
-    pub(crate) fn get(&self, key: &Atomic<'a>) -> Option<&Sequence<'a>> {
+    pub fn get(&self, key: &Atomic<'a>) -> Option<&Sequence<'a>> {
         self.0.by_key.get(&Key(key.clone())).map(|entry| &entry.value)
     }
 
@@ -75,12 +85,7 @@ impl<'a> Map<'a> {
     }
 
     /// Changes only this clone.
-    pub(crate) fn put(
-        &mut self,
-        key: Atomic<'a>,
-        value: Sequence<'a>,
-        meter: &mut Meter,
-    ) -> Outcome<()> {
+    pub fn put(&mut self, key: Atomic<'a>, value: Sequence<'a>, meter: &mut Meter) -> Outcome<()> {
         meter.spend(8 + key.cost())?;
         meter.check_nesting(value.nesting())?;
         self.put_unchecked(key, value);
@@ -128,7 +133,7 @@ impl<'a> Map<'a> {
     }
 
     /// As [`Self::entries`], and pays for that.
-    pub(crate) fn paid_entries<'m>(
+    pub fn paid_entries<'m>(
         &'m self,
         meter: &mut Meter,
     ) -> Outcome<impl DoubleEndedIterator<Item = (&'m Atomic<'a>, &'m Sequence<'a>)> + use<'m, 'a>>

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use quick_dom::Document;
-pub(crate) use quick_dom::engine::Item as Place;
-use quick_dom::engine::{ItemKind, Tree};
+pub use quick_dom::engine::Item as Place;
+use quick_dom::engine::{ItemKind, Top, Tree, TreeBuilder};
 use quick_sax::Error;
 use quick_sax::syntax::split_name;
 
@@ -22,14 +22,39 @@ enum Home<'a> {
 }
 
 struct Owned {
-    document: Document,
-    /// Whether it was made of a string. Its URI is then only a base, and does not name it.
-    is_parsed_text: bool,
+    /// That of a tree with only text is made when somebody looks into it.
+    document: OnceLock<Box<Document>>,
+    only_text: Option<OnlyText>,
+    /// Whether it was made and not read. Its URI is then only a base, and does not name it.
+    is_made: bool,
     _charge: Charge,
 }
 
+/// A text node, or a document that holds at most that. Most trees that a stylesheet makes are such, and are only
+/// asked for their text.
+struct OnlyText {
+    text: Text<'static>,
+    top: Top,
+    base_uri: Option<Arc<str>>,
+}
+
+impl Owned {
+    #[inline(never)]
+    fn document(&self) -> &Document {
+        self.document.get_or_init(|| {
+            let only =
+                self.only_text.as_ref().expect("any other tree has its document from the start");
+            let mut builder = TreeBuilder::new(None, 0);
+            if only.top == Top::Node || !only.text.is_empty() {
+                builder.text(&only.text, false).expect("its length has been checked");
+            }
+            Box::new(builder.finish(only.top, only.base_uri.as_deref()).0)
+        })
+    }
+}
+
 #[derive(Clone)]
-pub(crate) struct Node<'a> {
+pub struct Node<'a> {
     home: Home<'a>,
     place: Place,
 }
@@ -45,7 +70,7 @@ fn size_of_dtd(document: &Document) -> usize {
 
 impl<'a> Node<'a> {
     #[inline]
-    pub(crate) fn borrowed(node: quick_dom::Node<'a>) -> Result<Self, Error> {
+    pub fn borrowed(node: quick_dom::Node<'a>) -> Result<Self, Error> {
         Ok(Node::at(node, Tree::item_of(node)?))
     }
 
@@ -55,21 +80,66 @@ impl<'a> Node<'a> {
         Node { home: Home::Borrowed(Tree::around(other, u64::MAX).document()), place }
     }
 
-    fn owning(document: Document, place: Place, is_parsed_text: bool) -> Self {
+    fn owning(document: Document, place: Place, is_made: bool) -> Self {
         let charge = Charge::new(
             size_of::<Document>()
                 + Tree::around(document.as_node(), u64::MAX).document_size()
                 + size_of_dtd(&document),
         );
+        let document = OnceLock::from(Box::new(document));
         Node {
-            home: Home::Owned(Arc::new(Owned { document, is_parsed_text, _charge: charge })),
+            home: Home::Owned(Arc::new(Owned {
+                document,
+                only_text: None,
+                is_made,
+                _charge: charge,
+            })),
             place,
         }
     }
 
-    pub(crate) fn owning_document(document: Document) -> Self {
-        let place = Tree::around(document.as_node(), u64::MAX).root();
-        Node::owning(document, place, false)
+    /// The top of a tree that a host has built.
+    pub fn of_built((document, top): (Document, Place)) -> Self {
+        Node::owning(document, top, true)
+    }
+
+    /// A text node without a parent, or a document with this text and nothing else.
+    pub fn of_text(text: Text<'static>, top: Top, base_uri: Option<Arc<str>>) -> Outcome<Self> {
+        if u32::try_from(text.len() + 1).is_err() {
+            return Err(Fault::limit(quick_sax::error::Limit::Capacity, "the text"));
+        }
+        let only_text = Some(OnlyText { text, top, base_uri });
+        let owned = Owned {
+            document: OnceLock::new(),
+            only_text,
+            is_made: true,
+            _charge: Charge::new(160),
+        };
+        let place = if top == Top::Document { Place::DOCUMENT } else { Place::FIRST_BUILT };
+        Ok(Node { home: Home::Owned(Arc::new(owned)), place })
+    }
+
+    /// Its text, if it was made [of just that](Self::of_text).
+    #[inline]
+    pub fn only_text(&self) -> Option<&Text<'static>> {
+        let Home::Owned(owned) = &self.home else { return None };
+        owned.only_text.as_ref().map(|only| &only.text)
+    }
+
+    /// The same node for any lifetime, if it holds its tree.
+    pub fn to_static(&self) -> Option<Node<'static>> {
+        let Home::Owned(owned) = &self.home else { return None };
+        Some(Node { home: Home::Owned(owned.clone()), place: self.place })
+    }
+
+    /// How many values hold its tree, unless that is borrowed.
+    pub fn holders(&self) -> Option<usize> {
+        let Home::Owned(owned) = &self.home else { return None };
+        Some(Arc::strong_count(owned))
+    }
+
+    pub fn owning_document(document: Document) -> Self {
+        Node::owning(document, Place::DOCUMENT, false)
     }
 
     /// The node `top` of a document that a function has made, and that the value is to own.
@@ -78,16 +148,16 @@ impl<'a> Node<'a> {
         Ok(Node::owning(document, place, true))
     }
 
-    pub(crate) fn is_parsed_text(&self) -> bool {
-        matches!(&self.home, Home::Owned(owned) if owned.is_parsed_text)
+    pub fn is_made(&self) -> bool {
+        matches!(&self.home, Home::Owned(owned) if owned.is_made)
     }
 
-    pub(super) fn lent(&self) -> Node<'_> {
+    pub fn lent(&self) -> Node<'_> {
         Node { home: Home::Borrowed(self.document()), place: self.place }
     }
 
     #[inline]
-    pub(crate) fn place(&self) -> Place {
+    pub fn place(&self) -> Place {
         self.place
     }
 
@@ -98,7 +168,7 @@ impl<'a> Node<'a> {
 
     /// Another node of the same document.
     #[inline]
-    pub(crate) fn beside(&self, place: Place) -> Self {
+    pub fn beside(&self, place: Place) -> Self {
         Node { home: self.home.clone(), place }
     }
 
@@ -109,16 +179,16 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(crate) fn document(&self) -> &Document {
+    pub fn document(&self) -> &Document {
         match &self.home {
             Home::Borrowed(document) => document,
-            Home::Owned(owned) => &owned.document,
+            Home::Owned(owned) => owned.document(),
         }
     }
 
     /// For text that is the first part, and for a namespace its element.
     #[inline]
-    pub(crate) fn in_dom(&self) -> quick_dom::Node<'_> {
+    pub fn in_dom(&self) -> quick_dom::Node<'_> {
         self.place.node_beside(self.document().as_node())
     }
 
@@ -132,13 +202,13 @@ impl<'a> Node<'a> {
 
     /// Its steps are not bounded, so pay for them afterwards. One walk is linear in the document.
     #[inline]
-    pub(crate) fn tree(&self) -> Tree<'_> {
+    pub fn tree(&self) -> Tree<'_> {
         Tree::around(self.in_dom(), u64::MAX)
     }
 
     /// Asks the tree about this node, and pays for that.
     #[inline]
-    pub(crate) fn ask<'n, T>(
+    pub fn ask<'n, T>(
         &'n self,
         meter: &mut Meter,
         question: impl FnOnce(&Tree<'n>, Place) -> T,
@@ -170,12 +240,19 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(crate) fn kind(&self) -> ItemKind {
-        self.tree().kind(self.place)
+    pub fn kind(&self) -> ItemKind {
+        match self.only_text() {
+            None => self.tree().kind(self.place),
+            Some(_) if self.place == Place::DOCUMENT => ItemKind::Document,
+            Some(_) => ItemKind::Text,
+        }
     }
 
     #[inline]
-    pub(crate) fn string_value(&self, meter: &mut Meter) -> Outcome<Text<'a>> {
+    pub fn string_value(&self, meter: &mut Meter) -> Outcome<Text<'a>> {
+        if let Some(text) = self.only_text() {
+            return meter.spend_on_text(text.len()).map(|()| text.clone());
+        }
         self.text(meter, |tree, place| tree.string_value(place))
     }
 
@@ -213,33 +290,39 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub(crate) fn parent(&self) -> Option<Self> {
+    pub fn parent(&self) -> Option<Self> {
         self.tree().parent(self.place).map(|parent| self.beside(parent))
     }
 
     #[inline]
-    pub(crate) fn root(&self) -> Self {
-        self.beside(self.tree().root())
+    pub fn root(&self) -> Self {
+        let tree = self.tree();
+        let is_lone_namespace =
+            self.place.place_in_scope().is_some() && tree.parent(self.place).is_none();
+        if is_lone_namespace { self.clone() } else { self.beside(tree.root()) }
     }
 
     #[inline]
-    pub(crate) fn is_in_document_of(&self, other: &Node<'_>) -> bool {
-        std::ptr::eq(self.document(), other.document())
+    pub fn is_in_document_of(&self, other: &Node<'_>) -> bool {
+        match (&self.home, &other.home) {
+            (Home::Owned(one), Home::Owned(other)) => Arc::ptr_eq(one, other),
+            _ => std::ptr::eq(self.document(), other.document()),
+        }
     }
 
     #[inline]
-    pub(crate) fn is(&self, other: &Node<'_>) -> bool {
+    pub fn is(&self, other: &Node<'_>) -> bool {
         self.place == other.place && self.is_in_document_of(other)
     }
 
     /// Document order. That of two trees is arbitrary, but stays the same.
-    pub(crate) fn order(&self, other: &Node<'_>) -> Ordering {
+    pub fn order(&self, other: &Node<'_>) -> Ordering {
         self.tree().order_across(self.place, &other.tree(), other.place)
     }
 
     /// What the nodes of one tree have in common, in the order of [`Self::order`].
     #[inline]
-    pub(crate) fn tree_identity(&self) -> (u64, Place) {
+    pub fn tree_identity(&self) -> (u64, Place) {
         let tree = self.tree();
         (tree.document_serial(), tree.root())
     }

@@ -7,14 +7,14 @@ use crate::namespaces;
 
 /// `""` stands for no prefix and for no namespace, as it does in the standard.
 #[derive(Clone)]
-pub(crate) struct QName<'a> {
+pub struct QName<'a> {
     prefix: Text<'a>,
     uri: Text<'a>,
     local: Text<'a>,
 }
 
 impl<'a> QName<'a> {
-    pub(crate) fn new(
+    pub fn new(
         prefix: impl Into<Text<'a>>,
         uri: impl Into<Text<'a>>,
         local: impl Into<Text<'a>>,
@@ -28,7 +28,7 @@ impl<'a> QName<'a> {
     }
 
     /// The namespace and the local name of a text that has the form `Q{uri}local`.
-    pub(crate) fn split_braced(written: &str) -> Option<(&str, &str)> {
+    pub fn split_braced(written: &str) -> Option<(&str, &str)> {
         written.strip_prefix("Q{")?.split_once('}')
     }
 
@@ -36,11 +36,11 @@ impl<'a> QName<'a> {
         &self.prefix
     }
 
-    pub(crate) fn uri(&self) -> &Text<'a> {
+    pub fn uri(&self) -> &Text<'a> {
         &self.uri
     }
 
-    pub(crate) fn local(&self) -> &Text<'a> {
+    pub fn local(&self) -> &Text<'a> {
         &self.local
     }
 
@@ -56,7 +56,7 @@ impl<'a> QName<'a> {
     }
 
     /// What makes it this name. The prefix does not.
-    pub(crate) fn expanded(&self) -> (&str, &str) {
+    pub fn expanded(&self) -> (&str, &str) {
         (&self.uri, &self.local)
     }
 }

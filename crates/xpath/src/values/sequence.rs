@@ -12,7 +12,7 @@ use crate::fault::Outcome;
 use crate::meter::{Charge, Meter};
 
 #[derive(Clone, Default)]
-pub(crate) struct Sequence<'a>(Form<'a>);
+pub struct Sequence<'a>(Form<'a>);
 
 /// The last four have at least two items.
 #[derive(Clone, Default)]
@@ -47,7 +47,7 @@ struct Places<'a> {
 }
 
 impl<'a> Sequence<'a> {
-    pub(crate) const EMPTY: Self = Sequence(Form::Empty);
+    pub const EMPTY: Self = Sequence(Form::Empty);
 
     /// So many integers in a row.
     #[inline]
@@ -62,10 +62,7 @@ impl<'a> Sequence<'a> {
 
     /// The places must be in the tree of `home`, in document order and each once.
     #[inline]
-    pub(crate) fn of_places(
-        home: &Node<'a>,
-        places: impl AsRef<[Place]> + Into<Vec<Place>>,
-    ) -> Self {
+    pub fn of_places(home: &Node<'a>, places: impl AsRef<[Place]> + Into<Vec<Place>>) -> Self {
         match *places.as_ref() {
             [] => Self::EMPTY,
             [only] => home.beside(only).into(),
@@ -79,7 +76,7 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    pub(crate) fn of_items(mut items: Vec<Item<'a>>, meter: &mut Meter) -> Outcome<Self> {
+    pub fn of_items(mut items: Vec<Item<'a>>, meter: &mut Meter) -> Outcome<Self> {
         if items.len() <= 1 {
             return Ok(items.pop().into());
         }
@@ -87,7 +84,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// For a program's own values, which no limit applies to.
-    pub(crate) fn unchecked(mut items: Vec<Item<'a>>) -> Self {
+    pub fn unchecked(mut items: Vec<Item<'a>>) -> Self {
         if items.len() <= 1 {
             return items.pop().into();
         }
@@ -97,7 +94,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// Gathers items as they are made, so that too many end in an error.
-    pub(crate) fn collect<I: Into<Item<'a>>>(
+    pub fn collect<I: Into<Item<'a>>>(
         items: impl IntoIterator<Item = I>,
         meter: &mut Meter,
     ) -> Outcome<Self> {
@@ -107,7 +104,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// The parts one after the other. Where one is far longer than the rest, it is not copied.
-    pub(crate) fn join(parts: &[Sequence<'a>], meter: &mut Meter) -> Outcome<Self> {
+    pub fn join(parts: &[Sequence<'a>], meter: &mut Meter) -> Outcome<Self> {
         let total = parts.iter().fold(0_usize, |sum, part| sum.saturating_add(part.len()));
         let Some(longest) = (0..parts.len()).max_by_key(|&index| parts[index].len()) else {
             return Ok(Self::EMPTY);
@@ -133,7 +130,7 @@ impl<'a> Sequence<'a> {
     }
 
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         match &self.0 {
             Form::Empty => 0,
             Form::One(_) => 1,
@@ -144,19 +141,19 @@ impl<'a> Sequence<'a> {
     }
 
     #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         matches!(self.0, Form::Empty)
     }
 
     /// The item, if there is just one.
     #[inline]
-    pub(crate) fn only(&self) -> Option<&Item<'a>> {
+    pub fn only(&self) -> Option<&Item<'a>> {
         if let Form::One(item) = &self.0 { Some(item) } else { None }
     }
 
     /// As [`Self::only`]. Otherwise it gives the sequence back.
     #[inline]
-    pub(crate) fn into_only(self) -> Result<Item<'a>, Self> {
+    pub fn into_only(self) -> Result<Item<'a>, Self> {
         match self.0 {
             Form::One(item) => Ok(item),
             other => Err(Sequence(other)),
@@ -164,13 +161,13 @@ impl<'a> Sequence<'a> {
     }
 
     #[inline]
-    pub(crate) fn only_atomic(&self) -> Option<&Atomic<'a>> {
+    pub fn only_atomic(&self) -> Option<&Atomic<'a>> {
         self.only()?.as_atomic()
     }
 
     /// Counted from 0.
     #[inline]
-    pub(crate) fn get(&self, index: usize) -> Option<Item<'a>> {
+    pub fn get(&self, index: usize) -> Option<Item<'a>> {
         match &self.0 {
             Form::One(item) if index == 0 => Some(item.clone()),
             Form::Integers { first, len } if index < *len => {
@@ -188,7 +185,7 @@ impl<'a> Sequence<'a> {
     }
 
     #[inline]
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Item<'a>> + ExactSizeIterator {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Item<'a>> + ExactSizeIterator {
         (0..self.len()).map(|index| self.get(index).expect("it is below the length"))
     }
 
@@ -198,7 +195,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// The same items, whose texts and nodes are borrowed from this sequence.
-    pub(crate) fn lent(&self, meter: &mut Meter) -> Outcome<Sequence<'_>> {
+    pub fn lent(&self, meter: &mut Meter) -> Outcome<Sequence<'_>> {
         match &self.0 {
             Form::One(item) => Ok(item.lent().into()),
             Form::Nodes { all, start, end } => {
@@ -210,7 +207,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// Gives each item to `take`, and in the place of an array its members.
-    pub(crate) fn for_each_flattened(
+    pub fn for_each_flattened(
         &self,
         meter: &mut Meter,
         take: &mut dyn FnMut(Item<'a>, &mut Meter) -> Outcome<()>,
@@ -226,7 +223,7 @@ impl<'a> Sequence<'a> {
 
     /// A node of the tree and the places in it, if the items are known to be its nodes in document order.
     #[inline]
-    pub(crate) fn as_places(&self) -> Option<(&Node<'a>, &[Place])> {
+    pub fn as_places(&self) -> Option<(&Node<'a>, &[Place])> {
         match &self.0 {
             Form::Nodes { all, start, end } => Some((&all.home, &all.places[*start..*end])),
             Form::One(Item::Node(node)) => Some((node, node.place_as_slice())),
@@ -241,7 +238,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// The items whose indices lie in a range. It copies none.
-    pub(crate) fn part(&self, range: Range<usize>) -> Self {
+    pub fn part(&self, range: Range<usize>) -> Self {
         let range = range.start..range.end.min(self.len());
         Sequence(match &self.0 {
             _ if range.is_empty() => Form::Empty,
@@ -262,7 +259,7 @@ impl<'a> Sequence<'a> {
 
     /// What `data()` gives.
     #[inline]
-    pub(crate) fn atomized(self, meter: &mut Meter) -> Outcome<Self> {
+    pub fn atomized(self, meter: &mut Meter) -> Outcome<Self> {
         match &self.0 {
             Form::Empty
             | Form::One(Item::Atomic(_))
@@ -282,7 +279,7 @@ impl<'a> Sequence<'a> {
 
     /// The effective boolean value of §2.4.3.
     #[inline]
-    pub(crate) fn truth(&self) -> Outcome<bool> {
+    pub fn truth(&self) -> Outcome<bool> {
         match &self.0 {
             Form::Empty => Ok(false),
             Form::One(Item::Atomic(Atomic::Boolean(truth))) => Ok(*truth),
@@ -302,7 +299,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// How deep maps, arrays and functions lie in each other here.
-    pub(crate) fn nesting(&self) -> u32 {
+    pub fn nesting(&self) -> u32 {
         self.contents().nesting()
     }
 

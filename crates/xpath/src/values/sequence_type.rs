@@ -9,13 +9,13 @@ use crate::fault::Outcome;
 use crate::meter::Meter;
 
 #[derive(Clone, PartialEq)]
-pub(crate) struct SequenceType {
+pub struct SequenceType {
     item: ItemType,
     occurrence: Occurrence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Occurrence {
+pub enum Occurrence {
     /// `empty-sequence()`
     Never,
     Once,
@@ -28,7 +28,7 @@ pub(crate) enum Occurrence {
 }
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum ItemType {
+pub enum ItemType {
     /// `item()`
     Any,
     Atomic(AtomicType),
@@ -43,7 +43,7 @@ pub(crate) enum ItemType {
 
 impl Occurrence {
     #[inline]
-    pub(crate) fn allows(self, len: usize) -> bool {
+    pub fn allows(self, len: usize) -> bool {
         match len {
             0 => matches!(self, Occurrence::Never | Occurrence::Optional | Occurrence::Any),
             1 => self != Occurrence::Never,
@@ -54,19 +54,19 @@ impl Occurrence {
 
 impl SequenceType {
     /// `item()*`
-    pub(crate) const ANY: SequenceType = SequenceType::new(ItemType::Any, Occurrence::Any);
+    pub const ANY: SequenceType = SequenceType::new(ItemType::Any, Occurrence::Any);
 
-    pub(crate) const fn new(item: ItemType, occurrence: Occurrence) -> Self {
+    pub const fn new(item: ItemType, occurrence: Occurrence) -> Self {
         SequenceType { item, occurrence }
     }
 
     #[inline]
-    pub(crate) fn item(&self) -> &ItemType {
+    pub fn item(&self) -> &ItemType {
         &self.item
     }
 
     #[inline]
-    pub(crate) fn occurrence(&self) -> Occurrence {
+    pub fn occurrence(&self) -> Occurrence {
         self.occurrence
     }
 
@@ -84,7 +84,7 @@ impl SequenceType {
         }
     }
 
-    pub(crate) fn matches(&self, value: &Sequence<'_>, meter: &mut Meter) -> Outcome<bool> {
+    pub fn matches(&self, value: &Sequence<'_>, meter: &mut Meter) -> Outcome<bool> {
         if self.surely_matches(value) {
             return Ok(true);
         }

@@ -10,7 +10,7 @@ use super::{Atomic, AtomicType, Text};
 impl<'a> Atomic<'a> {
     /// The canonical form, which is what `string()` gives.
     #[inline]
-    pub(crate) fn to_text(&self) -> Text<'a> {
+    pub fn to_text(&self) -> Text<'a> {
         match self {
             Atomic::Text(text, _) => text.clone(),
             _ => self.spell(),

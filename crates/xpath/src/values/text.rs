@@ -10,18 +10,18 @@ use crate::meter::{Charge, Meter};
 
 /// Text that is in a document is not copied.
 #[derive(Clone)]
-pub(crate) enum Text<'a> {
+pub enum Text<'a> {
     Borrowed(&'a str),
     Shared(Arc<(String, Charge)>),
 }
 
 impl<'a> Text<'a> {
-    pub(crate) fn copy_of(text: &str) -> Text<'static> {
+    pub fn copy_of(text: &str) -> Text<'static> {
         text.to_owned().into()
     }
 
     /// A part of it, which is still borrowed if the whole was.
-    pub(crate) fn part(&self, range: Range<usize>) -> Text<'a> {
+    pub fn part(&self, range: Range<usize>) -> Text<'a> {
         match self {
             Text::Borrowed(text) => Text::Borrowed(&text[range]),
             Text::Shared(_) if range.len() == self.len() => self.clone(),
@@ -30,7 +30,7 @@ impl<'a> Text<'a> {
     }
 
     /// The part that `narrow` gives, which must be a slice of its argument.
-    pub(crate) fn narrowed(&self, narrow: impl Fn(&str) -> &str) -> Text<'a> {
+    pub fn narrowed(&self, narrow: impl Fn(&str) -> &str) -> Text<'a> {
         match self {
             Text::Borrowed(text) => Text::Borrowed(narrow(text)),
             Text::Shared(_) if narrow(self).len() == self.len() => self.clone(),
@@ -98,14 +98,14 @@ impl fmt::Display for Text<'_> {
 
 /// A text that may grow far beyond what it is made of, and so is paid for piece by piece.
 #[derive(Default)]
-pub(crate) struct TextBuilder {
+pub struct TextBuilder {
     text: String,
     charge: Charge,
 }
 
 impl TextBuilder {
     #[inline]
-    pub(crate) fn push(&mut self, piece: &str, meter: &mut Meter) -> Outcome<()> {
+    pub fn push(&mut self, piece: &str, meter: &mut Meter) -> Outcome<()> {
         meter.spend_on_text(piece.len())?;
         if self.text.capacity() - self.text.len() < piece.len() {
             let more = piece.len().max(self.text.len() / 2).max(32);
@@ -117,11 +117,21 @@ impl TextBuilder {
         Ok(())
     }
 
-    pub(crate) fn into_string(self) -> String {
+    #[inline]
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// It keeps its memory.
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+    }
+
+    pub fn into_string(self) -> String {
         self.text
     }
 
-    pub(crate) fn finish(self) -> Text<'static> {
+    pub fn finish(self) -> Text<'static> {
         self.text.into()
     }
 }
