@@ -9,3 +9,5 @@ mod namespaces;
 mod words;
 mod name;
 mod trail;
+mod read;
+mod vocabulary;
