@@ -11,3 +11,4 @@ mod name;
 mod trail;
 mod read;
 mod vocabulary;
+mod construct;
