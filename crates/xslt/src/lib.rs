@@ -12,3 +12,4 @@ mod trail;
 mod read;
 mod vocabulary;
 mod construct;
+mod program;
