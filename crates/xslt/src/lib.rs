@@ -13,3 +13,6 @@ mod read;
 mod vocabulary;
 mod construct;
 mod program;
+mod expressions;
+mod functions;
+mod run;
