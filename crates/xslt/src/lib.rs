@@ -16,3 +16,4 @@ mod program;
 mod expressions;
 mod functions;
 mod run;
+mod source;
