@@ -17,3 +17,4 @@ mod expressions;
 mod functions;
 mod run;
 mod source;
+mod compile;
