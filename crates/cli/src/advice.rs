@@ -36,6 +36,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         Remedy::NameJsonRoot => "name a root by --root",
         Remedy::DeclareJsonPrefix => "-n PREFIX=URI declares it",
         Remedy::ReadResources => "--external turns it on",
+        Remedy::AddPackage => "name its file by --package",
         _ => return None,
     };
     Some(advice.to_owned())

@@ -24,6 +24,17 @@ pub(crate) fn printable(text: &str) -> String {
     escape_controls(text, |control| control.escape_default().to_string())
 }
 
+/// As [`printable`], for a text that may have several lines.
+pub(crate) fn printable_lines(text: &str) -> String {
+    escape_controls(text, |control| {
+        if matches!(control, '\n' | '\t') {
+            control.to_string()
+        } else {
+            control.escape_default().to_string()
+        }
+    })
+}
+
 fn escape_controls(text: &str, escape: impl Fn(char) -> String) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

@@ -7,6 +7,7 @@
 #![doc(hidden)]
 
 // From the bottom up: each module uses only those before it.
+mod clock;
 mod fingerprint;
 mod paths;
 mod progress;

@@ -6,6 +6,9 @@ use std::thread::{Builder, Scope, ScopedJoinHandle};
 /// What `--limit max_stack_bytes=none` gives.
 pub(crate) const MOST_STACK: usize = 1 << 30;
 
+/// XSLT 1.0 has no loop but recursion, so a stylesheet gets more than a library can expect of its caller's thread.
+pub(crate) const STACK_FOR_STYLESHEETS: usize = 16 << 20;
+
 /// That of any thread in Rust, and of the main thread too but on Windows.
 const USUAL: usize = 2 << 20;
 

@@ -12,6 +12,7 @@ mod outline;
 mod repair;
 mod single_edits;
 mod split;
+mod transform;
 
 use std::io::Write;
 
@@ -19,7 +20,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::job::Job;
-use crate::options::{Reading, ReadingFlags};
+use crate::options::{Purpose, Reading, ReadingFlags};
 use crate::status::{Aborted, Status};
 
 const EXIT_CODES: &str = "\
@@ -28,7 +29,7 @@ Exit codes:
   1  not well-formed, or past a limit
   2  usage or I/O
   3  well-formed but invalid; diff or format --check found a change
-  4  a bad schema or expression
+  4  a bad schema, expression or stylesheet
   5  nothing matched";
 
 /// Checks, queries, converts, compares, edits, formats and repairs XML
@@ -61,6 +62,11 @@ enum Command {
     /// Make XML of JSON
     #[command(after_help = "Example:\n  qxml from-json --root order order.json")]
     FromJson(convert::FromJson),
+    /// Run an XSLT stylesheet, of version 1.0, 2.0 or 3.0
+    #[command(
+        after_help = "Example:\n  qxml transform --param title=Tea -o pom.html report.xsl pom.xml"
+    )]
+    Transform(transform::Transform),
     /// Set the text of elements, or the value of attributes
     #[command(after_help = "Example:\n  qxml set --in-place /project/version 2.0 pom.xml")]
     Set(single_edits::Set),
@@ -141,9 +147,12 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
 
 impl Arguments {
     fn run(&self) -> Result<Status, Aborted> {
-        let reading = self
-            .reading
-            .prepare(matches!(&self.command, Command::Check(check) if check.validates()))?;
+        let purpose = match &self.command {
+            Command::Check(check) if check.validates() => Purpose::Validating,
+            Command::Transform(_) => Purpose::Transforming,
+            _ => Purpose::Other,
+        };
+        let reading = self.reading.prepare(purpose)?;
         crate::stack::with_room(reading.limits().max_stack_bytes, || self.run_command(reading))
     }
 
@@ -158,6 +167,7 @@ impl Arguments {
             Command::Table(table) => table.run(&reading),
             Command::Json(json) => json.run(&reading),
             Command::FromJson(from_json) => from_json.run(&reading),
+            Command::Transform(transform) => transform.run(&reading),
             Command::Edit(script) => script.run(&reading),
             Command::Sort(sort) => sort.run(&reading),
             Command::Split(split) => split.run(&reading),

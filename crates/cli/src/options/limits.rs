@@ -2,8 +2,9 @@
 
 use quick_sax::Limits;
 
+use super::Purpose;
 use crate::advice::XPATH_STEPS;
-use crate::stack::MOST_STACK;
+use crate::stack::{MOST_STACK, STACK_FOR_STYLESHEETS};
 
 #[derive(clap::Args)]
 pub(super) struct LimitFlags {
@@ -23,11 +24,14 @@ pub(super) struct Bounds {
 }
 
 impl LimitFlags {
-    pub(super) fn bounds(&self) -> Bounds {
+    pub(super) fn bounds(&self, purpose: Purpose) -> Bounds {
         let mut limits = if self.untrusted { Limits::untrusted() } else { Limits::default() };
         // An error is printed and not kept, so only a flag limits their number.
         if !self.untrusted {
             limits.max_errors = u64::MAX;
+        }
+        if purpose == Purpose::Transforming && !self.untrusted {
+            limits.max_stack_bytes = STACK_FOR_STYLESHEETS;
         }
         let mut bounds = Bounds { limits, xpath_steps: None };
         for setting in &self.settings {

@@ -8,6 +8,7 @@ use quick_sax::resolve::Catalog;
 use quick_xpath::{Context, DateTime, DocumentCache};
 
 use super::reading::Reading;
+use crate::clock::local_time;
 
 #[derive(Clone)]
 pub(crate) struct Newer {
@@ -20,13 +21,6 @@ pub(crate) struct Newer {
     /// It is `None` without `--external`.
     catalog: Option<Catalog>,
     cache: DocumentCache,
-}
-
-/// The time on the user's clock, with the zone there.
-fn local_time() -> Option<DateTime> {
-    let now = jiff::ZonedDateTime::now();
-    DateTime::from_unix_nanos(i128::from(now.timestamp().as_millisecond()) * 1_000_000)?
-        .in_zone(i16::try_from(now.offset().seconds() / 60).ok()?)
 }
 
 impl Newer {

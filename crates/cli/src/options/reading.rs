@@ -54,9 +54,18 @@ fn encoding_label(label: &str) -> Result<String, &'static str> {
         .ok_or("expected an encoding such as UTF-8, UTF-16LE or windows-1252")
 }
 
+/// What the files are read for, as far as that changes a default.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Validating,
+    Transforming,
+    Other,
+}
+
 impl ReadingFlags {
-    /// `reads_others` is whether the command itself reads files that a catalog may list.
-    pub(crate) fn prepare(&self, reads_others: bool) -> Result<Reading, Aborted> {
+    pub(crate) fn prepare(&self, purpose: Purpose) -> Result<Reading, Aborted> {
+        // Schemas and stylesheets name other files, which a catalog may list.
+        let reads_others = purpose != Purpose::Other;
         let unreadable = |error| Job::abort(Status::UsageOrIo, "--catalog", &error);
         let catalog = if self.catalog.is_empty() && (self.external || reads_others) {
             Catalog::from_environment().map_err(unreadable)?
@@ -70,7 +79,7 @@ impl ReadingFlags {
                 &Error::new(ErrorKind::NotSupported, error.to_string()),
             )
         })?;
-        let bounds = self.limits.bounds();
+        let bounds = self.limits.bounds(purpose);
         let settings = Settings {
             hides_warnings: self.no_warnings,
             encoding: self.encoding.clone(),
@@ -148,8 +157,8 @@ impl Reading {
         quick_dom::Parser::from(self.parser_with(log)).list_repairs(false).resolver(self.catalog())
     }
 
-    /// For `doc()` and `parse-xml()`, which mend nothing.
-    pub(super) fn parser_for_expressions(&self) -> quick_dom::Parser {
+    /// For `doc()`, `document()` and `parse-xml()`, which mend nothing.
+    pub(crate) fn parser_for_expressions(&self) -> quick_dom::Parser {
         quick_dom::Parser::from(self.parser.clone().several_documents(false))
             .resolver(self.catalog())
     }
