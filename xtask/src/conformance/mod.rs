@@ -8,8 +8,12 @@ mod fetch;
 mod qt3;
 mod schema;
 mod tally;
+mod test_sets;
+mod texts;
+mod xalan;
 mod xml;
 mod xpath;
+mod xslt3;
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -17,6 +21,7 @@ use std::path::{Path, PathBuf};
 
 use support::cases::Verdict;
 use tally::Tally;
+use texts::{decoded, without_declaration};
 
 use crate::status::{Status, complain};
 use crate::workspace;
@@ -65,20 +70,20 @@ impl Conformance {
             tally.run(OWN_CASES, kind, &case.name, || case.run());
         }
         tally.check_totals(OWN_CASES, &OWN_TOTALS);
+        let folder_or_archive = |name: &str| {
+            if suites.join(name).exists() { name.to_owned() } else { format!("{name}.tar.xz") }
+        };
         type Runner = fn(&Path, &mut Tally) -> Fallible<()>;
         for (suite, entry, run) in [
             (xml::SUITE, "xmlconf/xmlconf.xml", xml::run as Runner),
             (dom::SUITE, "domts/tests", dom::run),
-            (xpath::XALAN, "xpath/xalan/tests", xpath::run_xalan),
             (xpath::JAXEN, "xpath/jaxen/core", xpath::run_jaxen),
             (xpath::WPT, "xpath/wpt/domxpath/xml_xpath_tests.xml", xpath::run_wpt),
-            (qt3::SUITE, if suites.join("qt3").exists() { "qt3" } else { "qt3.tar.xz" }, qt3::run),
+            (qt3::SUITE, &folder_or_archive("qt3"), qt3::run),
+            (xalan::SUITE, &folder_or_archive("xalan"), xalan::run),
+            (xslt3::SUITE, &folder_or_archive("xslt3"), xslt3::run),
             (canonical::SUITE, "c14n", canonical::run),
-            (
-                schema::SUITE,
-                if suites.join("xsdts").exists() { "xsdts" } else { "xsdts.tar.xz" },
-                schema::run,
-            ),
+            (schema::SUITE, &folder_or_archive("xsdts"), schema::run),
             (catalog::SUITE, "catalog", catalog::run),
         ] {
             match suites.join(entry) {

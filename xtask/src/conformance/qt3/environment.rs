@@ -4,17 +4,14 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use quick_dom::{Element, InputSource, Parser};
-use quick_sax::Halt;
-use quick_sax::resolve::{EntityRequest, EntityResolver, Resolution};
+use quick_dom::{Element, InputSource};
 use quick_xpath::{Context, DecimalFormat, Options, Value};
 
-use super::Located;
 use crate::conformance::Fallible;
+use crate::conformance::test_sets::{Located, Resources, WITHOUT_CASE, parser, url_of};
 
 /// The suite asks each processor to supply a collation of this name that ignores case.
 const CASE_BLIND: &str = "http://www.w3.org/2010/09/qt-fots-catalog/collation/caseblind";
-const WITHOUT_CASE: &str = "http://www.w3.org/2013/collation/UCA?strength=secondary";
 
 /// Those that the suite's guide asks for.
 const ENVIRONMENT_VARIABLES: [(&str, &str); 3] =
@@ -23,14 +20,6 @@ const ENVIRONMENT_VARIABLES: [(&str, &str); 3] =
 /// The documents that have been read, by file and URI.
 #[derive(Default)]
 pub(super) struct Sources(HashMap<(PathBuf, String), Value<'static>>);
-
-fn parser() -> Parser {
-    Parser::new().external_entities(true)
-}
-
-fn url_of(file: &Path) -> String {
-    InputSource::from_path(file).url().unwrap_or_default()
-}
 
 impl Sources {
     fn read(&mut self, environment: Located<'_>, source: Element<'_>) -> Fallible<Value<'static>> {
@@ -42,26 +31,6 @@ impl Sources {
             self.0.insert(key.clone(), document.into());
         }
         Ok(self.0[&key].clone())
-    }
-}
-
-/// Serves the addresses that stand for local files, and the local files themselves.
-#[derive(Clone, Default)]
-struct Resources(Vec<(String, PathBuf, Option<String>)>);
-
-impl EntityResolver for Resources {
-    fn resolve_entity(&mut self, request: &EntityRequest<'_>) -> Result<Resolution<'_>, Halt> {
-        let asked = [request.system_id(), request.absolute_system_id()];
-        let Some((_, file, encoding)) = self.0.iter().find(|(uri, ..)| asked.contains(&&**uri))
-        else {
-            return Ok(Resolution::SystemId(asked[1].to_owned()));
-        };
-        let input = InputSource::from_reader(File::open(file)?);
-        Ok(Resolution::Input(if let Some(label) = encoding {
-            input.with_encoding(label)
-        } else {
-            input
-        }))
     }
 }
 
@@ -119,7 +88,7 @@ impl Environment {
                 self.variables.push((part.get_attribute("name").to_owned(), value));
             }
             "source" | "resource" => {
-                self.add_resource(definition, part);
+                self.resources.add(definition, part);
                 match part.attribute("role") {
                     Some(".") => self.item = Some(sources.read(definition, part)?),
                     Some(role) => self.variables.push((
@@ -132,7 +101,7 @@ impl Environment {
             "collection" => {
                 let mut items = Vec::new();
                 for member in part.child_elements() {
-                    self.add_resource(definition, member);
+                    self.resources.add(definition, member);
                     items.push(match member.tag_name() {
                         "query" => self
                             .options
@@ -146,16 +115,6 @@ impl Environment {
             _ => {}
         }
         Ok(())
-    }
-
-    fn add_resource(&mut self, definition: Located<'_>, part: Element<'_>) {
-        if let Some(uri) = part.attribute("uri") {
-            self.resources.0.push((
-                uri.to_owned(),
-                definition.file_of(part),
-                part.attribute("encoding").map(str::to_owned),
-            ));
-        }
     }
 
     fn add_decimal_format(&mut self, definition: Element<'_>) -> Fallible<()> {

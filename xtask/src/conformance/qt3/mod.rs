@@ -3,14 +3,14 @@
 mod assertions;
 mod environment;
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
-use quick_dom::{Document, Element};
+use quick_dom::Element;
 
 use self::environment::{Environment, Sources};
 use super::archive::unpacked;
+use super::test_sets::{Listed, Located, for_each_case, shown, shown_assertion};
 use super::{Fallible, Tally};
 
 pub(super) const SUITE: &str = "qt3";
@@ -18,79 +18,23 @@ pub(super) const SUITE: &str = "qt3";
 const TOTALS: [(&str, usize); 4] =
     [("required", 21_745), ("uca", 172), ("zones", 8), ("numbering", 8)];
 
-/// An element of the catalog or of a test set, with the file that its file names are relative to.
-#[derive(Clone, Copy)]
-struct Located<'a> {
-    element: Element<'a>,
-    file: &'a Path,
-}
-
-impl Located<'_> {
-    /// The file that a child's attribute `file` names.
-    fn file_of(&self, child: Element<'_>) -> std::path::PathBuf {
-        self.file.with_file_name(child.get_attribute("file"))
-    }
-
-    /// The text of a child, or of the file that it names.
-    fn content_of(&self, child: Element<'_>) -> Fallible<String> {
-        match child.attribute("file") {
-            Some(_) => Ok(fs::read_to_string(self.file_of(child))?),
-            None => Ok(child.text_content().into_owned()),
-        }
-    }
-}
-
 pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
     let root = unpacked(entry, SUITE)?;
     let list = fs::read_to_string(root.join("qt3-cases.tsv"))?;
-    let rows = Vec::from_iter(list.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))));
-    let catalog_file = root.join("catalog.xml");
-    let catalog = Document::parse(&catalog_file)?;
-    let catalog = Located { element: catalog.root()?, file: &catalog_file };
     let mut sources = Sources::default();
-
-    for rows in rows.chunk_by(|one, other| one[0] == other[0]) {
-        let set_name = rows[0][0];
-        let reference = named(catalog.element, "test-set", set_name)
-            .ok_or(format!("there is no set {set_name}"))?;
-        let set_file = catalog.file_of(reference);
-        let set = Document::parse(&set_file)?;
-        let set = Located { element: set.root()?, file: &set_file };
-        let cases: HashMap<_, _> = set
-            .element
-            .children_named("test-case")
-            .map(|case| (case.get_attribute("name"), case))
-            .collect();
-        for row in rows {
-            let kind =
-                row.get(2).copied().filter(|optional| !optional.is_empty()).unwrap_or("required");
-            tally.run(SUITE, kind, &format!("{set_name}/{}", row[1]), || {
-                let case =
-                    Located { element: *cases.get(row[1]).ok_or("the set lacks the case")?, ..set };
-                run_case(case, [set, catalog], &mut sources).map_err(|why| why.to_string())
-            });
-        }
-    }
+    for_each_case(&root, &list, |case| {
+        let kind = case.columns.first().copied().filter(|optional| !optional.is_empty());
+        tally.run(SUITE, kind.unwrap_or("required"), &case.id, || {
+            run_case(case, &mut sources).map_err(|why| why.to_string())
+        });
+    })?;
     tally.check_totals(SUITE, &TOTALS);
     Ok(())
 }
 
-fn named<'a>(parent: Element<'a>, tag: &'a str, name: &str) -> Option<Element<'a>> {
-    parent.children_named(tag).find(|child| child.get_attribute("name") == name)
-}
-
-/// A named environment is in the case's set, or else in the catalog.
-fn run_case(case: Located<'_>, holders: [Located<'_>; 2], sources: &mut Sources) -> Fallible<()> {
-    let written = case.element.child("environment");
-    let definition = match written.and_then(|environment| environment.attribute("ref")) {
-        Some(name) => {
-            let found = holders.iter().find_map(|holder| {
-                Some(Located { element: named(holder.element, "environment", name)?, ..*holder })
-            });
-            Some(found.ok_or(format!("there is no environment {name}"))?)
-        }
-        None => written.map(|element| Located { element, ..case }),
-    };
+fn run_case(listed: &Listed<'_>, sources: &mut Sources) -> Fallible<()> {
+    let case = listed.case()?;
+    let definition = listed.environment()?;
     let asks_for_1_0 = |dependency: Element<'_>| {
         dependency.get_attribute("value") == "xpath-1.0-compatibility"
             && dependency.attribute("satisfied") != Some("false")
@@ -109,14 +53,12 @@ fn run_case(case: Located<'_>, holders: [Located<'_>; 2], sources: &mut Sources)
     if assertions::holds(Located { element: assertion, ..case }, &result, &environment)? {
         return Ok(());
     }
-    let shown = |text: String| {
-        String::from_iter(
-            quick_sax::syntax::words(&text).flat_map(|word| word.chars().chain([' '])).take(300),
-        )
-    };
     let found = result.map_or_else(|error| error.to_string(), |value| format!("{value:?}"));
-    let expected = shown(
-        assertion.to_xml()?.replace(" xmlns=\"http://www.w3.org/2010/09/qt-fots-catalog\"", ""),
-    );
-    Err(format!("{}gave {}but not {expected}", shown(expression), shown(found)).into())
+    Err(format!(
+        "{} gave {} but not {}",
+        shown(&expression),
+        shown(&found),
+        shown_assertion(assertion)?
+    )
+    .into())
 }

@@ -1,6 +1,4 @@
-//! The XPath suites of Xalan, jaxen and the web platform.
-
-mod xslt;
+//! The XPath suites of jaxen and of the web platform.
 
 use std::path::Path;
 
@@ -9,7 +7,6 @@ use quick_dom::{Builder, Document, Element, Error, InputSource, Parser, Replay};
 
 use super::{Fallible, Tally};
 
-pub(super) const XALAN: &str = "xalan";
 pub(super) const JAXEN: &str = "jaxen";
 pub(super) const WPT: &str = "wpt";
 const KIND: &str = "xpath";
@@ -38,24 +35,6 @@ fn expect_equal<T: PartialEq + std::fmt::Debug>(expected: T, found: T) -> Fallib
     } else {
         Err(format!("expected {expected:?}, got {found:?}").into())
     }
-}
-
-pub(super) fn run_xalan(tests: &Path, tally: &mut Tally) -> Fallible<()> {
-    for (folder, names) in
-        include_str!("xalan_cases.tsv").lines().filter_map(|line| line.split_once('\t'))
-    {
-        for name in names.split(' ') {
-            let file = |top: &str, extension: &str| {
-                tests.join(top).join(folder).join(format!("{name}.{extension}"))
-            };
-            let case = || {
-                xslt::check(&file("conf", "xsl"), &file("conf", "xml"), &file("conf-gold", "out"))
-            };
-            tally.run(XALAN, KIND, name, || case().map_err(|error| error.to_string()));
-        }
-    }
-    tally.check_totals(XALAN, &[(KIND, 745)]);
-    Ok(())
 }
 
 pub(super) fn run_jaxen(folder: &Path, tally: &mut Tally) -> Fallible<()> {
