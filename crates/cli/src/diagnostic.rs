@@ -81,6 +81,8 @@ pub(crate) struct Diagnostic<'a> {
     pub(crate) error: &'a Error,
     /// Whether its advice is to name the flags of qxml.
     pub(crate) names_flags: bool,
+    /// Whether the lines of its message after the first are printed as lines, below the source.
+    pub(crate) keeps_lines: bool,
 }
 
 impl Diagnostic<'_> {
@@ -107,7 +109,10 @@ impl Diagnostic<'_> {
     /// takes out where it is not wanted.
     pub(crate) fn to_text(&self) -> String {
         let file = printable(&self.file_name());
-        let message = printable(&self.message());
+        let whole = self.message();
+        let lines = whole.split_once('\n').filter(|_| self.keeps_lines);
+        let (first, further) = lines.unwrap_or((&whole, ""));
+        let message = printable(first);
         let location = self.location();
         let place =
             location.map_or(file.clone(), |at| format!("{file}:{}:{}", at.line(), at.column()));
@@ -126,6 +131,7 @@ impl Diagnostic<'_> {
             text += &format!("{GUTTER}{number} |{GUTTER:#} {}\n", line.text());
             text += &format!("{GUTTER}{margin} |{GUTTER:#}{red} {before_caret}^{red:#}\n");
         }
+        text.extend(further.lines().map(|line| printable(line) + "\n"));
         text
     }
 

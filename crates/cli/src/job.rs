@@ -23,6 +23,7 @@ pub struct Job<'a> {
     status: Status,
     form: Form,
     gives_advice: bool,
+    keeps_lines: bool,
     settings: Settings,
 }
 
@@ -108,6 +109,13 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Shows an error of a stylesheet, whose message has further lines for the node and the templates.
+    pub(crate) fn report_with_trail(&mut self, status: Status, subject: &Path, error: &Error) {
+        self.keeps_lines = true;
+        self.report_as(status, subject, error);
+        self.keeps_lines = false;
+    }
+
     /// Fails the job as for malformed input, which is no XML and so gets no help about XML.
     pub(crate) fn report_as_other_format(&mut self, error: &Error) {
         self.report_as(Status::Failed, self.file, &error.retold(ErrorKind::Value, "", ""));
@@ -157,7 +165,13 @@ impl<'a> Job<'a> {
     }
 
     fn show(&mut self, severity: Severity, file: &Path, error: &Error) {
-        let diagnostic = Diagnostic { file, severity, error, names_flags: self.gives_advice };
+        let diagnostic = Diagnostic {
+            file,
+            severity,
+            error,
+            names_flags: self.gives_advice,
+            keeps_lines: self.keeps_lines,
+        };
         let line = match self.form {
             Form::Text => None,
             Form::Json => Some(diagnostic.to_json()),
@@ -192,6 +206,7 @@ impl<'a> Job<'a> {
             status: Status::Fine,
             form: Form::Text,
             gives_advice: true,
+            keeps_lines: false,
             settings: Settings::default(),
         };
         let outcome = work(&mut job);

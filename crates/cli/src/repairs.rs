@@ -53,6 +53,7 @@ impl RepairLog {
         };
         let print = |line: fn(&Diagnostic<'_>) -> String| {
             let diagnostic = Diagnostic {
+                keeps_lines: false,
                 file: "-".as_ref(),
                 severity: Severity::Warning,
                 error: &warning(),

@@ -61,6 +61,9 @@ impl Settings {
             Item::Atomic(Atomic::Double(number)) if self.follows_1_0 && !number.is_normal() => {
                 Ok(spelt_as_in_1_0(*number))
             }
+            Item::Atomic(Atomic::Double(number)) if self.follows_1_0 && number.fract() != 0.0 => {
+                Ok(with_15_digits(*number).into())
+            }
             _ if self.is_compatible => item.string_value_as_in_1_0(meter),
             _ => item.string_value(meter),
         }
@@ -107,4 +110,12 @@ impl Source {
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
+}
+
+/// xsltproc prints no more, so people expect `0.1 + 0.2` to give `0.3` there. Between 1 and 10 it prints one more.
+fn with_15_digits(number: f64) -> String {
+    let exponent = number.abs().log10() as isize;
+    let places = if exponent > 0 { (14 - exponent).max(1) } else { 15 - exponent };
+    let written = format!("{number:.*}", places.unsigned_abs());
+    written.trim_end_matches('0').trim_end_matches('.').to_owned()
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use quick_xpath::engine::Code::XPST0081;
 use quick_xpath::engine::{
     Callee, Expr, Extent, HostFunction, Meaning, Meter, Op, Outcome, Parsed, QName, Source,
     Surroundings, Variable, parse_embedded, plan_embedded,
@@ -168,7 +169,21 @@ impl Frame {
         meter: &mut Meter,
     ) -> Outcome<(Expression, usize)> {
         let Unplanned { parsed, current, .. } =
-            self.parse(source, extent, globals, original, meter)?;
+            match self.parse(source, extent, globals, original, meter) {
+                // xsltproc looks for a prefix only when the expression is evaluated.
+                Err(fault)
+                    if source.settings().follows_1_0
+                        && fault.has_code(XPST0081)
+                        && matches!(extent, Extent::Whole) =>
+                {
+                    let body = Expr::leaf(Op::Call(functions::failing(fault)), 0);
+                    return Ok((
+                        Expression { body, source: source.clone(), current: None },
+                        source.text().len(),
+                    ));
+                }
+                parsed => parsed?,
+            };
         let body = self.plan(parsed.body, parsed.unused, current.is_some(), source, meter)?;
         Ok((Expression { body, source: source.clone(), current }, parsed.end))
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use quick_dom::engine::{ItemKind, Tree};
-use quick_sax::error::Quoted;
+use quick_sax::error::{Quoted, Remedy};
 use quick_sax::{Error, Limits, Location};
 use quick_xpath::engine::{Described, Fault, Item, Place};
 
@@ -43,6 +43,9 @@ pub(crate) struct Trail {
     calls: Vec<(Arc<str>, Site)>,
     further_calls: u64,
     is_past_catching: bool,
+    is_termination: bool,
+    /// How many `xsl:try` were open where it happened, if it has been kept in a variable since.
+    tries_at_origin: Option<u32>,
 }
 
 /// What we do with a fault, beside what XPath does.
@@ -60,6 +63,17 @@ pub(crate) trait Trailed: Sized {
 
     /// No `xsl:try` may catch it, since that has only happened to be the first to ask for a global variable.
     fn past_catching(self) -> Self;
+
+    /// It is kept in a variable, and only these `xsl:try`, which are around that, may catch it later.
+    fn kept_within(self, open_tries: u32) -> Self;
+
+    /// Whether an `xsl:try` that is so deep among the open ones was around its cause.
+    fn is_within_try(&mut self, depth: u32) -> bool;
+
+    /// The stylesheet has asked for it, by an `xsl:message` or an `xsl:assert`.
+    fn on_request(self) -> Self;
+
+    fn is_termination(&mut self) -> bool;
 
     fn can_be_caught(&mut self) -> bool;
 
@@ -119,6 +133,27 @@ impl Trailed for Fault {
         self
     }
 
+    #[cold]
+    fn kept_within(mut self, open_tries: u32) -> Self {
+        let known = self.notes::<Trail>().tries_at_origin.get_or_insert(open_tries);
+        *known = open_tries.min(*known);
+        self
+    }
+
+    fn is_within_try(&mut self, depth: u32) -> bool {
+        self.notes::<Trail>().tries_at_origin.is_none_or(|open_tries| depth <= open_tries)
+    }
+
+    #[cold]
+    fn on_request(mut self) -> Self {
+        self.notes::<Trail>().is_termination = true;
+        self
+    }
+
+    fn is_termination(&mut self) -> bool {
+        self.notes::<Trail>().is_termination
+    }
+
     fn can_be_caught(&mut self) -> bool {
         !self.notes::<Trail>().is_past_catching
     }
@@ -154,7 +189,11 @@ impl Trailed for Fault {
         if trail.further_calls > 0 {
             _ = write!(ending, "\n  and in {} more", trail.further_calls);
         }
-        let error = self.into_error("", limits).with_ending(ending);
+        let mut error = self.into_error("", limits).with_ending(ending);
+        // A stylesheet binds its prefixes itself, and no option does.
+        if error.remedy() == Some(Remedy::BindPrefix) {
+            error = error.with_remedy(None);
+        }
         // A module that is not well-formed has its own place.
         match trail.site.map(|site| sites.location(site)).filter(|location| location.line() > 0) {
             Some(location) if error.location().is_none() => error.with_location(location.clone()),

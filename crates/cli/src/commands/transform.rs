@@ -123,6 +123,7 @@ impl Transform {
         let mut options = Options::new()
             .limits(reading.limits())
             .resolver(reading.catalog())
+            .local_folders(true)
             .parser(reading.parser_for_expressions())
             .assertions(self.assertions);
         for (name, value) in &self.parameters {
@@ -138,7 +139,7 @@ impl Transform {
             Ok(options.compile(source).map_err(|error| {
                 let status =
                     if error.kind().is_malformed() { Status::BadRules } else { Status::of(&error) };
-                job.report_as(status, &self.stylesheet, &error);
+                job.report_with_trail(status, &self.stylesheet, &error);
                 Aborted::with(status)
             }))
         })?
@@ -150,7 +151,7 @@ impl Plan<'_> {
         match self.run(source, job).and_then(|result| self.write(&result, job)) {
             // Its place is in the stylesheet, and not in an XPATH of the command.
             Err(error) if ErrorCode::of(&error).is_some() => {
-                job.report_as(Status::of(&error), job.file(), &error);
+                job.report_with_trail(Status::of(&error), job.file(), &error);
                 Ok(())
             }
             outcome => outcome,

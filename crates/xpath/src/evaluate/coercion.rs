@@ -60,7 +60,11 @@ impl<'a> Evaluator<'a> {
         wanted: &SequenceType,
         settings: &Settings,
     ) -> Outcome<Sequence<'a>> {
-        if wanted.occurrence().allows(2) {
+        // `id(12)` takes its argument as a string.
+        let is_stray_value = settings.follows_1_0
+            && value.only_atomic().is_some()
+            && matches!(wanted.item(), ItemType::Atomic(AtomicType::String));
+        if wanted.occurrence().allows(2) && !is_stray_value {
             return Ok(value);
         }
         let first = value.get(0);

@@ -133,7 +133,13 @@ impl<'a> Evaluator<'a> {
         let is_boolean =
             |side: &Sequence<'_>| matches!(side.only_atomic(), Some(Atomic::Boolean(_)));
         if focus.settings().is_compatible && (is_boolean(&left) || is_boolean(&right)) {
-            return Ok(comparison.accepts(Some(left.truth()?.cmp(&right.truth()?))));
+            // In XPath 1.0, `true() < 3` compares numbers. Only nodes become a boolean first.
+            let compares_numbers = focus.settings().follows_1_0 && comparison.needs_order();
+            let number_of = |side: &Sequence<'_>| match side.only_atomic() {
+                Some(atomic) if compares_numbers => Ok(crate::operators::cast::to_number(atomic)),
+                _ => side.truth().map(f64::from),
+            };
+            return Ok(comparison.accepts(number_of(&left)?.partial_cmp(&number_of(&right)?)));
         }
         if left.len() <= right.len() {
             self.any_pair(&left, comparison, id, &right, focus)

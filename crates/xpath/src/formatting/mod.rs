@@ -6,6 +6,7 @@ mod ietf;
 mod integers;
 mod markers;
 mod numbers;
+mod numbers_of_1_0;
 mod numerals;
 mod pictures;
 mod places;

@@ -28,11 +28,11 @@ pub struct DecimalFormat {
     pub(super) percent: char,
     pub(super) per_mille: char,
     pub(super) digit: char,
-    zero_digit: char,
-    pattern_separator: char,
-    minus_sign: char,
-    infinity: String,
-    not_a_number: String,
+    pub(super) zero_digit: char,
+    pub(super) pattern_separator: char,
+    pub(super) minus_sign: char,
+    pub(super) infinity: String,
+    pub(super) not_a_number: String,
 }
 
 macro_rules! settings {
@@ -169,7 +169,7 @@ impl DecimalFormat {
             ))
     }
 
-    fn digits(&self, size: &Decimal, picture: &Picture<'_>) -> String {
+    pub(super) fn digits(&self, size: &Decimal, picture: &Picture<'_>) -> String {
         let rounded = size.round(picture.most_fraction as i64, Rounding::HalfEven).to_string();
         let (whole, fraction) = rounded.split_once('.').unwrap_or((&rounded, ""));
         let mut written = picture.grouping.apply(

@@ -61,6 +61,21 @@ impl Side {
 }
 
 impl<'p> Picture<'p> {
+    /// One that has only digits.
+    pub(super) fn plain(least_whole: usize, least_fraction: usize, most_fraction: usize) -> Self {
+        Picture {
+            prefix: "",
+            suffix: "",
+            scale: 0,
+            grouping: Grouping::default(),
+            fraction_separators: Vec::new(),
+            least_whole,
+            least_fraction,
+            most_fraction,
+            exponent: None,
+        }
+    }
+
     pub(super) fn read(text: &'p str, format: &DecimalFormat) -> Outcome<Self> {
         Picture::read_or_say_why(text, format)
             .map_err(|why| fault!(FODF1310, "the picture {} {why}", Quoted(text)))

@@ -44,11 +44,18 @@ fn format_number<'a>(
     call.meter().spend(16 + picture.len() as u64 + number.cost())?;
     call.meter().spend_on_digits(8 * number.digits_on_heap())?;
     let formats = &call.settings().decimal_formats;
+    let follows_1_0 = call.settings().follows_1_0;
+    let apply = |format: &DecimalFormat| {
+        if follows_1_0 {
+            return Ok(
+                format.format_as_in_1_0(crate::operators::cast::to_number(&number), &picture)
+            );
+        }
+        format.format(&number, &picture)
+    };
     let Some(written) = format else {
         let default = formats.iter().rfind(|(name, _)| name.is_none());
-        return default
-            .map_or(&DecimalFormat::default(), |(_, format)| format)
-            .format(&number, &picture);
+        return apply(default.map_or(&DecimalFormat::default(), |(_, format)| format));
     };
     let wanted = attempt(read_name(&written.narrowed(trimmed), call.settings()))?.flatten();
     match formats.iter().rfind(|(name, _)| {
@@ -56,7 +63,7 @@ fn format_number<'a>(
             && name.as_ref().map(|name| name.expanded())
                 == wanted.as_ref().map(|name| name.expanded())
     }) {
-        Some((_, format)) => format.format(&number, &picture),
+        Some((_, format)) => apply(format),
         None => Err(fault!(FODF1280, "there is no decimal format {}", Quoted(&written))),
     }
 }

@@ -67,7 +67,7 @@ fn merge<'a>(
         let Item::Map(later) = item else { continue };
         meter.spend(1)?;
         // A fold may merge a small map with all that it has so far, on either side. That must not copy the large one.
-        if merged.len() == 0 || later.len() > 4 * merged.len() {
+        if merged.is_empty() || later.len() > 4 * merged.len() {
             let earlier = std::mem::replace(&mut merged, later);
             for (key, value) in earlier.paid_entries(meter)?.rev() {
                 let value = merged.get(key).map_or(Ok(value.clone()), |other| {

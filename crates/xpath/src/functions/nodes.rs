@@ -54,7 +54,7 @@ fn base_uri<'a>(call: &mut Call<'_, 'a>, node: Option<Node<'a>>) -> Outcome<Opti
         return Ok(None);
     };
     let depth = node.ask(call.meter(), |tree, place| tree.ancestors(place).count())?;
-    let Some(base) = node.in_dom().base_uri() else { return Ok(None) };
+    let Some(base) = node.base_uri() else { return Ok(None) };
     // Each `xml:base` on the way is joined with all those above it.
     call.meter().spend_on_text(base.len().saturating_mul(depth))?;
     Ok(Some(Atomic::uri(if node.document().document_uri().is_some() {

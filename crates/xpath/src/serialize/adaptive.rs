@@ -2,6 +2,7 @@
 
 use quick_dom::engine::ItemKind;
 
+use super::parameters::Run;
 use super::{Method, Parameters};
 use crate::fault::Outcome;
 use crate::meter::Meter;
@@ -88,8 +89,15 @@ impl Adaptive<'_> {
     fn atomic(&mut self, atomic: &Atomic<'_>) -> Outcome<()> {
         self.meter.spend(atomic.cost())?;
         let text = atomic.to_text();
+        if matches!(atomic, Atomic::Text(..)) {
+            self.push("\"")?;
+            self.parameters.for_each_run(&text, self.meter, |run, meter| match run {
+                Run::Plain(text) => self.output.push(&text.replace('"', "\"\""), meter),
+                Run::Mapped(text) => self.output.push(text, meter),
+            })?;
+            return self.push("\"");
+        }
         self.push(&match atomic {
-            Atomic::Text(..) => format!("\"{}\"", text.replace('"', "\"\"")),
             Atomic::Boolean(_) => format!("{text}()"),
             Atomic::Exact(..) => text.to_string(),
             Atomic::Double(number) if number.is_finite() => {
@@ -110,9 +118,13 @@ impl Adaptive<'_> {
             ItemKind::Namespace if name.is_empty() => "xmlns".to_owned(),
             ItemKind::Namespace => format!("xmlns:{name}"),
             _ => {
+                self.meter.spend(self.parameters.character_map.len() as u64)?;
                 let xml = super::to_text(
                     &node.clone().into(),
-                    &self.parameters.for_node(Method::Xml),
+                    &Parameters {
+                        character_map: self.parameters.character_map.clone(),
+                        ..self.parameters.for_node(Method::Xml)
+                    },
                     self.meter,
                 )?;
                 return self.push(&xml);

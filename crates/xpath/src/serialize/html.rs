@@ -92,25 +92,26 @@ impl<'p, 'o> Html<'p, 'o> {
     }
 
     fn push_escaped(&mut self, text: &str, place: Place, meter: &mut Meter) -> Outcome<()> {
+        self.parameters.for_each_run(text, meter, |run, meter| match run {
+            Run::Plain(text) => self.push_unmapped(text, place, meter),
+            Run::Mapped(text) => self.output.push_with_references(text, meter),
+        })
+    }
+
+    fn push_unmapped(&mut self, text: &str, place: Place, meter: &mut Meter) -> Outcome<()> {
         let may_need_escape =
             |character| matches!(character, '&' | '<' | '>' | '"' | '\r' | '\u{7F}'..='\u{A0}');
-        self.parameters.for_each_run(text, meter, |run, meter| {
-            let text = match run {
-                Run::Plain(text) => text,
-                Run::Mapped(text) => return self.output.push_with_references(text, meter),
-            };
-            let mut done = 0;
-            for (offset, character) in
-                text.char_indices().filter(|&(_, character)| may_need_escape(character))
-            {
-                if let Some(escape) = self.escape(&text[offset..], character, place)? {
-                    self.output.push_with_references(&text[done..offset], meter)?;
-                    self.output.push(&escape, meter)?;
-                    done = offset + character.len_utf8();
-                }
+        let mut done = 0;
+        for (offset, character) in
+            text.char_indices().filter(|&(_, character)| may_need_escape(character))
+        {
+            if let Some(escape) = self.escape(&text[offset..], character, place)? {
+                self.output.push_with_references(&text[done..offset], meter)?;
+                self.output.push(&escape, meter)?;
+                done = offset + character.len_utf8();
             }
-            self.output.push_with_references(&text[done..], meter)
-        })
+        }
+        self.output.push_with_references(&text[done..], meter)
     }
 
     fn push_raw(&mut self, text: &str, meter: &mut Meter) -> Outcome<()> {
@@ -138,6 +139,9 @@ impl<'p, 'o> Html<'p, 'o> {
         let is_page =
             parameters.is_html_element(root) && root.local_name().eq_ignore_ascii_case("html");
         if public.or(system).is_some() || is_page && parameters.is_html5() {
+            // XSLT 1.0 has no other way to ask for `<!DOCTYPE html>`.
+            let system =
+                system.filter(|&id| id != "about:legacy-compat" || !parameters.follows_xsltproc);
             self.output.push_encodable(&html_names::doctype("html", public, system), meter)?;
         }
         Ok(())
@@ -164,12 +168,14 @@ impl Markup for Html<'_, '_> {
                 && html_names::is_boolean(name.qname())
             {
                 self.output.push_all(&[" ", name.qname()], meter)?;
+            } else if html_names::escapes_uri_in(tag.name, name, parameters) {
+                // §11: a character map "is not applied" to a URI that is escaped.
+                let uri = html_names::with_escaped_uri(tag.name, name, value, parameters);
+                self.output.push_all(&[" ", name.qname(), "=\""], meter)?;
+                self.push_unmapped(&uri, Place::Value, meter)?;
+                self.output.push("\"", meter)?;
             } else {
-                self.attribute(
-                    name.qname(),
-                    &html_names::with_escaped_uri(tag.name, name, value, parameters),
-                    meter,
-                )?;
+                self.attribute(name.qname(), value, meter)?;
             }
         }
         // For xsltproc, no element is `<a/>` here.

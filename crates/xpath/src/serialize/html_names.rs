@@ -91,7 +91,7 @@ pub(super) fn with_escaped_uri<'v>(
     value: &'v str,
     parameters: &Parameters,
 ) -> Cow<'v, str> {
-    if parameters.keeps_uris || !holds_uri(element, attribute) {
+    if !escapes_uri_in(element, attribute, parameters) {
         value.into()
     } else if parameters.follows_xsltproc
         && is_in(attribute.qname(), &["action", "href", "name", "src"])
@@ -116,4 +116,12 @@ pub(super) fn doctype(root: &str, public: Option<&str>, system: Option<&str>) ->
         "<!DOCTYPE {root}{keyword}{}>\n",
         String::from_iter(public.into_iter().chain(system).map(quoted))
     )
+}
+
+pub(super) fn escapes_uri_in(
+    element: Name<'_>,
+    attribute: Name<'_>,
+    parameters: &Parameters,
+) -> bool {
+    !parameters.keeps_uris && holds_uri(element, attribute)
 }

@@ -32,6 +32,41 @@ fn unwritable(error: Error) -> Fault {
     Fault::wrapping(error, Code::SERE0005, "it cannot be written as XML")
 }
 
+/// §5: these "MUST be output as character references", since an XML 1.1 parser would refuse or change them.
+#[inline]
+fn needs_reference(character: char) -> bool {
+    matches!(character, '\u{7F}'..='\u{9F}' | '\u{2028}')
+}
+
+#[inline]
+fn has_any_that_needs_reference(text: &str) -> bool {
+    text.bytes().fold(0, u8::max) >= 0x7F && text.contains(needs_reference)
+}
+
+/// As [`Parameters::for_each_run`]. A character that needs a reference counts as mapped to that.
+#[inline]
+fn for_each_run(
+    parameters: &Parameters,
+    text: &str,
+    meter: &mut Meter,
+    mut take: impl FnMut(Run<'_>, &mut Meter) -> Outcome<()>,
+) -> Outcome<()> {
+    parameters.for_each_run(text, meter, |run, meter| match run {
+        Run::Plain(text) if !parameters.follows_xsltproc && has_any_that_needs_reference(text) => {
+            let mut done = 0;
+            for (offset, character) in
+                text.char_indices().filter(|&(_, character)| needs_reference(character))
+            {
+                take(Run::Plain(&text[done..offset]), meter)?;
+                take(Run::Mapped(&parameters.reference_to(character)), meter)?;
+                done = offset + character.len_utf8();
+            }
+            take(Run::Plain(&text[done..]), meter)
+        }
+        run => take(run, meter),
+    })
+}
+
 fn version_of(parameters: &Parameters) -> Outcome<Version> {
     match parameters.version.as_deref() {
         Some("1.1") => Ok(Version::V1_1),
@@ -160,7 +195,7 @@ impl<'p, 'o> Xml<'p, 'o> {
         }
         for &(name, value) in &tag.attributes {
             let mut marked = String::new();
-            self.parameters.for_each_run(value, meter, |run, meter| {
+            for_each_run(self.parameters, value, meter, |run, meter| {
                 match run {
                     Run::Plain(text) => {
                         marked.push_str(text);
@@ -224,7 +259,9 @@ impl Markup for Xml<'_, '_> {
         }
         self.depth += 1;
         self.parameters.check_names_of(tag)?;
-        if tag.namespaces.is_empty() && !self.parameters.changes_text() {
+        let has_plain_values = !self.parameters.changes_text()
+            && !tag.attributes.iter().any(|(_, value)| has_any_that_needs_reference(value));
+        if tag.namespaces.is_empty() && has_plain_values {
             self.writer.start_with(tag.name, tag.attributes.iter().copied()).map_err(unwritable)?;
         } else {
             self.start_slowly(tag, meter)?;
@@ -248,7 +285,7 @@ impl Markup for Xml<'_, '_> {
         if parent.is_some_and(|parent| self.parameters.wants_cdata_in(parent)) {
             return self.cdata(text, meter);
         }
-        self.parameters.for_each_run(text, meter, |run, meter| match run {
+        for_each_run(self.parameters, text, meter, |run, meter| match run {
             Run::Plain(text) => {
                 self.writer.text(text).map_err(unwritable)?;
                 self.pass_on(meter)

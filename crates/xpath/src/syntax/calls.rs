@@ -41,7 +41,7 @@ impl Parser<'_> {
         }
         let at_arity = self.cursor;
         let Some(Atomic::Exact(arity, AtomicType::Integer)) =
-            self.cursor.number(&mut self.meter)?
+            self.cursor.number(self.source.settings().follows_1_0, &mut self.meter)?
         else {
             return Err(at_arity.expected("a number of arguments"));
         };

@@ -193,7 +193,11 @@ impl<'t> Cursor<'t> {
     }
 
     /// [58] NumericLiteral
-    pub(super) fn number(&mut self, meter: &mut Meter) -> Outcome<Option<Atomic<'static>>> {
+    pub(super) fn number(
+        &mut self,
+        follows_1_0: bool,
+        meter: &mut Meter,
+    ) -> Outcome<Option<Atomic<'static>>> {
         let rest = self.rest();
         let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
         let whole = digits(rest);
@@ -208,8 +212,9 @@ impl<'t> Cursor<'t> {
             Some(exponent) => rest.len() - exponent.len() + digits(exponent),
             None => mantissa,
         };
-        // A.2.2: `10div 3` needs a space.
-        if plain_name(&rest[end..]).is_some() || rest[end..].starts_with('.') {
+        // A.2.2: `10div 3` needs a space, which it did not in XPath 1.0.
+        let touches_name = plain_name(&rest[end..]).is_some() && !follows_1_0;
+        if touches_name || rest[end..].starts_with('.') {
             let after = Cursor { offset: self.offset + end, ..*self };
             return Err(after.expected("a space or an operator after the number"));
         }

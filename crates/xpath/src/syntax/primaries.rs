@@ -45,7 +45,10 @@ impl Parser<'_> {
         if let Some(text) = self.cursor.string()? {
             return Ok(Some(Expr::literal(text, offset)));
         }
-        Ok(self.cursor.number(&mut self.meter)?.map(|number| Expr::literal(number, offset)))
+        Ok(self
+            .cursor
+            .number(self.source.settings().follows_1_0, &mut self.meter)?
+            .map(|number| Expr::literal(number, offset)))
     }
 
     /// A constant of the options stands for its value, unless the expression binds that name itself.
@@ -96,7 +99,7 @@ impl Parser<'_> {
         } else if let Some(name) = self.cursor.plain_name() {
             Some(Expr::literal(name.to_owned(), offset))
         } else {
-            let index = self.cursor.number(&mut self.meter)?;
+            let index = self.cursor.number(self.source.settings().follows_1_0, &mut self.meter)?;
             let index = index.filter(|index| index.own_type() == AtomicType::Integer);
             let index =
                 index.ok_or_else(|| before.expected("a name, an integer, * or \"(\" after ?"))?;

@@ -199,7 +199,7 @@ impl Parser<'_> {
         else {
             return Ok(KindTest::Of(ItemKind::Instruction));
         };
-        if !is_plain_name(target) {
+        if !is_plain_name(target) && !self.source.settings().follows_1_0 {
             return Err(
                 fault!(XPTY0004, "{} is no name of an instruction", Quoted(target)).at(offset)
             );

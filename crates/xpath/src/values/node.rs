@@ -148,6 +148,14 @@ impl<'a> Node<'a> {
         Ok(Node::owning(document, place, true))
     }
 
+    pub fn base_uri(&self) -> Option<String> {
+        // The DOM would give a document the `xml:base` of its root.
+        if self.kind() == ItemKind::Document {
+            return self.document().document_uri().map(str::to_owned);
+        }
+        self.in_dom().base_uri()
+    }
+
     pub fn is_made(&self) -> bool {
         matches!(&self.home, Home::Owned(owned) if owned.is_made)
     }

@@ -56,6 +56,14 @@ impl Options {
     #[must_use]
     pub fn local_files(mut self, on: bool) -> Self {
         self.setup.resolver = on.then(|| Resolver::new(LocalFiles));
+        self.local_folders(on)
+    }
+
+    /// Whether `collection('in?select=*.xml')` and `uri-collection` may list any local folder. The files are still read
+    /// through the resolver. [`local_files`](Self::local_files) turns this on, and [`resolver`](Self::resolver) turns it off.
+    #[must_use]
+    pub fn local_folders(mut self, on: bool) -> Self {
+        self.setup.lists_folders = on;
         self
     }
 
@@ -66,7 +74,7 @@ impl Options {
         resolver: impl EntityResolver + Clone + Send + Sync + 'static,
     ) -> Self {
         self.setup.resolver = Some(Resolver::new(resolver));
-        self
+        self.local_folders(false)
     }
 
     /// How a source is parsed, and the documents that the stylesheet reads. Those also get their DTDs from the resolver.

@@ -336,7 +336,10 @@ impl<'a> Transformation<'a> {
         let context_item = selection.as_ref().and_then(Sequence::only).cloned();
         let start = self.start(selection)?;
         let common = self.stylesheet.setup();
-        let mut setup = Setup::new(Documents::new(common.parser.clone(), common.resolver.clone()));
+        let mut setup = Setup::new(
+            Documents::new(common.parser.clone(), common.resolver.clone())
+                .listing_folders(common.lists_folders),
+        );
         for (uri, document) in &self.documents {
             let root = Node::borrowed(document.as_node())?;
             setup.documents.give(uri.clone(), self.stripped(&root).unwrap_or(root));
@@ -348,6 +351,15 @@ impl<'a> Transformation<'a> {
                 .documents
                 .give(root.document().document_uri().map(as_url).unwrap_or_default(), root.clone());
         }
+        for (uri, items) in &self.collections {
+            let stripped = items.iter().filter_map(|item| match &item {
+                Item::Node(node) if node.kind() == ItemKind::Document => {
+                    self.stripped(node).map(Item::Node)
+                }
+                _ => Some(item),
+            });
+            setup.documents.give_collection(uri.clone(), Sequence::collect(stripped, &mut meter)?);
+        }
         for (name, value) in &self.parameters {
             meter.check_nesting(value.nesting())?;
             setup.parameters.insert(self.name(name)?, value.clone());
@@ -358,7 +370,6 @@ impl<'a> Transformation<'a> {
             self.output_uri.clone(),
         );
         let given = Given {
-            collections: self.collections,
             environment: self.environment,
             now: self.now,
             parser: Some(common.parser.clone()),

@@ -135,6 +135,12 @@ impl Compiler<'_> {
             self.declare_own(pending, &mut twins)
                 .map_err(|fault| fault.at_site(declaration.element.site()))?;
         }
+        // xsltproc takes the last of two parameters.
+        twins.retain(|key, declaration| {
+            key.0 != Sort::Variable
+                || !declaration.element.scope().forgives()
+                || !declaration.element.is("param")
+        });
         let Some((key, declaration)) = twins.first() else { return Ok(()) };
         let code = match key.0 {
             Sort::Template => Code::XTSE0660,

@@ -126,6 +126,9 @@ impl Compiler<'_> {
             return Err(fault!(XTSE0020, "a template without a name always has a context item"));
         }
         let (parameters, children) = self.parameters(element, children)?;
+        // A call of an abstract template fails as such, whatever it passes.
+        let is_abstract = Visibility::of(element)? == Some(Visibility::Abstract);
+        let parameters = if is_abstract { Default::default() } else { parameters };
         let mut body = self.body_unless_abstract(element, children)?;
         let result_type = self.declared_type(element)?;
         if result_type.is_none() {

@@ -333,6 +333,12 @@ pub(super) fn parameter_of(element: &Element, name: &str) -> Outcome<Option<Stri
         None => trimmed(written).strip_prefix("Q{}").unwrap_or(trimmed(written)),
     };
     match name {
+        // XSLT 1.0 §16.1: a processor that lacks the encoding "should use UTF-8 or UTF-16 instead".
+        "encoding"
+            if element.scope().forgives() && quick_sax::Encoding::for_label(value).is_none() =>
+        {
+            Ok(None)
+        }
         _ if Format::allows(name, value) => Ok(Some(value.to_owned())),
         // Another processor's method fails only if it is used.
         "method" if value.contains([':', '{']) && element.read_name(value).is_ok() => {

@@ -54,10 +54,18 @@ impl Compiler<'_> {
     }
 
     fn aliased(&self, name: &Name) -> Name {
-        self.package()
-            .aliases
-            .get(name.uri())
-            .map_or_else(|| name.clone(), |result| name.with_prefix(result))
+        match self.package().aliases.get(name.uri()) {
+            // XSLT 1.0 replaces only the namespace, so `axsl:template` keeps its prefix.
+            Some(result)
+                if self.program.follows_xsltproc
+                    && !result.uri.is_empty()
+                    && name.written().contains(':') =>
+            {
+                Name::new(Some(result.uri.clone()), name.written())
+            }
+            Some(result) => name.with_prefix(result),
+            None => name.clone(),
+        }
     }
 
     /// §11.1.3: those in scope, but for the excluded ones and those that have an alias.
@@ -149,6 +157,7 @@ impl Compiler<'_> {
             }
             Some(value) => Numbered::Value(Box::new(value)),
             None => Numbered::Place(Counting {
+                follows_xsltproc: self.settings(element).follows_1_0,
                 select: self.optional_expression(element, "select")?.map(Box::new),
                 level: element
                     .choice(

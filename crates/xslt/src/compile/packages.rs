@@ -42,13 +42,16 @@ impl Compiler<'_> {
         if number == 0 {
             self.program.follows_xsltproc = root.scope().forgives();
         }
+        // Inside a later version, a part in 1.0 gets the standard's compatibility mode and no more.
+        let mut common = self.setup.common.clone();
+        common.follows_1_0 = self.program.follows_xsltproc;
         self.program.packages.push(Package::default());
         self.packages.push(PackageScope {
             root,
             declarations: Vec::new(),
             components: Table::default(),
             functions: Default::default(),
-            common: self.setup.common.clone(),
+            common,
             aliases: Table::default(),
             unnamed_mode: self.program.modes.len(),
             has_declared_unnamed_mode: false,

@@ -58,6 +58,7 @@ impl Compiler<'_> {
         let compiled = self.with_names(|frame, globals, original, meter| {
             let Unplanned { parsed, current, uses_locals } =
                 frame.parse(&source, Extent::Whole, globals, original, meter)?;
+            check_calls(&parsed.body)?;
             let mut converter = Converter {
                 frame,
                 meter,
@@ -89,6 +90,33 @@ impl Compiler<'_> {
     }
 }
 
+/// A comment also begins with one, and does not count.
+fn starts_with_bracket(text: &str) -> bool {
+    text.trim_start().strip_prefix('(').is_some_and(|rest| !rest.starts_with(':'))
+}
+
+/// §14.2 and §15.6: no pattern may ask for the current group.
+fn check_calls(whole: &Expr) -> Outcome<()> {
+    let mut pending = vec![whole];
+    while let Some(expr) = pending.pop() {
+        pending.extend(expr.operands());
+        let Op::Call(callee) = expr.op() else { continue };
+        let (namespaces::FUNCTIONS, local) = callee.declaration().name().expanded() else {
+            continue;
+        };
+        let code = match local {
+            "current-group" => Code::XTSE1060,
+            "current-grouping-key" => Code::XTSE1070,
+            "current-merge-group" => Code::XTSE3470,
+            "current-merge-key" => Code::XTSE3500,
+            _ => continue,
+        };
+        return Err(Fault::new(code.into(), format!("{local}() cannot be used in a pattern"))
+            .at(expr.offset()));
+    }
+    Ok(())
+}
+
 fn without_filters(mut expr: &Expr) -> &Expr {
     while matches!(expr.op(), Op::Filter(_)) {
         expr = &expr.operands()[0];
@@ -115,7 +143,7 @@ impl Converter<'_> {
 
     fn alternatives(&mut self, whole: Expr) -> Outcome<Vec<Form>> {
         if matches!(without_filters(&whole).op(), Op::ContextItem)
-            && !self.source.text().trim_start().starts_with('(')
+            && !starts_with_bracket(self.source.text())
         {
             return Ok(vec![self.item_form(whole)?]);
         }

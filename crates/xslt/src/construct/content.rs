@@ -29,7 +29,6 @@ pub(crate) struct Content {
     building: Option<Box<Building>>,
     names: NameCache,
     top: Top,
-    is_result: bool,
     is_after_atomic: bool,
 }
 
@@ -74,18 +73,8 @@ impl Content {
             building: None,
             names: names.clone(),
             top,
-            is_result: false,
             is_after_atomic: false,
         }
-    }
-
-    /// A document that is to be written, and not kept in a variable.
-    pub(crate) fn for_result(names: &NameCache) -> Self {
-        Content { is_result: true, ..Content::new(Top::Document, names) }
-    }
-
-    pub(crate) fn is_result(&self) -> bool {
-        self.is_result
     }
 
     /// Whether it is a document, and no element is open in it.
@@ -242,7 +231,7 @@ impl Content {
     fn lone_attribute(&mut self, name: Name<'_>, value: &str, meter: &mut Meter) -> Outcome<()> {
         let written = match (name.prefix(), name.namespace_uri()) {
             (_, Some(XML_NAMESPACE)) => format!("xml:{}", name.local_name()),
-            (None, Some(_)) => format!("ns_1:{}", name.local_name()),
+            (None, Some(_)) => format!("ns0:{}", name.local_name()),
             _ => name.qname().to_owned(),
         };
         let tree = self.building(meter)?.before_child(value.len(), meter)?;

@@ -259,7 +259,10 @@ impl Tags {
         let mark = self.mark();
         let wanted = name.prefix().unwrap_or_default();
         let is_free = |prefixes: &Prefixes<_>, prefix: &str| {
-            !prefixes.is_bound_since(mark, prefix) || prefixes.uri_of(prefix) == &*uri
+            // An attribute must not hide a namespace that the element has inherited.
+            let bound = prefixes.uri_of(prefix);
+            bound == &*uri
+                || (!prefixes.is_bound_since(mark, prefix) && (is_element || bound.is_empty()))
         };
         let mut prefix = wanted.to_owned();
         if wanted.is_empty() && !is_element || !is_free(&self.prefixes, wanted) {
@@ -268,9 +271,9 @@ impl Tags {
                 .prefixes
                 .since(0)
                 .rfind(|&(prefix, bound, _)| *bound == uri && !prefix.is_empty());
-            let stem = if wanted.is_empty() { "ns" } else { wanted };
-            let mut fresh = (1..)
-                .map(|number| format!("{stem}_{number}"))
+            let stem = if wanted.is_empty() { "ns".to_owned() } else { format!("{wanted}_") };
+            let mut fresh = (0..)
+                .map(|number| format!("{stem}{number}"))
                 .filter(|fresh| self.prefixes.uri_of(fresh).is_empty());
             prefix = in_scope
                 .map(|(prefix, ..)| prefix.to_string())

@@ -15,16 +15,6 @@ functions! {
     Nothing "stream-available(xs:string?) as xs:boolean" => doc_available(reference),
 }
 
-fn base_uri_of(node: &Node<'_>) -> Option<String> {
-    let is_document = node.kind() == quick_dom::engine::ItemKind::Document;
-    let base = if is_document {
-        node.document().document_uri().map(str::to_owned)
-    } else {
-        node.in_dom().base_uri()
-    };
-    base.map(|base| as_url(&base))
-}
-
 fn document<'a>(
     run: &Run<'a>,
     call: &mut Call<'_, 'a>,
@@ -49,7 +39,7 @@ fn document<'a>(
         let reference = trimmed(&reference);
         let base_uri = match base.as_ref().or(item.as_node()) {
             Some(node) => {
-                let own = base_uri_of(node);
+                let own = node.base_uri().map(|base| as_url(&base));
                 if own.is_none()
                     && node.is_made()
                     && !reference.contains(':')

@@ -5,6 +5,7 @@
 #[macro_use]
 mod table;
 
+mod collections;
 mod context;
 mod documents;
 mod exslt;

@@ -55,6 +55,10 @@ fn key<'a>(
 ) -> Outcome<Sequence<'a>> {
     let context = StaticContext::of(call.settings());
     let key = named(&name, &run.program().packages[context.package()].keys, context);
+    if key.is_none() && call.settings().follows_1_0 {
+        let warning = format!("there is no key {}, so it finds nothing", Quoted(&name));
+        return Machine::new(run, call.evaluator()).warn(warning, None).map(|()| Sequence::EMPTY);
+    }
     let key = key.ok_or_else(|| fault!(XTDE1260, "there is no key {}", Quoted(&name)))?;
     let is_narrowed = top.as_ref().is_some_and(|top| top.kind() != ItemKind::Document);
     let home = in_document(top, call, Code::XTDE1270)?;

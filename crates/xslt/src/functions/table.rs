@@ -4,18 +4,21 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use quick_xpath::engine::{Declaration, Dependence, HostFunction, Settings, Source};
 
-use super::{Action, Body, context, documents, exslt, nodes, processor};
+use super::{Action, Body, collections, context, documents, exslt, nodes, processor};
 use crate::name::Table;
 use crate::namespaces;
 
 /// The prefixes that the tables use.
-const PREFIXES: [(&str, &str); 6] = [
+const PREFIXES: [(&str, &str); 9] = [
     ("date", namespaces::EXSLT_DATES),
     ("dyn", namespaces::EXSLT_DYNAMIC),
     ("exsl", namespaces::EXSLT_COMMON),
+    ("libxslt", "http://xmlsoft.org/XSLT/namespace"),
     ("math", namespaces::EXSLT_MATH),
+    ("saxon", "http://icl.com/saxon"),
     ("set", namespaces::EXSLT_SETS),
     ("str", namespaces::EXSLT_STRINGS),
+    ("xt", "http://www.jclark.com/xt"),
 ];
 
 pub(super) struct Builtin {
@@ -46,8 +49,13 @@ impl Builtin {
     }
 
     fn all() -> impl Iterator<Item = &'static Builtin> {
-        let of_xslt: [&[Builtin]; 4] =
-            [&context::FUNCTIONS, &documents::FUNCTIONS, &nodes::FUNCTIONS, &processor::FUNCTIONS];
+        let of_xslt: [&[Builtin]; 5] = [
+            &collections::FUNCTIONS,
+            &context::FUNCTIONS,
+            &documents::FUNCTIONS,
+            &nodes::FUNCTIONS,
+            &processor::FUNCTIONS,
+        ];
         of_xslt.into_iter().chain(exslt::FAMILIES).flatten()
     }
 

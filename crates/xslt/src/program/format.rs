@@ -120,6 +120,13 @@ impl Format {
                 return Err(fault!(SEPM0016, "the parameter {name} cannot be {}", Quoted(value)));
             }
         }
+        // xsltproc writes `<br />` and `<p></p>` under the DOCTYPE of XHTML 1.0, so that browsers can read it.
+        let is_xhtml =
+            self.value("doctype-public").is_some_and(|id| id.starts_with("-//W3C//DTD XHTML 1.0 "));
+        if follows_xsltproc && is_xhtml && method == "xml" {
+            parameters.set("method", "xhtml")?;
+            parameters.set("escape-uri-attributes", "no")?;
+        }
         for (list, element) in &self.listed {
             parameters.add_to_list(list, element.uri(), element.local());
         }

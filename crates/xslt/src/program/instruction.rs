@@ -273,6 +273,7 @@ pub(crate) enum Numbered {
 }
 
 pub(crate) struct Counting {
+    pub(crate) follows_xsltproc: bool,
     pub(crate) select: Option<Box<Expression>>,
     pub(crate) level: Level,
     pub(crate) count: Option<Pattern>,

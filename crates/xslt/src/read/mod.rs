@@ -1,5 +1,6 @@
 //! How modules and documents are found and read. Nothing is read but through the caller's resolver.
 
+mod folders;
 mod resolver;
 mod spaces;
 
@@ -11,6 +12,7 @@ use quick_sax::error::{Limit, Quoted, Remedy};
 use quick_sax::{Error, InputSource, Limits};
 use quick_xpath::engine::{Fault, Outcome};
 
+pub(crate) use self::folders::Listing;
 pub(crate) use self::resolver::{LocalFiles, Resolver};
 pub(crate) use self::spaces::{SpaceRule, Spaces};
 use crate::code::Code;

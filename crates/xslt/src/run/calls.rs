@@ -75,7 +75,9 @@ impl<'a> Machine<'_, 'a> {
         scene: &Scene<'_, 'a>,
     ) -> Flow<'a> {
         let Value::Supplied(Supply::Select(select)) = &definition.value else {
-            return self.define(variable, definition, scene).map(|()| None);
+            let value = self.defined(definition, Code::XTTE0570, scene)?;
+            self.evaluator.set_variable(variable, scene.frame, Ok(value));
+            return Ok(None);
         };
         match self.ending(select, position, scene)? {
             Ending::Value(value) => self.evaluator.set_variable(variable, scene.frame, Ok(value)),

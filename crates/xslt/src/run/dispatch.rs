@@ -93,7 +93,7 @@ impl<'a> Machine<'_, 'a> {
             Kind::Document(parts) => self.document(&parts.0, &parts.1, scene, output),
             Kind::Copy(copy) => self.shallow_copy(copy, scene, output),
             Kind::CopyOf(copy) => self.copy_of(copy, site, scene, output),
-            Kind::Variable(variable, definition) => self.define(*variable, definition, scene),
+            Kind::Variable(variable, definition) => self.define(*variable, definition, site, scene),
             Kind::ForEach(each) => self.for_each(each, scene, output),
             Kind::PerformSort(parts) => self.perform_sort(&parts.0, &parts.1, scene, output),
             Kind::ForEachGroup(groups) => self.for_each_group(groups, scene, output),
@@ -148,13 +148,14 @@ impl<'a> Machine<'_, 'a> {
         escaping: Escaping,
         output: &mut Output<'a>,
     ) -> Outcome<()> {
-        let is_unescaped = match (escaping, &*output) {
-            (Escaping::On, _) => false,
-            (Escaping::Off, _) => true,
-            (Escaping::OffInResult, output) => {
-                matches!(output, Output::Content(content) if content.is_result())
-            }
+        let is_unescaped = match escaping {
+            Escaping::On => false,
+            Escaping::Off => true,
+            Escaping::OffInResult => !self.run.is_temporary.get(),
         };
+        if is_unescaped && !text.is_empty() && matches!(output, Output::Items(_)) {
+            return self.add_lone_unescaped_text(text, output);
+        }
         output.text(text, is_unescaped, self.meter())
     }
 

@@ -3,7 +3,7 @@
 use quick_dom::{Document, Parser};
 use quick_sax::error::{Quoted, Remedy};
 use quick_sax::{Error, ErrorKind, InputSource};
-use quick_xpath::engine::{Charge, Fault, Node, Outcome, Settings, as_url, is_reference};
+use quick_xpath::engine::{Charge, Fault, Node, Outcome, Sequence, Settings, as_url, is_reference};
 
 use super::{Machine, Run, Scene};
 use crate::code::Code;
@@ -18,6 +18,8 @@ pub(crate) struct Documents<'a> {
     resolver: Option<Resolver>,
     /// Those that the caller has given, each under a reference or a URL.
     given: Vec<(String, Node<'a>)>,
+    collections: Vec<(String, Sequence<'a>)>,
+    lists_folders: bool,
     /// By URL, and by the package whose rules have stripped it. Asking again must give the same nodes or the same error.
     known: Table<(String, usize), Outcome<Node<'a>>>,
     charge: Charge,
@@ -29,9 +31,19 @@ impl<'a> Documents<'a> {
             parser,
             resolver,
             given: Vec::new(),
+            collections: Vec::new(),
+            lists_folders: false,
             known: Table::default(),
             charge: Charge::default(),
         }
+    }
+
+    pub(crate) fn listing_folders(self, on: bool) -> Self {
+        Documents { lists_folders: on, ..self }
+    }
+
+    pub(crate) fn give_collection(&mut self, reference: String, items: Sequence<'a>) {
+        self.collections.push((reference, items));
     }
 
     pub(crate) fn give(&mut self, reference: String, document: Node<'a>) {
@@ -40,6 +52,19 @@ impl<'a> Documents<'a> {
 }
 
 impl<'a> Run<'a> {
+    pub(crate) fn lists_folders(&self) -> bool {
+        self.documents.borrow().lists_folders
+    }
+
+    pub(crate) fn given_collection(&self, reference: &str, url: &str) -> Option<Sequence<'a>> {
+        let documents = self.documents.borrow();
+        documents
+            .collections
+            .iter()
+            .rfind(|(own, _)| own == url || own == reference)
+            .map(|(_, items)| items.clone())
+    }
+
     /// All that have been read, for an error that is about a node of one.
     pub(crate) fn documents_read(&self) -> Vec<Node<'a>> {
         self.documents.borrow().known.values().flatten().cloned().collect()

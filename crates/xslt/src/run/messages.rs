@@ -95,7 +95,7 @@ impl<'a> Machine<'_, 'a> {
             in_words(&content, self.meter())?
         };
         self.meter().spend(256 + text.len() as u64)?;
-        let fault = terminates.then(|| Fault::raised(code.clone(), text.trim()));
+        let fault = terminates.then(|| Fault::raised(code.clone(), text.trim()).on_request());
         let location = Some(self.run.program.sites.location(site).clone());
         let notice =
             Notice { text, content: Some(content.clone()), code: Some(code), location, terminates };

@@ -6,7 +6,7 @@ use quick_dom::engine::{ItemKind, Top};
 use quick_sax::error::Quoted;
 use quick_sax::event::{XML_NAMESPACE, XMLNS_NAMESPACE};
 use quick_sax::syntax::{is_plain_name, is_qualified_name, is_space, split_name, trimmed, words};
-use quick_xpath::engine::{Described, Fault, Item, Node, Outcome, Text, as_url, is_reference};
+use quick_xpath::engine::{Described, Fault, Item, Node, Outcome, Text, as_url};
 
 use super::{Machine, Scene};
 use crate::code::Code;
@@ -62,6 +62,18 @@ impl<'m, 'a> Machine<'m, 'a> {
         make(self, &mut tree)?;
         let node = tree.content().finish(base_uri, self.meter())?;
         output.item(&node.clone().into(), self.meter()).map(|()| node)
+    }
+
+    /// As inside an `xsl:try`, whose items go into the result only later.
+    #[cold]
+    pub(super) fn add_lone_unescaped_text(
+        &mut self,
+        text: &str,
+        output: &mut Output<'a>,
+    ) -> Outcome<()> {
+        self.make_node(None, output, |machine, output| {
+            output.content().text(text, true, machine.meter())
+        })
     }
 
     #[inline(never)]
@@ -151,7 +163,7 @@ impl<'m, 'a> Machine<'m, 'a> {
     ) -> Outcome<()> {
         let set = &self.run.program.attribute_sets[set];
         let used = self.in_frame(set.header.slots, |machine, frame| {
-            let scene = Scene { frame, rule: None, ..*scene };
+            let scene = Scene { frame, ..*scene };
             set.parts.iter().try_for_each(|(used, body)| {
                 machine.use_attribute_sets(used, &scene, output)?;
                 machine.run_all(body, &scene, output)
@@ -227,7 +239,7 @@ impl<'m, 'a> Machine<'m, 'a> {
         if uri.is_empty() {
             return Err(fault!(XTDE0930, "the namespace of {} cannot be empty", Quoted(&prefix)));
         }
-        if &*uri == XMLNS_NAMESPACE || !is_reference(&uri) {
+        if &*uri == XMLNS_NAMESPACE {
             return Err(fault!(XTDE0905, "{} cannot be a namespace", Quoted(&uri)));
         }
         self.make_node(None, output, |machine, output| {
@@ -374,7 +386,13 @@ impl<'m, 'a> Machine<'m, 'a> {
             None
         };
         if is_document {
-            return self.make_document(base_uri.as_ref(), output, fill);
+            let is_lone = matches!(output, Output::Items(_));
+            return self.make_document(base_uri.as_ref(), output, &mut |machine, output| {
+                if is_lone {
+                    output.content().take_dtd_of(&node.tree(), machine.meter())?;
+                }
+                fill(machine, output)
+            });
         }
         self.make_node(base_uri.as_ref(), output, |machine, output| {
             machine.start_copy(node, namespaces, passes_on_namespaces, output.content())?;
@@ -552,7 +570,7 @@ pub(super) fn is_unpopulated(item: &Item<'_>) -> bool {
         }
         Item::Node(node) => node.tree().string_value(node.place()).is_empty(),
         Item::Atomic(atomic) => atomic.to_text().is_empty(),
-        Item::Map(map) => map.len() == 0,
+        Item::Map(map) => map.is_empty(),
         Item::Array(members) => {
             members.iter().all(|member| member.iter().all(|item| is_unpopulated(&item)))
         }

@@ -76,6 +76,16 @@ impl<'a> Machine<'_, 'a> {
                 }
             }
         };
+        // Where nothing counts, xsltproc writes a zero for the level `any`, and else not even the prefix.
+        if let Numbered::Place(counting) = &number.numbered
+            && counting.follows_xsltproc
+            && numbers.is_empty()
+        {
+            if counting.level != Level::Any {
+                return Ok(());
+            }
+            numbers.push(Decimal::from(0_u64));
+        }
         if let Some(starts) = self.text_if_any(&number.start_at, scene)? {
             let read = |word: &str| word.parse::<i64>().ok().filter(|_| !word.starts_with('+'));
             let offsets: Option<Vec<i64>> = words(&starts).map(read).collect();
@@ -191,20 +201,8 @@ impl<'a> Machine<'_, 'a> {
         let node = match (&counting.select, scene.item) {
             (Some(select), _) => match self.value(select, scene)?.into_only() {
                 Ok(Item::Node(node)) => node,
-                Ok(other) => {
-                    return Err(fault!(
-                        XTTE1000,
-                        "expected one node to number, found {}",
-                        other.described()
-                    ));
-                }
-                Err(other) => {
-                    return Err(fault!(
-                        XTTE1000,
-                        "expected one node to number, found {}",
-                        other.described()
-                    ));
-                }
+                Ok(other) => return Err(no_node_to_number(&other)),
+                Err(other) => return Err(no_node_to_number(&other)),
             },
             (None, Some(Item::Node(node))) => node.clone(),
             (None, _) => {
@@ -221,6 +219,10 @@ impl<'a> Machine<'_, 'a> {
             numbers.extend(Some(self.count_all_before(&count)?).filter(|&number| number > 0));
         } else {
             for place in [node.place()].into_iter().chain(tree.ancestors(node.place())) {
+                // In XSLT 1.0 the node that `from` matches is not counted itself.
+                if counting.follows_xsltproc && self.is_match(&count, &counting.from, place)? {
+                    break;
+                }
                 if self.is_counted(&count, place)? {
                     numbers.push(self.count_siblings(&count, place)?);
                 }
@@ -314,6 +316,10 @@ impl<'a> Machine<'_, 'a> {
         }
         self.meter().make_room(0).map(|()| before + counted.len() as u64)
     }
+}
+
+fn no_node_to_number(found: &impl Described) -> quick_xpath::engine::Fault {
+    fault!(XTTE1000, "expected one node to number, found {}", found.described())
 }
 
 /// Looks at a node and at those before it on an axis. On the axis `preceding`, it looks at the ancestors too.

@@ -37,9 +37,13 @@ impl<'a> Machine<'_, 'a> {
         let results_before = self.run.results.borrow().mark();
         let mut jump = None;
         self.meter().descend_in("the recursion")?;
-        let mut fault = match self.gather(|machine, output| {
+        let depth = self.run.open_tries.get() + 1;
+        self.run.open_tries.set(depth);
+        let tried = self.gather(|machine, output| {
             machine.run_body(&attempt.body, scene, output).map(|flow| jump = flow)
-        }) {
+        });
+        self.run.open_tries.set(depth - 1);
+        let mut fault = match tried {
             Ok(items) => return self.put_all(items, output).map(|()| jump),
             Err(fault) => fault.if_recoverable()?,
         };
@@ -49,7 +53,10 @@ impl<'a> Machine<'_, 'a> {
         let name = Expanded(code.namespace_uri(), code.local_name());
         let catch =
             attempt.catches.iter().find(|catch| catch.errors.iter().any(|test| test.matches(name)));
-        let Some(catch) = catch.filter(|_| fault.can_be_caught()) else { return Err(fault) };
+        let Some(catch) = catch.filter(|_| fault.can_be_caught() && fault.is_within_try(depth))
+        else {
+            return Err(fault);
+        };
         self.run.results.borrow_mut().go_back_to(results_before);
         self.bind_error(catch, name, &mut fault, scene)?;
         self.run_body(&catch.body, scene, output)

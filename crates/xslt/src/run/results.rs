@@ -82,7 +82,8 @@ impl<'a> Machine<'_, 'a> {
         url: &str,
         work: &mut dyn FnMut(&mut Self, &mut Output<'a>) -> Outcome<()>,
     ) -> Outcome<Finished<'a>> {
-        let mut tree = Output::Content(Content::for_result(&self.run.names));
+        let mut tree =
+            Output::Content(Content::new(quick_dom::engine::Top::Document, &self.run.names));
         let base_uri = (!url.is_empty()).then(|| url.into());
         let value = match (builds_tree, format.item_separator()) {
             (false, _) => self.gather(work)?,
@@ -131,7 +132,10 @@ impl<'a> Machine<'_, 'a> {
         self.meter().spend(1024)?;
         self.meter().make_room(BYTES_PER_RESULT)?;
         let mut results = run.results.borrow_mut();
-        let url = resolve_uri(&results.base, trimmed(&href));
+        // EXSLT goes from the result that is being made, and XSLT from the principal one.
+        let base =
+            results.current.as_ref().filter(|_| result.is_extension).unwrap_or(&results.base);
+        let url = resolve_uri(base, trimmed(&href));
         if url != results.base && !results.takes_others {
             let fault = fault!(
                 FOER0000,

@@ -64,6 +64,7 @@ pub(crate) struct Run<'a> {
     pub(super) current: RefCell<Current<'a>>,
     /// Whether what is being made goes into a variable, and not into a result.
     pub(super) is_temporary: Cell<bool>,
+    pub(super) open_tries: Cell<u32>,
     pub(super) documents: RefCell<Documents<'a>>,
     pub(super) results: RefCell<Results<'a>>,
     pub(super) notices: RefCell<Notices<'a>>,
@@ -95,6 +96,7 @@ impl<'a> Run<'a> {
             globals: RefCell::new(vec![GlobalValue::Unknown; program.globals.len()]),
             current: RefCell::default(),
             is_temporary: Cell::new(false),
+            open_tries: Cell::new(0),
             documents: RefCell::new(setup.documents),
             results: RefCell::new(Results::new(setup.output_uri, setup.takes_results)),
             notices: RefCell::new(Notices::new(setup.observer)),

@@ -12,6 +12,7 @@ use crate::construct::{Content, Joiner, Output};
 use crate::program::{
     BaseUri, Definition, Expression, Instruction, Part, SimpleContent, Supply, Value, ValueTemplate,
 };
+use crate::trail::{Site, Trailed};
 
 impl<'a> Machine<'_, 'a> {
     /// Asks the evaluator something about an expression.
@@ -271,11 +272,37 @@ impl<'a> Machine<'_, 'a> {
         &mut self,
         variable: Variable,
         definition: &'a Definition,
+        site: Site,
         scene: &Scene<'_, 'a>,
     ) -> Outcome<()> {
-        let value = self.defined(definition, Code::XTTE0570, scene)?;
-        self.evaluator.set_variable(variable, scene.frame, Ok(value));
+        let value = match self.defined(definition, Code::XTTE0570, scene) {
+            Ok(value) => Ok(value),
+            Err(fault) => Err(self.kept_for_later(fault, definition, site)?),
+        };
+        self.evaluator.set_variable(variable, scene.frame, value);
         Ok(())
+    }
+
+    /// Saxon works out a variable only when it is used, and stylesheets rely on that:
+    ///
+    /// ```xml
+    /// <xsl:variable name="day" select="xs:date(@when)"/>
+    /// <xsl:if test="@when castable as xs:date">{$day}</xsl:if>
+    /// ```
+    ///
+    /// So the fault of a `select` is raised where its variable is used. Any other is the outer error.
+    #[cold]
+    fn kept_for_later(
+        &self,
+        mut fault: Fault,
+        definition: &Definition,
+        site: Site,
+    ) -> Outcome<Fault> {
+        let may_wait = matches!(&definition.value, Value::Supplied(Supply::Select(select)) if !select.settings().is_compatible);
+        if !may_wait || fault.is_termination() || fault.has_code(Code::XTTE0570) {
+            return Err(fault);
+        }
+        Ok(fault.if_recoverable()?.at_site(site).kept_within(self.run.open_tries.get()))
     }
 
     /// Puts out each item of a sequence.
@@ -343,7 +370,8 @@ impl<'a> Machine<'_, 'a> {
 /// XSLT has a code of its own for each place where a value may have the wrong type.
 #[cold]
 fn as_type_error(fault: Fault, code: Code) -> Fault {
-    if fault.has_code(engine::Code::XPTY0004) || fault.has_code(engine::Code::XPTY0117) {
+    use engine::Code::{FORG0001, XPTY0004, XPTY0117};
+    if [XPTY0004, XPTY0117, FORG0001].into_iter().any(|own| fault.has_code(own)) {
         fault.with_code(code)
     } else {
         fault

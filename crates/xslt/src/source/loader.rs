@@ -32,6 +32,7 @@ pub(crate) struct Setup {
     pub(crate) static_parameters: Vec<(String, Sequence<'static>)>,
     pub(crate) packages: Vec<Stored>,
     pub(crate) has_assertions: bool,
+    pub(crate) lists_folders: bool,
 }
 
 /// A child of the root of a module.

@@ -133,6 +133,9 @@ impl Scope {
             self.extensions.extend(uri);
         }
         self.expands_text = element.flag("expand-text")?.unwrap_or(self.expands_text);
+        if element.standard("default-validation").map(trimmed) == Some("strict") {
+            return Err(fault!(XTSE1660, "validating needs a processor that is aware of schemas"));
+        }
         element.choice("default-validation", &[("strip", ()), ("preserve", ())])?;
         match element.standard("default-mode").map(trimmed) {
             Some("#unnamed") => self.default_mode = None,
@@ -227,7 +230,7 @@ impl Scope {
             settings.namespaces.insert(String::new(), self.element_namespace.clone());
         }
         settings.is_compatible = self.forgives();
-        settings.follows_1_0 = self.forgives();
+        settings.follows_1_0 = self.forgives() && common.follows_1_0;
         settings.base_uri = self.base_uri.as_deref().map(str::to_owned);
         (settings.collation, settings.collation_uri) = self
             .collation

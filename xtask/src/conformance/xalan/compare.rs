@@ -107,6 +107,9 @@ fn html_parts(html: &str) -> Vec<String> {
         if name != "meta" || !found[2].contains("charset") {
             parts.push(format!("<{name} {attributes:?}>"));
         }
+        if found[2].ends_with('/') {
+            parts.push(format!("</{name} []>"));
+        }
     }
     add_text(&unescaped(&html[end..]), true, &mut parts);
     parts

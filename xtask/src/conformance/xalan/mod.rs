@@ -36,8 +36,8 @@ pub(super) fn run(entry: &Path, tally: &mut Tally) -> Fallible<()> {
 /// `case` is the path of the stylesheet and of the source, but for the extension.
 fn run_case(case: &Path, gold: &Path, way: &str) -> Fallible<()> {
     let stylesheet =
-        Options::new().local_files(true).parser(parser()).compile(&case.with_extension("xsl"))?;
-    let result = stylesheet.transform(&case.with_extension("xml"))?;
+        Options::new().local_files(true).parser(parser()).compile(case.with_extension("xsl"))?;
+    let result = stylesheet.transform(case.with_extension("xml"))?;
     let encoding = Some(result.encoding().name());
     let found = comparable(&decoded(&result.to_bytes()?, encoding), way)?;
     let expected = comparable(&decoded(&fs::read(gold)?, None), way)?;

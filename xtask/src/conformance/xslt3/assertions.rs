@@ -6,7 +6,7 @@ use quick_sax::syntax::words;
 use quick_xpath::{Context, Value, XPath};
 use quick_xslt::{Error, Message, Transformed};
 
-use super::case::options_at;
+use super::case::{expanded, options_at};
 use crate::conformance::test_sets::{Located, has_code, is_true_of};
 use crate::conformance::{Fallible, decoded, without_declaration};
 
@@ -47,7 +47,7 @@ impl Outcome {
             parts()
                 .try_fold(true, |so_far, part| Fallible::Ok(so_far && self.holds(part, subject)?))
         };
-        let code = element.attribute("code").unwrap_or("*");
+        let code = &expanded(element.attribute("code").unwrap_or("*"), element);
         Ok(match (element.tag_name(), subject) {
             ("all-of", _) => all_hold(subject)?,
             ("any-of", _) => parts().any(|part| self.holds(part, subject).is_ok_and(|holds| holds)),
@@ -75,7 +75,7 @@ impl Outcome {
             ("assert-serialization", Subject::Result(result)) => is_written_as(result, assertion)?,
             ("serialization-matches", Subject::Result(result)) => {
                 let context = Context::new(())
-                    .variable("text", written(result)?)
+                    .variable("text", written_with_mark(result)?)
                     .variable("pattern", assertion.content_of(element)?);
                 XPath::new("matches($text, $pattern, $flags)")?
                     .holds(context.variable("flags", element.get_attribute("flags")))?
@@ -98,6 +98,12 @@ fn holds_for_value(value: &Value<'static>, assertion: Located<'_>) -> Fallible<b
 
 fn written(result: &Transformed) -> Fallible<String> {
     Ok(decoded(&result.to_bytes()?, Some(result.encoding().name())))
+}
+
+/// Cases look for the byte order mark of UTF-8 as a character.
+fn written_with_mark(result: &Transformed) -> Fallible<String> {
+    let mark = if result.to_bytes()?.starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}" } else { "" };
+    Ok(format!("{mark}{}", written(result)?))
 }
 
 /// The suite leaves a processor free in its XML declaration, and in the white space at either end.

@@ -12,6 +12,9 @@ use crate::conformance::test_sets::{Listed, Located, Resources, WITHOUT_CASE, pa
 
 const CASE_BLIND: &str = "http://www.w3.org/xslts/collation/caseblind";
 
+/// One case holds only before the end of 2026.
+const NOW: &str = "2020-06-15T12:00:00Z";
+
 pub(super) struct Case<'a> {
     /// The children of the environment, and then those of the test.
     parts: Vec<Located<'a>>,
@@ -25,13 +28,15 @@ pub(super) fn options_at(element: Element<'_>) -> quick_xpath::Options {
         .fold(quick_xpath::Options::new(), |options, (prefix, uri)| options.namespace(prefix, uri))
 }
 
-/// The attribute `name`, with its prefix resolved.
+/// A name with its prefix resolved.
+pub(super) fn expanded(name: &str, at: Element<'_>) -> String {
+    let resolve =
+        |(prefix, local)| Some(format!("Q{{{}}}{local}", at.lookup_namespace_uri(Some(prefix))?));
+    name.split_once(':').and_then(resolve).unwrap_or(name.to_owned())
+}
+
 fn name_of(element: Element<'_>) -> String {
-    let name = element.get_attribute("name");
-    let expanded = |(prefix, local)| {
-        Some(format!("Q{{{}}}{local}", element.lookup_namespace_uri(Some(prefix))?))
-    };
-    name.split_once(':').and_then(expanded).unwrap_or(name.to_owned())
+    expanded(element.get_attribute("name"), element)
 }
 
 fn is_yes(element: Element<'_>, attribute: &str) -> bool {
@@ -73,8 +78,17 @@ impl<'a> Case<'a> {
         let parts = holders.flat_map(|holder| {
             holder.element.child_elements().map(move |element| Located { element, ..holder })
         });
+        let turns_off = |dependency: Element<'_>| {
+            dependency.tag_name() == "enable_assertions"
+                && dependency.get_attribute("satisfied") == "false"
+        };
+        let is_turned_off = case
+            .element
+            .child("dependencies")
+            .is_some_and(|all| all.child_elements().any(turns_off));
         let has_assertions =
-            listed.columns.get(1).is_some_and(|marks| marks.contains("assertions"));
+            listed.columns.get(1).is_some_and(|marks| marks.contains("assertions"))
+                && !is_turned_off;
         Ok(Case { parts: parts.collect(), has_assertions })
     }
 
@@ -86,7 +100,7 @@ impl<'a> Case<'a> {
         };
         let principal =
             self.parts.iter().rfind(is_principal).ok_or("the case has no stylesheet")?;
-        let stylesheet = match self.options()?.compile(&principal.file_of(principal.element)) {
+        let stylesheet = match self.options()?.compile(principal.file_of(principal.element)) {
             Ok(stylesheet) => stylesheet,
             Err(error) => return Ok(Outcome::new(Err(error), Vec::new(), Vec::new())),
         };
@@ -101,7 +115,7 @@ impl<'a> Case<'a> {
         for part in &self.parts {
             transformation = with_part(transformation, *part)?;
         }
-        let result = transformation.run();
+        let result = transformation.now(NOW.parse()?).run();
         Ok(Outcome::new(result, further, messages))
     }
 
@@ -112,7 +126,7 @@ impl<'a> Case<'a> {
             let element = part.element;
             match element.tag_name() {
                 "package" if element.get_attribute("role") == "secondary" => {
-                    options = options.package(&part.file_of(element))
+                    options = options.package(part.file_of(element))
                 }
                 "param" if is_yes(element, "static") => {
                     options = options.static_param(name_of(element), value_of(element)?)
@@ -123,7 +137,10 @@ impl<'a> Case<'a> {
                 _ => {}
             }
         }
-        Ok(options.resolver(resources).collation_alias(CASE_BLIND, WITHOUT_CASE))
+        Ok(options
+            .resolver(resources)
+            .local_folders(true)
+            .collation_alias(CASE_BLIND, WITHOUT_CASE))
     }
 }
 
@@ -132,7 +149,7 @@ fn with_part<'t>(
     part: Located<'_>,
 ) -> Fallible<Transformation<'t>> {
     let element = part.element;
-    Ok(match element.tag_name() {
+    Ok(match element.local_name().unwrap_or_default() {
         "source" if element.get_attribute("role") == "." => transformation.source(read(part)?),
         "param" if !is_yes(element, "static") => {
             transformation.param(name_of(element), value_of(element)?)

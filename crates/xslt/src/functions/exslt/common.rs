@@ -7,6 +7,10 @@ use crate::run::Run;
 
 functions! {
     Nothing "exsl:node-set(item()*) as node()*" => node_set(value),
+    // Older processors had it under names of their own, which xsltproc also knows.
+    Nothing "libxslt:node-set(item()*) as node()*" => node_set(value),
+    Nothing "saxon:node-set(item()*) as node()*" => node_set(value),
+    Nothing "xt:node-set(item()*) as node()*" => node_set(value),
     Nothing "exsl:object-type(item()*) as xs:string" => object_type(value),
 }
 

@@ -47,7 +47,10 @@ pub(super) fn now(call: &mut Call<'_, '_>) -> Outcome<DateTime> {
 }
 
 pub(super) fn read_date(text: &str, kinds: &[DateKind]) -> Option<DateTime> {
-    kinds.iter().find_map(|&kind| DateTime::read(kind, trimmed(text)).ok())
+    let text = trimmed(text);
+    // The first edition of XML Schema wrote a month as `--03--`.
+    let text = text.strip_suffix("--").filter(|month| month.starts_with("--")).unwrap_or(text);
+    kinds.iter().find_map(|&kind| DateTime::read(kind, text).ok())
 }
 
 /// With no argument it is the present.

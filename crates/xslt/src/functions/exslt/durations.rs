@@ -54,7 +54,9 @@ fn add(
             .skip_while(|&&kind| kind != date.kind())
             .copied()
             .find(loses_nothing)?;
-        Some(sum.to_kind(kind).to_string())
+        // xsltproc takes a time without a zone for one in UTC.
+        let zone = sum.zone().or((kind == DateKind::DateTime).then_some(0));
+        Some(sum.with_zone(zone).to_kind(kind).to_string())
     };
     Ok(sum().unwrap_or_default())
 }

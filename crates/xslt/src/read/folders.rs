@@ -1,0 +1,79 @@
+//! The files of a folder, by a URI such as `in/?select=*.xml;recurse=yes`. Stylesheets for Saxon name them so.
+
+use glob::Pattern;
+use percent_encoding::percent_decode_str;
+use quick_sax::InputSource;
+use quick_sax::error::Quoted;
+use quick_xpath::engine::{Charge, Meter, Outcome};
+
+/// What it costs to look at one file, in steps.
+const STEPS_PER_FILE: u64 = 256;
+
+pub(crate) struct Listing {
+    folder: String,
+    select: String,
+    recurses: bool,
+    skips_unreadable: bool,
+}
+
+impl Listing {
+    pub(crate) fn read(url: &str) -> Outcome<Self> {
+        let (folder, query) = url.split_once('?').unwrap_or((url, ""));
+        let mut listing = Listing {
+            folder: folder.to_owned(),
+            select: "*".to_owned(),
+            recurses: false,
+            skips_unreadable: false,
+        };
+        for setting in query.split([';', '&']).filter(|setting| !setting.is_empty()) {
+            match setting.split_once('=') {
+                Some(("select", pattern)) => {
+                    listing.select = percent_decode_str(pattern).decode_utf8_lossy().into_owned()
+                }
+                Some(("recurse", flag @ ("yes" | "no"))) => listing.recurses = flag == "yes",
+                Some(("on-error", way @ ("fail" | "warning" | "ignore"))) => {
+                    listing.skips_unreadable = way != "fail"
+                }
+                _ => {
+                    return Err(fault!(
+                        FODC0004,
+                        "expected select, recurse or on-error for a folder, found {}",
+                        Quoted(setting)
+                    ));
+                }
+            }
+        }
+        Ok(listing)
+    }
+
+    pub(crate) fn skips_unreadable(&self) -> bool {
+        self.skips_unreadable
+    }
+
+    /// The URLs of the files, in the order of their paths.
+    pub(crate) fn urls(&self, meter: &mut Meter) -> Outcome<Vec<String>> {
+        let folder =
+            InputSource::from_system_id(&self.folder).real_path().filter(|folder| folder.is_dir());
+        let folder = folder
+            .ok_or_else(|| fault!(FODC0002, "{} is no local folder", Quoted(&self.folder)))?;
+        let select = Pattern::new(&self.select).map_err(|why| {
+            fault!(FODC0004, "{} is no pattern of files: {}", Quoted(&self.select), why.msg)
+        })?;
+        let mut urls = Vec::new();
+        let mut charge = Charge::default();
+        let levels = if self.recurses { usize::MAX } else { 1 };
+        for entry in
+            walkdir::WalkDir::new(folder).min_depth(1).max_depth(levels).sort_by_file_name()
+        {
+            meter.spend(STEPS_PER_FILE)?;
+            let entry =
+                entry.map_err(|why| fault!(FODC0002, "the folder cannot be read: {why}"))?;
+            if select.matches(&entry.file_name().to_string_lossy()) && entry.path().is_file() {
+                charge.add(128 + entry.path().as_os_str().len());
+                meter.make_room(0)?;
+                urls.extend(InputSource::from_path(entry.path()).url());
+            }
+        }
+        Ok(urls)
+    }
+}
