@@ -29,6 +29,7 @@ pub use crate::syntax::{
 pub use crate::values::{
     Array, Atomic, AtomicType, Described, Detacher, Item, ItemType, KindTest, Map, Node,
     Occurrence, Place, QName, Sequence, SequenceBuilder, SequenceType, Text, TextBuilder,
+    is_same_text,
 };
 
 /// The standard's namespaces.

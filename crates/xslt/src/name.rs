@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 use indexmap::{Equivalent, IndexMap};
 use quick_sax::event::XML_NAMESPACE;
 use quick_sax::syntax::{is_plain_name, is_qualified_name, split_name, trimmed};
-use quick_xpath::engine::{QName, Text};
+use quick_xpath::engine::{QName, Text, is_same_text};
 
 /// It keeps the order of its entries, so that nothing that we do depends on a hash.
 pub(crate) type Table<K, V> = IndexMap<K, V, RandomState>;
@@ -23,8 +23,22 @@ pub(crate) struct Name {
 }
 
 /// A namespace and a local name, by which a [`Table`] finds a [`Name`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Eq)]
 pub(crate) struct Expanded<'n>(pub(crate) &'n str, pub(crate) &'n str);
+
+impl PartialEq for Expanded<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.1 == other.1 && is_same_text(self.0, other.0)
+    }
+}
+
+impl Hash for Expanded<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0, self.1).hash(state);
+    }
+}
 
 impl Name {
     pub(crate) fn new(uri: Option<Arc<str>>, written: &str) -> Self {
@@ -72,7 +86,7 @@ impl Name {
 
     #[inline]
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
-        self.local() == local && self.uri() == uri
+        self.expanded() == Expanded(uri, local)
     }
 
     #[inline]

@@ -13,6 +13,11 @@ pub(crate) const EXSLT_MATH: &str = "http://exslt.org/math";
 pub(crate) const EXSLT_SETS: &str = "http://exslt.org/sets";
 pub(crate) const EXSLT_STRINGS: &str = "http://exslt.org/strings";
 
+// Those of older processors' extensions.
+pub(crate) const LIBXSLT: &str = "http://xmlsoft.org/XSLT/namespace";
+pub(crate) const SAXON_6: &str = "http://icl.com/saxon";
+pub(crate) const XT: &str = "http://www.jclark.com/xt";
+
 /// §3.2: a stylesheet may not give its own things names in these.
 pub(crate) fn is_reserved(uri: &str) -> bool {
     matches!(

@@ -159,7 +159,9 @@ pub(crate) fn definition_of(name: Expanded<'_>) -> Option<&'static Definition> {
             .binary_search_by_key(&local, |definition| definition.name)
             .ok()
             .map(|index| &XSLT[index]),
-        Expanded(namespaces::EXSLT_COMMON, "document") => Some(&EXSL_DOCUMENT),
+        // xsltproc also knows it by two older names. DocBook asks for `saxon:output` to choose its files' names.
+        Expanded(namespaces::EXSLT_COMMON | namespaces::XT, "document")
+        | Expanded(namespaces::SAXON_6, "output") => Some(&EXSL_DOCUMENT),
         Expanded(namespaces::EXSLT_FUNCTIONS, "function") => Some(&FUNC_FUNCTION),
         Expanded(namespaces::EXSLT_FUNCTIONS, "result") => Some(&FUNC_RESULT),
         _ => None,

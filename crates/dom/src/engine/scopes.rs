@@ -1,6 +1,6 @@
 //! The namespace nodes of elements.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use quick_sax::event::XML_NAMESPACE;
@@ -32,7 +32,7 @@ impl<'a> Scopes<'a> {
         let mut scope = known.unwrap_or_else(|| Arc::new([(Some("xml"), XML_NAMESPACE)]));
         let mut changing: Option<ChangingScope<'a>> = None;
         while let Some(inner) = unknown.pop() {
-            let mut prefixes = HashSet::new();
+            let mut prefixes = HashSet::with_hasher(foldhash::fast::RandomState::default());
             let own: Vec<_> =
                 inner.own_bindings().filter(|&(prefix, _)| prefixes.insert(prefix)).collect();
             *work += own.len() + if changing.is_some() { 1 } else { scope.len() };
@@ -64,14 +64,14 @@ impl<'a> Scopes<'a> {
 struct ChangingScope<'a> {
     /// In the order of their declarations. One that has been hidden leaves a gap.
     bindings: Vec<Option<Binding<'a>>>,
-    places: HashMap<Option<&'a str>, usize>,
+    places: Map<Option<&'a str>, usize>,
     /// The elements and bindings that have been looked at on that way.
     work: usize,
 }
 
 impl<'a> ChangingScope<'a> {
     fn of(scope: &[Binding<'a>]) -> Self {
-        let mut changing = ChangingScope { bindings: Vec::new(), places: HashMap::new(), work: 0 };
+        let mut changing = ChangingScope { bindings: Vec::new(), places: Map::default(), work: 0 };
         changing.bind(scope);
         changing
     }

@@ -10,18 +10,49 @@ use crate::values::{KindTest, Node};
 
 const REMEMBERED: usize = 16;
 
+/// A stylesheet has thousands of steps. So after this many have been made, more are kept.
+const MADE_BEFORE_KEEPING_MORE: usize = 256;
+const KEPT_FURTHER: usize = 4096;
+
+/// The test of a step for the document with a serial number.
+type Known = Option<(Id, u64, NodeTest<'static>)>;
+
 /// The name tests that were used last. Each has just one place that it can be in, so finding it is quick.
-pub(super) struct NodeTests([Option<(Id, u64, NodeTest<'static>)>; REMEMBERED]);
+pub(super) struct NodeTests {
+    latest: [Known; REMEMBERED],
+    further: Vec<Known>,
+    made: usize,
+}
 
 impl NodeTests {
     #[inline]
     pub(super) fn new() -> Self {
-        NodeTests([const { None }; REMEMBERED])
+        NodeTests { latest: [const { None }; REMEMBERED], further: Vec::new(), made: 0 }
+    }
+
+    fn further_place(&mut self, id: Id, serial: u64) -> Option<&mut Known> {
+        self.further
+            .get_mut(id.number().wrapping_add((serial as usize).wrapping_mul(61)) % KEPT_FURTHER)
+    }
+
+    fn among_further(&mut self, id: Id, serial: u64) -> Option<NodeTest<'static>> {
+        let (own_id, own_serial, test) = self.further_place(id, serial)?.as_ref()?;
+        test.to_kept().filter(|_| (*own_id, *own_serial) == (id, serial))
+    }
+
+    fn note_made(&mut self, id: Id, serial: u64, test: &NodeTest<'static>) {
+        self.made += 1;
+        if self.made == MADE_BEFORE_KEEPING_MORE {
+            self.further.resize_with(KEPT_FURTHER, || None);
+        }
+        if let Some(place) = self.further_place(id, serial) {
+            *place = test.to_kept().map(|test| (id, serial, test));
+        }
     }
 
     #[inline(always)]
     pub(super) fn known(&self, step: &Step, tree: &Tree<'_>) -> Option<&NodeTest<'static>> {
-        let (id, serial, test) = self.0[step.id.number() % REMEMBERED].as_ref()?;
+        let (id, serial, test) = self.latest[step.id.number() % REMEMBERED].as_ref()?;
         ((*id, *serial) == (step.id, tree.document_serial())).then_some(test)
     }
 }
@@ -42,12 +73,15 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn test_to_keep(&mut self, step: &Step, tree: &Tree<'_>) -> Outcome<Option<NodeTest<'static>>> {
-        let start = self.world.start().cloned();
-        let kept = self.node_test(step, &Tree::around(tree.context(), u64::MAX), &start)?.to_kept();
-        self.tests.0[step.id.number() % REMEMBERED] = kept
-            .as_ref()
-            .and_then(NodeTest::to_kept)
-            .map(|test| (step.id, tree.document_serial(), test));
+        let serial = tree.document_serial();
+        let mut kept = self.tests.among_further(step.id, serial);
+        if kept.is_none() {
+            let start = self.world.start().cloned();
+            kept = self.node_test(step, &Tree::around(tree.context(), u64::MAX), &start)?.to_kept();
+            kept.iter().for_each(|test| self.tests.note_made(step.id, serial, test));
+        }
+        self.tests.latest[step.id.number() % REMEMBERED] =
+            kept.as_ref().and_then(NodeTest::to_kept).map(|test| (step.id, serial, test));
         Ok(kept)
     }
 

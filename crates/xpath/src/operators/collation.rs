@@ -57,6 +57,10 @@ impl Collation {
     #[inline]
     pub(crate) fn compare(&self, one: &str, other: &str) -> Ordering {
         match self {
+            // `is_same_text` says why an empty text is not left to glibc.
+            Collation::Codepoint if one.is_empty() || other.is_empty() => {
+                one.len().cmp(&other.len())
+            }
             // UTF-8 keeps the order of the code points.
             Collation::Codepoint => one.cmp(other),
             Collation::AsciiCaseBlind => {

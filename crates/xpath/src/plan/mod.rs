@@ -89,6 +89,9 @@ impl Planner<'_> {
     }
 
     fn improve(&mut self, expr: Expr, loops: &Loops) -> Outcome<Expr> {
+        if matches!(expr.op(), Op::Literal(_) | Op::Variable(_) | Op::Global(_) | Op::ContextItem) {
+            return Ok(expr);
+        }
         let offset = expr.offset();
         self.meter.descend().map_err(|fault| fault.at(offset))?;
         if let Some(constant) = self.as_constant(&expr)? {

@@ -10,7 +10,7 @@ use super::markup::{Markup, StartTag};
 use super::{Method, Parameters, Prefixes, html_names};
 use crate::fault::Outcome;
 use crate::meter::Meter;
-use crate::values::{Described, Item, Place, Sequence};
+use crate::values::{Described, Item, Place, Sequence, is_same_text};
 
 pub(super) fn walk(
     items: &Sequence<'_>,
@@ -170,7 +170,7 @@ impl<'w, 't> Walk<'w, 't> {
     #[inline]
     fn bind(&mut self, prefix: Option<&'t str>, uri: &'t str, mark: usize) {
         let key = prefix.unwrap_or_default();
-        if self.prefixes.uri_of(key) == uri
+        if is_same_text(self.prefixes.uri_of(key), uri)
             || key == "xml"
             || self.prefixes.is_bound_since(mark, key)
         {

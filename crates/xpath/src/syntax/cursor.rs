@@ -17,6 +17,8 @@ const PAIRS: [&str; 12] = ["!=", "<=", ">=", "<<", ">>", "=>", "||", "//", "..",
 pub(super) struct Cursor<'t> {
     text: &'t str,
     offset: usize,
+    /// What [`Self::peek`] gives. The parser asks for it many times.
+    token: &'t str,
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +45,10 @@ fn plain_name(text: &str) -> Option<&str> {
     if !text.starts_with(|first| first != ':' && is_name_start(first)) {
         return None;
     }
-    let end = text.find(|next| next == ':' || !is_name_char(next)).unwrap_or(text.len());
-    Some(&text[..end])
+    let is_usual = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_');
+    let usual = text.bytes().take_while(is_usual).count();
+    let further = text[usual..].find(|next| next == ':' || !is_name_char(next));
+    Some(&text[..further.map_or(text.len(), |len| usual + len)])
 }
 
 /// What follows the comment at the start of a text. Comments nest.
@@ -70,7 +74,7 @@ impl<'t> Cursor<'t> {
     }
 
     pub(super) fn at(text: &'t str, offset: usize) -> Self {
-        let mut cursor = Cursor { text, offset };
+        let mut cursor = Cursor { text, offset, token: "" };
         cursor.advance(0);
         cursor
     }
@@ -90,14 +94,15 @@ impl<'t> Cursor<'t> {
             rest = after.trim_start_matches(is_space);
         }
         self.offset = self.text.len() - rest.len();
+        let pair = || rest.get(..2).filter(|pair| PAIRS.contains(pair));
+        let first = || &rest[..rest.chars().next().map_or(0, char::len_utf8)];
+        self.token = plain_name(rest).or_else(pair).unwrap_or_else(first);
     }
 
     /// The next token, if it is a word or a symbol. Of any other it is the first character.
+    #[inline]
     pub(super) fn peek(&self) -> &'t str {
-        let rest = self.rest();
-        let pair = || rest.get(..2).filter(|pair| PAIRS.contains(pair));
-        let first = || &rest[..rest.chars().next().map_or(0, char::len_utf8)];
-        plain_name(rest).or_else(pair).unwrap_or_else(first)
+        self.token
     }
 
     /// The token after the next, which must be a word or a symbol.
@@ -111,8 +116,9 @@ impl<'t> Cursor<'t> {
         self.advance(self.peek().len());
     }
 
+    #[inline]
     pub(super) fn take(&mut self, token: &str) -> bool {
-        let is_next = self.rest().starts_with(token) && self.peek() == token;
+        let is_next = self.token == token;
         if is_next {
             self.advance(token.len());
         }
@@ -140,7 +146,12 @@ impl<'t> Cursor<'t> {
     /// [112] EQName and [48] Wildcard, which have no white space inside.
     pub(super) fn name_or_wildcard(&mut self) -> Option<WrittenName<'t>> {
         let rest = self.rest();
-        let part = |text: &'t str| plain_name(text).or(text.starts_with('*').then_some("*"));
+        let name_in = |text: &'t str| {
+            let is_token = text.len() == rest.len()
+                && self.token.starts_with(|first: char| first.is_ascii_alphabetic());
+            if is_token { Some(self.token) } else { plain_name(text) }
+        };
+        let part = |text: &'t str| name_in(text).or(text.starts_with('*').then_some("*"));
         let (qualifier, start) = if let Some(braced) = rest.strip_prefix("Q{") {
             let uri = &braced[..braced.find(['{', '}'])?];
             braced[uri.len()..].starts_with('}').then_some((Qualifier::Uri(uri), uri.len() + 3))?
@@ -215,7 +226,7 @@ impl<'t> Cursor<'t> {
         // A.2.2: `10div 3` needs a space, which it did not in XPath 1.0.
         let touches_name = plain_name(&rest[end..]).is_some() && !follows_1_0;
         if touches_name || rest[end..].starts_with('.') {
-            let after = Cursor { offset: self.offset + end, ..*self };
+            let after = Cursor::at(self.text, self.offset + end);
             return Err(after.expected("a space or an operator after the number"));
         }
         let written = &rest[..end];

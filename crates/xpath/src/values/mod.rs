@@ -35,5 +35,5 @@ pub use self::node::{Node, Place};
 pub use self::qname::QName;
 pub use self::sequence::Sequence;
 pub use self::sequence_type::{ItemType, Occurrence, SequenceType};
-pub use self::text::{Text, TextBuilder};
+pub use self::text::{Text, TextBuilder, is_same_text};
 pub(crate) use self::tree_builder::TreeBuilder;

@@ -14,6 +14,9 @@ use super::{Atomic, AtomicType, QName, Text};
 use crate::fault::{Fault, Outcome};
 use crate::meter::{Charge, Meter};
 
+/// What a tree takes beside its nodes and its text, as measured for one with a single element.
+const BYTES_PER_TREE: usize = 2048;
+
 #[derive(Clone)]
 enum Home<'a> {
     Borrowed(&'a Document),
@@ -82,7 +85,7 @@ impl<'a> Node<'a> {
 
     fn owning(document: Document, place: Place, is_made: bool) -> Self {
         let charge = Charge::new(
-            size_of::<Document>()
+            BYTES_PER_TREE
                 + Tree::around(document.as_node(), u64::MAX).document_size()
                 + size_of_dtd(&document),
         );

@@ -135,3 +135,10 @@ impl TextBuilder {
         self.text.into()
     }
 }
+
+/// As `==`, for texts that are often empty, as namespaces are. On processors with AVX-512, glibc takes many times
+/// longer to compare no bytes at a dangling address than to compare real ones.
+#[inline]
+pub fn is_same_text(one: &str, other: &str) -> bool {
+    one.len() == other.len() && (one.is_empty() || one == other)
+}

@@ -125,11 +125,11 @@ impl Compiler<'_> {
         if !has_name && context_item.as_ref().is_some_and(|wanted| wanted.need == Need::Absent) {
             return Err(fault!(XTSE0020, "a template without a name always has a context item"));
         }
-        let (parameters, children) = self.parameters(element, children)?;
+        let (parameters, _) = self.parameters(element, children)?;
         // A call of an abstract template fails as such, whatever it passes.
         let is_abstract = Visibility::of(element)? == Some(Visibility::Abstract);
         let parameters = if is_abstract { Default::default() } else { parameters };
-        let mut body = self.body_unless_abstract(element, children)?;
+        let mut body = self.body_unless_abstract(element, &pending.declaration.body.take())?;
         let result_type = self.declared_type(element)?;
         if result_type.is_none() {
             tails::mark_in_template(&mut body);

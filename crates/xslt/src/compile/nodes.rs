@@ -246,7 +246,10 @@ impl Compiler<'_> {
             }
         }
         Ok(Kind::ResultDocument(Box::new(ResultDocument {
-            href: self.optional_template(element, "href")?,
+            href: self.optional_template(
+                element,
+                if is_extension && element.has("file") { "file" } else { "href" },
+            )?,
             format: self.optional_template(element, "format")?,
             parameters: parameters.into(),
             character_maps: self.character_maps_of(element)?.into(),

@@ -158,7 +158,11 @@ impl Compiler<'_> {
                         holder.take_children().into_iter().filter_map(Child::into_element)
                     {
                         let site = element.site();
-                        let declaration = Rc::new(Declaration { element, value: None, ..*usage });
+                        let declaration = Rc::new(Declaration::new(
+                            element,
+                            usage.precedence,
+                            usage.least_imported,
+                        ));
                         overrides.push(
                             self.override_of(declaration, used)
                                 .map_err(|fault| fault.at_site(site))?,

@@ -8,7 +8,7 @@ use quick_dom::engine::TreeBuilder;
 use quick_sax::Name;
 use quick_sax::error::{Limit, Quoted};
 use quick_sax::event::{AttributesBuf, XML_NAMESPACE, XMLNS_NAMESPACE};
-use quick_xpath::engine::{Fault, Meter, Outcome, Place, Prefixes};
+use quick_xpath::engine::{Fault, Meter, Outcome, Place, Prefixes, is_same_text};
 
 /// A set of namespaces that are all in scope at an element, so that its children need not bind them again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -178,7 +178,8 @@ impl Tags {
     #[inline]
     fn is_bound_for(&self, name: Name<'_>) -> bool {
         let prefix = name.prefix().unwrap_or_default();
-        self.prefixes.uri_of(prefix) == name.namespace_uri().unwrap_or_default() || prefix == "xml"
+        is_same_text(self.prefixes.uri_of(prefix), name.namespace_uri().unwrap_or_default())
+            || prefix == "xml"
     }
 
     /// Writes the tag.

@@ -3,7 +3,7 @@
 use quick_sax::error::Quoted;
 use quick_sax::syntax::trimmed;
 use quick_xpath::engine::{
-    Call, Item, Node, Outcome, Sequence, Text, as_url, attempt, in_document_order, is_reference,
+    Call, Item, Node, Outcome, Sequence, Text, attempt, in_document_order, is_reference,
 };
 
 use crate::run::{Machine, Run};
@@ -39,7 +39,7 @@ fn document<'a>(
         let reference = trimmed(&reference);
         let base_uri = match base.as_ref().or(item.as_node()) {
             Some(node) => {
-                let own = node.base_uri().map(|base| as_url(&base));
+                let own = node.base_uri();
                 if own.is_none()
                     && node.is_made()
                     && !reference.contains(':')

@@ -13,12 +13,12 @@ const PREFIXES: [(&str, &str); 9] = [
     ("date", namespaces::EXSLT_DATES),
     ("dyn", namespaces::EXSLT_DYNAMIC),
     ("exsl", namespaces::EXSLT_COMMON),
-    ("libxslt", "http://xmlsoft.org/XSLT/namespace"),
+    ("libxslt", namespaces::LIBXSLT),
     ("math", namespaces::EXSLT_MATH),
-    ("saxon", "http://icl.com/saxon"),
+    ("saxon", namespaces::SAXON_6),
     ("set", namespaces::EXSLT_SETS),
     ("str", namespaces::EXSLT_STRINGS),
-    ("xt", "http://www.jclark.com/xt"),
+    ("xt", namespaces::XT),
 ];
 
 pub(super) struct Builtin {

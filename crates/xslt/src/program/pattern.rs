@@ -61,7 +61,10 @@ impl NodeCheck {
     pub(crate) fn passes(&self, tree: &Tree<'_>, place: Place) -> bool {
         self.kind.is_none_or(|kind| tree.kind(place) == kind)
             && self.local.as_deref().is_none_or(|local| tree.local_name(place) == local)
-            && self.uri.as_deref().is_none_or(|uri| tree.namespace_uri(place) == uri)
+            && self
+                .uri
+                .as_deref()
+                .is_none_or(|uri| quick_xpath::engine::is_same_text(tree.namespace_uri(place), uri))
             && self.further.as_ref().is_none_or(|test| test.matches(tree, place))
     }
 }

@@ -13,6 +13,14 @@ use crate::name::Table;
 use crate::program::SourceDocument;
 use crate::read::{self, Resolver, Stored};
 
+const REMEMBERED_URLS: usize = 8;
+
+struct Resolved {
+    reference: String,
+    base: String,
+    url: String,
+}
+
 pub(crate) struct Documents<'a> {
     parser: Parser,
     resolver: Option<Resolver>,
@@ -20,6 +28,7 @@ pub(crate) struct Documents<'a> {
     given: Vec<(String, Node<'a>)>,
     collections: Vec<(String, Sequence<'a>)>,
     lists_folders: bool,
+    latest_urls: Vec<Resolved>,
     /// By URL, and by the package whose rules have stripped it. Asking again must give the same nodes or the same error.
     known: Table<(String, usize), Outcome<Node<'a>>>,
     charge: Charge,
@@ -33,6 +42,7 @@ impl<'a> Documents<'a> {
             given: Vec::new(),
             collections: Vec::new(),
             lists_folders: false,
+            latest_urls: Vec::new(),
             known: Table::default(),
             charge: Charge::default(),
         }
@@ -81,7 +91,7 @@ impl<'a> Machine<'_, 'a> {
     ) -> Outcome<Node<'a>> {
         let context = StaticContext::of(settings);
         let url = match base {
-            Some(base) => as_url(&quick_sax::resolve::resolve_uri(base, reference)),
+            Some(base) => self.url_of(reference, base),
             None if reference.is_empty() => String::new(),
             None => as_url(reference),
         };
@@ -101,6 +111,25 @@ impl<'a> Machine<'_, 'a> {
         documents.charge.add(512 + 2 * key.0.len());
         documents.known.insert(key, read.clone());
         self.meter().make_room(0).and(read)
+    }
+
+    /// A stylesheet asks for the same few files again and again, and `base` may be a relative path.
+    fn url_of(&self, reference: &str, base: &str) -> String {
+        let documents = &mut *self.run.documents.borrow_mut();
+        let known = documents
+            .latest_urls
+            .iter()
+            .find(|known| known.reference == reference && known.base == base);
+        if let Some(known) = known {
+            return known.url.clone();
+        }
+        let url = as_url(&quick_sax::resolve::resolve_uri(&as_url(base), reference));
+        documents.latest_urls.truncate(REMEMBERED_URLS - 1);
+        documents.latest_urls.insert(
+            0,
+            Resolved { reference: reference.to_owned(), base: base.to_owned(), url: url.clone() },
+        );
+        url
     }
 
     fn read_document(&mut self, reference: &str, url: &str, package: usize) -> Outcome<Node<'a>> {

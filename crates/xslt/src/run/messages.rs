@@ -17,6 +17,9 @@ use crate::trail::{Site, Trailed};
 /// So many different warnings are given in one transformation.
 const MOST_WARNINGS: usize = 100;
 
+/// A message is usually printed. So an endless loop that has one meets the limit after about a million lines.
+const STEPS_PER_MESSAGE: u64 = 8192;
+
 /// A message or a warning.
 pub(crate) struct Notice {
     pub(crate) text: String,
@@ -94,7 +97,7 @@ impl<'a> Machine<'_, 'a> {
         } else {
             in_words(&content, self.meter())?
         };
-        self.meter().spend(256 + text.len() as u64)?;
+        self.meter().spend(STEPS_PER_MESSAGE + text.len() as u64)?;
         let fault = terminates.then(|| Fault::raised(code.clone(), text.trim()).on_request());
         let location = Some(self.run.program.sites.location(site).clone());
         let notice =

@@ -99,6 +99,15 @@ impl Element {
         std::mem::take(&mut self.children)
     }
 
+    /// Takes the children after its `xsl:context-item` and its parameters.
+    pub(crate) fn take_body(&mut self) -> Vec<Child> {
+        let first =
+            usize::from(self.children.first().is_some_and(|child| child.is("context-item")));
+        let parameters =
+            self.children[first..].iter().take_while(|child| child.is("param")).count();
+        self.children.split_off(first + parameters)
+    }
+
     /// The first children that are such elements, and the rest.
     pub(crate) fn split_after<'c>(
         children: &'c [Child],

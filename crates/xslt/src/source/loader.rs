@@ -1,5 +1,6 @@
 //! §3.11: the modules of one package, and the precedence of their declarations.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -44,6 +45,16 @@ pub(crate) struct Declaration {
     pub(crate) least_imported: u32,
     /// That of a static variable or parameter.
     pub(crate) value: Option<Sequence<'static>>,
+    /// The children of a template after its parameters. They are taken when it is compiled, so that their memory
+    /// serves the next ones.
+    pub(crate) body: Cell<Vec<Child>>,
+}
+
+impl Declaration {
+    pub(crate) fn new(mut element: Element, precedence: u32, least_imported: u32) -> Self {
+        let body = if element.is("template") { element.take_body() } else { Vec::new() };
+        Declaration { element, precedence, least_imported, value: None, body: Cell::new(body) }
+    }
 }
 
 /// A package whose modules have been read.
@@ -270,12 +281,7 @@ impl<'l> Loader<'l> {
             }
             _ => None,
         };
-        self.declarations.push(Declaration {
-            element,
-            precedence: level as u32,
-            least_imported: 0,
-            value,
-        });
+        self.declarations.push(Declaration { value, ..Declaration::new(element, level as u32, 0) });
         Ok(())
     }
 

@@ -40,7 +40,9 @@ impl Tags {
     pub(super) fn of(&mut self, uri: &str, written: &str) -> Rc<Tag> {
         // A name that is bound anew on each element must not make this quadratic.
         let latest = self.by_written_name.get(written).into_iter().flatten().rev().take(8);
-        if let Some(known) = latest.into_iter().find(|tag| tag.name.uri() == uri) {
+        if let Some(known) =
+            latest.into_iter().find(|tag| quick_xpath::engine::is_same_text(tag.name.uri(), uri))
+        {
             return known.clone();
         }
         let name = Name::new(Some(self.uri(uri)), written);
