@@ -172,7 +172,7 @@ fn absent_suites_are_shown_and_fail_only_when_required() {
     for (flag, code) in [("", 0), ("--require-suites", 1)] {
         let ran = folder.run(&format!("conformance --suites . {flag} pretty"));
         let printed = String::from_utf8(ran.stdout).unwrap();
-        assert_eq!((ran.code, printed.matches("NOT RUN").count()), (code, 9), "{printed}");
+        assert_eq!((ran.code, printed.matches("NOT RUN").count()), (code, 10), "{printed}");
         assert!(printed.ends_with(" passed, 0 failed\n"), "{printed}");
     }
     assert_eq!(folder.run("conformance --suites . no-such-case").code, 1);

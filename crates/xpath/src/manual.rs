@@ -3,7 +3,7 @@
 //! # Other pages and examples
 //!
 //! Each crate carries its own pages. Events, writing, repair, DTDs, errors and security are in quick-sax.
-//! Trees, records, editing and XPath 1.0 are in quick-dom, and XPath 3.1 is in quick-xpath.
+//! Trees, records, editing and XPath 1.0 are in quick-dom, XPath 3.1 is in quick-xpath, and XSLT in quick-xslt.
 //! Schemas and services are in quick-schema.
 //! Structs, tables and JSON are in quick-serde, and the command is in quick-cli.
 //! The pages on speed and conformance are in the folder `docs` of the repository.

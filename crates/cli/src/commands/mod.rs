@@ -32,7 +32,7 @@ Exit codes:
   4  a bad schema, expression or stylesheet
   5  nothing matched";
 
-/// Checks, queries, converts, compares, edits, formats and repairs XML
+/// Checks, queries, converts, transforms, compares, edits, formats and repairs XML
 #[derive(Parser)]
 #[command(name = "qxml", version, after_help = EXIT_CODES)]
 struct Arguments {
@@ -64,7 +64,7 @@ enum Command {
     FromJson(convert::FromJson),
     /// Run an XSLT stylesheet, of version 1.0, 2.0 or 3.0
     #[command(
-        after_help = "Example:\n  qxml transform --param title=Tea -o pom.html report.xsl pom.xml"
+        after_help = "Example:\n  qxml transform --param title=Tea -o pom.txt report.xsl pom.xml"
     )]
     Transform(transform::Transform),
     /// Set the text of elements, or the value of attributes

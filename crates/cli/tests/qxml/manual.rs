@@ -36,7 +36,7 @@ fn the_examples_of_the_manual_and_of_each_commands_help_work() {
     );
     folder.run("qxml rename -i //@artifact id pom.xml");
     for command in
-        "check get table json from-json set add remove rename edit sort split merge diff format \
+        "check get table json from-json transform set add remove rename edit sort split merge diff format \
          repair c14n outline completions"
             .split(' ')
     {
