@@ -17,6 +17,7 @@ mod prefixes;
 mod reading;
 mod walk;
 mod xhtml;
+mod xhtml_1_0;
 mod xml;
 
 use std::io::Write;
@@ -31,6 +32,7 @@ use self::plain_text::PlainText;
 pub use self::prefixes::Prefixes;
 use self::walk::walk;
 use self::xhtml::Xhtml;
+use self::xhtml_1_0::ForOldBrowsers;
 use self::xml::Xml;
 use crate::fault::Outcome;
 use crate::meter::Meter;
@@ -86,7 +88,11 @@ fn write_to(output: &mut Output<'_>, items: &Sequence<'_>, meter: &mut Meter) ->
         Method::Xml => walk(items, Xml::new(output, meter)?, parameters, meter),
         Method::Xhtml => {
             let xhtml = Xhtml::new(Xml::new(output, meter)?, parameters);
-            walk(items, WithContentType::new(xhtml, parameters), parameters, meter)
+            let markup = WithContentType::new(xhtml, parameters);
+            if parameters.follows_xsltproc && !parameters.is_html5() {
+                return walk(items, ForOldBrowsers::new(markup), parameters, meter);
+            }
+            walk(items, markup, parameters, meter)
         }
         Method::Html => {
             walk(items, WithContentType::new(Html::new(output)?, parameters), parameters, meter)
