@@ -69,6 +69,18 @@ impl Settings {
         }
     }
 
+    /// As `number()` gives it.
+    #[inline]
+    pub fn number_value(&self, value: &Atomic<'_>) -> f64 {
+        // In XPath 1.0 `+44` and `INF` are no numbers, and stylesheets tell numbers from words by that.
+        let is_only_in_2_0 =
+            |text: &str| quick_sax::syntax::trimmed(text).starts_with('+') || text.contains("INF");
+        match value {
+            Atomic::Text(text, _) if self.follows_1_0 && is_only_in_2_0(text) => f64::NAN,
+            _ => crate::operators::cast::to_number(value),
+        }
+    }
+
     pub fn collation_meant_by<'s>(&'s self, uri: &'s str) -> &'s str {
         self.collation_aliases
             .iter()

@@ -71,6 +71,10 @@ impl Frame {
         self.slots
     }
 
+    fn has_callers_current(&self) -> bool {
+        self.locals.last().is_some_and(|(name, _)| name.is("", CURRENT))
+    }
+
     /// A variable without a name.
     pub(crate) fn reserve(&mut self) -> Variable {
         let variable = self.next;
@@ -130,7 +134,8 @@ impl Frame {
             uses_current: false,
             uses_locals: false,
         };
-        // The first free slot is for `current()`.
+        // The first free slot is for `current()`, and those after it for the variables that the expression binds
+        // itself. None is reserved, since they are free again once the expression has been evaluated.
         let parsed = parse_embedded(source, extent, self.next.next(), &mut names, meter);
         let parsed = parsed.map_err(|fault| fault.in_source(source.text()))?;
         let start = if let Extent::BeforeBrace(start) = extent { start } else { 0 };
@@ -249,7 +254,8 @@ struct Names<'n> {
 impl Surroundings for Names<'_> {
     fn variable(&mut self, name: &QName<'_>) -> Outcome<Op> {
         let (uri, local) = name.expanded();
-        if local == CURRENT {
+        // Inside `dyn:evaluate` it is the caller's, and so is among the locals.
+        if local == CURRENT && !self.frame.has_callers_current() {
             self.uses_current = true;
             return Ok(Op::Variable(self.frame.next));
         }
@@ -293,7 +299,12 @@ impl Surroundings for Names<'_> {
                 self.uses_locals = true;
                 let identity = NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed);
                 // An inline function has a frame of its own, in which the locals are not.
-                let variables = if is_in_function { Vec::new() } else { self.frame.locals.clone() };
+                let mut variables =
+                    if is_in_function { Vec::new() } else { self.frame.locals.clone() };
+                if local == "evaluate" && !is_in_function && !self.frame.has_callers_current() {
+                    self.uses_current = true;
+                    variables.push((Name::of("", CURRENT), self.frame.next));
+                }
                 functions::with_locals(local, Locals { identity, variables })?
             }
             (_, Some(usual)) => usual,

@@ -84,6 +84,8 @@ pub enum Remedy {
     TakeResults,
     /// Give the stylesheet the package that it uses.
     AddPackage,
+    /// Let a stylesheet find a local copy of what it names on the web.
+    CatalogForStylesheet,
 }
 
 impl fmt::Display for Remedy {
@@ -116,6 +118,7 @@ impl fmt::Display for Remedy {
             Remedy::TakeResults => {
                 "say where it goes by Transformation::result_folder or Transformation::on_result"
             }
+            Remedy::CatalogForStylesheet => "give Options::resolver an XML catalog that names a local copy",
             Remedy::AddPackage => "Options::package adds it",
             Remedy::OpenFile => "a string is always XML, and a file name needs InputSource::from_path",
             Remedy::SupplyEntity => "or supply it with Parser::entity or Parser::html_entities",

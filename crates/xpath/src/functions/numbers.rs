@@ -17,14 +17,9 @@ functions! {
 }
 
 fn number(call: &mut Call<'_, '_>, value: Option<Atomic<'_>>) -> Outcome<f64> {
-    // In XPath 1.0 `+44` and `INF` are no numbers, and stylesheets tell numbers from words by this function.
-    if let Some(Atomic::Text(text, _)) = &value
-        && call.settings().follows_1_0
-        && (quick_sax::syntax::trimmed(text).starts_with('+') || text.contains("INF"))
-    {
-        return Ok(f64::NAN);
-    }
-    value.map_or(Ok(f64::NAN), |value| call.meter().spend(value.cost()).map(|()| to_number(&value)))
+    let Some(value) = value else { return Ok(f64::NAN) };
+    call.meter().spend(value.cost())?;
+    Ok(call.settings().number_value(&value))
 }
 
 fn abs<'a>(call: &mut Call<'_, 'a>, number: Option<Atomic<'a>>) -> Outcome<Option<Atomic<'a>>> {

@@ -135,12 +135,6 @@ impl Compiler<'_> {
             self.declare_own(pending, &mut twins)
                 .map_err(|fault| fault.at_site(declaration.element.site()))?;
         }
-        // xsltproc takes the last of two parameters.
-        twins.retain(|key, declaration| {
-            key.0 != Sort::Variable
-                || !declaration.element.scope().forgives()
-                || !declaration.element.is("param")
-        });
         let Some((key, declaration)) = twins.first() else { return Ok(()) };
         let code = match key.0 {
             Sort::Template => Code::XTSE0660,
@@ -185,6 +179,10 @@ impl Compiler<'_> {
                 .as_ref()
                 .is_some_and(|other| other.precedence == declaration.precedence)
             {
+                // xsltproc takes the first of two parameters.
+                if declaration.element.is("param") && declaration.element.scope().forgives() {
+                    return Ok(());
+                }
                 twins.insert(key.clone(), declaration.clone());
             } else {
                 twins.swap_remove(key);

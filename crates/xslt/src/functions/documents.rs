@@ -38,6 +38,15 @@ fn document<'a>(
         let reference = item.string_value(call.meter())?;
         let reference = trimmed(&reference);
         let base_uri = match base.as_ref().or(item.as_node()) {
+            // For xsltproc a tree from `exsl:node-set` has no base, so DocBook's olinks start from the working directory.
+            Some(node)
+                if settings.follows_1_0
+                    && node.is_made()
+                    && (base.is_some() || node.parent().is_some())
+                    && !reference.is_empty() =>
+            {
+                None
+            }
             Some(node) => {
                 let own = node.base_uri();
                 if own.is_none()

@@ -165,11 +165,9 @@ fn snapshot<'a>(run: &Run<'a>, call: &mut Call<'_, 'a>, node: &Node<'a>) -> Outc
 /// Unlike XPath's own, it gives the same in each run.
 fn generate_id<'a>(run: &Run<'a>, _: &mut Call<'_, 'a>, node: Option<Node<'a>>) -> Outcome<String> {
     let Some(node) = node else { return Ok(String::new()) };
-    Ok(format!(
-        "d{}n{}",
-        run.number_of_document(node.tree().document_serial()),
-        node.place().number()
-    ))
+    // xsltproc's are `id` and digits too. The count of the document's digits keeps its number apart from the node's.
+    let document = run.number_of_document(node.tree().document_serial());
+    Ok(format!("id{}{document}{}", document.ilog10() + 1, node.place().number()))
 }
 
 fn unparsed_entity<'n>(name: &str, node: &'n Node<'_>) -> Option<&'n quick_sax::dtd::EntityDecl> {

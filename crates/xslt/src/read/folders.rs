@@ -50,15 +50,33 @@ impl Listing {
         self.skips_unreadable
     }
 
+    /// `*.(xml|dita)` stands for two.
+    fn patterns(&self) -> Outcome<Vec<Pattern>> {
+        let wrong =
+            |why: &str| fault!(FODC0004, "{} is no pattern of files: {why}", Quoted(&self.select));
+        let group = self
+            .select
+            .split_once('(')
+            .and_then(|(before, rest)| Some((before, rest.split_once(')')?)));
+        let (before, (choices, after)) = group.unwrap_or(("", (&self.select, "")));
+        if after.contains(['(', '|']) {
+            return Err(wrong("it may have only one group of choices"));
+        }
+        choices
+            .split('|')
+            .map(|choice| {
+                Pattern::new(&format!("{before}{choice}{after}")).map_err(|why| wrong(why.msg))
+            })
+            .collect()
+    }
+
     /// The URLs of the files, in the order of their paths.
     pub(crate) fn urls(&self, meter: &mut Meter) -> Outcome<Vec<String>> {
         let folder =
             InputSource::from_system_id(&self.folder).real_path().filter(|folder| folder.is_dir());
         let folder = folder
             .ok_or_else(|| fault!(FODC0002, "{} is no local folder", Quoted(&self.folder)))?;
-        let select = Pattern::new(&self.select).map_err(|why| {
-            fault!(FODC0004, "{} is no pattern of files: {}", Quoted(&self.select), why.msg)
-        })?;
+        let patterns = self.patterns()?;
         let mut urls = Vec::new();
         let mut charge = Charge::default();
         let levels = if self.recurses { usize::MAX } else { 1 };
@@ -68,7 +86,9 @@ impl Listing {
             meter.spend(STEPS_PER_FILE)?;
             let entry =
                 entry.map_err(|why| fault!(FODC0002, "the folder cannot be read: {why}"))?;
-            if select.matches(&entry.file_name().to_string_lossy()) && entry.path().is_file() {
+            if patterns.iter().any(|pattern| pattern.matches(&entry.file_name().to_string_lossy()))
+                && entry.path().is_file()
+            {
                 charge.add(128 + entry.path().as_os_str().len());
                 meter.make_room(0)?;
                 urls.extend(InputSource::from_path(entry.path()).url());

@@ -1,6 +1,6 @@
 //! The caller's resolver, of which each reading gets a clone.
 
-use quick_sax::error::Quoted;
+use quick_sax::error::{Quoted, Remedy};
 use quick_sax::resolve::{EntityRequest, EntityResolver, Resolution};
 use quick_sax::{Halt, InputSource, SchemaReference};
 use quick_xpath::engine::{Fault, Outcome};
@@ -39,8 +39,11 @@ impl Resolver {
     ) -> Outcome<InputSource<'_>> {
         let doing = format!("{} cannot be read", Quoted(reference));
         let input = SchemaReference::of_expression(reference, url).resolve(Some(self));
-        let input =
-            input.map_err(|error| Fault::wrapping(error.with_remedy(None), code.into(), &doing))?;
+        let input = input.map_err(|error| {
+            let remedy = (error.remedy() == Some(Remedy::LocalSchema))
+                .then_some(Remedy::CatalogForStylesheet);
+            Fault::wrapping(error.with_remedy(remedy), code.into(), &doing)
+        })?;
         input.ok_or_else(|| {
             Fault::new(code.into(), format!("{doing}, since the resolver has skipped it"))
         })

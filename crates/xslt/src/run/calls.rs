@@ -188,10 +188,10 @@ impl<'a> Machine<'_, 'a> {
         let mut calls = 0;
         loop {
             let function = &functions[index];
-            // A second check against the same type would change nothing.
-            if function.result_type.is_some()
-                && !typed.iter().rev().take(4).any(|&known| known as usize == index)
-            {
+            // If `f` ends in a call of `g`, the result gets the type of `g` and then that of `f`. Only the same
+            // type twice in a row changes nothing.
+            let outer_type = typed.last().map(|&outer| &functions[outer as usize].result_type);
+            if function.result_type.is_some() && outer_type != Some(&function.result_type) {
                 self.meter().make_room(size_of_val(&typed[..]))?;
                 typed.push(index as u32);
             }

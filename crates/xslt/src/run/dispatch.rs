@@ -32,7 +32,10 @@ impl<'a> Machine<'_, 'a> {
             match self.run_one(instruction, scene, output) {
                 Ok(None) => {}
                 Ok(jump) => return Ok(jump),
-                Err(fault) => self.forgive_or_place(fault, instruction.site, scene)?,
+                Err(fault) if makes_one_node(instruction) => {
+                    self.forgive_or_place(fault, instruction.site, scene)?
+                }
+                Err(fault) => return Err(placed(fault, instruction.site, scene)),
             }
         }
         Ok(None)
@@ -159,6 +162,7 @@ impl<'a> Machine<'_, 'a> {
         output.text(text, is_unescaped, self.meter())
     }
 
+    /// For the fault of making one node. If it has a site already, it comes from an instruction inside that.
     #[cold]
     pub(super) fn forgive_or_place(
         &mut self,
@@ -172,12 +176,25 @@ impl<'a> Machine<'_, 'a> {
         {
             return self.warn(format!("{}, so it is left out", fault.description()), Some(site));
         }
-        let fault = fault.at_site(site);
-        Err(match scene.item {
-            Some(item) => fault.while_processing(item),
-            None => fault,
-        })
+        Err(placed(fault, site, scene))
     }
+}
+
+#[cold]
+pub(super) fn placed(fault: Fault, site: Site, scene: &Scene<'_, '_>) -> Fault {
+    let fault = fault.at_site(site);
+    match scene.item {
+        Some(item) => fault.while_processing(item),
+        None => fault,
+    }
+}
+
+/// Only such an instruction can fail and be left out. Any other may have left elements open, or lost other nodes.
+fn makes_one_node(instruction: &Instruction) -> bool {
+    matches!(
+        instruction.kind,
+        Kind::Attribute(_) | Kind::Namespace(_) | Kind::ProcessingInstruction(_) | Kind::Copy(_)
+    )
 }
 
 /// XSLT 1.0 lets a processor go on without a node that has a wrong name or is in the wrong place.

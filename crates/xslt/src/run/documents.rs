@@ -201,9 +201,12 @@ impl<'a> Machine<'_, 'a> {
         if !is_reference(href) {
             return Err(fault!(FODC0005, "{} is no URI", Quoted(href)));
         }
+        let known_before = self.run.documents.borrow().known.len();
         let node = self.node_at(href, settings.base_uri.as_deref(), settings)?;
         let node = node.ok_or_else(|| fault!(FODC0002, "there is nothing at {}", Quoted(href)))?;
-        self.run.restrict_accumulators(&node, accumulators);
+        // A tree that was there before keeps the accumulators that it had, beside these.
+        let is_new = self.run.documents.borrow().known.len() > known_before;
+        self.run.restrict_accumulators(&node, if is_new { accumulators } else { &None });
         Ok(node)
     }
 

@@ -101,6 +101,13 @@ impl<'m, 'a> Machine<'m, 'a> {
         item: &Item<'a>,
         frame: usize,
     ) -> Outcome<bool> {
+        // §17.2: "the set of current captured substrings is empty" in a pattern.
+        if self.run.current.borrow().captures.is_some() {
+            return self.with_current(
+                |current| current.captures = None,
+                |machine| machine.matches_in_full(pattern, form, item, frame),
+            );
+        }
         let outcome = match pattern.own_slots {
             None | Some(0) => self.matches_in_frame(pattern, form, item, frame),
             Some(slots) => self.in_frame(slots, |machine, frame| {

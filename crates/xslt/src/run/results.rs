@@ -145,9 +145,10 @@ impl<'a> Machine<'_, 'a> {
             return Err(fault.with_remedy(Remedy::TakeResults));
         }
         // xsltproc writes a file as often as it is told to, so the last time counts.
-        if results.all.insert(url.clone(), None).is_some() && !result.is_extension {
+        if results.all.contains_key(&url) && !result.is_extension {
             return Err(fault!(XTDE1490, "there are two results for {}", Quoted(&url)));
         }
+        results.all.entry(url.clone()).or_default();
         let outer = results.current.replace(url.clone());
         drop(results);
         let was_temporary = run.is_temporary.replace(false);

@@ -6,7 +6,7 @@ use quick_sax::error::Quoted;
 use quick_sax::syntax::trimmed;
 use quick_xpath::engine::{
     self, Atomic, AtomicType, Charge, Collation, Comparer, Described, Meter, Outcome, Sequence,
-    Settings, attempt, cast, compare_values, merge_sort, to_number,
+    Settings, attempt, cast, compare_values, merge_sort,
 };
 
 use super::{Machine, Scene};
@@ -247,7 +247,7 @@ impl<'a> Machine<'_, 'a> {
             match self.key_of(key, order.data_type, scene) {
                 Ok(value) => row.push(value),
                 Err(fault) => {
-                    return self.forgive_or_place(fault.at_site(key.site), key.site, scene);
+                    return Err(super::dispatch::placed(fault, key.site, scene));
                 }
             }
         }
@@ -274,9 +274,9 @@ impl<'a> Machine<'_, 'a> {
         }
         Ok(match (data_type, value.only()) {
             (DataType::AsItIs, _) => value.only_atomic().cloned(),
-            (DataType::Number, _) => {
-                Some(Atomic::Double(value.only_atomic().map_or(f64::NAN, to_number)))
-            }
+            (DataType::Number, _) => Some(Atomic::Double(
+                value.only_atomic().map_or(f64::NAN, |atomic| key.settings.number_value(atomic)),
+            )),
             (DataType::Text, Some(item)) => {
                 Some(Atomic::string(key.settings.string_value(item, self.meter())?))
             }

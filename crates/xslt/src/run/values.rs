@@ -299,7 +299,7 @@ impl<'a> Machine<'_, 'a> {
         site: Site,
     ) -> Outcome<Fault> {
         let may_wait = matches!(&definition.value, Value::Supplied(Supply::Select(select)) if !select.settings().is_compatible);
-        if !may_wait || fault.is_termination() || fault.has_code(Code::XTTE0570) {
+        if !may_wait || fault.is_termination() {
             return Err(fault);
         }
         Ok(fault.if_recoverable()?.at_site(site).kept_within(self.run.open_tries.get()))
