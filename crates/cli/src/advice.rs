@@ -24,7 +24,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         Remedy::ReadEntity => {
             "give --external if a file has it, or --html-entities if it is one of HTML's"
         }
-        Remedy::LocalCopy | Remedy::LocalSchema => {
+        Remedy::LocalCopy | Remedy::LocalSchema | Remedy::CatalogForStylesheet => {
             "name a local copy in an XML catalog, and give that to --catalog"
         }
         Remedy::BindPrefix => "give it a namespace by -n PREFIX=URI",
@@ -36,6 +36,7 @@ pub(crate) fn for_remedy(remedy: Remedy) -> Option<String> {
         Remedy::NameJsonRoot => "name a root by --root",
         Remedy::DeclareJsonPrefix => "-n PREFIX=URI declares it",
         Remedy::ReadResources => "--external turns it on",
+        Remedy::TakeResults => "name a folder that holds it by --output FOLDER/",
         Remedy::AddPackage => "name its file by --package",
         _ => return None,
     };

@@ -5,7 +5,10 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf, is_separator};
 
-use quick_dom::{Document, Error, ErrorKind};
+use quick_dom::{Document, Error, ErrorKind, InputSource};
+use quick_sax::SchemaReference;
+use quick_sax::error::Quoted;
+use quick_sax::resolve::Catalog;
 use quick_xpath::{DateTime, ErrorCode, Value};
 use quick_xslt::{Message, Options, Stylesheet, Transformed};
 
@@ -21,6 +24,9 @@ pub(super) struct Transform {
     /// Give a parameter this text, which needs no quotes of XPath
     #[arg(long = "param", value_name = "NAME=VALUE", value_parser = name_and_value)]
     parameters: Vec<(String, String)>,
+    /// Give a parameter the value of an expression, such as 0 or true(), as xsltproc's --param does
+    #[arg(long = "param-expr", value_name = "NAME=XPATH", value_parser = name_and_value)]
+    expressions: Vec<(String, String)>,
     /// Begin at this template, as `name` or `Q{uri}name`; then no FILE means no input
     #[arg(long, value_name = "NAME", conflicts_with = "mode")]
     template: Option<String>,
@@ -36,7 +42,7 @@ pub(super) struct Transform {
     /// Write to this file, or to a file for each input if it ends in /; further results stay in its folder [default: stdout]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The stylesheet; it may read any local file
+    /// The stylesheet, or an address of it that the catalog knows; it may read any local file
     stylesheet: PathBuf,
     /// The files or folders [default: stdin, which - also names]
     files: Vec<PathBuf>,
@@ -61,6 +67,7 @@ enum Target<'a> {
 struct Plan<'a> {
     arguments: &'a Transform,
     stylesheet: Stylesheet,
+    parameters: Vec<(&'a str, Value<'static>)>,
     target: Target<'a>,
     now: Option<DateTime>,
 }
@@ -69,9 +76,11 @@ impl Transform {
     pub(super) fn run(&self, reading: &Reading) -> Result<Status, Aborted> {
         let files = reading.files(&self.files)?;
         let target = self.target(&files, reading)?;
+        let parameters = self.parameters(reading)?;
         let plan = Plan {
             arguments: self,
-            stylesheet: self.compile(reading)?,
+            stylesheet: self.compile(&parameters, reading)?,
+            parameters,
             target,
             now: time_of_build().or_else(local_time),
         };
@@ -119,23 +128,48 @@ impl Transform {
         Ok(Target::Folder(output))
     }
 
-    fn compile(&self, reading: &Reading) -> Result<Stylesheet, Aborted> {
+    fn parameters(&self, reading: &Reading) -> Result<Vec<(&str, Value<'static>)>, Aborted> {
+        let mut parameters = Vec::from_iter(
+            self.parameters.iter().map(|(name, text)| (&**name, Value::untyped(text))),
+        );
+        for (name, expression) in &self.expressions {
+            let options = quick_xpath::Options::new().limits(reading.limits());
+            parameters
+                .push((name, reading.beside_files(|_| options.compile(expression)?.evaluate(()))?));
+        }
+        Ok(parameters)
+    }
+
+    /// Makefiles name DocBook's stylesheets by their address on the web, which the catalog turns into a local file.
+    fn open<'c>(&self, catalog: &'c mut Catalog, job: &Job<'_>) -> Result<InputSource<'c>, Error> {
+        if is_stdin(&self.stylesheet) {
+            return job.source_at(&self.stylesheet);
+        }
+        let address = self.stylesheet.to_str().filter(|name| name.contains("://"));
+        let found = address
+            .map(|url| SchemaReference::of_expression(url, url).resolve(Some(catalog)))
+            .transpose()?;
+        Ok(found.flatten().unwrap_or_else(|| InputSource::from_path(&self.stylesheet)))
+    }
+
+    fn compile(
+        &self,
+        parameters: &[(&str, Value<'static>)],
+        reading: &Reading,
+    ) -> Result<Stylesheet, Aborted> {
         let mut options = Options::new()
             .limits(reading.limits())
             .resolver(reading.catalog())
             .local_folders(true)
             .parser(reading.parser_for_expressions())
             .assertions(self.assertions);
-        for (name, value) in &self.parameters {
-            options = options.static_param(name, Value::untyped(value));
+        for (name, value) in parameters {
+            options = options.static_param(*name, value);
         }
         let options = self.packages.iter().fold(options, Options::package);
         reading.beside_files(|job| {
-            let source = if is_stdin(&self.stylesheet) {
-                job.source_at(&self.stylesheet)?
-            } else {
-                (&self.stylesheet).into()
-            };
+            let mut catalog = reading.catalog();
+            let source = self.open(&mut catalog, job)?;
             Ok(options.compile(source).map_err(|error| {
                 let status =
                     if error.kind().is_malformed() { Status::BadRules } else { Status::of(&error) };
@@ -159,13 +193,17 @@ impl Plan<'_> {
     }
 
     fn run(&self, source: Option<Document>, job: &mut Job<'_>) -> Result<Transformed, Error> {
+        let destination = job.destination();
         let mut transformation =
             self.stylesheet.transformation().on_message(|message| show(&message, job));
+        transformation = transformation.on_trace(move |label, value| {
+            destination.complain(format!("trace {}: {value:?}\n", Quoted(label)));
+        });
         if let Some(source) = source {
             transformation = transformation.source(source);
         }
-        for (name, value) in &self.arguments.parameters {
-            transformation = transformation.param(name, Value::untyped(value));
+        for (name, value) in &self.parameters {
+            transformation = transformation.param(*name, value);
         }
         if let Some(name) = &self.arguments.template {
             transformation = transformation.template(name);
@@ -204,8 +242,20 @@ impl Plan<'_> {
             }
         };
         // A stylesheet that writes only further results has nothing to put here, and one of those may have this name.
-        if result.is_empty() && result.has_further_results() {
+        if result.is_empty() && !result.further_uris().is_empty() {
             return Ok(());
+        }
+        if InputSource::from_path(&path)
+            .url()
+            .is_some_and(|url| result.further_uris().contains(&url))
+        {
+            return Err(Error::new(
+                ErrorKind::NotSupported,
+                format!(
+                    "a further result has taken the place of the principal one, {}",
+                    path.display()
+                ),
+            ));
         }
         save(result, &path)
     }

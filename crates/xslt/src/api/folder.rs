@@ -1,11 +1,12 @@
 //! Writes further results into a folder, and nowhere else.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
-use quick_sax::error::Quoted;
-use quick_sax::{Error, ErrorKind, InputSource};
+use quick_sax::error::{Quoted, Remedy};
+use quick_sax::{Error, ErrorKind, InputSource, Limits};
 
 use super::Transformed;
 
@@ -35,6 +36,13 @@ impl Folder {
     pub(super) fn write(&self, results: Vec<Transformed>) -> Result<(), Error> {
         let paths: Vec<PathBuf> =
             results.iter().map(|result| self.path_of(result)).collect::<Result<_, _>>()?;
+        // `ab.txt` and `a%62.txt` are two addresses of one file.
+        let mut seen = HashSet::new();
+        if let Some(path) = paths.iter().find(|path| !seen.insert(*path)) {
+            let fault =
+                fault!(XTDE1490, "there are two results for {}", Quoted(&path.to_string_lossy()));
+            return Err(fault.into_error("", &Limits::default()));
+        }
         results.iter().try_for_each(|result| result.write_to(std::io::sink()))?;
         for (path, result) in paths.iter().zip(results) {
             fs::create_dir_all(path.parent().unwrap_or(&self.path)).map_err(failed(path))?;
@@ -59,14 +67,16 @@ impl Folder {
         let (whole, own) = (decoded(result.uri()), decoded(&self.url));
         let relative = whole
             .strip_prefix(&*own)
-            .ok_or_else(|| outside("would not be in"))?
+            .ok_or_else(|| outside("would not be in").with_remedy(Remedy::TakeResults))?
             .trim_start_matches('/');
         if relative.is_empty() || relative.ends_with('/') {
             return Err(outside("names no file in"));
         }
         let mut path = self.path.clone();
         for component in Path::new(relative).components() {
-            let Component::Normal(name) = component else { return Err(outside("would not be in")) };
+            let Component::Normal(name) = component else {
+                return Err(outside("would not be in").with_remedy(Remedy::TakeResults));
+            };
             path.push(name);
             if path.is_symlink() && !self.holds_target_of(&path) {
                 return Err(outside("would follow a link out of"));

@@ -9,7 +9,7 @@ use quick_dom::Document;
 use quick_dom::engine::{ItemKind, remove_texts};
 use quick_sax::{Error, ErrorKind, Limits};
 use quick_xpath::engine::{
-    Detacher, Evaluator, Given, Item, Meter, Node, Outcome, Sequence, as_url, sequence_of,
+    Detacher, Evaluator, Given, Item, Meter, Node, Outcome, Sequence, as_url, sequence_of, value_of,
 };
 use quick_xpath::{DateTime, Value};
 
@@ -24,6 +24,8 @@ use crate::run::{
 use crate::trail::Trailed;
 
 type Taker<'a> = Box<dyn FnMut(Transformed) -> Result<(), Box<dyn StdError + Send + Sync>> + 'a>;
+
+type Tracer<'a> = Box<dyn FnMut(&str, Value<'_>) + 'a>;
 
 /// Where the results go that `xsl:result-document` and `exsl:document` make.
 enum Destination<'a> {
@@ -85,6 +87,7 @@ pub struct Transformation<'a> {
     limits: Option<Limits>,
     is_raw: bool,
     observer: Option<Observer<'a>>,
+    tracer: Option<Tracer<'a>>,
     destination: Option<Destination<'a>>,
     output_uri: Option<String>,
 }
@@ -104,6 +107,7 @@ impl<'a> Transformation<'a> {
             limits: None,
             is_raw: false,
             observer: None,
+            tracer: None,
             destination: None,
             output_uri: None,
         }
@@ -163,6 +167,11 @@ impl<'a> Transformation<'a> {
     /// Is told each `xsl:message` and each warning, as it comes. By default nobody is.
     pub fn on_message(self, mut observer: impl FnMut(Message) + 'a) -> Self {
         Transformation { observer: Some(Box::new(move |notice| observer(Message(notice)))), ..self }
+    }
+
+    /// Is told the label and the value of each call of `trace`. By default nobody is.
+    pub fn on_trace(self, tracer: impl FnMut(&str, Value<'_>) + 'a) -> Self {
+        Transformation { tracer: Some(Box::new(tracer)), ..self }
     }
 
     /// Lets the stylesheet write further results as files in this folder, or in folders below it, and nowhere else.
@@ -234,6 +243,7 @@ impl<'a> Transformation<'a> {
         if let (None, Some(Destination::Folder(folder))) = (&self.output_uri, &destination) {
             self.output_uri = Some(folder.url().to_owned());
         }
+        let is_raw = self.is_raw;
         let mut trees_read = Vec::new();
         let made = self.transform(source.as_ref(), limits, destination.is_some(), &mut trees_read);
         let (principal, further) = made.map_err(|fault| {
@@ -244,6 +254,10 @@ impl<'a> Transformation<'a> {
                 &limits,
             )
         })?;
+        // The others must not be written beside a principal result that cannot be.
+        if !further.is_empty() && !is_raw {
+            principal.write_to(std::io::sink())?;
+        }
         match destination {
             Some(Destination::Folder(folder)) => folder.write(further)?,
             Some(Destination::Caller(take)) => {
@@ -369,12 +383,16 @@ impl<'a> Transformation<'a> {
             self.observer.take().map(|observer| observer as Observer<'_>),
             self.output_uri.clone(),
         );
-        let given = Given {
+        let mut given = Given {
             environment: self.environment,
             now: self.now,
             parser: Some(common.parser.clone()),
             ..Given::default()
         };
+        if let Some(mut tracer) = self.tracer {
+            given.tracer =
+                Some(Box::new(move |label, value| tracer(label, value_of(value.clone()))));
+        }
         let run = Rc::new(Run::new(self.stylesheet.program(), setup));
         let mut evaluator = Evaluator::new(meter, world_with(common.resolver.clone(), given));
         evaluator.set_host(run.clone());
@@ -396,17 +414,17 @@ impl<'a> Transformation<'a> {
                 href,
                 uri,
                 warnings: Vec::new(),
-                has_further_results: false,
+                further_uris: Vec::new(),
             })
         };
         let mut principal = detached(self.output_uri.unwrap_or_default(), principal?)?;
         principal.warnings = run.warnings().into_iter().map(Message).collect();
-        let further = run
+        let further: Vec<Transformed> = run
             .take_results()
             .into_iter()
             .map(|(uri, result)| detached(uri, result))
             .collect::<Outcome<_>>()?;
-        principal.has_further_results = !Vec::is_empty(&further);
+        principal.further_uris = further.iter().map(|result| result.uri.clone()).collect();
         Ok((principal, further))
     }
 }
