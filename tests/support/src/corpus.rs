@@ -28,3 +28,8 @@ pub fn files() -> Option<Vec<PathBuf>> {
     paths.sort();
     (!paths.is_empty()).then_some(paths)
 }
+
+/// The folder of real stylesheets and their sources, which that command fills too.
+pub fn fetched_stylesheets() -> PathBuf {
+    fetched().with_file_name("real-stylesheets")
+}

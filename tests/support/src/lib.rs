@@ -11,6 +11,7 @@ mod pulling;
 pub mod repairing;
 mod round_trip;
 pub mod skipping;
+pub mod stylesheets;
 mod threads;
 mod transcript;
 

@@ -17,3 +17,4 @@ mod repository;
 mod results;
 mod scripts;
 mod terminal;
+mod transform;

@@ -132,6 +132,9 @@ fn the_recipe_for_pre_commit_works() {
 fn records_stream_in_under_32_mb() {
     let folder = Folder::with(&[]);
     let record = "<item id=\"1\"><name>Part</name><price currency=\"EUR\">1.50</price></item>";
+    // A build for tests is larger than a release, which takes under 8 MB before it has read anything.
+    folder.output("echo '<r/>' | env time -o idle -f %M qxml check");
+    let most = folder.read("idle").trim().parse::<u32>().unwrap() + 24_000;
     for command in ["table", "json"] {
         let input = format!("(echo '<r>'; yes '{record}' | head -n 600000; echo '</r>')");
         let printed = folder.output(&format!(
@@ -139,7 +142,7 @@ fn records_stream_in_under_32_mb() {
         ));
         assert!(printed.trim().parse::<u32>().unwrap() >= 600_000);
         assert!(
-            folder.read("peak").trim().parse::<u32>().unwrap() < 32_000,
+            folder.read("peak").trim().parse::<u32>().unwrap() < most,
             "{command}: {}",
             folder.read("peak")
         );
