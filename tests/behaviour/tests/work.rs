@@ -95,6 +95,34 @@ fn evaluating() -> impl Iterator<Item = Job> {
     })
 }
 
+/// Stylesheets that would be quadratic if they were run as they are written.
+fn transforming() -> impl Iterator<Item = Job> {
+    let stylesheets = [
+        "<xsl:key name='k' match='b' use='@r'/><xsl:template match='a'><xsl:copy-of select='key(\"k\", @i)'/></xsl:template>",
+        "<xsl:template match='a'><xsl:copy-of select='//b[@r = current()/@i]'/></xsl:template>",
+        "<xsl:template match='a'><xsl:number/><xsl:number level='any' count='a|b'/></xsl:template>",
+        "<xsl:template match='a[position() mod 2 = 0]|b[last()]'>x</xsl:template>",
+        "<xsl:template match='l'><xsl:for-each-group select='*' group-by='@*'><xsl:sort select='@*'/>x</xsl:for-each-group></xsl:template>",
+        "<xsl:template match='l'><xsl:apply-templates select='*[1]'/></xsl:template>\
+         <xsl:template match='a|b'>x<xsl:apply-templates select='following-sibling::*[1]'/></xsl:template>",
+    ];
+    let running = stylesheets.into_iter().map(|declarations| {
+        job(format!("transforming by {declarations}"), move |count| {
+            let pairs = (0..count / 4).map(|number| format!("<a i='{number}'/><b r='{number}'/>"));
+            let list = Document::parse(format!("<l>{}</l>", String::from_iter(pairs))).unwrap();
+            let stylesheet =
+                quick_xslt::Stylesheet::new(support::stylesheets::module("3.0", declarations))
+                    .unwrap();
+            counted_work(&mut || drop(stylesheet.transform(&list).unwrap().to_text().unwrap()));
+        })
+    });
+    running.chain([job("compiling many templates", |count| {
+        let template = |number| format!("<xsl:variable name='v{number}'/><xsl:template match='a{number}' name='t{number}' mode='m{number}'>{{$v{number}}}</xsl:template>");
+        let stylesheet = support::stylesheets::module("3.0", &String::from_iter((0..count / 4).map(template)));
+        counted_work(&mut || drop(quick_xslt::Stylesheet::new(&stylesheet).unwrap()));
+    })])
+}
+
 fn siblings(count: usize) -> (Document, NodeId, Vec<NodeId>) {
     let document = Document::parse(format!("<a>{}</a>", "<b/>".repeat(count))).unwrap();
     let root = document.root().unwrap();
@@ -510,6 +538,7 @@ fn work_is_linear() {
         .chain(rearranging())
         .chain(converting())
         .chain(evaluating())
+        .chain(transforming())
         .chain([job("compiling many signs", |count| {
             let expression = "-".repeat(count) + "1";
             counted_work(&mut || drop(quick_xpath::XPath::new(&expression).unwrap()));

@@ -43,6 +43,8 @@ const COMMANDS: &[&[&str]] = &[
     &["json"],
     &["json", "--only-named-arrays"],
     &["from-json"],
+    &["transform", "copy.xsl"],
+    &["transform", "package.xsl"],
     &["diff", "a.xml"],
     &["set", "--create", "/a/z:b", "1"],
 ];
@@ -86,7 +88,9 @@ proptest! {
 
     #[test]
     fn the_command_names_only_flags_that_it_has(bytes in troubled(), command in select(COMMANDS)) {
-        let folder = Folder::with(&[("a.xml", &bytes)]);
+        let [copy, package] = ["<xsl:mode on-no-match='shallow-copy'/>", "<xsl:use-package name='urn:p'/>"]
+            .map(|declaration| support::stylesheets::module("3.0", declaration).into_bytes());
+        let folder = Folder::with(&[("a.xml", &bytes), ("copy.xsl", &copy), ("package.xsl", &package)]);
         let complaint = folder.qxml(&[command, &["a.xml"]].concat()).stderr;
         prop_assert!(!names_a_rust_item(&complaint), "{complaint}");
 

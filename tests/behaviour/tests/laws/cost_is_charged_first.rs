@@ -280,3 +280,38 @@ fn an_evaluation_of_xpath_3_1_keeps_to_its_memory() {
         assert!(peak < 4 * ALLOWED, "{expression} took {peak} bytes");
     }
 }
+
+/// Each is run two billion times, into the result and into a sequence.
+const GREEDY_INSTRUCTIONS: &[&str] = &[
+    "<a/>",
+    "<a b='{.}'>{.}</a>",
+    "<xsl:element name='a{.}' namespace='urn:{.}'/>",
+    "<xsl:comment select='.'/>",
+    "<xsl:document>{.}</xsl:document>",
+    "<xsl:sequence select='str:tokenize(.)'/>",
+];
+
+#[test]
+fn a_transformation_keeps_to_its_memory() {
+    const ALLOWED: usize = 4 * MIB;
+    let options =
+        quick_xslt::Options::new().limits(Limits::untrusted().max_value_bytes(ALLOWED as u64));
+    for instruction in GREEDY_INSTRUCTIONS {
+        let endless =
+            format!("<xsl:for-each select='1 to 2000000000'>{instruction}</xsl:for-each>");
+        for body in [
+            format!(
+                "<xsl:variable name='all' as='item()*'>{endless}</xsl:variable>{{count($all)}}"
+            ),
+            endless,
+        ] {
+            let stylesheet =
+                options.compile(support::stylesheets::rooted("3.0", &body, "")).unwrap();
+            let peak = peak_of(|| {
+                let error = stylesheet.transform("<a/>").unwrap_err();
+                assert!(matches!(error.kind(), ErrorKind::Limit(_)), "{body}: {error}");
+            });
+            assert!(peak < 4 * ALLOWED, "{body} took {peak} bytes");
+        }
+    }
+}

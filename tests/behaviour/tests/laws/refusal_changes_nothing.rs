@@ -122,3 +122,26 @@ const FAILING_LATE: &[&str] = &[
     "split --records /*/* --size 1 --output part cut.xml",
     "merge --root all /* a.xml cut.xml",
 ];
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn a_transformation_that_fails_writes_no_file(
+        failure in proptest::sample::select(&[
+            "{error()}",
+            "<xsl:message terminate='yes'/>",
+            "<xsl:result-document href='../away'/>",
+            "<xsl:result-document href='b' method='json' encoding='US-ASCII'><xsl:sequence select='1, 2'/></xsl:result-document>",
+            "<xsl:comment>é</xsl:comment>",
+        ][..]),
+        output in proptest::sample::select(&["old.txt", "new.txt"][..]),
+    ) {
+        let body = format!("<xsl:result-document href='part.txt'>new</xsl:result-document>{failure}");
+        let stylesheet = support::stylesheets::rooted("3.0", &body, "<xsl:output encoding='US-ASCII'/>");
+        let folder = crate::command::Folder::with(&[("s.xsl", stylesheet.as_bytes()), ("old.txt", b"old"), ("part.txt", b"old")]);
+        let before = folder.contents();
+        prop_assert_ne!(folder.qxml(&["transform", "--template", "main", "-o", output, "s.xsl"]).code, 0);
+        prop_assert_eq!(folder.contents(), before);
+    }
+}

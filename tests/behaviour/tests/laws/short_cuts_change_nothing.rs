@@ -297,3 +297,22 @@ proptest! {
         support::engines::check_against_plain_loops(&tree, &expression, is_compatible);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn each_way_for_a_stylesheet_to_copy_gives_the_source(sample in sample()) {
+        use support::stylesheets::{COPIES, module};
+        let source = quick_dom::Document::parse(&sample.bytes).unwrap();
+        prop_assume!(source.skipped_references().next().is_none());
+        let canonical = |document: &quick_dom::Document| document.to_canonical(&quick_dom::canonical::Options::new().comments(true)).unwrap();
+        for copy in COPIES {
+            let stylesheet = quick_xslt::Stylesheet::new(module("1.0", copy)).unwrap();
+            let of_tree = stylesheet.transform(&source).unwrap();
+            let of_bytes = stylesheet.transform(&sample.bytes).unwrap();
+            prop_assert_eq!(canonical(&of_tree.to_document().unwrap()), canonical(&source), "{}", copy);
+            prop_assert_eq!(canonical(&quick_dom::Document::parse(of_bytes.to_bytes().unwrap()).unwrap()), canonical(&source), "{}", copy);
+        }
+    }
+}

@@ -48,6 +48,27 @@ proptest! {
     }
 
     #[test]
+    fn in_what_a_stylesheet_writes(text in hostile_text()) {
+        let run = |body: &str, output: &str| {
+            let declarations = format!("<xsl:param name='text'/><xsl:output {output}/>");
+            let stylesheet = quick_xslt::Stylesheet::new(support::stylesheets::rooted("3.0", body, &declarations))?;
+            stylesheet.transformation().source("<a/>").param("text", &*text).run()?.to_bytes()
+        };
+        for output in ["method='xml' encoding='US-ASCII'", "method='xhtml'", "cdata-section-elements='r'"] {
+            let written = run("<r k='{$text}'>{$text}</r>", output).unwrap();
+            let again = Document::parse(written).unwrap();
+            let root = again.root().unwrap();
+            prop_assert_eq!((root.get_attribute("k"), &*root.text_content()), (&*text, &*text));
+        }
+        let html = run("<p>{$text}</p>", "method='html'").unwrap();
+        prop_assert_eq!(html.iter().filter(|&&byte| byte == b'<').count(), 2);
+        for body in ["<xsl:element name='!{$text}'/>", "<xsl:message terminate='yes' select='$text'/>", "<xsl:result-document href='a{$text}'/>"] {
+            let error = run(body, "").unwrap_err();
+            prop_assert!(!has_control(&format!("{error:#}")), "{error:?}");
+        }
+    }
+
+    #[test]
     fn in_markup(text in hostile_text()) {
         let document = Document::parse(holding(&text)).unwrap();
         let root = document.root().unwrap();

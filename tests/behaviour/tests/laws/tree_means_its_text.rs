@@ -36,6 +36,13 @@ static NEWER_QUESTION: LazyLock<quick_xpath::XPath> = LazyLock::new(|| {
     quick_xpath::XPath::new(question).unwrap()
 });
 
+static STYLESHEET: LazyLock<quick_xslt::Stylesheet> = LazyLock::new(|| {
+    let declarations = "<xsl:strip-space elements='*:b'/><xsl:key name='named' match='*' use='local-name()'/>\
+        <xsl:template match='*'>({node-name(.) ! (namespace-uri-from-QName(.), count(key('named', local-name-from-QName(.), root(current()))))}\
+        <xsl:number level='any'/><xsl:apply-templates/>)</xsl:template><xsl:template match='Q{urn:p}a/text()[1]'>first</xsl:template>";
+    quick_xslt::Stylesheet::new(support::stylesheets::module("3.0", declarations)).unwrap()
+});
+
 #[derive(Debug, Deserialize, PartialEq)]
 struct Qualified {
     #[serde(rename = "@{urn:p}x")]
@@ -170,5 +177,19 @@ proptest! {
         let mut again = Document::parse(tree.to_xml().unwrap()).unwrap();
         prop_assert_eq!(changes(&tree, &again), [""; 0]);
         prop_assert_eq!(again.create_path(&path).unwrap(), []);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn for_a_stylesheet(sample in sample(), parser in tree_parser(), edits in edits()) {
+        let mut tree = parser.parse(&sample.bytes).unwrap();
+        apply_all(&edits, &mut tree);
+        let Ok(text) = tree.to_xml() else { return Ok(()) };
+        let again = parser.parse(&text).unwrap();
+        let [of_tree, of_text] = [&tree, &again].map(|source| STYLESHEET.transform(source).map(|result| result.value().to_string()).ok());
+        prop_assert_eq!(of_tree, of_text);
     }
 }
