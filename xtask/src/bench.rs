@@ -30,7 +30,7 @@ pub(crate) struct Bench {
 impl Bench {
     pub(crate) fn run(&self) -> Status {
         if self.fetch
-            && let Err(error) = corpus::fetch_into(&support::corpus::fetched())
+            && let Err(error) = corpus::fetch()
         {
             complain(error);
             return Status::UsageOrIo;

@@ -19,7 +19,7 @@ struct Wanted {
 }
 
 #[rustfmt::skip]
-const WANTED: [Wanted; 10] = [
+const DOCUMENTS: [Wanted; 10] = [
     Wanted { package: "khronos-api", from: "usr/share/khronos-api/gl.xml", to: "corpus/gl.xml", digest: Some("8a94d21200a2ebc8") },
     Wanted { package: "libharfbuzz-dev", from: "usr/share/gir-1.0/HarfBuzz-0.0.gir", to: "corpus/harfbuzz.gir", digest: Some("601f615cd06890e4") },
     Wanted { package: "shared-mime-info", from: "usr/share/mime/packages/freedesktop.org.xml", to: "corpus/freedesktop.xml", digest: Some("d5826a6325c26029") },
@@ -32,8 +32,23 @@ const WANTED: [Wanted; 10] = [
     Wanted { package: "openscap-common", from: "usr/share/openscap/schemas", to: "schemas/scap/xsd", digest: None },
 ];
 
+#[rustfmt::skip]
+const STYLESHEETS: [Wanted; 6] = [
+    Wanted { package: "docbook-xsl", from: "usr/share/xml/docbook/stylesheet/docbook-xsl", to: "docbook", digest: None },
+    Wanted { package: "docbook-xsl", from: "usr/share/doc/docbook-xsl/examples/foo.1.example_manpage.xml", to: "man.xml", digest: None },
+    Wanted { package: "gtk-doc-tools", from: "usr/share/help/C/gtk-doc-manual", to: "manual", digest: None },
+    Wanted { package: "yelp-xsl", from: "usr/share/yelp-xsl/xslt", to: "yelp", digest: None },
+    Wanted { package: "openscap-common", from: "usr/share/openscap/xsl", to: "openscap", digest: None },
+    Wanted { package: "ssg-debian", from: "usr/share/xml/scap/ssg/content/ssg-debian11-xccdf.xml", to: "xccdf.xml", digest: None },
+];
+
+pub(crate) fn fetch() -> Fallible<()> {
+    fetch_into(&support::corpus::fetched(), &DOCUMENTS)?;
+    fetch_into(&support::corpus::fetched_stylesheets(), &STYLESHEETS)
+}
+
 /// Fills the folder, whole or not at all, unless it is there already.
-pub(crate) fn fetch_into(folder: &Path) -> Fallible<()> {
+fn fetch_into(folder: &Path, all: &[Wanted]) -> Fallible<()> {
     if folder.exists() {
         return Ok(());
     }
@@ -42,7 +57,7 @@ pub(crate) fn fetch_into(folder: &Path) -> Fallible<()> {
         fs::remove_dir_all(&scratch)?;
     }
     let files = scratch.join("files");
-    for wanted in &WANTED {
+    for wanted in all {
         let unpacked = scratch.join(wanted.package);
         if !unpacked.exists() {
             unpack(wanted.package, &unpacked)?;

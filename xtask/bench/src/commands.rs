@@ -33,7 +33,7 @@ pub fn peak_memory(program: &Path, arguments: &[&str], file: &Path) -> Option<f6
         .arg(file)
         .stdout(Stdio::null())
         .output();
-    Some(String::from_utf8(timed.ok()?.stderr).ok()?.trim().parse::<f64>().ok()? / 1e3)
+    Some(String::from_utf8(timed.ok()?.stderr).ok()?.lines().last()?.parse::<f64>().ok()? / 1e3)
 }
 
 pub fn build_qxml() -> Fallible<PathBuf> {

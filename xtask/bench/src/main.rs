@@ -17,6 +17,7 @@ mod races;
 #[cfg(libxml2)]
 mod schemas;
 mod services;
+mod stylesheets;
 mod table;
 mod turns;
 mod typed;
@@ -37,7 +38,7 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 #[command(bin_name = "cargo xtask bench")]
 struct Options {
     /// Run only these parts
-    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "xpath31", "repair", "schema", "services", "qxml", "data"])]
+    #[arg(long, value_delimiter = ',', value_parser = ["stream", "tree", "threads", "message", "records", "options", "validate", "utf16", "crlf", "write", "growth", "parallel", "serde", "xpath", "xpath31", "xslt", "repair", "schema", "services", "qxml", "data"])]
     only: Vec<String>,
     /// Run only our own parsers, once each and untimed, for a profiler
     #[arg(long)]
@@ -82,6 +83,9 @@ fn run(options: &Options, out: &mut dyn Write) -> Fallible<bool> {
     }
     if wants("xpath31") {
         queries31::print(&files, options.rounds, out)?;
+    }
+    if wants("xslt") {
+        stylesheets::print(options.rounds, out)?;
     }
     #[cfg(libxml2)]
     if wants("schema") {

@@ -75,7 +75,7 @@ for query in sys.argv[3:]:
     print(min(times), value)
 ";
 
-fn shop(orders: usize) -> Result<String, std::fmt::Error> {
+pub fn shop(orders: usize) -> Result<String, std::fmt::Error> {
     let [customers, products] = [orders / 10, orders / 20];
     // Multiplying by a large prime scatters the numbers.
     let any = |number: usize, below: usize| number * 7919 % 104_729 % below;
