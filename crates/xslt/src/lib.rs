@@ -66,4 +66,6 @@ pub use quick_dom::{self as dom, Document};
 pub use quick_sax::{Error, ErrorKind, Limits};
 pub use quick_xpath::{self as xpath, ErrorCode, Value};
 
-pub use self::api::{Input, Message, Options, Stylesheet, Transformation, Transformed};
+pub use self::api::{
+    Input, Message, Options, ResultFolder, Stylesheet, Transformation, Transformed,
+};

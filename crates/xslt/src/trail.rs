@@ -190,10 +190,12 @@ impl Trailed for Fault {
             _ = write!(ending, "\n  and in {} more", trail.further_calls);
         }
         let mut error = self.into_error("", limits).with_ending(ending);
-        // A stylesheet binds its prefixes itself, and no option does.
-        if error.remedy() == Some(Remedy::BindPrefix) {
-            error = error.with_remedy(None);
-        }
+        // XPath's own advice names options that a stylesheet does not have.
+        error = match error.remedy() {
+            Some(Remedy::BindPrefix) => error.with_remedy(None),
+            Some(Remedy::ReadResources) => error.with_remedy(Remedy::ReadForStylesheet),
+            _ => error,
+        };
         // A module that is not well-formed has its own place.
         match trail.site.map(|site| sites.location(site)).filter(|location| location.line() > 0) {
             Some(location) if error.location().is_none() => error.with_location(location.clone()),

@@ -10,11 +10,12 @@ use quick_sax::SchemaReference;
 use quick_sax::error::Quoted;
 use quick_sax::resolve::Catalog;
 use quick_xpath::{DateTime, ErrorCode, Value};
-use quick_xslt::{Message, Options, Stylesheet, Transformed};
+use quick_xslt::{Message, Options, ResultFolder, Stylesheet, Transformed};
 
 use crate::clock::{local_time, time_of_build};
 use crate::diagnostic::printable_lines;
-use crate::files::{folder_of, is_stdin};
+use crate::files::folders::OF_COMPRESSION;
+use crate::files::{folder_of, holder_of, is_stdin};
 use crate::job::Job;
 use crate::options::{Reading, mistakes};
 use crate::status::{Aborted, Status};
@@ -69,6 +70,8 @@ struct Plan<'a> {
     stylesheet: Stylesheet,
     parameters: Vec<(&'a str, Value<'static>)>,
     target: Target<'a>,
+    /// Where the further results go.
+    folder: ResultFolder,
     now: Option<DateTime>,
 }
 
@@ -77,11 +80,19 @@ impl Transform {
         let files = reading.files(&self.files)?;
         let target = self.target(&files, reading)?;
         let parameters = self.parameters(reading)?;
+        let folder = ResultFolder::new(match target {
+            Target::Stdout => Path::new("."),
+            Target::File(file) => folder_of(file),
+            Target::Folder(folder) => folder,
+        });
+        reading
+            .beside_files(|_| files.iter().try_for_each(|file| folder.reserve(holder_of(file))))?;
         let plan = Plan {
             arguments: self,
             stylesheet: self.compile(&parameters, reading)?,
             parameters,
             target,
+            folder,
             now: time_of_build().or_else(local_time),
         };
         let status = if self.template.is_some() && self.files.is_empty() {
@@ -214,14 +225,10 @@ impl Plan<'_> {
         if let Some(now) = self.now {
             transformation = transformation.now(now);
         }
-        match self.target {
-            Target::Stdout => transformation.result_folder(".").run(),
-            Target::Folder(folder) => transformation.result_folder(folder).run(),
-            Target::File(file) => transformation
-                .result_folder(folder_of(file))
-                .output_uri(&file.to_string_lossy())
-                .run(),
+        if let Target::File(file) = self.target {
+            transformation = transformation.output_uri(&file.to_string_lossy());
         }
+        transformation.result_folder(self.folder.clone()).run()
     }
 
     fn write(&self, result: &Transformed, job: &mut Job<'_>) -> Result<(), Error> {
@@ -245,18 +252,7 @@ impl Plan<'_> {
         if result.is_empty() && !result.further_uris().is_empty() {
             return Ok(());
         }
-        if InputSource::from_path(&path)
-            .url()
-            .is_some_and(|url| result.further_uris().contains(&url))
-        {
-            return Err(Error::new(
-                ErrorKind::NotSupported,
-                format!(
-                    "a further result has taken the place of the principal one, {}",
-                    path.display()
-                ),
-            ));
-        }
+        self.folder.reserve(&path)?;
         save(result, &path)
     }
 }
@@ -276,8 +272,15 @@ fn save(result: &Transformed, path: &Path) -> Result<(), Error> {
     })
 }
 
+/// That of `a.xml.gz` is `a`.
 fn stem_of(file: &Path) -> &OsStr {
-    if is_stdin(file) { OsStr::new("stdin") } else { file.file_stem().unwrap_or_default() }
+    if is_stdin(file) {
+        return OsStr::new("stdin");
+    }
+    let stem = file.file_stem().unwrap_or_default();
+    let is_packed =
+        OF_COMPRESSION.iter().any(|packed| file.extension() == Some(OsStr::new(packed)));
+    if is_packed { Path::new(stem).file_stem().unwrap_or_default() } else { stem }
 }
 
 fn extension_for(result: &Transformed) -> &'static str {

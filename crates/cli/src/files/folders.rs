@@ -15,7 +15,7 @@ const EXTENSIONS: &str = "xml xsd xsl xslt rng sch wsdl svg xhtml rss atom opml 
 /// Other programs have files that end in `.config` too, so only these of .NET count.
 const CONFIGS: [&str; 4] = ["app", "web", "packages", "nuget"];
 
-const OF_COMPRESSION: [&str; 4] = ["gz", "bz2", "xz", "zst"];
+pub(crate) const OF_COMPRESSION: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 const OF_VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".svn", ".jj"];
 
 /// Which files of a folder count.

@@ -67,9 +67,23 @@ fn results_go_beside_the_output_and_never_out_of_its_folder() {
 }
 
 #[test]
+fn a_further_result_replaces_no_input_and_no_other_result() {
+    let folder = folder_for(
+        "<xsl:param name='to'/><xsl:template match='r'><xsl:result-document href='{$to}'>{.}</xsl:result-document></xsl:template>",
+    );
+    folder.expect("qxml transform --param to=index.txt s.xsl a.xml b.xml", 4, "two results for");
+    folder.expect("qxml transform --param to=b.xml s.xsl a.xml b.xml", 2, "would replace");
+    assert_eq!(folder.read("b.xml"), "<r>b</r>");
+
+    // DocBook writes the same CSS file for each book.
+    folder.output("cp a.xml c.xml && qxml transform --param to=index.txt s.xsl a.xml c.xml");
+    assert_eq!(folder.read("index.txt"), "a");
+}
+
+#[test]
 fn several_results_need_a_folder_and_different_names() {
     let folder = folder_for("");
-    folder.output("qxml transform -o out/ s.xsl a.xml b.xml");
+    folder.output("gzip -k b.xml && qxml transform -o out/ s.xsl a.xml b.xml.gz");
     assert_eq!([folder.read("out/a.txt"), folder.read("out/b.txt")], ["a", "b"]);
     folder.expect("qxml transform -o one.txt s.xsl a.xml b.xml", 2, "end --output with /");
     folder.expect("qxml transform -o out/ s.xsl a.xml ./a.xml", 2, "the same name");

@@ -143,7 +143,8 @@ pub struct Limits {
     pub max_stack_bytes: usize,
     /// How many calls in tail position may follow each other. They take no stack. The default is 10 million.
     pub max_tail_calls: u64,
-    /// The size of one result of XSLT as it is written. The default is 4 GiB.
+    /// The size of a result of XSLT as it is written, and that of all the further results which one transformation
+    /// writes into a folder. The default is 4 GiB.
     pub max_output_bytes: u64,
 }
 

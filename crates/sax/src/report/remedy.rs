@@ -80,6 +80,8 @@ pub enum Remedy {
     ReadResources,
     /// Let the stylesheet read its modules and documents.
     ReadForStylesheet,
+    /// Let the stylesheet take the files of a folder as a collection.
+    ListFolders,
     /// Say where the stylesheet's further results go.
     TakeResults,
     /// Give the stylesheet the package that it uses.
@@ -115,6 +117,7 @@ impl fmt::Display for Remedy {
             Remedy::DeclareJsonPrefix => "FromJson::namespace declares it",
             Remedy::ReadResources => "Context::resolver turns it on",
             Remedy::ReadForStylesheet => "Options::local_files or Options::resolver turns it on",
+            Remedy::ListFolders => "Options::local_files lets it list a folder",
             Remedy::TakeResults => {
                 "say where it goes by Transformation::result_folder or Transformation::on_result"
             }

@@ -1,5 +1,6 @@
 //! What programs use.
 
+mod draft;
 mod folder;
 mod input;
 mod message;
@@ -8,6 +9,7 @@ mod stylesheet;
 mod transformation;
 mod transformed;
 
+pub use self::folder::ResultFolder;
 pub use self::input::Input;
 pub use self::message::Message;
 pub use self::options::Options;

@@ -2,7 +2,6 @@
 
 use std::error::Error as StdError;
 use std::fmt;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use quick_dom::Document;
@@ -13,9 +12,8 @@ use quick_xpath::engine::{
 };
 use quick_xpath::{DateTime, Value};
 
-use super::folder::Folder;
 use super::input::Form;
-use super::{Input, Message, Stylesheet, Transformed};
+use super::{Input, Message, ResultFolder, Stylesheet, Transformed};
 use crate::name::{Name, Unprefixed};
 use crate::read::check_entities;
 use crate::run::{
@@ -29,7 +27,7 @@ type Tracer<'a> = Box<dyn FnMut(&str, Value<'_>) + 'a>;
 
 /// Where the results go that `xsl:result-document` and `exsl:document` make.
 enum Destination<'a> {
-    Folder(Folder),
+    Folder(ResultFolder),
     Caller(Taker<'a>),
 }
 
@@ -176,11 +174,8 @@ impl<'a> Transformation<'a> {
 
     /// Lets the stylesheet write further results as files in this folder, or in folders below it, and nowhere else.
     /// They are written once the transformation has succeeded.
-    pub fn result_folder(self, folder: impl Into<PathBuf>) -> Self {
-        Transformation {
-            destination: Some(Destination::Folder(Folder::new(folder.into()))),
-            ..self
-        }
+    pub fn result_folder(self, folder: impl Into<ResultFolder>) -> Self {
+        Transformation { destination: Some(Destination::Folder(folder.into())), ..self }
     }
 
     /// Is given each further result, once the transformation has succeeded. Its error becomes the cause of ours.
@@ -259,7 +254,13 @@ impl<'a> Transformation<'a> {
             principal.write_to(std::io::sink())?;
         }
         match destination {
-            Some(Destination::Folder(folder)) => folder.write(further)?,
+            Some(Destination::Folder(folder)) => {
+                let of_source = source
+                    .iter()
+                    .filter_map(|source| source.only()?.as_node()?.document().document_uri());
+                let of_modules = program.modules.iter().filter_map(|module| module.url());
+                folder.write(&further, of_source.chain(of_modules).map(as_url), &limits)?
+            }
             Some(Destination::Caller(take)) => {
                 further.into_iter().try_for_each(take).map_err(error_of_caller)?
             }

@@ -1,6 +1,6 @@
 //! Collections: those that the caller gives, and folders. XPath's own functions know no folders.
 
-use quick_sax::error::Quoted;
+use quick_sax::error::{Quoted, Remedy};
 use quick_xpath::engine::{
     Atomic, Call, Item, Outcome, Sequence, SequenceBuilder, Text, as_url, is_reference,
 };
@@ -28,8 +28,12 @@ fn find<'a>(run: &Run<'a>, call: &Call<'_, 'a>, reference: &str) -> Outcome<Coll
     if let Some(items) = run.given_collection(reference, &url) {
         return Ok(Collection::Given(items));
     }
-    if reference.is_empty() || !run.lists_folders() {
-        return Err(fault!(FODC0002, "the caller has given no collection {}", Quoted(reference)));
+    if reference.is_empty() {
+        return Err(fault!(FODC0002, "the caller has given no default collection"));
+    }
+    if !run.lists_folders() {
+        let fault = fault!(FODC0002, "the caller has given no collection {}", Quoted(reference));
+        return Err(fault.with_remedy(Remedy::ListFolders));
     }
     Listing::read(&url).map(Collection::Folder)
 }

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
+use quick_xslt::dom::Limit;
 use quick_xslt::dom::sax::resolve::DirectoryResolver;
-use quick_xslt::{Error, Options, Stylesheet};
+use quick_xslt::{Error, ErrorKind, Limits, Options, Stylesheet};
 use tempfile::TempDir;
 
 use crate::{SHOP, module, rooted};
@@ -92,6 +93,7 @@ fn further_results_stay_in_their_folder_or_none_is_written() {
     let folder = folder_with(&[("out/empty", ""), ("other/empty", "")]);
     let out = folder.path().join("out");
     let absolute = folder.path().join("other/a.txt");
+    let too_long = format!("new/{}", "n".repeat(300));
     let mut hrefs = vec![
         "../other/a.txt",
         "%2e%2e/other/a.txt",
@@ -100,11 +102,14 @@ fn further_results_stay_in_their_folder_or_none_is_written() {
         absolute.to_str().unwrap(),
         "sub/",
         "%66irst.txt",
+        "first.txt/below.txt",
+        &too_long,
     ];
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("../other", out.join("link")).unwrap();
-        hrefs.push("link/a.txt");
+        std::os::unix::fs::symlink(".", out.join("here")).unwrap();
+        hrefs.extend(["link/a.txt", "here/first.txt"]);
     }
     for href in hrefs {
         assert!(
@@ -117,9 +122,47 @@ fn further_results_stay_in_their_folder_or_none_is_written() {
             "{href}"
         );
         assert!(!out.join("first.txt").exists() && !absolute.exists(), "{href}");
+        assert!(!out.join("new").exists(), "{href}");
     }
 
     writing(&["sub/a b.txt"]).transformation().source(SHOP).result_folder(&out).run().unwrap();
     assert_eq!(fs::read_to_string(out.join("sub/a b.txt")).unwrap(), "x");
     assert!(writing(&["a.txt"]).transform(SHOP).unwrap_err().message().contains("result_folder"));
+}
+
+#[test]
+fn a_further_result_replaces_neither_the_source_nor_the_stylesheet() {
+    let stylesheet = rooted("3.0", "<xsl:result-document href='{$to}'/>", "<xsl:param name='to'/>");
+    let folder = folder_with(&[("shop.xml", SHOP), ("main.xsl", &stylesheet)]);
+    let compiled = Stylesheet::new(folder.path().join("main.xsl")).unwrap();
+    for (name, content) in [("shop.xml", SHOP), ("main.xsl", &stylesheet)] {
+        let transformation = compiled.transformation().source(folder.path().join("shop.xml"));
+        let error =
+            transformation.param("to", name).result_folder(folder.path()).run().unwrap_err();
+        assert!(error.message().contains("would replace"), "{error}");
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), content);
+    }
+}
+
+#[test]
+fn the_limit_on_output_is_for_all_further_results_together() {
+    let folder = folder_with(&[]);
+    let stylesheet = writing(&["a", "b", "c"]);
+    let under = |bytes| {
+        let limits = Limits::default().max_output_bytes(bytes);
+        let transformation = stylesheet.transformation().source(SHOP).limits(limits);
+        transformation.raw(true).result_folder(folder.path()).run()
+    };
+    assert_eq!(under(2).unwrap_err().kind(), ErrorKind::Limit(Limit::OutputBytes));
+    assert!(!folder.path().join("a").exists());
+    under(3).unwrap();
+}
+
+#[test]
+fn advice_on_reading_names_the_options_of_a_stylesheet() {
+    for call in ["doc('a')", "unparsed-text('a')", "json-doc('a')", "collection('a')"] {
+        let stylesheet = Stylesheet::new(rooted("3.0", &format!("{{{call}}}"), "")).unwrap();
+        let error = stylesheet.transform(SHOP).unwrap_err();
+        assert!(error.message().contains("Options::local_files"), "{error}");
+    }
 }
