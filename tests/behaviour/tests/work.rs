@@ -105,6 +105,9 @@ fn transforming() -> impl Iterator<Item = Job> {
         "<xsl:template match='l'><xsl:for-each-group select='*' group-by='@*'><xsl:sort select='@*'/>x</xsl:for-each-group></xsl:template>",
         "<xsl:template match='l'><xsl:apply-templates select='*[1]'/></xsl:template>\
          <xsl:template match='a|b'>x<xsl:apply-templates select='following-sibling::*[1]'/></xsl:template>",
+        "<xsl:template match='l' name='t'><xsl:param name='rest' select='*'/><xsl:if test='$rest'>x\
+         <xsl:call-template name='t'><xsl:with-param name='rest' select='$rest[position() > 1]'/></xsl:call-template></xsl:if></xsl:template>",
+        "<xsl:template match='l'><all><xsl:for-each select='a'><xsl:attribute name='a{@i}'/></xsl:for-each></all></xsl:template>",
     ];
     let running = stylesheets.into_iter().map(|declarations| {
         job(format!("transforming by {declarations}"), move |count| {

@@ -93,9 +93,10 @@ impl<'a> Evaluator<'a> {
     #[inline]
     fn window(&mut self, predicate: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Window> {
         if !predicate.uses().ignores_item() {
-            let indices =
-                if predicate.uses().position { self.bounds(predicate, focus)? } else { ALL };
-            return Ok(Window { indices, is_exact: false });
+            if predicate.uses().position {
+                return self.bounds(predicate, focus);
+            }
+            return Ok(Window { indices: ALL, is_exact: false });
         }
         let value = self.operand(predicate, focus)?;
         self.pay_for_digits(&value)?;
@@ -111,13 +112,14 @@ impl<'a> Evaluator<'a> {
 
     /// What the comparisons of `position()` in a condition leave.
     #[inline(never)]
-    fn bounds(&mut self, condition: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Range<usize>> {
+    fn bounds(&mut self, condition: &Expr, focus: &Focus<'_, 'a>) -> Outcome<Window> {
         let parts = if matches!(condition.op(), Op::And) {
             condition.operands()
         } else {
             std::slice::from_ref(condition)
         };
         let (mut least, mut greatest) = (1.0, f64::INFINITY);
+        let mut exact_parts = 0;
         for part in parts {
             let (Op::GeneralComparison(comparison, _) | Op::ValueComparison(comparison)) =
                 part.op()
@@ -135,14 +137,22 @@ impl<'a> Evaluator<'a> {
                 if bound.uses().ignores_item() { attempt(self.value(bound, focus))? } else { None };
             value.iter().try_for_each(|value| self.pay_for_digits(value))?;
             let Some((low, high)) = value.as_ref().and_then(extent) else { continue };
+            // `position() > 1` begins at 2 only if the bound is 1 itself, and not a long decimal near it.
+            let is_whole = value.as_ref().and_then(Sequence::only_atomic).is_some_and(is_whole);
+            let gap = if is_whole { 1.0 } else { 0.0 };
             match comparison {
                 Comparison::Equal => (least, greatest) = (low.max(least), high.min(greatest)),
-                Comparison::Less | Comparison::LessOrEqual => greatest = high.min(greatest),
-                Comparison::Greater | Comparison::GreaterOrEqual => least = low.max(least),
-                Comparison::NotEqual => {}
+                Comparison::Less => greatest = (high - gap).min(greatest),
+                Comparison::LessOrEqual => greatest = high.min(greatest),
+                Comparison::Greater => least = (low + gap).max(least),
+                Comparison::GreaterOrEqual => least = low.max(least),
+                Comparison::NotEqual if low == least => least += gap,
+                Comparison::NotEqual => continue,
             }
+            exact_parts += usize::from(is_whole);
         }
-        Ok((least as usize - 1)..greatest.ceil() as usize)
+        let indices = (least as usize - 1)..greatest.ceil() as usize;
+        Ok(Window { indices, is_exact: exact_parts == parts.len() })
     }
 
     /// Calls `keep` with the index of each item of a list that passes a predicate.
@@ -253,10 +263,12 @@ impl<'a> Evaluator<'a> {
     ) -> Outcome<Sequence<'a>> {
         let mut items = SequenceBuilder::default();
         let item_at = |index| all.get(index).expect("it is below the length");
-        if predicate.uses().ignores_item() && !all.is_empty() {
-            return Ok(all.part(
-                self.window(predicate, &focus.at(&item_at(0), 1, Some(all.len())))?.indices,
-            ));
+        // A recursion on `$list[position() > 1]` must not copy the list each time.
+        if (predicate.uses().ignores_item() || predicate.uses().position) && !all.is_empty() {
+            let window = self.window(predicate, &focus.at(&item_at(0), 1, Some(all.len())))?;
+            if window.is_exact {
+                return Ok(all.part(window.indices));
+            }
         }
         // Nodes of one tree stay a list of places, which is known to be in order.
         let mut places = Places::new();
@@ -284,6 +296,15 @@ impl<'a> Evaluator<'a> {
             Some((home, _)) => Ok(Sequence::of_places(home, &places[..])),
             None => items.finish(&mut self.meter),
         }
+    }
+}
+
+/// A float does not count, since a large position would be rounded to one.
+fn is_whole(number: &Atomic<'_>) -> bool {
+    match number {
+        Atomic::Exact(number, _) => number.to_i64().is_some(),
+        Atomic::Double(number) => number.fract() == 0.0,
+        _ => false,
     }
 }
 

@@ -2,13 +2,19 @@
 //!
 //! §5.7.3: a prefix must then be bound for each of its names, and one that clashes is replaced.
 
+use std::collections::HashSet;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use foldhash::fast::RandomState;
 use quick_dom::engine::TreeBuilder;
 use quick_sax::Name;
 use quick_sax::error::{Limit, Quoted};
 use quick_sax::event::{AttributesBuf, XML_NAMESPACE, XMLNS_NAMESPACE};
 use quick_xpath::engine::{Fault, Meter, Outcome, Place, Prefixes, is_same_text};
+
+/// Among so many attributes, a name is found most quickly by looking at each.
+const FEW_ATTRIBUTES: usize = 32;
 
 /// A set of namespaces that are all in scope at an element, so that its children need not bind them again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +42,27 @@ pub(super) struct Tags {
     name: String,
     uri: Option<Arc<str>>,
     attributes: AttributesBuf,
+    hashes: Option<Box<NameHashes>>,
+}
+
+/// For a tag with many attributes, the hashes of the names of its first `count`.
+#[derive(Default)]
+struct NameHashes {
+    all: HashSet<u64, RandomState>,
+    count: usize,
+}
+
+impl NameHashes {
+    #[cold]
+    fn may_be_among(&mut self, name: Name<'_>, attributes: &AttributesBuf) -> bool {
+        let hasher = self.all.hasher().clone();
+        let hash_of = |name: Name<'_>| hasher.hash_one((name.namespace_uri(), name.local_name()));
+        let attributes = attributes.as_attributes();
+        let added = attributes.iter().skip(self.count);
+        self.all.extend(added.map(|attribute| hash_of(attribute.name())));
+        self.count = attributes.len();
+        self.all.contains(&hash_of(name))
+    }
 }
 
 impl Tags {
@@ -63,6 +90,7 @@ impl Tags {
             self.uri = name.shared_namespace();
         }
         self.attributes.clear();
+        self.hashes = None;
     }
 
     #[inline]
@@ -149,6 +177,11 @@ impl Tags {
         meter: &mut Meter,
     ) -> Outcome<()> {
         let earlier = self.attributes.as_attributes();
+        if earlier.len() > FEW_ATTRIBUTES
+            && !self.hashes.get_or_insert_default().may_be_among(name, &self.attributes)
+        {
+            return self.add_attribute(name, value, meter);
+        }
         meter.spend(earlier.len() as u64)?;
         let is_same = |other: Name<'_>| {
             other.local_name() == name.local_name() && other.namespace_uri() == name.namespace_uri()

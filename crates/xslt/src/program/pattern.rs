@@ -84,6 +84,12 @@ impl Form {
         }
     }
 
+    /// Whether it leads to a node from all the ancestors of that, if it does from one.
+    pub(crate) fn comes_from_any_ancestor(&self) -> bool {
+        let Form::Step(step) = self else { return false };
+        matches!(step.axis, Axis::Descendant | Axis::DescendantOrSelf) && step.path.is_none()
+    }
+
     /// Whether a node of this kind may match.
     pub(crate) fn may_match(&self, kind: ItemKind) -> bool {
         let Some(step) = self.last_step() else {

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use quick_dom::engine::{Axis, ItemKind, Tree};
 use quick_xpath::engine::{Charge, Expr, Focus, Item, Node, Outcome, Place, Sequence};
+use smallvec::SmallVec;
 
 use super::Machine;
 use crate::code::Code;
@@ -51,6 +52,10 @@ struct Subject<'s, 'a> {
     tree: &'s Tree<'s>,
     focus: Focus<'s, 'a>,
 }
+
+/// The parts of a path before a `//`, each with the place from which on up it has matched nowhere. Without that,
+/// `x//a//a//a` would try each choice of two ancestors before it fails.
+type Searched = SmallVec<[(*const Form, Place); 4]>;
 
 /// Is told each origin, until it takes one.
 type Accept<'c, 'm, 'a> = &'c mut dyn FnMut(&mut Machine<'m, 'a>, Origin) -> Outcome<bool>;
@@ -201,10 +206,7 @@ impl<'m, 'a> Machine<'m, 'a> {
                 Ok(self.leads_to(subject, nodes, place, place)? && accept(self, Origin::Anywhere)?)
             }
             Form::Then(sides) => {
-                self.origins(subject, &sides[1], place, &mut |machine, origin| match origin {
-                    Origin::Node(between) => machine.origins(subject, &sides[0], between, accept),
-                    Origin::AboveTheTop | Origin::Anywhere => Ok(false),
-                })
+                self.origins_of_path(subject, sides, place, &mut Searched::new(), accept)
             }
             Form::Either(sides) => Ok(self.origins(subject, &sides[0], place, accept)?
                 || self.origins(subject, &sides[1], place, accept)?),
@@ -238,6 +240,42 @@ impl<'m, 'a> Machine<'m, 'a> {
                 Ok(false)
             }
         }
+    }
+
+    fn origins_of_path(
+        &mut self,
+        subject: &Subject<'_, 'a>,
+        sides: &[Form; 2],
+        place: Place,
+        searched: &mut Searched,
+        accept: Accept<'_, 'm, 'a>,
+    ) -> Outcome<bool> {
+        self.meter().descend_in("the pattern")?;
+        let [left, right] = sides;
+        let tree = subject.tree;
+        // All the places of one match are ancestors of its node, so an earlier one is further up.
+        let was_searched = |&(path, from): &(*const Form, Place)| {
+            std::ptr::eq(path, left) && tree.order(place, from).is_le()
+        };
+        if searched.iter().any(was_searched) {
+            return Ok(false);
+        }
+        let mut has_origins = false;
+        let is_accepted = self.origins(subject, right, place, &mut |machine, origin| {
+            let Origin::Node(between) = origin else { return Ok(false) };
+            has_origins = true;
+            match left {
+                Form::Then(sides) => {
+                    machine.origins_of_path(subject, sides, between, searched, accept)
+                }
+                _ => machine.origins(subject, left, between, accept),
+            }
+        })?;
+        if !is_accepted && has_origins && right.comes_from_any_ancestor() && !tree.is_in_tag(place)
+        {
+            searched.push((left, place));
+        }
+        Ok(is_accepted)
     }
 
     fn origins_of_step(

@@ -68,3 +68,13 @@ fn a_deep_stylesheet_overflows_no_stack() {
     .unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit(Limit::StackBytes));
 }
+
+#[test]
+fn a_pattern_looks_at_each_ancestor_once() {
+    let source = "<a>".repeat(100) + &"</a>".repeat(100);
+    let rules = "<xsl:template match='/'><xsl:apply-templates select='//a'/></xsl:template><xsl:template match='*'/>\
+        <xsl:template match='x//a//a//a//a//a'>x</xsl:template><xsl:template match='/a//a//a//a//a[not(*)]'>last</xsl:template>";
+    let options = Options::new().limits(Limits::default().max_evaluation_steps(500_000));
+    let result = options.compile(crate::module("3.0", rules)).unwrap().transform(source).unwrap();
+    assert_eq!(result.value().to_string(), "last");
+}
