@@ -330,10 +330,9 @@ impl Compiler<'_> {
                     )
                     .at_site(site));
                 }
-                Sort::Mode
-                    if seen.visibility.is_offered() || Some(&name) == default_mode.as_ref() =>
-                {
-                    _ = entries.modes.insert(name, component.index)
+                // A mode without an `xsl:mode` is private, but a transformation may begin in it.
+                Sort::Mode if seen.visibility.is_offered() || component.declaration.is_none() => {
+                    entries.modes.insert(name, component.index);
                 }
                 _ if !seen.visibility.is_offered() => {}
                 Sort::Template => _ = entries.templates.insert(name, component.index),
@@ -350,6 +349,7 @@ impl Compiler<'_> {
             Some(name) => self.mode_named(Some(name))?,
             None => entries.unnamed_mode,
         };
+        entries.modes.extend(default_mode.map(|name| (name, entries.default_mode)));
         entries.bindings = self.package().root.scope().bindings().clone();
         self.program.entries = entries;
         Ok(())

@@ -22,7 +22,7 @@ use super::{Documents, Machine, Observer};
 use crate::construct::NameCache;
 use crate::functions::Action;
 use crate::name::{Name, Table};
-use crate::program::Program;
+use crate::program::{Need, Program};
 use crate::read::Resolver;
 
 /// What the caller gives a transformation.
@@ -91,7 +91,9 @@ impl<'a> Run<'a> {
     pub(crate) fn new(program: &'a Program, setup: Setup<'a>) -> Self {
         Run {
             program,
-            context_item: setup.context_item,
+            context_item: setup
+                .context_item
+                .filter(|_| program.entries.context_item.need != Need::Absent),
             parameters: setup.parameters,
             globals: RefCell::new(vec![GlobalValue::Unknown; program.globals.len()]),
             current: RefCell::default(),

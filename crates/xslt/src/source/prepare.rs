@@ -31,6 +31,10 @@ impl Loader<'_> {
         }
         let scope = element.scope.clone();
         let mut failure = Ok(());
+        // §3.10: of an instruction that we do not know, only the fallbacks count.
+        if element.is_of_later_version() {
+            element.children.retain(|child| child.is("fallback"));
+        }
         element.children.retain_mut(|child| match child {
             Child::Element(inner) if failure.is_ok() => {
                 self.prepare(inner, &scope).unwrap_or_else(|fault| {

@@ -179,3 +179,16 @@ fn one_stylesheet_serves_several_threads() {
         }
     });
 }
+
+#[test]
+fn an_instruction_of_a_later_version_runs_only_its_fallback() {
+    let later = "<xsl:later version='4.0'><xsl:element version='3.0'/><xsl:fallback>old</xsl:fallback></xsl:later>";
+    assert_eq!(of_body(later), "old");
+}
+
+#[test]
+fn a_stylesheet_may_refuse_the_global_context_item() {
+    let declarations =
+        "<xsl:global-context-item use='absent'/><xsl:variable name='shop' select='/shop'/>";
+    assert_eq!(outcome(&rooted("3.0", "{$shop}", declarations)), "XPDY0002");
+}
