@@ -16,13 +16,18 @@ const REAL: [(&str, &str, &str); 6] = [
     ("DocBook to HTML", "docbook/html/docbook.xsl", "book.xml"),
     ("DocBook to FO", "docbook/fo/docbook.xsl", "book.xml"),
     ("DocBook to a man page", "docbook/manpages/docbook.xsl", "page.xml"),
-    ("DocBook's title pages", "docbook/template/titlepage.xsl", "docbook/fo/titlepage.templates.xml"),
+    (
+        "DocBook's title pages",
+        "docbook/template/titlepage.xsl",
+        "docbook/fo/titlepage.templates.xml",
+    ),
     ("Yelp's DocBook to HTML", "yelp/docbook/html/db2html.xsl", "book.xml"),
     ("OpenSCAP's guide", "openscap/xccdf-guide.xsl", "xccdf.xml"),
 ];
 
 /// These have entities and a DTD, which neither side is to spend time on.
-const FLATTENED: [(&str, &str); 2] = [("manual/index.docbook", "book.xml"), ("man.xml", "page.xml")];
+const FLATTENED: [(&str, &str); 2] =
+    [("manual/index.docbook", "book.xml"), ("man.xml", "page.xml")];
 
 /// That makes a file of about 20 MB.
 const ORDERS: usize = 63_000;
@@ -74,9 +79,15 @@ pub fn print(rounds: u32, out: &mut dyn Write) -> Fallible<()> {
     // Some stylesheets write further files where they are run.
     let before = std::env::current_dir()?;
     std::env::set_current_dir(&scratch)?;
-    writeln!(out, "\n## XSLT: our speed as a multiple of xsltproc's, and the peak memory of both\n")?;
+    writeln!(
+        out,
+        "\n## XSLT: our speed as a multiple of xsltproc's, and the peak memory of both\n"
+    )?;
     beside_xsltproc(&qxml, rounds, out)?;
-    writeln!(out, "\n## XSLT on 20 MB: our speed as a multiple of Saxon's without its start, and our peak memory\n")?;
+    writeln!(
+        out,
+        "\n## XSLT on 20 MB: our speed as a multiple of Saxon's without its start, and our peak memory\n"
+    )?;
     beside_saxon(&qxml, &scratch, rounds, out)?;
     Ok(std::env::set_current_dir(before)?)
 }
@@ -92,8 +103,14 @@ fn beside_xsltproc(qxml: &Path, rounds: u32, out: &mut dyn Write) -> Fallible<()
         let flags = ["--nonet", "--noent", "--loaddtd", "--dropdtd", "--output"];
         succeeds(Command::new("xmllint").args(flags).arg(folder.join(to)).arg(folder.join(from)))
     };
-    if !folder.exists() || !succeeds(Command::new(xsltproc).arg("--version")) || !FLATTENED.iter().all(flatten) {
-        return Ok(writeln!(out, "NOT RUN: that needs --fetch, xsltproc, libxml2-utils and docbook-xml")?);
+    if !folder.exists()
+        || !succeeds(Command::new(xsltproc).arg("--version"))
+        || !FLATTENED.iter().all(flatten)
+    {
+        return Ok(writeln!(
+            out,
+            "NOT RUN: that needs --fetch, xsltproc, libxml2-utils and docbook-xml"
+        )?);
     }
     let mut ratios = Vec::new();
     for (name, stylesheet, source) in REAL {
@@ -106,21 +123,44 @@ fn beside_xsltproc(qxml: &Path, rounds: u32, out: &mut dyn Write) -> Fallible<()
         }
         let times = best_times(&[&ours, &theirs], rounds);
         ratios.push(times[1] / times[0]);
-        let memory = peak_memory(qxml, &["transform", stylesheet], &source).zip(peak_memory(xsltproc, &["--nonet", stylesheet], &source));
-        let memory = memory.map_or("install time for memory".to_owned(), |(ours, theirs)| format!("{ours:3.0} MB and {theirs:3.0} MB"));
+        let memory = peak_memory(qxml, &["transform", stylesheet], &source).zip(peak_memory(
+            xsltproc,
+            &["--nonet", stylesheet],
+            &source,
+        ));
+        let memory = memory.map_or("install time for memory".to_owned(), |(ours, theirs)| {
+            format!("{ours:3.0} MB and {theirs:3.0} MB")
+        });
         writeln!(out, "{name:<24} {:5.2}, {memory}", times[1] / times[0])?;
     }
     let others = geometric_mean(ratios[1..].iter().copied()).ok_or("there are no others")?;
-    Ok(writeln!(out, "the first: {}; the mean of the others: {others:.2}, {}", verdict(ratios[0], 1.5), verdict(others, 1.5))?)
+    Ok(writeln!(
+        out,
+        "the first: {}; the mean of the others: {others:.2}, {}",
+        verdict(ratios[0], 1.5),
+        verdict(others, 1.5)
+    )?)
 }
 
 fn beside_saxon(qxml: &Path, scratch: &Path, rounds: u32, out: &mut dyn Write) -> Fallible<()> {
-    let [stylesheet, source, of_saxon] = ["large.xsl", "shop.xml", "saxon.xml"].map(|name| scratch.join(name));
+    let [stylesheet, source, of_saxon] =
+        ["large.xsl", "shop.xml", "saxon.xml"].map(|name| scratch.join(name));
     fs::write(&source, shop(ORDERS)?)?;
     for (name, declarations) in LARGE {
-        fs::write(&stylesheet, format!("<xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>{declarations}</xsl:stylesheet>"))?;
-        let printed = Command::new("python3").args(["-c", SAXON]).args([&stylesheet, &source, &of_saxon]).output();
-        let Some(seconds) = printed.ok().and_then(|output| String::from_utf8(output.stdout).ok()?.trim().parse::<f64>().ok()) else {
+        fs::write(
+            &stylesheet,
+            format!(
+                "<xsl:stylesheet version='3.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>{declarations}</xsl:stylesheet>"
+            ),
+        )?;
+        let printed = Command::new("python3")
+            .args(["-c", SAXON])
+            .args([&stylesheet, &source, &of_saxon])
+            .output();
+        let Some(seconds) = printed
+            .ok()
+            .and_then(|output| String::from_utf8(output.stdout).ok()?.trim().parse::<f64>().ok())
+        else {
             return Ok(writeln!(out, "NOT RUN: that needs the module saxonche of Python")?);
         };
         let arguments = ["transform", "-o", "ours.xml", "large.xsl"];
@@ -128,8 +168,14 @@ fn beside_saxon(qxml: &Path, scratch: &Path, rounds: u32, out: &mut dyn Write) -
         if fs::read("ours.xml")? != fs::read(&of_saxon)? {
             return Err(format!("{name}: Saxon gives another result").into());
         }
-        let memory = peak_memory(qxml, &arguments, &source).map(|memory| format!(", {memory:.0} MB"));
-        writeln!(out, "{name:<12} {ratio:5.2}{}; {}", memory.unwrap_or_default(), verdict(ratio, 2.0))?;
+        let memory =
+            peak_memory(qxml, &arguments, &source).map(|memory| format!(", {memory:.0} MB"));
+        writeln!(
+            out,
+            "{name:<12} {ratio:5.2}{}; {}",
+            memory.unwrap_or_default(),
+            verdict(ratio, 2.0)
+        )?;
     }
     Ok(())
 }
