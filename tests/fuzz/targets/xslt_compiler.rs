@@ -24,7 +24,7 @@ fn run(stylesheet: &str) -> Result<(), Error> {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // Most inputs are only declarations, so that no change is wasted on the root. The length picks the version.
-    let version = if text.len() % 3 == 0 { "1.0" } else { "3.0" };
+    let version = if text.len().is_multiple_of(3) { "1.0" } else { "3.0" };
     let is_whole = text.contains("xmlns:xsl");
     if let Err(error) = run(&if is_whole { text.to_owned() } else { module(version, text) }) {
         assert!(ErrorCode::of(&error).is_some(), "{error}");
