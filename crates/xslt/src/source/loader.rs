@@ -1,6 +1,7 @@
 //! §3.11: the modules of one package, and the precedence of their declarations.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -86,6 +87,10 @@ pub(crate) struct Loader<'l> {
     declarations: Vec<Declaration>,
     /// What `input-type-annotations` has said so far.
     strips_types: Option<bool>,
+    /// Whether the principal module is of version 1.0.
+    follows_xsltproc: bool,
+    /// The namespaces that the modules of the innermost level have excluded so far.
+    excluded: HashSet<Arc<str>>,
     charge: Charge,
 }
 
@@ -109,6 +114,8 @@ impl<'l> Loader<'l> {
             next_precedence: 0,
             declarations: Vec::new(),
             strips_types: None,
+            follows_xsltproc: false,
+            excluded: HashSet::new(),
             charge: Charge::default(),
         }
     }
@@ -161,7 +168,9 @@ impl<'l> Loader<'l> {
         let level = self.levels.len();
         self.levels.push((self.next_precedence, 0));
         self.open_levels.push(level);
+        let outer_excluded = std::mem::take(&mut self.excluded);
         let outcome = read(self)?;
+        self.excluded = outer_excluded;
         self.open_levels.pop();
         self.levels[level].1 = self.next_precedence;
         self.next_precedence += 1;
@@ -189,11 +198,19 @@ impl<'l> Loader<'l> {
             )
             .at_site(root.site));
         }
+        if self.open_modules.len() == 1 {
+            self.follows_xsltproc = root.scope.forgives();
+        }
+        self.share_exclusions(&mut root)?;
         for child in children {
             match child {
                 Child::Element(element) => {
                     let site = element.site;
+                    let is_include = element.is("include");
                     self.add_declaration(element, &root).map_err(|fault| fault.at_site(site))?;
+                    if is_include {
+                        self.share_exclusions(&mut root)?;
+                    }
                 }
                 Child::Text(text) if is_blank(&text) => {}
                 Child::Text(text) => {
@@ -208,6 +225,21 @@ impl<'l> Loader<'l> {
             }
         }
         Ok(root)
+    }
+
+    /// For xsltproc, the `exclude-result-prefixes` of a module holds in all that comes after it in its level. DocBook's
+    /// `profile-docbook.xsl` counts on that, or its `<html>` would declare DocBook's namespace.
+    fn share_exclusions(&mut self, root: &mut Element) -> Outcome<()> {
+        if !self.follows_xsltproc || !root.scope.forgives() {
+            return Ok(());
+        }
+        self.meter.spend(root.scope.size() as u64)?;
+        self.excluded.extend(root.scope.excluded().iter().cloned());
+        if let Some(scope) = root.scope.also_excluding(&self.excluded) {
+            self.pay_for_copy_of(&scope)?;
+            root.scope = Rc::new(scope);
+        }
+        Ok(())
     }
 
     /// §3.8: a module that is just a literal element stands for a template that matches `/`.

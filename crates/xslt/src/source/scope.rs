@@ -90,6 +90,21 @@ impl Scope {
         scope
     }
 
+    pub(super) fn excluded(&self) -> &[Arc<str>] {
+        &self.excluded
+    }
+
+    /// It is `None` if literal elements here would copy none of these namespaces anyway.
+    pub(super) fn also_excluding(&self, uris: &HashSet<Arc<str>>) -> Option<Self> {
+        let own: HashSet<&Arc<str>> = self.excluded.iter().collect();
+        let bound = self.bindings.as_slice().iter().map(|binding| &binding.uri);
+        let mut further = bound.filter(|uri| uris.contains(*uri) && !own.contains(uri)).peekable();
+        further.peek()?;
+        let mut scope = Scope { literal_namespaces: OnceCell::new(), ..self.clone() };
+        scope.excluded.extend(further.cloned());
+        Some(scope)
+    }
+
     /// Reads those of an element's standard attributes that its `use-when` depends on.
     pub(super) fn read_version_and_namespace(&mut self, element: &Element) -> Outcome<()> {
         // The version of `xsl:output` is that of its XML or HTML.

@@ -141,6 +141,29 @@ fn an_error_that_would_leave_an_element_open_is_not_forgiven() {
 }
 
 #[test]
+fn an_included_module_excludes_a_namespace_for_what_follows_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = "<xsl:stylesheet version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform' xmlns:d='urn:d'";
+    std::fs::write(
+        folder.path().join("part.xsl"),
+        format!("{start} exclude-result-prefixes='d'/>"),
+    )
+    .unwrap();
+    for (instruction, expected) in [("include", "<o/>"), ("import", "<o xmlns:d=\"urn:d\"/>")] {
+        let file = folder.path().join("main.xsl");
+        let declarations = format!(
+            "<xsl:{instruction} href='part.xsl'/><xsl:template match='/'><o/></xsl:template>"
+        );
+        std::fs::write(&file, format!("{start}>{declarations}</xsl:stylesheet>")).unwrap();
+        let stylesheet = Options::new().local_files(true).compile(&file).unwrap();
+        assert_eq!(
+            without_declaration(&stylesheet.transform(SHOP).unwrap().to_text().unwrap()),
+            expected
+        );
+    }
+}
+
+#[test]
 fn a_later_version_forgives_nothing() {
     assert_eq!(outcome(&rooted("2.0", "<xsl:value-of select='1' stray='yes'/>", "")), "XTSE0090");
     assert_eq!(outcome(&rooted("2.0", "<o>x<xsl:attribute name='late'/></o>", "")), "XTDE0410");
