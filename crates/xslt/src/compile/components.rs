@@ -10,6 +10,7 @@ use quick_xpath::engine::{
 };
 
 use super::Compiler;
+use super::effects::may_have_effects;
 use super::visibility::Visibility;
 use crate::code::Code;
 use crate::functions::{Action, Functions};
@@ -116,6 +117,9 @@ impl Compiler<'_> {
 
     /// Gives each template, function, variable and attribute set of the package its number.
     pub(super) fn declare_components(&mut self) -> Outcome<()> {
+        let functions = self.declarations(&["function"]);
+        self.functions_have_effects |=
+            functions.iter().any(|function| may_have_effects(&function.element));
         // Two of one name and precedence are an error only if no third outranks them.
         let mut twins = Table::<Key, Rc<Declaration>>::default();
         for declaration in self.declarations(&[
@@ -274,9 +278,11 @@ impl Compiler<'_> {
             return Ok(HostFunction::new(signature, Dependence::Everything, action));
         }
         let result = self.declared_type(element)?.unwrap_or(SequenceType::ANY);
-        // Only new nodes would show how often it has been called.
-        let gives_only_values = matches!(result.item(), ItemType::Atomic(_));
-        let dependence = if gives_only_values { Dependence::Nothing } else { Dependence::Moment };
+        // Such a call may be moved out of a loop, since neither a new node nor an effect would show it.
+        let is_repeatable = matches!(result.item(), ItemType::Atomic(_))
+            && !self.functions_have_effects
+            && !may_have_effects(element);
+        let dependence = if is_repeatable { Dependence::Nothing } else { Dependence::Moment };
         Ok(HostFunction::new(
             Signature::new(name.to_qname(), parameters, result),
             dependence,

@@ -7,6 +7,7 @@ mod calls;
 mod components;
 mod control;
 mod declarations;
+mod effects;
 mod formats;
 mod instructions;
 mod modes;
@@ -50,6 +51,8 @@ struct Compiler<'c> {
     globals: Vec<Pending>,
     attribute_sets: Vec<Vec<Pending>>,
     next_precedence: u32,
+    /// Whether any so far may have. Any other may call that one.
+    functions_have_effects: bool,
     here: Here,
     /// For the memory of the modules.
     charges: Vec<Charge>,
@@ -95,6 +98,7 @@ pub(crate) fn compile(principal: &Stored, setup: &Setup) -> Result<Program, Erro
         globals: Vec::new(),
         attribute_sets: Vec::new(),
         next_precedence: 0,
+        functions_have_effects: false,
         here: Here::in_package(0),
         charges: Vec::new(),
     };

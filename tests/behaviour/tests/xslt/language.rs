@@ -192,3 +192,11 @@ fn a_stylesheet_may_refuse_the_global_context_item() {
         "<xsl:global-context-item use='absent'/><xsl:variable name='shop' select='/shop'/>";
     assert_eq!(outcome(&rooted("3.0", "{$shop}", declarations)), "XPDY0002");
 }
+
+#[test]
+fn a_function_makes_new_nodes_in_each_call_also_if_it_gives_a_string() {
+    let functions = "<xsl:function name='my:id' as='xs:string'><xsl:param name='start'/>{$start}{my:new()}</xsl:function>\
+        <xsl:function name='my:new'><xsl:variable name='node'><x/></xsl:variable>{generate-id($node)}</xsl:function>";
+    let body = "{count(distinct-values((1 to 3) ! my:id('a')))}";
+    assert_eq!(outcome(&rooted("3.0", body, functions)), "3");
+}
