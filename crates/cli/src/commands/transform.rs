@@ -252,6 +252,12 @@ impl Plan<'_> {
         if result.is_empty() && !result.further_uris().is_empty() {
             return Ok(());
         }
+        if same_file::is_same_file(&path, &self.arguments.stylesheet).unwrap_or(false) {
+            return Err(Error::new(
+                ErrorKind::NotSupported,
+                "its result would replace the stylesheet",
+            ));
+        }
         self.folder.reserve(&path)?;
         save(result, &path)
     }

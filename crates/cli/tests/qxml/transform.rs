@@ -74,6 +74,12 @@ fn a_further_result_replaces_no_input_and_no_other_result() {
     folder.expect("qxml transform --param to=index.txt s.xsl a.xml b.xml", 4, "two results for");
     folder.expect("qxml transform --param to=b.xml s.xsl a.xml b.xml", 2, "would replace");
     assert_eq!(folder.read("b.xml"), "<r>b</r>");
+    folder.expect(
+        "mkdir out && ln a.xml out/a.xml && qxml transform --param to=a.xml -o out/ s.xsl a.xml",
+        2,
+        "would replace",
+    );
+    assert_eq!(folder.read("a.xml"), "<r>a</r>");
 
     // DocBook writes the same CSS file for each book.
     folder.output("cp a.xml c.xml && qxml transform --param to=index.txt s.xsl a.xml c.xml");
@@ -85,6 +91,7 @@ fn several_results_need_a_folder_and_different_names() {
     let folder = folder_for("");
     folder.output("gzip -k b.xml && qxml transform -o out/ s.xsl a.xml b.xml.gz");
     assert_eq!([folder.read("out/a.txt"), folder.read("out/b.txt")], ["a", "b"]);
+    folder.expect("qxml transform -o s.xsl s.xsl a.xml", 2, "would replace the stylesheet");
     folder.expect("qxml transform -o one.txt s.xsl a.xml b.xml", 2, "end --output with /");
     folder.expect("qxml transform -o out/ s.xsl a.xml ./a.xml", 2, "the same name");
 }

@@ -9,6 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use percent_encoding::percent_decode_str;
 use quick_sax::error::{Limit, Quoted, Remedy};
 use quick_sax::{Error, ErrorKind, InputSource, Limits};
+use quick_xpath::engine::as_url;
+use same_file::is_same_file;
 
 use super::Transformed;
 use super::draft::Draft;
@@ -84,12 +86,13 @@ impl ResultFolder {
         self.taken.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Nothing is written unless all the results have a place here, and can be serialized. `inputs` are the URLs of
-    /// the source and the modules.
-    pub(super) fn write(
+    /// Nothing is written unless all the results have a place here, and can be serialized. The source and the modules
+    /// come by their URLs.
+    pub(super) fn write<'u>(
         &self,
         results: &[Transformed],
-        inputs: impl Iterator<Item = String>,
+        source: Option<&'u str>,
+        modules: impl Iterator<Item = &'u str>,
         limits: &Limits,
     ) -> Result<(), Error> {
         if results.is_empty() {
@@ -98,8 +101,10 @@ impl ResultFolder {
         let paths: Vec<PathBuf> =
             results.iter().map(|result| self.path_of(result)).collect::<Result<_, _>>()?;
         check_size(results, limits)?;
-        let inputs = inputs.filter_map(|url| InputSource::from_system_id(&url).real_path());
-        let inputs: HashSet<PathBuf> = inputs.map(|path| canonical(&path)).collect();
+        let file_at =
+            |url| InputSource::from_system_id(as_url(url)).real_path().map(|path| canonical(&path));
+        let source = source.and_then(file_at);
+        let modules: HashSet<PathBuf> = modules.filter_map(file_at).collect();
 
         // The lock is held to the end, so that no other transformation compares with half a file.
         let mut taken = self.taken();
@@ -109,7 +114,10 @@ impl ResultFolder {
         for (path, result) in paths.iter().zip(results) {
             let file = draft.add(path).map_err(failed(path))?;
             let earlier = taken.get(&file).copied();
-            if inputs.contains(&file) || earlier == Some(Taken::Reserved) {
+            // A hard link, as `cp -al` makes, has another canonical path.
+            let is_source =
+                source.as_ref().is_some_and(|source| is_same_file(source, &file).unwrap_or(false));
+            if is_source || modules.contains(&file) || earlier == Some(Taken::Reserved) {
                 return Err(refusal(path, "a further result would replace"));
             }
             let is_other =

@@ -255,11 +255,10 @@ impl<'a> Transformation<'a> {
         }
         match destination {
             Some(Destination::Folder(folder)) => {
-                let of_source = source
-                    .iter()
-                    .filter_map(|source| source.only()?.as_node()?.document().document_uri());
-                let of_modules = program.modules.iter().filter_map(|module| module.url());
-                folder.write(&further, of_source.chain(of_modules).map(as_url), &limits)?
+                let node = source.as_ref().and_then(|source| source.only()?.as_node());
+                let source = node.and_then(|node| node.document().document_uri());
+                let modules = program.modules.iter().filter_map(|module| module.url());
+                folder.write(&further, source, modules, &limits)?
             }
             Some(Destination::Caller(take)) => {
                 further.into_iter().try_for_each(take).map_err(error_of_caller)?
