@@ -28,6 +28,14 @@ impl<'p, M: Markup> WithContentType<'p, M> {
             && self.parameters.is_html_element(tag.name)
     }
 
+    /// HTML allows only one such `meta`, but xsltproc keeps a `<meta charset>`.
+    fn names_encoding(&self, meta: &StartTag<'_>) -> bool {
+        let has_charset =
+            meta.attributes.iter().any(|(name, _)| name.qname().eq_ignore_ascii_case("charset"));
+        meta.attributes.iter().any(gives_content_type)
+            || (has_charset && !self.parameters.follows_xsltproc)
+    }
+
     fn write_meta(&mut self, head: Name<'_>, meter: &mut Meter) -> Outcome<()> {
         let written = head.prefix().map_or("meta".to_owned(), |prefix| format!("{prefix}:meta"));
         let content = self.parameters.content_type();
@@ -52,7 +60,7 @@ impl<M: Markup> Markup for WithContentType<'_, M> {
     fn start(&mut self, tag: &StartTag<'_>, meter: &mut Meter) -> Outcome<()> {
         let is_in_head = self.head_at == Some(self.depth);
         self.depth += 1;
-        if is_in_head && self.is(tag, "meta") && tag.attributes.iter().any(gives_content_type) {
+        if is_in_head && self.is(tag, "meta") && self.names_encoding(tag) {
             self.skipped_at = Some(self.depth);
         }
         self.unless_skipped(|markup| markup.start(tag, meter))?;

@@ -3,7 +3,7 @@
 use quick_sax::Name;
 use quick_sax::event::XML_NAMESPACE;
 
-use super::html_names::XHTML_NAMESPACE;
+use super::html_names::{XHTML_NAMESPACE, is_boolean};
 use super::markup::{Markup, StartTag};
 use crate::fault::Outcome;
 use crate::meter::Meter;
@@ -56,6 +56,11 @@ impl<M: Markup> Markup for ForOldBrowsers<M> {
         tag.name = self.renamed(tag.name);
         if ANCHORS.contains(&tag.name.local_name()) {
             copy_attribute(&mut tag, "name", Name::with_namespace(None, "id"));
+        }
+        for (name, value) in &mut tag.attributes {
+            if value.is_empty() && is_boolean(name.qname()) {
+                *value = name.qname();
+            }
         }
         copy_attribute(&mut tag, "lang", Name::with_namespace(Some(XML_NAMESPACE), "xml:lang"));
         copy_attribute(&mut tag, "xml:lang", Name::with_namespace(None, "lang"));

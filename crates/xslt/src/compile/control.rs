@@ -95,7 +95,11 @@ impl Compiler<'_> {
         self.here.frame.leave(mark);
         Ok(SortKey {
             value,
-            order: self.template_among(element, "order", &["ascending", "descending"])?,
+            order: if self.settings(element).follows_1_0 {
+                self.optional_template(element, "order")?
+            } else {
+                self.template_among(element, "order", &["ascending", "descending"])?
+            },
             data_type: self.optional_template(element, "data-type")?,
             language: self.optional_template(element, "lang")?,
             case_order: self.template_among(

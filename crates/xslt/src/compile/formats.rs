@@ -38,6 +38,7 @@ const SIGNS: [(&str, char, fn(DecimalFormat, char) -> DecimalFormat); 9] = [
 fn character_in(element: &Element, attribute: &str) -> Outcome<Option<char>> {
     element
         .attribute(attribute)
+        .filter(|text| !(text.is_empty() && element.scope().forgives()))
         .map(|text| text.parse().map_err(|_| element.wrong_value(attribute, "one character")))
         .transpose()
 }
@@ -344,12 +345,12 @@ pub(super) fn parameter_of(element: &Element, name: &str) -> Outcome<Option<Stri
         "method" if value.contains([':', '{']) && element.read_name(value).is_ok() => {
             Ok(Some(value.to_owned()))
         }
+        _ if element.scope().forgives() => Ok(None),
         "method" => Err(fault!(
             XTSE1570,
             "expected xml, html, xhtml, text, json or adaptive as the method, found {}",
             Quoted(written)
         )),
-        _ if element.scope().forgives() => Ok(None),
         _ if name.starts_with("doctype") => {
             Err(fault!(SEPM0016, "{} cannot be a {name}", Quoted(written)))
         }

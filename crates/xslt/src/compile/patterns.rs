@@ -59,6 +59,7 @@ impl Compiler<'_> {
             let Unplanned { parsed, current, uses_locals } =
                 frame.parse(&source, Extent::Whole, globals, original, meter)?;
             check_calls(&parsed.body)?;
+            let follows_1_0 = source.settings().follows_1_0;
             let mut converter = Converter {
                 frame,
                 meter,
@@ -67,7 +68,8 @@ impl Compiler<'_> {
                 has_current: current.is_some(),
             };
             let alternatives = converter.alternatives(parsed.body)?;
-            let priorities = alternatives.iter().map(priority_of).collect();
+            let priorities =
+                alternatives.iter().map(|form| priority_of(form, follows_1_0)).collect();
             Ok((
                 Pattern {
                     alternatives: alternatives.into(),
@@ -337,7 +339,7 @@ fn check_of(axis: Axis, test: &Test) -> NodeCheck {
 }
 
 /// §6.5: the more a pattern says, the higher it is.
-fn priority_of(form: &Form) -> Decimal {
+fn priority_of(form: &Form, follows_1_0: bool) -> Decimal {
     let hundredths = match form {
         Form::Item(predicates) => {
             if predicates.is_empty() {
@@ -346,8 +348,9 @@ fn priority_of(form: &Form) -> Decimal {
                 100
             }
         }
-        Form::Root => -50,
-        Form::Both(sides) | Form::ButNot(sides) => return priority_of(&sides[0]),
+        // In XSLT 1.0 `/` is among all the other patterns.
+        Form::Root if !follows_1_0 => -50,
+        Form::Both(sides) | Form::ButNot(sides) => return priority_of(&sides[0], follows_1_0),
         Form::Step(PatternStep { check, path: None, .. }) => {
             match (check.further.as_deref(), &check.uri, &check.local) {
                 (Some(KindTest::DocumentWith(inner)), ..) if matches!(**inner, KindTest::Of(_)) => {

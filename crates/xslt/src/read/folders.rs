@@ -30,7 +30,10 @@ impl Listing {
                 Some(("select", pattern)) => {
                     listing.select = percent_decode_str(pattern).decode_utf8_lossy().into_owned()
                 }
-                Some(("recurse", flag @ ("yes" | "no"))) => listing.recurses = flag == "yes",
+                Some(("recurse", "yes" | "true")) => listing.recurses = true,
+                Some(("recurse", "no" | "false")) => listing.recurses = false,
+                // That is how we read the files anyway.
+                Some(("stable", _) | ("content-type", "application/xml" | "text/xml")) => {}
                 Some(("on-error", way @ ("fail" | "warning" | "ignore"))) => {
                     listing.skips_unreadable = way != "fail"
                 }

@@ -189,13 +189,17 @@ impl<'a> Machine<'_, 'a> {
         let is_descending = match order {
             Some("descending") => true,
             None | Some("ascending") => false,
-            Some(other) => return Err(wrong("order", "ascending or descending", other)),
+            Some(other) => {
+                self.refuse_setting(key, wrong("order", "ascending or descending", other))?;
+                false
+            }
         };
         let data_type = match data_type {
             Some("text") => DataType::Text,
             Some("number") => DataType::Number,
             Some(other) if !other.contains([':', '{']) => {
-                return Err(wrong("data-type", "text or number", other));
+                self.refuse_setting(key, wrong("data-type", "text or number", other))?;
+                DataType::Text
             }
             _ if follows_1_0 => DataType::Text,
             _ => DataType::AsItIs,
@@ -219,6 +223,14 @@ impl<'a> Machine<'_, 'a> {
             None => self.order_of_language(language, case_order == Some("upper-first"))?,
         };
         Ok(Order { is_descending, data_type, texts, written })
+    }
+
+    /// xsltproc only complains, and sorts by the default.
+    fn refuse_setting(&mut self, key: &SortKey, fault: engine::Fault) -> Outcome<()> {
+        if !key.settings.follows_1_0 {
+            return Err(fault);
+        }
+        self.warn(fault.description().to_owned(), Some(key.site))
     }
 
     fn order_of_language(

@@ -163,7 +163,7 @@ fn check_attributes(element: &Element, definition: &Definition) -> Outcome<()> {
     }
 }
 
-/// Text on both sides of an element that has been dropped is one text.
+/// §4.3: white space that `xml:space` has kept still goes where no text can stand.
 fn drop_idle_space(element: &mut Element) {
     let is_space = |child: &Child| matches!(child, Child::Text(text) if is_blank(text));
     if element.is("text") || !element.children.iter().any(is_space) {

@@ -8,7 +8,9 @@ use foldhash::fast::RandomState;
 use quick_sax::error::{Limit, Quoted, Remedy};
 use quick_sax::resolve::EntityResolver;
 use quick_sax::syntax::is_blank;
-use quick_sax::{Attributes, ContentHandler, Context, Error, ErrorKind, Flow, Limits};
+use quick_sax::{
+    Attributes, ContentHandler, Context, Error, ErrorKind, Flow, LexicalHandler, Limits,
+};
 
 use super::Scope;
 use super::element::{Child, Element, Tag};
@@ -66,6 +68,8 @@ struct Reader<'r> {
     open: Vec<(Element, bool)>,
     declared: Vec<Binding>,
     text: String,
+    /// Where in that text the last comment was, in a module of version 1.0.
+    comment_at: Option<usize>,
     root: Option<Element>,
 }
 
@@ -85,6 +89,7 @@ pub(super) fn read_module(
         open: Vec::new(),
         declared: Vec::new(),
         text: String::new(),
+        comment_at: None,
         root: None,
     };
     quick_sax::Parser::new()
@@ -97,12 +102,38 @@ pub(super) fn read_module(
 impl Reader<'_> {
     /// §4.3: text that is all white space counts only in `xsl:text`, or under `xml:space="preserve"`.
     fn end_text(&mut self) {
+        if let Some(start) = self.comment_at.take() {
+            self.drop_space_from(start);
+        }
         if let Some((parent, keeps_space)) = self.open.last_mut().filter(|_| !self.text.is_empty())
             && (*keeps_space || !is_blank(&self.text) || parent.is("text"))
         {
             parent.children.push(Child::Text((*self.text).into()));
         }
         self.text.clear();
+    }
+
+    /// xsltproc strips the text on each side of a comment by itself, so this gives only the semicolon:
+    ///
+    /// ```xml
+    /// <xsl:value-of select="."/>
+    /// <!-- the separator -->;
+    /// ```
+    fn drop_space_from(&mut self, start: usize) {
+        let counts = |(parent, keeps_space): &(Element, bool)| *keeps_space || parent.is("text");
+        if !self.open.last().is_some_and(counts) && is_blank(&self.text[start..]) {
+            self.text.truncate(start);
+        }
+    }
+}
+
+impl LexicalHandler for Reader<'_> {
+    fn comment(&mut self, _: &Context<'_>, _: &str) -> Flow {
+        if self.open.first().is_some_and(|(root, _)| root.standard("version") == Some("1.0")) {
+            self.drop_space_from(self.comment_at.unwrap_or(0));
+            self.comment_at = Some(self.text.len());
+        }
+        Ok(())
     }
 }
 
@@ -178,6 +209,10 @@ impl ContentHandler for Reader<'_> {
         let remedy =
             if self.resolver.is_some() { Remedy::LocalCopy } else { Remedy::ReadForStylesheet };
         Err(cx.locate(error.with_remedy(remedy), None).into())
+    }
+
+    fn lexical_handler(&mut self) -> Option<&mut dyn LexicalHandler> {
+        Some(self)
     }
 
     fn entity_resolver(&mut self) -> Option<&mut dyn EntityResolver> {

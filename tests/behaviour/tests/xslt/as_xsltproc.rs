@@ -48,10 +48,19 @@ const STYLESHEETS: &[(&str, &str, &str)] = &[
         "<o>+715</o>",
     ),
     (
-        "<html lang='de'><a name='t'/><br/></html>",
+        "<html lang='de'><a name='t'/><br/><input checked=''/></html>",
         "<xsl:output method='xml' doctype-public='-//W3C//DTD XHTML 1.0 Strict//EN' doctype-system='x.dtd'/>",
         "<!DOCTYPE html PUBLIC \"-//W3C//DTD XHTML 1.0 Strict//EN\" \"x.dtd\">\n\
-         <html xmlns=\"http://www.w3.org/1999/xhtml\" lang=\"de\" xml:lang=\"de\"><a name=\"t\" id=\"t\"></a><br /></html>",
+         <html xmlns=\"http://www.w3.org/1999/xhtml\" lang=\"de\" xml:lang=\"de\"><a name=\"t\" id=\"t\"></a><br /><input checked=\"checked\" /></html>",
+    ),
+    ("<o><xsl:value-of select='1'/> <!-- c -->;<!-- c --> </o>", "", "<o>1;</o>"),
+    ("<o><xsl:text>a<!-- c --> </xsl:text></o>", "", "<o>a </o>"),
+    ("<o/>", "<xsl:template match='/|*' priority='0'><other/></xsl:template>", "<o/>"),
+    ("<o/>", "<xsl:decimal-format grouping-separator=''/><xsl:output method='XML'/>", "<o/>"),
+    (
+        "<o><xsl:for-each select='//item'><xsl:sort order='asc' data-type='string'/><xsl:value-of select='.'/></xsl:for-each></o>",
+        "",
+        "<o>jamsoaptea</o>",
     ),
     ("<o><xsl:value-of select='1' stray='yes'/></o>", "", "<o>1</o>"),
     ("<o xsl:use-attribute-sets='missing'/>", "", "<o/>"),

@@ -70,3 +70,9 @@ fn a_result_with_two_roots_is_no_document() {
     assert!(result.to_text().unwrap().ends_with("<a/><b/>"));
     assert!(result.to_document().is_err());
 }
+
+#[test]
+fn a_page_names_its_encoding_once() {
+    let page = crate::of_body("<html><head><meta charset='koi8-r'/></head></html>");
+    assert!(page.contains("charset=UTF-8") && !page.contains("koi8-r"), "{page}");
+}
