@@ -12,7 +12,7 @@ use crate::fault::{Fault, Outcome};
 use crate::meter::Meter;
 use crate::values::{Atomic, AtomicType, Described, QName, Text};
 
-/// Any cast but that of a string to `xs:QName`, which needs [`to_qname`].
+/// Any cast but that of a string to `xs:QName`, which needs `to_qname`.
 pub fn cast<'a>(value: &Atomic<'a>, target: AtomicType, meter: &mut Meter) -> Outcome<Atomic<'a>> {
     use AtomicType as Type;
     let source = value.own_type();
