@@ -190,6 +190,8 @@ proptest! {
         let Ok(text) = tree.to_xml() else { return Ok(()) };
         let again = parser.parse(&text).unwrap();
         let [of_tree, of_text] = [&tree, &again].map(|source| STYLESHEET.transform(source).map(|result| result.value().to_string()).ok());
+        // Only an entity that was not read may stop it.
+        prop_assert!(of_tree.is_some() || tree.skipped_references().next().is_some());
         prop_assert_eq!(of_tree, of_text);
     }
 }
