@@ -249,7 +249,7 @@ impl Plan<'_> {
             }
         };
         // A stylesheet that writes only further results has nothing to put here, and one of those may have this name.
-        if result.is_empty() && !result.further_uris().is_empty() {
+        if result.is_empty() && result.has_further_results() {
             return Ok(());
         }
         if same_file::is_same_file(&path, &self.arguments.stylesheet).unwrap_or(false) {

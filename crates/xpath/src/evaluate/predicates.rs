@@ -138,8 +138,9 @@ impl<'a> Evaluator<'a> {
             value.iter().try_for_each(|value| self.pay_for_digits(value))?;
             let Some((low, high)) = value.as_ref().and_then(extent) else { continue };
             // `position() > 1` begins at 2 only if the bound is 1 itself, and not a long decimal near it.
-            let is_whole = value.as_ref().and_then(Sequence::only_atomic).is_some_and(is_whole);
-            let gap = if is_whole { 1.0 } else { 0.0 };
+            let has_whole_bound =
+                value.as_ref().and_then(Sequence::only_atomic).is_some_and(is_whole);
+            let gap = if has_whole_bound { 1.0 } else { 0.0 };
             match comparison {
                 Comparison::Equal => (least, greatest) = (low.max(least), high.min(greatest)),
                 Comparison::Less => greatest = (high - gap).min(greatest),
@@ -149,7 +150,7 @@ impl<'a> Evaluator<'a> {
                 Comparison::NotEqual if low == least => least += gap,
                 Comparison::NotEqual => continue,
             }
-            exact_parts += usize::from(is_whole);
+            exact_parts += usize::from(has_whole_bound);
         }
         let indices = (least as usize - 1)..greatest.ceil() as usize;
         Ok(Window { indices, is_exact: exact_parts == parts.len() })

@@ -120,9 +120,10 @@ impl ResultFolder {
             if is_source || modules.contains(&file) || earlier == Some(Taken::Reserved) {
                 return Err(refusal(path, "a further result would replace"));
             }
-            let is_other =
-                || Ok::<_, Error>(fs::read(path).map_err(failed(path))? != result.to_bytes()?);
-            if !files.insert(file) || (earlier == Some(Taken::Written) && is_other()?) {
+            let is_twice_in_this_run = !files.insert(file);
+            if is_twice_in_this_run
+                || (earlier == Some(Taken::Written) && !has_bytes_of(path, result)?)
+            {
                 let fault = fault!(
                     XTDE1490,
                     "there are two results for {}",
@@ -184,6 +185,10 @@ fn failed(path: &Path) -> impl Fn(io::Error) -> Error {
 
 fn refusal(path: &Path, before: &str) -> Error {
     Error::new(ErrorKind::NotSupported, format!("{before} {}", Quoted(&path.to_string_lossy())))
+}
+
+fn has_bytes_of(path: &Path, result: &Transformed) -> Result<bool, Error> {
+    Ok(fs::read(path).map_err(failed(path))? == result.to_bytes()?)
 }
 
 /// The path without links, as far as it exists.

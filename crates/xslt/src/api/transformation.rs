@@ -414,7 +414,7 @@ impl<'a> Transformation<'a> {
                 href,
                 uri,
                 warnings: Vec::new(),
-                further_uris: Vec::new(),
+                has_further_results: false,
             })
         };
         let mut principal = detached(self.output_uri.unwrap_or_default(), principal?)?;
@@ -424,7 +424,7 @@ impl<'a> Transformation<'a> {
             .into_iter()
             .map(|(uri, result)| detached(uri, result))
             .collect::<Outcome<_>>()?;
-        principal.further_uris = further.iter().map(|result| result.uri.clone()).collect();
+        principal.has_further_results = !further.is_empty();
         Ok((principal, further))
     }
 }

@@ -33,7 +33,7 @@ pub struct Transformed {
     pub(super) href: String,
     pub(super) uri: String,
     pub(super) warnings: Vec<Message>,
-    pub(super) further_uris: Vec<String>,
+    pub(super) has_further_results: bool,
 }
 
 impl Transformed {
@@ -91,9 +91,9 @@ impl Transformed {
         self.value.iter().all(|item| item.as_node().is_some_and(is_empty_document))
     }
 
-    /// For the principal result, the [addresses](Self::uri) of the others that the transformation has made.
-    pub fn further_uris(&self) -> &[String] {
-        &self.further_uris
+    /// For the principal result, whether the transformation has made [others](super::Transformation::on_result) too.
+    pub fn has_further_results(&self) -> bool {
+        self.has_further_results
     }
 
     /// The `media-type` of its `xsl:output`, or else that of its method, such as `text/html`.

@@ -279,6 +279,7 @@ impl Compiler<'_> {
         }
         let result = self.declared_type(element)?.unwrap_or(SequenceType::ANY);
         // Such a call may be moved out of a loop, since neither a new node nor an effect would show it.
+        // A function in `xsl:override` is not at the top of its module, so the flag does not cover it.
         let is_repeatable = matches!(result.item(), ItemType::Atomic(_))
             && !self.functions_have_effects
             && !may_have_effects(element);

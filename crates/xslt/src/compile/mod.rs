@@ -51,7 +51,7 @@ struct Compiler<'c> {
     globals: Vec<Pending>,
     attribute_sets: Vec<Vec<Pending>>,
     next_precedence: u32,
-    /// Whether any so far may have. Any other may call that one.
+    /// Whether a function of the packages so far may have effects. Then all count so, since any may call that one.
     functions_have_effects: bool,
     here: Here,
     /// For the memory of the modules.

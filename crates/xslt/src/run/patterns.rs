@@ -253,7 +253,7 @@ impl<'m, 'a> Machine<'m, 'a> {
         self.meter().descend_in("the pattern")?;
         let [left, right] = sides;
         let tree = subject.tree;
-        // All the places of one match are ancestors of its node, so an earlier one is further up.
+        // All the places of one match are ancestors of its node, so one that is earlier in the document is further up.
         let was_searched = |&(path, from): &(*const Form, Place)| {
             std::ptr::eq(path, left) && tree.order(place, from).is_le()
         };

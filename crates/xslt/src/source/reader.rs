@@ -101,13 +101,14 @@ pub(super) fn read_module(
 
 impl Reader<'_> {
     /// §4.3: text that is all white space counts only in `xsl:text`, or under `xml:space="preserve"`.
+    fn space_counts(&self) -> bool {
+        self.open.last().is_some_and(|(parent, keeps_space)| *keeps_space || parent.is("text"))
+    }
+
     fn end_text(&mut self) {
-        if let Some(start) = self.comment_at.take() {
-            self.drop_space_from(start);
-        }
-        if let Some((parent, keeps_space)) = self.open.last_mut().filter(|_| !self.text.is_empty())
-            && (*keeps_space || !is_blank(&self.text) || parent.is("text"))
-        {
+        let start = self.comment_at.take().unwrap_or(0);
+        self.drop_space_from(start);
+        if let Some((parent, _)) = self.open.last_mut().filter(|_| !self.text.is_empty()) {
             parent.children.push(Child::Text((*self.text).into()));
         }
         self.text.clear();
@@ -120,8 +121,7 @@ impl Reader<'_> {
     /// <!-- the separator -->;
     /// ```
     fn drop_space_from(&mut self, start: usize) {
-        let counts = |(parent, keeps_space): &(Element, bool)| *keeps_space || parent.is("text");
-        if !self.open.last().is_some_and(counts) && is_blank(&self.text[start..]) {
+        if is_blank(&self.text[start..]) && !self.space_counts() {
             self.text.truncate(start);
         }
     }
